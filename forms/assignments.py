@@ -1,0 +1,65 @@
+"""Form 7, 任務分配表."""
+
+from datetime import datetime
+from typing import Annotated
+
+from forms.fields import Choice, Count, Labelled, Line, Moment, Prose, Record, Rows, Text
+from forms.organisation import Group, Seat
+
+
+class Status(Labelled):
+    ASSIGNED = "assigned", "已交付", "Assigned"
+    UNDER_WAY = "under_way", "執行中", "Under way"
+    BLOCKED = "blocked", "受阻", "Blocked"
+    DONE = "done", "已完成", "Done"
+    CANCELLED = "cancelled", "已取消", "Cancelled"
+
+
+class Allocation(Record):
+    name: Annotated[str, Line("資源名稱", "Resource", required=True, picks="resources")]
+    leader: Annotated[str, Line("帶隊官", "Leader", limit=40)] = ""
+    people: Annotated[int | None, Count("人數", "People")] = None
+    phone: Annotated[str, Line("手機號碼", "Mobile", private=True, phone=True)] = ""
+    radio: Annotated[str, Line("無線電頻道", "Channel", limit=40)] = ""
+    report_place: Annotated[str, Line("報到地點", "Report to", picks="places")] = ""
+    report_at: Annotated[datetime | None, Moment("報到時間", "Report by", ahead=True)] = None
+    supplies: Annotated[str, Line("特殊裝備及補給品", "Special equipment", limit=200)] = ""
+
+
+class Contact(Record):
+    name: Annotated[str, Line("組別/姓名", "Group or name", required=True)]
+    phone: Annotated[str, Line("手機號碼", "Mobile", private=True, phone=True)] = ""
+    radio: Annotated[str, Line("無線電頻道", "Channel", limit=40)] = ""
+
+
+class Assignment(Record):
+    work: Annotated[str, Line("工作項目", "Work item", required=True, limit=300, picks="works")]
+    group: Annotated[Group, Choice("組別", "Group", of=Group, required=True)]
+    function: Annotated[Seat | None, Choice("功能", "Function", of=Seat)] = None
+    unit: Annotated[str, Line("單位", "Unit", picks="units")] = ""
+    leader: Annotated[str, Line("負責人姓名", "Leader", limit=40)] = ""
+    phone: Annotated[str, Line("聯絡電話", "Phone", private=True, phone=True)] = ""
+    deadline: Annotated[datetime | None, Moment("完成時限", "Deadline", ahead=True)] = None
+    status: Annotated[Status, Choice("狀態", "Status", of=Status)] = Status.ASSIGNED
+    period: Annotated[
+        int | None,
+        Count(
+            "作業期間（第幾期）",
+            "Period",
+            least=1,
+            most=9999,
+            hint=Text("留空即為本期", "Blank means the current one"),
+        ),
+    ] = None
+    notes: Annotated[str, Prose("重要提示", "Important notes")] = ""
+    resources: Annotated[
+        tuple[Allocation, ...], Rows("資源分配", "Resources assigned", of=Allocation)
+    ] = ()
+    contacts: Annotated[tuple[Contact, ...], Rows("通訊", "Contacts", of=Contact)] = ()
+
+    @property
+    def open(self) -> bool:
+        return self.status not in (Status.DONE, Status.CANCELLED)
+
+    def overdue(self, now: datetime) -> bool:
+        return self.open and self.deadline is not None and self.deadline < now

@@ -1,0 +1,59 @@
+"""Form 1, 救災資訊: the toll and the account of the rescue."""
+
+from datetime import timedelta
+from typing import Annotated
+
+from forms.fields import Count, Problem, Prose, Record, Text
+
+# 伍四(七)1
+DUE_AFTER_SETUP = timedelta(hours=1)
+
+
+class Toll(Record):
+    """A blank figure is one that nobody has reported yet, which is not the same as zero."""
+
+    dead: Annotated[int | None, Count("死亡", "Dead")] = None
+    missing: Annotated[int | None, Count("失蹤", "Missing")] = None
+    injured: Annotated[int | None, Count("受傷", "Injured")] = None
+    hospitalised: Annotated[int | None, Count("送醫", "To hospital")] = None
+    trapped: Annotated[int | None, Count("受困", "Trapped")] = None
+    contacted: Annotated[int | None, Count("已接觸", "Contacted")] = None
+    rescued: Annotated[int | None, Count("救出", "Rescued")] = None
+    evacuated: Annotated[int | None, Count("疏散", "Evacuated")] = None
+    sheltered: Annotated[int | None, Count("收容安置", "Sheltered")] = None
+
+    @property
+    def not_contacted(self) -> int | None:
+        return None if self.trapped is None else self.trapped - (self.contacted or 0)
+
+    def check(self) -> None:
+        if (self.not_contacted or 0) < 0:
+            raise Problem(
+                f"已接觸：{self.contacted} 人多於受困的 {self.trapped} 人",
+                f"Contacted: {self.contacted} is more than the {self.trapped} trapped",
+                "contacted",
+            )
+
+
+class Briefing(Record):
+    structure: Annotated[
+        str,
+        Prose("建物描述", "Building", hint=Text("樓層、構造、用途", "Floors, construction, use")),
+    ] = ""
+    situation: Annotated[
+        str,
+        Prose(
+            "災情概況",
+            "Situation",
+            hint=Text(
+                "是否擴大、作業危險、危險物品、財物損失",
+                "Spread, danger to crews, dangerous goods, damage",
+            ),
+        ),
+    ] = ""
+    progress: Annotated[str, Prose("搶救進度", "Progress")] = ""
+    problems: Annotated[str, Prose("可能遇到問題及其他", "Expected problems")] = ""
+    precautions: Annotated[str, Prose("預為因應措施", "Precautions")] = ""
+    remarks: Annotated[str, Prose("重要紀事備註", "Remarks on key events")] = ""
+    public_remarks: Annotated[str, Prose("公部門能量備註", "Remarks on public strength")] = ""
+    private_remarks: Annotated[str, Prose("民間能量備註", "Remarks on private strength")] = ""

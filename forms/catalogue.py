@@ -1,0 +1,44 @@
+"""The nine forms by number, and the signature line that they share."""
+
+from typing import Annotated
+
+from forms.fields import Choice, Count, Line, Record, Text
+from forms.organisation import Group
+
+TITLES = {
+    1: Text("救災資訊", "Incident briefing"),
+    2: Text("災害現場狀況評估", "Scene assessment"),
+    3: Text("災情蒐集調查表", "Site surveys"),
+    4: Text("危險評估調查表", "Hazard assessment"),
+    5: Text("功能編組組織表", "Organisation chart"),
+    6: Text("資源管制表", "Resource control"),
+    7: Text("任務分配表", "Assignments"),
+    8: Text("報到登記表", "Check-in"),
+    9: Text("工作日誌", "Log"),
+}
+
+# 伍四(七)4: the preparation meeting brings these up to date for the decision meeting.
+PREPARED = (1, 2, 3, 4, 5, 6)
+BY_PERIOD = (5, 6, 7)
+
+
+def numbered(form: int) -> Text:
+    title = TITLES[form]
+    return Text(f"表單 {form} {title.zh}", f"Form {form} {title.en}")
+
+
+class Signature(Record):
+    form: Annotated[int, Count("表單", "Form", required=True, hidden=True, least=1, most=9)]
+    group: Annotated[Group | None, Choice("組別", "Group", of=Group, hidden=True)] = None
+    name: Annotated[str, Line("簽名", "Signature", limit=40)] = ""
+    title: Annotated[str, Line("組別/職稱", "Group or title", limit=60)] = ""
+
+
+def signature_id(form: int, group: Group | None = None) -> str:
+    return f"{form}:{group}" if group else str(form)
+
+
+class Spotlight(Record):
+    """The form that fills the wall, if any."""
+
+    form: Annotated[int | None, Count("表單", "Form", least=1, most=9)] = None

@@ -1,0 +1,144 @@
+"""Form 8, 報到登記表, and the strength that forms 1, 2 and 6 take from it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated
+
+from pydantic import field_validator
+
+from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Record, Rows, Text
+from forms.fields.names import name_key
+from forms.fields.times import roc
+from forms.organisation import Seat
+from forms.resources import Kind, kind_of, resource_key
+
+_BY_NAME = Text("依名稱判斷", "Judge by the name")
+BLANK_IS_NOW = Text("留空即為現在", "Blank means now")
+
+# The city's own agencies, by full name or as staff shorten them (消防局, 大安區公所).
+_CITY_AGENCY = re.compile(
+    r"臺北市|北市|北水處|臺北自來水|taipei|[^市縣]{1,3}區公所"
+    r"|(消防|警察|兵役|工務|環保|交通|產業|社會|衛生|民政|觀傳|都發)局|(秘書|建管|殯葬)處"
+)
+
+
+class Sector(Labelled):
+    PUBLIC = "public", "公部門", "Public"
+    PRIVATE = "private", "民間組織", "Private"
+
+
+class Origin(Labelled):
+    CITY = "city", "本府單位", "City agency"
+    OUTSIDE = "outside", "外單位", "Outside unit"
+
+
+class Resource(Record):
+    name: Annotated[str, Line("種類", "Resource", required=True, picks="resources")]
+    count: Annotated[int, Count("數量", "Count", required=True)]
+    kind: Annotated[Kind | None, Choice("計入", "Counts as", of=Kind, blank=_BY_NAME)] = None
+
+
+class Team(Record):
+    """What an arriving team can say about itself."""
+
+    name: Annotated[str, Line("單位名稱", "Unit", required=True, picks="units")]
+    sector: Annotated[Sector, Choice("類別", "Sector", of=Sector)] = Sector.PUBLIC
+    people: Annotated[int | None, Count("人員總數", "People", most=100_000)] = None
+    leader: Annotated[str, Line("帶隊官", "Leader", limit=40)] = ""
+    resources: Annotated[
+        tuple[Resource, ...], Rows("救災資源種類/數量", "Resources", of=Resource)
+    ] = ()
+    phone: Annotated[str, Line("聯絡手機", "Mobile", private=True, phone=True)] = ""
+    call_sign: Annotated[str, Line("對講機代號", "Call sign", limit=40)] = ""
+
+    @field_validator("resources")
+    @classmethod
+    def _with_kinds(cls, resources: tuple[Resource, ...]) -> tuple[Resource, ...]:
+        # The kind is stored, so a better guess in a later version never changes a past total.
+        return tuple(
+            each if each.kind else each.model_copy(update={"kind": kind_of(each.name)})
+            for each in resources
+        )
+
+
+class Unit(Team):
+    standby: Annotated[str, Line("待命地點", "Standby place", picks="places")] = ""
+    function: Annotated[
+        Seat | None,
+        Choice(
+            "所屬功能編組",
+            "Function",
+            of=Seat,
+            hint=Text("該編組無人時，帶隊官即列入表單 5", "Its leader fills a vacancy on form 5"),
+        ),
+    ] = None
+    origin: Annotated[
+        Origin | None, Choice("本府／外單位", "City or outside", of=Origin, blank=_BY_NAME)
+    ] = None
+    arrived_at: Annotated[datetime | None, Moment("報到時間", "Arrived", hint=BLANK_IS_NOW)] = None
+    left_at: datetime | None = None
+    returned_at: datetime | None = None
+
+    @property
+    def on_scene(self) -> bool:
+        return self.left_at is None
+
+    @property
+    def outside(self) -> bool:
+        if self.origin:
+            return self.origin is Origin.OUTSIDE
+        return self.sector is Sector.PRIVATE or not _CITY_AGENCY.match(name_key(self.name))
+
+    def check(self) -> None:
+        came = self.returned_at or self.arrived_at
+        if came and self.left_at and self.left_at < came.replace(second=0, microsecond=0):
+            raise Problem(
+                f"時間：離開（{roc(self.left_at)}）早於報到（{roc(came)}）",
+                f"Time: leaving ({roc(self.left_at)}) is before arriving ({roc(came)})",
+                "at",
+            )
+
+
+class Arrival(Team):
+    """A team's own entry. It counts for nothing until the desk confirms it."""
+
+    confirmed: bool = False
+
+
+def combined(resources: Iterable[Resource]) -> tuple[Resource, ...]:
+    """One row per resource, under the spelling met first."""
+    rows: dict[str, Resource] = {}
+    for resource in resources:
+        key = resource_key(resource.name)
+        known = rows.get(key)
+        rows[key] = (
+            known.model_copy(update={"count": known.count + resource.count}) if known else resource
+        )
+    return tuple(rows.values())
+
+
+@dataclass(frozen=True)
+class Strength:
+    units: int
+    people: int
+    by_kind: Counter[Kind | None]
+
+    @property
+    def vehicles(self) -> int:
+        return sum(self.by_kind[kind] for kind in (Kind.FIRE_ENGINE, Kind.AMBULANCE, Kind.VEHICLE))
+
+    @property
+    def boats(self) -> int:
+        return self.by_kind[Kind.BOAT]
+
+
+def strength(units: Iterable[Team]) -> Strength:
+    teams = list(units)
+    by_kind: Counter[Kind | None] = Counter()
+    for team in teams:
+        for resource in team.resources:
+            by_kind[resource.kind] += resource.count
+    return Strength(len(teams), sum(team.people or 0 for team in teams), by_kind)

@@ -1,0 +1,165 @@
+"""伍四(七): periods counted from onset, each with its three meetings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from itertools import pairwise
+from typing import Annotated
+
+from forms.briefing import DUE_AFTER_SETUP
+from forms.fields import Choice, Count, Labelled, Record, Text
+
+DEFAULT_HOURS = 12
+PREPARATION_LEAD = timedelta(minutes=30)
+
+# The regulation sets none of these.
+GROUPS_AFTER_DECISION = timedelta(hours=1)
+CONFIRM_BEFORE_PREPARATION = timedelta(minutes=30)
+AMBER = timedelta(minutes=15)
+RED = timedelta(minutes=5)
+
+
+class MeetingKind(Labelled):
+    DECISION = "decision", "指揮決策會議", "Decision meeting"
+    GROUPS = "groups", "各組工作會議", "Group meetings"
+    PREPARATION = "preparation", "計畫整備會議", "Preparation meeting"
+
+
+class MeetingName(Record):
+    """A period's preparation meeting is its last, and prepares the next one's decision meeting."""
+
+    period: Annotated[
+        int, Count("作業期間", "Period", required=True, hidden=True, least=1, most=9999)
+    ]
+    kind: Annotated[
+        MeetingKind, Choice("會議", "Meeting", of=MeetingKind, required=True, hidden=True)
+    ]
+
+    @property
+    def id(self) -> str:
+        return f"{self.period}:{self.kind}"
+
+    @property
+    def title(self) -> Text:
+        label = self.kind.label
+        return Text(f"第 {self.period} 期{label.zh}", f"{label.en}, period {self.period}")
+
+
+class MeetingTimes(MeetingName):
+    moved_to: datetime | None = None
+    started_at: datetime | None = None
+    ended_at: datetime | None = None
+
+
+class Meeting(MeetingTimes):
+    planned_at: datetime
+
+    @property
+    def running(self) -> bool:
+        return self.started_at is not None and self.ended_at is None
+
+
+class Length(Record):
+    """The length of every period from one on. Earlier periods keep theirs."""
+
+    hours: Annotated[
+        int, Count("每期小時數", "Hours per period", required=True, least=2, most=48)
+    ] = DEFAULT_HOURS
+    from_period: int = 1
+
+
+@dataclass(frozen=True)
+class Period:
+    number: int
+    start: datetime
+    end: datetime
+
+
+@dataclass(frozen=True)
+class Cycle:
+    onset: datetime
+    established: datetime
+    lengths: Mapping[int, int]  # hours, by the first period that they apply to
+    recorded: Mapping[str, MeetingTimes]
+
+    def _spans(self) -> list[tuple[int, datetime, timedelta]]:
+        """For each run of equal periods: its first number, its start and their length."""
+        spans = [(1, self.onset, timedelta(hours=DEFAULT_HOURS))]
+        for number, hours in sorted(self.lengths.items()):
+            first, start, length = spans[-1]
+            spans.append((number, start + (number - first) * length, timedelta(hours=hours)))
+        return spans
+
+    def period(self, number: int) -> Period:
+        first, start, length = [span for span in self._spans() if span[0] <= number][-1]
+        start += (number - first) * length
+        return Period(number, start, start + length)
+
+    def period_at(self, moment: datetime) -> Period:
+        moment = max(moment, self.onset)
+        first, start, length = [span for span in self._spans() if span[1] <= moment][-1]
+        return self.period(first + (moment - start) // length)
+
+    @property
+    def first_period(self) -> int:
+        """The period of the first decision meeting: a post may be set up long after onset."""
+        return self.period_at(self.established).number
+
+    def meeting(self, period: int, kind: MeetingKind) -> Meeting:
+        times = self.recorded.get(f"{period}:{kind}") or MeetingTimes(period=period, kind=kind)
+        return Meeting(**dict(times), planned_at=times.moved_to or self._default(period, kind))
+
+    def _default(self, period: int, kind: MeetingKind) -> datetime:
+        if kind is MeetingKind.PREPARATION:
+            return self.meeting(period + 1, MeetingKind.DECISION).planned_at - PREPARATION_LEAD
+        if kind is MeetingKind.GROUPS:
+            decision = self.meeting(period, MeetingKind.DECISION)
+            return (decision.started_at or decision.planned_at) + GROUPS_AFTER_DECISION
+        if period == self.first_period:
+            return self.established + DUE_AFTER_SETUP  # form 1 is briefed at it
+        return self.period(period).start
+
+    def meetings(self, first: int, last: int) -> list[Meeting]:
+        periods = range(max(first, self.first_period), last + 1)
+        return [self.meeting(period, kind) for period in periods for kind in MeetingKind]
+
+    def around(self, now: datetime) -> list[Meeting]:
+        number = max(self.period_at(now).number, self.first_period)
+        return self.meetings(number - 1, number + 2)
+
+    def running(self, now: datetime) -> Meeting | None:
+        return next((each for each in reversed(self.around(now)) if each.running), None)
+
+    def upcoming(self, now: datetime) -> list[Meeting]:
+        """The meetings still to hold, soonest first.
+
+        A late meeting stays until it is started or the next one is near. An overdue decision
+        meeting stays until the next period's preparation is near: groups wait for its orders.
+        """
+        meetings = self.around(now)
+        held = max((index for index, each in enumerate(meetings) if each.started_at), default=-1)
+        waiting = [
+            each
+            for index, each in enumerate(meetings)
+            if not each.started_at and (index > held or each.planned_at > now)
+        ]
+        for index, (meeting, following) in enumerate(pairwise(waiting)):
+            if meeting.kind is MeetingKind.DECISION:
+                following = self.meeting(meeting.period, MeetingKind.PREPARATION)
+            if now < max(meeting.planned_at, following.planned_at - AMBER):
+                return _soonest_first(waiting[index:])
+        return waiting[-1:]
+
+    def confirming(self, now: datetime) -> tuple[datetime, Meeting] | None:
+        """While forms 1 to 6 are being confirmed: since when, and for which decision meeting."""
+        for meeting in self.upcoming(now):
+            if meeting.kind is MeetingKind.DECISION and meeting.period > self.first_period:
+                before = self.meeting(meeting.period - 1, MeetingKind.PREPARATION)
+                opens = before.planned_at - CONFIRM_BEFORE_PREPARATION
+                opens = min(opens, before.started_at or opens)
+                return (opens, meeting) if opens <= now else None
+        return None
+
+
+def _soonest_first(meetings: list[Meeting]) -> list[Meeting]:
+    return sorted(meetings, key=lambda meeting: meeting.planned_at)

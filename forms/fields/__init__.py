@@ -1,0 +1,24 @@
+"""How a field is declared, and how what people type into it is read."""
+
+from forms.fields.kinds import Choice, Count, Field, Flag, Line, Moment, Prose, Ticks
+from forms.fields.record import Declared, Record, Rows, read_values
+from forms.fields.text import Labelled, Lang, Problem, Text
+
+__all__ = [
+    "Choice",
+    "Count",
+    "Declared",
+    "Field",
+    "Flag",
+    "Labelled",
+    "Lang",
+    "Line",
+    "Moment",
+    "Problem",
+    "Prose",
+    "Record",
+    "Rows",
+    "Text",
+    "Ticks",
+    "read_values",
+]

@@ -1,0 +1,170 @@
+"""A record is a frozen set of declared fields: a row of a form, or a part of one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, JsonValue
+
+from forms.fields.kinds import Field, Json
+from forms.fields.names import mask_phones
+from forms.fields.text import Lang, Problem, Text, excerpt
+
+
+def is_blank(value: object) -> bool:
+    return value is None or value in ([], ()) or (isinstance(value, str) and not value.strip())
+
+
+@dataclass(frozen=True)
+class Declared:
+    """A field together with the value that it has when left blank."""
+
+    field: Field
+    default: Any
+
+    def read(self, typed: object, now: datetime) -> Any:
+        value = self.default if is_blank(typed) else self.field.read(typed, now)
+        if self.field.required and (is_blank(typed) or is_blank(value)):
+            raise Problem("必須填寫", "is required")
+        return value
+
+    def show(self, value: Any, lang: Lang) -> str:
+        return "" if is_blank(value) else self.field.show(value, lang)
+
+    def typed(self, value: Any) -> JsonValue:
+        return "" if is_blank(value) else self.field.typed(value)
+
+
+class Record(BaseModel):
+    """Limits are checked when a value is typed, never when it is loaded.
+
+    A stored record therefore still opens after a limit has been tightened.
+    """
+
+    model_config = ConfigDict(frozen=True)
+
+    @classmethod
+    @cache
+    def declared(cls) -> Mapping[str, Declared]:
+        return {
+            name: Declared(field, None if info.is_required() else info.default)
+            for name, info in cls.model_fields.items()
+            for field in info.metadata
+            if isinstance(field, Field)
+        }
+
+    @classmethod
+    def label(cls, name: str) -> Text:
+        return cls.declared()[name].field.label
+
+    def check(self) -> None:
+        """Raise a Problem if the fields contradict one another."""
+
+    def show(self, name: str, lang: Lang) -> str:
+        return self.declared()[name].show(getattr(self, name), lang)
+
+    def typed(self) -> Json:
+        return {name: each.typed(getattr(self, name)) for name, each in self.declared().items()}
+
+    def public(self) -> Self:
+        """The record without its private fields, and without phone numbers in its text."""
+        declared = self.declared()
+        changed = {}
+        for name, value in self:
+            private = name in declared and declared[name].field.private
+            shown = declared[name].default if private else _public(value)
+            if shown != value:
+                changed[name] = shown
+        return self.model_copy(update=changed) if changed else self
+
+
+def _public(value: Any) -> Any:
+    if type(value) is str:
+        return mask_phones(value)
+    if isinstance(value, tuple):
+        return tuple(item.public() if isinstance(item, Record) else item for item in value)
+    return value
+
+
+def read_values(
+    declared: Mapping[str, Declared], typed: Mapping[str, object], now: datetime, *, whole: bool
+) -> Json:
+    """Read the fields that were sent. Unless `whole`, required ones may be left out."""
+    for name in typed:
+        if name not in declared:
+            shown = excerpt(name)
+            raise Problem(f"沒有「{shown}」這個欄位", f'there is no field "{shown}"', shown)
+    values = {}
+    for name, each in declared.items():
+        if name in typed or (each.field.required and (whole or each.field.hidden)):
+            try:
+                values[name] = each.read(typed.get(name), now)
+            except Problem as problem:
+                raise problem.inside(name, each.field.label) from None
+    return values
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rows(Field):
+    """A short table inside a record, such as a unit's resources."""
+
+    of: type[Record]
+    limit: int = 60
+
+    control = "rows"
+
+    def read(self, typed: object, now: datetime) -> tuple[Record, ...]:
+        if not isinstance(typed, list):
+            raise Problem("必須是清單", "must be a list")
+        if len(typed) > self.limit:
+            raise Problem(f"最多 {self.limit} 列", f"at most {self.limit} rows")
+        rows = []
+        for index, row in enumerate(typed):
+            try:
+                if not isinstance(row, dict):
+                    raise Problem("必須是物件", "must be an object")
+                if not all(map(is_blank, row.values())):
+                    rows.append(self.of(**read_values(self.of.declared(), row, now, whole=True)))
+            except Problem as problem:
+                place = Text(f"第 {index + 1} 列", f"row {index + 1}")
+                raise problem.inside(str(index), place) from None
+        return tuple(rows)
+
+    def show(self, value: tuple[Record, ...], lang: Lang) -> str:
+        cells = ([row.show(name, lang) for name in row.declared()] for row in value)
+        return Text("；", "; ").to(lang).join(" ".join(filter(None, row)) for row in cells)
+
+    def typed(self, value: tuple[Record, ...]) -> JsonValue:
+        return [row.typed() for row in value]
+
+    def editor(self, lang: Lang) -> Json:
+        return super().editor(lang) | {"columns": editors(self.of.declared(), lang)}
+
+    def schema(self) -> Json:
+        items = object_schema(self.of.declared(), whole=True)
+        return {"type": "array", "maxItems": self.limit, "items": items}
+
+
+def editors(declared: Mapping[str, Declared], lang: Lang) -> list[Json]:
+    return [
+        {"name": name, "initial": each.typed(each.default), **each.field.editor(lang)}
+        for name, each in declared.items()
+        if not each.field.hidden
+    ]
+
+
+def object_schema(declared: Mapping[str, Declared], *, whole: bool) -> Json:
+    fields = {name: each.field for name, each in declared.items()}
+    return {
+        "type": "object",
+        "additionalProperties": False,
+        "properties": {
+            name: {"title": f"{field.zh} / {field.en}", **field.schema()}
+            for name, field in fields.items()
+        },
+        "required": [
+            name for name, field in fields.items() if field.required and (whole or field.hidden)
+        ],
+    }

@@ -1,0 +1,55 @@
+"""Words in both languages. They are declared side by side, so neither can be missing."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import Literal, NamedTuple, Self
+
+Lang = Literal["zh", "en"]
+
+
+class Text(NamedTuple):
+    zh: str
+    en: str
+
+    def to(self, lang: Lang) -> str:
+        return self.zh if lang == "zh" else self.en
+
+
+def joined(texts: Iterable[Text]) -> Text:
+    items = list(texts)
+    return Text("、".join(item.zh for item in items), ", ".join(item.en for item in items))
+
+
+class Labelled(StrEnum):
+    """A closed list whose members are declared as `NAME = "stored value", "中文", "English"`."""
+
+    label: Text
+
+    def __new__(cls, value: str, zh: str = "", en: str = "") -> Self:
+        member = str.__new__(cls, value)
+        member._value_ = value
+        member.label = Text(zh, en)
+        return member
+
+
+class Problem(Exception):
+    """Why something typed cannot be taken, and in which field."""
+
+    def __init__(self, zh: str, en: str, field: str | None = None) -> None:
+        super().__init__(en)
+        self.message = Text(zh, en)
+        self.field = field
+
+    def inside(self, field: str, label: Text) -> "Problem":
+        """The same problem, as seen from the field or row that holds it."""
+        return Problem(
+            f"{label.zh}：{self.message.zh}",
+            f"{label.en}: {self.message.en}",
+            f"{field}.{self.field}" if self.field else field,
+        )
+
+
+def excerpt(typed: object) -> str:
+    """Enough of a refused value to recognise it, safe to put into a message."""
+    text = "".join(char if char.isprintable() else "?" for char in str(typed)[:41])
+    return text if len(text) <= 40 else text[:40] + "…"

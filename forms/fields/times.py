@@ -1,0 +1,132 @@
+"""Times as people type and read them: ROC years, Taipei time."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from forms.fields.names import narrow
+from forms.fields.text import Problem, Text, excerpt
+
+TAIPEI = ZoneInfo("Asia/Taipei")
+ROC_OFFSET = 1911
+YEARS = range(2000, 2101)
+
+# A time without a date is the one occurrence in a 24-hour window that opens this long before now.
+LOOKING_BACK = timedelta(hours=23)
+LOOKING_AHEAD = timedelta(hours=3)
+
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)", re.ASCII)
+_PACKED = re.compile(r"(\d{3}|20\d\d)?(\d\d)(\d\d) ?(\d{4})|(1\d\d|20\d\d)(\d\d)(\d\d)", re.ASCII)
+_DATE = re.compile(
+    r"(?:(?:中華)?民國)? ?(?:(\d{2,4}) ?[/.年-] ?)?(\d{1,2}) ?[/月-] ?(\d{1,2})(?!\d) ?[日號]?"
+    r"|(\d{3,4})\.(\d{1,2})\.(\d{1,2})(?!\d)",
+    re.ASCII,
+)
+_WEEKDAY = re.compile(r"^\((?:星期|週)?[一二三四五六日]\)|^(?:星期|週)[一二三四五六日]")
+_CLOCK = re.compile(
+    r"(?P<before>凌晨|清晨|早上|上午|中午|下午|傍晚|晚上|晚間|am|pm)? ?"
+    r"(?:(?P<hour>\d{1,2}) ?(?::(?P<minute>\d\d)(?::[0-5]\d)?"
+    r"|[點時] ?(?:(?P<half>半)|(?P<spoken>\d{1,2}) ?分?|整)?|(?=[ap]m))"
+    r"|(?P<packed>\d{3,4})) ?(?P<after>am|pm)?",
+    re.ASCII,
+)
+_DAYS_AWAY = {"前天": -2, "昨天": -1, "昨日": -1, "今天": 0, "今日": 0, "明天": 1, "明日": 1}
+_MORNING = {"凌晨", "清晨", "早上", "上午", "am"}
+_NIGHT = {"晚上", "晚間"}
+
+
+def read_time(typed: object, now: datetime, *, ahead: bool = False) -> datetime:
+    """Read a time. `ahead` says whether a bare clock time is a plan or a report."""
+    if isinstance(typed, str | int) and len(str(typed)) <= 60:
+        with suppress(ValueError, OverflowError):
+            text = " ".join(narrow(str(typed)).split())
+            moment = _read(text, now.astimezone(TAIPEI), ahead)
+            if moment.year in YEARS:
+                return moment
+    raise Problem(
+        f"看不懂「{excerpt(typed)}」這個時間，請輸入如 1430、下午2:30 或 115/12/20 14:30",
+        f'"{excerpt(typed)}" is not a time such as 1430, 2:30 pm or 115/12/20 14:30',
+    )
+
+
+def _read(text: str, now: datetime, ahead: bool) -> datetime:
+    if _ISO.fullmatch(text):
+        return datetime.fromisoformat(text).astimezone(TAIPEI)
+    text = text.lower()
+    if text in ("現在", "now"):
+        return now
+    day, clock = _split_date(text, now.date())
+    if day:
+        return datetime.combine(day, time(), TAIPEI) + (_clock(clock) if clock else timedelta())
+    opens = now - (LOOKING_AHEAD if ahead else LOOKING_BACK)
+    moment = datetime.combine(now.date(), time(), TAIPEI) + _clock(clock)
+    return opens + (moment - opens) % timedelta(days=1)
+
+
+def _split_date(text: str, today: date) -> tuple[date | None, str]:
+    if text[:2] in _DAYS_AWAY:
+        return today + timedelta(days=_DAYS_AWAY[text[:2]]), text[2:].strip()
+    if packed := _PACKED.fullmatch(text):
+        if packed[4]:
+            return _date(packed[1], packed[2], packed[3], today), packed[4]
+        return _date(packed[5], packed[6], packed[7], today), ""
+    if written := _DATE.match(text):
+        year, month, day = written.groups()[:3] if written[2] else written.groups()[3:]
+        rest = text[written.end() :].strip().removeprefix("t")
+        return _date(year, month, day, today), _WEEKDAY.sub("", rest).strip()
+    return None, text
+
+
+def _date(year: str | None, month: str, day: str, today: date) -> date:
+    if year:
+        return date(int(year) + (ROC_OFFSET if len(year) < 4 else 0), int(month), int(day))
+    months_away = int(month) - today.month
+    nearest_year = today.year + (months_away < -6) - (months_away > 6)
+    return date(nearest_year, int(month), int(day))
+
+
+def _clock(text: str) -> timedelta:
+    match = _CLOCK.fullmatch(text)
+    if not match:
+        raise ValueError(text)
+    if match["packed"]:
+        hour, minute = divmod(int(match["packed"]), 100)
+    else:
+        hour = int(match["hour"])
+        minute = 30 if match["half"] else int(match["minute"] or match["spoken"] or 0)
+    if minute > 59 or (hour, minute) > (24, 0):
+        raise ValueError(text)
+    return timedelta(hours=_hour_of_day(hour, match["before"] or match["after"]), minutes=minute)
+
+
+def _hour_of_day(hour: int, half: str | None) -> int:
+    if half is None:
+        return hour
+    if half in _MORNING:
+        if hour > 12:
+            raise ValueError(half)
+        return hour % 12
+    if half in _NIGHT and (hour == 12 or hour < 5):
+        return 24 + hour % 12  # 晚上12點 and 晚上1點 are past the end of the day named
+    if half == "中午" and hour == 11:
+        return hour
+    return hour if hour >= 12 else hour + 12
+
+
+def roc(moment: datetime) -> str:
+    local = moment.astimezone(TAIPEI)
+    return f"{local.year - ROC_OFFSET}/{local:%m/%d %H:%M}"
+
+
+def day_and_clock(moment: datetime) -> str:
+    return f"{moment.astimezone(TAIPEI):%m/%d %H:%M}"
+
+
+def clock(moment: datetime) -> str:
+    return f"{moment.astimezone(TAIPEI):%H:%M}"
+
+
+def days_and_hours(span: timedelta) -> Text:
+    days, hours = divmod(max(span // timedelta(hours=1), 0), 24)
+    return Text(f"{days} 日 {hours} 時", f"{days} d {hours} h")

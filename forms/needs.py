@@ -1,0 +1,70 @@
+"""Form 6, 資源管制表."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated
+
+from forms.check_in import Unit
+from forms.fields import Choice, Count, Line, Moment, Record
+from forms.fields.names import name_key
+from forms.organisation import Group
+from forms.resources import PEOPLE, resource_key
+
+
+class Need(Record):
+    group: Annotated[Group, Choice("組別", "Group", of=Group, required=True)]
+    work: Annotated[str, Line("工作項目", "Work item", required=True, picks="works")]
+    resource: Annotated[str, Line("資源名稱", "Resource", required=True, picks="resources")]
+    need: Annotated[int, Count("需求", "Need")] = 0
+    have: Annotated[int, Count("既有", "Have")] = 0
+    leader: Annotated[str, Line("帶隊官", "Leader", limit=40)] = ""
+    special: Annotated[str, Line("特殊需求", "Special needs", limit=300)] = ""
+    report_place: Annotated[str, Line("報到地點", "Report to", picks="places")] = ""
+    report_at: Annotated[datetime | None, Moment("報到時間", "Report by", ahead=True)] = None
+    provider: Annotated[str, Line("提供單位", "Provider", picks="units")] = ""
+
+    @property
+    def request(self) -> int:
+        return max(self.need - self.have, 0)
+
+    @property
+    def key(self) -> tuple[Group, str, str]:
+        return self.group, name_key(self.work), resource_key(self.resource)
+
+
+@dataclass(frozen=True)
+class Total:
+    resource: str
+    need: int
+    have: int
+    request: int
+    checked_in: int
+
+    @property
+    def overclaimed(self) -> bool:
+        return self.have > self.checked_in
+
+
+def totals(needs: Iterable[Need], on_scene: Iterable[Unit]) -> tuple[Total, ...]:
+    """Requests are added row by row, so one group's surplus never hides another's shortage."""
+    checked_in: Counter[str] = Counter()
+    for unit in on_scene:
+        for resource in unit.resources:
+            if (key := resource_key(resource.name)) != PEOPLE.zh:
+                checked_in[key] += resource.count
+        checked_in[PEOPLE.zh] += unit.people or 0
+    by_resource: dict[str, list[Need]] = {}
+    for need in needs:
+        by_resource.setdefault(resource_key(need.resource), []).append(need)
+    return tuple(
+        Total(
+            resource=rows[0].resource,
+            need=sum(row.need for row in rows),
+            have=sum(row.have for row in rows),
+            request=sum(row.request for row in rows),
+            checked_in=checked_in[key],
+        )
+        for key, rows in by_resource.items()
+    )

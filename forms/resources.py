@@ -1,0 +1,71 @@
+"""Kinds of resource, told from the everyday names that teams use."""
+
+import re
+from functools import lru_cache
+
+from forms.fields import Labelled, Text
+from forms.fields.names import name_key, plain
+
+
+class Kind(Labelled):
+    """Form 1 counts fire engines, ambulances, and special vehicles and boats."""
+
+    FIRE_ENGINE = "fire_engine", "消防車", "Fire engines"
+    AMBULANCE = "ambulance", "救護車", "Ambulances"
+    VEHICLE = "vehicle", "特種及其他車輛", "Special and other vehicles"
+    BOAT = "boat", "船艇", "Boats"
+    EQUIPMENT = "equipment", "裝備物資", "Equipment and supplies"
+
+
+PEOPLE = Text("人力", "People")
+
+COMMON = (
+    Text("消防車", "Fire engine"),
+    Text("救護車", "Ambulance"),
+    Text("雲梯車", "Ladder truck"),
+    Text("救助器材車", "Rescue truck"),
+    Text("挖土機", "Excavator"),
+    Text("吊車", "Crane"),
+    Text("橡皮艇", "Inflatable boat"),
+    Text("搜救犬", "Search dog"),
+    Text("生命探測器", "Life detector"),
+    Text("發電機", "Generator"),
+)
+
+_ALIASES = {
+    **{name_key(name.en + plural): name.zh for name in (PEOPLE, *COMMON) for plural in ("", "s")},
+    "人員": "人力",
+    "怪手": "挖土機",
+    "挖掘機": "挖土機",
+    "起重機": "吊車",
+}
+
+# A name's last word says what it is: 船外機 is no boat, and 車用電池 no vehicle. First match wins.
+_ENDINGS = [
+    (kind, re.compile(f"(?:{pattern})s?$"))
+    for kind, pattern in (
+        (Kind.EQUIPMENT, "推車|擔架車|絞車|輪椅"),
+        (Kind.AMBULANCE, "救護車輛?|ambulance"),
+        (Kind.FIRE_ENGINE, "(消防|水箱|水庫|雲梯|化學|泡沫)車輛?|fire ?(engine|truck)|pumper"),
+        (Kind.BOAT, r"[船艇舟筏]隻?|水上摩托車|boat|\bship|vessel|raft(?<!aircraft)|jet ?ski"),
+        (Kind.VEHICLE, "車輛?|巴士|(挖土|推土|堆高|鏟裝|破碎|起重)機|山貓|重機[具械]"),
+        (Kind.VEHICLE, r"vehicle|truck|\bcar|\bbus(es)?|\bvan|crane|excavator|dozer|loader"),
+    )
+]
+_BRACKETED = re.compile(r"\(.*?\)")
+_MODEL_NUMBER = re.compile(r"(?<=[^\x00-\x7f])[\x00-\x7f]+噸?$")
+
+
+@lru_cache(maxsize=4096)
+def resource_key(name: str) -> str:
+    """Equal for two names of one resource, such as 怪手 and 挖土機."""
+    key = name_key(name)
+    return _ALIASES.get(key, key)
+
+
+def kind_of(name: str) -> Kind:
+    bare = _MODEL_NUMBER.sub("", _BRACKETED.sub("", plain(name)).strip())
+    for alias in ("怪手", "挖掘機"):
+        bare = bare.replace(alias, _ALIASES[alias])
+    known = _ALIASES.get(name_key(bare), bare)
+    return next((kind for kind, ending in _ENDINGS if ending.search(known)), Kind.EQUIPMENT)

@@ -1,0 +1,145 @@
+"""What the regulation asks for and is not done."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from forms.assignments import Status
+from forms.briefing import DUE_AFTER_SETUP
+from forms.catalogue import PREPARED, numbered, signature_id
+from forms.cycle import AMBER, PREPARATION_LEAD
+from forms.fields import Text
+from forms.fields.times import clock, day_and_clock
+from forms.incident import Level
+from forms.organisation import CHARTERS, Group, Presence
+from state.features.check_in import waiting
+from state.features.cycle import cycle_of
+from state.features.hazards import demanded
+from state.features.needs import requests, resource_totals
+from state.features.organisation import chart
+from state.incident import Incident
+from state.registers import ASSIGNMENTS, PROFILE, SIGNATURES, TIMES
+
+
+@dataclass(frozen=True)
+class Item:
+    key: str
+    text: Text
+    urgent: bool  # act now
+    form: int | None  # where it is fixed; None is the cycle's page
+    spot: str = ""  # the entry or part of that page
+    group: Group | None = None  # the section that it concerns
+
+
+def needs_attention(incident: Incident, now: datetime) -> list[Item]:
+    """Urgent items first. A post that has been withdrawn owes nothing."""
+    if incident.the(TIMES).withdrawn_at:
+        return []
+    items = [item for rule in _RULES for item in rule(incident, now)]
+    return sorted(items, key=lambda item: not item.urgent)
+
+
+def _first_briefing(incident: Incident, now: datetime) -> Iterator[Item]:
+    if not incident.entry(SIGNATURES, signature_id(1)):
+        due = cycle_of(incident).established + DUE_AFTER_SETUP
+        text = Text(
+            f"表單 1 應於 {clock(due)} 前填妥並簽名", f"Form 1: fill in and sign by {clock(due)}"
+        )
+        yield Item("briefing", text, now >= due - AMBER, 1)
+
+
+def _late_meeting(incident: Incident, now: datetime) -> Iterator[Item]:
+    meeting = cycle_of(incident).upcoming(now)[0]
+    if meeting.planned_at <= now:
+        label, at = meeting.kind.label, clock(meeting.planned_at)
+        text = Text(f"{at} 的{label.zh}尚未召開", f"{label.en} of {at} not started")
+        yield Item("meeting", text, True, None, meeting.id)
+
+
+def _unassessed_hazards(incident: Incident, now: datetime) -> Iterator[Item]:
+    for risk in demanded(incident):
+        if not risk.complete:
+            label = risk.hazard.label
+            text = Text(f"{label.zh}尚未完成危險評估", f"Hazard not assessed: {label.en}")
+            yield Item(f"hazard:{risk.hazard}", text, True, 4, risk.hazard.value)
+
+
+def _stalled_tasks(incident: Incident, now: datetime) -> Iterator[Item]:
+    for entry in incident.entries(ASSIGNMENTS):
+        task = entry.record
+        if task.deadline and task.overdue(now):
+            due = day_and_clock(task.deadline)
+            text = Text(f"任務逾時：{task.work}（{due}）", f"Overdue: {task.work} ({due})")
+            yield Item(f"task:{entry.id}", text, True, 7, entry.id, task.group)
+        elif task.status is Status.BLOCKED:
+            text = Text(f"任務受阻：{task.work}", f"Blocked: {task.work}")
+            yield Item(f"task:{entry.id}", text, False, 7, entry.id, task.group)
+
+
+def _absent_functions(incident: Incident, now: datetime) -> Iterator[Item]:
+    # 參四: a scene station is run by one agency, without the functional groups.
+    full_post = incident.the(PROFILE).level is not Level.SCENE_STATION
+    for seat, box in chart(incident).items():
+        label, charter = seat.label, CHARTERS[seat]
+        missing = box.presence is Presence.MISSING
+        if (missing and full_post) or box.presence is Presence.CALLED:
+            text = Text(
+                f"{label.zh}未到（{charter.agency.zh}）",
+                f"Not here: {label.en} ({charter.agency.en})",
+            )
+            yield Item(f"seat:{seat}", text, missing, 5, seat.value, charter.group)
+
+
+def _unconfirmed_forms(incident: Incident, now: datetime) -> Iterator[Item]:
+    if confirming := cycle_of(incident).confirming(now):
+        since, meeting = confirming
+        for form in unconfirmed(incident, since):
+            title, at = numbered(form), clock(meeting.planned_at)
+            text = Text(f"{title.zh}：{at} 會前待確認", f"{title.en}: confirm before {at}")
+            urgent = now >= meeting.planned_at - PREPARATION_LEAD / 2
+            yield Item(f"confirm:{form}", text, urgent, form, f"sign-{form}")
+
+
+def unconfirmed(incident: Incident, since: datetime) -> list[int]:
+    signed = {form: incident.entry(SIGNATURES, signature_id(form)) for form in PREPARED}
+    return [form for form, entry in signed.items() if not entry or entry.stamp.happened_at < since]
+
+
+def _unmet_requests(incident: Incident, now: datetime) -> Iterator[Item]:
+    for entry in requests(incident):
+        need, group = entry.record, entry.record.group.label
+        text = Text(
+            f"{group.zh}缺{need.resource} {need.request:,}",
+            f"{group.en} lacks {need.resource} × {need.request:,}",
+        )
+        late = need.report_at is not None and need.report_at < now
+        yield Item(f"need:{entry.id}", text, late, 6, entry.id, need.group)
+
+
+def _overclaims(incident: Incident, now: datetime) -> Iterator[Item]:
+    for total in resource_totals(incident):
+        if total.overclaimed:
+            text = Text(
+                f"{total.resource}：各組既有 {total.have:,}，報到僅 {total.checked_in:,}",
+                f"{total.resource}: groups claim {total.have:,}, {total.checked_in:,} checked in",
+            )
+            yield Item(f"claim:{total.resource}", text, False, 6, f"total-{total.resource}")
+
+
+def _waiting_arrivals(incident: Incident, now: datetime) -> Iterator[Item]:
+    if count := len(waiting(incident)):
+        text = Text(f"{count} 支隊伍等候確認報到", f"Teams awaiting the desk: {count}")
+        yield Item("arrivals", text, False, 8, "arrivals")
+
+
+_RULES = (
+    _first_briefing,
+    _late_meeting,
+    _unassessed_hazards,
+    _stalled_tasks,
+    _absent_functions,
+    _unconfirmed_forms,
+    _waiting_arrivals,
+    _unmet_requests,
+    _overclaims,
+)

@@ -1,0 +1,115 @@
+"""How a type of command is declared, and the envelope in which one arrives."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+from forms.fields import Declared, Record, Text
+from state.decision import Decision, Reason, Target
+from state.registers import ONLY, R, Register
+from state.roles import Role
+
+Decide = Callable[[Decision], object]
+RecordType = type[Record]
+
+COMMANDS: dict[str, "Command"] = {}
+
+
+@dataclass(frozen=True)
+class Request:
+    id: str
+    type: str
+    data: Mapping[str, object]
+    seen: Mapping[str, object] = field(default_factory=dict)
+    at: datetime | None = None
+
+    @property
+    def digest(self) -> str:
+        """Tells a retry from another command that reuses the id."""
+        text = json.dumps([self.type, self.data], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+
+@dataclass(frozen=True, eq=False)
+class Command:
+    type: str  # imperative: unit.check_in
+    event: str  # past tense: unit.checked_in
+    title: Text
+    roles: frozenset[Role]
+    takes: tuple[RecordType, ...]
+    decide: Decide
+    edits: bool = False  # carries only the fields that it changes
+
+    def __post_init__(self) -> None:
+        COMMANDS[self.type] = self
+
+    @cached_property
+    def declared(self) -> Mapping[str, Declared]:
+        return {name: each for record in self.takes for name, each in record.declared().items()}
+
+
+def command(
+    type: str,
+    event: str,
+    title: Text,
+    roles: frozenset[Role],
+    *takes: type[Record],
+    edits: bool = False,
+) -> Callable[[Decide], Command]:
+    return lambda decide: Command(type, event, title, roles, takes, decide, edits)
+
+
+def setting(noun: str, register: Register[Any], roles: frozenset[Role]) -> Command:
+    """Fill in or change the only entry of a register."""
+
+    @command(f"{noun}.set", f"{noun}.changed", register.title, roles, register.record, edits=True)
+    def decide(decision: Decision) -> None:
+        decision.edit(register, ONLY)
+
+    return decide
+
+
+def adding(noun: str, register: Register[Any], roles: frozenset[Role]) -> Command:
+    title = Text(f"新增{register.title.zh}", f"Add {register.title.en.lower()}")
+
+    @command(f"{noun}.add", f"{noun}.added", title, roles, register.record)
+    def decide(decision: Decision) -> None:
+        decision.edit(register, decision.command_id)
+
+    return decide
+
+
+def editing(
+    noun: str,
+    register: Register[R],
+    roles: frozenset[Role],
+    then: Callable[[Decision, R, R], None] = lambda decision, before, after: None,
+) -> Command:
+    title = Text(f"修改{register.title.zh}", f"Edit {register.title.en.lower()}")
+    takes = (Target, register.record, Reason)
+
+    @command(f"{noun}.edit", f"{noun}.edited", title, roles, *takes, edits=True)
+    def decide(decision: Decision) -> None:
+        entry = decision.target(register)
+        then(decision, entry.record, decision.edit(register, entry.id))
+
+    return decide
+
+
+def striking(noun: str, register: Register[Any], roles: frozenset[Role]) -> Command:
+    """Take an entry made in error out of every total. It stays in the history."""
+    title = Text(f"劃除{register.title.zh}", f"Strike out {register.title.en.lower()}")
+
+    @command(f"{noun}.strike", f"{noun}.struck", title, roles, Target, Reason)
+    def decide(decision: Decision) -> None:
+        entry = decision.target(register, struck=True)
+        decision.write(register, entry.id, entry.record, struck=True)
+        if not entry.struck:
+            subject = register.subject(entry.record)
+            decision.note(f"{title.zh}：{subject.zh}", f"{title.en}: {subject.en}")
+
+    return decide

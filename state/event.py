@@ -1,0 +1,42 @@
+"""The stored format. Each command becomes exactly one event, so it is applied whole or not."""
+
+import hashlib
+from datetime import datetime
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+
+from state.roles import Actor
+
+FORMAT = 1
+
+
+class Change(BaseModel):
+    """New values for some fields of one entry."""
+
+    model_config = ConfigDict(frozen=True)
+
+    kind: str  # the register's name
+    entry: str
+    values: dict[str, Any]
+    struck: bool = False
+
+
+class Event(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    format: int = FORMAT
+    seq: int
+    type: str
+    command_id: str
+    actor: Actor
+    recorded_at: datetime
+    happened_at: datetime
+    reason: str = ""
+    changes: tuple[Change, ...]
+    previous_hash: str
+
+
+def hash_of(body: str) -> str:
+    """An event's hash is that of its stored text, which holds its predecessor's hash."""
+    return hashlib.sha256(body.encode()).hexdigest()

@@ -1,0 +1,64 @@
+"""Form 7."""
+
+from forms.assignments import Assignment
+from forms.cycle import Period
+from forms.fields import Problem, Text
+from forms.organisation import group_of
+from state.command import command, editing, striking
+from state.decision import Decision
+from state.entry import Entry
+from state.features.cycle import cycle_of
+from state.incident import Incident
+from state.registers import ASSIGNMENTS
+from state.roles import SECTIONS
+
+
+def _check_function(task: Assignment) -> None:
+    if task.function and group_of(task.function) != task.group:
+        function, group = task.function.label, task.group.label
+        raise Problem(
+            f"功能：{function.zh}不屬於{group.zh}",
+            f"Function: {function.en} is not part of {group.en}",
+            "function",
+        )
+
+
+@command(
+    "assignment.add", "assignment.added", Text("交付任務", "Assign a task"), SECTIONS, Assignment
+)
+def add_assignment(decision: Decision) -> None:
+    given = decision.given(Assignment)
+    _check_function(given)
+    period = given.period or cycle_of(decision.incident).period_at(decision.at).number
+    task = decision.edit(ASSIGNMENTS, decision.command_id, period=period)
+    group = task.group.label
+    decision.note(f"交付{group.zh}：{task.work}", f"Assigned to {group.en}: {task.work}")
+
+
+def _after_edit(decision: Decision, before: Assignment, after: Assignment) -> None:
+    _check_function(after)
+    if before.status != after.status:
+        status = after.status.label
+        decision.note(f"任務{status.zh}：{after.work}", f"Task {status.en.lower()}: {after.work}")
+
+
+edit_assignment = editing("assignment", ASSIGNMENTS, SECTIONS, _after_edit)
+strike_assignment = striking("assignment", ASSIGNMENTS, SECTIONS)
+
+
+def _open_at_start(entry: Entry[Assignment], period: Period) -> bool:
+    """Whether it was still open, or not yet made, when the period began."""
+    earlier = (each for each in entry.versions() if each.stamp.recorded_at < period.start)
+    at_start = next(earlier, None)
+    return at_start is None or at_start.record.open
+
+
+def of_period(incident: Incident, period: Period) -> list[Entry[Assignment]]:
+    """A period's own tasks, those carried over unfinished, and those planned for later."""
+    return [
+        entry
+        for entry in incident.entries(ASSIGNMENTS)
+        if entry.record.open
+        or (entry.record.period or 1) >= period.number
+        or _open_at_start(entry, period)
+    ]

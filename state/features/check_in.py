@@ -1,0 +1,223 @@
+"""Form 8: units arrive, leave and return, by the desk's hand or through their own entry."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated
+
+from forms.check_in import (
+    BLANK_IS_NOW,
+    Arrival,
+    Sector,
+    Strength,
+    Team,
+    Unit,
+    combined,
+    strength,
+)
+from forms.fields import Choice, Labelled, Moment, Record, Text
+from forms.fields.names import name_key
+from forms.fields.record import is_blank
+from state.command import command, editing, striking
+from state.decision import Decision, Reason, Target
+from state.entry import Entry
+from state.incident import Incident, derived
+from state.refusal import Conflict, Offer
+from state.registers import ARRIVALS, UNITS
+from state.roles import DESK, STAFF, Role
+
+# The self check-in code hangs in public, so what it can add is bounded.
+MOST_WAITING = 200
+
+
+class IfKnown(Labelled):
+    ADD = "add", "同一單位增援：加上這些人車", "Same unit: add these to it"
+    REPLACE = "replace", "同一單位：改為這些數字", "Same unit: replace its figures"
+    SEPARATE = "separate", "不同單位：另列一筆", "Another unit: list it apart"
+
+
+class Namesake(Record):
+    if_known: Annotated[
+        IfKnown | None, Choice("同名單位", "If the name is known", of=IfKnown, hidden=True)
+    ] = None
+
+
+class When(Record):
+    at: Annotated[datetime | None, Moment("時間", "Time", hint=BLANK_IS_NOW)] = None
+
+
+def _size(team: Team) -> Text:
+    total = strength([team])
+    zh, en = [f"{total.people:,} 人"], [f"{total.people:,} people"]
+    if total.vehicles:
+        zh, en = [*zh, f"{total.vehicles:,} 車"], [*en, f"{total.vehicles:,} vehicles"]
+    if total.boats:
+        zh, en = [*zh, f"{total.boats:,} 艇"], [*en, f"{total.boats:,} boats"]
+    return Text("、".join(zh), ", ".join(en))
+
+
+def _note(decision: Decision, team: Team, did: Text, at: datetime | None = None) -> None:
+    size = _size(team)
+    decision.note(f"{team.name} {did.zh}：{size.zh}", f"{team.name} {did.en}: {size.en}", at=at)
+
+
+def _admit(decision: Decision, unit: Unit) -> None:
+    at = decision.happened(unit.arrived_at)
+    key = name_key(unit.name)
+    units = decision.incident.entries(UNITS)
+    known = next((entry for entry in units if name_key(entry.record.name) == key), None)
+    choice = decision.given(Namesake).if_known
+    if known is None or choice is IfKnown.SEPARATE:
+        decision.write(UNITS, decision.command_id, unit.model_copy(update={"arrived_at": at}))
+        _note(decision, unit, Text("報到", "checked in"), at)
+    elif choice is None:
+        raise _same_unit(known.record)
+    else:
+        _merge(decision, known, unit, choice, at)
+
+
+def _same_unit(known: Unit) -> Conflict:
+    size = _size(known) if known.on_scene else Text("已離開", "it has left")
+    # A unit that has left has nobody here to add to.
+    options = [each for each in IfKnown if known.on_scene or each is not IfKnown.ADD]
+    return Conflict(
+        f"單位名稱：「{known.name}」已經報到過（{size.zh}）。是同一個單位嗎？",
+        f'Unit: "{known.name}" has already checked in ({size.en}). Is this the same unit?',
+        "name",
+        offers=[Offer(option.label, {"if_known": option.value}) for option in options],
+    )
+
+
+def _merge(
+    decision: Decision, known: Entry[Unit], unit: Unit, choice: IfKnown, at: datetime
+) -> None:
+    before = known.record
+    details = {
+        name: getattr(unit, name)
+        for name in Unit.declared().keys() - {"name", "sector", "arrived_at"}
+        if not is_blank(getattr(unit, name))
+    }
+    if not before.on_scene:
+        after = decision.amend(known, **details, left_at=None, returned_at=at)
+        _note(decision, after, Text("返回", "returned"), at)
+    elif choice is IfKnown.REPLACE:
+        _note(decision, decision.amend(known, **details), Text("人車更新為", "now has"), at)
+    else:
+        # Reinforcements do not displace the unit's leader, phone or place.
+        details = {name: new for name, new in details.items() if is_blank(getattr(before, name))}
+        details["people"] = (before.people or 0) + (unit.people or 0)
+        details["resources"] = combined(before.resources + unit.resources)
+        decision.amend(known, **details)
+        _note(decision, unit.model_copy(update={"name": before.name}), Text("增援", "adds"), at)
+
+
+@command("unit.check_in", "unit.checked_in", Text("單位報到", "Check in"), DESK, Unit, Namesake)
+def check_in(decision: Decision) -> None:
+    _admit(decision, decision.given(Unit))
+
+
+def _after_edit(decision: Decision, before: Unit, after: Unit) -> None:
+    if _size(before) != _size(after):
+        _note(decision, after, Text("人車更新為", "now has"))
+
+
+edit_unit = editing("unit", UNITS, STAFF, _after_edit)
+strike_unit = striking("unit", UNITS, DESK)
+
+
+@command("unit.leave", "unit.left", Text("單位離開", "Check out"), STAFF, Target, When)
+def leave(decision: Decision) -> None:
+    entry, at = decision.target(UNITS), decision.happened(decision.given(When).at)
+    decision.require_right(UNITS.owner(entry.record))
+    if entry.record.on_scene:
+        _note(decision, decision.amend(entry, left_at=at), Text("離開", "left"), at)
+
+
+@command("unit.return", "unit.returned", Text("單位返回", "Return"), STAFF, Target, When)
+def come_back(decision: Decision) -> None:
+    entry, at = decision.target(UNITS), decision.happened(decision.given(When).at)
+    decision.require_right(UNITS.owner(entry.record))
+    if not entry.record.on_scene:
+        unit = decision.amend(entry, left_at=None, returned_at=at)
+        _note(decision, unit, Text("返回", "returned"), at)
+
+
+@command(
+    "arrival.submit",
+    "arrival.submitted",
+    Text("隊伍自助報到", "Team check-in"),
+    frozenset({Role.ARRIVING}),
+    Team,
+)
+def submit_arrival(decision: Decision) -> None:
+    if len(waiting(decision.incident)) >= MOST_WAITING:
+        raise Conflict("等候確認的隊伍太多，請直接到報到處", "too many are waiting: go to the desk")
+    decision.write(ARRIVALS, decision.command_id, decision.given(Arrival))
+
+
+def _waiting_target(decision: Decision) -> Entry[Arrival]:
+    entry = decision.target(ARRIVALS)
+    if entry.record.confirmed:
+        raise Conflict("這筆報到已經確認過", "this arrival is already confirmed", "entry")
+    return entry
+
+
+@command(
+    "arrival.confirm",
+    "arrival.confirmed",
+    Text("確認報到", "Confirm arrival"),
+    DESK,
+    Target,
+    Unit,
+    Namesake,
+    edits=True,
+)
+def confirm_arrival(decision: Decision) -> None:
+    entry = _waiting_target(decision)
+    decision.amend(entry, confirmed=True)
+    said = {name: getattr(entry.record, name) for name in Team.declared()}
+    _admit(decision, Unit(**(said | decision.sent(Unit))))
+
+
+@command("arrival.reject", "arrival.rejected", Text("退回報到", "Reject"), DESK, Target, Reason)
+def reject_arrival(decision: Decision) -> None:
+    entry = _waiting_target(decision)
+    decision.write(ARRIVALS, entry.id, entry.record, struck=True)
+
+
+@derived
+def waiting(incident: Incident) -> list[Entry[Arrival]]:
+    return [entry for entry in incident.entries(ARRIVALS) if not entry.record.confirmed]
+
+
+@derived
+def on_scene(incident: Incident) -> list[Unit]:
+    return [unit for unit in incident.records(UNITS) if unit.on_scene]
+
+
+@dataclass(frozen=True)
+class Mobilised:
+    total: Strength  # on scene now
+    public: Strength
+    private: Strength
+    ever: Strength  # with the units that have left
+
+    def of(self, sector: Sector) -> Strength:
+        return self.public if sector is Sector.PUBLIC else self.private
+
+
+@derived
+def mobilised(incident: Incident) -> Mobilised:
+    here = on_scene(incident)
+    return Mobilised(
+        total=strength(here),
+        public=strength(unit for unit in here if unit.sector is Sector.PUBLIC),
+        private=strength(unit for unit in here if unit.sector is Sector.PRIVATE),
+        ever=strength(incident.records(UNITS)),
+    )
+
+
+@derived
+def outside_units(incident: Incident) -> list[Entry[Unit]]:
+    """Form 2's 外單位派遣人車."""
+    units = incident.entries(UNITS)
+    return [entry for entry in units if entry.record.on_scene and entry.record.outside]

@@ -1,0 +1,151 @@
+"""The 12-hour cycle: staff start, end and move meetings."""
+
+from datetime import datetime, timedelta
+from typing import Annotated
+
+from forms.cycle import Cycle, Length, Meeting, MeetingKind, MeetingName, MeetingTimes
+from forms.fields import Choice, Labelled, Moment, Problem, Record, Text
+from forms.fields.times import day_and_clock
+from state.command import command
+from state.decision import Decision, Reason
+from state.incident import Incident, derived
+from state.refusal import Conflict
+from state.registers import LENGTHS, MEETINGS, TIMES
+from state.roles import COMMAND
+
+
+@derived
+def cycle_of(incident: Incident) -> Cycle:
+    times = incident.the(TIMES)
+    opened = incident.entry(TIMES)
+    assert opened, "incident.open writes the times"
+    established = times.established_at or opened.first.stamp.happened_at
+    return Cycle(
+        onset=times.onset_at or times.reported_at or times.arrived_at or established,
+        established=established,
+        lengths={length.from_period: length.hours for length in incident.records(LENGTHS)},
+        recorded={times.id: times for times in incident.records(MEETINGS)},
+    )
+
+
+class NewTime(Record):
+    at: Annotated[datetime, Moment("改到", "Move to", required=True, ahead=True)]
+
+
+class Starting(Labelled):
+    THIS = "this", "本期起", "From this period"
+    NEXT = "next", "下一期起", "From the next period"
+
+
+class LengthStart(Record):
+    starting: Annotated[Starting, Choice("生效", "Applies", of=Starting)] = Starting.THIS
+
+
+def _meeting(decision: Decision) -> Meeting:
+    name = decision.given(MeetingName)
+    cycle = cycle_of(decision.incident)
+    current = max(cycle.period_at(decision.at).number, cycle.first_period)
+    if not cycle.first_period <= name.period <= current + 2:
+        raise Problem("作業期間：沒有排這一期的會議", "Period: it has no meetings", "period")
+    return cycle.meeting(name.period, name.kind)
+
+
+def _record(decision: Decision, meeting: MeetingTimes, **times: datetime | None) -> None:
+    decision.write(MEETINGS, meeting.id, MeetingTimes.model_validate(vars(meeting) | times))
+
+
+def _end(decision: Decision, meeting: MeetingTimes) -> None:
+    _record(decision, meeting, ended_at=decision.at)
+    decision.note(f"{meeting.title.zh}結束", f"Ended: {meeting.title.en}")
+
+
+@command("meeting.start", "meeting.started", Text("開始會議", "Start"), COMMAND, MeetingName)
+def start_meeting(decision: Decision) -> None:
+    meeting = _meeting(decision)
+    if meeting.started_at:
+        return
+    for other in decision.incident.records(MEETINGS):
+        if other.started_at and not other.ended_at and other.started_at <= decision.at:
+            _end(decision, other)
+    _record(decision, meeting, started_at=decision.at)
+    decision.note(f"{meeting.title.zh}開始", f"Started: {meeting.title.en}")
+
+
+@command("meeting.end", "meeting.ended", Text("結束會議", "End"), COMMAND, MeetingName)
+def end_meeting(decision: Decision) -> None:
+    meeting = _meeting(decision)
+    if not meeting.started_at:
+        raise Conflict("這場會議還沒開始", "this meeting has not started", "kind")
+    if meeting.running:
+        _end(decision, meeting)
+
+
+@command(
+    "meeting.undo",
+    "meeting.undone",
+    Text("改回未召開", "Mark as not held"),
+    COMMAND,
+    MeetingName,
+    Reason,
+)
+def undo_meeting(decision: Decision) -> None:
+    """For a start pressed by mistake."""
+    meeting = _meeting(decision)
+    if meeting.started_at:
+        _record(decision, meeting, started_at=None, ended_at=None)
+        decision.note(f"{meeting.title.zh}改回未召開", f"Not held after all: {meeting.title.en}")
+
+
+@command(
+    "meeting.move",
+    "meeting.moved",
+    Text("會議改期", "Move a meeting"),
+    COMMAND,
+    MeetingName,
+    NewTime,
+    Reason,
+)
+def move_meeting(decision: Decision) -> None:
+    meeting, at = _meeting(decision), decision.given(NewTime).at
+    cycle = cycle_of(decision.incident)
+    if meeting.started_at:
+        raise Conflict("這場會議已經開始，不能改期", "this meeting has already started", "at")
+    period = cycle.period(meeting.period)
+    reach = period.end - period.start
+    if not period.start - reach < at < period.end + reach:
+        raise Problem(
+            f"改到：{day_and_clock(at)} 離第 {period.number} 期太遠",
+            f"Move to: {day_and_clock(at)} is too far from period {period.number}",
+            "at",
+        )
+    _record(decision, meeting, moved_to=at)
+    if meeting.kind is MeetingKind.DECISION:
+        # Back to its default, which is 30 minutes before this meeting.
+        before = cycle.recorded.get(f"{meeting.period - 1}:{MeetingKind.PREPARATION}")
+        if before and not before.started_at:
+            _record(decision, before, moved_to=None)
+    when = day_and_clock(at)
+    decision.note(f"{meeting.title.zh}改至 {when}", f"Moved to {when}: {meeting.title.en}")
+
+
+@command(
+    "cycle.set", "cycle.changed", Text("循環長度", "Cycle length"), COMMAND, Length, LengthStart
+)
+def set_cycle(decision: Decision) -> None:
+    hours = decision.given(Length).hours
+    period = cycle_of(decision.incident).period_at(decision.at)
+    later = decision.given(LengthStart).starting is Starting.NEXT
+    if not later and period.start + timedelta(hours=hours) <= decision.at:
+        raise Problem(
+            f"每期小時數：本期已超過 {hours} 小時，請選「下一期起」",
+            f"Hours per period: this period has already run {hours} hours. Start from the next",
+            "hours",
+        )
+    first = period.number + later
+    for entry in decision.incident.entries(LENGTHS):
+        if entry.record.from_period > first:
+            decision.write(LENGTHS, entry.id, entry.record, struck=True)
+    decision.write(LENGTHS, str(first), Length(hours=hours, from_period=first))
+    decision.note(
+        f"自第 {first} 期起每 {hours} 小時一循環", f"From period {first}: {hours}-hour cycle"
+    )

@@ -1,0 +1,54 @@
+"""Opening an incident, and the facts that several forms share."""
+
+from forms.catalogue import Spotlight
+from forms.fields import Text
+from forms.fields.times import roc
+from forms.incident import OpeningTimes, Profile, Times
+from state.command import command, setting
+from state.decision import Decision
+from state.refusal import Conflict
+from state.registers import ONLY, PROFILE, SPOTLIGHT, TIMES, WEATHER
+from state.roles import COMMAND
+
+set_profile = setting("incident", PROFILE, COMMAND)
+set_weather = setting("weather", WEATHER, COMMAND)
+
+
+@command(
+    "incident.open",
+    "incident.opened",
+    Text("開設指揮所", "Open a command post"),
+    COMMAND,
+    Profile,
+    OpeningTimes,
+)
+def open_incident(decision: Decision) -> None:
+    if decision.incident.seq:
+        raise Conflict("這個事件已經開設", "this incident is already open", "type")
+    profile = decision.write(PROFILE, ONLY, decision.given(Profile))
+    given = decision.given(OpeningTimes)
+    established = given.established_at or decision.at
+    decision.write(TIMES, ONLY, Times(**(vars(given) | {"established_at": established})))
+    level = profile.level.label
+    decision.note(
+        f"{profile.name}：設立{level.zh}",
+        f"{profile.name}: {level.en.lower()} set up",
+        at=established,
+        key=True,
+    )
+
+
+@command("times.set", "times.changed", TIMES.title, COMMAND, Times, edits=True)
+def set_times(decision: Decision) -> None:
+    before = decision.incident.the(TIMES)
+    after = decision.edit(TIMES, ONLY)
+    for name in Times.declared():
+        moment, label = getattr(after, name), Times.label(name)
+        if moment != getattr(before, name):
+            value = Text(roc(moment), roc(moment)) if moment else Text("已清除", "cleared")
+            decision.note(f"{label.zh}：{value.zh}", f"{label.en}: {value.en}")
+
+
+@command("wall.show", "wall.shown", Text("投放到大螢幕", "Show on the wall"), COMMAND, Spotlight)
+def show_on_wall(decision: Decision) -> None:
+    decision.write(SPOTLIGHT, ONLY, decision.given(Spotlight))

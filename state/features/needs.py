@@ -1,0 +1,68 @@
+"""Form 6."""
+
+from forms.fields import Text
+from forms.needs import Need, Total, totals
+from state.command import command, editing, striking
+from state.decision import Decision
+from state.entry import Entry
+from state.features.check_in import on_scene
+from state.incident import Incident, derived
+from state.refusal import Conflict
+from state.registers import NEEDS
+from state.roles import SECTIONS
+
+
+def _listed(incident: Incident, need: Need) -> Entry[Need] | None:
+    key = need.key
+    return next((entry for entry in incident.entries(NEEDS) if entry.record.key == key), None)
+
+
+def _note_request(decision: Decision, before: int, need: Need) -> None:
+    group, what = need.group.label, f"{need.resource} {need.request:,}"
+    if need.request == before:
+        return
+    if need.request:
+        decision.note(
+            f"{group.zh}請求 {what}（{need.work}）", f"{group.en} requests {what} ({need.work})"
+        )
+    else:
+        decision.note(
+            f"{group.zh}已無{need.resource}缺額（{need.work}）",
+            f"{group.en} is no longer short of {need.resource} ({need.work})",
+        )
+
+
+@command("need.set", "need.changed", Text("資源需求", "Resource need"), SECTIONS, Need)
+def set_need(decision: Decision) -> None:
+    """A row is known by its group, work item and resource, however they are spelt."""
+    known = _listed(decision.incident, decision.given(Need))
+    if known:
+        row = known.record
+        need = decision.edit(NEEDS, known.id, work=row.work, resource=row.resource)
+    else:
+        need = decision.edit(NEEDS, decision.command_id)
+    _note_request(decision, known.record.request if known else 0, need)
+
+
+def _after_edit(decision: Decision, before: Need, after: Need) -> None:
+    if before.key != after.key and _listed(decision.incident, after):
+        raise Conflict(
+            f"資源名稱：「{after.work}」已經列有{after.resource}，請改那一列",
+            f'Resource: "{after.work}" already lists {after.resource}. Edit that row',
+            "resource",
+        )
+    _note_request(decision, before.request, after)
+
+
+edit_need = editing("need", NEEDS, SECTIONS, _after_edit)
+strike_need = striking("need", NEEDS, SECTIONS)
+
+
+@derived
+def resource_totals(incident: Incident) -> tuple[Total, ...]:
+    return totals(incident.records(NEEDS), on_scene(incident))
+
+
+@derived
+def requests(incident: Incident) -> list[Entry[Need]]:
+    return [entry for entry in incident.entries(NEEDS) if entry.record.request]

@@ -1,0 +1,79 @@
+"""Form 5."""
+
+from dataclasses import dataclass
+
+from forms.fields import Text
+from forms.organisation import Holder, Order, Presence, Seat, SeatName, presence
+from state.command import command
+from state.decision import Decision, Reason
+from state.features.check_in import on_scene
+from state.incident import Incident, derived
+from state.registers import HOLDERS, ORDERS
+from state.roles import COMMAND, STAFF
+
+
+@dataclass(frozen=True)
+class Box:
+    holder: Holder
+    presence: Presence
+
+
+@derived
+def chart(incident: Incident) -> dict[Seat, Box]:
+    """A seat's holder is the one named for it, or else the leader of its first unit on scene.
+
+    伍四(五) has units check in on forms 5 and 8; here one entry does both.
+    """
+    holders = {holder.seat: holder for holder in incident.records(HOLDERS) if holder.filled}
+    for unit in on_scene(incident):
+        if unit.function and unit.function not in holders:
+            holders[unit.function] = Holder(
+                seat=unit.function,
+                agency=unit.name,
+                name=unit.leader,
+                phone=unit.phone,
+                radio=unit.call_sign,
+            )
+    orders = {order.seat: order for order in incident.records(ORDERS)}
+    seated = {seat: holders.get(seat) or Holder(seat=seat) for seat in Seat}
+    return {seat: Box(each, presence(each, orders.get(seat))) for seat, each in seated.items()}
+
+
+@command("seat.assign", "seat.assigned", Text("編組人員", "Holder"), STAFF, Holder, edits=True)
+def assign_seat(decision: Decision) -> None:
+    seat = decision.given(SeatName).seat
+    before = chart(decision.incident)[seat].holder
+    named = decision.incident.entry(HOLDERS, seat.value)
+    if named and named.record.filled:
+        after = decision.edit(HOLDERS, seat.value)
+    else:
+        # The editor showed the holder taken from form 8, and sent only what was changed.
+        after = decision.write(
+            HOLDERS, seat.value, Holder(**(vars(before) | decision.sent(Holder)))
+        )
+    if (before.agency, before.name) != (after.agency, after.name):
+        who = f"{after.agency} {after.name}".strip()
+        decision.note(
+            f"{seat.label.zh}：{who or '改為空缺'}",
+            f"{seat.label.en}: {who or 'now vacant'}",
+            key=seat is Seat.COMMANDER,
+        )
+
+
+def _order(decision: Decision, wanted: bool, did: Text) -> None:
+    seat = decision.given(SeatName).seat
+    decision.write(ORDERS, seat.value, Order(seat=seat, wanted=wanted))
+    if decision.changes:
+        decision.note(f"{did.zh}：{seat.label.zh}", f"{did.en}: {seat.label.en}")
+
+
+@command("seat.call_in", "seat.called_in", Text("指示進駐", "Call in"), COMMAND, SeatName)
+def call_in(decision: Decision) -> None:
+    _order(decision, True, Text("指示進駐", "Called in"))
+
+
+@command(
+    "seat.stand_down", "seat.stood_down", Text("縮編", "Stand down"), COMMAND, SeatName, Reason
+)
+def stand_down(decision: Decision) -> None:
+    _order(decision, False, Text("縮編", "Stood down"))

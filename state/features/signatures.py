@@ -1,0 +1,61 @@
+"""Each form's filler and signature line. Signing a form confirms it as up to date."""
+
+from dataclasses import dataclass
+
+from forms.catalogue import Signature, signature_id
+from forms.fields import Problem, Text
+from forms.organisation import Group
+from state.command import command
+from state.decision import Decision
+from state.entry import Entry, Stamp
+from state.event import Change
+from state.incident import Incident
+from state.refusal import Forbidden
+from state.registers import SIGNATURES
+from state.roles import STAFF, Role
+
+
+def may_sign(role: Role, own: Group | None, form: int, group: Group | None) -> bool:
+    if role is Role.LEAD:
+        return form == 7 and group == own
+    return role in STAFF and (role is not Role.CHECK_IN or form == 8)
+
+
+@command("form.sign", "form.signed", Text("簽名確認", "Sign and confirm"), STAFF, Signature)
+def sign_form(decision: Decision) -> None:
+    given, actor = decision.given(Signature), decision.actor
+    if given.group and given.form != 7:
+        raise Problem("組別：只有表單 7 分組簽名", "Group: only form 7 is signed by group", "group")
+    if not may_sign(actor.role, actor.group, given.form, given.group):
+        raise Forbidden("表單：這張表單不由你簽名", "Form: this is not yours to sign", "form")
+    name = given.name or actor.name
+    if not name:
+        raise Problem("簽名：必須填寫", "Signature: is required", "name")
+    signature = given.model_copy(update={"name": name})
+    # Signing again is a change even when every value is the same: it carries a new time.
+    decision.changes.append(
+        Change(
+            kind=SIGNATURES.name,
+            entry=signature_id(given.form, given.group),
+            values=signature.model_dump(mode="json"),
+        )
+    )
+
+
+@dataclass(frozen=True)
+class SignOff:
+    filled: Stamp | None
+    signed: Entry[Signature] | None
+
+    @property
+    def changed_since(self) -> bool:
+        return bool(self.filled and self.signed and self.filled.seq > self.signed.stamp.seq)
+
+
+def sign_off(incident: Incident, form: int, group: Group | None = None) -> SignOff:
+    stamps = (
+        entry.stamp
+        for entry in incident.history(form)
+        if entry.register is not SIGNATURES and group in (None, entry.register.owner(entry.record))
+    )
+    return SignOff(next(stamps, None), incident.entry(SIGNATURES, signature_id(form, group)))

@@ -1,0 +1,125 @@
+"""The way of a write: check the role, read the values, decide, append, commit, ring."""
+
+import hashlib
+import re
+import threading
+from collections.abc import Callable
+from datetime import datetime, timedelta
+
+from forms.fields import Problem, read_values
+from forms.fields.text import excerpt
+from state.command import COMMANDS, Command, Request
+from state.decision import Decision, Reason
+from state.event import Event
+from state.features.incident import open_incident
+from state.incident import Incident
+from state.refusal import Conflict, Forbidden, NotFound
+from state.roles import Actor
+from state.storage.bell import Bell
+from state.storage.event_log import PAGE, EventLog, Turn
+
+# A device's word on when Save was pressed is taken only this far back.
+LONGEST_QUEUED = timedelta(days=7)
+
+_INCIDENT_ID = re.compile(r"[0-9a-f]{12}")
+
+
+class Post:
+    """One worker's incidents in memory, kept level with the log."""
+
+    def __init__(self, log: EventLog, bell: Bell, clock: Callable[[], datetime]) -> None:
+        self.log = log
+        self.bell = bell
+        self.clock = clock
+        self.on_change: Callable[[str], None] = lambda incident_id: None
+        self._incidents: dict[str, Incident] = {}
+        self._lock = threading.RLock()
+
+    def incident(self, incident_id: str) -> Incident:
+        """The incident with every committed event applied."""
+        with self._lock:
+            incident = self._incidents.get(incident_id) or Incident(incident_id)
+            if _INCIDENT_ID.fullmatch(incident_id):
+                self._catch_up(incident, lambda after: self.log.read(incident_id, after))
+            if not incident.seq:
+                raise NotFound("找不到這個事件", "there is no such incident", "incident")
+            return self._incidents.setdefault(incident_id, incident)
+
+    def loaded(self, incident_id: str) -> Incident:
+        """As this worker last saw it, without asking the database."""
+        return self._incidents.get(incident_id) or self.incident(incident_id)
+
+    def open(self, actor: Actor, request: Request) -> str:
+        """The id comes from the command's, so a retry opens no second incident."""
+        incident_id = hashlib.sha256(request.id.encode()).hexdigest()[:12]
+        with self._lock:
+            incident = self._incidents.get(incident_id) or Incident(incident_id)
+            self._write(incident, actor, _allowed(open_incident, actor), request)
+        return incident_id
+
+    def submit(self, incident_id: str, actor: Actor, request: Request) -> int:
+        """Returns the event's number, only once it is on disk."""
+        if request.type not in COMMANDS:
+            name = excerpt(request.type)
+            raise Problem(f"沒有「{name}」這種指令", f'there is no command "{name}"', "type")
+        command = _allowed(COMMANDS[request.type], actor)
+        with self._lock:
+            return self._write(self.loaded(incident_id), actor, command, request)
+
+    def _write(self, incident: Incident, actor: Actor, command: Command, request: Request) -> int:
+        now = self.clock()
+        with self.log.turn(incident.id, opening_at=None if incident.seq else now) as turn:
+            if earlier := turn.earlier(request.id):
+                return _repeated(request, *earlier)
+            if incident.seq < turn.seq - 1:
+                self._catch_up(incident, turn.read)
+            event = _decide(incident, actor, command, request, turn, now)
+            turn.append(event, request.digest)
+        incident.apply(event)
+        self._incidents[incident.id] = incident
+        self.on_change(incident.id)
+        self.bell.ring(incident.id)
+        return event.seq
+
+    def _catch_up(self, incident: Incident, read: Callable[[int], list[Event]]) -> None:
+        while True:
+            events = read(incident.seq)
+            for event in events:
+                incident.apply(event)
+            if len(events) < PAGE:
+                return
+
+
+def _allowed(command: Command, actor: Actor) -> Command:
+    if actor.role not in command.roles:
+        role, title = actor.role.label, command.title
+        raise Forbidden(
+            f"{role.zh}不能執行「{title.zh}」", f'{role.en} may not do "{title.en}"', "type"
+        )
+    return command
+
+
+def _repeated(request: Request, seq: int, digest: str) -> int:
+    if digest != request.digest:
+        raise Conflict("這個編號已用於另一筆指令", "this id was used for another command", "id")
+    return seq
+
+
+def _decide(
+    incident: Incident, actor: Actor, command: Command, request: Request, turn: Turn, now: datetime
+) -> Event:
+    at = request.at if request.at and now - LONGEST_QUEUED <= request.at <= now else now
+    values = read_values(command.declared, request.data, at, whole=not command.edits)
+    decision = Decision(incident, actor, request.id, at, values, request.seen)
+    command.decide(decision)
+    return Event(
+        seq=turn.seq,
+        type=command.event,
+        command_id=request.id,
+        actor=actor,
+        recorded_at=now,
+        happened_at=decision.backdated or at,
+        reason=decision.given(Reason).reason,
+        changes=tuple(decision.changes),
+        previous_hash=turn.previous_hash,
+    )

@@ -1,0 +1,54 @@
+"""The ways in which a command is turned down, beyond a value that cannot be read."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic import JsonValue
+
+from forms.fields import Problem, Text
+
+
+class Forbidden(Problem):
+    """The role, or the group, has no right to this."""
+
+
+class NotFound(Problem):
+    """No such incident, entry or period."""
+
+
+@dataclass(frozen=True)
+class Clash:
+    """Somebody else changed a field since the sender saw it."""
+
+    field: str
+    label: Text
+    theirs: Text
+    yours: Text
+    current: JsonValue  # to send as `seen` in order to overrule it
+    by: str
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A way to settle a conflict: send the command again with this data added."""
+
+    label: Text
+    data: Mapping[str, Any] = field(default_factory=dict)
+
+
+class Conflict(Problem):
+    """The command is well formed, but a person has to choose."""
+
+    def __init__(
+        self,
+        zh: str,
+        en: str,
+        field: str | None = None,
+        *,
+        clashes: Sequence[Clash] = (),
+        offers: Sequence[Offer] = (),
+    ) -> None:
+        super().__init__(zh, en, field)
+        self.clashes = clashes
+        self.offers = offers

@@ -1,0 +1,80 @@
+"""Everything that an incident holds is an entry in one of these registers.
+
+A register's name and its record's field names are the stored format.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from forms.assessment import Assessment, Expert, Plan
+from forms.assignments import Assignment
+from forms.briefing import Briefing, Toll
+from forms.catalogue import Signature, Spotlight
+from forms.check_in import Arrival, Unit
+from forms.cycle import Length, MeetingTimes
+from forms.fields import Record, Text
+from forms.hazards import HazardList, HazardRemarks, Risk
+from forms.incident import Profile, Times, Weather
+from forms.log import LogLine
+from forms.needs import Need
+from forms.organisation import Group, Holder, Order, group_of
+from forms.sites import Site
+
+R = TypeVar("R", bound=Record)
+
+# The id of the entry in a register that has just one.
+ONLY = "-"
+
+REGISTERS: dict[str, "Register[Any]"] = {}
+
+
+@dataclass(frozen=True, eq=False)
+class Register(Generic[R]):
+    name: str
+    record: type[R]
+    title: Text
+    forms: tuple[int, ...] = ()  # the forms whose history shows its changes
+    named_by: str = ""  # the field that tells its entries apart for a reader
+    owner: Callable[[R], Group | None] = lambda record: None  # whose section lead may write it
+
+    def __post_init__(self) -> None:
+        REGISTERS[self.name] = self
+
+    def subject(self, record: R) -> Text:
+        if not self.named_by:
+            return self.title
+        return Text(record.show(self.named_by, "zh"), record.show(self.named_by, "en"))
+
+
+PROFILE = Register("profile", Profile, Text("災害基本資料", "Incident"), (1, 2))
+TIMES = Register("times", Times, Text("時間", "Times"), (1, 2))
+WEATHER = Register("weather", Weather, Text("氣象資料", "Weather"), (1, 2))
+TOLL = Register("toll", Toll, Text("傷亡與人數統計", "Toll"), (1, 2))
+BRIEFING = Register("briefing", Briefing, Text("災情概況及搶救進度", "Situation"), (1, 2))
+ASSESSMENT = Register("assessment", Assessment, Text("災害與對象物概況", "Scene"), (2,))
+PLAN = Register("plan", Plan, Text("行動方案", "Action plan"), (2,))
+EXPERTS = Register("experts", Expert, Text("技術專家", "Expert"), (2,), "name")
+HAZARDS = Register("hazards", HazardList, Text("危害因子分析", "Hazards"), (2, 4))
+SITES = Register("sites", Site, Text("災點", "Site"), (3,), "place")
+RISKS = Register("risks", Risk, Text("危險評估", "Hazard assessment"), (4,), "hazard")
+HAZARD_REMARKS = Register("hazard_remarks", HazardRemarks, Text("備註", "Remarks"), (4,))
+HOLDERS = Register(
+    "holders", Holder, Text("編組人員", "Holder"), (5,), "seat", lambda row: group_of(row.seat)
+)
+ORDERS = Register("orders", Order, Text("進駐指示", "Order"), (5,), "seat")
+NEEDS = Register("needs", Need, Text("資源需求", "Need"), (6,), "resource", lambda row: row.group)
+ASSIGNMENTS = Register(
+    "assignments", Assignment, Text("任務", "Assignment"), (7,), "work", lambda row: row.group
+)
+UNITS = Register(
+    "units", Unit, Text("報到單位", "Unit"), (8,), "name", lambda row: group_of(row.function)
+)
+ARRIVALS = Register("arrivals", Arrival, Text("自助報到", "Self check-in"), (), "name")
+LINES = Register("lines", LogLine, Text("日誌", "Log line"), (9,), "", lambda row: row.group)
+SIGNATURES = Register(
+    "signatures", Signature, Text("簽名", "Signature"), (), "", lambda row: row.group
+)
+MEETINGS = Register("meetings", MeetingTimes, Text("會議", "Meeting"))
+LENGTHS = Register("lengths", Length, Text("循環長度", "Cycle length"))
+SPOTLIGHT = Register("spotlight", Spotlight, Text("大螢幕", "Wall"))

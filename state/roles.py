@@ -1,0 +1,40 @@
+"""Who is acting, and the sets of roles that commands and screens are opened to."""
+
+from pydantic import BaseModel, ConfigDict
+
+from forms.fields import Labelled, Text
+from forms.organisation import Group
+
+
+class Role(Labelled):
+    PLANNING = "planning", "計畫組幕僚", "Planning"
+    COMMANDER = "commander", "指揮官", "Commander"
+    LEAD = "lead", "組長", "Section lead"
+    CHECK_IN = "check_in", "報到處", "Check-in desk"
+    WALL = "wall", "大螢幕", "Wall"
+    EOC = "eoc", "市災害應變中心", "City EOC"
+    ARRIVING = "arriving", "報到隊伍", "Arriving team"
+
+
+COMMAND = frozenset({Role.PLANNING, Role.COMMANDER})
+SECTIONS = COMMAND | {Role.LEAD}
+DESK = COMMAND | {Role.CHECK_IN}
+STAFF = SECTIONS | DESK  # the roles that write, and that see private fields
+READERS = STAFF | {Role.WALL, Role.EOC}
+
+
+def post_title(role: Role, group: Group | None) -> Text:
+    return group.label if group else role.label
+
+
+class Actor(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    name: str
+    role: Role
+    group: Group | None = None  # a section lead's own
+    device: str
+
+    @property
+    def title(self) -> Text:
+        return post_title(self.role, self.group)

@@ -1,0 +1,1 @@
+"""SQL, which is the only truth, and Redis, which the post can do without."""

@@ -1,0 +1,166 @@
+"""The devices that may sign in, and the codes by which they join."""
+
+import hashlib
+import secrets
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from typing import Any, Literal
+
+import sqlalchemy as sql
+
+from forms.fields.names import narrow
+from forms.organisation import Group
+from state.roles import Actor, Role
+from state.storage.database import devices, invitations
+
+# A code shown during a demo opens nothing real. Tokens from the command line open both.
+Realm = Literal["real", "demo", "any"]
+
+CODE_LIFE = timedelta(hours=12)
+CODE_LENGTH = 8
+_ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's: no I, L, O or U
+_LOOKALIKES = str.maketrans("ILO", "110", " -")
+_OPERATOR = "operator"
+
+_BY_TOKEN = sql.select(devices).where(
+    devices.c.token_hash == sql.bindparam("wanted"), devices.c.revoked_at.is_(None)
+)
+
+
+@dataclass(frozen=True)
+class Device:
+    actor: Actor
+    joined_at: datetime
+
+
+@dataclass(frozen=True)
+class Invitation:
+    code: str
+    role: Role
+    group: Group | None
+    incident: str | None  # an arriving team's code is good for one incident
+    expires_at: datetime | None
+    operator: bool  # the link printed at start-up, which asks for no name
+
+
+def _digest(token: str) -> str:
+    return hashlib.sha256(token.encode(errors="replace")).hexdigest()
+
+
+def _device(row: sql.Row[Any]) -> Device:
+    actor = Actor(name=row.name, role=row.role, group=row.section, device=row.id)
+    return Device(actor, datetime.fromtimestamp(row.joined_at, UTC))
+
+
+def _invitation(row: sql.Row[Any]) -> Invitation:
+    expires_at = datetime.fromtimestamp(row.expires_at, UTC) if row.expires_at else None
+    group = Group(row.section) if row.section else None
+    return Invitation(
+        row.code, Role(row.role), group, row.incident, expires_at, row.purpose == _OPERATOR
+    )
+
+
+class Access:
+    def __init__(self, engine: sql.Engine, realm: Realm, clock: Callable[[], datetime]) -> None:
+        self._engine = engine
+        self._realm = realm
+        self._clock = clock
+        self._admitted = devices.c.realm.in_([realm, "any"]) & devices.c.revoked_at.is_(None)
+
+    def _rows(self, query: sql.Executable, **arguments: str) -> list[sql.Row[Any]]:
+        with self._engine.connect() as connection:
+            return list(connection.execute(query, arguments))
+
+    def _write(self, *statements: sql.Executable) -> None:
+        with self._engine.begin() as connection:
+            for statement in statements:
+                connection.execute(statement)
+
+    def admit(self, name: str, role: Role, group: Group | None = None) -> str:
+        """Register a device and return its token. It lasts until revoked; only a hash is kept."""
+        token = "cp" + secrets.token_urlsafe(32)
+        self._write(
+            devices.insert().values(
+                id=secrets.token_hex(6),
+                token_hash=_digest(token),
+                realm=self._realm,
+                name=name,
+                role=role.value,
+                section=group and group.value,
+                joined_at=self._clock().timestamp(),
+            )
+        )
+        return token
+
+    def identify(self, token: str) -> Actor | None:
+        rows = self._rows(_BY_TOKEN, wanted=_digest(token))
+        return _device(rows[0]).actor if rows and rows[0].realm in (self._realm, "any") else None
+
+    def devices(self) -> list[Device]:
+        query = sql.select(devices).where(self._admitted).order_by(devices.c.joined_at.desc())
+        return [_device(row) for row in self._rows(query)]
+
+    def still_admitted(self, device_ids: Collection[str]) -> set[str]:
+        query = sql.select(devices.c.id).where(self._admitted, devices.c.id.in_(device_ids))
+        return {row.id for row in self._rows(query)}
+
+    def rename(self, device_id: str, name: str) -> None:
+        self._write(devices.update().where(devices.c.id == device_id).values(name=name))
+
+    def revoke(self, device_id: str) -> None:
+        this = self._admitted & (devices.c.id == device_id)
+        self._write(devices.update().where(this).values(revoked_at=self._clock().timestamp()))
+
+    def _valid(self) -> sql.ColumnElement[bool]:
+        expires = invitations.c.expires_at
+        unexpired = expires.is_(None) | (expires > self._clock().timestamp())
+        return (invitations.c.realm == self._realm) & unexpired
+
+    def invitation(self, typed: str) -> Invitation | None:
+        code = narrow(typed).upper().translate(_LOOKALIKES)
+        if not set(code) <= set(_ALPHABET):
+            return None
+        rows = self._rows(sql.select(invitations).where(self._valid(), invitations.c.code == code))
+        return _invitation(rows[0]) if rows else None
+
+    def invite(
+        self,
+        role: Role,
+        group: Group | None = None,
+        incident: str | None = None,
+        *,
+        renew: bool = False,
+    ) -> Invitation:
+        """The role's current code. Renewing it shuts out whoever holds the old one."""
+        purpose = f"{role}:{group or ''}:{incident or ''}"
+        current = sql.select(invitations).where(self._valid(), invitations.c.purpose == purpose)
+        if not renew and (rows := self._rows(current)):
+            return _invitation(rows[0])
+        return self._issue(purpose, role, group, incident)
+
+    def invite_operator(self) -> Invitation:
+        return self._issue(_OPERATOR, Role.PLANNING, None, None)
+
+    def _issue(
+        self, purpose: str, role: Role, group: Group | None, incident: str | None
+    ) -> Invitation:
+        # Codes that nobody types are long. The arrivals' code is printed, so it does not expire.
+        typed = purpose != _OPERATOR and role is not Role.ARRIVING
+        code = "".join(secrets.choice(_ALPHABET) for _ in range(CODE_LENGTH if typed else 20))
+        expires_at = None if role is Role.ARRIVING else self._clock() + CODE_LIFE
+        self._write(
+            invitations.delete().where(
+                invitations.c.realm == self._realm, invitations.c.purpose == purpose
+            ),
+            invitations.insert().values(
+                code=code,
+                realm=self._realm,
+                purpose=purpose,
+                role=role.value,
+                section=group and group.value,
+                incident=incident,
+                expires_at=expires_at and expires_at.timestamp(),
+            ),
+        )
+        return Invitation(code, role, group, incident, expires_at, purpose == _OPERATOR)

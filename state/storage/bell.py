@@ -1,0 +1,73 @@
+"""Redis as the bell between workers and as a cache. Every call survives its absence."""
+
+import logging
+import secrets
+import time
+from collections.abc import Callable
+from typing import Literal, TypeVar, cast
+
+import redis
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+T = TypeVar("T")
+
+CHANNEL = "command-post:changed"
+CACHE_SECONDS = 120
+# After a failure Redis is left alone this long, so that writes do not each wait for a timeout.
+REST_SECONDS = 2.0
+
+logger = logging.getLogger(__name__)
+
+
+class Bell:
+    def __init__(self, url: str | None) -> None:
+        self._redis = None
+        if url:
+            self._redis = redis.Redis.from_url(
+                url, socket_timeout=0.5, socket_connect_timeout=0.5, retry=Retry(NoBackoff(), 0)
+            )
+        self._worker = secrets.token_hex(8)
+        self._resting_until = 0.0
+
+    def _try(self, call: Callable[[redis.Redis], T]) -> T | None:
+        if self._redis is None or time.monotonic() < self._resting_until:
+            return None
+        try:
+            return call(self._redis)
+        except redis.RedisError as error:
+            logger.warning("Redis is not answering: %s", error)
+            self._resting_until = time.monotonic() + REST_SECONDS
+            return None
+
+    def health(self) -> Literal["ok", "down", "off"]:
+        if self._redis is None:
+            return "off"
+        return "ok" if self._try(lambda client: client.ping()) else "down"
+
+    def ring(self, incident_id: str) -> None:
+        self._try(lambda client: client.publish(CHANNEL, f"{self._worker} {incident_id}"))
+
+    def listen(self, heard: Callable[[str], None], stopped: Callable[[], bool]) -> None:
+        """Pass on the incidents that other workers change, resubscribing after every outage."""
+        while self._redis is not None and not stopped():
+            try:
+                with self._redis.pubsub(ignore_subscribe_messages=True) as subscription:
+                    subscription.subscribe(CHANNEL)
+                    while not stopped():
+                        if message := subscription.get_message(timeout=1.0):
+                            text = message["data"].decode(errors="replace")
+                            worker, _, incident_id = text.partition(" ")
+                            if worker != self._worker:
+                                heard(incident_id)
+            except redis.RedisError:
+                time.sleep(REST_SECONDS)
+
+    def cached(self, key: str, make: Callable[[], bytes]) -> bytes:
+        """The key must name everything that the value depends on: nothing is invalidated."""
+        key = f"command-post:{key}"
+        if found := self._try(lambda client: client.get(key)):
+            return cast(bytes, found)
+        value = make()
+        self._try(lambda client: client.set(key, value, ex=CACHE_SECONDS))
+        return value

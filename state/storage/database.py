@@ -1,0 +1,112 @@
+"""The tables, and opening a database so that a commit survives a power cut."""
+
+import sqlite3
+from pathlib import Path
+
+import sqlalchemy as sql
+from sqlalchemy.exc import IntegrityError, ProgrammingError
+
+from state.event import FORMAT
+
+metadata = sql.MetaData()
+
+stored_format = sql.Table(
+    "stored_format", metadata, sql.Column("version", sql.Integer, primary_key=True)
+)
+
+incidents = sql.Table(
+    "incidents",
+    metadata,
+    sql.Column("id", sql.String(32), primary_key=True),
+    sql.Column("seq", sql.Integer, nullable=False),
+    sql.Column("hash", sql.String(64), nullable=False),  # of the last event
+    sql.Column("opened_at", sql.Float, nullable=False),
+)
+
+events = sql.Table(
+    "events",
+    metadata,
+    sql.Column("incident", sql.ForeignKey("incidents.id"), primary_key=True),
+    sql.Column("seq", sql.Integer, primary_key=True, autoincrement=False),
+    sql.Column("command_id", sql.String(200), nullable=False),
+    sql.Column("command_digest", sql.String(32), nullable=False),
+    sql.Column("body", sql.Text, nullable=False),
+    sql.UniqueConstraint("incident", "command_id"),
+)
+
+devices = sql.Table(
+    "devices",
+    metadata,
+    sql.Column("id", sql.String(32), primary_key=True),
+    sql.Column("token_hash", sql.String(64), nullable=False, unique=True),
+    sql.Column("realm", sql.String(8), nullable=False),
+    sql.Column("name", sql.Text, nullable=False),
+    sql.Column("role", sql.String(20), nullable=False),
+    sql.Column("section", sql.String(32)),
+    sql.Column("joined_at", sql.Float, nullable=False),
+    sql.Column("revoked_at", sql.Float),
+)
+
+invitations = sql.Table(
+    "invitations",
+    metadata,
+    sql.Column("code", sql.String(64), primary_key=True),
+    sql.Column("realm", sql.String(8), nullable=False),
+    sql.Column("purpose", sql.String(100), nullable=False),
+    sql.Column("role", sql.String(20), nullable=False),
+    sql.Column("section", sql.String(32)),
+    sql.Column("incident", sql.String(32)),
+    sql.Column("expires_at", sql.Float),
+)
+
+
+class NewerFormat(Exception):
+    """The data was written by a later version, and has been left untouched."""
+
+
+def sqlite_url(path: Path) -> sql.URL:
+    return sql.URL.create("sqlite", database=str(path))
+
+
+def open_database(url: str | sql.URL) -> sql.Engine:
+    address = sql.make_url(url)
+    if address.drivername in ("postgres", "postgresql"):
+        address = address.set(drivername="postgresql+psycopg")
+    if address.get_backend_name() == "sqlite":
+        engine = sql.create_engine(address, connect_args={"timeout": 10})
+        sql.event.listen(engine, "connect", _make_durable)
+    else:
+        engine = sql.create_engine(address, pool_pre_ping=True)
+    try:
+        _prepare(engine)
+    except (IntegrityError, ProgrammingError, sql.exc.OperationalError):
+        _prepare(engine)  # another process may have been creating the same tables
+    return engine
+
+
+def _prepare(engine: sql.Engine) -> None:
+    with engine.begin() as connection:
+        version = None
+        if sql.inspect(connection).has_table(stored_format.name):
+            version = connection.scalar(sql.select(sql.func.max(stored_format.c.version)))
+        if version is None:
+            metadata.create_all(connection)
+            connection.execute(stored_format.insert().values(version=FORMAT))
+        elif version > FORMAT:
+            raise NewerFormat(
+                f"the data is in format {version}, and this version reads up to {FORMAT}"
+            )
+
+
+def wal_is_safe(version: tuple[int, int, int]) -> bool:
+    """Older SQLite has a race between connections that can lose commits from the WAL."""
+    patched = {(3, 44): 6, (3, 50): 7}
+    return version >= (3, 51, 3) or version[2] >= patched.get(version[:2], 99)
+
+
+def _make_durable(connection: sqlite3.Connection, _record: object) -> None:
+    journal = "WAL" if wal_is_safe(sqlite3.sqlite_version_info) else "TRUNCATE"
+    connection.execute(f"PRAGMA journal_mode={journal}")
+    connection.execute("PRAGMA synchronous=FULL")
+    connection.execute("PRAGMA fullfsync=ON")  # macOS's plain fsync stops at the drive's cache
+    connection.execute("PRAGMA foreign_keys=ON")

@@ -1,0 +1,108 @@
+"""The append-only log of events, numbered 1, 2, 3 per incident."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import datetime
+
+import sqlalchemy as sql
+from sqlalchemy.dialects import postgresql, sqlite
+
+from state.event import Event, hash_of
+from state.storage.database import events, incidents
+
+# Built once: making a statement costs more than SQLite takes to run it.
+_THIS = incidents.c.id == sql.bindparam("incident_id")
+_ITS_EVENTS = events.c.incident == sql.bindparam("incident_id")
+_RAISE_COUNTER = (
+    incidents.update()
+    .where(_THIS)
+    .values(seq=incidents.c.seq + 1)
+    .returning(incidents.c.seq, incidents.c.hash)
+)
+_SET_HASH = incidents.update().where(_THIS).values(hash=sql.bindparam("last_hash"))
+_HEAD = sql.select(incidents.c.seq, incidents.c.hash).where(_THIS)
+_BY_COMMAND = sql.select(events.c.seq, events.c.command_digest).where(
+    _ITS_EVENTS, events.c.command_id == sql.bindparam("command")
+)
+_AFTER = (
+    sql.select(events.c.body)
+    .where(_ITS_EVENTS, events.c.seq > sql.bindparam("after"))
+    .order_by(events.c.seq)
+    .limit(sql.bindparam("most"))
+)
+_APPEND = events.insert()
+
+PAGE = 1000
+
+
+@dataclass(frozen=True)
+class Head:
+    seq: int
+    hash: str
+
+
+def _read(connection: sql.Connection, incident_id: str, after: int, most: int) -> list[Event]:
+    bodies = connection.scalars(_AFTER, {"incident_id": incident_id, "after": after, "most": most})
+    return [Event.model_validate_json(body) for body in bodies]
+
+
+@dataclass
+class Turn:
+    """The sole right to write an incident's next event. Without `append`, nothing is kept."""
+
+    connection: sql.Connection
+    incident_id: str
+    seq: int
+    previous_hash: str
+
+    def read(self, after: int) -> list[Event]:
+        return _read(self.connection, self.incident_id, after, PAGE)
+
+    def earlier(self, command_id: str) -> tuple[int, str] | None:
+        """The number and digest of the event that this command has already become."""
+        arguments = {"incident_id": self.incident_id, "command": command_id}
+        row = self.connection.execute(_BY_COMMAND, arguments).first()
+        return (row.seq, row.command_digest) if row else None
+
+    def append(self, event: Event, command_digest: str) -> None:
+        body = event.model_dump_json()
+        row = {"incident": self.incident_id, "seq": event.seq, "body": body}
+        self.connection.execute(
+            _APPEND, row | {"command_id": event.command_id, "command_digest": command_digest}
+        )
+        self.connection.execute(
+            _SET_HASH, {"incident_id": self.incident_id, "last_hash": hash_of(body)}
+        )
+        self.connection.commit()
+
+
+class EventLog:
+    def __init__(self, engine: sql.Engine) -> None:
+        self.engine = engine
+
+    @contextmanager
+    def turn(self, incident_id: str, *, opening_at: datetime | None = None) -> Iterator[Turn]:
+        """Raising the counter first locks it, so writers on every worker take turns."""
+        with self.engine.connect() as connection:
+            if opening_at:
+                dialect = sqlite if self.engine.name == "sqlite" else postgresql
+                row = {"id": incident_id, "seq": 0, "hash": "", "opened_at": opening_at.timestamp()}
+                connection.execute(dialect.insert(incidents).values(row).on_conflict_do_nothing())
+            seq, last_hash = connection.execute(_RAISE_COUNTER, {"incident_id": incident_id}).one()
+            yield Turn(connection, incident_id, seq, last_hash)
+
+    def read(self, incident_id: str, after: int, most: int = PAGE) -> list[Event]:
+        with self.engine.connect() as connection:
+            return _read(connection, incident_id, after, most)
+
+    def head(self, incident_id: str) -> Head | None:
+        with self.engine.connect() as connection:
+            row = connection.execute(_HEAD, {"incident_id": incident_id}).first()
+        return Head(row.seq, row.hash) if row else None
+
+    def incident_ids(self) -> list[str]:
+        """Newest first."""
+        with self.engine.connect() as connection:
+            query = sql.select(incidents.c.id).order_by(incidents.c.opened_at.desc())
+            return list(connection.scalars(query))
