@@ -38,7 +38,9 @@ class Origin(Labelled):
 class Resource(Record):
     name: Annotated[str, Line("種類", "Resource", required=True, picks="resources")]
     count: Annotated[int, Count("數量", "Count", required=True)]
-    kind: Annotated[Kind | None, Choice("計入", "Counts as", of=Kind, blank=_BY_NAME)] = None
+    kind: Annotated[
+        Kind | None, Choice("計入", "Counts as", of=Kind, blank=_BY_NAME, follows="name")
+    ] = None
 
 
 class Team(Record):
@@ -79,8 +81,8 @@ class Unit(Team):
         Origin | None, Choice("本府／外單位", "City or outside", of=Origin, blank=_BY_NAME)
     ] = None
     arrived_at: Annotated[datetime | None, Moment("報到時間", "Arrived", hint=BLANK_IS_NOW)] = None
-    left_at: datetime | None = None
-    returned_at: datetime | None = None
+    left_at: Annotated[datetime | None, Moment("離開時間", "Left", typed_in=False)] = None
+    returned_at: Annotated[datetime | None, Moment("返回時間", "Returned", typed_in=False)] = None
 
     @property
     def on_scene(self) -> bool:

@@ -49,7 +49,12 @@ class Command:
 
     @cached_property
     def declared(self) -> Mapping[str, Declared]:
-        return {name: each for record in self.takes for name, each in record.declared().items()}
+        return {
+            name: each
+            for record in self.takes
+            for name, each in record.declared().items()
+            if each.field.typed_in
+        }
 
 
 def command(

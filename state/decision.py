@@ -146,14 +146,12 @@ class Decision:
 
 def _clash(before: Entry[R], record: R, name: str, declared: Declared) -> Clash:
     current = getattr(before.record, name)
-    author = before
-    while author.previous and getattr(author.previous.record, name) == current:
-        author = author.previous
+    author = before.setter_of(name).stamp.actor
     return Clash(
         field=name,
         label=declared.field.label,
         theirs=Text(before.record.show(name, "zh"), before.record.show(name, "en")),
         yours=Text(record.show(name, "zh"), record.show(name, "en")),
         current=declared.typed(current),
-        by=author.stamp.actor.name or author.stamp.actor.title.zh,
+        by=Text(author.name, author.name) if author.name else author.title,
     )

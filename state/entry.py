@@ -23,8 +23,7 @@ class Stamp:
     reason: str
 
     def public(self) -> "Stamp":
-        actor = self.actor.model_copy(update={"name": mask_phones(self.actor.name)})
-        return replace(self, actor=actor, reason=mask_phones(self.reason))
+        return replace(self, actor=self.actor.public(), reason=mask_phones(self.reason))
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +55,13 @@ class Entry(Generic[R]):
         while version:
             yield version
             version = version.previous
+
+    def setter_of(self, name: str) -> "Entry[R]":
+        """The version that gave a field the value it has in this one."""
+        value, version = getattr(self.record, name), self
+        while version.previous and getattr(version.previous.record, name) == value:
+            version = version.previous
+        return version
 
     @property
     def first(self) -> "Entry[R]":

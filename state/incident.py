@@ -1,7 +1,7 @@
 """The fold: events in, incident out. It reads no clock and knows no command."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from datetime import datetime
 from functools import wraps
 from typing import Any, TypeVar, cast
@@ -22,6 +22,7 @@ class Incident:
     def __init__(self, incident_id: str) -> None:
         self.id = incident_id
         self.seq = 0
+        self.version = ""  # unlike `seq`, never the same again after a backup is restored
         self._entries: dict[str, dict[str, Entry[Any]]] = {name: {} for name in REGISTERS}
         self._history: dict[int, list[Entry[Any]]] = defaultdict(list)
         self._key_lines: dict[str, Entry[LogLine]] = {}
@@ -43,6 +44,7 @@ class Incident:
             record = register.record.model_validate(values)
             self._add(Entry(register, change.entry, record, stamp, change.struck, before))
         self.seq = event.seq
+        self.version = f"{event.seq}@{event.recorded_at.timestamp()}"
         self._derived = {}
         self._public = None
 
@@ -65,19 +67,19 @@ class Incident:
             vars(self._public).update(vars(self), _is_public=True, _derived={}, _public=None)
         return self._public
 
-    def before(self, moment: datetime) -> "Incident":
-        """The incident as it stood just before a moment, by the time things were recorded."""
+    def before(self, moment: datetime, keeping: Collection[Register[Any]] = ()) -> "Incident":
+        """The incident as it had been recorded just before a moment, bar the registers kept."""
         past = Incident(self.id)
+        past.seq = self.seq
         versions = [
             version
             for register in REGISTERS.values()
             for entry in self.entries(register, struck=True)
             for version in entry.versions()
-            if version.stamp.recorded_at < moment
+            if version.stamp.recorded_at < moment or register in keeping
         ]
         for version in sorted(versions, key=lambda version: version.stamp.seq):
             past._add(version)
-            past.seq = version.stamp.seq
         return past
 
     def _shown(self, entry: Entry[R]) -> Entry[R]:

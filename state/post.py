@@ -45,6 +45,10 @@ class Post:
                 raise NotFound("找不到這個事件", "there is no such incident", "incident")
             return self._incidents.setdefault(incident_id, incident)
 
+    def incidents(self) -> list[Incident]:
+        """Newest first."""
+        return [self.incident(incident_id) for incident_id in self.log.incident_ids()]
+
     def loaded(self, incident_id: str) -> Incident:
         """As this worker last saw it, without asking the database."""
         return self._incidents.get(incident_id) or self.incident(incident_id)

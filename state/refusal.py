@@ -26,7 +26,7 @@ class Clash:
     theirs: Text
     yours: Text
     current: JsonValue  # to send as `seen` in order to overrule it
-    by: str
+    by: Text
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """Who is acting, and the sets of roles that commands and screens are opened to."""
 
-from pydantic import BaseModel, ConfigDict
+from typing import Annotated
 
-from forms.fields import Labelled, Text
+from forms.fields import Labelled, Line, Record, Text
 from forms.organisation import Group
 
 
@@ -27,9 +27,11 @@ def post_title(role: Role, group: Group | None) -> Text:
     return group.label if group else role.label
 
 
-class Actor(BaseModel):
-    model_config = ConfigDict(frozen=True)
+class Person(Record):
+    name: Annotated[str, Line("姓名", "Name", required=True, limit=40)]
 
+
+class Actor(Record):
     name: str
     role: Role
     group: Group | None = None  # a section lead's own

@@ -28,6 +28,7 @@ class Field:
     required: bool = False
     private: bool = False  # withheld from the wall and the EOC
     hidden: bool = False  # filled in by the button that opens the editor
+    typed_in: bool = True  # False for one that only a command's own rule sets
     hint: Text | None = None
 
     control: ClassVar[str]
@@ -151,6 +152,7 @@ class Moment(Field):
 class Choice(Field):
     of: type[Labelled]
     blank: Text = Text("未指定", "Not set")  # noqa: RUF009 (a named tuple is immutable)
+    follows: str = ""  # a field of the same row; retyping that one clears this
 
     control = "choice"
 
@@ -171,7 +173,8 @@ class Choice(Field):
 
     def editor(self, lang: Lang) -> Json:
         options = [[option.value, option.label.to(lang)] for option in self.of]
-        return super().editor(lang) | {"options": options, "blank": self.blank.to(lang)}
+        extras = {"options": options, "blank": self.blank.to(lang), "follows": self.follows}
+        return super().editor(lang) | extras
 
     def schema(self) -> Json:
         return {"type": "string", "enum": [option.value for option in self.of]}

@@ -80,6 +80,18 @@ class Record(BaseModel):
         return self.model_copy(update=changed) if changed else self
 
 
+def public_values(record: type[Record], values: Mapping[str, Any]) -> Json:
+    """`Record.public`, for some of a record's fields as they are stored."""
+    shown: Json = {}
+    for name, value in values.items():
+        declared = record.declared().get(name)
+        if declared and isinstance(declared.field, Rows):
+            shown[name] = [public_values(declared.field.of, row) for row in value]
+        elif not (declared and declared.field.private):
+            shown[name] = _public(value)
+    return shown
+
+
 def _public(value: Any) -> Any:
     if type(value) is str:
         return mask_phones(value)

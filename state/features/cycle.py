@@ -3,14 +3,14 @@
 from datetime import datetime, timedelta
 from typing import Annotated
 
-from forms.cycle import Cycle, Length, Meeting, MeetingKind, MeetingName, MeetingTimes
+from forms.cycle import Cycle, Length, Meeting, MeetingKind, MeetingName, MeetingTimes, Period
 from forms.fields import Choice, Labelled, Moment, Problem, Record, Text
 from forms.fields.times import day_and_clock
 from state.command import command
 from state.decision import Decision, Reason
 from state.incident import Incident, derived
-from state.refusal import Conflict
-from state.registers import LENGTHS, MEETINGS, TIMES
+from state.refusal import Conflict, NotFound
+from state.registers import LENGTHS, MEETINGS, PROFILE, TIMES
 from state.roles import COMMAND
 
 
@@ -26,6 +26,19 @@ def cycle_of(incident: Incident) -> Cycle:
         lengths={length.from_period: length.hours for length in incident.records(LENGTHS)},
         recorded={times.id: times for times in incident.records(MEETINGS)},
     )
+
+
+def in_period(incident: Incident, number: int | None, now: datetime) -> tuple[Incident, Period]:
+    """A period, and the incident as it ended it. This is how forms 5 to 7 carry over: they stay
+    as they are across the boundary, and an earlier period shows them as they were."""
+    cycle = cycle_of(incident)
+    current = cycle.period_at(now)
+    if number in (None, current.number):
+        return incident, current
+    if not number or not 1 <= number < current.number:
+        raise NotFound("作業期間：還沒有這一期", "Period: there is no such period yet", "period")
+    period = cycle.period(number)
+    return incident.before(period.end, keeping=(PROFILE, TIMES, LENGTHS)), period
 
 
 class NewTime(Record):

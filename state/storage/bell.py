@@ -48,13 +48,13 @@ class Bell:
     def ring(self, incident_id: str) -> None:
         self._try(lambda client: client.publish(CHANNEL, f"{self._worker} {incident_id}"))
 
-    def listen(self, heard: Callable[[str], None], stopped: Callable[[], bool]) -> None:
+    def listen(self, heard: Callable[[str], None]) -> None:
         """Pass on the incidents that other workers change, resubscribing after every outage."""
-        while self._redis is not None and not stopped():
+        while self._redis is not None:
             try:
                 with self._redis.pubsub(ignore_subscribe_messages=True) as subscription:
                     subscription.subscribe(CHANNEL)
-                    while not stopped():
+                    while True:
                         if message := subscription.get_message(timeout=1.0):
                             text = message["data"].decode(errors="replace")
                             worker, _, incident_id = text.partition(" ")

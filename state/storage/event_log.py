@@ -21,7 +21,6 @@ _RAISE_COUNTER = (
     .returning(incidents.c.seq, incidents.c.hash)
 )
 _SET_HASH = incidents.update().where(_THIS).values(hash=sql.bindparam("last_hash"))
-_HEAD = sql.select(incidents.c.seq, incidents.c.hash).where(_THIS)
 _BY_COMMAND = sql.select(events.c.seq, events.c.command_digest).where(
     _ITS_EVENTS, events.c.command_id == sql.bindparam("command")
 )
@@ -34,12 +33,6 @@ _AFTER = (
 _APPEND = events.insert()
 
 PAGE = 1000
-
-
-@dataclass(frozen=True)
-class Head:
-    seq: int
-    hash: str
 
 
 def _read(connection: sql.Connection, incident_id: str, after: int, most: int) -> list[Event]:
@@ -95,11 +88,6 @@ class EventLog:
     def read(self, incident_id: str, after: int, most: int = PAGE) -> list[Event]:
         with self.engine.connect() as connection:
             return _read(connection, incident_id, after, most)
-
-    def head(self, incident_id: str) -> Head | None:
-        with self.engine.connect() as connection:
-            row = connection.execute(_HEAD, {"incident_id": incident_id}).first()
-        return Head(row.seq, row.hash) if row else None
 
     def incident_ids(self) -> list[str]:
         """Newest first."""

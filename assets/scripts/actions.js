@@ -1,0 +1,97 @@
+// What a button does. Its data-action is made in layouts/kit/actions.py and names one of these.
+(() => {
+  const post = (window.post ??= {});
+  // A tap that sends changes the button under the finger; a bounce must not press the new one.
+  const BOUNCE_MS = 700;
+  let lastSend = { at: -Infinity, x: 0, y: 0 };
+
+  // For what only the server can answer, and for leaving the page, which offline would lose it.
+  post.needsLink = () => {
+    const cut = ["stale", "revoked"].includes(post.link.state);
+    if (cut) post.tray.toast(post.say("needsLink"), "waiting");
+    return !cut;
+  };
+
+  function send({ send: type, data, seen, subject }) {
+    const latest = post.outbox.unseen(type).pop();
+    if (JSON.stringify(latest?.data) === JSON.stringify(data)) return;
+    // The button was drawn before this device's own earlier tap on the same entry arrived.
+    const earlier = post.outbox.unseen(type).filter((entry) => data.entry && entry.data.entry === data.entry);
+    const own = Object.assign({}, seen, ...earlier.map((entry) => entry.data));
+    const saw = Object.fromEntries(Object.keys(seen).map((name) => [name, own[name]]));
+    post.tray.queue({ type, data, seen: saw, subject });
+  }
+
+  function look(wanted) {
+    if (!post.needsLink()) return;
+    const dialog = document.getElementById("lookup-dialog");
+    if (!dialog.open) {
+      window.dash_clientside.set_props("lookup-result", { children: "…" });
+      dialog.showModal();
+    }
+    dialog.scrollTop = 0;
+    post.ask("lookup", { ...wanted, asked: Date.now() });
+  }
+
+  async function rename() {
+    const name = post.needsLink() && prompt(post.say("askName"), post.settings.name);
+    if (!name) return;
+    const reply = await fetch("/api/v1/me", { method: "POST", body: JSON.stringify({ name }) })
+      .then((answer) => answer.json())
+      .catch(() => ({ error: { message: post.say("needsLink") } }));
+    if (reply.error) return alert(reply.error.message);
+    post.settings.name = reply.name;
+    post.setText(document.getElementById("my-name"), reply.name);
+  }
+
+  const ACTIONS = {
+    open: (action) => post.editor.open(action),
+    send,
+    go: ({ go, spot }) => post.navigation.go(go, spot),
+    look: (action) => look(action.look),
+    page: ({ page }) => post.search.turnTo(page),
+    revoke: ({ revoke }) => post.needsLink() && post.ask("access-request", { revoke }),
+    tray: () => post.tray.open(),
+    menu: () => document.getElementById("menu").showModal(),
+    close: (action, button) => button.closest("dialog").close(),
+    rename,
+    theme: () => post.switchTheme(),
+    sound: () => post.clock.testChime(),
+    print: () => print(),
+    visit({ visit }) {
+      if (!post.needsLink()) return;
+      if (visit === "wall") window.open(`${post.navigation.base()}/wall`);
+      else location.assign(visit);
+    },
+    lang({ lang }) {
+      if (!post.needsLink()) return;
+      document.cookie = `post_lang=${lang}; path=/; max-age=${400 * 86400}; samesite=lax`;
+      location.replace(location.pathname);
+    },
+  };
+
+  post.act = (action, button) => {
+    if (action.confirm && !confirm(action.confirm)) return;
+    ACTIONS[Object.keys(ACTIONS).find((kind) => kind in action)](action, button);
+  };
+
+  document.addEventListener("click", (event) => {
+    const button = event.target.closest("[data-action]");
+    if (!button || !post.settings) return;
+    const action = JSON.parse(button.dataset.action);
+    if ("send" in action) {
+      const tap = { at: performance.now(), x: event.clientX, y: event.clientY };
+      const near = Math.hypot(tap.x - lastSend.x, tap.y - lastSend.y) < 30;
+      const bounced = near && tap.at - lastSend.at < BOUNCE_MS;
+      lastSend = tap;
+      if (bounced) return;
+    }
+    post.act(action, button);
+  });
+
+  document.addEventListener("change", ({ target }) => {
+    if (!target.matches("[data-periods-of]") || !target.value) return;
+    look({ form: Number(target.dataset.periodsOf), period: Number(target.value) });
+    target.value = "";
+  });
+})();

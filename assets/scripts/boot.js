@@ -1,0 +1,53 @@
+// Starts a page: from the Boot component on a Dash page, or from <body> on a plain one.
+(() => {
+  const post = (window.post ??= {});
+
+  (window.dash_clientside ??= {}).post = { path: () => location.pathname };
+
+  const themeKey = () => (location.pathname.endsWith("/wall") ? "wall-theme" : "theme");
+
+  function applyTheme() {
+    const daylight = themeKey() === "theme" && matchMedia("(prefers-color-scheme: light)").matches;
+    const chosen = post.storage.read(themeKey());
+    document.documentElement.dataset.theme = chosen ?? (daylight ? "day" : "night");
+  }
+
+  post.switchTheme = () => {
+    const other = document.documentElement.dataset.theme === "day" ? "night" : "day";
+    post.storage.write(themeKey(), other);
+    document.documentElement.dataset.theme = other;
+  };
+
+  post.start = (settings) => {
+    if (post.settings) return;
+    post.settings = settings;
+    applyTheme();
+    document.documentElement.lang = settings.lang === "zh" ? "zh-Hant-TW" : "en";
+    document.title = post.say("title");
+    post.setText(document.getElementById("my-name"), settings.name ?? "");
+
+    post.clock.start();
+    post.tray.start();
+    post.editor.start();
+    post.outbox.start();
+    if (document.querySelector(".desk")) {
+      post.lineBox.start();
+      post.search.start();
+      post.navigation.start();
+    }
+    if (document.querySelector(".wall")) post.pager.start();
+    if (document.querySelector(".desk, .wall")) post.link.start();
+    if (document.querySelector("[data-waiting]")) setInterval(enterOnceOpen, 3000);
+  };
+
+  async function enterOnceOpen() {
+    const reply = await fetch("/api/v1/incidents").catch(() => null);
+    if (reply?.ok && (await reply.json()).incidents.length) location.assign("/");
+  }
+
+  document.addEventListener("DOMContentLoaded", () => {
+    applyTheme();
+    const { settings } = document.body.dataset;
+    if (settings) post.start(JSON.parse(settings));
+  });
+})();

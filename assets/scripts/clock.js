@@ -1,0 +1,97 @@
+// Clocks and countdowns, from the server's time: the device's own may be wrong by any amount.
+(() => {
+  const post = (window.post ??= {});
+  const TAIPEI_MS = 8 * 3600 * 1000; // Taiwan has no summer time
+  const JUMP_MS = 3000;
+
+  let offsets = [0];
+  let audio = null;
+  const levels = new Map(); // how urgent each countdown was when last drawn
+
+  // A message is older than it says by its time in transit, so the largest offset is the truest.
+  const offset = () => Math.max(...offsets);
+  const now = () => Date.now() + offset();
+  const two = (number) => String(number).padStart(2, "0");
+
+  function hear(serverTime) {
+    const sample = serverTime - Date.now();
+    offsets = Math.abs(sample - offset()) > JUMP_MS ? [sample] : [...offsets.slice(-7), sample];
+  }
+
+  function roc(time) {
+    const local = new Date(time + TAIPEI_MS);
+    const date = [local.getUTCFullYear() - 1911, two(local.getUTCMonth() + 1), two(local.getUTCDate())];
+    return `${date.join("/")} ${two(local.getUTCHours())}:${two(local.getUTCMinutes())}`;
+  }
+
+  function elapsed(milliseconds) {
+    const minutes = Math.max(Math.floor(milliseconds / 60000), 0);
+    const days = Math.floor(minutes / 1440);
+    const clock = `${two(Math.floor(minutes / 60) % 24)}:${two(minutes % 60)}`;
+    return (days ? post.say("days", days) : "") + clock;
+  }
+
+  function countdown(node, time) {
+    const { until, amber, red } = node.dataset;
+    const left = Math.ceil((until - time) / 1000);
+    const seconds = Math.abs(left);
+    const hours = Math.floor(seconds / 3600);
+    const clock = `${hours ? `${hours}:` : ""}${two(Math.floor(seconds / 60) % 60)}:${two(seconds % 60)}`;
+    post.setText(node, (left < 0 ? "+" : "") + clock);
+
+    const level = (left <= amber) + (left <= red) + (left <= 0);
+    const name = ["calm", "amber", "red", "red"][level];
+    if (node.dataset.level !== name) node.dataset.level = name;
+    if (level > (levels.get(until) ?? (levels.size ? 0 : level))) chime(level);
+    levels.set(until, level);
+  }
+
+  function tick() {
+    const time = now();
+    const each = (selector, draw) => document.querySelectorAll(selector).forEach(draw);
+    each("[data-clock]", (node) => post.setText(node, roc(time)));
+    each("[data-since]", (node) => post.setText(node, elapsed(time - node.dataset.since)));
+    each("[data-until]", (node) => countdown(node, time));
+    each("[data-from]", (node) => {
+      const { from, to } = node.dataset;
+      const turn = `${Math.min(Math.max((time - from) / (to - from), 0), 1).toFixed(3)}turn`;
+      if (node.style.getPropertyValue("--turn") !== turn) node.style.setProperty("--turn", turn);
+    });
+  }
+
+  function tickEachSecond() {
+    tick();
+    setTimeout(tickEachSecond, 1005 - (now() % 1000));
+  }
+
+  // One note for amber, two for red, three when the meeting is due.
+  function chime(notes) {
+    if (audio?.state !== "running") return;
+    for (let note = 0; note < notes; note++) {
+      const at = audio.currentTime + note * 0.35;
+      const tone = new OscillatorNode(audio, { frequency: 880 });
+      const volume = new GainNode(audio);
+      volume.gain.setValueAtTime(0.4, at);
+      volume.gain.exponentialRampToValueAtTime(0.001, at + 0.6);
+      tone.connect(volume).connect(audio.destination);
+      tone.start(at);
+      tone.stop(at + 0.6);
+    }
+  }
+
+  // Browsers allow sound only after a tap. Until then the page shows a button that asks for one.
+  async function allowSound() {
+    audio ??= new AudioContext();
+    await audio.resume();
+    document.body.dataset.sound = "on";
+  }
+
+  function start() {
+    offsets = [post.settings.now - Date.now()];
+    post.on("drawn", tick);
+    tickEachSecond();
+    document.addEventListener("click", () => audio?.state !== "running" && allowSound());
+  }
+
+  post.clock = { start, hear, now, roc, testChime: () => allowSound().then(() => chime(1)) };
+})();

@@ -1,0 +1,188 @@
+// One control for each kind of field in forms/fields. A control is {node, get, set}, and holds
+// text as it was typed: reading it is the server's job.
+(() => {
+  const post = (window.post ??= {});
+  const element = (...given) => post.element(...given);
+  const MOST_PICKS = 12;
+  const MOST_SEGMENTS = 6;
+  let serial = 0;
+
+  const plain = (text) => text.normalize("NFKC").toLowerCase().replace(/\s/g, "").replaceAll("台", "臺");
+  const changed = (node) => node.dispatchEvent(new Event("input", { bubbles: true }));
+
+  function picksFor(list, typed = "") {
+    const used = document.querySelector(`[data-picks="${list}"]`)?.textContent.split("\n") ?? [];
+    const known = new Set([...used, ...(post.settings.picks[list] ?? [])]);
+    return [...known].filter((pick) => pick && plain(pick).includes(plain(typed)));
+  }
+
+  const chips = (...buttons) => element("div", { className: "chips" }, ...buttons);
+
+  function chip(label, act) {
+    const button = post.button(label, act);
+    button.tabIndex = -1; // a keyboard goes from field to field
+    return button;
+  }
+
+  function typedInto(input, ...more) {
+    return {
+      node: element("div", {}, input, ...more),
+      input,
+      get: () => input.value,
+      set: (value) => (input.value = value),
+    };
+  }
+
+  const textInput = (properties) => element("input", { autocomplete: "off", ...properties });
+
+  function fill(input, text) {
+    input.value = text;
+    changed(input);
+  }
+
+  function line(spec, inRow) {
+    const input = textInput({ inputMode: spec.phone ? "tel" : "text" });
+    const picks = spec.picks ? picksFor(spec.picks) : [];
+    if (!picks.length) return typedInto(input);
+    if (inRow) {
+      const options = picks.map((value) => element("option", { value }));
+      const list = element("datalist", { id: `picks-${++serial}` }, ...options);
+      input.setAttribute("list", list.id);
+      return typedInto(input, list);
+    }
+    const row = chips();
+    const offer = () => {
+      const matching = picksFor(spec.picks, input.value).slice(0, MOST_PICKS);
+      row.replaceChildren(...matching.map((pick) => chip(pick, () => fill(input, pick))));
+    };
+    input.addEventListener("input", offer);
+    offer();
+    return typedInto(input, row);
+  }
+
+  const prose = () => typedInto(element("textarea", { rows: 3 }));
+
+  function count(spec, inRow) {
+    const input = textInput({ inputMode: "numeric", onfocus: () => input.select() });
+    if (inRow) return typedInto(input);
+    const step = (label, by, name) => {
+      const button = chip(label, () => {
+        const value = Number(plain(input.value).replaceAll(",", ""));
+        if (Number.isInteger(value)) fill(input, String(Math.max(value + by, 0)));
+      });
+      button.ariaLabel = post.say(name);
+      return button;
+    };
+    const control = typedInto(input, step("−", -1, "less"), step("＋", 1, "plus"));
+    control.node.className = "stepper";
+    return control;
+  }
+
+  function moment(spec, inRow) {
+    const input = textInput({ placeholder: "1430" });
+    if (inRow) return typedInto(input);
+    const away = (label, minutes) =>
+      chip(label, () => fill(input, post.clock.roc(post.clock.now() + minutes * 60000)));
+    const offered = spec.ahead
+      ? [away(post.say("inMinutes", 30), 30), ...[1, 2, 4].map((n) => away(post.say("inHours", n), n * 60))]
+      : [away(post.say("now"), 0), ...[10, 30].map((n) => away(post.say("minutesAgo", n), -n))];
+    return typedInto(input, chips(...offered));
+  }
+
+  function boxes(type, options) {
+    const name = `options-${++serial}`;
+    const inputs = options.map(([value]) => element("input", { type, name, value }));
+    const labels = inputs.map((input, index) => element("label", {}, input, options[index][1]));
+    return {
+      node: element("div", { className: "options" }, ...labels),
+      ticked: () => inputs.filter((input) => input.checked).map((input) => input.value),
+      tick: (values) => inputs.forEach((input) => (input.checked = values.includes(input.value))),
+    };
+  }
+
+  function choice(spec, inRow) {
+    const blankable = spec.initial === "" && !spec.required;
+    const options = blankable ? [["", spec.blank], ...spec.options] : spec.options;
+    if (!inRow && options.length <= MOST_SEGMENTS) {
+      const { node, ticked, tick } = boxes("radio", options);
+      return { node, get: () => ticked()[0] ?? "", set: (value) => tick([value]) };
+    }
+    const listed = options.map(([value, label]) => element("option", { value }, label));
+    return typedInto(element("select", {}, ...listed));
+  }
+
+  function ticks(spec) {
+    const { node, ticked, tick } = boxes("checkbox", spec.options);
+    return { node, get: ticked, set: (values) => tick(values || []) };
+  }
+
+  function flag(spec) {
+    const { node, ticked, tick } = boxes("checkbox", [["on", spec.label]]);
+    return { node, get: () => ticked().length > 0, set: (on) => tick(on ? ["on"] : []) };
+  }
+
+  function rows(spec) {
+    const list = element("div", { className: "rows" });
+    const read = (row) => Object.fromEntries(row.cells.map((cell) => [cell.name, cell.get()]));
+
+    function addRow(values = {}) {
+      const cells = spec.columns.map((column) => labelled(column, true));
+      const remove = post.button("✕", () => {
+        row.remove();
+        changed(list);
+      });
+      remove.ariaLabel = post.say("removeRow");
+      const fields = element("div", {}, ...cells.map((cell) => cell.node));
+      const row = element("div", { className: "row", cells }, fields, remove);
+      spec.columns.forEach((column, index) => {
+        cells[index].set(values[column.name] ?? column.initial);
+        const leader = cells.find((cell) => cell.name === column.follows);
+        leader?.node.addEventListener("input", () => cells[index].set(""));
+      });
+      list.append(row);
+      return cells;
+    }
+
+    const [first] = spec.columns;
+    const named = (pick) =>
+      chip(`＋ ${pick}`, () => {
+        addRow({ [first.name]: pick })[1].focus();
+        changed(list);
+      });
+    const picks = first.picks ? picksFor(first.picks).slice(0, MOST_PICKS).map(named) : [];
+    const blank = post.button(post.say("addRow"), () => addRow()[0].focus(), "add-row");
+    return {
+      node: element("div", {}, list, chips(blank, ...picks)),
+      get: () => [...list.children].map(read),
+      set(values) {
+        list.replaceChildren();
+        (values || []).forEach(addRow);
+      },
+      // `path` is the rest of a refusal's field name, such as ["2", "count"].
+      inner: ([index, name]) => list.children[index]?.cells.find((cell) => cell.name === name),
+    };
+  }
+
+  const KINDS = { line, prose, count, moment, choice, ticks, flag, rows };
+
+  function labelled(spec, inRow = false) {
+    const control = KINDS[spec.control](spec, inRow);
+    const id = `field-${++serial}`;
+    const marked = spec.required && element("span", { title: post.say("required") }, " *");
+    const label = element(control.input ? "label" : "span", { id: `${id}-label` }, spec.label, marked);
+    const hint = spec.hint && element("small", { className: "muted" }, spec.hint);
+    const head = spec.control !== "flag" && element("div", { className: "label" }, label, hint);
+    const node = element("div", { className: `field ${spec.control}` }, head, control.node);
+    node.dataset.field = spec.name;
+    if (control.input) {
+      label.htmlFor = control.input.id = id;
+    } else if (head) {
+      node.role = "group";
+      node.setAttribute("aria-labelledby", label.id);
+    }
+    const focus = () => node.querySelector("input, textarea, select")?.focus();
+    return { ...control, node, focus, name: spec.name, spec };
+  }
+
+  post.controls = { labelled };
+})();

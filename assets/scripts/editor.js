@@ -1,0 +1,245 @@
+// The editor of any command, built from its declared fields. It lives outside React, so nothing
+// that other people change can disturb the focus, the caret or an IME composition.
+(() => {
+  const post = (window.post ??= {});
+  const element = (...given) => post.element(...given);
+  const REOPEN = "open-editor";
+  // An answer this quick is shown in the editor; a slower one is left to the tray.
+  const PATIENCE_MS = 1200;
+
+  let dialog = null;
+  const editors = new Set();
+
+  const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+  const blank = (value) => value === "" || value === false || same(value, []);
+  const pick = (values, names) => Object.fromEntries(names.map((name) => [name, values[name]]));
+
+  const draftKey = ({ open, data = {}, only = [] }) =>
+    `draft:${post.settings.incident ?? ""}:${open}:${JSON.stringify(data)}:${only}`;
+
+  class Editor {
+    // `refused` is an outbox entry to put right. `done` is called when the editor is finished with.
+    constructor(action, refused, done) {
+      Object.assign(this, { action, done, entry: null });
+      this.command = post.settings.commands[action.open];
+      const shown = this.command.fields.filter(
+        ({ name }) => !(name in (action.data ?? {})) && (action.only?.includes(name) ?? true),
+      );
+      this.fields = shown.map((spec) => post.controls.labelled(spec));
+      this.build();
+      this.load(refused);
+      editors.add(this);
+    }
+
+    build() {
+      const nodes = this.fields.map((field) => field.node);
+      const rest = nodes.splice(this.command.foldedAfter ?? nodes.length);
+      const grid = (children) => element("div", { className: "fields" }, ...children);
+      const more = element("summary", {}, post.say("more"));
+      const side = (this.action.also ?? []).map(([label, action]) =>
+        post.button(label, () => {
+          this.finish();
+          post.act(action);
+        }),
+      );
+      this.message = element("div", { className: "message" });
+      this.clear = post.button(post.say("discardDraft"), () => this.discard());
+      const label = post.say(post.settings.bearer ? "send" : "save");
+      const save = element("button", { type: "submit", className: "primary" }, label);
+      this.body = element(
+        "fieldset",
+        {},
+        element("div", { className: "scroll" }, grid(nodes), rest.length && element("details", {}, more, grid(rest))),
+        this.message,
+        element("footer", { className: "actions" }, ...side, this.clear, save),
+      );
+      this.form = element("form", { className: "editor", noValidate: true }, this.body);
+      this.form.addEventListener("input", () => this.typing());
+      this.form.addEventListener("keydown", (event) => this.key(event));
+      this.form.addEventListener("submit", (event) => {
+        event.preventDefault();
+        this.submit();
+      });
+    }
+
+    values() {
+      return Object.fromEntries(this.fields.map((field) => [field.name, field.get()]));
+    }
+
+    set(values) {
+      this.fields.forEach((field) => field.name in values && field.set(values[field.name]));
+    }
+
+    changes() {
+      const values = this.values();
+      return pick(values, Object.keys(values).filter((name) => !same(values[name], this.seen[name])));
+    }
+
+    load(refused) {
+      const { open, data = {}, values = {} } = this.action;
+      this.fields.forEach((field) => field.set(field.spec.initial));
+      this.set(values);
+      if (this.command.edits) {
+        // This device's own edits may still be on their way; the next one builds on them.
+        const onTheWay = post.outbox.unseen(open).filter((entry) => same(pick(entry.data, Object.keys(data)), data));
+        onTheWay.forEach((entry) => this.set({ ...entry.data, reason: "" }));
+      }
+      this.seen = this.values();
+      const kept = refused?.typed ?? post.storage.read(draftKey(this.action));
+      this.clear.hidden = !kept;
+      if (!kept) return;
+      this.set(kept.values);
+      Object.assign(this.seen, kept.seen);
+      if (refused) this.showRefusal(refused);
+      else this.message.replaceChildren(element("p", { className: "notice" }, post.say("draft")));
+    }
+
+    typed() {
+      const values = this.changes();
+      return { values, seen: pick(this.seen, Object.keys(values)) };
+    }
+
+    typing() {
+      const typed = this.typed();
+      const any = Object.keys(typed.values).length > 0;
+      post.storage.write(draftKey(this.action), any ? typed : null);
+      this.clear.hidden = !any && !this.entry;
+      // The server's offers were for what was sent, not for what is being typed now.
+      this.message.querySelectorAll(".choices").forEach((choices) => choices.remove());
+    }
+
+    // Enter moves on to the next field, so that it cannot send a half-filled form.
+    key(event) {
+      if (event.key !== "Enter") return;
+      if (post.composing(event)) {
+        if (!event.isComposing) event.preventDefault();
+      } else if (event.ctrlKey || event.metaKey) {
+        event.preventDefault();
+        this.submit();
+      } else if (event.target.matches("input")) {
+        const inputs = [...this.form.querySelectorAll("input, textarea, select")];
+        const next = inputs.slice(inputs.indexOf(event.target) + 1).find((input) => !input.closest("details:not([open])"));
+        if (next) {
+          event.preventDefault();
+          next.focus();
+        }
+      }
+    }
+
+    submit() {
+      if (this.body.disabled) return;
+      const values = this.values();
+      const missing = this.fields.find(({ spec, name }) => spec.required && blank(String(values[name]).trim()));
+      if (missing) {
+        const text = `${missing.spec.label}: ${post.say("required")}`;
+        this.message.replaceChildren(element("p", { className: "problem", role: "alert" }, text));
+        return this.point(missing.name);
+      }
+      const { action, command } = this;
+      const typed = this.typed();
+      if (command.edits && !action.always && !Object.keys(typed.values).length) return this.discard(true);
+      const filled = pick(values, Object.keys(values).filter((name) => !blank(values[name])));
+      const data = { ...action.data, ...(command.edits ? typed.values : filled) };
+      const seen = command.edits ? typed.seen : action.seen;
+      const sent = { type: action.open, data, seen, subject: action.subject, action, typed };
+      this.await(post.tray.queue(sent, this.entry));
+    }
+
+    await(entry) {
+      if (!entry) return;
+      this.entry = entry;
+      post.storage.write(draftKey(this.action), null);
+      this.body.disabled = true;
+      this.message.replaceChildren(element("p", { className: "notice" }, post.say("waiting")));
+      this.patience = setTimeout(() => this.finish(), post.link.state === "stale" ? 0 : PATIENCE_MS);
+    }
+
+    heard(entry) {
+      if (entry.id !== this.entry?.id || !this.body.disabled) return;
+      if (entry.state === "saved") this.finish();
+      if (entry.state === "refused") this.showRefusal(entry);
+    }
+
+    showRefusal(entry) {
+      clearTimeout(this.patience);
+      this.entry = entry;
+      this.body.disabled = false;
+      this.clear.hidden = false;
+      this.message.replaceChildren(post.tray.refusal(entry, (again) => this.await(again)));
+      this.point(entry.error.field ?? "");
+    }
+
+    point(path) {
+      this.form.querySelectorAll(".wrong").forEach((node) => node.classList.remove("wrong"));
+      const [name, ...rest] = path.split(".");
+      const field = this.fields.find((each) => each.name === name);
+      const culprit = field?.inner?.(rest) ?? field;
+      if (!culprit) return;
+      culprit.node.classList.add("wrong");
+      culprit.node.closest("details")?.setAttribute("open", "");
+      requestAnimationFrame(() => culprit.focus());
+    }
+
+    discard(unasked = false) {
+      if (!unasked && !confirm(post.say("confirmDiscard"))) return;
+      post.storage.write(draftKey(this.action), null);
+      if (this.entry) post.outbox.remove(this.entry.id);
+      this.finish();
+    }
+
+    finish() {
+      clearTimeout(this.patience);
+      if (editors.delete(this)) this.done();
+      post.tray.draw();
+    }
+  }
+
+  function open(action, refused = null) {
+    dialog?.editor.finish();
+    const editor = new Editor(action, refused, () => {
+      dialog.remove();
+      dialog = null;
+      sessionStorage.removeItem(REOPEN);
+    });
+    const close = post.button("✕", () => editor.finish(), "close");
+    close.ariaLabel = post.say("close");
+    const title = [action.title ?? editor.command.title, action.subject].filter(Boolean).join(" · ");
+    const head = element("header", {}, element("h2", {}, title), close);
+    dialog = element("dialog", { id: "editor", editor, ariaLabel: title }, head, editor.form);
+    dialog.addEventListener("close", () => editor.finish());
+    document.body.append(dialog);
+    dialog.showModal();
+    sessionStorage.setItem(REOPEN, JSON.stringify(action));
+    // An edit starts from no field in particular, and a keyboard would cover what is there.
+    const first = editor.command.edits ? null : editor.fields.find((field) => field.spec.required);
+    (editor.fields.find((field) => field.name === action.focus) ?? first)?.focus();
+  }
+
+  function inline(container) {
+    const editor = new Editor({ open: container.dataset.editor }, null, () => {
+      inline(container);
+      scrollTo(0, 0);
+    });
+    container.replaceChildren(editor.form);
+  }
+
+  function start() {
+    post.on("outbox", (entry) => entry && [...editors].forEach((editor) => editor.heard(entry)));
+    document.querySelectorAll("[data-editor]").forEach(inline);
+    const action = JSON.parse(sessionStorage.getItem(REOPEN));
+    if (action?.open in post.settings.commands && post.storage.read(draftKey(action))) open(action);
+  }
+
+  const holds = (entry) => [...editors].some((editor) => editor.entry?.id === entry.id);
+
+  // Puts text typed elsewhere into a command's draft, and opens it.
+  function openWith(action, values) {
+    const kept = post.storage.read(draftKey(action)) ?? { values: {}, seen: {} };
+    const stored = post.storage.write(draftKey(action), { ...kept, values: { ...kept.values, ...values } });
+    open(action);
+    dialog.editor.message.replaceChildren();
+    return stored;
+  }
+
+  post.editor = { start, open, openWith, holds };
+})();

@@ -1,0 +1,43 @@
+// Moving between a role's pages, in the browser alone.
+(() => {
+  const post = (window.post ??= {});
+  const DEVICES_MS = 5000;
+  let current = "";
+
+  const base = () => `/incidents/${post.settings.incident}`;
+  const pages = () => [...document.querySelectorAll("[data-page]")];
+
+  function show(name) {
+    current = pages().some((page) => page.dataset.page === name) ? name : "";
+    pages().forEach((page) => page.toggleAttribute("data-current", page.dataset.page === current));
+    for (const tab of document.querySelectorAll("[data-tab]")) {
+      tab.ariaCurrent = tab.dataset.tab === current ? "page" : null;
+      if (tab.ariaCurrent) tab.scrollIntoView({ block: "nearest", inline: "center" });
+    }
+    listDevices();
+  }
+
+  function listDevices() {
+    if (current === "devices") post.ask("access-request", { asked: Date.now() });
+  }
+
+  function go(name, spot = "") {
+    if (name !== current) history.pushState(null, "", name ? `${base()}/${name}` : base());
+    show(name);
+    scrollTo(0, 0);
+    const place = spot && document.querySelector(`[data-current] [data-spot="${CSS.escape(spot)}"]`);
+    if (!place) return;
+    place.scrollIntoView({ block: "center" });
+    place.querySelector("button")?.focus({ preventScroll: true });
+    post.glow(place);
+  }
+
+  function start() {
+    const fromAddress = () => show(location.pathname.slice(base().length + 1));
+    addEventListener("popstate", fromAddress);
+    setInterval(() => post.link.state === "live" && listDevices(), DEVICES_MS);
+    fromAddress();
+  }
+
+  post.navigation = { start, go, base };
+})();

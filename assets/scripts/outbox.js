@@ -1,0 +1,127 @@
+// Every write goes through here: stored first, then sent in order until the server answers.
+// Each entry has a storage key of its own, so tabs never overwrite one another's. Any tab may
+// send any entry, because the server applies an id only once.
+(() => {
+  const post = (window.post ??= {});
+  const PREFIX = "outbox:";
+  const RETRY_MS = 2000;
+  const REPLY_MS = 12000;
+  const SAVED_KEPT = 30;
+
+  let sending = false;
+
+  // crypto.randomUUID needs a secure context, which plain http is not.
+  const newId = () =>
+    Array.from(crypto.getRandomValues(new Uint8Array(12)), (byte) =>
+      byte.toString(16).padStart(2, "0"),
+    ).join("");
+
+  const get = (id) => post.storage.read(PREFIX + id);
+
+  // An arriving team's page and the staff's pages keep to their own entries.
+  const all = () =>
+    post.storage
+      .keys(PREFIX)
+      .map((key) => post.storage.read(key))
+      .filter((entry) => entry && !entry.bearer === !post.settings.bearer)
+      .sort((a, b) => a.order - b.order || a.id.localeCompare(b.id));
+
+  function store(entry) {
+    const stored = post.storage.write(PREFIX + entry.id, entry);
+    if (stored) post.emit("outbox", entry);
+    return stored;
+  }
+
+  function remove(id) {
+    post.storage.write(PREFIX + id, null);
+    post.emit("outbox", null);
+  }
+
+  // Takes {type, data, seen, subject} and, from an editor, {action, typed} to reopen it with.
+  // Returns null if the device could not store it. `replaces` is a refused entry being sent again.
+  function add(command, replaces = null) {
+    const entry = {
+      ...command,
+      id: newId(),
+      order: Math.max(Date.now(), ...all().map((each) => each.order + 1)),
+      incident: replaces?.incident ?? post.settings.incident,
+      bearer: post.settings.bearer,
+      at: replaces?.at ?? new Date(post.clock.now()).toISOString(),
+      state: "waiting",
+      error: null,
+    };
+    if (!store(entry)) return null;
+    if (replaces) remove(replaces.id);
+    pump();
+    return entry;
+  }
+
+  // What this device has sent that its screen does not show yet.
+  const unseen = (type) =>
+    all().filter(
+      (entry) =>
+        entry.type === type &&
+        entry.incident === post.settings.incident &&
+        (entry.state === "waiting" || (entry.state === "saved" && entry.seq > post.link.seq)),
+    );
+
+  function request({ id, type, data, seen, at, incident }) {
+    if (type === "incident.open") return ["/api/v1/incidents", { ...data, command_id: id }];
+    return [`/api/v1/incidents/${incident}/commands`, { id, type, data, seen, at }];
+  }
+
+  // Null means "try again". Only the post's own answer settles an entry: a router's sign-in page
+  // also says 200.
+  async function send(entry) {
+    const [url, body] = request(entry);
+    const headers = { "Content-Type": "application/json" };
+    if (entry.bearer) headers.Authorization = `Bearer ${entry.bearer}`;
+    const abort = new AbortController();
+    const timer = setTimeout(() => abort.abort(), REPLY_MS);
+    try {
+      const options = { method: "POST", headers, body: JSON.stringify(body), signal: abort.signal };
+      const reply = await fetch(url, options);
+      const { seq, id, error } = await reply.json();
+      if (reply.ok && (seq || id)) return { state: "saved", seq, opened: id, error: null };
+      const passing = reply.status >= 500 || reply.status === 429;
+      const signedOut = reply.status === 401 && !entry.bearer; // sent after joining again
+      return error && !passing && !signedOut ? { state: "refused", error } : null;
+    } catch {
+      return null;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  async function pump() {
+    if (sending) return;
+    sending = true;
+    try {
+      for (let entry; (entry = all().find((each) => each.state === "waiting")); ) {
+        const outcome = await send(entry);
+        if (!outcome) break;
+        const stored = get(entry.id);
+        if (stored && !store({ ...stored, ...outcome })) {
+          // No room to note the answer. A saved entry can go; a refused one is asked about again.
+          if (outcome.state !== "saved") break;
+          remove(entry.id);
+        }
+      }
+      const saved = all().filter((entry) => entry.state === "saved");
+      saved.slice(0, -SAVED_KEPT).forEach((entry) => remove(entry.id));
+    } finally {
+      sending = false;
+    }
+  }
+
+  function start() {
+    setInterval(pump, RETRY_MS);
+    post.on("link", (state) => state === "live" && pump());
+    addEventListener("storage", (event) => {
+      if (event.key?.startsWith(PREFIX)) post.emit("outbox", post.storage.read(event.key));
+    });
+    pump();
+  }
+
+  post.outbox = { start, add, get, all, remove, unseen };
+})();

@@ -1,0 +1,109 @@
+// The browser side of layouts/kit/components.py. A region keeps its parts outside Dash's store,
+// so a push re-renders those parts and no other component is woken.
+(() => {
+  const post = (window.post ??= {});
+  const EMPTY = { order: [], parts: new Map() };
+  const regions = new Map();
+  const watchers = new Map();
+  const fresh = new WeakSet(); // trees that came by a push, and so glow when drawn
+
+  function update(name, change, whole) {
+    if (change === null) return regions.delete(name);
+    const before = regions.get(name);
+    const sent = new Map(Object.entries(change.parts ?? {}));
+    const order = change.order ?? before.order;
+    const parts = new Map();
+    for (const key of order) {
+      const [old, tree] = [before?.parts.get(key), sent.get(key)];
+      const same = !tree || (whole && old && JSON.stringify(old) === JSON.stringify(tree));
+      parts.set(key, same ? old : tree);
+      if (!same && before) fresh.add(tree);
+    }
+    regions.set(name, { order, parts });
+  }
+
+  post.regions = {
+    apply(patch, whole = false) {
+      if (whole) for (const name of regions.keys()) patch[name] ??= null;
+      for (const [name, change] of Object.entries(patch)) update(name, change, whole);
+      ReactDOM.flushSync(() => {
+        for (const name of Object.keys(patch)) watchers.get(name)?.forEach((wake) => wake());
+      });
+      post.emit("drawn");
+    },
+  };
+
+  // The plain pages load this file without React.
+  if (!window.React) return;
+  const h = React.createElement;
+
+  function draw(node, extra) {
+    if (!Array.isArray(node)) return node;
+    const [element, props, ...children] = node;
+    const [namespace, type] = element.split(".");
+    const drawn = children.map((child) => draw(child));
+    if (!type) return h(element, { ...props, ...extra }, ...drawn);
+    if (namespace === "command_post") return h(window.command_post[type], props);
+    return h(OnceSeen, null, h(window[namespace][type], { ...props, setProps() {} }, ...drawn));
+  }
+
+  // Holds back another library's component, and so its download, until it is on the screen.
+  // If the download fails, the rest of the page stays up.
+  class OnceSeen extends React.Component {
+    state = { seen: false, failed: false };
+    box = React.createRef();
+    static getDerivedStateFromError = () => ({ failed: true });
+    componentDidMount() {
+      this.observer = new IntersectionObserver((entries) => {
+        if (entries.some((entry) => entry.isIntersecting)) this.setState({ seen: true });
+      });
+      this.observer.observe(this.box.current);
+    }
+    componentWillUnmount() {
+      this.observer.disconnect();
+    }
+    render() {
+      const content = this.state.failed ? post.say("needsLink") : this.props.children;
+      return h("div", { ref: this.box }, this.state.seen ? content : null);
+    }
+  }
+
+  const Part = React.memo(({ tree }) => {
+    const ref = React.useRef();
+    React.useEffect(() => {
+      if (fresh.delete(tree)) post.glow(ref.current);
+    }, [tree]);
+    return draw(tree, { ref });
+  });
+
+  post.glow = (node) => {
+    if (!node?.offsetParent) return;
+    node.dataset.glow = "";
+    clearTimeout(node.glowing);
+    node.glowing = setTimeout(() => delete node.dataset.glow, 2500);
+  };
+
+  function Region({ name, tag, className }) {
+    const watch = React.useCallback(
+      (wake) => {
+        if (!watchers.has(name)) watchers.set(name, new Set());
+        watchers.get(name).add(wake);
+        return () => watchers.get(name).delete(wake);
+      },
+      [name],
+    );
+    const { order, parts } = React.useSyncExternalStore(watch, () => regions.get(name) ?? EMPTY);
+    const children = order.map((key) => h(Part, { key, tree: parts.get(key) }));
+    return tag ? h(tag, { className: className || undefined }, children) : children;
+  }
+
+  const Input = ({ setProps, componentPath, dashRenderType, children, ...props }) =>
+    h("input", props);
+
+  function Boot({ settings }) {
+    React.useEffect(() => void setTimeout(() => post.start(settings)), []);
+    return null;
+  }
+
+  window.command_post = { Region, Input, Boot };
+})();

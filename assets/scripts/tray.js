@@ -1,0 +1,163 @@
+// Shows each entry as waiting, saved or refused, and lets a person settle a refusal.
+(() => {
+  const post = (window.post ??= {});
+  const TOAST_MS = 3500;
+
+  let dialog = null;
+  let toastNode = null;
+  let toastTimer = null;
+  const mine = new Set(); // entries that this tab made, and so announces
+
+  const titleOf = (entry) => post.settings.commands[entry.type]?.title ?? entry.type;
+
+  function summary(entry) {
+    const { text, name, work, place } = entry.data;
+    const subject = [entry.subject, text ?? name ?? work ?? place].filter(Boolean);
+    return [titleOf(entry), ...new Set(subject)].join(" · ");
+  }
+
+  const stateOf = (entry) =>
+    post.say(entry.bearer && entry.state === "saved" ? "handedIn" : entry.state);
+
+  function toast(text, state = "") {
+    toastNode.textContent = text;
+    toastNode.className = `toast ${state}`;
+    clearTimeout(toastTimer);
+    toastTimer = setTimeout(() => (toastNode.textContent = ""), TOAST_MS);
+  }
+
+  function queue(command, replaces) {
+    const entry = post.outbox.add(command, replaces);
+    if (!entry) {
+      alert(post.say("storageFull"));
+      return null;
+    }
+    mine.add(entry.id);
+    announce(entry);
+    return entry;
+  }
+
+  function announce(entry) {
+    if (mine.has(entry?.id)) toast(`${stateOf(entry)}　${summary(entry)}`, entry.state);
+  }
+
+  // The refusal's message, with a button for each way that the server offers to settle it.
+  function refusal(entry, resent = () => {}) {
+    const { message, offers = [], clashes = [] } = entry.error;
+    const resend = (data, seen) => resent(queue({ ...entry, data, seen }, entry));
+    const offered = offers.map((offer) =>
+      post.button(offer.label, () => resend({ ...entry.data, ...offer.data }, entry.seen)),
+    );
+    return post.element(
+      "div",
+      { className: "refusal", role: "alert" },
+      post.element("p", { className: "problem" }, message),
+      offered.length && post.element("div", { className: "choices" }, ...offered),
+      ...clashChoices(entry, clashes, resend),
+    );
+  }
+
+  function clashChoices(entry, clashes, resend) {
+    const [data, seen] = [{ ...entry.data }, { ...entry.seen }];
+    let open = clashes.length;
+    return clashes.map((clash) => {
+      const choose = (settle) => (event) => {
+        settle();
+        event.currentTarget.classList.add("on");
+        choices.disabled = true;
+        if (--open === 0) resend(data, seen);
+      };
+      const shown = (value) => value || post.say("blank");
+      const choices = post.element(
+        "fieldset",
+        { className: "choices" },
+        post.element("legend", {}, clash.label),
+        post.button(
+          post.say("theirs", clash.by) + shown(clash.theirs),
+          choose(() => delete data[clash.field]),
+        ),
+        post.button(
+          post.say("yours") + shown(clash.yours),
+          choose(() => (seen[clash.field] = clash.current)),
+        ),
+      );
+      return choices;
+    });
+  }
+
+  function item(entry) {
+    const head = post.element(
+      "div",
+      {},
+      post.element("b", {}, stateOf(entry)),
+      post.element("span", {}, summary(entry)),
+      post.element("time", { className: "muted" }, post.clock.roc(Date.parse(entry.at)).slice(4)),
+    );
+    const node = post.element("li", { className: entry.state }, head);
+    if (entry.state !== "refused") return node;
+    const fix = () => {
+      dialog.close();
+      post.editor.open(entry.action, entry);
+    };
+    const discard = () => confirm(post.say("confirmDiscard")) && post.outbox.remove(entry.id);
+    const fixable = entry.action && entry.type in post.settings.commands;
+    const buttons = [fixable && post.button(post.say("fix"), fix, "primary"), post.button(post.say("discard"), discard)];
+    node.append(refusal(entry), post.element("div", { className: "actions" }, ...buttons));
+    return node;
+  }
+
+  function fill(list, entries) {
+    const rank = { refused: 0, waiting: 1, saved: 2 };
+    const sorted = entries.reverse().sort((a, b) => rank[a.state] - rank[b.state]);
+    // Rebuilding an unchanged list would take a button from under a finger.
+    const drawn = sorted.map((entry) => entry.id + entry.state).join();
+    if (list.drawn !== drawn) list.replaceChildren(...sorted.map(item));
+    list.drawn = drawn;
+  }
+
+  function draw() {
+    const entries = post.outbox.all();
+    const count = (state) => entries.filter((entry) => entry.state === state).length;
+    const button = document.getElementById("outbox-button");
+    if (button) {
+      const labels = [
+        count("refused") && post.say("countRefused", count("refused")),
+        count("waiting") && post.say("countWaiting", count("waiting")),
+      ];
+      button.className = count("refused") ? "refused" : count("waiting") ? "waiting" : "saved";
+      post.setText(button, labels.filter(Boolean).join(" ") || post.say("allSaved"));
+    }
+    if (dialog.open) fill(dialog.querySelector("ul"), [...entries]);
+
+    // A page without the button lists what its own editor sent, unless that is still showing it.
+    const sent = document.getElementById("sent");
+    const type = document.querySelector("[data-editor]")?.dataset.editor;
+    const listed = (entry) =>
+      entry.type === type && !post.editor.holds(entry) && (entry.bearer || entry.state !== "saved");
+    if (sent) fill(sent, entries.filter(listed));
+  }
+
+  function open() {
+    dialog.showModal();
+    draw();
+  }
+
+  function start() {
+    toastNode = post.element("div", { className: "toast", role: "status" });
+    const close = post.button("✕", () => dialog.close(), "close");
+    close.ariaLabel = post.say("close");
+    const list = post.element("ul", { className: "tray" });
+    list.dataset.empty = post.say("nothingSent");
+    const head = post.element("header", {}, post.element("h2", {}, post.say("outbox")), close);
+    dialog = post.element("dialog", { id: "tray" }, head, list);
+    document.body.append(toastNode, dialog);
+    post.on("outbox", (entry) => {
+      announce(entry);
+      if (entry?.opened && mine.has(entry.id)) location.assign(`/incidents/${entry.opened}`);
+      queueMicrotask(draw);
+    });
+    draw();
+  }
+
+  post.tray = { start, open, draw, queue, refusal, toast, stateOf };
+})();

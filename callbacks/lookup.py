@@ -1,0 +1,80 @@
+"""What opens in a dialog on request: history, an earlier period, a code."""
+
+from datetime import timedelta
+from typing import Any, Literal
+
+from dash import Dash, Input, Output, State
+from dash.development.base_component import Component
+from pydantic import BaseModel, Field
+
+from callbacks.wiring import Wiring, parsed
+from forms.organisation import Group
+from layouts.kit import ids
+from layouts.kit.viewer import Scene
+from layouts.pages.sheets import past_sheet
+from layouts.panels.access import arrival_card, invitation_card
+from layouts.panels.history import history_page
+from state.features.cycle import in_period
+from state.refusal import NotFound
+from state.roles import DESK, READERS, Role
+
+
+class Lookup(BaseModel):
+    form: int = Field(1, ge=1, le=9)
+    period: int | None = Field(None, ge=1)
+    kind: str | None = None
+    entry: str | None = None
+    skip: int = Field(0, ge=0, le=10**9)
+    invite: Role | None = None
+    group: Group | None = None
+    renew: bool = False
+    arrival_code: Literal["show", "renew"] | None = None
+
+
+def register(app: Dash, wiring: Wiring) -> None:
+    @app.callback(
+        Output(ids.LOOKUP_RESULT, "children"),
+        Input(ids.LOOKUP, "data"),
+        State(ids.PATH, "data"),
+        prevent_initial_call=True,
+    )
+    def look_up(sent: Any, path: str) -> Component | None:
+        if not sent:
+            return None
+        asked, scene = parsed(Lookup, sent), wiring.scene(path, acts=False)
+        if asked.invite:
+            return _invitation(wiring, asked.invite, asked)
+        if asked.arrival_code:
+            return _arrival_code(wiring, scene, asked)
+        if asked.period:
+            incident, period = in_period(scene.incident, asked.period, scene.now)
+            last_moment = period.end - timedelta(microseconds=1)
+            return past_sheet(Scene(incident, scene.viewer, last_moment), asked.form)
+        return _history(scene, asked)
+
+
+def _history(scene: Scene, asked: Lookup) -> Component:
+    versions = (
+        version
+        for version in scene.incident.history(asked.form)
+        if not asked.entry or (version.register.name, version.id) == (asked.kind, asked.entry)
+    )
+    look = asked.model_dump(include={"form", "kind", "entry"})
+    return history_page(scene.viewer, asked.form, versions, look, asked.skip)
+
+
+def _invitation(wiring: Wiring, role: Role, asked: Lookup) -> Component:
+    caller = wiring.caller()
+    caller.require(Role.PLANNING)
+    if role not in READERS or (role is Role.LEAD) != (asked.group is not None):
+        raise NotFound("沒有這種角色", "there is no such role", "invite")
+    invitation = wiring.access.invite(role, asked.group, renew=asked.renew)
+    return invitation_card(caller.viewer, invitation, caller.base_url, caller.reachable)
+
+
+def _arrival_code(wiring: Wiring, scene: Scene, asked: Lookup) -> Component:
+    caller = wiring.caller()
+    caller.require(*DESK)
+    renew = asked.arrival_code == "renew"
+    invitation = wiring.access.invite(Role.ARRIVING, None, scene.incident.id, renew=renew)
+    return arrival_card(caller.viewer, invitation, caller.base_url, caller.reachable)

@@ -1,0 +1,31 @@
+"""Fills the empty root with the page for this path and this role."""
+
+from dash import ClientsideFunction, Dash, Input, Output
+from dash.development.base_component import Component
+
+from callbacks.wiring import Wiring
+from layouts.kit import ids
+from layouts.kit.components import Boot
+from layouts.pages.audience import audience_at
+from layouts.pages.landing import landing
+from layouts.pages.settings import settings
+
+
+def register(app: Dash, wiring: Wiring) -> None:
+    # Read once. Moving between a role's pages happens in the browser alone.
+    app.clientside_callback(
+        ClientsideFunction("post", "path"), Output(ids.PATH, "data"), Input(ids.PATH, "id")
+    )
+
+    @app.callback(Output(ids.PAGE, "children"), Input(ids.PATH, "data"))
+    def load_page(path: str) -> list[Component]:
+        caller, post = wiring.caller(), wiring.post
+        audience = audience_at(str(path), caller.actor, caller.lang)
+        if audience:
+            viewer, page = audience.viewer, audience.page()
+            place = {"incident": post.incident(audience.incident_id).id}
+        else:
+            viewer, place = caller.viewer, {}
+            page = landing(viewer, post.incidents(), wiring.demo)
+        own = {"name": caller.actor.name, "build": wiring.build}
+        return [page, Boot(settings=settings(viewer, post.clock()) | place | own)]

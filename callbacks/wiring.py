@@ -1,0 +1,60 @@
+"""What the outside edge hands to the callbacks."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from forms.fields import Lang, Problem
+from layouts.kit.viewer import Scene, Viewer
+from layouts.pages.audience import audience_at
+from state.post import Post
+from state.refusal import Forbidden, NotFound
+from state.roles import Actor, Role
+from state.storage.access import Access
+
+M = TypeVar("M", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class Caller:
+    actor: Actor
+    lang: Lang
+    base_url: str  # the address that other devices should use
+    reachable: bool  # whether they can
+
+    @property
+    def viewer(self) -> Viewer:
+        return Viewer(self.actor.role, self.actor.group, self.lang)
+
+    def require(self, *roles: Role) -> None:
+        if self.actor.role not in roles:
+            raise Forbidden("你的角色不能使用這個功能", "your role may not use this")
+
+
+@dataclass(frozen=True)
+class Wiring:
+    post: Post
+    access: Access
+    demo: bool
+    build: str  # a page reloads itself when the server is of another build
+    caller: Callable[[], Caller]
+    online: Callable[[], set[str]]  # the devices with a socket to this worker
+    cut_off_revoked: Callable[[], None]
+
+    def scene(self, path: object, *, acts: bool = True) -> Scene:
+        caller = self.caller()
+        audience = audience_at(str(path), caller.actor, caller.lang)
+        if audience is None:
+            raise NotFound("找不到這個事件", "there is no such incident")
+        incident = self.post.incident(audience.incident_id)
+        return Scene(incident, replace(audience.viewer, acts=acts), self.post.clock())
+
+
+def parsed(model: type[M], sent: Any) -> M:
+    try:
+        return model.model_validate(sent)
+    except ValidationError as error:
+        field = ".".join(map(str, error.errors()[0]["loc"]))
+        raise Problem(f"{field}：無效的值", f"{field}: not a valid value", field) from None

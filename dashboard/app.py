@@ -1,0 +1,85 @@
+"""The app factory: everything is wired together here and nowhere else."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+import dash_socketio  # noqa: F401 (importing it has Dash serve the browser's Socket.IO client)
+from dash import Dash
+from flask import Flask
+from flask_socketio import SocketIO
+
+from callbacks import register_callbacks
+from callbacks.wiring import Wiring
+from dashboard import api, errors, guard, pages
+from dashboard.fan_out import FanOut
+from layouts.pages.frame import root
+from state.post import Post
+from state.storage.access import Access
+
+ASSETS = Path(__file__).parent.parent / "assets"
+LARGEST_REQUEST = 512 * 1024
+
+
+@dataclass(frozen=True)
+class App:
+    flask: Flask
+    dash: Dash
+    sockets: SocketIO
+    fan_out: FanOut
+
+
+def _build() -> str:
+    """A digest of all that shapes a page, the same on every worker."""
+    folders = (ASSETS, ASSETS.parent / "forms", ASSETS.parent / "layouts")
+    files = [path for folder in folders for path in sorted(folder.rglob("*"))]
+    sources = (path.read_bytes() for path in files if path.suffix in (".py", ".js", ".css"))
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:12]
+
+
+def create_app(
+    post: Post, access: Access, *, demo: bool = False, lan_url: str | None = None
+) -> App:
+    flask = Flask(__name__, static_folder=None)
+    flask.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
+    gate = guard.Gate(access, lan_url)
+    flask.before_request(gate.check)
+
+    dash = Dash(
+        __name__,
+        server=flask,  # type: ignore[arg-type]
+        assets_folder=str(ASSETS),
+        title="前進指揮所",
+        update_title=None,
+        include_pages_meta=False,
+        suppress_callback_exceptions=True,
+        shared_storage=None,
+        enable_mcp=False,
+    )
+    dash.index_string = dash.index_string.replace(
+        "{%favicon%}", '<link rel="icon" href="/assets/icon.svg">'
+    )
+    dash.layout = root()
+
+    sockets = SocketIO(
+        flask,
+        async_mode="gevent",
+        transports=["websocket"],
+        manage_session=False,
+        ping_interval=10,
+        ping_timeout=15,
+        max_http_buffer_size=16 * 1024,
+    )
+    build = _build()
+    fan_out = FanOut(post, access, sockets, gate, build)
+    register_callbacks(
+        dash,
+        Wiring(post, access, demo, build, gate.caller, fan_out.online, fan_out.cut_off_revoked),
+    )
+
+    door = pages.Door(ASSETS, post.clock)
+    flask.register_blueprint(api.blueprint(post, access, demo))
+    flask.register_blueprint(pages.blueprint(post, access, dash, door))
+    errors.install(flask, door)
+    flask.after_request(guard.security_headers(dash.csp_hashes()))
+    return App(flask, dash, sockets, fan_out)

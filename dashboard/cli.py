@@ -1,0 +1,70 @@
+"""The command line."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from sqlalchemy.exc import SQLAlchemyError
+
+from dashboard.installation import DEFAULT_DATA, Options, open_access, utc_now
+from forms.organisation import Group
+from state.roles import READERS, Role
+from state.storage.database import NewerFormat
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("command-post", description="A forward command post, live.")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    storage = argparse.ArgumentParser(add_help=False)
+    storage.add_argument(
+        "--data", type=Path, default=DEFAULT_DATA, metavar="DIR", help="default: %(default)s"
+    )
+    storage.add_argument("--database", metavar="URL", help="default: SQLite in the data folder")
+
+    serve = commands.add_parser("serve", parents=[storage], help="run the post")
+    serve.add_argument("--demo", action="store_true", help="a fictional drill, kept apart")
+    serve.add_argument("--lan", action="store_true", help="let tablets on this network connect")
+    serve.add_argument("--port", type=_port, default=8050, metavar="N", help="default: %(default)s")
+    serve.add_argument("--redis", metavar="URL", help="default: the bundled Valkey")
+
+    token = commands.add_parser("token", parents=[storage], help="print a token for a program")
+    token.add_argument("--role", required=True, choices=[r.value for r in Role if r in READERS])
+    token.add_argument("--group", choices=[g.value for g in Group], help="a section lead's group")
+    token.add_argument("--name", default="API", help="shown as the author (default: %(default)s)")
+    return parser
+
+
+def run(arguments: Sequence[str]) -> int:
+    parser = _parser()
+    given = parser.parse_args(arguments)
+    try:
+        if given.command == "token":
+            if (given.role == Role.LEAD) != (given.group is not None):
+                parser.error("--group goes with --role lead, and with no other role")
+            access = open_access(Options(given.data, given.database), "any", utc_now)
+            print(access.admit(given.name, Role(given.role), given.group and Group(given.group)))
+        else:
+            from dashboard.server import serve  # Dash is slow to import, and `token` needs none
+
+            serve(
+                Options(given.data, given.database, given.redis, given.demo, given.lan, given.port)
+            )
+    except (OSError, SQLAlchemyError, NewerFormat, ValueError) as error:
+        print(f"command-post: {getattr(error, 'orig', None) or error}", file=sys.stderr)
+        return 1
+    except ModuleNotFoundError as error:
+        if error.name != "psycopg":
+            raise
+        print("command-post: PostgreSQL needs `pip install 'psycopg[binary]'`", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

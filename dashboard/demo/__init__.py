@@ -1,0 +1,43 @@
+"""The demo: a fictional drill, entered through the real commands on a wound-back clock."""
+
+import secrets
+from datetime import datetime, timedelta
+
+from dashboard.demo.scenario import AGE, NAME, PLANNING, Step, story
+from state.command import Request
+from state.features.cycle import cycle_of
+from state.post import Post
+from state.registers import PROFILE, TIMES
+from state.storage.bell import Bell
+
+# A restart within this long keeps what was entered. A later one gets a fresh 20-hour-old drill.
+KEPT_FOR = timedelta(hours=3)
+
+
+def current_demo(post: Post) -> str:
+    now = post.clock()
+    for incident in post.incidents():
+        profile = incident.entry(PROFILE)
+        scripted = profile and profile.first.record.name == NAME
+        if scripted and not incident.the(TIMES).withdrawn_at:
+            if now - cycle_of(incident).onset < AGE + KEPT_FOR:
+                return incident.id
+            withdrawal = Request(secrets.token_hex(8), "times.set", {"withdrawn_at": "now"})
+            post.submit(incident.id, PLANNING, withdrawal)
+    return _play(post, (now - AGE).replace(second=0, microsecond=0))
+
+
+def _play(post: Post, onset: datetime) -> str:
+    now = onset
+    past = Post(post.log, Bell(None), lambda: now)
+
+    def request(step: Step) -> Request:
+        return Request(step.id or secrets.token_hex(8), step.type, step.data)
+
+    opening, *steps = sorted(story(onset), key=lambda step: step.minute)
+    now = onset + timedelta(minutes=opening.minute)
+    incident_id = past.open(opening.actor, request(opening))
+    for step in steps:
+        now = onset + timedelta(minutes=step.minute)
+        past.submit(incident_id, step.actor, request(step))
+    return incident_id

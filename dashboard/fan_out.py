@@ -1,0 +1,172 @@
+"""Pushing changes to every screen: drawn once per audience, sent to its Socket.IO room."""
+
+import json
+import logging
+import time
+from dataclasses import dataclass, field
+from typing import Any, cast
+
+import gevent
+from flask import request
+from flask_socketio import ConnectionRefusedError, SocketIO, join_room
+from gevent.event import Event
+
+from dashboard.guard import Gate, language
+from forms.fields import Lang
+from layouts.kit.blocks import milliseconds
+from layouts.kit.live import Screen
+from layouts.kit.viewer import Scene
+from layouts.pages.audience import Audience, audience_at
+from state.post import Post
+from state.refusal import NotFound
+from state.storage.access import Access
+
+# How often the log is checked (pub/sub drops messages), time-bound panels are redrawn, revoked
+# devices are cut off and a heartbeat is sent.
+TICK_SECONDS = 1.0
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass
+class _Channel:
+    audience: Audience
+    screen: Screen
+    seq: int = 0
+    # Counts pushes. The passing of time changes a screen without changing `seq`.
+    revision: int = 0
+    devices: dict[str, str] = field(default_factory=dict)  # by socket
+
+    @property
+    def room(self) -> str:
+        return repr(self.audience)
+
+
+class FanOut:
+    def __init__(
+        self, post: Post, access: Access, sockets: SocketIO, gate: Gate, build: str
+    ) -> None:
+        self._build = build
+        self._post = post
+        self._access = access
+        self._sockets = sockets
+        self._gate = gate
+        self._channels: dict[Audience, _Channel] = {}
+        self._changed: set[str] = set()
+        self._wake = Event()
+        self._tasks: list[Any] = []
+        post.on_change = self._note_change
+        sockets.on_event("connect", self._connect)
+        sockets.on_event("disconnect", self._disconnect)
+
+    def start(self) -> None:
+        self._tasks = [gevent.spawn(task) for task in (self._pump, self._tick, self._listen)]
+
+    def stop(self) -> None:
+        gevent.killall(self._tasks, timeout=2)
+
+    def online(self) -> set[str]:
+        return {device for each in self._channels.values() for device in each.devices.values()}
+
+    def _note_change(self, incident_id: str) -> None:
+        self._changed.add(incident_id)
+        self._wake.set()
+
+    def _listen(self) -> None:
+        self._post.bell.listen(self._catch_up)
+
+    def _catch_up(self, incident_id: str) -> None:
+        if any(audience.incident_id == incident_id for audience in self._channels):
+            try:
+                self._post.incident(incident_id)
+                self._note_change(incident_id)
+            except Exception:
+                logger.exception("Could not read incident %s", incident_id)
+
+    def _pump(self) -> None:
+        """Changes that arrive while screens are being drawn go out together in the next round."""
+        while self._wake.wait():
+            self._wake.clear()
+            changed, self._changed = self._changed, set()
+            self.push(changed)
+
+    def _tick(self) -> None:
+        while True:
+            time.sleep(TICK_SECONDS)
+            try:
+                self.beat()
+            except Exception:
+                logger.exception("No heartbeat was sent, so screens will show that they are stale")
+
+    def beat(self) -> None:
+        self.cut_off_revoked()
+        watched = {audience.incident_id for audience in self._channels}
+        for incident_id in watched:
+            self._post.incident(incident_id)
+        self.push(watched, beat=True)
+
+    def push(self, incident_ids: set[str], *, beat: bool = False) -> None:
+        channels = [c for c in self._channels.values() if c.audience.incident_id in incident_ids]
+        for channel in sorted(channels, key=lambda each: not each.audience.big_screen):
+            try:
+                self._refresh(channel)
+            except Exception:
+                logger.exception("Could not draw %s", channel.room)
+                continue
+            if beat:
+                self._send("beat", channel, channel.room)
+            gevent.idle()  # let this audience's sockets be written before drawing the next
+
+    def _refresh(self, channel: _Channel) -> None:
+        incident = self._post.loaded(channel.audience.incident_id)
+        patch = channel.screen.refresh(Scene(incident, channel.audience.viewer, self._post.clock()))
+        if patch or incident.seq != channel.seq:
+            start, channel.seq = channel.seq, incident.seq
+            channel.revision += 1
+            self._send("push", channel, channel.room, patch=patch, **{"from": start})
+
+    def _send(self, name: str, channel: _Channel, to: str, **content: object) -> None:
+        now = milliseconds(self._post.clock())
+        message = {"to": channel.seq, "revision": channel.revision, "now": now, **content}
+        # As one string, which Socket.IO passes on without searching it for binary parts.
+        text = json.dumps(message, ensure_ascii=False, separators=(",", ":"))
+        self._sockets.emit(name, text, to=to)
+
+    def _connect(self, auth: object = None) -> None:
+        """Every connection starts with the whole screen, so catching up is reconnecting."""
+        actor = self._gate.device()
+        if actor is None:
+            raise ConnectionRefusedError("signed out")
+        told = auth if isinstance(auth, dict) else {}
+        lang: Lang = "en" if told.get("lang", language()) == "en" else "zh"
+        audience = audience_at(str(told.get("pathname")), actor, lang)
+        try:
+            self._post.incident(audience.incident_id if audience else "")
+        except NotFound:
+            raise ConnectionRefusedError("no such incident") from None
+        assert audience
+        # Nothing below yields, so no push can fall between the whole screen and the next.
+        channel = self._channels.get(audience) or _Channel(audience, Screen(audience.page()))
+        self._refresh(channel)
+        self._channels[audience] = channel
+        channel.devices[_socket_id()] = actor.device
+        join_room(channel.room)
+        self._send("screen", channel, _socket_id(), patch=channel.screen.whole(), build=self._build)
+
+    def _disconnect(self, reason: object = None) -> None:
+        for channel in list(self._channels.values()):
+            if channel.devices.pop(_socket_id(), None) and not channel.devices:
+                del self._channels[channel.audience]
+
+    def cut_off_revoked(self) -> None:
+        online = self.online()
+        revoked = online - self._access.still_admitted(online) if online else set()
+        for channel in list(self._channels.values()):
+            for socket_id, device in list(channel.devices.items()):
+                if device in revoked:
+                    self._sockets.emit("revoked", "", to=socket_id)
+                    self._sockets.server.disconnect(socket_id, namespace="/")
+
+
+def _socket_id() -> str:
+    return cast(str, request.sid)  # type: ignore[attr-defined]

@@ -1,0 +1,114 @@
+"""The check in front of every route. A route is closed unless it is listed here as open."""
+
+from collections.abc import Callable, Sequence
+from typing import cast
+from urllib.parse import urlsplit
+
+from flask import Response, g, request
+
+from callbacks.wiring import Caller
+from forms.fields import Lang, Problem
+from state.refusal import Forbidden
+from state.roles import Actor, Role
+from state.storage.access import Access
+
+TOKEN_COOKIE = "post_token"
+LANGUAGE_COOKIE = "post_lang"
+
+OPEN_ENDPOINTS = frozenset({"api.health", "pages.join", "pages.arrive", "_dash_assets.static"})
+_LOOPBACK = ("localhost", "127.0.0.1", "::1")
+
+
+class SignedOut(Problem):
+    def __init__(self) -> None:
+        super().__init__(
+            "尚未加入，或這台裝置已被撤銷", "not signed in, or this device was revoked"
+        )
+
+
+class TooMany(Problem):
+    """Past a rate limit."""
+
+
+def language() -> Lang:
+    """Chinese unless English was chosen. Programs choose with Accept-Language."""
+    chosen = request.cookies.get(LANGUAGE_COOKIE) or request.headers.get("Accept-Language")
+    return "en" if chosen == "en" else "zh"
+
+
+def signed_in() -> Actor:
+    return cast(Actor, g.actor)
+
+
+def presented_token() -> str:
+    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
+    return token.strip() if scheme.lower() == "bearer" else request.cookies.get(TOKEN_COOKIE, "")
+
+
+def _cross_site() -> bool:
+    # Over plain http a browser sends no Sec-Fetch-Site, but every POST from a page has an Origin.
+    origin = request.headers.get("Origin")
+    if origin is not None and origin.partition("://")[2] != request.host:
+        return True
+    fetched_from = request.headers.get("Sec-Fetch-Site", "none")
+    return request.method != "GET" and fetched_from not in ("same-origin", "none")
+
+
+class Gate:
+    def __init__(self, access: Access, lan_url: str | None) -> None:
+        self._access = access
+        self._lan_url = lan_url
+
+    def check(self) -> None:
+        if _cross_site():
+            raise Forbidden("拒絕來自其他網站的請求", "cross-site requests are refused")
+        if request.endpoint not in OPEN_ENDPOINTS:
+            actor = self.device() or self._arriving_team()
+            if actor is None:
+                raise SignedOut
+            g.actor = actor
+
+    def device(self) -> Actor | None:
+        token = presented_token()
+        return self._access.identify(token) if token else None
+
+    def _arriving_team(self) -> Actor | None:
+        """The self check-in code is a token for one route of one incident."""
+        if request.endpoint != "api.submit":
+            return None
+        invitation = self._access.invitation(presented_token())
+        incident_id = (request.view_args or {})["incident_id"]
+        if invitation and (invitation.role, invitation.incident) == (Role.ARRIVING, incident_id):
+            return Actor(name="", role=Role.ARRIVING, device="")
+        return None
+
+    def caller(self) -> Caller:
+        local = urlsplit(request.host_url).hostname in _LOOPBACK
+        base = self._lan_url if local and self._lan_url else request.host_url.rstrip("/")
+        return Caller(signed_in(), language(), base, reachable=not local or bool(self._lan_url))
+
+
+def security_headers(script_hashes: Sequence[str]) -> Callable[[Response], Response]:
+    policy = "; ".join(
+        [
+            "default-src 'self'",
+            f"script-src 'self' {' '.join(script_hashes)}",
+            "style-src 'self' 'unsafe-inline'",  # Dash and Plotly write styles inline
+            "img-src 'self' data:",
+            "object-src 'none'",
+            "base-uri 'none'",
+            "form-action 'self'",
+            "frame-ancestors 'none'",
+        ]
+    )
+
+    def add(response: Response) -> Response:
+        # Older Safari does not count a WebSocket as 'self'.
+        sockets = f"; connect-src 'self' ws://{request.host} wss://{request.host}"
+        response.headers["Content-Security-Policy"] = policy + sockets
+        response.headers["X-Content-Type-Options"] = "nosniff"
+        response.headers["Referrer-Policy"] = "same-origin"
+        response.headers.setdefault("Cache-Control", "no-store")
+        return response
+
+    return add

@@ -1,0 +1,46 @@
+"""Where an installation keeps its data, and the parts that are opened on it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+
+from state.post import Post
+from state.storage.access import Access, Realm
+from state.storage.bell import Bell
+from state.storage.database import open_database, sqlite_url
+from state.storage.event_log import EventLog
+
+DEFAULT_DATA = Path.home() / ".command-post"
+
+Clock = Callable[[], datetime]
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC)
+
+
+@dataclass(frozen=True)
+class Options:
+    data: Path
+    database: str | None = None
+    redis: str | None = None
+    demo: bool = False
+    lan: bool = False
+    port: int = 0
+
+    def file(self, name: str) -> Path:
+        self.data.mkdir(mode=0o700, parents=True, exist_ok=True)
+        return self.data / name
+
+
+def open_access(options: Options, realm: Realm, clock: Clock) -> Access:
+    engine = open_database(options.database or sqlite_url(options.file("post.sqlite")))
+    return Access(engine, realm, clock)
+
+
+def open_post(options: Options, clock: Clock) -> Post:
+    """The demo's incidents have a file of their own, whatever database holds the real ones."""
+    real = options.database or sqlite_url(options.file("post.sqlite"))
+    engine = open_database(sqlite_url(options.file("demo.sqlite")) if options.demo else real)
+    return Post(EventLog(engine), Bell(options.redis), clock)

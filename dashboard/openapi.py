@@ -1,0 +1,124 @@
+"""The API's OpenAPI description. The commands' schemas come from their declarations."""
+
+from functools import cache
+
+from forms.fields.kinds import Json
+from forms.fields.record import object_schema
+from state.command import COMMANDS, Command
+from state.features.incident import open_incident
+from state.roles import Person
+
+COMMAND_ID = r"[^\x00-\x1f\ud800-\udfff]{1,128}"
+EVENTS_PER_PAGE = 500
+
+_TEXT, _NUMBER, _OBJECT = {"type": "string"}, {"type": "integer"}, {"type": "object"}
+_ID = {"type": "string", "minLength": 1, "maxLength": 128}
+
+
+def _object(**properties: Json) -> Json:
+    return {"type": "object", "properties": properties, "required": list(properties)}
+
+
+def _list(items: Json) -> Json:
+    return {"type": "array", "items": items}
+
+
+def _content(schema: Json) -> Json:
+    return {"application/json": {"schema": schema}}
+
+
+def _operation(summary: str, answer: Json, *parameters: Json, body: Json | None = None) -> Json:
+    refusal = {"$ref": "#/components/schemas/Refusal"}
+    operation: Json = {
+        "summary": summary,
+        "parameters": list(parameters),
+        "responses": {
+            "200": {"description": "Done", "content": _content(answer)},
+            "4XX": {"description": "Refused; nothing was stored", "content": _content(refusal)},
+            "503": {"description": "The database is unavailable; send it again"},
+        },
+    }
+    if body:
+        operation["requestBody"] = {"required": True, "content": _content(body)}
+    return operation
+
+
+def _parameter(name: str, place: str, schema: Json) -> Json:
+    return {"name": name, "in": place, "required": place == "path", "schema": schema}
+
+
+def _command(command: Command) -> Json:
+    data = object_schema(command.declared, whole=not command.edits)
+    schema = _object(id=_ID, type={"const": command.type}, data=data)
+    schema["properties"] |= {
+        "seen": _OBJECT | {"description": "For each field changed, the value the sender saw"},
+        "at": _TEXT | {"format": "date-time", "description": "When the person pressed Save"},
+    }
+    roles = ", ".join(sorted(command.roles))
+    return schema | {"title": command.type, "description": f"{command.title.en}. Roles: {roles}."}
+
+
+@cache
+def description() -> Json:
+    incident = _parameter("incident_id", "path", _TEXT)
+    commands = [each for each in COMMANDS.values() if each is not open_incident]
+    opening = object_schema(open_incident.declared, whole=True)
+    opening["properties"]["command_id"] = _ID
+    health = _object(status=_TEXT, database=_TEXT, redis=_TEXT, format=_NUMBER)
+    event = _object(seq=_NUMBER, command_id=_TEXT, type=_TEXT, changes=_list(_OBJECT))
+    paths = {
+        "/healthz": {"get": _operation("Health", health) | {"security": []}},
+        "/api/v1/openapi.json": {"get": _operation("This description", _OBJECT)},
+        "/api/v1/me": {
+            "post": _operation(
+                "Change the name on this device's entries",
+                _object(name=_TEXT),
+                body=object_schema(Person.declared(), whole=True),
+            )
+        },
+        "/api/v1/incidents": {
+            "get": _operation(
+                "List incidents", _object(incidents=_list(_object(id=_TEXT, name=_TEXT)))
+            ),
+            "post": _operation("Open an incident", _object(id=_TEXT), body=opening),
+        },
+        "/api/v1/incidents/{incident_id}/commands": {
+            "post": _operation(
+                "Send a command",
+                _object(seq=_NUMBER),
+                incident,
+                body={"oneOf": [_command(each) for each in commands]},
+            )
+        },
+        "/api/v1/incidents/{incident_id}/events": {
+            "get": _operation(
+                f"Read the log, {EVENTS_PER_PAGE} events at a time",
+                _object(events=_list(event), more={"type": "boolean"}),
+                incident,
+                _parameter("after", "query", _NUMBER | {"minimum": 0}),
+            )
+        },
+        "/api/v1/incidents/{incident_id}/forms/{number}": {
+            "get": _operation(
+                "Read a form",
+                _object(seq=_NUMBER, rows=_list(_OBJECT), totals=_OBJECT),
+                incident,
+                _parameter("number", "path", _NUMBER | {"minimum": 1, "maximum": 9}),
+                _parameter("period", "query", _NUMBER | {"minimum": 1}),
+            )
+        },
+    }
+    refusal = _object(error=_object(message=_TEXT, field={"type": ["string", "null"]}))
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "Forward command post", "version": "1"},
+        "security": [{"bearer": []}, {"cookie": []}],
+        "paths": paths,
+        "components": {
+            "schemas": {"Refusal": refusal},
+            "securitySchemes": {
+                "bearer": {"type": "http", "scheme": "bearer"},
+                "cookie": {"type": "apiKey", "in": "cookie", "name": "post_token"},
+            },
+        },
+    }

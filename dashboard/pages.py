@@ -1,0 +1,139 @@
+"""The routes that people open: the live pages, joining, and a team's own check-in."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import cast
+
+from dash import Dash
+from dash.development.base_component import Component
+from flask import Blueprint, redirect, request
+from flask.typing import ResponseReturnValue
+from limits import RateLimitItemPerMinute
+from limits.storage import MemoryStorage
+from limits.strategies import MovingWindowRateLimiter
+
+from dashboard.guard import TOKEN_COOKIE, TooMany, language, presented_token, signed_in
+from dashboard.installation import Clock
+from forms.catalogue import TITLES
+from forms.fields import Problem, Text, read_values
+from forms.fields.kinds import Json
+from layouts.kit.viewer import Viewer
+from layouts.pages import door
+from layouts.pages.landing import home_of
+from layouts.pages.settings import settings
+from state.post import Post
+from state.refusal import NotFound
+from state.registers import TIMES
+from state.roles import Person, Role
+from state.storage.access import Access, Invitation
+
+# Wrong codes from one address. At this rate a 40-bit code outlasts its 12 hours many times over.
+WRONG_CODES = RateLimitItemPerMinute(10, 5)
+# The longest that browsers allow. A device is signed out only by being revoked.
+COOKIE_SECONDS = 400 * 24 * 3600
+
+_WRONG_CODE = Text("加入碼不正確或已過期", "That code is wrong or has expired")
+
+
+@dataclass(frozen=True)
+class Door:
+    """Draws the pages that need no sign-in."""
+
+    assets: Path
+    clock: Clock
+
+    @property
+    def viewer(self) -> Viewer:
+        return Viewer(Role.ARRIVING, None, language())
+
+    def page(self, content: Component, told: Json | None = None) -> str:
+        files = sorted(path for kind in ("*.css", "*.js") for path in self.assets.rglob(kind))
+        urls = [f"/assets/{path.relative_to(self.assets).as_posix()}" for path in files]
+        told = settings(self.viewer, self.clock()) | (told or {})
+        return door.document(self.viewer, content, told, urls)
+
+    def refused(self, message: Text) -> str:
+        return self.page(door.refused(self.viewer, message))
+
+
+def blueprint(post: Post, access: Access, dash: Dash, entrance: Door) -> Blueprint:
+    pages = Blueprint("pages", __name__)
+    limiter = MovingWindowRateLimiter(MemoryStorage())
+
+    def invitation_for(code: str, *, arriving: bool) -> Invitation | None:
+        address = request.remote_addr or ""
+        if not limiter.test(WRONG_CODES, address):
+            raise TooMany(
+                "輸入錯誤太多次，請 5 分鐘後再試", "Too many wrong codes. Wait 5 minutes."
+            )
+        invitation = access.invitation(code)
+        if invitation and (invitation.role is Role.ARRIVING) == arriving:
+            return invitation
+        limiter.hit(WRONG_CODES, address)
+        return None
+
+    def admit(name: str, invitation: Invitation) -> ResponseReturnValue:
+        response = redirect("/", 303)
+        known = access.identify(presented_token())
+        if not (invitation.operator and known and known.role is Role.PLANNING):
+            response.set_cookie(
+                TOKEN_COOKIE,
+                access.admit(name, invitation.role, invitation.group),
+                max_age=COOKIE_SECONDS,
+                httponly=True,
+                samesite="Lax",
+                secure=request.is_secure,
+            )
+        return response
+
+    @pages.route("/join", methods=["GET", "POST"])
+    @pages.route("/join/<code>", methods=["GET", "POST"])
+    def join(code: str = "") -> ResponseReturnValue:
+        code, name = request.form.get("code", code), request.form.get("name", "")
+        invitation = invitation_for(code, arriving=False) if code else None
+        problem = _WRONG_CODE if not invitation and (code or request.method == "POST") else None
+        if invitation and invitation.operator:
+            return admit("", invitation)
+        if invitation and request.method == "POST":
+            try:
+                values = read_values(Person.declared(), {"name": name}, post.clock(), whole=True)
+                return admit(Person(**values).name, invitation)
+            except Problem as refusal:
+                problem = refusal.message
+        page = entrance.page(door.join(entrance.viewer, invitation, code, name, problem))
+        return page, 400 if problem else 200
+
+    @pages.get("/arrive/<code>")
+    def arrive(code: str) -> str:
+        invitation = invitation_for(code, arriving=True)
+        if invitation is None:
+            raise NotFound(
+                "這個 QR 碼已失效，請到報到處", "This code has been replaced. See the desk."
+            )
+        told = {"incident": invitation.incident, "bearer": invitation.code}
+        return entrance.page(door.arrive(entrance.viewer), told)
+
+    @pages.get("/incidents")
+    @pages.get("/incidents/<incident_id>")
+    @pages.get("/incidents/<incident_id>/<any(wall, cycle, devices):page>")
+    @pages.get("/incidents/<incident_id>/forms/<int:form>")
+    def live_page(incident_id: str | None = None, page: str = "", form: int = 1) -> str:
+        if incident_id:
+            post.incident(incident_id)
+        if form not in TITLES:
+            raise NotFound("表單編號是 1 到 9", "forms are numbered 1 to 9")
+        return cast(str, dash.index())
+
+    def start() -> ResponseReturnValue:
+        standing = [each for each in post.incidents() if not each.the(TIMES).withdrawn_at]
+        if len(standing) != 1:
+            return live_page()
+        actor = signed_in()
+        return redirect(home_of(Viewer(actor.role, actor.group, language()), standing[0].id))
+
+    def nowhere(path: str) -> str:
+        raise NotFound("找不到這個網址", "there is nothing at this address")
+
+    # Dash answers every path with its index page. These take over its two catch-all routes.
+    dash.server.view_functions.update({"/": start, "/<path:path>": nowhere})
+    return pages

@@ -1,0 +1,109 @@
+"""`serve`: listen, say how to get in, and stop everything on Ctrl-C."""
+
+import errno
+import io
+import ipaddress
+import logging
+import signal
+import sys
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from typing import Any
+
+import gevent
+import ifaddr
+import segno
+from gevent import socket
+from gevent.pywsgi import WSGIServer
+
+from dashboard.app import create_app
+from dashboard.demo import current_demo
+from dashboard.installation import Options, open_access, open_post, utc_now
+from dashboard.valkey import bundled_valkey
+from state.roles import Role
+from state.storage.access import Access
+
+
+class _WholeSends(socket.socket):  # type: ignore[misc]
+    """simple-websocket calls `send` once per frame. On a slow link gevent's sends only part of
+    a large one, which would corrupt the stream."""
+
+    def send(self, data: bytes, *arguments: Any, **keywords: Any) -> int:
+        rest = memoryview(data)
+        while rest:
+            rest = rest[super().send(rest, *arguments, **keywords) :]
+        return len(data)
+
+
+class _Server(WSGIServer):  # type: ignore[misc]
+    def handle(self, accepted: Any, address: object) -> None:
+        with _WholeSends(fileno=accepted.detach()) as connection:
+            # Without this, a push waits up to 40 ms for the previous one's acknowledgement.
+            connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            super().handle(connection, address)
+
+
+def lan_addresses() -> list[str]:
+    """This computer's IPv4 addresses, the likeliest for a tent's router first."""
+    found = [
+        ipaddress.IPv4Address(ip.ip)
+        for adapter in ifaddr.get_adapters()
+        for ip in adapter.ips
+        if ip.is_IPv4
+    ]
+    usable = [str(ip) for ip in found if not (ip.is_loopback or ip.is_link_local)]
+    return sorted(usable, key=lambda ip: (not ip.startswith("192.168."), ip.startswith("172.")))
+
+
+def _listen(options: Options) -> Any:
+    server = _Server(("0.0.0.0" if options.lan else "127.0.0.1", options.port), log=None)
+    try:
+        server.init_socket()
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise OSError(f"port {options.port} is in use: choose another with --port") from None
+        raise
+    return server
+
+
+def serve(options: Options) -> None:
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    server = _listen(options)
+    port = server.server_port
+    addresses = [f"http://{ip}:{port}" for ip in lan_addresses()] if options.lan else []
+    with ExitStack() as running:
+        running.callback(server.close)
+        options = replace(options, redis=options.redis or running.enter_context(bundled_valkey()))
+        access = open_access(options, "demo" if options.demo else "real", utc_now)
+        post = open_post(options, utc_now)
+        if options.demo:
+            current_demo(post)
+        post.incidents()  # fold every log now, not under the first request
+        app = create_app(post, access, demo=options.demo, lan_url=next(iter(addresses), None))
+        running.callback(app.fan_out.stop)
+        app.fan_out.start()
+        server.application = app.flask
+        server.start()
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            gevent.signal_handler(stop, server.close)
+        _announce(options, access, port, addresses)
+        with suppress(KeyboardInterrupt):
+            server.serve_forever(stop_timeout=1)
+
+
+def _announce(options: Options, access: Access, port: int, addresses: list[str]) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a console may not be able to show Chinese
+    print("\n前進指揮所 Forward command post" + ("（演練 demo）" if options.demo else ""))
+    print(f"資料 Data: {options.data}\n")
+    print("開啟這個連結即可登入 Open this link to sign in:")
+    print(f"  http://127.0.0.1:{port}/join/{access.invite_operator().code}\n")
+    if addresses:
+        code = access.invite(Role.PLANNING).code
+        print("平板掃描即以計畫組加入 Scan to join a tablet as planning:")
+        segno.make(f"{addresses[0]}/join/{code}").terminal(compact=True)
+        print("".join(f"  {address}/join/{code}\n" for address in addresses), end="")
+        print("其他角色的加入碼在「裝置與加入碼」 Other roles' codes are under Devices.\n")
+    elif options.lan:
+        print("這台電腦沒有連上網路 This computer is on no network: tablets cannot connect.\n")
+    print("按 Ctrl-C 結束 Press Ctrl-C to stop.", flush=True)

@@ -1,0 +1,1 @@
+"""Pure functions from an incident to Dash components: panels and pages."""

@@ -1,0 +1,1 @@
+"""What every panel is made of: live regions, buttons, cards and tables."""

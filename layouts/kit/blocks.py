@@ -1,0 +1,204 @@
+"""Cards, tables and lists of facts."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.fields import Line, Prose, Record, Text
+from forms.fields.times import roc
+from layouts.kit.actions import edit_button, opens
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.command import Command
+from state.entry import Stamp
+from state.registers import Register
+
+BLANK = "—"
+
+
+def card(
+    title: Child | list[Child],
+    *content: Child,
+    actions: Iterable[Child] = (),
+    style: str = "",
+    spot: str | None = None,
+) -> Component:
+    head = html.Header([html.H2(title), html.Div(list(actions), className="actions")])
+    return html.Section(
+        [head, *content], className=f"card {style}".strip(), **attributes(data_spot=spot)
+    )
+
+
+def cards(*content: Child) -> Component:
+    return html.Div(list(content), className="cards")
+
+
+def badge(text: str, tone: str = "") -> Component:
+    return html.Span(text, className=f"badge {tone}".strip())
+
+
+def notice(text: str, tone: str = "") -> Component:
+    return html.P(text, className=f"notice {tone}".strip())
+
+
+def milliseconds(moment: datetime) -> int:
+    return round(moment.timestamp() * 1000)
+
+
+def number(value: int | None) -> str:
+    return BLANK if value is None else f"{value:,}"
+
+
+def dotted(*pieces: str) -> str:
+    return " · ".join(filter(None, pieces))
+
+
+def author(viewer: Viewer, stamp: Stamp) -> str:
+    return stamp.actor.name or viewer.of(stamp.actor.title)
+
+
+def filler(viewer: Viewer, stamp: Stamp) -> str:
+    return dotted(viewer.of(stamp.actor.title), stamp.actor.name, roc(stamp.recorded_at))
+
+
+def fact(label: str, value: Child | list[Child], style: str = "") -> Component:
+    return html.Div(
+        [html.Dt(label), html.Dd(value or BLANK, className=None if value else "muted")],
+        className=f"fact {style}".strip(),
+    )
+
+
+def facts(*items: Child) -> Component:
+    return html.Dl(list(items), className="facts")
+
+
+def value_of(viewer: Viewer, record: Record, name: str) -> Child:
+    field, text = record.declared()[name].field, record.show(name, viewer.lang)
+    if text and isinstance(field, Line) and field.phone:
+        dialled = "".join(char for char in text.partition("#")[0] if char in "+0123456789")
+        return html.A(text, href=f"tel:{dialled}", className="phone")
+    return text
+
+
+def visible(viewer: Viewer, record: type[Record], names: Iterable[str]) -> list[str]:
+    """A private field is blank for this viewer, so showing its label would mislead."""
+    declared = record.declared()
+    return [name for name in names if viewer.sees_private or not declared[name].field.private]
+
+
+def facts_of(viewer: Viewer, record: Record, names: Iterable[str] = ()) -> list[Component]:
+    declared = record.declared()
+    return [
+        fact(
+            viewer.of(record.label(name)),
+            value_of(viewer, record, name),
+            "wide" if isinstance(declared[name].field, Prose) else "",
+        )
+        for name in visible(viewer, type(record), names or declared)
+    ]
+
+
+@dataclass(frozen=True)
+class Box:
+    """A box on a form that shows and edits some fields of a one-entry register."""
+
+    title: Text
+    register: Register[Any]
+    command: Command
+    names: tuple[str, ...]
+
+    @property
+    def key(self) -> str:
+        return f"{self.register.name}.{'+'.join(self.names)}"
+
+    def __call__(self, style: str = "") -> Component:
+        return live(f"div.slot.{style}".rstrip("."), _box, self)
+
+
+def _box(scene: Scene, box: Box) -> list[Part]:
+    return [part("box", _draw_box, box, scene.incident.the(box.register))]
+
+
+def _draw_box(viewer: Viewer, box: Box, record: Record) -> Component:
+    title = viewer.of(box.title)
+    return card(
+        title,
+        facts(*facts_of(viewer, record, box.names)),
+        actions=[edit_fields(viewer, box.command, record, box.names, title)],
+    )
+
+
+def edit_fields(
+    viewer: Viewer, command: Command, record: Record, names: Sequence[str] = (), title: str = ""
+) -> Child:
+    if not viewer.may(command):
+        return None
+    values = {name: each for name, each in record.typed().items() if not names or name in names}
+    action = opens(command, values=values, only=names)
+    return edit_button(viewer, action | ({"title": title} if title else {}))
+
+
+@dataclass(frozen=True)
+class Column:
+    label: Text
+    style: str = ""
+    private: bool = False
+
+
+ACTIONS = Column(Text("操作", "Actions"), "do")
+
+
+def column(record: type[Record], name: str, style: str = "") -> Column:
+    field = record.declared()[name].field
+    return Column(field.label, style, field.private)
+
+
+def _applies(viewer: Viewer, each: Column) -> bool:
+    if each is ACTIONS:
+        return viewer.acts and viewer.sees_private
+    return viewer.sees_private or not each.private
+
+
+def table(viewer: Viewer, columns: Sequence[Column], body: Component) -> Component:
+    heads = [
+        html.Th(viewer.of(each.label), className=each.style or None, scope="col")
+        for each in columns
+        if _applies(viewer, each)
+    ]
+    return html.Table([html.Thead(html.Tr(heads)), body], className="table")
+
+
+def row(
+    viewer: Viewer,
+    columns: Sequence[Column],
+    cells: Sequence[Child | list[Child]],
+    style: str = "",
+    spot: str | None = None,
+) -> Component:
+    """Each cell names its column, because on a narrow screen a row is shown as a card."""
+    drawn = [
+        html.Td(
+            cell or None,
+            className=each.style or None,
+            **attributes(data_label=viewer.of(each.label)),
+        )
+        for each, cell in zip(columns, cells, strict=True)
+        if _applies(viewer, each)
+    ]
+    return html.Tr(drawn, className=style or None, **attributes(data_spot=spot))
+
+
+def or_empty(parts: Iterable[Part], zh: str, en: str, element: str = "p") -> list[Part]:
+    """The parts, or a line that says there are none. `element` suits the region: p, li or tr."""
+    return list(parts) or [part("", _draw_empty, Text(zh, en), element)]
+
+
+def _draw_empty(viewer: Viewer, text: Text, element: str) -> Component:
+    if element == "tr":
+        return html.Tr(html.Td(viewer.of(text), colSpan=99), className="empty")
+    return (html.Li if element == "li" else html.P)(viewer.of(text), className="empty")

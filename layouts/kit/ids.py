@@ -1,0 +1,10 @@
+"""The ids that callbacks and scripts share."""
+
+PATH = "path"
+PAGE = "page"
+LOG_QUERY = "log-query"
+LOG_RESULTS = "log-results"
+LOOKUP = "lookup"
+LOOKUP_RESULT = "lookup-result"
+ACCESS_REQUEST = "access-request"
+ACCESS_RESULT = "access-result"

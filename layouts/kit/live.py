@@ -1,0 +1,154 @@
+"""Live regions, and working out what to push to them.
+
+A region names a function that selects its parts from the incident. A part is a drawing
+function and the facts to draw. It is drawn again only when those facts differ, and it can
+read nothing else, so no list of "what this command affects" has to be kept true by hand.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, Concatenate, NamedTuple, ParamSpec
+
+from dash import html
+from dash.development.base_component import Component
+
+from layouts.kit.components import Region
+from layouts.kit.viewer import Scene, Viewer
+
+P = ParamSpec("P")
+
+# [element, props, *children]: what the browser hands to React.createElement.
+Tree = list[Any]
+# For each region that changed, its new "order" of keys and its redrawn "parts". None drops it.
+Patch = dict[str, dict[str, Any] | None]
+Select = Callable[[Scene], Iterable["Part"]]
+
+
+class Part(NamedTuple):
+    key: str
+    draw: Callable[..., Component]
+    facts: tuple[object, ...]
+
+
+def part(
+    key: str, draw: Callable[Concatenate[Viewer, P], Component], *facts: P.args, **_: P.kwargs
+) -> Part:
+    return Part(key, draw, facts)
+
+
+def live(
+    element: str,
+    select: Callable[Concatenate[Scene, P], Iterable[Part]],
+    *arguments: P.args,
+    **keywords: P.kwargs,
+) -> Component:
+    """A region drawn as `element`, written "tag" or "tag.class"; "" has no element of its own."""
+    tag, _, classes = element.partition(".")
+    place = f"{select.__module__.rpartition('.')[2]}.{select.__name__.lstrip('_')}"
+    name = ":".join([place, *map(_name, (*arguments, *keywords.values()))])
+    region = Region(name=name, tag=tag, className=classes.replace(".", " "))
+    vars(region)["_select"] = lambda scene: select(scene, *arguments, **keywords)
+    return region
+
+
+def _name(argument: object) -> str:
+    return str(getattr(argument, "key", argument))
+
+
+def to_tree(node: Any, regions: dict[str, Select]) -> Any:
+    """A component as JSON, noting the regions met on the way."""
+    if not isinstance(node, Component):
+        return node
+    state = vars(node)
+    props = {name: value for name, value in state.items() if _is_prop(name, value)}
+    if isinstance(node, Region):
+        regions[props["name"]] = state["_select"]
+    plain = node._namespace == "dash_html_components"
+    element = node._type.lower() if plain else f"{node._namespace}.{node._type}"
+    return [element, props, *(to_tree(child, regions) for child in _children(node))]
+
+
+def _is_prop(name: str, value: object) -> bool:
+    return value is not None and name != "children" and not name.startswith(("_", "available_"))
+
+
+def _children(node: Component) -> list[Any]:
+    children = getattr(node, "children", None)
+    listed = children if isinstance(children, list | tuple) else [children]
+    return [child for child in listed if child is not None]
+
+
+@dataclass(slots=True)
+class _Drawn:
+    part: Part
+    tree: Tree
+    regions: dict[str, Select]
+
+
+class Screen:
+    """What one audience's browsers are showing."""
+
+    def __init__(self, page: Component) -> None:
+        self._roots: dict[str, Select] = {}
+        to_tree(page, self._roots)
+        self._shown: dict[str, dict[str, _Drawn]] = {}
+
+    def refresh(self, scene: Scene) -> Patch:
+        """Bring the screen up to date, and return what a browser needs to do the same."""
+        patch: Patch = {}
+        shown: dict[str, dict[str, _Drawn]] = {}
+        pending = list(self._roots.items())
+        while pending:
+            name, select = pending.pop()
+            if name in shown:
+                continue
+            before = self._shown.get(name)
+            shown[name] = after = {
+                each.key: _draw(each, (before or {}).get(each.key), scene.viewer)
+                for each in select(scene)
+            }
+            if change := _difference(before, after):
+                patch[name] = change
+            pending.extend(region for drawn in after.values() for region in drawn.regions.items())
+        patch.update(dict.fromkeys(self._shown.keys() - shown.keys()))
+        self._shown = shown
+        return patch
+
+    def whole(self) -> Patch:
+        return {name: _difference(None, parts) for name, parts in self._shown.items()}
+
+
+def _draw(wanted: Part, before: _Drawn | None, viewer: Viewer) -> _Drawn:
+    if before and before.part == wanted:
+        return before
+    regions: dict[str, Select] = {}
+    return _Drawn(wanted, to_tree(wanted.draw(viewer, *wanted.facts), regions), regions)
+
+
+def _difference(before: dict[str, _Drawn] | None, after: dict[str, _Drawn]) -> dict[str, Any]:
+    old = before or {}
+    change: dict[str, Any] = {}
+    if before is None or list(before) != list(after):
+        change["order"] = list(after)
+    redrawn = {
+        key: drawn.tree
+        for key, drawn in after.items()
+        if key not in old or (old[key] is not drawn and old[key].tree != drawn.tree)
+    }
+    if redrawn:
+        change["parts"] = redrawn
+    return change
+
+
+def still(node: Any, scene: Scene) -> Any:
+    """The component with every region filled in once, as ordinary Dash components."""
+    if isinstance(node, Region):
+        state = vars(node)
+        drawn: Iterator[Component] = (
+            each.draw(scene.viewer, *each.facts) for each in state["_select"](scene)
+        )
+        element = getattr(html, state["tag"].capitalize())
+        return element([still(each, scene) for each in drawn], className=state["className"])
+    if isinstance(node, Component) and (children := _children(node)):
+        vars(node)["children"] = [still(child, scene) for child in children]
+    return node

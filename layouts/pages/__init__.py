@@ -1,0 +1,1 @@
+"""Whole screens, assembled from panels."""

@@ -1,0 +1,34 @@
+"""Who a live page is for, and which page that is."""
+
+from dataclasses import dataclass
+
+from dash.development.base_component import Component
+
+from forms.fields import Lang
+from layouts.kit.viewer import Viewer
+from layouts.pages.desk import desk
+from layouts.pages.wall import wall
+from state.roles import Actor, Role
+
+
+@dataclass(frozen=True)
+class Audience:
+    """Screens of one audience are drawn once and get the same pushes."""
+
+    incident_id: str
+    viewer: Viewer
+    big_screen: bool
+
+    def page(self) -> Component:
+        return wall(self.viewer) if self.big_screen else desk(self.viewer)
+
+
+def audience_at(path: str, actor: Actor, lang: Lang) -> Audience | None:
+    """The audience of the page at a path, if it is a page of an incident."""
+    match path.strip("/").split("/"):
+        case ["incidents", incident_id, "wall"]:
+            # The wall is a public surface, whoever signed it in.
+            return Audience(incident_id, Viewer(Role.WALL, None, lang), True)
+        case ["incidents", incident_id, *_]:
+            return Audience(incident_id, Viewer(actor.role, actor.group, lang), False)
+    return None

@@ -1,0 +1,189 @@
+"""The desk and the tablet. All of a role's pages are loaded at once, so they open offline."""
+
+from collections.abc import Callable
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.catalogue import TITLES, numbered
+from layouts.kit import ids
+from layouts.kit.actions import button, goes
+from layouts.kit.blocks import card, cards
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.pages import frame
+from layouts.pages.sheets import back_to_overview, form_page
+from layouts.panels import assignments, briefing, check_in, cycle, incident, log, needs
+from layouts.panels.access import role_name
+from layouts.panels.attention import attention_count, attention_list
+from layouts.panels.organisation import org_chart, own_functions, roll
+from layouts.panels.picks import used_picks
+from state.features.incident import show_on_wall
+from state.registers import SPOTLIGHT
+from state.roles import Role
+
+
+def desk(viewer: Viewer) -> Component:
+    pages: dict[str, list[Child]] = {
+        "": [_HOMES.get(viewer.role, _overview)(viewer)],
+        **{f"forms/{form}": form_page(viewer, form) for form in TITLES},
+        "cycle": [cycle.page(viewer)],
+    }
+    if viewer.role is Role.PLANNING:
+        pages["devices"] = [html.Div(id=ids.ACCESS_RESULT)]
+    sections = [
+        html.Section(content, className="page", **attributes(data_page=name))
+        for name, content in pages.items()
+    ]
+    return html.Div(
+        [
+            html.Div([_bar(viewer), frame.stale_banner()], className="top"),
+            _navigation(viewer),
+            html.Main(sections),
+            _menu(viewer),
+            _lookup(viewer),
+            used_picks() if viewer.sees_private else None,
+        ],
+        className="desk",
+    )
+
+
+def _bar(viewer: Viewer) -> Component:
+    outbox = html.Button(
+        id="outbox-button", type="button", **attributes(data_action='{"tray": true}')
+    )
+    return html.Header(
+        [
+            incident.heading(),
+            cycle.next_meeting(),
+            frame.clock(),
+            frame.link_state(viewer),
+            outbox if viewer.sees_private else None,
+            button("☰", {"menu": True}, aria_label=viewer.say("選單", "Menu")),
+        ],
+        className="bar",
+    )
+
+
+def _navigation(viewer: Viewer) -> Component:
+    def tab(page: str, mark: str, *label: Child) -> Component:
+        return button([html.I(mark), *label], goes(page), data_tab=page)
+
+    home = viewer.of(viewer.group.label) if viewer.group else viewer.say("總覽", "Overview")
+    tabs = [
+        tab("", "⌂", html.Span(home), attention_count()),
+        *(
+            tab(f"forms/{form}", str(form), html.Span(viewer.of(title)))
+            for form, title in TITLES.items()
+        ),
+        tab("cycle", "◷", html.Span(viewer.say("會議循環", "Meetings"))),
+    ]
+    if viewer.role is Role.PLANNING:
+        tabs.append(tab("devices", "▣", html.Span(viewer.say("裝置與加入碼", "Devices"))))
+    return html.Nav(tabs, **attributes(aria_label=viewer.say("頁面", "Pages")))
+
+
+def _close(viewer: Viewer) -> Component:
+    return button("✕", {"close": True}, "close", aria_label=viewer.say("關閉", "Close"))
+
+
+def _menu(viewer: Viewer) -> Component:
+    say = viewer.say
+    title: list[Child] = [
+        html.Span(id="my-name"),
+        " ",
+        role_name(viewer, viewer.role, viewer.group),
+    ]
+    choices = [
+        button(say("換人／改姓名", "Change name"), {"rename": True}),
+        *frame.settings(viewer),
+        button(say("開啟大螢幕", "Open the wall"), {"visit": "wall"}),
+        button(say("所有事件", "All incidents"), {"visit": "/incidents"}),
+    ]
+    return html.Dialog(
+        [html.Header([html.H2(title), _close(viewer)]), html.Div(choices, className="choices")],
+        id="menu",
+    )
+
+
+def _lookup(viewer: Viewer) -> Component:
+    """Shows what the server is asked for: history, earlier periods and codes."""
+    return html.Dialog([_close(viewer), html.Div(id=ids.LOOKUP_RESULT)], id="lookup-dialog")
+
+
+def _attention(viewer: Viewer, style: str = "") -> Component:
+    title: list[Child] = [viewer.say("待處理", "Needs attention"), attention_count()]
+    return card(title, attention_list(), style=style)
+
+
+def _summary(
+    viewer: Viewer, title: list[Child], page: str, *content: Child, style: str = ""
+) -> Component:
+    return card(
+        title, *content, actions=[button(viewer.say("開啟", "Open"), goes(page))], style=style
+    )
+
+
+def _overview(viewer: Viewer) -> Component:
+    say = viewer.say
+    units = html.Div(check_in.units_on_scene(), className="scrolls", tabIndex=0)
+    return cards(
+        live("div.slot.wide", _spotlight) if viewer.may(show_on_wall) else None,
+        briefing.figures(),
+        log.line_box(viewer),
+        _attention(viewer, "tall"),
+        _summary(viewer, [say("會議循環", "Meetings")], "cycle", cycle.ring()),
+        _summary(viewer, [say("行動目標", "Objectives")], "forms/2", incident.objectives()),
+        _summary(
+            viewer,
+            [say("功能編組", "Organisation"), roll()],
+            "forms/5",
+            org_chart(viewer, brief=True),
+            style="wide",
+        ),
+        _summary(viewer, [say("搶救進度", "Progress")], "forms/1", incident.situation()),
+        _summary(viewer, [say("任務", "Tasks")], "forms/7", assignments.open_tasks()),
+        _summary(viewer, [say("報到", "On scene")], "forms/8", check_in.totals("inline"), units),
+        _summary(viewer, [say("資源缺口", "Shortfalls")], "forms/6", needs.shortfalls()),
+        _summary(
+            viewer, [say("最新日誌", "Latest log")], "forms/9", log.latest_lines(8), style="wide"
+        ),
+    )
+
+
+def _spotlight(scene: Scene) -> list[Part]:
+    form = scene.incident.the(SPOTLIGHT).form
+    return [part("shown", _draw_spotlight, form)] if form else []
+
+
+def _draw_spotlight(viewer: Viewer, form: int) -> Component:
+    title = viewer.say("大螢幕正在顯示：", "On the wall: ") + viewer.of(numbered(form))
+    back = button(viewer.say("結束投放", "Take off the wall"), back_to_overview(viewer))
+    return card(title, actions=[back], style="waiting")
+
+
+def _section(viewer: Viewer) -> Component:
+    return cards(
+        log.line_box(viewer),
+        _attention(viewer, "wide"),
+        assignments.own_tasks(viewer),
+        needs.own_needs(viewer),
+        check_in.own_units(viewer),
+        own_functions(viewer),
+        card(viewer.say("行動目標", "Objectives"), incident.objectives()),
+    )
+
+
+def _check_in_desk(viewer: Viewer) -> Component:
+    head = [html.H2(viewer.of(TITLES[8])), html.Div(check_in.actions(viewer), className="actions")]
+    return html.Div(
+        [html.Header(head), check_in.sheet(viewer), log.line_box(viewer), _attention(viewer)],
+        className="stack",
+    )
+
+
+_HOMES: dict[Role, Callable[[Viewer], Component]] = {
+    Role.LEAD: _section,
+    Role.CHECK_IN: _check_in_desk,
+}

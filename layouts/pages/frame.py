@@ -1,0 +1,49 @@
+"""What every page has around its content: the link's state, the clock and the settings."""
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from layouts.kit import ids
+from layouts.kit.actions import button
+from layouts.kit.components import attributes
+from layouts.kit.viewer import Viewer
+
+
+def root() -> Component:
+    """The same for everybody. A callback fills it with the page for this path and this role."""
+    stores = (ids.PATH, ids.LOG_QUERY, ids.LOOKUP, ids.ACCESS_REQUEST)
+    return html.Div(
+        [*(dcc.Store(id=store) for store in stores), html.Div(id=ids.PAGE, disable_n_clicks=True)]
+    )
+
+
+def clock() -> Component:
+    return html.Time(className="clock", **attributes(data_clock=""))
+
+
+def link_state(viewer: Viewer) -> Component:
+    return html.Span(
+        [
+            html.Span(viewer.say("● 即時", "● Live"), className="when-live"),
+            html.Span(viewer.say("◌ 連線中", "◌ Connecting"), className="when-connecting"),
+            html.Span(viewer.say("✕ 離線", "✕ Offline"), className="when-stale"),
+        ],
+        className="link",
+    )
+
+
+def stale_banner() -> Component:
+    return html.Div(id="stale", role="alert")
+
+
+def language_switch(viewer: Viewer) -> Component:
+    other = "en" if viewer.lang == "zh" else "zh"
+    return button(viewer.say("English", "中文"), {"lang": other})
+
+
+def settings(viewer: Viewer) -> list[Component]:
+    return [
+        button(viewer.say("♪ 開啟提示音", "♪ Turn the chime on"), {"sound": True}, "sound"),
+        language_switch(viewer),
+        button(viewer.say("◐ 日／夜", "◐ Day/night"), {"theme": True}),
+    ]

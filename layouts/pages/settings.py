@@ -1,0 +1,92 @@
+"""What the scripts are told when a page loads: its editors and its words."""
+
+from datetime import datetime
+
+from forms.fields import Text
+from forms.fields.kinds import Json
+from forms.fields.record import editors
+from layouts.kit.blocks import milliseconds
+from layouts.kit.viewer import Viewer
+from layouts.panels.picks import standard_picks
+from state.command import COMMANDS
+
+# An editor with more fields than this folds the rest under "More".
+_FOLDED_AFTER = {
+    "unit.check_in": 9,
+    "assignment.add": 7,
+    "need.set": 5,
+    "site.add": 6,
+}
+
+_WORDS = {
+    "save": Text("儲存", "Save"),
+    "send": Text("送出", "Send"),
+    "close": Text("關閉", "Close"),
+    "discard": Text("捨棄", "Discard"),
+    "discardDraft": Text("清除草稿", "Clear draft"),
+    "confirmDiscard": Text("捨棄這筆尚未儲存的資料？", "Discard this unsaved entry?"),
+    "draft": Text("已帶回上次未送出的草稿", "Your unsent draft is back"),
+    "more": Text("更多欄位", "More fields"),
+    "addRow": Text("＋ 新增一列", "＋ Add a row"),
+    "removeRow": Text("移除這一列", "Remove this row"),
+    "required": Text("必須填寫", "Required"),
+    "now": Text("現在", "Now"),
+    "minutesAgo": Text("{} 分前", "{} min ago"),
+    "inMinutes": Text("{} 分後", "In {} min"),
+    "inHours": Text("{} 小時後", "In {} h"),
+    "less": Text("減一", "One fewer"),
+    "plus": Text("加一", "One more"),
+    "waiting": Text("◔ 等待送出", "◔ Waiting"),
+    "saved": Text("✓ 已儲存", "✓ Saved"),
+    "refused": Text("✕ 未儲存", "✕ Not saved"),
+    "handedIn": Text("✓ 已送達，請到報到處確認", "✓ Received. Please see the desk"),
+    "countWaiting": Text("◔ {} 筆待送", "◔ {} waiting"),
+    "countRefused": Text("✕ {} 筆未儲存", "✕ {} not saved"),
+    "allSaved": Text("✓ 都已儲存", "✓ All saved"),
+    "outbox": Text("這台裝置送出的資料", "Entries from this device"),
+    "nothingSent": Text("還沒有送出資料", "Nothing has been sent yet"),
+    "fix": Text("修正", "Fix"),
+    "theirs": Text("保留 {} 的：", "Keep {}'s: "),
+    "yours": Text("改用我的：", "Use mine: "),
+    "blank": Text("（空白）", "(blank)"),
+    "storageFull": Text(
+        "這台裝置無法暫存，資料尚未送出。請抄下內容並換一台裝置。",
+        "This device cannot store the entry, and it was not sent. Note it down and use another.",
+    ),
+    "stale": Text(
+        "連線中斷，畫面停在 {}，不是最新狀況。",
+        "Link lost. This screen stopped at {} and is not current.",
+    ),
+    "staleKeepWorking": Text(
+        "可以繼續輸入，連線恢復後會依序送出。", "Keep working: entries are sent when it is back."
+    ),
+    "signedOut": Text(
+        "這台裝置已被撤銷，畫面不再更新。未送出的資料會保留。",
+        "This device has been revoked and is no longer updated. Unsent entries are kept.",
+    ),
+    "joinAgain": Text("重新加入", "Join again"),
+    "needsLink": Text("這個功能需要連線", "This needs the link"),
+    "askName": Text("現在是誰在使用這台裝置？", "Who is using this device now?"),
+    "days": Text("{}日 ", "{}d "),
+    "title": Text("前進指揮所", "Forward command post"),
+}
+
+
+def settings(viewer: Viewer, now: datetime) -> Json:
+    commands = {
+        command.type: {
+            "title": viewer.of(command.title),
+            "edits": command.edits,
+            "fields": editors(command.declared, viewer.lang),
+            "foldedAfter": _FOLDED_AFTER.get(command.type),
+        }
+        for command in COMMANDS.values()
+        if viewer.may(command)
+    }
+    return {
+        "lang": viewer.lang,
+        "now": milliseconds(now),
+        "commands": commands,
+        "picks": standard_picks(viewer),
+        "words": {name: viewer.of(text) for name, text in _WORDS.items()},
+    }

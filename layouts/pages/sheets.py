@@ -1,0 +1,105 @@
+"""The nine forms as whole sheets. A new form is one module and one line here."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.catalogue import BY_PERIOD, numbered
+from layouts.kit.actions import button, sends
+from layouts.kit.blocks import notice
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part, still
+from layouts.kit.viewer import Scene, Viewer
+from layouts.panels import (
+    assessment,
+    assignments,
+    briefing,
+    check_in,
+    hazards,
+    log,
+    needs,
+    organisation,
+    sites,
+)
+from layouts.panels.cycle import current_period, period_options, span_of
+from layouts.panels.history import recent_changes, signature_line
+from state.features.incident import show_on_wall
+from state.registers import SPOTLIGHT
+
+
+class Sheet(NamedTuple):
+    body: Callable[[Viewer], Component]
+    actions: Callable[[Viewer], list[Child]] = lambda viewer: []
+
+
+SHEETS = {
+    1: Sheet(briefing.sheet),
+    2: Sheet(assessment.sheet),
+    3: Sheet(sites.sheet, sites.actions),
+    4: Sheet(hazards.sheet),
+    5: Sheet(organisation.sheet),
+    6: Sheet(needs.sheet, needs.actions),
+    7: Sheet(assignments.sheet, assignments.actions),
+    8: Sheet(check_in.sheet, check_in.actions),
+    9: Sheet(log.sheet),
+}
+
+
+def title_of(viewer: Viewer, form: int) -> list[Child]:
+    return [viewer.of(numbered(form)), current_period() if form in BY_PERIOD else None]
+
+
+def form_page(viewer: Viewer, form: int) -> list[Child]:
+    actions = [
+        _period_picker(viewer, form) if form in BY_PERIOD else None,
+        live("span.slot", _projector, form) if viewer.may(show_on_wall) else None,
+        *SHEETS[form].actions(viewer),
+    ]
+    return [
+        html.Header([html.H2(title_of(viewer, form)), html.Div(actions, className="actions")]),
+        SHEETS[form].body(viewer),
+        html.Div(signature_line(form), className="card"),
+        None if viewer.on_wall else recent_changes(viewer, form),
+    ]
+
+
+def _period_picker(viewer: Viewer, form: int) -> Component:
+    label = viewer.say("查看往期…", "Earlier periods…")
+    return html.Select(
+        [html.Option(label, value=""), period_options(viewer, True)],
+        **attributes(data_periods_of=form, aria_label=label),
+    )
+
+
+def _projector(scene: Scene, form: int) -> list[Part]:
+    return [part("button", _draw_projector, form, scene.incident.the(SPOTLIGHT).form == form)]
+
+
+def _draw_projector(viewer: Viewer, form: int, shown: bool) -> Component:
+    if shown:
+        return button(
+            viewer.say("◉ 結束投放", "◉ Take off the wall"), back_to_overview(viewer), "on"
+        )
+    action = sends(show_on_wall, {"form": form}, subject=viewer.of(numbered(form)))
+    return button(viewer.of(show_on_wall.title), action)
+
+
+def back_to_overview(viewer: Viewer) -> dict[str, object]:
+    return sends(show_on_wall, {}, subject=viewer.say("回到總覽", "Back to the overview"))
+
+
+def past_sheet(scene: Scene, form: int) -> Component:
+    """A form as it stood when its period ended."""
+    viewer = scene.viewer
+    span = span_of(viewer, scene.period)
+    warning = viewer.say(f"非即時：{span} 結束時的內容", f"Not live: as at the end of {span}")
+    content = [
+        html.H2(viewer.of(numbered(form))),
+        notice(warning, "warn"),
+        SHEETS[form].body(viewer),
+        signature_line(form),
+    ]
+    drawn: Component = still(html.Div(content, className="stack past"), scene)
+    return drawn

@@ -1,0 +1,153 @@
+"""Joining codes and the list of devices."""
+
+from collections.abc import Collection
+from datetime import datetime
+
+import segno
+from dash import html
+from dash.development.base_component import Component
+
+from forms.fields import Text
+from forms.fields.times import day_and_clock
+from forms.organisation import Group
+from layouts.kit.actions import button
+from layouts.kit.blocks import ACTIONS, BLANK, Column, badge, card, cards, notice, row, table
+from layouts.kit.components import Child, attributes
+from layouts.kit.viewer import Viewer
+from state.roles import Role, post_title
+from state.storage.access import Device, Invitation
+
+_INVITED: tuple[tuple[Role, Group | None], ...] = (
+    (Role.CHECK_IN, None),
+    *((Role.LEAD, group) for group in Group),
+    (Role.PLANNING, None),
+    (Role.COMMANDER, None),
+    (Role.WALL, None),
+    (Role.EOC, None),
+)
+_DEVICES = (
+    Column(Text("姓名", "Name"), "title"),
+    Column(Text("角色", "Role")),
+    Column(Text("加入時間", "Joined"), "time"),
+    Column(Text("連線", "Link")),
+    ACTIONS,
+)
+
+
+def role_name(viewer: Viewer, role: Role, group: Group | None) -> str:
+    title = viewer.of(post_title(role, group))
+    return viewer.say(f"{title}組長", f"{title} lead") if group else title
+
+
+def devices_page(
+    viewer: Viewer, devices: list[Device], online: Collection[str], own: str
+) -> Component:
+    invites = [
+        button(role_name(viewer, role, group), {"look": {"invite": role, "group": group}})
+        for role, group in _INVITED
+    ]
+    rows = [
+        _device_row(viewer, device, device.actor.device in online, device.actor.device == own)
+        for device in devices
+    ]
+    return cards(
+        card(
+            viewer.say("邀請加入", "Invite"),
+            notice(
+                viewer.say("選擇角色，顯示它的 QR 碼與加入碼。", "Pick a role to show its code.")
+            ),
+            html.Div(invites, className="choices"),
+            style="wide",
+        ),
+        card(
+            viewer.say("已加入的裝置", "Devices"),
+            table(viewer, _DEVICES, html.Tbody(rows)),
+            style="wide",
+        ),
+    )
+
+
+def _device_row(viewer: Viewer, device: Device, online: bool, own: bool) -> Component:
+    actor = device.actor
+    name, role = actor.name or BLANK, role_name(viewer, actor.role, actor.group)
+    question = viewer.say(
+        f"撤銷 {name}（{role}）的裝置？", f"Revoke the device of {name} ({role})?"
+    )
+    revoke = button(viewer.say("撤銷", "Revoke"), {"revoke": actor.device, "confirm": question})
+    link = (
+        badge(viewer.say("● 連線中", "● Online"), "good")
+        if online
+        else badge(viewer.say("○ 離線", "○ Offline"))
+    )
+    this = badge(viewer.say("這台裝置", "This device"))
+    cells: list[Child] = [
+        name,
+        role,
+        day_and_clock(device.joined_at),
+        link,
+        this if own else revoke,
+    ]
+    return row(viewer, _DEVICES, cells)
+
+
+def _qr(viewer: Viewer, url: str) -> Component:
+    picture = segno.make(url, error="m").svg_data_uri(scale=8, border=3, light="#fff")
+    return html.Img(src=picture, alt=viewer.say("QR 碼", "QR code"), className="qr")
+
+
+def _reach(viewer: Viewer, reachable: bool) -> Child:
+    if reachable:
+        return None
+    return notice(
+        viewer.say(
+            "目前只有這台電腦連得上。要讓平板與手機加入，請加上 --lan 重新啟動。",
+            "Only this computer can connect. Restart with --lan to let tablets and phones join.",
+        ),
+        "warn",
+    )
+
+
+def _until(viewer: Viewer, expires_at: datetime | None) -> Child:
+    when = day_and_clock(expires_at) if expires_at else ""
+    return notice(viewer.say(f"有效至 {when}", f"Valid until {when}")) if when else None
+
+
+def invitation_card(
+    viewer: Viewer, invitation: Invitation, base: str, reachable: bool
+) -> Component:
+    code = invitation.code
+    renew = {"invite": invitation.role, "group": invitation.group, "renew": True}
+    return card(
+        role_name(viewer, invitation.role, invitation.group),
+        _reach(viewer, reachable),
+        _qr(viewer, f"{base}/join/{code}"),
+        html.P(viewer.say(f"或開啟 {base}/join 並輸入", f"Or open {base}/join and type")),
+        html.P(f"{code[:4]}-{code[4:]}", className="code"),
+        _until(viewer, invitation.expires_at),
+        button(viewer.say("作廢並換新碼", "Replace this code"), {"look": renew}),
+        style="invitation",
+    )
+
+
+def arrival_card(viewer: Viewer, invitation: Invitation, base: str, reachable: bool) -> Component:
+    url = f"{base}/arrive/{invitation.code}"
+    question = viewer.say(
+        "已張貼的 QR 碼會失效。要換新嗎？", "Posted copies will stop working. Replace it?"
+    )
+    buttons = [
+        button(viewer.say("列印", "Print"), {"print": True}),
+        button(
+            viewer.say("作廢並換新碼", "Replace this code"),
+            {"look": {"arrival_code": "renew"}, "confirm": question},
+        ),
+    ]
+    return card(
+        "隊伍自助報到 Team check-in",
+        _reach(viewer, reachable),
+        _qr(viewer, url),
+        html.P("連上指揮所 Wi-Fi 後掃描，填完請到報到處確認。"),
+        html.P("Join the post's Wi-Fi, scan, then see the check-in desk."),
+        html.P(url, className="muted", **attributes(data_arrival_url=url)),
+        html.Div(buttons, className="actions"),
+        style="invitation",
+    )

@@ -1,0 +1,181 @@
+"""Form 7, 任務分配表: each group's tasks, compiled for planning."""
+
+from collections import Counter
+from datetime import UTC, datetime
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.assignments import Allocation, Assignment, Contact, Status
+from forms.fields import Record, Text
+from forms.fields.times import clock
+from forms.organisation import Group
+from layouts.kit.actions import add_button, button, edit_entry, sends
+from layouts.kit.blocks import badge, card, cards, dotted, fact, facts, or_empty, value_of
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.panels.history import signature_line
+from state.entry import Entry
+from state.features.assignments import (
+    add_assignment,
+    edit_assignment,
+    of_period,
+    strike_assignment,
+)
+
+_NO_DEADLINE = datetime.max.replace(tzinfo=UTC)
+_TONES = {Status.UNDER_WAY: "busy", Status.BLOCKED: "warn", Status.DONE: "good"}
+_NEXT_STEPS = {
+    Status.ASSIGNED: ((Status.UNDER_WAY, Text("開始", "Start")),),
+    Status.UNDER_WAY: ((Status.BLOCKED, Text("受阻", "Blocked")),),
+    Status.BLOCKED: ((Status.UNDER_WAY, Text("繼續", "Resume")),),
+}
+_WIDE = ("notes", "resources", "contacts")
+_FINISH = (Status.DONE, Text("完成", "Done"))
+
+
+def actions(viewer: Viewer) -> list[Child]:
+    return [add_button(viewer, add_assignment)]
+
+
+def sheet(viewer: Viewer) -> Component:
+    return cards(live("div.tally.wide", _tally), live("div.stack.wide", _groups))
+
+
+def own_tasks(viewer: Viewer) -> Component:
+    return card(
+        viewer.say("本組任務", "My tasks"),
+        live("ul.tasks", _tasks, viewer.group),
+        actions=actions(viewer),
+        style="wide",
+    )
+
+
+def _current(scene: Scene) -> list[Entry[Assignment]]:
+    """Open tasks first, the nearest deadline first."""
+    return sorted(
+        of_period(scene.incident, scene.period),
+        key=lambda entry: (not entry.record.open, entry.record.deadline or _NO_DEADLINE),
+    )
+
+
+def _tally(scene: Scene) -> list[Part]:
+    counts = Counter(entry.record.status for entry in _current(scene))
+    return [part(status, _draw_count, status, counts[status]) for status in Status]
+
+
+def _draw_count(viewer: Viewer, status: Status, count: int) -> Component:
+    return html.Div([html.B(str(count)), html.Span(viewer.of(status.label))])
+
+
+def _groups(scene: Scene) -> list[Part]:
+    busy = {entry.record.group for entry in _current(scene)}
+    parts = (part(group, _draw_group, group) for group in Group if group in busy)
+    return or_empty(parts, "本期尚未交付任務", "No tasks in this period")
+
+
+def _draw_group(viewer: Viewer, group: Group) -> Component:
+    return card(viewer.of(group.label), live("ul.tasks", _tasks, group), signature_line(7, group))
+
+
+def _tasks(scene: Scene, group: Group | None) -> list[Part]:
+    period = scene.period.number
+    parts = (
+        part(entry.id, _draw_task, entry, period, entry.record.overdue(scene.now))
+        for entry in _current(scene)
+        if entry.record.group == group
+    )
+    return or_empty(parts, "本期沒有任務", "No tasks in this period", "li")
+
+
+def _status(viewer: Viewer, task: Assignment, overdue: bool) -> Component:
+    if overdue:
+        return badge(viewer.say("逾時", "Overdue"), "alert")
+    return badge(viewer.of(task.status.label), _TONES.get(task.status, ""))
+
+
+def _belonging(viewer: Viewer, task: Assignment, period: int) -> Child:
+    if task.period is None or task.period == period:
+        return None
+    if task.period < period:
+        return badge(viewer.say(f"第 {task.period} 期延續", f"From period {task.period}"))
+    return badge(viewer.say(f"預排第 {task.period} 期", f"For period {task.period}"))
+
+
+def _lines(viewer: Viewer, rows: tuple[Allocation, ...] | tuple[Contact, ...]) -> list[Child]:
+    def cell(each: Record, name: str) -> Child:
+        value = value_of(viewer, each, name)
+        label = None if name == "name" else html.Small(viewer.of(each.label(name)) + " ")
+        return None if value == "" else html.Span([label, value])
+
+    return [
+        html.Div([cell(each, name) for name in each.declared()], className="pieces")
+        for each in rows
+    ]
+
+
+def _draw_task(viewer: Viewer, entry: Entry[Assignment], period: int, overdue: bool) -> Component:
+    task = entry.record
+    details: dict[str, Child | list[Child]] = {
+        name: value_of(viewer, task, name)
+        for name in ("deadline", "function", "unit", "leader", "phone", "notes")
+    }
+    details |= {
+        "resources": _lines(viewer, task.resources),
+        "contacts": _lines(viewer, task.contacts),
+    }
+    shown = [
+        fact(viewer.of(task.label(name)), value, "wide" if name in _WIDE else "")
+        for name, value in details.items()
+        if value != "" and value != []
+    ]
+    heading = [
+        _status(viewer, task, False),
+        _status(viewer, task, True) if overdue else None,
+        html.H3(task.work),
+        _belonging(viewer, task, period),
+    ]
+    head = [
+        html.Div(heading, className="heading"),
+        html.Div(_buttons(viewer, entry), className="actions"),
+    ]
+    return html.Li(
+        [html.Header(head), facts(*shown)],
+        className="task" if task.open else "task closed",
+        **attributes(data_spot=entry.id),
+    )
+
+
+def _buttons(viewer: Viewer, entry: Entry[Assignment]) -> list[Child]:
+    task = entry.record
+    buttons: list[Child] = []
+    if task.open and viewer.may(edit_assignment) and viewer.owns(task.group):
+        for status, label in (*_NEXT_STEPS[task.status], _FINISH):
+            data, seen = {"entry": entry.id, "status": status}, {"status": task.status}
+            subject = dotted(task.work, viewer.of(status.label))
+            buttons.append(
+                button(viewer.of(label), sends(edit_assignment, data, subject=subject, seen=seen))
+            )
+    return [*buttons, edit_entry(viewer, entry, edit_assignment, strike_assignment)]
+
+
+def open_tasks() -> Component:
+    return live("ul.brief-tasks", _open_tasks)
+
+
+def _open_tasks(scene: Scene) -> list[Part]:
+    parts = (
+        part(entry.id, _draw_brief, entry, entry.record.overdue(scene.now))
+        for entry in _current(scene)
+        if entry.record.open
+    )
+    return or_empty(parts, "沒有進行中的任務", "No open tasks", "li")
+
+
+def _draw_brief(viewer: Viewer, entry: Entry[Assignment], overdue: bool) -> Component:
+    task = entry.record
+    due = clock(task.deadline) if task.deadline else ""
+    return html.Li(
+        [_status(viewer, task, overdue), html.Span(task.work), html.Time(due, className="muted")]
+    )

@@ -1,0 +1,56 @@
+"""Needs attention."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from layouts.kit.actions import button, goes
+from layouts.kit.blocks import badge, or_empty
+from layouts.kit.components import Child
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.attention import Item, needs_attention
+from state.roles import Role
+
+
+def attention_list() -> Component:
+    return live("ul.attention", _items)
+
+
+def attention_count() -> Component:
+    return live("span", _count)
+
+
+def _concerning(scene: Scene) -> list[Item]:
+    """A section lead and the check-in desk are shown only what they can fix."""
+    items, viewer = needs_attention(scene.incident, scene.now), scene.viewer
+    if viewer.role is Role.LEAD:
+        return [item for item in items if item.group == viewer.group]
+    if viewer.role is Role.CHECK_IN:
+        return [item for item in items if item.form in (5, 8)]
+    return items
+
+
+def _items(scene: Scene) -> list[Part]:
+    parts = (part(item.key, _draw_item, item) for item in _concerning(scene))
+    return or_empty(parts, "✓ 沒有待處理事項", "✓ Nothing is waiting", "li")
+
+
+def _draw_item(viewer: Viewer, item: Item) -> Component:
+    urgency = viewer.say("立即處理", "Act now") if item.urgent else viewer.say("注意", "Note")
+    content: list[Child] = [
+        html.I("!" if item.urgent else "△", title=urgency),
+        html.Span(viewer.of(item.text)),
+    ]
+    page = f"forms/{item.form}" if item.form else "cycle"
+    inner = html.Div(content) if viewer.on_wall else button(content, goes(page, item.spot))
+    return html.Li(inner, className="urgent" if item.urgent else None)
+
+
+def _count(scene: Scene) -> list[Part]:
+    items = _concerning(scene)
+    urgent = any(item.urgent for item in items)
+    return [part("count", _draw_count, len(items), urgent)] if items else []
+
+
+def _draw_count(viewer: Viewer, count: int, urgent: bool) -> Component:
+    return badge(str(count), "alert" if urgent else "warn")

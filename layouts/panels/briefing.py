@@ -1,0 +1,167 @@
+"""Form 1, 救災資訊, and the row of figures."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.briefing import Toll
+from forms.check_in import Sector, Strength
+from forms.fields import Text
+from forms.fields.times import day_and_clock, days_and_hours
+from forms.incident import Profile, Times, Weather
+from forms.log import LogLine
+from forms.resources import Kind
+from layouts.kit.actions import button, goes, opens
+from layouts.kit.blocks import (
+    Box,
+    Column,
+    card,
+    cards,
+    edit_fields,
+    fact,
+    facts,
+    facts_of,
+    number,
+    or_empty,
+    row,
+    table,
+)
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.entry import Entry
+from state.features.briefing import set_briefing, set_toll
+from state.features.check_in import Mobilised, mobilised
+from state.features.cycle import cycle_of
+from state.features.incident import set_profile, set_times, set_weather
+from state.features.log import happened, key_events
+from state.registers import BRIEFING, PROFILE, TIMES, TOLL, WEATHER
+
+FIGURES = [name for name in Toll.declared() if name != "contacted"]
+
+profile_box = Box(PROFILE.title, PROFILE, set_profile, tuple(Profile.declared()))
+weather_box = Box(WEATHER.title, WEATHER, set_weather, tuple(Weather.declared()))
+_situation_box = Box(BRIEFING.title, BRIEFING, set_briefing, ("structure", "situation", "progress"))
+_problems_box = Box(
+    Text("問題與因應", "Problems and precautions"),
+    BRIEFING,
+    set_briefing,
+    ("problems", "precautions"),
+)
+_remarks_box = Box(
+    Text("備註", "Remarks"),
+    BRIEFING,
+    set_briefing,
+    ("remarks", "public_remarks", "private_remarks"),
+)
+
+
+def sheet(viewer: Viewer) -> Component:
+    to_log = button(viewer.say("到日誌標記", "Flag in the log"), goes("forms/9"))
+    return cards(
+        figures(),
+        _situation_box(),
+        card(
+            viewer.say("重要紀事", "Key events"),
+            live("ol.events", _key_events),
+            actions=[to_log if viewer.sees_private else None],
+        ),
+        card(viewer.say("動員救災能量", "Mobilised strength"), live("div", _strength)),
+        _problems_box(),
+        times_box(),
+        profile_box(),
+        weather_box(),
+        _remarks_box(),
+    )
+
+
+def figures() -> Component:
+    return live("div.figures", _figures)
+
+
+def _figures(scene: Scene) -> list[Part]:
+    toll = scene.incident.the(TOLL)
+    return [part(name, _draw_figure, name, toll) for name in FIGURES]
+
+
+def _draw_figure(viewer: Viewer, name: str, toll: Toll) -> Component:
+    content: list[Child] = [
+        html.Span(viewer.of(Toll.label(name)), className="label"),
+        html.B(number(getattr(toll, name)), **attributes(data_figure=name)),
+    ]
+    if name == "trapped":
+        contacted = f"{viewer.say('已接觸', 'Contacted')} {number(toll.contacted)}"
+        others = f"{viewer.say('未接觸', 'Not yet')} {number(toll.not_contacted)}"
+        content.append(html.Span([html.Span(contacted), html.Span(others)], className="detail"))
+    if not viewer.may(set_toll):
+        return html.Div(content, className=f"figure {name}")
+    action = opens(set_toll, values=toll.typed()) | {"focus": name}
+    return button(content, action, f"figure {name}")
+
+
+def times_box() -> Component:
+    return live("div.slot", _times)
+
+
+def _times(scene: Scene) -> list[Part]:
+    times = scene.incident.the(TIMES)
+    span = (times.withdrawn_at or scene.now) - cycle_of(scene.incident).established
+    return [part("times", _draw_times, times, days_and_hours(span))]
+
+
+def _draw_times(viewer: Viewer, times: Times, span: Text) -> Component:
+    total = fact(viewer.say("設立總計", "Post open for"), viewer.of(span))
+    return card(
+        viewer.of(TIMES.title),
+        facts(*facts_of(viewer, times), total),
+        actions=[edit_fields(viewer, set_times, times)],
+    )
+
+
+def _key_events(scene: Scene) -> list[Part]:
+    parts = (part(line.id, _draw_key_event, line) for line in key_events(scene.incident))
+    return or_empty(parts, "尚無重要紀事", "No key events yet", "li")
+
+
+def _draw_key_event(viewer: Viewer, line: Entry[LogLine]) -> Component:
+    when = html.Time(day_and_clock(happened(line)))
+    return html.Li([when, html.Span(line.record.wording(viewer.lang))])
+
+
+_COUNTED = (Kind.FIRE_ENGINE, Kind.AMBULANCE, Kind.VEHICLE, Kind.BOAT)
+_STRENGTH = (
+    Column(Text("類別", "Sector"), "title"),
+    Column(Text("人力", "People"), "number"),
+    *(Column(kind.label, "number") for kind in _COUNTED),
+)
+
+
+def _strength(scene: Scene) -> list[Part]:
+    return [part("strength", _draw_strength, mobilised(scene.incident))]
+
+
+def strength_in_words(viewer: Viewer, total: Strength) -> str:
+    return viewer.say(
+        f"{total.people:,} 人、車輛 {total.vehicles:,} 輛、船艇 {total.boats:,} 艘",
+        f"{total.people:,} people, {total.vehicles:,} vehicles, {total.boats:,} boats",
+    )
+
+
+def _draw_strength(viewer: Viewer, state: Mobilised) -> Component:
+    def line(label: str, total: Strength, style: str = "") -> Component:
+        counts = [number(total.by_kind[kind]) for kind in _COUNTED]
+        return row(viewer, _STRENGTH, [label, number(total.people), *counts], style)
+
+    lines = [line(viewer.of(sector.label), state.of(sector)) for sector in Sector]
+    lines.append(line(viewer.say("合計", "Total"), state.total, "total"))
+    summary = facts(
+        fact(
+            viewer.say("目前在場（依表單 8）", "On scene, from form 8"),
+            strength_in_words(viewer, state.total),
+        ),
+        fact(
+            viewer.say("合計出動（含已離開）", "Sent in all"), strength_in_words(viewer, state.ever)
+        ),
+    )
+    return html.Div(
+        [summary, html.Div(table(viewer, _STRENGTH, html.Tbody(lines)), className="numbers")]
+    )

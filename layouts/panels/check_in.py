@@ -1,0 +1,222 @@
+"""Form 8, 報到登記表: the public and private boards."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.check_in import Arrival, Sector, Strength, Team, Unit
+from forms.fields import Text
+from forms.fields.times import day_and_clock
+from layouts.kit.actions import add_button, button, edit_entry, opens
+from layouts.kit.blocks import (
+    ACTIONS,
+    Column,
+    badge,
+    card,
+    cards,
+    column,
+    dotted,
+    number,
+    or_empty,
+    row,
+    table,
+    value_of,
+)
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.entry import Entry
+from state.features import check_in
+from state.registers import UNITS
+
+_COLUMNS = (
+    column(Unit, "name", "title"),
+    Column(Text("報到/離開時間", "Arrived, left"), "time"),
+    column(Unit, "leader"),
+    column(Unit, "people", "number"),
+    column(Unit, "resources"),
+    column(Unit, "standby"),
+    column(Unit, "phone"),
+    column(Unit, "call_sign"),
+    ACTIONS,
+)
+_ARRIVALS = (
+    column(Team, "name", "title"),
+    column(Team, "leader"),
+    column(Team, "people", "number"),
+    column(Team, "resources"),
+    column(Team, "phone"),
+    ACTIONS,
+)
+_TOTALS = {
+    "units": Text("單位", "units"),
+    "people": Text("人", "people"),
+    "vehicles": Text("車", "vehicles"),
+    "boats": Text("艇", "boats"),
+}
+
+
+def actions(viewer: Viewer) -> list[Child]:
+    if not viewer.may(check_in.check_in):
+        return []
+    code = button(viewer.say("自助報到 QR", "Self check-in QR"), {"look": {"arrival_code": "show"}})
+    return [code, add_button(viewer, check_in.check_in)]
+
+
+def sheet(viewer: Viewer) -> Component:
+    boards = [
+        card(
+            [viewer.of(sector.label), live("span.count", _sector_total, sector)],
+            table(viewer, _COLUMNS, live("tbody", _board, sector)),
+            style="wide",
+        )
+        for sector in Sector
+    ]
+    arrivals = live("div.slot.wide", _arrivals) if viewer.may(check_in.confirm_arrival) else None
+    return cards(totals("wide"), arrivals, *boards)
+
+
+def own_units(viewer: Viewer) -> Component:
+    return card(
+        viewer.say("本組單位", "My units"),
+        table(viewer, _COLUMNS, live("tbody", _own)),
+        style="wide",
+    )
+
+
+def totals(style: str) -> Component:
+    return live(f"div.tally.{style}", _totals)
+
+
+def _totals(scene: Scene) -> list[Part]:
+    total = check_in.mobilised(scene.incident).total
+    return [part(name, _draw_total, name, getattr(total, name)) for name in _TOTALS]
+
+
+def _draw_total(viewer: Viewer, name: str, count: int) -> Component:
+    figure = html.B(number(count), **attributes(data_total=name))
+    return html.Div([figure, html.Span(viewer.of(_TOTALS[name]))])
+
+
+def _sector_total(scene: Scene, sector: Sector) -> list[Part]:
+    return [part("total", _draw_sector_total, check_in.mobilised(scene.incident).of(sector))]
+
+
+def _draw_sector_total(viewer: Viewer, total: Strength) -> Component:
+    counts = (f"{getattr(total, name):,} {viewer.of(label)}" for name, label in _TOTALS.items())
+    return html.Span(viewer.say("在場 ", "On scene: ") + dotted(*counts))
+
+
+def _newest_first(scene: Scene) -> list[Entry[Unit]]:
+    """Units that have left go to the end."""
+    units = reversed(scene.incident.entries(UNITS))
+    return sorted(units, key=lambda entry: entry.record.left_at is not None)
+
+
+def _board(scene: Scene, sector: Sector) -> list[Part]:
+    units = (entry for entry in _newest_first(scene) if entry.record.sector is sector)
+    parts = (part(entry.id, _draw_unit, entry) for entry in units)
+    return or_empty(parts, "尚無單位報到", "Nobody has checked in", "tr")
+
+
+def _own(scene: Scene) -> list[Part]:
+    units = (
+        each for each in _newest_first(scene) if UNITS.owner(each.record) == scene.viewer.group
+    )
+    return or_empty(
+        (part(entry.id, _draw_unit, entry) for entry in units),
+        "報到時選了本組功能的單位會列在這裡",
+        "Units that check in under one of your functions appear here",
+        "tr",
+    )
+
+
+def resource_list(team: Team) -> Child:
+    pieces = [html.Span([f"{each.name} ", html.B(number(each.count))]) for each in team.resources]
+    return html.Div(pieces, className="pieces") if pieces else None
+
+
+def _times(viewer: Viewer, unit: Unit) -> list[Child]:
+    moments = (
+        ("", unit.arrived_at),
+        (viewer.say("返回 ", "Back "), unit.returned_at),
+        (viewer.say("離開 ", "Left "), unit.left_at),
+    )
+    return [html.Div(word + day_and_clock(moment)) for word, moment in moments if moment]
+
+
+def _draw_unit(viewer: Viewer, entry: Entry[Unit]) -> Component:
+    unit = entry.record
+    move = check_in.leave if unit.on_scene else check_in.come_back
+    buttons = [edit_entry(viewer, entry, check_in.edit_unit, check_in.strike_unit)]
+    if viewer.may(move) and viewer.owns(UNITS.owner(unit)):
+        label = viewer.say("離開", "Leave") if unit.on_scene else viewer.say("返回", "Return")
+        buttons.append(button(label, opens(move, {"entry": entry.id}, subject=unit.name)))
+    name: list[Child] = [
+        unit.name,
+        badge(viewer.of(unit.function.label)) if unit.function else None,
+        None if unit.on_scene else badge(viewer.say("已離開", "Left")),
+    ]
+    cells: list[Child | list[Child]] = [
+        name,
+        _times(viewer, unit),
+        unit.leader,
+        number(unit.people),
+        resource_list(unit),
+        unit.standby,
+        value_of(viewer, unit, "phone"),
+        unit.call_sign,
+        buttons,
+    ]
+    return row(viewer, _COLUMNS, cells, "" if unit.on_scene else "gone", entry.id)
+
+
+def _arrivals(scene: Scene) -> list[Part]:
+    return [part("card", _draw_arrivals)] if check_in.waiting(scene.incident) else []
+
+
+def _draw_arrivals(viewer: Viewer) -> Component:
+    return card(
+        viewer.say("等候確認（尚未計入）", "Waiting for the desk (not counted yet)"),
+        table(viewer, _ARRIVALS, live("tbody", _waiting)),
+        style="waiting",
+        spot="arrivals",
+    )
+
+
+def _waiting(scene: Scene) -> list[Part]:
+    return [part(entry.id, _draw_arrival, entry) for entry in check_in.waiting(scene.incident)]
+
+
+def _draw_arrival(viewer: Viewer, entry: Entry[Arrival]) -> Component:
+    team, target = entry.record, {"entry": entry.id}
+    confirm = opens(check_in.confirm_arrival, target, values=team.typed(), subject=team.name)
+    buttons: list[Child] = [
+        button(
+            viewer.say("退回", "Reject"), opens(check_in.reject_arrival, target, subject=team.name)
+        ),
+        button(viewer.say("確認", "Confirm"), confirm | {"always": True}, "primary"),
+    ]
+    cells = [team.name, team.leader, number(team.people), resource_list(team)]
+    return row(viewer, _ARRIVALS, [*cells, value_of(viewer, team, "phone"), buttons])
+
+
+def units_on_scene() -> Component:
+    return live("ul.units", _on_scene)
+
+
+def _on_scene(scene: Scene) -> list[Part]:
+    units = (entry for entry in scene.incident.newest(UNITS) if not entry.struck)
+    parts = (part(each.id, _draw_brief, each) for each in units if each.record.left_at is None)
+    return or_empty(parts, "尚無單位報到", "Nobody has checked in", "li")
+
+
+def _draw_brief(viewer: Viewer, entry: Entry[Unit]) -> Component:
+    unit = entry.record
+    private = badge(viewer.say("民間", "Private")) if unit.sector is Sector.PRIVATE else None
+    return html.Li(
+        [
+            html.Span([unit.name, private], className="name"),
+            html.Span(dotted(unit.call_sign, unit.standby), className="muted where"),
+            html.B(f"{number(unit.people)}{viewer.say(' 人', '')}"),
+        ]
+    )

@@ -1,0 +1,279 @@
+"""The ring, the countdown and the meetings. Browsers count from timestamps: assets/clock.js."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.catalogue import PREPARED, numbered
+from forms.cycle import AMBER, RED, Meeting, MeetingKind, Period
+from forms.fields import Text
+from forms.fields.times import clock, day_and_clock, roc
+from layouts.kit.actions import button, goes, opens, sends
+from layouts.kit.blocks import (
+    ACTIONS,
+    Column,
+    badge,
+    card,
+    cards,
+    fact,
+    facts,
+    milliseconds,
+    row,
+    table,
+)
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.panels.history import sign_button, signed_by
+from state.attention import unconfirmed
+from state.features import cycle
+from state.features.cycle import cycle_of
+from state.features.signatures import SignOff, sign_off
+from state.registers import TIMES
+
+_MARKS = {
+    MeetingKind.DECISION: Text("決", "D"),
+    MeetingKind.GROUPS: Text("組", "G"),
+    MeetingKind.PREPARATION: Text("備", "P"),
+}
+_MEETINGS = (
+    Column(Text("會議", "Meeting"), "title"),
+    Column(Text("預定", "Planned"), "time"),
+    Column(Text("狀態", "Status")),
+    ACTIONS,
+)
+_CONFIRMING = (Column(Text("表單", "Form"), "title"), Column(Text("簽名", "Signed")), ACTIONS)
+
+
+def page(viewer: Viewer) -> Component:
+    return cards(
+        card(viewer.say("作業循環", "The cycle"), ring()),
+        live("div.slot", _length),
+        card(
+            viewer.say("會議", "Meetings"),
+            table(viewer, _MEETINGS, live("tbody", _meetings)),
+            style="wide",
+        ),
+        card(
+            viewer.say(
+                "會前確認表單 1 至 6", "Forms 1 to 6, to confirm before the decision meeting"
+            ),
+            table(viewer, _CONFIRMING, live("tbody", _confirmations)),
+            style="wide",
+        ),
+    )
+
+
+def span_of(viewer: Viewer, period: Period) -> str:
+    name = viewer.say(f"第 {period.number} 期", f"Period {period.number}")
+    return f"{name} {day_and_clock(period.start)} – {day_and_clock(period.end)}"
+
+
+def current_period() -> Component:
+    return live("span.count", _period)
+
+
+def _period(scene: Scene) -> list[Part]:
+    return [part("period", _draw_period, scene.period)]
+
+
+def _draw_period(viewer: Viewer, period: Period) -> Component:
+    return html.Span(span_of(viewer, period))
+
+
+def period_options(viewer: Viewer, past_only: bool) -> Component:
+    return live("", _options, past_only)
+
+
+def _options(scene: Scene, past_only: bool) -> list[Part]:
+    periods = cycle_of(scene.incident)
+    last = scene.period.number - past_only
+    numbers = range(last, max(last - 200, 0), -1)
+    return [part(str(number), _draw_option, periods.period(number)) for number in numbers]
+
+
+def _draw_option(viewer: Viewer, period: Period) -> Component:
+    return html.Option(span_of(viewer, period), value=str(period.number))
+
+
+def ring() -> Component:
+    return live("div.cycle", _ring)
+
+
+def _ring(scene: Scene) -> list[Part]:
+    if withdrawn := scene.incident.the(TIMES).withdrawn_at:
+        return [part("withdrawn", _draw_withdrawn, roc(withdrawn))]
+    periods, period = cycle_of(scene.incident), scene.period
+    upcoming = periods.upcoming(scene.now)[:3]
+    number = max(period.number, periods.first_period)
+    return [
+        part("dial", _draw_dial, period, periods.meetings(number, number), upcoming[0]),
+        part("agenda", _draw_agenda, periods.running(scene.now), upcoming),
+    ]
+
+
+def _draw_withdrawn(viewer: Viewer, when: str) -> Component:
+    return html.P(viewer.say(f"指揮所已於 {when} 撤除", f"Withdrawn {when}"), className="empty")
+
+
+def _countdown(meeting: Meeting) -> Component:
+    return html.B(
+        className="countdown",
+        role="timer",
+        **attributes(
+            data_until=milliseconds(meeting.planned_at),
+            data_amber=round(AMBER.total_seconds()),
+            data_red=round(RED.total_seconds()),
+        ),
+    )
+
+
+def _draw_dial(
+    viewer: Viewer, period: Period, meetings: list[Meeting], following: Meeting
+) -> Component:
+    marks = []
+    for meeting in meetings:
+        at = meeting.started_at or meeting.planned_at
+        turn = min(max((at - period.start) / (period.end - period.start), 0), 0.97)
+        state = "held" if meeting.started_at else "next" if meeting.id == following.id else ""
+        marks.append(
+            html.I(
+                viewer.of(_MARKS[meeting.kind]),
+                className=f"mark {state}",
+                style={"--at": f"{turn:.4f}turn"},
+            )
+        )
+    centre = [
+        html.Span(viewer.say(f"第 {period.number} 期", f"Period {period.number}")),
+        _countdown(following),
+    ]
+    return html.Div(
+        [*marks, html.Div(centre, className="centre")],
+        className="dial",
+        **attributes(data_from=milliseconds(period.start), data_to=milliseconds(period.end)),
+    )
+
+
+def _name(meeting: Meeting) -> dict[str, object]:
+    return {"period": meeting.period, "kind": meeting.kind}
+
+
+def _step(viewer: Viewer, meeting: Meeting, style: str = "") -> Child:
+    """Start the meeting, or end it if it is running."""
+    command = cycle.end_meeting if meeting.running else cycle.start_meeting
+    if meeting.ended_at or not viewer.may(command):
+        return None
+    action = sends(command, _name(meeting), subject=viewer.of(meeting.title))
+    return button(viewer.of(command.title), action, style)
+
+
+def _move(viewer: Viewer, meeting: Meeting) -> Child:
+    if not viewer.may(cycle.move_meeting):
+        return None
+    subject = viewer.of(meeting.title)
+    if meeting.started_at:
+        undo = opens(cycle.undo_meeting, _name(meeting), subject=subject)
+        return button(viewer.say("誤按", "Undo"), undo)
+    planned = {"at": roc(meeting.planned_at)}
+    action = opens(cycle.move_meeting, _name(meeting), values=planned, subject=subject)
+    return button(viewer.say("改期", "Move"), action)
+
+
+def _draw_agenda(viewer: Viewer, running: Meeting | None, upcoming: list[Meeting]) -> Component:
+    def line(meeting: Meeting, note: str, style: str) -> Component:
+        when = html.Time(clock(meeting.started_at or meeting.planned_at))
+        label = html.Span([html.Small(note) if note else None, viewer.of(meeting.kind.label)])
+        return html.Li([when, label], className=style)
+
+    lines = [line(running, viewer.say("進行中", "In session"), "running")] if running else []
+    lines.append(line(upcoming[0], viewer.say("下一場", "Next"), "next"))
+    lines += [line(meeting, "", "later") for meeting in upcoming[1 : 3 - 2 * bool(running)]]
+    buttons = [_step(viewer, running or upcoming[0], "primary"), _move(viewer, upcoming[0])]
+    return html.Div([html.Ol(lines), html.Div(buttons, className="actions")], className="agenda")
+
+
+def next_meeting() -> Component:
+    return live("div.next-meeting", _next)
+
+
+def _next(scene: Scene) -> list[Part]:
+    if scene.incident.the(TIMES).withdrawn_at:
+        return []
+    return [part("next", _draw_next, cycle_of(scene.incident).upcoming(scene.now)[0])]
+
+
+def _draw_next(viewer: Viewer, meeting: Meeting) -> Component:
+    return html.Span([html.Span(viewer.of(meeting.kind.label)), _countdown(meeting)])
+
+
+def _meetings(scene: Scene) -> list[Part]:
+    periods, number = cycle_of(scene.incident), scene.period.number
+    upcoming = [meeting.id for meeting in periods.upcoming(scene.now)]
+    shown = periods.meetings(number - 1, max(number, periods.first_period) + 1)
+    return [
+        part(each.id, _draw_meeting, each, each.id in upcoming, each.id == upcoming[0])
+        for each in shown
+    ]
+
+
+def _draw_meeting(viewer: Viewer, meeting: Meeting, to_come: bool, is_next: bool) -> Component:
+    status: Child = None
+    if meeting.started_at and meeting.ended_at:
+        held = f"{clock(meeting.started_at)}–{clock(meeting.ended_at)}"
+        status = badge(viewer.say(f"已召開 {held}", f"Held {held}"), "good")
+    elif meeting.started_at:
+        since = clock(meeting.started_at)
+        status = badge(viewer.say(f"進行中，{since} 開始", f"In session since {since}"), "busy")
+    elif is_next:
+        status = badge(viewer.say("下一場", "Next"), "busy")
+    elif not to_come:
+        status = badge(viewer.say("未召開", "Not held"), "warn")
+    buttons = [_step(viewer, meeting, "primary" if is_next else ""), _move(viewer, meeting)]
+    cells = [viewer.of(meeting.title), day_and_clock(meeting.planned_at), status]
+    return row(viewer, _MEETINGS, [*cells, buttons], spot=meeting.id)
+
+
+def _length(scene: Scene) -> list[Part]:
+    following = cycle_of(scene.incident).period(scene.period.number + 1)
+    return [part("length", _draw_length, scene.period, following)]
+
+
+def _hours(period: Period) -> str:
+    return str(round((period.end - period.start).total_seconds() / 3600))
+
+
+def _draw_length(viewer: Viewer, period: Period, following: Period) -> Component:
+    def describe(each: Period) -> str:
+        return span_of(viewer, each) + viewer.say(
+            f"（{_hours(each)} 小時）", f" ({_hours(each)} h)"
+        )
+
+    change = opens(cycle.set_cycle, values={"hours": _hours(period)})
+    return card(
+        viewer.say("作業期間", "Periods"),
+        facts(
+            fact(viewer.say("本期", "This period"), describe(period), "wide"),
+            fact(viewer.say("下一期", "Next period"), describe(following), "wide"),
+        ),
+        actions=[button(viewer.of(cycle.set_cycle.title), change)]
+        if viewer.may(cycle.set_cycle)
+        else [],
+    )
+
+
+def _confirmations(scene: Scene) -> list[Part]:
+    confirming = cycle_of(scene.incident).confirming(scene.now)
+    owed = unconfirmed(scene.incident, confirming[0]) if confirming else []
+    return [
+        part(str(form), _draw_confirmation, form, sign_off(scene.incident, form), form in owed)
+        for form in PREPARED
+    ]
+
+
+def _draw_confirmation(viewer: Viewer, form: int, state: SignOff, owed: bool) -> Component:
+    signature: list[Child] = [
+        signed_by(viewer, state.signed) if state.signed else viewer.say("未簽名", "Not signed"),
+        badge(viewer.say("簽名後有修改", "Changed since")) if state.changed_since else None,
+        badge(viewer.say("待確認", "To confirm"), "warn") if owed else None,
+    ]
+    buttons = [button(viewer.say("查看", "Open"), goes(f"forms/{form}")), sign_button(viewer, form)]
+    return row(viewer, _CONFIRMING, [viewer.of(numbered(form)), signature, buttons])

@@ -1,0 +1,134 @@
+"""Each form's filler, signature line and history."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.catalogue import Signature, numbered
+from forms.fields import Record
+from forms.fields.times import roc
+from forms.organisation import Group, Order
+from layouts.kit.actions import button, history_of, opens
+from layouts.kit.blocks import BLANK, author, badge, card, dotted, fact, facts, filler, or_empty
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.entry import Entry
+from state.features.signatures import SignOff, may_sign, sign_form, sign_off
+from state.registers import LINES
+
+RECENT = 6
+PAGE = 200
+
+
+def signature_line(form: int, group: Group | None = None) -> Component:
+    return live("div.slot", _signature, form, group)
+
+
+def _signature(scene: Scene, form: int, group: Group | None) -> list[Part]:
+    return [part("line", _draw_signature, form, group, sign_off(scene.incident, form, group))]
+
+
+def sign_button(viewer: Viewer, form: int, group: Group | None = None) -> Child:
+    if not (viewer.may(sign_form) and may_sign(viewer.role, viewer.group, form, group)):
+        return None
+    data = {"form": form} | ({"group": group} if group else {})
+    subject = dotted(viewer.of(numbered(form)), viewer.of(group.label) if group else "")
+    return button(viewer.of(sign_form.title), opens(sign_form, data, subject=subject))
+
+
+def signed_by(viewer: Viewer, signed: Entry[Signature]) -> str:
+    title = signed.record.title or viewer.of(signed.stamp.actor.title)
+    return dotted(signed.record.name, title, roc(signed.stamp.happened_at))
+
+
+def _draw_signature(viewer: Viewer, form: int, group: Group | None, state: SignOff) -> Component:
+    signature: list[Child] = [badge(viewer.say("未簽名", "Not signed"))]
+    if state.signed:
+        signature = [signed_by(viewer, state.signed)]
+    if state.changed_since:
+        signature.append(badge(viewer.say("簽名後有修改", "Changed since"), "warn"))
+    filled = filler(viewer, state.filled) if state.filled else ""
+    line = facts(
+        fact(viewer.say("填表人／時間", "Filled by"), filled),
+        fact(viewer.say("簽名", "Signed"), signature),
+    )
+    return html.Div(
+        [line, sign_button(viewer, form, group)],
+        className="signature",
+        **attributes(data_spot=None if group else f"sign-{form}"),
+    )
+
+
+def recent_changes(viewer: Viewer, form: int) -> Component:
+    return card(
+        viewer.say("修改紀錄", "History"),
+        live("ol.history", _recent, form),
+        actions=[button(viewer.say("全部紀錄", "Whole history"), history_of(form))],
+    )
+
+
+def _recent(scene: Scene, form: int) -> list[Part]:
+    versions = islice(scene.incident.history(form), RECENT)
+    parts = (
+        part(f"{each.stamp.seq}:{each.register.name}:{each.id}", draw_change, each)
+        for each in versions
+    )
+    return or_empty(parts, "尚無紀錄", "Nothing yet", "li")
+
+
+def history_page(
+    viewer: Viewer, form: int, versions: Iterable[Entry[Any]], look: dict[str, Any], skip: int
+) -> Component:
+    shown = list(islice(versions, skip, skip + PAGE + 1))
+    older = button(viewer.say("更早的紀錄", "Older"), {"look": look | {"skip": skip + PAGE}})
+    return card(
+        dotted(viewer.of(numbered(form)), viewer.say("修改紀錄", "History")),
+        html.Ol([draw_change(viewer, each) for each in shown[:PAGE]], className="history"),
+        older if len(shown) > PAGE else None,
+    )
+
+
+def draw_change(viewer: Viewer, entry: Entry[Any]) -> Component:
+    subject = viewer.of(entry.register.subject(entry.record))
+    if entry.register is LINES:
+        subject += f" #{entry.id}"
+    reason = entry.stamp.reason
+    return html.Li(
+        [
+            html.Div([html.B(subject), html.Span(filler(viewer, entry.stamp), className="muted")]),
+            html.Div(list(_differences(viewer, entry)), className="differences"),
+            html.Div(viewer.say("原因：", "Reason: ") + reason) if reason else None,
+        ]
+    )
+
+
+def _differences(viewer: Viewer, entry: Entry[Any]) -> Iterator[Component]:
+    record: Record = entry.record
+    before = entry.previous
+    if entry.struck:
+        yield badge(viewer.say("已劃除", "Struck out"), "warn")
+    elif isinstance(record, Signature):
+        yield html.Span(signed_by(viewer, entry))
+    elif isinstance(record, Order):
+        called = viewer.say("指示進駐", "Called in")
+        yield html.Span(called if record.wanted else viewer.say("縮編", "Stood down"))
+    else:
+        for name, declared in record.declared().items():
+            old = before.record.show(name, viewer.lang) if before else ""
+            new = record.show(name, viewer.lang)
+            untouched = before is None and getattr(record, name) == declared.default
+            if old != new and not untouched and not (declared.field.hidden and before is None):
+                was: list[Child] = [html.Del(old), _by(viewer, before, name), " → "] if old else []
+                label = html.Span(viewer.of(declared.field.label), className="muted")
+                yield html.Span([label, " ", *was, new or BLANK])
+
+
+def _by(viewer: Viewer, before: Entry[Any] | None, name: str) -> Child:
+    """Who had entered the value that was replaced."""
+    if before is None:
+        return None
+    return html.Small(f" ({author(viewer, before.setter_of(name).stamp)})", className="muted")

@@ -1,0 +1,104 @@
+"""The incident's heading, objectives and situation, as the wall and the overview show them."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.hazards import HazardList
+from forms.incident import Profile, Weather
+from forms.organisation import Presence, Seat
+from layouts.kit.blocks import badge, dotted, milliseconds, or_empty
+from layouts.kit.components import attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.features.cycle import cycle_of
+from state.features.organisation import chart
+from state.registers import BRIEFING, HAZARDS, PLAN, PROFILE, TIMES, WEATHER
+
+
+def heading() -> Component:
+    return live("div.incident", _heading)
+
+
+def _heading(scene: Scene) -> list[Part]:
+    chief = chart(scene.incident)[Seat.COMMANDER]
+    commander = (
+        chief.holder.name or chief.holder.agency if chief.presence is Presence.PRESENT else ""
+    )
+    return [part("heading", _draw_heading, scene.incident.the(PROFILE), commander)]
+
+
+def _draw_heading(viewer: Viewer, profile: Profile, commander: str) -> Component:
+    chief = f"{viewer.of(Seat.COMMANDER.label)} {commander}" if commander else ""
+    return html.Div(
+        [
+            badge(viewer.say("演練", "演練 DRILL"), "drill") if profile.drill else None,
+            html.H1(profile.name),
+            html.Span(dotted(viewer.of(profile.level.label), chief), className="muted"),
+        ]
+    )
+
+
+def elapsed() -> Component:
+    return live("div.elapsed", _elapsed)
+
+
+def _elapsed(scene: Scene) -> list[Part]:
+    if scene.incident.the(TIMES).withdrawn_at:
+        return []
+    return [part("elapsed", _draw_elapsed, milliseconds(cycle_of(scene.incident).onset))]
+
+
+def _draw_elapsed(viewer: Viewer, since: int) -> Component:
+    label = html.Span(viewer.say("已經過 ", "Elapsed "), className="muted")
+    return html.Span([label, html.B(**attributes(data_since=since))])
+
+
+def objectives() -> Component:
+    return live("div.prose", _objectives)
+
+
+def _paragraphs(key: str, text: str) -> list[Part]:
+    lines = filter(None, text.splitlines())
+    return [part(f"{key}{index}", _draw_paragraph, line) for index, line in enumerate(lines)]
+
+
+def _draw_paragraph(viewer: Viewer, text: str) -> Component:
+    return html.P(text)
+
+
+def _objectives(scene: Scene) -> list[Part]:
+    parts = _paragraphs("", scene.incident.the(PLAN).objectives)
+    return or_empty(parts, "尚未訂定行動目標（表單 2）", "No objectives yet (form 2)")
+
+
+def situation() -> Component:
+    return live("div.prose", _situation)
+
+
+def _situation(scene: Scene) -> list[Part]:
+    the = scene.incident.the
+    return [
+        part("setting", _draw_setting, the(PROFILE).place, the(WEATHER)),
+        part("hazards", _draw_hazards, the(HAZARDS)),
+        *or_empty(
+            _paragraphs("progress", the(BRIEFING).progress or the(BRIEFING).situation),
+            "尚未填寫搶救進度（表單 1）",
+            "No progress reported yet (form 1)",
+        ),
+    ]
+
+
+def _draw_setting(viewer: Viewer, place: str, weather: Weather) -> Component:
+    force, humidity = weather.wind_force, weather.humidity
+    air = dotted(
+        weather.sky,
+        weather.show("wind", viewer.lang),
+        "" if force is None else viewer.say(f"{force} 級", f"force {force}"),
+        "" if humidity is None else viewer.say(f"溼度 {humidity}%", f"RH {humidity}%"),
+    )
+    return html.Div([html.P(place), html.P(air)], className="muted")
+
+
+def _draw_hazards(viewer: Viewer, ticked: HazardList) -> Component:
+    badges = [badge(f"⚠ {viewer.of(hazard.label)}", "warn") for hazard in ticked.hazards]
+    return html.Div(badges, className="badges")

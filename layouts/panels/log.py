@@ -1,0 +1,195 @@
+"""Form 9, 工作日誌."""
+
+from collections.abc import Iterable, Iterator
+from datetime import timedelta
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.fields.times import clock, day_and_clock
+from forms.log import LogLine
+from forms.organisation import Group
+from layouts.kit import ids
+from layouts.kit.actions import button, opens, sends
+from layouts.kit.blocks import author, badge, card, cards, dotted, notice, or_empty
+from layouts.kit.components import Child, Input, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.panels.cycle import period_options
+from state.entry import Entry
+from state.features import log
+from state.registers import LINES
+
+LIVE_LINES = 100
+PAGE = 100
+# A line recorded later than this after it happened shows both times.
+LATE = timedelta(minutes=2)
+
+
+def sheet(viewer: Viewer) -> Component:
+    latest = html.Div([live("ol.log", _lines, LIVE_LINES), live("div", _older)], id="log-latest")
+    if viewer.on_wall:
+        return card(viewer.say("最新日誌", "Latest lines"), live("ol.log", _lines, 30))
+    results = html.Div(id=ids.LOG_RESULTS, **attributes(aria_live="polite"))
+    return cards(
+        line_box(viewer),
+        card(viewer.say("日誌", "Lines"), _filters(viewer), results, latest, style="wide"),
+    )
+
+
+def line_box(viewer: Viewer) -> Child:
+    """One box for a line. The script in assets/line-box.js sends it."""
+    if not viewer.may(log.add_line):
+        return None
+    label = viewer.say("寫一則日誌", "Write a log line")
+    controls = [
+        Input(
+            name="text", placeholder=label + "…", autoComplete="off", **attributes(aria_label=label)
+        ),
+        html.Button(viewer.say("記錄", "Log"), type="submit", className="primary"),
+        html.Button(viewer.say("補登…", "Back-date…"), type="button", name="more"),
+    ]
+    return html.Form([*controls, html.Output()], className="card line-box wide")
+
+
+def _filters(viewer: Viewer) -> Component:
+    def select(name: str, label: str, *options: Component) -> Component:
+        everything = html.Option(label, value="")
+        return html.Select([everything, *options], name=name, **attributes(aria_label=label))
+
+    search = viewer.say("搜尋內容、填報人或 #序號", "Search words, author or #number")
+    return html.Form(
+        [
+            Input(name="words", type="search", placeholder=search, **attributes(aria_label=search)),
+            select("period", viewer.say("所有期間", "All periods"), period_options(viewer, False)),
+            select(
+                "group",
+                viewer.say("所有組別", "All groups"),
+                *(html.Option(viewer.of(group.label), value=group.value) for group in Group),
+            ),
+            select(
+                "source",
+                viewer.say("所有類型", "All kinds"),
+                html.Option(viewer.say("重要紀事", "Key events"), value="key"),
+                html.Option(viewer.say("人工填報", "Typed"), value="typed"),
+                html.Option(viewer.say("自動記錄", "Automatic"), value="automatic"),
+            ),
+        ],
+        className="filters",
+        role="search",
+    )
+
+
+def results(viewer: Viewer, found: Iterable[Entry[LogLine]], page: int) -> Component:
+    lines = list(found)
+    pages = max(-(-len(lines) // PAGE), 1)
+    page = min(max(page, 1), pages)
+    shown = lines[(page - 1) * PAGE : page * PAGE]
+    summary = viewer.say(
+        f"找到 {len(lines):,} 則，第 {page}/{pages} 頁",
+        f"{len(lines):,} found, page {page}/{pages}",
+    )
+    turns = [
+        button(viewer.say("較新", "Newer"), {"page": page - 1}) if page > 1 else None,
+        button(viewer.say("較舊", "Older"), {"page": page + 1}) if page < pages else None,
+    ]
+    return html.Div(
+        [
+            notice(summary),
+            html.Ol([_draw_line(viewer, line) for line in shown], className="log"),
+            html.Div(turns, className="actions"),
+        ]
+    )
+
+
+def _older(scene: Scene) -> list[Part]:
+    return [part("older", _draw_older)] if scene.incident.count(LINES) > LIVE_LINES else []
+
+
+def _draw_older(viewer: Viewer) -> Component:
+    return html.Div(button(viewer.say("較舊", "Older"), {"page": 2}), className="actions")
+
+
+def _lines(scene: Scene, count: int) -> list[Part]:
+    return [part(line.id, _draw_line, line) for line in log.latest(scene.incident, count)]
+
+
+def _corrections(viewer: Viewer, line: Entry[LogLine]) -> Iterator[Component]:
+    for version in line.versions():
+        before = version.previous
+        if before is None:
+            return
+        reworded = before.record.text != version.record.text
+        if version.struck or reworded or before.record.at != version.record.at:
+            verb = (
+                viewer.say("劃除", "struck") if version.struck else viewer.say("更正", "corrected")
+            )
+            who = (
+                f"{author(viewer, version.stamp)} {day_and_clock(version.stamp.recorded_at)} {verb}"
+            )
+            old = (
+                before.record.wording(viewer.lang)
+                if reworded
+                else day_and_clock(log.happened(before))
+            )
+            struck = None if version.struck else html.Del(old)
+            yield html.Div([struck, " ", dotted(who, version.stamp.reason)], className="correction")
+
+
+def _draw_line(viewer: Viewer, line: Entry[LogLine]) -> Component:
+    record, first, at = line.record, line.first.stamp, log.happened(line)
+    wording = record.wording(viewer.lang)
+    late = viewer.say("登錄於 ", "recorded ") + day_and_clock(first.recorded_at)
+    by = dotted(
+        author(viewer, first),
+        viewer.say("自動記錄", "automatic") if record.automatic else "",
+        late if abs(first.recorded_at - at) > LATE else "",
+    )
+    key = badge(viewer.say("★ 重要", "★ Key"), "busy") if record.key and not line.struck else None
+    body = [
+        html.Div([html.Del(wording) if line.struck else wording, key], className="wording"),
+        *_corrections(viewer, line),
+        html.Small(by, className="muted"),
+    ]
+    return html.Li(
+        [
+            html.Span(f"#{line.id}", className="serial"),
+            html.Time(day_and_clock(at)),
+            html.Div(body, className="body"),
+            html.Div(_buttons(viewer, line), className="actions"),
+        ],
+        className="automatic" if record.automatic else None,
+    )
+
+
+def _buttons(viewer: Viewer, line: Entry[LogLine]) -> list[Child]:
+    allowed = viewer.may(log.correct_line) and log.may_correct(viewer.role, viewer.group, line)
+    if line.struck or not allowed:
+        return []
+    target, subject, key = {"entry": line.id}, f"#{line.id}", line.record.key
+    strike = (viewer.say("整則劃除", "Strike out"), opens(log.strike_line, target, subject=subject))
+    correct = opens(
+        log.correct_line, target, values=line.record.typed(), subject=subject, also=[strike]
+    )
+    flag = button(
+        "★" if key else "☆",
+        sends(log.flag_line, {**target, "key": not key}, subject=subject),
+        aria_label=viewer.say("重要紀事", "Key event"),
+        aria_pressed=str(key).lower(),
+    )
+    return [flag, button(viewer.say("更正", "Correct"), correct)]
+
+
+def latest_lines(count: int) -> Component:
+    return live("ol.events", _latest, count)
+
+
+def _latest(scene: Scene, count: int) -> list[Part]:
+    parts = (part(line.id, _draw_brief, line) for line in log.latest(scene.incident, count))
+    return or_empty(parts, "尚無日誌", "No lines yet", "li")
+
+
+def _draw_brief(viewer: Viewer, line: Entry[LogLine]) -> Component:
+    wording = ("★ " if line.record.key else "") + line.record.wording(viewer.lang)
+    text = html.Del(wording) if line.struck else html.Span(wording)
+    return html.Li([html.Time(clock(log.happened(line))), text])

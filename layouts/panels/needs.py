@@ -1,0 +1,252 @@
+"""Form 6, 資源管制表."""
+
+from html import escape
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from forms.fields import Text
+from forms.fields.kinds import Json
+from forms.fields.names import name_key
+from forms.fields.times import day_and_clock
+from forms.needs import Need, Total
+from forms.organisation import Group
+from layouts.kit.actions import button, edit_entry, opens
+from layouts.kit.blocks import (
+    ACTIONS,
+    Column,
+    badge,
+    card,
+    cards,
+    column,
+    dotted,
+    number,
+    or_empty,
+    row,
+    table,
+)
+from layouts.kit.components import Child
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.entry import Entry
+from state.features.needs import edit_need, resource_totals, set_need, strike_need
+from state.registers import NEEDS
+
+_REQUEST = Text("請求", "Request")
+_FIGURES = (
+    column(Need, "need", "number"),
+    column(Need, "have", "number"),
+    Column(_REQUEST, "number"),
+)
+_ROWS = (
+    Column(Text("組別／工作項目", "Group and work item")),
+    column(Need, "resource", "title"),
+    *_FIGURES,
+    column(Need, "leader"),
+    column(Need, "special"),
+    Column(Text("報到地點／時間", "Report to, by")),
+    ACTIONS,
+)
+_TOTALS = (
+    column(Need, "resource", "title"),
+    *_FIGURES,
+    Column(Text("已報到", "Checked in"), "number"),
+)
+# What the resources of one work item have in common on the paper form.
+_SHARED = ("group", "work", "leader", "report_place", "report_at")
+
+
+def actions(viewer: Viewer) -> list[Child]:
+    if not viewer.may(set_need):
+        return []
+    own = {"group": viewer.group} if viewer.group else {}
+    return [button(viewer.say("＋ 提出需求", "＋ Add a need"), _new_need(own, {}), "primary")]
+
+
+def _new_need(fixed: Json, values: Json) -> Json:
+    # Having seen nothing makes a row that turns out to exist come back as a choice.
+    return opens(set_need, fixed, values=values, seen={"need": "0", "have": "0"})
+
+
+def sheet(viewer: Viewer) -> Component:
+    return cards(
+        card(
+            viewer.say("合計數量", "Totals"),
+            html.Div(table(viewer, _TOTALS, live("tbody", _totals)), className="numbers"),
+        ),
+        card(viewer.say("資源缺口", "Shortfall"), live("div", _chart)),
+        card(viewer.say("各組需求", "Needs by group"), _table(viewer, None), style="wide"),
+    )
+
+
+def own_needs(viewer: Viewer) -> Component:
+    return card(
+        viewer.say("本組需求", "My requests"),
+        _table(viewer, viewer.group),
+        actions=actions(viewer),
+        style="wide",
+    )
+
+
+def _table(viewer: Viewer, group: Group | None) -> Component:
+    return table(viewer, _ROWS, live("tbody", _rows, group))
+
+
+def _rows(scene: Scene, group: Group | None) -> list[Part]:
+    by_work: dict[tuple[Group, str], list[Entry[Need]]] = {}
+    for entry in scene.incident.entries(NEEDS):
+        by_work.setdefault((entry.record.group, name_key(entry.record.work)), []).append(entry)
+    parts = (
+        part(entry.id, _draw_need, entry, index == 0)
+        for each in ([group] if group else Group)
+        for (owner, _), entries in by_work.items()
+        if owner == each
+        for index, entry in enumerate(entries)
+    )
+    return or_empty(parts, "尚未提出資源需求", "No needs yet", "tr")
+
+
+def _request(viewer: Viewer, request: int) -> Child:
+    return badge(viewer.say(f"缺 {request:,}", f"{request:,} short"), "warn") if request else "0"
+
+
+def _draw_need(viewer: Viewer, entry: Entry[Need], opens_work: bool) -> Component:
+    need = entry.record
+    buttons = [edit_entry(viewer, entry, edit_need, strike_need)]
+    if opens_work and viewer.may(set_need) and viewer.owns(need.group):
+        shared = {name: value for name, value in need.typed().items() if name in _SHARED}
+        buttons.insert(0, button(viewer.say("＋ 資源", "＋ Resource"), _new_need({}, shared)))
+    cells: list[Child | list[Child]] = [
+        [html.Small(viewer.of(need.group.label), className="muted"), html.Div(need.work)],
+        need.resource,
+        number(need.need),
+        number(need.have),
+        _request(viewer, need.request),
+        need.leader,
+        need.special,
+        dotted(need.report_place, day_and_clock(need.report_at) if need.report_at else ""),
+        buttons,
+    ]
+    return row(viewer, _ROWS, cells, "" if opens_work else "continues", entry.id)
+
+
+def _totals(scene: Scene) -> list[Part]:
+    parts = (part(each.resource, _draw_total, each) for each in resource_totals(scene.incident))
+    return or_empty(parts, "尚未提出資源需求", "No needs yet", "tr")
+
+
+def _draw_total(viewer: Viewer, total: Total) -> Component:
+    name: list[Child] = [total.resource]
+    if total.overclaimed:
+        name.append(badge(viewer.say("⚠ 既有多於已報到", "⚠ More claimed than checked in"), "warn"))
+    cells = [number(total.need), number(total.have), _request(viewer, total.request)]
+    return row(
+        viewer, _TOTALS, [name, *cells, number(total.checked_in)], spot=f"total-{total.resource}"
+    )
+
+
+def _short(scene: Scene) -> list[Total]:
+    """The worst shortfall, as a share of its need, first."""
+    short = [total for total in resource_totals(scene.incident) if total.request]
+    return sorted(short, key=lambda total: -total.request / total.need)
+
+
+def _chart(scene: Scene) -> list[Part]:
+    bars = [(total.resource, total.need, total.request) for total in _short(scene)]
+    parts = [part("chart", _draw_chart, bars)] if bars else []
+    return or_empty(parts, "各組需求都已滿足", "Every need is met")
+
+
+def _draw_chart(viewer: Viewer, bars: list[tuple[str, int, int]]) -> Component:
+    return html.Div(
+        dcc.Graph(
+            figure=shortfall_figure(viewer, bars),
+            config={"staticPlot": True},
+            responsive=True,
+            style={"height": f"{3.5 + 2.6 * len(bars)}rem"},
+        ),
+        className="chart",
+    )
+
+
+def shortfall_figure(viewer: Viewer, bars: list[tuple[str, int, int]]) -> Json:
+    """Bars show shares, because 40 people and one crane have no common scale.
+
+    It is a plain dict: validating a `plotly.graph_objects.Figure` would be most of a write's time.
+    """
+    places = list(range(len(bars)))
+
+    def trace(name: str, counts: list[int], marker: Json, ink: str) -> Json:
+        return {
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "y": places,
+            "x": [count / need for count, (_, need, _) in zip(counts, bars, strict=True)],
+            "text": [f"{count:,}" if count else "" for count in counts],
+            "textposition": "auto",
+            "insidetextfont": {"color": ink, "weight": 700},
+            "insidetextanchor": "middle",
+            "textangle": 0,
+            "marker": marker,
+        }
+
+    met = [need - request for _, need, request in bars]
+    short = [request for _, _, request in bars]
+    hatched = {
+        "color": "#f0b43c",
+        "pattern": {"shape": "/", "solidity": 0.12, "fgcolor": "#b9821a"},
+    }
+    # Plotly reads a label as HTML.
+    labels = [escape(name[:14] + "…" * (len(name) > 14), quote=False) + "  " for name, _, _ in bars]
+    return {
+        "data": [
+            trace(viewer.say("已滿足", "Met"), met, {"color": "#3d6f9e"}, "#ffffff"),
+            trace(viewer.of(_REQUEST), short, hatched, "#1a1400"),
+        ],
+        "layout": {
+            "barmode": "stack",
+            "paper_bgcolor": "rgba(0,0,0,0)",
+            "plot_bgcolor": "rgba(0,0,0,0)",
+            "font": {"size": 22 if viewer.on_wall else 16, "family": "inherit"},
+            "margin": {"l": 8, "r": 24, "t": 36, "b": 4},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1,
+                "yanchor": "bottom",
+                "traceorder": "normal",
+            },
+            "xaxis": {"visible": False, "range": [0, 1.08]},
+            "yaxis": {
+                "tickvals": places,
+                "ticktext": labels,
+                "autorange": "reversed",
+                "automargin": True,
+                "showgrid": False,
+                "zeroline": False,
+            },
+        },
+    }
+
+
+def shortfalls() -> Component:
+    return live("ul.shortfalls", _shortfalls)
+
+
+def _shortfalls(scene: Scene) -> list[Part]:
+    parts = (part(total.resource, _draw_shortfall, total) for total in _short(scene))
+    return or_empty(parts, "各組需求都已滿足", "Every need is met", "li")
+
+
+def _draw_shortfall(viewer: Viewer, total: Total) -> Component:
+    met = total.need - total.request
+    bar = html.Span(html.I(style={"width": f"{met / total.need:.0%}"}), className="meter")
+    return html.Li(
+        [
+            html.Span(total.resource, className="name"),
+            bar,
+            html.Span(f"{met:,}/{total.need:,}", className="muted"),
+            _request(viewer, total.request),
+        ]
+    )

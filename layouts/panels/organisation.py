@@ -1,0 +1,124 @@
+"""Form 5, 功能編組組織表, drawn as a chart."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.organisation import CHARTERS, Group, Presence, Seat, seats_of
+from layouts.kit.actions import button, opens, sends
+from layouts.kit.blocks import card, dotted, value_of
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.features.organisation import Box, assign_seat, call_in, chart, stand_down
+
+# The mark says what the colour says.
+_MARKS = {
+    Presence.MISSING: "✕",
+    Presence.CALLED: "◔",
+    Presence.ON_CALL: "○",
+    Presence.STOOD_DOWN: "–",
+}
+
+
+def sheet(viewer: Viewer) -> Component:
+    return card(live("span", _roll), org_chart(viewer, brief=False))
+
+
+def roll() -> Component:
+    return live("span.count", _roll)
+
+
+def org_chart(viewer: Viewer, *, brief: bool) -> Component:
+    groups = [
+        html.Li([html.H3(viewer.of(group.label)), live("ul", _seats, group, brief)])
+        for group in Group
+    ]
+    return html.Div(
+        [
+            live("ul.chief", _command, True, brief),
+            live("ul.officers", _command, False, brief),
+            html.Ul(groups, className="groups"),
+        ],
+        className="org brief" if brief else "org",
+    )
+
+
+def own_functions(viewer: Viewer) -> Component:
+    return card(
+        viewer.say("本組功能編組", "My functions"), live("ul.seats", _seats, viewer.group, False)
+    )
+
+
+def _roll(scene: Scene) -> list[Part]:
+    functions = [
+        box.presence for seat, box in chart(scene.incident).items() if CHARTERS[seat].group
+    ]
+    absent = functions.count(Presence.MISSING)
+    return [part("roll", _draw_roll, functions.count(Presence.PRESENT), len(functions), absent)]
+
+
+def _draw_roll(viewer: Viewer, present: int, functions: int, missing: int) -> Component:
+    here = viewer.say(f"已進駐 {present}/{functions}", f"{present}/{functions} present")
+    owed = viewer.say(f"第一時間應到未到 {missing}", f"{missing} of the first wave missing")
+    return html.Span(dotted(here, owed if missing else ""))
+
+
+def _command(scene: Scene, chief: bool, brief: bool) -> list[Part]:
+    return [each for each in _seats(scene, None, brief) if (each.key == Seat.COMMANDER) == chief]
+
+
+def _seats(scene: Scene, group: Group | None, brief: bool) -> list[Part]:
+    boxes = chart(scene.incident)
+    draw = _draw_brief if brief else _draw_seat
+    return [part(seat.value, draw, seat, boxes[seat]) for seat in seats_of(group)]
+
+
+def _status(viewer: Viewer, box: Box) -> str:
+    return f"{_MARKS[box.presence]} {viewer.of(box.presence.label)}"
+
+
+def _seat(seat: Seat, box: Box, content: list[Child]) -> Component:
+    return html.Li(
+        html.Div(content, className=f"seat {box.presence}"), **attributes(data_spot=seat.value)
+    )
+
+
+def _draw_brief(viewer: Viewer, seat: Seat, box: Box) -> Component:
+    holder = box.holder
+    who = holder.name or holder.agency if box.presence is Presence.PRESENT else _status(viewer, box)
+    return _seat(seat, box, [html.B(viewer.of(seat.label)), html.Span(who)])
+
+
+def _draw_seat(viewer: Viewer, seat: Seat, box: Box) -> Component:
+    holder, charter = box.holder, CHARTERS[seat]
+    lines: list[Child] = [html.B(viewer.of(seat.label))]
+    if box.presence is Presence.PRESENT:
+        lines += [
+            html.Span(holder.name, className="holder") if holder.name else None,
+            html.Span(holder.agency, className="muted") if holder.agency else None,
+            value_of(viewer, holder, "phone") or None,
+            html.Span(viewer.say("代號 ", "Radio ") + holder.radio) if holder.radio else None,
+        ]
+    else:
+        lines += [
+            html.Span(_status(viewer, box), className="holder"),
+            html.Span(viewer.of(charter.agency), className="muted"),
+        ]
+    return _seat(seat, box, [*lines, html.Div(_buttons(viewer, seat, box), className="actions")])
+
+
+def _buttons(viewer: Viewer, seat: Seat, box: Box) -> list[Child]:
+    label, data = viewer.of(seat.label), {"seat": seat}
+    idle = box.presence in (Presence.ON_CALL, Presence.STOOD_DOWN)
+    buttons: list[Child] = []
+    if viewer.may(assign_seat) and viewer.owns(CHARTERS[seat].group):
+        action = opens(assign_seat, data, values=box.holder.typed(), subject=label)
+        filled = box.holder.filled
+        buttons.append(
+            button(viewer.say(*(("修改", "Edit") if filled else ("填入", "Fill"))), action)
+        )
+    if viewer.may(call_in) and idle:
+        buttons.append(button(viewer.of(call_in.title), sends(call_in, data, subject=label)))
+    if viewer.may(stand_down) and not idle and seat is not Seat.COMMANDER:
+        buttons.append(button(viewer.of(stand_down.title), opens(stand_down, data, subject=label)))
+    return buttons

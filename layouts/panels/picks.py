@@ -1,0 +1,56 @@
+"""Pick lists: what has been used in this incident, newest first, then the common choices."""
+
+from collections.abc import Iterable
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.fields import Text
+from forms.incident import CATEGORIES, SKIES
+from forms.resources import COMMON, PEOPLE
+from layouts.kit.components import attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.incident import Incident, derived
+from state.registers import ASSIGNMENTS, NEEDS, UNITS
+
+# People are counted on a unit's own line, so 人力 comes last among resources.
+_STANDARD: dict[str, tuple[Text, ...]] = {
+    "categories": CATEGORIES,
+    "skies": SKIES,
+    "resources": (*COMMON, PEOPLE),
+}
+MOST = 250
+
+
+def standard_picks(viewer: Viewer) -> dict[str, list[str]]:
+    return {name: [viewer.of(text) for text in texts] for name, texts in _STANDARD.items()}
+
+
+def used_picks() -> Component:
+    return live("div.picks-used", _used)
+
+
+def _distinct(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, reversed(list(names)))))[:MOST]
+
+
+@derived
+def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
+    units, needs = incident.records(UNITS), incident.records(NEEDS)
+    tasks = incident.records(ASSIGNMENTS)
+    brought = [resource.name for unit in units for resource in unit.resources]
+    return {
+        "units": _distinct(unit.name for unit in units),
+        "resources": _distinct([*brought, *(need.resource for need in needs)]),
+        "places": _distinct([*(n.report_place for n in needs), *(u.standby for u in units)]),
+        "works": _distinct([*(need.work for need in needs), *(task.work for task in tasks)]),
+    }
+
+
+def _used(scene: Scene) -> list[Part]:
+    return [part(name, _draw_list, name, values) for name, values in _lists(scene.incident).items()]
+
+
+def _draw_list(viewer: Viewer, name: str, values: tuple[str, ...]) -> Component:
+    return html.Div("\n".join(values), hidden=True, **attributes(data_picks=name))

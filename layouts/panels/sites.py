@@ -1,0 +1,52 @@
+"""Form 3, 災情蒐集調查表: a card per site."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.incident import Weather
+from forms.sites import Site
+from layouts.kit.actions import add_button, edit_entry
+from layouts.kit.blocks import card, fact, facts, facts_of, filler, notice, or_empty
+from layouts.kit.components import Child
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.entry import Entry
+from state.features.sites import add_site, edit_site, strike_site
+from state.registers import SITES, WEATHER
+
+_OWN = [name for name in Site.declared() if name != "place" and name not in Weather.declared()]
+
+
+def actions(viewer: Viewer) -> list[Child]:
+    return [add_button(viewer, add_site)]
+
+
+def sheet(viewer: Viewer) -> Component:
+    return live("div.cards", _sites)
+
+
+def _sites(scene: Scene) -> list[Part]:
+    weather = scene.incident.the(WEATHER)
+    return or_empty(
+        (part(site.id, _draw_site, site, weather) for site in scene.incident.entries(SITES)),
+        "災害地點或搶救對象有 2 處以上時，每處各填一張。",
+        "With two or more sites, fill in one survey for each.",
+    )
+
+
+def _draw_site(viewer: Viewer, entry: Entry[Site], general: Weather) -> Component:
+    site = entry.record
+    own_weather = any(site.show(name, "zh") for name in Weather.declared())
+    same = viewer.say("氣象資料同表單 2", "Weather as on form 2")
+    return card(
+        site.place,
+        facts(*facts_of(viewer, site, _OWN)),
+        html.Hr(),
+        None if own_weather else notice(same),
+        facts(
+            *facts_of(viewer, site if own_weather else general, Weather.declared()),
+            fact(viewer.say("填表人／時間", "Filled by"), filler(viewer, entry.stamp), "wide"),
+        ),
+        actions=[edit_entry(viewer, entry, edit_site, strike_site)],
+        spot=entry.id,
+    )
