@@ -3,8 +3,8 @@
 from datetime import datetime
 from typing import Annotated
 
-from forms.fields import Choice, Count, Labelled, Line, Moment, Prose, Record, Rows, Text
-from forms.organisation import Group, Seat
+from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Prose, Record, Rows, Text
+from forms.organisation import Group, Seat, group_of
 
 
 class Status(Labelled):
@@ -35,7 +35,9 @@ class Contact(Record):
 class Assignment(Record):
     work: Annotated[str, Line("工作項目", "Work item", required=True, limit=300, picks="works")]
     group: Annotated[Group, Choice("組別", "Group", of=Group, required=True)]
-    function: Annotated[Seat | None, Choice("功能", "Function", of=Seat)] = None
+    function: Annotated[
+        Seat | None, Choice("功能", "Function", of=Seat, within="group", parent=group_of)
+    ] = None
     unit: Annotated[str, Line("單位", "Unit", picks="units")] = ""
     leader: Annotated[str, Line("負責人姓名", "Leader", limit=40)] = ""
     phone: Annotated[str, Line("聯絡電話", "Phone", private=True, phone=True)] = ""
@@ -60,6 +62,15 @@ class Assignment(Record):
     @property
     def open(self) -> bool:
         return self.status not in (Status.DONE, Status.CANCELLED)
+
+    def check(self) -> None:
+        if self.function and group_of(self.function) != self.group:
+            function, group = self.function.label, self.group.label
+            raise Problem(
+                f"功能：{function.zh}不屬於{group.zh}",
+                f"Function: {function.en} is not part of {group.en}",
+                "function",
+            )
 
     def overdue(self, now: datetime) -> bool:
         return self.open and self.deadline is not None and self.deadline < now

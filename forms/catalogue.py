@@ -30,12 +30,17 @@ def numbered(form: int) -> Text:
 class Signature(Record):
     form: Annotated[int, Count("表單", "Form", required=True, hidden=True, least=1, most=9)]
     group: Annotated[Group | None, Choice("組別", "Group", of=Group, hidden=True)] = None
-    name: Annotated[str, Line("簽名", "Signature", limit=40)] = ""
+    site: Annotated[str, Line("災點", "Site", hidden=True, limit=200)] = ""
+    name: Annotated[
+        str,
+        Line("簽名", "Signature", limit=40, hint=Text("留空即用本人姓名", "Blank means your name")),
+    ] = ""
     title: Annotated[str, Line("組別/職稱", "Group or title", limit=60)] = ""
 
 
-def signature_id(form: int, group: Group | None = None) -> str:
-    return f"{form}:{group}" if group else str(form)
+def signature_id(form: int, group: Group | None = None, site: str = "") -> str:
+    """Form 7 is also signed per group, and form 3 per site."""
+    return f"{form}:{group or site}" if group or site else str(form)
 
 
 class Spotlight(Record):

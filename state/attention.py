@@ -9,7 +9,7 @@ from forms.briefing import DUE_AFTER_SETUP
 from forms.catalogue import PREPARED, numbered, signature_id
 from forms.cycle import AMBER, PREPARATION_LEAD
 from forms.fields import Text
-from forms.fields.times import clock, day_and_clock
+from forms.fields.times import clock
 from forms.incident import Level
 from forms.organisation import CHARTERS, Group, Presence
 from state.features.check_in import waiting
@@ -67,9 +67,8 @@ def _unassessed_hazards(incident: Incident, now: datetime) -> Iterator[Item]:
 def _stalled_tasks(incident: Incident, now: datetime) -> Iterator[Item]:
     for entry in incident.entries(ASSIGNMENTS):
         task = entry.record
-        if task.deadline and task.overdue(now):
-            due = day_and_clock(task.deadline)
-            text = Text(f"任務逾時：{task.work}（{due}）", f"Overdue: {task.work} ({due})")
+        if task.overdue(now):
+            text = Text(f"任務逾時：{task.work}", f"Overdue: {task.work}")
             yield Item(f"task:{entry.id}", text, True, 7, entry.id, task.group)
         elif task.status is Status.BLOCKED:
             text = Text(f"任務受阻：{task.work}", f"Blocked: {task.work}")

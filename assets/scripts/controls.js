@@ -3,11 +3,11 @@
 (() => {
   const post = (window.post ??= {});
   const element = (...given) => post.element(...given);
-  const MOST_PICKS = 12;
+  const MOST_PICKS = 24;
   const MOST_SEGMENTS = 6;
   let serial = 0;
 
-  const plain = (text) => text.normalize("NFKC").toLowerCase().replace(/\s/g, "").replaceAll("台", "臺");
+  const plain = (text) => text.normalize("NFKC").toLowerCase().replace(/\s/g, "").replaceAll("台", "臺").replace(/(?<=[市縣])政府/g, "");
   const changed = (node) => node.dispatchEvent(new Event("input", { bubbles: true }));
 
   function picksFor(list, typed = "") {
@@ -149,7 +149,9 @@
         addRow({ [first.name]: pick })[1].focus();
         changed(list);
       });
-    const picks = first.picks ? picksFor(first.picks).slice(0, MOST_PICKS).map(named) : [];
+    // The commonest keep their places, so that a thumb finds them without looking.
+    const offered = first.picks ? [...post.settings.picks[first.picks].slice(0, 2), ...picksFor(first.picks)] : [];
+    const picks = [...new Set(offered)].slice(0, MOST_PICKS).map(named);
     const blank = post.button(post.say("addRow"), () => addRow()[0].focus(), "add-row");
     return {
       node: element("div", {}, list, chips(blank, ...picks)),

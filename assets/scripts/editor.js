@@ -43,11 +43,11 @@
         }),
       );
       this.message = element("div", { className: "message" });
-      this.clear = post.button(post.say("discardDraft"), () => this.discard());
+      this.clear = post.button(post.say("discard"), () => this.discard());
       const label = post.say(post.settings.bearer ? "send" : "save");
       const save = element("button", { type: "submit", className: "primary" }, label);
       this.body = element(
-        "fieldset",
+        "div",
         {},
         element("div", { className: "scroll" }, grid(nodes), rest.length && element("details", {}, more, grid(rest))),
         this.message,
@@ -87,11 +87,24 @@
       this.seen = this.values();
       const kept = refused?.typed ?? post.storage.read(draftKey(this.action));
       this.clear.hidden = !kept;
+      this.narrow();
       if (!kept) return;
       this.set(kept.values);
+      this.narrow();
       Object.assign(this.seen, kept.seen);
       if (refused) this.showRefusal(refused);
       else this.message.replaceChildren(element("p", { className: "notice" }, post.say("draft")));
+    }
+
+    // Offers only the options that belong to another field's value: a group's own functions.
+    narrow() {
+      const values = { ...this.action.data, ...this.values() };
+      for (const { spec, input } of this.fields.filter((field) => field.spec.within)) {
+        for (const option of input.options) {
+          const foreign = option.value && spec.parents[option.value] !== values[spec.within];
+          option.hidden = option.disabled = foreign && !option.selected;
+        }
+      }
     }
 
     typed() {
@@ -100,6 +113,7 @@
     }
 
     typing() {
+      this.narrow();
       const typed = this.typed();
       const any = Object.keys(typed.values).length > 0;
       post.storage.write(draftKey(this.action), any ? typed : null);
@@ -127,7 +141,7 @@
     }
 
     submit() {
-      if (this.body.disabled) return;
+      if (this.body.inert) return;
       const values = this.values();
       const missing = this.fields.find(({ spec, name }) => spec.required && blank(String(values[name]).trim()));
       if (missing) {
@@ -149,13 +163,13 @@
       if (!entry) return;
       this.entry = entry;
       post.storage.write(draftKey(this.action), null);
-      this.body.disabled = true;
+      this.body.inert = true;
       this.message.replaceChildren(element("p", { className: "notice" }, post.say("waiting")));
       this.patience = setTimeout(() => this.finish(), post.link.state === "stale" ? 0 : PATIENCE_MS);
     }
 
     heard(entry) {
-      if (entry.id !== this.entry?.id || !this.body.disabled) return;
+      if (entry.id !== this.entry?.id || !this.body.inert) return;
       if (entry.state === "saved") this.finish();
       if (entry.state === "refused") this.showRefusal(entry);
     }
@@ -163,7 +177,7 @@
     showRefusal(entry) {
       clearTimeout(this.patience);
       this.entry = entry;
-      this.body.disabled = false;
+      this.body.inert = false;
       this.clear.hidden = false;
       this.message.replaceChildren(post.tray.refusal(entry, (again) => this.await(again)));
       this.point(entry.error.field ?? "");

@@ -12,7 +12,6 @@
     pages().forEach((page) => page.toggleAttribute("data-current", page.dataset.page === current));
     for (const tab of document.querySelectorAll("[data-tab]")) {
       tab.ariaCurrent = tab.dataset.tab === current ? "page" : null;
-      if (tab.ariaCurrent) tab.scrollIntoView({ block: "nearest", inline: "center" });
     }
     listDevices();
   }

@@ -2,27 +2,10 @@
 (() => {
   const post = (window.post ??= {});
   const PAGE_MS = 8000;
-  const UNBROKEN = "tr, p, h3, header, .fact, .seat, .chart, .figure, .badges, .tally, li:not(:has(li, .fact))";
+  const ROWS = "tr, p, h3, header, .fact, .seat, .chart, .figure, .badges, .tally, li:not(:has(li, .fact))";
+  const KEPT_TOGETHER = ".card, .task";
+  const WHOLE = [{ top: 0 }];
   let measuring = null;
-
-  // Where the pages start, in pixels from the top of the content.
-  function breaks(content, height) {
-    const origin = content.getBoundingClientRect();
-    if (origin.height <= height + 1) return [0];
-    const blocks = [...content.querySelectorAll(UNBROKEN)]
-      .flatMap((node) => (node.offsetHeight > height ? linesOf(node) : [node.getBoundingClientRect()]))
-      .map(({ top, bottom }) => ({ top: top - origin.top, bottom: bottom - origin.top }))
-      .sort((a, b) => b.top - a.top);
-    const starts = [0];
-    while (origin.height - starts.at(-1) > height + 1) {
-      const start = starts.at(-1);
-      let cut = start + height;
-      for (const block of blocks) if (block.top < cut - 1 && block.bottom > cut + 1) cut = block.top;
-      // Columns side by side may leave no clean cut. Then a strip is shown on both pages.
-      starts.push(cut > start + height / 4 ? cut : start + height * 0.8);
-    }
-    return starts;
-  }
 
   function linesOf(node) {
     const range = document.createRange();
@@ -35,35 +18,77 @@
     return lines;
   }
 
+  // Each page's top, in pixels down the content, and the table head to repeat above it.
+  function paginate(content, height) {
+    content.querySelectorAll("thead").forEach((head) => (head.style.transform = ""));
+    const origin = content.getBoundingClientRect();
+    if (origin.height <= height + 1) return WHOLE;
+    const all = (selector) => [...content.querySelectorAll(selector)];
+    const span = ({ top, bottom }) => ({ top: top - origin.top, bottom: bottom - origin.top });
+    const spanOf = (node) => span(node.getBoundingClientRect());
+    const fits = (node) => node.offsetHeight <= height;
+    const rows = all(ROWS).flatMap((node) => (fits(node) ? spanOf(node) : linesOf(node).map(span)));
+    const groups = all(KEPT_TOGETHER).filter(fits).map(spanOf);
+    const tables = all("table").map((table) => ({ ...spanOf(table), head: table.tHead }));
+
+    const pages = [...WHOLE];
+    for (;;) {
+      const { top, head } = pages.at(-1);
+      const limit = top + height - (head?.offsetHeight ?? 0);
+      if (origin.height <= limit + 1) return pages;
+      // Columns side by side may leave no clean cut. Then a strip is shown on both pages.
+      const cuts = [cutAbove(limit, [...rows, ...groups]), cutAbove(limit, rows), limit - height / 5];
+      const cut = cuts.find((each) => each > top + height / 4) ?? limit;
+      const table = tables.find((each) => each.top + 1 < cut && cut < each.bottom - 1);
+      pages.push({ top: cut, head: table?.head, headTop: table?.top });
+    }
+  }
+
+  function cutAbove(limit, blocks) {
+    const crossing = (block) => block.top < limit - 1 && block.bottom > limit + 1;
+    const tops = blocks.filter(crossing).map((block) => block.top);
+    return tops.length ? cutAbove(Math.min(...tops), blocks) : limit;
+  }
+
   function show(frame) {
-    const content = frame.firstElementChild;
-    const starts = frame.starts ?? [0];
-    const page = (frame.page = (frame.page ?? 0) % starts.length);
-    const below = page + 1 < starts.length ? `calc(100% - ${starts[page + 1]}px)` : "-1rem";
-    content.style.transform = page ? `translateY(${-starts[page]}px)` : "";
-    content.style.clipPath = starts.length > 1 ? `inset(${starts[page]}px -1rem ${below})` : "";
+    const { pages, firstElementChild: content } = frame;
+    frame.page %= pages.length;
+    const [{ top, head, headTop }, next] = pages.slice(frame.page);
+    const from = top - (head?.offsetHeight ?? 0);
+    if (head) head.style.transform = `translateY(${from - headTop}px)`;
+    const below = next ? `calc(100% - ${next.top}px)` : "-1rem";
+    content.style.transform = from ? `translateY(${-from}px)` : "";
+    content.style.clipPath = pages.length > 1 ? `inset(${from}px -1rem ${below})` : "";
     const folio = frame.parentElement.querySelector(".folio");
-    post.setText(folio, starts.length > 1 ? `${page + 1}/${starts.length}` : "");
+    post.setText(folio, pages.length > 1 ? `${frame.page + 1}/${pages.length}` : "");
   }
 
   const frames = () => [...document.querySelectorAll("[data-pager]")];
 
   function measure() {
     measuring = null;
-    frames().forEach((frame) => (frame.starts = breaks(frame.firstElementChild, frame.clientHeight)));
+    for (const frame of frames()) {
+      frame.pages = paginate(frame.firstElementChild, frame.clientHeight);
+      // A new log line is shown at once, whichever page the log was on.
+      const newest = frame.querySelector(".log-panel li");
+      if (newest !== frame.newest) Object.assign(frame, { newest, page: 0, shownAt: performance.now() });
+    }
     frames().forEach(show);
   }
 
-  function turn() {
-    frames().forEach((frame) => (frame.page = (frame.page ?? 0) + 1));
+  function turn(read = () => true) {
+    for (const frame of frames().filter(read)) {
+      Object.assign(frame, { page: frame.page + 1, shownAt: performance.now() });
+    }
     measure();
   }
 
   function start() {
     const soon = () => (measuring ??= requestAnimationFrame(measure));
+    const read = (frame) => performance.now() - frame.shownAt >= PAGE_MS;
     post.on("drawn", soon);
     addEventListener("resize", soon);
-    setInterval(turn, PAGE_MS);
+    setInterval(() => frames().some(read) && turn(read), 1000);
   }
 
   post.pager = { start, turn };

@@ -1,6 +1,6 @@
 """The demo's story. The building, the people, the firms and every figure are fictional."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -48,7 +48,7 @@ def story(onset: datetime) -> list[Step]:
         "arrived_at": at(8),
     }
     steps = [Step(25, PLANNING, "incident.open", opening)]
-    steps += [*_units(), *_organisation(), *_assessment(), *_sites(), *_reports(), *_meetings()]
+    steps += [*_units(), *_organisation(), *_assessment(), *_sites(at), *_reports(), *_meetings()]
     steps += [Step(minute, actor, "log.add", data) for minute, actor, data in _LOG]
     for minute, actor, work, resource, need, have, due, more in _NEEDS:
         row = {"group": actor.group, "work": work, "resource": resource, "need": need, "have": have}
@@ -170,14 +170,18 @@ def _assessment() -> Iterator[Step]:
     yield Step(1192, PLANNING, "hazards.set", {"hazards": hazards})
 
 
-def _sites() -> Iterator[Step]:
+def _sites(at: Callable[[int], str]) -> Iterator[Step]:
     common = {"category": "建築物倒塌", "object_kind": "鋼筋混凝土大樓", "use": "集合住宅"}
     first = {"place": "A 棟", "condition": "1 至 3 樓壓潰", "households": 48, "people": 132}
     second = {"place": "B 棟", "condition": "樑柱開裂，已全數疏散", "households": 36, "people": 98}
     first |= {"floors_above": 12, "floors_below": 1, "impacts": ["collapse", "road", "power"]}
     second |= {"floors_above": 9, "floors_below": 1, "impacts": ["power", "water"]}
-    yield Step(50, PLANNING, "site.add", common | first)
-    yield Step(55, PLANNING, "site.add", common | second)
+    first |= {"position": "社區東側", "extent": "約 25 × 20 公尺", "object_name": "松江社區 A 棟"}
+    second |= {"position": "社區西側", "extent": "全棟", "object_name": "松江社區 B 棟"}
+    times = {"reported_at": at(2), "arrived_at": at(8)}
+    for index, site in enumerate((first, second)):
+        yield Step(50 + index, PLANNING, "site.add", common | site | times, f"site-{index}")
+        yield Step(56, PLANNING, "form.sign", {"form": 3, "site": f"site-{index}"})
 
 
 def _reports() -> Iterator[Step]:

@@ -1,6 +1,7 @@
 """The kinds of field. One declaration gives the reader, the editor, the cell and the schema."""
 
 import re
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from datetime import datetime, timedelta
 from typing import Any, ClassVar
@@ -154,6 +155,9 @@ class Choice(Field):
     blank: Text = Text("未指定", "Not set")  # noqa: RUF009 (a named tuple is immutable)
     follows: str = ""  # a field of the same row; retyping that one clears this
 
+    within: str = ""  # a field whose value decides which options are offered
+    parent: Callable[[Any], str | None] | None = None  # that value, for each option
+
     control = "choice"
 
     def read(self, typed: object, now: datetime) -> Any:
@@ -173,7 +177,9 @@ class Choice(Field):
 
     def editor(self, lang: Lang) -> Json:
         options = [[option.value, option.label.to(lang)] for option in self.of]
-        extras = {"options": options, "blank": self.blank.to(lang), "follows": self.follows}
+        extras: Json = {"options": options, "blank": self.blank.to(lang), "follows": self.follows}
+        if self.parent:
+            extras |= {"within": self.within, "parents": {o: self.parent(o) for o in self.of}}
         return super().editor(lang) | extras
 
     def schema(self) -> Json:

@@ -6,6 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import TITLES, numbered
+from forms.fields import Text
 from layouts.kit import ids
 from layouts.kit.actions import button, goes
 from layouts.kit.blocks import card, cards
@@ -13,7 +14,7 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.pages import frame
-from layouts.pages.sheets import back_to_overview, form_page
+from layouts.pages.sheets import SHEETS, back_to_overview, form_page
 from layouts.panels import assignments, briefing, check_in, cycle, incident, log, needs
 from layouts.panels.access import role_name
 from layouts.panels.attention import attention_count, attention_list
@@ -67,20 +68,23 @@ def _bar(viewer: Viewer) -> Component:
 
 
 def _navigation(viewer: Viewer) -> Component:
-    def tab(page: str, mark: str, *label: Child) -> Component:
-        return button([html.I(mark), *label], goes(page), data_tab=page)
+    """Each tab has a name for the side rail, and a short one for a tablet's top row."""
 
-    home = viewer.of(viewer.group.label) if viewer.group else viewer.say("總覽", "Overview")
+    def tab(page: str, mark: str, name: Text, short: Text, count: Child = None) -> Component:
+        names = [
+            html.Span(viewer.of(name), className="long"),
+            html.Span(viewer.of(short), className="short"),
+        ]
+        return button([html.I(mark), *names, count], goes(page), data_tab=page)
+
+    home = Text("本組", "Mine") if viewer.group else Text("總覽", "Home")
     tabs = [
-        tab("", "⌂", html.Span(home), attention_count()),
-        *(
-            tab(f"forms/{form}", str(form), html.Span(viewer.of(title)))
-            for form, title in TITLES.items()
-        ),
-        tab("cycle", "◷", html.Span(viewer.say("會議循環", "Meetings"))),
+        tab("", "⌂", viewer.group.label if viewer.group else home, home, attention_count()),
+        *(tab(f"forms/{form}", str(form), TITLES[form], SHEETS[form].tab) for form in TITLES),
+        tab("cycle", "◷", Text("會議循環", "Meetings"), Text("會議", "Cycle")),
     ]
     if viewer.role is Role.PLANNING:
-        tabs.append(tab("devices", "▣", html.Span(viewer.say("裝置與加入碼", "Devices"))))
+        tabs.append(tab("devices", "▣", Text("裝置與加入碼", "Devices"), Text("裝置", "Devices")))
     return html.Nav(tabs, **attributes(aria_label=viewer.say("頁面", "Pages")))
 
 

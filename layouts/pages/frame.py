@@ -43,7 +43,7 @@ def language_switch(viewer: Viewer) -> Component:
 
 def settings(viewer: Viewer) -> list[Component]:
     return [
-        button(viewer.say("♪ 開啟提示音", "♪ Turn the chime on"), {"sound": True}, "sound"),
+        button(viewer.say("♪ 開啟提示音", "♪ Sound on"), {"sound": True}, "sound"),
         language_switch(viewer),
         button(viewer.say("◐ 日／夜", "◐ Day/night"), {"theme": True}),
     ]

@@ -23,7 +23,6 @@ _WORDS = {
     "send": Text("送出", "Send"),
     "close": Text("關閉", "Close"),
     "discard": Text("捨棄", "Discard"),
-    "discardDraft": Text("清除草稿", "Clear draft"),
     "confirmDiscard": Text("捨棄這筆尚未儲存的資料？", "Discard this unsaved entry?"),
     "draft": Text("已帶回上次未送出的草稿", "Your unsent draft is back"),
     "more": Text("更多欄位", "More fields"),

@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import BY_PERIOD, numbered
+from forms.fields import Text
 from layouts.kit.actions import button, sends
 from layouts.kit.blocks import notice
 from layouts.kit.components import Child, attributes
@@ -30,20 +31,21 @@ from state.registers import SPOTLIGHT
 
 
 class Sheet(NamedTuple):
+    tab: Text
     body: Callable[[Viewer], Component]
     actions: Callable[[Viewer], list[Child]] = lambda viewer: []
 
 
 SHEETS = {
-    1: Sheet(briefing.sheet),
-    2: Sheet(assessment.sheet),
-    3: Sheet(sites.sheet, sites.actions),
-    4: Sheet(hazards.sheet),
-    5: Sheet(organisation.sheet),
-    6: Sheet(needs.sheet, needs.actions),
-    7: Sheet(assignments.sheet, assignments.actions),
-    8: Sheet(check_in.sheet, check_in.actions),
-    9: Sheet(log.sheet),
+    1: Sheet(Text("資訊", "Brief"), briefing.sheet),
+    2: Sheet(Text("現場", "Scene"), assessment.sheet),
+    3: Sheet(Text("災點", "Sites"), sites.sheet, sites.actions),
+    4: Sheet(Text("危險", "Hazards"), hazards.sheet),
+    5: Sheet(Text("編組", "Chart"), organisation.sheet),
+    6: Sheet(Text("資源", "Needs"), needs.sheet, needs.actions),
+    7: Sheet(Text("任務", "Tasks"), assignments.sheet, assignments.actions),
+    8: Sheet(Text("報到", "Units"), check_in.sheet, check_in.actions),
+    9: Sheet(Text("日誌", "Log"), log.sheet),
 }
 
 

@@ -18,14 +18,20 @@ LOG_LINES = 6
 
 
 def wall(viewer: Viewer) -> Component:
-    bar = [incident.heading(), incident.elapsed(), frame.clock(), frame.link_state(viewer)]
+    settings = html.Div(frame.settings(viewer), className="settings actions")
+    bar = [
+        incident.heading(),
+        settings,
+        incident.elapsed(),
+        frame.clock(),
+        frame.link_state(viewer),
+    ]
     return html.Div(
         [
             html.Header(bar, className="bar"),
             frame.stale_banner(),
             briefing.figures(),
             live("main", _stage),
-            html.Div(frame.settings(viewer), className="settings actions"),
         ],
         className="wall",
     )
@@ -36,11 +42,13 @@ def _stage(scene: Scene) -> list[Part]:
     return [part(f"form{form}", _draw_form, form) if form else part("overview", _draw_overview)]
 
 
-def _panel(name: str, title: list[Child], *content: Child, aside: Child = None) -> Component:
+def _panel(
+    name: str, title: list[Child], *content: Child, aside: Child = None, foot: Child = None
+) -> Component:
     """A panel whose content, when it overflows, is paged by assets/pager.js."""
     head = html.Header([html.H2(title), aside, html.Span(className="folio")])
     window = html.Div(html.Div(list(content)), **attributes(data_pager=""))
-    return html.Section([head, window], className=f"panel {name}-panel")
+    return html.Section([head, window, foot], className=f"panel {name}-panel")
 
 
 def _draw_overview(viewer: Viewer) -> Component:
@@ -56,7 +64,7 @@ def _draw_overview(viewer: Viewer) -> Component:
         _panel("org", [say("功能編組", "Organisation"), roll()], org_chart(viewer, brief=True)),
         _panel(
             "units",
-            [say("報到", "On scene")],
+            [say("報到在場", "On scene")],
             check_in.units_on_scene(),
             aside=check_in.totals("inline"),
         ),
@@ -67,5 +75,5 @@ def _draw_overview(viewer: Viewer) -> Component:
 
 
 def _draw_form(viewer: Viewer, form: int) -> Component:
-    sheet = html.Div([SHEETS[form].body(viewer), signature_line(form)], className="stack")
-    return _panel("spotlight", title_of(viewer, form), sheet, aside=cycle.next_meeting())
+    title, sheet = title_of(viewer, form), SHEETS[form].body(viewer)
+    return _panel("spotlight", title, sheet, aside=cycle.next_meeting(), foot=signature_line(form))

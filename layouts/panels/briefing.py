@@ -139,7 +139,7 @@ def _strength(scene: Scene) -> list[Part]:
     return [part("strength", _draw_strength, mobilised(scene.incident))]
 
 
-def strength_in_words(viewer: Viewer, total: Strength) -> str:
+def _in_words(viewer: Viewer, total: Strength) -> str:
     return viewer.say(
         f"{total.people:,} 人、車輛 {total.vehicles:,} 輛、船艇 {total.boats:,} 艘",
         f"{total.people:,} people, {total.vehicles:,} vehicles, {total.boats:,} boats",
@@ -156,10 +156,11 @@ def _draw_strength(viewer: Viewer, state: Mobilised) -> Component:
     summary = facts(
         fact(
             viewer.say("目前在場（依表單 8）", "On scene, from form 8"),
-            strength_in_words(viewer, state.total),
+            _in_words(viewer, state.total),
+            "wide",
         ),
         fact(
-            viewer.say("合計出動（含已離開）", "Sent in all"), strength_in_words(viewer, state.ever)
+            viewer.say("合計出動（含已離開）", "Sent in all"), _in_words(viewer, state.ever), "wide"
         ),
     )
     return html.Div(

@@ -35,6 +35,7 @@ _MARKS = {
     MeetingKind.GROUPS: Text("組", "G"),
     MeetingKind.PREPARATION: Text("備", "P"),
 }
+_MARK_WIDTH = 0.06  # of a turn
 _MEETINGS = (
     Column(Text("會議", "Meeting"), "title"),
     Column(Text("預定", "Planned"), "time"),
@@ -130,10 +131,14 @@ def _countdown(meeting: Meeting) -> Component:
 def _draw_dial(
     viewer: Viewer, period: Period, meetings: list[Meeting], following: Meeting
 ) -> Component:
-    marks = []
+    marks: list[Component] = []
+    earliest = 0.0
     for meeting in meetings:
         at = meeting.started_at or meeting.planned_at
-        turn = min(max((at - period.start) / (period.end - period.start), 0), 0.97)
+        turn = (at - period.start) / (period.end - period.start)
+        # Marks keep apart, though two meetings may be only minutes from each other.
+        turn = earliest = min(max(turn, earliest), 1 - _MARK_WIDTH * (len(meetings) - len(marks)))
+        earliest += _MARK_WIDTH
         state = "held" if meeting.started_at else "next" if meeting.id == following.id else ""
         marks.append(
             html.I(
@@ -172,7 +177,7 @@ def _move(viewer: Viewer, meeting: Meeting) -> Child:
     subject = viewer.of(meeting.title)
     if meeting.started_at:
         undo = opens(cycle.undo_meeting, _name(meeting), subject=subject)
-        return button(viewer.say("誤按", "Undo"), undo)
+        return button(viewer.say("撤回", "Undo"), undo)
     planned = {"at": roc(meeting.planned_at)}
     action = opens(cycle.move_meeting, _name(meeting), values=planned, subject=subject)
     return button(viewer.say("改期", "Move"), action)
@@ -181,7 +186,8 @@ def _move(viewer: Viewer, meeting: Meeting) -> Child:
 def _draw_agenda(viewer: Viewer, running: Meeting | None, upcoming: list[Meeting]) -> Component:
     def line(meeting: Meeting, note: str, style: str) -> Component:
         when = html.Time(clock(meeting.started_at or meeting.planned_at))
-        label = html.Span([html.Small(note) if note else None, viewer.of(meeting.kind.label)])
+        name = viewer.say(meeting.kind.label.zh, meeting.kind.capitalize())
+        label = html.Span([html.Small(note) if note else None, name])
         return html.Li([when, label], className=style)
 
     lines = [line(running, viewer.say("進行中", "In session"), "running")] if running else []

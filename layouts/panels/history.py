@@ -24,18 +24,21 @@ RECENT = 6
 PAGE = 200
 
 
-def signature_line(form: int, group: Group | None = None) -> Component:
-    return live("div.slot", _signature, form, group)
+def signature_line(form: int, group: Group | None = None, site: str = "") -> Component:
+    return live("div.slot", _signature, form, group, site)
 
 
-def _signature(scene: Scene, form: int, group: Group | None) -> list[Part]:
-    return [part("line", _draw_signature, form, group, sign_off(scene.incident, form, group))]
+def _signature(scene: Scene, form: int, group: Group | None, site: str) -> list[Part]:
+    state = sign_off(scene.incident, form, group, site)
+    return [part("line", _draw_signature, form, group, site, state)]
 
 
-def sign_button(viewer: Viewer, form: int, group: Group | None = None) -> Child:
+def sign_button(viewer: Viewer, form: int, group: Group | None = None, site: str = "") -> Child:
     if not (viewer.may(sign_form) and may_sign(viewer.role, viewer.group, form, group)):
         return None
-    data = {"form": form} | ({"group": group} if group else {})
+    data = {
+        name: given for name, given in {"form": form, "group": group, "site": site}.items() if given
+    }
     subject = dotted(viewer.of(numbered(form)), viewer.of(group.label) if group else "")
     return button(viewer.of(sign_form.title), opens(sign_form, data, subject=subject))
 
@@ -45,8 +48,10 @@ def signed_by(viewer: Viewer, signed: Entry[Signature]) -> str:
     return dotted(signed.record.name, title, roc(signed.stamp.happened_at))
 
 
-def _draw_signature(viewer: Viewer, form: int, group: Group | None, state: SignOff) -> Component:
-    signature: list[Child] = [badge(viewer.say("未簽名", "Not signed"))]
+def _draw_signature(
+    viewer: Viewer, form: int, group: Group | None, site: str, state: SignOff
+) -> Component:
+    signature: list[Child] = [viewer.say("未簽名", "Not signed")]
     if state.signed:
         signature = [signed_by(viewer, state.signed)]
     if state.changed_since:
@@ -57,9 +62,9 @@ def _draw_signature(viewer: Viewer, form: int, group: Group | None, state: SignO
         fact(viewer.say("簽名", "Signed"), signature),
     )
     return html.Div(
-        [line, sign_button(viewer, form, group)],
+        [line, sign_button(viewer, form, group, site)],
         className="signature",
-        **attributes(data_spot=None if group else f"sign-{form}"),
+        **attributes(data_spot=None if group or site else f"sign-{form}"),
     )
 
 

@@ -31,9 +31,9 @@ def _draw_heading(viewer: Viewer, profile: Profile, commander: str) -> Component
     chief = f"{viewer.of(Seat.COMMANDER.label)} {commander}" if commander else ""
     return html.Div(
         [
-            badge(viewer.say("演練", "演練 DRILL"), "drill") if profile.drill else None,
+            badge(viewer.say("演練", "DRILL"), "drill") if profile.drill else None,
             html.H1(profile.name),
-            html.Span(dotted(viewer.of(profile.level.label), chief), className="muted"),
+            html.Span(dotted(chief, viewer.of(profile.level.label)), className="muted"),
         ]
     )
 

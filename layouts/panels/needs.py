@@ -127,7 +127,7 @@ def _draw_need(viewer: Viewer, entry: Entry[Need], opens_work: bool) -> Componen
         dotted(need.report_place, day_and_clock(need.report_at) if need.report_at else ""),
         buttons,
     ]
-    return row(viewer, _ROWS, cells, "" if opens_work else "continues", entry.id)
+    return row(viewer, _ROWS, cells, spot=entry.id)
 
 
 def _totals(scene: Scene) -> list[Part]:
@@ -195,7 +195,7 @@ def shortfall_figure(viewer: Viewer, bars: list[tuple[str, int, int]]) -> Json:
     short = [request for _, _, request in bars]
     hatched = {
         "color": "#f0b43c",
-        "pattern": {"shape": "/", "solidity": 0.12, "fgcolor": "#b9821a"},
+        "pattern": {"shape": "/", "solidity": 0.12, "fgcolor": "#b9821a", "bgcolor": "#f0b43c"},
     }
     # Plotly reads a label as HTML.
     labels = [escape(name[:14] + "…" * (len(name) > 14), quote=False) + "  " for name, _, _ in bars]

@@ -6,10 +6,11 @@ from dash.development.base_component import Component
 from forms.incident import Weather
 from forms.sites import Site
 from layouts.kit.actions import add_button, edit_entry
-from layouts.kit.blocks import card, fact, facts, facts_of, filler, notice, or_empty
+from layouts.kit.blocks import card, facts, facts_of, notice, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
+from layouts.panels.history import signature_line
 from state.entry import Entry
 from state.features.sites import add_site, edit_site, strike_site
 from state.registers import SITES, WEATHER
@@ -43,10 +44,9 @@ def _draw_site(viewer: Viewer, entry: Entry[Site], general: Weather) -> Componen
         facts(*facts_of(viewer, site, _OWN)),
         html.Hr(),
         None if own_weather else notice(same),
-        facts(
-            *facts_of(viewer, site if own_weather else general, Weather.declared()),
-            fact(viewer.say("填表人／時間", "Filled by"), filler(viewer, entry.stamp), "wide"),
-        ),
+        facts(*facts_of(viewer, site if own_weather else general, Weather.declared())),
+        html.Hr(),
+        signature_line(3, site=entry.id),
         actions=[edit_entry(viewer, entry, edit_site, strike_site)],
         spot=entry.id,
     )

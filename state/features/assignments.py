@@ -2,8 +2,7 @@
 
 from forms.assignments import Assignment
 from forms.cycle import Period
-from forms.fields import Problem, Text
-from forms.organisation import group_of
+from forms.fields import Text
 from state.command import command, editing, striking
 from state.decision import Decision
 from state.entry import Entry
@@ -13,22 +12,11 @@ from state.registers import ASSIGNMENTS
 from state.roles import SECTIONS
 
 
-def _check_function(task: Assignment) -> None:
-    if task.function and group_of(task.function) != task.group:
-        function, group = task.function.label, task.group.label
-        raise Problem(
-            f"功能：{function.zh}不屬於{group.zh}",
-            f"Function: {function.en} is not part of {group.en}",
-            "function",
-        )
-
-
 @command(
     "assignment.add", "assignment.added", Text("交付任務", "Assign a task"), SECTIONS, Assignment
 )
 def add_assignment(decision: Decision) -> None:
     given = decision.given(Assignment)
-    _check_function(given)
     period = given.period or cycle_of(decision.incident).period_at(decision.at).number
     task = decision.edit(ASSIGNMENTS, decision.command_id, period=period)
     group = task.group.label
@@ -36,7 +24,6 @@ def add_assignment(decision: Decision) -> None:
 
 
 def _after_edit(decision: Decision, before: Assignment, after: Assignment) -> None:
-    _check_function(after)
     if before.status != after.status:
         status = after.status.label
         decision.note(f"任務{status.zh}：{after.work}", f"Task {status.en.lower()}: {after.work}")

@@ -10,8 +10,8 @@ from state.decision import Decision
 from state.entry import Entry, Stamp
 from state.event import Change
 from state.incident import Incident
-from state.refusal import Forbidden
-from state.registers import SIGNATURES
+from state.refusal import Forbidden, NotFound
+from state.registers import SIGNATURES, SITES
 from state.roles import STAFF, Role
 
 
@@ -26,6 +26,8 @@ def sign_form(decision: Decision) -> None:
     given, actor = decision.given(Signature), decision.actor
     if given.group and given.form != 7:
         raise Problem("組別：只有表單 7 分組簽名", "Group: only form 7 is signed by group", "group")
+    if given.site and not (given.form == 3 and decision.incident.entry(SITES, given.site)):
+        raise NotFound("災點：表單 3 沒有這個災點", "Site: there is no such site on form 3", "site")
     if not may_sign(actor.role, actor.group, given.form, given.group):
         raise Forbidden("表單：這張表單不由你簽名", "Form: this is not yours to sign", "form")
     name = given.name or actor.name
@@ -36,7 +38,7 @@ def sign_form(decision: Decision) -> None:
     decision.changes.append(
         Change(
             kind=SIGNATURES.name,
-            entry=signature_id(given.form, given.group),
+            entry=signature_id(given.form, given.group, given.site),
             values=signature.model_dump(mode="json"),
         )
     )
@@ -52,10 +54,12 @@ class SignOff:
         return bool(self.filled and self.signed and self.filled.seq > self.signed.stamp.seq)
 
 
-def sign_off(incident: Incident, form: int, group: Group | None = None) -> SignOff:
+def sign_off(incident: Incident, form: int, group: Group | None = None, site: str = "") -> SignOff:
     stamps = (
         entry.stamp
         for entry in incident.history(form)
-        if entry.register is not SIGNATURES and group in (None, entry.register.owner(entry.record))
+        if entry.register is not SIGNATURES
+        and group in (None, entry.register.owner(entry.record))
+        and site in ("", entry.id)
     )
-    return SignOff(next(stamps, None), incident.entry(SIGNATURES, signature_id(form, group)))
+    return SignOff(next(stamps, None), incident.entry(SIGNATURES, signature_id(form, group, site)))
