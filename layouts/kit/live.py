@@ -5,9 +5,9 @@ function and the facts to draw. It is drawn again only when those facts differ, 
 read nothing else, so no list of "what this command affects" has to be kept true by hand.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, Concatenate, NamedTuple, ParamSpec
+from typing import Any, Concatenate, NamedTuple, ParamSpec, cast
 
 from dash import html
 from dash.development.base_component import Component
@@ -140,15 +140,22 @@ def _difference(before: dict[str, _Drawn] | None, after: dict[str, _Drawn]) -> d
     return change
 
 
-def still(node: Any, scene: Scene) -> Any:
-    """The component with every region filled in once, as ordinary Dash components."""
+def still(page: Component, scene: Scene) -> Component:
+    """The page with every region filled in once, as ordinary Dash components."""
+    (filled,) = _filled(page, scene)
+    return cast(Component, filled)
+
+
+def _filled(node: Any, scene: Scene) -> list[Any]:
+    if not isinstance(node, Component):
+        return [node]
+    state, children = vars(node), _children(node)
     if isinstance(node, Region):
-        state = vars(node)
-        drawn: Iterator[Component] = (
-            each.draw(scene.viewer, *each.facts) for each in state["_select"](scene)
-        )
-        element = getattr(html, state["tag"].capitalize())
-        return element([still(each, scene) for each in drawn], className=state["className"])
-    if isinstance(node, Component) and (children := _children(node)):
-        vars(node)["children"] = [still(child, scene) for child in children]
-    return node
+        children = [each.draw(scene.viewer, *each.facts) for each in state["_select"](scene)]
+    children = [each for child in children for each in _filled(child, scene)]
+    if not isinstance(node, Region):
+        state.update({"children": children} if children else {})
+        return [node]
+    if not state["tag"]:
+        return children
+    return [getattr(html, state["tag"].capitalize())(children, className=state["className"])]

@@ -1,0 +1,69 @@
+import re
+from datetime import UTC, datetime, timedelta
+
+from playwright.sync_api import expect
+
+from forms.fields.times import clock, day_and_clock, roc
+from tests.kit.browsing import press, save, shown
+
+A_DAY_FAST = "{ const real = Date.now; Date.now = () => real() + 86_400_000; }"
+COUNT_NOTES = """{
+  const start = OscillatorNode.prototype.start;
+  window.notes = 0;
+  OscillatorNode.prototype.start = function (at) { window.notes++; start.call(this, at); };
+}"""
+
+
+def in_minutes(minutes):
+    return datetime.now(UTC) + timedelta(minutes=minutes)
+
+
+def seconds_left(tab):
+    minutes, seconds = tab.locator(".dial .countdown").first.inner_text().split(":")
+    return int(minutes) * 60 + int(seconds)
+
+
+def test_the_countdown_follows_the_servers_clock_not_the_devices(devices, incident):
+    due = in_minutes(40)
+    incident.do("meeting.move", period=1, kind="decision", at=due.isoformat())
+    for script in (None, A_DAY_FAST):
+        wall = devices.open(incident, "wall", "/wall", script=script)
+        most = (due - datetime.now(UTC)).total_seconds()
+        shows = seconds_left(wall)
+        least = (due - datetime.now(UTC)).total_seconds()
+        assert least - 1 <= shows <= most + 5
+        assert wall.locator(".clock").inner_text() in {roc(in_minutes(-0.1)), roc(in_minutes(0))}
+
+
+def test_the_ring_turns_amber_then_red_each_with_a_chime(devices, incident):
+    wall = devices.open(incident, "wall", "/wall", script=COUNT_NOTES)
+    countdown = wall.locator(".dial .countdown")
+    expect(countdown).to_have_attribute("data-level", "calm")
+    press(wall, "♪ 開啟提示音")
+    expect(wall.locator(".sound")).to_be_hidden()
+    assert wall.evaluate("notes") == 1
+    for minutes, level, notes in ((14, "amber", 2), (4, "red", 4)):
+        incident.do("meeting.move", period=1, kind="decision", at=in_minutes(minutes).isoformat())
+        expect(countdown).to_have_attribute("data-level", level)
+        assert wall.evaluate("notes") == notes
+
+
+def test_staff_start_end_and_move_meetings_and_set_the_cycles_length(devices, incident):
+    tablet = devices.open(incident, "planning", "/cycle")
+    wall = devices.open(incident, "wall", "/wall")
+    page = shown(tablet)
+    press(page.locator(".agenda"), "開始會議")
+    expect(wall.locator(".agenda .running")).to_contain_text("進行中指揮決策會議")
+    press(page.locator('[data-spot="1:decision"]'), "結束會議")
+    expect(wall.locator(".agenda .running")).to_have_count(0)
+
+    later = in_minutes(13 * 60)
+    press(page.locator('[data-spot="2:decision"]'), "改期")
+    save(tablet, at=clock(later))
+    preparation = later - timedelta(minutes=30)
+    expect(page.locator('[data-spot="1:preparation"]')).to_contain_text(day_and_clock(preparation))
+    expect(wall.locator(".agenda")).to_contain_text(f"{clock(preparation)}計畫整備會議")
+
+    press(page, "循環長度")
+    save(tablet, hours="８")
+    expect(page).to_contain_text(re.compile("本期第 1 期.*?（8 小時）"))

@@ -1,0 +1,81 @@
+"""The measurable part of the look."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.kit.browsing import PHONE, TABLET, WALL, go, press, shown
+
+PAGES = ["", *(f"forms/{form}" for form in range(1, 10)), "cycle", "devices"]
+
+SMALLEST_TEXT = """() => {
+  const texts = document.createTreeWalker(document.querySelector(".wall"), NodeFilter.SHOW_TEXT);
+  const sizes = [];
+  while (texts.nextNode()) {
+    const holder = texts.currentNode.parentElement;
+    if (holder.checkVisibility()) sizes.push(parseFloat(getComputedStyle(holder).fontSize));
+  }
+  return Math.min(...sizes);
+}"""
+OVERFLOW = """() => {
+  const { scrollWidth, clientWidth, scrollHeight, clientHeight } = document.documentElement;
+  return { sideways: scrollWidth > clientWidth, down: scrollHeight > clientHeight };
+}"""
+SMALL_TARGETS = """() => [...document.querySelectorAll("button, select, textarea, summary, input")]
+  .map((node) => node.closest(".options label") ?? node)
+  .filter((node) => node.checkVisibility() && Math.min(node.offsetWidth, node.offsetHeight) < 44)
+  .map((node) => node.outerHTML.slice(0, 120))"""
+
+
+@pytest.mark.parametrize(("lang", "scale"), [("zh", 1), ("en", 1), ("zh", 2)])
+def test_the_wall_fills_the_screen_without_scrolling_in_text_of_20_px(devices, demo, lang, scale):
+    size = {side: pixels * scale for side, pixels in WALL.items()}
+    wall = devices.open(demo, "wall", "/wall", lang=lang, size=size)
+    for form in (*range(1, 10), None):
+        demo.do("wall.show", form=form)
+        expect(wall.locator("main h2").first).to_contain_text(
+            str(form or {"zh": "目標", "en": "Objectives"}[lang])
+        )
+        assert wall.evaluate(OVERFLOW) == {"sideways": False, "down": False}
+        assert wall.evaluate(SMALLEST_TEXT) >= 20 * scale, form
+
+
+@pytest.mark.parametrize("lang", ["zh", "en"])
+@pytest.mark.parametrize("size", [TABLET, {"width": 768, "height": 1024}, PHONE], ids=str)
+def test_every_page_fits_and_has_targets_for_gloves(devices, demo, size, lang):
+    tablet = devices.open(demo, "planning", size=size, lang=lang)
+    for page in PAGES:
+        expect(go(tablet, page).locator(".card").first).to_be_visible()
+        assert (tablet.evaluate(OVERFLOW)["sideways"], tablet.evaluate(SMALL_TARGETS)) == (
+            False,
+            [],
+        ), page
+    go(tablet, "forms/7").locator("header .primary").click()
+    tablet.click(".editor summary")
+    tablet.click(".editor .add-row")
+    assert tablet.evaluate(SMALL_TARGETS) == []
+    expect(tablet.locator(".editor [type=submit]")).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize("theme", ["day", "night"])
+def test_axe_finds_nothing_serious(devices, demo, theme):
+    def serious(tab):
+        violations = Axe().run(tab).response["violations"]
+        return [
+            (each["id"], each["nodes"][0]["html"])
+            for each in violations
+            if each["impact"] in ("serious", "critical")
+        ]
+
+    choose = "".join(
+        f"localStorage.setItem('{key}', '\"{theme}\"');" for key in ("theme", "wall-theme")
+    )
+    assert serious(devices.open(demo, "wall", "/wall", script=choose)) == []
+    tablet = devices.open(demo, "planning", script=choose)
+    expect(tablet.locator("html")).to_have_attribute("data-theme", theme)
+    for page in PAGES:
+        go(tablet, page)
+        assert serious(tablet) == [], page
+    go(tablet, "forms/8")
+    press(shown(tablet), "＋ 單位報到")
+    assert serious(tablet) == []

@@ -1,0 +1,132 @@
+from playwright.sync_api import expect
+
+from tests.kit.browsing import field, fill, go, live, log, press, save, shown, submit
+from tests.kit.served import eventually
+
+
+def test_offline_a_lead_works_on_and_it_all_arrives_in_order(devices, incident, relay):
+    incident.do("assignment.add", group="engineering", work="支撐")
+    lead = devices.open(incident, "lead", group="engineering", port=relay.port)
+    relay.silent = True
+    expect(lead.locator("#stale")).to_contain_text("可以繼續輸入")
+
+    log(lead, "第一則")
+    press(shown(lead), "開始")
+    press(go(lead, "forms/6"), "＋ 提出需求")
+    save(lead, work="支撐", resource="吊車", need=2)
+    press(go(lead, ""), "完成")
+    log(lead, "第二則")
+    press(lead, "◔ 5 筆待送")
+    expect(lead.locator("#tray li.waiting")).to_have_count(5)
+    assert len(incident.events()) == 2
+
+    relay.silent = False
+    expect(lead.locator("#tray li.saved")).to_have_count(5, timeout=60_000)
+    assert [row["text"] for row in incident.form(9)["rows"][2:]] == [
+        "第一則",
+        "任務執行中：支撐",
+        "工程處置組請求 吊車 2（支撐）",
+        "任務已完成：支撐",
+        "第二則",
+    ]
+
+
+def test_what_is_waiting_survives_a_reload_and_a_closed_tab(devices, incident):
+    tablet = devices.open(incident, "planning")
+    context, url = tablet.context, tablet.url
+    context.route("**/commands", lambda route: route.abort())
+    log(tablet, "甲")
+    tablet.reload()
+    expect(tablet.locator("#outbox-button")).to_have_text("◔ 1 筆待送")
+    tablet.close()
+    context.unroute("**/commands")
+    context.new_page().goto(url)
+    assert eventually(incident.typed_lines) == ["甲"]
+
+
+def test_a_routers_own_page_is_not_taken_for_an_acknowledgement(devices, incident):
+    tablet = devices.open(incident, "planning")
+    tablet.route("**/commands", lambda route: route.fulfill(status=200, body="{}"))
+    with tablet.expect_response("**/commands"):
+        log(tablet, "甲")
+    with tablet.expect_request("**/commands"):
+        expect(shown(tablet).locator(".line-box output")).to_contain_text("等待送出")
+    tablet.unroute("**/commands")
+    expect(shown(tablet).locator(".line-box output")).to_contain_text("已儲存")
+
+
+def test_a_refusal_names_the_field_and_keeps_the_text(devices, incident):
+    desk = devices.open(incident, "check_in")
+    press(shown(desk), "＋ 單位報到")
+    fill(desk, name="消防局", people="大約十幾", leader="張○豪")
+    submit(desk)
+    expect(desk.locator("#editor .problem")).to_contain_text("人員總數：「大約十幾」不是")
+    expect(field(desk, "people")).to_be_focused()
+    expect(field(desk, "people")).to_have_value("大約十幾")
+    save(desk, people="1,200")
+    expect(shown(desk).locator("[data-total=people]")).to_have_text("1,200")
+    expect(desk.locator("#outbox-button")).to_have_text("✓ 都已儲存")
+
+
+def test_an_entry_refused_long_after_holds_up_no_other_and_can_be_fixed(devices, incident):
+    desk = devices.open(incident, "check_in")
+    desk.route("**/commands", lambda route: route.abort())
+    press(shown(desk), "＋ 單位報到")
+    save(desk, name="消防局", people=8, arrived_at="2575")
+    log(desk, "後來的")
+    desk.unroute("**/commands")
+    press(desk, "✕ 1 筆未儲存")
+    assert incident.typed_lines() == ["後來的"]
+    press(desk.locator("#tray"), "修正")
+    expect(field(desk, "arrived_at")).to_have_value("2575")
+    save(desk, arrived_at="")
+    expect(shown(desk).locator("[data-total=people]")).to_have_text("8")
+
+
+def test_a_clash_shows_both_values_and_the_person_chooses_for_each(devices, incident):
+    tablet = devices.open(incident, "planning")
+    shown(tablet).locator(".figure.dead").click()
+    fill(tablet, dead=2, missing=7, injured=30)
+    incident.do(
+        "toll.set", token=incident.served.token("commander", name="王○明"), dead=3, missing=6
+    )
+    submit(tablet)
+    press(tablet, "保留 王○明 的：3")
+    press(tablet, "改用我的：7")
+    for name, figure in (("injured", "30"), ("dead", "3"), ("missing", "7")):
+        expect(shown(tablet).locator(f"[data-figure={name}]")).to_have_text(figure)
+
+
+def test_a_device_that_cannot_store_an_entry_says_so_and_keeps_it_on_screen(devices, incident):
+    full = "Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError') }"
+    desk = devices.open(incident, "check_in", script=full)
+    alerts = []
+    desk.on("dialog", lambda dialog: (alerts.append(dialog.message), dialog.accept()))
+    press(shown(desk), "＋ 單位報到")
+    fill(desk, name="消防局")
+    submit(desk)
+    expect(field(desk, "name")).to_have_value("消防局")
+    assert ["無法暫存" in alert for alert in alerts] == [True]
+
+
+def test_a_revoked_device_is_cut_off_and_its_entry_goes_once_it_joins_again(devices, incident):
+    lead = devices.open(incident, "lead", group="logistics", name="吳○慧")
+    planning = devices.open(incident, "planning", "/devices")
+    planning.on("dialog", lambda dialog: dialog.accept())
+    row = shown(planning).locator("tr", has_text="吳○慧")
+    expect(row).to_contain_text("連線中")
+    press(row, "撤銷")
+    expect(row).to_have_count(0)
+    expect(lead.locator("#stale")).to_contain_text("已被撤銷")
+    incident.do("plan.set", objectives="撤銷之後的目標")
+    log(lead, "撤銷後寫的")
+
+    press(shown(planning), "後勤組組長")
+    code = planning.locator("#lookup-dialog .code").inner_text()
+    assert ("撤銷之後的目標" in lead.content(), incident.typed_lines()) == (False, [])
+    lead.get_by_role("link", name="重新加入").click()
+    lead.fill("[name=code]", code)
+    lead.fill("[name=name]", "周○美")
+    press(lead, "加入")
+    lead.goto(planning.url.removesuffix("/devices"))
+    expect(live(lead).locator("#log-latest")).to_contain_text("撤銷後寫的")

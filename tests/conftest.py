@@ -1,0 +1,56 @@
+import os
+import secrets
+
+import pytest
+import sqlalchemy
+from hypothesis import settings
+
+from dashboard.valkey import bundled_valkey
+from tests.kit import programs
+from tests.kit.postgresql import postgresql
+from tests.kit.site import Site
+from tests.kit.tent import Tent
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def tent(tmp_path):
+    return Tent(tmp_path)
+
+
+@pytest.fixture
+def site(tent):
+    return Site(tent)
+
+
+@pytest.fixture(scope="session")
+def postgresql_server():
+    initdb = programs.initdb()
+    if initdb is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("PostgreSQL is not installed")
+    with postgresql(initdb) as url:
+        yield url
+
+
+@pytest.fixture
+def postgresql_url(postgresql_server):
+    name = f"test_{secrets.token_hex(4)}"
+    admin = postgresql_server.replace("postgresql:", "postgresql+psycopg:") + "/postgres"
+    engine = sqlalchemy.create_engine(admin, isolation_level="AUTOCOMMIT")
+    with engine.connect() as connection:
+        connection.exec_driver_sql(f"CREATE DATABASE {name}")
+    engine.dispose()
+    return f"{postgresql_server}/{name}"
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request):
+    return request.getfixturevalue("postgresql_url") if request.param == "postgresql" else None
+
+
+@pytest.fixture
+def redis_url():
+    with bundled_valkey() as url:
+        yield url

@@ -1,0 +1,116 @@
+"""For every command: pushes keep each screen true, and only the right roles get through."""
+
+import copy
+
+import jsonschema
+import pytest
+
+from dashboard.openapi import description
+from state.command import COMMANDS
+from tests.kit.examples import EXAMPLES, PHONE
+from tests.kit.site import ROLES, Site, words
+
+AUDIENCES = [
+    ("wall", "/wall", "zh"),
+    ("planning", "", "zh"),
+    ("commander", "", "en"),
+    ("lead", "", "zh"),
+    ("check_in", "", "en"),
+    ("eoc", "", "zh"),
+]
+
+
+def test_every_command_has_an_example():
+    # Opening an incident has no earlier screen; its roles are tested below.
+    assert set(EXAMPLES) == set(COMMANDS) - {"incident.open"}
+
+
+@pytest.mark.parametrize("type", EXAMPLES)
+def test_the_old_screen_plus_the_pushes_equals_a_fresh_screen(site, type):
+    site.furnish()
+    watchers = [site.watch(*audience) for audience in AUDIENCES]
+    before = copy.deepcopy([watcher.read() for watcher in watchers])
+
+    reply = site.send(type, EXAMPLES[type].data, EXAMPLES[type].allowed[0])
+    assert reply.status_code == 200, reply.json
+    site.push()
+
+    after = [watcher.read() for watcher in watchers]
+    assert after != before
+    assert {watcher.seq for watcher in watchers} == {reply.json["seq"]}
+    restarted = Site(site.tent, site.tent.another_worker())
+    assert after == [restarted.watch(*audience).read() for audience in AUDIENCES]
+
+
+@pytest.mark.parametrize("type", EXAMPLES)
+def test_a_role_without_the_right_is_refused(site, type):
+    site.furnish()
+    example, before = EXAMPLES[type], site.tent.incident.seq
+    for role in set(ROLES) - set(example.allowed):
+        assert site.send(type, example.data, role).status_code == 403, role
+    assert site.send(type, example.data, None).status_code == 401
+    assert site.tent.incident.seq == before
+    assert site.send(type, example.data, example.allowed[-1]).status_code == 200
+
+
+def test_only_planning_and_the_commander_open_an_incident(site):
+    statuses = [site.post("/api/v1/incidents", {"name": "甲"}, role).status_code for role in ROLES]
+    assert statuses == [200, 200, 403, 403, 403, 403, 401]
+
+
+def test_the_passing_of_time_alone_is_pushed(site):
+    site.send("assignment.add", {"group": "engineering", "work": "支撐", "deadline": "0900"})
+    wall = site.watch("wall", "/wall")
+    assert "任務逾時" not in str(wall.read())
+    site.tent.clock.advance(hours=13)
+    site.app.fan_out.beat()
+    assert "任務逾時：支撐" in str(wall.read())
+    assert wall.screen == Site(site.tent).watch("wall", "/wall").read()
+
+
+def test_a_change_to_one_of_200_units_pushes_that_row_alone(site):
+    units = [site.tent.check_in(f"第 {index} 隊") for index in range(200)]
+    desk = site.watch("check_in")
+    desk.read()
+    whole, desk.traffic = len(desk.traffic), ""
+    site.send("unit.edit", {"entry": units[7], "call_sign": "新代號"})
+    site.push()
+    desk.read()
+    assert "新代號" in desk.traffic
+    assert len(desk.traffic) < whole / 50
+
+
+@pytest.mark.parametrize(
+    ("role", "page"), [("wall", "/wall"), ("planning", "/wall"), ("wall", ""), ("eoc", "")]
+)
+def test_nothing_private_reaches_the_wall_or_the_eoc(site, role, page):
+    watcher, staff = site.watch(role, page), site.watch("planning")
+    site.furnish()
+    shows = [("wall.show", {"form": form}, "planning") for form in range(1, 10)]
+    steps = [(type, each.data, each.allowed[0]) for type, each in EXAMPLES.items()]
+    for step in [*shows, *steps, *shows]:
+        assert site.send(*step).status_code == 200
+        site.push()
+    watcher.read(), staff.read()
+
+    replies = [site.call("log-results", "log-query", {"page": 1}, role, page)]
+    replies += [site.call("lookup-result", "lookup", {"form": n}, role, page) for n in range(1, 10)]
+    if role != "planning":
+        replies += [site.get(f"{site.api}/forms/{n}", role) for n in range(1, 10)]
+        replies.append(site.get(f"{site.api}/events", role))
+    assert {reply.status_code for reply in replies} == {200}
+    traffic = watcher.traffic + "".join(map(words, replies))
+    for private in (PHONE, PHONE.replace("-", ""), "蘇○雄"):
+        assert private in staff.traffic
+        assert private not in traffic
+    assert "住戶來電 ☎•••" in traffic
+
+
+@pytest.mark.parametrize("type", EXAMPLES)
+def test_the_openapi_description_accepts_each_example(type):
+    operation = description()["paths"]["/api/v1/incidents/{incident_id}/commands"]["post"]
+    validator = jsonschema.Draft202012Validator(
+        operation["requestBody"]["content"]["application/json"]["schema"]
+    )
+    assert validator.is_valid({"id": "a", "type": type, "data": EXAMPLES[type].data})
+    assert not validator.is_valid({"id": "a", "type": type, "data": {"unknown": 1}})

@@ -1,0 +1,30 @@
+import pytest
+
+from forms.resources import kind_of, resource_key
+
+NAMES = {
+    "fire_engine": ["消防車", "水箱車", "雲梯車", "Fire engines", "fire truck"],
+    "ambulance": ["救護車", "高級救護車", "Ambulance"],
+    "vehicle": [
+        "車輛",
+        "各式車輛",
+        "吊車(400噸)",
+        "怪手",
+        "大型怪手",
+        "挖土機PC-120",
+        "vehicles",
+        "Crane",
+    ],
+    "boat": ["船", "船艇", "橡皮艇", "救生艇", "水上摩托車", "boats", "Inflatable boat"],
+    "equipment": ["船外機", "車用電池", "手推車", "發電機", "搜救犬", "aircraft", "無人機"],
+}
+
+
+@pytest.mark.parametrize(("name", "kind"), [(n, k) for k, names in NAMES.items() for n in names])
+def test_a_resource_is_counted_by_what_its_name_says_it_is(name, kind):
+    assert kind_of(name) == kind
+
+
+def test_everyday_and_english_names_are_the_same_resource():
+    assert resource_key("怪手") == resource_key("Excavators") == resource_key("挖土機")
+    assert resource_key("吊車") != resource_key("挖土機")

@@ -1,0 +1,26 @@
+"""Finds the programs that the tests drive. As a script, exits 0 if the one named is here."""
+
+import os
+import shutil
+import sys
+from pathlib import Path
+
+
+def chromium():
+    names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    if found := next(filter(None, map(shutil.which, names)), None):
+        return found
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        own = playwright.chromium.executable_path
+    return own if Path(own).exists() else None
+
+
+def initdb():
+    debian = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
+    return str(debian[-1]) if debian else shutil.which("initdb")
+
+
+if __name__ == "__main__":
+    sys.exit(not {"chromium": chromium, "initdb": initdb}[sys.argv[1]]())

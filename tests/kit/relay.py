@@ -1,0 +1,48 @@
+"""A bad Wi-Fi link: a TCP relay between a browser and a server of the test's own."""
+
+import socket
+import threading
+import time
+from contextlib import suppress
+
+
+class Relay:
+    def __init__(self, target_port):
+        self.target_port = target_port
+        self.delay = 0.0  # seconds, added to each request
+        self.silent = False  # swallows everything, and closes nothing
+        self.mute_replies = False  # requests arrive; their answers do not
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self.port = self._listener.getsockname()[1]
+        self._sockets = []
+        threading.Thread(target=self._accept, daemon=True).start()
+
+    def _accept(self):
+        with suppress(OSError):
+            while True:
+                near, _ = self._listener.accept()
+                far = socket.create_connection(("127.0.0.1", self.target_port))
+                self._sockets += [near, far]
+                link = {"broken": False, "command": False}
+                for ends in ((near, far, True), (far, near, False)):
+                    threading.Thread(target=self._carry, args=(*ends, link), daemon=True).start()
+
+    def _carry(self, source, sink, outward, link):
+        with suppress(OSError):
+            while data := source.recv(65536):
+                if outward and data.startswith((b"POST ", b"GET ")):
+                    link["command"] = b"/commands " in data[:200]
+                    time.sleep(self.delay)
+                muted = self.mute_replies and link["command"] and not outward
+                # A stream that has lost bytes cannot be used again, but it stays open.
+                link["broken"] |= self.silent or muted
+                if not link["broken"]:
+                    sink.sendall(data)
+            if not link["broken"]:
+                sink.shutdown(socket.SHUT_WR)
+
+    def close(self):
+        for each in (self._listener, *self._sockets):
+            with suppress(OSError):
+                each.shutdown(socket.SHUT_RDWR)
+            each.close()

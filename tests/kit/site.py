@@ -1,0 +1,101 @@
+"""The web app in this process, with a client for each role."""
+
+import json
+import secrets
+
+from dashboard.app import create_app
+from forms.organisation import Group
+from state.roles import Role
+from tests.kit.examples import FURNISHING
+
+ROLES = ("planning", "commander", "lead", "check_in", "wall", "eoc", "arriving")
+
+
+def apply(screen, patch):
+    """What assets/scripts/regions.js does with a push."""
+    for name, change in patch.items():
+        if change is None:
+            del screen[name]
+        else:
+            parts = dict(screen.get(name, [])) | change.get("parts", {})
+            order = change["order"] if "order" in change else [key for key, _ in screen[name]]
+            screen[name] = [(key, parts[key]) for key in order]
+
+
+class Watcher:
+    """A screen that has only what the socket brought it."""
+
+    def __init__(self, client):
+        self.client, self.screen, self.traffic, self.seq, self.revision = client, {}, "", 0, 0
+
+    def read(self):
+        for packet in self.client.get_received():
+            self.traffic += packet["args"][0]
+            if packet["name"] in ("screen", "push"):
+                message = json.loads(packet["args"][0])
+                if packet["name"] == "push":
+                    assert (message["from"], message["revision"]) == (self.seq, self.revision + 1)
+                apply(self.screen, message["patch"])
+                self.seq, self.revision = message["to"], message["revision"]
+        return self.screen
+
+
+class Site:
+    def __init__(self, tent, post=None):
+        self.tent = tent
+        self.app = create_app(post or tent.post, tent.access)
+        self.http = self.app.flask.test_client(use_cookies=False)
+        self.api = f"/api/v1/incidents/{tent.id}"
+        self._tokens = {}
+
+    def token(self, role):
+        if role == "arriving":
+            return self.tent.access.invite(Role.ARRIVING, None, self.tent.id).code
+        if role not in self._tokens:
+            group = Group.ENGINEERING if role == "lead" else None
+            self._tokens[role] = self.tent.access.admit(f"{role}○", Role(role), group)
+        return self._tokens[role]
+
+    def headers(self, role):
+        return {"Authorization": f"Bearer {self.token(role)}"} if role else {}
+
+    def get(self, path, role="planning", **headers):
+        return self.http.get(path, headers=self.headers(role) | headers)
+
+    def post(self, path, body, role="planning", **headers):
+        return self.http.post(path, json=body, headers=self.headers(role) | headers)
+
+    def send(self, type, data, role="planning", id=None, **envelope):
+        body = {"id": id or secrets.token_hex(8), "type": type, "data": data, **envelope}
+        return self.post(f"{self.api}/commands", body, role)
+
+    def furnish(self):
+        for id, role, type, data in FURNISHING:
+            reply = self.send(type, data, role, id)
+            assert reply.status_code == 200, reply.json
+
+    def watch(self, role, page="", lang="zh"):
+        auth = {"pathname": f"/incidents/{self.tent.id}{page}", "lang": lang}
+        client = self.app.sockets.test_client(self.app.flask, headers=self.headers(role), auth=auth)
+        return Watcher(client)
+
+    def push(self):
+        self.app.fan_out.push({self.tent.id})
+
+    def call(self, output, store, value, role="planning", page=""):
+        """Runs a Dash callback as the browser would."""
+        path = {"id": "path", "property": "data", "value": f"/incidents/{self.tent.id}{page}"}
+        given = path if store == "path" else {"id": store, "property": "data", "value": value}
+        body = {
+            "output": f"{output}.children",
+            "outputs": {"id": output, "property": "children"},
+            "inputs": [given],
+            "state": [path] if store in ("lookup", "log-query") else [],
+            "changedPropIds": [f"{store}.data"],
+        }
+        return self.post("/_dash-update-component", body, role)
+
+
+def words(reply):
+    """A reply's JSON with its Chinese readable."""
+    return json.dumps(reply.json, ensure_ascii=False)

@@ -1,0 +1,85 @@
+"""A post in this process, on a real database, with a clock that the test moves."""
+
+import secrets
+from datetime import datetime, timedelta
+
+from dashboard.installation import Options, open_access, open_post
+from forms.fields.times import TAIPEI
+from forms.organisation import Group
+from state.attention import needs_attention
+from state.command import Request
+from state.features.cycle import in_period
+from state.roles import Actor, Role
+from state.sheets import sheet
+
+
+def taipei(day, hour, minute=0):
+    """A time in December 2026, which is ROC 115."""
+    return datetime(2026, 12, day, hour, minute, tzinfo=TAIPEI)
+
+
+def actor(role, group=None, name=None):
+    return Actor(name=name or f"{role}○", role=Role(role), group=group and Group(group), device="d")
+
+
+PLANNING = actor("planning", name="林○華")
+COMMANDER = actor("commander", name="王○明")
+DESK = actor("check_in", name="陳○婷")
+RESCUE = actor("lead", "emergency_services", "張○豪")
+WORKS = actor("lead", "engineering", "李○宏")
+ARRIVING = actor("arriving")
+
+
+class Clock:
+    def __init__(self, now):
+        self.now = now
+
+    def __call__(self):
+        return self.now
+
+    def advance(self, **span):
+        self.now += timedelta(**span)
+
+
+class Tent:
+    """Onset is 12/20 08:00 and the post is set up at 08:30, unless the test says otherwise."""
+
+    def __init__(self, folder, database=None, redis=None, **opening):
+        self.clock = Clock(taipei(20, 8, 30))
+        self.options = Options(folder, database, redis)
+        self.post = self.another_worker()
+        self.access = open_access(self.options, "real", self.clock)
+        data = {"name": "測試事件", "onset_at": "115/12/20 08:00"} | opening
+        self.id = self.post.open(PLANNING, Request(secrets.token_hex(8), "incident.open", data))
+
+    def another_worker(self):
+        return open_post(self.options, self.clock)
+
+    @property
+    def incident(self):
+        return self.post.incident(self.id)
+
+    def do(self, type, /, by=PLANNING, seen=None, id=None, saved_at=None, **data):
+        """Sends a command and returns its id, which is the id of the entry that it adds."""
+        request = Request(id or secrets.token_hex(8), type, data, seen or {}, saved_at)
+        self.post.submit(self.id, by, request)
+        return request.id
+
+    def check_in(self, name, people=10, resources=None, **more):
+        listed = [{"name": kind, "count": count} for kind, count in (resources or {}).items()]
+        return self.do("unit.check_in", DESK, name=name, people=people, resources=listed, **more)
+
+    def need(self, group, work, resource, need, have, **more):
+        row = {"group": group, "work": work, "resource": resource, "need": need, "have": have}
+        return self.do("need.set", **row, **more)
+
+    def form(self, number, period=None):
+        incident, span = in_period(self.incident, period, self.clock())
+        return sheet(incident, number, span)
+
+    def lines(self):
+        return [row["text"] for row in self.form(9)["rows"]]
+
+    def attention(self, prefix=""):
+        items = needs_attention(self.incident, self.clock())
+        return {item.key: item for item in items if item.key.startswith(prefix)}

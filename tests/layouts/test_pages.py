@@ -1,0 +1,112 @@
+"""Pages as trees, without a browser."""
+
+import json
+import re
+
+import plotly.graph_objects as go
+import pytest
+
+from dashboard.demo import current_demo
+from dashboard.installation import Options, open_post
+from forms.organisation import Group
+from layouts.kit.live import still, to_tree
+from layouts.kit.viewer import Scene, Viewer
+from layouts.pages.desk import desk
+from layouts.pages.settings import settings
+from layouts.pages.sheets import SHEETS
+from layouts.panels.needs import shortfall_figure
+from state.command import COMMANDS
+from state.roles import READERS, Role
+from tests.kit.tent import ARRIVING, taipei
+
+NOW = taipei(20, 14)
+PLANNING = Viewer(Role.PLANNING, None, "zh")
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    post = open_post(Options(tmp_path_factory.mktemp("demo"), demo=True), lambda: NOW)
+    return post.incident(current_demo(post))
+
+
+def nodes(tree):
+    if isinstance(tree, list):
+        yield tree
+        for child in tree[2:]:
+            yield from nodes(child)
+
+
+def drawn(page, incident, viewer, now=NOW):
+    return list(nodes(to_tree(still(page, Scene(incident, viewer, now)), {})))
+
+
+def text_of(found):
+    return " ".join(child for node in found for child in node[2:] if isinstance(child, str))
+
+
+def commands_offered(found):
+    actions = [json.loads(node[1]["data-action"]) for node in found if "data-action" in node[1]]
+    actions += [side for action in actions for _, side in action.get("also", [])]
+    return {action.get("open") or action.get("send") for action in actions} - {None}
+
+
+# The regulation's own words for what each form holds.
+REGULATION = {
+    1: "報案 到達 設立 撤除 總計 受傷 失蹤 死亡 送醫 受困 已接觸 未接觸 救出 疏散 收容安置 地點 風向 天候 相對溼度 "
+    "災情概況 搶救進度 動員救災能量 公部門 民間 消防車 救護車 特種 可能遇到問題及其他 預為因應措施 重要紀事 備註",
+    2: "報案 到達 控制 完成 地點 風向 風速 天候 相對溼度 類別 位置 範圍 情形 名稱 用途 姓名 性別 電話 相關協調單位 "
+    "化學品 生物病菌 放射性物質 瓦斯洩漏 電擊 墜落 倒塌 爆炸 二次災害 待救人員 待救位置 受傷 死亡 失蹤 行動目標 作業進度 "
+    "作業對策 技術專家 職稱 需求資源 序號 提供單位 數量 到達時間 地點/任務 支援單位 車種、器具 人數 聯絡人 備註",
+    3: "報案 到達 控制 完成 風向 風速 天候 相對溼度 類別 位置 範圍 情形 名稱 對象物 地上 地下 關係人 用途 相關協調單位 "
+    "預估受災戶數 預估受災人數 災害影響情形 填表人 簽名",
+    4: "潛在危險 可能危害情形 建議處置 備註",
+    5: "指揮官 副指揮官 協調官 新聞官 計畫組 指揮幕僚 新聞處理 緊急服務組 消防搶救 維安警戒 國軍支援 工程處置組 工程搶修 "
+    "環境衛生 交通運輸 水電民生 人道服務組 災民家屬服務 醫療救護 志工物資 疏散安置 後勤組 後勤支援",
+    6: "組別 工作項目 資源名稱 需求 既有 請求 帶隊官 特殊需求 報到地點 時間 合計數量",
+    7: "功能 單位 姓名 聯絡電話 資源分配 帶隊官 人數 手機號碼 無線電頻道 報到地點 特殊裝備及補給品 重要提示 通訊 完成時限 簽名",
+    8: "公部門 民間組織 單位名稱 報到/離開時間 帶隊官 人員總數 救災資源種類/數量 待命地點 聯絡手機 對講機代號",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("form", REGULATION)
+def test_a_form_shows_every_field_that_the_regulation_gives_it(demo, form):
+    shown = text_of(drawn(SHEETS[form].body(PLANNING), demo, PLANNING))
+    assert [word for word in REGULATION[form].split() if word not in shown] == []
+
+
+def test_planning_has_a_button_for_every_command_that_it_may_send(demo, tent):
+    tent.do("meeting.start", period=1, kind="decision")
+    offered = commands_offered(drawn(desk(PLANNING), demo, PLANNING))
+    offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
+    elsewhere = {"incident.open", "log.add", "arrival.submit"}  # the first screen, line box, phone
+    assert offered == set(COMMANDS) - elsewhere
+
+
+@pytest.mark.parametrize("role", sorted(READERS))
+def test_no_role_is_shown_a_button_that_it_has_no_editor_for(demo, role):
+    viewer = Viewer(role, Group.ENGINEERING if role is Role.LEAD else None, "zh")
+    offered = commands_offered(drawn(desk(viewer), demo, viewer))
+    assert offered <= set(settings(viewer, NOW)["commands"])
+    assert bool(offered) == (role not in (Role.WALL, Role.EOC))
+
+
+def test_the_english_desk_has_no_chinese_of_its_own(tent):
+    viewer = Viewer(Role.PLANNING, None, "en")
+    tent.do("incident.set", name="Drill")
+    tent.check_in("Team", 3, {"Boat": 1}, function="repair")
+    tent.do("arrival.submit", ARRIVING, name="Guests")
+    tent.need("engineering", "Clearing", "Crane", 3, 1)
+    tent.do("assignment.add", group="engineering", work="Shoring", deadline="0900")
+    tent.do("hazards.set", hazards=["fall"])
+    tent.do("site.add", place="Block A")
+    tent.do("meeting.start", period=1, kind="decision")
+    shown = text_of(drawn(desk(viewer), tent.incident, viewer)) + str(settings(viewer, NOW))
+    for typed in ("測試事件", "林○華", "陳○婷", "中文"):
+        shown = shown.replace(typed, "")
+    assert re.findall(r"[一-鿿]+", shown) == []
+
+
+def test_the_shortfall_chart_is_a_valid_plotly_figure_whose_labels_stay_text():
+    figure = go.Figure(shortfall_figure(PLANNING, [("<b>吊車", 4, 1)]))
+    assert [(bar.x, bar.text) for bar in figure.data] == [((0.75,), ("3",)), ((0.25,), ("1",))]
+    assert figure.layout.yaxis.ticktext[0].startswith("&lt;b&gt;吊車")

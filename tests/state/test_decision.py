@@ -1,0 +1,89 @@
+import pytest
+
+from forms.fields import Problem
+from state.refusal import Conflict, NotFound
+from tests.kit.tent import COMMANDER
+
+
+def toll(tent, *names):
+    return [tent.form(1)["totals"][name] for name in names]
+
+
+def test_edits_to_different_fields_merge(tent):
+    tent.do("toll.set", dead=2, seen={"dead": ""})
+    tent.do("toll.set", COMMANDER, injured=9, seen={"injured": ""})
+    assert toll(tent, "dead", "injured", "missing") == [2, 9, None]
+
+
+def test_a_clash_on_one_field_comes_back_with_both_values_and_stores_nothing(tent):
+    tent.do("toll.set", dead=2)
+    tent.do("toll.set", COMMANDER, dead=3, seen={"dead": "2"})
+    tent.do("toll.set", missing=1)
+    with pytest.raises(Conflict) as conflict:
+        tent.do("toll.set", dead=4, injured=9, seen={"dead": "2", "injured": ""})
+    (clash,) = conflict.value.clashes
+    assert (clash.field, clash.theirs.zh, clash.yours.zh, clash.by.zh) == (
+        "dead",
+        "3",
+        "4",
+        "王○明",
+    )
+    assert toll(tent, "dead", "injured") == [3, None]
+    tent.do("toll.set", dead=4, seen={"dead": clash.current})
+    assert toll(tent, "dead") == [4]
+
+
+def test_two_people_entering_the_same_value_is_no_clash(tent):
+    tent.do("toll.set", dead=3, seen={"dead": ""})
+    tent.do("toll.set", COMMANDER, dead="３", seen={"dead": ""})
+    assert tent.lines()[1:] == ["人數更新：死亡 3"]
+
+
+def test_an_edit_may_build_on_the_senders_own_edit_as_it_was_typed(tent):
+    unit = tent.check_in("甲")
+    typed = {
+        "people": "１，２００",
+        "arrived_at": "0815",
+        "resources": [{"name": "船", "count": "2艘"}],
+    }
+    tent.do("unit.edit", entry=unit, **typed)
+    tent.do("unit.edit", entry=unit, people=5, arrived_at="0820", resources=[], seen=typed)
+    assert tent.form(8)["totals"]["people"] == 5
+
+
+def test_lowering_the_death_count_writes_the_old_value_and_the_reason(tent):
+    tent.do("toll.set", dead=5)
+    tent.do("toll.set", COMMANDER, dead=4, reason="重複計算")
+    assert toll(tent, "dead") == [4]
+    assert tent.lines()[-1] == "人數更新：死亡 5 → 4（重複計算）"
+
+
+def test_the_uncontacted_are_derived_and_cannot_be_negative(tent):
+    tent.do("toll.set", trapped=9, contacted=4)
+    assert toll(tent, "not_contacted") == [5]
+    with pytest.raises(Problem, match="4 is more than the 3 trapped"):
+        tent.do("toll.set", trapped=3)
+
+
+def test_a_missing_or_struck_entry_cannot_be_edited(tent):
+    with pytest.raises(NotFound):
+        tent.do("site.edit", entry="nothing", people=3)
+    site = tent.do("site.add", place="A 棟")
+    tent.do("site.strike", entry=site)
+    with pytest.raises(Conflict, match="struck"):
+        tent.do("site.edit", entry=site, people=3)
+
+
+def test_a_signature_shows_whether_the_form_changed_after_it(tent):
+    tent.do("form.sign", COMMANDER, form=1)
+    assert (tent.form(1)["signed"]["name"], tent.form(1)["signed"]["changed_since"]) == (
+        "王○明",
+        False,
+    )
+    tent.do("weather.set", sky="雨")
+    assert (tent.form(1)["filled"]["by"], tent.form(1)["signed"]["changed_since"]) == (
+        "林○華",
+        True,
+    )
+    tent.do("form.sign", COMMANDER, form=1)
+    assert not tent.form(1)["signed"]["changed_since"]

@@ -1,0 +1,154 @@
+"""One suite for both databases."""
+
+import hashlib
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+import sqlalchemy
+
+from dashboard.installation import Options, open_access, open_post
+from forms.fields import Problem
+from state.command import Request
+from state.features.cycle import in_period
+from state.refusal import Conflict
+from state.roles import Role
+from state.sheets import sheet
+from state.storage import event_log
+from state.storage.database import NewerFormat, events, stored_format, wal_is_safe
+from tests.kit.tent import PLANNING, Tent, taipei
+
+
+@pytest.fixture
+def tent(tmp_path, database):
+    tent = Tent(tmp_path, database)
+    yield tent
+    tent.post.log.engine.dispose()
+
+
+def test_a_command_sent_twice_is_applied_once_and_answered_the_same(tent):
+    request = Request("same", "log.add", {"text": "甲"})
+    workers = (tent.post, tent.post, tent.another_worker())
+    assert [worker.submit(tent.id, PLANNING, request) for worker in workers] == [2, 2, 2]
+    assert tent.lines()[1:] == ["甲"]
+
+
+def test_an_id_reused_for_another_command_is_refused_not_swallowed(tent):
+    tent.do("log.add", id="same", text="甲")
+    with pytest.raises(Conflict, match="another command"):
+        tent.do("log.add", id="same", text="乙")
+
+
+def test_a_refused_command_leaves_no_gap_and_no_empty_incident(tent):
+    with pytest.raises(Problem):
+        tent.do("log.add", text="")
+    with pytest.raises(Problem):
+        tent.post.open(PLANNING, Request("blank", "incident.open", {}))
+    tent.do("log.add", text="甲")
+    assert [event.seq for event in tent.post.log.read(tent.id, 0)] == [1, 2]
+    assert tent.post.log.incident_ids() == [tent.id]
+
+
+def test_workers_writing_at_once_give_every_line_its_own_number(tent):
+    def write(worker):
+        post = tent.another_worker()
+        for index in range(15):
+            text = f"{worker}-{index}"
+            post.submit(tent.id, PLANNING, Request(text, "log.add", {"text": text}))
+
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(write, "abc"))
+    rows = tent.form(9)["rows"]
+    assert [row["number"] for row in rows] == list(range(1, 47))
+    assert len({row["text"] for row in rows}) == 46
+
+
+def test_a_worker_decides_on_what_another_has_just_written(tent):
+    other = tent.another_worker()
+    other.incident(tent.id)
+    tent.check_in("消防局")
+    with pytest.raises(Conflict, match="already checked in"):
+        other.submit(tent.id, PLANNING, Request("late", "unit.check_in", {"name": "消防局"}))
+
+
+def test_a_log_longer_than_a_page_is_read_whole(tent):
+    for index in range(event_log.PAGE + 1):
+        tent.do("log.add", text=str(index))
+    assert tent.another_worker().incident(tent.id).seq == event_log.PAGE + 2
+
+
+def test_each_event_holds_the_hash_of_the_stored_text_before_it(tent):
+    tent.do("log.add", text="堃廍 𠀀 ' \" % \\")
+    tent.do("log.add", text="乙")
+    with tent.post.log.engine.connect() as connection:
+        bodies = connection.scalars(sqlalchemy.select(events.c.body).order_by(events.c.seq)).all()
+    hashes = ["", *(hashlib.sha256(body.encode()).hexdigest() for body in bodies[:-1])]
+    assert [event.previous_hash for event in tent.post.log.read(tent.id, 0)] == hashes
+    assert "堃廍 𠀀" in bodies[1]
+
+
+def test_data_of_a_newer_format_is_refused(tent):
+    with tent.post.log.engine.begin() as connection:
+        connection.execute(stored_format.update().values(version=99))
+    with pytest.raises(NewerFormat, match="format 99"):
+        tent.another_worker()
+
+
+def test_a_token_lasts_a_whole_incident_across_a_restart_until_revoked(tent):
+    token = tent.access.admit("林○華", Role.PLANNING)
+    tent.clock.advance(days=30)
+    access = open_access(tent.options, "real", tent.clock)
+    access.revoke(access.identify(token).device)
+    assert (access.identify(token), access.devices()) == (None, [])
+
+
+def test_a_code_is_read_as_typed_and_ends_when_it_expires_or_is_replaced(tent):
+    first = tent.access.invite(Role.CHECK_IN)
+    typed = f"{first.code[:4]} - {first.code[4:]}".lower().replace("0", "o").replace("1", "l")
+    assert tent.access.invitation(typed).role == "check_in"
+    second = tent.access.invite(Role.CHECK_IN, renew=True)
+    assert tent.access.invitation(first.code) is None
+    tent.clock.advance(hours=12, seconds=1)
+    assert tent.access.invitation(second.code) is None
+
+
+def test_what_joined_a_demo_opens_nothing_real(tent):
+    demo = open_access(tent.options, "demo", tent.clock)
+    assert tent.access.identify(demo.admit("甲", Role.PLANNING)) is None
+    assert tent.access.invitation(demo.invite(Role.PLANNING).code) is None
+
+
+def test_sqlite_commits_are_synchronous_and_avoid_the_unsafe_wal(tmp_path):
+    with Tent(tmp_path).post.log.engine.connect() as connection:
+        assert connection.exec_driver_sql("PRAGMA synchronous").scalar() == 2
+        wal = connection.exec_driver_sql("PRAGMA journal_mode").scalar() == "wal"
+    assert wal == wal_is_safe(sqlite3.sqlite_version_info)
+    versions = [(3, 40, 1), (3, 44, 5), (3, 44, 6), (3, 50, 7), (3, 51, 2), (3, 51, 3), (3, 52, 0)]
+    assert list(map(wal_is_safe, versions)) == [False, False, True, True, False, True, True]
+
+
+def test_data_stored_in_format_1_opens_whole(tmp_path):
+    """format-1.sql is the dump of a post that was sent every command. Never regenerate it."""
+    with closing(sqlite3.connect(tmp_path / "post.sqlite")) as connection:
+        connection.executescript(Path(__file__).with_name("format-1.sql").read_text("utf-8"))
+    (incident,) = open_post(Options(tmp_path), lambda: taipei(20, 9)).incidents()
+    _, period = in_period(incident, None, taipei(20, 9))
+    forms = {number: sheet(incident, number, period) for number in range(1, 10)}
+    assert (forms[1]["totals"]["dead"], forms[1]["weather"].humidity) == (1, 80)
+    assert forms[2]["assessment"].contact_phone == "0912-345-678"
+    assert [row["place"] for row in forms[3]["rows"]] == ["B 棟"]
+    assert forms[4]["totals"] == {"hazards": 2, "assessed": 1}
+    assert forms[5]["totals"] == {
+        "missing": 11,
+        "stood_down": 1,
+        "called": 1,
+        "present": 2,
+        "on_call": 3,
+    }
+    assert forms[6]["totals"] == {"吊車": {"need": 2, "have": 0, "request": 2}}
+    assert [row["work"] for row in forms[7]["rows"]] == ["清除瓦礫"]
+    assert (forms[8]["totals"]["people"], forms[8]["totals"]["vehicles"]) == (39, 6)
+    assert (forms[9]["rows"][1]["text"], forms[9]["rows"][1]["struck"]) == ("家屬來電", True)
+    assert period.end == taipei(20, 16)
