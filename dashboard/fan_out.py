@@ -24,6 +24,8 @@ from state.storage.access import Access
 # How often the log is checked (pub/sub drops messages), time-bound panels are redrawn, revoked
 # devices are cut off and a heartbeat is sent.
 TICK_SECONDS = 1.0
+# Between audiences: sockets are written and requests are let in.
+_BREATH_SECONDS = 0.001
 
 logger = logging.getLogger(__name__)
 
@@ -35,6 +37,7 @@ class _Channel:
     seq: int = 0
     # Counts pushes. The passing of time changes a screen without changing `seq`.
     revision: int = 0
+    beat_due: bool = False
     devices: dict[str, str] = field(default_factory=dict)  # by socket
 
     @property
@@ -52,7 +55,7 @@ class FanOut:
         self._sockets = sockets
         self._gate = gate
         self._channels: dict[Audience, _Channel] = {}
-        self._changed: set[str] = set()
+        self._behind: dict[Audience, None] = {}  # a queue, longest waiting first
         self._wake = Event()
         self._tasks: list[Any] = []
         post.on_change = self._note_change
@@ -69,13 +72,15 @@ class FanOut:
         return {device for each in self._channels.values() for device in each.devices.values()}
 
     def _note_change(self, incident_id: str) -> None:
-        self._changed.add(incident_id)
-        self._wake.set()
+        for audience in self._channels:
+            if audience.incident_id == incident_id:
+                self._behind[audience] = None
+                self._wake.set()
 
     def _listen(self) -> None:
-        self._post.bell.listen(self._catch_up)
+        self._post.bell.listen(self._hear)
 
-    def _catch_up(self, incident_id: str) -> None:
+    def _hear(self, incident_id: str) -> None:
         if any(audience.incident_id == incident_id for audience in self._channels):
             try:
                 self._post.incident(incident_id)
@@ -84,11 +89,9 @@ class FanOut:
                 logger.exception("Could not read incident %s", incident_id)
 
     def _pump(self) -> None:
-        """Changes that arrive while screens are being drawn go out together in the next round."""
         while self._wake.wait():
             self._wake.clear()
-            changed, self._changed = self._changed, set()
-            self.push(changed)
+            self.push()
 
     def _tick(self) -> None:
         while True:
@@ -100,22 +103,35 @@ class FanOut:
 
     def beat(self) -> None:
         self.cut_off_revoked()
-        watched = {audience.incident_id for audience in self._channels}
-        for incident_id in watched:
+        for incident_id in {audience.incident_id for audience in self._channels}:
             self._post.incident(incident_id)
-        self.push(watched, beat=True)
+            self._note_change(incident_id)
+        for channel in self._channels.values():
+            channel.beat_due = True
 
-    def push(self, incident_ids: set[str], *, beat: bool = False) -> None:
-        channels = [c for c in self._channels.values() if c.audience.incident_id in incident_ids]
-        for channel in sorted(channels, key=lambda each: not each.audience.big_screen):
+    def push(self) -> None:
+        """Walls go first, and again between any two other audiences if a write has come in."""
+        while self._behind:
+            walls = [audience for audience in self._behind if audience.big_screen]
+            for audience in walls:
+                self._bring_up(audience)
+            if walls:
+                time.sleep(_BREATH_SECONDS)
+            if other := next((each for each in self._behind if not each.big_screen), None):
+                self._bring_up(other)
+                time.sleep(_BREATH_SECONDS)
+
+    def _bring_up(self, audience: Audience) -> None:
+        del self._behind[audience]
+        if channel := self._channels.get(audience):
             try:
                 self._refresh(channel)
             except Exception:
-                logger.exception("Could not draw %s", channel.room)
-                continue
-            if beat:
+                logger.exception("Could not draw %s, which will show that it is stale", audience)
+                return
+            if channel.beat_due:
                 self._send("beat", channel, channel.room)
-            gevent.idle()  # let this audience's sockets be written before drawing the next
+            channel.beat_due = False
 
     def _refresh(self, channel: _Channel) -> None:
         incident = self._post.loaded(channel.audience.incident_id)

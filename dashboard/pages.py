@@ -21,11 +21,12 @@ from layouts.kit.viewer import Viewer
 from layouts.pages import door
 from layouts.pages.landing import home_of
 from layouts.pages.settings import settings
+from state.access import Invitation
 from state.post import Post
 from state.refusal import NotFound
 from state.registers import TIMES
 from state.roles import Person, Role
-from state.storage.access import Access, Invitation
+from state.storage.access import Access
 
 # Wrong codes from one address. At this rate a 40-bit code outlasts its 12 hours many times over.
 WRONG_CODES = RateLimitItemPerMinute(10, 5)

@@ -1,6 +1,7 @@
 """`serve`: listen, say how to get in, and stop everything on Ctrl-C."""
 
 import errno
+import gc
 import io
 import ipaddress
 import logging
@@ -83,6 +84,7 @@ def serve(options: Options) -> None:
         running.callback(app.fan_out.stop)
         app.fan_out.start()
         server.application = app.flask
+        gc.freeze()  # what is loaded by now stays, so collections need not pause to walk it
         server.start()
         for stop in (signal.SIGINT, signal.SIGTERM):
             gevent.signal_handler(stop, server.close)

@@ -1,8 +1,9 @@
 """伍四(七): periods counted from onset, each with its three meetings."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cached_property
 from itertools import pairwise
 from typing import Annotated
 
@@ -81,7 +82,9 @@ class Cycle:
     established: datetime
     lengths: Mapping[int, int]  # hours, by the first period that they apply to
     recorded: Mapping[str, MeetingTimes]
+    _meetings: dict[tuple[int, MeetingKind], Meeting] = field(default_factory=dict, compare=False)
 
+    @cached_property
     def _spans(self) -> list[tuple[int, datetime, timedelta]]:
         """For each run of equal periods: its first number, its start and their length."""
         spans = [(1, self.onset, timedelta(hours=DEFAULT_HOURS))]
@@ -91,23 +94,26 @@ class Cycle:
         return spans
 
     def period(self, number: int) -> Period:
-        first, start, length = [span for span in self._spans() if span[0] <= number][-1]
+        first, start, length = [span for span in self._spans if span[0] <= number][-1]
         start += (number - first) * length
         return Period(number, start, start + length)
 
     def period_at(self, moment: datetime) -> Period:
         moment = max(moment, self.onset)
-        first, start, length = [span for span in self._spans() if span[1] <= moment][-1]
+        first, start, length = [span for span in self._spans if span[1] <= moment][-1]
         return self.period(first + (moment - start) // length)
 
-    @property
+    @cached_property
     def first_period(self) -> int:
         """The period of the first decision meeting: a post may be set up long after onset."""
         return self.period_at(self.established).number
 
     def meeting(self, period: int, kind: MeetingKind) -> Meeting:
-        times = self.recorded.get(f"{period}:{kind}") or MeetingTimes(period=period, kind=kind)
-        return Meeting(**dict(times), planned_at=times.moved_to or self._default(period, kind))
+        if (period, kind) not in self._meetings:
+            times = self.recorded.get(f"{period}:{kind}") or MeetingTimes(period=period, kind=kind)
+            planned_at = times.moved_to or self._default(period, kind)
+            self._meetings[period, kind] = Meeting(**vars(times), planned_at=planned_at)
+        return self._meetings[period, kind]
 
     def _default(self, period: int, kind: MeetingKind) -> datetime:
         if kind is MeetingKind.PREPARATION:

@@ -16,5 +16,8 @@ class LogLine(Record):
     automatic: bool = False
     english: str = ""  # a line that an event writes is kept in both languages
 
+    def show(self, name: str, lang: Lang) -> str:
+        return self.wording(lang) if name == "text" else super().show(name, lang)
+
     def wording(self, lang: Lang) -> str:
         return self.english if lang == "en" and self.english else self.text

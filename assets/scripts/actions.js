@@ -16,7 +16,9 @@
     const latest = post.outbox.unseen(type).pop();
     if (JSON.stringify(latest?.data) === JSON.stringify(data)) return;
     // The button was drawn before this device's own earlier tap on the same entry arrived.
-    const earlier = post.outbox.unseen(type).filter((entry) => data.entry && entry.data.entry === data.entry);
+    const earlier = post.outbox
+      .unseen(type)
+      .filter((entry) => data.entry && entry.data.entry === data.entry);
     const own = Object.assign({}, seen, ...earlier.map((entry) => entry.data));
     const saw = Object.fromEntries(Object.keys(seen).map((name) => [name, own[name]]));
     post.tray.queue({ type, data, seen: saw, subject });
@@ -85,6 +87,8 @@
       const bounced = near && tap.at - lastSend.at < BOUNCE_MS;
       lastSend = tap;
       if (bounced) return;
+    } else {
+      lastSend.at = -Infinity;
     }
     post.act(action, button);
   });

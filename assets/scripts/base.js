@@ -24,18 +24,18 @@
   };
 
   // `write` says whether it worked: storage may be full or switched off.
-  post.storage = {
+  const storage = (area) => ({
     read(key) {
       try {
-        return JSON.parse(localStorage.getItem(key));
+        return JSON.parse(window[area].getItem(key));
       } catch {
         return null;
       }
     },
     write(key, value) {
       try {
-        if (value === null) localStorage.removeItem(key);
-        else localStorage.setItem(key, JSON.stringify(value));
+        if (value === null) window[area].removeItem(key);
+        else window[area].setItem(key, JSON.stringify(value));
         return true;
       } catch {
         return false;
@@ -43,12 +43,14 @@
     },
     keys(prefix) {
       try {
-        return Object.keys(localStorage).filter((key) => key.startsWith(prefix));
+        return Object.keys(window[area]).filter((key) => key.startsWith(prefix));
       } catch {
         return [];
       }
     },
-  };
+  });
+  post.storage = storage("localStorage");
+  post.tabStorage = storage("sessionStorage");
 
   // The Enter that picks an IME candidate. Safari reports it only through keyCode 229.
   post.composing = (event) => event.isComposing || event.keyCode === 229;

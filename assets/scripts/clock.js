@@ -20,7 +20,11 @@
 
   function roc(time) {
     const local = new Date(time + TAIPEI_MS);
-    const date = [local.getUTCFullYear() - 1911, two(local.getUTCMonth() + 1), two(local.getUTCDate())];
+    const date = [
+      local.getUTCFullYear() - 1911,
+      two(local.getUTCMonth() + 1),
+      two(local.getUTCDate()),
+    ];
     return `${date.join("/")} ${two(local.getUTCHours())}:${two(local.getUTCMinutes())}`;
   }
 

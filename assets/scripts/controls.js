@@ -7,7 +7,13 @@
   const MOST_SEGMENTS = 6;
   let serial = 0;
 
-  const plain = (text) => text.normalize("NFKC").toLowerCase().replace(/\s/g, "").replaceAll("台", "臺").replace(/(?<=[市縣])政府/g, "");
+  const plain = (text) =>
+    text
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/\s/g, "")
+      .replaceAll("台", "臺")
+      .replace(/(?<=[市縣])政府/g, "");
   const changed = (node) => node.dispatchEvent(new Event("input", { bubbles: true }));
 
   function picksFor(list, typed = "") {
@@ -16,11 +22,24 @@
     return [...known].filter((pick) => pick && plain(pick).includes(plain(typed)));
   }
 
-  const chips = (...buttons) => element("div", { className: "chips" }, ...buttons);
+  // A row of chips is one stop for Tab; the arrow keys move along it.
+  function chips(...buttons) {
+    const row = element("div", { className: "chips" });
+    row.offer = (offered) => {
+      row.replaceChildren(...offered);
+      if (offered.length) offered[0].tabIndex = 0;
+    };
+    row.addEventListener("keydown", ({ key, target }) => {
+      if (key === "ArrowRight") target.nextElementSibling?.focus();
+      if (key === "ArrowLeft") target.previousElementSibling?.focus();
+    });
+    row.offer(buttons);
+    return row;
+  }
 
   function chip(label, act) {
     const button = post.button(label, act);
-    button.tabIndex = -1; // a keyboard goes from field to field
+    button.tabIndex = -1;
     return button;
   }
 
@@ -53,7 +72,7 @@
     const row = chips();
     const offer = () => {
       const matching = picksFor(spec.picks, input.value).slice(0, MOST_PICKS);
-      row.replaceChildren(...matching.map((pick) => chip(pick, () => fill(input, pick))));
+      row.offer(matching.map((pick) => chip(pick, () => fill(input, pick))));
     };
     input.addEventListener("input", offer);
     offer();
@@ -84,7 +103,10 @@
     const away = (label, minutes) =>
       chip(label, () => fill(input, post.clock.roc(post.clock.now() + minutes * 60000)));
     const offered = spec.ahead
-      ? [away(post.say("inMinutes", 30), 30), ...[1, 2, 4].map((n) => away(post.say("inHours", n), n * 60))]
+      ? [
+          away(post.say("inMinutes", 30), 30),
+          ...[1, 2, 4].map((n) => away(post.say("inHours", n), n * 60)),
+        ]
       : [away(post.say("now"), 0), ...[10, 30].map((n) => away(post.say("minutesAgo", n), -n))];
     return typedInto(input, chips(...offered));
   }
@@ -150,7 +172,9 @@
         changed(list);
       });
     // The commonest keep their places, so that a thumb finds them without looking.
-    const offered = first.picks ? [...post.settings.picks[first.picks].slice(0, 2), ...picksFor(first.picks)] : [];
+    const offered = first.picks
+      ? [...post.settings.picks[first.picks].slice(0, 2), ...picksFor(first.picks)]
+      : [];
     const picks = [...new Set(offered)].slice(0, MOST_PICKS).map(named);
     const blank = post.button(post.say("addRow"), () => addRow()[0].focus(), "add-row");
     return {
@@ -171,7 +195,12 @@
     const control = KINDS[spec.control](spec, inRow);
     const id = `field-${++serial}`;
     const marked = spec.required && element("span", { title: post.say("required") }, " *");
-    const label = element(control.input ? "label" : "span", { id: `${id}-label` }, spec.label, marked);
+    const label = element(
+      control.input ? "label" : "span",
+      { id: `${id}-label` },
+      spec.label,
+      marked,
+    );
     const hint = spec.hint && element("small", { className: "muted" }, spec.hint);
     const head = spec.control !== "flag" && element("div", { className: "label" }, label, hint);
     const node = element("div", { className: `field ${spec.control}` }, head, control.node);

@@ -49,7 +49,12 @@
       this.body = element(
         "div",
         {},
-        element("div", { className: "scroll" }, grid(nodes), rest.length && element("details", {}, more, grid(rest))),
+        element(
+          "div",
+          { className: "scroll" },
+          grid(nodes),
+          rest.length && element("details", {}, more, grid(rest)),
+        ),
         this.message,
         element("footer", { className: "actions" }, ...side, this.clear, save),
       );
@@ -72,7 +77,10 @@
 
     changes() {
       const values = this.values();
-      return pick(values, Object.keys(values).filter((name) => !same(values[name], this.seen[name])));
+      return pick(
+        values,
+        Object.keys(values).filter((name) => !same(values[name], this.seen[name])),
+      );
     }
 
     load(refused) {
@@ -81,7 +89,9 @@
       this.set(values);
       if (this.command.edits) {
         // This device's own edits may still be on their way; the next one builds on them.
-        const onTheWay = post.outbox.unseen(open).filter((entry) => same(pick(entry.data, Object.keys(data)), data));
+        const onTheWay = post.outbox
+          .unseen(open)
+          .filter((entry) => same(pick(entry.data, Object.keys(data)), data));
         onTheWay.forEach((entry) => this.set({ ...entry.data, reason: "" }));
       }
       this.seen = this.values();
@@ -132,7 +142,9 @@
         this.submit();
       } else if (event.target.matches("input")) {
         const inputs = [...this.form.querySelectorAll("input, textarea, select")];
-        const next = inputs.slice(inputs.indexOf(event.target) + 1).find((input) => !input.closest("details:not([open])"));
+        const next = inputs
+          .slice(inputs.indexOf(event.target) + 1)
+          .find((input) => !input.closest("details:not([open])"));
         if (next) {
           event.preventDefault();
           next.focus();
@@ -143,7 +155,9 @@
     submit() {
       if (this.body.inert) return;
       const values = this.values();
-      const missing = this.fields.find(({ spec, name }) => spec.required && blank(String(values[name]).trim()));
+      const missing = this.fields.find(
+        ({ spec, name }) => spec.required && blank(String(values[name]).trim()),
+      );
       if (missing) {
         const text = `${missing.spec.label}: ${post.say("required")}`;
         this.message.replaceChildren(element("p", { className: "problem", role: "alert" }, text));
@@ -151,8 +165,12 @@
       }
       const { action, command } = this;
       const typed = this.typed();
-      if (command.edits && !action.always && !Object.keys(typed.values).length) return this.discard(true);
-      const filled = pick(values, Object.keys(values).filter((name) => !blank(values[name])));
+      if (command.edits && !action.always && !Object.keys(typed.values).length)
+        return this.discard(true);
+      const filled = pick(
+        values,
+        Object.keys(values).filter((name) => !blank(values[name])),
+      );
       const data = { ...action.data, ...(command.edits ? typed.values : filled) };
       const seen = command.edits ? typed.seen : action.seen;
       const sent = { type: action.open, data, seen, subject: action.subject, action, typed };
@@ -165,7 +183,10 @@
       post.storage.write(draftKey(this.action), null);
       this.body.inert = true;
       this.message.replaceChildren(element("p", { className: "notice" }, post.say("waiting")));
-      this.patience = setTimeout(() => this.finish(), post.link.state === "stale" ? 0 : PATIENCE_MS);
+      this.patience = setTimeout(
+        () => this.finish(),
+        post.link.state === "stale" ? 0 : PATIENCE_MS,
+      );
     }
 
     heard(entry) {
@@ -213,17 +234,19 @@
     const editor = new Editor(action, refused, () => {
       dialog.remove();
       dialog = null;
-      sessionStorage.removeItem(REOPEN);
+      post.tabStorage.write(REOPEN, null);
     });
     const close = post.button("✕", () => editor.finish(), "close");
     close.ariaLabel = post.say("close");
-    const title = [action.title ?? editor.command.title, action.subject].filter(Boolean).join(" · ");
+    const title = [action.title ?? editor.command.title, action.subject]
+      .filter(Boolean)
+      .join(" · ");
     const head = element("header", {}, element("h2", {}, title), close);
     dialog = element("dialog", { id: "editor", editor, ariaLabel: title }, head, editor.form);
     dialog.addEventListener("close", () => editor.finish());
     document.body.append(dialog);
     dialog.showModal();
-    sessionStorage.setItem(REOPEN, JSON.stringify(action));
+    post.tabStorage.write(REOPEN, action);
     // An edit starts from no field in particular, and a keyboard would cover what is there.
     const first = editor.command.edits ? null : editor.fields.find((field) => field.spec.required);
     (editor.fields.find((field) => field.name === action.focus) ?? first)?.focus();
@@ -240,7 +263,7 @@
   function start() {
     post.on("outbox", (entry) => entry && [...editors].forEach((editor) => editor.heard(entry)));
     document.querySelectorAll("[data-editor]").forEach(inline);
-    const action = JSON.parse(sessionStorage.getItem(REOPEN));
+    const action = post.tabStorage.read(REOPEN);
     if (action?.open in post.settings.commands && post.storage.read(draftKey(action))) open(action);
   }
 
@@ -249,7 +272,10 @@
   // Puts text typed elsewhere into a command's draft, and opens it.
   function openWith(action, values) {
     const kept = post.storage.read(draftKey(action)) ?? { values: {}, seen: {} };
-    const stored = post.storage.write(draftKey(action), { ...kept, values: { ...kept.values, ...values } });
+    const stored = post.storage.write(draftKey(action), {
+      ...kept,
+      values: { ...kept.values, ...values },
+    });
     open(action);
     dialog.editor.message.replaceChildren();
     return stored;

@@ -20,7 +20,12 @@
 
   function send(text) {
     const typed = { values: { text }, seen: {} };
-    const entry = post.tray.queue({ type: "log.add", data: { text }, action: { open: "log.add" }, typed });
+    const entry = post.tray.queue({
+      type: "log.add",
+      data: { text },
+      action: { open: "log.add" },
+      typed,
+    });
     if (!entry) return;
     last = entry.id;
     keep("");
@@ -32,7 +37,8 @@
     input.value = post.storage.read(draftKey()) ?? "";
     input.addEventListener("input", () => keep(input.value, box));
     input.addEventListener("keydown", (event) => {
-      if (event.key === "Enter" && post.composing(event) && !event.isComposing) event.preventDefault();
+      if (event.key === "Enter" && post.composing(event) && !event.isComposing)
+        event.preventDefault();
     });
     box.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -40,7 +46,8 @@
     });
     box.elements.more.addEventListener("click", () => {
       const values = input.value ? { text: input.value } : {};
-      if (post.editor.openWith({ open: "log.add", focus: input.value ? "at" : "text" }, values)) keep("");
+      if (post.editor.openWith({ open: "log.add", focus: input.value ? "at" : "text" }, values))
+        keep("");
     });
   }
 

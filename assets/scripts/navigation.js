@@ -24,7 +24,8 @@
     if (name !== current) history.pushState(null, "", name ? `${base()}/${name}` : base());
     show(name);
     scrollTo(0, 0);
-    const place = spot && document.querySelector(`[data-current] [data-spot="${CSS.escape(spot)}"]`);
+    const place =
+      spot && document.querySelector(`[data-current] [data-spot="${CSS.escape(spot)}"]`);
     if (!place) return;
     place.scrollIntoView({ block: "center" });
     place.querySelector("button")?.focus({ preventScroll: true });

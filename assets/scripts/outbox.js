@@ -97,7 +97,7 @@
     if (sending) return;
     sending = true;
     try {
-      for (let entry; (entry = all().find((each) => each.state === "waiting")); ) {
+      for (let entry; (entry = all().find((each) => each.state === "waiting"));) {
         const outcome = await send(entry);
         if (!outcome) break;
         const stored = get(entry.id);

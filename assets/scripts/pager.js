@@ -2,7 +2,8 @@
 (() => {
   const post = (window.post ??= {});
   const PAGE_MS = 8000;
-  const ROWS = "tr, p, h3, header, .fact, .seat, .chart, .figure, .badges, .tally, li:not(:has(li, .fact))";
+  const ROWS =
+    "tr, p, h3, header, .fact, .seat, .chart, .figure, .badges, .tally, li:not(:has(li, .fact))";
   const KEPT_TOGETHER = ".card, .task";
   const WHOLE = [{ top: 0 }];
   let measuring = null;
@@ -37,7 +38,11 @@
       const limit = top + height - (head?.offsetHeight ?? 0);
       if (origin.height <= limit + 1) return pages;
       // Columns side by side may leave no clean cut. Then a strip is shown on both pages.
-      const cuts = [cutAbove(limit, [...rows, ...groups]), cutAbove(limit, rows), limit - height / 5];
+      const cuts = [
+        cutAbove(limit, [...rows, ...groups]),
+        cutAbove(limit, rows),
+        limit - height / 5,
+      ];
       const cut = cuts.find((each) => each > top + height / 4) ?? limit;
       const table = tables.find((each) => each.top + 1 < cut && cut < each.bottom - 1);
       pages.push({ top: cut, head: table?.head, headTop: table?.top });
@@ -71,7 +76,8 @@
       frame.pages = paginate(frame.firstElementChild, frame.clientHeight);
       // A new log line is shown at once, whichever page the log was on.
       const newest = frame.querySelector(".log-panel li");
-      if (newest !== frame.newest) Object.assign(frame, { newest, page: 0, shownAt: performance.now() });
+      if (newest !== frame.newest)
+        Object.assign(frame, { newest, page: 0, shownAt: performance.now() });
     }
     frames().forEach(show);
   }

@@ -14,7 +14,10 @@
     if (wanted && !post.needsLink()) return;
     active = wanted;
     document.getElementById("log-latest").hidden = active;
-    post.ask("log-query", active ? { ...Object.fromEntries(filters), page, seq: post.link.seq } : null);
+    post.ask(
+      "log-query",
+      active ? { ...Object.fromEntries(filters), page, seq: post.link.seq } : null,
+    );
   }
 
   function turnTo(number) {

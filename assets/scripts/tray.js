@@ -101,7 +101,10 @@
     };
     const discard = () => confirm(post.say("confirmDiscard")) && post.outbox.remove(entry.id);
     const fixable = entry.action && entry.type in post.settings.commands;
-    const buttons = [fixable && post.button(post.say("fix"), fix, "primary"), post.button(post.say("discard"), discard)];
+    const buttons = [
+      fixable && post.button(post.say("fix"), fix, "primary"),
+      post.button(post.say("discard"), discard),
+    ];
     node.append(refusal(entry), post.element("div", { className: "actions" }, ...buttons));
     return node;
   }

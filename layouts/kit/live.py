@@ -1,12 +1,13 @@
 """Live regions, and working out what to push to them.
 
-A region names a function that selects its parts from the incident. A part is a drawing
-function and the facts to draw. It is drawn again only when those facts differ, and it can
-read nothing else, so no list of "what this command affects" has to be kept true by hand.
+A region names a function that selects its parts from the incident; it runs again only when
+something that it read has changed. A part is a drawing function and the facts to draw; it is
+drawn again only when those differ. No list of what each command affects is kept by hand.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Concatenate, NamedTuple, ParamSpec, cast
 
 from dash import html
@@ -21,7 +22,7 @@ P = ParamSpec("P")
 Tree = list[Any]
 # For each region that changed, its new "order" of keys and its redrawn "parts". None drops it.
 Patch = dict[str, dict[str, Any] | None]
-Select = Callable[[Scene], Iterable["Part"]]
+Select = Callable[[Scene], list["Part"]]
 
 
 class Part(NamedTuple):
@@ -38,7 +39,7 @@ def part(
 
 def live(
     element: str,
-    select: Callable[Concatenate[Scene, P], Iterable[Part]],
+    select: Callable[Concatenate[Scene, P], list[Part]],
     *arguments: P.args,
     **keywords: P.kwargs,
 ) -> Component:
@@ -85,37 +86,50 @@ class _Drawn:
     regions: dict[str, Select]
 
 
+@dataclass(slots=True)
+class _Filled:
+    selected: list[Part]
+    parts: dict[str, _Drawn]
+    inner: dict[str, Select]
+
+
 class Screen:
     """What one audience's browsers are showing."""
 
     def __init__(self, page: Component) -> None:
         self._roots: dict[str, Select] = {}
         to_tree(page, self._roots)
-        self._shown: dict[str, dict[str, _Drawn]] = {}
+        self._shown: dict[str, _Filled] = {}
 
     def refresh(self, scene: Scene) -> Patch:
         """Bring the screen up to date, and return what a browser needs to do the same."""
         patch: Patch = {}
-        shown: dict[str, dict[str, _Drawn]] = {}
+        shown: dict[str, _Filled] = {}
         pending = list(self._roots.items())
         while pending:
             name, select = pending.pop()
             if name in shown:
                 continue
-            before = self._shown.get(name)
-            shown[name] = after = {
-                each.key: _draw(each, (before or {}).get(each.key), scene.viewer)
-                for each in select(scene)
-            }
-            if change := _difference(before, after):
-                patch[name] = change
-            pending.extend(region for drawn in after.values() for region in drawn.regions.items())
+            selected, region = scene.shared(name, partial(select, scene)), self._shown.get(name)
+            if region is None or region.selected is not selected:
+                before = region.parts if region else None
+                region = _fill(selected, before or {}, scene.viewer)
+                if change := _difference(before, region.parts):
+                    patch[name] = change
+            shown[name] = region
+            pending.extend(region.inner.items())
         patch.update(dict.fromkeys(self._shown.keys() - shown.keys()))
         self._shown = shown
         return patch
 
     def whole(self) -> Patch:
-        return {name: _difference(None, parts) for name, parts in self._shown.items()}
+        return {name: _difference(None, region.parts) for name, region in self._shown.items()}
+
+
+def _fill(selected: list[Part], before: dict[str, _Drawn], viewer: Viewer) -> _Filled:
+    parts = {each.key: _draw(each, before.get(each.key), viewer) for each in selected}
+    inner = {name: select for drawn in parts.values() for name, select in drawn.regions.items()}
+    return _Filled(selected, parts, inner)
 
 
 def _draw(wanted: Part, before: _Drawn | None, viewer: Viewer) -> _Drawn:
@@ -142,17 +156,17 @@ def _difference(before: dict[str, _Drawn] | None, after: dict[str, _Drawn]) -> d
 
 def still(page: Component, scene: Scene) -> Component:
     """The page with every region filled in once, as ordinary Dash components."""
-    (filled,) = _filled(page, scene)
+    (filled,) = _expanded(page, scene)
     return cast(Component, filled)
 
 
-def _filled(node: Any, scene: Scene) -> list[Any]:
+def _expanded(node: Any, scene: Scene) -> list[Any]:
     if not isinstance(node, Component):
         return [node]
     state, children = vars(node), _children(node)
     if isinstance(node, Region):
         children = [each.draw(scene.viewer, *each.facts) for each in state["_select"](scene)]
-    children = [each for child in children for each in _filled(child, scene)]
+    children = [each for child in children for each in _expanded(child, scene)]
     if not isinstance(node, Region):
         state.update({"children": children} if children else {})
         return [node]

@@ -1,7 +1,9 @@
 """Who is looking, and at what."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from datetime import datetime
+from typing import TypeVar
 
 from forms.cycle import Period
 from forms.fields import Lang, Text
@@ -10,6 +12,8 @@ from state.command import Command
 from state.features.cycle import cycle_of
 from state.incident import Incident
 from state.roles import STAFF, Role
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -41,13 +45,32 @@ class Viewer:
 
 
 class Scene:
-    """An incident as one viewer may see it, at one moment."""
+    """An incident as one viewer may see it, at one moment.
+
+    The viewer and the moment count as sources, like registers. What is selected without reading
+    the viewer is therefore shared by every audience, and what ignores the time outlasts it.
+    """
 
     def __init__(self, incident: Incident, viewer: Viewer, now: datetime) -> None:
         self.incident = incident.seen_by(viewer.role)
-        self.viewer = viewer
-        self.now = now
+        self._viewer = viewer
+        self._now = now.replace(microsecond=0)
+
+    @property
+    def viewer(self) -> Viewer:
+        self.incident.memo.read("viewer")
+        return self._viewer
+
+    @property
+    def now(self) -> datetime:
+        self.incident.memo.read("now")
+        return self._now
 
     @property
     def period(self) -> Period:
-        return cycle_of(self.incident).period_at(self.now)
+        return self.shared("period", lambda: cycle_of(self.incident).period_at(self.now))
+
+    def shared(self, key: Hashable, compute: Callable[[], T]) -> T:
+        memo = self.incident.memo
+        memo.versions["viewer"], memo.versions["now"] = self._viewer, self._now
+        return memo.get(key, compute)

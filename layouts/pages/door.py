@@ -15,8 +15,8 @@ from layouts.kit.live import to_tree
 from layouts.kit.viewer import Viewer
 from layouts.pages import frame
 from layouts.panels.access import role_name
+from state.access import Invitation
 from state.features.check_in import submit_arrival
-from state.storage.access import Invitation
 
 _ATTRIBUTE_NAMES = {"className": "class", "htmlFor": "for"}
 

@@ -14,8 +14,8 @@ from layouts.kit.actions import button
 from layouts.kit.blocks import ACTIONS, BLANK, Column, badge, card, cards, notice, row, table
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
+from state.access import Device, Invitation
 from state.roles import Role, post_title
-from state.storage.access import Device, Invitation
 
 _INVITED: tuple[tuple[Role, Group | None], ...] = (
     (Role.CHECK_IN, None),

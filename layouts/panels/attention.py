@@ -22,7 +22,8 @@ def attention_count() -> Component:
 
 def _concerning(scene: Scene) -> list[Item]:
     """A section lead and the check-in desk are shown only what they can fix."""
-    items, viewer = needs_attention(scene.incident, scene.now), scene.viewer
+    items = scene.shared(needs_attention, lambda: needs_attention(scene.incident, scene.now))
+    viewer = scene.viewer
     if viewer.role is Role.LEAD:
         return [item for item in items if item.group == viewer.group]
     if viewer.role is Role.CHECK_IN:

@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from forms.check_in import Arrival, Sector, Strength, Team, Unit
 from forms.fields import Text
 from forms.fields.times import day_and_clock
+from forms.organisation import Group
 from layouts.kit.actions import add_button, button, edit_entry, opens
 from layouts.kit.blocks import (
     ACTIONS,
@@ -78,7 +79,7 @@ def sheet(viewer: Viewer) -> Component:
 def own_units(viewer: Viewer) -> Component:
     return card(
         viewer.say("本組單位", "My units"),
-        table(viewer, _COLUMNS, live("tbody", _own)),
+        table(viewer, _COLUMNS, live("tbody", _own, viewer.group)),
         style="wide",
     )
 
@@ -118,10 +119,8 @@ def _board(scene: Scene, sector: Sector) -> list[Part]:
     return or_empty(parts, "尚無單位報到", "Nobody has checked in", "tr")
 
 
-def _own(scene: Scene) -> list[Part]:
-    units = (
-        each for each in _newest_first(scene) if UNITS.owner(each.record) == scene.viewer.group
-    )
+def _own(scene: Scene, group: Group | None) -> list[Part]:
+    units = (each for each in _newest_first(scene) if UNITS.owner(each.record) == group)
     return or_empty(
         (part(entry.id, _draw_unit, entry) for entry in units),
         "報到時選了本組功能的單位會列在這裡",

@@ -3,7 +3,6 @@
 import hashlib
 import secrets
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any, Literal
 
@@ -11,6 +10,7 @@ import sqlalchemy as sql
 
 from forms.fields.names import narrow
 from forms.organisation import Group
+from state.access import Device, Invitation
 from state.roles import Actor, Role
 from state.storage.database import devices, invitations
 
@@ -26,22 +26,6 @@ _OPERATOR = "operator"
 _BY_TOKEN = sql.select(devices).where(
     devices.c.token_hash == sql.bindparam("wanted"), devices.c.revoked_at.is_(None)
 )
-
-
-@dataclass(frozen=True)
-class Device:
-    actor: Actor
-    joined_at: datetime
-
-
-@dataclass(frozen=True)
-class Invitation:
-    code: str
-    role: Role
-    group: Group | None
-    incident: str | None  # an arriving team's code is good for one incident
-    expires_at: datetime | None
-    operator: bool  # the link printed at start-up, which asks for no name
 
 
 def _digest(token: str) -> str:

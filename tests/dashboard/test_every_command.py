@@ -64,6 +64,7 @@ def test_the_passing_of_time_alone_is_pushed(site):
     assert "任務逾時" not in str(wall.read())
     site.tent.clock.advance(hours=13)
     site.app.fan_out.beat()
+    site.push()
     assert "任務逾時：支撐" in str(wall.read())
     assert wall.screen == Site(site.tent).watch("wall", "/wall").read()
 

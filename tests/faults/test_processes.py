@@ -112,7 +112,7 @@ def test_a_write_on_one_worker_reaches_a_screen_on_another_with_or_without_redis
 def test_a_large_screen_arrives_whole_over_a_link_that_takes_it_slowly(tmp_path):
     with Served(tmp_path) as served:
         incident = served.open()
-        for index in range(100):
+        for index in range(130):
             incident.do("log.add", text=f"{index} " + "長" * 3900)
             incident.do("assignment.add", group="logistics", work=str(index), notes="長" * 3900)
         narrow = [(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)]
@@ -120,7 +120,7 @@ def test_a_large_screen_arrives_whole_over_a_link_that_takes_it_slowly(tmp_path)
         screen = SocketScreen(served, served.token("planning"), path, sockopt=narrow)
         whole = screen.until("screen")
         assert len(whole.encode()) > 4 * 2**20  # more than the kernel takes in one send
-        assert json.loads(whole)["to"] == 201
+        assert json.loads(whole)["to"] == 261
 
 
 def test_a_socket_opened_by_another_site_is_refused(tmp_path):

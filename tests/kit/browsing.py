@@ -102,6 +102,7 @@ def field(tab, name):
 
 
 def fill(tab, **values):
+    tab.wait_for_selector(".editor")
     for name, value in values.items():
         control = field(tab, name)
         if not control.is_visible():

@@ -80,7 +80,7 @@ class Site:
         return Watcher(client)
 
     def push(self):
-        self.app.fan_out.push({self.tent.id})
+        self.app.fan_out.push()
 
     def call(self, output, store, value, role="planning", page=""):
         """Runs a Dash callback as the browser would."""

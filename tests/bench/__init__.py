@@ -1,0 +1,1 @@
+"""Benchmarks, run by hand. docs/performance.md has the commands and the current figures."""
