@@ -93,8 +93,17 @@ class Access:
         self._write(devices.update().where(devices.c.id == device_id).values(name=name))
 
     def revoke(self, device_id: str) -> None:
+        """Its role's code ends too: a lost tablet still has that in its browser's history."""
         this = self._admitted & (devices.c.id == device_id)
-        self._write(devices.update().where(this).values(revoked_at=self._clock().timestamp()))
+        for device in self._rows(sql.select(devices).where(this)):
+            self._write(
+                devices.update().where(this).values(revoked_at=self._clock().timestamp()),
+                invitations.delete().where(
+                    invitations.c.realm == self._realm,
+                    invitations.c.role == device.role,
+                    invitations.c.section == device.section,
+                ),
+            )
 
     def _valid(self) -> sql.ColumnElement[bool]:
         expires = invitations.c.expires_at

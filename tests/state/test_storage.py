@@ -114,6 +114,12 @@ def test_a_code_is_read_as_typed_and_ends_when_it_expires_or_is_replaced(tent):
     assert tent.access.invitation(second.code) is None
 
 
+def test_revoking_a_device_ends_its_own_roles_code_and_no_other(tent):
+    codes = [tent.access.invite(role).code for role in (Role.CHECK_IN, Role.WALL)]
+    tent.access.revoke(tent.access.identify(tent.access.admit("甲", Role.CHECK_IN)).device)
+    assert [bool(tent.access.invitation(code)) for code in codes] == [False, True]
+
+
 def test_what_joined_a_demo_opens_nothing_real(tent):
     demo = open_access(tent.options, "demo", tent.clock)
     assert tent.access.identify(demo.admit("甲", Role.PLANNING)) is None
