@@ -3,7 +3,7 @@
 from datetime import timedelta
 from typing import Annotated
 
-from forms.fields import Count, Problem, Prose, Record, Text
+from forms.fields import Count, Prose, Record, Text
 
 # 伍四(七)1
 DUE_AFTER_SETUP = timedelta(hours=1)
@@ -24,15 +24,11 @@ class Toll(Record):
 
     @property
     def not_contacted(self) -> int | None:
-        return None if self.trapped is None else self.trapped - (self.contacted or 0)
+        return None if self.trapped is None else max(self.trapped - (self.contacted or 0), 0)
 
-    def check(self) -> None:
-        if (self.not_contacted or 0) < 0:
-            raise Problem(
-                f"已接觸：{self.contacted} 人多於受困的 {self.trapped} 人",
-                f"Contacted: {self.contacted} is more than the {self.trapped} trapped",
-                "contacted",
-            )
+    @property
+    def consistent(self) -> bool:
+        return self.trapped is None or (self.contacted or 0) <= self.trapped
 
 
 class Briefing(Record):

@@ -11,9 +11,9 @@ from pydantic import field_validator
 
 from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Record, Rows, Text
 from forms.fields.names import name_key
-from forms.fields.times import roc
+from forms.fields.times import earlier, roc
 from forms.organisation import Seat
-from forms.resources import Kind, kind_of, resource_key
+from forms.resources import PEOPLE, Kind, kind_of, resource_key
 
 _BY_NAME = Text("依名稱判斷", "Judge by the name")
 BLANK_IS_NOW = Text("留空即為現在", "Blank means now")
@@ -36,7 +36,7 @@ class Origin(Labelled):
 
 
 class Resource(Record):
-    name: Annotated[str, Line("種類", "Resource", required=True, picks="resources")]
+    name: Annotated[str, Line("種類", "Resource", required=True, picks="brought")]
     count: Annotated[int, Count("數量", "Count", required=True)]
     kind: Annotated[
         Kind | None, Choice("計入", "Counts as", of=Kind, blank=_BY_NAME, follows="name")
@@ -65,6 +65,15 @@ class Team(Record):
             for each in resources
         )
 
+    def check(self) -> None:
+        for index, resource in enumerate(self.resources):
+            if resource_key(resource.name) == PEOPLE.zh:
+                raise Problem(
+                    f"救災資源第 {index + 1} 列：人數請填在「人員總數」，才會計入",
+                    f"Resources, row {index + 1}: people are counted only under People",
+                    f"resources.{index}.name",
+                )
+
 
 class Unit(Team):
     standby: Annotated[str, Line("待命地點", "Standby place", picks="places")] = ""
@@ -81,8 +90,11 @@ class Unit(Team):
         Origin | None, Choice("本府／外單位", "City or outside", of=Origin, blank=_BY_NAME)
     ] = None
     arrived_at: Annotated[datetime | None, Moment("報到時間", "Arrived", hint=BLANK_IS_NOW)] = None
-    left_at: Annotated[datetime | None, Moment("離開時間", "Left", typed_in=False)] = None
-    returned_at: Annotated[datetime | None, Moment("返回時間", "Returned", typed_in=False)] = None
+    left_at: Annotated[
+        datetime | None,
+        Moment("離開時間", "Left", hint=Text("留空表示在場", "Blank means on scene")),
+    ] = None
+    returned_at: Annotated[datetime | None, Moment("返回時間", "Returned")] = None
 
     @property
     def on_scene(self) -> bool:
@@ -94,13 +106,18 @@ class Unit(Team):
             return self.origin is Origin.OUTSIDE
         return self.sector is Sector.PRIVATE or not _CITY_AGENCY.match(name_key(self.name))
 
+    @property
+    def came_at(self) -> datetime | None:
+        return self.returned_at or self.arrived_at
+
     def check(self) -> None:
-        came = self.returned_at or self.arrived_at
-        if came and self.left_at and self.left_at < came.replace(second=0, microsecond=0):
+        super().check()
+        if self.came_at and self.left_at and earlier(self.left_at, self.came_at):
+            left, came = roc(self.left_at), roc(self.came_at)
             raise Problem(
-                f"時間：離開（{roc(self.left_at)}）早於報到（{roc(came)}）",
-                f"Time: leaving ({roc(self.left_at)}) is before arriving ({roc(came)})",
-                "at",
+                f"離開時間：{left} 早於報到或返回的 {came}",
+                f"Left: {left} is before arriving, {came}",
+                "left_at",
             )
 
 

@@ -15,6 +15,7 @@ PREPARATION_LEAD = timedelta(minutes=30)
 
 # The regulation sets none of these.
 GROUPS_AFTER_DECISION = timedelta(hours=1)
+SHORTEST_FIRST_PERIOD = timedelta(hours=3)  # room for its three meetings after set-up
 CONFIRM_BEFORE_PREPARATION = timedelta(minutes=30)
 AMBER = timedelta(minutes=15)
 RED = timedelta(minutes=5)
@@ -85,28 +86,39 @@ class Cycle:
     _meetings: dict[tuple[int, MeetingKind], Meeting] = field(default_factory=dict, compare=False)
 
     @cached_property
+    def _first(self) -> Period:
+        """Boundaries are counted from onset, but period 1 is the one in which the post is set up.
+
+        Correcting the onset therefore leaves stored meetings and tasks their numbers.
+        """
+        length = timedelta(hours=self.lengths.get(1, DEFAULT_HOURS))
+        start = self.established - (self.established - self.onset) % length
+        return Period(
+            1, start, start - (start - self.established - SHORTEST_FIRST_PERIOD) // length * length
+        )
+
+    @cached_property
     def _spans(self) -> list[tuple[int, datetime, timedelta]]:
-        """For each run of equal periods: its first number, its start and their length."""
-        spans = [(1, self.onset, timedelta(hours=DEFAULT_HOURS))]
+        """For each later run of equal periods: its first number, its start and their length."""
+        spans = [(2, self._first.end, timedelta(hours=DEFAULT_HOURS))]
         for number, hours in sorted(self.lengths.items()):
             first, start, length = spans[-1]
+            number = max(number, first)
             spans.append((number, start + (number - first) * length, timedelta(hours=hours)))
         return spans
 
     def period(self, number: int) -> Period:
+        if number == 1:
+            return self._first
         first, start, length = [span for span in self._spans if span[0] <= number][-1]
         start += (number - first) * length
         return Period(number, start, start + length)
 
     def period_at(self, moment: datetime) -> Period:
-        moment = max(moment, self.onset)
+        if moment < self._first.end:
+            return self._first
         first, start, length = [span for span in self._spans if span[1] <= moment][-1]
         return self.period(first + (moment - start) // length)
-
-    @cached_property
-    def first_period(self) -> int:
-        """The period of the first decision meeting: a post may be set up long after onset."""
-        return self.period_at(self.established).number
 
     def meeting(self, period: int, kind: MeetingKind) -> Meeting:
         if (period, kind) not in self._meetings:
@@ -121,17 +133,19 @@ class Cycle:
         if kind is MeetingKind.GROUPS:
             decision = self.meeting(period, MeetingKind.DECISION)
             return (decision.started_at or decision.planned_at) + GROUPS_AFTER_DECISION
-        if period == self.first_period:
+        if period == 1:
             return self.established + DUE_AFTER_SETUP  # form 1 is briefed at it
         return self.period(period).start
 
     def meetings(self, first: int, last: int) -> list[Meeting]:
-        periods = range(max(first, self.first_period), last + 1)
+        periods = range(max(first, 1), last + 1)
         return [self.meeting(period, kind) for period in periods for kind in MeetingKind]
 
     def around(self, now: datetime) -> list[Meeting]:
-        number = max(self.period_at(now).number, self.first_period)
-        return self.meetings(number - 1, number + 2)
+        """From the last period's meetings to some that are sure to be still ahead."""
+        number = self.period_at(now).number
+        held = [times.period for times in self.recorded.values() if times.started_at]
+        return self.meetings(number - 1, max([number, *held]) + 2)
 
     def running(self, now: datetime) -> Meeting | None:
         return next((each for each in reversed(self.around(now)) if each.running), None)
@@ -159,7 +173,7 @@ class Cycle:
     def confirming(self, now: datetime) -> tuple[datetime, Meeting] | None:
         """While forms 1 to 6 are being confirmed: since when, and for which decision meeting."""
         for meeting in self.upcoming(now):
-            if meeting.kind is MeetingKind.DECISION and meeting.period > self.first_period:
+            if meeting.kind is MeetingKind.DECISION and meeting.period > 1:
                 before = self.meeting(meeting.period - 1, MeetingKind.PREPARATION)
                 opens = before.planned_at - CONFIRM_BEFORE_PREPARATION
                 opens = min(opens, before.started_at or opens)

@@ -3,7 +3,9 @@
 from datetime import datetime
 from typing import Annotated
 
-from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Record, Text
+from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Problem, Record, Text
+from forms.fields.kinds import CLOCK_SLACK
+from forms.fields.times import roc
 
 
 class Level(Labelled):
@@ -40,6 +42,16 @@ class Times(OpeningTimes):
     controlled_at: Annotated[datetime | None, Moment("控制時間", "Under control")] = None
     completed_at: Annotated[datetime | None, Moment("完成時間", "Completed")] = None
     withdrawn_at: Annotated[datetime | None, Moment("撤除指揮所時間", "Post withdrawn")] = None
+
+    def check(self) -> None:
+        onset, established = self.onset_at, self.established_at
+        if onset and established and onset > established + CLOCK_SLACK:
+            raise Problem(
+                f"災害發生時間：{roc(onset)} 晚於設立指揮所的 {roc(established)}，請連日期一起輸入",
+                f"Onset: {roc(onset)} is after the post was set up, {roc(established)}. "
+                "Give the date too",
+                "onset_at",
+            )
 
 
 class Wind(Labelled):

@@ -35,6 +35,7 @@ COMMON = (
 _ALIASES = {
     **{name_key(name.en + plural): name.zh for name in (PEOPLE, *COMMON) for plural in ("", "s")},
     "人員": "人力",
+    "personnel": "人力",
     "怪手": "挖土機",
     "挖掘機": "挖土機",
     "起重機": "吊車",
@@ -53,7 +54,8 @@ _ENDINGS = [
     )
 ]
 _BRACKETED = re.compile(r"\(.*?\)")
-_MODEL_NUMBER = re.compile(r"(?<=[^\x00-\x7f])[\x00-\x7f]+噸?$")
+# What follows the noun: 雲梯車30米, 救護車-高級, 挖土機PC-120, Ambulance ALS.
+_QUALIFIER = re.compile(r"(?<=[^\x00-\x7f])[\x00-\x7f].*|(?<=[a-z]) +(?:\W*\d.*|als|bls|[a-z])$")
 
 
 @lru_cache(maxsize=4096)
@@ -64,8 +66,12 @@ def resource_key(name: str) -> str:
 
 
 def kind_of(name: str) -> Kind:
-    bare = _MODEL_NUMBER.sub("", _BRACKETED.sub("", plain(name)).strip())
-    for alias in ("怪手", "挖掘機"):
-        bare = bare.replace(alias, _ALIASES[alias])
-    known = _ALIASES.get(name_key(bare), bare)
-    return next((kind for kind, ending in _ENDINGS if ending.search(known)), Kind.EQUIPMENT)
+    whole = (
+        _BRACKETED.sub("", plain(name))
+        .strip()
+        .replace("怪手", "挖土機")
+        .replace("挖掘機", "挖土機")
+    )
+    readings = [_ALIASES.get(name_key(each), each) for each in (whole, _QUALIFIER.sub("", whole))]
+    kinds = (kind for reading in readings for kind, ending in _ENDINGS if ending.search(reading))
+    return next(kinds, Kind.EQUIPMENT)

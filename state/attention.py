@@ -18,7 +18,7 @@ from state.features.hazards import demanded
 from state.features.needs import requests, resource_totals
 from state.features.organisation import chart
 from state.incident import Incident
-from state.registers import ASSIGNMENTS, PROFILE, SIGNATURES, TIMES
+from state.registers import ASSIGNMENTS, PROFILE, SIGNATURES, TIMES, TOLL
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,16 @@ def _first_briefing(incident: Incident, now: datetime) -> Iterator[Item]:
             f"表單 1 應於 {clock(due)} 前填妥並簽名", f"Form 1: fill in and sign by {clock(due)}"
         )
         yield Item("briefing", text, now >= due - AMBER, 1)
+
+
+def _inconsistent_toll(incident: Incident, now: datetime) -> Iterator[Item]:
+    toll = incident.the(TOLL)
+    if not toll.consistent:
+        text = Text(
+            f"已接觸 {toll.contacted} 人多於受困 {toll.trapped} 人",
+            f"More contacted ({toll.contacted}) than trapped ({toll.trapped})",
+        )
+        yield Item("toll", text, True, 1, "trapped")
 
 
 def _late_meeting(incident: Incident, now: datetime) -> Iterator[Item]:
@@ -132,6 +142,7 @@ def _waiting_arrivals(incident: Incident, now: datetime) -> Iterator[Item]:
 
 
 _RULES = (
+    _inconsistent_toll,
     _first_briefing,
     _late_meeting,
     _unassessed_hazards,

@@ -49,12 +49,7 @@ class Command:
 
     @cached_property
     def declared(self) -> Mapping[str, Declared]:
-        return {
-            name: each
-            for record in self.takes
-            for name, each in record.declared().items()
-            if each.field.typed_in
-        }
+        return {name: each for record in self.takes for name, each in record.declared().items()}
 
 
 def command(

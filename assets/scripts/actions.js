@@ -36,6 +36,9 @@
   }
 
   async function rename() {
+    // The server names an entry's author when it arrives.
+    if (post.outbox.all().some((entry) => entry.state === "waiting"))
+      return alert(post.say("sendFirst"));
     const name = post.needsLink() && prompt(post.say("askName"), post.settings.name);
     if (!name) return;
     const reply = await fetch("/api/v1/me", { method: "POST", body: JSON.stringify({ name }) })

@@ -126,7 +126,8 @@
       this.narrow();
       const typed = this.typed();
       const any = Object.keys(typed.values).length > 0;
-      post.storage.write(draftKey(this.action), any ? typed : null);
+      if (this.entry) post.outbox.retype(this.entry.id, typed);
+      else post.storage.write(draftKey(this.action), any ? typed : null);
       this.clear.hidden = !any && !this.entry;
       // The server's offers were for what was sent, not for what is being typed now.
       this.message.querySelectorAll(".choices").forEach((choices) => choices.remove());
@@ -174,13 +175,21 @@
       const data = { ...action.data, ...(command.edits ? typed.values : filled) };
       const seen = command.edits ? typed.seen : action.seen;
       const sent = { type: action.open, data, seen, subject: action.subject, action, typed };
-      this.await(post.tray.queue(sent, this.entry));
+      // A corrected entry keeps the time of its first saving, unless a time was typed just now.
+      const at = this.entry && !this.retimed(data) ? this.entry.at : undefined;
+      this.await(post.tray.queue({ ...sent, at }, this.entry));
+    }
+
+    retimed(data) {
+      const timed = (spec) => spec.control === "moment" || spec.columns?.some(timed);
+      const retyped = (name) => data[name] && !same(data[name], this.entry.data[name]);
+      return this.fields.some(({ spec, name }) => timed(spec) && retyped(name));
     }
 
     await(entry) {
       if (!entry) return;
+      if (!this.entry) post.storage.write(draftKey(this.action), null);
       this.entry = entry;
-      post.storage.write(draftKey(this.action), null);
       this.body.inert = true;
       this.message.replaceChildren(element("p", { className: "notice" }, post.say("waiting")));
       this.patience = setTimeout(
@@ -217,8 +226,8 @@
 
     discard(unasked = false) {
       if (!unasked && !confirm(post.say("confirmDiscard"))) return;
-      post.storage.write(draftKey(this.action), null);
       if (this.entry) post.outbox.remove(this.entry.id);
+      else post.storage.write(draftKey(this.action), null);
       this.finish();
     }
 

@@ -37,7 +37,8 @@
     post.emit("outbox", null);
   }
 
-  // Takes {type, data, seen, subject} and, from an editor, {action, typed} to reopen it with.
+  // Takes {type, data, seen, subject} and, from an editor, {action, typed} to reopen it with, and
+  // `at` if it was first saved earlier.
   // Returns null if the device could not store it. `replaces` is a refused entry being sent again.
   function add(command, replaces = null) {
     const entry = {
@@ -46,7 +47,7 @@
       order: Math.max(Date.now(), ...all().map((each) => each.order + 1)),
       incident: replaces?.incident ?? post.settings.incident,
       bearer: post.settings.bearer,
-      at: replaces?.at ?? new Date(post.clock.now()).toISOString(),
+      at: command.at ?? new Date(post.clock.now()).toISOString(),
       state: "waiting",
       error: null,
     };
@@ -54,6 +55,13 @@
     if (replaces) remove(replaces.id);
     pump();
     return entry;
+  }
+
+  // Keeps what is being typed into a refused entry. The server's offers were for its old text.
+  function retype(id, typed) {
+    const entry = get(id);
+    const error = { message: entry?.error?.message, field: entry?.error?.field };
+    if (entry?.state === "refused") post.storage.write(PREFIX + id, { ...entry, typed, error });
   }
 
   // What this device has sent that its screen does not show yet.
@@ -123,5 +131,5 @@
     pump();
   }
 
-  post.outbox = { start, add, get, all, remove, unseen };
+  post.outbox = { start, add, retype, all, remove, unseen };
 })();

@@ -46,7 +46,9 @@
     const { message, offers = [], clashes = [] } = entry.error;
     const resend = (data, seen) => resent(queue({ ...entry, data, seen }, entry));
     const offered = offers.map((offer) =>
-      post.button(offer.label, () => resend({ ...entry.data, ...offer.data }, entry.seen)),
+      post.button(offer.label, () =>
+        resend({ ...entry.data, ...offer.data }, { ...entry.seen, ...offer.seen }),
+      ),
     );
     return post.element(
       "div",
@@ -113,7 +115,9 @@
     const rank = { refused: 0, waiting: 1, saved: 2 };
     const sorted = entries.reverse().sort((a, b) => rank[a.state] - rank[b.state]);
     // Rebuilding an unchanged list would take a button from under a finger.
-    const drawn = sorted.map((entry) => entry.id + entry.state).join();
+    const drawn = sorted
+      .map((entry) => entry.id + entry.state + JSON.stringify(entry.typed))
+      .join();
     if (list.drawn !== drawn) list.replaceChildren(...sorted.map(item));
     list.drawn = drawn;
   }

@@ -29,7 +29,6 @@ class Field:
     required: bool = False
     private: bool = False  # withheld from the wall and the EOC
     hidden: bool = False  # filled in by the button that opens the editor
-    typed_in: bool = True  # False for one that only a command's own rule sets
     hint: Text | None = None
 
     control: ClassVar[str]

@@ -6,13 +6,15 @@ from functools import lru_cache
 
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20}
 
-_DIGIT, _GAP = r"\d", r"[-－‐–.\s]?"
+_GAP = r"(?: ?[-－‐–./] ?|\s)?"
 _PHONE = re.compile(
-    rf"(?<!{_DIGIT})(?:[+＋]?[8８][8８][6６]{_GAP}[0０]?|[(（]?[0０])"
-    rf"(?:[9９](?:{_GAP}{_DIGIT}){{8}}"  # mobile
-    rf"|[2-8２-８]{_DIGIT}?(?:[)）]\s?|[-－‐–\s]){_DIGIT}{{3,4}}{_GAP}{_DIGIT}{{4}}"  # landline
-    rf"|[2２]{_DIGIT}{{8}})(?!{_DIGIT})"  # Taipei landline, unbroken
+    rf"(?<!\d)(?:[+＋]?[8８][8８][6６]{_GAP}[0０]?|[(（]?[0０])"
+    # Only the usual groupings: in "0900-1200 15人" the digits are a span of time and a count.
+    rf"(?:[9９]\d\d{_GAP}\d{{3}}{_GAP}\d{{3}}|[9９]{_GAP}\d{{4}}{_GAP}\d{{4}}"  # mobile
+    rf"|[2-8２-８]\d?(?:[)）]\s?|[-－‐–\s])\d{{3,4}}{_GAP}\d{{4}}"  # landline
+    rf"|[2-8２-８]\d{{7,8}})(?!\d)"
 )
+_NOT_PART_OF_A_NAME = re.compile(r"(?P<within_a_number>(?<=\d)[\W_]+(?=\d))|[^\w+#]|_")
 
 
 def narrow(text: str) -> str:
@@ -28,7 +30,11 @@ def plain(text: str) -> str:
 @lru_cache(maxsize=8192)
 def name_key(name: str) -> str:
     """A name without the differences that do not make it another name."""
-    key = "".join(char for char in plain(name) if char.isalnum() or char in "+#")
+
+    def kept(match: re.Match[str]) -> str:  # 2.5噸 is not 25噸, nor 1-2樓 12樓
+        return "" if not match["within_a_number"] else "." if match[0] == "." else "-"
+
+    key = _NOT_PART_OF_A_NAME.sub(kept, plain(name))
     return key.replace("市政府", "市").replace("縣政府", "縣") or name
 
 

@@ -70,11 +70,16 @@ def _split_date(text: str, today: date) -> tuple[date | None, str]:
     if packed := _PACKED.fullmatch(text):
         if packed[4]:
             return _date(packed[1], packed[2], packed[3], today), packed[4]
-        return _date(packed[5], packed[6], packed[7], today), ""
+        day = _date(packed[5], packed[6], packed[7], today)
+        if abs(day.year - today.year) > 1:
+            raise ValueError(text)  # 1050830 is likelier 01050830 short of a zero than ROC 105
+        return day, ""
     if written := _DATE.match(text):
-        year, month, day = written.groups()[:3] if written[2] else written.groups()[3:]
+        year, month, number = written.groups()[:3] if written[2] else written.groups()[3:]
+        if not year and "-" in written[0] and written[0] == text:
+            raise ValueError(text)  # 10-30 may be half past ten
         rest = text[written.end() :].strip().removeprefix("t")
-        return _date(year, month, day, today), _WEEKDAY.sub("", rest).strip()
+        return _date(year, month, number, today), _WEEKDAY.sub("", rest).strip()
     return None, text
 
 
@@ -112,6 +117,11 @@ def _hour_of_day(hour: int, half: str | None) -> int:
     if half == "中午" and hour == 11:
         return hour
     return hour if hour >= 12 else hour + 12
+
+
+def earlier(moment: datetime, other: datetime) -> bool:
+    """By the minute, which is all that people see and type."""
+    return moment.timestamp() // 60 < other.timestamp() // 60
 
 
 def roc(moment: datetime) -> str:

@@ -65,6 +65,10 @@ _WORDS = {
     ),
     "joinAgain": Text("重新加入", "Join again"),
     "needsLink": Text("這個功能需要連線", "This needs the link"),
+    "sendFirst": Text(
+        "還有資料等待送出，送出後才能換人。",
+        "Entries are waiting. Change the name once they are sent.",
+    ),
     "askName": Text("現在是誰在使用這台裝置？", "Who is using this device now?"),
     "days": Text("{}日 ", "{}d "),
     "title": Text("前進指揮所", "Forward command post"),

@@ -166,5 +166,5 @@ def _outside(scene: Scene) -> list[Part]:
 
 def _draw_outside(viewer: Viewer, entry: Entry[Unit]) -> Component:
     unit = entry.record
-    cells = [unit.name, resource_list(unit), number(unit.people), unit.leader]
+    cells = [unit.name, resource_list(viewer, unit), number(unit.people), unit.leader]
     return row(viewer, _OUTSIDE, [*cells, value_of(viewer, unit, "phone")])

@@ -95,7 +95,7 @@ def _draw_figure(viewer: Viewer, name: str, toll: Toll) -> Component:
     if not viewer.may(set_toll):
         return html.Div(content, className=f"figure {name}")
     action = opens(set_toll, values=toll.typed()) | {"focus": name}
-    return button(content, action, f"figure {name}")
+    return button(content, action, f"figure {name}", data_spot=name)
 
 
 def times_box() -> Component:

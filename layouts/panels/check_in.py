@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from forms.check_in import Arrival, Sector, Strength, Team, Unit
+from forms.check_in import Arrival, Sector, Strength, Team, Unit, strength
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Group
@@ -129,9 +129,17 @@ def _own(scene: Scene, group: Group | None) -> list[Part]:
     )
 
 
-def resource_list(team: Team) -> Child:
+def resource_list(viewer: Viewer, team: Team) -> Child:
     pieces = [html.Span([f"{each.name} ", html.B(number(each.count))]) for each in team.resources]
-    return html.Div(pieces, className="pieces") if pieces else None
+    if not pieces:
+        return None
+    # What the names were taken for, so that the desk can see a wrong guess.
+    total = strength([team])
+    counted = viewer.say(
+        f"計 {total.vehicles} 車 {total.boats} 艇",
+        f"= {total.vehicles} vehicles, {total.boats} boats",
+    )
+    return html.Div([*pieces, html.Small(counted)], className="pieces")
 
 
 def _times(viewer: Viewer, unit: Unit) -> list[Child]:
@@ -160,7 +168,7 @@ def _draw_unit(viewer: Viewer, entry: Entry[Unit]) -> Component:
         _times(viewer, unit),
         unit.leader,
         number(unit.people),
-        resource_list(unit),
+        resource_list(viewer, unit),
         unit.standby,
         value_of(viewer, unit, "phone"),
         unit.call_sign,
@@ -195,7 +203,7 @@ def _draw_arrival(viewer: Viewer, entry: Entry[Arrival]) -> Component:
         ),
         button(viewer.say("確認", "Confirm"), confirm | {"always": True}, "primary"),
     ]
-    cells = [team.name, team.leader, number(team.people), resource_list(team)]
+    cells = [team.name, team.leader, number(team.people), resource_list(viewer, team)]
     return row(viewer, _ARRIVALS, [*cells, value_of(viewer, team, "phone"), buttons])
 
 

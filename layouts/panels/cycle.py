@@ -105,7 +105,7 @@ def _ring(scene: Scene) -> list[Part]:
         return [part("withdrawn", _draw_withdrawn, roc(withdrawn))]
     periods, period = cycle_of(scene.incident), scene.period
     upcoming = periods.upcoming(scene.now)[:3]
-    number = max(period.number, periods.first_period)
+    number = period.number
     return [
         part("dial", _draw_dial, period, periods.meetings(number, number), upcoming[0]),
         part("agenda", _draw_agenda, periods.running(scene.now), upcoming),
@@ -212,9 +212,9 @@ def _draw_next(viewer: Viewer, meeting: Meeting) -> Component:
 
 
 def _meetings(scene: Scene) -> list[Part]:
-    periods, number = cycle_of(scene.incident), scene.period.number
+    periods = cycle_of(scene.incident)
     upcoming = [meeting.id for meeting in periods.upcoming(scene.now)]
-    shown = periods.meetings(number - 1, max(number, periods.first_period) + 1)
+    shown = periods.around(scene.now)[: -len(MeetingKind)]
     return [
         part(each.id, _draw_meeting, each, each.id in upcoming, each.id == upcoming[0])
         for each in shown

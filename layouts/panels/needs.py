@@ -65,7 +65,8 @@ def actions(viewer: Viewer) -> list[Child]:
 
 def _new_need(fixed: Json, values: Json) -> Json:
     # Having seen nothing makes a row that turns out to exist come back as a choice.
-    return opens(set_need, fixed, values=values, seen={"need": "0", "have": "0"})
+    nothing = {name: each.typed(each.default) for name, each in Need.declared().items()}
+    return opens(set_need, fixed, values=values, seen=nothing)
 
 
 def sheet(viewer: Viewer) -> Component:

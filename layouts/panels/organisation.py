@@ -96,14 +96,16 @@ def _draw_seat(viewer: Viewer, seat: Seat, box: Box) -> Component:
         lines += [
             html.Span(holder.name, className="holder") if holder.name else None,
             html.Span(holder.agency, className="muted") if holder.agency else None,
-            value_of(viewer, holder, "phone") or None,
-            html.Span(viewer.say("代號 ", "Radio ") + holder.radio) if holder.radio else None,
         ]
     else:
         lines += [
             html.Span(_status(viewer, box), className="holder"),
             html.Span(viewer.of(charter.agency), className="muted"),
         ]
+    lines += [
+        value_of(viewer, holder, "phone") or None,
+        html.Span(viewer.say("代號 ", "Radio ") + holder.radio) if holder.radio else None,
+    ]
     return _seat(seat, box, [*lines, html.Div(_buttons(viewer, seat, box), className="actions")])
 
 

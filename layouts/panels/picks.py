@@ -14,11 +14,11 @@ from layouts.kit.viewer import Scene, Viewer
 from state.incident import Incident, derived
 from state.registers import ASSIGNMENTS, NEEDS, UNITS
 
-# People are counted on a unit's own line, so 人力 comes last among resources.
 _STANDARD: dict[str, tuple[Text, ...]] = {
     "categories": CATEGORIES,
     "skies": SKIES,
-    "resources": (*COMMON, PEOPLE),
+    "resources": (PEOPLE, *COMMON),
+    "brought": COMMON,  # a unit's people have a field of their own
 }
 MOST = 250
 
@@ -43,6 +43,7 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
     return {
         "units": _distinct(unit.name for unit in units),
         "resources": _distinct([*brought, *(need.resource for need in needs)]),
+        "brought": _distinct(brought),
         "places": _distinct([*(n.report_place for n in needs), *(u.standby for u in units)]),
         "works": _distinct([*(need.work for need in needs), *(task.work for task in tasks)]),
     }

@@ -17,6 +17,7 @@ from forms.check_in import (
 from forms.fields import Choice, Labelled, Moment, Record, Text
 from forms.fields.names import name_key
 from forms.fields.record import is_blank
+from forms.fields.times import earlier, roc
 from state.command import command, editing, striking
 from state.decision import Decision, Reason, Target
 from state.entry import Entry
@@ -63,8 +64,10 @@ def _note(decision: Decision, team: Team, did: Text, at: datetime | None = None)
 def _admit(decision: Decision, unit: Unit) -> None:
     at = decision.happened(unit.arrived_at)
     key = name_key(unit.name)
-    units = decision.incident.entries(UNITS)
-    known = next((entry for entry in units if name_key(entry.record.name) == key), None)
+    namesakes = [
+        each for each in decision.incident.entries(UNITS) if name_key(each.record.name) == key
+    ]
+    known = max(namesakes, key=lambda each: (each.record.on_scene, each.stamp.seq), default=None)
     choice = decision.given(Namesake).if_known
     if known is None or choice is IfKnown.SEPARATE:
         decision.write(UNITS, decision.command_id, unit.model_copy(update={"arrived_at": at}))
@@ -93,10 +96,14 @@ def _merge(
     before = known.record
     details = {
         name: getattr(unit, name)
-        for name in Unit.declared().keys() - {"name", "sector", "arrived_at"}
+        for name in Unit.declared().keys()
+        - {"name", "sector", "arrived_at", "left_at", "returned_at"}
         if not is_blank(getattr(unit, name))
     }
+    if unit.people is not None:
+        details["resources"] = unit.resources  # people without vehicles have come on foot
     if not before.on_scene:
+        _refuse_if_outdated(before, at)
         after = decision.amend(known, **details, left_at=None, returned_at=at)
         _note(decision, after, Text("返回", "returned"), at)
     elif choice is IfKnown.REPLACE:
@@ -116,7 +123,14 @@ def check_in(decision: Decision) -> None:
 
 
 def _after_edit(decision: Decision, before: Unit, after: Unit) -> None:
-    if _size(before) != _size(after):
+    if before.on_scene != after.on_scene:
+        _note(
+            decision,
+            after,
+            Text("更正為在場", "is on scene") if after.on_scene else Text("離開", "left"),
+            after.left_at,
+        )
+    elif _size(before) != _size(after):
         _note(decision, after, Text("人車更新為", "now has"))
 
 
@@ -124,19 +138,36 @@ edit_unit = editing("unit", UNITS, STAFF, _after_edit)
 strike_unit = striking("unit", UNITS, DESK)
 
 
-@command("unit.leave", "unit.left", Text("單位離開", "Check out"), STAFF, Target, When)
-def leave(decision: Decision) -> None:
+def _refuse_if_outdated(unit: Unit, at: datetime) -> None:
+    """A report that waited in an outbox must not undo a later one."""
+    if unit.left_at and earlier(at, unit.left_at):
+        left = roc(unit.left_at)
+        raise Conflict(
+            f"時間：{unit.name} 之後已於 {left} 離開，這筆較早的紀錄不會改變現況",
+            f"Time: {unit.name} left later, at {left}, so this earlier report changes nothing",
+            "at",
+        )
+
+
+def _movement(decision: Decision) -> tuple[Entry[Unit], datetime]:
     entry, at = decision.target(UNITS), decision.happened(decision.given(When).at)
     decision.require_right(UNITS.owner(entry.record))
-    if entry.record.on_scene:
+    _refuse_if_outdated(entry.record, at)
+    return entry, at
+
+
+@command("unit.leave", "unit.left", Text("單位離開", "Check out"), STAFF, Target, When)
+def leave(decision: Decision) -> None:
+    """A later leaving is kept even if the unit is away: its return may be still on the way."""
+    entry, at = _movement(decision)
+    if not entry.record.left_at or earlier(entry.record.left_at, at):
         _note(decision, decision.amend(entry, left_at=at), Text("離開", "left"), at)
 
 
 @command("unit.return", "unit.returned", Text("單位返回", "Return"), STAFF, Target, When)
 def come_back(decision: Decision) -> None:
-    entry, at = decision.target(UNITS), decision.happened(decision.given(When).at)
-    decision.require_right(UNITS.owner(entry.record))
-    if not entry.record.on_scene:
+    entry, at = _movement(decision)
+    if not entry.record.on_scene or earlier(entry.record.came_at or at, at):
         unit = decision.amend(entry, left_at=None, returned_at=at)
         _note(decision, unit, Text("返回", "returned"), at)
 

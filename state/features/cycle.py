@@ -1,6 +1,6 @@
 """The 12-hour cycle: staff start, end and move meetings."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Annotated
 
 from forms.cycle import Cycle, Length, Meeting, MeetingKind, MeetingName, MeetingTimes, Period
@@ -21,7 +21,9 @@ def cycle_of(incident: Incident) -> Cycle:
     assert opened, "incident.open writes the times"
     established = times.established_at or opened.first.stamp.happened_at
     return Cycle(
-        onset=times.onset_at or times.reported_at or times.arrived_at or established,
+        onset=min(
+            times.onset_at or times.reported_at or times.arrived_at or established, established
+        ),
         established=established,
         lengths={length.from_period: length.hours for length in incident.records(LENGTHS)},
         recorded={times.id: times for times in incident.records(MEETINGS)},
@@ -57,8 +59,7 @@ class LengthStart(Record):
 def _meeting(decision: Decision) -> Meeting:
     name = decision.given(MeetingName)
     cycle = cycle_of(decision.incident)
-    current = max(cycle.period_at(decision.at).number, cycle.first_period)
-    if not cycle.first_period <= name.period <= current + 2:
+    if name.period > cycle.around(decision.at)[-1].period:
         raise Problem("作業期間：沒有排這一期的會議", "Period: it has no meetings", "period")
     return cycle.meeting(name.period, name.kind)
 
@@ -146,9 +147,11 @@ def move_meeting(decision: Decision) -> None:
 )
 def set_cycle(decision: Decision) -> None:
     hours = decision.given(Length).hours
-    period = cycle_of(decision.incident).period_at(decision.at)
+    cycle = cycle_of(decision.incident)
+    period = cycle.period_at(decision.at)
     later = decision.given(LengthStart).starting is Starting.NEXT
-    if not later and period.start + timedelta(hours=hours) <= decision.at:
+    trial = Cycle(cycle.onset, cycle.established, {**cycle.lengths, period.number: hours}, {})
+    if not later and trial.period(period.number).end <= decision.at:
         raise Problem(
             f"每期小時數：本期已超過 {hours} 小時，請選「下一期起」",
             f"Hours per period: this period has already run {hours} hours. Start from the next",

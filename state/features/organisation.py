@@ -1,14 +1,13 @@
 """Form 5."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from forms.fields import Text
 from forms.organisation import Holder, Order, Presence, Seat, SeatName, presence
 from state.command import command
 from state.decision import Decision, Reason
-from state.features.check_in import on_scene
 from state.incident import Incident, derived
-from state.registers import HOLDERS, ORDERS
+from state.registers import HOLDERS, ORDERS, UNITS
 from state.roles import COMMAND, STAFF
 
 
@@ -16,6 +15,7 @@ from state.roles import COMMAND, STAFF
 class Box:
     holder: Holder
     presence: Presence
+    unit: str = ""  # the entry on form 8 that the holder is taken from
 
 
 @derived
@@ -24,9 +24,13 @@ def chart(incident: Incident) -> dict[Seat, Box]:
 
     伍四(五) has units check in on forms 5 and 8; here one entry does both.
     """
-    holders = {holder.seat: holder for holder in incident.records(HOLDERS) if holder.filled}
-    for unit in on_scene(incident):
-        if unit.function and unit.function not in holders:
+    holders = {seat: Holder(seat=seat) for seat in Seat}
+    holders |= {holder.seat: holder for holder in incident.records(HOLDERS)}
+    sources: dict[Seat, str] = {}
+    for entry in incident.entries(UNITS):
+        unit = entry.record
+        if unit.function and unit.on_scene and not holders[unit.function].filled:
+            sources[unit.function] = entry.id
             holders[unit.function] = Holder(
                 seat=unit.function,
                 agency=unit.name,
@@ -35,22 +39,32 @@ def chart(incident: Incident) -> dict[Seat, Box]:
                 radio=unit.call_sign,
             )
     orders = {order.seat: order for order in incident.records(ORDERS)}
-    seated = {seat: holders.get(seat) or Holder(seat=seat) for seat in Seat}
-    return {seat: Box(each, presence(each, orders.get(seat))) for seat, each in seated.items()}
+    return {
+        seat: Box(holder, presence(holder, orders.get(seat)), sources.get(seat, ""))
+        for seat, holder in holders.items()
+    }
+
+
+_ON_FORM_8 = {"phone": "phone", "radio": "call_sign"}
 
 
 @command("seat.assign", "seat.assigned", Text("編組人員", "Holder"), STAFF, Holder, edits=True)
 def assign_seat(decision: Decision) -> None:
     seat = decision.given(SeatName).seat
-    before = chart(decision.incident)[seat].holder
-    named = decision.incident.entry(HOLDERS, seat.value)
-    if named and named.record.filled:
+    box, sent = chart(decision.incident)[seat], decision.sent(Holder)
+    before = after = box.holder
+    if not box.unit:
         after = decision.edit(HOLDERS, seat.value)
-    else:
+    elif sent.keys() & {"agency", "name"}:
         # The editor showed the holder taken from form 8, and sent only what was changed.
-        after = decision.write(
-            HOLDERS, seat.value, Holder(**(vars(before) | decision.sent(Holder)))
+        after = decision.write(HOLDERS, seat.value, before.model_copy(update=sent))
+    else:
+        # A new number for the same leader belongs on form 8, and leaves with the unit.
+        values, seen = (
+            {there: given[here] for here, there in _ON_FORM_8.items() if here in given}
+            for given in (sent, decision.seen)
         )
+        replace(decision, values=values, seen=seen).edit(UNITS, box.unit)
     if (before.agency, before.name) != (after.agency, after.name):
         who = f"{after.agency} {after.name}".strip()
         decision.note(

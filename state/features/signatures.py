@@ -1,5 +1,6 @@
 """Each form's filler and signature line. Signing a form confirms it as up to date."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from forms.catalogue import Signature, signature_id
@@ -48,18 +49,27 @@ def sign_form(decision: Decision) -> None:
 class SignOff:
     filled: Stamp | None
     signed: Entry[Signature] | None
-
-    @property
-    def changed_since(self) -> bool:
-        return bool(self.filled and self.signed and self.filled.seq > self.signed.stamp.seq)
+    changed_since: bool
 
 
 def sign_off(incident: Incident, form: int, group: Group | None = None, site: str = "") -> SignOff:
-    stamps = (
-        entry.stamp
-        for entry in incident.history(form)
-        if entry.register is not SIGNATURES
-        and group in (None, entry.register.owner(entry.record))
-        and site in ("", entry.id)
-    )
-    return SignOff(next(stamps, None), incident.entry(SIGNATURES, signature_id(form, group, site)))
+    def stamps() -> Iterator[Stamp]:
+        for entry in incident.history(form):
+            its_own = group in (None, entry.register.owner(entry.record)) and site in ("", entry.id)
+            if its_own and entry.register is not SIGNATURES:
+                yield entry.stamp
+
+    signed = incident.entry(SIGNATURES, signature_id(form, group, site))
+    return SignOff(next(stamps(), None), signed, bool(signed and _unseen(stamps(), signed.stamp)))
+
+
+def _unseen(changes: Iterator[Stamp], signing: Stamp) -> bool:
+    """Whether anything came after the signing, or from others while it waited in an outbox."""
+    for change in changes:
+        if change.seq > signing.seq:
+            return True
+        if change.recorded_at <= signing.happened_at:
+            return False
+        if change.actor.device != signing.actor.device:
+            return True
+    return False

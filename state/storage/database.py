@@ -92,10 +92,13 @@ def _prepare(engine: sql.Engine) -> None:
         if version is None:
             metadata.create_all(connection)
             connection.execute(stored_format.insert().values(version=FORMAT))
-        elif version > FORMAT:
-            raise NewerFormat(
-                f"the data is in format {version}, and this version reads up to {FORMAT}"
-            )
+        else:
+            require_readable(version)
+
+
+def require_readable(version: int) -> None:
+    if version > FORMAT:
+        raise NewerFormat(f"the data is in format {version}, and this version reads up to {FORMAT}")
 
 
 def wal_is_safe(version: tuple[int, int, int]) -> bool:

@@ -8,8 +8,8 @@ from datetime import datetime
 import sqlalchemy as sql
 from sqlalchemy.dialects import postgresql, sqlite
 
-from state.event import Event, hash_of
-from state.storage.database import events, incidents
+from state.event import FORMAT, Event, hash_of
+from state.storage.database import events, incidents, require_readable
 
 # Built once: making a statement costs more than SQLite takes to run it.
 _THIS = incidents.c.id == sql.bindparam("incident_id")
@@ -37,7 +37,9 @@ PAGE = 1000
 
 def _read(connection: sql.Connection, incident_id: str, after: int, most: int) -> list[Event]:
     bodies = connection.scalars(_AFTER, {"incident_id": incident_id, "after": after, "most": most})
-    return [Event.model_validate_json(body) for body in bodies]
+    page = [Event.model_validate_json(body) for body in bodies]
+    require_readable(max((event.format for event in page), default=FORMAT))
+    return page
 
 
 @dataclass

@@ -1,5 +1,8 @@
+from datetime import UTC, datetime
+
 from playwright.sync_api import expect
 
+from forms.fields.times import clock, day_and_clock
 from tests.kit.browsing import field, fill, go, live, log, press, save, shown, submit
 from tests.kit.served import eventually
 
@@ -130,3 +133,50 @@ def test_a_revoked_device_is_cut_off_and_its_entry_goes_once_it_joins_again(devi
     press(lead, "加入")
     lead.goto(planning.url.removesuffix("/devices"))
     expect(live(lead).locator("#log-latest")).to_contain_text("撤銷後寫的")
+
+
+def refused_check_in(desk, **values):
+    press(shown(desk), "＋ 單位報到")
+    fill(desk, **values)
+    submit(desk)
+    expect(desk.locator("#editor .problem")).to_be_visible()
+
+
+def test_fixing_a_refused_entry_and_a_draft_leave_each_other_alone(devices, incident):
+    desk = devices.open(incident, "check_in")
+    refused_check_in(desk, name="甲", people="很多")
+    fill(desk, people=8)
+    press(desk.locator("#editor"), "關閉")
+    press(shown(desk), "＋ 單位報到")
+    expect(field(desk, "name")).to_have_value("")
+    fill(desk, name="乙")
+    press(desk.locator("#editor"), "關閉")
+
+    press(desk, "✕ 1 筆未儲存")
+    press(desk.locator("#tray"), "修正")
+    save(desk)
+    expect(shown(desk).locator("[data-total=people]")).to_have_text("8")
+    press(shown(desk), "＋ 單位報到")
+    expect(field(desk, "name")).to_have_value("乙")
+
+
+def test_a_time_typed_while_fixing_an_old_entry_is_read_from_now(devices, incident):
+    desk = devices.open(incident, "check_in")
+    # As if it had been saved two hours ago.
+    desk.evaluate("() => { window.real = post.clock.now; post.clock.now = () => real() - 7.2e6 }")
+    refused_check_in(desk, name="甲", arrived_at="2575")
+    desk.evaluate("() => { post.clock.now = real }")
+    now = datetime.now(UTC)
+    save(desk, arrived_at=clock(now))
+    expect(shown(desk).locator("td.time")).to_have_text(day_and_clock(now))
+
+
+def test_a_second_request_for_the_same_thing_does_not_overwrite_the_first(devices, incident):
+    incident.do(
+        "need.set", group="engineering", work="支撐", resource="吊車", need=1, special="50 噸"
+    )
+    lead = devices.open(incident, "lead", group="engineering")
+    press(shown(lead), "＋ 提出需求")
+    fill(lead, work="支撐", resource="吊車", need=1, special="25 噸")
+    submit(lead)
+    expect(lead.locator("#editor .refusal")).to_contain_text("50 噸改用我的：25 噸")

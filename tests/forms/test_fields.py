@@ -48,14 +48,15 @@ def test_spellings_of_one_name_share_a_key(other):
 @pytest.mark.parametrize(
     "phone",
     ["0912345678", "0912-345-678", "0912 345 678", "０９１２３４５６７８", "+886 912 345 678",
-     "02-2720-8889", "(02)27208889", "0227208889", "049-2222111"],
+     "02-2720-8889", "(02)27208889", "0227208889", "049-2222111", "0912 - 345 - 678", "0912/345678",
+     "039123456"],
 )  # fmt: skip
 def test_a_phone_number_in_text_is_masked(phone):
     assert mask_phones(f"請打{phone}找他") == "請打☎•••找他"
 
 
 @pytest.mark.parametrize(
-    "text", ["0930 抵達，1,200 人", "09201430 報到", "115/09/20 09:30", "0900-1200"]
+    "text", ["0930 抵達，1,200 人", "09201430 報到", "115/09/20 09:30", "0900-1200 15人受困"]
 )
 def test_times_and_counts_are_not_taken_for_phone_numbers(text):
     assert mask_phones(text) == text
@@ -113,3 +114,9 @@ def test_any_json_in_any_field_is_stored_whole_or_refused(name, value):
     with suppress(Problem):
         unit = read_unit(**{"name": "甲", name: value})
         assert Unit.model_validate_json(unit.model_dump_json()) == unit
+
+
+def test_punctuation_inside_a_number_makes_another_name():
+    names = ["2.5噸吊車", "25噸吊車", "2-5噸吊車"]
+    assert len(set(map(name_key, names))) == 3
+    assert name_key("1－2 樓") == name_key("1~2樓")

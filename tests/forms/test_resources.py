@@ -3,8 +3,16 @@ import pytest
 from forms.resources import kind_of, resource_key
 
 NAMES = {
-    "fire_engine": ["消防車", "水箱車", "雲梯車", "Fire engines", "fire truck"],
-    "ambulance": ["救護車", "高級救護車", "Ambulance"],
+    "fire_engine": [
+        "消防車",
+        "水箱車",
+        "雲梯車",
+        "Fire engines",
+        "fire truck",
+        "雲梯車30米",
+        "Fire engine 2",
+    ],
+    "ambulance": ["救護車", "高級救護車", "Ambulance", "救護車-高級", "Ambulance ALS", "第1救護車"],
     "vehicle": [
         "車輛",
         "各式車輛",
@@ -15,8 +23,26 @@ NAMES = {
         "vehicles",
         "Crane",
     ],
-    "boat": ["船", "船艇", "橡皮艇", "救生艇", "水上摩托車", "boats", "Inflatable boat"],
-    "equipment": ["船外機", "車用電池", "手推車", "發電機", "搜救犬", "aircraft", "無人機"],
+    "boat": [
+        "船",
+        "船艇",
+        "橡皮艇",
+        "救生艇",
+        "水上摩托車",
+        "boats",
+        "橡皮艇6人座",
+        "Inflatable boat",
+    ],
+    "equipment": [
+        "船外機",
+        "車用電池12V",
+        "Boat motor",
+        "手推車",
+        "發電機",
+        "搜救犬",
+        "aircraft",
+        "無人機",
+    ],
 }
 
 

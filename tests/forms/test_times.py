@@ -82,7 +82,20 @@ def test_times_are_taipei_times_whatever_zone_the_server_is_in():
 
 
 @pytest.mark.parametrize(
-    "typed", ["2460", "14:75", "115/02/30", "26/12/20", "上午14:00", "14", "13201430", "快了", True]
+    "typed",
+    [
+        "2460",
+        "14:75",
+        "115/02/30",
+        "26/12/20",
+        "上午14:00",
+        "14",
+        "13201430",
+        "快了",
+        True,
+        "10-30",
+        "1050830",
+    ],
 )
 def test_what_is_not_a_time_is_refused_and_quoted(typed):
     with pytest.raises(Problem, match=str(typed)):

@@ -19,7 +19,12 @@ def taipei(day, hour, minute=0):
 
 
 def actor(role, group=None, name=None):
-    return Actor(name=name or f"{role}○", role=Role(role), group=group and Group(group), device="d")
+    return Actor(
+        name=name or f"{role}○",
+        role=Role(role),
+        group=group and Group(group),
+        device=f"{role}{group}",
+    )
 
 
 PLANNING = actor("planning", name="林○華")

@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 import pytest
 
 from forms.fields import Problem
@@ -119,3 +121,40 @@ def test_a_section_lead_updates_only_their_own_units(tent):
         with pytest.raises(Forbidden):
             tent.do("unit.edit", by, entry=unit, **change)
     assert on_scene(tent) == (11, 0, 0)
+
+
+@pytest.mark.parametrize("arrival_order", [(0, 2, 1), (0, 1, 2), (2, 0, 1), (1, 2, 0)])
+def test_movements_that_arrive_out_of_order_end_with_the_latest(tent, arrival_order):
+    unit = tent.check_in("消防局", 30)
+    tent.clock.now = taipei(20, 12)
+    movements = [("unit.leave", 9), ("unit.return", 10), ("unit.leave", 11)]
+    for type, hour in (movements[index] for index in arrival_order):
+        with suppress(Conflict):
+            tent.do(type, entry=unit, saved_at=taipei(20, hour))
+    assert (on_scene(tent), tent.form(8)["rows"][0]["left_at"]) == ((0, 0, 0), taipei(20, 11))
+
+
+def test_a_leaving_entered_by_mistake_is_cleared_by_an_edit(tent):
+    unit = tent.check_in("消防局", 30)
+    tent.do("unit.leave", entry=unit)
+    tent.do("unit.edit", entry=unit, left_at="")
+    assert (on_scene(tent), tent.lines()[-1]) == ((30, 0, 0), "消防局 更正為在場：30 人")
+
+
+def test_replacing_a_units_figures_drops_vehicles_that_were_not_listed_again(tent):
+    tent.check_in("消防局", 30, {"消防車": 6})
+    tent.check_in("消防局", 5, if_known="replace")
+    assert on_scene(tent) == (5, 0, 0)
+
+
+def test_of_two_namesakes_the_one_on_scene_is_meant(tent):
+    tent.do("unit.leave", entry=tent.check_in("義消", 8))
+    tent.check_in("義消", 4, if_known="separate")
+    tent.check_in("義消", 5, if_known="add")
+    assert on_scene(tent) == (9, 0, 0)
+
+
+def test_people_listed_as_a_resource_are_refused_not_left_uncounted(tent):
+    with pytest.raises(Problem, match="only under People") as refusal:
+        tent.check_in("消防局", None, {"消防車": 1, "人員": 120})
+    assert refusal.value.field == "resources.1.name"

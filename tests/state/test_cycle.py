@@ -1,4 +1,11 @@
+import tempfile
+from contextlib import suppress
+from datetime import timedelta
+from pathlib import Path
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from forms.fields import Problem
 from state.features.cycle import cycle_of
@@ -88,10 +95,75 @@ def test_a_length_that_this_period_has_outrun_starts_with_the_next(tent):
 
 def test_a_post_set_up_a_day_after_onset_owes_no_earlier_meetings(tmp_path):
     tent = Tent(tmp_path, onset_at="115/12/19 02:00")
-    assert plan(tent, 1) == [("3:decision", taipei(20, 9, 30))]
+    assert plan(tent, 1) == [("1:decision", taipei(20, 9, 30))]
+    assert period(tent, tent.clock()) == (1, taipei(20, 2), taipei(20, 14))
 
 
 def test_the_plan_survives_a_restart(tent):
     tent.do("meeting.move", period=1, kind="decision", at="0945")
     tent.post = tent.another_worker()
     assert planned(tent, 1, "decision") == taipei(20, 9, 45)
+
+
+def test_a_post_set_up_just_before_a_boundary_has_one_long_first_period(tmp_path):
+    tent = Tent(tmp_path, onset_at="115/12/19 20:45")
+    assert [at for _, at in plan(tent)] == [
+        taipei(20, 9, 30),
+        taipei(20, 10, 30),
+        taipei(20, 20, 15),
+        taipei(20, 20, 45),
+    ]
+
+
+def test_correcting_the_onset_leaves_a_running_meeting_running(tent):
+    tent.do("meeting.start", period=1, kind="decision")
+    tent.do("times.set", onset_at="12/19 19:00")
+    assert cycle_of(tent.incident).running(tent.clock()).id == "1:decision"
+    assert plan(tent)[2] == ("2:decision", taipei(20, 19))
+
+
+def test_an_onset_after_the_set_up_is_refused(tent):
+    tent.clock.now = taipei(21, 20)
+    with pytest.raises(Problem, match="Give the date too"):
+        tent.do("times.set", onset_at="0830")
+
+
+meeting_steps = st.tuples(
+    st.sampled_from(
+        ["start", "start", "end", "undo", "move", "onset_at", "established_at", "hours"]
+    ),
+    st.integers(1, 5),
+    st.sampled_from(["decision", "groups", "preparation"]),
+    st.integers(0, 40),
+)
+
+
+@settings(max_examples=40)
+@given(st.lists(meeting_steps, max_size=20))
+def test_whatever_staff_do_there_is_a_next_meeting_and_periods_tile_the_time(steps):
+    with tempfile.TemporaryDirectory() as folder:
+        tent = Tent(Path(folder))
+        for step, number, kind, hours in steps:
+            tent.clock.advance(hours=hours / 4)
+            then = (tent.clock() - timedelta(hours=hours)).isoformat()
+            with suppress(Problem):
+                if step == "hours":
+                    tent.do("cycle.set", hours=hours)
+                elif step.endswith("_at"):
+                    tent.do("times.set", **{step: then})
+                else:
+                    tent.do(
+                        f"meeting.{step}",
+                        period=number,
+                        kind=kind,
+                        **{"at": then} if step == "move" else {},
+                    )
+            cycle = cycle_of(tent.incident)
+            current = cycle.period_at(tent.clock())
+            assert not cycle.upcoming(tent.clock())[0].started_at
+            assert (
+                current.start
+                <= tent.clock()
+                < current.end
+                == cycle.period(current.number + 1).start
+            )

@@ -1,6 +1,5 @@
 import pytest
 
-from forms.fields import Problem
 from state.refusal import Conflict, NotFound
 from tests.kit.tent import COMMANDER
 
@@ -58,11 +57,34 @@ def test_lowering_the_death_count_writes_the_old_value_and_the_reason(tent):
     assert tent.lines()[-1] == "人數更新：死亡 5 → 4（重複計算）"
 
 
-def test_the_uncontacted_are_derived_and_cannot_be_negative(tent):
+def test_more_contacted_than_trapped_is_pointed_out_and_holds_up_no_figure(tent):
     tent.do("toll.set", trapped=9, contacted=4)
-    assert toll(tent, "not_contacted") == [5]
-    with pytest.raises(Problem, match="4 is more than the 3 trapped"):
-        tent.do("toll.set", trapped=3)
+    assert (toll(tent, "not_contacted"), tent.attention("toll")) == ([5], {})
+    tent.do("toll.set", trapped=3, dead=2)
+    assert toll(tent, "dead", "not_contacted") == [2, 0]
+    assert tent.attention()["toll"].text.zh == "已接觸 4 人多於受困 3 人"
+
+
+@pytest.mark.parametrize(("choice", "rescued"), [(0, 5), (1, 6)])
+def test_two_people_who_each_add_one_are_asked_whether_it_is_the_same_one(tent, choice, rescued):
+    tent.do("toll.set", rescued=4)
+    tent.do("toll.set", rescued=5, seen={"rescued": "4"})
+    with pytest.raises(Conflict, match="林○華 has also changed 4 to 5") as conflict:
+        tent.do("toll.set", COMMANDER, rescued=5, seen={"rescued": "4"})
+    offer = conflict.value.offers[choice]
+    tent.do("toll.set", COMMANDER, seen=offer.seen, **{"rescued": 5, **offer.data})
+    assert toll(tent, "rescued") == [rescued]
+
+
+def test_a_signature_that_waited_offline_does_not_vouch_for_what_others_changed(tent):
+    signed_at = tent.clock()
+    tent.clock.advance(hours=1)
+    tent.do("briefing.set", COMMANDER, saved_at=signed_at, progress="本人離線時寫的")
+    tent.do("form.sign", COMMANDER, saved_at=signed_at, form=1)
+    assert not tent.form(1)["signed"]["changed_since"]
+    tent.do("toll.set", dead=7)
+    tent.do("form.sign", COMMANDER, saved_at=signed_at, form=1)
+    assert tent.form(1)["signed"]["changed_since"]
 
 
 def test_a_missing_or_struck_entry_cannot_be_edited(tent):

@@ -43,3 +43,21 @@ def test_the_commander_calls_a_function_in_and_later_scales_down(tent):
 def test_a_section_lead_fills_no_seat_outside_their_group(tent, name):
     with pytest.raises(Forbidden):
         tent.do("seat.assign", RESCUE, seat=name, name="甲")
+
+
+def test_a_new_number_for_a_units_leader_goes_on_form_8_and_leaves_with_the_unit(tent):
+    unit = tent.check_in("衛生局", function="medical", leader="黃○芬")
+    tent.do("seat.assign", seat="medical", radio="醫療 02", seen={"radio": ""})
+    assert seat(tent, "medical")["radio"] == tent.form(8)["rows"][0]["call_sign"] == "醫療 02"
+    tent.do("unit.leave", entry=unit)
+    assert seat(tent, "medical")["presence"] == "missing"
+
+
+def test_a_vacant_seat_keeps_the_number_to_call(tent):
+    tent.do("seat.assign", seat="medical", phone="0912345678")
+    assert (seat(tent, "medical")["presence"], seat(tent, "medical")["phone"]) == (
+        "missing",
+        "0912345678",
+    )
+    tent.do("seat.assign", seat="medical", name="黃○芬")
+    assert seat(tent, "medical")["phone"] == "0912345678"
