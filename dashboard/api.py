@@ -16,7 +16,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from dashboard.guard import TooMany, signed_in
 from dashboard.openapi import COMMAND_ID, EVENTS_PER_PAGE, description
 from forms.catalogue import BY_PERIOD, TITLES
-from forms.fields import Problem, read_values
+from forms.fields import Problem
 from forms.fields.kinds import Json
 from forms.fields.text import excerpt
 from state.command import Request
@@ -86,6 +86,7 @@ def _request(body: Json) -> Request:
         data=_object(body, "data"),
         seen=_object(body, "seen"),
         at=_saved_at(body.get("at")),
+        by=str(body.get("by") or ""),
     )
 
 
@@ -165,7 +166,7 @@ def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
 
     @api.post("/api/v1/me")
     def rename() -> Response:
-        person = Person(**read_values(Person.declared(), _body(), post.clock(), whole=True))
+        person = Person.named(_body().get("name"), post.clock())
         access.rename(signed_in().device, person.name)
         return _json(person)
 

@@ -53,6 +53,7 @@ def _command(command: Command) -> Json:
     schema["properties"] |= {
         "seen": _OBJECT | {"description": "For each field changed, the value the sender saw"},
         "at": _TEXT | {"format": "date-time", "description": "When the person pressed Save"},
+        "by": _TEXT | {"description": "That person's name; the default is the device's"},
     }
     roles = ", ".join(sorted(command.roles))
     return schema | {"title": command.type, "description": f"{command.title.en}. Roles: {roles}."}

@@ -15,7 +15,7 @@ from limits.strategies import MovingWindowRateLimiter
 from dashboard.guard import TOKEN_COOKIE, TooMany, language, presented_token, signed_in
 from dashboard.installation import Clock
 from forms.catalogue import TITLES
-from forms.fields import Problem, Text, read_values
+from forms.fields import Problem, Text
 from forms.fields.kinds import Json
 from layouts.kit.viewer import Viewer
 from layouts.pages import door
@@ -97,8 +97,7 @@ def blueprint(post: Post, access: Access, dash: Dash, entrance: Door) -> Bluepri
             return admit("", invitation)
         if invitation and request.method == "POST":
             try:
-                values = read_values(Person.declared(), {"name": name}, post.clock(), whole=True)
-                return admit(Person(**values).name, invitation)
+                return admit(Person.named(name, post.clock()).name, invitation)
             except Problem as refusal:
                 problem = refusal.message
         page = entrance.page(door.join(entrance.viewer, invitation, code, name, problem))

@@ -15,12 +15,12 @@ from forms.fields.times import earlier, roc
 from forms.organisation import Seat
 from forms.resources import PEOPLE, Kind, kind_of, resource_key
 
-_BY_NAME = Text("依名稱判斷", "Judge by the name")
+_BY_NAME = Text("依名稱", "By name")
 BLANK_IS_NOW = Text("留空即為現在", "Blank means now")
 
 # The city's own agencies, by full name or as staff shorten them (消防局, 大安區公所).
 _CITY_AGENCY = re.compile(
-    r"臺北市|北市|北水處|臺北自來水|taipei|[^市縣]{1,3}區公所"
+    r"臺北市|北水處|臺北自來水|taipei|[^市縣]{1,3}區公所"
     r"|(消防|警察|兵役|工務|環保|交通|產業|社會|衛生|民政|觀傳|都發)局|(秘書|建管|殯葬)處"
 )
 

@@ -64,9 +64,7 @@ class Meeting(MeetingTimes):
 class Length(Record):
     """The length of every period from one on. Earlier periods keep theirs."""
 
-    hours: Annotated[
-        int, Count("每期小時數", "Hours per period", required=True, least=2, most=48)
-    ] = DEFAULT_HOURS
+    hours: Annotated[int, Count("每期小時數", "Hours per period", required=True, least=2, most=48)]
     from_period: int = 1
 
 

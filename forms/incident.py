@@ -4,8 +4,7 @@ from datetime import datetime
 from typing import Annotated
 
 from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Problem, Record, Text
-from forms.fields.kinds import CLOCK_SLACK
-from forms.fields.times import roc
+from forms.fields.times import CLOCK_SLACK, roc
 
 
 class Level(Labelled):

@@ -36,6 +36,7 @@ _ALIASES = {
     **{name_key(name.en + plural): name.zh for name in (PEOPLE, *COMMON) for plural in ("", "s")},
     "人員": "人力",
     "personnel": "人力",
+    **{short: short + "車" for short in ("水箱", "水庫", "雲梯", "悍馬")},
     "怪手": "挖土機",
     "挖掘機": "挖土機",
     "起重機": "吊車",
@@ -61,8 +62,14 @@ _QUALIFIER = re.compile(r"(?<=[^\x00-\x7f])[\x00-\x7f].*|(?<=[a-z]) +(?:\W*\d.*|
 @lru_cache(maxsize=4096)
 def resource_key(name: str) -> str:
     """Equal for two names of one resource, such as 怪手 and 挖土機."""
-    key = name_key(name)
+    key = re.sub("(?<=.車)輛$", "", name_key(name))
     return _ALIASES.get(key, key)
+
+
+def resource_name(name: str) -> Text:
+    """A name as typed, in English too if it is one of the common ones."""
+    known = next((each for each in (PEOPLE, *COMMON) if each.zh == resource_key(name)), None)
+    return Text(name, known.en if known and not name.isascii() else name)
 
 
 def kind_of(name: str) -> Kind:

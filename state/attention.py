@@ -12,6 +12,7 @@ from forms.fields import Text
 from forms.fields.times import clock
 from forms.incident import Level
 from forms.organisation import CHARTERS, Group, Presence
+from forms.resources import resource_name
 from state.features.check_in import waiting
 from state.features.cycle import cycle_of
 from state.features.hazards import demanded
@@ -119,7 +120,7 @@ def _unmet_requests(incident: Incident, now: datetime) -> Iterator[Item]:
         need, group = entry.record, entry.record.group.label
         text = Text(
             f"{group.zh}缺{need.resource} {need.request:,}",
-            f"{group.en} lacks {need.resource} × {need.request:,}",
+            f"{group.en} lacks {resource_name(need.resource).en} × {need.request:,}",
         )
         late = need.report_at is not None and need.report_at < now
         yield Item(f"need:{entry.id}", text, late, 6, entry.id, need.group)
@@ -130,7 +131,8 @@ def _overclaims(incident: Incident, now: datetime) -> Iterator[Item]:
         if total.overclaimed:
             text = Text(
                 f"{total.resource}：各組既有 {total.have:,}，報到僅 {total.checked_in:,}",
-                f"{total.resource}: groups claim {total.have:,}, {total.checked_in:,} checked in",
+                f"{resource_name(total.resource).en}: groups claim {total.have:,}, "
+                f"{total.checked_in:,} checked in",
             )
             yield Item(f"claim:{total.resource}", text, False, 6, f"total-{total.resource}")
 

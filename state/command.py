@@ -25,7 +25,8 @@ class Request:
     type: str
     data: Mapping[str, object]
     seen: Mapping[str, object] = field(default_factory=dict)
-    at: datetime | None = None
+    at: datetime | None = None  # when the person pressed Save
+    by: str = ""  # who that was, if the device may have changed hands since
 
     @property
     def digest(self) -> str:

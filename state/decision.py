@@ -2,19 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Annotated, Any
 
-from forms.fields import Declared, Line, Problem, Record, Text
-from forms.fields.text import joined
+from forms.fields import Line, Problem, Record, Text
+from forms.fields.times import is_undated, roc
 from forms.log import LogLine
 from forms.organisation import Group
 from state.entry import Entry
 from state.event import Change
 from state.incident import Incident
-from state.refusal import Clash, Conflict, Forbidden, NotFound
-from state.registers import LINES, R, Register
+from state.merge import merged
+from state.refusal import Conflict, Forbidden, NotFound
+from state.registers import LINES, TIMES, R, Register
 from state.roles import Actor, Role
+
+HALF_A_DAY = timedelta(hours=12)
 
 
 class Target(Record):
@@ -39,15 +42,30 @@ class Decision:
     actor: Actor
     command_id: str  # also the id of the entry that the command adds
     at: datetime  # when the person pressed Save, which may be long before it arrived
-    values: Mapping[str, Any]
+    typed: Mapping[str, object]
+    values: Mapping[str, Any]  # what `typed` was read as
     seen: Mapping[str, object]
     changes: list[Change] = field(default_factory=list)
     backdated: datetime | None = None
 
-    def happened(self, typed: datetime | None) -> datetime:
-        """When the thing reported took place: the time typed, or else the time of saving."""
-        self.backdated = typed
-        return typed or self.at
+    def happened(self, name: str) -> datetime:
+        """When the thing reported took place: the time in a field, or else the time of saving."""
+        moment: datetime | None = self.values.get(name)
+        times = self.incident.the(TIMES)
+        began = times.onset_at or times.established_at
+        if (
+            moment
+            and began
+            and is_undated(self.typed[name])
+            and moment < min(began, self.at - HALF_A_DAY)
+        ):
+            raise Problem(
+                f"時間：會被讀成 {roc(moment)}，早於災害發生。若沒錯，請連日期一起輸入",
+                f"Time: this reads as {roc(moment)}, before the onset. If so, give the date too",
+                name,
+            )
+        self.backdated = moment
+        return moment or self.at
 
     def given(self, record: type[R]) -> R:
         return record(**self.sent(record))
@@ -70,7 +88,8 @@ class Decision:
         record = register.record(**values)
         if before:
             self.require_right(register.owner(before.record))
-            self._refuse_clashes(before, record)
+            seen = {name: each for name, each in self.seen.items() if name in self.values}
+            record = merged(before, record, seen, self.at)
         return self.write(register, entry_id, record)
 
     def amend(self, entry: Entry[R], **values: Any) -> R:
@@ -114,44 +133,3 @@ class Decision:
             text=zh, english=en, at=at or self.at, key=key, group=self.actor.group, automatic=True
         )
         self.write(LINES, self.next_line(), line)
-
-    def _refuse_clashes(self, before: Entry[R], record: R) -> None:
-        clashes = []
-        for name, declared in record.declared().items():
-            if name not in self.values or name not in self.seen:
-                continue
-            current = declared.typed(getattr(before.record, name))
-            yours = declared.typed(getattr(record, name))
-            if current not in (yours, self.seen[name]) and current != self._reread(before, name):
-                clashes.append(_clash(before, record, name, declared))
-        if clashes:
-            labels = joined(clash.label for clash in clashes)
-            raise Conflict(
-                f"{labels.zh}：別人剛改過，請選擇要保留哪一個",
-                f"{labels.en}: somebody else has changed this. Choose which to keep",
-                clashes[0].field,
-                clashes=clashes,
-            )
-
-    def _reread(self, entry: Entry[R], name: str) -> object:
-        """What was seen may be the sender's own earlier edit, still spelt as it was typed."""
-        declared = entry.record.declared()[name]
-        try:
-            value = declared.read(self.seen[name], self.at)
-        except Problem:
-            return None
-        record = entry.register.record(**(vars(entry.record) | {name: value}))
-        return declared.typed(getattr(record, name))
-
-
-def _clash(before: Entry[R], record: R, name: str, declared: Declared) -> Clash:
-    current = getattr(before.record, name)
-    author = before.setter_of(name).stamp.actor
-    return Clash(
-        field=name,
-        label=declared.field.label,
-        theirs=Text(before.record.show(name, "zh"), before.record.show(name, "en")),
-        yours=Text(record.show(name, "zh"), record.show(name, "en")),
-        current=declared.typed(current),
-        by=Text(author.name, author.name) if author.name else author.title,
-    )

@@ -14,7 +14,7 @@ from state.event import Event
 from state.features.incident import open_incident
 from state.incident import Incident
 from state.refusal import Conflict, Forbidden, NotFound
-from state.roles import Actor
+from state.roles import Actor, Person, Role
 from state.storage.bell import Bell
 from state.storage.event_log import PAGE, EventLog, Turn
 
@@ -67,6 +67,8 @@ class Post:
             name = excerpt(request.type)
             raise Problem(f"沒有「{name}」這種指令", f'there is no command "{name}"', "type")
         command = _allowed(COMMANDS[request.type], actor)
+        if request.by and actor.role is not Role.ARRIVING:
+            actor = actor.model_copy(update={"name": Person.named(request.by, self.clock()).name})
         with self._lock:
             return self._write(self.loaded(incident_id), actor, command, request)
 
@@ -114,7 +116,7 @@ def _decide(
 ) -> Event:
     at = request.at if request.at and now - LONGEST_QUEUED <= request.at <= now else now
     values = read_values(command.declared, request.data, at, whole=not command.edits)
-    decision = Decision(incident, actor, request.id, at, values, request.seen)
+    decision = Decision(incident, actor, request.id, at, request.data, values, request.seen)
     command.decide(decision)
     return Event(
         seq=turn.seq,

@@ -1,8 +1,9 @@
 """Who is acting, and the sets of roles that commands and screens are opened to."""
 
-from typing import Annotated
+from datetime import datetime
+from typing import Annotated, Self
 
-from forms.fields import Labelled, Line, Record, Text
+from forms.fields import Labelled, Line, Record, Text, read_values
 from forms.organisation import Group
 
 
@@ -29,6 +30,10 @@ def post_title(role: Role, group: Group | None) -> Text:
 
 class Person(Record):
     name: Annotated[str, Line("姓名", "Name", required=True, limit=40)]
+
+    @classmethod
+    def named(cls, typed: object, now: datetime) -> Self:
+        return cls(**read_values(cls.declared(), {"name": typed}, now, whole=True))
 
 
 class Actor(Record):

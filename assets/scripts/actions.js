@@ -36,17 +36,13 @@
   }
 
   async function rename() {
-    // The server names an entry's author when it arrives.
-    if (post.outbox.all().some((entry) => entry.state === "waiting"))
-      return alert(post.say("sendFirst"));
-    const name = post.needsLink() && prompt(post.say("askName"), post.settings.name);
+    const name = post.needsLink() && prompt(post.say("askName"), post.storage.read("name") ?? "");
     if (!name) return;
     const reply = await fetch("/api/v1/me", { method: "POST", body: JSON.stringify({ name }) })
       .then((answer) => answer.json())
       .catch(() => ({ error: { message: post.say("needsLink") } }));
     if (reply.error) return alert(reply.error.message);
-    post.settings.name = reply.name;
-    post.setText(document.getElementById("my-name"), reply.name);
+    post.setName(reply.name);
   }
 
   const ACTIONS = {

@@ -40,7 +40,7 @@
     const left = Math.ceil((until - time) / 1000);
     const seconds = Math.abs(left);
     const hours = Math.floor(seconds / 3600);
-    const clock = `${hours ? `${hours}:` : ""}${two(Math.floor(seconds / 60) % 60)}:${two(seconds % 60)}`;
+    const clock = `${hours}:${two(Math.floor(seconds / 60) % 60)}:${two(seconds % 60)}`;
     post.setText(node, (left < 0 ? "+" : "") + clock);
 
     const level = (left <= amber) + (left <= red) + (left <= 0);

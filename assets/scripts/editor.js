@@ -18,8 +18,9 @@
     `draft:${post.settings.incident ?? ""}:${open}:${JSON.stringify(data)}:${only}`;
 
   class Editor {
-    // `refused` is an outbox entry to put right. `done` is called when the editor is finished with.
-    constructor(action, refused, done) {
+    // `refused` is an outbox entry to put right; `resuming` says that a reload interrupted this
+    // editor. `done` is called when the editor is finished with.
+    constructor(action, { refused, resuming }, done) {
       Object.assign(this, { action, done, entry: null });
       this.command = post.settings.commands[action.open];
       const shown = this.command.fields.filter(
@@ -27,7 +28,7 @@
       );
       this.fields = shown.map((spec) => post.controls.labelled(spec));
       this.build();
-      this.load(refused);
+      this.load(refused, resuming);
       editors.add(this);
     }
 
@@ -83,7 +84,7 @@
       );
     }
 
-    load(refused) {
+    load(refused, resuming) {
       const { open, data = {}, values = {} } = this.action;
       this.fields.forEach((field) => field.set(field.spec.initial));
       this.set(values);
@@ -99,11 +100,34 @@
       this.clear.hidden = !kept;
       this.narrow();
       if (!kept) return;
-      this.set(kept.values);
+      const drafted = this.fields.filter(({ name }) => name in kept.values);
+      const figures = drafted.filter(({ spec }) => spec.control === "count");
+      if (refused) {
+        this.restore(kept);
+        this.showRefusal(refused);
+      } else if (this.command.edits && figures.length && !resuming) {
+        // A figure that somebody abandoned must not go out with the next change to another.
+        const listed = figures.map(({ spec, name }) => `${spec.label} ${kept.values[name]}`);
+        const back = post.button(post.say("draftOffer", listed.join(" · ")), () =>
+          this.restore(kept),
+        );
+        this.message.replaceChildren(element("div", { className: "choices" }, back));
+      } else {
+        this.restore(kept);
+      }
+    }
+
+    restore({ values, seen }) {
+      this.set(values);
+      Object.assign(this.seen, seen);
       this.narrow();
-      Object.assign(this.seen, kept.seen);
-      if (refused) this.showRefusal(refused);
-      else this.message.replaceChildren(element("p", { className: "notice" }, post.say("draft")));
+      this.markChanges();
+      this.message.replaceChildren(element("p", { className: "notice warn" }, post.say("draft")));
+    }
+
+    markChanges() {
+      const changed = this.command.edits ? this.changes() : {};
+      this.fields.forEach(({ node, name }) => node.classList.toggle("changed", name in changed));
     }
 
     // Offers only the options that belong to another field's value: a group's own functions.
@@ -123,6 +147,7 @@
     }
 
     typing() {
+      this.markChanges();
       this.narrow();
       const typed = this.typed();
       const any = Object.keys(typed.values).length > 0;
@@ -168,9 +193,12 @@
       const typed = this.typed();
       if (command.edits && !action.always && !Object.keys(typed.values).length)
         return this.discard(true);
+      const given = this.fields.filter(
+        ({ name, spec }) => !blank(values[name]) && values[name] !== spec.initial,
+      );
       const filled = pick(
         values,
-        Object.keys(values).filter((name) => !blank(values[name])),
+        given.map(({ name }) => name),
       );
       const data = { ...action.data, ...(command.edits ? typed.values : filled) };
       const seen = command.edits ? typed.seen : action.seen;
@@ -238,9 +266,9 @@
     }
   }
 
-  function open(action, refused = null) {
+  function open(action, how = {}) {
     dialog?.editor.finish();
-    const editor = new Editor(action, refused, () => {
+    const editor = new Editor(action, how, () => {
       dialog.remove();
       dialog = null;
       post.tabStorage.write(REOPEN, null);
@@ -262,7 +290,7 @@
   }
 
   function inline(container) {
-    const editor = new Editor({ open: container.dataset.editor }, null, () => {
+    const editor = new Editor({ open: container.dataset.editor }, {}, () => {
       inline(container);
       scrollTo(0, 0);
     });
@@ -273,7 +301,8 @@
     post.on("outbox", (entry) => entry && [...editors].forEach((editor) => editor.heard(entry)));
     document.querySelectorAll("[data-editor]").forEach(inline);
     const action = post.tabStorage.read(REOPEN);
-    if (action?.open in post.settings.commands && post.storage.read(draftKey(action))) open(action);
+    if (action?.open in post.settings.commands && post.storage.read(draftKey(action)))
+      open(action, { resuming: true });
   }
 
   const holds = (entry) => [...editors].some((editor) => editor.entry?.id === entry.id);

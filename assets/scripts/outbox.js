@@ -9,6 +9,7 @@
   const SAVED_KEPT = 30;
 
   let sending = false;
+  let inFlight = null;
 
   // crypto.randomUUID needs a secure context, which plain http is not.
   const newId = () =>
@@ -48,6 +49,7 @@
       incident: replaces?.incident ?? post.settings.incident,
       bearer: post.settings.bearer,
       at: command.at ?? new Date(post.clock.now()).toISOString(),
+      by: post.storage.read("name"),
       state: "waiting",
       error: null,
     };
@@ -73,9 +75,9 @@
         (entry.state === "waiting" || (entry.state === "saved" && entry.seq > post.link.seq)),
     );
 
-  function request({ id, type, data, seen, at, incident }) {
+  function request({ id, type, data, seen, at, by, incident }) {
     if (type === "incident.open") return ["/api/v1/incidents", { ...data, command_id: id }];
-    return [`/api/v1/incidents/${incident}/commands`, { id, type, data, seen, at }];
+    return [`/api/v1/incidents/${incident}/commands`, { id, type, data, seen, at, by }];
   }
 
   // Null means "try again". Only the post's own answer settles an entry: a router's sign-in page
@@ -84,7 +86,7 @@
     const [url, body] = request(entry);
     const headers = { "Content-Type": "application/json" };
     if (entry.bearer) headers.Authorization = `Bearer ${entry.bearer}`;
-    const abort = new AbortController();
+    const abort = (inFlight = new AbortController());
     const timer = setTimeout(() => abort.abort(), REPLY_MS);
     try {
       const options = { method: "POST", headers, body: JSON.stringify(body), signal: abort.signal };
@@ -124,7 +126,11 @@
 
   function start() {
     setInterval(pump, RETRY_MS);
-    post.on("link", (state) => state === "live" && pump());
+    post.on("link", (state) => {
+      if (state !== "live") return;
+      inFlight?.abort(); // it went out on the link that was lost
+      setTimeout(pump, 50);
+    });
     addEventListener("storage", (event) => {
       if (event.key?.startsWith(PREFIX)) post.emit("outbox", post.storage.read(event.key));
     });

@@ -23,7 +23,27 @@
     toastNode.textContent = text;
     toastNode.className = `toast ${state}`;
     clearTimeout(toastTimer);
-    toastTimer = setTimeout(() => (toastNode.textContent = ""), TOAST_MS);
+    toastTimer = setTimeout(rest, TOAST_MS);
+  }
+
+  // Between messages the toast keeps naming what is still waiting.
+  function rest() {
+    toastTimer = null;
+    const waiting = post.outbox
+      .all()
+      .filter((entry) => entry.state === "waiting")
+      .reverse();
+    const shown = waiting.length > 0 && document.getElementById("outbox-button");
+    toastNode.className = "toast waiting";
+    const text = `${post.say("countWaiting", waiting.length)}　${waiting.map(summary).join("｜")}`;
+    post.setText(toastNode, shown ? text : "");
+  }
+
+  function markRows(waiting) {
+    const spots = new Set(waiting.map(({ data }) => data.entry ?? data.seat ?? data.hazard));
+    for (const row of document.querySelectorAll(".desk [data-spot]")) {
+      row.toggleAttribute("data-unsent", spots.has(row.dataset.spot));
+    }
   }
 
   function queue(command, replaces) {
@@ -99,7 +119,7 @@
     if (entry.state !== "refused") return node;
     const fix = () => {
       dialog.close();
-      post.editor.open(entry.action, entry);
+      post.editor.open(entry.action, { refused: entry });
     };
     const discard = () => confirm(post.say("confirmDiscard")) && post.outbox.remove(entry.id);
     const fixable = entry.action && entry.type in post.settings.commands;
@@ -134,6 +154,8 @@
       button.className = count("refused") ? "refused" : count("waiting") ? "waiting" : "saved";
       post.setText(button, labels.filter(Boolean).join(" ") || post.say("allSaved"));
     }
+    markRows(entries.filter((entry) => entry.state === "waiting"));
+    if (!toastTimer) rest();
     if (dialog.open) fill(dialog.querySelector("ul"), [...entries]);
 
     // A page without the button lists what its own editor sent, unless that is still showing it.
@@ -158,6 +180,7 @@
     const head = post.element("header", {}, post.element("h2", {}, post.say("outbox")), close);
     dialog = post.element("dialog", { id: "tray" }, head, list);
     document.body.append(toastNode, dialog);
+    document.body.style.setProperty("--unsent", JSON.stringify(post.say("waiting")));
     post.on("outbox", (entry) => {
       announce(entry);
       if (entry?.opened && mine.has(entry.id)) location.assign(`/incidents/${entry.opened}`);

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any, ClassVar
 
 from pydantic import JsonValue
@@ -11,12 +11,9 @@ from pydantic import JsonValue
 from forms.fields.names import name_key
 from forms.fields.numbers import read_count
 from forms.fields.text import Labelled, Lang, Problem, Text, excerpt, joined
-from forms.fields.times import read_time, roc
+from forms.fields.times import CLOCK_SLACK, read_time, roc
 
 Json = dict[str, Any]
-
-# Watches differ, so a report may be dated a little after the moment it is typed.
-CLOCK_SLACK = timedelta(minutes=10)
 
 _UNSTORABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 
@@ -47,6 +44,10 @@ class Field:
     def typed(self, value: Any) -> JsonValue:
         """The value as an editor holds it; `read` takes it back."""
         return str(value)
+
+    def merge(self, seen: Any, theirs: Any, yours: Any) -> Any:
+        """Two people's changes to `seen` as one value, or None if a person has to choose."""
+        return None
 
     def editor(self, lang: Lang) -> Json:
         return {
@@ -200,6 +201,10 @@ class Ticks(Choice):
 
     def typed(self, value: tuple[Labelled, ...]) -> JsonValue:
         return [option.value for option in value]
+
+    def merge(self, seen: Any, theirs: Any, yours: Any) -> tuple[Labelled, ...]:
+        ticked = (set(theirs) | (set(yours) - set(seen))) - (set(seen) - set(yours))
+        return tuple(option for option in self.of if option in ticked)
 
     def schema(self) -> Json:
         return {"type": "array", "items": super().schema()}

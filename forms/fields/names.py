@@ -35,6 +35,7 @@ def name_key(name: str) -> str:
         return "" if not match["within_a_number"] else "." if match[0] == "." else "-"
 
     key = _NOT_PART_OF_A_NAME.sub(kept, plain(name))
+    key = f"臺{key}" if key.startswith("北市") else key
     return key.replace("市政府", "市").replace("縣政府", "縣") or name
 
 

@@ -9,7 +9,7 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, JsonValue
 
 from forms.fields.kinds import Field, Json
-from forms.fields.names import mask_phones
+from forms.fields.names import mask_phones, name_key
 from forms.fields.text import Lang, Problem, Text, excerpt
 
 
@@ -150,6 +150,20 @@ class Rows(Field):
 
     def typed(self, value: tuple[Record, ...]) -> JsonValue:
         return [row.typed() for row in value]
+
+    def merge(self, seen: Any, theirs: Any, yours: Any) -> tuple[Record, ...] | None:
+        """Changes to different rows merge. A row is known by its first column."""
+        first, tables = next(iter(self.of.declared())), (seen, theirs, yours)
+        keyed = [{name_key(getattr(row, first)): row for row in rows} for rows in tables]
+        if list(map(len, keyed)) != list(map(len, tables)):
+            return None
+        rows = []
+        for key in keyed[1] | keyed[2]:
+            saw, their, your = (table[key].typed() if key in table else None for table in keyed)
+            if saw not in (their, your) and their != your:
+                return None
+            rows.append(keyed[1 if your == saw else 2].get(key))
+        return tuple(filter(None, rows))
 
     def editor(self, lang: Lang) -> Json:
         return super().editor(lang) | {"columns": editors(self.of.declared(), lang)}

@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from forms.fields.names import narrow
+from forms.fields.numbers import read_count
 from forms.fields.text import Problem, Text, excerpt
 
 TAIPEI = ZoneInfo("Asia/Taipei")
@@ -15,6 +16,8 @@ YEARS = range(2000, 2101)
 # A time without a date is the one occurrence in a 24-hour window that opens this long before now.
 LOOKING_BACK = timedelta(hours=23)
 LOOKING_AHEAD = timedelta(hours=3)
+# Watches differ, so a report may be dated a little after the moment it is typed.
+CLOCK_SLACK = timedelta(minutes=10)
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)", re.ASCII)
 _PACKED = re.compile(r"(\d{3}|20\d\d)?(\d\d)(\d\d) ?(\d{4})|(1\d\d|20\d\d)(\d\d)(\d\d)", re.ASCII)
@@ -31,6 +34,11 @@ _CLOCK = re.compile(
     r"|(?P<packed>\d{3,4})) ?(?P<after>am|pm)?",
     re.ASCII,
 )
+_EITHER_HALF = re.compile(r"([1-9]|1[0-2]) ?點.*(?<![ap]m)")
+_SPOKEN_NUMBER = re.compile(
+    r"[一二三四五六七八九]?十[一二三四五六七八九]?(?=[點分])|[一二兩三四五六七八九](?=[點分])"
+)
+_CONTRACTIONS = {"昨晚": "昨天晚上", "今晚": "今天晚上", "今早": "今天早上", "明早": "明天早上"}
 _DAYS_AWAY = {"前天": -2, "昨天": -1, "昨日": -1, "今天": 0, "今日": 0, "明天": 1, "明日": 1}
 _MORNING = {"凌晨", "清晨", "早上", "上午", "am"}
 _NIGHT = {"晚上", "晚間"}
@@ -53,15 +61,28 @@ def read_time(typed: object, now: datetime, *, ahead: bool = False) -> datetime:
 def _read(text: str, now: datetime, ahead: bool) -> datetime:
     if _ISO.fullmatch(text):
         return datetime.fromisoformat(text).astimezone(TAIPEI)
-    text = text.lower()
+    text = _SPOKEN_NUMBER.sub(lambda match: str(read_count(match[0])), text.lower())
+    for short, full in _CONTRACTIONS.items():
+        text = text.replace(short, full)
     if text in ("現在", "now"):
         return now
     day, clock = _split_date(text, now.date())
+    if day and clock:
+        return datetime.combine(day, time(), TAIPEI) + _clock(clock)
     if day:
-        return datetime.combine(day, time(), TAIPEI) + (_clock(clock) if clock else timedelta())
-    opens = now - (LOOKING_AHEAD if ahead else LOOKING_BACK)
+        return datetime.combine(day, time(23, 59) if ahead else time(), TAIPEI)
+    opens, window = now - (LOOKING_AHEAD if ahead else LOOKING_BACK), timedelta(days=1)
+    if _EITHER_HALF.fullmatch(clock):
+        # Said aloud, 2點半 is the next half past two for a plan and the last one for a report.
+        window = timedelta(hours=12)
+        opens = now - CLOCK_SLACK if ahead else now + CLOCK_SLACK - window
     moment = datetime.combine(now.date(), time(), TAIPEI) + _clock(clock)
-    return opens + (moment - opens) % timedelta(days=1)
+    return opens + (moment - opens) % window
+
+
+def is_undated(typed: object) -> bool:
+    """Whether only a time of day was typed, so that its date is our guess."""
+    return bool(_CLOCK.fullmatch(narrow(str(typed)).strip().lower()))
 
 
 def _split_date(text: str, today: date) -> tuple[date | None, str]:

@@ -33,6 +33,10 @@ def desk(viewer: Viewer) -> Component:
     }
     if viewer.role is Role.PLANNING:
         pages["devices"] = [html.Div(id=ids.ACCESS_RESULT)]
+    ask = viewer.say(
+        "填上你的姓名，紀錄才知道是誰寫的", "Give your name, so that the record shows who wrote it"
+    )
+    nameless = button(ask, {"rename": True}, "nameless")
     sections = [
         html.Section(content, className="page", **attributes(data_page=name))
         for name, content in pages.items()
@@ -41,7 +45,7 @@ def desk(viewer: Viewer) -> Component:
         [
             html.Div([_bar(viewer), frame.stale_banner()], className="top"),
             _navigation(viewer),
-            html.Main(sections),
+            html.Main([nameless, *sections]),
             _menu(viewer),
             _lookup(viewer),
             used_picks() if viewer.sees_private else None,

@@ -25,6 +25,7 @@ _WORDS = {
     "discard": Text("捨棄", "Discard"),
     "confirmDiscard": Text("捨棄這筆尚未儲存的資料？", "Discard this unsaved entry?"),
     "draft": Text("已帶回上次未送出的草稿", "Your unsent draft is back"),
+    "draftOffer": Text("帶回上次未送出的：{}", "Bring back what was not sent: {}"),
     "more": Text("更多欄位", "More fields"),
     "addRow": Text("＋ 新增一列", "＋ Add a row"),
     "removeRow": Text("移除這一列", "Remove this row"),
@@ -65,10 +66,6 @@ _WORDS = {
     ),
     "joinAgain": Text("重新加入", "Join again"),
     "needsLink": Text("這個功能需要連線", "This needs the link"),
-    "sendFirst": Text(
-        "還有資料等待送出，送出後才能換人。",
-        "Entries are waiting. Change the name once they are sent.",
-    ),
     "askName": Text("現在是誰在使用這台裝置？", "Who is using this device now?"),
     "days": Text("{}日 ", "{}d "),
     "title": Text("前進指揮所", "Forward command post"),

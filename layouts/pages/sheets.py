@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from forms.catalogue import BY_PERIOD, numbered
 from forms.fields import Text
 from layouts.kit.actions import button, sends
-from layouts.kit.blocks import notice
+from layouts.kit.blocks import card, notice
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part, still
 from layouts.kit.viewer import Scene, Viewer
@@ -62,7 +62,7 @@ def form_page(viewer: Viewer, form: int) -> list[Child]:
     return [
         html.Header([html.H2(title_of(viewer, form)), html.Div(actions, className="actions")]),
         SHEETS[form].body(viewer),
-        html.Div(signature_line(form), className="card"),
+        card(viewer.say("整份表單", "The whole form"), signature_line(form)),
         None if viewer.on_wall else recent_changes(viewer, form),
     ]
 

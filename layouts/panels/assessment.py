@@ -122,7 +122,7 @@ def _people(scene: Scene) -> list[Part]:
 def _draw_people(viewer: Viewer, toll: Toll, assessment: Assessment) -> Component:
     awaiting = ""
     if toll.trapped:
-        awaiting = viewer.say(f"有 {toll.trapped:,} 人待救", f"{toll.trapped:,} awaiting rescue")
+        awaiting = viewer.say(f"有 {toll.trapped:,} 人待救", f"{toll.trapped:,}")
     elif toll.trapped == 0:
         awaiting = viewer.say("無人待救", "Nobody")
     return card(

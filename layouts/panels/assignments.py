@@ -1,14 +1,14 @@
 """Form 7, 任務分配表: each group's tasks, compiled for planning."""
 
 from collections import Counter
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 from dash import html
 from dash.development.base_component import Component
 
 from forms.assignments import Allocation, Assignment, Contact, Status
 from forms.fields import Record, Text
-from forms.fields.times import clock
+from forms.fields.times import TAIPEI, clock, day_and_clock
 from forms.organisation import Group
 from layouts.kit.actions import add_button, button, edit_entry, sends
 from layouts.kit.blocks import badge, card, cards, dotted, fact, facts, or_empty, value_of
@@ -166,16 +166,25 @@ def open_tasks() -> Component:
 
 def _open_tasks(scene: Scene) -> list[Part]:
     parts = (
-        part(entry.id, _draw_brief, entry, entry.record.overdue(scene.now))
+        part(
+            entry.id,
+            _draw_brief,
+            entry,
+            entry.record.overdue(scene.now),
+            scene.now.astimezone(TAIPEI).date(),
+        )
         for entry in _current(scene)
         if entry.record.open
     )
     return or_empty(parts, "沒有進行中的任務", "No open tasks", "li")
 
 
-def _draw_brief(viewer: Viewer, entry: Entry[Assignment], overdue: bool) -> Component:
+def _draw_brief(viewer: Viewer, entry: Entry[Assignment], overdue: bool, today: date) -> Component:
     task = entry.record
-    due = clock(task.deadline) if task.deadline else ""
+    due = ""
+    if task.deadline:
+        same_day = task.deadline.astimezone(TAIPEI).date() == today
+        due = clock(task.deadline) if same_day else day_and_clock(task.deadline)
     return html.Li(
         [_status(viewer, task, overdue), html.Span(task.work), html.Time(due, className="muted")]
     )

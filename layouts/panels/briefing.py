@@ -160,7 +160,9 @@ def _draw_strength(viewer: Viewer, state: Mobilised) -> Component:
             "wide",
         ),
         fact(
-            viewer.say("合計出動（含已離開）", "Sent in all"), _in_words(viewer, state.ever), "wide"
+            viewer.say("合計出動（加上已離開的單位）", "With the units that have left"),
+            _in_words(viewer, state.ever),
+            "wide",
         ),
     )
     return html.Div(

@@ -7,6 +7,7 @@ from forms.check_in import Arrival, Sector, Strength, Team, Unit, strength
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Group
+from forms.resources import resource_name
 from layouts.kit.actions import add_button, button, edit_entry, opens
 from layouts.kit.blocks import (
     ACTIONS,
@@ -130,7 +131,10 @@ def _own(scene: Scene, group: Group | None) -> list[Part]:
 
 
 def resource_list(viewer: Viewer, team: Team) -> Child:
-    pieces = [html.Span([f"{each.name} ", html.B(number(each.count))]) for each in team.resources]
+    pieces = [
+        html.Span([viewer.of(resource_name(each.name)) + " ", html.B(number(each.count))])
+        for each in team.resources
+    ]
     if not pieces:
         return None
     # What the names were taken for, so that the desk can see a wrong guess.

@@ -65,7 +65,7 @@ def page(viewer: Viewer) -> Component:
 
 
 def span_of(viewer: Viewer, period: Period) -> str:
-    name = viewer.say(f"第 {period.number} 期", f"Period {period.number}")
+    name = viewer.say(f"第 {period.number} 期", f"Period {period.number}:")
     return f"{name} {day_and_clock(period.start)} – {day_and_clock(period.end)}"
 
 
@@ -180,7 +180,7 @@ def _move(viewer: Viewer, meeting: Meeting) -> Child:
         return button(viewer.say("撤回", "Undo"), undo)
     planned = {"at": roc(meeting.planned_at)}
     action = opens(cycle.move_meeting, _name(meeting), values=planned, subject=subject)
-    return button(viewer.say("改期", "Move"), action)
+    return button(viewer.say("改時間", "Move"), action)
 
 
 def _draw_agenda(viewer: Viewer, running: Meeting | None, upcoming: list[Meeting]) -> Component:

@@ -24,14 +24,18 @@ def _heading(scene: Scene) -> list[Part]:
     commander = (
         chief.holder.name or chief.holder.agency if chief.presence is Presence.PRESENT else ""
     )
-    return [part("heading", _draw_heading, scene.incident.the(PROFILE), commander)]
+    withdrawn = scene.incident.the(TIMES).withdrawn_at is not None
+    return [part("heading", _draw_heading, scene.incident.the(PROFILE), commander, withdrawn)]
 
 
-def _draw_heading(viewer: Viewer, profile: Profile, commander: str) -> Component:
+def _draw_heading(viewer: Viewer, profile: Profile, commander: str, withdrawn: bool) -> Component:
     chief = f"{viewer.of(Seat.COMMANDER.label)} {commander}" if commander else ""
     return html.Div(
         [
             badge(viewer.say("演練", "DRILL"), "drill") if profile.drill else None,
+            html.A(badge(viewer.say("已撤除 · 換事件", "Withdrawn · switch"), "warn"), href="/")
+            if withdrawn
+            else None,
             html.H1(profile.name),
             html.Span(dotted(chief, viewer.of(profile.level.label)), className="muted"),
         ]

@@ -11,6 +11,7 @@ from forms.fields.names import name_key
 from forms.fields.times import day_and_clock
 from forms.needs import Need, Total
 from forms.organisation import Group
+from forms.resources import resource_name
 from layouts.kit.actions import button, edit_entry, opens
 from layouts.kit.blocks import (
     ACTIONS,
@@ -119,7 +120,7 @@ def _draw_need(viewer: Viewer, entry: Entry[Need], opens_work: bool) -> Componen
         buttons.insert(0, button(viewer.say("＋ 資源", "＋ Resource"), _new_need({}, shared)))
     cells: list[Child | list[Child]] = [
         [html.Small(viewer.of(need.group.label), className="muted"), html.Div(need.work)],
-        need.resource,
+        viewer.of(resource_name(need.resource)),
         number(need.need),
         number(need.have),
         _request(viewer, need.request),
@@ -137,7 +138,7 @@ def _totals(scene: Scene) -> list[Part]:
 
 
 def _draw_total(viewer: Viewer, total: Total) -> Component:
-    name: list[Child] = [total.resource]
+    name: list[Child] = [viewer.of(resource_name(total.resource))]
     if total.overclaimed:
         name.append(badge(viewer.say("⚠ 既有多於已報到", "⚠ More claimed than checked in"), "warn"))
     cells = [number(total.need), number(total.have), _request(viewer, total.request)]
@@ -155,7 +156,7 @@ def _short(scene: Scene) -> list[Total]:
 def _chart(scene: Scene) -> list[Part]:
     bars = [(total.resource, total.need, total.request) for total in _short(scene)]
     parts = [part("chart", _draw_chart, bars)] if bars else []
-    return or_empty(parts, "各組需求都已滿足", "Every need is met")
+    return or_empty(parts, "目前沒有請求中的資源", "Nothing is being requested")
 
 
 def _draw_chart(viewer: Viewer, bars: list[tuple[str, int, int]]) -> Component:
@@ -199,7 +200,8 @@ def shortfall_figure(viewer: Viewer, bars: list[tuple[str, int, int]]) -> Json:
         "pattern": {"shape": "/", "solidity": 0.12, "fgcolor": "#b9821a", "bgcolor": "#f0b43c"},
     }
     # Plotly reads a label as HTML.
-    labels = [escape(name[:14] + "…" * (len(name) > 14), quote=False) + "  " for name, _, _ in bars]
+    names = [viewer.of(resource_name(name)) for name, _, _ in bars]
+    labels = [escape(name[:16] + "…" * (len(name) > 16), quote=False) + "  " for name in names]
     return {
         "data": [
             trace(viewer.say("已滿足", "Met"), met, {"color": "#3d6f9e"}, "#ffffff"),
@@ -237,7 +239,7 @@ def shortfalls() -> Component:
 
 def _shortfalls(scene: Scene) -> list[Part]:
     parts = (part(total.resource, _draw_shortfall, total) for total in _short(scene))
-    return or_empty(parts, "各組需求都已滿足", "Every need is met", "li")
+    return or_empty(parts, "目前沒有請求中的資源", "Nothing is being requested", "li")
 
 
 def _draw_shortfall(viewer: Viewer, total: Total) -> Component:
@@ -245,7 +247,7 @@ def _draw_shortfall(viewer: Viewer, total: Total) -> Component:
     bar = html.Span(html.I(style={"width": f"{met / total.need:.0%}"}), className="meter")
     return html.Li(
         [
-            html.Span(total.resource, className="name"),
+            html.Span(viewer.of(resource_name(total.resource)), className="name"),
             bar,
             html.Span(f"{met:,}/{total.need:,}", className="muted"),
             _request(viewer, total.request),

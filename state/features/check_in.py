@@ -62,7 +62,7 @@ def _note(decision: Decision, team: Team, did: Text, at: datetime | None = None)
 
 
 def _admit(decision: Decision, unit: Unit) -> None:
-    at = decision.happened(unit.arrived_at)
+    at = decision.happened("arrived_at")
     key = name_key(unit.name)
     namesakes = [
         each for each in decision.incident.entries(UNITS) if name_key(each.record.name) == key
@@ -150,7 +150,7 @@ def _refuse_if_outdated(unit: Unit, at: datetime) -> None:
 
 
 def _movement(decision: Decision) -> tuple[Entry[Unit], datetime]:
-    entry, at = decision.target(UNITS), decision.happened(decision.given(When).at)
+    entry, at = decision.target(UNITS), decision.happened("at")
     decision.require_right(UNITS.owner(entry.record))
     _refuse_if_outdated(entry.record, at)
     return entry, at

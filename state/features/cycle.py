@@ -5,7 +5,7 @@ from typing import Annotated
 
 from forms.cycle import Cycle, Length, Meeting, MeetingKind, MeetingName, MeetingTimes, Period
 from forms.fields import Choice, Labelled, Moment, Problem, Record, Text
-from forms.fields.times import day_and_clock
+from forms.fields.times import CLOCK_SLACK, day_and_clock
 from state.command import command
 from state.decision import Decision, Reason
 from state.incident import Incident, derived
@@ -113,7 +113,7 @@ def undo_meeting(decision: Decision) -> None:
 @command(
     "meeting.move",
     "meeting.moved",
-    Text("會議改期", "Move a meeting"),
+    Text("改會議時間", "Move a meeting"),
     COMMAND,
     MeetingName,
     NewTime,
@@ -123,14 +123,14 @@ def move_meeting(decision: Decision) -> None:
     meeting, at = _meeting(decision), decision.given(NewTime).at
     cycle = cycle_of(decision.incident)
     if meeting.started_at:
-        raise Conflict("這場會議已經開始，不能改期", "this meeting has already started", "at")
+        raise Conflict("這場會議已經開始，不能改時間", "this meeting has already started", "at")
     period = cycle.period(meeting.period)
     reach = period.end - period.start
-    if not period.start - reach < at < period.end + reach:
+    earliest, latest = max(period.start - reach, decision.at - CLOCK_SLACK), period.end + reach
+    if not earliest <= at <= latest:
+        typed, span = day_and_clock(at), f"{day_and_clock(earliest)} – {day_and_clock(latest)}"
         raise Problem(
-            f"改到：{day_and_clock(at)} 離第 {period.number} 期太遠",
-            f"Move to: {day_and_clock(at)} is too far from period {period.number}",
-            "at",
+            f"改到：{typed} 不在可排的 {span} 之間", f"Move to: {typed} is not within {span}", "at"
         )
     _record(decision, meeting, moved_to=at)
     if meeting.kind is MeetingKind.DECISION:

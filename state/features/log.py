@@ -26,7 +26,7 @@ class KeyEvent(Record):
 
 @command("log.add", "log.added", Text("寫日誌", "Add a log line"), STAFF, LogLine)
 def add_line(decision: Decision) -> None:
-    at = decision.happened(decision.given(LogLine).at)
+    at = decision.happened("at")
     decision.edit(LINES, decision.next_line(), at=at, group=decision.actor.group)
 
 

@@ -33,7 +33,11 @@ def sign_form(decision: Decision) -> None:
         raise Forbidden("表單：這張表單不由你簽名", "Form: this is not yours to sign", "form")
     name = given.name or actor.name
     if not name:
-        raise Problem("簽名：必須填寫", "Signature: is required", "name")
+        raise Problem(
+            "簽名：這台裝置還沒有姓名，請輸入",
+            "Signature: this device has no name, so type one",
+            "name",
+        )
     signature = given.model_copy(update={"name": name})
     # Signing again is a change even when every value is the same: it carries a new time.
     decision.changes.append(

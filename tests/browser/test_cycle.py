@@ -19,8 +19,8 @@ def in_minutes(minutes):
 
 
 def seconds_left(tab):
-    minutes, seconds = tab.locator(".dial .countdown").first.inner_text().split(":")
-    return int(minutes) * 60 + int(seconds)
+    hours, minutes, seconds = tab.locator(".dial .countdown").first.inner_text().split(":")
+    return int(hours) * 3600 + int(minutes) * 60 + int(seconds)
 
 
 def test_the_countdown_follows_the_servers_clock_not_the_devices(devices, incident):
@@ -58,12 +58,13 @@ def test_staff_start_end_and_move_meetings_and_set_the_cycles_length(devices, in
     expect(wall.locator(".agenda .running")).to_have_count(0)
 
     later = in_minutes(13 * 60)
-    press(page.locator('[data-spot="2:decision"]'), "改期")
+    press(page.locator('[data-spot="2:decision"]'), "改時間")
     save(tablet, at=clock(later))
     preparation = later - timedelta(minutes=30)
     expect(page.locator('[data-spot="1:preparation"]')).to_contain_text(day_and_clock(preparation))
     expect(wall.locator(".agenda")).to_contain_text(f"{clock(preparation)}計畫整備會議")
 
-    press(page, "循環長度")
-    save(tablet, hours="８")
-    expect(page).to_contain_text(re.compile("本期第 1 期.*?（8 小時）"))
+    for typed, hours in (("８", 8), ("12", 12)):
+        press(page, "循環長度")
+        save(tablet, hours=typed)
+        expect(page).to_contain_text(re.compile(f"本期第 1 期[^（]*（{hours} 小時）"))

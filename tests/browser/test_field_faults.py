@@ -92,7 +92,8 @@ def test_ten_tabs_are_all_live_and_their_queued_lines_arrive_once_in_order(devic
     assert incident.typed_lines() == [f"分頁 {index}" for index in range(10)]
 
 
-def test_a_back_dated_line_shows_when_it_happened_and_when_it_was_recorded(devices, incident):
+def test_a_back_dated_line_shows_when_it_happened_and_when_it_was_recorded(devices, served):
+    incident = served.open(onset_at=(datetime.now(UTC) - timedelta(days=1)).isoformat())
     tablet = devices.open(incident, "planning", "/forms/9")
     then = datetime.now(UTC) - timedelta(hours=20)
     shown(tablet).locator(".line-box input").fill("救出一人")

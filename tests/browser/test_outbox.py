@@ -15,6 +15,7 @@ def test_offline_a_lead_works_on_and_it_all_arrives_in_order(devices, incident, 
 
     log(lead, "第一則")
     press(shown(lead), "開始")
+    expect(shown(lead).locator(".task[data-unsent]")).to_have_count(1)
     press(go(lead, "forms/6"), "＋ 提出需求")
     save(lead, work="支撐", resource="吊車", need=2)
     press(go(lead, ""), "完成")
@@ -132,7 +133,7 @@ def test_a_revoked_device_is_cut_off_and_its_entry_goes_once_it_joins_again(devi
     lead.fill("[name=name]", "周○美")
     press(lead, "加入")
     lead.goto(planning.url.removesuffix("/devices"))
-    expect(live(lead).locator("#log-latest")).to_contain_text("撤銷後寫的")
+    expect(live(lead).locator("#log-latest")).to_contain_text("撤銷後寫的吳○慧")
 
 
 def refused_check_in(desk, **values):
@@ -180,3 +181,15 @@ def test_a_second_request_for_the_same_thing_does_not_overwrite_the_first(device
     fill(lead, work="支撐", resource="吊車", need=1, special="25 噸")
     submit(lead)
     expect(lead.locator("#editor .refusal")).to_contain_text("50 噸改用我的：25 噸")
+
+
+def test_an_abandoned_figure_is_offered_back_and_not_sent_with_the_next(devices, incident):
+    tablet = devices.open(incident, "planning")
+    shown(tablet).locator(".figure.injured").click()
+    fill(tablet, injured=99)
+    tablet.keyboard.press("Escape")
+    shown(tablet).locator(".figure.rescued").click()
+    expect(tablet.get_by_role("button", name="帶回上次未送出的：受傷 99")).to_be_visible()
+    save(tablet, rescued=6)
+    expect(shown(tablet).locator("[data-figure=rescued]")).to_have_text("6")
+    assert incident.form(1)["totals"]["injured"] is None

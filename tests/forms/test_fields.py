@@ -40,7 +40,9 @@ def test_a_count_reads_back_in_either_width(count):
     assert read_count(f"{count:,}") == read_count(wide) == count
 
 
-@pytest.mark.parametrize("other", ["台北市消防局", "臺北市政府消防局", " 臺北市　消防局 "])
+@pytest.mark.parametrize(
+    "other", ["台北市消防局", "北市消防局", "臺北市政府消防局", " 臺北市　消防局 "]
+)
 def test_spellings_of_one_name_share_a_key(other):
     assert name_key("臺北市 消防局") == name_key(other) != name_key("新北市消防局")
 

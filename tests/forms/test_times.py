@@ -123,3 +123,19 @@ def test_a_bare_clock_time_is_its_latest_occurrence(now, minutes_ago):
 def test_any_text_is_a_plausible_time_or_a_refusal(text):
     with suppress(Problem):
         assert 2000 <= read_time(text, NOW).year <= 2100
+
+
+@pytest.mark.parametrize(
+    ("typed", "ahead", "expected"),
+    [
+        ("2點半", False, taipei(20, 14, 30)),
+        ("九點半", False, taipei(20, 9, 30)),
+        ("九點半", True, taipei(20, 21, 30)),
+        ("兩點十五分", True, taipei(21, 2, 15)),
+        ("21點", False, taipei(19, 21)),
+        ("昨晚11點", False, taipei(19, 23)),
+        ("12/20", True, taipei(20, 23, 59)),
+    ],
+)
+def test_a_spoken_time_is_the_last_one_for_a_report_and_the_next_for_a_plan(typed, ahead, expected):
+    assert read_time(typed, NOW, ahead=ahead) == expected

@@ -47,8 +47,9 @@ def test_moving_the_decision_meeting_moves_its_preparation_meeting(tent):
 
 
 def test_a_meeting_cannot_be_moved_to_a_mistyped_day_or_after_it_began(tent):
-    with pytest.raises(Problem, match="too far"):
-        tent.do("meeting.move", period=2, kind="decision", at="12/25 20:00")
+    for typed in ("12/25 20:00", "0810"):
+        with pytest.raises(Problem, match="not within 12/20 08:20 – 12/21 20:00"):
+            tent.do("meeting.move", period=2, kind="decision", at=typed)
     tent.do("meeting.start", period=1, kind="decision")
     with pytest.raises(Conflict, match="already started"):
         tent.do("meeting.move", period=1, kind="decision", at="1000")
@@ -146,6 +147,7 @@ def test_whatever_staff_do_there_is_a_next_meeting_and_periods_tile_the_time(ste
         for step, number, kind, hours in steps:
             tent.clock.advance(hours=hours / 4)
             then = (tent.clock() - timedelta(hours=hours)).isoformat()
+            later = (tent.clock() + timedelta(hours=hours)).isoformat()
             with suppress(Problem):
                 if step == "hours":
                     tent.do("cycle.set", hours=hours)
@@ -156,7 +158,7 @@ def test_whatever_staff_do_there_is_a_next_meeting_and_periods_tile_the_time(ste
                         f"meeting.{step}",
                         period=number,
                         kind=kind,
-                        **{"at": then} if step == "move" else {},
+                        **{"at": later} if step == "move" else {},
                     )
             cycle = cycle_of(tent.incident)
             current = cycle.period_at(tent.clock())

@@ -109,3 +109,24 @@ def test_a_signature_shows_whether_the_form_changed_after_it(tent):
     )
     tent.do("form.sign", COMMANDER, form=1)
     assert not tent.form(1)["signed"]["changed_since"]
+
+
+def test_hazards_ticked_and_unticked_by_two_people_merge(tent):
+    tent.do("hazards.set", hazards=["fall"])
+    tent.do("hazards.set", hazards=["fall", "gas_leak"], seen={"hazards": ["fall"]})
+    tent.do("hazards.set", COMMANDER, hazards=["electric_shock"], seen={"hazards": ["fall"]})
+    assert tent.form(2)["hazards"] == ("gas_leak", "electric_shock")
+
+
+def test_changes_to_different_resources_of_a_unit_merge_and_to_the_same_one_clash(tent):
+    def rows(**counts):
+        return [{"name": name, "count": count} for name, count in counts.items()]
+
+    unit = tent.check_in("甲", resources={"消防車": 10, "救護車": 5, "船": 1})
+    seen = {"resources": rows(消防車=10, 救護車=5, 船=1)}
+    tent.do("unit.edit", entry=unit, seen=seen, resources=rows(消防車=12, 救護車=5, 船=1, 吊車=1))
+    tent.do("unit.edit", COMMANDER, entry=unit, seen=seen, resources=rows(消防車=10, 救護車=7))
+    stored = {each.name: each.count for each in tent.form(8)["rows"][0]["resources"]}
+    assert stored == {"消防車": 12, "救護車": 7, "吊車": 1}
+    with pytest.raises(Conflict):
+        tent.do("unit.edit", entry=unit, seen=seen, resources=rows(消防車=11, 救護車=5, 船=1))

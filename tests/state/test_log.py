@@ -1,5 +1,6 @@
 import pytest
 
+from forms.fields import Problem
 from state.features.log import Search, search
 from state.refusal import Forbidden
 from tests.kit.tent import COMMANDER, RESCUE, WORKS, taipei
@@ -82,3 +83,14 @@ def test_a_period_that_began_yesterday_has_every_one_of_its_lines(tent):
     for at in ("12/20 19:59", "12/20 20:00", "12/20 23:50", "12/21 07:59", "12/21 08:00"):
         tent.do("log.add", text=at, at=at)
     assert found(tent, period=2) == ["12/21 07:59", "12/20 23:50", "12/20 20:00"]
+
+
+def test_a_bare_time_that_would_fall_on_the_day_before_the_onset_needs_its_date(tent):
+    with pytest.raises(Problem, match="115/12/19 11:30, before the onset"):
+        tent.do("log.add", text="甲", at="1130")
+    tent.do("log.add", text="前一天的通報", at="12/19 11:30")
+    tent.do("log.add", text="起飛", at="0752")
+    assert [row["at"] for row in tent.form(9)["rows"][1:]] == [
+        taipei(19, 11, 30),
+        taipei(20, 7, 52),
+    ]

@@ -1,0 +1,59 @@
+"""Bringing an edit together with what others changed since its sender looked."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from forms.fields import Problem, Text
+from forms.fields.text import joined
+from state.entry import Entry
+from state.refusal import Clash, Conflict
+from state.registers import R
+
+
+def merged(stored: Entry[R], edited: R, seen: Mapping[str, object], now: datetime) -> R:
+    """The record to store. A field that both changed, and that cannot hold both, is a Conflict."""
+    clashes = []
+    for name, declared in edited.declared().items():
+        theirs, yours = getattr(stored.record, name), getattr(edited, name)
+        if name not in seen or declared.typed(theirs) in (declared.typed(yours), seen[name]):
+            continue
+        try:
+            saw = _as_stored(stored, name, seen[name], now)
+        except Problem:
+            clashes.append(_clash(stored, edited, name))
+            continue
+        if declared.typed(saw) == declared.typed(theirs):
+            continue
+        both = declared.field.merge(saw, theirs, yours)
+        if both is None:
+            clashes.append(_clash(stored, edited, name))
+        else:
+            edited = edited.model_copy(update={name: both})
+    if clashes:
+        labels = joined(clash.label for clash in clashes)
+        raise Conflict(
+            f"{labels.zh}：已經存有不同的內容，請選擇要保留哪一個",
+            f"{labels.en}: something different has been saved. Choose which to keep",
+            clashes[0].field,
+            clashes=clashes,
+        )
+    return edited
+
+
+def _as_stored(stored: Entry[R], name: str, typed: object, now: datetime) -> Any:
+    """What was seen may be the sender's own earlier edit, still spelt as it was typed."""
+    value = stored.record.declared()[name].read(typed, now)
+    return getattr(stored.register.record(**(vars(stored.record) | {name: value})), name)
+
+
+def _clash(stored: Entry[R], edited: R, name: str) -> Clash:
+    declared, author = edited.declared()[name], stored.setter_of(name).stamp.actor
+    return Clash(
+        field=name,
+        label=declared.field.label,
+        theirs=Text(stored.record.show(name, "zh"), stored.record.show(name, "en")),
+        yours=Text(edited.show(name, "zh"), edited.show(name, "en")),
+        current=declared.typed(getattr(stored.record, name)),
+        by=Text(author.name, author.name) if author.name else author.title,
+    )
