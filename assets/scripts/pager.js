@@ -93,6 +93,7 @@
     const soon = () => (measuring ??= requestAnimationFrame(measure));
     const read = (frame) => performance.now() - frame.shownAt >= PAGE_MS;
     post.on("drawn", soon);
+    post.on("link", soon); // the banner takes room
     addEventListener("resize", soon);
     setInterval(() => frames().some(read) && turn(read), 1000);
   }

@@ -38,6 +38,8 @@ def test_the_wall_fills_the_screen_without_scrolling_in_text_of_20_px(devices, d
         )
         assert wall.evaluate(OVERFLOW) == {"sideways": False, "down": False}
         assert wall.evaluate(SMALLEST_TEXT) >= 20 * scale, form
+        if form in (5, None):
+            expect(wall.locator("[data-spot=shelter]")).to_be_in_viewport(ratio=1)
 
 
 @pytest.mark.parametrize("lang", ["zh", "en"])
