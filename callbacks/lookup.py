@@ -1,4 +1,4 @@
-"""What opens in a dialog on request: history, an earlier period, a code."""
+"""What opens in a dialog on request: history, an earlier period, a period's log, a code."""
 
 from datetime import timedelta
 from typing import Any, Literal
@@ -14,6 +14,7 @@ from layouts.kit.viewer import Scene
 from layouts.pages.sheets import past_sheet
 from layouts.panels.access import arrival_card, invitation_card
 from layouts.panels.history import history_page
+from layouts.panels.log import whole_period
 from state.features.cycle import in_period
 from state.refusal import NotFound
 from state.roles import DESK, READERS, Role
@@ -21,7 +22,7 @@ from state.roles import DESK, READERS, Role
 
 class Lookup(BaseModel):
     form: int = Field(1, ge=1, le=9)
-    period: int | None = Field(None, ge=1)
+    period: int | None = Field(None, ge=1, le=9999)
     kind: str | None = None
     entry: str | None = None
     skip: int = Field(0, ge=0, le=10**9)
@@ -46,6 +47,8 @@ def register(app: Dash, wiring: Wiring) -> None:
             return _invitation(wiring, asked.invite, asked)
         if asked.arrival_code:
             return _arrival_code(wiring, scene, asked)
+        if asked.period and asked.form == 9:
+            return whole_period(scene, asked.period)
         if asked.period:
             incident, period = in_period(scene.incident, asked.period, scene.now)
             last_moment = period.end - timedelta(microseconds=1)

@@ -102,6 +102,7 @@ class Decision:
             self.require_right(register.owner(before.record))
         record.check()
         values = record.model_dump(mode="json")
+        register.record.model_validate(values)  # an event that cannot be folded must not be stored
         if before:
             old = before.record.model_dump(mode="json")
             values = {name: value for name, value in values.items() if value != old[name]}

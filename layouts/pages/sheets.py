@@ -55,7 +55,7 @@ def title_of(viewer: Viewer, form: int) -> list[Child]:
 
 def form_page(viewer: Viewer, form: int) -> list[Child]:
     actions = [
-        _period_picker(viewer, form) if form in BY_PERIOD else None,
+        _period_picker(viewer, form) if form in (*BY_PERIOD, 9) else None,
         live("span.slot", _projector, form) if viewer.may(show_on_wall) else None,
         *SHEETS[form].actions(viewer),
     ]
@@ -68,9 +68,12 @@ def form_page(viewer: Viewer, form: int) -> list[Child]:
 
 
 def _period_picker(viewer: Viewer, form: int) -> Component:
-    label = viewer.say("查看往期…", "Earlier periods…")
+    earlier = form in BY_PERIOD
+    label = viewer.of(
+        Text("查看往期…", "Earlier periods…") if earlier else Text("列印一期…", "Print a period…")
+    )
     return html.Select(
-        [html.Option(label, value=""), period_options(viewer, True)],
+        [html.Option(label, value=""), period_options(past_only=earlier)],
         **attributes(data_periods_of=form, aria_label=label),
     )
 

@@ -81,7 +81,7 @@ def _draw_period(viewer: Viewer, period: Period) -> Component:
     return html.Span(span_of(viewer, period))
 
 
-def period_options(viewer: Viewer, past_only: bool) -> Component:
+def period_options(*, past_only: bool) -> Component:
     return live("", _options, past_only)
 
 

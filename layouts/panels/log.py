@@ -6,7 +6,8 @@ from datetime import timedelta
 from dash import html
 from dash.development.base_component import Component
 
-from forms.fields.times import clock, day_and_clock
+from forms.catalogue import numbered
+from forms.fields.times import clock, day_and_clock, roc
 from forms.log import LogLine
 from forms.organisation import Group
 from layouts.kit import ids
@@ -15,10 +16,11 @@ from layouts.kit.blocks import author, badge, card, cards, dotted, notice, or_em
 from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
-from layouts.panels.cycle import period_options
+from layouts.panels.cycle import period_options, span_of
 from state.entry import Entry
 from state.features import log
-from state.registers import LINES
+from state.features.cycle import cycle_of
+from state.registers import LINES, PROFILE
 
 LIVE_LINES = 100
 PAGE = 100
@@ -61,7 +63,9 @@ def _filters(viewer: Viewer) -> Component:
     return html.Form(
         [
             Input(name="words", type="search", placeholder=search, **attributes(aria_label=search)),
-            select("period", viewer.say("所有期間", "All periods"), period_options(viewer, False)),
+            select(
+                "period", viewer.say("所有期間", "All periods"), period_options(past_only=False)
+            ),
             select(
                 "group",
                 viewer.say("所有組別", "All groups"),
@@ -99,6 +103,29 @@ def results(viewer: Viewer, found: Iterable[Entry[LogLine]], page: int) -> Compo
             html.Ol([_draw_line(viewer, line) for line in shown], className="log"),
             html.Div(turns, className="actions"),
         ]
+    )
+
+
+def whole_period(scene: Scene, number: int) -> Component:
+    """Every line of a period, oldest first, for the browser to print."""
+    viewer, incident = scene.viewer, scene.incident
+    lines = sorted(log.search(incident, log.Search(period=number)), key=log.in_time_order)
+    profile, span = incident.the(PROFILE), span_of(viewer, cycle_of(incident).period(number))
+    drill = viewer.say("演練", "Drill") if profile.drill else ""
+    count = viewer.say(
+        f"共 {len(lines):,} 則，截至 {roc(scene.now)}",
+        f"{len(lines):,} lines, as at {roc(scene.now)}",
+    )
+    return html.Div(
+        [
+            html.H2(dotted(drill, profile.name, viewer.of(numbered(9)))),
+            html.Div(
+                [notice(dotted(span, count)), button(viewer.say("列印", "Print"), {"print": True})],
+                className="actions",
+            ),
+            html.Ol([_draw_line(viewer, line) for line in lines], className="log"),
+        ],
+        className="stack past",
     )
 
 

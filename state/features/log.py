@@ -77,7 +77,7 @@ def latest(incident: Incident, count: int) -> list[Entry[LogLine]]:
 
 def key_events(incident: Incident) -> list[Entry[LogLine]]:
     """Form 1's 重要紀事, in the order in which they happened."""
-    return sorted(incident.key_lines(), key=lambda line: (happened(line), int(line.id)))
+    return sorted(incident.key_lines(), key=in_time_order)
 
 
 @dataclass(frozen=True)
@@ -107,6 +107,10 @@ def search(incident: Incident, wanted: Search) -> Iterator[Entry[LogLine]]:
 
 def happened(line: Entry[LogLine]) -> datetime:
     return line.record.at or line.stamp.happened_at
+
+
+def in_time_order(line: Entry[LogLine]) -> tuple[datetime, int]:
+    return happened(line), int(line.id)
 
 
 def _searchable(line: Entry[LogLine]) -> str:

@@ -2,10 +2,12 @@
 
 import re
 from datetime import UTC, datetime, timedelta
+from io import BytesIO
 
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
-from forms.fields.times import clock, day_and_clock
+from forms.fields.times import TAIPEI, clock, day_and_clock
 from tests.kit.browsing import field, fill, go, live, log, press, save, shown, submit
 from tests.kit.served import eventually
 
@@ -212,6 +214,21 @@ def test_the_wall_pages_through_200_long_names_with_nothing_cut(devices, inciden
         found = wall.evaluate(PAGE_THROUGH.replace("SELECTOR", repr(panel)))
         assert (sorted(found["seen"]), found["faults"]) == (names, [])
         incident.do("wall.show", form=8)
+
+
+def test_the_printed_log_of_a_period_that_began_yesterday_has_every_line(devices, served):
+    midnight = datetime.now(TAIPEI).replace(hour=0, minute=0) - timedelta(days=1)
+    onset = (midnight - timedelta(hours=4)).isoformat()
+    incident = served.open(onset_at=onset, established_at=onset)
+    for index in range(150):  # every five minutes; the 12 hours end after the 144th
+        at = midnight + timedelta(minutes=5 * index - 239)
+        incident.do("log.add", text=f"回報 L{index:03}", at=at.isoformat())
+    desk = devices.open(incident, "planning", "/forms/9")
+    shown(desk).locator("[data-periods-of]").select_option("1")
+    expect(desk.locator("#lookup-dialog")).to_contain_text("共 145 則")  # with the opening's own
+    pages = PdfReader(BytesIO(desk.pdf(prefer_css_page_size=True))).pages
+    printed = re.findall(r"L\d{3}", "".join(page.extract_text() for page in pages))
+    assert printed == [f"L{index:03}" for index in range(144)]
 
 
 def test_corrections_count_and_leave_the_old_value_its_author_and_the_reason(devices, incident):
