@@ -105,11 +105,12 @@ def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
     def health() -> Response:
         try:
             post.log.incident_ids()
-            database = "ok"
+            database = "last write failed" if post.log.last_write_failed else "ok"
         except SQLAlchemyError:
             database = "down"
         redis = post.bell.health()
-        status = "down" if database == "down" else "degraded" if redis == "down" else "ok"
+        well = database == "ok" and redis != "down"
+        status = "down" if database == "down" else "ok" if well else "degraded"
         body = {"status": status, "database": database, "redis": redis, "format": FORMAT}
         return _json(body, 503 if status == "down" else 200)
 

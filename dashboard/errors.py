@@ -26,9 +26,7 @@ _HTTP = {
 def _body(problem: Problem, lang: Lang) -> Json:
     error: Json = {"message": problem.message.to(lang), "field": problem.field}
     if isinstance(problem, Conflict):
-        error["offers"] = [
-            {"label": o.label.to(lang), "data": o.data, "seen": o.seen} for o in problem.offers
-        ]
+        error["offers"] = [{"label": o.label.to(lang), "data": o.data} for o in problem.offers]
         error["clashes"] = [
             {
                 "field": clash.field,

@@ -3,7 +3,7 @@
 from datetime import timedelta
 from typing import Annotated
 
-from forms.fields import Count, Prose, Record, Text
+from forms.fields import Count, Labelled, Prose, Record, Text
 
 # 伍四(七)1
 DUE_AFTER_SETUP = timedelta(hours=1)
@@ -29,6 +29,12 @@ class Toll(Record):
     @property
     def consistent(self) -> bool:
         return self.trapped is None or (self.contacted or 0) <= self.trapped
+
+
+Figure: type[Labelled] = Labelled(  # type: ignore[assignment]
+    "Figure",
+    {name.upper(): (name, *Toll.label(name)) for name in Toll.declared()},  # type: ignore[arg-type]
+)
 
 
 class Briefing(Record):

@@ -51,7 +51,7 @@ class Team(Record):
     people: Annotated[int | None, Count("人員總數", "People", most=100_000)] = None
     leader: Annotated[str, Line("帶隊官", "Leader", limit=40)] = ""
     resources: Annotated[
-        tuple[Resource, ...], Rows("救災資源種類/數量", "Resources", of=Resource)
+        tuple[Resource, ...], Rows("救災資源種類/數量", "Resources", of=Resource, key=resource_key)
     ] = ()
     phone: Annotated[str, Line("聯絡手機", "Mobile", private=True, phone=True)] = ""
     call_sign: Annotated[str, Line("對講機代號", "Call sign", limit=40)] = ""

@@ -31,11 +31,10 @@ class Clash:
 
 @dataclass(frozen=True)
 class Offer:
-    """A way to settle a conflict: send the command again with these added."""
+    """A way to settle a conflict: send the command again with this data added."""
 
     label: Text
     data: Mapping[str, Any] = field(default_factory=dict)
-    seen: Mapping[str, Any] = field(default_factory=dict)
 
 
 class Conflict(Problem):

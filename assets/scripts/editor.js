@@ -3,19 +3,25 @@
 (() => {
   const post = (window.post ??= {});
   const element = (...given) => post.element(...given);
-  const REOPEN = "open-editor";
   // An answer this quick is shown in the editor; a slower one is left to the tray.
   const PATIENCE_MS = 1200;
 
-  let dialog = null;
   const editors = new Set();
 
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   const blank = (value) => value === "" || value === false || same(value, []);
   const pick = (values, names) => Object.fromEntries(names.map((name) => [name, values[name]]));
 
-  const draftKey = ({ open, data = {}, only = [] }) =>
-    `draft:${post.settings.incident ?? ""}:${open}:${JSON.stringify(data)}:${only}`;
+  const only = ({ values, seen }, names) => ({
+    values: pick(values, names),
+    seen: pick(
+      seen,
+      names.filter((name) => name in seen),
+    ),
+  });
+
+  const draftKey = ({ open, data = {}, only: shown = [] }) =>
+    `draft:${post.settings.incident ?? ""}:${open}:${JSON.stringify(data)}:${shown}`;
 
   class Editor {
     // `refused` is an outbox entry to put right; `resuming` says that a reload interrupted this
@@ -100,21 +106,25 @@
       this.clear.hidden = !kept;
       this.narrow();
       if (!kept) return;
-      const drafted = this.fields.filter(({ name }) => name in kept.values);
-      const figures = drafted.filter(({ spec }) => spec.control === "count");
-      if (refused) {
-        this.restore(kept);
-        this.showRefusal(refused);
-      } else if (this.command.edits && figures.length && !resuming) {
-        // A figure that somebody abandoned must not go out with the next change to another.
-        const listed = figures.map(({ spec, name }) => `${spec.label} ${kept.values[name]}`);
-        const back = post.button(post.say("draftOffer", listed.join(" · ")), () =>
-          this.restore(kept),
-        );
-        this.message.replaceChildren(element("div", { className: "choices" }, back));
-      } else {
-        this.restore(kept);
-      }
+      // A figure that somebody abandoned must not go out with the next change to another.
+      const wary = this.command.edits && !refused && !resuming;
+      const figures = this.fields.filter(
+        ({ name, spec }) => wary && name in kept.values && spec.control === "count",
+      );
+      const withheld = figures.map(({ name }) => name);
+      const others = Object.keys(kept.values).filter((name) => !withheld.includes(name));
+      if (others.length) this.restore(only(kept, others));
+      if (refused) this.showRefusal(refused);
+      if (!figures.length) return;
+      this.withheld = only(kept, withheld);
+      const listed = figures.map(({ spec, name }) => `${spec.label} ${kept.values[name]}`);
+      const back = () => {
+        this.restore(this.withheld);
+        this.withheld = null;
+      };
+      this.message.append(
+        post.button(post.say("draftOffer", listed.join(" · ")), back, "withheld"),
+      );
     }
 
     restore({ values, seen }) {
@@ -149,7 +159,11 @@
     typing() {
       this.markChanges();
       this.narrow();
-      const typed = this.typed();
+      const [now, held] = [this.typed(), this.withheld];
+      const typed = {
+        values: { ...held?.values, ...now.values },
+        seen: { ...held?.seen, ...now.seen },
+      };
       const any = Object.keys(typed.values).length > 0;
       if (this.entry) post.outbox.retype(this.entry.id, typed);
       else post.storage.write(draftKey(this.action), any ? typed : null);
@@ -192,16 +206,11 @@
       const { action, command } = this;
       const typed = this.typed();
       if (command.edits && !action.always && !Object.keys(typed.values).length)
-        return this.discard(true);
-      const given = this.fields.filter(
-        ({ name, spec }) => !blank(values[name]) && values[name] !== spec.initial,
-      );
-      const filled = pick(
-        values,
-        given.map(({ name }) => name),
-      );
-      const data = { ...action.data, ...(command.edits ? typed.values : filled) };
-      const seen = command.edits ? typed.seen : action.seen;
+        return this.withheld ? this.finish() : this.discard(true);
+      const filled = Object.keys(values).filter((name) => !blank(values[name]));
+      const edited = action.whole ? { values, seen: this.seen } : typed;
+      const data = { ...action.data, ...(command.edits ? edited.values : pick(values, filled)) };
+      const seen = command.edits ? edited.seen : action.seen;
       const sent = { type: action.open, data, seen, subject: action.subject, action, typed };
       // A corrected entry keeps the time of its first saving, unless a time was typed just now.
       const at = this.entry && !this.retimed(data) ? this.entry.at : undefined;
@@ -217,7 +226,7 @@
     await(entry) {
       if (!entry) return;
       if (!this.entry) post.storage.write(draftKey(this.action), null);
-      this.entry = entry;
+      [this.entry, this.withheld] = [entry, null];
       this.body.inert = true;
       this.message.replaceChildren(element("p", { className: "notice" }, post.say("waiting")));
       this.patience = setTimeout(
@@ -266,58 +275,7 @@
     }
   }
 
-  function open(action, how = {}) {
-    dialog?.editor.finish();
-    const editor = new Editor(action, how, () => {
-      dialog.remove();
-      dialog = null;
-      post.tabStorage.write(REOPEN, null);
-    });
-    const close = post.button("✕", () => editor.finish(), "close");
-    close.ariaLabel = post.say("close");
-    const title = [action.title ?? editor.command.title, action.subject]
-      .filter(Boolean)
-      .join(" · ");
-    const head = element("header", {}, element("h2", {}, title), close);
-    dialog = element("dialog", { id: "editor", editor, ariaLabel: title }, head, editor.form);
-    dialog.addEventListener("close", () => editor.finish());
-    document.body.append(dialog);
-    dialog.showModal();
-    post.tabStorage.write(REOPEN, action);
-    // An edit starts from no field in particular, and a keyboard would cover what is there.
-    const first = editor.command.edits ? null : editor.fields.find((field) => field.spec.required);
-    (editor.fields.find((field) => field.name === action.focus) ?? first)?.focus();
-  }
-
-  function inline(container) {
-    const editor = new Editor({ open: container.dataset.editor }, {}, () => {
-      inline(container);
-      scrollTo(0, 0);
-    });
-    container.replaceChildren(editor.form);
-  }
-
-  function start() {
-    post.on("outbox", (entry) => entry && [...editors].forEach((editor) => editor.heard(entry)));
-    document.querySelectorAll("[data-editor]").forEach(inline);
-    const action = post.tabStorage.read(REOPEN);
-    if (action?.open in post.settings.commands && post.storage.read(draftKey(action)))
-      open(action, { resuming: true });
-  }
-
-  const holds = (entry) => [...editors].some((editor) => editor.entry?.id === entry.id);
-
-  // Puts text typed elsewhere into a command's draft, and opens it.
-  function openWith(action, values) {
-    const kept = post.storage.read(draftKey(action)) ?? { values: {}, seen: {} };
-    const stored = post.storage.write(draftKey(action), {
-      ...kept,
-      values: { ...kept.values, ...values },
-    });
-    open(action);
-    dialog.editor.message.replaceChildren();
-    return stored;
-  }
-
-  post.editor = { start, open, openWith, holds };
+  Editor.draftKey = draftKey;
+  Editor.all = editors;
+  post.Editor = Editor;
 })();

@@ -66,9 +66,7 @@
     const { message, offers = [], clashes = [] } = entry.error;
     const resend = (data, seen) => resent(queue({ ...entry, data, seen }, entry));
     const offered = offers.map((offer) =>
-      post.button(offer.label, () =>
-        resend({ ...entry.data, ...offer.data }, { ...entry.seen, ...offer.seen }),
-      ),
+      post.button(offer.label, () => resend({ ...entry.data, ...offer.data }, entry.seen)),
     );
     return post.element(
       "div",

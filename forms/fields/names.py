@@ -8,11 +8,11 @@ _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x2
 
 _GAP = r"(?: ?[-－‐–./] ?|\s)?"
 _PHONE = re.compile(
-    rf"(?<!\d)(?:[+＋]?[8８][8８][6６]{_GAP}[0０]?|[(（]?[0０])"
-    # Only the usual groupings: in "0900-1200 15人" the digits are a span of time and a count.
-    rf"(?:[9９]\d\d{_GAP}\d{{3}}{_GAP}\d{{3}}|[9９]{_GAP}\d{{4}}{_GAP}\d{{4}}"  # mobile
-    rf"|[2-8２-８]\d?(?:[)）]\s?|[-－‐–\s])\d{{3,4}}{_GAP}\d{{4}}"  # landline
-    rf"|[2-8２-８]\d{{7,8}})(?!\d)"
+    r"(?<!\d)(?!09[0-5]\d-[0-2]\d[0-5]\d )"  # "0900-1200 15人" is a span of time and a count
+    rf"(?:[+＋]?[8８][8８][6６]{_GAP}(?:\(0\)|[0０])?|[(（]?[0０])"
+    rf"(?:[9９](?:{_GAP}\d){{8}}"  # mobile
+    rf"|[2-8２-８]\d?(?:[)）]{_GAP}|(?=\D){_GAP})\d{{3,4}}{_GAP}\d{{4}}"  # landline
+    r"|[2-8２-８]\d{7,8})(?!\d)"
 )
 _NOT_PART_OF_A_NAME = re.compile(r"(?P<within_a_number>(?<=\d)[\W_]+(?=\d))|[^\w+#]|_")
 

@@ -1,6 +1,6 @@
 """A record is a frozen set of declared fields: a row of a form, or a part of one."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -124,6 +124,7 @@ class Rows(Field):
 
     of: type[Record]
     limit: int = 60
+    key: Callable[[str], str] = name_key  # equal for two spellings of one row's first column
 
     control = "rows"
 
@@ -154,9 +155,11 @@ class Rows(Field):
     def merge(self, seen: Any, theirs: Any, yours: Any) -> tuple[Record, ...] | None:
         """Changes to different rows merge. A row is known by its first column."""
         first, tables = next(iter(self.of.declared())), (seen, theirs, yours)
-        keyed = [{name_key(getattr(row, first)): row for row in rows} for rows in tables]
+        keyed = [{self.key(getattr(row, first)): row for row in rows} for rows in tables]
         if list(map(len, keyed)) != list(map(len, tables)):
             return None
+        if keyed[0].keys() - keyed[1].keys() - keyed[2].keys():
+            return None  # both took a row away, perhaps by renaming it differently
         rows = []
         for key in keyed[1] | keyed[2]:
             saw, their, your = (table[key].typed() if key in table else None for table in keyed)

@@ -41,6 +41,7 @@ _SPOKEN_NUMBER = re.compile(
 _CONTRACTIONS = {"昨晚": "昨天晚上", "今晚": "今天晚上", "今早": "今天早上", "明早": "明天早上"}
 _DAYS_AWAY = {"前天": -2, "昨天": -1, "昨日": -1, "今天": 0, "今日": 0, "明天": 1, "明日": 1}
 _MORNING = {"凌晨", "清晨", "早上", "上午", "am"}
+_DAWN = 5
 _NIGHT = {"晚上", "晚間"}
 
 
@@ -62,11 +63,15 @@ def _read(text: str, now: datetime, ahead: bool) -> datetime:
     if _ISO.fullmatch(text):
         return datetime.fromisoformat(text).astimezone(TAIPEI)
     text = _SPOKEN_NUMBER.sub(lambda match: str(read_count(match[0])), text.lower())
+    if now.hour < _DAWN:
+        text = text.replace("今晚", "昨晚")  # tonight began yesterday
     for short, full in _CONTRACTIONS.items():
         text = text.replace(short, full)
     if text in ("現在", "now"):
         return now
     day, clock = _split_date(text, now.date())
+    if day and _EITHER_HALF.fullmatch(clock):
+        raise Problem(f"「{clock}」是上午還是下午？請寫明", f'is "{clock}" a.m. or p.m.? Say which')
     if day and clock:
         return datetime.combine(day, time(), TAIPEI) + _clock(clock)
     if day:
@@ -133,7 +138,7 @@ def _hour_of_day(hour: int, half: str | None) -> int:
         if hour > 12:
             raise ValueError(half)
         return hour % 12
-    if half in _NIGHT and (hour == 12 or hour < 5):
+    if half in _NIGHT and (hour == 12 or hour < _DAWN):
         return 24 + hour % 12  # 晚上12點 and 晚上1點 are past the end of the day named
     if half == "中午" and hour == 11:
         return hour

@@ -115,6 +115,7 @@ def _buttons(viewer: Viewer, seat: Seat, box: Box) -> list[Child]:
     buttons: list[Child] = []
     if viewer.may(assign_seat) and viewer.owns(CHARTERS[seat].group):
         action = opens(assign_seat, data, values=box.holder.typed(), subject=label)
+        action["whole"] = True  # a name must not end up beside another person's number
         filled = box.holder.filled
         buttons.append(
             button(viewer.say(*(("修改", "Edit") if filled else ("填入", "Fill"))), action)

@@ -32,7 +32,7 @@ MOST_WAITING = 200
 
 class IfKnown(Labelled):
     ADD = "add", "同一單位增援：加上這些人車", "Same unit: add these to it"
-    REPLACE = "replace", "同一單位：改為這些數字", "Same unit: replace its figures"
+    REPLACE = "replace", "同一單位：人車全部改為這次填的", "Same unit: it now has just these"
     SEPARATE = "separate", "不同單位：另列一筆", "Another unit: list it apart"
 
 

@@ -6,7 +6,9 @@ from forms.fields import Text
 from forms.organisation import Holder, Order, Presence, Seat, SeatName, presence
 from state.command import command
 from state.decision import Decision, Reason
+from state.entry import Entry
 from state.incident import Incident, derived
+from state.merge import merged
 from state.registers import HOLDERS, ORDERS, UNITS
 from state.roles import COMMAND, STAFF
 
@@ -55,9 +57,15 @@ def assign_seat(decision: Decision) -> None:
     before = after = box.holder
     if not box.unit:
         after = decision.edit(HOLDERS, seat.value)
-    elif sent.keys() & {"agency", "name"}:
-        # The editor showed the holder taken from form 8, and sent only what was changed.
-        after = decision.write(HOLDERS, seat.value, before.model_copy(update=sent))
+    elif any(
+        sent.get(name, getattr(before, name)) != getattr(before, name)
+        for name in ("agency", "name")
+    ):
+        unit = decision.incident.entry(UNITS, box.unit)
+        assert unit
+        shown = Entry(HOLDERS, seat.value, before, unit.stamp, False, None)
+        named = merged(shown, before.model_copy(update=sent), decision.seen, decision.at)
+        after = decision.write(HOLDERS, seat.value, named)
     else:
         # A new number for the same leader belongs on form 8, and leaves with the unit.
         values, seen = (

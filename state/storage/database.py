@@ -8,6 +8,8 @@ from sqlalchemy.exc import IntegrityError, ProgrammingError
 
 from state.event import FORMAT
 
+BUSY_SECONDS = 10.0
+
 metadata = sql.MetaData()
 
 stored_format = sql.Table(
@@ -73,8 +75,9 @@ def open_database(url: str | sql.URL) -> sql.Engine:
     if address.drivername in ("postgres", "postgresql"):
         address = address.set(drivername="postgresql+psycopg")
     if address.get_backend_name() == "sqlite":
-        engine = sql.create_engine(address, connect_args={"timeout": 10})
+        engine = sql.create_engine(address, connect_args={"timeout": BUSY_SECONDS})
         sql.event.listen(engine, "connect", _make_durable)
+        sql.event.listen(engine, "checkin", _end_transaction)
     else:
         engine = sql.create_engine(address, pool_pre_ping=True)
     try:
@@ -113,3 +116,10 @@ def _make_durable(connection: sqlite3.Connection, _record: object) -> None:
     connection.execute("PRAGMA synchronous=FULL")
     connection.execute("PRAGMA fullfsync=ON")  # macOS's plain fsync stops at the drive's cache
     connection.execute("PRAGMA foreign_keys=ON")
+
+
+def _end_transaction(connection: sqlite3.Connection | None, _record: object) -> None:
+    """A COMMIT that times out leaves SQLite's transaction open, though SQLAlchemy counts it as
+    over. The connection would keep its lock, and read rows that were never stored."""
+    if connection:
+        connection.rollback()

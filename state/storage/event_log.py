@@ -75,17 +75,27 @@ class Turn:
 class EventLog:
     def __init__(self, engine: sql.Engine) -> None:
         self.engine = engine
+        self.last_write_failed = False
 
     @contextmanager
     def turn(self, incident_id: str, *, opening_at: datetime | None = None) -> Iterator[Turn]:
         """Raising the counter first locks it, so writers on every worker take turns."""
-        with self.engine.connect() as connection:
-            if opening_at:
-                dialect = sqlite if self.engine.name == "sqlite" else postgresql
-                row = {"id": incident_id, "seq": 0, "hash": "", "opened_at": opening_at.timestamp()}
-                connection.execute(dialect.insert(incidents).values(row).on_conflict_do_nothing())
-            seq, last_hash = connection.execute(_RAISE_COUNTER, {"incident_id": incident_id}).one()
-            yield Turn(connection, incident_id, seq, last_hash)
+        try:
+            with self.engine.connect() as connection:
+                if opening_at:
+                    self._add_incident(connection, incident_id, opening_at)
+                arguments = {"incident_id": incident_id}
+                seq, last_hash = connection.execute(_RAISE_COUNTER, arguments).one()
+                yield Turn(connection, incident_id, seq, last_hash)
+        except sql.exc.OperationalError:
+            self.last_write_failed = True
+            raise
+        self.last_write_failed = False
+
+    def _add_incident(self, connection: sql.Connection, incident_id: str, at: datetime) -> None:
+        dialect = sqlite if self.engine.name == "sqlite" else postgresql
+        row = {"id": incident_id, "seq": 0, "hash": "", "opened_at": at.timestamp()}
+        connection.execute(dialect.insert(incidents).values(row).on_conflict_do_nothing())
 
     def read(self, incident_id: str, after: int, most: int = PAGE) -> list[Event]:
         with self.engine.connect() as connection:

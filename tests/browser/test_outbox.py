@@ -174,13 +174,20 @@ def test_a_time_typed_while_fixing_an_old_entry_is_read_from_now(devices, incide
 
 def test_a_second_request_for_the_same_thing_does_not_overwrite_the_first(devices, incident):
     incident.do(
-        "need.set", group="engineering", work="支撐", resource="吊車", need=1, special="50 噸"
+        "need.set",
+        group="engineering",
+        work="支撐",
+        resource="吊車",
+        need=1,
+        have=1,
+        special="50 噸",
     )
     lead = devices.open(incident, "lead", group="engineering")
     press(shown(lead), "＋ 提出需求")
     fill(lead, work="支撐", resource="吊車", need=1, special="25 噸")
     submit(lead)
     expect(lead.locator("#editor .refusal")).to_contain_text("50 噸改用我的：25 噸")
+    expect(lead.locator("#editor .refusal")).to_contain_text("1改用我的：0")
 
 
 def test_an_abandoned_figure_is_offered_back_and_not_sent_with_the_next(devices, incident):
@@ -193,3 +200,17 @@ def test_an_abandoned_figure_is_offered_back_and_not_sent_with_the_next(devices,
     save(tablet, rescued=6)
     expect(shown(tablet).locator("[data-figure=rescued]")).to_have_text("6")
     assert incident.form(1)["totals"]["injured"] is None
+
+
+def test_a_withheld_figure_and_the_text_beside_it_both_stay_in_the_draft(devices, incident):
+    incident.do("need.set", group="engineering", work="支撐", resource="吊車", need=1)
+    lead = devices.open(incident, "lead", group="engineering")
+    for typed in ({"need": 7, "special": "200 噸"}, {"leader": "李○宏"}, {}):
+        press(shown(lead), "修改")
+        fill(lead, **typed)
+        if typed:
+            press(lead.locator("#editor"), "關閉")
+    press(lead, "帶回上次未送出的：需求 7")
+    save(lead)
+    (row,) = eventually(lambda: [row for row in incident.form(6)["rows"] if row["leader"]])
+    assert (row["need"], row["special"], row["leader"]) == (7, "200 噸", "李○宏")

@@ -1,9 +1,13 @@
+import sqlite3
+from contextlib import closing
+
 import pytest
 import redis
 
 from dashboard import api
 from dashboard.openapi import description
 from dashboard.valkey import free_port
+from state.storage import database
 from tests.kit.site import Site
 from tests.kit.tent import Tent
 
@@ -163,3 +167,22 @@ def test_without_redis_the_post_works_and_its_health_says_so(tmp_path):
         "degraded",
         "down",
     )
+
+
+def test_a_commit_held_up_by_another_program_is_not_acknowledged_and_recovers(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setattr(database, "BUSY_SECONDS", 0.1)
+    monkeypatch.setattr(
+        database, "wal_is_safe", lambda version: False
+    )  # a WAL's readers block none
+    site = Site(Tent(tmp_path))
+    site.token("planning")
+    with closing(sqlite3.connect(tmp_path / "post.sqlite")) as reader:
+        reader.execute("BEGIN")
+        reader.execute("SELECT * FROM events").fetchall()
+        assert site.send("log.add", {"text": "甲"}, id="held").status_code == 503
+    assert site.get("/healthz", None).json["database"] == "last write failed"
+    assert site.tent.lines()[1:] == []
+    assert site.send("log.add", {"text": "甲"}, id="held").json == {"seq": 2}
+    assert site.get("/healthz", None).json["status"] == "ok"

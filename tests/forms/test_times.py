@@ -139,3 +139,9 @@ def test_any_text_is_a_plausible_time_or_a_refusal(text):
 )
 def test_a_spoken_time_is_the_last_one_for_a_report_and_the_next_for_a_plan(typed, ahead, expected):
     assert read_time(typed, NOW, ahead=ahead) == expected
+
+
+def test_a_spoken_time_on_a_named_day_needs_its_half_of_the_day():
+    with pytest.raises(Problem, match=r"a\.m\. or p\.m\."):
+        read_time("今天2點半", NOW)
+    assert read_time("今晚1點", taipei(21, 0, 30), ahead=True) == taipei(21, 1)

@@ -33,9 +33,9 @@ def test_a_clash_on_one_field_comes_back_with_both_values_and_stores_nothing(ten
 
 
 def test_two_people_entering_the_same_value_is_no_clash(tent):
-    tent.do("toll.set", dead=3, seen={"dead": ""})
-    tent.do("toll.set", COMMANDER, dead="３", seen={"dead": ""})
-    assert tent.lines()[1:] == ["人數更新：死亡 3"]
+    tent.do("weather.set", humidity=80, seen={"humidity": ""})
+    tent.do("weather.set", COMMANDER, humidity="８０％", seen={"humidity": ""})
+    assert tent.form(1)["filled"]["by"] == "林○華"
 
 
 def test_an_edit_may_build_on_the_senders_own_edit_as_it_was_typed(tent):
@@ -65,15 +65,22 @@ def test_more_contacted_than_trapped_is_pointed_out_and_holds_up_no_figure(tent)
     assert tent.attention()["toll"].text.zh == "已接觸 4 人多於受困 3 人"
 
 
-@pytest.mark.parametrize(("choice", "rescued"), [(0, 5), (1, 6)])
+@pytest.mark.parametrize(("choice", "rescued"), [(0, 6), (1, 7)])
 def test_two_people_who_each_add_one_are_asked_whether_it_is_the_same_one(tent, choice, rescued):
     tent.do("toll.set", rescued=4)
     tent.do("toll.set", rescued=5, seen={"rescued": "4"})
-    with pytest.raises(Conflict, match="林○華 has also changed 4 to 5") as conflict:
-        tent.do("toll.set", COMMANDER, rescued=5, seen={"rescued": "4"})
-    offer = conflict.value.offers[choice]
-    tent.do("toll.set", COMMANDER, seen=offer.seen, **{"rescued": 5, **offer.data})
+    queued = {"rescued": 5, "seen": {"rescued": "4"}}
+    with pytest.raises(Conflict, match="林○華 has also entered 4 → 5") as conflict:
+        tent.do("toll.set", COMMANDER, **queued)
+    tent.do("toll.set", COMMANDER, rescued=6, seen={"rescued": "5"})  # queued behind it
+    tent.do("toll.set", COMMANDER, **queued, **conflict.value.offers[choice].data)
     assert toll(tent, "rescued") == [rescued]
+
+
+def test_two_first_reports_of_a_death_are_queried_too(tent):
+    tent.do("toll.set", dead=1, seen={"dead": ""})
+    with pytest.raises(Conflict, match="0 → 1"):
+        tent.do("toll.set", COMMANDER, dead="１", seen={"dead": ""})
 
 
 def test_a_signature_that_waited_offline_does_not_vouch_for_what_others_changed(tent):
@@ -130,3 +137,16 @@ def test_changes_to_different_resources_of_a_unit_merge_and_to_the_same_one_clas
     assert stored == {"消防車": 12, "救護車": 7, "吊車": 1}
     with pytest.raises(Conflict):
         tent.do("unit.edit", entry=unit, seen=seen, resources=rows(消防車=11, 救護車=5, 船=1))
+
+
+@pytest.mark.parametrize(
+    ("first", "second"), [(["水箱車"], ["水箱消防車"]), (["消防車", "怪手"], ["消防車", "挖土機"])]
+)
+def test_one_resource_under_two_peoples_names_for_it_is_not_counted_twice(tent, first, second):
+    def rows(names):
+        return [{"name": name, "count": 3} for name in names]
+
+    unit, seen = tent.check_in("甲", resources={"消防車": 3}), {"resources": rows(["消防車"])}
+    tent.do("unit.edit", entry=unit, seen=seen, resources=rows(first))
+    with pytest.raises(Conflict):
+        tent.do("unit.edit", COMMANDER, entry=unit, seen=seen, resources=rows(second))

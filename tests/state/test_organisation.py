@@ -1,6 +1,6 @@
 import pytest
 
-from state.refusal import Forbidden
+from state.refusal import Conflict, Forbidden
 from tests.kit.tent import COMMANDER, RESCUE
 
 
@@ -61,3 +61,11 @@ def test_a_vacant_seat_keeps_the_number_to_call(tent):
     )
     tent.do("seat.assign", seat="medical", name="黃○芬")
     assert seat(tent, "medical")["phone"] == "0912345678"
+
+
+def test_naming_a_holder_clashes_with_a_unit_that_took_the_seat_meanwhile(tent):
+    tent.check_in("衛生局", function="medical", leader="黃○芬", phone="0912345678")
+    vacant = {"agency": "", "name": "", "phone": "", "radio": ""}
+    with pytest.raises(Conflict) as conflict:
+        tent.do("seat.assign", seat="medical", seen=vacant, **vacant | {"name": "方○文"})
+    assert [clash.field for clash in conflict.value.clashes] == ["agency", "name", "phone"]
