@@ -1,9 +1,11 @@
 """Form 5, 功能編組組織表, drawn as a chart."""
 
+import re
+
 from dash import html
 from dash.development.base_component import Component
 
-from forms.organisation import CHARTERS, Group, Presence, Seat, seats_of
+from forms.organisation import CHARTERS, Group, Holder, Presence, Seat, seats_of
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import card, dotted, value_of
 from layouts.kit.components import Child, attributes
@@ -77,6 +79,11 @@ def _status(viewer: Viewer, box: Box) -> str:
     return f"{_MARKS[box.presence]} {viewer.of(box.presence.label)}"
 
 
+def _agency(viewer: Viewer, holder: Holder) -> str:
+    """A box on the wall is narrow, and the end of the name is what tells agencies apart."""
+    return re.sub("^[臺台]北市政府(?=.)", "", holder.agency) if viewer.on_wall else holder.agency
+
+
 def _seat(seat: Seat, box: Box, content: list[Child]) -> Component:
     return html.Li(
         html.Div(content, className=f"seat {box.presence}"), **attributes(data_spot=seat.value)
@@ -85,7 +92,11 @@ def _seat(seat: Seat, box: Box, content: list[Child]) -> Component:
 
 def _draw_brief(viewer: Viewer, seat: Seat, box: Box) -> Component:
     holder = box.holder
-    who = holder.name or holder.agency if box.presence is Presence.PRESENT else _status(viewer, box)
+    who = (
+        holder.name or _agency(viewer, holder)
+        if box.presence is Presence.PRESENT
+        else _status(viewer, box)
+    )
     return _seat(seat, box, [html.B(viewer.of(seat.label)), html.Span(who)])
 
 
@@ -95,7 +106,7 @@ def _draw_seat(viewer: Viewer, seat: Seat, box: Box) -> Component:
     if box.presence is Presence.PRESENT:
         lines += [
             html.Span(holder.name, className="holder") if holder.name else None,
-            html.Span(holder.agency, className="muted") if holder.agency else None,
+            html.Span(_agency(viewer, holder), className="muted") if holder.agency else None,
         ]
     else:
         lines += [
