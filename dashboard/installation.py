@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
+from sqlalchemy import URL
+
 from state.post import Post
 from state.storage.access import Access, Realm
 from state.storage.bell import Bell
@@ -33,14 +35,16 @@ class Options:
         self.data.mkdir(mode=0o700, parents=True, exist_ok=True)
         return self.data / name
 
+    @property
+    def real_database(self) -> str | URL:
+        return self.database or sqlite_url(self.file("post.sqlite"))
+
 
 def open_access(options: Options, realm: Realm, clock: Clock) -> Access:
-    engine = open_database(options.database or sqlite_url(options.file("post.sqlite")))
-    return Access(engine, realm, clock)
+    return Access(open_database(options.real_database), realm, clock)
 
 
 def open_post(options: Options, clock: Clock) -> Post:
     """The demo's incidents have a file of their own, whatever database holds the real ones."""
-    real = options.database or sqlite_url(options.file("post.sqlite"))
-    engine = open_database(sqlite_url(options.file("demo.sqlite")) if options.demo else real)
-    return Post(EventLog(engine), Bell(options.redis), clock)
+    url = sqlite_url(options.file("demo.sqlite")) if options.demo else options.real_database
+    return Post(EventLog(open_database(url)), Bell(options.redis), clock)

@@ -6,7 +6,7 @@ from typing import cast
 
 from dash import Dash
 from dash.development.base_component import Component
-from flask import Blueprint, redirect, request
+from flask import Blueprint, abort, redirect, request
 from flask.typing import ResponseReturnValue
 from limits import RateLimitItemPerMinute
 from limits.storage import MemoryStorage
@@ -132,7 +132,7 @@ def blueprint(post: Post, access: Access, dash: Dash, entrance: Door) -> Bluepri
         return redirect(home_of(Viewer(actor.role, actor.group, language()), standing[0].id))
 
     def nowhere(path: str) -> str:
-        raise NotFound("找不到這個網址", "there is nothing at this address")
+        abort(404)
 
     # Dash answers every path with its index page. These take over its two catch-all routes.
     dash.server.view_functions.update({"/": start, "/<path:path>": nowhere})

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import pairwise
+from math import ceil
 from typing import Annotated
 
 from forms.briefing import DUE_AFTER_SETUP
@@ -91,9 +92,8 @@ class Cycle:
         """
         length = timedelta(hours=self.lengths.get(1, DEFAULT_HOURS))
         start = self.established - (self.established - self.onset) % length
-        return Period(
-            1, start, start - (start - self.established - SHORTEST_FIRST_PERIOD) // length * length
-        )
+        spanned = ceil((self.established + SHORTEST_FIRST_PERIOD - start) / length)
+        return Period(1, start, start + spanned * length)
 
     @cached_property
     def _spans(self) -> list[tuple[int, datetime, timedelta]]:

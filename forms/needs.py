@@ -52,8 +52,7 @@ def totals(needs: Iterable[Need], on_scene: Iterable[Unit]) -> tuple[Total, ...]
     checked_in: Counter[str] = Counter()
     for unit in on_scene:
         for resource in unit.resources:
-            if (key := resource_key(resource.name)) != PEOPLE.zh:
-                checked_in[key] += resource.count
+            checked_in[resource_key(resource.name)] += resource.count
         checked_in[PEOPLE.zh] += unit.people or 0
     by_resource: dict[str, list[Need]] = {}
     for need in needs:

@@ -55,5 +55,5 @@ def _clash(stored: Entry[R], edited: R, name: str) -> Clash:
         theirs=Text(stored.record.show(name, "zh"), stored.record.show(name, "en")),
         yours=Text(edited.show(name, "zh"), edited.show(name, "en")),
         current=declared.typed(getattr(stored.record, name)),
-        by=Text(author.name, author.name) if author.name else author.title,
+        by=author.known_as,
     )

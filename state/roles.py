@@ -45,3 +45,8 @@ class Actor(Record):
     @property
     def title(self) -> Text:
         return post_title(self.role, self.group)
+
+    @property
+    def known_as(self) -> Text:
+        """Their name, or their post if the device has none."""
+        return Text(self.name, self.name) if self.name else self.title

@@ -13,12 +13,10 @@
   };
 
   function send({ send: type, data, seen, subject }) {
-    const latest = post.outbox.unseen(type).pop();
-    if (JSON.stringify(latest?.data) === JSON.stringify(data)) return;
+    const unseen = post.outbox.unseen(type);
+    if (JSON.stringify(unseen.at(-1)?.data) === JSON.stringify(data)) return;
     // The button was drawn before this device's own earlier tap on the same entry arrived.
-    const earlier = post.outbox
-      .unseen(type)
-      .filter((entry) => data.entry && entry.data.entry === data.entry);
+    const earlier = unseen.filter((entry) => data.entry && entry.data.entry === data.entry);
     const own = Object.assign({}, seen, ...earlier.map((entry) => entry.data));
     const saw = Object.fromEntries(Object.keys(seen).map((name) => [name, own[name]]));
     post.tray.queue({ type, data, seen: saw, subject });

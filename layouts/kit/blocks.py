@@ -59,7 +59,7 @@ def dotted(*pieces: str) -> str:
 
 
 def author(viewer: Viewer, stamp: Stamp) -> str:
-    return stamp.actor.name or viewer.of(stamp.actor.title)
+    return viewer.of(stamp.actor.known_as)
 
 
 def filler(viewer: Viewer, stamp: Stamp) -> str:

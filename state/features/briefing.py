@@ -68,8 +68,8 @@ def _ask_if_counted_twice(decision: Decision) -> None:
             same = Text("同一件事：不再加減", "The same report: count it once")
             another = Text(f"另一件事：再 {change:+}", f"Another one: {change:+} more")
             raise Conflict(
-                f"{label.zh}：{other.name or other.title.zh} 剛才也填了 {step}",
-                f"{label.en}: {other.name or other.title.en} has also entered {step}",
+                f"{label.zh}：{other.known_as.zh} 剛才也填了 {step}",
+                f"{label.en}: {other.known_as.en} has also entered {step}",
                 name,
                 offers=[
                     Offer(same, {"same": [*answers.same, name]}),
