@@ -14,7 +14,7 @@ from forms.check_in import (
     combined,
     strength,
 )
-from forms.fields import Choice, Labelled, Moment, Record, Text
+from forms.fields import Choice, Labelled, Moment, Problem, Record, Text
 from forms.fields.names import name_key
 from forms.fields.record import is_blank
 from forms.fields.times import earlier, roc
@@ -94,6 +94,12 @@ def _merge(
     decision: Decision, known: Entry[Unit], unit: Unit, choice: IfKnown, at: datetime
 ) -> None:
     before = known.record
+    if unit.left_at:
+        raise Problem(
+            f"離開時間：請先留空，再到「{before.name}」那一列按「離開」",
+            f'Left: leave this blank, then press Leave on the row of "{before.name}"',
+            "left_at",
+        )
     details = {
         name: getattr(unit, name)
         for name in Unit.declared().keys()

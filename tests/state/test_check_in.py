@@ -158,3 +158,10 @@ def test_people_listed_as_a_resource_are_refused_not_left_uncounted(tent):
     with pytest.raises(Problem, match="only under People") as refusal:
         tent.check_in("消防局", None, {"消防車": 1, "人員": 120})
     assert refusal.value.field == "resources.1.name"
+
+
+def test_a_leaving_time_on_a_known_units_check_in_is_refused_not_dropped(tent):
+    tent.check_in("消防局", 10)
+    with pytest.raises(Problem, match="press Leave") as refusal:
+        tent.check_in("消防局", 5, arrived_at="0810", left_at="0820", if_known="add")
+    assert (refusal.value.field, on_scene(tent)) == ("left_at", (10, 0, 0))
