@@ -36,4 +36,4 @@ def register(app: Dash, wiring: Wiring) -> None:
         if not sent:
             return None
         query, scene = parsed(Query, sent), wiring.scene(path)
-        return results(scene.viewer, search(scene.incident, query.wanted()), query.page)
+        return results(scene, search(scene.incident, query.wanted()), query.page)

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from pydantic import BaseModel, Field
 
 from callbacks.wiring import Wiring, parsed
+from forms.catalogue import numbered
 from forms.organisation import Group
 from layouts.kit import ids
 from layouts.kit.viewer import Scene
@@ -16,7 +17,8 @@ from layouts.panels.access import arrival_card, invitation_card
 from layouts.panels.history import history_page
 from layouts.panels.log import whole_period
 from state.features.cycle import in_period
-from state.refusal import NotFound
+from state.refusal import Forbidden, NotFound
+from state.registers import CASUALTIES, CREWS, REGISTERS
 from state.roles import DESK, READERS, Role
 
 
@@ -57,13 +59,18 @@ def register(app: Dash, wiring: Wiring) -> None:
 
 
 def _history(scene: Scene, asked: Lookup) -> Component:
-    versions = (
-        version
-        for version in scene.incident.history(asked.form)
-        if not asked.entry or (version.register.name, version.id) == (asked.kind, asked.entry)
-    )
     look = asked.model_dump(include={"form", "kind", "entry"})
-    return history_page(scene.viewer, asked.form, versions, look, asked.skip)
+    if not asked.entry:
+        versions = scene.incident.history(asked.form)
+        return history_page(scene.viewer, numbered(asked.form), versions, look, asked.skip)
+    register = REGISTERS.get(asked.kind or "")
+    if register is None or not (register.forms or register in (CREWS, CASUALTIES)):
+        raise NotFound("找不到這筆資料", "there is no such entry", "kind")
+    if register.personal and not scene.viewer.sees_casualties:
+        raise Forbidden("你的角色不能看傷亡名冊", "your role may not see the casualty register")
+    entry = scene.incident.entry(register, asked.entry)
+    versions = entry.versions() if entry else iter(())
+    return history_page(scene.viewer, register.title, versions, look, asked.skip)
 
 
 def _invitation(wiring: Wiring, role: Role, asked: Lookup) -> Component:

@@ -27,5 +27,10 @@ def register(app: Dash, wiring: Wiring) -> None:
         else:
             viewer, place = caller.viewer, {}
             page = landing(viewer, post.incidents(), wiring.demo)
-        own = {"name": caller.actor.name, "build": wiring.build}
+        own = {
+            "name": caller.actor.name,
+            "device": caller.actor.device,
+            "build": wiring.build,
+            **wiring.ground,
+        }
         return [page, Boot(settings=settings(viewer, post.clock()) | place | own)]

@@ -1,7 +1,7 @@
 """What the outside edge hands to the callbacks."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -42,6 +42,7 @@ class Wiring:
     caller: Callable[[], Caller]
     online: Callable[[], set[str]]  # the devices with a socket to this worker
     cut_off_revoked: Callable[[], None]
+    ground: Mapping[str, object] = field(default_factory=dict)  # the map's backgrounds
 
     def scene(self, path: object, *, acts: bool = True) -> Scene:
         caller = self.caller()

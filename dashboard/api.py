@@ -142,11 +142,12 @@ def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
 
     @api.get("/api/v1/incidents/<incident_id>/events")
     def events(incident_id: str) -> Response:
-        last, after = post.incident(incident_id).seq, _whole_number("after") or 0
-        page = post.log.read(incident_id, after, EVENTS_PER_PAGE)
-        if signed_in().role not in STAFF:
-            page = [event.public() for event in page]
-        return _json({"events": page, "more": bool(page) and page[-1].seq < last})
+        actor, after = signed_in(), _whole_number("after") or 0
+        page = post.log.read(post.loaded(incident_id).id, after, EVENTS_PER_PAGE)
+        # Only now, so that it knows every name that the page holds.
+        incident = post.incident(incident_id).seen_by(actor.role, actor.group)
+        shown = [incident.shown_event(event) for event in page]
+        return _json({"events": shown, "more": bool(page) and page[-1].seq < incident.seq})
 
     @api.get("/api/v1/incidents/<incident_id>/forms/<int:number>")
     def form(incident_id: str, number: int) -> Response:

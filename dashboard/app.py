@@ -11,7 +11,8 @@ from flask_socketio import SocketIO
 
 from callbacks import register_callbacks
 from callbacks.wiring import Wiring
-from dashboard import api, errors, guard, pages
+from dashboard import api, errors, guard, pages, scene_api
+from dashboard.exchange.basemap import NLSC, NLSC_ORIGIN, Basemap
 from dashboard.fan_out import FanOut
 from layouts.pages.frame import root
 from state.post import Post
@@ -38,7 +39,13 @@ def _build() -> str:
 
 
 def create_app(
-    post: Post, access: Access, *, demo: bool = False, lan_url: str | None = None
+    post: Post,
+    access: Access,
+    *,
+    demo: bool = False,
+    lan_url: str | None = None,
+    basemap: Basemap | None = None,
+    online_tiles: bool = False,
 ) -> App:
     flask = Flask(__name__, static_folder=None)
     flask.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
@@ -72,14 +79,25 @@ def create_app(
     )
     build = _build()
     fan_out = FanOut(post, access, sockets, gate, build)
+    post.devices_on = access.devices_on
+    ground = {
+        "basemap": basemap and basemap.description(),
+        "online": NLSC if online_tiles else None,
+    }
     register_callbacks(
         dash,
-        Wiring(post, access, demo, build, gate.caller, fan_out.online, fan_out.cut_off_revoked),
+        Wiring(
+            post, access, demo, build, gate.caller, fan_out.online, fan_out.cut_off_revoked, ground
+        ),
     )
 
     door = pages.Door(ASSETS, post.clock)
-    flask.register_blueprint(api.blueprint(post, access, demo))
+    routes = api.blueprint(post, access, demo)
+    routes.register_blueprint(scene_api.blueprint(post, basemap))
+    flask.register_blueprint(routes)
     flask.register_blueprint(pages.blueprint(post, access, dash, door))
     errors.install(flask, door)
-    flask.after_request(guard.security_headers(dash.csp_hashes()))
+    flask.after_request(
+        guard.security_headers(dash.csp_hashes(), [NLSC_ORIGIN] if online_tiles else [])
+    )
     return App(flask, dash, sockets, fan_out)

@@ -34,6 +34,10 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--lan", action="store_true", help="let tablets on this network connect")
     serve.add_argument("--port", type=_port, default=8050, metavar="N", help="default: %(default)s")
     serve.add_argument("--redis", metavar="URL", help="default: the bundled Valkey")
+    serve.add_argument("--basemap", type=Path, metavar="FILE", help="raster or vector MBTiles")
+    serve.add_argument(
+        "--online-tiles", action="store_true", help="show NLSC's map, from the internet"
+    )
 
     token = commands.add_parser("token", parents=[storage], help="print a token for a program")
     token.add_argument("--role", required=True, choices=[r.value for r in Role if r in READERS])
@@ -55,7 +59,16 @@ def run(arguments: Sequence[str]) -> int:
             from dashboard.server import serve  # Dash is slow to import, and `token` needs none
 
             serve(
-                Options(given.data, given.database, given.redis, given.demo, given.lan, given.port)
+                Options(
+                    given.data,
+                    given.database,
+                    given.redis,
+                    given.demo,
+                    given.lan,
+                    given.port,
+                    given.basemap,
+                    given.online_tiles,
+                )
             )
     except (OSError, SQLAlchemyError, NewerFormat, ValueError) as error:
         print(f"command-post: {getattr(error, 'orig', None) or error}", file=sys.stderr)

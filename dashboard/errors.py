@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 from sqlalchemy.exc import OperationalError
 from werkzeug.exceptions import HTTPException
 
-from dashboard.guard import SignedOut, TooMany, language
+from dashboard.guard import SignedOut, TooLarge, TooMany, language
 from dashboard.pages import Door
 from forms.fields import Lang, Problem
 from forms.fields.kinds import Json
@@ -15,7 +15,14 @@ from state.refusal import Conflict, Forbidden, NotFound
 
 logger = logging.getLogger(__name__)
 
-_STATUS = {SignedOut: 401, Forbidden: 403, NotFound: 404, Conflict: 409, TooMany: 429}
+_STATUS = {
+    SignedOut: 401,
+    Forbidden: 403,
+    NotFound: 404,
+    Conflict: 409,
+    TooLarge: 413,
+    TooMany: 429,
+}
 _HTTP = {
     404: ("找不到這個網址", "there is nothing at this address"),
     405: ("這個網址不接受這種請求", "this address does not take this method"),

@@ -10,6 +10,7 @@ import gevent
 from flask import request
 from flask_socketio import ConnectionRefusedError, SocketIO, join_room
 from gevent.event import Event
+from sqlalchemy.exc import OperationalError
 
 from dashboard.guard import Gate, language
 from forms.fields import Lang
@@ -56,6 +57,7 @@ class FanOut:
         self._gate = gate
         self._channels: dict[Audience, _Channel] = {}
         self._behind: dict[Audience, None] = {}  # a queue, longest waiting first
+        self._noted: set[tuple[str, str]] = set()
         self._wake = Event()
         self._tasks: list[Any] = []
         post.on_change = self._note_change
@@ -161,13 +163,28 @@ class FanOut:
         except NotFound:
             raise ConnectionRefusedError("no such incident") from None
         assert audience
+        self._note_screen(audience.incident_id, actor.device)
         # Nothing below yields, so no push can fall between the whole screen and the next.
         channel = self._channels.get(audience) or _Channel(audience, Screen(audience.page()))
-        self._refresh(channel)
+        try:
+            self._refresh(channel)
+        except Exception:
+            # Socket.IO would drop it without a word.
+            logger.exception("Could not draw %s", audience)
+            raise ConnectionRefusedError("could not draw") from None
         self._channels[audience] = channel
         channel.devices[_socket_id()] = actor.device
         join_room(channel.room)
         self._send("screen", channel, _socket_id(), patch=channel.screen.whole(), build=self._build)
+
+    def _note_screen(self, incident_id: str, device: str) -> None:
+        """For roll calls. A full disk must not keep a screen dark."""
+        if (incident_id, device) not in self._noted:
+            try:
+                self._access.note_screen(incident_id, device)
+                self._noted.add((incident_id, device))
+            except OperationalError as error:
+                logger.error("Could not list a device for roll calls: %s", error.orig)
 
     def _disconnect(self, reason: object = None) -> None:
         for channel in list(self._channels.values()):

@@ -30,6 +30,10 @@ class TooMany(Problem):
     """Past a rate limit."""
 
 
+class TooLarge(Problem):
+    """Past a size limit."""
+
+
 def language() -> Lang:
     """Chinese unless English was chosen. Programs choose with Accept-Language."""
     chosen = request.cookies.get(LANGUAGE_COOKIE) or request.headers.get("Accept-Language")
@@ -88,13 +92,15 @@ class Gate:
         return Caller(signed_in(), language(), base, reachable=not local or bool(self._lan_url))
 
 
-def security_headers(script_hashes: Sequence[str]) -> Callable[[Response], Response]:
+def security_headers(
+    script_hashes: Sequence[str], image_origins: Sequence[str] = ()
+) -> Callable[[Response], Response]:
     policy = "; ".join(
         [
             "default-src 'self'",
             f"script-src 'self' {' '.join(script_hashes)}",
             "style-src 'self' 'unsafe-inline'",  # Dash and Plotly write styles inline
-            "img-src 'self' data:",
+            " ".join(["img-src 'self' data:", *image_origins]),
             "object-src 'none'",
             "base-uri 'none'",
             "form-action 'self'",

@@ -30,6 +30,8 @@ class Options:
     demo: bool = False
     lan: bool = False
     port: int = 0
+    basemap: Path | None = None
+    online_tiles: bool = False
 
     def file(self, name: str) -> Path:
         self.data.mkdir(mode=0o700, parents=True, exist_ok=True)

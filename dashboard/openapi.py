@@ -2,11 +2,12 @@
 
 from functools import cache
 
+from forms.catalogue import Board
 from forms.fields.kinds import Json
 from forms.fields.record import object_schema
 from state.command import COMMANDS, Command
 from state.features.incident import open_incident
-from state.roles import Person
+from state.roles import CARE_GROUPS, Person
 
 COMMAND_ID = r"[^\x00-\x1f\ud800-\udfff]{1,128}"
 EVENTS_PER_PAGE = 500
@@ -56,7 +57,50 @@ def _command(command: Command) -> Json:
         "by": _TEXT | {"description": "That person's name; the default is the device's"},
     }
     roles = ", ".join(sorted(command.roles))
+    roles += f" (leads of {' and '.join(sorted(CARE_GROUPS))} only)" if command.personal else ""
     return schema | {"title": command.type, "description": f"{command.title.en}. Roles: {roles}."}
+
+
+def _scene_paths(incident: Json) -> Json:
+    binary = {"schema": {"type": "string", "format": "binary"}}
+    picture = {"description": "The picture", "content": {"image/*": binary}}
+    boards = {
+        f"/api/v1/incidents/{{incident_id}}/{each}": {
+            "get": _operation(f"Read a board: {each.label.en}", _object(seq=_NUMBER), incident)
+        }
+        for each in Board
+    }
+    upload = _operation(
+        "Upload a JPEG, PNG or WebP, for photo.attach or site_plan.add",
+        _object(picture_id=_TEXT, width=_NUMBER, height=_NUMBER),
+        incident,
+        _parameter("as", "query", {"enum": ["plan"]}),
+    )
+    upload["requestBody"] = {"required": True, "content": {"image/*": binary}}
+    download = _operation(
+        "Read a picture",
+        _OBJECT,
+        incident,
+        _parameter("picture_id", "path", _TEXT),
+        _parameter("size", "query", {"enum": ["small"]}),
+    )
+    download["responses"]["200"] = picture
+    tile = _operation(
+        "Read a tile of the basemap: a picture, or decoded vectors",
+        _OBJECT,
+        *(_parameter(name, "path", _NUMBER) for name in ("zoom", "column", "row")),
+    )
+    tile["responses"]["200"]["content"]["image/*"] = binary
+    tile["responses"]["204"] = {"description": "The basemap has no such tile"}
+    position = _object(lat={"type": "number"}, lon={"type": "number"}, wgs84=_TEXT, twd97=_TEXT)
+    return boards | {
+        "/api/v1/incidents/{incident_id}/pictures": {"post": upload},
+        "/api/v1/incidents/{incident_id}/pictures/{picture_id}": {"get": download},
+        "/api/v1/basemap/{zoom}/{column}/{row}": {"get": tile},
+        "/api/v1/coordinates": {
+            "get": _operation("Read a position", position, _parameter("text", "query", _TEXT))
+        },
+    }
 
 
 @cache
@@ -108,7 +152,7 @@ def description() -> Json:
                 _parameter("period", "query", _NUMBER | {"minimum": 1}),
             )
         },
-    }
+    } | _scene_paths(incident)
     refusal = _object(error=_object(message=_TEXT, field={"type": ["string", "null"]}))
     return {
         "openapi": "3.1.0",

@@ -115,7 +115,7 @@ def blueprint(post: Post, access: Access, dash: Dash, entrance: Door) -> Bluepri
 
     @pages.get("/incidents")
     @pages.get("/incidents/<incident_id>")
-    @pages.get("/incidents/<incident_id>/<any(wall, cycle, devices):page>")
+    @pages.get("/incidents/<incident_id>/<any(wall, cycle, devices, map, crews, casualties):page>")
     @pages.get("/incidents/<incident_id>/forms/<int:form>")
     def live_page(incident_id: str | None = None, page: str = "", form: int = 1) -> str:
         if incident_id:

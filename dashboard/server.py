@@ -19,6 +19,7 @@ from gevent.pywsgi import WSGIServer
 
 from dashboard.app import create_app
 from dashboard.demo import current_demo
+from dashboard.exchange.basemap import Basemap
 from dashboard.installation import Options, open_access, open_post, utc_now
 from dashboard.valkey import bundled_valkey
 from state.roles import Role
@@ -69,6 +70,7 @@ def _listen(options: Options) -> Any:
 
 def serve(options: Options) -> None:
     logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    basemap = Basemap(options.basemap) if options.basemap else None
     server = _listen(options)
     port = server.server_port
     addresses = [f"http://{ip}:{port}" for ip in lan_addresses()] if options.lan else []
@@ -80,7 +82,14 @@ def serve(options: Options) -> None:
         if options.demo:
             current_demo(post)
         post.incidents()  # fold every log now, not under the first request
-        app = create_app(post, access, demo=options.demo, lan_url=next(iter(addresses), None))
+        app = create_app(
+            post,
+            access,
+            demo=options.demo,
+            lan_url=next(iter(addresses), None),
+            basemap=basemap,
+            online_tiles=options.online_tiles,
+        )
         running.callback(app.fan_out.stop)
         app.fan_out.start()
         server.application = app.flask

@@ -31,6 +31,13 @@ class Toll(Record):
         return self.trapped is None or (self.contacted or 0) <= self.trapped
 
 
+class Reported(Toll):
+    """The totals as last reported. What forms show also follows the casualty register."""
+
+    # For each figure, the event that reported it and by how much that moved the figure shown.
+    reports: dict[str, tuple[int, int]] = {}  # noqa: RUF012 (pydantic copies a default)
+
+
 Figure: type[Labelled] = Labelled(  # type: ignore[assignment]
     "Figure",
     {name.upper(): (name, *Toll.label(name)) for name in Toll.declared()},  # type: ignore[arg-type]

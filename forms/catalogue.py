@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from forms.fields import Choice, Count, Line, Record, Text
+from forms.fields import Choice, Count, Labelled, Line, Record, Text
 from forms.organisation import Group
 
 TITLES = {
@@ -43,7 +43,20 @@ def signature_id(form: int, group: Group | None = None, site: str = "") -> str:
     return f"{form}:{group or site}" if group or site else str(form)
 
 
+class Board(Labelled):
+    """The pages that are not forms of the regulation."""
+
+    MAP = "map", "現場部署圖", "Map"
+    CREWS = "crews", "熱區人員管制", "Crews inside"
+    CASUALTIES = "casualties", "傷亡名冊", "Casualties"
+
+
 class Spotlight(Record):
-    """The form that fills the wall, if any."""
+    """The form or the board that fills the wall, if any."""
 
     form: Annotated[int | None, Count("表單", "Form", least=1, most=9)] = None
+    board: Annotated[Board | None, Choice("看板", "Board", of=Board)] = None
+
+    @property
+    def page(self) -> int | Board | None:
+        return self.form or self.board

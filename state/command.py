@@ -9,9 +9,11 @@ from functools import cached_property
 from typing import Any
 
 from forms.fields import Declared, Record, Text
+from forms.organisation import Group
 from state.decision import Decision, Reason, Target
+from state.entry import Entry
 from state.registers import ONLY, R, Register
-from state.roles import Role
+from state.roles import Clearance, Role, clearance_of
 
 Decide = Callable[[Decision], object]
 RecordType = type[Record]
@@ -44,9 +46,14 @@ class Command:
     takes: tuple[RecordType, ...]
     decide: Decide
     edits: bool = False  # carries only the fields that it changes
+    personal: bool = False  # for the care roles alone
 
     def __post_init__(self) -> None:
         COMMANDS[self.type] = self
+
+    def allows(self, role: Role, group: Group | None) -> bool:
+        cleared = not self.personal or clearance_of(role, group) is Clearance.CARE
+        return role in self.roles and cleared
 
     @cached_property
     def declared(self) -> Mapping[str, Declared]:
@@ -60,8 +67,9 @@ def command(
     roles: frozenset[Role],
     *takes: type[Record],
     edits: bool = False,
+    personal: bool = False,
 ) -> Callable[[Decide], Command]:
-    return lambda decide: Command(type, event, title, roles, takes, decide, edits)
+    return lambda decide: Command(type, event, title, roles, takes, decide, edits, personal)
 
 
 def setting(noun: str, register: Register[Any], roles: frozenset[Role]) -> Command:
@@ -89,9 +97,10 @@ def editing(
     register: Register[R],
     roles: frozenset[Role],
     then: Callable[[Decision, R, R], None] = lambda decision, before, after: None,
+    *also: type[Record],
 ) -> Command:
     title = Text(f"修改{register.title.zh}", f"Edit {register.title.en.lower()}")
-    takes = (Target, register.record, Reason)
+    takes: tuple[RecordType, ...] = (Target, register.record, Reason, *also)
 
     @command(f"{noun}.edit", f"{noun}.edited", title, roles, *takes, edits=True)
     def decide(decision: Decision) -> None:
@@ -101,13 +110,20 @@ def editing(
     return decide
 
 
-def striking(noun: str, register: Register[Any], roles: frozenset[Role]) -> Command:
+def striking(
+    noun: str,
+    register: Register[R],
+    roles: frozenset[Role],
+    first: Callable[[Decision, Entry[R]], None] = lambda decision, entry: None,
+    *also: type[Record],
+) -> Command:
     """Take an entry made in error out of every total. It stays in the history."""
     title = Text(f"劃除{register.title.zh}", f"Strike out {register.title.en.lower()}")
 
-    @command(f"{noun}.strike", f"{noun}.struck", title, roles, Target, Reason)
+    @command(f"{noun}.strike", f"{noun}.struck", title, roles, Target, Reason, *also)
     def decide(decision: Decision) -> None:
         entry = decision.target(register, struck=True)
+        first(decision, entry)
         decision.write(register, entry.id, entry.record, struck=True)
         if not entry.struck:
             subject = register.subject(entry.record)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import Annotated, Any
+from typing import Annotated, Any, Protocol
 
 from forms.fields import Line, Problem, Record, Text
 from forms.fields.times import is_undated, roc
@@ -36,6 +36,14 @@ class Reason(Record):
     ] = ""
 
 
+class Surroundings(Protocol):
+    """What a decision may need to know that is not in the log."""
+
+    def screens(self, incident_id: str) -> list[Actor]: ...
+
+    def picture_size(self, incident_id: str, picture_id: str) -> tuple[int, int] | None: ...
+
+
 @dataclass
 class Decision:
     incident: Incident
@@ -45,8 +53,14 @@ class Decision:
     typed: Mapping[str, object]
     values: Mapping[str, Any]  # what `typed` was read as
     seen: Mapping[str, object]
+    surroundings: Surroundings
     changes: list[Change] = field(default_factory=list)
     backdated: datetime | None = None
+
+    @property
+    def seq(self) -> int:
+        """The number that its event will have."""
+        return self.incident.seq + 1
 
     def happened(self, name: str) -> datetime:
         """When the thing reported took place: the time in a field, or else the time of saving."""
@@ -83,23 +97,27 @@ class Decision:
 
     def edit(self, register: Register[R], entry_id: str, **fixed: Any) -> R:
         """Merge the fields sent into an entry, unless somebody else changed one meanwhile."""
+        return self.write(register, entry_id, self.edited(register, entry_id, **fixed))
+
+    def edited(self, register: Register[R], entry_id: str, **fixed: Any) -> R:
+        """What `edit` would write."""
         before = self.incident.entry(register, entry_id)
         values = (vars(before.record) if before else {}) | self.sent(register.record) | fixed
         record = register.record(**values)
         if before:
-            self.require_right(register.owner(before.record))
+            self._require_owning(register, before.record)
             seen = {name: each for name, each in self.seen.items() if name in self.values}
             record = merged(before, record, seen, self.at)
-        return self.write(register, entry_id, record)
+        return record
 
     def amend(self, entry: Entry[R], **values: Any) -> R:
         return self.write(entry.register, entry.id, entry.record.model_copy(update=values))
 
     def write(self, register: Register[R], entry_id: str, record: R, *, struck: bool = False) -> R:
         before = self.incident.entry(register, entry_id)
-        self.require_right(register.owner(record))
+        self._require_owning(register, record)
         if before:
-            self.require_right(register.owner(before.record))
+            self._require_owning(register, before.record)
         record.check()
         values = record.model_dump(mode="json")
         register.record.model_validate(values)  # an event that cannot be folded must not be stored
@@ -111,6 +129,10 @@ class Decision:
                 Change(kind=register.name, entry=entry_id, values=values, struck=struck)
             )
         return record
+
+    def _require_owning(self, register: Register[R], record: R) -> None:
+        if not register.shared:
+            self.require_right(register.owner(record))
 
     def require_right(self, owner: Group | None) -> None:
         if self.actor.role is Role.LEAD and owner != self.actor.group:
@@ -126,9 +148,11 @@ class Decision:
         )
         return str(self.incident.count(LINES) + added + 1)
 
-    def note(self, zh: str, en: str, *, at: datetime | None = None, key: bool = False) -> None:
+    def note(
+        self, zh: str, en: str, *, at: datetime | None = None, key: bool = False, why: bool = True
+    ) -> None:
         """Have the event write its own line on form 9."""
-        if reason := self.given(Reason).reason:
+        if why and (reason := self.given(Reason).reason):
             zh, en = f"{zh}（{reason}）", f"{en} ({reason})"
         line = LogLine(
             text=zh, english=en, at=at or self.at, key=key, group=self.actor.group, automatic=True

@@ -1,12 +1,10 @@
 """One version of one entry, linked to the version before it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
 from typing import Generic
 
-from forms.fields.names import mask_phones
 from state.registers import R, Register
 from state.roles import Actor
 
@@ -22,9 +20,6 @@ class Stamp:
     recorded_at: datetime
     reason: str
 
-    def public(self) -> "Stamp":
-        return replace(self, actor=self.actor.public(), reason=mask_phones(self.reason))
-
 
 @dataclass(frozen=True, eq=False)
 class Entry(Generic[R]):
@@ -36,18 +31,11 @@ class Entry(Generic[R]):
     stamp: Stamp
     struck: bool
     _previous: "Entry[R] | None"
-    _is_public: bool = False
-
-    @cached_property
-    def public(self) -> "Entry[R]":
-        """This version as the wall and the EOC may see it."""
-        return replace(
-            self, record=self.record.public(), stamp=self.stamp.public(), _is_public=True
-        )
+    _veil: "Callable[[Entry[R]], Entry[R]] | None" = None  # which covers earlier versions too
 
     @property
     def previous(self) -> "Entry[R] | None":
-        return self._previous.public if self._previous and self._is_public else self._previous
+        return self._veil(self._previous) if self._previous and self._veil else self._previous
 
     def versions(self) -> Iterator["Entry[R]"]:
         """This version and all before it, newest first."""

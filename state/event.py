@@ -6,12 +6,9 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
-from forms.fields.names import mask_phones
-from forms.fields.record import public_values
-from state.registers import REGISTERS
 from state.roles import Actor
 
-FORMAT = 1
+FORMAT = 2
 
 
 class Change(BaseModel):
@@ -38,17 +35,6 @@ class Event(BaseModel):
     reason: str = ""
     changes: tuple[Change, ...]
     previous_hash: str
-
-    def public(self) -> "Event":
-        """As the wall and the EOC may read it. The hash goes too: it could confirm a guess."""
-        changes = tuple(
-            change.model_copy(
-                update={"values": public_values(REGISTERS[change.kind].record, change.values)}
-            )
-            for change in self.changes
-        )
-        hidden = {"actor": self.actor.public(), "reason": mask_phones(self.reason)}
-        return self.model_copy(update=hidden | {"changes": changes, "previous_hash": ""})
 
 
 def hash_of(body: str) -> str:

@@ -1,23 +1,27 @@
 """The fold: events in, incident out. It reads no clock and knows no command."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cached_property, wraps
+from functools import wraps
 from typing import Any, TypeVar
 
 from forms.catalogue import Signature
 from forms.log import LogLine
+from forms.organisation import Group
+from forms.scene.casualties import Casualty
 from state.entry import Entry, Stamp
 from state.event import Event
 from state.memo import Memo, Versions
 from state.registers import ONLY, REGISTERS, R, Register
-from state.roles import STAFF, Role
+from state.roles import Clearance, Role, clearance_of
+from state.veil import Veil
 
 T = TypeVar("T")
 
 _KEY_LINES = "key lines"
+_NAMES = "names"
 
 
 @dataclass
@@ -28,7 +32,10 @@ class _Folded:
     history: dict[int, list[Entry[Any]]] = field(default_factory=lambda: defaultdict(list))
     # Indexed as they arrive, so that no write has to read the whole log.
     key_lines: dict[str, Entry[LogLine]] = field(default_factory=dict)
-    # The event that last changed each register, each form's history, and the key lines.
+    # Every name that a casualty has been listed under, and the event that first listed anybody.
+    names: set[str] = field(default_factory=set)
+    personal_from: int | None = None
+    # The event that last changed each register, each form's history, the key lines and the names.
     versions: Versions = field(default_factory=dict)
 
     def add(self, entry: Entry[Any]) -> None:
@@ -41,15 +48,23 @@ class _Folded:
         if isinstance(record, LogLine) and (record.key or entry.id in self.key_lines):
             self.key_lines[entry.id] = entry
             self.versions[_KEY_LINES] = seq
+        if isinstance(record, Casualty):
+            self.personal_from = self.personal_from or seq
+            if record.name and record.name not in self.names:
+                self.names.add(record.name)
+                self.versions[_NAMES] = seq
 
 
 class Incident:
     """An incident's entries. Every way of reading them tells the memo what was read."""
 
-    def __init__(self, incident_id: str, folded: _Folded | None = None, public: bool = False):
+    def __init__(
+        self, incident_id: str, folded: _Folded | None = None, clearance: Clearance = Clearance.CARE
+    ) -> None:
         self.id = incident_id
+        self.clearance = clearance
         self._folded = folded or _Folded()
-        self._is_public = public
+        self._views: dict[Clearance, Incident] = {}
         self.memo = Memo(self._folded.versions)
 
     @property
@@ -75,13 +90,28 @@ class Incident:
             self._folded.add(Entry(register, change.entry, record, stamp, change.struck, before))
         self._folded.seq, self._folded.recorded_at = event.seq, event.recorded_at
 
-    def seen_by(self, role: Role) -> "Incident":
-        """For the wall and the EOC, a view from which nothing private can be read."""
-        return self if role in STAFF or self._is_public else self._public
+    def seen_by(self, role: Role, group: Group | None = None) -> "Incident":
+        """A view from which nothing can be read that the role is not cleared for."""
+        clearance = clearance_of(role, group)
+        if clearance >= self.clearance:
+            return self
+        if clearance not in self._views:
+            self._views[clearance] = Incident(self.id, self._folded, clearance)
+        return self._views[clearance]
 
-    @cached_property
-    def _public(self) -> "Incident":
-        return Incident(self.id, self._folded, public=True)
+    def _veil(self) -> Veil:
+        def make() -> Veil:
+            if self.clearance is not Clearance.PUBLIC:
+                return Veil(self.clearance)
+            self.memo.read(_NAMES)
+            return Veil(self.clearance, self._folded.names)
+
+        return self.memo.get(Veil, make)
+
+    def shown_event(self, event: Event) -> Event:
+        if self.clearance is Clearance.CARE:
+            return event
+        return self._veil().event(event, self._folded.personal_from)
 
     def before(self, moment: datetime, keeping: Collection[Register[Any]] = ()) -> "Incident":
         """The incident as it had been recorded just before a moment, bar the registers kept."""
@@ -95,26 +125,28 @@ class Incident:
         ]
         for version in sorted(versions, key=lambda version: version.stamp.seq):
             past.add(version)
-        return Incident(self.id, past)
+        return Incident(self.id, past, self.clearance)
 
     def _stored(self, register: Register[R]) -> dict[str, Entry[R]]:
         self.memo.read(register.name)
         return self._folded.entries[register.name]
 
-    def _shown(self, entry: Entry[R]) -> Entry[R]:
-        return entry.public if self._is_public else entry
+    def _shown(self, entries: Iterable[Entry[R]]) -> Iterator[Entry[R]]:
+        if self.clearance is Clearance.CARE:
+            return iter(entries)
+        return map(self._veil().entry, entries)
 
     def entry(self, register: Register[R], entry_id: str = ONLY) -> Entry[R] | None:
         entry = self._stored(register).get(entry_id)
-        return self._shown(entry) if entry else None
+        return next(self._shown([entry])) if entry else None
 
     def entries(self, register: Register[R], *, struck: bool = False) -> list[Entry[R]]:
         """Oldest first. Entries that were struck through are left out unless asked for."""
         stored = self._stored(register).values()
-        return [self._shown(entry) for entry in stored if struck or not entry.struck]
+        return list(self._shown(entry for entry in stored if struck or not entry.struck))
 
     def newest(self, register: Register[R]) -> Iterator[Entry[R]]:
-        return map(self._shown, reversed(self._stored(register).values()))
+        return self._shown(reversed(self._stored(register).values()))
 
     def count(self, register: Register[Any]) -> int:
         return len(self._stored(register))
@@ -130,12 +162,12 @@ class Incident:
     def key_lines(self) -> list[Entry[LogLine]]:
         self.memo.read(_KEY_LINES)
         lines = self._folded.key_lines.values()
-        return [self._shown(line) for line in lines if line.record.key and not line.struck]
+        return list(self._shown(line for line in lines if line.record.key and not line.struck))
 
     def history(self, form: int) -> Iterator[Entry[Any]]:
         """Every version of every entry on a form, newest first."""
         self.memo.read(form)
-        return map(self._shown, reversed(self._folded.history[form]))
+        return self._shown(reversed(self._folded.history[form]))
 
 
 def derived(compute: Callable[[Incident], T]) -> Callable[[Incident], T]:

@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
+import state.scene  # noqa: F401 (importing it declares its commands)
 from forms.fields import Problem, read_values
 from forms.fields.text import excerpt
 from state.command import COMMANDS, Command, Request
@@ -17,6 +18,7 @@ from state.refusal import Conflict, Forbidden, NotFound
 from state.roles import Actor, Person, Role
 from state.storage.bell import Bell
 from state.storage.event_log import PAGE, EventLog, Turn
+from state.storage.pictures import Pictures
 
 # A device's word on when Save was pressed is taken only this far back.
 LONGEST_QUEUED = timedelta(days=7)
@@ -32,6 +34,8 @@ class Post:
         self.bell = bell
         self.clock = clock
         self.on_change: Callable[[str], None] = lambda incident_id: None
+        self.pictures = Pictures(log.engine)
+        self.devices_on: Callable[[str], list[Actor]] = lambda incident_id: []
         self._incidents: dict[str, Incident] = {}
         self._lock = threading.RLock()
 
@@ -52,6 +56,12 @@ class Post:
     def loaded(self, incident_id: str) -> Incident:
         """As this worker last saw it, without asking the database."""
         return self._incidents.get(incident_id) or self.incident(incident_id)
+
+    def screens(self, incident_id: str) -> list[Actor]:
+        return self.devices_on(incident_id)
+
+    def picture_size(self, incident_id: str, picture_id: str) -> tuple[int, int] | None:
+        return self.pictures.size(incident_id, picture_id)
 
     def open(self, actor: Actor, request: Request) -> str:
         """The id comes from the command's, so a retry opens no second incident."""
@@ -79,7 +89,7 @@ class Post:
                 return _repeated(request, *earlier)
             if incident.seq < turn.seq - 1:
                 self._catch_up(incident, turn.read)
-            event = _decide(incident, actor, command, request, turn, now)
+            event = _decide(self, incident, actor, command, request, turn, now)
             turn.append(event, request.digest)
         incident.apply(event)
         self._incidents[incident.id] = incident
@@ -97,8 +107,8 @@ class Post:
 
 
 def _allowed(command: Command, actor: Actor) -> Command:
-    if actor.role not in command.roles:
-        role, title = actor.role.label, command.title
+    if not command.allows(actor.role, actor.group):
+        role, title = actor.title, command.title
         raise Forbidden(
             f"{role.zh}不能執行「{title.zh}」", f'{role.en} may not do "{title.en}"', "type"
         )
@@ -112,11 +122,17 @@ def _repeated(request: Request, seq: int, digest: str) -> int:
 
 
 def _decide(
-    incident: Incident, actor: Actor, command: Command, request: Request, turn: Turn, now: datetime
+    post: Post,
+    incident: Incident,
+    actor: Actor,
+    command: Command,
+    request: Request,
+    turn: Turn,
+    now: datetime,
 ) -> Event:
     at = request.at if request.at and now - LONGEST_QUEUED <= request.at <= now else now
     values = read_values(command.declared, request.data, at, whole=not command.edits)
-    decision = Decision(incident, actor, request.id, at, request.data, values, request.seen)
+    decision = Decision(incident, actor, request.id, at, request.data, values, request.seen, post)
     command.decide(decision)
     return Event(
         seq=turn.seq,

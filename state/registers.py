@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 
 from forms.assessment import Assessment, Expert, Plan
 from forms.assignments import Assignment
-from forms.briefing import Briefing, Toll
+from forms.briefing import Briefing, Reported
 from forms.catalogue import Signature, Spotlight
 from forms.check_in import Arrival, Unit
 from forms.cycle import Length, MeetingTimes
@@ -19,6 +19,11 @@ from forms.incident import Profile, Times, Weather
 from forms.log import LogLine
 from forms.needs import Need
 from forms.organisation import Group, Holder, Order, group_of
+from forms.scene.alarms import Alarm, Call
+from forms.scene.casualties import Casualty
+from forms.scene.crews import Crew
+from forms.scene.map import Mark, Route, SitePlan, Zone
+from forms.scene.photos import Photo
 from forms.sites import Site
 
 R = TypeVar("R", bound=Record)
@@ -37,20 +42,22 @@ class Register(Generic[R]):
     forms: tuple[int, ...] = ()  # the forms whose history shows its changes
     named_by: str = ""  # the field that tells its entries apart for a reader
     owner: Callable[[R], Group | None] = lambda record: None  # whose section lead may write it
+    shared: bool = False  # belongs to no group: its commands alone say who may write it
+    personal: bool = False  # about casualties: its private fields are for the care roles alone
 
     def __post_init__(self) -> None:
         REGISTERS[self.name] = self
 
     def subject(self, record: R) -> Text:
         if not self.named_by:
-            return self.title
+            return record.called() or self.title
         return Text(record.show(self.named_by, "zh"), record.show(self.named_by, "en"))
 
 
 PROFILE = Register("profile", Profile, Text("災害基本資料", "Incident"), (1, 2))
 TIMES = Register("times", Times, Text("時間", "Times"), (1, 2))
 WEATHER = Register("weather", Weather, Text("氣象資料", "Weather"), (1, 2))
-TOLL = Register("toll", Toll, Text("傷亡與人數統計", "Toll"), (1, 2))
+TOLL = Register("toll", Reported, Text("傷亡與人數統計", "Toll"), (1, 2))
 BRIEFING = Register("briefing", Briefing, Text("災情概況及搶救進度", "Situation"), (1, 2))
 ASSESSMENT = Register("assessment", Assessment, Text("災害與對象物概況", "Scene"), (2,))
 PLAN = Register("plan", Plan, Text("行動方案", "Action plan"), (2,))
@@ -78,3 +85,14 @@ SIGNATURES = Register(
 MEETINGS = Register("meetings", MeetingTimes, Text("會議", "Meeting"))
 LENGTHS = Register("lengths", Length, Text("循環長度", "Cycle length"))
 SPOTLIGHT = Register("spotlight", Spotlight, Text("大螢幕", "Wall"))
+ZONES = Register("zones", Zone, Text("警戒區", "Zone"), (2,), shared=True)
+ROUTES = Register("routes", Route, Text("線段", "Line"), (2,), shared=True)
+MARKS = Register("marks", Mark, Text("標示", "Mark"), (2,), shared=True)
+SITE_PLANS = Register("site_plans", SitePlan, Text("平面圖", "Site plan"), (2,), shared=True)
+CREWS = Register("crews", Crew, Text("作業小組", "Crew"), shared=True)
+ALARMS = Register("alarms", Alarm, Text("警報", "Alarm"), (), "kind")
+CALLS = Register("calls", Call, Text("點名", "Roll call"), shared=True)
+CASUALTIES = Register(
+    "casualties", Casualty, Text("名冊資料", "Casualty"), personal=True, shared=True
+)
+PHOTOS = Register("photos", Photo, Text("照片", "Photo"), shared=True)

@@ -1,6 +1,7 @@
 """Who is acting, and the sets of roles that commands and screens are opened to."""
 
 from datetime import datetime
+from enum import IntEnum
 from typing import Annotated, Self
 
 from forms.fields import Labelled, Line, Record, Text, read_values
@@ -22,6 +23,20 @@ SECTIONS = COMMAND | {Role.LEAD}
 DESK = COMMAND | {Role.CHECK_IN}
 STAFF = SECTIONS | DESK  # the roles that write, and that see private fields
 READERS = STAFF | {Role.WALL, Role.EOC}
+# Rescue and the police find and identify people. Medical and family services take them on.
+CARE_GROUPS = frozenset({Group.EMERGENCY_SERVICES, Group.HUMANITARIAN})
+
+
+class Clearance(IntEnum):
+    PUBLIC = 0
+    STAFF = 1  # also private fields and photos
+    CARE = 2  # also who the casualties are, and their condition
+
+
+def clearance_of(role: Role, group: Group | None) -> Clearance:
+    if role in COMMAND or (role is Role.LEAD and group in CARE_GROUPS):
+        return Clearance.CARE
+    return Clearance.STAFF if role in STAFF else Clearance.PUBLIC
 
 
 def post_title(role: Role, group: Group | None) -> Text:

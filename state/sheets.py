@@ -17,6 +17,8 @@ from state.entry import Entry, Stamp
 from state.features import assignments, check_in, hazards, log, needs, organisation
 from state.features.signatures import sign_off
 from state.incident import Incident
+from state.scene.boards import deployment
+from state.scene.toll import tally
 
 
 def sheet(incident: Incident, form: int, period: Period) -> Json:
@@ -61,7 +63,7 @@ def _mobilised(incident: Incident) -> Json:
 
 
 def _toll(incident: Incident) -> Json:
-    toll = incident.the(registers.TOLL)
+    toll = tally(incident).toll
     return {**dict(toll), "not_contacted": toll.not_contacted}
 
 
@@ -95,6 +97,7 @@ def _assessment(incident: Incident, period: Period) -> Json:
     return _parts(incident, *parts) | {
         "progress": incident.the(registers.BRIEFING).progress,
         "hazards": incident.the(registers.HAZARDS).hazards,
+        "map": deployment(incident),
         "experts": [_row(entry) for entry in incident.entries(registers.EXPERTS)],
         "requests": [_row(each, request=each.record.request) for each in needs.requests(incident)],
         "rows": [_row(entry) for entry in check_in.outside_units(incident)],

@@ -14,7 +14,11 @@
 
   function send({ send: type, data, seen, subject }) {
     const unseen = post.outbox.unseen(type);
-    if (JSON.stringify(unseen.at(-1)?.data) === JSON.stringify(data)) return;
+    // In, out and in again are three taps. In and in again is one.
+    const last = (
+      data.entry ? post.outbox.unseen().filter((entry) => entry.data.entry === data.entry) : unseen
+    ).at(-1);
+    if (last?.type === type && JSON.stringify(last.data) === JSON.stringify(data)) return;
     // The button was drawn before this device's own earlier tap on the same entry arrived.
     const earlier = unseen.filter((entry) => data.entry && entry.data.entry === data.entry);
     const own = Object.assign({}, seen, ...earlier.map((entry) => entry.data));
@@ -50,6 +54,12 @@
     look: (action) => look(action.look),
     page: ({ page }) => post.search.turnTo(page),
     revoke: ({ revoke }) => post.needsLink() && post.ask("access-request", { revoke }),
+    draw: (action) => post.draft.begin(action),
+    select: ({ select, seek }) => post.map.select(select, seek),
+    zoom: ({ zoom }, button) => post.map.zoom(zoom, button),
+    upload: (action) => post.pictures.choose(action),
+    photo: (action) => post.pictures.show(action),
+    dialog: ({ dialog }) => document.getElementById(dialog).showModal(),
     tray: () => post.tray.open(),
     menu: () => document.getElementById("menu").showModal(),
     close: (action, button) => button.closest("dialog").close(),

@@ -4,7 +4,12 @@
   const post = (window.post ??= {});
   const events = new EventTarget();
 
-  post.on = (name, listener) => events.addEventListener(name, (event) => listener(event.detail));
+  // Returns what stops the listening.
+  post.on = (name, listener) => {
+    const heard = (event) => listener(event.detail);
+    events.addEventListener(name, heard);
+    return () => events.removeEventListener(name, heard);
+  };
   post.emit = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));
 
   post.say = (word, filling = "") => post.settings.words[word].replace("{}", () => filling);

@@ -16,6 +16,7 @@
     const other = document.documentElement.dataset.theme === "day" ? "night" : "day";
     post.storage.write(themeKey(), other);
     document.documentElement.dataset.theme = other;
+    post.emit("theme");
   };
 
   // Stored, so that every tab puts the same name on what it queues.
@@ -40,10 +41,16 @@
     if (document.querySelector(".desk")) {
       post.lineBox.start();
       post.search.start();
+      post.lists.start();
+      post.pictures.start();
       post.navigation.start();
     }
     if (document.querySelector(".wall")) post.pager.start();
-    if (document.querySelector(".desk, .wall")) post.link.start();
+    if (document.querySelector(".desk, .wall")) {
+      post.map.start();
+      post.alarm.start();
+      post.link.start();
+    }
     if (document.querySelector("[data-waiting]")) setInterval(enterOnceOpen, 3000);
   };
 

@@ -83,6 +83,19 @@
     }
   }
 
+  // A rising wail to evacuate, and a steady note to stop work.
+  function siren(wailing) {
+    if (navigator.userActivation?.hasBeenActive) navigator.vibrate?.(900);
+    if (audio?.state !== "running") allowSound();
+    if (audio.state !== "running") return;
+    const at = audio.currentTime;
+    const tone = new OscillatorNode(audio, { type: "square", frequency: wailing ? 600 : 740 });
+    if (wailing) tone.frequency.linearRampToValueAtTime(1300, at + 1.2);
+    tone.connect(new GainNode(audio, { gain: 0.5 })).connect(audio.destination);
+    tone.start(at);
+    tone.stop(at + (wailing ? 1.3 : 0.9));
+  }
+
   // Browsers allow sound only after a tap. Until then the page shows a button that asks for one.
   async function allowSound() {
     audio ??= new AudioContext();
@@ -97,5 +110,5 @@
     document.addEventListener("click", () => audio?.state !== "running" && allowSound());
   }
 
-  post.clock = { start, hear, now, roc, testChime: () => allowSound().then(() => chime(1)) };
+  post.clock = { start, hear, now, roc, siren, testChime: () => allowSound().then(() => chime(1)) };
 })();

@@ -4,7 +4,7 @@
   const post = (window.post ??= {});
   const element = (...given) => post.element(...given);
   const MOST_PICKS = 24;
-  const MOST_SEGMENTS = 6;
+  const MOST_SEGMENTS = 8;
   let serial = 0;
 
   const plain = (text) =>

@@ -56,7 +56,7 @@
       ...kept,
       values: { ...kept.values, ...values },
     });
-    open(action);
+    open(action, { resuming: true });
     dialog.editor.message.replaceChildren();
     return stored;
   }

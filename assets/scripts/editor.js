@@ -51,7 +51,7 @@
       );
       this.message = element("div", { className: "message" });
       this.clear = post.button(post.say("discard"), () => this.discard());
-      const label = post.say(post.settings.bearer ? "send" : "save");
+      const label = this.action.verb ?? post.say(post.settings.bearer ? "send" : "save");
       const save = element("button", { type: "submit", className: "primary" }, label);
       this.body = element(
         "div",

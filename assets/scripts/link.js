@@ -108,7 +108,7 @@
     link.state = document.body.dataset.link = state;
     const banner = document.getElementById("stale");
     if (state === "stale") {
-      const writes = Object.keys(post.settings.commands).length > 0;
+      const writes = "log.add" in post.settings.commands;
       const stopped = post.say("stale", post.clock.roc(serverTimeHeard));
       banner.replaceChildren(stopped, writes ? ` ${post.say("staleKeepWorking")}` : "");
     } else if (state === "revoked") {

@@ -8,8 +8,11 @@
   const REPLY_MS = 12000;
   const SAVED_KEPT = 30;
 
-  let sending = false;
-  let inFlight = null;
+  const UPLOAD_MS = 180000;
+  // Each lane is sent in order and waits for no other: an alarm is never behind a slow photo.
+  const lanes = { alarm: {}, ordinary: {}, pictures: {} };
+  const laneOf = ({ type, file }) =>
+    file ? lanes.pictures : type.startsWith("alarm.") ? lanes.alarm : lanes.ordinary;
 
   // crypto.randomUUID needs a secure context, which plain http is not.
   const newId = () =>
@@ -66,11 +69,11 @@
     if (entry?.state === "refused") post.storage.write(PREFIX + id, { ...entry, typed, error });
   }
 
-  // What this device has sent that its screen does not show yet.
+  // What this device has sent that its screen does not show yet, of one type or of all.
   const unseen = (type) =>
     all().filter(
       (entry) =>
-        entry.type === type &&
+        (!type || entry.type === type) &&
         entry.incident === post.settings.incident &&
         (entry.state === "waiting" || (entry.state === "saved" && entry.seq > post.link.seq)),
     );
@@ -82,16 +85,15 @@
 
   // Null means "try again". Only the post's own answer settles an entry: a router's sign-in page
   // also says 200.
-  async function send(entry) {
-    const [url, body] = request(entry);
-    const headers = { "Content-Type": "application/json" };
+  async function exchange(entry, url, body, type, patience) {
+    const headers = { "Content-Type": type };
     if (entry.bearer) headers.Authorization = `Bearer ${entry.bearer}`;
-    const abort = (inFlight = new AbortController());
-    const timer = setTimeout(() => abort.abort(), REPLY_MS);
+    const abort = (laneOf(entry).inFlight = new AbortController());
+    const timer = setTimeout(() => abort.abort(), patience);
     try {
-      const options = { method: "POST", headers, body: JSON.stringify(body), signal: abort.signal };
-      const reply = await fetch(url, options);
-      const { seq, id, error } = await reply.json();
+      const reply = await fetch(url, { method: "POST", headers, body, signal: abort.signal });
+      const { seq, id, picture_id, error } = await reply.json();
+      if (reply.ok && picture_id) return { data: { ...entry.data, picture_id } };
       if (reply.ok && (seq || id)) return { state: "saved", seq, opened: id, error: null };
       const passing = reply.status >= 500 || reply.status === 429;
       const signedOut = reply.status === 401 && !entry.bearer; // sent after joining again
@@ -103,11 +105,25 @@
     }
   }
 
-  async function pump() {
-    if (sending) return;
-    sending = true;
+  // An entry with a picture takes two turns: the picture, and then the command that names it.
+  async function send(entry) {
+    if (!entry.file || entry.data.picture_id) {
+      const [url, body] = request(entry);
+      return exchange(entry, url, JSON.stringify(body), "application/json", REPLY_MS);
+    }
+    const bytes = await post.pictures.bytesOf(entry.file.key).catch(() => null);
+    if (bytes === undefined)
+      return { state: "refused", error: { message: post.say("pictureLost") } };
+    const url = `/api/v1/incidents/${entry.incident}/pictures${entry.file.plan ? "?as=plan" : ""}`;
+    return bytes && exchange(entry, url, bytes, "application/octet-stream", UPLOAD_MS);
+  }
+
+  async function drain(lane) {
+    if (lane.sending) return;
+    lane.sending = true;
     try {
-      for (let entry; (entry = all().find((each) => each.state === "waiting"));) {
+      const next = () => all().find((each) => each.state === "waiting" && laneOf(each) === lane);
+      for (let entry; (entry = next());) {
         const outcome = await send(entry);
         if (!outcome) break;
         const stored = get(entry.id);
@@ -117,18 +133,27 @@
           remove(entry.id);
         }
       }
-      const saved = all().filter((entry) => entry.state === "saved");
-      saved.slice(0, -SAVED_KEPT).forEach((entry) => remove(entry.id));
     } finally {
-      sending = false;
+      lane.sending = false;
     }
   }
 
+  function pump() {
+    Object.values(lanes).forEach(drain);
+    const saved = all().filter((entry) => entry.state === "saved");
+    saved.slice(0, -SAVED_KEPT).forEach((entry) => remove(entry.id));
+  }
+
   function start() {
+    let wasCut = false;
     setInterval(pump, RETRY_MS);
     post.on("link", (state) => {
+      wasCut ||= state === "stale";
       if (state !== "live") return;
-      inFlight?.abort(); // it went out on the link that was lost
+      // They went out on the link that was lost. A mere reconnection leaves a picture to finish.
+      const cut = wasCut ? Object.values(lanes) : [lanes.alarm, lanes.ordinary];
+      cut.forEach((lane) => lane.inFlight?.abort());
+      wasCut = false;
       setTimeout(pump, 50);
     });
     addEventListener("storage", (event) => {

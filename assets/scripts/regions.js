@@ -44,7 +44,11 @@
     const drawn = children.map((child) => draw(child));
     if (!type) return h(element, { ...props, ...extra }, ...drawn);
     if (namespace === "command_post") return h(window.command_post[type], props);
-    return h(OnceSeen, null, h(window[namespace][type], { ...props, setProps() {} }, ...drawn));
+    const setProps = ({ clickData }) =>
+      props.id && clickData && post.map.tappedShape(props.id, clickData);
+    const component = h(window[namespace][type], { ...props, setProps }, ...drawn);
+    const insideMap = namespace === "dash_leaflet" && type !== "MapContainer";
+    return insideMap ? component : h(OnceSeen, null, component);
   }
 
   // Holds back another library's component, and so its download, until it is on the screen.

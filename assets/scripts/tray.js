@@ -11,8 +11,8 @@
   const titleOf = (entry) => post.settings.commands[entry.type]?.title ?? entry.type;
 
   function summary(entry) {
-    const { text, name, work, place } = entry.data;
-    const subject = [entry.subject, text ?? name ?? work ?? place].filter(Boolean);
+    const { text, name, work, place, tag, unit } = entry.data;
+    const subject = [entry.subject, tag, text ?? name ?? work ?? place ?? unit].filter(Boolean);
     return [titleOf(entry), ...new Set(subject)].join(" · ");
   }
 
@@ -179,6 +179,7 @@
     dialog = post.element("dialog", { id: "tray" }, head, list);
     document.body.append(toastNode, dialog);
     document.body.style.setProperty("--unsent", JSON.stringify(post.say("waiting")));
+    post.on("drawn", () => document.querySelector("#outbox-button.waiting") && draw());
     post.on("outbox", (entry) => {
       announce(entry);
       if (entry?.opened && mine.has(entry.id)) location.assign(`/incidents/${entry.opened}`);

@@ -3,7 +3,10 @@
 import secrets
 from datetime import datetime, timedelta
 
-from dashboard.demo.scenario import AGE, NAME, PLANNING, Step, story
+from dashboard.demo.cast import PLANNING, Step
+from dashboard.demo.scenario import AGE, NAME, story
+from dashboard.demo.scene import on_the_ground
+from dashboard.demo.site_plan import site_plan
 from state.command import Request
 from state.features.cycle import cycle_of
 from state.post import Post
@@ -37,7 +40,8 @@ def _play(post: Post, onset: datetime) -> str:
     opening, *steps = sorted(story(onset), key=lambda step: step.minute)
     now = onset + timedelta(minutes=opening.minute)
     incident_id = past.open(opening.actor, request(opening))
-    for step in steps:
+    steps += on_the_ground(post.pictures.add(incident_id, site_plan()))
+    for step in sorted(steps, key=lambda step: step.minute):
         now = onset + timedelta(minutes=step.minute)
         past.submit(incident_id, step.actor, request(step))
     return incident_id

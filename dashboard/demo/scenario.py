@@ -1,37 +1,14 @@
 """The demo's story. The building, the people, the firms and every figure are fictional."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from dashboard.demo.cast import CARE, COMMANDER, DESK, PLANNING, RESCUE, SUPPLY, WORKS, Step, played
 from forms.fields.kinds import Json
-from forms.organisation import Group
 from state.roles import Actor, Role
 
 NAME = "松江社區大樓倒塌（虛構）"
 AGE = timedelta(hours=20, minutes=12)
-
-
-def _actor(name: str, role: Role, group: Group | None = None) -> Actor:
-    return Actor(name=name, role=role, group=group, device="demo")
-
-
-PLANNING = _actor("林○華", Role.PLANNING)
-_COMMANDER = _actor("王○明", Role.COMMANDER)
-_DESK = _actor("陳○婷", Role.CHECK_IN)
-_RESCUE = _actor("張○豪", Role.LEAD, Group.EMERGENCY_SERVICES)
-_WORKS = _actor("李○宏", Role.LEAD, Group.ENGINEERING)
-_CARE = _actor("黃○芬", Role.LEAD, Group.HUMANITARIAN)
-_SUPPLY = _actor("吳○慧", Role.LEAD, Group.LOGISTICS)
-
-
-@dataclass(frozen=True)
-class Step:
-    minute: int  # after onset
-    actor: Actor
-    type: str
-    data: Json
-    id: str = ""  # given to an entry that a later step refers to
 
 
 def story(onset: datetime) -> list[Step]:
@@ -103,13 +80,13 @@ def _units() -> Iterator[Step]:
             "phone": _phone(index + 1),
             "call_sign": call_sign,
         }
-        yield Step(minute, _DESK, "unit.check_in", data, f"unit-{index}")
-    yield Step(800, _DESK, "unit.leave", {"entry": "unit-7"})
-    yield Step(1140, _DESK, "unit.return", {"entry": "unit-7"})
-    yield Step(1170, _DESK, "unit.leave", {"entry": "unit-6"})
+        yield Step(minute, DESK, "unit.check_in", data, f"unit-{index}")
+    yield Step(800, DESK, "unit.leave", {"entry": "unit-7"})
+    yield Step(1140, DESK, "unit.return", {"entry": "unit-7"})
+    yield Step(1170, DESK, "unit.leave", {"entry": "unit-6"})
     team = {"name": "示範搜救犬協會", "sector": "private", "people": 8, "leader": "葉○青"}
     dogs = {"resources": [{"name": "搜救犬", "count": 2}], "phone": _phone(40)}
-    yield Step(1207, _actor("", Role.ARRIVING), "arrival.submit", team | dogs)
+    yield Step(1207, played("", Role.ARRIVING), "arrival.submit", team | dogs)
 
 
 def _organisation() -> Iterator[Step]:
@@ -130,7 +107,7 @@ def _organisation() -> Iterator[Step]:
         (180, "volunteers"),
         (1150, "military"),
     ):
-        yield Step(minute, _COMMANDER, "seat.call_in", {"seat": seat})
+        yield Step(minute, COMMANDER, "seat.call_in", {"seat": seat})
 
 
 def _assessment() -> Iterator[Step]:
@@ -226,39 +203,39 @@ def _meetings() -> Iterator[Step]:
 
 
 _LOG: list[tuple[int, Actor, Json]] = [
-    (40, _RESCUE, {"text": "劃定警戒區，演練路雙向封閉。"}),
-    (95, _WORKS, {"text": "瓦斯區域閥門關閉，濃度降至安全值。", "key": True}),
-    (410, _RESCUE, {"text": "A 棟 5 樓救出一家三口，意識清楚。", "key": True}),
-    (760, _CARE, {"text": "向家屬說明搜救進度，約 60 人出席。"}),
-    (1010, _RESCUE, {"text": "2 樓東側偵測到敲擊聲，確認 4 人生還。", "key": True}),
-    (1196, _WORKS, {"text": "地下室積水處發現裸露電纜，已拉封鎖線。"}),
-    (1204, _SUPPLY, {"text": "餐盒 500 份送達待命修整區。"}),
-    (1210, _RESCUE, {"text": "2 樓開孔剩最後一層樓板，改用手動工具。"}),
+    (40, RESCUE, {"text": "劃定警戒區，演練路雙向封閉。"}),
+    (95, WORKS, {"text": "瓦斯區域閥門關閉，濃度降至安全值。", "key": True}),
+    (410, RESCUE, {"text": "A 棟 5 樓救出一家三口，意識清楚。", "key": True}),
+    (760, CARE, {"text": "向家屬說明搜救進度，約 60 人出席。"}),
+    (1010, RESCUE, {"text": "2 樓東側偵測到敲擊聲，確認 4 人生還。", "key": True}),
+    (1196, WORKS, {"text": "地下室積水處發現裸露電纜，已拉封鎖線。"}),
+    (1204, SUPPLY, {"text": "餐盒 500 份送達待命修整區。"}),
+    (1210, RESCUE, {"text": "2 樓開孔剩最後一層樓板，改用手動工具。"}),
 ]
 
 # minute, lead, work item, resource, need, have, minute due, other fields
 _NEEDS: list[tuple[int, Actor, str, str, int, int, int | None, Json]] = [
-    (790, _RESCUE, "A 棟人命搜救", "人力", 220, 200, 1380, {"leader": "張○豪", "report_place": "北側公園"}),
-    (791, _RESCUE, "A 棟人命搜救", "生命探測器", 6, 6, None, {"leader": "張○豪"}),
-    (792, _RESCUE, "A 棟人命搜救", "搜救犬", 8, 5, 1320, {"leader": "張○豪", "report_place": "北側公園"}),
-    (795, _WORKS, "東側支撐", "吊車", 3, 2, 1290, {"special": "200 噸級", "provider": "工務局", "report_place": "機具停駐區"}),
-    (796, _WORKS, "瓦礫清運", "挖土機", 4, 4, None, {"leader": "李○宏"}),
-    (798, _CARE, "傷患後送", "救護車", 10, 12, None, {"leader": "黃○芬"}),
-    (1100, _SUPPLY, "夜間照明", "發電機", 10, 7, 1350, {"report_place": "後勤區"}),
+    (790, RESCUE, "A 棟人命搜救", "人力", 220, 200, 1380, {"leader": "張○豪", "report_place": "北側公園"}),
+    (791, RESCUE, "A 棟人命搜救", "生命探測器", 6, 6, None, {"leader": "張○豪"}),
+    (792, RESCUE, "A 棟人命搜救", "搜救犬", 8, 5, 1320, {"leader": "張○豪", "report_place": "北側公園"}),
+    (795, WORKS, "東側支撐", "吊車", 3, 2, 1290, {"special": "200 噸級", "provider": "工務局", "report_place": "機具停駐區"}),
+    (796, WORKS, "瓦礫清運", "挖土機", 4, 4, None, {"leader": "李○宏"}),
+    (798, CARE, "傷患後送", "救護車", 10, 12, None, {"leader": "黃○芬"}),
+    (1100, SUPPLY, "夜間照明", "發電機", 10, 7, 1350, {"report_place": "後勤區"}),
 ]  # fmt: skip
 
 # minute, lead, minute due, changes of status, fields
 _TASKS: list[tuple[int, Actor, int, dict[int, str], Json]] = [
-    (150, _RESCUE, 600, {155: "under_way", 560: "done"}, {"work": "A 棟 4 樓以上逐戶搜索"}),
-    (152, _WORKS, 1180, {160: "under_way"}, {"work": "A 棟東側架設支撐", "function": "repair", "unit": "工務局", "notes": "位移超過 5 mm 立即鳴笛撤離。"}),
-    (785, _RESCUE, 1330, {790: "under_way"}, {
+    (150, RESCUE, 600, {155: "under_way", 560: "done"}, {"work": "A 棟 4 樓以上逐戶搜索"}),
+    (152, WORKS, 1180, {160: "under_way"}, {"work": "A 棟東側架設支撐", "function": "repair", "unit": "工務局", "notes": "位移超過 5 mm 立即鳴笛撤離。"}),
+    (785, RESCUE, 1330, {790: "under_way"}, {
         "work": "A 棟 2 樓東側開孔救援", "function": "fire_rescue", "unit": "消防局", "phone": _phone(1),
         "notes": "每組作業 40 分鐘輪替。",
         "resources": [{"name": "特搜第一分隊", "leader": "彭○凱", "people": 12, "radio": "頻道 3", "report_place": "東側路口", "supplies": "切割器、頂舉袋"}],
         "contacts": [{"name": "醫療救護／黃○芬", "phone": _phone(3), "radio": "頻道 5"}],
     }),
-    (786, _RESCUE, 1420, {}, {"work": "3 樓樓梯間聲波偵測", "function": "fire_rescue", "unit": "消防署特搜隊"}),
-    (788, _CARE, 1300, {800: "under_way"}, {"work": "核對住戶與失蹤名單", "function": "family_services", "unit": "社會局"}),
-    (789, _CARE, 1000, {795: "under_way", 960: "done"}, {"work": "開設第二收容所", "function": "shelter", "unit": "民政局"}),
-    (1101, _SUPPLY, 1380, {}, {"work": "增設夜間照明", "function": "support", "unit": "中山區公所"}),
+    (786, RESCUE, 1420, {}, {"work": "3 樓樓梯間聲波偵測", "function": "fire_rescue", "unit": "消防署特搜隊"}),
+    (788, CARE, 1300, {800: "under_way"}, {"work": "核對住戶與失蹤名單", "function": "family_services", "unit": "社會局"}),
+    (789, CARE, 1000, {795: "under_way", 960: "done"}, {"work": "開設第二收容所", "function": "shelter", "unit": "民政局"}),
+    (1101, SUPPLY, 1380, {}, {"work": "增設夜間照明", "function": "support", "unit": "中山區公所"}),
 ]  # fmt: skip

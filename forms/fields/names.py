@@ -1,8 +1,11 @@
-"""When two spellings are the same name, and which parts of a text are phone numbers."""
+"""When two spellings are the same name, and masking phone numbers and names in a text."""
 
 import re
 import unicodedata
+from collections.abc import Callable, Iterable
 from functools import lru_cache
+
+Mask = Callable[[str], str]
 
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20}
 
@@ -41,3 +44,33 @@ def name_key(name: str) -> str:
 
 def mask_phones(text: str) -> str:
     return _PHONE.sub("☎•••", text)
+
+
+# What is written in the place of a name, and would hide ordinary words if it were masked.
+_NO_NAME = re.compile(
+    r"不詳|不明|未知|無名|待查|待確認|^(男|女|男性|女性|男童|女童|男子|女子|住戶|民眾|傷患|老人|小孩|兒童)$"
+    r"|unknown|unidentified|^(male|female|man|woman|child|none)$|^[\W\d]*$",
+    re.IGNORECASE,
+)
+
+
+def is_a_name(text: str) -> bool:
+    return len(text) >= (3 if text.isascii() else 2) and not _NO_NAME.search(text)
+
+
+def masking(names: Iterable[str]) -> Mask:
+    """Masks phone numbers, and these names however they are spaced."""
+    pieces = {piece.strip() for name in names for piece in re.split(r"[()（）/／、]", name)}
+    spelt = [
+        rf"\b{_spaced(piece)}\b" if piece.isascii() else _spaced(piece)
+        for piece in sorted(pieces, key=len, reverse=True)
+        if is_a_name(piece)
+    ]
+    if not spelt:
+        return mask_phones
+    pattern = re.compile("|".join(spelt), re.IGNORECASE | re.ASCII)
+    return lambda text: pattern.sub("○○○", mask_phones(text))
+
+
+def _spaced(name: str) -> str:
+    return "[ \u3000,-]{0,2}".join(re.escape(char) for char in name if char not in " \u3000,-")

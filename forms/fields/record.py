@@ -9,7 +9,7 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, JsonValue
 
 from forms.fields.kinds import Field, Json
-from forms.fields.names import mask_phones, name_key
+from forms.fields.names import Mask, mask_phones, name_key
 from forms.fields.text import Lang, Problem, Text, excerpt
 
 
@@ -68,35 +68,41 @@ class Record(BaseModel):
     def typed(self) -> Json:
         return {name: each.typed(getattr(self, name)) for name, each in self.declared().items()}
 
-    def public(self) -> Self:
-        """The record without its private fields, and without phone numbers in its text."""
+    def called(self) -> Text | None:
+        """Its name for a reader, if that takes more than one field."""
+        return None
+
+    def public(self, mask: Mask = mask_phones) -> Self:
+        """The record without its private fields, and with its text masked."""
         declared = self.declared()
         changed = {}
         for name, value in self:
             private = name in declared and declared[name].field.private
-            shown = declared[name].default if private else _public(value)
+            shown = declared[name].default if private else _public(name, value, mask)
             if shown != value:
                 changed[name] = shown
         return self.model_copy(update=changed) if changed else self
 
 
-def public_values(record: type[Record], values: Mapping[str, Any]) -> Json:
+def public_values(
+    record: type[Record], values: Mapping[str, Any], mask: Mask = mask_phones
+) -> Json:
     """`Record.public`, for some of a record's fields as they are stored."""
     shown: Json = {}
     for name, value in values.items():
         declared = record.declared().get(name)
         if declared and isinstance(declared.field, Rows):
-            shown[name] = [public_values(declared.field.of, row) for row in value]
+            shown[name] = [public_values(declared.field.of, row, mask) for row in value]
         elif not (declared and declared.field.private):
-            shown[name] = _public(value)
+            shown[name] = _public(name, value, mask)
     return shown
 
 
-def _public(value: Any) -> Any:
-    if type(value) is str:
-        return mask_phones(value)
+def _public(name: str, value: Any, mask: Mask) -> Any:
+    if type(value) is str and not name.endswith("_id"):  # an id can look like a phone number
+        return mask(value)
     if isinstance(value, tuple):
-        return tuple(item.public() if isinstance(item, Record) else item for item in value)
+        return tuple(item.public(mask) if isinstance(item, Record) else item for item in value)
     return value
 
 

@@ -63,9 +63,17 @@ def goes(page: str, spot: str = "") -> Json:
     return {"go": page, "spot": spot}
 
 
-def history_of(form: int, entry: Entry[Any] | None = None) -> Json:
-    narrowed = {"kind": entry.register.name, "entry": entry.id} if entry else {}
-    return {"look": {"form": form, **narrowed}}
+def unsent(command: Command, follow_ups: Iterable[tuple[str, Json]]) -> Component:
+    """Lists what this device added offline, each with buttons that act on the entry to be."""
+    told = {"type": command.type, "buttons": list(follow_ups)}
+    return html.Ul(
+        className="unsent", **attributes(data_unsent_of=json.dumps(told, ensure_ascii=False))
+    )
+
+
+def history_of(form: int | None, entry: Entry[Any] | None = None) -> Json:
+    narrowed: Json = {"kind": entry.register.name, "entry": entry.id} if entry else {}
+    return {"look": ({"form": form} if form else {}) | narrowed}
 
 
 def add_button(viewer: Viewer, command: Command, style: str = "primary") -> Child:
@@ -83,10 +91,12 @@ def edit_button(viewer: Viewer, action: Json) -> Component:
 def edit_entry(viewer: Viewer, entry: Entry[Any], edit: Command, strike: Command) -> Child:
     """The button that edits an entry; its editor leads on to the history and to striking out."""
     record: Record = entry.record
-    if not (viewer.may(edit) and viewer.owns(entry.register.owner(record))):
+    if not (
+        viewer.may(edit) and (entry.register.shared or viewer.owns(entry.register.owner(record)))
+    ):
         return None
     subject, target = viewer.of(entry.register.subject(record)), {"entry": entry.id}
-    also = [(viewer.say("修改紀錄", "History"), history_of(entry.register.forms[0], entry))]
+    also = [(viewer.say("修改紀錄", "History"), history_of(None, entry))]
     if viewer.may(strike):
         also.append((viewer.say("劃除", "Strike out"), opens(strike, target, subject=subject)))
     action = opens(edit, target, values=record.typed(), subject=subject, also=also)

@@ -11,7 +11,7 @@ from forms.organisation import Group
 from state.command import Command
 from state.features.cycle import cycle_of
 from state.incident import Incident
-from state.roles import STAFF, Role
+from state.roles import STAFF, Clearance, Role, clearance_of
 
 T = TypeVar("T")
 
@@ -30,7 +30,7 @@ class Viewer:
         return text.to(self.lang)
 
     def may(self, command: Command) -> bool:
-        return self.acts and self.role in command.roles
+        return self.acts and command.allows(self.role, self.group)
 
     def owns(self, owner: Group | None) -> bool:
         return self.role is not Role.LEAD or owner == self.group
@@ -43,6 +43,10 @@ class Viewer:
     def sees_private(self) -> bool:
         return self.role in STAFF
 
+    @property
+    def sees_casualties(self) -> bool:
+        return clearance_of(self.role, self.group) is Clearance.CARE
+
 
 class Scene:
     """An incident as one viewer may see it, at one moment.
@@ -52,7 +56,7 @@ class Scene:
     """
 
     def __init__(self, incident: Incident, viewer: Viewer, now: datetime) -> None:
-        self.incident = incident.seen_by(viewer.role)
+        self.incident = incident.seen_by(viewer.role, viewer.group)
         self._viewer = viewer
         self._now = now.replace(microsecond=0)
 

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from dash import html
 from dash.development.base_component import Component
 
-from forms.catalogue import TITLES, numbered
+from forms.catalogue import TITLES, Board
 from forms.fields import Text
+from forms.organisation import Group
 from layouts.kit import ids
 from layouts.kit.actions import button, goes
 from layouts.kit.blocks import card, cards
@@ -14,12 +15,14 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.pages import frame
-from layouts.pages.sheets import SHEETS, back_to_overview, form_page
+from layouts.pages.boards import BOARDS, MARKS, board_page
+from layouts.pages.sheets import SHEETS, back_to_overview, form_page, name_of
 from layouts.panels import assignments, briefing, check_in, cycle, incident, log, needs
 from layouts.panels.access import role_name
 from layouts.panels.attention import attention_count, attention_list
 from layouts.panels.organisation import org_chart, own_functions, roll
 from layouts.panels.picks import used_picks
+from layouts.scene import alarms, crews
 from state.features.incident import show_on_wall
 from state.registers import SPOTLIGHT
 from state.roles import Role
@@ -28,6 +31,7 @@ from state.roles import Role
 def desk(viewer: Viewer) -> Component:
     pages: dict[str, list[Child]] = {
         "": [_HOMES.get(viewer.role, _overview)(viewer)],
+        **{board.value: board_page(viewer, board) for board in Board},
         **{f"forms/{form}": form_page(viewer, form) for form in TITLES},
         "cycle": [cycle.page(viewer)],
     }
@@ -43,7 +47,7 @@ def desk(viewer: Viewer) -> Component:
     ]
     return html.Div(
         [
-            html.Div([_bar(viewer), frame.stale_banner()], className="top"),
+            html.Div([_bar(viewer), *frame.banners()], className="top"),
             _navigation(viewer),
             html.Main([nameless, *sections]),
             _menu(viewer),
@@ -64,6 +68,7 @@ def _bar(viewer: Viewer) -> Component:
             cycle.next_meeting(),
             frame.clock(),
             frame.link_state(viewer),
+            alarms.alarm_button(viewer),
             outbox if viewer.sees_private else None,
             button("☰", {"menu": True}, aria_label=viewer.say("選單", "Menu")),
         ],
@@ -84,6 +89,7 @@ def _navigation(viewer: Viewer) -> Component:
     home = Text("本組", "Mine") if viewer.group else Text("總覽", "Home")
     tabs = [
         tab("", "⌂", viewer.group.label if viewer.group else home, home, attention_count()),
+        *(tab(each.value, MARKS[each], each.label, BOARDS[each].tab) for each in Board),
         *(tab(f"forms/{form}", str(form), TITLES[form], SHEETS[form].tab) for form in TITLES),
         tab("cycle", "◷", Text("會議循環", "Meetings"), Text("會議", "Cycle")),
     ]
@@ -141,8 +147,13 @@ def _overview(viewer: Viewer) -> Component:
         briefing.figures(),
         log.line_box(viewer),
         _attention(viewer, "tall"),
+        _summary(
+            viewer, [viewer.of(crews.INSIDE), crews.head_count()], Board.CREWS, crews.inside_list()
+        ),
         _summary(viewer, [say("會議循環", "Meetings")], "cycle", cycle.ring()),
-        _summary(viewer, [say("行動目標", "Objectives")], "forms/2", incident.objectives()),
+        _summary(
+            viewer, [say("行動目標", "Objectives")], "forms/2", incident.objectives(), style="wide"
+        ),
         _summary(
             viewer,
             [say("功能編組", "Organisation"), roll()],
@@ -161,20 +172,23 @@ def _overview(viewer: Viewer) -> Component:
 
 
 def _spotlight(scene: Scene) -> list[Part]:
-    form = scene.incident.the(SPOTLIGHT).form
-    return [part("shown", _draw_spotlight, form)] if form else []
+    page = scene.incident.the(SPOTLIGHT).page
+    return [part("shown", _draw_spotlight, page)] if page else []
 
 
-def _draw_spotlight(viewer: Viewer, form: int) -> Component:
-    title = viewer.say("大螢幕正在顯示：", "On the wall: ") + viewer.of(numbered(form))
+def _draw_spotlight(viewer: Viewer, page: int | Board) -> Component:
+    title = viewer.say("大螢幕正在顯示：", "On the wall: ") + viewer.of(name_of(page))
     back = button(viewer.say("結束投放", "Take off the wall"), back_to_overview(viewer))
     return card(title, actions=[back], style="waiting")
 
 
 def _section(viewer: Viewer) -> Component:
+    rescue = viewer.group is Group.EMERGENCY_SERVICES
     return cards(
         log.line_box(viewer),
         _attention(viewer, "wide"),
+        crews.inside_card(viewer, *crews.actions(viewer)) if rescue else None,
+        crews.outside_card(viewer) if rescue else None,
         assignments.own_tasks(viewer),
         needs.own_needs(viewer),
         check_in.own_units(viewer),

@@ -7,6 +7,7 @@ from layouts.kit import ids
 from layouts.kit.actions import button
 from layouts.kit.components import attributes
 from layouts.kit.viewer import Viewer
+from layouts.scene import alarms, crews
 
 
 def root() -> Component:
@@ -32,8 +33,10 @@ def link_state(viewer: Viewer) -> Component:
     )
 
 
-def stale_banner() -> Component:
-    return html.Div(id="stale", role="alert")
+def banners() -> list[Component]:
+    """What nobody may miss, on whatever page they are."""
+    scripted = [html.Div(id=name, role="alert") for name in ("unsent-alarm", "stale")]
+    return [*scripted, alarms.banner(), crews.overdue_banner()]
 
 
 def language_switch(viewer: Viewer) -> Component:

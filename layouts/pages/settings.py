@@ -16,6 +16,7 @@ _FOLDED_AFTER = {
     "assignment.add": 7,
     "need.set": 5,
     "site.add": 6,
+    "casualty.add": 9,
 }
 
 _WORDS = {
@@ -67,6 +68,35 @@ _WORDS = {
     "joinAgain": Text("重新加入", "Join again"),
     "needsLink": Text("這個功能需要連線", "This needs the link"),
     "askName": Text("現在是誰在使用這台裝置？", "Who is using this device now?"),
+    "acknowledge": Text("收到", "Acknowledge"),
+    "alarmUnsent": Text(
+        "⚠ 命令還沒送出，沒有任何畫面收到。請立即用無線電與哨音。",
+        "⚠ The order has not been sent, and no screen has it. Use the radio and the whistle now.",
+    ),
+    "alarmWithdraw": Text("不要再送", "Do not send it"),
+    "done": Text("完成", "Done"),
+    "cancel": Text("取消", "Cancel"),
+    "undo": Text("復原", "Undo"),
+    "removePoint": Text("刪除此點", "Remove point"),
+    "typeIn": Text("輸入數值…", "Type it in…"),
+    "tapCorners": Text("依序點出每個轉角，可拖曳調整", "Tap each corner in turn. Drag to adjust"),
+    "dragCorners": Text("拖曳圓點；拖曳 ＋ 可加點", "Drag a point. Drag a ＋ to add one"),
+    "tapPlace": Text("在圖上點一下位置", "Tap the place on the map"),
+    "dragHandles": Text("拖曳圓點調整", "Drag the handles to adjust"),
+    "dragPlan": Text(
+        "拖曳中心移動；拖曳角落縮放與旋轉", "Drag the middle to move, a corner to size and turn"
+    ),
+    "crossed": Text("邊線交叉了，請拖開或復原", "The edges cross. Drag them apart, or undo"),
+    "confirmDrawing": Text("捨棄還沒完成的圖形？", "Discard the unfinished drawing?"),
+    "handle": Text("控制點", "Handle"),
+    "hot": Text("熱", "Hot"),
+    "warm": Text("暖", "Warm"),
+    "cold": Text("冷", "Cold"),
+    "grid": Text("TWD97 格線 {} m", "TWD97 grid, {} m"),
+    "pictureLost": Text(
+        "這張圖片已不在這台裝置上，請重新選取",
+        "The picture is no longer on this device. Choose it again",
+    ),
     "days": Text("{}日 ", "{}d "),
     "title": Text("前進指揮所", "Forward command post"),
 }

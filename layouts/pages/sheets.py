@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dash import html
 from dash.development.base_component import Component
 
-from forms.catalogue import BY_PERIOD, numbered
+from forms.catalogue import BY_PERIOD, Board, numbered
 from forms.fields import Text
 from layouts.kit.actions import button, sends
 from layouts.kit.blocks import card, notice
@@ -56,7 +56,7 @@ def title_of(viewer: Viewer, form: int) -> list[Child]:
 def form_page(viewer: Viewer, form: int) -> list[Child]:
     actions = [
         _period_picker(viewer, form) if form in (*BY_PERIOD, 9) else None,
-        live("span.slot", _projector, form) if viewer.may(show_on_wall) else None,
+        projector(viewer, form),
         *SHEETS[form].actions(viewer),
     ]
     return [
@@ -78,16 +78,25 @@ def _period_picker(viewer: Viewer, form: int) -> Component:
     )
 
 
-def _projector(scene: Scene, form: int) -> list[Part]:
-    return [part("button", _draw_projector, form, scene.incident.the(SPOTLIGHT).form == form)]
+def projector(viewer: Viewer, page: int | Board) -> Child:
+    return live("span.slot", _projector, page) if viewer.may(show_on_wall) else None
 
 
-def _draw_projector(viewer: Viewer, form: int, shown: bool) -> Component:
+def name_of(page: int | Board) -> Text:
+    return page.label if isinstance(page, Board) else numbered(page)
+
+
+def _projector(scene: Scene, page: int | Board) -> list[Part]:
+    return [part("button", _draw_projector, page, scene.incident.the(SPOTLIGHT).page == page)]
+
+
+def _draw_projector(viewer: Viewer, page: int | Board, shown: bool) -> Component:
     if shown:
         return button(
             viewer.say("◉ 結束投放", "◉ Take off the wall"), back_to_overview(viewer), "on"
         )
-    action = sends(show_on_wall, {"form": form}, subject=viewer.of(numbered(form)))
+    data = {"board" if isinstance(page, Board) else "form": page}
+    action = sends(show_on_wall, data, subject=viewer.of(name_of(page)))
     return button(viewer.of(show_on_wall.title), action)
 
 

@@ -3,16 +3,21 @@
 from dash import html
 from dash.development.base_component import Component
 
+from forms.catalogue import Board
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.pages import frame
+from layouts.pages.boards import BOARDS
 from layouts.pages.sheets import SHEETS, title_of
-from layouts.panels import assignments, briefing, check_in, cycle, incident, log, needs
+from layouts.panels import briefing, check_in, cycle, incident, log, needs
 from layouts.panels.attention import attention_count, attention_list
 from layouts.panels.history import signature_line
 from layouts.panels.organisation import org_chart, roll
+from layouts.scene import alarms, crews
+from layouts.scene.map import scene_map
 from state.registers import SPOTLIGHT
+from state.scene.alarms import sounding
 
 LOG_LINES = 6
 
@@ -29,7 +34,7 @@ def wall(viewer: Viewer) -> Component:
     return html.Div(
         [
             html.Header(bar, className="bar"),
-            frame.stale_banner(),
+            *frame.banners(),
             briefing.figures(),
             live("main", _stage),
         ],
@@ -38,8 +43,12 @@ def wall(viewer: Viewer) -> Component:
 
 
 def _stage(scene: Scene) -> list[Part]:
-    form = scene.incident.the(SPOTLIGHT).form
-    return [part(f"form{form}", _draw_form, form) if form else part("overview", _draw_overview)]
+    page = scene.incident.the(SPOTLIGHT).page
+    if sounding(scene.incident):
+        return [part("roll call", _draw_roll_call)]
+    if isinstance(page, Board):
+        return [part(page, _draw_board, page)]
+    return [part(f"form{page}", _draw_form, page) if page else part("overview", _draw_overview)]
 
 
 def _panel(
@@ -55,12 +64,17 @@ def _draw_overview(viewer: Viewer) -> Component:
     say = viewer.say
     panels = [
         html.Section(cycle.ring(), className="panel cycle-panel"),
-        _panel("objectives", [say("行動目標", "Objectives")], incident.objectives()),
+        _panel(
+            "objectives",
+            [say("行動目標與進度", "Objectives, progress")],
+            incident.objectives(),
+            incident.progress(),
+        ),
         _panel(
             "attention", [say("待處理", "Needs attention"), attention_count()], attention_list()
         ),
-        _panel("situation", [say("搶救進度", "Progress")], incident.situation()),
-        _panel("tasks", [say("任務", "Tasks")], assignments.open_tasks()),
+        _map_panel(viewer, "wall"),
+        _panel("crews", [viewer.of(crews.INSIDE), crews.head_count()], crews.inside_list()),
         _panel("org", [say("功能編組", "Organisation"), roll()], org_chart(viewer, brief=True)),
         _panel(
             "units",
@@ -77,3 +91,31 @@ def _draw_overview(viewer: Viewer) -> Component:
 def _draw_form(viewer: Viewer, form: int) -> Component:
     title, sheet = title_of(viewer, form), SHEETS[form].body(viewer)
     return _panel("spotlight", title, sheet, aside=cycle.next_meeting(), foot=signature_line(form))
+
+
+def _map_panel(viewer: Viewer, name: str) -> Component:
+    return html.Section(
+        [incident.hazard_badges(), scene_map(viewer, name)], className="panel map-panel"
+    )
+
+
+def _draw_board(viewer: Viewer, board: Board) -> Component:
+    if board is Board.MAP:
+        return _map_panel(viewer, "board")
+    title: list[Child] = [viewer.of(board.label)]
+    return _panel("spotlight", title, BOARDS[board].body(viewer), aside=cycle.next_meeting())
+
+
+def _draw_roll_call(viewer: Viewer) -> Component:
+    panels = [
+        _panel(
+            "crew-calls", [viewer.of(alarms.CREWS_TITLE), alarms.crew_counts()], alarms.crew_calls()
+        ),
+        _map_panel(viewer, "wall"),
+        _panel(
+            "device-calls",
+            [viewer.of(alarms.DEVICES_TITLE), alarms.device_counts()],
+            alarms.device_calls(),
+        ),
+    ]
+    return html.Div(panels, className="roll-call")

@@ -4,11 +4,12 @@ from dash.development.base_component import Component
 
 from forms.assessment import Assessment, Expert, Plan
 from forms.briefing import Toll
+from forms.catalogue import Board
 from forms.check_in import Unit
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.needs import Need
-from layouts.kit.actions import add_button, edit_entry
+from layouts.kit.actions import add_button, button, edit_entry, goes
 from layouts.kit.blocks import (
     ACTIONS,
     Box,
@@ -32,6 +33,7 @@ from layouts.kit.viewer import Scene, Viewer
 from layouts.panels.briefing import profile_box, times_box, weather_box
 from layouts.panels.check_in import resource_list
 from layouts.panels.hazards import ticked_hazards
+from layouts.scene.map import scene_map
 from state.entry import Entry
 from state.features.assessment import (
     add_expert,
@@ -43,7 +45,8 @@ from state.features.assessment import (
 from state.features.briefing import set_briefing
 from state.features.check_in import outside_units
 from state.features.needs import requests
-from state.registers import ASSESSMENT, BRIEFING, EXPERTS, PLAN, TOLL
+from state.registers import ASSESSMENT, BRIEFING, EXPERTS, PLAN
+from state.scene.toll import tally
 
 
 def _box(zh: str, en: str, *names: str) -> Box:
@@ -86,7 +89,14 @@ _OUTSIDE = (
 
 
 def sheet(viewer: Viewer) -> Component:
+    to_map = None if viewer.on_wall else button(viewer.say("開啟", "Open"), goes(Board.MAP))
     return cards(
+        card(
+            viewer.of(Board.MAP.label),
+            scene_map(viewer, "form"),
+            actions=[to_map],
+            style="tall diagram",
+        ),
         ticked_hazards(),
         live("div.slot", _people),
         _plan_box(),
@@ -116,7 +126,9 @@ def sheet(viewer: Viewer) -> Component:
 
 
 def _people(scene: Scene) -> list[Part]:
-    return [part("people", _draw_people, scene.incident.the(TOLL), scene.incident.the(ASSESSMENT))]
+    return [
+        part("people", _draw_people, tally(scene.incident).toll, scene.incident.the(ASSESSMENT))
+    ]
 
 
 def _draw_people(viewer: Viewer, toll: Toll, assessment: Assessment) -> Component:

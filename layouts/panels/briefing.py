@@ -34,7 +34,8 @@ from state.features.check_in import Mobilised, mobilised
 from state.features.cycle import cycle_of
 from state.features.incident import set_profile, set_times, set_weather
 from state.features.log import happened, key_events
-from state.registers import BRIEFING, PROFILE, TIMES, TOLL, WEATHER
+from state.registers import BRIEFING, PROFILE, TIMES, WEATHER
+from state.scene.toll import tally
 
 FIGURES = [name for name in Toll.declared() if name != "contacted"]
 
@@ -79,7 +80,7 @@ def figures() -> Component:
 
 
 def _figures(scene: Scene) -> list[Part]:
-    toll = scene.incident.the(TOLL)
+    toll = tally(scene.incident).toll
     return [part(name, _draw_figure, name, toll) for name in FIGURES]
 
 

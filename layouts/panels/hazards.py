@@ -4,6 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from forms.hazards import Hazard, HazardList, Risk
+from forms.scene.photos import Attached
 from layouts.kit.actions import button, opens
 from layouts.kit.blocks import (
     ACTIONS,
@@ -20,6 +21,7 @@ from layouts.kit.blocks import (
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
+from layouts.scene.photos import Album, album, camera, thumbnails
 from state.features.hazards import assess_hazard, demanded, set_hazard_remarks, set_hazards
 from state.registers import HAZARD_REMARKS, HAZARDS
 
@@ -62,11 +64,14 @@ def _draw_ticks(viewer: Viewer, ticked: HazardList) -> Component:
 
 
 def _risks(scene: Scene) -> list[Part]:
-    parts = (part(risk.hazard, _draw_risk, risk) for risk in demanded(scene.incident))
+    parts = (
+        part(risk.hazard, _draw_risk, risk, album(scene, Attached.HAZARD, risk.hazard))
+        for risk in demanded(scene.incident)
+    )
     return or_empty(parts, "表單 2 尚未勾選危害因子", "No hazard is ticked on form 2", "tr")
 
 
-def _draw_risk(viewer: Viewer, risk: Risk) -> Component:
+def _draw_risk(viewer: Viewer, risk: Risk, photos: Album) -> Component:
     label = viewer.of(risk.hazard.label)
     assess: Child = None
     if viewer.may(assess_hazard):
@@ -76,5 +81,10 @@ def _draw_risk(viewer: Viewer, risk: Risk) -> Component:
         else:
             assess = button(viewer.say("評估", "Assess"), action, "primary")
     owed = badge(viewer.say("待評估", "To assess"), "alert")
-    cells = [label, risk.harm or owed, risk.advice or owed, assess]
+    cells: list[Child | list[Child]] = [
+        label,
+        [risk.harm or owed, thumbnails(viewer, photos)],
+        risk.advice or owed,
+        [camera(viewer, Attached.HAZARD, risk.hazard, label), assess],
+    ]
     return row(viewer, _COLUMNS, cells, spot=risk.hazard.value)

@@ -8,9 +8,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import Signature, numbered
-from forms.fields import Record
+from forms.fields import Record, Text
 from forms.fields.times import roc
 from forms.organisation import Group, Order
+from forms.scene.casualties import Casualty
 from layouts.kit.actions import button, history_of, opens
 from layouts.kit.blocks import BLANK, author, badge, card, dotted, fact, facts, filler, or_empty
 from layouts.kit.components import Child, attributes
@@ -86,12 +87,12 @@ def _recent(scene: Scene, form: int) -> list[Part]:
 
 
 def history_page(
-    viewer: Viewer, form: int, versions: Iterable[Entry[Any]], look: dict[str, Any], skip: int
+    viewer: Viewer, title: Text, versions: Iterable[Entry[Any]], look: dict[str, Any], skip: int
 ) -> Component:
     shown = list(islice(versions, skip, skip + PAGE + 1))
     older = button(viewer.say("更早的紀錄", "Older"), {"look": look | {"skip": skip + PAGE}})
     return card(
-        dotted(viewer.of(numbered(form)), viewer.say("修改紀錄", "History")),
+        dotted(viewer.of(title), viewer.say("修改紀錄", "History")),
         html.Ol([draw_change(viewer, each) for each in shown[:PAGE]], className="history"),
         older if len(shown) > PAGE else None,
     )
@@ -121,6 +122,13 @@ def _differences(viewer: Viewer, entry: Entry[Any]) -> Iterator[Component]:
     elif isinstance(record, Order):
         called = viewer.say("指示進駐", "Called in")
         yield html.Span(called if record.wanted else viewer.say("縮編", "Stood down"))
+    elif (
+        isinstance(record, Casualty)
+        and before
+        and record.merged_into_id != before.record.merged_into_id
+    ):
+        merged = viewer.say("併入另一筆", "Merged into another listing")
+        yield html.Span(merged if record.merged_into_id else viewer.say("取消合併", "Merge undone"))
     else:
         for name, declared in record.declared().items():
             old = before.record.show(name, viewer.lang) if before else ""

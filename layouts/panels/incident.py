@@ -83,13 +83,30 @@ def _situation(scene: Scene) -> list[Part]:
     the = scene.incident.the
     return [
         part("setting", _draw_setting, the(PROFILE).place, the(WEATHER)),
-        part("hazards", _draw_hazards, the(HAZARDS)),
-        *or_empty(
-            _paragraphs("progress", the(BRIEFING).progress or the(BRIEFING).situation),
-            "尚未填寫搶救進度（表單 1）",
-            "No progress reported yet (form 1)",
-        ),
+        *_hazards(scene),
+        *_progress(scene),
     ]
+
+
+def progress() -> Component:
+    return live("div.prose.progress", _progress)
+
+
+def _progress(scene: Scene) -> list[Part]:
+    briefing = scene.incident.the(BRIEFING)
+    return or_empty(
+        _paragraphs("progress", briefing.progress or briefing.situation),
+        "尚未填寫搶救進度（表單 1）",
+        "No progress reported yet (form 1)",
+    )
+
+
+def hazard_badges() -> Component:
+    return live("div.hazards", _hazards)
+
+
+def _hazards(scene: Scene) -> list[Part]:
+    return [part("hazards", _draw_hazards, scene.incident.the(HAZARDS))]
 
 
 def _draw_setting(viewer: Viewer, place: str, weather: Weather) -> Component:

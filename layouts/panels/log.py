@@ -10,6 +10,7 @@ from forms.catalogue import numbered
 from forms.fields.times import clock, day_and_clock, roc
 from forms.log import LogLine
 from forms.organisation import Group
+from forms.scene.photos import Attached
 from layouts.kit import ids
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import author, badge, card, cards, dotted, notice, or_empty
@@ -17,6 +18,7 @@ from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.panels.cycle import period_options, span_of
+from layouts.scene.photos import Album, album, camera, thumbnails
 from state.entry import Entry
 from state.features import log
 from state.features.cycle import cycle_of
@@ -84,8 +86,8 @@ def _filters(viewer: Viewer) -> Component:
     )
 
 
-def results(viewer: Viewer, found: Iterable[Entry[LogLine]], page: int) -> Component:
-    lines = list(found)
+def results(scene: Scene, found: Iterable[Entry[LogLine]], page: int) -> Component:
+    viewer, lines = scene.viewer, list(found)
     pages = max(-(-len(lines) // PAGE), 1)
     page = min(max(page, 1), pages)
     shown = lines[(page - 1) * PAGE : page * PAGE]
@@ -100,7 +102,10 @@ def results(viewer: Viewer, found: Iterable[Entry[LogLine]], page: int) -> Compo
     return html.Div(
         [
             notice(summary),
-            html.Ol([_draw_line(viewer, line) for line in shown], className="log"),
+            html.Ol(
+                [_draw_line(viewer, line, album(scene, Attached.LINE, line.id)) for line in shown],
+                className="log",
+            ),
             html.Div(turns, className="actions"),
         ]
     )
@@ -123,7 +128,10 @@ def whole_period(scene: Scene, number: int) -> Component:
                 [notice(dotted(span, count)), button(viewer.say("列印", "Print"), {"print": True})],
                 className="actions",
             ),
-            html.Ol([_draw_line(viewer, line) for line in lines], className="log"),
+            html.Ol(
+                [_draw_line(viewer, line, album(scene, Attached.LINE, line.id)) for line in lines],
+                className="log",
+            ),
         ],
         className="stack past",
     )
@@ -138,7 +146,10 @@ def _draw_older(viewer: Viewer) -> Component:
 
 
 def _lines(scene: Scene, count: int) -> list[Part]:
-    return [part(line.id, _draw_line, line) for line in log.latest(scene.incident, count)]
+    return [
+        part(line.id, _draw_line, line, album(scene, Attached.LINE, line.id))
+        for line in log.latest(scene.incident, count)
+    ]
 
 
 def _corrections(viewer: Viewer, line: Entry[LogLine]) -> Iterator[Component]:
@@ -163,7 +174,7 @@ def _corrections(viewer: Viewer, line: Entry[LogLine]) -> Iterator[Component]:
             yield html.Div([struck, " ", dotted(who, version.stamp.reason)], className="correction")
 
 
-def _draw_line(viewer: Viewer, line: Entry[LogLine]) -> Component:
+def _draw_line(viewer: Viewer, line: Entry[LogLine], photos: Album) -> Component:
     record, first, at = line.record, line.first.stamp, log.happened(line)
     wording = record.wording(viewer.lang)
     late = viewer.say("登錄於 ", "recorded ") + day_and_clock(first.recorded_at)
@@ -176,6 +187,7 @@ def _draw_line(viewer: Viewer, line: Entry[LogLine]) -> Component:
     body = [
         html.Div([html.Del(wording) if line.struck else wording, key], className="wording"),
         *_corrections(viewer, line),
+        thumbnails(viewer, photos),
         html.Small(by, className="muted"),
     ]
     return html.Li(
@@ -191,8 +203,9 @@ def _draw_line(viewer: Viewer, line: Entry[LogLine]) -> Component:
 
 def _buttons(viewer: Viewer, line: Entry[LogLine]) -> list[Child]:
     allowed = viewer.may(log.correct_line) and log.may_correct(viewer.role, viewer.group, line)
+    photo = None if line.struck else camera(viewer, Attached.LINE, line.id, f"#{line.id}")
     if line.struck or not allowed:
-        return []
+        return [photo]
     target, subject, key = {"entry": line.id}, f"#{line.id}", line.record.key
     strike = (viewer.say("整則劃除", "Strike out"), opens(log.strike_line, target, subject=subject))
     correct = opens(
@@ -204,7 +217,7 @@ def _buttons(viewer: Viewer, line: Entry[LogLine]) -> list[Child]:
         aria_label=viewer.say("重要紀事", "Key event"),
         aria_pressed=str(key).lower(),
     )
-    return [flag, button(viewer.say("更正", "Correct"), correct)]
+    return [photo, flag, button(viewer.say("更正", "Correct"), correct)]
 
 
 def latest_lines(count: int) -> Component:

@@ -8,15 +8,20 @@ from dash.development.base_component import Component
 from forms.fields import Text
 from forms.incident import CATEGORIES, SKIES
 from forms.resources import COMMON, PEOPLE
+from forms.scene.alarms import CAUSES
+from forms.scene.casualties import HOSPITALS
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from state.incident import Incident, derived
-from state.registers import ASSIGNMENTS, NEEDS, UNITS
+from state.registers import ASSIGNMENTS, CASUALTIES, NEEDS, UNITS
+from state.roles import Clearance
 
 _STANDARD: dict[str, tuple[Text, ...]] = {
     "categories": CATEGORIES,
     "skies": SKIES,
+    "alarms": CAUSES,
+    "hospitals": HOSPITALS,
     "resources": (PEOPLE, *COMMON),
     "brought": COMMON,  # a unit's people have a field of their own
 }
@@ -40,7 +45,10 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
     units, needs = incident.records(UNITS), incident.records(NEEDS)
     tasks = incident.records(ASSIGNMENTS)
     brought = [resource.name for unit in units for resource in unit.resources]
+    listed = incident.records(CASUALTIES) if incident.clearance is Clearance.CARE else []
     return {
+        "tags": _distinct(each.tag for each in listed if not each.merged_into_id),
+        "hospitals": _distinct(step.hospital for each in listed for step in each.steps),
         "units": _distinct(unit.name for unit in units),
         "resources": _distinct([*brought, *(need.resource for need in needs)]),
         "brought": _distinct(brought),

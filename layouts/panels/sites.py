@@ -4,6 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from forms.incident import Weather
+from forms.scene.photos import Attached
 from forms.sites import Site
 from layouts.kit.actions import add_button, edit_entry
 from layouts.kit.blocks import card, facts, facts_of, notice, or_empty
@@ -11,6 +12,7 @@ from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.panels.history import signature_line
+from layouts.scene.photos import Album, album, camera, thumbnails
 from state.entry import Entry
 from state.features.sites import add_site, edit_site, strike_site
 from state.registers import SITES, WEATHER
@@ -29,24 +31,31 @@ def sheet(viewer: Viewer) -> Component:
 def _sites(scene: Scene) -> list[Part]:
     weather = scene.incident.the(WEATHER)
     return or_empty(
-        (part(site.id, _draw_site, site, weather) for site in scene.incident.entries(SITES)),
+        (
+            part(site.id, _draw_site, site, weather, album(scene, Attached.SITE, site.id))
+            for site in scene.incident.entries(SITES)
+        ),
         "災害地點或搶救對象有 2 處以上時，每處各填一張。",
         "With two or more sites, fill in one survey for each.",
     )
 
 
-def _draw_site(viewer: Viewer, entry: Entry[Site], general: Weather) -> Component:
+def _draw_site(viewer: Viewer, entry: Entry[Site], general: Weather, photos: Album) -> Component:
     site = entry.record
     own_weather = any(site.show(name, "zh") for name in Weather.declared())
     same = viewer.say("氣象資料同表單 2", "Weather as on form 2")
     return card(
         site.place,
+        thumbnails(viewer, photos),
         facts(*facts_of(viewer, site, _OWN)),
         html.Hr(),
         None if own_weather else notice(same),
         facts(*facts_of(viewer, site if own_weather else general, Weather.declared())),
         html.Hr(),
         signature_line(3, site=entry.id),
-        actions=[edit_entry(viewer, entry, edit_site, strike_site)],
+        actions=[
+            camera(viewer, Attached.SITE, entry.id, site.place),
+            edit_entry(viewer, entry, edit_site, strike_site),
+        ],
         spot=entry.id,
     )

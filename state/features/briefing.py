@@ -3,14 +3,17 @@
 from dataclasses import replace
 from typing import Annotated
 
-from forms.briefing import Figure, Toll
+from forms.briefing import Figure, Reported, Toll
 from forms.fields import Record, Text, Ticks
-from forms.fields.text import joined
+from forms.scene import toll as rules
+from forms.scene.toll import Report
 from state.command import command, setting
 from state.decision import Decision, Reason
+from state.merge import merged
 from state.refusal import Conflict, Offer
 from state.registers import BRIEFING, ONLY, TOLL
 from state.roles import COMMAND
+from state.scene.toll import difference, people, reports, toll
 
 set_briefing = setting("briefing", BRIEFING, COMMAND)
 
@@ -24,19 +27,30 @@ class Coincidence(Record):
 
 @command("toll.set", "toll.changed", TOLL.title, COMMAND, Toll, Reason, Coincidence, edits=True)
 def set_toll(decision: Decision) -> None:
-    before = decision.incident.the(TOLL)
-    decision = _answered(decision, before)
-    after = decision.edit(TOLL, ONLY)
-    _ask_if_counted_twice(decision)
-    steps = []
-    for name in Toll.declared():
-        old, new, label = before.show(name, "zh"), after.show(name, "zh"), Toll.label(name)
-        if old != new:
-            step = f"{old} → {new or '—'}" if old else new
-            steps.append(Text(f"{label.zh} {step}", f"{label.en.lower()} {step}"))
-    if steps:
-        summary = joined(steps)
-        decision.note(f"人數更新：{summary.zh}", f"Toll: {summary.en}")
+    """Each figure is a total, the people on the casualty register included."""
+    incident = decision.incident
+    shown, stored, entry = toll(incident), incident.the(TOLL), incident.entry(TOLL)
+    decision = _answered(decision, shown)
+    sent = decision.sent(Toll)
+    if entry:
+        seen = {name: each for name, each in decision.seen.items() if name in sent}
+        on_screen = replace(entry, record=Reported(**vars(shown)))
+        merged(on_screen, Reported(**vars(shown) | sent), seen, decision.at)
+    _ask_if_counted_twice(decision, shown)
+    news = {
+        name: Report(total, (decision.at, decision.seq), _rise(getattr(shown, name), total))
+        for name, total in sent.items()
+        if not total == getattr(shown, name) == getattr(stored, name)
+    }
+    noted = stored.reports | {name: (decision.seq, each.change) for name, each in news.items()}
+    decision.write(TOLL, ONLY, stored.model_copy(update=sent | {"reports": noted}))
+    moved = difference(shown, rules.tally(people(incident), reports(incident) | news).toll)
+    if moved.zh:
+        decision.note(f"人數更新：{moved.zh}", f"Toll: {moved.en}")
+
+
+def _rise(before: int | None, after: int | None) -> int:
+    return 0 if before is None or after is None else after - before
 
 
 def _change(decision: Decision, name: str) -> int:
@@ -56,11 +70,11 @@ def _answered(decision: Decision, stored: Toll) -> Decision:
     return replace(decision, values=values, seen=seen)
 
 
-def _ask_if_counted_twice(decision: Decision) -> None:
+def _ask_if_counted_twice(decision: Decision, shown: Toll) -> None:
     """Two people who both raise 4 to 5 may have heard of one rescue, or of two."""
     stored, answers = decision.incident.entry(TOLL), decision.given(Coincidence)
     for name, figure in decision.sent(Toll).items():
-        if stored is None or figure != getattr(stored.record, name):
+        if stored is None or not figure == getattr(stored.record, name) == getattr(shown, name):
             continue
         other, change = stored.setter_of(name).stamp.actor, _change(decision, name)
         if change and other.device != decision.actor.device:

@@ -25,6 +25,7 @@ from state.incident import Incident, derived
 from state.refusal import Conflict, Offer
 from state.registers import ARRIVALS, UNITS
 from state.roles import DESK, STAFF, Role
+from state.scene.crews import StillInside, account_for
 
 # The self check-in code hangs in public, so what it can add is bounded.
 MOST_WAITING = 200
@@ -129,6 +130,8 @@ def check_in(decision: Decision) -> None:
 
 
 def _after_edit(decision: Decision, before: Unit, after: Unit) -> None:
+    if before.on_scene and not after.on_scene:
+        account_for(decision, decision.target(UNITS))
     if before.on_scene != after.on_scene:
         _note(
             decision,
@@ -140,8 +143,8 @@ def _after_edit(decision: Decision, before: Unit, after: Unit) -> None:
         _note(decision, after, Text("人車更新為", "now has"))
 
 
-edit_unit = editing("unit", UNITS, STAFF, _after_edit)
-strike_unit = striking("unit", UNITS, DESK)
+edit_unit = editing("unit", UNITS, STAFF, _after_edit, StillInside)
+strike_unit = striking("unit", UNITS, DESK, account_for, StillInside)
 
 
 def _refuse_if_outdated(unit: Unit, at: datetime) -> None:
@@ -162,11 +165,12 @@ def _movement(decision: Decision) -> tuple[Entry[Unit], datetime]:
     return entry, at
 
 
-@command("unit.leave", "unit.left", Text("單位離開", "Check out"), STAFF, Target, When)
+@command("unit.leave", "unit.left", Text("單位離開", "Check out"), STAFF, Target, When, StillInside)
 def leave(decision: Decision) -> None:
     """A later leaving is kept even if the unit is away: its return may be still on the way."""
     entry, at = _movement(decision)
     if not entry.record.left_at or earlier(entry.record.left_at, at):
+        account_for(decision, entry)
         _note(decision, decision.amend(entry, left_at=at), Text("離開", "left"), at)
 
 

@@ -1,7 +1,7 @@
 """Opening an incident, and the facts that several forms share."""
 
 from forms.catalogue import Spotlight
-from forms.fields import Text
+from forms.fields import Problem, Text
 from forms.fields.times import roc
 from forms.incident import OpeningTimes, Profile, Times
 from state.command import command, setting
@@ -51,4 +51,7 @@ def set_times(decision: Decision) -> None:
 
 @command("wall.show", "wall.shown", Text("投放到大螢幕", "Show on the wall"), COMMAND, Spotlight)
 def show_on_wall(decision: Decision) -> None:
-    decision.write(SPOTLIGHT, ONLY, decision.given(Spotlight))
+    shown = decision.given(Spotlight)
+    if shown.form and shown.board:
+        raise Problem("看板：表單與看板請擇一", "Board: give a form or a board, not both", "board")
+    decision.write(SPOTLIGHT, ONLY, shown)

@@ -12,7 +12,7 @@ from forms.fields.names import narrow
 from forms.organisation import Group
 from state.access import Device, Invitation
 from state.roles import Actor, Role
-from state.storage.database import devices, invitations
+from state.storage.database import devices, insert_once, invitations, screens
 
 # A code shown during a demo opens nothing real. Tokens from the command line open both.
 Realm = Literal["real", "demo", "any"]
@@ -88,6 +88,15 @@ class Access:
     def still_admitted(self, device_ids: Collection[str]) -> set[str]:
         query = sql.select(devices.c.id).where(self._admitted, devices.c.id.in_(device_ids))
         return {row.id for row in self._rows(query)}
+
+    def note_screen(self, incident_id: str, device_id: str) -> None:
+        self._write(insert_once(self._engine, screens, incident=incident_id, device=device_id))
+
+    def devices_on(self, incident_id: str) -> list[Actor]:
+        """Those that have shown an incident, whether or not they are connected now."""
+        query = sql.select(devices).join(screens).order_by(devices.c.joined_at)
+        rows = self._rows(query.where(self._admitted, screens.c.incident == incident_id))
+        return [_device(row).actor for row in rows]
 
     def rename(self, device_id: str, name: str) -> None:
         self._write(devices.update().where(devices.c.id == device_id).values(name=name))

@@ -4,6 +4,7 @@ import sqlite3
 from pathlib import Path
 
 import sqlalchemy as sql
+from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import IntegrityError, ProgrammingError
 
 from state.event import FORMAT
@@ -61,6 +62,25 @@ invitations = sql.Table(
     sql.Column("expires_at", sql.Float),
 )
 
+# Which devices have had an incident on their screen, and so belong on its roll call.
+screens = sql.Table(
+    "screens",
+    metadata,
+    sql.Column("incident", sql.String(32), primary_key=True),
+    sql.Column("device", sql.ForeignKey("devices.id"), primary_key=True),
+)
+pictures = sql.Table(
+    "pictures",
+    metadata,
+    sql.Column("incident", sql.ForeignKey("incidents.id"), primary_key=True),
+    sql.Column("id", sql.String(64), primary_key=True),  # the SHA-256 of `body`
+    sql.Column("media_type", sql.String(20), nullable=False),
+    sql.Column("width", sql.Integer, nullable=False),
+    sql.Column("height", sql.Integer, nullable=False),
+    sql.Column("thumbnail", sql.LargeBinary, nullable=False),
+    sql.Column("body", sql.LargeBinary, nullable=False),
+)
+
 
 class NewerFormat(Exception):
     """The data was written by a later version, and has been left untouched."""
@@ -92,11 +112,17 @@ def _prepare(engine: sql.Engine) -> None:
         version = None
         if sql.inspect(connection).has_table(stored_format.name):
             version = connection.scalar(sql.select(sql.func.max(stored_format.c.version)))
-        if version is None:
+        require_readable(version or FORMAT)
+        if version != FORMAT:
+            # Each format has only added tables, so an upgrade that is cut short can be run again.
             metadata.create_all(connection)
             connection.execute(stored_format.insert().values(version=FORMAT))
-        else:
-            require_readable(version)
+
+
+def insert_once(engine: sql.Engine, table: sql.Table, **row: object) -> sql.Executable:
+    dialect = sqlite if engine.name == "sqlite" else postgresql
+    statement: sql.Executable = dialect.insert(table).values(row).on_conflict_do_nothing()
+    return statement
 
 
 def require_readable(version: int) -> None:

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from datetime import datetime
 
 import sqlalchemy as sql
-from sqlalchemy.dialects import postgresql, sqlite
 
 from state.event import FORMAT, Event, hash_of
-from state.storage.database import events, incidents, require_readable
+from state.storage.database import events, incidents, insert_once, require_readable
 
 # Built once: making a statement costs more than SQLite takes to run it.
 _THIS = incidents.c.id == sql.bindparam("incident_id")
@@ -93,9 +92,8 @@ class EventLog:
         self.last_write_failed = False
 
     def _add_incident(self, connection: sql.Connection, incident_id: str, at: datetime) -> None:
-        dialect = sqlite if self.engine.name == "sqlite" else postgresql
         row = {"id": incident_id, "seq": 0, "hash": "", "opened_at": at.timestamp()}
-        connection.execute(dialect.insert(incidents).values(row).on_conflict_do_nothing())
+        connection.execute(insert_once(self.engine, incidents, **row))
 
     def read(self, incident_id: str, after: int, most: int = PAGE) -> list[Event]:
         with self.engine.connect() as connection:

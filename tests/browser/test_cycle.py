@@ -4,14 +4,9 @@ from datetime import UTC, datetime, timedelta
 from playwright.sync_api import expect
 
 from forms.fields.times import clock, day_and_clock, roc
-from tests.kit.browsing import press, save, shown
+from tests.kit.browsing import COUNT_NOTES, press, save, shown
 
 A_DAY_FAST = "{ const real = Date.now; Date.now = () => real() + 86_400_000; }"
-COUNT_NOTES = """{
-  const start = OscillatorNode.prototype.start;
-  window.notes = 0;
-  OscillatorNode.prototype.start = function (at) { window.notes++; start.call(this, at); };
-}"""
 
 
 def in_minutes(minutes):

@@ -6,7 +6,8 @@ from playwright.sync_api import expect
 
 from tests.kit.browsing import PHONE, TABLET, WALL, go, press, shown
 
-PAGES = ["", *(f"forms/{form}" for form in range(1, 10)), "cycle", "devices"]
+BOARDS = ["map", "crews", "casualties"]
+PAGES = ["", *BOARDS, *(f"forms/{form}" for form in range(1, 10)), "cycle", "devices"]
 
 SMALLEST_TEXT = """() => {
   const texts = document.createTreeWalker(document.querySelector(".wall"), NodeFilter.SHOW_TEXT);
@@ -40,6 +41,14 @@ def test_the_wall_fills_the_screen_without_scrolling_in_text_of_20_px(devices, d
         assert wall.evaluate(SMALLEST_TEXT) >= 20 * scale, form
         if form in (5, None):
             expect(wall.locator("[data-spot=shelter]")).to_be_in_viewport(ratio=1)
+    for board, sign in zip(
+        BOARDS, ("main > .map-panel .pin", "main .rested", "main .xtick"), strict=True
+    ):
+        demo.do("wall.show", board=board)
+        expect(wall.locator(sign).first).to_be_visible()
+        assert wall.evaluate(OVERFLOW) == {"sideways": False, "down": False}
+        assert wall.evaluate(SMALLEST_TEXT) >= 20 * scale, board
+    demo.do("wall.show")
 
 
 @pytest.mark.parametrize("lang", ["zh", "en"])

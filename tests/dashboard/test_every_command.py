@@ -7,9 +7,10 @@ import pytest
 
 from dashboard.openapi import description
 from state.command import COMMANDS
-from tests.kit.examples import EXAMPLES, PHONE
+from tests.kit.examples import ALARM, EXAMPLES, PERSONAL, PHONE
 from tests.kit.site import ROLES, Site, words
 
+BOARDS = ("map", "crews", "casualties")
 AUDIENCES = [
     ("wall", "/wall", "zh"),
     ("planning", "", "zh"),
@@ -27,7 +28,7 @@ def test_every_command_has_an_example():
 
 @pytest.mark.parametrize("type", EXAMPLES)
 def test_the_old_screen_plus_the_pushes_equals_a_fresh_screen(site, type):
-    site.furnish()
+    site.furnish(type)
     watchers = [site.watch(*audience) for audience in AUDIENCES]
     before = copy.deepcopy([watcher.read() for watcher in watchers])
 
@@ -44,7 +45,7 @@ def test_the_old_screen_plus_the_pushes_equals_a_fresh_screen(site, type):
 
 @pytest.mark.parametrize("type", EXAMPLES)
 def test_a_role_without_the_right_is_refused(site, type):
-    site.furnish()
+    site.furnish(type)
     example, before = EXAMPLES[type], site.tent.incident.seq
     for role in set(ROLES) - set(example.allowed):
         assert site.send(type, example.data, role).status_code == 403, role
@@ -81,30 +82,57 @@ def test_a_change_to_one_of_200_units_pushes_that_row_alone(site):
     assert len(desk.traffic) < whole / 50
 
 
+def all_that_reaches(site, role, page):
+    """While every command is sent: what this screen is pushed or can ask for, and planning's."""
+    watcher, staff = site.watch(role, page), site.watch("planning")
+    pages = [{"form": form} for form in range(1, 10)] + [{"board": board} for board in BOARDS]
+    shows = [("wall.show", shown, "planning") for shown in pages]
+    steps = [(type, each.data, each.allowed[0]) for type, each in EXAMPLES.items()]
+    site.furnish()
+    for step in [*shows, (*ALARM[2:], "commander", "alarm"), *steps[:-1]]:
+        assert site.send(*step).status_code == 200, step
+        site.push()
+    alarm = site.get(f"{site.api}/crews").json["alarm"]["id"]
+    for step in [("alarm.lift", {"entry": alarm, "anyway": True}), *shows]:
+        assert site.send(*step).status_code == 200, step
+        site.push()
+    watcher.read(), staff.read()
+    replies = [site.call("log-results", "log-query", {"page": 1}, role, page)]
+    replies += [site.call("lookup-result", "lookup", {"form": n}, role, page) for n in range(1, 10)]
+    if role != "planning":
+        routes = [*(f"forms/{n}" for n in range(1, 10)), *BOARDS, "events"]
+        replies += [site.get(f"{site.api}/{route}", role) for route in routes]
+    assert {reply.status_code for reply in replies} == {200}
+    history = {"kind": "casualties", "entry": "person"}
+    assert site.call("lookup-result", "lookup", history, role, page).status_code == 403
+    return watcher.traffic + "".join(map(words, replies)), staff.traffic
+
+
 @pytest.mark.parametrize(
     ("role", "page"), [("wall", "/wall"), ("planning", "/wall"), ("wall", ""), ("eoc", "")]
 )
 def test_nothing_private_reaches_the_wall_or_the_eoc(site, role, page):
-    watcher, staff = site.watch(role, page), site.watch("planning")
-    site.furnish()
-    shows = [("wall.show", {"form": form}, "planning") for form in range(1, 10)]
-    steps = [(type, each.data, each.allowed[0]) for type, each in EXAMPLES.items()]
-    for step in [*shows, *steps, *shows]:
-        assert site.send(*step).status_code == 200
-        site.push()
-    watcher.read(), staff.read()
-
-    replies = [site.call("log-results", "log-query", {"page": 1}, role, page)]
-    replies += [site.call("lookup-result", "lookup", {"form": n}, role, page) for n in range(1, 10)]
-    if role != "planning":
-        replies += [site.get(f"{site.api}/forms/{n}", role) for n in range(1, 10)]
-        replies.append(site.get(f"{site.api}/events", role))
-    assert {reply.status_code for reply in replies} == {200}
-    traffic = watcher.traffic + "".join(map(words, replies))
-    for private in (PHONE, PHONE.replace("-", ""), "蘇○雄"):
-        assert private in staff.traffic
+    traffic, plannings = all_that_reaches(site, role, page)
+    for private in (
+        PHONE,
+        PHONE.replace("-", ""),
+        "蘇○雄",
+        "歐陽",
+        *PERSONAL.values(),
+        "size=small",
+    ):
+        assert private in plannings
         assert private not in traffic
-    assert "住戶來電 ☎•••" in traffic
+    assert "住戶來電 ☎•••，找○○○" in traffic
+
+
+@pytest.mark.parametrize("role", ["lead", "check_in"])
+def test_staff_outside_the_care_groups_learn_nothing_of_a_casualty(site, role):
+    traffic, plannings = all_that_reaches(site, role, "")
+    for personal in PERSONAL.values():
+        assert personal in plannings
+        assert personal not in traffic
+    assert PHONE in traffic
 
 
 @pytest.mark.parametrize("type", EXAMPLES)

@@ -137,3 +137,10 @@ def log(tab, text):
     box = shown(tab).locator(".line-box input")
     box.fill(text)
     box.press("Enter")
+
+
+COUNT_NOTES = """{
+  const start = OscillatorNode.prototype.start;
+  window.notes = 0;
+  OscillatorNode.prototype.start = function (at) { window.notes++; start.call(this, at); };
+}"""

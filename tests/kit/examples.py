@@ -3,7 +3,11 @@
 `allowed` is written out by hand, so that a command opened to the wrong role fails a test.
 """
 
+import hashlib
 from dataclasses import dataclass, field
+
+from dashboard.exchange.pictures import read_picture
+from tests.kit.ground import at, photo, square
 
 PHONE = "0912-345-678"
 
@@ -11,6 +15,11 @@ COMMAND = ("planning", "commander")
 SECTIONS = (*COMMAND, "lead")
 DESK = (*COMMAND, "check_in")
 STAFF = (*SECTIONS, "check_in")
+READERS = (*STAFF, "wall", "eoc")
+# What only the care roles may learn of the casualty whom `furnish` lists.
+PERSONAL = {"tag": "TAG-77", "name": "歐陽測試", "condition": "左腿骨折", "nationality": "冰島"}
+PICTURE = read_picture(photo())
+PICTURE_ID = hashlib.sha256(PICTURE.body).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -23,7 +32,7 @@ _NEED = {"group": "engineering", "work": "清運", "resource": "挖土機"}
 
 # (id, role, type, data). Log line 2 is the first of these, after the opening's own.
 FURNISHING = [
-    ("line", "planning", "log.add", {"text": f"住戶來電 {PHONE}"}),
+    ("line", "planning", "log.add", {"text": f"住戶來電 {PHONE}，找歐陽 測試"}),
     ("unit", "check_in", "unit.check_in", {"name": "工務局", "people": 9, "function": "repair", "phone": PHONE}),
     ("gone", "check_in", "unit.check_in", {"name": "環保局", "people": 4, "function": "sanitation"}),
     ("spare", "check_in", "unit.check_in", {"name": "誤填單位", "people": 1}),
@@ -37,7 +46,25 @@ FURNISHING = [
     ("expert", "planning", "expert.add", {"name": "江○平", "phone": PHONE}),
     ("ticks", "planning", "hazards.set", {"hazards": ["collapse"]}),
     ("meeting", "planning", "meeting.start", {"period": 1, "kind": "decision"}),
+    ("zone", "planning", "zone.add", {"kind": "hot", "outline": square(20)}),
+    ("route", "planning", "route.add", {"kind": "cordon", "path": [at(0, 50), at(30, 50)]}),
+    ("mark", "planning", "mark.add", {"kind": "post", "position": at(90, 0)}),
+    ("plan", "planning", "site_plan.add", {"picture_id": PICTURE_ID, "position": at(0, 0), "width": 100}),
+    ("photo", "check_in", "photo.attach", {"picture_id": PICTURE_ID, "to": "line", "subject_id": "2"}),
+    ("crew", "planning", "crew.add", {"unit": "特搜隊", "people": 4, "minutes": 1}),
+    ("resting", "planning", "crew.add", {"unit": "特搜隊", "name": "二組", "people": 3, "standby": True}),
+    ("first", "planning", "toll.set", {"rescued": 1}),
+    ("second", "planning", "toll.set", {"rescued": 2}),
+    ("person", "planning", "casualty.add", PERSONAL | {"status": "trapped", "family": PHONE}),
+    ("freed", "planning", "casualty.step", {"entry": "person", "status": "rescued"}),
+    ("twin", "planning", "casualty.add", {"tag": "B2", "status": "missing"}),
+    ("triplet", "planning", "casualty.add", {"tag": "B3", "status": "missing"}),
+    ("joined", "planning", "casualty.merge", {"entry": "triplet", "into": "TAG-77"}),
 ]  # fmt: skip
+# Sent just before the commands that need it, because an alarm takes the wall from the forms.
+ALARM = ("alarm", "commander", "alarm.raise", {"kind": "stop_work"})
+NEEDS_ALARM = {"alarm.receive", "alarm.answer", "alarm.hush", "alarm.lift", "crew.answer"}
+_FREED = 1 + [step[0] for step in FURNISHING].index("freed") + 1  # the number of its event
 
 # In an order in which they can also be sent one after another.
 EXAMPLES = {
@@ -84,5 +111,40 @@ EXAMPLES = {
     "meeting.start": Example(COMMAND, {"period": 1, "kind": "groups"}),
     "cycle.set": Example(COMMAND, {"hours": 8}),
     "form.sign": Example(COMMAND, {"form": 1}),
+    "zone.add": Example(SECTIONS, {"kind": "cold", "outline": square(120)}),
+    "zone.rings": Example(SECTIONS, {"centre": "302552, 2771114", "hot": 10, "warm": 20, "cold": 40}),
+    "zone.edit": Example(SECTIONS, {"entry": "zone", "kind": "warm"}),
+    "zone.strike": Example(SECTIONS, {"entry": "zone"}),
+    "route.add": Example(SECTIONS, {"kind": "detour", "path": [at(0, 90), at(90, 90)]}),
+    "route.edit": Example(SECTIONS, {"entry": "route", "name": "北側"}),
+    "route.strike": Example(SECTIONS, {"entry": "route"}),
+    "mark.add": Example(SECTIONS, {"kind": "media", "position": at(5, 5)}),
+    "mark.edit": Example(SECTIONS, {"entry": "mark", "position": at(95, 0)}),
+    "mark.strike": Example(SECTIONS, {"entry": "mark"}),
+    "site_plan.add": Example(SECTIONS, {"picture_id": PICTURE_ID, "position": at(9, 9), "width": 50}),
+    "site_plan.edit": Example(SECTIONS, {"entry": "plan", "turned": 30}),
+    "site_plan.strike": Example(SECTIONS, {"entry": "plan"}),
+    "photo.attach": Example(STAFF, {"picture_id": PICTURE_ID, "to": "hazard", "subject_id": "collapse"}),
+    "photo.strike": Example(DESK, {"entry": "photo"}),
+    "crew.add": Example(STAFF, {"unit": "工務局", "people": 2, "task": "支撐"}),
+    "crew.enter": Example(STAFF, {"entry": "resting"}),
+    "crew.extend": Example(STAFF, {"entry": "crew"}),
+    "crew.edit": Example(STAFF, {"entry": "crew", "came_out": 1}),
+    "crew.answer": Example(STAFF, {"entry": "crew", "alarm": "alarm"}),
+    "crew.exit": Example(STAFF, {"entry": "crew"}),
+    "crew.strike": Example(STAFF, {"entry": "resting", "if_inside": "out"}),
+    "alarm.receive": Example(READERS, {"entry": "alarm"}),
+    "alarm.answer": Example(READERS, {"entry": "alarm"}),
+    "alarm.hush": Example(COMMAND, {"entry": "alarm"}),
+    "alarm.lift": Example(COMMAND, {"entry": "alarm", "anyway": True}),
+    "alarm.raise": Example(COMMAND, {"kind": "evacuate", "message": "餘震"}),
+    # The lead in these tests is engineering's, which is not a care group.
+    "casualty.add": Example(COMMAND, {"tag": "C9", "status": "hospital", "hospital": "馬偕", "triage": "red"}),
+    "casualty.step": Example(COMMAND, {"entry": "person", "status": "injured", "triage": "yellow"}),
+    "casualty.edit": Example(COMMAND, {"entry": "person", "age": 40, "reason": "左腿骨折，家屬確認"}),
+    "casualty.settle": Example(COMMAND, {"entry": "person", "step": _FREED, "reported_in": 0}),
+    "casualty.merge": Example(COMMAND, {"entry": "twin", "into": "tag-077"}),
+    "casualty.part": Example(COMMAND, {"entry": "triplet"}),
+    "casualty.strike": Example(COMMAND, {"entry": "triplet"}),
     "wall.show": Example(COMMAND, {"form": 6}),
 }  # fmt: skip

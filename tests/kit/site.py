@@ -6,7 +6,7 @@ import secrets
 from dashboard.app import create_app
 from forms.organisation import Group
 from state.roles import Role
-from tests.kit.examples import FURNISHING
+from tests.kit.examples import ALARM, FURNISHING, NEEDS_ALARM, PICTURE
 
 ROLES = ("planning", "commander", "lead", "check_in", "wall", "eoc", "arriving")
 
@@ -41,9 +41,9 @@ class Watcher:
 
 
 class Site:
-    def __init__(self, tent, post=None):
+    def __init__(self, tent, post=None, **options):
         self.tent = tent
-        self.app = create_app(post or tent.post, tent.access)
+        self.app = create_app(post or tent.post, tent.access, **options)
         self.http = self.app.flask.test_client(use_cookies=False)
         self.api = f"/api/v1/incidents/{tent.id}"
         self._tokens = {}
@@ -69,8 +69,9 @@ class Site:
         body = {"id": id or secrets.token_hex(8), "type": type, "data": data, **envelope}
         return self.post(f"{self.api}/commands", body, role)
 
-    def furnish(self):
-        for id, role, type, data in FURNISHING:
+    def furnish(self, for_command=None):
+        self.tent.post.pictures.add(self.tent.id, PICTURE)
+        for id, role, type, data in [*FURNISHING, *[ALARM] * (for_command in NEEDS_ALARM)]:
             reply = self.send(type, data, role, id)
             assert reply.status_code == 200, reply.json
 

@@ -4,12 +4,14 @@ import secrets
 from datetime import datetime, timedelta
 
 from dashboard.installation import Options, open_access, open_post
+from forms.catalogue import Board
 from forms.fields.times import TAIPEI
 from forms.organisation import Group
 from state.attention import needs_attention
 from state.command import Request
 from state.features.cycle import in_period
 from state.roles import Actor, Role
+from state.scene.boards import board
 from state.sheets import sheet
 
 
@@ -32,6 +34,7 @@ COMMANDER = actor("commander", name="王○明")
 DESK = actor("check_in", name="陳○婷")
 RESCUE = actor("lead", "emergency_services", "張○豪")
 WORKS = actor("lead", "engineering", "李○宏")
+CARE = actor("lead", "humanitarian", "黃○芬")
 ARRIVING = actor("arriving")
 
 
@@ -81,6 +84,9 @@ class Tent:
     def form(self, number, period=None):
         incident, span = in_period(self.incident, period, self.clock())
         return sheet(incident, number, span)
+
+    def board(self, name):
+        return board(self.incident, Board(name), self.clock())
 
     def lines(self):
         return [row["text"] for row in self.form(9)["rows"]]

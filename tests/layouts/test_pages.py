@@ -17,6 +17,7 @@ from layouts.pages.sheets import SHEETS
 from layouts.panels.needs import shortfall_figure
 from state.command import COMMANDS
 from state.roles import READERS, Role
+from tests.kit.ground import at
 from tests.kit.tent import ARRIVING, taipei
 
 NOW = taipei(20, 14)
@@ -47,7 +48,9 @@ def text_of(found):
 def commands_offered(found):
     actions = [json.loads(node[1]["data-action"]) for node in found if "data-action" in node[1]]
     actions += [side for action in actions for _, side in action.get("also", [])]
-    return {action.get("open") or action.get("send") for action in actions} - {None}
+    actions += [action["editor"] for action in actions if "editor" in action]
+    kinds = ("open", "send", "upload")
+    return {action[kind] for action in actions for kind in kinds if kind in action}
 
 
 # The regulation's own words for what each form holds.
@@ -56,7 +59,7 @@ REGULATION = {
     "災情概況 搶救進度 動員救災能量 公部門 民間 消防車 救護車 特種 可能遇到問題及其他 預為因應措施 重要紀事 備註",
     2: "報案 到達 控制 完成 地點 風向 風速 天候 相對溼度 類別 位置 範圍 情形 名稱 用途 姓名 性別 電話 相關協調單位 "
     "化學品 生物病菌 放射性物質 瓦斯洩漏 電擊 墜落 倒塌 爆炸 二次災害 待救人員 待救位置 受傷 死亡 失蹤 行動目標 作業進度 "
-    "作業對策 技術專家 職稱 需求資源 序號 提供單位 數量 到達時間 地點/任務 支援單位 車種、器具 人數 聯絡人 備註",
+    "現場部署圖 作業對策 技術專家 職稱 需求資源 序號 提供單位 數量 到達時間 地點/任務 支援單位 車種、器具 人數 聯絡人 備註",
     3: "報案 到達 控制 完成 風向 風速 天候 相對溼度 類別 位置 範圍 情形 名稱 對象物 地上 地下 關係人 用途 相關協調單位 "
     "預估受災戶數 預估受災人數 災害影響情形 填表人 簽名",
     4: "潛在危險 可能危害情形 建議處置 備註",
@@ -74,11 +77,12 @@ def test_a_form_shows_every_field_that_the_regulation_gives_it(demo, form):
     assert [word for word in REGULATION[form].split() if word not in shown] == []
 
 
-def test_planning_has_a_button_for_every_command_that_it_may_send(demo, tent):
-    tent.do("meeting.start", period=1, kind="decision")
+def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, tent):
+    site.furnish("alarm.lift")
     offered = commands_offered(drawn(desk(PLANNING), demo, PLANNING))
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
     elsewhere = {"incident.open", "log.add", "arrival.submit"}  # the first screen, line box, phone
+    elsewhere |= {"alarm.receive", "alarm.answer"}  # the takeover
     assert offered == set(COMMANDS) - elsewhere
 
 
@@ -100,6 +104,12 @@ def test_the_english_desk_has_no_chinese_of_its_own(tent):
     tent.do("hazards.set", hazards=["fall"])
     tent.do("site.add", place="Block A")
     tent.do("meeting.start", period=1, kind="decision")
+    tent.do("zone.rings", centre=at(0, 0), hot=10, warm=20, cold=40)
+    tent.do("mark.add", kind="media", position=at(0, 0))
+    tent.do("crew.add", unit="Rescue", people=2, minutes=1)
+    tent.do("toll.set", trapped=3)
+    tent.do("casualty.add", status="hospital", hospital="MacKay", triage="red", foreign=True)
+    tent.do("alarm.raise", kind="evacuate")
     shown = text_of(drawn(desk(viewer), tent.incident, viewer)) + str(settings(viewer, NOW))
     for typed in ("測試事件", "林○華", "陳○婷", "中文"):
         shown = shown.replace(typed, "")

@@ -8,9 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from forms.catalogue import Board
 from forms.fields import Problem
 from state.incident import Incident
-from tests.kit.examples import EXAMPLES, FURNISHING
+from tests.kit.examples import EXAMPLES, FURNISHING, PICTURE
 from tests.kit.tent import Tent, actor
 
 names = st.sampled_from(["甲隊", "乙隊", "丙隊"])
@@ -52,9 +53,10 @@ def test_the_totals_on_scene_always_equal_a_head_count(steps):
 
 @settings(max_examples=25)
 @given(st.lists(st.tuples(st.sampled_from(sorted(EXAMPLES)), st.integers(0, 400)), max_size=25))
-def test_folding_the_log_again_gives_the_same_nine_forms(steps):
+def test_folding_the_log_again_gives_the_same_forms_and_boards(steps):
     with tempfile.TemporaryDirectory() as folder:
         tent = Tent(Path(folder))
+        tent.post.pictures.add(tent.id, PICTURE)
         for id, role, type, data in FURNISHING:
             tent.do(type, actor(role), id=id, **data)
         for type, minutes in steps:
@@ -62,8 +64,10 @@ def test_folding_the_log_again_gives_the_same_nine_forms(steps):
             with suppress(Problem):
                 tent.do(type, actor(EXAMPLES[type].allowed[0]), **EXAMPLES[type].data)
         live = [tent.form(number) for number in range(1, 10)]
+        boards = [tent.board(name) for name in Board]
         tent.post = tent.another_worker()
         assert [tent.form(number) for number in range(1, 10)] == live
+        assert [tent.board(name) for name in Board] == boards
         numbers = [row["number"] for row in live[8]["rows"]]
         assert numbers == list(range(1, len(numbers) + 1))
 

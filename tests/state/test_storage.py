@@ -15,9 +15,18 @@ from state.command import Request
 from state.features.cycle import in_period
 from state.refusal import Conflict
 from state.roles import Role
+from state.scene.toll import toll
 from state.sheets import sheet
 from state.storage import event_log
-from state.storage.database import NewerFormat, events, stored_format, wal_is_safe
+from state.storage.database import (
+    NewerFormat,
+    events,
+    pictures,
+    screens,
+    stored_format,
+    wal_is_safe,
+)
+from tests.kit.examples import PICTURE
 from tests.kit.tent import PLANNING, Tent, taipei
 
 
@@ -158,3 +167,50 @@ def test_data_stored_in_format_1_opens_whole(tmp_path):
     assert (forms[8]["totals"]["people"], forms[8]["totals"]["vehicles"]) == (39, 6)
     assert (forms[9]["rows"][1]["text"], forms[9]["rows"][1]["struck"]) == ("家屬來電", True)
     assert period.end == taipei(20, 16)
+
+
+def test_format_1_is_upgraded_in_place_with_its_events_untouched(tent):
+    tent.do("toll.set", trapped=9)
+    engine = tent.post.log.engine
+    with engine.begin() as connection:
+        pictures.drop(connection)
+        screens.drop(connection)
+        connection.execute(stored_format.update().values(version=1))
+        before = list(connection.scalars(sqlalchemy.select(events.c.body)))
+    post = tent.another_worker()
+    assert post.pictures.size(tent.id, post.pictures.add(tent.id, PICTURE)) == (60, 40)
+    with engine.connect() as connection:
+        assert list(connection.scalars(sqlalchemy.select(events.c.body))) == before
+        assert max(connection.scalars(sqlalchemy.select(stored_format.c.version))) == 2
+    post.log.engine.dispose()
+
+
+def test_a_toll_stored_in_format_1_takes_in_people_who_are_listed_later(tmp_path):
+    with closing(sqlite3.connect(tmp_path / "post.sqlite")) as connection:
+        connection.executescript(Path(__file__).with_name("format-1.sql").read_text("utf-8"))
+    post = open_post(Options(tmp_path), lambda: taipei(20, 9))
+    (incident,) = post.incidents()
+    post.submit(incident.id, PLANNING, Request("a", "casualty.add", {"status": "trapped"}))
+    assert toll(incident).trapped == 9
+    step = {"entry": "a", "status": "rescued"}
+    post.submit(incident.id, PLANNING, Request("b", "casualty.step", step))
+    assert (toll(incident).trapped, toll(incident).rescued) == (8, 1)
+
+
+def test_a_picture_is_stored_once_and_belongs_to_its_incident(tent):
+    store = tent.post.pictures
+    (picture_id,) = {store.add(tent.id, PICTURE) for _ in range(2)}
+    assert store.count(tent.id) == 1
+    assert store.content(tent.id, picture_id, small=False) == ("image/jpeg", PICTURE.body)
+    assert store.content("another", picture_id, small=False) is None
+    assert store.size(tent.id, "no\0such") is None
+
+
+def test_a_roll_call_lists_the_devices_that_showed_the_incident_until_they_are_revoked(tent):
+    tokens = [tent.access.admit(name, Role.CHECK_IN) for name in "甲乙丙"]
+    first, second, _ = (tent.access.identify(token).device for token in tokens)
+    for device in (first, first, second):
+        tent.access.note_screen(tent.id, device)
+    tent.access.revoke(second)
+    assert [each.name for each in tent.access.devices_on(tent.id)] == ["甲"]
+    assert tent.access.devices_on("another") == []

@@ -1,7 +1,6 @@
 """What the regulation asks for and is not done."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import datetime
 
 from forms.assignments import Status
@@ -11,33 +10,17 @@ from forms.cycle import AMBER, PREPARATION_LEAD
 from forms.fields import Text
 from forms.fields.times import clock
 from forms.incident import Level
-from forms.organisation import CHARTERS, Group, Presence
+from forms.organisation import CHARTERS, Presence
 from forms.resources import resource_name
+from state.attention.item import Item
 from state.features.check_in import waiting
 from state.features.cycle import cycle_of
 from state.features.hazards import demanded
 from state.features.needs import requests, resource_totals
 from state.features.organisation import chart
 from state.incident import Incident
-from state.registers import ASSIGNMENTS, PROFILE, SIGNATURES, TIMES, TOLL
-
-
-@dataclass(frozen=True)
-class Item:
-    key: str
-    text: Text
-    urgent: bool  # act now
-    form: int | None  # where it is fixed; None is the cycle's page
-    spot: str = ""  # the entry or part of that page
-    group: Group | None = None  # the section that it concerns
-
-
-def needs_attention(incident: Incident, now: datetime) -> list[Item]:
-    """Urgent items first. A post that has been withdrawn owes nothing."""
-    if incident.the(TIMES).withdrawn_at:
-        return []
-    items = [item for rule in _RULES for item in rule(incident, now)]
-    return sorted(items, key=lambda item: not item.urgent)
+from state.registers import ASSIGNMENTS, PROFILE, SIGNATURES
+from state.scene.toll import toll as current_toll
 
 
 def _first_briefing(incident: Incident, now: datetime) -> Iterator[Item]:
@@ -50,7 +33,7 @@ def _first_briefing(incident: Incident, now: datetime) -> Iterator[Item]:
 
 
 def _inconsistent_toll(incident: Incident, now: datetime) -> Iterator[Item]:
-    toll = incident.the(TOLL)
+    toll = current_toll(incident)
     if not toll.consistent:
         text = Text(
             f"已接觸 {toll.contacted} 人多於受困 {toll.trapped} 人",
@@ -143,7 +126,7 @@ def _waiting_arrivals(incident: Incident, now: datetime) -> Iterator[Item]:
         yield Item("arrivals", text, False, 8, "arrivals")
 
 
-_RULES = (
+RULES = (
     _inconsistent_toll,
     _first_briefing,
     _late_meeting,

@@ -1,0 +1,104 @@
+// Takes over the screen, with a siren, until the order is acknowledged here. The order comes as
+// part of the screen, so one that reconnects or reloads is taken over like any other.
+(() => {
+  const post = (window.post ??= {});
+  const SIREN_MS = 1500;
+  const ARMING_MS = 800; // a tap meant for what was on the screen must not acknowledge it
+  const UNSENT_MS = 1500;
+  const noted = new Set();
+  let dialog = null;
+
+  const onWall = () => Boolean(document.querySelector(".wall"));
+  // A laptop's desk and its wall share a device, and each has to be acknowledged.
+  const noteKey = (alarm, what) => `alarm:${alarm.id}:${post.settings.device}:${onWall()}:${what}`;
+  const has = (alarm, what) =>
+    noted.has(noteKey(alarm, what)) || post.storage.read(noteKey(alarm, what));
+
+  function report(alarm, what) {
+    if (has(alarm, what)) return;
+    noted.add(noteKey(alarm, what));
+    const queued = post.outbox.add({
+      type: `alarm.${what}`,
+      data: { entry: alarm.id },
+      subject: alarm.order,
+    });
+    if (queued) post.storage.write(noteKey(alarm, what), true);
+  }
+
+  function takeOver(alarm) {
+    const acknowledge = post.button(post.say("acknowledge"), () => {
+      report(alarm, "answer");
+      check();
+    });
+    acknowledge.disabled = true;
+    setTimeout(() => (acknowledge.disabled = false), ARMING_MS);
+    // The heading takes the focus, so that a key meant for a form presses nothing.
+    const order = post.element("h2", { tabIndex: -1, autofocus: true }, `⚠ ${alarm.order}`);
+    const lines = [alarm.instruction, alarm.message, alarm.given].map(
+      (line) => line && post.element("p", {}, line),
+    );
+    const shown = post.element(
+      "dialog",
+      { id: "alarm", role: "alertdialog", ariaLabel: alarm.order, alarm },
+      order,
+      ...lines,
+      acknowledge,
+    );
+    shown.addEventListener("cancel", (event) => event.preventDefault());
+    shown.addEventListener("close", () => dialog === shown && shown.showModal());
+    document.body.append((dialog = shown));
+    shown.showModal();
+    const sound = () => post.clock.siren(alarm.kind === "evacuate");
+    shown.siren = setInterval(sound, SIREN_MS);
+    sound();
+  }
+
+  function release() {
+    const shown = dialog;
+    dialog = null;
+    clearInterval(shown.siren);
+    shown.close();
+    shown.remove();
+  }
+
+  function check() {
+    const alarm = JSON.parse(document.querySelector("[data-alarm]")?.dataset.alarm ?? "null");
+    const excused = alarm && (onWall() ? alarm.hushed : alarm.device === post.settings.device);
+    const owed = alarm && !excused && !has(alarm, "answer");
+    if (dialog && !(owed && dialog.alarm.id === alarm.id)) release();
+    if (owed && !dialog) takeOver(alarm);
+    if (alarm) report(alarm, "receive");
+  }
+
+  // Whoever gave an order must not believe that it has been heard.
+  function warnIfUnsent() {
+    const banner = document.getElementById("unsent-alarm");
+    const stuck = post.outbox
+      .all()
+      .filter(
+        ({ type, state, order, incident }) =>
+          type === "alarm.raise" &&
+          incident === post.settings.incident &&
+          (state === "refused" || (state === "waiting" && Date.now() - order > UNSENT_MS)),
+      );
+    const ids = stuck.map((entry) => entry.id).join();
+    if (ids === (banner.shown ?? "")) return;
+    banner.shown = ids;
+    const withdraw = post.button(post.say("alarmWithdraw"), () =>
+      stuck.forEach((entry) => post.outbox.remove(entry.id)),
+    );
+    banner.replaceChildren(
+      ...(ids ? [post.element("span", {}, post.say("alarmUnsent")), withdraw] : []),
+    );
+  }
+
+  function start() {
+    post.on("drawn", check);
+    addEventListener("storage", ({ key }) => key?.startsWith("alarm:") && check());
+    if (!("alarm.raise" in post.settings.commands)) return;
+    setInterval(warnIfUnsent, 500);
+    post.on("outbox", warnIfUnsent);
+  }
+
+  post.alarm = { start };
+})();

@@ -1,0 +1,29 @@
+"""The demo's fictional people, and a step of its story."""
+
+from dataclasses import dataclass
+
+from forms.fields.kinds import Json
+from forms.organisation import Group
+from state.roles import Actor, Role
+
+
+def played(name: str, role: Role, group: Group | None = None) -> Actor:
+    return Actor(name=name, role=role, group=group, device="demo")
+
+
+PLANNING = played("林○華", Role.PLANNING)
+COMMANDER = played("王○明", Role.COMMANDER)
+DESK = played("陳○婷", Role.CHECK_IN)
+RESCUE = played("張○豪", Role.LEAD, Group.EMERGENCY_SERVICES)
+WORKS = played("李○宏", Role.LEAD, Group.ENGINEERING)
+CARE = played("黃○芬", Role.LEAD, Group.HUMANITARIAN)
+SUPPLY = played("吳○慧", Role.LEAD, Group.LOGISTICS)
+
+
+@dataclass(frozen=True)
+class Step:
+    minute: int  # after onset
+    actor: Actor
+    type: str
+    data: Json
+    id: str = ""  # given to an entry that a later step refers to

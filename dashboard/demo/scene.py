@@ -1,0 +1,116 @@
+"""The demo's map, crews and casualties. Every person is fictional."""
+
+from collections.abc import Iterator
+
+from dashboard.demo.cast import CARE, PLANNING, RESCUE, WORKS, Step
+from dashboard.demo.site_plan import WIDTH
+from forms.fields.coordinates import Point
+from forms.fields.kinds import Json
+from forms.scene.geometry import Plane
+
+# In a park, so that over a real basemap the story falls on nobody's home.
+_GROUND = Plane(Point(25.0697, 121.5312))
+
+
+def _at(*metres: float) -> list[list[float]]:
+    return [
+        list(_GROUND.point(east, north))
+        for east, north in zip(metres[::2], metres[1::2], strict=True)
+    ]
+
+
+def on_the_ground(plan_id: str) -> Iterator[Step]:
+    plan = {"name": "街廓平面圖（虛構）", "position": _at(0, 0)[0], "width": WIDTH}
+    yield Step(37, PLANNING, "site_plan.add", plan | {"picture_id": plan_id})
+    yield from (*_lines(), *_marks(), *_crews(), *_casualties())
+
+
+def _lines() -> Iterator[Step]:
+    zones = {
+        "cold": _at(-128, 46, -56, 46, -56, 88, 56, 88, 56, 46, 128, 46, 128, -92, 56, -92, 40, -62, -128, -62),
+        "warm": _at(-62, 42, 56, 42, 62, 20, 62, -44, -62, -44),
+        "hot": _at(-44, 22, 22, 24, 34, 10, 34, -16, 22, -25, -44, -22),
+    }  # fmt: skip
+    for kind, outline in zones.items():
+        yield Step(40, RESCUE, "zone.add", {"kind": kind, "outline": outline})
+    for path in (_at(-130, -26, -130, -44), _at(130, -26, 130, -44), _at(38, 90, 56, 90)):
+        yield Step(42, RESCUE, "route.add", {"kind": "cordon", "path": path})
+    detour = _at(-200, -35, -135, -35, -135, -108, 133, -108, 133, -35, 200, -35)
+    yield Step(80, WORKS, "route.add", {"kind": "detour", "path": detour})
+
+
+def _marks() -> Iterator[Step]:
+    areas = {
+        "post": (92, 26),
+        "entry_point": (36, -20),
+        "coordination": (100, 4),
+        "check_in": (112, -35),
+        "emergency_medical": (48, 22),
+        "decontamination": (-50, -34),
+        "crew_rest": (-12, 70),
+        "media": (-104, 18),
+        "family_rest": (-104, -12),
+        "vehicles": (84, -58),
+        "supplies": (100, -80),
+    }
+    for kind, place in areas.items():
+        yield Step(44, PLANNING, "mark.add", {"kind": kind, "position": _at(*place)[0]})
+    subjects = [
+        (55, "site", "site-0", (0, -2)),
+        (55, "site", "site-1", (-28, 2)),
+        (1190, "team", "crew-0", (20, 10)),
+        (1200, "team", "crew-1", (-4, 18)),
+        (1205, "team", "crew-2", (16, -16)),
+    ]
+    for minute, kind, subject, place in subjects:
+        mark = {"kind": kind, "subject_id": subject, "position": _at(*place)[0]}
+        yield Step(minute, PLANNING, "mark.add", mark)
+    road = {"kind": "note", "name": "演練路", "position": _at(-96, -35)[0]}
+    yield Step(44, PLANNING, "mark.add", road)
+
+
+def _crews() -> Iterator[Step]:
+    crews = [
+        (1189, RESCUE, "臺北市政府消防局", "北搜一組", 6, 40, "2 樓東側開孔"),
+        (1199, RESCUE, "內政部消防署特種搜救隊", "特搜二組", 4, 60, "3 樓聲波偵測"),
+        (1204, WORKS, "臺北市政府工務局", "支撐班", 5, 90, "東側架設支撐"),
+        (1148, RESCUE, "臺北市政府消防局", "北搜二組", 6, 40, "2 樓東側開孔"),
+    ]
+    for index, (minute, lead, unit, name, people, minutes, task) in enumerate(crews):
+        crew = {"unit": unit, "name": name, "people": people, "minutes": minutes, "task": task}
+        yield Step(minute, lead, "crew.add", crew, f"crew-{index}")
+    yield Step(1187, RESCUE, "crew.exit", {"entry": "crew-3"})
+
+
+def _casualties() -> Iterator[Step]:
+    """All are within the figures that planning reports, so the toll is as the story gives it."""
+    colours = {
+        "馬偕醫院": "紅黃綠黃綠綠黃",
+        "臺大醫院": "紅黃紅綠",
+        "國泰醫院": "黃綠黃紅",
+        "新光醫院": "綠黃綠",
+    }
+    patients = [(hospital, each) for hospital in colours for each in colours[hospital]]
+    surnames = "周徐孫馬朱胡郭梁宋韓唐馮董蕭程曹袁鄧"
+    listed: list[tuple[int, Json]] = []
+    for index, (hospital, triage) in enumerate(patients):
+        person = {"tag": f"A{index + 1:03}", "name": f"{surnames[index]}○{'安欣文玲'[index % 4]}"}
+        step = {"status": "hospital", "hospital": hospital, "triage": triage}
+        listed.append((310 + 15 * index, person | step))
+    visitor = {
+        "name": "N○○ V○○ A○",
+        "foreign": True,
+        "nationality": "越南",
+        "sex": "male",
+        "age": 29,
+    }
+    listed += [
+        (720, {"tag": "A019", "status": "dead", "triage": "black", "name": "傅○雄", "age": 81}),
+        (900, {"tag": "A020", "status": "injured", "triage": "green"} | visitor),
+        (770, {"status": "missing", "name": "沈○美", "age": 67, "place": "A 棟 1 樓店舖"}),
+        (775, {"status": "missing", "name": "彭○宇", "age": 15, "place": "A 棟 3 樓之 2"}),
+        (1015, {"status": "contacted", "name": "呂○芳", "age": 42, "place": "A 棟 2 樓東側"}),
+        (1016, {"status": "contacted", "name": "呂○恩", "age": 9, "place": "A 棟 2 樓東側"}),
+    ]
+    for minute, casualty in listed:
+        yield Step(minute, CARE, "casualty.add", casualty | {"counted_as": "same"})

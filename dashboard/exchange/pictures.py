@@ -1,0 +1,80 @@
+"""Reading an uploaded picture. It is encoded afresh, so only its pixels are kept."""
+
+import io
+
+from PIL import Image, ImageOps
+
+from forms.fields import Problem
+from state.storage.pictures import Picture
+
+MOST_MEGABYTES = 20
+MOST_MEGAPIXELS = 64
+PHOTO_SIDE, PLAN_SIDE, THUMBNAIL_SIDE = 2048, 4096, 320
+_FORMATS = ("JPEG", "PNG", "WEBP")
+_HEIF = (b"ftypheic", b"ftypheix", b"ftypmif1", b"ftypmsf1")
+
+
+def read_picture(data: bytes, *, plan: bool = False) -> Picture:
+    """Upright, no larger than a screen needs, and without its camera's notes, such as GPS."""
+    side = PLAN_SIDE if plan else PHOTO_SIDE
+    try:
+        source = _opened(data)
+        # A drawing keeps its sharp lines and its transparency.
+        drawing = plan and source.format == "PNG"
+        shrink = min(side / max(source.size), 1)
+        source.draft(None, (round(source.width * shrink) or 1, round(source.height * shrink) or 1))
+        image = _plain(ImageOps.exif_transpose(source), transparent=drawing)
+        image.thumbnail((side, side))
+    except (OSError, ValueError, SyntaxError, TypeError, KeyError):
+        raise _refusal(data) from None
+    small = image.copy()
+    small.thumbnail((THUMBNAIL_SIDE, THUMBNAIL_SIDE))
+    kind = "PNG" if drawing else "JPEG"
+    return Picture(Image.MIME[kind], *image.size, _saved(small, kind), _saved(image, kind))
+
+
+def _opened(data: bytes) -> Image.Image:
+    too_large = Problem(
+        f"圖片：最多 {MOST_MEGAPIXELS * 100:,} 萬像素",
+        f"Picture: at most {MOST_MEGAPIXELS} megapixels",
+        "picture",
+    )
+    try:
+        image = Image.open(io.BytesIO(data), formats=_FORMATS)
+    except Image.DecompressionBombError:
+        raise too_large from None
+    if image.width * image.height > MOST_MEGAPIXELS * 1_000_000:
+        raise too_large
+    return image
+
+
+def _plain(image: Image.Image, *, transparent: bool) -> Image.Image:
+    if image.mode.startswith("I"):
+        image = image.point(lambda value: value / 256)  # converting 16-bit grey would clip it
+    if transparent or image.has_transparency_data:
+        image = image.convert("RGBA")
+    if image.mode == "RGBA" and not transparent:
+        image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image)
+    plain = image if transparent else image.convert("RGB")
+    plain.info = {}
+    return plain
+
+
+def _saved(image: Image.Image, kind: str) -> bytes:
+    file = io.BytesIO()
+    image.save(file, kind, quality=85)
+    return file.getvalue()
+
+
+def _refusal(data: bytes) -> Problem:
+    if not data:
+        cause = ("檔案是空的", "the file is empty")
+    elif data.startswith(b"%PDF"):
+        cause = ("這是 PDF，請截圖或另存為 PNG", "this is a PDF: save the page as a PNG")
+    elif data[4:12] in _HEIF:
+        cause = ("這是 HEIC，請改存為 JPEG", "this is HEIC: save it as a JPEG")
+    elif data.startswith((b"\xff\xd8", b"\x89PNG")) or data[8:12] == b"WEBP":
+        cause = ("檔案已損壞或不完整", "the file is damaged or cut short")
+    else:
+        cause = ("不是 JPEG、PNG 或 WebP 圖片", "this is not a JPEG, PNG or WebP image")
+    return Problem(f"圖片：{cause[0]}", f"Picture: {cause[1]}", "picture")

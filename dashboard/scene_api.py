@@ -1,0 +1,133 @@
+"""The API's routes for the scene: its boards, pictures, map tiles and coordinates."""
+
+import gzip
+import logging
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar, cast
+
+import gevent
+from flask import Blueprint, Response, request
+from gevent.lock import BoundedSemaphore
+from pydantic_core import to_json
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from dashboard.exchange.basemap import Basemap, UnreadableBasemap, media_type
+from dashboard.exchange.pictures import MOST_MEGABYTES, read_picture
+from dashboard.guard import TooLarge, signed_in
+from forms.catalogue import Board
+from forms.fields import Problem, Text
+from forms.fields.coordinates import read_point, twd97, wgs84
+from state.post import Post
+from state.refusal import Conflict, Forbidden, NotFound
+from state.registers import SITE_PLANS
+from state.roles import STAFF
+from state.scene.boards import board
+
+T = TypeVar("T")
+
+MOST_PICTURES = 2000
+_TILE_CACHE = "private, max-age=604800"
+
+logger = logging.getLogger(__name__)
+
+
+def _aside(turn: BoundedSemaphore, work: Callable[[], T]) -> T:
+    """Off the event loop, so that screens stay live, and one at a time, to bound the memory."""
+
+    def attempt() -> T | Problem | UnreadableBasemap:
+        try:
+            return work()
+        except (Problem, UnreadableBasemap) as refusal:
+            return refusal  # the pool would print it as a crash
+
+    with turn:
+        outcome = gevent.get_hub().threadpool.apply(attempt)
+    if isinstance(outcome, Exception):
+        raise outcome
+    return cast(T, outcome)
+
+
+def _uploaded() -> bytes:
+    request.max_content_length = MOST_MEGABYTES * 1024 * 1024
+    try:
+        return request.get_data()
+    except RequestEntityTooLarge:
+        raise TooLarge(
+            f"圖片：最大 {MOST_MEGABYTES} MB", f"Picture: at most {MOST_MEGABYTES} MB", "picture"
+        ) from None
+
+
+def blueprint(post: Post, basemap: Basemap | None) -> Blueprint:
+    api = Blueprint("scene", __name__, url_prefix="/api/v1")
+    picture_turn, tile_turn = BoundedSemaphore(), BoundedSemaphore()
+
+    def read_board(incident_id: str, name: Board) -> Response:
+        actor = signed_in()
+        incident = post.incident(incident_id).seen_by(actor.role, actor.group)
+        body = to_json(board(incident, name, post.clock()))
+        return Response(body, mimetype="application/json")
+
+    for each in Board:
+        api.add_url_rule(f"/incidents/<incident_id>/{each}", each, partial(read_board, name=each))
+
+    @api.post("/incidents/<incident_id>/pictures")
+    def upload(incident_id: str) -> dict[str, object]:
+        if signed_in().role not in STAFF:
+            raise Forbidden("你的角色不能上傳圖片", "your role may not upload pictures")
+        if post.pictures.count(post.incident(incident_id).id) >= MOST_PICTURES:
+            raise Conflict(
+                f"圖片：每個事件最多 {MOST_PICTURES:,} 張",
+                f"Picture: an incident holds at most {MOST_PICTURES:,}",
+                "picture",
+            )
+        reading = partial(read_picture, _uploaded(), plan=request.args.get("as") == "plan")
+        picture = _aside(picture_turn, reading)
+        picture_id = post.pictures.add(incident_id, picture)
+        return {"picture_id": picture_id, "width": picture.width, "height": picture.height}
+
+    @api.get("/incidents/<incident_id>/pictures/<picture_id>")
+    def download(incident_id: str, picture_id: str) -> Response:
+        plans = post.incident(incident_id).records(SITE_PLANS)
+        if signed_in().role not in STAFF and all(plan.picture_id != picture_id for plan in plans):
+            raise Forbidden("你的角色不能看照片", "your role may not see photos")
+        found = post.pictures.content(incident_id, picture_id, request.args.get("size") == "small")
+        if found is None:
+            raise NotFound("找不到這張圖片", "there is no such picture", "picture_id")
+        response = Response(found[1], mimetype=found[0])
+        # Kept by the browser, but asked for each time, so that revoking a device ends its access.
+        response.headers["Cache-Control"] = "private, no-cache"
+        response.set_etag(picture_id)
+        response.make_conditional(request)
+        return response
+
+    @api.get("/basemap/<int:zoom>/<int:column>/<int:row>")
+    def tile(zoom: int, column: int, row: int) -> Response:
+        if basemap is None:
+            raise NotFound("沒有設定底圖", "the post was started without --basemap")
+        read = basemap.decoded if basemap.vector else basemap.tile
+        try:
+            data = _aside(tile_turn, partial(read, zoom, column, row))
+        except UnreadableBasemap as error:
+            logger.warning("%s", error)
+            data = None
+        headers = {"Cache-Control": _TILE_CACHE}
+        if data is None:
+            return Response(status=204, headers=headers)
+        if not basemap.vector:
+            return Response(data, mimetype=media_type(data) or "image/png", headers=headers)
+        if request.accept_encodings["gzip"]:
+            headers["Content-Encoding"] = "gzip"
+        else:
+            data = gzip.decompress(data)
+        return Response(data, mimetype="application/json", headers=headers)
+
+    @api.get("/coordinates")
+    def coordinates() -> dict[str, object]:
+        try:
+            point = read_point(request.args.get("text", ""))
+        except Problem as problem:
+            raise problem.inside("text", Text("座標", "Position")) from None
+        return {**point._asdict(), "wgs84": wgs84(point), "twd97": twd97(point)}
+
+    return api

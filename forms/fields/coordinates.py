@@ -1,0 +1,146 @@
+"""Coordinates as people paste them: WGS84 or TWD97, in either order, or inside a map link."""
+
+import re
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+from urllib.parse import unquote_plus
+
+from forms.fields.names import narrow
+from forms.fields.text import Problem, excerpt
+
+if TYPE_CHECKING:
+    from pyproj import Transformer
+
+LONGEST = 2000
+# Taiwan and its outlying islands. No two of these ranges meet, so values tell their own order.
+_LATITUDES, _LONGITUDES = (20.5, 26.5), (116.5, 122.5)
+_EASTINGS, _NORTHINGS = (130_000, 400_000), (2_400_000, 2_850_000)
+# West of this, TWD97 has another central meridian.
+_TWD97_FROM = 119.9
+
+_DECIMAL = r"(-?\d+\.\d+)"
+_BETWEEN = r"(?:\s*[,~/_]\s*|\s+)"
+# A link often holds both a pin and the middle of its sender's screen. The pin comes first.
+_IN_A_LINK = [
+    re.compile(pattern, re.ASCII)
+    for pattern in (
+        rf".*!3d{_DECIMAL}!4d{_DECIMAL}",
+        rf"[?&]mlat={_DECIMAL}.*&mlon={_DECIMAL}",
+        rf"[?&]mlon={_DECIMAL}.*&mlat={_DECIMAL}",
+        rf"[?&](?:q|query|destination|daddr|coordinate)=(?:loc:)?{_DECIMAL}{_BETWEEN}{_DECIMAL}",
+        rf"/(?:place|search)/{_DECIMAL}{_BETWEEN}{_DECIMAL}",
+        rf"[?&]lat(?:itude)?={_DECIMAL}.*&(?:lng|lon|longitude)={_DECIMAL}",
+        rf"[?&](?:lng|lon|longitude)={_DECIMAL}.*&lat(?:itude)?={_DECIMAL}",
+        rf"(?<![\d.])(2\d\.\d+){_BETWEEN}(1[12]\d\.\d+)",
+        rf"(?<![\d.])(1[12]\d\.\d+){_BETWEEN}(2\d\.\d+)",
+    )
+]
+_LINK = re.compile(r"https?://|geo:|www\.|goo\.gl/", re.IGNORECASE)
+_DATUM = re.compile(r"wgs\s*-?84|twd\s*-?97|tm2|epsg:?\s*(?:4326|3826)|二度分帶", re.IGNORECASE)
+_NUMBER = r"\d+(?:\.\d+)?"
+_SEXAGESIMAL = re.compile(
+    rf"(\d+)\s*[°º˚度]\s*({_NUMBER})\s*['′’分](?:\s*({_NUMBER})\s*(?:[\"″”秒]|''|′′|’’)?(?![\d.]*\s*[°º˚度]))?",
+    re.ASCII,
+)
+_GROUPED = re.compile(r"(?<![\d.])(?:2,\d{3},\d{3}|[1-3]\d\d,\d{3})(?!\d)", re.ASCII)
+_ELSEWHERE = re.compile(r"南緯|西經|(?<![a-z])[sw](?![a-z])", re.IGNORECASE)
+
+
+class Point(NamedTuple):
+    lat: float
+    lon: float
+
+    @classmethod
+    def rounded(cls, lat: float, lon: float) -> "Point":
+        """Six decimals are about 10 cm."""
+        return cls(round(lat, 6), round(lon, 6))
+
+
+@cache
+def _tm2() -> "Transformer":
+    """EPSG:3826. Its datum is within a metre of WGS84, so no shift is applied."""
+    from pyproj import Transformer  # slow to import, and most commands need none
+
+    return Transformer.from_pipeline(
+        "+proj=tmerc +lat_0=0 +lon_0=121 +k=0.9999 +x_0=250000 +y_0=0 +ellps=GRS80"
+    )
+
+
+def wgs84(point: Point) -> str:
+    return f"{point.lat:.6f}, {point.lon:.6f}"
+
+
+@lru_cache(maxsize=4096)
+def twd97(point: Point) -> str:
+    if point.lon < _TWD97_FROM:
+        return ""
+    east, north = _tm2().transform(point.lon, point.lat)
+    return f"{east:.0f}, {north:.0f}"
+
+
+def read_point(typed: object) -> Point:
+    """Takes text, or two numbers in a list."""
+    if isinstance(typed, list) and all(type(each) in (int, float) for each in typed):
+        numbers = [float(each) for each in typed[:3] if abs(each) < 1e9] if len(typed) == 2 else []
+    elif isinstance(typed, str) and len(typed) <= LONGEST:
+        text = narrow(typed).strip()
+        numbers = _linked(text) if _LINK.search(text) else _written(text)
+    else:
+        numbers = []
+    if len(numbers) != 2:
+        raise Problem(
+            f"看不懂「{excerpt(typed)}」這個座標，請輸入如 25.04727, 121.52082 或 302552, 2771114",
+            f'"{excerpt(typed)}" is not a position such as 25.04727, 121.52082 or 302552, 2771114',
+        )
+    small, large = sorted(numbers)
+    if _within(small, _EASTINGS) and _within(large, _NORTHINGS):
+        large, small = _tm2().transform(small, large, direction="INVERSE")
+    if not (_within(small, _LATITUDES) and _within(large, _LONGITUDES)):
+        raise _not_in_taiwan(typed)
+    return Point.rounded(small, large)
+
+
+def _within(value: float, limits: tuple[float, float]) -> bool:
+    return limits[0] <= value <= limits[1]
+
+
+def _not_in_taiwan(typed: object) -> Problem:
+    return Problem(
+        f"「{excerpt(typed)}」不在臺灣，請檢查是否少了或多了一位數",
+        f'"{excerpt(typed)}" is not in Taiwan: look for a missing or extra digit',
+    )
+
+
+def _linked(link: str) -> list[float]:
+    text = unquote_plus(link)
+    for pattern in _IN_A_LINK:
+        if found := pattern.search(text):
+            return [float(each) for each in found.groups()]
+    raise Problem(
+        "這個連結裡沒有座標（短網址都沒有）。請在地圖上長按該處，複製座標貼上",
+        "this link holds no coordinates, as short links never do. "
+        "Press and hold the place on that map, and paste its coordinates",
+    )
+
+
+def _written(text: str) -> list[float]:
+    if re.search(r"twd\s*-?67", text, re.IGNORECASE):
+        raise Problem(
+            "TWD67 與 TWD97 相差約 850 公尺，請先換算",
+            "TWD67 is about 850 m from TWD97: convert it first",
+        )
+    if _ELSEWHERE.search(text):
+        raise _not_in_taiwan(text)
+    text = _GROUPED.sub(lambda match: match[0].replace(",", ""), _DATUM.sub(" ", text))
+    text = _SEXAGESIMAL.sub(_degrees, text)
+    return [float(each) for each in re.findall(r"-?\d+(?:\.\d+)?", text, re.ASCII)]
+
+
+def _degrees(match: re.Match[str]) -> str:
+    degrees, minutes, seconds = (float(each or 0) for each in match.groups())
+    if max(minutes, seconds) >= 60:
+        raise Problem(
+            f"「{excerpt(match[0])}」的分與秒必須小於 60",
+            f'minutes and seconds must be under 60 in "{excerpt(match[0])}"',
+        )
+    return f" {degrees + minutes / 60 + seconds / 3600:.8f} "

@@ -1,0 +1,53 @@
+"""The order to stop work or evacuate, and each device's line on its roll call."""
+
+from datetime import datetime
+from typing import Annotated
+
+from forms.fields import Choice, Labelled, Line, Record, Text
+
+
+class AlarmKind(Labelled):
+    EVACUATE = "evacuate", "緊急撤離", "Evacuate"
+    STOP_WORK = "stop_work", "全面停工", "Stop all work"
+
+
+class Alarm(Record):
+    kind: Annotated[AlarmKind, Choice("命令", "Order", of=AlarmKind, required=True)]
+    message: Annotated[
+        str, Line("原因或集合地點", "Cause or assembly point", limit=80, picks="alarms")
+    ] = ""
+    lifted_at: datetime | None = None
+    walls_hushed: bool = False
+
+
+class Reach(Labelled):
+    """Worst first."""
+
+    NOT_TOLD = "not_told", "離線，未通知到", "Offline, not told"
+    TOLD = "told", "未回應", "No answer"
+    ANSWERED = "answered", "已回應", "Answered"
+
+
+class Call(Record):
+    """A device counts as told on its own word: a socket can look open long after it has died."""
+
+    alarm_id: str
+    device_id: str
+    name: str
+    post: Text
+    told_at: datetime | None = None
+    answered_at: datetime | None = None
+
+    @property
+    def reach(self) -> Reach:
+        return (
+            Reach.ANSWERED if self.answered_at else Reach.TOLD if self.told_at else Reach.NOT_TOLD
+        )
+
+
+CAUSES = (
+    Text("餘震", "Aftershock"),
+    Text("結構位移", "Structure moving"),
+    Text("瓦斯洩漏", "Gas leak"),
+    Text("靜音搜索", "Silence for listening"),
+)

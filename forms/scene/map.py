@@ -1,0 +1,160 @@
+"""Form 2's 現場部署圖: zones (伍三), lines, marks and site plans."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Annotated
+
+import shapely
+
+from forms.fields import Choice, Count, Labelled, Line, Problem, Record, Text
+from forms.fields.coordinates import Point
+from forms.fields.places import Points, Position
+from forms.scene.areas import MarkKind
+from forms.scene.geometry import Plane, rectangle
+
+FARTHEST = 20_000
+_NAME = Line("名稱", "Name", limit=40)
+_TURNED = Count("旋轉（度，順時針）", "Turned (degrees clockwise)", most=360)
+
+
+def _metres(zh: str, en: str, *, required: bool = False) -> Count:
+    return Count(f"{zh}（公尺）", f"{en} (m)", least=1, most=FARTHEST, required=required)
+
+
+def _kind_and_name(kind: Labelled, name: str) -> Text:
+    return Text(*(f"{label} {name}".strip() for label in kind.label))
+
+
+class ZoneKind(Labelled):
+    """From the inside out."""
+
+    HOT = "hot", "熱區", "Hot zone"
+    WARM = "warm", "暖區", "Warm zone"
+    COLD = "cold", "冷區", "Cold zone"
+
+
+class Zone(Record):
+    """An outline, or a circle."""
+
+    kind: Annotated[ZoneKind, Choice("分級", "Zone", of=ZoneKind, required=True)]
+    name: Annotated[str, _NAME] = ""
+    outline: Annotated[tuple[Point, ...], Points("邊界", "Outline", least=3)] = ()
+    centre: Annotated[Point | None, Position("圓心", "Centre")] = None
+    radius: Annotated[int | None, _metres("半徑", "Radius")] = None
+
+    def called(self) -> Text:
+        return _kind_and_name(self.kind, self.name)
+
+    def check(self) -> None:
+        circle = (self.centre, self.radius)
+        if any(circle) if self.outline else not all(circle):
+            raise Problem(
+                "邊界：請給邊界，或給圓心與半徑，兩者擇一",
+                "Outline: give either an outline, or a centre and a radius",
+                "outline",
+            )
+        if self.outline and not self.shape(Plane(self.outline[0])).is_valid:
+            raise Problem(
+                "邊界：邊線互相交叉，請沿著外圍依序取點",
+                "Outline: its edges cross. Take the points in order around it",
+                "outline",
+            )
+
+    def shape(self, plane: Plane) -> shapely.Polygon:
+        if self.centre and self.radius:
+            return plane.dot(self.centre).buffer(self.radius, quad_segs=64)
+        return plane.polygon(self.outline)
+
+
+class Rings(Record):
+    centre: Annotated[Point, Position("圓心", "Centre", required=True)]
+    hot: Annotated[int, _metres("熱區半徑", "Hot radius", required=True)]
+    warm: Annotated[int, _metres("暖區半徑", "Warm radius", required=True)]
+    cold: Annotated[int, _metres("冷區半徑", "Cold radius", required=True)]
+
+    def check(self) -> None:
+        for inner, outer in (("hot", "warm"), ("warm", "cold")):
+            if getattr(self, outer) <= getattr(self, inner):
+                wide, narrow = self.label(outer), self.label(inner)
+                raise Problem(
+                    f"{wide.zh}：必須大於{narrow.zh}", f"{wide.en}: must exceed {narrow.en}", outer
+                )
+
+
+class RouteKind(Labelled):
+    CORDON = "cordon", "封鎖線", "Cordon"
+    DETOUR = "detour", "替代道路", "Detour"
+
+
+class Route(Record):
+    kind: Annotated[RouteKind, Choice("種類", "Kind", of=RouteKind, required=True)]
+    name: Annotated[str, _NAME] = ""
+    path: Annotated[tuple[Point, ...], Points("路線", "Path", least=2, required=True)]
+
+    def called(self) -> Text:
+        return _kind_and_name(self.kind, self.name)
+
+    @property
+    def length(self) -> float:
+        return float(shapely.LineString(map(Plane(self.path[0]).metres, self.path)).length)
+
+
+class Mark(Record):
+    """A pin, or a rectangle once it has a width and a depth."""
+
+    kind: Annotated[MarkKind, Choice("種類", "Kind", of=MarkKind, required=True)]
+    name: Annotated[str, Line("名稱", "Name", limit=200)] = ""
+    position: Annotated[Point, Position("位置", "Position", required=True)]
+    width: Annotated[int | None, _metres("寬", "Width")] = None
+    depth: Annotated[int | None, _metres("深", "Depth")] = None
+    turned: Annotated[int, _TURNED] = 0
+    subject_id: str = ""  # the site, unit or crew that it stands for
+    placed_at: datetime | None = None
+
+    def called(self) -> Text:
+        return Text(self.name, self.name) if self.name else self.kind.label
+
+    def check(self) -> None:
+        if (self.width is None) != (self.depth is None):
+            blank = "depth" if self.width else "width"
+            label = self.label(blank)
+            raise Problem(
+                f"{label.zh}：寬與深要一起填", f"{label.en}: give both width and depth", blank
+            )
+
+    @property
+    def corners(self) -> tuple[Point, ...]:
+        if self.width and self.depth:
+            return rectangle(self.position, self.width, self.depth, self.turned)
+        return ()
+
+
+class SitePlan(Record):
+    """A drawing or a drone's photo, laid on the map."""
+
+    name: Annotated[str, Line("名稱", "Name")] = ""
+    position: Annotated[Point, Position("中心位置", "Centre", required=True)]
+    width: Annotated[int, _metres("圖面寬度", "Width on the ground", required=True)]
+    turned: Annotated[int, _TURNED] = 0
+    opacity: Annotated[int, Count("不透明度（%）", "Opacity (%)", least=10, most=100)] = 100
+    picture_id: str = ""
+    aspect: float = 1.0  # height over width
+
+    def called(self) -> Text:
+        return Text(self.name, self.name) if self.name else Text("平面圖", "Site plan")
+
+    @property
+    def corners(self) -> tuple[Point, ...]:
+        return rectangle(self.position, self.width, self.width * self.aspect, self.turned)
+
+
+def zone_at(mark: Mark, zones: Iterable[Zone]) -> ZoneKind | None:
+    """The most dangerous zone that any part of a mark touches; cold only if wholly inside."""
+    plane = Plane(mark.position)
+    place = plane.polygon(mark.corners) if mark.corners else plane.dot(mark.position)
+    shapes = [(zone.kind, zone.shape(plane)) for zone in zones]
+    for danger in (ZoneKind.HOT, ZoneKind.WARM):
+        if any(kind is danger and shape.intersects(place) for kind, shape in shapes):
+            return danger
+    cold = [shape for kind, shape in shapes if kind is ZoneKind.COLD]
+    return ZoneKind.COLD if shapely.union_all(cold).covers(place) else None

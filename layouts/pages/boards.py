@@ -1,0 +1,26 @@
+"""The pages of what is on the ground, beside the nine forms."""
+
+from dash import html
+
+from forms.catalogue import Board
+from forms.fields import Text
+from layouts.kit.components import Child
+from layouts.kit.viewer import Viewer
+from layouts.pages.sheets import Sheet, projector
+from layouts.scene import alarms, casualties, crews, map_tools
+
+BOARDS = {
+    Board.MAP: Sheet(Text("地圖", "Map"), map_tools.sheet),
+    Board.CREWS: Sheet(Text("熱區", "Inside"), crews.sheet, crews.actions),
+    Board.CASUALTIES: Sheet(Text("傷亡", "People"), casualties.sheet, casualties.actions),
+}
+MARKS = {Board.MAP: "◎", Board.CREWS: "⇄", Board.CASUALTIES: "✚"}
+
+
+def board_page(viewer: Viewer, board: Board) -> list[Child]:
+    actions = [projector(viewer, board), *BOARDS[board].actions(viewer)]
+    return [
+        html.Header([html.H2(viewer.of(board.label)), html.Div(actions, className="actions")]),
+        alarms.roll_call_card() if board is Board.CREWS else None,
+        BOARDS[board].body(viewer),
+    ]

@@ -1,0 +1,196 @@
+"""Who is inside the hot zone, and for how much longer."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.catalogue import Board
+from forms.fields import Text
+from forms.fields.times import clock
+from forms.scene.crews import EXTENSION, NEARLY_DUE, Crew
+from layouts.kit.actions import add_button, button, edit_entry, goes, sends, unsent
+from layouts.kit.blocks import badge, card, cards, dotted, milliseconds, or_empty
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.entry import Entry
+from state.registers import CREWS
+from state.scene import crews
+
+INSIDE = Text("熱區內", "Inside")
+_IN, _OUT = Text("進入", "In"), Text("出來", "Out")
+
+
+def actions(viewer: Viewer) -> list[Child]:
+    return [add_button(viewer, crews.add_crew)]
+
+
+def sheet(viewer: Viewer) -> Component:
+    return cards(inside_card(viewer), outside_card(viewer))
+
+
+def inside_card(viewer: Viewer, *buttons: Child) -> Component:
+    waiting = None
+    if viewer.may(crews.add_crew):
+        moves = [(_IN, crews.enter), (_OUT, crews.come_out)]
+        waiting = unsent(
+            crews.add_crew, [(viewer.of(label), sends(each, {})) for label, each in moves]
+        )
+    title: list[Child] = [viewer.of(INSIDE), head_count()]
+    return card(title, waiting, live("ul.crews", _inside), actions=buttons, style="wide")
+
+
+def outside_card(viewer: Viewer) -> Component:
+    return card(
+        viewer.say("待命與休息", "On standby or resting"), live("ul.crews", _outside), style="wide"
+    )
+
+
+def head_count() -> Component:
+    return live("span.head-count", _head_count)
+
+
+def _head_count(scene: Scene) -> list[Part]:
+    inside = [entry.record for entry in crews.inside(scene.incident)]
+    late = sum(crew.overdue(scene.now) for crew in inside)
+    return [part("count", _draw_head_count, sum(crew.inside for crew in inside), len(inside), late)]
+
+
+def _draw_head_count(viewer: Viewer, people: int, count: int, late: int) -> Component:
+    return html.Span(
+        [
+            html.B(people, **attributes(data_total="inside")),
+            html.Span(
+                viewer.say(
+                    f" 人 · {count} 組 ", f" in {count} {'crew' if count == 1 else 'crews'} "
+                )
+            ),
+            badge(viewer.say(f"逾時 {late} 組", f"{late} overdue"), "alert") if late else None,
+        ]
+    )
+
+
+def inside_list() -> Component:
+    return live("ul.crews", _inside)
+
+
+def _inside(scene: Scene) -> list[Part]:
+    parts = (
+        part(entry.id, _draw_inside, entry, *_pressure(entry.record, scene.now))
+        for entry in crews.inside(scene.incident)
+    )
+    return or_empty(parts, "沒有人登記在熱區內", "Nobody is recorded as inside", "li")
+
+
+def _pressure(crew: Crew, now: datetime) -> tuple[bool, bool]:
+    return crew.due - NEARLY_DUE <= now, crew.overdue(now)
+
+
+def countdown(crew: Crew) -> Component:
+    times = attributes(data_until=milliseconds(crew.due), data_amber=NEARLY_DUE.seconds, data_red=0)
+    return html.B(className="countdown", **times)
+
+
+def who(viewer: Viewer, crew: Crew, *details: str) -> Component:
+    about = dotted(crew.task, crew.unit if crew.name else "", *details)
+    return html.Div(
+        [html.H3(viewer.of(crew.called())), html.Span(about, className="muted")], className="who"
+    )
+
+
+def heads(viewer: Viewer, count: int) -> Component:
+    return html.B([count, html.Small(viewer.say(" 人", ""))], className="heads")
+
+
+def exit_button(viewer: Viewer, entry: Entry[Crew], style: str = "primary") -> Child:
+    if not viewer.may(crews.come_out):
+        return None
+    crew = entry.record
+    action = sends(
+        crews.come_out, {"entry": entry.id, "people": crew.people}, subject=viewer.of(crew.called())
+    )
+    return button(viewer.of(_OUT), action, style)
+
+
+def _enter_button(viewer: Viewer, entry: Entry[Crew], style: str) -> Child:
+    action = sends(crews.enter, {"entry": entry.id}, subject=viewer.of(entry.record.called()))
+    return button(viewer.of(_IN), action, style) if viewer.may(crews.enter) else None
+
+
+def _row(
+    viewer: Viewer,
+    entry: Entry[Crew],
+    content: Sequence[Child],
+    buttons: Sequence[Child],
+    style: str,
+) -> Component:
+    edit = edit_entry(viewer, entry, crews.edit_crew, crews.strike_crew)
+    return html.Li(
+        [*content, html.Div([edit, *buttons], className="actions")],
+        className=style or None,
+        **attributes(data_spot=entry.id),
+    )
+
+
+# A row holds the opposite button too. It shows while a tap is unsent, so that an offline tablet
+# can follow a crew in, out and in again.
+def _draw_inside(viewer: Viewer, entry: Entry[Crew], nearly_due: bool, overdue: bool) -> Component:
+    crew = entry.record
+    assert crew.entered_at
+    span = "" if viewer.on_wall else f"{clock(crew.entered_at)}–{clock(crew.due)}"
+    out = viewer.say(f"已先出 {crew.came_out} 人", f"{crew.came_out} already out")
+    extend = None
+    if nearly_due and viewer.may(crews.extend):
+        minutes = EXTENSION.seconds // 60
+        action = sends(crews.extend, {"entry": entry.id}, subject=viewer.of(crew.called()))
+        extend = button(viewer.say(f"再 {minutes} 分", f"{minutes} more min"), action)
+    content = [
+        heads(viewer, crew.inside),
+        who(viewer, crew, span, out if crew.came_out else ""),
+        countdown(crew),
+    ]
+    buttons = [extend, _enter_button(viewer, entry, "otherwise"), exit_button(viewer, entry)]
+    return _row(viewer, entry, content, buttons, "overdue" if overdue else "")
+
+
+def _outside(scene: Scene) -> list[Part]:
+    resting = (entry for entry in scene.incident.entries(CREWS) if not entry.record.inside)
+    parts = (part(entry.id, _draw_outside, entry) for entry in resting)
+    return or_empty(parts, "沒有待命的小組", "No crew is on standby", "li")
+
+
+def _draw_outside(viewer: Viewer, entry: Entry[Crew]) -> Component:
+    crew = entry.record
+    rested: list[Child] = [viewer.say("待命", "Standby")]
+    if crew.out_at:
+        since = html.B(**attributes(data_since=milliseconds(crew.out_at)))
+        rested = [viewer.say("已休息 ", "Rested "), since]
+    limit = viewer.say(f"時限 {crew.minutes} 分", f"limit {crew.minutes} min")
+    content = [
+        heads(viewer, crew.people),
+        who(viewer, crew, limit),
+        html.Span(rested, className="rested"),
+    ]
+    buttons = [exit_button(viewer, entry, "otherwise"), _enter_button(viewer, entry, "go-in")]
+    return _row(viewer, entry, content, buttons, "")
+
+
+def overdue_banner() -> Component:
+    return live("div.banner-slot", _overdue)
+
+
+def _overdue(scene: Scene) -> list[Part]:
+    late = [each.record for each in crews.inside(scene.incident) if each.record.overdue(scene.now)]
+    return [part("overdue", _draw_overdue, late)] if late else []
+
+
+def _draw_overdue(viewer: Viewer, late: list[Crew]) -> Component:
+    people = sum(crew.inside for crew in late)
+    names = viewer.say("、", ", ").join(viewer.of(crew.called()) for crew in late)
+    words = viewer.say(f"! 熱區逾時 {people} 人：{names}", f"! {people} overdue inside: {names}")
+    content: list[Child] = [html.Span(words, role="alert")]
+    if not viewer.on_wall:
+        content.append(button(viewer.say("查看", "See"), goes(Board.CREWS)))
+    return html.Div(content, className="banner overdue-banner")

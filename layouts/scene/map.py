@@ -1,0 +1,244 @@
+"""The map. dash-leaflet draws what is saved; assets/scripts/map adds the ground and the tools."""
+
+import json
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Any
+
+import dash_leaflet as dl
+from dash import html
+from dash.development.base_component import Component
+
+from forms.fields import Text
+from forms.fields.coordinates import Point
+from forms.incident import Weather, Wind
+from forms.scene.areas import PINS, STANDARDS, MarkKind
+from forms.scene.geometry import Plane, rectangle
+from forms.scene.map import Route, RouteKind, SitePlan, Zone, ZoneKind
+from layouts.kit.actions import button
+from layouts.kit.blocks import dotted
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.entry import Entry
+from state.registers import ROUTES, SITE_PLANS, WEATHER, ZONES
+from state.scene.map import Placed, placed
+
+# Where a map opens before anything is drawn: Taipei Main Station.
+START = (25.0478, 121.517)
+_COMPASS = (Wind.N, Wind.NE, Wind.E, Wind.SE, Wind.S, Wind.SW, Wind.W, Wind.NW)
+
+
+def scene_map(viewer: Viewer, name: str, *tools: Child) -> Component:
+    """Each name keeps its own pan and zoom."""
+    zoom = [
+        button("＋", {"zoom": 1}, aria_label=viewer.say("放大", "Zoom in")),
+        button("−", {"zoom": -1}, aria_label=viewer.say("縮小", "Zoom out")),
+        button(
+            viewer.say("全", "All"),
+            {"zoom": 0},
+            aria_label=viewer.say("顯示全部", "Show everything"),
+        ),
+    ]
+    window = [
+        live("div.map-canvas", _canvas, bool(tools) or viewer.on_wall),
+        live("div.wind", _wind),
+        html.Div(zoom, className="zoom"),
+        html.Div(className="credit"),
+        *tools,
+    ]
+    return html.Div(
+        [html.Div(window, className="map-window"), live("ul.legend", _legend), live("", _extent)],
+        className="map",
+        **attributes(data_map=name),
+    )
+
+
+def key_of(shape: Entry[Any] | Placed) -> str:
+    entry = shape.entry if isinstance(shape, Placed) else shape
+    return f"{entry.register.name}:{entry.id}"
+
+
+def _canvas(scene: Scene, wheel: bool) -> list[Part]:
+    return [part("map", _draw_canvas, wheel)]
+
+
+def _draw_canvas(viewer: Viewer, wheel: bool) -> Component:
+    """Drawn once, with the shapes in regions inside it, so no push can move the view."""
+    layers = [live("", select) for select in (_zones, _routes, _marks)]
+    container: Component = dl.MapContainer(
+        [*layers, dl.ScaleControl(position="bottomleft", imperial=False, maxWidth=160)],
+        center=START,
+        zoom=17,
+        minZoom=7,
+        maxZoom=22,
+        zoomSnap=0.1,
+        scrollWheelZoom=wheel,
+        zoomControl=False,
+        attributionControl=False,
+        trackViewport=False,
+    )
+    return container
+
+
+def _layer(shape: Component | None, at: Point, label: Component) -> Component:
+    tooltip = dl.Tooltip(label, permanent=True, direction="center", opacity=1)
+    anchor = dl.CircleMarker(
+        tooltip, center=at, radius=0, stroke=False, fill=False, interactive=False
+    )
+    group: Component = dl.LayerGroup([shape, anchor])
+    return group
+
+
+def _path(key: str, style: str, pane: str) -> dict[str, object]:
+    return {"id": key, "className": f"shape {style}", "pane": pane, "bubblingMouseEvents": False}
+
+
+def _label(viewer: Viewer, key: str, style: str, symbol: str, name: str, rank: int) -> Component:
+    """Where labels collide, the lower rank keeps its place."""
+    content: list[Child] = [
+        html.I(symbol) if symbol else None,
+        html.Span(name, className="words"),
+    ]
+    more = attributes(data_rank=rank, data_key=key)
+    if viewer.on_wall:
+        return html.Div(content, className=f"pin {style}", **more)
+    return button(content, {"select": key}, f"pin {style}", aria_label=name, **more)
+
+
+# Leaflet fixes a layer's class and its label's place when it is added, so each version of a shape
+# is a part of its own.
+def _zones(scene: Scene) -> list[Part]:
+    zones = scene.incident.entries(ZONES)
+    return [part(f"{each.id}@{each.stamp.seq}", _draw_zone, each) for each in zones]
+
+
+def _draw_zone(viewer: Viewer, entry: Entry[Zone]) -> Component:
+    zone, key = entry.record, key_of(entry)
+    style = _path(key, zone.kind, zone.kind)
+    if zone.centre and zone.radius:
+        shape = dl.Circle(center=zone.centre, radius=zone.radius, **style)
+        top = Plane(zone.centre).point(0, zone.radius)
+    else:
+        shape = dl.Polygon(positions=zone.outline, **style)
+        top = max(_middles((*zone.outline, zone.outline[0])))
+    label = _label(viewer, key, f"edge {zone.kind}", "", viewer.of(zone.called()), 2)
+    return _layer(shape, top, label)
+
+
+def _middles(points: Sequence[Point]) -> list[Point]:
+    pairs = pairwise(points)
+    return [Point.rounded((a.lat + b.lat) / 2, (a.lon + b.lon) / 2) for a, b in pairs]
+
+
+def _routes(scene: Scene) -> list[Part]:
+    routes = scene.incident.entries(ROUTES)
+    return [part(f"{each.id}@{each.stamp.seq}", _draw_route, each) for each in routes]
+
+
+def _draw_route(viewer: Viewer, entry: Entry[Route]) -> Component:
+    route, key = entry.record, key_of(entry)
+    middles = _middles(route.path)
+    line = dl.Polyline(positions=route.path, **_path(key, route.kind, "overlayPane"))
+    name = route.name or viewer.of(route.kind.label)
+    label = _label(viewer, key, f"edge {route.kind}", "", name, 5)
+    return _layer(line, middles[len(middles) // 2], label)
+
+
+def _marks(scene: Scene) -> list[Part]:
+    return [
+        part(f"{each.entry.id}@{each.entry.stamp.seq}", _draw_mark, each)
+        for each in placed(scene.incident)
+    ]
+
+
+def symbol_of(viewer: Viewer, mark: Placed) -> tuple[str, str]:
+    """Its symbol and its class. A team inside shows how many it has there."""
+    kind = mark.entry.record.kind
+    symbol = str(mark.inside) if mark.inside else viewer.of(STANDARDS[kind].symbol)
+    style = f"{kind if kind in PINS else 'area'} {'inside' if mark.inside else ''}".strip()
+    if mark.warning:
+        return "!", f"{style} {'alert' if mark.in_danger else 'warn'}"
+    return symbol, style
+
+
+def _draw_mark(viewer: Viewer, mark: Placed) -> Component:
+    record, key = mark.entry.record, key_of(mark)
+    box = None
+    if record.corners:
+        box = dl.Polygon(positions=record.corners, **_path(key, "area", "overlayPane"))
+    symbol, style = symbol_of(viewer, mark)
+    ranks = {MarkKind.TEAM: 1, MarkKind.POST: 1, MarkKind.SITE: 1, MarkKind.NOTE: 6}
+    rank = 0 if mark.warning else ranks.get(record.kind, 4 if STANDARDS[record.kind].part_of else 3)
+    if record.kind is MarkKind.NOTE:
+        symbol, style = "", "edge note"
+    return _layer(
+        box, record.position, _label(viewer, key, style, symbol, viewer.of(mark.name), rank)
+    )
+
+
+def _corners(zone: Zone) -> Iterable[Point]:
+    if zone.centre and zone.radius:
+        return rectangle(zone.centre, 2 * zone.radius, 2 * zone.radius, 0)
+    return zone.outline
+
+
+def _extent(scene: Scene) -> list[Part]:
+    """Detours and plans run far beyond the scene, so they frame it only if nothing else does."""
+    incident = scene.incident
+    plans = incident.entries(SITE_PLANS)
+    marks = [each.entry.record for each in placed(incident)]
+    points = [point for zone in incident.records(ZONES) for point in _corners(zone)]
+    points += [point for mark in marks for point in mark.corners or [mark.position]]
+    points = points or [point for route in incident.records(ROUTES) for point in route.path]
+    points = points or [point for plan in plans for point in plan.record.corners]
+    bounds = [[limit(axis) for axis in zip(*points, strict=True)] for limit in (min, max)]
+    return [part("extent", _draw_extent, bounds if points else None, plans)]
+
+
+def _draw_extent(
+    viewer: Viewer, bounds: list[list[float]] | None, plans: list[Entry[SitePlan]]
+) -> Component:
+    shown = [{"key": key_of(each), **each.record.model_dump(exclude={"name"})} for each in plans]
+    extent = json.dumps({"bounds": bounds, "plans": shown})
+    return html.Div(hidden=True, **attributes(data_extent=extent))
+
+
+def _wind(scene: Scene) -> list[Part]:
+    return [part("wind", _draw_wind, scene.incident.the(WEATHER))]
+
+
+def _draw_wind(viewer: Viewer, weather: Weather) -> Component:
+    """The arrow flies with the wind, the way that smoke and gas will go."""
+    force, arrow = weather.wind_force, None
+    if weather.wind in _COMPASS:
+        turned = f"{45 * _COMPASS.index(weather.wind)}deg"
+        arrow = html.I(className="arrow", style={"rotate": turned})
+    wind = weather.show("wind", viewer.lang)
+    words = dotted(
+        viewer.say(wind, f"Wind: {wind.lower()}")
+        if wind
+        else viewer.say("風向未填", "No wind given"),
+        "" if force is None else viewer.say(f"{force} 級", f"force {force}"),
+    )
+    return html.Div([html.B("N↑", className="north"), arrow, html.Span(words)])
+
+
+def _legend(scene: Scene) -> list[Part]:
+    incident = scene.incident
+    drawn = {each.kind for each in incident.records(ROUTES)}
+    lines = [*ZoneKind, *(kind for kind in RouteKind if kind in drawn)]
+    marks = placed(incident)
+    parts = [part(kind, _draw_key, f"swatch {kind}", Text("", ""), kind.label) for kind in lines]
+    if any(each.inside for each in marks):
+        crew = Text("熱區內人數", "People inside")
+        parts.append(part("inside", _draw_key, "symbol team inside", Text("#", "#"), crew))
+    for kind in MarkKind:
+        if kind is not MarkKind.NOTE and any(each.entry.record.kind is kind for each in marks):
+            style = f"symbol {kind if kind in PINS else 'area'}"
+            parts.append(part(kind, _draw_key, style, STANDARDS[kind].symbol, kind.label))
+    return parts
+
+
+def _draw_key(viewer: Viewer, style: str, symbol: Text, label: Text) -> Component:
+    return html.Li([html.I(viewer.of(symbol)), viewer.of(label)], className=style)

@@ -1,0 +1,182 @@
+"""Casualties in numbers: per hospital, by source and over time. Nobody is named here."""
+
+from datetime import datetime
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from forms.briefing import Toll
+from forms.fields import Text
+from forms.fields.kinds import Json
+from forms.fields.times import TAIPEI
+from forms.scene.casualties import Triage
+from forms.scene.toll import LISTED_FIGURES
+from layouts.kit.actions import button, sends
+from layouts.kit.blocks import Column, badge, card, notice, number, or_empty, row, table
+from layouts.kit.components import Child
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from state.features.briefing import set_toll
+from state.scene import toll
+
+_HOSPITALS = (
+    Column(Text("醫院", "Hospital"), "title"),
+    *(Column(each.label, "number") for each in Triage if each is not Triage.BLACK),
+    Column(Text("其他", "Other"), "number"),
+    Column(Text("合計", "Total"), "number"),
+    Column(Text("另死亡", "Also dead"), "number"),
+)
+_SOURCES = (
+    Column(Text("項目", "Figure"), "title"),
+    Column(Text("已列名冊", "Listed"), "number"),
+    Column(Text("只有人數", "Unlisted"), "number"),
+    Column(Text("合計", "Total"), "number"),
+)
+# Each line has its own dashes as well as its own colour.
+_LINES = {
+    "trapped": ("#e09a1a", "solid"),
+    "missing": ("#a07be8", "dash"),
+    "injured": ("#3d8fdc", "dot"),
+    "rescued": ("#2aa876", "dashdot"),
+    "dead": ("#8593a3", "longdash"),
+}
+
+
+def triage_badge(viewer: Viewer, triage: Triage) -> Component:
+    return badge(viewer.of(triage.label), f"triage {triage}")
+
+
+def hospitals(viewer: Viewer) -> Component:
+    loads = html.Div(table(viewer, _HOSPITALS, live("tbody", _loads)), className="numbers")
+    return card(viewer.say("各醫院收治", "Load per hospital"), loads)
+
+
+def _loads(scene: Scene) -> list[Part]:
+    loads = toll.hospital_loads(scene.incident)
+    parts = (part(str(load.hospital), _draw_load, load) for load in loads)
+    return or_empty(parts, "尚無人送醫", "Nobody has been taken to hospital", "tr")
+
+
+def _draw_load(viewer: Viewer, load: toll.Load) -> Component:
+    name = viewer.of(load.hospital or Text("未登記醫院", "Not recorded"))
+    colours = (Triage.RED, Triage.YELLOW, Triage.GREEN)
+    counts: list[Child] = [
+        badge(str(load.by_triage[each]), f"triage {each}") if load.by_triage[each] else ""
+        for each in colours
+    ]
+    other = load.by_triage[None] + load.by_triage[Triage.BLACK]
+    total = html.B(number(load.by_triage.total()))
+    return row(viewer, _HOSPITALS, [name, *counts, str(other or ""), total, str(load.dead or "")])
+
+
+def sources(viewer: Viewer) -> Component:
+    figures = html.Div(table(viewer, _SOURCES, live("tbody", _sources)), className="numbers")
+    return card(
+        viewer.say("人數怎麼來的", "How the figures add up"), figures, live("", _understated)
+    )
+
+
+def _sources(scene: Scene) -> list[Part]:
+    tally = toll.tally(scene.incident)
+    return [
+        part(
+            name,
+            _draw_source,
+            name,
+            tally.listed[name],
+            tally.unlisted[name],
+            getattr(tally.toll, name),
+        )
+        for name in LISTED_FIGURES
+    ]
+
+
+def _draw_source(
+    viewer: Viewer, name: str, listed: int, unlisted: int, total: int | None
+) -> Component:
+    cells: list[Child] = [
+        viewer.of(Toll.label(name)),
+        number(listed),
+        number(unlisted),
+        html.B(number(total)),
+    ]
+    return row(viewer, _SOURCES, cells, spot=f"tally-{name}")
+
+
+def _understated(scene: Scene) -> list[Part]:
+    shown = toll.toll(scene.incident)
+    short = toll.understated(scene.incident)
+    return [
+        part(name, _draw_understated, name, count, getattr(shown, name))
+        for name, count in short.items()
+    ]
+
+
+def _draw_understated(viewer: Viewer, name: str, reported: int, total: int) -> Component:
+    label = viewer.of(Toll.label(name))
+    words = viewer.say(
+        f"{label}回報 {reported} 人，但名冊有 {total} 人，所以顯示 {total}。"
+        "若名冊過時，請更新那個人的狀態。",
+        f"{label}: {reported} were reported, but {total} are listed, so {total} is shown. "
+        "If the register is behind, update that person.",
+    )
+    accept = sends(set_toll, {name: total}, subject=label, seen={name: str(total)})
+    agree = (
+        button(viewer.say("名冊才對", "The register is right"), accept)
+        if viewer.may(set_toll)
+        else None
+    )
+    return html.Div([notice(words, "warn"), agree], className="stack")
+
+
+def timeline(viewer: Viewer) -> Component:
+    return card(
+        viewer.say("傷亡變化", "Casualties over time"),
+        live("div", _timeline),
+        style="timeline",
+    )
+
+
+def _timeline(scene: Scene) -> list[Part]:
+    series = toll.over_time(scene.incident)
+    parts = [part("chart", _draw_timeline, series)] if series else []
+    return or_empty(parts, "尚未回報人數", "No figures have been reported")
+
+
+def _draw_timeline(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Component:
+    figure = timeline_figure(viewer, series)
+    graph = dcc.Graph(
+        figure=figure, config={"staticPlot": True}, responsive=True, style={"height": "19rem"}
+    )
+    return html.Div(graph, className="chart")
+
+
+def timeline_figure(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Json:
+    """Plotly knows no time zones, so it is given Taipei's clock time."""
+    times = [f"{at.astimezone(TAIPEI):%Y-%m-%d %H:%M:%S}" for at, _ in series]
+    traces = [
+        {
+            "type": "scatter",
+            "mode": "lines+markers" if len(series) < 4 else "lines",
+            "name": f"{viewer.of(Toll.label(name))} {number(getattr(series[-1][1], name))}",
+            "x": times,
+            "y": [getattr(figures, name) for _, figures in series],
+            "line": {"color": colour, "dash": dash, "shape": "hv", "width": 3},
+        }
+        for name, (colour, dash) in _LINES.items()
+    ]
+    highest = max(getattr(figures, name) or 0 for _, figures in series for name in _LINES)
+    axis = {"automargin": True, "gridcolor": "rgba(133,147,163,0.25)", "zeroline": False}
+    whole_numbers = {"dtick": 1} if highest < 6 else {}
+    return {
+        "data": traces,
+        "layout": {
+            "paper_bgcolor": "rgba(0,0,0,0)",
+            "plot_bgcolor": "rgba(0,0,0,0)",
+            "font": {"size": 22 if viewer.on_wall else 15, "family": "inherit"},
+            "margin": {"l": 8, "r": 24, "t": 8, "b": 8},
+            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "itemwidth": 44},
+            "xaxis": axis | {"type": "date", "tickformat": "%H:%M<br>%m/%d", "tickangle": 0},
+            "yaxis": axis | {"rangemode": "tozero"} | whole_numbers,
+        },
+    }

@@ -1,0 +1,78 @@
+"""What needs attention on the ground. These hold even after the post has been withdrawn."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from forms.briefing import Toll
+from forms.catalogue import Board
+from forms.fields import Text
+from forms.organisation import Group
+from forms.scene.casualties import Status, Triage
+from state.attention.item import Item
+from state.incident import Incident
+from state.registers import UNITS
+from state.scene.casualties import awaits_family_services
+from state.scene.crews import belongs, inside
+from state.scene.map import placed
+from state.scene.toll import doubts, people, tally, understated
+
+_RESCUE, _CARE = Group.EMERGENCY_SERVICES, Group.HUMANITARIAN
+
+
+def crews_at_risk(incident: Incident, now: datetime) -> Iterator[Item]:
+    for entry in inside(incident):
+        crew, who = entry.record, entry.record.called()
+        units = [each for each in incident.entries(UNITS) if belongs(crew, each)]
+        if crew.overdue(now):
+            text = Text(
+                f"{who.zh} {crew.inside} 人在熱區逾時", f"Overdue inside: {who.en}, {crew.inside}"
+            )
+            yield Item(f"crew:{entry.id}", text, True, Board.CREWS, entry.id, _RESCUE)
+        if not any(unit.record.on_scene for unit in units):
+            gone = bool(units or crew.unit_id)
+            text = Text(
+                f"{crew.unit} {'已離開' if gone else '未報到'}，但有 {crew.inside} 人在熱區",
+                f"{crew.unit} has {'left' if gone else 'not checked in'}, "
+                f"but has {crew.inside} inside",
+            )
+            yield Item(f"unit-of:{entry.id}", text, gone, Board.CREWS, entry.id, _RESCUE)
+
+
+def misplaced_marks(incident: Incident, now: datetime) -> Iterator[Item]:
+    for mark in placed(incident):
+        if mark.warning:
+            spot = mark.entry.id
+            yield Item(f"mark:{spot}", mark.warning, mark.in_danger, Board.MAP, spot, _RESCUE)
+
+
+def casualty_questions(incident: Incident, now: datetime) -> Iterator[Item]:
+    def item(key: str, ids: list[str], urgent: bool, zh: str, en: str) -> Iterator[Item]:
+        if ids:
+            text = Text(zh.format(len(ids)), en.format(len(ids)))
+            yield Item(key, text, urgent, Board.CASUALTIES, ids[0], _CARE)
+
+    listed = people(incident)
+    black = [e.id for e in listed if e.triage is Triage.BLACK and e.status is not Status.DEAD]
+    foreign = [each.id for each in listed if awaits_family_services(each)]
+    doubted = list(doubts(incident))
+    yield from item("twice", doubted, True, "名冊 {} 人可能重複計算", "Perhaps counted twice: {}")
+    yield from item(
+        "black", black, False, "黑色傷票 {} 人未登記死亡", "Black tags not listed as dead: {}"
+    )
+    yield from item(
+        "foreign",
+        foreign,
+        False,
+        "外籍人士 {} 人待家屬服務",
+        "Foreign nationals for family services: {}",
+    )
+    for name, reported in understated(incident).items():
+        label, count = Toll.label(name), tally(incident).listed[name]
+        text = Text(
+            f"{label.zh}回報 {reported} 人，名冊有 {count} 人",
+            f"{label.en}: {reported} reported, {count} listed",
+        )
+        yield Item(f"understated:{name}", text, True, Board.CASUALTIES, f"tally-{name}", _CARE)
+
+
+RULES = (crews_at_risk, misplaced_marks, casualty_questions)

@@ -1,0 +1,177 @@
+"""Stopping work or evacuating, and the roll call that follows."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated
+
+from forms.fields import Flag, Line, Record, Text
+from forms.fields.times import clock
+from forms.scene.alarms import Alarm, AlarmKind, Call, Reach
+from forms.scene.crews import Crew
+from state.command import command
+from state.decision import Decision, Reason, Target
+from state.entry import Entry
+from state.incident import Incident, derived
+from state.refusal import Conflict, Offer
+from state.registers import ALARMS, CALLS, CREWS
+from state.roles import COMMAND, READERS, STAFF, Actor
+
+
+class Anyway(Record):
+    anyway: Annotated[bool, Flag("仍要執行", "Anyway", hidden=True)] = False
+
+
+class ForAlarm(Record):
+    alarm: Annotated[str, Line("警報", "Alarm", required=True, hidden=True, limit=200)]
+
+
+@derived
+def sounding(incident: Incident) -> Entry[Alarm] | None:
+    """There is one at a time: a new order ends the one before."""
+    latest = next(incident.newest(ALARMS), None)
+    return latest if latest and not latest.record.lifted_at else None
+
+
+def ordered_at(alarm: Entry[Alarm]) -> datetime:
+    return alarm.first.stamp.happened_at
+
+
+@dataclass(frozen=True)
+class RollCall:
+    alarm: Entry[Alarm]
+    crews: list[Entry[Crew]]  # inside at any time since the order; those not heard from first
+    calls: list[Entry[Call]]  # worst first
+
+    def silent(self, crew: Crew) -> bool:
+        return bool(crew.inside) and crew.answered_alarm_id != self.alarm.id
+
+    def count(self, reach: Reach) -> int:
+        return sum(call.record.reach is reach for call in self.calls)
+
+    @property
+    def inside(self) -> int:
+        return sum(crew.record.inside for crew in self.crews)
+
+
+@derived
+def roll_call(incident: Incident) -> RollCall | None:
+    alarm = sounding(incident)
+    if alarm is None:
+        return None
+    since, order = ordered_at(alarm), list(Reach)
+    crews = [
+        entry
+        for entry in incident.entries(CREWS)
+        if entry.record.inside
+        or (entry.record.entered_at and (entry.record.out_at or since) >= since)
+    ]
+    crews.sort(key=lambda each: (not each.record.inside, each.record.answered_alarm_id == alarm.id))
+    calls = [entry for entry in incident.entries(CALLS) if entry.record.alarm_id == alarm.id]
+    return RollCall(alarm, crews, sorted(calls, key=lambda call: order.index(call.record.reach)))
+
+
+def _call(decision: Decision, alarm_id: str, device: Actor, reach: Reach) -> None:
+    entry_id = f"{alarm_id}:{device.device}"
+    known = decision.incident.entry(CALLS, entry_id)
+    told_at, answered_at = (
+        (known.record.told_at, known.record.answered_at) if known else (None, None)
+    )
+    call = Call(
+        alarm_id=alarm_id,
+        device_id=device.device,
+        name=device.name,
+        post=device.title,
+        told_at=told_at or (None if reach is Reach.NOT_TOLD else decision.at),
+        answered_at=answered_at or (decision.at if reach is Reach.ANSWERED else None),
+    )
+    decision.write(CALLS, entry_id, call)
+
+
+def _anyway(decision: Decision, question: Text, answer: Text) -> None:
+    if not decision.given(Anyway).anyway:
+        raise Conflict(*question, offers=[Offer(answer, {"anyway": True})])
+
+
+@command(
+    "alarm.raise", "alarm.raised", Text("停工／撤離", "Stop or evacuate"), COMMAND, Alarm, Anyway
+)
+def raise_alarm(decision: Decision) -> None:
+    alarm, latest = decision.given(Alarm), next(decision.incident.newest(ALARMS), None)
+    label, again = alarm.kind.label, Text("仍要下達", "Order it anyway")
+    lifted_at = latest.record.lifted_at if latest else None
+    if latest and lifted_at and decision.at < lifted_at and latest.record.kind is alarm.kind:
+        at = clock(lifted_at)
+        late = Text(
+            f"這道命令還沒送達，{label.zh}已於 {at} 解除",
+            f'"{label.en}" was lifted at {at}, while this order was on its way',
+        )
+        _anyway(decision, late, again)
+    if latest and not lifted_at:
+        if (latest.record.kind, alarm.kind) == (AlarmKind.EVACUATE, AlarmKind.STOP_WORK):
+            weaker = Text("撤離命令仍有效，改為停工會結束撤離", "This would end the evacuation")
+            _anyway(decision, weaker, again)
+        decision.amend(latest, lifted_at=decision.at)
+    decision.write(ALARMS, decision.command_id, alarm)
+    _call(decision, decision.command_id, decision.actor, Reach.ANSWERED)
+    for device in decision.surroundings.screens(decision.incident.id):
+        if device.device != decision.actor.device:
+            _call(decision, decision.command_id, device, Reach.NOT_TOLD)
+    cause = Text(f"：{alarm.message}", f": {alarm.message}") if alarm.message else Text("", "")
+    decision.note(f"下令{label.zh}{cause.zh}", f"Order: {label.en}{cause.en}", key=True)
+
+
+@command("alarm.receive", "alarm.received", Text("警報已顯示", "Alarm shown"), READERS, Target)
+def receive(decision: Decision) -> None:
+    """A screen sends this by itself."""
+    _call(decision, decision.target(ALARMS).id, decision.actor, Reach.TOLD)
+
+
+@command("alarm.answer", "alarm.answered", Text("收到", "Acknowledge"), READERS, Target)
+def answer(decision: Decision) -> None:
+    _call(decision, decision.target(ALARMS).id, decision.actor, Reach.ANSWERED)
+
+
+@command("alarm.hush", "alarm.hushed", Text("大螢幕靜音", "Silence the wall"), COMMAND, Target)
+def hush_walls(decision: Decision) -> None:
+    """A wall may have nothing to acknowledge with."""
+    decision.amend(decision.target(ALARMS), walls_hushed=True)
+
+
+@command(
+    "crew.answer",
+    "crew.answered",
+    Text("無線電已回應", "Answered by radio"),
+    STAFF,
+    Target,
+    ForAlarm,
+)
+def crew_answers(decision: Decision) -> None:
+    entry, alarm = decision.target(CREWS), sounding(decision.incident)
+    current = alarm and alarm.id == decision.given(ForAlarm).alarm
+    if alarm and current and entry.record.answered_alarm_id != alarm.id:
+        who = decision.amend(entry, answered_alarm_id=alarm.id).called()
+        decision.note(f"點名：{who.zh} 已回應", f"Roll call: {who.en} has answered")
+
+
+@command(
+    "alarm.lift", "alarm.lifted", Text("解除警報", "All clear"), COMMAND, Target, Reason, Anyway
+)
+def lift(decision: Decision) -> None:
+    entry, roll = decision.target(ALARMS), roll_call(decision.incident)
+    if roll is None:
+        return
+    if roll.alarm.id != entry.id:
+        raise Conflict("之後另有新的命令，仍然有效", "a newer order is in force", "entry")
+    silent = sum(crew.record.inside for crew in roll.crews if roll.silent(crew.record))
+    if silent:
+        unheard = Text(f"熱區內還有 {silent} 人沒有回應", f"{silent} inside have not answered")
+        _anyway(decision, unheard, Text("仍要解除", "Lift it anyway"))
+    label = decision.amend(entry, lifted_at=decision.at).kind.label
+    answered, devices = roll.count(Reach.ANSWERED), len(roll.calls)
+    decision.note(
+        f"解除{label.zh}：熱區內 {roll.inside} 人，未回應 {silent} 人；"
+        f"裝置回應 {answered}/{devices}",
+        f'"{label.en}" lifted: {roll.inside} inside, {silent} of them not heard from; '
+        f"{answered}/{devices} devices answered",
+        key=True,
+    )

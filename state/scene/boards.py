@@ -1,0 +1,103 @@
+"""The map, the crews and the casualties as plain data, for the API."""
+
+from datetime import datetime
+from typing import Any
+
+from forms.catalogue import Board
+from forms.fields.coordinates import twd97
+from forms.fields.kinds import Json
+from forms.scene.casualties import Casualty
+from forms.scene.persons import Person
+from state.entry import Entry
+from state.incident import Incident
+from state.registers import CREWS, ROUTES, SITE_PLANS, ZONES, Register
+from state.roles import Clearance
+from state.scene import toll
+from state.scene.alarms import ordered_at, roll_call
+from state.scene.crews import inside
+from state.scene.map import placed
+
+
+def board(incident: Incident, name: Board, now: datetime) -> Json:
+    if name is Board.MAP:
+        return {"seq": incident.seq} | deployment(incident)
+    content = _crews(incident, now) if name is Board.CREWS else _casualties(incident)
+    return {"seq": incident.seq} | content
+
+
+def _row(entry: Entry[Any], **more: object) -> Json:
+    return {"id": entry.id, **dict(entry.record), **more}
+
+
+def deployment(incident: Incident) -> Json:
+    marks = [
+        _row(
+            each.entry,
+            name=each.name.zh,
+            twd97=twd97(each.entry.record.position),
+            zone=each.zone,
+            warning=each.warning and each.warning._asdict(),
+        )
+        for each in placed(incident)
+    ]
+    registers: tuple[Register[Any], ...] = (ZONES, ROUTES, SITE_PLANS)
+    drawn = {each.name: list(map(_row, incident.entries(each))) for each in registers}
+    return drawn | {"marks": marks}
+
+
+def _crews(incident: Incident, now: datetime) -> Json:
+    rows = [
+        _row(
+            entry,
+            inside=crew.inside,
+            due=crew.due if crew.inside else None,
+            overdue=crew.overdue(now),
+        )
+        for entry in incident.entries(CREWS)
+        for crew in [entry.record]
+    ]
+    totals = {
+        "crews": len(inside(incident)),
+        "people": sum(row["inside"] for row in rows),
+        "overdue": sum(row["overdue"] for row in rows),
+    }
+    alarm = None
+    if roll := roll_call(incident):
+        alarm = _row(
+            roll.alarm,
+            ordered_at=ordered_at(roll.alarm),
+            devices=[_row(call, reach=call.record.reach) for call in roll.calls],
+            silent_crews=[crew.id for crew in roll.crews if roll.silent(crew.record)],
+        )
+    return {"rows": rows, "totals": totals, "alarm": alarm}
+
+
+def _person(person: Person) -> Json:
+    return {name: person.fact(name) for name in Casualty.declared()} | {
+        "id": person.id,
+        "status": person.status,
+        "triage": person.triage,
+        "hospital": person.hospital,
+        "steps": person.steps,
+        "duplicates": [each.id for each in person.listings[1:]],
+    }
+
+
+def _casualties(incident: Incident) -> Json:
+    tally, cleared = toll.tally(incident), incident.clearance is Clearance.CARE
+    hospitals = [
+        {
+            "hospital": load.hospital and load.hospital.zh,
+            "people": load.by_triage.total(),
+            "by_triage": {colour or "unknown": count for colour, count in load.by_triage.items()},
+            "dead": load.dead,
+        }
+        for load in toll.hospital_loads(incident)
+    ]
+    return {
+        "rows": list(map(_person, toll.people(incident))) if cleared else [],
+        "totals": tally.toll,
+        "listed": tally.listed,
+        "unlisted": tally.unlisted,
+        "hospitals": hospitals,
+    }

@@ -1,0 +1,213 @@
+"""Drawing on the map, and what the drawing shows to be unsafe."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from forms.fields import Line, Record, Text
+from forms.fields.names import name_key
+from forms.scene.areas import STANDARDS, MarkKind
+from forms.scene.crews import Crew
+from forms.scene.map import Mark, Rings, Route, SitePlan, Zone, ZoneKind, zone_at
+from forms.scene.photos import Upload
+from state.command import command, editing, striking
+from state.decision import Decision, Reason, Target
+from state.entry import Entry
+from state.incident import Incident, derived
+from state.refusal import NotFound
+from state.registers import CREWS, MARKS, ROUTES, SITE_PLANS, SITES, UNITS, ZONES, Register
+from state.roles import SECTIONS
+from state.scene.crews import belongs, inside
+from state.scene.photos import uploaded_size
+
+
+def _note_route(decision: Decision, before: Route, after: Route) -> None:
+    if before != after:
+        decision.note(f"調整{after.called().zh}", f"Changed: {after.called().en}")
+
+
+edit_route = editing("route", ROUTES, SECTIONS, _note_route)
+edit_site_plan = editing("site_plan", SITE_PLANS, SECTIONS)
+strike_zone = striking("zone", ZONES, SECTIONS)
+strike_route = striking("route", ROUTES, SECTIONS)
+strike_mark = striking("mark", MARKS, SECTIONS)
+strike_site_plan = striking("site_plan", SITE_PLANS, SECTIONS)
+
+
+class Subject(Record):
+    subject_id: Annotated[str, Line("對象", "Site, unit or crew", hidden=True, limit=200)] = ""
+
+
+@command("zone.add", "zone.added", Text("劃定警戒區", "Draw a zone"), SECTIONS, Zone)
+def add_zone(decision: Decision) -> None:
+    name = decision.edit(ZONES, decision.command_id).called()
+    decision.note(f"劃定{name.zh}", f"Drawn: {name.en}")
+
+
+@command("zone.rings", "zone.ringed", Text("以半徑劃三區", "Three radii"), SECTIONS, Rings)
+def add_rings(decision: Decision) -> None:
+    rings = decision.given(Rings)
+    rings.check()
+    for kind in ZoneKind:
+        zone = Zone(kind=kind, centre=rings.centre, radius=getattr(rings, kind))
+        decision.write(ZONES, f"{decision.command_id}:{kind}", zone)
+    radii = f"{rings.hot}/{rings.warm}/{rings.cold}"
+    decision.note(f"劃定熱、暖、冷區：半徑 {radii} 公尺", f"Hot, warm and cold zones: {radii} m")
+
+
+@command(
+    "zone.edit",
+    "zone.edited",
+    Text("修改警戒區", "Edit zone"),
+    SECTIONS,
+    Target,
+    Zone,
+    Reason,
+    edits=True,
+)
+def edit_zone(decision: Decision) -> None:
+    entry, sent = decision.target(ZONES), decision.sent(Zone)
+    replaced: dict[str, Any] = {}
+    if bool(sent.get("outline")) != bool(sent.get("centre")):
+        replaced = {"centre": None, "radius": None} if sent.get("outline") else {"outline": ()}
+    before, after = entry.record, decision.edit(ZONES, entry.id, **replaced)
+    old, new = before.called(), after.called()
+    if before.kind is not after.kind:
+        decision.note(f"{old.zh}改列為{after.kind.label.zh}", f"{old.en} is now: {new.en}")
+    elif before.model_copy(update={"name": after.name}) != after:
+        decision.note(f"調整{new.zh}範圍", f"Reshaped: {new.en}")
+
+
+@command("route.add", "route.added", Text("畫線", "Draw a line"), SECTIONS, Route)
+def add_route(decision: Decision) -> None:
+    name = decision.edit(ROUTES, decision.command_id).called()
+    decision.note(f"劃定{name.zh}", f"Drawn: {name.en}")
+
+
+def _subject(incident: Incident, mark: Mark) -> Entry[Any] | None:
+    registers: dict[MarkKind, tuple[Register[Any], ...]] = {
+        MarkKind.SITE: (SITES,),
+        MarkKind.TEAM: (CREWS, UNITS),
+    }
+    found = (incident.entry(each, mark.subject_id) for each in registers.get(mark.kind, ()))
+    return next(filter(None, found), None)
+
+
+@command("mark.add", "mark.added", Text("放置標示", "Place a mark"), SECTIONS, Mark, Subject)
+def add_mark(decision: Decision) -> None:
+    """The post, and each site, unit and crew, has one mark. Placing it again moves it."""
+    mark = Mark(
+        **decision.sent(Mark), subject_id=decision.given(Subject).subject_id, placed_at=decision.at
+    )
+    entry_id, size = decision.command_id, STANDARDS[mark.kind].size
+    if size and not (mark.width or mark.depth):
+        mark = mark.model_copy(update={"width": size[0], "depth": size[1]})
+    if mark.subject_id:
+        subject = _subject(decision.incident, mark)
+        if subject is None:
+            raise NotFound(
+                "對象：沒有這個災點、單位或小組",
+                "there is no such site, unit or crew",
+                "subject_id",
+            )
+        mark = mark.model_copy(update={"name": subject.register.subject(subject.record).zh})
+    if mark.subject_id or mark.kind is MarkKind.POST:
+        known = (
+            each.id
+            for each in decision.incident.entries(MARKS)
+            if (each.record.kind, each.record.subject_id) == (mark.kind, mark.subject_id)
+        )
+        entry_id = next(known, entry_id)
+    decision.write(MARKS, entry_id, mark)
+
+
+edit_mark = editing("mark", MARKS, SECTIONS)
+
+
+@command(
+    "site_plan.add",
+    "site_plan.added",
+    Text("上傳平面圖", "Add a site plan"),
+    SECTIONS,
+    SitePlan,
+    Upload,
+)
+def add_site_plan(decision: Decision) -> None:
+    width, height = uploaded_size(decision)
+    picture_id = decision.given(Upload).picture_id
+    decision.edit(SITE_PLANS, decision.command_id, picture_id=picture_id, aspect=height / width)
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A mark, with what is true of it now."""
+
+    entry: Entry[Mark]
+    name: Text
+    zone: ZoneKind | None
+    inside: int  # a team's people with an entry record
+    warning: Text | None
+    subject: Entry[Any] | None
+
+    @property
+    def in_danger(self) -> bool:
+        return self.zone in (ZoneKind.HOT, ZoneKind.WARM)
+
+
+@derived
+def _zones_of_marks(incident: Incident) -> dict[str, ZoneKind | None]:
+    zones = incident.records(ZONES)
+    return {entry.id: zone_at(entry.record, zones) for entry in incident.entries(MARKS)}
+
+
+@derived
+def placed(incident: Incident) -> list[Placed]:
+    """A mark goes when its site is struck out or its unit leaves, and comes back with it."""
+    has_cold = any(zone.kind is ZoneKind.COLD for zone in incident.records(ZONES))
+    marks = []
+    for entry in incident.entries(MARKS):
+        mark, zone = entry.record, _zones_of_marks(incident)[entry.id]
+        subject = _subject(incident, mark)
+        crews = _crews(incident, mark, subject) if mark.kind is MarkKind.TEAM else []
+        people = sum(crew.inside for crew in crews)
+        left = subject and subject.register is UNITS and not subject.record.on_scene
+        if subject and (subject.struck or left) and not people:
+            continue
+        name = subject.register.subject(subject.record) if subject else mark.called()
+        warning = _misplaced(name, zone, has_cold) if STANDARDS[mark.kind].cold else None
+        if mark.kind is MarkKind.TEAM and zone is ZoneKind.HOT and not people:
+            if subject and subject.register is CREWS and _came_out_since(subject.record, entry):
+                continue
+            warning = Text(
+                f"{name.zh} 在熱區內，但沒有進入紀錄",
+                f"{name.en} is in the hot zone with no entry record",
+            )
+        marks.append(Placed(entry, name, zone, people, warning, subject))
+    return marks
+
+
+def _came_out_since(crew: Crew, mark: Entry[Mark]) -> bool:
+    """Then the mark shows where it worked, and is left off until it goes back in."""
+    placing = max(mark.setter_of(name).stamp.happened_at for name in ("position", "placed_at"))
+    return bool(crew.entered_at and crew.out_at and crew.out_at > placing)
+
+
+def _crews(incident: Incident, mark: Mark, subject: Entry[Any] | None) -> list[Crew]:
+    crews = inside(incident)
+    if subject is None:
+        key = name_key(mark.name)
+        return [each.record for each in crews if key == name_key(each.record.called().zh)]
+    if subject.register is UNITS:
+        return [each.record for each in crews if belongs(each.record, subject)]
+    return [each.record for each in crews if each.id == subject.id]
+
+
+def _misplaced(name: Text, zone: ZoneKind | None, has_cold: bool) -> Text | None:
+    if zone in (ZoneKind.HOT, ZoneKind.WARM):
+        assert zone
+        return Text(
+            f"{name.zh}位於{zone.label.zh}，應設在冷區",
+            f"{name.en} is in the {zone.label.en.lower()}, and belongs in the cold zone",
+        )
+    if zone is None and has_cold:
+        return Text(f"{name.zh}不在冷區內", f"{name.en} is outside the cold zone")
+    return None

@@ -1,0 +1,138 @@
+"""The toll that every form shows, from the reported totals and the casualty register."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+
+from forms.briefing import Toll
+from forms.fields import Text
+from forms.fields.text import joined
+from forms.scene import toll as rules
+from forms.scene.casualties import Casualty, Status, Triage, hospital_key, hospital_name
+from forms.scene.persons import Listing, Person
+from state.entry import Entry
+from state.incident import Incident, derived
+from state.registers import CASUALTIES, TOLL
+
+MOST_SAMPLES = 40
+
+
+@lru_cache(maxsize=8192)
+def listing_of(entry: Entry[Casualty]) -> Listing:
+    first = entry.first.stamp
+    merged_in = entry.setter_of("merged_into_id").stamp.seq if entry.record.merged_into_id else 0
+    return Listing(entry.id, entry.record, (first.happened_at, first.seq), merged_in)
+
+
+_person = lru_cache(maxsize=8192)(Person)
+
+
+def grouped(listings: Iterable[Listing]) -> list[Person]:
+    by_id = {listing.id: listing for listing in listings}
+    groups: dict[str, list[Listing]] = defaultdict(list)
+    for listing in by_id.values():
+        if listing.casualty.merged_into_id in by_id:
+            groups[listing.casualty.merged_into_id].append(listing)
+        else:
+            groups[listing.id].insert(0, listing)
+    return [_person(tuple(group)) for group in groups.values()]
+
+
+@derived
+def people(incident: Incident) -> list[Person]:
+    return grouped(map(listing_of, incident.entries(CASUALTIES)))
+
+
+@derived
+def _every_report(incident: Incident) -> list[tuple[str, rules.Report]]:
+    """Oldest first."""
+    entry = incident.entry(TOLL)
+    found = []
+    for version in reversed(list(entry.versions()) if entry else []):
+        record, stamp = version.record, version.stamp
+        before = version.previous.record if version.previous else Toll()
+        for name in Toll.declared():
+            seq, change = record.reports.get(name, (0, 0))
+            # Format 1 noted no reports, but each change to a figure was one.
+            if seq == stamp.seq or getattr(record, name) != getattr(before, name):
+                when = (stamp.happened_at, stamp.seq)
+                found.append((name, rules.Report(getattr(record, name), when, change)))
+    return found
+
+
+@derived
+def reports(incident: Incident) -> dict[str, rules.Report]:
+    return dict(_every_report(incident))
+
+
+@derived
+def tally(incident: Incident) -> rules.Tally:
+    return rules.tally(people(incident), reports(incident))
+
+
+def toll(incident: Incident) -> Toll:
+    return tally(incident).toll
+
+
+@derived
+def doubts(incident: Incident) -> dict[str, rules.WhoWasThis | rules.SameNews]:
+    return {each.person_id: each for each in rules.doubts(people(incident), reports(incident))}
+
+
+@derived
+def understated(incident: Incident) -> dict[str, int]:
+    return rules.understated(people(incident), reports(incident))
+
+
+@derived
+def over_time(incident: Incident) -> list[tuple[datetime, Toll]]:
+    """The toll at the moments when it changed, thinned evenly if there are many."""
+    listed, told = people(incident), _every_report(incident)
+    moments = {report.when[0] for _, report in told}
+    moments |= {step.when[0] for person in listed for step in person.steps}
+    ordered = sorted(moments)
+    samples = ordered[: -1 : len(ordered) // MOST_SAMPLES + 1]
+    series = [
+        (at, rules.tally(listed, {n: each for n, each in told if each.when[0] <= at}, at).toll)
+        for at in samples
+    ]
+    return series + [(at, toll(incident)) for at in ordered[-1:]]
+
+
+@dataclass(frozen=True)
+class Load:
+    hospital: Text | None  # None where it is not known
+    by_triage: Counter[Triage | None]  # the living
+    dead: int
+
+
+@derived
+def hospital_loads(incident: Incident) -> list[Load]:
+    """Heaviest first. The living add up to form 1's 送醫, with the unlisted under no hospital."""
+    taken: dict[str, list[Person]] = defaultdict(list)
+    for person in people(incident):
+        if person.hospital is not None:
+            taken[hospital_key(person.hospital)].append(person)
+    unlisted = tally(incident).unlisted["hospitalised"]
+    if unlisted:
+        taken.setdefault("", [])
+    loads = []
+    for key, patients in taken.items():
+        living = Counter(each.triage for each in patients if each.status is Status.HOSPITAL)
+        dead = len(patients) - living.total()
+        living[None] += 0 if key else unlisted
+        name = hospital_name(patients[0].hospital or "") if key else None
+        loads.append(Load(name, +living, dead))
+    return sorted(loads, key=lambda load: (load.hospital is None, -load.by_triage.total()))
+
+
+def difference(before: Toll, after: Toll) -> Text:
+    steps = []
+    for name in Toll.declared():
+        old, new, label = before.show(name, "zh"), after.show(name, "zh"), Toll.label(name)
+        if old != new:
+            step = f"{old} → {new or '—'}" if old else new
+            steps.append(Text(f"{label.zh} {step}", f"{label.en.lower()} {step}"))
+    return joined(steps)

@@ -1,0 +1,55 @@
+"""What is withheld from a reader who is not cleared for everything."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from forms.fields.names import masking
+from forms.fields.record import public_values
+from state.entry import Entry
+from state.event import Event
+from state.registers import REGISTERS, R
+from state.roles import Clearance
+
+
+class Veil:
+    """Staff lose what identifies casualties. The public also loses every private field, and
+    phone numbers and casualties' names wherever they were typed."""
+
+    def __init__(self, clearance: Clearance, names: Iterable[str] = ()) -> None:
+        self._public = clearance is Clearance.PUBLIC
+        self._mask = masking(names)
+        self._veiled: dict[Entry[Any], Entry[Any]] = {}
+
+    def entry(self, entry: Entry[R]) -> Entry[R]:
+        """The same object each time, because screens find changes by identity."""
+        if not (self._public or entry.register.personal):
+            return entry
+        if entry not in self._veiled:
+            stamp = entry.stamp
+            reason = "" if entry.register.personal else self._mask(stamp.reason)
+            self._veiled[entry] = replace(
+                entry,
+                record=entry.record.public(self._mask),
+                stamp=replace(stamp, actor=stamp.actor.public(self._mask), reason=reason),
+                _veil=self.entry,
+            )
+        return self._veiled[entry]
+
+    def event(self, event: Event, personal_from: int | None) -> Event:
+        """Hashes go too, once there is something hidden: they could confirm a guess at it."""
+        changes = [each for each in event.changes if not REGISTERS[each.kind].personal]
+        shown: dict[str, Any] = {
+            "reason": "" if event.type.startswith("casualty.") else event.reason
+        }
+        if self._public or (personal_from and event.seq > personal_from):
+            shown["previous_hash"] = ""
+        if self._public:
+            shown |= {
+                "actor": event.actor.public(self._mask),
+                "reason": self._mask(shown["reason"]),
+            }
+            for index, change in enumerate(changes):
+                values = public_values(REGISTERS[change.kind].record, change.values, self._mask)
+                changes[index] = change.model_copy(update={"values": values})
+        return event.model_copy(update=shown | {"changes": tuple(changes)})
