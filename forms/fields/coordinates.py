@@ -1,15 +1,12 @@
 """Coordinates as people paste them: WGS84 or TWD97, in either order, or inside a map link."""
 
 import re
-from functools import cache, lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 from urllib.parse import unquote_plus
 
 from forms.fields.names import narrow
 from forms.fields.text import Problem, excerpt
-
-if TYPE_CHECKING:
-    from pyproj import Transformer
+from forms.fields.twd97 import from_grid, to_grid
 
 LONGEST = 2000
 # Taiwan and its outlying islands. No two of these ranges meet, so values tell their own order.
@@ -56,25 +53,14 @@ class Point(NamedTuple):
         return cls(round(lat, 6), round(lon, 6))
 
 
-@cache
-def _tm2() -> "Transformer":
-    """EPSG:3826. Its datum is within a metre of WGS84, so no shift is applied."""
-    from pyproj import Transformer  # slow to import, and most commands need none
-
-    return Transformer.from_pipeline(
-        "+proj=tmerc +lat_0=0 +lon_0=121 +k=0.9999 +x_0=250000 +y_0=0 +ellps=GRS80"
-    )
-
-
 def wgs84(point: Point) -> str:
     return f"{point.lat:.6f}, {point.lon:.6f}"
 
 
-@lru_cache(maxsize=4096)
 def twd97(point: Point) -> str:
     if point.lon < _TWD97_FROM:
         return ""
-    east, north = _tm2().transform(point.lon, point.lat)
+    east, north = to_grid(*point)
     return f"{east:.0f}, {north:.0f}"
 
 
@@ -94,7 +80,7 @@ def read_point(typed: object) -> Point:
         )
     small, large = sorted(numbers)
     if _within(small, _EASTINGS) and _within(large, _NORTHINGS):
-        large, small = _tm2().transform(small, large, direction="INVERSE")
+        small, large = from_grid(small, large)
     if not (_within(small, _LATITUDES) and _within(large, _LONGITUDES)):
         raise _not_in_taiwan(typed)
     return Point.rounded(small, large)

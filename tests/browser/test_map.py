@@ -13,7 +13,8 @@ METRE = 1e-5  # in degrees, nearly
 PIXEL_AT = """([pane, x, y]) => {
   const canvas = document.querySelector(`[data-current] .leaflet-${pane}-pane canvas`);
   const box = canvas.getBoundingClientRect(), scale = canvas.width / box.width;
-  return [...canvas.getContext("2d").getImageData((x - box.x) * scale, (y - box.y) * scale, 1, 1).data];
+  const [left, top] = [(x - box.x) * scale, (y - box.y) * scale];
+  return [...canvas.getContext("2d").getImageData(left, top, 1, 1).data];
 }"""
 
 
@@ -210,6 +211,5 @@ def test_a_basemap_is_drawn_with_its_credit_from_the_posts_own_server(devices, t
         if vector:
             assert pixel(tablet, "streets", 40, 40) == [0xB9, 0xD8, 0xEE, 255]
         else:
-            tablet.wait_for_function(
-                "() => [...document.querySelectorAll('img.leaflet-tile-loaded')].some((tile) => tile.naturalWidth)"
-            )
+            tile = shown(tablet).locator("img.leaflet-tile-loaded").first
+            expect(tile).to_have_js_property("naturalWidth", 256)

@@ -7,8 +7,10 @@ from pyproj import Geod, Transformer
 
 from forms.fields import Problem
 from forms.fields.coordinates import Point, read_point, twd97, wgs84
+from forms.fields.twd97 import from_grid, to_grid
 from forms.scene.geometry import rectangle
 
+REGISTERED = Transformer.from_crs(4326, 3826, always_xy=True)
 HUASHAN = (25.04727, 121.52082)
 points = st.builds(Point.rounded, st.floats(21.9, 25.3), st.floats(120.05, 122))
 
@@ -77,12 +79,14 @@ def test_what_is_not_a_position_is_refused_with_its_cause(typed, cause):
 def test_what_is_shown_reads_back_in_either_system_and_order(point):
     assert read_point(wgs84(point)) == point
     east, north = twd97(point).split(", ")
-    assert read_point(f"{north} {east}") == pytest.approx(point, abs=1e-5)
+    assert read_point(f"{north} {east}") == pytest.approx(tuple(point), abs=1e-5)
 
 
-def test_twd97_is_the_registered_projection():
-    east, north = Transformer.from_crs(4326, 3826, always_xy=True).transform(121.9, 24.1)
-    assert twd97(Point(24.1, 121.9)) == f"{east:.0f}, {north:.0f}"
+@given(points)
+def test_twd97_agrees_with_pyproj_to_a_centimetre_both_ways(point):
+    grid = REGISTERED.transform(point.lon, point.lat)
+    assert to_grid(*point) == pytest.approx(grid, abs=0.01)
+    assert from_grid(*grid) == pytest.approx(tuple(point), abs=1e-7)
 
 
 @given(st.text("0123456789.,°'\" NE度分/:@=?-geo", max_size=40))
