@@ -157,7 +157,8 @@ def timeline_figure(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Json
     traces = [
         {
             "type": "scatter",
-            "mode": "lines+markers" if len(series) < 4 else "lines",
+            "mode": "lines+markers",
+            "marker": {"size": [0] * (len(series) - 1) + [11], "opacity": 1, "line": {"width": 0}},
             "name": f"{viewer.of(Toll.label(name))} {number(getattr(series[-1][1], name))}",
             "x": times,
             "y": [getattr(figures, name) for _, figures in series],
