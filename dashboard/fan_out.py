@@ -165,13 +165,10 @@ class FanOut:
         assert audience
         self._note_screen(audience.incident_id, actor.device)
         # Nothing below yields, so no push can fall between the whole screen and the next.
-        channel = self._channels.get(audience) or _Channel(audience, Screen(audience.page()))
-        try:
-            self._refresh(channel)
-        except Exception:
-            # Socket.IO would drop it without a word.
-            logger.exception("Could not draw %s", audience)
-            raise ConnectionRefusedError("could not draw") from None
+        channel = self._channels.get(audience) or _Channel(
+            audience, Screen(audience.page(), _log_failure)
+        )
+        self._refresh(channel)
         self._channels[audience] = channel
         channel.devices[_socket_id()] = actor.device
         join_room(channel.room)
@@ -199,6 +196,10 @@ class FanOut:
                 if device in revoked:
                     self._sockets.emit("revoked", "", to=socket_id)
                     self._sockets.server.disconnect(socket_id, namespace="/")
+
+
+def _log_failure(region: str) -> None:
+    logger.exception("Could not draw %s", region)
 
 
 def _socket_id() -> str:

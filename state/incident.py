@@ -35,6 +35,8 @@ class _Folded:
     # Every name that a casualty has been listed under, and the event that first listed anybody.
     names: set[str] = field(default_factory=set)
     personal_from: int | None = None
+    # For listings alone. It outlasts a new name, so that they need not all be counted afresh.
+    anonymous: Veil = field(default_factory=lambda: Veil(Clearance.STAFF))
     # The event that last changed each register, each form's history, the key lines and the names.
     versions: Versions = field(default_factory=dict)
 
@@ -102,9 +104,9 @@ class Incident:
     def _veil(self) -> Veil:
         def make() -> Veil:
             if self.clearance is not Clearance.PUBLIC:
-                return Veil(self.clearance)
+                return self._folded.anonymous
             self.memo.read(_NAMES)
-            return Veil(self.clearance, self._folded.names)
+            return Veil(self.clearance, self._folded.names, self._folded.anonymous)
 
         return self.memo.get(Veil, make)
 

@@ -16,7 +16,11 @@ class Veil:
     """Staff lose what identifies casualties. The public also loses every private field, and
     phone numbers and casualties' names wherever they were typed."""
 
-    def __init__(self, clearance: Clearance, names: Iterable[str] = ()) -> None:
+    def __init__(
+        self, clearance: Clearance, names: Iterable[str] = (), inner: "Veil | None" = None
+    ) -> None:
+        """`inner` veils the casualty register, which loses its names whole."""
+        self._inner = inner
         self._public = clearance is Clearance.PUBLIC
         self._mask = masking(names)
         self._veiled: dict[Entry[Any], Entry[Any]] = {}
@@ -25,6 +29,8 @@ class Veil:
         """The same object each time, because screens find changes by identity."""
         if not (self._public or entry.register.personal):
             return entry
+        if entry.register.personal and self._inner:
+            return self._inner.entry(entry)
         if entry not in self._veiled:
             stamp = entry.stamp
             reason = "" if entry.register.personal else self._mask(stamp.reason)

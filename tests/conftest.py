@@ -21,8 +21,9 @@ def tent(tmp_path):
 
 
 @pytest.fixture
-def site(tent):
-    return Site(tent)
+def site(tent, caplog):
+    yield Site(tent)
+    assert [each for each in caplog.get_records("call") if each.name == "dashboard.fan_out"] == []
 
 
 @pytest.fixture(scope="session")

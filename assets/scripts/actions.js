@@ -12,7 +12,7 @@
     return !cut;
   };
 
-  function send({ send: type, data, seen, subject }) {
+  function send({ send: type, data, seen, subject, minutes }) {
     const unseen = post.outbox.unseen(type);
     // In, out and in again are three taps. In and in again is one.
     const last = (
@@ -23,7 +23,7 @@
     const earlier = unseen.filter((entry) => data.entry && entry.data.entry === data.entry);
     const own = Object.assign({}, seen, ...earlier.map((entry) => entry.data));
     const saw = Object.fromEntries(Object.keys(seen).map((name) => [name, own[name]]));
-    post.tray.queue({ type, data, seen: saw, subject });
+    post.tray.queue({ type, data, seen: saw, subject, minutes });
   }
 
   function look(wanted) {
@@ -93,7 +93,7 @@
       const near = Math.hypot(tap.x - lastSend.x, tap.y - lastSend.y) < 30;
       const bounced = near && tap.at - lastSend.at < BOUNCE_MS;
       lastSend = tap;
-      if (bounced) return;
+      if (bounced || post.lists.slidUnder(event, action)) return;
     } else {
       lastSend.at = -Infinity;
     }

@@ -44,6 +44,7 @@
       ...lines,
       acknowledge,
     );
+    shown.addEventListener("keydown", (event) => event.key === "Escape" && event.preventDefault());
     shown.addEventListener("cancel", (event) => event.preventDefault());
     shown.addEventListener("close", () => dialog === shown && shown.showModal());
     document.body.append((dialog = shown));
@@ -84,9 +85,10 @@
     const ids = stuck.map((entry) => entry.id).join();
     if (ids === (banner.shown ?? "")) return;
     banner.shown = ids;
-    const withdraw = post.button(post.say("alarmWithdraw"), () =>
-      stuck.forEach((entry) => post.outbox.remove(entry.id)),
-    );
+    const withdraw = post.button(post.say("alarmWithdraw"), () => {
+      stuck.forEach((entry) => post.outbox.remove(entry.id));
+      if (stuck.some((entry) => entry.state === "waiting")) alert(post.say("alarmMayHaveGone"));
+    });
     banner.replaceChildren(
       ...(ids ? [post.element("span", {}, post.say("alarmUnsent")), withdraw] : []),
     );

@@ -1,43 +1,114 @@
-// What a long list does in the browser alone: showing entries that are still in the outbox, so
-// that they can be acted on offline, and sifting its rows by what is typed.
+// What the lists of crews and casualties do in the browser alone: showing what is still in the
+// outbox so that it can be acted on offline, sifting rows, and not taking a tap for the wrong row.
 (() => {
   const post = (window.post ??= {});
+  const AIMING_MS = 1500; // from looking at a row until the finger lands
+  const USUAL_MINUTES = 30;
+  let recently = []; // where each row's one-tap buttons were before the latest changes
 
-  function unsentRow(entry, buttons) {
-    const { unit, tag, name, people } = entry.data;
+  const clockOf = (entry) => post.clock.roc(Date.parse(entry.at)).slice(-5);
+
+  // Only this device knows that the crew went in, so it has to keep the time itself.
+  function countdown(entries) {
+    const [first, last] = [entries[0], entries.at(-1)];
+    const { entered_at: typed, standby } = last.data;
+    if (!["crew.add", "crew.enter"].includes(last.type) || (standby && !typed)) return null;
+    const [, hour, minute] = typed?.normalize("NFKC").match(/^(?:\S+ )?(\d\d?):?(\d\d)$/) ?? [];
+    const [hourThen, minuteThen] = clockOf(last).split(":");
+    const ago = hour ? (((hourThen - hour) * 60 + (minuteThen - minute) + 1450) % 1440) - 10 : 0;
+    const limit = parseInt(last.minutes ?? first.data.minutes) || USUAL_MINUTES;
+    const node = post.element("b", { className: "countdown" });
+    const until = Date.parse(last.at) + (limit - Math.max(ago, 0)) * 60000;
+    Object.assign(node.dataset, { until, amber: 300, red: 0 });
+    return node;
+  }
+
+  function unsentRow(id, entries, buttons) {
+    const [first] = entries;
+    const { unit, tag, name, people } = first.data;
     const subject =
-      [unit, tag, name].filter(Boolean).join(" ") || post.clock.roc(Date.parse(entry.at)).slice(-5);
-    const followUps = post.outbox.unseen().filter((each) => each.data.entry === entry.id);
-    const done = [entry, ...followUps].map(
-      (each) =>
-        `${post.clock.roc(Date.parse(each.at)).slice(-5)} ${post.settings.commands[each.type].title}`,
+      first.subject ?? ([unit, tag, name].filter(Boolean).join(" ") || clockOf(first));
+    const done = entries.map(
+      (each) => `${clockOf(each)} ${post.settings.commands[each.type].title}`,
     );
     const drawn = buttons.map(([label, action]) => {
       const button = post.element("button", { type: "button" }, label);
-      button.dataset.action = JSON.stringify({ ...action, data: { entry: entry.id }, subject });
+      button.dataset.action = JSON.stringify({ ...action, data: { entry: id }, subject });
       return button;
     });
     const title = post.element(
       "b",
       {},
       `${post.say("waiting")}　${subject}`,
-      people && ` × ${people}`,
+      first.id === id && people && ` × ${people}`,
     );
     const words = post.element("div", {}, title, post.element("small", {}, done.join(" → ")));
-    return post.element("li", {}, words, post.element("div", { className: "actions" }, ...drawn));
+    return post.element(
+      "li",
+      {},
+      words,
+      countdown(entries),
+      post.element("div", { className: "actions" }, ...drawn),
+    );
   }
 
+  // A list shows what its command added. While the link is down it also shows taps on saved rows.
   function drawUnsent() {
     const waiting = post.outbox.unseen().filter((entry) => entry.state === "waiting");
-    const ids = waiting.map((entry) => entry.id).join();
+    const cut = post.link.state === "stale";
+    const ids = waiting.map((entry) => entry.id).join() + cut;
     for (const list of document.querySelectorAll("[data-unsent-of]")) {
       if (list.shown === ids) continue;
       const { type, buttons } = JSON.parse(list.dataset.unsentOf);
+      const rows = new Map();
+      for (const entry of waiting.filter((each) =>
+        each.type.startsWith(type.replace(/\w+$/, "")),
+      )) {
+        const id = entry.data.entry ?? entry.id;
+        if (cut || entry.type === type || rows.has(id))
+          rows.set(id, [...(rows.get(id) ?? []), entry]);
+      }
       list.shown = ids;
       list.replaceChildren(
-        ...waiting.filter((entry) => entry.type === type).map((entry) => unsentRow(entry, buttons)),
+        ...[...rows].map(([id, entries]) =>
+          unsentRow(id, entries, entries[0].id === id ? buttons : []),
+        ),
       );
     }
+  }
+
+  function notePlaces() {
+    const at = performance.now();
+    const buttons = document.querySelectorAll(
+      "[data-current] :is(.crews, .persons) [data-action^='{\"send\"']",
+    );
+    const places = [...buttons].map((button) => ({
+      at,
+      box: button.getBoundingClientRect(),
+      action: button.dataset.action,
+    }));
+    const inSight = places.filter(
+      ({ box }) => box.height && box.bottom > 0 && box.top < innerHeight,
+    );
+    recently = [...recently.filter((place) => at - place.at < AIMING_MS), ...inSight];
+  }
+
+  // Whether another row's button was under this tap a moment ago. The next tap is taken.
+  function slidUnder({ clientX: x, clientY: y, target }, { data }) {
+    const meantForAnother = recently.some(
+      ({ at, box, action }) =>
+        performance.now() - at < AIMING_MS &&
+        x >= box.left &&
+        x <= box.right &&
+        y >= box.top &&
+        y <= box.bottom &&
+        JSON.parse(action).data.entry !== data.entry,
+    );
+    if (!meantForAnother) return false;
+    recently = [];
+    post.glow(target.closest("li"));
+    post.tray.toast(post.say("listMoved"), "refused");
+    return true;
   }
 
   function sift() {
@@ -51,10 +122,12 @@
 
   function start() {
     post.on("outbox", drawUnsent);
+    post.on("link", drawUnsent);
+    post.on("shifting", notePlaces);
     post.on("drawn", sift);
     document.addEventListener("input", ({ target }) => target.matches("[data-sifts]") && sift());
     drawUnsent();
   }
 
-  post.lists = { start };
+  post.lists = { start, slidUnder };
 })();

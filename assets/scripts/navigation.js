@@ -28,7 +28,9 @@
       spot && document.querySelector(`[data-current] [data-spot="${CSS.escape(spot)}"]`);
     if (!place) return;
     place.scrollIntoView({ block: "center" });
-    place.querySelector("button")?.focus({ preventScroll: true });
+    place
+      .querySelector("button:not(.camera, .thumbnails *, .otherwise)")
+      ?.focus({ preventScroll: true });
     post.glow(place);
   }
 

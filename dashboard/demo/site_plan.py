@@ -10,7 +10,7 @@ from state.storage.pictures import Picture
 
 WIDTH, DEPTH = 440, 300  # metres, with the fallen building near the middle
 _PIXELS = 4  # to a metre
-_GREY = (128, 144, 162)
+_GREY = (150, 168, 188)
 
 Box = tuple[float, float, float, float]  # west, south, east, north
 

@@ -1,16 +1,26 @@
 """Reading an uploaded picture. It is encoded afresh, so only its pixels are kept."""
 
 import io
+from contextlib import suppress
 
-from PIL import Image, ImageOps
+from PIL import ExifTags, Image
 
 from forms.fields import Problem
 from state.storage.pictures import Picture
 
 MOST_MEGABYTES = 20
-MOST_MEGAPIXELS = 64
+MOST_MEGAPIXELS = 65  # a "64 MP" phone gives a little over 64
 PHOTO_SIDE, PLAN_SIDE, THUMBNAIL_SIDE = 2048, 4096, 320
 _FORMATS = ("JPEG", "PNG", "WEBP")
+_TURNS = {
+    2: Image.Transpose.FLIP_LEFT_RIGHT,
+    3: Image.Transpose.ROTATE_180,
+    4: Image.Transpose.FLIP_TOP_BOTTOM,
+    5: Image.Transpose.TRANSPOSE,
+    6: Image.Transpose.ROTATE_270,
+    7: Image.Transpose.TRANSVERSE,
+    8: Image.Transpose.ROTATE_90,
+}
 _HEIF = (b"ftypheic", b"ftypheix", b"ftypmif1", b"ftypmsf1")
 
 
@@ -23,9 +33,13 @@ def read_picture(data: bytes, *, plan: bool = False) -> Picture:
         drawing = plan and source.format == "PNG"
         shrink = min(side / max(source.size), 1)
         source.draft(None, (round(source.width * shrink) or 1, round(source.height * shrink) or 1))
-        image = _plain(ImageOps.exif_transpose(source), transparent=drawing)
+        source.load()  # a PNG keeps its notes at its end
+        turn = _orientation(source)
+        image = _upright(_plain(source, transparent=drawing), turn)
         image.thumbnail((side, side))
-    except (OSError, ValueError, SyntaxError, TypeError, KeyError):
+    except Problem:
+        raise
+    except Exception:  # decoders fail in many ways, and a 500 would be retried for ever
         raise _refusal(data) from None
     small = image.copy()
     small.thumbnail((THUMBNAIL_SIDE, THUMBNAIL_SIDE))
@@ -46,6 +60,18 @@ def _opened(data: bytes) -> Image.Image:
     if image.width * image.height > MOST_MEGAPIXELS * 1_000_000:
         raise too_large
     return image
+
+
+def _orientation(image: Image.Image) -> int:
+    """The one note that is read: cameras write others that Pillow cannot write back."""
+    with suppress(Exception):
+        return int(image.getexif().get(ExifTags.Base.Orientation, 1))
+    return 1
+
+
+def _upright(image: Image.Image, orientation: int) -> Image.Image:
+    turn = _TURNS.get(orientation)
+    return image if turn is None else image.transpose(turn)
 
 
 def _plain(image: Image.Image, *, transparent: bool) -> Image.Image:

@@ -26,6 +26,7 @@ _IN_A_LINK = [
         rf"[?&]mlon={_DECIMAL}.*&mlat={_DECIMAL}",
         rf"[?&](?:q|query|destination|daddr|coordinate)=(?:loc:)?{_DECIMAL}{_BETWEEN}{_DECIMAL}",
         rf"/(?:place|search)/{_DECIMAL}{_BETWEEN}{_DECIMAL}",
+        rf"[?&]ll={_DECIMAL}{_BETWEEN}{_DECIMAL}",
         rf"[?&]lat(?:itude)?={_DECIMAL}.*&(?:lng|lon|longitude)={_DECIMAL}",
         rf"[?&](?:lng|lon|longitude)={_DECIMAL}.*&lat(?:itude)?={_DECIMAL}",
         rf"(?<![\d.])(2\d\.\d+){_BETWEEN}(1[12]\d\.\d+)",
@@ -33,10 +34,14 @@ _IN_A_LINK = [
     )
 ]
 _LINK = re.compile(r"https?://|geo:|www\.|goo\.gl/", re.IGNORECASE)
+_DIRECTIONS = re.compile(r"/dir/[^?]|/directions\b.*route=")
+_AS_SHOWN = re.compile(r"(?<=\d)\s*\(?TWD97 \d{6}, \d{7}\)?$")  # our own screens give both
 _DATUM = re.compile(r"wgs\s*-?84|twd\s*-?97|tm2|epsg:?\s*(?:4326|3826)|二度分帶", re.IGNORECASE)
 _NUMBER = r"\d+(?:\.\d+)?"
 _SEXAGESIMAL = re.compile(
-    rf"(\d+)\s*[°º˚度]\s*({_NUMBER})\s*['′’分](?:\s*({_NUMBER})\s*(?:[\"″”秒]|''|′′|’’)?(?![\d.]*\s*[°º˚度]))?",
+    r"(\d+)\s*[°º˚度]\s*"
+    rf"({_NUMBER}(?=\s*['′’分])|\d\d?\.\d+(?![\d°]))\s*['′’分]?"  # a GPS leaves the mark out
+    rf"(?:\s*({_NUMBER})(?![\d.]*\s*[°º˚度])\s*(?:[\"″”秒]|''|′′|’’)?)?",
     re.ASCII,
 )
 _GROUPED = re.compile(r"(?<![\d.])(?:2,\d{3},\d{3}|[1-3]\d\d,\d{3})(?!\d)", re.ASCII)
@@ -99,6 +104,14 @@ def _not_in_taiwan(typed: object) -> Problem:
 
 def _linked(link: str) -> list[float]:
     text = unquote_plus(link)
+    if _DIRECTIONS.search(text):
+        raise Problem(
+            "這是路線連結，有不只一個地點。請改貼目的地本身的連結或座標",
+            "this link gives directions between places. Paste the one place itself",
+        )
+    pinned = re.search(r"(?:/place/|/search/|[?&]q=)([^/&]*°[^/&]*)", text)
+    if pinned and "!3d" not in text:
+        return _written(pinned[1])
     for pattern in _IN_A_LINK:
         if found := pattern.search(text):
             return [float(each) for each in found.groups()]
@@ -117,6 +130,7 @@ def _written(text: str) -> list[float]:
         )
     if _ELSEWHERE.search(text):
         raise _not_in_taiwan(text)
+    text = _AS_SHOWN.sub("", text)
     text = _GROUPED.sub(lambda match: match[0].replace(",", ""), _DATUM.sub(" ", text))
     text = _SEXAGESIMAL.sub(_degrees, text)
     return [float(each) for each in re.findall(r"-?\d+(?:\.\d+)?", text, re.ASCII)]

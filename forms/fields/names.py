@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 
@@ -52,6 +53,7 @@ _NO_NAME = re.compile(
     r"|unknown|unidentified|^(male|female|man|woman|child|none)$|^[\W\d]*$",
     re.IGNORECASE,
 )
+_NOT_A_PERSON = re.compile(r"\d|[樓棟室院區局隊]$")
 
 
 def is_a_name(text: str) -> bool:
@@ -60,17 +62,34 @@ def is_a_name(text: str) -> bool:
 
 def masking(names: Iterable[str]) -> Mask:
     """Masks phone numbers, and these names however they are spaced."""
-    pieces = {piece.strip() for name in names for piece in re.split(r"[()（）/／、]", name)}
-    spelt = [
-        rf"\b{_spaced(piece)}\b" if piece.isascii() else _spaced(piece)
-        for piece in sorted(pieces, key=len, reverse=True)
-        if is_a_name(piece)
-    ]
-    if not spelt:
-        return mask_phones
-    pattern = re.compile("|".join(spelt), re.IGNORECASE | re.ASCII)
-    return lambda text: pattern.sub("○○○", mask_phones(text))
+    by_initial = defaultdict(set)
+    for name in names:
+        for piece in _names_in(name):
+            by_initial[piece[0].lower()].add(piece)
+
+    def mask(text: str) -> str:
+        text = mask_phones(text)
+        likely = [
+            each for char in by_initial.keys() & set(text.lower()) for each in by_initial[char]
+        ]
+        for piece in sorted(likely, key=lambda each: (-len(each), each)):
+            text = _spaced(piece).sub("○○○", text)
+        return text
+
+    return mask
 
 
-def _spaced(name: str) -> str:
-    return "[ \u3000,-]{0,2}".join(re.escape(char) for char in name if char not in " \u3000,-")
+@lru_cache(maxsize=8192)
+def _names_in(typed: str) -> tuple[str, ...]:
+    """People add to a name: 張志強 男 45歲, 黃小華（馬偕）. Short additions are left alone."""
+    pieces = re.split(r"[()（）/／、，;；]|(?<=[^\x00-\x7f])[\s,]+", typed)
+    first, *others = [each.strip() for each in pieces if each.strip()] or [""]
+    spaced = re.match(r"\w\s+\w(?:\s*\w)?(?!\w)", typed)  # 王 小明
+    added = [each for each in others if len(each) > 2 and not _NOT_A_PERSON.search(each)]
+    return tuple(filter(is_a_name, [first, *added, *([spaced[0]] if spaced else [])]))
+
+
+@lru_cache(maxsize=8192)
+def _spaced(name: str) -> re.Pattern[str]:
+    spelt = "[ \u3000,-]{0,2}".join(re.escape(char) for char in name if char not in " \u3000,-")
+    return re.compile(rf"\b{spelt}\b" if name.isascii() else spelt, re.IGNORECASE | re.ASCII)

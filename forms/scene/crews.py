@@ -26,6 +26,7 @@ class Detail(Record):
 class Crew(Detail):
     """A crew and its latest time inside. Earlier ones are in its history and in the log."""
 
+    entered_at: Annotated[datetime | None, Moment("進入時間", "Went in")] = None
     came_out: Annotated[
         int,
         Count(
@@ -50,6 +51,12 @@ class Crew(Detail):
     @property
     def inside(self) -> int:
         return self.people - self.came_out if self.entered_at and not self.out_at else 0
+
+    @property
+    def went_in(self) -> datetime:
+        """The latest word that it had."""
+        assert self.entered_at
+        return max(self.entered_at, self.seen_inside_at or self.entered_at)
 
     @property
     def due(self) -> datetime:

@@ -60,6 +60,17 @@ class Zone(Record):
                 "outline",
             )
 
+    @property
+    def size(self) -> str:
+        if self.centre:
+            return f"r {self.radius:,} m"
+        return f"{self.shape(Plane(self.outline[0])).area:,.0f} m²"
+
+    @property
+    def middle(self) -> Point:
+        plane = Plane(self.centre or self.outline[0])
+        return self.centre or plane.point(*self.shape(plane).centroid.coords[0])
+
     def shape(self, plane: Plane) -> shapely.Polygon:
         if self.centre and self.radius:
             return plane.dot(self.centre).buffer(self.radius, quad_segs=64)
@@ -95,8 +106,8 @@ class Route(Record):
         return _kind_and_name(self.kind, self.name)
 
     @property
-    def length(self) -> float:
-        return float(shapely.LineString(map(Plane(self.path[0]).metres, self.path)).length)
+    def size(self) -> str:
+        return f"{shapely.LineString(map(Plane(self.path[0]).metres, self.path)).length:,.0f} m"
 
 
 class Mark(Record):

@@ -41,7 +41,7 @@ class Person:
         """The first listing is the one that the others were merged into."""
         self.listings = listings
         self.id = listings[0].id
-        self.listed = min(listing.listed for listing in listings)
+        self.listed = min((listing.listed for listing in listings), key=lambda when: when[1])
         self.steps = _steps(listings)
         self._times = [step.when[0] for step in self.steps]
         self._reported: dict[When, Figures] = {}
@@ -89,10 +89,18 @@ class Person:
             before = step.status
         return found
 
+    @cached_property
+    def ever(self) -> Figures:
+        return frozenset().union(*self.figures)
+
     def figures_at(self, moment: datetime | None) -> Figures | None:
         """None before their first step."""
         known = len(self.steps) if moment is None else bisect_right(self._times, moment)
         return self.figures[known - 1] if known else None
+
+    def listed_after(self, report: When) -> bool:
+        """By either measure: a listing may be back-dated, and either may have waited offline."""
+        return report < self.listed or report[1] < self.listed[1]
 
     def in_report(self, report: When) -> Figures:
         """The figures in which a report of totals is taken to have included this person."""
@@ -106,9 +114,9 @@ class Person:
             together = Person([each for each in self.listings if each not in apart])
             people = [together, *(Person([each]) for each in apart)]
             return frozenset().union(*(each.in_report(report) for each in people))
-        if report < self.listed and self._before:
+        if self.listed_after(report) and self._before:
             return _FIGURES[self._before]
-        if report < self.listed and self.fact("counted_as") is CountedAs.NEW:
+        if self.listed_after(report) and self.fact("counted_as") is CountedAs.NEW:
             return frozenset()
         allowed_for = (
             index
@@ -126,7 +134,7 @@ def _steps(listings: Iterable[Listing]) -> list[Step]:
     for step, listing in sorted(pairs, key=lambda pair: pair[0].when):
         # A family may report as missing somebody who is already in hospital under a tag.
         before_merging = step.seq < max(listing.merged_in, known[1].merged_in) if known else False
-        if known and known[1] is not listing and before_merging and _lags(step.status, known[0]):
+        if known and known[1] is not listing and before_merging and lags(step.status, known[0]):
             continue
         steps.append(step)
         known = step.status, listing
@@ -135,6 +143,7 @@ def _steps(listings: Iterable[Listing]) -> list[Step]:
     return steps
 
 
-def _lags(status: Status, known: Status) -> bool:
+def lags(status: Status, known: Status) -> bool:
+    """Whether a status says that less has been done for a person than is known."""
     order = list(Status)
     return status in SOUGHT and order.index(status) < order.index(known)

@@ -93,10 +93,21 @@ class _Filled:
     inner: dict[str, Select]
 
 
+def _draw_failure(viewer: Viewer) -> Component:
+    words = viewer.say("這個區塊無法顯示", "This part cannot be shown")
+    return html.Span(words, className="problem")
+
+
+_FAILED = [Part("failed", _draw_failure, ())]
+
+
 class Screen:
     """What one audience's browsers are showing."""
 
-    def __init__(self, page: Component) -> None:
+    def __init__(self, page: Component, failed: Callable[[str], None] | None = None) -> None:
+        """Given `failed`, a region that cannot be drawn says so, and holds up no other: an alarm
+        must get through whatever else is wrong."""
+        self._failed = failed
         self._roots: dict[str, Select] = {}
         to_tree(page, self._roots)
         self._shown: dict[str, _Filled] = {}
@@ -110,17 +121,32 @@ class Screen:
             name, select = pending.pop()
             if name in shown:
                 continue
-            selected, region = scene.shared(name, partial(select, scene)), self._shown.get(name)
-            if region is None or region.selected is not selected:
-                before = region.parts if region else None
-                region = _fill(selected, before or {}, scene.viewer)
-                if change := _difference(before, region.parts):
-                    patch[name] = change
+            before = self._shown.get(name)
+            region = self._filled(name, select, before, scene)
+            if region is not before and (
+                change := _difference(before.parts if before else None, region.parts)
+            ):
+                patch[name] = change
             shown[name] = region
             pending.extend(region.inner.items())
         patch.update(dict.fromkeys(self._shown.keys() - shown.keys()))
         self._shown = shown
         return patch
+
+    def _filled(self, name: str, select: Select, before: _Filled | None, scene: Scene) -> _Filled:
+        drawn = before.parts if before else {}
+        try:
+            selected = scene.shared(name, partial(select, scene))
+            if before and before.selected is selected:
+                return before
+            return _fill(selected, drawn, scene.viewer)
+        except Exception:
+            if self._failed is None:
+                raise
+            if before and before.selected is _FAILED:
+                return before
+            self._failed(name)
+            return _fill(_FAILED, drawn, scene.viewer)
 
     def whole(self) -> Patch:
         return {name: _difference(None, region.parts) for name, region in self._shown.items()}

@@ -46,7 +46,7 @@ def language_switch(viewer: Viewer) -> Component:
 
 def settings(viewer: Viewer) -> list[Component]:
     return [
-        button(viewer.say("♪ 開啟提示音", "♪ Sound on"), {"sound": True}, "sound"),
+        button(viewer.say("♪ 開啟提示音", "♪ Turn sound on"), {"sound": True}, "sound"),
         language_switch(viewer),
         button(viewer.say("◐ 日／夜", "◐ Day/night"), {"theme": True}),
     ]

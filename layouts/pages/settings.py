@@ -70,10 +70,19 @@ _WORDS = {
     "askName": Text("現在是誰在使用這台裝置？", "Who is using this device now?"),
     "acknowledge": Text("收到", "Acknowledge"),
     "alarmUnsent": Text(
-        "⚠ 命令還沒送出，沒有任何畫面收到。請立即用無線電與哨音。",
-        "⚠ The order has not been sent, and no screen has it. Use the radio and the whistle now.",
+        "⚠ 命令還沒確認送達。請立即用無線電與哨音。",
+        "⚠ The order is not known to have arrived. Use the radio and the whistle now.",
+    ),
+    "alarmMayHaveGone": Text(
+        "不會再重送，但先前那一次可能已經送達。連線恢復後若看到警報，請解除。",
+        "It will not be sent again, but an earlier try may have arrived. "
+        "If the alarm shows once the link is back, lift it.",
     ),
     "alarmWithdraw": Text("不要再送", "Do not send it"),
+    "listMoved": Text(
+        "沒有送出：清單剛變動，請看清楚再按一次",
+        "Not sent: the list just moved. Check, and tap again",
+    ),
     "done": Text("完成", "Done"),
     "cancel": Text("取消", "Cancel"),
     "undo": Text("復原", "Undo"),

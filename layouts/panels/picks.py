@@ -9,7 +9,7 @@ from forms.fields import Text
 from forms.incident import CATEGORIES, SKIES
 from forms.resources import COMMON, PEOPLE
 from forms.scene.alarms import CAUSES
-from forms.scene.casualties import HOSPITALS
+from forms.scene.casualties import HOSPITALS, hospital_name
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
@@ -48,7 +48,12 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
     listed = incident.records(CASUALTIES) if incident.clearance is Clearance.CARE else []
     return {
         "tags": _distinct(each.tag for each in listed if not each.merged_into_id),
-        "hospitals": _distinct(step.hospital for each in listed for step in each.steps),
+        "hospitals": _distinct(
+            step.hospital
+            for each in listed
+            for step in each.steps
+            if hospital_name(step.hospital) not in HOSPITALS
+        ),
         "units": _distinct(unit.name for unit in units),
         "resources": _distinct([*brought, *(need.resource for need in needs)]),
         "brought": _distinct(brought),

@@ -6,9 +6,9 @@ from dash.development.base_component import Component
 from forms.fields import Text
 from forms.fields.names import plain
 from forms.fields.times import clock, day_and_clock
-from forms.scene.casualties import SOUGHT, Casualty, Status, Step, hospital_name
+from forms.scene.casualties import SOUGHT, Casualty, Status, Step, Triage, hospital_name
+from forms.scene.doubts import Doubt, WhoWasThis
 from forms.scene.persons import Person
-from forms.scene.toll import SameNews, WhoWasThis
 from layouts.kit.actions import add_button, button, history_of, opens, sends, unsent
 from layouts.kit.blocks import badge, card, dotted, notice, or_empty
 from layouts.kit.components import Child, Input, attributes
@@ -18,7 +18,7 @@ from layouts.panels.briefing import figures
 from layouts.scene import toll as summaries
 from state.entry import Entry
 from state.registers import CASUALTIES
-from state.scene import casualties, toll
+from state.scene import casualties, duplicates, toll
 
 # What usually happens next. A step with nothing to ask takes one tap.
 _NEXT = {
@@ -28,7 +28,13 @@ _NEXT = {
     Status.RESCUED: (Status.INJURED, Status.HOSPITAL),
     Status.INJURED: (Status.HOSPITAL,),
 }
-_ASKS = {Status.INJURED: ("triage", "at"), Status.HOSPITAL: ("hospital", "triage", "at")}
+# Found safe ends a search, and dead is final, so neither is left to one tap.
+_ASKS = {
+    Status.SAFE: ("at",),
+    Status.DEAD: ("at",),
+    Status.INJURED: ("triage", "at"),
+    Status.HOSPITAL: ("hospital", "triage", "at"),
+}
 _VERBS = {Status.CONTACTED: Text("已接觸", "Contacted"), Status.INJURED: Text("檢傷", "Triage")}
 
 
@@ -81,7 +87,7 @@ def _draw_count(viewer: Viewer, listed: int, sought: int) -> Component:
 def _persons(scene: Scene) -> list[Part]:
     """Those still to be found or freed first, and within each kind the newest first."""
     incident = scene.incident
-    doubts, namesakes = toll.doubts(incident), casualties.namesakes(incident)
+    doubts, namesakes = toll.doubts(incident), duplicates.namesakes(incident)
     entries = {entry.id: entry for entry in incident.entries(CASUALTIES)}
     newest = sorted(toll.people(incident), key=lambda each: each.listed, reverse=True)
     parts = (
@@ -115,7 +121,7 @@ def _draw_person(
     viewer: Viewer,
     person: Person,
     entries: tuple[Entry[Casualty], ...],
-    doubt: WhoWasThis | SameNews | None,
+    doubt: Doubt | None,
     namesake: str,
 ) -> Component:
     known = entries[0].record.model_copy(
@@ -178,7 +184,8 @@ def _foreign(viewer: Viewer, person: Person) -> Child:
 def _buttons(viewer: Viewer, person: Person, entry: Entry[Casualty]) -> list[Child]:
     target, subject = {"entry": entry.id}, viewer.of(entry.record.called())
     buttons: list[Child] = []
-    for status in _NEXT.get(person.status, ()):
+    black = person.triage is Triage.BLACK and person.status is not Status.DEAD
+    for status in (Status.DEAD,) if black else _NEXT.get(person.status, ()):
         data, label = target | {"status": status}, viewer.of(_VERBS.get(status, status.label))
         about = dotted(subject, label)
         if status in _ASKS:
@@ -202,7 +209,7 @@ def _edit(viewer: Viewer, entry: Entry[Casualty]) -> Component:
         ),
     ]
     if not entry.record.merged_into_id:
-        also.append((viewer.say("合併", "Merge"), opens(casualties.merge, target, subject=subject)))
+        also.append((viewer.say("合併", "Merge"), opens(duplicates.merge, target, subject=subject)))
     action = opens(
         casualties.edit_casualty, target, values=entry.record.typed(), subject=subject, also=also
     )
@@ -216,7 +223,7 @@ def _aside(words: str, *buttons: Child, style: str = "") -> Component:
     )
 
 
-def _question(viewer: Viewer, entry: Entry[Casualty], doubt: WhoWasThis | SameNews) -> Component:
+def _question(viewer: Viewer, entry: Entry[Casualty], doubt: Doubt) -> Component:
     target, subject = {"entry": entry.id}, viewer.of(entry.record.called())
     if isinstance(doubt, WhoWasThis):
         question = viewer.of(Casualty.label("counted_as"))
@@ -253,14 +260,14 @@ def _question(viewer: Viewer, entry: Entry[Casualty], doubt: WhoWasThis | SameNe
 
 def _namesake(viewer: Viewer, entry: Entry[Casualty], tag: str) -> Component:
     subject = viewer.of(entry.record.called())
-    merge = opens(casualties.merge, {"entry": entry.id}, values={"into": tag}, subject=subject)
+    merge = opens(duplicates.merge, {"entry": entry.id}, values={"into": tag}, subject=subject)
     words = viewer.say(f"與 {tag} 同名，可能是同一人", f"{tag} has the same name")
-    return _aside(words, button(viewer.say("合併", "Merge"), merge), style="question")
+    return _aside(words, button(viewer.say("合併", "Merge"), merge))
 
 
 def _duplicate(viewer: Viewer, entry: Entry[Casualty]) -> Component:
     name = viewer.of(entry.record.called())
     undo = button(
-        viewer.of(casualties.part.title), opens(casualties.part, {"entry": entry.id}, subject=name)
+        viewer.of(duplicates.part.title), opens(duplicates.part, {"entry": entry.id}, subject=name)
     )
     return _aside(viewer.say(f"已併入：{name}", f"Merged in: {name}"), _edit(viewer, entry), undo)

@@ -1,7 +1,7 @@
 """Who is inside the hot zone, and for how much longer."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from dash import html
 from dash.development.base_component import Component
@@ -10,7 +10,7 @@ from forms.catalogue import Board
 from forms.fields import Text
 from forms.fields.times import clock
 from forms.scene.crews import EXTENSION, NEARLY_DUE, Crew
-from layouts.kit.actions import add_button, button, edit_entry, goes, sends, unsent
+from layouts.kit.actions import add_button, button, edit_entry, goes, opens, sends, unsent
 from layouts.kit.blocks import badge, card, cards, dotted, milliseconds, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
@@ -18,8 +18,10 @@ from layouts.kit.viewer import Scene, Viewer
 from state.entry import Entry
 from state.registers import CREWS
 from state.scene import crews
+from state.scene.alarms import sounding
 
 INSIDE = Text("熱區內", "Inside")
+_SECOND_THOUGHTS = timedelta(minutes=2)
 _IN, _OUT = Text("進入", "In"), Text("出來", "Out")
 
 
@@ -114,9 +116,16 @@ def exit_button(viewer: Viewer, entry: Entry[Crew], style: str = "primary") -> C
     return button(viewer.of(_OUT), action, style)
 
 
-def _enter_button(viewer: Viewer, entry: Entry[Crew], style: str) -> Child:
-    action = sends(crews.enter, {"entry": entry.id}, subject=viewer.of(entry.record.called()))
-    return button(viewer.of(_IN), action, style) if viewer.may(crews.enter) else None
+def _enter_button(viewer: Viewer, entry: Entry[Crew], style: str, alarmed: bool = False) -> Child:
+    if not viewer.may(crews.enter):
+        return None
+    target, name = {"entry": entry.id}, viewer.of(entry.record.called())
+    action = sends(crews.enter, target, subject=name) | {"minutes": entry.record.minutes}
+    if alarmed:
+        warning = viewer.say("⚠ 警報尚未解除", "⚠ The alarm has not been lifted")
+        verb = viewer.say("仍要進入", "Go in anyway")
+        action = opens(crews.enter, target, subject=name) | {"title": warning, "verb": verb}
+    return button(viewer.of(_IN), action, style)
 
 
 def _row(
@@ -157,11 +166,15 @@ def _draw_inside(viewer: Viewer, entry: Entry[Crew], nearly_due: bool, overdue: 
 
 def _outside(scene: Scene) -> list[Part]:
     resting = (entry for entry in scene.incident.entries(CREWS) if not entry.record.inside)
-    parts = (part(entry.id, _draw_outside, entry) for entry in resting)
+    alarmed, lately = sounding(scene.incident) is not None, scene.now - _SECOND_THOUGHTS
+    parts = (
+        part(entry.id, _draw_outside, entry, alarmed, (entry.record.out_at or lately) > lately)
+        for entry in resting
+    )
     return or_empty(parts, "沒有待命的小組", "No crew is on standby", "li")
 
 
-def _draw_outside(viewer: Viewer, entry: Entry[Crew]) -> Component:
+def _draw_outside(viewer: Viewer, entry: Entry[Crew], alarmed: bool, just_out: bool) -> Component:
     crew = entry.record
     rested: list[Child] = [viewer.say("待命", "Standby")]
     if crew.out_at:
@@ -173,7 +186,15 @@ def _draw_outside(viewer: Viewer, entry: Entry[Crew]) -> Component:
         who(viewer, crew, limit),
         html.Span(rested, className="rested"),
     ]
-    buttons = [exit_button(viewer, entry, "otherwise"), _enter_button(viewer, entry, "go-in")]
+    buttons = [
+        exit_button(viewer, entry, "otherwise"),
+        _enter_button(viewer, entry, "go-in", alarmed),
+    ]
+    if just_out and viewer.may(crews.edit_crew):
+        # In would start their time afresh.
+        seen, name = {"out_at": crew.typed()["out_at"]}, viewer.of(crew.called())
+        undo = sends(crews.edit_crew, {"entry": entry.id, "out_at": ""}, subject=name, seen=seen)
+        buttons.insert(0, button(viewer.say("按錯，還在裡面", "Wrong tap: still inside"), undo))
     return _row(viewer, entry, content, buttons, "")
 
 
@@ -189,7 +210,9 @@ def _overdue(scene: Scene) -> list[Part]:
 def _draw_overdue(viewer: Viewer, late: list[Crew]) -> Component:
     people = sum(crew.inside for crew in late)
     names = viewer.say("、", ", ").join(viewer.of(crew.called()) for crew in late)
-    words = viewer.say(f"! 熱區逾時 {people} 人：{names}", f"! {people} overdue inside: {names}")
+    words = viewer.say(
+        f"! 熱區逾時 {people} 人：{names}", f"! Overdue inside: {names} (head count {people})"
+    )
     content: list[Child] = [html.Span(words, role="alert")]
     if not viewer.on_wall:
         content.append(button(viewer.say("查看", "See"), goes(Board.CREWS)))

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -9,8 +10,8 @@ import dash_leaflet as dl
 from dash import html
 from dash.development.base_component import Component
 
-from forms.fields import Text
-from forms.fields.coordinates import Point
+from forms.fields import Problem, Text
+from forms.fields.coordinates import Point, read_point
 from forms.incident import Weather, Wind
 from forms.scene.areas import PINS, STANDARDS, MarkKind
 from forms.scene.geometry import Plane, rectangle
@@ -21,7 +22,7 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from state.entry import Entry
-from state.registers import ROUTES, SITE_PLANS, WEATHER, ZONES
+from state.registers import PROFILE, ROUTES, SITE_PLANS, WEATHER, ZONES
 from state.scene.map import Placed, placed
 
 # Where a map opens before anything is drawn: Taipei Main Station.
@@ -192,6 +193,9 @@ def _extent(scene: Scene) -> list[Part]:
     points += [point for mark in marks for point in mark.corners or [mark.position]]
     points = points or [point for route in incident.records(ROUTES) for point in route.path]
     points = points or [point for plan in plans for point in plan.record.corners]
+    if not points:
+        with suppress(Problem):  # the incident's place may have been given as coordinates
+            points = list(rectangle(read_point(incident.the(PROFILE).place), 200, 200, 0))
     bounds = [[limit(axis) for axis in zip(*points, strict=True)] for limit in (min, max)]
     return [part("extent", _draw_extent, bounds if points else None, plans)]
 

@@ -10,7 +10,6 @@ from forms.fields import Text
 from forms.fields.coordinates import Point, twd97, wgs84
 from forms.fields.kinds import Json
 from forms.scene.areas import STANDARDS, WORK_AREAS, MarkKind
-from forms.scene.geometry import Plane
 from forms.scene.map import Route, RouteKind, SitePlan, Zone, ZoneKind
 from layouts.kit.actions import button, history_of, opens, sends
 from layouts.kit.blocks import card, dotted, or_empty
@@ -63,7 +62,7 @@ def _toolbar(viewer: Viewer) -> Component:
         button(viewer.say("◎ 三圈", "◎ Three radii"), _draws("rings", opens(map.add_rings))),
         *(new("outline", map.add_zone, kind, "outline") for kind in ZoneKind),
         *(new("path", map.add_route, kind, "path") for kind in RouteKind),
-        button(viewer.say("＋ 放置…", "＋ Place…"), {"dialog": "palette"}, "primary"),
+        button(viewer.say("＋ 放置…", "＋ Place…"), {"dialog": "palette"}),
         button(
             viewer.say("平面圖…", "Site plan…"), {"upload": map.add_site_plan.type, "plan": True}
         ),
@@ -151,6 +150,8 @@ def _listing(scene: Scene) -> list[Part]:
             key_of(each),
             f"swatch {each.record.kind}",
             each.record.called(),
+            "",
+            each.record.size,
         )
         for each in lines
     ]
@@ -162,8 +163,11 @@ def _listing(scene: Scene) -> list[Part]:
     return or_empty(parts, "還沒有畫任何東西", "Nothing has been drawn yet", "li")
 
 
-def _draw_row(viewer: Viewer, key: str, style: str, name: Text, symbol: str = "") -> Component:
+def _draw_row(
+    viewer: Viewer, key: str, style: str, name: Text, symbol: str = "", size: str = ""
+) -> Component:
     content: list[Child] = [html.I(symbol), html.Span(viewer.of(name))]
+    content.append(html.Small(size, className="muted") if size else None)
     return html.Li(button(content, {"select": key, "seek": True}, style))
 
 
@@ -225,29 +229,31 @@ def _card(
 
 def _draw_zone_card(viewer: Viewer, entry: Entry[Zone]) -> Component:
     zone, commands = entry.record, (map.edit_zone, map.strike_zone)
-    if zone.centre:
-        about = viewer.say(f"半徑 {zone.radius:,} m", f"radius {zone.radius:,} m")
-        fields = ("kind", "name", "centre", "radius")
-        return _card(viewer, entry, zone.called(), about, zone.centre, commands, "circle", fields)
-    plane = Plane(zone.outline[0])
-    shape = zone.shape(plane)
-    about, middle = f"{shape.area:,.0f} m²", plane.point(shape.centroid.x, shape.centroid.y)
+    tool, fields = ("circle", ["centre", "radius"]) if zone.centre else ("outline", ["outline"])
     return _card(
         viewer,
         entry,
         zone.called(),
-        about,
-        middle,
+        zone.size,
+        zone.middle,
         commands,
-        "outline",
-        ("kind", "name", "outline"),
+        tool,
+        ["kind", "name", *fields],
     )
 
 
 def _draw_route_card(viewer: Viewer, entry: Entry[Route]) -> Component:
     route, commands = entry.record, (map.edit_route, map.strike_route)
-    about, fields = f"{route.length:,.0f} m", ("kind", "name", "path")
-    return _card(viewer, entry, route.called(), about, route.path[0], commands, "path", fields)
+    return _card(
+        viewer,
+        entry,
+        route.called(),
+        route.size,
+        route.path[0],
+        commands,
+        "path",
+        ("kind", "name", "path"),
+    )
 
 
 def _draw_plan_card(viewer: Viewer, entry: Entry[SitePlan]) -> Component:

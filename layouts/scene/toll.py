@@ -1,6 +1,6 @@
 """Casualties in numbers: per hospital, by source and over time. Nobody is named here."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -169,6 +169,9 @@ def timeline_figure(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Json
     highest = max(getattr(figures, name) or 0 for _, figures in series for name in _LINES)
     axis = {"automargin": True, "gridcolor": "rgba(133,147,163,0.25)", "zeroline": False}
     whole_numbers = {"dtick": 1} if highest < 6 else {}
+    whole_minutes = (
+        {"dtick": 120_000} if series[-1][0] - series[0][0] < timedelta(minutes=10) else {}
+    )
     return {
         "data": traces,
         "layout": {
@@ -177,7 +180,9 @@ def timeline_figure(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Json
             "font": {"size": 22 if viewer.on_wall else 15, "family": "inherit"},
             "margin": {"l": 8, "r": 24, "t": 8, "b": 8},
             "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "itemwidth": 44},
-            "xaxis": axis | {"type": "date", "tickformat": "%H:%M<br>%m/%d", "tickangle": 0},
+            "xaxis": axis
+            | {"type": "date", "tickformat": "%H:%M<br>%m/%d", "tickangle": 0}
+            | whole_minutes,
             "yaxis": axis | {"rangemode": "tozero"} | whole_numbers,
         },
     }

@@ -1,5 +1,6 @@
 """What needs attention on the ground. These hold even after the post has been withdrawn."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 
@@ -38,6 +39,21 @@ def crews_at_risk(incident: Incident, now: datetime) -> Iterator[Item]:
             yield Item(f"unit-of:{entry.id}", text, gone, Board.CREWS, entry.id, _RESCUE)
 
 
+def more_inside_than_came(incident: Incident, now: datetime) -> Iterator[Item]:
+    counts = Counter[str]()
+    for entry in inside(incident):
+        counts[entry.record.unit_id] += entry.record.inside
+    for unit_id, count in counts.items():
+        unit = incident.entry(UNITS, unit_id)
+        if unit and unit.record.people is not None and count > unit.record.people:
+            name, came = unit.record.name, unit.record.people
+            text = Text(
+                f"{name} 報到 {came} 人，熱區內卻有 {count} 人",
+                f"{name}: {came} checked in, but {count} inside",
+            )
+            yield Item(f"excess:{unit_id}", text, False, Board.CREWS, "", _RESCUE)
+
+
 def misplaced_marks(incident: Incident, now: datetime) -> Iterator[Item]:
     for mark in placed(incident):
         if mark.warning:
@@ -54,8 +70,16 @@ def casualty_questions(incident: Incident, now: datetime) -> Iterator[Item]:
     listed = people(incident)
     black = [e.id for e in listed if e.triage is Triage.BLACK and e.status is not Status.DEAD]
     foreign = [each.id for each in listed if awaits_family_services(each)]
-    doubted = list(doubts(incident))
+    doubted = [key for key, doubt in doubts(incident).items() if doubt.twice]
+    unplaced = [key for key, doubt in doubts(incident).items() if not doubt.twice]
     yield from item("twice", doubted, True, "名冊 {} 人可能重複計算", "Perhaps counted twice: {}")
+    yield from item(
+        "unplaced",
+        unplaced,
+        False,
+        "名冊 {} 人待核對是否已算過",
+        "Listed, perhaps not counted yet: {}",
+    )
     yield from item(
         "black", black, False, "黑色傷票 {} 人未登記死亡", "Black tags not listed as dead: {}"
     )
@@ -75,4 +99,4 @@ def casualty_questions(incident: Incident, now: datetime) -> Iterator[Item]:
         yield Item(f"understated:{name}", text, True, Board.CASUALTIES, f"tally-{name}", _CARE)
 
 
-RULES = (crews_at_risk, misplaced_marks, casualty_questions)
+RULES = (crews_at_risk, more_inside_than_came, misplaced_marks, casualty_questions)

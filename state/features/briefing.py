@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Annotated
 
 from forms.briefing import Figure, Reported, Toll
-from forms.fields import Record, Text, Ticks
+from forms.fields import Flag, Record, Text, Ticks
 from forms.scene import toll as rules
 from forms.scene.toll import Report
 from state.command import command, setting
@@ -13,16 +13,17 @@ from state.merge import merged
 from state.refusal import Conflict, Offer
 from state.registers import BRIEFING, ONLY, TOLL
 from state.roles import COMMAND
-from state.scene.toll import difference, people, reports, toll
+from state.scene.toll import difference, doubts, people, reports, toll
 
 set_briefing = setting("briefing", BRIEFING, COMMAND)
 
 
 class Coincidence(Record):
-    """The answers to `_ask_if_counted_twice`. They hold even if the figure has moved on since."""
+    """The answers to the questions below. They hold even if the figure has moved on since."""
 
     same: Annotated[tuple[str, ...], Ticks("同一件事", "Same report", of=Figure, hidden=True)] = ()
     another: Annotated[tuple[str, ...], Ticks("另一件事", "Another", of=Figure, hidden=True)] = ()
+    recounted: Annotated[bool, Flag("重新清點", "A fresh count", hidden=True)] = False
 
 
 @command("toll.set", "toll.changed", TOLL.title, COMMAND, Toll, Reason, Coincidence, edits=True)
@@ -37,6 +38,7 @@ def set_toll(decision: Decision) -> None:
         on_screen = replace(entry, record=Reported(**vars(shown)))
         merged(on_screen, Reported(**vars(shown) | sent), seen, decision.at)
     _ask_if_counted_twice(decision, shown)
+    _ask_if_in_doubt(decision, shown)
     news = {
         name: Report(total, (decision.at, decision.seq), _rise(getattr(shown, name), total))
         for name, total in sent.items()
@@ -49,8 +51,27 @@ def set_toll(decision: Decision) -> None:
         decision.note(f"人數更新：{moved.zh}", f"Toll: {moved.en}")
 
 
+def _ask_if_in_doubt(decision: Decision, shown: Toll) -> None:
+    """A new total ends the register's questions about a figure. Worked out from a figure that
+    counts somebody twice, it would keep the error for good."""
+    changed = [name for name, total in decision.sent(Toll).items() if total != getattr(shown, name)]
+    open_doubts = doubts(decision.incident).values()
+    doubted = next((name for name in changed for each in open_doubts if name in each.twice), None)
+    if doubted and not decision.given(Coincidence).recounted:
+        label = Toll.label(doubted)
+        fresh = Text("這是重新清點的總數", "This is a fresh count")
+        raise Conflict(
+            f"{label.zh}：畫面上的數字可能重複計算了名冊上的人。"
+            "若是照畫面加減，請先回答傷亡名冊的問題",
+            f"{label.en}: the figure shown may count a listed person twice. "
+            "If you worked from it, answer the question on the casualty register first",
+            doubted,
+            offers=[Offer(fresh, {"recounted": True})],
+        )
+
+
 def _rise(before: int | None, after: int | None) -> int:
-    return 0 if before is None or after is None else after - before
+    return 0 if after is None else after - (before or 0)
 
 
 def _change(decision: Decision, name: str) -> int:

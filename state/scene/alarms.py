@@ -107,6 +107,15 @@ def raise_alarm(decision: Decision) -> None:
         )
         _anyway(decision, late, again)
     if latest and not lifted_at:
+        if decision.at < ordered_at(latest):
+            at, newer = clock(ordered_at(latest)), latest.record.kind.label
+            stale = Text(
+                f"這道命令還沒送達，{at} 已另下令{newer.zh}",
+                f'"{newer.en}" was ordered at {at}, while this order was on its way',
+            )
+            # An evacuation is never held back for a mere stop.
+            if latest.record.kind is AlarmKind.EVACUATE or alarm.kind is AlarmKind.STOP_WORK:
+                _anyway(decision, stale, again)
         if (latest.record.kind, alarm.kind) == (AlarmKind.EVACUATE, AlarmKind.STOP_WORK):
             weaker = Text("撤離命令仍有效，改為停工會結束撤離", "This would end the evacuation")
             _anyway(decision, weaker, again)

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from typing import Annotated
 
 from forms.check_in import Unit
-from forms.fields import Choice, Count, Flag, Labelled, Record, Text
+from forms.fields import Choice, Count, Flag, Labelled, Problem, Record, Text
 from forms.fields.names import name_key
 from forms.fields.text import joined
 from forms.fields.times import clock
@@ -14,7 +14,7 @@ from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.incident import Incident, derived
 from state.refusal import Conflict, Offer
-from state.registers import CREWS, UNITS
+from state.registers import ALARMS, CREWS, UNITS
 from state.roles import STAFF
 
 
@@ -47,7 +47,10 @@ def inside(incident: Incident) -> list[Entry[Crew]]:
 
 
 def belongs(crew: Crew, unit: Entry[Unit]) -> bool:
-    return crew.unit_id == unit.id or name_key(crew.unit) == name_key(unit.record.name)
+    """A crew that was matched to no one unit answers to every unit that it could be from."""
+    key, units = name_key(crew.unit), name_key(unit.record.name)
+    loosely = not crew.unit_id and (key in units or units in key)
+    return crew.unit_id == unit.id or key == units or loosely
 
 
 def _unit_id(incident: Incident, name: str) -> str:
@@ -66,6 +69,11 @@ def _in_full(crew: Crew) -> str:
 
 def _note_entry(decision: Decision, crew: Crew) -> None:
     who, task = _in_full(crew), Text(f"：{crew.task}", f": {crew.task}")
+    alarm = next(decision.incident.newest(ALARMS), None)
+    if alarm and not alarm.record.lifted_at:
+        decision.note(
+            f"警報未解除，{who} 仍進入熱區", f"{who} went in while the alarm stood", key=True
+        )
     decision.note(
         f"{who} {crew.inside} 人進入熱區，限 {crew.minutes} 分{task.zh if crew.task else ''}",
         f"{who}, {crew.inside} into the hot zone for {crew.minutes} min"
@@ -101,6 +109,12 @@ def _outdated(crew: Crew, later: datetime, did: Text) -> Conflict:
     )
 
 
+def _refuse_if_outdated(decision: Decision, crew: Crew) -> None:
+    """A report that waited in an outbox says nothing of a later time inside."""
+    if crew.inside and decision.at < crew.went_in:
+        raise _outdated(crew, crew.went_in, Text("進入", "went in"))
+
+
 @command("crew.add", "crew.added", Text("小組進入熱區", "Send a crew in"), STAFF, Detail, Standby)
 def add_crew(decision: Decision) -> None:
     given = decision.sent(Detail)
@@ -134,9 +148,7 @@ def come_out(decision: Decision) -> None:
         # Its entry may still be waiting on another tablet, and must not put it back inside.
         decision.amend(entry, out_at=max(decision.at, crew.out_at or decision.at))
         return
-    went_in = max(crew.entered_at, crew.seen_inside_at or crew.entered_at)
-    if decision.at < went_in:
-        raise _outdated(crew, went_in, Text("進入", "went in"))
+    _refuse_if_outdated(decision, crew)
     if counted is not None and counted < crew.people:
         raise Conflict(
             f"人數：{_in_full(crew)} 進去的是 {crew.people} 人，不是 {counted} 人。請重新清點",
@@ -178,9 +190,18 @@ def edit_crew(decision: Decision) -> None:
     before, after = entry.record, decision.edited(CREWS, entry.id)
     if after.unit != before.unit:
         after = after.model_copy(update={"unit_id": _unit_id(decision.incident, after.unit)})
-    if after.entered_at and after.entered_at != before.entered_at:
-        # A time a little ahead, from a fast watch, would outdate a tap on Out.
-        after = after.model_copy(update={"entered_at": min(after.entered_at, decision.at)})
+    if before.entered_at and not after.entered_at:
+        raise Problem(
+            "進入時間：不能清除。人已出來請按「出來」",
+            "Went in: cannot be cleared. If they are out, press Out",
+            "entered_at",
+        )
+    if after.inside < before.inside:
+        _refuse_if_outdated(decision, before)
+    for name in decision.values.keys() & {"entered_at", "out_at"}:
+        # A time a little ahead, from a fast watch, would outdate the next tap.
+        moment = getattr(after, name)
+        after = after.model_copy(update={name: moment and min(moment, decision.at)})
     if (after.entered_at, after.minutes) != (before.entered_at, before.minutes):
         after = after.model_copy(update={"extended_to": None})
     decision.write(CREWS, entry.id, after)
@@ -203,6 +224,7 @@ def edit_crew(decision: Decision) -> None:
 def strike_crew(decision: Decision) -> None:
     entry = decision.target(CREWS, struck=True)
     crew, who = entry.record, _in_full(entry.record)
+    _refuse_if_outdated(decision, crew)
     if crew.inside and decision.given(StillInside).if_inside is not IfInside.OUT:
         nobody = Text("已確認沒有人在裡面", "Nobody is inside: I have checked")
         raise Conflict(
@@ -223,7 +245,7 @@ def account_for(decision: Decision, unit: Entry[Unit]) -> None:
         return
     name, people = unit.record.name, sum(entry.record.inside for entry in crews)
     choice = decision.given(StillInside).if_inside
-    late = any(decision.at < (entry.record.entered_at or decision.at) for entry in crews)
+    late = any(decision.at < entry.record.went_in for entry in crews)
     if choice is None:
         which = joined(entry.record.called() for entry in crews)
         raise Conflict(

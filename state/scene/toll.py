@@ -11,6 +11,8 @@ from forms.fields import Text
 from forms.fields.text import joined
 from forms.scene import toll as rules
 from forms.scene.casualties import Casualty, Status, Triage, hospital_key, hospital_name
+from forms.scene.doubts import Doubt
+from forms.scene.doubts import doubts as find_doubts
 from forms.scene.persons import Listing, Person
 from state.entry import Entry
 from state.incident import Incident, derived
@@ -77,8 +79,8 @@ def toll(incident: Incident) -> Toll:
 
 
 @derived
-def doubts(incident: Incident) -> dict[str, rules.WhoWasThis | rules.SameNews]:
-    return {each.person_id: each for each in rules.doubts(people(incident), reports(incident))}
+def doubts(incident: Incident) -> dict[str, Doubt]:
+    return {each.person_id: each for each in find_doubts(people(incident), reports(incident))}
 
 
 @derived

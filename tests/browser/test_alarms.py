@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from tests.kit.browsing import COUNT_NOTES, PHONE, field, fill, live, press, save, shown, submit
 from tests.kit.served import eventually
+from tests.kit.touching import middle_of
 
 RESCUE = {"role": "lead", "group": "emergency_services"}
 
@@ -110,7 +111,10 @@ def test_an_offline_tablet_follows_crews_in_out_and_in_again(devices, incident, 
         tablet.wait_for_timeout(750)  # longer than a bounce
     press(shown(tablet), "＋ 小組進入熱區")
     save(tablet, unit="消防局", name="二組", people=3)
-    press(shown(tablet).locator(".unsent"), "出來")
+    waiting = shown(tablet).locator(".unsent li")
+    expect(waiting.locator(".countdown")).to_contain_text(["0:2", "0:2"])
+    press(waiting.last, "出來")
+    expect(waiting.locator(".countdown")).to_have_count(1)
     relay.silent = False
     expect(tablet.locator("#outbox-button")).to_have_text("✓ 都已儲存")
     assert [(row["name"], row["inside"]) for row in crews(incident)["rows"]] == [
@@ -124,3 +128,21 @@ def test_an_offline_tablet_follows_crews_in_out_and_in_again(devices, incident, 
     expect(desk.locator(".editor .problem")).to_contain_text("still has 4 inside the hot zone")
     press(desk, "They are all out: I have checked")
     eventually(lambda: crews(incident)["totals"]["people"] == 0)
+
+
+def test_a_tap_is_not_taken_for_the_crew_that_slid_under_it_and_a_wrong_one_is_undone(
+    devices, incident
+):
+    for index, name in enumerate(("一組", "二組", "三組")):
+        incident.do("crew.add", id=name, unit="消防局", name=name, people=4, minutes=30 + index)
+    frozen = "performance.now = () => 1000;"  # however slow the test, the tap follows at once
+    tablet = devices.open(incident, page="/crews", script=frozen, **RESCUE)
+    due = crews(incident)["rows"][0]["due"]
+    aim = middle_of(shown(tablet).locator("[data-spot=二組] .primary"))
+    incident.do("crew.exit", entry="一組")
+    expect(shown(tablet).locator("[data-total=inside]")).to_have_text("8")
+    tablet.touchscreen.tap(*aim)
+    expect(tablet.locator(".toast")).to_contain_text("清單剛變動")
+    press(shown(tablet), "按錯，還在裡面")
+    expect(shown(tablet).locator("[data-total=inside]")).to_have_text("12")
+    assert crews(incident)["rows"][0]["due"] == due

@@ -8,7 +8,8 @@ from playwright.sync_api import expect
 from dashboard.installation import Options, open_access, utc_now
 from state.roles import Role
 from tests.kit.browsing import HOST, PHONE, add_row, fill, go, live, log, press, save, shown, submit
-from tests.kit.examples import EXAMPLES, FURNISHING
+from tests.kit.examples import ALARM, EXAMPLES, FURNISHING
+from tests.kit.ground import photo
 from tests.kit.served import eventually
 
 
@@ -209,7 +210,8 @@ def test_markup_typed_into_a_field_stays_text(devices, served):
 
 SCREEN = """() => {
   const copy = document.querySelector("main").cloneNode(true);
-  copy.querySelectorAll("[data-until], .folio, .chart").forEach((node) => node.remove());
+  const passing = "[data-until], [data-since], .folio, .chart, .map-canvas, .credit";
+  copy.querySelectorAll(passing).forEach((node) => node.remove());
   const actions = [...copy.querySelectorAll("[data-action]")].map((node) => node.dataset.action);
   return [copy.textContent, actions];
 }"""
@@ -220,13 +222,16 @@ def test_after_every_command_the_dom_equals_a_fresh_load(devices, incident, role
     tab = devices.open(incident, role, page)
     access = open_access(Options(incident.served.data), "real", utc_now)
     tokens = {"arriving": access.invite(Role.ARRIVING, None, incident.id).code}
-    for id, sender, type, data in FURNISHING:
+    incident.upload(photo())
+    for id, sender, type, data in [*FURNISHING, ALARM]:
         incident.do(type, id=id, token=tokens.get(sender), **data)
     for type, example in EXAMPLES.items():
         incident.do(type, token=tokens.get(example.allowed[0]), **example.data)
+    alarm = incident.served.get(f"/incidents/{incident.id}/crews")["alarm"]
+    incident.do("alarm.lift", entry=alarm["id"], anyway=True)
     incident.do("wall.show")
-    last = len(incident.events())
-    eventually(lambda: tab.evaluate("post.link.seq") == last)
+    tab.wait_for_selector(".alarm-banner", state="detached")
+    eventually(lambda: tab.evaluate("post.link.seq") == len(incident.events()))
     pushed = tab.evaluate(SCREEN)
     assert "搜索中" in pushed[0]
     tab.reload()

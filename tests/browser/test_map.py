@@ -35,7 +35,7 @@ def finish(tab, label="完成"):
 
 
 def select(tab, name, then=None):
-    press(tab.locator(".shapes"), name)
+    tab.locator(".shapes button", has_text=name).click()
     if then:
         press(tab.locator("[data-card][data-selected]"), then)
 
@@ -138,7 +138,7 @@ def test_a_drawing_survives_a_reload_and_waits_on_the_map_while_offline(devices,
     finish(tablet, "刪除此點")
     relay.silent = True
     finish(tablet)
-    expect(tablet.locator("path.unsent")).to_have_count(1)
+    expect(tablet.locator("path.unsent")).to_be_visible()
     relay.silent = False
     expect(tablet.locator("[data-current] path.shape.hot")).to_have_count(1)
     expect(tablet.locator("path.unsent")).to_have_count(0)

@@ -143,3 +143,21 @@ def test_the_openapi_description_accepts_each_example(type):
     )
     assert validator.is_valid({"id": "a", "type": type, "data": EXAMPLES[type].data})
     assert not validator.is_valid({"id": "a", "type": type, "data": {"unknown": 1}})
+
+
+def test_a_panel_that_cannot_be_drawn_says_so_and_does_not_hold_up_an_alarm(
+    tent, monkeypatch, caplog
+):
+    site = Site(tent)
+    desk = site.watch("check_in")
+    with monkeypatch.context() as broken:
+        broken.setattr("layouts.scene.crews.countdown", None)
+        site.send("crew.add", {"unit": "消防局", "people": 4})
+        site.send("alarm.raise", {"kind": "evacuate"})
+        site.push()
+        assert "這個區塊無法顯示" in str(desk.read()["crews.inside"])
+        assert "緊急撤離" in str(desk.screen["alarms.banner"])
+    assert "Could not draw crews.inside" in caplog.text
+    site.app.fan_out.beat()
+    site.push()
+    assert "消防局" in str(desk.read()["crews.inside"])

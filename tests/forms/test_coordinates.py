@@ -44,6 +44,11 @@ points = st.builds(Point.rounded, st.floats(21.9, 25.3), st.floats(120.05, 122))
         "https://www.openstreetmap.org/#map=18/25.04727/121.52082",
         "https://maps.apple.com/?ll=25.04727,121.52082&q=Pin",
         "https://maps.nlsc.gov.tw/go/121.52082/25.04727/17",
+        "N 25° 02.836 E 121° 31.249",
+        "25.047270, 121.520820 (TWD97 302552, 2771114)",
+        "WGS84 25.047270, 121.520820\nTWD97 302552, 2771114",
+        "https://maps.apple.com/?sll=25.1,121.6&ll=25.04727,121.52082",
+        "https://www.google.com/maps/place/25%C2%B002'50.2%22N+121%C2%B031'15.0%22E/@25.1,121.6,9z",
         "geo:25.04727,121.52082;u=10",
     ],
 )
@@ -55,6 +60,7 @@ def test_a_position_is_read_however_it_was_pasted(typed):
     ("typed", "cause"),
     [
         ("https://maps.app.goo.gl/AbC123", "short links"),
+        ("https://www.google.com/maps/dir/25.1,121.6/25.04727,121.52082", "directions"),
         ("25.04727", "not a position"),
         ("25.04727, 121.52082, 17", "not a position"),
         ("25,04727 121,52082", "not a position"),

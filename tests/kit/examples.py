@@ -144,7 +144,7 @@ EXAMPLES = {
     "casualty.edit": Example(COMMAND, {"entry": "person", "age": 40, "reason": "左腿骨折，家屬確認"}),
     "casualty.settle": Example(COMMAND, {"entry": "person", "step": _FREED, "reported_in": 0}),
     "casualty.merge": Example(COMMAND, {"entry": "twin", "into": "tag-077"}),
-    "casualty.part": Example(COMMAND, {"entry": "triplet"}),
+    "casualty.part": Example(COMMAND, {"entry": "triplet", "since": "stay"}),
     "casualty.strike": Example(COMMAND, {"entry": "triplet"}),
     "wall.show": Example(COMMAND, {"form": 6}),
 }  # fmt: skip

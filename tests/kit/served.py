@@ -105,6 +105,10 @@ class Remote:
         assert reply.ok, reply.text
         return body["id"]
 
+    def upload(self, data):
+        url = f"{self.served.url}/api/v1/incidents/{self.id}/pictures"
+        return self.served.http.post(url, data=data, timeout=30).json()["picture_id"]
+
     def form(self, number):
         return self.served.get(f"/incidents/{self.id}/forms/{number}")
 

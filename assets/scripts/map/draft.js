@@ -92,6 +92,7 @@
     if (!entry) return;
     awaitedMark = action.draw === "mark" ? entry : null;
     end();
+    if (action.key) post.map.select(action.key);
   }
 
   function typeIn() {
@@ -100,7 +101,11 @@
   }
 
   function cancel() {
-    if (draft.earlier.length < 3 || confirm(post.say("confirmDrawing"))) end();
+    if (draft.earlier.length >= 3 && !confirm(post.say("confirmDrawing"))) return;
+    // A plan is saved as soon as it is chosen, so that it can wait offline.
+    const { data, subject } = draft.action.editor;
+    if (draft.justAdded) post.tray.queue({ type: "site_plan.strike", data, subject });
+    end();
   }
 
   function drawOutline() {
@@ -188,6 +193,12 @@
   function show() {
     post.storage.write(key(), draft && { ...draft, earlier: draft.earlier.slice(-20) });
     map.frame.toggleAttribute("data-drawing", Boolean(draft));
+    for (const button of document.querySelectorAll(".toolbar button")) {
+      button.classList.toggle(
+        "on",
+        JSON.stringify(JSON.parse(button.dataset.action)) === JSON.stringify(draft?.action),
+      );
+    }
     // Two quick taps are two corners.
     map.doubleClickZoom[draft ? "disable" : "enable"]();
     drawOutline();
@@ -209,7 +220,10 @@
   function followUp() {
     const plan = awaitedPlan && map.frame.querySelector(`[data-card="site_plans:${awaitedPlan}"]`);
     if (plan) awaitedPlan = null;
-    if (plan && !draft) plan.querySelector(".primary").click();
+    if (plan && !draft) {
+      plan.querySelector(".primary").click();
+      draft.justAdded = true;
+    }
     if (!awaitedMark || post.outbox.unseen().some((entry) => entry.id === awaitedMark.id)) return;
     const at = post.geo.write(awaitedMark.sketch.shape.centre);
     const warned = map.frame.querySelector(`[data-card][data-at="${at}"]:has(.warning)`);
@@ -231,7 +245,7 @@
   // Where a new plan lands: across the middle of the view, ready to be put right.
   function landing() {
     const { lat, lng } = map.getCenter();
-    const across = Math.min(map.getSize().x, map.getSize().y) * post.geo.metresInAPixel(map) * 0.6;
+    const across = Math.min(map.getSize().x, map.getSize().y) * post.geo.metresInAPixel(map) * 0.5;
     return { position: post.geo.write([lat, lng]), width: Math.min(Math.ceil(across), 20000) };
   }
 

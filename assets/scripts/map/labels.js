@@ -52,6 +52,8 @@
       pin.side = sides.find((side) => free(beside(side, pin.place, pin.words)));
       if (pin.side) taken.push(beside(pin.side, pin.place, pin.words));
     }
+    // Leaflet's tooltips are only how the labels are pinned to the ground.
+    for (const node of nodes) node.closest(".leaflet-tooltip").role = "presentation";
     for (const { node, side, crowded } of pins)
       node.dataset.side = crowded ? "dot" : (side ?? "none");
   }

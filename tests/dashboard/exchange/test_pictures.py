@@ -4,7 +4,7 @@ from contextlib import suppress
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PIL import Image
+from PIL import Image, ImageOps
 
 from dashboard.exchange.pictures import read_picture
 from forms.fields import Problem
@@ -81,7 +81,7 @@ def test_what_is_not_a_picture_is_refused_with_its_cause(data, cause):
 def test_a_small_file_of_too_many_pixels_is_refused(side):
     file = io.BytesIO()
     Image.new("1", (side, side)).save(file, "PNG")
-    with pytest.raises(Problem, match="64 megapixels"):
+    with pytest.raises(Problem, match="65 megapixels"):
         read_picture(file.getvalue())
 
 
@@ -122,3 +122,12 @@ def test_a_photo_needs_something_to_be_attached_to(site):
     for to, subject in (("line", "99"), ("site", "x"), ("hazard", "dragons")):
         reply = site.send("photo.attach", picture | {"to": to, "subject_id": subject})
         assert (reply.status_code, reply.json["error"]["field"]) == (404, "subject_id")
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_every_orientation_is_undone_as_pillow_would(orientation):
+    notes = Image.Exif()
+    notes[ORIENTATION] = orientation
+    data = photo(kind="PNG", exif=notes)
+    ours = opened(read_picture(data, plan=True).body).convert("RGB")
+    assert ours.tobytes() == ImageOps.exif_transpose(opened(data)).tobytes()

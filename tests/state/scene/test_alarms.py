@@ -72,3 +72,13 @@ def test_an_order_that_arrives_after_the_all_clear_is_asked_about(tent, alarm):
     tent.do("alarm.lift", entry=alarm, anyway=True)
     with pytest.raises(Conflict, match="lifted at 08:50"):
         tent.do("alarm.raise", saved_at=taipei(20, 8, 41), kind="evacuate")
+
+
+def test_an_order_that_waited_does_not_replace_a_newer_one_unasked(tent, alarm):
+    with pytest.raises(Conflict, match="was ordered at 08:40"):
+        tent.do("alarm.raise", saved_at=taipei(20, 8, 35), kind="evacuate", message="往南")
+
+
+def test_going_in_during_an_alarm_is_counted_and_is_a_key_event(tent, alarm):
+    tent.do("crew.add", unit="特搜隊", people=2)
+    assert tent.form(1)["rows"][-1]["text"] == "警報未解除，特搜隊 仍進入熱區"

@@ -81,7 +81,7 @@ def test_a_report_below_the_register_hides_nobody_and_is_pointed_out(tent):
 def test_a_new_listing_that_may_be_one_of_the_trapped_is_asked_about(tent):
     report(tent, trapped=9)
     person = later(tent, "casualty.add", tag="1", status="hospital")
-    assert doubts(tent.incident)[person].options == ("trapped", "new")
+    assert doubts(tent.incident)[person].options == ("trapped", "same", "new")
     later(tent, "casualty.edit", entry=person, counted_as="trapped")
     assert (figures(tent, "trapped rescued injured"), tent.attention("twice")) == ([8, 1, 1], {})
 
@@ -195,6 +195,80 @@ def test_of_the_leads_only_rescue_and_care_keep_the_register(tent):
 
 
 def test_names_are_masked_in_any_spacing_and_placeholders_are_not():
-    mask = masking(["王小明（阿明）", "Ann Lee", "不詳", "王", "男童"])
-    text = "王 小明、阿明與 ANN LEE；Ann Leeson；王先生；姓名不詳的男童"
-    assert mask(text) == "○○○、○○○與 ○○○；Ann Leeson；王先生；姓名不詳的男童"
+    names = [
+        "王小明（3樓）",
+        "Ann Lee",
+        "不詳",
+        "王",
+        "張志強 男 45歲",
+        "陳大文，陳小文",
+        "林 美玲(馬偕)",
+    ]
+    mask = masking(names)
+    assert mask("王 小明、ANN LEE、張志強、陳大文、陳小文、林美玲") == "、".join(["○○○"] * 6)
+    untouched = "3樓瓦斯洩漏；Ann Leeson；王先生；45歲姓名不詳；送馬偕"
+    assert mask(untouched) == untouched
+
+
+def test_one_more_is_one_more_though_they_have_been_missing_since_before_the_report(tent):
+    report(tent, missing=3)
+    later(tent, "casualty.add", status="missing", at="0800", counted_as="new")
+    assert figures(tent, "missing") == [4]
+
+
+def test_a_first_death_told_twice_is_asked_about(tent):
+    person = later(tent, "casualty.add", status="trapped")
+    report(tent, dead=1)
+    later(tent, "casualty.step", entry=person, status="dead")
+    assert list(tent.attention("twice")) == ["twice"]
+
+
+def test_a_figure_in_doubt_is_not_built_on_unasked(tent):
+    report(tent, trapped=9, rescued=0)
+    later(tent, "casualty.add", status="rescued")
+    with pytest.raises(Conflict, match="may count a listed person twice"):
+        report(tent, trapped=10)
+    report(tent, trapped=7, recounted=True)
+    assert (figures(tent, "trapped rescued"), tent.attention("twice")) == ([7, 1], {})
+
+
+def test_a_death_that_fits_an_old_report_is_asked_about_while_people_are_trapped(tent):
+    report(tent, dead=2, trapped=9)
+    tent.clock.advance(hours=3)
+    person = later(tent, "casualty.add", status="dead")
+    assert (figures(tent, "dead trapped"), list(tent.attention("unplaced"))) == (
+        [2, 9],
+        ["unplaced"],
+    )
+    later(tent, "casualty.edit", entry=person, counted_as="trapped")
+    assert figures(tent, "dead trapped") == [3, 8]
+
+
+def test_undoing_a_merge_asks_whose_the_steps_since_then_are(tent):
+    sought = later(tent, "casualty.add", status="missing", name="王小明")
+    patient = later(tent, "casualty.add", tag="A1", status="hospital")
+    later(tent, "casualty.merge", entry=patient, into=sought)
+    later(tent, "casualty.step", entry=sought, status="dead")
+    with pytest.raises(Conflict, match="Whose are the steps"):
+        later(tent, "casualty.part", entry=patient)
+    later(tent, "casualty.part", entry=patient, since="go")
+    rows = tent.board("casualties")["rows"]
+    assert {row["tag"]: row["status"] for row in rows} == {"NT1": "missing", "A1": "dead"}
+
+
+def test_a_familys_report_never_sends_a_patient_back_to_missing(tent):
+    later(tent, "casualty.add", tag="A1", status="hospital")
+    later(tent, "casualty.add", tag="A1", status="missing", name="王小明", if_listed="same")
+    sought = later(tent, "casualty.add", status="missing")
+    later(tent, "casualty.merge", entry=sought, into="A1")
+    later(tent, "casualty.edit", entry=sought, steps=[{"status": "missing", "at": "0834"}])
+    assert figures(tent, "missing hospitalised") == [None, 1]
+
+
+def test_a_rescue_dated_before_the_listing_is_asked_about_and_not_swallowed(tent):
+    tent.clock.advance(minutes=30)
+    person = later(tent, "casualty.add", status="trapped")
+    with pytest.raises(Conflict, match="Which holds now"):
+        later(tent, "casualty.step", entry=person, status="rescued", at="0855")
+    later(tent, "casualty.step", entry=person, status="rescued", at="0855", overtakes=True)
+    assert figures(tent, "trapped rescued") == [0, 1]

@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 import pytest
 
 from forms.fields import Problem
@@ -105,3 +107,38 @@ def test_a_crew_that_is_inside_is_not_removed_without_a_question(tent, crew):
         tent.do("crew.strike", entry=crew)
     tent.do("crew.strike", entry=crew, if_inside="out")
     assert tent.board("crews")["rows"] == []
+
+
+@pytest.mark.parametrize(
+    ("type", "data"),
+    [
+        ("crew.edit", {"came_out": 3}),
+        ("crew.edit", {"out_at": "now"}),
+        ("crew.strike", {"if_inside": "out"}),
+        ("unit.leave", {"if_inside": "out", "entry": "unit"}),
+    ],
+)
+def test_no_report_about_an_earlier_time_inside_lowers_the_count(tent, crew, type, data):
+    tent.clock.advance(minutes=30)
+    tent.do("crew.enter", entry=crew)
+    with suppress(Conflict):
+        tent.do(type, saved_at=taipei(20, 8, 40), **({"entry": crew} | data))
+    assert inside(tent) == 4
+
+
+def test_the_time_of_going_in_cannot_be_cleared(tent, crew):
+    with pytest.raises(Problem, match="cannot be cleared"):
+        tent.do("crew.edit", entry=crew, entered_at="")
+
+
+def test_a_unit_that_checked_in_after_its_crew_went_in_is_asked_too(tent):
+    tent.do("crew.add", unit="消防局", people=4)
+    with pytest.raises(Conflict, match="still has 4"):
+        tent.do("unit.leave", entry=tent.check_in("臺北市政府消防局"))
+
+
+def test_more_inside_than_the_unit_brought_is_pointed_out(tent, crew):
+    tent.do("crew.add", unit="消防局", people=7)
+    assert (
+        tent.attention()["excess:unit"].text.zh == "臺北市政府消防局 報到 10 人，熱區內卻有 11 人"
+    )

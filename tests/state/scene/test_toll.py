@@ -63,7 +63,7 @@ class Story:
         return self.tent.do("casualty.add", CARE, **data)
 
     def report(self, number, choice):
-        self.tent.do("toll.set", **recount(self.population))
+        self.tent.do("toll.set", **recount(self.population), recounted=True)
 
     def more_in_bulk(self, number, choice):
         self.population += [Somebody(FIRST[choice % len(FIRST)]) for _ in range(1 + number % 3)]

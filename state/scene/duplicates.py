@@ -1,0 +1,115 @@
+"""Two listings of one person: noticing them, merging them, and undoing that."""
+
+from collections import Counter
+from typing import Annotated
+
+from forms.fields import Choice, Labelled, Line, Record, Text
+from forms.fields.names import is_a_name, name_key
+from forms.fields.text import joined
+from forms.scene.persons import Person
+from state.decision import Decision, Reason, Target
+from state.incident import Incident, derived
+from state.refusal import Conflict, NotFound, Offer
+from state.registers import CASUALTIES
+from state.scene.listings import in_order, person_of, personal_command, principal_of, tagged
+from state.scene.toll import listing_of, people
+
+
+class Since(Labelled):
+    STAY = "stay", "屬於留下的那一筆", "They belong to the listing that stays"
+    GO = "go", "屬於拆出去的這一筆", "They belong to the one being parted"
+
+
+class Parting(Record):
+    since: Annotated[Since | None, Choice("合併後的狀態", "Steps since", of=Since, hidden=True)] = (
+        None
+    )
+
+
+class Into(Record):
+    into: Annotated[
+        str,
+        Line(
+            "與哪個編號是同一人",
+            "Same person as tag",
+            required=True,
+            limit=200,
+            picks="tags",
+            hint=Text("兩筆都會保留，之後可以拆開", "Both are kept, and can be parted again"),
+        ),
+    ]
+
+
+@personal_command("merge", "merged", Text("合併重複", "Merge a duplicate"), Target, Into, Reason)
+def merge(decision: Decision) -> None:
+    incident, into = decision.incident, decision.given(Into).into
+    person, by_id = (
+        person_of(incident, decision.target(CASUALTIES)),
+        incident.entry(CASUALTIES, into),
+    )
+    found = [by_id] if by_id and not by_id.struck else tagged(incident, into)
+    others = list(
+        dict.fromkeys(person_of(incident, each) for each in found if each.id != person.id)
+    )
+    if not others:
+        raise NotFound(
+            f"與哪個編號是同一人：名冊上沒有另一筆 {into}",
+            f"Same person as tag: no other listing is {into}",
+            "into",
+        )
+    if len(others) > 1:
+        raise Conflict(
+            f"有 {len(others)} 筆的編號都是 {into}，請選一筆",
+            f"{len(others)} listings have the tag {into}. Choose one",
+            "into",
+            offers=[Offer(_described(each), {"into": each.id}) for each in others],
+        )
+    if others[0] is not person:
+        for listing in person.listings:
+            casualty = listing.casualty.model_copy(update={"merged_into_id": others[0].id})
+            decision.write(CASUALTIES, listing.id, casualty)
+        if (
+            principal := incident.entry(CASUALTIES, others[0].id)
+        ) and principal.record.merged_into_id:
+            decision.amend(principal, merged_into_id="")
+
+
+def _described(person: Person) -> Text:
+    name, status = person.listings[0].casualty.called(), person.status.label
+    return Text(f"{name.zh}（{status.zh}）", f"{name.en} ({status.en})")
+
+
+@personal_command("part", "parted", Text("取消合併", "Undo the merge"), Target, Reason, Parting)
+def part(decision: Decision) -> None:
+    """Steps since the merge went on the listing that stays, perhaps meant for this one."""
+    entry = decision.target(CASUALTIES)
+    other, choice = principal_of(decision.incident, entry), decision.given(Parting).since
+    merged_in, steps = listing_of(entry).merged_in, other.record.steps
+    since = [step for step in steps if other is not entry and step.seq > merged_in]
+    if since and choice is None:
+        which = joined(step.status.label for step in since)
+        names = {Since.STAY: other.record.called(), Since.GO: entry.record.called()}
+        raise Conflict(
+            f"合併之後登記的「{which.zh}」是誰的？",
+            f'Whose are the steps recorded since the merge: "{which.en}"?',
+            "entry",
+            offers=[Offer(name, {"since": option.value}) for option, name in names.items()],
+        )
+    going = since if choice is Since.GO else []
+    if going:
+        decision.amend(other, steps=tuple(step for step in steps if step not in going) or steps[:1])
+    decision.amend(entry, merged_into_id="", steps=in_order([*entry.record.steps, *going]))
+
+
+@derived
+def namesakes(incident: Incident) -> dict[str, str]:
+    """For each person who shares a name with another, that other's tag. The names may be chance."""
+    named = [each for each in people(incident) if is_a_name(each.fact("name") or "")]
+    counts = Counter(name_key(each.fact("name")) for each in named)
+    alike = [each for each in named if counts[name_key(each.fact("name"))] > 1]
+    return {
+        one.id: other.fact("tag")
+        for one in alike
+        for other in alike
+        if one is not other and name_key(one.fact("name")) == name_key(other.fact("name"))
+    }
