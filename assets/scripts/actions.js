@@ -38,12 +38,13 @@
   }
 
   async function rename() {
-    const name = post.needsLink() && prompt(post.say("askName"), post.storage.read("name") ?? "");
+    const name =
+      post.needsLink() && (await post.prompt(post.say("askName"), post.storage.read("name") ?? ""));
     if (!name) return;
     const reply = await fetch("/api/v1/me", { method: "POST", body: JSON.stringify({ name }) })
       .then((answer) => answer.json())
       .catch(() => ({ error: { message: post.say("needsLink") } }));
-    if (reply.error) return alert(reply.error.message);
+    if (reply.error) return post.alert(reply.error.message);
     post.setName(reply.name);
   }
 
@@ -79,8 +80,8 @@
     },
   };
 
-  post.act = (action, button) => {
-    if (action.confirm && !confirm(action.confirm)) return;
+  post.act = async (action, button) => {
+    if (action.confirm && !(await post.confirm(action.confirm))) return;
     ACTIONS[Object.keys(ACTIONS).find((kind) => kind in action)](action, button);
   };
 

@@ -77,17 +77,19 @@
     const stuck = post.outbox
       .all()
       .filter(
-        ({ type, state, order, incident }) =>
+        ({ type, state, at, incident }) =>
           type === "alarm.raise" &&
           incident === post.settings.incident &&
-          (state === "refused" || (state === "waiting" && Date.now() - order > UNSENT_MS)),
+          (state === "refused" ||
+            (state === "waiting" && post.clock.now() - Date.parse(at) > UNSENT_MS)),
       );
     const ids = stuck.map((entry) => entry.id).join();
     if (ids === (banner.shown ?? "")) return;
     banner.shown = ids;
     const withdraw = post.button(post.say("alarmWithdraw"), () => {
       stuck.forEach((entry) => post.outbox.remove(entry.id));
-      if (stuck.some((entry) => entry.state === "waiting")) alert(post.say("alarmMayHaveGone"));
+      if (stuck.some((entry) => entry.state === "waiting"))
+        post.alert(post.say("alarmMayHaveGone"));
     });
     banner.replaceChildren(
       ...(ids ? [post.element("span", {}, post.say("alarmUnsent")), withdraw] : []),

@@ -261,8 +261,8 @@
       requestAnimationFrame(() => culprit.focus());
     }
 
-    discard(unasked = false) {
-      if (!unasked && !confirm(post.say("confirmDiscard"))) return;
+    async discard(unasked = false) {
+      if (!unasked && !(await post.confirm(post.say("confirmDiscard")))) return;
       if (this.entry) post.outbox.remove(this.entry.id);
       else post.storage.write(draftKey(this.action), null);
       this.finish();

@@ -8,17 +8,33 @@
 
   const clockOf = (entry) => post.clock.roc(Date.parse(entry.at)).slice(-5);
 
+  // Minutes before its saving, for a 24-hour time. Other spellings are for the server to read.
+  function minutesEarlier(entry) {
+    const typed = entry.data.entered_at?.normalize("NFKC").trim();
+    if (!typed) return 0;
+    const [, hour, minute] = typed.match(/^(?:[\d/]+ )?(\d\d?):?(\d\d)$/) ?? [];
+    const [hourThen, minuteThen] = clockOf(entry).split(":");
+    const apart = (hourThen - hour) * 60 + (minuteThen - minute);
+    return Math.max(((apart + 1450) % 1440) - 10, 0);
+  }
+
   // Only this device knows that the crew went in, so it has to keep the time itself.
   function countdown(entries) {
-    const [first, last] = [entries[0], entries.at(-1)];
-    const { entered_at: typed, standby } = last.data;
-    if (!["crew.add", "crew.enter"].includes(last.type) || (standby && !typed)) return null;
-    const [, hour, minute] = typed?.normalize("NFKC").match(/^(?:\S+ )?(\d\d?):?(\d\d)$/) ?? [];
-    const [hourThen, minuteThen] = clockOf(last).split(":");
-    const ago = hour ? (((hourThen - hour) * 60 + (minuteThen - minute) + 1450) % 1440) - 10 : 0;
-    const limit = parseInt(last.minutes ?? first.data.minutes) || USUAL_MINUTES;
+    let [since, limit] = [null, USUAL_MINUTES];
+    for (const entry of entries) {
+      const { type, data } = entry;
+      const minutes = String(data.minutes ?? entry.minutes ?? limit).normalize("NFKC");
+      const going = type === "crew.enter" || (type === "crew.add" && !data.standby);
+      limit = Number(minutes);
+      if (type === "crew.exit") since = null;
+      if (data.entered_at || (going && since === null)) {
+        since = Date.parse(entry.at) - minutesEarlier(entry) * 60000;
+      }
+    }
+    if (since === null) return null;
+    const until = since + limit * 60000;
+    if (Number.isNaN(until)) return post.element("b", {}, post.say("timeUnknown"));
     const node = post.element("b", { className: "countdown" });
-    const until = Date.parse(last.at) + (limit - Math.max(ago, 0)) * 60000;
     Object.assign(node.dataset, { until, amber: 300, red: 0 });
     return node;
   }
@@ -80,7 +96,7 @@
   function notePlaces() {
     const at = performance.now();
     const buttons = document.querySelectorAll(
-      "[data-current] :is(.crews, .persons) [data-action^='{\"send\"']",
+      "[data-current] :is(.crews, .persons, .unsent) [data-action^='{\"send\"']",
     );
     const places = [...buttons].map((button) => ({
       at,
@@ -121,9 +137,8 @@
   }
 
   function start() {
-    post.on("outbox", drawUnsent);
-    post.on("link", drawUnsent);
-    post.on("shifting", notePlaces);
+    for (const news of ["outbox", "link", "shifting"]) post.on(news, notePlaces);
+    for (const news of ["outbox", "link"]) post.on(news, drawUnsent);
     post.on("drawn", sift);
     document.addEventListener("input", ({ target }) => target.matches("[data-sifts]") && sift());
     drawUnsent();

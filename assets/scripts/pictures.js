@@ -33,7 +33,7 @@
       const bytes = await file.arrayBuffer();
       await inStore("readwrite", (store) => store.put(bytes, key));
     } catch {
-      return alert(post.say("storageFull"));
+      return post.alert(post.say("storageFull"));
     }
     const entry = post.tray.queue({
       type,

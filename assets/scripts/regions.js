@@ -24,7 +24,7 @@
 
   post.regions = {
     apply(patch, whole = false) {
-      if (whole || Object.values(patch).some((change) => change?.order)) post.emit("shifting");
+      if (Object.keys(patch).length) post.emit("shifting");
       if (whole) for (const name of regions.keys()) patch[name] ??= null;
       for (const [name, change] of Object.entries(patch)) update(name, change, whole);
       ReactDOM.flushSync(() => {

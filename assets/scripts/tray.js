@@ -49,7 +49,7 @@
   function queue(command, replaces) {
     const entry = post.outbox.add(command, replaces);
     if (!entry) {
-      alert(post.say("storageFull"));
+      post.alert(post.say("storageFull"));
       return null;
     }
     mine.add(entry.id);
@@ -119,7 +119,8 @@
       dialog.close();
       post.editor.open(entry.action, { refused: entry });
     };
-    const discard = () => confirm(post.say("confirmDiscard")) && post.outbox.remove(entry.id);
+    const discard = async () =>
+      (await post.confirm(post.say("confirmDiscard"))) && post.outbox.remove(entry.id);
     const fixable = entry.action && entry.type in post.settings.commands;
     const buttons = [
       fixable && post.button(post.say("fix"), fix, "primary"),

@@ -53,6 +53,7 @@ _NO_NAME = re.compile(
     r"|unknown|unidentified|^(male|female|man|woman|child|none)$|^[\W\d]*$",
     re.IGNORECASE,
 )
+_HAN = r"[\u3400-\u9fff]"
 _NOT_A_PERSON = re.compile(r"\d|[樓棟室院區局隊]$")
 
 
@@ -82,14 +83,24 @@ def masking(names: Iterable[str]) -> Mask:
 @lru_cache(maxsize=8192)
 def _names_in(typed: str) -> tuple[str, ...]:
     """People add to a name: 張志強 男 45歲, 黃小華（馬偕）. Short additions are left alone."""
-    pieces = re.split(r"[()（）/／、，;；]|(?<=[^\x00-\x7f])[\s,]+", typed)
-    first, *others = [each.strip() for each in pieces if each.strip()] or [""]
-    spaced = re.match(r"\w\s+\w(?:\s*\w)?(?!\w)", typed)  # 王 小明
-    added = [each for each in others if len(each) > 2 and not _NOT_A_PERSON.search(each)]
-    return tuple(filter(is_a_name, [first, *added, *([spaced[0]] if spaced else [])]))
+    listed = [each.strip() for each in re.split(r"[/／、，;；]", typed)]
+    pieces = [each.strip() for each in re.split(rf"[()（）/／、，;；,]|\d+|(?<={_HAN})\s+", typed)]
+    first, *others = [each for each in pieces if each and not _NOT_A_PERSON.search(each)] or [""]
+    spaced = re.match(rf"{_HAN}{{1,2}}\s+{_HAN}{{1,2}}(?!\w)", typed)  # 王 小明
+    found = [
+        first,
+        *(each for each in others if len(each) > 2),
+        *listed,
+        spaced[0] if spaced else "",
+    ]
+    return tuple(
+        each for each in dict.fromkeys(found) if is_a_name(each) and not _NOT_A_PERSON.search(each)
+    )
 
 
 @lru_cache(maxsize=8192)
 def _spaced(name: str) -> re.Pattern[str]:
     spelt = "[ \u3000,-]{0,2}".join(re.escape(char) for char in name if char not in " \u3000,-")
-    return re.compile(rf"\b{spelt}\b" if name.isascii() else spelt, re.IGNORECASE | re.ASCII)
+    # Ann Lee is not in Ann Leeson, but Chinese has no spaces to go by.
+    before, after = "(?<![a-z])" * name[0].isascii(), "(?![a-z])" * name[-1].isascii()
+    return re.compile(before + spelt + after, re.IGNORECASE)

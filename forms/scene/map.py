@@ -163,7 +163,8 @@ def zone_at(mark: Mark, zones: Iterable[Zone]) -> ZoneKind | None:
     """The most dangerous zone that any part of a mark touches; cold only if wholly inside."""
     plane = Plane(mark.position)
     place = plane.polygon(mark.corners) if mark.corners else plane.dot(mark.position)
-    shapes = [(zone.kind, zone.shape(plane)) for zone in zones]
+    # An outline that doubles back on itself can be valid in its own plane and not in this one.
+    shapes = [(zone.kind, shapely.make_valid(zone.shape(plane))) for zone in zones]
     for danger in (ZoneKind.HOT, ZoneKind.WARM):
         if any(kind is danger and shape.intersects(place) for kind, shape in shapes):
             return danger

@@ -83,6 +83,8 @@ _WORDS = {
         "沒有送出：清單剛變動，請看清楚再按一次",
         "Not sent: the list just moved. Check, and tap again",
     ),
+    "ok": Text("確定", "OK"),
+    "timeUnknown": Text("無法計時，請自行看錶", "No countdown: keep the time yourself"),
     "done": Text("完成", "Done"),
     "cancel": Text("取消", "Cancel"),
     "undo": Text("復原", "Undo"),

@@ -41,7 +41,7 @@ def inside_card(viewer: Viewer, *buttons: Child) -> Component:
             crews.add_crew, [(viewer.of(label), sends(each, {})) for label, each in moves]
         )
     title: list[Child] = [viewer.of(INSIDE), head_count()]
-    return card(title, waiting, live("ul.crews", _inside), actions=buttons, style="wide")
+    return card(title, live("ul.crews", _inside), waiting, actions=buttons, style="wide")
 
 
 def outside_card(viewer: Viewer) -> Component:

@@ -303,6 +303,7 @@ def _entry_button(viewer: Viewer, mark: Placed) -> Child:
     name = viewer.of(mark.name)
     if mark.subject and mark.subject.register is CREWS:
         action = sends(crews.enter, {"entry": mark.subject.id}, subject=name)
+        action["minutes"] = mark.subject.record.minutes
     else:
         action = opens(crews.add_crew, {"unit": name}, subject=name)
     return button(viewer.say("登記進入", "Record entry"), action, "danger")

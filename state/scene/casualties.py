@@ -137,7 +137,9 @@ def add_casualty(decision: Decision) -> None:
         if entry.record.condition and "condition" in details:
             details["condition"] = f"{entry.record.condition}\n{details['condition']}"
         # A family's "missing" for somebody who has been found adds only their particulars.
-        stale = lags(step.status, person_of(incident, entry).status)
+        stale = step.status is Status.MISSING and lags(
+            step.status, person_of(incident, entry).status
+        )
         steps = entry.record.steps if stale else _with_step(decision, entry, step)
         decision.amend(entry, steps=steps, **details)
     else:
@@ -221,12 +223,14 @@ def settle(decision: Decision) -> None:
 
 @personal_command("strike", "struck", Text("劃除名冊資料", "Strike out a listing"), Target, Reason)
 def strike_casualty(decision: Decision) -> None:
-    """Listings that were merged into it stand by themselves again."""
     entry = decision.target(CASUALTIES, struck=True)
+    if any(each.merged_into_id == entry.id for each in decision.incident.records(CASUALTIES)):
+        raise Conflict(
+            "這一筆併有其他資料，請先「取消合併」",
+            "other listings are merged into this one: undo that first",
+            "entry",
+        )
     decision.write(CASUALTIES, entry.id, entry.record, struck=True)
-    for other in decision.incident.entries(CASUALTIES):
-        if other.record.merged_into_id == entry.id:
-            decision.amend(other, merged_into_id="")
 
 
 def awaits_family_services(person: Person) -> bool:

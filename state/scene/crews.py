@@ -100,12 +100,13 @@ def _note_exit(decision: Decision, crew: Crew) -> None:
     )
 
 
-def _outdated(crew: Crew, later: datetime, did: Text) -> Conflict:
+def _outdated(crew: Crew, later: datetime, did: Text, *offers: Offer) -> Conflict:
     who, at = _in_full(crew), clock(later)
     return Conflict(
         f"{who} 之後已於 {at} {did.zh}，這筆較早的紀錄不會改變現況",
         f"{who} {did.en} later, at {at}, so this earlier report changes nothing",
         "entry",
+        offers=offers,
     )
 
 
@@ -126,15 +127,20 @@ def add_crew(decision: Decision) -> None:
         _note_entry(decision, crew)
 
 
-@command("crew.enter", "crew.entered", Text("進入熱區", "Go in"), STAFF, Target)
+@command("crew.enter", "crew.entered", Text("進入熱區", "Go in"), STAFF, Target, StillInside)
 def enter(decision: Decision) -> None:
     entry, at = decision.target(CREWS, struck=True), decision.at
     crew = entry.record
     if crew.inside and not entry.struck:
         # Its clock keeps running. The time is noted so that an older "out" cannot undo this.
         decision.amend(entry, seen_inside_at=max(at, crew.seen_inside_at or at), came_out=0)
-    elif crew.out_at and at < crew.out_at:
-        raise _outdated(crew, crew.out_at, Text("出來", "came out"))
+    elif (
+        crew.out_at
+        and at < crew.out_at
+        and decision.given(StillInside).if_inside is not IfInside.STAYING
+    ):
+        staying = Offer(IfInside.STAYING.label, {"if_inside": IfInside.STAYING.value})
+        raise _outdated(crew, crew.out_at, Text("出來", "came out"), staying)
     else:
         fresh = {"out_at": None, "extended_to": None, "seen_inside_at": None, "came_out": 0}
         _note_entry(decision, decision.amend(entry, entered_at=at, answered_alarm_id="", **fresh))
@@ -198,6 +204,8 @@ def edit_crew(decision: Decision) -> None:
         )
     if after.inside < before.inside:
         _refuse_if_outdated(decision, before)
+    if after.inside > before.inside:
+        after = after.model_copy(update={"seen_inside_at": decision.at})
     for name in decision.values.keys() & {"entered_at", "out_at"}:
         # A time a little ahead, from a fast watch, would outdate the next tap.
         moment = getattr(after, name)

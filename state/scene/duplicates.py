@@ -1,11 +1,13 @@
 """Two listings of one person: noticing them, merging them, and undoing that."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import Annotated
 
 from forms.fields import Choice, Labelled, Line, Record, Text
 from forms.fields.names import is_a_name, name_key
 from forms.fields.text import joined
+from forms.scene.casualties import SOUGHT, Status, Step
 from forms.scene.persons import Person
 from state.decision import Decision, Reason, Target
 from state.incident import Incident, derived
@@ -26,6 +28,12 @@ class Parting(Record):
     )
 
 
+class Holding(Record):
+    holds: Annotated[Status | None, Choice("現在的狀態", "Status now", of=Status, hidden=True)] = (
+        None
+    )
+
+
 class Into(Record):
     into: Annotated[
         str,
@@ -40,7 +48,9 @@ class Into(Record):
     ]
 
 
-@personal_command("merge", "merged", Text("合併重複", "Merge a duplicate"), Target, Into, Reason)
+@personal_command(
+    "merge", "merged", Text("合併重複", "Merge a duplicate"), Target, Into, Reason, Holding
+)
 def merge(decision: Decision) -> None:
     incident, into = decision.incident, decision.given(Into).into
     person, by_id = (
@@ -65,13 +75,32 @@ def merge(decision: Decision) -> None:
             offers=[Offer(_described(each), {"into": each.id}) for each in others],
         )
     if others[0] is not person:
-        for listing in person.listings:
-            casualty = listing.casualty.model_copy(update={"merged_into_id": others[0].id})
-            decision.write(CASUALTIES, listing.id, casualty)
-        if (
-            principal := incident.entry(CASUALTIES, others[0].id)
-        ) and principal.record.merged_into_id:
-            decision.amend(principal, merged_into_id="")
+        _join(decision, person, others[0])
+
+
+def _join(decision: Decision, duplicate: Person, principal: Person) -> None:
+    merged = [replace(each, merged_in=decision.seq) for each in duplicate.listings]
+    outcome, holds = Person([*principal.listings, *merged]).status, decision.given(Holding).holds
+    latest = max(duplicate, principal, key=lambda each: each.steps[-1].when).status
+    # The newer word is that they are trapped, and an older one would call off the rescue.
+    if (
+        latest in (Status.TRAPPED, Status.CONTACTED)
+        and outcome not in (*SOUGHT, Status.DEAD)
+        and not holds
+    ):
+        raise Conflict(
+            f"一筆是「{outcome.label.zh}」，較新的一筆是「{latest.label.zh}」。現在是哪一種？",
+            f'One is "{outcome.label.en}" and the newer is "{latest.label.en}". Which holds now?',
+            "into",
+            offers=[Offer(each.label, {"holds": each.value}) for each in (latest, outcome)],
+        )
+    for listing in duplicate.listings:
+        casualty = listing.casualty.model_copy(update={"merged_into_id": principal.id})
+        if holds not in (None, outcome) and listing.id == duplicate.id:
+            assert holds
+            step = Step(status=holds, at=decision.at, seq=decision.seq)
+            casualty = casualty.model_copy(update={"steps": in_order([*casualty.steps, step])})
+        decision.write(CASUALTIES, listing.id, casualty)
 
 
 def _described(person: Person) -> Text:
@@ -99,6 +128,15 @@ def part(decision: Decision) -> None:
     if going:
         decision.amend(other, steps=tuple(step for step in steps if step not in going) or steps[:1])
     decision.amend(entry, merged_into_id="", steps=in_order([*entry.record.steps, *going]))
+    for each in decision.incident.entries(CASUALTIES):
+        # Its own duplicates came along when it was merged, and leave with it.
+        moved = each.setter_of("merged_into_id")
+        if (
+            moved.stamp.seq == merged_in
+            and moved.previous
+            and moved.previous.record.merged_into_id == entry.id
+        ):
+            decision.amend(each, merged_into_id=entry.id)
 
 
 @derived

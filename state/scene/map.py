@@ -1,10 +1,12 @@
 """Drawing on the map, and what the drawing shows to be unsafe."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Annotated, Any
 
-from forms.fields import Line, Record, Text
+from forms.fields import Line, Problem, Record, Text
 from forms.fields.names import name_key
+from forms.fields.times import clock
 from forms.scene.areas import STANDARDS, MarkKind
 from forms.scene.crews import Crew
 from forms.scene.map import Mark, Rings, Route, SitePlan, Zone, ZoneKind, zone_at
@@ -13,7 +15,7 @@ from state.command import command, editing, striking
 from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.incident import Incident, derived
-from state.refusal import NotFound
+from state.refusal import Conflict, NotFound
 from state.registers import CREWS, MARKS, ROUTES, SITE_PLANS, SITES, UNITS, ZONES, Register
 from state.roles import SECTIONS
 from state.scene.crews import belongs, inside
@@ -111,16 +113,30 @@ def add_mark(decision: Decision) -> None:
             )
         mark = mark.model_copy(update={"name": subject.register.subject(subject.record).zh})
     if mark.subject_id or mark.kind is MarkKind.POST:
-        known = (
-            each.id
-            for each in decision.incident.entries(MARKS)
-            if (each.record.kind, each.record.subject_id) == (mark.kind, mark.subject_id)
-        )
-        entry_id = next(known, entry_id)
+        for each in decision.incident.entries(MARKS):
+            if (each.record.kind, each.record.subject_id) == (mark.kind, mark.subject_id):
+                _refuse_if_outdated(decision, each)
+                entry_id = each.id
+                mark = mark.model_copy(update={"name": mark.name or each.record.name})
     decision.write(MARKS, entry_id, mark)
 
 
-edit_mark = editing("mark", MARKS, SECTIONS)
+def _refuse_if_outdated(decision: Decision, mark: Entry[Mark]) -> None:
+    if decision.at < _last_placed(mark):
+        name, at = mark.record.called(), clock(_last_placed(mark))
+        raise Conflict(
+            f"位置：{name.zh}之後已於 {at} 移動過，這筆較早的紀錄不會改變現況",
+            f"Position: {name.en} was moved later, at {at}, so this earlier one changes nothing",
+            "position",
+        )
+
+
+def _keep_kind(decision: Decision, before: Mark, after: Mark) -> None:
+    if before.kind is not after.kind:
+        raise Problem("種類：請移除後重新放置", "Kind: remove the mark and place another", "kind")
+
+
+edit_mark = editing("mark", MARKS, SECTIONS, _keep_kind)
 
 
 @command(
@@ -175,7 +191,11 @@ def placed(incident: Incident) -> list[Placed]:
         name = subject.register.subject(subject.record) if subject else mark.called()
         warning = _misplaced(name, zone, has_cold) if STANDARDS[mark.kind].cold else None
         if mark.kind is MarkKind.TEAM and zone is ZoneKind.HOT and not people:
-            if subject and subject.register is CREWS and _came_out_since(subject.record, entry):
+            if (
+                subject
+                and subject.register is CREWS
+                and _came_out_since(incident, subject.record, entry)
+            ):
                 continue
             warning = Text(
                 f"{name.zh} 在熱區內，但沒有進入紀錄",
@@ -185,10 +205,20 @@ def placed(incident: Incident) -> list[Placed]:
     return marks
 
 
-def _came_out_since(crew: Crew, mark: Entry[Mark]) -> bool:
+def _last_placed(mark: Entry[Mark]) -> datetime:
+    return max(mark.setter_of(name).stamp.happened_at for name in ("position", "placed_at"))
+
+
+def _came_out_since(incident: Incident, crew: Crew, mark: Entry[Mark]) -> bool:
     """Then the mark shows where it worked, and is left off until it goes back in."""
-    placing = max(mark.setter_of(name).stamp.happened_at for name in ("position", "placed_at"))
-    return bool(crew.entered_at and crew.out_at and crew.out_at > placing)
+    if not (crew.entered_at and crew.out_at and crew.out_at > _last_placed(mark)):
+        return False
+    then = (
+        next((each for each in zone.versions() if each.stamp.happened_at <= crew.out_at), None)
+        for zone in incident.entries(ZONES, struck=True)
+    )
+    zones = [each.record for each in then if each and not each.struck]
+    return zone_at(mark.record, zones) is ZoneKind.HOT
 
 
 def _crews(incident: Incident, mark: Mark, subject: Entry[Any] | None) -> list[Crew]:

@@ -179,9 +179,10 @@ def test_the_log_is_searched_filtered_paged_and_flagged(devices, incident):
 
 def test_a_shared_tablet_changes_hands(devices, incident):
     desk = devices.open(incident, "check_in")
-    desk.on("dialog", lambda dialog: dialog.accept("周○美"))
     press(desk, "選單")
     press(desk, "換人／改姓名")
+    desk.fill(".question-box input", "周○美")
+    press(desk, "確定")
     expect(desk.locator("#my-name")).to_have_text("周○美")
     desk.keyboard.press("Escape")
     log(desk, "接班")

@@ -104,22 +104,21 @@ def test_a_clash_shows_both_values_and_the_person_chooses_for_each(devices, inci
 def test_a_device_that_cannot_store_an_entry_says_so_and_keeps_it_on_screen(devices, incident):
     full = "Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError') }"
     desk = devices.open(incident, "check_in", script=full)
-    alerts = []
-    desk.on("dialog", lambda dialog: (alerts.append(dialog.message), dialog.accept()))
     press(shown(desk), "＋ 單位報到")
     fill(desk, name="消防局")
     submit(desk)
     expect(field(desk, "name")).to_have_value("消防局")
-    assert ["無法暫存" in alert for alert in alerts] == [True]
+    expect(desk.locator(".question-box")).to_contain_text("尚未送出")
+    press(desk, "確定")
 
 
 def test_a_revoked_device_is_cut_off_and_its_entry_goes_once_it_joins_again(devices, incident):
     lead = devices.open(incident, "lead", group="logistics", name="吳○慧")
     planning = devices.open(incident, "planning", "/devices")
-    planning.on("dialog", lambda dialog: dialog.accept())
     row = shown(planning).locator("tr", has_text="吳○慧")
     expect(row).to_contain_text("連線中")
     press(row, "撤銷")
+    press(planning, "確定")
     expect(row).to_have_count(0)
     expect(lead.locator("#stale")).to_contain_text("已被撤銷")
     incident.do("plan.set", objectives="撤銷之後的目標")

@@ -1,4 +1,4 @@
-// The shape being drawn or reshaped. It is this device's alone until Done, and survives a reload.
+// The shape being drawn or reshaped. It is this tab's alone until Done, and survives a reload.
 // leaflet-draw is not used: it cannot reopen saved shapes, and loses taps on touch screens.
 (() => {
   const post = (window.post ??= {});
@@ -20,8 +20,9 @@
   });
   const savedPlan = (wanted) => post.map.extentOf(map).plans?.find((each) => each.key === wanted);
 
-  function begin(action) {
-    if (!map || (draft?.earlier.length && !confirm(post.say("confirmDrawing")))) return;
+  async function begin(action) {
+    if (!map || (draft?.earlier.length && !(await post.confirm(post.say("confirmDrawing")))))
+      return;
     document.getElementById("palette")?.close();
     post.map.select("");
     const { open, data = {}, values = {} } = action.editor;
@@ -100,8 +101,8 @@
     if (post.editor.openWith({ ...editor, focus: ask ? "name" : undefined }, changes())) end();
   }
 
-  function cancel() {
-    if (draft.earlier.length >= 3 && !confirm(post.say("confirmDrawing"))) return;
+  async function cancel() {
+    if (draft.earlier.length >= 3 && !(await post.confirm(post.say("confirmDrawing")))) return;
     // A plan is saved as soon as it is chosen, so that it can wait offline.
     const { data, subject } = draft.action.editor;
     if (draft.justAdded) post.tray.queue({ type: "site_plan.strike", data, subject });
@@ -191,7 +192,7 @@
   }
 
   function show() {
-    post.storage.write(key(), draft && { ...draft, earlier: draft.earlier.slice(-20) });
+    post.tabStorage.write(key(), draft && { ...draft, earlier: draft.earlier.slice(-20) });
     map.frame.toggleAttribute("data-drawing", Boolean(draft));
     for (const button of document.querySelectorAll(".toolbar button")) {
       button.classList.toggle(
@@ -223,6 +224,7 @@
     if (plan && !draft) {
       plan.querySelector(".primary").click();
       draft.justAdded = true;
+      show();
     }
     if (!awaitedMark || post.outbox.unseen().some((entry) => entry.id === awaitedMark.id)) return;
     const at = post.geo.write(awaitedMark.sketch.shape.centre);
@@ -235,7 +237,7 @@
     map = shown;
     const group = () => L.layerGroup().addTo(map);
     layers = { outline: group(), handles: group(), unsent: group() };
-    const kept = post.storage.read(key());
+    const kept = post.tabStorage.read(key());
     draft = kept?.action.editor.open in post.settings.commands ? kept : null;
     map.on("zoomend", drawHandles);
     show();

@@ -272,3 +272,39 @@ def test_a_rescue_dated_before_the_listing_is_asked_about_and_not_swallowed(tent
         later(tent, "casualty.step", entry=person, status="rescued", at="0855")
     later(tent, "casualty.step", entry=person, status="rescued", at="0855", overtakes=True)
     assert figures(tent, "trapped rescued") == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("listed", "typed"),
+    [
+        ("John Smith Jr.", "John Smith Jr."),
+        ("John Smith, male", "john smith"),
+        ("王小明45歲", "王小明"),
+        ("王明、李華", "李華"),
+        ("歐陽 娜娜", "歐陽娜娜"),
+        ("Đỗ Thị Hà", "Đỗ Thị Hà"),
+        ("三樓 王小明", "王小明"),
+    ],
+)
+def test_a_name_is_found_among_what_was_typed_with_it(listed, typed):
+    assert masking([listed])(f"三樓：{typed} 已救出") == "三樓：○○○ 已救出"
+
+
+def test_a_merge_does_not_let_an_older_found_safe_call_off_a_rescue(tent):
+    safe = later(tent, "casualty.add", tag="1", status="safe")
+    trapped = later(tent, "casualty.add", status="contacted")
+    with pytest.raises(Conflict, match="Which holds now"):
+        later(tent, "casualty.merge", entry=trapped, into="1")
+    later(tent, "casualty.merge", entry=trapped, into="1", holds="contacted")
+    assert figures(tent, "trapped") == [1]
+    with pytest.raises(Conflict, match="undo that first"):
+        later(tent, "casualty.strike", entry=safe)
+
+
+def test_undoing_the_second_of_two_merges_keeps_the_first(tent):
+    statuses = {"C": "trapped", "B": "missing", "A": "hospital"}
+    ids = {tag: later(tent, "casualty.add", tag=tag, status=each) for tag, each in statuses.items()}
+    later(tent, "casualty.merge", entry=ids["A"], into="B")
+    later(tent, "casualty.merge", entry=ids["B"], into="C")
+    later(tent, "casualty.part", entry=ids["B"])
+    assert figures(tent, "trapped missing injured") == [1, 0, 1]

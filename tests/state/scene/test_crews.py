@@ -142,3 +142,11 @@ def test_more_inside_than_the_unit_brought_is_pointed_out(tent, crew):
     assert (
         tent.attention()["excess:unit"].text.zh == "臺北市政府消防局 報到 10 人，熱區內卻有 11 人"
     )
+
+
+def test_a_corrected_wrong_tap_is_not_undone_by_an_older_out(tent, crew):
+    tent.clock.advance(minutes=10)
+    tent.do("crew.exit", entry=crew)
+    tent.do("crew.edit", entry=crew, out_at="")
+    with pytest.raises(Conflict):
+        tent.do("crew.exit", saved_at=taipei(20, 8, 39), entry=crew)

@@ -141,3 +141,21 @@ def test_a_sites_mark_follows_form_3(tent):
     assert (mark["name"], mark["twd97"]) == ("甲棟", "302552, 2771114")
     tent.do("site.strike", entry=site)
     assert tent.board("map")["marks"] == []
+
+
+def test_a_hot_zone_that_grows_over_a_resting_crew_warns(zoned):
+    crew = zoned.do("crew.add", unit="消防局", name="一組", people=4)
+    zoned.do("mark.add", kind="team", subject_id=crew, position=at(30, 0))
+    zoned.clock.advance(minutes=20)
+    zoned.do("crew.exit", entry=crew)
+    zoned.clock.advance(minutes=1)
+    zoned.do("zone.edit", entry="rings:hot", radius=40)
+    assert len(warnings(zoned)) == 1
+
+
+def test_an_outline_that_doubles_back_does_not_take_the_map_down(tent):
+    sliver = [[25.0471, 121.52], [25.0474, 121.5203], [25.0473, 121.5202], [25.0472, 121.5202]]
+    for outline in ([[25.0473, 121.52], [25.0474, 121.5201], [25.047, 121.52]], sliver):
+        tent.do("zone.add", kind="cold", outline=outline)
+    tent.do("mark.add", kind="post", position=[25.0464, 121.5204])
+    assert warnings(tent) == [("Command post is outside the cold zone", False)]

@@ -8,6 +8,7 @@ from pathlib import Path
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from state.refusal import Conflict
 from state.registers import CASUALTIES
 from tests.kit.tent import CARE, Tent
 
@@ -118,7 +119,12 @@ class Story:
         single = [each.listings[0] for each in self.population if len(each.listings) == 1]
         if len(single) > 1:
             one, other = single[number % len(single)], single[(number + 1) % len(single)]
-            self.tent.do("casualty.merge", CARE, entry=one, into=other)
+            try:
+                self.tent.do("casualty.merge", CARE, entry=one, into=other)
+            except Conflict as question:
+                self.tent.do(
+                    "casualty.merge", CARE, entry=one, into=other, **question.offers[1].data
+                )
             self.tent.do("casualty.part", CARE, entry=one)
 
 
