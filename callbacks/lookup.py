@@ -1,4 +1,4 @@
-"""What opens in a dialog on request: history, an earlier period, a period's log, a code."""
+"""What opens in a dialog on request: history, an earlier period, a document, a code."""
 
 from datetime import timedelta
 from typing import Any, Literal
@@ -16,9 +16,13 @@ from layouts.pages.sheets import past_sheet
 from layouts.panels.access import arrival_card, invitation_card
 from layouts.panels.history import history_page
 from layouts.panels.log import whole_period
+from layouts.staff.handover import accept_button
+from layouts.staff.papers import reading
 from state.features.cycle import in_period
+from state.papers.catalogue import Document, document
+from state.papers.writer import Writer
 from state.refusal import Forbidden, NotFound
-from state.registers import CASUALTIES, CREWS, REGISTERS
+from state.registers import CASUALTIES, CREWS, DUTIES, HANDOVERS, REGISTERS
 from state.roles import DESK, READERS, Role
 
 
@@ -30,6 +34,7 @@ class Lookup(BaseModel):
     skip: int = Field(0, ge=0, le=10**9)
     invite: Role | None = None
     group: Group | None = None
+    document: Document | None = None
     renew: bool = False
     arrival_code: Literal["show", "renew"] | None = None
 
@@ -45,6 +50,8 @@ def register(app: Dash, wiring: Wiring) -> None:
         if not sent:
             return None
         asked, scene = parsed(Lookup, sent), wiring.scene(path, acts=False)
+        if asked.document:
+            return _document(wiring.scene(path), asked.document, asked.entry or "")
         if asked.invite:
             return _invitation(wiring, asked.invite, asked)
         if asked.arrival_code:
@@ -58,13 +65,25 @@ def register(app: Dash, wiring: Wiring) -> None:
         return _history(scene, asked)
 
 
+def _document(scene: Scene, name: Document, entry: str) -> Component:
+    viewer = scene.viewer
+    if viewer.on_wall or name in (Document.PLAN, Document.BLANK):
+        raise Forbidden("這份文件不能在這裡閱讀", "this document cannot be read here")
+    paper = document(Writer(scene.incident, scene.now, viewer.lang), name, entry)
+    handovers = scene.incident.entries(HANDOVERS) if name is Document.HANDOVER else []
+    accepting = (
+        accept_button(viewer, each) for each in handovers if str(each.record.number) == entry
+    )
+    return reading(viewer, paper, name, entry, *accepting)
+
+
 def _history(scene: Scene, asked: Lookup) -> Component:
     look = asked.model_dump(include={"form", "kind", "entry"})
     if not asked.entry:
         versions = scene.incident.history(asked.form)
         return history_page(scene.viewer, numbered(asked.form), versions, look, asked.skip)
     register = REGISTERS.get(asked.kind or "")
-    if register is None or not (register.forms or register in (CREWS, CASUALTIES)):
+    if register is None or not (register.forms or register in (CREWS, CASUALTIES, DUTIES)):
         raise NotFound("找不到這筆資料", "there is no such entry", "kind")
     if register.personal and not scene.viewer.sees_casualties:
         raise Forbidden("你的角色不能看傷亡名冊", "your role may not see the casualty register")

@@ -38,7 +38,7 @@ def _json(value: object, status: int = 200) -> Response:
     return Response(to_json(value), status, mimetype="application/json")
 
 
-def _body() -> Json:
+def json_body() -> Json:
     try:
         body = json.loads(request.get_data())
     except (ValueError, RecursionError):
@@ -90,7 +90,7 @@ def _request(body: Json) -> Request:
     )
 
 
-def _whole_number(name: str) -> int | None:
+def whole_number(name: str) -> int | None:
     text = request.args.get(name)
     if text is not None and not re.fullmatch(r"[0-9]{1,9}", text):
         raise Problem(f"{name}：必須是 0 以上的整數", f"{name}: must be a whole number", name)
@@ -126,7 +126,7 @@ def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
 
     @api.post("/api/v1/incidents")
     def create() -> Response:
-        data = _body()
+        data = json_body()
         command_id = _command_id(data.pop("command_id", secrets.token_hex(16)))
         data |= {"drill": True} if demo else {}
         return _json({"id": post.open(signed_in(), Request(command_id, open_incident.type, data))})
@@ -138,11 +138,11 @@ def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
             SELF_CHECK_INS, request.remote_addr or ""
         ):
             raise TooMany("送出太頻繁，請稍候", "too many entries: wait a minute")
-        return _json({"seq": post.submit(incident_id, actor, _request(_body()))})
+        return _json({"seq": post.submit(incident_id, actor, _request(json_body()))})
 
     @api.get("/api/v1/incidents/<incident_id>/events")
     def events(incident_id: str) -> Response:
-        actor, after = signed_in(), _whole_number("after") or 0
+        actor, after = signed_in(), whole_number("after") or 0
         page = post.log.read(post.loaded(incident_id).id, after, EVENTS_PER_PAGE)
         # Only now, so that it knows every name that the page holds.
         incident = post.incident(incident_id).seen_by(actor.role, actor.group)
@@ -153,7 +153,7 @@ def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
     def form(incident_id: str, number: int) -> Response:
         if number not in TITLES:
             raise NotFound("表單編號是 1 到 9", "forms are numbered 1 to 9", "form")
-        role, wanted = signed_in().role, _whole_number("period") if number in BY_PERIOD else None
+        role, wanted = signed_in().role, whole_number("period") if number in BY_PERIOD else None
         whole, now = post.incident(incident_id), post.clock()
 
         def draw() -> bytes:
@@ -168,7 +168,7 @@ def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
 
     @api.post("/api/v1/me")
     def rename() -> Response:
-        person = Person.named(_body().get("name"), post.clock())
+        person = Person.named(json_body().get("name"), post.clock())
         access.rename(signed_in().device, person.name)
         return _json(person)
 

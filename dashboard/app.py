@@ -11,9 +11,11 @@ from flask_socketio import SocketIO
 
 from callbacks import register_callbacks
 from callbacks.wiring import Wiring
-from dashboard import api, errors, guard, pages, scene_api
+from dashboard import api, errors, guard, pages
 from dashboard.exchange.basemap import NLSC, NLSC_ORIGIN, Basemap
 from dashboard.fan_out import FanOut
+from dashboard.routes import archives, papers, scene
+from dashboard.routes.printing import Printer
 from layouts.pages.frame import root
 from state.post import Post
 from state.storage.access import Access
@@ -93,7 +95,10 @@ def create_app(
 
     door = pages.Door(ASSETS, post.clock)
     routes = api.blueprint(post, access, demo)
-    routes.register_blueprint(scene_api.blueprint(post, basemap))
+    printer = Printer(post, basemap)
+    routes.register_blueprint(scene.blueprint(post, basemap))
+    routes.register_blueprint(papers.blueprint(printer))
+    routes.register_blueprint(archives.blueprint(printer, access, demo))
     flask.register_blueprint(routes)
     flask.register_blueprint(pages.blueprint(post, access, dash, door))
     errors.install(flask, door)

@@ -85,10 +85,17 @@ class FanOut:
     def _hear(self, incident_id: str) -> None:
         if any(audience.incident_id == incident_id for audience in self._channels):
             try:
-                self._post.incident(incident_id)
-                self._note_change(incident_id)
+                self._catch_up(incident_id)
             except Exception:
                 logger.exception("Could not read incident %s", incident_id)
+
+    def _catch_up(self, incident_id: str) -> None:
+        try:
+            self._post.incident(incident_id)
+        except NotFound:
+            for audience in [each for each in self._channels if each.incident_id == incident_id]:
+                self._sockets.emit("purged", "", to=self._channels.pop(audience).room)
+        self._note_change(incident_id)
 
     def _pump(self) -> None:
         while self._wake.wait():
@@ -106,8 +113,7 @@ class FanOut:
     def beat(self) -> None:
         self.cut_off_revoked()
         for incident_id in {audience.incident_id for audience in self._channels}:
-            self._post.incident(incident_id)
-            self._note_change(incident_id)
+            self._catch_up(incident_id)
         for channel in self._channels.values():
             channel.beat_due = True
 

@@ -7,12 +7,14 @@ from forms.fields.kinds import Json
 from forms.fields.record import object_schema
 from state.command import COMMANDS, Command
 from state.features.incident import open_incident
+from state.papers.catalogue import Document
 from state.roles import CARE_GROUPS, Person
 
 COMMAND_ID = r"[^\x00-\x1f\ud800-\udfff]{1,128}"
 EVENTS_PER_PAGE = 500
 
 _TEXT, _NUMBER, _OBJECT = {"type": "string"}, {"type": "integer"}, {"type": "object"}
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
 _ID = {"type": "string", "minLength": 1, "maxLength": 128}
 
 
@@ -62,8 +64,7 @@ def _command(command: Command) -> Json:
 
 
 def _scene_paths(incident: Json) -> Json:
-    binary = {"schema": {"type": "string", "format": "binary"}}
-    picture = {"description": "The picture", "content": {"image/*": binary}}
+    picture = {"description": "The picture", "content": {"image/*": _BINARY}}
     boards = {
         f"/api/v1/incidents/{{incident_id}}/{each}": {
             "get": _operation(f"Read a board: {each.label.en}", _object(seq=_NUMBER), incident)
@@ -76,7 +77,7 @@ def _scene_paths(incident: Json) -> Json:
         incident,
         _parameter("as", "query", {"enum": ["plan"]}),
     )
-    upload["requestBody"] = {"required": True, "content": {"image/*": binary}}
+    upload["requestBody"] = {"required": True, "content": {"image/*": _BINARY}}
     download = _operation(
         "Read a picture",
         _OBJECT,
@@ -90,7 +91,7 @@ def _scene_paths(incident: Json) -> Json:
         _OBJECT,
         *(_parameter(name, "path", _NUMBER) for name in ("zoom", "column", "row")),
     )
-    tile["responses"]["200"]["content"]["image/*"] = binary
+    tile["responses"]["200"]["content"]["image/*"] = _BINARY
     tile["responses"]["204"] = {"description": "The basemap has no such tile"}
     position = _object(lat={"type": "number"}, lon={"type": "number"}, wgs84=_TEXT, twd97=_TEXT)
     return boards | {
@@ -103,6 +104,50 @@ def _scene_paths(incident: Json) -> Json:
     }
 
 
+def _file(summary: str, *parameters: Json) -> Json:
+    operation = _operation(summary, _OBJECT, *parameters)
+    operation["responses"]["200"] = {"description": "The file", "content": {"*/*": _BINARY}}
+    return operation
+
+
+def _paper_paths(incident: Json) -> Json:
+    at, lang = _parameter("at", "query", _TEXT), _parameter("lang", "query", {"enum": ["zh", "en"]})
+    form = _file(
+        "A form as a file",
+        incident,
+        _parameter("number", "path", _NUMBER | {"minimum": 1, "maximum": 9}),
+        _parameter("suffix", "path", {"enum": ["pdf", "odt", "xlsx", "ods"]}),
+        _parameter("period", "query", _NUMBER | {"minimum": 1}),
+        _parameter("blank", "query", {"enum": ["0", "1"]}),
+        at,
+        lang,
+    )
+    document = _file(
+        "Another document. Only reports and the press summary have a txt",
+        incident,
+        _parameter("name", "path", {"enum": [each.value for each in Document]}),
+        _parameter("suffix", "path", {"enum": ["pdf", "odt", "txt"]}),
+        _parameter("entry", "query", _TEXT),
+        at,
+        lang,
+    )
+    opening = _operation("Open an archive", _object(id=_TEXT, added=_NUMBER))
+    opening["requestBody"] = {"required": True, "content": {"application/zip": _BINARY}}
+    purge = _operation(
+        "Delete a closed incident for good",
+        _object(purged=_TEXT),
+        incident,
+        body=_object(name=_TEXT),
+    )
+    return {
+        "/api/v1/incidents/{incident_id}/forms/{number}.{suffix}": {"get": form},
+        "/api/v1/incidents/{incident_id}/documents/{name}.{suffix}": {"get": document},
+        "/api/v1/incidents/{incident_id}/archive.zip": {"get": _file("The archive", incident)},
+        "/api/v1/incidents/{incident_id}/purge": {"post": purge},
+        "/api/v1/archives": {"post": opening},
+    }
+
+
 @cache
 def description() -> Json:
     incident = _parameter("incident_id", "path", _TEXT)
@@ -111,48 +156,52 @@ def description() -> Json:
     opening["properties"]["command_id"] = _ID
     health = _object(status=_TEXT, database=_TEXT, redis=_TEXT, format=_NUMBER)
     event = _object(seq=_NUMBER, command_id=_TEXT, type=_TEXT, changes=_list(_OBJECT))
-    paths = {
-        "/healthz": {"get": _operation("Health", health) | {"security": []}},
-        "/api/v1/openapi.json": {"get": _operation("This description", _OBJECT)},
-        "/api/v1/me": {
-            "post": _operation(
-                "Change the name on this device's entries",
-                _object(name=_TEXT),
-                body=object_schema(Person.declared(), whole=True),
-            )
-        },
-        "/api/v1/incidents": {
-            "get": _operation(
-                "List incidents", _object(incidents=_list(_object(id=_TEXT, name=_TEXT)))
-            ),
-            "post": _operation("Open an incident", _object(id=_TEXT), body=opening),
-        },
-        "/api/v1/incidents/{incident_id}/commands": {
-            "post": _operation(
-                "Send a command",
-                _object(seq=_NUMBER),
-                incident,
-                body={"oneOf": [_command(each) for each in commands]},
-            )
-        },
-        "/api/v1/incidents/{incident_id}/events": {
-            "get": _operation(
-                f"Read the log, {EVENTS_PER_PAGE} events at a time",
-                _object(events=_list(event), more={"type": "boolean"}),
-                incident,
-                _parameter("after", "query", _NUMBER | {"minimum": 0}),
-            )
-        },
-        "/api/v1/incidents/{incident_id}/forms/{number}": {
-            "get": _operation(
-                "Read a form",
-                _object(seq=_NUMBER, rows=_list(_OBJECT), totals=_OBJECT),
-                incident,
-                _parameter("number", "path", _NUMBER | {"minimum": 1, "maximum": 9}),
-                _parameter("period", "query", _NUMBER | {"minimum": 1}),
-            )
-        },
-    } | _scene_paths(incident)
+    paths = (
+        {
+            "/healthz": {"get": _operation("Health", health) | {"security": []}},
+            "/api/v1/openapi.json": {"get": _operation("This description", _OBJECT)},
+            "/api/v1/me": {
+                "post": _operation(
+                    "Change the name on this device's entries",
+                    _object(name=_TEXT),
+                    body=object_schema(Person.declared(), whole=True),
+                )
+            },
+            "/api/v1/incidents": {
+                "get": _operation(
+                    "List incidents", _object(incidents=_list(_object(id=_TEXT, name=_TEXT)))
+                ),
+                "post": _operation("Open an incident", _object(id=_TEXT), body=opening),
+            },
+            "/api/v1/incidents/{incident_id}/commands": {
+                "post": _operation(
+                    "Send a command",
+                    _object(seq=_NUMBER),
+                    incident,
+                    body={"oneOf": [_command(each) for each in commands]},
+                )
+            },
+            "/api/v1/incidents/{incident_id}/events": {
+                "get": _operation(
+                    f"Read the log, {EVENTS_PER_PAGE} events at a time",
+                    _object(events=_list(event), more={"type": "boolean"}),
+                    incident,
+                    _parameter("after", "query", _NUMBER | {"minimum": 0}),
+                )
+            },
+            "/api/v1/incidents/{incident_id}/forms/{number}": {
+                "get": _operation(
+                    "Read a form",
+                    _object(seq=_NUMBER, rows=_list(_OBJECT), totals=_OBJECT),
+                    incident,
+                    _parameter("number", "path", _NUMBER | {"minimum": 1, "maximum": 9}),
+                    _parameter("period", "query", _NUMBER | {"minimum": 1}),
+                )
+            },
+        }
+        | _scene_paths(incident)
+        | _paper_paths(incident)
+    )
     refusal = _object(error=_object(message=_TEXT, field={"type": ["string", "null"]}))
     return {
         "openapi": "3.1.0",

@@ -35,6 +35,8 @@ COOKIE_SECONDS = 400 * 24 * 3600
 
 _WRONG_CODE = Text("加入碼不正確或已過期", "That code is wrong or has expired")
 
+_NAMED_PAGES = "wall, cycle, devices, map, crews, casualties, handover, reports, records"
+
 
 @dataclass(frozen=True)
 class Door:
@@ -115,7 +117,7 @@ def blueprint(post: Post, access: Access, dash: Dash, entrance: Door) -> Bluepri
 
     @pages.get("/incidents")
     @pages.get("/incidents/<incident_id>")
-    @pages.get("/incidents/<incident_id>/<any(wall, cycle, devices, map, crews, casualties):page>")
+    @pages.get(f"/incidents/<incident_id>/<any({_NAMED_PAGES}):page>")
     @pages.get("/incidents/<incident_id>/forms/<int:form>")
     def live_page(incident_id: str | None = None, page: str = "", form: int = 1) -> str:
         if incident_id:

@@ -20,7 +20,7 @@ from gevent.pywsgi import WSGIServer
 from dashboard.app import create_app
 from dashboard.demo import current_demo
 from dashboard.exchange.basemap import Basemap
-from dashboard.installation import Options, open_access, open_post, utc_now
+from dashboard.installation import Clock, Options, open_access, open_post, utc_now
 from dashboard.valkey import bundled_valkey
 from state.roles import Role
 from state.storage.access import Access
@@ -68,7 +68,7 @@ def _listen(options: Options) -> Any:
     return server
 
 
-def serve(options: Options) -> None:
+def serve(options: Options, clock: Clock = utc_now) -> None:
     logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
     basemap = Basemap(options.basemap) if options.basemap else None
     server = _listen(options)
@@ -77,8 +77,8 @@ def serve(options: Options) -> None:
     with ExitStack() as running:
         running.callback(server.close)
         options = replace(options, redis=options.redis or running.enter_context(bundled_valkey()))
-        access = open_access(options, "demo" if options.demo else "real", utc_now)
-        post = open_post(options, utc_now)
+        access = open_access(options, "demo" if options.demo else "real", clock)
+        post = open_post(options, clock)
         if options.demo:
             current_demo(post)
         post.incidents()  # fold every log now, not under the first request

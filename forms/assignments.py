@@ -1,7 +1,7 @@
 """Form 7, 任務分配表."""
 
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Prose, Record, Rows, Text
 from forms.organisation import Group, Seat, group_of
@@ -58,6 +58,18 @@ class Assignment(Record):
         tuple[Allocation, ...], Rows("資源分配", "Resources assigned", of=Allocation)
     ] = ()
     contacts: Annotated[tuple[Contact, ...], Rows("通訊", "Contacts", of=Contact)] = ()
+    objective: Annotated[str, Line("對應目標", "Objective", limit=300, picks="objectives")] = ""
+    ordered: bool = False  # by the commander, and so to be acknowledged
+    meeting_id: str = ""
+    acknowledged_at: datetime | None = None
+    acknowledged_by: str = ""
+
+    # A change to one of these makes it another order.
+    ORDERED: ClassVar = ("work", "group", "deadline")
+
+    @property
+    def awaits_acknowledgement(self) -> bool:
+        return self.ordered and self.open and self.acknowledged_at is None
 
     @property
     def open(self) -> bool:

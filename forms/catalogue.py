@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from forms.fields import Choice, Count, Labelled, Line, Record, Text
+from forms.fields import Choice, Count, Flag, Labelled, Line, Record, Text
 from forms.organisation import Group
 
 TITLES = {
@@ -52,10 +52,11 @@ class Board(Labelled):
 
 
 class Spotlight(Record):
-    """The form or the board that fills the wall, if any."""
+    """The form, board or meeting that fills the wall, if any."""
 
     form: Annotated[int | None, Count("表單", "Form", least=1, most=9)] = None
     board: Annotated[Board | None, Choice("看板", "Board", of=Board)] = None
+    meeting: Annotated[bool, Flag("會議", "The meeting in session")] = False
 
     @property
     def page(self) -> int | Board | None:

@@ -9,7 +9,7 @@ from math import ceil
 from typing import Annotated
 
 from forms.briefing import DUE_AFTER_SETUP
-from forms.fields import Choice, Count, Labelled, Record, Text
+from forms.fields import Choice, Count, Labelled, Prose, Record, Text
 
 DEFAULT_HOURS = 12
 PREPARATION_LEAD = timedelta(minutes=30)
@@ -48,10 +48,24 @@ class MeetingName(Record):
         return Text(f"第 {self.period} 期{label.zh}", f"{label.en}, period {self.period}")
 
 
-class MeetingTimes(MeetingName):
+class MeetingNotes(Record):
+    notes: Annotated[
+        str,
+        Prose(
+            "補充紀錄", "Notes", hint=Text("只寫看板上沒有的事", "Only what the boards do not hold")
+        ),
+    ] = ""
+
+
+class MeetingTimes(MeetingNotes, MeetingName):
     moved_to: datetime | None = None
     started_at: datetime | None = None
     ended_at: datetime | None = None
+
+    def covers(self, moment: datetime) -> bool:
+        return self.started_at is not None and self.started_at <= moment <= (
+            self.ended_at or moment
+        )
 
 
 class Meeting(MeetingTimes):

@@ -75,6 +75,12 @@ class Weather(Record):
     humidity: Annotated[int | None, Count("相對溼度（%）", "Humidity (%)", most=100)] = None
     weather_remarks: Annotated[str, Line("氣象備註", "Weather remarks", limit=200)] = ""
 
+    @property
+    def wind_from(self) -> int | None:
+        """In degrees clockwise from north."""
+        compass = list(Wind)[:8]
+        return 45 * compass.index(self.wind) if self.wind in compass else None
+
 
 CATEGORIES = (
     Text("建築物倒塌", "Building collapse"),

@@ -54,6 +54,7 @@ class Decision:
     values: Mapping[str, Any]  # what `typed` was read as
     seen: Mapping[str, object]
     surroundings: Surroundings
+    now: datetime  # when it arrived
     changes: list[Change] = field(default_factory=list)
     backdated: datetime | None = None
 

@@ -1,5 +1,6 @@
 """The fold: events in, incident out. It reads no clock and knows no command."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -11,10 +12,11 @@ from forms.catalogue import Signature
 from forms.log import LogLine
 from forms.organisation import Group
 from forms.scene.casualties import Casualty
+from forms.staff.paper import Frozen
 from state.entry import Entry, Stamp
 from state.event import Event
 from state.memo import Memo, Versions
-from state.registers import ONLY, REGISTERS, R, Register
+from state.registers import ONLY, PAPERS, REGISTERS, R, Register
 from state.roles import Clearance, Role, clearance_of
 from state.veil import Veil
 
@@ -22,6 +24,7 @@ T = TypeVar("T")
 
 _KEY_LINES = "key lines"
 _NAMES = "names"
+_PASTS_KEPT = 8
 
 
 @dataclass
@@ -30,6 +33,9 @@ class _Folded:
     recorded_at: datetime | None = None
     entries: dict[str, dict[str, Entry[Any]]] = field(default_factory=lambda: defaultdict(dict))
     history: dict[int, list[Entry[Any]]] = field(default_factory=lambda: defaultdict(list))
+    # Every version of every entry in order, and when each event was recorded.
+    everything: list[Entry[Any]] = field(default_factory=list)
+    times: list[datetime] = field(default_factory=list)
     # Indexed as they arrive, so that no write has to read the whole log.
     key_lines: dict[str, Entry[LogLine]] = field(default_factory=dict)
     # Every name that a casualty has been listed under, and the event that first listed anybody.
@@ -42,6 +48,7 @@ class _Folded:
 
     def add(self, entry: Entry[Any]) -> None:
         record, seq = entry.record, entry.stamp.seq
+        self.everything.append(entry)
         self.entries[entry.register.name][entry.id] = entry
         self.versions[entry.register.name] = seq
         for form in (record.form,) if isinstance(record, Signature) else entry.register.forms:
@@ -67,6 +74,7 @@ class Incident:
         self.clearance = clearance
         self._folded = folded or _Folded()
         self._views: dict[Clearance, Incident] = {}
+        self._pasts: dict[tuple[int, int], Incident] = {}
         self.memo = Memo(self._folded.versions)
 
     @property
@@ -91,6 +99,8 @@ class Incident:
             record = register.record.model_validate(values)
             self._folded.add(Entry(register, change.entry, record, stamp, change.struck, before))
         self._folded.seq, self._folded.recorded_at = event.seq, event.recorded_at
+        # A laptop's clock can be set back, and the list has to stay in order.
+        self._folded.times.append(max([event.recorded_at, *self._folded.times[-1:]]))
 
     def seen_by(self, role: Role, group: Group | None = None) -> "Incident":
         """A view from which nothing can be read that the role is not cleared for."""
@@ -110,6 +120,15 @@ class Incident:
 
         return self.memo.get(Veil, make)
 
+    def frozen(self, paper_id: str) -> Frozen | None:
+        """Past the veil, which keeps papers off the wall: each was made fit for the EOC."""
+        entry = self._stored(PAPERS).get(paper_id)
+        return entry.record if entry else None
+
+    def shown(self, record: R) -> R:
+        """A record that is not stored yet, as this view would show it."""
+        return self._veil().record(record)
+
     def shown_event(self, event: Event) -> Event:
         if self.clearance is Clearance.CARE:
             return event
@@ -117,15 +136,43 @@ class Incident:
 
     def before(self, moment: datetime, keeping: Collection[Register[Any]] = ()) -> "Incident":
         """The incident as it had been recorded just before a moment, bar the registers kept."""
-        past = _Folded(self.seq)
-        versions = [
-            version
-            for register in REGISTERS.values()
-            for entry in self.entries(register, struck=True)
-            for version in entry.versions()
-            if version.stamp.recorded_at < moment or register in keeping
-        ]
-        for version in sorted(versions, key=lambda version: version.stamp.seq):
+        versions = self._folded.everything
+        kept = (
+            each for each in versions if each.stamp.recorded_at < moment or each.register in keeping
+        )
+        return self._refolded(self.seq, kept)
+
+    @property
+    def opened_at(self) -> datetime:
+        return self._folded.times[0]
+
+    @property
+    def last_at(self) -> datetime:
+        return self._folded.times[-1]
+
+    def seq_at(self, moment: datetime) -> int:
+        """The last event that had been recorded by then, or 0."""
+        return bisect_right(self._folded.times, moment)
+
+    def copy(self, seq: int) -> "Incident":
+        """As it was just after an event. It shares nothing that changes, so a thread may use it."""
+        versions = self._folded.everything
+        return self._refolded(
+            seq, versions[: bisect_right(versions, seq, key=lambda each: each.stamp.seq)]
+        )
+
+    def as_of(self, seq: int) -> "Incident":
+        """`copy`, remembered: briefings compare with the same few moments again and again."""
+        self.memo.read(_NAMES)
+        key = (seq, len(self._folded.names))
+        if key not in self._pasts:
+            self._pasts = dict(list(self._pasts.items())[1 - _PASTS_KEPT :]) | {key: self.copy(seq)}
+        return self._pasts[key]
+
+    def _refolded(self, seq: int, versions: Iterable[Entry[Any]]) -> "Incident":
+        # A name that was listed later is masked in the past too.
+        past = _Folded(seq, times=self._folded.times[:seq], names=set(self._folded.names))
+        for version in versions:
             past.add(version)
         return Incident(self.id, past, self.clearance)
 

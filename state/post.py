@@ -3,10 +3,13 @@
 import hashlib
 import re
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 
-import state.scene  # noqa: F401 (importing it declares its commands)
+import state.scene  # importing these declares their commands
+import state.staff.checklists
+import state.staff.handover
+import state.staff.reports  # noqa: F401
 from forms.fields import Problem, read_values
 from forms.fields.text import excerpt
 from state.command import COMMANDS, Command, Request
@@ -16,8 +19,10 @@ from state.features.incident import open_incident
 from state.incident import Incident
 from state.refusal import Conflict, Forbidden, NotFound
 from state.roles import Actor, Person, Role
+from state.scene.toll import forget_people
+from state.staff.closing import is_closed, refuse_if_closed
 from state.storage.bell import Bell
-from state.storage.event_log import PAGE, EventLog, Turn
+from state.storage.event_log import PAGE, EventLog, Stored, Turn
 from state.storage.pictures import Pictures
 
 # A device's word on when Save was pressed is taken only this far back.
@@ -45,7 +50,9 @@ class Post:
             incident = self._incidents.get(incident_id) or Incident(incident_id)
             if _INCIDENT_ID.fullmatch(incident_id):
                 self._catch_up(incident, lambda after: self.log.read(incident_id, after))
-            if not incident.seq:
+            # Another worker may have purged it, which only a closed incident can be.
+            if not incident.seq or (is_closed(incident) and not self.log.read(incident_id, 0, 1)):
+                self._incidents.pop(incident_id, None)
                 raise NotFound("找不到這個事件", "there is no such incident", "incident")
             return self._incidents.setdefault(incident_id, incident)
 
@@ -80,7 +87,31 @@ class Post:
         if request.by and actor.role is not Role.ARRIVING:
             actor = actor.model_copy(update={"name": Person.named(request.by, self.clock()).name})
         with self._lock:
-            return self._write(self.loaded(incident_id), actor, command, request)
+            incident = self.loaded(incident_id)
+            checked = self.incident(incident_id) if is_closed(incident) else incident
+            return self._write(checked, actor, command, request)
+
+    def take_in(self, folded: Incident, after: int, more: Sequence[tuple[Event, Stored]]) -> bool:
+        """Stores an archive's events. `folded` is the incident with them all applied."""
+        with self._lock:
+            if not self.log.extend(folded.id, after, more):
+                return False
+            self._incidents.setdefault(folded.id, folded)
+        self.incident(folded.id)
+        self.on_change(folded.id)
+        self.bell.ring(folded.id)
+        return True
+
+    def purge(self, incident_id: str) -> None:
+        """Deletes a closed incident, with everything that it holds."""
+        with self._lock:
+            incident = self.incident(incident_id)
+            if not (is_closed(incident) and self.log.delete(incident_id, incident.seq)):
+                raise Conflict("只能清除已結案的事件", "only a closed incident can be purged")
+            del self._incidents[incident_id]
+        forget_people()
+        self.bell.forget(incident_id)
+        self.bell.ring(incident_id)
 
     def _write(self, incident: Incident, actor: Actor, command: Command, request: Request) -> int:
         now = self.clock()
@@ -130,9 +161,12 @@ def _decide(
     turn: Turn,
     now: datetime,
 ) -> Event:
+    refuse_if_closed(incident, command)
     at = request.at if request.at and now - LONGEST_QUEUED <= request.at <= now else now
     values = read_values(command.declared, request.data, at, whole=not command.edits)
-    decision = Decision(incident, actor, request.id, at, request.data, values, request.seen, post)
+    decision = Decision(
+        incident, actor, request.id, at, request.data, values, request.seen, post, now
+    )
     command.decide(decision)
     return Event(
         seq=turn.seq,

@@ -25,6 +25,12 @@ from forms.scene.crews import Crew
 from forms.scene.map import Mark, Route, SitePlan, Zone
 from forms.scene.photos import Photo
 from forms.sites import Site
+from forms.staff.checklists import Checklists
+from forms.staff.closing import Closure
+from forms.staff.handover import CommandBasis, Duty, Handover
+from forms.staff.meetings import GroupReport, Slide
+from forms.staff.paper import Frozen
+from forms.staff.reports import Delivery, Report, Schedule
 
 R = TypeVar("R", bound=Record)
 
@@ -96,3 +102,23 @@ CASUALTIES = Register(
     "casualties", Casualty, Text("名冊資料", "Casualty"), personal=True, shared=True
 )
 PHOTOS = Register("photos", Photo, Text("照片", "Photo"), shared=True)
+SLIDE = Register("slide", Slide, Text("簡報", "Briefing"))
+GROUP_REPORTS = Register(
+    "group_reports",
+    GroupReport,
+    Text("編組報告", "Group's report"),
+    (),
+    "group",
+    lambda row: row.group,
+)
+HANDOVERS = Register(
+    "handovers", Handover, Text("交接", "Handover"), owner=lambda row: group_of(row.seat)
+)
+DUTIES = Register("duties", Duty, Text("輪值", "Duty"), (), "name", lambda row: Group.LOGISTICS)
+COMMAND_BASIS = Register("command_basis", CommandBasis, Text("指揮權依據", "Basis of command"))
+REPORTS = Register("reports", Report, Text("通報", "Report"))
+DELIVERIES = Register("deliveries", Delivery, Text("送達紀錄", "Delivery"), (), "receiver")
+SCHEDULE = Register("report_schedule", Schedule, Text("通報頻率", "Reporting interval"))
+PAPERS = Register("papers", Frozen, Text("文件", "Paper"), shared=True)
+CHECKLISTS = Register("checklists", Checklists, Text("檢核表", "Checklists"), shared=True)
+CLOSURE = Register("closure", Closure, Text("結案", "Closure"))

@@ -42,6 +42,9 @@ class Veil:
             )
         return self._veiled[entry]
 
+    def record(self, record: R) -> R:
+        return record.public(self._mask) if self._public else record
+
     def event(self, event: Event, personal_from: int | None) -> Event:
         """Hashes go too, once there is something hidden: they could confirm a guess at it."""
         changes = [each for each in event.changes if not REGISTERS[each.kind].personal]

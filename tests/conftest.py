@@ -51,6 +51,13 @@ def database(request):
     return request.getfixturevalue("postgresql_url") if request.param == "postgresql" else None
 
 
+@pytest.fixture(scope="session")
+def soffice():
+    if programs.soffice() is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("LibreOffice is not installed")
+    return programs.soffice()
+
+
 @pytest.fixture
 def redis_url():
     with bundled_valkey() as url:

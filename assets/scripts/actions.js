@@ -12,7 +12,9 @@
     return !cut;
   };
 
-  function send({ send: type, data, seen, subject, minutes }) {
+  function send({ send: type, data, seen, subject, minutes, quiet }) {
+    // Turning a slide is for now or never: it must not be queued and played later.
+    if (quiet) return void (post.needsLink() && post.outbox.add({ type, data }));
     const unseen = post.outbox.unseen(type);
     // In, out and in again are three taps. In and in again is one.
     const last = (
@@ -61,6 +63,11 @@
     upload: (action) => post.pictures.choose(action),
     photo: (action) => post.pictures.show(action),
     dialog: ({ dialog }) => document.getElementById(dialog).showModal(),
+    download: (action, button) => post.files.download(action.download, button),
+    copy: (action, button) => post.files.copy(button),
+    archive: (action, button) => post.files.openArchive(button),
+    purge: (action) => post.files.purge(action.purge),
+    wind: (action) => post.past.wind(action.wind),
     tray: () => post.tray.open(),
     menu: () => document.getElementById("menu").showModal(),
     close: (action, button) => button.closest("dialog").close(),
@@ -82,6 +89,7 @@
 
   post.act = async (action, button) => {
     if (action.confirm && !(await post.confirm(action.confirm))) return;
+    if (action.dismiss) button.closest("dialog")?.close();
     ACTIONS[Object.keys(ACTIONS).find((kind) => kind in action)](action, button);
   };
 
@@ -89,7 +97,7 @@
     const button = event.target.closest("[data-action]");
     if (!button || !post.settings) return;
     const action = JSON.parse(button.dataset.action);
-    if ("send" in action) {
+    if ("send" in action && !action.quiet) {
       const tap = { at: performance.now(), x: event.clientX, y: event.clientY };
       const near = Math.hypot(tap.x - lastSend.x, tap.y - lastSend.y) < 30;
       const bounced = near && tap.at - lastSend.at < BOUNCE_MS;

@@ -8,7 +8,7 @@
   const noted = new Set();
   let dialog = null;
 
-  const onWall = () => Boolean(document.querySelector(".wall"));
+  const onWall = () => !document.querySelector(".desk");
   // A laptop's desk and its wall share a device, and each has to be acknowledged.
   const noteKey = (alarm, what) => `alarm:${alarm.id}:${post.settings.device}:${onWall()}:${what}`;
   const has = (alarm, what) =>
@@ -63,7 +63,9 @@
   }
 
   function check() {
-    const alarm = JSON.parse(document.querySelector("[data-alarm]")?.dataset.alarm ?? "null");
+    const alarm = JSON.parse(
+      document.querySelector("[data-alarm]:not(#past *)")?.dataset.alarm ?? "null",
+    );
     const excused = alarm && (onWall() ? alarm.hushed : alarm.device === post.settings.device);
     const owed = alarm && !excused && !has(alarm, "answer");
     if (dialog && !(owed && dialog.alarm.id === alarm.id)) release();

@@ -2,7 +2,10 @@
 (() => {
   const post = (window.post ??= {});
 
-  (window.dash_clientside ??= {}).post = { path: () => location.pathname };
+  (window.dash_clientside ??= {}).post = {
+    path: () => location.pathname,
+    past: (answer) => post.past.draw(answer),
+  };
 
   const themeKey = () => (location.pathname.endsWith("/wall") ? "wall-theme" : "theme");
 
@@ -42,11 +45,12 @@
       post.lineBox.start();
       post.search.start();
       post.lists.start();
+      post.past.start();
       post.pictures.start();
       post.navigation.start();
     }
-    if (document.querySelector(".wall")) post.pager.start();
     if (document.querySelector(".desk, .wall")) {
+      post.pager.start();
       post.map.start();
       post.alarm.start();
       post.link.start();

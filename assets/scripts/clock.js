@@ -46,19 +46,21 @@
     const level = (left <= amber) + (left <= red) + (left <= 0);
     const name = ["calm", "amber", "red", "red"][level];
     if (node.dataset.level !== name) node.dataset.level = name;
+    if (node.closest("[data-frozen]")) return;
     if (level > (levels.get(until) ?? (levels.size ? 0 : level))) chime(level);
     levels.set(until, level);
   }
 
   function tick() {
     const time = now();
+    const timeOf = (node) => Number(node.closest("[data-frozen]")?.dataset.frozen ?? time);
     const each = (selector, draw) => document.querySelectorAll(selector).forEach(draw);
-    each("[data-clock]", (node) => post.setText(node, roc(time)));
-    each("[data-since]", (node) => post.setText(node, elapsed(time - node.dataset.since)));
-    each("[data-until]", (node) => countdown(node, time));
+    each("[data-clock]", (node) => post.setText(node, roc(timeOf(node))));
+    each("[data-since]", (node) => post.setText(node, elapsed(timeOf(node) - node.dataset.since)));
+    each("[data-until]", (node) => countdown(node, timeOf(node)));
     each("[data-from]", (node) => {
       const { from, to } = node.dataset;
-      const turn = `${Math.min(Math.max((time - from) / (to - from), 0), 1).toFixed(3)}turn`;
+      const turn = `${Math.min(Math.max((timeOf(node) - from) / (to - from), 0), 1).toFixed(3)}turn`;
       if (node.style.getPropertyValue("--turn") !== turn) node.style.setProperty("--turn", turn);
     });
   }

@@ -23,6 +23,11 @@
   const draftKey = ({ open, data = {}, only: shown = [] }) =>
     `draft:${post.settings.incident ?? ""}:${open}:${JSON.stringify(data)}:${shown}`;
 
+  const offered = (spec, values) =>
+    values && spec.options
+      ? { ...spec, options: spec.options.filter(([value]) => values.includes(value)) }
+      : spec;
+
   class Editor {
     // `refused` is an outbox entry to put right; `resuming` says that a reload interrupted this
     // editor. `done` is called when the editor is finished with.
@@ -32,7 +37,7 @@
       const shown = this.command.fields.filter(
         ({ name }) => !(name in (action.data ?? {})) && (action.only?.includes(name) ?? true),
       );
-      this.fields = shown.map((spec) => post.controls.labelled(spec));
+      this.fields = shown.map((spec) => post.controls.labelled(offered(spec, action.offering)));
       this.build();
       this.load(refused, resuming);
       editors.add(this);

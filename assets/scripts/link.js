@@ -5,7 +5,7 @@
   const RETRY_MS = 1000;
   const CONNECT_MS = 5000;
   const FIRST_SCREEN_MS = 30000; // a whole screen over a weak signal
-  const EVENTS = ["screen", "push", "beat", "revoked", "connect_error"];
+  const EVENTS = ["screen", "push", "beat", "revoked", "purged", "connect_error"];
 
   let root = null;
   let retry = null;
@@ -64,6 +64,7 @@
   }
 
   function receive(props) {
+    if ("data-purged" in props) return post.files.forget();
     if ("data-revoked" in props || props["data-connect_error"]?.message === "signed out") {
       drop();
       show("revoked");

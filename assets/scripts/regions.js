@@ -17,15 +17,19 @@
       const [old, tree] = [before?.parts.get(key), sent.get(key)];
       const same = !tree || (whole && old && JSON.stringify(old) === JSON.stringify(tree));
       parts.set(key, same ? old : tree);
-      if (!same && before) fresh.add(tree);
+      if (!same && before && !name.startsWith("past/")) fresh.add(tree);
     }
     regions.set(name, { order, parts });
   }
 
   post.regions = {
-    apply(patch, whole = false) {
+    applyPast: (patch) => post.regions.apply({ ...patch }, true, true),
+    apply(patch, whole = false, past = false) {
       if (Object.keys(patch).length) post.emit("shifting");
-      if (whole) for (const name of regions.keys()) patch[name] ??= null;
+      // A whole screen replaces the live regions, or else those of the time slider.
+      for (const name of whole ? regions.keys() : []) {
+        if (name.startsWith("past/") === past) patch[name] ??= null;
+      }
       for (const [name, change] of Object.entries(patch)) update(name, change, whole);
       ReactDOM.flushSync(() => {
         for (const name of Object.keys(patch)) watchers.get(name)?.forEach((wake) => wake());

@@ -7,6 +7,7 @@ from dashboard.demo.cast import PLANNING, Step
 from dashboard.demo.scenario import AGE, NAME, story
 from dashboard.demo.scene import on_the_ground
 from dashboard.demo.site_plan import site_plan
+from dashboard.demo.staff import staff_work
 from state.command import Request
 from state.features.cycle import cycle_of
 from state.post import Post
@@ -41,6 +42,7 @@ def _play(post: Post, onset: datetime) -> str:
     now = onset + timedelta(minutes=opening.minute)
     incident_id = past.open(opening.actor, request(opening))
     steps += on_the_ground(post.pictures.add(incident_id, site_plan()))
+    steps += staff_work(onset)
     for step in sorted(steps, key=lambda step: step.minute):
         now = onset + timedelta(minutes=step.minute)
         past.submit(incident_id, step.actor, request(step))

@@ -183,7 +183,7 @@ def row(
     """Each cell names its column, because on a narrow screen a row is shown as a card."""
     drawn = [
         html.Td(
-            cell or None,
+            None if cell in ("", []) else cell,
             className=each.style or None,
             **attributes(data_label=viewer.of(each.label)),
         )

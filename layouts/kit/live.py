@@ -62,7 +62,7 @@ def to_tree(node: Any, regions: dict[str, Select]) -> Any:
         return node
     state = vars(node)
     props = {name: value for name, value in state.items() if _is_prop(name, value)}
-    if isinstance(node, Region):
+    if "_select" in state:  # a region without one is filled by a callback
         regions[props["name"]] = state["_select"]
     plain = node._namespace == "dash_html_components"
     element = node._type.lower() if plain else f"{node._namespace}.{node._type}"
@@ -190,7 +190,7 @@ def _expanded(node: Any, scene: Scene) -> list[Any]:
     if not isinstance(node, Component):
         return [node]
     state, children = vars(node), _children(node)
-    if isinstance(node, Region):
+    if "_select" in state:
         children = [each.draw(scene.viewer, *each.facts) for each in state["_select"](scene)]
     children = [each for child in children for each in _expanded(child, scene)]
     if not isinstance(node, Region):

@@ -16,6 +16,7 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.pages import frame
 from layouts.pages.boards import BOARDS, MARKS, board_page
+from layouts.pages.past import slider_dialog
 from layouts.pages.sheets import SHEETS, back_to_overview, form_page, name_of
 from layouts.panels import assignments, briefing, check_in, cycle, incident, log, needs
 from layouts.panels.access import role_name
@@ -23,9 +24,17 @@ from layouts.panels.attention import attention_count, attention_list
 from layouts.panels.organisation import org_chart, own_functions, roll
 from layouts.panels.picks import used_picks
 from layouts.scene import alarms, crews
+from layouts.staff import handover, meetings, records, reports, slides
 from state.features.incident import show_on_wall
 from state.registers import SPOTLIGHT
 from state.roles import Role
+from state.staff.meetings import in_session
+
+_STAFF_WORK = {
+    "handover": ("⇆", Text("交接", "Shifts"), handover),
+    "reports": ("↑", Text("通報", "EOC"), reports),
+    "records": ("▤", Text("文件", "Files"), records),
+}
 
 
 def desk(viewer: Viewer) -> Component:
@@ -33,8 +42,13 @@ def desk(viewer: Viewer) -> Component:
         "": [_HOMES.get(viewer.role, _overview)(viewer)],
         **{board.value: board_page(viewer, board) for board in Board},
         **{f"forms/{form}": form_page(viewer, form) for form in TITLES},
-        "cycle": [cycle.page(viewer)],
+        "cycle": [
+            meetings.session(),
+            cycle.page(viewer, None if viewer.on_wall else meetings.minutes_card(viewer)),
+        ],
     }
+    if not viewer.on_wall:
+        pages |= {name: module.page(viewer) for name, (_, _, module) in _STAFF_WORK.items()}
     if viewer.role is Role.PLANNING:
         pages["devices"] = [html.Div(id=ids.ACCESS_RESULT)]
     ask = viewer.say(
@@ -45,7 +59,7 @@ def desk(viewer: Viewer) -> Component:
         html.Section(content, className="page", **attributes(data_page=name))
         for name, content in pages.items()
     ]
-    return html.Div(
+    whole = html.Div(
         [
             html.Div([_bar(viewer), *frame.banners()], className="top"),
             _navigation(viewer),
@@ -56,6 +70,8 @@ def desk(viewer: Viewer) -> Component:
         ],
         className="desk",
     )
+    # Outside the desk, whose styles would reach into the wall that it shows.
+    return html.Div([whole, slider_dialog(viewer)])
 
 
 def _bar(viewer: Viewer) -> Component:
@@ -93,6 +109,11 @@ def _navigation(viewer: Viewer) -> Component:
         *(tab(f"forms/{form}", str(form), TITLES[form], SHEETS[form].tab) for form in TITLES),
         tab("cycle", "◷", Text("會議循環", "Meetings"), Text("會議", "Cycle")),
     ]
+    if not viewer.on_wall:
+        tabs += [
+            tab(name, mark, module.TITLE, short)
+            for name, (mark, short, module) in _STAFF_WORK.items()
+        ]
     if viewer.role is Role.PLANNING:
         tabs.append(tab("devices", "▣", Text("裝置與加入碼", "Devices"), Text("裝置", "Devices")))
     return html.Nav(tabs, **attributes(aria_label=viewer.say("頁面", "Pages")))
@@ -143,6 +164,7 @@ def _overview(viewer: Viewer) -> Component:
     say = viewer.say
     units = html.Div(check_in.units_on_scene(), className="scrolls", tabIndex=0)
     return cards(
+        live("div.slot.wide", _in_session),
         live("div.slot.wide", _spotlight) if viewer.may(show_on_wall) else None,
         briefing.figures(),
         log.line_box(viewer),
@@ -171,6 +193,18 @@ def _overview(viewer: Viewer) -> Component:
     )
 
 
+def _in_session(scene: Scene) -> list[Part]:
+    meeting = in_session(scene.incident)
+    return [part("meeting", _draw_in_session, meeting.record.title)] if meeting else []
+
+
+def _draw_in_session(viewer: Viewer, title: Text) -> Component:
+    enter = button(viewer.say("進入會議", "Go to the meeting"), goes("cycle"), "primary")
+    return card(
+        viewer.say(f"{title.zh}進行中", f"In session: {title.en}"), actions=[enter], style="session"
+    )
+
+
 def _spotlight(scene: Scene) -> list[Part]:
     page = scene.incident.the(SPOTLIGHT).page
     return [part("shown", _draw_spotlight, page)] if page else []
@@ -193,7 +227,13 @@ def _section(viewer: Viewer) -> Component:
         needs.own_needs(viewer),
         check_in.own_units(viewer),
         own_functions(viewer),
-        card(viewer.say("行動目標", "Objectives"), incident.objectives()),
+        card(
+            viewer.say("給決策會議的報告", "Report for the decision meeting"),
+            slides.group_report(viewer.group),
+        )
+        if viewer.group
+        else None,
+        card(viewer.say("行動目標", "Objectives"), incident.objectives(), style="wide"),
     )
 
 

@@ -12,7 +12,14 @@ from layouts.scene import alarms, crews
 
 def root() -> Component:
     """The same for everybody. A callback fills it with the page for this path and this role."""
-    stores = (ids.PATH, ids.LOG_QUERY, ids.LOOKUP, ids.ACCESS_REQUEST)
+    stores = (
+        ids.PATH,
+        ids.LOG_QUERY,
+        ids.LOOKUP,
+        ids.ACCESS_REQUEST,
+        ids.PAST_MOMENT,
+        ids.PAST_WALL,
+    )
     return html.Div(
         [*(dcc.Store(id=store) for store in stores), html.Div(id=ids.PAGE, disable_n_clicks=True)]
     )

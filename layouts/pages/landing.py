@@ -4,6 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from forms.fields.times import roc
+from layouts.kit.actions import button
 from layouts.kit.blocks import badge, card, dotted, notice
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
@@ -12,6 +13,7 @@ from state.features.cycle import cycle_of
 from state.features.incident import open_incident
 from state.incident import Incident
 from state.registers import PROFILE, TIMES
+from state.roles import Role
 
 
 def landing(viewer: Viewer, incidents: list[Incident], demo: bool) -> Component:
@@ -41,6 +43,12 @@ def landing(viewer: Viewer, incidents: list[Incident], demo: bool) -> Component:
             card(say("事件", "Incidents"), listed) if incidents else None,
             html.Ul(id="sent", className="tray"),
             opening,
+            html.Div(
+                button(say("開啟封存檔…", "Open an archive…"), {"archive": True}),
+                className="actions",
+            )
+            if viewer.role is Role.PLANNING
+            else None,
         ],
         className="door",
     )

@@ -83,6 +83,13 @@ _WORDS = {
         "沒有送出：清單剛變動，請看清楚再按一次",
         "Not sent: the list just moved. Check, and tap again",
     ),
+    "making": Text("正在產生文件…", "Making the document…"),
+    "missingCharacters": Text(
+        "PDF 的字型沒有這些字，已印成〔U+編碼〕。ODT 檔保有原字：{}",
+        "The PDF's font lacks these, so their codes are printed. The ODT keeps them: {}",
+    ),
+    "copied": Text("✓ 已複製", "✓ Copied"),
+    "copyByHand": Text("請長按上方文字複製", "Press and hold the text above to copy it"),
     "ok": Text("確定", "OK"),
     "timeUnknown": Text("無法計時，請自行看錶", "No countdown: keep the time yourself"),
     "done": Text("完成", "Done"),

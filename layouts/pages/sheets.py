@@ -26,6 +26,7 @@ from layouts.panels import (
 )
 from layouts.panels.cycle import current_period, period_options, span_of
 from layouts.panels.history import recent_changes, signature_line
+from layouts.staff.papers import download
 from state.features.incident import show_on_wall
 from state.registers import SPOTLIGHT
 
@@ -56,6 +57,7 @@ def title_of(viewer: Viewer, form: int) -> list[Child]:
 def form_page(viewer: Viewer, form: int) -> list[Child]:
     actions = [
         _period_picker(viewer, form) if form in (*BY_PERIOD, 9) else None,
+        None if viewer.on_wall else download("PDF", f"forms/{form}.pdf"),
         projector(viewer, form),
         *SHEETS[form].actions(viewer),
     ]

@@ -4,6 +4,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import Board
+from forms.cycle import MeetingKind
+from forms.fields import Text
+from forms.staff.meetings import Topic
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
@@ -16,29 +19,33 @@ from layouts.panels.history import signature_line
 from layouts.panels.organisation import org_chart, roll
 from layouts.scene import alarms, crews
 from layouts.scene.map import scene_map
-from state.registers import SPOTLIGHT
+from layouts.staff import slides
+from state.registers import SLIDE, SPOTLIGHT
 from state.scene.alarms import sounding
+from state.staff.meetings import in_session
 
 LOG_LINES = 6
 
 
 def wall(viewer: Viewer) -> Component:
     settings = html.Div(frame.settings(viewer), className="settings actions")
-    bar = [
-        incident.heading(),
-        settings,
-        incident.elapsed(),
-        frame.clock(),
-        frame.link_state(viewer),
-    ]
+    return _framed(settings, frame.link_state(viewer), frame.banners(), live("main", _stage))
+
+
+def past_layout(viewer: Viewer) -> Component:
+    """The overview, whatever was being shown in its place."""
+    mark = html.Span(viewer.say("回顧，非即時", "The past, not live"), className="not-live")
+    return _framed(
+        None, mark, [alarms.banner(), crews.overdue_banner()], html.Main(_draw_overview(viewer))
+    )
+
+
+def _framed(
+    settings: Child, state: Component, banners: list[Component], stage: Component
+) -> Component:
+    bar = [incident.heading(), settings, incident.elapsed(), frame.clock(), state]
     return html.Div(
-        [
-            html.Header(bar, className="bar"),
-            *frame.banners(),
-            briefing.figures(),
-            live("main", _stage),
-        ],
-        className="wall",
+        [html.Header(bar, className="bar"), *banners, briefing.figures(), stage], className="wall"
     )
 
 
@@ -46,6 +53,12 @@ def _stage(scene: Scene) -> list[Part]:
     page = scene.incident.the(SPOTLIGHT).page
     if sounding(scene.incident):
         return [part("roll call", _draw_roll_call)]
+    meeting = in_session(scene.incident) if scene.incident.the(SPOTLIGHT).meeting else None
+    if meeting and meeting.record.kind is MeetingKind.DECISION:
+        topic = scene.incident.the(SLIDE).topic
+        return [part(f"slide {topic}", _draw_slide, meeting.record.title, topic)]
+    if meeting and meeting.record.kind is MeetingKind.PREPARATION:
+        return [part("preparation", _draw_preparation, meeting.record.title)]
     if isinstance(page, Board):
         return [part(page, _draw_board, page)]
     return [part(f"form{page}", _draw_form, page) if page else part("overview", _draw_overview)]
@@ -119,3 +132,21 @@ def _draw_roll_call(viewer: Viewer) -> Component:
         ),
     ]
     return html.Div(panels, className="roll-call")
+
+
+def _draw_slide(viewer: Viewer, meeting: Text, topic: Topic) -> Component:
+    panels = [_panel("box", box.title, *box.content) for box in slides.boxes(viewer, topic)]
+    panels += [_map_panel(viewer, "wall")] if topic is Topic.SITUATION else []
+    panels.append(_panel("since", [slides.since_title()], slides.changed(topic)))
+    place = f"{viewer.of(meeting)}　{list(Topic).index(topic) + 1}/{len(Topic)}"
+    head = html.Header([html.H2(viewer.of(topic.label)), html.Span(place, className="muted")])
+    return html.Div(
+        [head, html.Div(panels, className="slide"), slides.strip(viewer, topic)],
+        className="briefing",
+    )
+
+
+def _draw_preparation(viewer: Viewer, meeting: Text) -> Component:
+    return _panel(
+        "spotlight", [viewer.of(meeting)], cycle.confirmations(viewer), aside=cycle.next_meeting()
+    )

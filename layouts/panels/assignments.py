@@ -23,6 +23,7 @@ from state.features.assignments import (
     of_period,
     strike_assignment,
 )
+from state.staff.meetings import acknowledge_order
 
 _NO_DEADLINE = datetime.max.replace(tzinfo=UTC)
 _TONES = {Status.UNDER_WAY: "busy", Status.BLOCKED: "warn", Status.DONE: "good"}
@@ -46,10 +47,35 @@ def sheet(viewer: Viewer) -> Component:
 def own_tasks(viewer: Viewer) -> Component:
     return card(
         viewer.say("本組任務", "My tasks"),
-        live("ul.tasks", _tasks, viewer.group),
+        tasks_of(viewer.group),
         actions=actions(viewer),
         style="wide",
     )
+
+
+def tasks_of(group: Group | None) -> Component:
+    return live("ul.tasks", _tasks, group)
+
+
+def acknowledgement(viewer: Viewer, task: Assignment) -> Child:
+    if task.awaits_acknowledgement:
+        return badge(viewer.say("指示，尚未確認", "Order, not acknowledged"), "warn")
+    if task.acknowledged_at:
+        who = f"{task.acknowledged_by} {clock(task.acknowledged_at)}"
+        return badge(viewer.say(f"✓ {who} 確認", f"✓ {who}"), "good")
+    return None
+
+
+def acknowledge_button(viewer: Viewer, entry: Entry[Assignment]) -> Child:
+    task = entry.record
+    if not (
+        task.awaits_acknowledgement and viewer.may(acknowledge_order) and viewer.owns(task.group)
+    ):
+        return None
+    action = sends(acknowledge_order, {"entry": entry.id}, subject=task.work)
+    if viewer.group:
+        return button(viewer.of(acknowledge_order.title), action, "primary")
+    return button(viewer.say("代為確認", "Confirm for them"), action)
 
 
 def _current(scene: Scene) -> list[Entry[Assignment]]:
@@ -119,7 +145,7 @@ def _draw_task(viewer: Viewer, entry: Entry[Assignment], period: int, overdue: b
     task = entry.record
     details: dict[str, Child | list[Child]] = {
         name: value_of(viewer, task, name)
-        for name in ("deadline", "function", "unit", "leader", "phone", "notes")
+        for name in ("deadline", "function", "unit", "leader", "phone", "objective", "notes")
     }
     details |= {
         "resources": _lines(viewer, task.resources),
@@ -135,6 +161,7 @@ def _draw_task(viewer: Viewer, entry: Entry[Assignment], period: int, overdue: b
         _status(viewer, task, True) if overdue else None,
         html.H3(task.work),
         _belonging(viewer, task, period),
+        acknowledgement(viewer, task),
     ]
     head = [
         html.Div(heading, className="heading"),
@@ -149,7 +176,7 @@ def _draw_task(viewer: Viewer, entry: Entry[Assignment], period: int, overdue: b
 
 def _buttons(viewer: Viewer, entry: Entry[Assignment]) -> list[Child]:
     task = entry.record
-    buttons: list[Child] = []
+    buttons = [acknowledge_button(viewer, entry)]
     if task.open and viewer.may(edit_assignment) and viewer.owns(task.group):
         for status, label in (*_NEXT_STEPS[task.status], _FINISH):
             data, seen = {"entry": entry.id, "status": status}, {"status": task.status}
@@ -160,11 +187,11 @@ def _buttons(viewer: Viewer, entry: Entry[Assignment]) -> list[Child]:
     return [*buttons, edit_entry(viewer, entry, edit_assignment, strike_assignment)]
 
 
-def open_tasks() -> Component:
-    return live("ul.brief-tasks", _open_tasks)
+def open_tasks(group: Group | None = None) -> Component:
+    return live("ul.brief-tasks", _open_tasks, group)
 
 
-def _open_tasks(scene: Scene) -> list[Part]:
+def _open_tasks(scene: Scene, group: Group | None) -> list[Part]:
     parts = (
         part(
             entry.id,
@@ -174,7 +201,7 @@ def _open_tasks(scene: Scene) -> list[Part]:
             scene.now.astimezone(TAIPEI).date(),
         )
         for entry in _current(scene)
-        if entry.record.open
+        if entry.record.open and group in (None, entry.record.group)
     )
     return or_empty(parts, "沒有進行中的任務", "No open tasks", "li")
 

@@ -66,7 +66,7 @@ def sheet(viewer: Viewer) -> Component:
             live("ol.events", _key_events),
             actions=[to_log if viewer.sees_private else None],
         ),
-        card(viewer.say("動員救災能量", "Mobilised strength"), live("div", _strength)),
+        card(viewer.say("動員救災能量", "Mobilised strength"), strength()),
         _problems_box(),
         times_box(),
         profile_box(),
@@ -134,6 +134,10 @@ _STRENGTH = (
     Column(Text("人力", "People"), "number"),
     *(Column(kind.label, "number") for kind in _COUNTED),
 )
+
+
+def strength() -> Component:
+    return live("div", _strength)
 
 
 def _strength(scene: Scene) -> list[Part]:

@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import PREPARED, numbered
-from forms.cycle import AMBER, RED, Meeting, MeetingKind, Period
+from forms.cycle import AMBER, CONFIRM_BEFORE_PREPARATION, RED, Meeting, MeetingKind, Period
 from forms.fields import Text
 from forms.fields.times import clock, day_and_clock, roc
 from layouts.kit.actions import button, goes, opens, sends
@@ -23,12 +23,13 @@ from layouts.kit.blocks import (
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
-from layouts.panels.history import sign_button, signed_by
+from layouts.panels.history import signed_by
 from state.attention import unconfirmed
 from state.features import cycle
 from state.features.cycle import cycle_of
-from state.features.signatures import SignOff, sign_off
+from state.features.signatures import SignOff, may_sign, sign_form, sign_off
 from state.registers import TIMES
+from state.staff.meetings import in_session
 
 _MARKS = {
     MeetingKind.DECISION: Text("決", "D"),
@@ -42,10 +43,15 @@ _MEETINGS = (
     Column(Text("狀態", "Status")),
     ACTIONS,
 )
-_CONFIRMING = (Column(Text("表單", "Form"), "title"), Column(Text("簽名", "Signed")), ACTIONS)
+_CONFIRMING = (
+    Column(Text("表單", "Form"), "title"),
+    Column(Text("距上次更新", "Age"), "time"),
+    Column(Text("簽名", "Signed")),
+    ACTIONS,
+)
 
 
-def page(viewer: Viewer) -> Component:
+def page(viewer: Viewer, *more: Child) -> Component:
     return cards(
         card(viewer.say("作業循環", "The cycle"), ring()),
         live("div.slot", _length),
@@ -58,9 +64,10 @@ def page(viewer: Viewer) -> Component:
             viewer.say(
                 "會前確認表單 1 至 6", "Forms 1 to 6, to confirm before the decision meeting"
             ),
-            table(viewer, _CONFIRMING, live("tbody", _confirmations)),
+            confirmations(viewer),
             style="wide",
         ),
+        *more,
     )
 
 
@@ -266,9 +273,19 @@ def _draw_length(viewer: Viewer, period: Period, following: Period) -> Component
     )
 
 
+def confirmations(viewer: Viewer) -> Component:
+    return html.Div(
+        table(viewer, _CONFIRMING, live("tbody", _confirmations)), className="confirming"
+    )
+
+
 def _confirmations(scene: Scene) -> list[Part]:
     confirming = cycle_of(scene.incident).confirming(scene.now)
-    owed = unconfirmed(scene.incident, confirming[0]) if confirming else []
+    session = in_session(scene.incident)
+    since = confirming[0] if confirming else None
+    if session and session.record.kind is MeetingKind.PREPARATION and session.record.started_at:
+        since = since or session.record.started_at - CONFIRM_BEFORE_PREPARATION
+    owed = unconfirmed(scene.incident, since) if since else []
     return [
         part(str(form), _draw_confirmation, form, sign_off(scene.incident, form), form in owed)
         for form in PREPARED
@@ -281,5 +298,14 @@ def _draw_confirmation(viewer: Viewer, form: int, state: SignOff, owed: bool) ->
         badge(viewer.say("簽名後有修改", "Changed since")) if state.changed_since else None,
         badge(viewer.say("待確認", "To confirm"), "warn") if owed else None,
     ]
-    buttons = [button(viewer.say("查看", "Open"), goes(f"forms/{form}")), sign_button(viewer, form)]
-    return row(viewer, _CONFIRMING, [viewer.of(numbered(form)), signature, buttons])
+    name, confirm = viewer.of(numbered(form)), None
+    if viewer.may(sign_form) and may_sign(viewer.role, viewer.group, form, None):
+        action = sends(sign_form, {"form": form}, subject=name)
+        confirm = button(viewer.say("確認無誤", "Confirm"), action, "primary" if owed else "")
+    age = (
+        html.B(**attributes(data_since=milliseconds(state.filled.recorded_at)))
+        if state.filled
+        else viewer.say("未填", "Blank")
+    )
+    buttons: list[Child] = [button(viewer.say("查看", "Open"), goes(f"forms/{form}")), confirm]
+    return row(viewer, _CONFIRMING, [name, age, signature, buttons])

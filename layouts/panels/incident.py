@@ -80,12 +80,16 @@ def situation() -> Component:
 
 
 def _situation(scene: Scene) -> list[Part]:
+    return [*_setting(scene), *_hazards(scene), *_progress(scene)]
+
+
+def setting() -> Component:
+    return live("div", _setting)
+
+
+def _setting(scene: Scene) -> list[Part]:
     the = scene.incident.the
-    return [
-        part("setting", _draw_setting, the(PROFILE).place, the(WEATHER)),
-        *_hazards(scene),
-        *_progress(scene),
-    ]
+    return [part("setting", _draw_setting, the(PROFILE).place, the(WEATHER))]
 
 
 def progress() -> Component:

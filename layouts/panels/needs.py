@@ -9,7 +9,7 @@ from forms.fields import Text
 from forms.fields.kinds import Json
 from forms.fields.names import name_key
 from forms.fields.times import day_and_clock
-from forms.needs import Need, Total
+from forms.needs import Need, Total, totals
 from forms.organisation import Group
 from forms.resources import resource_name
 from layouts.kit.actions import button, edit_entry, opens
@@ -240,6 +240,11 @@ def shortfalls() -> Component:
 def _shortfalls(scene: Scene) -> list[Part]:
     parts = (part(total.resource, _draw_shortfall, total) for total in _short(scene))
     return or_empty(parts, "目前沒有請求中的資源", "Nothing is being requested", "li")
+
+
+def shortfalls_of(scene: Scene, group: Group) -> list[Part]:
+    own = totals((each for each in scene.incident.records(NEEDS) if each.group is group), [])
+    return [part(total.resource, _draw_shortfall, total) for total in own if total.request]
 
 
 def _draw_shortfall(viewer: Viewer, total: Total) -> Component:

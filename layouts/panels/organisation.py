@@ -11,6 +11,7 @@ from layouts.kit.blocks import card, dotted, value_of
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
+from layouts.staff.handover import offer_button
 from state.features.organisation import Box, assign_seat, call_in, chart, stand_down
 
 # The mark says what the colour says.
@@ -131,6 +132,8 @@ def _buttons(viewer: Viewer, seat: Seat, box: Box) -> list[Child]:
         buttons.append(
             button(viewer.say(*(("修改", "Edit") if filled else ("填入", "Fill"))), action)
         )
+    if box.holder.filled:
+        buttons.append(offer_button(viewer, seat, viewer.say("交接", "Hand over")))
     if viewer.may(call_in) and idle:
         buttons.append(button(viewer.of(call_in.title), sends(call_in, data, subject=label)))
     if viewer.may(stand_down) and not idle and seat is not Seat.COMMANDER:

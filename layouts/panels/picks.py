@@ -14,7 +14,7 @@ from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from state.incident import Incident, derived
-from state.registers import ASSIGNMENTS, CASUALTIES, NEEDS, UNITS
+from state.registers import ASSIGNMENTS, CASUALTIES, NEEDS, PLAN, UNITS
 from state.roles import Clearance
 
 _STANDARD: dict[str, tuple[Text, ...]] = {
@@ -47,6 +47,7 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
     brought = [resource.name for unit in units for resource in unit.resources]
     listed = incident.records(CASUALTIES) if incident.clearance is Clearance.CARE else []
     return {
+        "objectives": tuple(filter(None, incident.the(PLAN).objectives.splitlines()))[:MOST],
         "tags": _distinct(each.tag for each in listed if not each.merged_into_id),
         "hospitals": _distinct(
             step.hospital

@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 
 from forms.fields import Problem, Text
 from forms.fields.coordinates import Point, read_point
-from forms.incident import Weather, Wind
+from forms.incident import Weather
 from forms.scene.areas import PINS, STANDARDS, MarkKind
 from forms.scene.geometry import Plane, rectangle
 from forms.scene.map import Route, RouteKind, SitePlan, Zone, ZoneKind
@@ -27,7 +27,6 @@ from state.scene.map import Placed, placed
 
 # Where a map opens before anything is drawn: Taipei Main Station.
 START = (25.0478, 121.517)
-_COMPASS = (Wind.N, Wind.NE, Wind.E, Wind.SE, Wind.S, Wind.SW, Wind.W, Wind.NW)
 
 
 def scene_map(viewer: Viewer, name: str, *tools: Child) -> Component:
@@ -215,8 +214,8 @@ def _wind(scene: Scene) -> list[Part]:
 def _draw_wind(viewer: Viewer, weather: Weather) -> Component:
     """The arrow flies with the wind, the way that smoke and gas will go."""
     force, arrow = weather.wind_force, None
-    if weather.wind in _COMPASS:
-        turned = f"{45 * _COMPASS.index(weather.wind)}deg"
+    if weather.wind_from is not None:
+        turned = f"{weather.wind_from}deg"
         arrow = html.I(className="arrow", style={"rotate": turned})
     wind = weather.show("wind", viewer.lang)
     words = dotted(

@@ -47,8 +47,11 @@ def triage_badge(viewer: Viewer, triage: Triage) -> Component:
 
 
 def hospitals(viewer: Viewer) -> Component:
-    loads = html.Div(table(viewer, _HOSPITALS, live("tbody", _loads)), className="numbers")
-    return card(viewer.say("各醫院收治", "Load per hospital"), loads)
+    return card(viewer.say("各醫院收治", "Load per hospital"), loads(viewer))
+
+
+def loads(viewer: Viewer) -> Component:
+    return html.Div(table(viewer, _HOSPITALS, live("tbody", _loads)), className="numbers")
 
 
 def _loads(scene: Scene) -> list[Part]:
@@ -132,9 +135,13 @@ def _draw_understated(viewer: Viewer, name: str, reported: int, total: int) -> C
 def timeline(viewer: Viewer) -> Component:
     return card(
         viewer.say("傷亡變化", "Casualties over time"),
-        live("div", _timeline),
+        chart(),
         style="timeline",
     )
+
+
+def chart() -> Component:
+    return live("div", _timeline)
 
 
 def _timeline(scene: Scene) -> list[Part]:

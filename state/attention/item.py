@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from forms.catalogue import Board
 from forms.fields import Text
 from forms.organisation import Group
 
@@ -12,6 +11,6 @@ class Item:
     key: str
     text: Text
     urgent: bool  # act now
-    form: int | Board | None  # where it is fixed; None is the cycle's page
+    form: int | str | None  # the form or other page where it is fixed; None is the cycle's
     spot: str = ""  # the entry or part of that page
     group: Group | None = None  # the section that it concerns

@@ -3,13 +3,13 @@
 from forms.assignments import Assignment
 from forms.cycle import Period
 from forms.fields import Text
-from state.command import command, editing, striking
-from state.decision import Decision
+from state.command import command, striking
+from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.features.cycle import cycle_of
 from state.incident import Incident
 from state.registers import ASSIGNMENTS
-from state.roles import SECTIONS
+from state.roles import SECTIONS, Role
 
 
 @command(
@@ -23,13 +23,35 @@ def add_assignment(decision: Decision) -> None:
     decision.note(f"交付{group.zh}：{task.work}", f"Assigned to {group.en}: {task.work}")
 
 
-def _after_edit(decision: Decision, before: Assignment, after: Assignment) -> None:
+@command(
+    "assignment.edit",
+    "assignment.edited",
+    Text("修改任務", "Edit assignment"),
+    SECTIONS,
+    Target,
+    Assignment,
+    Reason,
+    edits=True,
+)
+def edit_assignment(decision: Decision) -> None:
+    entry, actor = decision.target(ASSIGNMENTS), decision.actor
+    before, after = entry.record, decision.edited(ASSIGNMENTS, entry.id)
+    reworded = any(getattr(before, name) != getattr(after, name) for name in Assignment.ORDERED)
+    if before.ordered and reworded and actor.role is not Role.LEAD:
+        after = after.model_copy(update={"acknowledged_at": None, "acknowledged_by": ""})
+    elif (
+        before.awaits_acknowledgement and actor.role is Role.LEAD and after.status != before.status
+    ):
+        # A lead who starts on an order has evidently received it.
+        after = after.model_copy(
+            update={"acknowledged_at": decision.at, "acknowledged_by": actor.known_as.zh}
+        )
+    decision.write(ASSIGNMENTS, entry.id, after)
     if before.status != after.status:
         status = after.status.label
         decision.note(f"任務{status.zh}：{after.work}", f"Task {status.en.lower()}: {after.work}")
 
 
-edit_assignment = editing("assignment", ASSIGNMENTS, SECTIONS, _after_edit)
 strike_assignment = striking("assignment", ASSIGNMENTS, SECTIONS)
 
 

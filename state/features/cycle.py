@@ -3,14 +3,16 @@
 from datetime import datetime
 from typing import Annotated
 
+from forms.catalogue import Spotlight
 from forms.cycle import Cycle, Length, Meeting, MeetingKind, MeetingName, MeetingTimes, Period
 from forms.fields import Choice, Labelled, Moment, Problem, Record, Text
 from forms.fields.times import CLOCK_SLACK, day_and_clock
+from forms.staff.meetings import Slide
 from state.command import command
 from state.decision import Decision, Reason
 from state.incident import Incident, derived
 from state.refusal import Conflict, NotFound
-from state.registers import LENGTHS, MEETINGS, PROFILE, TIMES
+from state.registers import LENGTHS, MEETINGS, ONLY, PROFILE, SLIDE, SPOTLIGHT, TIMES
 from state.roles import COMMAND
 
 
@@ -73,6 +75,11 @@ def _end(decision: Decision, meeting: MeetingTimes) -> None:
     decision.note(f"{meeting.title.zh}結束", f"Ended: {meeting.title.en}")
 
 
+def _free_the_wall(decision: Decision) -> None:
+    if decision.incident.the(SPOTLIGHT).meeting:
+        decision.write(SPOTLIGHT, ONLY, Spotlight())
+
+
 @command("meeting.start", "meeting.started", Text("開始會議", "Start"), COMMAND, MeetingName)
 def start_meeting(decision: Decision) -> None:
     meeting = _meeting(decision)
@@ -82,6 +89,12 @@ def start_meeting(decision: Decision) -> None:
         if other.started_at and not other.ended_at and other.started_at <= decision.at:
             _end(decision, other)
     _record(decision, meeting, started_at=decision.at)
+    if meeting.kind is MeetingKind.DECISION:
+        decision.write(SLIDE, ONLY, Slide())
+    if meeting.kind is MeetingKind.GROUPS:
+        _free_the_wall(decision)  # groups meet apart
+    else:
+        decision.write(SPOTLIGHT, ONLY, Spotlight(meeting=True))
     decision.note(f"{meeting.title.zh}開始", f"Started: {meeting.title.en}")
 
 
@@ -92,6 +105,7 @@ def end_meeting(decision: Decision) -> None:
         raise Conflict("這場會議還沒開始", "this meeting has not started", "kind")
     if meeting.running:
         _end(decision, meeting)
+        _free_the_wall(decision)
 
 
 @command(
@@ -107,6 +121,8 @@ def undo_meeting(decision: Decision) -> None:
     meeting = _meeting(decision)
     if meeting.started_at:
         _record(decision, meeting, started_at=None, ended_at=None)
+        if meeting.running:
+            _free_the_wall(decision)
         decision.note(f"{meeting.title.zh}改回未召開", f"Not held after all: {meeting.title.en}")
 
 

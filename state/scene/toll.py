@@ -31,6 +31,11 @@ def listing_of(entry: Entry[Casualty]) -> Listing:
 _person = lru_cache(maxsize=8192)(Person)
 
 
+def forget_people() -> None:
+    listing_of.cache_clear()
+    _person.cache_clear()
+
+
 def grouped(listings: Iterable[Listing]) -> list[Person]:
     by_id = {listing.id: listing for listing in listings}
     groups: dict[str, list[Listing]] = defaultdict(list)

@@ -98,6 +98,14 @@ class Access:
         rows = self._rows(query.where(self._admitted, screens.c.incident == incident_id))
         return [_device(row).actor for row in rows]
 
+    def forget(self, incident_id: str) -> None:
+        self._write(
+            *(
+                table.delete().where(table.c.incident == incident_id)
+                for table in (screens, invitations)
+            )
+        )
+
     def rename(self, device_id: str, name: str) -> None:
         self._write(devices.update().where(devices.c.id == device_id).values(name=name))
 

@@ -71,3 +71,8 @@ class Bell:
         value = make()
         self._try(lambda client: client.set(key, value, ex=CACHE_SECONDS))
         return value
+
+    def forget(self, incident_id: str) -> None:
+        """Drops what is cached under keys that begin with an incident's id."""
+        pattern = f"command-post:{incident_id}:*"
+        self._try(lambda client: [client.delete(key) for key in client.scan_iter(pattern)])

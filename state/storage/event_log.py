@@ -1,14 +1,15 @@
 """The append-only log of events, numbered 1, 2, 3 per incident."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 import sqlalchemy as sql
 
 from state.event import FORMAT, Event, hash_of
-from state.storage.database import events, incidents, insert_once, require_readable
+from state.storage.database import events, incidents, insert_once, pictures, require_readable
 
 # Built once: making a statement costs more than SQLite takes to run it.
 _THIS = incidents.c.id == sql.bindparam("incident_id")
@@ -39,6 +40,13 @@ def _read(connection: sql.Connection, incident_id: str, after: int, most: int) -
     page = [Event.model_validate_json(body) for body in bodies]
     require_readable(max((event.format for event in page), default=FORMAT))
     return page
+
+
+class Stored(NamedTuple):
+    """An event exactly as it is kept, which is what its hash is of."""
+
+    body: str
+    command_digest: str
 
 
 @dataclass
@@ -102,5 +110,54 @@ class EventLog:
     def incident_ids(self) -> list[str]:
         """Newest first."""
         with self.engine.connect() as connection:
-            query = sql.select(incidents.c.id).order_by(incidents.c.opened_at.desc())
+            query = sql.select(incidents.c.id).where(incidents.c.seq > 0)
+            query = query.order_by(incidents.c.opened_at.desc())
             return list(connection.scalars(query))
+
+    def stored(self, incident_id: str, after: int, last: int) -> list[Stored]:
+        query = sql.select(events.c.body, events.c.command_digest).order_by(events.c.seq)
+        query = query.where(events.c.incident == incident_id, events.c.seq.between(after + 1, last))
+        with self.engine.connect() as connection:
+            return [Stored(*row) for row in connection.execute(query)]
+
+    def reserve(self, incident_id: str, opened_at: datetime) -> None:
+        """Makes room for an incident's pictures. It is not listed until it has events."""
+        with self.engine.begin() as connection:
+            self._add_incident(connection, incident_id, opened_at)
+
+    def extend(self, incident_id: str, after: int, more: Sequence[tuple[Event, Stored]]) -> bool:
+        """Appends events from an archive, all or none. False if the log has moved past `after`."""
+        head = {"seq": more[-1][0].seq, "hash": hash_of(more[-1][1].body)}
+        rows = [
+            {
+                "incident": incident_id,
+                "seq": event.seq,
+                "command_id": event.command_id,
+                **stored._asdict(),
+            }
+            for event, stored in more
+        ]
+        this = (incidents.c.id == incident_id) & (incidents.c.seq == after)
+        with self.engine.begin() as connection:
+            moved = connection.execute(incidents.update().where(this).values(head)).rowcount
+            if moved:
+                connection.execute(_APPEND, rows)
+        return bool(moved)
+
+    def delete(self, incident_id: str, last: int) -> bool:
+        """False if there have been events since `last`."""
+        this = (incidents.c.id == incident_id) & (incidents.c.seq == last)
+        with self.engine.begin() as connection:
+            if not connection.execute(incidents.update().where(this).values(hash="")).rowcount:
+                return False
+            for table in (events, pictures):
+                connection.execute(table.delete().where(table.c.incident == incident_id))
+            connection.execute(incidents.delete().where(this))
+        # Deleted rows stay legible in the file until it is rewritten.
+        rewrite = ["VACUUM FULL events, pictures"]
+        if self.engine.name == "sqlite":
+            rewrite = ["VACUUM", "PRAGMA wal_checkpoint(TRUNCATE)"]
+        with self.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+            for statement in rewrite:
+                connection.exec_driver_sql(statement)
+        return True

@@ -1,7 +1,7 @@
 """Photos and site plans. They live in the log's database, so that one copy of it holds all."""
 
 import hashlib
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 import sqlalchemy as sql
@@ -34,6 +34,10 @@ class Pictures:
         with self._engine.connect() as connection:
             query = sql.select(sql.func.count()).where(pictures.c.incident == incident_id)
             return connection.scalar(query) or 0
+
+    def get(self, incident_id: str, picture_id: str) -> Picture | None:
+        row = self._row(incident_id, picture_id, *(each.name for each in fields(Picture)))
+        return Picture(*row) if row else None
 
     def size(self, incident_id: str, picture_id: str) -> tuple[int, int] | None:
         row = self._row(incident_id, picture_id, "width", "height")

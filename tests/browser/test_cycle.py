@@ -48,9 +48,10 @@ def test_staff_start_end_and_move_meetings_and_set_the_cycles_length(devices, in
     wall = devices.open(incident, "wall", "/wall")
     page = shown(tablet)
     press(page.locator(".agenda"), "開始會議")
-    expect(wall.locator(".agenda .running")).to_contain_text("進行中指揮決策會議")
+    expect(page.locator(".agenda .running")).to_contain_text("進行中指揮決策會議")
+    expect(wall.locator(".briefing")).to_be_visible()
     press(page.locator('[data-spot="1:decision"]'), "結束會議")
-    expect(wall.locator(".agenda .running")).to_have_count(0)
+    expect(wall.locator(".agenda .running, .briefing")).to_have_count(0)
 
     later = in_minutes(13 * 60)
     press(page.locator('[data-spot="2:decision"]'), "改時間")

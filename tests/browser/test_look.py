@@ -4,10 +4,12 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from forms.staff.meetings import Topic
 from tests.kit.browsing import PHONE, TABLET, WALL, go, press, shown
 
 BOARDS = ["map", "crews", "casualties"]
 PAGES = ["", *BOARDS, *(f"forms/{form}" for form in range(1, 10)), "cycle", "devices"]
+PAGES += ["handover", "reports", "records"]
 
 SMALLEST_TEXT = """() => {
   const texts = document.createTreeWalker(document.querySelector(".wall"), NodeFilter.SHOW_TEXT);
@@ -48,7 +50,14 @@ def test_the_wall_fills_the_screen_without_scrolling_in_text_of_20_px(devices, d
         expect(wall.locator(sign).first).to_be_visible()
         assert wall.evaluate(OVERFLOW) == {"sideways": False, "down": False}
         assert wall.evaluate(SMALLEST_TEXT) >= 20 * scale, board
-    demo.do("wall.show")
+    meeting = {"period": 3, "kind": "decision"}
+    demo.do("meeting.start", **meeting)
+    for topic in Topic:
+        demo.do("briefing.show", topic=topic)
+        expect(wall.locator(".strip .on")).to_have_text(topic.label.to(lang))
+        assert wall.evaluate(OVERFLOW) == {"sideways": False, "down": False}
+        assert wall.evaluate(SMALLEST_TEXT) >= 20 * scale, topic
+    demo.do("meeting.undo", **meeting)
 
 
 @pytest.mark.parametrize("lang", ["zh", "en"])

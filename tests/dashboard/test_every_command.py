@@ -8,6 +8,7 @@ import pytest
 from dashboard.openapi import description
 from state.command import COMMANDS
 from tests.kit.examples import ALARM, EXAMPLES, PERSONAL, PHONE
+from tests.kit.reading import odf_content
 from tests.kit.site import ROLES, Site, words
 
 BOARDS = ("map", "crews", "casualties")
@@ -82,6 +83,15 @@ def test_a_change_to_one_of_200_units_pushes_that_row_alone(site):
     assert len(desk.traffic) < whole / 50
 
 
+def every_file(site, role):
+    paths = [f"forms/{n}.{suffix}" for n in range(1, 10) for suffix in ("odt", "ods")]
+    if role != "wall":
+        names = ("plan", "report", "draft", "press", "visitor", "roster", "checklists")
+        paths += [f"documents/{name}.odt" for name in names]
+        paths += [f"documents/handover.odt?entry={number}" for number in (1, 3, 4)]
+    return "".join(odf_content(site.file(path, role)) for path in paths)
+
+
 def all_that_reaches(site, role, page):
     """While every command is sent: what this screen is pushed or can ask for, and planning's."""
     watcher, staff = site.watch(role, page), site.watch("planning")
@@ -103,9 +113,11 @@ def all_that_reaches(site, role, page):
         routes = [*(f"forms/{n}" for n in range(1, 10)), *BOARDS, "events"]
         replies += [site.get(f"{site.api}/{route}", role) for route in routes]
     assert {reply.status_code for reply in replies} == {200}
+    replies.append(site.wind_back(site.tent.clock(), role, page))
+    files = "" if role == "planning" else every_file(site, role)
     history = {"kind": "casualties", "entry": "person"}
     assert site.call("lookup-result", "lookup", history, role, page).status_code == 403
-    return watcher.traffic + "".join(map(words, replies)), staff.traffic
+    return watcher.traffic + "".join(map(words, replies)) + files, staff.traffic
 
 
 @pytest.mark.parametrize(

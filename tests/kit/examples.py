@@ -29,6 +29,7 @@ class Example:
 
 
 _NEED = {"group": "engineering", "work": "清運", "resource": "挖土機"}
+_DUTY = {"seat": "staff", "name": "潘○傑", "starts_at": "2000", "ends_at": "2300", "phone": PHONE}
 
 # (id, role, type, data). Log line 2 is the first of these, after the opening's own.
 FURNISHING = [
@@ -60,10 +61,19 @@ FURNISHING = [
     ("twin", "planning", "casualty.add", {"tag": "B2", "status": "missing"}),
     ("triplet", "planning", "casualty.add", {"tag": "B3", "status": "missing"}),
     ("joined", "planning", "casualty.merge", {"entry": "triplet", "into": "TAG-77"}),
+    ("order", "commander", "order.give", {"group": "engineering", "work": "量測傾斜", "deadline": "2000"}),
+    ("shift", "planning", "handover.offer", {"seat": "utilities", "name": "郭○安", "phone": PHONE, "remarks": f"歐陽 測試的家屬 {PHONE}"}),
+    ("mistake", "planning", "handover.offer", {"seat": "sanitation", "name": "許○文"}),
+    ("duty", "planning", "duty.add", _DUTY),
+    ("report", "planning", "report.issue", {"approver": "王○明", "support": f"歐陽 測試需轉院，洽 {PHONE}"}),
+    ("sent", "planning", "delivery.add", {"entry": "report", "means": "fax", "receiver": "方○誠"}),
 ]  # fmt: skip
 # Sent just before the commands that need it, because an alarm takes the wall from the forms.
 ALARM = ("alarm", "commander", "alarm.raise", {"kind": "stop_work"})
-NEEDS_ALARM = {"alarm.receive", "alarm.answer", "alarm.hush", "alarm.lift", "crew.answer"}
+_NEED_ALARM = ("alarm.receive", "alarm.answer", "alarm.hush", "alarm.lift", "crew.answer")
+JUST_BEFORE = {type: [ALARM] for type in _NEED_ALARM} | {
+    "incident.reopen": [("closed", "commander", "incident.close", {"despite": "anything"})]
+}
 _FREED = 1 + [step[0] for step in FURNISHING].index("freed") + 1  # the number of its event
 
 # In an order in which they can also be sent one after another.
@@ -105,6 +115,11 @@ EXAMPLES = {
     "log.correct": Example(COMMAND, {"entry": "2", "text": "家屬來電"}),
     "log.flag": Example(COMMAND, {"entry": "2"}),
     "log.strike": Example(COMMAND, {"entry": "2"}),
+    "briefing.show": Example(COMMAND, {"topic": "casualties"}),
+    "group.report": Example(SECTIONS, {"group": "engineering", "text": "支撐完成一半"}),
+    "order.give": Example(COMMAND, {"group": "logistics", "work": "增設照明", "deadline": "1800"}),
+    "order.acknowledge": Example(SECTIONS, {"entry": "order"}),
+    "meeting.note": Example(COMMAND, {"period": 1, "kind": "decision", "notes": "市長到場"}),
     "meeting.end": Example(COMMAND, {"period": 1, "kind": "decision"}),
     "meeting.undo": Example(COMMAND, {"period": 1, "kind": "decision"}),
     "meeting.move": Example(COMMAND, {"period": 1, "kind": "groups", "at": "now"}),
@@ -146,5 +161,23 @@ EXAMPLES = {
     "casualty.merge": Example(COMMAND, {"entry": "twin", "into": "tag-077"}),
     "casualty.part": Example(COMMAND, {"entry": "triplet", "since": "stay"}),
     "casualty.strike": Example(COMMAND, {"entry": "triplet"}),
+    "handover.offer": Example(SECTIONS, {"seat": "repair", "name": "鍾○良", "phone": PHONE}),
+    "handover.edit": Example(SECTIONS, {"entry": "shift", "remarks": "瓦斯已遮斷"}),
+    "handover.accept": Example(SECTIONS, {"entry": "shift", "name": "郭○安"}),
+    "handover.withdraw": Example(SECTIONS, {"entry": "mistake"}),
+    "handover.force": Example(("planning",), {"seat": "commander", "name": "杜○偉", "cause": "失聯"}),
+    "command_basis.set": Example(COMMAND, {"competent_agency": "都發局", "rescue_over": True}),
+    # The roster is logistics', and the lead in these tests is engineering's.
+    "duty.add": Example(COMMAND, _DUTY | {"seat": "deputy"}),
+    "duty.edit": Example(COMMAND, {"entry": "duty", "agency": "消防局"}),
+    "duty.strike": Example(COMMAND, {"entry": "duty"}),
+    "report.issue": Example(COMMAND, {"approver": "王○明", "statement": "歐陽 測試已救出"}),
+    "report_schedule.set": Example(COMMAND, {"hours": 6}),
+    "delivery.add": Example(COMMAND, {"entry": "report", "means": "line", "receiver": "方○誠"}),
+    "delivery.confirm": Example(("eoc",), {"entry": "report"}),
+    "delivery.strike": Example(COMMAND, {"entry": "sent"}),
+    "checklists.set": Example(SECTIONS, {"site": ["near"], "equipment": ["generator"]}),
+    "incident.close": Example(COMMAND, {"despite": "anything"}),
+    "incident.reopen": Example(COMMAND),
     "wall.show": Example(COMMAND, {"form": 6}),
 }  # fmt: skip

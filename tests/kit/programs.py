@@ -22,5 +22,9 @@ def initdb():
     return str(debian[-1]) if debian else shutil.which("initdb")
 
 
+def soffice():
+    return shutil.which("soffice")
+
+
 if __name__ == "__main__":
-    sys.exit(not {"chromium": chromium, "initdb": initdb}[sys.argv[1]]())
+    sys.exit(not {"chromium": chromium, "initdb": initdb, "soffice": soffice}[sys.argv[1]]())

@@ -6,7 +6,7 @@ import secrets
 from dashboard.app import create_app
 from forms.organisation import Group
 from state.roles import Role
-from tests.kit.examples import ALARM, FURNISHING, NEEDS_ALARM, PICTURE
+from tests.kit.examples import FURNISHING, JUST_BEFORE, PICTURE
 
 ROLES = ("planning", "commander", "lead", "check_in", "wall", "eoc", "arriving")
 
@@ -71,9 +71,20 @@ class Site:
 
     def furnish(self, for_command=None):
         self.tent.post.pictures.add(self.tent.id, PICTURE)
-        for id, role, type, data in [*FURNISHING, *[ALARM] * (for_command in NEEDS_ALARM)]:
+        for id, role, type, data in [*FURNISHING, *JUST_BEFORE.get(for_command, [])]:
             reply = self.send(type, data, role, id)
             assert reply.status_code == 200, reply.json
+
+    def file(self, path, role="planning"):
+        reply = self.get(f"{self.api}/{path}", role)
+        assert reply.status_code == 200, (path, reply.json)
+        return reply.data
+
+    def wind_back(self, moment, role="planning", page=""):
+        at = {"at": int(moment.timestamp() * 1000)}
+        reply = self.call("past-wall", "past-moment", at, role, page, "data")
+        assert reply.status_code == 200, reply.text
+        return reply
 
     def watch(self, role, page="", lang="zh"):
         auth = {"pathname": f"/incidents/{self.tent.id}{page}", "lang": lang}
@@ -83,15 +94,15 @@ class Site:
     def push(self):
         self.app.fan_out.push()
 
-    def call(self, output, store, value, role="planning", page=""):
+    def call(self, output, store, value, role="planning", page="", prop="children"):
         """Runs a Dash callback as the browser would."""
         path = {"id": "path", "property": "data", "value": f"/incidents/{self.tent.id}{page}"}
         given = path if store == "path" else {"id": store, "property": "data", "value": value}
         body = {
-            "output": f"{output}.children",
-            "outputs": {"id": output, "property": "children"},
+            "output": f"{output}.{prop}",
+            "outputs": {"id": output, "property": prop},
             "inputs": [given],
-            "state": [path] if store in ("lookup", "log-query") else [],
+            "state": [path] if store in ("lookup", "log-query", "past-moment") else [],
             "changedPropIds": [f"{store}.data"],
         }
         return self.post("/_dash-update-component", body, role)

@@ -2,6 +2,7 @@
 
 import secrets
 from datetime import datetime, timedelta
+from itertools import chain
 
 from dashboard.installation import Options, open_access, open_post
 from forms.catalogue import Board
@@ -10,6 +11,8 @@ from forms.organisation import Group
 from state.attention import needs_attention
 from state.command import Request
 from state.features.cycle import in_period
+from state.papers.catalogue import Document, document
+from state.papers.writer import Writer
 from state.roles import Actor, Role
 from state.scene.boards import board
 from state.sheets import sheet
@@ -35,6 +38,8 @@ DESK = actor("check_in", name="陳○婷")
 RESCUE = actor("lead", "emergency_services", "張○豪")
 WORKS = actor("lead", "engineering", "李○宏")
 CARE = actor("lead", "humanitarian", "黃○芬")
+SUPPLY = actor("lead", "logistics", "吳○慧")
+EOC = actor("eoc", name="方○誠")
 ARRIVING = actor("arriving")
 
 
@@ -87,6 +92,16 @@ class Tent:
 
     def board(self, name):
         return board(self.incident, Board(name), self.clock())
+
+    def paper(self, name, entry="", lang="zh"):
+        """All the words of a document, a line to a row."""
+        paper = document(Writer(self.incident, self.clock(), lang), Document(name), str(entry))
+        tables = [table for section in paper.sections for table in section.tables]
+        rows = (
+            [table.heading, *("|".join(cell.text for cell in row) for row in table.rows)]
+            for table in tables
+        )
+        return "\n".join([paper.title, paper.text, *chain.from_iterable(rows)])
 
     def lines(self):
         return [row["text"] for row in self.form(9)["rows"]]

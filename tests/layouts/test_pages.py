@@ -83,6 +83,10 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
     elsewhere = {"incident.open", "log.add", "arrival.submit"}  # the first screen, line box, phone
     elsewhere |= {"alarm.receive", "alarm.answer"}  # the takeover
+    elsewhere |= {"delivery.confirm", "handover.accept"}  # the EOC's, and in the handover log
+    site.send("briefing.show", {"topic": "logistics"})
+    site.send("incident.close", {"despite": "anything"})
+    offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
     assert offered == set(COMMANDS) - elsewhere
 
 
@@ -91,7 +95,7 @@ def test_no_role_is_shown_a_button_that_it_has_no_editor_for(demo, role):
     viewer = Viewer(role, Group.ENGINEERING if role is Role.LEAD else None, "zh")
     offered = commands_offered(drawn(desk(viewer), demo, viewer))
     assert offered <= set(settings(viewer, NOW)["commands"])
-    assert bool(offered) == (role not in (Role.WALL, Role.EOC))
+    assert bool(offered - {"delivery.confirm"}) == (role not in (Role.WALL, Role.EOC))
 
 
 def test_the_english_desk_has_no_chinese_of_its_own(tent):
@@ -109,6 +113,12 @@ def test_the_english_desk_has_no_chinese_of_its_own(tent):
     tent.do("crew.add", unit="Rescue", people=2, minutes=1)
     tent.do("toll.set", trapped=3)
     tent.do("casualty.add", status="hospital", hospital="MacKay", triage="red", foreign=True)
+    tent.do("order.give", group="logistics", work="Lights", deadline="2000")
+    tent.do("handover.offer", seat="commander", name="Tu")
+    tent.do("duty.add", seat="staff", name="Pan", starts_at="2000", ends_at="2300")
+    tent.do(
+        "delivery.add", entry=tent.do("report.issue", approver="Wang"), means="fax", receiver="Fang"
+    )
     tent.do("alarm.raise", kind="evacuate")
     shown = text_of(drawn(desk(viewer), tent.incident, viewer)) + str(settings(viewer, NOW))
     for typed in ("測試事件", "林○華", "陳○婷", "中文"):

@@ -113,7 +113,7 @@ def test_an_upload_is_limited_in_size_and_in_number(site, monkeypatch):
     assert upload(site, padded[:1_000_000]).status_code == 200
     reply = upload(site, padded)
     assert (reply.status_code, reply.json["error"]["message"]) == (413, "圖片：最大 20 MB")
-    monkeypatch.setattr("dashboard.scene_api.MOST_PICTURES", 1)
+    monkeypatch.setattr("dashboard.routes.scene.MOST_PICTURES", 1)
     assert upload(site, photo(colour="green")).status_code == 409
 
 

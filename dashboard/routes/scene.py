@@ -2,19 +2,16 @@
 
 import gzip
 import logging
-from collections.abc import Callable
 from functools import partial
-from typing import TypeVar, cast
 
-import gevent
 from flask import Blueprint, Response, request
-from gevent.lock import BoundedSemaphore
 from pydantic_core import to_json
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from dashboard.exchange.basemap import Basemap, UnreadableBasemap, media_type
 from dashboard.exchange.pictures import MOST_MEGABYTES, read_picture
 from dashboard.guard import TooLarge, signed_in
+from dashboard.routes.aside import Aside
 from forms.catalogue import Board
 from forms.fields import Problem, Text
 from forms.fields.coordinates import read_point, twd97, wgs84
@@ -24,28 +21,10 @@ from state.registers import SITE_PLANS
 from state.roles import STAFF
 from state.scene.boards import board
 
-T = TypeVar("T")
-
 MOST_PICTURES = 2000
 _TILE_CACHE = "private, max-age=604800"
 
 logger = logging.getLogger(__name__)
-
-
-def _aside(turn: BoundedSemaphore, work: Callable[[], T]) -> T:
-    """Off the event loop, so that screens stay live, and one at a time, to bound the memory."""
-
-    def attempt() -> T | Problem | UnreadableBasemap:
-        try:
-            return work()
-        except (Problem, UnreadableBasemap) as refusal:
-            return refusal  # the pool would print it as a crash
-
-    with turn:
-        outcome = gevent.get_hub().threadpool.apply(attempt)
-    if isinstance(outcome, Exception):
-        raise outcome
-    return cast(T, outcome)
 
 
 def _uploaded() -> bytes:
@@ -60,7 +39,7 @@ def _uploaded() -> bytes:
 
 def blueprint(post: Post, basemap: Basemap | None) -> Blueprint:
     api = Blueprint("scene", __name__, url_prefix="/api/v1")
-    picture_turn, tile_turn = BoundedSemaphore(), BoundedSemaphore()
+    for_pictures, for_tiles = Aside(), Aside()
 
     def read_board(incident_id: str, name: Board) -> Response:
         actor = signed_in()
@@ -82,7 +61,7 @@ def blueprint(post: Post, basemap: Basemap | None) -> Blueprint:
                 "picture",
             )
         reading = partial(read_picture, _uploaded(), plan=request.args.get("as") == "plan")
-        picture = _aside(picture_turn, reading)
+        picture = for_pictures(reading)
         picture_id = post.pictures.add(incident_id, picture)
         return {"picture_id": picture_id, "width": picture.width, "height": picture.height}
 
@@ -107,7 +86,7 @@ def blueprint(post: Post, basemap: Basemap | None) -> Blueprint:
             raise NotFound("沒有設定底圖", "the post was started without --basemap")
         read = basemap.decoded if basemap.vector else basemap.tile
         try:
-            data = _aside(tile_turn, partial(read, zoom, column, row))
+            data = for_tiles(partial(read, zoom, column, row))
         except UnreadableBasemap as error:
             logger.warning("%s", error)
             data = None

@@ -1,0 +1,1 @@
+"""A paper as a file: PDF, ODT, ODS and XLSX."""

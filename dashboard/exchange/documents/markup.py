@@ -1,0 +1,28 @@
+"""XML written as text. Building a long log's cells as objects takes minutes."""
+
+import re
+from xml.sax.saxutils import escape, quoteattr
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    return _NOT_XML.sub("\ufffd", text)
+
+
+def escaped(text: str) -> str:
+    return escape(printable(text))
+
+
+def tag(name: str, /, *inside: str, **attributes: object) -> str:
+    """`inside` is XML already. `fo__font_size` is written fo:font-size, and None is left out."""
+    written = "".join(
+        f" {key.replace('__', ':').replace('_', '-')}={_quoted(value)}"
+        for key, value in attributes.items()
+        if value is not None
+    )
+    return f"<{name}{written}>{''.join(inside)}</{name}>"
+
+
+def _quoted(value: object) -> str:
+    return quoteattr(f"{value:.2f}" if isinstance(value, float) else str(value))

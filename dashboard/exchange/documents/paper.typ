@@ -1,0 +1,84 @@
+// Sets a Paper (forms/staff/paper.py). Everything arrives as JSON strings, never as markup.
+#let paper = json(bytes(sys.inputs.paper))
+#let sans = "Noto Sans TC"
+#let rule = 0.5pt + luma(40)
+
+#set document(title: paper.title)
+#set text(font: ("Noto Serif TC", sans), size: 10pt, lang: paper.lang, fallback: false, top-edge: 0.88em, bottom-edge: -0.12em)
+#set text(region: "tw") if paper.lang == "zh"
+#set par(leading: 0.38em)
+#set table(stroke: rule, inset: (x: 4pt, y: 3.6pt))
+
+// A long run without spaces would cross its cell's edge.
+#show regex("[!-~]{14,}"): run => run.text.clusters().map(box).join()
+
+#let content-of(cell) = {
+  if "caption" in cell { block(below: 0.45em, sticky: true, text(font: sans, cell.caption)) }
+  if "diagram" in cell {
+    image(bytes(cell.diagram), format: "svg", width: 100%)
+  }
+  let style = cell.at("style", default: "")
+  if style == "label" { text(font: sans, size: 9.5pt, cell.text) }
+  else if style == "figure" { text(font: sans, size: 22pt, cell.text) }
+  else if style == "struck" {
+    let (first, ..notes) = cell.text.split("\n")
+    (strike(first), ..notes).join(linebreak())
+  } else { cell.text }
+}
+
+#let cell-of(cell) = {
+  if type(cell) == str { return cell }
+  let style = cell.at("style", default: "")
+  let body = content-of(cell)
+  if "lines" in cell {
+    let height = (cell.lines + int("caption" in cell)) * 1.35em
+    body = grid(columns: (0pt, 1fr), block(height: height), body)
+  }
+  table.cell(
+    colspan: cell.at("across", default: 1),
+    rowspan: cell.at("down", default: 1),
+    fill: if style == "label" { luma(236) },
+    align: if style == "number" { right } else if style == "figure" { center } else { auto },
+    body,
+  )
+}
+
+#let table-of(given) = {
+  if given.heading != "" {
+    block(above: 0.9em, below: 0.45em, sticky: true, text(font: sans, size: 11pt, given.heading))
+  }
+  let cells(rows) = rows.flatten().map(cell-of)
+  block(above: 0.45em, below: 0.45em, breakable: given.breakable, table(
+    columns: given.widths.map(width => width * 1fr),
+    ..if given.head > 0 { (table.header(..cells(given.rows.slice(0, given.head))),) },
+    ..cells(given.rows.slice(given.head)),
+  ))
+}
+
+#let small(body) = text(font: sans, size: 8pt, fill: luma(60), body)
+#set page(
+  paper: "a4",
+  margin: (x: 14mm, top: 18mm, bottom: 15mm),
+  header-ascent: 2mm,
+  header: grid(
+    columns: (auto, 1fr, auto),
+    column-gutter: 2mm,
+    align: bottom,
+    if paper.drill != "" { box(stroke: 1pt, inset: 2.5pt, text(font: sans, paper.drill)) },
+    small(paper.incident),
+    small(paper.stamp),
+  ),
+  footer: context grid(
+    columns: (1fr, auto),
+    column-gutter: 4mm,
+    small(paper.title + paper.warning),
+    small(counter(page).display("1 / 1", both: true)),
+  ),
+)
+
+#for section in paper.sections {
+  page(flipped: section.landscape, {
+    align(center, block(below: 0.6em, text(font: sans, size: 15pt, section.title)))
+    for given in section.tables { table-of(given) }
+  })
+}

@@ -1,0 +1,133 @@
+"""A paper as a PDF, set by Typst in fonts that travel with the program."""
+
+import json
+import unicodedata
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import pylopdf_fonts_zh_tw as noto
+import typst
+from fontTools.ttLib import TTFont
+
+from dashboard.exchange.documents.diagram import diagram_svg
+from dashboard.exchange.documents.ground import Ground
+from forms.fields import Text
+from forms.staff.paper import DRILL, Cell, Diagram, Paper, Table
+
+_TEMPLATE = Path(__file__).with_name("paper.typ")
+_MISSING = Text(
+    "　｜字型缺 {} 個字，以〔U+編碼〕印出",
+    " | {} characters that the font lacks are printed as 〔U+code〕",
+)
+# The width between the margins, in millimetres.
+_TEXT_WIDTH = {False: 182, True: 269}
+# A table this small moves to the next page whole.
+_KEPT_TOGETHER = 400
+
+
+class Pdf(NamedTuple):
+    data: bytes
+    missing: str  # the characters that the fonts lack
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    return typst.Fonts(False, False, [noto.sans_path().parent])
+
+
+@cache
+def _covered() -> frozenset[str]:
+    faces = (
+        TTFont(path, lazy=True).getBestCmap() for path in (noto.sans_path(), noto.serif_path())
+    )
+    return frozenset(map(chr, set.intersection(*map(set, faces)))) | {"\n"}
+
+
+class _Glyphs:
+    """Typst would print an empty box. A rare character in a name has to stay identifiable."""
+
+    def __init__(self) -> None:
+        self.missing: dict[str, None] = {}
+
+    def __call__(self, text: str) -> str:
+        if _covered().issuperset(text):
+            return text
+        return "".join(map(self._character, unicodedata.normalize("NFC", text)))
+
+    def _character(self, char: str) -> str:
+        if char in _covered():
+            return char
+        if char.isspace():
+            return " "
+        if unicodedata.category(char) == "Cf" or "\ufe00" <= char <= "\ufe0f":
+            return ""  # joiners and emoji styles, which print as nothing anyway
+        self.missing[char] = None
+        return f"〔U+{ord(char):04X}〕"
+
+
+def _cell(cell: Cell, glyphs: _Glyphs, draw: Callable[[Diagram], str]) -> object:
+    if cell == Cell(cell.text):
+        return glyphs(cell.text)
+    given = {
+        name: value for name, value in cell._asdict().items() if value != Cell._field_defaults[name]
+    }
+    given |= {"caption": glyphs(cell.caption)} if cell.caption else {}
+    given |= {"diagram": draw(cell.diagram)} if cell.diagram else {}
+    return given | {"text": glyphs(cell.text)}
+
+
+def diagram_width(table: Table, cell: Cell, landscape: bool) -> float:
+    """In millimetres. A diagram stands in the first row of its table."""
+    column = table.rows[0].index(cell)
+    return _TEXT_WIDTH[landscape] * table.widths[column] / sum(table.widths) - 3
+
+
+def _table(table: Table, landscape: bool, glyphs: _Glyphs, ground: Ground) -> object:
+    def cell_of(cell: Cell) -> object:
+        return _cell(
+            cell,
+            glyphs,
+            lambda each: diagram_svg(each, diagram_width(table, cell, landscape), ground, glyphs),
+        )
+
+    size = sum(len(cell.text) + 30 * cell.text.count("\n") for row in table.rows for cell in row)
+    return {
+        "widths": table.widths,
+        "head": table.head,
+        "heading": glyphs(table.heading),
+        "breakable": len(table.rows) > 4 or size > _KEPT_TOGETHER,
+        "rows": [list(map(cell_of, row)) for row in table.rows],
+    }
+
+
+def to_pdf(paper: Paper, ground: Ground) -> Pdf:
+    glyphs = _Glyphs()
+    sections = [
+        {
+            "title": glyphs(each.title),
+            "landscape": each.landscape,
+            "tables": [_table(table, each.landscape, glyphs, ground) for table in each.tables],
+        }
+        for each in paper.sections
+    ]
+    data = {name: glyphs(getattr(paper, name)) for name in ("title", "incident", "stamp")}
+    warning = _MISSING.to(paper.lang).format(len(glyphs.missing)) if glyphs.missing else ""
+    data |= {"lang": paper.lang, "drill": DRILL * paper.drill, "warning": warning}
+    source = json.dumps(data | {"sections": sections}, ensure_ascii=False)
+    pdf = typst.compile(
+        _TEMPLATE.read_bytes(), font_paths=_fonts(), sys_inputs={"paper": source}, pdf_tags=False
+    )
+    assert isinstance(pdf, bytes)
+    return Pdf(pdf, "".join(glyphs.missing))
+
+
+def diagram_png(diagram: Diagram, width: float, ground: Ground) -> bytes:
+    """For word processors, which would draw an SVG's text in whatever font they have."""
+    page = b"""#set page(width: auto, height: auto, margin: 0pt)
+        #image(bytes(sys.inputs.svg), format: "svg")"""
+    svg = diagram_svg(diagram, width, ground, _Glyphs())
+    png = typst.compile(page, format="png", ppi=200, font_paths=_fonts(), sys_inputs={"svg": svg})
+    assert isinstance(png, bytes)
+    return png

@@ -1,0 +1,1 @@
+"""The API's routes beyond commands, events and forms."""

@@ -1,0 +1,142 @@
+"""Taking an incident away as an archive, opening one, and purging."""
+
+import logging
+import shutil
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import IO
+
+from flask import Blueprint, Response, request, send_file
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from dashboard.api import json_body
+from dashboard.exchange.archive import (
+    MOST_GIGABYTES,
+    Archive,
+    ArchiveWriter,
+    picture_ids,
+    read_archive,
+)
+from dashboard.guard import TooLarge, signed_in
+from dashboard.routes.printing import Printer, file_name
+from forms.catalogue import TITLES
+from forms.fields import Problem
+from forms.fields.names import name_key
+from forms.staff.paper import Paper
+from state.event import hash_of
+from state.papers.catalogue import document, every_document, form_paper
+from state.papers.writer import Writer
+from state.refusal import Conflict, Forbidden
+from state.registers import PROFILE
+from state.roles import COMMAND, Role
+from state.storage.access import Access
+from state.storage.event_log import PAGE
+
+logger = logging.getLogger(__name__)
+
+
+def _require(*roles: Role) -> None:
+    if signed_in().role not in roles:
+        raise Forbidden("你的角色不能使用這個功能", "your role may not use this")
+
+
+def _papers(w: Writer) -> Iterator[Callable[[], Paper]]:
+    yield from (partial(form_paper, w, form) for form in TITLES)
+    yield from (partial(document, w, name, entry) for name, entry in every_document(w))
+
+
+def _pack(printer: Printer, incident_id: str, file: IO[bytes]) -> Writer:
+    post, log = printer.post, []
+    w = printer.writer(post.incident(incident_id), "zh")
+    for after in range(0, w.incident.seq, PAGE):
+        log += post.log.stored(incident_id, after, min(after + PAGE, w.incident.seq))
+        time.sleep(0.001)  # screens get their turn between pages
+    archive = printer.aside(lambda: ArchiveWriter(file, incident_id, log))
+    for picture_id in picture_ids(w.incident):
+        if picture := post.pictures.get(incident_id, picture_id):
+            printer.aside(partial(archive.add_picture, picture_id, picture))
+    for number, build in enumerate(_papers(w), 1):
+        printed = printer.file(incident_id, "pdf", build)
+        archive.add_document(f"{number:03} {printed.name}", printed.data)
+    archive.close()
+    return w
+
+
+def _unpack(printer: Printer, archive: Archive) -> int:
+    """Returns how many events were new. An earlier archive of the same incident is carried on."""
+    post, incident_id, log = printer.post, archive.manifest.incident, archive.log
+    have = post.incident(incident_id).seq if incident_id in post.log.incident_ids() else 0
+    common = min(have, len(log))
+    diverged = Conflict(
+        "封存檔：這裡已有同一個事件，而且之後的紀錄不同，無法合併",
+        "Archive: this incident is here already, and the two have since been written differently",
+        "archive",
+    )
+    if common and hash_of(post.log.stored(incident_id, common - 1, common)[0].body) != hash_of(
+        log[common - 1][1].body
+    ):
+        raise diverged
+    if have >= len(log):
+        return 0
+    post.log.reserve(incident_id, log[0][0].recorded_at)
+    for picture_id in picture_ids(archive.incident):
+        post.pictures.add(incident_id, printer.aside(partial(archive.picture, picture_id)))
+    if not post.take_in(archive.incident, have, log[have:]):
+        raise diverged
+    return len(log) - have
+
+
+def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
+    api, post = Blueprint("archives", __name__, url_prefix="/api/v1"), printer.post
+
+    @api.get("/incidents/<incident_id>/archive.zip")
+    def download(incident_id: str) -> Response:
+        _require(*COMMAND)
+        file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+        profile = _pack(printer, incident_id, file).incident.the(PROFILE)
+        size = file.tell()
+        file.seek(0)
+        name = file_name(f"{'演練 ' * profile.drill}封存 {profile.name}", "zip")
+        response = send_file(file, "application/zip", as_attachment=True, download_name=name)
+        response.content_length = size
+        response.headers["Cache-Control"] = "no-store"
+        return response
+
+    @api.post("/archives")
+    def upload() -> dict[str, object]:
+        _require(Role.PLANNING)
+        request.max_content_length = MOST_GIGABYTES << 30
+        with tempfile.TemporaryFile() as file:
+            try:
+                shutil.copyfileobj(request.stream, file)
+            except RequestEntityTooLarge:
+                raise TooLarge(
+                    f"封存檔：最大 {MOST_GIGABYTES} GB",
+                    f"Archive: at most {MOST_GIGABYTES} GB",
+                    "archive",
+                ) from None
+            archive = printer.aside(lambda: read_archive(file))
+            if demo and not archive.incident.the(PROFILE).drill:
+                raise Conflict(
+                    "封存檔：示範模式不能開啟正式事件",
+                    "Archive: the demo does not open real incidents",
+                    "archive",
+                )
+            return {"id": archive.manifest.incident, "added": _unpack(printer, archive)}
+
+    @api.post("/incidents/<incident_id>/purge")
+    def purge(incident_id: str) -> dict[str, object]:
+        _require(Role.PLANNING)
+        name = post.incident(incident_id).the(PROFILE).name
+        if name_key(str(json_body().get("name"))) != name_key(name):
+            raise Problem(
+                f"災害名稱：請輸入「{name}」以確認", f'Name: type "{name}" to confirm', "name"
+            )
+        post.purge(incident_id)
+        access.forget(incident_id)
+        logger.warning("Incident %s was purged from device %s", incident_id, signed_in().device)
+        return {"purged": incident_id}
+
+    return api

@@ -1,0 +1,87 @@
+"""Turning a paper into a file, away from the event loop."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple
+
+from dashboard.exchange.basemap import Basemap
+from dashboard.exchange.documents.ground import Ground
+from dashboard.exchange.documents.ods import to_ods
+from dashboard.exchange.documents.odt import to_odt
+from dashboard.exchange.documents.pdf import to_pdf
+from dashboard.exchange.documents.xlsx import to_xlsx
+from dashboard.routes.aside import Aside
+from forms.fields import Lang
+from forms.staff.paper import DataTable, Paper
+from state.incident import Incident
+from state.papers.writer import Writer
+from state.post import Post
+
+MEDIA_TYPES = {
+    "pdf": "application/pdf",
+    "odt": "application/vnd.oasis.opendocument.text",
+    "ods": "application/vnd.oasis.opendocument.spreadsheet",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "txt": "text/plain",
+}
+
+
+class Printed(NamedTuple):
+    name: str
+    data: bytes
+    missing: str = ""
+
+
+def file_name(title: str, suffix: str) -> str:
+    """One that Windows takes too."""
+    return re.sub(r'[\x00-\x20\\/:*?"<>|\u3000]+', " ", title).strip(" .")[:100] + f".{suffix}"
+
+
+@dataclass
+class Printer:
+    post: Post
+    basemap: Basemap | None
+    aside: Aside = field(default_factory=Aside)
+
+    def writer(self, incident: Incident, lang: Lang, at: datetime | None = None) -> Writer:
+        """On a copy of the incident, which later writes leave alone."""
+        seq = incident.seq if at is None else incident.seq_at(at)
+        return Writer(
+            self.aside(lambda: incident.copy(seq)), at or self.post.clock(), lang, at is not None
+        )
+
+    def file(
+        self,
+        incident_id: str,
+        suffix: str,
+        build: Callable[[], Paper],
+        tables: Callable[[], list[DataTable]] = list,
+    ) -> Printed:
+        paper = self.aside(build)
+        cells = (cell for each in paper.sections for table in each.tables for cell in table.rows[0])
+        wanted = {
+            plan.picture_id for cell in cells if cell.diagram for plan in cell.diagram.underlays
+        }
+        found = {
+            each: self.post.pictures.content(incident_id, each, small=False) for each in wanted
+        }
+        ground = Ground(
+            self.basemap, {each: content[1] for each, content in found.items() if content}
+        )
+        drill = "演練 " if paper.drill else ""
+        name = file_name(f"{drill}{paper.title} {paper.incident}", suffix)
+        return self.aside(lambda: Printed(name, *_written(suffix, paper, ground, tables)))
+
+
+def _written(
+    suffix: str, paper: Paper, ground: Ground, tables: Callable[[], list[DataTable]]
+) -> tuple[bytes, str]:
+    if suffix == "pdf":
+        return to_pdf(paper, ground)
+    if suffix == "odt":
+        return to_odt(paper, ground), ""
+    if suffix == "txt":
+        return paper.text.encode(), ""
+    return (to_xlsx if suffix == "xlsx" else to_ods)(paper, tables()), ""

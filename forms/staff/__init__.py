@@ -1,0 +1,1 @@
+"""Staff work: meetings, handovers, reports, checklists, and the paper that they yield."""

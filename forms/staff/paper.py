@@ -1,0 +1,93 @@
+"""A document, apart from the file format that it will take.
+
+Issued reports and handover logs are stored in this shape, as JSON arrays. A new field therefore
+goes at the end, with a default.
+"""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated, Literal, NamedTuple
+
+from forms.fields import Field, Lang, Record
+from forms.fields.coordinates import Point
+
+DRILL = "演練 DRILL"
+
+
+class Shape(NamedTuple):
+    style: str  # the kind of zone, line or mark
+    label: str
+    points: tuple[Point, ...]  # its outline or path; none for a pin
+    at: Point  # where its label goes
+    symbol: str = ""
+
+
+class Underlay(NamedTuple):
+    picture_id: str
+    corners: tuple[Point, ...]
+    opacity: int
+
+
+class Diagram(NamedTuple):
+    shapes: tuple[Shape, ...]
+    underlays: tuple[Underlay, ...]
+    wind: str
+    wind_from: int | None  # in degrees
+    height: int = 80  # in millimetres
+
+
+class Cell(NamedTuple):
+    text: str = ""
+    caption: str = ""  # printed above the text
+    style: Literal["", "label", "number", "figure", "struck"] = ""
+    across: int = 1
+    down: int = 1
+    lines: int = 0  # room to write in by hand
+    diagram: Diagram | None = None
+
+
+class Table(NamedTuple):
+    widths: tuple[float, ...]  # relative
+    rows: tuple[tuple[Cell, ...], ...]  # without the places that a cell above or beside covers
+    head: int = 0  # rows repeated on each page
+    heading: str = ""
+
+
+class Section(NamedTuple):
+    """It begins a page."""
+
+    title: str
+    tables: tuple[Table, ...]
+    landscape: bool = False
+
+
+class Paper(NamedTuple):
+    title: str
+    lang: Lang
+    incident: str
+    drill: bool
+    stamp: str  # the moment that it shows
+    sections: tuple[Section, ...]
+    text: str = ""  # a short version, to paste into a chat
+
+
+class DataTable(NamedTuple):
+    """A sheet of a spreadsheet."""
+
+    name: str
+    heads: tuple[str, ...]
+    rows: tuple[tuple[str | int | datetime | None, ...], ...]
+
+
+@dataclass(frozen=True)
+class _Whole(Field):
+    """Written by a command and never typed."""
+
+
+class Frozen(Record):
+    """A paper as it was issued. Later edits, and later versions of the program, leave it alone."""
+
+    papers: Annotated[tuple[Paper, ...], _Whole("文件", "Paper", private=True, hidden=True)] = ()
+
+    def in_language(self, lang: Lang) -> Paper:
+        return next(paper for paper in self.papers if paper.lang == lang)

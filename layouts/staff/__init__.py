@@ -1,0 +1,1 @@
+"""The panels of staff work: meetings, handovers, reports, documents and closing."""

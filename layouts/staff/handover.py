@@ -1,0 +1,275 @@
+"""Handovers, who ought to command, and the duty roster."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.fields import Text
+from forms.fields.times import day_and_clock
+from forms.organisation import Group, Holder, Seat, group_of
+from forms.staff.handover import CommandBasis, Duty, Handover, Stage, Suggestion
+from forms.staff.reports import Delivery
+from layouts.kit.actions import add_button, button, edit_entry, opens
+from layouts.kit.blocks import (
+    ACTIONS,
+    Column,
+    badge,
+    card,
+    cards,
+    column,
+    dotted,
+    edit_fields,
+    fact,
+    facts,
+    or_empty,
+    row,
+    table,
+    value_of,
+)
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.staff.papers import pdf_button, read_button
+from layouts.staff.reports import deliveries, delivery_button
+from state.entry import Entry
+from state.features.organisation import chart
+from state.papers.catalogue import Document
+from state.registers import COMMAND_BASIS, DUTIES, HANDOVERS
+from state.staff import handover
+from state.staff.reports import deliveries_of
+
+TITLE = Text("交接與輪值", "Handover")
+_ROSTER = (
+    column(Duty, "name", "title"),
+    column(Duty, "seat"),
+    Column(Text("時段", "Hours"), "time"),
+    column(Duty, "agency"),
+    column(Duty, "phone"),
+    ACTIONS,
+)
+_TONES = {Stage.OFFERED: "warn", Stage.ACCEPTED: "good", Stage.FORCED: "warn"}
+
+
+def page(viewer: Viewer) -> list[Child]:
+    buttons: list[Child] = []
+    if viewer.may(handover.force):
+        buttons.append(button(viewer.of(handover.force.title), opens(handover.force)))
+    buttons.append(add_button(viewer, handover.offer))
+    adding = add_button(viewer, handover.add_duty, "") if viewer.owns(Group.LOGISTICS) else None
+    content = cards(
+        card(viewer.say("交接紀錄", "Handover logs"), live("ul.records", _handovers), style="wide"),
+        live("div.slot.wide", _command),
+        card(
+            viewer.say("輪值表", "Duty roster"),
+            table(viewer, _ROSTER, live("tbody", _duties)),
+            actions=[pdf_button(Document.ROSTER), adding],
+            style="wide",
+        ),
+    )
+    return [
+        html.Header([html.H2(viewer.of(TITLE)), html.Div(buttons, className="actions")]),
+        content,
+    ]
+
+
+def offer_button(viewer: Viewer, seat: Seat, label: str, duty: Duty | None = None) -> Child:
+    if not (viewer.may(handover.offer) and viewer.owns(group_of(seat))):
+        return None
+    values = {name: getattr(duty, name) for name in ("name", "agency", "phone")} if duty else {}
+    return button(
+        label, opens(handover.offer, {"seat": seat}, values=values, subject=viewer.of(seat.label))
+    )
+
+
+def accept_button(viewer: Viewer, entry: Entry[Handover]) -> Child:
+    record = entry.record
+    if record.stage is not Stage.OFFERED or not (
+        viewer.may(handover.accept) and viewer.owns(group_of(record.seat))
+    ):
+        return None
+    title = viewer.of(handover.accept.title)
+    action = opens(
+        handover.accept,
+        {"entry": entry.id},
+        subject=dotted(viewer.of(record.seat.label), record.name),
+    )
+    return button(title, action | {"verb": title, "focus": "name", "dismiss": True}, "primary")
+
+
+def _handovers(scene: Scene) -> list[Part]:
+    entries = sorted(
+        scene.incident.newest(HANDOVERS), key=lambda each: each.record.stage is not Stage.OFFERED
+    )
+    parts = (
+        part(each.id, _draw_handover, each, deliveries_of(scene.incident, each.id))
+        for each in entries
+    )
+    return or_empty(parts, "還沒有交接", "There has been no handover", "li")
+
+
+def _draw_handover(
+    viewer: Viewer, entry: Entry[Handover], sent: tuple[Entry[Delivery], ...]
+) -> Component:
+    record, target = entry.record, {"entry": entry.id}
+    subject = viewer.of(record.called())
+    buttons: list[Child] = []
+    if record.stage is Stage.OFFERED:
+        mine = viewer.may(handover.accept) and viewer.owns(group_of(record.seat))
+        if mine:
+            also = [
+                (
+                    viewer.of(handover.withdraw.title),
+                    opens(handover.withdraw, target, subject=subject),
+                )
+            ]
+            if viewer.may(handover.force):
+                values = {
+                    name: each
+                    for name, each in record.typed().items()
+                    if name not in ("seat", "remarks")
+                }
+                also.append(
+                    (
+                        viewer.of(handover.force.title),
+                        opens(
+                            handover.force, {"seat": record.seat}, values=values, subject=subject
+                        ),
+                    )
+                )
+            buttons.append(
+                button(
+                    viewer.say("修改", "Edit"),
+                    opens(
+                        handover.edit_remarks,
+                        target,
+                        values={"remarks": record.remarks},
+                        subject=subject,
+                        also=also,
+                    ),
+                )
+            )
+        # Accepting is at the head of the log, so that it has been opened first.
+        label = viewer.say("閱讀並接任", "Read and accept") if mine else viewer.say("閱讀", "Read")
+        buttons.append(
+            read_button(label, Document.HANDOVER, record.number, "primary" if mine else "")
+        )
+    elif record.done_at:
+        buttons += [
+            delivery_button(viewer, entry.id, subject, sent),
+            read_button(viewer.say("閱讀", "Read"), Document.HANDOVER, record.number),
+            pdf_button(Document.HANDOVER, record.number),
+        ]
+    incoming = f"{record.agency} {record.name}".strip()
+    words = [
+        html.Div(
+            [
+                html.B(f"#{record.number} {subject} "),
+                badge(viewer.of(record.stage.label), _TONES.get(record.stage, "")),
+            ]
+        ),
+        html.Div(
+            dotted(
+                f"{record.outgoing or '—'} → {incoming}",
+                day_and_clock(record.done_at or entry.first.stamp.happened_at),
+                record.cause,
+            )
+        ),
+        deliveries(viewer, sent),
+    ]
+    return html.Li(
+        [html.Div(words), html.Div(buttons, className="actions")], **attributes(data_spot=entry.id)
+    )
+
+
+def _command(scene: Scene) -> list[Part]:
+    incident = scene.incident
+    holder, duty = (
+        chart(incident)[Seat.COMMANDER].holder,
+        handover.next_on_duty(incident, Seat.COMMANDER, scene.now),
+    )
+    return [
+        part(
+            "command",
+            _draw_command,
+            holder,
+            handover.suggestion(incident),
+            incident.the(COMMAND_BASIS),
+            duty.record if duty else None,
+        )
+    ]
+
+
+def _draw_command(
+    viewer: Viewer, holder: Holder, advice: Suggestion, basis: CommandBasis, duty: Duty | None
+) -> Component:
+    differs = (
+        None
+        if advice.is_met_by(holder)
+        else badge(viewer.say("與現任不同", "Differs from now"), "warn")
+    )
+    shown = facts(
+        fact(
+            viewer.say("現任指揮官", "In command"), f"{holder.agency} {holder.name}".strip(), "wide"
+        ),
+        fact(
+            viewer.say("依要點應由", "By the regulation"),
+            [
+                html.B(viewer.of(advice.who)),
+                differs,
+                html.Div(viewer.of(advice.why), className="muted"),
+            ],
+            "wide",
+        ),
+    )
+    transfer = offer_button(
+        viewer, Seat.COMMANDER, viewer.say("轉移指揮權", "Transfer command"), duty
+    )
+    return card(
+        viewer.say("指揮權", "Command"),
+        shown,
+        actions=[edit_fields(viewer, handover.set_basis, basis), transfer],
+        spot="command",
+    )
+
+
+def _duties(scene: Scene) -> list[Part]:
+    """Those that are over go to the end."""
+    now, boxes = scene.now, chart(scene.incident)
+    duties = sorted(
+        scene.incident.entries(DUTIES),
+        key=lambda each: (each.record.ends_at <= now, each.record.starts_at),
+    )
+    parts = (
+        part(
+            each.id,
+            _draw_duty,
+            each,
+            each.record.ends_at <= now,
+            boxes[each.record.seat].holder.name == each.record.name,
+        )
+        for each in duties
+    )
+    return or_empty(parts, "後勤組還沒有排輪值", "Logistics has not made a roster yet", "tr")
+
+
+def _draw_duty(viewer: Viewer, entry: Entry[Duty], over: bool, holds: bool) -> Component:
+    duty = entry.record
+    name: list[Child] = [
+        duty.name,
+        badge(viewer.say("值勤中", "On duty"), "good") if holds and not over else None,
+    ]
+    relieve = (
+        None
+        if over or holds
+        else offer_button(viewer, duty.seat, viewer.say("交接", "Hand over"), duty)
+    )
+    hours = f"{day_and_clock(duty.starts_at)} – {day_and_clock(duty.ends_at)}"
+    buttons = [relieve, edit_entry(viewer, entry, handover.edit_duty, handover.strike_duty)]
+    cells: list[Child | list[Child]] = [
+        name,
+        viewer.of(duty.seat.label),
+        hours,
+        duty.agency,
+        value_of(viewer, duty, "phone"),
+        buttons,
+    ]
+    return row(viewer, _ROSTER, cells, "gone" if over else "", entry.id)

@@ -1,0 +1,57 @@
+"""The commander's orders, as a meeting shows them."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.assignments import Assignment
+from forms.fields.times import day_and_clock
+from forms.organisation import Group
+from layouts.kit.actions import button, edit_entry, opens
+from layouts.kit.blocks import dotted, or_empty
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.panels.assignments import acknowledge_button, acknowledgement
+from state.entry import Entry
+from state.features.assignments import edit_assignment, strike_assignment
+from state.staff import meetings
+
+
+def order_button(viewer: Viewer, group: Group | None = None) -> Child:
+    if not viewer.may(meetings.give_order):
+        return None
+    action = opens(meetings.give_order, values={"group": group} if group else None)
+    return button(f"＋ {viewer.of(meetings.give_order.title)}", action)
+
+
+def given() -> Component:
+    """Those of the latest decision meeting."""
+    return live("ul.orders", _given)
+
+
+def _given(scene: Scene) -> list[Part]:
+    meeting = meetings.last_decision(scene.incident)
+    orders = meetings.orders_of(scene.incident, meeting.id) if meeting else []
+    parts = (part(each.id, _draw_order, each) for each in orders)
+    return or_empty(parts, "還沒有指示", "No orders yet", "li")
+
+
+def _draw_order(viewer: Viewer, entry: Entry[Assignment]) -> Component:
+    task = entry.record
+    due = day_and_clock(task.deadline) if task.deadline else ""
+    about = dotted(
+        viewer.of(task.group.label),
+        task.leader,
+        viewer.say(f"{due} 前", f"by {due}") if due else "",
+    )
+    words = [
+        html.B(task.work),
+        html.Div([html.Span(about, className="muted"), " ", acknowledgement(viewer, task)]),
+    ]
+    buttons = [
+        edit_entry(viewer, entry, edit_assignment, strike_assignment),
+        acknowledge_button(viewer, entry),
+    ]
+    return html.Li(
+        [html.Div(words), html.Div(buttons, className="actions")], **attributes(data_spot=entry.id)
+    )

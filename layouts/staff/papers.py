@@ -1,0 +1,66 @@
+"""Buttons that fetch documents, and a paper as it is read on a screen."""
+
+from urllib.parse import urlencode
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.staff.paper import Cell, Paper, Table
+from layouts.kit.actions import button
+from layouts.kit.blocks import badge, dotted, notice
+from layouts.kit.components import Child, attributes
+from layouts.kit.viewer import Viewer
+from state.papers.catalogue import Document
+
+
+def download(label: str, path: str, style: str = "", **query: object) -> Component:
+    """`path` follows the incident's address in the API."""
+    given = urlencode({name: value for name, value in query.items() if value not in ("", None)})
+    return button(label, {"download": f"{path}?{given}" if given else path}, style)
+
+
+def pdf_button(name: Document, entry: object = "", label: str = "PDF") -> Component:
+    return download(label, f"documents/{name}.pdf", entry=entry)
+
+
+def read_button(label: str, name: Document, entry: object = "", style: str = "") -> Component:
+    return button(label, {"look": {"document": name, "entry": str(entry)}}, style)
+
+
+def _cell(viewer: Viewer, cell: Cell) -> Component:
+    in_pdf = viewer.say("（圖見 PDF）", "(The map is in the PDF.)") if cell.diagram else ""
+    content: list[Child] = [html.B(cell.caption) if cell.caption else None, cell.text or in_pdf]
+    return html.Td(content, colSpan=cell.across, rowSpan=cell.down, className=cell.style or None)
+
+
+def _table(viewer: Viewer, table: Table) -> list[Child]:
+    columns = [
+        html.Col(style={"width": f"{each / sum(table.widths):.1%}"}) for each in table.widths
+    ]
+    rows = [html.Tr([_cell(viewer, cell) for cell in row]) for row in table.rows]
+    return [
+        html.H4(table.heading) if table.heading else None,
+        html.Table([html.Colgroup(columns), html.Tbody(rows)]),
+    ]
+
+
+def reading(viewer: Viewer, paper: Paper, name: Document, entry: str, *buttons: Child) -> Component:
+    files = [pdf_button(name, entry), download("ODT", f"documents/{name}.odt", entry=entry)]
+    drill = badge(viewer.say("演練", "Drill"), "drill") if paper.drill else None
+    content: list[Child] = [
+        html.H2([drill, paper.title]),
+        notice(dotted(paper.incident, paper.stamp)),
+    ]
+    content.append(html.Div([*buttons, *files], className="actions"))
+    if paper.text:
+        label = viewer.say("複製文字（貼到 LINE）", "Copy the text, for LINE")
+        text = html.Pre(paper.text, className="chat-text", **attributes(data_copied=""))
+        content += [text, html.Div(button(label, {"copy": True}, "primary"), className="actions")]
+    for index, section in enumerate(paper.sections):
+        tables = (each for table in section.tables for each in _table(viewer, table))
+        content.append(
+            html.Div(
+                [html.H3(section.title) if index else None, *tables], className="paper", tabIndex=0
+            )
+        )
+    return html.Div(content, className="stack past")

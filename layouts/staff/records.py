@@ -1,0 +1,183 @@
+"""Documents, the time slider, the checklists, and closing the post."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.catalogue import TITLES, numbered
+from forms.cycle import Period
+from forms.fields import Labelled, Text
+from forms.fields.times import roc
+from forms.incident import Level
+from forms.staff.checklists import OPTIONAL, Checklists, Equipment, criteria
+from layouts.kit.actions import button, goes, opens
+from layouts.kit.blocks import badge, card, cards, notice
+from layouts.kit.components import Child
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.panels.cycle import span_of
+from layouts.staff.papers import download, pdf_button
+from state.features.cycle import cycle_of
+from state.papers.catalogue import Document
+from state.registers import CHECKLISTS, CLOSURE, PROFILE
+from state.roles import Role
+from state.staff import closing
+from state.staff.checklists import set_checklists
+
+TITLE = Text("文件與紀錄", "Documents")
+PLANS_LISTED = 30
+
+
+def page(viewer: Viewer) -> list[Child]:
+    say = viewer.say
+    forms = [_line(viewer.of(numbered(form)), *form_files(viewer, form)) for form in TITLES]
+    blank = pdf_button(Document.BLANK, label=say("整套空白表單", "All nine, blank"))
+    content = cards(
+        card(
+            say("表單", "Forms"), html.Ul(forms, className="records"), actions=[blank], style="wide"
+        ),
+        card(viewer.of(Document.PLAN.label), live("ul.records", _plans), style="wide"),
+        live("div.slot.wide", _checklists),
+        live("div.slot.wide", _closing) if viewer.may(closing.close) else None,
+    )
+    back = button(say("◷ 時間回顧", "◷ Look back in time"), {"wind": 0}, "primary")
+    return [html.Header([html.H2(viewer.of(TITLE)), html.Div(back, className="actions")]), content]
+
+
+def form_files(viewer: Viewer, form: int) -> list[Child]:
+    files = [
+        download(each.upper(), f"forms/{form}.{each}") for each in ("pdf", "odt", "ods", "xlsx")
+    ]
+    return [*files, download(viewer.say("空白", "Blank"), f"forms/{form}.pdf", blank=1)]
+
+
+def _line(words: Child | list[Child], *buttons: Child) -> Component:
+    return html.Li([html.Div(words), html.Div(list(buttons), className="actions")])
+
+
+def _plans(scene: Scene) -> list[Part]:
+    cycle, current = cycle_of(scene.incident), scene.period.number
+    numbers = range(current, max(current - PLANS_LISTED, 0), -1)
+    return [part(str(number), _draw_plan, cycle.period(number)) for number in numbers]
+
+
+def _draw_plan(viewer: Viewer, period: Period) -> Component:
+    log = download(viewer.say("該期日誌", "Its log"), "forms/9.pdf", period=period.number)
+    editable = download("ODT", f"documents/{Document.PLAN}.odt", entry=period.number)
+    return _line(span_of(viewer, period), pdf_button(Document.PLAN, period.number), editable, log)
+
+
+def _checklists(scene: Scene) -> list[Part]:
+    return [
+        part(
+            "lists",
+            _draw_checklists,
+            scene.incident.the(CHECKLISTS),
+            scene.incident.the(PROFILE).level,
+        )
+    ]
+
+
+def _draw_checklists(viewer: Viewer, ticked: Checklists, level: Level) -> Component:
+    def checklist(name: str, options: Iterable[Labelled]) -> list[Child]:
+        listed, done = list(options), getattr(ticked, name)
+        needed = [each for each in listed if each not in OPTIONAL]
+        count = sum(each in done for each in needed)
+        edit = None
+        if viewer.may(set_checklists):
+            values = {each: ticked.typed()[each] for each in (name, "remarks")}
+            action = opens(set_checklists, values=values, only=values) | {
+                "offering": [*listed, *done]
+            }
+            edit = button(viewer.say("勾選", "Tick"), action)
+        tone = "good" if count == len(needed) else "warn"
+        title = html.H3(
+            [viewer.of(ticked.label(name)) + " ", badge(f"{count}/{len(needed)}", tone)]
+        )
+        items = [
+            html.Li(
+                f"{'☑' if each in done else '☐'} {viewer.of(each.label)}",
+                className="done" if each in done else None,
+            )
+            for each in listed
+        ]
+        return [html.Header([title, edit]), html.Ul(items, className="ticks")]
+
+    return card(
+        viewer.say("開設檢核表", "Set-up checklists"),
+        *checklist("site", criteria(level)),
+        *checklist("equipment", Equipment),
+        html.P(ticked.remarks, className="wording") if ticked.remarks else None,
+        actions=[pdf_button(Document.CHECKLISTS)],
+    )
+
+
+def _closing(scene: Scene) -> list[Part]:
+    incident = scene.incident
+    return [
+        part(
+            "closing",
+            _draw_closing,
+            incident.the(CLOSURE).closed_at,
+            list(closing.checks(incident)),
+            incident.the(PROFILE).name,
+        )
+    ]
+
+
+def _draw_closing(
+    viewer: Viewer, closed_at: datetime | None, checks: list[closing.Check], name: str
+) -> Component:
+    say = viewer.say
+    archive = download(
+        say("下載封存檔", "Download the archive"), "archive.zip", "primary" if closed_at else ""
+    )
+    holds = notice(
+        say(
+            "封存檔含全部文件、照片與紀錄，也含個人資料。",
+            "The archive holds every document, photo and event, personal data included.",
+        )
+    )
+    if closed_at:
+        warning = say(
+            f"永久刪除這個事件及其個人資料與照片，無法復原。請先下載封存檔。輸入「{name}」以確認：",
+            "This deletes the incident, its personal data and its photos for good. "
+            f'Download the archive first. Type "{name}" to confirm:',
+        )
+        purge = (
+            button(say("永久清除…", "Purge…"), {"purge": warning})
+            if viewer.role is Role.PLANNING
+            else None
+        )
+        buttons = [archive, button(viewer.of(closing.reopen.title), opens(closing.reopen)), purge]
+        return card(
+            say(f"已於 {roc(closed_at)} 結案", f"Closed {roc(closed_at)}"),
+            holds,
+            html.Div(buttons, className="actions"),
+            spot="closing",
+        )
+    lines = [
+        _line(
+            [
+                f"{viewer.of(each.text)}　",
+                badge(f"△ {each.left}", "warn")
+                if each.left
+                else badge(say("✓ 無", "✓ None"), "good"),
+            ],
+            button(say("查看", "See"), goes(each.page)) if each.left else None,
+        )
+        for each in checks
+    ]
+    close = button(
+        say("結案…", "Close the post…"),
+        opens(closing.close) | {"verb": viewer.of(closing.close.title)},
+    )
+    return card(
+        say("撤除與結案", "Closing the post"),
+        html.Ul(lines, className="records"),
+        holds,
+        actions=[archive, close],
+        spot="closing",
+    )

@@ -1,0 +1,204 @@
+"""The decision meeting's briefing. The wall and the commander's tablet show the same slide."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.fields import Record, Text
+from forms.fields.times import day_and_clock
+from forms.organisation import Group, Presence, seats_of
+from forms.staff.meetings import GroupReport, Topic
+from layouts.kit.actions import button, opens, sends
+from layouts.kit.blocks import dotted, edit_fields, facts, facts_of, or_empty
+from layouts.kit.components import Child
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.panels import assignments, briefing, check_in, incident, needs
+from layouts.scene import crews
+from layouts.scene import toll as summaries
+from layouts.staff import orders
+from state.entry import Entry
+from state.features.assessment import set_plan
+from state.features.organisation import chart
+from state.registers import ASSESSMENT, BRIEFING, GROUP_REPORTS, PLAN, REGISTERS, Register
+from state.staff import meetings
+from state.staff.changes import changes
+
+
+class Box(NamedTuple):
+    title: list[Child]
+    content: Sequence[Child]
+
+
+def _said(register: Register[Any], *names: str) -> Component:
+    return live("div", _fields, register.name, "+".join(names))
+
+
+def _fields(scene: Scene, register: str, names: str) -> list[Part]:
+    return [part("facts", _draw_fields, scene.incident.the(REGISTERS[register]), names.split("+"))]
+
+
+def _draw_fields(viewer: Viewer, record: Record, names: list[str]) -> Component:
+    return facts(*facts_of(viewer, record, names))
+
+
+def boxes(viewer: Viewer, topic: Topic) -> list[Box]:
+    """What a slide shows, besides what has changed. The situation also has the map."""
+    say = viewer.say
+    if topic.group:
+        report = [
+            live("div.stack", _group_report, topic.group),
+            live("ul.shortfalls", _group_needs, topic.group),
+        ]
+        return [
+            Box([say("報告", "Report")], report),
+            Box([say("進行中的任務", "Open tasks")], [assignments.open_tasks(topic.group)]),
+        ]
+    match topic:
+        case Topic.SITUATION:
+            scene = [
+                incident.setting(),
+                _said(BRIEFING, "situation"),
+                _said(ASSESSMENT, "extent", "trapped_place"),
+            ]
+            return [Box([say("災況", "The scene")], scene)]
+        case Topic.PROGRESS:
+            inside: list[Child] = [viewer.of(crews.INSIDE), crews.head_count()]
+            return [
+                Box([viewer.of(topic.label)], [incident.progress(), assignments.open_tasks()]),
+                Box(inside, [crews.inside_list()]),
+            ]
+        case Topic.CASUALTIES:
+            return [
+                Box([say("各醫院收治", "Load per hospital")], [summaries.loads(viewer)]),
+                Box([say("傷亡變化", "Over time")], [summaries.chart()]),
+            ]
+        case Topic.STRENGTH:
+            return [
+                Box([say("動員救災能量", "Mobilised")], [briefing.strength()]),
+                Box([say("在場單位", "On scene")], [check_in.units_on_scene()]),
+            ]
+        case Topic.PROBLEMS:
+            problems = [_said(BRIEFING, "problems", "precautions")]
+            return [
+                Box([viewer.of(topic.label)], problems),
+                Box([say("資源缺口", "Shortfalls")], [needs.shortfalls()]),
+            ]
+    return [
+        Box([viewer.of(PLAN.title)], [live("div.stack", _plan)]),
+        Box([say("指揮官指示", "Orders")], [orders.given()]),
+    ]
+
+
+def _plan(scene: Scene) -> list[Part]:
+    return [part("plan", _draw_plan, scene.incident.the(PLAN))]
+
+
+def _draw_plan(viewer: Viewer, plan: Record) -> Component:
+    edit = edit_fields(viewer, set_plan, plan)
+    return html.Div(
+        [facts(*facts_of(viewer, plan)), html.Div(edit, className="actions")], className="stack"
+    )
+
+
+def group_report(group: Group) -> Component:
+    return live("div.stack", _group_report, group)
+
+
+def _group_report(scene: Scene, group: Group) -> list[Part]:
+    boxes = (chart(scene.incident)[seat] for seat in seats_of(group))
+    names = [
+        each.holder.name or each.holder.agency
+        for each in boxes
+        if each.presence is Presence.PRESENT
+    ]
+    return [
+        part(
+            "report",
+            _draw_group_report,
+            group,
+            scene.incident.entry(GROUP_REPORTS, group.value),
+            names,
+        )
+    ]
+
+
+def _draw_group_report(
+    viewer: Viewer, group: Group, entry: Entry[GroupReport] | None, names: list[str]
+) -> Component:
+    text, write = entry.record.text if entry else "", None
+    if viewer.may(meetings.report_for_group) and viewer.owns(group):
+        action = opens(
+            meetings.report_for_group,
+            {"group": group},
+            values={"text": text},
+            subject=viewer.of(group.label),
+        )
+        write = button(viewer.say("寫報告", "Write the report"), action | {"focus": "text"})
+    when = day_and_clock(entry.stamp.happened_at) if entry and text else ""
+    words = (
+        html.P(text, className="wording")
+        if text
+        else html.P(viewer.say("沒有書面報告", "No written report"), className="muted")
+    )
+    return html.Div(
+        [
+            words,
+            html.Small(dotted(when, *names), className="muted"),
+            html.Div(write, className="actions"),
+        ],
+        className="stack",
+    )
+
+
+def _group_needs(scene: Scene, group: Group) -> list[Part]:
+    return needs.shortfalls_of(scene, group)
+
+
+def since_title() -> Component:
+    return live("span", _since)
+
+
+def _since(scene: Scene) -> list[Part]:
+    last = meetings.last_decision(scene.incident, meetings.in_session(scene.incident))
+    ended = last.record.ended_at if last else None
+    at = day_and_clock(ended) if ended else ""
+    text = Text(f"較上次會議（{at}）", f"Since {at}") if at else Text("開設以來", "Since set-up")
+    return [part("since", _draw_line, text, "span")]
+
+
+def changed(topic: Topic) -> Component:
+    return live("ul.changes", _changed, topic)
+
+
+def _changed(scene: Scene, topic: Topic) -> list[Part]:
+    now = scene.incident
+    before = meetings.as_it_ended(now, meetings.last_decision(now, meetings.in_session(now)))
+    parts = (
+        part(str(index), _draw_line, each, "li")
+        for index, each in enumerate(changes(before, now, topic))
+    )
+    return or_empty(parts, "沒有變化", "No change", "li")
+
+
+def _draw_line(viewer: Viewer, text: Text, element: str) -> Component:
+    return (html.Li if element == "li" else html.Span)(viewer.of(text))
+
+
+def strip(viewer: Viewer, current: Topic) -> Component:
+    """The agenda. Whoever may turn the briefing can go straight to any slide."""
+    steps = []
+    for topic in Topic:
+        label, style = viewer.of(topic.label), "on" if topic is current else ""
+        steps.append(
+            html.Li(turn(viewer, topic, label, style) or html.Span(label, className=style))
+        )
+    return html.Ol(steps, className="strip")
+
+
+def turn(viewer: Viewer, topic: Topic, label: str, style: str = "") -> Child:
+    if not viewer.may(meetings.show_slide):
+        return None
+    return button(label, sends(meetings.show_slide, {"topic": topic}) | {"quiet": True}, style)

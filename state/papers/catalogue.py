@@ -1,0 +1,195 @@
+"""Every document by name."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import timedelta
+
+from forms.catalogue import TITLES, numbered
+from forms.cycle import MeetingKind, Period
+from forms.fields import Labelled, Text
+from forms.organisation import Seat
+from forms.staff.checklists import PURPOSES, criteria
+from forms.staff.handover import Stage
+from forms.staff.meetings import Topic
+from forms.staff.paper import Paper, Section
+from forms.staff.reports import Cover
+from state.features.cycle import cycle_of
+from state.features.organisation import chart
+from state.incident import Incident
+from state.papers import force_forms, handover, reports, scene_forms, topics
+from state.papers.minutes import minutes
+from state.papers.writer import Writer, table
+from state.refusal import NotFound
+from state.registers import CHECKLISTS, HANDOVERS, MEETINGS, PROFILE, REPORTS, TIMES
+from state.staff.meetings import held, orders_of
+from state.staff.reports import next_report
+
+MOST_PLANS = 120
+FORMS: dict[int, Callable[[Writer], list[Section]]] = {
+    1: scene_forms.briefing,
+    2: scene_forms.assessment,
+    3: scene_forms.sites,
+    4: scene_forms.hazards,
+    5: force_forms.organisation,
+    6: force_forms.needs,
+    7: force_forms.assignments,
+    8: force_forms.check_in,
+    9: force_forms.work_log,
+}
+
+
+class Document(Labelled):
+    PLAN = "plan", "行動計畫", "Action plan"
+    MINUTES = "minutes", "會議紀錄", "Minutes"
+    HANDOVER = "handover", "交接紀錄", "Handover log"
+    REPORT = "report", "通報", "Report"
+    DRAFT = "draft", "通報草稿", "Draft report"
+    PRESS = "press", "新聞摘要", "Press summary"
+    VISITOR = "visitor", "首長簡報", "Visitor's page"
+    ROSTER = "roster", "輪值表", "Duty roster"
+    CHECKLISTS = "checklists", "檢核表", "Checklists"
+    BLANK = "blank", "空白表單", "Blank forms"
+
+
+def period_of(w: Writer, number: int | None) -> Period:
+    cycle = cycle_of(w.incident)
+    current = cycle.period_at(w.now)
+    if number is not None and not 1 <= number <= current.number:
+        raise NotFound("作業期間：還沒有這一期", "Period: there is no such period yet", "period")
+    return cycle.period(number or current.number)
+
+
+def at_end_of(w: Writer, period: Period) -> Writer:
+    """An earlier period is shown as it had been recorded when it ended."""
+    if w.now < period.end:
+        return w
+    last = period.end - timedelta(microseconds=1)
+    incident = w.incident.copy(max(w.incident.seq_at(last), 1))
+    return replace(w, incident=incident, now=last, past=True)
+
+
+def blank(w: Writer) -> Writer:
+    return replace(w, incident=Incident(w.incident.id), past=False)
+
+
+def form_paper(w: Writer, form: int, period: Period | None = None) -> Paper:
+    """`period` narrows form 9."""
+    sections = force_forms.work_log(w, period) if form == 9 else FORMS[form](w)
+    return w.paper(w.of(numbered(form)), *sections)
+
+
+def action_plan(w: Writer) -> Paper:
+    period, commander = period_of(w, None), chart(w.incident)[Seat.COMMANDER].holder
+    title = w.say(f"第 {period.number} 期行動計畫", f"Action plan, period {period.number}")
+    orders = orders_of(w.incident, f"{period.number}:{MeetingKind.DECISION}")
+    meetings = cycle_of(w.incident).meetings(period.number, period.number)
+    facts = {
+        Seat.COMMANDER.label: f"{commander.agency} {commander.name}".strip(),
+        Topic.ORDERS.label: topics.state_of(w, Topic.ORDERS),
+        Topic.CASUALTIES.label: topics.state_of(w, Topic.CASUALTIES),
+        Text("會議", "Meetings"): "\n".join(
+            f"{w.when(each.started_at or each.planned_at)} {w.of(each.kind.label)}"
+            for each in meetings
+        ),
+    }
+    cover = (
+        w.heading_row(period),
+        table((2.3, 13.5), ([w.label(*label), text] for label, text in facts.items())),
+        topics.task_table(
+            w, (each.record for each in orders), w.say("指揮官指示事項", "The commander's orders")
+        ),
+        topics.hazard_table(w),
+        table(
+            (1, 1),
+            [
+                [
+                    w.box("計畫組", "Planning", "", lines=2),
+                    w.box("指揮官核定", "Approved by the commander", ""),
+                ]
+            ],
+        ),
+    )
+    forms = (section for form in range(1, 9) for section in FORMS[form](w))
+    return w.paper(title, Section(title, cover), *forms)
+
+
+def checklists(w: Writer) -> Paper:
+    ticked, title = w.incident.the(CHECKLISTS), w.of(Document.CHECKLISTS.label)
+    site = w.ticks(criteria(w.incident.the(PROFILE).level), ticked.site)
+    rows = (
+        [w.label(*purpose), w.ticks(items, ticked.equipment)] for purpose, items in PURPOSES.items()
+    )
+    tables = (
+        table((1,), [[site]], heading=w.say("地點選定", "Choice of site")),
+        table((1, 4), rows, heading=w.say("設備器材（附表 3）", "Equipment (annex 3)")),
+        table((1,), [[w.box("備註", "Remarks", ticked.remarks, lines=2)]]),
+    )
+    return w.paper(title, Section(title, tables))
+
+
+def _missing(name: Document) -> NotFound:
+    return NotFound(
+        f"找不到這份{name.label.zh}", f"there is no such {name.label.en.lower()}", "entry"
+    )
+
+
+def document(w: Writer, name: Document, entry: str) -> Paper:
+    """`entry` is a period's number, a meeting's id, or a report's or handover's number."""
+    match name:
+        case Document.PLAN:
+            number = (int(entry) if entry.isdecimal() and len(entry) < 9 else 0) if entry else None
+            return action_plan(at_end_of(w, period_of(w, number)))
+        case Document.MINUTES:
+            meeting = w.incident.entry(MEETINGS, entry)
+            if not (meeting and meeting.record.started_at):
+                raise _missing(name)
+            return minutes(w, meeting)
+        case Document.HANDOVER:
+            return _handover(w, entry)
+        case Document.DRAFT:
+            cover = Cover(approver=w.say("（草稿，尚未核定）", "(A draft, not approved)"))
+            return reports.eoc_report(w, next_report(w.incident, cover, w.now))
+        case Document.ROSTER:
+            return handover.roster(w)
+        case Document.CHECKLISTS:
+            return checklists(w)
+        case Document.BLANK:
+            empty = blank(w)
+            return empty.paper(
+                w.of(name.label), *(each for form in TITLES for each in FORMS[form](empty))
+            )
+    issued = (each for each in w.incident.newest(REPORTS) if entry in ("", str(each.record.number)))
+    report = next(issued, None)
+    suffix = "" if name is Document.REPORT else f":{name}"
+    frozen = w.incident.frozen(report.id + suffix) if report else None
+    if not frozen:
+        raise _missing(Document.REPORT)
+    return frozen.in_language(w.lang)
+
+
+def _handover(w: Writer, number: str) -> Paper:
+    for each in w.incident.entries(HANDOVERS):
+        if str(each.record.number) == number and each.record.stage is not Stage.WITHDRAWN:
+            frozen = w.incident.frozen(each.id)
+            return frozen.in_language(w.lang) if frozen else handover.handover_log(w, each.record)
+    raise _missing(Document.HANDOVER)
+
+
+def every_document(w: Writer) -> list[tuple[Document, str]]:
+    """Besides the forms, all that an archive holds."""
+    incident = w.incident
+    last_used = cycle_of(incident).period_at(
+        min(incident.the(TIMES).withdrawn_at or w.now, incident.last_at)
+    )
+    return [
+        *((Document.PLAN, str(number + 1)) for number in range(min(last_used.number, MOST_PLANS))),
+        *((Document.MINUTES, each.id) for each in held(incident)),
+        *(
+            (Document.HANDOVER, str(each.number))
+            for each in incident.records(HANDOVERS)
+            if each.done_at
+        ),
+        *((Document.REPORT, str(each.number)) for each in incident.records(REPORTS)),
+        (Document.ROSTER, ""),
+        (Document.CHECKLISTS, ""),
+    ]

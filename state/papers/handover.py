@@ -1,0 +1,85 @@
+"""The handover log, and the duty roster."""
+
+from forms.fields import Text
+from forms.fields.times import day_and_clock
+from forms.staff.handover import Duty, Handover
+from forms.staff.meetings import GENERAL, Topic
+from forms.staff.paper import Cell, Paper, Section
+from state.incident import Incident
+from state.papers import topics
+from state.papers.scene_forms import request_table
+from state.papers.writer import Row, Writer, table
+from state.registers import ASSIGNMENTS, DUTIES, HANDOVERS
+from state.scene.alarms import sounding
+
+
+def _shift_began(incident: Incident, handover: Handover) -> tuple[Incident, Text]:
+    earlier = [
+        each
+        for each in incident.entries(HANDOVERS)
+        if each.record.seat is handover.seat
+        and each.record.done_at
+        and each.record.number != handover.number
+    ]
+    last = max(earlier, key=lambda each: each.stamp.seq, default=None)
+    if last is None:
+        return incident.as_of(1), Text("開設以來", "Since set-up")
+    at = day_and_clock(last.stamp.happened_at)
+    return incident.as_of(last.stamp.seq), Text(f"{at} 上次交接以來", f"Since the handover of {at}")
+
+
+def handover_log(w: Writer, whole: Handover) -> Paper:
+    handover = w.incident.shown(whole)
+    what = w.of(handover.called())
+    title = w.say(
+        f"交接紀錄第 {handover.number} 號：{what}", f"Handover log {handover.number}: {what}"
+    )
+    people: list[Row] = [
+        [
+            w.label("交出", "Outgoing"),
+            handover.outgoing or "—",
+            w.label("接任", "Incoming"),
+            f"{handover.agency} {handover.name}".strip(),
+        ],
+        [
+            w.label("狀態", "Status"),
+            w.of(handover.stage.label),
+            w.label("時間", "Time"),
+            w.when(handover.done_at),
+        ],
+    ]
+    if handover.cause:
+        people.append([w.label("原因", "Reason"), Cell(handover.cause, across=3)])
+    if alarm := sounding(w.incident):
+        order = f"{w.of(alarm.record.kind.label)} {alarm.record.message}"
+        people.append([w.label("警報未解除", "Alarm in force"), Cell(order, across=3)])
+    people.append(
+        [w.label("交代事項", "Remarks"), Cell(handover.remarks or "—", across=3, lines=2)]
+    )
+    group = [each for each in Topic if each.group and each.group is HANDOVERS.owner(handover)]
+    tasks = [task for task in w.incident.records(ASSIGNMENTS) if task.open]
+    tables = (
+        table((2.3, 5.6, 2.3, 5.6), people),
+        topics.crew_table(w),
+        topics.hazard_table(w),
+        topics.overview(
+            w,
+            (*GENERAL, Topic.ORDERS, *group),
+            *_shift_began(w.incident, handover),
+            w.say("現況與變化", "Situation, and what changed"),
+        ),
+        topics.task_table(w, tasks, w.say("未完成任務", "Open tasks")),
+        request_table(w),
+        topics.meeting_table(w),
+    )
+    return w.paper(title, Section(title, tables))
+
+
+def roster(w: Writer) -> Paper:
+    names = tuple(Duty.declared())
+    duties = sorted(w.incident.records(DUTIES), key=lambda duty: duty.starts_at)
+    rows = ([duty.show(name, w.lang) for name in names] for duty in duties)
+    title = w.say("輪值表", "Duty roster")
+    return w.paper(
+        title, Section(title, (w.listing((3, 2.4, 3.3, 3.3, 4, 3), map(Duty.label, names), rows),))
+    )

@@ -1,0 +1,120 @@
+"""Minutes, written from the boards as they stood when the meeting ended."""
+
+from dataclasses import replace
+
+from forms.catalogue import PREPARED, numbered
+from forms.cycle import CONFIRM_BEFORE_PREPARATION, MeetingKind, MeetingTimes
+from forms.fields import Text
+from forms.fields.times import clock, roc
+from forms.organisation import Group, Presence, Seat
+from forms.staff.meetings import GENERAL, Topic
+from forms.staff.paper import Cell, Paper, Section, Table
+from state.entry import Entry
+from state.features.assignments import of_period
+from state.features.cycle import cycle_of
+from state.features.organisation import chart
+from state.features.signatures import sign_off
+from state.papers import topics
+from state.papers.writer import Writer, table
+from state.staff.meetings import as_it_ended, last_decision, orders_of
+
+
+def minutes(present: Writer, entry: Entry[MeetingTimes]) -> Paper:
+    """Its notes and orders are as they are now: either may arrive after the meeting has ended."""
+    meeting = entry.record
+    w = replace(
+        present, incident=as_it_ended(present.incident, entry), now=meeting.ended_at or present.now
+    )
+    if meeting.kind is MeetingKind.DECISION:
+        body = _decision(w, present, entry)
+    else:
+        body = (
+            _groups(w, meeting) if meeting.kind is MeetingKind.GROUPS else _preparation(w, meeting)
+        )
+    notes = (
+        [table((1,), [[meeting.notes]], heading=w.say("補充紀錄", "Notes"))]
+        if meeting.notes
+        else []
+    )
+    title = w.say(f"{meeting.title.zh}紀錄", f"Minutes: {meeting.title.en}")
+    signing = table((1, 1), [[w.box("紀錄", "Recorder", "", lines=2), w.box("主席", "Chair", "")]])
+    return present.paper(title, Section(title, (_head(w, meeting), *body, *notes, signing)))
+
+
+def _head(w: Writer, meeting: MeetingTimes) -> Table:
+    boxes = chart(w.incident)
+    until = clock(meeting.ended_at) if meeting.ended_at else w.say("（進行中）", "(in session)")
+    rows: list[list[Cell | str]] = [
+        [w.label("時間", "Time"), f"{w.when(meeting.started_at)} – {until}"]
+    ]
+    if meeting.kind is MeetingKind.DECISION:
+        chair = boxes[Seat.COMMANDER].holder
+        present = (
+            f"{w.of(seat.label)} {box.holder.name or box.holder.agency}"
+            for seat, box in boxes.items()
+            if box.presence is Presence.PRESENT and seat is not Seat.COMMANDER
+        )
+        rows.append([w.label("主席", "Chair"), f"{chair.agency} {chair.name}".strip()])
+        rows.append([w.label("進駐編組", "At the post"), w.say("、", ", ").join(present)])
+    return table((2.3, 13.5), rows)
+
+
+def _decision(w: Writer, present: Writer, entry: Entry[MeetingTimes]) -> list[Table]:
+    earlier = last_decision(present.incident, entry)
+    before = as_it_ended(present.incident, earlier)
+    since = (
+        Text("較上次會議", "Since the last meeting")
+        if earlier
+        else Text("開設以來", "Since set-up")
+    )
+    orders = (each.record for each in orders_of(present.incident, entry.id))
+    return [
+        topics.overview(w, GENERAL, before, since, w.say("一、災情簡報", "1. Briefing")),
+        topics.overview(
+            w,
+            (each for each in Topic if each.group),
+            before,
+            since,
+            w.say("二、各編組報告", "2. The groups' reports"),
+        ),
+        table(
+            (1,),
+            [[topics.state_of(w, Topic.ORDERS)]],
+            heading=w.say("三、救災目標", "3. Objectives"),
+        ),
+        topics.task_table(
+            present, orders, w.say("四、指揮官指示事項", "4. The commander's orders")
+        ),
+    ]
+
+
+def _groups(w: Writer, meeting: MeetingTimes) -> list[Table]:
+    tasks = [
+        each.record for each in of_period(w.incident, cycle_of(w.incident).period(meeting.period))
+    ]
+    return [
+        topics.task_table(w, own, w.of(group.label))
+        for group in Group
+        if (own := [task for task in tasks if task.group is group])
+    ] or [topics.task_table(w, [], w.say("任務", "Tasks"))]
+
+
+def _preparation(w: Writer, meeting: MeetingTimes) -> list[Table]:
+    since, rows = (meeting.started_at or w.now) - CONFIRM_BEFORE_PREPARATION, []
+    for form in PREPARED:
+        state = sign_off(w.incident, form)
+        signed = state.signed if state.signed and state.signed.stamp.happened_at >= since else None
+        confirmed = (
+            f"{signed.record.name} {roc(signed.stamp.happened_at)}"
+            if signed
+            else w.say("未確認", "Not confirmed")
+        )
+        rows.append(
+            [
+                w.of(numbered(form)),
+                w.when(state.filled.recorded_at if state.filled else None),
+                confirmed,
+            ]
+        )
+    heads = (Text("表單", "Form"), Text("最後更新", "Last changed"), Text("確認", "Confirmed"))
+    return [w.listing((4, 3, 4), heads, rows, heading=w.say("表單 1 至 6", "Forms 1 to 6"))]

@@ -1,0 +1,200 @@
+"""A report to the EOC, and the two summaries that are approved with it."""
+
+from collections.abc import Callable
+
+from forms.briefing import Toll
+from forms.cycle import MeetingKind
+from forms.fields import Text
+from forms.fields.times import clock, roc
+from forms.staff.meetings import GENERAL
+from forms.staff.paper import Cell, Paper, Section, Table
+from forms.staff.reports import Report
+from state.features.check_in import mobilised
+from state.papers import scene_forms, topics
+from state.papers.diagram import diagram_cell
+from state.papers.writer import Row, Writer, lines, table
+from state.registers import BRIEFING, PLAN, PROFILE, REPORTS, TIMES
+from state.scene.toll import toll
+from state.staff.meetings import held, orders_of
+
+# A chat message is read on a phone. The document has the rest.
+LONGEST_PASSAGE = 150
+_HEADLINE = (
+    "dead",
+    "missing",
+    "injured",
+    "hospitalised",
+    "trapped",
+    "rescued",
+    "evacuated",
+    "sheltered",
+)
+
+
+def eoc_report(w: Writer, report: Report) -> Paper:
+    report, last = w.incident.shown(report), next(w.incident.newest(REPORTS), None)
+    profile, name = w.incident.the(PROFILE), w.of(report.called())
+    title = w.say(f"{profile.level.label.zh}通報　{name}", f"Report to the EOC: {name}")
+    head: list[Row] = [
+        [
+            w.label("受文者", "To"),
+            w.say("臺北市災害應變中心", "Taipei City EOC"),
+            w.label("發布時間", "Issued"),
+            roc(report.issued_at),
+        ],
+        [
+            w.label("災害名稱", "Incident"),
+            profile.name,
+            w.label("核定人", "Approved by"),
+            report.approver,
+        ],
+    ]
+    before = w.incident.as_of(last.stamp.seq if last else 1)
+    since = Text("較前一報", "Since the last report") if last else Text("開設以來", "Since set-up")
+    tables = (
+        table((2.3, 7, 2.3, 4.2), head),
+        topics.overview(w, GENERAL, before, since, w.say("一、現況", "1. Situation")),
+        *_meeting_results(w, before.seq),
+        scene_forms.request_table(w)._replace(
+            heading=w.say("三、請求支援", "3. Support requested")
+        ),
+        table(
+            (2.3, 13.5),
+            [[w.label("其他請求", "Also asked"), report.support or w.say("無", "None")]],
+        ),
+    )
+    forms = (*scene_forms.briefing(w), *scene_forms.assessment(w))
+    return w.paper(title, Section(title, tables), *forms, text=_chat_text(w, report))
+
+
+def _meeting_results(w: Writer, after: int) -> list[Table]:
+    """Those of the meetings that have sat at any time since the last report."""
+    meetings = [
+        each
+        for each in held(w.incident)
+        if not each.record.ended_at or each.setter_of("ended_at").stamp.seq > after
+    ]
+    rows = [
+        [
+            w.of(meeting.title),
+            f"{w.when(meeting.started_at)} – {clock(meeting.ended_at) if meeting.ended_at else ''}",
+            meeting.notes,
+        ]
+        for meeting in (each.record for each in meetings)
+    ]
+    heads = (Text("會議", "Meeting"), Text("時間", "Time"), Text("補充紀錄", "Notes"))
+    found = [
+        w.listing((4.5, 4.5, 7), heads, rows, heading=w.say("二、會議執行情形", "2. Meetings"))
+    ]
+    if any(each.record.kind is MeetingKind.DECISION for each in meetings):
+        found.append(table((1,), [[w.facts(w.incident.the(PLAN), "objectives")]]))
+        orders = (order.record for each in meetings for order in orders_of(w.incident, each.id))
+        found.append(topics.task_table(w, orders, ""))
+    return found
+
+
+def _short(text: str) -> str:
+    flat = " ".join(text.split())
+    return flat if len(flat) <= LONGEST_PASSAGE else flat[:LONGEST_PASSAGE] + "…"
+
+
+def _strength(w: Writer) -> str:
+    total = mobilised(w.incident).total
+    return w.say(
+        f"{total.units:,} 單位、{total.people:,} 人、{total.vehicles:,} 車、{total.boats:,} 艇",
+        f"{total.units:,} units, {total.people:,} people, "
+        f"{total.vehicles:,} vehicles, {total.boats:,} boats",
+    )
+
+
+def _figures(w: Writer) -> str:
+    figures = toll(w.incident)
+    unreported = w.say("未回報", "not reported")
+    return w.say("、", ", ").join(
+        f"{w.of(Toll.label(name))} {figures.show(name, w.lang) or unreported}" for name in _HEADLINE
+    )
+
+
+def _chat_head(w: Writer, what: str, report: Report) -> str:
+    profile = w.incident.the(PROFILE)
+    drill = w.say("【演練】", "[DRILL] ") if profile.drill else ""
+    return lines(
+        f"{drill}{profile.name} {what}", f"{roc(report.issued_at)} {profile.place}".strip()
+    )
+
+
+def _chat_text(w: Writer, report: Report) -> str:
+    briefing = w.incident.the(BRIEFING)
+    passages = {
+        Text("人數", "People"): _figures(w),
+        Text("動員", "Strength"): _strength(w),
+        Text("進度", "Progress"): _short(briefing.progress or briefing.situation),
+        Text("危害", "Hazards"): topics.hazard_names(w),
+        Text("目標", "Objectives"): _short(w.incident.the(PLAN).objectives),
+        Text("請求支援", "Support"): _short(report.support),
+        Text("資源缺口", "Shortfalls"): _short(topics.shortfalls(w)),
+        Text("核定", "Approved by"): report.approver,
+    }
+    body = (w.pair(label, text) for label, text in passages.items() if text)
+    return lines(_chat_head(w, w.of(report.called()), report), *body)
+
+
+def _public_tables(w: Writer, report: Report) -> list[Table]:
+    """No passage that staff typed for one another is used: any of them might name somebody."""
+    profile, figures = w.incident.the(PROFILE), toll(w.incident)
+    approved = w.say(
+        f"{roc(report.issued_at)} 核定（第 {report.number} 報）",
+        f"Approved {roc(report.issued_at)} (report {report.number})",
+    )
+    facts: list[Row] = [
+        [
+            w.label("災害名稱", "Incident"),
+            profile.name,
+            w.label("發生時間", "Onset"),
+            w.when(w.incident.the(TIMES).onset_at),
+        ],
+        [w.label("地點", "Place"), profile.place, w.label("數據", "Figures"), approved],
+        [w.label("動員", "Strength"), Cell(_strength(w), across=3)],
+    ]
+    counts = [
+        [w.label(*Toll.label(name)) for name in _HEADLINE],
+        [Cell(w.number(getattr(figures, name)), style="figure") for name in _HEADLINE],
+    ]
+    statement = " ".join(w.incident.shown(report).statement.split())
+    said = [table((1,), [[statement]], heading=w.say("說明", "Statement"))] if statement else []
+    return [table((2, 6.5, 2, 5.5), facts), table([1] * len(_HEADLINE), counts), *said]
+
+
+def press_summary(w: Writer, report: Report) -> Paper:
+    title = w.say("新聞摘要", "Press summary")
+    text = lines(
+        _chat_head(w, title, report),
+        _figures(w),
+        w.pair(Text("動員", "Strength"), _strength(w)),
+        w.incident.shown(report).statement,
+    )
+    return w.paper(title, Section(title, tuple(_public_tables(w, report))), text=text)
+
+
+def visitors_page(w: Writer, report: Report) -> Paper:
+    title = w.say("首長勘災簡報", "Briefing for a visiting official")
+    more = {
+        Text("收治醫院", "Hospitals"): topics.hospitals(w),
+        Text("現場危害", "Hazards"): topics.hazard_names(w),
+        Text("資源缺口", "Shortfalls"): topics.shortfalls(w),
+    }
+    rows = [[w.label(*label), _short(text) or "—"] for label, text in more.items()]
+    tables = (
+        *_public_tables(w, report),
+        table((2, 14), rows),
+        table((1,), [[diagram_cell(w, 105, named=False)]]),
+    )
+    return w.paper(title, Section(title, tables))
+
+
+# By what follows the report's id in the id of the frozen paper.
+ISSUED: dict[str, Callable[..., Paper]] = {
+    "": eoc_report,
+    ":press": press_summary,
+    ":visitor": visitors_page,
+}

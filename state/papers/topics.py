@@ -1,0 +1,169 @@
+"""Parts that minutes, handover logs, reports and the action plan share."""
+
+from collections.abc import Iterable
+
+from forms.assignments import Assignment
+from forms.fields import Text
+from forms.fields.times import clock, day_and_clock
+from forms.organisation import Group
+from forms.staff.meetings import Topic
+from forms.staff.paper import Table
+from state import registers
+from state.features.cycle import cycle_of
+from state.features.hazards import demanded
+from state.features.needs import resource_totals
+from state.incident import Incident
+from state.papers.force_forms import acknowledgement
+from state.papers.scene_forms import strength_lines, toll_lines
+from state.papers.writer import Writer, lines
+from state.registers import ASSESSMENT, BRIEFING, GROUP_REPORTS
+from state.scene.crews import inside
+from state.scene.toll import hospital_loads
+from state.staff.changes import changes
+
+
+def hospitals(w: Writer) -> str:
+    loads = (each for each in hospital_loads(w.incident) if each.hospital and each.by_triage)
+    return w.say("、", ", ").join(
+        f"{w.of(each.hospital)} {each.by_triage.total()}" for each in loads if each.hospital
+    )
+
+
+def shortfalls(w: Writer) -> str:
+    short = (each for each in resource_totals(w.incident) if each.request)
+    return w.say("、", ", ").join(f"{each.resource} {each.request:,}" for each in short)
+
+
+def hazard_names(w: Writer) -> str:
+    return w.incident.the(registers.HAZARDS).show("hazards", w.lang)
+
+
+def _group(w: Writer, group: Group) -> str:
+    said = w.incident.entry(GROUP_REPORTS, group.value)
+    report = (
+        f"{said.record.text}（{day_and_clock(said.stamp.happened_at)}）"
+        if said and said.record.text
+        else ""
+    )
+    tasks = [
+        each
+        for each in w.incident.records(registers.ASSIGNMENTS)
+        if each.group is group and each.open
+    ]
+    return lines(report, *(f"・{task.work}（{w.of(task.status.label)}）" for task in tasks))
+
+
+def state_of(w: Writer, topic: Topic) -> str:
+    briefing = w.incident.the(BRIEFING)
+    if topic.group:
+        return _group(w, topic.group)
+    match topic:
+        case Topic.SITUATION:
+            dangers = w.pair(registers.HAZARDS.record.label("hazards"), hazard_names(w))
+            return lines(briefing.situation, w.facts(w.incident.the(ASSESSMENT), "extent"), dangers)
+        case Topic.PROGRESS:
+            return briefing.progress
+        case Topic.CASUALTIES:
+            return lines(
+                toll_lines(w), hospitals(w) and w.pair(Text("收治醫院", "Hospitals"), hospitals(w))
+            )
+        case Topic.STRENGTH:
+            return strength_lines(w)
+        case Topic.PROBLEMS:
+            return lines(
+                w.facts(briefing, "problems", "precautions"),
+                w.pair(Text("資源缺口", "Shortfalls"), shortfalls(w)),
+            )
+    return w.facts(w.incident.the(registers.PLAN), "objectives", "tactics")
+
+
+def overview(
+    w: Writer, topics: Iterable[Topic], before: Incident, since: Text, heading: str
+) -> Table:
+    """Each topic as it stands, beside what has changed."""
+    rows = (
+        [
+            w.label(*topic.label),
+            state_of(w, topic) or "—",
+            lines(*map(w.of, changes(before, w.incident, topic))) or "—",
+        ]
+        for topic in topics
+    )
+    heads = (Text("項目", "Topic"), Text("現況", "Now"), since)
+    return w.listing((2.3, 8, 5.5), heads, rows, heading=heading)
+
+
+def task_table(w: Writer, tasks: Iterable[Assignment], heading: str) -> Table:
+    rows = (
+        [
+            lines(task.work, task.objective and w.facts(task, "objective")),
+            lines(w.of(task.group.label), task.leader),
+            task.show("deadline", w.lang),
+            lines(
+                w.of(task.status.label)
+                + (w.say("（逾時）", " (overdue)") if task.overdue(w.now) else ""),
+                acknowledgement(w, task),
+            ),
+        ]
+        for task in tasks
+    )
+    heads = (
+        Text("事項", "Task"),
+        Text("負責", "Owner"),
+        Text("完成時限", "Deadline"),
+        Text("狀態", "Status"),
+    )
+    return w.listing((6.4, 2.6, 3, 4.4), heads, rows, heading=heading)
+
+
+def hazard_table(w: Writer) -> Table:
+    owed = w.say("（待評估）", "(to assess)")
+    rows = (
+        [w.of(risk.hazard.label), risk.harm or owed, risk.advice or owed]
+        for risk in demanded(w.incident)
+    )
+    heads = (
+        Text("危害", "Hazard"),
+        Text("可能危害情形", "Possible harm"),
+        Text("建議處置", "Action"),
+    )
+    return w.listing((2, 5, 5), heads, rows, heading=w.say("危害", "Hazards"))
+
+
+def crew_table(w: Writer) -> Table:
+    crews = [each.record for each in inside(w.incident)]
+    rows = (
+        [
+            f"{crew.unit} {crew.name}".strip(),
+            w.count(crew.inside),
+            crew.task,
+            clock(crew.due) + (w.say("（逾時）", " (overdue)") if crew.overdue(w.now) else ""),
+        ]
+        for crew in crews
+    )
+    heads = (
+        Text("小組", "Crew"),
+        Text("人數", "People"),
+        Text("任務與位置", "Task"),
+        Text("應出來時間", "Due out"),
+    )
+    people = sum(crew.inside for crew in crews)
+    return w.listing(
+        (6, 1.3, 5, 3),
+        heads,
+        rows,
+        heading=w.say(f"熱區內人員：{people} 人", f"Inside the hot zone: {people}"),
+    )
+
+
+def meeting_table(w: Writer) -> Table:
+    rows = (
+        [w.of(each.title), w.when(each.planned_at)]
+        for each in cycle_of(w.incident).upcoming(w.now)[:3]
+    )
+    return w.listing(
+        (1, 1),
+        (Text("會議", "Meeting"), Text("預定時間", "Planned")),
+        rows,
+        heading=w.say("接下來的會議", "Next meetings"),
+    )

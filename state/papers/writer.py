@@ -1,0 +1,169 @@
+"""What every paper is written with: an incident, a moment, a language, and cells and tables."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from forms.check_in import Unit
+from forms.cycle import Period
+from forms.fields import Labelled, Lang, Record, Text
+from forms.fields.times import day_and_clock, roc
+from forms.organisation import Group
+from forms.staff.paper import Cell, Frozen, Paper, Section, Table
+from state.decision import Decision
+from state.features.cycle import cycle_of
+from state.features.signatures import sign_off
+from state.incident import Incident
+from state.registers import PAPERS, PROFILE
+from state.roles import Role
+
+Row = Sequence[object]  # cells, and plain text
+_GAP = "＿＿＿"
+
+
+@dataclass(frozen=True)
+class Writer:
+    incident: Incident
+    now: datetime
+    lang: Lang
+    past: bool = False
+
+    @property
+    def blank(self) -> bool:
+        """A form to fill in by hand is that of an incident in which nothing has happened."""
+        return not self.incident.seq
+
+    @property
+    def period(self) -> Period | None:
+        return None if self.blank else cycle_of(self.incident).period_at(self.now)
+
+    def say(self, zh: str, en: str) -> str:
+        return zh if self.lang == "zh" else en
+
+    def of(self, text: Text) -> str:
+        return text.to(self.lang)
+
+    def number(self, value: int | None) -> str:
+        return _GAP if self.blank else "—" if value is None else f"{value:,}"
+
+    def when(self, moment: datetime | None) -> str:
+        if self.blank:
+            return self.say("＿＿年＿＿月＿＿日＿＿時＿＿分", "＿＿/＿＿/＿＿ ＿＿:＿＿")
+        return roc(moment) if moment else "—"
+
+    def pair(self, label: Text | str, value: str) -> str:
+        name = label if isinstance(label, str) else self.of(label)
+        return name + self.say("：", ": ") + (value or ("" if self.blank else "—"))
+
+    def facts(self, record: Record, *names: str, apart: str = "\n") -> str:
+        """Fields as "label: value". One that is withheld from this reader is left out."""
+        lines = []
+        for name in names:
+            field, value = record.declared()[name].field, getattr(record, name)
+            shown = self.when(value) if field.control == "moment" else record.show(name, self.lang)
+            if self.incident.clearance or not field.private:
+                lines.append(
+                    self.pair(field.label, shown or (_GAP if self.blank and apart != "\n" else ""))
+                )
+        return apart.join(lines)
+
+    def ticks(
+        self, options: Iterable[Labelled], ticked: Iterable[Labelled], apart: str = "\n"
+    ) -> str:
+        chosen = set(ticked)
+        return apart.join(
+            f"{'■' if each in chosen else '□'} {self.of(each.label)}" for each in options
+        )
+
+    def resources(self, unit: Unit) -> str:
+        listed = (f"{each.name} {each.count:,}" for each in unit.resources)
+        return self.say("、", ", ").join(listed)
+
+    def label(self, zh: str, en: str, **more: Any) -> Cell:
+        return Cell(self.say(zh, en), style="label", **more)
+
+    def box(self, zh: str, en: str, text: str, **more: Any) -> Cell:
+        return Cell(text, self.say(zh, en), **more)
+
+    def count(self, value: int | None, **more: Any) -> Cell:
+        return Cell("" if self.blank else self.number(value), style="number", **more)
+
+    def span(self, period: Period | None) -> str:
+        if period is None:
+            gap = self.say("＿月＿日＿時＿分", "＿＿/＿＿ ＿＿:＿＿")
+            return f"{gap} – {gap}"
+        name = self.say(f"第 {period.number} 期", f"Period {period.number},")
+        return f"{name} {roc(period.start)} – {day_and_clock(period.end)}"
+
+    def heading_row(self, period: Period | None, *more: str) -> Table:
+        """災害名稱 and 作業期間, as forms 5 to 7 begin."""
+        name = self.pair(Text("災害名稱", "Incident"), self.incident.the(PROFILE).name)
+        cells = [name, self.pair(Text("作業期間", "Period"), self.span(period)), *more]
+        return table((4, 5, *(3 for _ in more)), [cells])
+
+    def listing(
+        self,
+        widths: Sequence[float],
+        heads: Iterable[Text],
+        rows: Iterable[Row],
+        *,
+        spare: int = 1,
+        heading: str = "",
+    ) -> Table:
+        """Rows under a head that repeats on every page. A blank form gets `spare` rows."""
+        body = list(rows)
+        if self.blank and not body:
+            body = [[Cell(lines=2)] * len(widths)] * spare
+        head = [Cell(self.of(each), style="label") for each in heads]
+        nothing = [[Cell(self.say("無", "None"), across=len(widths))]]
+        return table(widths, [head, *(body or nothing)], head=1, heading=heading)
+
+    def signature(self, form: int, group: Group | None = None, site: str = "") -> Table:
+        state = sign_off(self.incident, form, group, site)
+        filled, signed = state.filled, state.signed
+        mark = ""
+        if signed:
+            mark = f"{signed.record.name} {roc(signed.stamp.happened_at)}"
+            mark += self.say("（簽名後有修改）", " (changed since)") if state.changed_since else ""
+        cells = [
+            self.box("填表人", "Filled by", filled.actor.name if filled else "", lines=1),
+            self.box("組別/職稱", "Group or title", self.of(filled.actor.title) if filled else ""),
+            self.box("日期/時間", "Date and time", roc(filled.recorded_at) if filled else ""),
+            self.box("簽名", "Signature", mark),
+        ]
+        return table((2, 2, 2, 3.5), [cells])
+
+    def paper(self, title: str, *sections: Section, text: str = "") -> Paper:
+        profile, at = self.incident.the(PROFILE), roc(self.now)
+        stamp = self.say(f"截至 {at}", f"As at {at}")
+        if self.past:
+            stamp = self.say(f"非即時：{at} 當時的紀錄", f"Not live: as recorded at {at}")
+        return Paper(
+            title,
+            self.lang,
+            profile.name,
+            profile.drill,
+            "" if self.blank else stamp,
+            sections,
+            text,
+        )
+
+
+def table(widths: Sequence[float], rows: Iterable[Row], head: int = 0, heading: str = "") -> Table:
+    cells = (
+        tuple(each if isinstance(each, Cell) else Cell(str(each)) for each in row) for row in rows
+    )
+    return Table(tuple(widths), tuple(cells), head, heading)
+
+
+def lines(*pieces: str) -> str:
+    return "\n".join(filter(None, pieces))
+
+
+def freeze(decision: Decision, paper_id: str, build: Callable[[Writer], Paper]) -> None:
+    """In both languages, and as the EOC may see it, because that is where it goes."""
+    shown = decision.incident.seen_by(Role.EOC)
+    languages: tuple[Lang, ...] = ("zh", "en")
+    papers = tuple(build(Writer(shown, decision.now, lang)) for lang in languages)
+    decision.write(PAPERS, paper_id, Frozen(papers=papers))

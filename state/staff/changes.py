@@ -1,0 +1,182 @@
+"""What changed between two states of an incident, in words, for each topic of a briefing."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from forms.assignments import Status
+from forms.briefing import Toll
+from forms.fields import Record, Text
+from forms.fields.text import joined
+from forms.fields.times import clock
+from forms.organisation import Group, seats_of
+from forms.resources import resource_name
+from forms.staff.meetings import Topic
+from state import registers
+from state.entry import Entry
+from state.features.check_in import mobilised
+from state.features.log import happened, key_events
+from state.features.needs import resource_totals
+from state.features.organisation import chart
+from state.incident import Incident
+from state.registers import ASSIGNMENTS, NEEDS, UNITS, R, Register
+from state.scene.toll import hospital_loads, toll
+
+_Changes = Iterator[Text]
+
+
+def changes(before: Incident, after: Incident, topic: Topic) -> list[Text]:
+    if topic.group:
+        return list(_group(before, after, topic.group))
+    return list(_TOPICS[topic](before, after))
+
+
+def _listed(zh: str, en: str, items: Iterable[Text]) -> _Changes:
+    names = joined(items)
+    if names.zh:
+        yield Text(f"{zh}：{names.zh}", f"{en}: {names.en}")
+
+
+def _moved(label: Text, old: int | None, new: int | None) -> _Changes:
+    if old != new:
+        by = "" if old is None or new is None else f" ({new - old:+,})"
+        yield Text(
+            *(
+                f"{name} " + " → ".join(none if n is None else f"{n:,}" for n in (old, new)) + by
+                for name, none in zip(label, ("未回報", "not reported"), strict=True)
+            )
+        )
+
+
+def _rewritten(before: Record, after: Record, *names: str) -> _Changes:
+    changed = (name for name in names if getattr(before, name) != getattr(after, name))
+    yield from _listed("已更新", "Updated", map(after.label, changed))
+
+
+def _pairs(
+    before: Incident, after: Incident, register: Register[R]
+) -> list[tuple[R | None, R | None]]:
+    """Each entry that differs, as it was and as it is. None is one not yet made, or struck out."""
+
+    def standing(entry: Entry[R] | None) -> R | None:
+        return entry.record if entry and not entry.struck else None
+
+    touched = (each for each in after.entries(register, struck=True) if each.stamp.seq > before.seq)
+    pairs = ((standing(before.entry(register, each.id)), standing(each)) for each in touched)
+    return [(old, new) for old, new in pairs if old != new]
+
+
+def _came_and_went(before: Incident, after: Incident, register: Register[Any]) -> _Changes:
+    pairs, title, name = _pairs(before, after, register), register.title, register.subject
+    kind = title.en.lower()
+    yield from _listed(f"新增{title.zh}", f"New {kind}", (name(b) for a, b in pairs if b and not a))
+    yield from _listed(f"調整{title.zh}", f"Changed {kind}", (name(b) for a, b in pairs if a and b))
+    yield from _listed(f"移除{title.zh}", f"Removed {kind}", (name(a) for a, b in pairs if not b))
+
+
+def _situation(before: Incident, after: Incident) -> _Changes:
+    old, new = (each.the(registers.HAZARDS).hazards for each in (before, after))
+    yield from _listed("新增危害", "New hazard", (each.label for each in new if each not in old))
+    yield from _listed("解除危害", "Hazard lifted", (each.label for each in old if each not in new))
+    for register in (registers.SITES, registers.ZONES):
+        yield from _came_and_went(before, after, register)
+    texts: dict[Register[Any], tuple[str, ...]] = {
+        registers.BRIEFING: ("situation", "structure"),
+        registers.ASSESSMENT: ("extent", "condition"),
+        registers.WEATHER: ("wind", "wind_force", "sky"),
+    }
+    for source, names in texts.items():
+        yield from _rewritten(before.the(source), after.the(source), *names)
+
+
+def _progress(before: Incident, after: Incident) -> _Changes:
+    yield from _moved(Toll.label("rescued"), toll(before).rescued, toll(after).rescued)
+    yield from _rewritten(before.the(registers.BRIEFING), after.the(registers.BRIEFING), "progress")
+    known = {line.id for line in before.key_lines()}
+    for line in key_events(after):
+        if line.id not in known:
+            at = clock(happened(line))
+            yield Text(f"{at} {line.record.wording('zh')}", f"{at} {line.record.wording('en')}")
+
+
+def _casualties(before: Incident, after: Incident) -> _Changes:
+    for name in Toll.declared():
+        yield from _moved(Toll.label(name), getattr(toll(before), name), getattr(toll(after), name))
+    old, new = (
+        {load.hospital: load.by_triage.total() for load in hospital_loads(each) if load.hospital}
+        for each in (before, after)
+    )
+    for hospital in new | old:
+        yield from _moved(hospital, old.get(hospital, 0), new.get(hospital, 0))
+
+
+def _strength(before: Incident, after: Incident) -> _Changes:
+    old, new = mobilised(before).total, mobilised(after).total
+    yield from _moved(Text("人力", "People"), old.people, new.people)
+    yield from _moved(Text("車輛", "Vehicles"), old.vehicles, new.vehicles)
+    yield from _moved(Text("船艇", "Boats"), old.boats, new.boats)
+    came, went = [], []
+    for was, now in _pairs(before, after, UNITS):
+        if now and now.on_scene and not (was and was.on_scene):
+            came.append(UNITS.subject(now))
+        if was and was.on_scene and not (now and now.on_scene):
+            went.append(UNITS.subject(was))
+    yield from _listed("到場", "Arrived", came)
+    yield from _listed("離開", "Left", went)
+
+
+def _problems(before: Incident, after: Incident) -> _Changes:
+    briefings = (each.the(registers.BRIEFING) for each in (before, after))
+    yield from _rewritten(next(briefings), next(briefings), "problems", "precautions")
+    old, new = (
+        {resource_name(total.resource): total.request for total in resource_totals(each)}
+        for each in (before, after)
+    )
+    for name in new | old:
+        label = Text(f"缺{name.zh}", f"{name.en} short")
+        yield from _moved(label, old.get(name, 0), new.get(name, 0))
+
+
+def _group(before: Incident, after: Incident, group: Group) -> _Changes:
+    tasks = [(a, b) for a, b in _pairs(before, after, ASSIGNMENTS) if b and b.group is group]
+    name = ASSIGNMENTS.subject
+    yield from _listed("新任務", "New", (name(new) for old, new in tasks if not old and new.open))
+    for status in (Status.DONE, Status.BLOCKED, Status.CANCELLED):
+        moved = (
+            new for old, new in tasks if new.status is status and not (old and old.status is status)
+        )
+        yield from _listed(*status.label, map(name, moved))
+    for was, now in _pairs(before, after, NEEDS):
+        need = now or was
+        if need and need.group is group:
+            label = Text(f"缺{need.resource}", f"{resource_name(need.resource).en} short")
+            yield from _moved(label, was.request if was else 0, now.request if now else 0)
+    for seat in seats_of(group):
+        old, new = (chart(each)[seat].holder for each in (before, after))
+        if (old.name, old.agency) != (new.name, new.agency):
+            left, came = (each.name or each.agency for each in (old, new))
+            step = f"{left} → {came or '—'}" if left else came
+            yield Text(f"{seat.label.zh}：{step}", f"{seat.label.en}: {step}")
+
+
+def _orders(before: Incident, after: Incident) -> _Changes:
+    yield from _rewritten(
+        before.the(registers.PLAN), after.the(registers.PLAN), "objectives", "tactics"
+    )
+    earlier = {
+        each.id for each in before.entries(ASSIGNMENTS) if each.record.ordered and each.record.open
+    }
+    tasks = [each.record for each in after.entries(ASSIGNMENTS) if each.id in earlier]
+    name = ASSIGNMENTS.subject
+    done = (name(task) for task in tasks if task.status is Status.DONE)
+    yield from _listed("先前指示已完成", "Earlier orders done", done)
+    yield from _listed("先前指示未完成", "Still open", (name(task) for task in tasks if task.open))
+
+
+_TOPICS: dict[Topic, Callable[[Incident, Incident], _Changes]] = {
+    Topic.SITUATION: _situation,
+    Topic.PROGRESS: _progress,
+    Topic.CASUALTIES: _casualties,
+    Topic.STRENGTH: _strength,
+    Topic.PROBLEMS: _problems,
+    Topic.ORDERS: _orders,
+}

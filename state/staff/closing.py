@@ -1,0 +1,112 @@
+"""Closing the post, and opening it again."""
+
+from collections.abc import Iterator
+from typing import Annotated, NamedTuple
+
+from forms.fields import Line, Record, Text
+from forms.fields.text import joined
+from forms.staff.closing import Closure
+from forms.staff.reports import ReportKind
+from state.command import Command, command
+from state.decision import Decision, Reason
+from state.features.check_in import mobilised
+from state.incident import Incident
+from state.refusal import Conflict, Offer
+from state.registers import ASSIGNMENTS, CLOSURE, ONLY, REPORTS, TIMES
+from state.roles import COMMAND
+from state.scene.alarms import sounding
+from state.scene.crews import inside
+from state.scene.toll import toll
+
+# What a closed incident still takes: people's safety, its last paperwork, and a late log line.
+_STILL_TAKEN = (
+    "crew.",
+    "alarm.",
+    "report.",
+    "delivery.",
+    "log.add",
+    "incident.reopen",
+    "incident.close",
+)
+
+
+class Check(NamedTuple):
+    text: Text
+    left: int  # zero is in order
+    page: str
+
+
+class Despite(Record):
+    """The counts that were shown, which the refusal offers. A program may say "anything"."""
+
+    despite: Annotated[str, Line("已知的未結事項", "Known to be open", hidden=True)] = ""
+
+
+def is_closed(incident: Incident) -> bool:
+    return incident.the(CLOSURE).closed_at is not None
+
+
+def refuse_if_closed(incident: Incident, wanted: Command) -> None:
+    if is_closed(incident) and not wanted.type.startswith(_STILL_TAKEN):
+        raise Conflict(
+            "這個事件已經結案。請計畫組重新開啟後再送一次",
+            "this incident is closed. Have planning reopen it, then send this again",
+            "type",
+            offers=[Offer(Text("再送一次", "Send it again"))],
+        )
+
+
+def checks(incident: Incident) -> Iterator[Check]:
+    people, figures = sum(each.record.inside for each in inside(incident)), toll(incident)
+    last = next(incident.newest(REPORTS), None)
+    unreported = not (last and last.record.kind is ReportKind.FINAL)
+    yield Check(Text("熱區內人員", "People inside"), people, "crews")
+    yield Check(Text("未解除的警報", "Alarms not lifted"), int(bool(sounding(incident))), "crews")
+    sought = (figures.missing or 0) + (figures.trapped or 0)
+    yield Check(Text("失蹤或受困", "Missing or trapped"), sought, "casualties")
+    yield Check(Text("仍在場的單位", "Units on scene"), mobilised(incident).total.units, "forms/8")
+    tasks = sum(task.open for task in incident.records(ASSIGNMENTS))
+    yield Check(Text("未完成的任務", "Open tasks"), tasks, "forms/7")
+    yield Check(Text("未發的結報", "Final report to issue"), int(unreported), "reports")
+
+
+@command(
+    "incident.close", "incident.closed", Text("結案", "Close the post"), COMMAND, Reason, Despite
+)
+def close(decision: Decision) -> None:
+    """The commander may close regardless (捌五), but only of what they have been shown."""
+    incident = decision.incident
+    if is_closed(incident):
+        return
+    found = list(checks(incident))
+    counts = "/".join(str(each.left) for each in found)
+    left = joined(
+        Text(f"{each.text.zh} {each.left}", f"{each.text.en} {each.left}")
+        for each in found
+        if each.left
+    )
+    if left.zh and decision.given(Despite).despite not in (counts, "anything"):
+        raise Conflict(
+            f"還有未結事項：{left.zh}",
+            f"Still open: {left.en}",
+            offers=[
+                Offer(Text("知道了，仍要結案", "I know. Close it anyway"), {"despite": counts})
+            ],
+        )
+    decision.write(CLOSURE, ONLY, Closure(closed_at=decision.at))
+    times = incident.the(TIMES)
+    decision.write(
+        TIMES, ONLY, times.model_copy(update={"withdrawn_at": times.withdrawn_at or decision.at})
+    )
+    zh, en = (f"，未結事項：{left.zh}", f", with these open: {left.en}") if left.zh else ("", "")
+    decision.note(f"撤除指揮所並結案{zh}", f"The post is closed{en}", key=True)
+
+
+@command("incident.reopen", "incident.reopened", Text("重新開啟", "Reopen"), COMMAND, Reason)
+def reopen(decision: Decision) -> None:
+    if is_closed(decision.incident):
+        decision.write(CLOSURE, ONLY, Closure())
+        decision.write(
+            TIMES, ONLY, decision.incident.the(TIMES).model_copy(update={"withdrawn_at": None})
+        )
+        decision.note("事件重新開啟", "The incident is reopened", key=True)

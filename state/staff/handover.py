@@ -1,0 +1,193 @@
+"""Form 5 changes when the incoming person accepts, or when planning forces a takeover."""
+
+from datetime import datetime
+from typing import Annotated
+
+from forms.fields import Line, Problem, Record, Text
+from forms.fields.names import name_key
+from forms.organisation import Seat, group_of
+from forms.staff.handover import (
+    Duty,
+    Handover,
+    Remarks,
+    Stage,
+    Successor,
+    Suggestion,
+    who_should_command,
+)
+from state.command import adding, command, editing, setting, striking
+from state.decision import Decision, Reason, Target
+from state.entry import Entry
+from state.features.organisation import chart
+from state.incident import Incident, derived
+from state.papers.handover import handover_log
+from state.papers.writer import freeze
+from state.refusal import Conflict
+from state.registers import COMMAND_BASIS, DUTIES, HANDOVERS, HOLDERS
+from state.roles import COMMAND, SECTIONS, Role
+from state.scene.toll import toll
+
+set_basis = setting("command_basis", COMMAND_BASIS, COMMAND)
+add_duty = adding("duty", DUTIES, SECTIONS)
+edit_duty = editing("duty", DUTIES, SECTIONS)
+strike_duty = striking("duty", DUTIES, SECTIONS)
+
+
+class Acceptance(Record):
+    name: Annotated[
+        str,
+        Line(
+            "接任者簽名",
+            "Your name",
+            limit=40,
+            hint=Text("留空即用這台裝置的姓名", "Blank means this device's name"),
+        ),
+    ] = ""
+
+
+class Cause(Record):
+    cause: Annotated[str, Line("強制接管原因", "Why it is forced", required=True, limit=300)]
+
+
+@derived
+def pending(incident: Incident) -> dict[Seat, Entry[Handover]]:
+    offers = (each for each in incident.entries(HANDOVERS) if each.record.stage is Stage.OFFERED)
+    return {each.record.seat: each for each in offers}
+
+
+@derived
+def suggestion(incident: Incident) -> Suggestion:
+    return who_should_command(incident.the(COMMAND_BASIS), toll(incident))
+
+
+def next_on_duty(incident: Incident, seat: Seat, now: datetime) -> Entry[Duty] | None:
+    """The first on the roster who is not the holder, and has not had this turn already."""
+    holder = name_key(chart(incident)[seat].holder.name)
+    relieved = [each for each in incident.records(HANDOVERS) if each.seat is seat and each.done_at]
+    coming = (
+        each
+        for each in incident.entries(DUTIES)
+        if each.record.seat is seat
+        and each.record.ends_at > now
+        and name_key(each.record.name) != holder
+        and not any(
+            name_key(each.record.name) in name_key(done.outgoing)
+            and (done.done_at or now) > each.record.starts_at
+            for done in relieved
+        )
+    )
+    return min(coming, key=lambda each: each.record.starts_at, default=None)
+
+
+def _outgoing(incident: Incident, seat: Seat) -> str:
+    holder = chart(incident)[seat].holder
+    return f"{holder.agency} {holder.name}".strip()
+
+
+def _begin(decision: Decision, **more: object) -> Handover:
+    incident, given = decision.incident, decision.sent(Successor) | decision.sent(Remarks)
+    number, outgoing = incident.count(HANDOVERS) + 1, _outgoing(incident, given["seat"])
+    return Handover.model_validate(given | {"number": number, "outgoing": outgoing} | more)
+
+
+@command(
+    "handover.offer",
+    "handover.offered",
+    Text("發起交接", "Hand over"),
+    SECTIONS,
+    Successor,
+    Remarks,
+)
+def offer(decision: Decision) -> None:
+    handover = _begin(decision)
+    decision.require_right(group_of(handover.seat))
+    if waiting := pending(decision.incident).get(handover.seat):
+        name = waiting.record.name
+        raise Conflict(
+            f"職務：已經在等 {name} 接任，請先取消那一筆",
+            f"Seat: it is already waiting for {name}. Withdraw that first",
+            "seat",
+        )
+    what = decision.write(HANDOVERS, decision.command_id, handover).called()
+    decision.note(f"{what.zh}：等候 {handover.name} 接任", f"{what.en}: offered to {handover.name}")
+
+
+def _offered(decision: Decision) -> Entry[Handover]:
+    entry = decision.target(HANDOVERS)
+    decision.require_right(HANDOVERS.owner(entry.record))
+    if entry.record.stage is not Stage.OFFERED:
+        stage = entry.record.stage.label
+        raise Conflict(f"這筆交接{stage.zh}", f"this handover is over: {stage.en.lower()}", "entry")
+    return entry
+
+
+@command(
+    "handover.edit",
+    "handover.edited",
+    Text("補充交代事項", "Edit the remarks"),
+    SECTIONS,
+    Target,
+    Remarks,
+    edits=True,
+)
+def edit_remarks(decision: Decision) -> None:
+    decision.edit(HANDOVERS, _offered(decision).id)
+
+
+@command(
+    "handover.withdraw",
+    "handover.withdrawn",
+    Text("取消交接", "Withdraw"),
+    SECTIONS,
+    Target,
+    Reason,
+)
+def withdraw(decision: Decision) -> None:
+    what = decision.amend(_offered(decision), stage=Stage.WITHDRAWN).called()
+    decision.note(f"取消{what.zh}", f"Withdrawn: {what.en}")
+
+
+def _complete(decision: Decision, entry_id: str, handover: Handover) -> None:
+    outgoing = _outgoing(decision.incident, handover.seat)
+    handover = handover.model_copy(update={"outgoing": outgoing, "done_at": decision.at})
+    decision.write(HANDOVERS, entry_id, handover)
+    decision.write(HOLDERS, handover.seat.value, handover.holder())
+    freeze(decision, entry_id, lambda writer: handover_log(writer, handover))
+    what, step = handover.called(), f"{outgoing or '—'} → {handover.agency} {handover.name}"
+    forced = Text(f"（強制接管：{handover.cause}）", f" (forced: {handover.cause})")
+    zh, en = forced if handover.cause else ("", "")
+    key = handover.seat is Seat.COMMANDER
+    decision.note(f"{what.zh}：{step}{zh}", f"{what.en}: {step}{en}", key=key)
+
+
+@command(
+    "handover.accept", "handover.accepted", Text("確認接任", "Accept"), SECTIONS, Target, Acceptance
+)
+def accept(decision: Decision) -> None:
+    entry = _offered(decision)
+    expected, signed = entry.record.name, decision.given(Acceptance).name or decision.actor.name
+    if name_key(signed) != name_key(expected):
+        raise Problem(
+            f"接任者簽名：須由 {expected} 本人輸入姓名。本人無法確認時，請計畫組「強制接管」",
+            f"Your name: {expected} has to type their own. If they cannot, planning can force it",
+            "name",
+        )
+    _complete(decision, entry.id, entry.record.model_copy(update={"stage": Stage.ACCEPTED}))
+
+
+@command(
+    "handover.force",
+    "handover.forced",
+    Text("強制接管", "Force a takeover"),
+    frozenset({Role.PLANNING}),
+    Successor,
+    Cause,
+)
+def force(decision: Decision) -> None:
+    """An offer that was waiting ends, and its remarks go to whoever takes over."""
+    handover = _begin(decision, stage=Stage.FORCED, cause=decision.given(Cause).cause)
+    entry_id = decision.command_id
+    if waiting := pending(decision.incident).get(handover.seat):
+        kept = {"number": waiting.record.number, "remarks": waiting.record.remarks}
+        entry_id, handover = waiting.id, handover.model_copy(update=kept)
+    _complete(decision, entry_id, handover)

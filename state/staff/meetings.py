@@ -1,0 +1,128 @@
+"""What happens inside a meeting: the briefing, the groups' reports, and the commander's orders."""
+
+from forms.assignments import Assignment
+from forms.cycle import MeetingKind, MeetingName, MeetingNotes, MeetingTimes
+from forms.fields import Text
+from forms.fields.times import day_and_clock
+from forms.organisation import Holder, seats_of
+from forms.staff.meetings import GroupReport, Instruction, Slide
+from state.command import command
+from state.decision import Decision, Target
+from state.entry import Entry
+from state.features.cycle import cycle_of
+from state.features.organisation import chart
+from state.incident import Incident, derived
+from state.refusal import Conflict
+from state.registers import ASSIGNMENTS, GROUP_REPORTS, MEETINGS, ONLY, SLIDE
+from state.roles import COMMAND, SECTIONS
+
+
+@derived
+def held(incident: Incident) -> list[Entry[MeetingTimes]]:
+    """In the order in which they began."""
+    started = [each for each in incident.entries(MEETINGS) if each.record.started_at]
+    return sorted(started, key=lambda each: each.record.started_at or each.stamp.happened_at)
+
+
+def in_session(incident: Incident) -> Entry[MeetingTimes] | None:
+    return next((each for each in reversed(held(incident)) if not each.record.ended_at), None)
+
+
+def last_decision(
+    incident: Incident, before: Entry[MeetingTimes] | None = None
+) -> Entry[MeetingTimes] | None:
+    meetings = held(incident)
+    ids = [each.id for each in meetings]
+    earlier = meetings[: ids.index(before.id)] if before and before.id in ids else meetings
+    return next((e for e in reversed(earlier) if e.record.kind is MeetingKind.DECISION), None)
+
+
+def as_it_ended(incident: Incident, meeting: Entry[MeetingTimes] | None) -> Incident:
+    """The incident at the end of a meeting. With none, as it was opened."""
+    if meeting is None:
+        return incident.as_of(1)
+    if meeting.record.ended_at is None:
+        return incident
+    return incident.as_of(meeting.setter_of("ended_at").stamp.seq)
+
+
+def orders_of(incident: Incident, meeting_id: str) -> list[Entry[Assignment]]:
+    return [each for each in incident.entries(ASSIGNMENTS) if each.record.meeting_id == meeting_id]
+
+
+@command("briefing.show", "briefing.shown", Text("簡報換頁", "Turn the briefing"), COMMAND, Slide)
+def show_slide(decision: Decision) -> None:
+    decision.write(SLIDE, ONLY, decision.given(Slide))
+
+
+@command("group.report", "group.reported", GROUP_REPORTS.title, SECTIONS, GroupReport, edits=True)
+def report_for_group(decision: Decision) -> None:
+    decision.edit(GROUP_REPORTS, decision.given(GroupReport).group.value)
+
+
+@command(
+    "meeting.note",
+    "meeting.noted",
+    Text("會議補充紀錄", "Meeting notes"),
+    COMMAND,
+    MeetingName,
+    MeetingNotes,
+    edits=True,
+)
+def note_meeting(decision: Decision) -> None:
+    meeting = decision.incident.entry(MEETINGS, decision.given(MeetingName).id)
+    if not (meeting and meeting.record.started_at):
+        raise Conflict("這場會議還沒開始", "this meeting has not started", "kind")
+    decision.edit(MEETINGS, meeting.id)
+
+
+def _owner(incident: Incident, order: Instruction) -> Holder:
+    seats = [order.function] if order.function else seats_of(order.group)
+    holders = [chart(incident)[seat].holder for seat in seats]
+    return next((each for each in holders if each.filled), holders[0])
+
+
+@command("order.give", "order.given", Text("下達指示", "Give an order"), COMMAND, Instruction)
+def give_order(decision: Decision) -> None:
+    """It belongs to the decision meeting that was in session when it was saved, if any was."""
+    incident, order = decision.incident, decision.given(Instruction)
+    during = (
+        each.id
+        for each in reversed(held(incident))
+        if each.record.kind is MeetingKind.DECISION and each.record.covers(decision.at)
+    )
+    owner = Holder(seat=seats_of(order.group)[0], name=order.leader)
+    owner = owner if order.leader else _owner(incident, order)
+    meeting_id = next(during, "")
+    # A decision meeting that is held early still gives the orders of its own period.
+    period = int(meeting_id.partition(":")[0] or cycle_of(incident).period_at(decision.at).number)
+    people = {"leader": owner.name, "unit": owner.agency, "phone": owner.phone}
+    task = Assignment.model_validate(
+        vars(order) | people | {"period": period, "ordered": True, "meeting_id": meeting_id}
+    )
+    decision.write(ASSIGNMENTS, decision.command_id, task)
+    group, due = order.group.label, day_and_clock(order.deadline)
+    decision.note(
+        f"指示{group.zh}：{order.work}（{due} 前）", f"Order to {group.en}: {order.work}, by {due}"
+    )
+
+
+@command(
+    "order.acknowledge", "order.acknowledged", Text("收到指示", "Acknowledge"), SECTIONS, Target
+)
+def acknowledge_order(decision: Decision) -> None:
+    """Planning may record it for a lead who answered by radio."""
+    entry = decision.target(ASSIGNMENTS)
+    task, who = entry.record, decision.actor.known_as
+    decision.require_right(task.group)
+    if not task.awaits_acknowledgement:
+        return
+    if any(
+        entry.setter_of(name).stamp.recorded_at > decision.at and entry.setter_of(name).previous
+        for name in Assignment.ORDERED
+    ):
+        raise Conflict(
+            "指示之後有修改，請看過再確認", "the order has changed since: read it again", "entry"
+        )
+    decision.amend(entry, acknowledged_at=decision.at, acknowledged_by=who.zh)
+    decision.note(f"{task.group.label.zh}收到指示：{task.work}", f"Acknowledged: {task.work}")

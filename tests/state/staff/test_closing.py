@@ -1,0 +1,41 @@
+import pytest
+
+from state.refusal import Conflict
+from state.registers import TIMES
+from state.staff.closing import is_closed
+from tests.kit.tent import DESK
+
+
+def refusal(tent, **data):
+    with pytest.raises(Conflict) as refused:
+        tent.do("incident.close", **data)
+    return refused.value
+
+
+def test_closing_names_people_inside_units_on_scene_and_open_tasks(tent):
+    tent.do("report.issue", approver="王○明", final=True)
+    tent.do("crew.add", unit="特搜隊", people=4)
+    tent.check_in("甲隊")
+    tent.do("assignment.add", group="engineering", work="清運")
+    assert str(refusal(tent)) == "Still open: People inside 4, Units on scene 1, Open tasks 1"
+    assert not is_closed(tent.incident)
+
+
+def test_closing_regardless_covers_only_what_was_shown(tent):
+    (offer,) = refusal(tent).offers
+    tent.do("crew.add", unit="特搜隊", people=4)
+    (offer,) = refusal(tent, **offer.data).offers
+    tent.do("incident.close", **offer.data)
+    assert tent.lines()[-1] == "撤除指揮所並結案，未結事項：熱區內人員 4、未發的結報 1"
+
+
+def test_a_closed_incident_lets_a_crew_come_out_and_takes_the_rest_once_reopened(tent):
+    crew = tent.do("crew.add", unit="特搜隊", people=4)
+    tent.do("incident.close", despite="anything")
+    assert tent.incident.the(TIMES).withdrawn_at == tent.clock()
+    tent.do("crew.exit", entry=crew)
+    with pytest.raises(Conflict, match="is closed"):
+        tent.do("unit.check_in", DESK, id="late", name="甲隊", people=3)
+    tent.do("incident.reopen")
+    tent.do("unit.check_in", DESK, id="late", name="甲隊", people=3)
+    assert (tent.form(8)["totals"]["people"], tent.incident.the(TIMES).withdrawn_at) == (3, None)

@@ -1,0 +1,125 @@
+import pytest
+
+from forms.staff.meetings import Topic
+from state.refusal import Conflict, Forbidden
+from state.registers import SLIDE, SPOTLIGHT
+from state.staff.changes import changes
+from tests.kit.tent import COMMANDER, RESCUE, WORKS, taipei
+
+FIRST = {"period": 1, "kind": "decision"}
+SECOND = {"period": 2, "kind": "decision"}
+
+
+def order(tent, work="架設支撐", **more):
+    return tent.do("order.give", COMMANDER, work=work, group="engineering", deadline="1400", **more)
+
+
+def task(tent):
+    (row,) = tent.form(7)["rows"]
+    return row
+
+
+def test_a_decision_meeting_takes_the_wall_at_its_first_slide_and_gives_it_back(tent):
+    tent.do("briefing.show", topic="orders")
+    tent.do("meeting.start", **FIRST)
+    assert (tent.incident.the(SPOTLIGHT).meeting, tent.incident.the(SLIDE).topic) == (
+        True,
+        "situation",
+    )
+    tent.do("meeting.end", **FIRST)
+    assert not tent.incident.the(SPOTLIGHT).meeting
+
+
+def test_an_order_is_a_task_on_form_7_owned_by_whoever_form_5_names(tent):
+    tent.do("seat.assign", seat="repair", agency="工務局", name="李○宏", phone="0900000005")
+    tent.do("meeting.start", **FIRST)
+    order(tent, objective="防止二次倒塌")
+    row = task(tent)
+    assert (row["leader"], row["unit"], row["deadline"]) == ("李○宏", "工務局", taipei(20, 14))
+    assert "架設支撐\n對應目標：防止二次倒塌|工程處置組\n李○宏|115/12/20 14:00" in tent.paper(
+        "minutes", "1:decision"
+    )
+
+
+def test_an_order_waits_for_its_own_lead_and_turns_urgent_after_15_minutes(tent):
+    entry = order(tent)
+    assert [item.urgent for item in tent.attention("order").values()] == [False]
+    tent.clock.advance(minutes=15)
+    assert [item.urgent for item in tent.attention("order").values()] == [True]
+    with pytest.raises(Forbidden):
+        tent.do("order.acknowledge", RESCUE, entry=entry)
+    tent.do("order.acknowledge", WORKS, entry=entry)
+    assert (task(tent)["acknowledged_by"], tent.attention("order")) == ("李○宏", {})
+
+
+def test_a_changed_order_has_to_be_read_and_acknowledged_again(tent):
+    entry, tapped = order(tent), tent.clock()
+    tent.do("order.acknowledge", WORKS, entry=entry)
+    tent.clock.advance(minutes=5)
+    tent.do("assignment.edit", COMMANDER, entry=entry, deadline="1200")
+    assert task(tent)["acknowledged_at"] is None
+    with pytest.raises(Conflict, match="read it again"):
+        tent.do("order.acknowledge", WORKS, entry=entry, saved_at=tapped)
+
+
+def test_starting_on_an_order_acknowledges_it(tent):
+    tent.do("assignment.edit", WORKS, entry=order(tent), status="under_way")
+    assert task(tent)["acknowledged_at"] == tent.clock()
+
+
+def test_an_order_that_was_saved_in_the_meeting_and_arrives_after_it_is_in_the_minutes(tent):
+    tent.do("meeting.start", **FIRST)
+    tent.clock.advance(minutes=30)
+    tent.do("meeting.end", **FIRST)
+    tent.clock.advance(minutes=30)
+    order(tent, "會中指示", saved_at=taipei(20, 8, 45))
+    order(tent, "會後指示")
+    minutes = tent.paper("minutes", "1:decision")
+    assert ("會中指示" in minutes, "會後指示" in minutes) == (True, False)
+
+
+def test_each_topic_says_what_has_changed(tent):
+    tent.do("toll.set", trapped=9, rescued=2)
+    tent.do("hazards.set", hazards=["fall"])
+    gone = tent.check_in("甲隊", 10, {"消防車": 2})
+    done = tent.do("assignment.add", group="engineering", work="清運")
+    before = tent.incident.copy(tent.incident.seq)
+    tent.do("toll.set", trapped=4, rescued=7, dead=1)
+    tent.do("hazards.set", hazards=["collapse"])
+    tent.do("unit.leave", entry=gone)
+    tent.check_in("乙隊", 25)
+    tent.do("assignment.edit", entry=done, status="done")
+    tent.need("engineering", "支撐", "吊車", 3, 1)
+    said = {
+        topic.value: [each.zh for each in changes(before, tent.incident, topic)] for topic in Topic
+    }
+    assert {topic: lines for topic, lines in said.items() if lines} == {
+        "situation": ["新增危害：倒塌", "解除危害：墜落"],
+        "progress": ["救出 2 → 7 (+5)"],
+        "casualties": ["死亡 未回報 → 1", "受困 9 → 4 (-5)", "救出 2 → 7 (+5)"],
+        "strength": ["人力 10 → 25 (+15)", "車輛 2 → 0 (-2)", "到場：乙隊", "離開：甲隊"],
+        "problems": ["缺吊車 0 → 2 (+2)"],
+        "engineering": ["已完成：清運", "缺吊車 0 → 2 (+2)"],
+    }
+
+
+def test_minutes_hold_the_boards_as_the_meeting_ended_and_compare_with_the_one_before(tent):
+    for meeting, trapped in ((FIRST, 9), (SECOND, 4)):
+        tent.do("meeting.start", **meeting)
+        tent.do("toll.set", trapped=trapped)
+        tent.do("group.report", WORKS, group="engineering", text=f"尚有 {trapped} 處待支撐")
+        tent.clock.advance(minutes=20)
+        tent.do("meeting.end", **meeting)
+        tent.clock.advance(hours=11)
+    tent.do("toll.set", trapped=1)
+    tent.do("meeting.note", notes="市長列席", **SECOND)
+    minutes = tent.paper("minutes", "2:decision")
+    for words in ("受困統計：合計 4 人", "受困 9 → 4 (-5)", "尚有 4 處待支撐", "市長列席"):
+        assert words in minutes
+
+
+def test_the_preparation_meetings_minutes_say_which_forms_were_confirmed(tent):
+    tent.do("meeting.start", period=1, kind="preparation")
+    tent.do("form.sign", form=4)
+    minutes = tent.paper("minutes", "1:preparation")
+    assert (minutes.count("未確認"), minutes.count("|林○華 115/12/20 08:30")) == (5, 1)
