@@ -6,7 +6,6 @@
 import argparse
 import itertools
 import json
-import math
 import os
 import platform
 import random
@@ -22,6 +21,7 @@ import websocket
 
 from dashboard.valkey import free_port
 from forms.organisation import Group
+from tests.bench.timing import percentile, report
 from tests.kit.browsing import WALL, Devices, chromium
 from tests.kit.served import ROOT, Served, eventually
 from tests.kit.sockets import SocketScreen
@@ -102,15 +102,6 @@ def connect_screens(incident, count):
 def listening(port):
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
-def percentile(times, share):
-    return times[math.ceil(len(times) * share) - 1]
-
-
-def report(name, times):
-    figures = (percentile(times, 0.5), percentile(times, 0.95), times[-1])
-    print(f"{name:<28}{len(times):>7}" + "".join(f"{figure:>9.1f}" for figure in figures))
 
 
 def main():

@@ -223,6 +223,7 @@ def test_after_every_command_the_dom_equals_a_fresh_load(devices, incident, role
     tab = devices.open(incident, role, page)
     access = open_access(Options(incident.served.data), "real", utc_now)
     tokens = {"arriving": access.invite(Role.ARRIVING, None, incident.id).code}
+    tokens["eoc"] = incident.served.token("eoc")
     incident.upload(photo())
     for id, sender, type, data in [*FURNISHING, ALARM]:
         incident.do(type, id=id, token=tokens.get(sender), **data)

@@ -1,0 +1,33 @@
+"""What the benchmarks share."""
+
+import math
+import secrets
+import time
+
+from tests.kit.sockets import SocketScreen
+
+
+def percentile(times, share):
+    return times[math.ceil(len(times) * share) - 1]
+
+
+def report(name, times):
+    figures = (percentile(times, 0.5), percentile(times, 0.95), times[-1])
+    print(f"{name:<28}{len(times):>7}" + "".join(f"{figure:>9.1f}" for figure in figures))
+
+
+def write_to_screen(incident, go_on):
+    """Milliseconds from posting a log line until a wall's socket has it, in order of size."""
+    path = f"/incidents/{incident.id}/wall"
+    screen = SocketScreen(incident.served, incident.served.token("wall"), path, "zh")
+    screen.until("screen")
+    times = []
+    while not times or go_on(len(times)):
+        text, sent = secrets.token_hex(4) + "x", time.perf_counter()
+        incident.do("log.add", text=text)
+        while text not in screen.until("push"):
+            pass
+        times.append((time.perf_counter() - sent) * 1000)
+        time.sleep(0.03)
+    screen.socket.abort()
+    return sorted(times)
