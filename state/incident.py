@@ -9,10 +9,11 @@ from functools import wraps
 from typing import Any, TypeVar
 
 from forms.catalogue import Signature
+from forms.fields import Lang
 from forms.log import LogLine
 from forms.organisation import Group
 from forms.scene.casualties import Casualty
-from forms.staff.paper import Frozen
+from forms.staff.paper import Paper
 from state.entry import Entry, Stamp
 from state.event import Event
 from state.memo import Memo, Versions
@@ -120,10 +121,10 @@ class Incident:
 
         return self.memo.get(Veil, make)
 
-    def frozen(self, paper_id: str) -> Frozen | None:
-        """Past the veil, which keeps papers off the wall: each was made fit for the EOC."""
+    def frozen(self, paper_id: str, lang: Lang) -> Paper | None:
+        """As it was issued. For the public, casualties who were listed since are masked in it."""
         entry = self._stored(PAPERS).get(paper_id)
-        return entry.record if entry else None
+        return self._veil().paper(entry.record.in_language(lang)) if entry else None
 
     def shown(self, record: R) -> R:
         """A record that is not stored yet, as this view would show it."""
@@ -141,6 +142,18 @@ class Incident:
             each for each in versions if each.stamp.recorded_at < moment or each.register in keeping
         )
         return self._refolded(self.seq, kept)
+
+    def until(self, moment: datetime, seq: int) -> "Incident":
+        """What had happened by a moment that event `seq` reported, however late either arrived."""
+        left_out: set[tuple[str, str]] = set()
+
+        def counts(version: Entry[Any]) -> bool:
+            at, key = version.stamp.happened_at, (version.register.name, version.id)
+            if at > moment or (at == moment and version.stamp.seq > seq):
+                left_out.add(key)  # and its later versions, which build on this one
+            return key not in left_out
+
+        return self._refolded(self.seq, filter(counts, self._folded.everything))
 
     @property
     def opened_at(self) -> datetime:

@@ -20,7 +20,7 @@ from state.incident import Incident
 from state.refusal import Conflict, Forbidden, NotFound
 from state.roles import Actor, Person, Role
 from state.scene.toll import forget_people
-from state.staff.closing import is_closed, refuse_if_closed
+from state.staff.closing import refuse_if_closed, require_purgeable
 from state.storage.bell import Bell
 from state.storage.event_log import PAGE, EventLog, Stored, Turn
 from state.storage.pictures import Pictures
@@ -50,8 +50,7 @@ class Post:
             incident = self._incidents.get(incident_id) or Incident(incident_id)
             if _INCIDENT_ID.fullmatch(incident_id):
                 self._catch_up(incident, lambda after: self.log.read(incident_id, after))
-            # Another worker may have purged it, which only a closed incident can be.
-            if not incident.seq or (is_closed(incident) and not self.log.read(incident_id, 0, 1)):
+            if not (incident.seq and self.log.holds(incident_id)):  # another worker may purge it
                 self._incidents.pop(incident_id, None)
                 raise NotFound("找不到這個事件", "there is no such incident", "incident")
             return self._incidents.setdefault(incident_id, incident)
@@ -87,9 +86,7 @@ class Post:
         if request.by and actor.role is not Role.ARRIVING:
             actor = actor.model_copy(update={"name": Person.named(request.by, self.clock()).name})
         with self._lock:
-            incident = self.loaded(incident_id)
-            checked = self.incident(incident_id) if is_closed(incident) else incident
-            return self._write(checked, actor, command, request)
+            return self._write(self.loaded(incident_id), actor, command, request)
 
     def take_in(self, folded: Incident, after: int, more: Sequence[tuple[Event, Stored]]) -> bool:
         """Stores an archive's events. `folded` is the incident with them all applied."""
@@ -106,8 +103,11 @@ class Post:
         """Deletes a closed incident, with everything that it holds."""
         with self._lock:
             incident = self.incident(incident_id)
-            if not (is_closed(incident) and self.log.delete(incident_id, incident.seq)):
-                raise Conflict("只能清除已結案的事件", "only a closed incident can be purged")
+            require_purgeable(incident)
+            if not self.log.delete(incident_id, incident.seq):
+                raise Conflict(
+                    "事件剛有新的紀錄，請再確認一次", "it was just written to: check again"
+                )
             del self._incidents[incident_id]
         forget_people()
         self.bell.forget(incident_id)

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from forms.fields.names import masking
 from forms.fields.record import public_values
+from forms.staff.paper import Paper, Underlay
 from state.entry import Entry
 from state.event import Event
 from state.registers import REGISTERS, R
@@ -44,6 +45,17 @@ class Veil:
 
     def record(self, record: R) -> R:
         return record.public(self._mask) if self._public else record
+
+    def paper(self, paper: Paper) -> Paper:
+        return cast(Paper, self._masked(paper)) if self._public else paper
+
+    def _masked(self, piece: Any) -> Any:
+        if isinstance(piece, Underlay):
+            return piece  # an id can look like a phone number
+        if isinstance(piece, tuple):
+            inside = map(self._masked, piece)
+            return type(piece)(*inside) if hasattr(piece, "_fields") else tuple(inside)
+        return self._mask(piece) if isinstance(piece, str) else piece
 
     def event(self, event: Event, personal_from: int | None) -> Event:
         """Hashes go too, once there is something hidden: they could confirm a guess at it."""

@@ -27,7 +27,10 @@ class Cover(Record):
         Prose(
             "請求支援事項",
             "Support requested",
-            hint=Text("表單 6 的缺口會自動列入", "Form 6's shortfalls are added"),
+            hint=Text(
+                "表單 6 的缺口會自動列入；電話號碼會被遮蔽",
+                "Form 6's shortfalls are added. Phone numbers are masked",
+            ),
         ),
     ] = ""
     statement: Annotated[

@@ -122,11 +122,12 @@ def _draw_seat(viewer: Viewer, seat: Seat, box: Box) -> Component:
 
 
 def _buttons(viewer: Viewer, seat: Seat, box: Box) -> list[Child]:
-    label, data = viewer.of(seat.label), {"seat": seat}
+    label = viewer.of(seat.label)
+    data: dict[str, object] = {"seat": seat}
     idle = box.presence in (Presence.ON_CALL, Presence.STOOD_DOWN)
     buttons: list[Child] = []
     if viewer.may(assign_seat) and viewer.owns(CHARTERS[seat].group):
-        action = opens(assign_seat, data, values=box.holder.typed(), subject=label)
+        action = opens(assign_seat, data | {"ask": True}, values=box.holder.typed(), subject=label)
         action["whole"] = True  # a name must not end up beside another person's number
         filled = box.holder.filled
         buttons.append(

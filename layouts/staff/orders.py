@@ -31,7 +31,7 @@ def given() -> Component:
 
 def _given(scene: Scene) -> list[Part]:
     meeting = meetings.last_decision(scene.incident)
-    orders = meetings.orders_of(scene.incident, meeting.id) if meeting else []
+    orders = meetings.orders_of(scene.incident, meeting.record) if meeting else []
     parts = (part(each.id, _draw_order, each) for each in orders)
     return or_empty(parts, "還沒有指示", "No orders yet", "li")
 

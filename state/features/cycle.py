@@ -88,14 +88,22 @@ def start_meeting(decision: Decision) -> None:
     for other in decision.incident.records(MEETINGS):
         if other.started_at and not other.ended_at and other.started_at <= decision.at:
             _end(decision, other)
-    _record(decision, meeting, started_at=decision.at)
+    # A start that arrives after a later meeting's is of a meeting that is over.
+    starts = (each.started_at for each in decision.incident.records(MEETINGS))
+    over = min((each for each in starts if each and each > decision.at), default=None)
+    _record(decision, meeting, started_at=decision.at, ended_at=over)
+    if not over:
+        _take_the_wall(decision, meeting)
+    decision.note(f"{meeting.title.zh}開始", f"Started: {meeting.title.en}")
+
+
+def _take_the_wall(decision: Decision, meeting: Meeting) -> None:
     if meeting.kind is MeetingKind.DECISION:
         decision.write(SLIDE, ONLY, Slide())
     if meeting.kind is MeetingKind.GROUPS:
         _free_the_wall(decision)  # groups meet apart
     else:
         decision.write(SPOTLIGHT, ONLY, Spotlight(meeting=True))
-    decision.note(f"{meeting.title.zh}開始", f"Started: {meeting.title.en}")
 
 
 @command("meeting.end", "meeting.ended", Text("結束會議", "End"), COMMAND, MeetingName)

@@ -1,15 +1,19 @@
 """Form 5."""
 
 from dataclasses import dataclass, replace
+from typing import Annotated
 
-from forms.fields import Text
+from forms.fields import Flag, Record, Text
+from forms.fields.names import name_key
 from forms.organisation import Holder, Order, Presence, Seat, SeatName, presence
+from forms.staff.handover import Stage
 from state.command import command
 from state.decision import Decision, Reason
 from state.entry import Entry
 from state.incident import Incident, derived
 from state.merge import merged
-from state.registers import HOLDERS, ORDERS, UNITS
+from state.refusal import Conflict, Offer
+from state.registers import HANDOVERS, HOLDERS, ORDERS, UNITS
 from state.roles import COMMAND, STAFF
 
 
@@ -50,11 +54,42 @@ def chart(incident: Incident) -> dict[Seat, Box]:
 _ON_FORM_8 = {"phone": "phone", "radio": "call_sign"}
 
 
-@command("seat.assign", "seat.assigned", Text("編組人員", "Holder"), STAFF, Holder, edits=True)
+class Asking(Record):
+    ask: Annotated[
+        bool, Flag("換指揮官時先詢問", "Ask before replacing the commander", hidden=True)
+    ] = False
+
+
+def _guard_against_replacing(decision: Decision, holder: Holder) -> None:
+    name = decision.sent(Holder).get("name", holder.name)
+    if not holder.name or name_key(name) == name_key(holder.name):
+        return
+    handovers = decision.incident.records(HANDOVERS)
+    if any(each.seat is holder.seat and each.stage is Stage.OFFERED for each in handovers):
+        raise Conflict(
+            "姓名：這個職務正在交接。請接任者確認，或先取消交接",
+            "Name: this seat is being handed over. Have that accepted or withdrawn first",
+            "name",
+        )
+    if holder.seat is Seat.COMMANDER and decision.given(Asking).ask:
+        raise Conflict(
+            "姓名：換指揮官請用「交接」，才有交接紀錄",
+            "Name: to change commander use Hand over, which makes the log",
+            "name",
+            offers=[
+                Offer(Text("不是換人，是更正姓名", "Same person: correct the name"), {"ask": False})
+            ],
+        )
+
+
+@command(
+    "seat.assign", "seat.assigned", Text("編組人員", "Holder"), STAFF, Holder, Asking, edits=True
+)
 def assign_seat(decision: Decision) -> None:
     seat = decision.given(SeatName).seat
     box, sent = chart(decision.incident)[seat], decision.sent(Holder)
     before = after = box.holder
+    _guard_against_replacing(decision, before)
     if not box.unit:
         after = decision.edit(HOLDERS, seat.value)
     elif any(

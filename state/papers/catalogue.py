@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from forms.catalogue import TITLES, numbered
-from forms.cycle import MeetingKind, Period
+from forms.cycle import Period
 from forms.fields import Labelled, Text
 from forms.organisation import Seat
 from forms.staff.checklists import PURPOSES, criteria
@@ -20,8 +20,9 @@ from state.papers import force_forms, handover, reports, scene_forms, topics
 from state.papers.minutes import minutes
 from state.papers.writer import Writer, table
 from state.refusal import NotFound
-from state.registers import CHECKLISTS, HANDOVERS, MEETINGS, PROFILE, REPORTS, TIMES
-from state.staff.meetings import held, orders_of
+from state.registers import ASSIGNMENTS, CHECKLISTS, HANDOVERS, MEETINGS, PROFILE, REPORTS, TIMES
+from state.roles import Role
+from state.staff.meetings import held
 from state.staff.reports import next_report
 
 MOST_PLANS = 120
@@ -56,7 +57,7 @@ def period_of(w: Writer, number: int | None) -> Period:
     current = cycle.period_at(w.now)
     if number is not None and not 1 <= number <= current.number:
         raise NotFound("作業期間：還沒有這一期", "Period: there is no such period yet", "period")
-    return cycle.period(number or current.number)
+    return cycle.period(number) if number else w.period or current
 
 
 def at_end_of(w: Writer, period: Period) -> Writer:
@@ -81,7 +82,8 @@ def form_paper(w: Writer, form: int, period: Period | None = None) -> Paper:
 def action_plan(w: Writer) -> Paper:
     period, commander = period_of(w, None), chart(w.incident)[Seat.COMMANDER].holder
     title = w.say(f"第 {period.number} 期行動計畫", f"Action plan, period {period.number}")
-    orders = orders_of(w.incident, f"{period.number}:{MeetingKind.DECISION}")
+    tasks = w.incident.records(ASSIGNMENTS)
+    orders = (each for each in tasks if each.ordered and each.period == period.number)
     meetings = cycle_of(w.incident).meetings(period.number, period.number)
     facts = {
         Seat.COMMANDER.label: f"{commander.agency} {commander.name}".strip(),
@@ -95,9 +97,7 @@ def action_plan(w: Writer) -> Paper:
     cover = (
         w.heading_row(period),
         table((2.3, 13.5), ([w.label(*label), text] for label, text in facts.items())),
-        topics.task_table(
-            w, (each.record for each in orders), w.say("指揮官指示事項", "The commander's orders")
-        ),
+        topics.task_table(w, orders, w.say("指揮官指示事項", "The commander's orders")),
         topics.hazard_table(w),
         table(
             (1, 1),
@@ -161,17 +161,19 @@ def document(w: Writer, name: Document, entry: str) -> Paper:
     issued = (each for each in w.incident.newest(REPORTS) if entry in ("", str(each.record.number)))
     report = next(issued, None)
     suffix = "" if name is Document.REPORT else f":{name}"
-    frozen = w.incident.frozen(report.id + suffix) if report else None
+    reader = w.incident if name is Document.REPORT else w.incident.seen_by(Role.EOC)
+    frozen = reader.frozen(report.id + suffix, w.lang) if report else None
     if not frozen:
         raise _missing(Document.REPORT)
-    return frozen.in_language(w.lang)
+    return frozen
 
 
 def _handover(w: Writer, number: str) -> Paper:
     for each in w.incident.entries(HANDOVERS):
         if str(each.record.number) == number and each.record.stage is not Stage.WITHDRAWN:
-            frozen = w.incident.frozen(each.id)
-            return frozen.in_language(w.lang) if frozen else handover.handover_log(w, each.record)
+            suffix = handover.FOR_STAFF if w.incident.clearance else ""
+            frozen = w.incident.frozen(each.id + suffix, w.lang)
+            return frozen or handover.handover_log(w, each.record)
     raise _missing(Document.HANDOVER)
 
 

@@ -22,9 +22,10 @@ from state.staff.meetings import as_it_ended, last_decision, orders_of
 def minutes(present: Writer, entry: Entry[MeetingTimes]) -> Paper:
     """Its notes and orders are as they are now: either may arrive after the meeting has ended."""
     meeting = entry.record
-    w = replace(
-        present, incident=as_it_ended(present.incident, entry), now=meeting.ended_at or present.now
-    )
+    w = present
+    if meeting.ended_at:
+        then = present.incident.until(meeting.ended_at, entry.setter_of("ended_at").stamp.seq)
+        w = replace(present, incident=then, now=meeting.ended_at)
     if meeting.kind is MeetingKind.DECISION:
         body = _decision(w, present, entry)
     else:
@@ -67,7 +68,7 @@ def _decision(w: Writer, present: Writer, entry: Entry[MeetingTimes]) -> list[Ta
         if earlier
         else Text("開設以來", "Since set-up")
     )
-    orders = (each.record for each in orders_of(present.incident, entry.id))
+    orders = (each.record for each in orders_of(present.incident, entry.record))
     return [
         topics.overview(w, GENERAL, before, since, w.say("一、災情簡報", "1. Briefing")),
         topics.overview(

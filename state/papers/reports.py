@@ -13,9 +13,9 @@ from state.features.check_in import mobilised
 from state.papers import scene_forms, topics
 from state.papers.diagram import diagram_cell
 from state.papers.writer import Row, Writer, lines, table
-from state.registers import BRIEFING, PLAN, PROFILE, REPORTS, TIMES
+from state.registers import ASSIGNMENTS, BRIEFING, PLAN, PROFILE, REPORTS, TIMES
 from state.scene.toll import toll
-from state.staff.meetings import held, orders_of
+from state.staff.meetings import held
 
 # A chat message is read on a phone. The document has the rest.
 LONGEST_PASSAGE = 150
@@ -88,9 +88,10 @@ def _meeting_results(w: Writer, after: int) -> list[Table]:
     ]
     if any(each.record.kind is MeetingKind.DECISION for each in meetings):
         found.append(table((1,), [[w.facts(w.incident.the(PLAN), "objectives")]]))
-        orders = (order.record for each in meetings for order in orders_of(w.incident, each.id))
-        found.append(topics.task_table(w, orders, ""))
-    return found
+    tasks = w.incident.entries(ASSIGNMENTS)
+    orders = [each.record for each in tasks if each.record.ordered and each.first.stamp.seq > after]
+    heading = w.say("指揮官指示事項", "The commander's orders")
+    return [*found, topics.task_table(w, orders, heading)] if orders else found
 
 
 def _short(text: str) -> str:

@@ -15,7 +15,7 @@ from state.decision import Decision
 from state.features.cycle import cycle_of
 from state.features.signatures import sign_off
 from state.incident import Incident
-from state.registers import PAPERS, PROFILE
+from state.registers import PAPERS, PROFILE, TIMES
 from state.roles import Role
 
 Row = Sequence[object]  # cells, and plain text
@@ -36,7 +36,11 @@ class Writer:
 
     @property
     def period(self) -> Period | None:
-        return None if self.blank else cycle_of(self.incident).period_at(self.now)
+        """No period begins after the post is withdrawn."""
+        if self.blank:
+            return None
+        withdrawn = self.incident.the(TIMES).withdrawn_at
+        return cycle_of(self.incident).period_at(min(self.now, withdrawn or self.now))
 
     def say(self, zh: str, en: str) -> str:
         return zh if self.lang == "zh" else en
@@ -161,9 +165,11 @@ def lines(*pieces: str) -> str:
     return "\n".join(filter(None, pieces))
 
 
-def freeze(decision: Decision, paper_id: str, build: Callable[[Writer], Paper]) -> None:
-    """In both languages, and as the EOC may see it, because that is where it goes."""
-    shown = decision.incident.seen_by(Role.EOC)
+def freeze(
+    decision: Decision, paper_id: str, build: Callable[[Writer], Paper], reader: Role = Role.EOC
+) -> None:
+    """In both languages, and with only what its reader may see."""
+    shown = decision.incident.seen_by(reader)
     languages: tuple[Lang, ...] = ("zh", "en")
     papers = tuple(build(Writer(shown, decision.now, lang)) for lang in languages)
     decision.write(PAPERS, paper_id, Frozen(papers=papers))

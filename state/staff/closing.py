@@ -56,6 +56,16 @@ def refuse_if_closed(incident: Incident, wanted: Command) -> None:
         )
 
 
+def require_purgeable(incident: Incident) -> None:
+    if not is_closed(incident):
+        raise Conflict("只能清除已結案的事件", "only a closed incident can be purged")
+    if inside(incident) or sounding(incident):
+        raise Conflict(
+            "還有人登記在熱區內，或警報未解除",
+            "a crew is still recorded inside, or an alarm is in force",
+        )
+
+
 def checks(incident: Incident) -> Iterator[Check]:
     people, figures = sum(each.record.inside for each in inside(incident)), toll(incident)
     last = next(incident.newest(REPORTS), None)
@@ -78,7 +88,10 @@ def close(decision: Decision) -> None:
     incident = decision.incident
     if is_closed(incident):
         return
-    found = list(checks(incident))
+    found, reopened = list(checks(incident)), incident.entry(CLOSURE)
+    if reopened and reopened.stamp.happened_at > decision.at:
+        found.append(Check(Text("其後已重新開啟", "Reopened since"), 1, "records"))
+        decision.at = decision.now
     counts = "/".join(str(each.left) for each in found)
     left = joined(
         Text(f"{each.text.zh} {each.left}", f"{each.text.en} {each.left}")
@@ -104,9 +117,10 @@ def close(decision: Decision) -> None:
 
 @command("incident.reopen", "incident.reopened", Text("重新開啟", "Reopen"), COMMAND, Reason)
 def reopen(decision: Decision) -> None:
-    if is_closed(decision.incident):
+    """A withdrawal time that somebody typed is kept."""
+    closed_at, times = decision.incident.the(CLOSURE).closed_at, decision.incident.the(TIMES)
+    if closed_at:
         decision.write(CLOSURE, ONLY, Closure())
-        decision.write(
-            TIMES, ONLY, decision.incident.the(TIMES).model_copy(update={"withdrawn_at": None})
-        )
+        if times.withdrawn_at == closed_at:
+            decision.write(TIMES, ONLY, times.model_copy(update={"withdrawn_at": None}))
         decision.note("事件重新開啟", "The incident is reopened", key=True)

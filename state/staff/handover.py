@@ -20,11 +20,12 @@ from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.features.organisation import chart
 from state.incident import Incident, derived
-from state.papers.handover import handover_log
+from state.papers.handover import FOR_STAFF, handover_log
 from state.papers.writer import freeze
-from state.refusal import Conflict
+from state.refusal import Conflict, Offer
 from state.registers import COMMAND_BASIS, DUTIES, HANDOVERS, HOLDERS
 from state.roles import COMMAND, SECTIONS, Role
+from state.scene.alarms import Anyway
 from state.scene.toll import toll
 
 set_basis = setting("command_basis", COMMAND_BASIS, COMMAND)
@@ -152,7 +153,9 @@ def _complete(decision: Decision, entry_id: str, handover: Handover) -> None:
     handover = handover.model_copy(update={"outgoing": outgoing, "done_at": decision.at})
     decision.write(HANDOVERS, entry_id, handover)
     decision.write(HOLDERS, handover.seat.value, handover.holder())
-    freeze(decision, entry_id, lambda writer: handover_log(writer, handover))
+    # The next shift needs the phone numbers that the EOC's copy leaves out.
+    for suffix, role in (("", Role.EOC), (FOR_STAFF, Role.CHECK_IN)):
+        freeze(decision, entry_id + suffix, lambda writer: handover_log(writer, handover), role)
     what, step = handover.called(), f"{outgoing or '—'} → {handover.agency} {handover.name}"
     forced = Text(f"（強制接管：{handover.cause}）", f" (forced: {handover.cause})")
     zh, en = forced if handover.cause else ("", "")
@@ -172,6 +175,13 @@ def accept(decision: Decision) -> None:
             f"Your name: {expected} has to type their own. If they cannot, planning can force it",
             "name",
         )
+    remarks = entry.setter_of("remarks")
+    if remarks.previous and remarks.stamp.recorded_at > decision.at:
+        raise Conflict(
+            "交代事項之後有修改，請重新閱讀再確認",
+            "the remarks have changed since: read them again",
+            "entry",
+        )
     _complete(decision, entry.id, entry.record.model_copy(update={"stage": Stage.ACCEPTED}))
 
 
@@ -182,11 +192,20 @@ def accept(decision: Decision) -> None:
     frozenset({Role.PLANNING}),
     Successor,
     Cause,
+    Anyway,
 )
 def force(decision: Decision) -> None:
     """An offer that was waiting ends, and its remarks go to whoever takes over."""
     handover = _begin(decision, stage=Stage.FORCED, cause=decision.given(Cause).cause)
-    entry_id = decision.command_id
+    entry_id, held = decision.command_id, decision.incident.entry(HOLDERS, handover.seat.value)
+    if held and held.stamp.happened_at > decision.at:
+        if not decision.given(Anyway).anyway:
+            raise Conflict(
+                f"這筆還沒送達，{handover.outgoing} 已經接任",
+                f"{handover.outgoing} took the seat while this was on its way",
+                offers=[Offer(Text("仍要強制接管", "Force it anyway"), {"anyway": True})],
+            )
+        decision.at = decision.now
     if waiting := pending(decision.incident).get(handover.seat):
         kept = {"number": waiting.record.number, "remarks": waiting.record.remarks}
         entry_id, handover = waiting.id, handover.model_copy(update=kept)

@@ -38,16 +38,27 @@ def last_decision(
 
 
 def as_it_ended(incident: Incident, meeting: Entry[MeetingTimes] | None) -> Incident:
-    """The incident at the end of a meeting. With none, as it was opened."""
+    """What a meeting could have heard: all that had arrived by its end. With none, the opening."""
     if meeting is None:
         return incident.as_of(1)
     if meeting.record.ended_at is None:
         return incident
-    return incident.as_of(meeting.setter_of("ended_at").stamp.seq)
+    arrived = max(incident.seq_at(meeting.record.ended_at), 1)
+    return incident.as_of(min(arrived, meeting.setter_of("ended_at").stamp.seq))
 
 
-def orders_of(incident: Incident, meeting_id: str) -> list[Entry[Assignment]]:
-    return [each for each in incident.entries(ASSIGNMENTS) if each.record.meeting_id == meeting_id]
+def orders_of(incident: Incident, meeting: MeetingTimes) -> list[Entry[Assignment]]:
+    """By their time too: an order can arrive before its meeting's start does."""
+    return [
+        each
+        for each in incident.entries(ASSIGNMENTS)
+        if each.record.ordered
+        and (
+            each.record.meeting_id == meeting.id
+            if each.record.meeting_id
+            else meeting.covers(each.first.stamp.happened_at)
+        )
+    ]
 
 
 @command("briefing.show", "briefing.shown", Text("簡報換頁", "Turn the briefing"), COMMAND, Slide)

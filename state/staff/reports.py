@@ -16,7 +16,7 @@ from state.incident import Incident, derived
 from state.papers import reports as papers
 from state.papers.writer import freeze
 from state.refusal import Conflict, NotFound, Offer
-from state.registers import DELIVERIES, HANDOVERS, PAPERS, REPORTS, SCHEDULE
+from state.registers import CLOSURE, DELIVERIES, HANDOVERS, PAPERS, REPORTS, SCHEDULE
 from state.roles import COMMAND, Role
 from state.scene.toll import difference, toll
 from state.staff.meetings import held
@@ -35,12 +35,14 @@ def latest(incident: Incident) -> Entry[Report] | None:
 
 @derived
 def next_due(incident: Incident) -> datetime | None:
-    """None after a final report."""
+    """None after a final report, until the incident is reopened."""
     last = latest(incident)
     if last is None:
         return cycle_of(incident).established + DUE_AFTER_SETUP
     if last.record.kind is ReportKind.FINAL:
-        return None
+        closure = incident.entry(CLOSURE)
+        reopened = closure and not closure.record.closed_at and closure.stamp.seq > last.stamp.seq
+        return closure.stamp.happened_at + DUE_AFTER_SETUP if closure and reopened else None
     issued = last.record.issued_at
     ends = (
         each.record.ended_at for each in held(incident) if each.record.kind is MeetingKind.DECISION

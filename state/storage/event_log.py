@@ -9,11 +9,13 @@ from typing import NamedTuple
 import sqlalchemy as sql
 
 from state.event import FORMAT, Event, hash_of
+from state.refusal import NotFound
 from state.storage.database import events, incidents, insert_once, pictures, require_readable
 
 # Built once: making a statement costs more than SQLite takes to run it.
 _THIS = incidents.c.id == sql.bindparam("incident_id")
 _ITS_EVENTS = events.c.incident == sql.bindparam("incident_id")
+_COUNTER = sql.select(incidents.c.seq).where(_THIS)
 _RAISE_COUNTER = (
     incidents.update()
     .where(_THIS)
@@ -92,8 +94,10 @@ class EventLog:
                 if opening_at:
                     self._add_incident(connection, incident_id, opening_at)
                 arguments = {"incident_id": incident_id}
-                seq, last_hash = connection.execute(_RAISE_COUNTER, arguments).one()
-                yield Turn(connection, incident_id, seq, last_hash)
+                head = connection.execute(_RAISE_COUNTER, arguments).first()
+                if head is None:
+                    raise NotFound("找不到這個事件", "there is no such incident", "incident")
+                yield Turn(connection, incident_id, *head)
         except sql.exc.OperationalError:
             self.last_write_failed = True
             raise
@@ -106,6 +110,10 @@ class EventLog:
     def read(self, incident_id: str, after: int, most: int = PAGE) -> list[Event]:
         with self.engine.connect() as connection:
             return _read(connection, incident_id, after, most)
+
+    def holds(self, incident_id: str) -> bool:
+        with self.engine.connect() as connection:
+            return connection.scalar(_COUNTER, {"incident_id": incident_id}) is not None
 
     def incident_ids(self) -> list[str]:
         """Newest first."""

@@ -239,13 +239,13 @@ def test_logistics_keeps_the_roster_and_the_checklists_and_planning_forces_a_tak
 
 
 def test_a_post_is_closed_archived_purged_and_opened_elsewhere(devices, post, served, tmp_path):
-    post.do("crew.add", unit="特搜隊", people=4)
+    post.do("unit.check_in", name="特搜隊", people=4)
     tablet = devices.open(post, "planning", "/records")
     wall = devices.open(post, "wall", "/wall")
     press(shown(tablet), "結案…")
     fill(tablet, reason="任務完成")
     submit(tablet)
-    expect(tablet.locator(".editor")).to_contain_text("還有未結事項：熱區內人員 4")
+    expect(tablet.locator(".editor")).to_contain_text("還有未結事項：仍在場的單位 1")
     press(tablet.locator(".editor"), "知道了，仍要結案")
     archive = tmp_path / "archive.zip"
     expect(shown(tablet)).to_contain_text("已於 115/12/20 08:30 結案")
@@ -265,4 +265,4 @@ def test_a_post_is_closed_archived_purged_and_opened_elsewhere(devices, post, se
     spare.wait_for_url(f"**/incidents/{post.id}")
     press(go(live(spare), "records"), "重新開啟")
     save(spare)
-    expect(shown(spare)).to_contain_text("熱區內人員　△ 4")
+    expect(shown(spare)).to_contain_text("仍在場的單位　△ 1")

@@ -153,14 +153,16 @@ def test_only_those_who_may_see_everything_handle_archives(site, packed, role):
     assert [each.status_code for each in replies] == [403] * 3
 
 
-def test_purging_takes_a_closed_incident_and_its_name_and_leaves_no_trace(tmp_path, database):
+def test_purging_takes_a_closed_incident_with_nobody_inside_and_leaves_no_trace(tmp_path, database):
     site = Site(Tent(tmp_path, database))
     site.furnish()
     kept = site.post("/api/v1/incidents", {"name": "另一事件"}).json["id"]
-    assert site.post(f"{site.api}/purge", {"name": "測試事件"}).status_code == 409
-    site.send("incident.close", {"despite": "anything"})
     worker, screen = site.tent.another_worker(), site.watch("wall", "/wall")
     worker.incident(site.tent.id)
+    assert site.post(f"{site.api}/purge", {"name": "測試事件"}).status_code == 409
+    site.send("incident.close", {"despite": "anything"})
+    assert site.post(f"{site.api}/purge", {"name": "測試事件"}).status_code == 409
+    site.send("crew.exit", {"entry": "crew"})
     assert site.post(f"{site.api}/purge", {"name": "別的"}).status_code == 400
     assert site.post(f"{site.api}/purge", {"name": "測試事件"}).status_code == 200
 

@@ -39,3 +39,22 @@ def test_a_closed_incident_lets_a_crew_come_out_and_takes_the_rest_once_reopened
     tent.do("incident.reopen")
     tent.do("unit.check_in", DESK, id="late", name="甲隊", people=3)
     assert (tent.form(8)["totals"]["people"], tent.incident.the(TIMES).withdrawn_at) == (3, None)
+
+
+def test_reopening_brings_back_the_reminders_and_outlasts_a_close_that_arrives_late(tent):
+    tapped = tent.clock()
+    tent.do("report.issue", approver="王○明", final=True)
+    tent.do("incident.close")
+    tent.clock.advance(hours=1)
+    tent.do("incident.reopen")
+    assert "Reopened since" in str(refusal(tent, saved_at=tapped))
+    tent.clock.advance(hours=1)
+    assert tent.attention("report")["report"].urgent
+
+
+def test_documents_made_after_closing_are_of_the_last_period(tent):
+    tent.do("assignment.add", group="engineering", work="清運", status="done")
+    tent.do("incident.close", despite="anything")
+    tent.clock.advance(days=2)
+    assert tent.paper("plan").startswith("第 1 期行動計畫")
+    assert "清運" in tent.paper("plan")

@@ -106,3 +106,23 @@ def test_the_roster_reminds_of_a_relief_until_it_has_happened(tent):
     entry = tent.do("handover.offer", WORKS, seat="repair", name="鍾○良")
     tent.do("handover.accept", WORKS, entry=entry, name="鍾○良")
     assert tent.attention("duty") == {}
+
+
+def test_editing_form_5_is_no_way_round_a_handover(tent, offered):
+    with pytest.raises(Conflict, match="being handed over"):
+        tent.do("seat.assign", seat="commander", name="杜○偉")
+    tent.do("handover.withdraw", entry=offered)
+    with pytest.raises(Conflict, match="use Hand over"):
+        tent.do("seat.assign", seat="commander", name="杜○偉", ask=True)
+
+
+def test_what_arrives_late_neither_signs_for_new_remarks_nor_unseats_a_new_holder(tent, offered):
+    tapped = tent.clock()
+    tent.clock.advance(minutes=30)
+    tent.do("handover.edit", entry=offered, remarks="瓦斯公司 0912-345-678")
+    with pytest.raises(Conflict, match="read them again"):
+        tent.do("handover.accept", entry=offered, name="楊○成", saved_at=tapped)
+    tent.do("handover.accept", entry=offered, name="楊○成")
+    with pytest.raises(Conflict, match="took the seat while"):
+        tent.do("handover.force", seat="commander", name="杜○偉", cause="失聯", saved_at=tapped)
+    assert "0912-345-678" in tent.paper("handover", 1)

@@ -4,6 +4,7 @@ from forms.staff.meetings import Topic
 from state.refusal import Conflict, Forbidden
 from state.registers import SLIDE, SPOTLIGHT
 from state.staff.changes import changes
+from state.staff.meetings import held
 from tests.kit.tent import COMMANDER, RESCUE, WORKS, taipei
 
 FIRST = {"period": 1, "kind": "decision"}
@@ -123,3 +124,25 @@ def test_the_preparation_meetings_minutes_say_which_forms_were_confirmed(tent):
     tent.do("form.sign", form=4)
     minutes = tent.paper("minutes", "1:preparation")
     assert (minutes.count("未確認"), minutes.count("|林○華 115/12/20 08:30")) == (5, 1)
+
+
+def test_minutes_go_by_when_things_were_saved_and_not_by_when_they_arrived(tent):
+    order(tent, "比開會先送到", saved_at=tent.clock())
+    tent.do("meeting.start", **FIRST)
+    tent.do("toll.set", dead=1)
+    tent.clock.advance(hours=2)
+    tent.do("toll.set", dead=9)
+    tent.do("meeting.end", saved_at=taipei(20, 8, 50), **FIRST)
+    tent.do("plan.set", objectives="離線時寫的目標", saved_at=taipei(20, 8, 40))
+    minutes = tent.paper("minutes", "1:decision")
+    assert [
+        each for each in ("死亡 1 人", "離線時寫的目標", "比開會先送到") if each not in minutes
+    ] == []
+
+
+def test_a_start_that_arrives_after_a_later_meetings_leaves_that_one_in_session(tent):
+    tent.clock.advance(hours=1)
+    tent.do("meeting.start", period=1, kind="groups")
+    tent.do("meeting.start", saved_at=taipei(20, 8, 40), **FIRST)
+    assert [each.record.ended_at for each in held(tent.incident)] == [taipei(20, 9, 30), None]
+    assert not tent.incident.the(SPOTLIGHT).meeting

@@ -94,3 +94,18 @@ def test_what_goes_to_the_public_has_approved_figures_and_names_nobody(tent, nam
     words = tent.paper(name)
     assert "已送醫" in words
     assert [each for each in ("歐陽", "蘇○雄", "王○明", "0912", "77") if each in words] == []
+
+
+def test_an_order_outside_a_meeting_is_in_the_next_report_and_the_plan(tent):
+    issue(tent)
+    tent.do("order.give", work="加派吊車", group="engineering", deadline="1400")
+    issue(tent)
+    assert "指揮官指示事項\n事項|負責|完成時限|狀態\n加派吊車" in tent.paper("report", 2)
+    assert "指揮官指示事項\n事項|負責|完成時限|狀態\n加派吊車" in tent.paper("plan")
+
+
+def test_a_casualty_who_is_listed_after_a_report_is_masked_in_its_press_summary(tent):
+    issue(tent, statement="歐陽測試已救出")
+    tent.do("casualty.add", name="歐陽測試", status="rescued")
+    assert "○○○已救出" in tent.paper("press")
+    assert "歐陽" not in tent.paper("press")
