@@ -89,6 +89,7 @@
 
   post.act = async (action, button) => {
     if (action.confirm && !(await post.confirm(action.confirm))) return;
+    if (action.top) scrollTo(0, 0);
     if (action.dismiss) button.closest("dialog")?.close();
     ACTIONS[Object.keys(ACTIONS).find((kind) => kind in action)](action, button);
   };

@@ -64,6 +64,7 @@
         element(
           "div",
           { className: "scroll" },
+          this.action.note && element("p", { className: "notice" }, this.action.note),
           grid(nodes),
           rest.length && element("details", {}, more, grid(rest)),
         ),

@@ -18,6 +18,7 @@ _PHONE = re.compile(
     rf"|[2-8２-８]\d?(?:[)）]{_GAP}|(?=\D){_GAP})\d{{3,4}}{_GAP}\d{{4}}"  # landline
     r"|[2-8２-８]\d{7,8})(?!\d)"
 )
+_NATIONAL_ID = re.compile(r"(?<![A-Za-z0-9])[A-Z][1289]\d{8}(?!\d)")
 _NOT_PART_OF_A_NAME = re.compile(r"(?P<within_a_number>(?<=\d)[\W_]+(?=\d))|[^\w+#]|_")
 
 
@@ -44,7 +45,8 @@ def name_key(name: str) -> str:
 
 
 def mask_phones(text: str) -> str:
-    return _PHONE.sub("☎•••", text)
+    """And national ID numbers."""
+    return _NATIONAL_ID.sub("••••••", _PHONE.sub("☎•••", text))
 
 
 # What is written in the place of a name, and would hide ordinary words if it were masked.

@@ -55,7 +55,7 @@ class Standard(NamedTuple):
 _K = MarkKind
 STANDARDS = {
     _K.POST: Standard(Text("指", "CP"), cold=True),
-    _K.SITE: Standard(Text("災", "✕")),
+    _K.SITE: Standard(Text("災", "×")),
     _K.TEAM: Standard(Text("隊", "T")),
     _K.ENTRY_POINT: Standard(Text("口", "⇄")),
     _K.NOTE: Standard(Text("·", "·")),

@@ -6,8 +6,10 @@ from dash.development.base_component import Component
 from layouts.kit import ids
 from layouts.kit.actions import button
 from layouts.kit.components import attributes
-from layouts.kit.viewer import Viewer
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
 from layouts.scene import alarms, crews
+from state.staff.closing import is_closed
 
 
 def root() -> Component:
@@ -43,7 +45,16 @@ def link_state(viewer: Viewer) -> Component:
 def banners() -> list[Component]:
     """What nobody may miss, on whatever page they are."""
     scripted = [html.Div(id=name, role="alert") for name in ("unsent-alarm", "stale")]
-    return [*scripted, alarms.banner(), crews.overdue_banner()]
+    return [*scripted, alarms.banner(), crews.overdue_banner(), live("", _closed)]
+
+
+def _closed(scene: Scene) -> list[Part]:
+    return [part("closed", _draw_closed)] if is_closed(scene.incident) else []
+
+
+def _draw_closed(viewer: Viewer) -> Component:
+    words = viewer.say("已結案。要再填寫，請先重新開啟。", "Closed. Reopen it to make changes.")
+    return html.Div(words, className="closed-banner")
 
 
 def language_switch(viewer: Viewer) -> Component:

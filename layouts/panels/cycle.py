@@ -175,6 +175,7 @@ def _step(viewer: Viewer, meeting: Meeting, style: str = "") -> Child:
     if meeting.ended_at or not viewer.may(command):
         return None
     action = sends(command, _name(meeting), subject=viewer.of(meeting.title))
+    action["top"] = not meeting.running  # where the meeting opens
     return button(viewer.of(command.title), action, style)
 
 

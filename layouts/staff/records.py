@@ -20,7 +20,7 @@ from layouts.kit.viewer import Scene, Viewer
 from layouts.panels.cycle import span_of
 from layouts.staff.papers import download, pdf_button
 from state.features.cycle import cycle_of
-from state.papers.catalogue import Document
+from state.papers.catalogue import Document, last_planned
 from state.registers import CHECKLISTS, CLOSURE, PROFILE
 from state.roles import Role
 from state.staff import closing
@@ -58,7 +58,7 @@ def _line(words: Child | list[Child], *buttons: Child) -> Component:
 
 
 def _plans(scene: Scene) -> list[Part]:
-    cycle, current = cycle_of(scene.incident), scene.period.number
+    cycle, current = cycle_of(scene.incident), last_planned(scene.incident, scene.now)
     numbers = range(current, max(current - PLANS_LISTED, 0), -1)
     return [part(str(number), _draw_plan, cycle.period(number)) for number in numbers]
 

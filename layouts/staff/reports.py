@@ -73,12 +73,16 @@ def _draw_next(
     figures: Toll,
 ) -> Component:
     say, buttons = viewer.say, []
-    when: list[Child] = [
-        day_and_clock(due) if due else say("已發結報", "The final report is issued")
-    ]
+    when: list[Child] = [day_and_clock(due) if due else say("不必再報", "No more are due")]
     when.append(badge(say("逾時", "Overdue"), "alert") if late else None)
     if viewer.may(reports.issue):
         action = opens(reports.issue, values={"approver": commander}, seen=figures.typed())
+        unreported = say("未回報", "not reported")
+        shown = (
+            f"{viewer.of(Toll.label(name))} {figures.show(name, viewer.lang) or unreported}"
+            for name in Toll.declared()
+        )
+        action["note"] = dotted(*shown)
         verb = say("核定並發布", "Approve and issue")
         buttons = [
             read_button(say("預覽", "Preview"), Document.DRAFT),
@@ -89,7 +93,9 @@ def _draw_next(
         f"Every {schedule.hours} h, and after decision meetings",
     )
     return card(
-        say(f"下一報：第 {number} 報", f"Next: report {number}"),
+        say(f"下一報：第 {number} 報", f"Next: report {number}")
+        if due
+        else say("已結報", "Reporting is over"),
         facts(fact(say("應於", "Due"), when), fact(viewer.of(SCHEDULE.title), every, "wide")),
         html.Div(buttons, className="actions"),
         actions=[edit_fields(viewer, reports.set_schedule, schedule)],
@@ -115,8 +121,8 @@ def _draw_summaries(viewer: Viewer, last: Report | None) -> Component:
         )
     name, at = viewer.of(last.called()), day_and_clock(last.issued_at)
     basis = viewer.say(
-        f"依{name}，{at} 核定的數字，不含個人資料。",
-        f"The figures approved in {name}, at {at}. No personal data.",
+        f"依{name}，{at} 核定的數字。發出前請確認「對外說明」沒有姓名。",
+        f"The figures approved in {name}, at {at}. Check that the statement names nobody.",
     )
     buttons = [
         read_button(viewer.of(each.label), each, last.number)

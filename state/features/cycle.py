@@ -80,14 +80,23 @@ def _free_the_wall(decision: Decision) -> None:
         decision.write(SPOTLIGHT, ONLY, Spotlight())
 
 
+def _end_those_running(decision: Decision) -> None:
+    for other in decision.incident.records(MEETINGS):
+        if other.started_at and not other.ended_at and other.started_at <= decision.at:
+            _end(decision, other)
+
+
+def adjourn_all(decision: Decision) -> None:
+    _end_those_running(decision)
+    _free_the_wall(decision)
+
+
 @command("meeting.start", "meeting.started", Text("開始會議", "Start"), COMMAND, MeetingName)
 def start_meeting(decision: Decision) -> None:
     meeting = _meeting(decision)
     if meeting.started_at:
         return
-    for other in decision.incident.records(MEETINGS):
-        if other.started_at and not other.ended_at and other.started_at <= decision.at:
-            _end(decision, other)
+    _end_those_running(decision)
     # A start that arrives after a later meeting's is of a meeting that is over.
     starts = (each.started_at for each in decision.incident.records(MEETINGS))
     over = min((each for each in starts if each and each > decision.at), default=None)

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from forms.catalogue import TITLES, numbered
-from forms.cycle import Period
+from forms.cycle import MeetingKind, Period
 from forms.fields import Labelled, Text
 from forms.organisation import Seat
 from forms.staff.checklists import PURPOSES, criteria
@@ -52,10 +52,18 @@ class Document(Labelled):
     BLANK = "blank", "空白表單", "Blank forms"
 
 
+def last_planned(incident: Incident, now: datetime) -> int:
+    """A decision meeting that is held early has a plan before its period begins."""
+    decided = (
+        each.record.period for each in held(incident) if each.record.kind is MeetingKind.DECISION
+    )
+    return max([cycle_of(incident).period_at(now).number, *decided])
+
+
 def period_of(w: Writer, number: int | None) -> Period:
     cycle = cycle_of(w.incident)
     current = cycle.period_at(w.now)
-    if number is not None and not 1 <= number <= current.number:
+    if number is not None and not 1 <= number <= last_planned(w.incident, w.now):
         raise NotFound("作業期間：還沒有這一期", "Period: there is no such period yet", "period")
     return cycle.period(number) if number else w.period or current
 
@@ -63,14 +71,16 @@ def period_of(w: Writer, number: int | None) -> Period:
 def at_end_of(w: Writer, period: Period) -> Writer:
     """An earlier period is shown as it had been recorded when it ended."""
     if w.now < period.end:
-        return w
+        return replace(w, ahead=period if period.number > period_of(w, None).number else None)
     last = period.end - timedelta(microseconds=1)
     incident = w.incident.copy(max(w.incident.seq_at(last), 1))
     return replace(w, incident=incident, now=last, past=True)
 
 
 def blank(w: Writer) -> Writer:
-    return replace(w, incident=Incident(w.incident.id), past=False)
+    return replace(
+        w, incident=Incident(w.incident.id), past=False, drill=w.incident.the(PROFILE).drill
+    )
 
 
 def form_paper(w: Writer, form: int, period: Period | None = None) -> Paper:

@@ -14,7 +14,7 @@ from forms.fields.times import day_and_clock, roc
 from forms.log import LogLine
 from forms.needs import Need, Total
 from forms.organisation import Group, Presence, seats_of
-from forms.resources import resource_key
+from forms.resources import resource_key, resource_name
 from forms.staff.paper import Cell, Section, Table
 from state.entry import Entry
 from state.features import log
@@ -105,11 +105,11 @@ def _matrix(w: Writer, totals: Sequence[Total]) -> Table:
         )
     heads = [
         *(Need.label("group"), Need.label("work"), Need.label("resource")),
-        *(Text(total.resource, total.resource) for total in totals),
+        *(resource_name(total.resource) for total in totals),
         *(Text("", "") for _ in spare),
         *map(Need.label, ("leader", "special", "report_place", "report_at")),
     ]
-    return w.listing((2.2, 3, 1.8, *[1.4] * RESOURCES_ACROSS, 1.7, 2.8, 2.8, 2.6), heads, rows)
+    return w.listing((2.9, 2.7, 2, *[1.5] * RESOURCES_ACROSS, 1.7, 2.4, 2.6, 2.4), heads, rows)
 
 
 def _details(w: Writer, row: Iterable[Need], name: str) -> str:

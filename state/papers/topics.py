@@ -6,6 +6,7 @@ from forms.assignments import Assignment
 from forms.fields import Text
 from forms.fields.times import clock, day_and_clock
 from forms.organisation import Group
+from forms.resources import resource_name
 from forms.staff.meetings import Topic
 from forms.staff.paper import Table
 from state import registers
@@ -31,7 +32,9 @@ def hospitals(w: Writer) -> str:
 
 def shortfalls(w: Writer) -> str:
     short = (each for each in resource_totals(w.incident) if each.request)
-    return w.say("、", ", ").join(f"{each.resource} {each.request:,}" for each in short)
+    return w.say("、", ", ").join(
+        f"{w.of(resource_name(each.resource))} {each.request:,}" for each in short
+    )
 
 
 def hazard_names(w: Writer) -> str:

@@ -28,6 +28,8 @@ class Writer:
     now: datetime
     lang: Lang
     past: bool = False
+    ahead: Period | None = None  # a period that is being planned before it begins
+    drill: bool = False  # for a blank form, whose incident cannot say
 
     @property
     def blank(self) -> bool:
@@ -39,6 +41,8 @@ class Writer:
         """No period begins after the post is withdrawn."""
         if self.blank:
             return None
+        if self.ahead:
+            return self.ahead
         withdrawn = self.incident.the(TIMES).withdrawn_at
         return cycle_of(self.incident).period_at(min(self.now, withdrawn or self.now))
 
@@ -147,7 +151,7 @@ class Writer:
             title,
             self.lang,
             profile.name,
-            profile.drill,
+            profile.drill or self.drill,
             "" if self.blank else stamp,
             sections,
             text,

@@ -10,6 +10,7 @@ from forms.staff.reports import ReportKind
 from state.command import Command, command
 from state.decision import Decision, Reason
 from state.features.check_in import mobilised
+from state.features.cycle import adjourn_all
 from state.incident import Incident
 from state.refusal import Conflict, Offer
 from state.registers import ASSIGNMENTS, CLOSURE, ONLY, REPORTS, TIMES
@@ -106,6 +107,7 @@ def close(decision: Decision) -> None:
                 Offer(Text("知道了，仍要結案", "I know. Close it anyway"), {"despite": counts})
             ],
         )
+    adjourn_all(decision)
     decision.write(CLOSURE, ONLY, Closure(closed_at=decision.at))
     times = incident.the(TIMES)
     decision.write(

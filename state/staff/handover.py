@@ -5,7 +5,7 @@ from typing import Annotated
 
 from forms.fields import Line, Problem, Record, Text
 from forms.fields.names import name_key
-from forms.organisation import Seat, group_of
+from forms.organisation import Holder, Seat, group_of
 from forms.staff.handover import (
     Duty,
     Handover,
@@ -41,7 +41,9 @@ class Acceptance(Record):
             "接任者簽名",
             "Your name",
             limit=40,
-            hint=Text("留空即用這台裝置的姓名", "Blank means this device's name"),
+            hint=Text(
+                "不是用自己的裝置時，請本人輸入", "Type it yourself, unless this is your own device"
+            ),
         ),
     ] = ""
 
@@ -148,11 +150,25 @@ def withdraw(decision: Decision) -> None:
     decision.note(f"取消{what.zh}", f"Withdrawn: {what.en}")
 
 
+def _stepping_up(decision: Decision, holder: Holder) -> Holder:
+    """Whoever takes command from another seat leaves it, and keeps their phone and radio."""
+    for old in decision.incident.records(HOLDERS) if holder.seat is Seat.COMMANDER else ():
+        same_agency = name_key(holder.agency or old.agency) == name_key(old.agency)
+        if (
+            old.seat is not holder.seat
+            and name_key(old.name) == name_key(holder.name)
+            and same_agency
+        ):
+            decision.write(HOLDERS, old.seat.value, Holder(seat=old.seat))
+            return old.model_copy(update={name: value for name, value in holder if value})
+    return holder
+
+
 def _complete(decision: Decision, entry_id: str, handover: Handover) -> None:
     outgoing = _outgoing(decision.incident, handover.seat)
     handover = handover.model_copy(update={"outgoing": outgoing, "done_at": decision.at})
     decision.write(HANDOVERS, entry_id, handover)
-    decision.write(HOLDERS, handover.seat.value, handover.holder())
+    decision.write(HOLDERS, handover.seat.value, _stepping_up(decision, handover.holder()))
     # The next shift needs the phone numbers that the EOC's copy leaves out.
     for suffix, role in (("", Role.EOC), (FOR_STAFF, Role.CHECK_IN)):
         freeze(decision, entry_id + suffix, lambda writer: handover_log(writer, handover), role)

@@ -2,8 +2,8 @@
 
 from forms.assignments import Assignment
 from forms.cycle import MeetingKind, MeetingName, MeetingNotes, MeetingTimes
-from forms.fields import Text
-from forms.fields.times import day_and_clock
+from forms.fields import Problem, Text
+from forms.fields.times import day_and_clock, earlier
 from forms.organisation import Holder, seats_of
 from forms.staff.meetings import GroupReport, Instruction, Slide
 from state.command import command
@@ -97,6 +97,13 @@ def _owner(incident: Incident, order: Instruction) -> Holder:
 def give_order(decision: Decision) -> None:
     """It belongs to the decision meeting that was in session when it was saved, if any was."""
     incident, order = decision.incident, decision.given(Instruction)
+    if earlier(order.deadline, decision.at):
+        at = day_and_clock(order.deadline)
+        raise Problem(
+            f"完成時限：{at} 已經過了。若是明天，請連日期一起輸入",
+            f"Deadline: {at} has passed. For tomorrow, give the date too",
+            "deadline",
+        )
     during = (
         each.id
         for each in reversed(held(incident))

@@ -24,6 +24,8 @@ OVERFLOW = """() => {
   const { scrollWidth, clientWidth, scrollHeight, clientHeight } = document.documentElement;
   return { sideways: scrollWidth > clientWidth, down: scrollHeight > clientHeight };
 }"""
+TABLES_CUT_OFF = """() => [...document.querySelectorAll(".slide table")]
+  .filter((table) => table.offsetWidth > table.closest(".panel").clientWidth).length"""
 SMALL_TARGETS = """() => [...document.querySelectorAll("button, select, textarea, summary, input")]
   .map((node) => node.closest(".options label") ?? node)
   .filter((node) => node.checkVisibility() && Math.min(node.offsetWidth, node.offsetHeight) < 44)
@@ -57,6 +59,7 @@ def test_the_wall_fills_the_screen_without_scrolling_in_text_of_20_px(devices, d
         expect(wall.locator(".strip .on")).to_have_text(topic.label.to(lang))
         assert wall.evaluate(OVERFLOW) == {"sideways": False, "down": False}
         assert wall.evaluate(SMALLEST_TEXT) >= 20 * scale, topic
+        assert wall.evaluate(TABLES_CUT_OFF) == 0, topic
     demo.do("meeting.undo", **meeting)
 
 

@@ -29,7 +29,13 @@ class Example:
 
 
 _NEED = {"group": "engineering", "work": "清運", "resource": "挖土機"}
-_DUTY = {"seat": "staff", "name": "潘○傑", "starts_at": "2000", "ends_at": "2300", "phone": PHONE}
+_DUTY = {
+    "seat": "staff",
+    "name": "潘○傑",
+    "starts_at": "2099/1/1 2000",
+    "ends_at": "2099/1/1 2300",
+    "phone": PHONE,
+}
 
 # (id, role, type, data). Log line 2 is the first of these, after the opening's own.
 FURNISHING = [
@@ -61,7 +67,7 @@ FURNISHING = [
     ("twin", "planning", "casualty.add", {"tag": "B2", "status": "missing"}),
     ("triplet", "planning", "casualty.add", {"tag": "B3", "status": "missing"}),
     ("joined", "planning", "casualty.merge", {"entry": "triplet", "into": "TAG-77"}),
-    ("order", "commander", "order.give", {"group": "engineering", "work": "量測傾斜", "deadline": "2000"}),
+    ("order", "commander", "order.give", {"group": "engineering", "work": "量測傾斜", "deadline": "2099/1/1"}),
     ("shift", "planning", "handover.offer", {"seat": "utilities", "name": "郭○安", "phone": PHONE, "remarks": f"歐陽 測試的家屬 {PHONE}"}),
     ("mistake", "planning", "handover.offer", {"seat": "sanitation", "name": "許○文"}),
     ("duty", "planning", "duty.add", _DUTY),
@@ -117,7 +123,7 @@ EXAMPLES = {
     "log.strike": Example(COMMAND, {"entry": "2"}),
     "briefing.show": Example(COMMAND, {"topic": "casualties"}),
     "group.report": Example(SECTIONS, {"group": "engineering", "text": "支撐完成一半"}),
-    "order.give": Example(COMMAND, {"group": "logistics", "work": "增設照明", "deadline": "1800"}),
+    "order.give": Example(COMMAND, {"group": "logistics", "work": "增設照明", "deadline": "2099/1/1"}),
     "order.acknowledge": Example(SECTIONS, {"entry": "order"}),
     "meeting.note": Example(COMMAND, {"period": 1, "kind": "decision", "notes": "市長到場"}),
     "meeting.end": Example(COMMAND, {"period": 1, "kind": "decision"}),

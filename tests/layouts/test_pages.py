@@ -85,6 +85,7 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
     elsewhere |= {"alarm.receive", "alarm.answer"}  # the takeover
     elsewhere |= {"delivery.confirm", "handover.accept"}  # the EOC's, and in the handover log
     site.send("briefing.show", {"topic": "logistics"})
+    offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
     site.send("incident.close", {"despite": "anything"})
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
     assert offered == set(COMMANDS) - elsewhere

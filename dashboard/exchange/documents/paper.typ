@@ -4,7 +4,7 @@
 #let rule = 0.5pt + luma(40)
 
 #set document(title: paper.title)
-#set text(font: ("Noto Serif TC", sans), size: 10pt, lang: paper.lang, fallback: false, top-edge: 0.88em, bottom-edge: -0.12em)
+#set text(font: ("Noto Serif TC", sans), size: 10pt, lang: paper.lang, hyphenate: true, fallback: false, top-edge: 0.88em, bottom-edge: -0.12em)
 #set text(region: "tw") if paper.lang == "zh"
 #set par(leading: 0.38em)
 #set table(stroke: rule, inset: (x: 4pt, y: 3.6pt))

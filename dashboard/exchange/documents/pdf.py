@@ -19,7 +19,7 @@ from forms.staff.paper import DRILL, Cell, Diagram, Paper, Table
 _TEMPLATE = Path(__file__).with_name("paper.typ")
 _MISSING = Text(
     "　｜字型缺 {} 個字，以〔U+編碼〕印出",
-    " | {} characters that the font lacks are printed as 〔U+code〕",
+    " | Characters that the font lacks, printed as 〔U+code〕: {}",
 )
 # The width between the margins, in millimetres.
 _TEXT_WIDTH = {False: 182, True: 269}

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
+from forms.scene.areas import MarkKind
 from tests.kit.ground import at
 from tests.kit.reading import converted, odf_content, pdf_pages, pdf_text, squeezed
 from tests.kit.site import Site
@@ -40,6 +41,9 @@ def busy(tmp_path_factory):
     tent.do("hazard.assess", hazard="collapse", harm="傾斜 3 度", advice="位移 5 mm 即撤離")
     tent.do("zone.rings", centre=at(0, 0), hot=20, warm=40, cold=80)
     tent.do("mark.add", kind="note", name="<i>&糖廍", position=at(60, 0))
+    for index, kind in enumerate(MarkKind):
+        if kind not in (MarkKind.NOTE, MarkKind.TEAM):
+            tent.do("mark.add", kind=kind, name=kind, position=at(index * 9 - 90, -70))
     tent.do("meeting.start", period=1, kind="decision")
     tent.do("order.give", work="架設支撐", group="engineering", leader="游○堃", deadline="1400")
     tent.do("meeting.end", period=1, kind="decision")
@@ -134,12 +138,10 @@ def test_a_character_that_the_font_lacks_is_printed_as_its_code_and_reported(sit
 
 def test_blank_forms_hold_nothing_of_the_incident(busy):
     pages = pdf_pages(busy.file("documents/blank.pdf"))
-    assert [page[:3] for page in pages if page.startswith("表單")] == [
-        f"表單{n}" for n in range(1, 10)
-    ]
+    assert re.findall(r"演練DRILL(表單\d)", "".join(pages)) == [f"表單{n}" for n in range(1, 10)]
     assert len(pages) == 10
     assert not re.search(
-        "測試事件|糖廍|115/|演練", "".join(pages) + pdf_text(busy.file("forms/8.pdf?blank=1"))
+        "測試事件|糖廍|115/", "".join(pages) + pdf_text(busy.file("forms/8.pdf?blank=1"))
     )
 
 
@@ -184,7 +186,7 @@ def test_libreoffice_opens_every_form_in_every_format(busy, soffice, tmp_path):
     files["plan.odt"] = busy.file("documents/plan.odt")
     signs = dict(
         enumerate(
-            ["2,?101", "1,?345", "糖廍里", "傾斜", "已進駐", "219", "架設支撐", "146", "第499次"], 1
+            ["2,?101", "1,?345", "糖廍里", "傾斜", "特種搜救隊", "219", "架設支撐", "146", "499"], 1
         )
     )
     for name, pdf in converted(soffice, tmp_path, files, "pdf").items():

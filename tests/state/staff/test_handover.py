@@ -126,3 +126,13 @@ def test_what_arrives_late_neither_signs_for_new_remarks_nor_unseats_a_new_holde
     with pytest.raises(Conflict, match="took the seat while"):
         tent.do("handover.force", seat="commander", name="杜○偉", cause="失聯", saved_at=tapped)
     assert "0912-345-678" in tent.paper("handover", 1)
+
+
+def test_a_deputy_who_takes_command_leaves_that_seat_and_keeps_their_phone(tent, offered):
+    tent.do("seat.assign", seat="deputy", agency="都發局", name="楊○成", phone="0900000021")
+    tent.do("handover.accept", entry=offered, name="楊○成")
+    seats = chart(tent.incident)
+    assert (seats[Seat.COMMANDER].holder.phone, seats[Seat.DEPUTY].holder.name) == (
+        "0900000021",
+        "",
+    )

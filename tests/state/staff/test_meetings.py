@@ -1,5 +1,6 @@
 import pytest
 
+from forms.fields import Problem
 from forms.staff.meetings import Topic
 from state.refusal import Conflict, Forbidden
 from state.registers import SLIDE, SPOTLIGHT
@@ -146,3 +147,25 @@ def test_a_start_that_arrives_after_a_later_meetings_leaves_that_one_in_session(
     tent.do("meeting.start", saved_at=taipei(20, 8, 40), **FIRST)
     assert [each.record.ended_at for each in held(tent.incident)] == [taipei(20, 9, 30), None]
     assert not tent.incident.the(SPOTLIGHT).meeting
+
+
+def test_an_order_cannot_be_due_before_it_is_given(tent):
+    with pytest.raises(Problem, match="has passed"):
+        tent.do("order.give", work="支撐", group="engineering", deadline="0800")
+
+
+def test_a_decision_meeting_that_is_held_early_has_its_own_periods_plan(tent):
+    tent.clock.advance(hours=11)
+    tent.do("meeting.start", **SECOND)
+    tent.do("order.give", work="夜間支撐", group="engineering", deadline="2300")
+    assert "狀態\n夜間支撐" in tent.paper("plan", 2)
+    assert "第 2 期 115/12/20 20:00" in tent.paper("plan", 2)
+
+
+def test_closing_the_post_adjourns_a_meeting(tent):
+    tent.do("meeting.start", **FIRST)
+    tent.do("incident.close", despite="anything")
+    assert (held(tent.incident)[0].record.ended_at, tent.incident.the(SPOTLIGHT).meeting) == (
+        tent.clock(),
+        False,
+    )

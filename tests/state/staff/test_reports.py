@@ -89,11 +89,13 @@ def test_what_goes_to_the_public_has_approved_figures_and_names_nobody(tent, nam
     tent.do("casualty.add", name="歐陽測試", status="hospital", hospital="馬偕", triage="red")
     tent.do("briefing.set", situation="住戶蘇○雄表示", progress="蘇○雄協助")
     tent.do("seat.assign", seat="commander", name="王○明", phone="0912345678")
-    issue(tent, statement="歐陽測試已送醫，電 0912-345-678", support="蘇○雄要求")
+    issue(tent, statement="歐陽測試已送醫，電 0912-345-678，A123456789", support="蘇○雄要求")
     tent.do("toll.set", dead=77)
     words = tent.paper(name)
     assert "已送醫" in words
-    assert [each for each in ("歐陽", "蘇○雄", "王○明", "0912", "77") if each in words] == []
+    assert [
+        each for each in ("歐陽", "蘇○雄", "王○明", "0912", "A1234", "77") if each in words
+    ] == []
 
 
 def test_an_order_outside_a_meeting_is_in_the_next_report_and_the_plan(tent):
