@@ -1,6 +1,7 @@
 """What opens in a dialog on request: history, an earlier period, a document, a code."""
 
 from datetime import timedelta
+from functools import partial
 from typing import Any, Literal
 
 from dash import Dash, Input, Output, State
@@ -18,11 +19,13 @@ from layouts.panels.history import history_page
 from layouts.panels.log import whole_period
 from layouts.staff.handover import accept_button
 from layouts.staff.papers import reading
+from layouts.wider import listing
+from layouts.wider.cases import case_parts, with_status
 from state.features.cycle import in_period
 from state.papers.catalogue import Document, document
 from state.papers.writer import Writer
 from state.refusal import Forbidden, NotFound
-from state.registers import CASUALTIES, CREWS, DUTIES, HANDOVERS, REGISTERS
+from state.registers import CASES, CASUALTIES, CREWS, DUTIES, HANDOVERS, REGISTERS
 from state.roles import DESK, READERS, Role
 
 
@@ -35,6 +38,9 @@ class Lookup(BaseModel):
     invite: Role | None = None
     group: Group | None = None
     document: Document | None = None
+    find: str = ""
+    words: str = Field("", max_length=200)
+    status: str = ""
     renew: bool = False
     arrival_code: Literal["show", "renew"] | None = None
 
@@ -52,6 +58,8 @@ def register(app: Dash, wiring: Wiring) -> None:
         asked, scene = parsed(Lookup, sent), wiring.scene(path, acts=False)
         if asked.document:
             return _document(wiring.scene(path), asked.document, asked.entry or "")
+        if asked.find:
+            return _found(wiring.scene(path), asked)
         if asked.invite:
             return _invitation(wiring, asked.invite, asked)
         if asked.arrival_code:
@@ -67,7 +75,7 @@ def register(app: Dash, wiring: Wiring) -> None:
 
 def _document(scene: Scene, name: Document, entry: str) -> Component:
     viewer = scene.viewer
-    if viewer.on_wall or name in (Document.PLAN, Document.BLANK):
+    if viewer.on_wall or name in (Document.PLAN, Document.BLANK, Document.CASES):
         raise Forbidden("這份文件不能在這裡閱讀", "this document cannot be read here")
     paper = document(Writer(scene.incident, scene.now, viewer.lang), name, entry)
     handovers = scene.incident.entries(HANDOVERS) if name is Document.HANDOVER else []
@@ -77,13 +85,35 @@ def _document(scene: Scene, name: Document, entry: str) -> Component:
     return reading(viewer, paper, name, entry, *accepting)
 
 
+def _found(scene: Scene, asked: Lookup) -> Component:
+    register = REGISTERS.get(asked.find)
+    if (
+        register is None
+        or scene.viewer.on_wall
+        or not (register is CASES or register in listing.COMMANDS)
+    ):
+        raise NotFound("沒有這種清冊", "there is no such list", "find")
+    if register is CASES:
+        ids, parts = with_status(scene, asked.status), partial(case_parts, scene)
+    else:
+        ids, parts = (
+            listing.ids_of(scene.incident, register),
+            partial(listing.entry_parts, scene, register),
+        )
+    found = listing.matching(scene.incident, register, ids, asked.words)
+    look = asked.model_dump(include={"find", "words", "status", "skip"})
+    return listing.results(scene, scene.viewer.of(register.title), found, look, parts)
+
+
 def _history(scene: Scene, asked: Lookup) -> Component:
     look = asked.model_dump(include={"form", "kind", "entry"})
     if not asked.entry:
         versions = scene.incident.history(asked.form)
         return history_page(scene.viewer, numbered(asked.form), versions, look, asked.skip)
     register = REGISTERS.get(asked.kind or "")
-    if register is None or not (register.forms or register in (CREWS, CASUALTIES, DUTIES)):
+    if register is None or not (
+        register.forms or register in (CREWS, CASUALTIES, DUTIES, CASES, *listing.COMMANDS)
+    ):
         raise NotFound("找不到這筆資料", "there is no such entry", "kind")
     if register.personal and not scene.viewer.sees_casualties:
         raise Forbidden("你的角色不能看傷亡名冊", "your role may not see the casualty register")

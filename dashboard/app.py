@@ -14,7 +14,7 @@ from callbacks.wiring import Wiring
 from dashboard import api, errors, guard, pages
 from dashboard.exchange.basemap import NLSC, NLSC_ORIGIN, Basemap
 from dashboard.fan_out import FanOut
-from dashboard.routes import archives, papers, scene
+from dashboard.routes import archives, drills, papers, scene, tables
 from dashboard.routes.printing import Printer
 from layouts.pages.frame import root
 from state.post import Post
@@ -99,6 +99,8 @@ def create_app(
     routes.register_blueprint(scene.blueprint(post, basemap))
     routes.register_blueprint(papers.blueprint(printer))
     routes.register_blueprint(archives.blueprint(printer, access, demo))
+    routes.register_blueprint(tables.blueprint(printer))
+    routes.register_blueprint(drills.blueprint(post))
     flask.register_blueprint(routes)
     flask.register_blueprint(pages.blueprint(post, access, dash, door))
     errors.install(flask, door)

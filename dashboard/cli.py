@@ -5,10 +5,14 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from pydantic_core import to_json
 from sqlalchemy.exc import SQLAlchemyError
 
 from dashboard.installation import DEFAULT_DATA, Options, open_access, utc_now
+from forms.fields import Problem
 from forms.organisation import Group
+from forms.tables.kinds import IMPORTABLES
+from forms.tables.reading import Choices, read_table
 from state.roles import READERS, Role
 from state.storage.database import NewerFormat
 
@@ -17,6 +21,13 @@ def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise argparse.ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
     return int(text)
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.rpartition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} has no =")
+    return name, value
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -31,6 +42,16 @@ def _parser() -> argparse.ArgumentParser:
 
     serve = commands.add_parser("serve", parents=[storage], help="run the post")
     serve.add_argument("--demo", action="store_true", help="a fictional drill, kept apart")
+    serve.add_argument(
+        "--play",
+        type=int,
+        nargs="?",
+        const=1,
+        default=0,
+        choices=range(601),
+        metavar="SPEED",
+        help="run the demo's scenario",
+    )
     serve.add_argument("--lan", action="store_true", help="let tablets on this network connect")
     serve.add_argument("--port", type=_port, default=8050, metavar="N", help="default: %(default)s")
     serve.add_argument("--redis", metavar="URL", help="default: the bundled Valkey")
@@ -43,19 +64,66 @@ def _parser() -> argparse.ArgumentParser:
     token.add_argument("--role", required=True, choices=[r.value for r in Role if r in READERS])
     token.add_argument("--group", choices=[g.value for g in Group], help="a section lead's group")
     token.add_argument("--name", default="API", help="shown as the author (default: %(default)s)")
+
+    read = commands.add_parser("read", help="print the rows and problems of a file; stores nothing")
+    read.add_argument("kind", choices=list(IMPORTABLES))
+    read.add_argument("file", type=Path)
+    read.add_argument("--sheet", default="", help="default: the one whose headings fit best")
+    read.add_argument(
+        "--column",
+        type=_pair,
+        action="append",
+        default=[],
+        metavar="N=FIELD",
+        help="N counts from 1",
+    )
+    read.add_argument(
+        "--answer",
+        type=_pair,
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="to a question that it prints",
+    )
+    read.add_argument("--lang", choices=["zh", "en"], default="en")
     return parser
+
+
+def _read(given: argparse.Namespace) -> int:
+    from dashboard.exchange.readings import read_json
+    from dashboard.exchange.tables import MOST_MEGABYTES, grids_of
+
+    with given.file.open("rb") as file:
+        data = file.read((MOST_MEGABYTES << 20) + 1)
+    columns = {int(number) - 1: name for number, name in given.column}
+    choices = Choices(given.sheet, columns, dict(given.answer))
+    try:
+        reading = read_table(grids_of(data), IMPORTABLES[given.kind], utc_now(), choices)
+        causes = [
+            note.message for note in reading.notes if note.row is None and note.level == "error"
+        ]
+    except Problem as problem:
+        causes = [problem.message]
+    if causes:
+        raise ValueError(f"{given.file}: {causes[0].to(given.lang)}")
+    sys.stdout.buffer.write(to_json(read_json(reading, given.lang)) + b"\n")
+    return 0
 
 
 def run(arguments: Sequence[str]) -> int:
     parser = _parser()
     given = parser.parse_args(arguments)
     try:
+        if given.command == "read":
+            return _read(given)
         if given.command == "token":
             if (given.role == Role.LEAD) != (given.group is not None):
                 parser.error("--group goes with --role lead, and with no other role")
             access = open_access(Options(given.data, given.database), "any", utc_now)
             print(access.admit(given.name, Role(given.role), given.group and Group(given.group)))
         else:
+            if given.play and not given.demo:
+                parser.error("--play goes with --demo")
             from dashboard.server import serve  # Dash is slow to import, and `token` needs none
 
             serve(
@@ -68,6 +136,7 @@ def run(arguments: Sequence[str]) -> int:
                     given.port,
                     given.basemap,
                     given.online_tiles,
+                    given.play,
                 )
             )
     except (OSError, SQLAlchemyError, NewerFormat, ValueError) as error:

@@ -32,6 +32,7 @@ class Options:
     port: int = 0
     basemap: Path | None = None
     online_tiles: bool = False
+    play: int = 0  # the speed at which the demo's scenario runs
 
     def file(self, name: str) -> Path:
         self.data.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -5,6 +5,7 @@ from functools import cache
 from forms.catalogue import Board
 from forms.fields.kinds import Json
 from forms.fields.record import object_schema
+from forms.tables.kinds import IMPORTABLES
 from state.command import COMMANDS, Command
 from state.features.incident import open_incident
 from state.papers.catalogue import Document
@@ -148,6 +149,36 @@ def _paper_paths(incident: Json) -> Json:
     }
 
 
+def _table_paths(incident: Json) -> Json:
+    kind = _parameter("kind", "path", {"enum": list(IMPORTABLES)})
+    upload = {"requestBody": {"required": True, "content": {"*/*": _BINARY}}}
+    summary = 'Preview a table, or import it. `with` is JSON, such as {"apply": true}'
+    taking = _operation(summary, _OBJECT, incident, kind, _parameter("with", "query", _TEXT))
+    progress = _operation(
+        "An import's progress", _OBJECT, incident, _parameter("id", "query", _TEXT)
+    )
+    export = _file(
+        "A list or a quick report",
+        incident,
+        kind,
+        _parameter("suffix", "path", {"enum": ["xlsx", "ods"]}),
+    )
+    loading = _operation(
+        "Load a drill's scenario",
+        _object(seq=_NUMBER),
+        incident,
+        _parameter("built_in", "query", _TEXT),
+    )
+    paths = {
+        "imports/{kind}": {"post": taking | upload},
+        "imports": {"get": progress},
+        "lists/{kind}.{suffix}": {"get": export},
+        "layers": {"get": _operation("Cases and places as points", _OBJECT, incident)},
+        "scenario": {"post": loading | upload},
+    }
+    return {f"/api/v1/incidents/{{incident_id}}/{name}": path for name, path in paths.items()}
+
+
 @cache
 def description() -> Json:
     incident = _parameter("incident_id", "path", _TEXT)
@@ -201,6 +232,7 @@ def description() -> Json:
         }
         | _scene_paths(incident)
         | _paper_paths(incident)
+        | _table_paths(incident)
     )
     refusal = _object(error=_object(message=_TEXT, field={"type": ["string", "null"]}))
     return {

@@ -36,6 +36,7 @@ COOKIE_SECONDS = 400 * 24 * 3600
 _WRONG_CODE = Text("加入碼不正確或已過期", "That code is wrong or has expired")
 
 _NAMED_PAGES = "wall, cycle, devices, map, crews, casualties, handover, reports, records"
+_NAMED_PAGES += ", damage, quick, lists, drill"
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from gevent import socket
 from gevent.pywsgi import WSGIServer
 
 from dashboard.app import create_app
-from dashboard.demo import current_demo
+from dashboard.demo import current_demo, run_scenario
 from dashboard.exchange.basemap import Basemap
 from dashboard.installation import Clock, Options, open_access, open_post, utc_now
 from dashboard.valkey import bundled_valkey
@@ -80,7 +80,9 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
         access = open_access(options, "demo" if options.demo else "real", clock)
         post = open_post(options, clock)
         if options.demo:
-            current_demo(post)
+            demo = current_demo(post)
+            if options.play:
+                run_scenario(post, demo, options.play)
         post.incidents()  # fold every log now, not under the first request
         app = create_app(
             post,

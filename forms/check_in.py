@@ -14,6 +14,7 @@ from forms.fields.names import name_key
 from forms.fields.times import earlier, roc
 from forms.organisation import Seat
 from forms.resources import PEOPLE, Kind, kind_of, resource_key
+from forms.services import Service
 
 _BY_NAME = Text("依名稱", "By name")
 BLANK_IS_NOW = Text("留空即為現在", "Blank means now")
@@ -95,6 +96,9 @@ class Unit(Team):
         Moment("離開時間", "Left", hint=Text("留空表示在場", "Blank means on scene")),
     ] = None
     returned_at: Annotated[datetime | None, Moment("返回時間", "Returned")] = None
+    service: Annotated[
+        Service | None, Choice("速報表身分別", "Service on A3a", of=Service, blank=_BY_NAME)
+    ] = None
 
     @property
     def on_scene(self) -> bool:

@@ -29,11 +29,12 @@ class Request:
     seen: Mapping[str, object] = field(default_factory=dict)
     at: datetime | None = None  # when the person pressed Save
     by: str = ""  # who that was, if the device may have changed hands since
+    attached: str = ""  # stands for what came with it and is not in `data`, such as a file
 
     @property
     def digest(self) -> str:
         """Tells a retry from another command that reuses the id."""
-        text = json.dumps([self.type, self.data], sort_keys=True)
+        text = json.dumps([self.type, self.data], sort_keys=True) + self.attached
         return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
@@ -47,9 +48,11 @@ class Command:
     decide: Decide
     edits: bool = False  # carries only the fields that it changes
     personal: bool = False  # for the care roles alone
+    listed: bool = True  # False for one that a route makes for a single use
 
     def __post_init__(self) -> None:
-        COMMANDS[self.type] = self
+        if self.listed:
+            COMMANDS[self.type] = self
 
     def allows(self, role: Role, group: Group | None) -> bool:
         cleared = not self.personal or clearance_of(role, group) is Clearance.CARE
@@ -82,11 +85,15 @@ def setting(noun: str, register: Register[Any], roles: frozenset[Role]) -> Comma
     return decide
 
 
-def adding(noun: str, register: Register[Any], roles: frozenset[Role]) -> Command:
+def adding(
+    noun: str, register: Register[Any], roles: frozenset[Role], first: Decide | None = None
+) -> Command:
     title = Text(f"新增{register.title.zh}", f"Add {register.title.en.lower()}")
 
     @command(f"{noun}.add", f"{noun}.added", title, roles, register.record)
     def decide(decision: Decision) -> None:
+        if first:
+            first(decision)
         decision.edit(register, decision.command_id)
 
     return decide

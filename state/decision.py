@@ -114,11 +114,20 @@ class Decision:
     def amend(self, entry: Entry[R], **values: Any) -> R:
         return self.write(entry.register, entry.id, entry.record.model_copy(update=values))
 
-    def write(self, register: Register[R], entry_id: str, record: R, *, struck: bool = False) -> R:
+    def write(
+        self,
+        register: Register[R],
+        entry_id: str,
+        record: R,
+        *,
+        struck: bool = False,
+        anyone: bool = False,
+    ) -> R:
+        """`anyone` lets a section lead write what is not their group's."""
         before = self.incident.entry(register, entry_id)
-        self._require_owning(register, record)
-        if before:
-            self._require_owning(register, before.record)
+        if not anyone:
+            self._require_owning(register, record)
+            self._require_owning(register, before.record if before else record)
         record.check()
         values = record.model_dump(mode="json")
         register.record.model_validate(values)  # an event that cannot be folded must not be stored

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import wraps
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from forms.catalogue import Signature
 from forms.fields import Lang
@@ -37,6 +37,7 @@ class _Folded:
     # Every version of every entry in order, and when each event was recorded.
     everything: list[Entry[Any]] = field(default_factory=list)
     times: list[datetime] = field(default_factory=list)
+    stamps: dict[str, list[Stamp]] = field(default_factory=lambda: defaultdict(list))  # by type
     # Indexed as they arrive, so that no write has to read the whole log.
     key_lines: dict[str, Entry[LogLine]] = field(default_factory=dict)
     # Every name that a casualty has been listed under, and the event that first listed anybody.
@@ -51,6 +52,9 @@ class _Folded:
         record, seq = entry.record, entry.stamp.seq
         self.everything.append(entry)
         self.entries[entry.register.name][entry.id] = entry
+        if self.versions.get(entry.stamp.type) != seq:
+            self.stamps[entry.stamp.type].append(entry.stamp)
+            self.versions[entry.stamp.type] = seq
         self.versions[entry.register.name] = seq
         for form in (record.form,) if isinstance(record, Signature) else entry.register.forms:
             self.history[form].append(entry)
@@ -209,6 +213,25 @@ class Incident:
 
     def newest(self, register: Register[R]) -> Iterator[Entry[R]]:
         return self._shown(reversed(self._stored(register).values()))
+
+    def unveiled(self, register: Register[R]) -> dict[str, R]:
+        """For counting and ordering a long list. What is to be shown must come from `entry`."""
+
+        def gather() -> dict[str, R]:
+            return {
+                id: each.record for id, each in self._stored(register).items() if not each.struck
+            }
+
+        return self.memo.get(("unveiled", register.name), gather)
+
+    def changed_at(self, register: Register[Any]) -> int:
+        """The event that last changed it, or 0."""
+        self.memo.read(register.name)
+        return cast(int, self._folded.versions.get(register.name, 0))
+
+    def stamps(self, event_type: str) -> list[Stamp]:
+        self.memo.read(event_type)
+        return self._folded.stamps.get(event_type, [])
 
     def count(self, register: Register[Any]) -> int:
         return len(self._stored(register))

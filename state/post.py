@@ -6,7 +6,12 @@ import threading
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 
-import state.scene  # importing these declares their commands
+import state.damage.cases  # importing these declares their commands
+import state.damage.patrols
+import state.drill.control
+import state.imports
+import state.quick.reports
+import state.scene
 import state.staff.checklists
 import state.staff.handover
 import state.staff.reports  # noqa: F401
@@ -82,7 +87,10 @@ class Post:
         if request.type not in COMMANDS:
             name = excerpt(request.type)
             raise Problem(f"沒有「{name}」這種指令", f'there is no command "{name}"', "type")
-        command = _allowed(COMMANDS[request.type], actor)
+        return self.run(incident_id, actor, COMMANDS[request.type], request)
+
+    def run(self, incident_id: str, actor: Actor, command: Command, request: Request) -> int:
+        _allowed(command, actor)
         if request.by and actor.role is not Role.ARRIVING:
             actor = actor.model_copy(update={"name": Person.named(request.by, self.clock()).name})
         with self._lock:

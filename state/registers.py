@@ -13,12 +13,19 @@ from forms.briefing import Briefing, Reported
 from forms.catalogue import Signature, Spotlight
 from forms.check_in import Arrival, Unit
 from forms.cycle import Length, MeetingTimes
+from forms.damage.cases import Case
+from forms.damage.lists import Place, Reporter, Stock
+from forms.damage.patrols import Rain, Visit
+from forms.drill import Answer, Pace, Scenario, Score
 from forms.fields import Record, Text
 from forms.hazards import HazardList, HazardRemarks, Risk
 from forms.incident import Profile, Times, Weather
 from forms.log import LogLine
 from forms.needs import Need
 from forms.organisation import Group, Holder, Order, group_of
+from forms.quick.registers import Activation, DangerArea, Evacuation, Flood, Shelter, Volunteers
+from forms.quick.reports import QuickReport
+from forms.quick.returns import AreaReturn, DamageReturn, ForceReturn
 from forms.scene.alarms import Alarm, Call
 from forms.scene.casualties import Casualty
 from forms.scene.crews import Crew
@@ -31,6 +38,7 @@ from forms.staff.handover import CommandBasis, Duty, Handover
 from forms.staff.meetings import GroupReport, Slide
 from forms.staff.paper import Frozen
 from forms.staff.reports import Delivery, Report, Schedule
+from forms.tables.imports import Import
 
 R = TypeVar("R", bound=Record)
 
@@ -122,3 +130,31 @@ SCHEDULE = Register("report_schedule", Schedule, Text("通報頻率", "Reporting
 PAPERS = Register("papers", Frozen, Text("文件", "Paper"), shared=True)
 CHECKLISTS = Register("checklists", Checklists, Text("檢核表", "Checklists"), shared=True)
 CLOSURE = Register("closure", Closure, Text("結案", "Closure"))
+CASES = Register("cases", Case, Text("災情案件", "Case"), owner=lambda row: group_of(row.function))
+PLACES = Register("places", Place, Text("地點", "Place"), (), "name", shared=True)
+STOCK = Register("stock", Stock, Text("清冊資源", "Listed resource"), (), "name", shared=True)
+REPORTERS = Register("reporters", Reporter, Text("查報人員", "Reporter"), (), "name", shared=True)
+RAIN = Register("rain", Rain, Text("雨量", "Rainfall"), (), "millimetres", shared=True)
+VISITS = Register("visits", Visit, Text("巡查", "Patrol"), (), "finding", shared=True)
+IMPORTS = Register("imports", Import, Text("匯入", "Import"), (), "file")
+DANGER_AREAS = Register(
+    "danger_areas", DangerArea, Text("危險區", "Danger area"), (), "place", shared=True
+)
+EVACUATIONS = Register(
+    "evacuations", Evacuation, Text("撤離", "Evacuation"), (), "place", shared=True
+)
+SHELTERS = Register("shelters", Shelter, Text("收容所", "Shelter"), (), "name", shared=True)
+VOLUNTEERS = Register(
+    "volunteers", Volunteers, Text("志工服務", "Volunteers"), (), "service", shared=True
+)
+FLOODS = Register("floods", Flood, Text("淹水", "Flood"), (), "place", shared=True)
+_RETURN = Text("區級回報", "District return")
+DAMAGE_RETURNS = Register("damage_returns", DamageReturn, _RETURN, (), "district")
+AREA_RETURNS = Register("area_returns", AreaReturn, _RETURN, (), "district")
+FORCE_RETURNS = Register("force_returns", ForceReturn, _RETURN, (), "district")
+QUICK_REPORTS = Register("quick_reports", QuickReport, Text("速報", "Quick report"))
+ACTIVATIONS = Register("activations", Activation, Text("開設層級", "Activation"), (), "level")
+SCENARIO = Register("scenario", Scenario, Text("演練腳本", "Scenario"))
+PACES = Register("paces", Pace, Text("演練速度", "Pace"))
+ANSWERS = Register("answers", Answer, Text("處置回報", "Answer"), shared=True)
+SCORES = Register("scores", Score, Text("評分", "Score"))

@@ -15,6 +15,7 @@ class Role(Labelled):
     CHECK_IN = "check_in", "報到處", "Check-in desk"
     WALL = "wall", "大螢幕", "Wall"
     EOC = "eoc", "市災害應變中心", "City EOC"
+    CONTROLLER = "controller", "演練管制官", "Exercise controller"
     ARRIVING = "arriving", "報到隊伍", "Arriving team"
 
 
@@ -22,7 +23,7 @@ COMMAND = frozenset({Role.PLANNING, Role.COMMANDER})
 SECTIONS = COMMAND | {Role.LEAD}
 DESK = COMMAND | {Role.CHECK_IN}
 STAFF = SECTIONS | DESK  # the roles that write, and that see private fields
-READERS = STAFF | {Role.WALL, Role.EOC}
+READERS = STAFF | {Role.WALL, Role.EOC, Role.CONTROLLER}
 # Rescue and the police find and identify people. Medical and family services take them on.
 CARE_GROUPS = frozenset({Group.EMERGENCY_SERVICES, Group.HUMANITARIAN})
 

@@ -3,6 +3,7 @@
   const post = (window.post ??= {});
   // A tap that sends changes the button under the finger; a bounce must not press the new one.
   const BOUNCE_MS = 700;
+  let [finding, refinding, stopFinding] = [];
   let lastSend = { at: -Infinity, x: 0, y: 0 };
 
   // For what only the server can answer, and for leaving the page, which offline would lose it.
@@ -30,14 +31,33 @@
 
   function look(wanted) {
     if (!post.needsLink()) return;
+    stopFinding ??= post.on("advanced", findAgain);
     const dialog = document.getElementById("lookup-dialog");
     if (!dialog.open) {
       window.dash_clientside.set_props("lookup-result", { children: "…" });
       dialog.showModal();
     }
     dialog.scrollTop = 0;
+    finding = wanted.find && wanted;
     post.ask("lookup", { ...wanted, asked: Date.now() });
   }
+
+  // What was found is looked up again when something changes, since it can be edited there.
+  function findAgain() {
+    clearTimeout(refinding);
+    if (!finding || !document.getElementById("lookup-dialog").open) return;
+    refinding = setTimeout(
+      () => finding && post.ask("lookup", { ...finding, asked: Date.now() }),
+      300,
+    );
+  }
+
+  document.addEventListener("submit", (event) => {
+    const { find } = event.target.dataset;
+    if (!find) return;
+    event.preventDefault();
+    look({ find, ...Object.fromEntries(new FormData(event.target)) });
+  });
 
   async function rename() {
     const name =
@@ -67,6 +87,9 @@
     copy: (action, button) => post.files.copy(button),
     archive: (action, button) => post.files.openArchive(button),
     purge: (action) => post.files.purge(action.purge),
+    import: (action) => post.imports.open(action),
+    scenario: (action, button) => post.files.loadScenario(action.scenario, button),
+    layer: ({ layer }, button) => post.layers.toggle(layer, button),
     wind: (action) => post.past.wind(action.wind),
     tray: () => post.tray.open(),
     menu: () => document.getElementById("menu").showModal(),

@@ -81,6 +81,8 @@
 
   const prose = () => typedInto(element("textarea", { rows: 3 }));
 
+  const measure = () => typedInto(textInput({ inputMode: "decimal" }));
+
   function count(spec, inRow) {
     const input = textInput({ inputMode: "numeric", onfocus: () => input.select() });
     if (inRow) return typedInto(input);
@@ -189,7 +191,7 @@
     };
   }
 
-  const KINDS = { line, prose, count, moment, choice, ticks, flag, rows };
+  const KINDS = { line, prose, count, measure, moment, choice, ticks, flag, rows };
 
   function labelled(spec, inRow = false) {
     const control = KINDS[spec.control](spec, inRow);

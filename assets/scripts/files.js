@@ -44,17 +44,26 @@
     post.setText(button, post.say(document.execCommand("copy") ? "copied" : "copyByHand"));
   }
 
-  function openArchive(button) {
-    const input = post.element("input", { type: "file", accept: ".zip", hidden: true });
+  function upload(url, accept, button, then = () => {}) {
+    const input = post.element("input", { type: "file", accept, hidden: true });
     input.addEventListener("change", async () => {
       button.ariaBusy = "true";
-      const reply = await ask("/api/v1/archives", { method: "POST", body: input.files[0] });
+      const reply = await ask(url, { method: "POST", body: input.files[0] });
       button.ariaBusy = null;
-      if (reply) location.assign(`/incidents/${(await reply.json()).id}`);
+      input.remove();
+      if (reply) then(await reply.json());
     });
-    button.after(input);
+    document.body.append(input);
     input.click();
   }
+
+  const openArchive = (button) =>
+    upload("/api/v1/archives", ".zip", button, ({ id }) => location.assign(`/incidents/${id}`));
+
+  const loadScenario = (source, button) =>
+    source === "file"
+      ? upload(api("scenario"), "", button)
+      : ask(api("scenario?built_in"), { method: "POST" });
 
   // What this browser still holds of an incident that has been purged, bar what it never sent.
   function forget() {
@@ -75,5 +84,5 @@
       forget();
   }
 
-  post.files = { download, copy, openArchive, purge, forget };
+  post.files = { download, copy, openArchive, loadScenario, purge, forget };
 })();

@@ -1,16 +1,19 @@
 """The demo: a fictional drill, entered through the real commands on a wound-back clock."""
 
 import secrets
+from contextlib import suppress
 from datetime import datetime, timedelta
 
-from dashboard.demo.cast import PLANNING, Step
+from dashboard.demo.cast import CONTROLLER, PLANNING, Step
 from dashboard.demo.scenario import AGE, NAME, story
 from dashboard.demo.scene import on_the_ground
 from dashboard.demo.site_plan import site_plan
 from dashboard.demo.staff import staff_work
+from dashboard.demo.wider import beyond_the_scene
 from state.command import Request
 from state.features.cycle import cycle_of
 from state.post import Post
+from state.refusal import Conflict
 from state.registers import PROFILE, TIMES
 from state.storage.bell import Bell
 
@@ -31,6 +34,13 @@ def current_demo(post: Post) -> str:
     return _play(post, (now - AGE).replace(second=0, microsecond=0))
 
 
+def run_scenario(post: Post, incident_id: str, speed: int) -> None:
+    with suppress(Conflict):  # it has been played to its end
+        post.submit(
+            incident_id, CONTROLLER, Request(secrets.token_hex(8), "drill.pace", {"speed": speed})
+        )
+
+
 def _play(post: Post, onset: datetime) -> str:
     now = onset
     past = Post(post.log, Bell(None), lambda: now)
@@ -42,7 +52,7 @@ def _play(post: Post, onset: datetime) -> str:
     now = onset + timedelta(minutes=opening.minute)
     incident_id = past.open(opening.actor, request(opening))
     steps += on_the_ground(post.pictures.add(incident_id, site_plan()))
-    steps += staff_work(onset)
+    steps += [*staff_work(onset), *beyond_the_scene()]
     for step in sorted(steps, key=lambda step: step.minute):
         now = onset + timedelta(minutes=step.minute)
         past.submit(incident_id, step.actor, request(step))

@@ -13,6 +13,7 @@ def played(name: str, role: Role, group: Group | None = None) -> Actor:
 
 PLANNING = played("林○華", Role.PLANNING)
 COMMANDER = played("王○明", Role.COMMANDER)
+CONTROLLER = played("蕭○智", Role.CONTROLLER)
 DESK = played("陳○婷", Role.CHECK_IN)
 RESCUE = played("張○豪", Role.LEAD, Group.EMERGENCY_SERVICES)
 WORKS = played("李○宏", Role.LEAD, Group.ENGINEERING)

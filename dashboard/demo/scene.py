@@ -12,7 +12,7 @@ from forms.scene.geometry import Plane
 _GROUND = Plane(Point(25.0697, 121.5312))
 
 
-def _at(*metres: float) -> list[list[float]]:
+def metres_away(*metres: float) -> list[list[float]]:
     return [
         list(_GROUND.point(east, north))
         for east, north in zip(metres[::2], metres[1::2], strict=True)
@@ -20,22 +20,26 @@ def _at(*metres: float) -> list[list[float]]:
 
 
 def on_the_ground(plan_id: str) -> Iterator[Step]:
-    plan = {"name": "街廓平面圖（虛構）", "position": _at(0, 0)[0], "width": WIDTH}
+    plan = {"name": "街廓平面圖（虛構）", "position": metres_away(0, 0)[0], "width": WIDTH}
     yield Step(37, PLANNING, "site_plan.add", plan | {"picture_id": plan_id})
     yield from (*_lines(), *_marks(), *_crews(), *_casualties())
 
 
 def _lines() -> Iterator[Step]:
     zones = {
-        "cold": _at(-128, 46, -56, 46, -56, 88, 56, 88, 56, 46, 128, 46, 128, -92, 56, -92, 40, -62, -128, -62),
-        "warm": _at(-62, 42, 56, 42, 62, 20, 62, -44, -62, -44),
-        "hot": _at(-44, 22, 22, 24, 34, 10, 34, -16, 22, -25, -44, -22),
+        "cold": metres_away(-128, 46, -56, 46, -56, 88, 56, 88, 56, 46, 128, 46, 128, -92, 56, -92, 40, -62, -128, -62),
+        "warm": metres_away(-62, 42, 56, 42, 62, 20, 62, -44, -62, -44),
+        "hot": metres_away(-44, 22, 22, 24, 34, 10, 34, -16, 22, -25, -44, -22),
     }  # fmt: skip
     for kind, outline in zones.items():
         yield Step(40, RESCUE, "zone.add", {"kind": kind, "outline": outline})
-    for path in (_at(-130, -26, -130, -44), _at(130, -26, 130, -44), _at(38, 90, 56, 90)):
+    for path in (
+        metres_away(-130, -26, -130, -44),
+        metres_away(130, -26, 130, -44),
+        metres_away(38, 90, 56, 90),
+    ):
         yield Step(42, RESCUE, "route.add", {"kind": "cordon", "path": path})
-    detour = _at(-200, -35, -135, -35, -135, -108, 133, -108, 133, -35, 200, -35)
+    detour = metres_away(-200, -35, -135, -35, -135, -108, 133, -108, 133, -35, 200, -35)
     yield Step(80, WORKS, "route.add", {"kind": "detour", "path": detour})
 
 
@@ -54,7 +58,7 @@ def _marks() -> Iterator[Step]:
         "supplies": (100, -80),
     }
     for kind, place in areas.items():
-        yield Step(44, PLANNING, "mark.add", {"kind": kind, "position": _at(*place)[0]})
+        yield Step(44, PLANNING, "mark.add", {"kind": kind, "position": metres_away(*place)[0]})
     subjects = [
         (55, "site", "site-0", (0, -2)),
         (55, "site", "site-1", (-28, 2)),
@@ -63,9 +67,9 @@ def _marks() -> Iterator[Step]:
         (1205, "team", "crew-2", (16, -16)),
     ]
     for minute, kind, subject, place in subjects:
-        mark = {"kind": kind, "subject_id": subject, "position": _at(*place)[0]}
+        mark = {"kind": kind, "subject_id": subject, "position": metres_away(*place)[0]}
         yield Step(minute, PLANNING, "mark.add", mark)
-    road = {"kind": "note", "name": "演練路", "position": _at(-96, -35)[0]}
+    road = {"kind": "note", "name": "演練路", "position": metres_away(-96, -35)[0]}
     yield Step(44, PLANNING, "mark.add", road)
 
 

@@ -47,7 +47,7 @@ def _moment(incident: Incident, now: datetime) -> datetime | None:
     return at
 
 
-def _sent(printed: Printed, suffix: str) -> Response:
+def sent(printed: Printed, suffix: str) -> Response:
     response = send_file(io.BytesIO(printed.data), MEDIA_TYPES[suffix], download_name=printed.name)
     response.headers["Cache-Control"] = "no-store"
     if printed.missing:
@@ -90,7 +90,7 @@ def blueprint(printer: Printer) -> Blueprint:
                 else w.paper(w.of(numbered(number)))
             )
 
-        return _sent(
+        return sent(
             printer.file(incident_id, suffix, build, lambda: data_tables(w, number, period)), suffix
         )
 
@@ -105,7 +105,7 @@ def blueprint(printer: Printer) -> Blueprint:
         if signed_in().role is Role.WALL:
             raise Forbidden("大螢幕不能下載文件", "the wall may not download documents")
         w, entry = writer(incident_id), request.args.get("entry", "")
-        return _sent(
+        return sent(
             printer.file(incident_id, suffix, lambda: document(w, Document(name), entry)), suffix
         )
 

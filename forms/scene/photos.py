@@ -1,4 +1,4 @@
-"""A photo attached to a log line, a site or a hazard."""
+"""A photo attached to a log line, a site, a hazard or a damage case."""
 
 from typing import Annotated
 
@@ -9,6 +9,7 @@ class Attached(Labelled):
     LINE = "line", "日誌", "Log line"
     SITE = "site", "災點", "Site"
     HAZARD = "hazard", "危害因子", "Hazard"
+    CASE = "case", "災情案件", "Case"
 
 
 class Upload(Record):

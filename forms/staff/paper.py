@@ -76,7 +76,7 @@ class DataTable(NamedTuple):
 
     name: str
     heads: tuple[str, ...]
-    rows: tuple[tuple[str | int | datetime | None, ...], ...]
+    rows: tuple[tuple[str | int | float | datetime | None, ...], ...]
 
 
 @dataclass(frozen=True)

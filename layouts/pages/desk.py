@@ -25,15 +25,20 @@ from layouts.panels.organisation import org_chart, own_functions, roll
 from layouts.panels.picks import used_picks
 from layouts.scene import alarms, crews
 from layouts.staff import handover, meetings, records, reports, slides
+from layouts.wider import damage, drill, lists, quick
 from state.features.incident import show_on_wall
 from state.registers import SPOTLIGHT
 from state.roles import Role
 from state.staff.meetings import in_session
 
 _STAFF_WORK = {
+    "damage": ("⚑", Text("災情", "Cases"), damage),
     "handover": ("⇆", Text("交接", "Shifts"), handover),
     "reports": ("↑", Text("通報", "EOC"), reports),
+    "quick": ("≡", Text("速報", "EMIS"), quick),
+    "lists": ("⇩", Text("清冊", "Lists"), lists),
     "records": ("▤", Text("文件", "Files"), records),
+    "drill": ("▷", Text("演練", "Drill"), drill),
 }
 
 
@@ -85,7 +90,7 @@ def _bar(viewer: Viewer) -> Component:
             frame.clock(),
             frame.link_state(viewer),
             alarms.alarm_button(viewer),
-            outbox if viewer.sees_private else None,
+            outbox if viewer.sees_private or viewer.role is Role.CONTROLLER else None,
             button("☰", {"menu": True}, aria_label=viewer.say("選單", "Menu")),
         ],
         className="bar",

@@ -27,6 +27,7 @@ from layouts.panels import (
 from layouts.panels.cycle import current_period, period_options, span_of
 from layouts.panels.history import recent_changes, signature_line
 from layouts.staff.papers import download
+from layouts.wider.listing import import_button
 from state.features.incident import show_on_wall
 from state.registers import SPOTLIGHT
 
@@ -59,6 +60,7 @@ def form_page(viewer: Viewer, form: int) -> list[Child]:
         _period_picker(viewer, form) if form in (*BY_PERIOD, 9) else None,
         None if viewer.on_wall else download("PDF", f"forms/{form}.pdf"),
         projector(viewer, form),
+        import_button(viewer, "units", viewer.of(numbered(8))) if form == 8 else None,
         *SHEETS[form].actions(viewer),
     ]
     return [

@@ -24,6 +24,7 @@ _INVITED: tuple[tuple[Role, Group | None], ...] = (
     (Role.COMMANDER, None),
     (Role.WALL, None),
     (Role.EOC, None),
+    (Role.CONTROLLER, None),
 )
 _DEVICES = (
     Column(Text("姓名", "Name"), "title"),

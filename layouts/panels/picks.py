@@ -5,21 +5,27 @@ from collections.abc import Iterable
 from dash import html
 from dash.development.base_component import Component
 
+from forms.damage.lists import PlaceKind
+from forms.districts import DISTRICTS
 from forms.fields import Text
 from forms.incident import CATEGORIES, SKIES
+from forms.quick.registers import SERVICES
 from forms.resources import COMMON, PEOPLE
 from forms.scene.alarms import CAUSES
 from forms.scene.casualties import HOSPITALS, hospital_name
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
+from state.damage.lists import nearest_first
 from state.incident import Incident, derived
-from state.registers import ASSIGNMENTS, CASUALTIES, NEEDS, PLAN, UNITS
+from state.registers import ASSIGNMENTS, CASUALTIES, NEEDS, PLACES, PLAN, STOCK, UNITS
 from state.roles import Clearance
 
 _STANDARD: dict[str, tuple[Text, ...]] = {
     "categories": CATEGORIES,
     "skies": SKIES,
+    "districts": DISTRICTS,
+    "services": SERVICES,
     "alarms": CAUSES,
     "hospitals": HOSPITALS,
     "resources": (PEOPLE, *COMMON),
@@ -40,6 +46,20 @@ def _distinct(names: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, reversed(list(names)))))[:MOST]
 
 
+def _nearest(incident: Incident, *kinds: PlaceKind) -> tuple[str, ...]:
+    def names() -> tuple[str, ...]:
+        places = incident.unveiled(PLACES)
+        found = (places[each] for each in nearest_first(incident, PLACES))
+        return tuple(dict.fromkeys(each.name for each in found if each.kind in kinds))[:MOST]
+
+    return incident.memo.get((_nearest, kinds), names)
+
+
+@derived
+def _stocked(incident: Incident) -> tuple[str, ...]:
+    return _distinct(each.name for each in incident.unveiled(STOCK).values())
+
+
 @derived
 def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
     units, needs = incident.records(UNITS), incident.records(NEEDS)
@@ -49,16 +69,19 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
     return {
         "objectives": tuple(filter(None, incident.the(PLAN).objectives.splitlines()))[:MOST],
         "tags": _distinct(each.tag for each in listed if not each.merged_into_id),
-        "hospitals": _distinct(
+        "shelters": _nearest(incident, PlaceKind.SHELTER),
+        "hospitals": _nearest(incident, PlaceKind.HOSPITAL)
+        + _distinct(
             step.hospital
             for each in listed
             for step in each.steps
             if hospital_name(step.hospital) not in HOSPITALS
         ),
         "units": _distinct(unit.name for unit in units),
-        "resources": _distinct([*brought, *(need.resource for need in needs)]),
+        "resources": _distinct([*_stocked(incident), *brought, *(need.resource for need in needs)]),
         "brought": _distinct(brought),
-        "places": _distinct([*(n.report_place for n in needs), *(u.standby for u in units)]),
+        "places": _distinct([*(n.report_place for n in needs), *(u.standby for u in units)])
+        + _nearest(incident, PlaceKind.STATION, PlaceKind.MACHINERY, PlaceKind.OTHER),
         "works": _distinct([*(need.work for need in needs), *(task.work for task in tasks)]),
     }
 

@@ -21,12 +21,23 @@ from layouts.kit.blocks import dotted
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
+from state.damage.layers import LAYERS, layers
 from state.entry import Entry
-from state.registers import PROFILE, ROUTES, SITE_PLANS, WEATHER, ZONES
+from state.registers import CASES, PLACES, PROFILE, ROUTES, SITE_PLANS, WEATHER, ZONES
 from state.scene.map import Placed, placed
 
 # Where a map opens before anything is drawn: Taipei Main Station.
 START = (25.0478, 121.517)
+_SYMBOLS = {
+    "open": "⚑",
+    "done": "✓",
+    "shelter": "⌂",
+    "hospital": "✚",
+    "station": "★",
+    "machinery": "⚙",
+    "danger": "△",
+    "other": "◆",
+}
 
 
 def scene_map(viewer: Viewer, name: str, *tools: Child) -> Component:
@@ -48,7 +59,12 @@ def scene_map(viewer: Viewer, name: str, *tools: Child) -> Component:
         *tools,
     ]
     return html.Div(
-        [html.Div(window, className="map-window"), live("ul.legend", _legend), live("", _extent)],
+        [
+            html.Div(window, className="map-window"),
+            live("", _layers),
+            live("ul.legend", _legend),
+            live("", _extent),
+        ],
         className="map",
         **attributes(data_map=name),
     )
@@ -65,9 +81,9 @@ def _canvas(scene: Scene, wheel: bool) -> list[Part]:
 
 def _draw_canvas(viewer: Viewer, wheel: bool) -> Component:
     """Drawn once, with the shapes in regions inside it, so no push can move the view."""
-    layers = [live("", select) for select in (_zones, _routes, _marks)]
+    shapes = [live("", select) for select in (_zones, _routes, _marks)]
     container: Component = dl.MapContainer(
-        [*layers, dl.ScaleControl(position="bottomleft", imperial=False, maxWidth=160)],
+        [*shapes, dl.ScaleControl(position="bottomleft", imperial=False, maxWidth=160)],
         center=START,
         zoom=17,
         minZoom=7,
@@ -205,6 +221,21 @@ def _draw_extent(
     shown = [{"key": key_of(each), **each.record.model_dump(exclude={"name"})} for each in plans]
     extent = json.dumps({"bounds": bounds, "plans": shown})
     return html.Div(hidden=True, **attributes(data_extent=extent))
+
+
+def _layers(scene: Scene) -> list[Part]:
+    counts = {name: len(dots) for name, dots in layers(scene.incident).items()}
+    version = max(scene.incident.changed_at(each) for each in (CASES, PLACES))
+    return [part("layers", _draw_layers, counts, version)] if version else []
+
+
+def _draw_layers(viewer: Viewer, counts: dict[str, int], version: int) -> Component:
+    toggles = [
+        button(f"{label} {count:,}", {"layer": name}, data_layer=name, data_symbol=_SYMBOLS[name])
+        for name, count in counts.items()
+        for label in [f"{_SYMBOLS[name]} {viewer.of(LAYERS[name])}"]
+    ]
+    return html.Div(toggles, className="layers", **attributes(data_layers=version))
 
 
 def _wind(scene: Scene) -> list[Part]:

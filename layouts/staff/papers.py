@@ -33,7 +33,7 @@ def _cell(viewer: Viewer, cell: Cell) -> Component:
     return html.Td(content, colSpan=cell.across, rowSpan=cell.down, className=cell.style or None)
 
 
-def _table(viewer: Viewer, table: Table) -> list[Child]:
+def paper_table(viewer: Viewer, table: Table) -> list[Child]:
     columns = [
         html.Col(style={"width": f"{each / sum(table.widths):.1%}"}) for each in table.widths
     ]
@@ -57,7 +57,7 @@ def reading(viewer: Viewer, paper: Paper, name: Document, entry: str, *buttons: 
         text = html.Pre(paper.text, className="chat-text", **attributes(data_copied=""))
         content += [text, html.Div(button(label, {"copy": True}, "primary"), className="actions")]
     for index, section in enumerate(paper.sections):
-        tables = (each for table in section.tables for each in _table(viewer, table))
+        tables = (each for table in section.tables for each in paper_table(viewer, table))
         content.append(
             html.Div(
                 [html.H3(section.title) if index else None, *tables], className="paper", tabIndex=0

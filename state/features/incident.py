@@ -7,10 +7,9 @@ from forms.incident import OpeningTimes, Profile, Times
 from state.command import command, setting
 from state.decision import Decision
 from state.refusal import Conflict
-from state.registers import ONLY, PROFILE, SPOTLIGHT, TIMES, WEATHER
+from state.registers import ONLY, PROFILE, SCENARIO, SPOTLIGHT, TIMES, WEATHER
 from state.roles import COMMAND
 
-set_profile = setting("incident", PROFILE, COMMAND)
 set_weather = setting("weather", WEATHER, COMMAND)
 
 
@@ -36,6 +35,16 @@ def open_incident(decision: Decision) -> None:
         at=established,
         key=True,
     )
+
+
+@command("incident.set", "incident.changed", PROFILE.title, COMMAND, Profile, edits=True)
+def set_profile(decision: Decision) -> None:
+    if not decision.edit(PROFILE, ONLY).drill and decision.incident.count(SCENARIO):
+        raise Conflict(
+            "這是演練：已載入腳本，不能改成正式事件。請另開一個事件",
+            "This is a drill: it has a scenario, so it cannot become real. Open another incident",
+            "drill",
+        )
 
 
 @command("times.set", "times.changed", TIMES.title, COMMAND, Times, edits=True)

@@ -8,6 +8,7 @@ from forms.catalogue import TITLES, numbered
 from forms.cycle import MeetingKind, Period
 from forms.fields import Labelled, Text
 from forms.organisation import Seat
+from forms.quick.reports import Quick
 from forms.staff.checklists import PURPOSES, criteria
 from forms.staff.handover import Stage
 from forms.staff.meetings import Topic
@@ -17,10 +18,24 @@ from state.features.cycle import cycle_of
 from state.features.organisation import chart
 from state.incident import Incident
 from state.papers import force_forms, handover, reports, scene_forms, topics
+from state.papers.lists import control_table
 from state.papers.minutes import minutes
+from state.papers.quick import quick_paper, sources_paper
+from state.papers.review import review
 from state.papers.writer import Writer, table
+from state.quick.reports import issued
 from state.refusal import NotFound
-from state.registers import ASSIGNMENTS, CHECKLISTS, HANDOVERS, MEETINGS, PROFILE, REPORTS, TIMES
+from state.registers import (
+    ASSIGNMENTS,
+    CHECKLISTS,
+    HANDOVERS,
+    MEETINGS,
+    PROFILE,
+    QUICK_REPORTS,
+    REPORTS,
+    SCENARIO,
+    TIMES,
+)
 from state.roles import Role
 from state.staff.meetings import held
 from state.staff.reports import next_report
@@ -50,6 +65,10 @@ class Document(Labelled):
     ROSTER = "roster", "輪值表", "Duty roster"
     CHECKLISTS = "checklists", "檢核表", "Checklists"
     BLANK = "blank", "空白表單", "Blank forms"
+    QUICK = "quick", "速報表", "Quick report"
+    SOURCES = "sources", "速報數字的來源", "Sources of a quick report"
+    CASES = "cases", "災情管制表", "Case control table"
+    REVIEW = "review", "演練檢討報告", "After-action report"
 
 
 def last_planned(incident: Incident, now: datetime) -> int:
@@ -163,13 +182,19 @@ def document(w: Writer, name: Document, entry: str) -> Paper:
             return handover.roster(w)
         case Document.CHECKLISTS:
             return checklists(w)
+        case Document.QUICK | Document.SOURCES:
+            return _quick(w, name, entry)
+        case Document.CASES:
+            return control_table(w)
+        case Document.REVIEW:
+            return review(w)
         case Document.BLANK:
             empty = blank(w)
             return empty.paper(
                 w.of(name.label), *(each for form in TITLES for each in FORMS[form](empty))
             )
-    issued = (each for each in w.incident.newest(REPORTS) if entry in ("", str(each.record.number)))
-    report = next(issued, None)
+    wanted = (each for each in w.incident.newest(REPORTS) if entry in ("", str(each.record.number)))
+    report = next(wanted, None)
     suffix = "" if name is Document.REPORT else f":{name}"
     reader = w.incident if name is Document.REPORT else w.incident.seen_by(Role.EOC)
     frozen = reader.frozen(report.id + suffix, w.lang) if report else None
@@ -187,6 +212,22 @@ def _handover(w: Writer, number: str) -> Paper:
     raise _missing(Document.HANDOVER)
 
 
+def _quick(w: Writer, name: Document, entry: str) -> Paper:
+    """`entry` is a table, such as a1a, and for one that was issued its number: a1a:2."""
+    code, _, number = entry.lower().partition(":")
+    if code not in list(Quick):
+        raise _missing(Document.QUICK)
+    if not number:
+        return (quick_paper if name is Document.QUICK else sources_paper)(w, Quick(code))
+    suffix = handover.FOR_STAFF if w.incident.clearance else ""
+    for each in issued(w.incident, Quick(code)):
+        if str(each.record.number) == number and (
+            paper := w.incident.frozen(each.id + suffix, w.lang)
+        ):
+            return paper
+    raise _missing(Document.QUICK)
+
+
 def every_document(w: Writer) -> list[tuple[Document, str]]:
     """Besides the forms, all that an archive holds."""
     incident = w.incident
@@ -202,6 +243,11 @@ def every_document(w: Writer) -> list[tuple[Document, str]]:
             if each.done_at
         ),
         *((Document.REPORT, str(each.number)) for each in incident.records(REPORTS)),
+        *(
+            (Document.QUICK, f"{each.table}:{each.number}")
+            for each in incident.records(QUICK_REPORTS)
+        ),
+        *[(Document.REVIEW, "")] * incident.count(SCENARIO),
         (Document.ROSTER, ""),
         (Document.CHECKLISTS, ""),
     ]

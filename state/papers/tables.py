@@ -10,12 +10,14 @@ from forms.briefing import Toll
 from forms.check_in import Resource, Sector, Unit, strength
 from forms.cycle import Period
 from forms.fields import Record, Text
+from forms.fields.coordinates import Point, wgs84
 from forms.hazards import Risk
 from forms.needs import Need
 from forms.organisation import Holder
-from forms.resources import Kind
+from forms.resources import Kind, kind_of
 from forms.sites import Site
 from forms.staff.paper import DataTable
+from forms.tables.cells import kind_mark
 from state import registers
 from state.features import check_in, log, needs
 from state.features.assignments import of_period
@@ -23,16 +25,24 @@ from state.features.hazards import demanded
 from state.features.organisation import chart
 from state.papers.force_forms import log_lines
 from state.papers.writer import Writer
-from state.registers import R
+from state.registers import R, Register
 from state.scene.toll import toll
 
 Value = str | int | datetime | None
 
 
+def _as_it_reads_back(resource: Resource) -> str:
+    kind = resource.kind
+    mark = kind_mark(kind) if kind and kind is not kind_of(resource.name) else ""
+    return f"{resource.name} {resource.count}{mark}"
+
+
 def _value(w: Writer, record: Record, name: str) -> Value:
     value = getattr(record, name)
+    if isinstance(value, Point):
+        return wgs84(value)
     if isinstance(record, Unit) and name == "resources":
-        return w.resources(record) or None
+        return w.say("、", ", ").join(map(_as_it_reads_back, record.resources)) or None
     return (
         value
         if type(value) is int or isinstance(value, datetime)
@@ -64,6 +74,10 @@ def _records(
         for each in records
     )
     return _table(w, name, [*map(kind.label, names), *(label for label, _ in more)], rows)
+
+
+def list_table(w: Writer, register: Register[Any]) -> DataTable:
+    return _records(w, register.title, register.record, w.incident.records(register))
 
 
 def _inner(

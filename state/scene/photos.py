@@ -11,7 +11,7 @@ from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.incident import Incident, derived
 from state.refusal import Forbidden, NotFound
-from state.registers import LINES, PHOTOS, SITES
+from state.registers import CASES, LINES, PHOTOS, SITES
 from state.roles import COMMAND, STAFF, Clearance, Role
 
 
@@ -28,6 +28,8 @@ def _exists(incident: Incident, photo: Photo) -> bool:
         return photo.subject_id in list(Hazard)
     if photo.to is Attached.LINE:
         return incident.entry(LINES, photo.subject_id) is not None
+    if photo.to is Attached.CASE:
+        return incident.entry(CASES, photo.subject_id) is not None
     return incident.entry(SITES, photo.subject_id) is not None
 
 

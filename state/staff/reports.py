@@ -16,7 +16,7 @@ from state.incident import Incident, derived
 from state.papers import reports as papers
 from state.papers.writer import freeze
 from state.refusal import Conflict, NotFound, Offer
-from state.registers import CLOSURE, DELIVERIES, HANDOVERS, PAPERS, REPORTS, SCHEDULE
+from state.registers import CLOSURE, DELIVERIES, HANDOVERS, PAPERS, QUICK_REPORTS, REPORTS, SCHEDULE
 from state.roles import COMMAND, Role
 from state.scene.toll import difference, toll
 from state.staff.meetings import held
@@ -117,7 +117,7 @@ def issue(decision: Decision) -> None:
 def _deliver(decision: Decision, delivery: Delivery) -> None:
     incident, paper_id = decision.incident, decision.given(Target).entry
     report, handover = incident.entry(REPORTS, paper_id), incident.entry(HANDOVERS, paper_id)
-    source = report or handover
+    source = report or handover or incident.entry(QUICK_REPORTS, paper_id)
     paper = incident.entry(PAPERS, paper_id)
     if not (source and paper):
         raise NotFound(

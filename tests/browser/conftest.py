@@ -1,9 +1,11 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.kit import wound
 from tests.kit.browsing import Devices, chromium
 from tests.kit.relay import Relay
 from tests.kit.served import Served
+from tests.kit.tent import taipei
 
 expect.set_options(timeout=20_000)
 
@@ -45,3 +47,12 @@ def relay(served):
     link = Relay(served.port)
     yield link
     link.close()
+
+
+@pytest.fixture
+def post(tmp_path):
+    """An incident on a server of its own, whose clock the test can put forward."""
+    wound.set_clock(tmp_path, taipei(20, 8, 30))
+    with Served(tmp_path, command=wound.COMMAND) as served:
+        yield served.open(onset_at="115/12/20 08:00")
+        assert "Traceback" not in served.output

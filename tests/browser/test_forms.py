@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from dashboard.installation import Options, open_access, utc_now
 from state.roles import Role
 from tests.kit.browsing import HOST, PHONE, add_row, fill, go, live, log, press, save, shown, submit
-from tests.kit.examples import ALARM, EXAMPLES, FURNISHING
+from tests.kit.examples import ALARM, EXAMPLES, FILE, FURNISHING
 from tests.kit.ground import photo
 from tests.kit.served import eventually
 
@@ -223,7 +223,8 @@ def test_after_every_command_the_dom_equals_a_fresh_load(devices, incident, role
     tab = devices.open(incident, role, page)
     access = open_access(Options(incident.served.data), "real", utc_now)
     tokens = {"arriving": access.invite(Role.ARRIVING, None, incident.id).code}
-    tokens["eoc"] = incident.served.token("eoc")
+    tokens |= {each: incident.served.token(each) for each in ("eoc", "controller")}
+    incident.take("places", FILE, id="file")
     incident.upload(photo())
     for id, sender, type, data in [*FURNISHING, ALARM]:
         incident.do(type, id=id, token=tokens.get(sender), **data)

@@ -1,44 +1,25 @@
 """Meetings, handover, reports, documents and history, from the screen."""
 
-import pytest
 from playwright.sync_api import expect
 
-from forms.fields.times import roc
-from tests.kit import wound
-from tests.kit.browsing import HOST, fill, go, live, press, save, shown, submit
+from tests.kit.browsing import (
+    HOST,
+    downloaded,
+    fill,
+    go,
+    live,
+    press,
+    save,
+    shown,
+    submit,
+    tap,
+    wind_on,
+)
 from tests.kit.reading import pdf_text
-from tests.kit.served import Served
 from tests.kit.tent import taipei
 
 SLIDES = ["災況與範圍", "搶救進度", "傷亡送醫", "動員能量", "可能問題", "計畫組"]
 SLIDES += ["緊急服務組", "工程處置組", "人道服務組", "後勤組", "目標與指示"]
-
-
-@pytest.fixture
-def post(tmp_path):
-    wound.set_clock(tmp_path, taipei(20, 8, 30))
-    with Served(tmp_path, command=wound.COMMAND) as served:
-        yield served.open(onset_at="115/12/20 08:00")
-        assert "Traceback" not in served.output
-
-
-def wind_on(incident, moment, *tabs):
-    wound.set_clock(incident.served.folder, moment)
-    for tab in tabs:
-        expect(tab.locator(".bar .clock").first).to_have_text(roc(moment))
-
-
-def tap(scope, label):
-    """Two taps on one spot within a moment count as one, as a glove bounces."""
-    button = scope.get_by_role("button", name=label, exact=True).first
-    button.page.wait_for_timeout(700)
-    button.click()
-
-
-def downloaded(tab, gesture):
-    with tab.expect_download() as download:
-        gesture()
-    return download.value.path().read_bytes()
 
 
 def read(tab, scope, label):

@@ -6,6 +6,7 @@ import jsonschema
 import pytest
 
 from dashboard.openapi import description
+from forms.tables.kinds import IMPORTABLES
 from state.command import COMMANDS
 from tests.kit.examples import ALARM, EXAMPLES, PERSONAL, PHONE
 from tests.kit.reading import odf_content
@@ -30,7 +31,8 @@ def test_every_command_has_an_example():
 @pytest.mark.parametrize("type", EXAMPLES)
 def test_the_old_screen_plus_the_pushes_equals_a_fresh_screen(site, type):
     site.furnish(type)
-    watchers = [site.watch(*audience) for audience in AUDIENCES]
+    audiences = AUDIENCES + [("controller", "", "en")] * type.startswith(("drill", "inject"))
+    watchers = [site.watch(*audience) for audience in audiences]
     before = copy.deepcopy([watcher.read() for watcher in watchers])
 
     reply = site.send(type, EXAMPLES[type].data, EXAMPLES[type].allowed[0])
@@ -41,7 +43,7 @@ def test_the_old_screen_plus_the_pushes_equals_a_fresh_screen(site, type):
     assert after != before
     assert {watcher.seq for watcher in watchers} == {reply.json["seq"]}
     restarted = Site(site.tent, site.tent.another_worker())
-    assert after == [restarted.watch(*audience).read() for audience in AUDIENCES]
+    assert after == [restarted.watch(*audience).read() for audience in audiences]
 
 
 @pytest.mark.parametrize("type", EXAMPLES)
@@ -57,7 +59,7 @@ def test_a_role_without_the_right_is_refused(site, type):
 
 def test_only_planning_and_the_commander_open_an_incident(site):
     statuses = [site.post("/api/v1/incidents", {"name": "甲"}, role).status_code for role in ROLES]
-    assert statuses == [200, 200, 403, 403, 403, 403, 401]
+    assert statuses == [200, 200, 403, 403, 403, 403, 403, 401]
 
 
 def test_the_passing_of_time_alone_is_pushed(site):
@@ -85,7 +87,11 @@ def test_a_change_to_one_of_200_units_pushes_that_row_alone(site):
 
 def every_file(site, role):
     paths = [f"forms/{n}.{suffix}" for n in range(1, 10) for suffix in ("odt", "ods")]
+    paths += [f"lists/{kind}.ods" for kind in IMPORTABLES]
     if role != "wall":
+        paths += [
+            f"documents/{each}" for each in ("quick.odt?entry=a5a:1", "cases.odt", "review.odt")
+        ]
         names = ("plan", "report", "draft", "press", "visitor", "roster", "checklists")
         paths += [f"documents/{name}.odt" for name in names]
         paths += [f"documents/handover.odt?entry={number}" for number in (1, 3, 4)]

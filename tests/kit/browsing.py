@@ -2,9 +2,10 @@
 
 from contextlib import contextmanager
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
-from tests.kit import programs
+from forms.fields.times import roc
+from tests.kit import programs, wound
 
 # Not localhost, which browsers treat as a secure context. Tablets get no such favour.
 HOST = "post.test"
@@ -137,6 +138,25 @@ def log(tab, text):
     box = shown(tab).locator(".line-box input")
     box.fill(text)
     box.press("Enter")
+
+
+def wind_on(incident, moment, *tabs):
+    wound.set_clock(incident.served.folder, moment)
+    for tab in tabs:
+        expect(tab.locator(".bar .clock").first).to_have_text(roc(moment))
+
+
+def tap(scope, label):
+    """Two taps on one spot within a moment count as one, as a glove bounces."""
+    button = scope.get_by_role("button", name=label, exact=True).first
+    button.page.wait_for_timeout(700)
+    button.click()
+
+
+def downloaded(tab, gesture):
+    with tab.expect_download() as download:
+        gesture()
+    return download.value.path().read_bytes()
 
 
 COUNT_NOTES = """{

@@ -15,7 +15,8 @@ COMMAND = ("planning", "commander")
 SECTIONS = (*COMMAND, "lead")
 DESK = (*COMMAND, "check_in")
 STAFF = (*SECTIONS, "check_in")
-READERS = (*STAFF, "wall", "eoc")
+READERS = (*STAFF, "wall", "eoc", "controller")
+CONTROL = ("controller",)
 # What only the care roles may learn of the casualty whom `furnish` lists.
 PERSONAL = {"tag": "TAG-77", "name": "歐陽測試", "condition": "左腿骨折", "nationality": "冰島"}
 PICTURE = read_picture(photo())
@@ -36,6 +37,34 @@ _DUTY = {
     "ends_at": "2099/1/1 2300",
     "phone": PHONE,
 }
+_CASE = {"type": "fallen_tree", "place": "中山區示範路 9 號", "position": at(300, 0), "injured": 1}
+_HERE = {"district": "中山區"}
+# A row of each plain list, and a change to it.
+_LISTS = {
+    "place": ({"name": "示範地下道", "kind": "danger", "position": at(400, 0), "phone": PHONE}, {"capacity": 9}),
+    "stock": ({"name": "抽水機", "count": 2, "phone": PHONE}, {"count": 3}),
+    "reporter": ({"name": "簡○文", "line": "civil", "phone": PHONE}, {"title": "里長"}),
+    "danger_area": (_HERE | {"place": "河濱", "terrain": "river"}, {"lifted": True}),
+    "evacuation": (_HERE | {"place": "C 棟", "actual": 20}, {"actual": 25}),
+    "shelter": (_HERE | {"name": "示範國小", "men": 3, "phone": PHONE}, {"women": 4}),
+    "volunteers": (_HERE | {"service": "社工", "people": 5}, {"people": 6}),
+    "flood": (_HERE | {"place": "地下室", "depth": 0.4}, {"depth": "1.5公尺"}),
+    "damage_return": (_HERE | {"dead": 1}, {"dead": 9}),
+    "area_return": (_HERE | {"river": 1}, {"river": 2}),
+    "force_return": (_HERE | {"police": 10}, {"police": 12}),
+}  # fmt: skip
+
+
+def _list_examples():
+    for noun, (data, change) in _LISTS.items():
+        roles = COMMAND if noun.endswith("return") else SECTIONS
+        another = {"district": "大同區"} if "district" in data else {"name": "另一筆"}
+        yield f"{noun}.add", Example(roles, data | another)
+        yield f"{noun}.edit", Example(roles, {"entry": noun} | change)
+        yield f"{noun}.strike", Example(roles, {"entry": noun})
+
+
+_SCENARIO = {"name": "餘震", "minutes": 60, "injects": [{"minute": 0, "title": "圍牆倒塌"}]}
 
 # (id, role, type, data). Log line 2 is the first of these, after the opening's own.
 FURNISHING = [
@@ -73,18 +102,35 @@ FURNISHING = [
     ("duty", "planning", "duty.add", _DUTY),
     ("report", "planning", "report.issue", {"approver": "王○明", "support": f"歐陽 測試需轉院，洽 {PHONE}"}),
     ("sent", "planning", "delivery.add", {"entry": "report", "means": "fax", "receiver": "方○誠"}),
+    ("case", "planning", "case.report", _CASE | {"line": "fire", "reporter": "蘇○雄", "phone": PHONE}),
+    ("assigned", "planning", "case.edit", {"entry": "case", "function": "repair"}),
+    ("again", "planning", "case.report", _CASE | {"line": "police"}),
+    ("thrice", "planning", "case.report", _CASE),
+    *((noun, "planning", f"{noun}.add", data) for noun, (data, _) in _LISTS.items()),
+    ("rain", "planning", "rain.add", {"millimetres": 45}),
+    ("level", "planning", "activation.add", {"level": "two"}),
 ]  # fmt: skip
 # Sent just before the commands that need it, because an alarm takes the wall from the forms.
 ALARM = ("alarm", "commander", "alarm.raise", {"kind": "stop_work"})
 _NEED_ALARM = ("alarm.receive", "alarm.answer", "alarm.hush", "alarm.lift", "crew.answer")
+_DRILL = [
+    ("drill", "planning", "incident.set", {"drill": True}),
+    ("script", "controller", "drill.load", _SCENARIO),
+    ("begin", "controller", "drill.pace", {"speed": 1}),
+]
+# Imported as places under the id "file", which only the route for files can do.
+FILE = "名稱,類別\n示範醫院,醫院\n".encode()
 JUST_BEFORE = {type: [ALARM] for type in _NEED_ALARM} | {
-    "incident.reopen": [("closed", "commander", "incident.close", {"despite": "anything"})]
+    "incident.reopen": [("closed", "commander", "incident.close", {"despite": "anything"})],
+    "drill.load": _DRILL[:1],
+    "drill.pace": _DRILL[:2],
+    **dict.fromkeys(("drill.end", "drill.score", "inject.answer"), _DRILL),
 }
 _FREED = 1 + [step[0] for step in FURNISHING].index("freed") + 1  # the number of its event
 
 # In an order in which they can also be sent one after another.
 EXAMPLES = {
-    "incident.set": Example(COMMAND, {"place": "中山區"}),
+    "incident.set": Example(COMMAND, {"place": "中山區", "drill": True}),
     "times.set": Example(COMMAND, {"controlled_at": "now"}),
     "weather.set": Example(COMMAND, {"wind": "ne", "humidity": "80%"}),
     "toll.set": Example(COMMAND, {"dead": 1, "trapped": 9, "reason": f"電洽 {PHONE}"}),
@@ -183,6 +229,26 @@ EXAMPLES = {
     "delivery.confirm": Example(("eoc",), {"entry": "report"}),
     "delivery.strike": Example(COMMAND, {"entry": "sent"}),
     "checklists.set": Example(SECTIONS, {"site": ["near"], "equipment": ["generator"]}),
+    "case.report": Example(STAFF, {"type": "power_cut", "place": "大同區", "signs": ["whole_area"], "households": 30}),
+    "case.edit": Example(SECTIONS, {"entry": "case", "status": "under_way"}),
+    "case.verify": Example(STAFF, {"entry": "case", "second_line": "civil"}),
+    "case.keep": Example(COMMAND, {"entry": "thrice"}),
+    "case.merge": Example(COMMAND, {"entry": "again", "of": "C001"}),
+    "case.promote": Example(COMMAND, {"entry": "case", "in_toll": True}),
+    "patrol.report": Example(STAFF, {"entry": "place", "finding": "closed"}),
+    "rain.add": Example(STAFF, {"millimetres": "12.5"}),
+    "rain.strike": Example(SECTIONS, {"entry": "rain"}),
+    "reporter.confirm": Example(SECTIONS, {"entry": "reporter"}),
+    **dict(_list_examples()),
+    "import.undo": Example(COMMAND, {"entry": "file"}),
+    "activation.add": Example(COMMAND, {"level": "one"}),
+    "activation.strike": Example(COMMAND, {"entry": "level"}),
+    "quick.issue": Example(COMMAND, {"table": "a5a", "reviewer": "何○儀", "approver": "王○明", "phone": PHONE}),
+    "drill.load": Example(CONTROL, _SCENARIO),
+    "drill.pace": Example(CONTROL, {"speed": 5}),
+    "inject.answer": Example(STAFF, {"inject": 1, "text": "已派員"}),
+    "drill.score": Example(CONTROL, {"item": "3.3", "points": 60}),
+    "drill.end": Example(CONTROL),
     "incident.close": Example(COMMAND, {"despite": "anything"}),
     "incident.reopen": Example(COMMAND),
     "wall.show": Example(COMMAND, {"form": 6}),

@@ -1,5 +1,6 @@
 """The post as a real process, started the way that people start it."""
 
+import json
 import re
 import secrets
 import signal
@@ -108,6 +109,13 @@ class Remote:
     def upload(self, data):
         url = f"{self.served.url}/api/v1/incidents/{self.id}/pictures"
         return self.served.http.post(url, data=data, timeout=30).json()["picture_id"]
+
+    def take(self, kind, data, **asked):
+        url = f"{self.served.url}/api/v1/incidents/{self.id}/imports/{kind}"
+        query = {"with": json.dumps({"apply": True} | asked)}
+        reply = self.served.http.post(url, data=data, params=query, timeout=300)
+        assert reply.ok, reply.text
+        return reply.json()
 
     def form(self, number):
         return self.served.get(f"/incidents/{self.id}/forms/{number}")

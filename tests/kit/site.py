@@ -6,9 +6,9 @@ import secrets
 from dashboard.app import create_app
 from forms.organisation import Group
 from state.roles import Role
-from tests.kit.examples import FURNISHING, JUST_BEFORE, PICTURE
+from tests.kit.examples import FILE, FURNISHING, JUST_BEFORE, PICTURE
 
-ROLES = ("planning", "commander", "lead", "check_in", "wall", "eoc", "arriving")
+ROLES = ("planning", "commander", "lead", "check_in", "wall", "eoc", "controller", "arriving")
 
 
 def apply(screen, patch):
@@ -74,6 +74,13 @@ class Site:
         for id, role, type, data in [*FURNISHING, *JUST_BEFORE.get(for_command, [])]:
             reply = self.send(type, data, role, id)
             assert reply.status_code == 200, reply.json
+        assert self.take("places", FILE, id="file", apply=True).status_code == 200
+
+    def take(self, kind, data, role="planning", **asked):
+        """Previews a table, or with `apply` imports it."""
+        headers = self.headers(role) | {"Accept-Language": "en"}
+        url, query = f"{self.api}/imports/{kind}", {"with": json.dumps(asked)}
+        return self.http.post(url, data=data, headers=headers, query_string=query)
 
     def file(self, path, role="planning"):
         reply = self.get(f"{self.api}/{path}", role)

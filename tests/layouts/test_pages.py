@@ -17,6 +17,7 @@ from layouts.pages.sheets import SHEETS
 from layouts.panels.needs import shortfall_figure
 from state.command import COMMANDS
 from state.roles import READERS, Role
+from tests.kit.examples import JUST_BEFORE
 from tests.kit.ground import at
 from tests.kit.tent import ARRIVING, taipei
 
@@ -84,6 +85,9 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
     elsewhere = {"incident.open", "log.add", "arrival.submit"}  # the first screen, line box, phone
     elsewhere |= {"alarm.receive", "alarm.answer"}  # the takeover
     elsewhere |= {"delivery.confirm", "handover.accept"}  # the EOC's, and in the handover log
+    elsewhere |= {"drill.load", "drill.pace", "drill.end", "drill.score"}  # the controller's
+    for step in JUST_BEFORE["inject.answer"]:
+        site.send(*step[2:], step[1])
     site.send("briefing.show", {"topic": "logistics"})
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
     site.send("incident.close", {"despite": "anything"})

@@ -35,6 +35,7 @@
         follow(map, true);
         post.ground.add(map);
         post.labels.watch(map);
+        post.layers.add(map);
         sizes.observe(map.getContainer());
         if (map === named("page")) post.draft.resume(map);
       }),
@@ -63,7 +64,7 @@
 
   // Until somebody moves a map, it keeps everything in sight. After that no push moves it.
   function follow(map, anyway = false) {
-    const { bounds } = extentOf(map);
+    const bounds = map.ownBounds ?? extentOf(map).bounds;
     if (map.own || !bounds || !visible(map)) return;
     const wall = map.frame.closest(".wall");
     const changed = JSON.stringify(bounds) !== map.framed;
@@ -162,5 +163,5 @@
     showSelection();
   };
 
-  post.map = { start, zoom, select, tappedShape, named, extentOf, visible, rem };
+  post.map = { start, follow, zoom, select, tappedShape, named, extentOf, visible, rem };
 })();

@@ -55,7 +55,7 @@ def _cell(value: object, look: str) -> str:
         local = f"{value.astimezone(TAIPEI):%Y-%m-%dT%H:%M:%S}"
         typed = {"office__value_type": "date", "office__date_value": local}
         look, value = "date", roc(value)
-    elif isinstance(value, int):
+    elif isinstance(value, int | float):
         typed, look = {"office__value_type": "float", "office__value": value}, "count"
     return tag("table:table-cell", paragraphs(str(value)), table__style_name=look, **typed)
 

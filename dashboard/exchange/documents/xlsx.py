@@ -45,7 +45,7 @@ def column_widths(table: DataTable) -> list[int]:
     ]
 
 
-def _fill(cell: Cell, value: str | int | datetime | None) -> None:
+def _fill(cell: Cell, value: str | int | float | datetime | None) -> None:
     cell.alignment = _TOP
     if isinstance(value, datetime):
         cell.value = value.astimezone(TAIPEI).replace(tzinfo=None, microsecond=0)

@@ -1,0 +1,211 @@
+// The import dialog. The file stays here and goes up with each request, so the server keeps nothing.
+(() => {
+  const post = (window.post ??= {});
+  const element = (...given) => post.element(...given);
+  const POLL_MS = 300;
+  const number = (value = 0) => value.toLocaleString("en");
+  const newId = () => `import-${Date.now()}-${Math.random().toString(36).slice(2)}`;
+
+  function select(label, options, value, onchange) {
+    const listed = options.map(([value, text]) => element("option", { value }, text));
+    const node = element("select", { ariaLabel: label }, ...listed);
+    node.value = value ?? "";
+    node.addEventListener("change", () => onchange(node.value));
+    return node;
+  }
+
+  function table(heads, rows) {
+    const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
+    const body = element("table", {}, row("th", heads), ...rows.map((cells) => row("td", cells)));
+    return element("div", { className: "paper", tabIndex: 0 }, body);
+  }
+
+  class Importer {
+    constructor({ import: kind, title }) {
+      this.url = `/api/v1/incidents/${post.settings.incident}/imports`;
+      this.kind = kind;
+      const file = element("input", { type: "file", hidden: true });
+      file.addEventListener("change", () => {
+        this.take(file.files[0], file.files[0].name);
+        file.value = ""; // so that the same file, once put right, can be chosen again
+      });
+      const pasted = element("textarea", {
+        rows: 2,
+        placeholder: post.say("pasteCells"),
+        ariaLabel: post.say("pasteCells"),
+      });
+      pasted.addEventListener("input", () => {
+        clearTimeout(this.pause);
+        this.pause = setTimeout(() => this.take(new Blob([pasted.value]), ""), POLL_MS);
+      });
+      const close = post.button("✕", () => this.dialog.close(), "close");
+      close.ariaLabel = post.say("close");
+      this.bar = element("progress", { hidden: true });
+      this.preview = element("div", { className: "stack" });
+      const choose = post.button(post.say("chooseFile"), () => file.click(), "primary");
+      const source = element("div", { className: "finder" }, choose, pasted, file);
+      const head = element("header", {}, element("h2", {}, post.say("importOf", title)), close);
+      const body = element("div", { className: "stack" }, source, this.bar, this.preview);
+      this.dialog = element("dialog", { id: "importer", ariaLabel: title }, head, body);
+      this.dialog.addEventListener("close", () => this.dialog.remove());
+      document.body.append(this.dialog);
+      this.dialog.showModal();
+    }
+
+    take(blob, file) {
+      this.blob = blob;
+      this.choices = { file, sheet: "", columns: {}, answers: {}, skip_errors: false };
+      this.preview.replaceChildren();
+      this.choose(() => {});
+    }
+
+    // A retry keeps its id, and so cannot import twice. Another choice is another import.
+    choose(change) {
+      change(this.choices);
+      this.id = newId();
+      this.send(false);
+    }
+
+    async send(apply) {
+      const { id } = this;
+      const asked = new URLSearchParams({ with: JSON.stringify({ ...this.choices, id, apply }) });
+      this.preview.inert = true;
+      this.bar.hidden = false;
+      this.bar.removeAttribute("value");
+      const polling = setInterval(() => this.poll(id), POLL_MS);
+      const answer = await fetch(`${this.url}/${this.kind}?${asked}`, {
+        method: "POST",
+        body: this.blob,
+      })
+        .then((reply) => reply.json())
+        .catch(() => ({ error: { message: post.say("importCut") } }));
+      clearInterval(polling);
+      if (id !== this.id) return;
+      this.preview.inert = false;
+      this.bar.hidden = true;
+      this.preview.querySelector(".problem")?.remove();
+      if (answer.error) {
+        const problem = element("p", { className: "problem", role: "alert" }, answer.error.message);
+        this.preview.append(problem);
+        problem.scrollIntoView({ block: "nearest" });
+      } else if (apply) {
+        this.dialog.close();
+        post.tray.toast(`✓ ${this.counts(answer)}`, "saved");
+      } else {
+        this.show(answer);
+      }
+    }
+
+    async poll(id) {
+      const answer = await fetch(`${this.url}?id=${id}`).then(
+        (reply) => reply.json(),
+        () => ({}),
+      );
+      if (answer.progress) this.bar.value = answer.progress;
+    }
+
+    counts({ counts }) {
+      const names = ["added", "updated", "known", "replaced"].filter(
+        (name) => name === "added" || counts[name],
+      );
+      return names.map((name) => post.say(`rows_${name}`, number(counts[name]))).join(" · ");
+    }
+
+    columns({ columns, targets }) {
+      const options = [["", post.say("notRead")], ...targets];
+      const one = ({ heading, field, sample }, at) => {
+        const chosen = (name) =>
+          this.choose(({ columns }) => {
+            for (const other in columns)
+              if (columns[other] === name && name !== "resource") delete columns[other];
+            columns[at] = name;
+          });
+        const about = element("small", { className: "muted" }, sample);
+        return (
+          (heading || sample) &&
+          element(
+            "div",
+            {},
+            element("b", {}, heading),
+            select(heading, options, field, chosen),
+            about,
+          )
+        );
+      };
+      return element("div", { className: "mapping" }, ...columns.map(one));
+    }
+
+    questions({ questions, sheets, sheet }) {
+      const asked = questions.map(({ key, text, options, answer }) => {
+        const chosen = (value) => this.choose(({ answers }) => (answers[key] = value));
+        const control = select(text, [["", "…"], ...options], answer, chosen);
+        return element("label", { className: `notice ${answer ? "" : "warn"}` }, text, control);
+      });
+      if (sheets.length < 2 || questions.some(({ key }) => key === "sheet")) return asked;
+      const turn = (name) =>
+        this.choose((choices) => Object.assign(choices, { sheet: name, columns: {} }));
+      const names = sheets.map((name) => [name, name]);
+      return [
+        element("label", {}, post.say("sheet"), select(post.say("sheet"), names, sheet, turn)),
+        ...asked,
+      ];
+    }
+
+    problems({ problems, problem_count: count }) {
+      const line = ({ level, row, message }) =>
+        element(
+          "li",
+          { className: level },
+          `${level === "error" ? "✕" : "△"} `,
+          row && post.say("row", row),
+          message,
+        );
+      const more =
+        count > problems.length &&
+        element("li", {}, post.say("moreProblems", number(count - problems.length)));
+      return (
+        count > 0 &&
+        element("ul", { className: "problems", tabIndex: 0 }, ...problems.map(line), more)
+      );
+    }
+
+    show(answer) {
+      const go = post.button(
+        post.say("importRows", number(answer.row_count)),
+        () => this.send(true),
+        "primary",
+      );
+      const skip = element("input", { type: "checkbox", checked: this.choices.skip_errors });
+      const ready = () => {
+        this.choices.skip_errors = skip.checked;
+        const waiting = answer.questions.some((question) => !question.answer);
+        go.disabled = waiting || !answer.row_count || (answer.refused > 0 && !skip.checked);
+      };
+      skip.addEventListener("change", ready);
+      ready();
+      const skipping = element(
+        "div",
+        { className: "options" },
+        element("label", {}, skip, post.say("skipErrors", number(answer.refused))),
+      );
+      const totals = answer.totals.map(([name, total]) => `${name} ${number(total)}`).join(" · ");
+      const parts = [
+        ...this.questions(answer),
+        this.problems(answer),
+        this.columns(answer),
+        answer.first.length > 0 && table(answer.heads, answer.first),
+        totals && element("p", { className: "notice" }, post.say("totals", totals)),
+        element(
+          "footer",
+          { className: "actions" },
+          element("b", {}, this.counts(answer)),
+          answer.refused > 0 && answer.row_count > 0 && skipping,
+          go,
+        ),
+      ];
+      this.preview.replaceChildren(...parts.filter(Boolean));
+    }
+  }
+
+  post.imports = { open: (action) => post.needsLink() && new Importer(action) };
+})();

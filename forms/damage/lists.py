@@ -1,0 +1,69 @@
+"""The lists that a post is handed: places, resources and reporters."""
+
+from datetime import datetime
+from typing import Annotated
+
+from forms.damage.cases import ReportingLine
+from forms.districts import District
+from forms.fields import Choice, Count, Labelled, Line, Moment, Prose, Record
+from forms.fields.coordinates import Point
+from forms.fields.places import Position
+from forms.fields.times import TAIPEI
+
+
+class PlaceKind(Labelled):
+    SHELTER = "shelter", "避難收容處所", "Shelter"
+    HOSPITAL = "hospital", "醫院", "Hospital"
+    STATION = "station", "消防或警察單位", "Station"
+    MACHINERY = "machinery", "待命機具", "Machinery"
+    DANGER = "danger", "危險地點", "Danger spot"
+    OTHER = "other", "其他地點", "Other place"
+
+
+class Place(Record):
+    name: Annotated[str, Line("名稱", "Name", required=True)]
+    kind: Annotated[PlaceKind, Choice("地點類別", "Kind", of=PlaceKind)] = PlaceKind.OTHER
+    address: Annotated[str, Line("地址", "Address", limit=200)] = ""
+    district: District = ""
+    position: Annotated[Point | None, Position("座標", "Position")] = None
+    capacity: Annotated[int | None, Count("容量（人）", "Capacity")] = None
+    details: Annotated[str, Prose("說明", "Details")] = ""
+    contact: Annotated[str, Line("聯絡人", "Contact", private=True)] = ""
+    phone: Annotated[str, Line("電話", "Phone", private=True, phone=True)] = ""
+
+
+class Stock(Record):
+    """A line of a resource list: what somebody could supply, not what is on scene."""
+
+    name: Annotated[str, Line("資源名稱", "Resource", required=True, picks="brought")]
+    count: Annotated[int | None, Count("數量", "Count")] = None
+    provider: Annotated[str, Line("提供單位", "Provider", picks="units")] = ""
+    address: Annotated[str, Line("存放地點", "Kept at", limit=200)] = ""
+    position: Annotated[Point | None, Position("座標", "Position")] = None
+    details: Annotated[str, Prose("規格與說明", "Details")] = ""
+    contact: Annotated[str, Line("聯絡人", "Contact", private=True)] = ""
+    phone: Annotated[str, Line("電話", "Phone", private=True, phone=True)] = ""
+
+
+class Reporter(Record):
+    name: Annotated[str, Line("姓名", "Name", required=True, limit=40)]
+    line: Annotated[ReportingLine, Choice("通報系統", "Line", of=ReportingLine, required=True)]
+    title: Annotated[str, Line("單位或職稱", "Unit or title")] = ""
+    district: District = ""
+    village: Annotated[str, Line("村里", "Village", limit=40)] = ""
+    phone: Annotated[str, Line("電話", "Phone", private=True, phone=True)] = ""
+    checked_at: Annotated[datetime | None, Moment("最近確認日期", "Last checked")] = None
+
+    def needs_renewal(self, now: datetime) -> bool:
+        return self.checked_at is None or _half_year(self.checked_at) < _half_year(now) - 1
+
+
+def _half_year(moment: datetime) -> int:
+    """Lists are renewed before June and before December (參四), so those begin a new half."""
+    local = moment.astimezone(TAIPEI)
+    return (local.year * 12 + local.month) // 6
+
+
+def next_renewal(now: datetime) -> datetime:
+    year, month = divmod((_half_year(now) + 1) * 6 - 1, 12)
+    return datetime(year, month + 1, 1, tzinfo=TAIPEI)

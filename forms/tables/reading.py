@@ -1,0 +1,269 @@
+"""A table as records, with every problem by its row. Nothing is guessed: it is asked."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, Literal, NamedTuple
+
+from forms.districts import district_name
+from forms.fields import Count, Problem, Record, Text
+from forms.fields.names import name_key
+from forms.fields.text import excerpt, joined
+from forms.staff.paper import DRILL
+from forms.tables.cells import Cell, Question, Unanswered, is_empty, text_of
+from forms.tables.headings import Grid, Heads, find_heads, targets
+from forms.tables.kinds import Importable
+from forms.tables.rows import RowReader
+
+MOST_ROWS = 100_000
+_TOTAL = re.compile(r"(總計|合計|總數|總和|小計|在場合計|(grand)?total|subtotal|sum)(處|人|件)?")
+_FOOTNOTE = re.compile(
+    r"[(（]?(備註|附註|註|說明|資料來源|製表|填表|承辦|notes?|source)[^:：]{0,6}[:：]|[※*#]",
+    re.IGNORECASE,
+)
+
+
+class Note(NamedTuple):
+    level: Literal["error", "warning", "question"]  # only a warning's row is among the rows
+    row: int | None
+    field: str | None
+    message: Text
+
+
+class Row(NamedTuple):
+    number: int
+    key: Hashable  # the same in every file that has this row
+    record: Record
+    given: tuple[str, ...]  # the fields that the file has a value for
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the person has decided so far."""
+
+    sheet: str = ""
+    columns: Mapping[int, str] = field(default_factory=dict)
+    answers: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Reading:
+    kind: Importable
+    choices: Choices
+    sheets: list[str] = field(default_factory=list)
+    sheet: str = ""
+    heads: Heads = field(default_factory=lambda: Heads(0, 0, [], []))
+    samples: list[str] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    questions: dict[str, Question] = field(default_factory=dict)
+    totals: dict[str, int] = field(default_factory=dict)
+    drill: bool = False  # the file says that it is a drill's
+
+    def answer(self, question: Question) -> str | None:
+        self.questions.setdefault(question.key, question)
+        given = self.choices.answers.get(question.key)
+        return given if given in question.options else None
+
+    def require(self, question: Question) -> str:
+        if answer := self.answer(question):
+            return answer
+        raise Unanswered(question)
+
+    @property
+    def unanswered(self) -> list[Question]:
+        return [each for each in self.questions.values() if not self.answer(each)]
+
+    def refuse(self, row: int, problem: Problem) -> None:
+        asked = isinstance(problem, Unanswered)
+        self.notes.append(
+            Note("question" if asked else "error", row, problem.field, problem.message)
+        )
+
+    def warn(self, row: int | None, name: str | None, zh: str, en: str) -> None:
+        self.notes.append(Note("warning", row, name, Text(zh, en)))
+
+
+def key_of(kind: Importable, record: Record) -> tuple[Hashable, ...]:
+    def plain(value: Any) -> Hashable:
+        if isinstance(value, datetime):
+            return value.timestamp() // 60
+        return name_key(district_name(value)) if type(value) is str else str(value or "")
+
+    names = next((each for each in kind.keys if getattr(record, each[0])), kind.keys[-1])
+    return tuple(plain(getattr(record, name)) for name in names)
+
+
+def read_table(
+    grids: Sequence[Grid],
+    kind: Importable,
+    now: datetime,
+    choices: Choices,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Reading:
+    reading = Reading(kind, choices, [each.name for each in grids])
+    grid = _choose_sheet(reading, grids)
+    heads, body = reading.heads, grid.rows[reading.heads.body :]
+    if len(body) > MOST_ROWS + 10:  # room for a total and footnotes
+        raise Problem(f"最多 {MOST_ROWS:,} 列", f"at most {MOST_ROWS:,} rows", "file")
+    reading.drill = any(DRILL in text_of(cell) for row in grid.rows[: heads.top] for cell in row)
+    reading.samples = [
+        next(
+            (excerpt(text_of(r[at])) for r in body[:50] if at < len(r) and not is_empty(r[at])), ""
+        )
+        for at in range(len(heads.texts))
+    ]
+    if not _has_enough_columns(reading):
+        return reading
+    reader, stated, footnotes = RowReader(reading, body, now), [], False
+    for index, cells in enumerate(body):
+        number = index + heads.body + grid.numbered_from
+        filled = [text_of(each) for each in cells if not is_empty(each)]
+        if index % 500 == 0:
+            progress(index / len(body))
+        if not filled or cells in grid.rows[heads.top : heads.body]:
+            continue
+        alone = len(filled) == 1 and sum(map(bool, heads.fields)) > 1
+        if alone and (footnotes or _FOOTNOTE.match(filled[0])):
+            footnotes = True
+            reading.warn(
+                number,
+                None,
+                f"視為附註，未匯入：{excerpt(filled[0])}",
+                f"read as a footnote: {excerpt(filled[0])}",
+            )
+        elif any(_TOTAL.fullmatch(name_key(each[:20])) for each in filled[:2]):
+            stated += (
+                []
+                if re.search("小計|在場|sub", "".join(filled[:2]), re.IGNORECASE)
+                else [(number, cells)]
+            )
+        elif read := reader.read(number, cells):
+            reading.rows.append(Row(number, key_of(kind, read[0]), *read))
+    _number_repeats(reading)
+    _add_up(reading)
+    for number, cells in stated:
+        _check_total(reading, reader, number, cells)
+    reading.notes.sort(key=lambda note: (note.level != "error", note.row or 0))
+    return reading
+
+
+def _choose_sheet(reading: Reading, grids: Sequence[Grid]) -> Grid:
+    filled = [
+        each for each in grids if any(not is_empty(cell) for row in each.rows for cell in row)
+    ]
+    if not filled:
+        raise Problem("檔案是空的", "the file is empty", "file")
+    found = [(find_heads(each, reading.kind), each) for each in filled]
+    found.sort(key=lambda pair: -sum(map(bool, pair[0].fields)))
+    alike = [grid.name for heads, grid in found if set(heads.fields) == set(found[0][0].fields)]
+    wanted = reading.choices.sheet
+    if len(alike) > 1 and not wanted:
+        asked = Text(
+            "有多個工作表的欄位相同，這次匯入哪一個？", "Several sheets fit. Which one this time?"
+        )
+        wanted = (
+            reading.answer(Question("sheet", asked, {each: Text(each, each) for each in alike}))
+            or ""
+        )
+    heads, grid = next((pair for pair in found if pair[1].name == wanted), found[0])
+    if reading.choices.sheet not in ("", grid.name):
+        raise Problem(
+            f"沒有「{excerpt(wanted)}」這個工作表",
+            f'there is no sheet "{excerpt(wanted)}"',
+            "sheet",
+        )
+    chosen, allowed = reading.choices.columns, {"", *targets(reading.kind)}
+    if wrong := [name for name in chosen.values() if name not in allowed]:
+        raise Problem(
+            f"沒有「{excerpt(wrong[0])}」這個欄位",
+            f'there is no field "{excerpt(wrong[0])}"',
+            "columns",
+        )
+    taken = set(chosen.values()) - {"resource"}
+    fields = [chosen.get(at, "" if name in taken else name) for at, name in enumerate(heads.fields)]
+    reading.sheet, reading.heads = grid.name, heads._replace(fields=fields)
+    return grid
+
+
+def _has_enough_columns(reading: Reading) -> bool:
+    declared, fields = reading.kind.record.declared(), reading.heads.fields
+    twice = [
+        name
+        for name, count in Counter(fields).items()
+        if count > 1 and name not in ("", "resource")
+    ]
+    lacking = [
+        name for name, each in declared.items() if each.field.required and name not in fields
+    ]
+    # A closed list that has no column is asked for, once, for the whole file.
+    lacking = [
+        name for name in lacking if declared[name].field.control != "choice" or not any(fields)
+    ]
+    if twice:
+        name = targets(reading.kind)[twice[0]]
+        message = Text(f"有兩欄都對應到「{name.zh}」", f'two columns are read as "{name.en}"')
+    elif lacking:
+        name, seen = (
+            joined(declared[each].field.label for each in lacking),
+            excerpt(", ".join(reading.heads.texts)),
+        )
+        message = Text(
+            f"找不到「{name.zh}」欄。標題列是：{seen}",
+            f'no column is "{name.en}". The headings are: {seen}',
+        )
+    else:
+        return True
+    reading.notes.append(Note("error", None, (twice or lacking)[0], message))
+    return False
+
+
+def _number_repeats(reading: Reading) -> None:
+    seen: dict[Hashable, list[int]] = {}
+    rows = []
+    for row in reading.rows:
+        earlier = seen.setdefault(row.key, [])
+        if earlier and not reading.kind.repeats:
+            reading.warn(
+                row.number, None, f"與第 {earlier[0]} 列重複", f"it repeats row {earlier[0]}"
+            )
+            asked = Text(
+                "有些列與前面的列重複，要怎麼處理？",
+                "Some rows repeat earlier ones. What are they?",
+            )
+            options = {
+                "first": Text("是同一筆，只取第一列", "The same: take the first"),
+                "all": Text("是不同筆，全部匯入", "Separate: take all"),
+            }
+            if reading.answer(Question("repeats", asked, options)) == "first":
+                continue
+        rows.append(row._replace(key=(row.key, len(earlier))))
+        earlier.append(row.number)
+    reading.rows = rows
+
+
+def _add_up(reading: Reading) -> None:
+    for name, each in reading.kind.record.declared().items():
+        if isinstance(each.field, Count) and name in reading.heads.fields:
+            reading.totals[name] = sum(getattr(row.record, name) or 0 for row in reading.rows)
+
+
+def _check_total(reading: Reading, reader: RowReader, number: int, cells: Sequence[Cell]) -> None:
+    sums = {
+        f"sum:{name}": sum(reading.totals.get(each, 0) for each in parts)
+        for name, parts in reading.kind.sums.items()
+    }
+    for name, heading, cell in zip(reading.heads.fields, reading.heads.texts, cells, strict=False):
+        added, stated = (reading.totals | sums).get(name), reader.count(cell)
+        if counted := re.fullmatch(r"共\s*(\d+)\s*[案筆]", text_of(cell)):
+            heading, added, stated = "", len(reading.rows), int(counted[1])
+        if added is not None and stated is not None and added != stated:
+            zh, en = (f"{heading}：", f"{heading}: ") if heading else ("案數：", "Cases: ")
+            reading.warn(
+                number,
+                name if heading else None,
+                f"{zh}總計寫 {stated:,}，但各列合計 {added:,}",
+                f"{en}the stated total is {stated:,}, but its rows add to {added:,}",
+            )

@@ -1,0 +1,269 @@
+"""One row of somebody's table, as a record."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, datetime, time
+from typing import TYPE_CHECKING, Any
+
+from forms.check_in import Resource, combined
+from forms.damage.cases import Case, Progress
+from forms.districts import DISTRICTS, district_in, district_name, is_near_taipei
+from forms.fields import Choice, Count, Declared, Moment, Problem, Record, Text
+from forms.fields.coordinates import read_point
+from forms.fields.names import name_key, narrow
+from forms.fields.text import excerpt
+from forms.tables.cells import (
+    Cell,
+    Placeholder,
+    Question,
+    Reader,
+    Unanswered,
+    day_order,
+    is_empty,
+    text_of,
+)
+from forms.tables.headings import RESOURCE, resource_named
+from forms.tables.kinds import PLACE_KINDS, PLACES
+
+if TYPE_CHECKING:
+    from forms.tables.reading import Reading
+
+_IN_TAIPEI = {each.zh for each in DISTRICTS}
+_IN_AND_OUT = re.compile(r"(\d{8})\s*(?:[/~、離]|Left)\s*(\d{8})")  # one box on form 8
+_FALSE = re.compile("誤報|謊報")
+_REHEARSED = re.compile(r"演練|演習|測試|(?<![a-z])test(?![a-z])", re.IGNORECASE)
+
+
+class _Template(Exception):
+    """A row whose figures are still ○○."""
+
+
+class RowReader:
+    def __init__(self, reading: "Reading", body: Sequence[Sequence[Cell]], now: datetime) -> None:
+        self._reading, self._kind, self._fields = reading, reading.kind, reading.heads.fields
+        self._declared = reading.kind.record.declared()
+        self._known: dict[tuple[str, type, Cell], Any] = {}
+        self._readers = {}
+        for name, each in self._declared.items():
+            others = self._kind.spellings.get(name, {})
+            spellings = {
+                name_key(o): value for value, names in others.items() for o in names.split("|")
+            }
+            dated = [
+                at for at, field in enumerate(self._fields) if field.startswith((name, "span"))
+            ]
+            cells = (
+                [row[at] for at in dated for row in body if at < len(row)]
+                if isinstance(each.field, Moment)
+                else []
+            )
+            self._readers[name] = Reader(
+                name, each, now, reading.require, spellings, day_order(cells)
+            )
+        self._count = Reader(
+            "", Declared(Count("", "", most=10**9), None), now, reading.require, {}
+        )
+        self._for_all = self._asked_once()
+
+    def count(self, cell: Cell) -> int | None:
+        with suppress(Problem):
+            return self._count(cell)  # type: ignore[no-any-return]
+        return None
+
+    def _asked_once(self) -> dict[str, Any]:
+        """The closed lists that every row needs, and that the file has no column for."""
+        values: dict[str, Any] = {}
+        for name, each in self._declared.items():
+            field, of_places = each.field, self._kind is PLACES and name == "kind"
+            if (
+                isinstance(field, Choice)
+                and (field.required or of_places)
+                and name not in self._fields
+            ):
+                heading = self._reading.heads.texts[self._fields.index("name")] if of_places else ""
+                told = [kind for word, kind in PLACE_KINDS.items() if word in heading]
+                asked = Text(
+                    f"這個檔案的「{field.zh}」是？", f'What is "{field.en}" for this file?'
+                )
+                question = Question(
+                    name, asked, {option.value: option.label for option in field.of}
+                )
+                answer = told[0] if told else self._reading.answer(question)
+                values |= {name: field.of(answer)} if answer else {}
+        return values
+
+    def read(self, number: int, cells: Sequence[Cell]) -> tuple[Record, tuple[str, ...]] | None:
+        """None, and a note, for a row that cannot be taken."""
+        reading = self._reading
+        try:
+            if any(not is_empty(each) for each in cells[len(self._fields) :]):
+                raise Problem(
+                    "欄位比標題列多，可能有沒加引號的逗號",
+                    "it has more cells than headings: look for a stray comma",
+                )
+            given = {name: cell for name, cell in zip(self._fields, cells, strict=False) if name}
+            values = self._for_all | self._values(number, given) | self._counted(cells, given)
+            self._place(number, given, values)
+            record = self._record(number, values)
+            self._check_sums(number, given, values)
+            record = self._judged(record) if isinstance(record, Case) else record  # type: ignore[assignment]
+            return (record, tuple(values)) if record else None
+        except _Template:
+            reading.warn(
+                number,
+                None,
+                "數字仍是 ○○，視為範本列，未匯入",
+                "its figures are still ○○: a template's row, left out",
+            )
+        except Problem as problem:
+            reading.refuse(number, problem)
+        return None
+
+    def _value(self, name: str, cell: Cell) -> Any:
+        key = (name, type(cell), cell)
+        if key not in self._known:
+            try:
+                self._known[key] = self._readers[name](cell)
+            except (Unanswered, Placeholder):
+                raise
+            except Problem as problem:
+                raise problem.inside(name, self._declared[name].field.label) from None
+        return self._known[key]
+
+    def _values(self, number: int, given: dict[str, Cell]) -> dict[str, Any]:
+        if "span" in given:
+            start, _, end = (
+                narrow(text_of(given["span"])).replace("至", "~").replace("–", "~").partition("~")
+            )
+            given |= {"began_at": start, "ended_at": end}
+        for name in [each.removesuffix(":date") for each in given if each.endswith(":date")]:
+            given[name] = _joined(given[f"{name}:date"], given.get(name))
+        if both := _IN_AND_OUT.fullmatch(text_of(given.get("arrived_at"))):
+            given |= {"arrived_at": both[1], "left_at": both[2]}
+        values = {}
+        for name, cell in given.items():
+            if name in self._declared and name != "position":
+                try:
+                    if (value := self._value(name, cell)) is not None:
+                        values[name] = value
+                except Placeholder as masked:
+                    if isinstance(self._declared[name].field, Count):
+                        raise _Template from None
+                    zh, en = masked.inside(name, self._declared[name].field.label).message
+                    self._reading.warn(number, name, f"{zh}，已留空", f"{en}, and is left blank")
+        return values
+
+    def _counted(self, cells: Sequence[Cell], given: dict[str, Cell]) -> dict[str, Any]:
+        if RESOURCE not in given:
+            return {}
+        resources = list(self._value("resources", given.get("resources")) or ())
+        for name, heading, cell in zip(
+            self._fields, self._reading.heads.texts, cells, strict=False
+        ):
+            try:
+                if name == RESOURCE and (count := self._count(cell)):
+                    resources.append(Resource(name=resource_named(heading)[:120], count=count))
+            except Problem as problem:
+                raise problem.inside("resources", Text(heading, heading)) from None
+        return {"resources": combined(resources)}
+
+    def _place(self, number: int, given: dict[str, Cell], values: dict[str, Any]) -> None:
+        """A row is worth having without its position, so a bad one is only a warning."""
+        if "district" in self._declared:
+            address = values.get("address") or values.get("place") or ""
+            if district := district_name(values.get("district", "")) or district_in(address):
+                values["district"] = district
+        pair = [_degrees(text_of(given.get(name))) for name in ("lat", "lon")]
+        written = ", ".join(pair) if any(pair) else text_of(given.get("position"))
+        if not written.strip(", 0."):
+            return None
+        try:
+            values["position"] = read_point(written)
+        except Problem as problem:
+            zh, en = problem.message
+            return self._reading.warn(number, "position", f"座標留空：{zh}", f"no position: {en}")
+        if values.get("district") in _IN_TAIPEI and not is_near_taipei(values["position"]):
+            shown, district = excerpt(written), values["district"]
+            self._reading.warn(
+                number,
+                "position",
+                f"座標 {shown} 離{district}很遠",
+                f"{shown} is far from {district}",
+            )
+        return None
+
+    def _record(self, number: int, values: dict[str, Any]) -> Record:
+        for name, each in self._declared.items():
+            if each.field.required and name not in values:
+                raise Problem("必須填寫", "is required").inside(name, each.field.label)
+        record = self._kind.record(**values)
+        try:
+            record.check()
+        except Problem as problem:
+            if problem.field != "ended_at":
+                raise
+            # The people in a flood count, whenever it ended.
+            zh, en = problem.message
+            self._reading.warn(
+                number, "ended_at", f"{zh}；退水時間留空", f"{en}; the end is left blank"
+            )
+            del values["ended_at"]
+            return self._kind.record(**values)
+        return record
+
+    def _check_sums(self, number: int, given: dict[str, Cell], values: dict[str, Any]) -> None:
+        for name, parts in self._kind.sums.items():
+            stated, added = (
+                self.count(given.get(f"sum:{name}")),
+                sum(values.get(each, 0) for each in parts),
+            )
+            if stated not in (None, added):
+                zh, en = (
+                    f"合計寫 {stated:,}，但各欄相加是 {added:,}",
+                    f"its sum is given as {stated:,}, but its cells add to {added:,}",
+                )
+                if not any(each in values for each in parts):
+                    raise Problem(f"{zh}，請填分項", f"{en}: fill in the parts", parts[0])
+                self._reading.warn(number, None, zh, en)
+
+    def _judged(self, case: Case) -> Case | None:
+        words = f"{case.description} {case.place}"
+        if case.counts and _FALSE.search(words):
+            asked = Text(
+                "有些案件的描述寫著「誤報」，要怎麼處理？",
+                "Some cases are described as false reports (誤報). Count them?",
+            )
+            options = {
+                "mark": Text("標為誤報，不計入", "Mark them false"),
+                "keep": Text("照檔案的狀態匯入", "Take them as they are"),
+            }
+            if self._reading.answer(Question("false", asked, options)) == "mark":
+                case = case.model_copy(update={"status": Progress.FALSE})
+        if _REHEARSED.search(words):
+            asked = Text(
+                "有些案件寫著「演練」或「測試」，要匯入嗎？",
+                "Some cases mention a drill or a test. Import them?",
+            )
+            options = {
+                "skip": Text("不匯入這些案件", "Leave them out"),
+                "keep": Text("一起匯入", "Import them too"),
+            }
+            if self._reading.answer(Question("rehearsed", asked, options)) == "skip":
+                return None
+        return case
+
+
+def _joined(day: Cell, clock: Cell) -> Cell:
+    if isinstance(day, datetime) and not is_empty(clock):
+        day = day.date()
+    if isinstance(day, date) and isinstance(clock, time):
+        return datetime.combine(day, clock)
+    if isinstance(clock, int | float) and clock == int(clock):
+        clock = f"{int(clock):04}"
+    return f"{text_of(day)} {text_of(clock)}".strip()
+
+
+def _degrees(text: str) -> str:
+    """25,04727 has a decimal comma, and 302,552 has not."""
+    return re.sub(r"^(\d{2}|1[12]\d),(\d+)$", r"\1.\2", narrow(text))

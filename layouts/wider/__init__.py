@@ -1,0 +1,1 @@
+"""Beyond the scene: damage cases, lists and imports, quick reports, and drills."""

@@ -1,0 +1,230 @@
+"""The form for reporting damage, and the control table."""
+
+from collections.abc import Sequence
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.damage.cases import CASUALTIES, Case, Handling, Progress, ReportingLine, Sighting
+from forms.damage.types import ASKS, Category, Damage
+from forms.fields import Text
+from forms.fields.times import roc
+from forms.organisation import group_of
+from forms.scene.photos import Attached
+from layouts.kit.actions import button, history_of, opens, sends
+from layouts.kit.blocks import badge, card, dotted, or_empty
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.scene.photos import Album, album, camera, thumbnails
+from layouts.staff.papers import pdf_button
+from layouts.wider.listing import draw_more, finder, import_button
+from layouts.wider.lists import exports
+from state.damage import cases
+from state.entry import Entry
+from state.papers.catalogue import Document
+from state.registers import CASES
+
+TABLE = Text("災情管制表", "Case control table")
+SHOWN = 12
+_ALWAYS = [name for name in Sighting.declared() if name != "households"]
+_TONES = {Progress.NEW: "warn", Progress.UNDER_WAY: "busy", Progress.DONE: "good"}
+
+
+def reporting(viewer: Viewer) -> Child:
+    """A category opens to its sub-types, and each of those to an editor with only its facts."""
+    if not viewer.may(cases.report_case):
+        return None
+
+    def sub_type(kind: Damage) -> Component:
+        asks = ASKS[kind]
+        only = [*asks.fields, *["signs"] * bool(asks.signs), *_ALWAYS, "extra"]
+        action = opens(cases.report_case, {"type": kind}, only=only, subject=viewer.of(kind.label))
+        return button(viewer.of(kind.label), action | {"offering": [*asks.signs, *ReportingLine]})
+
+    groups = {each: [kind for kind in Damage if ASKS[kind].category is each] for each in Category}
+    choices = [
+        html.Details(
+            [
+                html.Summary(viewer.of(each.label)),
+                html.Div(list(map(sub_type, kinds)), className="actions"),
+            ]
+        )
+        for each, kinds in groups.items()
+        if kinds
+    ]
+    return card(
+        viewer.of(cases.report_case.title), html.Div(choices, className="categories"), style="wide"
+    )
+
+
+def control_table(viewer: Viewer) -> Component:
+    label = viewer.of(Case.label("status"))
+    options = [html.Option(viewer.of(each.label), value=each) for each in Progress]
+    options.append(html.Option(viewer.say("疑似重複", "Likely duplicates"), value="doubtful"))
+    status = html.Select(
+        [html.Option(label, value=""), *options], name="status", **attributes(aria_label=label)
+    )
+    buttons = [
+        pdf_button(Document.CASES),
+        *exports("cases"),
+        import_button(viewer, "cases", viewer.of(TABLE)),
+    ]
+    content = (
+        live("div.actions", _counts),
+        finder(viewer, CASES, status),
+        live("ul.records", _first),
+    )
+    return card(viewer.of(TABLE), *content, actions=buttons, style="wide", spot="cases")
+
+
+def _counts(scene: Scene) -> list[Part]:
+    tally = cases.tally(scene.incident)
+    parts = [
+        part(each, _draw_count, each.label, tally.by_status[each], _TONES.get(each, ""))
+        for each in Progress
+        if tally.by_status[each]
+    ]
+    return parts + [
+        part(name, _draw_count, Case.label(name), count, "")
+        for name, count in tally.people.items()
+        if count
+    ]
+
+
+def _draw_count(viewer: Viewer, label: Text, count: int, tone: str) -> Component:
+    return badge(f"{viewer.of(label)} {count:,}", tone)
+
+
+def with_status(scene: Scene, status: str) -> list[str]:
+    incident = scene.incident
+    if status == "doubtful":
+        return [each for each in cases.in_order(incident) if each in cases.duplicates(incident)]
+    records = incident.unveiled(CASES)
+    return [each for each in cases.in_order(incident) if status in ("", records[each].status)]
+
+
+def case_parts(scene: Scene, ids: Sequence[str]) -> list[Part]:
+    incident, doubtful = scene.incident, cases.duplicates(scene.incident)
+    return [
+        part(
+            entry.id,
+            _draw_case,
+            entry,
+            incident.entry(CASES, doubtful.get(entry.id, "")),
+            album(scene, Attached.CASE, entry.id),
+        )
+        for entry in filter(None, (incident.entry(CASES, each) for each in ids))
+    ]
+
+
+def _first(scene: Scene) -> list[Part]:
+    """A section lead's own cases come first."""
+    ids, records, group = (
+        cases.in_order(scene.incident),
+        scene.incident.unveiled(CASES),
+        scene.viewer.group,
+    )
+    own = (
+        [each for each in ids if records[each].open and group_of(records[each].function) is group]
+        if group
+        else []
+    )
+    shown = list(dict.fromkeys([*own[:SHOWN], *ids[:SHOWN]]))[:SHOWN]
+    more = [part("more", draw_more, CASES.name, len(ids))] if len(ids) > SHOWN else []
+    return or_empty(
+        [*case_parts(scene, shown), *more], "還沒有災情", "No damage has been reported", "li"
+    )
+
+
+def _draw_case(
+    viewer: Viewer, entry: Entry[Case], like: Entry[Case] | None, photos: Album
+) -> Component:
+    case, say = entry.record, viewer.say
+    verified = (
+        dotted(case.show("line", viewer.lang), viewer.of(case.verified_by.label))
+        if case.verified_by
+        else ""
+    )
+    marks = [
+        badge(viewer.of(case.status.label), _TONES.get(case.status, "")),
+        badge(f"✓ {say('已查證', 'Verified')} {verified}", "good") if verified else None,
+        badge(say("災點", "A site"), "busy") if case.site_id else None,
+        *(
+            badge(
+                f"{viewer.of(case.label(name))} {count:,}",
+                "alert" if case.lives_at_risk and name in ("trapped", "missing") else "",
+            )
+            for name in CASUALTIES
+            if (count := getattr(case, name))
+        ),
+        badge(viewer.of(case.label("in_toll"))) if case.in_toll else None,
+    ]
+    when = roc(case.occurred_at) if case.occurred_at else ""
+    about = dotted(
+        case.number,
+        when,
+        case.where,
+        *(case.show(name, viewer.lang) for name in ("line", "function", "handling")),
+    )
+    words = [
+        html.Div([html.B(viewer.of(case.called())), *marks], className="actions"),
+        html.Div(case.wording(viewer.lang), className="wording"),
+        html.Div(about, className="muted"),
+        _doubt(viewer, entry, like.record) if like else None,
+        thumbnails(viewer, photos),
+    ]
+    return html.Li(
+        [html.Div(words), html.Div(_buttons(viewer, entry), className="actions")],
+        className=None if case.counts else "gone",
+    )
+
+
+def _doubt(viewer: Viewer, entry: Entry[Case], first: Case) -> Component:
+    target, name = {"entry": entry.id}, viewer.of(first.called())
+    content: list[Child] = [
+        badge(viewer.say("疑似重複", "Likely duplicate"), "warn"),
+        f"{first.number} {name}",
+    ]
+    if viewer.may(cases.merge_case):
+        content += [
+            button(
+                viewer.of(cases.merge_case.title),
+                sends(cases.merge_case, target | {"of": first.number}, subject=name),
+            ),
+            button(viewer.of(cases.keep_case.title), sends(cases.keep_case, target, subject=name)),
+        ]
+    return html.Div(content, className="actions")
+
+
+def _buttons(viewer: Viewer, entry: Entry[Case]) -> list[Child]:
+    case, target = entry.record, {"entry": entry.id}
+    subject, typed = viewer.of(case.called()), case.typed()
+    buttons = [camera(viewer, Attached.CASE, entry.id, subject)]
+    if viewer.may(cases.verify_case) and case.counts and not case.verified_by:
+        others = {"offering": [each for each in ReportingLine if each is not case.line]}
+        buttons.append(
+            button(
+                viewer.say("查證", "Verify"),
+                opens(cases.verify_case, target, subject=subject) | others,
+            )
+        )
+    if viewer.may(cases.edit_case) and viewer.owns(group_of(case.function)):
+        also = [
+            (
+                viewer.say("修改內容", "Edit the report"),
+                opens(cases.edit_case, target, values=typed, subject=subject),
+            ),
+            *(
+                (viewer.of(each.title), opens(each, target, subject=subject))
+                for each in (cases.merge_case, cases.promote_case)
+                if viewer.may(each) and case.counts
+            ),
+            (viewer.say("修改紀錄", "History"), history_of(None, entry)),
+        ]
+        handling = {name: typed[name] for name in Handling.declared()}
+        action = opens(
+            cases.edit_case, target, values=handling, only=handling, subject=subject, also=also
+        )
+        buttons.append(button(viewer.say("處理", "Handle"), action))
+    return buttons

@@ -1,0 +1,197 @@
+"""The seven quick reports, and the EOC's activation level."""
+
+from datetime import datetime
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.fields import Text
+from forms.fields.times import day_and_clock
+from forms.organisation import Seat
+from forms.quick.registers import Activation
+from forms.quick.reports import Quick, QuickReport
+from forms.staff.reports import Delivery
+from layouts.kit.actions import add_button, button, opens
+from layouts.kit.blocks import badge, card, cards, dotted, notice, or_empty
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.staff.papers import paper_table, pdf_button, read_button
+from layouts.staff.reports import deliveries, delivery_button
+from layouts.wider.listing import adding, import_button, listed
+from layouts.wider.lists import exports
+from state.entry import Entry
+from state.features.organisation import chart
+from state.papers.catalogue import Document
+from state.papers.quick import BASIS, as_table
+from state.quick import reports
+from state.quick.figures import RETURNS
+from state.quick.tables import OWN_REGISTERS, QuickTable, quick_table
+from state.staff.reports import deliveries_of
+
+TITLE = Text("EMIS 速報表", "Quick reports")
+ROWS_SHOWN = 15
+
+
+def page(viewer: Viewer) -> list[Child]:
+    level = card(
+        viewer.say("應變中心開設層級", "EOC activation"),
+        live("div.choices", _activations),
+        actions=[add_button(viewer, reports.add_activation, "")],
+        style="wide",
+    )
+    unlinked = viewer.say(
+        "這裡只產生表格，沒有連線到 EMIC。",
+        "These tables are not sent to EMIC: there is no connection.",
+    )
+    return [
+        html.Header([html.H2(viewer.of(TITLE)), notice(unlinked)]),
+        cards(level, *(_card(viewer, each) for each in Quick)),
+    ]
+
+
+def _activations(scene: Scene) -> list[Part]:
+    parts = (
+        part(each.id, _draw_activation, each)
+        for each in reports.activations(scene.incident)[::-1][:8]
+    )
+    return or_empty(parts, "尚未登記", "Not recorded")
+
+
+def _draw_activation(viewer: Viewer, entry: Entry[Activation]) -> Component:
+    words = dotted(
+        viewer.of(entry.record.level.label),
+        day_and_clock(entry.stamp.happened_at),
+        entry.record.centre,
+    )
+    if viewer.may(reports.strike_activation):
+        return button(words, opens(reports.strike_activation, {"entry": entry.id}, subject=words))
+    return badge(words)
+
+
+def _card(viewer: Viewer, table: Quick) -> Component:
+    title, registers = (
+        viewer.of(table.heading),
+        [each[table] for each in (OWN_REGISTERS, RETURNS) if table in each],
+    )
+    entered = [
+        html.Details([html.Summary(viewer.of(each.title)), listed(each)]) for each in registers
+    ]
+    buttons = [*(adding(viewer, each) for each in registers), import_button(viewer, table, title)]
+    sources = (
+        read_button(viewer.say("數字來源", "Sources"), Document.SOURCES, table)
+        if table in RETURNS
+        else None
+    )
+    return card(
+        title,
+        live("div.stack", _table, table),
+        notice(viewer.of(BASIS[table])),
+        html.Div(
+            [
+                live("", _issuing, table),
+                sources,
+                pdf_button(Document.QUICK, table),
+                *exports(table),
+            ],
+            className="actions",
+        ),
+        live("ul.records", _issued, table),
+        *entered,
+        actions=buttons,
+        style="wide",
+        spot=table,
+    )
+
+
+def _table(scene: Scene, table: Quick) -> list[Part]:
+    whole = quick_table(scene.incident, table, scene.viewer.lang)
+    first = whole._replace(rows=whole.rows[:ROWS_SHOWN])
+    parts = [part("table", _draw_table, first, len(whole.rows))] if whole.rows else []
+    return or_empty(parts, "還沒有資料", "Nothing yet")
+
+
+def _draw_table(viewer: Viewer, first: QuickTable, count: int) -> Component:
+    more = viewer.say(
+        f"共 {count:,} 列，其餘見 PDF 或試算表。",
+        f"{count:,} rows in all. The files have the rest.",
+    )
+    content = [
+        *paper_table(viewer, as_table(first, viewer.lang)),
+        notice(more) if count > ROWS_SHOWN else None,
+    ]
+    return html.Div(content, className="paper quick", tabIndex=0)
+
+
+def _issuing(scene: Scene, table: Quick) -> list[Part]:
+    incident, due = scene.incident, reports.next_due(scene.incident, table)
+    commander, digest = (
+        chart(incident)[Seat.COMMANDER].holder.name,
+        quick_table(incident, table).digest,
+    )
+    return [
+        part("issue", _draw_issuing, table, commander, digest, due, bool(due and due <= scene.now))
+    ]
+
+
+def _draw_issuing(
+    viewer: Viewer, table: Quick, commander: str, digest: str, due: datetime | None, late: bool
+) -> Component:
+    content: list[Child] = []
+    if viewer.may(reports.issue_quick):
+        action = opens(
+            reports.issue_quick,
+            {"table": table},
+            values={"approver": commander},
+            seen={"digest": digest},
+            subject=table.code,
+        )
+        content.append(
+            button(
+                viewer.of(reports.issue_quick.title),
+                action | {"verb": viewer.say("核定並發布", "Approve and issue")},
+                "primary",
+            )
+        )
+    if due:
+        content.append(
+            badge(viewer.say("應於 ", "Due ") + day_and_clock(due), "alert" if late else "")
+        )
+    return html.Div(content, className="actions")
+
+
+def _issued(scene: Scene, table: Quick) -> list[Part]:
+    entries = reports.issued(scene.incident, table)[::-1]
+    return [
+        part(each.id, _draw_issued, each, deliveries_of(scene.incident, each.id))
+        for each in entries
+    ]
+
+
+def _draw_issued(
+    viewer: Viewer, entry: Entry[QuickReport], sent: tuple[Entry[Delivery], ...]
+) -> Component:
+    report, which = entry.record, f"{entry.record.table}:{entry.record.number}"
+    name = viewer.of(report.called())
+    signed = viewer.say(
+        f"{report.reviewer} 審核、{report.approver} 核定",
+        f"reviewed by {report.reviewer}, approved by {report.approver}",
+    )
+    words = [
+        html.Div(
+            [
+                html.B(f"{name} "),
+                None if sent else badge(viewer.say("尚未送達", "Not delivered"), "warn"),
+            ]
+        ),
+        html.Div(dotted(day_and_clock(report.issued_at), signed), className="muted"),
+        deliveries(viewer, sent),
+    ]
+    buttons = [
+        delivery_button(viewer, entry.id, name, sent),
+        read_button(viewer.say("閱讀", "Read"), Document.QUICK, which),
+        pdf_button(Document.QUICK, which),
+    ]
+    return html.Li(
+        [html.Div(words), html.Div(buttons, className="actions")], **attributes(data_spot=entry.id)
+    )

@@ -1,0 +1,1 @@
+"""Damage cases, the lists that a post is handed, and patrols."""

@@ -1,0 +1,242 @@
+"""Damage cases: reported, assigned, verified by a second line, merged, or made a site."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Annotated
+
+from forms.damage.cases import (
+    CASUALTIES,
+    Case,
+    InToll,
+    Progress,
+    ReportingLine,
+    Sighting,
+    Where,
+    likely_duplicates,
+)
+from forms.damage.facts import Facts
+from forms.damage.types import ASKS, Category, Damage
+from forms.fields import Choice, Line, Problem, Prose, Record, Text
+from forms.fields.names import name_key
+from forms.scene.areas import MarkKind
+from forms.scene.map import Mark
+from forms.sites import Site
+from state.command import command
+from state.decision import Decision, Reason, Target
+from state.incident import Incident, derived
+from state.refusal import Conflict, NotFound
+from state.registers import CASES, MARKS, SITES
+from state.roles import COMMAND, SECTIONS, STAFF
+
+
+class Type(Record):
+    type: Annotated[Damage, Choice("災情種類", "Type", of=Damage, required=True, hidden=True)]
+
+
+class Extra(Record):
+    extra: Annotated[str, Prose("其他補述", "Anything else", limit=1000)] = ""
+
+
+class Confirmation(Record):
+    second_line: Annotated[
+        ReportingLine, Choice("查證的系統", "Confirmed by", of=ReportingLine, required=True)
+    ]
+
+
+class Original(Record):
+    of: Annotated[str, Line("原案的案號", "The first case's number", required=True, limit=200)]
+
+
+@dataclass(frozen=True)
+class Tally:
+    """False reports and duplicates are in `by_status` alone."""
+
+    by_status: Counter[Progress]
+    by_category: Counter[Category]
+    by_district: Counter[str]
+    people: Counter[str]
+
+
+@derived
+def tally(incident: Incident) -> Tally:
+    cases = incident.unveiled(CASES).values()
+    real = [case for case in cases if case.counts]
+    return Tally(
+        Counter(case.status for case in cases),
+        Counter(case.category for case in real),
+        Counter(case.where for case in real),
+        Counter({name: sum(getattr(case, name) or 0 for case in real) for name in CASUALTIES}),
+    )
+
+
+@derived
+def duplicates(incident: Incident) -> dict[str, str]:
+    return likely_duplicates(incident.unveiled(CASES))
+
+
+@derived
+def in_order(incident: Incident) -> list[str]:
+    """Lives at risk first, then what is open, each newest first."""
+    cases = incident.unveiled(CASES)
+
+    def rank(entry_id: str) -> tuple[bool, bool, float]:
+        case = cases[entry_id]
+        return (
+            case.lives_at_risk,
+            case.open,
+            case.occurred_at.timestamp() if case.occurred_at else 0,
+        )
+
+    return sorted(cases, key=rank)[::-1]
+
+
+def _note(decision: Decision, case: Case, zh: str, en: str) -> None:
+    name = case.called()
+    decision.note(f"災情 {case.number} {name.zh}：{zh}", f"Case {case.number}, {name.en}: {en}")
+
+
+@command(
+    "case.report",
+    "case.reported",
+    Text("通報災情", "Report damage"),
+    STAFF,
+    Type,
+    Where,
+    Facts,
+    Sighting,
+    Extra,
+)
+def report_case(decision: Decision) -> None:
+    kind, facts, seen = decision.given(Type).type, decision.given(Facts), decision.given(Sighting)
+    if not (seen.place or seen.position):
+        raise Problem("發生地點：請填地點或座標", "Place: give a place or a position", "place")
+    extra = decision.given(Extra).extra
+    numbers = {case.number for case in decision.incident.unveiled(CASES).values()}
+    serial = next(n for n in range(1, len(numbers) + 2) if f"C{n:03}" not in numbers)
+    case = Case(
+        **vars(seen.model_copy(update={"occurred_at": decision.happened("occurred_at")})),
+        category=ASKS[kind].category,
+        sub_type=kind.label.zh,
+        description="；".join(filter(None, (facts.in_words("zh"), extra))),
+        english="; ".join(filter(None, (facts.in_words("en"), extra))),
+        number=f"C{serial:03}",
+    )
+    decision.write(CASES, decision.command_id, case, anyone=True)
+    _note(decision, case, "通報", "reported")
+
+
+@command(
+    "case.edit",
+    "case.edited",
+    Text("修改災情案件", "Edit case"),
+    SECTIONS,
+    Target,
+    Case,
+    Reason,
+    edits=True,
+)
+def edit_case(decision: Decision) -> None:
+    """A section lead works on the cases that are assigned to their group."""
+    entry = decision.target(CASES)
+    before, after = entry.record, decision.edited(CASES, entry.id)
+    if after.function and not before.function and after.status is Progress.NEW:
+        after = after.model_copy(update={"status": Progress.ASSIGNED})
+    if after.description != before.description:
+        after = after.model_copy(update={"english": ""})
+    decision.write(CASES, entry.id, after)
+    if after.function and after.function is not before.function:
+        _note(
+            decision,
+            after,
+            f"指派{after.function.label.zh}",
+            f"assigned to {after.function.label.en}",
+        )
+    elif after.status is not before.status:
+        _note(decision, after, after.status.label.zh, after.status.label.en.lower())
+
+
+@command("case.verify", "case.verified", Text("查證屬實", "Verify"), STAFF, Target, Confirmation)
+def verify_case(decision: Decision) -> None:
+    """A case that came with no line takes its first confirmation as that line."""
+    entry, by = decision.target(CASES), decision.given(Confirmation).second_line
+    if entry.record.line is by:
+        raise Problem(
+            f"查證的系統：這案就是{by.label.zh}通報的，須由另一個系統查證",
+            f"Confirmed by: {by.label.en} reported it, so another line has to confirm",
+            "second_line",
+        )
+    name = "verified_by" if entry.record.line else "line"
+    decision.write(CASES, entry.id, entry.record.model_copy(update={name: by}), anyone=True)
+    _note(decision, entry.record, f"{by.label.zh}查證", f"confirmed by {by.label.en.lower()}")
+
+
+@command(
+    "case.merge", "case.merged", Text("併入原案", "Merge into the first"), COMMAND, Target, Original
+)
+def merge_case(decision: Decision) -> None:
+    """The first takes the higher of each count, so that merging loses nobody."""
+    entry, wanted = decision.target(CASES), decision.given(Original).of
+    cases = decision.incident.entries(CASES)
+    found = (
+        each
+        for each in cases
+        if wanted == each.id or name_key(wanted) == name_key(each.record.number)
+    )
+    first = next(found, None)
+    if first is None:
+        raise NotFound(
+            "原案的案號：找不到這個案號", "The first case's number: there is no such case", "of"
+        )
+    if first.id == entry.id or not (first.record.counts and entry.record.counts):
+        raise Conflict(
+            "原案的案號：不能併入自己，誤報或已合併的案件也不行",
+            "The first case's number: a case cannot merge with itself, a false report or a "
+            "duplicate",
+            "of",
+        )
+    one, other = first.record, entry.record
+    taken: dict[str, object] = {
+        name: getattr(other, name)
+        for name in (*CASUALTIES, "households", "sheltered")
+        if (getattr(other, name) or 0) > (getattr(one, name) or 0)
+    }
+    if one.line and other.line and other.line is not one.line:
+        taken["verified_by"] = other.line
+    if other.lives_at_risk and not one.open:
+        taken["status"] = other.status
+    decision.amend(first, position=one.position or other.position, **taken)
+    decision.amend(entry, status=Progress.DUPLICATE)
+    _note(decision, other, f"併入 {one.number}", f"merged into {one.number}")
+
+
+@command("case.keep", "case.kept", Text("不是重複", "Not a duplicate"), COMMAND, Target)
+def keep_case(decision: Decision) -> None:
+    decision.amend(decision.target(CASES), distinct=True)
+
+
+@command(
+    "case.promote",
+    "case.promoted",
+    Text("列為災點（表單 3）", "Make it a site (form 3)"),
+    COMMAND,
+    Target,
+    InToll,
+)
+def promote_case(decision: Decision) -> None:
+    entry = decision.target(CASES)
+    case, known = entry.record, decision.incident.entry(SITES, entry.record.site_id)
+    if known and not known.struck:
+        raise Conflict("這案已經是災點", "this case is a site already", "entry")
+    site = Site(
+        place=case.place or case.where or case.number,
+        category=case.kind.zh,
+        condition=case.description,
+        households=case.households,
+        reported_at=case.occurred_at,
+    )
+    decision.write(SITES, decision.command_id, site)
+    if case.position:
+        mark = Mark(kind=MarkKind.SITE, position=case.position, subject_id=decision.command_id)
+        decision.write(MARKS, decision.command_id, mark)
+    decision.amend(entry, site_id=decision.command_id, in_toll=decision.given(InToll).in_toll)
+    _note(decision, case, "列為災點", "made a site")

@@ -1,0 +1,1 @@
+"""Running a drill, and reviewing it."""

@@ -1,0 +1,218 @@
+"""Turning a file's rows into one event, and taking that back."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from forms.damage.cases import Case
+from forms.fields import Record, Text
+from forms.tables.cells import Question
+from forms.tables.imports import Import
+from forms.tables.kinds import IMPORTABLES
+from forms.tables.reading import Reading, Row, key_of
+from state import registers
+from state.command import Command, command
+from state.decision import Decision, Reason, Target
+from state.entry import Entry
+from state.event import Change
+from state.incident import Incident
+from state.refusal import Conflict
+from state.registers import IMPORTS, PROFILE, REGISTERS, Register
+from state.roles import COMMAND, DESK, SECTIONS, Role
+from state.scene.crews import inside
+
+_INTO: dict[type[Record], Register[Any]] = {each.record: each for each in REGISTERS.values()}
+_UNDONE = "import.undone"
+# Leaving has to account for crews inside, and a file cannot be asked about them.
+_NEVER_UPDATED = ("arrived_at", "left_at", "returned_at")
+
+
+def register_for(kind: str) -> Register[Any]:
+    return _INTO[IMPORTABLES[kind].record]
+
+
+def importers(kind: str) -> frozenset[Role]:
+    if kind == "units":
+        return DESK
+    return SECTIONS if register_for(kind).shared else COMMAND
+
+
+@dataclass
+class Outcome:
+    """What importing would do to the register as it was at `version`."""
+
+    version: int
+    changes: list[Change] = field(default_factory=list)
+    counts: Counter[str] = field(default_factory=Counter)  # added, updated, known, replaced
+
+
+def _by_key(incident: Incident, reading: Reading) -> dict[Hashable, Entry[Any]]:
+    """Entries that were typed in, or came from a file that spelt them differently."""
+    seen: Counter[Hashable] = Counter()
+    found: dict[Hashable, Entry[Any]] = {}
+    for entry in incident.entries(register_for(reading.kind.name)):
+        key = key_of(reading.kind, entry.record)
+        found[key, seen[key]] = entry
+        seen[key] += 1
+    return found
+
+
+def _differences(row: Row, record: Record) -> list[str]:
+    def same(one: Any, other: Any) -> bool:  # our own exports have no fractions of a second
+        timed = hasattr(one, "timestamp") and other is not None
+        return bool(abs(one.timestamp() - other.timestamp()) < 60 if timed else one == other)
+
+    return [
+        name for name in row.given if not same(getattr(row.record, name), getattr(record, name))
+    ]
+
+
+def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
+    """It may add a question to the reading. It reads only `incident`, which may be a copy."""
+    kind, register = reading.kind, register_for(reading.kind.name)
+    outcome, typed, kept = Outcome(incident.changed_at(register)), _by_key(incident, reading), set()
+    if reading.drill and not incident.the(PROFILE).drill:
+        raise Conflict(
+            "檔案：這是演練的資料，不能匯入正式事件",
+            "File: a drill's data cannot go into a real incident",
+            "file",
+        )
+    for row in reading.rows:
+        entry_id = "i" + hashlib.sha256(repr(row.key).encode()).hexdigest()[:20]
+        entry = typed.get(row.key) or incident.entry(register, entry_id)
+        if entry and entry.struck and (kind.whole_districts or entry.stamp.type == _UNDONE):
+            entry = None
+        kept.add(entry.id if entry else entry_id)
+        if entry is None:
+            again = incident.entry(register, entry_id) is not None
+            values = _filled(row.record, entry_id, at).model_dump(
+                mode="json", exclude_defaults=not again
+            )
+            outcome.changes.append(Change(kind=register.name, entry=entry_id, values=values))
+            outcome.counts["added"] += 1
+        elif values := _update(reading, row, entry):
+            outcome.changes.append(Change(kind=register.name, entry=entry.id, values=values))
+            outcome.counts["updated"] += 1
+        else:
+            outcome.counts["known"] += 1
+    if kind.whole_districts:
+        districts = {row.key[0] for row in reading.rows}  # type: ignore[index]
+        for key, entry in typed.items():
+            if key[0] in districts and entry.id not in kept:  # type: ignore[index]
+                outcome.changes.append(
+                    Change(kind=register.name, entry=entry.id, values={}, struck=True)
+                )
+                outcome.counts["replaced"] += 1
+    return outcome
+
+
+def _filled(record: Record, entry_id: str, at: datetime) -> Record:
+    if isinstance(record, Case) and not record.number:
+        return record.model_copy(update={"number": entry_id[:7].upper()})
+    if isinstance(record, registers.UNITS.record) and not record.arrived_at:
+        return record.model_copy(update={"arrived_at": min(at, record.left_at or at)})
+    return record
+
+
+def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
+    """A row that some version of the entry agrees with is old news, and undoes nobody's edit."""
+    if reading.kind.whole_districts:
+        return {} if row.record == entry.record else row.record.model_dump(mode="json")
+    if entry.struck:
+        return {}
+    names = [each for each in _differences(row, entry.record) if each not in _NEVER_UPDATED]
+    if left := [each for each in _differences(row, entry.record) if each in _NEVER_UPDATED]:
+        label = entry.record.label(left[0])
+        reading.warn(
+            row.number,
+            left[0],
+            f"{label.zh}與看板不同，請到表單 8 修改",
+            f"{label.en} differs from the board: change it on form 8",
+        )
+    if not names or any(not _differences(row, each.record) for each in entry.versions()):
+        return {}
+    changed = [(row.record.label(name), name) for name in names[:3]]
+    zh, en = (
+        "; ".join(
+            f"{label.to(lang)} {entry.record.show(name, lang)[:30] or '—'} → "
+            f"{row.record.show(name, lang)[:30]}"
+            for label, name in changed
+        )
+        for lang in ("zh", "en")
+    )
+    reading.warn(
+        row.number, names[0], f"已有這筆，內容不同：{zh}", f"already here, and differs: {en}"
+    )
+    asked = Text(
+        "有些列已經存在但內容不同，以哪邊為準？",
+        "Some rows are here already, and differ. Which is right?",
+    )
+    options = {"file": Text("以檔案為準", "The file"), "board": Text("保留現有的", "What is here")}
+    if reading.answer(Question("known", asked, options)) != "file":
+        return {}
+    return row.record.model_dump(mode="json", include=set(names))
+
+
+def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
+    """The slow work is done by now, so that writes wait only for the storing."""
+    kind, counts = reading.kind, outcome.counts
+    left_out = sum(note.level == "error" for note in reading.notes)
+
+    def decide(decision: Decision) -> None:
+        if decision.incident.changed_at(register_for(kind.name)) != outcome.version:
+            raise Conflict(
+                "讀取檔案時有人改了資料，請再按一次", "the list changed meanwhile: press again"
+            )
+        if outcome.changes:
+            added, updated = counts["added"], counts["updated"] + counts["replaced"]
+            done = Import(
+                file=file, kind=kind.name, added=added, updated=updated, left_out=left_out
+            )
+            decision.changes.append(
+                Change(kind=IMPORTS.name, entry=decision.command_id, values=done.model_dump())
+            )
+            decision.note(
+                f"匯入{kind.title.zh}：新增 {added:,}、更新 {updated:,}",
+                f"Imported {kind.title.en}: {added:,} added, {updated:,} updated",
+            )
+            decision.changes += outcome.changes
+
+    title = Text(f"匯入{kind.title.zh}", f"Import {kind.title.en}")
+    return Command(
+        "import.apply", "import.applied", title, importers(kind.name), (), decide, listed=False
+    )
+
+
+@command(
+    "import.undo", "import.undone", Text("復原匯入", "Undo the import"), COMMAND, Target, Reason
+)
+def undo_import(decision: Decision) -> None:
+    """An entry that somebody has changed since is left as it is."""
+    done = decision.target(IMPORTS)
+    register, kept = register_for(done.record.kind), 0
+    if register is registers.UNITS and inside(decision.incident):
+        raise Conflict(
+            "熱區內有人，請到表單 8 逐一劃除",
+            "crews are inside: strike units out one by one on form 8",
+        )
+    for entry in decision.incident.entries(register, struck=True):
+        if entry.stamp.seq == done.stamp.seq:
+            before = entry.previous
+            values = before.record.model_dump(mode="json") if before else {}
+            struck = before.struck if before else True
+            decision.changes.append(
+                Change(kind=register.name, entry=entry.id, values=values, struck=struck)
+            )
+        else:
+            kept += any(each.stamp.seq == done.stamp.seq for each in entry.versions())
+    decision.write(IMPORTS, done.id, done.record, struck=True)
+    title = IMPORTABLES[done.record.kind].title
+    zh, en = (
+        (f"，其後修改過的 {kept:,} 筆保留", f"; {kept:,} changed since are kept")
+        if kept
+        else ("", "")
+    )
+    decision.note(f"復原匯入{title.zh}{zh}", f"Undid the import of {title.en}{en}")

@@ -1,0 +1,1 @@
+"""Quick reports: their registers, their figures, and issuing them."""

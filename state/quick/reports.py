@@ -1,0 +1,158 @@
+"""The quick reports' registers, issuing one, and when the next is due."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+from forms.cycle import AMBER
+from forms.districts import district_name
+from forms.fields import Record, Text
+from forms.fields.names import name_key
+from forms.fields.times import TAIPEI
+from forms.quick.registers import Activation
+from forms.quick.reports import EVERY, Quick, QuickCover, QuickReport
+from forms.staff.reports import ReportKind
+from state import registers
+from state.command import adding, command, editing, striking
+from state.decision import Decision
+from state.entry import Entry
+from state.incident import Incident
+from state.papers.handover import FOR_STAFF
+from state.papers.quick import quick_paper
+from state.papers.writer import freeze
+from state.quick.figures import RETURNS
+from state.quick.tables import OWN_REGISTERS, quick_table
+from state.refusal import Conflict, Offer
+from state.registers import ACTIVATIONS, QUICK_REPORTS, Register
+from state.roles import COMMAND, SECTIONS, Role
+from state.staff.reports import AsTheyAre
+
+_NOUNS: dict[str, Register[Any]] = {
+    "danger_area": registers.DANGER_AREAS,
+    "evacuation": registers.EVACUATIONS,
+    "shelter": registers.SHELTERS,
+    "volunteers": registers.VOLUNTEERS,
+    "flood": registers.FLOODS,
+    "damage_return": registers.DAMAGE_RETURNS,
+    "area_return": registers.AREA_RETURNS,
+    "force_return": registers.FORCE_RETURNS,
+}
+
+
+def _one_for_each(register: Register[Any], *names: str) -> Callable[[Decision], None]:
+    def refuse_a_second(decision: Decision) -> None:
+        def key(record: Record) -> list[str]:
+            return [name_key(district_name(getattr(record, name))) for name in names]
+
+        if key(decision.given(register.record)) in map(key, decision.incident.records(register)):
+            label = register.record.label(names[-1])
+            raise Conflict(
+                f"{label.zh}：已經有這一筆，請改按那一列的「修改」，以免重複計算",
+                f"{label.en}: it is listed already. Edit that row, or it would be counted twice",
+                names[-1],
+            )
+
+    return refuse_a_second
+
+
+_GUARDS = {each: _one_for_each(each, "district") for each in RETURNS.values()}
+_GUARDS[registers.SHELTERS] = _one_for_each(registers.SHELTERS, "district", "name")
+# Adding, editing and striking, for each register.
+COMMANDS = {
+    register: (
+        adding(noun, register, roles, _GUARDS.get(register)),
+        editing(noun, register, roles),
+        striking(noun, register, roles),
+    )
+    for noun, register in _NOUNS.items()
+    for roles in [SECTIONS if register.shared else COMMAND]
+}
+strike_activation = striking("activation", ACTIVATIONS, COMMAND)
+
+
+@command(
+    "activation.add",
+    "activation.added",
+    Text("登記開設層級", "Record the level"),
+    COMMAND,
+    Activation,
+)
+def add_activation(decision: Decision) -> None:
+    change = decision.given(Activation).model_copy(update={"at": decision.happened("at")})
+    decision.write(ACTIVATIONS, decision.command_id, change)
+    level = change.level.label
+    decision.note(
+        f"{change.centre}{level.zh}", f"{change.centre}: {level.en}", at=change.at, key=True
+    )
+
+
+def activations(incident: Incident) -> list[Entry[Activation]]:
+    return sorted(incident.entries(ACTIVATIONS), key=lambda each: each.stamp.happened_at)
+
+
+def issued(incident: Incident, table: Quick) -> list[Entry[QuickReport]]:
+    return [each for each in incident.entries(QUICK_REPORTS) if each.record.table is table]
+
+
+def next_due(incident: Incident, table: Quick) -> datetime | None:
+    """A2a is renewed every three hours if it has changed; A4a goes at 3, 6, 9… o'clock."""
+    if table not in (Quick.A2A, Quick.A4A) or not quick_table(incident, table).rows:
+        return None
+    last = next((each.record for each in reversed(issued(incident, table))), None)
+    changed = not last or last.digest != quick_table(incident, table).digest
+    if last and not changed and (table is Quick.A2A or last.final):
+        return None
+    feeding = [OWN_REGISTERS[table], *([RETURNS[table]] if table in RETURNS else [])]
+    began = min(each.first.stamp.recorded_at for one in feeding for each in incident.entries(one))
+    if table is Quick.A2A:
+        return (last.issued_at if last else began) + EVERY
+    # One that goes out a little before the hour is that hour's.
+    since = (last.issued_at + AMBER if last else began).astimezone(TAIPEI)
+    return since.replace(hour=since.hour // 3 * 3, minute=0, second=0, microsecond=0) + EVERY
+
+
+@command("quick.issue", "quick.issued", Text("發布速報", "Issue"), COMMAND, QuickCover, AsTheyAre)
+def issue_quick(decision: Decision) -> None:
+    cover = decision.given(QuickCover)
+    digest = quick_table(decision.incident, cover.table).digest
+    if decision.seen.get("digest", digest) != digest and not decision.given(AsTheyAre).current:
+        raise Conflict(
+            "核定之後表上的數字有變動",
+            "the table's figures have changed since they were approved",
+            offers=[
+                Offer(
+                    Text("核定人同意，依新數字發布", "Approved: issue the new figures"),
+                    {"current": True},
+                )
+            ],
+        )
+    number = len(issued(decision.incident, cover.table)) + 1
+    kind = (
+        ReportKind.FINAL
+        if cover.final
+        else ReportKind.FIRST
+        if number == 1
+        else ReportKind.FOLLOW_UP
+    )
+    report = QuickReport(
+        **vars(cover),
+        number=number,
+        kind=kind,
+        issued_at=decision.now,
+        reporter=decision.actor.known_as.zh,
+        digest=digest,
+    )
+    decision.write(QUICK_REPORTS, decision.command_id, report)
+    # Its official columns have phone numbers, which the EOC's own screen goes without.
+    for suffix, role in (("", Role.EOC), (FOR_STAFF, Role.CHECK_IN)):
+        freeze(
+            decision,
+            decision.command_id + suffix,
+            lambda w: quick_paper(w, cover.table, w.incident.shown(report)),
+            role,
+        )
+    name = report.called()
+    decision.note(
+        f"發布速報 {name.zh}，{report.approver} 核定",
+        f"Issued {name.en}, approved by {report.approver}",
+    )

@@ -1,0 +1,203 @@
+"""Each quick report in its official columns."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from forms.districts import district_label, district_name
+from forms.fields import Lang, Record, Text
+from forms.fields.names import name_key
+from forms.quick.registers import Evacuation, Flood, Shelter, Volunteers
+from forms.quick.reports import Quick
+from forms.services import Service
+from state import registers
+from state.incident import Incident
+from state.quick.figures import RETURNS, figures
+from state.registers import Register
+
+Value = str | int | float | datetime | None
+OWN_REGISTERS: dict[Quick, Register[Any]] = {
+    Quick.A2A: registers.DANGER_AREAS,
+    Quick.A4A: registers.EVACUATIONS,
+    Quick.A5A: registers.SHELTERS,
+    Quick.A7A: registers.VOLUNTEERS,
+    Quick.A8A: registers.FLOODS,
+}
+_SERIAL, _REMARKS = Text("編號", "No."), Text("備註", "Remarks")
+
+
+class QuickTable(NamedTuple):
+    heads: tuple[Text, ...]  # in Chinese, a space parts a group's heading from its column's
+    total: tuple[Value, ...]
+    rows: tuple[tuple[Value, ...], ...]
+
+    @property
+    def digest(self) -> str:
+        figures = [[each for each in row if not isinstance(each, str)] for row in self.rows]
+        return hashlib.sha256(repr(figures).encode()).hexdigest()[:16]
+
+
+def _sum(values: Iterable[Any]) -> int | None:
+    given = [each for each in values if each is not None]
+    return sum(given) if given else None
+
+
+def _table(
+    lang: Lang, heads: Sequence[Text], rows: Iterable[Sequence[Value]], summed: Iterable[int]
+) -> QuickTable:
+    body = tuple(map(tuple, rows))
+    total: list[Value] = [Text("總計", "Total").to(lang), *[None] * (len(heads) - 1)]
+    for index in summed:
+        total[index] = _sum(row[index] for row in body)
+    return QuickTable(tuple(heads), tuple(total), body)
+
+
+def _by_district(incident: Incident, table: Quick, lang: Lang) -> QuickTable:
+    record = RETURNS[table].record
+    heads, rows = [record.label(name) for name in ("district", *record.figures())], []
+    returns = incident.records(RETURNS[table])
+    for district, counts in figures(incident, table).items():
+        row: list[Value] = [
+            district_label(district).to(lang),
+            *(each.value for each in counts.values()),
+        ]
+        if table is Quick.A3A:
+            row.insert(4, _sum(counts[service].value for service in Service))
+        remarks = (each.remarks for each in returns if district_name(each.district) == district)
+        rows.append([*row, "；".join(filter(None, remarks))])
+    if table is Quick.A3A:
+        heads.insert(4, Text("出動救災人員(人次) 合計", "People in all"))
+    return _table(lang, [*heads, _REMARKS], rows, range(1, len(heads)))
+
+
+def _of(record: Record, lang: Lang, names: str) -> list[Value]:
+    def value(name: str) -> Value:
+        given = getattr(record, name)
+        return (
+            given
+            if given is None or type(given) in (int, float, datetime)
+            else record.show(name, lang)
+        )
+
+    return list(map(value, names.split()))
+
+
+def _labels(record: type[Record], names: str) -> list[Text]:
+    return list(map(record.label, names.split()))
+
+
+def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
+    """累計 runs on for each place, so its total is that of the people evacuated."""
+    before, after = "city district village place planned actual", "at shelter remarks"
+    so_far: Counter[str] = Counter()
+    rows = []
+    listed = incident.records(registers.EVACUATIONS)
+    for number, each in enumerate(
+        sorted(listed, key=lambda e: e.at.timestamp() if e.at else 9e18), 1
+    ):
+        place = name_key(district_name(each.district) + each.village + each.place)
+        so_far[place] += each.actual or 0
+        rows.append([number, *_of(each, lang, before), so_far[place], *_of(each, lang, after)])
+    heads = [
+        _SERIAL,
+        *_labels(Evacuation, before),
+        Text("累計撤離人數", "So far"),
+        *_labels(Evacuation, after),
+    ]
+    table = _table(lang, heads, rows, (5, 6))
+    return table._replace(total=(*table.total[:7], table.total[6], *table.total[8:]))
+
+
+def _shelters(incident: Incident, lang: Lang) -> QuickTable:
+    first, last = (
+        "district name opened_at closed_at",
+        "food_people food_days hot_food contact phone",
+    )
+    rows = []
+    for number, each in enumerate(incident.records(registers.SHELTERS), 1):
+        now = [0, 0] if each.closed_at else [each.men, each.women]
+        ever = [
+            each.men if each.men_ever is None else each.men_ever,
+            each.women if each.women_ever is None else each.women_ever,
+        ]
+        rows.append(
+            [
+                number,
+                *_of(each, lang, first),
+                _sum(now),
+                *now,
+                _sum(ever),
+                *ever,
+                *_of(each, lang, last),
+            ]
+        )
+    heads = [
+        _SERIAL,
+        *_labels(Shelter, first),
+        Text("目前收容人數 合計", "People now"),
+        *_labels(Shelter, "men women"),
+        Text("累計收容人數 合計", "People in all"),
+        *_labels(Shelter, "men_ever women_ever"),
+        Text("目前儲糧預估可再供應狀況 人數", "Food for (people)"),
+        Text("目前儲糧預估可再供應狀況 日數", "Food for (days)"),
+        Text("是否以開口合約或連結民間團體持續供應熱食", "Hot food arranged"),
+        *_labels(Shelter, "contact phone"),
+    ]
+    return _table(lang, heads, rows, range(5, 12))
+
+
+def _volunteers(incident: Incident, lang: Lang) -> QuickTable:
+    names = "service at district place people remarks"
+    heads = _labels(Volunteers, names)
+    heads[2:4] = (Text(f"服務地點 {each.zh}", each.en) for each in heads[2:4])
+    return _table(
+        lang,
+        heads,
+        (_of(each, lang, names) for each in incident.records(registers.VOLUNTEERS)),
+        [4],
+    )
+
+
+def _floods(incident: Incident, lang: Lang) -> QuickTable:
+    names = "place depth area households trapped casualties handling remarks"
+    serials: Counter[str] = Counter()
+    rows = []
+    for each in incident.records(registers.FLOODS):
+        serials[district_name(each.district)] += 1
+        serial = serials[district_name(each.district)]
+        rows.append(
+            [
+                each.number,
+                each.district,
+                serial,
+                each.began_at,
+                each.ended_at,
+                *_of(each, lang, names),
+            ]
+        )
+    span = (Text("淹水起訖時間 起", "From"), Text("淹水起訖時間 訖", "Until"))
+    heads = [*_labels(Flood, "number district"), _SERIAL, *span, *_labels(Flood, names)]
+    table = _table(lang, heads, rows, (8, 9, 10))
+    cases = Text(f"共 {len(rows)} 案", f"{len(rows)} cases").to(lang)
+    return table._replace(total=(table.total[0], cases, *table.total[2:]))
+
+
+_LISTS: dict[Quick, Callable[[Incident, Lang], QuickTable]] = {
+    Quick.A4A: _evacuations,
+    Quick.A5A: _shelters,
+    Quick.A7A: _volunteers,
+    Quick.A8A: _floods,
+}
+
+
+def quick_table(incident: Incident, table: Quick, lang: Lang = "zh") -> QuickTable:
+    def make() -> QuickTable:
+        return (
+            _LISTS[table](incident, lang)
+            if table in _LISTS
+            else _by_district(incident, table, lang)
+        )
+
+    return incident.memo.get((quick_table, table, lang), make)
