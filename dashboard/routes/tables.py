@@ -127,9 +127,11 @@ def blueprint(printer: Printer) -> Blueprint:
         """Known only to the worker that is doing it."""
         return {"progress": progress.get(request.args.get("id", ""))}
 
-    @api.get("/lists/<kind>.<any(xlsx, ods):suffix>")
+    @api.get("/lists/<kind>.<suffix>")
     def export(incident_id: str, kind: str, suffix: str) -> Response:
         _require_kind(kind)
+        if suffix not in ("xlsx", "ods"):
+            raise NotFound("格式是 xlsx 或 ods", "the format is xlsx or ods", "suffix")
         actor = signed_in()
         w = printer.writer(post.incident(incident_id).seen_by(actor.role, actor.group), language())
         title = w.of(IMPORTABLES[kind].title)

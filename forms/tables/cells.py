@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from forms.fields import Choice, Count, Declared, Flag, Line, Moment, Problem, Rows, Text
@@ -103,7 +104,7 @@ class Reader(NamedTuple):
             return None if text == "無" else field.read(_resources(text), self.now)
         if isinstance(field, Count):
             text = _count(text)
-        return field.read(text, self.now)
+        return field.read(written_out(text), self.now)
 
     def _choice(self, field: Choice, text: str) -> Any:
         try:
@@ -159,6 +160,15 @@ class Reader(NamedTuple):
         return self.ask(
             Question("day", asked, {key: Text(day, day) for key, day in options.items()})
         )
+
+
+def written_out(text: str) -> str:
+    """1.2E+03 as 1200."""
+    return (
+        f"{Decimal(text):f}"
+        if re.fullmatch(r"\d(\.\d{1,17})?[eE][+-]?0*\d", text, re.ASCII)
+        else text
+    )
 
 
 def _count(text: str) -> str:

@@ -118,13 +118,20 @@ def read_table(
     if not _has_enough_columns(reading):
         return reading
     reader, stated, footnotes = RowReader(reading, body, now), [], False
+    declared = kind.record.declared()
+    named = [
+        at
+        for at, name in enumerate(heads.fields)
+        if name in declared and declared[name].field.required
+    ]
     for index, cells in enumerate(body):
         number = index + heads.body + grid.numbered_from
         filled = [text_of(each) for each in cells if not is_empty(each)]
         if index % 500 == 0:
             progress(index / len(body))
-        if not filled or cells in grid.rows[heads.top : heads.body]:
+        if not any(map(str.isalnum, "".join(filled))) or cells in grid.rows[heads.top : heads.body]:
             continue
+        naming = filled[:2] + [text_of(cells[at]) for at in named if at < len(cells)]
         alone = len(filled) == 1 and sum(map(bool, heads.fields)) > 1
         if alone and (footnotes or _FOOTNOTE.match(filled[0])):
             footnotes = True
@@ -142,6 +149,14 @@ def read_table(
             )
         elif read := reader.read(number, cells):
             reading.rows.append(Row(number, key_of(kind, read[0]), *read))
+            if alone and sum(map(bool, heads.fields)) > 3:
+                reading.warn(
+                    number,
+                    None,
+                    "這一列只有一格，請確認不是附註",
+                    "it has one cell only: check that it is not a note",
+                )
+    _warn_of_unread_figures(reading)
     _number_repeats(reading)
     _add_up(reading)
     for number, cells in stated:
@@ -218,6 +233,26 @@ def _has_enough_columns(reading: Reading) -> bool:
         return True
     reading.notes.append(Note("error", None, (twice or lacking)[0], message))
     return False
+
+
+def _warn_of_unread_figures(reading: Reading) -> None:
+    """An official table has no spare columns, so one that is not read is misnamed."""
+    for heading, name, sample in zip(
+        reading.heads.texts, reading.heads.fields, reading.samples, strict=True
+    ):
+        if (
+            reading.kind.whole_districts
+            and not name
+            and sample[:1].isdigit()
+            and not re.search("[編序項]", heading)
+        ):
+            shown = excerpt(heading)
+            reading.warn(
+                None,
+                None,
+                f"「{shown}」欄有數字，但沒有對應到欄位",
+                f'the figures under "{shown}" are not read',
+            )
 
 
 def _number_repeats(reading: Reading) -> None:

@@ -22,6 +22,7 @@ from forms.tables.cells import (
     day_order,
     is_empty,
     text_of,
+    written_out,
 )
 from forms.tables.headings import RESOURCE, resource_named
 from forms.tables.kinds import PLACE_KINDS, PLACES
@@ -266,4 +267,4 @@ def _joined(day: Cell, clock: Cell) -> Cell:
 
 def _degrees(text: str) -> str:
     """25,04727 has a decimal comma, and 302,552 has not."""
-    return re.sub(r"^(\d{2}|1[12]\d),(\d+)$", r"\1.\2", narrow(text))
+    return re.sub(r"^(\d{2}|1[12]\d),(\d+)$", r"\1.\2", written_out(narrow(text)))

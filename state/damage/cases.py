@@ -16,6 +16,7 @@ from forms.damage.cases import (
 )
 from forms.damage.facts import Facts
 from forms.damage.types import ASKS, Category, Damage
+from forms.districts import district_in, district_name
 from forms.fields import Choice, Line, Problem, Prose, Record, Text
 from forms.fields.names import name_key
 from forms.scene.areas import MarkKind
@@ -111,10 +112,15 @@ def report_case(decision: Decision) -> None:
     if not (seen.place or seen.position):
         raise Problem("發生地點：請填地點或座標", "Place: give a place or a position", "place")
     extra = decision.given(Extra).extra
+    district = district_name(seen.district) or district_in(seen.place)
     numbers = {case.number for case in decision.incident.unveiled(CASES).values()}
     serial = next(n for n in range(1, len(numbers) + 2) if f"C{n:03}" not in numbers)
     case = Case(
-        **vars(seen.model_copy(update={"occurred_at": decision.happened("occurred_at")})),
+        **vars(
+            seen.model_copy(
+                update={"occurred_at": decision.happened("occurred_at"), "district": district}
+            )
+        ),
         category=ASKS[kind].category,
         sub_type=kind.label.zh,
         description="；".join(filter(None, (facts.in_words("zh"), extra))),

@@ -21,6 +21,8 @@ from tests.kit.examples import JUST_BEFORE
 from tests.kit.ground import at
 from tests.kit.tent import ARRIVING, taipei
 
+# What the quick reports are filled in with, in either language.
+OFFICIAL = ("臺北市政府消防局", "臺北市災害應變中心", "臺北市")
 NOW = taipei(20, 14)
 PLANNING = Viewer(Role.PLANNING, None, "zh")
 
@@ -126,7 +128,7 @@ def test_the_english_desk_has_no_chinese_of_its_own(tent):
     )
     tent.do("alarm.raise", kind="evacuate")
     shown = text_of(drawn(desk(viewer), tent.incident, viewer)) + str(settings(viewer, NOW))
-    for typed in ("測試事件", "林○華", "陳○婷", "中文"):
+    for typed in ("測試事件", "林○華", "陳○婷", "中文", *OFFICIAL):
         shown = shown.replace(typed, "")
     assert re.findall(r"[一-鿿]+", shown) == []
 
