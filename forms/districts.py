@@ -32,7 +32,7 @@ _SPELLINGS = {
     spelling: each.zh
     for each in DISTRICTS
     for spelling in (each.zh, each.zh[:2], each.en.lower(), f"{each.en.lower()} district")
-}
+} | dict.fromkeys((UNKNOWN.zh, UNKNOWN.en.lower()), "")
 _ANY = re.compile("|".join(each.zh for each in DISTRICTS))
 # Keelung and Taichung have districts of the same names.
 _ANOTHER_CITY = re.compile(r"^\d*(?!臺北市|北市)\w\w[市縣]")

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Annotated
 
+from forms.districts import District, district_in, district_name
 from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Problem, Record, Text
 from forms.fields.times import CLOCK_SLACK, roc
 
@@ -21,6 +22,11 @@ class Profile(Record):
     level: Annotated[Level, Choice("層級", "Level", of=Level)] = Level.FORWARD_POST
     place: Annotated[str, Line("地點", "Place", limit=200)] = ""
     drill: Annotated[bool, Flag("這是演練", "This is a drill")] = False
+    district: District = ""
+
+    @property
+    def where(self) -> str:
+        return district_name(self.district) or district_in(self.place)
 
 
 class OpeningTimes(Record):

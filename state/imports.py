@@ -2,12 +2,12 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
+from typing import Any, cast
 
-from forms.damage.cases import Case
+from forms.damage.cases import Case, Progress
 from forms.fields import Record, Text
 from forms.tables.cells import Question
 from forms.tables.imports import Import
@@ -25,7 +25,7 @@ from state.roles import COMMAND, DESK, SECTIONS, Role
 from state.scene.crews import inside
 
 _INTO: dict[type[Record], Register[Any]] = {each.record: each for each in REGISTERS.values()}
-_UNDONE = "import.undone"
+_APPLIED, _UNDONE = "import.applied", "import.undone"
 # Leaving has to account for crews inside, and a file cannot be asked about them.
 _NEVER_UPDATED = ("arrived_at", "left_at", "returned_at")
 
@@ -60,6 +60,12 @@ def _by_key(incident: Incident, reading: Reading) -> dict[Hashable, Entry[Any]]:
     return found
 
 
+def _by_earlier_key(reading: Reading, entries: Iterable[Entry[Any]]) -> dict[Hashable, Entry[Any]]:
+    """A file may be older than a change of name or time."""
+    earlier = ((old, each) for each in entries for old in list(each.versions())[1:])
+    return {(key_of(reading.kind, old.record), 0): each for old, each in earlier}
+
+
 def _differences(row: Row, record: Record) -> list[str]:
     def same(one: Any, other: Any) -> bool:  # our own exports have no fractions of a second
         timed = hasattr(one, "timestamp") and other is not None
@@ -80,11 +86,13 @@ def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
             "File: a drill's data cannot go into a real incident",
             "file",
         )
+    renamed = {} if kind.whole_districts else _by_earlier_key(reading, typed.values())
     for row in reading.rows:
         entry_id = "i" + hashlib.sha256(repr(row.key).encode()).hexdigest()[:20]
-        entry = typed.get(row.key) or incident.entry(register, entry_id)
-        if entry and entry.struck and (kind.whole_districts or entry.stamp.type == _UNDONE):
-            entry = None
+        entry = typed.get(row.key) or incident.entry(register, entry_id) or renamed.get(row.key)
+        if entry and entry.struck:
+            news = kind.whole_districts and _news(row, entry)
+            entry = None if news or entry.stamp.type in (_UNDONE, _APPLIED) else entry
         kept.add(entry.id if entry else entry_id)
         if entry is None:
             again = incident.entry(register, entry_id) is not None
@@ -117,14 +125,34 @@ def _filled(record: Record, entry_id: str, at: datetime) -> Record:
     return record
 
 
+def _news(row: Row, entry: Entry[Any]) -> list[str]:
+    """The fields in which a row differs from what files have said so far. Edits do not count."""
+
+    def last_said(name: str) -> Record:
+        for each in entry.versions():
+            before = each.previous
+            if each.stamp.type == _APPLIED and not (
+                before and getattr(before.record, name) == getattr(each.record, name)
+            ):
+                return cast(Record, each.record)
+        return cast(Record, entry.record)
+
+    return [
+        name for name in row.given if _differences(row._replace(given=(name,)), last_said(name))
+    ]
+
+
 def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
-    """A row that some version of the entry agrees with is old news, and undoes nobody's edit."""
-    if reading.kind.whole_districts:
-        return {} if row.record == entry.record else row.record.model_dump(mode="json")
     if entry.struck:
         return {}
-    names = [each for each in _differences(row, entry.record) if each not in _NEVER_UPDATED]
-    if left := [each for each in _differences(row, entry.record) if each in _NEVER_UPDATED]:
+    if reading.kind.whole_districts:
+        # A return that lacks a column says nothing of it.
+        return row.record.model_dump(mode="json", include=set(_news(row, entry)))
+    differing = [each for each in _news(row, entry) if each in _differences(row, entry.record)]
+    if isinstance(entry.record, Case) and entry.record.status is Progress.DUPLICATE:
+        differing = [each for each in differing if each != "status"]
+    names = [each for each in differing if each not in _NEVER_UPDATED]
+    if left := [each for each in differing if each in _NEVER_UPDATED]:
         label = entry.record.label(left[0])
         reading.warn(
             row.number,
@@ -132,7 +160,7 @@ def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
             f"{label.zh}與看板不同，請到表單 8 修改",
             f"{label.en} differs from the board: change it on form 8",
         )
-    if not names or any(not _differences(row, each.record) for each in entry.versions()):
+    if not names:
         return {}
     changed = [(row.record.label(name), name) for name in names[:3]]
     zh, en = (
@@ -181,9 +209,7 @@ def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
             decision.changes += outcome.changes
 
     title = Text(f"匯入{kind.title.zh}", f"Import {kind.title.en}")
-    return Command(
-        "import.apply", "import.applied", title, importers(kind.name), (), decide, listed=False
-    )
+    return Command("import.apply", _APPLIED, title, importers(kind.name), (), decide, listed=False)
 
 
 @command(

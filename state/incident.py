@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import wraps
@@ -38,6 +38,7 @@ class _Folded:
     everything: list[Entry[Any]] = field(default_factory=list)
     times: list[datetime] = field(default_factory=list)
     stamps: dict[str, list[Stamp]] = field(default_factory=lambda: defaultdict(list))  # by type
+    for_all: dict[Hashable, tuple[int, Any]] = field(default_factory=dict)
     # Indexed as they arrive, so that no write has to read the whole log.
     key_lines: dict[str, Entry[LogLine]] = field(default_factory=dict)
     # Every name that a casualty has been listed under, and the event that first listed anybody.
@@ -222,7 +223,14 @@ class Incident:
                 id: each.record for id, each in self._stored(register).items() if not each.struck
             }
 
-        return self.memo.get(("unveiled", register.name), gather)
+        return self.for_all(register, "unveiled", gather)
+
+    def for_all(self, register: Register[Any], key: Hashable, compute: Callable[[], T]) -> T:
+        """Keeps for every clearance a value that depends only on one register, unveiled."""
+        version, kept = self.changed_at(register), self._folded.for_all
+        if kept.get((register.name, key), (None,))[0] != version:
+            kept[register.name, key] = (version, compute())
+        return cast(T, kept[register.name, key][1])
 
     def changed_at(self, register: Register[Any]) -> int:
         """The event that last changed it, or 0."""
@@ -263,3 +271,14 @@ def derived(compute: Callable[[Incident], T]) -> Callable[[Incident], T]:
         return incident.memo.get(compute, lambda: compute(incident))
 
     return remembered
+
+
+def counted_from(
+    register: Register[Any],
+) -> Callable[[Callable[[Incident], T]], Callable[[Incident], T]]:
+    """`derived`, for a value that reads one long list unveiled, and so suits every reader."""
+
+    def decorate(compute: Callable[[Incident], T]) -> Callable[[Incident], T]:
+        return lambda incident: incident.for_all(register, compute, lambda: compute(incident))
+
+    return decorate

@@ -276,7 +276,9 @@
 
     finish() {
       clearTimeout(this.patience);
+      const sent = this.body.inert;
       if (editors.delete(this)) this.done();
+      if (sent && this.action.after) post.act(this.action.after);
       post.tray.draw();
     }
   }

@@ -41,7 +41,11 @@
       const close = post.button("✕", () => this.dialog.close(), "close");
       close.ariaLabel = post.say("close");
       this.bar = element("progress", { hidden: true });
-      this.preview = element("div", { className: "stack" });
+      this.preview = element(
+        "div",
+        { className: "stack" },
+        element("p", { className: "notice" }, post.say("importLimits")),
+      );
       const choose = post.button(post.say("chooseFile"), () => file.click(), "primary");
       const source = element("div", { className: "finder" }, choose, pasted, file);
       const head = element("header", {}, element("h2", {}, post.say("importOf", title)), close);
@@ -190,6 +194,7 @@
       );
       const totals = answer.totals.map(([name, total]) => `${name} ${number(total)}`).join(" · ");
       const parts = [
+        this.choices.file && element("b", {}, this.choices.file),
         ...this.questions(answer),
         this.problems(answer),
         this.columns(answer),

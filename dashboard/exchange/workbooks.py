@@ -96,7 +96,7 @@ def _grid(sheet: CalamineSheet) -> Grid:
     # Words merged down a column are true of each row. A number is not: it would be counted again.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         words = rows[top][left] if top < len(rows) and left < len(rows[top]) else None
-        if isinstance(words, str) and not words.strip()[:1].isdigit():
+        if isinstance(words, str) and not any(map(str.isdigit, words)):
             for row in rows[top + 1 : bottom + 1]:
                 row[left] = words
     return Grid(sheet.name, rows)

@@ -1,5 +1,6 @@
 """Tables in and out: imports, lists as spreadsheets, and the map's layers."""
 
+import gc
 import hashlib
 import secrets
 import time
@@ -103,6 +104,8 @@ def blueprint(printer: Printer) -> Blueprint:
             return reading, outcome_of(incident.copy(incident.seq), reading, now)
 
         try:
+            # Rows hold no cycles, and collecting as they are made would take a third of the time.
+            gc.disable()
             reading, outcome = aside(work)
             answer = preview_json(reading, language()) | {"counts": outcome.counts}
             if asked.apply:
@@ -120,6 +123,7 @@ def blueprint(printer: Printer) -> Blueprint:
                 )
             return answer
         finally:
+            gc.enable()
             progress.pop(asked.id, None)
 
     @api.get("/imports")

@@ -47,14 +47,17 @@ class Where(Record):
     position: Annotated[Point | None, Position("座標", "Position")] = None
 
 
-class Sighting(Where):
-    """What every report gives, whatever its type."""
-
-    households: Annotated[int | None, Count("受影響戶數", "Households affected")] = None
+class People(Where):
     dead: Annotated[int | None, Count("死亡", "Dead")] = None
     injured: Annotated[int | None, Count("受傷", "Injured")] = None
     trapped: Annotated[int | None, Count("受困", "Trapped")] = None
     missing: Annotated[int | None, Count("失蹤", "Missing")] = None
+
+
+class Sighting(People):
+    """What every report gives, whatever its type."""
+
+    households: Annotated[int | None, Count("受影響戶數", "Households affected")] = None
     line: Annotated[
         ReportingLine | None, Choice("通報系統", "Reporting line", of=ReportingLine)
     ] = None

@@ -66,13 +66,26 @@ class Shelter(Record):
     closed_at: Annotated[datetime | None, Moment("撤除時間", "Closed")] = None
     men: Annotated[int | None, Count("目前收容人數 男", "Men now")] = None
     women: Annotated[int | None, Count("目前收容人數 女", "Women now")] = None
+    unsplit: Annotated[
+        int,
+        Count(
+            "目前收容人數 性別未分",
+            "Now, sex not known",
+            hint=Text("不含上面已填的人", "Besides those above"),
+        ),
+    ] = 0
     men_ever: Annotated[int | None, Count("累計收容人數 男", "Men in all")] = None
     women_ever: Annotated[int | None, Count("累計收容人數 女", "Women in all")] = None
+    unsplit_ever: Annotated[int, Count("累計收容人數 性別未分", "In all, sex not known")] = 0
     food_people: Annotated[int | None, Count("儲糧可供人數", "Food for (people)")] = None
     food_days: Annotated[int | None, Count("儲糧可供日數", "Food for (days)")] = None
     hot_food: Annotated[bool, Flag("持續供應熱食", "Hot food arranged")] = False
     contact: Annotated[str, Line("聯絡人", "Contact", private=True)] = ""
     phone: Annotated[str, Line("聯絡電話", "Phone", private=True, phone=True)] = ""
+
+    @property
+    def people(self) -> int:
+        return (self.men or 0) + (self.women or 0) + self.unsplit
 
     def check(self) -> None:
         _require_order(self.opened_at, self.closed_at, "closed_at")

@@ -14,10 +14,14 @@ from forms.tables.kinds import UNITS, Importable
 
 TITLE_ROWS = 40  # how far down the headings are looked for
 RESOURCE = "resource"  # a column of counts, headed by a resource's name
+_VEHICLES = {Kind.FIRE_ENGINE, Kind.AMBULANCE, Kind.VEHICLE}
+# Headings that count all of a kind, those with columns of their own included.
+FLEETS = {"車輛": _VEHICLES, "vehicles": _VEHICLES, "船艇": {Kind.BOAT}, "boats": {Kind.BOAT}}
 _TAGS, _ASIDES = re.compile(r"<[^>]*>"), re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _EXTRAS = {
     "lat": Text("緯度或 Y", "Latitude or Y"),
     "lon": Text("經度或 X", "Longitude or X"),
+    "of_city": Text("縣市", "City or county"),
     "span": Text("起訖時間", "From and until"),
     "date": Text("日期（時間另一欄）", "Date, with the time apart"),
     "sum": Text("合計（只核對）", "A sum, to be checked"),
@@ -89,7 +93,7 @@ def _fields(kind: Importable, columns: Sequence[tuple[str, str]]) -> list[str]:
         listed = "resources" in fields
         for index, (top, under) in enumerate(columns):
             name = resource_named(under or top)
-            total = name.lower() in ("車輛", "船艇", "vehicles", "boats")
+            total = name.lower() in FLEETS
             counted = kind_of(name) is not Kind.EQUIPMENT or resource_key(name) in _COMMON
             if name and counted and not fields[index] and not (listed and total):
                 fields[index] = RESOURCE

@@ -22,11 +22,13 @@ class Importable:
     heads: Mapping[str, str]  # besides each field's name and labels, apart by |
     spellings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     sums: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # stated, and checked
+    rests: Mapping[str, str] = field(default_factory=dict)  # takes what a sum has over its parts
     repeats: bool = False  # rows with one key are separate rows, without asking
     whole_districts: bool = False  # a file replaces all rows of the districts that it names
 
 
 _DISTRICT = "區|行政區|區別|鄉鎮市區|鄉鎮區|縣市及鄉鎮市區|縣市鄉鎮|縣市(鄉鎮)|town|town_n|township"
+_CITY = "縣市|縣市別|直轄市縣(市)別|county_n|county|city"
 _POSITION = {
     "position": "坐標|經緯度|位置座標|coordinate|coordinates|gps|geometry|latlng",
     "lat": "緯度|北緯|y|y座標|y坐標|latitude|twd97y|twd97_y|wgs84_y|縱坐標|縱座標|northing",
@@ -78,7 +80,8 @@ PLACES = Importable(
         "分隊名稱|單位名稱|危險地點|engloc|地點|place|title",
         "kind": "類別|種類|type|category",
         "address": "避難收容處所地址|住址|位置|location",
-        "district": f"{_DISTRICT}|縣市別|縣市",
+        "district": _DISTRICT,
+        "of_city": _CITY,
         "capacity": "預計收容人數|可收容人數|收容人數|容納人數",
         "details": f"engname|機具|緊急醫療能力分級|適用災害類別|description|{_REMARKS}",
     },
@@ -140,13 +143,14 @@ _ALL = (
         "cases",
         Text("災情案件", "Damage cases"),
         Case,
-        (("number",), ("occurred_at", "category", "place", "description")),
+        (("number",), ("occurred_at", "category", "place")),
         _POSITION
         | {
             "number": "case_id|案件編號|id",
             "occurred_at": "case_dt|時間|通報時間|發生日期時間|time|occurred",
             "occurred_at:date": "日期|發生日期|date",
             "district": _DISTRICT,
+            "of_city": _CITY,
             "place": "case_loc|地點|地址|location|address",
             "category": "disaster_main_type|災害類別|類別|災情大項|type",
             "sub_type": "disaster_sub_type|災情細項|災情種類",
@@ -182,11 +186,11 @@ _ALL = (
             table.heading,
             record,
             (("district",),),
-            {"district": _DISTRICT} | heads,
+            {"district": _DISTRICT, "of_city": _CITY} | heads,
             {},
-            sums,
-            True,
-            True,
+            sums=sums,
+            repeats=True,
+            whole_districts=True,
         )
         for table, record, heads, sums in (
             (Quick.A1A, DamageReturn, {"bridges": "橋梁"}, {}),
@@ -204,7 +208,12 @@ _ALL = (
         Quick.A4A.heading,
         Evacuation,
         (("district", "village", "place", "at"),),
-        {"district": _DISTRICT, "village": "村里", "city": "縣市|縣市別"},
+        {
+            "district": _DISTRICT,
+            "village": "村里",
+            "sum:so_far": "累計撤離人數|so far",
+            "city": "縣市|縣市別",
+        },
     ),
     Importable(
         "a5a",
@@ -214,10 +223,10 @@ _ALL = (
         {
             "district": _DISTRICT,
             "name": "收容所|收容所名稱",
-            "sum:now": "目前收容人數合計|目前收容人數性別統計合計|people now",
+            "sum:now": "目前收容人數合計|目前收容人數|收容人數|目前收容人數性別統計合計|people now",
             "men": "目前收容人數性別統計男",
             "women": "目前收容人數性別統計女",
-            "sum:ever": "累計收容人數合計|累計收容人數性別統計合計|people in all",
+            "sum:ever": "累計收容人數合計|累計收容人數|累計收容人數性別統計合計|people in all",
             "men_ever": "累計收容人數性別統計男",
             "women_ever": "累計收容人數性別統計女",
             "food_people": "目前儲糧預估可再供應狀況人數",
@@ -226,13 +235,14 @@ _ALL = (
             "phone": _PHONE,
         },
         sums={"now": ("men", "women"), "ever": ("men_ever", "women_ever")},
+        rests={"now": "unsplit", "ever": "unsplit_ever"},
     ),
     Importable(
         "a7a",
         Quick.A7A.heading,
         Volunteers,
         (("service", "at", "district", "place"),),
-        {"district": _DISTRICT, "place": "服務地點"},
+        {"district": f"{_DISTRICT}|服務地點鄉鎮市區別", "place": "服務地點|服務地點地點"},
         repeats=True,
     ),
     Importable(

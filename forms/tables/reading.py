@@ -8,7 +8,7 @@ from datetime import datetime
 from typing import Any, Literal, NamedTuple
 
 from forms.districts import district_name
-from forms.fields import Count, Problem, Record, Text
+from forms.fields import Problem, Record, Text
 from forms.fields.names import name_key
 from forms.fields.text import excerpt, joined
 from forms.staff.paper import DRILL
@@ -16,9 +16,12 @@ from forms.tables.cells import Cell, Question, Unanswered, is_empty, text_of
 from forms.tables.headings import Grid, Heads, find_heads, targets
 from forms.tables.kinds import Importable
 from forms.tables.rows import RowReader
+from forms.tables.totals import add_up, check_total, doubt_disguised_totals, total_row
 
 MOST_ROWS = 100_000
-_TOTAL = re.compile(r"(總計|合計|總數|總和|小計|在場合計|(grand)?total|subtotal|sum)(處|人|件)?")
+_OTHER_UNIT = re.compile(
+    r"[(（\[]\s*(公分|公頃|公里|平方公里|毫米|坪|[千萬]|[cmk]m|ha\b)", re.IGNORECASE
+)
 _FOOTNOTE = re.compile(
     r"[(（]?(備註|附註|註|說明|資料來源|製表|填表|承辦|notes?|source)[^:：]{0,6}[:：]|[※*#]",
     re.IGNORECASE,
@@ -117,52 +120,56 @@ def read_table(
     ]
     if not _has_enough_columns(reading):
         return reading
-    reader, stated, footnotes = RowReader(reading, body, now), [], False
-    declared = kind.record.declared()
-    named = [
-        at
-        for at, name in enumerate(heads.fields)
-        if name in declared and declared[name].field.required
-    ]
-    for index, cells in enumerate(body):
-        number = index + heads.body + grid.numbered_from
-        filled = [text_of(each) for each in cells if not is_empty(each)]
-        if index % 500 == 0:
-            progress(index / len(body))
-        if not any(map(str.isalnum, "".join(filled))) or cells in grid.rows[heads.top : heads.body]:
-            continue
-        naming = filled[:2] + [text_of(cells[at]) for at in named if at < len(cells)]
-        alone = len(filled) == 1 and sum(map(bool, heads.fields)) > 1
-        if alone and (footnotes or _FOOTNOTE.match(filled[0])):
-            footnotes = True
-            reading.warn(
-                number,
-                None,
-                f"視為附註，未匯入：{excerpt(filled[0])}",
-                f"read as a footnote: {excerpt(filled[0])}",
-            )
-        elif any(_TOTAL.fullmatch(name_key(each[:20])) for each in filled[:2]):
-            stated += (
-                []
-                if re.search("小計|在場|sub", "".join(filled[:2]), re.IGNORECASE)
-                else [(number, cells)]
-            )
-        elif read := reader.read(number, cells):
-            reading.rows.append(Row(number, key_of(kind, read[0]), *read))
-            if alone and sum(map(bool, heads.fields)) > 3:
-                reading.warn(
-                    number,
-                    None,
-                    "這一列只有一格，請確認不是附註",
-                    "it has one cell only: check that it is not a note",
-                )
+    reader = RowReader(reading, body, now)
+    stated = _read_rows(reading, reader, grid, progress)
     _warn_of_unread_figures(reading)
     _number_repeats(reading)
-    _add_up(reading)
+    add_up(reading)
     for number, cells in stated:
-        _check_total(reading, reader, number, cells)
+        check_total(reading, reader.count, number, cells)
+    if not stated:
+        doubt_disguised_totals(reading)
     reading.notes.sort(key=lambda note: (note.level != "error", note.row or 0))
     return reading
+
+
+def _read_rows(
+    reading: Reading, reader: RowReader, grid: Grid, progress: Callable[[float], None]
+) -> list[tuple[int, Sequence[Cell]]]:
+    """Returns the rows that state a total."""
+    kind, heads = reading.kind, reading.heads
+    required = [name for name, each in kind.record.declared().items() if each.field.required]
+    named = [at for at, name in enumerate(heads.fields) if name in required]
+    headings, width = grid.rows[heads.top : heads.body], sum(map(bool, heads.fields))
+    stated = []
+    footnotes: list[tuple[int, str]] = []
+    for number, cells in enumerate(grid.rows[heads.body :], heads.body + grid.numbered_from):
+        if number % 500 == 0:
+            progress(number / len(grid.rows))
+        filled = list(filter(None, map(text_of, cells)))
+        if not any(map(str.isalnum, "".join(filled))) or cells in headings:
+            continue
+        names = [filled[0], *(text_of(cells[at]) for at in named if at < len(cells))]
+        if len(filled) == 1 and width > 1 and (footnotes or _FOOTNOTE.match(filled[0])):
+            footnotes.append((number, excerpt(filled[0])))
+        elif total := total_row(
+            names, of_districts=kind.whole_districts and "of_city" not in heads.fields
+        ):
+            stated += [(number, cells)] * (total == "whole")
+        elif read := reader.read(number, cells):
+            reading.rows.append(Row(number, key_of(kind, read[0]), *read))
+            if len(filled) == 1 and width > 3:
+                reading.warn(
+                    number, None, "只有一格，請確認不是附註", "one cell only: is it a note?"
+                )
+    if footnotes:
+        shown = " / ".join(text[:12] for _, text in footnotes[:12])
+        zh, en = (
+            f"{len(footnotes)} 列視為附註，未匯入：{shown}",
+            f"{len(footnotes)} rows are read as footnotes: {shown}",
+        )
+        reading.warn(footnotes[0][0], None, zh, en)
+    return stated
 
 
 def _choose_sheet(reading: Reading, grids: Sequence[Grid]) -> Grid:
@@ -217,6 +224,21 @@ def _has_enough_columns(reading: Reading) -> bool:
     lacking = [
         name for name in lacking if declared[name].field.control != "choice" or not any(fields)
     ]
+    scaled = [
+        heading
+        for heading, name in zip(reading.heads.texts, fields, strict=True)
+        if name in declared
+        and declared[name].field.control in ("count", "measure")
+        and _OTHER_UNIT.search(heading)
+    ]
+    if scaled:
+        shown = excerpt(scaled[0])
+        zh, en = (
+            f"「{shown}」的單位不同，請先換算",
+            f'"{shown}" is in another unit: convert it first',
+        )
+        reading.notes.append(Note("error", None, "columns", Text(zh, en)))
+        return False
     if twice:
         name = targets(reading.kind)[twice[0]]
         message = Text(f"有兩欄都對應到「{name.zh}」", f'two columns are read as "{name.en}"')
@@ -260,7 +282,9 @@ def _number_repeats(reading: Reading) -> None:
     rows = []
     for row in reading.rows:
         earlier = seen.setdefault(row.key, [])
-        if earlier and not reading.kind.repeats:
+        # EMIS's samples call every district ○○區.
+        named = reading.kind.whole_districts and "○" not in row.record.show("district", "zh")
+        if earlier and (named or not reading.kind.repeats):
             reading.warn(
                 row.number, None, f"與第 {earlier[0]} 列重複", f"it repeats row {earlier[0]}"
             )
@@ -277,28 +301,3 @@ def _number_repeats(reading: Reading) -> None:
         rows.append(row._replace(key=(row.key, len(earlier))))
         earlier.append(row.number)
     reading.rows = rows
-
-
-def _add_up(reading: Reading) -> None:
-    for name, each in reading.kind.record.declared().items():
-        if isinstance(each.field, Count) and name in reading.heads.fields:
-            reading.totals[name] = sum(getattr(row.record, name) or 0 for row in reading.rows)
-
-
-def _check_total(reading: Reading, reader: RowReader, number: int, cells: Sequence[Cell]) -> None:
-    sums = {
-        f"sum:{name}": sum(reading.totals.get(each, 0) for each in parts)
-        for name, parts in reading.kind.sums.items()
-    }
-    for name, heading, cell in zip(reading.heads.fields, reading.heads.texts, cells, strict=False):
-        added, stated = (reading.totals | sums).get(name), reader.count(cell)
-        if counted := re.fullmatch(r"共\s*(\d+)\s*[案筆]", text_of(cell)):
-            heading, added, stated = "", len(reading.rows), int(counted[1])
-        if added is not None and stated is not None and added != stated:
-            zh, en = (f"{heading}：", f"{heading}: ") if heading else ("案數：", "Cases: ")
-            reading.warn(
-                number,
-                name if heading else None,
-                f"{zh}總計寫 {stated:,}，但各列合計 {added:,}",
-                f"{en}the stated total is {stated:,}, but its rows add to {added:,}",
-            )

@@ -1,7 +1,8 @@
 """One row of somebody's table, as a record."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time
 from typing import TYPE_CHECKING, Any
@@ -13,6 +14,8 @@ from forms.fields import Choice, Count, Declared, Moment, Problem, Record, Text
 from forms.fields.coordinates import read_point
 from forms.fields.names import name_key, narrow
 from forms.fields.text import excerpt
+from forms.quick.registers import Evacuation
+from forms.resources import kind_of
 from forms.tables.cells import (
     Cell,
     Placeholder,
@@ -24,7 +27,7 @@ from forms.tables.cells import (
     text_of,
     written_out,
 )
-from forms.tables.headings import RESOURCE, resource_named
+from forms.tables.headings import FLEETS, RESOURCE, resource_named
 from forms.tables.kinds import PLACE_KINDS, PLACES
 
 if TYPE_CHECKING:
@@ -45,6 +48,7 @@ class RowReader:
         self._reading, self._kind, self._fields = reading, reading.kind, reading.heads.fields
         self._declared = reading.kind.record.declared()
         self._known: dict[tuple[str, type, Cell], Any] = {}
+        self._evacuated: Counter[str] = Counter()
         self._readers = {}
         for name, each in self._declared.items():
             others = self._kind.spellings.get(name, {})
@@ -106,8 +110,9 @@ class RowReader:
             given = {name: cell for name, cell in zip(self._fields, cells, strict=False) if name}
             values = self._for_all | self._values(number, given) | self._counted(cells, given)
             self._place(number, given, values)
-            record = self._record(number, values)
             self._check_sums(number, given, values)
+            record = self._record(number, values)
+            self._check_running_sum(number, given, record)
             record = self._judged(record) if isinstance(record, Case) else record  # type: ignore[assignment]
             return (record, tuple(values)) if record else None
         except _Template:
@@ -167,7 +172,7 @@ class RowReader:
                     resources.append(Resource(name=resource_named(heading)[:120], count=count))
             except Problem as problem:
                 raise problem.inside("resources", Text(heading, heading)) from None
-        return {"resources": combined(resources)}
+        return {"resources": combined(_without_overlap(resources))}
 
     def _place(self, number: int, given: dict[str, Cell], values: dict[str, Any]) -> None:
         """A row is worth having without its position, so a bad one is only a warning."""
@@ -175,6 +180,9 @@ class RowReader:
             address = values.get("address") or values.get("place") or ""
             if district := district_name(values.get("district", "")) or district_in(address):
                 values["district"] = district
+            city = text_of(given.get("of_city"))[:10]
+            if city and not re.match("[臺台]?北市|[臺台]北$|taipei", city.lower()):
+                values["district"] = city + values.get("district", "").removeprefix(city)
         pair = [_degrees(text_of(given.get(name))) for name in ("lat", "lon")]
         written = ", ".join(pair) if any(pair) else text_of(given.get("position"))
         if not written.strip(", 0."):
@@ -219,14 +227,29 @@ class RowReader:
                 self.count(given.get(f"sum:{name}")),
                 sum(values.get(each, 0) for each in parts),
             )
-            if stated not in (None, added):
-                zh, en = (
-                    f"合計寫 {stated:,}，但各欄相加是 {added:,}",
-                    f"its sum is given as {stated:,}, but its cells add to {added:,}",
-                )
-                if not any(each in values for each in parts):
+            split, rest = any(each in values for each in parts), self._kind.rests.get(name)
+            if rest and (split or stated is not None):
+                values.setdefault(rest, max((stated or 0) - added, 0))
+            if stated not in (None, added) and (split or not rest):
+                zh = f"合計寫 {stated:,}，但各欄相加是 {added:,}"
+                en = f"its sum is given as {stated:,}, but its cells add to {added:,}"
+                if not split:
                     raise Problem(f"{zh}，請填分項", f"{en}: fill in the parts", parts[0])
                 self._reading.warn(number, None, zh, en)
+
+    def _check_running_sum(self, number: int, given: dict[str, Cell], record: Record) -> None:
+        if isinstance(record, Evacuation):
+            place = name_key(record.district + record.village + record.place)
+            self._evacuated[place] += record.actual or 0
+            stated, added = self.count(given.get("sum:so_far")), self._evacuated[place]
+            if stated not in (None, added):
+                self._reading.warn(
+                    number,
+                    "actual",
+                    f"累計寫 {stated:,}，但檔案中各次相加是 {added:,}。表上只加實際人數",
+                    f"its running total is {stated:,}, but the file's rows add to {added:,}. "
+                    "Only rows count",
+                )
 
     def _judged(self, case: Case) -> Case | None:
         words = f"{case.description} {case.place}"
@@ -255,12 +278,30 @@ class RowReader:
         return case
 
 
+def _without_overlap(resources: list[Resource]) -> Iterator[Resource]:
+    """Beside 消防車 1 and 救護車 2, 車輛 5 adds two."""
+    named = [each for each in resources if each.name.lower() not in FLEETS]
+    yield from named
+    for fleet in (each for each in resources if each not in named):
+        listed = sum(
+            each.count for each in named if kind_of(each.name) in FLEETS[fleet.name.lower()]
+        )
+        if fleet.count < listed:
+            raise Problem(
+                f"{fleet.name} {fleet.count} 少於各車種合計的 {listed}",
+                f"{fleet.name} is {fleet.count}, but the other columns add to {listed}",
+                "resources",
+            )
+        if fleet.count > listed:
+            yield fleet.model_copy(update={"count": fleet.count - listed})
+
+
 def _joined(day: Cell, clock: Cell) -> Cell:
     if isinstance(day, datetime) and not is_empty(clock):
         day = day.date()
     if isinstance(day, date) and isinstance(clock, time):
         return datetime.combine(day, clock)
-    if isinstance(clock, int | float) and clock == int(clock):
+    if isinstance(clock, int | float) and 0 <= clock <= 2400 and clock == int(clock):
         clock = f"{int(clock):04}"
     return f"{text_of(day)} {text_of(clock)}".strip()
 

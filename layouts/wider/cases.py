@@ -11,7 +11,7 @@ from forms.fields import Text
 from forms.fields.times import roc
 from forms.organisation import group_of
 from forms.scene.photos import Attached
-from layouts.kit.actions import button, history_of, opens, sends
+from layouts.kit.actions import button, goes, history_of, opens, sends
 from layouts.kit.blocks import badge, card, dotted, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
@@ -36,11 +36,18 @@ def reporting(viewer: Viewer) -> Child:
     if not viewer.may(cases.report_case):
         return None
 
+    photo = viewer.say(
+        "儲存後，按該案的相機附加照片。", "Once it is saved, its camera button adds a photo."
+    )
+    more = {"note": photo, "after": goes("damage", "cases")}
+
     def sub_type(kind: Damage) -> Component:
         asks = ASKS[kind]
         only = [*asks.fields, *["signs"] * bool(asks.signs), *_ALWAYS, "extra"]
         action = opens(cases.report_case, {"type": kind}, only=only, subject=viewer.of(kind.label))
-        return button(viewer.of(kind.label), action | {"offering": [*asks.signs, *ReportingLine]})
+        return button(
+            viewer.of(kind.label), action | more | {"offering": [*asks.signs, *ReportingLine]}
+        )
 
     groups = {each: [kind for kind in Damage if ASKS[kind].category is each] for each in Category}
     choices = [

@@ -37,7 +37,12 @@ def page(viewer: Viewer) -> list[Child]:
     content = cards(
         cases.reporting(viewer),
         cases.control_table(viewer),
-        card(say("災情分布", "Where"), scene_map(viewer, "cases"), style="wide case-map"),
+        card(
+            say("災情分布", "Where"),
+            live("", _unplaced),
+            scene_map(viewer, "cases"),
+            style="wide case-map",
+        ),
         card(say("依類別", "By type"), live("div", _by_category)),
         card(say("依行政區", "By district"), live("div", _by_district)),
         card(
@@ -51,6 +56,21 @@ def page(viewer: Viewer) -> list[Child]:
         ),
     )
     return [html.Header(html.H2(viewer.of(TITLE))), content]
+
+
+def _unplaced(scene: Scene) -> list[Part]:
+    count = tally(scene.incident).unplaced
+    return [part("unplaced", _draw_unplaced, count)] if count else []
+
+
+def _draw_unplaced(viewer: Viewer, count: int) -> Component:
+    return notice(
+        viewer.say(
+            f"{count:,} 件未結案件沒有座標，不在圖上。",
+            f"Open cases with no position, and not on the map: {count:,}",
+        ),
+        "warn",
+    )
 
 
 def _chart(bars: list[tuple[Text, int]]) -> list[Part]:

@@ -7,12 +7,13 @@ from dash.development.base_component import Component
 
 from forms.fields import Text
 from forms.fields.times import day_and_clock
+from forms.incident import Profile
 from forms.organisation import Seat
 from forms.quick.registers import Activation
 from forms.quick.reports import Quick, QuickReport
 from forms.staff.reports import Delivery
 from layouts.kit.actions import add_button, button, opens
-from layouts.kit.blocks import badge, card, cards, dotted, notice, or_empty
+from layouts.kit.blocks import badge, card, cards, dotted, edit_fields, notice, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
@@ -21,12 +22,14 @@ from layouts.staff.reports import deliveries, delivery_button
 from layouts.wider.listing import adding, import_button, listed
 from layouts.wider.lists import exports
 from state.entry import Entry
+from state.features.incident import set_profile
 from state.features.organisation import chart
 from state.papers.catalogue import Document
 from state.papers.quick import BASIS, as_table
 from state.quick import reports
 from state.quick.figures import RETURNS
 from state.quick.tables import OWN_REGISTERS, QuickTable, quick_table
+from state.registers import PROFILE
 from state.staff.reports import deliveries_of
 
 TITLE = Text("EMIS 速報表", "Quick reports")
@@ -46,8 +49,24 @@ def page(viewer: Viewer) -> list[Child]:
     )
     return [
         html.Header([html.H2(viewer.of(TITLE)), notice(unlinked)]),
+        live("div.slot", _district),
         cards(level, *(_card(viewer, each) for each in Quick)),
     ]
+
+
+def _district(scene: Scene) -> list[Part]:
+    profile = scene.incident.the(PROFILE)
+    return [] if profile.where else [part("district", _draw_district, profile)]
+
+
+def _draw_district(viewer: Viewer, profile: Profile) -> Component:
+    words = viewer.say(
+        "請填指揮所所在的區，否則表單 1 與 8 的數字會和該區的回報重複計算。",
+        "Give the post's district, or forms 1 and 8 will be counted on top of that district's "
+        "return.",
+    )
+    edit = edit_fields(viewer, set_profile, profile, ["district"])
+    return html.Div([notice(words, "warn"), edit], className="actions")
 
 
 def _activations(scene: Scene) -> list[Part]:

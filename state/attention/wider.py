@@ -17,7 +17,7 @@ from state.attention.item import Item
 from state.damage.cases import duplicates, tally
 from state.damage.patrols import patrol
 from state.drill.control import released
-from state.incident import Incident, derived
+from state.incident import Incident, counted_from
 from state.quick.reports import next_due
 from state.registers import CASES, QUICK_REPORTS, REPORTERS, SCENARIO
 from state.staff.reports import deliveries_of
@@ -37,7 +37,7 @@ def _injects(incident: Incident, now: datetime) -> Iterator[Item]:
             )
 
 
-@derived
+@counted_from(CASES)
 def _cases(incident: Incident) -> list[Item]:
     items, cases = [], incident.unveiled(CASES).values()
     if waiting := tally(incident).by_status[Progress.NEW]:

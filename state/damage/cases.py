@@ -8,10 +8,10 @@ from forms.damage.cases import (
     CASUALTIES,
     Case,
     InToll,
+    People,
     Progress,
     ReportingLine,
     Sighting,
-    Where,
     likely_duplicates,
 )
 from forms.damage.facts import Facts
@@ -24,7 +24,7 @@ from forms.scene.map import Mark
 from forms.sites import Site
 from state.command import command
 from state.decision import Decision, Reason, Target
-from state.incident import Incident, derived
+from state.incident import Incident, counted_from
 from state.refusal import Conflict, NotFound
 from state.registers import CASES, MARKS, SITES
 from state.roles import COMMAND, SECTIONS, STAFF
@@ -56,9 +56,10 @@ class Tally:
     by_category: Counter[Category]
     by_district: Counter[str]
     people: Counter[str]
+    unplaced: int  # open, and without a position
 
 
-@derived
+@counted_from(CASES)
 def tally(incident: Incident) -> Tally:
     cases = incident.unveiled(CASES).values()
     real = [case for case in cases if case.counts]
@@ -67,15 +68,16 @@ def tally(incident: Incident) -> Tally:
         Counter(case.category for case in real),
         Counter(case.where for case in real),
         Counter({name: sum(getattr(case, name) or 0 for case in real) for name in CASUALTIES}),
+        sum(case.open and not case.position for case in real),
     )
 
 
-@derived
+@counted_from(CASES)
 def duplicates(incident: Incident) -> dict[str, str]:
     return likely_duplicates(incident.unveiled(CASES))
 
 
-@derived
+@counted_from(CASES)
 def in_order(incident: Incident) -> list[str]:
     """Lives at risk first, then what is open, each newest first."""
     cases = incident.unveiled(CASES)
@@ -102,7 +104,7 @@ def _note(decision: Decision, case: Case, zh: str, en: str) -> None:
     Text("通報災情", "Report damage"),
     STAFF,
     Type,
-    Where,
+    People,
     Facts,
     Sighting,
     Extra,
@@ -208,6 +210,7 @@ def merge_case(decision: Decision) -> None:
     }
     if one.line and other.line and other.line is not one.line:
         taken["verified_by"] = other.line
+    taken |= {"in_toll": one.in_toll or other.in_toll, "site_id": one.site_id or other.site_id}
     if other.lives_at_risk and not one.open:
         taken["status"] = other.status
     decision.amend(first, position=one.position or other.position, **taken)

@@ -1,7 +1,6 @@
 """Running a scenario. An inject is out once the drill's clock has passed it: nothing sends it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from forms.drill import JUDGED, Answer, DrillClock, Inject, Pace, Scenario, Score
@@ -25,38 +24,53 @@ class Released:
     at: datetime
     answers: tuple[Entry[Answer], ...]
     took: timedelta | None  # until the first response
-    overdue: bool
+    overdue: bool = False
+
+    def allows(self, span: timedelta) -> bool:
+        return span <= timedelta(minutes=self.inject.within)
 
     @property
     def on_time(self) -> bool:
-        return self.took is not None and self.took <= timedelta(minutes=self.inject.within)
+        return self.took is not None and self.allows(self.took)
 
 
 def clock_of(incident: Incident, now: datetime) -> DrillClock:
     return DrillClock(incident.records(PACES), incident.the(SCENARIO).minutes, now)
 
 
-def released(incident: Incident, now: datetime) -> Iterator[Released]:
-    """A response is an answer, or the command that the inject expects. Each serves one inject."""
-    clock, answers, used = clock_of(incident, now), incident.entries(ANSWERS), set()
-    for number, inject in sorted(
-        enumerate(incident.the(SCENARIO).injects, 1), key=lambda pair: pair[1].minute
-    ):
+def released(incident: Incident, now: datetime) -> list[Released]:
+    """A response is an answer, or the command that the inject expects."""
+    clock, answers, out = clock_of(incident, now), incident.entries(ANSWERS), []
+    for number, inject in enumerate(incident.the(SCENARIO).injects, 1):
         at = clock.reached(inject.minute)
-        if at is None or (clock.ended and at > clock.ended):
-            return
-        own = tuple(each for each in answers if each.record.inject == number)
-        times = [each.stamp.recorded_at for each in own]
-        if expected := COMMANDS.get(inject.expects):
-            stamps = incident.stamps(expected.event)
-            if done := next(
-                (each for each in stamps if each.recorded_at >= at and each.seq not in used), None
-            ):
-                used.add(done.seq)
-                times.append(done.recorded_at)
-        took = clock.running(at, min(times)) if times else None
-        late = not times and clock.running(at, now) > timedelta(minutes=inject.within)
-        yield Released(number, inject, at, own, took, late)
+        if at and at <= (clock.ended or at):
+            own = tuple(each for each in answers if each.record.inject == number)
+            in_play = own and own[0].stamp.recorded_at <= (clock.ended or now)
+            took = clock.running(at, own[0].stamp.recorded_at) if in_play else None
+            out.append(Released(number, inject, at, own, took))
+    out.sort(key=lambda each: each.at)
+    for expected in {each.inject.expects for each in out} & COMMANDS.keys():
+        for stamp in incident.stamps(COMMANDS[expected].event):
+            if stamp.recorded_at <= (clock.ended or now):
+                _credit(out, expected, clock, stamp.recorded_at)
+    return [
+        replace(each, overdue=each.took is None and not each.allows(clock.running(each.at, now)))
+        for each in out
+    ]
+
+
+def _credit(out: list[Released], command: str, clock: DrillClock, at: datetime) -> None:
+    """One use of a command serves one waiting inject: if it can, one that it is in time for."""
+    waiting = [
+        (not each.allows(took), index, took)
+        for index, each in enumerate(out)
+        if each.inject.expects == command and each.at <= at
+        for took in [clock.running(each.at, at)]
+        if each.took is None or took < each.took
+    ]
+    if waiting:
+        _, index, took = min(waiting)
+        out[index] = replace(out[index], took=took)
 
 
 @command("drill.load", "drill.loaded", Text("載入腳本", "Load a scenario"), CONTROL, Scenario)

@@ -85,7 +85,9 @@ def as_table(quick: QuickTable, lang: Lang, most: int | None = None) -> Table:
     rows = (quick.total, *quick.rows[:most])
     heads = _heads(quick.heads, lang)
     widths = [width(column) for column in zip(*rows, strict=True)]
-    return table(widths, [*heads, *([_cell(each) for each in row] for row in rows)], len(heads))
+    body = [[_cell(each) for each in row] for row in rows]
+    body[0][0] = body[0][0]._replace(style="label")
+    return table(widths, [*heads, *body], len(heads))
 
 
 def quick_paper(w: Writer, which: Quick, report: QuickReport | None = None) -> Paper:

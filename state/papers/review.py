@@ -6,6 +6,7 @@ from forms.cycle import RED
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.staff.paper import Cell, Paper, Section, Table
+from state.command import COMMANDS
 from state.drill.control import clock_of, released
 from state.drill.scores import SHEETS, Mark, overall, score_sheets, total
 from state.features.cycle import cycle_of
@@ -90,8 +91,21 @@ def _injects(w: Writer) -> Table:
         if each.took is not None:
             result = _minutes(w, each.took) + ("" if each.on_time else w.say("（逾時）", " (late)"))
         said = (f"{w.of(one.stamp.actor.known_as)}: {one.record.text}" for one in each.answers)
+        done = (
+            COMMANDS.get(each.inject.expects)
+            if each.took is not None and not each.answers
+            else None
+        )
         limit = _minutes(w, timedelta(minutes=each.inject.within))
-        rows.append([each.inject.title, day_and_clock(each.at), limit, result, lines(*said)])
+        rows.append(
+            [
+                each.inject.title,
+                day_and_clock(each.at),
+                limit,
+                result,
+                lines(*said, w.of(done.title) if done else ""),
+            ]
+        )
     heads = (
         Text("狀況", "Inject"),
         Text("發布", "Released"),

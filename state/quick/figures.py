@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 from forms.check_in import strength
 from forms.damage.cases import Case
 from forms.damage.types import Category
-from forms.districts import DISTRICTS, district_in, district_name
+from forms.districts import DISTRICTS, district_name
 from forms.fields import Text
 from forms.quick.reports import Quick
 from forms.services import service_of
@@ -56,12 +56,8 @@ class Figure:
         return max(self.of(returned=True), self.of(returned=False)) if self.shares else None
 
 
-def _own_district(incident: Incident) -> str:
-    return district_in(incident.the(PROFILE).place)
-
-
 def _from_toll(incident: Incident, *names: str) -> Iterator[Share]:
-    figures, district = toll(incident), _own_district(incident)
+    figures, district = toll(incident), incident.the(PROFILE).where
     for name in names:
         if (count := getattr(figures, name)) is not None:
             yield Share(district, name, count, "toll")
@@ -124,7 +120,7 @@ def _forces(incident: Incident) -> Iterator[Share]:
     """人次: units that have left are counted too."""
     yield from _from_toll(incident, "trapped", "rescued")
     yield from _from_cases(incident, lambda case: {} if case.in_toll else {"trapped": case.trapped})
-    district = _own_district(incident)
+    district = incident.the(PROFILE).where
     for unit in incident.records(registers.UNITS):
         brought = strength([unit])
         aircraft = (

@@ -13,6 +13,7 @@ from forms.quick.registers import Evacuation, Flood, Shelter, Volunteers
 from forms.quick.reports import Quick
 from forms.services import Service
 from state import registers
+from state.entry import Entry
 from state.incident import Incident
 from state.quick.figures import RETURNS, figures
 from state.registers import Register
@@ -89,9 +90,10 @@ def _labels(record: type[Record], names: str) -> list[Text]:
 
 
 def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
-    """累計 runs on for each place, so its total is that of the people evacuated."""
+    """A place may have several rows: 累計 runs on through them, and 預計 counts once."""
     before, after = "city district village place planned actual", "at shelter remarks"
     so_far: Counter[str] = Counter()
+    planned: dict[str, int | None] = {}
     rows = []
     listed = incident.records(registers.EVACUATIONS)
     for number, each in enumerate(
@@ -99,6 +101,7 @@ def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
     ):
         place = name_key(district_name(each.district) + each.village + each.place)
         so_far[place] += each.actual or 0
+        planned[place] = planned.get(place) if each.planned is None else each.planned
         rows.append([number, *_of(each, lang, before), so_far[place], *_of(each, lang, after)])
     heads = [
         _SERIAL,
@@ -106,8 +109,20 @@ def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
         Text("累計撤離人數", "So far"),
         *_labels(Evacuation, after),
     ]
-    table = _table(lang, heads, rows, (5, 6))
-    return table._replace(total=(*table.total[:7], table.total[6], *table.total[8:]))
+    table = _table(lang, heads, rows, [6])
+    moved = table.total[6]
+    return table._replace(
+        total=(*table.total[:5], _sum(planned.values()), moved, moved, *table.total[8:])
+    )
+
+
+def _ever(shelter: Entry[Shelter], name: str) -> int | None:
+    """Unless it is given, the most that were there at once."""
+    counts = [getattr(each.record, name) for each in shelter.versions()]
+    given: int | None = getattr(shelter.record, f"{name}_ever")
+    return (
+        max((each for each in counts if each is not None), default=None) if given is None else given
+    )
 
 
 def _shelters(incident: Incident, lang: Lang) -> QuickTable:
@@ -116,19 +131,19 @@ def _shelters(incident: Incident, lang: Lang) -> QuickTable:
         "food_people food_days hot_food contact phone",
     )
     rows = []
-    for number, each in enumerate(incident.records(registers.SHELTERS), 1):
+    for number, entry in enumerate(incident.entries(registers.SHELTERS), 1):
+        each = entry.record
         now = [0, 0] if each.closed_at else [each.men, each.women]
-        ever = [
-            each.men if each.men_ever is None else each.men_ever,
-            each.women if each.women_ever is None else each.women_ever,
-        ]
+        ever = [_ever(entry, name) for name in ("men", "women")]
+        peak = max(version.record.people for version in entry.versions())
+        in_all = max((_sum(ever) or 0) + each.unsplit_ever, peak)
         rows.append(
             [
                 number,
                 *_of(each, lang, first),
-                _sum(now),
+                0 if each.closed_at else each.people,
                 *now,
-                _sum(ever),
+                in_all,
                 *ever,
                 *_of(each, lang, last),
             ]

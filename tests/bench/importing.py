@@ -41,9 +41,8 @@ def measure(served, cases, times):
     importing.start()
     waits = write_to_screen(incident, lambda _: importing.is_alive())
     seconds, added = took
-    print(
-        f"{added:>8,}{len(data) / 1e6:>7.1f}{seconds:>9.2f}{percentile(waits, 0.5):>10.0f}{waits[-1]:>10.0f}"
-    )
+    wall = f"{percentile(waits, 0.5):>10.0f}{waits[-1]:>10.0f}"
+    print(f"{added:>8,}{len(data) / 1e6:>7.1f}{seconds:>9.2f}{wall}")
     return seconds
 
 

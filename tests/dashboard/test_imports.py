@@ -3,6 +3,7 @@ import json
 import pytest
 
 from dashboard.cli import run
+from forms.quick.reports import Quick
 from forms.tables.kinds import IMPORTABLES
 from state.imports import register_for
 from state.quick.tables import quick_table
@@ -60,11 +61,16 @@ def test_a_unit_that_is_on_the_board_with_other_figures_is_asked_about(site, ans
     assert (people(site), site.tent.form(8)["totals"]["units"]) == (total, 2)
 
 
-def test_a_districts_new_table_replaces_its_last_and_no_other_districts(site):
-    site.take("a1a", "鄉鎮市區別,死亡,受傷\n中山區,1,5\n中山區,1,1\n大同區,0,2", apply=True)
+def test_a_districts_new_table_replaces_its_last_but_for_the_columns_that_it_lacks(site):
+    site.take(
+        "a1a",
+        "鄉鎮市區別,死亡,受傷\n中山區,1,5\n中山區,1,1\n大同區,0,2",
+        apply=True,
+        answers={"repeats": "all"},
+    )
     assert quick_table(site.tent.incident, "a1a").total[1:4] == (2, None, 8)
     site.take("a1a", "鄉鎮市區別,死亡\n臺北市中山區,3", apply=True)
-    assert quick_table(site.tent.incident, "a1a").total[1:4] == (3, None, 2)
+    assert quick_table(site.tent.incident, "a1a").total[1:4] == (3, None, 7)
 
 
 def test_an_import_is_undone_but_for_what_was_edited_and_can_be_made_again(site):
@@ -91,7 +97,7 @@ def test_our_own_exports_read_back_in(site, tmp_path, suffix, lang):
         data = site.get(f"{site.api}/{path}", **{"Accept-Language": lang}).data
         reply = other.take(kind, data, apply=True)
         assert (reply.status_code, reply.json.get("problems")) == (200, []), (kind, reply.json)
-        if kind in ("a1a", "a2a", "a3a"):  # derived, so what went out comes back as returns
+        if kind in list(Quick):  # worked out, so it is the totals that have to come back
             assert (
                 quick_table(other.tent.incident, kind).total
                 == quick_table(site.tent.incident, kind).total
@@ -152,3 +158,29 @@ def test_read_prints_rows_and_problems_and_fails_on_an_unreadable_file(tmp_path,
     assert [(each["row"], each["field"]) for each in printed["problems"]] == [(3, "people")]
     assert run(["read", "a5a", str(file)]) == 1
     assert 'no column is "District, Shelter"' in capsys.readouterr().err
+
+
+def test_a_figure_that_returns_to_an_earlier_value_is_still_news(site):
+    for men in (0, 20, 0):
+        table = f"鄉鎮市區別,收容場所,目前收容人數 男\n中山區,國小,{men}"
+        site.take("a5a", table, apply=True, answers={"known": "file"})
+    total = quick_table(site.tent.incident, "a5a").total
+    assert (total[5], total[8]) == (0, 20)
+
+
+def test_the_same_return_again_undoes_no_correction(site):
+    table = "鄉鎮市區別,死亡\n中山區,1\n大同區,2"
+    site.take("a1a", table, apply=True)
+    first, second = (each.id for each in site.tent.incident.entries(register_for("a1a")))
+    site.tent.do("damage_return.edit", entry=first, dead=5)
+    site.tent.do("damage_return.strike", entry=second)
+    assert site.take("a1a", table, apply=True).json["counts"] == {"known": 2}
+    assert quick_table(site.tent.incident, "a1a").total[1] == 5
+
+
+def test_an_export_from_before_a_unit_was_renamed_does_not_add_it_again(site):
+    unit = site.tent.check_in("甲隊", 10)
+    exported = site.file("forms/8.xlsx")
+    site.tent.do("unit.edit", entry=unit, name="甲大隊")
+    site.take("units", exported, apply=True, answers={"known": "board"})
+    assert people(site) == 10

@@ -11,9 +11,12 @@ import sqlalchemy
 
 from dashboard.installation import Options, open_access, open_post
 from forms.fields import Problem
+from forms.quick.reports import Quick
 from state.command import Request
 from state.features.cycle import in_period
+from state.quick.tables import quick_table
 from state.refusal import Conflict
+from state.registers import PHOTOS, REGISTERS
 from state.roles import Role
 from state.scene.toll import toll
 from state.sheets import sheet
@@ -144,10 +147,36 @@ def test_sqlite_commits_are_synchronous_and_avoid_the_unsafe_wal(tmp_path):
     assert list(map(wal_is_safe, versions)) == [False, False, True, True, False, True, True]
 
 
+def restore(folder, version):
+    dump = Path(__file__).with_name(f"format-{version}.sql").read_text("utf-8")
+    with closing(sqlite3.connect(folder / "post.sqlite")) as connection:
+        connection.executescript(dump)
+
+
+def test_data_stored_in_format_2_opens_whole(tmp_path):
+    """format-2.sql is the dump of a post that was sent every command. Never regenerate it."""
+    restore(tmp_path, 2)
+    post = open_post(Options(tmp_path), lambda: taipei(20, 9))
+    (incident,) = post.incidents()
+    stored = {}
+    for change in (each for event in post.log.read(incident.id, 0) for each in event.changes):
+        stored.setdefault((change.kind, change.entry), {}).update(change.values)
+    for (kind, entry), values in stored.items():
+        assert values.keys() <= REGISTERS[kind].record.model_fields.keys(), kind
+        assert incident.entry(REGISTERS[kind], entry) is not None
+    figures = toll(incident)
+    assert (incident.seq, figures.dead, figures.trapped, figures.rescued) == (205, 1, 9, 3)
+    assert quick_table(incident, Quick.A1A).total[1:4] == (2, None, 3)
+    assert "資源缺口：挖土機 2" in incident.frozen("report", "zh").text
+    assert (
+        post.pictures.get(incident.id, incident.entry(PHOTOS, "photo").record.picture_id).width
+        == 60
+    )
+
+
 def test_data_stored_in_format_1_opens_whole(tmp_path):
     """format-1.sql is the dump of a post that was sent every command. Never regenerate it."""
-    with closing(sqlite3.connect(tmp_path / "post.sqlite")) as connection:
-        connection.executescript(Path(__file__).with_name("format-1.sql").read_text("utf-8"))
+    restore(tmp_path, 1)
     (incident,) = open_post(Options(tmp_path), lambda: taipei(20, 9)).incidents()
     _, period = in_period(incident, None, taipei(20, 9))
     forms = {number: sheet(incident, number, period) for number in range(1, 10)}
@@ -186,8 +215,7 @@ def test_format_1_is_upgraded_in_place_with_its_events_untouched(tent):
 
 
 def test_a_toll_stored_in_format_1_takes_in_people_who_are_listed_later(tmp_path):
-    with closing(sqlite3.connect(tmp_path / "post.sqlite")) as connection:
-        connection.executescript(Path(__file__).with_name("format-1.sql").read_text("utf-8"))
+    restore(tmp_path, 1)
     post = open_post(Options(tmp_path), lambda: taipei(20, 9))
     (incident,) = post.incidents()
     post.submit(incident.id, PLANNING, Request("a", "casualty.add", {"status": "trapped"}))

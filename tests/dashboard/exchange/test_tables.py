@@ -100,7 +100,11 @@ def test_a_two_line_heading_and_a_merged_district_are_read_and_a_wrong_total_is_
         ["中山區", 550, 21, 20, 1, 3, 1],
         [None, 2, 8, 5, 4, 1, 0],
     ]
-    reading = read("a3a", as_xlsx(rows, merged=["A2:A3", "B2:B3", "C2:E2", "F2:G2", "A5:A6"]))
+    reading = read(
+        "a3a",
+        as_xlsx(rows, merged=["A2:A3", "B2:B3", "C2:E2", "F2:G2", "A5:A6"]),
+        answers={"repeats": "all"},
+    )
     assert values(reading, "district", "fire", "other_people", "other_equipment") == [
         ("中山區", 20, 1, 1),
         ("中山區", 5, 4, 0),
@@ -108,6 +112,7 @@ def test_a_two_line_heading_and_a_merged_district_are_read_and_a_wrong_total_is_
     assert notes(reading) == [
         ("warning", 4, "搶救災民人數(人): the stated total is 562, but its rows add to 552"),
         ("warning", 6, "its sum is given as 8, but its cells add to 9"),
+        ("warning", 6, "it repeats row 5"),
     ]
 
 
@@ -277,3 +282,29 @@ def test_any_table_gives_rows_notes_or_a_refusal(kind, rows):
             kind, json.dumps([["名稱", "災情類別", "鄉鎮市區別", "發生時間", "人數"], *rows])
         )
         assert len(reading.rows) <= len(rows)
+
+
+@pytest.mark.parametrize(
+    "name", ["共計", "臺北市合計", "全市", "以上合計", "總 計 Total", "合計2隊"]
+)
+def test_a_total_by_any_name_is_not_a_row(name):
+    assert read("a1a", f"死亡,備註,鄉鎮市區別\n1,無,中山區\n2,無,大同區\n3,無,{name}").totals == {
+        "dead": 3
+    }
+
+
+def test_what_would_be_counted_twice_or_wrongly_is_not():
+    assert "sum of the other rows" in notes(read("units", "單位,人數\n甲,1\n乙,2\n全部,3"))[0][2]
+    ((fleet,),) = values(read("units", "單位,消防車,救護車,車輛數\n甲,1,2,5"), "resources")
+    assert [each.count for each in fleet] == [1, 2, 2]
+    two_cities = read("a1a", "縣市,鄉鎮市區別,死亡\n基隆市,中山區,5\n臺北市,中山區,1")
+    assert values(two_cities, "district") == [("基隆市中山區",), ("中山區",)]
+    assert (
+        "another unit"
+        in notes(read("a8a", "鄉鎮市區別,淹水地點,淹水水深(公分)\n東區,路口,50"))[0][2]
+    )
+    assert values(read("a5a", "鄉鎮市區別,收容場所,目前收容人數\n東區,國小,50"), "people") == [
+        (50,)
+    ]
+    evacuated = read("a4a", "鄉鎮市區別,地點,實際撤離人數,累計撤離人數\n東區,溪邊,30,80")
+    assert "running total is 80" in notes(evacuated)[0][2]

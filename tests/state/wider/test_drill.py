@@ -114,3 +114,13 @@ def test_a_drill_and_a_real_incident_never_become_one_another(drill, tmp_path):
 def test_a_wrong_scenario_says_where(drill, old, new, cause):
     with pytest.raises(Problem, match=cause):
         drill.do("drill.load", CONTROLLER, **scenario_of(SCRIPT.replace(old, new).encode()))
+
+
+def test_a_command_goes_to_the_inject_that_is_still_waiting_for_it(drill):
+    twice = [{"minute": each, "title": "報到", "expects": "unit.check_in"} for each in (0, 30)]
+    drill.do("drill.load", CONTROLLER, name="報到", minutes=60, injects=twice)
+    pace(drill, 1, 1)
+    drill.do("inject.answer", inject=1, text="已口頭回報")
+    drill.clock.advance(minutes=30)
+    drill.check_in("甲隊")
+    assert [each.on_time for each in out(drill)] == [True, True]

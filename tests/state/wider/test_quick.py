@@ -59,10 +59,11 @@ def test_the_small_registers_fill_the_other_tables(tent):
     for lifted in (False, True):
         tent.do("danger_area.add", place="河濱", terrain="river", warnings=4, lifted=lifted, **HERE)
     for count in (20, 5):
-        tent.do("evacuation.add", place="C 棟", actual=count, **HERE)
+        tent.do("evacuation.add", place="C 棟", planned=30, actual=count, **HERE)
     tent.do("shelter.add", name="甲", men=3, women=4, men_ever=9, **HERE)
     tent.do("shelter.add", name="乙", men=5, closed_at="now", **HERE)
     assert total(tent, "a2a") == {"River": 2, "Warnings": 8, "Lifted": 1}
+    assert total(tent, "a4a")["Planned"] == 30
     assert [row[6:8] for row in quick_table(tent.incident, Quick.A4A).rows] == [(20, 20), (5, 25)]
     assert (
         total(tent, "a4a")["So far"],
