@@ -17,7 +17,9 @@ class _Ours(Component):
         self._valid_wildcard_attributes = []
         self.available_properties = self._prop_names
         self.available_wildcard_properties: list[str] = []
-        super().__init__(**props)  # type: ignore[no-untyped-call]
+        # Given props, Dash would try to import a package called command_post for each of them.
+        super().__init__()  # type: ignore[no-untyped-call]
+        vars(self).update(props)
 
 
 class Region(_Ours):

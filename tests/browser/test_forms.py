@@ -224,10 +224,10 @@ def test_after_every_command_the_dom_equals_a_fresh_load(devices, incident, role
     access = open_access(Options(incident.served.data), "real", utc_now)
     tokens = {"arriving": access.invite(Role.ARRIVING, None, incident.id).code}
     tokens |= {each: incident.served.token(each) for each in ("eoc", "controller")}
-    incident.take("places", FILE, id="file")
     incident.upload(photo())
     for id, sender, type, data in [*FURNISHING, ALARM]:
         incident.do(type, id=id, token=tokens.get(sender), **data)
+    incident.take("places", FILE, id="file")
     for type, example in EXAMPLES.items():
         incident.do(type, token=tokens.get(example.allowed[0]), **example.data)
     alarm = incident.served.get(f"/incidents/{incident.id}/crews")["alarm"]

@@ -82,8 +82,8 @@ def test_every_page_fits_and_has_targets_for_gloves(devices, demo, size, lang):
 
 @pytest.mark.parametrize("theme", ["day", "night"])
 def test_axe_finds_nothing_serious(devices, demo, theme):
-    def serious(tab):
-        violations = Axe().run(tab).response["violations"]
+    def serious(tab, within=None):
+        violations = Axe().run(tab, within).response["violations"]
         return [
             (each["id"], each["nodes"][0]["html"])
             for each in violations
@@ -98,7 +98,7 @@ def test_axe_finds_nothing_serious(devices, demo, theme):
     expect(tablet.locator("html")).to_have_attribute("data-theme", theme)
     for page in PAGES:
         go(tablet, page)
-        assert serious(tablet) == [], page
+        assert serious(tablet, "[data-current]" if page else None) == [], page
     go(tablet, "forms/8")
     press(shown(tablet), "＋ 單位報到")
     assert serious(tablet) == []

@@ -20,6 +20,7 @@ AUDIENCES = [
     ("lead", "", "zh"),
     ("check_in", "", "en"),
     ("eoc", "", "zh"),
+    ("controller", "", "en"),
 ]
 
 
@@ -31,7 +32,9 @@ def test_every_command_has_an_example():
 @pytest.mark.parametrize("type", EXAMPLES)
 def test_the_old_screen_plus_the_pushes_equals_a_fresh_screen(site, type):
     site.furnish(type)
-    audiences = AUDIENCES + [("controller", "", "en")] * type.startswith(("drill", "inject"))
+    # The other roles take turns, and the next test covers them all.
+    another = AUDIENCES[2 + list(EXAMPLES).index(type) % (len(AUDIENCES) - 2)]
+    audiences = [*AUDIENCES[:2], AUDIENCES[-1] if type.startswith("drill") else another]
     watchers = [site.watch(*audience) for audience in audiences]
     before = copy.deepcopy([watcher.read() for watcher in watchers])
 
@@ -44,6 +47,17 @@ def test_the_old_screen_plus_the_pushes_equals_a_fresh_screen(site, type):
     assert {watcher.seq for watcher in watchers} == {reply.json["seq"]}
     restarted = Site(site.tent, site.tent.another_worker())
     assert after == [restarted.watch(*audience).read() for audience in audiences]
+
+
+def test_after_all_the_commands_every_roles_screen_equals_a_fresh_one(site):
+    site.furnish("alarm.lift")
+    watchers = [site.watch(*audience) for audience in AUDIENCES]
+    for type, example in EXAMPLES.items():
+        assert site.send(type, example.data, example.allowed[0]).status_code == 200, type
+        site.push()
+    restarted = Site(site.tent, site.tent.another_worker())
+    fresh = [restarted.watch(*audience).read() for audience in AUDIENCES]
+    assert [watcher.read() for watcher in watchers] == fresh
 
 
 @pytest.mark.parametrize("type", EXAMPLES)

@@ -71,10 +71,14 @@ class Site:
 
     def furnish(self, for_command=None):
         self.tent.post.pictures.add(self.tent.id, PICTURE)
-        for id, role, type, data in [*FURNISHING, *JUST_BEFORE.get(for_command, [])]:
+        self._send_all(FURNISHING)
+        assert self.take("places", FILE, id="file", apply=True).status_code == 200
+        self._send_all(JUST_BEFORE.get(for_command, []))
+
+    def _send_all(self, steps):
+        for id, role, type, data in steps:
             reply = self.send(type, data, role, id)
             assert reply.status_code == 200, reply.json
-        assert self.take("places", FILE, id="file", apply=True).status_code == 200
 
     def take(self, kind, data, role="planning", **asked):
         """Previews a table, or with `apply` imports it."""
