@@ -34,7 +34,8 @@ def test_the_old_screen_plus_the_pushes_equals_a_fresh_screen(site, type):
     site.furnish(type)
     # The other roles take turns, and the next test covers them all.
     another = AUDIENCES[2 + list(EXAMPLES).index(type) % (len(AUDIENCES) - 2)]
-    audiences = [*AUDIENCES[:2], AUDIENCES[-1] if type.startswith("drill") else another]
+    seen_only_by = {"drill": AUDIENCES[-1], "group": AUDIENCES[3]}
+    audiences = [*AUDIENCES[:2], seen_only_by.get(type.partition(".")[0], another)]
     watchers = [site.watch(*audience) for audience in audiences]
     before = copy.deepcopy([watcher.read() for watcher in watchers])
 
