@@ -148,7 +148,8 @@ def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
     if reading.kind.whole_districts:
         # A return that lacks a column says nothing of it.
         return row.record.model_dump(mode="json", include=set(_news(row, entry)))
-    differing = [each for each in _news(row, entry) if each in _differences(row, entry.record)]
+    unlike = _differences(row, entry.record)
+    differing = [each for each in _news(row, entry) if each in unlike]
     if isinstance(entry.record, Case) and entry.record.status is Progress.DUPLICATE:
         differing = [each for each in differing if each != "status"]
     names = [each for each in differing if each not in _NEVER_UPDATED]
@@ -212,9 +213,7 @@ def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
     return Command("import.apply", _APPLIED, title, importers(kind.name), (), decide, listed=False)
 
 
-@command(
-    "import.undo", "import.undone", Text("復原匯入", "Undo the import"), COMMAND, Target, Reason
-)
+@command("import.undo", _UNDONE, Text("復原匯入", "Undo the import"), COMMAND, Target, Reason)
 def undo_import(decision: Decision) -> None:
     """An entry that somebody has changed since is left as it is."""
     done = decision.target(IMPORTS)

@@ -25,7 +25,6 @@ from forms.catalogue import TITLES
 from forms.fields import Problem
 from forms.fields.names import name_key
 from forms.staff.paper import Paper
-from state.event import hash_of
 from state.papers.catalogue import document, every_document, form_paper
 from state.papers.writer import Writer
 from state.refusal import Conflict, Forbidden
@@ -74,8 +73,9 @@ def _unpack(printer: Printer, archive: Archive) -> int:
         "Archive: this incident is here already, and the two have since been written differently",
         "archive",
     )
-    if common and hash_of(post.log.stored(incident_id, common - 1, common)[0].body) != hash_of(
-        log[common - 1][1].body
+    if (
+        common
+        and post.log.stored(incident_id, common - 1, common)[0].body != log[common - 1][1].body
     ):
         raise diverged
     if have >= len(log):

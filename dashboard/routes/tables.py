@@ -104,7 +104,7 @@ def blueprint(printer: Printer) -> Blueprint:
             return reading, outcome_of(incident.copy(incident.seq), reading, now)
 
         try:
-            # Rows hold no cycles, and collecting as they are made would take a third of the time.
+            # Rows hold no cycles, so collecting while they are made would only take time.
             gc.disable()
             reading, outcome = aside(work)
             answer = preview_json(reading, language()) | {"counts": outcome.counts}

@@ -16,6 +16,12 @@ class ReportKind(Labelled):
     FOLLOW_UP = "follow_up", "續報", "Follow-up report"
     FINAL = "final", "結報", "Final report"
 
+    @classmethod
+    def of(cls, number: int, final: bool) -> "ReportKind":
+        if final:
+            return cls.FINAL
+        return cls.FIRST if number == 1 else cls.FOLLOW_UP
+
 
 class Cover(Record):
     """What a person adds. The rest of a report comes from the boards."""

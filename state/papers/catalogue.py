@@ -22,7 +22,7 @@ from state.papers.lists import control_table
 from state.papers.minutes import minutes
 from state.papers.quick import quick_paper, sources_paper
 from state.papers.review import review
-from state.papers.writer import Writer, table
+from state.papers.writer import Writer, readers_copy, table
 from state.quick.reports import issued
 from state.refusal import NotFound
 from state.registers import (
@@ -206,9 +206,7 @@ def document(w: Writer, name: Document, entry: str) -> Paper:
 def _handover(w: Writer, number: str) -> Paper:
     for each in w.incident.entries(HANDOVERS):
         if str(each.record.number) == number and each.record.stage is not Stage.WITHDRAWN:
-            suffix = handover.FOR_STAFF if w.incident.clearance else ""
-            frozen = w.incident.frozen(each.id + suffix, w.lang)
-            return frozen or handover.handover_log(w, each.record)
+            return readers_copy(w, each.id) or handover.handover_log(w, each.record)
     raise _missing(Document.HANDOVER)
 
 
@@ -219,11 +217,8 @@ def _quick(w: Writer, name: Document, entry: str) -> Paper:
         raise _missing(Document.QUICK)
     if not number:
         return (quick_paper if name is Document.QUICK else sources_paper)(w, Quick(code))
-    suffix = handover.FOR_STAFF if w.incident.clearance else ""
     for each in issued(w.incident, Quick(code)):
-        if str(each.record.number) == number and (
-            paper := w.incident.frozen(each.id + suffix, w.lang)
-        ):
+        if str(each.record.number) == number and (paper := readers_copy(w, each.id)):
             return paper
     raise _missing(Document.QUICK)
 

@@ -12,9 +12,6 @@ from state.papers.writer import Row, Writer, table
 from state.registers import ASSIGNMENTS, DUTIES, HANDOVERS
 from state.scene.alarms import sounding
 
-# What follows the id of a handover in the id of its copy with private fields.
-FOR_STAFF = ":staff"
-
 
 def _shift_began(incident: Incident, handover: Handover) -> tuple[Incident, Text]:
     earlier = [

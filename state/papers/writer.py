@@ -20,6 +20,8 @@ from state.roles import Role
 
 Row = Sequence[object]  # cells, and plain text
 _GAP = "＿＿＿"
+# What follows the id of a paper in the id of its copy with private fields.
+_FOR_STAFF = ":staff"
 
 
 @dataclass(frozen=True)
@@ -177,3 +179,15 @@ def freeze(
     languages: tuple[Lang, ...] = ("zh", "en")
     papers = tuple(build(Writer(shown, decision.now, lang)) for lang in languages)
     decision.write(PAPERS, paper_id, Frozen(papers=papers))
+
+
+def freeze_with_staff_copy(
+    decision: Decision, paper_id: str, build: Callable[[Writer], Paper]
+) -> None:
+    """For a paper whose phone numbers staff need, and the EOC's copy leaves out."""
+    freeze(decision, paper_id, build)
+    freeze(decision, paper_id + _FOR_STAFF, build, Role.CHECK_IN)
+
+
+def readers_copy(w: Writer, paper_id: str) -> Paper | None:
+    return w.incident.frozen(paper_id + (_FOR_STAFF if w.incident.clearance else ""), w.lang)

@@ -17,14 +17,13 @@ from state.command import adding, command, editing, striking
 from state.decision import Decision
 from state.entry import Entry
 from state.incident import Incident
-from state.papers.handover import FOR_STAFF
 from state.papers.quick import quick_paper
-from state.papers.writer import freeze
+from state.papers.writer import freeze_with_staff_copy
 from state.quick.figures import RETURNS
 from state.quick.tables import OWN_REGISTERS, quick_table
 from state.refusal import Conflict, Offer
 from state.registers import ACTIVATIONS, QUICK_REPORTS, Register
-from state.roles import COMMAND, SECTIONS, Role
+from state.roles import COMMAND, SECTIONS
 from state.staff.reports import AsTheyAre
 
 _NOUNS: dict[str, Register[Any]] = {
@@ -127,30 +126,20 @@ def issue_quick(decision: Decision) -> None:
             ],
         )
     number = len(issued(decision.incident, cover.table)) + 1
-    kind = (
-        ReportKind.FINAL
-        if cover.final
-        else ReportKind.FIRST
-        if number == 1
-        else ReportKind.FOLLOW_UP
-    )
     report = QuickReport(
         **vars(cover),
         number=number,
-        kind=kind,
+        kind=ReportKind.of(number, cover.final),
         issued_at=decision.now,
         reporter=decision.actor.known_as.zh,
         digest=digest,
     )
     decision.write(QUICK_REPORTS, decision.command_id, report)
-    # Its official columns have phone numbers, which the EOC's own screen goes without.
-    for suffix, role in (("", Role.EOC), (FOR_STAFF, Role.CHECK_IN)):
-        freeze(
-            decision,
-            decision.command_id + suffix,
-            lambda w: quick_paper(w, cover.table, w.incident.shown(report)),
-            role,
-        )
+    freeze_with_staff_copy(
+        decision,
+        decision.command_id,
+        lambda w: quick_paper(w, cover.table, w.incident.shown(report)),
+    )
     name = report.called()
     decision.note(
         f"發布速報 {name.zh}，{report.approver} 核定",

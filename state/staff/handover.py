@@ -20,8 +20,8 @@ from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.features.organisation import chart
 from state.incident import Incident, derived
-from state.papers.handover import FOR_STAFF, handover_log
-from state.papers.writer import freeze
+from state.papers.handover import handover_log
+from state.papers.writer import freeze_with_staff_copy
 from state.refusal import Conflict, Offer
 from state.registers import COMMAND_BASIS, DUTIES, HANDOVERS, HOLDERS
 from state.roles import COMMAND, SECTIONS, Role
@@ -169,9 +169,7 @@ def _complete(decision: Decision, entry_id: str, handover: Handover) -> None:
     handover = handover.model_copy(update={"outgoing": outgoing, "done_at": decision.at})
     decision.write(HANDOVERS, entry_id, handover)
     decision.write(HOLDERS, handover.seat.value, _stepping_up(decision, handover.holder()))
-    # The next shift needs the phone numbers that the EOC's copy leaves out.
-    for suffix, role in (("", Role.EOC), (FOR_STAFF, Role.CHECK_IN)):
-        freeze(decision, entry_id + suffix, lambda writer: handover_log(writer, handover), role)
+    freeze_with_staff_copy(decision, entry_id, lambda writer: handover_log(writer, handover))
     what, step = handover.called(), f"{outgoing or '—'} → {handover.agency} {handover.name}"
     forced = Text(f"（強制接管：{handover.cause}）", f" (forced: {handover.cause})")
     zh, en = forced if handover.cause else ("", "")

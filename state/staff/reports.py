@@ -57,10 +57,8 @@ def deliveries_of(incident: Incident, paper_id: str) -> tuple[Entry[Delivery], .
 
 def next_report(incident: Incident, cover: Cover, now: datetime) -> Report:
     number = incident.count(REPORTS) + 1
-    kind = ReportKind.FIRST if number == 1 else ReportKind.FOLLOW_UP
-    return Report(
-        **vars(cover), number=number, kind=ReportKind.FINAL if cover.final else kind, issued_at=now
-    )
+    kind = ReportKind.of(number, cover.final)
+    return Report(**vars(cover), number=number, kind=kind, issued_at=now)
 
 
 def _ask_if_figures_moved(decision: Decision) -> None:
