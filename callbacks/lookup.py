@@ -11,6 +11,8 @@ from pydantic import BaseModel, Field
 from callbacks.wiring import Wiring, parsed
 from forms.catalogue import numbered
 from forms.organisation import Group
+from layouts.city.correspondence import acknowledge_button
+from layouts.city.link import key_card
 from layouts.kit import ids
 from layouts.kit.viewer import Scene
 from layouts.pages.sheets import past_sheet
@@ -21,12 +23,13 @@ from layouts.staff.handover import accept_button
 from layouts.staff.papers import reading
 from layouts.wider import listing
 from layouts.wider.cases import case_parts, with_status
+from state.city.keys import key_of
 from state.features.cycle import in_period
 from state.papers.catalogue import Document, document
 from state.papers.writer import Writer
 from state.refusal import Forbidden, NotFound
-from state.registers import CASES, CASUALTIES, CREWS, DUTIES, HANDOVERS, REGISTERS
-from state.roles import DESK, READERS, Role
+from state.registers import CASES, CASUALTIES, CREWS, DUTIES, HANDOVERS, RECEIVED, REGISTERS
+from state.roles import COMMAND, DESK, READERS, Role
 
 
 class Lookup(BaseModel):
@@ -41,6 +44,7 @@ class Lookup(BaseModel):
     find: str = ""
     words: str = Field("", max_length=200)
     status: str = ""
+    key: str = ""
     renew: bool = False
     arrival_code: Literal["show", "renew"] | None = None
 
@@ -60,6 +64,8 @@ def register(app: Dash, wiring: Wiring) -> None:
             return _document(wiring.scene(path), asked.document, asked.entry or "")
         if asked.find:
             return _found(wiring.scene(path), asked)
+        if asked.key:
+            return _link_key(wiring, scene, asked.key)
         if asked.invite:
             return _invitation(wiring, asked.invite, asked)
         if asked.arrival_code:
@@ -82,7 +88,22 @@ def _document(scene: Scene, name: Document, entry: str) -> Component:
     accepting = (
         accept_button(viewer, each) for each in handovers if str(each.record.number) == entry
     )
-    return reading(viewer, paper, name, entry, *accepting)
+    received = scene.incident.entry(RECEIVED, entry) if name is Document.RECEIVED else None
+    return reading(
+        viewer,
+        paper,
+        name,
+        entry,
+        *accepting,
+        acknowledge_button(viewer, received) if received else None,
+    )
+
+
+def _link_key(wiring: Wiring, scene: Scene, entry: str) -> Component:
+    caller = wiring.caller()
+    caller.require(*COMMAND)
+    key, secret = key_of(scene.incident, entry), wiring.post.links.issued(scene.incident.id, entry)
+    return key_card(caller.viewer, key, secret.key, caller.base_url, caller.reachable)
 
 
 def _found(scene: Scene, asked: Lookup) -> Component:

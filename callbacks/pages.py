@@ -20,7 +20,7 @@ def register(app: Dash, wiring: Wiring) -> None:
     @app.callback(Output(ids.PAGE, "children"), Input(ids.PATH, "data"))
     def load_page(path: str) -> list[Component]:
         caller, post = wiring.caller(), wiring.post
-        audience = audience_at(str(path), caller.actor, caller.lang)
+        audience = audience_at(str(path), caller.actor, caller.lang, post.level_of)
         if audience:
             viewer, page = audience.viewer, audience.page()
             place = {"incident": post.incident(audience.incident_id).id}
@@ -30,7 +30,7 @@ def register(app: Dash, wiring: Wiring) -> None:
         own = {
             "name": caller.actor.name,
             "device": caller.actor.device,
-            "build": wiring.build,
+            "build": audience.build(wiring.build) if audience else wiring.build,
             **wiring.ground,
         }
         return [page, Boot(settings=settings(viewer, post.clock()) | place | own)]

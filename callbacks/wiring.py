@@ -10,7 +10,7 @@ from forms.fields import Lang, Problem
 from layouts.kit.viewer import Scene, Viewer
 from layouts.pages.audience import audience_at
 from state.post import Post
-from state.refusal import Forbidden, NotFound
+from state.refusal import NotFound, require_role
 from state.roles import Actor, Role
 from state.storage.access import Access
 
@@ -29,8 +29,7 @@ class Caller:
         return Viewer(self.actor.role, self.actor.group, self.lang)
 
     def require(self, *roles: Role) -> None:
-        if self.actor.role not in roles:
-            raise Forbidden("你的角色不能使用這個功能", "your role may not use this")
+        require_role(self.actor, *roles)
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,7 @@ class Wiring:
 
     def scene(self, path: object, *, acts: bool = True) -> Scene:
         caller = self.caller()
-        audience = audience_at(str(path), caller.actor, caller.lang)
+        audience = audience_at(str(path), caller.actor, caller.lang, self.post.level_of)
         if audience is None:
             raise NotFound("找不到這個事件", "there is no such incident")
         incident = self.post.incident(audience.incident_id)

@@ -34,7 +34,7 @@ SELF_CHECK_INS = RateLimitItemPerMinute(20)
 DEEPEST = 8
 
 
-def _json(value: object, status: int = 200) -> Response:
+def as_json(value: object, status: int = 200) -> Response:
     return Response(to_json(value), status, mimetype="application/json")
 
 
@@ -112,24 +112,26 @@ def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
         well = database == "ok" and redis != "down"
         status = "down" if database == "down" else "ok" if well else "degraded"
         body = {"status": status, "database": database, "redis": redis, "format": FORMAT}
-        return _json(body, 503 if status == "down" else 200)
+        return as_json(body, 503 if status == "down" else 200)
 
     @api.get("/api/v1/openapi.json")
     def openapi() -> Response:
-        return _json(description())
+        return as_json(description())
 
     @api.get("/api/v1/incidents")
     def incidents() -> Response:
         shown = (each.seen_by(signed_in().role) for each in post.incidents())
         listed = [{"id": each.id, "seq": each.seq, **dict(each.the(PROFILE))} for each in shown]
-        return _json({"incidents": listed})
+        return as_json({"incidents": listed})
 
     @api.post("/api/v1/incidents")
     def create() -> Response:
         data = json_body()
         command_id = _command_id(data.pop("command_id", secrets.token_hex(16)))
         data |= {"drill": True} if demo else {}
-        return _json({"id": post.open(signed_in(), Request(command_id, open_incident.type, data))})
+        return as_json(
+            {"id": post.open(signed_in(), Request(command_id, open_incident.type, data))}
+        )
 
     @api.post("/api/v1/incidents/<incident_id>/commands")
     def submit(incident_id: str) -> Response:
@@ -138,7 +140,7 @@ def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
             SELF_CHECK_INS, request.remote_addr or ""
         ):
             raise TooMany("送出太頻繁，請稍候", "too many entries: wait a minute")
-        return _json({"seq": post.submit(incident_id, actor, _request(json_body()))})
+        return as_json({"seq": post.submit(incident_id, actor, _request(json_body()))})
 
     @api.get("/api/v1/incidents/<incident_id>/events")
     def events(incident_id: str) -> Response:
@@ -147,7 +149,7 @@ def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
         # Only now, so that it knows every name that the page holds.
         incident = post.incident(incident_id).seen_by(actor.role, actor.group)
         shown = [incident.shown_event(event) for event in page]
-        return _json({"events": shown, "more": bool(page) and page[-1].seq < incident.seq})
+        return as_json({"events": shown, "more": bool(page) and page[-1].seq < incident.seq})
 
     @api.get("/api/v1/incidents/<incident_id>/forms/<int:number>")
     def form(incident_id: str, number: int) -> Response:
@@ -170,6 +172,6 @@ def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
     def rename() -> Response:
         person = Person.named(json_body().get("name"), post.clock())
         access.rename(signed_in().device, person.name)
-        return _json(person)
+        return as_json(person)
 
     return api

@@ -14,7 +14,7 @@ from callbacks.wiring import Wiring
 from dashboard import api, errors, guard, pages
 from dashboard.exchange.basemap import NLSC, NLSC_ORIGIN, Basemap
 from dashboard.fan_out import FanOut
-from dashboard.routes import archives, drills, papers, scene, tables
+from dashboard.routes import archives, city, drills, link, papers, scene, tables
 from dashboard.routes.printing import Printer
 from layouts.pages.frame import root
 from state.post import Post
@@ -101,8 +101,10 @@ def create_app(
     routes.register_blueprint(archives.blueprint(printer, access, demo))
     routes.register_blueprint(tables.blueprint(printer))
     routes.register_blueprint(drills.blueprint(post))
+    routes.register_blueprint(link.blueprint(post))
+    routes.register_blueprint(city.blueprint(post, printer.aside))
     flask.register_blueprint(routes)
-    flask.register_blueprint(pages.blueprint(post, access, dash, door))
+    flask.register_blueprint(pages.blueprint(post, access, dash, door, demo))
     errors.install(flask, door)
     flask.after_request(
         guard.security_headers(dash.csp_hashes(), [NLSC_ORIGIN] if online_tiles else [])

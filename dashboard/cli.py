@@ -16,6 +16,8 @@ from forms.tables.reading import Choices, read_table
 from state.roles import READERS, Role
 from state.storage.database import NewerFormat
 
+_STANDARDS = ("alert", "message")  # CAP, and EDXL-RM
+
 
 def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
@@ -66,7 +68,7 @@ def _parser() -> argparse.ArgumentParser:
     token.add_argument("--name", default="API", help="shown as the author (default: %(default)s)")
 
     read = commands.add_parser("read", help="print the rows and problems of a file; stores nothing")
-    read.add_argument("kind", choices=list(IMPORTABLES))
+    read.add_argument("kind", choices=[*IMPORTABLES, *_STANDARDS])
     read.add_argument("file", type=Path)
     read.add_argument("--sheet", default="", help="default: the one whose headings fit best")
     read.add_argument(
@@ -87,6 +89,20 @@ def _parser() -> argparse.ArgumentParser:
     )
     read.add_argument("--lang", choices=["zh", "en"], default="en")
     return parser
+
+
+def _read_standard(given: argparse.Namespace) -> int:
+    from dashboard.exchange.standards.contents import read_contents, read_json
+    from dashboard.exchange.standards.markup import MOST_MEGABYTES
+
+    with given.file.open("rb") as file:
+        data = file.read((MOST_MEGABYTES << 20) + 1)
+    try:
+        found = read_contents(data)
+    except Problem as problem:
+        raise ValueError(f"{given.file}: {problem.message.to(given.lang)}") from None
+    sys.stdout.buffer.write(to_json(read_json(found, given.kind, given.lang)) + b"\n")
+    return 0
 
 
 def _read(given: argparse.Namespace) -> int:
@@ -115,7 +131,7 @@ def run(arguments: Sequence[str]) -> int:
     given = parser.parse_args(arguments)
     try:
         if given.command == "read":
-            return _read(given)
+            return (_read_standard if given.kind in _STANDARDS else _read)(given)
         if given.command == "token":
             if (given.role == Role.LEAD) != (given.group is not None):
                 parser.error("--group goes with --role lead, and with no other role")

@@ -11,6 +11,7 @@ from dashboard.guard import SignedOut, TooLarge, TooMany, language
 from dashboard.pages import Door
 from forms.fields import Lang, Problem
 from forms.fields.kinds import Json
+from state.city.bundles import LinkTrouble
 from state.refusal import Conflict, Forbidden, NotFound
 
 logger = logging.getLogger(__name__)
@@ -20,6 +21,7 @@ _STATUS = {
     Forbidden: 403,
     NotFound: 404,
     Conflict: 409,
+    LinkTrouble: 403,
     TooLarge: 413,
     TooMany: 429,
 }
@@ -32,6 +34,8 @@ _HTTP = {
 
 def _body(problem: Problem, lang: Lang) -> Json:
     error: Json = {"message": problem.message.to(lang), "field": problem.field}
+    if isinstance(problem, LinkTrouble):
+        error["trouble"] = problem.trouble
     if isinstance(problem, Conflict):
         error["offers"] = [{"label": o.label.to(lang), "data": o.data} for o in problem.offers]
         error["clashes"] = [

@@ -143,6 +143,8 @@ class FanOut:
 
     def _refresh(self, channel: _Channel) -> None:
         incident = self._post.loaded(channel.audience.incident_id)
+        if incident.level is not channel.audience.viewer.level:
+            self._send("screen", channel, channel.room, patch={}, build="")  # so they reload
         patch = channel.screen.refresh(Scene(incident, channel.audience.viewer, self._post.clock()))
         if patch or incident.seq != channel.seq:
             start, channel.seq = channel.seq, incident.seq
@@ -163,12 +165,12 @@ class FanOut:
             raise ConnectionRefusedError("signed out")
         told = auth if isinstance(auth, dict) else {}
         lang: Lang = "en" if told.get("lang", language()) == "en" else "zh"
-        audience = audience_at(str(told.get("pathname")), actor, lang)
         try:
-            self._post.incident(audience.incident_id if audience else "")
+            audience = audience_at(str(told.get("pathname")), actor, lang, self._post.level_of)
         except NotFound:
-            raise ConnectionRefusedError("no such incident") from None
-        assert audience
+            audience = None
+        if audience is None:
+            raise ConnectionRefusedError("no such incident")
         self._note_screen(audience.incident_id, actor.device)
         # Nothing below yields, so no push can fall between the whole screen and the next.
         channel = self._channels.get(audience) or _Channel(
@@ -178,7 +180,8 @@ class FanOut:
         self._channels[audience] = channel
         channel.devices[_socket_id()] = actor.device
         join_room(channel.room)
-        self._send("screen", channel, _socket_id(), patch=channel.screen.whole(), build=self._build)
+        whole, build = channel.screen.whole(), audience.build(self._build)
+        self._send("screen", channel, _socket_id(), patch=whole, build=build)
 
     def _note_screen(self, incident_id: str, device: str) -> None:
         """For roll calls. A full disk must not keep a screen dark."""

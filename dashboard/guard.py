@@ -8,14 +8,16 @@ from flask import Response, g, request
 
 from callbacks.wiring import Caller
 from forms.fields import Lang, Problem
-from state.refusal import Forbidden
+from state.refusal import Forbidden, require_role
 from state.roles import Actor, Role
 from state.storage.access import Access
 
 TOKEN_COOKIE = "post_token"
 LANGUAGE_COOKIE = "post_lang"
 
-OPEN_ENDPOINTS = frozenset({"api.health", "pages.join", "pages.arrive", "_dash_assets.static"})
+OPEN_ENDPOINTS = frozenset(
+    {"api.health", "pages.join", "pages.arrive", "api.link.call", "_dash_assets.static"}
+)
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 
@@ -42,6 +44,10 @@ def language() -> Lang:
 
 def signed_in() -> Actor:
     return cast(Actor, g.actor)
+
+
+def require(*roles: Role) -> None:
+    require_role(signed_in(), *roles)
 
 
 def presented_token() -> str:

@@ -6,6 +6,7 @@ from forms.catalogue import Board
 from forms.fields.kinds import Json
 from forms.fields.record import object_schema
 from forms.tables.kinds import IMPORTABLES
+from state.city.boards import BOARDS
 from state.command import COMMANDS, Command
 from state.features.incident import open_incident
 from state.papers.catalogue import Document
@@ -61,6 +62,7 @@ def _command(command: Command) -> Json:
     }
     roles = ", ".join(sorted(command.roles))
     roles += f" (leads of {' and '.join(sorted(CARE_GROUPS))} only)" if command.personal else ""
+    roles += ", and eoc in the EOC's own incident" if command.eoc_too else ""
     return schema | {"title": command.type, "description": f"{command.title.en}. Roles: {roles}."}
 
 
@@ -179,6 +181,47 @@ def _table_paths(incident: Json) -> Json:
     return {f"/api/v1/incidents/{{incident_id}}/{name}": path for name, path in paths.items()}
 
 
+def _city_paths(incident: Json) -> Json:
+    upload = {"requestBody": {"required": True, "content": {"*/*": _BINARY}}}
+    entry, taken = _parameter("entry", "path", _TEXT), _object(added=_NUMBER, known=_NUMBER)
+    links = _object(seq=_NUMBER, links=_list(_OBJECT))
+    pairing = _object(key=_TEXT)
+    pairing["properties"]["url"] = _TEXT
+    paths: Json = {
+        name: {
+            "get": _operation(
+                f"Read the {name}", _object(seq=_NUMBER, rows=_list(_OBJECT)), incident
+            )
+        }
+        for name in BOARDS
+    }
+    for name in ("alerts", "messages"):
+        summary = "Take in CAP alerts and EDXL-RM messages, bare or in EDXL-DE"
+        paths[name]["post"] = _operation(summary, taken, incident) | upload
+    paths |= {
+        "messages/{entry}.xml": {"get": _file("A resource message as EDXL", incident, entry)},
+        "link": {
+            "get": _operation("The links and their backlogs", links, incident),
+            "post": _operation("Pair with an EOC", links, incident, body=pairing),
+        },
+        "link/keys/{entry}": {"get": _operation("Show a key", _object(key=_TEXT), incident, entry)},
+        "link/bundle": {
+            "get": _file(
+                "What is waiting, as a file", incident, _parameter("station", "query", _TEXT)
+            ),
+            "post": _operation("Take in the other end's file", taken, incident) | upload,
+        },
+    }
+    call = _operation(
+        "A station's signed bundle, and the EOC's in answer",
+        _OBJECT,
+        _parameter("mark", "path", _TEXT),
+        body=_OBJECT,
+    )
+    within = {f"/api/v1/incidents/{{incident_id}}/{name}": path for name, path in paths.items()}
+    return within | {"/api/v1/link/{mark}": {"post": call | {"security": []}}}
+
+
 @cache
 def description() -> Json:
     incident = _parameter("incident_id", "path", _TEXT)
@@ -233,6 +276,7 @@ def description() -> Json:
         | _scene_paths(incident)
         | _paper_paths(incident)
         | _table_paths(incident)
+        | _city_paths(incident)
     )
     refusal = _object(error=_object(message=_TEXT, field={"type": ["string", "null"]}))
     return {

@@ -17,9 +17,11 @@ from dashboard.installation import Clock
 from forms.catalogue import TITLES
 from forms.fields import Problem, Text
 from forms.fields.kinds import Json
+from forms.incident import Level
 from layouts.kit.viewer import Viewer
 from layouts.pages import door
 from layouts.pages.landing import home_of
+from layouts.pages.navigation import PAGES
 from layouts.pages.settings import settings
 from state.access import Invitation
 from state.post import Post
@@ -35,8 +37,7 @@ COOKIE_SECONDS = 400 * 24 * 3600
 
 _WRONG_CODE = Text("加入碼不正確或已過期", "That code is wrong or has expired")
 
-_NAMED_PAGES = "wall, cycle, devices, map, crews, casualties, handover, reports, records"
-_NAMED_PAGES += ", damage, quick, lists, drill"
+_NAMED_PAGES = ", ".join(["wall", *(name for name in PAGES if name.isalpha())])
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Door:
         return self.page(door.refused(self.viewer, message))
 
 
-def blueprint(post: Post, access: Access, dash: Dash, entrance: Door) -> Blueprint:
+def blueprint(post: Post, access: Access, dash: Dash, entrance: Door, demo: bool) -> Blueprint:
     pages = Blueprint("pages", __name__)
     limiter = MovingWindowRateLimiter(MemoryStorage())
 
@@ -129,9 +130,13 @@ def blueprint(post: Post, access: Access, dash: Dash, entrance: Door) -> Bluepri
 
     def start() -> ResponseReturnValue:
         standing = [each for each in post.incidents() if not each.the(TIMES).withdrawn_at]
+        actor = signed_in()
+        if actor.role is Role.EOC:
+            standing = [each for each in standing if each.level is Level.EOC] or standing
+        elif demo:  # its EOC and base are reached through the menu
+            standing = [each for each in standing if each.level is Level.FORWARD_POST]
         if len(standing) != 1:
             return live_page()
-        actor = signed_in()
         return redirect(home_of(Viewer(actor.role, actor.group, language()), standing[0].id))
 
     def nowhere(path: str) -> str:

@@ -21,6 +21,7 @@ from dashboard.app import create_app
 from dashboard.demo import current_demo, run_scenario
 from dashboard.exchange.basemap import Basemap
 from dashboard.installation import Clock, Options, open_access, open_post, utc_now
+from dashboard.outward.errands import Errands
 from dashboard.valkey import bundled_valkey
 from state.roles import Role
 from state.storage.access import Access
@@ -94,6 +95,9 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
         )
         running.callback(app.fan_out.stop)
         app.fan_out.start()
+        errands = Errands(post)
+        running.callback(errands.stop)
+        errands.start()
         server.application = app.flask
         gc.freeze()  # what is loaded by now stays, so collections need not pause to walk it
         server.start()

@@ -9,7 +9,7 @@ from typing import Annotated
 
 from pydantic import field_validator
 
-from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Record, Rows, Text
+from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Record, Rows, Text, Ticks
 from forms.fields.names import name_key
 from forms.fields.times import earlier, roc
 from forms.organisation import Seat
@@ -24,6 +24,7 @@ _CITY_AGENCY = re.compile(
     r"臺北市|北水處|臺北自來水|taipei|[^市縣]{1,3}區公所"
     r"|(消防|警察|兵役|工務|環保|交通|產業|社會|衛生|民政|觀傳|都發)局|(秘書|建管|殯葬)處"
 )
+_FIRM = re.compile(r"公司|企業|營造|[工商車材]程?行|協會|公會|基金會|(ltd|inc|co|company)$")
 
 
 class Sector(Labelled):
@@ -31,9 +32,30 @@ class Sector(Labelled):
     PRIVATE = "private", "民間組織", "Private"
 
 
+def sector_of(name: str) -> Sector:
+    """A guess, for a provider that nobody has said this of."""
+    return Sector.PRIVATE if _FIRM.search(name_key(name)) else Sector.PUBLIC
+
+
 class Origin(Labelled):
     CITY = "city", "本府單位", "City agency"
     OUTSIDE = "outside", "外單位", "Outside unit"
+    COUNTY = "county", "外縣市隊伍", "Another city or county"
+    FOREIGN = "foreign", "國際隊伍", "Foreign team"
+
+
+class Capability(Labelled):
+    """肆四(七): what a team is sent by."""
+
+    SEARCH = "search", "搜救", "Search and rescue"
+    DOGS = "dogs", "搜救犬", "Search dogs"
+    MEDICAL = "medical", "救護", "Medical"
+    FIRE = "fire", "消防", "Firefighting"
+    MACHINERY = "machinery", "重機具", "Heavy machinery"
+    HAZMAT = "hazmat", "化災", "Hazardous materials"
+    WATER = "water", "水域", "Water rescue"
+    COMMUNICATIONS = "communications", "通訊", "Communications"
+    LOGISTICS = "logistics", "後勤", "Logistics"
 
 
 class Resource(Record):
@@ -90,6 +112,10 @@ class Unit(Team):
     origin: Annotated[
         Origin | None, Choice("本府／外單位", "City or outside", of=Origin, blank=_BY_NAME)
     ] = None
+    home: Annotated[str, Line("來自縣市或國家", "City, county or country", limit=60)] = ""
+    capabilities: Annotated[
+        tuple[Capability, ...], Ticks("能力", "Capabilities", of=Capability)
+    ] = ()
     arrived_at: Annotated[datetime | None, Moment("報到時間", "Arrived", hint=BLANK_IS_NOW)] = None
     left_at: Annotated[
         datetime | None,
@@ -107,7 +133,7 @@ class Unit(Team):
     @property
     def outside(self) -> bool:
         if self.origin:
-            return self.origin is Origin.OUTSIDE
+            return self.origin is not Origin.CITY
         return self.sector is Sector.PRIVATE or not _CITY_AGENCY.match(name_key(self.name))
 
     @property

@@ -28,6 +28,13 @@ class MeetingKind(Labelled):
     PREPARATION = "preparation", "計畫整備會議", "Preparation meeting"
 
 
+# 肆四(七): a base holds these two in their place, and no preparation meeting.
+_AT_A_BASE = {
+    MeetingKind.DECISION: Text("據點會議", "Base meeting"),
+    MeetingKind.GROUPS: Text("搜救隊長會議", "Team leaders' meeting"),
+}
+
+
 class MeetingName(Record):
     """A period's preparation meeting is its last, and prepares the next one's decision meeting."""
 
@@ -38,13 +45,19 @@ class MeetingName(Record):
         MeetingKind, Choice("會議", "Meeting", of=MeetingKind, required=True, hidden=True)
     ]
 
+    at_base: bool = False
+
+    @property
+    def label_of_kind(self) -> Text:
+        return _AT_A_BASE.get(self.kind, self.kind.label) if self.at_base else self.kind.label
+
     @property
     def id(self) -> str:
         return f"{self.period}:{self.kind}"
 
     @property
     def title(self) -> Text:
-        label = self.kind.label
+        label = self.label_of_kind
         return Text(f"第 {self.period} 期{label.zh}", f"{label.en}, period {self.period}")
 
 
@@ -96,6 +109,7 @@ class Cycle:
     established: datetime
     lengths: Mapping[int, int]  # hours, by the first period that they apply to
     recorded: Mapping[str, MeetingTimes]
+    at_base: bool = False
     _meetings: dict[tuple[int, MeetingKind], Meeting] = field(default_factory=dict, compare=False)
 
     @cached_property
@@ -136,7 +150,9 @@ class Cycle:
         if (period, kind) not in self._meetings:
             times = self.recorded.get(f"{period}:{kind}") or MeetingTimes(period=period, kind=kind)
             planned_at = times.moved_to or self._default(period, kind)
-            self._meetings[period, kind] = Meeting(**vars(times), planned_at=planned_at)
+            at_base = times.at_base if times.started_at else self.at_base
+            values = vars(times) | {"at_base": at_base, "planned_at": planned_at}
+            self._meetings[period, kind] = Meeting.model_validate(values)
         return self._meetings[period, kind]
 
     def _default(self, period: int, kind: MeetingKind) -> datetime:
@@ -149,9 +165,13 @@ class Cycle:
             return self.established + DUE_AFTER_SETUP  # form 1 is briefed at it
         return self.period(period).start
 
+    @property
+    def kinds(self) -> list[MeetingKind]:
+        return list(_AT_A_BASE if self.at_base else MeetingKind)
+
     def meetings(self, first: int, last: int) -> list[Meeting]:
         periods = range(max(first, 1), last + 1)
-        return [self.meeting(period, kind) for period in periods for kind in MeetingKind]
+        return [self.meeting(period, kind) for period in periods for kind in self.kinds]
 
     def around(self, now: datetime) -> list[Meeting]:
         """From the last period's meetings to some that are sure to be still ahead."""
@@ -185,7 +205,7 @@ class Cycle:
     def confirming(self, now: datetime) -> tuple[datetime, Meeting] | None:
         """While forms 1 to 6 are being confirmed: since when, and for which decision meeting."""
         for meeting in self.upcoming(now):
-            if meeting.kind is MeetingKind.DECISION and meeting.period > 1:
+            if meeting.kind is MeetingKind.DECISION and meeting.period > 1 and not self.at_base:
                 before = self.meeting(meeting.period - 1, MeetingKind.PREPARATION)
                 opens = before.planned_at - CONFIRM_BEFORE_PREPARATION
                 opens = min(opens, before.started_at or opens)

@@ -5,15 +5,18 @@ from typing import Annotated
 
 from forms.districts import District, district_in, district_name
 from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Problem, Record, Text
+from forms.fields.coordinates import Point
+from forms.fields.places import Position
 from forms.fields.times import CLOCK_SLACK, roc
 
 
 class Level(Labelled):
-    """參: the three sizes of post."""
+    """參: the three sizes of post, and the centre that they report to."""
 
     SCENE_STATION = "scene_station", "現場指揮站", "Scene station"
     FORWARD_POST = "forward_post", "前進指揮所", "Forward command post"
     STAGING_BASE = "staging_base", "廣域救災據點", "Staging base"
+    EOC = "eoc", "災害應變中心", "Emergency operations centre"
 
 
 class Profile(Record):
@@ -23,6 +26,7 @@ class Profile(Record):
     place: Annotated[str, Line("地點", "Place", limit=200)] = ""
     drill: Annotated[bool, Flag("這是演練", "This is a drill")] = False
     district: District = ""
+    position: Annotated[Point | None, Position("座標", "Position")] = None
 
     @property
     def where(self) -> str:

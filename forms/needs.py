@@ -1,7 +1,7 @@
 """Form 6, 資源管制表."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated
@@ -29,9 +29,8 @@ class Need(Record):
     def request(self) -> int:
         return max(self.need - self.have, 0)
 
-    @property
-    def key(self) -> tuple[Group, str, str]:
-        return self.group, name_key(self.work), resource_key(self.resource)
+    def key(self, key_of: Callable[[str], str]) -> tuple[Group, str, str]:
+        return self.group, name_key(self.work), key_of(self.resource)
 
 
 @dataclass(frozen=True)
@@ -47,16 +46,18 @@ class Total:
         return self.have > self.checked_in
 
 
-def totals(needs: Iterable[Need], on_scene: Iterable[Unit]) -> tuple[Total, ...]:
+def totals(
+    needs: Iterable[Need], on_scene: Iterable[Unit], key_of: Callable[[str], str] = resource_key
+) -> tuple[Total, ...]:
     """Requests are added row by row, so one group's surplus never hides another's shortage."""
     checked_in: Counter[str] = Counter()
     for unit in on_scene:
         for resource in unit.resources:
-            checked_in[resource_key(resource.name)] += resource.count
+            checked_in[key_of(resource.name)] += resource.count
         checked_in[PEOPLE.zh] += unit.people or 0
     by_resource: dict[str, list[Need]] = {}
     for need in needs:
-        by_resource.setdefault(resource_key(need.resource), []).append(need)
+        by_resource.setdefault(key_of(need.resource), []).append(need)
     return tuple(
         Total(
             resource=rows[0].resource,

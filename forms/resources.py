@@ -72,6 +72,11 @@ def resource_name(name: str) -> Text:
     return Text(name, known.en if known and not name.isascii() else name)
 
 
+def unqualified(name: str) -> str:
+    """A name without its brackets, model or size."""
+    return _QUALIFIER.sub("", _BRACKETED.sub("", plain(name)).strip()) or name
+
+
 def kind_of(name: str) -> Kind:
     whole = (
         _BRACKETED.sub("", plain(name))

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from forms.fields import Declared, Record, Text
+from forms.incident import Level
 from forms.organisation import Group
 from state.decision import Decision, Reason, Target
 from state.entry import Entry
@@ -16,9 +17,11 @@ from state.registers import ONLY, R, Register
 from state.roles import Clearance, Role, clearance_of
 
 Decide = Callable[[Decision], object]
+Follow = Callable[[Decision, str], None]
 RecordType = type[Record]
 
 COMMANDS: dict[str, "Command"] = {}
+FOLLOWERS: dict[str, list[Follow]] = {}
 
 
 @dataclass(frozen=True)
@@ -49,12 +52,15 @@ class Command:
     edits: bool = False  # carries only the fields that it changes
     personal: bool = False  # for the care roles alone
     listed: bool = True  # False for one that a route makes for a single use
+    eoc_too: bool = False  # the EOC's role may send it in the EOC's own incident
 
     def __post_init__(self) -> None:
         if self.listed:
             COMMANDS[self.type] = self
 
-    def allows(self, role: Role, group: Group | None) -> bool:
+    def allows(self, role: Role, group: Group | None, level: Level) -> bool:
+        if self.eoc_too and role is Role.EOC:
+            return level is Level.EOC
         cleared = not self.personal or clearance_of(role, group) is Clearance.CARE
         return role in self.roles and cleared
 
@@ -71,8 +77,21 @@ def command(
     *takes: type[Record],
     edits: bool = False,
     personal: bool = False,
+    eoc_too: bool = False,
 ) -> Callable[[Decide], Command]:
-    return lambda decide: Command(type, event, title, roles, takes, decide, edits, personal)
+    return lambda decide: Command(
+        type, event, title, roles, takes, decide, edits, personal, eoc_too=eoc_too
+    )
+
+
+def following(register: Register[Any]) -> Callable[[Follow], Follow]:
+    """Has a function add to the event whenever any command changes an entry of a register."""
+
+    def listed(follow: Follow) -> Follow:
+        FOLLOWERS.setdefault(register.name, []).append(follow)
+        return follow
+
+    return listed
 
 
 def setting(noun: str, register: Register[Any], roles: frozenset[Role]) -> Command:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import Annotated, Any, Protocol
+from typing import Annotated, Any, Protocol, cast
 
 from forms.fields import Line, Problem, Record, Text
 from forms.fields.times import is_undated, roc
@@ -57,6 +57,7 @@ class Decision:
     now: datetime  # when it arrived
     changes: list[Change] = field(default_factory=list)
     backdated: datetime | None = None
+    written: dict[tuple[str, str], Any] = field(default_factory=dict)
 
     @property
     def seq(self) -> int:
@@ -96,6 +97,24 @@ class Decision:
             raise Conflict("這筆資料已被劃除", "this entry has been struck through", "entry")
         return entry
 
+    def latest(self, register: Register[R], entry_id: str) -> R | None:
+        """An entry as this decision leaves it so far. None if it is struck out or absent."""
+        if (register.name, entry_id) in self.written:
+            return cast(R | None, self.written[register.name, entry_id])
+        entry = self.incident.entry(register, entry_id)
+        return entry.record if entry and not entry.struck else None
+
+    def update(self, register: Register[R], entry_id: str, **values: Any) -> R:
+        """Changes an entry as a consequence of the command, whichever group it belongs to."""
+        record = self.latest(register, entry_id)
+        assert record, entry_id
+        return self.write(register, entry_id, record.model_copy(update=values), anyone=True)
+
+    def added(self, register: Register[Any]) -> int:
+        """How many entries it has made so far."""
+        ids = {change.entry for change in self.changes if change.kind == register.name}
+        return sum(not self.incident.entry(register, each) for each in ids)
+
     def edit(self, register: Register[R], entry_id: str, **fixed: Any) -> R:
         """Merge the fields sent into an entry, unless somebody else changed one meanwhile."""
         return self.write(register, entry_id, self.edited(register, entry_id, **fixed))
@@ -134,6 +153,7 @@ class Decision:
         if before:
             old = before.record.model_dump(mode="json")
             values = {name: value for name, value in values.items() if value != old[name]}
+        self.written[register.name, entry_id] = None if struck else record
         if values or before is None or struck != before.struck:
             self.changes.append(
                 Change(kind=register.name, entry=entry_id, values=values, struck=struck)
@@ -152,11 +172,7 @@ class Decision:
             )
 
     def next_line(self) -> str:
-        added = sum(
-            change.kind == LINES.name and not self.incident.entry(LINES, change.entry)
-            for change in self.changes
-        )
-        return str(self.incident.count(LINES) + added + 1)
+        return str(self.incident.count(LINES) + self.added(LINES) + 1)
 
     def note(
         self, zh: str, en: str, *, at: datetime | None = None, key: bool = False, why: bool = True

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict
 
 from state.roles import Actor
 
-FORMAT = 2
+FORMAT = 3
 
 
 class Change(BaseModel):

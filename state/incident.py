@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 
 from forms.catalogue import Signature
 from forms.fields import Lang
+from forms.incident import Level
 from forms.log import LogLine
 from forms.organisation import Group
 from forms.scene.casualties import Casualty
@@ -17,7 +18,7 @@ from forms.staff.paper import Paper
 from state.entry import Entry, Stamp
 from state.event import Event
 from state.memo import Memo, Versions
-from state.registers import ONLY, PAPERS, REGISTERS, R, Register
+from state.registers import ONLY, PAPERS, PROFILE, REGISTERS, R, Register
 from state.roles import Clearance, Role, clearance_of
 from state.veil import Veil
 
@@ -86,6 +87,11 @@ class Incident:
     @property
     def seq(self) -> int:
         return self._folded.seq
+
+    @property
+    def level(self) -> Level:
+        entry = self._stored(PROFILE).get(ONLY)
+        return entry.record.level if entry else Level.FORWARD_POST
 
     @property
     def version(self) -> str:

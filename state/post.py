@@ -2,11 +2,16 @@
 
 import hashlib
 import re
+import secrets
 import threading
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 
-import state.damage.cases  # importing these declares their commands
+import state.city.alerts  # importing these declares their commands
+import state.city.correspondence
+import state.city.keys
+import state.city.teams
+import state.damage.cases
 import state.damage.patrols
 import state.drill.control
 import state.imports
@@ -14,10 +19,13 @@ import state.quick.reports
 import state.scene
 import state.staff.checklists
 import state.staff.handover
-import state.staff.reports  # noqa: F401
-from forms.fields import Problem, read_values
+import state.staff.reports
+import state.supply.catalogue
+import state.supply.commitments  # noqa: F401
+from forms.fields import Problem, Text, read_values
 from forms.fields.text import excerpt
-from state.command import COMMANDS, Command, Request
+from forms.incident import Level
+from state.command import COMMANDS, FOLLOWERS, Command, Decide, Request
 from state.decision import Decision, Reason
 from state.event import Event
 from state.features.incident import open_incident
@@ -28,6 +36,7 @@ from state.scene.toll import forget_people
 from state.staff.closing import refuse_if_closed, require_purgeable
 from state.storage.bell import Bell
 from state.storage.event_log import PAGE, EventLog, Stored, Turn
+from state.storage.links import Links
 from state.storage.pictures import Pictures
 
 # A device's word on when Save was pressed is taken only this far back.
@@ -45,6 +54,7 @@ class Post:
         self.clock = clock
         self.on_change: Callable[[str], None] = lambda incident_id: None
         self.pictures = Pictures(log.engine)
+        self.links = Links(log.engine)
         self.devices_on: Callable[[str], list[Actor]] = lambda incident_id: []
         self._incidents: dict[str, Incident] = {}
         self._lock = threading.RLock()
@@ -62,11 +72,18 @@ class Post:
 
     def incidents(self) -> list[Incident]:
         """Newest first."""
-        return [self.incident(incident_id) for incident_id in self.log.incident_ids()]
+        listed = []
+        for incident_id, seq in self.log.heads().items():
+            known = self._incidents.get(incident_id)
+            listed.append(known if known and known.seq == seq else self.incident(incident_id))
+        return listed
 
     def loaded(self, incident_id: str) -> Incident:
         """As this worker last saw it, without asking the database."""
         return self._incidents.get(incident_id) or self.incident(incident_id)
+
+    def level_of(self, incident_id: str) -> Level:
+        return self.incident(incident_id).level
 
     def screens(self, incident_id: str) -> list[Actor]:
         return self.devices_on(incident_id)
@@ -79,7 +96,7 @@ class Post:
         incident_id = hashlib.sha256(request.id.encode()).hexdigest()[:12]
         with self._lock:
             incident = self._incidents.get(incident_id) or Incident(incident_id)
-            self._write(incident, actor, _allowed(open_incident, actor), request)
+            self._write(incident, actor, _allowed(open_incident, actor, incident), request)
         return incident_id
 
     def submit(self, incident_id: str, actor: Actor, request: Request) -> int:
@@ -89,12 +106,32 @@ class Post:
             raise Problem(f"沒有「{name}」這種指令", f'there is no command "{name}"', "type")
         return self.run(incident_id, actor, COMMANDS[request.type], request)
 
+    def allow(self, incident_id: str, actor: Actor, command: Command) -> None:
+        """Refuses a role that may not send it."""
+        _allowed(command, actor, self.loaded(incident_id))
+
     def run(self, incident_id: str, actor: Actor, command: Command, request: Request) -> int:
-        _allowed(command, actor)
+        self.allow(incident_id, actor, command)
         if request.by and actor.role is not Role.ARRIVING:
             actor = actor.model_copy(update={"name": Person.named(request.by, self.clock()).name})
         with self._lock:
             return self._write(self.loaded(incident_id), actor, command, request)
+
+    def keep(
+        self, incident_id: str, actor: Actor, event: str, decide: Decide, once: str = ""
+    ) -> None:
+        """Records what the program learnt by itself, if that changes anything.
+
+        Whatever is kept `once` under a name is applied a single time, on whichever worker.
+        """
+        command = Command(event, event, Text(event, event), frozenset(), (), decide, listed=False)
+        request = Request(once or secrets.token_hex(16), event, {})
+        with self._lock:
+            incident, now = self.loaded(incident_id), self.clock()
+            trial = Decision(incident, actor, request.id, now, {}, {}, {}, self, now)
+            decide(trial)
+            if trial.changes:
+                self._write(incident, actor, command, request)
 
     def take_in(self, folded: Incident, after: int, more: Sequence[tuple[Event, Stored]]) -> bool:
         """Stores an archive's events. `folded` is the incident with them all applied."""
@@ -145,8 +182,8 @@ class Post:
                 return
 
 
-def _allowed(command: Command, actor: Actor) -> Command:
-    if not command.allows(actor.role, actor.group):
+def _allowed(command: Command, actor: Actor, incident: Incident) -> Command:
+    if not command.allows(actor.role, actor.group, incident.level):
         role, title = actor.title, command.title
         raise Forbidden(
             f"{role.zh}不能執行「{title.zh}」", f'{role.en} may not do "{title.en}"', "type"
@@ -176,6 +213,9 @@ def _decide(
         incident, actor, request.id, at, request.data, values, request.seen, post, now
     )
     command.decide(decision)
+    for kind, entry_id in list(decision.written):
+        for follow in FOLLOWERS.get(kind, ()):
+            follow(decision, entry_id)
     return Event(
         seq=turn.seq,
         type=command.event,

@@ -7,10 +7,16 @@ from typing import Any
 from pydantic import JsonValue
 
 from forms.fields import Problem, Text
+from state.roles import Actor, Role
 
 
 class Forbidden(Problem):
     """The role, or the group, has no right to this."""
+
+
+def require_role(actor: Actor, *roles: Role) -> None:
+    if actor.role not in roles:
+        raise Forbidden("你的角色不能使用這個功能", "your role may not use this")
 
 
 class NotFound(Problem):

@@ -12,6 +12,11 @@ from forms.assignments import Assignment
 from forms.briefing import Briefing, Reported
 from forms.catalogue import Signature, Spotlight
 from forms.check_in import Arrival, Unit
+from forms.city.alerts import Alert, Feed
+from forms.city.correspondence import Instruction, Received
+from forms.city.link import Key, Peer, Queued, Taken
+from forms.city.stations import Standing
+from forms.city.teams import Tracked
 from forms.cycle import Length, MeetingTimes
 from forms.damage.cases import Case
 from forms.damage.lists import Place, Reporter, Stock
@@ -38,6 +43,9 @@ from forms.staff.handover import CommandBasis, Duty, Handover
 from forms.staff.meetings import GroupReport, Slide
 from forms.staff.paper import Frozen
 from forms.staff.reports import Delivery, Report, Schedule
+from forms.supply.catalogue import Item
+from forms.supply.messages import Filed
+from forms.supply.requests import Commitment, Requisition
 from forms.tables.imports import Import
 
 R = TypeVar("R", bound=Record)
@@ -158,3 +166,17 @@ SCENARIO = Register("scenario", Scenario, Text("演練腳本", "Scenario"))
 PACES = Register("paces", Pace, Text("演練速度", "Pace"))
 ANSWERS = Register("answers", Answer, Text("處置回報", "Answer"), shared=True)
 SCORES = Register("scores", Score, Text("評分", "Score"))
+CATALOGUE = Register("catalogue", Item, Text("目錄項目", "Catalogue item"), shared=True)
+REQUESTS = Register("requests", Requisition, Text("資源請求", "Request"), shared=True)
+COMMITMENTS = Register("commitments", Commitment, Text("承諾", "Commitment"), shared=True)
+MESSAGES = Register("messages", Filed, Text("資源訊息", "Resource message"), shared=True)
+TEAMS = Register("teams", Tracked, Text("派遣隊伍", "Team sent"), (), "name", shared=True)
+KEYS = Register("link_keys", Key, Text("金鑰", "Key"), (), "name")
+PEERS = Register("peers", Peer, Text("連線", "Link"))
+OUTBOX = Register("outbox", Queued, Text("待送訊息", "Letter"), shared=True)
+INBOX = Register("inbox", Taken, Text("收到的訊息", "Letter received"))
+STATIONS = Register("stations", Standing, Text("據點概況", "Station"))
+RECEIVED = Register("received", Received, Text("收到的文件", "Paper received"))
+INSTRUCTIONS = Register("instructions", Instruction, Text("應變中心指示", "EOC instruction"))
+ALERTS = Register("alerts", Alert, Text("示警", "Alert"))
+FEED = Register("alert_feed", Feed, Text("示警來源", "Alert feed"))

@@ -89,6 +89,8 @@
     purge: (action) => post.files.purge(action.purge),
     import: (action) => post.imports.open(action),
     scenario: (action, button) => post.files.loadScenario(action.scenario, button),
+    file: (action, button) => post.files.takeIn(action, button),
+    unfold: (action, button) => (button.ariaExpanded = String(button.ariaExpanded !== "true")),
     layer: ({ layer }, button) => post.layers.toggle(layer, button),
     wind: (action) => post.past.wind(action.wind),
     tray: () => post.tray.open(),

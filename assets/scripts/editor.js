@@ -45,7 +45,9 @@
 
     build() {
       const nodes = this.fields.map((field) => field.node);
-      const rest = nodes.splice(this.command.foldedAfter ?? nodes.length);
+      const rest = nodes.splice(
+        (!this.action.unfolded && this.command.foldedAfter) || nodes.length,
+      );
       const grid = (children) => element("div", { className: "fields" }, ...children);
       const more = element("summary", {}, post.say("more"));
       const side = (this.action.also ?? []).map(([label, action]) =>

@@ -65,6 +65,28 @@
       ? upload(api("scenario"), "", button)
       : ask(api("scenario?built_in"), { method: "POST" });
 
+  const takeIn = ({ file, accept }, button) =>
+    post.needsLink() &&
+    upload(api(file), accept, button, ({ added, known, problems = [] }) => {
+      const done = post.say("taken", added) + (known ? post.say("takenBefore", known) : "");
+      if (!problems.length) return post.tray.toast(done, "saved");
+      post.alert([done, ...problems.slice(0, 5).map(({ message }) => message)].join("\n"));
+    });
+
+  // The key goes straight to the server. The outbox would keep it on this device.
+  document.addEventListener("submit", async (event) => {
+    const form = event.target;
+    if (!("pairs" in form.dataset)) return;
+    event.preventDefault();
+    const button = form.querySelector("[type=submit]");
+    if (!post.needsLink() || button.ariaBusy) return;
+    button.ariaBusy = "true";
+    const body = JSON.stringify(Object.fromEntries(new FormData(form)));
+    const reply = await ask(api("link"), { method: "POST", body });
+    button.ariaBusy = null;
+    if (reply && !(await reply.json()).links.some(({ trouble }) => trouble)) form.reset();
+  });
+
   // What this browser still holds of an incident that has been purged, bar what it never sent.
   function forget() {
     const { incident } = post.settings;
@@ -84,5 +106,5 @@
       forget();
   }
 
-  post.files = { download, copy, openArchive, loadScenario, purge, forget };
+  post.files = { download, copy, openArchive, loadScenario, takeIn, purge, forget };
 })();

@@ -13,6 +13,7 @@
     for (const tab of document.querySelectorAll("[data-tab]")) {
       tab.ariaCurrent = tab.dataset.tab === current ? "page" : null;
     }
+    document.querySelector("nav .unfold")?.setAttribute("aria-expanded", "false");
     listDevices();
   }
 

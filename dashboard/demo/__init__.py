@@ -3,13 +3,18 @@
 import secrets
 from contextlib import suppress
 from datetime import datetime, timedelta
+from functools import partial
+from itertools import product
 
 from dashboard.demo.cast import CONTROLLER, PLANNING, Step
+from dashboard.demo.city import across_the_city, openings, rain_alerts
 from dashboard.demo.scenario import AGE, NAME, story
 from dashboard.demo.scene import on_the_ground
 from dashboard.demo.site_plan import site_plan
 from dashboard.demo.staff import staff_work
 from dashboard.demo.wider import beyond_the_scene
+from dashboard.outward.courier import Neighbourhood
+from state.city.alerts import take_alert
 from state.command import Request
 from state.features.cycle import cycle_of
 from state.post import Post
@@ -19,18 +24,23 @@ from state.storage.bell import Bell
 
 # A restart within this long keeps what was entered. A later one gets a fresh 20-hour-old drill.
 KEPT_FOR = timedelta(hours=3)
+_SENT_ON = ("report.", "handover.accept", "request.", "team.", "instruction.")
 
 
 def current_demo(post: Post) -> str:
     now = post.clock()
-    for incident in post.incidents():
-        profile = incident.entry(PROFILE)
-        scripted = profile and profile.first.record.name == NAME
-        if scripted and not incident.the(TIMES).withdrawn_at:
-            if now - cycle_of(incident).onset < AGE + KEPT_FOR:
-                return incident.id
-            withdrawal = Request(secrets.token_hex(8), "times.set", {"withdrawn_at": "now"})
-            post.submit(incident.id, PLANNING, withdrawal)
+    scripted = {
+        profile.first.record.name: incident
+        for incident in post.incidents()
+        if (profile := incident.entry(PROFILE))
+        and profile.first.stamp.actor.device == PLANNING.device
+        and not incident.the(TIMES).withdrawn_at
+    }
+    if NAME in scripted and now - cycle_of(scripted[NAME]).onset < AGE + KEPT_FOR:
+        return scripted[NAME].id
+    for incident in scripted.values():
+        withdrawal = Request(secrets.token_hex(8), "times.set", {"withdrawn_at": "now"})
+        post.submit(incident.id, PLANNING, withdrawal)
     return _play(post, (now - AGE).replace(second=0, microsecond=0))
 
 
@@ -49,11 +59,20 @@ def _play(post: Post, onset: datetime) -> str:
         return Request(step.id or secrets.token_hex(8), step.type, step.data)
 
     opening, *steps = sorted(story(onset), key=lambda step: step.minute)
-    now = onset + timedelta(minutes=opening.minute)
-    incident_id = past.open(opening.actor, request(opening))
-    steps += on_the_ground(post.pictures.add(incident_id, site_plan()))
-    steps += [*staff_work(onset), *beyond_the_scene()]
+    ids = {}
+    for step in (*openings(onset), opening):
+        now = onset + timedelta(minutes=step.minute)
+        ids[step.station] = past.open(step.actor, request(step))
+    steps += on_the_ground(post.pictures.add(ids[""], site_plan()))
+    steps += [*staff_work(onset), *beyond_the_scene(), *across_the_city(NAME)]
+    neighbourhood, own = Neighbourhood(past), [past.incident(each) for each in ids.values()]
+    neighbourhood.go_round(own)
     for step in sorted(steps, key=lambda step: step.minute):
         now = onset + timedelta(minutes=step.minute)
-        past.submit(incident_id, step.actor, request(step))
-    return incident_id
+        past.submit(ids[step.station], step.actor, request(step))
+        if step.type.startswith(_SENT_ON):
+            neighbourhood.go_round(own)
+    for incident_id, alert in product(ids.values(), rain_alerts(now)):
+        past.keep(incident_id, PLANNING, "alert.received", partial(take_alert, alert=alert))
+    neighbourhood.go_round(own)
+    return ids[""]

@@ -28,3 +28,4 @@ class Step:
     type: str
     data: Json
     id: str = ""  # given to an entry that a later step refers to
+    station: str = ""  # where it happens, if not at the post

@@ -19,7 +19,7 @@ from dashboard.exchange.archive import (
     picture_ids,
     read_archive,
 )
-from dashboard.guard import TooLarge, signed_in
+from dashboard.guard import TooLarge, require, signed_in
 from dashboard.routes.printing import Printer, file_name
 from forms.catalogue import TITLES
 from forms.fields import Problem
@@ -27,18 +27,13 @@ from forms.fields.names import name_key
 from forms.staff.paper import Paper
 from state.papers.catalogue import document, every_document, form_paper
 from state.papers.writer import Writer
-from state.refusal import Conflict, Forbidden
+from state.refusal import Conflict
 from state.registers import PROFILE
 from state.roles import COMMAND, Role
 from state.storage.access import Access
 from state.storage.event_log import PAGE
 
 logger = logging.getLogger(__name__)
-
-
-def _require(*roles: Role) -> None:
-    if signed_in().role not in roles:
-        raise Forbidden("你的角色不能使用這個功能", "your role may not use this")
 
 
 def _papers(w: Writer) -> Iterator[Callable[[], Paper]]:
@@ -93,7 +88,7 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
 
     @api.get("/incidents/<incident_id>/archive.zip")
     def download(incident_id: str) -> Response:
-        _require(*COMMAND)
+        require(*COMMAND)
         file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
         profile = _pack(printer, incident_id, file).incident.the(PROFILE)
         size = file.tell()
@@ -106,7 +101,7 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
 
     @api.post("/archives")
     def upload() -> dict[str, object]:
-        _require(Role.PLANNING)
+        require(Role.PLANNING)
         request.max_content_length = MOST_GIGABYTES << 30
         with tempfile.TemporaryFile() as file:
             try:
@@ -128,7 +123,7 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
 
     @api.post("/incidents/<incident_id>/purge")
     def purge(incident_id: str) -> dict[str, object]:
-        _require(Role.PLANNING)
+        require(Role.PLANNING)
         name = post.incident(incident_id).the(PROFILE).name
         if name_key(str(json_body().get("name"))) != name_key(name):
             raise Problem(

@@ -9,12 +9,12 @@ from typing import Annotated
 from flask import Blueprint, Response, request
 from pydantic import BaseModel, Field, ValidationError
 from pydantic_core import to_json
-from werkzeug.exceptions import RequestEntityTooLarge
 
 from dashboard.exchange.readings import preview_json
-from dashboard.exchange.tables import MOST_MEGABYTES, grids_of, oversize
-from dashboard.guard import TooLarge, language, signed_in
+from dashboard.exchange.tables import MOST_MEGABYTES, grids_of
+from dashboard.guard import language, signed_in
 from dashboard.routes.aside import Aside
+from dashboard.routes.bodies import uploaded
 from dashboard.routes.papers import sent
 from dashboard.routes.printing import Printer
 from forms.fields import Problem
@@ -89,11 +89,7 @@ def blueprint(printer: Printer) -> Blueprint:
         actor, asked, incident = signed_in(), _asked(), post.incident(incident_id)
         if actor.role not in importers(kind):
             raise Forbidden("你的角色不能匯入這種資料", "your role may not import these")
-        request.max_content_length = MOST_MEGABYTES << 20
-        try:
-            data = request.get_data()
-        except RequestEntityTooLarge:
-            raise TooLarge(*oversize().message, "file") from None
+        data = uploaded(MOST_MEGABYTES)
         choices, now = Choices(asked.sheet, asked.columns, asked.answers), post.clock()
 
         def work() -> tuple[Reading, Outcome]:

@@ -32,12 +32,22 @@ class Place(Record):
     phone: Annotated[str, Line("電話", "Phone", private=True, phone=True)] = ""
 
 
+class Mode(Labelled):
+    """The three ways of allocating a resource, in the order in which they are tried."""
+
+    STANDBY = "standby", "待命", "On standby"
+    AGREEMENT = "agreement", "協定或開口契約", "Under agreement"
+    OFFER = "offer", "外界提供", "Offered"
+
+
 class Stock(Record):
     """A line of a resource list: what somebody could supply, not what is on scene."""
 
     name: Annotated[str, Line("資源名稱", "Resource", required=True, picks="brought")]
     count: Annotated[int | None, Count("數量", "Count")] = None
     provider: Annotated[str, Line("提供單位", "Provider", picks="units")] = ""
+    mode: Annotated[Mode, Choice("調度方式", "Availability", of=Mode)] = Mode.AGREEMENT
+    capability: Annotated[str, Line("能力型式", "Capability", picks="capabilities")] = ""
     address: Annotated[str, Line("存放地點", "Kept at", limit=200)] = ""
     position: Annotated[Point | None, Position("座標", "Position")] = None
     details: Annotated[str, Prose("規格與說明", "Details")] = ""

@@ -227,3 +227,8 @@ class Flag(Field):
 
     def schema(self) -> Json:
         return {"type": "boolean"}
+
+
+@dataclass(frozen=True)
+class Whole(Field):
+    """Written by a command and never typed."""

@@ -99,10 +99,19 @@ def public_values(
 
 
 def _public(name: str, value: Any, mask: Mask) -> Any:
-    if type(value) is str and not name.endswith("_id"):  # an id can look like a phone number
+    if name.endswith(("_id", "_ids")):  # an id can look like a phone number
+        return value
+    if type(value) is str:
         return mask(value)
     if isinstance(value, tuple):
         return tuple(item.public(mask) if isinstance(item, Record) else item for item in value)
+    if isinstance(value, list):  # records inside a record, as they are stored
+        return [
+            {key: _public(key, inner, mask) for key, inner in item.items()}
+            if isinstance(item, dict)
+            else item
+            for item in value
+        ]
     return value
 
 

@@ -94,3 +94,26 @@ STANDARDS = {
 }
 PINS = (_K.POST, _K.SITE, _K.TEAM, _K.ENTRY_POINT, _K.NOTE)
 WORK_AREAS = tuple(kind for kind in MarkKind if kind not in PINS)
+
+_FIRE, _WELFARE = Text("消防局", "Fire Department"), Text("社會局", "Social Welfare")
+_DISTRICT, _ENVIRONMENT = (
+    Text("區公所", "District office"),
+    Text("環保局", "Environmental Protection"),
+)
+_AGENCIES = {
+    _K.MEDIA: Text("媒體事務組、消防局", "Media Affairs, Fire Department"),
+    _K.VEHICLES: Text("交通局", "Transportation"),
+    _K.SUPPLIES: _WELFARE,
+    _K.FAMILY_REST: _WELFARE,
+    _K.CREW_REST: _DISTRICT,
+    _K.LIVING: Text("區公所、衛生局、環保局", "District office, Health, Environmental Protection"),
+    _K.WASTE: _ENVIRONMENT,
+    _K.DECONTAMINATION: _ENVIRONMENT,
+    _K.FUEL_AND_WATER: Text("產業局", "Economic Development"),
+    _K.EMERGENCY_MEDICAL: Text("衛生局", "Health"),
+}
+
+
+def agency_of(area: MarkKind) -> Text:
+    """Who 附表 1 has set up one of its main areas."""
+    return _AGENCIES.get(area, _FIRE)

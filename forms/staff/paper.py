@@ -4,12 +4,12 @@ Issued reports and handover logs are stored in this shape, as JSON arrays. A new
 goes at the end, with a default.
 """
 
-from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated, Literal, NamedTuple
 
-from forms.fields import Field, Lang, Record
+from forms.fields import Lang, Record
 from forms.fields.coordinates import Point
+from forms.fields.kinds import Whole
 
 DRILL = "演練 DRILL"
 
@@ -79,15 +79,10 @@ class DataTable(NamedTuple):
     rows: tuple[tuple[str | int | float | datetime | None, ...], ...]
 
 
-@dataclass(frozen=True)
-class _Whole(Field):
-    """Written by a command and never typed."""
-
-
 class Frozen(Record):
     """A paper as it was issued. Later edits, and later versions of the program, leave it alone."""
 
-    papers: Annotated[tuple[Paper, ...], _Whole("文件", "Paper", private=True, hidden=True)] = ()
+    papers: Annotated[tuple[Paper, ...], Whole("文件", "Paper", private=True, hidden=True)] = ()
 
     def in_language(self, lang: Lang) -> Paper:
         return next(paper for paper in self.papers if paper.lang == lang)

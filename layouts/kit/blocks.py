@@ -38,6 +38,19 @@ def cards(*content: Child) -> Component:
     return html.Div(list(content), className="cards")
 
 
+def heading(title: str, *buttons: Child) -> Component:
+    """Of a page."""
+    return html.Header([html.H2(title), html.Div(list(buttons), className="actions")])
+
+
+def line_with(words: Child | list[Child], *buttons: Child, spot: str | None = None) -> Component:
+    """A line of a `ul.records`."""
+    return html.Li(
+        [html.Div(words), html.Div(list(buttons), className="actions")],
+        **attributes(data_spot=spot),
+    )
+
+
 def badge(text: str, tone: str = "") -> Component:
     return html.Span(text, className=f"badge {tone}".strip())
 

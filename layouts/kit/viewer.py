@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from forms.cycle import Period
 from forms.fields import Lang, Text
+from forms.incident import Level
 from forms.organisation import Group
 from state.command import Command
 from state.features.cycle import cycle_of
@@ -22,6 +23,7 @@ class Viewer:
     group: Group | None
     lang: Lang
     acts: bool = True  # False on a view of the past
+    level: Level = Level.FORWARD_POST  # a page is built for one, and reloads if it changes
 
     def say(self, zh: str, en: str) -> str:
         return zh if self.lang == "zh" else en
@@ -30,7 +32,7 @@ class Viewer:
         return text.to(self.lang)
 
     def may(self, command: Command) -> bool:
-        return self.acts and command.allows(self.role, self.group)
+        return self.acts and command.allows(self.role, self.group, self.level)
 
     def owns(self, owner: Group | None) -> bool:
         return self.role is not Role.LEAD or owner == self.group
@@ -38,6 +40,14 @@ class Viewer:
     @property
     def on_wall(self) -> bool:
         return self.role is Role.WALL
+
+    @property
+    def at_the_eoc(self) -> bool:
+        return self.level is Level.EOC
+
+    @property
+    def at_a_base(self) -> bool:
+        return self.level is Level.STAGING_BASE
 
     @property
     def sees_private(self) -> bool:

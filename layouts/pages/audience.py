@@ -1,10 +1,12 @@
 """Who a live page is for, and which page that is."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from dash.development.base_component import Component
 
 from forms.fields import Lang
+from forms.incident import Level
 from layouts.kit.viewer import Viewer
 from layouts.pages.desk import desk
 from layouts.pages.wall import wall
@@ -19,16 +21,28 @@ class Audience:
     viewer: Viewer
     big_screen: bool
 
+    def build(self, program: str) -> str:
+        """A page that was loaded under another of these reloads itself."""
+        return f"{program}:{self.viewer.level}"
+
     def page(self) -> Component:
         return wall(self.viewer) if self.big_screen else desk(self.viewer)
 
 
-def audience_at(path: str, actor: Actor, lang: Lang) -> Audience | None:
+def audience_at(
+    path: str, actor: Actor, lang: Lang, level_of: Callable[[str], Level]
+) -> Audience | None:
     """The audience of the page at a path, if it is a page of an incident."""
     match path.strip("/").split("/"):
         case ["incidents", incident_id, "wall"]:
             # The wall is a public surface, whoever signed it in.
-            return Audience(incident_id, Viewer(Role.WALL, None, lang), True)
+            return Audience(
+                incident_id, Viewer(Role.WALL, None, lang, level=level_of(incident_id)), True
+            )
         case ["incidents", incident_id, *_]:
-            return Audience(incident_id, Viewer(actor.role, actor.group, lang), False)
+            return Audience(
+                incident_id,
+                Viewer(actor.role, actor.group, lang, level=level_of(incident_id)),
+                False,
+            )
     return None

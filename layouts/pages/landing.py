@@ -60,7 +60,10 @@ def _choice(viewer: Viewer, incident: Incident) -> Component:
         html.B(profile.name),
         badge(viewer.say("演練", "Drill"), "drill") if profile.drill else None,
         badge(viewer.say("已撤除", "Withdrawn")) if incident.the(TIMES).withdrawn_at else None,
-        html.Div(dotted(roc(cycle_of(incident).onset), profile.place), className="muted"),
+        html.Div(
+            dotted(viewer.of(profile.level.label), roc(cycle_of(incident).onset), profile.place),
+            className="muted",
+        ),
     ]
     return html.Li(html.A(content, href=home_of(viewer, incident.id)))
 

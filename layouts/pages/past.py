@@ -52,7 +52,7 @@ def _wall(scene: Scene) -> list[Part]:
 
 
 def past_wall(present: Scene, at: datetime) -> Patch:
-    viewer = Viewer(Role.WALL, None, present.viewer.lang, acts=False)
+    viewer = Viewer(Role.WALL, None, present.viewer.lang, acts=False, level=present.viewer.level)
     incident = present.incident.seen_by(Role.WALL)
     whole = Screen(live("", _wall)).refresh(Scene(incident.copy(incident.seq_at(at)), viewer, at))
     for region in whole.values():

@@ -137,6 +137,8 @@ _WORDS = {
     "rows_updated": Text("更新 {}", "{} updated"),
     "rows_known": Text("已存在 {}", "{} already here"),
     "rows_replaced": Text("取代舊回報 {}", "{} earlier rows replaced"),
+    "taken": Text("✓ 已匯入 {} 則", "✓ {} taken in"),
+    "takenBefore": Text("，另 {} 則先前已有", ", and {} were here already"),
     "days": Text("{}日 ", "{}d "),
     "title": Text("前進指揮所", "Forward command post"),
 }

@@ -1,12 +1,16 @@
 """The big screen."""
 
+from collections.abc import Callable
+
 from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import Board
 from forms.cycle import MeetingKind
 from forms.fields import Text
+from forms.incident import Level
 from forms.staff.meetings import Topic
+from layouts.city import stations, teams
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
@@ -25,27 +29,46 @@ from state.scene.alarms import sounding
 from state.staff.meetings import in_session
 
 LOG_LINES = 6
+_PANELS = {
+    Level.SCENE_STATION: "objectives attention units log",
+    Level.FORWARD_POST: "cycle objectives attention map crews org units shortfalls log",
+    Level.STAGING_BASE: "cycle attention waiting sent posts map log",
+    Level.EOC: "city stations attention log",
+}
 
 
 def wall(viewer: Viewer) -> Component:
     settings = html.Div(frame.settings(viewer), className="settings actions")
-    return _framed(settings, frame.link_state(viewer), frame.banners(), live("main", _stage))
+    return _framed(
+        viewer, settings, frame.link_state(viewer), frame.banners(), live("main", _stage)
+    )
 
 
 def past_layout(viewer: Viewer) -> Component:
     """The overview, whatever was being shown in its place."""
     mark = html.Span(viewer.say("回顧，非即時", "The past, not live"), className="not-live")
     return _framed(
-        None, mark, [alarms.banner(), crews.overdue_banner()], html.Main(_draw_overview(viewer))
+        viewer,
+        None,
+        mark,
+        [alarms.banner(), crews.overdue_banner()],
+        html.Main(_draw_overview(viewer)),
     )
 
 
 def _framed(
-    settings: Child, state: Component, banners: list[Component], stage: Component
+    viewer: Viewer, settings: Child, state: Component, banners: list[Component], stage: Component
 ) -> Component:
     bar = [incident.heading(), settings, incident.elapsed(), frame.clock(), state]
+    figures = (
+        stations.figures
+        if viewer.at_the_eoc
+        else teams.tally
+        if viewer.at_a_base
+        else briefing.figures
+    )
     return html.Div(
-        [html.Header(bar, className="bar"), *banners, briefing.figures(), stage], className="wall"
+        [html.Header(bar, className="bar"), *banners, figures(), stage], className="wall"
     )
 
 
@@ -75,30 +98,46 @@ def _panel(
 
 def _draw_overview(viewer: Viewer) -> Component:
     say = viewer.say
-    panels = [
-        html.Section(cycle.ring(), className="panel cycle-panel"),
-        _panel(
+    panels: dict[str, Callable[[], Component]] = {
+        "cycle": lambda: html.Section(cycle.ring(), className="panel cycle-panel"),
+        "objectives": lambda: _panel(
             "objectives",
             [say("行動目標與進度", "Objectives, progress")],
-            incident.objectives(),
+            incident.objectives() if viewer.level is Level.FORWARD_POST else None,
             incident.progress(),
         ),
-        _panel(
+        "attention": lambda: _panel(
             "attention", [say("待處理", "Needs attention"), attention_count()], attention_list()
         ),
-        _map_panel(viewer, "wall"),
-        _panel("crews", [viewer.of(crews.INSIDE), crews.head_count()], crews.inside_list()),
-        _panel("org", [say("功能編組", "Organisation"), roll()], org_chart(viewer, brief=True)),
-        _panel(
+        "map": lambda: _map_panel(viewer, "wall"),
+        "crews": lambda: _panel(
+            "crews", [viewer.of(crews.INSIDE), crews.head_count()], crews.inside_list()
+        ),
+        "org": lambda: _panel(
+            "org", [say("功能編組", "Organisation"), roll()], org_chart(viewer, brief=True)
+        ),
+        "units": lambda: _panel(
             "units",
             [say("報到在場", "On scene")],
             check_in.units_on_scene(),
             aside=check_in.totals("inline"),
         ),
-        _panel("shortfalls", [say("資源缺口", "Shortfalls")], needs.shortfalls()),
-        _panel("log", [say("最新日誌", "Latest log")], log.latest_lines(LOG_LINES)),
-    ]
-    return html.Div(panels, className="overview")
+        "shortfalls": lambda: _panel(
+            "shortfalls", [say("資源缺口", "Shortfalls")], needs.shortfalls()
+        ),
+        "log": lambda: _panel("log", [say("最新日誌", "Latest log")], log.latest_lines(LOG_LINES)),
+        "waiting": lambda: _panel("waiting", [viewer.of(teams.WAITING)], teams.waiting()),
+        "sent": lambda: _panel("sent", [viewer.of(teams.SENT)], teams.sent()),
+        "posts": lambda: _panel("posts", [viewer.of(teams.POSTS)], teams.posts()),
+        "city": lambda: html.Section(stations.city_map(viewer), className="panel map-panel"),
+        "stations": lambda: _panel(
+            "stations",
+            [viewer.of(stations.TITLE), stations.summary()],
+            stations.station_table(viewer),
+        ),
+    }
+    shown = [panels[name]() for name in _PANELS[viewer.level].split()]
+    return html.Div(shown, className=f"overview {viewer.level}")
 
 
 def _draw_form(viewer: Viewer, form: int) -> Component:

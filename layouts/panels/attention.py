@@ -42,7 +42,13 @@ def _draw_item(viewer: Viewer, item: Item) -> Component:
         html.I("!" if item.urgent else "△", title=urgency),
         html.Span(viewer.of(item.text)),
     ]
-    page = f"forms/{item.form}" if isinstance(item.form, int) else item.form or "cycle"
+    page = (
+        f"forms/{item.form}"
+        if isinstance(item.form, int)
+        else "cycle"
+        if item.form is None
+        else item.form
+    )
     inner = html.Div(content) if viewer.on_wall else button(content, goes(page, item.spot))
     return html.Li(inner, className="urgent" if item.urgent else None)
 

@@ -81,10 +81,10 @@ def figures() -> Component:
 
 def _figures(scene: Scene) -> list[Part]:
     toll = tally(scene.incident).toll
-    return [part(name, _draw_figure, name, toll) for name in FIGURES]
+    return [part(name, draw_figure, name, toll) for name in FIGURES]
 
 
-def _draw_figure(viewer: Viewer, name: str, toll: Toll) -> Component:
+def draw_figure(viewer: Viewer, name: str, toll: Toll) -> Component:
     content: list[Child] = [
         html.Span(viewer.of(Toll.label(name)), className="label"),
         html.B(number(getattr(toll, name)), **attributes(data_figure=name)),
@@ -93,7 +93,7 @@ def _draw_figure(viewer: Viewer, name: str, toll: Toll) -> Component:
         contacted = f"{viewer.say('已接觸', 'Contacted')} {number(toll.contacted)}"
         others = f"{viewer.say('未接觸', 'Not yet')} {number(toll.not_contacted)}"
         content.append(html.Span([html.Span(contacted), html.Span(others)], className="detail"))
-    if not viewer.may(set_toll):
+    if viewer.at_the_eoc or not viewer.may(set_toll):
         return html.Div(content, className=f"figure {name}")
     action = opens(set_toll, values=toll.typed()) | {"focus": name}
     return button(content, action, f"figure {name}", data_spot=name)

@@ -4,10 +4,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from forms.check_in import Arrival, Sector, Strength, Team, Unit, strength
+from forms.city.teams import Leg, Tracked
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Group
 from forms.resources import resource_name
+from layouts.city import teams
 from layouts.kit.actions import add_button, button, edit_entry, opens
 from layouts.kit.blocks import (
     ACTIONS,
@@ -26,6 +28,7 @@ from layouts.kit.blocks import (
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
+from state.city.teams import by_unit
 from state.entry import Entry
 from state.features import check_in
 from state.registers import UNITS
@@ -74,7 +77,7 @@ def sheet(viewer: Viewer) -> Component:
         for sector in Sector
     ]
     arrivals = live("div.slot.wide", _arrivals) if viewer.may(check_in.confirm_arrival) else None
-    return cards(totals("wide"), arrivals, *boards)
+    return cards(totals("wide"), teams.expecting(), arrivals, *boards)
 
 
 def own_units(viewer: Viewer) -> Component:
@@ -116,14 +119,14 @@ def _newest_first(scene: Scene) -> list[Entry[Unit]]:
 
 def _board(scene: Scene, sector: Sector) -> list[Part]:
     units = (entry for entry in _newest_first(scene) if entry.record.sector is sector)
-    parts = (part(entry.id, _draw_unit, entry) for entry in units)
+    parts = (_unit(scene, entry) for entry in units)
     return or_empty(parts, "尚無單位報到", "Nobody has checked in", "tr")
 
 
 def _own(scene: Scene, group: Group | None) -> list[Part]:
     units = (each for each in _newest_first(scene) if UNITS.owner(each.record) == group)
     return or_empty(
-        (part(entry.id, _draw_unit, entry) for entry in units),
+        (_unit(scene, entry) for entry in units),
         "報到時選了本組功能的單位會列在這裡",
         "Units that check in under one of your functions appear here",
         "tr",
@@ -155,17 +158,25 @@ def _times(viewer: Viewer, unit: Unit) -> list[Child]:
     return [html.Div(word + day_and_clock(moment)) for word, moment in moments if moment]
 
 
-def _draw_unit(viewer: Viewer, entry: Entry[Unit]) -> Component:
+def _unit(scene: Scene, entry: Entry[Unit]) -> Part:
+    tracked = by_unit(scene.incident).get(entry.id)
+    return part(entry.id, _draw_unit, entry, tracked.record if tracked else None)
+
+
+def _draw_unit(viewer: Viewer, entry: Entry[Unit], sent: Tracked | None) -> Component:
     unit = entry.record
     move = check_in.leave if unit.on_scene else check_in.come_back
     buttons = [edit_entry(viewer, entry, check_in.edit_unit, check_in.strike_unit)]
     if viewer.may(move) and viewer.owns(UNITS.owner(unit)):
         label = viewer.say("離開", "Leave") if unit.on_scene else viewer.say("返回", "Return")
         buttons.append(button(label, opens(move, {"entry": entry.id}, subject=unit.name)))
+    if unit.on_scene and (sent or viewer.at_a_base):
+        buttons.append(teams.send_button(viewer, entry, viewer.say("派往…", "Send to…")))
+    gone = viewer.of(sent.whereabouts()) if sent and sent.leg is not Leg.LEFT else ""
     name: list[Child] = [
         unit.name,
         badge(viewer.of(unit.function.label)) if unit.function else None,
-        None if unit.on_scene else badge(viewer.say("已離開", "Left")),
+        None if unit.on_scene else badge(gone or viewer.say("已離開", "Left")),
     ]
     cells: list[Child | list[Child]] = [
         name,

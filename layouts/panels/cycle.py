@@ -36,6 +36,7 @@ _MARKS = {
     MeetingKind.GROUPS: Text("組", "G"),
     MeetingKind.PREPARATION: Text("備", "P"),
 }
+_BASE_MARKS = {MeetingKind.DECISION: Text("據", "B"), MeetingKind.GROUPS: Text("隊", "T")}
 _MARK_WIDTH = 0.06  # of a turn
 _MEETINGS = (
     Column(Text("會議", "Meeting"), "title"),
@@ -66,7 +67,9 @@ def page(viewer: Viewer, *more: Child) -> Component:
             ),
             confirmations(viewer),
             style="wide",
-        ),
+        )
+        if not viewer.at_a_base
+        else None,
         *more,
     )
 
@@ -149,7 +152,7 @@ def _draw_dial(
         state = "held" if meeting.started_at else "next" if meeting.id == following.id else ""
         marks.append(
             html.I(
-                viewer.of(_MARKS[meeting.kind]),
+                viewer.of((_BASE_MARKS if meeting.at_base else _MARKS)[meeting.kind]),
                 className=f"mark {state}",
                 style={"--at": f"{turn:.4f}turn"},
             )
@@ -194,7 +197,7 @@ def _move(viewer: Viewer, meeting: Meeting) -> Child:
 def _draw_agenda(viewer: Viewer, running: Meeting | None, upcoming: list[Meeting]) -> Component:
     def line(meeting: Meeting, note: str, style: str) -> Component:
         when = html.Time(clock(meeting.started_at or meeting.planned_at))
-        name = viewer.say(meeting.kind.label.zh, meeting.kind.capitalize())
+        name = viewer.say(meeting.label_of_kind.zh, meeting.label_of_kind.en.rpartition(" ")[0])
         label = html.Span([html.Small(note) if note else None, name])
         return html.Li([when, label], className=style)
 
@@ -216,13 +219,13 @@ def _next(scene: Scene) -> list[Part]:
 
 
 def _draw_next(viewer: Viewer, meeting: Meeting) -> Component:
-    return html.Span([html.Span(viewer.of(meeting.kind.label)), _countdown(meeting)])
+    return html.Span([html.Span(viewer.of(meeting.label_of_kind)), _countdown(meeting)])
 
 
 def _meetings(scene: Scene) -> list[Part]:
     periods = cycle_of(scene.incident)
     upcoming = [meeting.id for meeting in periods.upcoming(scene.now)]
-    shown = periods.around(scene.now)[: -len(MeetingKind)]
+    shown = periods.around(scene.now)[: -len(periods.kinds)]
     return [
         part(each.id, _draw_meeting, each, each.id in upcoming, each.id == upcoming[0])
         for each in shown

@@ -12,7 +12,7 @@ from forms.fields.times import day_and_clock
 from forms.needs import Need, Total, totals
 from forms.organisation import Group
 from forms.resources import resource_name
-from layouts.kit.actions import button, edit_entry, opens
+from layouts.kit.actions import button, edit_entry, goes, opens
 from layouts.kit.blocks import (
     ACTIONS,
     Column,
@@ -29,9 +29,11 @@ from layouts.kit.blocks import (
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
+from layouts.supply.requests import raise_button
 from state.entry import Entry
 from state.features.needs import edit_need, resource_totals, set_need, strike_need
 from state.registers import NEEDS
+from state.supply.board import in_hand
 
 _REQUEST = Text("請求", "Request")
 _FIGURES = (
@@ -77,7 +79,14 @@ def sheet(viewer: Viewer) -> Component:
             html.Div(table(viewer, _TOTALS, live("tbody", _totals)), className="numbers"),
         ),
         card(viewer.say("資源缺口", "Shortfall"), live("div", _chart)),
-        card(viewer.say("各組需求", "Needs by group"), _table(viewer, None), style="wide"),
+        card(
+            viewer.say("各組需求", "Needs by group"),
+            _table(viewer, None),
+            actions=[button(viewer.say("資源調度", "Dispatch"), goes("supply"))]
+            if viewer.acts and not viewer.on_wall
+            else [],
+            style="wide",
+        ),
     )
 
 
@@ -99,7 +108,7 @@ def _rows(scene: Scene, group: Group | None) -> list[Part]:
     for entry in scene.incident.entries(NEEDS):
         by_work.setdefault((entry.record.group, name_key(entry.record.work)), []).append(entry)
     parts = (
-        part(entry.id, _draw_need, entry, index == 0)
+        part(entry.id, _draw_need, entry, index == 0, in_hand(scene.incident)[entry.id])
         for each in ([group] if group else Group)
         for (owner, _), entries in by_work.items()
         if owner == each
@@ -112,9 +121,12 @@ def _request(viewer: Viewer, request: int) -> Child:
     return badge(viewer.say(f"缺 {request:,}", f"{request:,} short"), "warn") if request else "0"
 
 
-def _draw_need(viewer: Viewer, entry: Entry[Need], opens_work: bool) -> Component:
+def _draw_need(viewer: Viewer, entry: Entry[Need], opens_work: bool, requested: int) -> Component:
     need = entry.record
     buttons = [edit_entry(viewer, entry, edit_need, strike_need)]
+    label = viewer.say(f"調度中 {requested:,}", f"{requested:,} in hand")
+    progress = badge(label, "busy") if requested else None
+    buttons.append(raise_button(viewer, entry, max(need.request - requested, 0)))
     if opens_work and viewer.may(set_need) and viewer.owns(need.group):
         shared = {name: value for name, value in need.typed().items() if name in _SHARED}
         buttons.insert(0, button(viewer.say("＋ 資源", "＋ Resource"), _new_need({}, shared)))
@@ -123,7 +135,7 @@ def _draw_need(viewer: Viewer, entry: Entry[Need], opens_work: bool) -> Componen
         viewer.of(resource_name(need.resource)),
         number(need.need),
         number(need.have),
-        _request(viewer, need.request),
+        [_request(viewer, need.request), html.Div(progress)],
         need.leader,
         need.special,
         dotted(need.report_place, day_and_clock(need.report_at) if need.report_at else ""),

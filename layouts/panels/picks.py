@@ -13,13 +13,16 @@ from forms.quick.registers import SERVICES
 from forms.resources import COMMON, PEOPLE
 from forms.scene.alarms import CAUSES
 from forms.scene.casualties import HOSPITALS, hospital_name
+from forms.supply.catalogue import STANDARD, pieces
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
+from state.city.teams import destinations
 from state.damage.lists import nearest_first
 from state.incident import Incident, derived
-from state.registers import ASSIGNMENTS, CASUALTIES, NEEDS, PLACES, PLAN, STOCK, UNITS
+from state.registers import ASSIGNMENTS, CASUALTIES, CATALOGUE, NEEDS, PLACES, PLAN, STOCK, UNITS
 from state.roles import Clearance
+from state.supply.catalogue import catalogue
 
 _STANDARD: dict[str, tuple[Text, ...]] = {
     "categories": CATEGORIES,
@@ -28,7 +31,7 @@ _STANDARD: dict[str, tuple[Text, ...]] = {
     "services": SERVICES,
     "alarms": CAUSES,
     "hospitals": HOSPITALS,
-    "resources": (PEOPLE, *COMMON),
+    "resources": tuple(dict.fromkeys((PEOPLE, *COMMON, *(each.called() for each in STANDARD)))),
     "brought": COMMON,  # a unit's people have a field of their own
 }
 MOST = 250
@@ -66,6 +69,8 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
     tasks = incident.records(ASSIGNMENTS)
     brought = [resource.name for unit in units for resource in unit.resources]
     listed = incident.records(CASUALTIES) if incident.clearance is Clearance.CARE else []
+    wanted = [catalogue(incident).named(need.resource) for need in needs if need.request]
+    added = [item.name for item in incident.records(CATALOGUE)]
     return {
         "objectives": tuple(filter(None, incident.the(PLAN).objectives.splitlines()))[:MOST],
         "tags": _distinct(each.tag for each in listed if not each.merged_into_id),
@@ -77,8 +82,16 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
             for step in each.steps
             if hospital_name(step.hospital) not in HOSPITALS
         ),
+        "stations": tuple(destinations(incident).values()),
+        "capabilities": tuple(
+            dict.fromkeys(
+                each for item in reversed(list(filter(None, wanted))) for each in pieces(item.types)
+            )
+        ),
         "units": _distinct(unit.name for unit in units),
-        "resources": _distinct([*_stocked(incident), *brought, *(need.resource for need in needs)]),
+        "resources": _distinct(
+            [*added, *_stocked(incident), *brought, *(need.resource for need in needs)]
+        ),
         "brought": _distinct(brought),
         "places": _distinct([*(n.report_place for n in needs), *(u.standby for u in units)])
         + _nearest(incident, PlaceKind.STATION, PlaceKind.MACHINERY, PlaceKind.OTHER),

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -10,8 +9,8 @@ import dash_leaflet as dl
 from dash import html
 from dash.development.base_component import Component
 
-from forms.fields import Problem, Text
-from forms.fields.coordinates import Point, read_point
+from forms.fields import Text
+from forms.fields.coordinates import Point
 from forms.incident import Weather
 from forms.scene.areas import PINS, STANDARDS, MarkKind
 from forms.scene.geometry import Plane, rectangle
@@ -22,8 +21,9 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from state.damage.layers import LAYERS, layers
+from state.damage.lists import scene_at
 from state.entry import Entry
-from state.registers import CASES, PLACES, PROFILE, ROUTES, SITE_PLANS, WEATHER, ZONES
+from state.registers import CASES, PLACES, ROUTES, SITE_PLANS, WEATHER, ZONES
 from state.scene.map import Placed, placed
 
 # Where a map opens before anything is drawn: Taipei Main Station.
@@ -41,6 +41,17 @@ _SYMBOLS = {
 
 
 def scene_map(viewer: Viewer, name: str, *tools: Child) -> Component:
+    window = [
+        live("div.map-canvas", _canvas, bool(tools) or viewer.on_wall),
+        live("div.wind", _wind),
+    ]
+    below = [live("", _layers), live("ul.legend", _legend), live("", _extent)]
+    return map_frame(viewer, name, window, below, *tools)
+
+
+def map_frame(
+    viewer: Viewer, name: str, shown: list[Component], below: list[Component], *tools: Child
+) -> Component:
     """Each name keeps its own pan and zoom."""
     zoom = [
         button("＋", {"zoom": 1}, aria_label=viewer.say("放大", "Zoom in")),
@@ -52,8 +63,7 @@ def scene_map(viewer: Viewer, name: str, *tools: Child) -> Component:
         ),
     ]
     window = [
-        live("div.map-canvas", _canvas, bool(tools) or viewer.on_wall),
-        live("div.wind", _wind),
+        *shown,
         html.Div(zoom, className="zoom"),
         html.Div(className="credit"),
         *tools,
@@ -61,9 +71,7 @@ def scene_map(viewer: Viewer, name: str, *tools: Child) -> Component:
     return html.Div(
         [
             html.Div(window, className="map-window"),
-            live("", _layers),
-            live("ul.legend", _legend),
-            live("", _extent),
+            *below,
         ],
         className="map",
         **attributes(data_map=name),
@@ -80,8 +88,11 @@ def _canvas(scene: Scene, wheel: bool) -> list[Part]:
 
 
 def _draw_canvas(viewer: Viewer, wheel: bool) -> Component:
+    return map_canvas([live("", select) for select in (_zones, _routes, _marks)], wheel)
+
+
+def map_canvas(shapes: list[Component], wheel: bool) -> Component:
     """Drawn once, with the shapes in regions inside it, so no push can move the view."""
-    shapes = [live("", select) for select in (_zones, _routes, _marks)]
     container: Component = dl.MapContainer(
         [*shapes, dl.ScaleControl(position="bottomleft", imperial=False, maxWidth=160)],
         center=START,
@@ -97,7 +108,7 @@ def _draw_canvas(viewer: Viewer, wheel: bool) -> Component:
     return container
 
 
-def _layer(shape: Component | None, at: Point, label: Component) -> Component:
+def pinned(shape: Component | None, at: Point, label: Component) -> Component:
     tooltip = dl.Tooltip(label, permanent=True, direction="center", opacity=1)
     anchor = dl.CircleMarker(
         tooltip, center=at, radius=0, stroke=False, fill=False, interactive=False
@@ -139,7 +150,7 @@ def _draw_zone(viewer: Viewer, entry: Entry[Zone]) -> Component:
         shape = dl.Polygon(positions=zone.outline, **style)
         top = max(_middles((*zone.outline, zone.outline[0])))
     label = _label(viewer, key, f"edge {zone.kind}", "", viewer.of(zone.called()), 2)
-    return _layer(shape, top, label)
+    return pinned(shape, top, label)
 
 
 def _middles(points: Sequence[Point]) -> list[Point]:
@@ -158,7 +169,7 @@ def _draw_route(viewer: Viewer, entry: Entry[Route]) -> Component:
     line = dl.Polyline(positions=route.path, **_path(key, route.kind, "overlayPane"))
     name = route.name or viewer.of(route.kind.label)
     label = _label(viewer, key, f"edge {route.kind}", "", name, 5)
-    return _layer(line, middles[len(middles) // 2], label)
+    return pinned(line, middles[len(middles) // 2], label)
 
 
 def _marks(scene: Scene) -> list[Part]:
@@ -188,7 +199,7 @@ def _draw_mark(viewer: Viewer, mark: Placed) -> Component:
     rank = 0 if mark.warning else ranks.get(record.kind, 4 if STANDARDS[record.kind].part_of else 3)
     if record.kind is MarkKind.NOTE:
         symbol, style = "", "edge note"
-    return _layer(
+    return pinned(
         box, record.position, _label(viewer, key, style, symbol, viewer.of(mark.name), rank)
     )
 
@@ -208,14 +219,16 @@ def _extent(scene: Scene) -> list[Part]:
     points += [point for mark in marks for point in mark.corners or [mark.position]]
     points = points or [point for route in incident.records(ROUTES) for point in route.path]
     points = points or [point for plan in plans for point in plan.record.corners]
-    if not points:
-        with suppress(Problem):  # the incident's place may have been given as coordinates
-            points = list(rectangle(read_point(incident.the(PROFILE).place), 200, 200, 0))
-    bounds = [[limit(axis) for axis in zip(*points, strict=True)] for limit in (min, max)]
-    return [part("extent", _draw_extent, bounds if points else None, plans)]
+    if not points and (middle := scene_at(incident)):
+        points = list(rectangle(middle, 200, 200, 0))
+    return [part("extent", draw_extent, bounds_of(points) if points else None, plans)]
 
 
-def _draw_extent(
+def bounds_of(points: Sequence[Point]) -> list[list[float]]:
+    return [[limit(axis) for axis in zip(*points, strict=True)] for limit in (min, max)]
+
+
+def draw_extent(
     viewer: Viewer, bounds: list[list[float]] | None, plans: list[Entry[SitePlan]]
 ) -> Component:
     shown = [{"key": key_of(each), **each.record.model_dump(exclude={"name"})} for each in plans]

@@ -6,8 +6,9 @@ from dash.development.base_component import Component
 from forms.cycle import MeetingKind, MeetingTimes
 from forms.fields.times import day_and_clock
 from forms.staff.meetings import Topic
+from layouts.city import teams
 from layouts.kit.actions import add_button, button, opens, sends
-from layouts.kit.blocks import card, or_empty
+from layouts.kit.blocks import card, cards, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
@@ -61,7 +62,9 @@ def _draw_session(viewer: Viewer, meeting: MeetingTimes, on_wall: bool) -> Compo
         buttons.append(button(viewer.say("散會", "Adjourn"), ending))
     body = {
         MeetingKind.DECISION: lambda: live("div.slot", _slide),
-        MeetingKind.GROUPS: lambda: _groups(viewer),
+        MeetingKind.GROUPS: lambda: (
+            cards(*teams.board(viewer)) if meeting.at_base else _groups(viewer)
+        ),
         MeetingKind.PREPARATION: lambda: cycle.confirmations(viewer),
     }[meeting.kind]()
     return card(

@@ -13,7 +13,7 @@ from forms.fields.times import roc
 from forms.incident import Level
 from forms.staff.checklists import OPTIONAL, Checklists, Equipment, criteria
 from layouts.kit.actions import button, goes, opens
-from layouts.kit.blocks import badge, card, cards, notice
+from layouts.kit.blocks import badge, card, cards, line_with, notice
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
@@ -32,7 +32,7 @@ PLANS_LISTED = 30
 
 def page(viewer: Viewer) -> list[Child]:
     say = viewer.say
-    forms = [_line(viewer.of(numbered(form)), *form_files(viewer, form)) for form in TITLES]
+    forms = [line_with(viewer.of(numbered(form)), *form_files(viewer, form)) for form in TITLES]
     blank = pdf_button(Document.BLANK, label=say("整套空白表單", "All nine, blank"))
     content = cards(
         card(
@@ -53,10 +53,6 @@ def form_files(viewer: Viewer, form: int) -> list[Child]:
     return [*files, download(viewer.say("空白", "Blank"), f"forms/{form}.pdf", blank=1)]
 
 
-def _line(words: Child | list[Child], *buttons: Child) -> Component:
-    return html.Li([html.Div(words), html.Div(list(buttons), className="actions")])
-
-
 def _plans(scene: Scene) -> list[Part]:
     cycle, current = cycle_of(scene.incident), last_planned(scene.incident, scene.now)
     numbers = range(current, max(current - PLANS_LISTED, 0), -1)
@@ -66,7 +62,9 @@ def _plans(scene: Scene) -> list[Part]:
 def _draw_plan(viewer: Viewer, period: Period) -> Component:
     log = download(viewer.say("該期日誌", "Its log"), "forms/9.pdf", period=period.number)
     editable = download("ODT", f"documents/{Document.PLAN}.odt", entry=period.number)
-    return _line(span_of(viewer, period), pdf_button(Document.PLAN, period.number), editable, log)
+    return line_with(
+        span_of(viewer, period), pdf_button(Document.PLAN, period.number), editable, log
+    )
 
 
 def _checklists(scene: Scene) -> list[Part]:
@@ -159,7 +157,7 @@ def _draw_closing(
             spot="closing",
         )
     lines = [
-        _line(
+        line_with(
             [
                 f"{viewer.of(each.text)}　",
                 badge(f"△ {each.left}", "warn")

@@ -24,7 +24,7 @@ from state.scene.toll import toll as current_toll
 
 
 def _first_briefing(incident: Incident, now: datetime) -> Iterator[Item]:
-    if not incident.entry(SIGNATURES, signature_id(1)):
+    if incident.level is Level.FORWARD_POST and not incident.entry(SIGNATURES, signature_id(1)):
         due = cycle_of(incident).established + DUE_AFTER_SETUP
         text = Text(
             f"表單 1 應於 {clock(due)} 前填妥並簽名", f"Form 1: fill in and sign by {clock(due)}"
@@ -45,7 +45,7 @@ def _inconsistent_toll(incident: Incident, now: datetime) -> Iterator[Item]:
 def _late_meeting(incident: Incident, now: datetime) -> Iterator[Item]:
     meeting = cycle_of(incident).upcoming(now)[0]
     if meeting.planned_at <= now:
-        label, at = meeting.kind.label, clock(meeting.planned_at)
+        label, at = meeting.label_of_kind, clock(meeting.planned_at)
         text = Text(f"{at} 的{label.zh}尚未召開", f"{label.en} of {at} not started")
         yield Item("meeting", text, True, None, meeting.id)
 
@@ -126,6 +126,14 @@ def _waiting_arrivals(incident: Incident, now: datetime) -> Iterator[Item]:
         yield Item("arrivals", text, False, 8, "arrivals")
 
 
+AT_ANY_SCENE = (
+    _inconsistent_toll,
+    _unassessed_hazards,
+    _stalled_tasks,
+    _absent_functions,
+    _waiting_arrivals,
+    _unmet_requests,
+)
 RULES = (
     _inconsistent_toll,
     _first_briefing,

@@ -37,7 +37,8 @@ def confirm_reporter(decision: Decision) -> None:
 @derived
 def scene_at(incident: Incident) -> Point | None:
     marks = incident.records(MARKS)
-    points = [
+    points = list(filter(None, [incident.the(PROFILE).position]))
+    points += [
         each.position
         for kind in (MarkKind.POST, MarkKind.SITE)
         for each in marks

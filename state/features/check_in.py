@@ -57,12 +57,13 @@ def _size(team: Team) -> Text:
     return Text("、".join(zh), ", ".join(en))
 
 
-def _note(decision: Decision, team: Team, did: Text, at: datetime | None = None) -> None:
+def note_unit(decision: Decision, team: Team, did: Text, at: datetime | None = None) -> None:
     size = _size(team)
     decision.note(f"{team.name} {did.zh}：{size.zh}", f"{team.name} {did.en}: {size.en}", at=at)
 
 
-def _admit(decision: Decision, unit: Unit) -> None:
+def admit(decision: Decision, unit: Unit) -> str:
+    """Returns the id of its row."""
     at = decision.happened("arrived_at")
     key = name_key(unit.name)
     namesakes = [
@@ -72,11 +73,12 @@ def _admit(decision: Decision, unit: Unit) -> None:
     choice = decision.given(Namesake).if_known
     if known is None or choice is IfKnown.SEPARATE:
         decision.write(UNITS, decision.command_id, unit.model_copy(update={"arrived_at": at}))
-        _note(decision, unit, Text("報到", "checked in"), at)
-    elif choice is None:
+        note_unit(decision, unit, Text("報到", "checked in"), at)
+        return decision.command_id
+    if choice is None:
         raise _same_unit(known.record)
-    else:
-        _merge(decision, known, unit, choice, at)
+    _merge(decision, known, unit, choice, at)
+    return known.id
 
 
 def _same_unit(known: Unit) -> Conflict:
@@ -112,35 +114,35 @@ def _merge(
     if not before.on_scene:
         _refuse_if_outdated(before, at)
         after = decision.amend(known, **details, left_at=None, returned_at=at)
-        _note(decision, after, Text("返回", "returned"), at)
+        note_unit(decision, after, Text("返回", "returned"), at)
     elif choice is IfKnown.REPLACE:
-        _note(decision, decision.amend(known, **details), Text("人車更新為", "now has"), at)
+        note_unit(decision, decision.amend(known, **details), Text("人車更新為", "now has"), at)
     else:
         # Reinforcements do not displace the unit's leader, phone or place.
         details = {name: new for name, new in details.items() if is_blank(getattr(before, name))}
         details["people"] = (before.people or 0) + (unit.people or 0)
         details["resources"] = combined(before.resources + unit.resources)
         decision.amend(known, **details)
-        _note(decision, unit.model_copy(update={"name": before.name}), Text("增援", "adds"), at)
+        note_unit(decision, unit.model_copy(update={"name": before.name}), Text("增援", "adds"), at)
 
 
 @command("unit.check_in", "unit.checked_in", Text("單位報到", "Check in"), DESK, Unit, Namesake)
 def check_in(decision: Decision) -> None:
-    _admit(decision, decision.given(Unit))
+    admit(decision, decision.given(Unit))
 
 
 def _after_edit(decision: Decision, before: Unit, after: Unit) -> None:
     if before.on_scene and not after.on_scene:
         account_for(decision, decision.target(UNITS))
     if before.on_scene != after.on_scene:
-        _note(
+        note_unit(
             decision,
             after,
             Text("更正為在場", "is on scene") if after.on_scene else Text("離開", "left"),
             after.left_at,
         )
     elif _size(before) != _size(after):
-        _note(decision, after, Text("人車更新為", "now has"))
+        note_unit(decision, after, Text("人車更新為", "now has"))
 
 
 edit_unit = editing("unit", UNITS, STAFF, _after_edit, StillInside)
@@ -171,7 +173,7 @@ def leave(decision: Decision) -> None:
     entry, at = _movement(decision)
     if not entry.record.left_at or earlier(entry.record.left_at, at):
         account_for(decision, entry)
-        _note(decision, decision.amend(entry, left_at=at), Text("離開", "left"), at)
+        note_unit(decision, decision.amend(entry, left_at=at), Text("離開", "left"), at)
 
 
 @command("unit.return", "unit.returned", Text("單位返回", "Return"), STAFF, Target, When)
@@ -179,7 +181,7 @@ def come_back(decision: Decision) -> None:
     entry, at = _movement(decision)
     if not entry.record.on_scene or earlier(entry.record.came_at or at, at):
         unit = decision.amend(entry, left_at=None, returned_at=at)
-        _note(decision, unit, Text("返回", "returned"), at)
+        note_unit(decision, unit, Text("返回", "returned"), at)
 
 
 @command(
@@ -216,7 +218,7 @@ def confirm_arrival(decision: Decision) -> None:
     entry = _waiting_target(decision)
     decision.amend(entry, confirmed=True)
     said = {name: getattr(entry.record, name) for name in Team.declared()}
-    _admit(decision, Unit(**(said | decision.sent(Unit))))
+    admit(decision, Unit(**(said | decision.sent(Unit))))
 
 
 @command("arrival.reject", "arrival.rejected", Text("退回報到", "Reject"), DESK, Target, Reason)

@@ -7,6 +7,7 @@ from forms.catalogue import Spotlight
 from forms.cycle import Cycle, Length, Meeting, MeetingKind, MeetingName, MeetingTimes, Period
 from forms.fields import Choice, Labelled, Moment, Problem, Record, Text
 from forms.fields.times import CLOCK_SLACK, day_and_clock
+from forms.incident import Level
 from forms.staff.meetings import Slide
 from state.command import command
 from state.decision import Decision, Reason
@@ -29,6 +30,7 @@ def cycle_of(incident: Incident) -> Cycle:
         established=established,
         lengths={length.from_period: length.hours for length in incident.records(LENGTHS)},
         recorded={times.id: times for times in incident.records(MEETINGS)},
+        at_base=incident.level is Level.STAGING_BASE,
     )
 
 

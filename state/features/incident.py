@@ -3,11 +3,11 @@
 from forms.catalogue import Spotlight
 from forms.fields import Problem, Text
 from forms.fields.times import roc
-from forms.incident import OpeningTimes, Profile, Times
+from forms.incident import Level, OpeningTimes, Profile, Times
 from state.command import command, setting
 from state.decision import Decision
 from state.refusal import Conflict
-from state.registers import ONLY, PROFILE, SCENARIO, SPOTLIGHT, TIMES, WEATHER
+from state.registers import MEETINGS, ONLY, PROFILE, SCENARIO, SPOTLIGHT, TIMES, WEATHER
 from state.roles import COMMAND
 
 set_weather = setting("weather", WEATHER, COMMAND)
@@ -37,9 +37,31 @@ def open_incident(decision: Decision) -> None:
     )
 
 
+def _change_level(decision: Decision, before: Level, after: Level) -> None:
+    if Level.EOC in (before, after):
+        raise Conflict(
+            "層級：應變中心與現場不能互換，請另開一個事件",
+            "Level: a post cannot become the EOC, nor the EOC a post. Open another incident",
+            "level",
+        )
+    decision.note(
+        f"{before.label.zh}改為{after.label.zh}",
+        f"The {before.label.en.lower()} becomes a {after.label.en.lower()}",
+        key=True,
+    )
+    times = decision.incident.the(TIMES)
+    if before is Level.SCENE_STATION and not decision.incident.count(MEETINGS):
+        # Form 1 and the first meeting fall due an hour from now, not from the station's set-up.
+        arrived_at = times.arrived_at or times.established_at
+        decision.update(TIMES, ONLY, arrived_at=arrived_at, established_at=decision.at)
+
+
 @command("incident.set", "incident.changed", PROFILE.title, COMMAND, Profile, edits=True)
 def set_profile(decision: Decision) -> None:
-    if not decision.edit(PROFILE, ONLY).drill and decision.incident.count(SCENARIO):
+    before, after = decision.incident.the(PROFILE), decision.edit(PROFILE, ONLY)
+    if before.level is not after.level:
+        _change_level(decision, before.level, after.level)
+    if not after.drill and decision.incident.count(SCENARIO):
         raise Conflict(
             "這是演練：已載入腳本，不能改成正式事件。請另開一個事件",
             "This is a drill: it has a scenario, so it cannot become real. Open another incident",

@@ -10,11 +10,15 @@ from state.incident import Incident, derived
 from state.refusal import Conflict
 from state.registers import NEEDS
 from state.roles import SECTIONS
+from state.supply.catalogue import catalogue
 
 
 def _listed(incident: Incident, need: Need) -> Entry[Need] | None:
-    key = need.key
-    return next((entry for entry in incident.entries(NEEDS) if entry.record.key == key), None)
+    key_of = catalogue(incident).key
+    alike = (
+        each for each in incident.entries(NEEDS) if each.record.key(key_of) == need.key(key_of)
+    )
+    return next(alike, None)
 
 
 def _note_request(decision: Decision, before: int, need: Need) -> None:
@@ -45,7 +49,8 @@ def set_need(decision: Decision) -> None:
 
 
 def _after_edit(decision: Decision, before: Need, after: Need) -> None:
-    if before.key != after.key and _listed(decision.incident, after):
+    key_of = catalogue(decision.incident).key
+    if before.key(key_of) != after.key(key_of) and _listed(decision.incident, after):
         raise Conflict(
             f"資源名稱：「{after.work}」已經列有{after.resource}，請改那一列",
             f'Resource: "{after.work}" already lists {after.resource}. Edit that row',
@@ -60,7 +65,7 @@ strike_need = striking("need", NEEDS, SECTIONS)
 
 @derived
 def resource_totals(incident: Incident) -> tuple[Total, ...]:
-    return totals(incident.records(NEEDS), on_scene(incident))
+    return totals(incident.records(NEEDS), on_scene(incident), catalogue(incident).key)
 
 
 @derived

@@ -17,7 +17,7 @@ from forms.staff.reports import Cover
 from state.features.cycle import cycle_of
 from state.features.organisation import chart
 from state.incident import Incident
-from state.papers import force_forms, handover, reports, scene_forms, topics
+from state.papers import force_forms, handover, reports, scene_forms, supply, topics
 from state.papers.lists import control_table
 from state.papers.minutes import minutes
 from state.papers.quick import quick_paper, sources_paper
@@ -32,7 +32,9 @@ from state.registers import (
     MEETINGS,
     PROFILE,
     QUICK_REPORTS,
+    RECEIVED,
     REPORTS,
+    REQUESTS,
     SCENARIO,
     TIMES,
 )
@@ -69,6 +71,11 @@ class Document(Labelled):
     SOURCES = "sources", "速報數字的來源", "Sources of a quick report"
     CASES = "cases", "災情管制表", "Case control table"
     REVIEW = "review", "演練檢討報告", "After-action report"
+    RESOURCES = "resources", "資源清冊", "Resource list"
+    REQUESTS = "requests", "資源請求管制表", "Resource requests"
+    CATALOGUE = "catalogue", "資源目錄", "Resource catalogue"
+    TEAMS = "teams", "隊伍派遣表", "Teams"
+    RECEIVED = "received", "收到的文件", "Paper received"
 
 
 def last_planned(incident: Incident, now: datetime) -> int:
@@ -119,7 +126,7 @@ def action_plan(w: Writer) -> Paper:
         Topic.ORDERS.label: topics.state_of(w, Topic.ORDERS),
         Topic.CASUALTIES.label: topics.state_of(w, Topic.CASUALTIES),
         Text("會議", "Meetings"): "\n".join(
-            f"{w.when(each.started_at or each.planned_at)} {w.of(each.kind.label)}"
+            f"{w.when(each.started_at or each.planned_at)} {w.of(each.label_of_kind)}"
             for each in meetings
         ),
     }
@@ -156,6 +163,19 @@ def checklists(w: Writer) -> Paper:
     return w.paper(title, Section(title, tables))
 
 
+# Those of which there is just one.
+_WHOLE: dict[Document, Callable[[Writer], Paper]] = {
+    Document.ROSTER: handover.roster,
+    Document.CHECKLISTS: checklists,
+    Document.CASES: control_table,
+    Document.REVIEW: review,
+    Document.RESOURCES: supply.resource_list,
+    Document.REQUESTS: supply.request_list,
+    Document.CATALOGUE: supply.catalogue_list,
+    Document.TEAMS: supply.team_list,
+}
+
+
 def _missing(name: Document) -> NotFound:
     return NotFound(
         f"找不到這份{name.label.zh}", f"there is no such {name.label.en.lower()}", "entry"
@@ -164,7 +184,14 @@ def _missing(name: Document) -> NotFound:
 
 def document(w: Writer, name: Document, entry: str) -> Paper:
     """`entry` is a period's number, a meeting's id, or a report's or handover's number."""
+    if name in _WHOLE:
+        return _WHOLE[name](w)
     match name:
+        case Document.RECEIVED:
+            paper = w.incident.frozen(entry, w.lang) if w.incident.entry(RECEIVED, entry) else None
+            if paper is None:
+                raise _missing(name)
+            return paper
         case Document.PLAN:
             number = (int(entry) if entry.isdecimal() and len(entry) < 9 else 0) if entry else None
             return action_plan(at_end_of(w, period_of(w, number)))
@@ -178,16 +205,8 @@ def document(w: Writer, name: Document, entry: str) -> Paper:
         case Document.DRAFT:
             cover = Cover(approver=w.say("（草稿，尚未核定）", "(A draft, not approved)"))
             return reports.eoc_report(w, next_report(w.incident, cover, w.now))
-        case Document.ROSTER:
-            return handover.roster(w)
-        case Document.CHECKLISTS:
-            return checklists(w)
         case Document.QUICK | Document.SOURCES:
             return _quick(w, name, entry)
-        case Document.CASES:
-            return control_table(w)
-        case Document.REVIEW:
-            return review(w)
         case Document.BLANK:
             empty = blank(w)
             return empty.paper(
@@ -243,6 +262,8 @@ def every_document(w: Writer) -> list[tuple[Document, str]]:
             for each in incident.records(QUICK_REPORTS)
         ),
         *[(Document.REVIEW, "")] * incident.count(SCENARIO),
+        *[(Document.REQUESTS, "")] * bool(incident.count(REQUESTS)),
+        *((Document.RECEIVED, each.id) for each in incident.entries(RECEIVED)),
         (Document.ROSTER, ""),
         (Document.CHECKLISTS, ""),
     ]

@@ -15,6 +15,7 @@ from state.features.cycle import cycle_of
 from state.features.organisation import chart
 from state.features.signatures import sign_off
 from state.papers import topics
+from state.papers.supply import team_table
 from state.papers.writer import Writer, table
 from state.staff.meetings import as_it_ended, last_decision, orders_of
 
@@ -28,6 +29,8 @@ def minutes(present: Writer, entry: Entry[MeetingTimes]) -> Paper:
         w = replace(present, incident=then, now=meeting.ended_at)
     if meeting.kind is MeetingKind.DECISION:
         body = _decision(w, present, entry)
+    elif meeting.at_base:
+        body = [team_table(w)]
     else:
         body = (
             _groups(w, meeting) if meeting.kind is MeetingKind.GROUPS else _preparation(w, meeting)

@@ -5,6 +5,7 @@ from typing import Annotated, NamedTuple
 
 from forms.fields import Line, Record, Text
 from forms.fields.text import joined
+from forms.incident import Level
 from forms.staff.closing import Closure
 from forms.staff.reports import ReportKind
 from state.command import Command, command
@@ -13,7 +14,7 @@ from state.features.check_in import mobilised
 from state.features.cycle import adjourn_all
 from state.incident import Incident
 from state.refusal import Conflict, Offer
-from state.registers import ASSIGNMENTS, CLOSURE, ONLY, REPORTS, TIMES
+from state.registers import ASSIGNMENTS, CLOSURE, COMMITMENTS, ONLY, REPORTS, TIMES
 from state.roles import COMMAND
 from state.scene.alarms import sounding
 from state.scene.crews import inside
@@ -28,6 +29,11 @@ _STILL_TAKEN = (
     "quick.",
     "activation.",
     "drill.",
+    "link.",
+    "commitment.release",
+    "request.cancel",
+    "instruction.acknowledge",
+    "message.",
     "log.add",
     "incident.reopen",
     "incident.close",
@@ -73,7 +79,8 @@ def require_purgeable(incident: Incident) -> None:
 def checks(incident: Incident) -> Iterator[Check]:
     people, figures = sum(each.record.inside for each in inside(incident)), toll(incident)
     last = next(incident.newest(REPORTS), None)
-    unreported = not (last and last.record.kind is ReportKind.FINAL)
+    reports = incident.level in (Level.FORWARD_POST, Level.STAGING_BASE)
+    unreported = reports and not (last and last.record.kind is ReportKind.FINAL)
     yield Check(Text("熱區內人員", "People inside"), people, "crews")
     yield Check(Text("未解除的警報", "Alarms not lifted"), int(bool(sounding(incident))), "crews")
     sought = (figures.missing or 0) + (figures.trapped or 0)
@@ -81,6 +88,8 @@ def checks(incident: Incident) -> Iterator[Check]:
     yield Check(Text("仍在場的單位", "Units on scene"), mobilised(incident).total.units, "forms/8")
     tasks = sum(task.open for task in incident.records(ASSIGNMENTS))
     yield Check(Text("未完成的任務", "Open tasks"), tasks, "forms/7")
+    borrowed = sum(each.held for each in incident.records(COMMITMENTS))
+    yield Check(Text("未釋出的資源", "Resources not released"), borrowed, "supply")
     yield Check(Text("未發的結報", "Final report to issue"), int(unreported), "reports")
 
 

@@ -32,6 +32,15 @@ def _digest(token: str) -> str:
     return hashlib.sha256(token.encode(errors="replace")).hexdigest()
 
 
+def new_code(length: int) -> str:
+    return "".join(secrets.choice(_ALPHABET) for _ in range(length))
+
+
+def read_code(typed: str) -> str | None:
+    code = narrow(typed).strip().upper().translate(_LOOKALIKES)
+    return code if set(code) <= set(_ALPHABET) else None
+
+
 def _device(row: sql.Row[Any]) -> Device:
     actor = Actor(name=row.name, role=row.role, group=row.section, device=row.id)
     return Device(actor, datetime.fromtimestamp(row.joined_at, UTC))
@@ -128,8 +137,7 @@ class Access:
         return (invitations.c.realm == self._realm) & unexpired
 
     def invitation(self, typed: str) -> Invitation | None:
-        code = narrow(typed).upper().translate(_LOOKALIKES)
-        if not set(code) <= set(_ALPHABET):
+        if not (code := read_code(typed)):
             return None
         rows = self._rows(sql.select(invitations).where(self._valid(), invitations.c.code == code))
         return _invitation(rows[0]) if rows else None
@@ -157,7 +165,7 @@ class Access:
     ) -> Invitation:
         # Codes that nobody types are long. The arrivals' code is printed, so it does not expire.
         typed = purpose != _OPERATOR and role is not Role.ARRIVING
-        code = "".join(secrets.choice(_ALPHABET) for _ in range(CODE_LENGTH if typed else 20))
+        code = new_code(CODE_LENGTH if typed else 20)
         expires_at = None if role is Role.ARRIVING else self._clock() + CODE_LIFE
         self._write(
             invitations.delete().where(

@@ -81,6 +81,17 @@ pictures = sql.Table(
     sql.Column("body", sql.LargeBinary, nullable=False),
 )
 
+# The secret of each link, which the log must not hold, and when its other end was last heard.
+links = sql.Table(
+    "links",
+    metadata,
+    sql.Column("incident", sql.ForeignKey("incidents.id"), primary_key=True),
+    sql.Column("entry", sql.String(200), primary_key=True),
+    sql.Column("key", sql.String(64), nullable=False),
+    sql.Column("fingerprint", sql.String(32), nullable=False, index=True),
+    sql.Column("heard_at", sql.Float),
+)
+
 
 class NewerFormat(Exception):
     """The data was written by a later version, and has been left untouched."""

@@ -10,7 +10,7 @@ import sqlalchemy as sql
 
 from state.event import FORMAT, Event, hash_of
 from state.refusal import NotFound
-from state.storage.database import events, incidents, insert_once, pictures, require_readable
+from state.storage.database import events, incidents, insert_once, links, pictures, require_readable
 
 # Built once: making a statement costs more than SQLite takes to run it.
 _THIS = incidents.c.id == sql.bindparam("incident_id")
@@ -33,6 +33,11 @@ _AFTER = (
     .limit(sql.bindparam("most"))
 )
 _APPEND = events.insert()
+_HEADS = (
+    sql.select(incidents.c.id, incidents.c.seq)
+    .where(incidents.c.seq > 0)
+    .order_by(incidents.c.opened_at.desc())
+)
 
 PAGE = 1000
 
@@ -115,12 +120,13 @@ class EventLog:
         with self.engine.connect() as connection:
             return connection.scalar(_COUNTER, {"incident_id": incident_id}) is not None
 
-    def incident_ids(self) -> list[str]:
-        """Newest first."""
+    def heads(self) -> dict[str, int]:
+        """The number of each incident's last event, newest incident first."""
         with self.engine.connect() as connection:
-            query = sql.select(incidents.c.id).where(incidents.c.seq > 0)
-            query = query.order_by(incidents.c.opened_at.desc())
-            return list(connection.scalars(query))
+            return {row.id: row.seq for row in connection.execute(_HEADS)}
+
+    def incident_ids(self) -> list[str]:
+        return list(self.heads())
 
     def stored(self, incident_id: str, after: int, last: int) -> list[Stored]:
         query = sql.select(events.c.body, events.c.command_digest).order_by(events.c.seq)
@@ -158,7 +164,7 @@ class EventLog:
         with self.engine.begin() as connection:
             if not connection.execute(incidents.update().where(this).values(hash="")).rowcount:
                 return False
-            for table in (events, pictures):
+            for table in (events, pictures, links):
                 connection.execute(table.delete().where(table.c.incident == incident_id))
             connection.execute(incidents.delete().where(this))
         # Deleted rows stay legible in the file until it is rewritten.

@@ -86,6 +86,8 @@ def shown(tab):
 
 
 def go(tab, page):
+    if not tab.is_visible(f'[data-tab="{page}"]'):
+        tab.click("nav .unfold")
     tab.click(f'[data-tab="{page}"]')
     return shown(tab)
 

@@ -87,8 +87,8 @@ class Served:
         assert reply.ok, reply.text
         return Remote(self, reply.json()["id"])
 
-    def only_incident(self):
-        (incident,) = self.get("/incidents")["incidents"]
+    def only_incident(self, level="forward_post"):
+        (incident,) = (e for e in self.get("/incidents")["incidents"] if e["level"] == level)
         return Remote(self, incident["id"])
 
 
@@ -116,6 +116,19 @@ class Remote:
         reply = self.served.http.post(url, data=data, params=query, timeout=300)
         assert reply.ok, reply.text
         return reply.json()
+
+    def get(self, path):
+        return self.served.get(f"/incidents/{self.id}/{path}")
+
+    def pair(self, centre, port=None, holder="post"):
+        """With an EOC on another server, perhaps through a relay."""
+        entry = centre.do("link.issue_key", name="測試", holder=holder)
+        url = f"http://127.0.0.1:{port or centre.served.port}"
+        body = {"url": url, "key": centre.get(f"link/keys/{entry}")["key"]}
+        address = f"{self.served.url}/api/v1/incidents/{self.id}/link"
+        reply = self.served.http.post(address, json=body, timeout=30)
+        assert reply.ok, reply.text
+        return entry
 
     def form(self, number):
         return self.served.get(f"/incidents/{self.id}/forms/{number}")

@@ -1,5 +1,6 @@
 """A post in this process, on a real database, with a clock that the test moves."""
 
+import copy
 import secrets
 from datetime import datetime, timedelta
 from itertools import chain
@@ -64,6 +65,12 @@ class Tent:
         self.access = open_access(self.options, "real", self.clock)
         data = {"name": "測試事件", "onset_at": "115/12/20 08:00"} | opening
         self.id = self.post.open(PLANNING, Request(secrets.token_hex(8), "incident.open", data))
+
+    def beside(self, **opening):
+        """Another incident on the same installation."""
+        other = copy.copy(self)
+        other.id = self.post.open(PLANNING, Request(secrets.token_hex(8), "incident.open", opening))
+        return other
 
     def another_worker(self):
         return open_post(self.options, self.clock)

@@ -1,0 +1,126 @@
+"""Reading XML from outside: no entities, no network, and elements by their local names."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
+from typing import TypeAlias
+
+from lxml import etree
+
+from dashboard.exchange.tables import decoded
+from forms.fields import Problem
+from forms.fields.coordinates import Point
+from forms.fields.names import narrow
+from forms.fields.text import excerpt
+from forms.fields.times import TAIPEI
+
+Element: TypeAlias = etree._Element
+
+MOST_MEGABYTES = 4
+LONGEST_TEXT = 8000
+_DECLARATION = re.compile(r"^\s*<\?xml\s[^>]*\?>")
+_WESTERN = re.compile(rb"\s*<\?xml[^>]*encoding=.(iso-8859-1|windows-1252)", re.IGNORECASE)
+
+
+def refused(zh: str, en: str) -> Problem:
+    return Problem(f"檔案：{zh}", f"File: {en}", "file")
+
+
+def oversize() -> Problem:
+    return refused(f"最大 {MOST_MEGABYTES} MB", f"at most {MOST_MEGABYTES} MB")
+
+
+def _text_of(data: bytes) -> str:
+    """An editor that saves in another encoding leaves the declaration as it was."""
+    if _WESTERN.match(data):
+        with suppress(UnicodeDecodeError):
+            return data.decode()
+        return codecs.decode(data, "cp1252", "replace")
+    return decoded(data)
+
+
+def parse(data: bytes) -> Element:
+    if len(data) > MOST_MEGABYTES << 20:
+        raise oversize()
+    text = _DECLARATION.sub("", _text_of(data).lstrip("\ufeff").rstrip("\x1a\0"))
+    no_dtd = refused(
+        "不接受含 DOCTYPE 或實體宣告的 XML", "XML with a DOCTYPE or entities is refused"
+    )
+    if "<!ENTITY" in text:
+        raise no_dtd
+    parser = etree.XMLParser(
+        resolve_entities=False,
+        no_network=True,
+        load_dtd=False,
+        remove_comments=True,
+        remove_pis=True,
+    )
+    try:
+        root = etree.fromstring(text.encode(errors="replace"), parser)
+    except etree.XMLSyntaxError as error:
+        cause = f"{error.msg}"[:160]
+        raise refused(f"不是完整的 XML：{cause}", f"this is not well-formed XML: {cause}") from None
+    if root.getroottree().docinfo.doctype:
+        raise no_dtd
+    return root
+
+
+def name_of(element: Element) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+def every(element: Element | None, *path: str) -> Iterator[Element]:
+    if element is not None:
+        yield from element.iterfind("/".join(f"{{*}}{name}" for name in path))
+
+
+def first(element: Element | None, *path: str) -> Element | None:
+    return next(every(element, *path), None)
+
+
+def words(element: Element | None) -> str:
+    """All the text inside. Markup that should not be there loses only its tags."""
+    if element is None:
+        return ""
+    pieces = [element.text or ""]
+    for child in element:
+        title = f"{child.get('title')}：" if child.get("title") else ""
+        pieces += [f"\n{title}{words(child)}\n", child.tail or ""]
+    lines = (" ".join(line.split()) for line in "".join(pieces).splitlines())
+    text = "\n".join(filter(None, lines))
+    return text if len(text) <= LONGEST_TEXT else text[:LONGEST_TEXT] + "…"
+
+
+def line(element: Element | None, *path: str) -> str:
+    return " ".join(words(first(element, *path)).split())[:500]
+
+
+def required(element: Element, name: str) -> str:
+    if not (value := line(element, name)):
+        raise Problem(f"{name}：必須填寫", f"{name}: is required", name)
+    return value
+
+
+def moment(text: str, name: str) -> datetime | None:
+    """One without an offset is taken as Taipei's."""
+    if not text:
+        return None
+    with suppress(ValueError):
+        found = datetime.fromisoformat(narrow(text))
+        if 1912 < found.year < 9000:
+            return found if found.tzinfo else found.replace(tzinfo=TAIPEI)
+    shown = excerpt(text)
+    raise Problem(f"{name}：「{shown}」不是時間", f'{name}: "{shown}" is not a time', name)
+
+
+def numbers(text: str) -> list[float]:
+    spaced = re.sub(r"-\s+", "-", narrow(text))
+    return [float(each) for each in re.findall(r"-?[0-9]{1,9}(?:\.[0-9]+)?", spaced)]
+
+
+def point(lat: float, lon: float) -> Point | None:
+    """Some agencies write the longitude first, which in Taiwan cannot be a latitude."""
+    lat, lon = (lon, lat) if abs(lat) > 90 else (lat, lon)
+    return Point.rounded(lat, lon) if abs(lat) <= 90 and abs(lon) <= 180 else None

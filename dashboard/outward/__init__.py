@@ -1,0 +1,1 @@
+"""What the server does unasked: calling the EOC, and fetching alerts."""

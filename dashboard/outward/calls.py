@@ -1,0 +1,37 @@
+"""The only place from which the server calls another computer."""
+
+import gevent
+import requests
+
+# For a connection, or for each piece of an answer. A mobile link can be slow and still be alive.
+PATIENCE_SECONDS = 10
+LONGEST_SECONDS = 120
+
+
+class Unreachable(Exception):
+    """No whole answer came."""
+
+
+def call(url: str, most_megabytes: int, body: bytes | None = None) -> tuple[int, bytes]:
+    """A POST if there is a body. Redirects are not followed: they could lead anywhere."""
+    answer = bytearray()
+    try:
+        with (
+            gevent.Timeout(LONGEST_SECONDS, Unreachable("it took too long")),
+            requests.request(
+                "GET" if body is None else "POST",
+                url,
+                data=body,
+                headers={"Content-Type": "application/json"} if body else {},
+                timeout=PATIENCE_SECONDS,
+                allow_redirects=False,
+                stream=True,
+            ) as reply,
+        ):
+            for piece in reply.iter_content(64 * 1024):
+                answer += piece
+                if len(answer) > most_megabytes << 20:
+                    raise Unreachable(f"its answer is over {most_megabytes} MB")
+            return reply.status_code, bytes(answer)
+    except (requests.RequestException, ValueError) as error:
+        raise Unreachable(type(error).__name__) from None

@@ -1,0 +1,1 @@
+"""What passes between posts, staging bases and the city EOC."""

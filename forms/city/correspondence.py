@@ -1,0 +1,55 @@
+"""Papers that reach the EOC, and the instructions that it sends."""
+
+from datetime import datetime
+from typing import Annotated
+
+from forms.fields import Flag, Labelled, Line, Prose, Record, Text
+
+
+class PaperKind(Labelled):
+    REPORT = "report", "通報", "Report"
+    HANDOVER = "handover", "交接紀錄", "Handover log"
+    QUICK = "quick", "速報", "Quick report"
+
+
+class Docket(Record):
+    """Says which of a post's papers this is."""
+
+    paper_id: str
+    kind: PaperKind
+    title: str
+    english: str
+    issued_at: datetime
+
+    def called(self) -> Text:
+        return Text(self.title, self.english)
+
+
+class Receipt(Record):
+    paper_id: str
+    receiver: str
+    at: datetime
+
+
+class Received(Docket):
+    station_id: str
+    receiver: str = ""
+    acknowledged_at: datetime | None = None
+
+
+class Directive(Record):
+    text: Annotated[str, Prose("指示內容", "Instruction", required=True, limit=1000)]
+    urgent: Annotated[bool, Flag("須立即處理", "Act at once")] = False
+
+
+class Reply(Record):
+    reply: Annotated[str, Line("回覆", "Reply", limit=300)] = ""
+
+
+class Instruction(Directive, Reply):
+    instruction_id: str
+    station_id: str
+    sender: str
+    sent_at: datetime
+    acknowledged_by: str = ""
+    acknowledged_at: datetime | None = None

@@ -1,0 +1,141 @@
+"""The link between two stations: who is at its other end, and the letters that cross it."""
+
+import ipaddress
+from datetime import datetime, timedelta
+from typing import Annotated, Any
+from urllib.parse import urlsplit
+
+from pydantic import AwareDatetime
+
+from forms.city.stations import Standing
+from forms.fields import Choice, Labelled, Line, Problem, Record, Text
+from forms.fields.kinds import Whole
+from forms.fields.names import narrow
+from forms.incident import Level
+
+# A post's or a base's name for the EOC, whichever one it is paired with.
+UPLINK = "eoc"
+BUNDLE_FORMAT = 1
+# Without a word for this long, a link counts as lost.
+SILENCE = timedelta(seconds=20)
+
+
+class Trouble(Labelled):
+    UNREACHABLE = "unreachable", "連不上這個網址", "That address does not answer"
+    NOT_AN_EOC = "not_an_eoc", "回應的不是應變中心", "What answered is not the EOC"
+    REFUSED = "refused", "金鑰不正確或已撤銷", "The key is wrong or has been revoked"
+    TAKEN = "taken", "這把金鑰是給別的據點的", "That key is for another station"
+    DRILL = "drill", "一端是演練，另一端是正式事件", "One end is a drill and the other is not"
+    NEWER = "newer", "對方的程式版本較新，請更新", "The other end runs a newer version"
+
+
+class Peer(Record):
+    station_id: str = ""
+    name: str = ""
+    level: Level = Level.EOC
+    local: bool = False  # on this installation, so it needs no key
+    key_id: str = ""  # at the EOC, the key that it uses
+    url: str = ""
+    ended: bool = False
+    live: bool = False
+    heard_at: datetime | None = None  # while it is not live: how recent its data is
+    trouble: Trouble | None = None
+    seq: int = 0  # the event at the other end that its figures are of
+    received_id: str = ""  # the last of its letters that was applied here
+    delivered_id: str = ""  # the last of ours that it has applied
+    directory_id: str = ""  # at a base, the digest of the list of stations that it holds
+
+
+class Holder(Labelled):
+    POST = "post", "前進指揮所或現場指揮站", "A post or scene station"
+    BASE = "base", "廣域救災據點", "A staging base"
+
+
+class Key(Record):
+    """Names a key. The key itself is kept outside the log."""
+
+    name: Annotated[str, Line("發給誰", "Who it is for", required=True)]
+    holder: Annotated[
+        Holder,
+        Choice(
+            "對象",
+            "For",
+            of=Holder,
+            hint=Text("據點會得知各指揮所的概況", "A base is told how every post stands"),
+        ),
+    ] = Holder.POST
+
+
+class LetterKind(Labelled):
+    PAPER = "paper", "通報或交接紀錄", "Report or handover log"
+    RECEIPT = "receipt", "簽收", "Receipt"
+    INSTRUCTION = "instruction", "指示或其回覆", "Instruction, or its reply"
+    RESOURCE = "resource", "資源訊息", "Resource message"
+    TEAM = "team", "隊伍動態", "Team movement"
+
+
+_BODY = Whole("內容", "Body", private=True, hidden=True)
+
+
+class Letter(Record):
+    letter_id: str
+    kind: str  # a LetterKind, or one that a later version knows
+    # For one that the EOC passes on between a base and a post.
+    to_id: str = ""
+    from_id: str = ""
+    body: Annotated[dict[str, Any], _BODY] = {}  # noqa: RUF012 (pydantic copies a default)
+
+
+class Queued(Letter):
+    peer_id: str
+
+
+class Taken(Queued):
+    """A letter that has arrived. Its body is kept only if it could not be applied."""
+
+    problem: tuple[str, str] | None = None  # in both languages
+    dismissed: bool = False
+
+
+class Bundle(Record):
+    """All that one end has to say, over the network or as a file."""
+
+    format: int = BUNDLE_FORMAT
+    station_id: str
+    name: str
+    level: Level
+    drill: bool
+    seq: int
+    made_at: AwareDatetime
+    received_id: str = ""
+    after_id: str = ""  # the letter before the first of these
+    letters: tuple[Letter, ...] = ()
+    standing: Standing | None = None
+    directory: tuple[Standing, ...] | None = None  # for a base, unless it has the same already
+    directory_id: str = ""  # a digest of the directory that is sent, or that is held
+
+
+def read_url(typed: str) -> str:
+    """An address for the server to call. A bare host is taken as http."""
+    text = narrow(typed).strip()
+    try:
+        parts = urlsplit(text if "://" in text else f"http://{text}")
+        host, _ = parts.hostname, parts.port
+    except ValueError:
+        host = None
+    if not host or parts.scheme not in ("http", "https") or "@" in parts.netloc or " " in text:
+        raise Problem(
+            "網址：須是 http 或 https 網址，不含帳號密碼",
+            "Address: must be http or https, without a user name",
+            "url",
+        )
+    if _is_link_local(host):
+        raise Problem("網址：不能是連結本機位址", "Address: a link-local one is not allowed", "url")
+    return parts.geturl()
+
+
+def _is_link_local(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_link_local
+    except ValueError:
+        return False

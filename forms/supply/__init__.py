@@ -1,0 +1,1 @@
+"""Resources, from the catalogue to their release."""

@@ -1,0 +1,151 @@
+"""The resource catalogue: five classes, capability types, aliases and support functions."""
+
+import re
+from collections.abc import Iterable
+from typing import Annotated
+
+from forms.fields import Choice, Labelled, Line, Record, Text, Ticks
+from forms.resources import resource_key, unqualified
+
+
+class Category(Labelled):
+    """The five main classes of the National Fire Agency's study of dispatch (2011)."""
+
+    PEOPLE = "people", "人員", "People"
+    SUPPLIES = "supplies", "物資", "Supplies"
+    SITES = "sites", "場所", "Sites"
+    VEHICLES = "vehicles", "載具", "Vehicles"
+    EQUIPMENT = "equipment", "裝備機具", "Equipment"
+
+
+class Support(Labelled):
+    """The emergency support functions, under their US numbers."""
+
+    TRANSPORT = "esf1", "1 交通運輸", "1 Transport"
+    COMMUNICATIONS = "esf2", "2 通訊", "2 Communications"
+    WORKS = "esf3", "3 公共工程", "3 Public works"
+    FIRE = "esf4", "4 消防", "4 Firefighting"
+    MANAGEMENT = "esf5", "5 應變管理", "5 Emergency management"
+    CARE = "esf6", "6 收容照護", "6 Mass care"
+    LOGISTICS = "esf7", "7 後勤", "7 Logistics"
+    HEALTH = "esf8", "8 醫療衛生", "8 Health"
+    RESCUE = "esf9", "9 搜救", "9 Search and rescue"
+    HAZARDS = "esf10", "10 危害物質", "10 Hazardous materials"
+    AGRICULTURE = "esf11", "11 農業與自然資源", "11 Agriculture"
+    ENERGY = "esf12", "12 能源", "12 Energy"
+    SECURITY = "esf13", "13 治安", "13 Public safety"
+    RECOVERY = "esf14", "14 復原重建", "14 Recovery"
+    AFFAIRS = "esf15", "15 對外事務", "15 External affairs"
+
+
+_APART = Text("以頓號或逗號分隔", "Separated by commas")
+
+
+def pieces(listed: str) -> list[str]:
+    return [each.strip() for each in re.split("[、，,;；]", listed) if each.strip()]
+
+
+class Item(Record):
+    name: Annotated[str, Line("資源名稱", "Resource", required=True)]
+    category: Annotated[Category, Choice("主類", "Class", of=Category, required=True)]
+    english: Annotated[str, Line("英文名稱", "English name")] = ""
+    aliases: Annotated[str, Line("別名", "Aliases", limit=300, hint=_APART)] = ""
+    types: Annotated[str, Line("能力型式", "Capability types", limit=300, hint=_APART)] = ""
+    functions: Annotated[
+        tuple[Support, ...], Ticks("緊急支援功能", "Support functions", of=Support)
+    ] = ()
+
+    def called(self) -> Text:
+        return Text(self.name, self.english or self.name)
+
+    @property
+    def keys(self) -> set[str]:
+        names = (self.name, self.english, *pieces(self.aliases))
+        return {resource_key(name) for name in names if name}
+
+
+# Name, English name, aliases, capability types and support functions. The selection is ours.
+_STANDARD = {
+    Category.PEOPLE: (
+        ("人力", "People", "", "", (7,)),
+        ("搜救隊", "Search and rescue team", "特搜隊", "輕型、中型、重型", (9,)),
+        ("搜救犬", "Search dog", "救難犬", "", (9,)),
+        ("救護技術員", "EMT", "", "EMT-1、EMT-2、EMT-P", (8,)),
+        ("結構技師", "Structural engineer", "", "", (3, 9)),
+        ("通譯", "Interpreter", "翻譯", "", (15,)),
+    ),
+    Category.SUPPLIES: (
+        ("飲用水", "Drinking water", "礦泉水、瓶裝水", "", (6, 7)),
+        ("餐盒", "Meal", "便當", "", (6, 7)),
+        ("毛毯", "Blanket", "毯子", "", (6,)),
+        ("砂包", "Sandbag", "沙包", "", (3,)),
+        ("柴油", "Diesel", "", "", (7, 12)),
+        ("支撐材", "Shoring", "角材", "", (3, 9)),
+    ),
+    Category.SITES: (
+        ("收容所", "Shelter", "避難收容處所", "室內、戶外", (6,)),
+        ("直升機起降場", "Helipad", "停機坪", "50×50 m、100×100 m", (1,)),
+        ("物資集散點", "Supply depot", "", "", (7,)),
+    ),
+    Category.VEHICLES: (
+        ("消防車", "Fire engine", "", "", (4,)),
+        ("救護車", "Ambulance", "", "BLS、ALS", (8,)),
+        ("雲梯車", "Ladder truck", "", "30 m、50 m", (4, 9)),
+        ("救助器材車", "Rescue truck", "", "", (9,)),
+        ("傾卸車", "Dump truck", "砂石車", "15 t、35 t", (1, 3)),
+        ("大客車", "Bus", "遊覽車", "", (1, 6)),
+        ("通訊車", "Communications vehicle", "", "", (2,)),
+        ("橡皮艇", "Inflatable boat", "", "", (9,)),
+    ),
+    Category.EQUIPMENT: (
+        ("挖土機", "Excavator", "怪手、挖掘機", "PC120、PC200、PC300", (3, 9)),
+        ("吊車", "Crane", "起重機", "25 t、45 t、120 t、400 t", (3, 9)),
+        ("鏟裝機", "Skid loader", "山貓、小山貓", "", (3,)),
+        ("破碎機", "Breaker", "", "", (3, 9)),
+        ("生命探測器", "Life detector", "生命探測儀", "聲納、影像、雷達", (9,)),
+        ("抽水機", "Pump", "抽水泵", "3 in、6 in、12 in", (3,)),
+        ("發電機", "Generator", "", "5 kW、50 kW", (7, 12)),
+        ("照明燈", "Floodlight", "", "", (7, 9)),
+        ("氣體偵測器", "Gas detector", "", "", (10,)),
+        ("衛星電話", "Satellite phone", "", "", (2,)),
+        ("流動廁所", "Portable toilet", "", "", (6, 7)),
+    ),
+}
+STANDARD = tuple(
+    Item(
+        name=name,
+        category=category,
+        english=english,
+        aliases=aliases,
+        types=types,
+        functions=tuple(Support(f"esf{number}") for number in functions),
+    )
+    for category, rows in _STANDARD.items()
+    for name, english, aliases, types, functions in rows
+)
+
+
+class Catalogue:
+    def __init__(self, added: Iterable[Item] = ()) -> None:
+        """An item that staff added takes the place of the standard one of its name."""
+        self.items = list({resource_key(each.name): each for each in (*STANDARD, *added)}.values())
+        self._by_key = {key: item for item in self.items for key in item.keys}
+
+    def named(self, name: str) -> Item | None:
+        return self._by_key.get(resource_key(name))
+
+    def key(self, name: str) -> str:
+        """Equal for two names of one resource."""
+        item = self.named(name)
+        return resource_key(item.name if item else name)
+
+    def find(self, name: str) -> Item | None:
+        """Also for a name that says more, such as 大型怪手 or 挖土機 PC-120."""
+        noun = resource_key(unqualified(name))
+        endings = (noun[start:] for start in range(1 if noun.isascii() else len(noun)))
+        return self.named(name) or next(filter(None, map(self._by_key.get, endings)), None)
+
+    def family(self, name: str) -> str:
+        """Equal for the resources that can answer one need, whatever their capability."""
+        item = self.find(name)
+        return resource_key(item.name if item else unqualified(name))

@@ -1,0 +1,1 @@
+"""The EOC view, the link, teams and alerts."""

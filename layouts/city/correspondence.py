@@ -1,0 +1,133 @@
+"""Papers that have reached the EOC, and its instructions, at either end."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.city.correspondence import Instruction, Received
+from forms.fields import Text
+from forms.fields.times import day_and_clock
+from layouts.kit.actions import button, opens, sends
+from layouts.kit.blocks import badge, card, cards, dotted, heading, line_with, or_empty
+from layouts.kit.components import Child
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.staff.papers import pdf_button, read_button
+from state.city.correspondence import acknowledge_instruction, acknowledge_paper, send_instruction
+from state.entry import Entry
+from state.papers.catalogue import Document
+from state.registers import INSTRUCTIONS, RECEIVED, STATIONS
+
+TITLE = Text("通報與指示", "Reports and instructions")
+SETTLED_SHOWN = 60
+
+
+def instruct_button(
+    viewer: Viewer, station_id: str, subject: str, label: str, style: str = ""
+) -> Child:
+    action = opens(send_instruction, {"station": station_id}, subject=subject)
+    verb = {"verb": viewer.of(send_instruction.title)}
+    return button(label, action | verb, style) if viewer.may(send_instruction) else None
+
+
+def instruct_all(viewer: Viewer) -> Child:
+    everyone = viewer.say("所有指揮所與據點", "Every post and base")
+    return instruct_button(viewer, "", everyone, viewer.say("指示全體", "Instruct all"), "primary")
+
+
+def page(viewer: Viewer) -> list[Child]:
+    content = cards(
+        card(
+            viewer.say("收到的通報與交接紀錄", "Reports and handover logs"),
+            live("ul.records", _papers),
+            style="wide",
+        ),
+        card(viewer.say("已下達的指示", "Instructions sent"), instructions(), style="wide"),
+    )
+    return [heading(viewer.of(TITLE), instruct_all(viewer)), content]
+
+
+def _names(scene: Scene) -> dict[str, str]:
+    return {each.station_id: each.name for each in scene.incident.records(STATIONS)}
+
+
+def _papers(scene: Scene) -> list[Part]:
+    names = _names(scene)
+    parts = (
+        part(each.id, _draw_paper, each, names.get(each.record.station_id, ""))
+        for index, each in enumerate(scene.incident.newest(RECEIVED))
+        if index < SETTLED_SHOWN or not each.record.acknowledged_at
+    )
+    return or_empty(parts, "還沒有收到", "Nothing has come yet", "li")
+
+
+def acknowledge_button(viewer: Viewer, entry: Entry[Received]) -> Child:
+    if entry.record.acknowledged_at or not viewer.may(acknowledge_paper):
+        return None
+    action = sends(acknowledge_paper, {"entry": entry.id}, subject=viewer.of(entry.record.called()))
+    return button(viewer.of(acknowledge_paper.title), action | {"dismiss": True}, "primary")
+
+
+def _draw_paper(viewer: Viewer, entry: Entry[Received], station: str) -> Component:
+    paper, at = entry.record, entry.record.acknowledged_at
+    state = (
+        badge(f"✓ {paper.receiver} {day_and_clock(at)}", "good")
+        if at
+        else badge(viewer.say("待簽收", "To acknowledge"), "warn")
+    )
+    issued, came = day_and_clock(paper.issued_at), day_and_clock(entry.first.stamp.recorded_at)
+    times = viewer.say(f"{issued} 發布，{came} 收到", f"Issued {issued}, received {came}")
+    title = html.Div(
+        [html.B(dotted(station, viewer.of(paper.called()))), state], className="titled"
+    )
+    return line_with(
+        [title, html.Div(times, className="muted")],
+        read_button(viewer.say("閱讀", "Read"), Document.RECEIVED, entry.id),
+        pdf_button(Document.RECEIVED, entry.id),
+        acknowledge_button(viewer, entry),
+        spot=entry.id,
+    )
+
+
+def instructions() -> Component:
+    return live("ul.records", _instructions)
+
+
+def _instructions(scene: Scene) -> list[Part]:
+    names = _names(scene)
+    parts = (
+        part(each.id, _draw_instruction, each.record, names.get(each.record.station_id, ""))
+        for index, each in enumerate(scene.incident.newest(INSTRUCTIONS))
+        if index < SETTLED_SHOWN or not each.record.acknowledged_at
+    )
+    return or_empty(parts, "沒有指示", "No instructions", "li")
+
+
+def _draw_instruction(viewer: Viewer, each: Instruction, station: str) -> Component:
+    answer: Child = None
+    if each.acknowledged_at:
+        state = badge(f"✓ {each.acknowledged_by} {day_and_clock(each.acknowledged_at)}", "good")
+    else:
+        urgent = viewer.say("! 須立即處理", "! Act at once")
+        state = (
+            badge(urgent, "alert")
+            if each.urgent
+            else badge(viewer.say("尚未回覆", "Not acknowledged"), "warn")
+        )
+    if viewer.may(acknowledge_instruction) and not viewer.at_the_eoc:
+        label = (
+            viewer.say("再回覆", "Reply again")
+            if each.acknowledged_at
+            else viewer.of(acknowledge_instruction.title)
+        )
+        action = opens(acknowledge_instruction, {"entry": each.instruction_id}) | {
+            "note": each.text,
+            "verb": label,
+        }
+        answer = button(label, action, "" if each.acknowledged_at else "primary")
+    about = html.Span(dotted(station, each.sender, day_and_clock(each.sent_at)), className="muted")
+    words: list[Child] = [
+        html.Div([about, state], className="titled"),
+        html.B(each.text, className="wording"),
+        html.Div(f"↳ {each.reply}") if each.reply else None,
+    ]
+    return line_with(words, answer, spot=each.instruction_id)

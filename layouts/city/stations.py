@@ -1,0 +1,260 @@
+"""The EOC's view: every post and base in one table and on one map."""
+
+from datetime import datetime
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.briefing import Toll
+from forms.city.correspondence import Received
+from forms.districts import district_label
+from forms.fields import Text
+from forms.fields.coordinates import Point
+from forms.fields.times import day_and_clock
+from forms.incident import Level
+from forms.resources import resource_name
+from layouts.city.correspondence import instruct_button
+from layouts.kit.actions import button, goes
+from layouts.kit.blocks import (
+    BLANK,
+    Column,
+    badge,
+    column,
+    dotted,
+    milliseconds,
+    number,
+    or_empty,
+    row,
+    table,
+)
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.panels.briefing import FIGURES, draw_figure
+from layouts.scene.map import bounds_of, draw_extent, map_canvas, map_frame, pinned
+from layouts.staff.papers import read_button
+from state.city.standing import Station, city_toll, stations
+from state.entry import Entry
+from state.papers.catalogue import Document
+
+TITLE = Text("各指揮所與據點", "Posts and bases")
+_TOLL = ("dead", "missing", "injured", "trapped")
+_COLUMNS = (
+    Column(Text("指揮所／據點", "Post or base"), "title"),
+    Column(Text("資料", "Data"), "time"),
+    *(column(Toll, name, "number") for name in _TOLL),
+    Column(Text("人／車", "People, vehicles"), "number"),
+    Column(Text("請求／缺口", "Requests, short")),
+    Column(Text("下次會議", "Next meeting"), "time"),
+    Column(Text("最新通報／交接", "Report, handover"), "papers"),
+)
+_CITY, _MARGIN = Point(25.06, 121.55), 0.008  # degrees
+_INSTRUCT = Column(Text("操作", "Actions"), "do")
+_SYMBOLS = {Level.STAGING_BASE: Text("據", "B"), Level.SCENE_STATION: Text("站", "S")}
+
+
+def figures() -> Component:
+    return live("div.figures", _figures)
+
+
+def _figures(scene: Scene) -> list[Part]:
+    return [part(name, draw_figure, name, city_toll(scene.incident)) for name in FIGURES]
+
+
+def summary() -> Component:
+    return live("span.count", _summary)
+
+
+def _summary(scene: Scene) -> list[Part]:
+    working = [each for each in stations(scene.incident) if not each.standing.withdrawn]
+    people, stale = (
+        sum(each.standing.people for each in working),
+        sum(each.stale for each in working),
+    )
+    return [part("summary", _draw_summary, len(working), people, stale)]
+
+
+def _draw_summary(viewer: Viewer, count: int, people: int, stale: int) -> Component:
+    old = viewer.say(f"合計含 {stale} 處舊資料", f"Totals include {stale} out of date")
+    size = viewer.say(f"{count} 處，{people:,} 人 ", f"{count} working, {people:,} people ")
+    return html.Span([size, badge(old, "warn") if stale else None])
+
+
+def _columns(viewer: Viewer) -> tuple[Column, ...]:
+    return _COLUMNS if viewer.on_wall else (*_COLUMNS, _INSTRUCT)
+
+
+def station_table(viewer: Viewer) -> Component:
+    return html.Div(table(viewer, _columns(viewer), live("tbody", _rows)), className="stations")
+
+
+def _rows(scene: Scene) -> list[Part]:
+    parts = (
+        part(each.standing.station_id, _draw_row, each, bool(due and due < scene.now))
+        for each in stations(scene.incident)
+        for due in [each.standing.report_due]
+    )
+    return or_empty(
+        parts,
+        "還沒有指揮所配對。請到「連線」核發金鑰",
+        "No post is paired. Issue a key under Links",
+        "tr",
+    )
+
+
+def age(viewer: Viewer, live_now: bool, heard_at: datetime | None) -> list[Child]:
+    if live_now:
+        return [badge(viewer.say("● 即時", "● Live"), "good")]
+    if heard_at is None:
+        return [badge(viewer.say("○ 尚未連線", "○ Never linked"), "warn")]
+    since = html.B(**attributes(data_since=milliseconds(heard_at)))
+    words: list[Child] = [viewer.say("△ 已過 ", "△ "), since, viewer.say("", " old")]
+    return [
+        html.Span(words, className="badge warn"),
+        html.Div(day_and_clock(heard_at), className="muted"),
+    ]
+
+
+def _paper(viewer: Viewer, entry: Entry[Received] | None) -> Child:
+    if entry is None:
+        return None
+    paper = entry.record
+    mark = "✓" if paper.acknowledged_at else "△"
+    label = f"{mark} {viewer.of(paper.kind.label)} {day_and_clock(paper.issued_at)}"
+    if viewer.on_wall:
+        return html.Div(label)
+    return read_button(
+        label, Document.RECEIVED, entry.id, "" if paper.acknowledged_at else "primary"
+    )
+
+
+def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
+    each, say = station.standing, viewer.say
+    about = dotted(
+        viewer.of(each.level.label) * (each.level is not Level.FORWARD_POST),
+        viewer.of(district_label(each.district)) * bool(each.district),
+        each.commander,
+    )
+    name: list[Child] = [
+        each.name,
+        badge(say("! 警報中", "! Alarm"), "alert") if each.alarm else None,
+        badge(say("已撤除", "Withdrawn")) if each.withdrawn else None,
+        html.Div(about, className="muted"),
+    ]
+    inside = (
+        html.Div(say(f"熱區 {each.inside}", f"{each.inside} inside"), className="muted")
+        if each.inside
+        else None
+    )
+    asking = say(f"{station.open_requests} 件待調度", f"{station.open_requests} open")
+    short = [f"{viewer.of(resource_name(one.name))} {one.count:,}" for one in each.shortfalls]
+    needs: list[Child] = [
+        badge(asking, "warn") if station.open_requests else None,
+        html.Div(say("、", ", ").join(short[:3]) + "…" * (len(short) > 3), className="muted"),
+    ]
+    meeting: list[Child] = [BLANK]
+    if each.meeting and each.meeting_at:
+        meeting = [day_and_clock(each.meeting_at), html.Div(say(*each.meeting), className="muted")]
+    papers = [_paper(viewer, station.report), _paper(viewer, station.handover)]
+    papers.append(
+        badge(say("通報逾時", "Report overdue"), "warn") if overdue and not each.withdrawn else None
+    )
+    cells: list[Child | list[Child]] = [
+        name,
+        age(viewer, station.live, station.heard_at),
+        *(number(getattr(each.toll, figure)) for figure in _TOLL),
+        [f"{each.people:,} / {each.vehicles:,}", inside],
+        needs,
+        meeting,
+        papers,
+    ]
+    cells += (
+        []
+        if viewer.on_wall
+        else [instruct_button(viewer, each.station_id, each.name, say("指示", "Instruct"))]
+    )
+    return row(viewer, _columns(viewer), cells, "gone" if each.withdrawn else "", each.station_id)
+
+
+def city_map(viewer: Viewer) -> Component:
+    return map_frame(
+        viewer, "city", [live("div.map-canvas", _canvas)], [live("", _extent), live("", _unplaced)]
+    )
+
+
+def _canvas(scene: Scene) -> list[Part]:
+    return [part("map", _draw_canvas)]
+
+
+def _draw_canvas(viewer: Viewer) -> Component:
+    return map_canvas([live("", _pins)], viewer.on_wall)
+
+
+def _pins(scene: Scene) -> list[Part]:
+    """Leaflet fixes a label's place when it is added, so a pin that changes is a new part."""
+    pins = (
+        (
+            each.station_id,
+            each.name,
+            each.level,
+            each.position,
+            each.alarm,
+            station.stale,
+            each.toll.trapped,
+        )
+        for station in stations(scene.incident)
+        for each in [station.standing]
+        if each.position and not each.withdrawn
+    )
+    return [part(repr(pin), _draw_pin, *pin) for pin in pins]
+
+
+def _draw_pin(
+    viewer: Viewer,
+    station_id: str,
+    name: str,
+    level: Level,
+    at: Point,
+    alarm: bool,
+    stale: bool,
+    trapped: int | None,
+) -> Component:
+    symbol = "!" if alarm else "?" if stale else viewer.of(_SYMBOLS.get(level, Text("指", "CP")))
+    style = "pin " + (
+        "alert" if alarm else "warn" if stale else "area" if level is Level.STAGING_BASE else "post"
+    )
+    words = dotted(name, viewer.say(f"受困 {trapped}", f"{trapped} trapped") if trapped else "")
+    content: list[Child] = [html.I(symbol), html.Span(words, className="words")]
+    if viewer.on_wall:
+        return pinned(
+            None, at, html.Div(content, className=style, **attributes(data_rank=int(not alarm)))
+        )
+    return pinned(
+        None,
+        at,
+        button(content, goes("", station_id), style, aria_label=words, data_rank=int(not alarm)),
+    )
+
+
+def _extent(scene: Scene) -> list[Part]:
+    points = [each.standing.position for each in stations(scene.incident) if each.standing.position]
+    around = [
+        Point(lat + side, lon + side)
+        for lat, lon in points or [_CITY]
+        for side in (-_MARGIN, _MARGIN)
+    ]
+    return [part("extent", draw_extent, bounds_of(around), [])]
+
+
+def _unplaced(scene: Scene) -> list[Part]:
+    count = sum(
+        not (each.standing.position or each.standing.withdrawn) for each in stations(scene.incident)
+    )
+    return [part("unplaced", _draw_unplaced, count)] if count else []
+
+
+def _draw_unplaced(viewer: Viewer, count: int) -> Component:
+    words = viewer.say(
+        f"{count} 處未填座標，不在圖上", f"{count} have given no position, so are not on the map"
+    )
+    return html.P(words, className="notice warn")

@@ -1,0 +1,261 @@
+"""A base's teams and areas, and what a post is expecting at its desk."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.check_in import Unit
+from forms.city.stations import Standing
+from forms.city.teams import Leg, Tracked
+from forms.fields import Text
+from forms.fields.times import day_and_clock
+from forms.resources import resource_name
+from forms.scene.areas import STANDARDS, WORK_AREAS, MarkKind, agency_of
+from forms.supply.requests import Commitment, Requisition
+from layouts.kit.actions import button, goes, opens, sends
+from layouts.kit.blocks import badge, card, cards, dotted, heading, line_with, number, or_empty
+from layouts.kit.components import Child
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.staff.papers import pdf_button
+from layouts.supply.requests import commitment_line
+from state.city.teams import by_unit, expected, send_team, team_arrives
+from state.entry import Entry
+from state.features.check_in import check_in
+from state.papers.catalogue import Document
+from state.registers import MARKS, STATIONS, UNITS
+from state.supply.board import followed
+
+TITLE = Text("隊伍派遣", "Teams")
+WAITING, SENT = Text("據點待命", "Waiting here"), Text("已派出", "Sent out")
+POSTS = Text("各指揮所", "The posts")
+_ASKED = (
+    "name",
+    "origin",
+    "home",
+    "capabilities",
+    "people",
+    "leader",
+    "resources",
+    "phone",
+    "call_sign",
+    "sector",
+)
+
+
+def check_in_button(viewer: Viewer) -> Child:
+    action = opens(check_in, only=_ASKED) | {"unfolded": True}
+    label = viewer.say("＋ 隊伍報到", "＋ Check a team in")
+    return button(label, action, "primary") if viewer.may(check_in) else None
+
+
+def board(viewer: Viewer) -> list[Child]:
+    return [
+        card(viewer.of(WAITING), waiting(), actions=[check_in_button(viewer)], style="wide"),
+        card(viewer.of(POSTS), posts()),
+        card(viewer.of(SENT), sent()),
+    ]
+
+
+def page(viewer: Viewer) -> list[Child]:
+    draw = button(viewer.say("到部署圖配置", "Place them on the map"), goes("map"))
+    areas = card(
+        viewer.say("空間規劃（附表 1）", "Areas (annex 1)"),
+        live("ul.ticks", _areas),
+        actions=[draw],
+        style="wide",
+    )
+    printing = pdf_button(Document.TEAMS, label=viewer.say("列印", "Print"))
+    return [heading(viewer.of(TITLE), printing), cards(tally(), expecting(), *board(viewer), areas)]
+
+
+def _areas(scene: Scene) -> list[Part]:
+    placed = {each.kind for each in scene.incident.records(MARKS)}
+    placed |= {MarkKind.OPEN_LARGE} if MarkKind.OPEN_SMALL in placed else set()
+    listed = (
+        each
+        for each in WORK_AREAS
+        if not STANDARDS[each].part_of and each is not MarkKind.OPEN_SMALL
+    )
+    return [part(kind, _draw_area, kind, kind in placed) for kind in listed]
+
+
+def _draw_area(viewer: Viewer, kind: MarkKind, placed: bool) -> Component:
+    size = STANDARDS[kind].size
+    about = dotted(viewer.of(agency_of(kind)), "{}×{} m".format(*size) if size else "")
+    words: list[Child] = [
+        f"{'☑' if placed else '☐'} {viewer.of(kind.label)} ",
+        html.Div(html.Small(about), className="muted"),
+    ]
+    return html.Li(words, className="done" if placed else None)
+
+
+def _away(scene: Scene) -> list[tuple[Entry[Unit], Tracked]]:
+    tracked = by_unit(scene.incident)
+    gone = (each for each in scene.incident.entries(UNITS) if not each.record.on_scene)
+    pairs = ((each, tracked[each.id].record) for each in gone if each.id in tracked)
+    return [(entry, team) for entry, team in pairs if team.station_id != scene.incident.id]
+
+
+def tally() -> Component:
+    return live("div.figures.few", _tally)
+
+
+def _tally(scene: Scene) -> list[Part]:
+    away = [team for _, team in _away(scene)]
+    groups = {
+        WAITING: [each.people for each in scene.incident.records(UNITS) if each.on_scene],
+        Leg.ON_THE_WAY.label: [each.people for each in away if each.leg is Leg.ON_THE_WAY],
+        Text("在各指揮所", "At the posts"): [
+            each.people for each in away if each.leg is Leg.ARRIVED
+        ],
+    }
+    return [
+        part(label.en, _draw_tally, label, len(sizes), sum(filter(None, sizes)))
+        for label, sizes in groups.items()
+    ]
+
+
+def _draw_tally(viewer: Viewer, label: Text, teams: int, people: int) -> Component:
+    size = viewer.say(f"{teams:,} 隊 {people:,} 人", f"{teams:,} teams, {people:,}")
+    return html.Div(
+        [html.Span(viewer.of(label), className="label"), html.B(size)], className="figure"
+    )
+
+
+def _described(viewer: Viewer, team: Unit | Tracked, *more: Child) -> list[Child]:
+    origin = team.home or (viewer.of(team.origin.label) if team.origin else "")
+    brought = (f"{viewer.of(resource_name(each.name))} {each.count:,}" for each in team.resources)
+    people = viewer.say(f"{number(team.people)} 人", f"{number(team.people)} people")
+    skills = [badge(viewer.of(each.label)) for each in team.capabilities]
+    return [
+        html.Div([html.B(team.name), *more, *skills], className="titled"),
+        html.Div(dotted(origin, people, *brought, team.leader, team.call_sign), className="muted"),
+    ]
+
+
+def send_button(viewer: Viewer, entry: Entry[Unit], label: str, style: str = "") -> Child:
+    action = opens(send_team, {"entry": entry.id}, subject=entry.record.name)
+    return (
+        button(label, action | {"verb": viewer.of(send_team.title)}, style)
+        if viewer.may(send_team)
+        else None
+    )
+
+
+def waiting() -> Component:
+    return live("ul.records", _waiting)
+
+
+def _waiting(scene: Scene) -> list[Part]:
+    here = (each for each in scene.incident.entries(UNITS) if each.record.on_scene)
+    return or_empty(
+        (part(each.id, _draw_waiting, each) for each in here),
+        "沒有待命的隊伍",
+        "No team is waiting",
+        "li",
+    )
+
+
+def _draw_waiting(viewer: Viewer, entry: Entry[Unit]) -> Component:
+    return line_with(
+        _described(viewer, entry.record),
+        send_button(viewer, entry, viewer.say("派遣", "Send"), "primary"),
+    )
+
+
+def sent() -> Component:
+    return live("ul.records", _sent)
+
+
+def _sent(scene: Scene) -> list[Part]:
+    parts = (part(entry.id, _draw_sent, entry, team) for entry, team in _away(scene))
+    return or_empty(parts, "還沒有派出隊伍", "No team has been sent", "li")
+
+
+def _draw_sent(viewer: Viewer, entry: Entry[Unit], team: Tracked) -> Component:
+    moving = team.leg is Leg.ON_THE_WAY
+    words = _described(
+        viewer, team, badge(viewer.of(team.whereabouts()), "busy" if moving else "good")
+    )
+    words.append(html.Div(dotted(day_and_clock(team.at), team.task), className="muted"))
+    back = opens(team_arrives, {"entry": team.team_id}, subject=team.name)
+    label = viewer.say("已回據點", "It is back")
+    returned = (
+        button(label, back | {"title": label, "verb": label}) if viewer.may(team_arrives) else None
+    )
+    return line_with(
+        words,
+        send_button(viewer, entry, viewer.say("改派", "Redirect")) if moving else None,
+        returned,
+    )
+
+
+def posts() -> Component:
+    return live("ul.records", _posts)
+
+
+def _posts(scene: Scene) -> list[Part]:
+    open_posts = [each for each in scene.incident.records(STATIONS) if not each.withdrawn]
+    open_posts.sort(key=lambda each: -(each.toll.trapped or 0))
+    return or_empty(
+        (part(each.station_id, _draw_post, each) for each in open_posts),
+        "與應變中心配對後，各指揮所會列在這裡",
+        "The posts appear here once this base is paired with the EOC",
+        "li",
+    )
+
+
+def _draw_post(viewer: Viewer, post: Standing) -> Component:
+    short = (f"{viewer.of(resource_name(each.name))} {each.count:,}" for each in post.shortfalls)
+    trapped = viewer.say(
+        f"受困 {number(post.toll.trapped)}", f"{number(post.toll.trapped)} trapped"
+    )
+    lacks = (
+        viewer.say("缺 ", "Short of ") + viewer.say("、", ", ").join(short)
+        if post.shortfalls
+        else ""
+    )
+    title = html.Div(
+        [html.B(post.name), badge(trapped, "warn" if post.toll.trapped else "")], className="titled"
+    )
+    return line_with([title, html.Div(dotted(post.district, lacks), className="muted")])
+
+
+def expecting() -> Component:
+    return live("div.slot.wide", _expecting)
+
+
+def _expecting(scene: Scene) -> list[Part]:
+    teams = expected(scene.incident)
+    deliveries = [
+        (each.entry.record, commitment)
+        for each in followed(scene.incident).values()
+        for commitment in each.commitments
+        if each.entry.record.ours and commitment.record.awaited
+    ]
+    return [part("card", _draw_expecting, teams, deliveries)] if teams or deliveries else []
+
+
+def _draw_expecting(
+    viewer: Viewer,
+    teams: list[Entry[Tracked]],
+    deliveries: list[tuple[Requisition, Entry[Commitment]]],
+) -> Component:
+    def line(entry: Entry[Tracked]) -> Component:
+        team, arrive = entry.record, None
+        if viewer.may(team_arrives):
+            arrive = button(
+                viewer.of(team_arrives.title),
+                sends(team_arrives, {"entry": entry.id}, subject=team.name),
+                "primary",
+            )
+        came = viewer.say(
+            f"{team.sender} {day_and_clock(team.at)} 派出",
+            f"Sent by {team.sender}, {day_and_clock(team.at)}",
+        )
+        about = html.Div(dotted(came, team.task, team.phone), className="muted")
+        return line_with([*_described(viewer, team), about], arrive, spot=entry.id)
+
+    lines = [*map(line, teams), *(commitment_line(viewer, *each) for each in deliveries)]
+    title = viewer.say("預計到場（尚未計入）", "Expected (not counted yet)")
+    return card(title, html.Ul(lines, className="records"), style="waiting")

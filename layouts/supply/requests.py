@@ -1,0 +1,317 @@
+"""A request as a card: what is wanted, what is coming, and where the rest could come from."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.city.link import UPLINK
+from forms.fields import Text
+from forms.fields.times import day_and_clock
+from forms.needs import Need
+from forms.organisation import Group
+from forms.resources import resource_name
+from forms.supply.requests import Commitment, Progress, Requisition, Status
+from layouts.kit.actions import button, opens, sends
+from layouts.kit.blocks import badge, card, dotted, line_with, or_empty
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import Scene, Viewer
+from layouts.supply.thread import thread_box
+from layouts.wider.listing import distance
+from state.city.correspondence import send_instruction
+from state.city.letters import uplink
+from state.command import Command
+from state.damage.lists import scene_at
+from state.entry import Entry
+from state.supply import commitments, requests
+from state.supply.board import Followed, followed, unrequested
+from state.supply.sources import Source, sources_for, suggested
+
+FINISHED_SHOWN = 20
+_TONES = {Progress.COMMITTED: "busy", Progress.TRAVELLING: "busy", Progress.ARRIVED: "good"}
+
+
+def raise_button(viewer: Viewer, entry: Entry[Need], count: int) -> Child:
+    need = entry.record
+    if not (count and viewer.may(requests.raise_request) and viewer.owns(need.group)):
+        return None
+    subject = f"{viewer.of(resource_name(need.resource))} · {need.work}"
+    label = viewer.of(requests.raise_request.title)
+    action = opens(
+        requests.raise_request, {"entry": entry.id}, values={"count": str(count)}, subject=subject
+    )
+    return button(label, action | {"verb": label}, "primary")
+
+
+def unrequested_card(group: Group | None) -> Component:
+    return live("div.slot.wide", _unrequested, group)
+
+
+def _unrequested(scene: Scene, group: Group | None) -> list[Part]:
+    incident = scene.incident
+    rows = [
+        (
+            entry,
+            count,
+            suggested(incident, entry.record.resource, "", scene_at(incident), here=True),
+        )
+        for entry, count in unrequested(incident)
+        if group in (None, entry.record.group)
+    ]
+    return [part("card", _draw_unrequested, rows)] if rows else []
+
+
+def _draw_unrequested(
+    viewer: Viewer, rows: list[tuple[Entry[Need], int, tuple[Source, ...]]]
+) -> Component:
+    def line(entry: Entry[Need], count: int, sources: tuple[Source, ...]) -> Component:
+        need = entry.record
+        title: list[Child] = [
+            html.B(viewer.of(resource_name(need.resource)) + " "),
+            badge(viewer.say(f"缺 {count:,}", f"{count:,} short"), "warn"),
+            html.Span(" " + dotted(viewer.of(need.group.label), need.work), className="muted"),
+        ]
+        hints = [
+            html.Div(f"{n}. {_about(viewer, each)}", className="muted")
+            for n, each in enumerate(sources[:3], 1)
+        ]
+        return line_with([html.Div(title), *hints], raise_button(viewer, entry, count))
+
+    lines = html.Ul([line(*each) for each in rows], className="records")
+    return card(
+        viewer.say("表單 6 尚未請求的缺口", "Short on form 6, and not requested"),
+        lines,
+        style="waiting",
+    )
+
+
+def under_way(group: Group | None) -> Component:
+    return live("div.requests", _under_way, group)
+
+
+def _under_way(scene: Scene, group: Group | None) -> list[Part]:
+    """In the order in which they were raised, so that no button moves under a finger."""
+    incident, linked = scene.incident, uplink(scene.incident) is not None
+    parts = (
+        part(
+            id,
+            _draw_request,
+            each,
+            sources_for(incident, each.entry.record) if each.state.open else (),
+            linked,
+        )
+        for id, each in followed(incident).items()
+        if not each.state.over and group in (None, each.entry.record.group)
+    )
+    return or_empty(parts, "沒有進行中的請求", "No request is under way")
+
+
+def finished() -> Component:
+    return live("div.slot.wide", _finished_card)
+
+
+def _finished_card(scene: Scene) -> list[Part]:
+    over = any(each.state.over for each in followed(scene.incident).values())
+    return [part("card", _draw_finished)] if over else []
+
+
+def _draw_finished(viewer: Viewer) -> Component:
+    return card(viewer.say("最近結束的請求", "Recently finished"), live("div.requests", _finished))
+
+
+def _finished(scene: Scene) -> list[Part]:
+    over = [
+        (id, each) for id, each in reversed(followed(scene.incident).items()) if each.state.over
+    ]
+    return [part(id, _draw_request, each, (), False) for id, each in over[:FINISHED_SHOWN]]
+
+
+def _draw_request(
+    viewer: Viewer, found: Followed, sources: tuple[Source, ...], linked: bool
+) -> Component:
+    request, state = found.entry.record, found.state
+    rest = viewer.say(f"尚缺 {state.open:,}", f"{state.open:,} to find")
+    title: list[Child] = [
+        viewer.of(request.called()),
+        badge(viewer.of(state.label), "warn" if state.open else "" if state.over else "good"),
+        badge(rest, "warn") if state.open and state.covered else None,
+        badge(viewer.say("已送應變中心", "With the EOC")) if request.peer_id == UPLINK else None,
+    ]
+    due = (
+        viewer.say(f"{day_and_clock(request.due)} 前", f"by {day_and_clock(request.due)}")
+        if request.due
+        else ""
+    )
+    who = viewer.of(request.group.label) if request.group else request.requester
+    about = dotted(
+        who, request.work, request.capability, request.place, due, request.note, request.reason
+    )
+    head = html.Header(
+        [html.H3(title), html.Div(_steps(viewer, found, linked), className="actions")]
+    )
+    rows = [commitment_line(viewer, request, each) for each in found.commitments]
+    rows += [_source_line(viewer, found, number, each) for number, each in enumerate(sources, 1)]
+    if state.open and not sources:
+        nothing = viewer.say("清冊裡沒有可調度的來源", "The lists have no source for it")
+        rows.append(html.Li(nothing, className="muted"))
+    return html.Article(
+        [
+            head,
+            html.P(about, className="muted"),
+            html.Ul(rows, className="records"),
+            thread_box(viewer, found.entry),
+        ],
+        className="request",
+        **attributes(data_spot=found.entry.id),
+    )
+
+
+def _steps(viewer: Viewer, found: Followed, linked: bool) -> list[Child]:
+    request, say, steps = found.entry.record, viewer.say, []
+    target, subject = {"entry": found.entry.id}, viewer.of(request.called())
+    if not found.state.open:
+        return []
+    if request.ours and viewer.may(requests.cancel) and viewer.owns(request.group):
+        label = viewer.of(requests.cancel.title)
+        steps.append(
+            button(label, opens(requests.cancel, target, subject=subject) | {"verb": label})
+        )
+    if viewer.may(requests.decline) and (request.status is Status.RAISED or not request.ours):
+        label = say("不核准", "Turn down") if request.ours else viewer.of(requests.decline.title)
+        steps.append(
+            button(label, opens(requests.decline, target, subject=subject) | {"title": label})
+        )
+    if request.status is Status.APPROVED and viewer.may(commitments.commit):
+        other = opens(
+            commitments.commit, target, values={"count": str(found.state.open)}, subject=subject
+        )
+        steps.append(button(say("其他來源…", "Another source…"), other))
+    if request.ours and viewer.may(requests.approve):
+        raised, refer = request.status is Status.RAISED, linked and not request.peer_id
+        if raised:
+            label = (
+                say("核准，自行調度", "Approve: source it here")
+                if refer
+                else viewer.of(requests.approve.title)
+            )
+            steps.append(
+                button(
+                    label,
+                    sends(requests.approve, target, subject=subject),
+                    "" if refer else "primary",
+                )
+            )
+        if refer:
+            label = (
+                say("核准，送應變中心", "Approve: ask the EOC")
+                if raised
+                else say("送應變中心", "Ask the EOC")
+            )
+            steps.append(
+                button(
+                    label,
+                    sends(requests.approve, target | {"refer": True}, subject=subject),
+                    "primary",
+                )
+            )
+    return list(steps)
+
+
+def _about(viewer: Viewer, source: Source) -> str:
+    free = viewer.say(f"可調 {source.available:,}", f"{source.available:,} free")
+    unsure = "" if source.fits else viewer.say("型式未必相符", "capability not confirmed")
+    away = distance(source.metres) if source.metres else ""
+    return dotted(source.provider, source.name, free, away, viewer.of(source.reason), unsure)
+
+
+def _source_line(viewer: Viewer, found: Followed, number: int, source: Source) -> Component:
+    request, count, take = found.entry.record, min(found.state.open, source.available), None
+    subject = dotted(viewer.of(request.called()), source.provider)
+    if source.base and viewer.at_the_eoc and viewer.may(send_instruction):
+        what = resource_name(request.resource)
+        words = Text(
+            f"請派{what.zh} {count} 至{request.requester}",
+            f"Send {what.en} × {count} to {request.requester}",
+        )
+        action = opens(
+            send_instruction,
+            {"station": source.id},
+            values={"text": viewer.of(words)},
+            subject=source.provider,
+        )
+        take = button(viewer.say("請據點派出", "Ask the base"), action)
+    elif request.status is Status.APPROVED and viewer.may(commitments.commit) and not source.base:
+        fixed = {"entry": found.entry.id, "source": source.id}
+        action = opens(
+            commitments.commit,
+            fixed,
+            values={"count": str(count)},
+            subject=subject,
+            only=("count", "due"),
+        )
+        label = viewer.of(commitments.commit.title)
+        take = button(label, action | {"verb": label}, "primary" if number == 1 else "")
+    words_of = html.Span([html.I(f"{number}"), _about(viewer, source)], className="source")
+    return line_with(words_of, take)
+
+
+def commitment_line(viewer: Viewer, request: Requisition, entry: Entry[Commitment]) -> Component:
+    each, say = entry.record, viewer.say
+    counts = (
+        say(f"已抵達 {each.arrived:,}", f"{each.arrived:,} arrived")
+        * (0 < each.arrived < each.count),
+        say(f"已釋出 {each.released:,}", f"{each.released:,} released")
+        * (0 < each.released < each.count),
+        say("其餘已撤回", "the rest withdrawn")
+        * (each.withdrawn and 0 < each.arrived < each.count),
+        say(f"預計 {day_and_clock(each.due)}", f"expected {day_and_clock(each.due)}")
+        if each.due and each.awaited
+        else "",
+    )
+    name = f"{viewer.of(resource_name(request.resource))} {each.count:,}"
+    words: list[Child] = [
+        badge(viewer.of(each.progress.label), _TONES.get(each.progress, "")),
+        html.B(f" {dotted(name, each.provider)} "),
+        html.Span(dotted(*counts), className="muted"),
+    ]
+    buttons = (
+        _moves(viewer, request, entry, dotted(name, each.provider))
+        if viewer.owns(request.group)
+        else []
+    )
+    return line_with(words, *buttons, spot=entry.id)
+
+
+def _moves(
+    viewer: Viewer, request: Requisition, entry: Entry[Commitment], subject: str
+) -> list[Child]:
+    each, target, moves = entry.record, {"entry": entry.id}, []
+
+    def offer(command: Command, wanted: object, style: str = "", **values: str) -> None:
+        if wanted and viewer.may(command):
+            label, action = (
+                viewer.of(command.title),
+                opens(command, target, values=values, subject=subject),
+            )
+            moves.append(button(label, action | {"verb": label}, style))
+
+    offer(commitments.withdraw, each.awaited)
+    offer(commitments.depart, each.awaited and not each.departed, "" if request.ours else "primary")
+    offer(
+        commitments.arrive,
+        request.ours and each.arrived < each.count,
+        "primary" * bool(each.awaited),
+        total=str(each.count),
+    )
+    offer(commitments.release, request.ours and each.present, total=str(each.arrived))
+    if (
+        not request.ours
+        and each.held
+        and (each.departed or each.arrived)
+        and viewer.may(commitments.release)
+    ):
+        sure = viewer.say(
+            "對方還沒回報釋出。確定已全數歸還？", "They have not released it. Is all of it back?"
+        )
+        back = sends(commitments.release, target, subject=subject) | {"confirm": sure}
+        moves.append(button(viewer.say("已歸還", "It is back"), back))
+    return list(moves)

@@ -1,0 +1,1 @@
+"""Posts, staging bases and the EOC, and what passes between them."""

@@ -1,0 +1,114 @@
+"""Public alerts: which cover this station, and which still hold."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from forms.city.alerts import Alert, Feed, Notice, Status
+from forms.city.link import read_url
+from forms.fields import Labelled, Text
+from forms.fields.coordinates import Point
+from forms.incident import Level
+from state.city.letters import digest
+from state.command import command
+from state.damage.lists import scene_at
+from state.decision import Decision
+from state.incident import Incident, derived
+from state.registers import ALERTS, FEED, ONLY, PROFILE
+from state.roles import COMMAND
+
+
+class Life(Labelled):
+    IN_FORCE = "in_force", "生效中", "In force"
+    ELSEWHERE = "elsewhere", "不含此地", "Not for this place"
+    UPDATED = "updated", "已被更新", "Updated since"
+    CANCELLED = "cancelled", "已解除", "Cancelled"
+    EXPIRED = "expired", "已過期", "Expired"
+
+
+@dataclass(frozen=True)
+class Shown:
+    id: str
+    alert: Alert
+    life: Life
+    notices: tuple[Notice, ...]  # those that cover this station, if any do
+    counts: bool  # it is real, or an exercise's alert in a drill
+
+
+def place_of(incident: Incident) -> tuple[str, Point | None]:
+    """The EOC stands for the whole city."""
+    if incident.level is Level.EOC:
+        return "", None
+    return incident.the(PROFILE).where, scene_at(incident)
+
+
+@command("alert_feed.set", "alert_feed.changed", FEED.title, COMMAND, Feed)
+def set_feed(decision: Decision) -> None:
+    typed = decision.given(Feed).url
+    decision.write(FEED, ONLY, Feed(url=typed and read_url(typed), on=bool(typed)))
+
+
+def take_alert(decision: Decision, alert: Alert) -> bool:
+    """False if it is here already."""
+    entry_id = digest(alert.key, alert.status)
+    if decision.latest(ALERTS, entry_id):
+        return False
+    decision.write(ALERTS, entry_id, alert)
+    current = [
+        each
+        for each in alert.covering(*place_of(decision.incident))
+        if alert.ends(each) > decision.now
+    ]
+    if current and alert.status is Status.ACTUAL:
+        word = (
+            Text("解除示警", "Alert cancelled") if alert.kind == "Cancel" else Text("示警", "Alert")
+        )
+        decision.note(f"{word.zh}：{current[0].title}", f"{word.en}: {current[0].title}")
+    return True
+
+
+def concerns(incident: Incident, alert: Alert) -> bool:
+    """A national feed is mostly about elsewhere. An update may take this place off an alert."""
+    known = {each.key for each in incident.records(ALERTS)}
+    nearby = alert.covering("", None) or alert.covering(*place_of(incident))
+    return bool(nearby) or not known.isdisjoint(alert.replaced_ids)
+
+
+@derived
+def _without_time(incident: Incident) -> list[Shown]:
+    """Only an alert of the same status replaces another: a test cannot cancel a real one."""
+    entries, place, drill = (
+        incident.entries(ALERTS),
+        place_of(incident),
+        incident.the(PROFILE).drill,
+    )
+    replaced = {
+        (key, each.record.status): Life.CANCELLED if each.record.kind == "Cancel" else Life.UPDATED
+        for each in entries
+        if each.record.kind in ("Update", "Cancel")
+        for key in each.record.replaced_ids
+    }
+    found = []
+    for entry in entries:
+        alert = entry.record
+        covering = tuple(alert.covering(*place))
+        life = Life.IN_FORCE if covering else Life.ELSEWHERE
+        life = life if alert.kind in ("Alert", "Update") else Life.CANCELLED
+        counts = alert.status is Status.ACTUAL or (drill and alert.status is Status.EXERCISE)
+        life = replaced.get((alert.key, alert.status), life)
+        found.append(Shown(entry.id, alert, life, covering or alert.notices, counts))
+    return sorted(found, key=lambda each: each.alert.sent_at, reverse=True)
+
+
+def alerts(incident: Incident, now: datetime) -> list[Shown]:
+    """Newest first."""
+    found = []
+    for each in _without_time(incident):
+        if each.life is Life.IN_FORCE:
+            current = tuple(notice for notice in each.notices if each.alert.ends(notice) > now)
+            each = replace(each, notices=current) if current else replace(each, life=Life.EXPIRED)
+        found.append(each)
+    return found
+
+
+def in_force(incident: Incident, now: datetime) -> list[Shown]:
+    return [each for each in alerts(incident, now) if each.life is Life.IN_FORCE and each.counts]

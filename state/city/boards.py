@@ -1,0 +1,80 @@
+"""Requests, teams, stations and alerts as plain data, for the API."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+from forms.fields.kinds import Json
+from state.city.alerts import alerts
+from state.city.standing import city_toll, stations
+from state.entry import Entry
+from state.incident import Incident
+from state.registers import INSTRUCTIONS, MESSAGES, RECEIVED, TEAMS
+from state.supply.board import followed, unrequested
+from state.supply.sources import sources_for
+
+
+def _rows(entries: list[Entry[Any]]) -> list[Json]:
+    return [{"id": each.id, **dict(each.record)} for each in entries]
+
+
+def _requests(incident: Incident, now: datetime) -> Json:
+    rows = [
+        {
+            "id": id,
+            **dict(each.entry.record),
+            "open": each.state.open,
+            "commitments": _rows(list(each.commitments)),
+            "sources": [
+                {
+                    "id": one.id,
+                    "mode": one.mode,
+                    "provider": one.provider,
+                    "available": one.available,
+                }
+                for one in (sources_for(incident, each.entry.record) if each.state.open else ())
+            ],
+        }
+        for id, each in followed(incident).items()
+    ]
+    short = [
+        {"id": each.id, "resource": each.record.resource, "count": count}
+        for each, count in unrequested(incident)
+    ]
+    return {"rows": rows, "unrequested": short}
+
+
+def _stations(incident: Incident, now: datetime) -> Json:
+    told = ("live", "heard_at", "waiting", "open_requests")
+    return {
+        "rows": [
+            dict(each.standing) | {name: getattr(each, name) for name in told}
+            for each in stations(incident)
+        ],
+        "totals": city_toll(incident),
+        "papers": _rows(incident.entries(RECEIVED)),
+        "instructions": _rows(incident.entries(INSTRUCTIONS)),
+    }
+
+
+def _alerts(incident: Incident, now: datetime) -> Json:
+    rows = [
+        {
+            "identifier": each.alert.alert_id,
+            "headline": each.alert.called().zh,
+            "status": each.alert.status,
+            "state": each.life,
+            "real": each.alert.status == "Actual",
+        }
+        for each in alerts(incident, now)
+    ]
+    return {"rows": rows}
+
+
+BOARDS: dict[str, Callable[[Incident, datetime], Json]] = {
+    "requests": _requests,
+    "messages": lambda incident, now: {"rows": _rows(incident.entries(MESSAGES))},
+    "teams": lambda incident, now: {"rows": _rows(incident.entries(TEAMS))},
+    "stations": _stations,
+    "alerts": _alerts,
+}

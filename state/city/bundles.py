@@ -1,0 +1,214 @@
+"""Making the bundle for a peer, and taking one in: in order, and each letter once."""
+
+from datetime import datetime
+from functools import partial
+
+from pydantic import ValidationError
+
+from forms.city.link import (
+    BUNDLE_FORMAT,
+    UPLINK,
+    Bundle,
+    Letter,
+    LetterKind,
+    Peer,
+    Queued,
+    Taken,
+    Trouble,
+)
+from forms.city.stations import Standing
+from forms.fields import Problem
+from forms.fields.text import excerpt
+from forms.incident import Level
+from state.city.letters import READERS, Arrival, backlog, digest, send
+from state.city.standing import standing_of
+from state.decision import Decision
+from state.incident import Incident, derived
+from state.post import Post
+from state.refusal import Conflict
+from state.registers import INBOX, PEERS, PROFILE, STATIONS
+from state.roles import Actor, Role
+
+LETTERS_PER_CALL = 20
+
+
+class LinkTrouble(Conflict):
+    def __init__(self, trouble: Trouble) -> None:
+        super().__init__(*trouble.label, "link")
+        self.trouble = trouble
+
+
+def _outgoing(incident: Incident, letter: Queued) -> Letter:
+    """Masked as it leaves, so a casualty who was listed while it waited is masked too."""
+    body, public = letter.body, incident.seen_by(Role.EOC)
+    if incident.level is not Level.EOC:
+        record = READERS[letter.kind][0].model_validate(body)
+        body = public.shown(record).model_dump(mode="json")
+        if letter.kind == LetterKind.TEAM:
+            body["phone"] = letter.body["phone"]  # the post has to reach the team's leader
+        if letter.kind == LetterKind.PAPER:
+            body["papers"] = [public.frozen(body["paper_id"], lang) for lang in ("zh", "en")]
+    return Letter.model_validate(vars(letter) | {"body": body})
+
+
+@derived
+def _directory(incident: Incident) -> tuple[str, tuple[Standing, ...]]:
+    listed = tuple(each.for_a_base() for each in incident.records(STATIONS))
+    return digest(*(each.model_dump_json() for each in listed)), listed
+
+
+def make_bundle(
+    incident: Incident,
+    peer_id: str,
+    now: datetime,
+    most: int | None = LETTERS_PER_CALL,
+    heard: Bundle | None = None,
+) -> Bundle:
+    """`heard` is the bundle that this one answers."""
+    profile, entry = incident.the(PROFILE), incident.entry(PEERS, peer_id)
+    peer, (after_id, letters) = entry.record if entry else Peer(), backlog(incident, peer_id)
+    directory_id, directory = peer.directory_id, None
+    if profile.level is Level.EOC and peer.level is Level.STAGING_BASE:
+        directory_id, directory = _directory(incident)
+    upward = profile.level is not Level.EOC and peer.level in (Level.EOC, Level.STAGING_BASE)
+    return Bundle(
+        station_id=incident.id,
+        name=incident.seen_by(Role.EOC).the(PROFILE).name,
+        level=profile.level,
+        drill=profile.drill,
+        seq=incident.seq,
+        made_at=now,
+        received_id=peer.received_id,
+        after_id=after_id,
+        letters=tuple(_outgoing(incident, each) for each in letters[:most]),
+        standing=standing_of(incident, now) if upward else None,
+        directory=None if heard and heard.directory_id == directory_id else directory,
+        directory_id=directory_id,
+    )
+
+
+def take_bundle(
+    post: Post, incident_id: str, peer_id: str, bundle: Bundle, *, live: bool, **known: object
+) -> int:
+    """Returns how many letters were new. `known` is what the caller can vouch for of the peer."""
+    incident = post.incident(incident_id)
+    if bundle.format > BUNDLE_FORMAT:
+        raise LinkTrouble(Trouble.NEWER)
+    if bundle.drill != incident.the(PROFILE).drill:
+        raise LinkTrouble(Trouble.DRILL)
+    actor = Actor(
+        name=bundle.name[:120], role=Role.EOC if peer_id == UPLINK else Role.PLANNING, device="link"
+    )
+    greet = partial(_greet, peer_id=peer_id, bundle=bundle, live=live, known=known)
+    post.keep(incident_id, actor, "link.heard", greet)
+    if bundle.after_id and not incident.entry(INBOX, digest(peer_id, bundle.after_id)):
+        if not live:
+            raise Conflict(
+                "這個檔案之前還有沒收到的訊息。請先把這裡的傳遞檔交給對方，再請對方重新匯出",
+                "earlier letters are missing here. Give the other end this end's file, "
+                "then have it export again",
+                "file",
+            )
+        return 0  # our answer says where to start again
+    new = [
+        each
+        for each in bundle.letters
+        if not incident.entry(INBOX, digest(peer_id, each.letter_id))
+    ]
+    for letter in new:
+        once = f"letter:{digest(peer_id, letter.letter_id)}"
+        post.keep(
+            incident_id,
+            actor,
+            "link.delivered",
+            partial(_deliver, peer_id=peer_id, letter=letter),
+            once,
+        )
+    if bundle.letters and (live or new):
+        last = bundle.letters[-1].letter_id
+        post.keep(
+            incident_id,
+            actor,
+            "link.heard",
+            lambda decision: decision.update(PEERS, peer_id, received_id=last),
+        )
+    return len(new)
+
+
+def _greet(
+    decision: Decision, peer_id: str, bundle: Bundle, live: bool, known: dict[str, object]
+) -> None:
+    before = decision.latest(PEERS, peer_id) or Peer()
+    if not live and bundle.station_id == before.station_id and bundle.seq < before.seq:
+        return  # an old file, whose figures and receipts have been overtaken
+    said: dict[str, object] = {
+        "station_id": bundle.station_id,
+        "name": bundle.name,
+        "level": bundle.level,
+    }
+    said |= {"delivered_id": bundle.received_id, "trouble": None if live else before.trouble}
+    peer = before.model_copy(update=said | known)
+    if live:
+        peer = peer.model_copy(update={"live": True, "heard_at": None})
+    elif not peer.live:
+        made_at = min(bundle.made_at, decision.now)
+        peer = peer.model_copy(update={"heard_at": max(made_at, peer.heard_at or made_at)})
+    if bundle.standing:
+        standing = bundle.standing.model_copy(update={"station_id": bundle.station_id})
+        at_the_eoc = decision.incident.level is Level.EOC
+        decision.write(STATIONS, peer_id, standing if at_the_eoc else standing.for_a_base())
+    if peer_id == UPLINK and bundle.directory is not None:
+        peer = peer.model_copy(update={"directory_id": bundle.directory_id})
+        for each in bundle.directory:
+            if each.station_id != decision.incident.id and not decision.latest(
+                PEERS, each.station_id
+            ):
+                decision.write(STATIONS, each.station_id, each)
+    if decision.changes or peer != before:
+        decision.write(PEERS, peer_id, peer.model_copy(update={"seq": bundle.seq}))
+    if live and not before.live and not peer.local:
+        decision.note(f"與{peer.name}連線", f"Linked with {peer.name}")
+
+
+def _deliver(decision: Decision, peer_id: str, letter: Letter) -> None:
+    """A letter that cannot be applied is kept and pointed out. It holds up no other."""
+    entry_id = digest(peer_id, letter.letter_id)
+    if decision.latest(INBOX, entry_id):
+        return
+    taken = Taken.model_validate(vars(letter) | {"body": {}, "peer_id": peer_id})
+    try:
+        _apply(decision, peer_id, letter)
+    except (Problem, ValidationError) as error:
+        decision.changes.clear()
+        decision.written.clear()
+        taken = taken.model_copy(update={"body": letter.body, "problem": _cause(error)})
+    decision.write(INBOX, entry_id, taken)
+    decision.update(PEERS, peer_id, received_id=letter.letter_id)
+
+
+def _cause(error: Problem | ValidationError) -> tuple[str, str]:
+    if isinstance(error, Problem):
+        return error.message.zh, error.message.en
+    field = excerpt(".".join(map(str, error.errors()[0]["loc"])))
+    return f"{field}：無效的值", f"{field}: not a valid value"
+
+
+def _apply(decision: Decision, peer_id: str, letter: Letter) -> None:
+    peer = decision.latest(PEERS, peer_id)
+    assert peer
+    if letter.kind not in READERS:
+        raise Problem(
+            "不認得的訊息，對方的版本可能較新", "an unknown letter, perhaps of a newer version"
+        )
+    record, read = READERS[letter.kind]
+    body = record.model_validate(letter.body)
+    if decision.incident.level is Level.EOC and letter.kind == LetterKind.TEAM:
+        onward = decision.latest(PEERS, letter.to_id)
+        if not (onward and Level.STAGING_BASE in (peer.level, onward.level)):
+            raise Problem(
+                "隊伍只在據點與指揮所之間調動", "teams move only between a base and a post"
+            )
+        send(decision, letter.to_id, LetterKind.TEAM, body, from_id=peer.station_id)
+    else:
+        relayed = letter.from_id if peer_id == UPLINK else ""
+        read(decision, body, Arrival(peer_id, relayed or peer.station_id, peer.name))

@@ -1,0 +1,206 @@
+"""Reports and handover logs go up and are acknowledged. Instructions come down."""
+
+from typing import Annotated, Any
+
+from forms.city.correspondence import (
+    Directive,
+    Docket,
+    Instruction,
+    PaperKind,
+    Receipt,
+    Received,
+    Reply,
+)
+from forms.city.link import UPLINK, LetterKind
+from forms.fields import Line, Problem, Record, Text
+from forms.incident import Level
+from forms.staff.paper import Frozen, Paper
+from forms.staff.reports import Delivery, Means
+from state.city.letters import Arrival, digest, reading, send
+from state.command import command, following
+from state.decision import Decision, Target
+from state.refusal import Conflict, NotFound
+from state.registers import (
+    DELIVERIES,
+    HANDOVERS,
+    INSTRUCTIONS,
+    OUTBOX,
+    PAPERS,
+    PEERS,
+    QUICK_REPORTS,
+    RECEIVED,
+    REPORTS,
+    STATIONS,
+    Register,
+)
+from state.roles import COMMAND
+
+_KINDS: dict[PaperKind, Register[Any]] = {
+    PaperKind.REPORT: REPORTS,
+    PaperKind.HANDOVER: HANDOVERS,
+    PaperKind.QUICK: QUICK_REPORTS,
+}
+
+
+class Enclosed(Docket):
+    """The queue holds the docket. The papers are put in as the letter leaves."""
+
+    papers: tuple[Paper, ...] = ()
+
+
+class Addressee(Record):
+    station: Annotated[str, Line("對象", "To", hidden=True)] = ""  # blank for all
+
+
+def _send_paper(decision: Decision, paper_id: str) -> None:
+    stored = decision.incident.entry(PAPERS, paper_id)
+    for kind, register in _KINDS.items():
+        if source := decision.latest(register, paper_id):
+            title, english = source.called()
+            at = stored.stamp.recorded_at if stored else decision.now
+            docket = Docket(
+                paper_id=paper_id, kind=kind, title=title, english=english, issued_at=at
+            )
+            send(decision, UPLINK, LetterKind.PAPER, docket)
+
+
+@following(PAPERS)
+def _issued(decision: Decision, paper_id: str) -> None:
+    if decision.latest(PEERS, UPLINK):
+        _send_paper(decision, paper_id)
+
+
+def send_earlier_papers(decision: Decision) -> None:
+    letters = decision.incident.records(OUTBOX)
+    queued = {each.body["paper_id"] for each in letters if each.kind == LetterKind.PAPER}
+    for entry in decision.incident.entries(PAPERS):
+        if entry.id not in queued:
+            _send_paper(decision, entry.id)
+
+
+def _require_direction(decision: Decision, arrival: Arrival, *, upward: bool) -> None:
+    from_the_eoc = arrival.peer_id == UPLINK
+    if not (decision.incident.level is Level.EOC if upward else from_the_eoc):
+        raise Problem("這種訊息不該送到這裡", "a letter of this kind does not come this way")
+
+
+@reading(LetterKind.PAPER, Enclosed)
+def _paper_arrived(decision: Decision, enclosed: Enclosed, arrival: Arrival) -> None:
+    _require_direction(decision, arrival, upward=True)
+    if sorted(each.lang for each in enclosed.papers) != ["en", "zh"]:
+        raise Problem("沒有附上文件", "the paper itself is missing")
+    entry_id = digest(arrival.station_id, enclosed.paper_id)
+    if not decision.latest(RECEIVED, entry_id):
+        decision.write(
+            RECEIVED, entry_id, Received(**vars(enclosed), station_id=arrival.station_id)
+        )
+        decision.write(PAPERS, entry_id, Frozen(papers=enclosed.papers))
+        decision.note(
+            f"收到{arrival.name}的{enclosed.title}", f"From {arrival.name}: {enclosed.english}"
+        )
+
+
+@command(
+    "paper.acknowledge",
+    "paper.acknowledged",
+    Text("簽收", "Acknowledge"),
+    COMMAND,
+    Target,
+    eoc_too=True,
+)
+def acknowledge_paper(decision: Decision) -> None:
+    entry = decision.target(RECEIVED)
+    if not entry.record.acknowledged_at:
+        receiver = decision.actor.known_as.zh
+        paper = decision.amend(entry, receiver=receiver, acknowledged_at=decision.at)
+        receipt = Receipt(paper_id=paper.paper_id, receiver=receiver, at=decision.at)
+        send(decision, paper.station_id, LetterKind.RECEIPT, receipt)
+
+
+@reading(LetterKind.RECEIPT, Receipt)
+def _receipt_arrived(decision: Decision, receipt: Receipt, arrival: Arrival) -> None:
+    _require_direction(decision, arrival, upward=False)
+    sources = (decision.latest(register, receipt.paper_id) for register in _KINDS.values())
+    source = next(filter(None, sources), None)
+    if source is None:
+        raise NotFound("簽收的文件不在這裡", "the paper that it acknowledges is not here")
+    decision.write(DELIVERIES, decision.command_id, Delivery(**vars(receipt), means=Means.SCREEN))
+    name = source.called()
+    decision.note(
+        f"應變中心 {receipt.receiver} 簽收{name.zh}",
+        f"{name.en} acknowledged by {receipt.receiver} at the EOC",
+    )
+
+
+@command(
+    "instruction.send",
+    "instruction.sent",
+    Text("下達指示", "Send an instruction"),
+    COMMAND,
+    Addressee,
+    Directive,
+    eoc_too=True,
+)
+def send_instruction(decision: Decision) -> None:
+    incident, wanted = decision.incident, decision.given(Addressee).station
+    stations = [
+        each
+        for each in incident.records(STATIONS)
+        if each.station_id == wanted or not (wanted or each.withdrawn)
+    ]
+    if incident.level is not Level.EOC or not stations:
+        raise Conflict("沒有可以下達指示的據點", "there is no station to instruct", "station")
+    directive = decision.given(Directive)
+    for station in stations:
+        instruction = Instruction(
+            **vars(directive),
+            instruction_id=digest(incident.id, decision.command_id, station.station_id),
+            station_id=station.station_id,
+            sender=decision.actor.known_as.zh,
+            sent_at=decision.at,
+        )
+        decision.write(INSTRUCTIONS, instruction.instruction_id, instruction)
+        send(decision, station.station_id, LetterKind.INSTRUCTION, instruction)
+    to = Text(stations[0].name, stations[0].name) if wanted else Text("各據點", "all stations")
+    decision.note(f"指示{to.zh}：{directive.text}", f"Instruction to {to.en}: {directive.text}")
+
+
+@command(
+    "instruction.acknowledge",
+    "instruction.acknowledged",
+    Text("收到並回覆", "Acknowledge"),
+    COMMAND,
+    Target,
+    Reply,
+)
+def acknowledge_instruction(decision: Decision) -> None:
+    entry, reply = decision.target(INSTRUCTIONS), decision.given(Reply).reply
+    if entry.record.station_id != decision.incident.id:
+        raise Conflict(
+            "指示由收到的據點確認", "the station that it is for acknowledges it", "entry"
+        )
+    if entry.record.acknowledged_at and reply in ("", entry.record.reply):
+        return
+    by = decision.actor.known_as.zh
+    after = decision.amend(entry, reply=reply, acknowledged_by=by, acknowledged_at=decision.at)
+    send(decision, UPLINK, LetterKind.INSTRUCTION, after)
+    said = f"：{reply}" if reply else ""
+    decision.note(f"已回覆應變中心的指示{said}", f"The EOC's instruction is acknowledged{said}")
+
+
+@reading(LetterKind.INSTRUCTION, Instruction)
+def _instruction_arrived(decision: Decision, instruction: Instruction, arrival: Arrival) -> None:
+    entry_id = instruction.instruction_id
+    known = decision.latest(INSTRUCTIONS, entry_id)
+    if arrival.peer_id == UPLINK:
+        if not known:
+            decision.write(INSTRUCTIONS, entry_id, instruction)
+            text = instruction.text
+            decision.note(f"應變中心指示：{text}", f"Instruction from the EOC: {text}", key=True)
+    elif known and known.station_id == arrival.station_id:
+        answer = instruction.model_dump(include={"reply", "acknowledged_by", "acknowledged_at"})
+        decision.update(INSTRUCTIONS, entry_id, **answer)
+        said = instruction.reply or "✓"
+        decision.note(f"{arrival.name}回覆指示：{said}", f"{arrival.name} acknowledges: {said}")
+    else:
+        raise NotFound("回覆的指示不在這裡", "the instruction that it answers is not here")

@@ -1,0 +1,82 @@
+"""The EOC issues and revokes keys. A station pairs with one, and can end the link."""
+
+from forms.city.link import UPLINK, Key, Peer
+from forms.fields import Text
+from forms.incident import Level
+from state.city.correspondence import send_earlier_papers
+from state.city.letters import uplink
+from state.command import command
+from state.decision import Decision, Reason, Target
+from state.incident import Incident
+from state.refusal import Conflict, NotFound
+from state.registers import INBOX, KEYS, PEERS
+from state.roles import COMMAND
+
+
+@command("link.issue_key", "link.key_issued", Text("核發金鑰", "Issue a key"), COMMAND, Key)
+def issue_key(decision: Decision) -> None:
+    if decision.incident.level is not Level.EOC:
+        raise Conflict("只有應變中心能核發金鑰", "only the EOC issues keys", "type")
+    if decision.command_id == UPLINK:
+        raise Conflict("id：這個編號是保留的", "id: that one is reserved", "id")
+    name = decision.write(KEYS, decision.command_id, decision.given(Key)).name
+    decision.note(f"核發金鑰給{name}", f"A key is issued for {name}")
+
+
+@command(
+    "link.revoke_key",
+    "link.key_revoked",
+    Text("撤銷金鑰", "Revoke the key"),
+    COMMAND,
+    Target,
+    Reason,
+)
+def revoke_key(decision: Decision) -> None:
+    """What is queued for its station waits for that station's next key."""
+    entry = decision.target(KEYS, struck=True)
+    if entry.struck:
+        return
+    decision.write(KEYS, entry.id, entry.record, struck=True)
+    for peer in decision.incident.entries(PEERS):
+        if peer.record.key_id == entry.id:
+            heard_at = decision.now if peer.record.live else peer.record.heard_at
+            decision.amend(peer, ended=True, live=False, heard_at=heard_at)
+    decision.note(f"撤銷{entry.record.name}的金鑰", f"The key of {entry.record.name} is revoked")
+
+
+def key_of(incident: Incident, entry_id: str) -> Key:
+    entry = incident.entry(KEYS, entry_id)
+    if entry is None or entry.struck:
+        raise NotFound("沒有這把金鑰，或已撤銷", "there is no such key, or it is revoked", "entry")
+    return entry.record
+
+
+def pair(decision: Decision, **how: object) -> None:
+    """Papers that were issued before there was a link go up too."""
+    before = decision.latest(PEERS, UPLINK) or Peer()
+    fresh = {"ended": False, "live": False, "trouble": None, "local": False, "url": ""}
+    peer = decision.write(PEERS, UPLINK, before.model_copy(update=fresh | how))
+    if peer != before or not decision.incident.entry(PEERS, UPLINK):
+        decision.note("與應變中心配對", "Paired with the EOC")
+    send_earlier_papers(decision)
+
+
+@command("link.end", "link.ended", Text("解除配對", "End the link"), COMMAND, Reason)
+def end_link(decision: Decision) -> None:
+    if peer := uplink(decision.incident):
+        heard_at = decision.now if peer.live else peer.heard_at
+        decision.update(PEERS, UPLINK, ended=True, live=False, heard_at=heard_at)
+        decision.note("與應變中心解除配對", "The link to the EOC is ended")
+
+
+@command(
+    "link.dismiss",
+    "link.dismissed",
+    Text("已另行處理", "Dealt with"),
+    COMMAND,
+    Target,
+    eoc_too=True,
+)
+def dismiss_letter(decision: Decision) -> None:
+    """For a letter that could not be applied."""
+    decision.amend(decision.target(INBOX), dismissed=True)

@@ -1,0 +1,132 @@
+"""How this station stands, and how the stations that report here do."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import datetime
+
+from forms.briefing import Toll
+from forms.check_in import combined
+from forms.city.correspondence import PaperKind, Received
+from forms.city.link import Peer
+from forms.city.stations import Amount, Standing
+from forms.incident import Level
+from forms.organisation import Seat
+from state.city.letters import backlog
+from state.damage.lists import scene_at
+from state.entry import Entry
+from state.features.check_in import mobilised, on_scene
+from state.features.cycle import cycle_of
+from state.features.needs import resource_totals
+from state.features.organisation import chart
+from state.incident import Incident, derived
+from state.registers import INSTRUCTIONS, PEERS, PROFILE, RECEIVED, STATIONS, TIMES
+from state.roles import Role
+from state.scene.alarms import sounding
+from state.scene.crews import inside
+from state.scene.toll import toll
+from state.staff.reports import next_due
+from state.supply.board import followed
+
+MOST_LISTED = 60
+
+
+@derived
+def _figures(incident: Incident) -> Standing:
+    profile, strength = incident.the(PROFILE), mobilised(incident).total
+    short = (each for each in resource_totals(incident) if each.request)
+    waiting = on_scene(incident) if profile.level is Level.STAGING_BASE else []
+    brought = combined(each for unit in waiting for each in unit.resources)
+    return Standing(
+        station_id=incident.id,
+        name=profile.name,
+        level=profile.level,
+        district=profile.where,
+        position=scene_at(incident),
+        withdrawn=incident.the(TIMES).withdrawn_at is not None,
+        toll=Toll(**vars(toll(incident))),
+        shortfalls=tuple(Amount(name=each.resource, count=each.request) for each in short)[
+            :MOST_LISTED
+        ],
+        commander=chart(incident)[Seat.COMMANDER].holder.name,
+        units=strength.units,
+        people=strength.people,
+        vehicles=strength.vehicles,
+        boats=strength.boats,
+        inside=sum(each.record.inside for each in inside(incident)),
+        alarm=bool(sounding(incident)),
+        standby=tuple(Amount(name=each.name, count=each.count) for each in brought)[:MOST_LISTED],
+    )
+
+
+def standing_of(whole: Incident, now: datetime) -> Standing:
+    incident = whole.seen_by(Role.EOC)
+    figures = _figures(incident)
+    if figures.withdrawn or figures.level is Level.SCENE_STATION:
+        return figures
+    meeting = cycle_of(incident).upcoming(now)[0]
+    due = {"meeting": tuple(meeting.label_of_kind), "meeting_at": meeting.planned_at}
+    return figures.model_copy(update=due | {"report_due": next_due(incident)})
+
+
+@dataclass(frozen=True)
+class Station:
+    standing: Standing
+    live: bool
+    heard_at: datetime | None
+    ended: bool
+    waiting: int  # letters for it
+    open_requests: int
+    unanswered: int  # instructions
+    report: Entry[Received] | None
+    handover: Entry[Received] | None
+
+    @property
+    def stale(self) -> bool:
+        return not (self.live or self.standing.withdrawn)
+
+
+@derived
+def stations(incident: Incident) -> list[Station]:
+    """Those with an alarm first, then by how many are trapped, and withdrawn ones last."""
+    papers = {
+        (each.record.station_id, each.record.kind): each for each in incident.entries(RECEIVED)
+    }
+    asking = Counter(
+        each.entry.record.peer_id for each in followed(incident).values() if each.state.open
+    )
+    told = Counter(
+        each.station_id for each in incident.records(INSTRUCTIONS) if not each.acknowledged_at
+    )
+    found = []
+    for standing in incident.records(STATIONS):
+        id, entry = standing.station_id, incident.entry(PEERS, standing.station_id)
+        peer = entry.record if entry else Peer()
+        found.append(
+            Station(
+                standing,
+                peer.live,
+                peer.heard_at,
+                peer.ended,
+                len(backlog(incident, id)[1]),
+                asking[id],
+                told[id],
+                papers.get((id, PaperKind.REPORT)),
+                papers.get((id, PaperKind.HANDOVER)),
+            )
+        )
+    return sorted(found, key=lambda each: _urgency(each.standing))
+
+
+def _urgency(standing: Standing) -> tuple[bool, bool, int]:
+    return standing.withdrawn, not standing.alarm, -(standing.toll.trapped or 0)
+
+
+@derived
+def city_toll(incident: Incident) -> Toll:
+    """A figure that no station has reported stays blank."""
+    tolls = [each.toll for each in incident.records(STATIONS)]
+    reported = {
+        name: [figure for each in tolls if (figure := getattr(each, name)) is not None]
+        for name in Toll.declared()
+    }
+    return Toll(**{name: sum(figures) for name, figures in reported.items() if figures})

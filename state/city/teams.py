@@ -1,0 +1,215 @@
+"""Sending a team from one station to another, so that it is counted in one place at a time."""
+
+from collections import Counter
+from datetime import datetime, timedelta
+from typing import Annotated, Any
+
+from forms.check_in import Unit
+from forms.city.link import LetterKind
+from forms.city.teams import Leg, Movement, Tracked
+from forms.fields import Flag, Line, Problem, Record, Text
+from forms.fields.names import name_key
+from state.city.letters import Arrival, digest, reading, send
+from state.command import command, following
+from state.decision import Decision, Target
+from state.entry import Entry
+from state.features.check_in import Namesake, admit, note_unit
+from state.incident import Incident, derived
+from state.refusal import Conflict, Offer
+from state.registers import PROFILE, STATIONS, TEAMS, UNITS
+from state.roles import COMMAND, DESK
+from state.scene.crews import StillInside, account_for
+
+# What a team takes along. Its function and its standby place belong to one station.
+_CARRIED = Movement.model_fields.keys() & Unit.model_fields.keys()
+
+
+class Destination(Record):
+    to: Annotated[str, Line("前往", "To", required=True, limit=200, picks="stations")]
+    unlinked: Annotated[bool, Flag("沒有連線的地點", "A place with no link", hidden=True)] = False
+    task: Annotated[str, Line("任務", "Task", limit=300)] = ""
+
+
+@derived
+def by_unit(incident: Incident) -> dict[str, Entry[Tracked]]:
+    return {each.record.unit_id: each for each in incident.entries(TEAMS) if each.record.unit_id}
+
+
+@derived
+def expected(incident: Incident) -> list[Entry[Tracked]]:
+    return [
+        each
+        for each in incident.entries(TEAMS)
+        if each.record.leg is Leg.ON_THE_WAY and each.record.station_id == incident.id
+    ]
+
+
+@derived
+def destinations(incident: Incident) -> dict[str, str]:
+    """The names of the stations that a team can be sent to. A post knows those that sent one."""
+    known = {each.from_id: each.sender for each in incident.records(TEAMS) if each.from_id}
+    for station in incident.records(STATIONS):
+        known[station.station_id] = "" if station.withdrawn else station.name
+    names = {id: name for id, name in known.items() if name and id != incident.id}
+    # In an earthquake every post may bear the disaster's name.
+    alike = Counter(map(name_key, names.values()))
+    districts = {each.station_id: each.district for each in incident.records(STATIONS)}
+    return {
+        id: name if alike[name_key(name)] == 1 else f"{name} {districts.get(id, '')} #{id[:4]}"
+        for id, name in names.items()
+    }
+
+
+def _destination(incident: Incident, given: Destination) -> tuple[str, str]:
+    """A station's id or name, or any other place once somebody has confirmed it."""
+    for station_id, name in destinations(incident).items():
+        if given.to == station_id or name_key(given.to) == name_key(name):
+            return station_id, name
+    if not given.unlinked:
+        raise Conflict(
+            f"前往：「{given.to}」不是已連線的指揮所，對方不會收到通知",
+            f'To: "{given.to}" is not a linked station, so it will not be told',
+            "to",
+            offers=[
+                Offer(
+                    Text("仍要派出，另以無線電通知", "Send it, and tell them by radio"),
+                    {"unlinked": True},
+                )
+            ],
+        )
+    return "", given.to
+
+
+def _after(known: Tracked | None, at: datetime) -> datetime:
+    """Later than what is known, even if another station's clock is ahead of this one's."""
+    return max(at, known.at + timedelta(milliseconds=1)) if known else at
+
+
+def _record(decision: Decision, team: Tracked, *also: str, skipping: str = "") -> None:
+    told = tuple(dict.fromkeys(filter(None, (*team.told_ids, *also))))
+    decision.write(TEAMS, team.team_id, team.model_copy(update={"told_ids": told}))
+    for station_id in told:
+        if station_id != skipping:
+            send(decision, station_id, LetterKind.TEAM, Movement(**vars(team)))
+
+
+def _carried(team: Unit | Tracked) -> dict[str, Any]:
+    return {name: getattr(team, name) for name in _CARRIED}
+
+
+def _sighted(decision: Decision, known: Tracked, unit_id: str, unit: Unit, at: datetime) -> None:
+    here = {
+        "leg": Leg.ARRIVED if unit.on_scene else Leg.LEFT,
+        "at": _after(known, at),
+        "station_id": decision.incident.id,
+        "station": decision.incident.the(PROFILE).name,
+        "unit_id": unit_id,
+    }
+    _record(decision, known.model_copy(update=_carried(unit) | here))
+
+
+@command(
+    "team.send",
+    "team.sent",
+    Text("派遣隊伍", "Send the team"),
+    COMMAND,
+    Target,
+    Destination,
+    StillInside,
+)
+def send_team(decision: Decision) -> None:
+    """Its target is a row of form 8. A team that is still on its way can be sent elsewhere."""
+    incident, entry, given = decision.incident, decision.target(UNITS), decision.given(Destination)
+    tracked = by_unit(incident).get(entry.id)
+    known = tracked.record if tracked else None
+    station_id, name = _destination(incident, given)
+    if entry.record.on_scene:
+        account_for(decision, entry)
+        decision.amend(entry, left_at=max(decision.at, entry.record.came_at or decision.at))
+    elif not (known and known.leg is Leg.ON_THE_WAY and known.from_id == incident.id):
+        where = known.whereabouts() if known else Text("已離開", "It has left")
+        raise Conflict(
+            f"{entry.record.name}：{where.zh}", f"{entry.record.name}: {where.en}", "entry"
+        )
+    elif entry.setter_of("left_at").stamp.recorded_at > decision.at:
+        # Somebody else sent it while this command was on its way.
+        where = known.whereabouts()
+        raise Conflict(
+            f"{known.name}已被派出：{where.zh}", f"{known.name} was just sent: {where.en}", "entry"
+        )
+    team = Tracked(
+        **_carried(entry.record),
+        team_id=known.team_id if known else digest(incident.id, entry.id),
+        leg=Leg.ON_THE_WAY,
+        at=_after(known, decision.at),
+        station_id=station_id,
+        station=name,
+        from_id=incident.id,
+        sender=incident.the(PROFILE).name,
+        task=given.task,
+        unit_id=entry.id,
+        told_ids=known.told_ids if known else (),
+    )
+    _record(decision, team, station_id)
+    note_unit(decision, team, Text(f"派往{name}", f"is sent to {name}"))
+
+
+@command("team.arrive", "team.arrived", Text("報到", "Check in"), DESK, Target, Namesake)
+def team_arrives(decision: Decision) -> None:
+    """A team that has been here before has its own row again."""
+    known = decision.target(TEAMS).record
+    before = decision.latest(UNITS, known.unit_id)
+    if before and before.on_scene:
+        return
+    if before:
+        unit_id, back = known.unit_id, {"left_at": None, "returned_at": decision.at}
+        unit = decision.update(UNITS, unit_id, **_carried(known), **back)
+        note_unit(decision, unit, Text("返回", "returned"))
+    else:
+        unit = Unit(**_carried(known))
+        unit_id = admit(decision, unit)
+    _sighted(decision, known, unit_id, decision.latest(UNITS, unit_id) or unit, decision.at)
+
+
+@following(UNITS)
+def _follow_form_8(decision: Decision, unit_id: str) -> None:
+    """The desk may check a team in or out like any other unit."""
+    incident = decision.incident
+    if not incident.count(TEAMS) or any(kind == TEAMS.name for kind, _ in decision.written):
+        return
+    unit, before = decision.latest(UNITS, unit_id), incident.entry(UNITS, unit_id)
+    was_here = bool(before and not before.struck and before.record.on_scene)
+    if bool(unit and unit.on_scene) == was_here:
+        return
+    tracked = by_unit(incident).get(unit_id)
+    if unit and unit.on_scene:
+        alike = (
+            each for each in expected(incident) if name_key(each.record.name) == name_key(unit.name)
+        )
+        if tracked := tracked or next(alike, None):
+            _sighted(decision, tracked.record, unit_id, unit, unit.came_at or decision.at)
+    elif tracked and before:
+        gone = before.record.model_copy(update={"left_at": decision.at})
+        _sighted(decision, tracked.record, unit_id, gone, decision.at)
+
+
+@reading(LetterKind.TEAM, Movement)
+def _news_arrived(decision: Decision, news: Movement, arrival: Arrival) -> None:
+    known = decision.latest(TEAMS, news.team_id)
+    if known and arrival.station_id not in known.told_ids:
+        raise Problem("這支隊伍與該據點無關", "that station has nothing to do with this team")
+    if known and news.rank <= known.rank:
+        return None
+    local = known.model_dump(include={"unit_id", "told_ids"}) if known else {}
+    team = Tracked(**vars(news), **local)
+    unit = decision.latest(UNITS, team.unit_id)
+    if unit and unit.on_scene:
+        if news.leg is not Leg.ARRIVED:
+            # Only being seen elsewhere takes a team off this board: an order or a guess does not.
+            return _sighted(decision, team, team.unit_id, unit, decision.at)
+        if news.station_id != decision.incident.id:
+            left_at = max(min(news.at, decision.now), unit.came_at or news.at)
+            decision.update(UNITS, team.unit_id, left_at=left_at)
+    _record(decision, team, arrival.station_id, skipping=arrival.station_id)
+    note_unit(decision, team, team.whereabouts())
+    return None

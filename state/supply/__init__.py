@@ -1,0 +1,1 @@
+"""Resources, from request to release."""

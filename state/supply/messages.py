@@ -1,0 +1,303 @@
+"""Every step of a request is a message, whether it was taken here, over the link, or as EDXL."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any
+
+from forms.city.link import LetterKind
+from forms.damage.lists import Mode, Stock
+from forms.fields import Choice, Line, Problem, Prose, Record, Text
+from forms.supply.messages import ANSWERS, RESPONSES, Filed, Kind, Message, Part, Response
+from forms.supply.requests import Commitment, Progress, Requisition, Status
+from state.city.letters import Arrival, digest, reading, send
+from state.command import command
+from state.decision import Decision, Target
+from state.refusal import NotFound
+from state.registers import COMMITMENTS, MESSAGES, PROFILE, REQUESTS, STOCK
+from state.roles import COMMAND
+from state.supply.board import followed, thread_of
+
+MOST_PARTS = 100
+# Each of these has a command of its own, which also keeps the counts.
+_WITH_A_WORKFLOW = (Kind.REQUEST, Kind.COMMIT, Kind.RELEASE)
+
+
+def compose(
+    decision: Decision, kind: Kind, thread_id: str, parts: Iterable[Part], **more: Any
+) -> Message:
+    return Message.model_validate(
+        {
+            "message_id": digest(
+                decision.incident.id, decision.command_id, decision.added(MESSAGES)
+            ),
+            "kind": kind,
+            "sent_at": decision.at,
+            "thread_id": thread_id,
+            "preceding_id": thread_id,
+            "sender": decision.incident.the(PROFILE).name,
+            "parts": tuple(parts),
+        }
+        | more
+    )
+
+
+def part_of(request: Requisition, **more: Any) -> Part:
+    about = {"resource": request.resource, "capability": request.capability}
+    return Part.model_validate(
+        {"line_id": request.line_id, "answers_id": request.line_id} | about | more
+    )
+
+
+def say(decision: Decision, message: Message, peer_id: str) -> None:
+    """Files one of our own, and sends it if the thread is shared."""
+    _file(decision, Filed(**vars(message), peer_id=peer_id))
+    if peer_id:
+        send(decision, peer_id, LetterKind.RESOURCE, message)
+
+
+def take(decision: Decision, message: Message, peer_id: str = "") -> bool:
+    """Files one from elsewhere. False if it is here already."""
+    if len(message.parts) > MOST_PARTS:
+        raise Problem(
+            f"一則訊息最多 {MOST_PARTS} 項資源", f"at most {MOST_PARTS} resources in a message"
+        )
+    if any((part.count or 0) < 0 for part in message.parts):
+        raise Problem("數量不能是負數", "a count cannot be negative")
+    filed = Filed(**vars(message), peer_id=peer_id, incoming=True)
+    # One message may come both over the link and as a file.
+    senders = {"", peer_id, *(each.peer_id for each in _in_thread(decision, filed).values())}
+    if any(decision.latest(MESSAGES, digest(each, message.message_id)) for each in senders):
+        return False
+    understood = [_apply(decision, filed, part) for part in message.parts or _whole(filed)]
+    unread = not (understood and all(understood))
+    _file(decision, filed.model_copy(update={"unread": unread}))
+    what, said = message.called(), message.gist()
+    decision.note(
+        f"{message.sender} {what.zh}：{said.zh}", f"{message.sender}, {what.en.lower()}: {said.en}"
+    )
+    return True
+
+
+def _whole(message: Filed) -> tuple[Part, ...]:
+    """A cancellation need not repeat what it cancels."""
+    return (Part(line_id=""),) if message.cancels else ()
+
+
+@reading(LetterKind.RESOURCE, Message)
+def _arrived(decision: Decision, message: Message, arrival: Arrival) -> None:
+    take(decision, message.model_copy(update={"sender": arrival.name}), arrival.peer_id)
+
+
+def _file(decision: Decision, message: Filed) -> None:
+    decision.write(MESSAGES, digest(message.peer_id, message.message_id), message)
+
+
+def _in_thread(decision: Decision, message: Filed) -> dict[str, Requisition]:
+    """A station can speak only of the requests that it shares with this one."""
+    written = (entry_id for kind, entry_id in decision.written if kind == REQUESTS.name)
+    known = {
+        each: decision.latest(REQUESTS, each) for each in (*followed(decision.incident), *written)
+    }
+    return {
+        entry_id: request
+        for entry_id, request in known.items()
+        if request
+        and request.thread_id == message.thread_id
+        and message.peer_id in ("", request.peer_id)
+    }
+
+
+def _commitments(decision: Decision, request_id: str) -> dict[str, Commitment]:
+    stored = followed(decision.incident).get(request_id)
+    ids = [each.id for each in stored.commitments] if stored else []
+    ids += [entry_id for kind, entry_id in decision.written if kind == COMMITMENTS.name]
+    latest = {each: decision.latest(COMMITMENTS, each) for each in ids}
+    return {id: each for id, each in latest.items() if each and each.request_id == request_id}
+
+
+def _apply(decision: Decision, message: Filed, part: Part) -> bool:
+    """Whether the boards now show all that it says, so that nobody need read it."""
+    if message.kind is Kind.OFFER:
+        _offer(decision, message, part)
+        return False
+    requests = _in_thread(decision, message)
+    line = part.answers_id or part.line_id
+    about = {id: each for id, each in requests.items() if line in ("", each.line_id)}
+    if message.kind is Kind.REQUEST or (message.kind is Kind.REQUISITION and not requests):
+        return _request(decision, message, part, about)
+    about = about or (requests if len(requests) == 1 else {})
+    outcomes = [_progress(decision, message, part, *each) for each in about.items()]
+    return bool(outcomes) and all(outcomes)
+
+
+def _offer(decision: Decision, message: Filed, part: Part) -> None:
+    entry_id = digest(message.peer_id, message.recalls_id or message.message_id, part.line_id)
+    stock = Stock(
+        name=part.resource or "?",
+        count=part.count,
+        provider=part.owner or message.sender,
+        mode=Mode.OFFER,
+        capability=part.capability,
+        address=part.place,
+        position=part.position,
+        details=message.text,
+    )
+    decision.write(STOCK, entry_id, stock, struck=message.cancels)
+
+
+def _request(decision: Decision, message: Filed, part: Part, known: dict[str, Requisition]) -> bool:
+    if any(each.ours for each in known.values()):
+        return False
+    if message.cancels:
+        for entry_id in known:
+            decision.update(REQUESTS, entry_id, status=Status.CANCELLED, reason=message.text)
+        return False
+    asked = {name: getattr(part, name) for name in ("capability", "place", "position", "due")}
+    asked |= {"resource": part.resource or "?", "count": part.count or 1, "work": part.purpose}
+    asked |= {"note": message.text}
+    for entry_id in known:
+        decision.update(REQUESTS, entry_id, **asked)
+    if not known:
+        request = Requisition(
+            **asked,
+            number=decision.incident.count(REQUESTS) + decision.added(REQUESTS) + 1,
+            status=Status.APPROVED,
+            requester=message.sender,
+            peer_id=message.peer_id,
+            thread_id=message.thread_id,
+            line_id=part.line_id,
+        )
+        decision.write(REQUESTS, digest(message.peer_id, message.thread_id, part.line_id), request)
+    return not known
+
+
+def _progress(
+    decision: Decision, message: Filed, part: Part, request_id: str, request: Requisition
+) -> bool:
+    given = _commitments(decision, request_id)
+    if message.kind is Kind.COMMIT and message.cancels:
+        for entry_id, each in given.items():
+            if message.recalls_id == each.message_id:
+                decision.update(COMMITMENTS, entry_id, withdrawn=True)
+        return False
+    if message.kind in (Kind.COMMIT, Kind.RESPONSE) and part.response is Response.DECLINE:
+        if request.ours and request.status is Status.APPROVED:
+            reason = part.reason or message.text
+            decision.update(REQUESTS, request_id, status=Status.DECLINED, reason=reason)
+        return False
+    if message.kind is Kind.COMMIT:
+        return _commit(decision, message, part, request_id, given)
+    matching = {id: each for id, each in given.items() if part.order_id in ("", each.order_id)}
+    if len(matching) != 1 or message.kind not in (Kind.STATUS, Kind.RELEASE):
+        return False
+    ((entry_id, commitment),) = matching.items()
+    if message.kind is Kind.STATUS and part.status == Progress.TRAVELLING:
+        decision.update(COMMITMENTS, entry_id, departed=True, due=part.due or commitment.due)
+        return not message.text
+    # Only the station that asked can see it arrive and let it go.
+    if request.ours or not (message.kind is Kind.RELEASE or part.status == Progress.ARRIVED):
+        return False
+    if message.kind is Kind.STATUS:
+        arrived = min(commitment.arrived + (part.count or commitment.count), commitment.count)
+        decision.update(COMMITMENTS, entry_id, arrived=arrived)
+    else:
+        released = min(commitment.released + (part.count or commitment.count), commitment.count)
+        arrived = max(released, commitment.arrived)
+        decision.update(COMMITMENTS, entry_id, released=released, arrived=arrived)
+    return not (commitment.withdrawn or message.text)
+
+
+def _commit(
+    decision: Decision, message: Filed, part: Part, request_id: str, given: dict[str, Commitment]
+) -> bool:
+    order_id = part.order_id or digest(message.message_id, part.line_id)
+    if part.response is Response.PROVISIONAL or message.recalls_id:
+        return False  # a person has to judge what it changes
+    if all(each.order_id != order_id for each in given.values()):
+        commitment = Commitment(
+            request_id=request_id,
+            order_id=order_id,
+            message_id=message.message_id,
+            count=part.count or 1,
+            provider=part.owner or message.sender,
+            ours=False,
+            due=part.due,
+            departed=part.status == Progress.TRAVELLING,
+        )
+        decision.write(COMMITMENTS, digest(request_id, order_id), commitment)
+    return True
+
+
+class Wording(Record):
+    kind: Annotated[Kind | None, Choice("訊息種類", "Kind of message", of=Kind)] = None
+    text: Annotated[str, Prose("內容", "Message", required=True, limit=1000)]
+    response: Annotated[Response | None, Choice("結果", "Response", of=Response)] = None
+    price: Annotated[str, Line("報價", "Price")] = ""
+
+
+BY_HAND = tuple(kind for kind in Kind if kind not in _WITH_A_WORKFLOW)
+
+
+def _check(kind: Kind, wording: Wording) -> None:
+    if kind not in BY_HAND:
+        raise Problem(
+            f"訊息種類：「{kind.label.zh}」請用請求上的按鈕",
+            f'Kind of message: use the request\'s own button for "{kind.label.en}"',
+            "kind",
+        )
+    if kind in RESPONSES and not wording.response:
+        raise Problem(
+            "結果：這種回覆必須選擇結果", "Response: this kind of message needs one", "response"
+        )
+    if kind is Kind.RESPONSE and wording.response is Response.DECLINE:
+        raise Problem(
+            "結果：請用請求上的「無法提供」", "Response: use the request's Decline", "response"
+        )
+
+
+@command(
+    "message.write",
+    "message.written",
+    Text("傳送訊息", "Write a message"),
+    COMMAND,
+    Target,
+    Wording,
+    eoc_too=True,
+)
+def write_message(decision: Decision) -> None:
+    """Its target is a request, or a message that it answers."""
+    incident, wording, target = decision.incident, decision.given(Wording), decision.given(Target)
+    request, earlier = (
+        decision.latest(REQUESTS, target.entry),
+        decision.latest(MESSAGES, target.entry),
+    )
+    if earlier:
+        kind = wording.kind or ANSWERS.get(earlier.kind, Kind.ANSWER)
+        thread_id, peer_id, preceding = earlier.thread_id, earlier.peer_id, earlier.message_id
+        parts = [
+            Part(
+                line_id=each.line_id,
+                answers_id=each.line_id,
+                resource=each.resource,
+                count=each.count,
+                order_id=each.order_id,
+            )
+            for each in earlier.parts
+        ]
+        decision.update(MESSAGES, target.entry, unread=False)
+    elif request:
+        kind, before = wording.kind or Kind.QUESTION, thread_of(incident, request)
+        thread_id, peer_id = request.thread_id, request.peer_id
+        preceding = before[-1].record.message_id if before else thread_id
+        parts = [part_of(request, count=request.count)]
+    else:
+        raise NotFound("找不到這筆請求或訊息", "there is no such request or message", "entry")
+    _check(kind, wording)
+    told = {"response": wording.response, "price": wording.price}
+    parts = [each.model_copy(update=told) for each in parts or [Part()]]
+    message = compose(decision, kind, thread_id, parts, text=wording.text, preceding_id=preceding)
+    say(decision, message, peer_id)
+
+
+@command("message.read", "message.was_read", Text("知道了", "Seen"), COMMAND, Target, eoc_too=True)
+def mark_read(decision: Decision) -> None:
+    decision.amend(decision.target(MESSAGES), unread=False)

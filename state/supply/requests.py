@@ -1,0 +1,164 @@
+"""A shortfall on form 6 becomes a request, which is approved, referred, declined or cancelled."""
+
+from typing import Annotated
+
+from forms.city.link import UPLINK, LetterKind
+from forms.fields import Flag, Line, Record, Text
+from forms.supply.messages import Kind, Message, Response
+from forms.supply.requests import Requisition, Status, Wanted
+from state.city.letters import digest, send, uplink
+from state.command import command
+from state.damage.lists import scene_at
+from state.decision import Decision, Reason, Target
+from state.refusal import Conflict
+from state.registers import MESSAGES, NEEDS, PROFILE, REQUESTS
+from state.roles import COMMAND, SECTIONS
+from state.supply.board import Followed, followed, in_hand, thread_of
+from state.supply.catalogue import catalogue
+from state.supply.messages import compose, part_of, say
+
+
+class Referral(Record):
+    refer: Annotated[bool, Flag("送應變中心", "Send it to the EOC")] = False
+
+
+class Grounds(Record):
+    grounds: Annotated[str, Line("原因", "Reason", required=True, limit=300)]
+
+
+def target_request(decision: Decision) -> Followed:
+    return followed(decision.incident)[decision.target(REQUESTS).id]
+
+
+def require_status(request: Requisition, *allowed: Status) -> None:
+    if request.status not in allowed:
+        name, status = request.called(), request.status.label
+        raise Conflict(f"{name.zh}：{status.zh}", f"{name.en}: {status.en.lower()}", "entry")
+
+
+@command("request.raise", "request.raised", Text("提出請求", "Request"), SECTIONS, Target, Wanted)
+def raise_request(decision: Decision) -> None:
+    """Its target is a row of form 6."""
+    incident, entry, wanted = decision.incident, decision.target(NEEDS), decision.given(Wanted)
+    need, short = entry.record, entry.record.request - in_hand(incident)[entry.id]
+    decision.require_right(need.group)
+    if short <= 0:
+        raise Conflict(
+            f"{need.resource}的缺額都已提出請求",
+            f"All the {need.resource} short is requested",
+            "entry",
+        )
+    if (wanted.count or 0) > short:
+        raise Conflict(
+            f"數量：尚未請求的缺額是 {short}。要更多，請先改表單 6 的需求",
+            f"Count: {short} are short and not yet requested. For more, raise the need on form 6",
+            "count",
+        )
+    profile, item = incident.the(PROFILE), catalogue(incident).named(need.resource)
+    request = Requisition(
+        number=incident.count(REQUESTS) + 1,
+        resource=item.name if item else need.resource,  # the EOC may not know a local alias
+        count=wanted.count or short,
+        capability=wanted.capability,
+        place=wanted.place or need.report_place or profile.place,
+        due=wanted.due or need.report_at,
+        note=wanted.note or need.special,
+        work=need.work,
+        group=need.group,
+        need_id=entry.id,
+        position=scene_at(incident),
+        thread_id=digest(incident.id, decision.command_id),
+    )
+    name = decision.write(REQUESTS, decision.command_id, request).called()
+    decision.note(f"提出請求 {name.zh}（{need.work}）", f"Request raised: {name.en} ({need.work})")
+
+
+def _announce(decision: Decision, request: Requisition) -> None:
+    asked = {name: getattr(request, name) for name in ("count", "place", "position", "due")}
+    parts = [part_of(request, answers_id="", purpose=request.work, **asked)]
+    ids = {"message_id": request.thread_id, "preceding_id": ""}
+    say(
+        decision,
+        compose(decision, Kind.REQUEST, request.thread_id, parts, text=request.note, **ids),
+        "",
+    )
+
+
+@command("request.approve", "request.approved", Text("核准", "Approve"), COMMAND, Target, Referral)
+def approve(decision: Decision) -> None:
+    """A request that is approved already can still be referred."""
+    entry = decision.target(REQUESTS)
+    request, name = entry.record, entry.record.called()
+    require_status(request, Status.RAISED, Status.APPROVED)
+    if request.status is Status.RAISED:
+        _announce(decision, decision.update(REQUESTS, entry.id, status=Status.APPROVED))
+        decision.note(f"核准請求 {name.zh}", f"Request approved: {name.en}")
+    if decision.given(Referral).refer and request.ours and not request.peer_id:
+        _refer(decision, entry.id, request)
+
+
+def _refer(decision: Decision, request_id: str, request: Requisition) -> None:
+    """The EOC gets the whole thread, and so knows what has been found here already."""
+    if not uplink(decision.incident):
+        raise Conflict("還沒有與應變中心配對", "this post is not paired with an EOC", "refer")
+    decision.update(REQUESTS, request_id, peer_id=UPLINK)
+    earlier = [each.record for each in thread_of(decision.incident, request)]
+    opening = decision.latest(MESSAGES, digest("", request.thread_id))
+    for message in earlier or filter(None, [opening]):
+        send(decision, UPLINK, LetterKind.RESOURCE, Message(**vars(message)))
+    name = request.called()
+    decision.note(f"請求 {name.zh} 送應變中心", f"Sent to the EOC: {name.en}")
+
+
+@command(
+    "request.decline",
+    "request.declined",
+    Text("無法提供", "Decline"),
+    COMMAND,
+    Target,
+    Grounds,
+    eoc_too=True,
+)
+def decline(decision: Decision) -> None:
+    """What has been committed stands. The rest is a shortfall again."""
+    found, grounds = target_request(decision), decision.given(Grounds).grounds
+    request, name = found.entry.record, found.entry.record.called()
+    require_status(request, Status.RAISED, Status.APPROVED)
+    if not found.state.open:
+        raise Conflict("已經全數承諾", "all of it has been committed", "entry")
+    if request.ours:
+        _close(decision, found, Status.DECLINED, grounds)
+    else:
+        decision.amend(found.entry, status=Status.DECLINED, reason=grounds)
+        part = part_of(request, count=found.state.open, response=Response.DECLINE, reason=grounds)
+        say(decision, compose(decision, Kind.RESPONSE, request.thread_id, [part]), request.peer_id)
+    decision.note(f"無法提供 {name.zh}：{grounds}", f"Declined, {name.en}: {grounds}")
+
+
+def _close(decision: Decision, found: Followed, status: Status, reason: str) -> None:
+    request = found.entry.record
+    decision.amend(found.entry, status=status, reason=reason)
+    if request.status is Status.APPROVED:
+        recall = {"recalls_id": request.thread_id, "cancels": True, "text": reason}
+        parts = [part_of(request, count=request.count)]
+        say(
+            decision,
+            compose(decision, Kind.REQUEST, request.thread_id, parts, **recall),
+            request.peer_id,
+        )
+
+
+@command(
+    "request.cancel", "request.cancelled", Text("取消請求", "Cancel"), SECTIONS, Target, Reason
+)
+def cancel(decision: Decision) -> None:
+    """What is on its way stays so until whoever promised it withdraws it."""
+    found = target_request(decision)
+    request = found.entry.record
+    decision.require_right(request.group)
+    if not request.ours:
+        raise Conflict("只有提出的一方能取消", "only the station that asked can cancel it", "entry")
+    if request.status in (Status.RAISED, Status.APPROVED):
+        _close(decision, found, Status.CANCELLED, decision.given(Reason).reason)
+        name = request.called()
+        decision.note(f"取消請求 {name.zh}", f"Request cancelled: {name.en}")
