@@ -17,7 +17,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def tent(tmp_path):
-    return Tent(tmp_path)
+    return Tent(tmp_path, command_id="opening")
 
 
 @pytest.fixture

@@ -73,7 +73,7 @@ def _base(post_name: str) -> Iterator[Step]:
         )
     for seat, charter in CHARTERS.items():
         holder = {"seat": seat, "agency": charter.agency.zh}
-        yield Step(30, PLANNING, "holder.set", holder, station=BASE)
+        yield Step(30, PLANNING, "seat.assign", holder, station=BASE)
     for minute, period, kind in (
         (70, 1, "decision"),
         (130, 1, "groups"),

@@ -1,6 +1,7 @@
 """Alerts and resource messages as XML, and the boards of requests, teams and stations as JSON."""
 
 import secrets
+from functools import partial
 
 from flask import Blueprint, Response
 
@@ -85,10 +86,11 @@ def blueprint(post: Post, aside: Aside) -> Blueprint:
         data = write_message(found.record, incident.id, profile.name, drill=profile.drill)
         return sent(Printed(file_name(f"{found.record.kind} {entry[:8]}", "xml"), data), "xml")
 
-    @api.get(f"/<any({', '.join(BOARDS)}):name>")
     def board(incident_id: str, name: str) -> Response:
         actor = signed_in()
         incident = post.incident(incident_id).seen_by(actor.role, actor.group)
         return as_json({"seq": incident.seq, **BOARDS[name](incident, post.clock())})
 
+    for name in BOARDS:
+        api.add_url_rule(f"/{name}", name, partial(board, name=name))
     return api

@@ -105,13 +105,14 @@ class Alert(Record):
     sent_at: datetime
     status: Status
     kind: str  # Alert, Update, Cancel, Ack or Error
-    replaced_ids: tuple[str, ...] = ()  # the keys of the alerts that it updates or cancels
+    replaced_ids: tuple[str, ...] = ()  # the `reference` of each that it updates or cancels
     note: str = ""
     notices: tuple[Notice, ...] = ()
 
     @property
-    def key(self) -> str:
-        return alert_key(self.sender_id, self.alert_id, self.sent_at)
+    def reference(self) -> str:
+        """Without the time, which the weather agency's references give a second out."""
+        return f"{self.sender_id},{self.alert_id}"
 
     def called(self) -> Text:
         title = next((each.title for each in self.notices), "") or self.note or self.alert_id
@@ -128,11 +129,6 @@ class Alert(Record):
             if not each.areas or any(area.covers(district, position) for area in each.areas)
         )
         return sorted(found, key=lambda each: list(Severity).index(each.severity))
-
-
-def alert_key(sender: str, identifier: str, sent: datetime) -> str:
-    """Some agencies use one identifier again and again."""
-    return f"{sender},{identifier},{round(sent.timestamp())}"
 
 
 class Feed(Record):

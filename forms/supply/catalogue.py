@@ -68,7 +68,7 @@ class Item(Record):
 _STANDARD = {
     Category.PEOPLE: (
         ("人力", "People", "", "", (7,)),
-        ("搜救隊", "Search and rescue team", "特搜隊", "輕型、中型、重型", (9,)),
+        ("搜救隊", "Search and rescue team", "特搜隊", "Light、Medium、Heavy", (9,)),
         ("搜救犬", "Search dog", "救難犬", "", (9,)),
         ("救護技術員", "EMT", "", "EMT-1、EMT-2、EMT-P", (8,)),
         ("結構技師", "Structural engineer", "", "", (3, 9)),
@@ -83,7 +83,7 @@ _STANDARD = {
         ("支撐材", "Shoring", "角材", "", (3, 9)),
     ),
     Category.SITES: (
-        ("收容所", "Shelter", "避難收容處所", "室內、戶外", (6,)),
+        ("收容所", "Shelter", "避難收容處所", "", (6,)),
         ("直升機起降場", "Helipad", "停機坪", "50×50 m、100×100 m", (1,)),
         ("物資集散點", "Supply depot", "", "", (7,)),
     ),
@@ -102,7 +102,7 @@ _STANDARD = {
         ("吊車", "Crane", "起重機", "25 t、45 t、120 t、400 t", (3, 9)),
         ("鏟裝機", "Skid loader", "山貓、小山貓", "", (3,)),
         ("破碎機", "Breaker", "", "", (3, 9)),
-        ("生命探測器", "Life detector", "生命探測儀", "聲納、影像、雷達", (9,)),
+        ("生命探測器", "Life detector", "生命探測儀", "Acoustic、Camera、Radar", (9,)),
         ("抽水機", "Pump", "抽水泵", "3 in、6 in、12 in", (3,)),
         ("發電機", "Generator", "", "5 kW、50 kW", (7, 12)),
         ("照明燈", "Floodlight", "", "", (7, 9)),
@@ -143,7 +143,7 @@ class Catalogue:
         """Also for a name that says more, such as 大型怪手 or 挖土機 PC-120."""
         noun = resource_key(unqualified(name))
         endings = (noun[start:] for start in range(1 if noun.isascii() else len(noun)))
-        return self.named(name) or next(filter(None, map(self._by_key.get, endings)), None)
+        return self.named(name) or next(filter(None, map(self.named, endings)), None)
 
     def family(self, name: str) -> str:
         """Equal for the resources that can answer one need, whatever their capability."""

@@ -1,5 +1,6 @@
 """Public alerts: which cover this station, and which still hold."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import datetime
 
@@ -49,7 +50,8 @@ def set_feed(decision: Decision) -> None:
 
 def take_alert(decision: Decision, alert: Alert) -> bool:
     """False if it is here already."""
-    entry_id = digest(alert.key, alert.status)
+    # Some agencies use one identifier again and again.
+    entry_id = digest(alert.reference, alert.sent_at.timestamp(), alert.status, alert.kind)
     if decision.latest(ALERTS, entry_id):
         return False
     decision.write(ALERTS, entry_id, alert)
@@ -68,7 +70,7 @@ def take_alert(decision: Decision, alert: Alert) -> bool:
 
 def concerns(incident: Incident, alert: Alert) -> bool:
     """A national feed is mostly about elsewhere. An update may take this place off an alert."""
-    known = {each.key for each in incident.records(ALERTS)}
+    known = {each.reference for each in incident.records(ALERTS)}
     nearby = alert.covering("", None) or alert.covering(*place_of(incident))
     return bool(nearby) or not known.isdisjoint(alert.replaced_ids)
 
@@ -81,12 +83,10 @@ def _without_time(incident: Incident) -> list[Shown]:
         place_of(incident),
         incident.the(PROFILE).drill,
     )
-    replaced = {
-        (key, each.record.status): Life.CANCELLED if each.record.kind == "Cancel" else Life.UPDATED
-        for each in entries
-        if each.record.kind in ("Update", "Cancel")
-        for key in each.record.replaced_ids
-    }
+    replacing = defaultdict(list)
+    for each in sorted(incident.records(ALERTS), key=lambda each: each.sent_at):
+        for reference in each.replaced_ids if each.kind in ("Update", "Cancel") else ():
+            replacing[reference, each.status].append(each)
     found = []
     for entry in entries:
         alert = entry.record
@@ -94,7 +94,9 @@ def _without_time(incident: Incident) -> list[Shown]:
         life = Life.IN_FORCE if covering else Life.ELSEWHERE
         life = life if alert.kind in ("Alert", "Update") else Life.CANCELLED
         counts = alert.status is Status.ACTUAL or (drill and alert.status is Status.EXERCISE)
-        life = replaced.get((alert.key, alert.status), life)
+        for later in replacing[alert.reference, alert.status]:
+            if later != alert and later.sent_at >= alert.sent_at:
+                life = Life.CANCELLED if later.kind == "Cancel" else Life.UPDATED
         found.append(Shown(entry.id, alert, life, covering or alert.notices, counts))
     return sorted(found, key=lambda each: each.alert.sent_at, reverse=True)
 

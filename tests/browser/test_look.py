@@ -10,6 +10,7 @@ from tests.kit.browsing import PHONE, TABLET, WALL, go, press, shown
 BOARDS = ["map", "crews", "casualties"]
 PAGES = ["", *BOARDS, *(f"forms/{form}" for form in range(1, 10)), "cycle", "devices"]
 PAGES += ["handover", "reports", "records", "damage", "quick", "lists", "drill"]
+PAGES += ["supply", "link", "alerts"]
 
 SMALLEST_TEXT = """() => {
   const texts = document.createTreeWalker(document.querySelector(".wall"), NodeFilter.SHOW_TEXT);

@@ -1,3 +1,4 @@
+import re
 import sqlite3
 from contextlib import closing
 
@@ -128,7 +129,7 @@ def test_the_openapi_description_lists_every_api_route(site):
         rule for rule in site.app.flask.url_map.iter_rules() if rule.endpoint.startswith("api.")
     ]
     routes = {
-        (rule.rule.replace("<int:", "<").replace("<", "{").replace(">", "}"), method.lower())
+        (re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", rule.rule), method.lower())
         for rule in rules
         for method in rule.methods - {"HEAD", "OPTIONS"}
     }

@@ -23,7 +23,8 @@ def test_the_demo_is_a_twenty_hour_old_drill_that_fills_every_panel(tmp_path):
     empty = [name for name, region in regions.items() if "'empty'" in str(region)]
     # No file has been imported, and the scenario has not been started.
     assert [name for name in empty if not re.search("import|return|drill", name)] == []
-    names = {event.actor.name for event in post.log.read(incident.id, 0)} - {""}
+    actors = [event.actor for each in post.incidents() for event in post.log.read(each.id, 0)]
+    names = {each.name for each in actors if each.device != "link"} - {""}
     assert all(re.fullmatch(".○.", name) for name in names)
     assert open_post(Options(tmp_path), clock).incidents() == []
 

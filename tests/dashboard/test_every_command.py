@@ -8,6 +8,7 @@ import pytest
 from dashboard.openapi import description
 from forms.tables.kinds import IMPORTABLES
 from state.command import COMMANDS
+from tests.kit import city
 from tests.kit.examples import ALARM, EXAMPLES, PERSONAL, PHONE
 from tests.kit.reading import odf_content
 from tests.kit.site import ROLES, Site, words
@@ -26,7 +27,7 @@ AUDIENCES = [
 
 def test_every_command_has_an_example():
     # Opening an incident has no earlier screen; its roles are tested below.
-    assert set(EXAMPLES) == set(COMMANDS) - {"incident.open"}
+    assert {*EXAMPLES, *city.EXAMPLES} == set(COMMANDS) - {"incident.open"}
 
 
 @pytest.mark.parametrize("type", EXAMPLES)
@@ -70,6 +71,27 @@ def test_a_role_without_the_right_is_refused(site, type):
     assert site.send(type, example.data, None).status_code == 401
     assert site.tent.incident.seq == before
     assert site.send(type, example.data, example.allowed[-1]).status_code == 200
+
+
+@pytest.mark.parametrize("type", city.EXAMPLES)
+def test_a_command_between_stations_keeps_to_its_roles_and_keeps_screens_true(tent, type):
+    stations, (name, example) = city.City(tent), city.EXAMPLES[type]
+    site, data = Site(getattr(stations, name)), stations.data(type)
+    audiences = [*AUDIENCES[:2], ("eoc", "", "en")]
+    watchers = [site.watch(*audience) for audience in audiences]
+    before = copy.deepcopy([watcher.read() for watcher in watchers])
+    for role in set(ROLES) - set(example.allowed):
+        assert site.send(type, data, role).status_code == 403, role
+    reply = site.send(type, data, example.allowed[-1])
+    assert reply.status_code == 200, reply.json
+    site.push()
+    restarted = Site(site.tent, tent.another_worker())
+    after = [watcher.read() for watcher in watchers]
+    assert before != after == [restarted.watch(*audience).read() for audience in audiences]
+    routes = ("events", "link", "requests", "messages", "teams", "stations")
+    public = "".join(words(site.get(f"{site.api}/{route}", "eoc")) for route in routes)
+    assert PHONE not in watchers[0].traffic + watchers[2].traffic + public
+    assert "無法顯示" not in watchers[0].traffic + watchers[1].traffic
 
 
 def test_only_planning_and_the_commander_open_an_incident(site):
@@ -168,14 +190,16 @@ def test_staff_outside_the_care_groups_learn_nothing_of_a_casualty(site, role):
     assert PHONE in traffic
 
 
-@pytest.mark.parametrize("type", EXAMPLES)
-def test_the_openapi_description_accepts_each_example(type):
+def test_the_openapi_description_accepts_each_example():
     operation = description()["paths"]["/api/v1/incidents/{incident_id}/commands"]["post"]
     validator = jsonschema.Draft202012Validator(
         operation["requestBody"]["content"]["application/json"]["schema"]
     )
-    assert validator.is_valid({"id": "a", "type": type, "data": EXAMPLES[type].data})
-    assert not validator.is_valid({"id": "a", "type": type, "data": {"unknown": 1}})
+    for type, example in (
+        EXAMPLES | {type: pair[1] for type, pair in city.EXAMPLES.items()}
+    ).items():
+        assert validator.is_valid({"id": "a", "type": type, "data": example.data}), type
+        assert not validator.is_valid({"id": "a", "type": type, "data": {"unknown": 1}}), type
 
 
 def test_a_panel_that_cannot_be_drawn_says_so_and_does_not_hold_up_an_alarm(

@@ -12,6 +12,8 @@ class Relay:
         self.delay = 0.0  # seconds, added to each request
         self.silent = False  # swallows everything, and closes nothing
         self.mute_replies = False  # requests arrive; their answers do not
+        self.refusing = False  # every connection is closed at once
+        self.drop_replies = False  # requests arrive, and then their connections are closed
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port = self._listener.getsockname()[1]
         self._sockets = []
@@ -21,7 +23,10 @@ class Relay:
         with suppress(OSError):
             while True:
                 near, _ = self._listener.accept()
-                far = socket.create_connection(("127.0.0.1", self.target_port))
+                far = socket.socket()
+                if self.refusing or far.connect_ex(("127.0.0.1", self.target_port)):
+                    near.close(), far.close()
+                    continue
                 self._sockets += [near, far]
                 link = {"broken": False, "command": False}
                 for ends in ((near, far, True), (far, near, False)):
@@ -33,6 +38,8 @@ class Relay:
                 if outward and data.startswith((b"POST ", b"GET ")):
                     link["command"] = b"/commands " in data[:200]
                     time.sleep(self.delay)
+                if self.drop_replies and not outward:
+                    break
                 muted = self.mute_replies and link["command"] and not outward
                 # A stream that has lost bytes cannot be used again, but it stays open.
                 link["broken"] |= self.silent or muted

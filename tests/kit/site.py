@@ -9,6 +9,7 @@ from state.roles import Role
 from tests.kit.examples import FILE, FURNISHING, JUST_BEFORE, PICTURE
 
 ROLES = ("planning", "commander", "lead", "check_in", "wall", "eoc", "controller", "arriving")
+_FURNISHED = {}
 
 
 def apply(screen, patch):
@@ -70,9 +71,19 @@ class Site:
         return self.post(f"{self.api}/commands", body, role)
 
     def furnish(self, for_command=None):
-        self.tent.post.pictures.add(self.tent.id, PICTURE)
-        self._send_all(FURNISHING)
-        assert self.take("places", FILE, id="file", apply=True).status_code == 200
+        """An incident that begins like an earlier one gets a copy of that one's events."""
+        post, id = self.tent.post, self.tent.id
+        post.pictures.add(id, PICTURE)
+        start = self.tent.incident.seq
+        key = (id, *post.log.stored(id, 0, start), self.tent.clock())
+        if key in _FURNISHED:
+            assert post.log.extend(id, start, _FURNISHED[key])
+        else:
+            self._send_all(FURNISHING)
+            assert self.take("places", FILE, id="file", apply=True).status_code == 200
+            stored = post.log.stored(id, start, self.tent.incident.seq)
+            _FURNISHED[key] = list(zip(post.log.read(id, start), stored, strict=True))
+        post.incident(id)
         self._send_all(JUST_BEFORE.get(for_command, []))
 
     def _send_all(self, steps):

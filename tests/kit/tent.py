@@ -58,13 +58,15 @@ class Clock:
 class Tent:
     """Onset is 12/20 08:00 and the post is set up at 08:30, unless the test says otherwise."""
 
-    def __init__(self, folder, database=None, redis=None, **opening):
+    def __init__(self, folder, database=None, redis=None, command_id=None, **opening):
         self.clock = Clock(taipei(20, 8, 30))
         self.options = Options(folder, database, redis)
         self.post = self.another_worker()
         self.access = open_access(self.options, "real", self.clock)
         data = {"name": "測試事件", "onset_at": "115/12/20 08:00"} | opening
-        self.id = self.post.open(PLANNING, Request(secrets.token_hex(8), "incident.open", data))
+        self.id = self.post.open(
+            PLANNING, Request(command_id or secrets.token_hex(8), "incident.open", data)
+        )
 
     def beside(self, **opening):
         """Another incident on the same installation."""

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 
 import plotly.graph_objects as go
 import pytest
@@ -9,6 +10,7 @@ import pytest
 from dashboard.demo import current_demo
 from dashboard.installation import Options, open_post
 from forms.organisation import Group
+from forms.supply.catalogue import STANDARD
 from layouts.kit.live import still, to_tree
 from layouts.kit.viewer import Scene, Viewer
 from layouts.pages.desk import desk
@@ -17,9 +19,10 @@ from layouts.pages.sheets import SHEETS
 from layouts.panels.needs import shortfall_figure
 from state.command import COMMANDS
 from state.roles import READERS, Role
+from tests.kit.city import City
 from tests.kit.examples import JUST_BEFORE
 from tests.kit.ground import at
-from tests.kit.tent import ARRIVING, taipei
+from tests.kit.tent import ARRIVING, Tent, taipei
 
 # What the quick reports are filled in with, in either language.
 OFFICIAL = ("臺北市政府消防局", "臺北市災害應變中心", "臺北市")
@@ -80,7 +83,7 @@ def test_a_form_shows_every_field_that_the_regulation_gives_it(demo, form):
     assert [word for word in REGULATION[form].split() if word not in shown] == []
 
 
-def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, tent):
+def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, tent, tmp_path):
     site.furnish("alarm.lift")
     offered = commands_offered(drawn(desk(PLANNING), demo, PLANNING))
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
@@ -94,6 +97,10 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
     site.send("incident.close", {"despite": "anything"})
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
+    city = City(Tent(tmp_path / "city"))
+    for station in (city.post, city.base, city.centre):
+        viewer = replace(PLANNING, level=station.incident.level)
+        offered |= commands_offered(drawn(desk(viewer), station.incident, viewer, tent.clock()))
     assert offered == set(COMMANDS) - elsewhere
 
 
@@ -128,7 +135,14 @@ def test_the_english_desk_has_no_chinese_of_its_own(tent):
     )
     tent.do("alarm.raise", kind="evacuate")
     shown = text_of(drawn(desk(viewer), tent.incident, viewer)) + str(settings(viewer, NOW))
-    for typed in ("測試事件", "林○華", "陳○婷", "中文", *OFFICIAL):
+    for typed in (
+        "測試事件",
+        "林○華",
+        "陳○婷",
+        "中文",
+        *OFFICIAL,
+        *(each.aliases for each in STANDARD),
+    ):
         shown = shown.replace(typed, "")
     assert re.findall(r"[一-鿿]+", shown) == []
 

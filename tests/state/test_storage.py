@@ -24,6 +24,7 @@ from state.storage import event_log
 from state.storage.database import (
     NewerFormat,
     events,
+    links,
     pictures,
     screens,
     stored_format,
@@ -198,19 +199,21 @@ def test_data_stored_in_format_1_opens_whole(tmp_path):
     assert period.end == taipei(20, 16)
 
 
-def test_format_1_is_upgraded_in_place_with_its_events_untouched(tent):
+@pytest.mark.parametrize(("version", "lacking"), [(1, (pictures, screens, links)), (2, (links,))])
+def test_an_older_format_is_upgraded_in_place_with_its_events_untouched(tent, version, lacking):
     tent.do("toll.set", trapped=9)
     engine = tent.post.log.engine
     with engine.begin() as connection:
-        pictures.drop(connection)
-        screens.drop(connection)
-        connection.execute(stored_format.update().values(version=1))
+        for table in lacking:
+            table.drop(connection)
+        connection.execute(stored_format.update().values(version=version))
         before = list(connection.scalars(sqlalchemy.select(events.c.body)))
     post = tent.another_worker()
     assert post.pictures.size(tent.id, post.pictures.add(tent.id, PICTURE)) == (60, 40)
     with engine.connect() as connection:
         assert list(connection.scalars(sqlalchemy.select(events.c.body))) == before
-        assert max(connection.scalars(sqlalchemy.select(stored_format.c.version))) == 2
+        assert max(connection.scalars(sqlalchemy.select(stored_format.c.version))) == 3
+    assert post.links.heard() == {}
     post.log.engine.dispose()
 
 

@@ -14,7 +14,7 @@ from dashboard.exchange.standards.markup import (
     required,
     words,
 )
-from forms.city.alerts import Alert, Area, Notice, Severity, Status, alert_key
+from forms.city.alerts import Alert, Area, Notice, Severity, Status
 from forms.fields import Problem
 from forms.fields.coordinates import Point
 from forms.fields.text import excerpt
@@ -57,10 +57,9 @@ def _references(element: Element, warn: Warn) -> tuple[str, ...]:
     found = []
     for each in words(first(element, "references")).replace(", ", ",").split():
         sender, _, rest = each.partition(",")
-        identifier, _, sent = rest.rpartition(",")
-        if identifier and (at := _time(sent, "references", warn)):
-            found.append(alert_key(sender, identifier, at))
-        elif not identifier:
+        if identifier := rest.partition(",")[0]:
+            found.append(f"{sender},{identifier}")
+        else:
             shown = excerpt(each)
             warn(
                 Problem(

@@ -104,7 +104,7 @@ def _alert_row(alert: Alert) -> Json:
         "sent": alert.sent_at,
         "status": alert.status,
         "msg_type": alert.kind,
-        "references": [each.partition(",")[2].rpartition(",")[0] for each in alert.replaced_ids],
+        "references": [each.partition(",")[2] for each in alert.replaced_ids],
         "info": [
             each.model_dump(exclude={"areas"}) | {"areas": [area.name for area in each.areas]}
             for each in alert.notices

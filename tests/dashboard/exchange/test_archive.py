@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forms.fields import Problem
+from state.event import FORMAT
 from state.refusal import NotFound
 from tests.kit.examples import EXAMPLES, PERSONAL, PICTURE, PICTURE_ID
 from tests.kit.reading import pdf_text
@@ -117,7 +118,7 @@ def packed(tmp_path_factory):
         (keep_lines(lambda lines: lines[:4] + lines[5:]), "line 5, does not follow"),
         (keep_lines(lambda lines: lines[:-1]), "the end of events.jsonl"),
         (keep_lines(lambda lines: [b"[[]]\n"]), "line 1, cannot be read"),
-        (edit("manifest.json", '"format": 2', '"format": 99'), "format 99, newer"),
+        (edit("manifest.json", f'"format": {FORMAT}', '"format": 99'), "format 99, newer"),
         (edit(f"pictures/{PICTURE_ID}.jpg", "JFIF", "JFIG"), "has been altered"),
         (lambda files: files.pop(f"pictures/{PICTURE_ID}.jpg"), ".jpg is missing"),
         (lambda files: files.clear(), "manifest.json is missing"),

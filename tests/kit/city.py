@@ -1,0 +1,147 @@
+"""An EOC, a staging base and a post, on one installation or on several."""
+
+from dashboard.exchange.bundles import read_sealed, seal, unseal
+from dashboard.outward.courier import Neighbourhood
+from forms.city.link import UPLINK, Letter
+from state.city.boards import BOARDS
+from state.city.bundles import make_bundle, take_bundle
+from state.city.keys import pair
+from state.city.letters import backlog
+from state.city.links import take_call
+from state.registers import REGISTERS
+from tests.kit.examples import COMMAND, DESK, PHONE, SECTIONS, STAFF, Example
+from tests.kit.ground import at
+from tests.kit.tent import PLANNING, Tent
+
+DISPATCH = (*COMMAND, "eoc")
+
+
+def read(tent, board):
+    return BOARDS[board](tent.incident, tent.clock())
+
+
+class Wire:
+    """A station on a laptop of its own, whose calls the test makes one at a time."""
+
+    def __init__(self, folder, centre, name, level="forward_post", **opening):
+        self.centre = centre
+        self.tent = Tent(folder / name, name=name, level=level, **opening)
+        self.tent.clock = self.tent.post.clock = centre.clock
+        self.key_id = centre.do(
+            "link.issue_key", name=name, holder="base" if level == "staging_base" else "post"
+        )
+        self.secret = centre.post.links.issued(centre.id, self.key_id)
+        self.tent.post.keep(self.tent.id, PLANNING, "link.paired", pair)
+        self.sync()
+
+    def _carried(self, bundle, direction):
+        key = self.secret.key
+        return unseal(read_sealed(seal(bundle, key, direction)), key, direction)
+
+    def up(self, most=20):
+        return self._carried(make_bundle(self.tent.incident, UPLINK, self.tent.clock(), most), "up")
+
+    def down(self, most=20):
+        return self._carried(
+            make_bundle(self.centre.incident, self.tent.id, self.tent.clock(), most), "down"
+        )
+
+    def deliver(self, bundle, live=True):
+        if bundle.level == "eoc":
+            return take_bundle(self.tent.post, self.tent.id, UPLINK, bundle, live=live)
+        return take_call(self.centre.post, self.secret, bundle, live=live)
+
+    @property
+    def waiting(self):
+        ends = ((self.tent, UPLINK), (self.centre, self.tent.id))
+        return tuple(len(backlog(tent.incident, peer)[1]) for tent, peer in ends)
+
+    def sync(self):
+        for _ in range(20):
+            self.deliver(self.up())
+            self.deliver(self.down())
+            if self.waiting == (0, 0):
+                return
+        raise AssertionError(f"still waiting: {self.waiting}")
+
+
+def sync(*wires):
+    for wire in wires * 3:
+        wire.sync()
+
+
+def go_round(tent):
+    for _ in range(2):
+        Neighbourhood(tent.post).go_round(tent.post.incidents())
+
+
+_NEED = {"group": "engineering", "work": "清運", "need": 3}
+# (station, id, type, data). "$" stands for the ids that the other end made; see `City.data`.
+FURNISHING = [
+    ("centre", "digger", "stock.add", {"name": "怪手", "count": 9, "provider": "示範營造", "position": at(900, 0), "phone": PHONE}),
+    ("centre", "key", "link.issue_key", {"name": "松江"}),
+    ("post", "item", "catalogue.set", {"name": "千斤頂", "category": "equipment"}),
+    *(("post", name, "need.set", _NEED | {"resource": name}) for name in ("挖土機", "吊車", "發電機", "傾卸車", "抽水機")),
+    *(("post", f"ask-{name}", "request.raise", {"entry": name, "note": f"洽 {PHONE}"}) for name in ("挖土機", "吊車", "發電機", "傾卸車")),
+    *(("post", f"yes-{name}", "request.approve", {"entry": f"ask-{name}", "refer": True}) for name in ("挖土機", "傾卸車")),
+    *(("post", name, "request.commit", {"entry": "ask-挖土機", "provider": name, "count": 1}) for name in ("coming", "here")),
+    ("post", "came", "commitment.arrive", {"entry": "here"}),
+    ("post", "asked", "message.write", {"entry": "ask-挖土機", "text": "何時到？"}),
+    ("post", "report", "report.issue", {"approver": "王○明"}),
+    ("centre", "order", "instruction.send", {"text": "回報瓦斯"}),
+    *(("base", name, "unit.check_in", {"name": name, "people": 9, "phone": PHONE}) for name in ("甲隊", "乙隊")),
+    ("base", "sent", "team.send", {"entry": "甲隊", "to": "測試事件"}),
+]  # fmt: skip
+# For each command, the station that takes it.
+EXAMPLES = {
+    "catalogue.set": ("post", Example(SECTIONS, {"name": "挖土機", "aliases": "怪手、小怪手"})),
+    "catalogue.strike": ("post", Example(SECTIONS, {"entry": "千斤頂"})),
+    "request.raise": ("post", Example(SECTIONS, {"entry": "抽水機", "count": 2})),
+    "request.approve": ("post", Example(COMMAND, {"entry": "ask-吊車"})),
+    "request.cancel": ("post", Example(SECTIONS, {"entry": "ask-發電機"})),
+    "request.commit": ("centre", Example(DISPATCH, {"entry": "$requests.0", "source": "digger"})),
+    "request.decline": ("centre", Example(DISPATCH, {"entry": "$requests.1", "grounds": "無車"})),
+    "commitment.depart": ("post", Example(COMMAND, {"entry": "coming"})),
+    "commitment.withdraw": ("post", Example(COMMAND, {"entry": "coming"})),
+    "commitment.arrive": ("post", Example(STAFF, {"entry": "coming"})),
+    "commitment.release": ("post", Example(SECTIONS, {"entry": "here"})),
+    "message.read": ("centre", Example(DISPATCH, {"entry": "$messages.-1"})),
+    "message.write": ("centre", Example(DISPATCH, {"entry": "$requests.0", "text": "一小時內"})),
+    "paper.acknowledge": ("centre", Example(DISPATCH, {"entry": "$received.0"})),
+    "instruction.send": ("centre", Example(DISPATCH, {"text": "撤離", "urgent": True})),
+    "instruction.acknowledge": ("post", Example(COMMAND, {"entry": "$instructions.0", "reply": "已關"})),
+    "team.send": ("base", Example(COMMAND, {"entry": "乙隊", "to": "測試事件"})),
+    "team.arrive": ("post", Example(DESK, {"entry": "$teams.0"})),
+    "link.issue_key": ("centre", Example(COMMAND, {"name": "大安", "holder": "base"})),
+    "link.revoke_key": ("centre", Example(COMMAND, {"entry": "key"})),
+    "link.dismiss": ("centre", Example(DISPATCH, {"entry": "$inbox.-1"})),
+    "alert_feed.set": ("post", Example(COMMAND, {"url": "http://alerts.test/feed"})),
+    "link.end": ("post", Example(COMMAND)),
+}  # fmt: skip
+
+
+class City:
+    """On one installation, with something for each of the commands above to act on."""
+
+    def __init__(self, tent):
+        self.post = tent
+        self.centre = tent.beside(name="應變中心", level="eoc")
+        self.base = tent.beside(name="據點", level="staging_base", position=at(0, 900))
+        go_round(tent)
+        for station, id, type, data in FURNISHING:
+            getattr(self, station).do(type, id=id, **data)
+        go_round(tent)
+        bundle = make_bundle(tent.incident, UPLINK, tent.clock())
+        unknown = {"letters": (Letter(letter_id="new", kind="hologram"),)}
+        take_bundle(
+            tent.post, self.centre.id, tent.id, bundle.model_copy(update=unknown), live=True
+        )
+
+    def data(self, type):
+        station, example = EXAMPLES[type]
+        entry = example.data.get("entry", "")
+        if not entry.startswith("$"):
+            return example.data
+        register, index = entry[1:].split(".")
+        entries = getattr(self, station).incident.entries(REGISTERS[register])
+        return example.data | {"entry": entries[int(index)].id}
