@@ -1,14 +1,25 @@
 """What the benchmarks share."""
 
 import math
+import os
 import secrets
 import time
+from pathlib import Path
 
 from tests.kit.sockets import SocketScreen
 
 
 def percentile(times, share):
     return times[math.ceil(len(times) * share) - 1]
+
+
+def cpu_seconds(pid):
+    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
+def heading(name):
+    print(f"{name:<28}{'count':>7}{'p50':>9}{'p95':>9}{'max':>9}")
 
 
 def report(name, times):
