@@ -31,4 +31,10 @@ def register(app: Dash, wiring: Wiring) -> None:
             wiring.access.revoke(device)
             wiring.cut_off_revoked()
         devices = wiring.access.devices()
-        return devices_page(caller.viewer, devices, wiring.online(), caller.actor.device)
+        return devices_page(
+            caller.viewer,
+            devices,
+            wiring.online(),
+            caller.actor.device,
+            None if wiring.demo else wiring.health(),
+        )

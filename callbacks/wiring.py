@@ -9,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 from forms.fields import Lang, Problem
 from layouts.kit.viewer import Scene, Viewer
 from layouts.pages.audience import audience_at
+from state.access import Condition
 from state.post import Post
 from state.refusal import NotFound, require_role
 from state.roles import Actor, Role
@@ -41,6 +42,7 @@ class Wiring:
     caller: Callable[[], Caller]
     online: Callable[[], set[str]]  # the devices with a socket to this worker
     cut_off_revoked: Callable[[], None]
+    health: Callable[[], Condition]
     ground: Mapping[str, object] = field(default_factory=dict)  # the map's backgrounds
 
     def scene(self, path: object, *, acts: bool = True) -> Scene:

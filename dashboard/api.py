@@ -11,10 +11,10 @@ from limits import RateLimitItemPerMinute
 from limits.storage import MemoryStorage
 from limits.strategies import MovingWindowRateLimiter
 from pydantic_core import to_json
-from sqlalchemy.exc import SQLAlchemyError
 
 from dashboard.guard import TooMany, signed_in
-from dashboard.openapi import COMMAND_ID, EVENTS_PER_PAGE, description
+from dashboard.keeping.health import Health
+from dashboard.openapi import COMMAND_ID, EVENTS_PER_PAGE, MOST_IDS, description
 from forms.catalogue import BY_PERIOD, TITLES
 from forms.fields import Problem
 from forms.fields.kinds import Json
@@ -54,10 +54,12 @@ def json_body() -> Json:
     return body
 
 
-def _command_id(value: object) -> str:
+def _command_id(value: object, name: str = "id") -> str:
     if not (isinstance(value, str) and re.fullmatch(COMMAND_ID, value)):
         raise Problem(
-            "id：必須是 1 到 128 個字元的文字", "id: must be text of 1 to 128 characters", "id"
+            f"{name}：必須是 1 到 128 個字元的文字",
+            f"{name}: must be text of 1 to 128 characters",
+            name,
         )
     return value
 
@@ -87,6 +89,7 @@ def _request(body: Json) -> Request:
         seen=_object(body, "seen"),
         at=_saved_at(body.get("at")),
         by=str(body.get("by") or ""),
+        after=_command_id(body["after"], "after") if body.get("after") else "",
     )
 
 
@@ -97,22 +100,15 @@ def whole_number(name: str) -> int | None:
     return None if text is None else int(text)
 
 
-def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
+def blueprint(post: Post, access: Access, demo: bool, health: Health) -> Blueprint:
     api = Blueprint("api", __name__)
     limiter = MovingWindowRateLimiter(MemoryStorage())
 
-    @api.get("/healthz")
-    def health() -> Response:
-        try:
-            post.log.incident_ids()
-            database = "last write failed" if post.log.last_write_failed else "ok"
-        except SQLAlchemyError:
-            database = "down"
-        redis = post.bell.health()
-        well = database == "ok" and redis != "down"
-        status = "down" if database == "down" else "ok" if well else "degraded"
-        body = {"status": status, "database": database, "redis": redis, "format": FORMAT}
-        return as_json(body, 503 if status == "down" else 200)
+    @api.get("/healthz", endpoint="health")
+    def healthz() -> Response:
+        found = health.now()
+        body = vars(found) | {"problems": [each.en for each in found.problems], "format": FORMAT}
+        return as_json(body, 503 if found.status == "down" else 200)
 
     @api.get("/api/v1/openapi.json")
     def openapi() -> Response:
@@ -141,6 +137,18 @@ def blueprint(post: Post, access: Access, demo: bool) -> Blueprint:
         ):
             raise TooMany("送出太頻繁，請稍候", "too many entries: wait a minute")
         return as_json({"seq": post.submit(incident_id, actor, _request(json_body()))})
+
+    @api.post("/api/v1/incidents/<incident_id>/missing")
+    def missing(incident_id: str) -> Response:
+        ids = json_body().get("ids")
+        if not isinstance(ids, list) or len(ids) > MOST_IDS:
+            raise Problem(
+                f"ids：最多 {MOST_IDS} 個編號的清單",
+                f"ids: must be a list of at most {MOST_IDS}",
+                "ids",
+            )
+        asked = [_command_id(each, "ids") for each in ids]
+        return as_json({"ids": post.log.lacking(post.loaded(incident_id).id, asked)})
 
     @api.get("/api/v1/incidents/<incident_id>/events")
     def events(incident_id: str) -> Response:

@@ -8,12 +8,14 @@ import dash_socketio  # noqa: F401 (importing it has Dash serve the browser's So
 from dash import Dash
 from flask import Flask
 from flask_socketio import SocketIO
+from werkzeug.middleware.proxy_fix import ProxyFix
 
 from callbacks import register_callbacks
 from callbacks.wiring import Wiring
 from dashboard import api, errors, guard, pages
 from dashboard.exchange.basemap import NLSC, NLSC_ORIGIN, Basemap
 from dashboard.fan_out import FanOut
+from dashboard.keeping.health import Health
 from dashboard.routes import archives, city, drills, link, papers, scene, tables
 from dashboard.routes.printing import Printer
 from layouts.pages.frame import root
@@ -48,7 +50,10 @@ def create_app(
     lan_url: str | None = None,
     basemap: Basemap | None = None,
     online_tiles: bool = False,
+    health: Health | None = None,
+    behind_proxy: bool = False,
 ) -> App:
+    health = health or Health(post)
     flask = Flask(__name__, static_folder=None)
     flask.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     gate = guard.Gate(access, lan_url)
@@ -89,12 +94,20 @@ def create_app(
     register_callbacks(
         dash,
         Wiring(
-            post, access, demo, build, gate.caller, fan_out.online, fan_out.cut_off_revoked, ground
+            post,
+            access,
+            demo,
+            build,
+            gate.caller,
+            fan_out.online,
+            fan_out.cut_off_revoked,
+            health.now,
+            ground,
         ),
     )
 
     door = pages.Door(ASSETS, post.clock)
-    routes = api.blueprint(post, access, demo)
+    routes = api.blueprint(post, access, demo, health)
     printer = Printer(post, basemap)
     routes.register_blueprint(scene.blueprint(post, basemap))
     routes.register_blueprint(papers.blueprint(printer))
@@ -109,4 +122,6 @@ def create_app(
     flask.after_request(
         guard.security_headers(dash.csp_hashes(), [NLSC_ORIGIN] if online_tiles else [])
     )
+    if behind_proxy:  # outermost, so that the socket sees the same address and scheme
+        flask.wsgi_app = ProxyFix(flask.wsgi_app)  # type: ignore[method-assign]
     return App(flask, dash, sockets, fan_out)

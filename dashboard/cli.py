@@ -1,20 +1,26 @@
 """The command line."""
 
 import argparse
+import io
+import os
 import sys
 from collections.abc import Sequence
+from dataclasses import fields
 from pathlib import Path
 
 from pydantic_core import to_json
+from sqlalchemy import URL
 from sqlalchemy.exc import SQLAlchemyError
 
-from dashboard.installation import DEFAULT_DATA, Options, open_access, utc_now
+from dashboard.installation import DATABASE_FILE, DEFAULT_DATA, Options, open_access, utc_now
+from dashboard.keeping.backups import back_up, restore
 from forms.fields import Problem
 from forms.organisation import Group
 from forms.tables.kinds import IMPORTABLES
 from forms.tables.reading import Choices, read_table
 from state.roles import READERS, Role
-from state.storage.database import NewerFormat
+from state.storage.checking import check
+from state.storage.database import NewerFormat, open_to_read, sqlite_url
 
 _STANDARDS = ("alert", "message")  # CAP, and EDXL-RM
 
@@ -40,7 +46,12 @@ def _parser() -> argparse.ArgumentParser:
     storage.add_argument(
         "--data", type=Path, default=DEFAULT_DATA, metavar="DIR", help="default: %(default)s"
     )
-    storage.add_argument("--database", metavar="URL", help="default: SQLite in the data folder")
+    storage.add_argument(
+        "--database",
+        metavar="URL",
+        default=os.environ.get("COMMAND_POST_DATABASE"),
+        help="default: $COMMAND_POST_DATABASE, or SQLite in the data folder",
+    )
 
     serve = commands.add_parser("serve", parents=[storage], help="run the post")
     serve.add_argument("--demo", action="store_true", help="a fictional drill, kept apart")
@@ -56,11 +67,30 @@ def _parser() -> argparse.ArgumentParser:
     )
     serve.add_argument("--lan", action="store_true", help="let tablets on this network connect")
     serve.add_argument("--port", type=_port, default=8050, metavar="N", help="default: %(default)s")
-    serve.add_argument("--redis", metavar="URL", help="default: the bundled Valkey")
+    serve.add_argument(
+        "--redis",
+        metavar="URL",
+        default=os.environ.get("COMMAND_POST_REDIS"),
+        help="default: $COMMAND_POST_REDIS, or the bundled Valkey",
+    )
     serve.add_argument("--basemap", type=Path, metavar="FILE", help="raster or vector MBTiles")
     serve.add_argument(
         "--online-tiles", action="store_true", help="show NLSC's map, from the internet"
     )
+
+    serve.add_argument("--backups", type=Path, metavar="DIR", help="back up here every minute")
+    serve.add_argument(
+        "--behind-proxy", action="store_true", help="trust X-Forwarded-For and -Proto"
+    )
+    serve.add_argument("--json-logs", action="store_true", help="log one JSON object to a line")
+
+    for name, purpose in (
+        ("backup", "copy everything to a file"),
+        ("restore", "add what a backup holds"),
+    ):
+        commands.add_parser(name, parents=[storage], help=purpose).add_argument("file", type=Path)
+    verify = commands.add_parser("verify", parents=[storage], help="check that every log is whole")
+    verify.add_argument("--against", type=Path, metavar="FILE", help="an earlier backup")
 
     token = commands.add_parser("token", parents=[storage], help="print a token for a program")
     token.add_argument("--role", required=True, choices=[r.value for r in Role if r in READERS])
@@ -106,6 +136,10 @@ def _read_standard(given: argparse.Namespace) -> int:
 
 
 def _read(given: argparse.Namespace) -> int:
+    return (_read_standard if given.kind in _STANDARDS else _read_table)(given)
+
+
+def _read_table(given: argparse.Namespace) -> int:
     from dashboard.exchange.readings import read_json
     from dashboard.exchange.tables import MOST_MEGABYTES, grids_of
 
@@ -126,35 +160,71 @@ def _read(given: argparse.Namespace) -> int:
     return 0
 
 
+def _token(given: argparse.Namespace) -> int:
+    access = open_access(Options(given.data, given.database), "any", utc_now)
+    print(access.admit(given.name, Role(given.role), given.group and Group(given.group)))
+    return 0
+
+
+def _serve(given: argparse.Namespace) -> int:
+    from dashboard.server import serve  # Dash is slow to import, and the others need none
+
+    serve(Options(**{each.name: getattr(given, each.name) for each in fields(Options)}))
+    return 0
+
+
+def _stored(given: argparse.Namespace) -> str | URL:
+    """Without making a data folder where there is none."""
+    return given.database or sqlite_url(given.data / DATABASE_FILE)
+
+
+def _backup(given: argparse.Namespace) -> int:
+    count = back_up(_stored(given), given.file)
+    print(f"{count:,} events are in {given.file}")
+    return 0
+
+
+def _restore(given: argparse.Namespace) -> int:
+    added = restore(given.file, lambda: Options(given.data, given.database).real_database)
+    print(f"{added:,} events were added")
+    return 0
+
+
+def _verify(given: argparse.Namespace) -> int:
+    against = open_to_read(sqlite_url(given.against)) if given.against else None
+    checked = check(open_to_read(_stored(given)), against)
+    for each in checked:
+        if not each.faults:
+            print(f"{each.incident_id} {each.name}: {each.events:,} events, whole")
+            print(f"  last hash {each.last_hash}")
+        for fault in each.faults:
+            print(f"command-post: incident {each.incident_id}: {fault}", file=sys.stderr)
+    if not checked:
+        print("There are no incidents")
+    return int(any(each.faults for each in checked))
+
+
+_COMMANDS = {
+    "serve": _serve,
+    "token": _token,
+    "read": _read,
+    "backup": _backup,
+    "restore": _restore,
+    "verify": _verify,
+}
+
+
 def run(arguments: Sequence[str]) -> int:
     parser = _parser()
     given = parser.parse_args(arguments)
+    if given.command == "token" and (given.role == Role.LEAD) != (given.group is not None):
+        parser.error("--group goes with --role lead, and with no other role")
+    if given.command == "serve" and given.play and not given.demo:
+        parser.error("--play goes with --demo")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a console may not be able to show Chinese
     try:
-        if given.command == "read":
-            return (_read_standard if given.kind in _STANDARDS else _read)(given)
-        if given.command == "token":
-            if (given.role == Role.LEAD) != (given.group is not None):
-                parser.error("--group goes with --role lead, and with no other role")
-            access = open_access(Options(given.data, given.database), "any", utc_now)
-            print(access.admit(given.name, Role(given.role), given.group and Group(given.group)))
-        else:
-            if given.play and not given.demo:
-                parser.error("--play goes with --demo")
-            from dashboard.server import serve  # Dash is slow to import, and `token` needs none
-
-            serve(
-                Options(
-                    given.data,
-                    given.database,
-                    given.redis,
-                    given.demo,
-                    given.lan,
-                    given.port,
-                    given.basemap,
-                    given.online_tiles,
-                    given.play,
-                )
-            )
+        return _COMMANDS[given.command](given)
     except (OSError, SQLAlchemyError, NewerFormat, ValueError) as error:
         print(f"command-post: {getattr(error, 'orig', None) or error}", file=sys.stderr)
         return 1

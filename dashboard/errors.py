@@ -12,7 +12,7 @@ from dashboard.pages import Door
 from forms.fields import Lang, Problem
 from forms.fields.kinds import Json
 from state.city.bundles import LinkTrouble
-from state.refusal import Conflict, Forbidden, NotFound
+from state.refusal import Conflict, Forbidden, NotFound, Restored
 
 logger = logging.getLogger(__name__)
 
@@ -22,6 +22,7 @@ _STATUS = {
     NotFound: 404,
     Conflict: 409,
     LinkTrouble: 403,
+    Restored: 412,
     TooLarge: 413,
     TooMany: 429,
 }
@@ -74,7 +75,7 @@ def install(flask: Flask, door: Door) -> None:
 
     @flask.errorhandler(OperationalError)
     def storage_failed(error: OperationalError) -> ResponseReturnValue:
-        logger.error("The database failed: %s", error.orig)
+        logger.error("The database failed: %s", error.orig, extra={"event": "database_failed"})
         problem = Problem(
             "資料庫暫時無法使用，請重送", "the database is unavailable: send it again"
         )

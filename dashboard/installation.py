@@ -14,6 +14,7 @@ from state.storage.database import open_database, sqlite_url
 from state.storage.event_log import EventLog
 
 DEFAULT_DATA = Path.home() / ".command-post"
+DATABASE_FILE = "post.sqlite"
 
 Clock = Callable[[], datetime]
 
@@ -33,6 +34,9 @@ class Options:
     basemap: Path | None = None
     online_tiles: bool = False
     play: int = 0  # the speed at which the demo's scenario runs
+    backups: Path | None = None
+    behind_proxy: bool = False
+    json_logs: bool = False
 
     def file(self, name: str) -> Path:
         self.data.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -40,7 +44,7 @@ class Options:
 
     @property
     def real_database(self) -> str | URL:
-        return self.database or sqlite_url(self.file("post.sqlite"))
+        return self.database or sqlite_url(self.file(DATABASE_FILE))
 
 
 def open_access(options: Options, realm: Realm, clock: Clock) -> Access:

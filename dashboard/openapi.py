@@ -14,6 +14,7 @@ from state.roles import CARE_GROUPS, Person
 
 COMMAND_ID = r"[^\x00-\x1f\ud800-\udfff]{1,128}"
 EVENTS_PER_PAGE = 500
+MOST_IDS = 1000
 
 _TEXT, _NUMBER, _OBJECT = {"type": "string"}, {"type": "integer"}, {"type": "object"}
 _BINARY = {"schema": {"type": "string", "format": "binary"}}
@@ -58,6 +59,7 @@ def _command(command: Command) -> Json:
     schema["properties"] |= {
         "seen": _OBJECT | {"description": "For each field changed, the value the sender saw"},
         "at": _TEXT | {"format": "date-time", "description": "When the person pressed Save"},
+        "after": _ID | {"description": "A command that the log must hold, or the answer is 412"},
         "by": _TEXT | {"description": "That person's name; the default is the device's"},
     }
     roles = ", ".join(sorted(command.roles))
@@ -228,7 +230,9 @@ def description() -> Json:
     commands = [each for each in COMMANDS.values() if each is not open_incident]
     opening = object_schema(open_incident.declared, whole=True)
     opening["properties"]["command_id"] = _ID
-    health = _object(status=_TEXT, database=_TEXT, redis=_TEXT, format=_NUMBER)
+    health = _object(
+        status=_TEXT, database=_TEXT, redis=_TEXT, format=_NUMBER, problems=_list(_TEXT)
+    )
     event = _object(seq=_NUMBER, command_id=_TEXT, type=_TEXT, changes=_list(_OBJECT))
     paths = (
         {
@@ -255,6 +259,15 @@ def description() -> Json:
                     body={"oneOf": [_command(each) for each in commands]},
                 )
             },
+            "/api/v1/incidents/{incident_id}/missing": {
+                "post": _operation(
+                    "Which of these commands the log lacks",
+                    _object(ids=_list(_ID)),
+                    incident,
+                    body=_object(ids=_list(_ID) | {"maxItems": MOST_IDS}),
+                )
+            },
+            "/api/v1/backup": {"get": _file("A backup of the whole installation")},
             "/api/v1/incidents/{incident_id}/events": {
                 "get": _operation(
                     f"Read the log, {EVENTS_PER_PAGE} events at a time",

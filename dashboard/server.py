@@ -2,11 +2,9 @@
 
 import errno
 import gc
-import io
 import ipaddress
 import logging
 import signal
-import sys
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from typing import Any
@@ -21,10 +19,16 @@ from dashboard.app import create_app
 from dashboard.demo import current_demo, run_scenario
 from dashboard.exchange.basemap import Basemap
 from dashboard.installation import Clock, Options, open_access, open_post, utc_now
+from dashboard.keeping.backups import Backups
+from dashboard.keeping.health import Health
+from dashboard.keeping.logs import start_logging
+from dashboard.keeping.snapshots import keep_snapshots
 from dashboard.outward.errands import Errands
 from dashboard.valkey import bundled_valkey
 from state.roles import Role
 from state.storage.access import Access
+
+logger = logging.getLogger(__name__)
 
 
 class _WholeSends(socket.socket):  # type: ignore[misc]
@@ -70,7 +74,7 @@ def _listen(options: Options) -> Any:
 
 
 def serve(options: Options, clock: Clock = utc_now) -> None:
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    start_logging(options.json_logs)
     basemap = Basemap(options.basemap) if options.basemap else None
     server = _listen(options)
     port = server.server_port
@@ -85,6 +89,9 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
             if options.play:
                 run_scenario(post, demo, options.play)
         post.incidents()  # fold every log now, not under the first request
+        backups = (
+            Backups(options.real_database, options.backups, clock) if options.backups else None
+        )
         app = create_app(
             post,
             access,
@@ -92,25 +99,31 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
             lan_url=next(iter(addresses), None),
             basemap=basemap,
             online_tiles=options.online_tiles,
+            health=Health(post, None if options.database else options.data, backups),
+            behind_proxy=options.behind_proxy,
         )
         running.callback(app.fan_out.stop)
         app.fan_out.start()
         errands = Errands(post)
         running.callback(errands.stop)
         errands.start()
+        chores = [
+            gevent.spawn(keep_snapshots, post),
+            *([gevent.spawn(backups.keep_up)] if backups else []),
+        ]
+        running.callback(gevent.killall, chores, timeout=2)
         server.application = app.flask
         gc.freeze()  # what is loaded by now stays, so collections need not pause to walk it
         server.start()
         for stop in (signal.SIGINT, signal.SIGTERM):
             gevent.signal_handler(stop, server.close)
+        logger.info("Serving on port %s", port, extra={"event": "started"})
         _announce(options, access, port, addresses)
         with suppress(KeyboardInterrupt):
             server.serve_forever(stop_timeout=1)
 
 
 def _announce(options: Options, access: Access, port: int, addresses: list[str]) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a console may not be able to show Chinese
     print("\n前進指揮所 Forward command post" + ("（演練 demo）" if options.demo else ""))
     print(f"資料 Data: {options.data}\n")
     print("開啟這個連結即可登入 Open this link to sign in:")

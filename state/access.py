@@ -1,8 +1,9 @@
-"""A device that has joined, and a code by which one can."""
+"""A device that has joined, a code by which one can, and how the installation is doing."""
 
 from dataclasses import dataclass
 from datetime import datetime
 
+from forms.fields import Text
 from forms.organisation import Group
 from state.roles import Actor, Role
 
@@ -21,3 +22,12 @@ class Invitation:
     incident: str | None  # an arriving team's code is good for one incident
     expires_at: datetime | None
     operator: bool  # the link printed at start-up, which asks for no name
+
+
+@dataclass(frozen=True)
+class Condition:
+    status: str  # ok, degraded or down
+    database: str
+    redis: str
+    backed_up_at: datetime | None
+    problems: tuple[Text, ...]

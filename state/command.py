@@ -32,6 +32,7 @@ class Request:
     seen: Mapping[str, object] = field(default_factory=dict)
     at: datetime | None = None  # when the person pressed Save
     by: str = ""  # who that was, if the device may have changed hands since
+    after: str = ""  # the id of the last command that its sender had acknowledged
     attached: str = ""  # stands for what came with it and is not in `data`, such as a file
 
     @property

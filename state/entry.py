@@ -3,10 +3,14 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Generic
+from typing import Any, Generic, Protocol
 
+from forms.log import LogLine
 from state.registers import R, Register
 from state.roles import Actor
+
+# A packed version: its register, id, seq, event type, whether struck, whether a key line.
+Row = tuple[str, str, int, str, bool, bool]
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,17 +25,53 @@ class Stamp:
     reason: str
 
 
-@dataclass(frozen=True, eq=False)
-class Entry(Generic[R]):
-    """Compared by identity: a new object means a change, which is how screens find what to push."""
+class Source(Protocol):
+    """Holds the stamps and records of versions that came from a snapshot."""
 
+    def stamp(self, place: int) -> Stamp: ...
+
+    def record(self, entry: "Entry[Any]", place: int) -> Any: ...
+
+
+class Entry(Generic[R]):
+    """Never changed, and compared by identity: a new object means a change, which is how screens
+    find what to push."""
+
+    __slots__ = (
+        *("register", "id", "record", "stamp", "struck", "seq", "event_type", "key_line"),
+        *("_previous", "_veil", "_source", "_place"),
+    )
     register: Register[R]
     id: str
     record: R
     stamp: Stamp
     struck: bool
+    # What the fold's indexes need, without reading the record or the stamp.
+    seq: int
+    event_type: str
+    key_line: bool
     _previous: "Entry[R] | None"
-    _veil: "Callable[[Entry[R]], Entry[R]] | None" = None  # which covers earlier versions too
+    _veil: "Callable[[Entry[R]], Entry[R]] | None"  # which covers earlier versions too
+    _source: Source
+    _place: int
+
+    def __init__(
+        self,
+        register: Register[R],
+        id: str,
+        record: R,
+        stamp: Stamp,
+        struck: bool,
+        previous: "Entry[R] | None",
+        veil: "Callable[[Entry[R]], Entry[R]] | None" = None,
+    ) -> None:
+        self.register, self.id, self.record, self.stamp = register, id, record, stamp
+        self.struck, self._previous, self._veil = struck, previous, veil
+        self.seq, self.event_type = stamp.seq, stamp.type
+        self.key_line = isinstance(record, LogLine) and record.key
+
+    def veiled(self, record: R, stamp: Stamp, veil: "Callable[[Entry[R]], Entry[R]]") -> "Entry[R]":
+        return Entry(self.register, self.id, record, stamp, self.struck, self._previous, veil)
 
     @property
     def previous(self) -> "Entry[R] | None":
@@ -55,3 +95,24 @@ class Entry(Generic[R]):
     def first(self) -> "Entry[R]":
         *_, first = self.versions()
         return first
+
+
+class Shell(Entry[R]):
+    """A version whose record and stamp are still packed."""
+
+    __slots__ = ()
+
+    def __init__(
+        self, register: Register[R], row: Row, previous: Entry[R] | None, source: Source, place: int
+    ) -> None:
+        _, self.id, self.seq, self.event_type, self.struck, self.key_line = row
+        self.register, self._previous, self._veil = register, previous, None
+        self._source, self._place = source, place
+
+    def __getattr__(self, name: str) -> Any:
+        """Python calls this only while a slot is empty."""
+        if name == "record":
+            self.record = self._source.record(self, self._place)
+        elif name == "stamp":
+            self.stamp = self._source.stamp(self._place)
+        return object.__getattribute__(self, name)

@@ -1,25 +1,35 @@
 """The fold: events in, incident out. It reads no clock and knows no command."""
 
+import sys
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime
 from functools import wraps
+from operator import attrgetter
 from typing import Any, TypeVar, cast
 
-from forms.catalogue import Signature
 from forms.fields import Lang
 from forms.incident import Level
 from forms.log import LogLine
 from forms.organisation import Group
-from forms.scene.casualties import Casualty
 from forms.staff.paper import Paper
-from state.entry import Entry, Stamp
+from state.entry import Entry, Row, Shell, Source, Stamp
 from state.event import Event
 from state.memo import Memo, Versions
-from state.registers import ONLY, PAPERS, PROFILE, REGISTERS, R, Register
-from state.roles import Clearance, Role, clearance_of
+from state.registers import (
+    CASUALTIES,
+    LINES,
+    ONLY,
+    PAPERS,
+    PROFILE,
+    REGISTERS,
+    SIGNATURES,
+    R,
+    Register,
+)
+from state.roles import Clearance, Role, clearance_of, shared_actor
 from state.veil import Veil
 
 T = TypeVar("T")
@@ -32,13 +42,13 @@ _PASTS_KEPT = 8
 @dataclass
 class _Folded:
     seq: int = 0
-    recorded_at: datetime | None = None
     entries: dict[str, dict[str, Entry[Any]]] = field(default_factory=lambda: defaultdict(dict))
     history: dict[int, list[Entry[Any]]] = field(default_factory=lambda: defaultdict(list))
     # Every version of every entry in order, and when each event was recorded.
     everything: list[Entry[Any]] = field(default_factory=list)
-    times: list[datetime] = field(default_factory=list)
-    stamps: dict[str, list[Stamp]] = field(default_factory=lambda: defaultdict(list))  # by type
+    times: list[float] = field(default_factory=list)
+    # For each type of event, the first version that each such event made.
+    by_type: dict[str, list[Entry[Any]]] = field(default_factory=lambda: defaultdict(list))
     for_all: dict[Hashable, tuple[int, Any]] = field(default_factory=dict)
     # Indexed as they arrive, so that no write has to read the whole log.
     key_lines: dict[str, Entry[LogLine]] = field(default_factory=dict)
@@ -51,24 +61,24 @@ class _Folded:
     versions: Versions = field(default_factory=dict)
 
     def add(self, entry: Entry[Any]) -> None:
-        record, seq = entry.record, entry.stamp.seq
+        register, seq, versions = entry.register, entry.seq, self.versions
         self.everything.append(entry)
-        self.entries[entry.register.name][entry.id] = entry
-        if self.versions.get(entry.stamp.type) != seq:
-            self.stamps[entry.stamp.type].append(entry.stamp)
-            self.versions[entry.stamp.type] = seq
-        self.versions[entry.register.name] = seq
-        for form in (record.form,) if isinstance(record, Signature) else entry.register.forms:
+        self.entries[register.name][entry.id] = entry
+        if versions.get(entry.event_type) != seq:
+            self.by_type[entry.event_type].append(entry)
+            versions[entry.event_type] = seq
+        versions[register.name] = seq
+        for form in (entry.record.form,) if register is SIGNATURES else register.forms:
             self.history[form].append(entry)
-            self.versions[form] = seq
-        if isinstance(record, LogLine) and (record.key or entry.id in self.key_lines):
+            versions[form] = seq
+        if entry.key_line or (register is LINES and entry.id in self.key_lines):
             self.key_lines[entry.id] = entry
-            self.versions[_KEY_LINES] = seq
-        if isinstance(record, Casualty):
+            versions[_KEY_LINES] = seq
+        if register is CASUALTIES:
             self.personal_from = self.personal_from or seq
-            if record.name and record.name not in self.names:
-                self.names.add(record.name)
-                self.versions[_NAMES] = seq
+            if (name := entry.record.name) and name not in self.names:
+                self.names.add(name)
+                versions[_NAMES] = seq
 
 
 class Incident:
@@ -96,23 +106,37 @@ class Incident:
     @property
     def version(self) -> str:
         """Unlike `seq`, never the same again after a backup has been restored."""
-        return f"{self.seq}@{self._folded.recorded_at}"
+        return f"{self.seq}@{self._folded.times[-1:]}"
 
     def apply(self, event: Event) -> None:
         if event.seq != self.seq + 1:
             raise ValueError(f"incident {self.id}: event {event.seq} follows event {self.seq}")
-        stamp = Stamp(
-            event.seq, event.type, event.actor, event.happened_at, event.recorded_at, event.reason
-        )
+        actor, kind = shared_actor(event.actor), sys.intern(event.type)
+        stamp = Stamp(event.seq, kind, actor, event.happened_at, event.recorded_at, event.reason)
         for change in event.changes:
             register = REGISTERS[change.kind]
             before = self._folded.entries[change.kind].get(change.entry)
             values = vars(before.record) | change.values if before else change.values
             record = register.record.model_validate(values)
             self._folded.add(Entry(register, change.entry, record, stamp, change.struck, before))
-        self._folded.seq, self._folded.recorded_at = event.seq, event.recorded_at
+        self._folded.seq = event.seq
         # A laptop's clock can be set back, and the list has to stay in order.
-        self._folded.times.append(max([event.recorded_at, *self._folded.times[-1:]]))
+        self._folded.times.append(max([event.recorded_at.timestamp(), *self._folded.times[-1:]]))
+
+    def between(self, after: int, last: int) -> tuple[list[float], list[Entry[Any]]]:
+        """When each of a run of events was recorded, and the versions that they made."""
+        versions = self._folded.everything
+        start, end = (bisect_right(versions, seq, key=attrgetter("seq")) for seq in (after, last))
+        return self._folded.times[after:last], versions[start:end]
+
+    def resume(self, times: list[float], rows: Iterable[Row], source: Source) -> None:
+        """Applies what `between` gave for the next run of events."""
+        folded = self._folded
+        for place, row in enumerate(rows):
+            before = folded.entries[row[0]].get(row[1])
+            folded.add(Shell(REGISTERS[row[0]], row, before, source, place))
+        folded.times += times
+        folded.seq += len(times)
 
     def seen_by(self, role: Role, group: Group | None = None) -> "Incident":
         """A view from which nothing can be read that the role is not cleared for."""
@@ -168,22 +192,19 @@ class Incident:
 
     @property
     def opened_at(self) -> datetime:
-        return self._folded.times[0]
+        return datetime.fromtimestamp(self._folded.times[0], UTC)
 
     @property
     def last_at(self) -> datetime:
-        return self._folded.times[-1]
+        return datetime.fromtimestamp(self._folded.times[-1], UTC)
 
     def seq_at(self, moment: datetime) -> int:
         """The last event that had been recorded by then, or 0."""
-        return bisect_right(self._folded.times, moment)
+        return bisect_right(self._folded.times, moment.timestamp())
 
     def copy(self, seq: int) -> "Incident":
         """As it was just after an event. It shares nothing that changes, so a thread may use it."""
-        versions = self._folded.everything
-        return self._refolded(
-            seq, versions[: bisect_right(versions, seq, key=lambda each: each.stamp.seq)]
-        )
+        return self._refolded(seq, self.between(0, seq)[1])
 
     def as_of(self, seq: int) -> "Incident":
         """`copy`, remembered: briefings compare with the same few moments again and again."""
@@ -245,7 +266,7 @@ class Incident:
 
     def stamps(self, event_type: str) -> list[Stamp]:
         self.memo.read(event_type)
-        return self._folded.stamps.get(event_type, [])
+        return [each.stamp for each in self._folded.by_type.get(event_type, [])]
 
     def count(self, register: Register[Any]) -> int:
         return len(self._stored(register))

@@ -30,7 +30,7 @@ from state.decision import Decision, Reason
 from state.event import Event
 from state.features.incident import open_incident
 from state.incident import Incident
-from state.refusal import Conflict, Forbidden, NotFound
+from state.refusal import Conflict, Forbidden, NotFound, Restored
 from state.roles import Actor, Person, Role
 from state.scene.toll import forget_people
 from state.staff.closing import refuse_if_closed, require_purgeable
@@ -38,6 +38,7 @@ from state.storage.bell import Bell
 from state.storage.event_log import PAGE, EventLog, Stored, Turn
 from state.storage.links import Links
 from state.storage.pictures import Pictures
+from state.storage.snapshots import Snapshots
 
 # A device's word on when Save was pressed is taken only this far back.
 LONGEST_QUEUED = timedelta(days=7)
@@ -54,6 +55,7 @@ class Post:
         self.clock = clock
         self.on_change: Callable[[str], None] = lambda incident_id: None
         self.pictures = Pictures(log.engine)
+        self.snapshots = Snapshots(log.engine)
         self.links = Links(log.engine)
         self.devices_on: Callable[[str], list[Actor]] = lambda incident_id: []
         self._incidents: dict[str, Incident] = {}
@@ -64,6 +66,8 @@ class Post:
         with self._lock:
             incident = self._incidents.get(incident_id) or Incident(incident_id)
             if _INCIDENT_ID.fullmatch(incident_id):
+                if not incident.seq:
+                    self.snapshots.load(incident)
                 self._catch_up(incident, lambda after: self.log.read(incident_id, after))
             if not (incident.seq and self.log.holds(incident_id)):  # another worker may purge it
                 self._incidents.pop(incident_id, None)
@@ -163,6 +167,8 @@ class Post:
         with self.log.turn(incident.id, opening_at=None if incident.seq else now) as turn:
             if earlier := turn.earlier(request.id):
                 return _repeated(request, *earlier)
+            if request.after and not turn.earlier(request.after):
+                raise Restored
             if incident.seq < turn.seq - 1:
                 self._catch_up(incident, turn.read)
             event = _decide(self, incident, actor, command, request, turn, now)

@@ -58,3 +58,15 @@ class Conflict(Problem):
         super().__init__(zh, en, field)
         self.clashes = clashes
         self.offers = offers
+
+
+class Restored(Problem):
+    """The log lacks a command that the sender had acknowledged, so it is a restored backup."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "after：指揮所沒有這筆指令，資料可能是從備份還原的。請先重送缺少的部分",
+            "after: the post lacks that command, so it may have been restored. "
+            "Send what it lacks first",
+            "after",
+        )

@@ -35,12 +35,8 @@ class Veil:
         if entry not in self._veiled:
             stamp = entry.stamp
             reason = "" if entry.register.personal else self._mask(stamp.reason)
-            self._veiled[entry] = replace(
-                entry,
-                record=entry.record.public(self._mask),
-                stamp=replace(stamp, actor=stamp.actor.public(self._mask), reason=reason),
-                _veil=self.entry,
-            )
+            stamp = replace(stamp, actor=stamp.actor.public(self._mask), reason=reason)
+            self._veiled[entry] = entry.veiled(entry.record.public(self._mask), stamp, self.entry)
         return self._veiled[entry]
 
     def record(self, record: R) -> R:

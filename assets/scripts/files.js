@@ -1,7 +1,8 @@
 // Documents out and archives in, copying text, and purging.
 (() => {
   const post = (window.post ??= {});
-  const api = (path) => `/api/v1/incidents/${post.settings.incident}/${path}`;
+  const api = (path) =>
+    path.startsWith("/") ? path : `/api/v1/incidents/${post.settings.incident}/${path}`;
 
   // Null, once the person has been told why.
   async function ask(url, options) {
@@ -94,6 +95,7 @@
       area.keys(`draft:${incident}:`).forEach((key) => area.write(key, null));
     }
     post.tabStorage.write("open-editor", null);
+    post.journal.clear(incident);
     for (const entry of post.outbox.all()) {
       if (entry.incident === incident && entry.state === "saved") post.outbox.remove(entry.id);
     }

@@ -7,6 +7,7 @@
   const RETRY_MS = 2000;
   const REPLY_MS = 12000;
   const SAVED_KEPT = 30;
+  const OTHERS_MS = 20000;
 
   const UPLOAD_MS = 180000;
   // Each lane is sent in order and waits for no other: an alarm is never behind a slow photo.
@@ -31,7 +32,8 @@
       .sort((a, b) => a.order - b.order || a.id.localeCompare(b.id));
 
   function store(entry) {
-    const stored = post.storage.write(PREFIX + entry.id, entry);
+    const write = () => post.storage.write(PREFIX + entry.id, entry);
+    const stored = write() || (post.journal.clear(), write());
     if (stored) post.emit("outbox", entry);
     return stored;
   }
@@ -80,7 +82,9 @@
 
   function request({ id, type, data, seen, at, by, incident }) {
     if (type === "incident.open") return ["/api/v1/incidents", { ...data, command_id: id }];
-    return [`/api/v1/incidents/${incident}/commands`, { id, type, data, seen, at, by }];
+    // An alarm goes through whatever the post lacks.
+    const after = laneOf({ type }) === lanes.alarm ? null : post.journal.last(incident);
+    return [`/api/v1/incidents/${incident}/commands`, { id, type, data, seen, at, by, after }];
   }
 
   // Null means "try again". Only the post's own answer settles an entry: a router's sign-in page
@@ -95,6 +99,12 @@
       const { seq, id, picture_id, error } = await reply.json();
       if (reply.ok && picture_id) return { data: { ...entry.data, picture_id } };
       if (reply.ok && (seq || id)) return { state: "saved", seq, opened: id, error: null };
+      if (reply.status === 412) return void (await post.journal.resend(entry.incident));
+      // What it acts on may be on its way from another tablet.
+      if (entry.resent && error && reply.status === 404) {
+        if (Date.now() - entry.resent < OTHERS_MS) return null;
+        error.offers = [{ label: post.say("sendAgain"), data: {} }];
+      }
       const passing = reply.status >= 500 || reply.status === 429;
       const signedOut = reply.status === 401 && !entry.bearer; // sent after joining again
       return error && !passing && !signedOut ? { state: "refused", error } : null;
@@ -126,6 +136,7 @@
       for (let entry; (entry = next());) {
         const outcome = await send(entry);
         if (!outcome) break;
+        if (outcome.state === "saved") post.journal.keep({ ...entry, ...outcome });
         const stored = get(entry.id);
         if (stored && !store({ ...stored, ...outcome })) {
           // No room to note the answer. A saved entry can go; a refused one is asked about again.
@@ -154,6 +165,7 @@
       const cut = wasCut ? Object.values(lanes) : [lanes.alarm, lanes.ordinary];
       cut.forEach((lane) => lane.inFlight?.abort());
       wasCut = false;
+      post.journal.check(post.settings.incident);
       setTimeout(pump, 50);
     });
     addEventListener("storage", (event) => {
@@ -162,5 +174,5 @@
     pump();
   }
 
-  post.outbox = { start, add, retype, all, remove, unseen };
+  post.outbox = { start, add, store, pump, retype, all, remove, unseen };
 })();

@@ -1,12 +1,15 @@
 """Fetching a feed of public alerts."""
 
 import time
+from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
 from urllib.parse import urlsplit
 
 from dashboard.exchange.standards.contents import Contents, read_contents
 from dashboard.exchange.standards.markup import MOST_MEGABYTES
 from dashboard.outward.calls import Unreachable, call
+from forms.city.alerts import Alert
 from forms.fields import Problem, Text
 from state.city.alerts import concerns, take_alert
 from state.city.links import LINK, is_standing
@@ -17,6 +20,15 @@ from state.registers import FEED, ONLY
 
 FETCH_EVERY_SECONDS = 60
 MOST_LINKS = 100  # in one round. The rest wait for the next
+
+
+Link = tuple[str, str]
+
+
+@dataclass
+class Memory:
+    links: dict[Link, int] = field(default_factory=dict)  # how often each has been tried
+    held: dict[Link, list[Alert]] = field(default_factory=dict)
 
 
 def should_fetch(incident: Incident) -> bool:
@@ -40,41 +52,49 @@ def _note(decision: Decision, url: str, trouble: Text | None) -> None:
         decision.update(FEED, ONLY, failing_since=since, trouble=trouble and tuple(trouble))
 
 
-def fetch(post: Post, incident_id: str, read: set[tuple[str, str]]) -> None:
-    """`read` holds the feed's links that need not be followed again.
+def _follow(url: str, link: str) -> list[Alert]:
+    """Only on the feed's own host: a feed must not steer the server elsewhere."""
+    try:
+        if urlsplit(link).netloc != urlsplit(url).netloc:
+            raise Problem("連到別的主機，不予讀取", "it is on another host, so it is not read")
+        return _fetched(link).alerts
+    except Problem as problem:
+        raise problem.inside("url", Text(link[-60:], link[-60:])) from None
 
-    Links are followed only on the feed's own host: a feed must not steer the server elsewhere.
-    """
+
+def fetch(post: Post, incident_id: str, memory: Memory) -> None:
     url, trouble = post.incident(incident_id).the(FEED).url, None
-
-    def keep(found: Contents) -> None:
-        for alert in found.alerts:
-            if concerns(post.incident(incident_id), alert):
-                post.keep(incident_id, LINK, "alert.received", partial(take_alert, alert=alert))
-
     try:
         listing = _fetched(url)
-        keep(listing)
+        memory.links = {link: memory.links.get(link, 0) for link in listing.links}
+        memory.held = {link: each for link, each in memory.held.items() if link in memory.links}
+        trouble = listing.problems[-1].message if listing.lost else None
     except Problem as problem:
         listing, trouble = Contents(), problem.message
-    read &= set(listing.links) if not trouble else read
-    for link in [each for each in listing.links if each not in read][:MOST_LINKS]:
+    waiting = sorted(
+        (each for each in listing.links if each not in memory.held), key=memory.links.__getitem__
+    )
+    for link in waiting[:MOST_LINKS]:
+        memory.links[link] += 1
         try:
-            if urlsplit(link[0]).netloc != urlsplit(url).netloc:
-                raise Problem("連到別的主機，不予讀取", "it is on another host, so it is not read")
-            keep(_fetched(link[0]))
-            read.add(link)
+            memory.held[link] = _follow(url, link[0])
         except Problem as problem:
-            name, said = link[0][-60:], problem.message
-            trouble = Text(f"{name}：{said.zh}", f"{name}: {said.en}")
+            trouble = problem.message
+    # Oldest first, and all of them again: a cancellation concerns us once its alert is here.
+    for alert in sorted(
+        chain(listing.alerts, *memory.held.values()), key=lambda each: each.sent_at
+    ):
+        if concerns(post.loaded(incident_id), alert):
+            post.keep(incident_id, LINK, "alert.received", partial(take_alert, alert=alert))
+        time.sleep(0)
     post.keep(incident_id, LINK, "alert_feed.checked", partial(_note, url=url, trouble=trouble))
 
 
 def keep_fetching(post: Post, incident_id: str) -> None:
-    read: set[tuple[str, str]] = set()
+    memory = Memory()
     last, url = 0.0, ""
     while should_fetch(incident := post.loaded(incident_id)):
         if incident.the(FEED).url != url or time.monotonic() - last >= FETCH_EVERY_SECONDS:
             last, url = time.monotonic(), incident.the(FEED).url
-            fetch(post, incident_id, read)
+            fetch(post, incident_id, memory)
         time.sleep(1)

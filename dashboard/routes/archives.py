@@ -1,11 +1,13 @@
 """Taking an incident away as an archive, opening one, and purging."""
 
 import logging
+import os
 import shutil
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from typing import IO
 
 from flask import Blueprint, Response, request, send_file
@@ -20,10 +22,12 @@ from dashboard.exchange.archive import (
     read_archive,
 )
 from dashboard.guard import TooLarge, require, signed_in
+from dashboard.keeping.backups import back_up
 from dashboard.routes.printing import Printer, file_name
 from forms.catalogue import TITLES
 from forms.fields import Problem
 from forms.fields.names import name_key
+from forms.fields.times import roc
 from forms.staff.paper import Paper
 from state.papers.catalogue import document, every_document, form_paper
 from state.papers.writer import Writer
@@ -83,6 +87,15 @@ def _unpack(printer: Printer, archive: Archive) -> int:
     return len(log) - have
 
 
+def _download(file: IO[bytes], media_type: str, name: str) -> Response:
+    size = file.seek(0, os.SEEK_END)
+    file.seek(0)
+    response = send_file(file, media_type, as_attachment=True, download_name=name)
+    response.content_length = size
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
 def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
     api, post = Blueprint("archives", __name__, url_prefix="/api/v1"), printer.post
 
@@ -91,13 +104,8 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
         require(*COMMAND)
         file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
         profile = _pack(printer, incident_id, file).incident.the(PROFILE)
-        size = file.tell()
-        file.seek(0)
         name = file_name(f"{'演練 ' * profile.drill}封存 {profile.name}", "zip")
-        response = send_file(file, "application/zip", as_attachment=True, download_name=name)
-        response.content_length = size
-        response.headers["Cache-Control"] = "no-store"
-        return response
+        return _download(file, "application/zip", name)
 
     @api.post("/archives")
     def upload() -> dict[str, object]:
@@ -120,6 +128,17 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
                     "archive",
                 )
             return {"id": archive.manifest.incident, "added": _unpack(printer, archive)}
+
+    @api.get("/backup")
+    def backup() -> Response:
+        require(Role.PLANNING)
+        if demo:  # whose devices must learn nothing of the real incidents
+            raise Conflict("示範模式不提供備份", "the demo gives no backups")
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            path = Path(folder) / "backup"
+            printer.aside(lambda: back_up(post.log.engine.url, path))
+            name = file_name(f"command-post {roc(post.clock())}", "sqlite")
+            return _download(path.open("rb"), "application/vnd.sqlite3", name)
 
     @api.post("/incidents/<incident_id>/purge")
     def purge(incident_id: str) -> dict[str, object]:

@@ -41,6 +41,7 @@ class Peer(Record):
     heard_at: datetime | None = None  # while it is not live: how recent its data is
     trouble: Trouble | None = None
     seq: int = 0  # the event at the other end that its figures are of
+    made_at: datetime | None = None  # when it sent them, by its own clock
     received_id: str = ""  # the last of its letters that was applied here
     delivered_id: str = ""  # the last of ours that it has applied
     directory_id: str = ""  # at a base, the digest of the list of stations that it holds

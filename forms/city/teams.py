@@ -21,6 +21,7 @@ class Movement(Team):
     capabilities: tuple[Capability, ...] = ()
     leg: Leg
     at: datetime
+    seen_at: datetime | None = None  # its last check-in anywhere
     station_id: str  # where it is, or is going. Blank for a place that has no link
     station: str
     from_id: str = ""

@@ -59,6 +59,7 @@ class Part(Record):
     resource: str = ""
     capability: str = ""
     count: int | None = None
+    total: int | None = None  # arrived or released so far. EDXL has no place for it
     response: Response | None = None
     reason: str = ""
     status: str = ""  # a Progress, or another system's word

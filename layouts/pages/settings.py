@@ -139,6 +139,16 @@ _WORDS = {
     "rows_replaced": Text("取代舊回報 {}", "{} earlier rows replaced"),
     "taken": Text("✓ 已匯入 {} 則", "✓ {} taken in"),
     "takenBefore": Text("，另 {} 則先前已有", ", and {} were here already"),
+    "resending": Text(
+        "指揮所的資料是從備份還原的，正在補送 {} 筆",
+        "The post was restored from a backup. Sending {} entries again",
+    ),
+    "lostInRestore": Text(
+        "這筆在還原備份時遺失，不會自動重送。請對照畫面，必要時重做。",
+        "This was lost when a backup was restored, and is not sent again by itself. "
+        "Check the screen, and do it again if it is needed.",
+    ),
+    "sendAgain": Text("再送一次", "Send it again"),
     "days": Text("{}日 ", "{}d "),
     "title": Text("前進指揮所", "Forward command post"),
 }

@@ -14,7 +14,7 @@ from layouts.kit.actions import button
 from layouts.kit.blocks import ACTIONS, BLANK, Column, badge, card, cards, notice, row, table
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
-from state.access import Device, Invitation
+from state.access import Condition, Device, Invitation
 from state.roles import Role, post_title
 
 _INVITED: tuple[tuple[Role, Group | None], ...] = (
@@ -41,7 +41,11 @@ def role_name(viewer: Viewer, role: Role, group: Group | None) -> str:
 
 
 def devices_page(
-    viewer: Viewer, devices: list[Device], online: Collection[str], own: str
+    viewer: Viewer,
+    devices: list[Device],
+    online: Collection[str],
+    own: str,
+    condition: Condition | None,
 ) -> Component:
     invites = [
         button(role_name(viewer, role, group), {"look": {"invite": role, "group": group}})
@@ -65,6 +69,27 @@ def devices_page(
             table(viewer, _DEVICES, html.Tbody(rows)),
             style="wide",
         ),
+        _installation(viewer, condition) if condition else None,
+    )
+
+
+def _installation(viewer: Viewer, condition: Condition) -> Component:
+    say, at = viewer.say, condition.backed_up_at
+    backed_up = say(
+        "沒有自動備份。啟動時加上 --backups 資料夾。",
+        "There is no automatic backup. Start with --backups DIR.",
+    )
+    if at:
+        backed_up = say(
+            f"上次自動備份：{day_and_clock(at)}", f"Last automatic backup: {day_and_clock(at)}"
+        )
+    problems = [notice(viewer.of(each), "warn") for each in condition.problems]
+    return card(
+        say("系統與備份", "This installation"),
+        *(problems or [html.P(say("✓ 運作正常", "✓ All is well"))]),
+        notice(backed_up),
+        actions=[button(say("下載備份", "Download a backup"), {"download": "/api/v1/backup"})],
+        style="wide",
     )
 
 

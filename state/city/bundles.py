@@ -139,7 +139,9 @@ def _greet(
     decision: Decision, peer_id: str, bundle: Bundle, live: bool, known: dict[str, object]
 ) -> None:
     before = decision.latest(PEERS, peer_id) or Peer()
-    if not live and bundle.station_id == before.station_id and bundle.seq < before.seq:
+    # A restored station's numbers go back and a clock can too, but hardly both at once.
+    earlier = bundle.seq < before.seq and bundle.made_at <= (before.made_at or bundle.made_at)
+    if earlier and not live and bundle.station_id == before.station_id:
         return  # an old file, whose figures and receipts have been overtaken
     said: dict[str, object] = {
         "station_id": bundle.station_id,
@@ -165,7 +167,9 @@ def _greet(
             ):
                 decision.write(STATIONS, each.station_id, each)
     if decision.changes or peer != before:
-        decision.write(PEERS, peer_id, peer.model_copy(update={"seq": bundle.seq}))
+        decision.write(
+            PEERS, peer_id, peer.model_copy(update={"seq": bundle.seq, "made_at": bundle.made_at})
+        )
     if live and not before.live and not peer.local:
         decision.note(f"與{peer.name}連線", f"Linked with {peer.name}")
 

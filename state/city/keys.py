@@ -11,6 +11,7 @@ from state.incident import Incident
 from state.refusal import Conflict, NotFound
 from state.registers import INBOX, KEYS, PEERS
 from state.roles import COMMAND
+from state.supply.requests import send_threads_afresh
 
 
 @command("link.issue_key", "link.key_issued", Text("核發金鑰", "Issue a key"), COMMAND, Key)
@@ -59,6 +60,7 @@ def pair(decision: Decision, **how: object) -> None:
     if peer != before or not decision.incident.entry(PEERS, UPLINK):
         decision.note("與應變中心配對", "Paired with the EOC")
     send_earlier_papers(decision)
+    send_threads_afresh(decision)
 
 
 @command("link.end", "link.ended", Text("解除配對", "End the link"), COMMAND, Reason)

@@ -28,7 +28,8 @@ def take_call(post: Post, secret: Secret, bundle: Bundle, *, live: bool) -> int:
         raise LinkTrouble(Trouble.REFUSED)
     for each in incident.entries(PEERS):
         same_key, same_station = each.record.key_id == key.id, each.id == bundle.station_id
-        if same_key != same_station and not (same_station and each.record.ended):
+        moved = each.record.ended or (each.record.local and not each.record.live)
+        if same_key != same_station and not (same_station and moved):
             raise LinkTrouble(Trouble.TAKEN)
     if not re.fullmatch("[0-9a-f]{12}", bundle.station_id) or bundle.station_id == incident.id:
         raise LinkTrouble(Trouble.TAKEN)

@@ -105,6 +105,8 @@ def _sighted(decision: Decision, known: Tracked, unit_id: str, unit: Unit, at: d
         "station": decision.incident.the(PROFILE).name,
         "unit_id": unit_id,
     }
+    if unit.on_scene:
+        here["seen_at"] = max(at, (known.seen_at or at) + timedelta(milliseconds=1))
     _record(decision, known.model_copy(update=_carried(unit) | here))
 
 
@@ -148,6 +150,7 @@ def send_team(decision: Decision) -> None:
         sender=incident.the(PROFILE).name,
         task=given.task,
         unit_id=entry.id,
+        seen_at=known.seen_at if known else None,
         told_ids=known.told_ids if known else (),
     )
     _record(decision, team, station_id)
@@ -196,20 +199,28 @@ def _follow_form_8(decision: Decision, unit_id: str) -> None:
 @reading(LetterKind.TEAM, Movement)
 def _news_arrived(decision: Decision, news: Movement, arrival: Arrival) -> None:
     known = decision.latest(TEAMS, news.team_id)
-    if known and arrival.station_id not in known.told_ids:
+    to_here = news.leg is Leg.ON_THE_WAY and news.station_id == decision.incident.id
+    if known and not to_here and arrival.station_id not in known.told_ids:
         raise Problem("這支隊伍與該據點無關", "that station has nothing to do with this team")
     if known and news.rank <= known.rank:
-        return None
+        return
     local = known.model_dump(include={"unit_id", "told_ids"}) if known else {}
     team = Tracked(**vars(news), **local)
     unit = decision.latest(UNITS, team.unit_id)
-    if unit and unit.on_scene:
-        if news.leg is not Leg.ARRIVED:
-            # Only being seen elsewhere takes a team off this board: an order or a guess does not.
-            return _sighted(decision, team, team.unit_id, unit, decision.at)
-        if news.station_id != decision.incident.id:
-            left_at = max(min(news.at, decision.now), unit.came_at or news.at)
-            decision.update(UNITS, team.unit_id, left_at=left_at)
+    if known and unit and unit.on_scene:
+        if not _seen_later(news, known):
+            # Only a later check-in takes a team off this board. An order or a guess does not.
+            insisted = known.model_copy(update={"at": _after(team, known.at)})
+            _record(decision, insisted, arrival.station_id)
+            return
+        left_at = max(min(news.seen_at or news.at, decision.now), unit.came_at or news.at)
+        decision.update(UNITS, team.unit_id, left_at=left_at)
     _record(decision, team, arrival.station_id, skipping=arrival.station_id)
     note_unit(decision, team, team.whereabouts())
-    return None
+
+
+def _seen_later(news: Movement, known: Movement) -> bool:
+    """The two stations compare the same values, so exactly one of them gives way."""
+    if not (news.seen_at and known.seen_at) or news.seen_at == known.seen_at:
+        return news.leg is Leg.ARRIVED and news.station_id > known.station_id
+    return news.seen_at > known.seen_at

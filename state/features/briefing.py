@@ -9,6 +9,7 @@ from forms.scene import toll as rules
 from forms.scene.toll import Report
 from state.command import command, setting
 from state.decision import Decision, Reason
+from state.entry import Entry
 from state.merge import merged
 from state.refusal import Conflict, Offer
 from state.registers import BRIEFING, ONLY, TOLL
@@ -35,7 +36,9 @@ def set_toll(decision: Decision) -> None:
     sent = decision.sent(Toll)
     if entry:
         seen = {name: each for name, each in decision.seen.items() if name in sent}
-        on_screen = replace(entry, record=Reported(**vars(shown)))
+        on_screen = Entry(
+            TOLL, entry.id, Reported(**vars(shown)), entry.stamp, False, entry.previous
+        )
         merged(on_screen, Reported(**vars(shown) | sent), seen, decision.at)
     _ask_if_counted_twice(decision, shown)
     _ask_if_in_doubt(decision, shown)

@@ -36,7 +36,7 @@ class Bell:
         try:
             return call(self._redis)
         except redis.RedisError as error:
-            logger.warning("Redis is not answering: %s", error)
+            logger.warning("Redis is not answering: %s", error, extra={"event": "redis_down"})
             self._resting_until = time.monotonic() + REST_SECONDS
             return None
 

@@ -10,6 +10,7 @@ from sqlalchemy.exc import IntegrityError, ProgrammingError
 from state.event import FORMAT
 
 BUSY_SECONDS = 10.0
+CONNECT_SECONDS = 3
 
 metadata = sql.MetaData()
 
@@ -91,6 +92,15 @@ links = sql.Table(
     sql.Column("fingerprint", sql.String(32), nullable=False, index=True),
     sql.Column("heard_at", sql.Float),
 )
+snapshots = sql.Table(
+    "snapshots",
+    metadata,
+    sql.Column("incident", sql.ForeignKey("incidents.id"), primary_key=True),
+    sql.Column("seq", sql.Integer, primary_key=True, autoincrement=False),  # of its last event
+    sql.Column("seal", sql.String(64), nullable=False),
+    sql.Column("listing", sql.LargeBinary, nullable=False),
+    sql.Column("contents", sql.LargeBinary, nullable=False),
+)
 
 
 class NewerFormat(Exception):
@@ -101,16 +111,52 @@ def sqlite_url(path: Path) -> sql.URL:
     return sql.URL.create("sqlite", database=str(path))
 
 
-def open_database(url: str | sql.URL) -> sql.Engine:
+def _engine(url: str | sql.URL) -> sql.Engine:
     address = sql.make_url(url)
+    if address.get_backend_name() == "sqlite":
+        return sql.create_engine(address, connect_args={"timeout": BUSY_SECONDS})
     if address.drivername in ("postgres", "postgresql"):
         address = address.set(drivername="postgresql+psycopg")
-    if address.get_backend_name() == "sqlite":
-        engine = sql.create_engine(address, connect_args={"timeout": BUSY_SECONDS})
+    patience = {"connect_timeout": CONNECT_SECONDS, "tcp_user_timeout": 1000 * round(BUSY_SECONDS)}
+    return sql.create_engine(address, pool_pre_ping=True, connect_args=patience)
+
+
+def tables_in(engine: sql.Engine) -> set[str]:
+    return set(sql.inspect(engine).get_table_names())
+
+
+def _format_of(engine: sql.Engine) -> int | None:
+    if stored_format.name not in tables_in(engine):
+        return None
+    with engine.connect() as connection:
+        return max(connection.scalars(sql.select(stored_format.c.version)), default=None)
+
+
+def open_to_read(url: str | sql.URL) -> sql.Engine:
+    """As it is: nothing is created or upgraded."""
+    address = sql.make_url(url)
+    name = address.database if address.get_backend_name() == "sqlite" else None
+    if name and not Path(name).is_file():
+        raise FileNotFoundError(f"{name} does not exist")
+    engine = _engine(address)
+    try:
+        version = _format_of(engine)
+    except sql.exc.DatabaseError as error:
+        raise ValueError(f"{name or address}: {error.orig}") from None
+    if version is None:
+        raise ValueError(f"{name or address} is not a command post's database")
+    require_readable(version)
+    return engine
+
+
+def open_database(url: str | sql.URL) -> sql.Engine:
+    engine = _engine(url)
+    if engine.name == "sqlite":
+        # First, because setting the journal can write to a file that must be left untouched.
+        require_readable(_format_of(engine) or FORMAT)
+        engine.dispose()
         sql.event.listen(engine, "connect", _make_durable)
         sql.event.listen(engine, "checkin", _end_transaction)
-    else:
-        engine = sql.create_engine(address, pool_pre_ping=True)
     try:
         _prepare(engine)
     except (IntegrityError, ProgrammingError, sql.exc.OperationalError):
@@ -119,15 +165,13 @@ def open_database(url: str | sql.URL) -> sql.Engine:
 
 
 def _prepare(engine: sql.Engine) -> None:
-    with engine.begin() as connection:
-        version = None
-        if sql.inspect(connection).has_table(stored_format.name):
-            version = connection.scalar(sql.select(sql.func.max(stored_format.c.version)))
-        require_readable(version or FORMAT)
-        if version != FORMAT:
+    version = _format_of(engine)
+    require_readable(version or FORMAT)
+    if version != FORMAT or not tables_in(engine) >= metadata.tables.keys():
+        with engine.begin() as connection:
             # Each format has only added tables, so an upgrade that is cut short can be run again.
             metadata.create_all(connection)
-            connection.execute(stored_format.insert().values(version=FORMAT))
+            connection.execute(insert_once(engine, stored_format, version=FORMAT))
 
 
 def insert_once(engine: sql.Engine, table: sql.Table, **row: object) -> sql.Executable:

@@ -10,7 +10,15 @@ import sqlalchemy as sql
 
 from state.event import FORMAT, Event, hash_of
 from state.refusal import NotFound
-from state.storage.database import events, incidents, insert_once, links, pictures, require_readable
+from state.storage.database import (
+    events,
+    incidents,
+    insert_once,
+    links,
+    pictures,
+    require_readable,
+    snapshots,
+)
 
 # Built once: making a statement costs more than SQLite takes to run it.
 _THIS = incidents.c.id == sql.bindparam("incident_id")
@@ -116,6 +124,12 @@ class EventLog:
         with self.engine.connect() as connection:
             return _read(connection, incident_id, after, most)
 
+    def lacking(self, incident_id: str, command_ids: Sequence[str]) -> list[str]:
+        wanted = (events.c.incident == incident_id) & events.c.command_id.in_(command_ids)
+        with self.engine.connect() as connection:
+            held = set(connection.scalars(sql.select(events.c.command_id).where(wanted)))
+        return [each for each in command_ids if each not in held]
+
     def holds(self, incident_id: str) -> bool:
         with self.engine.connect() as connection:
             return connection.scalar(_COUNTER, {"incident_id": incident_id}) is not None
@@ -164,11 +178,11 @@ class EventLog:
         with self.engine.begin() as connection:
             if not connection.execute(incidents.update().where(this).values(hash="")).rowcount:
                 return False
-            for table in (events, pictures, links):
+            for table in (events, pictures, links, snapshots):
                 connection.execute(table.delete().where(table.c.incident == incident_id))
             connection.execute(incidents.delete().where(this))
         # Deleted rows stay legible in the file until it is rewritten.
-        rewrite = ["VACUUM FULL events, pictures"]
+        rewrite = ["VACUUM FULL events, pictures, snapshots"]
         if self.engine.name == "sqlite":
             rewrite = ["VACUUM", "PRAGMA wal_checkpoint(TRUNCATE)"]
         with self.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:

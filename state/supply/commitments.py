@@ -13,11 +13,11 @@ from forms.supply.requests import Commitment, Progress, Requisition, Status
 from state.city.letters import digest
 from state.command import command
 from state.decision import Decision, Reason, Target
-from state.entry import Entry
 from state.refusal import Conflict, NotFound, Offer
 from state.registers import COMMITMENTS, NEEDS, PROFILE, REQUESTS, STOCK, UNITS
 from state.roles import COMMAND, SECTIONS, STAFF
 from state.scene.crews import StillInside, account_for
+from state.supply.board import followed
 from state.supply.catalogue import catalogue
 from state.supply.messages import compose, part_of, say
 from state.supply.requests import require_status, target_request
@@ -213,7 +213,8 @@ def _take_delivery(
     if need := decision.latest(NEEDS, request.need_id):
         provider = need.provider or commitment.provider
         decision.update(NEEDS, request.need_id, have=need.have + count, provider=provider)
-    _report(decision, Kind.STATUS, request, commitment, count=count, status=Progress.ARRIVED.value)
+    said = {"count": count, "total": commitment.arrived + count, "status": Progress.ARRIVED.value}
+    _report(decision, Kind.STATUS, request, commitment, **said)
 
 
 @command(
@@ -240,20 +241,20 @@ def _brought(decision: Decision, unit: Unit, resource: str) -> int:
     return sum(each.count for each in unit.resources if key_of(each.name) == key_of(resource))
 
 
-def _by_hand(decision: Decision, request: Requisition, provider: str) -> Entry[Unit] | None:
-    """A row that the desk may have made for this very delivery."""
-    explained: Counter[str] = Counter()
-    for each in decision.incident.records(COMMITMENTS):
-        explained[each.unit_id] += each.present
-    likely = (
-        each
-        for each in decision.incident.newest(UNITS)
-        if not each.struck
-        and each.record.on_scene
-        and name_key(each.record.name) == name_key(provider)
-        and _brought(decision, each.record, request.resource) > explained[each.id]
-    )
-    return next(likely, None)
+def _by_hand(decision: Decision, request: Requisition, provider: str) -> tuple[str, int]:
+    """A row that the desk may have made for this very delivery, and how many it accounts for."""
+    incident, explained = decision.incident, Counter[str]()
+    key_of = catalogue(incident).key
+    for found in followed(incident).values():
+        if key_of(found.entry.record.resource) == key_of(request.resource):
+            for each in found.commitments:
+                explained[each.record.unit_id] += each.record.present
+    for entry in reversed(incident.entries(UNITS)):
+        if entry.record.on_scene and name_key(entry.record.name) == name_key(provider):
+            count = _brought(decision, entry.record, request.resource) - explained[entry.id]
+            if count > 0:
+                return entry.id, count
+    return "", 0
 
 
 def _with(decision: Decision, unit: Unit, resource: str, more: int, people: int = 0) -> Unit:
@@ -272,16 +273,26 @@ def _with(decision: Decision, unit: Unit, resource: str, more: int, people: int 
 
 
 def _check_in(decision: Decision, request: Requisition, commitment: Commitment, count: int) -> str:
-    handed, known = decision.given(Handed), _by_hand(decision, request, commitment.provider)
+    handed, (known_id, listed) = (
+        decision.given(Handed),
+        _by_hand(decision, request, commitment.provider),
+    )
+    known = decision.latest(UNITS, known_id)
     if known and handed.row is None:
         raise Conflict(
-            f"表單 8 已有「{known.record.name}」帶來的{request.resource}。是同一批嗎？",
-            f'Form 8 already has {request.resource} from "{known.record.name}". Is this the same?',
+            f"表單 8 已有「{known.name}」帶來的{request.resource}。是同一批嗎？",
+            f'Form 8 already has {request.resource} from "{known.name}". Is this the same?',
             "entry",
             offers=[Offer(each.label, {"row": each.value}) for each in Row],
         )
     if known and handed.row is Row.COUNTED:
-        return known.id
+        decision.write(
+            UNITS,
+            known_id,
+            _with(decision, known, request.resource, max(count - listed, 0)),
+            anyone=True,
+        )
+        return known_id
     unit_id, unit = commitment.unit_id, decision.latest(UNITS, commitment.unit_id)
     if not (unit and unit.on_scene):
         stock = decision.latest(STOCK, commitment.stock_id)
@@ -328,7 +339,14 @@ def release(decision: Decision) -> None:
         if count:
             _check_out(decision, request, after, count)
     if count:
-        _report(decision, Kind.RELEASE, request, commitment, count=count)
+        _report(
+            decision,
+            Kind.RELEASE,
+            request,
+            commitment,
+            count=count,
+            total=commitment.released + count,
+        )
         _note(decision, Progress.RELEASED.label, request, count, commitment.provider)
 
 

@@ -54,6 +54,22 @@ def say(decision: Decision, message: Message, peer_id: str) -> None:
         send(decision, peer_id, LetterKind.RESOURCE, message)
 
 
+def pass_on(decision: Decision, peer_id: str, message: Message) -> None:
+    """The other end will take the letter's station for its sender, so a provider is named."""
+    owned = (
+        each.model_copy(
+            update={"owner": each.owner or message.sender * (message.kind is Kind.COMMIT)}
+        )
+        for each in message.parts
+    )
+    send(
+        decision,
+        peer_id,
+        LetterKind.RESOURCE,
+        Message.model_validate(vars(message) | {"parts": tuple(owned)}),
+    )
+
+
 def take(decision: Decision, message: Message, peer_id: str = "") -> bool:
     """Files one from elsewhere. False if it is here already."""
     if len(message.parts) > MOST_PARTS:
@@ -64,9 +80,14 @@ def take(decision: Decision, message: Message, peer_id: str = "") -> bool:
         raise Problem("數量不能是負數", "a count cannot be negative")
     filed = Filed(**vars(message), peer_id=peer_id, incoming=True)
     # One message may come both over the link and as a file.
-    senders = {"", peer_id, *(each.peer_id for each in _in_thread(decision, filed).values())}
-    if any(decision.latest(MESSAGES, digest(each, message.message_id)) for each in senders):
+    sharing = {each.peer_id for each in _in_thread(decision, filed).values()} - {"", peer_id}
+    if any(
+        decision.latest(MESSAGES, digest(each, message.message_id))
+        for each in ("", peer_id, *sharing)
+    ):
         return False
+    for other in sorted(sharing):
+        pass_on(decision, other, message)
     understood = [_apply(decision, filed, part) for part in message.parts or _whole(filed)]
     unread = not (understood and all(understood))
     _file(decision, filed.model_copy(update={"unread": unread}))
@@ -130,7 +151,18 @@ def _apply(decision: Decision, message: Filed, part: Part) -> bool:
 
 
 def _offer(decision: Decision, message: Filed, part: Part) -> None:
-    entry_id = digest(message.peer_id, message.recalls_id or message.message_id, part.line_id)
+    first, chain = message, {message.message_id}
+    while first.recalls_id not in chain and (
+        earlier := decision.latest(MESSAGES, digest(message.peer_id, first.recalls_id))
+    ):
+        first = earlier
+        chain.add(first.message_id)
+    if message.cancels:
+        for each in first.parts if not part.line_id else (part,):
+            entry_id = digest(message.peer_id, first.message_id, each.line_id)
+            if listed := decision.latest(STOCK, entry_id):
+                decision.write(STOCK, entry_id, listed, struck=True)
+        return
     stock = Stock(
         name=part.resource or "?",
         count=part.count,
@@ -141,7 +173,7 @@ def _offer(decision: Decision, message: Filed, part: Part) -> None:
         position=part.position,
         details=message.text,
     )
-    decision.write(STOCK, entry_id, stock, struck=message.cancels)
+    decision.write(STOCK, digest(message.peer_id, first.message_id, part.line_id), stock)
 
 
 def _request(decision: Decision, message: Filed, part: Part, known: dict[str, Requisition]) -> bool:
@@ -152,13 +184,18 @@ def _request(decision: Decision, message: Filed, part: Part, known: dict[str, Re
             decision.update(REQUESTS, entry_id, status=Status.CANCELLED, reason=message.text)
         return False
     asked = {name: getattr(part, name) for name in ("capability", "place", "position", "due")}
-    asked |= {"resource": part.resource or "?", "count": part.count or 1, "work": part.purpose}
-    asked |= {"note": message.text}
+    asked |= {"resource": part.resource, "count": part.count, "work": part.purpose}
+    asked = {
+        name: value
+        for name, value in (asked | {"note": message.text}).items()
+        if value not in ("", None)
+    }
     for entry_id in known:
         decision.update(REQUESTS, entry_id, **asked)
     if not known:
+        unsaid: dict[str, Any] = {"resource": "?", "count": 1}
         request = Requisition(
-            **asked,
+            **unsaid | asked,
             number=decision.incident.count(REQUESTS) + decision.added(REQUESTS) + 1,
             status=Status.APPROVED,
             requester=message.sender,
@@ -167,7 +204,7 @@ def _request(decision: Decision, message: Filed, part: Part, known: dict[str, Re
             line_id=part.line_id,
         )
         decision.write(REQUESTS, digest(message.peer_id, message.thread_id, part.line_id), request)
-    return not known
+    return bool(part.count and part.resource and not known)
 
 
 def _progress(
@@ -180,7 +217,7 @@ def _progress(
                 decision.update(COMMITMENTS, entry_id, withdrawn=True)
         return False
     if message.kind in (Kind.COMMIT, Kind.RESPONSE) and part.response is Response.DECLINE:
-        if request.ours and request.status is Status.APPROVED:
+        if request.status is Status.APPROVED:
             reason = part.reason or message.text
             decision.update(REQUESTS, request_id, status=Status.DECLINED, reason=reason)
         return False
@@ -197,20 +234,25 @@ def _progress(
     if request.ours or not (message.kind is Kind.RELEASE or part.status == Progress.ARRIVED):
         return False
     if message.kind is Kind.STATUS:
-        arrived = min(commitment.arrived + (part.count or commitment.count), commitment.count)
+        arrived = _risen(commitment.arrived, part, commitment.count)
         decision.update(COMMITMENTS, entry_id, arrived=arrived)
     else:
-        released = min(commitment.released + (part.count or commitment.count), commitment.count)
+        released = _risen(commitment.released, part, commitment.count)
         arrived = max(released, commitment.arrived)
         decision.update(COMMITMENTS, entry_id, released=released, arrived=arrived)
     return not (commitment.withdrawn or message.text)
+
+
+def _risen(so_far: int, part: Part, most: int) -> int:
+    more = most if part.count is None else part.count
+    return min(so_far + more if part.total is None else max(so_far, part.total), most)
 
 
 def _commit(
     decision: Decision, message: Filed, part: Part, request_id: str, given: dict[str, Commitment]
 ) -> bool:
     order_id = part.order_id or digest(message.message_id, part.line_id)
-    if part.response is Response.PROVISIONAL or message.recalls_id:
+    if part.response is Response.PROVISIONAL or message.recalls_id or part.count == 0:
         return False  # a person has to judge what it changes
     if all(each.order_id != order_id for each in given.values()):
         commitment = Commitment(
@@ -224,7 +266,7 @@ def _commit(
             departed=part.status == Progress.TRAVELLING,
         )
         decision.write(COMMITMENTS, digest(request_id, order_id), commitment)
-    return True
+    return part.count is not None
 
 
 class Wording(Record):

@@ -4,18 +4,18 @@ from typing import Annotated
 
 from forms.city.link import UPLINK, LetterKind
 from forms.fields import Flag, Line, Record, Text
-from forms.supply.messages import Kind, Message, Response
+from forms.supply.messages import Kind, Response
 from forms.supply.requests import Requisition, Status, Wanted
-from state.city.letters import digest, send, uplink
-from state.command import command
+from state.city.letters import digest, uplink
+from state.command import command, following
 from state.damage.lists import scene_at
 from state.decision import Decision, Reason, Target
 from state.refusal import Conflict
-from state.registers import MESSAGES, NEEDS, PROFILE, REQUESTS
+from state.registers import MESSAGES, NEEDS, OUTBOX, PROFILE, REQUESTS
 from state.roles import COMMAND, SECTIONS
 from state.supply.board import Followed, followed, in_hand, thread_of
 from state.supply.catalogue import catalogue
-from state.supply.messages import compose, part_of, say
+from state.supply.messages import compose, part_of, pass_on, say
 
 
 class Referral(Record):
@@ -97,15 +97,48 @@ def approve(decision: Decision) -> None:
         _refer(decision, entry.id, request)
 
 
+def _send_thread(decision: Decision, request: Requisition) -> None:
+    """The request itself goes first, though a question may have been written before approval."""
+    opening = decision.latest(MESSAGES, digest("", request.thread_id))
+    others = (each.record for each in thread_of(decision.incident, request))
+    for message in (opening, *(each for each in others if each != opening)):
+        assert message
+        pass_on(decision, UPLINK, message)
+
+
+def send_threads_afresh(decision: Decision) -> None:
+    """Another EOC needs what the first one said too, in its place. The same one skips it all."""
+    for entry in decision.incident.entries(OUTBOX):
+        if (entry.record.peer_id, entry.record.kind) == (UPLINK, LetterKind.RESOURCE):
+            decision.write(OUTBOX, entry.id, entry.record, struck=True)
+    for request in decision.incident.records(REQUESTS):
+        if request.peer_id == UPLINK:
+            _send_thread(decision, request)
+
+
+@following(NEEDS)
+def _keep_the_row(decision: Decision, need_id: str) -> None:
+    """What arrives is counted on its row of form 6, so that row has to stay what it is."""
+    before, after = decision.incident.entry(NEEDS, need_id), decision.latest(NEEDS, need_id)
+    key_of = catalogue(decision.incident).key
+    if before is None or (after and key_of(after.resource) == key_of(before.record.resource)):
+        return
+    for each in followed(decision.incident).values():
+        if each.entry.record.need_id == need_id and not each.state.over:
+            name = each.entry.record.called()
+            raise Conflict(
+                f"這一列還有請求 {name.zh}。請先在「資源調度」取消或釋出",
+                f"This row has the request {name.en}. Cancel or release it under Dispatch first",
+                "resource" if after else "entry",
+            )
+
+
 def _refer(decision: Decision, request_id: str, request: Requisition) -> None:
     """The EOC gets the whole thread, and so knows what has been found here already."""
     if not uplink(decision.incident):
         raise Conflict("還沒有與應變中心配對", "this post is not paired with an EOC", "refer")
     decision.update(REQUESTS, request_id, peer_id=UPLINK)
-    earlier = [each.record for each in thread_of(decision.incident, request)]
-    opening = decision.latest(MESSAGES, digest("", request.thread_id))
-    for message in earlier or filter(None, [opening]):
-        send(decision, UPLINK, LetterKind.RESOURCE, Message(**vars(message)))
+    _send_thread(decision, request)
     name = request.called()
     decision.note(f"請求 {name.zh} 送應變中心", f"Sent to the EOC: {name.en}")
 

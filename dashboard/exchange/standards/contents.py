@@ -24,6 +24,7 @@ class Contents:
     messages: list[tuple[Message, Status | None]] = field(default_factory=list)
     links: list[tuple[str, str]] = field(default_factory=list)  # a feed's, with their dates
     problems: list[Problem] = field(default_factory=list)  # of what was still read
+    lost: int = 0  # entries of a feed that could not be
 
 
 def read_contents(data: bytes, address: str = "") -> Contents:
@@ -48,7 +49,7 @@ def _take(element: Element, found: Contents, status: Status | None, address: str
     elif name == "EDXLDistribution":
         _envelope(element, found, status)
     elif name in _FEEDS:
-        _feed(element, found, address)
+        _feed(element, found, status, address)
     else:
         return False
     return True
@@ -79,11 +80,15 @@ def _envelope(envelope: Element, found: Contents, outer: Status | None) -> None:
             )
 
 
-def _feed(feed: Element, found: Contents, address: str) -> None:
+def _feed(feed: Element, found: Contents, status: Status | None, address: str) -> None:
     for entry in (*every(feed, "entry"), *every(feed, "channel", "item")):
         inside = list(entry.iter("{*}alert"))
         for each in inside:
-            _take(each, found, None, address)
+            try:
+                _take(each, found, status, address)
+            except Problem as problem:  # one bad entry must not hide the others
+                found.problems.append(problem)
+                found.lost += 1
         links = sorted(every(entry, "link"), key=lambda each: "cap" not in each.get("type", ""))
         target = next(
             filter(None, (each.get("href") or (each.text or "").strip() for each in links)), ""

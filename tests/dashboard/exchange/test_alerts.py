@@ -1,4 +1,5 @@
 import json
+import re
 from contextlib import suppress
 from datetime import datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 
 from dashboard.cli import run
 from dashboard.exchange.standards.contents import read_contents
-from dashboard.outward.feed import fetch
+from dashboard.outward.feed import Memory, fetch
 from forms.fields import Problem
 from tests.kit.city import read
 from tests.kit.standards import SHARED, cap, geocode, needs_shared
@@ -167,7 +168,7 @@ def atom(*links):
 
 
 def test_a_feed_brings_this_citys_alerts_once_and_says_when_it_fails(tent, agency):
-    port, known = agency.server_port, set()
+    port, known = agency.server_port, Memory()
     agency.files = {
         "/feed": atom("a.cap", "/far.cap"),
         "/a.cap": cap("a"),
@@ -190,6 +191,25 @@ def test_a_feed_brings_this_citys_alerts_once_and_says_when_it_fails(tent, agenc
         False,
         True,
     )
+
+
+def test_a_cancellation_that_a_feed_lists_first_and_without_an_area_still_cancels(tent, agency):
+    bare = re.sub(rb"<info>.*</info>", b"", cap("b", kind="Cancel", replaces="a"), flags=re.S)
+    agency.files, memory = {"/feed": atom("b.cap", "a.cap"), "/b.cap": bare}, Memory()
+    tent.do("alert_feed.set", url=f"127.0.0.1:{agency.server_port}/feed")
+    fetch(tent.post, tent.id, memory)
+    agency.files["/a.cap"] = cap("a")
+    for _ in range(2):
+        fetch(tent.post, tent.id, memory)
+    assert states(tent)["a"] == "cancelled"
+
+
+def test_one_bad_entry_of_a_feed_hides_no_other():
+    entries = (
+        b"<entry>" + each.partition(b"?>")[2] + b"</entry>" for each in (cap(status=""), cap("b"))
+    )
+    found = read_contents(b"<feed>" + b"".join(entries) + b"</feed>")
+    assert ([each.alert_id for each in found.alerts], found.lost) == (["b"], 1)
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import pytest
 from dashboard.exchange.standards.contents import read_contents
 from dashboard.exchange.standards.edxl_writer import write_message
 from forms.supply.messages import Kind, Message, Part
+from state.registers import STOCK
 from state.supply.messages import BY_HAND
 from tests.kit.city import read
 from tests.kit.site import Site
@@ -167,3 +168,32 @@ def test_every_official_example_is_read_into_its_thread(site, tent):
     assert any(
         "Declined · Track Dozer #48" in each.text.en for each in tent.attention("message:").values()
     )
+
+
+def test_an_offer_follows_its_updates_and_its_cancellation(site, tent):
+    counts, earlier = [], ""
+    for id, parts in (("a", [2]), ("b", [3]), ("c", [1]), ("d", [])):
+        offer = message(Kind.OFFER, *(Part(resource="吊車", count=each) for each in parts))
+        recall = {"message_id": id, "recalls_id": earlier, "cancels": not parts}
+        upload(site, written(offer.model_copy(update=recall)))
+        counts.append([each.count for each in tent.incident.records(STOCK)])
+        earlier = id
+    assert counts == [[2], [3], [1], []]
+
+
+def test_a_quantity_that_cannot_be_read_is_left_for_a_person_and_an_update_keeps_the_old_one(
+    site, tent
+):
+    asking = written(message(Kind.REQUEST, Part(resource="吊車", count=5)))
+    upload(site, asking)
+    upload(
+        site,
+        written(message(Kind.REQUEST, Part(resource="吊車"), recalls_id="m")).replace(
+            b"MessageID>m<", b"MessageID>n<", 1
+        ),
+    )
+    upload(
+        site, asking.replace(b">5<", b">about 40<").replace(b">m<", b">o<").replace(b">t<", b">u<")
+    )
+    assert [row["count"] for row in read(tent, "requests")["rows"]] == [5, 1]
+    assert "about 40" in list(tent.attention("message:").values())[-1].text.en

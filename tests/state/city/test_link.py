@@ -11,10 +11,13 @@ from dashboard.exchange.bundles import read_sealed, seal, unseal
 from dashboard.outward.courier import Neighbourhood
 from forms.city.link import Letter
 from forms.fields import Problem
+from forms.supply.messages import Message, Part
 from state.city.bundles import LinkTrouble
+from state.city.keys import pair
 from state.city.links import take_call
 from state.refusal import Conflict
 from state.registers import DELIVERIES, INSTRUCTIONS, RECEIVED
+from state.supply.messages import take
 from tests.kit.city import Wire, go_round, read, sync
 from tests.kit.examples import PERSONAL, PHONE
 from tests.kit.tent import DESK, EOC, Tent
@@ -290,3 +293,63 @@ def test_a_file_passes_as_an_editor_saves_it_and_not_once_it_is_altered(wire):
 def test_a_post_cannot_become_the_eoc(tent):
     with pytest.raises(Conflict, match="cannot become"):
         tent.do("incident.set", level="eoc")
+
+
+def test_a_request_with_a_question_written_before_its_approval_still_goes_up(centre, wire):
+    post = wire.tent
+    request = post.do("request.raise", entry=post.need("engineering", "清運", "吊車", 3, 0))
+    post.do("message.write", entry=request, text="幾噸？")
+    post.do("request.approve", entry=request, refer=True)
+    wire.sync()
+    assert (len(requests(centre)), len(centre.attention("message:"))) == (1, 1)
+
+
+def test_a_second_eoc_learns_what_the_first_had_supplied(tmp_path, centre, wire):
+    ask(wire.tent)
+    wire.sync()
+    centre.do("request.commit", entry=requests(centre)[0]["id"], provider="甲")
+    wire.sync()
+    wire.tent.do("commitment.arrive", entry=requests(wire.tent)[0]["commitments"][0]["id"])
+    wire.sync()
+    spare = wire.centre = Tent(tmp_path / "spare", name="備援中心", level="eoc")
+    wire.secret = spare.post.links.issued(spare.id, spare.do("link.issue_key", name="松江"))
+    wire.tent.post.keep(wire.tent.id, EOC, "link.paired", pair)
+    wire.sync()
+    (row,) = requests(spare)
+    assert (row["open"], [each["arrived"] for each in row["commitments"]]) == (0, [2])
+
+
+def test_files_still_get_through_after_the_post_is_restored(tmp_path, centre, wire):
+    post, file = wire.tent, tmp_path / "松江" / "post.sqlite"
+    shutil.copy(file, tmp_path / "backup")
+    centre.do("instruction.send", text="一")
+    for index in range(9):
+        post.do("log.add", text=str(index))
+    wire.sync()
+    post.post.log.engine.dispose()
+    shutil.copy(tmp_path / "backup", file)
+    post.post = post.another_worker()
+    centre.do("instruction.send", text="二")
+    with pytest.raises(Conflict, match="earlier letters are missing"):
+        wire.deliver(wire.down(None), live=False)
+    centre.clock.advance(minutes=30)
+    wire.deliver(wire.up(None), live=False)
+    wire.deliver(wire.down(None), live=False)
+    assert [each.text for each in post.incident.records(INSTRUCTIONS)] == ["一", "二"]
+
+
+def test_a_commitment_that_comes_as_edxl_is_known_at_both_ends(centre, wire):
+    ask(wire.tent)
+    wire.sync()
+    thread = requests(centre)[0]["thread_id"]
+    promise = Message(
+        message_id="m",
+        kind="CommitResource",
+        sent_at=centre.clock(),
+        thread_id=thread,
+        sender="鄰縣",
+        parts=(Part(count=2),),
+    )
+    centre.post.keep(centre.id, EOC, "message.taken", lambda decision: take(decision, promise))
+    wire.sync()
+    assert [each["provider"] for each in requests(wire.tent)[0]["commitments"]] == ["鄰縣"]

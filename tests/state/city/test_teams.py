@@ -167,3 +167,18 @@ def test_a_scene_station_owes_no_paperwork_and_keeps_everything_when_it_is_raise
     assert (scene.form(8)["totals"]["people"], scene.form(1)["totals"]["injured"]) == (12, 3)
     assert scene.attention()["briefing"].text.zh == "表單 1 應於 14:30 前填妥並簽名"
     assert scene.lines()[-1] == "現場指揮站改為前進指揮所"
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_of_two_posts_that_checked_a_team_in_the_later_keeps_it_whichever_reconnects_first(
+    wires, order
+):
+    base, first, second = wires
+    base.tent.do("team.send", entry="team", to="松江")
+    sync(*wires)
+    arrive(first.tent)
+    base.tent.do("team.send", entry="team", to="大安")
+    sync(base, second)
+    arrive(second.tent)
+    sync(*wires[::order])
+    assert (people(wires), whereabouts(base.tent)) == ([0, 0, 24], ("arrived", "大安"))

@@ -210,3 +210,26 @@ def test_resource_lists_print_with_what_is_still_free(tent):
     assert "挖土機 |裝備機具|5|3|示範營造|||0912-345-678" in tent.paper("resources")
     assert "|部分承諾|1|示範營造 2 已承諾" in tent.paper("requests")
     assert "Excavator|怪手、挖掘機" in tent.paper("catalogue", lang="en")
+
+
+@pytest.mark.parametrize(
+    ("type", "change"), [("need.strike", {}), ("need.edit", {"resource": "吊車"})]
+)
+def test_a_row_of_form_6_stays_what_it_is_while_it_has_a_request(tent, type, change):
+    request = approved(tent)
+    row = read(tent, "requests")["rows"][0]["need_id"]
+    with pytest.raises(Conflict, match="has the request R1"):
+        tent.do(type, entry=row, **change)
+    tent.do("request.cancel", entry=request)
+    tent.do(type, entry=row, **change)
+
+
+def test_a_row_made_by_hand_is_matched_resource_by_resource_and_topped_up(tent):
+    promises = [
+        tent.do("request.commit", entry=approved(tent, name, 2), provider="工務局")
+        for name in ("怪手", "吊車")
+    ]
+    tent.check_in("工務局", 6, {"挖土機": 1, "吊車": 2})
+    for promise in promises:
+        tent.do("commitment.arrive", entry=promise, row="counted")
+    assert [tent.form(8)["totals"][each] for each in ("units", "vehicles")] == [1, 4]

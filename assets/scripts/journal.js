@@ -1,0 +1,80 @@
+// What the post has acknowledged from this device, kept in case the post is restored from a backup
+// that lacks it. Each command names the one before, so nothing new can get in ahead of what is lost.
+(() => {
+  const post = (window.post ??= {});
+  const MOST = 1000;
+  const KEPT_MS = 48 * 3600 * 1000;
+  const REPLY_MS = 12000;
+  const prefix = (incident) => `journal:${incident ? `${incident}:` : ""}`;
+  const lastKey = (incident) => `journal-last:${incident}`;
+
+  // An old alarm must not sound again. The others name a line or a case by its number, which may
+  // now be another's, or a picture that went with the log.
+  const FOR_A_PERSON =
+    /^(alarm\.|log\.(correct|flag|strike)|case\.merge|photo\.attach|site_plan\.add)/;
+
+  const last = (incident) => post.storage.read(lastKey(incident));
+  const kept = (incident) =>
+    post.storage
+      .keys(prefix(incident))
+      .map((key) => post.storage.read(key))
+      .filter(Boolean)
+      .sort((a, b) => a.order - b.order);
+  const drop = ({ incident, id }) => post.storage.write(prefix(incident) + id, null);
+
+  function keep({ action, typed, resent, ...entry }) {
+    if (entry.bearer || !entry.incident || entry.type === "briefing.show") return;
+    post.storage.write(prefix(entry.incident) + entry.id, entry);
+    if (!entry.type.startsWith("alarm.")) post.storage.write(lastKey(entry.incident), entry.id);
+  }
+
+  function clear(incident) {
+    post.storage.keys(prefix(incident)).forEach((key) => post.storage.write(key, null));
+    if (incident) post.storage.write(lastKey(incident), null);
+  }
+
+  // Null if the post did not answer.
+  async function missing(incident, ids) {
+    const options = {
+      method: "POST",
+      body: JSON.stringify({ ids }),
+      signal: AbortSignal.timeout(REPLY_MS),
+    };
+    return fetch(`/api/v1/incidents/${incident}/missing`, options)
+      .then(async (reply) => (await reply.json()).ids ?? null)
+      .catch(() => null);
+  }
+
+  async function resend(incident) {
+    const entries = kept(incident).slice(-MOST);
+    const lacking = await missing(
+      incident,
+      entries.map(({ id }) => id),
+    );
+    if (!lacking) return;
+    const lost = entries.filter(({ id }) => lacking.includes(id));
+    for (const entry of lost) {
+      const held = { state: "refused", error: { message: post.say("lostInRestore") } };
+      const fate = FOR_A_PERSON.test(entry.type) ? held : { state: "waiting", resent: Date.now() };
+      drop(entry);
+      post.outbox.store({ ...entry, seq: undefined, ...fate });
+    }
+    post.storage.write(lastKey(incident), null);
+    if (lost.length) post.tray.toast(post.say("resending", lost.length), "waiting");
+    setTimeout(post.outbox.pump);
+  }
+
+  async function check(incident) {
+    const entries = kept();
+    const old = (entry, index) =>
+      index < entries.length - MOST || post.clock.now() - Date.parse(entry.at) > KEPT_MS;
+    entries.filter(old).forEach(drop);
+    const alarm = entries.findLast(
+      (entry) => entry.incident === incident && entry.type.startsWith("alarm."),
+    );
+    const newest = [last(incident), alarm?.id].filter(Boolean);
+    if (newest.length && (await missing(incident, newest))?.length) await resend(incident);
+  }
+
+  post.journal = { keep, last, check, resend, clear };
+})();

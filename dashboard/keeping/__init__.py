@@ -1,0 +1,1 @@
+"""Keeping an installation in order: backups, snapshots, health and logs."""

@@ -1,0 +1,28 @@
+"""The server's log, for a person at a terminal or as JSON lines for a collector."""
+
+import json
+import logging
+from datetime import UTC, datetime
+
+
+class _AsJson(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        line = {
+            "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
+            "level": record.levelname.lower(),
+            "event": getattr(record, "event", record.name),
+            "message": record.getMessage(),
+            "pid": record.process,
+        }
+        if record.exc_info:
+            line["traceback"] = self.formatException(record.exc_info)
+        return json.dumps(line, ensure_ascii=False)
+
+
+def start_logging(as_json: bool) -> None:
+    handler = logging.StreamHandler()
+    plain = logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s")
+    handler.setFormatter(_AsJson() if as_json else plain)
+    logging.basicConfig(handlers=[handler])
+    if as_json:
+        logging.getLogger("dashboard").setLevel(logging.INFO)

@@ -1,0 +1,71 @@
+"""A run of folded events as bytes. Unpacking makes only a shell of each entry's version; its
+record and stamp are read when something first asks for them, which for most is never."""
+
+import hashlib
+import json
+import time
+import zlib
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from pydantic import TypeAdapter
+
+from state.entry import Entry, Stamp
+from state.event import FORMAT
+from state.incident import Incident
+from state.registers import REGISTERS
+from state.roles import shared_actor
+
+_STAMP = TypeAdapter(Stamp)
+_BETWEEN_BREATHS = 200
+# Changes whenever a record gains a field or a default changes.
+SHAPE = hashlib.sha256(
+    repr(
+        [
+            (FORMAT, name, field, info.default)
+            for name, register in REGISTERS.items()
+            for field, info in register.record.model_fields.items()
+        ]
+    ).encode()
+).hexdigest()
+
+
+class Packed(NamedTuple):
+    listing: bytes  # JSON: what every start needs
+    contents: bytes  # two lines of JSON for each version: its stamp and its record
+
+
+def pack(incident: Incident, after: int, last: int) -> Packed:
+    times, versions = incident.between(after, last)
+    rows, lines = [], []
+    for number, each in enumerate(versions):
+        rows.append(
+            (each.register.name, each.id, each.seq, each.event_type, each.struck, each.key_line)
+        )
+        lines += [_STAMP.dump_json(each.stamp), each.record.model_dump_json().encode()]
+        if number % _BETWEEN_BREATHS == 0:
+            time.sleep(0)  # an import's event can hold 100,000
+    index = json.dumps([times, *zip(*rows, strict=True)], separators=(",", ":"))
+    return Packed(zlib.compress(index.encode(), 1), zlib.compress(b"\n".join(lines), 1))
+
+
+class _Contents:
+    def __init__(self, packed: bytes) -> None:
+        self._packed = packed
+
+    @cached_property
+    def _lines(self) -> list[bytes]:
+        return zlib.decompress(self._packed).split(b"\n")
+
+    def stamp(self, place: int) -> Stamp:
+        stamp = _STAMP.validate_json(self._lines[2 * place])
+        return replace(stamp, actor=shared_actor(stamp.actor))
+
+    def record(self, entry: Entry[Any], place: int) -> Any:
+        return entry.register.record.model_validate_json(self._lines[2 * place + 1])
+
+
+def unpack(packed: Packed, incident: Incident) -> None:
+    times, *columns = json.loads(zlib.decompress(packed.listing))
+    incident.resume(times, zip(*columns, strict=True), _Contents(packed.contents))

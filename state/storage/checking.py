@@ -1,0 +1,126 @@
+"""Checking that a stored log is whole. It cannot tell a log that was rewritten from end to end."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any
+
+import sqlalchemy as sql
+
+from state.event import Event, hash_of
+from state.incident import Incident
+from state.registers import PHOTOS, PROFILE, SITE_PLANS
+from state.storage.database import events, incidents, pictures, require_readable, tables_in
+from state.storage.event_log import PAGE
+from state.storage.snapshots import Snapshots
+
+
+@dataclass
+class Checked:
+    incident_id: str
+    name: str = ""
+    events: int = 0
+    last_hash: str = ""
+    faults: list[str] = field(default_factory=list)
+
+
+def event_rows(
+    engine: sql.Engine, incident_id: str, after: int, last: int
+) -> Iterator[list[sql.Row[Any]]]:
+    """A page at a time, so that no writer waits for the reader."""
+    while True:
+        query = sql.select(events).where(
+            events.c.incident == incident_id, events.c.seq.between(after + 1, last)
+        )
+        with engine.connect() as connection:
+            rows = list(connection.execute(query.order_by(events.c.seq).limit(PAGE)))
+        if not rows:
+            return
+        yield rows
+        after = rows[-1].seq
+
+
+def _missing(first: int, last: int) -> str:
+    return f"event {first} is missing" if first == last else f"events {first} to {last} are missing"
+
+
+def _check_chain(
+    engine: sql.Engine, head: sql.Row[Any], found: Checked, incident: Incident
+) -> None:
+    seq, last_hash = 0, ""
+    for row in chain.from_iterable(event_rows(engine, head.id, 0, head.seq)):
+        try:
+            event = Event.model_validate_json(row.body)
+            require_readable(event.format)
+            if row.seq != seq + 1:
+                found.faults.append(_missing(seq + 1, row.seq - 1))
+            elif event.previous_hash != last_hash:
+                found.faults.append(
+                    f"event {seq or 1} was altered, or the link to it in event {row.seq}"
+                )
+            if (event.seq, event.command_id) != (row.seq, row.command_id):
+                found.faults.append(f"event {row.seq} is filed under another number or command")
+            if not found.faults:
+                incident.apply(event)
+        except (ValueError, KeyError):
+            found.faults.append(f"event {row.seq} cannot be read")
+        seq, last_hash = row.seq, hash_of(row.body)
+    if seq < head.seq:
+        found.faults.append(_missing(seq + 1, head.seq))
+    elif last_hash != head.hash:
+        found.faults.append(f"event {seq}, the last, was altered")
+    found.events, found.last_hash = seq, last_hash
+
+
+def _check_pictures(engine: sql.Engine, incident: Incident, found: Checked) -> None:
+    named = [each.record.picture_id for each in incident.entries(PHOTOS, struck=True)]
+    named += [each.record.picture_id for each in incident.entries(SITE_PLANS, struck=True)]
+    for picture_id in dict.fromkeys(named):
+        this = (pictures.c.incident == incident.id) & (pictures.c.id == picture_id)
+        with engine.connect() as connection:
+            body = connection.scalar(sql.select(pictures.c.body).where(this))
+        if body is None or hashlib.sha256(body).hexdigest() != picture_id:
+            found.faults.append(f"picture {picture_id[:12]} is {'altered' if body else 'missing'}")
+
+
+def _strays(engine: sql.Engine) -> Iterator[Checked]:
+    """Events past their incident's counter, or with no incident. One query sees one moment."""
+    joined = events.outerjoin(incidents, events.c.incident == incidents.c.id)
+    query = sql.select(events.c.incident, sql.func.min(events.c.seq)).select_from(joined)
+    query = query.where(events.c.seq > sql.func.coalesce(incidents.c.seq, 0))
+    with engine.connect() as connection:
+        rows = list(connection.execute(query.group_by(events.c.incident)))
+    for incident_id, first in rows:
+        yield Checked(
+            incident_id, faults=[f"events from {first} on are past the incident's counter"]
+        )
+
+
+def _agrees(engine: sql.Engine, earlier: sql.Row[Any]) -> bool:
+    rows = next(event_rows(engine, earlier.id, earlier.seq - 1, earlier.seq), [])
+    return [hash_of(row.body) for row in rows] == [earlier.hash]
+
+
+def heads_of(engine: sql.Engine) -> list[sql.Row[Any]]:
+    with engine.connect() as connection:
+        query = sql.select(incidents).where(incidents.c.seq > 0).order_by(incidents.c.opened_at)
+        return list(connection.execute(query))
+
+
+def check(engine: sql.Engine, against: sql.Engine | None = None) -> list[Checked]:
+    """`against` is an earlier backup, which the log must still begin with."""
+    checked, with_snapshots = {}, "snapshots" in tables_in(engine)
+    for head in heads_of(engine):
+        found = checked[head.id] = Checked(head.id)
+        incident = Incident(head.id)
+        _check_chain(engine, head, found, incident)
+        _check_pictures(engine, incident, found)
+        found.name = incident.the(PROFILE).name
+        if with_snapshots and not found.faults and not Snapshots(engine).agree_with(incident):
+            found.faults.append("its snapshots differ from the log: delete the rows of `snapshots`")
+    for earlier in heads_of(against) if against else ():
+        if not _agrees(engine, earlier):
+            fault = f"it does not begin with the backup's {earlier.seq} events"
+            checked.setdefault(earlier.id, Checked(earlier.id)).faults.append(fault)
+    return [*checked.values(), *_strays(engine)]

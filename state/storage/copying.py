@@ -1,0 +1,104 @@
+"""Copying one database into another: a backup, a restore, or a move to PostgreSQL.
+
+Only what the target lacks is copied, and nothing in it is overwritten. The log only grows, so
+short reads of a running post still add up to one moment of each incident.
+"""
+
+from typing import Any
+
+import sqlalchemy as sql
+
+from state.event import hash_of
+from state.storage.checking import event_rows, heads_of
+from state.storage.database import (
+    devices,
+    events,
+    incidents,
+    insert_once,
+    invitations,
+    links,
+    pictures,
+    screens,
+    tables_in,
+)
+
+
+class Diverged(ValueError):
+    """Both hold an incident, and each has events that the other lacks."""
+
+
+def _body(engine: sql.Engine, incident_id: str, seq: int) -> list[str]:
+    return [row.body for page in event_rows(engine, incident_id, seq - 1, seq) for row in page]
+
+
+def copy_into(source: sql.Engine, target: sql.Engine, *, mirror: bool = False) -> int:
+    """Returns how many events were added. A `mirror` also loses replaced codes and keys."""
+    heads, has = heads_of(source), {head.id: head.seq for head in heads_of(target)}
+    for head in heads:
+        common = min(head.seq, has.get(head.id, 0))
+        if _body(source, head.id, common) != _body(target, head.id, common):
+            raise Diverged(f"incident {head.id} is in both, and has since been written differently")
+    tables, added = tables_in(source), 0
+    for head in heads:
+        with target.begin() as connection:
+            connection.execute(
+                insert_once(target, incidents, **head._asdict() | {"seq": 0, "hash": ""})
+            )
+        if pictures.name in tables:
+            _copy_pictures(source, target, head.id)
+        added += _copy_events(source, target, head, has.get(head.id, 0))
+    for table in (devices, screens, invitations, links):
+        if table.name in tables:
+            _copy_rows(
+                source, target, table, {head.id for head in heads}, mirror and table is not devices
+            )
+    return added
+
+
+def _copy_events(source: sql.Engine, target: sql.Engine, head: sql.Row[Any], start: int) -> int:
+    """Each page moves the counter too, so a copy that is cut short is a shorter log."""
+    seq = start
+    for rows in event_rows(source, head.id, start, head.seq):
+        if (rows[0].seq, rows[-1].seq) != (seq + 1, seq + len(rows)):
+            break
+        last_hash = head.hash if rows[-1].seq == head.seq else hash_of(rows[-1].body)
+        moved = incidents.update().where(incidents.c.id == head.id, incidents.c.seq == seq)
+        with target.begin() as connection:
+            if not connection.execute(moved.values(seq=rows[-1].seq, hash=last_hash)).rowcount:
+                raise Diverged(f"incident {head.id} was written to while it was being copied")
+            connection.execute(events.insert(), [row._asdict() for row in rows])
+        seq = rows[-1].seq
+    if seq < head.seq:
+        raise ValueError(f"incident {head.id} lacks events after {seq}: run `verify`")
+    return seq - start
+
+
+def _copy_pictures(source: sql.Engine, target: sql.Engine, incident_id: str) -> None:
+    listing = sql.select(pictures.c.id).where(pictures.c.incident == incident_id)
+    with source.connect() as theirs, target.connect() as ours:
+        lacking = set(theirs.scalars(listing)) - set(ours.scalars(listing))
+    for picture_id in lacking:
+        this = (pictures.c.incident == incident_id) & (pictures.c.id == picture_id)
+        with source.connect() as connection:
+            row = connection.execute(sql.select(pictures).where(this)).one()
+        with target.begin() as connection:
+            connection.execute(insert_once(target, pictures, **row._asdict()))
+
+
+def _copy_rows(
+    source: sql.Engine, target: sql.Engine, table: sql.Table, copied: set[str], afresh: bool
+) -> None:
+    """A device that is revoked on either side is revoked."""
+    with source.connect() as connection:
+        rows = [row._asdict() for row in connection.execute(sql.select(table))]
+    with target.begin() as connection:
+        if afresh:
+            connection.execute(table.delete())
+        known = set(connection.scalars(sql.select(devices.c.id)))
+        for row in rows:
+            # What was added after the rows that it refers to were read waits for the next copy.
+            if row.get("incident") in (None, *copied) and row.get("device") in (None, *known):
+                connection.execute(insert_once(target, table, **row))
+            if row.get("revoked_at"):
+                change = devices.update().where(devices.c.id == row["id"])
+                connection.execute(change.values(revoked_at=row["revoked_at"]))
