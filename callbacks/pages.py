@@ -1,14 +1,24 @@
 """Fills the empty root with the page for this path and this role."""
 
+from dataclasses import replace
+from functools import lru_cache
+
 from dash import ClientsideFunction, Dash, Input, Output
 from dash.development.base_component import Component
 
 from callbacks.wiring import Wiring
 from layouts.kit import ids
 from layouts.kit.components import Boot
-from layouts.pages.audience import audience_at
+from layouts.kit.live import drawing
+from layouts.pages.audience import Audience, audience_at
 from layouts.pages.landing import landing
 from layouts.pages.settings import settings
+
+
+@lru_cache(maxsize=64)
+def _drawing(audience: Audience) -> Component:
+    """A page holds nothing of its incident until its regions are filled."""
+    return drawing(audience.page(), ids.FILLED_BY_CALLBACKS)
 
 
 def register(app: Dash, wiring: Wiring) -> None:
@@ -22,15 +32,18 @@ def register(app: Dash, wiring: Wiring) -> None:
         caller, post = wiring.caller(), wiring.post
         audience = audience_at(str(path), caller.actor, caller.lang, post.level_of)
         if audience:
-            viewer, page = audience.viewer, audience.page()
+            viewer, page = audience.viewer, _drawing(replace(audience, incident_id=""))
             place = {"incident": post.incident(audience.incident_id).id}
         else:
             viewer, place = caller.viewer, {}
-            page = landing(viewer, post.incidents(), wiring.demo)
+            page = drawing(landing(viewer, post.incidents(), wiring.demo), ())
         own = {
             "name": caller.actor.name,
             "device": caller.actor.device,
             "build": audience.build(wiring.build) if audience else wiring.build,
             **wiring.ground,
         }
-        return [page, Boot(settings=settings(viewer, post.clock()) | place | own)]
+        return [
+            page,
+            Boot(settings=settings(viewer, post.clock()) | place | own),
+        ]

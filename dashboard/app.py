@@ -13,6 +13,7 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 from callbacks import register_callbacks
 from callbacks.wiring import Wiring
 from dashboard import api, errors, guard, pages
+from dashboard.bundling import Bundles, LeanDash
 from dashboard.exchange.basemap import NLSC, NLSC_ORIGIN, Basemap
 from dashboard.fan_out import FanOut
 from dashboard.keeping.health import Health
@@ -59,10 +60,16 @@ def create_app(
     gate = guard.Gate(access, lan_url)
     flask.before_request(gate.check)
 
-    dash = Dash(
+    bundles = Bundles(ASSETS)
+    bundles.install(flask)
+
+    dash = LeanDash(
         __name__,
         server=flask,  # type: ignore[arg-type]
         assets_folder=str(ASSETS),
+        include_assets_files=False,
+        external_scripts=[bundles.url("js")],
+        external_stylesheets=[bundles.url("css")],
         title="前進指揮所",
         update_title=None,
         include_pages_meta=False,
@@ -106,7 +113,7 @@ def create_app(
         ),
     )
 
-    door = pages.Door(ASSETS, post.clock)
+    door = pages.Door(bundles, post.clock)
     routes = api.blueprint(post, access, demo, health)
     printer = Printer(post, basemap)
     routes.register_blueprint(scene.blueprint(post, basemap))
@@ -117,7 +124,7 @@ def create_app(
     routes.register_blueprint(link.blueprint(post))
     routes.register_blueprint(city.blueprint(post, printer.aside))
     flask.register_blueprint(routes)
-    flask.register_blueprint(pages.blueprint(post, access, dash, door, demo))
+    flask.register_blueprint(pages.blueprint(post, access, dash, door, demo, fan_out.expect))
     errors.install(flask, door)
     flask.after_request(
         guard.security_headers(dash.csp_hashes(), [NLSC_ORIGIN] if online_tiles else [])

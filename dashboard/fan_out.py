@@ -3,6 +3,7 @@
 import json
 import logging
 import time
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, cast
 
@@ -27,6 +28,8 @@ from state.storage.access import Access
 TICK_SECONDS = 1.0
 # Between audiences: sockets are written and requests are let in.
 _BREATH_SECONDS = 0.001
+_RESTING_SECONDS = 120
+_SCRIPTS_SECONDS = 0.4  # by then they have been sent, and drawing holds up nobody who is waiting
 
 logger = logging.getLogger(__name__)
 
@@ -56,6 +59,8 @@ class FanOut:
         self._sockets = sockets
         self._gate = gate
         self._channels: dict[Audience, _Channel] = {}
+        # Those with no screen now. Tablets sleep and wake, and their drawing is mostly still good.
+        self._resting: dict[Audience, tuple[_Channel, float]] = {}
         self._behind: dict[Audience, None] = {}  # a queue, longest waiting first
         self._noted: set[tuple[str, str]] = set()
         self._wake = Event()
@@ -112,6 +117,8 @@ class FanOut:
 
     def beat(self) -> None:
         self.cut_off_revoked()
+        fresh = time.monotonic() - _RESTING_SECONDS
+        self._resting = {key: each for key, each in self._resting.items() if each[1] > fresh}
         for incident_id in {audience.incident_id for audience in self._channels}:
             self._catch_up(incident_id)
         for channel in self._channels.values():
@@ -158,6 +165,22 @@ class FanOut:
         text = json.dumps(message, ensure_ascii=False, separators=(",", ":"))
         self._sockets.emit(name, text, to=to)
 
+    def _drawn(self, audience: Audience) -> _Channel:
+        known = self._channels.get(audience) or self._resting.get(audience, (None,))[0]
+        channel = known or _Channel(audience, Screen(audience.page(), _log_failure))
+        self._refresh(channel)
+        return channel
+
+    def expect(self, audience: Audience) -> None:
+        """Draws a screen while its browser is still loading the scripts."""
+
+        def draw() -> None:
+            if audience not in self._channels:
+                with suppress(NotFound, OperationalError):
+                    self._resting[audience] = (self._drawn(audience), time.monotonic())
+
+        gevent.spawn_later(_SCRIPTS_SECONDS, draw)
+
     def _connect(self, auth: object = None) -> None:
         """Every connection starts with the whole screen, so catching up is reconnecting."""
         actor = self._gate.device()
@@ -173,11 +196,8 @@ class FanOut:
             raise ConnectionRefusedError("no such incident")
         self._note_screen(audience.incident_id, actor.device)
         # Nothing below yields, so no push can fall between the whole screen and the next.
-        channel = self._channels.get(audience) or _Channel(
-            audience, Screen(audience.page(), _log_failure)
-        )
-        self._refresh(channel)
-        self._channels[audience] = channel
+        channel = self._channels[audience] = self._drawn(audience)
+        self._resting.pop(audience, None)
         channel.devices[_socket_id()] = actor.device
         join_room(channel.room)
         whole, build = channel.screen.whole(), audience.build(self._build)
@@ -196,6 +216,7 @@ class FanOut:
         for channel in list(self._channels.values()):
             if channel.devices.pop(_socket_id(), None) and not channel.devices:
                 del self._channels[channel.audience]
+                self._resting[channel.audience] = (channel, time.monotonic())
 
     def cut_off_revoked(self) -> None:
         online = self.online()

@@ -16,7 +16,7 @@ TOKEN_COOKIE = "post_token"
 LANGUAGE_COOKIE = "post_lang"
 
 OPEN_ENDPOINTS = frozenset(
-    {"api.health", "pages.join", "pages.arrive", "api.link.call", "_dash_assets.static"}
+    {"api.health", "pages.join", "pages.arrive", "api.link.call", "bundle", "_dash_assets.static"}
 )
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 

@@ -1,7 +1,7 @@
 """The routes that people open: the live pages, joining, and a team's own check-in."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import cast
 
 from dash import Dash
@@ -12,6 +12,7 @@ from limits import RateLimitItemPerMinute
 from limits.storage import MemoryStorage
 from limits.strategies import MovingWindowRateLimiter
 
+from dashboard.bundling import Bundles
 from dashboard.guard import TOKEN_COOKIE, TooMany, language, presented_token, signed_in
 from dashboard.installation import Clock
 from forms.catalogue import TITLES
@@ -20,6 +21,7 @@ from forms.fields.kinds import Json
 from forms.incident import Level
 from layouts.kit.viewer import Viewer
 from layouts.pages import door
+from layouts.pages.audience import Audience, audience_at
 from layouts.pages.landing import home_of
 from layouts.pages.navigation import PAGES
 from layouts.pages.settings import settings
@@ -44,7 +46,7 @@ _NAMED_PAGES = ", ".join(["wall", *(name for name in PAGES if name.isalpha())])
 class Door:
     """Draws the pages that need no sign-in."""
 
-    assets: Path
+    bundles: Bundles
     clock: Clock
 
     @property
@@ -52,8 +54,7 @@ class Door:
         return Viewer(Role.ARRIVING, None, language())
 
     def page(self, content: Component, told: Json | None = None) -> str:
-        files = sorted(path for kind in ("*.css", "*.js") for path in self.assets.rglob(kind))
-        urls = [f"/assets/{path.relative_to(self.assets).as_posix()}" for path in files]
+        urls = [self.bundles.url(kind) for kind in ("css", "js")]
         told = settings(self.viewer, self.clock()) | (told or {})
         return door.document(self.viewer, content, told, urls)
 
@@ -61,7 +62,14 @@ class Door:
         return self.page(door.refused(self.viewer, message))
 
 
-def blueprint(post: Post, access: Access, dash: Dash, entrance: Door, demo: bool) -> Blueprint:
+def blueprint(
+    post: Post,
+    access: Access,
+    dash: Dash,
+    entrance: Door,
+    demo: bool,
+    expect: Callable[[Audience], None],
+) -> Blueprint:
     pages = Blueprint("pages", __name__)
     limiter = MovingWindowRateLimiter(MemoryStorage())
 
@@ -122,8 +130,8 @@ def blueprint(post: Post, access: Access, dash: Dash, entrance: Door, demo: bool
     @pages.get(f"/incidents/<incident_id>/<any({_NAMED_PAGES}):page>")
     @pages.get("/incidents/<incident_id>/forms/<int:form>")
     def live_page(incident_id: str | None = None, page: str = "", form: int = 1) -> str:
-        if incident_id:
-            post.incident(incident_id)
+        if audience := audience_at(request.path, signed_in(), language(), post.level_of):
+            expect(audience)
         if form not in TITLES:
             raise NotFound("表單編號是 1 到 9", "forms are numbered 1 to 9")
         return cast(str, dash.index())

@@ -109,9 +109,7 @@ class Unit(Team):
             hint=Text("該編組無人時，帶隊官即列入表單 5", "Its leader fills a vacancy on form 5"),
         ),
     ] = None
-    origin: Annotated[
-        Origin | None, Choice("本府／外單位", "City or outside", of=Origin, blank=_BY_NAME)
-    ] = None
+    origin: Annotated[Origin | None, Choice("來源", "Origin", of=Origin, blank=_BY_NAME)] = None
     home: Annotated[str, Line("來自縣市或國家", "City, county or country", limit=60)] = ""
     capabilities: Annotated[
         tuple[Capability, ...], Ticks("能力", "Capabilities", of=Capability)

@@ -20,7 +20,15 @@ class Level(Labelled):
 
 
 class Profile(Record):
-    name: Annotated[str, Line("災害名稱", "Incident name", required=True)] = ""
+    name: Annotated[
+        str,
+        Line(
+            "災害名稱",
+            "Incident name",
+            required=True,
+            hint=Text("據點或應變中心請填它自己的名稱", "For a base or the EOC, its own name"),
+        ),
+    ] = ""
     category: Annotated[str, Line("災害類別", "Type of disaster", picks="categories")] = ""
     level: Annotated[Level, Choice("層級", "Level", of=Level)] = Level.FORWARD_POST
     place: Annotated[str, Line("地點", "Place", limit=200)] = ""

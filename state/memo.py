@@ -1,11 +1,13 @@
 """Remembers computed values, and notices by itself what each was computed from."""
 
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 
 Versions = dict[Hashable, object]
+# A value that read this source is kept for each of its versions, since viewers take turns.
+VIEWER = "viewer"
 
 
 class Memo:
@@ -24,17 +26,24 @@ class Memo:
             self._reading[-1][source] = self.versions.get(source)
 
     def get(self, key: Hashable, compute: Callable[[], T]) -> T:
-        kept = self._kept.get(key)
+        return self.traced(key, compute)[0]
+
+    def traced(self, key: Hashable, compute: Callable[[], T]) -> tuple[T, Versions]:
+        """The value, and the versions of what it was computed from."""
+        own = (key, self.versions.get(VIEWER))
+        kept = self._kept.get(key) or self._kept.get(own)
         if kept is None or not self._current(kept[1]):
             reads: Versions = {}
             self._reading.append(reads)
             try:
-                kept = self._kept[key] = (compute(), reads)
+                kept = (compute(), reads)
             finally:
                 self._reading.pop()
+            self._kept.pop(key, None)
+            self._kept[own if VIEWER in reads else key] = kept
         if self._reading:
             self._reading[-1].update(kept[1])
-        return cast(T, kept[0])
+        return kept
 
     def _current(self, reads: Versions) -> bool:
-        return all(self.versions.get(source) == version for source, version in reads.items())
+        return list(map(self.versions.get, reads)) == list(reads.values())

@@ -26,13 +26,26 @@ def site(tent, caplog):
     assert [each for each in caplog.get_records("call") if each.name == "dashboard.fan_out"] == []
 
 
+def installed(path, name):
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+    return path
+
+
 @pytest.fixture(scope="session")
-def postgresql_server():
-    initdb = programs.initdb()
-    if initdb is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("PostgreSQL is not installed")
-    with postgresql(initdb) as url:
-        yield url
+def initdb():
+    return installed(programs.initdb(), "PostgreSQL")
+
+
+@pytest.fixture(scope="session")
+def nginx():
+    return installed(programs.nginx(), "nginx")
+
+
+@pytest.fixture(scope="session")
+def postgresql_server(initdb):
+    with postgresql(initdb) as server:
+        yield server.url
 
 
 @pytest.fixture
@@ -53,9 +66,7 @@ def database(request):
 
 @pytest.fixture(scope="session")
 def soffice():
-    if programs.soffice() is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("LibreOffice is not installed")
-    return programs.soffice()
+    return installed(programs.soffice(), "LibreOffice")
 
 
 @pytest.fixture

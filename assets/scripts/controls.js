@@ -196,7 +196,8 @@
   function labelled(spec, inRow = false) {
     const control = KINDS[spec.control](spec, inRow);
     const id = `field-${++serial}`;
-    const marked = spec.required && element("span", { title: post.say("required") }, " *");
+    const marked =
+      spec.required && element("span", { title: post.say("required", spec.label) }, " *");
     const label = element(
       control.input ? "label" : "span",
       { id: `${id}-label` },

@@ -207,7 +207,7 @@
         ({ spec, name }) => spec.required && blank(String(values[name]).trim()),
       );
       if (missing) {
-        const text = `${missing.spec.label}: ${post.say("required")}`;
+        const text = post.say("required", missing.spec.label);
         this.message.replaceChildren(element("p", { className: "problem", role: "alert" }, text));
         return this.point(missing.name);
       }

@@ -11,6 +11,7 @@
   let retry = null;
   let revision = null; // null until this connection has brought a whole screen
   let heard = null;
+  let held = []; // what came before the page was ready for it
   let serverTimeHeard = null;
 
   const link = (post.link = { state: "connecting", seq: 0, start });
@@ -23,7 +24,10 @@
     heard = mark();
     serverTimeHeard = post.settings.now;
     show("connecting");
-    connect();
+    const early = held;
+    held = null;
+    if (root) early.forEach(receive);
+    else connect();
     setInterval(watch, 500);
     const wake = () => {
       if (document.hidden) return;
@@ -35,6 +39,11 @@
     addEventListener("online", wake);
   }
 
+  // The first screen can be on its way while Dash is still starting.
+  document.addEventListener("DOMContentLoaded", () => {
+    if (window.dash_socketio && /^\/incidents\/\w/.test(location.pathname) && !root) connect();
+  });
+
   function connectIn(milliseconds) {
     clearTimeout(retry);
     retry = setTimeout(connect, milliseconds);
@@ -44,14 +53,15 @@
   function connect() {
     if (link.state === "revoked") return;
     drop();
+    held &&= [];
     const mine = (root = ReactDOM.createRoot(document.createElement("div")));
     const options = {
       transports: ["websocket"],
       forceNew: true,
       reconnection: false,
-      auth: { lang: post.settings.lang },
+      auth: { lang: post.settings?.lang },
     };
-    const setProps = (props) => root === mine && receive(props);
+    const setProps = (props) => root === mine && (held ? held.push(props) : receive(props));
     const { DashSocketIO } = window.dash_socketio;
     mine.render(React.createElement(DashSocketIO, { options, eventNames: EVENTS, setProps }));
     connectIn(CONNECT_MS);

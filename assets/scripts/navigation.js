@@ -10,6 +10,7 @@
   function show(name) {
     current = pages().some((page) => page.dataset.page === name) ? name : "";
     pages().forEach((page) => page.toggleAttribute("data-current", page.dataset.page === current));
+    post.regions.open(current);
     for (const tab of document.querySelectorAll("[data-tab]")) {
       tab.ariaCurrent = tab.dataset.tab === current ? "page" : null;
     }

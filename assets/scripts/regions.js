@@ -22,7 +22,20 @@
     regions.set(name, { order, parts });
   }
 
+  const opened = new Set(); // pages whose regions are drawn
+  const wakeAll = (names) =>
+    ReactDOM.flushSync(() =>
+      names.forEach((name) => watchers.get(name)?.forEach((wake) => wake())),
+    );
+
   post.regions = {
+    // A page's regions are kept current from the start, but drawn only once it has been opened.
+    open(page) {
+      if (opened.has(page)) return;
+      opened.add(page);
+      wakeAll([`page:${page}`]);
+      post.emit("drawn");
+    },
     applyPast: (patch) => post.regions.apply({ ...patch }, true, true),
     apply(patch, whole = false, past = false) {
       if (Object.keys(patch).length) post.emit("shifting");
@@ -31,9 +44,7 @@
         if (name.startsWith("past/") === past) patch[name] ??= null;
       }
       for (const [name, change] of Object.entries(patch)) update(name, change, whole);
-      ReactDOM.flushSync(() => {
-        for (const name of Object.keys(patch)) watchers.get(name)?.forEach((wake) => wake());
-      });
+      wakeAll(Object.keys(patch));
       post.emit("drawn");
     },
   };
@@ -42,11 +53,16 @@
   if (!window.React) return;
   const h = React.createElement;
 
-  function draw(node, extra) {
+  const Open = React.createContext(true);
+
+  function draw(node, extra, slots) {
     if (!Array.isArray(node)) return node;
     const [element, props, ...children] = node;
+    if (slots?.has(props.id)) return slots.get(props.id);
     const [namespace, type] = element.split(".");
-    const drawn = children.map((child) => draw(child));
+    const drawn = children.map((child) => draw(child, null, slots));
+    if ("data-page" in props)
+      return h(element, props, h(Page, { name: props["data-page"] }, ...drawn));
     if (!type) return h(element, { ...props, ...extra }, ...drawn);
     if (namespace === "command_post") return h(window.command_post[type], props);
     const setProps = ({ clickData }) =>
@@ -92,7 +108,7 @@
     node.glowing = setTimeout(() => delete node.dataset.glow, 2500);
   };
 
-  function Region({ name, tag, className }) {
+  function useWatched(name, read) {
     const watch = React.useCallback(
       (wake) => {
         if (!watchers.has(name)) watchers.set(name, new Set());
@@ -101,7 +117,26 @@
       },
       [name],
     );
-    const { order, parts } = React.useSyncExternalStore(watch, () => regions.get(name) ?? EMPTY);
+    return React.useSyncExternalStore(watch, read);
+  }
+
+  function Page({ name, children }) {
+    return h(
+      Open.Provider,
+      { value: useWatched(`page:${name}`, () => opened.has(name)) },
+      children,
+    );
+  }
+
+  function Drawing({ tree, slots, children }) {
+    const filled = React.Children.toArray(children);
+    const draft = () => draw(tree, null, new Map(slots.map((id, index) => [id, filled[index]])));
+    return React.useMemo(draft, []);
+  }
+
+  function Region({ name, tag, className }) {
+    const open = React.useContext(Open);
+    const { order, parts } = useWatched(name, () => (open && regions.get(name)) || EMPTY);
     const children = order.map((key) => h(Part, { key, tree: parts.get(key) }));
     return tag ? h(tag, { className: className || undefined }, children) : children;
   }
@@ -114,5 +149,5 @@
     return null;
   }
 
-  window.command_post = { Region, Input, Boot };
+  window.command_post = { Drawing, Region, Input, Boot };
 })();

@@ -21,10 +21,14 @@ SILENCE = timedelta(seconds=20)
 
 
 class Trouble(Labelled):
-    UNREACHABLE = "unreachable", "連不上這個網址", "That address does not answer"
+    UNREACHABLE = (
+        "unreachable",
+        "應變中心沒有回應，會持續重試",
+        "The EOC does not answer. Still trying",
+    )
     NOT_AN_EOC = "not_an_eoc", "回應的不是應變中心", "What answered is not the EOC"
     REFUSED = "refused", "金鑰不正確或已撤銷", "The key is wrong or has been revoked"
-    TAKEN = "taken", "這把金鑰是給別的據點的", "That key is for another station"
+    TAKEN = "taken", "這把金鑰是發給別處的", "That key is for another station"
     DRILL = "drill", "一端是演練，另一端是正式事件", "One end is a drill and the other is not"
     NEWER = "newer", "對方的程式版本較新，請更新", "The other end runs a newer version"
 

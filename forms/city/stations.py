@@ -25,6 +25,7 @@ class Standing(Record):
     commander: str = ""
     units: int = 0
     people: int = 0
+    travelling: int = 0  # people whom it has sent, and who have not checked in yet
     vehicles: int = 0
     boats: int = 0
     inside: int = 0

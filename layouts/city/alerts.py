@@ -33,7 +33,7 @@ def page(viewer: Viewer) -> list[Child]:
         card(say("其他示警", "Other alerts"), live("div.requests", _listed, False), style="wide"),
     )
     return [
-        heading(viewer.of(TITLE), take_xml(viewer, say("匯入 CAP…", "Take in CAP…"), "alerts")),
+        heading(viewer.of(TITLE), take_xml(viewer, say("匯入 CAP…", "Import CAP…"), "alerts")),
         content,
     ]
 

@@ -18,7 +18,7 @@ from state.papers.catalogue import Document
 from state.registers import INSTRUCTIONS, RECEIVED, STATIONS
 
 TITLE = Text("通報與指示", "Reports and instructions")
-SETTLED_SHOWN = 60
+SETTLED_SHOWN, URGENT_SHOWN = 60, 2
 
 
 def instruct_button(
@@ -103,31 +103,51 @@ def _instructions(scene: Scene) -> list[Part]:
 
 
 def _draw_instruction(viewer: Viewer, each: Instruction, station: str) -> Component:
-    answer: Child = None
     if each.acknowledged_at:
         state = badge(f"✓ {each.acknowledged_by} {day_and_clock(each.acknowledged_at)}", "good")
     else:
-        urgent = viewer.say("! 須立即處理", "! Act at once")
+        urgent = viewer.say("! 須立即處理，尚未回覆", "! Urgent, not acknowledged")
         state = (
             badge(urgent, "alert")
             if each.urgent
             else badge(viewer.say("尚未回覆", "Not acknowledged"), "warn")
         )
-    if viewer.may(acknowledge_instruction) and not viewer.at_the_eoc:
-        label = (
-            viewer.say("再回覆", "Reply again")
-            if each.acknowledged_at
-            else viewer.of(acknowledge_instruction.title)
-        )
-        action = opens(acknowledge_instruction, {"entry": each.instruction_id}) | {
-            "note": each.text,
-            "verb": label,
-        }
-        answer = button(label, action, "" if each.acknowledged_at else "primary")
     about = html.Span(dotted(station, each.sender, day_and_clock(each.sent_at)), className="muted")
     words: list[Child] = [
         html.Div([about, state], className="titled"),
         html.B(each.text, className="wording"),
         html.Div(f"↳ {each.reply}") if each.reply else None,
     ]
-    return line_with(words, answer, spot=each.instruction_id)
+    return line_with(words, _answer(viewer, each), spot=each.instruction_id)
+
+
+def urgent_banner() -> Component:
+    return live("", _urgent)
+
+
+def _urgent(scene: Scene) -> list[Part]:
+    return [
+        part(each.instruction_id, _draw_urgent, each)
+        for each in scene.incident.records(INSTRUCTIONS)
+        if each.urgent and each.station_id == scene.incident.id and not each.acknowledged_at
+    ][-URGENT_SHOWN:]
+
+
+def _draw_urgent(viewer: Viewer, each: Instruction) -> Component:
+    words = html.B(viewer.say("! 應變中心指示：", "! From the EOC: ") + each.text)
+    return html.Div([words, _answer(viewer, each)], className="instruction-banner", role="alert")
+
+
+def _answer(viewer: Viewer, each: Instruction) -> Child:
+    if viewer.at_the_eoc or not viewer.may(acknowledge_instruction):
+        return None
+    label = (
+        viewer.say("再回覆", "Reply again")
+        if each.acknowledged_at
+        else viewer.of(acknowledge_instruction.title)
+    )
+    action = opens(acknowledge_instruction, {"entry": each.instruction_id}) | {
+        "note": each.text,
+        "verb": label,
+    }
+    return button(label, action, "" if each.acknowledged_at else "primary")

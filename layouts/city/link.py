@@ -5,7 +5,7 @@ from collections import Counter
 from dash import html
 from dash.development.base_component import Component
 
-from forms.city.link import UPLINK, Key, LetterKind, Peer, Taken
+from forms.city.link import UPLINK, Key, LetterKind, Peer, Taken, Trouble
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from layouts.city.correspondence import instructions
@@ -37,7 +37,7 @@ AT_THE_EOC = Text("連線與金鑰", "Links and keys")
 
 
 def _take_file(viewer: Viewer) -> Child:
-    label = viewer.say("匯入傳遞檔…", "Take in a link file…")
+    label = viewer.say("匯入傳遞檔…", "Import a link file…")
     return (
         button(label, {"file": "link/bundle", "accept": ".json"})
         if viewer.may(dismiss_letter)
@@ -50,7 +50,7 @@ def page(viewer: Viewer) -> list[Child]:
     if viewer.at_the_eoc:
         local = notice(
             say(
-                "每處一把金鑰，第一個用它的據點即綁定。開在這套系統上的指揮所不需要金鑰。",
+                "每處一把金鑰，由最先使用的一方綁定。開在這套系統上的指揮所不需要金鑰。",
                 "One key for each station: the first to use it keeps it. "
                 "A post that is opened on this installation needs none.",
             )
@@ -68,15 +68,24 @@ def page(viewer: Viewer) -> list[Child]:
         ]
     told = card(say("應變中心的指示", "The EOC's instructions"), instructions(), style="wide")
     content = cards(
-        live("div.slot.wide", _unapplied), live("div.slot", _state), _pairing(viewer), told
+        live("div.slot.wide", _unapplied),
+        told,
+        live("div.slot.wide", _state),
+        live("div.slot.wide", _pairing),
     )
     return [heading(viewer.of(TITLE)), content]
 
 
-def _pairing(viewer: Viewer) -> Child:
+def _pairing(scene: Scene) -> list[Part]:
+    peer = uplink(scene.incident)
+    settled = bool(
+        peer and (peer.live or peer.heard_at) and peer.trouble in (None, Trouble.UNREACHABLE)
+    )
+    return [part("pairing", _draw_pairing, settled)] if scene.viewer.may(end_link) else []
+
+
+def _draw_pairing(viewer: Viewer, settled: bool) -> Component:
     say = viewer.say
-    if not viewer.may(end_link):
-        return None
     plain = {"autoComplete": "off", "autoCapitalize": "off", "spellCheck": False}
     fields = [
         html.Label(
@@ -97,10 +106,11 @@ def _pairing(viewer: Viewer) -> Child:
             className="actions",
         ),
     ]
-    return card(
-        say("配對", "Pairing"),
-        html.Form(fields, className="stack pairing", **attributes(data_pairs="")),
-    )
+    form = html.Form(fields, className="stack pairing", **attributes(data_pairs=""))
+    if settled:
+        again = html.Summary(say("改用別的網址或金鑰", "Use another address or key"))
+        return html.Details([again, form], className="card")
+    return card(say("配對", "Pairing"), form)
 
 
 def _waiting(scene: Scene, peer_id: str) -> dict[str, int]:
@@ -109,7 +119,7 @@ def _waiting(scene: Scene, peer_id: str) -> dict[str, int]:
 
 def _backlog(viewer: Viewer, waiting: dict[str, int]) -> list[Child]:
     if not waiting:
-        return [badge(viewer.say("✓ 沒有待送", "✓ Nothing waiting"), "good")]
+        return [badge(viewer.say("✓ 無待傳資料", "✓ Nothing waiting"), "good")]
     total = sum(waiting.values())
     kinds = (f"{viewer.of(LetterKind(kind).label)} {count}" for kind, count in waiting.items())
     count = badge(viewer.say(f"◔ {total} 則待送", f"◔ {total} waiting"), "warn")

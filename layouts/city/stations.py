@@ -71,13 +71,17 @@ def _summary(scene: Scene) -> list[Part]:
         sum(each.standing.people for each in working),
         sum(each.stale for each in working),
     )
-    return [part("summary", _draw_summary, len(working), people, stale)]
+    travelling = sum(each.standing.travelling for each in working)
+    return [part("summary", _draw_summary, len(working), people, travelling, stale)]
 
 
-def _draw_summary(viewer: Viewer, count: int, people: int, stale: int) -> Component:
+def _draw_summary(
+    viewer: Viewer, count: int, people: int, travelling: int, stale: int
+) -> Component:
     old = viewer.say(f"合計含 {stale} 處舊資料", f"Totals include {stale} out of date")
     size = viewer.say(f"{count} 處，{people:,} 人 ", f"{count} working, {people:,} people ")
-    return html.Span([size, badge(old, "warn") if stale else None])
+    moving = viewer.say(f"另 {travelling:,} 人在途中 ", f"and {travelling:,} on the way ")
+    return html.Span([size, moving * bool(travelling), badge(old, "warn") if stale else None])
 
 
 def _columns(viewer: Viewer) -> tuple[Column, ...]:
@@ -104,14 +108,14 @@ def _rows(scene: Scene) -> list[Part]:
 
 def age(viewer: Viewer, live_now: bool, heard_at: datetime | None) -> list[Child]:
     if live_now:
-        return [badge(viewer.say("● 即時", "● Live"), "good")]
+        return [badge(viewer.say("● 連線中", "● Linked"), "good linked")]
     if heard_at is None:
         return [badge(viewer.say("○ 尚未連線", "○ Never linked"), "warn")]
     since = html.B(**attributes(data_since=milliseconds(heard_at)))
-    words: list[Child] = [viewer.say("△ 已過 ", "△ "), since, viewer.say("", " old")]
+    at = day_and_clock(heard_at)
     return [
-        html.Span(words, className="badge warn"),
-        html.Div(day_and_clock(heard_at), className="muted"),
+        badge(viewer.say(f"△ 停在 {at}", f"△ As at {at}"), "warn"),
+        html.Div([viewer.say("已過 ", ""), since, viewer.say("", " old")], className="muted"),
     ]
 
 
@@ -150,7 +154,12 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
     short = [f"{viewer.of(resource_name(one.name))} {one.count:,}" for one in each.shortfalls]
     needs: list[Child] = [
         badge(asking, "warn") if station.open_requests else None,
-        html.Div(say("、", ", ").join(short[:3]) + "…" * (len(short) > 3), className="muted"),
+        html.Div(
+            say("缺 ", "Short: ") * bool(short)
+            + say("、", ", ").join(short[:3])
+            + "…" * (len(short) > 3),
+            className="muted",
+        ),
     ]
     meeting: list[Child] = [BLANK]
     if each.meeting and each.meeting_at:
@@ -255,6 +264,6 @@ def _unplaced(scene: Scene) -> list[Part]:
 
 def _draw_unplaced(viewer: Viewer, count: int) -> Component:
     words = viewer.say(
-        f"{count} 處未填座標，不在圖上", f"{count} have given no position, so are not on the map"
+        f"{count} 處未填座標，不在圖上", f"Not on the map, for want of a position: {count}"
     )
     return html.P(words, className="notice warn")

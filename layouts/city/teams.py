@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from forms.check_in import Unit
 from forms.city.stations import Standing
 from forms.city.teams import Leg, Tracked
+from forms.districts import district_label
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.resources import resource_name
@@ -43,7 +44,10 @@ _ASKED = (
 
 
 def check_in_button(viewer: Viewer) -> Child:
-    action = opens(check_in, only=_ASKED) | {"unfolded": True}
+    action = opens(check_in, only=_ASKED) | {
+        "unfolded": True,
+        "title": viewer.say("隊伍報到", "Check a team in"),
+    }
     label = viewer.say("＋ 隊伍報到", "＋ Check a team in")
     return button(label, action, "primary") if viewer.may(check_in) else None
 
@@ -102,9 +106,12 @@ def tally() -> Component:
 
 def _tally(scene: Scene) -> list[Part]:
     away = [team for _, team in _away(scene)]
+    coming = [each.record for each in expected(scene.incident)]
     groups = {
         WAITING: [each.people for each in scene.incident.records(UNITS) if each.on_scene],
-        Leg.ON_THE_WAY.label: [each.people for each in away if each.leg is Leg.ON_THE_WAY],
+        Leg.ON_THE_WAY.label: [
+            each.people for each in (*away, *coming) if each.leg is Leg.ON_THE_WAY
+        ],
         Text("在各指揮所", "At the posts"): [
             each.people for each in away if each.leg is Leg.ARRIVED
         ],
@@ -116,7 +123,8 @@ def _tally(scene: Scene) -> list[Part]:
 
 
 def _draw_tally(viewer: Viewer, label: Text, teams: int, people: int) -> Component:
-    size = viewer.say(f"{teams:,} 隊 {people:,} 人", f"{teams:,} teams, {people:,}")
+    size = viewer.say(f"{teams:,} 隊 {people:,} 人", f"{teams:,} / {people:,}")
+    label = label._replace(en=f"{label.en} (teams / people)")
     return html.Div(
         [html.Span(viewer.of(label), className="label"), html.B(size)], className="figure"
     )
@@ -169,7 +177,7 @@ def sent() -> Component:
 
 def _sent(scene: Scene) -> list[Part]:
     parts = (part(entry.id, _draw_sent, entry, team) for entry, team in _away(scene))
-    return or_empty(parts, "還沒有派出隊伍", "No team has been sent", "li")
+    return or_empty(parts, "目前沒有派出的隊伍", "No team is out", "li")
 
 
 def _draw_sent(viewer: Viewer, entry: Entry[Unit], team: Tracked) -> Component:
@@ -208,17 +216,23 @@ def _posts(scene: Scene) -> list[Part]:
 def _draw_post(viewer: Viewer, post: Standing) -> Component:
     short = (f"{viewer.of(resource_name(each.name))} {each.count:,}" for each in post.shortfalls)
     trapped = viewer.say(
-        f"受困 {number(post.toll.trapped)}", f"{number(post.toll.trapped)} trapped"
+        f"受困 {number(post.toll.trapped)}", f"Trapped: {number(post.toll.trapped)}"
     )
     lacks = (
-        viewer.say("缺 ", "Short of ") + viewer.say("、", ", ").join(short)
-        if post.shortfalls
-        else ""
+        viewer.say("缺 ", "Short: ") + viewer.say("、", ", ").join(short) if post.shortfalls else ""
     )
     title = html.Div(
         [html.B(post.name), badge(trapped, "warn" if post.toll.trapped else "")], className="titled"
     )
-    return line_with([title, html.Div(dotted(post.district, lacks), className="muted")])
+    return line_with(
+        [
+            title,
+            html.Div(
+                dotted(viewer.of(district_label(post.district)) * bool(post.district), lacks),
+                className="muted",
+            ),
+        ]
+    )
 
 
 def expecting() -> Component:

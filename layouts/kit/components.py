@@ -1,4 +1,4 @@
-"""The three Dash components of our own. Their browser side is assets/regions.js."""
+"""The Dash components of our own. Their browser side is assets/scripts/regions.js."""
 
 from typing import Any
 
@@ -26,6 +26,12 @@ class Region(_Ours):
     """An element whose children are pushed by the server."""
 
     _type = "Region"
+
+
+class Drawing(_Ours):
+    """A tree that React draws directly. Its children are what callbacks fill, by their ids."""
+
+    _type = "Drawing"
 
 
 class Input(_Ours):

@@ -10,3 +10,5 @@ ACCESS_REQUEST = "access-request"
 ACCESS_RESULT = "access-result"
 PAST_MOMENT = "past-moment"
 PAST_WALL = "past-wall"
+
+FILLED_BY_CALLBACKS = (LOG_RESULTS, LOOKUP_RESULT, ACCESS_RESULT)

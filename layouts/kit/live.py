@@ -5,7 +5,7 @@ something that it read has changed. A part is a drawing function and the facts t
 drawn again only when those differ. No list of what each command affects is kept by hand.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Hashable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Concatenate, NamedTuple, ParamSpec, cast
@@ -13,8 +13,9 @@ from typing import Any, Concatenate, NamedTuple, ParamSpec, cast
 from dash import html
 from dash.development.base_component import Component
 
-from layouts.kit.components import Region
+from layouts.kit.components import Drawing, Region
 from layouts.kit.viewer import Scene, Viewer
+from state.memo import Memo, Versions
 
 P = ParamSpec("P")
 
@@ -91,6 +92,7 @@ class _Filled:
     selected: list[Part]
     parts: dict[str, _Drawn]
     inner: dict[str, Select]
+    reads: Versions | None = None  # None if it has to be tried again whatever changes
 
 
 def _draw_failure(viewer: Viewer) -> Component:
@@ -111,18 +113,38 @@ class Screen:
         self._roots: dict[str, Select] = {}
         to_tree(page, self._roots)
         self._shown: dict[str, _Filled] = {}
+        self._versions: Versions = {}
+        self._memo: Memo | None = None
+
+    def _changed(self, memo: Memo) -> set[Hashable] | None:
+        """The sources that have changed since the last refresh. None stands for all."""
+        before, same = self._versions, memo is self._memo
+        self._versions, self._memo = dict(memo.versions), memo
+        return (
+            {key for key, each in memo.versions.items() if before.get(key) != each}
+            if same
+            else None
+        )
 
     def refresh(self, scene: Scene) -> Patch:
         """Bring the screen up to date, and return what a browser needs to do the same."""
         patch: Patch = {}
         shown: dict[str, _Filled] = {}
-        pending = list(self._roots.items())
+        pending, changed = list(self._roots.items()), self._changed(scene.memo)
         while pending:
             name, select = pending.pop()
             if name in shown:
                 continue
             before = self._shown.get(name)
-            region = self._filled(name, select, before, scene)
+            if (
+                before
+                and before.reads is not None
+                and changed is not None
+                and changed.isdisjoint(before.reads)
+            ):
+                region = before
+            else:
+                region = self._filled(name, select, before, scene)
             if region is not before and (
                 change := _difference(before.parts if before else None, region.parts)
             ):
@@ -136,10 +158,14 @@ class Screen:
     def _filled(self, name: str, select: Select, before: _Filled | None, scene: Scene) -> _Filled:
         drawn = before.parts if before else {}
         try:
-            selected = scene.shared(name, partial(select, scene))
-            if before and before.selected is selected:
-                return before
-            return _fill(selected, drawn, scene.viewer)
+            selected, reads = scene.memo.traced(name, partial(select, scene))
+            region = (
+                before
+                if before and before.selected is selected
+                else _fill(selected, drawn, scene.viewer)
+            )
+            region.reads = reads
+            return region
         except Exception:
             if self._failed is None:
                 raise
@@ -178,6 +204,18 @@ def _difference(before: dict[str, _Drawn] | None, after: dict[str, _Drawn]) -> d
     if redrawn:
         change["parts"] = redrawn
     return change
+
+
+def drawing(page: Component, filled: Collection[str]) -> Component:
+    """Dash takes a second to mount a desk on a tablet, so it gets only the elements in `filled`."""
+    slots = [node for node in _descendants(page) if getattr(node, "id", None) in filled]
+    return Drawing(tree=to_tree(page, {}), slots=[node.id for node in slots], children=slots)
+
+
+def _descendants(node: Any) -> Iterator[Any]:
+    yield node
+    for child in _children(node) if isinstance(node, Component) else ():
+        yield from _descendants(child)
 
 
 def still(page: Component, scene: Scene) -> Component:

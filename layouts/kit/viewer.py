@@ -12,6 +12,7 @@ from forms.organisation import Group
 from state.command import Command
 from state.features.cycle import cycle_of
 from state.incident import Incident
+from state.memo import VIEWER, Memo
 from state.roles import STAFF, Clearance, Role, clearance_of
 
 T = TypeVar("T")
@@ -72,7 +73,7 @@ class Scene:
 
     @property
     def viewer(self) -> Viewer:
-        self.incident.memo.read("viewer")
+        self.incident.memo.read(VIEWER)
         return self._viewer
 
     @property
@@ -85,6 +86,11 @@ class Scene:
         return self.shared("period", lambda: cycle_of(self.incident).period_at(self.now))
 
     def shared(self, key: Hashable, compute: Callable[[], T]) -> T:
+        return self.memo.get(key, compute)
+
+    @property
+    def memo(self) -> Memo:
+        """The incident's, set to this viewer and this moment."""
         memo = self.incident.memo
-        memo.versions["viewer"], memo.versions["now"] = self._viewer, self._now
-        return memo.get(key, compute)
+        memo.versions[VIEWER], memo.versions["now"] = self._viewer, self._now
+        return memo

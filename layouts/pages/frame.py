@@ -3,6 +3,7 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from layouts.city.correspondence import urgent_banner
 from layouts.kit import ids
 from layouts.kit.actions import button
 from layouts.kit.components import attributes
@@ -45,7 +46,7 @@ def link_state(viewer: Viewer) -> Component:
 def banners() -> list[Component]:
     """What nobody may miss, on whatever page they are."""
     scripted = [html.Div(id=name, role="alert") for name in ("unsent-alarm", "stale")]
-    return [*scripted, alarms.banner(), crews.overdue_banner(), live("", _closed)]
+    return [*scripted, alarms.banner(), crews.overdue_banner(), urgent_banner(), live("", _closed)]
 
 
 def _closed(scene: Scene) -> list[Part]:

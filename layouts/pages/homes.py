@@ -199,9 +199,14 @@ def _city(viewer: Viewer) -> Component:
     title: list[Child] = [viewer.of(stations.TITLE), stations.summary()]
     return cards(
         stations.figures(),
+        card(
+            title,
+            html.Div(stations.station_table(viewer), className="city-table", tabIndex=0),
+            actions=[instruct_all(viewer)],
+            style="wide",
+        ),
         html.Div(stations.city_map(viewer), className="card city-map"),
         _attention(viewer, "city-attention"),
-        card(title, stations.station_table(viewer), actions=[instruct_all(viewer)], style="wide"),
         log.line_box(viewer),
         _latest_log(viewer),
     )

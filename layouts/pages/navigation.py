@@ -55,7 +55,7 @@ PAGES = {
     },
     "cycle": Page("◷", Text("會議循環", "Meetings"), Text("會議", "Cycle"), _cycle),
     "teams": Page("⇉", teams.TITLE, Text("隊伍", "Teams"), teams.page),
-    "reports": Page("↑", reports.TITLE, Text("通報", "EOC"), reports.page),
+    "reports": Page("↑", reports.TITLE, Text("通報", "Report"), reports.page),
     "handover": Page("⇆", handover.TITLE, Text("交接", "Shifts"), handover.page),
     "supply": Page("⚙", supply.TITLE, Text("調度", "Dispatch"), supply.page),
     "inbox": Page("↓", correspondence.TITLE, Text("通報", "Reports"), correspondence.page),
@@ -120,6 +120,8 @@ def _tab(viewer: Viewer, name: str) -> Component:
         page = page._replace(name=viewer.group.label, short=Text("本組", "Mine"))
     if viewer.at_the_eoc and name == "link":
         page = page._replace(name=link.AT_THE_EOC)
+    if viewer.at_the_eoc and name == "forms/9":
+        page = page._replace(mark="✎")  # among a post's forms it is a number, and here a count
     names = [
         html.Span(viewer.of(page.name), className="long"),
         html.Span(viewer.of(page.short), className="short"),

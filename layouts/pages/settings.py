@@ -17,6 +17,7 @@ _FOLDED_AFTER = {
     "need.set": 5,
     "site.add": 6,
     "casualty.add": 9,
+    "message.write": 1,
 }
 
 _WORDS = {
@@ -30,7 +31,7 @@ _WORDS = {
     "more": Text("更多欄位", "More fields"),
     "addRow": Text("＋ 新增一列", "＋ Add a row"),
     "removeRow": Text("移除這一列", "Remove this row"),
-    "required": Text("必須填寫", "Required"),
+    "required": Text("{}：必須填寫", "{}: Required"),
     "now": Text("現在", "Now"),
     "minutesAgo": Text("{} 分前", "{} min ago"),
     "inMinutes": Text("{} 分後", "In {} min"),

@@ -1,8 +1,11 @@
 """Needs attention."""
 
+from dataclasses import replace
+
 from dash import html
 from dash.development.base_component import Component
 
+from forms.fields import Text
 from layouts.kit.actions import button, goes
 from layouts.kit.blocks import badge, or_empty
 from layouts.kit.components import Child
@@ -10,6 +13,8 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from state.attention import Item, needs_attention
 from state.roles import Role
+
+MOST_ABSENCES = 3
 
 
 def attention_list() -> Component:
@@ -27,8 +32,18 @@ def _concerning(scene: Scene) -> list[Item]:
     if viewer.role is Role.LEAD:
         return [item for item in items if item.group == viewer.group]
     if viewer.role is Role.CHECK_IN:
-        return [item for item in items if item.form in (5, 8)]
-    return items
+        items = [item for item in items if item.form in (5, 8)]
+    return _with_absences_together(items)
+
+
+def _with_absences_together(items: list[Item]) -> list[Item]:
+    """A post opens with a dozen functions absent, which would bury everything else."""
+    absent = [item for item in items if item.urgent and item.key.startswith("seat:")]
+    if len(absent) <= MOST_ABSENCES:
+        return items
+    text = Text(f"{len(absent)} 個編組或職位未到", f"{len(absent)} functions are not here")
+    together = replace(absent[0], text=text)
+    return [together if item is absent[0] else item for item in items if item not in absent[1:]]
 
 
 def _items(scene: Scene) -> list[Part]:

@@ -171,7 +171,15 @@ def _draw_unit(viewer: Viewer, entry: Entry[Unit], sent: Tracked | None) -> Comp
         label = viewer.say("離開", "Leave") if unit.on_scene else viewer.say("返回", "Return")
         buttons.append(button(label, opens(move, {"entry": entry.id}, subject=unit.name)))
     if unit.on_scene and (sent or viewer.at_a_base):
-        buttons.append(teams.send_button(viewer, entry, viewer.say("派往…", "Send to…")))
+        buttons.append(
+            teams.send_button(
+                viewer,
+                entry,
+                viewer.say("派往…", "Send to…")
+                if viewer.at_a_base
+                else viewer.say("送回據點…", "Send back…"),
+            )
+        )
     gone = viewer.of(sent.whereabouts()) if sent and sent.leg is not Leg.LEFT else ""
     name: list[Child] = [
         unit.name,

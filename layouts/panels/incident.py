@@ -10,6 +10,7 @@ from layouts.kit.blocks import badge, dotted, milliseconds, or_empty
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
+from state.city.letters import uplink
 from state.features.cycle import cycle_of
 from state.features.organisation import chart
 from state.registers import BRIEFING, HAZARDS, PLAN, PROFILE, TIMES, WEATHER
@@ -25,10 +26,16 @@ def _heading(scene: Scene) -> list[Part]:
         chief.holder.name or chief.holder.agency if chief.presence is Presence.PRESENT else ""
     )
     withdrawn = scene.incident.the(TIMES).withdrawn_at is not None
-    return [part("heading", _draw_heading, scene.incident.the(PROFILE), commander, withdrawn)]
+    peer = uplink(scene.incident)
+    cut_off = bool(peer and peer.url and not peer.live and not withdrawn)
+    return [
+        part("heading", _draw_heading, scene.incident.the(PROFILE), commander, withdrawn, cut_off)
+    ]
 
 
-def _draw_heading(viewer: Viewer, profile: Profile, commander: str, withdrawn: bool) -> Component:
+def _draw_heading(
+    viewer: Viewer, profile: Profile, commander: str, withdrawn: bool, cut_off: bool
+) -> Component:
     chief = f"{viewer.of(Seat.COMMANDER.label)} {commander}" if commander else ""
     return html.Div(
         [
@@ -37,6 +44,7 @@ def _draw_heading(viewer: Viewer, profile: Profile, commander: str, withdrawn: b
             if withdrawn
             else None,
             html.H1(profile.name),
+            badge(viewer.say("△ 應變中心斷線", "△ No EOC link"), "warn") if cut_off else None,
             html.Span(dotted(chief, viewer.of(profile.level.label)), className="muted"),
         ]
     )

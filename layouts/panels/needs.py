@@ -124,7 +124,7 @@ def _request(viewer: Viewer, request: int) -> Child:
 def _draw_need(viewer: Viewer, entry: Entry[Need], opens_work: bool, requested: int) -> Component:
     need = entry.record
     buttons = [edit_entry(viewer, entry, edit_need, strike_need)]
-    label = viewer.say(f"調度中 {requested:,}", f"{requested:,} in hand")
+    label = viewer.say(f"已提請求 {requested:,}", f"{requested:,} requested")
     progress = badge(label, "busy") if requested else None
     buttons.append(raise_button(viewer, entry, max(need.request - requested, 0)))
     if opens_work and viewer.may(set_need) and viewer.owns(need.group):

@@ -61,7 +61,7 @@ def page(viewer: Viewer) -> list[Child]:
         ),
     )
     return [
-        heading(viewer.of(TITLE), take_xml(viewer, say("匯入 EDXL…", "Take in EDXL…"), "messages")),
+        heading(viewer.of(TITLE), take_xml(viewer, say("匯入 EDXL…", "Import EDXL…"), "messages")),
         content,
     ]
 

@@ -129,12 +129,18 @@ def _draw_request(
     viewer: Viewer, found: Followed, sources: tuple[Source, ...], linked: bool
 ) -> Component:
     request, state = found.entry.record, found.state
+    unmet = max((request.count or 0) - state.covered - state.open, 0)
     rest = viewer.say(f"尚缺 {state.open:,}", f"{state.open:,} to find")
     title: list[Child] = [
         viewer.of(request.called()),
         badge(viewer.of(state.label), "warn" if state.open else "" if state.over else "good"),
         badge(rest, "warn") if state.open and state.covered else None,
-        badge(viewer.say("已送應變中心", "With the EOC")) if request.peer_id == UPLINK else None,
+        badge(viewer.say("已送應變中心", "With the EOC"))
+        if request.peer_id == UPLINK and state.open
+        else None,
+        badge(f"{viewer.of(request.status.label)} {unmet:,}", "warn")
+        if state.covered and unmet
+        else None,
     ]
     due = (
         viewer.say(f"{day_and_clock(request.due)} 前", f"by {day_and_clock(request.due)}")
@@ -143,7 +149,13 @@ def _draw_request(
     )
     who = viewer.of(request.group.label) if request.group else request.requester
     about = dotted(
-        who, request.work, request.capability, request.place, due, request.note, request.reason
+        who,
+        request.work,
+        request.capability,
+        request.place,
+        due,
+        request.note,
+        request.reason and viewer.say("原因：", "Reason: ") + request.reason,
     )
     head = html.Header(
         [html.H3(title), html.Div(_steps(viewer, found, linked), className="actions")]
@@ -178,7 +190,18 @@ def _steps(viewer: Viewer, found: Followed, linked: bool) -> list[Child]:
     if viewer.may(requests.decline) and (request.status is Status.RAISED or not request.ours):
         label = say("不核准", "Turn down") if request.ours else viewer.of(requests.decline.title)
         steps.append(
-            button(label, opens(requests.decline, target, subject=subject) | {"title": label})
+            button(
+                label,
+                opens(
+                    requests.decline,
+                    target,
+                    subject=dotted(
+                        subject,
+                        say(f"尚缺的 {found.state.open:,}", f"the {found.state.open:,} still open"),
+                    ),
+                )
+                | {"title": label},
+            )
         )
     if request.status is Status.APPROVED and viewer.may(commitments.commit):
         other = opens(
@@ -313,5 +336,5 @@ def _moves(
             "對方還沒回報釋出。確定已全數歸還？", "They have not released it. Is all of it back?"
         )
         back = sends(commitments.release, target, subject=subject) | {"confirm": sure}
-        moves.append(button(viewer.say("已歸還", "It is back"), back))
+        moves.append(button(viewer.say("登記歸還", "Record its return"), back))
     return list(moves)

@@ -30,7 +30,11 @@ def thread_box(viewer: Viewer, request: Entry[Requisition]) -> Component:
         )
         write = button(
             viewer.of(write_message.title),
-            action | {"offering": [*BY_HAND, "Accept", "Decline", "Provisional"]},
+            action
+            | {
+                "offering": [*BY_HAND, "Accept", "Decline", "Provisional"],
+                "verb": viewer.say("送出", "Send"),
+            },
         )
     folded = [
         html.Summary(viewer.say("往來訊息", "Messages")),
@@ -73,12 +77,16 @@ def _draw_message(viewer: Viewer, entry: Entry[Filed]) -> Component:
         badge(viewer.say("未讀", "Unread"), "warn") if message.unread else None,
         html.Span(" " + dotted(message.sender, day_and_clock(message.sent_at)), className="muted"),
     ]
-    buttons: list[Child] = [download("EDXL", f"messages/{entry.id}.xml")]
+    buttons: list[Child] = [
+        download(viewer.say("匯出 EDXL", "Export as EDXL"), f"messages/{entry.id}.xml")
+    ]
     if message.incoming and viewer.may(write_message):
         kind = ANSWERS.get(message.kind, Kind.ANSWER)
         fields = ["text", *["response"] * (kind in RESPONSES), *["price"] * (kind is Kind.QUOTE)]
         action = opens(write_message, target, subject=name, only=fields) | {
-            "title": viewer.of(kind.label)
+            "title": viewer.of(kind.label),
+            "verb": viewer.say("送出", "Send"),
+            "unfolded": True,
         }
         buttons.append(button(viewer.say("回覆", "Answer"), action))
     if message.unread and viewer.may(mark_read):

@@ -20,6 +20,7 @@ from state.imports import importers
 from state.incident import Incident
 from state.quick import reports
 from state.registers import PLACES, REGISTERS, STOCK, Register
+from state.supply.sources import held
 
 COMMANDS = lists.COMMANDS | reports.COMMANDS
 FIRST, PAGE = 5, 30
@@ -41,7 +42,8 @@ def entry_parts(scene: Scene, register: Register[Any], ids: Sequence[str]) -> li
     order, parts = _order(scene.incident, register), []
     for entry in filter(None, (scene.incident.entry(register, each) for each in ids)):
         stale = isinstance(entry.record, Reporter) and entry.record.needs_renewal(scene.now)
-        parts.append(part(entry.id, _draw_entry, entry, distance(order[entry.id]), stale))
+        out = held(scene.incident)[entry.id] if register is STOCK else 0
+        parts.append(part(entry.id, _draw_entry, entry, distance(order[entry.id]), stale, out))
     return parts
 
 
@@ -65,7 +67,7 @@ def draw_more(viewer: Viewer, name: str, count: int) -> Component:
     return html.Li(html.Div(button(label, {"look": {"find": name}})))
 
 
-def _draw_entry(viewer: Viewer, entry: Entry[Any], away: str, stale: bool) -> Component:
+def _draw_entry(viewer: Viewer, entry: Entry[Any], away: str, stale: bool, out: int) -> Component:
     record, register = entry.record, entry.register
     _, edit, strike = COMMANDS[register]
     said = []
@@ -78,6 +80,7 @@ def _draw_entry(viewer: Viewer, entry: Entry[Any], away: str, stale: bool) -> Co
     title: list[Child] = [
         html.B(viewer.of(register.subject(record)) + " "),
         badge(away) if away else None,
+        badge(viewer.say(f"已派出 {out:,}", f"{out:,} committed"), "busy") if out else None,
     ]
     buttons = [edit_entry(viewer, entry, edit, strike)]
     if stale:

@@ -81,7 +81,7 @@ def _instructions(incident: Incident) -> list[Item]:
 @derived
 def _teams(incident: Incident) -> list[Item]:
     return [
-        Item(f"team:{each.id}", Text(f"{name} 前來報到中", f"Expected: {name}"), False, 8, each.id)
+        Item(f"team:{each.id}", Text(f"{name} 正前來報到", f"Expected: {name}"), False, 8, each.id)
         for each in expected(incident)
         for name in [each.record.name]
     ]
@@ -89,7 +89,11 @@ def _teams(incident: Incident) -> list[Item]:
 
 @derived
 def _at_the_eoc(incident: Incident) -> list[Item]:
-    found = []
+    found, waiting = (
+        [],
+        (each for each in incident.records(INSTRUCTIONS) if not each.acknowledged_at),
+    )
+    pressed = {each.station_id for each in waiting if each.urgent}
     for each in stations(incident) if incident.level is Level.EOC else ():
         id, name = each.standing.station_id, each.standing.name
         if each.standing.alarm:
@@ -99,6 +103,12 @@ def _at_the_eoc(incident: Incident) -> list[Item]:
             since = day_and_clock(each.heard_at) if each.heard_at else "—"
             text = Text(f"{name}：{since} 後沒有消息", f"{name}: nothing since {since}")
             found.append(Item(f"silent:{id}", text, False, "", id))
+        if each.unanswered:
+            text = Text(
+                f"{name}：{each.unanswered} 則指示尚未回覆",
+                f"{name}: {each.unanswered} to acknowledge",
+            )
+            found.append(Item(f"unanswered:{id}", text, id in pressed, "inbox"))
     if count := sum(not each.acknowledged_at for each in incident.records(RECEIVED)):
         text = Text(f"{count} 份通報或交接紀錄待簽收", f"Papers to acknowledge: {count}")
         found.append(Item("papers", text, False, "inbox"))

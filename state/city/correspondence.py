@@ -149,7 +149,7 @@ def send_instruction(decision: Decision) -> None:
         if each.station_id == wanted or not (wanted or each.withdrawn)
     ]
     if incident.level is not Level.EOC or not stations:
-        raise Conflict("沒有可以下達指示的據點", "there is no station to instruct", "station")
+        raise Conflict("沒有可以下達指示的對象", "there is no station to instruct", "station")
     directive = decision.given(Directive)
     for station in stations:
         instruction = Instruction(
@@ -161,7 +161,7 @@ def send_instruction(decision: Decision) -> None:
         )
         decision.write(INSTRUCTIONS, instruction.instruction_id, instruction)
         send(decision, station.station_id, LetterKind.INSTRUCTION, instruction)
-    to = Text(stations[0].name, stations[0].name) if wanted else Text("各據點", "all stations")
+    to = Text(stations[0].name, stations[0].name) if wanted else Text("全體", "all stations")
     decision.note(f"指示{to.zh}：{directive.text}", f"Instruction to {to.en}: {directive.text}")
 
 
@@ -177,7 +177,7 @@ def acknowledge_instruction(decision: Decision) -> None:
     entry, reply = decision.target(INSTRUCTIONS), decision.given(Reply).reply
     if entry.record.station_id != decision.incident.id:
         raise Conflict(
-            "指示由收到的據點確認", "the station that it is for acknowledges it", "entry"
+            "指示由收到的一方確認", "the station that it is for acknowledges it", "entry"
         )
     if entry.record.acknowledged_at and reply in ("", entry.record.reply):
         return
@@ -200,7 +200,7 @@ def _instruction_arrived(decision: Decision, instruction: Instruction, arrival: 
     elif known and known.station_id == arrival.station_id:
         answer = instruction.model_dump(include={"reply", "acknowledged_by", "acknowledged_at"})
         decision.update(INSTRUCTIONS, entry_id, **answer)
-        said = instruction.reply or "✓"
-        decision.note(f"{arrival.name}回覆指示：{said}", f"{arrival.name} acknowledges: {said}")
+        said = f"：{instruction.reply}" if instruction.reply else ""
+        decision.note(f"{arrival.name}已收到指示{said}", f"{arrival.name} acknowledges{said}")
     else:
         raise NotFound("回覆的指示不在這裡", "the instruction that it answers is not here")

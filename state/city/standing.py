@@ -9,6 +9,7 @@ from forms.check_in import combined
 from forms.city.correspondence import PaperKind, Received
 from forms.city.link import Peer
 from forms.city.stations import Amount, Standing
+from forms.city.teams import Leg
 from forms.incident import Level
 from forms.organisation import Seat
 from state.city.letters import backlog
@@ -19,7 +20,7 @@ from state.features.cycle import cycle_of
 from state.features.needs import resource_totals
 from state.features.organisation import chart
 from state.incident import Incident, derived
-from state.registers import INSTRUCTIONS, PEERS, PROFILE, RECEIVED, STATIONS, TIMES
+from state.registers import INSTRUCTIONS, PEERS, PROFILE, RECEIVED, STATIONS, TEAMS, TIMES
 from state.roles import Role
 from state.scene.alarms import sounding
 from state.scene.crews import inside
@@ -50,6 +51,11 @@ def _figures(incident: Incident) -> Standing:
         commander=chart(incident)[Seat.COMMANDER].holder.name,
         units=strength.units,
         people=strength.people,
+        travelling=sum(
+            each.people or 0
+            for each in incident.records(TEAMS)
+            if each.leg is Leg.ON_THE_WAY and each.from_id == incident.id
+        ),
         vehicles=strength.vehicles,
         boats=strength.boats,
         inside=sum(each.record.inside for each in inside(incident)),
@@ -109,7 +115,7 @@ def stations(incident: Incident) -> list[Station]:
                 peer.ended,
                 len(backlog(incident, id)[1]),
                 asking[id],
-                told[id],
+                0 if standing.withdrawn else told[id],
                 papers.get((id, PaperKind.REPORT)),
                 papers.get((id, PaperKind.HANDOVER)),
             )

@@ -2,7 +2,7 @@
 
 from forms.fields import Text, read_values
 from forms.resources import resource_key
-from forms.supply.catalogue import Catalogue, Item
+from forms.supply.catalogue import Catalogue, Item, pieces
 from state.command import command, striking
 from state.decision import Decision
 from state.incident import Incident, derived
@@ -31,6 +31,11 @@ def set_item(decision: Decision) -> None:
     known, sent = catalogue(decision.incident), decision.sent(Item)
     before = known.named(sent.get("name", ""))
     if before:
+        for name in ("aliases", "types"):
+            if name in sent and not decision.seen.get(name):  # whoever sent it had seen none
+                sent[name] = "、".join(
+                    dict.fromkeys(pieces(f"{getattr(before, name)}、{sent[name]}"))
+                )
         item = before.model_copy(update=sent | {"name": before.name})
     else:
         item = Item(**read_values(Item.declared(), decision.typed, decision.at, whole=True))
@@ -38,7 +43,7 @@ def set_item(decision: Decision) -> None:
         other = known.named(key)
         if other and other is not before:
             raise Conflict(
-                f"別名：「{key}」已經是{other.name}",
+                f"別名：「{key}」已是{other.name}的名稱或別名",
                 f'Aliases: "{key}" already means {other.called().en}',
                 "aliases",
             )

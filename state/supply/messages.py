@@ -270,8 +270,8 @@ def _commit(
 
 
 class Wording(Record):
-    kind: Annotated[Kind | None, Choice("訊息種類", "Kind of message", of=Kind)] = None
     text: Annotated[str, Prose("內容", "Message", required=True, limit=1000)]
+    kind: Annotated[Kind | None, Choice("訊息種類", "Kind of message", of=Kind)] = None
     response: Annotated[Response | None, Choice("結果", "Response", of=Response)] = None
     price: Annotated[str, Line("報價", "Price")] = ""
 

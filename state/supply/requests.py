@@ -165,7 +165,10 @@ def decline(decision: Decision) -> None:
         decision.amend(found.entry, status=Status.DECLINED, reason=grounds)
         part = part_of(request, count=found.state.open, response=Response.DECLINE, reason=grounds)
         say(decision, compose(decision, Kind.RESPONSE, request.thread_id, [part]), request.peer_id)
-    decision.note(f"無法提供 {name.zh}：{grounds}", f"Declined, {name.en}: {grounds}")
+    rest = f"{found.state.open:,}"
+    decision.note(
+        f"{name.zh}，其中 {rest} 無法提供：{grounds}", f"{name.en}, {rest} declined: {grounds}"
+    )
 
 
 def _close(decision: Decision, found: Followed, status: Status, reason: str) -> None:

@@ -2,7 +2,9 @@
 
 import math
 import os
+import re
 import secrets
+import socket
 import time
 from pathlib import Path
 
@@ -16,6 +18,16 @@ def percentile(times, share):
 def cpu_seconds(pid):
     user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
     return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
+def megabytes(pid):
+    """The most that it has held."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) / 1024
+
+
+def listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def heading(name):

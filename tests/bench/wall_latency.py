@@ -9,7 +9,6 @@ import json
 import os
 import platform
 import random
-import socket
 import subprocess
 import sys
 import tempfile
@@ -20,23 +19,13 @@ from contextlib import suppress
 import websocket
 
 from dashboard.valkey import free_port
-from forms.organisation import Group
-from tests.bench.timing import percentile, report
+from tests.bench.timing import listening, percentile, report
+from tests.bench.viewers import EVERY_ROLE
 from tests.kit.browsing import WALL, Devices, chromium
 from tests.kit.served import ROOT, Served, eventually
 from tests.kit.sockets import SocketScreen
 
-TARGET = 10
-
-# Every role in both languages, so that the server draws for as many audiences as it ever would.
-AUDIENCES = [
-    (role, group, lang)
-    for lang in ("zh", "en")
-    for role, group in [
-        *((role, None) for role in ("planning", "commander", "check_in", "eoc", "wall")),
-        *(("lead", group.value) for group in Group),
-    ]
-]
+TARGET = 15
 
 # Resolves to the time, on the clock that this process shares, at which the text is in the DOM.
 WATCH = """([selector, text]) => {
@@ -90,18 +79,13 @@ def connect_screens(incident, count):
                     return
                 screen.last = content
 
-    for role, group, lang in itertools.islice(itertools.cycle(AUDIENCES), count):
+    for role, group, lang in itertools.islice(itertools.cycle(EVERY_ROLE), count):
         path = f"/incidents/{incident.id}" + ("/wall" if role == "wall" else "")
         screen = SocketScreen(incident.served, incident.served.token(role, group), path, lang)
         screen.last = screen.until("screen")
         threading.Thread(target=drain, args=(screen,), daemon=True).start()
         screens.append(screen)
     return screens
-
-
-def listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def main():

@@ -45,7 +45,7 @@ def test_an_excavator_goes_from_shortfall_to_release_across_two_installations(
     page.get_by_label("應變中心網址").fill(f"127.0.0.1:{city.port}/incidents")
     page.get_by_label("金鑰").fill(key.lower())
     press(page, "配對")
-    expect(page).to_contain_text("● 即時")
+    expect(page).to_contain_text("● 連線中")
 
     press(shown(lead), "＋ 提出需求")
     save(lead, work="清運", resource="怪手", need=1)
@@ -94,12 +94,17 @@ def test_with_no_link_a_report_and_an_instruction_travel_as_files(devices, incid
     go(office, "").locator(".stations .papers button").click()
     press(office.locator("#lookup-dialog"), "簽收")
     press(shown(office), "指示")
+    office.get_by_label("須立即處理").check()
     save(office, text="<b>回報</b>瓦斯")
     expect(go(office, "link")).to_contain_text("2 則待送")
     carry(office, planning)
-    expect(shown(planning)).to_contain_text("沒有待送")
+    expect(shown(planning)).to_contain_text("無待傳資料")
     expect(go(planning, "reports")).to_contain_text("本系統 · 林○華")
-    expect(go(planning, "").locator(".attention")).to_contain_text("應變中心指示：<b>回報</b>瓦斯")
+    expect(planning.locator(".instruction-banner")).to_contain_text("應變中心指示：<b>回報</b>瓦斯")
+    expect(go(office, "").locator(".attention")).to_contain_text("1 則指示尚未回覆")
+    press(planning.locator(".instruction-banner"), "收到並回覆")
+    save(planning, reply="已關")
+    expect(planning.locator(".instruction-banner")).to_have_count(0)
     centre.do("incident.close", despite="anything")
 
 

@@ -6,6 +6,8 @@ from playwright.sync_api import expect
 
 from forms.staff.meetings import Topic
 from tests.kit.browsing import PHONE, TABLET, WALL, go, press, shown
+from tests.kit.examples import MARKUP, READERS, marked_up
+from tests.kit.ground import photo
 
 BOARDS = ["map", "crews", "casualties"]
 PAGES = ["", *BOARDS, *(f"forms/{form}" for form in range(1, 10)), "cycle", "devices"]
@@ -103,3 +105,27 @@ def test_axe_finds_nothing_serious(devices, demo, theme):
     go(tablet, "forms/8")
     press(shown(tablet), "＋ 單位報到")
     assert serious(tablet) == []
+
+
+def test_markup_typed_into_every_field_stays_text_on_every_page_map_and_chart(devices, incident):
+    incident.upload(photo())
+    tokens = {
+        role: incident.served.token(role, "engineering" if role == "lead" else None)
+        for role in READERS
+    }
+    for id, role, type, data in marked_up():
+        if role in tokens and not type.startswith(("alarm.", "incident.close")):
+            incident.send(type, data, id, tokens[role])
+    incident.do("need.set", group="logistics", work="甲", resource=MARKUP, need=2)
+    tablet = devices.open(incident, "planning", size=WALL)
+    for page in PAGES:
+        if page != "drill":
+            go(tablet, page)
+            assert tablet.locator("#injected").count() == 0, page
+    go(tablet, "forms/6").locator(".chart").scroll_into_view_if_needed()
+    expect(shown(tablet).locator(".ytick", has_text=MARKUP[:12]).first).to_be_visible()
+    expect(go(tablet, "map").locator(".leaflet-tooltip", has_text=MARKUP).first).to_be_attached()
+    go(tablet, "damage").locator(".case-map").scroll_into_view_if_needed()
+    shown(tablet).locator(".dot").first.dispatch_event("click")
+    expect(shown(tablet).locator(".leaflet-popup")).to_contain_text(MARKUP)
+    assert tablet.locator("#injected").count() == 0

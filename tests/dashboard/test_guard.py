@@ -7,6 +7,7 @@ from tests.kit.site import Site
 from tests.kit.tent import Tent
 
 OPEN = {"/healthz", "/join", "/join/<code>", "/arrive/<code>", "/assets/<path:filename>"}
+OPEN |= {"/api/v1/link/<mark>", "/bundles/<name>"}
 
 
 def every_closed_route(site):

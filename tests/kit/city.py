@@ -123,10 +123,10 @@ EXAMPLES = {
 class City:
     """On one installation, with something for each of the commands above to act on."""
 
-    def __init__(self, tent):
+    def __init__(self, tent, drill=False):
         self.post = tent
-        self.centre = tent.beside(name="應變中心", level="eoc")
-        self.base = tent.beside(name="據點", level="staging_base", position=at(0, 900))
+        self.centre = tent.beside(name="應變中心", level="eoc", drill=drill)
+        self.base = tent.beside(name="據點", level="staging_base", position=at(0, 900), drill=drill)
         go_round(tent)
         for station, id, type, data in FURNISHING:
             getattr(self, station).do(type, id=id, **data)

@@ -7,6 +7,8 @@ import hashlib
 from dataclasses import dataclass, field
 
 from dashboard.exchange.pictures import read_picture
+from forms.fields import Line
+from state.command import COMMANDS
 from tests.kit.ground import at, photo, square
 
 PHONE = "0912-345-678"
@@ -253,3 +255,33 @@ EXAMPLES = {
     "incident.reopen": Example(COMMAND),
     "wall.show": Example(COMMAND, {"form": 6}),
 }  # fmt: skip
+
+# A formula, an element, and Typst's own markup.
+MARKUP = "=1+1<i id=injected>#x$"
+# These name something that must exist.
+_REFERENCES = ("into", "of", "hospital", "url", "despite")
+
+
+def marked_up():
+    """The furnishing and every example, with MARKUP at the start of every field of free text."""
+    examples = [
+        (f"example-{type}", each.allowed[0], type, each.data) for type, each in EXAMPLES.items()
+    ]
+    for id, role, type, data in (*FURNISHING, *examples):
+        fields = {name: each.field for name, each in COMMANDS[type].declared.items()}
+        free = [
+            name
+            for name, each in fields.items()
+            if isinstance(each, Line) and not each.hidden and name not in _REFERENCES
+        ]
+        yield (
+            id,
+            role,
+            type,
+            data
+            | {
+                name: f"{MARKUP}{data.get(name, id)}"[: fields[name].limit]
+                for name in free
+                if fields[name].limit >= len(MARKUP)
+            },
+        )

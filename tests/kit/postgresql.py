@@ -5,7 +5,9 @@ import shutil
 import subprocess
 import tempfile
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 from dashboard.valkey import free_port
 
@@ -23,8 +25,15 @@ def postgresql(initdb):
         port, data, pg_ctl = free_port(), f"{folder}/data", Path(initdb).with_name("pg_ctl")
         run(initdb, "-D", data, "-U", "post", "-A", "trust", "-E", "UTF8", "--no-locale", "-N")
         options = f"-p {port} -h 127.0.0.1 -k {folder}"
-        run(pg_ctl, "-D", data, "-o", options, "-l", f"{folder}/log", "-w", "start")
+        server = SimpleNamespace(
+            url=f"postgresql://post@127.0.0.1:{port}",
+            start=partial(
+                run, pg_ctl, "-D", data, "-o", options, "-l", f"{folder}/log", "-w", "start"
+            ),
+            stop=partial(run, pg_ctl, "-D", data, "-m", "immediate", "stop"),  # as a crash would
+        )
+        server.start()
         try:
-            yield f"postgresql://post@127.0.0.1:{port}"
+            yield server
         finally:
-            run(pg_ctl, "-D", data, "-m", "immediate", "stop")
+            server.stop()

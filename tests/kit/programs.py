@@ -26,5 +26,11 @@ def soffice():
     return shutil.which("soffice")
 
 
+def nginx():
+    return shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+
+
 if __name__ == "__main__":
-    sys.exit(not {"chromium": chromium, "initdb": initdb, "soffice": soffice}[sys.argv[1]]())
+    sys.exit(
+        not {each.__name__: each for each in (chromium, initdb, nginx, soffice)}[sys.argv[1]]()
+    )

@@ -35,7 +35,8 @@ class Served:
         self.url = f"http://127.0.0.1:{self.port}"
         self.data = self.folder / "data"
         self.command = [*command, "serve", "--data", str(self.data), "--port", str(self.port)]
-        self.command += [*options, *(["--database", database] if database else [])]
+        self.storage = ["--data", str(self.data), *(["--database", database] if database else [])]
+        self.command += [*options, *self.storage[2:]]
         self.http = requests.Session()
         self.http.trust_env = False
         self.start()
@@ -58,6 +59,10 @@ class Served:
     @property
     def link(self):
         return re.search(r"http://127\.0\.0\.1:\d+/join/\w+", self.output)[0]
+
+    def run(self, *arguments):
+        """Another command of the program, on the same data."""
+        return subprocess.run([*COMMAND, *arguments, *self.storage], capture_output=True, text=True)
 
     def kill(self):
         self.process.kill()
@@ -99,12 +104,16 @@ class Remote:
         self.served, self.id = served, id
 
     def do(self, type, /, id=None, token=None, **data):
-        body = {"id": id or secrets.token_hex(8), "type": type, "data": data}
+        id = id or secrets.token_hex(8)
+        reply = self.send(type, data, id, token)
+        assert reply.ok, reply.text
+        return id
+
+    def send(self, type, data, id, token=None):
         url = f"{self.served.url}/api/v1/incidents/{self.id}/commands"
         headers = {"Authorization": f"Bearer {token}"} if token else {}
-        reply = self.served.http.post(url, json=body, headers=headers, timeout=30)
-        assert reply.ok, reply.text
-        return body["id"]
+        body = {"id": id, "type": type, "data": data}
+        return self.served.http.post(url, json=body, headers=headers, timeout=30)
 
     def upload(self, data):
         url = f"{self.served.url}/api/v1/incidents/{self.id}/pictures"

@@ -7,7 +7,9 @@ import websocket
 
 class SocketScreen:
     def __init__(self, served, token, path, lang="zh", **options):
-        url = f"ws://127.0.0.1:{served.port}/socket.io/?EIO=4&transport=websocket"
+        """`served` may be a ws: or wss: address."""
+        base = served if isinstance(served, str) else f"ws://127.0.0.1:{served.port}"
+        url = f"{base}/socket.io/?EIO=4&transport=websocket"
         header = [f"Authorization: Bearer {token}"]
         self.socket = websocket.create_connection(
             url, 30, header=header, http_no_proxy=["*"], skip_utf8_validation=True, **options

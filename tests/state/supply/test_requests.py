@@ -182,7 +182,7 @@ def test_a_lead_acts_for_their_own_group_and_the_eocs_role_not_at_a_post(tent):
 def test_an_alias_that_staff_add_joins_form_6_and_the_lists(tent):
     tent.need("engineering", "甲", "鐵牛", 2, 0)
     tent.need("logistics", "乙", "傾卸車", 1, 0)
-    tent.do("catalogue.set", name="傾卸車", aliases="砂石車、鐵牛")
+    tent.do("catalogue.set", name="傾卸車", aliases="鐵牛")
     assert tent.form(6)["totals"] == {"鐵牛": {"need": 3, "have": 0, "request": 3}}
     stock(tent, "運輸行", name="砂石車")
     approved(tent, "鐵牛")

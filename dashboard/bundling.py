@@ -1,0 +1,76 @@
+"""Our scripts and styles as one file each, and compression, for tablets on a crowded Wi-Fi."""
+
+import gzip
+import hashlib
+import re
+from pathlib import Path
+from typing import Any
+
+import gevent
+from dash import Dash
+from flask import Flask, Response, abort, request
+
+_TYPES = {"js": "text/javascript", "css": "text/css"}
+_COMPRESSED = (*_TYPES.values(), "application/javascript", "application/json", "text/html")
+_FOR_EVER = 365 * 24 * 3600
+_SMALLEST = 2048
+_ASIDE_FROM = 200_000  # bytes. Plotly would hold up every screen for a fifth of a second
+
+
+class LeanDash(Dash):
+    def interpolate_index(self, **pieces: Any) -> str:  # type: ignore[override]
+        """Leaves out the polyfills for Internet Explorer, and Dash's table."""
+        unused = r'<script src="[^"]*/(deps/polyfill@|dash_table/)[^"]*"></script>'
+        scripts = re.sub(unused, "", pieces.pop("scripts"))
+        return str(Dash.interpolate_index(self, scripts=scripts, **pieces))
+
+
+class Bundles:
+    """They are joined as the server starts, so there is still no build step."""
+
+    def __init__(self, assets: Path) -> None:
+        self._files: dict[str, bytes] = {}
+        for kind in _TYPES:
+            content = b"\n".join(path.read_bytes() for path in sorted(assets.rglob(f"*.{kind}")))
+            self._files[f"{hashlib.sha256(content).hexdigest()[:12]}.{kind}"] = content
+        self._packed: dict[bytes, bytes] = {}
+
+    def url(self, kind: str) -> str:
+        return next(f"/bundles/{name}" for name in self._files if name.endswith(kind))
+
+    def install(self, flask: Flask) -> None:
+        flask.add_url_rule("/bundles/<name>", "bundle", self._serve)
+        flask.after_request(self._compress)
+
+    def _serve(self, name: str) -> Response:
+        if name not in self._files:
+            abort(404)
+        response = Response(self._files[name], mimetype=_TYPES[name.partition(".")[2]])
+        response.headers["Cache-Control"] = f"public, max-age={_FOR_EVER}, immutable"
+        return response
+
+    def _compress(self, response: Response) -> Response:
+        whole = not (response.direct_passthrough or response.is_streamed)
+        if not (
+            whole
+            and response.mimetype in _COMPRESSED
+            and (response.content_length or 0) >= _SMALLEST
+        ):
+            return response
+        response.vary.add("Accept-Encoding")
+        if request.accept_encodings["gzip"]:
+            data = response.get_data()
+            if "javascript" in response.mimetype or response.mimetype == _TYPES["css"]:
+                key = hashlib.sha256(data).digest()
+                self._packed[key] = self._packed.get(key) or _gzipped(data, 9)
+                response.set_data(self._packed[key])
+            else:
+                response.set_data(_gzipped(data, 3))
+            response.content_encoding = "gzip"
+        return response
+
+
+def _gzipped(data: bytes, level: int) -> bytes:
+    if len(data) < _ASIDE_FROM:
+        return gzip.compress(data, level)
+    return bytes(gevent.get_hub().threadpool.apply(gzip.compress, (data, level)))
