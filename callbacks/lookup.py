@@ -108,11 +108,9 @@ def _link_key(wiring: Wiring, scene: Scene, entry: str) -> Component:
 
 def _found(scene: Scene, asked: Lookup) -> Component:
     register = REGISTERS.get(asked.find)
-    if (
-        register is None
-        or scene.viewer.on_wall
-        or not (register is CASES or register in listing.COMMANDS)
-    ):
+    if scene.viewer.on_wall:
+        raise Forbidden("大螢幕不能查詢清冊", "the wall may not search the lists")
+    if register is None or not (register is CASES or register in listing.COMMANDS):
         raise NotFound("沒有這種清冊", "there is no such list", "find")
     if register is CASES:
         ids, parts = with_status(scene, asked.status), partial(case_parts, scene)

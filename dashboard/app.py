@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import dash_socketio  # noqa: F401 (importing it has Dash serve the browser's Socket.IO client)
@@ -18,6 +19,7 @@ from dashboard.exchange.basemap import NLSC, NLSC_ORIGIN, Basemap
 from dashboard.fan_out import FanOut
 from dashboard.keeping.health import Health
 from dashboard.routes import archives, city, drills, link, papers, scene, tables
+from dashboard.routes.bodies import check_callback
 from dashboard.routes.printing import Printer
 from layouts.pages.frame import root
 from state.post import Post
@@ -81,6 +83,7 @@ def create_app(
         "{%favicon%}", '<link rel="icon" href="/assets/icon.svg">'
     )
     dash.layout = root()
+    flask.before_request(partial(check_callback, dash))
 
     sockets = SocketIO(
         flask,

@@ -19,9 +19,12 @@ _ASIDE_FROM = 200_000  # bytes. Plotly would hold up every screen for a fifth of
 
 class LeanDash(Dash):
     def interpolate_index(self, **pieces: Any) -> str:  # type: ignore[override]
-        """Leaves out the polyfills for Internet Explorer, and Dash's table."""
-        unused = r'<script src="[^"]*/(deps/polyfill@|dash_table/)[^"]*"></script>'
-        scripts = re.sub(unused, "", pieces.pop("scripts"))
+        """Leaves out Dash's table. Only a chart needs the polyfills, so regions.js loads them."""
+        scripts = re.sub(
+            r'<script src="[^"]*/dash_table/[^"]*"></script>', "", pieces.pop("scripts")
+        )
+        polyfills = r'<script src=("[^"]*/deps/polyfill@[^"]*")></script>'
+        scripts = re.sub(polyfills, r"<template data-polyfills=\1></template>", scripts)
         return str(Dash.interpolate_index(self, scripts=scripts, **pieces))
 
 

@@ -2,6 +2,7 @@
 
 import logging
 
+from dash.exceptions import DependencyException
 from flask import Flask, Response, jsonify, redirect, request
 from flask.typing import ResponseReturnValue
 from sqlalchemy.exc import OperationalError
@@ -72,6 +73,10 @@ def install(flask: Flask, door: Door) -> None:
     def unroutable(error: HTTPException) -> ResponseReturnValue:
         status = error.code or 500
         return answer(Problem(*_HTTP.get(status, ("無法處理這個請求", error.name))), status)
+
+    @flask.errorhandler(DependencyException)
+    def no_such_script(error: DependencyException) -> ResponseReturnValue:
+        return answer(Problem(*_HTTP[404]), 404)
 
     @flask.errorhandler(OperationalError)
     def storage_failed(error: OperationalError) -> ResponseReturnValue:

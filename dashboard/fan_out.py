@@ -16,7 +16,7 @@ from sqlalchemy.exc import OperationalError
 from dashboard.guard import Gate, language
 from forms.fields import Lang
 from layouts.kit.blocks import milliseconds
-from layouts.kit.live import Screen
+from layouts.kit.screen import Screen
 from layouts.kit.viewer import Scene
 from layouts.pages.audience import Audience, audience_at
 from state.post import Post
@@ -151,19 +151,21 @@ class FanOut:
     def _refresh(self, channel: _Channel) -> None:
         incident = self._post.loaded(channel.audience.incident_id)
         if incident.level is not channel.audience.viewer.level:
-            self._send("screen", channel, channel.room, patch={}, build="")  # so they reload
-        patch = channel.screen.refresh(Scene(incident, channel.audience.viewer, self._post.clock()))
-        if patch or incident.seq != channel.seq:
+            self._send("screen", channel, channel.room, patch="{}", build="")  # so they reload
+        patch = channel.screen.changes(Scene(incident, channel.audience.viewer, self._post.clock()))
+        if patch != "{}" or incident.seq != channel.seq:
             start, channel.seq = channel.seq, incident.seq
             channel.revision += 1
             self._send("push", channel, channel.room, patch=patch, **{"from": start})
 
-    def _send(self, name: str, channel: _Channel, to: str, **content: object) -> None:
+    def _send(
+        self, name: str, channel: _Channel, to: str, patch: str = "", **content: object
+    ) -> None:
         now = milliseconds(self._post.clock())
         message = {"to": channel.seq, "revision": channel.revision, "now": now, **content}
         # As one string, which Socket.IO passes on without searching it for binary parts.
         text = json.dumps(message, ensure_ascii=False, separators=(",", ":"))
-        self._sockets.emit(name, text, to=to)
+        self._sockets.emit(name, f'{text[:-1]},"patch":{patch}}}' if patch else text, to=to)
 
     def _drawn(self, audience: Audience) -> _Channel:
         known = self._channels.get(audience) or self._resting.get(audience, (None,))[0]

@@ -73,6 +73,13 @@ class Entry(Generic[R]):
     def veiled(self, record: R, stamp: Stamp, veil: "Callable[[Entry[R]], Entry[R]]") -> "Entry[R]":
         return Entry(self.register, self.id, record, stamp, self.struck, self._previous, veil)
 
+    def put_away(self, source: Source, place: int) -> None:
+        """Lets go of its record and stamp, which a snapshot now holds."""
+        self._source, self._place = source, place
+        if type(self) is Entry:
+            self.__class__ = Shell
+            del self.record, self.stamp
+
     @property
     def previous(self) -> "Entry[R] | None":
         return self._veil(self._previous) if self._previous and self._veil else self._previous

@@ -6,7 +6,7 @@ import json
 import time
 import zlib
 from dataclasses import replace
-from functools import cached_property
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
@@ -14,7 +14,7 @@ from pydantic import TypeAdapter
 from state.entry import Entry, Stamp
 from state.event import FORMAT
 from state.incident import Incident
-from state.registers import REGISTERS
+from state.registers import LINES, REGISTERS
 from state.roles import shared_actor
 
 _STAMP = TypeAdapter(Stamp)
@@ -50,13 +50,22 @@ def pack(incident: Incident, after: int, last: int) -> Packed:
     return Packed(zlib.compress(index.encode(), 1), zlib.compress(b"\n".join(lines), 1))
 
 
+@lru_cache(maxsize=32)
+def _opened(contents: bytes) -> list[bytes]:
+    return zlib.decompress(contents).split(b"\n")
+
+
+def forget_contents() -> None:
+    _opened.cache_clear()
+
+
 class _Contents:
     def __init__(self, packed: bytes) -> None:
         self._packed = packed
 
-    @cached_property
+    @property
     def _lines(self) -> list[bytes]:
-        return zlib.decompress(self._packed).split(b"\n")
+        return _opened(self._packed)
 
     def stamp(self, place: int) -> Stamp:
         stamp = _STAMP.validate_json(self._lines[2 * place])
@@ -69,3 +78,11 @@ class _Contents:
 def unpack(packed: Packed, incident: Incident) -> None:
     times, *columns = json.loads(zlib.decompress(packed.listing))
     incident.resume(times, zip(*columns, strict=True), _Contents(packed.contents))
+
+
+def put_away(packed: Packed, incident: Incident, after: int, last: int) -> None:
+    """Frees what was packed, so that a long log takes little more memory than its snapshots."""
+    contents = _Contents(packed.contents)
+    for place, each in enumerate(incident.between(after, last)[1]):
+        if each.previous or each.register is LINES:  # the rest are mostly current, and in use
+            each.put_away(contents, place)

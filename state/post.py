@@ -5,7 +5,10 @@ import re
 import secrets
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import datetime, timedelta
+
+from sqlalchemy.exc import SQLAlchemyError
 
 import state.city.alerts  # importing these declares their commands
 import state.city.correspondence
@@ -30,6 +33,7 @@ from state.decision import Decision, Reason
 from state.event import Event
 from state.features.incident import open_incident
 from state.incident import Incident
+from state.packing import forget_contents
 from state.refusal import Conflict, Forbidden, NotFound, Restored
 from state.roles import Actor, Person, Role
 from state.scene.toll import forget_people
@@ -67,12 +71,23 @@ class Post:
             incident = self._incidents.get(incident_id) or Incident(incident_id)
             if _INCIDENT_ID.fullmatch(incident_id):
                 if not incident.seq:
-                    self.snapshots.load(incident)
+                    self._load(incident)
                 self._catch_up(incident, lambda after: self.log.read(incident_id, after))
             if not (incident.seq and self.log.holds(incident_id)):  # another worker may purge it
                 self._incidents.pop(incident_id, None)
                 raise NotFound("找不到這個事件", "there is no such incident", "incident")
             return self._incidents.setdefault(incident_id, incident)
+
+    def _load(self, incident: Incident) -> None:
+        """Snapshots that are lacking are made on the way, or a long log would all be in memory."""
+        self.snapshots.load(incident)
+        while len(events := self.log.read(incident.id, incident.seq)) == PAGE:
+            for event in events:
+                incident.apply(event)
+            with suppress(SQLAlchemyError):  # a full disk must not keep an incident shut
+                self.snapshots.save_next(incident)
+        for event in events:
+            incident.apply(event)
 
     def incidents(self) -> list[Incident]:
         """Newest first."""
@@ -159,6 +174,7 @@ class Post:
                 )
             del self._incidents[incident_id]
         forget_people()
+        forget_contents()
         self.bell.forget(incident_id)
         self.bell.ring(incident_id)
 

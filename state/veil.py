@@ -9,8 +9,11 @@ from forms.fields.record import public_values
 from forms.staff.paper import Paper, Underlay
 from state.entry import Entry
 from state.event import Event
-from state.registers import REGISTERS, R
+from state.registers import LINES, REGISTERS, R
 from state.roles import Clearance
+
+# Every line passes over the wall, and few are looked at again.
+LINES_KEPT = 5000
 
 
 class Veil:
@@ -25,6 +28,7 @@ class Veil:
         self._public = clearance is Clearance.PUBLIC
         self._mask = masking(names)
         self._veiled: dict[Entry[Any], Entry[Any]] = {}
+        self._lines: dict[Entry[Any], Entry[Any]] = {}
 
     def entry(self, entry: Entry[R]) -> Entry[R]:
         """The same object each time, because screens find changes by identity."""
@@ -32,12 +36,15 @@ class Veil:
             return entry
         if entry.register.personal and self._inner:
             return self._inner.entry(entry)
-        if entry not in self._veiled:
+        kept = self._lines if entry.register is LINES else self._veiled
+        if entry not in kept:
+            if len(self._lines) > LINES_KEPT:
+                del self._lines[next(iter(self._lines))]
             stamp = entry.stamp
             reason = "" if entry.register.personal else self._mask(stamp.reason)
             stamp = replace(stamp, actor=stamp.actor.public(self._mask), reason=reason)
-            self._veiled[entry] = entry.veiled(entry.record.public(self._mask), stamp, self.entry)
-        return self._veiled[entry]
+            kept[entry] = entry.veiled(entry.record.public(self._mask), stamp, self.entry)
+        return kept[entry]
 
     def record(self, record: R) -> R:
         return record.public(self._mask) if self._public else record

@@ -13,6 +13,8 @@
   const FOR_A_PERSON =
     /^(alarm\.|log\.(correct|flag|strike)|case\.merge|photo\.attach|site_plan\.add)/;
 
+  const PASSING = ["briefing.show", "alarm.receive", "alarm.answer"];
+
   const last = (incident) => post.storage.read(lastKey(incident));
   const kept = (incident) =>
     post.storage
@@ -23,7 +25,7 @@
   const drop = ({ incident, id }) => post.storage.write(prefix(incident) + id, null);
 
   function keep({ action, typed, resent, ...entry }) {
-    if (entry.bearer || !entry.incident || entry.type === "briefing.show") return;
+    if (entry.bearer || !entry.incident || PASSING.includes(entry.type)) return;
     post.storage.write(prefix(entry.incident) + entry.id, entry);
     if (!entry.type.startsWith("alarm.")) post.storage.write(lastKey(entry.incident), entry.id);
   }

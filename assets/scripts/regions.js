@@ -69,8 +69,18 @@
       props.id && clickData && post.map.tappedShape(props.id, clickData);
     const component = h(window[namespace][type], { ...props, setProps }, ...drawn);
     const insideMap = namespace === "dash_leaflet" && type !== "MapContainer";
-    return insideMap ? component : h(OnceSeen, null, component);
+    return insideMap ? component : h(OnceSeen, { chart: type === "Graph" }, component);
   }
+
+  let polyfills = null;
+  const loadPolyfills = () =>
+    (polyfills ??= new Promise((onload, onerror) => {
+      const src = document.querySelector("[data-polyfills]").dataset.polyfills;
+      document.head.append(post.element("script", { src, onload, onerror }));
+    }).catch((error) => {
+      polyfills = null;
+      throw error;
+    }));
 
   // Holds back another library's component, and so its download, until it is on the screen.
   // If the download fails, the rest of the page stays up.
@@ -80,7 +90,12 @@
     static getDerivedStateFromError = () => ({ failed: true });
     componentDidMount() {
       this.observer = new IntersectionObserver((entries) => {
-        if (entries.some((entry) => entry.isIntersecting)) this.setState({ seen: true });
+        if (!entries.some((entry) => entry.isIntersecting)) return;
+        if (!this.props.chart) return this.setState({ seen: true });
+        loadPolyfills().then(
+          () => this.setState({ seen: true, failed: false }),
+          () => this.setState({ seen: true, failed: true }),
+        );
       });
       this.observer.observe(this.box.current);
     }

@@ -10,7 +10,8 @@ from forms.catalogue import TITLES, numbered
 from layouts.kit.actions import button
 from layouts.kit.blocks import milliseconds
 from layouts.kit.components import Input, Region, attributes
-from layouts.kit.live import Part, Patch, Screen, live, part
+from layouts.kit.live import Part, live, part
+from layouts.kit.screen import Patch, Screen
 from layouts.kit.viewer import Scene, Viewer
 from layouts.pages.wall import past_layout
 from state.roles import Role

@@ -4,9 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
-from forms.check_in import strength
+from forms.check_in import Unit, strength
 from forms.damage.cases import Case
 from forms.damage.types import Category
 from forms.districts import DISTRICTS, district_name
@@ -14,6 +15,7 @@ from forms.fields import Text
 from forms.quick.reports import Quick
 from forms.services import service_of
 from state import registers
+from state.entry import Entry
 from state.incident import Incident
 from state.registers import CASES, PROFILE, Register
 from state.scene.toll import toll
@@ -121,22 +123,25 @@ def _forces(incident: Incident) -> Iterator[Share]:
     yield from _from_toll(incident, "trapped", "rescued")
     yield from _from_cases(incident, lambda case: {} if case.in_toll else {"trapped": case.trapped})
     district = incident.the(PROFILE).where
-    for unit in incident.records(registers.UNITS):
-        brought = strength([unit])
-        aircraft = (
-            each for each in unit.resources if re.search("直[升昇]機|helicopter", each.name.lower())
-        )
-        counts = {
-            (unit.service or service_of(unit.name)).value: brought.people,
-            "vehicles": brought.vehicles,
-            "boats": brought.boats,
-            "helicopters": sum(each.count for each in aircraft),
-        }
-        yield from (
-            Share(district, name, count, "units", unit.name)
-            for name, count in counts.items()
-            if count
-        )
+    for entry in incident.entries(registers.UNITS):
+        yield from _brought_by(entry, district)
+
+
+@lru_cache(maxsize=8192)
+def _brought_by(entry: Entry[Unit], district: str) -> tuple[Share, ...]:
+    unit, brought = entry.record, strength([entry.record])
+    aircraft = (
+        each for each in unit.resources if re.search("直[升昇]機|helicopter", each.name.lower())
+    )
+    counts = {
+        (unit.service or service_of(unit.name)).value: brought.people,
+        "vehicles": brought.vehicles,
+        "boats": brought.boats,
+        "helicopters": sum(each.count for each in aircraft),
+    }
+    return tuple(
+        Share(district, name, count, "units", unit.name) for name, count in counts.items() if count
+    )
 
 
 def _returned(incident: Incident, table: Quick) -> Iterator[Share]:

@@ -12,7 +12,7 @@ import sqlalchemy as sql
 
 from state.event import hash_of
 from state.incident import Incident
-from state.packing import SHAPE, Packed, pack, unpack
+from state.packing import SHAPE, Packed, pack, put_away, unpack
 from state.storage.database import events, insert_once, snapshots
 
 EVENTS_EACH = 1000
@@ -70,6 +70,7 @@ class Snapshots:
             }
             connection.execute(insert_once(self._engine, snapshots, **row, **stored))
         self._covered[incident.id] = last
+        put_away(packed, incident, after, last)
         return True
 
     def agree_with(self, folded: Incident) -> bool:

@@ -6,6 +6,7 @@
 import argparse
 import tempfile
 
+from tests.bench.timing import megabytes
 from tests.bench.viewers import Client
 from tests.kit.browsing import Devices, chromium
 from tests.kit.ground import at
@@ -48,7 +49,7 @@ def main():
             Client(served.port, incident),
         )
         tools = wall.context.new_cdp_session(wall)
-        print(f"{'updates':>8}{'heap, MB':>10}{'nodes':>8}{'listeners':>11}")
+        print(f"{'updates':>8}{'heap, MB':>10}{'nodes':>8}{'listeners':>11}{'server, MB':>12}")
         for number in range(given.updates + 1):
             type, data = command(number, mark)
             wall.evaluate(SHOWN, client.do(type, **data))
@@ -60,7 +61,7 @@ def main():
                     tools.send("Memory.getDOMCounters"),
                 )
                 print(
-                    f"{number:>8,}{heap['usedSize'] / 1e6:>10.1f}{counts['nodes']:>8}{counts['jsEventListeners']:>11}",
+                    f"{number:>8,}{heap['usedSize'] / 1e6:>10.1f}{counts['nodes']:>8}{counts['jsEventListeners']:>11}{megabytes(served.process.pid):>12.0f}",
                     flush=True,
                 )
 

@@ -59,7 +59,6 @@ def test_a_full_disk_shows_nothing_as_saved_and_a_spare_laptop_gets_what_its_bac
         log(tablet, "也在備份之後")
         tablet.evaluate("post.tray.queue({type: 'alarm.raise', data: {kind: 'evacuate'}})")
         eventually(lambda: len(incident.events()) >= 5)
-        press(tablet, "收到")
         expect(tablet.locator(state)).to_have_text("✓ 都已儲存")
 
         served.kill()

@@ -3,7 +3,7 @@ from datetime import timedelta
 
 from dashboard.demo import current_demo
 from dashboard.installation import Options, open_post
-from layouts.kit.live import Screen
+from layouts.kit.screen import Screen
 from layouts.kit.viewer import Scene, Viewer
 from layouts.pages.desk import desk
 from state.features.cycle import cycle_of

@@ -100,6 +100,7 @@ def test_writes_reach_screens_across_workers_with_redis_without_it_and_past_a_de
                 screen.until("push", f"{word}{index}")
 
         screen = wall()
+        screen.until("screen")
         write_on_each(screen, "經由鈴聲")
         valkey.close()
         write_on_each(screen, "沒有鈴聲")
