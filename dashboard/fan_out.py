@@ -202,7 +202,7 @@ class FanOut:
         self._resting.pop(audience, None)
         channel.devices[_socket_id()] = actor.device
         join_room(channel.room)
-        whole, build = channel.screen.whole(), audience.build(self._build)
+        whole, build = channel.screen.contents(), audience.build(self._build)
         self._send("screen", channel, _socket_id(), patch=whole, build=build)
 
     def _note_screen(self, incident_id: str, device: str) -> None:

@@ -29,7 +29,11 @@ class Need(Record):
     def request(self) -> int:
         return max(self.need - self.have, 0)
 
-    def key(self, key_of: Callable[[str], str]) -> tuple[Group, str, str]:
+    @property
+    def key(self) -> tuple[Group, str, str]:
+        return self.known_by(resource_key)
+
+    def known_by(self, key_of: Callable[[str], str]) -> tuple[Group, str, str]:
         return self.group, name_key(self.work), key_of(self.resource)
 
 

@@ -59,7 +59,7 @@ class Command:
         if self.listed:
             COMMANDS[self.type] = self
 
-    def allows(self, role: Role, group: Group | None, level: Level) -> bool:
+    def allows(self, role: Role, group: Group | None, level: Level = Level.FORWARD_POST) -> bool:
         if self.eoc_too and role is Role.EOC:
             return level is Level.EOC
         cleared = not self.personal or clearance_of(role, group) is Clearance.CARE

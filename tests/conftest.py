@@ -6,8 +6,8 @@ import sqlalchemy
 from hypothesis import settings
 
 from dashboard.valkey import bundled_valkey
-from tests.kit import programs
-from tests.kit.postgresql import postgresql
+from tests.kit.running import programs
+from tests.kit.running.postgresql import postgresql
 from tests.kit.site import Site
 from tests.kit.tent import Tent
 

@@ -16,7 +16,7 @@ from state.entry import Entry
 
 
 def button(label: Child | list[Child], action: Json, style: str = "", **more: Any) -> Component:
-    """See assets/actions.js for what each kind of action does."""
+    """See assets/scripts/page/actions.js for what each kind of action does."""
     return html.Button(
         label,
         type="button",

@@ -1,4 +1,4 @@
-"""The Dash components of our own. Their browser side is assets/scripts/regions.js."""
+"""The Dash components of our own. Their browser side is assets/scripts/page/regions.js."""
 
 from typing import Any
 

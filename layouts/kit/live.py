@@ -6,25 +6,19 @@ drawn again only when those differ. No list of what each command affects is kept
 """
 
 from collections.abc import Callable, Collection, Iterator
-from typing import Any, Concatenate, NamedTuple, ParamSpec, cast
+from typing import Any, Concatenate, ParamSpec, cast
 
 from dash import html
 from dash.development.base_component import Component
 
 from layouts.kit.components import Drawing, Region
+from layouts.kit.screen import Patch, Screen
+from layouts.kit.trees import Part, children_of, to_tree
 from layouts.kit.viewer import Scene, Viewer
 
+__all__ = ["Part", "Patch", "Screen", "drawing", "live", "part", "still", "to_tree"]
+
 P = ParamSpec("P")
-
-# [element, props, *children]: what the browser hands to React.createElement.
-Tree = list[Any]
-Select = Callable[[Scene], list["Part"]]
-
-
-class Part(NamedTuple):
-    key: str
-    draw: Callable[..., Component]
-    facts: tuple[object, ...]
 
 
 def part(
@@ -52,29 +46,6 @@ def _name(argument: object) -> str:
     return str(getattr(argument, "key", argument))
 
 
-def to_tree(node: Any, regions: dict[str, Select]) -> Any:
-    """A component as JSON, noting the regions met on the way."""
-    if not isinstance(node, Component):
-        return node
-    state = vars(node)
-    props = {name: value for name, value in state.items() if _is_prop(name, value)}
-    if "_select" in state:  # a region without one is filled by a callback
-        regions[props["name"]] = state["_select"]
-    plain = node._namespace == "dash_html_components"
-    element = node._type.lower() if plain else f"{node._namespace}.{node._type}"
-    return [element, props, *(to_tree(child, regions) for child in _children(node))]
-
-
-def _is_prop(name: str, value: object) -> bool:
-    return value is not None and name != "children" and not name.startswith(("_", "available_"))
-
-
-def _children(node: Component) -> list[Any]:
-    children = getattr(node, "children", None)
-    listed = children if isinstance(children, list | tuple) else [children]
-    return [child for child in listed if child is not None]
-
-
 def drawing(page: Component, filled: Collection[str]) -> Component:
     """Dash takes a second to mount a desk on a tablet, so it gets only the elements in `filled`."""
     slots = [node for node in _descendants(page) if getattr(node, "id", None) in filled]
@@ -83,7 +54,7 @@ def drawing(page: Component, filled: Collection[str]) -> Component:
 
 def _descendants(node: Any) -> Iterator[Any]:
     yield node
-    for child in _children(node) if isinstance(node, Component) else ():
+    for child in children_of(node) if isinstance(node, Component) else ():
         yield from _descendants(child)
 
 
@@ -96,7 +67,7 @@ def still(page: Component, scene: Scene) -> Component:
 def _expanded(node: Any, scene: Scene) -> list[Any]:
     if not isinstance(node, Component):
         return [node]
-    state, children = vars(node), _children(node)
+    state, children = vars(node), children_of(node)
     if "_select" in state:
         children = [each.draw(scene.viewer, *each.facts) for each in state["_select"](scene)]
     children = [each for child in children for each in _expanded(child, scene)]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, cast
 from dash import html
 from dash.development.base_component import Component
 
-from layouts.kit.live import Part, Select, to_tree
+from layouts.kit.trees import Part, Select, to_tree
 from layouts.kit.viewer import Scene, Viewer
 from state.memo import Memo, Versions
 
@@ -163,8 +163,11 @@ class Screen:
         self._shown = shown
         return _object(patch.items())
 
-    def whole(self) -> str:
-        """As JSON."""
+    def whole(self) -> Patch:
+        return cast(Patch, json.loads(self.contents()))
+
+    def contents(self) -> str:
+        """`whole`, as JSON."""
         return _object((name, region.whole()) for name, region in self._shown.items())
 
     def _changed_sources(self, memo: Memo) -> set[Hashable] | None:

@@ -30,7 +30,10 @@ class Audience:
 
 
 def audience_at(
-    path: str, actor: Actor, lang: Lang, level_of: Callable[[str], Level]
+    path: str,
+    actor: Actor,
+    lang: Lang,
+    level_of: Callable[[str], Level] = lambda _: Level.FORWARD_POST,
 ) -> Audience | None:
     """The audience of the page at a path, if it is a page of an incident."""
     match path.strip("/").split("/"):

@@ -90,7 +90,7 @@ def _stage(scene: Scene) -> list[Part]:
 def _panel(
     name: str, title: list[Child], *content: Child, aside: Child = None, foot: Child = None
 ) -> Component:
-    """A panel whose content, when it overflows, is paged by assets/pager.js."""
+    """A panel whose content, when it overflows, is paged by assets/scripts/panels/pager.js."""
     head = html.Header([html.H2(title), aside, html.Span(className="folio")])
     window = html.Div(html.Div(list(content)), **attributes(data_pager=""))
     return html.Section([head, window, foot], className=f"panel {name}-panel")

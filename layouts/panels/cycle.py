@@ -1,4 +1,4 @@
-"""The ring, the countdown and the meetings. Browsers count from timestamps: assets/clock.js."""
+"""The ring, the countdown and the meetings. Browsers count from timestamps: assets/scripts/page/clock.js."""
 
 from dash import html
 from dash.development.base_component import Component

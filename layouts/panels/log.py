@@ -42,7 +42,7 @@ def sheet(viewer: Viewer) -> Component:
 
 
 def line_box(viewer: Viewer) -> Child:
-    """One box for a line. The script in assets/line-box.js sends it."""
+    """One box for a line. The script in assets/scripts/entry/line-box.js sends it."""
     if not viewer.may(log.add_line):
         return None
     label = viewer.say("寫一則日誌", "Write a log line")

@@ -1,4 +1,4 @@
-"""The alarm's banner and its roll call. assets/scripts/alarm.js takes over the screen."""
+"""The alarm's banner and its roll call. assets/scripts/panels/alarm.js takes over the screen."""
 
 import json
 

@@ -16,7 +16,9 @@ from state.supply.catalogue import catalogue
 def _listed(incident: Incident, need: Need) -> Entry[Need] | None:
     key_of = catalogue(incident).key
     alike = (
-        each for each in incident.entries(NEEDS) if each.record.key(key_of) == need.key(key_of)
+        each
+        for each in incident.entries(NEEDS)
+        if each.record.known_by(key_of) == need.known_by(key_of)
     )
     return next(alike, None)
 
@@ -50,7 +52,7 @@ def set_need(decision: Decision) -> None:
 
 def _after_edit(decision: Decision, before: Need, after: Need) -> None:
     key_of = catalogue(decision.incident).key
-    if before.key(key_of) != after.key(key_of) and _listed(decision.incident, after):
+    if before.known_by(key_of) != after.known_by(key_of) and _listed(decision.incident, after):
         raise Conflict(
             f"資源名稱：「{after.work}」已經列有{after.resource}，請改那一列",
             f'Resource: "{after.work}" already lists {after.resource}. Edit that row',

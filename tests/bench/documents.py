@@ -16,7 +16,7 @@ from pypdf import PdfReader
 
 from forms.organisation import Group
 from tests.bench.timing import report, write_to_screen
-from tests.kit.served import Served
+from tests.kit.running.served import Served
 
 TARGET_SECONDS = 2
 

@@ -10,7 +10,7 @@ from tests.bench.timing import megabytes
 from tests.bench.viewers import Client
 from tests.kit.browsing import Devices, chromium
 from tests.kit.ground import at
-from tests.kit.served import Served
+from tests.kit.running.served import Served
 
 SAMPLES = 5
 SHOWN = """(seq) => new Promise((resolve) => {

@@ -17,7 +17,7 @@ from tests.bench.timing import cpu_seconds, heading, report
 from tests.bench.wall_latency import WATCH
 from tests.kit.browsing import Devices, chromium
 from tests.kit.ground import at
-from tests.kit.served import Served, eventually
+from tests.kit.running.served import Served, eventually
 from tests.kit.tent import PLANNING, Tent
 
 

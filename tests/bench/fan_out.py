@@ -14,7 +14,7 @@ import time
 from dashboard.valkey import bundled_valkey, free_port
 from tests.bench.timing import heading, listening, percentile, report
 from tests.bench.viewers import EVERY_ROLE, WALLS, Client, Viewers
-from tests.kit.served import ROOT, Served, eventually
+from tests.kit.running.served import ROOT, Served, eventually
 
 ROUNDS = 4
 

@@ -16,7 +16,7 @@ from pathlib import Path
 import requests
 
 from tests.bench.timing import percentile, write_to_screen
-from tests.kit.served import Served
+from tests.kit.running.served import Served
 from tests.kit.tables import emic_cases
 
 TARGET_SECONDS, TARGET_RATIO = 3, 12

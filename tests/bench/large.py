@@ -18,8 +18,8 @@ from state.storage.database import snapshots
 from state.storage.snapshots import EVENTS_EACH
 from tests.bench.timing import heading, megabytes, percentile, report
 from tests.bench.viewers import EVERY_ROLE, Client, Viewers
-from tests.kit.served import Remote, Served, eventually
-from tests.kit.sockets import SocketScreen
+from tests.kit.running.served import Remote, Served, eventually
+from tests.kit.running.sockets import SocketScreen
 from tests.kit.tent import Tent
 
 

@@ -12,7 +12,7 @@ from types import SimpleNamespace
 
 from tests.bench.timing import cpu_seconds, heading, report
 from tests.bench.viewers import EVERY_ROLE, Client, Viewers
-from tests.kit.served import Served
+from tests.kit.running.served import Served
 
 WRITERS = 4
 _TO = re.compile(rb'\{\\"to\\":(\d+),')

@@ -8,7 +8,7 @@ import statistics
 import tempfile
 
 from tests.kit.browsing import HOST, Devices, chromium
-from tests.kit.served import Served
+from tests.kit.running.served import Served
 
 # Resolves once the whole screen is in, and a frame with it has been painted.
 USABLE = """window.usable = new Promise((resolve) => {

@@ -8,7 +8,7 @@ import socket
 import time
 from pathlib import Path
 
-from tests.kit.sockets import SocketScreen
+from tests.kit.running.sockets import SocketScreen
 
 
 def percentile(times, share):

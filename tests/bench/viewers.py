@@ -9,7 +9,7 @@ import socket
 import time
 
 from forms.organisation import Group
-from tests.kit.sockets import SocketScreen
+from tests.kit.running.sockets import SocketScreen
 
 WALLS = [("wall", None, "zh")]
 # Every role in both languages, so that the server draws for as many audiences as it ever would.

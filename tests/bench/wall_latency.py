@@ -22,8 +22,8 @@ from dashboard.valkey import free_port
 from tests.bench.timing import listening, percentile, report
 from tests.bench.viewers import EVERY_ROLE
 from tests.kit.browsing import WALL, Devices, chromium
-from tests.kit.served import ROOT, Served, eventually
-from tests.kit.sockets import SocketScreen
+from tests.kit.running.served import ROOT, Served, eventually
+from tests.kit.running.sockets import SocketScreen
 
 TARGET = 15
 

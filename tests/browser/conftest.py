@@ -1,10 +1,10 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.kit import wound
 from tests.kit.browsing import Devices, chromium
-from tests.kit.relay import Relay
-from tests.kit.served import Served
+from tests.kit.running import wound
+from tests.kit.running.relay import Relay
+from tests.kit.running.served import Served
 from tests.kit.tent import taipei
 
 expect.set_options(timeout=20_000)

@@ -3,7 +3,7 @@ from datetime import UTC, datetime, timedelta
 from playwright.sync_api import expect
 
 from tests.kit.browsing import COUNT_NOTES, PHONE, field, fill, live, press, save, shown, submit
-from tests.kit.served import eventually
+from tests.kit.running.served import eventually
 from tests.kit.touching import middle_of
 
 RESCUE = {"role": "lead", "group": "emergency_services"}

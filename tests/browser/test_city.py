@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.kit.browsing import downloaded, go, live, press, save, shown, tap
 from tests.kit.reading import pdf_text
-from tests.kit.served import Served
+from tests.kit.running.served import Served
 from tests.kit.standards import cap
 
 

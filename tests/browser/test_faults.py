@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.kit.browsing import downloaded, go, live, log, press, save, shown
-from tests.kit.served import Served, eventually
+from tests.kit.running.served import Served, eventually
 
 # Its clock is a day fast, and the test can put it forward.
 WRONG_CLOCK = "{ const real = Date.now; window.ahead = 864e5; Date.now = () => real() + ahead; }"

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 from forms.fields.times import TAIPEI, clock, day_and_clock
 from tests.kit.browsing import field, fill, go, live, log, press, save, shown, submit
-from tests.kit.served import eventually
+from tests.kit.running.served import eventually
 
 
 def all_saved(tab):
@@ -90,7 +90,7 @@ def test_ten_tabs_are_all_live_and_their_queued_lines_arrive_once_in_order(devic
     expect(tabs[0].locator("#outbox-button")).to_have_text("◔ 10 筆待送")
     context.unroute("**/commands")
     for tab in tabs:
-        expect(tab.locator("#log-latest .wording")).to_have_count(11)
+        expect(go(tab, "forms/9").locator("#log-latest .wording")).to_have_count(11)
     assert incident.typed_lines() == [f"分頁 {index}" for index in range(10)]
 
 

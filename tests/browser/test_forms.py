@@ -10,7 +10,7 @@ from state.roles import Role
 from tests.kit.browsing import HOST, PHONE, add_row, fill, go, live, log, press, save, shown, submit
 from tests.kit.examples import ALARM, EXAMPLES, FILE, FURNISHING
 from tests.kit.ground import photo
-from tests.kit.served import eventually
+from tests.kit.running.served import eventually
 
 
 def card(page, title):

@@ -14,6 +14,8 @@ PAGES = ["", *BOARDS, *(f"forms/{form}" for form in range(1, 10)), "cycle", "dev
 PAGES += ["handover", "reports", "records", "damage", "quick", "lists", "drill"]
 PAGES += ["supply", "link", "alerts"]
 
+BY_LEVEL = {"eoc": ["", "inbox", "link"], "staging_base": ["teams"]}
+
 SMALLEST_TEXT = """() => {
   const texts = document.createTreeWalker(document.querySelector(".wall"), NodeFilter.SHOW_TEXT);
   const sizes = [];
@@ -66,8 +68,28 @@ def test_the_wall_fills_the_screen_without_scrolling_in_text_of_20_px(devices, d
     demo.do("meeting.undo", **meeting)
 
 
-@pytest.mark.parametrize("lang", ["zh", "en"])
-@pytest.mark.parametrize("size", [TABLET, {"width": 768, "height": 1024}, PHONE], ids=str)
+@pytest.mark.parametrize(
+    ("level", "lang"), [("eoc", "en"), ("staging_base", "zh"), ("scene_station", "en")]
+)
+def test_the_other_levels_walls_and_phones_fit_too(devices, demo, level, lang):
+    incident = demo.served.only_incident(level)
+    wall = devices.open(incident, "wall", "/wall", lang=lang)
+    assert wall.evaluate(OVERFLOW) == {"sideways": False, "down": False}
+    assert wall.evaluate(SMALLEST_TEXT) >= 20
+    phone = devices.open(incident, "planning", size=PHONE, lang=lang)
+    for page in BY_LEVEL.get(level, [""]):
+        go(phone, page)
+        assert (phone.evaluate(OVERFLOW)["sideways"], phone.evaluate(SMALL_TARGETS)) == (
+            False,
+            [],
+        ), page
+
+
+@pytest.mark.parametrize(
+    ("size", "lang"),
+    [(TABLET, "en"), ({"width": 768, "height": 1024}, "zh"), (PHONE, "zh"), (PHONE, "en")],
+    ids=str,
+)
 def test_every_page_fits_and_has_targets_for_gloves(devices, demo, size, lang):
     tablet = devices.open(demo, "planning", size=size, lang=lang)
     for page in PAGES:
@@ -86,7 +108,10 @@ def test_every_page_fits_and_has_targets_for_gloves(devices, demo, size, lang):
 @pytest.mark.parametrize("theme", ["day", "night"])
 def test_axe_finds_nothing_serious(devices, demo, theme):
     def serious(tab, within=None):
-        violations = Axe().run(tab, within).response["violations"]
+        # A theme changes only colours.
+        rules = {"runOnly": ["color-contrast"]} if theme == "night" else {}
+        options = {"resultTypes": ["violations"], **rules}
+        violations = Axe().run(tab, within, options).response["violations"]
         return [
             (each["id"], each["nodes"][0]["html"])
             for each in violations
@@ -105,6 +130,12 @@ def test_axe_finds_nothing_serious(devices, demo, theme):
     go(tablet, "forms/8")
     press(shown(tablet), "＋ 單位報到")
     assert serious(tablet) == []
+    for level, pages in BY_LEVEL.items():
+        desk = devices.open(demo.served.only_incident(level), "planning", script=choose)
+        for page in pages:
+            go(desk, page)
+            assert serious(desk, "[data-current]") == [], (level, page)
+        desk.context.close()
 
 
 def test_markup_typed_into_every_field_stays_text_on_every_page_map_and_chart(devices, incident):

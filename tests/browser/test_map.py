@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from forms.fields.coordinates import Point, twd97
 from tests.kit.browsing import WALL, go, live, press, save, shown
 from tests.kit.ground import at, mbtiles, photo, square, tile_at, vector_tile
-from tests.kit.served import Served, eventually
+from tests.kit.running.served import Served, eventually
 from tests.kit.touching import drag, ground_at, middle_of, place, ready, swipe, tap, view
 
 METRE = 1e-5  # in degrees, nearly

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from forms.fields.times import clock, day_and_clock
 from tests.kit.browsing import field, fill, go, live, log, press, save, shown, submit
-from tests.kit.served import eventually
+from tests.kit.running.served import eventually
 
 
 def test_offline_a_lead_works_on_and_it_all_arrives_in_order(devices, incident, relay):
@@ -132,7 +132,7 @@ def test_a_revoked_device_is_cut_off_and_its_entry_goes_once_it_joins_again(devi
     lead.fill("[name=name]", "周○美")
     press(lead, "加入")
     lead.goto(planning.url.removesuffix("/devices"))
-    expect(live(lead).locator("#log-latest")).to_contain_text("撤銷後寫的吳○慧")
+    expect(go(live(lead), "forms/9").locator("#log-latest")).to_contain_text("撤銷後寫的吳○慧")
 
 
 def refused_check_in(desk, **values):

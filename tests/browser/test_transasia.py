@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.kit.browsing import HOST, WALL, add_row, fill, go, live, log, press, save, shown, submit
-from tests.kit.served import Served
+from tests.kit.running.served import Served
 
 UNITS = [
     ("臺北市政府消防局", "３８１", {"消防車": 88, "橡皮艇": 44}),

@@ -1,3 +1,4 @@
+import re
 import shutil
 import socket
 import subprocess
@@ -8,7 +9,7 @@ import venv
 import pytest
 
 from dashboard.server import lan_addresses
-from tests.kit.served import COMMAND, ROOT, Served
+from tests.kit.running.served import COMMAND, ROOT, Served
 
 
 def run(*arguments):
@@ -100,10 +101,13 @@ def test_an_installed_copy_serves_the_demo_outside_the_checkout(tmp_path, checko
     with Served(tmp_path / "run", "--demo", command=[str(home / "bin/command-post")]) as served:
         incident = served.only_incident()
         page = served.http.get(f"{served.url}/incidents/{incident.id}/wall").text
+        bundles = [
+            served.http.get(served.url + url) for url in re.findall(r"/bundles/[\w.]+", page)
+        ]
+        assert [each.headers["Content-Encoding"] for each in bundles] == ["gzip", "gzip"]
+        assert all("immutable" in each.headers["Cache-Control"] for each in bundles)
         for asset in (path for path in (ROOT / "assets").rglob("*.*") if path.suffix != ".svg"):
-            url = f"/assets/{asset.relative_to(ROOT / 'assets').as_posix()}"
-            assert url in page
-            assert served.http.get(served.url + url).content == asset.read_bytes()
+            assert any(asset.read_bytes() in each.content for each in bundles), asset
         english = served.http.get(f"{served.url}/join", cookies={"post_lang": "en"})
         assert "Enter your code" in english.text
         assert incident.form(8)["totals"]["people"] == 483

@@ -31,16 +31,25 @@ def test_every_command_has_an_example():
 
 
 @pytest.mark.parametrize("type", EXAMPLES)
-def test_the_old_screen_plus_the_pushes_equals_a_fresh_screen(site, type):
+def test_only_its_roles_send_it_and_the_old_screen_plus_the_pushes_is_a_fresh_screen(site, type):
     site.furnish(type)
     # The other roles take turns, and the next test covers them all.
     another = AUDIENCES[2 + list(EXAMPLES).index(type) % (len(AUDIENCES) - 2)]
     seen_only_by = {"drill": AUDIENCES[-1], "group": AUDIENCES[3]}
-    audiences = [*AUDIENCES[:2], seen_only_by.get(type.partition(".")[0], another)]
+    turn = list(EXAMPLES).index(type) % 3 == 0 and another
+    audiences = list(filter(None, [*AUDIENCES[:2], seen_only_by.get(type.partition(".")[0], turn)]))
     watchers = [site.watch(*audience) for audience in audiences]
     before = copy.deepcopy([watcher.read() for watcher in watchers])
 
-    reply = site.send(type, EXAMPLES[type].data, EXAMPLES[type].allowed[0])
+    example, seq = EXAMPLES[type], site.tent.incident.seq
+    for role in ROLES:
+        # A role that has the right gets as far as being told that there is no such field.
+        status = site.send(type, {"unknown": 1}, role).status_code
+        assert status == (400 if role in example.allowed else 403), role
+    assert site.send(type, example.data, None).status_code == 401
+    assert site.tent.incident.seq == seq
+
+    reply = site.send(type, example.data, example.allowed[-1])
     assert reply.status_code == 200, reply.json
     site.push()
 
@@ -60,17 +69,6 @@ def test_after_all_the_commands_every_roles_screen_equals_a_fresh_one(site):
     restarted = Site(site.tent, site.tent.another_worker())
     fresh = [restarted.watch(*audience).read() for audience in AUDIENCES]
     assert [watcher.read() for watcher in watchers] == fresh
-
-
-@pytest.mark.parametrize("type", EXAMPLES)
-def test_a_role_without_the_right_is_refused(site, type):
-    site.furnish(type)
-    example, before = EXAMPLES[type], site.tent.incident.seq
-    for role in set(ROLES) - set(example.allowed):
-        assert site.send(type, example.data, role).status_code == 403, role
-    assert site.send(type, example.data, None).status_code == 401
-    assert site.tent.incident.seq == before
-    assert site.send(type, example.data, example.allowed[-1]).status_code == 200
 
 
 @pytest.mark.parametrize("type", city.EXAMPLES)

@@ -22,11 +22,11 @@ import requests
 import websocket
 
 from dashboard.valkey import bundled_valkey, free_port
-from tests.kit import programs
-from tests.kit.postgresql import postgresql
-from tests.kit.served import Served, eventually
+from tests.kit.running import programs
+from tests.kit.running.postgresql import postgresql
+from tests.kit.running.served import Served, eventually
+from tests.kit.running.sockets import SocketScreen
 from tests.kit.site import apply
-from tests.kit.sockets import SocketScreen
 
 AUDIENCES = (("wall", "/wall"), ("planning", ""))
 

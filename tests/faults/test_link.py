@@ -2,8 +2,8 @@
 
 import requests
 
-from tests.kit.relay import Relay
-from tests.kit.served import Served, eventually
+from tests.kit.running.relay import Relay
+from tests.kit.running.served import Served, eventually
 
 
 def work(post, label):

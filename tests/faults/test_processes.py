@@ -7,8 +7,8 @@ import subprocess
 import pytest
 import websocket
 
-from tests.kit.served import Served, eventually
-from tests.kit.sockets import SocketScreen
+from tests.kit.running.served import Served, eventually
+from tests.kit.running.sockets import SocketScreen
 
 
 def processes():

@@ -11,8 +11,8 @@ import redis
 import requests
 
 from dashboard.valkey import bundled_valkey, free_port
-from tests.kit.served import ROOT, Remote, Served, eventually
-from tests.kit.sockets import SocketScreen
+from tests.kit.running.served import ROOT, Remote, Served, eventually
+from tests.kit.running.sockets import SocketScreen
 
 RECIPE = ROOT / "scripts/city"
 

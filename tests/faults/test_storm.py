@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from tests.faults.storm import Storm
-from tests.kit.postgresql import postgresql
+from tests.kit.running.postgresql import postgresql
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it needs prlimit")
 

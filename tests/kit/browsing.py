@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from playwright.sync_api import expect, sync_playwright
 
 from forms.fields.times import roc
-from tests.kit import programs, wound
+from tests.kit.running import programs, wound
 
 # Not localhost, which browsers treat as a secure context. Tablets get no such favour.
 HOST = "post.test"

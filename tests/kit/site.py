@@ -13,7 +13,7 @@ _FURNISHED = {}
 
 
 def apply(screen, patch):
-    """What assets/scripts/regions.js does with a push."""
+    """What assets/scripts/page/regions.js does with a push."""
     for name, change in patch.items():
         if change is None:
             del screen[name]

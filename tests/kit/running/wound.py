@@ -20,7 +20,7 @@ def main():
     from gevent import monkey
 
     monkey.patch_all()
-    sys.path.insert(0, str(Path(__file__).parents[2]))
+    sys.path.insert(0, str(Path(__file__).parents[3]))
     from dashboard.installation import Options
     from dashboard.server import serve
 

@@ -16,7 +16,7 @@ from dashboard.valkey import free_port
 from forms.organisation import Group
 from state.roles import Role
 
-ROOT = Path(__file__).parent.parent.parent
+ROOT = Path(__file__).parents[3]
 COMMAND = (sys.executable, str(ROOT / "app.py"))
 
 

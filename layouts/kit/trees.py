@@ -1,0 +1,39 @@
+"""Parts, and components as the JSON that browsers draw."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from dash.development.base_component import Component
+
+from layouts.kit.viewer import Scene
+
+Select = Callable[[Scene], list["Part"]]
+
+
+class Part(NamedTuple):
+    key: str
+    draw: Callable[..., Component]
+    facts: tuple[object, ...]
+
+
+def to_tree(node: Any, regions: dict[str, Select]) -> Any:
+    """A component as [element, props, *children], noting the regions met on the way."""
+    if not isinstance(node, Component):
+        return node
+    state = vars(node)
+    props = {name: value for name, value in state.items() if _is_prop(name, value)}
+    if "_select" in state:  # a region without one is filled by a callback
+        regions[props["name"]] = state["_select"]
+    plain = node._namespace == "dash_html_components"
+    element = node._type.lower() if plain else f"{node._namespace}.{node._type}"
+    return [element, props, *(to_tree(child, regions) for child in children_of(node))]
+
+
+def _is_prop(name: str, value: object) -> bool:
+    return value is not None and name != "children" and not name.startswith(("_", "available_"))
+
+
+def children_of(node: Component) -> list[Any]:
+    children = getattr(node, "children", None)
+    listed = children if isinstance(children, list | tuple) else [children]
+    return [child for child in listed if child is not None]

@@ -1,0 +1,1 @@
+"""Real processes, and the ways of reaching them."""
