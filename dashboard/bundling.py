@@ -53,7 +53,9 @@ class Bundles:
         return response
 
     def _compress(self, response: Response) -> Response:
-        whole = not (response.direct_passthrough or response.is_streamed)
+        whole = not (
+            response.direct_passthrough or response.is_streamed or response.content_encoding
+        )
         if not (
             whole
             and response.mimetype in _COMPRESSED

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from forms.fields import Labelled, Text
 from forms.fields.names import name_key, plain
+from forms.supply.items import ITEMS
 
 
 class Kind(Labelled):
@@ -32,6 +33,7 @@ COMMON = (
     Text("發電機", "Generator"),
 )
 
+_ENGLISH = {name: english for rows in ITEMS.values() for name, english, *_ in rows}
 _ALIASES = {
     **{name_key(name.en + plural): name.zh for name in (PEOPLE, *COMMON) for plural in ("", "s")},
     "人員": "人力",
@@ -67,9 +69,8 @@ def resource_key(name: str) -> str:
 
 
 def resource_name(name: str) -> Text:
-    """A name as typed, in English too if it is one of the common ones."""
-    known = next((each for each in (PEOPLE, *COMMON) if each.zh == resource_key(name)), None)
-    return Text(name, known.en if known and not name.isascii() else name)
+    """A name as typed, in English too if it is in the standard catalogue."""
+    return Text(name, name if name.isascii() else _ENGLISH.get(resource_key(name), name))
 
 
 def unqualified(name: str) -> str:

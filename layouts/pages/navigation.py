@@ -132,9 +132,14 @@ def _tab(viewer: Viewer, name: str) -> Component:
 
 
 def navigation(viewer: Viewer) -> Component:
+    first, rest = _TABS[viewer.level]
+    if viewer.role is Role.CONTROLLER:
+        first, rest = (
+            (first[0], "drill", *first[1:-1]),
+            (first[-1], *(each for each in rest if each != "drill")),
+        )
     daily, others = (
-        [_tab(viewer, name) for name in names if _open_to(viewer, name)]
-        for names in _TABS[viewer.level]
+        [_tab(viewer, name) for name in names if _open_to(viewer, name)] for names in (first, rest)
     )
     words: list[Child] = [html.I("⋯"), html.Span(viewer.say("更多", "More"))]
     more = [

@@ -1,4 +1,4 @@
-"""The ring, the countdown and the meetings. Browsers count from timestamps: assets/scripts/page/clock.js."""
+"""The ring, the countdown and the meetings. Browsers count down from timestamps."""
 
 from dash import html
 from dash.development.base_component import Component
@@ -197,7 +197,8 @@ def _move(viewer: Viewer, meeting: Meeting) -> Child:
 def _draw_agenda(viewer: Viewer, running: Meeting | None, upcoming: list[Meeting]) -> Component:
     def line(meeting: Meeting, note: str, style: str) -> Component:
         when = html.Time(clock(meeting.started_at or meeting.planned_at))
-        name = viewer.say(meeting.label_of_kind.zh, meeting.label_of_kind.en.rpartition(" ")[0])
+        label_of = meeting.label_of_kind
+        name = viewer.say(label_of.zh, label_of.en.removesuffix(" meeting").replace(" meeting", ""))
         label = html.Span([html.Small(note) if note else None, name])
         return html.Li([when, label], className=style)
 

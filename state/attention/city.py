@@ -106,7 +106,7 @@ def _at_the_eoc(incident: Incident) -> list[Item]:
         if each.unanswered:
             text = Text(
                 f"{name}：{each.unanswered} 則指示尚未回覆",
-                f"{name}: {each.unanswered} to acknowledge",
+                f"{name}: instructions not acknowledged: {each.unanswered}",
             )
             found.append(Item(f"unanswered:{id}", text, id in pressed, "inbox"))
     if count := sum(not each.acknowledged_at for each in incident.records(RECEIVED)):

@@ -1,3 +1,5 @@
+import gzip
+import random
 import re
 import sqlite3
 from contextlib import closing
@@ -187,3 +189,16 @@ def test_a_commit_held_up_by_another_program_is_not_acknowledged_and_recovers(
     assert site.tent.lines()[1:] == []
     assert site.send("log.add", {"text": "甲"}, id="held").json == {"seq": 2}
     assert site.get("/healthz", None).json["status"] == "ok"
+
+
+def test_a_large_answer_is_compressed_once_and_only_for_those_who_ask(site):
+    packed = gzip.compress(random.Random(1).randbytes(9000))
+
+    @site.app.flask.get("/api/v1/packed")  # as the basemap's tiles are
+    def already_packed():
+        return packed, {"Content-Type": "application/json", "Content-Encoding": "gzip"}
+
+    asking = {"Accept-Encoding": "gzip"}
+    assert site.get("/api/v1/packed", **asking).data == packed
+    plain = site.get("/api/v1/openapi.json").data
+    assert gzip.decompress(site.get("/api/v1/openapi.json", **asking).data) == plain

@@ -1,6 +1,5 @@
 """Reading XML from outside: no entities, no network, and elements by their local names."""
 
-import codecs
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -21,7 +20,7 @@ Element: TypeAlias = etree._Element
 MOST_MEGABYTES = 4
 LONGEST_TEXT = 8000
 _DECLARATION = re.compile(r"^\s*<\?xml\s[^>]*\?>")
-_WESTERN = re.compile(rb"\s*<\?xml[^>]*encoding=.(iso-8859-1|windows-1252)", re.IGNORECASE)
+_ENCODING = re.compile(rb"\s*<\?xml[^>]{0,80}encoding=.([\w-]{1,20})")
 
 
 def refused(zh: str, en: str) -> Problem:
@@ -34,11 +33,17 @@ def oversize() -> Problem:
 
 def _text_of(data: bytes) -> str:
     """An editor that saves in another encoding leaves the declaration as it was."""
-    if _WESTERN.match(data):
-        with suppress(UnicodeDecodeError):
-            return data.decode()
-        return codecs.decode(data, "cp1252", "replace")
-    return decoded(data)
+    declared = _ENCODING.match(data)
+    for name in ("utf-8", declared[1].decode()) if declared else ():
+        with suppress(ValueError, LookupError):
+            return data.decode(name)
+    try:
+        return decoded(data)
+    except Problem:
+        raise refused(
+            "不是 UTF-8、UTF-16、Big5，也不是它宣告的編碼。請另存成 UTF-8",
+            "it is not in UTF-8, UTF-16, Big5 or the encoding that it declares. Save it as UTF-8",
+        ) from None
 
 
 def parse(data: bytes) -> Element:

@@ -101,6 +101,7 @@ def test_in_a_drill_an_exercise_counts_and_says_so_and_a_test_still_does_not(sit
         lambda text: text.encode("utf-8-sig"),
         lambda text: text.encode("utf-16"),
         lambda text: text.encode("cp950"),
+        lambda text: text.replace("UTF-8", "GBK").encode("gbk"),
         lambda text: ("\n " + text.replace("\n", "\r\n")).encode(),
         lambda text: text.replace("cap:1.2", "cap:1.1").encode(),
     ],
