@@ -24,7 +24,8 @@ import state.staff.checklists
 import state.staff.handover
 import state.staff.reports
 import state.supply.catalogue
-import state.supply.commitments  # noqa: F401
+import state.supply.commitments
+import state.supply.incoming  # noqa: F401
 from forms.fields import Problem, Text, read_values
 from forms.fields.text import excerpt
 from forms.incident import Level

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import IO
 
 from flask import Blueprint, Response, request, send_file
-from werkzeug.exceptions import RequestEntityTooLarge
 
 from dashboard.api import json_body
 from dashboard.exchange.archive import (
@@ -21,11 +20,12 @@ from dashboard.exchange.archive import (
     picture_ids,
     read_archive,
 )
-from dashboard.guard import TooLarge, require, signed_in
+from dashboard.guard import require, signed_in
 from dashboard.keeping.backups import back_up
+from dashboard.routes.bodies import at_most
 from dashboard.routes.printing import Printer, file_name
 from forms.catalogue import TITLES
-from forms.fields import Problem
+from forms.fields import Problem, Text
 from forms.fields.names import name_key
 from forms.fields.times import roc
 from forms.staff.paper import Paper
@@ -110,16 +110,9 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
     @api.post("/archives")
     def upload() -> dict[str, object]:
         require(Role.PLANNING)
-        request.max_content_length = MOST_GIGABYTES << 30
         with tempfile.TemporaryFile() as file:
-            try:
+            with at_most(MOST_GIGABYTES << 10, "archive", Text("封存檔", "Archive")):
                 shutil.copyfileobj(request.stream, file)
-            except RequestEntityTooLarge:
-                raise TooLarge(
-                    f"封存檔：最大 {MOST_GIGABYTES} GB",
-                    f"Archive: at most {MOST_GIGABYTES} GB",
-                    "archive",
-                ) from None
             archive = printer.aside(lambda: read_archive(file))
             if demo and not archive.incident.the(PROFILE).drill:
                 raise Conflict(

@@ -1,22 +1,32 @@
 """Reading a request's body past the usual limit, and checking one that Dash will read."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from dash import Dash
 from flask import request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from dashboard.api import json_body
 from dashboard.guard import TooLarge
-from forms.fields import Problem
+from forms.fields import Problem, Text
+
+_FILE = Text("檔案", "File")
 
 
-def uploaded(most_megabytes: int) -> bytes:
-    request.max_content_length = most_megabytes << 20
+@contextmanager
+def at_most(megabytes: int, field: str = "file", what: Text = _FILE) -> Iterator[None]:
+    request.max_content_length = megabytes << 20
     try:
-        return request.get_data()
+        yield
     except RequestEntityTooLarge:
-        raise TooLarge(
-            f"檔案：最大 {most_megabytes} MB", f"File: at most {most_megabytes} MB", "file"
-        ) from None
+        size = f"{megabytes} MB" if megabytes % 1024 else f"{megabytes >> 10} GB"
+        raise TooLarge(f"{what.zh}：最大 {size}", f"{what.en}: at most {size}", field) from None
+
+
+def uploaded(most_megabytes: int, field: str = "file", what: Text = _FILE) -> bytes:
+    with at_most(most_megabytes, field, what):
+        return request.get_data()
 
 
 def check_callback(dash: Dash) -> None:

@@ -24,7 +24,7 @@ from state.post import Post
 from state.refusal import Conflict, NotFound
 from state.registers import MESSAGES, PROFILE
 from state.roles import COMMAND, READERS, Role
-from state.supply.messages import take
+from state.supply.incoming import take
 
 _TITLE = Text("匯入 CAP 或 EDXL", "Take in CAP or EDXL")
 

@@ -6,12 +6,12 @@ from functools import partial
 
 from flask import Blueprint, Response, request
 from pydantic_core import to_json
-from werkzeug.exceptions import RequestEntityTooLarge
 
 from dashboard.exchange.basemap import Basemap, UnreadableBasemap, media_type
 from dashboard.exchange.pictures import MOST_MEGABYTES, read_picture
-from dashboard.guard import TooLarge, signed_in
+from dashboard.guard import signed_in
 from dashboard.routes.aside import Aside
+from dashboard.routes.bodies import uploaded
 from forms.catalogue import Board
 from forms.fields import Problem, Text
 from forms.fields.coordinates import read_point, twd97, wgs84
@@ -25,16 +25,6 @@ MOST_PICTURES = 2000
 _TILE_CACHE = "private, max-age=604800"
 
 logger = logging.getLogger(__name__)
-
-
-def _uploaded() -> bytes:
-    request.max_content_length = MOST_MEGABYTES * 1024 * 1024
-    try:
-        return request.get_data()
-    except RequestEntityTooLarge:
-        raise TooLarge(
-            f"圖片：最大 {MOST_MEGABYTES} MB", f"Picture: at most {MOST_MEGABYTES} MB", "picture"
-        ) from None
 
 
 def blueprint(post: Post, basemap: Basemap | None) -> Blueprint:
@@ -60,7 +50,8 @@ def blueprint(post: Post, basemap: Basemap | None) -> Blueprint:
                 f"Picture: an incident holds at most {MOST_PICTURES:,}",
                 "picture",
             )
-        reading = partial(read_picture, _uploaded(), plan=request.args.get("as") == "plan")
+        data = uploaded(MOST_MEGABYTES, "picture", Text("圖片", "Picture"))
+        reading = partial(read_picture, data, plan=request.args.get("as") == "plan")
         picture = for_pictures(reading)
         picture_id = post.pictures.add(incident_id, picture)
         return {"picture_id": picture_id, "width": picture.width, "height": picture.height}

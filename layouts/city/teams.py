@@ -18,7 +18,7 @@ from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.staff.papers import pdf_button
-from layouts.supply.requests import commitment_line
+from layouts.supply.commitments import commitment_line
 from state.city.teams import by_unit, expected, send_team, team_arrives
 from state.entry import Entry
 from state.features.check_in import check_in

@@ -9,17 +9,17 @@ from forms.fields.times import day_and_clock
 from forms.needs import Need
 from forms.organisation import Group
 from forms.resources import resource_name
-from forms.supply.requests import Commitment, Progress, Requisition, Status
+from forms.supply.requests import Status
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
+from layouts.supply.commitments import commitment_line
 from layouts.supply.thread import thread_box
 from layouts.wider.listing import distance
 from state.city.correspondence import send_instruction
 from state.city.letters import uplink
-from state.command import Command
 from state.damage.lists import scene_at
 from state.entry import Entry
 from state.supply import commitments, requests
@@ -27,7 +27,6 @@ from state.supply.board import Followed, followed, unrequested
 from state.supply.sources import Source, sources_for, suggested
 
 FINISHED_SHOWN = 20
-_TONES = {Progress.COMMITTED: "busy", Progress.TRAVELLING: "busy", Progress.ARRIVED: "good"}
 
 
 def raise_button(viewer: Viewer, entry: Entry[Need], count: int) -> Child:
@@ -275,66 +274,3 @@ def _source_line(viewer: Viewer, found: Followed, number: int, source: Source) -
         take = button(label, action | {"verb": label}, "primary" if number == 1 else "")
     words_of = html.Span([html.I(f"{number}"), _about(viewer, source)], className="source")
     return line_with(words_of, take)
-
-
-def commitment_line(viewer: Viewer, request: Requisition, entry: Entry[Commitment]) -> Component:
-    each, say = entry.record, viewer.say
-    counts = (
-        say(f"已抵達 {each.arrived:,}", f"{each.arrived:,} arrived")
-        * (0 < each.arrived < each.count),
-        say(f"已釋出 {each.released:,}", f"{each.released:,} released")
-        * (0 < each.released < each.count),
-        say("其餘已撤回", "the rest withdrawn")
-        * (each.withdrawn and 0 < each.arrived < each.count),
-        say(f"預計 {day_and_clock(each.due)}", f"expected {day_and_clock(each.due)}")
-        if each.due and each.awaited
-        else "",
-    )
-    name = f"{viewer.of(resource_name(request.resource))} {each.count:,}"
-    words: list[Child] = [
-        badge(viewer.of(each.progress.label), _TONES.get(each.progress, "")),
-        html.B(f" {dotted(name, each.provider)} "),
-        html.Span(dotted(*counts), className="muted"),
-    ]
-    buttons = (
-        _moves(viewer, request, entry, dotted(name, each.provider))
-        if viewer.owns(request.group)
-        else []
-    )
-    return line_with(words, *buttons, spot=entry.id)
-
-
-def _moves(
-    viewer: Viewer, request: Requisition, entry: Entry[Commitment], subject: str
-) -> list[Child]:
-    each, target, moves = entry.record, {"entry": entry.id}, []
-
-    def offer(command: Command, wanted: object, style: str = "", **values: str) -> None:
-        if wanted and viewer.may(command):
-            label, action = (
-                viewer.of(command.title),
-                opens(command, target, values=values, subject=subject),
-            )
-            moves.append(button(label, action | {"verb": label}, style))
-
-    offer(commitments.withdraw, each.awaited)
-    offer(commitments.depart, each.awaited and not each.departed, "" if request.ours else "primary")
-    offer(
-        commitments.arrive,
-        request.ours and each.arrived < each.count,
-        "primary" * bool(each.awaited),
-        total=str(each.count),
-    )
-    offer(commitments.release, request.ours and each.present, total=str(each.arrived))
-    if (
-        not request.ours
-        and each.held
-        and (each.departed or each.arrived)
-        and viewer.may(commitments.release)
-    ):
-        sure = viewer.say(
-            "對方還沒回報釋出。確定已全數歸還？", "They have not released it. Is all of it back?"
-        )
-        back = sends(commitments.release, target, subject=subject) | {"confirm": sure}
-        moves.append(button(viewer.say("登記歸還", "Record its return"), back))
-    return list(moves)

@@ -1,29 +1,23 @@
 """A resource is committed, travels, arrives and is released. Forms 6 and 8 follow."""
 
-from collections import Counter
 from datetime import datetime
 from typing import Annotated, Any
 
-from forms.check_in import Resource, Unit, combined, sector_of
-from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Problem, Record, Text
-from forms.fields.names import name_key
-from forms.resources import PEOPLE, resource_key, resource_name
+from forms.fields import Count, Flag, Line, Moment, Problem, Record, Text
+from forms.resources import resource_name
 from forms.supply.messages import Kind, Response
 from forms.supply.requests import Commitment, Progress, Requisition, Status
 from state.city.letters import digest
 from state.command import command
 from state.decision import Decision, Reason, Target
-from state.refusal import Conflict, NotFound, Offer
-from state.registers import COMMITMENTS, NEEDS, PROFILE, REQUESTS, STOCK, UNITS
+from state.refusal import Conflict, NotFound
+from state.registers import COMMITMENTS, NEEDS, PROFILE, REQUESTS, STOCK
 from state.roles import COMMAND, SECTIONS, STAFF
-from state.scene.crews import StillInside, account_for
-from state.supply.board import followed
-from state.supply.catalogue import catalogue
+from state.scene.crews import StillInside
+from state.supply.deliveries import ALL, ARRIVED, Handed, check_in_delivery, check_out_delivery
 from state.supply.messages import compose, part_of, say
 from state.supply.requests import require_status, target_request
 from state.supply.sources import SCENE, available, spare
-
-_ALL = Text("留空即全部", "Blank means all")
 
 
 class Expected(Record):
@@ -33,22 +27,11 @@ class Expected(Record):
 class Promise(Record):
     source: Annotated[str, Line("來源", "Source", hidden=True, limit=200)] = ""
     provider: Annotated[str, Line("提供單位", "Provider", picks="units")] = ""
-    count: Annotated[int | None, Count("數量", "Count", least=1, hint=_ALL)] = None
-
-
-class Row(Labelled):
-    NEW = "new", "另外到的：加進表單 8", "More have come: add them to form 8"
-    COUNTED = "counted", "就是那一筆：不要再加", "It is that one: do not add it again"
-
-
-class Handed(Record):
-    total: Annotated[int | None, Count("累計已抵達", "Arrived so far", least=1, hint=_ALL)] = None
-    people: Annotated[int | None, Count("隨行人數", "People with it", most=100_000)] = None
-    row: Annotated[Row | None, Choice("表單 8", "On form 8", of=Row, hidden=True)] = None
+    count: Annotated[int | None, Count("數量", "Count", least=1, hint=ALL)] = None
 
 
 class LetGo(Record):
-    total: Annotated[int | None, Count("累計已釋出", "Released so far", least=1, hint=_ALL)] = None
+    total: Annotated[int | None, Count("累計已釋出", "Released so far", least=1, hint=ALL)] = None
     still_needed: Annotated[
         bool, Flag("仍有需求（表單 6 恢復缺額）", "Still needed (form 6 is short again)")
     ] = False
@@ -217,9 +200,7 @@ def _take_delivery(
     _report(decision, Kind.STATUS, request, commitment, **said)
 
 
-@command(
-    "commitment.arrive", "commitment.arrived", Text("已抵達", "Arrived"), STAFF, Target, Handed
-)
+@command("commitment.arrive", ARRIVED, Text("已抵達", "Arrived"), STAFF, Target, Handed)
 def arrive(decision: Decision) -> None:
     """What stands at the gate has arrived, even if its provider has withdrawn it meanwhile."""
     entry_id, commitment, request = _target(decision)
@@ -228,85 +209,10 @@ def arrive(decision: Decision) -> None:
             "抵達由提出請求的一方登記", "the station that asked records the arrival", "entry"
         )
     if count := _more(decision.given(Handed).total, commitment.arrived, commitment.count):
-        unit_id = _check_in(decision, request, commitment, count)
+        unit_id = check_in_delivery(decision, request, commitment, count)
         _take_delivery(decision, entry_id, request, commitment, count)
         decision.update(COMMITMENTS, entry_id, unit_id=unit_id)
         _note(decision, Progress.ARRIVED.label, request, count, commitment.provider)
-
-
-def _brought(decision: Decision, unit: Unit, resource: str) -> int:
-    key_of = catalogue(decision.incident).key
-    if resource_key(resource) == PEOPLE.zh:
-        return unit.people or 0
-    return sum(each.count for each in unit.resources if key_of(each.name) == key_of(resource))
-
-
-def _by_hand(decision: Decision, request: Requisition, provider: str) -> tuple[str, int]:
-    """A row that the desk may have made for this very delivery, and how many it accounts for."""
-    incident, explained = decision.incident, Counter[str]()
-    key_of = catalogue(incident).key
-    for found in followed(incident).values():
-        if key_of(found.entry.record.resource) == key_of(request.resource):
-            for each in found.commitments:
-                explained[each.record.unit_id] += each.record.present
-    for entry in reversed(incident.entries(UNITS)):
-        if entry.record.on_scene and name_key(entry.record.name) == name_key(provider):
-            count = _brought(decision, entry.record, request.resource) - explained[entry.id]
-            if count > 0:
-                return entry.id, count
-    return "", 0
-
-
-def _with(decision: Decision, unit: Unit, resource: str, more: int, people: int = 0) -> Unit:
-    """The unit with more of a resource, or fewer."""
-    if resource_key(resource) == PEOPLE.zh:
-        return unit.model_copy(update={"people": max((unit.people or 0) + more, 0)})
-    key_of = catalogue(decision.incident).key
-    name = next(
-        (each.name for each in unit.resources if key_of(each.name) == key_of(resource)), resource
-    )
-    rows = combined([*unit.resources, Resource(name=name, count=more)])
-    changed = {"resources": [each for each in rows if each.count > 0]}
-    return Unit.model_validate(
-        vars(unit) | changed | ({"people": (unit.people or 0) + people} if people else {})
-    )
-
-
-def _check_in(decision: Decision, request: Requisition, commitment: Commitment, count: int) -> str:
-    handed, (known_id, listed) = (
-        decision.given(Handed),
-        _by_hand(decision, request, commitment.provider),
-    )
-    known = decision.latest(UNITS, known_id)
-    if known and handed.row is None:
-        raise Conflict(
-            f"表單 8 已有「{known.name}」帶來的{request.resource}。是同一批嗎？",
-            f'Form 8 already has {request.resource} from "{known.name}". Is this the same?',
-            "entry",
-            offers=[Offer(each.label, {"row": each.value}) for each in Row],
-        )
-    if known and handed.row is Row.COUNTED:
-        decision.write(
-            UNITS,
-            known_id,
-            _with(decision, known, request.resource, max(count - listed, 0)),
-            anyone=True,
-        )
-        return known_id
-    unit_id, unit = commitment.unit_id, decision.latest(UNITS, commitment.unit_id)
-    if not (unit and unit.on_scene):
-        stock = decision.latest(STOCK, commitment.stock_id)
-        unit_id = decision.command_id
-        unit = Unit(
-            name=commitment.provider,
-            sector=sector_of(commitment.provider),
-            phone=stock.phone if stock else "",
-            standby=request.place,
-            arrived_at=decision.at,
-        )
-    grown = _with(decision, unit, request.resource, count, handed.people or 0)
-    decision.write(UNITS, unit_id, grown, anyone=True)
-    return unit_id
 
 
 @command(
@@ -337,7 +243,7 @@ def release(decision: Decision) -> None:
             wanted = need.need if given.still_needed else max(need.need - count, 0)
             decision.update(NEEDS, request.need_id, have=max(need.have - count, 0), need=wanted)
         if count:
-            _check_out(decision, request, after, count)
+            check_out_delivery(decision, request, after, count)
     if count:
         _report(
             decision,
@@ -348,23 +254,3 @@ def release(decision: Decision) -> None:
             total=commitment.released + count,
         )
         _note(decision, Progress.RELEASED.label, request, count, commitment.provider)
-
-
-def _check_out(
-    decision: Decision, request: Requisition, commitment: Commitment, count: int
-) -> None:
-    """A row that was made for a delivery leaves with the last of it. Any other only loses it."""
-    entry = decision.incident.entry(UNITS, commitment.unit_id)
-    if not entry or entry.struck or not entry.record.on_scene:
-        return
-    rest = _with(decision, entry.record, request.resource, -count)
-    emptied = not rest.resources and not (
-        resource_key(request.resource) == PEOPLE.zh and rest.people
-    )
-    if emptied and entry.first.stamp.type == arrive.event:
-        account_for(decision, entry)
-        decision.update(
-            UNITS, entry.id, left_at=max(decision.at, entry.record.came_at or decision.at)
-        )
-    else:
-        decision.write(UNITS, entry.id, rest, anyone=True)

@@ -17,7 +17,7 @@ from state.city.keys import pair
 from state.city.links import take_call
 from state.refusal import Conflict
 from state.registers import DELIVERIES, INSTRUCTIONS, RECEIVED
-from state.supply.messages import take
+from state.supply.incoming import take
 from tests.kit.city import Wire, go_round, read, sync
 from tests.kit.examples import PERSONAL, PHONE
 from tests.kit.tent import DESK, EOC, Tent

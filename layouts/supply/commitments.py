@@ -1,0 +1,80 @@
+"""A commitment as one line, with the steps that it can take next."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from forms.fields.times import day_and_clock
+from forms.resources import resource_name
+from forms.supply.requests import Commitment, Progress, Requisition
+from layouts.kit.actions import button, opens, sends
+from layouts.kit.blocks import badge, dotted, line_with
+from layouts.kit.components import Child
+from layouts.kit.viewer import Viewer
+from state.command import Command
+from state.entry import Entry
+from state.supply import commitments
+
+_TONES = {Progress.COMMITTED: "busy", Progress.TRAVELLING: "busy", Progress.ARRIVED: "good"}
+
+
+def commitment_line(viewer: Viewer, request: Requisition, entry: Entry[Commitment]) -> Component:
+    each, say = entry.record, viewer.say
+    counts = (
+        say(f"已抵達 {each.arrived:,}", f"{each.arrived:,} arrived")
+        * (0 < each.arrived < each.count),
+        say(f"已釋出 {each.released:,}", f"{each.released:,} released")
+        * (0 < each.released < each.count),
+        say("其餘已撤回", "the rest withdrawn")
+        * (each.withdrawn and 0 < each.arrived < each.count),
+        say(f"預計 {day_and_clock(each.due)}", f"expected {day_and_clock(each.due)}")
+        if each.due and each.awaited
+        else "",
+    )
+    name = f"{viewer.of(resource_name(request.resource))} {each.count:,}"
+    words: list[Child] = [
+        badge(viewer.of(each.progress.label), _TONES.get(each.progress, "")),
+        html.B(f" {dotted(name, each.provider)} "),
+        html.Span(dotted(*counts), className="muted"),
+    ]
+    buttons = (
+        _moves(viewer, request, entry, dotted(name, each.provider))
+        if viewer.owns(request.group)
+        else []
+    )
+    return line_with(words, *buttons, spot=entry.id)
+
+
+def _moves(
+    viewer: Viewer, request: Requisition, entry: Entry[Commitment], subject: str
+) -> list[Child]:
+    each, target, moves = entry.record, {"entry": entry.id}, []
+
+    def offer(command: Command, wanted: object, style: str = "", **values: str) -> None:
+        if wanted and viewer.may(command):
+            label, action = (
+                viewer.of(command.title),
+                opens(command, target, values=values, subject=subject),
+            )
+            moves.append(button(label, action | {"verb": label}, style))
+
+    offer(commitments.withdraw, each.awaited)
+    offer(commitments.depart, each.awaited and not each.departed, "" if request.ours else "primary")
+    offer(
+        commitments.arrive,
+        request.ours and each.arrived < each.count,
+        "primary" * bool(each.awaited),
+        total=str(each.count),
+    )
+    offer(commitments.release, request.ours and each.present, total=str(each.arrived))
+    if (
+        not request.ours
+        and each.held
+        and (each.departed or each.arrived)
+        and viewer.may(commitments.release)
+    ):
+        sure = viewer.say(
+            "對方還沒回報釋出。確定已全數歸還？", "They have not released it. Is all of it back?"
+        )
+        back = sends(commitments.release, target, subject=subject) | {"confirm": sure}
+        moves.append(button(viewer.say("登記歸還", "Record its return"), back))
+    return list(moves)
