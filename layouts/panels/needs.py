@@ -1,8 +1,6 @@
 """Form 6, 資源管制表."""
 
-from html import escape
-
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Text
@@ -26,6 +24,7 @@ from layouts.kit.blocks import (
     row,
     table,
 )
+from layouts.kit.charts import bar_layout, chart_box
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
@@ -172,15 +171,7 @@ def _chart(scene: Scene) -> list[Part]:
 
 
 def _draw_chart(viewer: Viewer, bars: list[tuple[str, int, int]]) -> Component:
-    return html.Div(
-        dcc.Graph(
-            figure=shortfall_figure(viewer, bars),
-            config={"staticPlot": True},
-            responsive=True,
-            style={"height": f"{3.5 + 2.6 * len(bars)}rem"},
-        ),
-        className="chart",
-    )
+    return chart_box(shortfall_figure(viewer, bars), 3.5 + 2.6 * len(bars))
 
 
 def shortfall_figure(viewer: Viewer, bars: list[tuple[str, int, int]]) -> Json:
@@ -211,19 +202,16 @@ def shortfall_figure(viewer: Viewer, bars: list[tuple[str, int, int]]) -> Json:
         "color": "#f0b43c",
         "pattern": {"shape": "/", "solidity": 0.12, "fgcolor": "#b9821a", "bgcolor": "#f0b43c"},
     }
-    # Plotly reads a label as HTML.
     names = [viewer.of(resource_name(name)) for name, _, _ in bars]
-    labels = [escape(name[:16] + "…" * (len(name) > 16), quote=False) + "  " for name in names]
+    labels = [name[:16] + "…" * (len(name) > 16) for name in names]
     return {
         "data": [
             trace(viewer.say("已滿足", "Met"), met, {"color": "#3d6f9e"}, "#ffffff"),
             trace(viewer.of(_REQUEST), short, hatched, "#1a1400"),
         ],
         "layout": {
+            **bar_layout(labels, 22 if viewer.on_wall else 16),
             "barmode": "stack",
-            "paper_bgcolor": "rgba(0,0,0,0)",
-            "plot_bgcolor": "rgba(0,0,0,0)",
-            "font": {"size": 22 if viewer.on_wall else 16, "family": "inherit"},
             "margin": {"l": 8, "r": 24, "t": 36, "b": 4},
             "legend": {
                 "orientation": "h",
@@ -233,14 +221,6 @@ def shortfall_figure(viewer: Viewer, bars: list[tuple[str, int, int]]) -> Json:
                 "traceorder": "normal",
             },
             "xaxis": {"visible": False, "range": [0, 1.08]},
-            "yaxis": {
-                "tickvals": places,
-                "ticktext": labels,
-                "autorange": "reversed",
-                "automargin": True,
-                "showgrid": False,
-                "zeroline": False,
-            },
         },
     }
 

@@ -149,6 +149,17 @@ def deliveries(viewer: Viewer, sent: tuple[Entry[Delivery], ...]) -> Child:
     return html.Div(drawn, className="choices") if drawn else None
 
 
+def issued_words(
+    viewer: Viewer, name: str, about: str, sent: tuple[Entry[Delivery], ...]
+) -> list[Child]:
+    owed = None if sent else badge(viewer.say("尚未送達", "Not delivered"), "warn")
+    return [
+        html.Div([html.B(f"{name} "), owed]),
+        html.Div(about, className="muted"),
+        deliveries(viewer, sent),
+    ]
+
+
 def delivery_button(
     viewer: Viewer, paper_id: str, subject: str, sent: tuple[Entry[Delivery], ...]
 ) -> Child:
@@ -183,16 +194,7 @@ def _draw_report(
     report = entry.record
     name = viewer.of(report.called())
     approved = viewer.say(f"{report.approver} 核定", f"approved by {report.approver}")
-    words = [
-        html.Div(
-            [
-                html.B(f"{name} "),
-                None if sent else badge(viewer.say("尚未送達", "Not delivered"), "warn"),
-            ]
-        ),
-        html.Div(dotted(day_and_clock(report.issued_at), approved), className="muted"),
-        deliveries(viewer, sent),
-    ]
+    words = issued_words(viewer, name, dotted(day_and_clock(report.issued_at), approved), sent)
     buttons = [
         delivery_button(viewer, entry.id, name, sent),
         read_button(

@@ -1,9 +1,8 @@
 """The damage page: cases on a map and in charts, and the patrol that heavy rain calls for."""
 
-from html import escape
 from itertools import islice
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from forms.damage.lists import Place
@@ -13,6 +12,7 @@ from forms.fields import Text
 from forms.fields.times import day_and_clock
 from layouts.kit.actions import add_button, button, opens
 from layouts.kit.blocks import badge, card, cards, dotted, notice, or_empty
+from layouts.kit.charts import bar_layout, chart_box
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
@@ -96,8 +96,7 @@ def _by_district(scene: Scene) -> list[Part]:
 
 def _draw_chart(viewer: Viewer, bars: list[tuple[Text, int]]) -> Component:
     places, counts = list(range(len(bars))), [count for _, count in bars]
-    # Plotly reads a label as HTML.
-    labels = [escape(f"{viewer.of(name)[:18]}  {count:,}  ", quote=False) for name, count in bars]
+    labels = [f"{viewer.of(name)[:18]}  {count:,}" for name, count in bars]
     figure = {
         "data": [
             {
@@ -108,27 +107,9 @@ def _draw_chart(viewer: Viewer, bars: list[tuple[Text, int]]) -> Component:
                 "marker": {"color": "#3d6f9e"},
             }
         ],
-        "layout": {
-            "paper_bgcolor": "rgba(0,0,0,0)",
-            "plot_bgcolor": "rgba(0,0,0,0)",
-            "font": {"size": 16, "family": "inherit"},
-            "margin": dict.fromkeys("lrtb", 4),
-            "xaxis": {"visible": False},
-            "yaxis": {
-                "tickvals": places,
-                "ticktext": labels,
-                "autorange": "reversed",
-                "automargin": True,
-                "showgrid": False,
-                "zeroline": False,
-            },
-        },
+        "layout": bar_layout(labels, 16),
     }
-    height = {"height": f"{0.6 + 1.8 * len(bars):.1f}rem"}
-    return html.Div(
-        dcc.Graph(figure=figure, config={"staticPlot": True}, responsive=True, style=height),
-        className="chart",
-    )
+    return chart_box(figure, 0.6 + 1.8 * len(bars))
 
 
 def _rain(scene: Scene) -> list[Part]:

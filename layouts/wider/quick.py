@@ -18,7 +18,7 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.staff.papers import paper_table, pdf_button, read_button
-from layouts.staff.reports import deliveries, delivery_button
+from layouts.staff.reports import delivery_button, issued_words
 from layouts.wider.listing import adding, import_button, listed
 from layouts.wider.lists import exports
 from state.entry import Entry
@@ -196,16 +196,7 @@ def _draw_issued(
         f"{report.reviewer} 審核、{report.approver} 核定",
         f"reviewed by {report.reviewer}, approved by {report.approver}",
     )
-    words = [
-        html.Div(
-            [
-                html.B(f"{name} "),
-                None if sent else badge(viewer.say("尚未送達", "Not delivered"), "warn"),
-            ]
-        ),
-        html.Div(dotted(day_and_clock(report.issued_at), signed), className="muted"),
-        deliveries(viewer, sent),
-    ]
+    words = issued_words(viewer, name, dotted(day_and_clock(report.issued_at), signed), sent)
     buttons = [
         delivery_button(viewer, entry.id, name, sent),
         read_button(viewer.say("閱讀", "Read"), Document.QUICK, which),

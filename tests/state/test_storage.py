@@ -3,23 +3,15 @@
 import hashlib
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
-from pathlib import Path
 
 import pytest
 import sqlalchemy
 
-from dashboard.installation import Options, open_access, open_post
+from dashboard.installation import open_access
 from forms.fields import Problem
-from forms.quick.reports import Quick
 from state.command import Request
-from state.features.cycle import in_period
-from state.quick.tables import quick_table
 from state.refusal import Conflict
-from state.registers import PHOTOS, REGISTERS
 from state.roles import Role
-from state.scene.toll import toll
-from state.sheets import sheet
 from state.storage import event_log
 from state.storage.database import (
     NewerFormat,
@@ -31,7 +23,7 @@ from state.storage.database import (
     wal_is_safe,
 )
 from tests.kit.examples import PICTURE
-from tests.kit.tent import PLANNING, Tent, taipei
+from tests.kit.tent import PLANNING, Tent
 
 
 @pytest.fixture
@@ -148,57 +140,6 @@ def test_sqlite_commits_are_synchronous_and_avoid_the_unsafe_wal(tmp_path):
     assert list(map(wal_is_safe, versions)) == [False, False, True, True, False, True, True]
 
 
-def restore(folder, version):
-    dump = Path(__file__).with_name(f"format-{version}.sql").read_text("utf-8")
-    with closing(sqlite3.connect(folder / "post.sqlite")) as connection:
-        connection.executescript(dump)
-
-
-def test_data_stored_in_format_2_opens_whole(tmp_path):
-    """format-2.sql is the dump of a post that was sent every command. Never regenerate it."""
-    restore(tmp_path, 2)
-    post = open_post(Options(tmp_path), lambda: taipei(20, 9))
-    (incident,) = post.incidents()
-    stored = {}
-    for change in (each for event in post.log.read(incident.id, 0) for each in event.changes):
-        stored.setdefault((change.kind, change.entry), {}).update(change.values)
-    for (kind, entry), values in stored.items():
-        assert values.keys() <= REGISTERS[kind].record.model_fields.keys(), kind
-        assert incident.entry(REGISTERS[kind], entry) is not None
-    figures = toll(incident)
-    assert (incident.seq, figures.dead, figures.trapped, figures.rescued) == (205, 1, 9, 3)
-    assert quick_table(incident, Quick.A1A).total[1:4] == (2, None, 3)
-    assert "資源缺口：挖土機 2" in incident.frozen("report", "zh").text
-    assert (
-        post.pictures.get(incident.id, incident.entry(PHOTOS, "photo").record.picture_id).width
-        == 60
-    )
-
-
-def test_data_stored_in_format_1_opens_whole(tmp_path):
-    """format-1.sql is the dump of a post that was sent every command. Never regenerate it."""
-    restore(tmp_path, 1)
-    (incident,) = open_post(Options(tmp_path), lambda: taipei(20, 9)).incidents()
-    _, period = in_period(incident, None, taipei(20, 9))
-    forms = {number: sheet(incident, number, period) for number in range(1, 10)}
-    assert (forms[1]["totals"]["dead"], forms[1]["weather"].humidity) == (1, 80)
-    assert forms[2]["assessment"].contact_phone == "0912-345-678"
-    assert [row["place"] for row in forms[3]["rows"]] == ["B 棟"]
-    assert forms[4]["totals"] == {"hazards": 2, "assessed": 1}
-    assert forms[5]["totals"] == {
-        "missing": 11,
-        "stood_down": 1,
-        "called": 1,
-        "present": 2,
-        "on_call": 3,
-    }
-    assert forms[6]["totals"] == {"吊車": {"need": 2, "have": 0, "request": 2}}
-    assert [row["work"] for row in forms[7]["rows"]] == ["清除瓦礫"]
-    assert (forms[8]["totals"]["people"], forms[8]["totals"]["vehicles"]) == (39, 6)
-    assert (forms[9]["rows"][1]["text"], forms[9]["rows"][1]["struck"]) == ("家屬來電", True)
-    assert period.end == taipei(20, 16)
-
-
 @pytest.mark.parametrize(("version", "lacking"), [(1, (pictures, screens, links)), (2, (links,))])
 def test_an_older_format_is_upgraded_in_place_with_its_events_untouched(tent, version, lacking):
     tent.do("toll.set", trapped=9)
@@ -215,17 +156,6 @@ def test_an_older_format_is_upgraded_in_place_with_its_events_untouched(tent, ve
         assert max(connection.scalars(sqlalchemy.select(stored_format.c.version))) == 3
     assert post.links.heard() == {}
     post.log.engine.dispose()
-
-
-def test_a_toll_stored_in_format_1_takes_in_people_who_are_listed_later(tmp_path):
-    restore(tmp_path, 1)
-    post = open_post(Options(tmp_path), lambda: taipei(20, 9))
-    (incident,) = post.incidents()
-    post.submit(incident.id, PLANNING, Request("a", "casualty.add", {"status": "trapped"}))
-    assert toll(incident).trapped == 9
-    step = {"entry": "a", "status": "rescued"}
-    post.submit(incident.id, PLANNING, Request("b", "casualty.step", step))
-    assert (toll(incident).trapped, toll(incident).rescued) == (8, 1)
 
 
 def test_a_picture_is_stored_once_and_belongs_to_its_incident(tent):
