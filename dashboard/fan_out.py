@@ -169,7 +169,7 @@ class FanOut:
 
     def _drawn(self, audience: Audience) -> _Channel:
         known = self._channels.get(audience) or self._resting.get(audience, (None,))[0]
-        channel = known or _Channel(audience, Screen(audience.page(), _log_failure))
+        channel = known or _Channel(audience, audience.screen(_log_failure))
         self._refresh(channel)
         return channel
 

@@ -1,3 +1,4 @@
+import gc
 import os
 import secrets
 
@@ -13,6 +14,7 @@ from tests.kit.tent import Tent
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+gc.set_threshold(20_000, 20, 20)  # as the server has it
 
 
 @pytest.fixture

@@ -1,11 +1,11 @@
 """Public alerts."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.city.alerts import Feed, Notice, Severity, Status
 from forms.fields import Text
 from forms.fields.times import day_and_clock, roc
+from layouts.kit import html
 from layouts.kit.actions import button, opens
 from layouts.kit.blocks import badge, card, cards, dotted, heading, notice, or_empty
 from layouts.kit.components import Child, attributes

@@ -1,11 +1,11 @@
 """Papers that have reached the EOC, and its instructions, at either end."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.city.correspondence import Instruction, Received
 from forms.fields import Text
 from forms.fields.times import day_and_clock
+from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, card, cards, dotted, heading, line_with, or_empty
 from layouts.kit.components import Child

@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.city.link import UPLINK, Key, LetterKind, Peer, Taken, Trouble
@@ -10,6 +9,7 @@ from forms.fields import Text
 from forms.fields.times import day_and_clock
 from layouts.city.correspondence import instructions
 from layouts.city.stations import age
+from layouts.kit import html
 from layouts.kit.actions import add_button, button, opens, sends
 from layouts.kit.blocks import (
     badge,

@@ -2,7 +2,6 @@
 
 from datetime import datetime
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.briefing import Toll
@@ -14,6 +13,7 @@ from forms.fields.times import day_and_clock
 from forms.incident import Level
 from forms.resources import resource_name
 from layouts.city.correspondence import instruct_button
+from layouts.kit import html
 from layouts.kit.actions import button, goes
 from layouts.kit.blocks import (
     BLANK,

@@ -1,6 +1,5 @@
 """A base's teams and areas, and what a post is expecting at its desk."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.check_in import Unit
@@ -12,6 +11,7 @@ from forms.fields.times import day_and_clock
 from forms.resources import resource_name
 from forms.scene.areas import STANDARDS, WORK_AREAS, MarkKind, agency_of
 from forms.supply.requests import Commitment, Requisition
+from layouts.kit import html
 from layouts.kit.actions import button, goes, opens, sends
 from layouts.kit.blocks import badge, card, cards, dotted, heading, line_with, number, or_empty
 from layouts.kit.components import Child

@@ -4,11 +4,11 @@ import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Record
 from forms.fields.kinds import Json
+from layouts.kit import html
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
 from state.command import Command

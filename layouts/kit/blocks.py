@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Line, Prose, Record, Text
 from forms.fields.times import roc
+from layouts.kit import html
 from layouts.kit.actions import edit_button, opens
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part

@@ -2,10 +2,11 @@
 
 from html import escape
 
-from dash import dcc, html
+from dash import dcc
 from dash.development.base_component import Component
 
 from forms.fields.kinds import Json
+from layouts.kit import html
 
 
 def bar_layout(labels: list[str], font_size: int) -> Json:

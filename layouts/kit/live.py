@@ -8,9 +8,9 @@ drawn again only when those differ. No list of what each command affects is kept
 from collections.abc import Callable, Collection, Iterator
 from typing import Any, Concatenate, ParamSpec, cast
 
-from dash import html
 from dash.development.base_component import Component
 
+from layouts.kit import html
 from layouts.kit.components import Drawing, Region
 from layouts.kit.screen import Patch, Screen
 from layouts.kit.trees import Part, children_of, to_tree

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple, cast
 
-from dash import html
 from dash.development.base_component import Component
 
+from layouts.kit import html
 from layouts.kit.trees import Part, Select, to_tree
 from layouts.kit.viewer import Scene, Viewer
 from state.memo import Memo, Versions
@@ -137,6 +137,12 @@ class Screen:
         self._shown: dict[str, _Region] = {}
         self._versions: Versions = {}
         self._memo: Memo | None = None
+
+    def twin(self, failed: Callable[[str], None]) -> "Screen":
+        """A blank screen of the same page."""
+        twin = Screen(html.Div(), failed)
+        twin._roots = self._roots
+        return twin
 
     def refresh(self, scene: Scene) -> Patch:
         """Bring the screen up to date, and return what a browser needs to do the same."""

@@ -1,6 +1,7 @@
 """Parts, and components as the JSON that browsers draw."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, NamedTuple
 
 from dash.development.base_component import Component
@@ -18,22 +19,23 @@ class Part(NamedTuple):
 
 def to_tree(node: Any, regions: dict[str, Select]) -> Any:
     """A component as [element, props, *children], noting the regions met on the way."""
-    if not isinstance(node, Component):
+    if type(node) is str or not isinstance(node, Component):
         return node
     state = vars(node)
-    props = {name: value for name, value in state.items() if _is_prop(name, value)}
+    props = {name: value for name, value in state.items() if _is_prop(name) and value is not None}
     if "_select" in state:  # a region without one is filled by a callback
         regions[props["name"]] = state["_select"]
     plain = node._namespace == "dash_html_components"
     element = node._type.lower() if plain else f"{node._namespace}.{node._type}"
-    return [element, props, *(to_tree(child, regions) for child in children_of(node))]
+    return [element, props, *[to_tree(child, regions) for child in children_of(node)]]
 
 
-def _is_prop(name: str, value: object) -> bool:
-    return value is not None and name != "children" and not name.startswith(("_", "available_"))
+@cache
+def _is_prop(name: str) -> bool:
+    return name != "children" and not name.startswith(("_", "available_"))
 
 
 def children_of(node: Component) -> list[Any]:
     children = getattr(node, "children", None)
-    listed = children if isinstance(children, list | tuple) else [children]
+    listed = children if isinstance(children, (list, tuple)) else [children]
     return [child for child in listed if child is not None]

@@ -1,12 +1,14 @@
 """Who a live page is for, and which page that is."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 
 from dash.development.base_component import Component
 
 from forms.fields import Lang
 from forms.incident import Level
+from layouts.kit.screen import Screen
 from layouts.kit.viewer import Viewer
 from layouts.pages.desk import desk
 from layouts.pages.wall import wall
@@ -27,6 +29,15 @@ class Audience:
 
     def page(self) -> Component:
         return wall(self.viewer) if self.big_screen else desk(self.viewer)
+
+    def screen(self, failed: Callable[[str], None]) -> Screen:
+        return _blank(replace(self, incident_id="")).twin(failed)
+
+
+@cache
+def _blank(audience: Audience) -> Screen:
+    """A page holds nothing of its incident until its regions are filled."""
+    return Screen(audience.page())
 
 
 def audience_at(

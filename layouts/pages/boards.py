@@ -1,9 +1,8 @@
 """The pages of what is on the ground, beside the nine forms."""
 
-from dash import html
-
 from forms.catalogue import Board
 from forms.fields import Text
+from layouts.kit import html
 from layouts.kit.components import Child
 from layouts.kit.viewer import Viewer
 from layouts.pages.sheets import Sheet, projector

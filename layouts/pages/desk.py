@@ -1,10 +1,9 @@
 """The desk and the tablet. All of a role's pages are loaded at once, so they open offline."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.incident import Level
-from layouts.kit import ids
+from layouts.kit import html, ids
 from layouts.kit.actions import button
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer

@@ -4,11 +4,11 @@ import json
 from html import escape
 from typing import Any
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Text
 from forms.fields.kinds import Json
+from layouts.kit import html
 from layouts.kit.blocks import card, notice
 from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import to_tree

@@ -1,10 +1,10 @@
 """What every page has around its content: the link's state, the clock and the settings."""
 
-from dash import dcc, html
+from dash import dcc
 from dash.development.base_component import Component
 
 from layouts.city.correspondence import urgent_banner
-from layouts.kit import ids
+from layouts.kit import html, ids
 from layouts.kit.actions import button
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import TITLES, Board
@@ -11,6 +10,7 @@ from forms.incident import Level
 from forms.organisation import Group
 from layouts.city import stations, teams
 from layouts.city.correspondence import instruct_all
+from layouts.kit import html
 from layouts.kit.actions import button, goes, sends
 from layouts.kit.blocks import card, cards, notice
 from layouts.kit.components import Child

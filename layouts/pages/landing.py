@@ -1,9 +1,9 @@
 """The first screen: open an incident, or pick one."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields.times import roc
+from layouts.kit import html
 from layouts.kit.actions import button
 from layouts.kit.blocks import badge, card, dotted, notice
 from layouts.kit.components import Child, attributes

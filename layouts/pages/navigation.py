@@ -4,14 +4,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import TITLES, Board
 from forms.fields import Text
 from forms.incident import Level
 from layouts.city import alerts, correspondence, link, teams
-from layouts.kit import ids
+from layouts.kit import html, ids
 from layouts.kit.actions import button, goes
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer

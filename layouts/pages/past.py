@@ -3,10 +3,10 @@
 from datetime import datetime
 from typing import Any
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import TITLES, numbered
+from layouts.kit import html
 from layouts.kit.actions import button
 from layouts.kit.blocks import milliseconds
 from layouts.kit.components import Input, Region, attributes

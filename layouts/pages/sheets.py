@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import BY_PERIOD, Board, numbered
 from forms.fields import Text
+from layouts.kit import html
 from layouts.kit.actions import button, sends
 from layouts.kit.blocks import card, notice
 from layouts.kit.components import Child, attributes

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import Board
@@ -11,6 +10,7 @@ from forms.fields import Text
 from forms.incident import Level
 from forms.staff.meetings import Topic
 from layouts.city import stations, teams
+from layouts.kit import html
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer

@@ -4,12 +4,12 @@ from collections.abc import Collection
 from datetime import datetime
 
 import segno
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Group
+from layouts.kit import html
 from layouts.kit.actions import button
 from layouts.kit.blocks import ACTIONS, BLANK, Column, badge, card, cards, notice, row, table
 from layouts.kit.components import Child, attributes

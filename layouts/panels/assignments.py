@@ -3,13 +3,13 @@
 from collections import Counter
 from datetime import UTC, date, datetime
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.assignments import Allocation, Assignment, Contact, Status
 from forms.fields import Record, Text
 from forms.fields.times import TAIPEI, clock, day_and_clock
 from forms.organisation import Group
+from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, sends
 from layouts.kit.blocks import badge, card, cards, dotted, fact, facts, or_empty, value_of
 from layouts.kit.components import Child, attributes

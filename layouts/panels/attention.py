@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Text
+from layouts.kit import html
 from layouts.kit.actions import button, goes
 from layouts.kit.blocks import badge, or_empty
 from layouts.kit.components import Child

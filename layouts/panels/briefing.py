@@ -1,6 +1,5 @@
 """Form 1, 救災資訊, and the row of figures."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.briefing import Toll
@@ -10,6 +9,7 @@ from forms.fields.times import day_and_clock, days_and_hours
 from forms.incident import Profile, Times, Weather
 from forms.log import LogLine
 from forms.resources import Kind
+from layouts.kit import html
 from layouts.kit.actions import button, goes, opens
 from layouts.kit.blocks import (
     Box,

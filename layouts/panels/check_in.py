@@ -1,6 +1,5 @@
 """Form 8, 報到登記表: the public and private boards."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.check_in import Arrival, Sector, Strength, Team, Unit, strength
@@ -10,6 +9,7 @@ from forms.fields.times import day_and_clock
 from forms.organisation import Group
 from forms.resources import resource_name
 from layouts.city import teams
+from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, opens
 from layouts.kit.blocks import (
     ACTIONS,

@@ -1,12 +1,12 @@
 """The ring, the countdown and the meetings. Browsers count down from timestamps."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import PREPARED, numbered
 from forms.cycle import AMBER, CONFIRM_BEFORE_PREPARATION, RED, Meeting, MeetingKind, Period
 from forms.fields import Text
 from forms.fields.times import clock, day_and_clock, roc
+from layouts.kit import html
 from layouts.kit.actions import button, goes, opens, sends
 from layouts.kit.blocks import (
     ACTIONS,

@@ -1,10 +1,10 @@
 """The hazards ticked on form 2, and form 4, 危險評估調查表."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.hazards import Hazard, HazardList, Risk
 from forms.scene.photos import Attached
+from layouts.kit import html
 from layouts.kit.actions import button, opens
 from layouts.kit.blocks import (
     ACTIONS,

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import Signature, numbered
@@ -12,6 +11,7 @@ from forms.fields import Record, Text
 from forms.fields.times import roc
 from forms.organisation import Group, Order
 from forms.scene.casualties import Casualty
+from layouts.kit import html
 from layouts.kit.actions import button, history_of, opens
 from layouts.kit.blocks import BLANK, author, badge, card, dotted, fact, facts, filler, or_empty
 from layouts.kit.components import Child, attributes

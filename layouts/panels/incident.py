@@ -1,11 +1,11 @@
 """The incident's heading, objectives and situation, as the wall and the overview show them."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.hazards import HazardList
 from forms.incident import Profile, Weather
 from forms.organisation import Presence, Seat
+from layouts.kit import html
 from layouts.kit.blocks import badge, dotted, milliseconds, or_empty
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part

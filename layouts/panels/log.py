@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import numbered
@@ -11,7 +10,7 @@ from forms.fields.times import clock, day_and_clock, roc
 from forms.log import LogLine
 from forms.organisation import Group
 from forms.scene.photos import Attached
-from layouts.kit import ids
+from layouts.kit import html, ids
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import author, badge, card, cards, dotted, notice, or_empty
 from layouts.kit.components import Child, Input, attributes

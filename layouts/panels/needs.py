@@ -1,6 +1,5 @@
 """Form 6, 資源管制表."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Text
@@ -10,6 +9,7 @@ from forms.fields.times import day_and_clock
 from forms.needs import Need, Total, totals
 from forms.organisation import Group
 from forms.resources import resource_name
+from layouts.kit import html
 from layouts.kit.actions import button, edit_entry, goes, opens
 from layouts.kit.blocks import (
     ACTIONS,

@@ -2,10 +2,10 @@
 
 import re
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.organisation import CHARTERS, Group, Holder, Presence, Seat, seats_of
+from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import card, dotted, value_of
 from layouts.kit.components import Child, attributes

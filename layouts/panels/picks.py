@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.damage.lists import PlaceKind
@@ -14,6 +13,7 @@ from forms.resources import COMMON, PEOPLE
 from forms.scene.alarms import CAUSES
 from forms.scene.casualties import HOSPITALS, hospital_name
 from forms.supply.catalogue import STANDARD, pieces
+from layouts.kit import html
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer

@@ -1,11 +1,11 @@
 """Form 3, 災情蒐集調查表: a card per site."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.incident import Weather
 from forms.scene.photos import Attached
 from forms.sites import Site
+from layouts.kit import html
 from layouts.kit.actions import add_button, edit_entry
 from layouts.kit.blocks import card, facts, facts_of, notice, or_empty
 from layouts.kit.components import Child

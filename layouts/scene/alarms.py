@@ -2,7 +2,6 @@
 
 import json
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import Board
@@ -10,6 +9,7 @@ from forms.fields import Text
 from forms.fields.times import clock
 from forms.scene.alarms import Alarm, AlarmKind, Call, Reach
 from forms.scene.crews import Crew
+from layouts.kit import html
 from layouts.kit.actions import button, goes, opens, sends
 from layouts.kit.blocks import badge, card, dotted, notice, or_empty
 from layouts.kit.components import Child, attributes

@@ -1,6 +1,5 @@
 """The casualty register, for the roles that may know who the casualties are."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Text
@@ -9,6 +8,7 @@ from forms.fields.times import clock, day_and_clock
 from forms.scene.casualties import SOUGHT, Casualty, Status, Step, Triage, hospital_name
 from forms.scene.doubts import Doubt, WhoWasThis
 from forms.scene.persons import Person
+from layouts.kit import html
 from layouts.kit.actions import add_button, button, history_of, opens, sends, unsent
 from layouts.kit.blocks import badge, card, dotted, notice, or_empty
 from layouts.kit.components import Child, Input, attributes

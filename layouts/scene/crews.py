@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import Board
 from forms.fields import Text
 from forms.fields.times import clock
 from forms.scene.crews import EXTENSION, NEARLY_DUE, Crew
+from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, goes, opens, sends, unsent
 from layouts.kit.blocks import badge, card, cards, dotted, milliseconds, or_empty
 from layouts.kit.components import Child, attributes

@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import Any
 
 import dash_leaflet as dl
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Text
@@ -15,6 +14,7 @@ from forms.incident import Weather
 from forms.scene.areas import PINS, STANDARDS, MarkKind
 from forms.scene.geometry import Plane, rectangle
 from forms.scene.map import Route, RouteKind, SitePlan, Zone, ZoneKind
+from layouts.kit import html
 from layouts.kit.actions import button
 from layouts.kit.blocks import dotted
 from layouts.kit.components import Child, attributes

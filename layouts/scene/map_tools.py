@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Text
@@ -11,6 +10,7 @@ from forms.fields.coordinates import Point, twd97, wgs84
 from forms.fields.kinds import Json
 from forms.scene.areas import STANDARDS, WORK_AREAS, MarkKind
 from forms.scene.map import Route, RouteKind, SitePlan, Zone, ZoneKind
+from layouts.kit import html
 from layouts.kit.actions import button, history_of, opens, sends
 from layouts.kit.blocks import card, dotted, or_empty
 from layouts.kit.components import Child, Input, attributes

@@ -1,8 +1,7 @@
 """Thumbnails, and the button that attaches a photo."""
 
-from dash import html
-
 from forms.scene.photos import Attached, Photo
+from layouts.kit import html
 from layouts.kit.actions import button, opens
 from layouts.kit.blocks import filler
 from layouts.kit.components import Child

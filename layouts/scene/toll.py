@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from dash import dcc, html
+from dash import dcc
 from dash.development.base_component import Component
 
 from forms.briefing import Toll
@@ -11,6 +11,7 @@ from forms.fields.kinds import Json
 from forms.fields.times import TAIPEI
 from forms.scene.casualties import Triage
 from forms.scene.toll import LISTED_FIGURES
+from layouts.kit import html
 from layouts.kit.actions import button, sends
 from layouts.kit.blocks import Column, badge, card, notice, number, or_empty, row, table
 from layouts.kit.components import Child

@@ -1,6 +1,5 @@
 """Handovers, who ought to command, and the duty roster."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Text
@@ -8,6 +7,7 @@ from forms.fields.times import day_and_clock
 from forms.organisation import Group, Holder, Seat, group_of
 from forms.staff.handover import CommandBasis, Duty, Handover, Stage, Suggestion
 from forms.staff.reports import Delivery
+from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, opens
 from layouts.kit.blocks import (
     ACTIONS,

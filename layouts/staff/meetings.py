@@ -1,12 +1,12 @@
 """The meeting in session, as a desk runs it, and the minutes of those that have been held."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.cycle import MeetingKind, MeetingTimes
 from forms.fields.times import day_and_clock
 from forms.staff.meetings import Topic
 from layouts.city import teams
+from layouts.kit import html
 from layouts.kit.actions import add_button, button, opens, sends
 from layouts.kit.blocks import card, cards, or_empty
 from layouts.kit.components import Child

@@ -1,11 +1,11 @@
 """The commander's orders, as a meeting shows them."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.assignments import Assignment
 from forms.fields.times import day_and_clock
 from forms.organisation import Group
+from layouts.kit import html
 from layouts.kit.actions import button, edit_entry, opens
 from layouts.kit.blocks import dotted, or_empty
 from layouts.kit.components import Child, attributes

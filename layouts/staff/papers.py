@@ -2,10 +2,10 @@
 
 from urllib.parse import urlencode
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.staff.paper import Cell, Paper, Table
+from layouts.kit import html
 from layouts.kit.actions import button
 from layouts.kit.blocks import badge, dotted, notice
 from layouts.kit.components import Child, attributes

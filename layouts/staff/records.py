@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.catalogue import TITLES, numbered
@@ -12,6 +11,7 @@ from forms.fields import Labelled, Text
 from forms.fields.times import roc
 from forms.incident import Level
 from forms.staff.checklists import OPTIONAL, Checklists, Equipment, criteria
+from layouts.kit import html
 from layouts.kit.actions import button, goes, opens
 from layouts.kit.blocks import badge, card, cards, line_with, notice
 from layouts.kit.components import Child

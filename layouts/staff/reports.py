@@ -2,7 +2,6 @@
 
 from datetime import datetime
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.briefing import Toll
@@ -10,6 +9,7 @@ from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Seat
 from forms.staff.reports import Delivery, Means, Report, Schedule
+from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import (
     badge,

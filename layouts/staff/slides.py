@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Record, Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Group, Presence, seats_of
 from forms.staff.meetings import GroupReport, Topic
+from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import dotted, edit_fields, facts, facts_of, or_empty
 from layouts.kit.components import Child

@@ -1,11 +1,11 @@
 """A commitment as one line, with the steps that it can take next."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields.times import day_and_clock
 from forms.resources import resource_name
 from forms.supply.requests import Commitment, Progress, Requisition
+from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, dotted, line_with
 from layouts.kit.components import Child

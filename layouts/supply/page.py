@@ -1,10 +1,10 @@
 """The dispatch page: shortfalls, requests, resource lists and the catalogue."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Text
 from forms.supply.catalogue import Category, Item
+from layouts.kit import html
 from layouts.kit.actions import add_button, button, opens
 from layouts.kit.blocks import card, cards, dotted, heading, line_with
 from layouts.kit.components import Child

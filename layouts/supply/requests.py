@@ -1,6 +1,5 @@
 """A request as a card: what is wanted, what is coming, and where the rest could come from."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.city.link import UPLINK
@@ -10,6 +9,7 @@ from forms.needs import Need
 from forms.organisation import Group
 from forms.resources import resource_name
 from forms.supply.requests import Status
+from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, or_empty
 from layouts.kit.components import Child, attributes

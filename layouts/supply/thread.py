@@ -1,11 +1,11 @@
 """A request's messages, and those that belong to no request."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields.times import day_and_clock
 from forms.supply.messages import ANSWERS, RESPONSES, Filed, Kind
 from forms.supply.requests import Requisition
+from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with
 from layouts.kit.components import Child

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.damage.cases import CASUALTIES, Case, Handling, Progress, ReportingLine, Sighting
@@ -11,6 +10,7 @@ from forms.fields import Text
 from forms.fields.times import roc
 from forms.organisation import group_of
 from forms.scene.photos import Attached
+from layouts.kit import html
 from layouts.kit.actions import button, goes, history_of, opens, sends
 from layouts.kit.blocks import badge, card, dotted, or_empty
 from layouts.kit.components import Child, attributes

@@ -2,7 +2,6 @@
 
 from itertools import islice
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.damage.lists import Place
@@ -10,6 +9,7 @@ from forms.damage.patrols import PATROL_FROM_MM, Finding, Rain, Visit
 from forms.districts import district_label
 from forms.fields import Text
 from forms.fields.times import day_and_clock
+from layouts.kit import html
 from layouts.kit.actions import add_button, button, opens
 from layouts.kit.blocks import badge, card, cards, dotted, notice, or_empty
 from layouts.kit.charts import bar_layout, chart_box

@@ -1,11 +1,11 @@
 """A drill. Trainees see the injects that are out; the controller sees the script and the scores."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.drill import Inject
 from forms.fields import Text
 from forms.fields.times import clock
+from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import author, badge, card, cards, dotted, notice, or_empty
 from layouts.kit.components import Child, attributes

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from math import isfinite
 from typing import Any
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.damage.lists import Reporter
 from forms.fields.names import plain
+from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, sends
 from layouts.kit.blocks import badge, dotted, notice, or_empty, visible
 from layouts.kit.components import Child, Input, attributes

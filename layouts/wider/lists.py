@@ -2,7 +2,6 @@
 
 from itertools import islice
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.damage.lists import next_renewal
@@ -10,6 +9,7 @@ from forms.fields import Text
 from forms.fields.times import day_and_clock, roc
 from forms.tables.imports import Import
 from forms.tables.kinds import IMPORTABLES
+from layouts.kit import html
 from layouts.kit.actions import button, opens
 from layouts.kit.blocks import author, badge, card, cards, dotted, notice, or_empty
 from layouts.kit.components import Child

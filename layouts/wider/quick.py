@@ -2,7 +2,6 @@
 
 from datetime import datetime
 
-from dash import html
 from dash.development.base_component import Component
 
 from forms.fields import Text
@@ -12,6 +11,7 @@ from forms.organisation import Seat
 from forms.quick.registers import Activation
 from forms.quick.reports import Quick, QuickReport
 from forms.staff.reports import Delivery
+from layouts.kit import html
 from layouts.kit.actions import add_button, button, opens
 from layouts.kit.blocks import badge, card, cards, dotted, edit_fields, notice, or_empty
 from layouts.kit.components import Child, attributes

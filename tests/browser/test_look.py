@@ -29,6 +29,8 @@ OVERFLOW = """() => {
   const { scrollWidth, clientWidth, scrollHeight, clientHeight } = document.documentElement;
   return { sideways: scrollWidth > clientWidth, down: scrollHeight > clientHeight };
 }"""
+SHOW_TOGETHER = """(names) => document.querySelectorAll("[data-page]")
+  .forEach((page) => page.toggleAttribute("data-current", names.includes(page.dataset.page)))"""
 TABLES_CUT_OFF = """() => [...document.querySelectorAll(".slide table")]
   .filter((table) => table.offsetWidth > table.closest(".panel").clientWidth).length"""
 SMALL_TARGETS = """() => [...document.querySelectorAll("button, select, textarea, summary, input")]
@@ -105,37 +107,39 @@ def test_every_page_fits_and_has_targets_for_gloves(devices, demo, size, lang):
     expect(tablet.locator(".editor [type=submit]")).to_be_in_viewport(ratio=1)
 
 
-@pytest.mark.parametrize("theme", ["day", "night"])
-def test_axe_finds_nothing_serious(devices, demo, theme):
-    def serious(tab, within=None):
-        # A theme changes only colours.
-        rules = {"runOnly": ["color-contrast"]} if theme == "night" else {}
+def serious(tab):
+    """What axe finds in both themes. A theme changes only colours."""
+    found = []
+    for rules in ({}, {"runOnly": ["color-contrast"]}):
+        before = tab.get_attribute("html", "data-theme")
+        tab.evaluate("post.switchTheme()")
+        theme = tab.get_attribute("html", "data-theme")
+        assert {before, theme} == {"day", "night"}
         options = {"resultTypes": ["violations"], **rules}
-        violations = Axe().run(tab, within, options).response["violations"]
-        return [
-            (each["id"], each["nodes"][0]["html"])
-            for each in violations
+        found += [
+            (theme, each["id"], each["nodes"][0]["html"])
+            for each in Axe().run(tab, None, options).response["violations"]
             if each["impact"] in ("serious", "critical")
         ]
+    return found
 
-    choose = "".join(
-        f"localStorage.setItem('{key}', '\"{theme}\"');" for key in ("theme", "wall-theme")
-    )
-    assert serious(devices.open(demo, "wall", "/wall", script=choose)) == []
-    tablet = devices.open(demo, "planning", script=choose)
-    expect(tablet.locator("html")).to_have_attribute("data-theme", theme)
-    for page in PAGES:
-        go(tablet, page)
-        assert serious(tablet, "[data-current]" if page else None) == [], page
-    go(tablet, "forms/8")
+
+@pytest.mark.parametrize(("level", "pages"), {"forward_post": PAGES, **BY_LEVEL}.items())
+def test_axe_finds_nothing_serious_on_any_page(devices, demo, level, pages):
+    desk = devices.open(demo.served.only_incident(level), "planning")
+    for page in pages:
+        go(desk, page)
+    # Axe reads the whole document each time, so it is shown all the pages at once.
+    desk.evaluate(SHOW_TOGETHER, pages)
+    expect(shown(desk)).to_have_count(len(pages))
+    assert serious(desk) == []
+
+
+def test_axe_finds_nothing_serious_on_the_wall_or_in_an_editor(devices, demo):
+    assert serious(devices.open(demo, "wall", "/wall")) == []
+    tablet = devices.open(demo, "check_in", "/forms/8")
     press(shown(tablet), "＋ 單位報到")
     assert serious(tablet) == []
-    for level, pages in BY_LEVEL.items():
-        desk = devices.open(demo.served.only_incident(level), "planning", script=choose)
-        for page in pages:
-            go(desk, page)
-            assert serious(desk, "[data-current]") == [], (level, page)
-        desk.context.close()
 
 
 def test_markup_typed_into_every_field_stays_text_on_every_page_map_and_chart(devices, incident):

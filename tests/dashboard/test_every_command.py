@@ -43,9 +43,10 @@ def test_only_its_roles_send_it_and_the_old_screen_plus_the_pushes_is_a_fresh_sc
 
     example, seq = EXAMPLES[type], site.tent.incident.seq
     for role in ROLES:
-        # A role that has the right gets as far as being told that there is no such field.
-        status = site.send(type, {"unknown": 1}, role).status_code
-        assert status == (400 if role in example.allowed else 403), role
+        if role in example.allowed:  # it gets as far as being told that there is no such field
+            assert site.send(type, {"unknown": 1}, role).status_code == 400, role
+        else:
+            assert site.send(type, example.data, role).status_code == 403, role
     assert site.send(type, example.data, None).status_code == 401
     assert site.tent.incident.seq == seq
 

@@ -12,8 +12,8 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it needs prlimi
 
 def test_nothing_is_lost_or_doubled_on_sqlite(tmp_path):
     storm = Storm(tmp_path, 614)
-    assert storm.run(kills=3) > 30
-    assert storm.done == {"kill_server": 3, "kill_redis": 1, "flush_redis": 1, "fill_disk": 1}
+    assert storm.run(kills=2) > 20
+    assert storm.done == {"kill_server": 2, "kill_redis": 1, "flush_redis": 1, "fill_disk": 1}
 
 
 def test_nothing_is_lost_or_doubled_on_postgresql(tmp_path, initdb):

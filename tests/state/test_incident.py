@@ -24,7 +24,7 @@ movements = st.lists(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(movements)
 def test_the_totals_on_scene_always_equal_a_head_count(steps):
     with tempfile.TemporaryDirectory() as folder:

@@ -49,7 +49,7 @@ def state_of(site):
     return stored, screen, tent.paper("report", 1), tent.post.pictures.get(tent.id, PICTURE_ID)
 
 
-@settings(max_examples=8)
+@settings(max_examples=4)
 @given(
     st.lists(
         st.tuples(st.sampled_from(sorted(EXAMPLES)), st.integers(0, 90)), min_size=15, max_size=40

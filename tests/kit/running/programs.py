@@ -7,7 +7,9 @@ from pathlib import Path
 
 
 def chromium():
-    names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    # The headless shell is the same engine, and a page costs it a third less.
+    names = [os.environ.get("CHROMIUM", ""), "chromium-headless-shell"]
+    names += ["chromium", "chromium-browser", "google-chrome"]
     if found := next(filter(None, map(shutil.which, names)), None):
         return found
     from playwright.sync_api import sync_playwright

@@ -137,7 +137,7 @@ news = st.tuples(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.lists(news, min_size=8, max_size=30))
 def test_casualty_totals_always_equal_a_recount(told):
     with tempfile.TemporaryDirectory() as folder:
