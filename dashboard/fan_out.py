@@ -3,8 +3,10 @@
 import json
 import logging
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, cast
 
 import gevent
@@ -26,8 +28,10 @@ from state.storage.access import Access
 # How often the log is checked (pub/sub drops messages), time-bound panels are redrawn, revoked
 # devices are cut off and a heartbeat is sent.
 TICK_SECONDS = 1.0
-# Between audiences: sockets are written and requests are let in.
-_BREATH_SECONDS = 0.001
+# While requests are waiting, they get this many times as long as the last drawing took.
+_REQUESTS_SHARE = 3
+_SHORTEST_BREATH_SECONDS = 0.02
+_BATCH_SECONDS = 0.1
 _RESTING_SECONDS = 120
 _SCRIPTS_SECONDS = 0.4  # by then they have been sent, and drawing holds up nobody who is waiting
 
@@ -62,14 +66,17 @@ class FanOut:
         # Those with no screen now. Tablets sleep and wake, and their drawing is mostly still good.
         self._resting: dict[Audience, tuple[_Channel, float]] = {}
         self._behind: dict[Audience, None] = {}  # a queue, longest waiting first
+        self._writes = 0
         self._noted: set[tuple[str, str]] = set()
         self._wake = Event()
         self._tasks: list[Any] = []
-        post.on_change = self._note_change
+        post.on_change = self._note_write
         sockets.on_event("connect", self._connect)
         sockets.on_event("disconnect", self._disconnect)
 
     def start(self) -> None:
+        # Neither a write's answer nor the next write waits for Redis.
+        self._post.ring = partial(gevent.spawn, self._post.bell.ring)
         self._tasks = [gevent.spawn(task) for task in (self._pump, self._tick, self._listen)]
 
     def stop(self) -> None:
@@ -77,6 +84,10 @@ class FanOut:
 
     def online(self) -> set[str]:
         return {device for each in self._channels.values() for device in each.devices.values()}
+
+    def _note_write(self, incident_id: str) -> None:
+        self._writes += 1
+        self._note_change(incident_id)
 
     def _note_change(self, incident_id: str) -> None:
         for audience in self._channels:
@@ -89,6 +100,7 @@ class FanOut:
 
     def _hear(self, incident_id: str) -> None:
         if any(audience.incident_id == incident_id for audience in self._channels):
+            self._writes += 1
             try:
                 self._catch_up(incident_id)
             except Exception:
@@ -105,7 +117,7 @@ class FanOut:
     def _pump(self) -> None:
         while self._wake.wait():
             self._wake.clear()
-            self.push()
+            self.push(_breathe)
 
     def _tick(self) -> None:
         while True:
@@ -124,20 +136,27 @@ class FanOut:
         for channel in self._channels.values():
             channel.beat_due = True
 
-    def push(self) -> None:
-        """Walls go first, and again between any two other audiences if a write has come in."""
+    def push(self, breathe: Callable[[float], None] = lambda drew_for: None) -> None:
+        """Walls go first, and again before the next of the others if a write has come in.
+
+        The others then go in batches, since those drawn at one event share most of the work.
+        """
+        writes = self._writes
         while self._behind:
-            walls = [audience for audience in self._behind if audience.big_screen]
-            for audience in walls:
+            began = time.monotonic()
+            if walls := [audience for audience in self._behind if audience.big_screen]:
+                for audience in walls:
+                    self._bring_up(audience)
+                breathe(time.monotonic() - began)
+            began, batch = time.monotonic(), _BATCH_SECONDS * (self._writes != writes)
+            for audience in [each for each in self._behind if not each.big_screen]:
                 self._bring_up(audience)
-            if walls:
-                time.sleep(_BREATH_SECONDS)
-            if other := next((each for each in self._behind if not each.big_screen), None):
-                self._bring_up(other)
-                time.sleep(_BREATH_SECONDS)
+                if time.monotonic() - began >= batch:
+                    break
+            breathe(time.monotonic() - began)
 
     def _bring_up(self, audience: Audience) -> None:
-        del self._behind[audience]
+        self._behind.pop(audience, None)
         if channel := self._channels.get(audience):
             try:
                 self._refresh(channel)
@@ -228,6 +247,12 @@ class FanOut:
                 if device in revoked:
                     self._sockets.emit("revoked", "", to=socket_id)
                     self._sockets.server.disconnect(socket_id, namespace="/")
+
+
+def _breathe(drew_for: float) -> None:
+    """Lets sockets be written and requests in. In a flood, one drawing then shows many writes."""
+    with gevent.Timeout(max(drew_for * _REQUESTS_SHARE, _SHORTEST_BREATH_SECONDS), False):
+        gevent.idle()
 
 
 def _log_failure(region: str) -> None:

@@ -59,6 +59,7 @@ class Post:
         self.bell = bell
         self.clock = clock
         self.on_change: Callable[[str], None] = lambda incident_id: None
+        self.ring: Callable[[str], object] = bell.ring
         self.pictures = Pictures(log.engine)
         self.snapshots = Snapshots(log.engine)
         self.links = Links(log.engine)
@@ -193,7 +194,7 @@ class Post:
         incident.apply(event)
         self._incidents[incident.id] = incident
         self.on_change(incident.id)
-        self.bell.ring(incident.id)
+        self.ring(incident.id)
         return event.seq
 
     def _catch_up(self, incident: Incident, read: Callable[[int], list[Event]]) -> None:

@@ -17,7 +17,7 @@ from state.memo import Memo, Versions
 # For each region that changed, its new "order" of keys and its redrawn "parts". None drops it.
 Patch = dict[str, dict[str, Any] | None]
 
-_MOST_SHARED = 50  # drawings are kept until the next step, so not those of a whole long table
+_MOST_SHARED = 100  # drawings are kept until the next step, so not those of a whole long table
 _json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
 
-from forms.briefing import Toll
+from forms.briefing import Reported, Toll
 from forms.fields import Text
 from forms.fields.text import joined
 from forms.scene import toll as rules
@@ -34,6 +34,7 @@ _person = lru_cache(maxsize=8192)(Person)
 def forget_people() -> None:
     listing_of.cache_clear()
     _person.cache_clear()
+    _reports_in.cache_clear()
 
 
 def grouped(listings: Iterable[Listing]) -> list[Person]:
@@ -52,21 +53,25 @@ def people(incident: Incident) -> list[Person]:
     return grouped(map(listing_of, incident.entries(CASUALTIES)))
 
 
+@lru_cache(maxsize=8192)
+def _reports_in(version: Entry[Reported]) -> list[tuple[str, rules.Report]]:
+    record, stamp, found = version.record, version.stamp, []
+    before = version.previous.record if version.previous else Toll()
+    for name in Toll.declared():
+        seq, change = record.reports.get(name, (0, 0))
+        # Format 1 noted no reports, but each change to a figure was one.
+        if seq == stamp.seq or getattr(record, name) != getattr(before, name):
+            when = (stamp.happened_at, stamp.seq)
+            found.append((name, rules.Report(getattr(record, name), when, change)))
+    return found
+
+
 @derived
 def _every_report(incident: Incident) -> list[tuple[str, rules.Report]]:
     """Oldest first."""
     entry = incident.entry(TOLL)
-    found = []
-    for version in reversed(list(entry.versions()) if entry else []):
-        record, stamp = version.record, version.stamp
-        before = version.previous.record if version.previous else Toll()
-        for name in Toll.declared():
-            seq, change = record.reports.get(name, (0, 0))
-            # Format 1 noted no reports, but each change to a figure was one.
-            if seq == stamp.seq or getattr(record, name) != getattr(before, name):
-                when = (stamp.happened_at, stamp.seq)
-                found.append((name, rules.Report(getattr(record, name), when, change)))
-    return found
+    versions = list(entry.versions()) if entry else []
+    return [told for version in reversed(versions) for told in _reports_in(version)]
 
 
 @derived
@@ -101,10 +106,13 @@ def over_time(incident: Incident) -> list[tuple[datetime, Toll]]:
     moments |= {step.when[0] for person in listed for step in person.steps}
     ordered = sorted(moments)
     samples = ordered[: -1 : len(ordered) // MOST_SAMPLES + 1]
-    series = [
-        (at, rules.tally(listed, {n: each for n, each in told if each.when[0] <= at}, at).toll)
-        for at in samples
-    ]
+    ahead = sorted(told, key=lambda each: each[1].when[0], reverse=True)
+    series, standing = [], dict[str, rules.Report]()
+    for at in samples:
+        while ahead and ahead[-1][1].when[0] <= at:
+            name, report = ahead.pop()
+            standing[name] = max(report, standing.get(name, report), key=lambda each: each.when[1])
+        series.append((at, rules.tally(listed, standing, at).toll))
     return series + [(at, toll(incident)) for at in ordered[-1:]]
 
 
