@@ -4,9 +4,9 @@ import io
 import re
 import zipfile
 from datetime import timedelta
+from functools import reduce
 from typing import Any
 
-from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from forms.fields import Problem
@@ -41,9 +41,11 @@ def _xlsx_cells(sheet: bytes) -> int:
         columns.add(found[1])
         if rows > _LAST_ROW:
             raise too_large()
-    return _cells(
-        rows, max((column_index_from_string(each.decode()) for each in columns), default=0)
-    )
+    return _cells(rows, max(map(_column_number, columns), default=0))
+
+
+def _column_number(letters: bytes) -> int:
+    return reduce(lambda number, letter: number * 26 + letter - ord("A") + 1, letters.upper(), 0)
 
 
 def _ods_cells(content: bytes) -> int:

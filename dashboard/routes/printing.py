@@ -8,10 +8,6 @@ from typing import NamedTuple
 
 from dashboard.exchange.basemap import Basemap
 from dashboard.exchange.documents.ground import Ground
-from dashboard.exchange.documents.ods import to_ods
-from dashboard.exchange.documents.odt import to_odt
-from dashboard.exchange.documents.pdf import to_pdf
-from dashboard.exchange.documents.xlsx import to_xlsx
 from dashboard.routes.aside import Aside
 from forms.fields import Lang
 from forms.staff.paper import DataTable, Paper
@@ -74,16 +70,28 @@ class Printer:
         )
         drill = "演練 " if paper.drill else ""
         name = file_name(f"{drill}{paper.title} {paper.incident}", suffix)
-        return self.aside(lambda: Printed(name, *_written(suffix, paper, ground, tables)))
+        write = _writing(suffix, paper, ground, tables)
+        return self.aside(lambda: Printed(name, *write()))
 
 
-def _written(
+def _writing(
     suffix: str, paper: Paper, ground: Ground, tables: Callable[[], list[DataTable]]
-) -> tuple[bytes, str]:
+) -> Callable[[], tuple[bytes, str]]:
+    """A format's library is loaded when first wanted, since a restart must be quick."""
     if suffix == "pdf":
-        return to_pdf(paper, ground)
+        from dashboard.exchange.documents.pdf import to_pdf
+
+        return lambda: to_pdf(paper, ground)
     if suffix == "odt":
-        return to_odt(paper, ground), ""
-    if suffix == "txt":
-        return paper.text.encode(), ""
-    return (to_xlsx if suffix == "xlsx" else to_ods)(paper, tables()), ""
+        from dashboard.exchange.documents.odt import to_odt
+
+        return lambda: (to_odt(paper, ground), "")
+    if suffix == "ods":
+        from dashboard.exchange.documents.ods import to_ods
+
+        return lambda: (to_ods(paper, tables()), "")
+    if suffix == "xlsx":
+        from dashboard.exchange.documents.xlsx import to_xlsx
+
+        return lambda: (to_xlsx(paper, tables()), "")
+    return lambda: (paper.text.encode(), "")

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
@@ -18,6 +19,7 @@ from state.memo import Memo, Versions
 Patch = dict[str, dict[str, Any] | None]
 
 _MOST_SHARED = 100  # drawings are kept until the next step, so not those of a whole long table
+_ANYTHING = object()  # what a region that failed has read, so that it is always tried again
 _json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
@@ -90,11 +92,16 @@ def _step(before: list[Part], after: list[Part]) -> _Step:
 
 @dataclass(slots=True)
 class _Region:
+    select: Select
+    place: int = 0  # after that of the region that holds it
     selected: list[Part] = field(default_factory=list)
     # Each part's tree as JSON, which takes a tenth of the memory and is sent as it is.
     texts: dict[str, str] = field(default_factory=dict)
     holders: dict[str, dict[str, Select]] = field(default_factory=dict)  # the regions in its parts
-    reads: Versions | None = None  # None if it has to be tried again whatever changes
+    reads: tuple[Hashable, ...] = ()
+
+    def held(self) -> set[str]:
+        return set().union(*self.holders.values())
 
     def take(self, step: _Step, viewer: Viewer) -> str:
         """Returns its change, or blank. If a part cannot be drawn, nothing has changed."""
@@ -135,6 +142,7 @@ class Screen:
         self._roots: dict[str, Select] = {}
         to_tree(page, self._roots)
         self._shown: dict[str, _Region] = {}
+        self._readers: dict[Hashable, set[str]] = defaultdict(set)
         self._versions: Versions = {}
         self._memo: Memo | None = None
 
@@ -151,23 +159,42 @@ class Screen:
     def changes(self, scene: Scene) -> str:
         """`refresh`, as JSON."""
         patch: dict[str, str] = {}
+        stale, reshaped = self._stale(scene.memo), not self._shown
+        # Outer regions come first, so none is drawn after the part that held it has gone.
+        for name in sorted(stale, key=lambda name: self._shown[name].place):
+            region = self._shown[name]
+            held = region.held()
+            stale.remove(name)
+            if change := self._bring_up(name, region, scene):
+                patch[name] = change
+            if reshaped := region.held() != held:
+                break
+        if reshaped:
+            self._walk(scene, stale, patch)
+        return _object(patch.items())
+
+    def _walk(self, scene: Scene, stale: set[str], patch: dict[str, str]) -> None:
+        """Finds which regions the page now holds, and adds their changes to the patch."""
         shown: dict[str, _Region] = {}
-        pending, sources = list(self._roots.items()), self._changed_sources(scene.memo)
+        pending = list(self._roots.items())
         while pending:
             name, select = pending.pop()
             if name in shown:
                 continue
             known = self._shown.get(name)
-            region = shown[name] = known or _Region()
-            if region.reads is None or sources is None or not sources.isdisjoint(region.reads):
-                change = self._bring_up(name, region, select, scene)
-                if change or not known:
-                    patch[name] = change if known else region.whole()
+            region = shown[name] = known or _Region(select)
+            region.place = len(shown)
+            if not known:
+                self._bring_up(name, region, scene)
+                patch[name] = region.whole()
+            elif name in stale and (change := self._bring_up(name, region, scene)):
+                patch[name] = change
             for inner in region.holders.values():
                 pending.extend(inner.items())
-        patch.update(dict.fromkeys(self._shown.keys() - shown.keys(), "null"))
+        for name in self._shown.keys() - shown.keys():
+            self._note_reads(name, self._shown[name], ())
+            patch[name] = "null"
         self._shown = shown
-        return _object(patch.items())
 
     def whole(self) -> Patch:
         return cast(Patch, json.loads(self.contents()))
@@ -176,20 +203,27 @@ class Screen:
         """`whole`, as JSON."""
         return _object((name, region.whole()) for name, region in self._shown.items())
 
-    def _changed_sources(self, memo: Memo) -> set[Hashable] | None:
-        """Since the last refresh. None stands for all."""
+    def _stale(self, memo: Memo) -> set[str]:
+        """The regions that read something which has changed since the last refresh."""
         before, same = self._versions, memo is self._memo
         self._versions, self._memo = dict(memo.versions), memo
-        return (
-            {key for key, each in memo.versions.items() if before.get(key) != each}
-            if same
-            else None
-        )
+        if not same:
+            return set(self._shown)
+        changed = [key for key, each in memo.versions.items() if before.get(key) != each]
+        return {name for key in (*changed, _ANYTHING) for name in self._readers.get(key, ())}
 
-    def _bring_up(self, name: str, region: _Region, select: Select, scene: Scene) -> str:
+    def _note_reads(self, name: str, region: _Region, reads: Iterable[Hashable]) -> None:
+        if (sources := tuple(reads)) != region.reads:
+            for source in region.reads:
+                self._readers[source].discard(name)
+            for source in sources:
+                self._readers[source].add(name)
+            region.reads = sources
+
+    def _bring_up(self, name: str, region: _Region, scene: Scene) -> str:
         memo = scene.memo
         try:
-            selected, reads = memo.traced(name, partial(select, scene))
+            selected, reads = memo.traced(name, partial(region.select, scene))
             change = ""
             if selected is not region.selected:
                 steps: list[_Step] = memo.get((_Step, name), list)
@@ -200,12 +234,12 @@ class Screen:
                     if earlier and earlier[0].changed == steps[0].changed:
                         steps[0].drawings = earlier[0].drawings
                 change = region.take(steps[0], scene.viewer)
-            region.reads = reads
+            self._note_reads(name, region, reads)
             return change
         except Exception:
             if self._failed is None:
                 raise
             if region.selected is not _FAILED:
                 self._failed(name)
-            region.reads = None
+            self._note_reads(name, region, [_ANYTHING])
             return region.take(_step(region.selected, _FAILED), scene.viewer)
