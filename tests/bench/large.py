@@ -64,15 +64,14 @@ def with_snapshots(incident, units):
         return connection.scalar(count) >= 100 * units // EVENTS_EACH
 
 
-def write(incident, viewers, units, count):
-    client, times = Client(incident.served.port, incident), []
-    for index in range(count):
-        viewers.listen(0.2)
-        type, data = command(index, units)
-        sent = time.perf_counter()
-        client.do(type, **data | ({"people": int(sent * 1000) % 9000} if "people" in data else {}))
-        times.append((time.perf_counter() - sent) * 1000)
-    return times
+def write(client, viewers, index, units):
+    viewers.listen(0.1)
+    type, data = command(index, units)
+    sent = time.perf_counter()
+    client.do(type, **data | ({"people": int(sent * 1000) % 9000} if "people" in data else {}))
+    took = (time.perf_counter() - sent) * 1000
+    viewers.listen(0.1)
+    return took
 
 
 def main():
@@ -80,7 +79,7 @@ def main():
     parser.add_argument(
         "--folder", type=Path, help="keeps the incidents, which take minutes to make"
     )
-    parser.add_argument("--writes", type=int, default=200)
+    parser.add_argument("--writes", type=int, default=300)
     given = parser.parse_args()
     with ExitStack() as running:
         root, incidents = (
@@ -109,11 +108,13 @@ def main():
             print(f"  most memory with 30 screens, having folded every event: {folded:.0f} MB")
 
         times = {units: [] for units in incidents}
-        for _ in range(2):
-            for units, incident in incidents.items():
-                viewers = Viewers(incident.served.port, incident, 30, EVERY_ROLE)
-                times[units] += write(incident, viewers, units, given.writes // 2)
-                viewers.close()
+        ends = {
+            units: (Client(each.served.port, each), Viewers(each.served.port, each, 30, EVERY_ROLE))
+            for units, each in incidents.items()
+        }
+        for index in range(given.writes):
+            for units, each in ends.items():  # in turn, so that the machine's moods fall on both
+                times[units].append(write(*each, index, units))
         heading("POST to answer, ms")
         for units, each in times.items():
             report(
