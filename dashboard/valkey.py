@@ -15,7 +15,7 @@ logger = logging.getLogger(__name__)
 
 # The shell stops Valkey when its input closes. That happens however this process ends, `kill -9`
 # included. The settings come through the environment so that `ps` does not show the password.
-_WATCHED = 'printf "%s\\n" "$VALKEY_SETTINGS" | "$0" - & read -r _; kill $!; wait'
+_WATCHED = 'printf "%s\\n" "$VALKEY_SETTINGS" | "$0" - & read -r _; kill $! 2>&-; wait'
 
 
 def free_port() -> int:

@@ -217,3 +217,23 @@ def test_a_panel_that_cannot_be_drawn_says_so_and_does_not_hold_up_an_alarm(
     site.app.fan_out.beat()
     site.push()
     assert "消防局" in str(desk.read()["crews.inside"])
+
+
+def test_a_write_between_every_two_drawings_starves_no_screen(site):
+    watchers, written = [site.watch(*audience) for audience in AUDIENCES[:4]], []
+
+    def write(drew_for):
+        if len(written) < 12:
+            written.append(site.send("log.add", {"text": f"第 {len(written)} 則"}).json["seq"])
+        if len(written) == 11:
+            for watcher in watchers:
+                watcher.read()
+            assert watchers[0].seq >= written[-3]
+            assert min(watcher.seq for watcher in watchers) >= written[3]
+
+    write(0)
+    site.app.fan_out.push(write)
+    restarted = Site(site.tent, site.tent.another_worker())
+    fresh = [restarted.watch(*audience).read() for audience in AUDIENCES[:4]]
+    assert [watcher.read() for watcher in watchers] == fresh
+    assert len(written) == 12
