@@ -90,6 +90,8 @@ def _request(body: Json) -> Request:
         at=_saved_at(body.get("at")),
         by=str(body.get("by") or ""),
         after=_command_id(body["after"], "after") if body.get("after") else "",
+        saw=str(body.get("saw") or ""),
+        resent=body.get("resent") is True,
     )
 
 

@@ -30,7 +30,7 @@ from state.storage.access import Access
 TICK_SECONDS = 1.0
 # While requests are waiting, they get this many times as long as the last drawing took.
 _REQUESTS_SHARE = 3
-_SHORTEST_BREATH_SECONDS = 0.02
+_BREATH_SECONDS = (0.02, 0.3)  # the least and the most
 _BATCH_SECONDS = 0.1
 _RESTING_SECONDS = 120
 _SCRIPTS_SECONDS = 0.4  # by then they have been sent, and drawing holds up nobody who is waiting
@@ -43,6 +43,7 @@ class _Channel:
     audience: Audience
     screen: Screen
     seq: int = 0
+    version: str = ""
     # Counts pushes. The passing of time changes a screen without changing `seq`.
     revision: int = 0
     beat_due: bool = False
@@ -169,11 +170,11 @@ class FanOut:
 
     def _refresh(self, channel: _Channel) -> None:
         incident = self._post.loaded(channel.audience.incident_id)
-        if incident.level is not channel.audience.viewer.level:
+        if incident.level is not channel.audience.viewer.level or incident.seq < channel.seq:
             self._send("screen", channel, channel.room, patch="{}", build="")  # so they reload
         patch = channel.screen.changes(Scene(incident, channel.audience.viewer, self._post.clock()))
-        if patch != "{}" or incident.seq != channel.seq:
-            start, channel.seq = channel.seq, incident.seq
+        if patch != "{}" or incident.version != channel.version:
+            start, channel.seq, channel.version = channel.seq, incident.seq, incident.version
             channel.revision += 1
             self._send("push", channel, channel.room, patch=patch, **{"from": start})
 
@@ -182,6 +183,7 @@ class FanOut:
     ) -> None:
         now = milliseconds(self._post.clock())
         message = {"to": channel.seq, "revision": channel.revision, "now": now, **content}
+        message["version"] = channel.version
         # As one string, which Socket.IO passes on without searching it for binary parts.
         text = json.dumps(message, ensure_ascii=False, separators=(",", ":"))
         self._sockets.emit(name, f'{text[:-1]},"patch":{patch}}}' if patch else text, to=to)
@@ -251,7 +253,8 @@ class FanOut:
 
 def _breathe(drew_for: float) -> None:
     """Lets sockets be written and requests in. In a flood, one drawing then shows many writes."""
-    with gevent.Timeout(max(drew_for * _REQUESTS_SHARE, _SHORTEST_BREATH_SECONDS), False):
+    least, most = _BREATH_SECONDS
+    with gevent.Timeout(min(max(drew_for * _REQUESTS_SHARE, least), most), False):
         gevent.idle()
 
 

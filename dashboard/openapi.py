@@ -60,6 +60,8 @@ def _command(command: Command) -> Json:
         "seen": _OBJECT | {"description": "For each field changed, the value the sender saw"},
         "at": _TEXT | {"format": "date-time", "description": "When the person pressed Save"},
         "after": _ID | {"description": "A command that the log must hold, or the answer is 412"},
+        "saw": {"type": "string", "description": "A `version` that the incident must have had"},
+        "resent": {"type": "boolean", "description": "It is being sent again after a restore"},
         "by": _TEXT | {"description": "That person's name; the default is the device's"},
     }
     roles = ", ".join(sorted(command.roles))

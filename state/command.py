@@ -34,6 +34,8 @@ class Request:
     by: str = ""  # who that was, if the device may have changed hands since
     after: str = ""  # the id of the last command that its sender had acknowledged
     attached: str = ""  # stands for what came with it and is not in `data`, such as a file
+    saw: str = ""  # the incident's version on its sender's screen, if it names things by number
+    resent: bool = False  # after a restore
 
     @property
     def digest(self) -> str:

@@ -12,7 +12,7 @@ from forms.organisation import Group
 from state.entry import Entry
 from state.event import Change
 from state.incident import Incident
-from state.merge import merged
+from state.merge import merged, require_what_it_undoes
 from state.refusal import Conflict, Forbidden, NotFound
 from state.registers import LINES, TIMES, R, Register
 from state.roles import Actor, Role
@@ -58,6 +58,7 @@ class Decision:
     changes: list[Change] = field(default_factory=list)
     backdated: datetime | None = None
     written: dict[tuple[str, str], Any] = field(default_factory=dict)
+    resent: bool = False
 
     @property
     def seq(self) -> int:
@@ -127,6 +128,8 @@ class Decision:
         if before:
             self._require_owning(register, before.record)
             seen = {name: each for name, each in self.seen.items() if name in self.values}
+            if self.resent:
+                require_what_it_undoes(before, record, seen, self.at)
             record = merged(before, record, seen, self.at)
         return record
 

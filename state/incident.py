@@ -93,6 +93,7 @@ class Incident:
         self._views: dict[Clearance, Incident] = {}
         self._pasts: dict[tuple[int, int], Incident] = {}
         self.memo = Memo(self._folded.versions)
+        self.last_hash: str | None = None  # of its last event, where the post has noted it
 
     @property
     def seq(self) -> int:
@@ -107,6 +108,11 @@ class Incident:
     def version(self) -> str:
         """Unlike `seq`, never the same again after a backup has been restored."""
         return f"{self.seq}@{self._folded.times[-1:]}"
+
+    def has_been(self, version: str) -> bool:
+        number = version.partition("@")[0]
+        seq = int(number) if number.isdecimal() and len(number) < 10 else 0
+        return version == f"{seq}@{self._folded.times[seq - 1 : seq]}"
 
     def apply(self, event: Event) -> None:
         if event.seq != self.seq + 1:

@@ -1,13 +1,14 @@
 """Bringing an edit together with what others changed since its sender looked."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
 from forms.fields import Problem, Text
 from forms.fields.text import joined
 from state.entry import Entry
-from state.refusal import Clash, Conflict
+from state.refusal import Clash, Conflict, NotFound
 from state.registers import R
 
 
@@ -39,6 +40,27 @@ def merged(stored: Entry[R], edited: R, seen: Mapping[str, object], now: datetim
             clashes=clashes,
         )
     return edited
+
+
+def require_what_it_undoes(
+    stored: Entry[R], edited: R, seen: Mapping[str, object], now: datetime
+) -> None:
+    """After a restore, a correction can come back before the mistake that it corrects. It would
+    change nothing, and the mistake would then stand."""
+    for name, declared in edited.declared().items():
+        held = [declared.typed(getattr(each.record, name)) for each in stored.versions()]
+        if name in seen and held[0] == declared.typed(getattr(edited, name)):
+            with suppress(Problem):
+                if declared.typed(_as_stored(stored, name, seen[name], now)) in held:
+                    continue
+            if seen[name] not in held:
+                label = declared.field.label
+                raise NotFound(
+                    f"{label.zh}：這筆更正的是另一台裝置的修改，該修改還沒補送。請等它連上後再送",
+                    f"{label.en}: this corrects an edit that another device has not resent yet. "
+                    "Send it again once that device has reconnected",
+                    name,
+                )
 
 
 def _as_stored(stored: Entry[R], name: str, typed: object, now: datetime) -> Any:

@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
+from functools import partial
 
 from sqlalchemy.exc import SQLAlchemyError
 
@@ -35,12 +36,12 @@ from state.event import Event
 from state.features.incident import open_incident
 from state.incident import Incident
 from state.packing import forget_contents
-from state.refusal import Conflict, Forbidden, NotFound, Restored
+from state.refusal import Conflict, Forbidden, NotFound, Renumbered, Restored
 from state.roles import Actor, Person, Role
 from state.scene.toll import forget_people
 from state.staff.closing import refuse_if_closed, require_purgeable
 from state.storage.bell import Bell
-from state.storage.event_log import PAGE, EventLog, Stored, Turn
+from state.storage.event_log import PAGE, EventLog, Head, Stored, Turn
 from state.storage.links import Links
 from state.storage.pictures import Pictures
 from state.storage.snapshots import Snapshots
@@ -70,15 +71,18 @@ class Post:
     def incident(self, incident_id: str) -> Incident:
         """The incident with every committed event applied."""
         with self._lock:
-            incident = self._incidents.get(incident_id) or Incident(incident_id)
-            if _INCIDENT_ID.fullmatch(incident_id):
-                if not incident.seq:
-                    self._load(incident)
-                self._catch_up(incident, lambda after: self.log.read(incident_id, after))
-            if not (incident.seq and self.log.holds(incident_id)):  # another worker may purge it
+            head = self.log.head(incident_id) if _INCIDENT_ID.fullmatch(incident_id) else None
+            if not (head and head.seq):  # another worker may purge it
                 self._incidents.pop(incident_id, None)
                 raise NotFound("找不到這個事件", "there is no such incident", "incident")
-            return self._incidents.setdefault(incident_id, incident)
+            incident = self._incidents.get(incident_id)
+            if not (incident and _catch_up(incident, head, partial(self.log.read, incident_id))):
+                self._incidents.pop(incident_id, None)
+                incident = Incident(incident_id)
+                self._load(incident)
+                incident.last_hash = head.hash if incident.seq == head.seq else None
+            self._incidents[incident_id] = incident
+            return incident
 
     def _load(self, incident: Incident) -> None:
         """Snapshots that are lacking are made on the way, or a long log would all be in memory."""
@@ -187,23 +191,36 @@ class Post:
                 return _repeated(request, *earlier)
             if request.after and not turn.earlier(request.after):
                 raise Restored
-            if incident.seq < turn.seq - 1:
-                self._catch_up(incident, turn.read)
-            event = _decide(self, incident, actor, command, request, turn, now)
-            turn.append(event, request.digest)
+            event = None
+            if _catch_up(incident, Head(turn.seq - 1, turn.previous_hash), turn.read):
+                event = _decide(self, incident, actor, command, request, turn, now)
+                last_hash = turn.append(event, request.digest)
+        if event is None:
+            return self._write(self.incident(incident.id), actor, command, request)
         incident.apply(event)
+        incident.last_hash = last_hash
         self._incidents[incident.id] = incident
         self.on_change(incident.id)
         self.ring(incident.id)
         return event.seq
 
-    def _catch_up(self, incident: Incident, read: Callable[[int], list[Event]]) -> None:
-        while True:
-            events = read(incident.seq)
-            for event in events:
-                incident.apply(event)
-            if len(events) < PAGE:
-                return
+
+def _catch_up(incident: Incident, head: Head, read: Callable[[int], list[Event]]) -> bool:
+    """False if the log does not continue what is in memory, as when a backup has been restored
+    under a running worker."""
+    while incident.seq < head.seq:
+        events = read(incident.seq)[: head.seq - incident.seq]
+        if not events:
+            return True  # the log's end is lost, which `verify` says; what is left can be read
+        if incident.last_hash not in (None, events[0].previous_hash):
+            return False
+        incident.last_hash = None
+        for event in events:
+            incident.apply(event)
+    if incident.seq > head.seq or incident.last_hash not in (None, head.hash):
+        return False
+    incident.last_hash = head.hash
+    return True
 
 
 def _allowed(command: Command, actor: Actor, incident: Incident) -> Command:
@@ -231,11 +248,14 @@ def _decide(
     now: datetime,
 ) -> Event:
     refuse_if_closed(incident, command)
+    if request.saw and not incident.has_been(request.saw):
+        raise Renumbered
     at = request.at if request.at and now - LONGEST_QUEUED <= request.at <= now else now
     values = read_values(command.declared, request.data, at, whole=not command.edits)
     decision = Decision(
         incident, actor, request.id, at, request.data, values, request.seen, post, now
     )
+    decision.resent = request.resent
     command.decide(decision)
     for kind, entry_id in list(decision.written):
         for follow in FOLLOWERS.get(kind, ()):

@@ -5,21 +5,22 @@ import os
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from datetime import datetime
+from contextlib import contextmanager
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import gevent
 from sqlalchemy import URL, Engine, make_url
-from sqlalchemy.exc import SQLAlchemyError
+from sqlalchemy.exc import DatabaseError, OperationalError, SQLAlchemyError
 
 from forms.fields.times import TAIPEI
 from state.storage.checking import check, heads_of
-from state.storage.copying import Diverged, copy_into
+from state.storage.copying import DIVERGED, Diverged, copy_into, diverged
 from state.storage.database import NewerFormat, open_database, open_to_read, sqlite_url
 
 EVERY_SECONDS = 60
 DAYS_KEPT = 7
+READ_BACK_EVERY = timedelta(hours=1)
 
 Address = str | URL
 
@@ -61,23 +62,37 @@ def back_up(database: Address, path: Path) -> int:
 
 
 def restore(path: Path, database: Callable[[], Address]) -> int:
-    """The backup is checked before the database is touched, or even made."""
+    """The backup is checked before the database is touched, or even made. An incident that cannot
+    be restored holds up no other, and is named in the error that follows."""
     with _closed(open_to_read(sqlite_url(path))) as source:
-        for each in check(source):
-            if each.faults:
-                raise ValueError(f"{path}: incident {each.incident_id}: {each.faults[0]}")
-        with _closed(open_database(database())) as target:
-            return copy_into(source, target)
+        checked, added = check(source), 0
+        left = {each.incident_id: each.faults[0] for each in checked if not each.log_is_whole}
+        whole = [each for each in checked if each.incident_id not in left]
+        for each in whole:
+            for fault in each.faults:
+                logger.warning("%s: incident %s: %s", path, each.incident_id, fault)
+        if whole or not left:
+            with _closed(open_database(database())) as target:
+                left |= dict.fromkeys(diverged(source, target), f"it {DIVERGED}")
+                added = copy_into(source, target, without=left)
+    if left:
+        causes = "; ".join(f"incident {each}: {cause}" for each, cause in left.items())
+        raise ValueError(f"{path}: {causes}. Of other incidents, {added:,} events were added")
+    return added
+
+
+def _is_whole(engine: Engine) -> bool:
+    return not any(each.faults for each in check(engine))
 
 
 class Backups:
     """One file a day, to which each round adds what is new."""
 
     def __init__(self, database: Address, folder: Path, clock: Callable[[], datetime]) -> None:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         self._database, self._folder, self._clock = database, folder, clock
         self.last: datetime | None = None
         self.failing = False
+        self._read_back_at: datetime | None = None
 
     def keep_up(self) -> None:
         while True:
@@ -92,9 +107,14 @@ class Backups:
         now = self._clock()
         path = self._folder / f"command-post-{now.astimezone(TAIPEI):%Y-%m-%d}.sqlite"
         try:
-            if not (path.exists() and self._extend(path, now)):
-                back_up(self._database, path)
-            for old in sorted(self._folder.glob("command-post-????-??-??.sqlite"))[:-DAYS_KEPT]:
+            if self.last is None:  # not its parents: they are missing if the stick is not in
+                self._folder.mkdir(mode=0o700, exist_ok=True)
+            with _closed(open_to_read(self._database)) as source:
+                # A spare laptop that has not been restored yet must not make the newest file.
+                if heads_of(source) and not (path.exists() and self._extend(source, path, now)):
+                    back_up(self._database, path)
+            others = sorted(set(self._folder.glob("command-post-????-??-??.sqlite")) - {path})
+            for old in others[: 1 - DAYS_KEPT] if path.exists() else ():
                 old.unlink()
         except (OSError, SQLAlchemyError, ValueError, NewerFormat) as error:
             self.failing = True
@@ -102,14 +122,25 @@ class Backups:
         self.last, self.failing = now, False
         return ""
 
-    def _extend(self, path: Path, now: datetime) -> bool:
-        """A file that holds what the post does not is set aside, never overwritten: it may be all
-        that is left of another laptop."""
-        with _closed(open_to_read(self._database)) as source, suppress(Diverged):
-            ours = {head.id: head.seq for head in heads_of(source)}
+    def _extend(self, source: Engine, path: Path, now: datetime) -> bool:
+        """A file that is damaged, or holds what the post does not, is set aside and never
+        overwritten: it may be all that is left of another laptop."""
+        ours = {head.id: head.seq for head in heads_of(source)}
+        try:
             with _closed(open_database(sqlite_url(path))) as target:
                 if all(ours.get(head.id, 0) >= head.seq for head in heads_of(target)):
                     copy_into(source, target, mirror=True)
-                    return True
+                    if self._reads_back(source, target, now):
+                        return True
+        except OperationalError:
+            raise  # full or locked, which a new file would not cure
+        except (Diverged, DatabaseError):
+            pass
         path.replace(path.with_stem(f"{path.stem}-before-{now.astimezone(TAIPEI):%H%M%S}"))
         return False
+
+    def _reads_back(self, source: Engine, target: Engine, now: datetime) -> bool:
+        if self._read_back_at and abs(now - self._read_back_at) < READ_BACK_EVERY:
+            return True
+        self._read_back_at = now
+        return _is_whole(target) or not _is_whole(source)  # a new copy would be no better

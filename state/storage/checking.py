@@ -23,6 +23,7 @@ class Checked:
     events: int = 0
     last_hash: str = ""
     faults: list[str] = field(default_factory=list)
+    log_is_whole: bool = False  # whatever became of its pictures and snapshots
 
 
 def event_rows(
@@ -115,6 +116,7 @@ def check(engine: sql.Engine, against: sql.Engine | None = None) -> list[Checked
         found = checked[head.id] = Checked(head.id)
         incident = Incident(head.id)
         _check_chain(engine, head, found, incident)
+        found.log_is_whole = not found.faults
         _check_pictures(engine, incident, found)
         found.name = incident.the(PROFILE).name
         if with_snapshots and not found.faults and not Snapshots(engine).agree_with(incident):

@@ -4,6 +4,7 @@ Only what the target lacks is copied, and nothing in it is overwritten. The log 
 short reads of a running post still add up to one moment of each incident.
 """
 
+from collections.abc import Collection
 from typing import Any
 
 import sqlalchemy as sql
@@ -22,6 +23,8 @@ from state.storage.database import (
     tables_in,
 )
 
+DIVERGED = "is in both, and has since been written differently"
+
 
 class Diverged(ValueError):
     """Both hold an incident, and each has events that the other lacks."""
@@ -31,13 +34,22 @@ def _body(engine: sql.Engine, incident_id: str, seq: int) -> list[str]:
     return [row.body for page in event_rows(engine, incident_id, seq - 1, seq) for row in page]
 
 
-def copy_into(source: sql.Engine, target: sql.Engine, *, mirror: bool = False) -> int:
-    """Returns how many events were added. A `mirror` also loses replaced codes and keys."""
-    heads, has = heads_of(source), {head.id: head.seq for head in heads_of(target)}
-    for head in heads:
-        common = min(head.seq, has.get(head.id, 0))
-        if _body(source, head.id, common) != _body(target, head.id, common):
-            raise Diverged(f"incident {head.id} is in both, and has since been written differently")
+def diverged(source: sql.Engine, target: sql.Engine) -> list[str]:
+    has = {head.id: head.seq for head in heads_of(target)}
+    common = {head.id: min(head.seq, has.get(head.id, 0)) for head in heads_of(source)}
+    return [
+        each for each, seq in common.items() if _body(source, each, seq) != _body(target, each, seq)
+    ]
+
+
+def copy_into(
+    source: sql.Engine, target: sql.Engine, *, mirror: bool = False, without: Collection[str] = ()
+) -> int:
+    """Returns how many events were added. A `mirror` also takes on new codes, keys and names."""
+    heads = [head for head in heads_of(source) if head.id not in without]
+    has = {head.id: head.seq for head in heads_of(target)}
+    for each in set(diverged(source, target)).difference(without):
+        raise Diverged(f"incident {each} {DIVERGED}")
     tables, added = tables_in(source), 0
     for head in heads:
         with target.begin() as connection:
@@ -49,9 +61,7 @@ def copy_into(source: sql.Engine, target: sql.Engine, *, mirror: bool = False) -
         added += _copy_events(source, target, head, has.get(head.id, 0))
     for table in (devices, screens, invitations, links):
         if table.name in tables:
-            _copy_rows(
-                source, target, table, {head.id for head in heads}, mirror and table is not devices
-            )
+            _copy_rows(source, target, table, {head.id for head in heads}, mirror)
     return added
 
 
@@ -86,13 +96,15 @@ def _copy_pictures(source: sql.Engine, target: sql.Engine, incident_id: str) -> 
 
 
 def _copy_rows(
-    source: sql.Engine, target: sql.Engine, table: sql.Table, copied: set[str], afresh: bool
+    source: sql.Engine, target: sql.Engine, table: sql.Table, copied: set[str], mirror: bool
 ) -> None:
     """A device that is revoked on either side is revoked."""
     with source.connect() as connection:
         rows = [row._asdict() for row in connection.execute(sql.select(table))]
     with target.begin() as connection:
-        if afresh:
+        if mirror:
+            if table is devices:
+                connection.execute(screens.delete())  # which refer to them, and are copied next
             connection.execute(table.delete())
         known = set(connection.scalars(sql.select(devices.c.id)))
         for row in rows:

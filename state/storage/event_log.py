@@ -23,7 +23,7 @@ from state.storage.database import (
 # Built once: making a statement costs more than SQLite takes to run it.
 _THIS = incidents.c.id == sql.bindparam("incident_id")
 _ITS_EVENTS = events.c.incident == sql.bindparam("incident_id")
-_COUNTER = sql.select(incidents.c.seq).where(_THIS)
+_COUNTER = sql.select(incidents.c.seq, incidents.c.hash).where(_THIS)
 _RAISE_COUNTER = (
     incidents.update()
     .where(_THIS)
@@ -57,6 +57,13 @@ def _read(connection: sql.Connection, incident_id: str, after: int, most: int) -
     return page
 
 
+class Head(NamedTuple):
+    """The number and hash of an incident's last event."""
+
+    seq: int
+    hash: str
+
+
 class Stored(NamedTuple):
     """An event exactly as it is kept, which is what its hash is of."""
 
@@ -82,16 +89,19 @@ class Turn:
         row = self.connection.execute(_BY_COMMAND, arguments).first()
         return (row.seq, row.command_digest) if row else None
 
-    def append(self, event: Event, command_digest: str) -> None:
+    def append(self, event: Event, command_digest: str) -> str:
+        """Returns its hash."""
         body = event.model_dump_json()
         row = {"incident": self.incident_id, "seq": event.seq, "body": body}
         self.connection.execute(
             _APPEND, row | {"command_id": event.command_id, "command_digest": command_digest}
         )
+        last_hash = hash_of(body)
         self.connection.execute(
-            _SET_HASH, {"incident_id": self.incident_id, "last_hash": hash_of(body)}
+            _SET_HASH, {"incident_id": self.incident_id, "last_hash": last_hash}
         )
         self.connection.commit()
+        return last_hash
 
 
 class EventLog:
@@ -130,9 +140,13 @@ class EventLog:
             held = set(connection.scalars(sql.select(events.c.command_id).where(wanted)))
         return [each for each in command_ids if each not in held]
 
-    def holds(self, incident_id: str) -> bool:
+    def head(self, incident_id: str) -> Head | None:
         with self.engine.connect() as connection:
-            return connection.scalar(_COUNTER, {"incident_id": incident_id}) is not None
+            row = connection.execute(_COUNTER, {"incident_id": incident_id}).first()
+        return Head(*row) if row else None
+
+    def holds(self, incident_id: str) -> bool:
+        return self.head(incident_id) is not None
 
     def heads(self) -> dict[str, int]:
         """The number of each incident's last event, newest incident first."""

@@ -63,6 +63,7 @@ def test_a_full_disk_shows_nothing_as_saved_and_a_spare_laptop_gets_what_its_bac
 
         served.kill()
         log(tablet, "筆電壞掉時")
+        tablet.evaluate("post.tray.queue({type: 'log.strike', data: {entry: '2'}})")
         shutil.rmtree(served.data)
         assert served.run("restore", tmp_path / "backup").returncode == 0
         served.start()
@@ -70,4 +71,5 @@ def test_a_full_disk_shows_nothing_as_saved_and_a_spare_laptop_gets_what_its_bac
         assert incident.typed_lines() == ["磁碟滿了", "也在備份之後", "筆電壞掉時"]
         assert (incident.form(8)["totals"]["people"], incident.get("crews")["alarm"]) == (7, None)
         tablet.click(state)
-        expect(tablet.locator("#tray .refused").last).to_contain_text("不會自動重送")
+        for words in ("不會自動重送", "編號現在可能指向另一筆"):
+            expect(tablet.locator("#tray .refused", has_text=words)).to_have_count(1)

@@ -180,3 +180,101 @@ def test_a_command_after_one_that_the_log_lacks_waits_for_it(site):
     assert site.post(f"{site.api}/missing", {"ids": ["opening", "a"]}).json == {"ids": ["a"]}
     site.send("log.add", {"text": "甲"}, id="a")
     assert site.send("log.add", {"text": "乙"}, id="b", after="a").json == {"seq": 3}
+
+
+def go_back_to(backup, folder, command):
+    """Under a worker that is running."""
+    alter(folder, "DELETE FROM events", "DELETE FROM incidents")
+    assert command("restore", backup, "--data", folder)[0] == 0
+
+
+@pytest.mark.parametrize("since", [0, 2, 3])
+@pytest.mark.parametrize("first", ["reads", "writes"])
+def test_a_running_worker_notices_that_the_log_went_back(site, tmp_path, command, since, first):
+    tent = site.tent
+    command("backup", tmp_path / "old", "--data", tmp_path)
+    tent.do("log.add", text="遺失"), tent.do("log.add", text="遺失")
+    wall = site.watch("wall", "/wall")
+    go_back_to(tmp_path / "old", tmp_path, command)
+    other = Site(tent, tent.another_worker())
+    for _ in range(since):
+        other.send("log.add", {"text": "別台"})
+    if first == "reads":
+        site.app.fan_out.beat()
+        assert tent.lines()[1:] == ["別台"] * since
+    assert site.send("log.add", {"text": "新的"}).json == {"seq": since + 2}
+    assert tent.lines()[1:] == ["別台"] * since + ["新的"]
+    assert "遺失" in str(wall.read())
+    assert "遺失" not in str(site.watch("wall", "/wall").read())
+    assert command("verify", "--data", tmp_path)[0] == 0
+
+
+def test_a_number_that_was_read_before_a_restore_is_not_trusted(site, tmp_path, command):
+    tent = site.tent
+    command("backup", tmp_path / "old", "--data", tmp_path)
+    kept = tent.incident.version
+    tent.do("log.add", text="打錯")
+    lost = tent.incident.version
+    go_back_to(tmp_path / "old", tmp_path, command)
+    tent.clock.advance(minutes=5)
+    tent.do("log.add", text="瓦斯外洩")
+    for saw in (lost, "9@[]", "²", "x"):
+        assert site.send("log.strike", {"entry": "2"}, saw=saw).status_code == 409
+    assert site.send("log.flag", {"entry": "1"}, saw=kept).status_code == 200
+
+
+def test_a_resent_correction_waits_for_the_mistake_that_it_corrects(site):
+    unit = site.tent.check_in("消防局", 20)
+
+    def resend(old, new):
+        data = {"entry": unit, "people": new}
+        return site.send("unit.edit", data, seen={"people": old}, resent=True).status_code
+
+    assert [resend("200", "20"), resend("20", "200"), resend("200", "20")] == [404, 200, 200]
+    assert resend("200", "20") == 200  # two people made the same correction
+    assert site.tent.form(8)["totals"]["people"] == 20
+
+
+def test_a_damaged_incident_or_picture_holds_up_no_other_restore(site, tent, tmp_path, command):
+    site.furnish()
+    other = site.post("/api/v1/incidents", {"name": "舊案"}).json["id"]
+    damage = f"UPDATE events SET body = 'x' WHERE incident = '{other}'"
+    alter(tmp_path, damage, "UPDATE pictures SET body = x'00'")
+    status, said = command("restore", tmp_path / "post.sqlite", "--data", tmp_path / "spare")
+    assert (status, f"incident {other}: event 1 cannot be read" in said) == (1, True)
+    assert open_post(Options(tmp_path / "spare"), tent.clock).log.heads() == {
+        tent.id: tent.incident.seq
+    }
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda data: data[:5000], lambda data: data.replace(b"log.added", b"log.addec")]
+)
+def test_a_damaged_automatic_backup_is_made_again(tent, tmp_path, command, damage):
+    tent.do("log.add", text="甲")
+    backups = Backups(tent.options.real_database, tmp_path / "stick", tent.clock)
+    backups.once(), backups.once()
+    (file,) = (tmp_path / "stick").glob("*.sqlite")
+    file.write_bytes(damage(file.read_bytes()))
+    tent.clock.advance(hours=1)
+    assert backups.once() == ""
+    assert command("restore", file, "--data", tmp_path / "spare") == (0, "2 events were added\n")
+
+
+def test_a_wrong_clock_an_empty_spare_and_a_missing_stick_cost_no_backup(site, tent, tmp_path):
+    stick, spare = tmp_path / "stick", Options(tmp_path / "spare")
+    assert Backups(tent.options.real_database, stick / "post", tent.clock).once() != ""
+    stick.mkdir()
+    for day in range(1, 9):
+        (stick / f"command-post-2099-01-0{day}.sqlite").touch()
+    backups, token = Backups(tent.options.real_database, stick, tent.clock), site.token("lead")
+    backups.once()
+    tent.access.rename(tent.access.identify(token).device, "夜班")
+    backups.once()
+    files = {each: each.read_bytes() for each in stick.glob("*.sqlite")}
+    assert "夜班".encode() in files[stick / "command-post-2026-12-20.sqlite"]
+    open_post(spare, tent.clock)
+    for days in (0, 1):
+        tent.clock.advance(days=days)
+        assert Backups(spare.real_database, stick, tent.clock).once() == ""
+    assert {each: each.read_bytes() for each in stick.glob("*.sqlite")} == files

@@ -178,10 +178,14 @@ class Storm:
         pid, limit = self.served.process.pid, resource.RLIMIT_FSIZE
         before = resource.prlimit(pid, limit)
         resource.prlimit(pid, limit, (0, before[1]))
-        eventually(lambda: self.health()["database"] == "last write failed")
-        stuck = self.incident.form(1)["seq"]
+        # Struck in the middle of a commit, SQLite cannot roll back, and so cannot read either.
+        found = eventually(lambda: {self.health()["database"]} - {"ok"})
+        self.done["unreadable while full"] += "down" in found
         time.sleep(0.3)
-        assert self.incident.form(1)["seq"] == stuck
+        stuck = [dict(each.acknowledged) for each in self.writers]
+        time.sleep(0.3)
+        assert self.health()["status"] != "ok"
+        assert [each.acknowledged for each in self.writers] == stuck
         resource.prlimit(pid, limit, before)
 
     def check_output(self):

@@ -8,10 +8,13 @@
   const prefix = (incident) => `journal:${incident ? `${incident}:` : ""}`;
   const lastKey = (incident) => `journal-last:${incident}`;
 
-  // An old alarm must not sound again. The others name a line or a case by its number, which may
-  // now be another's, or a picture that went with the log.
-  const FOR_A_PERSON =
-    /^(alarm\.|log\.(correct|flag|strike)|case\.merge|photo\.attach|site_plan\.add)/;
+  // These name a line, a case, a tag or an event by a number, which a restore can give to another.
+  const byNumber = ({ type, data }) =>
+    /^(log\.(correct|flag|strike)|case\.merge|casualty\.(merge|settle))/.test(type) ||
+    (type === "photo.attach" && data.to === "line");
+  // An old alarm must not sound again, and a picture went with the log.
+  const forAPerson = (entry) =>
+    byNumber(entry) || /^(alarm\.|photo\.attach|site_plan\.add)/.test(entry.type);
 
   const PASSING = ["briefing.show", "alarm.receive", "alarm.answer"];
 
@@ -57,7 +60,7 @@
     const lost = entries.filter(({ id }) => lacking.includes(id));
     for (const entry of lost) {
       const held = { state: "refused", error: { message: post.say("lostInRestore") } };
-      const fate = FOR_A_PERSON.test(entry.type) ? held : { state: "waiting", resent: Date.now() };
+      const fate = forAPerson(entry) ? held : { state: "waiting", resent: Date.now() };
       drop(entry);
       post.outbox.store({ ...entry, seq: undefined, ...fate });
     }
@@ -78,5 +81,5 @@
     if (newest.length && (await missing(incident, newest))?.length) await resend(incident);
   }
 
-  post.journal = { keep, last, check, resend, clear };
+  post.journal = { keep, last, check, resend, clear, byNumber };
 })();

@@ -55,6 +55,8 @@
       bearer: post.settings.bearer,
       at: command.at ?? new Date(post.clock.now()).toISOString(),
       by: post.storage.read("name"),
+      saw: post.journal.byNumber(command) ? post.link.version : undefined,
+      resent: undefined,
       state: "waiting",
       error: null,
     };
@@ -80,11 +82,12 @@
         (entry.state === "waiting" || (entry.state === "saved" && entry.seq > post.link.seq)),
     );
 
-  function request({ id, type, data, seen, at, by, incident }) {
+  function request({ id, type, data, seen, at, by, incident, saw, resent }) {
     if (type === "incident.open") return ["/api/v1/incidents", { ...data, command_id: id }];
     // An alarm goes through whatever the post lacks.
     const after = laneOf({ type }) === lanes.alarm ? null : post.journal.last(incident);
-    return [`/api/v1/incidents/${incident}/commands`, { id, type, data, seen, at, by, after }];
+    const body = { id, type, data, seen, at, by, after, saw, resent: resent && true };
+    return [`/api/v1/incidents/${incident}/commands`, body];
   }
 
   // Null means "try again". Only the post's own answer settles an entry: a router's sign-in page

@@ -101,8 +101,9 @@
     }
     post.clock.hear(message.now);
     const advanced = message.to !== link.seq;
-    [revision, link.seq] = [message.revision, message.to];
+    [revision, link.seq, link.version] = [null, message.to, message.version];
     if (message.patch) post.regions.apply(message.patch, name === "screen");
+    revision = message.revision; // only now, so that a patch that throws leads to a whole screen
     [heard, serverTimeHeard] = [mark(), message.now];
     show("live");
     if (advanced) post.emit("advanced");
