@@ -69,6 +69,10 @@ _WORDS = {
     "joinAgain": Text("重新加入", "Join again"),
     "needsLink": Text("這個功能需要連線", "This needs the link"),
     "askName": Text("現在是誰在使用這台裝置？", "Who is using this device now?"),
+    "offerName": Text(
+        "{} 已接任。這台裝置之後的紀錄與命令，改用這個姓名嗎？",
+        "{} has taken over. Put this name on this device's entries and orders from now on?",
+    ),
     "acknowledge": Text("收到", "Acknowledge"),
     "alarmUnsent": Text(
         "⚠ 命令還沒確認送達。請立即用無線電與哨音。",

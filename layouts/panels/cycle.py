@@ -1,5 +1,7 @@
 """The ring, the countdown and the meetings. Browsers count down from timestamps."""
 
+from datetime import timedelta
+
 from dash.development.base_component import Component
 
 from forms.catalogue import PREPARED, numbered
@@ -38,6 +40,7 @@ _MARKS = {
 }
 _BASE_MARKS = {MeetingKind.DECISION: Text("據", "B"), MeetingKind.GROUPS: Text("隊", "T")}
 _MARK_WIDTH = 0.06  # of a turn
+_EARLY_HOURS = 2  # a start earlier than this is likely to be a tap on the wrong row
 _MEETINGS = (
     Column(Text("會議", "Meeting"), "title"),
     Column(Text("預定", "Planned"), "time"),
@@ -179,6 +182,13 @@ def _step(viewer: Viewer, meeting: Meeting, style: str = "") -> Child:
         return None
     action = sends(command, _name(meeting), subject=viewer.of(meeting.title))
     action["top"] = not meeting.running  # where the meeting opens
+    if not meeting.running:
+        title, planned = meeting.title, day_and_clock(meeting.planned_at)
+        action["confirmBefore"] = milliseconds(meeting.planned_at - timedelta(hours=_EARLY_HOURS))
+        action["confirm"] = viewer.say(
+            f"{title.zh}預定 {planned} 召開，還有 {_EARLY_HOURS} 小時以上。確定現在就開始？",
+            f"{title.en} is planned for {planned}, over {_EARLY_HOURS} hours away. Start it now?",
+        )
     return button(viewer.of(command.title), action, style)
 
 

@@ -92,7 +92,8 @@ def accept_button(viewer: Viewer, entry: Entry[Handover]) -> Child:
         {"entry": entry.id},
         subject=dotted(viewer.of(record.seat.label), record.name),
     )
-    return button(title, action | {"verb": title, "focus": "name", "dismiss": True}, "primary")
+    action |= {"verb": title, "focus": "name", "dismiss": True, "signer": record.name}
+    return button(title, action, "primary")
 
 
 def _handovers(scene: Scene) -> list[Part]:

@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 from playwright.sync_api import expect
 
 from forms.fields.times import clock, day_and_clock, roc
-from tests.kit.browsing import COUNT_NOTES, press, save, shown
+from tests.kit.browsing import COUNT_NOTES, press, save, shown, tap
 
 A_DAY_FAST = "{ const real = Date.now; Date.now = () => real() + 86_400_000; }"
 
@@ -53,6 +53,11 @@ def test_staff_start_end_and_move_meetings_and_set_the_cycles_length(devices, in
     press(page.locator('[data-spot="1:decision"]'), "結束會議")
     expect(wall.locator(".agenda .running, .briefing")).to_have_count(0)
 
+    early, question = page.locator('[data-spot="2:decision"]'), tablet.locator(".question-box")
+    tap(early, "開始會議")
+    expect(question).to_contain_text("還有 2 小時以上")
+    press(question, "取消")
+
     later = in_minutes(13 * 60)
     press(page.locator('[data-spot="2:decision"]'), "改時間")
     save(tablet, at=clock(later))
@@ -64,3 +69,7 @@ def test_staff_start_end_and_move_meetings_and_set_the_cycles_length(devices, in
         press(page, "循環長度")
         save(tablet, hours=typed)
         expect(page).to_contain_text(re.compile(f"本期第 1 期[^（]*（{hours} 小時）"))
+
+    press(early, "開始會議")
+    press(question, "確定")
+    expect(early).to_contain_text("進行中")

@@ -28,6 +28,12 @@
       ? { ...spec, options: spec.options.filter(([value]) => values.includes(value)) }
       : spec;
 
+  // The device's own name signs for its owner. Anybody else has to type theirs.
+  const signed = (spec, signer) =>
+    signer && spec.name === "name" && signer !== post.storage.read("name")
+      ? { ...spec, required: true }
+      : spec;
+
   class Editor {
     // `refused` is an outbox entry to put right; `resuming` says that a reload interrupted this
     // editor. `done` is called when the editor is finished with.
@@ -37,7 +43,9 @@
       const shown = this.command.fields.filter(
         ({ name }) => !(name in (action.data ?? {})) && (action.only?.includes(name) ?? true),
       );
-      this.fields = shown.map((spec) => post.controls.labelled(offered(spec, action.offering)));
+      this.fields = shown.map((spec) =>
+        post.controls.labelled(signed(offered(spec, action.offering), action.signer)),
+      );
       this.build();
       this.load(refused, resuming);
       editors.add(this);

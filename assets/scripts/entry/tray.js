@@ -58,7 +58,11 @@
   }
 
   function announce(entry) {
-    if (mine.has(entry?.id)) toast(`${stateOf(entry)}　${summary(entry)}`, entry.state);
+    if (!mine.has(entry?.id)) return;
+    toast(`${stateOf(entry)}　${summary(entry)}`, entry.state);
+    // Whoever signed on another's device may be taking it over, or may only have borrowed it.
+    const signer = entry.state === "saved" && !entry.resent && entry.action?.signer;
+    if (signer && signer !== post.storage.read("name")) post.act({ rename: true, offer: signer });
   }
 
   // The refusal's message, with a button for each way that the server offers to settle it.

@@ -59,9 +59,11 @@
     look({ find, ...Object.fromEntries(new FormData(event.target)) });
   });
 
-  async function rename() {
-    const name =
-      post.needsLink() && (await post.prompt(post.say("askName"), post.storage.read("name") ?? ""));
+  // `offer` is the name of somebody who has just taken a seat on this device.
+  async function rename({ offer }) {
+    if (!offer && !post.needsLink()) return;
+    const question = offer ? post.say("offerName", offer) : post.say("askName");
+    const name = await post.prompt(question, offer ?? post.storage.read("name") ?? "");
     if (!name) return;
     const reply = await fetch("/api/v1/me", { method: "POST", body: JSON.stringify({ name }) })
       .then((answer) => answer.json())
@@ -113,7 +115,9 @@
   };
 
   post.act = async (action, button) => {
-    if (action.confirm && !(await post.confirm(action.confirm))) return;
+    // The page may have been drawn hours ago, so whether it is early is judged at the tap.
+    const asking = action.confirm && post.clock.now() < (action.confirmBefore ?? Infinity);
+    if (asking && !(await post.confirm(action.confirm))) return;
     if (action.top) scrollTo(0, 0);
     if (action.dismiss) button.closest("dialog")?.close();
     ACTIONS[Object.keys(ACTIONS).find((kind) => kind in action)](action, button);
