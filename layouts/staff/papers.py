@@ -27,20 +27,45 @@ def read_button(label: str, name: Document, entry: object = "", style: str = "")
     return button(label, {"look": {"document": name, "entry": str(entry)}}, style)
 
 
-def _cell(viewer: Viewer, cell: Cell) -> Component:
+def _cell(viewer: Viewer, cell: Cell, heading: str | None) -> Component:
     in_pdf = viewer.say("（圖見 PDF）", "(The map is in the PDF.)") if cell.diagram else ""
     content: list[Child] = [html.B(cell.caption) if cell.caption else None, cell.text or in_pdf]
-    return html.Td(content, colSpan=cell.across, rowSpan=cell.down, className=cell.style or None)
+    return html.Td(
+        content,
+        colSpan=cell.across,
+        rowSpan=cell.down,
+        className=cell.style or None,
+        **attributes(data_heading=heading),
+    )
+
+
+def _stacks(table: Table) -> bool:
+    """Whether each row still reads with its cells one under another, as a phone shows them."""
+    heads = table.rows[: table.head]
+    one_heading_each = len(heads) <= 1 and all(len(row) == len(table.widths) for row in heads)
+    return one_heading_each and all(cell.down == 1 for row in table.rows for cell in row)
+
+
+def _row(viewer: Viewer, row: tuple[Cell, ...], headings: list[str]) -> Component:
+    cells, at = [], 0
+    for cell in row:
+        alone = at < len(headings) and cell.across == 1
+        cells.append(_cell(viewer, cell, headings[at] if alone else None))
+        at += cell.across
+    return html.Tr(cells)
 
 
 def paper_table(viewer: Viewer, table: Table) -> list[Child]:
     columns = [
         html.Col(style={"width": f"{each / sum(table.widths):.1%}"}) for each in table.widths
     ]
-    rows = [html.Tr([_cell(viewer, cell) for cell in row]) for row in table.rows]
+    stacks = _stacks(table)
+    headings = [cell.text for row in table.rows[: table.head] for cell in row] if stacks else []
+    rows = [_row(viewer, row, headings) for row in table.rows]
+    style = "stacks headed" if headings else "stacks" if stacks else None
     return [
         html.H4(table.heading) if table.heading else None,
-        html.Table([html.Colgroup(columns), html.Tbody(rows)]),
+        html.Table([html.Colgroup(columns), html.Tbody(rows)], className=style),
     ]
 
 

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from tests.kit.browsing import (
     HOST,
+    PHONE,
     downloaded,
     fill,
     go,
@@ -137,6 +138,7 @@ def test_two_whole_cycles_with_a_transfer_of_command_and_three_reports(devices, 
     expect(wall.locator(".incident")).to_contain_text("王○明")
     press(log, "確認接任")
     save(incoming)
+    expect(incoming.locator(".question-box")).to_have_count(0)
     expect(wall.locator(".incident")).to_contain_text("楊○成")
     tent.commander = incoming
 
@@ -160,6 +162,27 @@ def test_two_whole_cycles_with_a_transfer_of_command_and_three_reports(devices, 
     minutes = go(planning, "cycle").locator(".records li")
     expect(minutes).to_have_count(6)
     expect(read(planning, minutes.nth(2), "閱讀")).to_contain_text("主席都發局 楊○成")
+
+
+def test_a_handover_is_read_and_signed_on_the_outgoing_phone_which_takes_the_new_name(
+    devices, incident
+):
+    incident.do("assignment.add", group="engineering", work="架設支撐")
+    incident.do("handover.offer", seat="commander", name="楊○成")
+    phone = devices.open(incident, "commander", "/handover", name="王○明", size=PHONE)
+    log = read(phone, shown(phone), "閱讀並接任")
+    expect(log.locator("td[data-heading]", has_text="架設支撐").last).to_be_visible()
+    assert log.locator(".paper").evaluate("paper => paper.scrollWidth <= paper.clientWidth")
+    press(log, "確認接任")
+    expect(phone.locator(".editor label")).to_have_text("接任者簽名 *")
+    save(phone, name="楊○成")
+    expect(phone.locator(".question-box input")).to_have_value("楊○成")
+    press(phone.locator(".question-box"), "確定")
+    expect(phone.locator("#my-name")).to_have_text("楊○成")
+    box = go(phone, "forms/9").locator(".line-box input")
+    box.fill("接任後第一筆")
+    box.press("Enter")
+    expect(shown(phone).locator("li", has_text="接任後第一筆").first).to_contain_text("楊○成")
 
 
 def test_a_reports_short_text_is_copied_on_plain_http_and_the_eoc_signs_for_it(devices, incident):
