@@ -83,14 +83,17 @@
 
   const measure = () => typedInto(textInput({ inputMode: "decimal" }));
 
+  // What is not a plain number is left as it was typed.
+  function stepBy(input, by) {
+    const value = Number(plain(input.value).replaceAll(",", ""));
+    if (Number.isInteger(value)) fill(input, String(Math.max(value + by, 0)));
+  }
+
   function count(spec, inRow) {
     const input = textInput({ inputMode: "numeric", onfocus: () => input.select() });
     if (inRow) return typedInto(input);
     const step = (label, by, name) => {
-      const button = chip(label, () => {
-        const value = Number(plain(input.value).replaceAll(",", ""));
-        if (Number.isInteger(value)) fill(input, String(Math.max(value + by, 0)));
-      });
+      const button = chip(label, () => stepBy(input, by));
       button.ariaLabel = post.say(name);
       return button;
     };
@@ -167,10 +170,16 @@
       return cells;
     }
 
-    const [first] = spec.columns;
+    const [first, second] = spec.columns;
+    // Where a row says how many of a thing there are, each tap on its chip is one more.
+    const counted = second?.control === "count";
+    const listed = (pick) =>
+      [...list.children].find(({ cells }) => plain(cells[0].get()) === plain(pick))?.cells;
     const named = (pick) =>
       chip(`＋ ${pick}`, () => {
-        addRow({ [first.name]: pick })[1].focus();
+        const [, next] = (counted && listed(pick)) || addRow({ [first.name]: pick });
+        if (counted) stepBy(next.input, 1);
+        next.focus();
         changed(list);
       });
     // The commonest keep their places, so that a thumb finds them without looking.
