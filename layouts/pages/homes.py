@@ -21,7 +21,7 @@ from layouts.panels import assignments, briefing, check_in, cycle, incident, log
 from layouts.panels.attention import attention_count, attention_list
 from layouts.panels.organisation import org_chart, own_functions, roll
 from layouts.scene import crews
-from layouts.staff import slides
+from layouts.staff import orders, slides
 from layouts.supply import requests
 from state.features.incident import set_profile, show_on_wall
 from state.registers import SPOTLIGHT
@@ -105,6 +105,7 @@ def _draw_spotlight(viewer: Viewer, page: int | Board) -> Component:
 def _section(viewer: Viewer) -> Component:
     rescue = viewer.group is Group.EMERGENCY_SERVICES
     return cards(
+        orders.to_acknowledge(viewer.group),
         log.line_box(viewer),
         _attention(viewer, "wide"),
         crews.inside_card(viewer, *crews.actions(viewer)) if rescue else None,

@@ -7,13 +7,14 @@ from forms.fields.times import day_and_clock
 from forms.organisation import Group
 from layouts.kit import html
 from layouts.kit.actions import button, edit_entry, opens
-from layouts.kit.blocks import dotted, or_empty
+from layouts.kit.blocks import card, dotted, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.panels.assignments import acknowledge_button, acknowledgement
 from state.entry import Entry
 from state.features.assignments import edit_assignment, strike_assignment
+from state.registers import ASSIGNMENTS
 from state.staff import meetings
 
 
@@ -34,6 +35,25 @@ def _given(scene: Scene) -> list[Part]:
     orders = meetings.orders_of(scene.incident, meeting.record) if meeting else []
     parts = (part(each.id, _draw_order, each) for each in orders)
     return or_empty(parts, "還沒有指示", "No orders yet", "li")
+
+
+def to_acknowledge(group: Group | None) -> Component:
+    """A card that is there only while a group has an order that it has not acknowledged."""
+    return live("div.slot.wide", _to_acknowledge, group)
+
+
+def _to_acknowledge(scene: Scene, group: Group | None) -> list[Part]:
+    waiting = [
+        each
+        for each in scene.incident.entries(ASSIGNMENTS)
+        if each.record.group == group and each.record.awaits_acknowledgement
+    ]
+    return [part("card", _draw_to_acknowledge, waiting)] if waiting else []
+
+
+def _draw_to_acknowledge(viewer: Viewer, waiting: list[Entry[Assignment]]) -> Component:
+    lines = html.Ul([_draw_order(viewer, each) for each in waiting], className="orders")
+    return card(viewer.say("指揮官指示", "The commander's orders"), lines, style="waiting")
 
 
 def _draw_order(viewer: Viewer, entry: Entry[Assignment]) -> Component:
