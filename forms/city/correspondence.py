@@ -51,5 +51,6 @@ class Instruction(Directive, Reply):
     station_id: str
     sender: str
     sent_at: datetime
+    request_id: str = ""  # the EOC's request that it asks a base to meet
     acknowledged_by: str = ""
     acknowledged_at: datetime | None = None

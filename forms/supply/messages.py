@@ -56,6 +56,7 @@ class Part(Record):
     line_id: str = "1"
     answers_id: str = ""  # the line of the request that it is about
     order_id: str = ""
+    number: int | None = None  # the request's, where it was raised. EDXL has no place for it
     resource: str = ""
     capability: str = ""
     count: int | None = None

@@ -41,6 +41,7 @@ class Wanted(Record):
 
 class Requisition(Wanted):
     number: int
+    their_number: int | None = None  # at the station that asked, if that is another
     resource: str
     work: str = ""
     status: Status = Status.RAISED

@@ -103,6 +103,11 @@ def _instructions(scene: Scene) -> list[Part]:
 
 
 def _draw_instruction(viewer: Viewer, each: Instruction, station: str) -> Component:
+    words = instruction_words(viewer, each, station)
+    return line_with(words, _answer(viewer, each), spot=each.instruction_id)
+
+
+def instruction_words(viewer: Viewer, each: Instruction, station: str) -> list[Child]:
     if each.acknowledged_at:
         state = badge(f"✓ {each.acknowledged_by} {day_and_clock(each.acknowledged_at)}", "good")
     else:
@@ -113,12 +118,11 @@ def _draw_instruction(viewer: Viewer, each: Instruction, station: str) -> Compon
             else badge(viewer.say("尚未回覆", "Not acknowledged"), "warn")
         )
     about = html.Span(dotted(station, each.sender, day_and_clock(each.sent_at)), className="muted")
-    words: list[Child] = [
+    return [
         html.Div([about, state], className="titled"),
         html.B(each.text, className="wording"),
         html.Div(f"↳ {each.reply}") if each.reply else None,
     ]
-    return line_with(words, _answer(viewer, each), spot=each.instruction_id)
 
 
 def urgent_banner() -> Component:

@@ -4,11 +4,13 @@ from dash.development.base_component import Component
 
 from forms.city.link import UPLINK
 from forms.fields import Text
+from forms.fields.kinds import Json
 from forms.fields.times import day_and_clock
 from forms.needs import Need
 from forms.organisation import Group
 from forms.resources import resource_name
 from forms.supply.requests import Status
+from layouts.city.correspondence import instruction_words
 from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, or_empty
@@ -23,7 +25,7 @@ from state.city.letters import uplink
 from state.damage.lists import scene_at
 from state.entry import Entry
 from state.supply import commitments, requests
-from state.supply.board import Followed, followed, unrequested
+from state.supply.board import Asked, Followed, asked_of_bases, followed, unrequested
 from state.supply.sources import Source, sources_for, suggested
 
 FINISHED_SHOWN = 20
@@ -97,6 +99,7 @@ def _under_way(scene: Scene, group: Group | None) -> list[Part]:
             each,
             sources_for(incident, each.entry.record) if each.state.open else (),
             linked,
+            asked_of_bases(incident).get(id, ()),
         )
         for id, each in followed(incident).items()
         if not each.state.over and group in (None, each.entry.record.group)
@@ -121,11 +124,15 @@ def _finished(scene: Scene) -> list[Part]:
     over = [
         (id, each) for id, each in reversed(followed(scene.incident).items()) if each.state.over
     ]
-    return [part(id, _draw_request, each, (), False) for id, each in over[:FINISHED_SHOWN]]
+    return [part(id, _draw_request, each, (), False, ()) for id, each in over[:FINISHED_SHOWN]]
 
 
 def _draw_request(
-    viewer: Viewer, found: Followed, sources: tuple[Source, ...], linked: bool
+    viewer: Viewer,
+    found: Followed,
+    sources: tuple[Source, ...],
+    linked: bool,
+    asked: tuple[Asked, ...],
 ) -> Component:
     request, state = found.entry.record, found.state
     unmet = max((request.count or 0) - state.covered - state.open, 0)
@@ -133,6 +140,7 @@ def _draw_request(
     title: list[Child] = [
         viewer.of(request.called()),
         badge(viewer.of(state.label), "warn" if state.open else "" if state.over else "good"),
+        badge(viewer.say("已請據點派出", "Base asked"), "busy") if asked and state.open else None,
         badge(rest, "warn") if state.open and state.covered else None,
         badge(viewer.say("已送應變中心", "With the EOC"))
         if request.peer_id == UPLINK and state.open
@@ -147,8 +155,10 @@ def _draw_request(
         else ""
     )
     who = viewer.of(request.group.label) if request.group else request.requester
+    theirs = f"R{request.their_number}"
     about = dotted(
         who,
+        viewer.say(f"對方編號 {theirs}", f"their {theirs}") if request.their_number else "",
         request.work,
         request.capability,
         request.place,
@@ -157,10 +167,13 @@ def _draw_request(
         request.reason and viewer.say("原因：", "Reason: ") + request.reason,
     )
     head = html.Header(
-        [html.H3(title), html.Div(_steps(viewer, found, linked), className="actions")]
+        [html.H3(title), html.Div(_steps(viewer, found, linked, asked), className="actions")]
     )
     rows = [commitment_line(viewer, request, each) for each in found.commitments]
-    rows += [_source_line(viewer, found, number, each) for number, each in enumerate(sources, 1)]
+    rows += [line_with(instruction_words(viewer, each.instruction, each.base)) for each in asked]
+    rows += [
+        _source_line(viewer, found, number, each, asked) for number, each in enumerate(sources, 1)
+    ]
     if state.open and not sources:
         nothing = viewer.say("清冊裡沒有可調度的來源", "The lists have no source for it")
         rows.append(html.Li(nothing, className="muted"))
@@ -176,7 +189,19 @@ def _draw_request(
     )
 
 
-def _steps(viewer: Viewer, found: Followed, linked: bool) -> list[Child]:
+def _reminder(viewer: Viewer, asked: tuple[Asked, ...]) -> Json:
+    """For the editor that commits a source, while a base may be sending the same thing."""
+    if not asked:
+        return {}
+    bases = viewer.say("、", ", ").join(dict.fromkeys(each.base for each in asked))
+    note = viewer.say(
+        f"已請{bases}派出。再承諾其他來源，可能會重複派遣。",
+        f"Already asked: {bases}. Another source may mean that too many are sent.",
+    )
+    return {"note": note}
+
+
+def _steps(viewer: Viewer, found: Followed, linked: bool, asked: tuple[Asked, ...]) -> list[Child]:
     request, say, steps = found.entry.record, viewer.say, []
     target, subject = {"entry": found.entry.id}, viewer.of(request.called())
     if not found.state.open:
@@ -206,7 +231,7 @@ def _steps(viewer: Viewer, found: Followed, linked: bool) -> list[Child]:
         other = opens(
             commitments.commit, target, values={"count": str(found.state.open)}, subject=subject
         )
-        steps.append(button(say("其他來源…", "Another source…"), other))
+        steps.append(button(say("其他來源…", "Another source…"), other | _reminder(viewer, asked)))
     if request.ours and viewer.may(requests.approve):
         raised, refer = request.status is Status.RAISED, linked and not request.peer_id
         if raised:
@@ -245,9 +270,11 @@ def _about(viewer: Viewer, source: Source) -> str:
     return dotted(source.provider, source.name, free, away, viewer.of(source.reason), unsure)
 
 
-def _source_line(viewer: Viewer, found: Followed, number: int, source: Source) -> Component:
+def _source_line(
+    viewer: Viewer, found: Followed, number: int, source: Source, asked: tuple[Asked, ...]
+) -> Component:
     request, count, take = found.entry.record, min(found.state.open, source.available), None
-    subject = dotted(viewer.of(request.called()), source.provider)
+    subject = dotted(viewer.of(request.called()), source.provider or source.name)
     if source.base and viewer.at_the_eoc and viewer.may(send_instruction):
         what = resource_name(request.resource)
         words = Text(
@@ -256,11 +283,17 @@ def _source_line(viewer: Viewer, found: Followed, number: int, source: Source) -
         )
         action = opens(
             send_instruction,
-            {"station": source.id},
+            {"station": source.id, "request": found.entry.id},
             values={"text": viewer.of(words)},
             subject=source.provider,
         )
-        take = button(viewer.say("請據點派出", "Ask the base"), action)
+        again = any(each.instruction.station_id == source.id for each in asked)
+        label = (
+            viewer.say("再次請派", "Ask again")
+            if again
+            else viewer.say("請據點派出", "Ask the base")
+        )
+        take = button(label, action)
     elif request.status is Status.APPROVED and viewer.may(commitments.commit) and not source.base:
         fixed = {"entry": found.entry.id, "source": source.id}
         action = opens(
@@ -271,6 +304,7 @@ def _source_line(viewer: Viewer, found: Followed, number: int, source: Source) -
             only=("count", "due"),
         )
         label = viewer.of(commitments.commit.title)
-        take = button(label, action | {"verb": label}, "primary" if number == 1 else "")
+        action |= {"verb": label} | _reminder(viewer, asked)
+        take = button(label, action, "primary" if number == 1 and not asked else "")
     words_of = html.Span([html.I(f"{number}"), _about(viewer, source)], className="source")
     return line_with(words_of, take)

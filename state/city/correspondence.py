@@ -30,6 +30,7 @@ from state.registers import (
     QUICK_REPORTS,
     RECEIVED,
     REPORTS,
+    REQUESTS,
     STATIONS,
     Register,
 )
@@ -50,6 +51,7 @@ class Enclosed(Docket):
 
 class Addressee(Record):
     station: Annotated[str, Line("對象", "To", hidden=True)] = ""  # blank for all
+    request: Annotated[str, Line("資源請求", "Request", hidden=True, limit=200)] = ""
 
 
 def _send_paper(decision: Decision, paper_id: str) -> None:
@@ -150,7 +152,9 @@ def send_instruction(decision: Decision) -> None:
     ]
     if incident.level is not Level.EOC or not stations:
         raise Conflict("沒有可以下達指示的對象", "there is no station to instruct", "station")
-    directive = decision.given(Directive)
+    directive, request_id = decision.given(Directive), decision.given(Addressee).request
+    if request_id and not decision.latest(REQUESTS, request_id):
+        raise NotFound("找不到這筆請求", "there is no such request", "request")
     for station in stations:
         instruction = Instruction(
             **vars(directive),
@@ -158,6 +162,7 @@ def send_instruction(decision: Decision) -> None:
             station_id=station.station_id,
             sender=decision.actor.known_as.zh,
             sent_at=decision.at,
+            request_id=request_id,
         )
         decision.write(INSTRUCTIONS, instruction.instruction_id, instruction)
         send(decision, station.station_id, LetterKind.INSTRUCTION, instruction)

@@ -3,13 +3,14 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from forms.city.correspondence import Instruction
 from forms.needs import Need
 from forms.supply.messages import Filed
 from forms.supply.requests import Commitment, Fulfilment, Requisition
 from state.entry import Entry
 from state.features.needs import requests as shortfalls
 from state.incident import Incident, derived
-from state.registers import COMMITMENTS, MESSAGES, REQUESTS
+from state.registers import COMMITMENTS, INSTRUCTIONS, MESSAGES, REQUESTS, STATIONS
 
 
 class Followed(NamedTuple):
@@ -28,6 +29,27 @@ def followed(incident: Incident) -> dict[str, Followed]:
     for each in incident.entries(COMMITMENTS):
         given[each.record.request_id].append(each)
     return {each.id: Followed(each, tuple(given[each.id])) for each in incident.entries(REQUESTS)}
+
+
+class Asked(NamedTuple):
+    base: str
+    instruction: Instruction
+
+
+@derived
+def asked_of_bases(incident: Incident) -> dict[str, tuple[Asked, ...]]:
+    """By request, oldest first. Asking commits nothing, since only a base can send its teams."""
+    found = defaultdict(list)
+    for each in incident.records(INSTRUCTIONS):
+        if each.request_id:
+            found[each.request_id].append(each)
+    if not found:
+        return {}
+    names = {each.station_id: each.name for each in incident.records(STATIONS)}
+    return {
+        request_id: tuple(Asked(names.get(each.station_id, ""), each) for each in sent)
+        for request_id, sent in found.items()
+    }
 
 
 @derived

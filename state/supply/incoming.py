@@ -139,6 +139,7 @@ def _request(decision: Decision, message: Filed, part: Part, known: dict[str, Re
         request = Requisition(
             **unsaid | asked,
             number=decision.incident.count(REQUESTS) + decision.added(REQUESTS) + 1,
+            their_number=part.number,
             status=Status.APPROVED,
             requester=message.sender,
             peer_id=message.peer_id,

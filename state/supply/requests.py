@@ -75,7 +75,7 @@ def raise_request(decision: Decision) -> None:
 
 def _announce(decision: Decision, request: Requisition) -> None:
     asked = {name: getattr(request, name) for name in ("count", "place", "position", "due")}
-    parts = [part_of(request, answers_id="", purpose=request.work, **asked)]
+    parts = [part_of(request, answers_id="", purpose=request.work, number=request.number, **asked)]
     ids = {"message_id": request.thread_id, "preceding_id": ""}
     say(
         decision,

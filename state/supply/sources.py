@@ -12,6 +12,7 @@ from forms.resources import PEOPLE
 from forms.scene.geometry import Plane
 from forms.supply.requests import Requisition
 from state.damage.lists import scene_at
+from state.features.check_in import on_scene
 from state.features.needs import resource_totals
 from state.incident import Incident, derived
 from state.registers import COMMITMENTS, STATIONS, STOCK
@@ -20,6 +21,7 @@ from state.supply.catalogue import catalogue
 # Stands for what has checked in here, in the place of a line of a resource list.
 SCENE = "scene"
 MOST_SUGGESTED = 5
+MOST_UNITS_NAMED = 3
 
 _REASONS = {
     Mode.STANDBY: Text("派遣：待命中", "Dispatch: on standby"),
@@ -62,6 +64,18 @@ def spare(incident: Incident, resource: str) -> int:
     alike = (each for each in resource_totals(incident) if key_of(each.resource) == wanted)
     total = next(alike, None)
     return max(total.checked_in - total.have, 0) if total and wanted != PEOPLE.zh else 0
+
+
+def _brought_by(incident: Incident, resource: str) -> str:
+    """Form 6 does not say whose a group has claimed, so any of these may have the spare one."""
+    key_of = catalogue(incident).key
+    wanted = key_of(resource)
+    names = [
+        unit.name
+        for unit in on_scene(incident)
+        if any(each.count and key_of(each.name) == wanted for each in unit.resources)
+    ]
+    return " / ".join(names[:MOST_UNITS_NAMED] + ["…"] * (len(names) > MOST_UNITS_NAMED))
 
 
 @derived
@@ -108,8 +122,9 @@ def suggested(
     family, wanted = catalogue(incident).family(resource), name_key(capability)
     stocks, found = incident.unveiled(STOCK), _at_bases(incident, family, wanted, origin)
     if here and (count := spare(incident, resource)):
-        reason = Text("派遣：已報到，尚無組別認列", "Dispatch: checked in, and no group's yet")
-        found.append(Source(SCENE, Mode.STANDBY, reason, count, metres=0))
+        reason = Text("派遣：已在現場，尚未分配", "Dispatch: on scene, not yet assigned")
+        units = _brought_by(incident, resource)
+        found.append(Source(SCENE, Mode.STANDBY, reason, count, name=units, metres=0))
     for stock_id in _by_family(incident).get(family, ()):
         stock = stocks[stock_id]
         if (count := available(incident, stock_id, stock)) > 0:

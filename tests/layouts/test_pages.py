@@ -14,15 +14,19 @@ from forms.supply.catalogue import STANDARD
 from layouts.kit.live import still, to_tree
 from layouts.kit.viewer import Scene, Viewer
 from layouts.pages.desk import desk
+from layouts.pages.homes import home
 from layouts.pages.settings import settings
 from layouts.pages.sheets import SHEETS
 from layouts.panels.needs import shortfall_figure
+from layouts.supply.requests import under_way
 from state.command import COMMANDS
+from state.refusal import NotFound
+from state.registers import INSTRUCTIONS
 from state.roles import READERS, Role
-from tests.kit.city import City
+from tests.kit.city import City, go_round
 from tests.kit.examples import JUST_BEFORE
 from tests.kit.ground import at
-from tests.kit.tent import ARRIVING, Tent, taipei
+from tests.kit.tent import ARRIVING, WORKS, Tent, taipei
 
 # What the quick reports are filled in with, in either language.
 OFFICIAL = ("臺北市政府消防局", "臺北市災害應變中心", "臺北市")
@@ -145,6 +149,67 @@ def test_the_english_desk_has_no_chinese_of_its_own(tent):
     ):
         shown = shown.replace(typed, "")
     assert re.findall(r"[一-鿿]+", shown) == []
+
+
+def requests_at(station):
+    viewer = Viewer(Role.PLANNING, None, "en", level=station.incident.level)
+    return drawn(under_way(None), station.incident, viewer, station.clock())
+
+
+def action_of(found, label):
+    return next(json.loads(node[1]["data-action"]) for node in found if node[2:] == [label])
+
+
+def test_the_eocs_card_says_which_base_was_asked_and_when_and_what_it_answered(tent):
+    city = City(tent)
+    city.base.check_in("丙隊", 4, {"挖土機": 2})
+    go_round(tent)
+    ask = action_of(requests_at(city.centre), "Ask the base")
+    assert "Base asked" not in text_of(requests_at(city.centre))
+    with pytest.raises(NotFound, match="no such request"):
+        city.centre.do(ask["open"], **ask["data"] | {"request": "unknown"}, **ask["values"])
+
+    city.centre.do(ask["open"], **ask["data"], **ask["values"])
+    found = requests_at(city.centre)
+    assert text_of(found).count("Base asked") == 1
+    assert re.search("據點 · [^·]+ · 12/20 08:30 Not acknowledged", text_of(found))
+    assert action_of(found, "Commit")["note"].startswith("Already asked: 據點.")
+    assert action_of(found, "Ask again") == ask
+
+    go_round(tent)
+    order = city.base.incident.entries(INSTRUCTIONS)[-1]
+    city.base.do("instruction.acknowledge", entry=order.id, reply="十分鐘後出發")
+    go_round(tent)
+    assert "↳ 十分鐘後出發" in text_of(requests_at(city.centre))
+
+
+def test_the_eocs_card_gives_the_posts_own_number_for_a_request(tent):
+    city = City(tent)  # the post's fourth request is the second that it sends
+    assert re.search(r"R2 Dump truck × 3 .*測試事件 · their R4", text_of(requests_at(city.centre)))
+    assert "their R" not in text_of(requests_at(tent))
+
+
+def test_a_source_on_scene_is_named_after_the_units_that_brought_it(tent):
+    for name, resource in (("甲隊", "怪手"), ("乙隊", "吊車"), ("丙隊", "挖土機")):
+        tent.check_in(name, 4, {resource: 1})
+    tent.do("request.raise", entry=tent.need("engineering", "清運", "挖土機", 1, 0))
+    line = "甲隊 / 丙隊 · 2 free · Dispatch: on scene, not yet assigned"
+    assert line in text_of(requests_at(tent))
+
+
+def test_an_order_heads_its_leads_first_page_until_it_is_acknowledged(tent):
+    viewer = Viewer(Role.LEAD, Group.ENGINEERING, "zh")
+
+    def labels():
+        found = drawn(home(viewer), tent.incident, viewer, tent.clock())
+        return text_of(found).split()
+
+    tent.do("order.give", group="logistics", work="架設照明", deadline="2000")
+    order = tent.do("order.give", group="engineering", work="架設支撐", deadline="2000")
+    top = labels()[: labels().index("記錄")]
+    assert [each in top for each in ("架設支撐", "收到指示", "架設照明")] == [True, True, False]
+    tent.do("order.acknowledge", WORKS, entry=order)
+    assert "指揮官指示" not in labels()
 
 
 def test_the_shortfall_chart_is_a_valid_plotly_figure_whose_labels_stay_text():
