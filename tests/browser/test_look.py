@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from forms.staff.meetings import Topic
-from tests.kit.browsing import PHONE, TABLET, WALL, go, press, shown
+from tests.kit.browsing import HOST, PHONE, TABLET, WALL, go, press, shown
 from tests.kit.examples import MARKUP, READERS, marked_up
 from tests.kit.ground import photo
 
@@ -94,6 +94,8 @@ def test_the_other_levels_walls_and_phones_fit_too(devices, demo, level, lang):
 )
 def test_every_page_fits_and_has_targets_for_gloves(devices, demo, size, lang):
     tablet = devices.open(demo, "planning", size=size, lang=lang)
+    expect(tablet.locator(".next-meeting span span")).to_be_visible()
+    assert tablet.locator(".bar .incident .muted").evaluate("n => n.scrollWidth <= n.clientWidth")
     for page in PAGES:
         expect(go(tablet, page).locator(".card").first).to_be_visible()
         assert (tablet.evaluate(OVERFLOW)["sideways"], tablet.evaluate(SMALL_TARGETS)) == (
@@ -104,6 +106,9 @@ def test_every_page_fits_and_has_targets_for_gloves(devices, demo, size, lang):
     tablet.click(".editor summary")
     tablet.click(".editor .add-row")
     assert tablet.evaluate(SMALL_TARGETS) == []
+    expect(tablet.locator(".editor [type=submit]")).to_be_in_viewport(ratio=1)
+    tablet.goto(f"http://{HOST}:{demo.served.port}/incidents")
+    tablet.locator(".editor input").first.focus()
     expect(tablet.locator(".editor [type=submit]")).to_be_in_viewport(ratio=1)
 
 
