@@ -112,7 +112,7 @@ class Incident:
     def has_been(self, version: str) -> bool:
         number = version.partition("@")[0]
         seq = int(number) if number.isdecimal() and len(number) < 10 else 0
-        return version == f"{seq}@{self._folded.times[seq - 1 : seq]}"
+        return 0 < seq <= self.seq and version == f"{seq}@{self._folded.times[seq - 1 : seq]}"
 
     def apply(self, event: Event) -> None:
         if event.seq != self.seq + 1:
