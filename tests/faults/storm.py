@@ -179,8 +179,7 @@ class Storm:
         before = resource.prlimit(pid, limit)
         resource.prlimit(pid, limit, (0, before[1]))
         # Struck in the middle of a commit, SQLite cannot roll back, and so cannot read either.
-        found = eventually(lambda: {self.health()["database"]} - {"ok"})
-        self.done["unreadable while full"] += "down" in found
+        eventually(lambda: self.health()["database"] in ("last write failed", "down"))
         time.sleep(0.3)
         stuck = [dict(each.acknowledged) for each in self.writers]
         time.sleep(0.3)

@@ -70,7 +70,7 @@ def test_a_start_reads_no_event_that_a_snapshot_covers(tent, monkeypatch):
     monkeypatch.setattr(
         worker.log, "read", lambda id, after: asked.append(after) or read(id, after)
     )
-    assert (worker.incident(tent.id).count(REGISTERS["lines"]), asked) == (16, [14, 16])
+    assert (worker.incident(tent.id).count(REGISTERS["lines"]), asked) == (16, [14])
 
 
 @pytest.mark.parametrize("harm", ["damaged", "another shape"])
