@@ -13,7 +13,7 @@ from dashboard.pages import Door
 from forms.fields import Lang, Problem
 from forms.fields.kinds import Json
 from state.city.bundles import LinkTrouble
-from state.refusal import Conflict, Forbidden, NotFound, Renumbered, Restored
+from state.refusal import Conflict, Forbidden, NotFound, Restored
 
 logger = logging.getLogger(__name__)
 
@@ -22,7 +22,6 @@ _STATUS = {
     Forbidden: 403,
     NotFound: 404,
     Conflict: 409,
-    Renumbered: 409,
     LinkTrouble: 403,
     Restored: 412,
     TooLarge: 413,

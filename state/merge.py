@@ -48,8 +48,9 @@ def require_what_it_undoes(
     """After a restore, a correction can come back before the mistake that it corrects. It would
     change nothing, and the mistake would then stand."""
     for name, declared in edited.declared().items():
-        held = [declared.typed(getattr(each.record, name)) for each in stored.versions()]
-        if name in seen and held[0] == declared.typed(getattr(edited, name)):
+        theirs, yours = getattr(stored.record, name), getattr(edited, name)
+        if name in seen and declared.typed(theirs) == declared.typed(yours):
+            held = [declared.typed(getattr(each.record, name)) for each in stored.versions()]
             with suppress(Problem):
                 if declared.typed(_as_stored(stored, name, seen[name], now)) in held:
                     continue

@@ -36,7 +36,7 @@ from state.event import Event
 from state.features.incident import open_incident
 from state.incident import Incident
 from state.packing import forget_contents
-from state.refusal import Conflict, Forbidden, NotFound, Renumbered, Restored
+from state.refusal import Conflict, Forbidden, NotFound, Offer, Restored
 from state.roles import Actor, Person, Role
 from state.scene.toll import forget_people
 from state.staff.closing import refuse_if_closed, require_purgeable
@@ -249,7 +249,12 @@ def _decide(
 ) -> Event:
     refuse_if_closed(incident, command)
     if request.saw and not incident.has_been(request.saw):
-        raise Renumbered
+        raise Conflict(
+            "這筆是在還原備份之前輸入的，編號現在可能指向另一筆。請對照畫面",
+            "This was entered before a backup was restored, and the number may now be another's. "
+            "Check the screen",
+            offers=[Offer(Text("編號沒錯，送出", "The number is right: send it"))],
+        )
     at = request.at if request.at and now - LONGEST_QUEUED <= request.at <= now else now
     values = read_values(command.declared, request.data, at, whole=not command.edits)
     decision = Decision(

@@ -70,15 +70,3 @@ class Restored(Problem):
             "Send what it lacks first",
             "after",
         )
-
-
-class Renumbered(Conflict):
-    """It names something by a number that its sender read in a log which has since been lost."""
-
-    def __init__(self) -> None:
-        super().__init__(
-            "這筆是在還原備份之前輸入的，編號現在可能指向另一筆。請對照畫面",
-            "This was entered before a backup was restored, and the number may now be another's. "
-            "Check the screen",
-            offers=[Offer(Text("編號沒錯，送出", "The number is right: send it"))],
-        )

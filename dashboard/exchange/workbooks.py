@@ -45,7 +45,8 @@ def _xlsx_cells(sheet: bytes) -> int:
 
 
 def _column_number(letters: bytes) -> int:
-    return reduce(lambda number, letter: number * 26 + letter - ord("A") + 1, letters.upper(), 0)
+    """openpyxl has this too, but importing it would slow every start."""
+    return reduce(lambda number, letter: number * 26 + letter - ord("A") + 1, letters, 0)
 
 
 def _ods_cells(content: bytes) -> int:

@@ -48,8 +48,8 @@ def copy_into(
     """Returns how many events were added. A `mirror` also takes on new codes, keys and names."""
     heads = [head for head in heads_of(source) if head.id not in without]
     has = {head.id: head.seq for head in heads_of(target)}
-    for each in set(diverged(source, target)).difference(without):
-        raise Diverged(f"incident {each} {DIVERGED}")
+    if clashing := [each for each in diverged(source, target) if each not in without]:
+        raise Diverged(f"incident {clashing[0]} {DIVERGED}")
     tables, added = tables_in(source), 0
     for head in heads:
         with target.begin() as connection:
