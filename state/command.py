@@ -97,6 +97,16 @@ def following(register: Register[Any]) -> Callable[[Follow], Follow]:
     return listed
 
 
+def follow_up(decision: Decision) -> None:
+    """Each entry is followed once, those that a follower writes included."""
+    done = 0
+    while waiting := list(decision.written)[done:]:
+        done += len(waiting)
+        for kind, entry_id in waiting:
+            for follow in FOLLOWERS.get(kind, ()):
+                follow(decision, entry_id)
+
+
 def setting(noun: str, register: Register[Any], roles: frozenset[Role]) -> Command:
     """Fill in or change the only entry of a register."""
 

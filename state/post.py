@@ -26,11 +26,12 @@ import state.staff.handover
 import state.staff.reports
 import state.supply.catalogue
 import state.supply.commitments
+import state.supply.from_bases
 import state.supply.incoming  # noqa: F401
 from forms.fields import Problem, Text, read_values
 from forms.fields.text import excerpt
 from forms.incident import Level
-from state.command import COMMANDS, FOLLOWERS, Command, Decide, Request
+from state.command import COMMANDS, Command, Decide, Request, follow_up
 from state.decision import Decision, Reason
 from state.event import Event
 from state.features.incident import open_incident
@@ -262,9 +263,7 @@ def _decide(
     )
     decision.resent = request.resent
     command.decide(decision)
-    for kind, entry_id in list(decision.written):
-        for follow in FOLLOWERS.get(kind, ()):
-            follow(decision, entry_id)
+    follow_up(decision)
     return Event(
         seq=turn.seq,
         type=command.event,

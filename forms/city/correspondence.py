@@ -46,11 +46,29 @@ class Reply(Record):
     reply: Annotated[str, Line("回覆", "Reply", limit=300)] = ""
 
 
+class Contribution(Record):
+    """What one of a base's teams takes towards a request."""
+
+    order_id: str
+    team_id: str
+    name: str
+    count: int
+    arrived: bool = False
+
+
 class Instruction(Directive, Reply):
     instruction_id: str
     station_id: str
     sender: str
     sent_at: datetime
     request_id: str = ""  # the EOC's request that it asks a base to meet
+    resource: str = ""  # with the next two, what that takes
+    count: int = 0
+    requester_id: str = ""
+    sent: tuple[Contribution, ...] = ()
     acknowledged_by: str = ""
     acknowledged_at: datetime | None = None
+
+    @property
+    def unsent(self) -> int:
+        return max(self.count - sum(each.count for each in self.sent), 0)

@@ -61,6 +61,7 @@ class Part(Record):
     capability: str = ""
     count: int | None = None
     total: int | None = None  # arrived or released so far. EDXL has no place for it
+    team_id: str = ""  # the base's team that brings it. EDXL has no place for it
     response: Response | None = None
     reason: str = ""
     status: str = ""  # a Progress, or another system's word

@@ -73,6 +73,7 @@ class Commitment(Record):
     provider: str
     stock_id: str = ""
     from_scene: bool = False  # it had checked in already
+    team_id: str = ""  # it comes and goes with one of a base's teams
     ours: bool = True  # this station promised it
     due: datetime | None = None
     departed: bool = False
@@ -84,6 +85,11 @@ class Commitment(Record):
     @property
     def awaited(self) -> int:
         return 0 if self.withdrawn else self.count - self.arrived
+
+    @property
+    def with_its_team(self) -> bool:
+        """It will arrive when its team checks in."""
+        return bool(self.team_id and not self.unit_id)
 
     @property
     def present(self) -> int:

@@ -122,7 +122,22 @@ def instruction_words(viewer: Viewer, each: Instruction, station: str) -> list[C
         html.Div([about, state], className="titled"),
         html.B(each.text, className="wording"),
         html.Div(f"↳ {each.reply}") if each.reply else None,
+        _met(viewer, each),
     ]
+
+
+def _met(viewer: Viewer, each: Instruction) -> Child:
+    if not each.requester_id or (each.unsent and not each.sent):
+        return None
+    teams = viewer.say("、", ", ").join(f"{team.name} {team.count:,}" for team in each.sent)
+    return html.Div(
+        dotted(
+            teams and viewer.say("已派：", "Sent: ") + teams,
+            viewer.say(f"尚待派出 {each.unsent:,}", f"{each.unsent:,} still to send")
+            if each.unsent
+            else viewer.say("不必再派", "No more are needed"),
+        )
+    )
 
 
 def urgent_banner() -> Component:

@@ -3,6 +3,7 @@
 from dash.development.base_component import Component
 
 from forms.check_in import Unit
+from forms.city.correspondence import Instruction
 from forms.city.stations import Standing
 from forms.city.teams import Leg, Tracked
 from forms.districts import district_label
@@ -19,12 +20,13 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.staff.papers import pdf_button
 from layouts.supply.commitments import commitment_line
-from state.city.teams import by_unit, expected, send_team, team_arrives
+from state.city.teams import by_unit, destinations, expected, send_team, team_arrives
 from state.entry import Entry
 from state.features.check_in import check_in
 from state.papers.catalogue import Document
 from state.registers import MARKS, STATIONS, UNITS
 from state.supply.board import followed
+from state.supply.from_bases import asked_of_here, carried
 
 TITLE = Text("隊伍派遣", "Teams")
 WAITING, SENT = Text("據點待命", "Waiting here"), Text("已派出", "Sent out")
@@ -141,8 +143,10 @@ def _described(viewer: Viewer, team: Unit | Tracked, *more: Child) -> list[Child
     ]
 
 
-def send_button(viewer: Viewer, entry: Entry[Unit], label: str, style: str = "") -> Child:
-    action = opens(send_team, {"entry": entry.id}, subject=entry.record.name)
+def send_button(
+    viewer: Viewer, entry: Entry[Unit], label: str, style: str = "", to: str = ""
+) -> Child:
+    action = opens(send_team, {"entry": entry.id}, values={"to": to}, subject=entry.record.name)
     return (
         button(label, action | {"verb": viewer.of(send_team.title)}, style)
         if viewer.may(send_team)
@@ -155,19 +159,38 @@ def waiting() -> Component:
 
 
 def _waiting(scene: Scene) -> list[Part]:
-    here = (each for each in scene.incident.entries(UNITS) if each.record.on_scene)
+    incident = scene.incident
+    here = (each for each in incident.entries(UNITS) if each.record.on_scene)
+    names = destinations(incident)
+    asks = [each for each in asked_of_here(incident) if each.unsent and each.requester_id in names]
+
+    def wanted(team: Unit) -> list[tuple[Instruction, str]]:
+        fitting = (each for each in asks if carried(incident, team, each.resource))
+        return [(each, names[each.requester_id]) for each in fitting]
+
     return or_empty(
-        (part(each.id, _draw_waiting, each) for each in here),
+        (part(each.id, _draw_waiting, each, wanted(each.record)) for each in here),
         "沒有待命的隊伍",
         "No team is waiting",
         "li",
     )
 
 
-def _draw_waiting(viewer: Viewer, entry: Entry[Unit]) -> Component:
+def _draw_waiting(
+    viewer: Viewer, entry: Entry[Unit], wanted: list[tuple[Instruction, str]]
+) -> Component:
+    def asked(ask: Instruction, post: str) -> Component:
+        name = resource_name(ask.resource)
+        words = viewer.say(
+            f"應變中心請派{name.zh} {ask.unsent:,} 至{post}",
+            f"The EOC asks for {name.en} × {ask.unsent:,} at {post}",
+        )
+        return html.Div(words, className="asked")
+
+    to = wanted[0][1] if wanted else ""
     return line_with(
-        _described(viewer, entry.record),
-        send_button(viewer, entry, viewer.say("派遣", "Send"), "primary"),
+        [*_described(viewer, entry.record), *(asked(*each) for each in wanted)],
+        send_button(viewer, entry, viewer.say("派遣", "Send"), "primary", to),
     )
 
 
@@ -246,6 +269,7 @@ def _expecting(scene: Scene) -> list[Part]:
         for each in followed(scene.incident).values()
         for commitment in each.commitments
         if each.entry.record.ours and commitment.record.awaited
+        if not commitment.record.with_its_team
     ]
     return [part("card", _draw_expecting, teams, deliveries)] if teams or deliveries else []
 

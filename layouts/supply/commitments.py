@@ -10,6 +10,7 @@ from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, dotted, line_with
 from layouts.kit.components import Child
 from layouts.kit.viewer import Viewer
+from state.city.teams import team_arrives
 from state.command import Command
 from state.entry import Entry
 from state.supply import commitments
@@ -61,10 +62,13 @@ def _moves(
     offer(commitments.depart, each.awaited and not each.departed, "" if request.ours else "primary")
     offer(
         commitments.arrive,
-        request.ours and each.arrived < each.count,
+        request.ours and each.arrived < each.count and not each.with_its_team,
         "primary" * bool(each.awaited),
         total=str(each.count),
     )
+    if request.ours and each.awaited and each.with_its_team and viewer.may(team_arrives):
+        came = sends(team_arrives, {"entry": each.team_id}, subject=each.provider)
+        moves.append(button(viewer.of(team_arrives.title), came, "primary"))
     offer(commitments.release, request.ours and each.present, total=str(each.arrived))
     if (
         not request.ours

@@ -140,7 +140,9 @@ def _draw_request(
     title: list[Child] = [
         viewer.of(request.called()),
         badge(viewer.of(state.label), "warn" if state.open else "" if state.over else "good"),
-        badge(viewer.say("已請據點派出", "Base asked"), "busy") if asked and state.open else None,
+        badge(viewer.say("已請據點派出", "Base asked"), "busy")
+        if state.open and _pending(asked)
+        else None,
         badge(rest, "warn") if state.open and state.covered else None,
         badge(viewer.say("已送應變中心", "With the EOC"))
         if request.peer_id == UPLINK and state.open
@@ -189,9 +191,14 @@ def _draw_request(
     )
 
 
+def _pending(asked: tuple[Asked, ...]) -> tuple[Asked, ...]:
+    """The bases that may yet send something. An earlier version did not note how many."""
+    return tuple(each for each in asked if each.instruction.unsent or not each.instruction.resource)
+
+
 def _reminder(viewer: Viewer, asked: tuple[Asked, ...]) -> Json:
     """For the editor that commits a source, while a base may be sending the same thing."""
-    if not asked:
+    if not (asked := _pending(asked)):
         return {}
     bases = viewer.say("、", ", ").join(dict.fromkeys(each.base for each in asked))
     note = viewer.say(

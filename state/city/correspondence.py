@@ -14,6 +14,7 @@ from forms.city.correspondence import (
 from forms.city.link import UPLINK, LetterKind
 from forms.fields import Line, Problem, Record, Text
 from forms.incident import Level
+from forms.resources import resource_name
 from forms.staff.paper import Frozen, Paper
 from forms.staff.reports import Delivery, Means
 from state.city.letters import Arrival, digest, reading, send
@@ -30,11 +31,11 @@ from state.registers import (
     QUICK_REPORTS,
     RECEIVED,
     REPORTS,
-    REQUESTS,
     STATIONS,
     Register,
 )
 from state.roles import COMMAND
+from state.supply.board import followed
 
 _KINDS: dict[PaperKind, Register[Any]] = {
     PaperKind.REPORT: REPORTS,
@@ -134,6 +135,19 @@ def _receipt_arrived(decision: Decision, receipt: Receipt, arrival: Arrival) -> 
     )
 
 
+def _asked_for(decision: Decision, request_id: str) -> dict[str, Any]:
+    found = followed(decision.incident).get(request_id)
+    if found is None:
+        raise NotFound("找不到這筆請求", "there is no such request", "request")
+    request = found.entry.record
+    return {
+        "request_id": request_id,
+        "resource": request.resource,
+        "count": found.state.open,
+        "requester_id": request.peer_id,
+    }
+
+
 @command(
     "instruction.send",
     "instruction.sent",
@@ -153,8 +167,7 @@ def send_instruction(decision: Decision) -> None:
     if incident.level is not Level.EOC or not stations:
         raise Conflict("沒有可以下達指示的對象", "there is no station to instruct", "station")
     directive, request_id = decision.given(Directive), decision.given(Addressee).request
-    if request_id and not decision.latest(REQUESTS, request_id):
-        raise NotFound("找不到這筆請求", "there is no such request", "request")
+    asked = _asked_for(decision, request_id) if request_id else {}
     for station in stations:
         instruction = Instruction(
             **vars(directive),
@@ -162,7 +175,7 @@ def send_instruction(decision: Decision) -> None:
             station_id=station.station_id,
             sender=decision.actor.known_as.zh,
             sent_at=decision.at,
-            request_id=request_id,
+            **asked,
         )
         decision.write(INSTRUCTIONS, instruction.instruction_id, instruction)
         send(decision, station.station_id, LetterKind.INSTRUCTION, instruction)
@@ -202,10 +215,20 @@ def _instruction_arrived(decision: Decision, instruction: Instruction, arrival: 
             decision.write(INSTRUCTIONS, entry_id, instruction)
             text = instruction.text
             decision.note(f"應變中心指示：{text}", f"Instruction from the EOC: {text}", key=True)
+        elif instruction.count < known.count:
+            left, name = (
+                decision.update(INSTRUCTIONS, entry_id, count=instruction.count).unsent,
+                resource_name(known.resource),
+            )
+            decision.note(
+                f"應變中心請派的{name.zh}" + (f"只需再派 {left:,}" if left else "不必再派"),
+                f"The EOC needs {left or 'no'} more of what it asked for: {name.en}",
+            )
     elif known and known.station_id == arrival.station_id:
         answer = instruction.model_dump(include={"reply", "acknowledged_by", "acknowledged_at"})
-        decision.update(INSTRUCTIONS, entry_id, **answer)
-        said = f"：{instruction.reply}" if instruction.reply else ""
-        decision.note(f"{arrival.name}已收到指示{said}", f"{arrival.name} acknowledges{said}")
+        decision.update(INSTRUCTIONS, entry_id, **answer, sent=instruction.sent)
+        if instruction.acknowledged_at != known.acknowledged_at:
+            said = f"：{instruction.reply}" if instruction.reply else ""
+            decision.note(f"{arrival.name}已收到指示{said}", f"{arrival.name} acknowledges{said}")
     else:
         raise NotFound("回覆的指示不在這裡", "the instruction that it answers is not here")

@@ -108,14 +108,26 @@ def commit(decision: Decision) -> None:
         from_scene=here,
         due=decision.given(Expected).due,
     )
-    decision.write(COMMITMENTS, decision.command_id, commitment)
-    said = {"count": commitment.count, "due": commitment.due, "response": Response.ACCEPT}
-    parts = [part_of(request, order_id=order_id, owner=provider, **said)]
-    message = compose(decision, Kind.COMMIT, request.thread_id, parts, message_id=order_id)
-    say(decision, message, request.peer_id)
-    _note(decision, Progress.COMMITTED.label, request, commitment.count, provider)
+    promise_it(decision, decision.command_id, request, commitment)
     if here:
         _take_delivery(decision, decision.command_id, request, commitment, commitment.count)
+
+
+def promise_it(
+    decision: Decision, entry_id: str, request: Requisition, commitment: Commitment
+) -> None:
+    decision.write(COMMITMENTS, entry_id, commitment)
+    part = part_of(
+        request,
+        **commitment.model_dump(include={"order_id", "count", "due", "team_id"}),
+        owner=commitment.provider,
+        response=Response.ACCEPT,
+        status=Progress.TRAVELLING.value if commitment.departed else "",
+    )
+    message_id = commitment.message_id
+    message = compose(decision, Kind.COMMIT, request.thread_id, [part], message_id=message_id)
+    say(decision, message, request.peer_id)
+    _note(decision, commitment.progress.label, request, commitment.count, commitment.provider)
 
 
 def _target(decision: Decision) -> tuple[str, Commitment, Requisition]:
@@ -166,6 +178,12 @@ def withdraw(decision: Decision) -> None:
     entry_id, commitment, request = _target(decision)
     if not commitment.awaited:
         raise Conflict("已經沒有在途的數量", "none of it is still to come", "entry")
+    take_back(decision, entry_id, request, commitment)
+
+
+def take_back(
+    decision: Decision, entry_id: str, request: Requisition, commitment: Commitment
+) -> None:
     decision.update(COMMITMENTS, entry_id, withdrawn=True)
     said = {"count": commitment.awaited, "response": Response.ACCEPT, "owner": commitment.provider}
     recall = {
@@ -210,9 +228,15 @@ def arrive(decision: Decision) -> None:
         )
     if count := _more(decision.given(Handed).total, commitment.arrived, commitment.count):
         unit_id = check_in_delivery(decision, request, commitment, count)
-        _take_delivery(decision, entry_id, request, commitment, count)
+        hand_over(decision, entry_id, request, commitment, count)
         decision.update(COMMITMENTS, entry_id, unit_id=unit_id)
-        _note(decision, Progress.ARRIVED.label, request, count, commitment.provider)
+
+
+def hand_over(
+    decision: Decision, entry_id: str, request: Requisition, commitment: Commitment, count: int
+) -> None:
+    _take_delivery(decision, entry_id, request, commitment, count)
+    _note(decision, Progress.ARRIVED.label, request, count, commitment.provider)
 
 
 @command(

@@ -71,6 +71,12 @@ def _with(decision: Decision, unit: Unit, resource: str, more: int, people: int 
 def check_in_delivery(
     decision: Decision, request: Requisition, commitment: Commitment, count: int
 ) -> str:
+    if commitment.team_id:
+        if commitment.with_its_team:
+            raise Conflict(
+                f"請先替{commitment.provider}報到", f"check {commitment.provider} in first", "entry"
+            )
+        return commitment.unit_id
     handed, (known_id, listed) = (
         decision.given(Handed),
         _by_hand(decision, request, commitment.provider),
@@ -110,9 +116,10 @@ def check_in_delivery(
 def check_out_delivery(
     decision: Decision, request: Requisition, commitment: Commitment, count: int
 ) -> None:
-    """A row that was made for a delivery leaves with the last of it. Any other only loses it."""
+    """A row that was made for a delivery leaves with the last of it. Any other only loses it,
+    except a base's team, which keeps what it brought until it is sent back."""
     entry = decision.incident.entry(UNITS, commitment.unit_id)
-    if not entry or entry.struck or not entry.record.on_scene:
+    if commitment.team_id or not entry or entry.struck or not entry.record.on_scene:
         return
     rest = _with(decision, entry.record, request.resource, -count)
     emptied = not rest.resources and not (

@@ -69,7 +69,8 @@ def _in_thread(decision: Decision, message: Filed) -> dict[str, Requisition]:
     }
 
 
-def _commitments(decision: Decision, request_id: str) -> dict[str, Commitment]:
+def commitments_to(decision: Decision, request_id: str) -> dict[str, Commitment]:
+    """As this decision leaves them so far."""
     stored = followed(decision.incident).get(request_id)
     ids = [each.id for each in stored.commitments] if stored else []
     ids += [entry_id for kind, entry_id in decision.written if kind == COMMITMENTS.name]
@@ -153,7 +154,7 @@ def _request(decision: Decision, message: Filed, part: Part, known: dict[str, Re
 def _progress(
     decision: Decision, message: Filed, part: Part, request_id: str, request: Requisition
 ) -> bool:
-    given = _commitments(decision, request_id)
+    given = commitments_to(decision, request_id)
     if message.kind is Kind.COMMIT and message.cancels:
         for entry_id, each in given.items():
             if message.recalls_id == each.message_id:
@@ -204,6 +205,7 @@ def _commit(
             message_id=message.message_id,
             count=part.count or 1,
             provider=part.owner or message.sender,
+            team_id=part.team_id,
             ours=False,
             due=part.due,
             departed=part.status == Progress.TRAVELLING,

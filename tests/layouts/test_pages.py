@@ -11,6 +11,7 @@ from dashboard.demo import current_demo
 from dashboard.installation import Options, open_post
 from forms.organisation import Group
 from forms.supply.catalogue import STANDARD
+from layouts.city import teams
 from layouts.kit.live import still, to_tree
 from layouts.kit.viewer import Scene, Viewer
 from layouts.pages.desk import desk
@@ -181,6 +182,18 @@ def test_the_eocs_card_says_which_base_was_asked_and_when_and_what_it_answered(t
     city.base.do("instruction.acknowledge", entry=order.id, reply="十分鐘後出發")
     go_round(tent)
     assert "↳ 十分鐘後出發" in text_of(requests_at(city.centre))
+
+    viewer = Viewer(Role.PLANNING, None, "en", level=city.base.incident.level)
+    waiting = drawn(teams.waiting(), city.base.incident, viewer, tent.clock())
+    assert text_of(waiting).count("The EOC asks for Excavator × 1 at 測試事件") == 1
+    send = action_of(waiting[::-1], "Send")
+    city.base.do(send["open"], **send["data"], **send["values"])
+    go_round(tent)
+    at_the_eoc = text_of(requests_at(city.centre))
+    assert ("Sent: 丙隊 1" in at_the_eoc, "Base asked" in at_the_eoc) == (True, False)
+    check_in = action_of(requests_at(city.post), "Check in")
+    tent.do(check_in["send"], **check_in["data"])
+    assert tent.form(6)["totals"]["挖土機"]["have"] == 2
 
 
 def test_the_eocs_card_gives_the_posts_own_number_for_a_request(tent):
