@@ -44,6 +44,8 @@ class MeetingName(Record):
     kind: Annotated[
         MeetingKind, Choice("會議", "Meeting", of=MeetingKind, required=True, hidden=True)
     ]
+    # Numbers the decision meetings that were called besides a period's own.
+    extra: Annotated[int, Count("加開", "Extra", hidden=True, most=999)] = 0
 
     at_base: bool = False
 
@@ -53,11 +55,23 @@ class MeetingName(Record):
 
     @property
     def id(self) -> str:
-        return f"{self.period}:{self.kind}"
+        return f"{self.period}:{self.kind}" + (f":{self.extra}" if self.extra else "")
+
+    @property
+    def named(self) -> dict[str, object]:
+        """As a command names it."""
+        return {"period": self.period, "kind": self.kind} | (
+            {"extra": self.extra} if self.extra else {}
+        )
 
     @property
     def title(self) -> Text:
         label = self.label_of_kind
+        if self.extra:
+            return Text(
+                f"第 {self.period} 期{label.zh}（加開 {self.extra}）",
+                f"{label.en}, period {self.period} (extra {self.extra})",
+            )
         return Text(f"第 {self.period} 期{label.zh}", f"{label.en}, period {self.period}")
 
 
@@ -179,8 +193,18 @@ class Cycle:
         held = [times.period for times in self.recorded.values() if times.started_at]
         return self.meetings(number - 1, max([number, *held]) + 2)
 
+    @cached_property
+    def extras(self) -> list[Meeting]:
+        """They are not planned, and move no other meeting."""
+        return [
+            Meeting(**vars(each), planned_at=each.started_at)
+            for each in self.recorded.values()
+            if each.extra and each.started_at
+        ]
+
     def running(self, now: datetime) -> Meeting | None:
-        return next((each for each in reversed(self.around(now)) if each.running), None)
+        meetings = [*self.around(now), *self.extras]
+        return next((each for each in reversed(meetings) if each.running), None)
 
     def upcoming(self, now: datetime) -> list[Meeting]:
         """The meetings still to hold, soonest first.

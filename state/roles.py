@@ -45,8 +45,11 @@ def post_title(role: Role, group: Group | None) -> Text:
     return group.label if group else role.label
 
 
+LONGEST_NAME = 40
+
+
 class Person(Record):
-    name: Annotated[str, Line("姓名", "Name", required=True, limit=40)]
+    name: Annotated[str, Line("姓名", "Name", required=True, limit=LONGEST_NAME)]
 
     @classmethod
     def named(cls, typed: object, now: datetime) -> Self:

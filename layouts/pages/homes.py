@@ -19,7 +19,7 @@ from layouts.kit.viewer import Scene, Viewer
 from layouts.pages.sheets import back_to_overview, name_of
 from layouts.panels import assignments, briefing, check_in, cycle, incident, log, needs
 from layouts.panels.attention import attention_count, attention_list
-from layouts.panels.organisation import org_chart, own_functions, roll
+from layouts.panels.organisation import org_chart, own_functions, roll, vacant_command
 from layouts.scene import crews
 from layouts.staff import orders, slides
 from layouts.supply import requests
@@ -53,6 +53,7 @@ def _overview(viewer: Viewer) -> Component:
     units = html.Div(check_in.units_on_scene(), className="scrolls", tabIndex=0)
     return cards(
         live("div.slot.wide", _in_session),
+        vacant_command() if viewer.role is Role.COMMANDER else None,
         live("div.slot.wide", _spotlight) if viewer.may(show_on_wall) else None,
         briefing.figures(),
         log.line_box(viewer),
@@ -186,6 +187,7 @@ def _scene_station(viewer: Viewer) -> Component:
 def _base(viewer: Viewer) -> Component:
     return cards(
         live("div.slot.wide", _in_session),
+        vacant_command() if viewer.role is Role.COMMANDER else None,
         teams.tally(),
         log.line_box(viewer),
         teams.expecting(),

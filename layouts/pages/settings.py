@@ -9,6 +9,7 @@ from layouts.kit.blocks import milliseconds
 from layouts.kit.viewer import Viewer
 from layouts.panels.picks import standard_picks
 from state.command import COMMANDS
+from state.roles import LONGEST_NAME
 
 # An editor with more fields than this folds the rest under "More".
 _FOLDED_AFTER = {
@@ -69,6 +70,7 @@ _WORDS = {
     "joinAgain": Text("重新加入", "Join again"),
     "needsLink": Text("這個功能需要連線", "This needs the link"),
     "askName": Text("現在是誰在使用這台裝置？", "Who is using this device now?"),
+    "nameTooLong": Text("姓名：最多 {} 個字", "Name: at most {} characters"),
     "offerName": Text(
         "{} 已接任。這台裝置之後的紀錄與命令，改用這個姓名嗎？",
         "{} has taken over. Put this name on this device's entries and orders from now on?",
@@ -174,6 +176,7 @@ def settings(viewer: Viewer, now: datetime) -> Json:
         "lang": viewer.lang,
         "now": milliseconds(now),
         "commands": commands,
+        "longestName": LONGEST_NAME,
         "picks": standard_picks(viewer),
         "words": {name: viewer.of(text) for name, text in _WORDS.items()},
     }

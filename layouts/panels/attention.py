@@ -41,7 +41,10 @@ def _with_absences_together(items: list[Item]) -> list[Item]:
     absent = [item for item in items if item.urgent and item.key.startswith("seat:")]
     if len(absent) <= MOST_ABSENCES:
         return items
-    text = Text(f"{len(absent)} 個編組或職位未到", f"{len(absent)} functions are not here")
+    text = Text(
+        f"功能編組：第一時間應到未到 {len(absent)}",
+        f"Organisation: {len(absent)} of the first wave missing",
+    )
     together = replace(absent[0], text=text)
     return [together if item is absent[0] else item for item in items if item not in absent[1:]]
 

@@ -1,6 +1,6 @@
 """The ring, the countdown and the meetings. Browsers count down from timestamps."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from dash.development.base_component import Component
 
@@ -62,6 +62,7 @@ def page(viewer: Viewer, *more: Child) -> Component:
         card(
             viewer.say("會議", "Meetings"),
             table(viewer, _MEETINGS, live("tbody", _meetings)),
+            actions=[_extra(viewer)],
             style="wide",
         ),
         card(
@@ -147,8 +148,7 @@ def _draw_dial(
     marks: list[Component] = []
     earliest = 0.0
     for meeting in meetings:
-        at = meeting.started_at or meeting.planned_at
-        turn = (at - period.start) / (period.end - period.start)
+        turn = (_when(meeting) - period.start) / (period.end - period.start)
         # Marks keep apart, though two meetings may be only minutes from each other.
         turn = earliest = min(max(turn, earliest), 1 - _MARK_WIDTH * (len(meetings) - len(marks)))
         earliest += _MARK_WIDTH
@@ -171,8 +171,16 @@ def _draw_dial(
     )
 
 
-def _name(meeting: Meeting) -> dict[str, object]:
-    return {"period": meeting.period, "kind": meeting.kind}
+def _extra(viewer: Viewer) -> Child:
+    if not viewer.may(cycle.call_meeting):
+        return None
+    label = viewer.of(cycle.call_meeting.title)
+    sure = viewer.say(
+        "現在加開一場會議，聽取簡報並下達指示？排定的會議不受影響。",
+        "Hold an extra briefing now, with orders and minutes? Planned meetings do not move.",
+    )
+    action = sends(cycle.call_meeting, {}, subject=label) | {"confirm": sure, "landing": "cycle"}
+    return button(f"＋ {label}", action)
 
 
 def _step(viewer: Viewer, meeting: Meeting, style: str = "") -> Child:
@@ -180,9 +188,9 @@ def _step(viewer: Viewer, meeting: Meeting, style: str = "") -> Child:
     command = cycle.end_meeting if meeting.running else cycle.start_meeting
     if meeting.ended_at or not viewer.may(command):
         return None
-    action = sends(command, _name(meeting), subject=viewer.of(meeting.title))
-    action["top"] = not meeting.running  # where the meeting opens
+    action = sends(command, meeting.named, subject=viewer.of(meeting.title))
     if not meeting.running:
+        action["landing"] = "cycle"
         title, planned = meeting.title, day_and_clock(meeting.planned_at)
         action["confirmBefore"] = milliseconds(meeting.planned_at - timedelta(hours=_EARLY_HOURS))
         action["confirm"] = viewer.say(
@@ -197,16 +205,16 @@ def _move(viewer: Viewer, meeting: Meeting) -> Child:
         return None
     subject = viewer.of(meeting.title)
     if meeting.started_at:
-        undo = opens(cycle.undo_meeting, _name(meeting), subject=subject)
+        undo = opens(cycle.undo_meeting, meeting.named, subject=subject)
         return button(viewer.say("撤回", "Undo"), undo)
     planned = {"at": roc(meeting.planned_at)}
-    action = opens(cycle.move_meeting, _name(meeting), values=planned, subject=subject)
+    action = opens(cycle.move_meeting, meeting.named, values=planned, subject=subject)
     return button(viewer.say("改時間", "Move"), action)
 
 
 def _draw_agenda(viewer: Viewer, running: Meeting | None, upcoming: list[Meeting]) -> Component:
     def line(meeting: Meeting, note: str, style: str) -> Component:
-        when = html.Time(clock(meeting.started_at or meeting.planned_at))
+        when = html.Time(clock(_when(meeting)))
         label_of = meeting.label_of_kind
         name = viewer.say(label_of.zh, label_of.en.removesuffix(" meeting").replace(" meeting", ""))
         label = html.Span([html.Small(note) if note else None, name])
@@ -233,10 +241,17 @@ def _draw_next(viewer: Viewer, meeting: Meeting) -> Component:
     return html.Span([html.Span(viewer.of(meeting.label_of_kind)), _countdown(meeting)])
 
 
+def _when(meeting: Meeting) -> datetime:
+    return meeting.started_at or meeting.planned_at
+
+
 def _meetings(scene: Scene) -> list[Part]:
     periods = cycle_of(scene.incident)
     upcoming = [meeting.id for meeting in periods.upcoming(scene.now)]
     shown = periods.around(scene.now)[: -len(periods.kinds)]
+    for extra in periods.extras:
+        if extra.period >= shown[0].period:
+            shown.insert(sum(_when(each) <= _when(extra) for each in shown), extra)
     return [
         part(each.id, _draw_meeting, each, each.id in upcoming, each.id == upcoming[0])
         for each in shown
@@ -319,7 +334,8 @@ def _draw_confirmation(viewer: Viewer, form: int, state: SignOff, owed: bool) ->
         confirm = button(viewer.say("確認無誤", "Confirm"), action, "primary" if owed else "")
     age = (
         html.B(**attributes(data_since=milliseconds(state.filled.recorded_at)))
-        if state.filled
+        # Opening an incident names it on form 2, but gives that form no content.
+        if state.filled and not (form == 2 and state.filled.seq == 1)
         else viewer.say("未填", "Blank")
     )
     buttons: list[Child] = [button(viewer.say("查看", "Open"), goes(f"forms/{form}")), confirm]

@@ -4,6 +4,7 @@ import re
 
 from dash.development.base_component import Component
 
+from forms.fields.kinds import Json
 from forms.organisation import CHARTERS, Group, Holder, Presence, Seat, seats_of
 from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
@@ -52,10 +53,33 @@ def own_functions(viewer: Viewer) -> Component:
     )
 
 
+def vacant_command() -> Component:
+    return live("div.slot.wide", _vacant_command)
+
+
+def _vacant_command(scene: Scene) -> list[Part]:
+    holder = chart(scene.incident)[Seat.COMMANDER].holder
+    return [] if holder.name else [part("card", _draw_vacant_command, holder)]
+
+
+def _draw_vacant_command(viewer: Viewer, holder: Holder) -> Component:
+    label = viewer.say("由我擔任指揮官", "Take command")
+    action = _naming(viewer, holder) | {"ownName": "name", "verb": label}
+    return card(
+        viewer.say("表單 5 還沒有指揮官的姓名", "Form 5 names no commander yet"),
+        actions=[button(label, action, "primary")],
+        style="waiting",
+    )
+
+
+def _naming(viewer: Viewer, holder: Holder) -> Json:
+    data, subject = {"seat": holder.seat, "ask": True}, viewer.of(holder.seat.label)
+    action = opens(assign_seat, data, values=holder.typed(), subject=subject)
+    return action | {"whole": True}  # a name must not end up beside another person's number
+
+
 def _roll(scene: Scene) -> list[Part]:
-    functions = [
-        box.presence for seat, box in chart(scene.incident).items() if CHARTERS[seat].group
-    ]
+    functions = [box.presence for box in chart(scene.incident).values()]
     absent = functions.count(Presence.MISSING)
     return [part("roll", _draw_roll, functions.count(Presence.PRESENT), len(functions), absent)]
 
@@ -127,9 +151,7 @@ def _buttons(viewer: Viewer, seat: Seat, box: Box) -> list[Child]:
     idle = box.presence in (Presence.ON_CALL, Presence.STOOD_DOWN)
     buttons: list[Child] = []
     if viewer.may(assign_seat) and viewer.owns(CHARTERS[seat].group):
-        action = opens(assign_seat, data | {"ask": True}, values=box.holder.typed(), subject=label)
-        action["whole"] = True  # a name must not end up beside another person's number
-        filled = box.holder.filled
+        action, filled = _naming(viewer, box.holder), box.holder.filled
         buttons.append(
             button(viewer.say(*(("修改", "Edit") if filled else ("填入", "Fill"))), action)
         )

@@ -45,6 +45,11 @@ def used_picks() -> Component:
     return live("div.picks-used", _used)
 
 
+def capabilities_of(resource: str) -> str:
+    """The name of the list for one resource that is short."""
+    return f"capabilities:{resource}"
+
+
 def _distinct(names: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, reversed(list(names)))))[:MOST]
 
@@ -69,7 +74,11 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
     tasks = incident.records(ASSIGNMENTS)
     brought = [resource.name for unit in units for resource in unit.resources]
     listed = incident.records(CASUALTIES) if incident.clearance is Clearance.CARE else []
-    wanted = [catalogue(incident).named(need.resource) for need in needs if need.request]
+    wanted = {
+        capabilities_of(need.resource): tuple(pieces(item.types))
+        for need in reversed(needs)
+        if need.request and (item := catalogue(incident).find(need.resource))
+    }
     added = [item.name for item in incident.records(CATALOGUE)]
     return {
         "objectives": tuple(filter(None, incident.the(PLAN).objectives.splitlines()))[:MOST],
@@ -83,11 +92,8 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
             if hospital_name(step.hospital) not in HOSPITALS
         ),
         "stations": tuple(destinations(incident).values()),
-        "capabilities": tuple(
-            dict.fromkeys(
-                each for item in reversed(list(filter(None, wanted))) for each in pieces(item.types)
-            )
-        ),
+        "capabilities": tuple(dict.fromkeys(each for types in wanted.values() for each in types)),
+        **wanted,
         "units": _distinct(unit.name for unit in units),
         "resources": _distinct(
             [*added, *_stocked(incident), *brought, *(need.resource for need in needs)]

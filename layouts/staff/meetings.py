@@ -39,10 +39,9 @@ def _session(scene: Scene) -> list[Part]:
 def notes_button(viewer: Viewer, meeting: MeetingTimes) -> Child:
     if not viewer.may(meetings.note_meeting):
         return None
-    name = {"period": meeting.period, "kind": meeting.kind}
     action = opens(
         meetings.note_meeting,
-        name,
+        meeting.named,
         values={"notes": meeting.notes},
         subject=viewer.of(meeting.title),
     )
@@ -58,7 +57,7 @@ def _draw_session(viewer: Viewer, meeting: MeetingTimes, on_wall: bool) -> Compo
             )
         )
     if viewer.may(end_meeting):
-        ending = sends(end_meeting, {"period": meeting.period, "kind": meeting.kind}, subject=title)
+        ending = sends(end_meeting, meeting.named, subject=title)
         buttons.append(button(viewer.say("散會", "Adjourn"), ending))
     body = {
         MeetingKind.DECISION: lambda: live("div.slot", _slide),

@@ -17,6 +17,7 @@ from layouts.kit.blocks import badge, card, dotted, line_with, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
+from layouts.panels.picks import capabilities_of
 from layouts.supply.commitments import commitment_line
 from layouts.supply.thread import thread_box
 from layouts.wider.listing import distance
@@ -40,7 +41,8 @@ def raise_button(viewer: Viewer, entry: Entry[Need], count: int) -> Child:
     action = opens(
         requests.raise_request, {"entry": entry.id}, values={"count": str(count)}, subject=subject
     )
-    return button(label, action | {"verb": label}, "primary")
+    action |= {"verb": label, "lists": {"capability": capabilities_of(need.resource)}}
+    return button(label, action, "primary")
 
 
 def unrequested_card(group: Group | None) -> Component:

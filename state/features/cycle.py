@@ -63,6 +63,10 @@ class LengthStart(Record):
 def _meeting(decision: Decision) -> Meeting:
     name = decision.given(MeetingName)
     cycle = cycle_of(decision.incident)
+    if name.extra:
+        if not (found := next((each for each in cycle.extras if each.id == name.id), None)):
+            raise NotFound("沒有這場加開的會議", "there is no such extra meeting", "extra")
+        return found
     if name.period > cycle.around(decision.at)[-1].period:
         raise Problem("作業期間：沒有排這一期的會議", "Period: it has no meetings", "period")
     return cycle.meeting(name.period, name.kind)
@@ -96,8 +100,24 @@ def adjourn_all(decision: Decision) -> None:
 @command("meeting.start", "meeting.started", Text("開始會議", "Start"), COMMAND, MeetingName)
 def start_meeting(decision: Decision) -> None:
     meeting = _meeting(decision)
-    if meeting.started_at:
-        return
+    if not meeting.started_at:
+        _start(decision, meeting)
+
+
+@command("meeting.call", "meeting.called", Text("加開會議", "Extra meeting"), COMMAND)
+def call_meeting(decision: Decision) -> None:
+    """伍四(七)2 makes two a day the rule, and an aftershock does not wait for the next."""
+    cycle = cycle_of(decision.incident)
+    if any(each.covers(decision.at) for each in cycle.extras):
+        return  # two people called the same one
+    period = cycle.period_at(decision.at).number
+    taken = (each.extra for each in cycle.recorded.values() if each.period == period)
+    extra = max(taken, default=0) + 1
+    kind, at_base = MeetingKind.DECISION, cycle.at_base
+    _start(decision, MeetingTimes(period=period, kind=kind, extra=extra, at_base=at_base))
+
+
+def _start(decision: Decision, meeting: MeetingTimes) -> None:
     _end_those_running(decision)
     # A start that arrives after a later meeting's is of a meeting that is over.
     starts = (each.started_at for each in decision.incident.records(MEETINGS))
@@ -108,7 +128,7 @@ def start_meeting(decision: Decision) -> None:
     decision.note(f"{meeting.title.zh}開始", f"Started: {meeting.title.en}")
 
 
-def _take_the_wall(decision: Decision, meeting: Meeting) -> None:
+def _take_the_wall(decision: Decision, meeting: MeetingTimes) -> None:
     if meeting.kind is MeetingKind.DECISION:
         decision.write(SLIDE, ONLY, Slide())
     if meeting.kind is MeetingKind.GROUPS:

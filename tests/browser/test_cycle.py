@@ -41,6 +41,9 @@ def test_the_ring_turns_amber_then_red_each_with_a_chime(devices, incident):
         incident.do("meeting.move", period=1, kind="decision", at=in_minutes(minutes).isoformat())
         expect(countdown).to_have_attribute("data-level", level)
         assert wall.evaluate("notes") == notes
+    wall.hover(".bar")
+    press(wall, "English")
+    expect(wall.locator("html[lang=en] body")).to_have_attribute("data-sound", "on")
 
 
 def test_staff_start_end_and_move_meetings_and_set_the_cycles_length(devices, incident):

@@ -17,6 +17,7 @@ from tests.kit.browsing import (
     wind_on,
 )
 from tests.kit.reading import pdf_text
+from tests.kit.running.served import eventually
 from tests.kit.tent import taipei
 
 SLIDES = ["災況與範圍", "搶救進度", "傷亡送醫", "動員能量", "可能問題", "計畫組"]
@@ -164,17 +165,20 @@ def test_two_whole_cycles_with_a_transfer_of_command_and_three_reports(devices, 
     expect(read(planning, minutes.nth(2), "閱讀")).to_contain_text("主席都發局 楊○成")
 
 
-def test_a_handover_is_read_and_signed_on_the_outgoing_phone_which_takes_the_new_name(
-    devices, incident
+def test_a_handover_is_read_and_signed_on_the_outgoing_phone_which_takes_the_new_name_offline(
+    devices, incident, relay
 ):
     incident.do("assignment.add", group="engineering", work="架設支撐")
     incident.do("handover.offer", seat="commander", name="楊○成")
-    phone = devices.open(incident, "commander", "/handover", name="王○明", size=PHONE)
+    phone = devices.open(
+        incident, "commander", "/handover", name="王○明", size=PHONE, port=relay.port
+    )
     log = read(phone, shown(phone), "閱讀並接任")
     expect(log.locator("td[data-heading]", has_text="架設支撐").last).to_be_visible()
     assert log.locator(".paper").evaluate("paper => paper.scrollWidth <= paper.clientWidth")
     press(log, "確認接任")
     expect(phone.locator(".editor label")).to_have_text("接任者簽名 *")
+    relay.silent = True
     save(phone, name="楊○成")
     expect(phone.locator(".question-box input")).to_have_value("楊○成")
     press(phone.locator(".question-box"), "確定")
@@ -182,7 +186,27 @@ def test_a_handover_is_read_and_signed_on_the_outgoing_phone_which_takes_the_new
     box = go(phone, "forms/9").locator(".line-box input")
     box.fill("接任後第一筆")
     box.press("Enter")
-    expect(shown(phone).locator("li", has_text="接任後第一筆").first).to_contain_text("楊○成")
+    relay.silent = False
+    phone.reload()
+    eventually(lambda: "接任後第一筆" in incident.typed_lines())
+    assert [each["actor"]["name"] for each in incident.events()[-2:]] == ["楊○成"] * 2
+    eventually(lambda: incident.served.access.devices()[0].actor.name == "楊○成")
+    expect(phone.locator("#my-name")).to_have_text("楊○成")
+
+
+def test_a_commander_takes_the_empty_seat_and_calls_an_extra_meeting(devices, incident):
+    tablet = devices.open(incident, "commander", name="王○明", lang="en")
+    press(shown(tablet), "Take command")
+    save(tablet)
+    expect(tablet.locator(".bar")).to_contain_text("Commander 王○明")
+    expect(tablet.get_by_role("button", name="Take command")).to_have_count(0)
+    press(shown(tablet), "Start")
+    expect(shown(tablet).locator(".session .turning")).to_be_visible()
+    tap(shown(tablet), "＋ Extra meeting")
+    press(tablet.locator(".question-box"), "OK")
+    expect(shown(tablet).locator(".session h2").first).to_contain_text("period 1 (extra 1)")
+    tap(shown(tablet), "Adjourn")
+    expect(shown(tablet).locator('[data-spot="1:decision:1"]')).to_contain_text("Held")
 
 
 def test_a_reports_short_text_is_copied_on_plain_http_and_the_eoc_signs_for_it(devices, incident):

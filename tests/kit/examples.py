@@ -177,6 +177,7 @@ EXAMPLES = {
     "meeting.end": Example(COMMAND, {"period": 1, "kind": "decision"}),
     "meeting.undo": Example(COMMAND, {"period": 1, "kind": "decision"}),
     "meeting.move": Example(COMMAND, {"period": 1, "kind": "groups", "at": "now"}),
+    "meeting.call": Example(COMMAND),
     "meeting.start": Example(COMMAND, {"period": 1, "kind": "groups"}),
     "cycle.set": Example(COMMAND, {"hours": 8}),
     "form.sign": Example(COMMAND, {"form": 1}),

@@ -17,7 +17,8 @@
   const changed = (node) => node.dispatchEvent(new Event("input", { bubbles: true }));
 
   function picksFor(list, typed = "") {
-    const used = document.querySelector(`[data-picks="${list}"]`)?.textContent.split("\n") ?? [];
+    const used =
+      document.querySelector(`[data-picks="${CSS.escape(list)}"]`)?.textContent.split("\n") ?? [];
     const known = new Set([...used, ...(post.settings.picks[list] ?? [])]);
     return [...known].filter((pick) => pick && plain(pick).includes(plain(typed)));
   }

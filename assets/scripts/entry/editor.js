@@ -28,6 +28,9 @@
       ? { ...spec, options: spec.options.filter(([value]) => values.includes(value)) }
       : spec;
 
+  const listed = (spec, lists) =>
+    lists?.[spec.name] ? { ...spec, picks: lists[spec.name] } : spec;
+
   // The device's own name signs for its owner. Anybody else has to type theirs.
   const signed = (spec, signer) =>
     signer && spec.name === "name" && signer !== post.storage.read("name")
@@ -44,7 +47,9 @@
         ({ name }) => !(name in (action.data ?? {})) && (action.only?.includes(name) ?? true),
       );
       this.fields = shown.map((spec) =>
-        post.controls.labelled(signed(offered(spec, action.offering), action.signer)),
+        post.controls.labelled(
+          signed(offered(listed(spec, action.lists), action.offering), action.signer),
+        ),
       );
       this.build();
       this.load(refused, resuming);
@@ -118,6 +123,7 @@
         onTheWay.forEach((entry) => this.set({ ...entry.data, reason: "" }));
       }
       this.seen = this.values();
+      if (this.action.ownName) this.set({ [this.action.ownName]: post.storage.read("name") ?? "" });
       const kept = refused?.typed ?? post.storage.read(draftKey(this.action));
       this.clear.hidden = !kept;
       this.narrow();

@@ -54,7 +54,7 @@
       incident: replaces?.incident ?? post.settings.incident,
       bearer: post.settings.bearer,
       at: command.at ?? new Date(post.clock.now()).toISOString(),
-      by: post.storage.read("name"),
+      by: (command.action?.signer && command.data.name) || post.storage.read("name"),
       saw: post.journal.byNumber(command) ? post.link.version : undefined,
       resent: undefined,
       state: "waiting",

@@ -2,11 +2,13 @@
 (() => {
   const post = (window.post ??= {});
   const TOAST_MS = 3500;
+  const SLOW_MS = 2000;
 
   let dialog = null;
   let toastNode = null;
   let toastTimer = null;
   const mine = new Set(); // entries that this tab made, and so announces
+  const signings = new Set(); // acceptances by somebody whose name is not this device's
 
   const titleOf = (entry) => post.settings.commands[entry.type]?.title ?? entry.type;
 
@@ -54,15 +56,25 @@
     }
     mine.add(entry.id);
     announce(entry);
+    // Whoever signed on another's device may be taking it over, or may only have borrowed it.
+    const signer = entry.action?.signer;
+    if (signer && signer !== post.storage.read("name")) {
+      signings.add(entry.id);
+      const unanswered = () => offerName(post.outbox.all().find(({ id }) => id === entry.id));
+      if (entry.by === signer) setTimeout(unanswered, post.link.state === "stale" ? 0 : SLOW_MS);
+    }
     return entry;
   }
 
   function announce(entry) {
     if (!mine.has(entry?.id)) return;
     toast(`${stateOf(entry)}　${summary(entry)}`, entry.state);
-    // Whoever signed on another's device may be taking it over, or may only have borrowed it.
-    const signer = entry.state === "saved" && !entry.resent && entry.action?.signer;
-    if (signer && signer !== post.storage.read("name")) post.act({ rename: true, offer: signer });
+    if (entry.state === "saved") offerName(entry);
+  }
+
+  function offerName(entry) {
+    if (entry && entry.state !== "refused" && signings.delete(entry.id))
+      post.holder.ask(entry.action.signer);
   }
 
   // The refusal's message, with a button for each way that the server offers to settle it.

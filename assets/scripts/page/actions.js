@@ -59,19 +59,6 @@
     look({ find, ...Object.fromEntries(new FormData(event.target)) });
   });
 
-  // `offer` is the name of somebody who has just taken a seat on this device.
-  async function rename({ offer }) {
-    if (!offer && !post.needsLink()) return;
-    const question = offer ? post.say("offerName", offer) : post.say("askName");
-    const name = await post.prompt(question, offer ?? post.storage.read("name") ?? "");
-    if (!name) return;
-    const reply = await fetch("/api/v1/me", { method: "POST", body: JSON.stringify({ name }) })
-      .then((answer) => answer.json())
-      .catch(() => ({ error: { message: post.say("needsLink") } }));
-    if (reply.error) return post.alert(reply.error.message);
-    post.setName(reply.name);
-  }
-
   const ACTIONS = {
     open: (action) => post.editor.open(action),
     send,
@@ -98,7 +85,7 @@
     tray: () => post.tray.open(),
     menu: () => document.getElementById("menu").showModal(),
     close: (action, button) => button.closest("dialog").close(),
-    rename,
+    rename: ({ offer }) => post.holder.ask(offer),
     theme: () => post.switchTheme(),
     sound: () => post.clock.testChime(),
     print: () => print(),
@@ -118,7 +105,7 @@
     // The page may have been drawn hours ago, so whether it is early is judged at the tap.
     const asking = action.confirm && post.clock.now() < (action.confirmBefore ?? Infinity);
     if (asking && !(await post.confirm(action.confirm))) return;
-    if (action.top) scrollTo(0, 0);
+    if (action.landing) post.navigation.go(action.landing);
     if (action.dismiss) button.closest("dialog")?.close();
     ACTIONS[Object.keys(ACTIONS).find((kind) => kind in action)](action, button);
   };

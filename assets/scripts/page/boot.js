@@ -22,20 +22,13 @@
     post.emit("theme");
   };
 
-  // Stored, so that every tab puts the same name on what it queues.
-  post.setName = (name) => {
-    post.storage.write("name", name);
-    post.setText(document.getElementById("my-name"), name);
-    document.body.toggleAttribute("data-nameless", !name);
-  };
-
   post.start = (settings) => {
     if (post.settings) return;
     post.settings = settings;
     applyTheme();
     document.documentElement.lang = settings.lang === "zh" ? "zh-Hant-TW" : "en";
     document.title = post.say("title");
-    if ("name" in settings) post.setName(settings.name);
+    if ("name" in settings) post.holder.start();
 
     post.clock.start();
     post.tray.start();

@@ -103,12 +103,15 @@
     audio ??= new AudioContext();
     await audio.resume();
     document.body.dataset.sound = "on";
+    post.tabStorage.write("sound", true);
   }
 
   function start() {
     offsets = [post.settings.now - Date.now()];
     post.on("drawn", tick);
     tickEachSecond();
+    // Most browsers remember the tap across a reload. In the rest, this waits for the next one.
+    if (post.tabStorage.read("sound")) allowSound();
     document.addEventListener("click", () => audio?.state !== "running" && allowSound());
   }
 

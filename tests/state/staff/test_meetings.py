@@ -2,7 +2,8 @@ import pytest
 
 from forms.fields import Problem
 from forms.staff.meetings import Topic
-from state.refusal import Conflict, Forbidden
+from state.features.cycle import cycle_of
+from state.refusal import Conflict, Forbidden, NotFound
 from state.registers import SLIDE, SPOTLIGHT
 from state.staff.changes import changes
 from state.staff.meetings import held
@@ -30,6 +31,29 @@ def test_a_decision_meeting_takes_the_wall_at_its_first_slide_and_gives_it_back(
     )
     tent.do("meeting.end", **FIRST)
     assert not tent.incident.the(SPOTLIGHT).meeting
+
+
+def test_an_extra_meeting_has_its_own_orders_and_minutes_and_moves_no_other(tent):
+    tent.do("meeting.start", **FIRST)
+    tent.do("meeting.end", **FIRST)
+    tent.clock.advance(minutes=20)
+    planned = cycle_of(tent.incident).upcoming(tent.clock())
+    tent.do("meeting.call")
+    tent.do("meeting.call", COMMANDER)
+    order(tent, "餘震後重新檢查支撐")
+    assert cycle_of(tent.incident).running(tent.clock()).id == "1:decision:1"
+    tent.do("meeting.end", **FIRST, extra=1)
+    tent.clock.advance(minutes=1)
+    tent.do("meeting.call")
+    tent.do("meeting.undo", **FIRST, extra=2)
+    assert [each.id for each in held(tent.incident)] == ["1:decision", "1:decision:1"]
+    assert cycle_of(tent.incident).upcoming(tent.clock()) == planned
+    assert ["餘震" in tent.paper("minutes", each.id) for each in held(tent.incident)] == [
+        False,
+        True,
+    ]
+    with pytest.raises(NotFound, match="no such extra meeting"):
+        tent.do("meeting.start", **FIRST, extra=2)
 
 
 def test_an_order_is_a_task_on_form_7_owned_by_whoever_form_5_names(tent):

@@ -1,0 +1,45 @@
+// Who is using this device. Shifts change with the link down too, so the name changes here first.
+(() => {
+  const post = (window.post ??= {});
+  const unsentKey = () => `unsent-name:${post.settings.device}`;
+
+  // Stored, so that every tab puts the same name on what it queues.
+  function show(name) {
+    post.storage.write("name", name);
+    post.setText(document.getElementById("my-name"), name);
+    document.body.toggleAttribute("data-nameless", !name);
+  }
+
+  // `offer` is the name of somebody who has just taken a seat on this device.
+  async function ask(offer) {
+    const question = offer ? post.say("offerName", offer) : post.say("askName");
+    const before = post.storage.read("name") ?? "";
+    const name = (await post.prompt(question, offer ?? before))?.replace(/\p{C}/gu, "").trim();
+    if (!name) return;
+    if (name.length > post.settings.longestName)
+      return post.alert(post.say("nameTooLong", post.settings.longestName));
+    post.storage.write(unsentKey(), { name, before });
+    show(name);
+    tell();
+  }
+
+  async function tell() {
+    const unsent = post.storage.read(unsentKey());
+    if (!unsent) return;
+    const body = JSON.stringify({ name: unsent.name });
+    const reply = await fetch("/api/v1/me", { method: "POST", body }).catch(() => null);
+    const answer = await reply?.json().catch(() => null);
+    const refused = answer?.error?.field === "name";
+    if (!(answer?.name || refused) || post.storage.read(unsentKey())?.name !== unsent.name) return;
+    post.storage.write(unsentKey(), null);
+    show(refused ? unsent.before : answer.name);
+    if (refused) post.alert(answer.error.message);
+  }
+
+  function start() {
+    show(post.storage.read(unsentKey())?.name ?? post.settings.name);
+    post.on("link", (state) => state === "live" && tell());
+  }
+
+  post.holder = { start, ask };
+})();
