@@ -1,12 +1,12 @@
 """Pushing changes to every screen: drawn once per audience, sent to its Socket.IO room."""
 
-import json
 import logging
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
+from datetime import datetime, timedelta
+from functools import cached_property, partial
 from typing import Any, cast
 
 import gevent
@@ -19,6 +19,7 @@ from dashboard.guard import Gate, language
 from forms.fields import Lang
 from layouts.kit.blocks import milliseconds
 from layouts.kit.screen import Screen
+from layouts.kit.trees import as_json
 from layouts.kit.viewer import Scene
 from layouts.pages.audience import Audience, audience_at
 from state.post import Post
@@ -31,7 +32,10 @@ TICK_SECONDS = 1.0
 # While requests are waiting, they get this many times as long as the last drawing took.
 _REQUESTS_SHARE = 3
 _BREATH_SECONDS = (0.02, 0.3)  # the least and the most
-_BATCH_SECONDS = 0.1
+_BATCH_SECONDS = (0.005, 0.1)  # the least, and in a flood
+_SLACK_SECONDS = 0.002  # a timer can fire a little early
+# A write's push leaves the passing of time to the beat that is queued, until it is this late.
+_BEAT_GRACE = timedelta(seconds=TICK_SECONDS + 0.25)
 _RESTING_SECONDS = 120
 _SCRIPTS_SECONDS = 0.4  # by then they have been sent, and drawing holds up nobody who is waiting
 
@@ -46,10 +50,10 @@ class _Channel:
     version: str = ""
     # Counts pushes. The passing of time changes a screen without changing `seq`.
     revision: int = 0
-    beat_due: bool = False
+    now: datetime | None = None  # the second that it shows
     devices: dict[str, str] = field(default_factory=dict)  # by socket
 
-    @property
+    @cached_property
     def room(self) -> str:
         return repr(self.audience)
 
@@ -67,6 +71,7 @@ class FanOut:
         # Those with no screen now. Tablets sleep and wake, and their drawing is mostly still good.
         self._resting: dict[Audience, tuple[_Channel, float]] = {}
         self._behind: dict[Audience, None] = {}  # a queue, longest waiting first
+        self._beats_due: dict[Audience, None] = {}  # another, served when that is empty
         self._writes = 0
         self._noted: set[tuple[str, str]] = set()
         self._wake = Event()
@@ -109,11 +114,17 @@ class FanOut:
 
     def _catch_up(self, incident_id: str) -> None:
         try:
-            self._post.incident(incident_id)
+            version = self._post.incident(incident_id).version
         except NotFound:
             for audience in [each for each in self._channels if each.incident_id == incident_id]:
                 self._sockets.emit("purged", "", to=self._channels.pop(audience).room)
-        self._note_change(incident_id)
+            return
+        if any(
+            each.version != version
+            for each in self._channels.values()
+            if each.audience.incident_id == incident_id
+        ):
+            self._note_change(incident_id)
 
     def _pump(self) -> None:
         while self._wake.wait():
@@ -122,7 +133,8 @@ class FanOut:
 
     def _tick(self) -> None:
         while True:
-            time.sleep(TICK_SECONDS)
+            # Time-bound panels go stale as a second begins. Left, they would hold up a write.
+            time.sleep(TICK_SECONDS - time.time() % TICK_SECONDS + _SLACK_SECONDS)
             try:
                 self.beat()
             except Exception:
@@ -134,8 +146,10 @@ class FanOut:
         self._resting = {key: each for key, each in self._resting.items() if each[1] > fresh}
         for incident_id in {audience.incident_id for audience in self._channels}:
             self._catch_up(incident_id)
-        for channel in self._channels.values():
-            channel.beat_due = True
+        self._beats_due |= dict.fromkeys(
+            sorted(self._channels, key=lambda each: not each.big_screen)
+        )
+        self._wake.set()
 
     def push(self, breathe: Callable[[float], None] = lambda drew_for: None) -> None:
         """Walls go first, and again before the next of the others if a write has come in.
@@ -143,13 +157,17 @@ class FanOut:
         The others then go in batches, since those drawn at one event share most of the work.
         """
         writes = self._writes
-        while self._behind:
+        while self._behind or self._beats_due:
             began = time.monotonic()
+            if not self._behind:
+                self._bring_up(next(iter(self._beats_due)))
+                breathe(time.monotonic() - began)
+                continue
             if walls := [audience for audience in self._behind if audience.big_screen]:
                 for audience in walls:
                     self._bring_up(audience)
                 breathe(time.monotonic() - began)
-            began, batch = time.monotonic(), _BATCH_SECONDS * (self._writes != writes)
+            began, batch = time.monotonic(), _BATCH_SECONDS[self._writes != writes]
             for audience in [each for each in self._behind if not each.big_screen]:
                 self._bring_up(audience)
                 if time.monotonic() - began >= batch:
@@ -157,22 +175,28 @@ class FanOut:
             breathe(time.monotonic() - began)
 
     def _bring_up(self, audience: Audience) -> None:
-        self._behind.pop(audience, None)
-        if channel := self._channels.get(audience):
+        channel, now = self._channels.get(audience), self._post.clock()
+        written = self._behind.pop(audience, False) is None
+        beating = audience in self._beats_due
+        if written and beating and channel and channel.now and abs(now - channel.now) < _BEAT_GRACE:
+            beating, now = False, channel.now
+        elif beating:
+            del self._beats_due[audience]
+        if channel:
             try:
-                self._refresh(channel)
+                self._refresh(channel, now)
             except Exception:
                 logger.exception("Could not draw %s, which will show that it is stale", audience)
                 return
-            if channel.beat_due:
+            if beating:
                 self._send("beat", channel, channel.room)
-            channel.beat_due = False
 
-    def _refresh(self, channel: _Channel) -> None:
+    def _refresh(self, channel: _Channel, now: datetime) -> None:
         incident = self._post.loaded(channel.audience.incident_id)
         if incident.level is not channel.audience.viewer.level or incident.seq < channel.seq:
             self._send("screen", channel, channel.room, patch="{}", build="")  # so they reload
-        patch = channel.screen.changes(Scene(incident, channel.audience.viewer, self._post.clock()))
+        patch = channel.screen.changes(Scene(incident, channel.audience.viewer, now))
+        channel.now = now.replace(microsecond=0)
         if patch != "{}" or incident.version != channel.version:
             start, channel.seq, channel.version = channel.seq, incident.seq, incident.version
             channel.revision += 1
@@ -185,13 +209,13 @@ class FanOut:
         message = {"to": channel.seq, "revision": channel.revision, "now": now, **content}
         message["version"] = channel.version
         # As one string, which Socket.IO passes on without searching it for binary parts.
-        text = json.dumps(message, ensure_ascii=False, separators=(",", ":"))
+        text = as_json(message)
         self._sockets.emit(name, f'{text[:-1]},"patch":{patch}}}' if patch else text, to=to)
 
     def _drawn(self, audience: Audience) -> _Channel:
         known = self._channels.get(audience) or self._resting.get(audience, (None,))[0]
         channel = known or _Channel(audience, audience.screen(_log_failure))
-        self._refresh(channel)
+        self._refresh(channel, self._post.clock())
         return channel
 
     def expect(self, audience: Audience) -> None:

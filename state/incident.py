@@ -50,6 +50,7 @@ class _Folded:
     # For each type of event, the first version that each such event made.
     by_type: dict[str, list[Entry[Any]]] = field(default_factory=lambda: defaultdict(list))
     for_all: dict[Hashable, tuple[int, Any]] = field(default_factory=dict)
+    common: dict[Hashable, Any] = field(default_factory=dict)
     # Indexed as they arrive, so that no write has to read the whole log.
     key_lines: dict[str, Entry[LogLine]] = field(default_factory=dict)
     # Every name that a casualty has been listed under, and the event that first listed anybody.
@@ -93,6 +94,7 @@ class Incident:
         self._views: dict[Clearance, Incident] = {}
         self._pasts: dict[tuple[int, int], Incident] = {}
         self.memo = Memo(self._folded.versions)
+        self.common = self._folded.common  # what callers keep for all its views, and no longer
         self.last_hash: str | None = None  # of its last event, where the post has noted it
 
     @property

@@ -20,6 +20,22 @@ class Memo:
         self.versions = versions
         self._kept: dict[Hashable, tuple[Any, Versions]] = {}
         self._reading: list[Versions] = []
+        self._compared: tuple[Versions, Versions, list[Hashable]] = ({}, {}, [])
+
+    def changed_since(self, mark: Versions) -> tuple[Versions, list[Hashable]]:
+        """A mark to give next time, and the sources that have changed, the viewer aside.
+
+        Every screen asks the same, so the last answer is kept.
+        """
+        old, new, changed = self._compared
+        current = self.versions | {VIEWER: None}
+        if current != new:
+            new = current
+        elif mark is old:
+            return new, changed
+        changed = [key for key, each in new.items() if mark.get(key) != each]
+        self._compared = (mark, new, changed)
+        return new, changed
 
     def read(self, source: Hashable) -> None:
         if self._reading:
@@ -30,8 +46,7 @@ class Memo:
 
     def traced(self, key: Hashable, compute: Callable[[], T]) -> tuple[T, Versions]:
         """The value, and the versions of what it was computed from."""
-        own = (key, self.versions.get(VIEWER))
-        kept = self._kept.get(key) or self._kept.get(own)
+        kept = self._kept.get(key) or self._kept.get((key, self.versions.get(VIEWER)))
         if kept is None or not self._current(kept[1]):
             reads: Versions = {}
             self._reading.append(reads)
@@ -40,7 +55,7 @@ class Memo:
             finally:
                 self._reading.pop()
             self._kept.pop(key, None)
-            self._kept[own if VIEWER in reads else key] = kept
+            self._kept[(key, reads[VIEWER]) if VIEWER in reads else key] = kept
         if self._reading:
             self._reading[-1].update(kept[1])
         return kept

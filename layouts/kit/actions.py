@@ -1,6 +1,5 @@
 """Buttons. Each carries all that the browser needs to act without the server."""
 
-import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -10,6 +9,7 @@ from forms.fields import Record
 from forms.fields.kinds import Json
 from layouts.kit import html
 from layouts.kit.components import Child, attributes
+from layouts.kit.trees import as_json
 from layouts.kit.viewer import Viewer
 from state.command import Command
 from state.entry import Entry
@@ -21,7 +21,7 @@ def button(label: Child | list[Child], action: Json, style: str = "", **more: An
         label,
         type="button",
         className=style or None,
-        **attributes(data_action=json.dumps(action, ensure_ascii=False), **more),
+        **attributes(data_action=as_json(action), **more),
     )
 
 
@@ -66,9 +66,7 @@ def goes(page: str, spot: str = "") -> Json:
 def unsent(command: Command, follow_ups: Iterable[tuple[str, Json]]) -> Component:
     """Lists what this device added offline, each with buttons that act on the entry to be."""
     told = {"type": command.type, "buttons": list(follow_ups)}
-    return html.Ul(
-        className="unsent", **attributes(data_unsent_of=json.dumps(told, ensure_ascii=False))
-    )
+    return html.Ul(className="unsent", **attributes(data_unsent_of=as_json(told)))
 
 
 def history_of(form: int | None, entry: Entry[Any] | None = None) -> Json:

@@ -18,14 +18,18 @@ def __getattr__(name: str) -> Callable[..., Component]:
         raise AttributeError(name)
     kind: type[Component] = getattr(dash.html, name)
     blank = vars(kind())
-    known = frozenset(blank["_prop_names"])
+    known, element = frozenset(blank["_prop_names"]), name.lower()
 
     def make(children: Any = None, **props: Any) -> Component:
-        for prop in props:
+        given = {}
+        for prop, value in props.items():
             if prop not in known and not prop.startswith(_WILDCARDS):
                 raise TypeError(f"html.{name} has no prop {prop}")
+            if value is not None:
+                given[prop] = value
         made = object.__new__(kind)
-        made.__dict__ = {**blank, "children": children, **props}
+        # `to_tree` takes the head as it is, and need not sort props from Dash's other attributes.
+        made.__dict__ = {**blank, "children": children, **props, "_head": (element, given)}
         return made
 
     globals()[name] = make

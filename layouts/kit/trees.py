@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from dash.development.base_component import Component
+from pydantic_core import to_json
 
 from layouts.kit.viewer import Scene
 
@@ -17,17 +18,28 @@ class Part(NamedTuple):
     facts: tuple[object, ...]
 
 
+def as_json(value: object) -> str:
+    return to_json(value).decode()
+
+
 def to_tree(node: Any, regions: dict[str, Select]) -> Any:
     """A component as [element, props, *children], noting the regions met on the way."""
-    if type(node) is str or not isinstance(node, Component):
+    if not isinstance(node, Component):
         return node
     state = vars(node)
-    props = {name: value for name, value in state.items() if _is_prop(name) and value is not None}
-    if "_select" in state:  # a region without one is filled by a callback
-        regions[props["name"]] = state["_select"]
-    plain = node._namespace == "dash_html_components"
-    element = node._type.lower() if plain else f"{node._namespace}.{node._type}"
-    return [element, props, *[to_tree(child, regions) for child in children_of(node)]]
+    if "_head" in state:
+        tree = list(state["_head"])
+    else:
+        props = {name: each for name, each in state.items() if _is_prop(name) and each is not None}
+        if "_select" in state:  # a region without one is filled by a callback
+            regions[props["name"]] = state["_select"]
+        plain = node._namespace == "dash_html_components"
+        tree = [node._type.lower() if plain else f"{node._namespace}.{node._type}", props]
+    children = state.get("children")
+    for child in children if isinstance(children, (list, tuple)) else (children,):
+        if child is not None:
+            tree.append(child if type(child) is str else to_tree(child, regions))
+    return tree
 
 
 @cache

@@ -35,6 +35,10 @@ class Viewer:
     def may(self, command: Command) -> bool:
         return self.acts and command.allows(self.role, self.group, self.level)
 
+    def passes(self, rule: Callable[..., bool], *about: Hashable) -> bool:
+        """A rule of role and group. Unlike reading those, it lets roles share a drawing."""
+        return rule(self.role, self.group, *about)
+
     def owns(self, owner: Group | None) -> bool:
         return self.role is not Role.LEAD or owner == self.group
 

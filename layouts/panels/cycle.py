@@ -329,7 +329,7 @@ def _draw_confirmation(viewer: Viewer, form: int, state: SignOff, owed: bool) ->
         badge(viewer.say("待確認", "To confirm"), "warn") if owed else None,
     ]
     name, confirm = viewer.of(numbered(form)), None
-    if viewer.may(sign_form) and may_sign(viewer.role, viewer.group, form, None):
+    if viewer.may(sign_form) and viewer.passes(may_sign, form, None):
         action = sends(sign_form, {"form": form}, subject=name)
         confirm = button(viewer.say("確認無誤", "Confirm"), action, "primary" if owed else "")
     age = (

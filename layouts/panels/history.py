@@ -35,7 +35,7 @@ def _signature(scene: Scene, form: int, group: Group | None, site: str) -> list[
 
 
 def sign_button(viewer: Viewer, form: int, group: Group | None = None, site: str = "") -> Child:
-    if not (viewer.may(sign_form) and may_sign(viewer.role, viewer.group, form, group)):
+    if not (viewer.may(sign_form) and viewer.passes(may_sign, form, group)):
         return None
     data = {
         name: given for name, given in {"form": form, "group": group, "site": site}.items() if given

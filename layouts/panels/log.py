@@ -17,7 +17,7 @@ from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.panels.cycle import period_options, span_of
-from layouts.scene.photos import Album, album, camera, thumbnails
+from layouts.scene.photos import Album, album, albums, camera, thumbnails
 from state.entry import Entry
 from state.features import log
 from state.features.cycle import cycle_of
@@ -145,8 +145,9 @@ def _draw_older(viewer: Viewer) -> Component:
 
 
 def _lines(scene: Scene, count: int) -> list[Part]:
+    photos = albums(scene, Attached.LINE)
     return [
-        part(line.id, _draw_line, line, album(scene, Attached.LINE, line.id))
+        Part(line.id, _draw_line, (line, photos.get(line.id, ())))
         for line in log.latest(scene.incident, count)
     ]
 
@@ -201,7 +202,8 @@ def _draw_line(viewer: Viewer, line: Entry[LogLine], photos: Album) -> Component
 
 
 def _buttons(viewer: Viewer, line: Entry[LogLine]) -> list[Child]:
-    allowed = viewer.may(log.correct_line) and log.may_correct(viewer.role, viewer.group, line)
+    by = line.first.stamp.actor
+    allowed = viewer.may(log.correct_line) and viewer.passes(log.answers_for, by.role, by.group)
     photo = None if line.struck else camera(viewer, Attached.LINE, line.id, f"#{line.id}")
     if line.struck or not allowed:
         return [photo]

@@ -7,6 +7,7 @@ from layouts.kit.blocks import filler
 from layouts.kit.components import Child
 from layouts.kit.viewer import Scene, Viewer
 from state.entry import Entry
+from state.registers import PHOTOS
 from state.scene import photos
 
 # The photos of one entry, each with its address.
@@ -19,6 +20,16 @@ def album(scene: Scene, to: Attached, subject_id: str) -> Album:
         (entry, f"/api/v1/incidents/{incident.id}/pictures/{entry.record.picture_id}")
         for entry in photos.photos_of(incident, to, subject_id)
     )
+
+
+def albums(scene: Scene, to: Attached) -> dict[str, Album]:
+    """By subject, for a long list of which few have any."""
+
+    def gather() -> dict[str, Album]:
+        subjects = {each.subject_id for each in scene.incident.records(PHOTOS) if each.to is to}
+        return {each: album(scene, to, each) for each in subjects}
+
+    return scene.shared((albums, to), gather)
 
 
 def thumbnails(viewer: Viewer, shown: Album) -> Child:

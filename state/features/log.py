@@ -30,9 +30,13 @@ def add_line(decision: Decision) -> None:
     decision.edit(LINES, decision.next_line(), at=at, group=decision.actor.group)
 
 
+def answers_for(role: Role, group: Group | None, by_role: Role, by_group: Group | None) -> bool:
+    return role in COMMAND or (by_role, by_group) == (role, group)
+
+
 def may_correct(role: Role, group: Group | None, line: Entry[LogLine]) -> bool:
     author = line.first.stamp.actor
-    return role in COMMAND or (author.role, author.group) == (role, group)
+    return answers_for(role, group, author.role, author.group)
 
 
 def _own_line(decision: Decision, *, struck: bool = False) -> Entry[LogLine]:
