@@ -16,7 +16,7 @@ from callbacks.wiring import Wiring
 from dashboard import api, errors, guard, pages
 from dashboard.bundling import Bundles, LeanDash
 from dashboard.exchange.basemap import NLSC, NLSC_ORIGIN, Basemap
-from dashboard.fan_out import FanOut
+from dashboard.fan_out import FanOut, SocketJson
 from dashboard.keeping.health import Health
 from dashboard.routes import archives, city, drills, link, papers, scene, tables
 from dashboard.routes.bodies import check_callback
@@ -90,6 +90,7 @@ def create_app(
         async_mode="gevent",
         transports=["websocket"],
         manage_session=False,
+        json=SocketJson,
         ping_interval=10,
         ping_timeout=15,
         max_http_buffer_size=16 * 1024,

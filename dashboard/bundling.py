@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,10 @@ _COMPRESSED = (*_TYPES.values(), "application/javascript", "application/json", "
 _FOR_EVER = 365 * 24 * 3600
 _SMALLEST = 2048
 _ASIDE_FROM = 200_000  # bytes. Plotly would hold up every screen for a fifth of a second
+
+
+# Dash works out its caller's name even when it is given one, by resolving every module's path.
+vars(sys.modules[Dash.__module__])["get_caller_name"] = lambda: __name__
 
 
 class LeanDash(Dash):

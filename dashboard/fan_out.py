@@ -1,5 +1,6 @@
 """Pushing changes to every screen: drawn once per audience, sent to its Socket.IO room."""
 
+import json
 import logging
 import time
 from collections.abc import Callable
@@ -32,7 +33,7 @@ TICK_SECONDS = 1.0
 # While requests are waiting, they get this many times as long as the last drawing took.
 _REQUESTS_SHARE = 3
 _BREATH_SECONDS = (0.02, 0.3)  # the least and the most
-_BATCH_SECONDS = (0.005, 0.1)  # the least, and in a flood
+_BATCH_SECONDS = (0.015, 0.1)  # the least, and in a flood
 _SLACK_SECONDS = 0.002  # a timer can fire a little early
 # A write's push leaves the passing of time to the beat that is queued, until it is this late.
 _BEAT_GRACE = timedelta(seconds=TICK_SECONDS + 0.25)
@@ -40,6 +41,16 @@ _RESTING_SECONDS = 120
 _SCRIPTS_SECONDS = 0.4  # by then they have been sent, and drawing holds up nobody who is waiting
 
 logger = logging.getLogger(__name__)
+
+
+class SocketJson:
+    """Socket.IO's own encoder is slower, and escapes Chinese to twice its size."""
+
+    loads = staticmethod(json.loads)
+
+    @staticmethod
+    def dumps(value: object, **_: object) -> str:
+        return as_json(value)
 
 
 @dataclass

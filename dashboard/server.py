@@ -24,7 +24,7 @@ from dashboard.keeping.health import Health
 from dashboard.keeping.logs import start_logging
 from dashboard.keeping.snapshots import keep_snapshots
 from dashboard.outward.errands import Errands
-from dashboard.valkey import bundled_valkey
+from dashboard.valkey import bundled_valkey, wait_for
 from state.roles import Role
 from state.storage.access import Access
 
@@ -81,7 +81,10 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
     addresses = [f"http://{ip}:{port}" for ip in lan_addresses()] if options.lan else []
     with ExitStack() as running:
         running.callback(server.close)
-        options = replace(options, redis=options.redis or running.enter_context(bundled_valkey()))
+        bundled = (
+            None if options.redis else running.enter_context(bundled_valkey(wait=options.demo))
+        )
+        options = replace(options, redis=options.redis or bundled)
         access = open_access(options, "demo" if options.demo else "real", clock)
         post = open_post(options, clock)
         if options.demo:
@@ -114,6 +117,9 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
         running.callback(gevent.killall, chores, timeout=2)
         server.application = app.flask
         gc.freeze()  # what is loaded by now stays, so collections need not pause to walk it
+        gc.enable()
+        if bundled:
+            wait_for(bundled)
         server.start()
         for stop in (signal.SIGINT, signal.SIGTERM):
             gevent.signal_handler(stop, server.close)

@@ -37,7 +37,9 @@ def _binary() -> str | None:
 
 
 @contextmanager
-def bundled_valkey(port: int | None = None, password: str | None = None) -> Iterator[str | None]:
+def bundled_valkey(
+    port: int | None = None, password: str | None = None, *, wait: bool = True
+) -> Iterator[str | None]:
     """Yields its URL, or None where there is none to run. It holds nothing that must last."""
     binary = _binary()
     if binary is None:
@@ -60,11 +62,12 @@ def bundled_valkey(port: int | None = None, password: str | None = None) -> Iter
         start_new_session=True,
     ):
         url = f"redis://:{password}@127.0.0.1:{port}"
-        _wait_for(url)
+        if wait:
+            wait_for(url)
         yield url
 
 
-def _wait_for(url: str) -> None:
+def wait_for(url: str) -> None:
     deadline = time.monotonic() + 5
     while time.monotonic() < deadline:
         try:

@@ -61,25 +61,29 @@ class _Folded:
     # The event that last changed each register, each form's history, the key lines and the names.
     versions: Versions = field(default_factory=dict)
 
-    def add(self, entry: Entry[Any]) -> None:
-        register, seq, versions = entry.register, entry.seq, self.versions
-        self.everything.append(entry)
-        self.entries[register.name][entry.id] = entry
-        if versions.get(entry.event_type) != seq:
-            self.by_type[entry.event_type].append(entry)
-            versions[entry.event_type] = seq
-        versions[register.name] = seq
-        for form in (entry.record.form,) if register is SIGNATURES else register.forms:
-            self.history[form].append(entry)
-            versions[form] = seq
-        if entry.key_line or (register is LINES and entry.id in self.key_lines):
-            self.key_lines[entry.id] = entry
-            versions[_KEY_LINES] = seq
-        if register is CASUALTIES:
-            self.personal_from = self.personal_from or seq
-            if (name := entry.record.name) and name not in self.names:
-                self.names.add(name)
-                versions[_NAMES] = seq
+    def add(self, added: Iterable[Entry[Any]]) -> None:
+        """A start runs this loop for every version that there has been."""
+        versions, entries, history = self.versions, self.entries, self.history
+        everything, by_type, key_lines = self.everything, self.by_type, self.key_lines
+        for entry in added:
+            register, seq, kind = entry.register, entry.seq, entry.event_type
+            everything.append(entry)
+            entries[register.name][entry.id] = entry
+            if versions.get(kind) != seq:
+                by_type[kind].append(entry)
+                versions[kind] = seq
+            versions[register.name] = seq
+            for form in (entry.record.form,) if register is SIGNATURES else register.forms:
+                history[form].append(entry)
+                versions[form] = seq
+            if entry.key_line or (register is LINES and entry.id in key_lines):
+                key_lines[entry.id] = entry
+                versions[_KEY_LINES] = seq
+            if register is CASUALTIES:
+                self.personal_from = self.personal_from or seq
+                if (name := entry.record.name) and name not in self.names:
+                    self.names.add(name)
+                    versions[_NAMES] = seq
 
 
 class Incident:
@@ -126,7 +130,7 @@ class Incident:
             before = self._folded.entries[change.kind].get(change.entry)
             values = vars(before.record) | change.values if before else change.values
             record = register.record.model_validate(values)
-            self._folded.add(Entry(register, change.entry, record, stamp, change.struck, before))
+            self._folded.add([Entry(register, change.entry, record, stamp, change.struck, before)])
         self._folded.seq = event.seq
         # A laptop's clock can be set back, and the list has to stay in order.
         self._folded.times.append(max([event.recorded_at.timestamp(), *self._folded.times[-1:]]))
@@ -139,10 +143,11 @@ class Incident:
 
     def resume(self, times: list[float], rows: Iterable[Row], source: Source) -> None:
         """Applies what `between` gave for the next run of events."""
-        folded = self._folded
-        for place, row in enumerate(rows):
-            before = folded.entries[row[0]].get(row[1])
-            folded.add(Shell(REGISTERS[row[0]], row, before, source, place))
+        folded, entries = self._folded, self._folded.entries
+        folded.add(  # lazily, so that each finds the version before it
+            Shell(REGISTERS[row[0]], row, entries[row[0]].get(row[1]), source, place)
+            for place, row in enumerate(rows)
+        )
         folded.times += times
         folded.seq += len(times)
 
@@ -225,8 +230,7 @@ class Incident:
     def _refolded(self, seq: int, versions: Iterable[Entry[Any]]) -> "Incident":
         # A name that was listed later is masked in the past too.
         past = _Folded(seq, times=self._folded.times[:seq], names=set(self._folded.names))
-        for version in versions:
-            past.add(version)
+        past.add(versions)
         return Incident(self.id, past, self.clearance)
 
     def _stored(self, register: Register[R]) -> dict[str, Entry[R]]:
@@ -275,6 +279,11 @@ class Incident:
     def stamps(self, event_type: str) -> list[Stamp]:
         self.memo.read(event_type)
         return [each.stamp for each in self._folded.by_type.get(event_type, [])]
+
+    def made_by(self, event_type: str) -> Iterator[Entry[Any]]:
+        """The first version that each such event made, newest first."""
+        self.memo.read(event_type)
+        return self._shown(reversed(self._folded.by_type.get(event_type, [])))
 
     def count(self, register: Register[Any]) -> int:
         return len(self._stored(register))

@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
+from pydantic_core import from_json
 
 from state.entry import Entry, Stamp
 from state.event import FORMAT
@@ -76,7 +77,7 @@ class _Contents:
 
 
 def unpack(packed: Packed, incident: Incident) -> None:
-    times, *columns = json.loads(zlib.decompress(packed.listing))
+    times, *columns = from_json(zlib.decompress(packed.listing))
     incident.resume(times, zip(*columns, strict=True), _Contents(packed.contents))
 
 

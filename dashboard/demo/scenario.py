@@ -27,6 +27,7 @@ def story(onset: datetime) -> list[Step]:
     steps = [Step(25, PLANNING, "incident.open", opening)]
     steps += [*_units(), *_organisation(), *_assessment(), *_sites(at), *_reports(), *_meetings()]
     steps += [Step(minute, actor, "log.add", data) for minute, actor, data in _LOG]
+    steps.append(Step(45, PLANNING, "log.flag", {"entry": "3"}))
     for minute, actor, work, resource, need, have, due, more in _NEEDS:
         row = {"group": actor.group, "work": work, "resource": resource, "need": need, "have": have}
         steps.append(Step(minute, actor, "need.set", row | {"report_at": due and at(due)} | more))

@@ -76,8 +76,10 @@ class Record(BaseModel):
         """The record without its private fields, and with its text masked."""
         declared = self.declared()
         changed = {}
-        for name, value in self:
+        for name, value in vars(self).items():
             private = name in declared and declared[name].field.private
+            if not (private or (value and isinstance(value, (str, tuple, list)))):
+                continue
             shown = declared[name].default if private else _public(name, value, mask)
             if shown != value:
                 changed[name] = shown

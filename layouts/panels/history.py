@@ -18,6 +18,7 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from state.entry import Entry
+from state.features.log import amendments
 from state.features.signatures import SignOff, may_sign, sign_form, sign_off
 from state.registers import LINES
 
@@ -78,7 +79,9 @@ def recent_changes(viewer: Viewer, form: int) -> Component:
 
 
 def _recent(scene: Scene, form: int) -> list[Part]:
-    versions = islice(scene.incident.history(form), RECENT)
+    # The log's new lines stand just above, and would crowd out its corrections.
+    incident = scene.incident
+    versions = islice(amendments(incident) if form == 9 else incident.history(form), RECENT)
     parts = (
         part(f"{each.stamp.seq}:{each.register.name}:{each.id}", draw_change, each)
         for each in versions

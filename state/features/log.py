@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from heapq import merge
 from itertools import islice
 from typing import Annotated
 
@@ -77,6 +78,12 @@ def flag_line(decision: Decision) -> None:
 
 def latest(incident: Incident, count: int) -> list[Entry[LogLine]]:
     return list(islice(incident.newest(LINES), count))
+
+
+def amendments(incident: Incident) -> Iterator[Entry[LogLine]]:
+    """What has been done to lines since they were written, newest first."""
+    made = (incident.made_by(each.event) for each in (correct_line, strike_line, flag_line))
+    return merge(*made, key=lambda each: each.seq, reverse=True)
 
 
 def key_events(incident: Incident) -> list[Entry[LogLine]]:

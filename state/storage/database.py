@@ -1,10 +1,10 @@
 """The tables, and opening a database so that a commit survives a power cut."""
 
 import sqlite3
+from importlib import import_module
 from pathlib import Path
 
 import sqlalchemy as sql
-from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import IntegrityError, ProgrammingError
 
 from state.event import FORMAT
@@ -175,7 +175,7 @@ def _prepare(engine: sql.Engine) -> None:
 
 
 def insert_once(engine: sql.Engine, table: sql.Table, **row: object) -> sql.Executable:
-    dialect = sqlite if engine.name == "sqlite" else postgresql
+    dialect = import_module(f"sqlalchemy.dialects.{engine.name}")
     statement: sql.Executable = dialect.insert(table).values(row).on_conflict_do_nothing()
     return statement
 
