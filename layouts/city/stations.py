@@ -1,5 +1,6 @@
 """The EOC's view: every post and base in one table and on one map."""
 
+import re
 from datetime import datetime
 
 from dash.development.base_component import Component
@@ -44,10 +45,11 @@ _COLUMNS = (
     Column(Text("資料", "Data"), "time"),
     *(column(Toll, name, "number") for name in _TOLL),
     Column(Text("人／車", "People, vehicles"), "number"),
-    Column(Text("請求／缺口", "Requests, short")),
+    Column(Text("請求／缺口", "Requests, short"), "short-of"),
     Column(Text("下次會議", "Next meeting"), "time"),
     Column(Text("最新通報／交接", "Report, handover"), "papers"),
 )
+_SHORTFALLS_NAMED = 3
 _CITY, _MARGIN = Point(25.06, 121.55), 0.008  # degrees
 _INSTRUCT = Column(Text("操作", "Actions"), "do")
 _SYMBOLS = {Level.STAGING_BASE: Text("據", "B"), Level.SCENE_STATION: Text("站", "S")}
@@ -124,9 +126,10 @@ def _paper(viewer: Viewer, entry: Entry[Received] | None) -> Child:
         return None
     paper = entry.record
     mark = "✓" if paper.acknowledged_at else "△"
-    label = f"{mark} {viewer.of(paper.kind.label)} {day_and_clock(paper.issued_at)}"
+    what, when = f"{mark} {viewer.of(paper.kind.label)}", day_and_clock(paper.issued_at)
     if viewer.on_wall:
-        return html.Div(label)
+        return html.Div([html.Span(what), " ", html.Span(when)])
+    label = f"{what} {when}"
     return read_button(
         label, Document.RECEIVED, entry.id, "" if paper.acknowledged_at else "primary"
     )
@@ -152,12 +155,12 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
     )
     asking = say(f"{station.open_requests} 件待調度", f"{station.open_requests} open")
     short = [f"{viewer.of(resource_name(one.name))} {one.count:,}" for one in each.shortfalls]
+    if (rest := len(short) - _SHORTFALLS_NAMED) > 1:
+        short[-rest:] = [say(f"另 {rest} 項", f"{rest} more")]
     needs: list[Child] = [
         badge(asking, "warn") if station.open_requests else None,
         html.Div(
-            say("缺 ", "Short: ") * bool(short)
-            + say("、", ", ").join(short[:3])
-            + "…" * (len(short) > 3),
+            say("缺 ", "Short: ") * bool(short) + say("、", ", ").join(short),
             className="muted",
         ),
     ]
@@ -232,8 +235,11 @@ def _draw_pin(
     style = "pin " + (
         "alert" if alarm else "warn" if stale else "area" if level is Level.STAGING_BASE else "post"
     )
-    words = dotted(name, viewer.say(f"受困 {trapped}", f"{trapped} trapped") if trapped else "")
-    content: list[Child] = [html.I(symbol), html.Span(words, className="words")]
+    count = viewer.say(f"受困 {trapped}", f"{trapped} trapped") if trapped else ""
+    # The table beside it has the whole name. On a line of its own, the count is never cut.
+    brief = re.sub(r"(?<=\S)\s*[（(][^（()）]*[）)]$", "", name)
+    label = html.Span([brief, html.B(count) if count else None], className="words")
+    words, content = dotted(name, count), list[Child]([html.I(symbol), label])
     if viewer.on_wall:
         return pinned(
             None, at, html.Div(content, className=style, **attributes(data_rank=int(not alarm)))

@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 from forms.incident import Level
 from layouts.kit import html, ids
 from layouts.kit.actions import button
+from layouts.kit.blocks import badge
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
 from layouts.pages import frame
@@ -48,6 +49,7 @@ def _bar(viewer: Viewer) -> Component:
         [
             incident.heading(),
             None if viewer.level in (Level.SCENE_STATION, Level.EOC) else cycle.next_meeting(),
+            badge(viewer.of(viewer.group.label), "busy") if viewer.group else None,
             frame.clock(),
             frame.link_state(viewer),
             None if viewer.at_the_eoc else alarms.alarm_button(viewer),

@@ -179,7 +179,7 @@ def _extra(viewer: Viewer) -> Child:
         "現在加開一場會議，聽取簡報並下達指示？排定的會議不受影響。",
         "Hold an extra briefing now, with orders and minutes? Planned meetings do not move.",
     )
-    action = sends(cycle.call_meeting, {}, subject=label) | {"confirm": sure, "landing": "cycle"}
+    action = sends(cycle.call_meeting, {}) | {"confirm": sure, "landing": "cycle"}
     return button(f"＋ {label}", action)
 
 

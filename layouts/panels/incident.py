@@ -44,7 +44,6 @@ def _draw_heading(
             if withdrawn
             else None,
             html.H1(profile.name),
-            badge(viewer.of(viewer.group.label), "busy own-group") if viewer.group else None,
             badge(viewer.say("△ 應變中心斷線", "△ No EOC link"), "warn") if cut_off else None,
             html.Span(dotted(chief, viewer.of(profile.level.label)), className="muted"),
         ]
