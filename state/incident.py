@@ -113,12 +113,15 @@ class Incident:
     @property
     def version(self) -> str:
         """Unlike `seq`, never the same again after a backup has been restored."""
-        return f"{self.seq}@{self._folded.times[-1:]}"
+        return self.version_at(self.seq)
+
+    def version_at(self, seq: int) -> str:
+        return f"{seq}@{self._folded.times[seq - 1 : seq]}"
 
     def has_been(self, version: str) -> bool:
         number = version.partition("@")[0]
         seq = int(number) if number.isdecimal() and len(number) < 10 else 0
-        return 0 < seq <= self.seq and version == f"{seq}@{self._folded.times[seq - 1 : seq]}"
+        return 0 < seq <= self.seq and version == self.version_at(seq)
 
     def apply(self, event: Event) -> None:
         if event.seq != self.seq + 1:

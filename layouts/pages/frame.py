@@ -10,7 +10,7 @@ from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.scene import alarms, crews
-from state.staff.closing import is_closed
+from state.staff.closing import STILL_TAKEN, is_closed
 
 
 def root() -> Component:
@@ -55,7 +55,9 @@ def _closed(scene: Scene) -> list[Part]:
 
 def _draw_closed(viewer: Viewer) -> Component:
     words = viewer.say("已結案。要再填寫，請先重新開啟。", "Closed. Reopen it to make changes.")
-    return html.Div(words, className="closed-banner")
+    return html.Div(
+        words, className="closed-banner", **attributes(data_takes=" ".join(STILL_TAKEN))
+    )
 
 
 def language_switch(viewer: Viewer) -> Component:

@@ -238,11 +238,11 @@ def draw_extent(
 
 def _layers(scene: Scene) -> list[Part]:
     counts = {name: len(dots) for name, dots in layers(scene.incident).items()}
-    version = max(scene.incident.changed_at(each) for each in (CASES, PLACES))
-    return [part("layers", _draw_layers, counts, version)] if version else []
+    seq = max(scene.incident.changed_at(each) for each in (CASES, PLACES))
+    return [part("layers", _draw_layers, counts, scene.incident.version_at(seq))] if seq else []
 
 
-def _draw_layers(viewer: Viewer, counts: dict[str, int], version: int) -> Component:
+def _draw_layers(viewer: Viewer, counts: dict[str, int], version: str) -> Component:
     toggles = [
         button(f"{label} {count:,}", {"layer": name}, data_layer=name, data_symbol=_SYMBOLS[name])
         for name, count in counts.items()

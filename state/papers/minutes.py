@@ -51,14 +51,15 @@ def _head(w: Writer, meeting: MeetingTimes) -> Table:
     rows: list[list[Cell | str]] = [
         [w.label("時間", "Time"), f"{w.when(meeting.started_at)} – {until}"]
     ]
-    if meeting.kind is MeetingKind.DECISION:
+    if meeting.kind is MeetingKind.DECISION or meeting.at_base:
         chair = boxes[Seat.COMMANDER].holder
+        rows.append([w.label("主席", "Chair"), f"{chair.agency} {chair.name}".strip()])
+    if meeting.kind is MeetingKind.DECISION:
         present = (
             f"{w.of(seat.label)} {box.holder.name or box.holder.agency}"
             for seat, box in boxes.items()
             if box.presence is Presence.PRESENT and seat is not Seat.COMMANDER
         )
-        rows.append([w.label("主席", "Chair"), f"{chair.agency} {chair.name}".strip()])
         rows.append([w.label("進駐編組", "At the post"), w.say("、", ", ").join(present)])
     return table((2.3, 13.5), rows)
 

@@ -1,12 +1,16 @@
 """Resource lists to keep at hand on paper: sources, requests, the catalogue and a base's teams."""
 
-from forms.damage.lists import Mode
+from collections import defaultdict
+
+from forms.damage.lists import Mode, Stock
 from forms.fields import Text
 from forms.fields.times import day_and_clock
+from forms.resources import unqualified
 from forms.staff.paper import Paper, Section, Table
 from forms.supply.catalogue import Category
 from state.city.teams import by_unit
 from state.damage.lists import nearest_first
+from state.entry import Entry
 from state.papers.lists import MOST_PRINTED
 from state.papers.writer import Writer, lines
 from state.refusal import Conflict
@@ -62,7 +66,23 @@ def resource_list(w: Writer) -> Paper:
 
     widths = (5, 2, 1.5, 1.6, 4, 5, 2.2, 3.6)
     tables = (w.listing(widths, heads, rows(mode), heading=w.of(mode.label)) for mode in Mode)
-    return _landscape(w, Text("資源清冊", "Resource list"), *tables)
+    return _landscape(w, Text("資源清冊", "Resource list"), _totals(w, entries), *tables)
+
+
+def _totals(w: Writer, entries: list[Entry[Stock]]) -> Table:
+    """A line without a count is one."""
+    known, families = catalogue(w.incident), defaultdict(list)
+    for each in entries:
+        families[known.family(each.record.name)].append(each)
+    rows = []
+    for alike in families.values():
+        item = known.find(alike[0].record.name)
+        counts = (1 if each.record.count is None else each.record.count for each in alike)
+        free = (max(available(w.incident, each.id, each.record), 0) for each in alike)
+        name = w.of(item.called()) if item else unqualified(alike[0].record.name)
+        rows.append([name, w.count(sum(counts)), w.count(sum(free))])
+    heads = (_RESOURCE, _COUNT, Text("可調度", "Free"))
+    return w.listing((5, 1.5, 1.6), heads, rows, heading=w.say("合計", "Totals"))
 
 
 def request_list(w: Writer) -> Paper:

@@ -21,7 +21,7 @@ from state.scene.crews import inside
 from state.scene.toll import toll
 
 # What a closed incident still takes: people's safety, its last paperwork, and a late log line.
-_STILL_TAKEN = (
+STILL_TAKEN = (
     "crew.",
     "alarm.",
     "report.",
@@ -57,7 +57,7 @@ def is_closed(incident: Incident) -> bool:
 
 
 def refuse_if_closed(incident: Incident, wanted: Command) -> None:
-    if is_closed(incident) and not wanted.type.startswith(_STILL_TAKEN):
+    if is_closed(incident) and not wanted.type.startswith(STILL_TAKEN):
         raise Conflict(
             "這個事件已經結案。請計畫組重新開啟後再送一次",
             "this incident is closed. Have planning reopen it, then send this again",

@@ -30,7 +30,9 @@ def test_the_register_takes_over_from_bulk_counts_and_the_wall_learns_no_name(de
     police.fill(".register input", "小美")
     press(police.locator(".persons"), "Edit")
     press(police.locator(".editor"), "Merge")
-    save(police, into="a12")
+    with police.expect_request("**/commands") as merging:
+        save(police, into="a12")
+    assert merging.value.post_data_json["saw"]  # a restore could give the tag to another
     expect(patient).to_contain_text("外籍，待家屬服務")
     expect_figures(wall, missing=4, trapped=8, injured=1, hospitalised=1)
     press(patient.locator("> .actions"), "修改")

@@ -277,6 +277,10 @@ def test_a_post_is_closed_archived_purged_and_opened_elsewhere(devices, post, se
     press(tablet.locator(".editor"), "知道了，仍要結案")
     archive = tmp_path / "archive.zip"
     expect(shown(tablet)).to_contain_text("已於 115/12/20 08:30 結案")
+    press(go(tablet, "forms/8"), "＋ 單位報到")
+    expect(tablet.locator(".question-box")).to_contain_text("請先重新開啟")
+    press(tablet.locator(".question-box"), "確定")
+    go(tablet, "records")
     archive.write_bytes(downloaded(tablet, lambda: press(shown(tablet), "下載封存檔")))
     press(shown(tablet), "永久清除…")
     tablet.locator(".question-box input").fill("測試事件")

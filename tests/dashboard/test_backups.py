@@ -218,6 +218,7 @@ def test_a_number_that_was_read_before_a_restore_is_not_trusted(site, tmp_path, 
     go_back_to(tmp_path / "old", tmp_path, command)
     tent.clock.advance(minutes=5)
     tent.do("log.add", text="瓦斯外洩")
+    assert (tent.incident.version_at(1), tent.incident.version_at(2) != lost) == (kept, True)
     for saw in (lost, "9@[]", "²", "x"):
         assert site.send("log.strike", {"entry": "2"}, saw=saw).status_code == 409
     assert site.send("log.flag", {"entry": "1"}, saw=kept).status_code == 200

@@ -101,7 +101,16 @@
     },
   };
 
+  // Said before anything is typed. With the link down, it may have been reopened since.
+  function closedTo(type) {
+    const banner = document.querySelector(".top .closed-banner");
+    const taken = banner?.dataset.takes.split(" ").some((start) => type?.startsWith(start));
+    return banner && type && !taken && post.link.state === "live" ? banner.textContent : null;
+  }
+
   post.act = async (action, button) => {
+    const closed = closedTo(action.open ?? action.send ?? action.upload);
+    if (closed) return post.alert(closed);
     // The page may have been drawn hours ago, so whether it is early is judged at the tap.
     const asking = action.confirm && post.clock.now() < (action.confirmBefore ?? Infinity);
     if (asking && !(await post.confirm(action.confirm))) return;

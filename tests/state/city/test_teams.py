@@ -151,6 +151,7 @@ def test_a_base_holds_its_own_two_meetings_twice_a_day(tmp_path):
         "第 1 期搜救隊長會議開始",
     ]
     assert "國際隊||搜救、搜救犬|10||待命" in base.paper("minutes", "1:groups")
+    assert "\n主席|" in base.paper("minutes", "1:groups")
     base.clock.now = taipei(20, 19, 45)
     assert base.attention("confirm") == base.attention("meeting") == {}
     base.clock.now = taipei(20, 20)
