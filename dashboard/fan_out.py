@@ -174,6 +174,9 @@ class FanOut:
                 self._bring_up(next(iter(self._beats_due)))
                 breathe(time.monotonic() - began)
                 continue
+            # A flood of writes to one incident must not silence the screens of another.
+            now = self._post.clock()
+            self._behind |= {each: None for each in self._beats_due if not self._fresh(each, now)}
             if walls := [audience for audience in self._behind if audience.big_screen]:
                 for audience in walls:
                     self._bring_up(audience)
@@ -185,11 +188,15 @@ class FanOut:
                     break
             breathe(time.monotonic() - began)
 
+    def _fresh(self, audience: Audience, now: datetime) -> bool:
+        channel = self._channels.get(audience)
+        return bool(channel and channel.now and abs(now - channel.now) < _BEAT_GRACE)
+
     def _bring_up(self, audience: Audience) -> None:
         channel, now = self._channels.get(audience), self._post.clock()
         written = self._behind.pop(audience, False) is None
         beating = audience in self._beats_due
-        if written and beating and channel and channel.now and abs(now - channel.now) < _BEAT_GRACE:
+        if written and beating and channel and channel.now and self._fresh(audience, now):
             beating, now = False, channel.now
         elif beating:
             del self._beats_due[audience]

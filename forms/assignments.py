@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Annotated, ClassVar
 
 from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Prose, Record, Rows, Text
+from forms.fields.times import day_and_clock
 from forms.organisation import Group, Seat, group_of
 
 
@@ -83,6 +84,12 @@ class Assignment(Record):
                 f"Function: {function.en} is not part of {group.en}",
                 "function",
             )
+
+    def as_ordered(self) -> Text:
+        group, due = self.group.label, day_and_clock(self.deadline) if self.deadline else "—"
+        return Text(
+            f"「{self.work}」（{group.zh}，{due} 前）", f'"{self.work}" ({group.en}, by {due})'
+        )
 
     def overdue(self, now: datetime) -> bool:
         return self.open and self.deadline is not None and self.deadline < now

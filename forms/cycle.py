@@ -99,6 +99,10 @@ class Meeting(MeetingTimes):
     planned_at: datetime
 
     @property
+    def at(self) -> datetime:
+        return self.started_at or self.planned_at
+
+    @property
     def running(self) -> bool:
         return self.started_at is not None and self.ended_at is None
 
@@ -201,6 +205,14 @@ class Cycle:
             for each in self.recorded.values()
             if each.extra and each.started_at
         ]
+
+    def with_extras(self, planned: list[Meeting]) -> list[Meeting]:
+        """Puts among them those of the same periods."""
+        meetings, periods = list(planned), {each.period for each in planned}
+        for extra in self.extras:
+            if extra.period in periods:
+                meetings.insert(sum(each.at <= extra.at for each in meetings), extra)
+        return meetings
 
     def running(self, now: datetime) -> Meeting | None:
         meetings = [*self.around(now), *self.extras]

@@ -105,6 +105,12 @@ class Decision:
         entry = self.incident.entry(register, entry_id)
         return entry.record if entry and not entry.struck else None
 
+    def all_latest(self, register: Register[R]) -> dict[str, R]:
+        """`latest`, for a whole register, oldest first."""
+        found = {each.id: each.record for each in self.incident.entries(register)}
+        found |= {id: each for (kind, id), each in self.written.items() if kind == register.name}
+        return {id: each for id, each in found.items() if each is not None}
+
     def update(self, register: Register[R], entry_id: str, **values: Any) -> R:
         """Changes an entry as a consequence of the command, whichever group it belongs to."""
         record = self.latest(register, entry_id)

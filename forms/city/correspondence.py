@@ -47,7 +47,7 @@ class Reply(Record):
 
 
 class Contribution(Record):
-    """What one of a base's teams takes towards a request."""
+    """A base's team that is at the post that asked, or on its way, and how many it carries."""
 
     order_id: str
     team_id: str
@@ -65,10 +65,16 @@ class Instruction(Directive, Reply):
     resource: str = ""  # with the next two, what that takes
     count: int = 0
     requester_id: str = ""
-    sent: tuple[Contribution, ...] = ()
+    task: str = ""
+    sent: tuple[Contribution, ...] = ()  # the base's word
+    # The EOC's word: how many more it wants, after which of those, and whether the request is met.
+    wanted: int = 0
+    heard_ids: tuple[str, ...] = ()
+    ended: bool = False
     acknowledged_by: str = ""
     acknowledged_at: datetime | None = None
 
     @property
     def unsent(self) -> int:
-        return max(self.count - sum(each.count for each in self.sent), 0)
+        unheard = (each.count for each in self.sent if each.order_id not in self.heard_ids)
+        return max(self.wanted - sum(unheard), 0)

@@ -24,9 +24,9 @@ from state.city.teams import by_unit, destinations, expected, send_team, team_ar
 from state.entry import Entry
 from state.features.check_in import check_in
 from state.papers.catalogue import Document
-from state.registers import MARKS, STATIONS, UNITS
+from state.registers import INSTRUCTIONS, MARKS, STATIONS, UNITS
 from state.supply.board import followed
-from state.supply.from_bases import asked_of_here, carried
+from state.supply.from_bases import carried
 
 TITLE = Text("隊伍派遣", "Teams")
 WAITING, SENT = Text("據點待命", "Waiting here"), Text("已派出", "Sent out")
@@ -144,9 +144,9 @@ def _described(viewer: Viewer, team: Unit | Tracked, *more: Child) -> list[Child
 
 
 def send_button(
-    viewer: Viewer, entry: Entry[Unit], label: str, style: str = "", to: str = ""
+    viewer: Viewer, entry: Entry[Unit], label: str, style: str = "", **values: str
 ) -> Child:
-    action = opens(send_team, {"entry": entry.id}, values={"to": to}, subject=entry.record.name)
+    action = opens(send_team, {"entry": entry.id}, values=values, subject=entry.record.name)
     return (
         button(label, action | {"verb": viewer.of(send_team.title)}, style)
         if viewer.may(send_team)
@@ -162,7 +162,11 @@ def _waiting(scene: Scene) -> list[Part]:
     incident = scene.incident
     here = (each for each in incident.entries(UNITS) if each.record.on_scene)
     names = destinations(incident)
-    asks = [each for each in asked_of_here(incident) if each.unsent and each.requester_id in names]
+    asks = [
+        each
+        for each in incident.records(INSTRUCTIONS)
+        if each.unsent and each.requester_id in names
+    ]
 
     def wanted(team: Unit) -> list[tuple[Instruction, str]]:
         fitting = (each for each in asks if carried(incident, team, each.resource))
@@ -185,12 +189,12 @@ def _draw_waiting(
             f"應變中心請派{name.zh} {ask.unsent:,} 至{post}",
             f"The EOC asks for {name.en} × {ask.unsent:,} at {post}",
         )
-        return html.Div(words, className="asked")
+        return html.Div(dotted(words, ask.task), className="asked")
 
-    to = wanted[0][1] if wanted else ""
+    filled = {"to": wanted[0][1], "task": wanted[0][0].task} if wanted else {}
     return line_with(
         [*_described(viewer, entry.record), *(asked(*each) for each in wanted)],
-        send_button(viewer, entry, viewer.say("派遣", "Send"), "primary", to),
+        send_button(viewer, entry, viewer.say("派遣", "Send"), "primary", **filled),
     )
 
 

@@ -15,6 +15,7 @@ from layouts.panels import cycle, incident
 from layouts.panels.access import role_name
 from layouts.panels.picks import used_picks
 from layouts.scene import alarms
+from layouts.staff import orders
 
 
 def desk(viewer: Viewer) -> Component:
@@ -28,7 +29,10 @@ def desk(viewer: Viewer) -> Component:
     ]
     whole = html.Div(
         [
-            html.Div([_bar(viewer), *frame.banners()], className="top"),
+            html.Div(
+                [_bar(viewer), *frame.banners(), viewer.group and orders.banner(viewer.group)],
+                className="top",
+            ),
             navigation(viewer),
             html.Main([nameless, *sections]),
             _menu(viewer),

@@ -71,6 +71,11 @@ _WORDS = {
     "needsLink": Text("這個功能需要連線", "This needs the link"),
     "askName": Text("現在是誰在使用這台裝置？", "Who is using this device now?"),
     "nameTooLong": Text("姓名：最多 {} 個字", "Name: at most {} characters"),
+    "notTheSigner": Text(
+        "簽名須與登記的接任者「{}」相同。登記有誤時，請取消這筆交接再重新發起。",
+        'The signature must match the successor, "{}". If that is wrong, withdraw the handover '
+        "and start another.",
+    ),
     "offerName": Text(
         "{} 已接任。這台裝置之後的紀錄與命令，改用這個姓名嗎？",
         "{} has taken over. Put this name on this device's entries and orders from now on?",

@@ -10,7 +10,15 @@ from forms.fields import Record, Text
 from forms.fields.times import TAIPEI, clock, day_and_clock
 from forms.organisation import Group
 from layouts.kit import html
-from layouts.kit.actions import add_button, button, edit_entry, sends
+from layouts.kit.actions import (
+    add_button,
+    button,
+    edit_button,
+    edit_entry,
+    history_of,
+    opens,
+    sends,
+)
 from layouts.kit.blocks import badge, card, cards, dotted, fact, facts, or_empty, value_of
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
@@ -23,7 +31,7 @@ from state.features.assignments import (
     of_period,
     strike_assignment,
 )
-from state.staff.meetings import acknowledge_order
+from state.staff.meetings import acknowledge_order, give_order
 
 _NO_DEADLINE = datetime.max.replace(tzinfo=UTC)
 _TONES = {Status.UNDER_WAY: "busy", Status.BLOCKED: "warn", Status.DONE: "good"}
@@ -184,7 +192,26 @@ def _buttons(viewer: Viewer, entry: Entry[Assignment]) -> list[Child]:
             buttons.append(
                 button(viewer.of(label), sends(edit_assignment, data, subject=subject, seen=seen))
             )
-    return [*buttons, edit_entry(viewer, entry, edit_assignment, strike_assignment)]
+    return [*buttons, edit_task(viewer, entry)]
+
+
+def edit_task(viewer: Viewer, entry: Entry[Assignment]) -> Child:
+    """What the commander ordered is not the lead's to reword or strike out."""
+    task = entry.record
+    if not task.ordered or viewer.may(give_order):
+        return edit_entry(viewer, entry, edit_assignment, strike_assignment)
+    if not (viewer.may(edit_assignment) and viewer.owns(task.group)):
+        return None
+    own = [name for name in edit_assignment.declared if name not in Assignment.ORDERED]
+    also = [(viewer.say("修改紀錄", "History"), history_of(None, entry))]
+    target = {"entry": entry.id}
+    action = opens(
+        edit_assignment, target, values=task.typed(), subject=task.work, only=own, also=also
+    )
+    note = viewer.say(
+        "指示內容與時限請洽指揮官修改。", "Ask command to change the order or its deadline."
+    )
+    return edit_button(viewer, action | {"note": note})
 
 
 def open_tasks(group: Group | None = None) -> Component:

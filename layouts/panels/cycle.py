@@ -1,6 +1,6 @@
 """The ring, the countdown and the meetings. Browsers count down from timestamps."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from dash.development.base_component import Component
 
@@ -148,7 +148,7 @@ def _draw_dial(
     marks: list[Component] = []
     earliest = 0.0
     for meeting in meetings:
-        turn = (_when(meeting) - period.start) / (period.end - period.start)
+        turn = (meeting.at - period.start) / (period.end - period.start)
         # Marks keep apart, though two meetings may be only minutes from each other.
         turn = earliest = min(max(turn, earliest), 1 - _MARK_WIDTH * (len(meetings) - len(marks)))
         earliest += _MARK_WIDTH
@@ -214,7 +214,7 @@ def _move(viewer: Viewer, meeting: Meeting) -> Child:
 
 def _draw_agenda(viewer: Viewer, running: Meeting | None, upcoming: list[Meeting]) -> Component:
     def line(meeting: Meeting, note: str, style: str) -> Component:
-        when = html.Time(clock(_when(meeting)))
+        when = html.Time(clock(meeting.at))
         label_of = meeting.label_of_kind
         name = viewer.say(label_of.zh, label_of.en.removesuffix(" meeting").replace(" meeting", ""))
         label = html.Span([html.Small(note) if note else None, name])
@@ -234,24 +234,21 @@ def next_meeting() -> Component:
 def _next(scene: Scene) -> list[Part]:
     if scene.incident.the(TIMES).withdrawn_at:
         return []
-    return [part("next", _draw_next, cycle_of(scene.incident).upcoming(scene.now)[0])]
+    meeting = cycle_of(scene.incident).upcoming(scene.now)[0]
+    return [part("next", _draw_next, meeting, in_session(scene.incident) is not None)]
 
 
-def _draw_next(viewer: Viewer, meeting: Meeting) -> Component:
-    return html.Span([html.Span(viewer.of(meeting.label_of_kind)), _countdown(meeting)])
-
-
-def _when(meeting: Meeting) -> datetime:
-    return meeting.started_at or meeting.planned_at
+def _draw_next(viewer: Viewer, meeting: Meeting, during_another: bool) -> Component:
+    name = (
+        viewer.say("下一場", "Next meeting") if during_another else viewer.of(meeting.label_of_kind)
+    )
+    return html.Span([html.Span(name), _countdown(meeting)])
 
 
 def _meetings(scene: Scene) -> list[Part]:
     periods = cycle_of(scene.incident)
     upcoming = [meeting.id for meeting in periods.upcoming(scene.now)]
-    shown = periods.around(scene.now)[: -len(periods.kinds)]
-    for extra in periods.extras:
-        if extra.period >= shown[0].period:
-            shown.insert(sum(_when(each) <= _when(extra) for each in shown), extra)
+    shown = periods.with_extras(periods.around(scene.now)[: -len(periods.kinds)])
     return [
         part(each.id, _draw_meeting, each, each.id in upcoming, each.id == upcoming[0])
         for each in shown

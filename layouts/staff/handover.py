@@ -3,12 +3,13 @@
 from dash.development.base_component import Component
 
 from forms.fields import Text
+from forms.fields.kinds import Json
 from forms.fields.times import day_and_clock
 from forms.organisation import Group, Holder, Seat, group_of
 from forms.staff.handover import CommandBasis, Duty, Handover, Stage, Suggestion
 from forms.staff.reports import Delivery
 from layouts.kit import html
-from layouts.kit.actions import add_button, button, edit_entry, opens
+from layouts.kit.actions import add_button, button, edit_entry, opens, unsent
 from layouts.kit.blocks import (
     ACTIONS,
     Column,
@@ -34,6 +35,7 @@ from state.entry import Entry
 from state.features.organisation import chart
 from state.papers.catalogue import Document
 from state.registers import COMMAND_BASIS, DUTIES, HANDOVERS
+from state.roles import Role
 from state.staff import handover
 from state.staff.reports import deliveries_of
 
@@ -53,10 +55,17 @@ def page(viewer: Viewer) -> list[Child]:
     buttons: list[Child] = []
     if viewer.may(handover.force):
         buttons.append(button(viewer.of(handover.force.title), opens(handover.force)))
-    buttons.append(add_button(viewer, handover.offer))
+    buttons.append(_new_offer(viewer))
+    accepting = [(viewer.of(handover.accept.title), _unread(viewer, {}, "") | {"signer": True})]
+    waiting = unsent(handover.offer, accepting) if viewer.may(handover.offer) else None
     adding = add_button(viewer, handover.add_duty, "") if viewer.owns(Group.LOGISTICS) else None
     content = cards(
-        card(viewer.say("交接紀錄", "Handover logs"), live("ul.records", _handovers), style="wide"),
+        card(
+            viewer.say("交接紀錄", "Handover logs"),
+            waiting,
+            live("ul.records", _handovers),
+            style="wide",
+        ),
         live("div.slot.wide", _command),
         card(
             viewer.say("輪值表", "Duty roster"),
@@ -69,6 +78,27 @@ def page(viewer: Viewer) -> list[Child]:
         html.Header([html.H2(viewer.of(TITLE)), html.Div(buttons, className="actions")]),
         content,
     ]
+
+
+def _new_offer(viewer: Viewer) -> Child:
+    if viewer.role is not Role.COMMANDER or not viewer.may(handover.offer):
+        return add_button(viewer, handover.offer)
+    action = opens(handover.offer, values={"seat": Seat.COMMANDER})
+    return button(f"＋ {viewer.of(handover.offer.title)}", action, "primary")
+
+
+def _accepting(viewer: Viewer, target: Json, subject: str) -> Json:
+    action = opens(handover.accept, target, subject=subject)
+    return action | {"verb": viewer.of(handover.accept.title), "focus": "name"}
+
+
+def _unread(viewer: Viewer, target: Json, subject: str) -> Json:
+    note = viewer.say(
+        "離線時無法開啟交接紀錄。請當面對照各頁內容；紀錄會在連線恢復後產生。",
+        "The log cannot be opened offline. Go through the pages together: "
+        "it is made when the link returns.",
+    )
+    return _accepting(viewer, target, subject) | {"note": note}
 
 
 def offer_button(viewer: Viewer, seat: Seat, label: str, duty: Duty | None = None) -> Child:
@@ -86,14 +116,12 @@ def accept_button(viewer: Viewer, entry: Entry[Handover]) -> Child:
         viewer.may(handover.accept) and viewer.owns(group_of(record.seat))
     ):
         return None
-    title = viewer.of(handover.accept.title)
-    action = opens(
-        handover.accept,
-        {"entry": entry.id},
-        subject=dotted(viewer.of(record.seat.label), record.name),
-    )
-    action |= {"verb": title, "focus": "name", "dismiss": True, "signer": record.name}
-    return button(title, action, "primary")
+    subject = dotted(viewer.of(record.seat.label), record.name)
+    action = _accepting(viewer, {"entry": entry.id}, subject) | {
+        "dismiss": True,
+        "signer": record.name,
+    }
+    return button(viewer.of(handover.accept.title), action, "primary")
 
 
 def _handovers(scene: Scene) -> list[Part]:
@@ -148,6 +176,10 @@ def _draw_handover(
                     ),
                 )
             )
+            unread = _unread(viewer, target, dotted(viewer.of(record.seat.label), record.name))
+            unread["note"] = dotted(unread["note"], record.remarks)
+            label = viewer.say("離線接任", "Accept offline")
+            buttons.append(button(label, unread | {"signer": record.name}, "offline-only"))
         # Accepting is at the head of the log, so that it has been opened first.
         label = viewer.say("閱讀並接任", "Read and accept") if mine else viewer.say("閱讀", "Read")
         buttons.append(

@@ -6,14 +6,13 @@ from forms.assignments import Assignment
 from forms.fields.times import day_and_clock
 from forms.organisation import Group
 from layouts.kit import html
-from layouts.kit.actions import button, edit_entry, opens
+from layouts.kit.actions import button, goes, opens
 from layouts.kit.blocks import card, dotted, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
-from layouts.panels.assignments import acknowledge_button, acknowledgement
+from layouts.panels.assignments import acknowledge_button, acknowledgement, edit_task
 from state.entry import Entry
-from state.features.assignments import edit_assignment, strike_assignment
 from state.registers import ASSIGNMENTS
 from state.staff import meetings
 
@@ -42,12 +41,30 @@ def to_acknowledge(group: Group | None) -> Component:
     return live("div.slot.wide", _to_acknowledge, group)
 
 
-def _to_acknowledge(scene: Scene, group: Group | None) -> list[Part]:
-    waiting = [
-        each
-        for each in scene.incident.entries(ASSIGNMENTS)
-        if each.record.group == group and each.record.awaits_acknowledgement
+def banner(group: Group) -> Component:
+    """Stays in sight on any page, however far it is scrolled."""
+    return live("", _banner, group)
+
+
+def _banner(scene: Scene, group: Group) -> list[Part]:
+    waiting = _waiting(scene, group)
+    return [part("banner", _draw_banner, waiting[0].id, len(waiting))] if waiting else []
+
+
+def _draw_banner(viewer: Viewer, first_id: str, count: int) -> Component:
+    words = viewer.say(f"△ {count} 則指揮官指示待確認 ›", f"△ Orders to acknowledge: {count} ›")
+    return button(words, goes("", first_id), "order-banner")
+
+
+def _waiting(scene: Scene, group: Group | None) -> list[Entry[Assignment]]:
+    tasks = scene.incident.entries(ASSIGNMENTS)
+    return [
+        each for each in tasks if each.record.group == group and each.record.awaits_acknowledgement
     ]
+
+
+def _to_acknowledge(scene: Scene, group: Group | None) -> list[Part]:
+    waiting = _waiting(scene, group)
     return [part("card", _draw_to_acknowledge, waiting)] if waiting else []
 
 
@@ -69,7 +86,7 @@ def _draw_order(viewer: Viewer, entry: Entry[Assignment]) -> Component:
         html.Div([html.Span(about, className="muted"), " ", acknowledgement(viewer, task)]),
     ]
     buttons = [
-        edit_entry(viewer, entry, edit_assignment, strike_assignment),
+        edit_task(viewer, entry),
         acknowledge_button(viewer, entry),
     ]
     return html.Li(

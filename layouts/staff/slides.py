@@ -7,11 +7,11 @@ from dash.development.base_component import Component
 
 from forms.fields import Record, Text
 from forms.fields.times import day_and_clock
-from forms.organisation import Group, Presence, seats_of
+from forms.organisation import Group
 from forms.staff.meetings import GroupReport, Topic
 from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
-from layouts.kit.blocks import dotted, edit_fields, facts, facts_of, or_empty
+from layouts.kit.blocks import author, dotted, edit_fields, facts, facts_of, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
@@ -21,7 +21,6 @@ from layouts.scene import toll as summaries
 from layouts.staff import orders
 from state.entry import Entry
 from state.features.assessment import set_plan
-from state.features.organisation import chart
 from state.registers import ASSESSMENT, BRIEFING, GROUP_REPORTS, PLAN, REGISTERS, Register
 from state.staff import meetings
 from state.staff.changes import changes
@@ -60,7 +59,7 @@ def boxes(viewer: Viewer, topic: Topic) -> list[Box]:
         case Topic.SITUATION:
             scene = [
                 incident.setting(),
-                _said(BRIEFING, "situation"),
+                _said(BRIEFING, "situation", "structure"),
                 _said(ASSESSMENT, "extent", "trapped_place"),
             ]
             return [Box([say("災況", "The scene")], scene)]
@@ -108,26 +107,12 @@ def group_report(group: Group) -> Component:
 
 
 def _group_report(scene: Scene, group: Group) -> list[Part]:
-    boxes = (chart(scene.incident)[seat] for seat in seats_of(group))
-    names = [
-        each.holder.name or each.holder.agency
-        for each in boxes
-        if each.presence is Presence.PRESENT
-    ]
     return [
-        part(
-            "report",
-            _draw_group_report,
-            group,
-            scene.incident.entry(GROUP_REPORTS, group.value),
-            names,
-        )
+        part("report", _draw_group_report, group, scene.incident.entry(GROUP_REPORTS, group.value))
     ]
 
 
-def _draw_group_report(
-    viewer: Viewer, group: Group, entry: Entry[GroupReport] | None, names: list[str]
-) -> Component:
+def _draw_group_report(viewer: Viewer, group: Group, entry: Entry[GroupReport] | None) -> Component:
     text, write = entry.record.text if entry else "", None
     if viewer.may(meetings.report_for_group) and viewer.owns(group):
         action = opens(
@@ -137,7 +122,11 @@ def _draw_group_report(
             subject=viewer.of(group.label),
         )
         write = button(viewer.say("寫報告", "Write the report"), action | {"focus": "text"})
-    when = day_and_clock(entry.stamp.happened_at) if entry and text else ""
+    by = (
+        dotted(day_and_clock(entry.stamp.happened_at), author(viewer, entry.stamp))
+        if entry and text
+        else ""
+    )
     words = (
         html.P(text, className="wording")
         if text
@@ -146,7 +135,7 @@ def _draw_group_report(
     return html.Div(
         [
             words,
-            html.Small(dotted(when, *names), className="muted"),
+            html.Small(by, className="muted"),
             html.Div(write, className="actions"),
         ],
         className="stack",

@@ -292,7 +292,7 @@ def _source_line(
         )
         action = opens(
             send_instruction,
-            {"station": source.id, "request": found.entry.id},
+            {"station": source.id, "request": found.entry.id, "count": count},
             values={"text": viewer.of(words)},
             subject=source.provider,
         )

@@ -12,7 +12,7 @@ from forms.city.correspondence import (
     Reply,
 )
 from forms.city.link import UPLINK, LetterKind
-from forms.fields import Line, Problem, Record, Text
+from forms.fields import Count, Line, Problem, Record, Text
 from forms.incident import Level
 from forms.resources import resource_name
 from forms.staff.paper import Frozen, Paper
@@ -53,6 +53,9 @@ class Enclosed(Docket):
 class Addressee(Record):
     station: Annotated[str, Line("對象", "To", hidden=True)] = ""  # blank for all
     request: Annotated[str, Line("資源請求", "Request", hidden=True, limit=200)] = ""
+    count: Annotated[int | None, Count("數量", "Count", hidden=True, least=1)] = (
+        None  # blank for all
+    )
 
 
 def _send_paper(decision: Decision, paper_id: str) -> None:
@@ -139,12 +142,15 @@ def _asked_for(decision: Decision, request_id: str) -> dict[str, Any]:
     found = followed(decision.incident).get(request_id)
     if found is None:
         raise NotFound("找不到這筆請求", "there is no such request", "request")
-    request = found.entry.record
+    request, still_open = found.entry.record, found.state.open
+    count = min(decision.given(Addressee).count or still_open, still_open)
     return {
         "request_id": request_id,
         "resource": request.resource,
-        "count": found.state.open,
+        "count": count,
+        "wanted": count,
         "requester_id": request.peer_id,
+        "task": " · ".join(filter(None, (request.work, request.capability)))[:300],
     }
 
 
@@ -175,7 +181,7 @@ def send_instruction(decision: Decision) -> None:
             station_id=station.station_id,
             sender=decision.actor.known_as.zh,
             sent_at=decision.at,
-            **asked,
+            **asked if station.level is Level.STAGING_BASE else {"request_id": request_id},
         )
         decision.write(INSTRUCTIONS, instruction.instruction_id, instruction)
         send(decision, station.station_id, LetterKind.INSTRUCTION, instruction)
@@ -206,6 +212,17 @@ def acknowledge_instruction(decision: Decision) -> None:
     decision.note(f"已回覆應變中心的指示{said}", f"The EOC's instruction is acknowledged{said}")
 
 
+def _revised(decision: Decision, known: Instruction, told: Instruction) -> None:
+    said = told.model_dump(include={"wanted", "heard_ids", "ended"})
+    left = decision.update(INSTRUCTIONS, known.instruction_id, **said).unsent
+    if left != known.unsent:
+        name = resource_name(known.resource)
+        decision.note(
+            f"應變中心請派的{name.zh}" + (f"尚需 {left:,}" if left else "不必再派"),
+            f"The EOC needs {left or 'no'} more of what it asked for: {name.en}",
+        )
+
+
 @reading(LetterKind.INSTRUCTION, Instruction)
 def _instruction_arrived(decision: Decision, instruction: Instruction, arrival: Arrival) -> None:
     entry_id = instruction.instruction_id
@@ -215,15 +232,8 @@ def _instruction_arrived(decision: Decision, instruction: Instruction, arrival: 
             decision.write(INSTRUCTIONS, entry_id, instruction)
             text = instruction.text
             decision.note(f"應變中心指示：{text}", f"Instruction from the EOC: {text}", key=True)
-        elif instruction.count < known.count:
-            left, name = (
-                decision.update(INSTRUCTIONS, entry_id, count=instruction.count).unsent,
-                resource_name(known.resource),
-            )
-            decision.note(
-                f"應變中心請派的{name.zh}" + (f"只需再派 {left:,}" if left else "不必再派"),
-                f"The EOC needs {left or 'no'} more of what it asked for: {name.en}",
-            )
+        else:
+            _revised(decision, known, instruction)
     elif known and known.station_id == arrival.station_id:
         answer = instruction.model_dump(include={"reply", "acknowledged_by", "acknowledged_at"})
         decision.update(INSTRUCTIONS, entry_id, **answer, sent=instruction.sent)

@@ -47,6 +47,13 @@ def edit_assignment(decision: Decision) -> None:
             update={"acknowledged_at": decision.at, "acknowledged_by": actor.known_as.zh}
         )
     decision.write(ASSIGNMENTS, entry.id, after)
+    if before.ordered and reworded:
+        was, now = before.as_ordered(), after.as_ordered()
+        decision.note(
+            f"指示改為{now.zh}。原為{was.zh}",
+            f"Order changed to {now.en}. It was {was.en}",
+            key=True,
+        )
     if before.status != after.status:
         status = after.status.label
         decision.note(f"任務{status.zh}：{after.work}", f"Task {status.en.lower()}: {after.work}")

@@ -1,6 +1,6 @@
 """The 12-hour cycle: staff start, end and move meetings."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Annotated
 
 from forms.catalogue import Spotlight
@@ -15,6 +15,8 @@ from state.incident import Incident, derived
 from state.refusal import Conflict, NotFound
 from state.registers import LENGTHS, MEETINGS, ONLY, PROFILE, SLIDE, SPOTLIGHT, TIMES
 from state.roles import COMMAND
+
+_SAME_CALL = timedelta(minutes=10)  # for an extra meeting, when the earlier tap arrives second
 
 
 @derived
@@ -108,7 +110,10 @@ def start_meeting(decision: Decision) -> None:
 def call_meeting(decision: Decision) -> None:
     """伍四(七)2 makes two a day the rule, and an aftershock does not wait for the next."""
     cycle = cycle_of(decision.incident)
-    if any(each.covers(decision.at) for each in cycle.extras):
+    soon = decision.at + _SAME_CALL
+    if any(
+        each.covers(decision.at) or decision.at < each.planned_at <= soon for each in cycle.extras
+    ):
         return  # two people called the same one
     period = cycle.period_at(decision.at).number
     taken = (each.extra for each in cycle.recorded.values() if each.period == period)

@@ -120,13 +120,15 @@ def action_plan(w: Writer) -> Paper:
     title = w.say(f"第 {period.number} 期行動計畫", f"Action plan, period {period.number}")
     tasks = w.incident.records(ASSIGNMENTS)
     orders = (each for each in tasks if each.ordered and each.period == period.number)
-    meetings = cycle_of(w.incident).meetings(period.number, period.number)
+    cycle = cycle_of(w.incident)
+    meetings = cycle.with_extras(cycle.meetings(period.number, period.number))
     facts = {
         Seat.COMMANDER.label: f"{commander.agency} {commander.name}".strip(),
         Topic.ORDERS.label: topics.state_of(w, Topic.ORDERS),
         Topic.CASUALTIES.label: topics.state_of(w, Topic.CASUALTIES),
         Text("會議", "Meetings"): "\n".join(
-            f"{w.when(each.started_at or each.planned_at)} {w.of(each.label_of_kind)}"
+            f"{w.when(each.at)} {w.of(each.label_of_kind)}"
+            + w.say("（加開）", " (extra)") * bool(each.extra)
             for each in meetings
         ),
     }

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from forms.assignments import Assignment
 from forms.catalogue import PREPARED, numbered
 from forms.cycle import CONFIRM_BEFORE_PREPARATION, MeetingKind, MeetingTimes
 from forms.fields import Text
@@ -16,7 +17,7 @@ from state.features.organisation import chart
 from state.features.signatures import sign_off
 from state.papers import topics
 from state.papers.supply import team_table
-from state.papers.writer import Writer, table
+from state.papers.writer import Writer, lines, table
 from state.staff.meetings import as_it_ended, last_decision, orders_of
 
 
@@ -64,6 +65,25 @@ def _head(w: Writer, meeting: MeetingTimes) -> Table:
     return table((2.3, 13.5), rows)
 
 
+def _as_given(w: Writer, order: Entry[Assignment], meeting: MeetingTimes) -> Assignment:
+    """As it is now, with what the meeting ordered if that has been changed since."""
+    task, until = order.record, meeting.ended_at or w.now
+    given = next(
+        (each for each in order.versions() if each.stamp.happened_at <= until), order.first
+    )
+    if given.record.as_ordered() == task.as_ordered():
+        return task
+    last = max(
+        (order.setter_of(name).stamp for name in Assignment.ORDERED), key=lambda each: each.seq
+    )
+    who, was = f"{w.of(last.actor.known_as)} {w.when(last.happened_at)}", given.record.as_ordered()
+    note = w.say(
+        f"※ 會後由 {who} 修改。會議指示為{was.zh}",
+        f"* Changed by {who}. The meeting ordered {was.en}",
+    )
+    return task.model_copy(update={"work": lines(task.work, note)})
+
+
 def _decision(w: Writer, present: Writer, entry: Entry[MeetingTimes]) -> list[Table]:
     earlier = last_decision(present.incident, entry)
     before = as_it_ended(present.incident, earlier)
@@ -72,7 +92,9 @@ def _decision(w: Writer, present: Writer, entry: Entry[MeetingTimes]) -> list[Ta
         if earlier
         else Text("開設以來", "Since set-up")
     )
-    orders = (each.record for each in orders_of(present.incident, entry.record))
+    orders = (
+        _as_given(present, each, entry.record) for each in orders_of(present.incident, entry.record)
+    )
     return [
         topics.overview(w, GENERAL, before, since, w.say("一、災情簡報", "1. Briefing")),
         topics.overview(

@@ -48,6 +48,12 @@ def eoc_report(w: Writer, report: Report) -> Paper:
             w.label("核定人", "Approved by"),
             report.approver,
         ],
+        [
+            w.label("地點", "Place"),
+            profile.place,
+            w.label("發生時間", "Onset"),
+            w.when(w.incident.the(TIMES).onset_at),
+        ],
     ]
     before = w.incident.as_of(last.stamp.seq if last else 1)
     since = Text("較前一報", "Since the last report") if last else Text("開設以來", "Since set-up")

@@ -60,8 +60,11 @@ def _arrivals(w: Writer) -> Table:
 
 def _meetings(w: Writer, until: datetime) -> Table:
     cycle, rows = cycle_of(w.incident), []
-    for meeting in cycle.meetings(1, min(cycle.period_at(until).number + 1, 120)):
-        if meeting.started_at:
+    planned = cycle.meetings(1, min(cycle.period_at(until).number + 1, 120))
+    for meeting in cycle.with_extras(planned):
+        if meeting.extra:
+            result = w.say("加開", "Extra")
+        elif meeting.started_at:
             late = meeting.started_at - meeting.planned_at
             result = (
                 w.say("準時", "On time")

@@ -228,6 +228,7 @@ def request_table(w: Writer) -> Table:
         rows,
         spare=4,
         heading=w.say("需求資源", "Resources requested"),
+        empty=w.say("表單 6 沒有缺額", "Nothing is short on form 6"),
     )
 
 

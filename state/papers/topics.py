@@ -130,7 +130,8 @@ def hazard_table(w: Writer) -> Table:
         Text("可能危害情形", "Possible harm"),
         Text("建議處置", "Action"),
     )
-    return w.listing((2, 5, 5), heads, rows, heading=w.say("危害", "Hazards"))
+    empty = "" if w.incident.entry(registers.HAZARDS) else w.say("尚未評估", "Not assessed yet")
+    return w.listing((2, 5, 5), heads, rows, heading=w.say("危害", "Hazards"), empty=empty)
 
 
 def crew_table(w: Writer) -> Table:

@@ -120,13 +120,14 @@ class Writer:
         *,
         spare: int = 1,
         heading: str = "",
+        empty: str = "",
     ) -> Table:
         """Rows under a head that repeats on every page. A blank form gets `spare` rows."""
         body = list(rows)
         if self.blank and not body:
             body = [[Cell(lines=2)] * len(widths)] * spare
         head = [Cell(self.of(each), style="label") for each in heads]
-        nothing = [[Cell(self.say("無", "None"), across=len(widths))]]
+        nothing = [[Cell(empty or self.say("無", "None"), across=len(widths))]]
         return table(widths, [head, *(body or nothing)], head=1, heading=heading)
 
     def signature(self, form: int, group: Group | None = None, site: str = "") -> Table:

@@ -72,7 +72,8 @@ def check_in_delivery(
     decision: Decision, request: Requisition, commitment: Commitment, count: int
 ) -> str:
     if commitment.team_id:
-        if commitment.with_its_team:
+        row = decision.latest(UNITS, commitment.unit_id)
+        if not (row and row.on_scene):
             raise Conflict(
                 f"請先替{commitment.provider}報到", f"check {commitment.provider} in first", "entry"
             )

@@ -1,11 +1,10 @@
 """A request that a base's team meets. Nobody enters it: the request follows the team.
 
-The EOC asks a base. A team that the base then sends to that post counts towards the instruction,
-the EOC commits it, and it arrives when the post checks the team in.
+The base lists the teams that it has sent to the post. The EOC alone decides how much of each is
+committed, and how many more it wants. The post counts what checks in. Each end works its part out
+from how things stand, so letters that cross do no harm.
 """
 
-from collections import Counter
-from collections.abc import Iterable
 from typing import Any
 
 from forms.check_in import Team
@@ -13,157 +12,189 @@ from forms.city.correspondence import Contribution, Instruction
 from forms.city.link import UPLINK, LetterKind
 from forms.city.teams import Leg, Tracked
 from forms.incident import Level
-from forms.supply.requests import Commitment, Fulfilment
+from forms.resources import PEOPLE, resource_key
+from forms.supply.requests import Commitment, Fulfilment, Requisition
 from state.city.letters import digest, send
 from state.command import following
 from state.decision import Decision
-from state.incident import Incident, derived
-from state.registers import COMMITMENTS, INSTRUCTIONS, REQUESTS, TEAMS
-from state.supply.board import asked_of_bases, followed
+from state.incident import Incident
+from state.registers import COMMITMENTS, INSTRUCTIONS, REQUESTS, TEAMS, UNITS
 from state.supply.catalogue import catalogue
 from state.supply.commitments import hand_over, promise_it, take_back
 from state.supply.incoming import commitments_to
 
 
 def carried(incident: Incident, team: Team, resource: str) -> int:
+    if resource_key(resource) == PEOPLE.zh:
+        return team.people or 0
     family = catalogue(incident).family
     return sum(each.count for each in team.resources if family(each.name) == family(resource))
 
 
-@derived
-def asked_of_here(incident: Incident) -> list[Instruction]:
-    """Oldest first. Asking again for a request replaces what was left of the last time."""
-    asked = [
-        each
-        for each in incident.records(INSTRUCTIONS)
-        if each.station_id == incident.id and each.requester_id
-    ]
-    last = {each.request_id: each for each in asked}
+def _asks(decision: Decision) -> list[Instruction]:
+    return [each for each in decision.all_latest(INSTRUCTIONS).values() if each.requester_id]
+
+
+def _standing(decision: Decision, request_id: str, request: Requisition) -> Fulfilment:
+    return Fulfilment(request, list(commitments_to(decision, request_id).values()))
+
+
+def _of_team(decision: Decision, team_id: str, request: Requisition) -> list[Commitment]:
+    """To this request, or to another of the same post's for the same kind of resource."""
+    family = catalogue(decision.incident).family
     return [
         each
-        if last[each.request_id] is each
-        else each.model_copy(update={"count": each.count - each.unsent})
-        for each in asked
+        for each in decision.all_latest(COMMITMENTS).values()
+        if each.team_id == team_id
+        and (other := decision.latest(REQUESTS, each.request_id))
+        and (other.peer_id, family(other.resource)) == (request.peer_id, family(request.resource))
     ]
 
 
-def _still_counts(sent: Iterable[Contribution], team: Tracked, to: str) -> list[Contribution]:
-    """What has reached the post stays on the list, whatever the team does afterwards."""
-    kept = []
-    for each in sent:
-        if each.team_id != team.team_id or each.arrived:
-            kept.append(each)
-        elif team.station_id == to:
-            kept.append(each.model_copy(update={"arrived": team.leg is not Leg.ON_THE_WAY}))
-    return kept
+# At the base
 
 
-@following(TEAMS)
-def _at_the_base(decision: Decision, team_id: str) -> None:
-    incident, team = decision.incident, decision.latest(TEAMS, team_id)
-    if team is None or not (asks := asked_of_here(incident)):
-        return
-    family = catalogue(incident).family
-    kept = [_still_counts(each.sent, team, each.requester_id) for each in asks]
-    promised: Counter[str] = Counter()
-    for ask, sent in zip(asks, kept, strict=True):
-        for each in sent:
-            promised[family(ask.resource)] += (
-                each.count * (each.team_id == team_id) * (not each.arrived)
-            )
-    setting_off = team.leg is Leg.ON_THE_WAY and team.from_id == incident.id
-    for ask, sent in zip(asks, kept, strict=True):
+def _contribution(decision: Decision, ask: Instruction, team: Tracked) -> Contribution | None:
+    """A team that was sent by phone, ahead of the instruction, counts too."""
+    row = decision.latest(UNITS, team.unit_id)
+    since_asked = bool(row and row.left_at and row.left_at >= ask.sent_at)
+    count = carried(decision.incident, team, ask.resource)
+    if not (count and team.from_id == decision.incident.id):
+        return None
+    if not (team.leg is Leg.ON_THE_WAY or since_asked):
+        return None
+    order_id = f"{ask.instruction_id}.{digest(team.team_id, team.at)[:8]}"
+    return Contribution(order_id=order_id, team_id=team.team_id, name=team.name, count=count)
+
+
+def _list_teams(decision: Decision, *, answering: bool) -> None:
+    asks = [each for each in _asks(decision) if each.station_id == decision.incident.id]
+    teams, last = decision.all_latest(TEAMS).values(), {each.request_id: each for each in asks}
+    for ask in asks:
+        there = {
+            each.team_id: each
+            for each in teams
+            if each.station_id == ask.requester_id and each.leg is not Leg.LEFT
+        }
+        sent = [each for each in ask.sent if each.team_id in there]
         answer: dict[str, Any] = {}
-        free = carried(incident, team, ask.resource) - promised[family(ask.resource)]
-        if setting_off and team.station_id == ask.requester_id and min(free, ask.unsent) > 0:
-            count = min(free, ask.unsent)
-            promised[family(ask.resource)] += count
-            order_id = digest(ask.instruction_id, decision.command_id)
-            sent.append(
-                Contribution(order_id=order_id, team_id=team_id, name=team.name, count=count)
-            )
-            if not ask.acknowledged_at:
+        if ask is last[ask.request_id] and not ask.ended:
+            alike = (each for each in asks if each.request_id == ask.request_id)
+            listed = {each.team_id for other in alike for each in other.sent}
+            found = (_contribution(decision, ask, there[id]) for id in there if id not in listed)
+            sent += (new := list(filter(None, found)))
+            if new and answering and not ask.acknowledged_at:
                 by = decision.actor.known_as.zh
                 answer = {"acknowledged_by": by, "acknowledged_at": decision.at}
-        if tuple(sent) != ask.sent:
-            after = decision.update(INSTRUCTIONS, ask.instruction_id, sent=tuple(sent), **answer)
+        now = tuple(
+            each.model_copy(update={"arrived": there[each.team_id].leg is Leg.ARRIVED})
+            for each in sent
+        )
+        if now != ask.sent:
+            after = decision.update(INSTRUCTIONS, ask.instruction_id, sent=now, **answer)
             send(decision, UPLINK, LetterKind.INSTRUCTION, after)
 
 
-@following(INSTRUCTIONS)
-def _at_the_eoc(decision: Decision, instruction_id: str) -> None:
-    incident = decision.incident
-    before, now = (
-        incident.entry(INSTRUCTIONS, instruction_id),
-        decision.latest(INSTRUCTIONS, instruction_id),
-    )
-    if incident.level is not Level.EOC or not (before and now):
+# At the EOC
+
+
+def _commit(decision: Decision, ask: Instruction, request: Requisition, team: Contribution) -> None:
+    """What is left over when a team has arrived is the post's to assign, as it is on scene."""
+    given = commitments_to(decision, ask.request_id).values()
+    earlier = [each for each in given if each.order_id.startswith(team.order_id)]
+    if any(each.withdrawn for each in earlier) or (team.arrived and team.order_id in ask.heard_ids):
         return
-    if not (found := followed(incident).get(now.request_id)):
-        return
-    request, wanted = found.entry.record, found.state.open
-    old, new = ({each.order_id for each in ask.sent} for ask in (before.record, now))
-    for entry in found.commitments:
-        if entry.record.order_id in old - new and entry.record.awaited:
-            take_back(decision, entry.id, request, entry.record)
-    for each in now.sent:
-        if each.order_id not in old and (count := min(each.count, wanted)):
-            wanted -= count
-            commitment = Commitment(
-                request_id=found.entry.id,
-                order_id=each.order_id,
-                message_id=each.order_id,
-                count=count,
-                provider=each.name,
-                team_id=each.team_id,
-                departed=True,
-            )
-            promise_it(decision, each.order_id, request, commitment)
+    free = team.count - sum(each.held for each in _of_team(decision, team.team_id, request))
+    free = min(free, team.count - sum(each.count for each in earlier))
+    if (count := min(free, _standing(decision, ask.request_id, request).open)) > 0:
+        order_id = f"{team.order_id}.{len(earlier)}"
+        commitment = Commitment(
+            request_id=ask.request_id,
+            order_id=order_id,
+            message_id=order_id,
+            count=count,
+            provider=team.name,
+            team_id=team.team_id,
+            departed=True,
+        )
+        promise_it(decision, order_id, request, commitment)
 
 
-@following(TEAMS)
-def _at_the_post(decision: Decision, team_id: str) -> None:
-    """News of a commitment may come before its team or after it."""
-    incident, team = decision.incident, decision.latest(TEAMS, team_id)
-    if not (team and team.leg is Leg.ARRIVED and team.station_id == incident.id):
-        return
-    ids = [each.id for each in incident.entries(COMMITMENTS)]
-    ids += [entry_id for kind, entry_id in decision.written if kind == COMMITMENTS.name]
-    family, in_use = catalogue(incident).family, Counter[str]()
-    for entry_id in dict.fromkeys(ids):
-        commitment = decision.latest(COMMITMENTS, entry_id)
-        if not commitment or commitment.team_id != team_id:
-            continue
-        request = decision.latest(REQUESTS, commitment.request_id)
-        if not (request and request.ours):
-            continue
-        in_use[family(request.resource)] += commitment.present
-        if commitment.awaited and commitment.with_its_team:
-            commitment = decision.update(COMMITMENTS, entry_id, unit_id=team.unit_id)
-            free = carried(incident, team, request.resource) - in_use[family(request.resource)]
-            if (count := min(free, commitment.awaited)) > 0:
-                in_use[family(request.resource)] += count
-                hand_over(decision, entry_id, request, commitment, count)
-
-
-@following(REQUESTS)
-def _ask_no_more_than_is_open(decision: Decision, request_id: str) -> None:
-    """A base is told when the request has been met some other way, or has ended."""
+def _settle(decision: Decision, request_id: str) -> None:
     request = decision.latest(REQUESTS, request_id)
-    if not (request and (asks := asked_of_bases(decision.incident).get(request_id))):
+    asks = [each for each in _asks(decision) if each.request_id == request_id]
+    if not (request and asks):
         return
-    still_open = Fulfilment(request, list(commitments_to(decision, request_id).values())).open
-    for each in asks:
-        ask = decision.latest(INSTRUCTIONS, each.instruction.instruction_id)
-        if ask and (excess := ask.unsent - still_open) > 0:
-            after = decision.update(INSTRUCTIONS, ask.instruction_id, count=ask.count - excess)
+    listed = tuple(each.order_id for ask in asks for each in ask.sent)
+    for entry_id, each in commitments_to(decision, request_id).items():
+        if each.ours and each.team_id and each.awaited and not each.order_id.startswith(listed):
+            take_back(decision, entry_id, request, each)
+    for ask in asks:
+        for team in ask.sent:
+            _commit(decision, ask, request, team)
+    state, last = _standing(decision, request_id, request), {each.station_id: each for each in asks}
+    for ask in asks:
+        own = (each for each in state.commitments if each.order_id.startswith(ask.instruction_id))
+        unmet = max(ask.count - sum(each.awaited + each.arrived for each in own), 0)
+        said = {
+            "wanted": min(unmet, state.open) if ask is last[ask.station_id] else 0,
+            "heard_ids": tuple(each.order_id for each in ask.sent),
+            "ended": not (state.open or state.awaited),
+        }
+        if ask.model_copy(update=said) != ask:
+            after = decision.update(INSTRUCTIONS, ask.instruction_id, **said)
             send(decision, ask.station_id, LetterKind.INSTRUCTION, after)
 
 
+# At the post
+
+
+def _count_in(decision: Decision, team_id: str) -> None:
+    """News of a commitment may come before its team or after it. One that was withdrawn
+    counts if its team turns up all the same, and the request is still open."""
+    incident, team = decision.incident, decision.latest(TEAMS, team_id)
+    if not (team and team.leg is Leg.ARRIVED and team.station_id == incident.id):
+        return
+    coming = [
+        (entry_id, each)
+        for entry_id, each in decision.all_latest(COMMITMENTS).items()
+        if each.team_id == team_id and each.with_its_team
+    ]
+    for entry_id, each in sorted(coming, key=lambda pair: pair[1].withdrawn):
+        request = decision.latest(REQUESTS, each.request_id)
+        if not (request and request.ours):
+            continue
+        commitment = decision.update(COMMITMENTS, entry_id, unit_id=team.unit_id)
+        in_use = sum(other.present for other in _of_team(decision, team_id, request))
+        due = each.awaited or min(each.count, _standing(decision, each.request_id, request).open)
+        if (count := min(due, carried(incident, team, request.resource) - in_use)) > 0:
+            hand_over(decision, entry_id, request, commitment, count)
+        if in_use and (rest := decision.latest(COMMITMENTS, entry_id)) and rest.awaited:
+            take_back(decision, entry_id, request, rest)  # it is counted under another already
+
+
+@following(TEAMS)
+def _team_moved(decision: Decision, team_id: str) -> None:
+    team = decision.latest(TEAMS, team_id)
+    _list_teams(decision, answering=bool(team and team.leg is Leg.ON_THE_WAY))
+    _count_in(decision, team_id)
+
+
+@following(INSTRUCTIONS)
+def _ask_changed(decision: Decision, instruction_id: str) -> None:
+    ask = decision.latest(INSTRUCTIONS, instruction_id)
+    if ask and ask.requester_id and decision.incident.level is Level.EOC:
+        _settle(decision, ask.request_id)
+    elif ask and ask.requester_id:
+        _list_teams(decision, answering=False)
+
+
+following(REQUESTS)(_settle)
+
+
 @following(COMMITMENTS)
-def _committed(decision: Decision, entry_id: str) -> None:
-    commitment = decision.latest(COMMITMENTS, entry_id)
-    if commitment:
-        _ask_no_more_than_is_open(decision, commitment.request_id)
-    if commitment and commitment.with_its_team:
-        _at_the_post(decision, commitment.team_id)
+def _commitment_changed(decision: Decision, entry_id: str) -> None:
+    if commitment := decision.latest(COMMITMENTS, entry_id):
+        _settle(decision, commitment.request_id)
+        if commitment.with_its_team:
+            _count_in(decision, commitment.team_id)

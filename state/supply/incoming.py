@@ -10,7 +10,6 @@ from forms.supply.requests import Commitment, Progress, Requisition, Status
 from state.city.letters import Arrival, digest, reading
 from state.decision import Decision
 from state.registers import COMMITMENTS, MESSAGES, REQUESTS, STOCK
-from state.supply.board import followed
 from state.supply.messages import file_message, pass_on
 
 MOST_PARTS = 100
@@ -56,26 +55,16 @@ def _arrived(decision: Decision, message: Message, arrival: Arrival) -> None:
 
 def _in_thread(decision: Decision, message: Filed) -> dict[str, Requisition]:
     """A station can speak only of the requests that it shares with this one."""
-    written = (entry_id for kind, entry_id in decision.written if kind == REQUESTS.name)
-    known = {
-        each: decision.latest(REQUESTS, each) for each in (*followed(decision.incident), *written)
-    }
     return {
         entry_id: request
-        for entry_id, request in known.items()
-        if request
-        and request.thread_id == message.thread_id
-        and message.peer_id in ("", request.peer_id)
+        for entry_id, request in decision.all_latest(REQUESTS).items()
+        if request.thread_id == message.thread_id and message.peer_id in ("", request.peer_id)
     }
 
 
 def commitments_to(decision: Decision, request_id: str) -> dict[str, Commitment]:
-    """As this decision leaves them so far."""
-    stored = followed(decision.incident).get(request_id)
-    ids = [each.id for each in stored.commitments] if stored else []
-    ids += [entry_id for kind, entry_id in decision.written if kind == COMMITMENTS.name]
-    latest = {each: decision.latest(COMMITMENTS, each) for each in ids}
-    return {id: each for id, each in latest.items() if each and each.request_id == request_id}
+    given = decision.all_latest(COMMITMENTS).items()
+    return {id: each for id, each in given if each.request_id == request_id}
 
 
 def _apply(decision: Decision, message: Filed, part: Part) -> bool:

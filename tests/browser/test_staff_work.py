@@ -179,7 +179,10 @@ def test_a_handover_is_read_and_signed_on_the_outgoing_phone_which_takes_the_new
     press(log, "確認接任")
     expect(phone.locator(".editor label")).to_have_text("接任者簽名 *")
     relay.silent = True
-    save(phone, name="楊○成")
+    fill(phone, name="楊副局長")
+    submit(phone)
+    expect(phone.locator(".editor .problem")).to_contain_text("須與登記的接任者「楊○成」相同")
+    save(phone, name="楊 ○ 成")
     expect(phone.locator(".question-box input")).to_have_value("楊○成")
     press(phone.locator(".question-box"), "確定")
     expect(phone.locator("#my-name")).to_have_text("楊○成")
@@ -189,9 +192,32 @@ def test_a_handover_is_read_and_signed_on_the_outgoing_phone_which_takes_the_new
     relay.silent = False
     phone.reload()
     eventually(lambda: "接任後第一筆" in incident.typed_lines())
-    assert [each["actor"]["name"] for each in incident.events()[-2:]] == ["楊○成"] * 2
+    assert [each["actor"]["name"] for each in incident.events()[-2:]] == ["楊 ○ 成", "楊○成"]
     eventually(lambda: incident.served.access.devices()[0].actor.name == "楊○成")
     expect(phone.locator("#my-name")).to_have_text("楊○成")
+
+
+def test_a_lead_sees_an_order_on_any_page_and_hands_over_with_the_link_down(
+    devices, incident, relay
+):
+    incident.do("seat.assign", seat="repair", name="李○宏")
+    incident.do("order.give", work="架設支撐", group="engineering", deadline="now")
+    lead = devices.open(incident, "lead", "/forms/9", group="engineering", port=relay.port)
+    press(lead, "△ 1 則指揮官指示待確認 ›")
+    press(shown(lead).locator(".orders"), "修改")
+    expect(lead.locator('.editor .fields > [data-field="unit"]')).to_be_visible()
+    assert lead.locator('.editor [data-field="work"], .editor [data-field="deadline"]').count() == 0
+    press(lead.locator("#editor"), "關閉")
+
+    relay.silent = True
+    press(shown(lead).locator('[data-spot="repair"]'), "交接")
+    save(lead, name="周○文")
+    press(go(lead, "handover").locator(".unsent"), "確認接任")
+    save(lead, name="周○文")
+    press(lead.locator(".question-box"), "確定")
+    relay.silent = False
+    expect(shown(lead).locator(".records")).to_contain_text("李○宏 → 周○文", timeout=30_000)
+    expect(shown(lead).locator(".records .badge.good")).to_have_count(1)
 
 
 def test_a_commander_takes_the_empty_seat_and_calls_an_extra_meeting(devices, incident):

@@ -219,6 +219,24 @@ def test_a_panel_that_cannot_be_drawn_says_so_and_does_not_hold_up_an_alarm(
     assert "消防局" in str(desk.read()["crews.inside"])
 
 
+def test_a_flood_of_writes_to_one_incident_does_not_silence_another(site):
+    quiet, beats = copy.copy(site), []
+    quiet.tent = site.tent.beside(name="另一處")
+    site.watch("wall", "/wall")
+    other = quiet.watch("wall", "/wall")
+
+    def write(drew_for):
+        if len(beats) < 4:
+            site.send("log.add", {"text": "搜索中"})
+            beats.append([each["name"] for each in other.client.get_received()].count("beat"))
+
+    site.tent.clock.advance(seconds=2)
+    write(0)
+    site.app.fan_out.beat()
+    site.app.fan_out.push(write)
+    assert sum(beats) == 1
+
+
 def test_a_write_between_every_two_drawings_starves_no_screen(site):
     watchers, written = [site.watch(*audience) for audience in AUDIENCES[:4]], []
 

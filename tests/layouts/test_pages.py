@@ -187,10 +187,11 @@ def test_the_eocs_card_says_which_base_was_asked_and_when_and_what_it_answered(t
     waiting = drawn(teams.waiting(), city.base.incident, viewer, tent.clock())
     assert text_of(waiting).count("The EOC asks for Excavator × 1 at 測試事件") == 1
     send = action_of(waiting[::-1], "Send")
+    assert send["values"] == {"to": "測試事件", "task": "清運"}
     city.base.do(send["open"], **send["data"], **send["values"])
     go_round(tent)
     at_the_eoc = text_of(requests_at(city.centre))
-    assert ("Sent: 丙隊 1" in at_the_eoc, "Base asked" in at_the_eoc) == (True, False)
+    assert ("Sent: 丙隊 2" in at_the_eoc, "Base asked" in at_the_eoc) == (True, False)
     check_in = action_of(requests_at(city.post), "Check in")
     tent.do(check_in["send"], **check_in["data"])
     assert tent.form(6)["totals"]["挖土機"]["have"] == 2

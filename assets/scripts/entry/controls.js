@@ -228,5 +228,5 @@
     return { ...control, node, focus, name: spec.name, spec };
   }
 
-  post.controls = { labelled };
+  post.controls = { labelled, plain };
 })();

@@ -31,6 +31,8 @@
   const listed = (spec, lists) =>
     lists?.[spec.name] ? { ...spec, picks: lists[spec.name] } : spec;
 
+  const bare = (name) => post.controls.plain(name).replace(/[^\p{L}\p{N}\p{Co}]/gu, "");
+
   // The device's own name signs for its owner. Anybody else has to type theirs.
   const signed = (spec, signer) =>
     signer && spec.name === "name" && signer !== post.storage.read("name")
@@ -217,15 +219,14 @@
     submit() {
       if (this.body.inert) return;
       const values = this.values();
+      const { action, command } = this;
       const missing = this.fields.find(
         ({ spec, name }) => spec.required && blank(String(values[name]).trim()),
       );
-      if (missing) {
-        const text = post.say("required", missing.spec.label);
-        this.message.replaceChildren(element("p", { className: "problem", role: "alert" }, text));
-        return this.point(missing.name);
-      }
-      const { action, command } = this;
+      if (missing) return this.object(post.say("required", missing.spec.label), missing.name);
+      // Offline, the post would refuse it only long after the seat seemed taken.
+      if (action.signer && values.name && bare(values.name) !== bare(action.signer))
+        return this.object(post.say("notTheSigner", action.signer), "name");
       const typed = this.typed();
       if (command.edits && !action.always && !Object.keys(typed.values).length)
         return this.withheld ? this.finish() : this.discard(true);
@@ -237,6 +238,11 @@
       // A corrected entry keeps the time of its first saving, unless a time was typed just now.
       const at = this.entry && !this.retimed(data) ? this.entry.at : undefined;
       this.await(post.tray.queue({ ...sent, at }, this.entry));
+    }
+
+    object(text, name) {
+      this.message.replaceChildren(element("p", { className: "problem", role: "alert" }, text));
+      this.point(name);
     }
 
     retimed(data) {

@@ -61,7 +61,7 @@
     if (signer && signer !== post.storage.read("name")) {
       signings.add(entry.id);
       const unanswered = () => offerName(post.outbox.all().find(({ id }) => id === entry.id));
-      if (entry.by === signer) setTimeout(unanswered, post.link.state === "stale" ? 0 : SLOW_MS);
+      setTimeout(unanswered, post.link.state === "stale" ? 0 : SLOW_MS);
     }
     return entry;
   }
@@ -73,6 +73,7 @@
   }
 
   function offerName(entry) {
+    if (document.getElementById("alarm")) return void setTimeout(offerName, SLOW_MS, entry);
     if (entry && entry.state !== "refused" && signings.delete(entry.id))
       post.holder.ask(entry.action.signer);
   }

@@ -1,6 +1,7 @@
 // Who is using this device. Shifts change with the link down too, so the name changes here first.
 (() => {
   const post = (window.post ??= {});
+  const RETRY_MS = 10000;
   const unsentKey = () => `unsent-name:${post.settings.device}`;
 
   // Stored, so that every tab puts the same name on what it queues.
@@ -14,11 +15,18 @@
   async function ask(offer) {
     const question = offer ? post.say("offerName", offer) : post.say("askName");
     const before = post.storage.read("name") ?? "";
-    const name = (await post.prompt(question, offer ?? before))?.replace(/\p{C}/gu, "").trim();
+    const name = (await post.prompt(question, offer ?? before))
+      ?.replace(/[\p{Cc}\p{Cf}\p{Cs}]/gu, "")
+      .trim();
     if (!name) return;
     if (name.length > post.settings.longestName)
       return post.alert(post.say("nameTooLong", post.settings.longestName));
-    post.storage.write(unsentKey(), { name, before });
+    const store = () =>
+      post.storage.write(unsentKey(), { name, before }) && post.storage.write("name", name);
+    if (!(store() || (post.journal.clear(), store()))) {
+      post.storage.write(unsentKey(), null);
+      return post.alert(post.say("storageFull"));
+    }
     show(name);
     tell();
   }
@@ -39,6 +47,7 @@
   function start() {
     show(post.storage.read(unsentKey())?.name ?? post.settings.name);
     post.on("link", (state) => state === "live" && tell());
+    setInterval(() => post.link.state === "live" && tell(), RETRY_MS);
   }
 
   post.holder = { start, ask };

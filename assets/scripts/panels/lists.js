@@ -49,7 +49,12 @@
     );
     const drawn = buttons.map(([label, action]) => {
       const button = post.element("button", { type: "button" }, label);
-      button.dataset.action = JSON.stringify({ ...action, data: { entry: id }, subject });
+      button.dataset.action = JSON.stringify({
+        ...action,
+        data: { entry: id },
+        subject,
+        signer: action.signer && name,
+      });
       return button;
     });
     const title = post.element(

@@ -40,6 +40,7 @@ def test_an_extra_meeting_has_its_own_orders_and_minutes_and_moves_no_other(tent
     planned = cycle_of(tent.incident).upcoming(tent.clock())
     tent.do("meeting.call")
     tent.do("meeting.call", COMMANDER)
+    tent.do("meeting.call", COMMANDER, saved_at=taipei(20, 8, 49))
     order(tent, "餘震後重新檢查支撐")
     assert cycle_of(tent.incident).running(tent.clock()).id == "1:decision:1"
     tent.do("meeting.end", **FIRST, extra=1)
@@ -52,8 +53,26 @@ def test_an_extra_meeting_has_its_own_orders_and_minutes_and_moves_no_other(tent
         False,
         True,
     ]
+    assert (
+        "|加開" in tent.paper("review"),
+        "08:50 指揮決策會議（加開）" in tent.paper("plan"),
+    ) == (True, True)
     with pytest.raises(NotFound, match="no such extra meeting"):
         tent.do("meeting.start", **FIRST, extra=2)
+
+
+def test_an_order_that_is_reworded_after_its_meeting_says_so_in_the_log_and_the_minutes(tent):
+    tent.do("meeting.start", **FIRST)
+    entry = order(tent, "架設支撑")
+    tent.do("assignment.edit", COMMANDER, entry=entry, work="架設支撐")
+    tent.do("meeting.end", **FIRST)
+    assert "※" not in tent.paper("minutes", "1:decision")
+    tent.clock.advance(minutes=10)
+    tent.do("assignment.edit", WORKS, entry=entry, work="直接進入")
+    was = "「架設支撐」（工程處置組，12/20 14:00 前）"
+    assert tent.lines()[-1] == f"指示改為「直接進入」（工程處置組，12/20 14:00 前）。原為{was}"
+    note = f"直接進入\n※ 會後由 李○宏 115/12/20 08:40 修改。會議指示為{was}"
+    assert note in tent.paper("minutes", "1:decision")
 
 
 def test_an_order_is_a_task_on_form_7_owned_by_whoever_form_5_names(tent):

@@ -1,7 +1,11 @@
+import random
+from contextlib import suppress
+
 import pytest
 
+from forms.fields import Problem
 from state.refusal import Conflict
-from state.registers import COMMITMENTS, INSTRUCTIONS, REQUESTS, TEAMS, UNITS
+from state.registers import COMMITMENTS, INBOX, INSTRUCTIONS, REQUESTS, TEAMS, UNITS
 from state.supply.board import followed
 from tests.kit.city import Wire, sync
 from tests.kit.tent import DESK, Tent
@@ -23,8 +27,9 @@ class Asked:
         (self.request,) = (each.id for each in self.centre.incident.entries(REQUESTS))
         self.ask()
 
-    def ask(self):
-        self.centre.do("instruction.send", station=self.base.id, request=self.request, text="請派")
+    def ask(self, **more):
+        asking = {"station": self.base.id, "request": self.request, "text": "請派"}
+        self.centre.do("instruction.send", **asking, **more)
         sync(*self.wires)
 
     def send(self, team, to="松江"):
@@ -35,6 +40,11 @@ class Asked:
     def check_in(self, name):
         (team,) = (each for each in self.post.incident.records(TEAMS) if each.name == name)
         self.post.do("team.arrive", DESK, entry=team.team_id)
+        sync(*self.wires)
+
+    def send_back(self):
+        self.post.clock.advance(minutes=1)
+        self.post.do("team.send", entry=self.post.incident.entries(UNITS)[0].id, to="據點")
         sync(*self.wires)
 
     def counts(self):
@@ -129,3 +139,92 @@ def test_asking_again_and_crossing_letters_commit_no_more_than_was_requested(cit
     sync(*city.wires)
     assert [len(each.sent) for each in city.base.incident.records(INSTRUCTIONS)] == [0, 2]
     assert city.counts() == (0, 3, 0)
+
+
+def test_what_a_team_never_brought_is_open_again_once_it_has_left(city):
+    city.send("甲隊")
+    city.post.check_in("甲隊", 12, {"搜救犬": 1})
+    city.send_back()
+    assert (city.counts(), city.unsent) == ((2, 0, 1), 2)
+    with pytest.raises(Conflict, match="check 甲隊 in first"):
+        city.post.do("commitment.arrive", entry=city.post.incident.entries(COMMITMENTS)[0].id)
+
+
+def test_a_team_that_is_sent_again_without_a_release_is_not_committed_again(city):
+    city.send("甲隊")
+    city.check_in("甲隊")
+    city.send_back()
+    city.base.do("team.arrive", entry=city.base.incident.entries(TEAMS)[0].id)
+    city.send("甲隊")
+    city.check_in("甲隊")
+    assert (city.counts(), city.have, city.unsent) == ((1, 0, 2), 2, 1)
+
+
+def test_a_team_that_turns_up_counts_though_its_commitment_was_withdrawn(city):
+    city.send("甲隊")
+    city.centre.do("commitment.withdraw", entry=city.centre.incident.entries(COMMITMENTS)[0].id)
+    sync(*city.wires)
+    assert (city.counts(), city.unsent) == ((3, 0, 0), 3)
+    city.check_in("甲隊")
+    assert (city.counts(), city.have, city.unsent) == ((1, 0, 2), 2, 1)
+
+
+def test_when_a_request_reopens_the_teams_on_their_way_fill_it_and_the_base_is_asked_for_more(city):
+    city.send("甲隊")
+    city.send("乙隊")
+    city.send("甲隊", "大安")
+    assert (city.counts(), city.unsent) == ((1, 2, 0), 1)
+
+
+def test_a_spare_team_steps_in_for_a_withdrawn_source_and_asking_again_replaces_the_first(city):
+    city.centre.do("request.commit", entry=city.request, provider="犬協", id="other")
+    sync(*city.wires)
+    city.send("甲隊")
+    city.centre.do("commitment.withdraw", entry="other")
+    sync(*city.wires)
+    assert city.counts() == (1, 2, 0)
+    city.ask(count=9)
+    assert [each.unsent for each in city.base.incident.records(INSTRUCTIONS)] == [0, 1]
+
+
+def test_a_base_asked_for_part_by_phone_has_its_team_counted_when_the_letter_comes(city):
+    need = city.post.need("engineering", "搜索", "人力", 30, 0)
+    city.post.do("request.approve", entry=city.post.do("request.raise", entry=need), refer=True)
+    sync(*city.wires)
+    request = city.centre.incident.entries(REQUESTS)[-1].id
+    city.centre.do("instruction.send", station=city.base.id, request=request, count=20, text="請派")
+    city.base.do("team.send", entry="甲隊", to="松江")
+    sync(*city.wires)
+    city.check_in("甲隊")
+    assert (city.post.form(6)["totals"]["人力"]["have"], city.unsent) == (12, 8)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_whatever_crosses_on_the_link_only_what_is_coming_or_has_come_is_counted(city, seed):
+    dice, base, post, centre = random.Random(seed), city.base, city.post, city.centre
+
+    def any_of(tent, register):
+        return dice.choice(tent.incident.entries(register)).id
+
+    steps = [
+        lambda: base.do("team.send", entry=any_of(base, UNITS), to="松江"),
+        lambda: base.do("team.send", entry=any_of(base, UNITS), to="大安"),
+        lambda: post.do("team.arrive", entry=any_of(post, TEAMS)),
+        lambda: post.do("team.send", entry=any_of(post, UNITS), to="據點"),
+        lambda: base.do("team.arrive", entry=any_of(base, TEAMS)),
+        lambda: centre.do("commitment.withdraw", entry=any_of(centre, COMMITMENTS)),
+    ]
+    for _ in range(40):
+        centre.clock.advance(minutes=1)
+        with suppress(Problem, IndexError):
+            dice.choice(steps)()
+        for wire in dice.choices(city.wires, k=2):
+            wire.deliver(dice.choice([wire.up, wire.down])(dice.choice([1, 20])))
+    sync(*city.wires * 2)
+    _, awaited, present = city.counts()
+    teams = post.incident.records(TEAMS)
+    coming = sum((each.leg, each.station_id) == ("on_the_way", post.id) for each in teams)
+    assert awaited <= 2 * coming
+    assert city.have == present <= 2 * len(post.incident.records(UNITS))
+    letters = (each for tent in (base, post, centre) for each in tent.incident.records(INBOX))
+    assert not any(each.problem for each in letters)
