@@ -204,7 +204,7 @@ def edit_task(viewer: Viewer, entry: Entry[Assignment]) -> Child:
         return None
     own = [name for name in edit_assignment.declared if name not in Assignment.ORDERED]
     also = [(viewer.say("修改紀錄", "History"), history_of(None, entry))]
-    target = {"entry": entry.id}
+    target = {"entry": entry.id, "group": task.group}
     action = opens(
         edit_assignment, target, values=task.typed(), subject=task.work, only=own, also=also
     )

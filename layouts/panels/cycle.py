@@ -163,6 +163,7 @@ def _draw_dial(
     centre = [
         html.Span(viewer.say(f"第 {period.number} 期", f"Period {period.number}")),
         _countdown(following),
+        html.Span(viewer.say("距下一場", "to next")),
     ]
     return html.Div(
         [*marks, html.Div(centre, className="centre")],

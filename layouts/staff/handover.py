@@ -177,7 +177,8 @@ def _draw_handover(
                 )
             )
             unread = _unread(viewer, target, dotted(viewer.of(record.seat.label), record.name))
-            unread["note"] = dotted(unread["note"], record.remarks)
+            if record.remarks:
+                unread["note"] += viewer.say("\n交代事項：", "\nRemarks: ") + record.remarks
             label = viewer.say("離線接任", "Accept offline")
             buttons.append(button(label, unread | {"signer": record.name}, "offline-only"))
         # Accepting is at the head of the log, so that it has been opened first.

@@ -57,6 +57,7 @@ def main():
                 ways = {
                     "floor": (port, WALLS),
                     "walls": (served.port, WALLS),
+                    "in Chinese": (served.port, [each for each in EVERY_ROLE if each[2] == "zh"]),
                     "every role": (served.port, EVERY_ROLE),
                 }
                 heading("POST to last viewer, ms")
