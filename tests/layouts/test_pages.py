@@ -230,3 +230,16 @@ def test_the_shortfall_chart_is_a_valid_plotly_figure_whose_labels_stay_text():
     figure = go.Figure(shortfall_figure(PLANNING, [("<b>吊車", 4, 1)]))
     assert [(bar.x, bar.text) for bar in figure.data] == [((0.75,), ("3",)), ((0.25,), ("1",))]
     assert figure.layout.yaxis.ticktext[0].startswith("&lt;b&gt;吊車")
+
+
+def test_a_new_post_counts_absences_one_way_and_shows_form_2_as_blank(tent):
+    tent.do("group.report", WORKS, group="engineering", text="支撐完成一半")
+    tent.do("seat.assign", seat="repair", name="張○強")
+    tent.do("meeting.start", period=1, kind="decision")
+    tent.do("briefing.show", topic="engineering")
+    viewer = replace(PLANNING, lang="en")
+    words = text_of(drawn(desk(viewer), tent.incident, viewer, tent.clock()))
+    assert set(re.findall(r"(\d+) of the first wave missing", words)) == {"12"}
+    assert "Organisation: 12 of" in words
+    assert re.search(r"Form 2\D+ Blank Not signed", words)
+    assert "支撐完成一半 12/20 08:30 · 李○宏" in words

@@ -136,3 +136,10 @@ def test_a_deputy_who_takes_command_leaves_that_seat_and_keeps_their_phone(tent,
         "0900000021",
         "",
     )
+
+
+def test_the_log_does_not_say_that_there_are_no_hazards_until_somebody_has_looked(tent):
+    tent.do("handover.offer", seat="commander", name="楊○成")
+    assert "建議處置\n尚未評估" in tent.paper("handover", 1)
+    tent.do("hazards.set", hazards=[])
+    assert "建議處置\n無" in tent.paper("handover", 1)

@@ -111,3 +111,9 @@ def test_a_casualty_who_is_listed_after_a_report_is_masked_in_its_press_summary(
     tent.do("casualty.add", name="歐陽測試", status="rescued")
     assert "○○○已救出" in tent.paper("press")
     assert "歐陽" not in tent.paper("press")
+
+
+def test_a_report_begins_with_where_and_when_it_happened(tent):
+    tent.do("incident.set", place="演練路 100 號")
+    tent.do("report.issue", approver="王○明")
+    assert "地點|演練路 100 號|發生時間|115/12/20 08:00" in tent.paper("report")
