@@ -194,8 +194,8 @@ class FanOut:
 
     def _bring_up(self, audience: Audience) -> None:
         channel, now = self._channels.get(audience), self._post.clock()
-        written = self._behind.pop(audience, False) is None
-        beating = audience in self._beats_due
+        written, beating = audience in self._behind, audience in self._beats_due
+        self._behind.pop(audience, None)
         if written and beating and channel and channel.now and self._fresh(audience, now):
             beating, now = False, channel.now
         elif beating:

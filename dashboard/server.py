@@ -81,6 +81,7 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
     addresses = [f"http://{ip}:{port}" for ip in lan_addresses()] if options.lan else []
     with ExitStack() as running:
         running.callback(server.close)
+        # The demo writes as it starts. A real post loads while Valkey comes up.
         bundled = (
             None if options.redis else running.enter_context(bundled_valkey(wait=options.demo))
         )

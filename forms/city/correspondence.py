@@ -62,7 +62,7 @@ class Instruction(Directive, Reply):
     sender: str
     sent_at: datetime
     request_id: str = ""  # the EOC's request that it asks a base to meet
-    resource: str = ""  # with the next two, what that takes
+    resource: str = ""  # with the next three, what that takes
     count: int = 0
     requester_id: str = ""
     task: str = ""

@@ -74,12 +74,12 @@ def history_of(form: int | None, entry: Entry[Any] | None = None) -> Json:
     return {"look": ({"form": form} if form else {}) | narrowed}
 
 
-def add_button(viewer: Viewer, command: Command, style: str = "primary") -> Child:
+def add_button(viewer: Viewer, command: Command, style: str = "primary", **values: object) -> Child:
     """A section lead's new entry is for their own group without being asked."""
     if not viewer.may(command):
         return None
     own = {"group": viewer.group} if viewer.group and "group" in command.declared else None
-    return button(f"＋ {viewer.of(command.title)}", opens(command, own), style)
+    return button(f"＋ {viewer.of(command.title)}", opens(command, own, values=values), style)
 
 
 def edit_button(viewer: Viewer, action: Json) -> Component:

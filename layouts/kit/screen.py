@@ -143,9 +143,7 @@ class Screen:
     def _stale(self, memo: Memo, viewer: Viewer) -> set[str]:
         """The regions that read something which has changed since the last refresh."""
         self._versions, changed = memo.changed_since(self._versions)
-        if self._reader is None or (
-            self._reader.viewer is not viewer and self._reader.viewer != viewer
-        ):
+        if self._reader is None or self._reader.viewer != viewer:
             self._reader, self._memo = Reader(viewer), None
         if memo is not self._memo:
             self._memo = memo

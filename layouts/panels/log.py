@@ -147,7 +147,7 @@ def _draw_older(viewer: Viewer) -> Component:
 def _lines(scene: Scene, count: int) -> list[Part]:
     photos = albums(scene, Attached.LINE)
     return [
-        Part(line.id, _draw_line, (line, photos.get(line.id, ())))
+        part(line.id, _draw_line, line, photos.get(line.id, ()))
         for line in log.latest(scene.incident, count)
     ]
 

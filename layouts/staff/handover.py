@@ -55,7 +55,8 @@ def page(viewer: Viewer) -> list[Child]:
     buttons: list[Child] = []
     if viewer.may(handover.force):
         buttons.append(button(viewer.of(handover.force.title), opens(handover.force)))
-    buttons.append(_new_offer(viewer))
+    own_seat = Seat.COMMANDER if viewer.role is Role.COMMANDER else ""
+    buttons.append(add_button(viewer, handover.offer, seat=own_seat))
     accepting = [(viewer.of(handover.accept.title), _unread(viewer, {}, "") | {"signer": True})]
     waiting = unsent(handover.offer, accepting) if viewer.may(handover.offer) else None
     adding = add_button(viewer, handover.add_duty, "") if viewer.owns(Group.LOGISTICS) else None
@@ -78,13 +79,6 @@ def page(viewer: Viewer) -> list[Child]:
         html.Header([html.H2(viewer.of(TITLE)), html.Div(buttons, className="actions")]),
         content,
     ]
-
-
-def _new_offer(viewer: Viewer) -> Child:
-    if viewer.role is not Role.COMMANDER or not viewer.may(handover.offer):
-        return add_button(viewer, handover.offer)
-    action = opens(handover.offer, values={"seat": Seat.COMMANDER})
-    return button(f"＋ {viewer.of(handover.offer.title)}", action, "primary")
 
 
 def _accepting(viewer: Viewer, target: Json, subject: str) -> Json:

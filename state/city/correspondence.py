@@ -53,9 +53,8 @@ class Enclosed(Docket):
 class Addressee(Record):
     station: Annotated[str, Line("對象", "To", hidden=True)] = ""  # blank for all
     request: Annotated[str, Line("資源請求", "Request", hidden=True, limit=200)] = ""
-    count: Annotated[int | None, Count("數量", "Count", hidden=True, least=1)] = (
-        None  # blank for all
-    )
+    # Blank for all that is open.
+    count: Annotated[int | None, Count("數量", "Count", hidden=True, least=1)] = None
 
 
 def _send_paper(decision: Decision, paper_id: str) -> None:

@@ -17,7 +17,7 @@ from state.refusal import Conflict
 from state.registers import STOCK, UNITS
 from state.supply.board import followed
 from state.supply.catalogue import catalogue
-from state.supply.sources import available
+from state.supply.sources import available, listed
 
 _RESOURCE, _COUNT, _PROVIDER = (
     Text("資源", "Resource"),
@@ -70,14 +70,13 @@ def resource_list(w: Writer) -> Paper:
 
 
 def _totals(w: Writer, entries: list[Entry[Stock]]) -> Table:
-    """A line without a count is one."""
     known, families = catalogue(w.incident), defaultdict(list)
     for each in entries:
         families[known.family(each.record.name)].append(each)
     rows = []
     for alike in families.values():
         item = known.find(alike[0].record.name)
-        counts = (1 if each.record.count is None else each.record.count for each in alike)
+        counts = (listed(each.record) for each in alike)
         free = (max(available(w.incident, each.id, each.record), 0) for each in alike)
         name = w.of(item.called()) if item else unqualified(alike[0].record.name)
         rows.append([name, w.count(sum(counts)), w.count(sum(free))])

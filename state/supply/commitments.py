@@ -228,11 +228,11 @@ def arrive(decision: Decision) -> None:
         )
     if count := _more(decision.given(Handed).total, commitment.arrived, commitment.count):
         unit_id = check_in_delivery(decision, request, commitment, count)
-        hand_over(decision, entry_id, request, commitment, count)
+        note_arrival(decision, entry_id, request, commitment, count)
         decision.update(COMMITMENTS, entry_id, unit_id=unit_id)
 
 
-def hand_over(
+def note_arrival(
     decision: Decision, entry_id: str, request: Requisition, commitment: Commitment, count: int
 ) -> None:
     _take_delivery(decision, entry_id, request, commitment, count)

@@ -2,7 +2,7 @@
 
 The base lists the teams that it has sent to the post. The EOC alone decides how much of each is
 committed, and how many more it wants. The post counts what checks in. Each end works its part out
-from how things stand, so letters that cross do no harm.
+from how things stand, so they agree again once the letters that crossed have arrived.
 """
 
 from typing import Any
@@ -20,7 +20,7 @@ from state.decision import Decision
 from state.incident import Incident
 from state.registers import COMMITMENTS, INSTRUCTIONS, REQUESTS, TEAMS, UNITS
 from state.supply.catalogue import catalogue
-from state.supply.commitments import hand_over, promise_it, take_back
+from state.supply.commitments import note_arrival, promise_it, take_back
 from state.supply.incoming import commitments_to
 
 
@@ -69,6 +69,8 @@ def _contribution(decision: Decision, ask: Instruction, team: Tracked) -> Contri
 
 def _list_teams(decision: Decision, *, answering: bool) -> None:
     asks = [each for each in _asks(decision) if each.station_id == decision.incident.id]
+    if not asks:
+        return
     teams, last = decision.all_latest(TEAMS).values(), {each.request_id: each for each in asks}
     for ask in asks:
         there = {
@@ -168,7 +170,7 @@ def _count_in(decision: Decision, team_id: str) -> None:
         in_use = sum(other.present for other in _of_team(decision, team_id, request))
         due = each.awaited or min(each.count, _standing(decision, each.request_id, request).open)
         if (count := min(due, carried(incident, team, request.resource) - in_use)) > 0:
-            hand_over(decision, entry_id, request, commitment, count)
+            note_arrival(decision, entry_id, request, commitment, count)
         if in_use and (rest := decision.latest(COMMITMENTS, entry_id)) and rest.awaited:
             take_back(decision, entry_id, request, rest)  # it is counted under another already
 

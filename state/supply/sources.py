@@ -52,9 +52,14 @@ def held(incident: Incident) -> Counter[str]:
     return counts
 
 
+def listed(stock: Stock) -> int:
+    """A line without a count is one machine."""
+    return 1 if stock.count is None else stock.count
+
+
 def available(incident: Incident, stock_id: str, stock: Stock) -> int:
-    """A line without a count is one machine. Below zero, more is out than the list has."""
-    return (1 if stock.count is None else stock.count) - held(incident)[stock_id]
+    """Below zero, more is out than the list has."""
+    return listed(stock) - held(incident)[stock_id]
 
 
 def spare(incident: Incident, resource: str) -> int:

@@ -38,6 +38,9 @@
     if (incident) post.storage.write(lastKey(incident), null);
   }
 
+  // When storage is full, what has been saved makes room for what has not.
+  const givingWayTo = (write) => write() || (clear(), write());
+
   // Null if the post did not answer.
   async function missing(incident, ids) {
     const options = {
@@ -81,5 +84,5 @@
     if (newest.length && (await missing(incident, newest))?.length) await resend(incident);
   }
 
-  post.journal = { keep, last, check, resend, clear, byNumber };
+  post.journal = { givingWayTo, keep, last, check, resend, clear, byNumber };
 })();

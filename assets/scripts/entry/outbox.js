@@ -32,8 +32,7 @@
       .sort((a, b) => a.order - b.order || a.id.localeCompare(b.id));
 
   function store(entry) {
-    const write = () => post.storage.write(PREFIX + entry.id, entry);
-    const stored = write() || (post.journal.clear(), write());
+    const stored = post.journal.givingWayTo(() => post.storage.write(PREFIX + entry.id, entry));
     if (stored) post.emit("outbox", entry);
     return stored;
   }

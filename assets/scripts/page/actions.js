@@ -85,7 +85,7 @@
     tray: () => post.tray.open(),
     menu: () => document.getElementById("menu").showModal(),
     close: (action, button) => button.closest("dialog").close(),
-    rename: ({ offer }) => post.holder.ask(offer),
+    rename: () => post.holder.ask(),
     theme: () => post.switchTheme(),
     sound: () => post.clock.testChime(),
     print: () => print(),

@@ -23,7 +23,7 @@
       return post.alert(post.say("nameTooLong", post.settings.longestName));
     const store = () =>
       post.storage.write(unsentKey(), { name, before }) && post.storage.write("name", name);
-    if (!(store() || (post.journal.clear(), store()))) {
+    if (!post.journal.givingWayTo(store)) {
       post.storage.write(unsentKey(), null);
       return post.alert(post.say("storageFull"));
     }
