@@ -8,6 +8,8 @@ from forms.fields import Count, Labelled, Prose, Record, Text
 # 伍四(七)1
 DUE_AFTER_SETUP = timedelta(hours=1)
 
+UNREPORTED = Text("未回報", "not reported")
+
 
 class Toll(Record):
     """A blank figure is one that nobody has reported yet, which is not the same as zero."""

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from dash.development.base_component import Component
 
-from forms.briefing import Toll
+from forms.briefing import UNREPORTED, Toll
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Seat
@@ -77,7 +77,7 @@ def _draw_next(
     when.append(badge(say("逾時", "Overdue"), "alert") if late else None)
     if viewer.may(reports.issue):
         action = opens(reports.issue, values={"approver": commander}, seen=figures.typed())
-        unreported = say("未回報", "not reported")
+        unreported = viewer.of(UNREPORTED)
         shown = (
             f"{viewer.of(Toll.label(name))} {figures.show(name, viewer.lang) or unreported}"
             for name in Toll.declared()

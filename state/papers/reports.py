@@ -116,9 +116,8 @@ def _strength(w: Writer) -> str:
 
 def _figures(w: Writer) -> str:
     figures = toll(w.incident)
-    unreported = w.say("未回報", "not reported")
     return w.say("、", ", ").join(
-        f"{w.of(Toll.label(name))} {figures.show(name, w.lang) or unreported}" for name in _HEADLINE
+        f"{w.of(Toll.label(name))} {w.figure(getattr(figures, name))}" for name in _HEADLINE
     )
 
 
@@ -165,7 +164,10 @@ def _public_tables(w: Writer, report: Report) -> list[Table]:
     ]
     counts = [
         [w.label(*Toll.label(name)) for name in _HEADLINE],
-        [Cell(w.number(getattr(figures, name)), style="figure") for name in _HEADLINE],
+        [
+            Cell(w.figure(value), style="" if value is None else "figure")
+            for value in (getattr(figures, name) for name in _HEADLINE)
+        ],
     ]
     statement = " ".join(w.incident.shown(report).statement.split())
     said = [table((1,), [[statement]], heading=w.say("說明", "Statement"))] if statement else []

@@ -1,5 +1,6 @@
 """Forms 1 to 4, laid out as the regulation prints them."""
 
+from forms.briefing import UNREPORTED
 from forms.catalogue import numbered
 from forms.check_in import Sector
 from forms.fields import Text
@@ -25,14 +26,18 @@ _FOUR_TIMES = ("reported_at", "arrived_at", "controlled_at", "completed_at")
 
 def toll_lines(w: Writer) -> str:
     figures = toll(w.incident)
-    n = {name: w.number(value) for name, value in figures} | {
-        "others": w.number(figures.not_contacted)
-    }
+
+    def people(value: int | None) -> str:
+        counted = value is not None or w.blank
+        return w.say(
+            f" {w.number(value)} 人" if counted else f"（{UNREPORTED.zh}）", w.figure(value)
+        )
+
+    n = {name: people(value) for name, value in (*figures, ("others", figures.not_contacted))}
     return w.say(
-        "一、傷亡統計：合計受傷 {injured} 人、失蹤 {missing} 人、死亡 {dead} 人，"
-        "合計送醫 {hospitalised} 人。\n"
-        "二、受困統計：合計 {trapped} 人，已接觸 {contacted} 人，未接觸 {others} 人。\n"
-        "三、人數統計：救出 {rescued} 人、疏散 {evacuated} 人、收容安置 {sheltered} 人。",
+        "一、傷亡統計：合計受傷{injured}、失蹤{missing}、死亡{dead}，合計送醫{hospitalised}。\n"
+        "二、受困統計：合計{trapped}，已接觸{contacted}，未接觸{others}。\n"
+        "三、人數統計：救出{rescued}、疏散{evacuated}、收容安置{sheltered}。",
         "1. Casualties: injured {injured}, missing {missing}, dead {dead}; "
         "to hospital {hospitalised}.\n"
         "2. Trapped: {trapped}; contacted {contacted}, not contacted {others}.\n"
@@ -142,7 +147,7 @@ def assessment(w: Writer) -> list[Section]:
     the, figures = w.incident.the, toll(w.incident)
     scene, plan, weather = the(ASSESSMENT), the(registers.PLAN), the(WEATHER)
     hurt = "　".join(
-        w.pair(figures.label(name), w.number(getattr(figures, name)))
+        w.pair(figures.label(name), w.figure(getattr(figures, name)))
         for name in ("injured", "dead", "missing")
     )
     property_ = lines(

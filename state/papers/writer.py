@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from forms.briefing import UNREPORTED
 from forms.check_in import Unit
 from forms.cycle import Period
 from forms.fields import Labelled, Lang, Record, Text
@@ -56,6 +57,11 @@ class Writer:
 
     def number(self, value: int | None) -> str:
         return _GAP if self.blank else "—" if value is None else f"{value:,}"
+
+    def figure(self, value: int | None) -> str:
+        """One of the toll, where a dash could be read as none."""
+        unknown = value is None and not self.blank
+        return self.of(UNREPORTED) if unknown else self.number(value)
 
     def when(self, moment: datetime | None) -> str:
         if self.blank:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from forms.assignments import Status
-from forms.briefing import Toll
+from forms.briefing import UNREPORTED, Toll
 from forms.fields import Record, Text
 from forms.fields.text import joined
 from forms.fields.times import clock
@@ -42,7 +42,7 @@ def _moved(label: Text, old: int | None, new: int | None) -> _Changes:
         yield Text(
             *(
                 f"{name} " + " → ".join(none if n is None else f"{n:,}" for n in (old, new)) + by
-                for name, none in zip(label, ("未回報", "not reported"), strict=True)
+                for name, none in zip(label, UNREPORTED, strict=True)
             )
         )
 

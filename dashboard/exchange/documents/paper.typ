@@ -43,15 +43,25 @@
   )
 }
 
-#let table-of(given) = {
+// `foot` stays on a page with the last row. Typst ties rows only by a cell that spans them, so
+// one does, in a column of no width.
+#let table-of(given, foot: none) = {
   if given.heading != "" {
     block(above: 0.9em, below: 0.45em, sticky: true, text(font: sans, size: 11pt, given.heading))
   }
-  let cells(rows) = rows.flatten().map(cell-of)
+  let columns = given.widths.map(width => width * 1fr)
+  let rows = given.rows.map(row => row.map(cell-of))
+  if foot != none {
+    let edge = table.cell.with(stroke: (y: none, right: none), inset: 0pt)
+    let last = rows.pop() + (edge(rowspan: 2, breakable: not given.ends_short)[],)
+    let bare = (stroke: (x: none, bottom: none), inset: (top: 0.45em, rest: 0pt))
+    rows = rows.map(row => row + (edge[],)) + (last, table.cell(colspan: columns.len(), ..bare, foot))
+    columns.push(0pt)
+  }
   block(above: 0.45em, below: 0.45em, breakable: given.breakable, table(
-    columns: given.widths.map(width => width * 1fr),
-    ..if given.head > 0 { (table.header(..cells(given.rows.slice(0, given.head))),) },
-    ..cells(given.rows.slice(given.head)),
+    columns: columns,
+    ..if given.head > 0 { (table.header(..rows.slice(0, given.head).flatten()),) },
+    ..rows.slice(given.head).flatten(),
   ))
 }
 
@@ -79,6 +89,10 @@
 #for section in paper.sections {
   page(flipped: section.landscape, {
     align(center, block(below: 0.6em, text(font: sans, size: 15pt, section.title)))
-    for given in section.tables { table-of(given) }
+    let tables = section.tables
+    let foot = if section.signed { table-of(tables.pop()) }
+    for (index, given) in tables.enumerate(start: 1) {
+      table-of(given, foot: if index == tables.len() { foot })
+    }
   })
 }

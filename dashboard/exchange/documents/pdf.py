@@ -14,7 +14,7 @@ from fontTools.ttLib import TTFont
 from dashboard.exchange.documents.diagram import diagram_svg
 from dashboard.exchange.documents.ground import Ground
 from forms.fields import Text
-from forms.staff.paper import DRILL, Cell, Diagram, Paper, Table
+from forms.staff.paper import DRILL, Cell, Diagram, Paper, Section, Table
 
 _TEMPLATE = Path(__file__).with_name("paper.typ")
 _MISSING = Text(
@@ -25,6 +25,9 @@ _MISSING = Text(
 _TEXT_WIDTH = {False: 182, True: 269}
 # A table this small moves to the next page whole.
 _KEPT_TOGETHER = 400
+# A last row this tall moves with the boxes under it. A much taller one might not fit a page.
+_LINES_TIED = 12
+_CHARACTER = 3.6  # a Chinese one's width, in millimetres
 
 
 class Pdf(NamedTuple):
@@ -84,6 +87,27 @@ def diagram_width(table: Table, cell: Cell, landscape: bool) -> float:
     return _TEXT_WIDTH[landscape] * table.widths[column] / sum(table.widths) - 3
 
 
+def _short(*rows: tuple[Cell, ...]) -> bool:
+    size = sum(len(cell.text) + 30 * cell.text.count("\n") for row in rows for cell in row)
+    return size <= _KEPT_TOGETHER
+
+
+def _last_lines(table: Table, landscape: bool) -> float:
+    """About how many lines the last row takes."""
+    share = _TEXT_WIDTH[landscape] / sum(table.widths) / _CHARACTER
+    cells = zip(table.rows[-1], table.widths, strict=False)
+    heights = (len(cell.text) / (width * share) + cell.text.count("\n") for cell, width in cells)
+    return max(heights, default=0)
+
+
+def _ends_in_boxes(section: Section) -> bool:
+    """For signatures, which alone on a page could be put under any text."""
+    if len(section.tables) < 2 or len(section.tables[-2].rows) <= section.tables[-2].head:
+        return False
+    rows = section.tables[-1].rows
+    return len(rows) == 1 and all(cell.caption for cell in rows[0]) and _short(*rows)
+
+
 def _table(table: Table, landscape: bool, glyphs: _Glyphs, ground: Ground) -> object:
     def cell_of(cell: Cell) -> object:
         return _cell(
@@ -92,12 +116,12 @@ def _table(table: Table, landscape: bool, glyphs: _Glyphs, ground: Ground) -> ob
             lambda each: diagram_svg(each, diagram_width(table, cell, landscape), ground, glyphs),
         )
 
-    size = sum(len(cell.text) + 30 * cell.text.count("\n") for row in table.rows for cell in row)
     return {
         "widths": table.widths,
         "head": table.head,
         "heading": glyphs(table.heading),
-        "breakable": len(table.rows) > 4 or size > _KEPT_TOGETHER,
+        "breakable": len(table.rows) > 4 or not _short(*table.rows),
+        "ends_short": bool(table.rows) and _last_lines(table, landscape) <= _LINES_TIED,
         "rows": [list(map(cell_of, row)) for row in table.rows],
     }
 
@@ -108,6 +132,7 @@ def to_pdf(paper: Paper, ground: Ground) -> Pdf:
         {
             "title": glyphs(each.title),
             "landscape": each.landscape,
+            "signed": _ends_in_boxes(each),
             "tables": [_table(table, each.landscape, glyphs, ground) for table in each.tables],
         }
         for each in paper.sections

@@ -8,7 +8,11 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
+from dashboard.exchange.documents.ground import Ground
+from dashboard.exchange.documents.pdf import to_pdf
 from forms.scene.areas import MarkKind
+from forms.staff.paper import Cell, Paper, Section
+from state.papers.writer import table
 from tests.kit.ground import at
 from tests.kit.reading import converted, odf_content, pdf_pages, pdf_text, squeezed
 from tests.kit.site import Site
@@ -121,6 +125,25 @@ def test_every_page_is_a4_numbered_marked_as_a_drill_and_carries_its_fonts(busy,
         for font in page["/Resources"]["/Font"].values():
             described = font["/DescendantFonts"][0]["/FontDescriptor"]
             assert {"/FontFile2", "/FontFile3"} & set(described)
+
+
+def test_a_figure_that_nobody_has_reported_is_said_to_be_and_zero_is_zero(site):
+    site.tent.do("toll.set", injured=3, dead=0)
+    site.tent.do("report.issue", approver="游○堃")
+    assert "受傷3人、失蹤（未回報）、死亡0人" in pdf_text(site.file("forms/1.pdf"))
+    assert "injured3,missingnotreported,dead0" in pdf_text(site.file("forms/1.pdf?lang=en"))
+    assert "0未回報3" in pdf_text(site.file("documents/press.pdf"))
+
+
+@pytest.mark.parametrize("head", [0, 1])
+def test_boxes_to_sign_in_are_never_alone_on_a_page(head):
+    boxes = table((1, 1), [[Cell(caption="紀錄", lines=2), Cell(caption="主席")]])
+    # A page holds about 40 rows, so the boxes meet its end in some of these.
+    rows = [[["內容", "甲"]] * count + [["最後一列", "乙"]] for count in range(33, 45)]
+    sections = tuple(Section("會議", (table((1, 1), each, head), boxes)) for each in rows)
+    pages = pdf_pages(to_pdf(Paper("", "zh", "", False, "", sections), Ground()).data)
+    assert len(sections) < len(pages) < 2 * len(sections)
+    assert ["主席" in page for page in pages] == ["最後一列" in page for page in pages]
 
 
 def test_a_real_incident_is_not_marked_as_a_drill(site):
