@@ -1,6 +1,7 @@
 """Every refusal in one shape: JSON for programs and scripts, a page for people."""
 
 import logging
+from typing import get_args
 
 from dash.exceptions import DependencyException
 from flask import Flask, Response, jsonify, redirect, request
@@ -34,7 +35,7 @@ _HTTP = {
 }
 
 
-def _body(problem: Problem, lang: Lang) -> Json:
+def _worded(problem: Problem, lang: Lang) -> Json:
     error: Json = {"message": problem.message.to(lang), "field": problem.field}
     if isinstance(problem, LinkTrouble):
         error["trouble"] = problem.trouble
@@ -51,13 +52,20 @@ def _body(problem: Problem, lang: Lang) -> Json:
             }
             for clash in problem.clashes
         ]
+    return error
+
+
+def _body(problem: Problem) -> Json:
+    error = _worded(problem, language())
+    if request.headers.get("Post-Languages") == "all":  # an outbox keeps it past a switch
+        error["languages"] = {lang: _worded(problem, lang) for lang in get_args(Lang)}
     return {"error": error}
 
 
 def install(flask: Flask, door: Door) -> None:
     def answer(problem: Problem, status: int) -> ResponseReturnValue:
         if request.path.startswith(("/api/", "/_", "/assets/")):
-            response: Response = jsonify(_body(problem, language()))
+            response: Response = jsonify(_body(problem))
             if status == 401:
                 response.headers["WWW-Authenticate"] = "Bearer"
             return response, status

@@ -20,6 +20,17 @@ _FOLDED_AFTER = {
     "casualty.add": 9,
     "message.write": 1,
 }
+# A refused report of something still happened when it was first saved. A refused signature did not.
+_SIGNATURES = frozenset(
+    {
+        "form.sign",
+        "handover.accept",
+        "handover.force",
+        "incident.close",
+        "quick.issue",
+        "report.issue",
+    }
+)
 
 _WORDS = {
     "save": Text("儲存", "Save"),
@@ -171,6 +182,7 @@ def settings(viewer: Viewer, now: datetime) -> Json:
         command.type: {
             "title": viewer.of(command.title),
             "edits": command.edits,
+            "signs": command.type in _SIGNATURES,
             "fields": editors(command.declared, viewer.lang),
             "foldedAfter": _FOLDED_AFTER.get(command.type),
         }

@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 from playwright.sync_api import expect
 
 from forms.fields.times import clock, day_and_clock
-from tests.kit.browsing import field, fill, go, live, log, press, save, shown, submit
+from tests.kit.browsing import add_row, field, fill, go, live, log, press, save, shown, submit
 from tests.kit.running.served import eventually
 
 
@@ -169,6 +169,40 @@ def test_a_time_typed_while_fixing_an_old_entry_is_read_from_now(devices, incide
     now = datetime.now(UTC)
     save(desk, arrived_at=clock(now))
     expect(shown(desk).locator("td.time")).to_have_text(day_and_clock(now))
+
+
+def test_a_refused_acceptance_is_put_right_in_the_other_language_and_counts_from_then(
+    devices, incident
+):
+    incident.do("handover.offer", seat="commander", name="楊○成")
+    tab = devices.open(incident, "commander", "/handover", name="楊○成")
+    press(shown(tab), "閱讀並接任")
+    press(tab.locator("#lookup-dialog"), "確認接任")
+    offer = incident.events()[-1]["command_id"]
+    incident.do("handover.edit", entry=offer, remarks="注意餘震")
+    tab.evaluate("() => { const real = post.clock.now; post.clock.now = () => real() - 6e4 }")
+    submit(tab)
+    expect(tab.locator("#editor .problem")).to_contain_text("交代事項之後有修改")
+
+    tab.evaluate("post.act({lang: 'en'})")
+    press(tab, "✕ 1 not saved")
+    expect(tab.locator("#tray .problem")).to_contain_text("the remarks have changed since")
+    press(tab.locator("#tray"), "Fix")
+    expect(tab.locator("#editor [type=submit]")).to_have_text("Accept")
+    save(tab)
+    eventually(lambda: incident.events()[-1]["type"] == "handover.accepted")
+
+
+def test_a_resource_typed_into_a_new_row_counts_as_one_until_its_count_is_typed(devices, incident):
+    desk = devices.open(incident, "check_in")
+    press(shown(desk), "＋ 單位報到")
+    add_row(desk, "resources", name="救護車")
+    add_row(desk, "resources", count=3)
+    desk.locator(".editor .row [data-field=name] input").last.fill("消防車")
+    add_row(desk, "resources", name="打錯")
+    desk.locator(".editor .row [data-field=name] input").last.fill("")
+    save(desk, name="消防局")
+    expect(shown(desk).locator("[data-total=vehicles]")).to_have_text("4")
 
 
 def test_a_second_request_for_the_same_thing_does_not_overwrite_the_first(devices, incident):

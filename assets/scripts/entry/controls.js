@@ -188,7 +188,17 @@
       ? [...post.settings.picks[first.picks].slice(0, 2), ...picksFor(first.picks)]
       : [];
     const picks = [...new Set(offered)].slice(0, MOST_PICKS).map(named);
-    const blank = post.button(post.say("addRow"), () => addRow()[0].focus(), "add-row");
+    // A thing that is typed counts as one too, until its count is touched. An empty row is dropped.
+    function addTyped() {
+      const [thing, howMany] = addRow();
+      const one = () => howMany.set(thing.get().trim() && "1");
+      if (counted && first.picks) {
+        thing.node.addEventListener("input", one);
+        howMany.node.addEventListener("input", () => thing.node.removeEventListener("input", one));
+      }
+      thing.focus();
+    }
+    const blank = post.button(post.say("addRow"), addTyped, "add-row");
     return {
       node: element("div", {}, list, chips(blank, ...picks)),
       get: () => [...list.children].map(read),

@@ -46,13 +46,15 @@
   // `at` if it was first saved earlier.
   // Returns null if the device could not store it. `replaces` is a refused entry being sent again.
   function add(command, replaces = null) {
+    const signs = post.settings.commands[command.type]?.signs;
     const entry = {
       ...command,
       id: newId(),
       order: Math.max(Date.now(), ...all().map((each) => each.order + 1)),
       incident: replaces?.incident ?? post.settings.incident,
       bearer: post.settings.bearer,
-      at: command.at ?? new Date(post.clock.now()).toISOString(),
+      lang: command.lang ?? post.settings.lang, // of the words in its action
+      at: (!signs && command.at) || new Date(post.clock.now()).toISOString(),
       by: (command.action?.signer && command.data.name) || post.storage.read("name"),
       saw: post.journal.byNumber(command) ? post.link.version : undefined,
       resent: undefined,
@@ -68,8 +70,9 @@
   // Keeps what is being typed into a refused entry. The server's offers were for its old text.
   function retype(id, typed) {
     const entry = get(id);
-    const error = { message: entry?.error?.message, field: entry?.error?.field };
-    if (entry?.state === "refused") post.storage.write(PREFIX + id, { ...entry, typed, error });
+    if (entry?.state !== "refused") return;
+    const error = { ...entry.error, outdated: true };
+    post.storage.write(PREFIX + id, { ...entry, typed, error });
   }
 
   // What this device has sent that its screen does not show yet, of one type or of all.
@@ -92,7 +95,7 @@
   // Null means "try again". Only the post's own answer settles an entry: a router's sign-in page
   // also says 200.
   async function exchange(entry, url, body, type, patience) {
-    const headers = { "Content-Type": type };
+    const headers = { "Content-Type": type, "Post-Languages": "all" };
     if (entry.bearer) headers.Authorization = `Bearer ${entry.bearer}`;
     const abort = (laneOf(entry).inFlight = new AbortController());
     const timer = setTimeout(() => abort.abort(), patience);

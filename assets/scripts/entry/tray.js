@@ -80,7 +80,9 @@
 
   // The refusal's message, with a button for each way that the server offers to settle it.
   function refusal(entry, resent = () => {}) {
-    const { message, offers = [], clashes = [] } = entry.error;
+    // Whoever settles it may have switched the language since.
+    const error = { ...entry.error, ...entry.error.languages?.[post.settings.lang] };
+    const { offers = [], clashes = [] } = error.outdated ? {} : error;
     const resend = (data, seen) => resent(queue({ ...entry, data, seen }, entry));
     const offered = offers.map((offer) =>
       post.button(offer.label, () => resend({ ...entry.data, ...offer.data }, entry.seen)),
@@ -88,7 +90,7 @@
     return post.element(
       "div",
       { className: "refusal", role: "alert" },
-      post.element("p", { className: "problem" }, message),
+      post.element("p", { className: "problem" }, error.message),
       offered.length && post.element("div", { className: "choices" }, ...offered),
       ...clashChoices(entry, clashes, resend),
     );
@@ -122,6 +124,13 @@
     });
   }
 
+  // What opened its editor. After a switch of language, the command's own title names it instead.
+  function actionOf(entry) {
+    const { action, lang = post.settings.lang } = entry;
+    if (lang === post.settings.lang) return action;
+    return { ...action, title: undefined, also: [], verb: action.verb && titleOf(entry) };
+  }
+
   function item(entry) {
     const head = post.element(
       "div",
@@ -134,7 +143,7 @@
     if (entry.state !== "refused") return node;
     const fix = () => {
       dialog.close();
-      post.editor.open(entry.action, { refused: entry });
+      post.editor.open(actionOf(entry), { refused: entry });
     };
     const discard = async () =>
       (await post.confirm(post.say("confirmDiscard"))) && post.outbox.remove(entry.id);
