@@ -52,10 +52,12 @@
   let columns = given.widths.map(width => width * 1fr)
   let rows = given.rows.map(row => row.map(cell-of))
   if foot != none {
-    let edge = table.cell.with(stroke: (y: none, right: none), inset: 0pt)
+    let edge = table.cell.with(stroke: none, inset: 0pt)
     let last = rows.pop() + (edge(rowspan: 2, breakable: not given.ends_short)[],)
     let bare = (stroke: (x: none, bottom: none), inset: (top: 0.45em, rest: 0pt))
-    rows = rows.map(row => row + (edge[],)) + (last, table.cell(colspan: columns.len(), ..bare, foot))
+    let border = table.vline(x: columns.len(), end: rows.len() + 1, stroke: rule)
+    rows = rows.map(row => row + (edge[],))
+    rows += (last, table.cell(colspan: columns.len(), ..bare, foot), border)
     columns.push(0pt)
   }
   block(above: 0.45em, below: 0.45em, breakable: given.breakable, table(
