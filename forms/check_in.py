@@ -13,8 +13,8 @@ from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Record,
 from forms.fields.names import name_key
 from forms.fields.times import earlier, roc
 from forms.organisation import Seat
-from forms.resources import PEOPLE, Kind, kind_of, resource_key
-from forms.services import Service
+from forms.quick.services import Service
+from forms.supply.resources import PEOPLE, Kind, kind_of, resource_key
 
 _BY_NAME = Text("依名稱", "By name")
 BLANK_IS_NOW = Text("留空即為現在", "Blank means now")

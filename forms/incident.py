@@ -3,9 +3,9 @@
 from datetime import datetime
 from typing import Annotated
 
-from forms.districts import District, district_in, district_name
 from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Problem, Record, Text
 from forms.fields.coordinates import Point
+from forms.fields.districts import District, district_in, district_name
 from forms.fields.places import Position
 from forms.fields.times import CLOCK_SLACK, roc
 

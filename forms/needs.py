@@ -10,7 +10,7 @@ from forms.check_in import Unit
 from forms.fields import Choice, Count, Line, Moment, Record
 from forms.fields.names import name_key
 from forms.organisation import Group
-from forms.resources import PEOPLE, resource_key
+from forms.supply.resources import PEOPLE, resource_key
 
 
 class Need(Record):

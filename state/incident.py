@@ -17,7 +17,8 @@ from forms.organisation import Group
 from forms.staff.paper import Paper
 from state.entry import Entry, Row, Shell, Source, Stamp
 from state.event import Event
-from state.memo import Memo, Versions
+from state.fold.memo import Memo, Versions
+from state.fold.veil import Veil
 from state.registers import (
     CASUALTIES,
     LINES,
@@ -30,7 +31,6 @@ from state.registers import (
     Register,
 )
 from state.roles import Clearance, Role, clearance_of, shared_actor
-from state.veil import Veil
 
 T = TypeVar("T")
 

@@ -35,8 +35,8 @@ from state.command import COMMANDS, Command, Decide, Request, follow_up
 from state.decision import Decision, Reason
 from state.event import Event
 from state.features.incident import open_incident
+from state.fold.packing import forget_contents
 from state.incident import Incident
-from state.packing import forget_contents
 from state.refusal import Conflict, Forbidden, NotFound, Offer, Restored
 from state.roles import Actor, Person, Role
 from state.scene.toll import forget_people

@@ -11,7 +11,7 @@ from forms.cycle import Period
 from forms.fields import Record
 from forms.fields.kinds import Json
 from forms.organisation import CHARTERS
-from forms.resources import Kind
+from forms.supply.resources import Kind
 from state import registers
 from state.entry import Entry, Stamp
 from state.features import assignments, check_in, hazards, log, needs, organisation

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import shapely
 
-from forms.districts import DISTRICTS, district_in
 from forms.fields import Labelled, Lang, Line, Record, Text
 from forms.fields.coordinates import Point
+from forms.fields.districts import DISTRICTS, district_in
 from forms.fields.names import plain
 from forms.scene.geometry import Plane
 

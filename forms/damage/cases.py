@@ -8,9 +8,9 @@ from typing import Annotated
 
 from forms.check_in import BLANK_IS_NOW
 from forms.damage.types import Category, Damage
-from forms.districts import District, district_in, district_name
 from forms.fields import Choice, Count, Flag, Labelled, Lang, Line, Moment, Prose, Record, Text
 from forms.fields.coordinates import Point
+from forms.fields.districts import District, district_in, district_name
 from forms.fields.names import name_key
 from forms.fields.places import Position
 from forms.organisation import Seat

@@ -4,9 +4,9 @@ from datetime import datetime
 from typing import Annotated
 
 from forms.damage.cases import ReportingLine
-from forms.districts import District
 from forms.fields import Choice, Count, Labelled, Line, Moment, Prose, Record
 from forms.fields.coordinates import Point
+from forms.fields.districts import District
 from forms.fields.places import Position
 from forms.fields.times import TAIPEI
 

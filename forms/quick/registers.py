@@ -4,8 +4,8 @@ from datetime import datetime
 from typing import Annotated
 
 from forms.check_in import BLANK_IS_NOW
-from forms.districts import NamedDistrict
 from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Problem, Record, Text
+from forms.fields.districts import NamedDistrict
 from forms.fields.measures import METRES, Measure
 from forms.fields.times import roc
 

@@ -5,8 +5,8 @@ A label with a space in it is a two-line heading: the group, then the column.
 
 from typing import Annotated
 
-from forms.districts import NamedDistrict
 from forms.fields import Count, Record
+from forms.fields.districts import NamedDistrict
 from forms.quick.registers import Remarks
 
 _MOST = 10_000_000

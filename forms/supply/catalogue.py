@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import Annotated
 
 from forms.fields import Choice, Labelled, Line, Record, Text, Ticks
-from forms.resources import resource_key, unqualified
 from forms.supply.items import ITEMS
+from forms.supply.resources import resource_key, unqualified
 
 
 class Category(Labelled):

@@ -5,8 +5,8 @@ from datetime import datetime
 from forms.fields import Labelled, Record, Text
 from forms.fields.coordinates import Point
 from forms.fields.times import day_and_clock
-from forms.resources import resource_name
 from forms.supply.requests import Progress
+from forms.supply.resources import resource_name
 
 
 class Kind(Labelled):

@@ -8,7 +8,7 @@ from typing import Annotated
 from forms.fields import Count, Labelled, Line, Moment, Record, Text
 from forms.fields.coordinates import Point
 from forms.organisation import Group
-from forms.resources import resource_name
+from forms.supply.resources import resource_name
 
 
 class Status(Labelled):

@@ -10,7 +10,7 @@ from forms.fields import Choice, Count, Declared, Flag, Line, Moment, Problem, R
 from forms.fields.names import name_key, narrow
 from forms.fields.text import excerpt
 from forms.fields.times import TAIPEI, is_undated, roc
-from forms.resources import Kind
+from forms.supply.resources import Kind
 
 Cell = str | int | float | bool | datetime | date | time | None
 LEAVE_BLANK = Text("留空", "Leave it blank")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from forms.fields import Text
 from forms.fields.names import name_key, narrow
-from forms.resources import COMMON, Kind, kind_of, resource_key
+from forms.supply.resources import COMMON, Kind, kind_of, resource_key
 from forms.tables.cells import Cell, is_empty, text_of
 from forms.tables.kinds import UNITS, Importable
 

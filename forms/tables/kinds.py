@@ -10,7 +10,7 @@ from forms.fields import Record, Text
 from forms.quick.registers import Evacuation, Flood, Shelter, Volunteers
 from forms.quick.reports import Quick
 from forms.quick.returns import AreaReturn, DamageReturn, ForceReturn
-from forms.services import Service
+from forms.quick.services import Service
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal, NamedTuple
 
-from forms.districts import district_name
 from forms.fields import Problem, Record, Text
+from forms.fields.districts import district_name
 from forms.fields.names import name_key
 from forms.fields.text import excerpt, joined
 from forms.staff.paper import DRILL

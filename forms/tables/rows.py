@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 from forms.check_in import Resource, combined
 from forms.damage.cases import Case, Progress
-from forms.districts import DISTRICTS, district_in, district_name, is_near_taipei
 from forms.fields import Choice, Count, Declared, Moment, Problem, Record, Text
 from forms.fields.coordinates import read_point
+from forms.fields.districts import DISTRICTS, district_in, district_name, is_near_taipei
 from forms.fields.names import name_key, narrow
 from forms.fields.text import excerpt
 from forms.quick.registers import Evacuation
-from forms.resources import kind_of
+from forms.supply.resources import kind_of
 from forms.tables.cells import (
     Cell,
     Placeholder,

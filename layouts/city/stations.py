@@ -7,12 +7,12 @@ from dash.development.base_component import Component
 
 from forms.briefing import Toll
 from forms.city.correspondence import Received
-from forms.districts import district_label
 from forms.fields import Text
 from forms.fields.coordinates import Point
+from forms.fields.districts import district_label
 from forms.fields.times import day_and_clock
 from forms.incident import Level
-from forms.resources import resource_name
+from forms.supply.resources import resource_name
 from layouts.city.correspondence import instruct_button
 from layouts.kit import html
 from layouts.kit.actions import button, goes

@@ -6,12 +6,12 @@ from forms.check_in import Unit
 from forms.city.correspondence import Instruction
 from forms.city.stations import Standing
 from forms.city.teams import Leg, Tracked
-from forms.districts import district_label
 from forms.fields import Text
+from forms.fields.districts import district_label
 from forms.fields.times import day_and_clock
-from forms.resources import resource_name
 from forms.scene.areas import STANDARDS, WORK_AREAS, MarkKind, agency_of
 from forms.supply.requests import Commitment, Requisition
+from forms.supply.resources import resource_name
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens, sends
 from layouts.kit.blocks import badge, card, cards, dotted, heading, line_with, number, or_empty

@@ -13,7 +13,7 @@ from layouts.kit import html
 from layouts.kit.drawings import Reader, Step, change_of, joined, step_between
 from layouts.kit.trees import Part, Select, as_json, to_tree
 from layouts.kit.viewer import Scene, Viewer
-from state.memo import Memo, Versions
+from state.fold.memo import Memo, Versions
 
 # For each region that changed, its new "order" of keys and its redrawn "parts". None drops it.
 Patch = dict[str, dict[str, Any] | None]

@@ -11,8 +11,8 @@ from forms.incident import Level
 from forms.organisation import Group
 from state.command import Command
 from state.features.cycle import cycle_of
+from state.fold.memo import VIEWER, Memo
 from state.incident import Incident
-from state.memo import VIEWER, Memo
 from state.roles import STAFF, Clearance, Role, clearance_of
 
 T = TypeVar("T")

@@ -8,7 +8,7 @@ from forms.fields import Text
 from forms.fields.times import day_and_clock, days_and_hours
 from forms.incident import Profile, Times, Weather
 from forms.log import LogLine
-from forms.resources import Kind
+from forms.supply.resources import Kind
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens
 from layouts.kit.blocks import (

@@ -7,7 +7,7 @@ from forms.city.teams import Leg, Tracked
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Group
-from forms.resources import resource_name
+from forms.supply.resources import resource_name
 from layouts.city import teams
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, opens

@@ -8,7 +8,7 @@ from forms.fields.names import name_key
 from forms.fields.times import day_and_clock
 from forms.needs import Need, Total, totals
 from forms.organisation import Group
-from forms.resources import resource_name
+from forms.supply.resources import resource_name
 from layouts.kit import html
 from layouts.kit.actions import button, edit_entry, goes, opens
 from layouts.kit.blocks import (

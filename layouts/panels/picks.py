@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from dash.development.base_component import Component
 
 from forms.damage.lists import PlaceKind
-from forms.districts import DISTRICTS
 from forms.fields import Text
+from forms.fields.districts import DISTRICTS
 from forms.incident import CATEGORIES, SKIES
 from forms.quick.registers import SERVICES
-from forms.resources import COMMON, PEOPLE
 from forms.scene.alarms import CAUSES
 from forms.scene.casualties import HOSPITALS, hospital_name
 from forms.supply.catalogue import STANDARD, pieces
+from forms.supply.resources import COMMON, PEOPLE
 from layouts.kit import html
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part

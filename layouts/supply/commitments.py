@@ -3,8 +3,8 @@
 from dash.development.base_component import Component
 
 from forms.fields.times import day_and_clock
-from forms.resources import resource_name
 from forms.supply.requests import Commitment, Progress, Requisition
+from forms.supply.resources import resource_name
 from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, dotted, line_with

@@ -8,8 +8,8 @@ from forms.fields.kinds import Json
 from forms.fields.times import day_and_clock
 from forms.needs import Need
 from forms.organisation import Group
-from forms.resources import resource_name
 from forms.supply.requests import Status
+from forms.supply.resources import resource_name
 from layouts.city.correspondence import instruction_words
 from layouts.kit import html
 from layouts.kit.actions import button, opens, sends

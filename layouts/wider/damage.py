@@ -6,8 +6,8 @@ from dash.development.base_component import Component
 
 from forms.damage.lists import Place
 from forms.damage.patrols import PATROL_FROM_MM, Finding, Rain, Visit
-from forms.districts import district_label
 from forms.fields import Text
+from forms.fields.districts import district_label
 from forms.fields.times import day_and_clock
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, opens

@@ -8,8 +8,8 @@ from forms.city.link import UPLINK
 from forms.fields import Text
 from forms.fields.times import clock, day_and_clock
 from forms.incident import Level
-from forms.resources import resource_name
 from forms.supply.requests import Status
+from forms.supply.resources import resource_name
 from state.attention.item import Item
 from state.city.alerts import in_force
 from state.city.letters import backlog, uplink

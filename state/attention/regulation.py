@@ -11,7 +11,7 @@ from forms.fields import Text
 from forms.fields.times import clock
 from forms.incident import Level
 from forms.organisation import CHARTERS, Presence
-from forms.resources import resource_name
+from forms.supply.resources import resource_name
 from state.attention.item import Item
 from state.features.check_in import waiting
 from state.features.cycle import cycle_of

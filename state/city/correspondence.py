@@ -14,9 +14,9 @@ from forms.city.correspondence import (
 from forms.city.link import UPLINK, LetterKind
 from forms.fields import Count, Line, Problem, Record, Text
 from forms.incident import Level
-from forms.resources import resource_name
 from forms.staff.paper import Frozen, Paper
 from forms.staff.reports import Delivery, Means
+from forms.supply.resources import resource_name
 from state.city.letters import Arrival, digest, reading, send
 from state.command import command, following
 from state.decision import Decision, Target

@@ -16,8 +16,8 @@ from forms.damage.cases import (
 )
 from forms.damage.facts import Facts
 from forms.damage.types import ASKS, Category, Damage
-from forms.districts import district_in, district_name
 from forms.fields import Choice, Line, Problem, Prose, Record, Text
+from forms.fields.districts import district_in, district_name
 from forms.fields.names import name_key
 from forms.scene.areas import MarkKind
 from forms.scene.map import Mark

@@ -14,8 +14,8 @@ from forms.fields.times import day_and_clock, roc
 from forms.log import LogLine
 from forms.needs import Need, Total
 from forms.organisation import Group, Presence, seats_of
-from forms.resources import resource_key, resource_name
 from forms.staff.paper import Cell, Section, Table
+from forms.supply.resources import resource_key, resource_name
 from state.entry import Entry
 from state.features import log
 from state.features.assignments import of_period

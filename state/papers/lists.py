@@ -1,7 +1,7 @@
 """The case control table (災情管制表), in EMIS's columns."""
 
-from forms.districts import district_label
 from forms.fields import Text
+from forms.fields.districts import district_label
 from forms.staff.paper import Paper, Section
 from state.papers.writer import Writer, lines
 from state.refusal import Conflict

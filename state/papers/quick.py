@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import datetime
 from itertools import groupby
 
-from forms.districts import district_label
 from forms.fields import Lang, Text
+from forms.fields.districts import district_label
 from forms.fields.times import roc
 from forms.quick.reports import Quick, QuickReport
 from forms.staff.paper import Cell, Paper, Section, Table

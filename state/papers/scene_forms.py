@@ -7,9 +7,9 @@ from forms.fields import Text
 from forms.fields.times import day_and_clock, days_and_hours
 from forms.hazards import Hazard
 from forms.incident import Weather
-from forms.resources import Kind
 from forms.sites import Impact, Site
 from forms.staff.paper import Cell, Section, Table
+from forms.supply.resources import Kind
 from state import registers
 from state.features.check_in import mobilised, outside_units
 from state.features.cycle import cycle_of

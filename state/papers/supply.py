@@ -5,9 +5,9 @@ from collections import defaultdict
 from forms.damage.lists import Mode, Stock
 from forms.fields import Text
 from forms.fields.times import day_and_clock
-from forms.resources import unqualified
 from forms.staff.paper import Paper, Section, Table
 from forms.supply.catalogue import Category
+from forms.supply.resources import unqualified
 from state.city.teams import by_unit
 from state.damage.lists import nearest_first
 from state.entry import Entry

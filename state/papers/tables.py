@@ -14,9 +14,9 @@ from forms.fields.coordinates import Point, wgs84
 from forms.hazards import Risk
 from forms.needs import Need
 from forms.organisation import Holder
-from forms.resources import Kind, kind_of
 from forms.sites import Site
 from forms.staff.paper import DataTable
+from forms.supply.resources import Kind, kind_of
 from forms.tables.cells import kind_mark
 from state import registers
 from state.features import check_in, log, needs

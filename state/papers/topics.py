@@ -6,9 +6,9 @@ from forms.assignments import Assignment
 from forms.fields import Text
 from forms.fields.times import clock, day_and_clock
 from forms.organisation import Group
-from forms.resources import resource_name
 from forms.staff.meetings import Topic
 from forms.staff.paper import Table
+from forms.supply.resources import resource_name
 from state import registers
 from state.features.cycle import cycle_of
 from state.features.hazards import demanded

@@ -10,10 +10,10 @@ from typing import Any, Literal, NamedTuple
 from forms.check_in import Unit, strength
 from forms.damage.cases import Case
 from forms.damage.types import Category
-from forms.districts import DISTRICTS, district_name
 from forms.fields import Text
+from forms.fields.districts import DISTRICTS, district_name
 from forms.quick.reports import Quick
-from forms.services import service_of
+from forms.quick.services import service_of
 from state import registers
 from state.entry import Entry
 from state.incident import Incident

@@ -5,8 +5,8 @@ from datetime import datetime
 from typing import Any
 
 from forms.cycle import AMBER
-from forms.districts import district_name
 from forms.fields import Record, Text
+from forms.fields.districts import district_name
 from forms.fields.names import name_key
 from forms.fields.times import TAIPEI
 from forms.quick.registers import Activation

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from forms.districts import district_label, district_name
 from forms.fields import Lang, Record, Text
+from forms.fields.districts import district_label, district_name
 from forms.fields.names import name_key
 from forms.quick.registers import Evacuation, Flood, Shelter, Volunteers
 from forms.quick.reports import Quick
-from forms.services import Service
+from forms.quick.services import Service
 from state import registers
 from state.entry import Entry
 from state.incident import Incident

@@ -9,8 +9,8 @@ from forms.fields import Record, Text
 from forms.fields.text import joined
 from forms.fields.times import clock
 from forms.organisation import Group, seats_of
-from forms.resources import resource_name
 from forms.staff.meetings import Topic
+from forms.supply.resources import resource_name
 from state import registers
 from state.entry import Entry
 from state.features.check_in import mobilised

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 import sqlalchemy as sql
 
 from state.event import hash_of
+from state.fold.packing import SHAPE, Packed, pack, put_away, unpack
 from state.incident import Incident
-from state.packing import SHAPE, Packed, pack, put_away, unpack
 from state.storage.database import events, insert_once, snapshots
 
 EVENTS_EACH = 1000

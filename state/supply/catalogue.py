@@ -1,8 +1,8 @@
 """What staff add to the resource catalogue."""
 
 from forms.fields import Text, read_values
-from forms.resources import resource_key
 from forms.supply.catalogue import Catalogue, Item, pieces
+from forms.supply.resources import resource_key
 from state.command import command, striking
 from state.decision import Decision
 from state.incident import Incident, derived

@@ -4,9 +4,9 @@ from datetime import datetime
 from typing import Annotated, Any
 
 from forms.fields import Count, Flag, Line, Moment, Problem, Record, Text
-from forms.resources import resource_name
 from forms.supply.messages import Kind, Response
 from forms.supply.requests import Commitment, Progress, Requisition, Status
+from forms.supply.resources import resource_name
 from state.city.letters import digest
 from state.command import command
 from state.decision import Decision, Reason, Target

@@ -6,8 +6,8 @@ from typing import Annotated
 from forms.check_in import Resource, Unit, combined, sector_of
 from forms.fields import Choice, Count, Labelled, Record, Text
 from forms.fields.names import name_key
-from forms.resources import PEOPLE, resource_key
 from forms.supply.requests import Commitment, Requisition
+from forms.supply.resources import PEOPLE, resource_key
 from state.decision import Decision
 from state.refusal import Conflict, Offer
 from state.registers import STOCK, UNITS

@@ -12,8 +12,8 @@ from forms.city.correspondence import Contribution, Instruction
 from forms.city.link import UPLINK, LetterKind
 from forms.city.teams import Leg, Tracked
 from forms.incident import Level
-from forms.resources import PEOPLE, resource_key
 from forms.supply.requests import Commitment, Fulfilment, Requisition
+from forms.supply.resources import PEOPLE, resource_key
 from state.city.letters import digest, send
 from state.command import following
 from state.decision import Decision

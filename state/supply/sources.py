@@ -8,9 +8,9 @@ from forms.damage.lists import Mode, Stock
 from forms.fields import Text
 from forms.fields.coordinates import Point
 from forms.fields.names import name_key
-from forms.resources import PEOPLE
 from forms.scene.geometry import Plane
 from forms.supply.requests import Requisition
+from forms.supply.resources import PEOPLE
 from state.damage.lists import scene_at
 from state.features.check_in import on_scene
 from state.features.needs import resource_totals

@@ -1,6 +1,6 @@
 import pytest
 
-from forms.resources import kind_of, resource_key
+from forms.supply.resources import kind_of, resource_key
 
 NAMES = {
     "fire_engine": [

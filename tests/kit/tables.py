@@ -8,7 +8,7 @@ import random
 import openpyxl
 
 from dashboard.exchange.tables import grids_of
-from forms.districts import DISTRICTS
+from forms.fields.districts import DISTRICTS
 from forms.tables.kinds import IMPORTABLES
 from forms.tables.reading import Choices, read_table
 from tests.kit.tent import taipei
