@@ -13,6 +13,7 @@ from forms.organisation import Group
 from state.access import Device, Invitation
 from state.roles import Actor, Role
 from state.storage.database import devices, insert_once, invitations, screens
+from state.storage.direct import Direct
 
 # A code shown during a demo opens nothing real. Tokens from the command line open both.
 Realm = Literal["real", "demo", "any"]
@@ -23,8 +24,10 @@ _ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's: no I, L, O or U
 _LOOKALIKES = str.maketrans("ILO", "110", " -")
 _OPERATOR = "operator"
 
-_BY_TOKEN = sql.select(devices).where(
-    devices.c.token_hash == sql.bindparam("wanted"), devices.c.revoked_at.is_(None)
+_BY_TOKEN = Direct(
+    sql.select(*devices.c["realm", "name", "role", "section", "id"]).where(
+        devices.c.token_hash == sql.bindparam("wanted"), devices.c.revoked_at.is_(None)
+    )
 )
 
 
@@ -87,8 +90,12 @@ class Access:
         return token
 
     def identify(self, token: str) -> Actor | None:
-        rows = self._rows(_BY_TOKEN, wanted=_digest(token))
-        return _device(rows[0]).actor if rows and rows[0].realm in (self._realm, "any") else None
+        with self._engine.connect() as connection:
+            row = _BY_TOKEN.run(connection, wanted=_digest(token))
+        if row is None or row[0] not in (self._realm, "any"):
+            return None
+        _, name, role, group, device = row
+        return Actor(name=name, role=role, group=group, device=device)
 
     def devices(self) -> list[Device]:
         query = sql.select(devices).where(self._admitted).order_by(devices.c.joined_at.desc())

@@ -114,7 +114,10 @@ def sqlite_url(path: Path) -> sql.URL:
 def _engine(url: str | sql.URL) -> sql.Engine:
     address = sql.make_url(url)
     if address.get_backend_name() == "sqlite":
-        return sql.create_engine(address, connect_args={"timeout": BUSY_SECONDS})
+        # The connection that was used last still has the pages that it read.
+        return sql.create_engine(
+            address, connect_args={"timeout": BUSY_SECONDS}, pool_use_lifo=True
+        )
     if address.drivername in ("postgres", "postgresql"):
         address = address.set(drivername="postgresql+psycopg")
     patience = {"connect_timeout": CONNECT_SECONDS, "tcp_user_timeout": 1000 * round(BUSY_SECONDS)}

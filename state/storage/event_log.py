@@ -19,20 +19,23 @@ from state.storage.database import (
     require_readable,
     snapshots,
 )
+from state.storage.direct import Direct, commit
 
 # Built once: making a statement costs more than SQLite takes to run it.
 _THIS = incidents.c.id == sql.bindparam("incident_id")
 _ITS_EVENTS = events.c.incident == sql.bindparam("incident_id")
 _COUNTER = sql.select(incidents.c.seq, incidents.c.hash).where(_THIS)
-_RAISE_COUNTER = (
+_RAISE_COUNTER = Direct(
     incidents.update()
     .where(_THIS)
     .values(seq=incidents.c.seq + 1)
     .returning(incidents.c.seq, incidents.c.hash)
 )
-_SET_HASH = incidents.update().where(_THIS).values(hash=sql.bindparam("last_hash"))
-_BY_COMMAND = sql.select(events.c.seq, events.c.command_digest).where(
-    _ITS_EVENTS, events.c.command_id == sql.bindparam("command")
+_SET_HASH = Direct(incidents.update().where(_THIS).values(hash=sql.bindparam("last_hash")))
+_BY_COMMAND = Direct(
+    sql.select(events.c.seq, events.c.command_digest).where(
+        _ITS_EVENTS, events.c.command_id == sql.bindparam("command")
+    )
 )
 _AFTER = (
     sql.select(events.c.body)
@@ -40,7 +43,7 @@ _AFTER = (
     .order_by(events.c.seq)
     .limit(sql.bindparam("most"))
 )
-_APPEND = events.insert()
+_APPEND = Direct(events.insert())
 _HEADS = (
     sql.select(incidents.c.id, incidents.c.seq)
     .where(incidents.c.seq > 0)
@@ -85,22 +88,18 @@ class Turn:
 
     def earlier(self, command_id: str) -> tuple[int, str] | None:
         """The number and digest of the event that this command has already become."""
-        arguments = {"incident_id": self.incident_id, "command": command_id}
-        row = self.connection.execute(_BY_COMMAND, arguments).first()
-        return (row.seq, row.command_digest) if row else None
+        return _BY_COMMAND.run(self.connection, incident_id=self.incident_id, command=command_id)
 
     def append(self, event: Event, command_digest: str) -> str:
         """Returns its hash."""
         body = event.model_dump_json()
         row = {"incident": self.incident_id, "seq": event.seq, "body": body}
-        self.connection.execute(
-            _APPEND, row | {"command_id": event.command_id, "command_digest": command_digest}
+        _APPEND.run(
+            self.connection, **row, command_id=event.command_id, command_digest=command_digest
         )
         last_hash = hash_of(body)
-        self.connection.execute(
-            _SET_HASH, {"incident_id": self.incident_id, "last_hash": last_hash}
-        )
-        self.connection.commit()
+        _SET_HASH.run(self.connection, incident_id=self.incident_id, last_hash=last_hash)
+        commit(self.connection)
         return last_hash
 
 
@@ -116,8 +115,7 @@ class EventLog:
             with self.engine.connect() as connection:
                 if opening_at:
                     self._add_incident(connection, incident_id, opening_at)
-                arguments = {"incident_id": incident_id}
-                head = connection.execute(_RAISE_COUNTER, arguments).first()
+                head = _RAISE_COUNTER.run(connection, incident_id=incident_id)
                 if head is None:
                     raise NotFound("找不到這個事件", "there is no such incident", "incident")
                 yield Turn(connection, incident_id, *head)
@@ -183,7 +181,7 @@ class EventLog:
         with self.engine.begin() as connection:
             moved = connection.execute(incidents.update().where(this).values(head)).rowcount
             if moved:
-                connection.execute(_APPEND, rows)
+                connection.execute(events.insert(), rows)
         return bool(moved)
 
     def delete(self, incident_id: str, last: int) -> bool:

@@ -56,6 +56,16 @@ def test_a_refused_command_leaves_no_gap_and_no_empty_incident(tent):
     assert tent.post.log.incident_ids() == [tent.id]
 
 
+def test_an_event_that_the_database_turns_down_leaves_no_gap_and_no_lock(tent):
+    log, (incident_id,) = tent.post.log, tent.post.log.incident_ids()
+    head, opening = log.head(incident_id), log.read(incident_id, 0)[0]
+    with pytest.raises(sqlalchemy.exc.IntegrityError), log.turn(incident_id) as turn:
+        turn.append(opening.model_copy(update={"seq": turn.seq}), "")  # its command id is taken
+    assert log.head(incident_id) == head
+    tent.do("log.add", text="之後")
+    assert log.head(incident_id).seq == head.seq + 1
+
+
 def test_workers_writing_at_once_give_every_line_its_own_number(tent):
     def write(worker):
         post = tent.another_worker()
