@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, cast
 
 import gevent
@@ -35,9 +35,10 @@ _REQUESTS_SHARE = 3
 _BREATH_SECONDS = (0.02, 0.3)  # the least and the most
 _BATCH_SECONDS = (0.015, 0.1)  # the least, and in a flood
 _SLACK_SECONDS = 0.002  # a timer can fire a little early
-# A write's push leaves the passing of time to the beat that is queued, until it is this late.
+# A write's push leaves the passing of time to the next beat, until it is this late.
 _BEAT_GRACE = timedelta(seconds=TICK_SECONDS + 0.25)
 _RESTING_SECONDS = 120
+_LONE_RING_SECONDS = 0.25
 _SCRIPTS_SECONDS = 0.4  # by then they have been sent, and drawing holds up nobody who is waiting
 
 logger = logging.getLogger(__name__)
@@ -84,6 +85,7 @@ class FanOut:
         self._behind: dict[Audience, None] = {}  # a queue, longest waiting first
         self._beats_due: dict[Audience, None] = {}  # another, served when that is empty
         self._writes = 0
+        self._to_ring: set[str] = set()
         self._noted: set[tuple[str, str]] = set()
         self._wake = Event()
         self._tasks: list[Any] = []
@@ -92,8 +94,7 @@ class FanOut:
         sockets.on_event("disconnect", self._disconnect)
 
     def start(self) -> None:
-        # Neither a write's answer nor the next write waits for Redis.
-        self._post.ring = partial(gevent.spawn, self._post.bell.ring)
+        self._post.ring = self._ring_soon
         self._tasks = [gevent.spawn(task) for task in (self._pump, self._tick, self._listen)]
 
     def stop(self) -> None:
@@ -101,6 +102,17 @@ class FanOut:
 
     def online(self) -> set[str]:
         return {device for each in self._channels.values() for device in each.devices.values()}
+
+    def _ring_soon(self, incident_id: str) -> None:
+        """No write waits for Redis. Nor do this worker's screens, unless another is listening."""
+
+        def ring() -> None:
+            self._to_ring.remove(incident_id)
+            self._post.bell.ring(incident_id)
+
+        if incident_id not in self._to_ring:
+            self._to_ring.add(incident_id)
+            gevent.spawn_later(_LONE_RING_SECONDS * self._post.bell.alone, ring)
 
     def _note_write(self, incident_id: str) -> None:
         self._writes += 1
@@ -196,7 +208,7 @@ class FanOut:
         channel, now = self._channels.get(audience), self._post.clock()
         written, beating = audience in self._behind, audience in self._beats_due
         self._behind.pop(audience, None)
-        if written and beating and channel and channel.now and self._fresh(audience, now):
+        if written and channel and channel.now and self._fresh(audience, now):
             beating, now = False, channel.now
         elif beating:
             del self._beats_due[audience]

@@ -17,6 +17,7 @@ from layouts.kit.viewer import Scene, Viewer
 from state.command import Command
 from state.entry import Stamp
 from state.registers import Register
+from state.roles import Actor
 
 BLANK = "—"
 
@@ -76,7 +77,11 @@ def author(viewer: Viewer, stamp: Stamp) -> str:
 
 
 def filler(viewer: Viewer, stamp: Stamp) -> str:
-    return dotted(viewer.of(stamp.actor.title), stamp.actor.name, roc(stamp.recorded_at))
+    return filled_by(viewer, stamp.actor, stamp.recorded_at)
+
+
+def filled_by(viewer: Viewer, actor: Actor, at: datetime) -> str:
+    return dotted(viewer.of(actor.title), actor.name, roc(at))
 
 
 def fact(label: str, value: Child | list[Child], style: str = "") -> Component:

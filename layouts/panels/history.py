@@ -1,6 +1,7 @@
 """Each form's filler, signature line and history."""
 
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 from itertools import islice
 from typing import Any
 
@@ -13,14 +14,26 @@ from forms.organisation import Group, Order
 from forms.scene.casualties import Casualty
 from layouts.kit import html
 from layouts.kit.actions import button, history_of, opens
-from layouts.kit.blocks import BLANK, author, badge, card, dotted, fact, facts, filler, or_empty
+from layouts.kit.blocks import (
+    BLANK,
+    author,
+    badge,
+    card,
+    dotted,
+    fact,
+    facts,
+    filled_by,
+    filler,
+    or_empty,
+)
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from state.entry import Entry
 from state.features.log import amendments
-from state.features.signatures import SignOff, may_sign, sign_form, sign_off
+from state.features.signatures import may_sign, sign_form, sign_off
 from state.registers import LINES
+from state.roles import Actor
 
 RECENT = 6
 PAGE = 200
@@ -32,7 +45,12 @@ def signature_line(form: int, group: Group | None = None, site: str = "") -> Com
 
 def _signature(scene: Scene, form: int, group: Group | None, site: str) -> list[Part]:
     state = sign_off(scene.incident, form, group, site)
-    return [part("line", _draw_signature, form, group, site, state)]
+    # Only what is shown of it, so that a run of entries by one person redraws nothing.
+    by = state.filled
+    filled = (by.actor, by.recorded_at.replace(second=0, microsecond=0)) if by else None
+    return [
+        part("line", _draw_signature, form, group, site, filled, state.signed, state.changed_since)
+    ]
 
 
 def sign_button(viewer: Viewer, form: int, group: Group | None = None, site: str = "") -> Child:
@@ -51,16 +69,21 @@ def signed_by(viewer: Viewer, signed: Entry[Signature]) -> str:
 
 
 def _draw_signature(
-    viewer: Viewer, form: int, group: Group | None, site: str, state: SignOff
+    viewer: Viewer,
+    form: int,
+    group: Group | None,
+    site: str,
+    filled: tuple[Actor, datetime] | None,
+    signed: Entry[Signature] | None,
+    changed_since: bool,
 ) -> Component:
     signature: list[Child] = [viewer.say("未簽名", "Not signed")]
-    if state.signed:
-        signature = [signed_by(viewer, state.signed)]
-    if state.changed_since:
+    if signed:
+        signature = [signed_by(viewer, signed)]
+    if changed_since:
         signature.append(badge(viewer.say("簽名後有修改", "Changed since"), "warn"))
-    filled = filler(viewer, state.filled) if state.filled else ""
     line = facts(
-        fact(viewer.say("填表人／時間", "Filled by"), filled),
+        fact(viewer.say("填表人／時間", "Filled by"), filled_by(viewer, *filled) if filled else ""),
         fact(viewer.say("簽名", "Signed"), signature),
     )
     return html.Div(

@@ -28,12 +28,12 @@ class Memo:
         Every screen asks the same, so the last answer is kept.
         """
         old, new, changed = self._compared
-        current = self.versions | {VIEWER: None}
-        if current != new:
-            new = current
+        new[VIEWER] = self.versions.get(VIEWER)
+        if self.versions != new:
+            new = self.versions.copy()
         elif mark is old:
             return new, changed
-        changed = [key for key, each in new.items() if mark.get(key) != each]
+        changed = [key for key, each in new.items() if mark.get(key) != each and key != VIEWER]
         self._compared = (mark, new, changed)
         return new, changed
 

@@ -29,6 +29,7 @@ class Bell:
             )
         self._worker = secrets.token_hex(8)
         self._resting_until = 0.0
+        self.alone = False  # no other worker heard the last ring
 
     def _try(self, call: Callable[[redis.Redis], T]) -> T | None:
         if self._redis is None or time.monotonic() < self._resting_until:
@@ -46,7 +47,8 @@ class Bell:
         return "ok" if self._try(lambda client: client.ping()) else "down"
 
     def ring(self, incident_id: str) -> None:
-        self._try(lambda client: client.publish(CHANNEL, f"{self._worker} {incident_id}"))
+        heard = self._try(lambda client: client.publish(CHANNEL, f"{self._worker} {incident_id}"))
+        self.alone = heard is None or heard <= 1  # its own subscription is counted
 
     def listen(self, heard: Callable[[str], None]) -> None:
         """Pass on the incidents that other workers change, resubscribing after every outage."""
