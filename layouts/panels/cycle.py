@@ -243,7 +243,8 @@ def _draw_next(viewer: Viewer, meeting: Meeting, during_another: bool) -> Compon
     name = (
         viewer.say("下一場", "Next meeting") if during_another else viewer.of(meeting.label_of_kind)
     )
-    return html.Span([html.Span(name), _countdown(meeting)])
+    kind, *rest = name.partition(" meeting")  # a phone has room for the kind alone
+    return html.Span([html.Span([kind, html.I("".join(rest))]), _countdown(meeting)])
 
 
 def _meetings(scene: Scene) -> list[Part]:

@@ -68,6 +68,9 @@ def test_the_wall_fills_the_screen_without_scrolling_in_text_of_20_px(devices, d
         assert wall.evaluate(SMALLEST_TEXT) >= 20 * scale, topic
         assert wall.evaluate(TABLES_CUT_OFF) == 0, topic
     demo.do("meeting.undo", **meeting)
+    wall.set_viewport_size(PHONE)
+    expect(wall.locator("[data-spot=shelter]")).to_be_visible()
+    assert not wall.evaluate(OVERFLOW)["sideways"]
 
 
 @pytest.mark.parametrize(
