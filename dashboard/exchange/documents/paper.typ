@@ -44,8 +44,8 @@
 }
 
 // `foot` stays on a page with the last row. Typst ties rows only by a cell that spans them, so
-// one does, in a column of no width.
-#let table-of(given, foot: none) = {
+// one does, in a column of no width. A row over 10 cm tall is left free, or it might not fit a page.
+#let table-of(given, width, foot: none) = {
   if given.heading != "" {
     block(above: 0.9em, below: 0.45em, sticky: true, text(font: sans, size: 11pt, given.heading))
   }
@@ -53,7 +53,8 @@
   let rows = given.rows.map(row => row.map(cell-of))
   if foot != none {
     let edge = table.cell.with(stroke: none, inset: 0pt)
-    let last = rows.pop() + (edge(rowspan: 2, breakable: not given.ends_short)[],)
+    let tall = measure(width: width, table(columns: columns, ..rows.last())).height > 10cm
+    let last = rows.pop() + (edge(rowspan: 2, breakable: tall)[],)
     let bare = (stroke: (x: none, bottom: none), inset: (top: 0.45em, rest: 0pt))
     let border = table.vline(x: columns.len(), end: rows.len() + 1, stroke: rule)
     rows = rows.map(row => row + (edge[],))
@@ -91,10 +92,11 @@
 #for section in paper.sections {
   page(flipped: section.landscape, {
     align(center, block(below: 0.6em, text(font: sans, size: 15pt, section.title)))
-    let tables = section.tables
-    let foot = if section.signed { table-of(tables.pop()) }
+    let (tables, width) = (section.tables, section.width * 1mm)
+    let foot = if section.signed { table-of(tables.pop(), width) }
     for (index, given) in tables.enumerate(start: 1) {
-      table-of(given, foot: if index == tables.len() { foot })
+      if index == tables.len() and foot != none { context table-of(given, width, foot: foot) }
+      else { table-of(given, width) }
     }
   })
 }

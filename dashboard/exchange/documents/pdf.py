@@ -25,9 +25,6 @@ _MISSING = Text(
 _TEXT_WIDTH = {False: 182, True: 269}
 # A table this small moves to the next page whole.
 _KEPT_TOGETHER = 400
-# A last row this tall moves with the boxes under it. A much taller one might not fit a page.
-_LINES_TIED = 12
-_CHARACTER = 3.6  # a Chinese one's width, in millimetres
 
 
 class Pdf(NamedTuple):
@@ -87,25 +84,28 @@ def diagram_width(table: Table, cell: Cell, landscape: bool) -> float:
     return _TEXT_WIDTH[landscape] * table.widths[column] / sum(table.widths) - 3
 
 
-def _short(*rows: tuple[Cell, ...]) -> bool:
-    size = sum(len(cell.text) + 30 * cell.text.count("\n") for row in rows for cell in row)
-    return size <= _KEPT_TOGETHER
+def _short(table: Table, glyphs: _Glyphs) -> bool:
+    texts = (glyphs(cell.text) for row in table.rows for cell in row)
+    size = sum(len(text) + 30 * text.count("\n") for text in texts)
+    return len(table.rows) <= 4 and size <= _KEPT_TOGETHER
 
 
-def _last_lines(table: Table, landscape: bool) -> float:
-    """About how many lines the last row takes."""
-    share = _TEXT_WIDTH[landscape] / sum(table.widths) / _CHARACTER
-    cells = zip(table.rows[-1], table.widths, strict=False)
-    heights = (len(cell.text) / (width * share) + cell.text.count("\n") for cell, width in cells)
-    return max(heights, default=0)
-
-
-def _ends_in_boxes(section: Section) -> bool:
-    """For signatures, which alone on a page could be put under any text."""
-    if len(section.tables) < 2 or len(section.tables[-2].rows) <= section.tables[-2].head:
+def _ties_its_boxes(section: Section, glyphs: _Glyphs) -> bool:
+    """Boxes to sign in, alone on a page, could be put under any text. They stay with the row
+    before them, if that is a row by itself."""
+    if len(section.tables) < 2:
         return False
-    rows = section.tables[-1].rows
-    return len(rows) == 1 and all(cell.caption for cell in rows[0]) and _short(*rows)
+    *_, above, boxes = section.tables
+    spans = (
+        cell.down > left for left, row in enumerate(reversed(above.rows[:-1]), 1) for cell in row
+    )
+    if len(above.rows) <= above.head or any(spans):
+        return False
+    return (
+        len(boxes.rows) == 1
+        and all(cell.caption for cell in boxes.rows[0])
+        and _short(boxes, glyphs)
+    )
 
 
 def _table(table: Table, landscape: bool, glyphs: _Glyphs, ground: Ground) -> object:
@@ -120,8 +120,7 @@ def _table(table: Table, landscape: bool, glyphs: _Glyphs, ground: Ground) -> ob
         "widths": table.widths,
         "head": table.head,
         "heading": glyphs(table.heading),
-        "breakable": len(table.rows) > 4 or not _short(*table.rows),
-        "ends_short": bool(table.rows) and _last_lines(table, landscape) <= _LINES_TIED,
+        "breakable": not _short(table, glyphs),
         "rows": [list(map(cell_of, row)) for row in table.rows],
     }
 
@@ -132,7 +131,8 @@ def to_pdf(paper: Paper, ground: Ground) -> Pdf:
         {
             "title": glyphs(each.title),
             "landscape": each.landscape,
-            "signed": _ends_in_boxes(each),
+            "width": _TEXT_WIDTH[each.landscape],
+            "signed": _ties_its_boxes(each, glyphs),
             "tables": [_table(table, each.landscape, glyphs, ground) for table in each.tables],
         }
         for each in paper.sections

@@ -6,7 +6,7 @@ from datetime import datetime
 
 import openpyxl
 import pytest
-from pypdf import PdfReader
+from pypdf import PdfReader, mult
 
 from dashboard.exchange.documents.ground import Ground
 from dashboard.exchange.documents.pdf import to_pdf
@@ -144,6 +144,30 @@ def test_boxes_to_sign_in_are_never_alone_on_a_page(head):
     pages = pdf_pages(to_pdf(Paper("", "zh", "", False, "", sections), Ground()).data)
     assert len(sections) < len(pages) < 2 * len(sections)
     assert ["主席" in page for page in pages] == ["最後一列" in page for page in pages]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[Cell("ก" * 390 + "末", across=2)]],  # each prints as a code of eight characters
+        [["甲" * 390 + "末", "乙"]] * 5,
+        [[Cell("甲\n" * 90 + "末", down=2), "乙"], ["丙"]],
+    ],
+    ids=["missing characters", "a narrow column", "a span"],
+)
+def test_a_last_row_taller_than_a_page_breaks_and_nothing_falls_off_the_paper(rows):
+    boxes = table((1,), [[Cell(caption="主席", lines=2)]])
+    section = Section("", (table((1, 12), rows), boxes), landscape=True)
+    pdf, heights = to_pdf(Paper("", "zh", "", False, "", (section,)), Ground()), []
+
+    def note(text, matrix, within, *_):
+        if "末" in text or "主席" in text:
+            heights.append(mult(within, matrix)[5])
+
+    for page in PdfReader(io.BytesIO(pdf.data)).pages:
+        page.extract_text(visitor_text=note)
+    assert len(heights) >= 2
+    assert min(heights) > 42  # points: the bottom margin
 
 
 def test_a_real_incident_is_not_marked_as_a_drill(site):
