@@ -17,8 +17,11 @@ def _driver(connection: sql.Connection, statement: str) -> Iterator[Any]:
     error_type = connection.dialect.loaded_dbapi.Error
     try:
         yield connection.connection.dbapi_connection
-    except error_type as error:
-        connection.invalidate(error)  # closing it also ends its transaction
+    except BaseException as error:
+        # Closing it ends its transaction, and any statement that a killed greenlet left running.
+        connection.invalidate(error)
+        if not isinstance(error, error_type):
+            raise
         raise sql.exc.DBAPIError.instance(statement, None, error, error_type) from error
 
 
