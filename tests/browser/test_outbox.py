@@ -201,8 +201,13 @@ def test_a_resource_typed_into_a_new_row_counts_as_one_until_its_count_is_typed(
     desk.locator(".editor .row [data-field=name] input").last.fill("消防車")
     add_row(desk, "resources", name="打錯")
     desk.locator(".editor .row [data-field=name] input").last.fill("")
-    save(desk, name="消防局")
-    expect(shown(desk).locator("[data-total=vehicles]")).to_have_text("4")
+    add_row(desk, "resources", name="貨車５輛")
+    fill(desk, name="消防局")
+    submit(desk)
+    expect(desk.locator("#editor .problem")).to_contain_text("第 4 列")
+    desk.locator(".editor .row [data-field=name] input").last.fill("貨車")
+    save(desk)
+    expect(shown(desk).locator("[data-total=vehicles]")).to_have_text("5")
 
 
 def test_a_second_request_for_the_same_thing_does_not_overwrite_the_first(devices, incident):

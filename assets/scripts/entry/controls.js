@@ -5,6 +5,9 @@
   const element = (...given) => post.element(...given);
   const MOST_PICKS = 24;
   const MOST_SEGMENTS = 8;
+  // A name that may have its count in it, such as 救護車 3 or 兩輛消防車, is not taken to be one.
+  const NUMBERED =
+    /[\d一二兩三四五六七八九十廿百數]|\b(two|three|four|five|six|seven|eight|nine|ten)\b/i;
   let serial = 0;
 
   const plain = (text) =>
@@ -191,7 +194,10 @@
     // A thing that is typed counts as one too, until its count is touched. An empty row is dropped.
     function addTyped() {
       const [thing, howMany] = addRow();
-      const one = () => howMany.set(thing.get().trim() && "1");
+      const one = () => {
+        const name = thing.get().normalize("NFKC").trim();
+        howMany.set(name && !NUMBERED.test(name) ? "1" : "");
+      };
       if (counted && first.picks) {
         thing.node.addEventListener("input", one);
         howMany.node.addEventListener("input", () => thing.node.removeEventListener("input", one));

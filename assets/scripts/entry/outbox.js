@@ -46,7 +46,7 @@
   // `at` if it was first saved earlier.
   // Returns null if the device could not store it. `replaces` is a refused entry being sent again.
   function add(command, replaces = null) {
-    const signs = post.settings.commands[command.type]?.signs;
+    const signs = post.settings.commands[command.type]?.signs && !command.resent;
     const entry = {
       ...command,
       id: newId(),

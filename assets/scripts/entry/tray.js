@@ -124,11 +124,13 @@
     });
   }
 
-  // What opened its editor. After a switch of language, the command's own title names it instead.
+  // What opened its editor. After a switch of language, the command's own title names it instead,
+  // unless the old one was a warning.
   function actionOf(entry) {
     const { action, lang = post.settings.lang } = entry;
     if (lang === post.settings.lang) return action;
-    return { ...action, title: undefined, also: [], verb: action.verb && titleOf(entry) };
+    const warning = action.title?.startsWith("⚠") ? action.title : undefined;
+    return { ...action, title: warning, also: [], verb: action.verb && titleOf(entry) };
   }
 
   function item(entry) {
