@@ -53,3 +53,8 @@ def excerpt(typed: object) -> str:
     """Enough of a refused value to recognise it, safe to put into a message."""
     text = "".join(char if char.isprintable() else "?" for char in str(typed)[:41])
     return text if len(text) <= 40 else text[:40] + "…"
+
+
+def several(count: int, noun: str) -> str:
+    """In English: 1 boat, 2 boats."""
+    return f"{count:,} {noun}" + "s" * (count != 1)

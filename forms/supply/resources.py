@@ -52,8 +52,14 @@ _ENDINGS = [
         (Kind.AMBULANCE, "救護車輛?|ambulance"),
         (Kind.FIRE_ENGINE, "(消防|水箱|水庫|雲梯|化學|泡沫)車輛?|fire ?(engine|truck)|pumper"),
         (Kind.BOAT, r"[船艇舟筏]隻?|水上摩托車|boat|\bship|vessel|raft(?<!aircraft)|jet ?ski"),
+        (Kind.BOAT, r"dingh(y|ies)|kayak|canoe|hovercraft|\b(rhib|irb)"),
         (Kind.VEHICLE, "車輛?|巴士|(挖土|推土|堆高|鏟裝|破碎|起重)機|山貓|重機[具械]"),
-        (Kind.VEHICLE, r"vehicle|truck|\bcar|\bbus(es)?|\bvan|crane|excavator|dozer|loader"),
+        (Kind.VEHICLE, r"vehicle|truck|\bcar|\b(mini)?(bus(es)?|van)|crane|excavator|dozer|loader"),
+        (
+            Kind.VEHICLE,
+            r"pick[- ]?up|\b(suv|atv|utv|4wd|4x4|jeep|ute|tractor)|lorr(y|ies)|coach(es)?|sedan",
+        ),
+        (Kind.VEHICLE, "motor(cycle|bike)|scooter|tanker|fork ?lift|backhoe|digger|grader"),
     )
 ]
 _BRACKETED = re.compile(r"\(.*?\)")

@@ -78,7 +78,7 @@ def _menu(viewer: Viewer) -> Component:
     choices = [
         button(say("換人／改姓名", "Change name"), {"rename": True}),
         *frame.settings(viewer),
-        button(say("開啟大螢幕", "Open the wall"), {"visit": "wall"}),
+        button(say("開啟大螢幕", "Open the wall"), {"visit": "wall", "dismiss": True}),
         button(say("所有事件", "All incidents"), {"visit": "/incidents"}),
     ]
     return html.Dialog(

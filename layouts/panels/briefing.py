@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 from forms.briefing import Toll
 from forms.check_in import Sector, Strength
 from forms.fields import Text
+from forms.fields.text import several
 from forms.fields.times import day_and_clock, days_and_hours
 from forms.incident import Profile, Times, Weather
 from forms.log import LogLine
@@ -147,7 +148,8 @@ def _strength(scene: Scene) -> list[Part]:
 def _in_words(viewer: Viewer, total: Strength) -> str:
     return viewer.say(
         f"{total.people:,} 人、車輛 {total.vehicles:,} 輛、船艇 {total.boats:,} 艘",
-        f"{total.people:,} people, {total.vehicles:,} vehicles, {total.boats:,} boats",
+        f"{total.people:,} people, {several(total.vehicles, 'vehicle')}, "
+        f"{several(total.boats, 'boat')}",
     )
 
 

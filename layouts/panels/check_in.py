@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 from forms.check_in import Arrival, Sector, Strength, Team, Unit, strength
 from forms.city.teams import Leg, Tracked
 from forms.fields import Text
+from forms.fields.text import several
 from forms.fields.times import day_and_clock
 from forms.organisation import Group
 from forms.supply.resources import resource_name
@@ -97,9 +98,14 @@ def _totals(scene: Scene) -> list[Part]:
     return [part(name, _draw_total, name, getattr(total, name)) for name in _TOTALS]
 
 
+def _noun(viewer: Viewer, name: str, count: int) -> str:
+    noun = viewer.of(_TOTALS[name])
+    return noun.removesuffix("s").replace("people", "person") if count == 1 else noun
+
+
 def _draw_total(viewer: Viewer, name: str, count: int) -> Component:
     figure = html.B(number(count), **attributes(data_total=name))
-    return html.Div([figure, html.Span(viewer.of(_TOTALS[name]))])
+    return html.Div([figure, html.Span(_noun(viewer, name, count))])
 
 
 def _sector_total(scene: Scene, sector: Sector) -> list[Part]:
@@ -107,7 +113,9 @@ def _sector_total(scene: Scene, sector: Sector) -> list[Part]:
 
 
 def _draw_sector_total(viewer: Viewer, total: Strength) -> Component:
-    counts = (f"{getattr(total, name):,} {viewer.of(label)}" for name, label in _TOTALS.items())
+    counts = (
+        f"{getattr(total, name):,} {_noun(viewer, name, getattr(total, name))}" for name in _TOTALS
+    )
     return html.Span(viewer.say("在場 ", "On scene: ") + dotted(*counts))
 
 
@@ -144,7 +152,7 @@ def resource_list(viewer: Viewer, team: Team) -> Child:
     total = strength([team])
     counted = viewer.say(
         f"計 {total.vehicles} 車 {total.boats} 艇",
-        f"= {total.vehicles} vehicles, {total.boats} boats",
+        f"= {several(total.vehicles, 'vehicle')}, {several(total.boats, 'boat')}",
     )
     return html.Div([*pieces, html.Small(counted)], className="pieces")
 

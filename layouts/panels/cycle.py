@@ -26,10 +26,12 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.panels.history import signed_by
+from layouts.staff.papers import read_button
 from state.attention import unconfirmed
 from state.features import cycle
 from state.features.cycle import cycle_of
 from state.features.signatures import SignOff, may_sign, sign_form, sign_off
+from state.papers.catalogue import Document
 from state.registers import TIMES
 from state.staff.meetings import in_session
 
@@ -270,6 +272,8 @@ def _draw_meeting(viewer: Viewer, meeting: Meeting, to_come: bool, is_next: bool
     elif not to_come:
         status = badge(viewer.say("未召開", "Not held"), "warn")
     buttons = [_step(viewer, meeting, "primary" if is_next else ""), _move(viewer, meeting)]
+    if meeting.ended_at and not viewer.on_wall:
+        buttons[0] = read_button(viewer.say("會議紀錄", "Minutes"), Document.MINUTES, meeting.id)
     cells = [viewer.of(meeting.title), day_and_clock(meeting.planned_at), status]
     return row(viewer, _MEETINGS, [*cells, buttons], spot=meeting.id)
 

@@ -17,6 +17,7 @@ from forms.check_in import (
 from forms.fields import Choice, Labelled, Moment, Problem, Record, Text
 from forms.fields.names import name_key
 from forms.fields.record import is_blank
+from forms.fields.text import several
 from forms.fields.times import earlier, roc
 from state.command import command, editing, striking
 from state.decision import Decision, Reason, Target
@@ -51,9 +52,9 @@ def _size(team: Team) -> Text:
     total = strength([team])
     zh, en = [f"{total.people:,} 人"], [f"{total.people:,} people"]
     if total.vehicles:
-        zh, en = [*zh, f"{total.vehicles:,} 車"], [*en, f"{total.vehicles:,} vehicles"]
+        zh, en = [*zh, f"{total.vehicles:,} 車"], [*en, f"{several(total.vehicles, 'vehicle')}"]
     if total.boats:
-        zh, en = [*zh, f"{total.boats:,} 艇"], [*en, f"{total.boats:,} boats"]
+        zh, en = [*zh, f"{total.boats:,} 艇"], [*en, f"{several(total.boats, 'boat')}"]
     return Text("、".join(zh), ", ".join(en))
 
 

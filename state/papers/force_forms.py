@@ -10,6 +10,7 @@ from forms.check_in import Sector, Unit
 from forms.cycle import Period
 from forms.fields import Text
 from forms.fields.names import name_key
+from forms.fields.text import several
 from forms.fields.times import day_and_clock, roc
 from forms.log import LogLine
 from forms.needs import Need, Total
@@ -247,11 +248,13 @@ def check_in(w: Writer) -> list[Section]:
         if rows:
             total = mobilised(w.incident).of(sector)
             title = w.label(
-                f"在場合計 {total.units:,} 單位", f"On scene: {total.units:,} units", across=3
+                f"在場合計 {total.units:,} 單位",
+                f"On scene: {several(total.units, 'unit')}",
+                across=3,
             )
             fleet = w.say(
                 f"車輛 {total.vehicles:,} 輛、船艇 {total.boats:,} 艘",
-                f"{total.vehicles:,} vehicles, {total.boats:,} boats",
+                f"{several(total.vehicles, 'vehicle')}, {several(total.boats, 'boat')}",
             )
             rows.append([title, w.count(total.people), Cell(fleet, across=4)])
         top = table((3, 6, 5), [[w.ticks(Sector, [] if w.blank else [sector], "　"), name, opened]])

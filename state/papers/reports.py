@@ -5,6 +5,7 @@ from collections.abc import Callable
 from forms.briefing import Toll
 from forms.cycle import MeetingKind
 from forms.fields import Text
+from forms.fields.text import several
 from forms.fields.times import clock, roc
 from forms.staff.meetings import GENERAL
 from forms.staff.paper import Cell, Paper, Section, Table
@@ -109,8 +110,8 @@ def _strength(w: Writer) -> str:
     total = mobilised(w.incident).total
     return w.say(
         f"{total.units:,} 單位、{total.people:,} 人、{total.vehicles:,} 車、{total.boats:,} 艇",
-        f"{total.units:,} units, {total.people:,} people, "
-        f"{total.vehicles:,} vehicles, {total.boats:,} boats",
+        f"{several(total.units, 'unit')}, {total.people:,} people, "
+        f"{several(total.vehicles, 'vehicle')}, {several(total.boats, 'boat')}",
     )
 
 

@@ -65,7 +65,7 @@ def strength_lines(w: Writer) -> str:
         for zh, en in (
             (
                 "在場 {people} 人，各式車輛 {vehicles} 輛、船艇 {boats} 艘；合計出動 {ever} 人。",
-                "On scene: {people} people, {vehicles} vehicles, {boats} boats. "
+                "On scene: {people} people; vehicles {vehicles}, boats {boats}. "
                 "{ever} people in all.",
             ),
             (

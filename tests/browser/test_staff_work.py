@@ -232,7 +232,9 @@ def test_a_commander_takes_the_empty_seat_and_calls_an_extra_meeting(devices, in
     press(tablet.locator(".question-box"), "OK")
     expect(shown(tablet).locator(".session h2").first).to_contain_text("period 1 (extra 1)")
     tap(shown(tablet), "Adjourn")
-    expect(shown(tablet).locator('[data-spot="1:decision:1"]')).to_contain_text("Held")
+    held = shown(tablet).locator('[data-spot="1:decision:1"]')
+    expect(held).to_contain_text("Held")
+    expect(read(tablet, held, "Minutes")).to_contain_text("Minutes: Decision meeting")
 
 
 def test_a_reports_short_text_is_copied_on_plain_http_and_the_eoc_signs_for_it(devices, incident):

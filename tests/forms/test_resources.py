@@ -22,6 +22,7 @@ NAMES = {
         "挖土機PC-120",
         "vehicles",
         "Crane",
+        *("Pickup", "Pick-up", "SUVs", "4x4", "Minibus", "Lorries", "Motorcycle", "Forklift"),
     ],
     "boat": [
         "船",
@@ -32,6 +33,7 @@ NAMES = {
         "boats",
         "橡皮艇6人座",
         "Inflatable boat",
+        "Dinghy",
     ],
     "equipment": [
         "船外機",
@@ -41,6 +43,7 @@ NAMES = {
         "發電機",
         "搜救犬",
         "aircraft",
+        *("Parachute", "Smoke extractor", "Jeep battery"),
         "無人機",
     ],
 }
