@@ -59,7 +59,10 @@ def test_the_wall_fills_the_screen_without_scrolling_in_text_of_20_px(devices, d
         expect(wall.locator(sign).first).to_be_visible()
         assert wall.evaluate(OVERFLOW) == {"sideways": False, "down": False}
         assert wall.evaluate(SMALLEST_TEXT) >= 20 * scale, board
-    assert wall.locator("main .legendlines").first.bounding_box()["width"] > 20
+    assert (
+        wall.locator("main .legend .layers").first.evaluate("n => getComputedStyle(n).display")
+        != "none"
+    )
     meeting = {"period": 3, "kind": "decision"}
     demo.do("meeting.start", **meeting)
     for topic in Topic:
