@@ -10,7 +10,7 @@ import tempfile
 import time
 from types import SimpleNamespace
 
-from tests.bench.timing import cpu_seconds, heading, report
+from tests.bench.timing import cpu_seconds, heading, report, waits
 from tests.bench.viewers import EVERY_ROLE, Client, Viewers
 from tests.kit.running.served import Served
 
@@ -59,6 +59,7 @@ def main():
             time.time() + 1,
             cpu_seconds(served.process.pid),
         )
+        held_up = waits()
         plain = SimpleNamespace(
             id=incident.id,
             served=SimpleNamespace(http=SimpleNamespace(headers=dict(served.http.headers))),
@@ -78,6 +79,7 @@ def main():
             end = end or (time.time() + 3 if writing.ready() else None)
         done = sorted(each for share in writing.get() for each in share)
         took, busy = max(each[2] for each in done) - start, cpu_seconds(served.process.pid) - busy
+        disk, host = (now - then for now, then in zip(waits(), held_up, strict=True))
         stored = {event["seq"] for event in incident.events()}
 
     def delays(screen):
@@ -91,6 +93,7 @@ def main():
         f"{len(done):,} writes in {took:.1f} s; {len({each[0] for each in done} & stored):,} "
         f"are in the log; {busy / took:.0%} of a core"
     )
+    print(f"The cores waited {disk:.1f} s for the disk, and {host:.1f} s for their host")
     heading("From when it was due, ms")
     report("acknowledged", sorted((at - due) * 1000 for _, due, at in done))
     for name, wall in (("on the walls", True), ("on the other screens", False)):

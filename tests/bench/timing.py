@@ -54,3 +54,9 @@ def write_to_screen(incident, go_on):
         time.sleep(0.03)
     screen.socket.abort()
     return sorted(times)
+
+
+def waits():
+    """Seconds that this machine's cores have spent idle for the disk, and taken by its host."""
+    ticks = Path("/proc/stat").read_text().split()
+    return [int(ticks[column]) / os.sysconf("SC_CLK_TCK") for column in (5, 8)]
