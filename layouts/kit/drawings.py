@@ -3,15 +3,12 @@
 import sys
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from itertools import compress
-from operator import itemgetter, ne
 from typing import Any, NamedTuple
 
 from layouts.kit.trees import Part, Select, as_json, to_tree
 from layouts.kit.viewer import Viewer
 
 _MOST_SHARED = 100  # drawings are kept until the next step, so not those of a whole long table
-_KEY = itemgetter(0)  # of a part
 _STEPS_KEPT = 3  # of each region: one for each clearance
 
 # An attribute of a viewer, with its arguments if it is a method.
@@ -105,10 +102,9 @@ class Step:
     _drawn: list[Drawn] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        old, new = (
-            dict(zip(map(_KEY, each), each, strict=True)) for each in (self.before, self.after)
-        )
-        self.changed = list(compress(new.values(), map(ne, map(old.get, new), new.values())))
+        old = {each.key: each for each in self.before}
+        new = {each.key: each for each in self.after}
+        self.changed = [each for key, each in new.items() if old.get(key) != each]
         self.gone = old.keys() - new.keys()
         self.order = "" if list(old) == list(new) else as_json(list(new))
 

@@ -24,7 +24,7 @@ P = ParamSpec("P")
 def part(
     key: str, draw: Callable[Concatenate[Viewer, P], Component], *facts: P.args, **_: P.kwargs
 ) -> Part:
-    return tuple.__new__(Part, (key, draw, facts))  # in half the time that `Part(...)` takes
+    return Part(key, draw, facts)
 
 
 def live(

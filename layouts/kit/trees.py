@@ -35,10 +35,8 @@ def to_tree(node: Any, regions: dict[str, Select]) -> Any:
             regions[props["name"]] = state["_select"]
         plain = node._namespace == "dash_html_components"
         tree = [node._type.lower() if plain else f"{node._namespace}.{node._type}", props]
-    children = state.get("children")
-    for child in children if isinstance(children, (list, tuple)) else (children,):
-        if child is not None:
-            tree.append(child if type(child) is str else to_tree(child, regions))
+    for child in children_of(node):
+        tree.append(child if type(child) is str else to_tree(child, regions))
     return tree
 
 

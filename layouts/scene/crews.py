@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from forms.catalogue import Board
 from forms.fields import Text
+from forms.fields.text import several
 from forms.fields.times import clock
 from forms.scene.crews import EXTENSION, NEARLY_DUE, Crew
 from layouts.kit import html
@@ -64,11 +65,7 @@ def _draw_head_count(viewer: Viewer, people: int, count: int, late: int) -> Comp
     return html.Span(
         [
             html.B(people, **attributes(data_total="inside")),
-            html.Span(
-                viewer.say(
-                    f" 人 · {count} 組 ", f" in {count} {'crew' if count == 1 else 'crews'} "
-                )
-            ),
+            html.Span(viewer.say(f" 人 · {count} 組 ", f" in {several(count, 'crew')} ")),
             badge(viewer.say(f"逾時 {late} 組", f"{late} overdue"), "alert") if late else None,
         ]
     )

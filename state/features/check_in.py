@@ -52,9 +52,9 @@ def _size(team: Team) -> Text:
     total = strength([team])
     zh, en = [f"{total.people:,} 人"], [f"{total.people:,} people"]
     if total.vehicles:
-        zh, en = [*zh, f"{total.vehicles:,} 車"], [*en, f"{several(total.vehicles, 'vehicle')}"]
+        zh, en = [*zh, f"{total.vehicles:,} 車"], [*en, several(total.vehicles, "vehicle")]
     if total.boats:
-        zh, en = [*zh, f"{total.boats:,} 艇"], [*en, f"{several(total.boats, 'boat')}"]
+        zh, en = [*zh, f"{total.boats:,} 艇"], [*en, several(total.boats, "boat")]
     return Text("、".join(zh), ", ".join(en))
 
 

@@ -28,7 +28,7 @@ class Memo:
         Every screen asks the same, so the last answer is kept.
         """
         old, new, changed = self._compared
-        new[VIEWER] = self.versions.get(VIEWER)
+        new[VIEWER] = self.versions.get(VIEWER)  # so that another viewer is no difference
         if self.versions != new:
             new = self.versions.copy()
         elif mark is old:

@@ -64,9 +64,9 @@ class Access:
         self._clock = clock
         self._admitted = devices.c.realm.in_([realm, "any"]) & devices.c.revoked_at.is_(None)
 
-    def _rows(self, query: sql.Executable, **arguments: str) -> list[sql.Row[Any]]:
+    def _rows(self, query: sql.Executable) -> list[sql.Row[Any]]:
         with self._engine.connect() as connection:
-            return list(connection.execute(query, arguments))
+            return list(connection.execute(query))
 
     def _write(self, *statements: sql.Executable) -> None:
         with self._engine.begin() as connection:

@@ -1,7 +1,7 @@
 """The few statements that every write runs, handed straight to the database's driver.
 
-SQLAlchemy still words them for each database. Its own way of running them took longer than the
-commit.
+SQLAlchemy still words them for each database. Its own way of running them costs about half a
+millisecond more for each write.
 """
 
 from collections.abc import Iterator

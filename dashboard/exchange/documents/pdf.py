@@ -85,9 +85,11 @@ def diagram_width(table: Table, cell: Cell, landscape: bool) -> float:
 
 
 def _short(table: Table, glyphs: _Glyphs) -> bool:
+    if len(table.rows) > 4:
+        return False
     texts = (glyphs(cell.text) for row in table.rows for cell in row)
     size = sum(len(text) + 30 * text.count("\n") for text in texts)
-    return len(table.rows) <= 4 and size <= _KEPT_TOGETHER
+    return size <= _KEPT_TOGETHER
 
 
 def _ties_its_boxes(section: Section, glyphs: _Glyphs) -> bool:

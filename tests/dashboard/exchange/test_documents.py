@@ -136,7 +136,7 @@ def test_a_figure_that_nobody_has_reported_is_said_to_be_and_zero_is_zero(site):
 
 
 @pytest.mark.parametrize("head", [0, 1])
-def test_boxes_to_sign_in_are_never_alone_on_a_page(head):
+def test_boxes_to_sign_in_stay_on_a_page_with_a_short_last_row(head):
     boxes = table((1, 1), [[Cell(caption="紀錄", lines=2), Cell(caption="主席")]])
     # A page holds about 40 rows, so the boxes meet its end in some of these.
     rows = [[["內容", "甲"]] * count + [["最後一列", "乙"]] for count in range(33, 45)]
