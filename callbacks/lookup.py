@@ -136,7 +136,7 @@ def _history(scene: Scene, asked: Lookup) -> Component:
         raise NotFound("找不到這筆資料", "there is no such entry", "kind")
     if register.personal and not scene.viewer.sees_casualties:
         raise Forbidden("你的角色不能看傷亡名冊", "your role may not see the casualty register")
-    entry = scene.incident.entry(register, asked.entry)
+    entry = scene.incident.as_written(register, asked.entry)
     versions = entry.versions() if entry else iter(())
     return history_page(scene.viewer, register.title, versions, look, asked.skip)
 

@@ -96,7 +96,7 @@ def create_app(
         max_http_buffer_size=16 * 1024,
     )
     build = _build()
-    fan_out = FanOut(post, access, sockets, gate, build)
+    fan_out = FanOut(post, access, sockets, gate, build, health.clocks)
     post.devices_on = access.devices_on
     ground = {
         "basemap": basemap and basemap.description(),

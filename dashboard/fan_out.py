@@ -14,10 +14,11 @@ import gevent
 from flask import request
 from flask_socketio import ConnectionRefusedError, SocketIO, join_room
 from gevent.event import Event
-from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import OperationalError, SQLAlchemyError
 
 from dashboard.guard import Gate, language
-from forms.fields import Lang
+from dashboard.keeping.clocks import Clocks
+from forms.fields import Lang, Text
 from layouts.kit.blocks import milliseconds
 from layouts.kit.screen import Screen
 from layouts.kit.trees import as_json
@@ -72,8 +73,16 @@ class _Channel:
 
 class FanOut:
     def __init__(
-        self, post: Post, access: Access, sockets: SocketIO, gate: Gate, build: str
+        self,
+        post: Post,
+        access: Access,
+        sockets: SocketIO,
+        gate: Gate,
+        build: str,
+        clocks: Clocks | None = None,
     ) -> None:
+        self._clocks = clocks or Clocks(post.clock)
+        self._clock_problems: list[Text] = []  # as of the last heartbeat
         self._build = build
         self._post = post
         self._access = access
@@ -169,6 +178,9 @@ class FanOut:
         self._resting = {key: each for key, each in self._resting.items() if each[1] > fresh}
         for incident_id in {audience.incident_id for audience in self._channels}:
             self._catch_up(incident_id)
+        with suppress(SQLAlchemyError):  # A full disk must not silence the heartbeat.
+            self._post.check_clock()
+        self._clock_problems = self._clocks.problems()
         self._beats_due |= dict.fromkeys(
             sorted(self._channels, key=lambda each: not each.big_screen)
         )
@@ -238,6 +250,9 @@ class FanOut:
         now = milliseconds(self._post.clock())
         message = {"to": channel.seq, "revision": channel.revision, "now": now, **content}
         message["version"] = channel.version
+        if self._clock_problems:
+            said = [channel.audience.viewer.of(each) for each in self._clock_problems]
+            message["clock"] = {"problems": said, "behind": self._clocks.behind}
         # As one string, which Socket.IO passes on without searching it for binary parts.
         text = as_json(message)
         self._sockets.emit(name, f'{text[:-1]},"patch":{patch}}}' if patch else text, to=to)
@@ -276,6 +291,7 @@ class FanOut:
         channel = self._channels[audience] = self._drawn(audience)
         self._resting.pop(audience, None)
         channel.devices[_socket_id()] = actor.device
+        self._clocks.hear(_socket_id(), actor.device, told.get("clock"))
         join_room(channel.room)
         whole, build = channel.screen.contents(), audience.build(self._build)
         self._send("screen", channel, _socket_id(), patch=whole, build=build)
@@ -290,6 +306,7 @@ class FanOut:
                 logger.error("Could not list a device for roll calls: %s", error.orig)
 
     def _disconnect(self, reason: object = None) -> None:
+        self._clocks.forget(_socket_id())
         for channel in list(self._channels.values()):
             if channel.devices.pop(_socket_id(), None) and not channel.devices:
                 del self._channels[channel.audience]

@@ -94,7 +94,7 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
                 run_scenario(post, demo, options.play)
         post.incidents()  # fold every log now, not under the first request
         backups = (
-            Backups(options.real_database, options.backups, clock) if options.backups else None
+            Backups(options.real_database, options.backups, post.clock) if options.backups else None
         )
         app = create_app(
             post,

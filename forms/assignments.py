@@ -60,6 +60,7 @@ class Assignment(Record):
     ] = ()
     contacts: Annotated[tuple[Contact, ...], Rows("通訊", "Contacts", of=Contact)] = ()
     objective: Annotated[str, Line("對應目標", "Objective", limit=300, picks="objectives")] = ""
+    unit_id: str = ""
     ordered: bool = False  # by the commander, and so to be acknowledged
     meeting_id: str = ""
     acknowledged_at: datetime | None = None

@@ -38,6 +38,19 @@ class Reported(Toll):
 
     # For each figure, the event that reported it and by how much that moved the figure shown.
     reports: dict[str, tuple[int, int]] = {}  # noqa: RUF012 (pydantic copies a default)
+    # The totals that the latest late entry gave, which may be older than those above.
+    late: dict[str, int | None] = {}  # noqa: RUF012
+    late_in: int = 0  # the event that gave them
+
+
+class Correction(Record):
+    """A figure was wrong, which is different news from a figure that has moved."""
+
+    figure: str
+    was: int | None
+    now: int | None
+    reason: str = ""
+    english: str = ""  # a reason that the program worded is kept in both languages
 
 
 Figure: type[Labelled] = Labelled(  # type: ignore[assignment]

@@ -10,10 +10,12 @@ from typing import Annotated
 from pydantic import field_validator
 
 from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Record, Rows, Text, Ticks
+from forms.fields.districts import DISTRICTS
 from forms.fields.names import name_key
+from forms.fields.text import headcount, several
 from forms.fields.times import earlier, roc
 from forms.organisation import Seat
-from forms.quick.services import Service
+from forms.quick.services import Service, service_of
 from forms.supply.resources import PEOPLE, Kind, kind_of, resource_key
 
 _BY_NAME = Text("依名稱", "By name")
@@ -23,8 +25,16 @@ BLANK_IS_NOW = Text("留空即為現在", "Blank means now")
 _CITY_AGENCY = re.compile(
     r"臺北市|北水處|臺北自來水|taipei|[^市縣]{1,3}區公所"
     r"|(消防|警察|兵役|工務|環保|交通|產業|社會|衛生|民政|觀傳|都發)局|(秘書|建管|殯葬)處"
+    rf"|({'|'.join(each.zh[:2] for each in DISTRICTS)})(分隊|中隊|分局)"
 )
 _FIRM = re.compile(r"公司|企業|營造|[工商車材]程?行|協會|公會|基金會|(ltd|inc|co|company)$")
+_OF_A_BRIGADE = re.compile(r"搜救隊|特搜|救助隊|救護分隊")
+_ABROAD = re.compile(r"日本|韓國|新加坡|美國|土耳其|國際|japan|korea|singapore", re.IGNORECASE)
+_SERVICES = {
+    Seat.FIRE_RESCUE: Service.FIRE,
+    Seat.SECURITY: Service.POLICE,
+    Seat.MILITARY: Service.MILITARY,
+}
 
 
 class Sector(Labelled):
@@ -79,7 +89,7 @@ class Team(Record):
     phone: Annotated[str, Line("聯絡手機", "Mobile", private=True, phone=True)] = ""
     call_sign: Annotated[str, Line("對講機代號", "Call sign", limit=40)] = ""
 
-    @field_validator("resources")
+    @field_validator("resources", "resources_away", check_fields=False)
     @classmethod
     def _with_kinds(cls, resources: tuple[Resource, ...]) -> tuple[Resource, ...]:
         # The kind is stored, so a better guess in a later version never changes a past total.
@@ -123,15 +133,71 @@ class Unit(Team):
     service: Annotated[
         Service | None, Choice("速報表身分別", "Service on A3a", of=Service, blank=_BY_NAME)
     ] = None
+    # `people` and `resources` are what is here, or what left last. These had left before that.
+    people_away: Annotated[
+        int | None, Count("另已離開的人數", "People who have left", most=100_000)
+    ] = None
+    resources_away: Annotated[
+        tuple[Resource, ...],
+        Rows("另已離開的車輛裝備", "Resources that have left", of=Resource, key=resource_key),
+    ] = ()
 
     @property
     def on_scene(self) -> bool:
         return self.left_at is None
 
     @property
+    def partly_away(self) -> bool:
+        return bool(self.people_away or self.resources_away)
+
+    @property
+    def mobilised(self) -> "Unit":
+        """The unit with all that it has ever brought."""
+        if not self.partly_away:
+            return self
+        return self.model_copy(
+            update={
+                "people": (self.people or 0) + self.people_away
+                if self.people_away
+                else self.people,
+                "resources": combined([*self.resources, *self.resources_away]),
+                "people_away": None,
+                "resources_away": (),
+            }
+        )
+
+    def now_having(self, people: int | None, resources: Iterable[Resource]) -> "Unit":
+        """The unit with just these here. Whatever it had brought besides is away."""
+        here, ever = tuple(resources), self.mobilised
+        people = self.people if people is None else people
+        away = {
+            "people_away": max((ever.people or 0) - (people or 0), 0) or None,
+            "resources_away": without(ever.resources, here),
+        }
+        return self.model_copy(update={"people": people, "resources": here} | away)
+
+    @property
+    def counts_as(self) -> Service:
+        """Its service on A3a. Where the name does not tell, its function on form 5 does."""
+        named = self.service or service_of(self.name)
+        official = self.sector is Sector.PUBLIC and self.origin is not Origin.FOREIGN
+        if (
+            self.service
+            or named is not Service.OTHER
+            or not official
+            or _ABROAD.search(self.name + self.home)
+        ):
+            return named
+        if self.function in _SERVICES:
+            return _SERVICES[self.function]
+        return Service.FIRE if not self.function and _OF_A_BRIGADE.search(self.name) else named
+
+    @property
     def outside(self) -> bool:
         if self.origin:
             return self.origin is not Origin.CITY
+        if self.home and self.sector is Sector.PUBLIC:
+            return not re.match("臺北|taipei", name_key(self.home))
         return self.sector is Sector.PRIVATE or not _CITY_AGENCY.match(name_key(self.name))
 
     @property
@@ -167,6 +233,16 @@ def combined(resources: Iterable[Resource]) -> tuple[Resource, ...]:
     return tuple(rows.values())
 
 
+def without(resources: Iterable[Resource], taken: Iterable[Resource]) -> tuple[Resource, ...]:
+    """What is left of some resources. A row that is used up is dropped."""
+    gone = {resource_key(each.name): each.count for each in combined(taken)}
+    rest = (
+        each.model_copy(update={"count": each.count - gone.get(resource_key(each.name), 0)})
+        for each in combined(resources)
+    )
+    return tuple(each for each in rest if each.count > 0)
+
+
 @dataclass(frozen=True)
 class Strength:
     units: int
@@ -181,6 +257,14 @@ class Strength:
     def boats(self) -> int:
         return self.by_kind[Kind.BOAT]
 
+    def in_words(self) -> Text:
+        zh, en = [f"{self.people:,} 人"], [headcount(self.people)]
+        if self.vehicles:
+            zh, en = [*zh, f"{self.vehicles:,} 車"], [*en, several(self.vehicles, "vehicle")]
+        if self.boats:
+            zh, en = [*zh, f"{self.boats:,} 艇"], [*en, several(self.boats, "boat")]
+        return Text("、".join(zh), ", ".join(en))
+
 
 def strength(units: Iterable[Team]) -> Strength:
     teams = list(units)
@@ -189,3 +273,7 @@ def strength(units: Iterable[Team]) -> Strength:
         for resource in team.resources:
             by_kind[resource.kind] += resource.count
     return Strength(len(teams), sum(team.people or 0 for team in teams), by_kind)
+
+
+def size_of(team: Team) -> Text:
+    return strength([team]).in_words()

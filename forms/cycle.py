@@ -18,6 +18,7 @@ PREPARATION_LEAD = timedelta(minutes=30)
 GROUPS_AFTER_DECISION = timedelta(hours=1)
 SHORTEST_FIRST_PERIOD = timedelta(hours=3)  # room for its three meetings after set-up
 CONFIRM_BEFORE_PREPARATION = timedelta(minutes=30)
+CATCHING_UP = timedelta(minutes=30)
 AMBER = timedelta(minutes=15)
 RED = timedelta(minutes=5)
 
@@ -88,6 +89,7 @@ class MeetingTimes(MeetingNotes, MeetingName):
     moved_to: datetime | None = None
     started_at: datetime | None = None
     ended_at: datetime | None = None
+    late: bool = False  # its start was entered afterwards, and so moves no other meeting
 
     def covers(self, moment: datetime) -> bool:
         return self.started_at is not None and self.started_at <= moment <= (
@@ -128,7 +130,19 @@ class Cycle:
     lengths: Mapping[int, int]  # hours, by the first period that they apply to
     recorded: Mapping[str, MeetingTimes]
     at_base: bool = False
+    opened: datetime | None = None  # when the incident was opened in this program
     _meetings: dict[tuple[int, MeetingKind], Meeting] = field(default_factory=dict, compare=False)
+
+    @property
+    def settled(self) -> datetime | None:
+        """Until then staff are still entering what happened before the incident was opened."""
+        return self.opened and self.opened + CATCHING_UP
+
+    @property
+    def briefing_due(self) -> datetime:
+        """When form 1 and the first report are due."""
+        due = self.established + DUE_AFTER_SETUP
+        return max(due, self.settled or due)
 
     @cached_property
     def _first(self) -> Period:
@@ -178,7 +192,8 @@ class Cycle:
             return self.meeting(period + 1, MeetingKind.DECISION).planned_at - PREPARATION_LEAD
         if kind is MeetingKind.GROUPS:
             decision = self.meeting(period, MeetingKind.DECISION)
-            return (decision.started_at or decision.planned_at) + GROUPS_AFTER_DECISION
+            began = None if decision.late else decision.started_at
+            return (began or decision.planned_at) + GROUPS_AFTER_DECISION
         if period == 1:
             return self.established + DUE_AFTER_SETUP  # form 1 is briefed at it
         return self.period(period).start
@@ -229,7 +244,10 @@ class Cycle:
         waiting = [
             each
             for index, each in enumerate(meetings)
-            if not each.started_at and (index > held or each.planned_at > now)
+            if not each.started_at
+            and (index > held or each.planned_at > now)
+            # Nobody can say that one which was due before the incident was opened is late.
+            and (each.moved_to or each.planned_at >= min(self.opened or each.planned_at, now))
         ]
         for index, (meeting, following) in enumerate(pairwise(waiting)):
             if meeting.kind is MeetingKind.DECISION:

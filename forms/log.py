@@ -15,6 +15,7 @@ class LogLine(Record):
     group: Group | None = None
     automatic: bool = False
     english: str = ""  # a line that an event writes is kept in both languages
+    clock_resets: int = 0  # how often the post's time had been put back when it was written
 
     def show(self, name: str, lang: Lang) -> str:
         return self.wording(lang) if name == "text" else super().show(name, lang)

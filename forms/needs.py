@@ -8,7 +8,7 @@ from typing import Annotated
 
 from forms.check_in import Unit
 from forms.fields import Choice, Count, Line, Moment, Record
-from forms.fields.names import name_key
+from forms.fields.names import match_key
 from forms.organisation import Group
 from forms.supply.resources import PEOPLE, resource_key
 
@@ -24,6 +24,7 @@ class Need(Record):
     report_place: Annotated[str, Line("報到地點", "Report to", picks="places")] = ""
     report_at: Annotated[datetime | None, Moment("報到時間", "Report by", ahead=True)] = None
     provider: Annotated[str, Line("提供單位", "Provider", picks="units")] = ""
+    unit_id: str = ""  # the provider's row on form 8
 
     @property
     def request(self) -> int:
@@ -34,7 +35,7 @@ class Need(Record):
         return self.known_by(resource_key)
 
     def known_by(self, key_of: Callable[[str], str]) -> tuple[Group, str, str]:
-        return self.group, name_key(self.work), key_of(self.resource)
+        return self.group, match_key(self.work), key_of(self.resource)
 
 
 @dataclass(frozen=True)

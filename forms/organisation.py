@@ -93,6 +93,7 @@ class Holder(SeatName):
     name: Annotated[str, Line("姓名", "Name", limit=40)] = ""
     phone: Annotated[str, Line("聯絡電話", "Phone", private=True, phone=True)] = ""
     radio: Annotated[str, Line("無線電代號／頻道", "Call sign or channel", limit=40)] = ""
+    unit_id: str = ""
 
     @property
     def filled(self) -> bool:

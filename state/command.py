@@ -11,9 +11,11 @@ from typing import Any
 from forms.fields import Declared, Record, Text
 from forms.incident import Level
 from forms.organisation import Group
-from state.decision import Decision, Reason, Target
+from forms.references import WhichShelter, WhichUnit
+from state.decision import Decision, Late, Reason, Target
 from state.entry import Entry
 from state.registers import ONLY, R, Register
+from state.repeats import Separate, ask_if_repeated
 from state.roles import Clearance, Role, clearance_of
 
 Decide = Callable[[Decision], object]
@@ -67,6 +69,10 @@ class Command:
         cleared = not self.personal or clearance_of(role, group) is Clearance.CARE
         return role in self.roles and cleared
 
+    @property
+    def may_be_late(self) -> bool:
+        return Late in self.takes
+
     @cached_property
     def declared(self) -> Mapping[str, Declared]:
         return {name: each for record in self.takes for name, each in record.declared().items()}
@@ -117,16 +123,24 @@ def setting(noun: str, register: Register[Any], roles: frozenset[Role]) -> Comma
     return decide
 
 
+def _answers(register: Register[Any]) -> list[RecordType]:
+    """The hidden fields that answer a register's questions: which is meant, and is it a repeat."""
+    which: dict[str, RecordType] = {"units": WhichUnit, "shelters": WhichShelter}
+    chosen = [which[register.reference.to]] if register.reference else []
+    return [*chosen, *([Separate] if register.known_by else [])]
+
+
 def adding(
     noun: str, register: Register[Any], roles: frozenset[Role], first: Decide | None = None
 ) -> Command:
     title = Text(f"新增{register.title.zh}", f"Add {register.title.en.lower()}")
 
-    @command(f"{noun}.add", f"{noun}.added", title, roles, register.record)
+    @command(f"{noun}.add", f"{noun}.added", title, roles, register.record, *_answers(register))
     def decide(decision: Decision) -> None:
         if first:
             first(decision)
         decision.edit(register, decision.command_id)
+        ask_if_repeated(decision, register, decision.command_id)
 
     return decide
 
@@ -139,12 +153,14 @@ def editing(
     *also: type[Record],
 ) -> Command:
     title = Text(f"修改{register.title.zh}", f"Edit {register.title.en.lower()}")
-    takes: tuple[RecordType, ...] = (Target, register.record, Reason, *also)
+    takes: tuple[RecordType, ...] = (Target, register.record, Reason, *also, *_answers(register))
 
     @command(f"{noun}.edit", f"{noun}.edited", title, roles, *takes, edits=True)
     def decide(decision: Decision) -> None:
         entry = decision.target(register)
-        then(decision, entry.record, decision.edit(register, entry.id))
+        after = decision.edit(register, entry.id)
+        ask_if_repeated(decision, register, entry.id)
+        then(decision, entry.record, after)
 
     return decide
 

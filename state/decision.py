@@ -5,19 +5,22 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Annotated, Any, Protocol, cast
 
-from forms.fields import Line, Problem, Record, Text
-from forms.fields.times import is_undated, roc
+from forms.check_in import BLANK_IS_NOW
+from forms.fields import Line, Moment, Problem, Record, Text
+from forms.fields.times import earlier, is_undated, roc
 from forms.log import LogLine
 from forms.organisation import Group
-from state.entry import Entry
+from state.entry import Entry, Stamp
 from state.event import Change
 from state.incident import Incident
 from state.merge import merged, require_what_it_undoes
 from state.refusal import Conflict, Forbidden, NotFound
-from state.registers import LINES, TIMES, R, Register
+from state.registers import CLOCK, LINES, ONLY, REGISTERS, TIMES, R, Reference, Register
 from state.roles import Actor, Role
 
 HALF_A_DAY = timedelta(hours=12)
+# A command that arrives this soon after Save was pressed has not waited in an outbox.
+LIVE = timedelta(seconds=5)
 
 
 class Target(Record):
@@ -34,6 +37,14 @@ class Reason(Record):
             hint=Text("會與舊值一起留在修改紀錄", "Kept in the history with the old value"),
         ),
     ] = ""
+
+
+class Late(Record):
+    """A command that takes this is decided as if it had been saved at that time."""
+
+    at: Annotated[
+        datetime | None, Moment("實際發生時間", "When it happened", hint=BLANK_IS_NOW)
+    ] = None
 
 
 class Surroundings(Protocol):
@@ -59,6 +70,32 @@ class Decision:
     backdated: datetime | None = None
     written: dict[tuple[str, str], Any] = field(default_factory=dict)
     resent: bool = False
+    event: str = ""  # the type that its event will have
+    moved_back: timedelta = timedelta()  # how far a late entry has moved `at` from its saving
+
+    @property
+    def saved_at(self) -> datetime:
+        return self.at + self.moved_back
+
+    @property
+    def live(self) -> bool:
+        """Whether it tells of this very moment, so that nothing on record can be newer."""
+        return self.now - self.at <= LIVE
+
+    @property
+    def late(self) -> bool:
+        """Whether its sender said that it happened earlier."""
+        return bool(self.moved_back)
+
+    def backdate(self) -> None:
+        if earlier(moment := self.happened("at"), self.at):
+            self.at, self.moved_back = moment, self.at - moment
+        else:
+            self.backdated = None  # A typed time has no seconds, so the time of saving is truer.
+
+    def stamp(self) -> Stamp:
+        reason = self.given(Reason).reason
+        return Stamp(self.seq, self.event, self.actor, self.backdated or self.at, self.now, reason)
 
     @property
     def seq(self) -> int:
@@ -96,6 +133,9 @@ class Decision:
             raise NotFound("找不到這筆資料", "there is no such entry", "entry")
         if entry.struck and not struck:
             raise Conflict("這筆資料已被劃除", "this entry has been struck through", "entry")
+        if self.live and entry.stamp.recorded_at > self.now:
+            # The post's time has been put back since, and this must still follow what it acts on.
+            self.at = max(self.at, entry.stamp.happened_at)
         return entry
 
     def latest(self, register: Register[R], entry_id: str) -> R | None:
@@ -156,10 +196,12 @@ class Decision:
         if not anyone:
             self._require_owning(register, record)
             self._require_owning(register, before.record if before else record)
+        if register.reference and register.reference.by_name:
+            record = self._referring(register.reference, before, record)
         record.check()
         values = record.model_dump(mode="json")
         register.record.model_validate(values)  # an event that cannot be folded must not be stored
-        if before:
+        if before := self.incident.as_written(register, entry_id):
             old = before.record.model_dump(mode="json")
             values = {name: value for name, value in values.items() if value != old[name]}
         self.written[register.name, entry_id] = None if struck else record
@@ -168,6 +210,37 @@ class Decision:
                 Change(kind=register.name, entry=entry_id, values=values, struck=struck)
             )
         return record
+
+    def _referring(self, reference: Reference, before: Entry[R] | None, record: R) -> R:
+        """Gives a record the id of the entry that a person chose, or that its name suggests."""
+        name, id = getattr(record, reference.name), getattr(record, reference.id)
+        old_name, old_id = (
+            getattr(before.record, each) if before else ""
+            for each in (reference.name, reference.id)
+        )
+        chosen = self.values.get(reference.id) or (id if id != old_id else "")
+        if not chosen and name == old_name:
+            return record.model_copy(update={reference.id: old_id})
+        register = REGISTERS[reference.to]
+        entry = self.incident.entry(register, chosen) if chosen else self.named(reference, name)
+        if chosen and entry is None:
+            title = register.title
+            raise NotFound(
+                f"找不到這個{title.zh}", f"there is no such {title.en.lower()}", reference.id
+            )
+        shown = {reference.name: getattr(entry.record, register.renamed_in)} if entry else {}
+        return record.model_copy(update=shown | {reference.id: entry.id if entry else ""})
+
+    def named(self, reference: Reference, name: str) -> Entry[Any] | None:
+        """The one entry that a name means, if any. Its sender may not have seen a later rename."""
+        seq = (
+            self.incident.seq
+            if self.now - self.saved_at <= LIVE
+            else self.incident.seq_at(self.saved_at)
+        )
+        found = self.incident.directory(reference).meant_by(name, seq) if name else []
+        here = [each for each in found if getattr(each.record, "on_scene", True)] or found
+        return here[0] if len(here) == 1 else None
 
     def _require_owning(self, register: Register[R], record: R) -> None:
         if not register.shared:
@@ -189,7 +262,14 @@ class Decision:
         """Have the event write its own line on form 9."""
         if why and (reason := self.given(Reason).reason):
             zh, en = f"{zh}（{reason}）", f"{en} ({reason})"
+        clock = self.latest(CLOCK, ONLY)
         line = LogLine(
-            text=zh, english=en, at=at or self.at, key=key, group=self.actor.group, automatic=True
+            text=zh,
+            english=en,
+            at=at or self.backdated or min(self.at, self.now),
+            key=key,
+            group=self.actor.group,
+            automatic=True,
+            clock_resets=clock.resets if clock else 0,
         )
         self.write(LINES, self.next_line(), line)

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict
 
 from state.roles import Actor
 
-FORMAT = 3
+FORMAT = 4
 
 
 class Change(BaseModel):

@@ -9,25 +9,28 @@ from typing import Any, cast
 
 from forms.damage.cases import Case, Progress
 from forms.fields import Record, Text
+from forms.fields.names import match_key
+from forms.quick.registers import NOT_ITEMISED, Evacuation, Shelter
 from forms.tables.cells import Question
 from forms.tables.imports import Import
 from forms.tables.kinds import IMPORTABLES
 from forms.tables.reading import Reading, Row, key_of
 from state import registers
 from state.command import Command, command
+from state.damage.numbers import numbers_used
 from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.event import Change
 from state.incident import Incident
 from state.refusal import Conflict
-from state.registers import IMPORTS, PROFILE, REGISTERS, Register
+from state.registers import CASES, IMPORTS, PROFILE, REGISTERS, TOLL, Register
 from state.roles import COMMAND, DESK, SECTIONS, Role
 from state.scene.crews import inside
 
 _INTO: dict[type[Record], Register[Any]] = {each.record: each for each in REGISTERS.values()}
 _APPLIED, _UNDONE = "import.applied", "import.undone"
 # Leaving has to account for crews inside, and a file cannot be asked about them.
-_NEVER_UPDATED = ("arrived_at", "left_at", "returned_at")
+_NEVER_UPDATED = ("arrived_at", "left_at", "returned_at", "people_away", "resources_away")
 
 
 def register_for(kind: str) -> Register[Any]:
@@ -66,6 +69,13 @@ def _by_earlier_key(reading: Reading, entries: Iterable[Entry[Any]]) -> dict[Has
     return {(key_of(reading.kind, old.record), 0): each for old, each in earlier}
 
 
+def _respelt(key: Hashable) -> Hashable:
+    """A row's key with its numerals written one way."""
+    if isinstance(key, tuple):
+        return tuple(map(_respelt, key))
+    return match_key(key) if isinstance(key, str) else key
+
+
 def _differences(row: Row, record: Record) -> list[str]:
     def same(one: Any, other: Any) -> bool:  # our own exports have no fractions of a second
         timed = hasattr(one, "timestamp") and other is not None
@@ -87,16 +97,25 @@ def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
             "file",
         )
     renamed = {} if kind.whole_districts else _by_earlier_key(reading, typed.values())
+    numbers = (
+        {number: each.id for number, each in numbers_used(incident)} if register is CASES else {}
+    )
+    in_file = {row.key for row in reading.rows}
+    respelt = {_respelt(key): each for key, each in typed.items() if key not in in_file}
     for row in reading.rows:
+        if _is_own_remainder(incident, row.record):
+            outcome.counts["known"] += 1
+            continue
         entry_id = "i" + hashlib.sha256(repr(row.key).encode()).hexdigest()[:20]
         entry = typed.get(row.key) or incident.entry(register, entry_id) or renamed.get(row.key)
+        entry = entry or respelt.get(_respelt(row.key))
         if entry and entry.struck:
             news = kind.whole_districts and _news(row, entry)
             entry = None if news or entry.stamp.type in (_UNDONE, _APPLIED) else entry
         kept.add(entry.id if entry else entry_id)
         if entry is None:
             again = incident.entry(register, entry_id) is not None
-            values = _filled(row.record, entry_id, at).model_dump(
+            values = _filled(row.record, entry_id, at, numbers).model_dump(
                 mode="json", exclude_defaults=not again
             )
             outcome.changes.append(Change(kind=register.name, entry=entry_id, values=values))
@@ -117,9 +136,21 @@ def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
     return outcome
 
 
-def _filled(record: Record, entry_id: str, at: datetime) -> Record:
+def _is_own_remainder(incident: Incident, record: Record) -> bool:
+    """Our exports of A4a and A5a have a row for people whom form 1 already counts."""
+    match record:
+        case Evacuation(place=name) if name in NOT_ITEMISED:
+            return bool(incident.the(TOLL).evacuated)
+        case Shelter(name=name) if name in NOT_ITEMISED:
+            return bool(incident.the(TOLL).sheltered)
+    return False
+
+
+def _filled(record: Record, entry_id: str, at: datetime, numbers: dict[str, str]) -> Record:
     if isinstance(record, Case) and not record.number:
-        return record.model_copy(update={"number": entry_id[:7].upper()})
+        prefixes = (entry_id[:length].upper() for length in range(7, len(entry_id) + 1))
+        number = next(each for each in prefixes if numbers.setdefault(each, entry_id) == entry_id)
+        return record.model_copy(update={"number": number})
     if isinstance(record, registers.UNITS.record) and not record.arrived_at:
         return record.model_copy(update={"arrived_at": min(at, record.left_at or at)})
     return record

@@ -4,7 +4,7 @@ import sys
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import wraps
 from operator import attrgetter
@@ -16,18 +16,22 @@ from forms.log import LogLine
 from forms.organisation import Group
 from forms.staff.paper import Paper
 from state.entry import Entry, Row, Shell, Source, Stamp
-from state.event import Event
+from state.event import Change, Event
 from state.fold.memo import Memo, Versions
+from state.fold.references import Directory
 from state.fold.veil import Veil
 from state.registers import (
     CASUALTIES,
+    CLOCK,
     LINES,
     ONLY,
     PAPERS,
     PROFILE,
     REGISTERS,
     SIGNATURES,
+    TOLL,
     R,
+    Reference,
     Register,
 )
 from state.roles import Clearance, Role, clearance_of, shared_actor
@@ -60,6 +64,16 @@ class _Folded:
     anonymous: Veil = field(default_factory=lambda: Veil(Clearance.STAFF))
     # The event that last changed each register, each form's history, the key lines and the names.
     versions: Versions = field(default_factory=dict)
+    # For each register that refers to another: the versions of both, and its entries as shown.
+    resolved: dict[str, tuple[object, dict[str, Entry[Any]]]] = field(default_factory=dict)
+    # In a view of what had happened by a moment: that moment, and the event that reported it.
+    horizon: tuple[datetime, int] | None = None
+
+    def next_version(self, change: Change, stamp: Stamp) -> Entry[Any]:
+        register, before = REGISTERS[change.kind], self.entries[change.kind].get(change.entry)
+        values = vars(before.record) | change.values if before else change.values
+        record = register.record.model_validate(values)
+        return Entry(register, change.entry, record, stamp, change.struck, before)
 
     def add(self, added: Iterable[Entry[Any]]) -> None:
         """A start runs this loop for every version that there has been."""
@@ -100,6 +114,7 @@ class Incident:
         self.memo = Memo(self._folded.versions)
         self.common = self._folded.common  # what callers keep for all its views, and no longer
         self.last_hash: str | None = None  # of its last event, where the post has noted it
+        self.horizon = self._folded.horizon
 
     @property
     def seq(self) -> int:
@@ -129,14 +144,28 @@ class Incident:
         actor, kind = shared_actor(event.actor), sys.intern(event.type)
         stamp = Stamp(event.seq, kind, actor, event.happened_at, event.recorded_at, event.reason)
         for change in event.changes:
-            register = REGISTERS[change.kind]
-            before = self._folded.entries[change.kind].get(change.entry)
-            values = vars(before.record) | change.values if before else change.values
-            record = register.record.model_validate(values)
-            self._folded.add([Entry(register, change.entry, record, stamp, change.struck, before)])
+            self._folded.add([self._folded.next_version(change, stamp)])
         self._folded.seq = event.seq
         # A laptop's clock can be set back, and the list has to stay in order.
         self._folded.times.append(max([event.recorded_at.timestamp(), *self._folded.times[-1:]]))
+
+    def trial(self, changes: Iterable[Change], stamp: Stamp) -> "Incident":
+        """Its entries as some changes would leave them. Its log and histories are left as now."""
+        folded = self._folded
+        trial = replace(
+            folded,
+            entries=folded.entries.copy(),
+            versions=folded.versions.copy(),
+            for_all=folded.for_all.copy(),
+            resolved=folded.resolved.copy(),
+            common={},
+        )
+        for change in (each for each in changes if each.kind != LINES.name):
+            if trial.versions.get(change.kind) != stamp.seq:
+                trial.versions[change.kind] = stamp.seq
+                trial.entries[change.kind] = trial.entries[change.kind].copy()
+            trial.entries[change.kind][change.entry] = trial.next_version(change, stamp)
+        return Incident(self.id, trial, self.clearance)
 
     def between(self, after: int, last: int) -> tuple[list[float], list[Entry[Any]]]:
         """When each of a run of events was recorded, and the versions that they made."""
@@ -200,11 +229,21 @@ class Incident:
 
         def counts(version: Entry[Any]) -> bool:
             at, key = version.stamp.happened_at, (version.register.name, version.id)
+            if version.seq == 1 or version.register is TOLL:
+                return True  # Reports of the toll are left out one by one, at the horizon.
             if at > moment or (at == moment and version.stamp.seq > seq):
                 left_out.add(key)  # and its later versions, which build on this one
             return key not in left_out
 
-        return self._refolded(self.seq, filter(counts, self._folded.everything))
+        return self._refolded(self.seq, filter(counts, self._folded.everything), (moment, seq))
+
+    def as_seen_by_author(self, stamp: Stamp) -> "Incident":
+        """What an event's author knew on pressing Save: not what others sent while it waited."""
+        self.memo.read(_NAMES)
+        arrived = min(self.seq_at(stamp.happened_at), stamp.seq)
+        known, meanwhile = self.between(0, arrived)[1], self.between(arrived, stamp.seq)[1]
+        own = [each for each in meanwhile if each.stamp.actor.device == stamp.actor.device]
+        return self._refolded(stamp.seq, [*known, *own] if known else meanwhile)
 
     @property
     def opened_at(self) -> datetime:
@@ -213,6 +252,12 @@ class Incident:
     @property
     def last_at(self) -> datetime:
         return datetime.fromtimestamp(self._folded.times[-1], UTC)
+
+    @property
+    def last_recorded_at(self) -> datetime:
+        """Unlike `last_at`, this goes back when the post's time has been put back."""
+        last = self._folded.everything[-1]
+        return last.stamp.recorded_at if self.count(CLOCK) else self.last_at
 
     def seq_at(self, moment: datetime) -> int:
         """The last event that had been recorded by then, or 0."""
@@ -230,15 +275,53 @@ class Incident:
             self._pasts = dict(list(self._pasts.items())[1 - _PASTS_KEPT :]) | {key: self.copy(seq)}
         return self._pasts[key]
 
-    def _refolded(self, seq: int, versions: Iterable[Entry[Any]]) -> "Incident":
+    def _refolded(
+        self, seq: int, versions: Iterable[Entry[Any]], horizon: tuple[datetime, int] | None = None
+    ) -> "Incident":
         # A name that was listed later is masked in the past too.
         past = _Folded(seq, times=self._folded.times[:seq], names=set(self._folded.names))
+        past.horizon = horizon or self.horizon
         past.add(versions)
         return Incident(self.id, past, self.clearance)
 
     def _stored(self, register: Register[R]) -> dict[str, Entry[R]]:
+        """With each reference worked out, and under the name that its entry now has."""
         self.memo.read(register.name)
-        return self._folded.entries[register.name]
+        folded, reference = self._folded, register.reference
+        entries = folded.entries[register.name]
+        if not (reference and entries):
+            return entries
+        directory = self.directory(reference)
+        version = (folded.versions.get(register.name), directory)
+        kept, before = folded.resolved.get(register.name, (None, {}))
+        if kept != version:
+            shown = {
+                id: directory.resolved(each, reference, before.get(id))
+                for id, each in entries.items()
+            }
+            folded.resolved[register.name] = (version, shown)
+        return folded.resolved[register.name][1]
+
+    def directory(self, reference: Reference) -> Directory:
+        """The entries that can be referred to. What is to be shown must come from `entry`."""
+        register = REGISTERS[reference.to]
+        return self.for_all(register, Directory, lambda: Directory(self._stored(register)))
+
+    def candidates(self, entry: Entry[Any]) -> list[Entry[Any]]:
+        """The entries that a record's name could mean, while nobody has said which it does."""
+        reference = entry.register.reference
+        if reference is None or getattr(entry.record, reference.id):
+            return []
+        stored = self._folded.entries[entry.register.name][entry.id]
+        directory, name = self.directory(reference), getattr(stored.record, reference.name)
+        found = directory.candidates(stored, reference) or directory.with_a_city_before(name)
+        return list(self._shown(found))
+
+    def as_written(self, register: Register[R], entry_id: str) -> Entry[R] | None:
+        """An entry with the name and id that were stored, for its history and its next version."""
+        self.memo.read(register.name)
+        entry = self._folded.entries[register.name].get(entry_id)
+        return next(self._shown([entry])) if entry else None
 
     def _shown(self, entries: Iterable[Entry[R]]) -> Iterator[Entry[R]]:
         if self.clearance is Clearance.CARE:
@@ -270,6 +353,8 @@ class Incident:
     def for_all(self, register: Register[Any], key: Hashable, compute: Callable[[], T]) -> T:
         """Keeps for every clearance a value that depends only on one register, unveiled."""
         version, kept = self.changed_at(register), self._folded.for_all
+        if register.reference:
+            version = max(version, self.changed_at(REGISTERS[register.reference.to]))
         if kept.get((register.name, key), (None,))[0] != version:
             kept[register.name, key] = (version, compute())
         return cast(T, kept[register.name, key][1])

@@ -32,20 +32,25 @@ from forms.fields import Problem, Text, read_values
 from forms.fields.text import excerpt
 from forms.incident import Level
 from state.command import COMMANDS, Command, Decide, Request, follow_up
-from state.decision import Decision, Reason
+from state.consequences import note_consequences
+from state.decision import LIVE, Decision, Reason
 from state.event import Event
+from state.features.clock import accept_clock
 from state.features.incident import open_incident
 from state.fold.packing import forget_contents
+from state.fold.references import namings
 from state.incident import Incident
 from state.refusal import Conflict, Forbidden, NotFound, Offer, Restored
 from state.roles import Actor, Person, Role
 from state.scene.toll import forget_people
 from state.staff.closing import refuse_if_closed, require_purgeable
+from state.steady_clock import SteadyClock
 from state.storage.bell import Bell
 from state.storage.event_log import PAGE, EventLog, Head, Stored, Turn
 from state.storage.links import Links
 from state.storage.pictures import Pictures
 from state.storage.snapshots import Snapshots
+from state.timekeeper import Timekeeper
 
 # A device's word on when Save was pressed is taken only this far back.
 LONGEST_QUEUED = timedelta(days=7)
@@ -69,6 +74,16 @@ class Post:
         self._incidents: dict[str, Incident] = {}
         self._lock = threading.RLock()
 
+    @property
+    def clock(self) -> SteadyClock:
+        """The post's time. It is set to the laptop's clock, and does not follow that back."""
+        return self._clock
+
+    @clock.setter
+    def clock(self, system: Callable[[], datetime]) -> None:
+        self._clock = SteadyClock(system)
+        self._timekeeper = Timekeeper(self._clock, self.keep)
+
     def incident(self, incident_id: str) -> Incident:
         """The incident with every committed event applied."""
         with self._lock:
@@ -81,6 +96,7 @@ class Post:
                 self._incidents.pop(incident_id, None)
                 incident = Incident(incident_id)
                 self._load(incident)
+                self._timekeeper.take_on(incident)
                 incident.last_hash = head.hash if incident.seq == head.seq else None
             self._incidents[incident_id] = incident
             return incident
@@ -141,7 +157,15 @@ class Post:
         if request.by and actor.role is not Role.ARRIVING:
             actor = actor.model_copy(update={"name": Person.named(request.by, self.clock()).name})
         with self._lock:
-            return self._write(self.loaded(incident_id), actor, command, request)
+            seq = self._write(self.loaded(incident_id), actor, command, request)
+            if command is accept_clock:
+                self.check_clock()
+            return seq
+
+    def check_clock(self) -> None:
+        """Has the open incidents' logs take note if the laptop's clock has been set."""
+        with self._lock:
+            self._timekeeper.check(self._incidents.values())
 
     def keep(
         self, incident_id: str, actor: Actor, event: str, decide: Decide, once: str = ""
@@ -182,6 +206,7 @@ class Post:
             del self._incidents[incident_id]
         forget_people()
         forget_contents()
+        namings.cache_clear()
         self.bell.forget(incident_id)
         self.bell.ring(incident_id)
 
@@ -200,6 +225,7 @@ class Post:
             return self._write(self.incident(incident.id), actor, command, request)
         incident.apply(event)
         incident.last_hash = last_hash
+        self.clock.note_logged(now)
         self._incidents[incident.id] = incident
         self.on_change(incident.id)
         self.ring(incident.id)
@@ -239,6 +265,14 @@ def _repeated(request: Request, seq: int, digest: str) -> int:
     return seq
 
 
+def _saved_at(request: Request, now: datetime, behind: timedelta) -> datetime:
+    """A program on the laptop goes by the laptop's clock, even while that is behind."""
+    at = request.at
+    if at and behind and abs(now - behind - at) <= LIVE:
+        return now
+    return at if at and now - LONGEST_QUEUED <= at <= now else now
+
+
 def _decide(
     post: Post,
     incident: Incident,
@@ -256,14 +290,18 @@ def _decide(
             "Check the screen",
             offers=[Offer(Text("編號沒錯，送出", "The number is right: send it"))],
         )
-    at = request.at if request.at and now - LONGEST_QUEUED <= request.at <= now else now
+    at = _saved_at(request, now, post.clock.behind)
     values = read_values(command.declared, request.data, at, whole=not command.edits)
     decision = Decision(
         incident, actor, request.id, at, request.data, values, request.seen, post, now
     )
-    decision.resent = request.resent
+    decision.resent, decision.event = request.resent, command.event
+    if command.may_be_late and values.get("at"):
+        decision.backdate()
     command.decide(decision)
     follow_up(decision)
+    if command.roles:  # What the program records by itself, with no role, words its own lines.
+        note_consequences(decision, command.title)
     return Event(
         seq=turn.seq,
         type=command.event,

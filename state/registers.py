@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 
 from forms.assessment import Assessment, Expert, Plan
 from forms.assignments import Assignment
-from forms.briefing import Briefing, Reported
+from forms.briefing import Briefing, Correction, Reported
 from forms.catalogue import Signature, Spotlight
 from forms.check_in import Arrival, Unit
 from forms.city.alerts import Alert, Feed
@@ -17,6 +17,7 @@ from forms.city.correspondence import Instruction, Received
 from forms.city.link import Key, Peer, Queued, Taken
 from forms.city.stations import Standing
 from forms.city.teams import Tracked
+from forms.clock import ClockState
 from forms.cycle import Length, MeetingTimes
 from forms.damage.cases import Case
 from forms.damage.lists import Place, Reporter, Stock
@@ -56,6 +57,16 @@ ONLY = "-"
 REGISTERS: dict[str, "Register[Any]"] = {}
 
 
+@dataclass(frozen=True)
+class Reference:
+    """Two fields by which a record refers to an entry of another register."""
+
+    name: str  # the field that shows that entry's name
+    id: str  # the field that holds its id
+    to: str  # the other register's name
+    by_name: bool = True  # whether a typed name suggests the entry; if not, commands give the id
+
+
 @dataclass(frozen=True, eq=False)
 class Register(Generic[R]):
     name: str
@@ -66,6 +77,11 @@ class Register(Generic[R]):
     owner: Callable[[R], Group | None] = lambda record: None  # whose section lead may write it
     shared: bool = False  # belongs to no group: its commands alone say who may write it
     personal: bool = False  # about casualties: its private fields are for the care roles alone
+    reference: Reference | None = None
+    # A second entry that agrees with another in all of these fields is asked about.
+    known_by: tuple[str, ...] = ()
+    logged: tuple[str, ...] = ()  # a change to one of these fields writes a line in the log
+    renamed_in: str = ""  # the field whose change is logged as a new name
 
     def __post_init__(self) -> None:
         REGISTERS[self.name] = self
@@ -76,28 +92,72 @@ class Register(Generic[R]):
         return Text(record.show(self.named_by, "zh"), record.show(self.named_by, "en"))
 
 
-PROFILE = Register("profile", Profile, Text("災害基本資料", "Incident"), (1, 2))
+def _unit_in(name: str, *, by_name: bool = True) -> Reference:
+    return Reference(name, "unit_id", "units", by_name)
+
+
+_PEOPLE_IN_DANGER = ("dead", "missing", "injured", "trapped")
+
+PROFILE = Register("profile", Profile, Text("災害基本資料", "Incident"), (1, 2), renamed_in="name")
 TIMES = Register("times", Times, Text("時間", "Times"), (1, 2))
 WEATHER = Register("weather", Weather, Text("氣象資料", "Weather"), (1, 2))
 TOLL = Register("toll", Reported, Text("傷亡與人數統計", "Toll"), (1, 2))
+CORRECTIONS = Register("corrections", Correction, Text("人數更正", "Correction"), shared=True)
 BRIEFING = Register("briefing", Briefing, Text("災情概況及搶救進度", "Situation"), (1, 2))
 ASSESSMENT = Register("assessment", Assessment, Text("災害與對象物概況", "Scene"), (2,))
 PLAN = Register("plan", Plan, Text("行動方案", "Action plan"), (2,))
-EXPERTS = Register("experts", Expert, Text("技術專家", "Expert"), (2,), "name")
+EXPERTS = Register("experts", Expert, Text("技術專家", "Expert"), (2,), "name", known_by=("name",))
 HAZARDS = Register("hazards", HazardList, Text("危害因子分析", "Hazards"), (2, 4))
-SITES = Register("sites", Site, Text("災點", "Site"), (3,), "place")
+SITES = Register(
+    "sites",
+    Site,
+    Text("災點", "Site"),
+    (3,),
+    "place",
+    known_by=("place",),
+    logged=("people",),
+    renamed_in="place",
+)
 RISKS = Register("risks", Risk, Text("危險評估", "Hazard assessment"), (4,), "hazard")
 HAZARD_REMARKS = Register("hazard_remarks", HazardRemarks, Text("備註", "Remarks"), (4,))
 HOLDERS = Register(
-    "holders", Holder, Text("編組人員", "Holder"), (5,), "seat", lambda row: group_of(row.seat)
+    "holders",
+    Holder,
+    Text("編組人員", "Holder"),
+    (5,),
+    "seat",
+    lambda row: group_of(row.seat),
+    reference=_unit_in("agency"),
 )
 ORDERS = Register("orders", Order, Text("進駐指示", "Order"), (5,), "seat")
-NEEDS = Register("needs", Need, Text("資源需求", "Need"), (6,), "resource", lambda row: row.group)
+NEEDS = Register(
+    "needs",
+    Need,
+    Text("資源需求", "Need"),
+    (6,),
+    "resource",
+    lambda row: row.group,
+    reference=_unit_in("provider"),
+)
 ASSIGNMENTS = Register(
-    "assignments", Assignment, Text("任務", "Assignment"), (7,), "work", lambda row: row.group
+    "assignments",
+    Assignment,
+    Text("任務", "Assignment"),
+    (7,),
+    "work",
+    lambda row: row.group,
+    reference=_unit_in("unit"),
+    known_by=("work", "group", "unit"),
 )
 UNITS = Register(
-    "units", Unit, Text("報到單位", "Unit"), (8,), "name", lambda row: group_of(row.function)
+    "units",
+    Unit,
+    Text("報到單位", "Unit"),
+    (8,),
+    "name",
+    lambda row: group_of(row.function),
+    known_by=("name",),
+    renamed_in="name",
 )
 ARRIVALS = Register("arrivals", Arrival, Text("自助報到", "Self check-in"), (), "name")
 LINES = Register("lines", LogLine, Text("日誌", "Log line"), (9,), "", lambda row: row.group)
@@ -107,11 +167,19 @@ SIGNATURES = Register(
 MEETINGS = Register("meetings", MeetingTimes, Text("會議", "Meeting"))
 LENGTHS = Register("lengths", Length, Text("循環長度", "Cycle length"))
 SPOTLIGHT = Register("spotlight", Spotlight, Text("大螢幕", "Wall"))
-ZONES = Register("zones", Zone, Text("警戒區", "Zone"), (2,), shared=True)
+ZONES = Register("zones", Zone, Text("警戒區", "Zone"), (2,), shared=True, renamed_in="name")
 ROUTES = Register("routes", Route, Text("線段", "Line"), (2,), shared=True)
 MARKS = Register("marks", Mark, Text("標示", "Mark"), (2,), shared=True)
 SITE_PLANS = Register("site_plans", SitePlan, Text("平面圖", "Site plan"), (2,), shared=True)
-CREWS = Register("crews", Crew, Text("作業小組", "Crew"), shared=True)
+CREWS = Register(
+    "crews",
+    Crew,
+    Text("作業小組", "Crew"),
+    shared=True,
+    reference=_unit_in("unit"),
+    known_by=("name", "unit"),
+    renamed_in="name",
+)
 ALARMS = Register("alarms", Alarm, Text("警報", "Alarm"), (), "kind")
 CALLS = Register("calls", Call, Text("點名", "Roll call"), shared=True)
 CASUALTIES = Register(
@@ -130,36 +198,124 @@ GROUP_REPORTS = Register(
 HANDOVERS = Register(
     "handovers", Handover, Text("交接", "Handover"), owner=lambda row: group_of(row.seat)
 )
-DUTIES = Register("duties", Duty, Text("輪值", "Duty"), (), "name", lambda row: Group.LOGISTICS)
+DUTIES = Register(
+    "duties",
+    Duty,
+    Text("輪值", "Duty"),
+    (),
+    "name",
+    lambda row: Group.LOGISTICS,
+    known_by=("name", "seat", "starts_at"),
+)
 COMMAND_BASIS = Register("command_basis", CommandBasis, Text("指揮權依據", "Basis of command"))
 REPORTS = Register("reports", Report, Text("通報", "Report"))
 DELIVERIES = Register("deliveries", Delivery, Text("送達紀錄", "Delivery"), (), "receiver")
 SCHEDULE = Register("report_schedule", Schedule, Text("通報頻率", "Reporting interval"))
 PAPERS = Register("papers", Frozen, Text("文件", "Paper"), shared=True)
 CHECKLISTS = Register("checklists", Checklists, Text("檢核表", "Checklists"), shared=True)
+CLOCK = Register("clock", ClockState, Text("筆電時鐘", "Laptop's clock"), shared=True)
 CLOSURE = Register("closure", Closure, Text("結案", "Closure"))
-CASES = Register("cases", Case, Text("災情案件", "Case"), owner=lambda row: group_of(row.function))
-PLACES = Register("places", Place, Text("地點", "Place"), (), "name", shared=True)
-STOCK = Register("stock", Stock, Text("清冊資源", "Listed resource"), (), "name", shared=True)
-REPORTERS = Register("reporters", Reporter, Text("查報人員", "Reporter"), (), "name", shared=True)
+CASES = Register(
+    "cases",
+    Case,
+    Text("災情案件", "Case"),
+    owner=lambda row: group_of(row.function),
+    logged=(*_PEOPLE_IN_DANGER, "in_toll"),
+    renamed_in="number",
+)
+PLACES = Register(
+    "places",
+    Place,
+    Text("地點", "Place"),
+    (),
+    "name",
+    shared=True,
+    known_by=("name", "kind", "address"),
+    renamed_in="name",
+)
+STOCK = Register(
+    "stock",
+    Stock,
+    Text("清冊資源", "Listed resource"),
+    (),
+    "name",
+    shared=True,
+    known_by=("name", "provider", "address", "capability", "details"),
+)
+REPORTERS = Register(
+    "reporters",
+    Reporter,
+    Text("查報人員", "Reporter"),
+    (),
+    "name",
+    shared=True,
+    known_by=("name", "line", "district", "village"),
+)
 RAIN = Register("rain", Rain, Text("雨量", "Rainfall"), (), "millimetres", shared=True)
 VISITS = Register("visits", Visit, Text("巡查", "Patrol"), (), "finding", shared=True)
 IMPORTS = Register("imports", Import, Text("匯入", "Import"), (), "file")
 DANGER_AREAS = Register(
-    "danger_areas", DangerArea, Text("危險區", "Danger area"), (), "place", shared=True
+    "danger_areas",
+    DangerArea,
+    Text("危險區", "Danger area"),
+    (),
+    "place",
+    shared=True,
+    known_by=("place", "district", "lifted"),
+    logged=("lifted",),
+    renamed_in="place",
 )
 EVACUATIONS = Register(
-    "evacuations", Evacuation, Text("撤離", "Evacuation"), (), "place", shared=True
+    "evacuations",
+    Evacuation,
+    Text("撤離", "Evacuation"),
+    (),
+    "place",
+    shared=True,
+    reference=Reference("shelter", "shelter_id", "shelters"),
+    known_by=("place", "district", "village", "actual", "at"),
+    logged=("actual",),
 )
-SHELTERS = Register("shelters", Shelter, Text("收容所", "Shelter"), (), "name", shared=True)
+SHELTERS = Register(
+    "shelters",
+    Shelter,
+    Text("收容所", "Shelter"),
+    (),
+    "name",
+    shared=True,
+    known_by=("name", "district"),
+    logged=("men", "women", "unsplit", "closed_at"),
+    renamed_in="name",
+)
 VOLUNTEERS = Register(
-    "volunteers", Volunteers, Text("志工服務", "Volunteers"), (), "service", shared=True
+    "volunteers",
+    Volunteers,
+    Text("志工服務", "Volunteers"),
+    (),
+    "service",
+    shared=True,
+    reference=Reference("place", "shelter_id", "shelters"),
+    known_by=("service", "district", "place", "at"),
 )
-FLOODS = Register("floods", Flood, Text("淹水", "Flood"), (), "place", shared=True)
+FLOODS = Register(
+    "floods",
+    Flood,
+    Text("淹水", "Flood"),
+    (),
+    "place",
+    shared=True,
+    known_by=("place", "district", "began_at"),
+    logged=("trapped", "casualties"),
+    renamed_in="place",
+)
 _RETURN = Text("區級回報", "District return")
-DAMAGE_RETURNS = Register("damage_returns", DamageReturn, _RETURN, (), "district")
+DAMAGE_RETURNS = Register(
+    "damage_returns", DamageReturn, _RETURN, (), "district", logged=("dead", "missing", "injured")
+)
 AREA_RETURNS = Register("area_returns", AreaReturn, _RETURN, (), "district")
-FORCE_RETURNS = Register("force_returns", ForceReturn, _RETURN, (), "district")
+FORCE_RETURNS = Register(
+    "force_returns", ForceReturn, _RETURN, (), "district", logged=("trapped", "rescued")
+)
 QUICK_REPORTS = Register("quick_reports", QuickReport, Text("速報", "Quick report"))
 ACTIVATIONS = Register("activations", Activation, Text("開設層級", "Activation"), (), "level")
 SCENARIO = Register("scenario", Scenario, Text("演練腳本", "Scenario"))
@@ -168,9 +324,23 @@ ANSWERS = Register("answers", Answer, Text("處置回報", "Answer"), shared=Tru
 SCORES = Register("scores", Score, Text("評分", "Score"))
 CATALOGUE = Register("catalogue", Item, Text("目錄項目", "Catalogue item"), shared=True)
 REQUESTS = Register("requests", Requisition, Text("資源請求", "Request"), shared=True)
-COMMITMENTS = Register("commitments", Commitment, Text("承諾", "Commitment"), shared=True)
+COMMITMENTS = Register(
+    "commitments",
+    Commitment,
+    Text("承諾", "Commitment"),
+    shared=True,
+    reference=_unit_in("provider", by_name=False),
+)
 MESSAGES = Register("messages", Filed, Text("資源訊息", "Resource message"), shared=True)
-TEAMS = Register("teams", Tracked, Text("派遣隊伍", "Team sent"), (), "name", shared=True)
+TEAMS = Register(
+    "teams",
+    Tracked,
+    Text("派遣隊伍", "Team sent"),
+    (),
+    "name",
+    shared=True,
+    reference=_unit_in("name", by_name=False),
+)
 KEYS = Register("link_keys", Key, Text("金鑰", "Key"), (), "name")
 PEERS = Register("peers", Peer, Text("連線", "Link"))
 OUTBOX = Register("outbox", Queued, Text("待送訊息", "Letter"), shared=True)

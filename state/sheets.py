@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from forms.catalogue import BY_PERIOD, TITLES
-from forms.check_in import Sector, Strength
+from forms.check_in import Sector, Strength, Unit, strength
 from forms.cycle import Period
 from forms.fields import Record
 from forms.fields.kinds import Json
@@ -46,13 +46,13 @@ def _row(entry: Entry[Any], **more: object) -> Json:
     return {"id": entry.id, **dict(entry.record), **more, "filled": _stamp(entry.stamp)}
 
 
-def _strength(strength: Strength) -> Json:
+def _strength(total: Strength) -> Json:
     return {
-        "units": strength.units,
-        "people": strength.people,
-        "vehicles": strength.vehicles,
-        "boats": strength.boats,
-        "by_kind": {kind.value: strength.by_kind[kind] for kind in Kind},
+        "units": total.units,
+        "people": total.people,
+        "vehicles": total.vehicles,
+        "boats": total.boats,
+        "by_kind": {kind.value: total.by_kind[kind] for kind in Kind},
     }
 
 
@@ -79,6 +79,7 @@ def _line(line: Entry[Any]) -> Json:
         number=int(line.id),
         by=first.stamp.actor.name,
         recorded_at=first.stamp.recorded_at,
+        late=log.is_late(line),
         struck=line.struck,
         reason=line.stamp.reason,
         earlier=earlier,
@@ -100,7 +101,7 @@ def _assessment(incident: Incident, period: Period) -> Json:
         "map": deployment(incident),
         "experts": [_row(entry) for entry in incident.entries(registers.EXPERTS)],
         "requests": [_row(each, request=each.record.request) for each in needs.requests(incident)],
-        "rows": [_row(entry) for entry in check_in.outside_units(incident)],
+        "rows": list(map(_unit, check_in.outside_units(incident))),
         "totals": _toll(incident),
     }
 
@@ -152,10 +153,15 @@ def _assignments(incident: Incident, period: Period) -> Json:
     return {"rows": [_row(task) for task in tasks], "totals": statuses}
 
 
+def _unit(entry: Entry[Unit]) -> Json:
+    unit = entry.record
+    return _row(entry, on_scene=unit.on_scene, ever=_strength(strength([unit.mobilised])))
+
+
 def _check_in(incident: Incident, period: Period) -> Json:
     units = incident.entries(registers.UNITS)
     return {
-        "rows": [_row(unit, on_scene=unit.record.on_scene) for unit in units],
+        "rows": list(map(_unit, units)),
         "totals": _mobilised(incident),
         "waiting": [_row(entry) for entry in check_in.waiting(incident)],
     }

@@ -7,6 +7,7 @@ from pathlib import Path
 from sqlalchemy.exc import SQLAlchemyError
 
 from dashboard.keeping.backups import Backups
+from dashboard.keeping.clocks import Clocks
 from forms.fields import Text
 from state.access import Condition
 from state.post import Post
@@ -36,6 +37,9 @@ class Health:
     folder: Path | None = None  # which holds the database
     backups: Backups | None = None
 
+    def __post_init__(self) -> None:
+        self.clocks = Clocks(self.post.clock)
+
     def _database(self) -> str:
         try:
             self.post.log.heads()
@@ -58,6 +62,7 @@ class Health:
             self._disk(),
             _REDIS if redis == "down" else None,
             _BACKUP if self.backups and self.backups.failing else None,
+            *self.clocks.problems(),
         )
         problems = tuple(filter(None, found))
         status = "down" if database == "down" else "degraded" if problems else "ok"

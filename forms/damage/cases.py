@@ -11,7 +11,7 @@ from forms.damage.types import Category, Damage
 from forms.fields import Choice, Count, Flag, Labelled, Lang, Line, Moment, Prose, Record, Text
 from forms.fields.coordinates import Point
 from forms.fields.districts import District, district_in, district_name
-from forms.fields.names import name_key
+from forms.fields.names import match_key
 from forms.fields.places import Position
 from forms.organisation import Seat
 from forms.scene.geometry import Plane
@@ -90,6 +90,8 @@ class Case(InToll, Sighting, Handling):
     verified_by: ReportingLine | None = None
     distinct: bool = False  # somebody has said that it is no duplicate
     site_id: str = ""
+    merged_into_id: str = ""
+    combined_in: int = 0  # the event that last brought its duplicates' facts into it
 
     @property
     def counts(self) -> bool:
@@ -140,8 +142,8 @@ def likely_duplicates(cases: Mapping[str, Case]) -> dict[str, str]:
         x, y = _TAIWAN.metres(case.position) if case.position else (0.0, 0.0)
         column, row = x // SAME_METRES, y // SAME_METRES
         # A street without a number is no address, and a district's name is no place.
-        address = (case.category, case.where, name_key(case.place))
-        named = [address] if any(map(str.isdigit, case.place)) else []
+        address = (case.category, case.where, match_key(case.place))
+        named = [address] if any(map(str.isdigit, case.place)) or "號" in case.place else []
         if case.open and not case.distinct:
             squares = [(case.category, column + a, row + b) for a in (-1, 0, 1) for b in (-1, 0, 1)]
             near = [each for key in named for each in latest.get(key, ())] + [

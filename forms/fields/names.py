@@ -6,6 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 
+from forms.fields.numerals import in_digits, without_roman_signs
+
 Mask = Callable[[str], str]
 
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20}
@@ -42,6 +44,21 @@ def name_key(name: str) -> str:
     key = _NOT_PART_OF_A_NAME.sub(kept, plain(name))
     key = f"臺{key}" if key.startswith("北市") else key
     return key.replace("市政府", "市").replace("縣政府", "縣") or name
+
+
+@lru_cache(maxsize=8192)
+def match_key(name: str) -> str:
+    """`name_key`, with numerals written one way: 搜救十二, 搜救012 and 搜救 12 are one name.
+
+    It is a function of its own because the ids of imported rows are made from `name_key`.
+    """
+    return name_key(in_digits(plain(without_roman_signs(name))))
+
+
+def holds_whole(key: str, part: str) -> bool:
+    """Whether a key holds another without cutting a number: 搜救1 is not in 搜救12."""
+    before, after = r"(?<!\d)" * part[:1].isdigit(), r"(?!\d)" * part[-1:].isdigit()
+    return part in key and bool(re.search(before + re.escape(part) + after, key))
 
 
 def mask_phones(text: str) -> str:

@@ -58,3 +58,8 @@ def excerpt(typed: object) -> str:
 def several(count: int, noun: str) -> str:
     """In English: 1 boat, 2 boats."""
     return f"{count:,} {noun}" + "s" * (count != 1)
+
+
+def headcount(count: int) -> str:
+    """In English: 1 person, 2 people."""
+    return "1 person" if count == 1 else f"{count:,} people"

@@ -163,6 +163,32 @@ def clock(moment: datetime) -> str:
     return f"{moment.astimezone(TAIPEI):%H:%M}"
 
 
+def day_of(moment: datetime) -> date:
+    return moment.astimezone(TAIPEI).date()
+
+
+def clock_on(today: date | datetime, moment: datetime) -> str:
+    """A time of day, with its day unless that is `today`."""
+    day = day_of(today) if isinstance(today, datetime) else today
+    return clock(moment) if day_of(moment) == day else day_and_clock(moment)
+
+
 def days_and_hours(span: timedelta) -> Text:
     days, hours = divmod(max(span // timedelta(hours=1), 0), 24)
     return Text(f"{days} 日 {hours} 時", f"{days} d {hours} h")
+
+
+def span_in_words(span: timedelta) -> Text:
+    """To the nearest minute, as in 2 小時 51 分."""
+    hours, minutes = divmod(round(abs(span) / timedelta(minutes=1)), 60)
+    days, hours = divmod(hours, 24)
+    parts = [
+        each
+        for each in ((days, "日", "d"), (hours, "小時", "h"), (minutes, "分", "min"))
+        if each[0]
+    ]
+    if not parts:
+        return Text("不到 1 分", "under a minute")
+    return Text(
+        " ".join(f"{n} {zh}" for n, zh, _ in parts), " ".join(f"{n} {en}" for n, _, en in parts)
+    )

@@ -10,6 +10,8 @@ from forms.fields.measures import METRES, Measure
 from forms.fields.times import roc
 
 Remarks = Annotated[str, Line("備註", "Remarks", limit=300)]
+# The row of A4a or A5a for the people whom form 1 counts and no register lists.
+NOT_ITEMISED = Text("未分列（表單 1 的總數）", "Not itemised (form 1's total)")
 SERVICES = (
     Text("一般志工 - 服務人員", "General: helpers"),
     Text("一般志工 - 其他", "General: other"),
@@ -57,6 +59,7 @@ class Evacuation(Record):
     at: Annotated[datetime | None, Moment("撤離時間", "Began")] = None
     shelter: Annotated[str, Line("收容處所", "Taken to", picks="shelters")] = ""
     remarks: Remarks = ""
+    shelter_id: str = ""
 
 
 class Shelter(Record):
@@ -87,6 +90,15 @@ class Shelter(Record):
     def people(self) -> int:
         return (self.men or 0) + (self.women or 0) + self.unsplit
 
+    @property
+    def counted(self) -> bool:
+        return self.men is not None or self.women is not None or bool(self.unsplit)
+
+    @property
+    def holds(self) -> int:
+        """A shelter that has closed holds nobody."""
+        return 0 if self.closed_at else self.people
+
     def check(self) -> None:
         _require_order(self.opened_at, self.closed_at, "closed_at")
         for now, name in ((self.men, "men_ever"), (self.women, "women_ever")):
@@ -106,6 +118,7 @@ class Volunteers(Record):
     place: Annotated[str, Line("地點", "Place", limit=200, picks="shelters")] = ""
     people: Annotated[int | None, Count("人數", "People")] = None
     remarks: Remarks = ""
+    shelter_id: str = ""
 
 
 class Flood(Record):

@@ -1,13 +1,12 @@
 """The casualty register: one listing per tag, with the steps that the person has been through."""
 
-import re
 from datetime import datetime
 from typing import Annotated
 
 from forms.assessment import Sex
 from forms.check_in import BLANK_IS_NOW
 from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Prose, Record, Rows, Text
-from forms.fields.names import name_key
+from forms.fields.names import match_key
 
 
 class Status(Labelled):
@@ -107,7 +106,7 @@ class Casualty(Particulars, Trail, Tag):
 
 def tag_key(tag: str) -> str:
     """A-012, a12 and Ａ１２ are one tag."""
-    return re.sub(r"(?<!\d)0+(?=\d)", "", name_key(tag).lstrip("#"))
+    return match_key(tag).lstrip("#")
 
 
 # Taipei's larger emergency hospitals, as crews name them. Any other can be typed.
@@ -121,14 +120,14 @@ HOSPITALS = (
     Text("萬芳醫院", "Wan Fang"),
     Text("北醫附醫", "TMU Hospital"),
 )
-_HOSPITAL_NAMES = {name_key(name): each for each in HOSPITALS for name in each}
+_HOSPITAL_NAMES = {match_key(name): each for each in HOSPITALS for name in each}
 
 
 def hospital_name(typed: str) -> Text:
     """One name for a hospital in either language, with or without 醫院."""
-    key = name_key(typed)
+    key = match_key(typed)
     return _HOSPITAL_NAMES.get(key) or _HOSPITAL_NAMES.get(f"{key}醫院") or Text(typed, typed)
 
 
 def hospital_key(typed: str) -> str:
-    return name_key(hospital_name(typed).zh).removesuffix("醫院")
+    return match_key(hospital_name(typed).zh).removesuffix("醫院")

@@ -25,6 +25,8 @@ _FIGURES: dict[Status, Figures] = {
     Status.DEAD: frozenset({"dead"}),
     Status.SAFE: frozenset(),
 }
+# What each listing of a merged person adds to, where otherwise the first one's value counts.
+_ADDED_UP = ("condition", "family", "place")
 _PINNED = (Status.TRAPPED, Status.CONTACTED)
 
 
@@ -48,7 +50,10 @@ class Person:
 
     def fact(self, name: str) -> Any:
         values = (getattr(listing.casualty, name) for listing in self.listings)
-        return next((each for each in values if not is_blank(each) and each is not False), None)
+        known = [each for each in values if not is_blank(each) and each is not False]
+        if name in _ADDED_UP and known:
+            return "；".join(dict.fromkeys(known))
+        return known[0] if known else None
 
     @property
     def status(self) -> Status:

@@ -21,6 +21,32 @@ class Report:
     total: int | None
     when: When
     change: int = 0  # from the figure that it replaced
+    late: bool = False  # entered afterwards, so that it replaces only an earlier report
+
+    def replaces(self, other: "Report") -> bool:
+        """Whether it does so when it arrives after the other."""
+        return not self.late or self.when > other.when
+
+
+@dataclass(frozen=True)
+class Headcount:
+    """How many people a register of evacuations or shelters accounted for, after each change."""
+
+    totals: tuple[tuple[When, int], ...]
+
+    def at(self, moment: datetime | None) -> int | None:
+        known = [total for when, total in self.totals if moment is None or when[0] <= moment]
+        return known[-1] if known else None
+
+    def within(self, report: When, moment: datetime | None) -> int:
+        """How many of a reported total it explains: the most that it has held since the report."""
+        before = [total for when, total in self.totals if when <= report]
+        since = (
+            total
+            for when, total in self.totals
+            if when > report and (not moment or when[0] <= moment)
+        )
+        return max([*before[-1:], *since], default=0)
 
 
 Reports = Mapping[str, Report]
@@ -41,7 +67,12 @@ def _counted(people: Iterable[Figures]) -> Counter[str]:
     return counts
 
 
-def tally(people: Sequence[Person], reports: Reports, at: datetime | None = None) -> Tally:
+def tally(
+    people: Sequence[Person],
+    reports: Reports,
+    at: datetime | None = None,
+    headcounts: Mapping[str, Headcount] | None = None,
+) -> Tally:
     """The toll now, or as far as it had been told at a moment."""
     known = {each: figures for each in people if (figures := each.figures_at(at)) is not None}
     listed = _counted(known.values())
@@ -66,7 +97,14 @@ def tally(people: Sequence[Person], reports: Reports, at: datetime | None = None
                 for each, figures in known.items()
             )
             unlisted[part] = max(unlisted[part] - moved_on, unlisted[whole])
-    ever = _counted([each.ever for each in known]).keys()
+    ever = set(_counted([each.ever for each in known]))
+    for name, headcount in (headcounts or {}).items():
+        if (count := headcount.at(at)) is not None:
+            ever.add(name)
+            listed[name] = count
+            if name in stated:
+                explained = headcount.within(stated[name].when, at)
+                unlisted[name] = max(unlisted[name] - explained, 0)
     totals = {name: unlisted[name] + listed[name] for name in ever | stated.keys()}
     return Tally(Toll(**totals), listed, +unlisted)
 

@@ -39,6 +39,15 @@ class Cover(Record):
             ),
         ),
     ] = ""
+    correction: Annotated[
+        str,
+        Line(
+            "更正的原因",
+            "Why the figure was corrected",
+            limit=300,
+            hint=Text("這一報更正了前一報的人數", "This report corrects a figure of the last one"),
+        ),
+    ] = ""
     statement: Annotated[
         str,
         Prose(

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from forms.fields import Labelled, Text
-from forms.fields.names import name_key, plain
+from forms.fields.names import match_key, name_key, plain
 from forms.supply.items import ITEMS
 
 
@@ -67,10 +67,14 @@ _BRACKETED = re.compile(r"\(.*?\)")
 _QUALIFIER = re.compile(r"(?<=[^\x00-\x7f])[\x00-\x7f].*|(?<=[a-z]) +(?:\W*\d.*|als|bls|[a-z])$")
 
 
+# A size in Chinese numerals, as in 二十噸吊車. The 千 of 千斤頂 is no number.
+_RATING = re.compile(r"[一二兩三四五六七八九十百]+(?=公?噸|米|公尺|吋|人|型|號)")
+
+
 @lru_cache(maxsize=4096)
 def resource_key(name: str) -> str:
     """Equal for two names of one resource, such as 怪手 and 挖土機."""
-    key = re.sub("(?<=.車)輛$", "", name_key(name))
+    key = re.sub("(?<=.車)輛$", "", name_key(_RATING.sub(lambda size: match_key(size[0]), name)))
     return _ALIASES.get(key, key)
 
 

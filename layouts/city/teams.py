@@ -22,7 +22,7 @@ from layouts.staff.papers import pdf_button
 from layouts.supply.commitments import commitment_line
 from state.city.teams import by_unit, destinations, expected, send_team, team_arrives
 from state.entry import Entry
-from state.features.check_in import check_in
+from state.features.check_in import check_in, on_scene
 from state.papers.catalogue import Document
 from state.registers import INSTRUCTIONS, MARKS, STATIONS, UNITS
 from state.supply.board import followed
@@ -110,7 +110,7 @@ def _tally(scene: Scene) -> list[Part]:
     away = [team for _, team in _away(scene)]
     coming = [each.record for each in expected(scene.incident)]
     groups = {
-        WAITING: [each.people for each in scene.incident.records(UNITS) if each.on_scene],
+        WAITING: [each.people for each in on_scene(scene.incident)],
         Leg.ON_THE_WAY.label: [
             each.people for each in (*away, *coming) if each.leg is Leg.ON_THE_WAY
         ],

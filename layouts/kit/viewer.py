@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from typing import TypeVar
 
 from forms.cycle import Period
 from forms.fields import Lang, Text
+from forms.fields.times import day_of
 from forms.incident import Level
 from forms.organisation import Group
 from state.command import Command
@@ -74,6 +75,7 @@ class Scene:
         self.incident = incident.seen_by(viewer.role, viewer.group)
         self._viewer = viewer
         self._now = now.replace(microsecond=0)
+        self._today = day_of(now)
 
     @property
     def viewer(self) -> Viewer:
@@ -84,6 +86,12 @@ class Scene:
     def now(self) -> datetime:
         self.incident.memo.read("now")
         return self._now
+
+    @property
+    def today(self) -> date:
+        """A source of its own, so that what shows a day is not selected again every second."""
+        self.incident.memo.read("today")
+        return self._today
 
     @property
     def period(self) -> Period:
@@ -97,4 +105,5 @@ class Scene:
         """The incident's, set to this viewer and this moment."""
         memo = self.incident.memo
         memo.versions[VIEWER], memo.versions["now"] = self._viewer, self._now
+        memo.versions["today"] = self._today
         return memo

@@ -17,9 +17,12 @@ MARKS = {Board.MAP: "◎", Board.CREWS: "⇄", Board.CASUALTIES: "✚"}
 
 
 def board_page(viewer: Viewer, board: Board) -> list[Child]:
-    actions = [projector(viewer, board), *BOARDS[board].actions(viewer)]
+    crew_board = board is Board.CREWS
+    late_order = alarms.late_order_button(viewer) if crew_board else None
+    actions = [projector(viewer, board), late_order, *BOARDS[board].actions(viewer)]
     return [
         html.Header([html.H2(viewer.of(board.label)), html.Div(actions, className="actions")]),
-        alarms.roll_call_card() if board is Board.CREWS else None,
+        alarms.roll_call_card() if crew_board else None,
         BOARDS[board].body(viewer),
+        alarms.past_orders() if crew_board else None,
     ]

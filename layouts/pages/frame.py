@@ -45,7 +45,9 @@ def link_state(viewer: Viewer) -> Component:
 
 def banners() -> list[Component]:
     """What nobody may miss, on whatever page they are."""
-    scripted = [html.Div(id=name, role="alert") for name in ("unsent-alarm", "stale")]
+    scripted = [
+        html.Div(id=name, role="alert") for name in ("unsent-alarm", "stale", "clock-warning")
+    ]
     return [*scripted, alarms.banner(), crews.overdue_banner(), urgent_banner(), live("", _closed)]
 
 

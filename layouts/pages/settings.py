@@ -8,7 +8,7 @@ from forms.fields.record import editors
 from layouts.kit.blocks import milliseconds
 from layouts.kit.viewer import Viewer
 from layouts.panels.picks import standard_picks
-from state.command import COMMANDS
+from state.command import COMMANDS, Command
 from state.roles import LONGEST_NAME
 
 # An editor with more fields than this folds the rest under "More".
@@ -41,6 +41,17 @@ _WORDS = {
     "draft": Text("已帶回上次未送出的草稿", "Your unsent draft is back"),
     "draftOffer": Text("帶回上次未送出的：{}", "Bring back what was not sent: {}"),
     "more": Text("更多欄位", "More fields"),
+    "late": Text("補登：這是較早發生的事", "Late entry: this happened earlier"),
+    "parked": Text("未送出：{}", "Not sent: {}"),
+    "ownClock": Text(
+        "這台裝置的時鐘與指揮所相差 {} 分。畫面與紀錄都用指揮所的時間",
+        "This device's clock is {} min off the post's. Screens and entries use the post's time",
+    ),
+    "acceptClock": Text(
+        "只有在筆電原本走快、現在已經調對時才這麼做。之後的紀錄改用筆電的時間，熱區倒數不變。確定嗎？",
+        "Do this only if the laptop's clock had been fast and is now right. Later entries use its "
+        "time, and crews' countdowns stay as they are. Go ahead?",
+    ),
     "addRow": Text("＋ 新增一列", "＋ Add a row"),
     "removeRow": Text("移除這一列", "Remove this row"),
     "required": Text("{}：必須填寫", "{}: Required"),
@@ -177,6 +188,13 @@ _WORDS = {
 }
 
 
+def _late_fields(command: Command) -> list[str]:
+    """The fields that only a late entry needs, which an editor folds away."""
+    times = ["at", "ended_at", "lifted_at"] if command.may_be_late else []
+    names = ["out_at"] if command.type == "crew.add" else times
+    return [name for name in names if name in command.declared]
+
+
 def settings(viewer: Viewer, now: datetime) -> Json:
     commands = {
         command.type: {
@@ -184,6 +202,7 @@ def settings(viewer: Viewer, now: datetime) -> Json:
             "edits": command.edits,
             "signs": command.type in _SIGNATURES,
             "fields": editors(command.declared, viewer.lang),
+            "late": _late_fields(command),
             "foldedAfter": _FOLDED_AFTER.get(command.type),
         }
         for command in COMMANDS.values()

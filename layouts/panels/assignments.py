@@ -1,11 +1,13 @@
 """Form 7, 任務分配表: each group's tasks, compiled for planning."""
 
 from collections import Counter
+from collections.abc import Sequence
 from datetime import UTC, date, datetime
 
 from dash.development.base_component import Component
 
 from forms.assignments import Allocation, Assignment, Contact, Status
+from forms.check_in import Unit
 from forms.fields import Record, Text
 from forms.fields.times import TAIPEI, clock, day_and_clock
 from forms.organisation import Group
@@ -22,6 +24,7 @@ from layouts.kit.actions import (
 from layouts.kit.blocks import badge, card, cards, dotted, fact, facts, or_empty, value_of
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
+from layouts.kit.references import which_one
 from layouts.kit.viewer import Scene, Viewer
 from layouts.panels.history import signature_line
 from state.entry import Entry
@@ -69,7 +72,7 @@ def acknowledgement(viewer: Viewer, task: Assignment) -> Child:
     if task.awaits_acknowledgement:
         return badge(viewer.say("指示，尚未確認", "Order, not acknowledged"), "warn")
     if task.acknowledged_at:
-        who = f"{task.acknowledged_by} {clock(task.acknowledged_at)}"
+        who = f"{task.acknowledged_by} {day_and_clock(task.acknowledged_at)}"
         return badge(viewer.say(f"✓ {who} 確認", f"✓ {who}"), "good")
     return None
 
@@ -116,7 +119,14 @@ def _draw_group(viewer: Viewer, group: Group) -> Component:
 def _tasks(scene: Scene, group: Group | None) -> list[Part]:
     period = scene.period.number
     parts = (
-        part(entry.id, _draw_task, entry, period, entry.record.overdue(scene.now))
+        part(
+            entry.id,
+            _draw_task,
+            entry,
+            period,
+            entry.record.overdue(scene.now),
+            scene.incident.candidates(entry),
+        )
         for entry in _current(scene)
         if entry.record.group == group
     )
@@ -149,7 +159,13 @@ def _lines(viewer: Viewer, rows: tuple[Allocation, ...] | tuple[Contact, ...]) -
     ]
 
 
-def _draw_task(viewer: Viewer, entry: Entry[Assignment], period: int, overdue: bool) -> Component:
+def _draw_task(
+    viewer: Viewer,
+    entry: Entry[Assignment],
+    period: int,
+    overdue: bool,
+    units: Sequence[Entry[Unit]],
+) -> Component:
     task = entry.record
     details: dict[str, Child | list[Child]] = {
         name: value_of(viewer, task, name)
@@ -176,7 +192,7 @@ def _draw_task(viewer: Viewer, entry: Entry[Assignment], period: int, overdue: b
         html.Div(_buttons(viewer, entry), className="actions"),
     ]
     return html.Li(
-        [html.Header(head), facts(*shown)],
+        [html.Header(head), facts(*shown), which_one(viewer, entry, units, edit_assignment)],
         className="task" if task.open else "task closed",
         **attributes(data_spot=entry.id),
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from dash.development.base_component import Component
 
 from forms.fields import Text
+from forms.organisation import Presence
 from layouts.kit import html
 from layouts.kit.actions import button, goes
 from layouts.kit.blocks import badge, or_empty
@@ -12,6 +13,7 @@ from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from state.attention import Item, needs_attention
+from state.features.organisation import chart
 from state.roles import Role
 
 MOST_ABSENCES = 3
@@ -33,12 +35,14 @@ def _concerning(scene: Scene) -> list[Item]:
         return [item for item in items if item.group == viewer.group]
     if viewer.role is Role.CHECK_IN:
         items = [item for item in items if item.form in (5, 8)]
-    return _with_absences_together(items)
+    boxes = chart(scene.incident).items()
+    missing = {f"seat:{seat}" for seat, box in boxes if box.presence is Presence.MISSING}
+    return _with_absences_together(items, missing)
 
 
-def _with_absences_together(items: list[Item]) -> list[Item]:
+def _with_absences_together(items: list[Item], missing: set[str]) -> list[Item]:
     """A post opens with a dozen functions absent, which would bury everything else."""
-    absent = [item for item in items if item.urgent and item.key.startswith("seat:")]
+    absent = [item for item in items if item.key in missing]
     if len(absent) <= MOST_ABSENCES:
         return items
     text = Text(

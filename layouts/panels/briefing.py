@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 from forms.briefing import Toll
 from forms.check_in import Sector, Strength
 from forms.fields import Text
-from forms.fields.text import several
+from forms.fields.text import headcount, several
 from forms.fields.times import day_and_clock, days_and_hours
 from forms.incident import Profile, Times, Weather
 from forms.log import LogLine
@@ -29,8 +29,9 @@ from layouts.kit.blocks import (
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
+from layouts.panels.log import late_badge
 from state.entry import Entry
-from state.features.briefing import set_briefing, set_toll
+from state.features.briefing import may_report, set_briefing, set_toll
 from state.features.check_in import Mobilised, mobilised
 from state.features.cycle import cycle_of
 from state.features.incident import set_profile, set_times, set_weather
@@ -94,9 +95,12 @@ def draw_figure(viewer: Viewer, name: str, toll: Toll) -> Component:
         contacted = f"{viewer.say('已接觸', 'Contacted')} {number(toll.contacted)}"
         others = f"{viewer.say('未接觸', 'Not yet')} {number(toll.not_contacted)}"
         content.append(html.Span([html.Span(contacted), html.Span(others)], className="detail"))
-    if viewer.at_the_eoc or not viewer.may(set_toll):
+    own = [each for each in Toll.declared() if viewer.passes(may_report, each)]
+    if viewer.at_the_eoc or not viewer.may(set_toll) or name not in own:
         return html.Div(content, className=f"figure {name}")
-    action = opens(set_toll, values=toll.typed()) | {"focus": name}
+    theirs = Toll.declared().keys() - set(own)
+    only = [each for each in set_toll.declared if each not in theirs] if theirs else ()
+    action = opens(set_toll, values=toll.typed(), only=only) | {"focus": name}
     return button(content, action, f"figure {name}", data_spot=name)
 
 
@@ -126,7 +130,7 @@ def _key_events(scene: Scene) -> list[Part]:
 
 def _draw_key_event(viewer: Viewer, line: Entry[LogLine]) -> Component:
     when = html.Time(day_and_clock(happened(line)))
-    return html.Li([when, html.Span(line.record.wording(viewer.lang))])
+    return html.Li([when, html.Span([line.record.wording(viewer.lang), late_badge(viewer, line)])])
 
 
 _COUNTED = (Kind.FIRE_ENGINE, Kind.AMBULANCE, Kind.VEHICLE, Kind.BOAT)
@@ -148,7 +152,7 @@ def _strength(scene: Scene) -> list[Part]:
 def _in_words(viewer: Viewer, total: Strength) -> str:
     return viewer.say(
         f"{total.people:,} 人、車輛 {total.vehicles:,} 輛、船艇 {total.boats:,} 艘",
-        f"{total.people:,} people, {several(total.vehicles, 'vehicle')}, "
+        f"{headcount(total.people)}, {several(total.vehicles, 'vehicle')}, "
         f"{several(total.boats, 'boat')}",
     )
 
@@ -167,7 +171,7 @@ def _draw_strength(viewer: Viewer, state: Mobilised) -> Component:
             "wide",
         ),
         fact(
-            viewer.say("合計出動（加上已離開的單位）", "With the units that have left"),
+            viewer.say("合計出動（含已離開的人車）", "Mobilised, with those who have left"),
             _in_words(viewer, state.ever),
             "wide",
         ),

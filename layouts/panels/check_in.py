@@ -2,7 +2,7 @@
 
 from dash.development.base_component import Component
 
-from forms.check_in import Arrival, Sector, Strength, Team, Unit, strength
+from forms.check_in import Arrival, Sector, Strength, Team, Unit, size_of, strength
 from forms.city.teams import Leg, Tracked
 from forms.fields import Text
 from forms.fields.text import several
@@ -31,7 +31,7 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from state.city.teams import by_unit
 from state.entry import Entry
-from state.features import check_in
+from state.features import check_in, part_of_a_unit
 from state.registers import UNITS
 
 _COLUMNS = (
@@ -171,13 +171,58 @@ def _unit(scene: Scene, entry: Entry[Unit]) -> Part:
     return part(entry.id, _draw_unit, entry, tracked.record if tracked else None)
 
 
+def _people(viewer: Viewer, unit: Unit) -> Child | list[Child]:
+    if not unit.people_away:
+        return number(unit.people)
+    came, away = number(unit.mobilised.people), number(unit.people_away)
+    if not unit.on_scene:
+        return [
+            number(unit.people),
+            html.Small(
+                viewer.say(f"另 {away} 人先離開", f"{away} more left earlier"), className="away"
+            ),
+        ]
+    story = viewer.say(f"報到 {came}，離開 {away}", f"{came} came, {away} left")
+    return [number(unit.people), html.Small(story, className="away")]
+
+
+def _resources_away(viewer: Viewer, unit: Unit) -> Component:
+    gone = (f"{viewer.of(resource_name(each.name))} {each.count:,}" for each in unit.resources_away)
+    return html.Small(viewer.say("已離開：", "Away: ") + dotted(*gone), className="away")
+
+
+def _movements(viewer: Viewer, entry: Entry[Unit]) -> list[Child]:
+    """Leave takes the whole unit unless a count or a vehicle is given, and leads to Relieve."""
+    unit, target = entry.record, {"entry": entry.id}
+    buttons: list[Child] = []
+    if unit.partly_away or not unit.on_scene:
+        away = part_of_a_unit.Part(people=unit.people_away, resources=unit.resources_away)
+        coming = (
+            away
+            if unit.on_scene
+            else part_of_a_unit.Part(people=unit.people, resources=unit.resources)
+        )
+        values = coming.typed() if unit.partly_away else {}
+        back = opens(check_in.come_back, target, values=values, subject=unit.name)
+        chips = {"resources": [each.name for each in unit.mobilised.resources]}
+        buttons.append(button(viewer.say("返回", "Return"), back | {"chips": chips}))
+    if unit.on_scene:
+        theirs = {"chips": {"resources": [each.name for each in unit.resources]}}
+        size = viewer.say("在場：", "On scene: ") + viewer.of(size_of(unit))
+        relief = opens(part_of_a_unit.relieve, target, subject=unit.name) | theirs | {"note": size}
+        also = [(viewer.say("換班…", "Relieve…"), relief)]
+        leave = (
+            opens(check_in.leave, target, subject=unit.name, also=also) | theirs | {"note": size}
+        )
+        buttons.append(button(viewer.say("離開", "Leave"), leave))
+    return buttons
+
+
 def _draw_unit(viewer: Viewer, entry: Entry[Unit], sent: Tracked | None) -> Component:
     unit = entry.record
-    move = check_in.leave if unit.on_scene else check_in.come_back
     buttons = [edit_entry(viewer, entry, check_in.edit_unit, check_in.strike_unit)]
-    if viewer.may(move) and viewer.owns(UNITS.owner(unit)):
-        label = viewer.say("離開", "Leave") if unit.on_scene else viewer.say("返回", "Return")
-        buttons.append(button(label, opens(move, {"entry": entry.id}, subject=unit.name)))
+    if viewer.may(check_in.leave) and viewer.owns(UNITS.owner(unit)):
+        buttons += _movements(viewer, entry)
     if unit.on_scene and (sent or viewer.at_a_base):
         buttons.append(
             teams.send_button(
@@ -198,8 +243,10 @@ def _draw_unit(viewer: Viewer, entry: Entry[Unit], sent: Tracked | None) -> Comp
         name,
         _times(viewer, unit),
         unit.leader,
-        number(unit.people),
-        resource_list(viewer, unit),
+        _people(viewer, unit),
+        [resource_list(viewer, unit), _resources_away(viewer, unit)]
+        if unit.resources_away
+        else resource_list(viewer, unit),
         unit.standby,
         value_of(viewer, unit, "phone"),
         unit.call_sign,

@@ -1,13 +1,13 @@
 """The ring, the countdown and the meetings. Browsers count down from timestamps."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 from dash.development.base_component import Component
 
 from forms.catalogue import PREPARED, numbered
 from forms.cycle import AMBER, CONFIRM_BEFORE_PREPARATION, RED, Meeting, MeetingKind, Period
 from forms.fields import Text
-from forms.fields.times import clock, day_and_clock, roc
+from forms.fields.times import clock_on, day_and_clock, roc
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens, sends
 from layouts.kit.blocks import (
@@ -64,7 +64,7 @@ def page(viewer: Viewer, *more: Child) -> Component:
         card(
             viewer.say("會議", "Meetings"),
             table(viewer, _MEETINGS, live("tbody", _meetings)),
-            actions=[_extra(viewer)],
+            actions=[_held_earlier(viewer), _extra(viewer)],
             style="wide",
         ),
         card(
@@ -124,7 +124,7 @@ def _ring(scene: Scene) -> list[Part]:
     number = period.number
     return [
         part("dial", _draw_dial, period, periods.meetings(number, number), upcoming[0]),
-        part("agenda", _draw_agenda, periods.running(scene.now), upcoming),
+        part("agenda", _draw_agenda, periods.running(scene.now), upcoming, scene.today),
     ]
 
 
@@ -186,6 +186,22 @@ def _extra(viewer: Viewer) -> Child:
     return button(f"＋ {label}", action)
 
 
+def _held_earlier(viewer: Viewer, meeting: Meeting | None = None) -> Child:
+    """Records a planned meeting, or else an extra one, for which nobody pressed Start."""
+    command = cycle.start_meeting if meeting else cycle.call_meeting
+    if not viewer.may(command):
+        return None
+    title = viewer.say("補登會議", "Record a meeting held")
+    if meeting is None:
+        note = viewer.say(
+            "這會另記一場加開的會議。排定的會議，請按那一列的「補登」。",
+            "This records an extra meeting. For a planned one, use the button on its row.",
+        )
+        return button(f"{title}…", opens(command) | {"title": title, "late": True, "note": note})
+    action = opens(command, meeting.named, subject=viewer.of(meeting.title))
+    return button(viewer.say("補登…", "Held earlier…"), action | {"title": title, "late": True})
+
+
 def _step(viewer: Viewer, meeting: Meeting, style: str = "") -> Child:
     """Start the meeting, or end it if it is running."""
     command = cycle.end_meeting if meeting.running else cycle.start_meeting
@@ -215,9 +231,12 @@ def _move(viewer: Viewer, meeting: Meeting) -> Child:
     return button(viewer.say("改時間", "Move"), action)
 
 
-def _draw_agenda(viewer: Viewer, running: Meeting | None, upcoming: list[Meeting]) -> Component:
+def _draw_agenda(
+    viewer: Viewer, running: Meeting | None, upcoming: list[Meeting], today: date
+) -> Component:
     def line(meeting: Meeting, note: str, style: str) -> Component:
-        when = html.Time(clock(meeting.at))
+        day, _, time = clock_on(today, meeting.at).rpartition(" ")
+        when = html.Time([html.Small(day) if day else None, time])
         label_of = meeting.label_of_kind
         name = viewer.say(label_of.zh, label_of.en.removesuffix(" meeting").replace(" meeting", ""))
         label = html.Span([html.Small(note) if note else None, name])
@@ -254,18 +273,29 @@ def _meetings(scene: Scene) -> list[Part]:
     upcoming = [meeting.id for meeting in periods.upcoming(scene.now)]
     shown = periods.with_extras(periods.around(scene.now)[: -len(periods.kinds)])
     return [
-        part(each.id, _draw_meeting, each, each.id in upcoming, each.id == upcoming[0])
+        part(
+            each.id,
+            _draw_meeting,
+            each,
+            each.id in upcoming,
+            each.id == upcoming[0],
+            each.id == upcoming[0] or each.planned_at <= scene.now,
+        )
         for each in shown
     ]
 
 
-def _draw_meeting(viewer: Viewer, meeting: Meeting, to_come: bool, is_next: bool) -> Component:
+def _draw_meeting(
+    viewer: Viewer, meeting: Meeting, to_come: bool, is_next: bool, may_be_over: bool
+) -> Component:
     status: Child = None
     if meeting.started_at and meeting.ended_at:
-        held = f"{clock(meeting.started_at)}–{clock(meeting.ended_at)}"
+        began = clock_on(meeting.planned_at, meeting.started_at)
+        held = f"{began}–{clock_on(meeting.started_at, meeting.ended_at)}"
+        held += viewer.say("（補登）", ", entered late") * meeting.late
         status = badge(viewer.say(f"已召開 {held}", f"Held {held}"), "good")
     elif meeting.started_at:
-        since = clock(meeting.started_at)
+        since = clock_on(meeting.planned_at, meeting.started_at)
         status = badge(viewer.say(f"進行中，{since} 開始", f"In session since {since}"), "busy")
     elif is_next:
         status = badge(viewer.say("下一場", "Next"), "busy")
@@ -274,6 +304,8 @@ def _draw_meeting(viewer: Viewer, meeting: Meeting, to_come: bool, is_next: bool
     buttons = [_step(viewer, meeting, "primary" if is_next else ""), _move(viewer, meeting)]
     if meeting.ended_at and not viewer.on_wall:
         buttons[0] = read_button(viewer.say("會議紀錄", "Minutes"), Document.MINUTES, meeting.id)
+    if may_be_over and not meeting.started_at:
+        buttons.append(_held_earlier(viewer, meeting))
     cells = [viewer.of(meeting.title), day_and_clock(meeting.planned_at), status]
     return row(viewer, _MEETINGS, [*cells, buttons], spot=meeting.id)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from dash.development.base_component import Component
 
+from forms.briefing import Reported
 from forms.catalogue import Signature, numbered
 from forms.fields import Record, Text
 from forms.fields.times import roc
@@ -24,6 +25,7 @@ from layouts.kit.blocks import (
     facts,
     filled_by,
     filler,
+    number,
     or_empty,
 )
 from layouts.kit.components import Child, attributes
@@ -156,6 +158,12 @@ def _differences(viewer: Viewer, entry: Entry[Any]) -> Iterator[Component]:
         merged = viewer.say("併入另一筆", "Merged into another listing")
         yield html.Span(merged if record.merged_into_id else viewer.say("取消合併", "Merge undone"))
     else:
+        if isinstance(record, Reported) and record.late_in == entry.seq:
+            then = (f"{viewer.of(record.label(k))} {number(n)}" for k, n in record.late.items())
+            said = viewer.say("補登 {} 的人數：", "Entered late, for {}: ").format(
+                roc(entry.stamp.happened_at)
+            )
+            yield html.Span(said + dotted(*then))
         for name, declared in record.declared().items():
             old = before.record.show(name, viewer.lang) if before else ""
             new = record.show(name, viewer.lang)

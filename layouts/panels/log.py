@@ -1,12 +1,12 @@
 """Form 9, 工作日誌."""
 
 from collections.abc import Iterable, Iterator
-from datetime import timedelta
+from datetime import date
 
 from dash.development.base_component import Component
 
 from forms.catalogue import numbered
-from forms.fields.times import clock, day_and_clock, roc
+from forms.fields.times import clock_on, day_and_clock, roc
 from forms.log import LogLine
 from forms.organisation import Group
 from forms.scene.photos import Attached
@@ -25,8 +25,6 @@ from state.registers import LINES, PROFILE
 
 LIVE_LINES = 100
 PAGE = 100
-# A line recorded later than this after it happened shows both times.
-LATE = timedelta(minutes=2)
 
 
 def sheet(viewer: Viewer) -> Component:
@@ -52,7 +50,8 @@ def line_box(viewer: Viewer) -> Child:
         html.Button(viewer.say("記錄", "Log"), type="submit", className="primary"),
         html.Button(viewer.say("補登…", "Back-date…"), type="button", name="more"),
     ]
-    return html.Form([*controls, html.Output()], className="card line-box wide")
+    drafts = html.Div(className="choices drafts")
+    return html.Form([*controls, html.Output(), drafts], className="card line-box wide")
 
 
 def _filters(viewer: Viewer) -> Component:
@@ -113,7 +112,7 @@ def results(scene: Scene, found: Iterable[Entry[LogLine]], page: int) -> Compone
 def whole_period(scene: Scene, number: int) -> Component:
     """Every line of a period, oldest first, for the browser to print."""
     viewer, incident = scene.viewer, scene.incident
-    lines = sorted(log.search(incident, log.Search(period=number)), key=log.in_time_order)
+    lines = sorted(log.search(incident, log.Search(period=number)), key=log.place_of)
     profile, span = incident.the(PROFILE), span_of(viewer, cycle_of(incident).period(number))
     drill = viewer.say("演練", "Drill") if profile.drill else ""
     count = viewer.say(
@@ -174,18 +173,23 @@ def _corrections(viewer: Viewer, line: Entry[LogLine]) -> Iterator[Component]:
             yield html.Div([struck, " ", dotted(who, version.stamp.reason)], className="correction")
 
 
+def late_badge(viewer: Viewer, line: Entry[LogLine]) -> Child:
+    return badge(viewer.say("補登", "Entered late"), "late") if log.is_late(line) else None
+
+
 def _draw_line(viewer: Viewer, line: Entry[LogLine], photos: Album) -> Component:
     record, first, at = line.record, line.first.stamp, log.happened(line)
     wording = record.wording(viewer.lang)
-    late = viewer.say("登錄於 ", "recorded ") + day_and_clock(first.recorded_at)
+    recorded = viewer.say("登錄於 ", "recorded ") + day_and_clock(first.recorded_at)
+    late = late_badge(viewer, line)
     by = dotted(
         author(viewer, first),
         viewer.say("自動記錄", "automatic") if record.automatic else "",
-        late if abs(first.recorded_at - at) > LATE else "",
+        recorded if late else "",
     )
     key = badge(viewer.say("★ 重要", "★ Key"), "busy") if record.key and not line.struck else None
     body = [
-        html.Div([html.Del(wording) if line.struck else wording, key], className="wording"),
+        html.Div([html.Del(wording) if line.struck else wording, key, late], className="wording"),
         *_corrections(viewer, line),
         thumbnails(viewer, photos),
         html.Small(by, className="muted"),
@@ -226,11 +230,12 @@ def latest_lines(count: int) -> Component:
 
 
 def _latest(scene: Scene, count: int) -> list[Part]:
-    parts = (part(line.id, _draw_brief, line) for line in log.latest(scene.incident, count))
+    lines = log.latest(scene.incident, count)
+    parts = (part(line.id, _draw_brief, line, scene.today) for line in lines)
     return or_empty(parts, "尚無日誌", "No lines yet", "li")
 
 
-def _draw_brief(viewer: Viewer, line: Entry[LogLine]) -> Component:
+def _draw_brief(viewer: Viewer, line: Entry[LogLine], today: date) -> Component:
     wording = ("★ " if line.record.key else "") + line.record.wording(viewer.lang)
-    text = html.Del(wording) if line.struck else html.Span(wording)
-    return html.Li([html.Time(clock(log.happened(line))), text])
+    text = html.Del(wording) if line.struck else html.Span([wording, late_badge(viewer, line)])
+    return html.Li([html.Time(clock_on(today, log.happened(line))), text])

@@ -13,6 +13,7 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
 from layouts.staff.handover import offer_button
+from state.features.cycle import catching_up
 from state.features.organisation import Box, assign_seat, call_in, chart, stand_down
 
 # The mark says what the colour says.
@@ -97,7 +98,8 @@ def _command(scene: Scene, chief: bool, brief: bool) -> list[Part]:
 def _seats(scene: Scene, group: Group | None, brief: bool) -> list[Part]:
     boxes = chart(scene.incident)
     draw = _draw_brief if brief else _draw_seat
-    return [part(seat.value, draw, seat, boxes[seat]) for seat in seats_of(group)]
+    early = scene.shared(catching_up, lambda: catching_up(scene.incident, scene.now))
+    return [part(seat.value, draw, seat, boxes[seat], early) for seat in seats_of(group)]
 
 
 def _status(viewer: Viewer, box: Box) -> str:
@@ -109,23 +111,23 @@ def _agency(viewer: Viewer, holder: Holder) -> str:
     return re.sub("^[臺台]北市政府(?=.)", "", holder.agency) if viewer.on_wall else holder.agency
 
 
-def _seat(seat: Seat, box: Box, content: list[Child]) -> Component:
-    return html.Li(
-        html.Div(content, className=f"seat {box.presence}"), **attributes(data_spot=seat.value)
-    )
+def _seat(seat: Seat, box: Box, early: bool, content: list[Child]) -> Component:
+    """While an incident is new, a vacant seat may only not have been typed yet, and is not red."""
+    style = f"{box.presence} early" if early and box.presence is Presence.MISSING else box.presence
+    return html.Li(html.Div(content, className=f"seat {style}"), **attributes(data_spot=seat.value))
 
 
-def _draw_brief(viewer: Viewer, seat: Seat, box: Box) -> Component:
+def _draw_brief(viewer: Viewer, seat: Seat, box: Box, early: bool) -> Component:
     holder = box.holder
     who = (
         holder.name or _agency(viewer, holder)
         if box.presence is Presence.PRESENT
         else _status(viewer, box)
     )
-    return _seat(seat, box, [html.B(viewer.of(seat.label)), html.Span(who)])
+    return _seat(seat, box, early, [html.B(viewer.of(seat.label)), html.Span(who)])
 
 
-def _draw_seat(viewer: Viewer, seat: Seat, box: Box) -> Component:
+def _draw_seat(viewer: Viewer, seat: Seat, box: Box, early: bool) -> Component:
     holder, charter = box.holder, CHARTERS[seat]
     lines: list[Child] = [html.B(viewer.of(seat.label))]
     if box.presence is Presence.PRESENT:
@@ -142,7 +144,9 @@ def _draw_seat(viewer: Viewer, seat: Seat, box: Box) -> Component:
         value_of(viewer, holder, "phone") or None,
         html.Span(viewer.say("代號 ", "Radio ") + holder.radio) if holder.radio else None,
     ]
-    return _seat(seat, box, [*lines, html.Div(_buttons(viewer, seat, box), className="actions")])
+    return _seat(
+        seat, box, early, [*lines, html.Div(_buttons(viewer, seat, box), className="actions")]
+    )
 
 
 def _buttons(viewer: Viewer, seat: Seat, box: Box) -> list[Child]:

@@ -1,17 +1,18 @@
 """The alarm's banner and its roll call. assets/scripts/panels/alarm.js takes over the screen."""
 
 import json
+from datetime import date
 
 from dash.development.base_component import Component
 
 from forms.catalogue import Board
 from forms.fields import Text
-from forms.fields.times import clock
+from forms.fields.times import clock_on, day_and_clock, span_in_words
 from forms.scene.alarms import Alarm, AlarmKind, Call, Reach
 from forms.scene.crews import Crew
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens, sends
-from layouts.kit.blocks import badge, card, dotted, notice, or_empty
+from layouts.kit.blocks import badge, card, dotted, line_with, notice, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import Scene, Viewer
@@ -34,7 +35,9 @@ _REACH = {Reach.NOT_TOLD: ("✕", "alert"), Reach.TOLD: ("◔", "warn"), Reach.A
 def alarm_button(viewer: Viewer) -> Child:
     if not viewer.may(alarms.raise_alarm):
         return None
-    action = opens(alarms.raise_alarm) | {"verb": viewer.say("立即下令", "Order it now")}
+    action = opens(alarms.raise_alarm, only=Alarm.declared()) | {
+        "verb": viewer.say("立即下令", "Order it now")
+    }
     return button(viewer.say("⚠ 停工／撤離", "⚠ Stop, evacuate"), action, "alarm-button")
 
 
@@ -44,12 +47,12 @@ def banner() -> Component:
 
 def _banner(scene: Scene) -> list[Part]:
     roll = alarms.roll_call(scene.incident)
-    return [part(roll.alarm.id, _draw_banner, roll.alarm, roll.inside)] if roll else []
+    return [part(roll.alarm.id, _draw_banner, roll.alarm, roll.inside, scene.today)] if roll else []
 
 
-def _draw_banner(viewer: Viewer, entry: Entry[Alarm], inside: int) -> Component:
+def _draw_banner(viewer: Viewer, entry: Entry[Alarm], inside: int, today: date) -> Component:
     alarm, giver = entry.record, entry.first.stamp.actor
-    order, at = viewer.of(alarm.kind.label), clock(alarms.ordered_at(entry))
+    order, at = viewer.of(alarm.kind.label), clock_on(today, alarms.ordered_at(entry))
     name = viewer.of(giver.known_as)
     told = {
         "id": entry.id,
@@ -111,18 +114,22 @@ def _crew_calls(scene: Scene) -> list[Part]:
         []
         if roll is None
         else [
-            part(each.id, _draw_crew_call, each, roll.silent(each.record), roll.alarm.id)
+            part(
+                each.id, _draw_crew_call, each, roll.silent(each.record), roll.alarm.id, scene.today
+            )
             for each in roll.crews
         ]
     )
     return or_empty(parts, "下令時沒有人登記在熱區內", "Nobody was recorded as inside", "li")
 
 
-def _draw_crew_call(viewer: Viewer, entry: Entry[Crew], silent: bool, alarm_id: str) -> Component:
+def _draw_crew_call(
+    viewer: Viewer, entry: Entry[Crew], silent: bool, alarm_id: str, today: date
+) -> Component:
     crew = entry.record
     buttons: list[Child] = []
     if crew.out_at:
-        at = clock(crew.out_at)
+        at = clock_on(today, crew.out_at)
         state = badge(viewer.say(f"✓ {at} 已出來", f"✓ Out at {at}"), "good")
     elif silent:
         state = badge(viewer.say("✕ 未回應", "✕ No answer"), "alert")
@@ -179,12 +186,49 @@ def device_calls() -> Component:
 
 def _device_calls(scene: Scene) -> list[Part]:
     roll = alarms.roll_call(scene.incident)
-    return [part(each.id, _draw_call, each.record) for each in roll.calls] if roll else []
+    return (
+        [part(each.id, _draw_call, each.record, scene.today) for each in roll.calls] if roll else []
+    )
 
 
-def _draw_call(viewer: Viewer, call: Call) -> Component:
+def _draw_call(viewer: Viewer, call: Call, today: date) -> Component:
     mark, tone = _REACH[call.reach]
-    at = clock(call.answered_at) if call.answered_at else ""
+    at = clock_on(today, call.answered_at) if call.answered_at else ""
     state = badge(f"{mark} {viewer.of(call.reach.label)} {at}".strip(), tone)
     name = html.Span([html.B(call.name), " ", html.Span(viewer.of(call.post), className="muted")])
     return html.Li([name, state], **attributes(data_reach=call.reach))
+
+
+def late_order_button(viewer: Viewer) -> Child:
+    if not viewer.may(alarms.raise_alarm):
+        return None
+    label = viewer.say("補登停工／撤離", "Record an earlier stop")
+    action = opens(alarms.raise_alarm) | {"title": label, "late": True}
+    return button(f"{label}…", action)
+
+
+def past_orders() -> Component:
+    return live("div.slot", _past_orders)
+
+
+def _past_orders(scene: Scene) -> list[Part]:
+    over = alarms.lifted(scene.incident)
+    return [part("past", _draw_past_orders, over)] if over else []
+
+
+def _draw_past_orders(viewer: Viewer, over: list[Entry[Alarm]]) -> Component:
+    def line(entry: Entry[Alarm]) -> Component:
+        alarm, began = entry.record, alarms.ordered_at(entry)
+        ended, order = alarm.lifted_at or began, viewer.of(alarm.kind.label)
+        span = f"{day_and_clock(began)}–{clock_on(began, ended)}"
+        about = dotted(span, viewer.of(span_in_words(ended - began)), alarm.message)
+        strike = opens(alarms.strike_alarm, {"entry": entry.id}, subject=dotted(order, span))
+        undo = (
+            button(viewer.say("劃除", "Strike out"), strike)
+            if viewer.may(alarms.strike_alarm)
+            else None
+        )
+        return line_with([html.B(order), html.Div(about, className="muted")], undo)
+
+    lines = html.Ul([line(each) for each in reversed(over)], className="records")
+    return card(viewer.say("已解除的停工與撤離", "Earlier stops and evacuations"), lines)

@@ -3,9 +3,9 @@
 from dash.development.base_component import Component
 
 from forms.fields import Text
-from forms.fields.names import plain
-from forms.fields.times import clock, day_and_clock
-from forms.scene.casualties import SOUGHT, Casualty, Status, Step, Triage, hospital_name
+from forms.fields.names import match_key, plain
+from forms.fields.times import day_and_clock
+from forms.scene.casualties import SOUGHT, Casualty, Status, Step, Triage, hospital_name, tag_key
 from forms.scene.doubts import Doubt, WhoWasThis
 from forms.scene.persons import Person
 from layouts.kit import html
@@ -165,13 +165,19 @@ def _draw_person(
         known.nationality,
         *(viewer.of(each.record.called()) for each in entries),
     ]
+    names = [tag_key(each) for one in entries for each in (one.record.tag, one.record.name) if each]
     return html.Li(
         [
             html.Div(body),
             html.Div(_buttons(viewer, person, entries[0]), className="actions"),
             *asides,
         ],
-        **attributes(data_spot=person.id, data_words=plain(" ".join(words))),
+        **attributes(
+            data_spot=person.id,
+            data_words=plain(" ".join(words)),
+            data_keys=" ".join(match_key(each) for each in words if each),
+            data_names=" ".join(names),
+        ),
     )
 
 
@@ -235,7 +241,7 @@ def _question(viewer: Viewer, entry: Entry[Casualty], doubt: Doubt) -> Component
             for each in doubt.options
         ]
         return _aside(question, *answers, style="question")
-    at, step = clock(doubt.report[0]), viewer.of(doubt.step.status.label)
+    at, step = day_and_clock(doubt.report[0]), viewer.of(doubt.step.status.label)
     question = viewer.say(
         f"{at} 剛有人直接改過人數。那次是否已經算了這個人的「{step}」？",
         f'The figures were changed by hand at {at}. Did that already count this "{step}"?',

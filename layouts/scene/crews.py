@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from dash.development.base_component import Component
 
 from forms.catalogue import Board
+from forms.check_in import Unit
 from forms.fields import Text
 from forms.fields.text import several
 from forms.fields.times import clock
@@ -15,6 +16,7 @@ from layouts.kit.actions import add_button, button, edit_entry, goes, opens, sen
 from layouts.kit.blocks import badge, card, cards, dotted, milliseconds, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
+from layouts.kit.references import which_one
 from layouts.kit.viewer import Scene, Viewer
 from state.entry import Entry
 from state.registers import CREWS
@@ -77,7 +79,13 @@ def inside_list() -> Component:
 
 def _inside(scene: Scene) -> list[Part]:
     parts = (
-        part(entry.id, _draw_inside, entry, *_pressure(entry.record, scene.now))
+        part(
+            entry.id,
+            _draw_inside,
+            entry,
+            *_pressure(entry.record, scene.now),
+            scene.incident.candidates(entry),
+        )
         for entry in crews.inside(scene.incident)
     )
     return or_empty(parts, "沒有人登記在熱區內", "Nobody is recorded as inside", "li")
@@ -131,10 +139,11 @@ def _row(
     content: Sequence[Child],
     buttons: Sequence[Child],
     style: str,
+    question: Child = None,
 ) -> Component:
     edit = edit_entry(viewer, entry, crews.edit_crew, crews.strike_crew)
     return html.Li(
-        [*content, html.Div([edit, *buttons], className="actions")],
+        [*content, html.Div([edit, *buttons], className="actions"), question],
         className=style or None,
         **attributes(data_spot=entry.id),
     )
@@ -142,7 +151,13 @@ def _row(
 
 # A row holds the opposite button too. It shows while a tap is unsent, so that an offline tablet
 # can follow a crew in, out and in again.
-def _draw_inside(viewer: Viewer, entry: Entry[Crew], nearly_due: bool, overdue: bool) -> Component:
+def _draw_inside(
+    viewer: Viewer,
+    entry: Entry[Crew],
+    nearly_due: bool,
+    overdue: bool,
+    units: Sequence[Entry[Unit]],
+) -> Component:
     crew = entry.record
     assert crew.entered_at
     span = "" if viewer.on_wall else f"{clock(crew.entered_at)}–{clock(crew.due)}"
@@ -158,7 +173,14 @@ def _draw_inside(viewer: Viewer, entry: Entry[Crew], nearly_due: bool, overdue: 
         countdown(crew),
     ]
     buttons = [extend, _enter_button(viewer, entry, "otherwise"), exit_button(viewer, entry)]
-    return _row(viewer, entry, content, buttons, "overdue" if overdue else "")
+    return _row(
+        viewer,
+        entry,
+        content,
+        buttons,
+        "overdue" if overdue else "",
+        which_one(viewer, entry, units, crews.edit_crew),
+    )
 
 
 def _outside(scene: Scene) -> list[Part]:

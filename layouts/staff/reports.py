@@ -8,7 +8,7 @@ from forms.briefing import UNREPORTED, Toll
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Seat
-from forms.staff.reports import Delivery, Means, Report, Schedule
+from forms.staff.reports import Cover, Delivery, Means, Report, Schedule
 from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import (
@@ -29,9 +29,11 @@ from layouts.staff.papers import pdf_button, read_button
 from state.entry import Entry
 from state.features.organisation import chart
 from state.papers.catalogue import Document
+from state.papers.reports import last_reported
 from state.registers import REPORTS, SCHEDULE
 from state.scene.toll import toll
 from state.staff import reports
+from state.staff.toll_story import toll_since
 
 TITLE = Text("通報市應變中心", "EOC reports")
 
@@ -59,6 +61,7 @@ def _next(scene: Scene) -> list[Part]:
             incident.the(SCHEDULE),
             commander,
             toll(incident),
+            toll_since(last_reported(incident), incident).unexplained,
         )
     ]
 
@@ -71,12 +74,16 @@ def _draw_next(
     schedule: Schedule,
     commander: str,
     figures: Toll,
+    unexplained: bool,
 ) -> Component:
     say, buttons = viewer.say, []
     when: list[Child] = [day_and_clock(due) if due else say("不必再報", "No more are due")]
     when.append(badge(say("逾時", "Overdue"), "alert") if late else None)
     if viewer.may(reports.issue):
-        action = opens(reports.issue, values={"approver": commander}, seen=figures.typed())
+        only = [name for name in Cover.declared() if unexplained or name != "correction"]
+        action = opens(
+            reports.issue, values={"approver": commander}, seen=figures.typed(), only=only
+        )
         unreported = viewer.of(UNREPORTED)
         shown = (
             f"{viewer.of(Toll.label(name))} {figures.show(name, viewer.lang) or unreported}"

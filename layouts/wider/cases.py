@@ -20,7 +20,7 @@ from layouts.scene.photos import Album, album, camera, thumbnails
 from layouts.staff.papers import pdf_button
 from layouts.wider.listing import draw_more, finder, import_button
 from layouts.wider.lists import exports
-from state.damage import cases
+from state.damage import cases, merges
 from state.entry import Entry
 from state.papers.catalogue import Document
 from state.registers import CASES
@@ -111,6 +111,11 @@ def with_status(scene: Scene, status: str) -> list[str]:
     return [each for each in cases.in_order(incident) if status in ("", records[each].status)]
 
 
+def _merged(scene: Scene, first_id: str) -> list[Entry[Case]]:
+    ids = merges.duplicates_of(scene.incident).get(first_id, ())
+    return list(filter(None, (scene.incident.entry(CASES, each) for each in ids)))
+
+
 def case_parts(scene: Scene, ids: Sequence[str]) -> list[Part]:
     incident, doubtful = scene.incident, cases.duplicates(scene.incident)
     return [
@@ -119,7 +124,11 @@ def case_parts(scene: Scene, ids: Sequence[str]) -> list[Part]:
             _draw_case,
             entry,
             incident.entry(CASES, doubtful.get(entry.id, "")),
-            album(scene, Attached.CASE, entry.id),
+            incident.entry(CASES, merges.merged_into(incident).get(entry.id, "")),
+            merged := _merged(scene, entry.id),
+            tuple(
+                photo for each in (entry, *merged) for photo in album(scene, Attached.CASE, each.id)
+            ),
         )
         for entry in filter(None, (incident.entry(CASES, each) for each in ids))
     ]
@@ -145,7 +154,12 @@ def _first(scene: Scene) -> list[Part]:
 
 
 def _draw_case(
-    viewer: Viewer, entry: Entry[Case], like: Entry[Case] | None, photos: Album
+    viewer: Viewer,
+    entry: Entry[Case],
+    like: Entry[Case] | None,
+    first: Entry[Case] | None,
+    merged: Sequence[Entry[Case]],
+    photos: Album,
 ) -> Component:
     case, say = entry.record, viewer.say
     verified = (
@@ -178,7 +192,19 @@ def _draw_case(
         html.Div([html.B(viewer.of(case.called())), *marks], className="actions"),
         html.Div(case.wording(viewer.lang), className="wording"),
         html.Div(about, className="muted"),
-        _doubt(viewer, entry, like.record) if like else None,
+        _doubt(viewer, entry, like) if like else None,
+        _merge(viewer, entry, say("已併入 ", "Merged into ") + first.record.number)
+        if first
+        else None,
+        *(
+            _merge(
+                viewer,
+                each,
+                say("已併入本案：", "Merged in: ")
+                + dotted(each.record.number, viewer.of(each.record.called())),
+            )
+            for each in merged
+        ),
         thumbnails(viewer, photos),
     ]
     return html.Li(
@@ -187,17 +213,25 @@ def _draw_case(
     )
 
 
-def _doubt(viewer: Viewer, entry: Entry[Case], first: Case) -> Component:
-    target, name = {"entry": entry.id}, viewer.of(first.called())
+def _merge(viewer: Viewer, duplicate: Entry[Case], words: str) -> Component:
+    undo = opens(cases.part_case, {"entry": duplicate.id}, subject=duplicate.record.number)
+    part_it = (
+        button(viewer.of(cases.part_case.title), undo) if viewer.may(cases.part_case) else None
+    )
+    return html.Div([html.Span(words), part_it], className="actions")
+
+
+def _doubt(viewer: Viewer, entry: Entry[Case], first: Entry[Case]) -> Component:
+    target, name = {"entry": entry.id}, viewer.of(first.record.called())
     content: list[Child] = [
         badge(viewer.say("疑似重複", "Likely duplicate"), "warn"),
-        f"{first.number} {name}",
+        f"{first.record.number} {name}",
     ]
     if viewer.may(cases.merge_case):
         content += [
             button(
                 viewer.of(cases.merge_case.title),
-                sends(cases.merge_case, target | {"of": first.number}, subject=name),
+                sends(cases.merge_case, target | {"of": first.id}, subject=name),
             ),
             button(viewer.of(cases.keep_case.title), sends(cases.keep_case, target, subject=name)),
         ]
@@ -231,7 +265,12 @@ def _buttons(viewer: Viewer, entry: Entry[Case]) -> list[Child]:
         ]
         handling = {name: typed[name] for name in Handling.declared()}
         action = opens(
-            cases.edit_case, target, values=handling, only=handling, subject=subject, also=also
+            cases.edit_case,
+            target,
+            values=handling,
+            only=[*handling, "at"],
+            subject=subject,
+            also=also,
         )
         buttons.append(button(viewer.say("處理", "Handle"), action))
     return buttons

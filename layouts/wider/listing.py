@@ -7,15 +7,18 @@ from typing import Any
 from dash.development.base_component import Component
 
 from forms.damage.lists import Reporter
-from forms.fields.names import plain
+from forms.fields.names import match_key
+from forms.fields.search import Fit, Wanted
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, sends
 from layouts.kit.blocks import badge, dotted, notice, or_empty, visible
 from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
+from layouts.kit.references import which_one
 from layouts.kit.viewer import Scene, Viewer
 from state.damage import lists
 from state.entry import Entry
+from state.fold.references import has_borne
 from state.imports import importers
 from state.incident import Incident
 from state.quick import reports
@@ -43,7 +46,17 @@ def entry_parts(scene: Scene, register: Register[Any], ids: Sequence[str]) -> li
     for entry in filter(None, (scene.incident.entry(register, each) for each in ids)):
         stale = isinstance(entry.record, Reporter) and entry.record.needs_renewal(scene.now)
         out = held(scene.incident)[entry.id] if register is STOCK else 0
-        parts.append(part(entry.id, _draw_entry, entry, distance(order[entry.id]), stale, out))
+        parts.append(
+            part(
+                entry.id,
+                _draw_entry,
+                entry,
+                distance(order[entry.id]),
+                stale,
+                out,
+                scene.incident.candidates(entry),
+            )
+        )
     return parts
 
 
@@ -67,7 +80,14 @@ def draw_more(viewer: Viewer, name: str, count: int) -> Component:
     return html.Li(html.Div(button(label, {"look": {"find": name}})))
 
 
-def _draw_entry(viewer: Viewer, entry: Entry[Any], away: str, stale: bool, out: int) -> Component:
+def _draw_entry(
+    viewer: Viewer,
+    entry: Entry[Any],
+    away: str,
+    stale: bool,
+    out: int,
+    shelters: Sequence[Entry[Any]],
+) -> Component:
     record, register = entry.record, entry.register
     _, edit, strike = COMMANDS[register]
     said = []
@@ -88,7 +108,13 @@ def _draw_entry(viewer: Viewer, entry: Entry[Any], away: str, stale: bool, out: 
         if viewer.may(lists.confirm_reporter):
             confirm = sends(lists.confirm_reporter, {"entry": entry.id}, subject=record.name)
             buttons.append(button(viewer.of(lists.confirm_reporter.title), confirm))
-    words = html.Div([html.Div(title), html.Div(dotted(*said), className="muted")])
+    words = html.Div(
+        [
+            html.Div(title),
+            html.Div(dotted(*said), className="muted"),
+            which_one(viewer, entry, shelters, edit),
+        ]
+    )
     return html.Li([words, html.Div(buttons, className="actions")])
 
 
@@ -123,20 +149,28 @@ def matching(
     incident: Incident, register: Register[Any], ids: Sequence[str], words: str
 ) -> Sequence[str]:
     """A match is looked for again in what this reader may see, or it would give that away."""
-    wanted, records = plain(words).split(), incident.unveiled(register)
+    if not words.split():
+        return ids
+    wanted, records, key = Wanted(words), incident.unveiled(register), match_key(words).lstrip("#")
 
-    def holds(record: Any) -> bool:
-        text = plain(
-            " ".join(
-                each.label.zh + each.label.en if hasattr(each, "label") else each
-                for each in vars(record).values()
-                if isinstance(each, str)
-            )
+    def fit(record: Any) -> int:
+        texts = (
+            each.label.zh + each.label.en if hasattr(each, "label") else each
+            for name, each in vars(record).items()
+            if isinstance(each, str) and not name.endswith("_id")
         )
-        return all(each in text for each in wanted)
+        return wanted.fit(" | ".join(texts))
 
-    found = (incident.entry(register, each) for each in ids if holds(records[each]))
-    return [each.id for each in found if each and holds(each.record)] if wanted else ids
+    def named(entry: Entry[Any]) -> bool:
+        """Whether what was typed is its name or number, or once was."""
+        return bool(register.renamed_in) and has_borne(entry, key)
+
+    renamed = {each.id for each in incident.entries(register) if each.previous and named(each)}
+    likely = (
+        incident.entry(register, each) for each in ids if each in renamed or fit(records[each])
+    )
+    ranks = {each.id: len(Fit) if named(each) else fit(each.record) for each in likely if each}
+    return sorted((each for each in ranks if ranks[each]), key=lambda each: -ranks[each])
 
 
 def results(

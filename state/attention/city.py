@@ -6,7 +6,7 @@ from datetime import datetime
 from forms.city.alerts import Severity
 from forms.city.link import UPLINK
 from forms.fields import Text
-from forms.fields.times import clock, day_and_clock
+from forms.fields.times import clock_on, day_and_clock
 from forms.incident import Level
 from forms.supply.requests import Status
 from forms.supply.resources import resource_name
@@ -51,7 +51,7 @@ def _link(incident: Incident) -> list[Item]:
         )
         found += [Item("link", text, False, "link")] if count or peer.url else []
     if feed.failing_since:
-        at = clock(feed.failing_since)
+        at = day_and_clock(feed.failing_since)
         text = Text(f"{at} 起收不到示警來源", f"The alert feed has failed since {at}")
         found.append(Item("feed", text, False, "alerts", "feed"))
     for entry in incident.entries(INBOX):
@@ -143,7 +143,7 @@ def _request_items(incident: Incident, found: Followed, now: datetime) -> Iterat
                 if request.status is not Status.CANCELLED
                 else Text("請求已取消，仍在途", "Cancelled, but still coming")
             )
-            at = f" {clock(each.due)}" if each.due else ""
+            at = f" {clock_on(now, each.due)}" if each.due else ""
             yield item(
                 key,
                 f"{what.zh} {each.awaited:,} {step.zh}（{each.provider}）{at}",

@@ -4,17 +4,16 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from forms.assignments import Status
-from forms.briefing import DUE_AFTER_SETUP
 from forms.catalogue import PREPARED, numbered, signature_id
 from forms.cycle import AMBER, PREPARATION_LEAD
 from forms.fields import Text
-from forms.fields.times import clock
+from forms.fields.times import clock_on
 from forms.incident import Level
 from forms.organisation import CHARTERS, Presence
 from forms.supply.resources import resource_name
 from state.attention.item import Item
 from state.features.check_in import waiting
-from state.features.cycle import cycle_of
+from state.features.cycle import catching_up, cycle_of
 from state.features.hazards import demanded
 from state.features.needs import requests, resource_totals
 from state.features.organisation import chart
@@ -25,9 +24,10 @@ from state.scene.toll import toll as current_toll
 
 def _first_briefing(incident: Incident, now: datetime) -> Iterator[Item]:
     if incident.level is Level.FORWARD_POST and not incident.entry(SIGNATURES, signature_id(1)):
-        due = cycle_of(incident).established + DUE_AFTER_SETUP
+        due = cycle_of(incident).briefing_due
         text = Text(
-            f"表單 1 應於 {clock(due)} 前填妥並簽名", f"Form 1: fill in and sign by {clock(due)}"
+            f"表單 1 應於 {clock_on(now, due)} 前填妥並簽名",
+            f"Form 1: fill in and sign by {clock_on(now, due)}",
         )
         yield Item("briefing", text, now >= due - AMBER, 1)
 
@@ -45,7 +45,7 @@ def _inconsistent_toll(incident: Incident, now: datetime) -> Iterator[Item]:
 def _late_meeting(incident: Incident, now: datetime) -> Iterator[Item]:
     meeting = cycle_of(incident).upcoming(now)[0]
     if meeting.planned_at <= now:
-        label, at = meeting.label_of_kind, clock(meeting.planned_at)
+        label, at = meeting.label_of_kind, clock_on(now, meeting.planned_at)
         text = Text(f"{at} 的{label.zh}尚未召開", f"{label.en} of {at} not started")
         yield Item("meeting", text, True, None, meeting.id)
 
@@ -72,6 +72,7 @@ def _stalled_tasks(incident: Incident, now: datetime) -> Iterator[Item]:
 def _absent_functions(incident: Incident, now: datetime) -> Iterator[Item]:
     # 參四: a scene station is run by one agency, without the functional groups.
     full_post = incident.the(PROFILE).level is not Level.SCENE_STATION
+    overdue = not catching_up(incident, now)
     for seat, box in chart(incident).items():
         label, charter = seat.label, CHARTERS[seat]
         missing = box.presence is Presence.MISSING
@@ -80,16 +81,17 @@ def _absent_functions(incident: Incident, now: datetime) -> Iterator[Item]:
                 f"{label.zh}未到（{charter.agency.zh}）",
                 f"Not here: {label.en} ({charter.agency.en})",
             )
-            yield Item(f"seat:{seat}", text, missing, 5, seat.value, charter.group)
+            yield Item(f"seat:{seat}", text, missing and overdue, 5, seat.value, charter.group)
 
 
 def _unconfirmed_forms(incident: Incident, now: datetime) -> Iterator[Item]:
     if confirming := cycle_of(incident).confirming(now):
         since, meeting = confirming
         for form in unconfirmed(incident, since):
-            title, at = numbered(form), clock(meeting.planned_at)
+            title, at = numbered(form), clock_on(now, meeting.planned_at)
             text = Text(f"{title.zh}：{at} 會前待確認", f"{title.en}: confirm before {at}")
             urgent = now >= meeting.planned_at - PREPARATION_LEAD / 2
+            urgent = urgent and not catching_up(incident, now)
             yield Item(f"confirm:{form}", text, urgent, form, f"sign-{form}")
 
 

@@ -8,29 +8,39 @@ from forms.briefing import Toll
 from forms.catalogue import Board
 from forms.fields import Text
 from forms.organisation import Group
+from forms.quick.reports import Quick
 from forms.scene.casualties import Status, Triage
 from state.attention.item import Item
 from state.incident import Incident
 from state.registers import UNITS
 from state.scene.casualties import awaits_family_services
-from state.scene.crews import belongs, inside
+from state.scene.crews import inside
+from state.scene.evacuees import COUNTED_IN
 from state.scene.map import placed
 from state.scene.toll import doubts, people, tally, understated
 
 _RESCUE, _CARE = Group.EMERGENCY_SERVICES, Group.HUMANITARIAN
+_TABLES = {"evacuated": Quick.A4A, "sheltered": Quick.A5A}
 
 
 def crews_at_risk(incident: Incident, now: datetime) -> Iterator[Item]:
     for entry in inside(incident):
         crew, who = entry.record, entry.record.called()
-        units = [each for each in incident.entries(UNITS) if belongs(crew, each)]
+        unit = incident.entry(UNITS, crew.unit_id)
         if crew.overdue(now):
             text = Text(
                 f"{who.zh} {crew.inside} 人在熱區逾時", f"Overdue inside: {who.en}, {crew.inside}"
             )
             yield Item(f"crew:{entry.id}", text, True, Board.CREWS, entry.id, _RESCUE)
-        if not any(unit.record.on_scene for unit in units):
-            gone = bool(units or crew.unit_id)
+        if units := incident.candidates(entry):
+            text = Text(
+                f"{who.zh} {crew.inside} 人在熱區，請選是哪一個「{crew.unit}」",
+                f'{who.en} has {crew.inside} inside: say which "{crew.unit}" it is from',
+            )
+            gone = not all(each.record.on_scene for each in units)
+            yield Item(f"unit-of:{entry.id}", text, gone, Board.CREWS, entry.id, _RESCUE)
+        elif not (unit and unit.record.on_scene and not unit.struck):
+            gone = unit is not None
             text = Text(
                 f"{crew.unit} {'已離開' if gone else '未報到'}，但有 {crew.inside} 人在熱區",
                 f"{crew.unit} has {'left' if gone else 'not checked in'}, "
@@ -45,13 +55,13 @@ def more_inside_than_came(incident: Incident, now: datetime) -> Iterator[Item]:
         counts[entry.record.unit_id] += entry.record.inside
     for unit_id, count in counts.items():
         unit = incident.entry(UNITS, unit_id)
-        if unit and unit.record.people is not None and count > unit.record.people:
-            name, came = unit.record.name, unit.record.people
+        if unit and (here := unit.record.people) is not None and count > here:
+            name, left = unit.record.name, bool(unit.record.people_away)
             text = Text(
-                f"{name} 報到 {came} 人，熱區內卻有 {count} 人",
-                f"{name}: {came} checked in, but {count} inside",
+                f"{name} {'在場' if left else '報到'} {here} 人，熱區內卻有 {count} 人",
+                f"{name}: {here} {'on scene' if left else 'checked in'}, but {count} inside",
             )
-            yield Item(f"excess:{unit_id}", text, False, Board.CREWS, "", _RESCUE)
+            yield Item(f"excess:{unit_id}", text, left, Board.CREWS, "", _RESCUE)
 
 
 def misplaced_marks(incident: Incident, now: datetime) -> Iterator[Item]:
@@ -92,6 +102,14 @@ def casualty_questions(incident: Incident, now: datetime) -> Iterator[Item]:
     )
     for name, reported in understated(incident).items():
         label, count = Toll.label(name), tally(incident).listed[name]
+        if name in COUNTED_IN:
+            where = COUNTED_IN[name]
+            text = Text(
+                f"{label.zh}回報 {reported} 人，少於{where.title.zh}登記的 {count} 人",
+                f"{label.en}: {reported} reported, but the register has {count}",
+            )
+            yield Item(f"understated:{name}", text, False, "quick", _TABLES[name], _CARE)
+            continue
         text = Text(
             f"{label.zh}回報 {reported} 人，名冊有 {count} 人",
             f"{label.en}: {reported} reported, {count} listed",

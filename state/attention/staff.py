@@ -5,7 +5,7 @@ from datetime import datetime
 
 from forms.cycle import AMBER
 from forms.fields import Text
-from forms.fields.times import clock
+from forms.fields.times import clock_on
 from forms.organisation import Seat, group_of
 from forms.staff.meetings import ACKNOWLEDGE_WITHIN
 from forms.staff.reports import SEND_WITHIN
@@ -31,7 +31,7 @@ def _unacknowledged_orders(incident: Incident, now: datetime) -> Iterator[Item]:
 def _reports(incident: Incident, now: datetime) -> Iterator[Item]:
     due, last = reports.next_due(incident), reports.latest(incident)
     if due and now >= due - AMBER:
-        at = clock(due)
+        at = clock_on(now, due)
         text = Text(f"{at} 前應通報市應變中心", f"Report to the EOC by {at}")
         if now >= due:
             text = Text(f"市應變中心通報逾時（{at}）", f"The EOC report of {at} is overdue")
@@ -53,7 +53,7 @@ def _handovers(incident: Incident, now: datetime) -> Iterator[Item]:
     ):
         duty = handover.next_on_duty(incident, seat, now)
         if duty and duty.record.starts_at - AMBER <= now:
-            at, name, label = clock(duty.record.starts_at), duty.record.name, seat.label
+            at, name, label = clock_on(now, duty.record.starts_at), duty.record.name, seat.label
             text = Text(f"{label.zh} {at} 應換班給 {name}", f"{label.en}: {name} is on from {at}")
             yield Item(f"duty:{seat}", text, False, "handover", duty.id, group_of(seat))
     advice = handover.suggestion(incident)

@@ -9,7 +9,7 @@ from forms.damage.cases import Progress
 from forms.damage.lists import next_renewal
 from forms.damage.patrols import Finding
 from forms.fields import Text
-from forms.fields.times import clock
+from forms.fields.times import clock_on
 from forms.organisation import group_of
 from forms.quick.reports import EVERY, Quick
 from forms.staff.reports import SEND_WITHIN
@@ -105,8 +105,8 @@ def _quick_reports(incident: Incident, now: datetime) -> Iterator[Item]:
     for table in Quick:
         if (due := next_due(incident, table)) and now >= due - AMBER:
             text = Text(
-                f"速報 {table.code} 應於 {clock(due)} 填送",
-                f"Quick report {table.code} is due at {clock(due)}",
+                f"速報 {table.code} 應於 {clock_on(now, due)} 填送",
+                f"Quick report {table.code} is due at {clock_on(now, due)}",
             )
             yield Item(f"quick:{table}", text, now >= due, "quick", table)
     for entry in {each.record.table: each for each in incident.entries(QUICK_REPORTS)}.values():
@@ -116,9 +116,13 @@ def _quick_reports(incident: Incident, now: datetime) -> Iterator[Item]:
             yield Item(f"quick:{entry.id}", text, late, "quick", entry.id)
 
 
+def _case_items(incident: Incident, now: datetime) -> Iterator[Item]:
+    yield from _cases(incident)
+
+
 RULES = (
     _injects,
-    lambda incident, now: iter(_cases(incident)),
+    _case_items,
     _patrol,
     _quick_reports,
     _reporters,

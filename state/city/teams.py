@@ -8,12 +8,12 @@ from forms.check_in import Unit
 from forms.city.link import LetterKind
 from forms.city.teams import Leg, Movement, Tracked
 from forms.fields import Flag, Line, Problem, Record, Text
-from forms.fields.names import name_key
+from forms.fields.names import match_key
 from state.city.letters import Arrival, digest, reading, send
 from state.command import command, following
-from state.decision import Decision, Target
+from state.decision import Decision, Late, Target
 from state.entry import Entry
-from state.features.check_in import Namesake, admit, note_unit
+from state.features.check_in import STRENGTH, Namesake, admit, note_unit
 from state.incident import Incident, derived
 from state.refusal import Conflict, Offer
 from state.registers import PROFILE, STATIONS, TEAMS, UNITS
@@ -52,10 +52,10 @@ def destinations(incident: Incident) -> dict[str, str]:
         known[station.station_id] = "" if station.withdrawn else station.name
     names = {id: name for id, name in known.items() if name and id != incident.id}
     # In an earthquake every post may bear the disaster's name.
-    alike = Counter(map(name_key, names.values()))
+    alike = Counter(map(match_key, names.values()))
     districts = {each.station_id: each.district for each in incident.records(STATIONS)}
     return {
-        id: name if alike[name_key(name)] == 1 else f"{name} {districts.get(id, '')} #{id[:4]}"
+        id: name if alike[match_key(name)] == 1 else f"{name} {districts.get(id, '')} #{id[:4]}"
         for id, name in names.items()
     }
 
@@ -63,7 +63,7 @@ def destinations(incident: Incident) -> dict[str, str]:
 def _destination(incident: Incident, given: Destination) -> tuple[str, str]:
     """A station's id or name, or any other place once somebody has confirmed it."""
     for station_id, name in destinations(incident).items():
-        if given.to == station_id or name_key(given.to) == name_key(name):
+        if given.to == station_id or match_key(given.to) == match_key(name):
             return station_id, name
     if not given.unlinked:
         raise Conflict(
@@ -118,6 +118,7 @@ def _sighted(decision: Decision, known: Tracked, unit_id: str, unit: Unit, at: d
     Target,
     Destination,
     StillInside,
+    Late,
 )
 def send_team(decision: Decision) -> None:
     """Its target is a row of form 8. A team that is still on its way can be sent elsewhere."""
@@ -133,7 +134,7 @@ def send_team(decision: Decision) -> None:
         raise Conflict(
             f"{entry.record.name}：{where.zh}", f"{entry.record.name}: {where.en}", "entry"
         )
-    elif entry.setter_of("left_at").stamp.recorded_at > decision.at:
+    elif entry.setter_of("left_at").stamp.recorded_at > decision.saved_at:
         # Somebody else sent it while this command was on its way.
         where = known.whereabouts()
         raise Conflict(
@@ -166,7 +167,9 @@ def team_arrives(decision: Decision) -> None:
         return
     if before:
         unit_id, back = known.unit_id, {"left_at": None, "returned_at": decision.at}
-        unit = decision.update(UNITS, unit_id, **_carried(known), **back)
+        again = before.now_having(known.people, known.resources)
+        sized = {name: getattr(again, name) for name in STRENGTH}
+        unit = decision.update(UNITS, unit_id, **_carried(known) | sized, **back)
         note_unit(decision, unit, Text("返回", "returned"))
     else:
         unit = Unit(**_carried(known))
@@ -186,10 +189,10 @@ def _follow_form_8(decision: Decision, unit_id: str) -> None:
         return
     tracked = by_unit(incident).get(unit_id)
     if unit and unit.on_scene:
-        alike = (
-            each for each in expected(incident) if name_key(each.record.name) == name_key(unit.name)
-        )
-        if tracked := tracked or next(alike, None):
+        key = match_key(unit.name)
+        alike = [each for each in expected(incident) if match_key(each.record.name) == key]
+        # Of two expected teams with one name, the desk says which came by pressing its button.
+        if tracked := tracked or (alike[0] if len(alike) == 1 else None):
             _sighted(decision, tracked.record, unit_id, unit, unit.came_at or decision.at)
     elif tracked and before:
         gone = before.record.model_copy(update={"left_at": decision.at})

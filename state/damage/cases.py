@@ -18,15 +18,19 @@ from forms.damage.facts import Facts
 from forms.damage.types import ASKS, Category, Damage
 from forms.fields import Choice, Line, Problem, Prose, Record, Text
 from forms.fields.districts import district_in, district_name
-from forms.fields.names import name_key
 from forms.scene.areas import MarkKind
 from forms.scene.map import Mark
 from forms.sites import Site
 from state.command import command
-from state.decision import Decision, Reason, Target
+from state.damage import merges
+from state.damage.merges import CountsSince
+from state.damage.numbers import case_quoted, next_number, require_unused
+from state.decision import Decision, Late, Reason, Target
+from state.entry import Entry
 from state.incident import Incident, counted_from
-from state.refusal import Conflict, NotFound
+from state.refusal import Conflict, Offer
 from state.registers import CASES, MARKS, SITES
+from state.repeats import APART, Separate, alike
 from state.roles import COMMAND, SECTIONS, STAFF
 
 
@@ -46,6 +50,10 @@ class Confirmation(Record):
 
 class Original(Record):
     of: Annotated[str, Line("原案的案號", "The first case's number", required=True, limit=200)]
+
+
+class WhichSite(Record):
+    site_id: Annotated[str, Line("哪一個災點", "Which site", hidden=True, limit=200)] = ""
 
 
 @dataclass(frozen=True)
@@ -115,8 +123,6 @@ def report_case(decision: Decision) -> None:
         raise Problem("發生地點：請填地點或座標", "Place: give a place or a position", "place")
     extra = decision.given(Extra).extra
     district = district_name(seen.district) or district_in(seen.place)
-    numbers = {case.number for case in decision.incident.unveiled(CASES).values()}
-    serial = next(n for n in range(1, len(numbers) + 2) if f"C{n:03}" not in numbers)
     case = Case(
         **vars(
             seen.model_copy(
@@ -127,7 +133,7 @@ def report_case(decision: Decision) -> None:
         sub_type=kind.label.zh,
         description="；".join(filter(None, (facts.in_words("zh"), extra))),
         english="; ".join(filter(None, (facts.in_words("en"), extra))),
-        number=f"C{serial:03}",
+        number=next_number(decision.incident),
     )
     decision.write(CASES, decision.command_id, case, anyone=True)
     _note(decision, case, "通報", "reported")
@@ -141,6 +147,8 @@ def report_case(decision: Decision) -> None:
     Target,
     Case,
     Reason,
+    Late,
+    CountsSince,
     edits=True,
 )
 def edit_case(decision: Decision) -> None:
@@ -151,7 +159,16 @@ def edit_case(decision: Decision) -> None:
         after = after.model_copy(update={"status": Progress.ASSIGNED})
     if after.description != before.description:
         after = after.model_copy(update={"english": ""})
-    decision.write(CASES, entry.id, after)
+    after = after.model_copy(update={"number": after.number or before.number})
+    if after.number != before.number:
+        require_unused(decision.incident, after.number, entry.id)
+    first_id = merges.merged_into(decision.incident).get(entry.id)
+    if first_id and after.status is not Progress.DUPLICATE:
+        _part(decision, entry, after)
+    else:
+        decision.write(CASES, entry.id, after)
+        if first_id:
+            merges.recombine(decision, first_id)
     if after.function and after.function is not before.function:
         _note(
             decision,
@@ -163,7 +180,9 @@ def edit_case(decision: Decision) -> None:
         _note(decision, after, after.status.label.zh, after.status.label.en.lower())
 
 
-@command("case.verify", "case.verified", Text("查證屬實", "Verify"), STAFF, Target, Confirmation)
+@command(
+    "case.verify", "case.verified", Text("查證屬實", "Verify"), STAFF, Target, Confirmation, Late
+)
 def verify_case(decision: Decision) -> None:
     """A case that came with no line takes its first confirmation as that line."""
     entry, by = decision.target(CASES), decision.given(Confirmation).second_line
@@ -179,22 +198,17 @@ def verify_case(decision: Decision) -> None:
 
 
 @command(
-    "case.merge", "case.merged", Text("併入原案", "Merge into the first"), COMMAND, Target, Original
+    "case.merge",
+    merges.MERGED_EVENT,
+    Text("併入原案", "Merge into the first"),
+    COMMAND,
+    Target,
+    Original,
 )
 def merge_case(decision: Decision) -> None:
     """The first takes the higher of each count, so that merging loses nobody."""
-    entry, wanted = decision.target(CASES), decision.given(Original).of
-    cases = decision.incident.entries(CASES)
-    found = (
-        each
-        for each in cases
-        if wanted == each.id or name_key(wanted) == name_key(each.record.number)
-    )
-    first = next(found, None)
-    if first is None:
-        raise NotFound(
-            "原案的案號：找不到這個案號", "The first case's number: there is no such case", "of"
-        )
+    entry = decision.target(CASES)
+    first = case_quoted(decision.incident, decision.given(Original).of)
     if first.id == entry.id or not (first.record.counts and entry.record.counts):
         raise Conflict(
             "原案的案號：不能併入自己，誤報或已合併的案件也不行",
@@ -202,25 +216,55 @@ def merge_case(decision: Decision) -> None:
             "duplicate",
             "of",
         )
-    one, other = first.record, entry.record
-    taken: dict[str, object] = {
-        name: getattr(other, name)
-        for name in (*CASUALTIES, "households", "sheltered")
-        if (getattr(other, name) or 0) > (getattr(one, name) or 0)
-    }
-    if one.line and other.line and other.line is not one.line:
-        taken["verified_by"] = other.line
-    taken |= {"in_toll": one.in_toll or other.in_toll, "site_id": one.site_id or other.site_id}
-    if other.lives_at_risk and not one.open:
-        taken["status"] = other.status
-    decision.amend(first, position=one.position or other.position, **taken)
-    decision.amend(entry, status=Progress.DUPLICATE)
-    _note(decision, other, f"併入 {one.number}", f"merged into {one.number}")
+    decision.amend(entry, status=Progress.DUPLICATE, merged_into_id=first.id)
+    merges.recombine(decision, first.id)
+    number = first.record.number
+    _note(decision, entry.record, f"併入 {number}", f"merged into {number}")
+
+
+def _part(decision: Decision, entry: Entry[Case], case: Case) -> None:
+    if first := merges.part(decision, entry, case):
+        _note(decision, case, f"取消併入 {first.number}", f"parted from {first.number} again")
+
+
+@command(
+    "case.part",
+    "case.parted",
+    Text("取消合併", "Undo the merge"),
+    COMMAND,
+    Target,
+    Reason,
+    CountsSince,
+)
+def part_case(decision: Decision) -> None:
+    """Both cases are again as they were, apart from what people have changed since."""
+    entry = decision.target(CASES)
+    if entry.id in merges.merged_into(decision.incident):
+        _part(
+            decision, entry, entry.record.model_copy(update={"status": merges.status_before(entry)})
+        )
 
 
 @command("case.keep", "case.kept", Text("不是重複", "Not a duplicate"), COMMAND, Target)
 def keep_case(decision: Decision) -> None:
     decision.amend(decision.target(CASES), distinct=True)
+
+
+def _listed_site(decision: Decision, site: Site) -> str:
+    """The site that the case belongs to, if form 3 has its place and a person says so."""
+    listed = [each for each in decision.incident.entries(SITES) if alike(SITES, each.record, site)]
+    chosen = decision.given(WhichSite).site_id
+    if not listed or decision.given(Separate).separate:
+        return ""
+    if chosen in (each.id for each in listed):
+        return chosen
+    same = Text("同一個災點：不另列", "The same site: list no other")
+    raise Conflict(
+        f"表單 3 已經有「{listed[0].record.place}」。是同一個災點嗎？",
+        f'Form 3 has "{listed[0].record.place}" already. Is this the same site?',
+        "entry",
+        offers=[Offer(same, {"site_id": listed[0].id}), APART],
+    )
 
 
 @command(
@@ -230,6 +274,8 @@ def keep_case(decision: Decision) -> None:
     COMMAND,
     Target,
     InToll,
+    WhichSite,
+    Separate,
 )
 def promote_case(decision: Decision) -> None:
     entry = decision.target(CASES)
@@ -243,6 +289,10 @@ def promote_case(decision: Decision) -> None:
         households=case.households,
         reported_at=case.occurred_at,
     )
+    if site_id := _listed_site(decision, site):
+        decision.amend(entry, site_id=site_id, in_toll=decision.given(InToll).in_toll)
+        _note(decision, case, "併列於既有災點", "put under a listed site")
+        return
     decision.write(SITES, decision.command_id, site)
     if case.position:
         mark = Mark(kind=MarkKind.SITE, position=case.position, subject_id=decision.command_id)

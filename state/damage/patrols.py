@@ -7,7 +7,7 @@ from forms.damage.patrols import PATROL_FROM_MM, Rain, Visit
 from forms.fields import Text
 from state.command import command, striking
 from state.damage.lists import places_by_kind
-from state.decision import Decision, Target
+from state.decision import Decision, Late, Target
 from state.incident import Incident, derived
 from state.registers import PLACES, RAIN, VISITS
 from state.roles import SECTIONS, STAFF
@@ -35,7 +35,13 @@ def add_rain(decision: Decision) -> None:
 
 
 @command(
-    "patrol.report", "patrol.reported", Text("巡查回報", "Patrol report"), STAFF, Target, Visit
+    "patrol.report",
+    "patrol.reported",
+    Text("巡查回報", "Patrol report"),
+    STAFF,
+    Target,
+    Visit,
+    Late,
 )
 def report_visit(decision: Decision) -> None:
     place, earlier = (

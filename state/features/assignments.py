@@ -3,22 +3,35 @@
 from forms.assignments import Assignment
 from forms.cycle import Period
 from forms.fields import Text
+from forms.fields.times import day_and_clock
+from forms.references import WhichUnit
 from state.command import command, striking
-from state.decision import Decision, Reason, Target
+from state.decision import Decision, Late, Reason, Target
 from state.entry import Entry
 from state.features.cycle import cycle_of
 from state.incident import Incident
 from state.registers import ASSIGNMENTS
+from state.repeats import Separate, ask_if_repeated
 from state.roles import SECTIONS, Role
+
+_NONE = Text("不設時限", "none")
 
 
 @command(
-    "assignment.add", "assignment.added", Text("交付任務", "Assign a task"), SECTIONS, Assignment
+    "assignment.add",
+    "assignment.added",
+    Text("交付任務", "Assign a task"),
+    SECTIONS,
+    Assignment,
+    Late,
+    WhichUnit,
+    Separate,
 )
 def add_assignment(decision: Decision) -> None:
     given = decision.given(Assignment)
     period = given.period or cycle_of(decision.incident).period_at(decision.at).number
     task = decision.edit(ASSIGNMENTS, decision.command_id, period=period)
+    ask_if_repeated(decision, ASSIGNMENTS, decision.command_id)
     group = task.group.label
     decision.note(f"交付{group.zh}：{task.work}", f"Assigned to {group.en}: {task.work}")
 
@@ -31,6 +44,9 @@ def add_assignment(decision: Decision) -> None:
     Target,
     Assignment,
     Reason,
+    Late,
+    WhichUnit,
+    Separate,
     edits=True,
 )
 def edit_assignment(decision: Decision) -> None:
@@ -47,12 +63,22 @@ def edit_assignment(decision: Decision) -> None:
             update={"acknowledged_at": decision.at, "acknowledged_by": actor.known_as.zh}
         )
     decision.write(ASSIGNMENTS, entry.id, after)
+    ask_if_repeated(decision, ASSIGNMENTS, entry.id)
     if before.ordered and reworded:
         was, now = before.as_ordered(), after.as_ordered()
         decision.note(
             f"指示改為{now.zh}。原為{was.zh}",
             f"Order changed to {now.en}. It was {was.en}",
             key=True,
+        )
+    elif before.deadline and before.deadline != after.deadline:
+        was, now = (
+            Text(*(day_and_clock(at),) * 2) if at else _NONE
+            for at in (before.deadline, after.deadline)
+        )
+        decision.note(
+            f"任務「{after.work}」的時限由 {was.zh} 改為 {now.zh}",
+            f'The deadline of "{after.work}" is now {now.en}. It was {was.en}',
         )
     if before.status != after.status:
         status = after.status.label

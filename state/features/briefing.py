@@ -5,16 +5,16 @@ from typing import Annotated
 
 from forms.briefing import Figure, Reported, Toll
 from forms.fields import Flag, Record, Text, Ticks
-from forms.scene import toll as rules
-from forms.scene.toll import Report
+from forms.fields.text import joined
+from forms.organisation import Group
 from state.command import command, setting
-from state.decision import Decision, Reason
+from state.decision import Decision, Late, Reason
 from state.entry import Entry
 from state.merge import merged
-from state.refusal import Conflict, Offer
+from state.refusal import Conflict, Forbidden, Offer
 from state.registers import BRIEFING, ONLY, TOLL
-from state.roles import COMMAND
-from state.scene.toll import difference, doubts, people, reports, toll
+from state.roles import COMMAND, SECTIONS, Role
+from state.scene.toll import doubts, reports, toll
 
 set_briefing = setting("briefing", BRIEFING, COMMAND)
 
@@ -27,11 +27,73 @@ class Coincidence(Record):
     recounted: Annotated[bool, Flag("重新清點", "A fresh count", hidden=True)] = False
 
 
-@command("toll.set", "toll.changed", TOLL.title, COMMAND, Toll, Reason, Coincidence, edits=True)
+class Correcting(Record):
+    correction: Annotated[
+        bool, Flag("這是更正：先前的數字有誤", "This is a correction: the figure was wrong")
+    ] = False
+
+
+_CASUALTIES = ("dead", "missing", "injured", "hospitalised")
+# The figures that a group's lead may report, after the duties of 附表 2.
+OWNED = {
+    Group.EMERGENCY_SERVICES: (*_CASUALTIES, "trapped", "contacted", "rescued", "evacuated"),
+    Group.HUMANITARIAN: (*_CASUALTIES, "evacuated", "sheltered"),
+}
+
+
+def may_report(role: Role, group: Group | None, figure: str) -> bool:
+    if role is Role.LEAD and group:
+        return figure in OWNED.get(group, ())
+    return role in COMMAND
+
+
+def _require_owning(decision: Decision) -> None:
+    role, group = decision.actor.role, decision.actor.group
+    for name in (each for each in decision.sent(Toll) if not may_report(role, group, each)):
+        label, owner = Toll.label(name), next(g.label for g in OWNED if name in OWNED[g])
+        raise Forbidden(
+            f"{label.zh}：由{owner.zh}或計畫組填寫",
+            f"{label.en}: {owner.en} or planning reports this",
+            name,
+        )
+
+
+def _overtaken(decision: Decision) -> dict[str, int | None]:
+    """The totals sent that are older than the report on record, and so are only history.
+
+    One that waited offline and says what its sender saw is asked about instead.
+    """
+    standing = reports(decision.incident)
+    return {
+        name: total
+        for name, total in decision.sent(Toll).items()
+        if name in standing
+        and decision.at < standing[name].when[0]
+        and (decision.late or not (decision.live or name in decision.seen))
+    }
+
+
+@command(
+    "toll.set",
+    "toll.changed",
+    TOLL.title,
+    SECTIONS,
+    Toll,
+    Reason,
+    Correcting,
+    Late,
+    Coincidence,
+    edits=True,
+    personal=True,
+)
 def set_toll(decision: Decision) -> None:
-    """Each figure is a total, the people on the casualty register included."""
-    incident = decision.incident
+    """Each figure is a total, the people whom the registers list included."""
+    _require_owning(decision)
+    incident, history = decision.incident, _overtaken(decision)
     shown, stored, entry = toll(incident), incident.the(TOLL), incident.entry(TOLL)
+    decision.values = {name: each for name, each in decision.values.items() if name not in history}
+    if decision.late:
+        decision.seen = {}  # Its time settles which report stands, whatever its sender saw.
     decision = _answered(decision, shown)
     sent = decision.sent(Toll)
     if entry:
@@ -42,16 +104,21 @@ def set_toll(decision: Decision) -> None:
         merged(on_screen, Reported(**vars(shown) | sent), seen, decision.at)
     _ask_if_counted_twice(decision, shown)
     _ask_if_in_doubt(decision, shown)
-    news = {
-        name: Report(total, (decision.at, decision.seq), _rise(getattr(shown, name), total))
+    noted = stored.reports | {
+        name: (decision.seq, _rise(getattr(shown, name), total))
         for name, total in sent.items()
         if not total == getattr(shown, name) == getattr(stored, name)
     }
-    noted = stored.reports | {name: (decision.seq, each.change) for name, each in news.items()}
-    decision.write(TOLL, ONLY, stored.model_copy(update=sent | {"reports": noted}))
-    moved = difference(shown, rules.tally(people(incident), reports(incident) | news).toll)
-    if moved.zh:
-        decision.note(f"人數更新：{moved.zh}", f"Toll: {moved.en}")
+    late = {"late": history, "late_in": decision.seq} if history else {}
+    decision.write(TOLL, ONLY, stored.model_copy(update=sent | late | {"reports": noted}))
+    if history:
+        then = joined(_in_words(name, total) for name, total in history.items())
+        decision.note(f"當時人數：{then.zh}", f"Toll at the time: {then.en}")
+
+
+def _in_words(name: str, total: int | None) -> Text:
+    label, count = Toll.label(name), "—" if total is None else f"{total:,}"
+    return Text(f"{label.zh} {count}", f"{label.en.lower()} {count}")
 
 
 def _ask_if_in_doubt(decision: Decision, shown: Toll) -> None:

@@ -12,24 +12,34 @@ from forms.check_in import (
     Team,
     Unit,
     combined,
+    size_of,
     strength,
 )
 from forms.fields import Choice, Labelled, Moment, Problem, Record, Text
-from forms.fields.names import name_key
+from forms.fields.names import match_key
 from forms.fields.record import is_blank
-from forms.fields.text import several
 from forms.fields.times import earlier, roc
 from state.command import command, editing, striking
 from state.decision import Decision, Reason, Target
 from state.entry import Entry
+from state.features.part_of_a_unit import (
+    SAME_MOVEMENT,
+    Part,
+    is_all_of,
+    part_leaves,
+    part_returns,
+    part_that_left,
+)
 from state.incident import Incident, derived
 from state.refusal import Conflict, Offer
 from state.registers import ARRIVALS, UNITS
+from state.repeats import Separate
 from state.roles import DESK, STAFF, Role
 from state.scene.crews import StillInside, account_for
 
 # The self check-in code hangs in public, so what it can add is bounded.
 MOST_WAITING = 200
+STRENGTH = ("people", "resources", "people_away", "resources_away")
 
 
 class IfKnown(Labelled):
@@ -48,27 +58,17 @@ class When(Record):
     at: Annotated[datetime | None, Moment("時間", "Time", hint=BLANK_IS_NOW)] = None
 
 
-def _size(team: Team) -> Text:
-    total = strength([team])
-    zh, en = [f"{total.people:,} 人"], [f"{total.people:,} people"]
-    if total.vehicles:
-        zh, en = [*zh, f"{total.vehicles:,} 車"], [*en, several(total.vehicles, "vehicle")]
-    if total.boats:
-        zh, en = [*zh, f"{total.boats:,} 艇"], [*en, several(total.boats, "boat")]
-    return Text("、".join(zh), ", ".join(en))
-
-
 def note_unit(decision: Decision, team: Team, did: Text, at: datetime | None = None) -> None:
-    size = _size(team)
+    size = size_of(team)
     decision.note(f"{team.name} {did.zh}：{size.zh}", f"{team.name} {did.en}: {size.en}", at=at)
 
 
 def admit(decision: Decision, unit: Unit) -> str:
     """Returns the id of its row."""
     at = decision.happened("arrived_at")
-    key = name_key(unit.name)
+    key = match_key(unit.name)
     namesakes = [
-        each for each in decision.incident.entries(UNITS) if name_key(each.record.name) == key
+        each for each in decision.incident.entries(UNITS) if match_key(each.record.name) == key
     ]
     known = max(namesakes, key=lambda each: (each.record.on_scene, each.stamp.seq), default=None)
     choice = decision.given(Namesake).if_known
@@ -83,7 +83,7 @@ def admit(decision: Decision, unit: Unit) -> str:
 
 
 def _same_unit(known: Unit) -> Conflict:
-    size = _size(known) if known.on_scene else Text("已離開", "it has left")
+    size = size_of(known) if known.on_scene else Text("已離開", "it has left")
     # A unit that has left has nobody here to add to.
     options = [each for each in IfKnown if known.on_scene or each is not IfKnown.ADD]
     return Conflict(
@@ -107,13 +107,24 @@ def _merge(
     details = {
         name: getattr(unit, name)
         for name in Unit.declared().keys()
-        - {"name", "sector", "arrived_at", "left_at", "returned_at"}
+        - {
+            "name",
+            "sector",
+            "arrived_at",
+            "left_at",
+            "returned_at",
+            "people_away",
+            "resources_away",
+        }
         if not is_blank(getattr(unit, name))
     }
     if unit.people is not None:
         details["resources"] = unit.resources  # people without vehicles have come on foot
     if not before.on_scene:
         _refuse_if_outdated(before, at)
+        if unit.people is not None or unit.resources:
+            back = before.now_having(unit.people, unit.resources)
+            details |= {name: getattr(back, name) for name in STRENGTH}
         after = decision.amend(known, **details, left_at=None, returned_at=at)
         note_unit(decision, after, Text("返回", "returned"), at)
     elif choice is IfKnown.REPLACE:
@@ -124,7 +135,18 @@ def _merge(
         details["people"] = (before.people or 0) + (unit.people or 0)
         details["resources"] = combined(before.resources + unit.resources)
         decision.amend(known, **details)
-        note_unit(decision, unit.model_copy(update={"name": before.name}), Text("增援", "adds"), at)
+        note_unit(decision, unit.model_copy(update={"name": before.name}), _adds(before, unit), at)
+
+
+def _adds(known: Unit, more: Unit) -> Text:
+    """The log keeps who led reinforcements, because their row keeps its own leader."""
+    others = (
+        getattr(more, name)
+        for name in ("leader", "call_sign", "phone")
+        if getattr(known, name) not in ("", getattr(more, name))
+    )
+    led = " ".join(filter(None, others))
+    return Text(f"增援（{led}）", f"adds ({led})") if led else Text("增援", "adds")
 
 
 @command("unit.check_in", "unit.checked_in", Text("單位報到", "Check in"), DESK, Unit, Namesake)
@@ -142,7 +164,7 @@ def _after_edit(decision: Decision, before: Unit, after: Unit) -> None:
             Text("更正為在場", "is on scene") if after.on_scene else Text("離開", "left"),
             after.left_at,
         )
-    elif _size(before) != _size(after):
+    elif size_of(before) != size_of(after):
         note_unit(decision, after, Text("人車更新為", "now has"))
 
 
@@ -164,23 +186,48 @@ def _refuse_if_outdated(unit: Unit, at: datetime) -> None:
 def _movement(decision: Decision) -> tuple[Entry[Unit], datetime]:
     entry, at = decision.target(UNITS), decision.happened("at")
     decision.require_right(UNITS.owner(entry.record))
-    _refuse_if_outdated(entry.record, at)
     return entry, at
 
 
-@command("unit.leave", "unit.left", Text("單位離開", "Check out"), STAFF, Target, When, StillInside)
+@command(
+    "unit.leave",
+    "unit.left",
+    Text("單位離開", "Check out"),
+    STAFF,
+    Target,
+    Part,
+    When,
+    StillInside,
+    Separate,
+)
 def leave(decision: Decision) -> None:
     """A later leaving is kept even if the unit is away: its return may be still on the way."""
-    entry, at = _movement(decision)
+    (entry, at), part = _movement(decision), decision.given(Part)
+    if not is_all_of(entry.record, part):
+        part_leaves(decision, entry, part, at)
+        return
+    _refuse_if_outdated(entry.record, at)
     if not entry.record.left_at or earlier(entry.record.left_at, at):
         account_for(decision, entry)
         note_unit(decision, decision.amend(entry, left_at=at), Text("離開", "left"), at)
 
 
-@command("unit.return", "unit.returned", Text("單位返回", "Return"), STAFF, Target, When)
+@command(
+    "unit.return", "unit.returned", Text("單位返回", "Return"), STAFF, Target, Part, When, Separate
+)
 def come_back(decision: Decision) -> None:
-    entry, at = _movement(decision)
-    if not entry.record.on_scene or earlier(entry.record.came_at or at, at):
+    """With no count, those who left last come back."""
+    (entry, at), part = _movement(decision), decision.given(Part)
+    known = entry.record
+    _refuse_if_outdated(known, at)
+    repeated = (
+        entry.stamp.type == decision.event and abs(at - entry.stamp.happened_at) <= SAME_MOVEMENT
+    )
+    if known.on_scene and not (part.given or repeated):
+        part = part_that_left(entry)
+    if part.given:
+        part_returns(decision, entry, part, at)
+    elif not known.on_scene or earlier(known.came_at or at, at):
         unit = decision.amend(entry, left_at=None, returned_at=at)
         note_unit(decision, unit, Text("返回", "returned"), at)
 
@@ -243,7 +290,7 @@ class Mobilised:
     total: Strength  # on scene now
     public: Strength
     private: Strength
-    ever: Strength  # with the units that have left
+    ever: Strength  # with the units, and the parts of units, that have left
 
     def of(self, sector: Sector) -> Strength:
         return self.public if sector is Sector.PUBLIC else self.private
@@ -256,7 +303,7 @@ def mobilised(incident: Incident) -> Mobilised:
         total=strength(here),
         public=strength(unit for unit in here if unit.sector is Sector.PUBLIC),
         private=strength(unit for unit in here if unit.sector is Sector.PRIVATE),
-        ever=strength(incident.records(UNITS)),
+        ever=strength(unit.mobilised for unit in incident.records(UNITS)),
     )
 
 

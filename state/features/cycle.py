@@ -6,11 +6,11 @@ from typing import Annotated
 from forms.catalogue import Spotlight
 from forms.cycle import Cycle, Length, Meeting, MeetingKind, MeetingName, MeetingTimes, Period
 from forms.fields import Choice, Labelled, Moment, Problem, Record, Text
-from forms.fields.times import CLOCK_SLACK, day_and_clock
+from forms.fields.times import CLOCK_SLACK, day_and_clock, earlier
 from forms.incident import Level
 from forms.staff.meetings import Slide
 from state.command import command
-from state.decision import Decision, Reason
+from state.decision import Decision, Late, Reason
 from state.incident import Incident, derived
 from state.refusal import Conflict, NotFound
 from state.registers import LENGTHS, MEETINGS, ONLY, PROFILE, SLIDE, SPOTLIGHT, TIMES
@@ -33,7 +33,14 @@ def cycle_of(incident: Incident) -> Cycle:
         lengths={length.from_period: length.hours for length in incident.records(LENGTHS)},
         recorded={times.id: times for times in incident.records(MEETINGS)},
         at_base=incident.level is Level.STAGING_BASE,
+        opened=opened.first.stamp.recorded_at,
     )
+
+
+def catching_up(incident: Incident, now: datetime) -> bool:
+    """Whether the incident is so new that what it lacks may only not have been typed yet."""
+    settled = cycle_of(incident).settled
+    return settled is not None and now < settled
 
 
 def in_period(incident: Incident, number: int | None, now: datetime) -> tuple[Incident, Period]:
@@ -53,6 +60,15 @@ class NewTime(Record):
     at: Annotated[datetime, Moment("改到", "Move to", required=True, ahead=True)]
 
 
+class Held(Record):
+    ended_at: Annotated[
+        datetime | None,
+        Moment(
+            "散會時間", "Ended", hint=Text("留空表示還在開", "Blank means that it is in session")
+        ),
+    ] = None
+
+
 class Starting(Labelled):
     THIS = "this", "本期起", "From this period"
     NEXT = "next", "下一期起", "From the next period"
@@ -69,17 +85,17 @@ def _meeting(decision: Decision) -> Meeting:
         if not (found := next((each for each in cycle.extras if each.id == name.id), None)):
             raise NotFound("沒有這場加開的會議", "there is no such extra meeting", "extra")
         return found
-    if name.period > cycle.around(decision.at)[-1].period:
+    if name.period > cycle.around(decision.saved_at)[-1].period:
         raise Problem("作業期間：沒有排這一期的會議", "Period: it has no meetings", "period")
     return cycle.meeting(name.period, name.kind)
 
 
-def _record(decision: Decision, meeting: MeetingTimes, **times: datetime | None) -> None:
+def _record(decision: Decision, meeting: MeetingTimes, **times: datetime | bool | None) -> None:
     decision.write(MEETINGS, meeting.id, MeetingTimes.model_validate(vars(meeting) | times))
 
 
 def _end(decision: Decision, meeting: MeetingTimes) -> None:
-    _record(decision, meeting, ended_at=decision.at)
+    _record(decision, meeting, ended_at=max(decision.at, meeting.started_at or decision.at))
     decision.note(f"{meeting.title.zh}結束", f"Ended: {meeting.title.en}")
 
 
@@ -99,14 +115,23 @@ def adjourn_all(decision: Decision) -> None:
     _free_the_wall(decision)
 
 
-@command("meeting.start", "meeting.started", Text("開始會議", "Start"), COMMAND, MeetingName)
+@command(
+    "meeting.start", "meeting.started", Text("開始會議", "Start"), COMMAND, MeetingName, Late, Held
+)
 def start_meeting(decision: Decision) -> None:
     meeting = _meeting(decision)
     if not meeting.started_at:
         _start(decision, meeting)
+    elif decision.late and meeting.started_at.timestamp() // 60 != decision.at.timestamp() // 60:
+        at = day_and_clock(meeting.started_at)
+        raise Conflict(
+            f"這場會議已登記於 {at} 召開。若有誤，請先按「撤回」",
+            f"this meeting is on record as held at {at}. If that is wrong, undo it first",
+            "at",
+        )
 
 
-@command("meeting.call", "meeting.called", Text("加開會議", "Extra meeting"), COMMAND)
+@command("meeting.call", "meeting.called", Text("加開會議", "Extra meeting"), COMMAND, Late, Held)
 def call_meeting(decision: Decision) -> None:
     """伍四(七)2 makes two a day the rule, and an aftershock does not wait for the next."""
     cycle = cycle_of(decision.incident)
@@ -114,6 +139,10 @@ def call_meeting(decision: Decision) -> None:
     if any(
         each.covers(decision.at) or decision.at < each.planned_at <= soon for each in cycle.extras
     ):
+        if decision.late:
+            raise Conflict(
+                "這個時間已登記一場加開的會議", "an extra meeting is on record at that time", "at"
+            )
         return  # two people called the same one
     period = cycle.period_at(decision.at).number
     taken = (each.extra for each in cycle.recorded.values() if each.period == period)
@@ -123,14 +152,31 @@ def call_meeting(decision: Decision) -> None:
 
 
 def _start(decision: Decision, meeting: MeetingTimes) -> None:
-    _end_those_running(decision)
+    ended = decision.given(Held).ended_at
+    if ended:
+        _require_order(decision.at, ended, "ended_at")
+    else:
+        _end_those_running(decision)
     # A start that arrives after a later meeting's is of a meeting that is over.
     starts = (each.started_at for each in decision.incident.records(MEETINGS))
     over = min((each for each in starts if each and each > decision.at), default=None)
-    _record(decision, meeting, started_at=decision.at, ended_at=over)
+    over = min(max(ended, decision.at), decision.saved_at) if ended else over
+    _record(decision, meeting, started_at=decision.at, ended_at=over, late=decision.late)
     if not over:
         _take_the_wall(decision, meeting)
     decision.note(f"{meeting.title.zh}開始", f"Started: {meeting.title.en}")
+    if ended:
+        decision.note(f"{meeting.title.zh}結束", f"Ended: {meeting.title.en}", at=over)
+
+
+def _require_order(started: datetime, ended: datetime, field: str) -> None:
+    if earlier(ended, started):
+        end, start = day_and_clock(ended), day_and_clock(started)
+        raise Problem(
+            f"散會時間：{end} 早於開始的 {start}。補登時請連開始時間一起填",
+            f"Ended: {end} is before its start, {start}. For a late entry, give both times",
+            field,
+        )
 
 
 def _take_the_wall(decision: Decision, meeting: MeetingTimes) -> None:
@@ -142,12 +188,14 @@ def _take_the_wall(decision: Decision, meeting: MeetingTimes) -> None:
         decision.write(SPOTLIGHT, ONLY, Spotlight(meeting=True))
 
 
-@command("meeting.end", "meeting.ended", Text("結束會議", "End"), COMMAND, MeetingName)
+@command("meeting.end", "meeting.ended", Text("結束會議", "End"), COMMAND, MeetingName, Late)
 def end_meeting(decision: Decision) -> None:
     meeting = _meeting(decision)
     if not meeting.started_at:
         raise Conflict("這場會議還沒開始", "this meeting has not started", "kind")
     if meeting.running:
+        if decision.late:
+            _require_order(meeting.started_at, decision.at, "at")
         _end(decision, meeting)
         _free_the_wall(decision)
 
@@ -164,7 +212,7 @@ def undo_meeting(decision: Decision) -> None:
     """For a start pressed by mistake."""
     meeting = _meeting(decision)
     if meeting.started_at:
-        _record(decision, meeting, started_at=None, ended_at=None)
+        _record(decision, meeting, started_at=None, ended_at=None, late=False)
         if meeting.running:
             _free_the_wall(decision)
         decision.note(f"{meeting.title.zh}改回未召開", f"Not held after all: {meeting.title.en}")

@@ -3,7 +3,7 @@
 from forms.fields.text import joined
 from forms.hazards import HazardList, Risk
 from state.command import command, setting
-from state.decision import Decision
+from state.decision import Decision, Late
 from state.incident import Incident, derived
 from state.registers import HAZARD_REMARKS, HAZARDS, ONLY, RISKS
 from state.roles import COMMAND
@@ -11,7 +11,7 @@ from state.roles import COMMAND
 set_hazard_remarks = setting("hazard_remarks", HAZARD_REMARKS, COMMAND)
 
 
-@command("hazards.set", "hazards.changed", HAZARDS.title, COMMAND, HazardList, edits=True)
+@command("hazards.set", "hazards.changed", HAZARDS.title, COMMAND, HazardList, Late, edits=True)
 def set_hazards(decision: Decision) -> None:
     before = decision.incident.the(HAZARDS).hazards
     after = decision.edit(HAZARDS, ONLY).hazards

@@ -2,23 +2,31 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
-from heapq import merge
+from datetime import datetime, timedelta
+from heapq import heappush, heappushpop, merge
 from itertools import islice
-from typing import Annotated
+from typing import Annotated, Any
 
 from forms.fields import Flag, Record, Text
-from forms.fields.names import plain
+from forms.fields.names import match_key, plain
+from forms.fields.search import Fit, Wanted
 from forms.log import LogLine
 from forms.organisation import Group
 from state.command import command
 from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.features.cycle import cycle_of
+from state.fold.references import namings
 from state.incident import Incident
 from state.refusal import Forbidden
-from state.registers import LINES
+from state.registers import CASES, CLOCK, CREWS, LINES, SHELTERS, SITES, UNITS, Register
 from state.roles import COMMAND, STAFF, Role
+
+# A line that is recorded later than this after it happened is marked as entered late.
+LATE = timedelta(minutes=2)
+_NAMED_IN_LINES: tuple[Register[Any], ...] = (UNITS, CREWS, SITES, SHELTERS, CASES)
+
+Place = tuple[int, int, int]
 
 
 class KeyEvent(Record):
@@ -28,7 +36,8 @@ class KeyEvent(Record):
 @command("log.add", "log.added", Text("寫日誌", "Add a log line"), STAFF, LogLine)
 def add_line(decision: Decision) -> None:
     at = decision.happened("at")
-    decision.edit(LINES, decision.next_line(), at=at, group=decision.actor.group)
+    group, resets = decision.actor.group, decision.incident.the(CLOCK).resets
+    decision.edit(LINES, decision.next_line(), at=at, group=group, clock_resets=resets)
 
 
 def answers_for(role: Role, group: Group | None, by_role: Role, by_group: Group | None) -> bool:
@@ -77,7 +86,18 @@ def flag_line(decision: Decision) -> None:
 
 
 def latest(incident: Incident, count: int) -> list[Entry[LogLine]]:
-    return list(islice(incident.newest(LINES), count))
+    """The lines of what happened last, newest first, without reading the whole log."""
+    corrected = (incident.entry(LINES, each.id) for each in incident.made_by(correct_line.event))
+    found = {each.id: each for each in islice(filter(None, corrected), count)}
+    best: list[Place] = []
+    for line in incident.newest(LINES):
+        # No line that was written earlier tells of anything later than this one's writing.
+        written = (line.record.clock_resets, _minute(line.stamp.recorded_at), int(line.id))
+        if len(best) == count and written < best[0]:
+            break
+        found[line.id] = line
+        (heappush if len(best) < count else heappushpop)(best, place_of(line))
+    return sorted(found.values(), key=place_of, reverse=True)[:count]
 
 
 def amendments(incident: Incident) -> Iterator[Entry[LogLine]]:
@@ -88,7 +108,7 @@ def amendments(incident: Incident) -> Iterator[Entry[LogLine]]:
 
 def key_events(incident: Incident) -> list[Entry[LogLine]]:
     """Form 1's 重要紀事, in the order in which they happened."""
-    return sorted(incident.key_lines(), key=in_time_order)
+    return sorted(incident.key_lines(), key=place_of)
 
 
 @dataclass(frozen=True)
@@ -100,28 +120,61 @@ class Search:
     key: bool = False
 
 
+def _other_names(incident: Incident, words: str) -> set[str]:
+    """The other names of whatever has been renamed from or to what was typed."""
+    key, names = match_key(words), set()
+    for register in _NAMED_IN_LINES if key else ():
+        for entry in (each for each in incident.entries(register, struck=True) if each.previous):
+            borne = {each.name for each in namings(entry) if each.name}
+            if len(borne) > 1 and key in map(match_key, borne):
+                names |= borne
+    return names
+
+
 def search(incident: Incident, wanted: Search) -> Iterator[Entry[LogLine]]:
-    """Newest first. The wording that a correction replaced is searched too."""
-    words = plain(wanted.words).split()
-    cycle = cycle_of(incident)
+    """A line asked for by its number comes first, and then the best fits, each newest first.
+
+    The wording that a correction replaced is searched too.
+    """
+    words = Wanted(wanted.words, _other_names(incident, wanted.words))
+    number = match_key(wanted.words).removeprefix("#") if "#" in plain(wanted.words) else None
+    cycle, found = cycle_of(incident), []
     for line in incident.newest(LINES):
         record = line.record
-        if (
+        if line.id == number:
+            found.append((len(Fit), place_of(line), line))  # whatever filters are set
+        elif (
             (record.key or not wanted.key)
             and wanted.automatic in (None, record.automatic)
             and wanted.group in (None, record.group)
             and (not wanted.period or cycle.period_at(happened(line)).number == wanted.period)
-            and all(word in _searchable(line) for word in words)
+            and (fit := words.fit(_searchable(line)) if wanted.words else Fit.WHOLE)
         ):
-            yield line
+            found.append((fit, place_of(line), line))
+    return (line for *_, line in sorted(found, key=lambda each: each[:2], reverse=True))
 
 
 def happened(line: Entry[LogLine]) -> datetime:
     return line.record.at or line.stamp.happened_at
 
 
+def is_late(line: Entry[LogLine]) -> bool:
+    """Whether it was entered some time after it happened."""
+    return line.first.stamp.recorded_at - happened(line) > LATE
+
+
+def _minute(moment: datetime) -> int:
+    return int(moment.timestamp() // 60)
+
+
+def place_of(line: Entry[LogLine]) -> Place:
+    """Its place in the log. A typed time has no seconds, so within a minute the number decides."""
+    return line.record.clock_resets, _minute(happened(line)), int(line.id)
+
+
 def in_time_order(line: Entry[LogLine]) -> tuple[datetime, int]:
-    return happened(line), int(line.id)
+    """`place_of`, for programs that were written against it as a time and a number."""
+    return happened(line).replace(second=0, microsecond=0), int(line.id)
 
 
 def _searchable(line: Entry[LogLine]) -> str:
@@ -129,4 +182,4 @@ def _searchable(line: Entry[LogLine]) -> str:
         f"{each.record.text} {each.record.english} {each.stamp.actor.name}"
         for each in line.versions()
     )
-    return plain(f"#{line.id} {' '.join(versions)}")
+    return f"#{line.id} {' '.join(versions)}"

@@ -2,8 +2,9 @@
 
 from forms.fields import Text
 from forms.needs import Need, Total, totals
+from forms.references import WhichUnit
 from state.command import command, editing, striking
-from state.decision import Decision
+from state.decision import Decision, Late
 from state.entry import Entry
 from state.features.check_in import on_scene
 from state.incident import Incident, derived
@@ -38,7 +39,9 @@ def _note_request(decision: Decision, before: int, need: Need) -> None:
         )
 
 
-@command("need.set", "need.changed", Text("資源需求", "Resource need"), SECTIONS, Need)
+@command(
+    "need.set", "need.changed", Text("資源需求", "Resource need"), SECTIONS, Need, Late, WhichUnit
+)
 def set_need(decision: Decision) -> None:
     """A row is known by its group, work item and resource, however they are spelt."""
     known = _listed(decision.incident, decision.given(Need))

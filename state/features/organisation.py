@@ -6,9 +6,10 @@ from typing import Annotated
 from forms.fields import Flag, Record, Text
 from forms.fields.names import name_key
 from forms.organisation import Holder, Order, Presence, Seat, SeatName, presence
+from forms.references import WhichUnit
 from forms.staff.handover import Stage
 from state.command import command
-from state.decision import Decision, Reason
+from state.decision import Decision, Late, Reason
 from state.entry import Entry
 from state.incident import Incident, derived
 from state.merge import merged
@@ -43,6 +44,7 @@ def chart(incident: Incident) -> dict[Seat, Box]:
                 name=unit.leader,
                 phone=unit.phone,
                 radio=unit.call_sign,
+                unit_id=entry.id,
             )
     orders = {order.seat: order for order in incident.records(ORDERS)}
     return {
@@ -83,7 +85,15 @@ def _guard_against_replacing(decision: Decision, holder: Holder) -> None:
 
 
 @command(
-    "seat.assign", "seat.assigned", Text("編組人員", "Holder"), STAFF, Holder, Asking, edits=True
+    "seat.assign",
+    "seat.assigned",
+    Text("編組人員", "Holder"),
+    STAFF,
+    Holder,
+    Asking,
+    Late,
+    WhichUnit,
+    edits=True,
 )
 def assign_seat(decision: Decision) -> None:
     seat = decision.given(SeatName).seat
@@ -100,6 +110,8 @@ def assign_seat(decision: Decision) -> None:
         assert unit
         shown = Entry(HOLDERS, seat.value, before, unit.stamp, False, None)
         named = merged(shown, before.model_copy(update=sent), decision.seen, decision.at)
+        if named.agency != before.agency:
+            named = named.model_copy(update={"unit_id": ""})
         after = decision.write(HOLDERS, seat.value, named)
     else:
         # A new number for the same leader belongs on form 8, and leaves with the unit.
@@ -124,13 +136,19 @@ def _order(decision: Decision, wanted: bool, did: Text) -> None:
         decision.note(f"{did.zh}：{seat.label.zh}", f"{did.en}: {seat.label.en}")
 
 
-@command("seat.call_in", "seat.called_in", Text("指示進駐", "Call in"), COMMAND, SeatName)
+@command("seat.call_in", "seat.called_in", Text("指示進駐", "Call in"), COMMAND, SeatName, Late)
 def call_in(decision: Decision) -> None:
     _order(decision, True, Text("指示進駐", "Called in"))
 
 
 @command(
-    "seat.stand_down", "seat.stood_down", Text("縮編", "Stand down"), COMMAND, SeatName, Reason
+    "seat.stand_down",
+    "seat.stood_down",
+    Text("縮編", "Stand down"),
+    COMMAND,
+    SeatName,
+    Reason,
+    Late,
 )
 def stand_down(decision: Decision) -> None:
     _order(decision, False, Text("縮編", "Stood down"))

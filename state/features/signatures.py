@@ -64,7 +64,36 @@ def sign_off(incident: Incident, form: int, group: Group | None = None, site: st
                 yield entry.stamp
 
     signed = incident.entry(SIGNATURES, signature_id(form, group, site))
-    return SignOff(next(stamps(), None), signed, bool(signed and _unseen(stamps(), signed.stamp)))
+    changed = bool(
+        signed and (_unseen(stamps(), signed.stamp) or _prints_otherwise(incident, signed))
+    )
+    return SignOff(next(stamps(), None), signed, changed)
+
+
+def _prints_otherwise(incident: Incident, signed: Entry[Signature]) -> bool:
+    """Whether the form now prints anything that it did not, whichever register that comes from."""
+    # Papers print signatures, so importing this at the top would be circular.
+    from state.papers.printed import above_signature
+
+    form, group, site = signed.record.form, signed.record.group, signed.record.site
+    stamp, memo = signed.stamp, incident.memo
+    if form == 9:
+        return False  # It prints its own lines and nothing else.
+
+    def printed(state: Incident) -> object:
+        return above_signature(state, stamp.happened_at, form, group, site)
+
+    def compare() -> bool:
+        now, sources = memo.traced((printed.__qualname__, stamp.seq), lambda: printed(incident))
+        # Copying a long log takes time, which is spared until a source has changed.
+        seen = min(incident.seq_at(stamp.happened_at), stamp.seq)
+        if all(not isinstance(seq, int) or seq <= seen for seq in sources.values()):
+            return False
+        return now != memo.get(
+            (sign_off, stamp.seq), lambda: printed(incident.as_seen_by_author(stamp))
+        )
+
+    return memo.get((_prints_otherwise, stamp.seq), compare)
 
 
 def _unseen(changes: Iterator[Stamp], signing: Stamp) -> bool:

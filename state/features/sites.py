@@ -3,15 +3,17 @@
 from forms.fields import Text
 from forms.sites import Site
 from state.command import command, editing, striking
-from state.decision import Decision
+from state.decision import Decision, Late
 from state.registers import SITES
+from state.repeats import Separate, ask_if_repeated
 from state.roles import COMMAND
 
 edit_site = editing("site", SITES, COMMAND)
 strike_site = striking("site", SITES, COMMAND)
 
 
-@command("site.add", "site.added", Text("新增災點", "Add a site"), COMMAND, Site)
+@command("site.add", "site.added", Text("新增災點", "Add a site"), COMMAND, Site, Late, Separate)
 def add_site(decision: Decision) -> None:
     site = decision.edit(SITES, decision.command_id)
+    ask_if_repeated(decision, SITES, decision.command_id)
     decision.note(f"新增災點：{site.place}", f"New site: {site.place}")

@@ -48,17 +48,22 @@ class Memo:
         """The value, and the versions of what it was computed from."""
         kept = self._kept.get(key) or self._kept.get((key, self.versions.get(VIEWER)))
         if kept is None or not self._current(kept[1]):
-            reads: Versions = {}
-            self._reading.append(reads)
-            try:
-                kept = (compute(), reads)
-            finally:
-                self._reading.pop()
+            kept = self.sources_of(compute)
+            reads = kept[1]
             self._kept.pop(key, None)
             self._kept[(key, reads[VIEWER]) if VIEWER in reads else key] = kept
         if self._reading:
             self._reading[-1].update(kept[1])
         return kept
+
+    def sources_of(self, compute: Callable[[], T]) -> tuple[T, Versions]:
+        """`traced`, for a value that is not worth keeping."""
+        reads: Versions = {}
+        self._reading.append(reads)
+        try:
+            return compute(), reads
+        finally:
+            self._reading.pop()
 
     def _current(self, reads: Versions) -> bool:
         return list(map(self.versions.get, reads)) == list(reads.values())

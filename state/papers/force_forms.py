@@ -6,11 +6,11 @@ from itertools import zip_longest
 
 from forms.assignments import Assignment
 from forms.catalogue import numbered
-from forms.check_in import Sector, Unit
+from forms.check_in import Resource, Sector, Strength, Unit, strength
 from forms.cycle import Period
 from forms.fields import Text
 from forms.fields.names import name_key
-from forms.fields.text import several
+from forms.fields.text import headcount, several
 from forms.fields.times import day_and_clock, roc
 from forms.log import LogLine
 from forms.needs import Need, Total
@@ -125,7 +125,7 @@ def _details(w: Writer, row: Iterable[Need], name: str) -> str:
     return lines(*(w.pair(resource, value) for resource, value in values.items() if value))
 
 
-def assignments(w: Writer) -> list[Section]:
+def assignments(w: Writer, only: Group | None = None) -> list[Section]:
     period, title = w.period, w.of(numbered(7))
     if period is None:
         head = w.heading_row(None, w.pair(Text("組別/功能", "Group"), ""))
@@ -145,7 +145,7 @@ def assignments(w: Writer) -> list[Section]:
             ),
         )
         for group in Group
-        if any(task.group is group for task in tasks)
+        if only in (None, group) and any(task.group is group for task in tasks)
     ]
     none = table((1,), [[w.say("本期沒有任務。", "There are no tasks in this period.")]])
     return sections or [Section(title, (w.heading_row(period), none))]
@@ -224,6 +224,30 @@ def _comings(w: Writer, unit: Unit) -> str:
     )
 
 
+def _fleet(w: Writer, total: Strength) -> str:
+    return w.say(
+        f"車輛 {total.vehicles:,} 輛、船艇 {total.boats:,} 艘",
+        f"{several(total.vehicles, 'vehicle')}, {several(total.boats, 'boat')}",
+    )
+
+
+def _people_and_resources(w: Writer, people: int | None, resources: Iterable[Resource]) -> str:
+    counted = [w.say(f"{people:,} 人", headcount(people))] if people else []
+    return w.say("、", ", ").join([*counted, *(f"{e.name} {e.count:,}" for e in resources)])
+
+
+def _part_away(w: Writer, unit: Unit) -> str:
+    if not unit.partly_away:
+        return ""
+    gone = _people_and_resources(w, unit.people_away, unit.resources_away)
+    here = _people_and_resources(w, unit.people, unit.resources)
+    if not unit.on_scene:
+        return w.say(f"先行離開：{gone}", f"Left earlier: {gone}")
+    return w.say(
+        f"已離開：{gone}\n在場：{here or '無'}", f"Away: {gone}\nOn scene: {here or 'none'}"
+    )
+
+
 def check_in(w: Writer) -> list[Section]:
     heads = [Unit.label("name"), Text("報到/離開時間\n（8 碼）", "In, out (MMDDhhmm)")]
     heads += map(Unit.label, ("leader", "people", "resources", "standby", "phone", "call_sign"))
@@ -236,8 +260,8 @@ def check_in(w: Writer) -> list[Section]:
                 unit.name,
                 _comings(w, unit),
                 unit.leader,
-                w.count(unit.people),
-                w.resources(unit),
+                w.count(unit.mobilised.people),
+                lines(w.resources(unit.mobilised), _part_away(w, unit)),
                 unit.standby,
                 unit.phone,
                 unit.call_sign,
@@ -252,11 +276,13 @@ def check_in(w: Writer) -> list[Section]:
                 f"On scene: {several(total.units, 'unit')}",
                 across=3,
             )
-            fleet = w.say(
-                f"車輛 {total.vehicles:,} 輛、船艇 {total.boats:,} 艘",
-                f"{several(total.vehicles, 'vehicle')}, {several(total.boats, 'boat')}",
+            rows.append([title, w.count(total.people), Cell(_fleet(w, total), across=4)])
+            ever = strength(
+                unit.mobilised for unit in w.incident.records(UNITS) if unit.sector is sector
             )
-            rows.append([title, w.count(total.people), Cell(fleet, across=4)])
+            if ever != total:
+                title = w.label("合計出動（含已離開）", "Mobilised, with those who left", across=3)
+                rows.append([title, w.count(ever.people), Cell(_fleet(w, ever), across=4)])
         top = table((3, 6, 5), [[w.ticks(Sector, [] if w.blank else [sector], "　"), name, opened]])
         board = w.listing((5, 2.8, 1.9, 1.5, 6, 2.8, 2.8, 2), heads, rows, spare=10)
         sections.append(Section(w.of(numbered(8)), (top, board, w.signature(8)), landscape=True))
@@ -270,7 +296,7 @@ def log_lines(w: Writer, period: Period | None) -> list[Entry[LogLine]]:
         if period
         else w.incident.entries(LINES, struck=True)
     )
-    return sorted(found, key=log.in_time_order)
+    return sorted(found, key=log.place_of)
 
 
 def _wording(w: Writer, line: Entry[LogLine]) -> Cell:
@@ -289,6 +315,9 @@ def _wording(w: Writer, line: Entry[LogLine]) -> Cell:
         elif before and before.record.text != version.record.text:
             old = before.record.wording(w.lang)
             notes.append(w.say(f"〔更正：{who}。原為：{old}〕", f"[Corrected: {who}. Was: {old}]"))
+    if log.is_late(line):
+        at = day_and_clock(line.first.stamp.recorded_at)
+        notes.append(w.say(f"〔補登：{at} 登錄〕", f"[Entered late, at {at}]"))
     star = "★ " if line.record.key and not line.struck else ""
     return Cell(lines(star + wording, *notes), style="struck" if line.struck else "")
 

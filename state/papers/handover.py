@@ -6,11 +6,9 @@ from forms.staff.handover import Duty, Handover
 from forms.staff.meetings import GENERAL, Topic
 from forms.staff.paper import Cell, Paper, Section
 from state.incident import Incident
-from state.papers import topics
-from state.papers.scene_forms import request_table
+from state.papers import summary, topics
 from state.papers.writer import Row, Writer, table
 from state.registers import ASSIGNMENTS, DUTIES, HANDOVERS
-from state.scene.alarms import sounding
 
 
 def _shift_began(incident: Incident, handover: Handover) -> tuple[Incident, Text]:
@@ -50,26 +48,22 @@ def handover_log(w: Writer, whole: Handover) -> Paper:
     ]
     if handover.cause:
         people.append([w.label("原因", "Reason"), Cell(handover.cause, across=3)])
-    if alarm := sounding(w.incident):
-        order = f"{w.of(alarm.record.kind.label)} {alarm.record.message}"
-        people.append([w.label("警報未解除", "Alarm in force"), Cell(order, across=3)])
     people.append(
         [w.label("交代事項", "Remarks"), Cell(handover.remarks or "—", across=3, lines=2)]
     )
     group = [each for each in Topic if each.group and each.group is HANDOVERS.owner(handover)]
     tasks = [task for task in w.incident.records(ASSIGNMENTS) if task.open]
+    before, since = _shift_began(w.incident, handover)
     tables = (
         table((2.3, 5.6, 2.3, 5.6), people),
+        summary.opening_table(w, summary.opening(w, before, since), w.say("現況", "The situation")),
         topics.crew_table(w),
         topics.hazard_table(w),
-        topics.overview(
-            w,
-            (*GENERAL, Topic.ORDERS, *group),
-            *_shift_began(w.incident, handover),
-            w.say("現況與變化", "Situation, and what changed"),
-        ),
         topics.task_table(w, tasks, w.say("未完成任務", "Open tasks")),
-        request_table(w),
+        topics.overview(
+            w, (Topic.ORDERS, *GENERAL, *group), before, since, w.say("處置情形", "The response")
+        ),
+        *topics.key_event_table(w, before, w.say("本班重要經過", "Key events of this shift")),
         topics.meeting_table(w),
     )
     return w.paper(title, Section(title, tables))

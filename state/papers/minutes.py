@@ -6,7 +6,7 @@ from forms.assignments import Assignment
 from forms.catalogue import PREPARED, numbered
 from forms.cycle import CONFIRM_BEFORE_PREPARATION, MeetingKind, MeetingTimes
 from forms.fields import Text
-from forms.fields.times import clock, roc
+from forms.fields.times import roc
 from forms.organisation import Group, Presence, Seat
 from forms.staff.meetings import GENERAL, Topic
 from forms.staff.paper import Cell, Paper, Section, Table
@@ -15,9 +15,11 @@ from state.features.assignments import of_period
 from state.features.cycle import cycle_of
 from state.features.organisation import chart
 from state.features.signatures import sign_off
-from state.papers import topics
+from state.papers import summary, topics
 from state.papers.supply import team_table
 from state.papers.writer import Writer, lines, table
+from state.registers import PROFILE
+from state.scene.alarms import sounding
 from state.staff.meetings import as_it_ended, last_decision, orders_of
 
 
@@ -48,9 +50,9 @@ def minutes(present: Writer, entry: Entry[MeetingTimes]) -> Paper:
 
 def _head(w: Writer, meeting: MeetingTimes) -> Table:
     boxes = chart(w.incident)
-    until = clock(meeting.ended_at) if meeting.ended_at else w.say("（進行中）", "(in session)")
     rows: list[list[Cell | str]] = [
-        [w.label("時間", "Time"), f"{w.when(meeting.started_at)} – {until}"]
+        [w.label("災害名稱", "Incident"), w.incident.the(PROFILE).name],
+        [w.label("時間", "Time"), topics.sitting(w, meeting)],
     ]
     if meeting.kind is MeetingKind.DECISION or meeting.at_base:
         chair = boxes[Seat.COMMANDER].holder
@@ -61,7 +63,10 @@ def _head(w: Writer, meeting: MeetingTimes) -> Table:
             for seat, box in boxes.items()
             if box.presence is Presence.PRESENT and seat is not Seat.COMMANDER
         )
-        rows.append([w.label("進駐編組", "At the post"), w.say("、", ", ").join(present)])
+        if attending := w.say("、", ", ").join(present):
+            rows.append([w.label("進駐編組", "At the post"), attending])
+    elif sounding(w.incident):
+        rows.append([w.label(*summary.STOP), summary.stops(w, w.incident)])
     return table((2.3, 13.5), rows)
 
 
@@ -85,33 +90,30 @@ def _as_given(w: Writer, order: Entry[Assignment], meeting: MeetingTimes) -> Ass
 
 
 def _decision(w: Writer, present: Writer, entry: Entry[MeetingTimes]) -> list[Table]:
-    earlier = last_decision(present.incident, entry)
-    before = as_it_ended(present.incident, earlier)
-    since = (
-        Text("較上次會議", "Since the last meeting")
-        if earlier
-        else Text("開設以來", "Since set-up")
-    )
+    before = as_it_ended(present.incident, last_decision(present.incident, entry))
+    since = Text("較上次會議", "Since the last meeting")
     orders = (
         _as_given(present, each, entry.record) for each in orders_of(present.incident, entry.record)
     )
+    groups = [each for each in Topic if each.group]
     return [
-        topics.overview(w, GENERAL, before, since, w.say("一、災情簡報", "1. Briefing")),
-        topics.overview(
-            w,
-            (each for each in Topic if each.group),
-            before,
-            since,
-            w.say("二、各編組報告", "2. The groups' reports"),
-        ),
-        table(
-            (1,),
-            [[topics.state_of(w, Topic.ORDERS)]],
-            heading=w.say("三、救災目標", "3. Objectives"),
+        summary.opening_table(
+            w, summary.opening(w, before, since), w.say("一、現況", "1. The situation")
         ),
         topics.task_table(
-            present, orders, w.say("四、指揮官指示事項", "4. The commander's orders")
+            present, orders, w.say("二、指揮官指示事項", "2. The commander's orders")
         ),
+        topics.overview(
+            w,
+            (Topic.ORDERS, *GENERAL),
+            before,
+            since,
+            w.say("三、目標與簡報", "3. Objectives and briefing"),
+        ),
+        topics.overview(
+            w, groups, before, since, w.say("四、各編組報告", "4. The groups' reports")
+        ),
+        *topics.key_event_table(w, before, w.say("五、重要經過", "5. Key events")),
     ]
 
 
@@ -133,6 +135,7 @@ def _preparation(w: Writer, meeting: MeetingTimes) -> list[Table]:
         signed = state.signed if state.signed and state.signed.stamp.happened_at >= since else None
         confirmed = (
             f"{signed.record.name} {roc(signed.stamp.happened_at)}"
+            + w.say("（簽名後有修改）", " (changed since)") * state.changed_since
             if signed
             else w.say("未確認", "Not confirmed")
         )

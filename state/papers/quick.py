@@ -39,13 +39,15 @@ BASIS = {
         f"People and vehicles are form 8's, with units that have left. {_NEVER_ADDED.en}",
     ),
     Quick.A4A: Text(
-        "只來自撤離登記，不加表單 1 的疏散人數。",
-        "From the evacuations alone. Form 1's figure is not added.",
+        "總計即表單 1 的疏散人數。已回報而未登記地點的人，列為「未分列」。",
+        "The total is form 1's evacuated. Those who were reported but are in no row are "
+        '"Not itemised".',
     ),
     Quick.A5A: Text(
-        "只來自收容所登記，不加表單 1 或案件的收容人數。已撤除者目前人數為 0。",
-        "From the shelters alone. Form 1's and the cases' figures are not added. A closed one "
-        "holds nobody.",
+        "總計即表單 1 的收容安置人數。已回報而未登記收容所的人，列為「未分列」。"
+        "已撤除者目前人數為 0。",
+        "The total is form 1's sheltered. Those who were reported but are in no shelter's row are "
+        '"Not itemised". A closed shelter holds nobody.',
     ),
     Quick.A7A: Text(
         "只來自志工服務登記，不加表單 8 的單位。",

@@ -3,23 +3,25 @@
 from collections.abc import Callable
 
 from forms.briefing import Toll
-from forms.cycle import MeetingKind
 from forms.fields import Text
-from forms.fields.text import several
-from forms.fields.times import clock, roc
-from forms.staff.meetings import GENERAL
+from forms.fields.text import headcount, several
+from forms.fields.times import roc
+from forms.staff.meetings import GENERAL, Topic
 from forms.staff.paper import Cell, Paper, Section, Table
 from forms.staff.reports import Report
 from state.features.check_in import mobilised
-from state.papers import scene_forms, topics
+from state.incident import Incident
+from state.papers import scene_forms, summary, topics
 from state.papers.diagram import diagram_cell
 from state.papers.writer import Row, Writer, lines, table
 from state.registers import ASSIGNMENTS, BRIEFING, PLAN, PROFILE, REPORTS, TIMES
+from state.scene.alarms import sounding
 from state.scene.toll import toll
 from state.staff.meetings import held
 
 # A chat message is read on a phone. The document has the rest.
 LONGEST_PASSAGE = 150
+_SINCE = Text("較前一報", "Since the last report")
 _HEADLINE = (
     "dead",
     "missing",
@@ -32,9 +34,24 @@ _HEADLINE = (
 )
 
 
+def _opening(w: Writer, report: Report, before: Incident) -> dict[Text, str]:
+    passages = summary.opening(w, before, _SINCE, report.correction)
+    asked = lines(passages[summary.REQUESTS], report.support)
+    return passages | {summary.REQUESTS: asked or w.say("無。", "None.")}
+
+
+def last_reported(incident: Incident) -> Incident:
+    """The incident as the EOC last heard of it."""
+    last = next(incident.newest(REPORTS), None)
+    return incident.as_of(last.stamp.seq if last else 1)
+
+
 def eoc_report(w: Writer, report: Report) -> Paper:
-    report, last = w.incident.shown(report), next(w.incident.newest(REPORTS), None)
-    profile, name = w.incident.the(PROFILE), w.of(report.called())
+    report, before = w.incident.shown(report), last_reported(w.incident)
+    profile, opening = w.incident.the(PROFILE), _opening(w, report, before)
+    name = w.of(report.called()) + w.say("　含更正", ", with a correction") * bool(
+        opening[summary.CORRECTION]
+    )
     title = w.say(f"{profile.level.label.zh}通報　{name}", f"Report to the EOC: {name}")
     head: list[Row] = [
         [
@@ -49,52 +66,32 @@ def eoc_report(w: Writer, report: Report) -> Paper:
             w.label("核定人", "Approved by"),
             report.approver,
         ],
-        [
-            w.label("地點", "Place"),
-            profile.place,
-            w.label("發生時間", "Onset"),
-            w.when(w.incident.the(TIMES).onset_at),
-        ],
     ]
-    before = w.incident.as_of(last.stamp.seq if last else 1)
-    since = Text("較前一報", "Since the last report") if last else Text("開設以來", "Since set-up")
     tables = (
         table((2.3, 7, 2.3, 4.2), head),
-        topics.overview(w, GENERAL, before, since, w.say("一、現況", "1. Situation")),
+        summary.opening_table(w, opening, w.say("要旨", "In brief")),
+        topics.overview(
+            w, (*GENERAL, Topic.ORDERS), before, _SINCE, w.say("處置情形", "The response")
+        ),
+        *topics.key_event_table(w, before, w.say("重要經過", "Key events")),
         *_meeting_results(w, before.seq),
-        scene_forms.request_table(w)._replace(
-            heading=w.say("三、請求支援", "3. Support requested")
-        ),
-        table(
-            (2.3, 13.5),
-            [[w.label("其他請求", "Also asked"), report.support or w.say("無", "None")]],
-        ),
     )
     forms = (*scene_forms.briefing(w), *scene_forms.assessment(w))
-    return w.paper(title, Section(title, tables), *forms, text=_chat_text(w, report))
+    text = _chat_text(w, report, name, opening)
+    return w.paper(title, Section(title, tables), *forms, text=text)
 
 
 def _meeting_results(w: Writer, after: int) -> list[Table]:
     """Those of the meetings that have sat at any time since the last report."""
     meetings = [
-        each
+        each.record
         for each in held(w.incident)
         if not each.record.ended_at or each.setter_of("ended_at").stamp.seq > after
     ]
-    rows = [
-        [
-            w.of(meeting.title),
-            f"{w.when(meeting.started_at)} – {clock(meeting.ended_at) if meeting.ended_at else ''}",
-            meeting.notes,
-        ]
-        for meeting in (each.record for each in meetings)
-    ]
+    rows = [[w.of(each.title), topics.sitting(w, each), each.notes] for each in meetings]
     heads = (Text("會議", "Meeting"), Text("時間", "Time"), Text("補充紀錄", "Notes"))
-    found = [
-        w.listing((4.5, 4.5, 7), heads, rows, heading=w.say("二、會議執行情形", "2. Meetings"))
-    ]
-    if any(each.record.kind is MeetingKind.DECISION for each in meetings):
-        found.append(table((1,), [[w.facts(w.incident.the(PLAN), "objectives")]]))
+    heading = w.say("會議執行情形", "Meetings")
+    found = [w.listing((4.5, 5, 6.5), heads, rows, heading=heading)] if rows else []
     tasks = w.incident.entries(ASSIGNMENTS)
     orders = [each.record for each in tasks if each.record.ordered and each.first.stamp.seq > after]
     heading = w.say("指揮官指示事項", "The commander's orders")
@@ -110,7 +107,7 @@ def _strength(w: Writer) -> str:
     total = mobilised(w.incident).total
     return w.say(
         f"{total.units:,} 單位、{total.people:,} 人、{total.vehicles:,} 車、{total.boats:,} 艇",
-        f"{several(total.units, 'unit')}, {total.people:,} people, "
+        f"{several(total.units, 'unit')}, {headcount(total.people)}, "
         f"{several(total.vehicles, 'vehicle')}, {several(total.boats, 'boat')}",
     )
 
@@ -130,20 +127,36 @@ def _chat_head(w: Writer, what: str, report: Report) -> str:
     )
 
 
-def _chat_text(w: Writer, report: Report) -> str:
-    briefing = w.incident.the(BRIEFING)
-    passages = {
-        Text("人數", "People"): _figures(w),
-        Text("動員", "Strength"): _strength(w),
-        Text("進度", "Progress"): _short(briefing.progress or briefing.situation),
+def _chat_text(w: Writer, report: Report, name: str, opening: dict[Text, str]) -> str:
+    """Only the passages that staff typed at length are cut. A request never is."""
+    profile, briefing = w.incident.the(PROFILE), w.incident.the(BRIEFING)
+    what = lines(summary.what_and_where(w), _short(briefing.situation))
+    passages = opening | {
+        Text("進度", "Progress"): _short(briefing.progress),
+        Text("動員", "Strength"): topics.strength_in_words(w),
         Text("危害", "Hazards"): topics.hazard_names(w),
         Text("目標", "Objectives"): _short(w.incident.the(PLAN).objectives),
-        Text("請求支援", "Support"): _short(report.support),
-        Text("資源缺口", "Shortfalls"): _short(topics.shortfalls(w)),
-        Text("核定", "Approved by"): report.approver,
+        Text("核定", "Approved by"): f"{report.approver} {roc(report.issued_at)}",
     }
-    body = (w.pair(label, text) for label, text in passages.items() if text)
-    return lines(_chat_head(w, w.of(report.called()), report), *body)
+    stop = passages.pop(summary.STOP)
+    warning = "⚠ " * bool(sounding(w.incident))
+    del passages[summary.WHAT]
+    return lines(
+        w.say("【演練】", "[DRILL] ") * profile.drill + f"{profile.name} {name}",
+        what,
+        warning + stop,
+        *(_labelled(w, label, text) for label, text in passages.items() if text),
+    )
+
+
+def _labelled(w: Writer, label: Text, text: str) -> str:
+    """A passage of several lines becomes a list."""
+    items = text.splitlines()
+    if len(items) == 1:
+        return w.pair(label, text)
+    return lines(
+        w.of(label) + w.say("：", ":"), *(w.say("・", "- ") + each for each in items if each)
+    )
 
 
 def _public_tables(w: Writer, report: Report) -> list[Table]:

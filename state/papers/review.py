@@ -44,7 +44,7 @@ def _arrivals(w: Writer) -> Table:
         [
             unit.name,
             unit.show("function", w.lang),
-            w.count(unit.people),
+            w.count(unit.mobilised.people),
             _minutes(w, (unit.arrived_at or set_up) - set_up),
         ]
         for unit in units

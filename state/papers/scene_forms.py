@@ -13,7 +13,7 @@ from forms.supply.resources import Kind
 from state import registers
 from state.features.check_in import mobilised, outside_units
 from state.features.cycle import cycle_of
-from state.features.log import happened, key_events
+from state.features.log import happened, is_late, key_events
 from state.features.needs import requests
 from state.papers.diagram import diagram_cell
 from state.papers.writer import Row, Writer, lines, table
@@ -98,6 +98,7 @@ def briefing(w: Writer) -> list[Section]:
     clock = w.facts(times, "reported_at", "arrived_at", "established_at", "withdrawn_at")
     events = (
         f"{day_and_clock(happened(each))} {each.record.wording(w.lang)}"
+        + w.say("（補登）", " (entered late)") * is_late(each)
         for each in key_events(w.incident)
     )
     remarks = w.pair(Text("四、備註", "4. Remarks"), text.remarks)
@@ -285,12 +286,14 @@ def sites(w: Writer) -> list[Section]:
     """A page each. With no sites, the page says so."""
     listed = {each.id: each.record for each in w.incident.entries(registers.SITES)}
     if w.blank:
-        return [_site(w, "", Site(place=""))]
+        return [site_section(w, "", Site(place=""))]
     none = table((1,), [[w.say("尚未登錄災點。", "No site has been entered.")]])
-    return [_site(w, *each) for each in listed.items()] or [Section(w.of(numbered(3)), (none,))]
+    return [site_section(w, *each) for each in listed.items()] or [
+        Section(w.of(numbered(3)), (none,))
+    ]
 
 
-def _site(w: Writer, site_id: str, site: Site) -> Section:
+def site_section(w: Writer, site_id: str, site: Site) -> Section:
     own = any(site.show(name, "zh") for name in Weather.declared())
     weather = site if own else w.incident.the(WEATHER)
     property_ = lines(

@@ -12,6 +12,7 @@ from forms.cycle import Period
 from forms.fields import Record, Text
 from forms.fields.coordinates import Point, wgs84
 from forms.hazards import Risk
+from forms.log import LogLine
 from forms.needs import Need
 from forms.organisation import Holder
 from forms.sites import Site
@@ -19,6 +20,7 @@ from forms.staff.paper import DataTable
 from forms.supply.resources import Kind, kind_of
 from forms.tables.cells import kind_mark
 from state import registers
+from state.entry import Entry
 from state.features import check_in, log, needs
 from state.features.assignments import of_period
 from state.features.hazards import demanded
@@ -41,8 +43,8 @@ def _value(w: Writer, record: Record, name: str) -> Value:
     value = getattr(record, name)
     if isinstance(value, Point):
         return wgs84(value)
-    if isinstance(record, Unit) and name == "resources":
-        return w.say("、", ", ").join(map(_as_it_reads_back, record.resources)) or None
+    if isinstance(record, Unit) and name in ("resources", "resources_away"):
+        return w.say("、", ", ").join(map(_as_it_reads_back, value)) or None
     return (
         value
         if type(value) is int or isinstance(value, datetime)
@@ -113,7 +115,8 @@ def _toll(w: Writer) -> DataTable:
 def _strength(w: Writer) -> DataTable:
     state, kinds = check_in.mobilised(w.incident), list(Kind)
     totals = {sector.label: state.of(sector) for sector in Sector} | {
-        Text("在場合計", "On scene"): state.total
+        Text("在場合計", "On scene"): state.total,
+        Text("合計出動", "Mobilised"): state.ever,
     }
     rows = (
         [w.of(label), each.units, each.people, *(each.by_kind[kind] for kind in kinds)]
@@ -143,6 +146,12 @@ def _units(w: Writer, name: Text, units: Iterable[Unit]) -> DataTable:
     )
 
 
+def _remark(w: Writer, line: Entry[LogLine]) -> str | None:
+    if line.struck:
+        return w.say("已劃除", "Struck out")
+    return w.say("補登", "Entered late") if log.is_late(line) else None
+
+
 def _log(w: Writer, period: Period | None, name: Text, *, key: bool = False) -> DataTable:
     heads = (
         Text("序號", "No."),
@@ -157,7 +166,7 @@ def _log(w: Writer, period: Period | None, name: Text, *, key: bool = False) -> 
             log.happened(line),
             line.record.wording(w.lang),
             w.of(line.first.stamp.actor.known_as),
-            w.say("已劃除", "Struck out") if line.struck else None,
+            _remark(w, line),
         ]
         for line in (log.key_events(w.incident) if key else log_lines(w, period))
     )

@@ -3,24 +3,29 @@
 from collections.abc import Iterable
 
 from forms.assignments import Assignment
+from forms.cycle import MeetingTimes
 from forms.fields import Text
-from forms.fields.times import clock, day_and_clock
+from forms.fields.text import several
+from forms.fields.times import clock_on, day_and_clock
 from forms.organisation import Group
 from forms.staff.meetings import Topic
-from forms.staff.paper import Table
+from forms.staff.paper import Cell, Table
 from forms.supply.resources import resource_name
 from state import registers
+from state.features.check_in import mobilised
 from state.features.cycle import cycle_of
 from state.features.hazards import demanded
+from state.features.log import happened, is_late, key_events
 from state.features.needs import resource_totals
 from state.incident import Incident
 from state.papers.force_forms import acknowledgement
 from state.papers.scene_forms import strength_lines, toll_lines
-from state.papers.writer import Writer, lines
+from state.papers.summary import sentences
+from state.papers.writer import Writer, lines, table
 from state.registers import ASSESSMENT, BRIEFING, GROUP_REPORTS
 from state.scene.crews import inside
 from state.scene.toll import hospital_loads
-from state.staff.changes import changes
+from state.staff.changes import key_events_since, news
 
 
 def hospitals(w: Writer) -> str:
@@ -80,20 +85,70 @@ def state_of(w: Writer, topic: Topic) -> str:
     return w.facts(w.incident.the(registers.PLAN), "objectives", "tactics")
 
 
+def _in_brief(w: Writer, topic: Topic) -> str:
+    """A topic without what a document's opening has said, and without its empty boxes."""
+    the = w.incident.the
+    match topic:
+        case Topic.SITUATION:
+            said = {
+                Text("範圍", "Extent"): the(ASSESSMENT).extent,
+                Text("危害", "Hazards"): hazard_names(w),
+            }
+        case Topic.CASUALTIES:
+            said = {Text("收治醫院", "Hospitals"): hospitals(w)}
+        case Topic.STRENGTH:
+            return strength_in_words(w)
+        case Topic.PROBLEMS:
+            briefing = the(BRIEFING)
+            said = {
+                briefing.label(name): getattr(briefing, name)
+                for name in ("problems", "precautions")
+            }
+        case Topic.ORDERS:
+            plan = the(registers.PLAN)
+            said = {plan.label(name): getattr(plan, name) for name in ("objectives", "tactics")}
+        case _:
+            return state_of(w, topic)
+    return lines(*(w.pair(label, text) for label, text in said.items() if text))
+
+
+def strength_in_words(w: Writer) -> str:
+    state = mobilised(w.incident)
+    if not state.ever.units:
+        return ""
+    units, here, ever = state.total.units, state.total.in_words(), state.ever.in_words()
+    return sentences(
+        w,
+        w.say(f"在場 {units:,} 單位，{here.zh}", f"On scene: {several(units, 'unit')}, {here.en}"),
+        w.say(f"合計出動 {ever.zh}", f"Mobilised in all: {ever.en}") if ever != here else "",
+    )
+
+
 def overview(
     w: Writer, topics: Iterable[Topic], before: Incident, since: Text, heading: str
 ) -> Table:
-    """Each topic as it stands, beside what has changed."""
-    rows = (
+    """Each topic as it stands, and then its news. To a first reader nothing is news."""
+    rows = []
+    for topic in topics:
+        changed = news(before, w.incident, topic) if before.seq > 1 else []
+        moved = sentences(w, w.say("；", "; ").join(map(w.of, changed)))
+        if said := lines(_in_brief(w, topic), moved and w.pair(since, moved)):
+            rows.append([w.label(*topic.label), said])
+    nothing = [[Cell(w.say("沒有其他事項。", "There is nothing more to report."), across=2)]]
+    return table((2.3, 13.5), rows or nothing, heading=heading)
+
+
+def key_event_table(w: Writer, before: Incident, heading: str) -> list[Table]:
+    """The key events that a reader has not heard of, if there are any."""
+    everything = before.seq <= 1
+    rows = [
         [
-            w.label(*topic.label),
-            state_of(w, topic) or "—",
-            lines(*map(w.of, changes(before, w.incident, topic))) or "—",
+            day_and_clock(happened(each)),
+            each.record.wording(w.lang) + w.say("（補登）", " (entered late)") * is_late(each),
         ]
-        for topic in topics
-    )
-    heads = (Text("項目", "Topic"), Text("現況", "Now"), since)
-    return w.listing((2.3, 8, 5.5), heads, rows, heading=heading)
+        for each in (key_events(w.incident) if everything else key_events_since(before, w.incident))
+    ]
+    return [table((2.3, 13.5), rows, heading=heading)] if rows else []
 
 
 def task_table(w: Writer, tasks: Iterable[Assignment], heading: str) -> Table:
@@ -141,7 +196,7 @@ def crew_table(w: Writer) -> Table:
             f"{crew.unit} {crew.name}".strip(),
             w.count(crew.inside),
             crew.task,
-            clock(crew.due) + (w.say("（逾時）", " (overdue)") if crew.overdue(w.now) else ""),
+            w.time(crew.due) + (w.say("（逾時）", " (overdue)") if crew.overdue(w.now) else ""),
         ]
         for crew in crews
     )
@@ -158,6 +213,12 @@ def crew_table(w: Writer) -> Table:
         rows,
         heading=w.say(f"熱區內人員：{people} 人", f"Inside the hot zone: {people}"),
     )
+
+
+def sitting(w: Writer, meeting: MeetingTimes) -> str:
+    began, ended = meeting.started_at, meeting.ended_at
+    until = clock_on(began, ended) if began and ended else w.say("（進行中）", "(in session)")
+    return f"{w.when(began)} – {until}" + w.say("（補登）", " (entered late)") * meeting.late
 
 
 def meeting_table(w: Writer) -> Table:

@@ -9,7 +9,7 @@ from forms.briefing import UNREPORTED
 from forms.check_in import Unit
 from forms.cycle import Period
 from forms.fields import Labelled, Lang, Record, Text
-from forms.fields.times import day_and_clock, roc
+from forms.fields.times import clock_on, day_and_clock, roc
 from forms.organisation import Group
 from forms.staff.paper import Cell, Frozen, Paper, Section, Table
 from state.decision import Decision
@@ -33,6 +33,7 @@ class Writer:
     past: bool = False
     ahead: Period | None = None  # a period that is being planned before it begins
     drill: bool = False  # for a blank form, whose incident cannot say
+    unsigned: bool = False  # leaves the signature boxes out, to compare what stands above them
 
     @property
     def blank(self) -> bool:
@@ -67,6 +68,10 @@ class Writer:
         if self.blank:
             return self.say("＿＿年＿＿月＿＿日＿＿時＿＿分", "＿＿/＿＿/＿＿ ＿＿:＿＿")
         return roc(moment) if moment else "—"
+
+    def time(self, moment: datetime) -> str:
+        """With its day, unless that is the paper's own."""
+        return clock_on(self.now, moment)
 
     def pair(self, label: Text | str, value: str) -> str:
         name = label if isinstance(label, str) else self.of(label)
@@ -137,6 +142,8 @@ class Writer:
         return table(widths, [head, *(body or nothing)], head=1, heading=heading)
 
     def signature(self, form: int, group: Group | None = None, site: str = "") -> Table:
+        if self.unsigned:
+            return table((), [])
         state = sign_off(self.incident, form, group, site)
         filled, signed = state.filled, state.signed
         mark = ""

@@ -13,7 +13,6 @@ from forms.damage.types import Category
 from forms.fields import Text
 from forms.fields.districts import DISTRICTS, district_name
 from forms.quick.reports import Quick
-from forms.quick.services import service_of
 from state import registers
 from state.entry import Entry
 from state.incident import Incident
@@ -129,12 +128,13 @@ def _forces(incident: Incident) -> Iterator[Share]:
 
 @lru_cache(maxsize=8192)
 def _brought_by(entry: Entry[Unit], district: str) -> tuple[Share, ...]:
-    unit, brought = entry.record, strength([entry.record])
+    unit = entry.record.mobilised
+    brought = strength([unit])
     aircraft = (
         each for each in unit.resources if re.search("直[升昇]機|helicopter", each.name.lower())
     )
     counts = {
-        (unit.service or service_of(unit.name)).value: brought.people,
+        unit.counts_as.value: brought.people,
         "vehicles": brought.vehicles,
         "boats": brought.boats,
         "helicopters": sum(each.count for each in aircraft),

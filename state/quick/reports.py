@@ -1,20 +1,18 @@
 """The quick reports' registers, issuing one, and when the next is due."""
 
-from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from forms.cycle import AMBER
 from forms.fields import Record, Text
-from forms.fields.districts import district_name
-from forms.fields.names import name_key
 from forms.fields.times import TAIPEI
 from forms.quick.registers import Activation
 from forms.quick.reports import EVERY, Quick, QuickCover, QuickReport
 from forms.staff.reports import ReportKind
 from state import registers
-from state.command import adding, command, editing, striking
-from state.decision import Decision
+from state.command import adding, command, editing, following, striking
+from state.decision import Decision, Late
 from state.entry import Entry
 from state.incident import Incident
 from state.papers.quick import quick_paper
@@ -23,6 +21,7 @@ from state.quick.figures import RETURNS
 from state.quick.tables import OWN_REGISTERS, quick_table
 from state.refusal import Conflict, Offer
 from state.registers import ACTIVATIONS, QUICK_REPORTS, Register
+from state.repeats import alike
 from state.roles import COMMAND, SECTIONS
 from state.staff.reports import AsTheyAre
 
@@ -38,29 +37,37 @@ _NOUNS: dict[str, Register[Any]] = {
 }
 
 
-def _one_for_each(register: Register[Any], *names: str) -> Callable[[Decision], None]:
-    def refuse_a_second(decision: Decision) -> None:
-        def key(record: Record) -> list[str]:
-            return [name_key(district_name(getattr(record, name))) for name in names]
+def _one_for_each_district(register: Register[Any], decision: Decision, entry_id: str) -> None:
+    """A district has one return, whether a second is added or an edit would make one."""
+    record, before = (
+        decision.latest(register, entry_id),
+        decision.incident.entry(register, entry_id),
+    )
+    same = partial(alike, register, record, names=("district",))
+    if (
+        record
+        and not (before and same(before.record))
+        and any(map(same, decision.incident.records(register)))
+    ):
+        label = register.record.label("district")
+        raise Conflict(
+            f"{label.zh}：已經有這一筆，請改按那一列的「修改」，以免重複計算",
+            f"{label.en}: it is listed already. Edit that row, or it would be counted twice",
+            "district",
+        )
 
-        if key(decision.given(register.record)) in map(key, decision.incident.records(register)):
-            label = register.record.label(names[-1])
-            raise Conflict(
-                f"{label.zh}：已經有這一筆，請改按那一列的「修改」，以免重複計算",
-                f"{label.en}: it is listed already. Edit that row, or it would be counted twice",
-                names[-1],
-            )
 
-    return refuse_a_second
-
-
-_GUARDS = {each: _one_for_each(each, "district") for each in RETURNS.values()}
-_GUARDS[registers.SHELTERS] = _one_for_each(registers.SHELTERS, "district", "name")
+for _register in RETURNS.values():
+    following(_register)(partial(_one_for_each_district, _register))
+# A shelter's count is a report of a moment. The other registers have times of their own.
+_LATE: dict[Register[Any], tuple[type[Record], ...]] = {registers.SHELTERS: (Late,)}
 # Adding, editing and striking, for each register.
 COMMANDS = {
     register: (
-        adding(noun, register, roles, _GUARDS.get(register)),
-        editing(noun, register, roles),
+        adding(noun, register, roles),
+        editing(
+            noun, register, roles, lambda decision, before, after: None, *_LATE.get(register, ())
+        ),
         striking(noun, register, roles),
     )
     for noun, register in _NOUNS.items()
@@ -95,14 +102,17 @@ def issued(incident: Incident, table: Quick) -> list[Entry[QuickReport]]:
 
 def next_due(incident: Incident, table: Quick) -> datetime | None:
     """A2a is renewed every three hours if it has changed; A4a goes at 3, 6, 9… o'clock."""
-    if table not in (Quick.A2A, Quick.A4A) or not quick_table(incident, table).rows:
+    if table not in (Quick.A2A, Quick.A4A):
+        return None
+    feeding = [OWN_REGISTERS[table], *([RETURNS[table]] if table in RETURNS else [])]
+    entered = [each for one in feeding for each in incident.entries(one)]
+    if not entered:
         return None
     last = next((each.record for each in reversed(issued(incident, table))), None)
     changed = not last or last.digest != quick_table(incident, table).digest
     if last and not changed and (table is Quick.A2A or last.final):
         return None
-    feeding = [OWN_REGISTERS[table], *([RETURNS[table]] if table in RETURNS else [])]
-    began = min(each.first.stamp.recorded_at for one in feeding for each in incident.entries(one))
+    began = min(each.first.stamp.recorded_at for each in entered)
     if table is Quick.A2A:
         return (last.issued_at if last else began) + EVERY
     # One that goes out a little before the hour is that hour's.

@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 
 from forms.fields import Lang, Record, Text
 from forms.fields.districts import district_label, district_name
-from forms.fields.names import name_key
-from forms.quick.registers import Evacuation, Flood, Shelter, Volunteers
+from forms.fields.names import match_key
+from forms.quick.registers import NOT_ITEMISED, Evacuation, Flood, Shelter, Volunteers
 from forms.quick.reports import Quick
 from forms.quick.services import Service
 from state import registers
-from state.entry import Entry
 from state.incident import Incident
 from state.quick.figures import RETURNS, figures
 from state.registers import Register
+from state.scene.toll import tally
 
 Value = str | int | float | datetime | None
 OWN_REGISTERS: dict[Quick, Register[Any]] = {
@@ -89,6 +89,10 @@ def _labels(record: type[Record], names: str) -> list[Text]:
     return list(map(record.label, names.split()))
 
 
+def _own_district(incident: Incident) -> str:
+    return district_label(incident.the(registers.PROFILE).where).zh
+
+
 def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
     """A place may have several rows: 累計 runs on through them, and 預計 counts once."""
     before, after = "city district village place planned actual", "at shelter remarks"
@@ -96,10 +100,12 @@ def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
     planned: dict[str, int | None] = {}
     rows = []
     listed = incident.records(registers.EVACUATIONS)
-    for number, each in enumerate(
-        sorted(listed, key=lambda e: e.at.timestamp() if e.at else 9e18), 1
-    ):
-        place = name_key(district_name(each.district) + each.village + each.place)
+    listed.sort(key=lambda each: each.at.timestamp() if each.at else 9e18)
+    if rest := tally(incident).unlisted["evacuated"]:
+        place = NOT_ITEMISED.to(lang)
+        listed.append(Evacuation(district=_own_district(incident), place=place, actual=rest))
+    for number, each in enumerate(listed, 1):
+        place = match_key(district_name(each.district) + each.village + each.place)
         so_far[place] += each.actual or 0
         planned[place] = planned.get(place) if each.planned is None else each.planned
         rows.append([number, *_of(each, lang, before), so_far[place], *_of(each, lang, after)])
@@ -116,10 +122,10 @@ def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
     )
 
 
-def _ever(shelter: Entry[Shelter], name: str) -> int | None:
-    """Unless it is given, the most that were there at once."""
-    counts = [getattr(each.record, name) for each in shelter.versions()]
-    given: int | None = getattr(shelter.record, f"{name}_ever")
+def _ever(history: Sequence[Shelter], name: str) -> int | None:
+    """Unless it is given, the most that were there at once. The newest version comes first."""
+    counts = [getattr(each, name) for each in history]
+    given: int | None = getattr(history[0], f"{name}_ever")
     return (
         max((each for each in counts if each is not None), default=None) if given is None else given
     )
@@ -131,17 +137,24 @@ def _shelters(incident: Incident, lang: Lang) -> QuickTable:
         "food_people food_days hot_food contact phone",
     )
     rows = []
-    for number, entry in enumerate(incident.entries(registers.SHELTERS), 1):
-        each = entry.record
+    histories = [
+        [version.record for version in entry.versions()]
+        for entry in incident.entries(registers.SHELTERS)
+    ]
+    if rest := tally(incident).unlisted["sheltered"]:
+        name = NOT_ITEMISED.to(lang)
+        histories.append([Shelter(district=_own_district(incident), name=name, unsplit=rest)])
+    for number, history in enumerate(histories, 1):
+        each = history[0]
         now = [0, 0] if each.closed_at else [each.men, each.women]
-        ever = [_ever(entry, name) for name in ("men", "women")]
-        peak = max(version.record.people for version in entry.versions())
+        ever = [_ever(history, name) for name in ("men", "women")]
+        peak = max(version.people for version in history)
         in_all = max((_sum(ever) or 0) + each.unsplit_ever, peak)
         rows.append(
             [
                 number,
                 *_of(each, lang, first),
-                0 if each.closed_at else each.people,
+                each.holds if any(version.counted for version in history) else None,
                 *now,
                 in_all,
                 *ever,

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from forms.fields import Choice, Count, Flag, Labelled, Problem, Record, Text
 from forms.fields.record import is_blank
-from forms.fields.times import clock, earlier, roc
+from forms.fields.times import clock_on, earlier, roc
 from forms.scene.casualties import Casualty, Particulars, Status, Step, Tag, tag_key
 from forms.scene.persons import Person, lags
 from state.decision import Decision, Reason, Target
@@ -78,7 +78,7 @@ def _overtaken(
     decision: Decision, entry: Entry[Casualty], step: Step, last: Step
 ) -> tuple[Step, ...]:
     """Listed as trapped at 09:00, rescued at 08:55: the first was probably just typed late."""
-    late, now, at = last.status.label, step.status.label, clock(last.when[0])
+    late, now, at = last.status.label, step.status.label, clock_on(decision.now, last.when[0])
     if not decision.given(Overtaking).overtakes:
         answer = Text(f"現在是「{now.zh}」", f'They are now "{now.en}"')
         raise Conflict(

@@ -1,25 +1,42 @@
 """Crews go into the hot zone and come out. In doubt, they are counted as inside."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Annotated
 
 from forms.check_in import Unit
-from forms.fields import Choice, Count, Flag, Labelled, Problem, Record, Text
-from forms.fields.names import name_key
+from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Problem, Record, Text
 from forms.fields.text import joined
-from forms.fields.times import clock
+from forms.fields.times import clock, earlier
+from forms.references import WhichUnit
 from forms.scene.crews import EXTENSION, MOST_PEOPLE, Crew, Detail
 from state.command import command
-from state.decision import Decision, Reason, Target
+from state.decision import Decision, Late, Reason, Target
 from state.entry import Entry
 from state.incident import Incident, derived
 from state.refusal import Conflict, Offer
-from state.registers import ALARMS, CREWS, UNITS
+from state.registers import CREWS
+from state.repeats import Separate, alike, ask_if_repeated
 from state.roles import STAFF
+from state.scene.crew_lines import in_full, note_corrections, note_entry, note_exit, note_head_count
 
 
 class Standby(Record):
     standby: Annotated[bool, Flag("先待命，還不進入", "On standby: not going in yet")] = False
+
+
+class AlreadyOut(Record):
+    out_at: Annotated[
+        datetime | None,
+        Moment(
+            "已出來的時間",
+            "Came out",
+            hint=Text("只在補登已結束的作業時填寫", "Only for a time inside that is over"),
+        ),
+    ] = None
+
+
+class SameCrew(Record):
+    same_as: Annotated[str, Line("同一個小組", "The same crew", hidden=True, limit=200)] = ""
 
 
 class HeadCount(Record):
@@ -47,61 +64,16 @@ def inside(incident: Incident) -> list[Entry[Crew]]:
 
 
 def belongs(crew: Crew, unit: Entry[Unit]) -> bool:
-    """A crew that was matched to no one unit answers to every unit that it could be from."""
-    key, units = name_key(crew.unit), name_key(unit.record.name)
-    loosely = not crew.unit_id and (key in units or units in key)
-    return crew.unit_id == unit.id or key == units or loosely
-
-
-def _unit_id(incident: Incident, name: str) -> str:
-    """消防局 is 臺北市政府消防局, as long as no other unit on scene could be meant."""
-    key = name_key(name)
-    units = incident.entries(UNITS)
-    keys = {unit.id: name_key(unit.record.name) for unit in units if unit.record.on_scene}
-    same = [each for each in keys if keys[each] == key]
-    near = same or [each for each in keys if key in keys[each] or keys[each] in key]
-    return near[0] if len(near) == 1 else ""
-
-
-def _in_full(crew: Crew) -> str:
-    return f"{crew.unit} {crew.name}".strip()
-
-
-def _note_entry(decision: Decision, crew: Crew) -> None:
-    who, task = _in_full(crew), Text(f"：{crew.task}", f": {crew.task}")
-    alarm = next(decision.incident.newest(ALARMS), None)
-    if alarm and not alarm.record.lifted_at:
-        decision.note(
-            f"警報未解除，{who} 仍進入熱區", f"{who} went in while the alarm stood", key=True
-        )
-    decision.note(
-        f"{who} {crew.inside} 人進入熱區，限 {crew.minutes} 分{task.zh if crew.task else ''}",
-        f"{who}, {crew.inside} into the hot zone for {crew.minutes} min"
-        f"{task.en if crew.task else ''}",
-        at=crew.entered_at,
-    )
+    return crew.unit_id == unit.id
 
 
 def _bring_out(decision: Decision, entry: Entry[Crew]) -> None:
     crew = decision.amend(entry, out_at=max(decision.at, entry.record.entered_at or decision.at))
-    _note_exit(decision, crew)
-
-
-def _note_exit(decision: Decision, crew: Crew) -> None:
-    assert crew.out_at
-    who = _in_full(crew)
-    minutes = max(crew.out_at - (crew.entered_at or crew.out_at), timedelta()) // timedelta(
-        minutes=1
-    )
-    decision.note(
-        f"{who} {crew.people} 人全數離開熱區，作業 {minutes} 分",
-        f"{who}, all {crew.people} out of the hot zone after {minutes} min",
-        at=crew.out_at,
-    )
+    note_exit(decision, crew)
 
 
 def _outdated(crew: Crew, later: datetime, did: Text, *offers: Offer) -> Conflict:
-    who, at = _in_full(crew), clock(later)
+    who, at = in_full(crew), clock(later)
     return Conflict(
         f"{who} 之後已於 {at} {did.zh}，這筆較早的紀錄不會改變現況",
         f"{who} {did.en} later, at {at}, so this earlier report changes nothing",
@@ -110,43 +82,135 @@ def _outdated(crew: Crew, later: datetime, did: Text, *offers: Offer) -> Conflic
     )
 
 
+def _outrun(decision: Decision, crew: Crew) -> bool:
+    """Whether the crew went in after this was saved. A live report is never older, whatever
+    the clocks say."""
+    if decision.late:
+        return earlier(decision.at, crew.went_in)
+    return not decision.live and decision.at < crew.went_in
+
+
 def _refuse_if_outdated(decision: Decision, crew: Crew) -> None:
     """A report that waited in an outbox says nothing of a later time inside."""
-    if crew.inside and decision.at < crew.went_in:
+    if crew.inside and _outrun(decision, crew):
         raise _outdated(crew, crew.went_in, Text("進入", "went in"))
 
 
-@command("crew.add", "crew.added", Text("小組進入熱區", "Send a crew in"), STAFF, Detail, Standby)
+def _listed(decision: Decision, crew: Crew) -> Entry[Crew] | None:
+    """The crew on the board that this one may be. In doubt, people are counted as inside: an
+    entry that waited offline is not held back for a crew that is out."""
+    names = ("unit", "name") if crew.name else ("unit", "name", "people", "task")
+    found = [
+        each for each in decision.incident.entries(CREWS) if alike(CREWS, each.record, crew, names)
+    ]
+    known = max(found, key=lambda each: each.record.inside, default=None)
+    if known is None or crew.out_at or decision.given(Separate).separate:
+        return None
+    if known.record.inside and (crew.name or crew.inside):
+        return known
+    return known if crew.name and (decision.live or not crew.inside) else None
+
+
+def _same_crew(known: Entry[Crew], crew: Crew) -> Conflict:
+    who, count = in_full(known.record), known.record.inside
+    where = Text(f"已在熱區內（{count} 人）", f"is inside already, with {count}")
+    same = Text(
+        f"同一組：算 {max(count, crew.people)} 人",
+        f"The same crew: count {max(count, crew.people)}",
+    )
+    other = Text(f"另一組：再加 {crew.people} 人", f"Another crew: {crew.people} more")
+    if not count:
+        where = Text("已在看板上，目前不在熱區", "is on the board already, and outside")
+        same = Text("同一組：沿用那一列", "The same crew: use its row")
+    return Conflict(
+        f"小組：{who} {where.zh}。是同一組嗎？",
+        f"Crew: {who} {where.en}. Is this the same crew?",
+        "name",
+        offers=[Offer(same, {"same_as": known.id}), Offer(other, {"separate": True})],
+    )
+
+
+@command(
+    "crew.add",
+    "crew.added",
+    Text("小組進入熱區", "Send a crew in"),
+    STAFF,
+    Detail,
+    Standby,
+    AlreadyOut,
+    WhichUnit,
+    SameCrew,
+    Separate,
+)
 def add_crew(decision: Decision) -> None:
-    given = decision.sent(Detail)
+    given, out_at = decision.sent(Detail), decision.given(AlreadyOut).out_at
+    if out_at and not given.get("entered_at"):
+        raise Problem(
+            "進入時間：補登時必須填寫", "Went in: is required for a late entry", "entered_at"
+        )
     waits = decision.given(Standby).standby and not given.get("entered_at")
     given["entered_at"] = None if waits else min(decision.happened("entered_at"), decision.at)
-    crew = Crew(**given, unit_id=_unit_id(decision.incident, given["unit"]))
-    decision.write(CREWS, decision.command_id, crew)
-    if crew.inside:
-        _note_entry(decision, crew)
+    assert CREWS.reference
+    unit = decision.named(CREWS.reference, given["unit"])
+    unit_id = decision.given(WhichUnit).unit_id or (unit.id if unit else "")
+    crew = Crew(**given, unit_id=unit_id, out_at=out_at and min(out_at, decision.at))
+    if known := _listed(decision, crew):
+        if decision.given(SameCrew).same_as != known.id:
+            raise _same_crew(known, crew)
+        _rejoin(decision, known, crew)
+        return
+    crew = decision.write(CREWS, decision.command_id, crew)
+    if crew.entered_at:
+        note_entry(decision, crew)
+    if crew.out_at:
+        note_exit(decision, crew)
 
 
-@command("crew.enter", "crew.entered", Text("進入熱區", "Go in"), STAFF, Target, StillInside)
+def _rejoin(decision: Decision, known: Entry[Crew], crew: Crew) -> None:
+    """A crew that is inside keeps its clock, and the larger of its two head counts."""
+    before, task = known.record, crew.task or known.record.task
+    if before.inside and crew.entered_at:
+        _send_in(
+            decision, known, crew.entered_at, people=max(before.people, crew.people), task=task
+        )
+    elif crew.entered_at:
+        _send_in(
+            decision, known, crew.entered_at, people=crew.people, minutes=crew.minutes, task=task
+        )
+    elif not before.inside:
+        decision.amend(known, people=crew.people, came_out=0, minutes=crew.minutes, task=task)
+
+
+@command("crew.enter", "crew.entered", Text("進入熱區", "Go in"), STAFF, Target, StillInside, Late)
 def enter(decision: Decision) -> None:
-    entry, at = decision.target(CREWS, struck=True), decision.at
+    entry = decision.target(CREWS, struck=True)
+    _send_in(decision, entry, decision.at)
+
+
+def _send_in(decision: Decision, entry: Entry[Crew], at: datetime, **details: object) -> None:
     crew = entry.record
     if crew.inside and not entry.struck:
         # Its clock keeps running. The time is noted so that an older "out" cannot undo this.
-        decision.amend(entry, seen_inside_at=max(at, crew.seen_inside_at or at), came_out=0)
+        after = decision.amend(
+            entry, seen_inside_at=max(at, crew.seen_inside_at or at), came_out=0, **details
+        )
+        note_head_count(decision, crew, after)
     elif (
         crew.out_at
         and at < crew.out_at
+        and not decision.live
         and decision.given(StillInside).if_inside is not IfInside.STAYING
     ):
         staying = Offer(IfInside.STAYING.label, {"if_inside": IfInside.STAYING.value})
         raise _outdated(crew, crew.out_at, Text("出來", "came out"), staying)
     else:
         fresh = {"out_at": None, "extended_to": None, "seen_inside_at": None, "came_out": 0}
-        _note_entry(decision, decision.amend(entry, entered_at=at, answered_alarm_id="", **fresh))
+        note_entry(
+            decision, decision.amend(entry, entered_at=at, answered_alarm_id="", **fresh, **details)
+        )
 
 
-@command("crew.exit", "crew.exited", Text("離開熱區", "Come out"), STAFF, Target, HeadCount)
+@command("crew.exit", "crew.exited", Text("離開熱區", "Come out"), STAFF, Target, HeadCount, Late)
 def come_out(decision: Decision) -> None:
     entry, counted = decision.target(CREWS), decision.given(HeadCount).people
     crew = entry.record
@@ -157,8 +221,8 @@ def come_out(decision: Decision) -> None:
     _refuse_if_outdated(decision, crew)
     if counted is not None and counted < crew.people:
         raise Conflict(
-            f"人數：{_in_full(crew)} 進去的是 {crew.people} 人，不是 {counted} 人。請重新清點",
-            f"People: {crew.people} of {_in_full(crew)} went in, not {counted}. Count again",
+            f"人數：{in_full(crew)} 進去的是 {crew.people} 人，不是 {counted} 人。請重新清點",
+            f"People: {crew.people} of {in_full(crew)} went in, not {counted}. Count again",
             "people",
             offers=[
                 Offer(
@@ -177,7 +241,7 @@ def extend(decision: Decision) -> None:
     crew = entry.record
     if crew.entered_at and crew.inside and decision.at >= crew.entered_at and until > crew.due:
         decision.amend(entry, extended_to=until)
-        who, at = _in_full(crew), clock(until)
+        who, at = in_full(crew), clock(until)
         decision.note(f"{who} 時限延長至 {at}", f"{who}: time inside extended to {at}")
 
 
@@ -189,13 +253,13 @@ def extend(decision: Decision) -> None:
     Target,
     Crew,
     Reason,
+    WhichUnit,
+    Separate,
     edits=True,
 )
 def edit_crew(decision: Decision) -> None:
     entry = decision.target(CREWS)
     before, after = entry.record, decision.edited(CREWS, entry.id)
-    if after.unit != before.unit:
-        after = after.model_copy(update={"unit_id": _unit_id(decision.incident, after.unit)})
     if before.entered_at and not after.entered_at:
         raise Problem(
             "進入時間：不能清除。人已出來請按「出來」",
@@ -210,14 +274,18 @@ def edit_crew(decision: Decision) -> None:
         # A time a little ahead, from a fast watch, would outdate the next tap.
         moment = getattr(after, name)
         after = after.model_copy(update={name: moment and min(moment, decision.at)})
+    if after.entered_at and after.out_at and not earlier(after.out_at, after.entered_at):
+        # A typed time has no seconds, and must not fall before a tap of the same minute.
+        after = after.model_copy(update={"out_at": max(after.out_at, after.entered_at)})
     if (after.entered_at, after.minutes) != (before.entered_at, before.minutes):
         after = after.model_copy(update={"extended_to": None})
-    decision.write(CREWS, entry.id, after)
+    after = decision.write(CREWS, entry.id, after)
+    ask_if_repeated(decision, CREWS, entry.id)
+    note_corrections(decision, before, after)
     if before.inside and after.out_at:
-        _note_exit(decision, after)
-    elif before.inside != after.inside:
-        who, step = _in_full(after), f"{before.inside} → {after.inside}"
-        decision.note(f"{who} 熱區內人數 {step}", f"{who}: people inside {step}")
+        note_exit(decision, after)
+    else:
+        note_head_count(decision, before, after)
 
 
 @command(
@@ -231,7 +299,7 @@ def edit_crew(decision: Decision) -> None:
 )
 def strike_crew(decision: Decision) -> None:
     entry = decision.target(CREWS, struck=True)
-    crew, who = entry.record, _in_full(entry.record)
+    crew, who = entry.record, in_full(entry.record)
     _refuse_if_outdated(decision, crew)
     if crew.inside and decision.given(StillInside).if_inside is not IfInside.OUT:
         nobody = Text("已確認沒有人在裡面", "Nobody is inside: I have checked")
@@ -253,7 +321,7 @@ def account_for(decision: Decision, unit: Entry[Unit]) -> None:
         return
     name, people = unit.record.name, sum(entry.record.inside for entry in crews)
     choice = decision.given(StillInside).if_inside
-    late = any(decision.at < entry.record.went_in for entry in crews)
+    late = any(_outrun(decision, entry.record) for entry in crews)
     if choice is None:
         which = joined(entry.record.called() for entry in crews)
         raise Conflict(

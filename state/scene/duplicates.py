@@ -127,7 +127,9 @@ def part(decision: Decision) -> None:
     going = since if choice is Since.GO else []
     if going:
         decision.amend(other, steps=tuple(step for step in steps if step not in going) or steps[:1])
-    decision.amend(entry, merged_into_id="", steps=in_order([*entry.record.steps, *going]))
+    # The merge may have added a step, to say which of two statuses held.
+    own = [step for step in entry.record.steps if step.seq != merged_in] or entry.record.steps
+    decision.amend(entry, merged_into_id="", steps=in_order([*own, *going]))
     for each in decision.incident.entries(CASUALTIES):
         # Its own duplicates came along when it was merged, and leave with it.
         moved = each.setter_of("merged_into_id")

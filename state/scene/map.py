@@ -5,8 +5,8 @@ from datetime import datetime
 from typing import Annotated, Any
 
 from forms.fields import Line, Problem, Record, Text
-from forms.fields.names import name_key
-from forms.fields.times import clock
+from forms.fields.names import match_key
+from forms.fields.times import clock_on
 from forms.scene.areas import STANDARDS, MarkKind
 from forms.scene.crews import Crew
 from forms.scene.map import Mark, Rings, Route, SitePlan, Zone, ZoneKind, zone_at
@@ -16,7 +16,17 @@ from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.incident import Incident, derived
 from state.refusal import Conflict, NotFound
-from state.registers import CREWS, MARKS, ROUTES, SITE_PLANS, SITES, UNITS, ZONES, Register
+from state.registers import (
+    CREWS,
+    MARKS,
+    ROUTES,
+    SITE_PLANS,
+    SITES,
+    UNITS,
+    ZONES,
+    Reference,
+    Register,
+)
 from state.roles import SECTIONS
 from state.scene.crews import belongs, inside
 from state.scene.photos import uploaded_size
@@ -85,13 +95,27 @@ def add_route(decision: Decision) -> None:
     decision.note(f"劃定{name.zh}", f"Drawn: {name.en}")
 
 
+_NAMED: dict[MarkKind, tuple[Register[Any], ...]] = {
+    MarkKind.SITE: (SITES,),
+    MarkKind.TEAM: (UNITS, CREWS),
+}
+
+
 def _subject(incident: Incident, mark: Mark) -> Entry[Any] | None:
-    registers: dict[MarkKind, tuple[Register[Any], ...]] = {
-        MarkKind.SITE: (SITES,),
-        MarkKind.TEAM: (CREWS, UNITS),
-    }
-    found = (incident.entry(each, mark.subject_id) for each in registers.get(mark.kind, ()))
+    found = (incident.entry(each, mark.subject_id) for each in _NAMED.get(mark.kind, ()))
     return next(filter(None, found), None)
+
+
+def _subject_of(incident: Incident, entry: Entry[Mark]) -> Entry[Any] | None:
+    """A mark that was only given a name stands for the one unit, crew or site of that name."""
+    mark = entry.record
+    if mark.subject_id or not mark.name:
+        return _subject(incident, mark)
+    for register in _NAMED.get(mark.kind, ()):
+        directory = incident.directory(Reference("name", "subject_id", register.name))
+        if found := directory.meant_by(mark.name, entry.setter_of("name").seq):
+            return incident.entry(register, found[0].id) if len(found) == 1 else None
+    return None
 
 
 @command("mark.add", "mark.added", Text("放置標示", "Place a mark"), SECTIONS, Mark, Subject)
@@ -122,8 +146,8 @@ def add_mark(decision: Decision) -> None:
 
 
 def _refuse_if_outdated(decision: Decision, mark: Entry[Mark]) -> None:
-    if decision.at < _last_placed(mark):
-        name, at = mark.record.called(), clock(_last_placed(mark))
+    if decision.at < _last_placed(mark) and not decision.live:
+        name, at = mark.record.called(), clock_on(decision.now, _last_placed(mark))
         raise Conflict(
             f"位置：{name.zh}之後已於 {at} 移動過，這筆較早的紀錄不會改變現況",
             f"Position: {name.en} was moved later, at {at}, so this earlier one changes nothing",
@@ -182,7 +206,7 @@ def placed(incident: Incident) -> list[Placed]:
     marks = []
     for entry in incident.entries(MARKS):
         mark, zone = entry.record, _zones_of_marks(incident)[entry.id]
-        subject = _subject(incident, mark)
+        subject = _subject_of(incident, entry)
         crews = _crews(incident, mark, subject) if mark.kind is MarkKind.TEAM else []
         people = sum(crew.inside for crew in crews)
         left = subject and subject.register is UNITS and not subject.record.on_scene
@@ -224,8 +248,9 @@ def _came_out_since(incident: Incident, crew: Crew, mark: Entry[Mark]) -> bool:
 def _crews(incident: Incident, mark: Mark, subject: Entry[Any] | None) -> list[Crew]:
     crews = inside(incident)
     if subject is None:
-        key = name_key(mark.name)
-        return [each.record for each in crews if key == name_key(each.record.called().zh)]
+        # Its unit has not checked in, so there is only the name to go by.
+        key, unlisted = match_key(mark.name), (each.record for each in crews)
+        return [each for each in unlisted if not each.unit_id and match_key(each.unit) == key]
     if subject.register is UNITS:
         return [each.record for each in crews if belongs(each.record, subject)]
     return [each.record for each in crews if each.id == subject.id]

@@ -1,12 +1,12 @@
 """The toll that every form shows, from the reported totals and the casualty register."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
 
-from forms.briefing import Reported, Toll
+from forms.briefing import Correction, Reported, Toll
 from forms.fields import Text
 from forms.fields.text import joined
 from forms.scene import toll as rules
@@ -17,6 +17,7 @@ from forms.scene.persons import Listing, Person
 from state.entry import Entry
 from state.incident import Incident, derived
 from state.registers import CASUALTIES, TOLL
+from state.scene.evacuees import headcounts
 
 MOST_SAMPLES = 40
 
@@ -63,6 +64,9 @@ def _reports_in(version: Entry[Reported]) -> list[tuple[str, rules.Report]]:
         if seq == stamp.seq or getattr(record, name) != getattr(before, name):
             when = (stamp.happened_at, stamp.seq)
             found.append((name, rules.Report(getattr(record, name), when, change)))
+        elif record.late_in == stamp.seq and name in record.late:
+            when = (stamp.happened_at, stamp.seq)
+            found.append((name, rules.Report(record.late[name], when, late=True)))
     return found
 
 
@@ -71,17 +75,22 @@ def _every_report(incident: Incident) -> list[tuple[str, rules.Report]]:
     """Oldest first."""
     entry = incident.entry(TOLL)
     versions = list(entry.versions()) if entry else []
-    return [told for version in reversed(versions) for told in _reports_in(version)]
+    told = (each for version in reversed(versions) for each in _reports_in(version))
+    return [each for each in told if not incident.horizon or each[1].when <= incident.horizon]
 
 
 @derived
 def reports(incident: Incident) -> dict[str, rules.Report]:
-    return dict(_every_report(incident))
+    standing: dict[str, rules.Report] = {}
+    for name, report in _every_report(incident):
+        if name not in standing or report.replaces(standing[name]):
+            standing[name] = report
+    return standing
 
 
 @derived
 def tally(incident: Incident) -> rules.Tally:
-    return rules.tally(people(incident), reports(incident))
+    return rules.tally(people(incident), reports(incident), None, headcounts(incident))
 
 
 def toll(incident: Incident) -> Toll:
@@ -95,7 +104,17 @@ def doubts(incident: Incident) -> dict[str, Doubt]:
 
 @derived
 def understated(incident: Incident) -> dict[str, int]:
-    return rules.understated(people(incident), reports(incident))
+    short, told = rules.understated(people(incident), reports(incident)), reports(incident)
+    for name, headcount in headcounts(incident).items():
+        report = told.get(name)
+        then = report and headcount.at(report.when[0])
+        if (
+            report
+            and report.total is not None
+            and report.total < min(then or 0, headcount.at(None) or 0)
+        ):
+            short[name] = report.total
+    return short
 
 
 @derived
@@ -104,6 +123,8 @@ def over_time(incident: Incident) -> list[tuple[datetime, Toll]]:
     listed, told = people(incident), _every_report(incident)
     moments = {report.when[0] for _, report in told}
     moments |= {step.when[0] for person in listed for step in person.steps}
+    counted = headcounts(incident)
+    moments |= {when[0] for each in counted.values() for when, _ in each.totals}
     ordered = sorted(moments)
     samples = ordered[: -1 : len(ordered) // MOST_SAMPLES + 1]
     ahead = sorted(told, key=lambda each: each[1].when[0], reverse=True)
@@ -111,8 +132,10 @@ def over_time(incident: Incident) -> list[tuple[datetime, Toll]]:
     for at in samples:
         while ahead and ahead[-1][1].when[0] <= at:
             name, report = ahead.pop()
-            standing[name] = max(report, standing.get(name, report), key=lambda each: each.when[1])
-        series.append((at, rules.tally(listed, standing, at).toll))
+            known = standing.get(name, report)
+            if report.late or known.late or report.when[1] >= known.when[1]:
+                standing[name] = report
+        series.append((at, rules.tally(listed, standing, at, counted).toll))
     return series + [(at, toll(incident)) for at in ordered[-1:]]
 
 
@@ -151,3 +174,23 @@ def difference(before: Toll, after: Toll) -> Text:
             step = f"{old} → {new or '—'}" if old else new
             steps.append(Text(f"{label.zh} {step}", f"{label.en.lower()} {step}"))
     return joined(steps)
+
+
+def corrected(corrections: Sequence[Correction]) -> Text:
+    """Corrections that have one reason, as a sentence without its full stop."""
+
+    def one(each: Correction) -> Text:
+        label = Toll.label(each.figure)
+        if each.now is None:
+            return Text(
+                f"{label.zh} {each.was:,} 人撤回", f"{label.en.lower()} {each.was:,} is withdrawn"
+            )
+        return Text(
+            f"{label.zh}由 {each.was:,} 人更正為 {each.now:,} 人",
+            f"{label.en.lower()} is {each.now:,}, not {each.was:,}",
+        )
+
+    said, first = joined(map(one, corrections)), corrections[0]
+    if not first.reason:
+        return said
+    return Text(f"{said.zh}（{first.reason}）", f"{said.en} ({first.english or first.reason})")

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from forms.assignments import Status
-from forms.briefing import UNREPORTED, Toll
+from forms.briefing import Toll
 from forms.fields import Record, Text
 from forms.fields.text import joined
-from forms.fields.times import clock
+from forms.fields.times import clock_on
+from forms.log import LogLine
 from forms.organisation import Group, seats_of
 from forms.staff.meetings import Topic
 from forms.supply.resources import resource_name
@@ -20,8 +21,15 @@ from state.features.organisation import chart
 from state.incident import Incident
 from state.registers import ASSIGNMENTS, NEEDS, UNITS, R, Register
 from state.scene.toll import hospital_loads, toll
+from state.staff.toll_story import movement, toll_since
 
 _Changes = Iterator[Text]
+
+
+class _Pointer(Text):
+    """Tells a meeting which passage to read again. A document prints the passage instead."""
+
+    __slots__ = ()
 
 
 def changes(before: Incident, after: Incident, topic: Topic) -> list[Text]:
@@ -30,26 +38,39 @@ def changes(before: Incident, after: Incident, topic: Topic) -> list[Text]:
     return list(_TOPICS[topic](before, after))
 
 
+def news(before: Incident, after: Incident, topic: Topic) -> list[Text]:
+    """`changes`, for a document, which has places of its own for key events and the toll."""
+    if topic is Topic.PROGRESS:
+        return []
+    found = (
+        _hospitals(before, after) if topic is Topic.CASUALTIES else changes(before, after, topic)
+    )
+    return [each for each in found if not isinstance(each, _Pointer)]
+
+
 def _listed(zh: str, en: str, items: Iterable[Text]) -> _Changes:
     names = joined(items)
     if names.zh:
         yield Text(f"{zh}：{names.zh}", f"{en}: {names.en}")
 
 
-def _moved(label: Text, old: int | None, new: int | None) -> _Changes:
+def _moved(label: Text, old: int | None, new: int | None, unit: str = " 人") -> _Changes:
     if old != new:
-        by = "" if old is None or new is None else f" ({new - old:+,})"
-        yield Text(
-            *(
-                f"{name} " + " → ".join(none if n is None else f"{n:,}" for n in (old, new)) + by
-                for name, none in zip(label, UNREPORTED, strict=True)
-            )
-        )
+        yield movement(label, old, new, unit)
+
+
+def _short_of(name: Text, old: int, new: int) -> _Changes:
+    if new and not old:
+        yield Text(f"新缺{name.zh} {new:,}", f"Now short of {name.en} × {new:,}")
+    elif old and not new:
+        yield Text(f"已不缺{name.zh}", f"No longer short of {name.en}")
+    else:
+        yield from _moved(Text(f"{name.zh}缺額", f"{name.en} short"), old, new, "")
 
 
 def _rewritten(before: Record, after: Record, *names: str) -> _Changes:
     changed = (name for name in names if getattr(before, name) != getattr(after, name))
-    yield from _listed("已更新", "Updated", map(after.label, changed))
+    yield from (_Pointer(*each) for each in _listed("已更新", "Updated", map(after.label, changed)))
 
 
 def _pairs(
@@ -88,19 +109,27 @@ def _situation(before: Incident, after: Incident) -> _Changes:
         yield from _rewritten(before.the(source), after.the(source), *names)
 
 
+def key_events_since(before: Incident, after: Incident) -> list[Entry[LogLine]]:
+    known = {line.id for line in before.key_lines()}
+    return [line for line in key_events(after) if line.id not in known]
+
+
 def _progress(before: Incident, after: Incident) -> _Changes:
     yield from _moved(Toll.label("rescued"), toll(before).rescued, toll(after).rescued)
     yield from _rewritten(before.the(registers.BRIEFING), after.the(registers.BRIEFING), "progress")
-    known = {line.id for line in before.key_lines()}
-    for line in key_events(after):
-        if line.id not in known:
-            at = clock(happened(line))
-            yield Text(f"{at} {line.record.wording('zh')}", f"{at} {line.record.wording('en')}")
+    for line in key_events_since(before, after):
+        at = clock_on(after.last_at, happened(line))
+        yield Text(f"{at} {line.record.wording('zh')}", f"{at} {line.record.wording('en')}")
 
 
 def _casualties(before: Incident, after: Incident) -> _Changes:
-    for name in Toll.declared():
-        yield from _moved(Toll.label(name), getattr(toll(before), name), getattr(toll(after), name))
+    story = toll_since(before, after)
+    yield from (Text(f"更正：{zh}", f"Correction: {en}") for zh, en in story.corrections)
+    yield from story.movements
+    yield from _hospitals(before, after)
+
+
+def _hospitals(before: Incident, after: Incident) -> _Changes:
     old, new = (
         {load.hospital: load.by_triage.total() for load in hospital_loads(each) if load.hospital}
         for each in (before, after)
@@ -112,8 +141,8 @@ def _casualties(before: Incident, after: Incident) -> _Changes:
 def _strength(before: Incident, after: Incident) -> _Changes:
     old, new = mobilised(before).total, mobilised(after).total
     yield from _moved(Text("人力", "People"), old.people, new.people)
-    yield from _moved(Text("車輛", "Vehicles"), old.vehicles, new.vehicles)
-    yield from _moved(Text("船艇", "Boats"), old.boats, new.boats)
+    yield from _moved(Text("車輛", "Vehicles"), old.vehicles, new.vehicles, " 輛")
+    yield from _moved(Text("船艇", "Boats"), old.boats, new.boats, " 艘")
     came, went = [], []
     for was, now in _pairs(before, after, UNITS):
         if now and now.on_scene and not (was and was.on_scene):
@@ -132,8 +161,7 @@ def _problems(before: Incident, after: Incident) -> _Changes:
         for each in (before, after)
     )
     for name in new | old:
-        label = Text(f"缺{name.zh}", f"{name.en} short")
-        yield from _moved(label, old.get(name, 0), new.get(name, 0))
+        yield from _short_of(name, old.get(name, 0), new.get(name, 0))
 
 
 def _group(before: Incident, after: Incident, group: Group) -> _Changes:
@@ -148,14 +176,18 @@ def _group(before: Incident, after: Incident, group: Group) -> _Changes:
     for was, now in _pairs(before, after, NEEDS):
         need = now or was
         if need and need.group is group:
-            label = Text(f"缺{need.resource}", f"{resource_name(need.resource).en} short")
-            yield from _moved(label, was.request if was else 0, now.request if now else 0)
+            lacking = (each.request if each else 0 for each in (was, now))
+            yield from _short_of(resource_name(need.resource), *lacking)
     for seat in seats_of(group):
         old, new = (chart(each)[seat].holder for each in (before, after))
-        if (old.name, old.agency) != (new.name, new.agency):
+        if (old.name, old.unit_id or old.agency) != (new.name, new.unit_id or new.agency):
             left, came = (each.name or each.agency for each in (old, new))
-            step = f"{left} → {came or '—'}" if left else came
-            yield Text(f"{seat.label.zh}：{step}", f"{seat.label.en}: {step}")
+            step = Text(f"{came} 進駐", f"{came} has joined")
+            if left:
+                step = Text(f"{came} 接替 {left}", f"{came} has taken over from {left}")
+            if not came:
+                step = Text(f"{left} 已離開", f"{left} has left")
+            yield Text(f"{seat.label.zh}：{step.zh}", f"{seat.label.en}: {step.en}")
 
 
 def _orders(before: Incident, after: Incident) -> _Changes:

@@ -35,6 +35,7 @@ STILL_TAKEN = (
     "instruction.acknowledge",
     "message.",
     "log.add",
+    "clock.",
     "incident.reopen",
     "incident.close",
 )

@@ -1,6 +1,6 @@
 """Form 5 changes when the incoming person accepts, or when planning forces a takeover."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Annotated
 
 from forms.fields import Line, Problem, Record, Text
@@ -16,7 +16,7 @@ from forms.staff.handover import (
     who_should_command,
 )
 from state.command import adding, command, editing, setting, striking
-from state.decision import Decision, Reason, Target
+from state.decision import Decision, Late, Reason, Target
 from state.entry import Entry
 from state.features.organisation import chart
 from state.incident import Incident, derived
@@ -63,6 +63,12 @@ def suggestion(incident: Incident) -> Suggestion:
     return who_should_command(incident.the(COMMAND_BASIS), toll(incident))
 
 
+def _is_outgoing(name: str, handover: Handover) -> bool:
+    """A handover stores its outgoing holder as an agency, a space and a name."""
+    words = handover.outgoing.split()
+    return name_key(name) in (name_key(" ".join(words[at:])) for at in range(len(words)))
+
+
 def next_on_duty(incident: Incident, seat: Seat, now: datetime) -> Entry[Duty] | None:
     """The first on the roster who is not the holder, and has not had this turn already."""
     holder = name_key(chart(incident)[seat].holder.name)
@@ -74,8 +80,7 @@ def next_on_duty(incident: Incident, seat: Seat, now: datetime) -> Entry[Duty] |
         and each.record.ends_at > now
         and name_key(each.record.name) != holder
         and not any(
-            name_key(each.record.name) in name_key(done.outgoing)
-            and (done.done_at or now) > each.record.starts_at
+            _is_outgoing(each.record.name, done) and (done.done_at or now) > each.record.starts_at
             for done in relieved
         )
     )
@@ -170,11 +175,14 @@ def _complete(decision: Decision, entry_id: str, handover: Handover) -> None:
     decision.write(HANDOVERS, entry_id, handover)
     decision.write(HOLDERS, handover.seat.value, _stepping_up(decision, handover.holder()))
     freeze_with_staff_copy(decision, entry_id, lambda writer: handover_log(writer, handover))
-    what, step = handover.called(), f"{outgoing or '—'} → {handover.agency} {handover.name}"
+    what, incoming = handover.called(), f"{handover.agency} {handover.name}".strip()
+    step = Text(f"{incoming} 接任", f"{incoming} takes over")
+    if outgoing:
+        step = Text(f"{incoming} 接替 {outgoing}", f"{incoming} takes over from {outgoing}")
     forced = Text(f"（強制接管：{handover.cause}）", f" (forced: {handover.cause})")
     zh, en = forced if handover.cause else ("", "")
     key = handover.seat is Seat.COMMANDER
-    decision.note(f"{what.zh}：{step}{zh}", f"{what.en}: {step}{en}", key=key)
+    decision.note(f"{what.zh}：{step.zh}{zh}", f"{what.en}: {step.en}{en}", key=key)
 
 
 @command(
@@ -207,6 +215,7 @@ def accept(decision: Decision) -> None:
     Successor,
     Cause,
     Anyway,
+    Late,
 )
 def force(decision: Decision) -> None:
     """An offer that was waiting ends, and its remarks go to whoever takes over."""
@@ -219,7 +228,7 @@ def force(decision: Decision) -> None:
                 f"{handover.outgoing} took the seat while this was on its way",
                 offers=[Offer(Text("仍要強制接管", "Force it anyway"), {"anyway": True})],
             )
-        decision.at = decision.now
+        decision.at, decision.backdated, decision.moved_back = decision.now, None, timedelta()
     if waiting := pending(decision.incident).get(handover.seat):
         kept = {"number": waiting.record.number, "remarks": waiting.record.remarks}
         entry_id, handover = waiting.id, handover.model_copy(update=kept)

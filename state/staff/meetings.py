@@ -7,13 +7,14 @@ from forms.fields.times import day_and_clock, earlier
 from forms.organisation import Holder, seats_of
 from forms.staff.meetings import GroupReport, Instruction, Slide
 from state.command import command
-from state.decision import Decision, Target
+from state.decision import Decision, Late, Target
 from state.entry import Entry
 from state.features.cycle import cycle_of
 from state.features.organisation import chart
 from state.incident import Incident, derived
 from state.refusal import Conflict
 from state.registers import ASSIGNMENTS, GROUP_REPORTS, MEETINGS, ONLY, SLIDE
+from state.repeats import Separate, ask_if_repeated
 from state.roles import COMMAND, SECTIONS
 
 
@@ -43,6 +44,8 @@ def as_it_ended(incident: Incident, meeting: Entry[MeetingTimes] | None) -> Inci
         return incident.as_of(1)
     if meeting.record.ended_at is None:
         return incident
+    if meeting.record.late:
+        return incident.until(meeting.record.ended_at, meeting.setter_of("ended_at").seq)
     arrived = max(incident.seq_at(meeting.record.ended_at), 1)
     return incident.as_of(min(arrived, meeting.setter_of("ended_at").stamp.seq))
 
@@ -93,7 +96,15 @@ def _owner(incident: Incident, order: Instruction) -> Holder:
     return next((each for each in holders if each.filled), holders[0])
 
 
-@command("order.give", "order.given", Text("下達指示", "Give an order"), COMMAND, Instruction)
+@command(
+    "order.give",
+    "order.given",
+    Text("下達指示", "Give an order"),
+    COMMAND,
+    Instruction,
+    Late,
+    Separate,
+)
 def give_order(decision: Decision) -> None:
     """It belongs to the decision meeting that was in session when it was saved, if any was."""
     incident, order = decision.incident, decision.given(Instruction)
@@ -114,11 +125,17 @@ def give_order(decision: Decision) -> None:
     meeting_id = next(during, "")
     # A decision meeting that is held early still gives the orders of its own period.
     period = int(meeting_id.partition(":")[0] or cycle_of(incident).period_at(decision.at).number)
-    people = {"leader": owner.name, "unit": owner.agency, "phone": owner.phone}
+    people = {
+        "leader": owner.name,
+        "unit": owner.agency,
+        "unit_id": owner.unit_id,
+        "phone": owner.phone,
+    }
     task = Assignment.model_validate(
         vars(order) | people | {"period": period, "ordered": True, "meeting_id": meeting_id}
     )
     decision.write(ASSIGNMENTS, decision.command_id, task)
+    ask_if_repeated(decision, ASSIGNMENTS, decision.command_id)
     group, due = order.group.label, day_and_clock(order.deadline)
     decision.note(
         f"指示{group.zh}：{order.work}（{due} 前）", f"Order to {group.en}: {order.work}, by {due}"
@@ -126,7 +143,12 @@ def give_order(decision: Decision) -> None:
 
 
 @command(
-    "order.acknowledge", "order.acknowledged", Text("收到指示", "Acknowledge"), SECTIONS, Target
+    "order.acknowledge",
+    "order.acknowledged",
+    Text("收到指示", "Acknowledge"),
+    SECTIONS,
+    Target,
+    Late,
 )
 def acknowledge_order(decision: Decision) -> None:
     """Planning may record it for a lead who answered by radio."""
@@ -136,7 +158,8 @@ def acknowledge_order(decision: Decision) -> None:
     if not task.awaits_acknowledgement:
         return
     if any(
-        entry.setter_of(name).stamp.recorded_at > decision.at and entry.setter_of(name).previous
+        entry.setter_of(name).stamp.recorded_at > decision.saved_at
+        and entry.setter_of(name).previous
         for name in Assignment.ORDERED
     ):
         raise Conflict(

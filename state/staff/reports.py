@@ -38,16 +38,21 @@ def next_due(incident: Incident) -> datetime | None:
     """None after a final report, until the incident is reopened."""
     last = latest(incident)
     if last is None:
-        return cycle_of(incident).established + DUE_AFTER_SETUP
+        return cycle_of(incident).briefing_due
     if last.record.kind is ReportKind.FINAL:
         closure = incident.entry(CLOSURE)
         reopened = closure and not closure.record.closed_at and closure.stamp.seq > last.stamp.seq
         return closure.stamp.happened_at + DUE_AFTER_SETUP if closure and reopened else None
     issued = last.record.issued_at
-    ends = (
-        each.record.ended_at for each in held(incident) if each.record.kind is MeetingKind.DECISION
+    # A meeting that was entered late is to be reported from when it was entered.
+    results = (
+        (each.setter_of("ended_at").stamp.recorded_at if each.record.late else ended)
+        + AFTER_A_MEETING
+        for each in held(incident)
+        if each.record.kind is MeetingKind.DECISION
+        and (ended := each.record.ended_at)
+        and ended > issued
     )
-    results = (ended + AFTER_A_MEETING for ended in ends if ended and ended > issued)
     return min([issued + timedelta(hours=incident.the(SCHEDULE).hours), *results])
 
 

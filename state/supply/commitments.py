@@ -9,7 +9,7 @@ from forms.supply.requests import Commitment, Progress, Requisition, Status
 from forms.supply.resources import resource_name
 from state.city.letters import digest
 from state.command import command
-from state.decision import Decision, Reason, Target
+from state.decision import Decision, Late, Reason, Target
 from state.refusal import Conflict, NotFound
 from state.registers import COMMITMENTS, NEEDS, PROFILE, REQUESTS, STOCK
 from state.roles import COMMAND, SECTIONS, STAFF
@@ -218,7 +218,7 @@ def _take_delivery(
     _report(decision, Kind.STATUS, request, commitment, **said)
 
 
-@command("commitment.arrive", ARRIVED, Text("已抵達", "Arrived"), STAFF, Target, Handed)
+@command("commitment.arrive", ARRIVED, Text("已抵達", "Arrived"), STAFF, Target, Handed, Late)
 def arrive(decision: Decision) -> None:
     """What stands at the gate has arrived, even if its provider has withdrawn it meanwhile."""
     entry_id, commitment, request = _target(decision)
@@ -247,6 +247,7 @@ def note_arrival(
     Target,
     LetGo,
     StillInside,
+    Late,
     eoc_too=True,
 )
 def release(decision: Decision) -> None:

@@ -5,10 +5,11 @@ from typing import Annotated
 
 from forms.check_in import Resource, Unit, combined, sector_of
 from forms.fields import Choice, Count, Labelled, Record, Text
-from forms.fields.names import name_key
+from forms.fields.names import match_key
 from forms.supply.requests import Commitment, Requisition
 from forms.supply.resources import PEOPLE, resource_key
 from state.decision import Decision
+from state.features.part_of_a_unit import Part, with_part_away
 from state.refusal import Conflict, Offer
 from state.registers import STOCK, UNITS
 from state.scene.crews import account_for
@@ -46,21 +47,32 @@ def _by_hand(decision: Decision, request: Requisition, provider: str) -> tuple[s
             for each in found.commitments:
                 explained[each.record.unit_id] += each.record.present
     for entry in reversed(incident.entries(UNITS)):
-        if entry.record.on_scene and name_key(entry.record.name) == name_key(provider):
+        if entry.record.on_scene and match_key(entry.record.name) == match_key(provider):
             count = _brought(decision, entry.record, request.resource) - explained[entry.id]
             if count > 0:
                 return entry.id, count
     return "", 0
 
 
-def _with(decision: Decision, unit: Unit, resource: str, more: int, people: int = 0) -> Unit:
-    """The unit with more of a resource, or fewer."""
-    if resource_key(resource) == PEOPLE.zh:
-        return unit.model_copy(update={"people": max((unit.people or 0) + more, 0)})
+def _as_listed(decision: Decision, unit: Unit, resource: str) -> str:
     key_of = catalogue(decision.incident).key
-    name = next(
-        (each.name for each in unit.resources if key_of(each.name) == key_of(resource)), resource
-    )
+    names = (each.name for each in unit.resources if key_of(each.name) == key_of(resource))
+    return next(names, resource)
+
+
+def _less(decision: Decision, unit: Unit, resource: str, count: int) -> Unit:
+    """The unit with some of a resource away. The desk may have recorded that already."""
+    count = min(count, _brought(decision, unit, resource))
+    row = Resource(name=_as_listed(decision, unit, resource), count=count)
+    part = Part(people=count) if resource_key(resource) == PEOPLE.zh else Part(resources=(row,))
+    return with_part_away(unit, part) if count else unit
+
+
+def _with(decision: Decision, unit: Unit, resource: str, more: int, people: int = 0) -> Unit:
+    """The unit with more of a resource."""
+    if resource_key(resource) == PEOPLE.zh:
+        return unit.model_copy(update={"people": (unit.people or 0) + more})
+    name = _as_listed(decision, unit, resource)
     rows = combined([*unit.resources, Resource(name=name, count=more)])
     changed = {"resources": [each for each in rows if each.count > 0]}
     return Unit.model_validate(
@@ -122,7 +134,7 @@ def check_out_delivery(
     entry = decision.incident.entry(UNITS, commitment.unit_id)
     if commitment.team_id or not entry or entry.struck or not entry.record.on_scene:
         return
-    rest = _with(decision, entry.record, request.resource, -count)
+    rest = _less(decision, entry.record, request.resource, count)
     emptied = not rest.resources and not (
         resource_key(request.resource) == PEOPLE.zh and rest.people
     )

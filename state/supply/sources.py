@@ -7,7 +7,7 @@ from math import hypot, inf
 from forms.damage.lists import Mode, Stock
 from forms.fields import Text
 from forms.fields.coordinates import Point
-from forms.fields.names import name_key
+from forms.fields.names import holds_whole, match_key
 from forms.scene.geometry import Plane
 from forms.supply.requests import Requisition
 from forms.supply.resources import PEOPLE
@@ -111,7 +111,7 @@ def _at_bases(incident: Incident, family: str, wanted: str, origin: Point | None
             base.name,
             each.name,
             _metres(origin, base.position),
-            fits=wanted in name_key(each.name),
+            fits=holds_whole(match_key(each.name), wanted),
             base=True,
         )
         for base in incident.records(STATIONS)
@@ -124,7 +124,7 @@ def suggested(
     incident: Incident, resource: str, capability: str, origin: Point | None, *, here: bool
 ) -> tuple[Source, ...]:
     """Within each mode, the right capability comes first, and then the nearest."""
-    family, wanted = catalogue(incident).family(resource), name_key(capability)
+    family, wanted = catalogue(incident).family(resource), match_key(capability)
     stocks, found = incident.unveiled(STOCK), _at_bases(incident, family, wanted, origin)
     if here and (count := spare(incident, resource)):
         reason = Text("派遣：已在現場，尚未分配", "Dispatch: on scene, not yet assigned")
@@ -133,7 +133,9 @@ def suggested(
     for stock_id in _by_family(incident).get(family, ()):
         stock = stocks[stock_id]
         if (count := available(incident, stock_id, stock)) > 0:
-            fits = wanted in name_key(f"{stock.name}+{stock.capability}+{stock.details}")
+            fits = holds_whole(
+                match_key(f"{stock.name}+{stock.capability}+{stock.details}"), wanted
+            )
             metres, reason = _metres(origin, stock.position), _REASONS[stock.mode]
             found.append(Source(stock_id, stock.mode, reason, count, metres=metres, fits=fits))
     found.sort(key=lambda each: (list(Mode).index(each.mode), not each.fits, each.metres))

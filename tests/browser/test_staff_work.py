@@ -250,7 +250,7 @@ def test_a_reports_short_text_is_copied_on_plain_http_and_the_eoc_signs_for_it(d
     box = go(tablet, "").locator(".line-box input")
     box.press("Control+V")
     assert "測試事件 第 1 報（初報）" in box.input_value()
-    assert "死亡 2、" in box.input_value()
+    assert "人數：死亡 2 人" in box.input_value()
 
 
 def test_the_slider_shows_and_prints_the_past_and_an_alarm_still_takes_over(devices, post):

@@ -124,6 +124,11 @@ _DRILL = [
 FILE = "名稱,類別\n示範醫院,醫院\n".encode()
 JUST_BEFORE = {type: [ALARM] for type in _NEED_ALARM} | {
     "incident.reopen": [("closed", "commander", "incident.close", {"despite": "anything"})],
+    "alarm.strike": [
+        ALARM,
+        ("lifted", "commander", "alarm.lift", {"entry": "alarm", "anyway": True}),
+    ],
+    "case.part": [("folded", "planning", "case.merge", {"entry": "again", "of": "case"})],
     "drill.load": _DRILL[:1],
     "drill.pace": _DRILL[:2],
     **dict.fromkeys(("drill.end", "drill.score", "inject.answer"), _DRILL),
@@ -159,6 +164,7 @@ EXAMPLES = {
     "assignment.strike": Example(SECTIONS, {"entry": "task"}),
     "unit.check_in": Example(DESK, {"name": "消防局", "people": 30, "phone": PHONE, "resources": [{"name": "消防車", "count": 6}]}),
     "unit.edit": Example(STAFF, {"entry": "unit", "people": 12}),
+    "unit.relieve": Example(STAFF, {"entry": "unit", "fresh_people": 4}),
     "unit.leave": Example(STAFF, {"entry": "unit"}),
     "unit.return": Example(STAFF, {"entry": "gone"}),
     "unit.strike": Example(DESK, {"entry": "spare"}),
@@ -207,6 +213,7 @@ EXAMPLES = {
     "alarm.answer": Example(READERS, {"entry": "alarm"}),
     "alarm.hush": Example(COMMAND, {"entry": "alarm"}),
     "alarm.lift": Example(COMMAND, {"entry": "alarm", "anyway": True}),
+    "alarm.strike": Example(COMMAND, {"entry": "alarm"}),
     "alarm.raise": Example(COMMAND, {"kind": "evacuate", "message": "餘震"}),
     # The lead in these tests is engineering's, which is not a care group.
     "casualty.add": Example(COMMAND, {"tag": "C9", "status": "hospital", "hospital": "馬偕", "triage": "red"}),
@@ -237,6 +244,8 @@ EXAMPLES = {
     "case.verify": Example(STAFF, {"entry": "case", "second_line": "civil"}),
     "case.keep": Example(COMMAND, {"entry": "thrice"}),
     "case.merge": Example(COMMAND, {"entry": "again", "of": "C001"}),
+    "case.part": Example(COMMAND, {"entry": "again"}),
+    "clock.accept": Example(COMMAND),
     "case.promote": Example(COMMAND, {"entry": "case", "in_toll": True}),
     "patrol.report": Example(STAFF, {"entry": "place", "finding": "closed"}),
     "rain.add": Example(STAFF, {"millimetres": "12.5"}),

@@ -94,9 +94,14 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
     elsewhere = {"incident.open", "log.add", "arrival.submit"}  # the first screen, line box, phone
     elsewhere |= {"alarm.receive", "alarm.answer"}  # the takeover
+    elsewhere |= {"clock.accept"}  # the clock's banner
     elsewhere |= {"delivery.confirm"}  # the EOC's
     elsewhere |= {"drill.load", "drill.pace", "drill.end", "drill.score"}  # the controller's
-    for step in JUST_BEFORE["inject.answer"]:
+    for step in (
+        *JUST_BEFORE["inject.answer"],
+        *JUST_BEFORE["case.part"],
+        JUST_BEFORE["alarm.strike"][1],
+    ):
         site.send(*step[2:], step[1])
     site.send("briefing.show", {"topic": "logistics"})
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))

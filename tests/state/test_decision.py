@@ -54,7 +54,7 @@ def test_lowering_the_death_count_writes_the_old_value_and_the_reason(tent):
     tent.do("toll.set", dead=5)
     tent.do("toll.set", COMMANDER, dead=4, reason="重複計算")
     assert toll(tent, "dead") == [4]
-    assert tent.lines()[-1] == "人數更新：死亡 5 → 4（重複計算）"
+    assert tent.lines()[-1] == "更正：死亡由 5 人更正為 4 人（重複計算）"
 
 
 def test_more_contacted_than_trapped_is_pointed_out_and_holds_up_no_figure(tent):

@@ -150,7 +150,9 @@ def test_sqlite_commits_are_synchronous_and_avoid_the_unsafe_wal(tmp_path):
     assert list(map(wal_is_safe, versions)) == [False, False, True, True, False, True, True]
 
 
-@pytest.mark.parametrize(("version", "lacking"), [(1, (pictures, screens, links)), (2, (links,))])
+@pytest.mark.parametrize(
+    ("version", "lacking"), [(1, (pictures, screens, links)), (2, (links,)), (3, ())]
+)
 def test_an_older_format_is_upgraded_in_place_with_its_events_untouched(tent, version, lacking):
     tent.do("toll.set", trapped=9)
     engine = tent.post.log.engine
@@ -163,7 +165,7 @@ def test_an_older_format_is_upgraded_in_place_with_its_events_untouched(tent, ve
     assert post.pictures.size(tent.id, post.pictures.add(tent.id, PICTURE)) == (60, 40)
     with engine.connect() as connection:
         assert list(connection.scalars(sqlalchemy.select(events.c.body))) == before
-        assert max(connection.scalars(sqlalchemy.select(stored_format.c.version))) == 3
+        assert max(connection.scalars(sqlalchemy.select(stored_format.c.version))) == 4
     assert post.links.heard() == {}
     post.log.engine.dispose()
 

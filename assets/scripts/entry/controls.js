@@ -23,7 +23,12 @@
     const used =
       document.querySelector(`[data-picks="${CSS.escape(list)}"]`)?.textContent.split("\n") ?? [];
     const known = new Set([...used, ...(post.settings.picks[list] ?? [])]);
-    return [...known].filter((pick) => pick && plain(pick).includes(plain(typed)));
+    return [...known].filter(
+      (pick) =>
+        pick &&
+        (plain(pick).includes(plain(typed)) ||
+          post.names.key(pick).includes(post.names.key(typed))),
+    );
   }
 
   // A row of chips is one stop for Tab; the arrow keys move along it.
@@ -187,9 +192,10 @@
         changed(list);
       });
     // The commonest keep their places, so that a thumb finds them without looking.
-    const offered = first.picks
+    const usual = first.picks
       ? [...post.settings.picks[first.picks].slice(0, 2), ...picksFor(first.picks)]
       : [];
+    const offered = spec.chips ?? usual;
     const picks = [...new Set(offered)].slice(0, MOST_PICKS).map(named);
     // A thing that is typed counts as one too, until its count is touched. An empty row is dropped.
     function addTyped() {

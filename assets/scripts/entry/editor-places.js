@@ -49,15 +49,15 @@
 
   const holds = (entry) => [...post.Editor.all].some((editor) => editor.entry?.id === entry.id);
 
-  // Puts text typed elsewhere into a command's draft, and opens it.
+  // Puts what was typed or drawn elsewhere into a command's draft, and opens it.
   function openWith(action, values) {
     const kept = post.storage.read(post.Editor.draftKey(action)) ?? { values: {}, seen: {} };
     const stored = post.storage.write(post.Editor.draftKey(action), {
       ...kept,
       values: { ...kept.values, ...values },
     });
-    open(action, { resuming: true });
-    dialog.editor.message.replaceChildren();
+    open(action, { fresh: Object.keys(values) });
+    dialog.editor.message.querySelector(".notice")?.remove();
     return stored;
   }
 

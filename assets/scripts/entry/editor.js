@@ -20,16 +20,24 @@
     ),
   });
 
-  const draftKey = ({ open, data = {}, only: shown = [] }) =>
-    `draft:${post.settings.incident ?? ""}:${open}:${JSON.stringify(data)}:${shown}`;
+  // A `slot` keeps apart the drafts of several things that one button adds.
+  const draftKey = ({ open, data = {}, only: shown = [], slot = "" }) =>
+    `draft:${post.settings.incident ?? ""}:${open}:${JSON.stringify(data)}:${shown}${slot}`;
 
   const offered = (spec, values) =>
     values && spec.options
       ? { ...spec, options: spec.options.filter(([value]) => values.includes(value)) }
       : spec;
 
-  const listed = (spec, lists) =>
-    lists?.[spec.name] ? { ...spec, picks: lists[spec.name] } : spec;
+  const listed = (spec, { lists, chips }) => ({
+    ...spec,
+    picks: lists?.[spec.name] ?? spec.picks,
+    chips: chips?.[spec.name],
+  });
+
+  // An editor that was opened to record something earlier cannot do without its time.
+  const dated = (spec, late) =>
+    late && spec.name === "at" ? { ...spec, required: true, hint: "" } : spec;
 
   const bare = (name) => post.controls.plain(name).replace(/[^\p{L}\p{N}\p{Co}]/gu, "");
 
@@ -39,10 +47,18 @@
       ? { ...spec, required: true }
       : spec;
 
+  // These say something of one sending, and are no part of the entry that the next edit builds on.
+  const onceOnly = ({ late }) => ({
+    reason: "",
+    correction: false,
+    ...(late.includes("at") && { at: "" }),
+  });
+
   class Editor {
     // `refused` is an outbox entry to put right; `resuming` says that a reload interrupted this
-    // editor. `done` is called when the editor is finished with.
-    constructor(action, { refused, resuming }, done) {
+    // editor; `fresh` names the draft's fields that were just given, if the rest may be left from
+    // something else. `done` is called when the editor is finished with.
+    constructor(action, { refused, resuming, fresh }, done) {
       Object.assign(this, { action, done, entry: null });
       this.command = post.settings.commands[action.open];
       const shown = this.command.fields.filter(
@@ -50,16 +66,18 @@
       );
       this.fields = shown.map((spec) =>
         post.controls.labelled(
-          signed(offered(listed(spec, action.lists), action.offering), action.signer),
+          signed(offered(listed(dated(spec, action.late), action), action.offering), action.signer),
         ),
       );
       this.build();
-      this.load(refused, resuming);
+      this.load(refused, resuming, fresh);
       editors.add(this);
     }
 
     build() {
-      const nodes = this.fields.map((field) => field.node);
+      const late = ({ name }) => !this.action.late && this.command.late.includes(name);
+      const nodes = this.fields.filter((field) => !late(field)).map((field) => field.node);
+      const earlier = this.fields.filter(late).map((field) => field.node);
       const rest = nodes.splice(
         (!this.action.unfolded && this.command.foldedAfter) || nodes.length,
       );
@@ -84,6 +102,13 @@
           this.action.note && element("p", { className: "notice" }, this.action.note),
           grid(nodes),
           rest.length && element("details", {}, more, grid(rest)),
+          earlier.length &&
+            element(
+              "details",
+              { className: "late" },
+              element("summary", {}, post.say("late")),
+              grid(earlier),
+            ),
         ),
         this.message,
         element("footer", { className: "actions" }, ...side, this.clear, save),
@@ -113,7 +138,7 @@
       );
     }
 
-    load(refused, resuming) {
+    load(refused, resuming, fresh) {
       const { open, data = {}, values = {} } = this.action;
       this.fields.forEach((field) => field.set(field.spec.initial));
       this.set(values);
@@ -122,7 +147,7 @@
         const onTheWay = post.outbox
           .unseen(open)
           .filter((entry) => same(pick(entry.data, Object.keys(data)), data));
-        onTheWay.forEach((entry) => this.set({ ...entry.data, reason: "" }));
+        onTheWay.forEach((entry) => this.set({ ...entry.data, ...onceOnly(this.command) }));
       }
       this.seen = this.values();
       if (this.action.ownName) this.set({ [this.action.ownName]: post.storage.read("name") ?? "" });
@@ -130,18 +155,24 @@
       this.clear.hidden = !kept;
       this.narrow();
       if (!kept) return;
-      // A figure that somebody abandoned must not go out with the next change to another.
-      const wary = this.command.edits && !refused && !resuming;
-      const figures = this.fields.filter(
-        ({ name, spec }) => wary && name in kept.values && spec.control === "count",
+      // A figure that somebody abandoned must not go out with the next change to another, nor
+      // an abandoned time with the next report.
+      const risky = ({ control, ahead }) =>
+        (control === "count" && this.command.edits) || (control === "moment" && !ahead);
+      const doubtful = this.fields.filter(
+        ({ name, spec }) =>
+          !refused &&
+          !resuming &&
+          name in kept.values &&
+          (fresh ? !fresh.includes(name) : risky(spec)),
       );
-      const withheld = figures.map(({ name }) => name);
+      const withheld = doubtful.map(({ name }) => name);
       const others = Object.keys(kept.values).filter((name) => !withheld.includes(name));
       if (others.length) this.restore(only(kept, others));
       if (refused) this.showRefusal(refused);
-      if (!figures.length) return;
+      if (!doubtful.length) return;
       this.withheld = only(kept, withheld);
-      const listed = figures.map(({ spec, name }) => `${spec.label} ${kept.values[name]}`);
+      const listed = doubtful.map(({ spec, name }) => `${spec.label} ${kept.values[name]}`);
       const back = () => {
         this.restore(this.withheld);
         this.withheld = null;
@@ -156,6 +187,8 @@
       Object.assign(this.seen, seen);
       this.narrow();
       this.markChanges();
+      const filled = this.fields.filter(({ name }) => name in values && !blank(values[name]));
+      filled.forEach(({ node }) => node.closest("details")?.setAttribute("open", ""));
       this.message.replaceChildren(element("p", { className: "notice warn" }, post.say("draft")));
     }
 
@@ -300,6 +333,7 @@
       clearTimeout(this.patience);
       const sent = this.body.inert;
       if (editors.delete(this)) this.done();
+      post.emit("drafts");
       if (sent && this.action.after) post.act(this.action.after);
       post.tray.draw();
     }

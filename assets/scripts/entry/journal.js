@@ -16,7 +16,7 @@
   const forAPerson = (entry) =>
     byNumber(entry) || /^(alarm\.|photo\.attach|site_plan\.add)/.test(entry.type);
 
-  const PASSING = ["briefing.show", "alarm.receive", "alarm.answer"];
+  const PASSING = ["briefing.show", "clock.accept", "alarm.receive", "alarm.answer"];
 
   const last = (incident) => post.storage.read(lastKey(incident));
   const kept = (incident) =>

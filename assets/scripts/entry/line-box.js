@@ -3,6 +3,7 @@
   const post = (window.post ??= {});
   const boxes = () => document.querySelectorAll(".line-box");
   const draftKey = () => `draft:${post.settings.incident}:line-box`;
+  const ADDING = { open: "log.add" };
   let last = null;
 
   function keep(text, typedIn = null) {
@@ -46,15 +47,36 @@
     });
     box.elements.more.addEventListener("click", () => {
       const values = input.value ? { text: input.value } : {};
-      if (post.editor.openWith({ open: "log.add", focus: input.value ? "at" : "text" }, values))
-        keep("");
+      const action = { ...ADDING, slot: `#${Date.now()}`, focus: input.value ? "at" : "text" };
+      if (post.editor.openWith(action, values)) keep("");
     });
+  }
+
+  // Each back-dated line that was left unsent has a draft of its own, and a button back to it.
+  function offerDrafts() {
+    const prefix = post.Editor.draftKey(ADDING);
+    const drafts = post.storage
+      .keys(prefix)
+      .sort()
+      .flatMap((key) => {
+        const { at, text } = post.storage.read(key)?.values ?? {};
+        const words = [at, text].filter(Boolean).join(" ");
+        if (!words && !document.getElementById("editor")) post.storage.write(key, null);
+        return words ? [[words, { ...ADDING, slot: key.slice(prefix.length) }]] : [];
+      });
+    for (const list of document.querySelectorAll(".line-box .drafts")) {
+      const offer = ([words, action]) =>
+        post.button(post.say("parked", words), () => post.editor.open(action, { resuming: true }));
+      list.replaceChildren(...drafts.map(offer));
+    }
   }
 
   post.lineBox = {
     start() {
       boxes().forEach(wire);
       post.on("outbox", showState);
+      post.on("drafts", offerDrafts);
+      offerDrafts();
     },
   };
 })();

@@ -3,6 +3,8 @@
   const post = (window.post ??= {});
   const TAIPEI_MS = 8 * 3600 * 1000; // Taiwan has no summer time
   const JUMP_MS = 3000;
+  const SET_MS = 60000;
+  const DISAGREEING_MS = 120000;
 
   let offsets = [0];
   let audio = null;
@@ -13,9 +15,34 @@
   const now = () => Date.now() + offset();
   const two = (number) => String(number).padStart(2, "0");
 
+  // Returns whether one of the two clocks has been set since the last message.
   function hear(serverTime) {
     const sample = serverTime - Date.now();
-    offsets = Math.abs(sample - offset()) > JUMP_MS ? [sample] : [...offsets.slice(-7), sample];
+    const step = Math.abs(sample - offset());
+    offsets = step > JUMP_MS ? [sample] : [...offsets.slice(-7), sample];
+    return step > SET_MS;
+  }
+
+  // Shows what the post says of the laptop's clock, or else that this device's own is off.
+  function warn({ problems = [], behind = false } = {}) {
+    const minutes = Math.round(Math.abs(offset()) / 60000);
+    const own = Math.abs(offset()) >= DISAGREEING_MS ? [post.say("ownClock", minutes)] : [];
+    const words = (problems.length ? problems : own).join("　");
+    const banner = document.getElementById("clock-warning");
+    if (!banner || banner.shown === words) return;
+    banner.shown = words;
+    const command = behind && post.settings.commands["clock.accept"];
+    const accept = {
+      send: "clock.accept",
+      data: {},
+      quiet: true,
+      confirm: post.say("acceptClock"),
+    };
+    const shown = [
+      post.element("span", {}, words),
+      command && post.button(command.title, () => post.act(accept)),
+    ];
+    banner.replaceChildren(...(words ? shown.filter(Boolean) : []));
   }
 
   function roc(time) {
@@ -115,5 +142,13 @@
     document.addEventListener("click", () => audio?.state !== "running" && allowSound());
   }
 
-  post.clock = { start, hear, now, roc, siren, testChime: () => allowSound().then(() => chime(1)) };
+  post.clock = {
+    start,
+    hear,
+    warn,
+    now,
+    roc,
+    siren,
+    testChime: () => allowSound().then(() => chime(1)),
+  };
 })();

@@ -59,7 +59,7 @@
       transports: ["websocket"],
       forceNew: true,
       reconnection: false,
-      auth: { lang: post.settings?.lang },
+      auth: { lang: post.settings?.lang, clock: Date.now() },
     };
     const setProps = (props) => root === mine && (held ? held.push(props) : receive(props));
     const { DashSocketIO } = window.dash_socketio;
@@ -99,7 +99,8 @@
       const from = message.from ?? message.to;
       if (revision === null || message.revision !== expected || from !== link.seq) return connect();
     }
-    post.clock.hear(message.now);
+    const clockWasSet = post.clock.hear(message.now);
+    post.clock.warn(message.clock);
     const advanced = message.to !== link.seq;
     [revision, link.seq, link.version] = [null, message.to, message.version];
     if (message.patch) post.regions.apply(message.patch, name === "screen");
@@ -107,6 +108,7 @@
     [heard, serverTimeHeard] = [mark(), message.now];
     show("live");
     if (advanced) post.emit("advanced");
+    if (clockWasSet && name !== "screen") connect(); // which tells the post this device's time
   }
 
   function watch() {

@@ -22,10 +22,20 @@
     if (current === "devices") post.ask("access-request", { asked: Date.now() });
   }
 
+  // Whoever follows an alert must see what it points to, whatever was last searched for there.
+  function clearFilters() {
+    const boxes = "[data-current] :is([data-sifts], .filters input, .filters select)";
+    for (const box of [...document.querySelectorAll(boxes)].filter((each) => each.value)) {
+      box.value = "";
+      box.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+  }
+
   function go(name, spot = "") {
     if (name !== current) history.pushState(null, "", name ? `${base()}/${name}` : base());
     show(name);
     scrollTo(0, 0);
+    if (spot) clearFilters();
     const place =
       spot && document.querySelector(`[data-current] [data-spot="${CSS.escape(spot)}"]`);
     if (!place) return;

@@ -30,6 +30,7 @@
       if (data.entered_at || (going && since === null)) {
         since = Date.parse(entry.at) - minutesEarlier(entry) * 60000;
       }
+      if (data.out_at) since = null;
     }
     if (since === null) return null;
     const until = since + limit * 60000;
@@ -134,9 +135,15 @@
 
   function sift() {
     for (const input of document.querySelectorAll("[data-sifts]")) {
-      const words = input.value.normalize("NFKC").toLowerCase().replaceAll("台", "臺").split(/\s+/);
+      const { plain, key } = post.names;
+      const [words, whole] = [input.value.split(/\s+/), key(input.value)];
       for (const row of document.querySelectorAll(`${input.dataset.sifts}[data-words]`)) {
-        row.hidden = !words.every((word) => row.dataset.words.includes(word));
+        const { words: text, keys, names } = row.dataset;
+        const holds = (word) =>
+          text.includes(plain(word)) || (key(word) && keys.includes(key(word)));
+        const exact = whole !== "" && names.split(" ").includes(whole);
+        row.hidden = !exact && !words.every(holds);
+        row.style.order = exact ? "-1" : "";
       }
     }
   }

@@ -69,10 +69,22 @@ def test_form_1_prints_the_screens_figures(busy):
         "救出{rescued}人、疏散{evacuated:,}人、收容安置{sheltered}人",
         "在場{people}人，各式車輛{vehicles}輛、船艇{boats}艘",
     )
-    holders = ("plan.pdf", "minutes.pdf?entry=1:decision", "handover.pdf?entry=1", "report.pdf")
-    for path in ("forms/1.pdf", *(f"documents/{each}" for each in holders)):
+    in_brief = (
+        "死亡{dead}人、失蹤{missing}人、受傷{injured:,}人（送醫{hospitalised}人）",
+        "受困{trapped}人（已接觸{contacted}人）、救出{rescued}人",
+        "疏散{evacuated:,}人、收容安置{sheltered}人",
+        "{people}人、{vehicles}車、{boats}艇",
+    )
+    holders = {
+        "forms/1.pdf": expected,
+        "documents/plan.pdf": expected,
+        "documents/report.pdf": (*in_brief, *expected),
+        "documents/minutes.pdf?entry=1:decision": in_brief,
+        "documents/handover.pdf?entry=1": in_brief,
+    }
+    for path, passages in holders.items():
         text = pdf_text(busy.file(path))
-        assert [e for e in expected if e.format(**totals | strength) not in text] == [], path
+        assert [e for e in passages if e.format(**totals | strength) not in text] == [], path
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from tests.kit.tent import DESK, RESCUE, WORKS, taipei
 def crew(tent):
     """Four of the fire department's, in at 08:30 for 30 minutes."""
     tent.check_in("臺北市政府消防局", id="unit")
-    return tent.do("crew.add", RESCUE, unit="消防局", name="一組", people=4, task="搜索")
+    return tent.do("crew.add", RESCUE, unit="臺北市消防局", name="一組", people=4, task="搜索")
 
 
 def inside(tent):
@@ -26,8 +26,8 @@ def test_a_crew_goes_in_and_out_with_one_command_each_and_the_log_has_each_spell
     tent.do("crew.enter", DESK, entry=crew)
     assert (inside(tent), tent.board("crews")["rows"][0]["due"]) == (4, taipei(20, 9, 40))
     assert tent.lines()[2:4] == [
-        "消防局 一組 4 人進入熱區，限 30 分：搜索",
-        "消防局 一組 4 人全數離開熱區，作業 25 分",
+        "臺北市政府消防局 一組 4 人進入熱區，限 30 分：搜索",
+        "臺北市政府消防局 一組 4 人全數離開熱區，作業 25 分",
     ]
 
 
@@ -63,7 +63,7 @@ def test_an_out_that_waited_offline_cannot_undo_a_later_going_in(tent, crew):
 
 def test_an_out_for_fewer_than_went_in_leaves_nobody_uncounted(tent, crew):
     tent.do("crew.edit", entry=crew, people=6)
-    with pytest.raises(Conflict, match="6 of 消防局 一組 went in, not 4"):
+    with pytest.raises(Conflict, match="6 of 臺北市政府消防局 一組 went in, not 4"):
         tent.do("crew.exit", entry=crew, people=4)
     tent.do("crew.edit", entry=crew, came_out=4)
     assert inside(tent) == 2
@@ -132,13 +132,13 @@ def test_the_time_of_going_in_cannot_be_cleared(tent, crew):
 
 
 def test_a_unit_that_checked_in_after_its_crew_went_in_is_asked_too(tent):
-    tent.do("crew.add", unit="消防局", people=4)
+    tent.do("crew.add", unit="臺北市消防局", people=4)
     with pytest.raises(Conflict, match="still has 4"):
         tent.do("unit.leave", entry=tent.check_in("臺北市政府消防局"))
 
 
 def test_more_inside_than_the_unit_brought_is_pointed_out(tent, crew):
-    tent.do("crew.add", unit="消防局", people=7)
+    tent.do("crew.add", unit="臺北市消防局", people=7)
     assert (
         tent.attention()["excess:unit"].text.zh == "臺北市政府消防局 報到 10 人，熱區內卻有 11 人"
     )

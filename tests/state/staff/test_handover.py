@@ -26,7 +26,7 @@ def test_form_5_changes_only_when_the_incoming_person_accepts(tent, offered):
         tent.do("handover.accept", COMMANDER, entry=offered)
     tent.do("handover.accept", actor("commander", name="楊○成"), entry=offered)
     assert (commander(tent), tent.attention("handover")) == ("楊○成", {})
-    assert tent.lines()[-1] == "指揮權轉移：消防局 王○明 → 都發局 楊○成"
+    assert tent.lines()[-1] == "指揮權轉移：都發局 楊○成 接替 消防局 王○明"
 
 
 def test_the_log_holds_what_the_next_person_needs_and_is_frozen_on_acceptance(tent, offered):
@@ -38,8 +38,10 @@ def test_the_log_holds_what_the_next_person_needs_and_is_frozen_on_acceptance(te
     tent.need("engineering", "清運", "吊車", 3, 1)
     tent.do("handover.accept", entry=offered, name="楊○成")
     log = tent.paper("handover", 1)
-    held = ("注意餘震", "特搜隊|4|開孔|09:10", "瓦斯洩漏|（待評估）", "受困 未回報 → 9", "架設支撐")
-    assert [each for each in (*held, "1|吊車||2|", "第 1 期指揮決策會議|") if each not in log] == []
+    held = ("注意餘震", "特搜隊|4|開孔|09:10", "瓦斯洩漏|（待評估）", "受困 9 人", "架設支撐")
+    assert [
+        each for each in (*held, "吊車 2（清運）", "第 1 期指揮決策會議|") if each not in log
+    ] == []
     assert "早已完成" not in log
     tent.do("crew.exit", entry=crew)
     tent.do("toll.set", trapped=2)
@@ -51,7 +53,7 @@ def test_a_later_log_says_what_changed_during_that_shift(tent, offered):
     tent.do("handover.accept", entry=offered, name="楊○成")
     tent.do("toll.set", trapped=2)
     tent.do("handover.offer", seat="commander", name="杜○偉")
-    assert "受困 9 → 2 (-7)" in tent.paper("handover", 2)
+    assert "受困減少 7 人，現為 2 人" in tent.paper("handover", 2)
 
 
 def test_a_forced_takeover_needs_a_reason_and_ends_the_waiting_offer(tent, offered):

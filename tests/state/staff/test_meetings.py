@@ -140,11 +140,16 @@ def test_each_topic_says_what_has_changed(tent):
     }
     assert {topic: lines for topic, lines in said.items() if lines} == {
         "situation": ["新增危害：倒塌", "解除危害：墜落"],
-        "progress": ["救出 2 → 7 (+5)"],
-        "casualties": ["死亡 未回報 → 1", "受困 9 → 4 (-5)", "救出 2 → 7 (+5)"],
-        "strength": ["人力 10 → 25 (+15)", "車輛 2 → 0 (-2)", "到場：乙隊", "離開：甲隊"],
-        "problems": ["缺吊車 0 → 2 (+2)"],
-        "engineering": ["已完成：清運", "缺吊車 0 → 2 (+2)"],
+        "progress": ["救出增加 5 人，現為 7 人"],
+        "casualties": ["死亡 1 人", "受困減少 5 人，現為 4 人", "救出增加 5 人，現為 7 人"],
+        "strength": [
+            "人力增加 15 人，現為 25 人",
+            "車輛減少 2 輛，現為 0 輛",
+            "到場：乙隊",
+            "離開：甲隊",
+        ],
+        "problems": ["新缺吊車 2"],
+        "engineering": ["已完成：清運", "新缺吊車 2"],
     }
 
 
@@ -159,7 +164,7 @@ def test_minutes_hold_the_boards_as_the_meeting_ended_and_compare_with_the_one_b
     tent.do("toll.set", trapped=1)
     tent.do("meeting.note", notes="市長列席", **SECOND)
     minutes = tent.paper("minutes", "2:decision")
-    for words in ("受困統計：合計 4 人", "受困 9 → 4 (-5)", "尚有 4 處待支撐", "市長列席"):
+    for words in ("人數|受困 4 人", "受困減少 5 人，現為 4 人", "尚有 4 處待支撐", "市長列席"):
         assert words in minutes
 
 

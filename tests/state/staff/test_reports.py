@@ -24,7 +24,7 @@ def test_an_issued_report_is_unchanged_by_later_edits_and_by_a_restart(tent):
     issue(tent, support="請派國軍")
     papers = [(name, 1, lang) for name in ("report", "press", "visitor") for lang in ("zh", "en")]
     issued = [tent.paper(*each) for each in papers]
-    for words in ("死亡 1、", "1 單位、30 人", "請派國軍", "1|吊車||2|", "核定人|王○明"):
+    for words in ("死亡 1 人、", "1 單位，30 人", "請派國軍", "1|吊車||2|", "核定人|王○明"):
         assert words in issued[0]
     tent.clock.advance(hours=13)
     tent.do("incident.set", name="改名")
@@ -34,7 +34,7 @@ def test_an_issued_report_is_unchanged_by_later_edits_and_by_a_restart(tent):
     issue(tent)
     tent.post = tent.another_worker()
     assert [tent.paper(*each) for each in papers] == issued
-    assert "死亡 1 → 5 (+4)" in tent.paper("report", 2)
+    assert "死亡增加 4 人，現為 5 人" in tent.paper("report", 2)
 
 
 def test_a_report_gives_the_results_of_the_meetings_since_the_last_one(tent):
@@ -43,7 +43,8 @@ def test_a_report_gives_the_results_of_the_meetings_since_the_last_one(tent):
     tent.do("order.give", work="架設支撐", group="engineering", deadline="1400")
     tent.do("meeting.end", period=1, kind="decision")
     issue(tent), issue(tent)
-    assert ["架設支撐" in tent.paper("report", number) for number in (1, 2)] == [True, False]
+    assert ["架設支撐|" in tent.paper("report", number) for number in (1, 2)] == [True, False]
+    assert "先前指示未完成：架設支撐" in tent.paper("report", 2)
 
 
 def test_a_report_is_due_after_an_hour_then_every_three_and_after_a_decision_meeting(tent):
@@ -74,7 +75,7 @@ def test_figures_that_the_approver_has_not_seen_are_not_issued_unasked(tent):
     with pytest.raises(Conflict, match="figures have changed"):
         issue(tent, seen={"dead": "1"})
     issue(tent, seen={"dead": "1"}, current=True)
-    assert "死亡 2、" in tent.paper("report")
+    assert "人數：死亡 2 人" in tent.paper("report")
 
 
 def test_a_report_that_waited_offline_asks_before_it_follows_a_newer_one(tent):
@@ -116,4 +117,4 @@ def test_a_casualty_who_is_listed_after_a_report_is_masked_in_its_press_summary(
 def test_a_report_begins_with_where_and_when_it_happened(tent):
     tent.do("incident.set", place="演練路 100 號")
     tent.do("report.issue", approver="王○明")
-    assert "地點|演練路 100 號|發生時間|115/12/20 08:00" in tent.paper("report")
+    assert "事故概況|12/20 08:00 演練路 100 號 測試事件。" in tent.paper("report")

@@ -1,0 +1,182 @@
+"""The log lines that follow from what a command changed, whichever command it was.
+
+A command words its own news. These are added so that no command can rename something, move a
+safety figure or end a warning in silence.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from forms.briefing import Correction, Toll
+from forms.fields import Record, Text
+from forms.fields.text import excerpt, joined
+from forms.scene.casualties import Triage
+from state.attention import ended_by
+from state.decision import Decision, Reason
+from state.incident import Incident
+from state.registers import (
+    CASUALTIES,
+    CORRECTIONS,
+    EVACUATIONS,
+    LINES,
+    REGISTERS,
+    SHELTERS,
+    TOLL,
+    Register,
+)
+from state.scene.toll import corrected, difference, people, toll
+
+_FEED_THE_TOLL = {each.name for each in (TOLL, CASUALTIES, EVACUATIONS, SHELTERS)}
+# A reason that was typed on the casualty register may name somebody, so these stand in for it.
+_IN_THE_REGISTER = {
+    "casualty.merged": Text("名冊重複登記", "a person was listed twice"),
+    "casualty.parted": Text("名冊誤併兩人", "two people had been taken for one"),
+    "casualty.struck": Text("名冊誤登", "a listing was made in error"),
+    "casualty.edited": Text("名冊資料更正", "a listing was corrected"),
+    "casualty.settled": Text("重複計算", "a person was counted twice"),
+}
+_TAKING_BACK = ("evacuation.edited", "evacuation.struck", "shelter.struck", "import.undone")
+MOST_NAMED = 3
+
+
+def note_consequences(decision: Decision, title: Text) -> None:
+    """`title` is the command's."""
+    kinds = {each.kind for each in decision.changes}
+    if not kinds - {LINES.name}:
+        return
+    for (kind, entry_id), record in list(decision.written.items()):
+        register = REGISTERS[kind]
+        before = decision.incident.entry(register, entry_id) if record else None
+        if before and not before.struck:
+            _note_new_name(decision, register, before.record, record)
+            _note_logged_fields(decision, register, before.record, record)
+    if kinds & _FEED_THE_TOLL or not decision.added(LINES):
+        after = decision.incident.trial(decision.changes, decision.stamp())
+        if kinds & _FEED_THE_TOLL:
+            _note_toll(decision, after)
+        if not decision.added(LINES):
+            _note_ended_warnings(decision, after, kinds, title)
+
+
+def _note_new_name(
+    decision: Decision, register: Register[Any], before: Record, after: Record
+) -> None:
+    name = register.renamed_in
+    old, new = (getattr(each, name) for each in (before, after)) if name else ("", "")
+    if old and new and old != new:
+        title = register.title
+        decision.note(
+            f"{title.zh}「{old}」改稱「{new}」", f'{title.en} "{old}" is now called "{new}"'
+        )
+
+
+def _changes(before: Record, after: Record, names: Iterable[str]) -> Text:
+    def change(name: str) -> Text:
+        label = after.label(name)
+        (was_zh, was_en), (zh, en) = (
+            [excerpt(each.show(name, "zh")) or "空白", excerpt(each.show(name, "en")) or "blank"]
+            for each in (before, after)
+        )
+        if not before.show(name, "zh"):
+            return Text(f"{label.zh} {zh}", f"{label.en.lower()} {en}")
+        return Text(f"{label.zh}由 {was_zh} 改為 {zh}", f"{label.en.lower()} from {was_en} to {en}")
+
+    return joined(change(each) for each in names if getattr(before, each) != getattr(after, each))
+
+
+def _note_logged_fields(
+    decision: Decision, register: Register[Any], before: Record, after: Record
+) -> None:
+    if (what := _changes(before, after, register.logged)).zh:
+        title, name = register.title, register.subject(after)
+        number = getattr(after, "number", "")
+        zh, en = (
+            " ".join(filter(None, (kind, number, each)))
+            for kind, each in zip(title, name, strict=True)
+        )
+        decision.note(f"{zh}：{what.zh}", f"{en}: {what.en}")
+
+
+def _wrong(decision: Decision, before: Toll, after: Toll) -> list[str]:
+    """The figures that this command corrects. The others that it changes have really moved."""
+    moved = [
+        name
+        for name in Toll.declared()
+        if getattr(before, name) not in (None, getattr(after, name))
+    ]
+    fell = [name for name in moved if (getattr(after, name) or 0) < getattr(before, name)]
+    if decision.values.get("correction") or decision.event in _IN_THE_REGISTER:
+        return moved
+    if decision.event in _TAKING_BACK:
+        return fell
+    # The dead and the rescued never become fewer, and the injured do so only by dying.
+    final = {"dead", "rescued"} | (set() if "dead" in moved else {"injured"})
+    return [name for name in fell if name in final] if decision.event == "toll.changed" else []
+
+
+def _note_toll(decision: Decision, after: Incident) -> None:
+    personal = decision.event.startswith("casualty.")
+    old, new = toll(decision.incident), toll(after)
+    typed = "" if personal else decision.given(Reason).reason
+    reason = _IN_THE_REGISTER.get(decision.event, Text(typed, ""))
+    corrections = [
+        Correction(
+            figure=name,
+            was=getattr(old, name),
+            now=getattr(new, name),
+            reason=reason.zh,
+            english=reason.en,
+        )
+        for name in _wrong(decision, old, new)
+    ]
+    for each in corrections:
+        decision.write(CORRECTIONS, f"{decision.command_id}:{each.figure}", each)
+    if corrections:
+        said = corrected(corrections)
+        key = not personal or any(each.figure == "dead" for each in corrections)
+        decision.note(f"更正：{said.zh}", f"Correction: {said.en}", key=key, why=False)
+    moved = difference(old.model_copy(update={each.figure: each.now for each in corrections}), new)
+    if moved.zh:
+        zh, en = ("名冊更新", "Casualty register") if personal else ("人數更新", "Toll")
+        decision.note(f"{zh}：{moved.zh}", f"{en}: {moved.en}", why=not personal)
+    elif personal and not corrections:
+        _note_triage(decision, after)
+
+
+def _note_triage(decision: Decision, after: Incident) -> None:
+    old, new = (Counter(each.triage for each in people(one)) for one in (decision.incident, after))
+    steps = joined(
+        Text(*(f"{name} {old[each]} → {new[each]}" for name in each.label))
+        for each in Triage
+        if old[each] != new[each]
+    )
+    if steps.zh:
+        decision.note(f"檢傷更新：{steps.zh}", f"Triage: {steps.en}", why=False)
+
+
+def _note_ended_warnings(decision: Decision, after: Incident, kinds: set[str], title: Text) -> None:
+    ended = ended_by(decision.incident, after, kinds, decision.now)
+    if not ended:
+        return
+    named = joined(
+        [*(each.text for each in ended[:MOST_NAMED]), *[Text("…", "…")] * (len(ended) > MOST_NAMED)]
+    )
+    what = _edited(decision)
+    zh, en = (f"（{what.zh}）", f" ({what.en})") if what.zh else ("", "")
+    decision.note(
+        f"{title.zh}{zh}，不再警示：{named.zh}",
+        f"{title.en}{en}. No longer a warning: {named.en}",
+        why=not decision.event.startswith("casualty."),
+    )
+
+
+def _edited(decision: Decision) -> Text:
+    """What was changed in the command's own entry, leaving out whatever is private."""
+    for (kind, entry_id), record in decision.written.items():
+        register = REGISTERS[kind]
+        before = decision.incident.entry(register, entry_id)
+        if before and record and not register.personal:
+            shown = (name for name, each in record.declared().items() if not each.field.private)
+            return _changes(before.record, record, shown)
+    return Text("", "")

@@ -1,0 +1,166 @@
+"""Merging a duplicate case into the first, and undoing that.
+
+The first case stores the combined facts. Its history tells which values are its own, so they are
+worked out again whenever a duplicate joins it, changes or leaves.
+"""
+
+import re
+from typing import Annotated, Any
+
+from forms.damage.cases import Case, Progress
+from forms.damage.merging import COUNTS, MERGED, taken_from
+from forms.fields import Choice, Labelled, Record, Text
+from forms.fields.text import joined
+from state.decision import Decision
+from state.entry import Entry
+from state.incident import Incident, counted_from
+from state.refusal import Conflict, Offer
+from state.registers import CASES, LINES
+
+MERGED_EVENT = "case.merged"
+
+
+class Whose(Labelled):
+    STAY = "stay", "屬於原案", "They belong to the first case"
+    GO = "go", "屬於拆出去的這一案", "They belong to the case being parted"
+
+
+class CountsSince(Record):
+    since: Annotated[
+        Whose | None, Choice("合併後改的人數", "Counts since", of=Whose, hidden=True)
+    ] = None
+
+
+def _first_in_format_3(incident: Incident, merge: Entry[Case]) -> str:
+    """Format 3 stored no link. The merge changed the first case, or at least logged its number."""
+    made = incident.between(merge.seq - 1, merge.seq)[1]
+    if changed := [each.id for each in made if each.register is CASES and each.id != merge.id]:
+        return changed[0]
+    lines = (each.record.english for each in made if each.register is LINES)
+    number = re.sub(".*merged into ", "", next(lines, ""), flags=re.DOTALL)
+    then = incident.copy(merge.seq).unveiled(CASES)
+    return next((id for id, case in then.items() if case.number == number), "")
+
+
+@counted_from(CASES)
+def merged_into(incident: Incident) -> dict[str, str]:
+    """For each case that is merged into another, that one's id."""
+    found = {}
+    for entry_id, case in incident.unveiled(CASES).items():
+        if case.status is not Progress.DUPLICATE:
+            continue
+        if case.merged_into_id:
+            found[entry_id] = case.merged_into_id
+        elif (entry := incident.entry(CASES, entry_id)) and (
+            merge := entry.setter_of("status")
+        ).event_type == MERGED_EVENT:
+            key = (_first_in_format_3, merge.seq)
+            if key not in incident.common:
+                incident.common[key] = _first_in_format_3(incident, merge)
+            found[entry_id] = incident.common[key]
+    return found
+
+
+@counted_from(CASES)
+def duplicates_of(incident: Incident) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for entry_id, first_id in merged_into(incident).items():
+        found.setdefault(first_id, []).append(entry_id)
+    return found
+
+
+def _is_combining(version: Entry[Case]) -> bool:
+    in_format_3 = version.event_type == MERGED_EVENT and version.record.counts
+    return in_format_3 or version.record.combined_in == version.seq
+
+
+def _own(entry: Entry[Case], name: str, before: int | None = None) -> Entry[Case]:
+    """The version in which a field last got a value that came from no duplicate."""
+    version = entry.setter_of(name)
+    while version.previous and (_is_combining(version) or (before and version.seq > before)):
+        version = version.previous.setter_of(name)
+    return version
+
+
+def merged_in(entry: Entry[Case]) -> int:
+    return entry.setter_of("status").seq
+
+
+def status_before(entry: Entry[Case]) -> Progress:
+    before = entry.setter_of("status").previous
+    return before.record.status if before else Progress.NEW
+
+
+def _members(decision: Decision, first_id: str) -> list[tuple[Entry[Case], Case, int]]:
+    """Its duplicates as this decision leaves them, each with the event that merged it."""
+    incident, found = decision.incident, []
+    written = [id for kind, id in decision.written if kind == CASES.name]
+    for entry_id in dict.fromkeys([*duplicates_of(incident).get(first_id, ()), *written]):
+        entry, case = incident.entry(CASES, entry_id), decision.latest(CASES, entry_id)
+        into = case and (case.merged_into_id or merged_into(incident).get(entry_id))
+        if entry and case and case.status is Progress.DUPLICATE and into == first_id:
+            fresh = entry.record.status is not Progress.DUPLICATE
+            status = entry.record.status if fresh else status_before(entry)
+            seq = decision.seq if fresh else merged_in(entry)
+            found.append((entry, case.model_copy(update={"status": status}), seq))
+    return sorted(found, key=lambda each: each[2])
+
+
+def _changed_in(decision: Decision, duplicate: Entry[Case], now: Case, name: str) -> int:
+    if name != "status" and getattr(now, name) != getattr(duplicate.record, name):
+        return decision.seq
+    return duplicate.setter_of(name).seq
+
+
+def recombine(decision: Decision, first_id: str, forgetting: dict[str, int] | None = None) -> None:
+    """A value that somebody gave the first case after a merge stands, until the duplicate's own
+    changes. `forgetting` names fields whose values since an event are to be dropped."""
+    entry = decision.incident.entry(CASES, first_id)
+    if entry is None or entry.struck:
+        return
+    own = {name: _own(entry, name, (forgetting or {}).get(name)) for name in MERGED}
+    case = entry.record.model_copy(update={name: getattr(own[name].record, name) for name in own})
+    for duplicate, other, seq in _members(decision, first_id):
+        newer = {
+            name: value
+            for name, value in taken_from(case, other).items()
+            if max(seq, _changed_in(decision, duplicate, other, name)) > own[name].seq
+        }
+        case = case.model_copy(update=newer)
+    if not entry.record.counts:
+        case = case.model_copy(update={"status": entry.record.status})
+    if case != entry.record:
+        combined = case.model_copy(update={"combined_in": decision.seq})
+        decision.write(CASES, first_id, combined, anyone=True)
+        if onward := merged_into(decision.incident).get(first_id):
+            recombine(decision, onward)
+
+
+def part(decision: Decision, entry: Entry[Case], case: Case) -> Case | None:
+    """Takes a duplicate out again, as `case`. Returns the case that it was in."""
+    first = decision.incident.entry(CASES, merged_into(decision.incident).get(entry.id, ""))
+    seq, choice = merged_in(entry), decision.given(CountsSince).since
+    since: dict[str, Any] = {
+        name: getattr(first.record, name)
+        for name in COUNTS
+        if first and getattr(entry.record, name) and _own(first, name).seq > seq
+    }
+    if first and since and choice is None and case.counts:
+        counts = joined(
+            Text(*(f"{each} {count or 0}" for each in Case.label(name)))
+            for name, count in since.items()
+        )
+        numbers = {Whose.STAY: first.record.number, Whose.GO: case.number}
+        raise Conflict(
+            f"合併之後改成的「{counts.zh}」是哪一案的？",
+            f'Which case has the counts entered since the merge: "{counts.en}"?',
+            "entry",
+            offers=[
+                Offer(Text(each, each), {"since": whose.value}) for whose, each in numbers.items()
+            ],
+        )
+    going = since if choice is Whose.GO else {}
+    decision.write(CASES, entry.id, case.model_copy(update=going | {"merged_into_id": ""}))
+    if first:
+        recombine(decision, first.id, dict.fromkeys(going, seq))
+    return first.record if first else None

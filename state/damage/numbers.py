@@ -1,0 +1,67 @@
+"""Case numbers. People quote them, so each belongs to one case for good."""
+
+import re
+from collections.abc import Iterator
+from itertools import count
+
+from forms.damage.cases import Case
+from forms.fields.names import match_key, narrow
+from state.entry import Entry
+from state.fold.references import namings
+from state.incident import Incident
+from state.refusal import Conflict, NotFound, Offer
+from state.registers import CASES
+
+_OURS = re.compile(r"C[\W_]*(\d{1,9})", re.IGNORECASE)
+
+
+def numbers_used(incident: Incident) -> Iterator[tuple[str, Entry[Case]]]:
+    """Every number that a case has had, those of cases that were taken back included."""
+    for entry in incident.entries(CASES, struck=True):
+        numbers = (
+            [each.name for each in namings(entry)] if entry.previous else [entry.record.number]
+        )
+        yield from ((number, entry) for number in numbers)
+
+
+def next_number(incident: Incident) -> str:
+    ours = (_OURS.fullmatch(narrow(number)) for number, _ in numbers_used(incident))
+    used = {int(each[1]) for each in ours if each}
+    return f"C{next(serial for serial in count(1) if serial not in used):03}"
+
+
+def _numbered(incident: Incident, number: str) -> list[Entry[Case]]:
+    key = match_key(number).lstrip("#")
+    return list(
+        dict.fromkeys(each for used, each in numbers_used(incident) if match_key(used) == key)
+    )
+
+
+def require_unused(incident: Incident, number: str, entry_id: str) -> None:
+    for other in (each for each in _numbered(incident, number) if each.id != entry_id):
+        name = other.record.called()
+        raise Conflict(
+            f"案號：{number} 已用於「{name.zh}」。若是同一案，請用「併入原案」",
+            f'Case no.: {number} has been used for "{name.en}". If it is the same case, merge them',
+            "number",
+        )
+
+
+def case_quoted(incident: Incident, quoted: str) -> Entry[Case]:
+    """The case with this id or number. Format 3 allowed two to share a number."""
+    by_id = incident.entry(CASES, quoted)
+    found = [
+        each for each in ([by_id] if by_id else _numbered(incident, quoted)) if not each.struck
+    ]
+    if not found:
+        raise NotFound(
+            "原案的案號：找不到這個案號", "The first case's number: there is no such case", "of"
+        )
+    if len(found) > 1:
+        raise Conflict(
+            f"有 {len(found)} 案用過案號 {quoted}，請選一案",
+            f"{len(found)} cases have had the number {quoted}. Choose one",
+            "of",
+            offers=[Offer(each.record.called(), {"of": each.id}) for each in found],
+        )
+    return found[0]

@@ -1,0 +1,22 @@
+"""What is printed above a signature, so that it can be compared with what was signed."""
+
+from datetime import datetime
+
+from forms.organisation import Group
+from forms.staff.paper import Section
+from state.incident import Incident
+from state.papers import force_forms, scene_forms
+from state.papers.catalogue import FORMS
+from state.papers.writer import Writer
+from state.registers import SITES
+
+
+def above_signature(
+    incident: Incident, at: datetime, form: int, group: Group | None, site: str
+) -> list[Section]:
+    """A form as it would be printed at a fixed moment, so that the passing of time is no change."""
+    w = Writer(incident, at, "zh", unsigned=True)
+    if site:
+        entry = incident.entry(SITES, site)
+        return [scene_forms.site_section(w, site, entry.record)] if entry else []
+    return force_forms.assignments(w, group) if group else FORMS[form](w)

@@ -1,0 +1,172 @@
+"""What a reader must know first. Reports, minutes and handover logs open with it."""
+
+from datetime import UTC, datetime
+
+from forms.briefing import Toll
+from forms.fields import Text
+from forms.fields.text import headcount
+from forms.fields.times import day_and_clock, span_in_words
+from forms.needs import Need
+from forms.scene.alarms import Alarm
+from forms.staff.paper import Table
+from forms.supply.resources import resource_name
+from state.entry import Entry
+from state.features.needs import requests
+from state.incident import Incident
+from state.papers.writer import Writer, lines, table
+from state.registers import BRIEFING, PROFILE, SITES, TIMES
+from state.scene.alarms import lifted, ordered_at, sounding
+from state.scene.crews import inside
+from state.scene.toll import toll
+from state.staff.toll_story import NO_REASON, toll_since
+from state.supply.board import followed
+
+WHAT, STOP = Text("事故概況", "What happened"), Text("停工撤離", "Stop or evacuation")
+PEOPLE, CORRECTION = Text("人數", "People"), Text("更正", "Correction")
+REQUESTS = Text("請求支援", "Requests")
+MOST_SITES = 5
+# A reader takes silence about one of these for a zero, so it is said that nothing is known.
+_ALWAYS_SAID = ("dead", "missing", "injured", "trapped")
+_WITHIN = {"injured": "hospitalised", "trapped": "contacted"}
+_NEVER = datetime.max.replace(tzinfo=UTC)
+
+
+def sentences(w: Writer, *pieces: str) -> str:
+    """Joins pieces, and ends with a full stop each that has none."""
+    given = (each.strip() for each in pieces if each.strip())
+    ended = (each if each[-1] in "。！？.!?…" else each + w.say("。", ".") for each in given)
+    return w.say("", " ").join(each[0].upper() + each[1:] for each in ended)
+
+
+def what_and_where(w: Writer) -> str:
+    profile, times = w.incident.the(PROFILE), w.incident.the(TIMES)
+    began = times.onset_at or times.reported_at
+    when, what = day_and_clock(began) if began else "", profile.category or profile.name
+    district = profile.where if profile.where not in profile.place else ""
+    place = f"{district}{w.say('', ' ')}{profile.place}".strip()
+    sites = [each.place for each in w.incident.records(SITES)]
+    zh = f"{when} {place}發生{what}" if profile.category else " ".join((when, place, what))
+    en = ", ".join(filter(None, (f"{what} at {place}" if place else what, when)))
+    named = w.say("、", "; ").join(sites[:MOST_SITES]) + w.say("等", "…") * (
+        len(sites) > MOST_SITES
+    )
+    return sentences(
+        w,
+        " ".join(w.say(zh, en).split()),
+        w.say(f"災點 {len(sites)} 處：{named}", f"Sites ({len(sites)}): {named}") if sites else "",
+    )
+
+
+def _why(w: Writer, cause: str) -> str:
+    return w.say(f"（{cause}）", f" ({cause})") if cause else ""
+
+
+def _over(w: Writer, alarm: Entry[Alarm]) -> str:
+    began, ended = ordered_at(alarm), alarm.record.lifted_at or w.now
+    order = w.of(alarm.record.kind.label) + _why(w, alarm.record.message)
+    lifting, span = alarm.setter_of("lifted_at").stamp, w.of(span_in_words(ended - began))
+    end = w.say("已解除", "lifted") + _why(w, lifting.reason)
+    if alarm.previous and lifting.type == alarm.first.stamp.type:
+        end = w.say("改下另一道命令", "replaced by another order")
+    return w.say(
+        f"{w.time(began)} 至 {w.time(ended)} {order}，共 {span}，{end}",
+        f"{order} from {w.time(began)} to {w.time(ended)}, {span}, {end}",
+    )
+
+
+def stops(w: Writer, before: Incident) -> str:
+    """The order in force, and then those that have ended since `before`."""
+    said = []
+    if alarm := sounding(w.incident):
+        order, since = w.of(alarm.record.kind.label), w.time(ordered_at(alarm))
+        why = alarm.record.message or w.say("未註明", "not given")
+        people = sum(each.record.inside for each in inside(w.incident))
+        within = w.say(f"熱區內還有 {people} 人", f"{headcount(people)} still inside the hot zone")
+        said.append(
+            sentences(
+                w,
+                w.say(
+                    f"{order}中，自 {since} 起，原因：{why}",
+                    f'"{order}" is in force since {since}: {why}',
+                ),
+                within if people else w.say("熱區內無人", "Nobody is inside the hot zone"),
+            )
+        )
+    known = {each.id for each in lifted(before)}
+    return lines(
+        *said, *(sentences(w, _over(w, e)) for e in lifted(w.incident) if e.id not in known)
+    )
+
+
+def figures(w: Writer) -> str:
+    counts, given = toll(w.incident), []
+
+    def said(name: str) -> str:
+        label, count = w.of(Toll.label(name)), getattr(counts, name)
+        return "" if count is None else w.say(f"{label} {count:,} 人", f"{label.lower()} {count:,}")
+
+    for name in (each for each in Toll.declared() if each not in _WITHIN.values()):
+        whole, part = said(name), said(_WITHIN[name]) if name in _WITHIN else ""
+        given.append(whole + _why(w, part) if whole else part)
+    unknown = w.say("、", ", ").join(
+        w.of(Toll.label(name)).lower() for name in _ALWAYS_SAID if not said(name)
+    )
+    return sentences(
+        w,
+        w.say("、", ", ").join(filter(None, given)),
+        unknown and w.say(f"{unknown}人數尚未回報", f"Not reported yet: {unknown}"),
+    )
+
+
+def _request(w: Writer, entry: Entry[Need]) -> tuple[datetime, str]:
+    need = entry.record
+    asked = [
+        each.state
+        for each in followed(w.incident).values()
+        if each.state.request.need_id == entry.id
+    ]
+    waiting = [each.request for each in asked if each.open or each.awaited]
+    due = min((each.due for each in waiting if each.due), default=need.report_at)
+    place = next((each.place for each in waiting if each.place), need.report_place)
+    what = f"{w.of(resource_name(need.resource))}{w.say(' ', ' × ')}{need.request:,}"
+    by = w.say("未定時限", "no time set")
+    if due:
+        by = w.say(f"{w.time(due)} 前需到", f"needed by {w.time(due)}")
+        by += w.say("（已逾時）", " (overdue)") * (due < w.now)
+    coming = sum(each.awaited for each in asked)
+    pieces = (
+        what + _why(w, need.work),
+        by,
+        place and w.say(f"到{place}報到", f"at {place}"),
+        need.special,
+        w.say(f"其中 {coming:,} 已獲承諾", f"{coming:,} of them promised") if coming else "",
+    )
+    return due or _NEVER, sentences(w, w.say("，", ", ").join(filter(None, pieces)))
+
+
+def requests_by_time(w: Writer) -> list[str]:
+    """Form 6's shortfalls, those that are needed soonest first."""
+    found = sorted((_request(w, each) for each in requests(w.incident)), key=lambda each: each[0])
+    return [words for _, words in found]
+
+
+def opening(w: Writer, before: Incident, since: Text, explanation: str = "") -> dict[Text, str]:
+    """`before` is what the reader last heard, and `since` says when that was."""
+    story, first = toll_since(before, w.incident), before.seq <= 1
+    moved = w.say("；", "; ").join(w.of(each) for each in story.movements)
+    corrections = [w.of(each) for each in story.corrections]
+    if explanation:
+        corrections = [each.replace(_why(w, w.of(NO_REASON)), "") for each in corrections]
+    return {
+        WHAT: lines(what_and_where(w), w.incident.the(BRIEFING).situation),
+        STOP: stops(w, before),
+        PEOPLE: figures(w),
+        CORRECTION: sentences(w, *corrections, explanation),
+        since: "" if first else sentences(w, moved),
+        REQUESTS: lines(*requests_by_time(w)),
+    }
+
+
+def opening_table(w: Writer, passages: dict[Text, str], heading: str) -> Table:
+    rows = ([w.label(*label), text] for label, text in passages.items() if text)
+    return table((2.3, 13.5), rows, heading=heading)

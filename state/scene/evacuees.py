@@ -1,0 +1,60 @@
+"""The people whom the registers of evacuations and shelters account for."""
+
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from forms.quick.registers import Evacuation, Shelter
+from forms.scene.persons import When
+from forms.scene.toll import Headcount
+from state.entry import Entry
+from state.incident import Incident, derived
+from state.registers import EVACUATIONS, SHELTERS, Register
+
+# The figures of the toll that these registers count.
+COUNTED_IN: dict[str, Register[Any]] = {"evacuated": EVACUATIONS, "sheltered": SHELTERS}
+
+
+class _Step(NamedTuple):
+    when: When
+    entry_id: str
+    people: int
+
+
+def _evacuated(entry: Entry[Evacuation]) -> list[_Step]:
+    """An edit corrects an evacuation, so only its latest version counts."""
+    first, record = entry.first.stamp, entry.record
+    when = (record.at or first.happened_at, first.seq)
+    return [] if record.actual is None else [_Step(when, entry.id, record.actual)]
+
+
+def _sheltered(entry: Entry[Shelter]) -> list[_Step]:
+    """People come and go, so each version of a shelter tells how it stood at its time."""
+    versions = list(entry.versions())
+    if not any(each.record.counted for each in versions):
+        return []
+    # A version builds on the one before, so it cannot count as the earlier of the two.
+    times = accumulate((each.stamp.happened_at for each in versions), min)
+    return [
+        _Step((at, each.seq), entry.id, each.record.holds)
+        for at, each in zip(times, versions, strict=True)
+    ]
+
+
+def _running(steps: list[_Step]) -> Headcount:
+    held: dict[str, int] = {}
+    total, totals = 0, []
+    for step in sorted(steps):
+        total += step.people - held.get(step.entry_id, 0)
+        held[step.entry_id] = step.people
+        totals.append((step.when, total))
+    return Headcount(tuple(totals))
+
+
+@derived
+def headcounts(incident: Incident) -> dict[str, Headcount]:
+    """A register that gives no number yet is left out, so that its figure stays unreported."""
+    steps = {
+        "evacuated": [step for each in incident.entries(EVACUATIONS) for step in _evacuated(each)],
+        "sheltered": [step for each in incident.entries(SHELTERS) for step in _sheltered(each)],
+    }
+    return {name: _running(each) for name, each in steps.items() if each}

@@ -1,0 +1,74 @@
+"""How the toll has changed for a reader who last heard of it at some earlier moment."""
+
+from typing import NamedTuple
+
+from forms.briefing import Correction, Toll
+from forms.fields import Text
+from state.incident import Incident
+from state.registers import CORRECTIONS, TOLL
+from state.scene.toll import corrected, reports, toll
+
+NO_REASON = Text("原因未註明", "no reason was given")
+_NEVER_FALL = ("dead", "rescued")
+
+
+class TollStory(NamedTuple):
+    corrections: list[Text]  # what the reader was told wrongly
+    movements: list[Text]  # what has really happened since
+    unexplained: bool  # a correction lacks its reason
+
+
+def movement(label: Text, old: int | None, new: int | None, unit: str = "") -> Text:
+    """`unit` is the Chinese counting word, with a space before it."""
+    if new is None:
+        return Text(f"{label.zh}的數字已撤回", f"{label.en}: the figure is withdrawn")
+    if not old:
+        return Text(f"{label.zh} {new:,}{unit}", f"{label.en} {new:,}")
+    zh, en = ("增加", "up") if new > old else ("減少", "down")
+    by = abs(new - old)
+    return Text(
+        f"{label.zh}{zh} {by:,}{unit}，現為 {new:,}{unit}", f"{label.en} {en} {by:,}, to {new:,}"
+    )
+
+
+def _reason_typed(after: Incident, name: str, since: int) -> str:
+    """The reason given with the report of a figure that stands, if that report is news."""
+    report, entry = reports(after).get(name), after.entry(TOLL)
+    if not (report and entry and report.when[1] > since):
+        return ""
+    return next((each.stamp.reason for each in entry.versions() if each.seq == report.when[1]), "")
+
+
+def _corrections_of(name: str, told: int, before: Incident, after: Incident) -> list[Correction]:
+    """A slip that was made and put right between two readings is no news to the reader."""
+    found, now = [], getattr(toll(after), name)
+    for entry in after.entries(CORRECTIONS):
+        each = entry.record
+        if each.figure != name or entry.seq <= before.seq:
+            continue
+        if each.was == told or (name in _NEVER_FALL and (each.now or 0) < told):
+            found.append(each.model_copy(update={"was": told}))
+            told = each.now or 0
+    if name == "dead" and (now or 0) < told:
+        # Format 3 kept no corrections, and a late entry can lower a figure too.
+        reason = _reason_typed(after, name, before.seq)
+        found.append(Correction(figure=name, was=told, now=now, reason=reason))
+    undone = found and found[0].was == found[-1].now
+    return [] if undone else found
+
+
+def toll_since(before: Incident, after: Incident) -> TollStory:
+    corrections, movements, unexplained = [], [], False
+    for name in Toll.declared():
+        old, new = (getattr(toll(each), name) for each in (before, after))
+        for each in [] if old is None else _corrections_of(name, old, before, after):
+            unexplained, old = unexplained or not each.reason, each.now
+            why = {} if each.reason else {"reason": NO_REASON.zh, "english": NO_REASON.en}
+            corrections.append(corrected([each.model_copy(update=why)]))
+        if old != new:
+            zh, en = movement(Toll.label(name), old, new, " 人")
+            why_fewer = _reason_typed(after, name, before.seq) if (new or 0) < (old or 0) else ""
+            movements.append(
+                Text(f"{zh}（{why_fewer}）", f"{en} ({why_fewer})") if why_fewer else Text(zh, en)
+            )
+    return TollStory(corrections, movements, unexplained)
