@@ -9,8 +9,11 @@ from typing import Any, cast
 
 from forms.damage.cases import Case, Progress
 from forms.fields import Record, Text
+from forms.fields.districts import district_name
 from forms.fields.names import match_key
 from forms.quick.registers import NOT_ITEMISED, Evacuation, Shelter
+from forms.quick.reports import Quick
+from forms.quick.returns import Return
 from forms.tables.cells import Question
 from forms.tables.imports import Import
 from forms.tables.kinds import IMPORTABLES
@@ -22,6 +25,8 @@ from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.event import Change
 from state.incident import Incident
+from state.quick.figures import figures
+from state.quick.tables import as_reported
 from state.refusal import Conflict
 from state.registers import CASES, IMPORTS, PROFILE, REGISTERS, TOLL, Register
 from state.roles import COMMAND, DESK, SECTIONS, Role
@@ -102,10 +107,10 @@ def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
     )
     in_file = {row.key for row in reading.rows}
     respelt = {_respelt(key): each for key, each in typed.items() if key not in in_file}
-    for row in reading.rows:
-        if _is_own_remainder(incident, row.record):
-            outcome.counts["known"] += 1
-            continue
+    rows = [row for row in reading.rows if not _is_derived_here(incident, reading, row)]
+    if derived := len(reading.rows) - len(rows):
+        outcome.counts["known"] = derived
+    for row in rows:
         entry_id = "i" + hashlib.sha256(repr(row.key).encode()).hexdigest()[:20]
         entry = typed.get(row.key) or incident.entry(register, entry_id) or renamed.get(row.key)
         entry = entry or respelt.get(_respelt(row.key))
@@ -126,7 +131,7 @@ def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
         else:
             outcome.counts["known"] += 1
     if kind.whole_districts:
-        districts = {row.key[0] for row in reading.rows}  # type: ignore[index]
+        districts = {row.key[0] for row in rows}  # type: ignore[index]
         for key, entry in typed.items():
             if key[0] in districts and entry.id not in kept:  # type: ignore[index]
                 outcome.changes.append(
@@ -136,9 +141,16 @@ def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
     return outcome
 
 
-def _is_own_remainder(incident: Incident, record: Record) -> bool:
-    """Our exports of A4a and A5a have a row for people whom form 1 already counts."""
-    match record:
+def _is_derived_here(incident: Incident, reading: Reading, row: Row) -> bool:
+    """Whether a row only repeats what this post works out, as the rows of its own exports do.
+
+    Stored as a district's return, such a row would hold a figure up after it had been corrected.
+    """
+    match row.record:
+        case Return(district=district):
+            shown = figures(incident, Quick(reading.kind.name)).get(district_name(district), {})
+            same = (getattr(row.record, name) == each.value for name, each in shown.items())
+            return bool(shown) and all(same)
         case Evacuation(place=name) if name in NOT_ITEMISED:
             return bool(incident.the(TOLL).evacuated)
         case Shelter(name=name) if name in NOT_ITEMISED:
@@ -180,6 +192,9 @@ def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
         # A return that lacks a column says nothing of it.
         return row.record.model_dump(mode="json", include=set(_news(row, entry)))
     unlike = _differences(row, entry.record)
+    if isinstance(entry.record, Shelter):
+        reported = as_reported([each.record for each in entry.versions()])
+        unlike = unlike if _differences(row, reported) else []
     differing = [each for each in _news(row, entry) if each in unlike]
     if isinstance(entry.record, Case) and entry.record.status is Progress.DUPLICATE:
         differing = [each for each in differing if each != "status"]

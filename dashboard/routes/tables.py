@@ -29,7 +29,7 @@ from state.damage.layers import layers
 from state.imports import Outcome, applying, importers, outcome_of, register_for
 from state.papers.tables import list_table
 from state.papers.writer import Writer
-from state.quick.tables import quick_table
+from state.quick.tables import exported_table
 from state.refusal import Conflict, Forbidden, NotFound
 
 
@@ -71,7 +71,7 @@ def _require_settled(reading: Reading, asked: Asked) -> None:
 def _sheet(w: Writer, kind: str) -> DataTable:
     if kind not in list(Quick):
         return list_table(w, register_for(kind))
-    table = quick_table(w.incident, Quick(kind), w.lang)
+    table = exported_table(w.incident, Quick(kind), w.lang)
     return DataTable(Quick(kind).code, tuple(map(w.of, table.heads)), (table.total, *table.rows))
 
 

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from forms.fields import Choice, Count, Declared, Flag, Line, Moment, Problem, Rows, Text
+from forms.fields import Choice, Count, Declared, Flag, Line, Moment, Problem, Rows, Text, Ticks
 from forms.fields.names import name_key, narrow
 from forms.fields.text import excerpt
 from forms.fields.times import TAIPEI, is_undated, roc
@@ -96,6 +96,10 @@ class Reader(NamedTuple):
             return None
         if isinstance(field, Moment):
             return self._moment(cell, narrow(text))
+        if isinstance(field, Ticks):
+            pieces = filter(None, map(str.strip, _APART.split(narrow(text[:4000]))))
+            ticked = {self._choice(field, each) for each in pieces}
+            return tuple(option for option in field.of if option in ticked)
         if isinstance(field, Choice):
             return self._choice(field, text)
         if isinstance(field, Flag):
@@ -108,7 +112,7 @@ class Reader(NamedTuple):
 
     def _choice(self, field: Choice, text: str) -> Any:
         try:
-            return field.read(self.spellings.get(name_key(text), text), self.now)
+            return Choice.read(field, self.spellings.get(name_key(text), text), self.now)
         except Problem:
             shown, options = excerpt(text), {each.value: each.label for each in field.of}
         asked = Text(f"{field.zh}「{shown}」是哪一種？", f'{field.en}: which is "{shown}"?')

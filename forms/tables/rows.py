@@ -228,7 +228,9 @@ class RowReader:
                 sum(values.get(each, 0) for each in parts),
             )
             split, rest = any(each in values for each in parts), self._kind.rests.get(name)
-            if rest and (split or stated is not None):
+            if rest and rest in values:
+                added, split = added + values[rest], True
+            elif rest and (split or stated is not None):
                 values.setdefault(rest, max((stated or 0) - added, 0))
             if stated not in (None, added) and (split or not rest):
                 zh = f"合計寫 {stated:,}，但各欄相加是 {added:,}"

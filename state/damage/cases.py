@@ -229,7 +229,7 @@ def _part(decision: Decision, entry: Entry[Case], case: Case) -> None:
 
 @command(
     "case.part",
-    "case.parted",
+    merges.PARTED_EVENT,
     Text("取消合併", "Undo the merge"),
     COMMAND,
     Target,
@@ -241,7 +241,9 @@ def part_case(decision: Decision) -> None:
     entry = decision.target(CASES)
     if entry.id in merges.merged_into(decision.incident):
         _part(
-            decision, entry, entry.record.model_copy(update={"status": merges.status_before(entry)})
+            decision,
+            entry,
+            entry.record.model_copy(update={"status": merges.status_apart(decision, entry)}),
         )
 
 

@@ -17,7 +17,7 @@ from state.incident import Incident, counted_from
 from state.refusal import Conflict, Offer
 from state.registers import CASES, LINES
 
-MERGED_EVENT = "case.merged"
+MERGED_EVENT, PARTED_EVENT = "case.merged", "case.parted"
 
 
 class Whose(Labelled):
@@ -69,15 +69,16 @@ def duplicates_of(incident: Incident) -> dict[str, list[str]]:
     return found
 
 
-def _is_combining(version: Entry[Case]) -> bool:
-    in_format_3 = version.event_type == MERGED_EVENT and version.record.counts
-    return in_format_3 or version.record.combined_in == version.seq
+def _is_combining(version: Entry[Case], name: str) -> bool:
+    """Whether a version got its value of a field from merging or parting, and from no person."""
+    parted = version.event_type == PARTED_EVENT and name == "status"
+    return parted or version.event_type == MERGED_EVENT or version.record.combined_in == version.seq
 
 
 def _own(entry: Entry[Case], name: str, before: int | None = None) -> Entry[Case]:
     """The version in which a field last got a value that came from no duplicate."""
     version = entry.setter_of(name)
-    while version.previous and (_is_combining(version) or (before and version.seq > before)):
+    while version.previous and (_is_combining(version, name) or (before and version.seq > before)):
         version = version.previous.setter_of(name)
     return version
 
@@ -86,9 +87,14 @@ def merged_in(entry: Entry[Case]) -> int:
     return entry.setter_of("status").seq
 
 
-def status_before(entry: Entry[Case]) -> Progress:
-    before = entry.setter_of("status").previous
-    return before.record.status if before else Progress.NEW
+def status_apart(decision: Decision, entry: Entry[Case]) -> Progress:
+    """The status that a duplicate would have if it were not merged into another case."""
+    own = _own(entry, "status")
+    case = entry.record.model_copy(update={"status": own.record.status})
+    for _, other, seq in _members(decision, entry.id):
+        if seq > own.seq:
+            case = case.model_copy(update={"status": taken_from(case, other)["status"]})
+    return case.status
 
 
 def _members(decision: Decision, first_id: str) -> list[tuple[Entry[Case], Case, int]]:
@@ -100,7 +106,7 @@ def _members(decision: Decision, first_id: str) -> list[tuple[Entry[Case], Case,
         into = case and (case.merged_into_id or merged_into(incident).get(entry_id))
         if entry and case and case.status is Progress.DUPLICATE and into == first_id:
             fresh = entry.record.status is not Progress.DUPLICATE
-            status = entry.record.status if fresh else status_before(entry)
+            status = status_apart(decision, entry)
             seq = decision.seq if fresh else merged_in(entry)
             found.append((entry, case.model_copy(update={"status": status}), seq))
     return sorted(found, key=lambda each: each[2])
@@ -132,8 +138,8 @@ def recombine(decision: Decision, first_id: str, forgetting: dict[str, int] | No
     if case != entry.record:
         combined = case.model_copy(update={"combined_in": decision.seq})
         decision.write(CASES, first_id, combined, anyone=True)
-        if onward := merged_into(decision.incident).get(first_id):
-            recombine(decision, onward)
+    if onward := merged_into(decision.incident).get(first_id):
+        recombine(decision, onward)
 
 
 def part(decision: Decision, entry: Entry[Case], case: Case) -> Case | None:

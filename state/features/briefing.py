@@ -110,7 +110,9 @@ def set_toll(decision: Decision) -> None:
         if not total == getattr(shown, name) == getattr(stored, name)
     }
     late = {"late": history, "late_in": decision.seq} if history else {}
-    decision.write(TOLL, ONLY, stored.model_copy(update=sent | late | {"reports": noted}))
+    decision.write(
+        TOLL, ONLY, stored.model_copy(update=sent | late | {"reports": noted}), anyone=True
+    )
     if history:
         then = joined(_in_words(name, total) for name, total in history.items())
         decision.note(f"當時人數：{then.zh}", f"Toll at the time: {then.en}")

@@ -3,6 +3,7 @@
 from forms.fields import Text
 from forms.fields.districts import district_label
 from forms.staff.paper import Paper, Section
+from state.damage.merges import duplicates_of, merged_into
 from state.papers.writer import Writer, lines
 from state.refusal import Conflict
 from state.registers import CASES
@@ -19,6 +20,19 @@ _HEADS = (
     Text("處理情形", "Handling"),
     Text("處理狀態", "Status"),
 )
+
+
+def _merged(w: Writer, entry_id: str) -> str:
+    """Each of two merged cases names the other."""
+    cases, first_id = w.incident.unveiled(CASES), merged_into(w.incident).get(entry_id, "")
+    held = w.say("、", ", ").join(
+        cases[each].number for each in duplicates_of(w.incident).get(entry_id, ())
+    )
+    first = cases[first_id].number if first_id in cases else ""
+    return lines(
+        first and w.say(f"併入 {first}", f"Merged into {first}"),
+        held and w.say(f"含 {held}", f"Includes {held}"),
+    )
 
 
 def control_table(w: Writer) -> Paper:
@@ -42,7 +56,9 @@ def control_table(w: Writer) -> Paper:
                 lines(case.wording(w.lang), w.facts(case, *people, apart="　")),
                 lines(case.show("function", w.lang), case.handling),
                 lines(
-                    w.of(case.status.label), w.say("已查證", "Verified") * bool(case.verified_by)
+                    w.of(case.status.label),
+                    w.say("已查證", "Verified") * bool(case.verified_by),
+                    _merged(w, entry.id),
                 ),
             ]
         )

@@ -1,11 +1,13 @@
 """What a reader must know first. Reports, minutes and handover logs open with it."""
 
+from collections.abc import Iterable
 from datetime import UTC, datetime
 
 from forms.briefing import Toll
 from forms.fields import Text
 from forms.fields.text import headcount
 from forms.fields.times import day_and_clock, span_in_words
+from forms.incident import CATEGORIES
 from forms.needs import Need
 from forms.scene.alarms import Alarm
 from forms.staff.paper import Table
@@ -38,10 +40,17 @@ def sentences(w: Writer, *pieces: str) -> str:
     return w.say("", " ").join(each[0].upper() + each[1:] for each in ended)
 
 
+def clauses(w: Writer, pieces: Iterable[Text]) -> str:
+    """One sentence in Chinese. In English each piece is a sentence, as each begins with a label."""
+    worded = [w.of(each) for each in pieces]
+    return sentences(w, "；".join(worded)) if w.lang == "zh" else sentences(w, *worded)
+
+
 def what_and_where(w: Writer) -> str:
     profile, times = w.incident.the(PROFILE), w.incident.the(TIMES)
     began = times.onset_at or times.reported_at
     when, what = day_and_clock(began) if began else "", profile.category or profile.name
+    what = next((w.of(each) for each in CATEGORIES if what in each), what)
     district = profile.where if profile.where not in profile.place else ""
     place = f"{district}{w.say('', ' ')}{profile.place}".strip()
     sites = [each.place for each in w.incident.records(SITES)]
@@ -129,15 +138,15 @@ def _request(w: Writer, entry: Entry[Need]) -> tuple[datetime, str]:
     due = min((each.due for each in waiting if each.due), default=need.report_at)
     place = next((each.place for each in waiting if each.place), need.report_place)
     what = f"{w.of(resource_name(need.resource))}{w.say(' ', ' × ')}{need.request:,}"
-    by = w.say("未定時限", "no time set")
+    where = w.say(f"到{place}", f" at {place}") if place else w.say("到場", "")
+    by = w.say(f"請{where}，未定時限", f"needed{where}, no time set")
     if due:
-        by = w.say(f"{w.time(due)} 前需到", f"needed by {w.time(due)}")
+        by = w.say(f"請於 {w.time(due)} 前{where}", f"needed{where} by {w.time(due)}")
         by += w.say("（已逾時）", " (overdue)") * (due < w.now)
     coming = sum(each.awaited for each in asked)
     pieces = (
         what + _why(w, need.work),
         by,
-        place and w.say(f"到{place}報到", f"at {place}"),
         need.special,
         w.say(f"其中 {coming:,} 已獲承諾", f"{coming:,} of them promised") if coming else "",
     )
@@ -153,7 +162,7 @@ def requests_by_time(w: Writer) -> list[str]:
 def opening(w: Writer, before: Incident, since: Text, explanation: str = "") -> dict[Text, str]:
     """`before` is what the reader last heard, and `since` says when that was."""
     story, first = toll_since(before, w.incident), before.seq <= 1
-    moved = w.say("；", "; ").join(w.of(each) for each in story.movements)
+    moved = clauses(w, story.movements)
     corrections = [w.of(each) for each in story.corrections]
     if explanation:
         corrections = [each.replace(_why(w, w.of(NO_REASON)), "") for each in corrections]
@@ -162,7 +171,7 @@ def opening(w: Writer, before: Incident, since: Text, explanation: str = "") -> 
         STOP: stops(w, before),
         PEOPLE: figures(w),
         CORRECTION: sentences(w, *corrections, explanation),
-        since: "" if first else sentences(w, moved),
+        since: "" if first else moved,
         REQUESTS: lines(*requests_by_time(w)),
     }
 

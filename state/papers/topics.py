@@ -20,7 +20,7 @@ from state.features.needs import resource_totals
 from state.incident import Incident
 from state.papers.force_forms import acknowledgement
 from state.papers.scene_forms import strength_lines, toll_lines
-from state.papers.summary import sentences
+from state.papers.summary import clauses, sentences
 from state.papers.writer import Writer, lines, table
 from state.registers import ASSESSMENT, BRIEFING, GROUP_REPORTS
 from state.scene.crews import inside
@@ -119,7 +119,9 @@ def strength_in_words(w: Writer) -> str:
     units, here, ever = state.total.units, state.total.in_words(), state.ever.in_words()
     return sentences(
         w,
-        w.say(f"在場 {units:,} 單位，{here.zh}", f"On scene: {several(units, 'unit')}, {here.en}"),
+        w.say(
+            f"在場 {units:,} 單位，{here.zh}", f"{several(units, 'unit')} on scene, with {here.en}"
+        ),
         w.say(f"合計出動 {ever.zh}", f"Mobilised in all: {ever.en}") if ever != here else "",
     )
 
@@ -131,7 +133,7 @@ def overview(
     rows = []
     for topic in topics:
         changed = news(before, w.incident, topic) if before.seq > 1 else []
-        moved = sentences(w, w.say("；", "; ").join(map(w.of, changed)))
+        moved = clauses(w, changed)
         if said := lines(_in_brief(w, topic), moved and w.pair(since, moved)):
             rows.append([w.label(*topic.label), said])
     nothing = [[Cell(w.say("沒有其他事項。", "There is nothing more to report."), across=2)]]
@@ -223,7 +225,11 @@ def sitting(w: Writer, meeting: MeetingTimes) -> str:
 
 def meeting_table(w: Writer) -> Table:
     rows = (
-        [w.of(each.title), w.when(each.planned_at)]
+        [
+            w.of(each.title),
+            w.when(each.planned_at)
+            + w.say("（尚未召開）", " (not held yet)") * (each.planned_at < w.now),
+        ]
         for each in cycle_of(w.incident).upcoming(w.now)[:3]
     )
     return w.listing(

@@ -131,12 +131,21 @@ def _ever(history: Sequence[Shelter], name: str) -> int | None:
     )
 
 
-def _shelters(incident: Incident, lang: Lang) -> QuickTable:
-    first, last = (
-        "district name opened_at closed_at",
-        "food_people food_days hot_food contact phone",
-    )
-    rows = []
+def as_reported(history: Sequence[Shelter]) -> Shelter:
+    """A shelter as A5a shows it: empty once it has closed, and with its running totals."""
+    latest = history[0]
+    men, women = _ever(history, "men"), _ever(history, "women")
+    over_the_split = max(each.people for each in history) - (men or 0) - (women or 0)
+    emptied = {"men": 0, "women": 0, "unsplit": 0} if latest.closed_at else {}
+    ever = {
+        "men_ever": men,
+        "women_ever": women,
+        "unsplit_ever": max(latest.unsplit_ever, over_the_split),
+    }
+    return latest.model_copy(update=emptied | ever)
+
+
+def _shelter_histories(incident: Incident, lang: Lang) -> list[list[Shelter]]:
     histories = [
         [version.record for version in entry.versions()]
         for entry in incident.entries(registers.SHELTERS)
@@ -144,21 +153,25 @@ def _shelters(incident: Incident, lang: Lang) -> QuickTable:
     if rest := tally(incident).unlisted["sheltered"]:
         name = NOT_ITEMISED.to(lang)
         histories.append([Shelter(district=_own_district(incident), name=name, unsplit=rest)])
-    for number, history in enumerate(histories, 1):
-        each = history[0]
-        now = [0, 0] if each.closed_at else [each.men, each.women]
-        ever = [_ever(history, name) for name in ("men", "women")]
-        peak = max(version.people for version in history)
-        in_all = max((_sum(ever) or 0) + each.unsplit_ever, peak)
+    return histories
+
+
+def _shelters(incident: Incident, lang: Lang) -> QuickTable:
+    first, last = (
+        "district name opened_at closed_at",
+        "food_people food_days hot_food contact phone",
+    )
+    rows = []
+    for number, history in enumerate(_shelter_histories(incident, lang), 1):
+        each = as_reported(history)
         rows.append(
             [
                 number,
                 *_of(each, lang, first),
                 each.holds if any(version.counted for version in history) else None,
-                *now,
-                in_all,
-                *ever,
-                *_of(each, lang, last),
+                *_of(each, lang, "men women"),
+                (each.men_ever or 0) + (each.women_ever or 0) + each.unsplit_ever,
+                *_of(each, lang, f"men_ever women_ever {last}"),
             ]
         )
     heads = [
@@ -229,3 +242,25 @@ def quick_table(incident: Incident, table: Quick, lang: Lang = "zh") -> QuickTab
         )
 
     return incident.memo.get((quick_table, table, lang), make)
+
+
+def exported_table(incident: Incident, table: Quick, lang: Lang) -> QuickTable:
+    """A quick report as a spreadsheet holds it, so that its rows add up when it is read back.
+
+    A5a has columns for men and women only. Where a shelter gives both those and people whose sex
+    is not known, two more columns follow the official ones.
+    """
+    official = quick_table(incident, table, lang)
+    shelters = map(as_reported, _shelter_histories(incident, lang)) if table is Quick.A5A else ()
+    listed, names = list(shelters), "unsplit unsplit_ever"
+    if not any(
+        (each.unsplit or each.unsplit_ever) and (each.men_ever, each.women_ever) != (None, None)
+        for each in listed
+    ):
+        return official
+    more = [_of(each, lang, names) for each in listed]
+    return QuickTable(
+        (*official.heads, *_labels(Shelter, names)),
+        (*official.total, *map(_sum, zip(*more, strict=True))),
+        tuple((*row, *added) for row, added in zip(official.rows, more, strict=True)),
+    )

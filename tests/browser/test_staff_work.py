@@ -117,7 +117,7 @@ def test_two_whole_cycles_with_a_transfer_of_command_and_three_reports(devices, 
 
     tent.at(20, 9, 30)
     expect(wall.locator("main")).to_contain_text("市應變中心通報逾時（09:30）")
-    tent.decide(1, "受困 未回報 → 9", "架設支撐", "1400")
+    tent.decide(1, "受困 9 人", "架設支撐", "1400")
     first = tent.report("第 1 報（初報）", support="請派吊車")
     expect(wall.locator("main")).not_to_contain_text("通報逾時")
     tent.at(20, 10, 30)
@@ -144,7 +144,7 @@ def test_two_whole_cycles_with_a_transfer_of_command_and_three_reports(devices, 
     tent.commander = incoming
 
     tent.at(20, 20, 0)
-    tent.decide(2, "受困 9 → 0 (-9)", "拆除 A 棟", "12/21 0600")
+    tent.decide(2, "受困減少 9 人，現為 0 人", "拆除 A 棟", "12/21 0600")
     second = tent.report("第 2 報（續報）")
     tent.at(20, 21, 0)
     tent.work_through(2, "拆除 A 棟")
@@ -154,7 +154,7 @@ def test_two_whole_cycles_with_a_transfer_of_command_and_three_reports(devices, 
 
     for paper, expected in {
         first: ("核定人王○明", "合計9人", "架設支撐", "第1期目標", "請派吊車"),
-        second: ("核定人楊○成", "受困9→0(-9)", "拆除A棟", "第2期目標"),
+        second: ("核定人楊○成", "受困減少9人，現為0人", "拆除A棟", "第2期目標"),
         final: ("第3報（結報）", "115/12/2107:30", "第2期計畫整備會議"),
     }.items():
         assert [each for each in expected if each not in pdf_text(paper)] == []

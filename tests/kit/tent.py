@@ -5,15 +5,20 @@ import secrets
 from datetime import datetime, timedelta
 from itertools import chain
 
+import pytest
+
 from dashboard.installation import Options, open_access, open_post
 from forms.catalogue import Board
 from forms.fields.times import TAIPEI
 from forms.organisation import Group
+from forms.quick.reports import Quick
 from state.attention import needs_attention
 from state.command import Request
 from state.features.cycle import in_period
-from state.papers.catalogue import Document, document
+from state.papers.catalogue import Document, document, form_paper
 from state.papers.writer import Writer
+from state.quick.tables import quick_table
+from state.refusal import Conflict
 from state.roles import Actor, Role
 from state.scene.boards import board
 from state.sheets import sheet
@@ -44,6 +49,15 @@ EOC = actor("eoc", name="方○誠")
 ARRIVING = actor("arriving")
 
 
+def words_of(paper):
+    tables = [table for section in paper.sections for table in section.tables]
+    rows = (
+        [table.heading, *("|".join(cell.text for cell in row) for row in table.rows)]
+        for table in tables
+    )
+    return "\n".join([paper.title, paper.text, *chain.from_iterable(rows)])
+
+
 class Clock:
     def __init__(self, now):
         self.now = now
@@ -58,8 +72,8 @@ class Clock:
 class Tent:
     """Onset is 12/20 08:00 and the post is set up at 08:30, unless the test says otherwise."""
 
-    def __init__(self, folder, database=None, redis=None, command_id=None, **opening):
-        self.clock = Clock(taipei(20, 8, 30))
+    def __init__(self, folder, database=None, redis=None, command_id=None, now=None, **opening):
+        self.clock = Clock(now or taipei(20, 8, 30))
         self.options = Options(folder, database, redis)
         self.post = self.another_worker()
         self.access = open_access(self.options, "real", self.clock)
@@ -104,13 +118,8 @@ class Tent:
 
     def paper(self, name, entry="", lang="zh"):
         """All the words of a document, a line to a row."""
-        paper = document(Writer(self.incident, self.clock(), lang), Document(name), str(entry))
-        tables = [table for section in paper.sections for table in section.tables]
-        rows = (
-            [table.heading, *("|".join(cell.text for cell in row) for row in table.rows)]
-            for table in tables
-        )
-        return "\n".join([paper.title, paper.text, *chain.from_iterable(rows)])
+        writer = Writer(self.incident, self.clock(), lang)
+        return words_of(document(writer, Document(name), str(entry)))
 
     def lines(self):
         return [row["text"] for row in self.form(9)["rows"]]
@@ -118,3 +127,23 @@ class Tent:
     def attention(self, prefix=""):
         items = needs_attention(self.incident, self.clock())
         return {item.key: item for item in items if item.key.startswith(prefix)}
+
+    def asked(self, type, /, by=PLANNING, **data):
+        """Sends a command that must be asked about. Returns the data that each answer adds."""
+        seq = self.incident.seq
+        with pytest.raises(Conflict) as asked:
+            self.do(type, by, **data)
+        assert self.incident.seq == seq
+        return [dict(offer.data) for offer in asked.value.offers]
+
+    def inside(self):
+        return self.board("crews")["totals"]["people"]
+
+    def printed(self, form, lang="zh"):
+        """All the words of a form on paper, a line to a row."""
+        return words_of(form_paper(Writer(self.incident, self.clock(), lang), form))
+
+    def quick(self, table, heading):
+        """The total of a quick report's column, by its English heading."""
+        found = quick_table(self.incident, Quick(table))
+        return found.total[[each.en for each in found.heads].index(heading)]

@@ -4,17 +4,20 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import pytest
+
 from dashboard.installation import Options, open_post
 from forms.quick.reports import Quick
 from state.city.boards import BOARDS
 from state.command import Request
+from state.damage.merges import merged_into
 from state.features.cycle import in_period
 from state.quick.tables import quick_table
-from state.registers import PHOTOS, REGISTERS
+from state.registers import ASSIGNMENTS, CASES, CREWS, PHOTOS, REGISTERS
 from state.scene.toll import toll
 from state.sheets import sheet
 from state.storage.checking import check
-from tests.kit.tent import PLANNING, taipei
+from tests.kit.tent import PLANNING, Tent, taipei
 
 
 def restore(folder, version):
@@ -49,6 +52,39 @@ def test_data_stored_in_format_3_opens_whole(tmp_path):
     assert [row["headline"] for row in BOARDS["alerts"](forward, now)["rows"]] == ["豪雨 a"]
     assert len(BOARDS["stations"](centre, now)["rows"]) == 2
     assert post.links.secret(centre.id, "key").key == "38B8HVFE0DCVC5C98D75BZ18"
+
+
+@pytest.fixture
+def by_spelling(tmp_path):
+    """A post that 0a981fb stored, with links that it made by spelling. Never regenerate it."""
+    restore(tmp_path, "3-by-spelling")
+    return Tent(tmp_path, command_id="spelling")  # Opening it again is a retry, and adds nothing.
+
+
+def test_format_3s_links_by_spelling_are_worked_out_as_it_is_read(by_spelling):
+    tent = by_spelling
+    stored = tent.incident.as_written(CREWS, "crew").record
+    assert (tent.incident.seq, stored.unit, stored.unit_id) == (21, "搜救12", "one")
+    crews = [(row["unit"], row["unit_id"]) for row in tent.board("crews")["rows"]]
+    assert crews == [("搜救12", "twelve"), ("新建工程處", "works")]
+    assert tent.incident.entry(ASSIGNMENTS, "task").record.unit == "新建工程處"
+    tent.do("unit.leave", entry="one", if_inside="out")
+    assert tent.board("crews")["totals"]["people"] == 6
+    assert_every_stored_field_is_read(tent.post, tent.incident)
+
+
+def test_a_merge_that_format_3_stored_can_be_undone(by_spelling):
+    tent = by_spelling
+    assert merged_into(tent.incident) == {"second": "first", "third": "first"}
+    tent.do("case.part", entry="second")
+    cases = {each.id: each.record for each in tent.incident.entries(CASES)}
+    assert (cases["first"].trapped, cases["second"].trapped) == (None, 3)
+    assert (cases["second"].status, cases["third"].status) == ("assigned", "duplicate")
+
+
+def test_format_3s_signature_and_correction_are_told_rightly(by_spelling):
+    assert by_spelling.form(1)["signed"]["changed_since"]
+    assert "更正：死亡由 5 人更正為 4 人（重複計算）" in by_spelling.paper("draft")
 
 
 def test_data_stored_in_format_2_opens_whole(tmp_path):
