@@ -71,7 +71,7 @@ def _parser() -> argparse.ArgumentParser:
         "--redis",
         metavar="URL",
         default=os.environ.get("COMMAND_POST_REDIS"),
-        help="default: $COMMAND_POST_REDIS, or the bundled Valkey",
+        help="default: $COMMAND_POST_REDIS, or one that the post starts",
     )
     serve.add_argument("--basemap", type=Path, metavar="FILE", help="raster or vector MBTiles")
     serve.add_argument(

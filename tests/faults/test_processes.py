@@ -29,7 +29,7 @@ def test_nothing_that_the_post_started_outlives_it(tmp_path, ending):
         screen = SocketScreen(served, served.token("wall"), f"/incidents/{served.open().id}/wall")
         screen.until("screen")
         started = descendants(served.process.pid)
-        assert any("valkey" in name for name in started.values())
+        assert any("valkey" in name or "redis" in name for name in started.values())
         assert getattr(served, ending)() == (0 if ending == "stop" else None)
         eventually(lambda: not started.keys() & processes().keys())
         assert "Traceback" not in served.output

@@ -24,6 +24,10 @@ def initdb():
     return str(debian[-1]) if debian else shutil.which("initdb")
 
 
+def redis():
+    return shutil.which("valkey-server") or shutil.which("redis-server")
+
+
 def soffice():
     return shutil.which("soffice")
 
@@ -34,5 +38,7 @@ def nginx():
 
 if __name__ == "__main__":
     sys.exit(
-        not {each.__name__: each for each in (chromium, initdb, nginx, soffice)}[sys.argv[1]]()
+        not {each.__name__: each for each in (chromium, initdb, nginx, redis, soffice)}[
+            sys.argv[1]
+        ]()
     )

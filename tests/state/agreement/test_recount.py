@@ -49,7 +49,7 @@ def check_toll(shift, site, screens, papers):
         site.get(f"{site.api}/{path}").json["totals"]
         for path in ("forms/1", "forms/2", "casualties")
     ]
-    exported = [sheet_rows(site, f"forms/{form}.xlsx", "人數統計")[0] for form in (1, 2)]
+    exported = [[*sheet_rows(site, f"forms/{form}.xlsx", "人數統計"), {}][0] for form in (1, 2)]
     in_quick = {
         "dead": tent.quick("a1a", "Dead"),
         "missing": tent.quick("a1a", "Missing"),
