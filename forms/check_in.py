@@ -29,6 +29,7 @@ _CITY_AGENCY = re.compile(
 )
 _FIRM = re.compile(r"公司|企業|營造|[工商車材]程?行|協會|公會|基金會|(ltd|inc|co|company)$")
 _OF_A_BRIGADE = re.compile(r"搜救隊|特搜|救助隊|救護分隊")
+_ANOTHER_TRADE = re.compile(r"工務|工程|[臺台]電|電力|瓦斯|自來水|醫院|聯醫|衛生|環保|紅十字|慈濟")
 _ABROAD = re.compile(r"日本|韓國|新加坡|美國|土耳其|國際|japan|korea|singapore", re.IGNORECASE)
 _SERVICES = {
     Seat.FIRE_RESCUE: Service.FIRE,
@@ -185,6 +186,7 @@ class Unit(Team):
             self.service
             or named is not Service.OTHER
             or not official
+            or _ANOTHER_TRADE.search(self.name)
             or _ABROAD.search(self.name + self.home)
         ):
             return named

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from forms.fields import Declared, Record, Text
+from forms.fields.times import earlier
 from forms.incident import Level
 from forms.organisation import Group
 from forms.references import WhichShelter, WhichUnit
@@ -58,8 +59,11 @@ class Command:
     personal: bool = False  # for the care roles alone
     listed: bool = True  # False for one that a route makes for a single use
     eoc_too: bool = False  # the EOC's role may send it in the EOC's own incident
+    folded: tuple[str, ...] = ()  # the fields that its editor folds away under "More fields"
 
     def __post_init__(self) -> None:
+        if unknown := set(self.folded) - self.declared.keys():
+            raise ValueError(f"{self.type} folds away fields that it lacks: {sorted(unknown)}")
         if self.listed:
             COMMANDS[self.type] = self
 
@@ -87,9 +91,10 @@ def command(
     edits: bool = False,
     personal: bool = False,
     eoc_too: bool = False,
+    folded: tuple[str, ...] = (),
 ) -> Callable[[Decide], Command]:
     return lambda decide: Command(
-        type, event, title, roles, takes, decide, edits, personal, eoc_too=eoc_too
+        type, event, title, roles, takes, decide, edits, personal, eoc_too=eoc_too, folded=folded
     )
 
 
@@ -139,6 +144,8 @@ def adding(
     def decide(decision: Decision) -> None:
         if first:
             first(decision)
+        if moment := decision.values.get(register.happened_in):
+            decision.backdated = moment if earlier(moment, decision.at) else None
         decision.edit(register, decision.command_id)
         ask_if_repeated(decision, register, decision.command_id)
 

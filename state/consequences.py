@@ -51,6 +51,9 @@ def note_consequences(decision: Decision, title: Text) -> None:
         if before and not before.struck:
             _note_new_name(decision, register, before.record, record)
             _note_logged_fields(decision, register, before.record, record)
+        elif record and kind not in _FEED_THE_TOLL and not decision.added(LINES):
+            defaults = {name: record.declared()[name].default for name in register.logged}
+            _note_logged_fields(decision, register, record.model_copy(update=defaults), record)
     if kinds & _FEED_THE_TOLL or not decision.added(LINES):
         after = decision.incident.trial(decision.changes, decision.stamp())
         if kinds & _FEED_THE_TOLL:
@@ -64,7 +67,9 @@ def _note_new_name(
 ) -> None:
     name = register.renamed_in
     old, new = (getattr(each, name) for each in (before, after)) if name else ("", "")
-    if old and new and old != new:
+    lines = (each.text for (kind, _), each in decision.written.items() if kind == LINES.name)
+    told = any(f"「{old}」" in each and f"「{new}」" in each for each in lines)
+    if old and new and old != new and not told:
         title = register.title
         decision.note(
             f"{title.zh}「{old}」改稱「{new}」", f'{title.en} "{old}" is now called "{new}"'
@@ -142,6 +147,19 @@ def _note_toll(decision: Decision, after: Incident) -> None:
         decision.note(f"{zh}：{moved.zh}", f"{en}: {moved.en}", why=not personal)
     elif personal and not corrections:
         _note_triage(decision, after)
+    elif not corrections:
+        _note_overruled_report(decision, new)
+
+
+def _note_overruled_report(decision: Decision, shown: Toll) -> None:
+    """Logs a reported total that moves no figure, because a register holds more people."""
+    for name, total in decision.sent(Toll).items() if decision.event == "toll.changed" else ():
+        label, count = Toll.label(name), getattr(shown, name)
+        if total is not None and total < (count or 0):
+            decision.note(
+                f"回報{label.zh} {total:,} 人，少於已登記的 {count:,} 人，仍以登記為準",
+                f"{label.en} was reported as {total:,}, but the {count:,} on the register stand",
+            )
 
 
 def _note_triage(decision: Decision, after: Incident) -> None:

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Annotated, Any, Protocol, cast
 
 from forms.check_in import BLANK_IS_NOW
-from forms.fields import Line, Moment, Problem, Record, Text
+from forms.fields import Choice, Line, Moment, Problem, Record, Text
 from forms.fields.times import earlier, is_undated, roc
 from forms.log import LogLine
 from forms.organisation import Group
@@ -17,6 +17,7 @@ from state.merge import merged, require_what_it_undoes
 from state.refusal import Conflict, Forbidden, NotFound
 from state.registers import CLOCK, LINES, ONLY, REGISTERS, TIMES, R, Reference, Register
 from state.roles import Actor, Role
+from state.superseded import IfSuperseded, as_it_was, question, superseded
 
 HALF_A_DAY = timedelta(hours=12)
 # A command that arrives this soon after Save was pressed has not waited in an outbox.
@@ -44,6 +45,9 @@ class Late(Record):
 
     at: Annotated[
         datetime | None, Moment("實際發生時間", "When it happened", hint=BLANK_IS_NOW)
+    ] = None
+    if_superseded: Annotated[
+        IfSuperseded | None, Choice("已有較新紀錄時", "If superseded", of=IfSuperseded, hidden=True)
     ] = None
 
 
@@ -176,8 +180,19 @@ class Decision:
             seen = {name: each for name, each in self.seen.items() if name in self.values}
             if self.resent:
                 require_what_it_undoes(before, record, seen, self.at)
-            record = merged(before, record, seen, self.at)
+            record = self.unless_superseded(before, merged(before, record, seen, self.at))
         return record
+
+    def unless_superseded(self, entry: Entry[R], record: R) -> R:
+        """Keeps a late entry from undoing a later report, unless its sender says that it should."""
+        names = superseded(entry, record, self.at) if self.late else []
+        choice = self.values.get("if_superseded")
+        if not names or choice is IfSuperseded.CURRENT:
+            return record
+        if choice is None:
+            raise question(entry, [record.label(name) for name in names], self.now)
+        self.note(*as_it_was(entry, record, names))
+        return record.model_copy(update={name: getattr(entry.record, name) for name in names})
 
     def amend(self, entry: Entry[R], **values: Any) -> R:
         return self.write(entry.register, entry.id, entry.record.model_copy(update=values))

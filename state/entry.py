@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Generic, Protocol
 
+from forms.fields.times import earlier
 from forms.log import LogLine
 from state.registers import R, Register
 from state.roles import Actor
@@ -72,6 +73,14 @@ class Entry(Generic[R]):
 
     def veiled(self, record: R, stamp: Stamp, veil: "Callable[[Entry[R]], Entry[R]]") -> "Entry[R]":
         return Entry(self.register, self.id, record, stamp, self.struck, self._previous, veil)
+
+    def unfinished_at(self, moment: datetime) -> "Entry[R]":
+        """The version without its end, if a late entry gave one that lies after a moment."""
+        name = self.register.ends_in
+        if not (name and (end := getattr(self.record, name)) and earlier(moment, end)):
+            return self
+        record = self.record.model_copy(update={name: None})
+        return Entry(self.register, self.id, record, self.stamp, self.struck, self._previous)
 
     def put_away(self, source: Source, place: int) -> None:
         """Lets go of its record and stamp, which a snapshot now holds."""

@@ -1,16 +1,19 @@
 """Turning a file's rows into one event, and taking that back."""
 
 import hashlib
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any, cast
 
 from forms.damage.cases import Case, Progress
-from forms.fields import Record, Text
+from forms.fields import Problem, Record, Text
 from forms.fields.districts import district_name
 from forms.fields.names import match_key
+from forms.fields.times import read_time
 from forms.quick.registers import NOT_ITEMISED, Evacuation, Shelter
 from forms.quick.reports import Quick
 from forms.quick.returns import Return
@@ -31,9 +34,12 @@ from state.refusal import Conflict
 from state.registers import CASES, IMPORTS, PROFILE, REGISTERS, TOLL, Register
 from state.roles import COMMAND, DESK, SECTIONS, Role
 from state.scene.crews import inside
+from state.scene.evacuees import true_versions
 
 _INTO: dict[type[Record], Register[Any]] = {each.record: each for each in REGISTERS.values()}
 _APPLIED, _UNDONE = "import.applied", "import.undone"
+_STAMP = re.compile(r"(?:截至|As at) (\d+/\d+/\d+ \d+:\d+)")
+_MOST_STATES = 20
 # Leaving has to account for crews inside, and a file cannot be asked about them.
 _NEVER_UPDATED = ("arrived_at", "left_at", "returned_at", "people_away", "resources_away")
 
@@ -107,7 +113,8 @@ def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
     )
     in_file = {row.key for row in reading.rows}
     respelt = {_respelt(key): each for key, each in typed.items() if key not in in_file}
-    rows = [row for row in reading.rows if not _is_derived_here(incident, reading, row)]
+    states = [incident, *_when_exported(incident, reading, at)]
+    rows = [row for row in reading.rows if not any(_is_derived(e, reading, row) for e in states)]
     if derived := len(reading.rows) - len(rows):
         outcome.counts["known"] = derived
     for row in rows:
@@ -130,18 +137,43 @@ def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
             outcome.counts["updated"] += 1
         else:
             outcome.counts["known"] += 1
-    if kind.whole_districts:
-        districts = {row.key[0] for row in rows}  # type: ignore[index]
-        for key, entry in typed.items():
-            if key[0] in districts and entry.id not in kept:  # type: ignore[index]
-                outcome.changes.append(
-                    Change(kind=register.name, entry=entry.id, values={}, struck=True)
-                )
-                outcome.counts["replaced"] += 1
+    for entry in _replaced(reading, rows, typed.values()):
+        if entry.id not in kept:
+            outcome.changes.append(
+                Change(kind=register.name, entry=entry.id, values={}, struck=True)
+            )
+            outcome.counts["replaced"] += 1
     return outcome
 
 
-def _is_derived_here(incident: Incident, reading: Reading, row: Row) -> bool:
+def _is_remainder(record: Record) -> bool:
+    match record:
+        case Evacuation(place=name) | Shelter(name=name):
+            return name in NOT_ITEMISED
+    return False
+
+
+def _replaced(reading: Reading, rows: list[Row], entries: Iterable[Entry[Any]]) -> list[Entry[Any]]:
+    """Lists the entries that a newer file from the same district does away with."""
+    old = [each for each in entries if reading.kind.whole_districts or _is_remainder(each.record)]
+    districts = {match_key(district_name(vars(row.record)["district"])) for row in rows if old}
+    return [each for each in old if match_key(district_name(each.record.district)) in districts]
+
+
+def _when_exported(incident: Incident, reading: Reading, now: datetime) -> list[Incident]:
+    """Gives the incident as it was in the minute in which it exported this file, if it did."""
+    stamp = _STAMP.search(reading.title)
+    ours = incident.the(PROFILE).name in reading.title and reading.kind.name in list(Quick)
+    if not (stamp and ours):
+        return []
+    with suppress(Problem):
+        minute = read_time(stamp[1], now)
+        first, last = (incident.seq_at(each) for each in (minute, minute + timedelta(minutes=1)))
+        return [incident.copy(seq) for seq in range(max(first, last - _MOST_STATES, 1), last + 1)]
+    return []
+
+
+def _is_derived(incident: Incident, reading: Reading, row: Row) -> bool:
     """Whether a row only repeats what this post works out, as the rows of its own exports do.
 
     Stored as a district's return, such a row would hold a figure up after it had been corrected.
@@ -151,9 +183,9 @@ def _is_derived_here(incident: Incident, reading: Reading, row: Row) -> bool:
             shown = figures(incident, Quick(reading.kind.name)).get(district_name(district), {})
             same = (getattr(row.record, name) == each.value for name, each in shown.items())
             return bool(shown) and all(same)
-        case Evacuation(place=name) if name in NOT_ITEMISED:
+        case Evacuation() if _is_remainder(row.record):
             return bool(incident.the(TOLL).evacuated)
-        case Shelter(name=name) if name in NOT_ITEMISED:
+        case Shelter() if _is_remainder(row.record):
             return bool(incident.the(TOLL).sheltered)
     return False
 
@@ -193,7 +225,7 @@ def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
         return row.record.model_dump(mode="json", include=set(_news(row, entry)))
     unlike = _differences(row, entry.record)
     if isinstance(entry.record, Shelter):
-        reported = as_reported([each.record for each in entry.versions()])
+        reported = as_reported([each.record for each in true_versions(entry)])
         unlike = unlike if _differences(row, reported) else []
     differing = [each for each in _news(row, entry) if each in unlike]
     if isinstance(entry.record, Case) and entry.record.status is Progress.DUPLICATE:

@@ -229,13 +229,16 @@ class Incident:
 
         def counts(version: Entry[Any]) -> bool:
             at, key = version.stamp.happened_at, (version.register.name, version.id)
+            if version.register is LINES and version.stamp.recorded_at > moment:
+                at = max(at, version.record.at or at)  # One late entry can write several lines.
             if version.seq == 1 or version.register is TOLL:
                 return True  # Reports of the toll are left out one by one, at the horizon.
             if at > moment or (at == moment and version.stamp.seq > seq):
                 left_out.add(key)  # and its later versions, which build on this one
             return key not in left_out
 
-        return self._refolded(self.seq, filter(counts, self._folded.everything), (moment, seq))
+        versions = (each.unfinished_at(moment) for each in self._folded.everything if counts(each))
+        return self._refolded(self.seq, versions, (moment, seq))
 
     def as_seen_by_author(self, stamp: Stamp) -> "Incident":
         """What an event's author knew on pressing Save: not what others sent while it waited."""
@@ -314,7 +317,7 @@ class Incident:
             return []
         stored = self._folded.entries[entry.register.name][entry.id]
         directory, name = self.directory(reference), getattr(stored.record, reference.name)
-        found = directory.candidates(stored, reference) or directory.with_a_city_before(name)
+        found = directory.candidates(stored, reference) or directory.suggested_by(name)
         return list(self._shown(found))
 
     def as_written(self, register: Register[R], entry_id: str) -> Entry[R] | None:

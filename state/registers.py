@@ -65,6 +65,7 @@ class Reference:
     id: str  # the field that holds its id
     to: str  # the other register's name
     by_name: bool = True  # whether a typed name suggests the entry; if not, commands give the id
+    follows_name: bool = False  # until a command gives the id, it still follows a rename
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +81,9 @@ class Register(Generic[R]):
     reference: Reference | None = None
     # A second entry that agrees with another in all of these fields is asked about.
     known_by: tuple[str, ...] = ()
+    unless_apart_in: tuple[str, ...] = ()  # It is not, if both give one of these and they differ.
+    happened_in: str = ""  # the field that says when a new entry happened
+    ends_in: str = ""  # the field that says when it ended
     logged: tuple[str, ...] = ()  # a change to one of these fields writes a line in the log
     renamed_in: str = ""  # the field whose change is logged as a new name
 
@@ -138,6 +142,7 @@ NEEDS = Register(
     "resource",
     lambda row: row.group,
     reference=_unit_in("provider"),
+    renamed_in="resource",
 )
 ASSIGNMENTS = Register(
     "assignments",
@@ -148,6 +153,7 @@ ASSIGNMENTS = Register(
     lambda row: row.group,
     reference=_unit_in("unit"),
     known_by=("work", "group", "unit"),
+    renamed_in="work",
 )
 UNITS = Register(
     "units",
@@ -157,6 +163,7 @@ UNITS = Register(
     "name",
     lambda row: group_of(row.function),
     known_by=("name",),
+    ends_in="left_at",
     renamed_in="name",
 )
 ARRIVALS = Register("arrivals", Arrival, Text("自助報到", "Self check-in"), (), "name")
@@ -167,9 +174,33 @@ SIGNATURES = Register(
 MEETINGS = Register("meetings", MeetingTimes, Text("會議", "Meeting"))
 LENGTHS = Register("lengths", Length, Text("循環長度", "Cycle length"))
 SPOTLIGHT = Register("spotlight", Spotlight, Text("大螢幕", "Wall"))
-ZONES = Register("zones", Zone, Text("警戒區", "Zone"), (2,), shared=True, renamed_in="name")
-ROUTES = Register("routes", Route, Text("線段", "Line"), (2,), shared=True)
-MARKS = Register("marks", Mark, Text("標示", "Mark"), (2,), shared=True)
+ZONES = Register(
+    "zones",
+    Zone,
+    Text("警戒區", "Zone"),
+    (2,),
+    shared=True,
+    known_by=("name", "kind"),
+    renamed_in="name",
+)
+ROUTES = Register(
+    "routes",
+    Route,
+    Text("線段", "Line"),
+    (2,),
+    shared=True,
+    known_by=("name", "kind"),
+    renamed_in="name",
+)
+MARKS = Register(
+    "marks",
+    Mark,
+    Text("標示", "Mark"),
+    (2,),
+    shared=True,
+    known_by=("name", "kind", "subject_id"),
+    renamed_in="name",
+)
 SITE_PLANS = Register("site_plans", SitePlan, Text("平面圖", "Site plan"), (2,), shared=True)
 CREWS = Register(
     "crews",
@@ -178,9 +209,10 @@ CREWS = Register(
     shared=True,
     reference=_unit_in("unit"),
     known_by=("name", "unit"),
+    ends_in="out_at",
     renamed_in="name",
 )
-ALARMS = Register("alarms", Alarm, Text("警報", "Alarm"), (), "kind")
+ALARMS = Register("alarms", Alarm, Text("警報", "Alarm"), (), "kind", ends_in="lifted_at")
 CALLS = Register("calls", Call, Text("點名", "Roll call"), shared=True)
 CASUALTIES = Register(
     "casualties", Casualty, Text("名冊資料", "Casualty"), personal=True, shared=True
@@ -273,7 +305,9 @@ EVACUATIONS = Register(
     "place",
     shared=True,
     reference=Reference("shelter", "shelter_id", "shelters"),
-    known_by=("place", "district", "village", "actual", "at"),
+    known_by=("place", "district", "actual"),
+    unless_apart_in=("village", "at"),
+    happened_in="at",
     logged=("actual",),
 )
 SHELTERS = Register(
@@ -329,7 +363,7 @@ COMMITMENTS = Register(
     Commitment,
     Text("承諾", "Commitment"),
     shared=True,
-    reference=_unit_in("provider", by_name=False),
+    reference=Reference("provider", "unit_id", "units", by_name=False, follows_name=True),
 )
 MESSAGES = Register("messages", Filed, Text("資源訊息", "Resource message"), shared=True)
 TEAMS = Register(

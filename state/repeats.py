@@ -9,8 +9,9 @@ from forms.fields.districts import district_name
 from forms.fields.names import match_key
 from state.decision import Decision
 from state.entry import Entry
+from state.incident import Incident
 from state.refusal import Conflict, Offer
-from state.registers import R, Register
+from state.registers import R, Reference, Register
 
 APART = Offer(Text("不是同一個：照樣儲存", "It is another one: save it"), {"separate": True})
 
@@ -38,16 +39,37 @@ def alike(register: Register[R], one: R, other: R, names: tuple[str, ...] = ()) 
     )
 
 
+def _may_refer_to(incident: Incident, reference: Reference, record: Record) -> set[str]:
+    if linked := getattr(record, reference.id):
+        return {linked}
+    suggested = incident.directory(reference).suggested_by(getattr(record, reference.name))
+    return {each.id for each in suggested}
+
+
+def may_be_one(
+    incident: Incident, register: Register[R], one: R, other: R, names: tuple[str, ...] = ()
+) -> bool:
+    """Like `alike`, but a former or short name of a unit also agrees with that unit."""
+    names, reference = names or register.known_by, register.reference
+    names += tuple(n for n in register.unless_apart_in if getattr(one, n) and getattr(other, n))
+    differing = [name for name in names if not alike(register, one, other, (name,))]
+    if reference and differing == [reference.name]:
+        ids, others = (_may_refer_to(incident, reference, each) for each in (one, other))
+        return bool(ids & others)
+    return not differing
+
+
 def repeated(decision: Decision, register: Register[R], entry_id: str) -> Entry[R] | None:
     """The entry that one which has just been written now repeats. A finished task repeats none."""
     incident, record = decision.incident, decision.latest(register, entry_id)
     before = incident.entry(register, entry_id)
     if not (record and register.known_by and getattr(record, register.known_by[0])):
         return None
-    if decision.given(Separate).separate or (before and alike(register, before.record, record)):
+    same_as_before = before and may_be_one(incident, register, before.record, record)
+    if decision.given(Separate).separate or same_as_before:
         return None
     others = (each for each in incident.entries(register) if getattr(each.record, "open", True))
-    return next((each for each in others if alike(register, each.record, record)), None)
+    return next((e for e in others if may_be_one(incident, register, e.record, record)), None)
 
 
 def ask_if_repeated(decision: Decision, register: Register[Any], entry_id: str) -> None:

@@ -38,7 +38,7 @@ class Clocks:
         span = span_in_words(self._clock.behind)
         return Text(
             f"筆電時鐘比日誌慢 {span.zh}。計時不受影響，請校正筆電的時間",
-            f"The laptop's clock is {span.en} behind the log. Timers are not affected. Check it",
+            f"The laptop's clock is {span.en} behind the log. Timers stay true. Set it right",
         )
 
     def _against_devices(self) -> Text | None:
@@ -55,7 +55,7 @@ class Clocks:
         return Text(
             f"{len(off)} 台裝置的時鐘比指揮所{zh} {span.zh}，請核對筆電的時間",
             f"The clock of {several(len(off), 'device')} is {span.en} {en} the post's. "
-            "Check the laptop's",
+            "Check the laptop's clock",
         )
 
     def problems(self) -> list[Text]:

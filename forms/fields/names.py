@@ -21,6 +21,7 @@ _PHONE = re.compile(
     r"|[2-8２-８]\d{7,8})(?!\d)"
 )
 _NATIONAL_ID = re.compile(r"(?<![A-Za-z0-9])[A-Z][1289]\d{8}(?!\d)")
+_SUBDIVISION = re.compile(r"(?<=\d)\s*之\s*(?=\d)")  # 1之1號 is 1-1號.
 _NOT_PART_OF_A_NAME = re.compile(r"(?P<within_a_number>(?<=\d)[\W_]+(?=\d))|[^\w+#]|_")
 
 
@@ -52,7 +53,7 @@ def match_key(name: str) -> str:
 
     It is a function of its own because the ids of imported rows are made from `name_key`.
     """
-    return name_key(in_digits(plain(without_roman_signs(name))))
+    return name_key(_SUBDIVISION.sub("-", in_digits(plain(without_roman_signs(name)))))
 
 
 def holds_whole(key: str, part: str) -> bool:

@@ -85,6 +85,7 @@ class Shelter(Record):
     hot_food: Annotated[bool, Flag("持續供應熱食", "Hot food arranged")] = False
     contact: Annotated[str, Line("聯絡人", "Contact", private=True)] = ""
     phone: Annotated[str, Line("聯絡電話", "Phone", private=True, phone=True)] = ""
+    corrected_in: int = 0  # the last event which said that the count before it was wrong
 
     @property
     def people(self) -> int:

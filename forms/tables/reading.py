@@ -64,6 +64,7 @@ class Reading:
     questions: dict[str, Question] = field(default_factory=dict)
     totals: dict[str, int] = field(default_factory=dict)
     drill: bool = False  # the file says that it is a drill's
+    title: str = ""  # whatever stands above the headings
 
     def answer(self, question: Question) -> str | None:
         self.questions.setdefault(question.key, question)
@@ -111,7 +112,8 @@ def read_table(
     heads, body = reading.heads, grid.rows[reading.heads.body :]
     if len(body) > MOST_ROWS + 10:  # room for a total and footnotes
         raise Problem(f"最多 {MOST_ROWS:,} 列", f"at most {MOST_ROWS:,} rows", "file")
-    reading.drill = any(DRILL in text_of(cell) for row in grid.rows[: heads.top] for cell in row)
+    reading.title = " ".join(text_of(cell) for row in grid.rows[: heads.top] for cell in row)
+    reading.drill = DRILL in reading.title
     reading.samples = [
         next(
             (excerpt(text_of(r[at])) for r in body[:50] if at < len(r) and not is_empty(r[at])), ""

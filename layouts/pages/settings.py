@@ -11,15 +11,6 @@ from layouts.panels.picks import standard_picks
 from state.command import COMMANDS, Command
 from state.roles import LONGEST_NAME
 
-# An editor with more fields than this folds the rest under "More".
-_FOLDED_AFTER = {
-    "unit.check_in": 9,
-    "assignment.add": 7,
-    "need.set": 5,
-    "site.add": 6,
-    "casualty.add": 9,
-    "message.write": 1,
-}
 # A refused report of something still happened when it was first saved. A refused signature did not.
 _SIGNATURES = frozenset(
     {
@@ -203,7 +194,7 @@ def settings(viewer: Viewer, now: datetime) -> Json:
             "signs": command.type in _SIGNATURES,
             "fields": editors(command.declared, viewer.lang),
             "late": _late_fields(command),
-            "foldedAfter": _FOLDED_AFTER.get(command.type),
+            "folded": command.folded,
         }
         for command in COMMANDS.values()
         if viewer.may(command)

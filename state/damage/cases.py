@@ -204,6 +204,7 @@ def verify_case(decision: Decision) -> None:
     COMMAND,
     Target,
     Original,
+    merges.TollIsRight,
 )
 def merge_case(decision: Decision) -> None:
     """The first takes the higher of each count, so that merging loses nobody."""
@@ -216,6 +217,7 @@ def merge_case(decision: Decision) -> None:
             "duplicate",
             "of",
         )
+    merges.ask_if_toll_is_short(decision, first.record, entry.record)
     decision.amend(entry, status=Progress.DUPLICATE, merged_into_id=first.id)
     merges.recombine(decision, first.id)
     number = first.record.number

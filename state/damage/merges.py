@@ -7,15 +7,16 @@ worked out again whenever a duplicate joins it, changes or leaves.
 import re
 from typing import Annotated, Any
 
-from forms.damage.cases import Case, Progress
+from forms.damage.cases import CASUALTIES, Case, Progress
 from forms.damage.merging import COUNTS, MERGED, taken_from
-from forms.fields import Choice, Labelled, Record, Text
+from forms.fields import Choice, Flag, Labelled, Record, Text
 from forms.fields.text import joined
 from state.decision import Decision
 from state.entry import Entry
 from state.incident import Incident, counted_from
 from state.refusal import Conflict, Offer
 from state.registers import CASES, LINES
+from state.scene.toll import toll
 
 MERGED_EVENT, PARTED_EVENT = "case.merged", "case.parted"
 
@@ -29,6 +30,31 @@ class CountsSince(Record):
     since: Annotated[
         Whose | None, Choice("合併後改的人數", "Counts since", of=Whose, hidden=True)
     ] = None
+
+
+class TollIsRight(Record):
+    toll_is_right: Annotated[bool, Flag("表單 1 沒錯", "Form 1 is right", hidden=True)] = False
+
+
+def ask_if_toll_is_short(decision: Decision, first: Case, other: Case) -> None:
+    """The merged case counts as being on form 1 if either was, which must not hide anybody."""
+    if first.in_toll == other.in_toll or decision.given(TollIsRight).toll_is_right:
+        return
+    counted, apart = (first, other) if first.in_toll else (other, first)
+    for name in CASUALTIES:
+        people, reported = getattr(apart, name) or 0, getattr(toll(decision.incident), name) or 0
+        if people > max(getattr(counted, name) or 0, reported):
+            label = Case.label(name)
+            right = Text("表單 1 沒錯：照樣合併", "Form 1 is right: merge them")
+            raise Conflict(
+                f"{label.zh}：{apart.number} 有 {people:,} 人，表單 1 只有 {reported:,} 人。"
+                f"{counted.number} 已計入表單 1，合併後以表單 1 為準，請先更新表單 1",
+                f"{label.en}: {apart.number} has {people:,}, and form 1 only {reported:,}. "
+                f"{counted.number} is counted on form 1, so the merged case will be too. "
+                "Update form 1 first",
+                "of",
+                offers=[Offer(right, {"toll_is_right": True})],
+            )
 
 
 def _first_in_format_3(incident: Incident, merge: Entry[Case]) -> str:

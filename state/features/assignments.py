@@ -26,6 +26,7 @@ _NONE = Text("不設時限", "none")
     Late,
     WhichUnit,
     Separate,
+    folded=("status", "period", "notes", "resources", "contacts", "objective"),
 )
 def add_assignment(decision: Decision) -> None:
     given = decision.given(Assignment)

@@ -44,6 +44,7 @@ STRENGTH = ("people", "resources", "people_away", "resources_away")
 
 class IfKnown(Labelled):
     ADD = "add", "同一單位增援：加上這些人車", "Same unit: add these to it"
+    BACK = "back", "同一單位：先前離開的人車回來了", "Same unit: those who had left are back"
     REPLACE = "replace", "同一單位：人車全部改為這次填的", "Same unit: it now has just these"
     SEPARATE = "separate", "不同單位：另列一筆", "Another unit: list it apart"
 
@@ -85,7 +86,8 @@ def admit(decision: Decision, unit: Unit) -> str:
 def _same_unit(known: Unit) -> Conflict:
     size = size_of(known) if known.on_scene else Text("已離開", "it has left")
     # A unit that has left has nobody here to add to.
-    options = [each for each in IfKnown if known.on_scene or each is not IfKnown.ADD]
+    offered = {IfKnown.ADD: known.on_scene, IfKnown.BACK: known.on_scene and known.partly_away}
+    options = [each for each in IfKnown if offered.get(each, True)]
     return Conflict(
         f"單位名稱：「{known.name}」已經報到過（{size.zh}）。是同一個單位嗎？",
         f'Unit: "{known.name}" has already checked in ({size.en}). Is this the same unit?',
@@ -127,7 +129,12 @@ def _merge(
             details |= {name: getattr(back, name) for name in STRENGTH}
         after = decision.amend(known, **details, left_at=None, returned_at=at)
         note_unit(decision, after, Text("返回", "returned"), at)
+    elif choice is IfKnown.BACK:
+        part_returns(decision, known, Part(people=unit.people, resources=unit.resources), at)
     elif choice is IfKnown.REPLACE:
+        if before.partly_away:  # What the unit has brought stays mobilised.
+            here = before.now_having(unit.people, details.get("resources", before.resources))
+            details |= {name: getattr(here, name) for name in STRENGTH}
         note_unit(decision, decision.amend(known, **details), Text("人車更新為", "now has"), at)
     else:
         # Reinforcements do not displace the unit's leader, phone or place.
@@ -149,7 +156,18 @@ def _adds(known: Unit, more: Unit) -> Text:
     return Text(f"增援（{led}）", f"adds ({led})") if led else Text("增援", "adds")
 
 
-@command("unit.check_in", "unit.checked_in", Text("單位報到", "Check in"), DESK, Unit, Namesake)
+@command(
+    "unit.check_in",
+    "unit.checked_in",
+    Text("單位報到", "Check in"),
+    DESK,
+    Unit,
+    Namesake,
+    folded=(
+        *("origin", "home", "capabilities", "service"),
+        *("arrived_at", "left_at", "returned_at", "people_away", "resources_away"),
+    ),
+)
 def check_in(decision: Decision) -> None:
     admit(decision, decision.given(Unit))
 

@@ -40,7 +40,14 @@ def _note_request(decision: Decision, before: int, need: Need) -> None:
 
 
 @command(
-    "need.set", "need.changed", Text("資源需求", "Resource need"), SECTIONS, Need, Late, WhichUnit
+    "need.set",
+    "need.changed",
+    Text("資源需求", "Resource need"),
+    SECTIONS,
+    Need,
+    Late,
+    WhichUnit,
+    folded=("leader", "special", "report_place", "report_at", "provider"),
 )
 def set_need(decision: Decision) -> None:
     """A row is known by its group, work item and resource, however they are spelt."""

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from forms.fields import Flag, Record, Text
 from forms.fields.names import name_key
+from forms.fields.times import earlier
 from forms.organisation import Holder, Order, Presence, Seat, SeatName, presence
 from forms.references import WhichUnit
 from forms.staff.handover import Stage
@@ -110,6 +111,7 @@ def assign_seat(decision: Decision) -> None:
         assert unit
         shown = Entry(HOLDERS, seat.value, before, unit.stamp, False, None)
         named = merged(shown, before.model_copy(update=sent), decision.seen, decision.at)
+        named = decision.unless_superseded(shown, named)
         if named.agency != before.agency:
             named = named.model_copy(update={"unit_id": ""})
         after = decision.write(HOLDERS, seat.value, named)
@@ -119,6 +121,7 @@ def assign_seat(decision: Decision) -> None:
             {there: given[here] for here, there in _ON_FORM_8.items() if here in given}
             for given in (sent, decision.seen)
         )
+        values |= {"if_superseded": decision.values.get("if_superseded")}
         replace(decision, values=values, seen=seen).edit(UNITS, box.unit)
     if (before.agency, before.name) != (after.agency, after.name):
         who = f"{after.agency} {after.name}".strip()
@@ -131,8 +134,12 @@ def assign_seat(decision: Decision) -> None:
 
 def _order(decision: Decision, wanted: bool, did: Text) -> None:
     seat = decision.given(SeatName).seat
-    decision.write(ORDERS, seat.value, Order(seat=seat, wanted=wanted))
-    if decision.changes:
+    last = decision.incident.entry(ORDERS, seat.value)
+    # A late order that a later one has replaced is only history.
+    replaced = last and decision.late and earlier(decision.at, last.stamp.happened_at)
+    if not replaced:
+        decision.write(ORDERS, seat.value, Order(seat=seat, wanted=wanted))
+    if replaced or decision.changes:
         decision.note(f"{did.zh}：{seat.label.zh}", f"{did.en}: {seat.label.en}")
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 from forms.check_in import Resource, Team, Unit, combined, size_of, without
 from forms.fields import Count, Line, Problem, Record, Rows, Text
 from forms.fields.text import joined
-from forms.fields.times import clock
+from forms.fields.times import clock, earlier, roc
 from forms.supply.resources import resource_key
 from state.command import command
 from state.decision import Decision, Late, Target
@@ -142,7 +142,16 @@ def is_all_of(unit: Unit, part: Part) -> bool:
     return not part.given or (everybody and (same or bool(part.people and not part.resources)))
 
 
+def _require_arrived(unit: Unit, at: datetime) -> None:
+    if unit.arrived_at and earlier(at, unit.arrived_at):
+        then, came = roc(at), roc(unit.arrived_at)
+        raise Problem(
+            f"時間：{then} 早於報到的 {came}", f"Time: {then} is before arriving, {came}", "at"
+        )
+
+
 def part_leaves(decision: Decision, entry: Entry[Unit], part: Part, at: datetime) -> None:
+    _require_arrived(entry.record, at)
     after, who = with_part_away(entry.record, part), _described(part)
     if part.people and not after.people:
         account_for(decision, entry)
@@ -185,7 +194,8 @@ def part_returns(decision: Decision, entry: Entry[Unit], part: Part, at: datetim
 def relieve(decision: Decision) -> None:
     entry, relief = decision.target(UNITS), decision.given(Relief)
     unit = entry.record
-    if not unit.on_scene:
+    _require_arrived(unit, decision.at)
+    if unit.left_at and not earlier(decision.at, unit.left_at):
         raise Conflict(
             f"{unit.name} 已經離開，請先按「返回」",
             f"{unit.name} has left: press Return first",

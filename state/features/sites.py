@@ -1,6 +1,8 @@
 """Form 3."""
 
+from forms.assessment import Subject
 from forms.fields import Text
+from forms.incident import Weather
 from forms.sites import Site
 from state.command import command, editing, striking
 from state.decision import Decision, Late
@@ -12,7 +14,21 @@ edit_site = editing("site", SITES, COMMAND)
 strike_site = striking("site", SITES, COMMAND)
 
 
-@command("site.add", "site.added", Text("新增災點", "Add a site"), COMMAND, Site, Late, Separate)
+@command(
+    "site.add",
+    "site.added",
+    Text("新增災點", "Add a site"),
+    COMMAND,
+    Site,
+    Late,
+    Separate,
+    folded=(
+        *("reported_at", "arrived_at", "controlled_at", "completed_at"),
+        *("object_kind", "floors_above", "floors_below"),
+        *Subject.declared(),
+        *Weather.declared(),
+    ),
+)
 def add_site(decision: Decision) -> None:
     site = decision.edit(SITES, decision.command_id)
     ask_if_repeated(decision, SITES, decision.command_id)

@@ -72,9 +72,14 @@ class Directory:
         later = sorted((each for each in borne if each[0].since > seq), key=lambda e: e[0].since)
         return then or [entry for naming, entry in later if naming.since == later[0][0].since]
 
-    def with_a_city_before(self, name: str) -> list[Entry[Any]]:
-        """消防局 may be short for 臺北市政府消防局, which is for a person to say."""
-        return self._by_short_name.get(match_key(name), [])
+    def suggested_by(self, name: str) -> list[Entry[Any]]:
+        """Lists what a name may mean if a person says so.
+
+        It may be a former name, or be short: 消防局 for 臺北市政府消防局.
+        """
+        key = match_key(name)
+        former = (entry for _, entry in self._by_name.get(key, ()))
+        return list(dict.fromkeys([*former, *self._by_short_name.get(key, ())]))
 
     @cached_property
     def _by_short_name(self) -> dict[str, list[Entry[Any]]]:
@@ -98,13 +103,20 @@ class Directory:
         # An entry that was struck out as a repeat gives way to its namesake.
         return self.meant_by(name, source.setter_of(reference.name).seq) or believed
 
+    def _renamed(self, source: Entry[Any], reference: Reference) -> dict[str, str]:
+        name = getattr(source.record, reference.name)
+        meant = self.meant_by(name, source.setter_of(reference.name).seq)
+        return {reference.name: _name_of(meant[0])} if len(meant) == 1 else {}
+
     def resolved(self, source: Entry[R], reference: Reference, before: Entry[R] | None) -> Entry[R]:
         """`before` is the last result, which is kept if it holds: screens compare by identity."""
         found = self.candidates(source, reference)
         if len(found) == 1:
             values = {reference.id: found[0].id, reference.name: _name_of(found[0])}
+        elif reference.by_name:
+            values = {reference.id: ""}
         else:
-            values = {reference.id: ""} if reference.by_name else {}
+            values = self._renamed(source, reference) if reference.follows_name else {}
         for each in (source, before):
             same_version = each and each.seq == source.seq and each.previous is source.previous
             if each and same_version and values.items() <= vars(each.record).items():

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 from forms.briefing import Toll
 from forms.fields import Text
-from forms.fields.text import headcount
+from forms.fields.text import headcount, joined
 from forms.fields.times import day_and_clock, span_in_words
 from forms.incident import CATEGORIES
 from forms.needs import Need
@@ -16,7 +16,7 @@ from state.entry import Entry
 from state.features.needs import requests
 from state.incident import Incident
 from state.papers.writer import Writer, lines, table
-from state.registers import BRIEFING, PROFILE, SITES, TIMES
+from state.registers import BRIEFING, CASES, PROFILE, SITES, TIMES
 from state.scene.alarms import lifted, ordered_at, sounding
 from state.scene.crews import inside
 from state.scene.toll import toll
@@ -127,6 +127,22 @@ def figures(w: Writer) -> str:
     )
 
 
+def _in_other_cases(w: Writer) -> str:
+    """The quick reports add these people to form 1's, so a reader of both must be told of them."""
+    cases = [
+        each for each in w.incident.unveiled(CASES).values() if each.counts and not each.in_toll
+    ]
+    totals = {name: sum(getattr(each, name) or 0 for each in cases) for name in _ALWAYS_SAID}
+    people = joined(
+        Text(f"{Toll.label(name).zh} {total:,} 人", f"{Toll.label(name).en.lower()} {total:,}")
+        for name, total in totals.items()
+        if total
+    )
+    return people.zh and w.say(
+        f"另有災情案件未計入上述人數：{people.zh}", f"Damage cases have, besides these: {people.en}"
+    )
+
+
 def _request(w: Writer, entry: Entry[Need]) -> tuple[datetime, str]:
     need = entry.record
     asked = [
@@ -169,7 +185,7 @@ def opening(w: Writer, before: Incident, since: Text, explanation: str = "") -> 
     return {
         WHAT: lines(what_and_where(w), w.incident.the(BRIEFING).situation),
         STOP: stops(w, before),
-        PEOPLE: figures(w),
+        PEOPLE: lines(figures(w), sentences(w, _in_other_cases(w))),
         CORRECTION: sentences(w, *corrections, explanation),
         since: "" if first else moved,
         REQUESTS: lines(*requests_by_time(w)),

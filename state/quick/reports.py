@@ -5,15 +5,16 @@ from functools import partial
 from typing import Any
 
 from forms.cycle import AMBER
-from forms.fields import Record, Text
+from forms.fields import Text
 from forms.fields.times import TAIPEI
-from forms.quick.registers import Activation
+from forms.quick.registers import Activation, Shelter
 from forms.quick.reports import EVERY, Quick, QuickCover, QuickReport
 from forms.staff.reports import ReportKind
 from state import registers
-from state.command import adding, command, editing, following, striking
-from state.decision import Decision, Late
+from state.command import Command, adding, command, editing, following, striking
+from state.decision import Decision, Late, Target
 from state.entry import Entry
+from state.features.briefing import Correcting
 from state.incident import Incident
 from state.papers.quick import quick_paper
 from state.papers.writer import freeze_with_staff_copy
@@ -22,7 +23,7 @@ from state.quick.tables import OWN_REGISTERS, quick_table
 from state.refusal import Conflict, Offer
 from state.registers import ACTIVATIONS, QUICK_REPORTS, Register
 from state.repeats import alike
-from state.roles import COMMAND, SECTIONS
+from state.roles import COMMAND, SECTIONS, Role
 from state.staff.reports import AsTheyAre
 
 _NOUNS: dict[str, Register[Any]] = {
@@ -59,15 +60,25 @@ def _one_for_each_district(register: Register[Any], decision: Decision, entry_id
 
 for _register in RETURNS.values():
     following(_register)(partial(_one_for_each_district, _register))
-# A shelter's count is a report of a moment. The other registers have times of their own.
-_LATE: dict[Register[Any], tuple[type[Record], ...]] = {registers.SHELTERS: (Late,)}
+
+
+def _after_count(decision: Decision, before: Shelter, after: Shelter) -> None:
+    if decision.given(Correcting).correction:
+        decision.update(registers.SHELTERS, decision.given(Target).entry, corrected_in=decision.seq)
+
+
+def _editing(noun: str, register: Register[Any], roles: frozenset[Role]) -> Command:
+    """A shelter's count is a report of a moment, which can be late or be corrected."""
+    if register is registers.SHELTERS:
+        return editing(noun, register, roles, _after_count, Correcting, Late)
+    return editing(noun, register, roles)
+
+
 # Adding, editing and striking, for each register.
 COMMANDS = {
     register: (
         adding(noun, register, roles),
-        editing(
-            noun, register, roles, lambda decision, before, after: None, *_LATE.get(register, ())
-        ),
+        _editing(noun, register, roles),
         striking(noun, register, roles),
     )
     for noun, register in _NOUNS.items()

@@ -4,6 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from forms.fields import Lang, Record, Text
@@ -16,6 +17,7 @@ from state import registers
 from state.incident import Incident
 from state.quick.figures import RETURNS, figures
 from state.registers import Register
+from state.scene.evacuees import true_versions
 from state.scene.toll import tally
 
 Value = str | int | float | datetime | None
@@ -135,7 +137,9 @@ def as_reported(history: Sequence[Shelter]) -> Shelter:
     """A shelter as A5a shows it: empty once it has closed, and with its running totals."""
     latest = history[0]
     men, women = _ever(history, "men"), _ever(history, "women")
-    over_the_split = max(each.people for each in history) - (men or 0) - (women or 0)
+    # A running total that was typed replaces whatever the counts before it would give.
+    since = takewhile(lambda each: each.unsplit_ever == latest.unsplit_ever, history)
+    over_the_split = max(each.people for each in since) - (men or 0) - (women or 0)
     emptied = {"men": 0, "women": 0, "unsplit": 0} if latest.closed_at else {}
     ever = {
         "men_ever": men,
@@ -147,7 +151,7 @@ def as_reported(history: Sequence[Shelter]) -> Shelter:
 
 def _shelter_histories(incident: Incident, lang: Lang) -> list[list[Shelter]]:
     histories = [
-        [version.record for version in entry.versions()]
+        [version.record for version in true_versions(entry)]
         for entry in incident.entries(registers.SHELTERS)
     ]
     if rest := tally(incident).unlisted["sheltered"]:

@@ -122,6 +122,7 @@ def _own_number(incident: Incident) -> str:
     Particulars,
     SameTag,
     Overtaking,
+    folded=("sex", "age", "nationality", "family", "condition", "family_served"),
 )
 def add_casualty(decision: Decision) -> None:
     incident, step, given = decision.incident, _new_step(decision), decision.sent(Particulars)

@@ -15,7 +15,7 @@ from state.entry import Entry
 from state.incident import Incident, derived
 from state.refusal import Conflict, Offer
 from state.registers import CREWS
-from state.repeats import Separate, alike, ask_if_repeated
+from state.repeats import Separate, ask_if_repeated, may_be_one
 from state.roles import STAFF
 from state.scene.crew_lines import in_full, note_corrections, note_entry, note_exit, note_head_count
 
@@ -101,7 +101,9 @@ def _listed(decision: Decision, crew: Crew) -> Entry[Crew] | None:
     entry that waited offline is not held back for a crew that is out."""
     names = ("unit", "name") if crew.name else ("unit", "name", "people", "task")
     found = [
-        each for each in decision.incident.entries(CREWS) if alike(CREWS, each.record, crew, names)
+        each
+        for each in decision.incident.entries(CREWS)
+        if may_be_one(decision.incident, CREWS, each.record, crew, names)
     ]
     known = max(found, key=lambda each: each.record.inside, default=None)
     if known is None or crew.out_at or decision.given(Separate).separate:

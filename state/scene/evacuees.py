@@ -1,6 +1,6 @@
 """The people whom the registers of evacuations and shelters account for."""
 
-from itertools import accumulate
+from itertools import accumulate, groupby
 from typing import Any, NamedTuple
 
 from forms.quick.registers import Evacuation, Shelter
@@ -27,9 +27,24 @@ def _evacuated(entry: Entry[Evacuation]) -> list[_Step]:
     return [] if record.actual is None else [_Step(when, entry.id, record.actual)]
 
 
+def true_versions(entry: Entry[Shelter]) -> list[Entry[Shelter]]:
+    """Lists a shelter's versions, newest first, without the counts that were later corrected."""
+    versions = list(entry.versions())
+    wrong: set[Entry[Shelter]] = set()
+    for seq in {each.record.corrected_in for each in versions}:
+        before = (each for each in versions if each.seq < seq)
+        _, with_the_last_count = next(groupby(before, _counts), (None, ()))
+        wrong.update(with_the_last_count)
+    return [each for each in versions if each not in wrong]
+
+
+def _counts(version: Entry[Shelter]) -> tuple[int | None, ...]:
+    return version.record.men, version.record.women, version.record.unsplit
+
+
 def _sheltered(entry: Entry[Shelter]) -> list[_Step]:
     """People come and go, so each version of a shelter tells how it stood at its time."""
-    versions = list(entry.versions())
+    versions = true_versions(entry)
     if not any(each.record.counted for each in versions):
         return []
     # A version builds on the one before, so it cannot count as the earlier of the two.

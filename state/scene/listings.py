@@ -14,10 +14,15 @@ from state.scene.toll import people
 
 
 def personal_command(
-    verb: str, past: str, title: Text, *takes: type[Record], edits: bool = False
+    verb: str,
+    past: str,
+    title: Text,
+    *takes: type[Record],
+    edits: bool = False,
+    folded: tuple[str, ...] = (),
 ) -> Callable[[Decide], Command]:
     names = (f"casualty.{verb}", f"casualty.{past}")
-    return command(*names, title, SECTIONS, *takes, edits=edits, personal=True)
+    return command(*names, title, SECTIONS, *takes, edits=edits, personal=True, folded=folded)
 
 
 def tagged(incident: Incident, tag: str) -> list[Entry[Casualty]]:

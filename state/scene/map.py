@@ -27,13 +27,14 @@ from state.registers import (
     Reference,
     Register,
 )
+from state.repeats import Separate, ask_if_repeated
 from state.roles import SECTIONS
 from state.scene.crews import belongs, inside
 from state.scene.photos import uploaded_size
 
 
 def _note_route(decision: Decision, before: Route, after: Route) -> None:
-    if before != after:
+    if before.model_copy(update={"name": after.name}) != after:
         decision.note(f"調整{after.called().zh}", f"Changed: {after.called().en}")
 
 
@@ -49,9 +50,10 @@ class Subject(Record):
     subject_id: Annotated[str, Line("對象", "Site, unit or crew", hidden=True, limit=200)] = ""
 
 
-@command("zone.add", "zone.added", Text("劃定警戒區", "Draw a zone"), SECTIONS, Zone)
+@command("zone.add", "zone.added", Text("劃定警戒區", "Draw a zone"), SECTIONS, Zone, Separate)
 def add_zone(decision: Decision) -> None:
     name = decision.edit(ZONES, decision.command_id).called()
+    ask_if_repeated(decision, ZONES, decision.command_id)
     decision.note(f"劃定{name.zh}", f"Drawn: {name.en}")
 
 
@@ -74,6 +76,7 @@ def add_rings(decision: Decision) -> None:
     Target,
     Zone,
     Reason,
+    Separate,
     edits=True,
 )
 def edit_zone(decision: Decision) -> None:
@@ -82,6 +85,7 @@ def edit_zone(decision: Decision) -> None:
     if bool(sent.get("outline")) != bool(sent.get("centre")):
         replaced = {"centre": None, "radius": None} if sent.get("outline") else {"outline": ()}
     before, after = entry.record, decision.edit(ZONES, entry.id, **replaced)
+    ask_if_repeated(decision, ZONES, entry.id)
     old, new = before.called(), after.called()
     if before.kind is not after.kind:
         decision.note(f"{old.zh}改列為{after.kind.label.zh}", f"{old.en} is now: {new.en}")
@@ -89,9 +93,10 @@ def edit_zone(decision: Decision) -> None:
         decision.note(f"調整{new.zh}範圍", f"Reshaped: {new.en}")
 
 
-@command("route.add", "route.added", Text("畫線", "Draw a line"), SECTIONS, Route)
+@command("route.add", "route.added", Text("畫線", "Draw a line"), SECTIONS, Route, Separate)
 def add_route(decision: Decision) -> None:
     name = decision.edit(ROUTES, decision.command_id).called()
+    ask_if_repeated(decision, ROUTES, decision.command_id)
     decision.note(f"劃定{name.zh}", f"Drawn: {name.en}")
 
 
@@ -118,7 +123,9 @@ def _subject_of(incident: Incident, entry: Entry[Mark]) -> Entry[Any] | None:
     return None
 
 
-@command("mark.add", "mark.added", Text("放置標示", "Place a mark"), SECTIONS, Mark, Subject)
+@command(
+    "mark.add", "mark.added", Text("放置標示", "Place a mark"), SECTIONS, Mark, Subject, Separate
+)
 def add_mark(decision: Decision) -> None:
     """The post, and each site, unit and crew, has one mark. Placing it again moves it."""
     mark = Mark(
@@ -143,6 +150,7 @@ def add_mark(decision: Decision) -> None:
                 entry_id = each.id
                 mark = mark.model_copy(update={"name": mark.name or each.record.name})
     decision.write(MARKS, entry_id, mark)
+    ask_if_repeated(decision, MARKS, entry_id)
 
 
 def _refuse_if_outdated(decision: Decision, mark: Entry[Mark]) -> None:

@@ -46,7 +46,8 @@ def _corrections_of(name: str, told: int, before: Incident, after: Incident) -> 
         each = entry.record
         if each.figure != name or entry.seq <= before.seq:
             continue
-        if each.was == told or (name in _NEVER_FALL and (each.now or 0) < told):
+        too_high = (each.now or 0) < told and (told <= (each.was or 0) or name in _NEVER_FALL)
+        if each.was == told or too_high:
             found.append(each.model_copy(update={"was": told}))
             told = each.now or 0
     if name == "dead" and (now or 0) < told:

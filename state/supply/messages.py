@@ -107,6 +107,7 @@ def _check(kind: Kind, wording: Wording) -> None:
     Target,
     Wording,
     eoc_too=True,
+    folded=("kind", "response", "price"),
 )
 def write_message(decision: Decision) -> None:
     """Its target is a request, or a message that it answers."""

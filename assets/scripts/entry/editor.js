@@ -76,11 +76,11 @@
 
     build() {
       const late = ({ name }) => !this.action.late && this.command.late.includes(name);
-      const nodes = this.fields.filter((field) => !late(field)).map((field) => field.node);
-      const earlier = this.fields.filter(late).map((field) => field.node);
-      const rest = nodes.splice(
-        (!this.action.unfolded && this.command.foldedAfter) || nodes.length,
-      );
+      const folded = ({ name }) => !this.action.unfolded && this.command.folded.includes(name);
+      const nodesOf = (wanted) => this.fields.filter(wanted).map((field) => field.node);
+      const nodes = nodesOf((field) => !late(field) && !folded(field));
+      const rest = nodesOf((field) => !late(field) && folded(field));
+      const earlier = nodesOf(late);
       const grid = (children) => element("div", { className: "fields" }, ...children);
       const more = element("summary", {}, post.say("more"));
       const side = (this.action.also ?? []).map(([label, action]) =>

@@ -27,7 +27,7 @@
   function warn({ problems = [], behind = false } = {}) {
     const minutes = Math.round(Math.abs(offset()) / 60000);
     const own = Math.abs(offset()) >= DISAGREEING_MS ? [post.say("ownClock", minutes)] : [];
-    const words = (problems.length ? problems : own).join("　");
+    const words = (problems.length ? problems : own).join(" · ");
     const banner = document.getElementById("clock-warning");
     if (!banner || banner.shown === words) return;
     banner.shown = words;

@@ -76,3 +76,23 @@ def test_our_own_a1a_read_back_does_not_hold_up_a_later_correction(tmp_path):
     assert site.take("a1a", site.file("lists/a1a.xlsx"), apply=True).json["counts"] == {"known": 1}
     tent.do("toll.set", dead=4, reason="重複計算")
     assert tent.quick("a1a", "Dead") == 4
+
+
+def test_our_own_a1a_does_not_bring_back_a_figure_that_was_corrected_since(tmp_path):
+    tent = Tent(tmp_path, place="中山區示範路")
+    site = Site(tent)
+    tent.do("toll.set", dead=5)
+    exported = site.file("lists/a1a.xlsx")
+    tent.clock.advance(minutes=20)
+    tent.do("toll.set", dead=4, reason="重複計算")
+    assert site.take("a1a", exported, apply=True).json["counts"] == {"known": 1}
+    assert tent.quick("a1a", "Dead") == 4
+
+
+def test_a_newer_a4a_replaces_the_row_of_people_who_were_not_itemised(tmp_path_factory):
+    ours, theirs = (Site(Tent(tmp_path_factory.mktemp("a4a"), **HERE)) for _ in range(2))
+    ours.tent.do("toll.set", evacuated=367)
+    theirs.take("a4a", ours.file("lists/a4a.xlsx"), id="first", apply=True)
+    ours.tent.do("evacuation.add", place="大直街", actual=454, **HERE)
+    theirs.take("a4a", ours.file("lists/a4a.xlsx"), id="second", apply=True)
+    assert theirs.tent.form(1)["totals"]["evacuated"] == 454
