@@ -26,9 +26,9 @@ def register(app: Dash, wiring: Wiring) -> None:
     def wind_back(sent: Any, path: str) -> dict[str, object] | None:
         if not sent:
             return None
-        scene, asked = wiring.scene(path), parsed(Moment, sent).at
-        opened = scene.incident.opened_at
+        context, asked = wiring.render_context(path), parsed(Moment, sent).at
+        opened = context.incident.opened_at
         at = max(min(datetime.fromtimestamp(asked / 1000, UTC), wiring.post.clock()), opened)
-        return {"at": milliseconds(at), "iso": at.isoformat(), "patch": past_wall(scene, at)}
+        return {"at": milliseconds(at), "iso": at.isoformat(), "patch": past_wall(context, at)}
 
     app.clientside_callback(ClientsideFunction("post", "past"), Input(ids.PAST_WALL, "data"))

@@ -35,5 +35,5 @@ def register(app: Dash, wiring: Wiring) -> None:
     def search_log(sent: Any, path: str) -> Component | None:
         if not sent:
             return None
-        query, scene = parsed(Query, sent), wiring.scene(path)
-        return results(scene, search(scene.incident, query.wanted()), query.page)
+        query, context = parsed(Query, sent), wiring.render_context(path)
+        return results(context, search(context.incident, query.wanted()), query.page)

@@ -10,26 +10,29 @@ from pydantic import BaseModel, Field
 
 from callbacks.wiring import Wiring, parsed
 from forms.catalogue import numbered
+from forms.fields import Problem
 from forms.organisation import Group
 from layouts.city.correspondence import acknowledge_button
 from layouts.city.link import key_card
+from layouts.damage.cases import case_parts, with_status
 from layouts.kit import ids
-from layouts.kit.viewer import Scene
+from layouts.kit.viewer import RenderContext
 from layouts.pages.sheets import past_sheet
+from layouts.panels import long_lists
 from layouts.panels.access import arrival_card, invitation_card
 from layouts.panels.history import history_page
 from layouts.panels.log import whole_period
 from layouts.staff.handover import accept_button
 from layouts.staff.papers import reading
-from layouts.wider import listing
-from layouts.wider.cases import case_parts, with_status
 from state.city.keys import key_of
 from state.features.cycle import in_period
-from state.papers.catalogue import Document, document
+from state.papers.catalogue import document
+from state.papers.printable import DOCUMENTS, Document
 from state.papers.writer import Writer
+from state.plain_list import PLAIN_LISTS
 from state.refusal import Forbidden, NotFound
 from state.registers import CASES, CASUALTIES, CREWS, DUTIES, HANDOVERS, RECEIVED, REGISTERS
-from state.roles import COMMAND, DESK, READERS, Role
+from state.roles import COMMAND_STAFF, DESK, READERS, Role
 
 
 class Lookup(BaseModel):
@@ -40,7 +43,7 @@ class Lookup(BaseModel):
     skip: int = Field(0, ge=0, le=10**9)
     invite: Role | None = None
     group: Group | None = None
-    document: Document | None = None
+    document: str | None = None
     find: str = ""
     words: str = Field("", max_length=200)
     status: str = ""
@@ -59,36 +62,38 @@ def register(app: Dash, wiring: Wiring) -> None:
     def look_up(sent: Any, path: str) -> Component | None:
         if not sent:
             return None
-        asked, scene = parsed(Lookup, sent), wiring.scene(path, acts=False)
+        asked, context = parsed(Lookup, sent), wiring.render_context(path, acts=False)
         if asked.document:
-            return _document(wiring.scene(path), asked.document, asked.entry or "")
+            return _document(wiring.render_context(path), asked.document, asked.entry or "")
         if asked.find:
-            return _found(wiring.scene(path), asked)
+            return _found(wiring.render_context(path), asked)
         if asked.key:
-            return _link_key(wiring, scene, asked.key)
+            return _link_key(wiring, context, asked.key)
         if asked.invite:
             return _invitation(wiring, asked.invite, asked)
         if asked.arrival_code:
-            return _arrival_code(wiring, scene, asked)
+            return _arrival_code(wiring, context, asked)
         if asked.period and asked.form == 9:
-            return whole_period(scene, asked.period)
+            return whole_period(context, asked.period)
         if asked.period:
-            incident, period = in_period(scene.incident, asked.period, scene.now)
+            incident, period = in_period(context.incident, asked.period, context.now)
             last_moment = period.end - timedelta(microseconds=1)
-            return past_sheet(Scene(incident, scene.viewer, last_moment), asked.form)
-        return _history(scene, asked)
+            return past_sheet(RenderContext(incident, context.viewer, last_moment), asked.form)
+        return _history(context, asked)
 
 
-def _document(scene: Scene, name: Document, entry: str) -> Component:
-    viewer = scene.viewer
+def _document(context: RenderContext, name: str, entry: str) -> Component:
+    viewer = context.viewer
+    if name not in DOCUMENTS:
+        raise Problem("document：無效的值", "document: not a valid value", "document")
     if viewer.on_wall or name in (Document.PLAN, Document.BLANK, Document.CASES):
         raise Forbidden("這份文件不能在這裡閱讀", "this document cannot be read here")
-    paper = document(Writer(scene.incident, scene.now, viewer.lang), name, entry)
-    handovers = scene.incident.entries(HANDOVERS) if name is Document.HANDOVER else []
+    paper = document(Writer(context.incident, context.now, viewer.lang), name, entry)
+    handovers = context.incident.entries(HANDOVERS) if name == Document.HANDOVER else []
     accepting = (
         accept_button(viewer, each) for each in handovers if str(each.record.number) == entry
     )
-    received = scene.incident.entry(RECEIVED, entry) if name is Document.RECEIVED else None
+    received = context.incident.entry(RECEIVED, entry) if name == Document.RECEIVED else None
     return reading(
         viewer,
         paper,
@@ -99,46 +104,51 @@ def _document(scene: Scene, name: Document, entry: str) -> Component:
     )
 
 
-def _link_key(wiring: Wiring, scene: Scene, entry: str) -> Component:
+def _link_key(wiring: Wiring, context: RenderContext, entry: str) -> Component:
     caller = wiring.caller()
-    caller.require(*COMMAND)
-    key, secret = key_of(scene.incident, entry), wiring.post.links.issued(scene.incident.id, entry)
+    caller.require(*COMMAND_STAFF)
+    key, secret = (
+        key_of(context.incident, entry),
+        wiring.post.links.issued(context.incident.id, entry),
+    )
     return key_card(caller.viewer, key, secret.key, caller.base_url, caller.reachable)
 
 
-def _found(scene: Scene, asked: Lookup) -> Component:
+def _found(context: RenderContext, asked: Lookup) -> Component:
     register = REGISTERS.get(asked.find)
-    if scene.viewer.on_wall:
+    if context.viewer.on_wall:
         raise Forbidden("大螢幕不能查詢清冊", "the wall may not search the lists")
-    if register is None or not (register is CASES or register in listing.COMMANDS):
+    if register is None or not (register is CASES or register in long_lists.COMMANDS):
         raise NotFound("沒有這種清冊", "there is no such list", "find")
     if register is CASES:
-        ids, parts = with_status(scene, asked.status), partial(case_parts, scene)
+        ids, parts = with_status(context, asked.status), partial(case_parts, context)
     else:
         ids, parts = (
-            listing.ids_of(scene.incident, register),
-            partial(listing.entry_parts, scene, register),
+            long_lists.ids_of(context.incident, register),
+            partial(long_lists.entry_parts, context, register),
         )
-    found = listing.matching(scene.incident, register, ids, asked.words)
+    found = long_lists.matching(context.incident, register, ids, asked.words)
     look = asked.model_dump(include={"find", "words", "status", "skip"})
-    return listing.results(scene, scene.viewer.of(register.title), found, look, parts)
+    return long_lists.results(context, context.viewer.of(register.title), found, look, parts)
 
 
-def _history(scene: Scene, asked: Lookup) -> Component:
+def _history(context: RenderContext, asked: Lookup) -> Component:
     look = asked.model_dump(include={"form", "kind", "entry"})
     if not asked.entry:
-        versions = scene.incident.history(asked.form)
-        return history_page(scene.viewer, numbered(asked.form), versions, look, asked.skip)
+        versions = context.incident.history(asked.form)
+        return history_page(context.viewer, numbered(asked.form), versions, look, asked.skip)
     register = REGISTERS.get(asked.kind or "")
     if register is None or not (
-        register.forms or register in (CREWS, CASUALTIES, DUTIES, CASES, *listing.COMMANDS)
+        register.forms
+        or register.name in PLAIN_LISTS
+        or register in (CREWS, CASUALTIES, DUTIES, CASES, *long_lists.COMMANDS)
     ):
         raise NotFound("找不到這筆資料", "there is no such entry", "kind")
-    if register.personal and not scene.viewer.sees_casualties:
+    if register.personal and not context.viewer.sees_casualties:
         raise Forbidden("你的角色不能看傷亡名冊", "your role may not see the casualty register")
-    entry = scene.incident.as_written(register, asked.entry)
+    entry = context.incident.as_written(register, asked.entry)
     versions = entry.versions() if entry else iter(())
-    return history_page(scene.viewer, register.title, versions, look, asked.skip)
+    return history_page(context.viewer, register.title, versions, look, asked.skip)
 
 
 def _invitation(wiring: Wiring, role: Role, asked: Lookup) -> Component:
@@ -150,9 +160,9 @@ def _invitation(wiring: Wiring, role: Role, asked: Lookup) -> Component:
     return invitation_card(caller.viewer, invitation, caller.base_url, caller.reachable)
 
 
-def _arrival_code(wiring: Wiring, scene: Scene, asked: Lookup) -> Component:
+def _arrival_code(wiring: Wiring, context: RenderContext, asked: Lookup) -> Component:
     caller = wiring.caller()
     caller.require(*DESK)
     renew = asked.arrival_code == "renew"
-    invitation = wiring.access.invite(Role.ARRIVING, None, scene.incident.id, renew=renew)
+    invitation = wiring.access.invite(Role.ARRIVING, None, context.incident.id, renew=renew)
     return arrival_card(caller.viewer, invitation, caller.base_url, caller.reachable)

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from forms.fields import Lang, Problem
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages.audience import audience_at
 from state.access import Condition
 from state.post import Post
@@ -45,13 +45,16 @@ class Wiring:
     health: Callable[[], Condition]
     ground: Mapping[str, object] = field(default_factory=dict)  # the map's backgrounds
 
-    def scene(self, path: object, *, acts: bool = True) -> Scene:
+    def render_context(self, path: object, *, acts: bool = True) -> RenderContext:
         caller = self.caller()
         audience = audience_at(str(path), caller.actor, caller.lang, self.post.level_of)
         if audience is None:
             raise NotFound("找不到這個事件", "there is no such incident")
         incident = self.post.incident(audience.incident_id)
-        return Scene(incident, replace(audience.viewer, acts=acts), self.post.clock())
+        return RenderContext(incident, replace(audience.viewer, acts=acts), self.post.clock())
+
+    if not TYPE_CHECKING:  # See forms/released.py.
+        scene = render_context
 
 
 def parsed(model: type[M], sent: Any) -> M:

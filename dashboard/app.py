@@ -39,7 +39,7 @@ class App:
 
 def _build() -> str:
     """A digest of all that shapes a page, the same on every worker."""
-    folders = (ASSETS, ASSETS.parent / "forms", ASSETS.parent / "layouts")
+    folders = (ASSETS, *(ASSETS.parent / name for name in ("forms", "layouts", "state")))
     files = [path for folder in folders for path in sorted(folder.rglob("*"))]
     sources = (path.read_bytes() for path in files if path.suffix in (".py", ".js", ".css"))
     return hashlib.sha256(b"".join(sources)).hexdigest()[:12]

@@ -12,12 +12,14 @@ from pydantic_core import to_json
 from sqlalchemy import URL
 from sqlalchemy.exc import SQLAlchemyError
 
+from dashboard import __version__
 from dashboard.installation import DATABASE_FILE, DEFAULT_DATA, Options, open_access, utc_now
 from dashboard.keeping.backups import back_up, restore
 from forms.fields import Problem
 from forms.organisation import Group
 from forms.tables.kinds import IMPORTABLES
-from forms.tables.reading import Choices, read_table
+from forms.tables.reading import read_table
+from forms.tables.result import Choices
 from state.roles import READERS, Role
 from state.storage.checking import check
 from state.storage.database import NewerFormat, open_to_read, sqlite_url
@@ -40,6 +42,7 @@ def _pair(text: str) -> tuple[str, str]:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("command-post", description="A forward command post, live.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
     storage = argparse.ArgumentParser(add_help=False)

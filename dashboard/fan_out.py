@@ -22,7 +22,7 @@ from forms.fields import Lang, Text
 from layouts.kit.blocks import milliseconds
 from layouts.kit.screen import Screen
 from layouts.kit.trees import as_json
-from layouts.kit.viewer import Scene
+from layouts.kit.viewer import RenderContext
 from layouts.pages.audience import Audience, audience_at
 from state.post import Post
 from state.refusal import NotFound
@@ -237,7 +237,7 @@ class FanOut:
         incident = self._post.loaded(channel.audience.incident_id)
         if incident.level is not channel.audience.viewer.level or incident.seq < channel.seq:
             self._send("screen", channel, channel.room, patch="{}", build="")  # so they reload
-        patch = channel.screen.changes(Scene(incident, channel.audience.viewer, now))
+        patch = channel.screen.changes(RenderContext(incident, channel.audience.viewer, now))
         channel.now = now.replace(microsecond=0)
         if patch != "{}" or incident.version != channel.version:
             start, channel.seq, channel.version = channel.seq, incident.seq, incident.version

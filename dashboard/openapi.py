@@ -9,7 +9,8 @@ from forms.tables.kinds import IMPORTABLES
 from state.city.boards import BOARDS
 from state.command import COMMANDS, Command
 from state.features.incident import open_incident
-from state.papers.catalogue import Document
+from state.papers.printable import DOCUMENTS
+from state.plain_list import PLAIN_LISTS
 from state.roles import CARE_GROUPS, Person
 
 COMMAND_ID = r"[^\x00-\x1f\ud800-\udfff]{1,128}"
@@ -132,7 +133,7 @@ def _paper_paths(incident: Json) -> Json:
     document = _file(
         "Another document. Only reports and the press summary have a txt",
         incident,
-        _parameter("name", "path", {"enum": [each.value for each in Document]}),
+        _parameter("name", "path", {"enum": list(DOCUMENTS)}),
         _parameter("suffix", "path", {"enum": ["pdf", "odt", "txt"]}),
         _parameter("entry", "query", _TEXT),
         at,
@@ -166,7 +167,7 @@ def _table_paths(incident: Json) -> Json:
     export = _file(
         "A list or a quick report",
         incident,
-        kind,
+        _parameter("kind", "path", {"enum": [*IMPORTABLES, *PLAIN_LISTS]}),
         _parameter("suffix", "path", {"enum": ["xlsx", "ods"]}),
     )
     loading = _operation(

@@ -39,7 +39,7 @@ COOKIE_SECONDS = 400 * 24 * 3600
 
 _WRONG_CODE = Text("加入碼不正確或已過期", "That code is wrong or has expired")
 
-_NAMED_PAGES = ", ".join(["wall", *(name for name in PAGES if name.isalpha())])
+_NAMED_PAGES = ", ".join(["wall", *(name for name in PAGES if name.isidentifier())])
 
 
 @dataclass(frozen=True)

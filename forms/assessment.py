@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from forms.columns import Columns, field_column
 from forms.fields import Choice, Labelled, Line, Prose, Record
 
 
@@ -46,3 +47,12 @@ class Expert(Record):
     category: Annotated[str, Line("災害類別", "Field", picks="categories")] = ""
     title: Annotated[str, Line("職稱", "Title")] = ""
     phone: Annotated[str, Line("聯絡電話", "Phone", private=True, phone=True)] = ""
+
+
+EXPERT_COLUMNS = Columns[Expert](
+    field_column(Expert, "category", 1),
+    field_column(Expert, "name", 1, style="title"),
+    field_column(Expert, "title", 1),
+    field_column(Expert, "phone", 1),
+    record=Expert,
+)

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Annotated, ClassVar
 
+from forms.columns import Column, Columns, field_column
 from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Prose, Record, Rows, Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Group, Seat, group_of
@@ -94,3 +95,29 @@ class Assignment(Record):
 
     def overdue(self, now: datetime) -> bool:
         return self.open and self.deadline is not None and self.deadline < now
+
+
+def _reporting(each: Allocation) -> list[str]:
+    return [f"{each.report_place} {each.show('report_at', 'zh')}".strip(), each.supplies]
+
+
+ALLOCATION_COLUMNS = Columns[Allocation](
+    field_column(Allocation, "name", 3),
+    field_column(Allocation, "leader", 2),
+    field_column(Allocation, "people", 1.2),
+    Column(
+        "contact",
+        Text("連絡方式", "Contact"),
+        3,
+        lambda each: [each.phone, each.radio],
+        shows=("phone", "radio"),
+    ),
+    Column(
+        "reporting",
+        Text("報到地點及時間、特殊裝備及補給品", "Reporting place and time, equipment"),
+        5,
+        _reporting,
+        shows=("report_place", "report_at", "supplies"),
+    ),
+    record=Allocation,
+)

@@ -9,11 +9,12 @@ from typing import Annotated
 
 from pydantic import field_validator
 
+from forms.columns import Column, Columns, Medium, field_column
 from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Record, Rows, Text, Ticks
 from forms.fields.districts import DISTRICTS
 from forms.fields.names import name_key
 from forms.fields.text import headcount, several
-from forms.fields.times import earlier, roc
+from forms.fields.times import day_and_clock, earlier, roc
 from forms.organisation import Seat
 from forms.quick.services import Service, service_of
 from forms.supply.resources import PEOPLE, Kind, kind_of, resource_key
@@ -279,3 +280,47 @@ def strength(units: Iterable[Team]) -> Strength:
 
 def size_of(team: Team) -> Text:
     return strength([team]).in_words()
+
+
+def comings(unit: Unit) -> list[Text]:
+    moments = (
+        (Text("", ""), unit.arrived_at),
+        (Text("返回 ", "Back "), unit.returned_at),
+        (Text("離開 ", "Left "), unit.left_at),
+    )
+    return [Text(*(word + day_and_clock(at) for word in words)) for words, at in moments if at]
+
+
+UNIT_COLUMNS = Columns[Unit](
+    field_column(Unit, "name", 5, style="title"),
+    Column(
+        "times",
+        Text("報到/離開時間", "Arrived, left"),
+        2.8,
+        comings,
+        style="time",
+        shows=("arrived_at", "returned_at", "left_at"),
+        printed_heading=Text("報到/離開時間\n（8 碼）", "In, out (MMDDhhmm)"),
+    ),
+    field_column(Unit, "leader", 1.9),
+    field_column(Unit, "people", 1.5),
+    field_column(Unit, "resources", 6, shows=("people_away", "resources_away")),
+    field_column(Unit, "standby", 2.8),
+    field_column(Unit, "phone", 2.8),
+    field_column(Unit, "call_sign", 2),
+    Column(
+        "vehicles",
+        Text("車輛數", "Vehicles"),
+        value=lambda unit: strength([unit]).vehicles,
+        on=Medium.SPREADSHEET,
+    ),
+    Column(
+        "boats",
+        Text("船艇數", "Boats"),
+        value=lambda unit: strength([unit]).boats,
+        on=Medium.SPREADSHEET,
+    ),
+    record=Unit,
+    # The sector heads each board. The regulation's form has no place for the others.
+    only_exported=("sector", "function", "origin", "home", "capabilities", "service"),
+)

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from forms.columns import Columns, field_column
 from forms.fields import Choice, Labelled, Prose, Record, Ticks
 
 
@@ -33,3 +34,11 @@ class Risk(Record):
     @property
     def complete(self) -> bool:
         return bool(self.harm and self.advice)
+
+
+RISK_COLUMNS = Columns[Risk](
+    field_column(Risk, "hazard", 2, style="title"),
+    field_column(Risk, "harm", 4),
+    field_column(Risk, "advice", 4),
+    record=Risk,
+)

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Any
 
 from forms.check_in import Unit
-from forms.fields import Choice, Count, Line, Moment, Record
+from forms.columns import Column, Columns, Medium, field_column
+from forms.fields import Choice, Count, Line, Moment, Record, Text
 from forms.fields.names import match_key
 from forms.organisation import Group
 from forms.supply.resources import PEOPLE, resource_key
@@ -73,3 +74,38 @@ def totals(
         )
         for key, rows in by_resource.items()
     )
+
+
+REQUEST = Column[Any]("request", Text("請求", "Request"), style="number", on=~Medium.PAPER)
+# On paper, resources run across the page, and the columns that are printed follow them.
+NEED_COLUMNS = Columns[Need](
+    Column(
+        "task",
+        Text("組別／工作項目", "Group and work item"),
+        on=Medium.SCREEN,
+        shows=("group", "work"),
+    ),
+    field_column(Need, "resource", style="title", on=Medium.SCREEN),
+    field_column(Need, "need", on=Medium.SCREEN),
+    field_column(Need, "have", on=Medium.SCREEN),
+    REQUEST,
+    field_column(Need, "leader", 1.7),
+    field_column(Need, "special", 2.4),
+    field_column(Need, "report_place", 2.6, on=Medium.PAPER),
+    field_column(Need, "report_at", 2.4, on=Medium.PAPER),
+    Column(
+        "reporting",
+        Text("報到地點／時間", "Report to, by"),
+        value=lambda need: [need.report_place, need.report_at],
+        on=Medium.SCREEN,
+    ),
+    record=Need,
+    only_exported=("provider",),  # Form 2 prints it with the requests.
+)
+TOTAL_COLUMNS = Columns[Total](
+    field_column(Need, "resource", style="title"),
+    field_column(Need, "need"),
+    field_column(Need, "have"),
+    REQUEST,
+    Column("checked_in", Text("已報到", "Checked in"), style="number", on=Medium.SCREEN),
+)

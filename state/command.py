@@ -5,17 +5,19 @@ import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cached_property
-from typing import Any
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Any
 
 from forms.fields import Declared, Record, Text
 from forms.fields.times import earlier
 from forms.incident import Level
 from forms.organisation import Group
 from forms.references import WhichShelter, WhichUnit
+from forms.released import declared_by_another_program
 from state.decision import Decision, Late, Reason, Target
 from state.entry import Entry
 from state.registers import ONLY, R, Register
+from state.registry import Registry, subjects
 from state.repeats import Separate, ask_if_repeated
 from state.roles import Clearance, Role, clearance_of
 
@@ -23,8 +25,9 @@ Decide = Callable[[Decision], object]
 Follow = Callable[[Decision, str], None]
 RecordType = type[Record]
 
-COMMANDS: dict[str, "Command"] = {}
-FOLLOWERS: dict[str, list[Follow]] = {}
+COMMANDS: "Registry[Command]" = Registry(
+    lambda subject: ((each.type, each) for each in subject.all_commands)
+)
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ class Command:
     def __post_init__(self) -> None:
         if unknown := set(self.folded) - self.declared.keys():
             raise ValueError(f"{self.type} folds away fields that it lacks: {sorted(unknown)}")
-        if self.listed:
+        if self.listed and declared_by_another_program():
             COMMANDS[self.type] = self
 
     def allows(self, role: Role, group: Group | None, level: Level = Level.FORWARD_POST) -> bool:
@@ -98,14 +101,14 @@ def command(
     )
 
 
-def following(register: Register[Any]) -> Callable[[Follow], Follow]:
-    """Has a function add to the event whenever any command changes an entry of a register."""
-
-    def listed(follow: Follow) -> Follow:
-        FOLLOWERS.setdefault(register.name, []).append(follow)
-        return follow
-
-    return listed
+@cache
+def _followers() -> dict[str, list[Follow]]:
+    """A follower adds to the event whenever any command changes an entry of its register."""
+    found: dict[str, list[Follow]] = {}
+    for subject in subjects():
+        for register, follow in subject.followers:
+            found.setdefault(register.name, []).append(follow)
+    return found
 
 
 def follow_up(decision: Decision) -> None:
@@ -114,7 +117,7 @@ def follow_up(decision: Decision) -> None:
     while waiting := list(decision.written)[done:]:
         done += len(waiting)
         for kind, entry_id in waiting:
-            for follow in FOLLOWERS.get(kind, ()):
+            for follow in _followers().get(kind, ()):
                 follow(decision, entry_id)
 
 
@@ -123,7 +126,7 @@ def setting(noun: str, register: Register[Any], roles: frozenset[Role]) -> Comma
 
     @command(f"{noun}.set", f"{noun}.changed", register.title, roles, register.record, edits=True)
     def decide(decision: Decision) -> None:
-        decision.edit(register, ONLY)
+        decision.save_sent_fields(register, ONLY)
 
     return decide
 
@@ -146,7 +149,7 @@ def adding(
             first(decision)
         if moment := decision.values.get(register.happened_in):
             decision.backdated = moment if earlier(moment, decision.at) else None
-        decision.edit(register, decision.command_id)
+        decision.save_sent_fields(register, decision.command_id)
         ask_if_repeated(decision, register, decision.command_id)
 
     return decide
@@ -165,7 +168,7 @@ def editing(
     @command(f"{noun}.edit", f"{noun}.edited", title, roles, *takes, edits=True)
     def decide(decision: Decision) -> None:
         entry = decision.target(register)
-        after = decision.edit(register, entry.id)
+        after = decision.save_sent_fields(register, entry.id)
         ask_if_repeated(decision, register, entry.id)
         then(decision, entry.record, after)
 
@@ -186,9 +189,19 @@ def striking(
     def decide(decision: Decision) -> None:
         entry = decision.target(register, struck=True)
         first(decision, entry)
-        decision.write(register, entry.id, entry.record, struck=True)
+        decision.save_record(register, entry.id, entry.record, struck=True)
         if not entry.struck:
             subject = register.subject(entry.record)
             decision.note(f"{title.zh}：{subject.zh}", f"{title.en}: {subject.en}")
 
     return decide
+
+
+if not TYPE_CHECKING:  # See forms/released.py.
+
+    def following(register):
+        def listed(follow):
+            _followers().setdefault(register.name, []).append(follow)
+            return follow
+
+        return listed

@@ -136,7 +136,7 @@ def _note_toll(decision: Decision, after: Incident) -> None:
         for name in _wrong(decision, old, new)
     ]
     for each in corrections:
-        decision.write(CORRECTIONS, f"{decision.command_id}:{each.figure}", each)
+        decision.save_record(CORRECTIONS, f"{decision.command_id}:{each.figure}", each)
     if corrections:
         said = corrected(corrections)
         key = not personal or any(each.figure == "dead" for each in corrections)

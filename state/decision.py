@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import Annotated, Any, Protocol, cast
+from typing import TYPE_CHECKING, Annotated, Any, Protocol, cast
 
 from forms.check_in import BLANK_IS_NOW
 from forms.fields import Choice, Line, Moment, Problem, Record, Text
@@ -155,23 +155,25 @@ class Decision:
         found |= {id: each for (kind, id), each in self.written.items() if kind == register.name}
         return {id: each for id, each in found.items() if each is not None}
 
-    def update(self, register: Register[R], entry_id: str, **values: Any) -> R:
-        """Changes an entry as a consequence of the command, whichever group it belongs to."""
+    def set_fields_of_any_group(self, register: Register[R], entry_id: str, **values: Any) -> R:
+        """Changes fields as a consequence of the command, without checking who owns the entry."""
         record = self.latest(register, entry_id)
         assert record, entry_id
-        return self.write(register, entry_id, record.model_copy(update=values), anyone=True)
+        return self.save_record(register, entry_id, record.model_copy(update=values), anyone=True)
 
     def added(self, register: Register[Any]) -> int:
         """How many entries it has made so far."""
         ids = {change.entry for change in self.changes if change.kind == register.name}
         return sum(not self.incident.entry(register, each) for each in ids)
 
-    def edit(self, register: Register[R], entry_id: str, **fixed: Any) -> R:
-        """Merge the fields sent into an entry, unless somebody else changed one meanwhile."""
-        return self.write(register, entry_id, self.edited(register, entry_id, **fixed))
+    def save_sent_fields(self, register: Register[R], entry_id: str, **fixed: Any) -> R:
+        """Saves the fields that were sent, and asks if somebody else has changed one meanwhile."""
+        return self.save_record(
+            register, entry_id, self.with_sent_fields(register, entry_id, **fixed)
+        )
 
-    def edited(self, register: Register[R], entry_id: str, **fixed: Any) -> R:
-        """What `edit` would write."""
+    def with_sent_fields(self, register: Register[R], entry_id: str, **fixed: Any) -> R:
+        """Returns the record that `save_sent_fields` would save, and saves nothing."""
         before = self.incident.entry(register, entry_id)
         values = (vars(before.record) if before else {}) | self.sent(register.record) | fixed
         record = register.record(**values)
@@ -194,10 +196,11 @@ class Decision:
         self.note(*as_it_was(entry, record, names))
         return record.model_copy(update={name: getattr(entry.record, name) for name in names})
 
-    def amend(self, entry: Entry[R], **values: Any) -> R:
-        return self.write(entry.register, entry.id, entry.record.model_copy(update=values))
+    def set_fields(self, entry: Entry[R], **values: Any) -> R:
+        """Changes fields to values that the command worked out. The sender must own the entry."""
+        return self.save_record(entry.register, entry.id, entry.record.model_copy(update=values))
 
-    def write(
+    def save_record(
         self,
         register: Register[R],
         entry_id: str,
@@ -206,7 +209,7 @@ class Decision:
         struck: bool = False,
         anyone: bool = False,
     ) -> R:
-        """`anyone` lets a section lead write what is not their group's."""
+        """Saves a whole record. A section lead must own it, unless `anyone` is set."""
         before = self.incident.entry(register, entry_id)
         if not anyone:
             self._require_owning(register, record)
@@ -287,4 +290,8 @@ class Decision:
             automatic=True,
             clock_resets=clock.resets if clock else 0,
         )
-        self.write(LINES, self.next_line(), line)
+        self.save_record(LINES, self.next_line(), line)
+
+    if not TYPE_CHECKING:  # See forms/released.py.
+        edit, edited, write = save_sent_fields, with_sent_fields, save_record
+        amend, update = set_fields, set_fields_of_any_group

@@ -20,7 +20,8 @@ from forms.quick.returns import Return
 from forms.tables.cells import Question
 from forms.tables.imports import Import
 from forms.tables.kinds import IMPORTABLES
-from forms.tables.reading import Reading, Row, key_of
+from forms.tables.reading import key_of
+from forms.tables.result import Reading, Row
 from state import registers
 from state.command import Command, command
 from state.damage.numbers import numbers_used
@@ -32,11 +33,10 @@ from state.quick.figures import figures
 from state.quick.tables import as_reported
 from state.refusal import Conflict
 from state.registers import CASES, IMPORTS, PROFILE, REGISTERS, TOLL, Register
-from state.roles import COMMAND, DESK, SECTIONS, Role
+from state.roles import COMMAND_STAFF, DESK, SECTIONS, Role
 from state.scene.crews import inside
 from state.scene.evacuees import true_versions
 
-_INTO: dict[type[Record], Register[Any]] = {each.record: each for each in REGISTERS.values()}
 _APPLIED, _UNDONE = "import.applied", "import.undone"
 _STAMP = re.compile(r"(?:截至|As at) (\d+/\d+/\d+ \d+:\d+)")
 _MOST_STATES = 20
@@ -45,13 +45,13 @@ _NEVER_UPDATED = ("arrived_at", "left_at", "returned_at", "people_away", "resour
 
 
 def register_for(kind: str) -> Register[Any]:
-    return _INTO[IMPORTABLES[kind].record]
+    return next(each for each in REGISTERS.values() if each.record is IMPORTABLES[kind].record)
 
 
 def importers(kind: str) -> frozenset[Role]:
     if kind == "units":
         return DESK
-    return SECTIONS if register_for(kind).shared else COMMAND
+    return SECTIONS if register_for(kind).shared else COMMAND_STAFF
 
 
 @dataclass
@@ -291,7 +291,7 @@ def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
     return Command("import.apply", _APPLIED, title, importers(kind.name), (), decide, listed=False)
 
 
-@command("import.undo", _UNDONE, Text("復原匯入", "Undo the import"), COMMAND, Target, Reason)
+@command("import.undo", _UNDONE, Text("復原匯入", "Undo the import"), COMMAND_STAFF, Target, Reason)
 def undo_import(decision: Decision) -> None:
     """An entry that somebody has changed since is left as it is."""
     done = decision.target(IMPORTS)
@@ -311,7 +311,7 @@ def undo_import(decision: Decision) -> None:
             )
         else:
             kept += any(each.stamp.seq == done.stamp.seq for each in entry.versions())
-    decision.write(IMPORTS, done.id, done.record, struck=True)
+    decision.save_record(IMPORTS, done.id, done.record, struck=True)
     title = IMPORTABLES[done.record.kind].title
     zh, en = (
         (f"，其後修改過的 {kept:,} 筆保留", f"; {kept:,} changed since are kept")

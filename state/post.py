@@ -11,23 +11,6 @@ from functools import partial
 
 from sqlalchemy.exc import SQLAlchemyError
 
-import state.city.alerts  # importing these declares their commands
-import state.city.correspondence
-import state.city.keys
-import state.city.teams
-import state.damage.cases
-import state.damage.patrols
-import state.drill.control
-import state.imports
-import state.quick.reports
-import state.scene
-import state.staff.checklists
-import state.staff.handover
-import state.staff.reports
-import state.supply.catalogue
-import state.supply.commitments
-import state.supply.from_bases
-import state.supply.incoming  # noqa: F401
 from forms.fields import Problem, Text, read_values
 from forms.fields.text import excerpt
 from forms.incident import Level

@@ -1,4 +1,4 @@
-"""Everything that an incident holds is an entry in one of these registers.
+"""Everything that an incident holds is an entry in a register. Most registers are declared here.
 
 A register's name and its record's field names are the stored format.
 """
@@ -32,6 +32,7 @@ from forms.organisation import Group, Holder, Order, group_of
 from forms.quick.registers import Activation, DangerArea, Evacuation, Flood, Shelter, Volunteers
 from forms.quick.reports import QuickReport
 from forms.quick.returns import AreaReturn, DamageReturn, ForceReturn
+from forms.released import declared_by_another_program
 from forms.scene.alarms import Alarm, Call
 from forms.scene.casualties import Casualty
 from forms.scene.crews import Crew
@@ -48,13 +49,16 @@ from forms.supply.catalogue import Item
 from forms.supply.messages import Filed
 from forms.supply.requests import Commitment, Requisition
 from forms.tables.imports import Import
+from state.registry import Registry
 
 R = TypeVar("R", bound=Record)
 
 # The id of the entry in a register that has just one.
 ONLY = "-"
 
-REGISTERS: dict[str, "Register[Any]"] = {}
+REGISTERS: "Registry[Register[Any]]" = Registry(
+    lambda subject: ((each.name, each) for each in subject.all_registers)
+)
 
 
 @dataclass(frozen=True)
@@ -88,7 +92,8 @@ class Register(Generic[R]):
     renamed_in: str = ""  # the field whose change is logged as a new name
 
     def __post_init__(self) -> None:
-        REGISTERS[self.name] = self
+        if declared_by_another_program():
+            REGISTERS[self.name] = self
 
     def subject(self, record: R) -> Text:
         if not self.named_by:

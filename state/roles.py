@@ -3,7 +3,7 @@
 from datetime import datetime
 from enum import IntEnum
 from functools import lru_cache
-from typing import Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
 from forms.fields import Labelled, Line, Record, Text, read_values
 from forms.organisation import Group
@@ -20,13 +20,15 @@ class Role(Labelled):
     ARRIVING = "arriving", "報到隊伍", "Arriving team"
 
 
-COMMAND = frozenset({Role.PLANNING, Role.COMMANDER})
-SECTIONS = COMMAND | {Role.LEAD}
-DESK = COMMAND | {Role.CHECK_IN}
+COMMAND_STAFF = frozenset({Role.PLANNING, Role.COMMANDER})
+SECTIONS = COMMAND_STAFF | {Role.LEAD}
+DESK = COMMAND_STAFF | {Role.CHECK_IN}
 STAFF = SECTIONS | DESK  # the roles that write, and that see private fields
 READERS = STAFF | {Role.WALL, Role.EOC, Role.CONTROLLER}
 # Rescue and the police find and identify people. Medical and family services take them on.
 CARE_GROUPS = frozenset({Group.EMERGENCY_SERVICES, Group.HUMANITARIAN})
+if not TYPE_CHECKING:  # See forms/released.py.
+    COMMAND = COMMAND_STAFF
 
 
 class Clearance(IntEnum):
@@ -36,7 +38,7 @@ class Clearance(IntEnum):
 
 
 def clearance_of(role: Role, group: Group | None) -> Clearance:
-    if role in COMMAND or (role is Role.LEAD and group in CARE_GROUPS):
+    if role in COMMAND_STAFF or (role is Role.LEAD and group in CARE_GROUPS):
         return Clearance.CARE
     return Clearance.STAFF if role in STAFF else Clearance.PUBLIC
 

@@ -8,11 +8,13 @@ from itertools import product
 
 from dashboard.demo.cast import CONTROLLER, PLANNING, Step
 from dashboard.demo.city import across_the_city, openings, rain_alerts
+from dashboard.demo.damage import damage_cases, handed_lists
+from dashboard.demo.drill import loaded_scenario
+from dashboard.demo.quick import quick_reports
 from dashboard.demo.scenario import AGE, NAME, story
 from dashboard.demo.scene import on_the_ground
 from dashboard.demo.site_plan import site_plan
 from dashboard.demo.staff import staff_work
-from dashboard.demo.wider import beyond_the_scene
 from dashboard.outward.courier import Neighbourhood
 from state.city.alerts import take_alert
 from state.command import Request
@@ -64,7 +66,8 @@ def _play(post: Post, onset: datetime) -> str:
         now = onset + timedelta(minutes=step.minute)
         ids[step.station] = past.open(step.actor, request(step))
     steps += on_the_ground(post.pictures.add(ids[""], site_plan()))
-    steps += [*staff_work(onset), *beyond_the_scene(), *across_the_city(NAME)]
+    steps += [*staff_work(onset), *handed_lists(), *damage_cases(), *quick_reports()]
+    steps += [*loaded_scenario(), *across_the_city(NAME)]
     neighbourhood, own = Neighbourhood(past), [past.incident(each) for each in ids.values()]
     neighbourhood.go_round(own)
     for step in sorted(steps, key=lambda step: step.minute):

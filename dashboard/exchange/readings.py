@@ -5,7 +5,7 @@ from pydantic_core import to_jsonable_python
 from forms.fields import Lang
 from forms.fields.kinds import Json
 from forms.tables.headings import targets
-from forms.tables.reading import Note, Reading, Row
+from forms.tables.result import Note, Reading, Row
 
 
 def row_json(row: Row) -> Json:

@@ -49,7 +49,9 @@ def _note(decision: Decision, url: str, trouble: Text | None) -> None:
     feed = decision.incident.the(FEED)
     if feed.url == url:
         since = (feed.failing_since or decision.now) if trouble else None
-        decision.update(FEED, ONLY, failing_since=since, trouble=trouble and tuple(trouble))
+        decision.set_fields_of_any_group(
+            FEED, ONLY, failing_since=since, trouble=trouble and tuple(trouble)
+        )
 
 
 def _follow(url: str, link: str) -> list[Alert]:

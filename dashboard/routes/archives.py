@@ -33,7 +33,7 @@ from state.papers.catalogue import document, every_document, form_paper
 from state.papers.writer import Writer
 from state.refusal import Conflict
 from state.registers import PROFILE
-from state.roles import COMMAND, Role
+from state.roles import COMMAND_STAFF, Role
 from state.storage.access import Access
 from state.storage.event_log import PAGE
 
@@ -101,7 +101,7 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
 
     @api.get("/incidents/<incident_id>/archive.zip")
     def download(incident_id: str) -> Response:
-        require(*COMMAND)
+        require(*COMMAND_STAFF)
         file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
         profile = _pack(printer, incident_id, file).incident.the(PROFILE)
         name = file_name(f"{'演練 ' * profile.drill}封存 {profile.name}", "zip")

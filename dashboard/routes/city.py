@@ -23,7 +23,7 @@ from state.decision import Decision
 from state.post import Post
 from state.refusal import Conflict, NotFound
 from state.registers import MESSAGES, PROFILE
-from state.roles import COMMAND, READERS, Role
+from state.roles import COMMAND_STAFF, READERS, Role
 from state.supply.incoming import take
 
 _TITLE = Text("匯入 CAP 或 EDXL", "Take in CAP or EDXL")
@@ -59,7 +59,7 @@ def blueprint(post: Post, aside: Aside) -> Blueprint:
             "message.take",
             "message.taken",
             _TITLE,
-            COMMAND,
+            COMMAND_STAFF,
             (),
             lambda decision: added.append(_take_all(decision, found)),
             listed=False,

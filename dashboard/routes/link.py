@@ -25,7 +25,7 @@ from state.incident import Incident
 from state.post import Post
 from state.refusal import Conflict, NotFound
 from state.registers import PEERS, PROFILE
-from state.roles import COMMAND, Role
+from state.roles import COMMAND_STAFF, Role
 from state.storage.access import read_code
 from state.storage.links import KEY_LENGTH, Secret
 
@@ -58,7 +58,7 @@ def blueprint(post: Post) -> Blueprint:
 
     def for_files(incident_id: str) -> Incident:
         incident = post.incident(incident_id)
-        require(*COMMAND, *[Role.EOC] * (incident.level is Level.EOC))
+        require(*COMMAND_STAFF, *[Role.EOC] * (incident.level is Level.EOC))
         return incident
 
     def own_secret(incident: Incident) -> Secret:
@@ -81,14 +81,14 @@ def blueprint(post: Post) -> Blueprint:
 
     @api.get("/incidents/<incident_id>/link/keys/<path:entry>")
     def key(incident_id: str, entry: str) -> Response:
-        require(*COMMAND)
+        require(*COMMAND_STAFF)
         key_of(post.incident(incident_id), entry)
         return as_json({"key": post.links.issued(incident_id, entry).key})
 
     @api.post("/incidents/<incident_id>/link")
     def pair_with(incident_id: str) -> Response:
         """It is kept even if the EOC cannot be reached now. Without an address, files carry it."""
-        require(*COMMAND)
+        require(*COMMAND_STAFF)
         incident, body = post.incident(incident_id), json_body()
         url, key = _origin(body.get("url", "")), _key(body.get("key"))
         if incident.level is Level.EOC:

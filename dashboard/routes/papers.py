@@ -14,7 +14,8 @@ from forms.fields import Lang, Problem, Text
 from forms.fields.times import read_time
 from forms.staff.paper import Paper
 from state.incident import Incident
-from state.papers.catalogue import Document, at_end_of, blank, document, form_paper, period_of
+from state.papers.catalogue import at_end_of, blank, document, form_paper, period_of
+from state.papers.printable import DOCUMENTS, Document
 from state.papers.tables import data_tables
 from state.papers.writer import Writer
 from state.refusal import Forbidden, NotFound
@@ -97,7 +98,7 @@ def blueprint(printer: Printer) -> Blueprint:
     @api.get("/documents/<name>.<suffix>")
     def other(incident_id: str, name: str, suffix: str) -> Response:
         if (
-            name not in list(Document)
+            name not in DOCUMENTS
             or suffix not in DOCUMENT_SUFFIXES
             or (suffix == "txt" and name not in _WITH_TEXT)
         ):
@@ -105,8 +106,6 @@ def blueprint(printer: Printer) -> Blueprint:
         if signed_in().role is Role.WALL:
             raise Forbidden("大螢幕不能下載文件", "the wall may not download documents")
         w, entry = writer(incident_id), request.args.get("entry", "")
-        return sent(
-            printer.file(incident_id, suffix, lambda: document(w, Document(name), entry)), suffix
-        )
+        return sent(printer.file(incident_id, suffix, lambda: document(w, name, entry)), suffix)
 
     return api

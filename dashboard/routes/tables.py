@@ -23,12 +23,14 @@ from forms.fields.text import excerpt
 from forms.quick.reports import Quick
 from forms.staff.paper import DataTable
 from forms.tables.kinds import IMPORTABLES
-from forms.tables.reading import Choices, Reading, read_table
+from forms.tables.reading import read_table
+from forms.tables.result import Choices, Reading
 from state.command import Request
 from state.damage.layers import layers
 from state.imports import Outcome, applying, importers, outcome_of, register_for
 from state.papers.tables import list_table
 from state.papers.writer import Writer
+from state.plain_list import PLAIN_LISTS
 from state.quick.tables import exported_table
 from state.refusal import Conflict, Forbidden, NotFound
 
@@ -53,9 +55,9 @@ def _asked() -> Asked:
         raise Problem(f"with：{name} 無效", f"with: {name} is not valid", "with") from None
 
 
-def _require_kind(kind: str) -> None:
-    if kind not in IMPORTABLES:
-        names = ", ".join(IMPORTABLES)
+def _require_kind(kind: str, *also: str) -> None:
+    if kind not in (*IMPORTABLES, *also):
+        names = ", ".join((*IMPORTABLES, *also))
         raise NotFound(f"種類是 {names} 之一", f"the kind is one of {names}", "kind")
 
 
@@ -69,6 +71,8 @@ def _require_settled(reading: Reading, asked: Asked) -> None:
 
 
 def _sheet(w: Writer, kind: str) -> DataTable:
+    if kind in PLAIN_LISTS:
+        return PLAIN_LISTS[kind].sheet(w)
     if kind not in list(Quick):
         return list_table(w, register_for(kind))
     table = exported_table(w.incident, Quick(kind), w.lang)
@@ -129,12 +133,12 @@ def blueprint(printer: Printer) -> Blueprint:
 
     @api.get("/lists/<kind>.<suffix>")
     def export(incident_id: str, kind: str, suffix: str) -> Response:
-        _require_kind(kind)
+        _require_kind(kind, *PLAIN_LISTS)
         if suffix not in ("xlsx", "ods"):
             raise NotFound("格式是 xlsx 或 ods", "the format is xlsx or ods", "suffix")
         actor = signed_in()
         w = printer.writer(post.incident(incident_id).seen_by(actor.role, actor.group), language())
-        title = w.of(IMPORTABLES[kind].title)
+        title = w.of((PLAIN_LISTS.get(kind) or IMPORTABLES[kind]).title)
         return sent(
             printer.file(incident_id, suffix, lambda: w.paper(title), lambda: [_sheet(w, kind)]),
             suffix,

@@ -27,6 +27,7 @@ class Field:
     private: bool = False  # withheld from the wall and the EOC
     hidden: bool = False  # filled in by the button that opens the editor
     hint: Text | None = None
+    width: float = 0  # Its column has this relative width on paper. With 0, its kind decides.
 
     control: ClassVar[str]
 

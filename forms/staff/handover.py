@@ -5,9 +5,10 @@ from datetime import datetime
 from typing import Annotated, NamedTuple
 
 from forms.briefing import Toll
+from forms.columns import Column, Columns, Medium, field_column
 from forms.fields import Choice, Flag, Labelled, Line, Moment, Problem, Prose, Record, Text
 from forms.fields.names import name_key
-from forms.fields.times import roc
+from forms.fields.times import day_and_clock, roc
 from forms.organisation import Holder, Seat
 
 
@@ -71,6 +72,24 @@ class Duty(Record):
                 f"Until: {ends} is not after {starts}. Give the date too",
                 "ends_at",
             )
+
+
+DUTY_COLUMNS = Columns[Duty](
+    field_column(Duty, "seat", 3),
+    field_column(Duty, "name", 2.4, style="title"),
+    field_column(Duty, "starts_at", 3.3, on=Medium.PAPER),
+    field_column(Duty, "ends_at", 3.3, on=Medium.PAPER),
+    Column(
+        "hours",
+        Text("時段", "Hours"),
+        value=lambda duty: f"{day_and_clock(duty.starts_at)} – {day_and_clock(duty.ends_at)}",
+        style="time",
+        on=Medium.SCREEN,
+    ),
+    field_column(Duty, "agency", 4),
+    field_column(Duty, "phone", 3),
+    record=Duty,
+)
 
 
 class CommandBasis(Record):

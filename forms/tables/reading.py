@@ -2,19 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Sequence
 from datetime import datetime
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 from forms.fields import Problem, Record, Text
 from forms.fields.districts import district_name
 from forms.fields.names import name_key
 from forms.fields.text import excerpt, joined
 from forms.staff.paper import DRILL
-from forms.tables.cells import Cell, Question, Unanswered, is_empty, text_of
-from forms.tables.headings import Grid, Heads, find_heads, targets
+from forms.tables.cells import Cell, Question, is_empty, text_of
+from forms.tables.headings import Grid, find_heads, targets
 from forms.tables.kinds import Importable
+from forms.tables.result import Choices, Note, Reading, Row
 from forms.tables.rows import RowReader
 from forms.tables.totals import add_up, check_total, doubt_disguised_totals, total_row
 
@@ -26,68 +26,6 @@ _FOOTNOTE = re.compile(
     r"[(（]?(備註|附註|註|說明|資料來源|製表|填表|承辦|notes?|source)[^:：]{0,6}[:：]|[※*#]",
     re.IGNORECASE,
 )
-
-
-class Note(NamedTuple):
-    level: Literal["error", "warning", "question"]  # only a warning's row is among the rows
-    row: int | None
-    field: str | None
-    message: Text
-
-
-class Row(NamedTuple):
-    number: int
-    key: Hashable  # the same in every file that has this row
-    record: Record
-    given: tuple[str, ...]  # the fields that the file has a value for
-
-
-@dataclass(frozen=True)
-class Choices:
-    """What the person has decided so far."""
-
-    sheet: str = ""
-    columns: Mapping[int, str] = field(default_factory=dict)
-    answers: Mapping[str, str] = field(default_factory=dict)
-
-
-@dataclass
-class Reading:
-    kind: Importable
-    choices: Choices
-    sheets: list[str] = field(default_factory=list)
-    sheet: str = ""
-    heads: Heads = field(default_factory=lambda: Heads(0, 0, [], []))
-    samples: list[str] = field(default_factory=list)
-    rows: list[Row] = field(default_factory=list)
-    notes: list[Note] = field(default_factory=list)
-    questions: dict[str, Question] = field(default_factory=dict)
-    totals: dict[str, int] = field(default_factory=dict)
-    drill: bool = False  # the file says that it is a drill's
-    title: str = ""  # whatever stands above the headings
-
-    def answer(self, question: Question) -> str | None:
-        self.questions.setdefault(question.key, question)
-        given = self.choices.answers.get(question.key)
-        return given if given in question.options else None
-
-    def require(self, question: Question) -> str:
-        if answer := self.answer(question):
-            return answer
-        raise Unanswered(question)
-
-    @property
-    def unanswered(self) -> list[Question]:
-        return [each for each in self.questions.values() if not self.answer(each)]
-
-    def refuse(self, row: int, problem: Problem) -> None:
-        asked = isinstance(problem, Unanswered)
-        self.notes.append(
-            Note("question" if asked else "error", row, problem.field, problem.message)
-        )
-
-    def warn(self, row: int | None, name: str | None, zh: str, en: str) -> None:
-        self.notes.append(Note("warning", row, name, Text(zh, en)))
 
 
 def key_of(kind: Importable, record: Record) -> tuple[Hashable, ...]:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from forms.check_in import Resource, combined
 from forms.damage.cases import Case, Progress
@@ -29,9 +29,7 @@ from forms.tables.cells import (
 )
 from forms.tables.headings import FLEETS, RESOURCE, resource_named
 from forms.tables.kinds import PLACE_KINDS, PLACES
-
-if TYPE_CHECKING:
-    from forms.tables.reading import Reading
+from forms.tables.result import Reading
 
 _IN_TAIPEI = {each.zh for each in DISTRICTS}
 _IN_AND_OUT = re.compile(r"(\d{8})\s*(?:[/~、離]|Left)\s*(\d{8})")  # one box on form 8
@@ -44,7 +42,7 @@ class _Template(Exception):
 
 
 class RowReader:
-    def __init__(self, reading: "Reading", body: Sequence[Sequence[Cell]], now: datetime) -> None:
+    def __init__(self, reading: Reading, body: Sequence[Sequence[Cell]], now: datetime) -> None:
         self._reading, self._kind, self._fields = reading, reading.kind, reading.heads.fields
         self._declared = reading.kind.record.declared()
         self._known: dict[tuple[str, type, Cell], Any] = {}

@@ -2,14 +2,11 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 from forms.fields import Count
 from forms.fields.names import name_key
 from forms.tables.cells import Cell, text_of
-
-if TYPE_CHECKING:
-    from forms.tables.reading import Reading
+from forms.tables.result import Reading
 
 _WORDS = "總計|合計|共計|總數|總和|小計|(?:grand|sub)?total"
 _TOTAL = re.compile(rf"\w{{0,4}}(?:{_WORDS})+(?:\d*[處人件案隊筆]?|\d+單位)|累計|sum")
@@ -25,7 +22,7 @@ def total_row(names: Sequence[str], *, of_districts: bool) -> str:
     return ""
 
 
-def add_up(reading: "Reading") -> None:
+def add_up(reading: Reading) -> None:
     for name, each in reading.kind.record.declared().items():
         rest = name in reading.kind.rests.values() and any(
             getattr(row.record, name) for row in reading.rows
@@ -35,7 +32,7 @@ def add_up(reading: "Reading") -> None:
 
 
 def check_total(
-    reading: "Reading", count: Callable[[Cell], int | None], number: int, cells: Sequence[Cell]
+    reading: Reading, count: Callable[[Cell], int | None], number: int, cells: Sequence[Cell]
 ) -> None:
     sums = {
         f"sum:{name}": sum(
@@ -61,7 +58,7 @@ def check_total(
             )
 
 
-def doubt_disguised_totals(reading: "Reading") -> None:
+def doubt_disguised_totals(reading: Reading) -> None:
     """A first or last row that is the sum of the others may be a total by another name."""
     rows = reading.rows
     for row in (rows[0], rows[-1]) if len(rows) > 2 else ():

@@ -10,7 +10,8 @@ from layouts.kit.actions import button, opens
 from layouts.kit.blocks import badge, card, cards, dotted, heading, notice, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.supply.page import take_xml
 from state.city.alerts import Life, Shown, alerts, place_of, set_feed
 from state.registers import FEED
@@ -38,8 +39,8 @@ def page(viewer: Viewer) -> list[Child]:
     ]
 
 
-def _place(scene: Scene) -> list[Part]:
-    unknown = not (all(place_of(scene.incident)) or scene.viewer.at_the_eoc)
+def _place(context: RenderContext) -> list[Part]:
+    unknown = not (all(place_of(context.incident)) or context.viewer.at_the_eoc)
     return [part("place", _draw_place)] if unknown else []
 
 
@@ -53,10 +54,10 @@ def _draw_place(viewer: Viewer) -> Component:
     )
 
 
-def _listed(scene: Scene, current: bool) -> list[Part]:
+def _listed(context: RenderContext, current: bool) -> list[Part]:
     shown = [
         each
-        for each in alerts(scene.incident, scene.now)
+        for each in alerts(context.incident, context.now)
         if (each.life is Life.IN_FORCE and each.counts) == current
     ]
     parts = (
@@ -102,8 +103,8 @@ def _wording(viewer: Viewer, one: Notice) -> list[Child]:
     ]
 
 
-def _feed(scene: Scene) -> list[Part]:
-    return [part("feed", _draw_feed, scene.incident.the(FEED))]
+def _feed(context: RenderContext) -> list[Part]:
+    return [part("feed", _draw_feed, context.incident.the(FEED))]
 
 
 def _draw_feed(viewer: Viewer, feed: Feed) -> Component:
@@ -126,3 +127,6 @@ def _draw_feed(viewer: Viewer, feed: Feed) -> Component:
         actions=[change],
         spot="feed",
     )
+
+
+PAGES = {"alerts": Page("△", TITLE, TITLE, page)}

@@ -10,11 +10,12 @@ from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, card, cards, dotted, heading, line_with, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button, read_button
 from state.city.correspondence import acknowledge_instruction, acknowledge_paper, send_instruction
 from state.entry import Entry
-from state.papers.catalogue import Document
+from state.papers.printable import Document
 from state.registers import INSTRUCTIONS, RECEIVED, STATIONS
 
 TITLE = Text("通報與指示", "Reports and instructions")
@@ -46,15 +47,15 @@ def page(viewer: Viewer) -> list[Child]:
     return [heading(viewer.of(TITLE), instruct_all(viewer)), content]
 
 
-def _names(scene: Scene) -> dict[str, str]:
-    return {each.station_id: each.name for each in scene.incident.records(STATIONS)}
+def _names(context: RenderContext) -> dict[str, str]:
+    return {each.station_id: each.name for each in context.incident.records(STATIONS)}
 
 
-def _papers(scene: Scene) -> list[Part]:
-    names = _names(scene)
+def _papers(context: RenderContext) -> list[Part]:
+    names = _names(context)
     parts = (
         part(each.id, _draw_paper, each, names.get(each.record.station_id, ""))
-        for index, each in enumerate(scene.incident.newest(RECEIVED))
+        for index, each in enumerate(context.incident.newest(RECEIVED))
         if index < SETTLED_SHOWN or not each.record.acknowledged_at
     )
     return or_empty(parts, "還沒有收到", "Nothing has come yet", "li")
@@ -92,11 +93,11 @@ def instructions() -> Component:
     return live("ul.records", _instructions)
 
 
-def _instructions(scene: Scene) -> list[Part]:
-    names = _names(scene)
+def _instructions(context: RenderContext) -> list[Part]:
+    names = _names(context)
     parts = (
         part(each.id, _draw_instruction, each.record, names.get(each.record.station_id, ""))
-        for index, each in enumerate(scene.incident.newest(INSTRUCTIONS))
+        for index, each in enumerate(context.incident.newest(INSTRUCTIONS))
         if index < SETTLED_SHOWN or not each.record.acknowledged_at
     )
     return or_empty(parts, "沒有指示", "No instructions", "li")
@@ -144,11 +145,11 @@ def urgent_banner() -> Component:
     return live("", _urgent)
 
 
-def _urgent(scene: Scene) -> list[Part]:
+def _urgent(context: RenderContext) -> list[Part]:
     return [
         part(each.instruction_id, _draw_urgent, each)
-        for each in scene.incident.records(INSTRUCTIONS)
-        if each.urgent and each.station_id == scene.incident.id and not each.acknowledged_at
+        for each in context.incident.records(INSTRUCTIONS)
+        if each.urgent and each.station_id == context.incident.id and not each.acknowledged_at
     ][-URGENT_SHOWN:]
 
 
@@ -170,3 +171,6 @@ def _answer(viewer: Viewer, each: Instruction) -> Child:
         "verb": label,
     }
     return button(label, action, "" if each.acknowledged_at else "primary")
+
+
+PAGES = {"inbox": Page("↓", TITLE, Text("通報", "Reports"), page)}

@@ -25,7 +25,8 @@ from layouts.kit.blocks import (
 )
 from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import download
 from state.city.keys import dismiss_letter, end_link, issue_key, revoke_key
 from state.city.letters import backlog, uplink
@@ -76,12 +77,12 @@ def page(viewer: Viewer) -> list[Child]:
     return [heading(viewer.of(TITLE)), content]
 
 
-def _pairing(scene: Scene) -> list[Part]:
-    peer = uplink(scene.incident)
+def _pairing(context: RenderContext) -> list[Part]:
+    peer = uplink(context.incident)
     settled = bool(
         peer and (peer.live or peer.heard_at) and peer.trouble in (None, Trouble.UNREACHABLE)
     )
-    return [part("pairing", _draw_pairing, settled)] if scene.viewer.may(end_link) else []
+    return [part("pairing", _draw_pairing, settled)] if context.viewer.may(end_link) else []
 
 
 def _draw_pairing(viewer: Viewer, settled: bool) -> Component:
@@ -113,8 +114,8 @@ def _draw_pairing(viewer: Viewer, settled: bool) -> Component:
     return card(say("配對", "Pairing"), form)
 
 
-def _waiting(scene: Scene, peer_id: str) -> dict[str, int]:
-    return dict(Counter(each.kind for each in backlog(scene.incident, peer_id)[1]))
+def _waiting(context: RenderContext, peer_id: str) -> dict[str, int]:
+    return dict(Counter(each.kind for each in backlog(context.incident, peer_id)[1]))
 
 
 def _backlog(viewer: Viewer, waiting: dict[str, int]) -> list[Child]:
@@ -126,8 +127,8 @@ def _backlog(viewer: Viewer, waiting: dict[str, int]) -> list[Child]:
     return [count, html.Span(" " + dotted(*kinds), className="muted")]
 
 
-def _state(scene: Scene) -> list[Part]:
-    return [part("state", _draw_state, uplink(scene.incident), _waiting(scene, UPLINK))]
+def _state(context: RenderContext) -> list[Part]:
+    return [part("state", _draw_state, uplink(context.incident), _waiting(context, UPLINK))]
 
 
 def _draw_state(viewer: Viewer, peer: Peer | None, waiting: dict[str, int]) -> Component:
@@ -167,11 +168,11 @@ def _draw_state(viewer: Viewer, peer: Peer | None, waiting: dict[str, int]) -> C
     )
 
 
-def _keys(scene: Scene) -> list[Part]:
-    peers = {each.key_id: each for each in scene.incident.records(PEERS)}
+def _keys(context: RenderContext) -> list[Part]:
+    peers = {each.key_id: each for each in context.incident.records(PEERS)}
     parts = (
-        part(each.id, _draw_key, each, peer, _waiting(scene, peer.station_id) if peer else {})
-        for each in scene.incident.entries(KEYS, struck=True)
+        part(each.id, _draw_key, each, peer, _waiting(context, peer.station_id) if peer else {})
+        for each in context.incident.entries(KEYS, struck=True)
         for peer in [peers.get(each.id)]
         if peer or not each.struck
     )
@@ -238,10 +239,10 @@ def key_card(viewer: Viewer, key: Key, secret: str, base: str, reachable: bool) 
     )
 
 
-def _unapplied(scene: Scene) -> list[Part]:
+def _unapplied(context: RenderContext) -> list[Part]:
     letters = [
         each
-        for each in scene.incident.entries(INBOX)
+        for each in context.incident.entries(INBOX)
         if each.record.problem and not each.record.dismissed
     ]
     return [part("card", _draw_unapplied, letters)] if letters else []
@@ -269,3 +270,6 @@ def _draw_unapplied(viewer: Viewer, letters: list[Entry[Taken]]) -> Component:
         "無法處理的訊息，請以電話確認", "Letters that could not be applied: check by phone"
     )
     return card(title, html.Ul(list(map(line, letters)), className="records"), style="waiting")
+
+
+PAGES = {"link": Page("⇅", TITLE, Text("連線", "Link"), page)}

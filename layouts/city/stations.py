@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from forms.briefing import Toll
 from forms.city.correspondence import Received
+from forms.columns import Column, Columns, field_column
 from forms.fields import Text
 from forms.fields.coordinates import Point
 from forms.fields.districts import district_label
@@ -16,42 +17,38 @@ from forms.supply.resources import resource_name
 from layouts.city.correspondence import instruct_button
 from layouts.kit import html
 from layouts.kit.actions import button, goes
-from layouts.kit.blocks import (
-    BLANK,
-    Column,
-    badge,
-    column,
-    dotted,
-    milliseconds,
-    number,
-    or_empty,
-    row,
-    table,
-)
+from layouts.kit.blocks import BLANK, badge, dotted, milliseconds, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.tables import ACTIONS, row, table
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.briefing import FIGURES, draw_figure
 from layouts.scene.map import bounds_of, draw_extent, map_canvas, map_frame, pinned
 from layouts.staff.papers import read_button
 from state.city.standing import Station, city_toll, stations
 from state.entry import Entry
-from state.papers.catalogue import Document
+from state.papers.printable import Document
 
 TITLE = Text("各指揮所與據點", "Posts and bases")
-_TOLL = ("dead", "missing", "injured", "trapped")
-_COLUMNS = (
-    Column(Text("指揮所／據點", "Post or base"), "title"),
-    Column(Text("資料", "Data"), "time"),
-    *(column(Toll, name, "number") for name in _TOLL),
-    Column(Text("人／車", "People, vehicles"), "number"),
-    Column(Text("請求／缺口", "Requests, short"), "short-of"),
-    Column(Text("下次會議", "Next meeting"), "time"),
-    Column(Text("最新通報／交接", "Report, handover"), "papers"),
+
+
+def _figure(name: str) -> Column[Station]:
+    return field_column(Toll, name, value=lambda each: getattr(each.standing.toll, name))
+
+
+_COLUMNS = Columns[Station](
+    Column("name", Text("指揮所／據點", "Post or base"), style="title"),
+    Column("age", Text("資料", "Data"), style="time"),
+    *map(_figure, ("dead", "missing", "injured", "trapped")),
+    Column("strength", Text("人／車", "People, vehicles"), style="number"),
+    Column("needs", Text("請求／缺口", "Requests, short"), style="short-of"),
+    Column("meeting", Text("下次會議", "Next meeting"), style="time"),
+    Column("papers", Text("最新通報／交接", "Report, handover"), style="papers"),
 )
 _SHORTFALLS_NAMED = 3
 _CITY, _MARGIN = Point(25.06, 121.55), 0.008  # degrees
-_INSTRUCT = Column(Text("操作", "Actions"), "do")
+# The usual column of buttons is only for staff, and the EOC's role gives instructions too.
+_AT_A_DESK = _COLUMNS.plus(Column("instruct", ACTIONS.heading, style="do"))
 _SYMBOLS = {Level.STAGING_BASE: Text("據", "B"), Level.SCENE_STATION: Text("站", "S")}
 
 
@@ -59,16 +56,16 @@ def figures() -> Component:
     return live("div.figures", _figures)
 
 
-def _figures(scene: Scene) -> list[Part]:
-    return [part(name, draw_figure, name, city_toll(scene.incident)) for name in FIGURES]
+def _figures(context: RenderContext) -> list[Part]:
+    return [part(name, draw_figure, name, city_toll(context.incident)) for name in FIGURES]
 
 
 def summary() -> Component:
     return live("span.count", _summary)
 
 
-def _summary(scene: Scene) -> list[Part]:
-    working = [each for each in stations(scene.incident) if not each.standing.withdrawn]
+def _summary(context: RenderContext) -> list[Part]:
+    working = [each for each in stations(context.incident) if not each.standing.withdrawn]
     people, stale = (
         sum(each.standing.people for each in working),
         sum(each.stale for each in working),
@@ -86,18 +83,18 @@ def _draw_summary(
     return html.Span([size, moving * bool(travelling), badge(old, "warn") if stale else None])
 
 
-def _columns(viewer: Viewer) -> tuple[Column, ...]:
-    return _COLUMNS if viewer.on_wall else (*_COLUMNS, _INSTRUCT)
+def _columns(viewer: Viewer) -> Columns[Station]:
+    return _COLUMNS if viewer.on_wall else _AT_A_DESK
 
 
 def station_table(viewer: Viewer) -> Component:
     return html.Div(table(viewer, _columns(viewer), live("tbody", _rows)), className="stations")
 
 
-def _rows(scene: Scene) -> list[Part]:
+def _rows(context: RenderContext) -> list[Part]:
     parts = (
-        part(each.standing.station_id, _draw_row, each, bool(due and due < scene.now))
-        for each in stations(scene.incident)
+        part(each.standing.station_id, _draw_row, each, bool(due and due < context.now))
+        for each in stations(context.incident)
         for due in [each.standing.report_due]
     )
     return or_empty(
@@ -171,21 +168,21 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
     papers.append(
         badge(say("通報逾時", "Report overdue"), "warn") if overdue and not each.withdrawn else None
     )
-    cells: list[Child | list[Child]] = [
-        name,
-        age(viewer, station.live, station.heard_at),
-        *(number(getattr(each.toll, figure)) for figure in _TOLL),
-        [f"{each.people:,} / {each.vehicles:,}", inside],
-        needs,
-        meeting,
-        papers,
-    ]
-    cells += (
-        []
-        if viewer.on_wall
-        else [instruct_button(viewer, each.station_id, each.name, say("指示", "Instruct"))]
+    instruct = instruct_button(viewer, each.station_id, each.name, say("指示", "Instruct"))
+    return row(
+        viewer,
+        _columns(viewer),
+        station,
+        "gone" if each.withdrawn else "",
+        each.station_id,
+        name=name,
+        age=age(viewer, station.live, station.heard_at),
+        strength=[f"{each.people:,} / {each.vehicles:,}", inside],
+        needs=needs,
+        meeting=meeting,
+        papers=papers,
+        **({} if viewer.on_wall else {"instruct": instruct}),
     )
-    return row(viewer, _columns(viewer), cells, "gone" if each.withdrawn else "", each.station_id)
 
 
 def city_map(viewer: Viewer) -> Component:
@@ -194,7 +191,7 @@ def city_map(viewer: Viewer) -> Component:
     )
 
 
-def _canvas(scene: Scene) -> list[Part]:
+def _canvas(context: RenderContext) -> list[Part]:
     return [part("map", _draw_canvas)]
 
 
@@ -202,7 +199,7 @@ def _draw_canvas(viewer: Viewer) -> Component:
     return map_canvas([live("", _pins)], viewer.on_wall)
 
 
-def _pins(scene: Scene) -> list[Part]:
+def _pins(context: RenderContext) -> list[Part]:
     """Leaflet fixes a label's place when it is added, so a pin that changes is a new part."""
     pins = (
         (
@@ -214,7 +211,7 @@ def _pins(scene: Scene) -> list[Part]:
             station.stale,
             each.toll.trapped,
         )
-        for station in stations(scene.incident)
+        for station in stations(context.incident)
         for each in [station.standing]
         if each.position and not each.withdrawn
     )
@@ -251,8 +248,10 @@ def _draw_pin(
     )
 
 
-def _extent(scene: Scene) -> list[Part]:
-    points = [each.standing.position for each in stations(scene.incident) if each.standing.position]
+def _extent(context: RenderContext) -> list[Part]:
+    points = [
+        each.standing.position for each in stations(context.incident) if each.standing.position
+    ]
     around = [
         Point(lat + side, lon + side)
         for lat, lon in points or [_CITY]
@@ -261,9 +260,10 @@ def _extent(scene: Scene) -> list[Part]:
     return [part("extent", draw_extent, bounds_of(around), [])]
 
 
-def _unplaced(scene: Scene) -> list[Part]:
+def _unplaced(context: RenderContext) -> list[Part]:
     count = sum(
-        not (each.standing.position or each.standing.withdrawn) for each in stations(scene.incident)
+        not (each.standing.position or each.standing.withdrawn)
+        for each in stations(context.incident)
     )
     return [part("unplaced", _draw_unplaced, count)] if count else []
 

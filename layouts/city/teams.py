@@ -17,13 +17,14 @@ from layouts.kit.actions import button, goes, opens, sends
 from layouts.kit.blocks import badge, card, cards, dotted, heading, line_with, number, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button
 from layouts.supply.commitments import commitment_line
 from state.city.teams import by_unit, destinations, expected, send_team, team_arrives
 from state.entry import Entry
 from state.features.check_in import check_in, on_scene
-from state.papers.catalogue import Document
+from state.papers.printable import Document
 from state.registers import INSTRUCTIONS, MARKS, STATIONS, UNITS
 from state.supply.board import followed
 from state.supply.from_bases import carried
@@ -74,8 +75,8 @@ def page(viewer: Viewer) -> list[Child]:
     return [heading(viewer.of(TITLE), printing), cards(tally(), expecting(), *board(viewer), areas)]
 
 
-def _areas(scene: Scene) -> list[Part]:
-    placed = {each.kind for each in scene.incident.records(MARKS)}
+def _areas(context: RenderContext) -> list[Part]:
+    placed = {each.kind for each in context.incident.records(MARKS)}
     placed |= {MarkKind.OPEN_LARGE} if MarkKind.OPEN_SMALL in placed else set()
     listed = (
         each
@@ -95,22 +96,22 @@ def _draw_area(viewer: Viewer, kind: MarkKind, placed: bool) -> Component:
     return html.Li(words, className="done" if placed else None)
 
 
-def _away(scene: Scene) -> list[tuple[Entry[Unit], Tracked]]:
-    tracked = by_unit(scene.incident)
-    gone = (each for each in scene.incident.entries(UNITS) if not each.record.on_scene)
+def _away(context: RenderContext) -> list[tuple[Entry[Unit], Tracked]]:
+    tracked = by_unit(context.incident)
+    gone = (each for each in context.incident.entries(UNITS) if not each.record.on_scene)
     pairs = ((each, tracked[each.id].record) for each in gone if each.id in tracked)
-    return [(entry, team) for entry, team in pairs if team.station_id != scene.incident.id]
+    return [(entry, team) for entry, team in pairs if team.station_id != context.incident.id]
 
 
 def tally() -> Component:
     return live("div.figures.few", _tally)
 
 
-def _tally(scene: Scene) -> list[Part]:
-    away = [team for _, team in _away(scene)]
-    coming = [each.record for each in expected(scene.incident)]
+def _tally(context: RenderContext) -> list[Part]:
+    away = [team for _, team in _away(context)]
+    coming = [each.record for each in expected(context.incident)]
     groups = {
-        WAITING: [each.people for each in on_scene(scene.incident)],
+        WAITING: [each.people for each in on_scene(context.incident)],
         Leg.ON_THE_WAY.label: [
             each.people for each in (*away, *coming) if each.leg is Leg.ON_THE_WAY
         ],
@@ -158,8 +159,8 @@ def waiting() -> Component:
     return live("ul.records", _waiting)
 
 
-def _waiting(scene: Scene) -> list[Part]:
-    incident = scene.incident
+def _waiting(context: RenderContext) -> list[Part]:
+    incident = context.incident
     here = (each for each in incident.entries(UNITS) if each.record.on_scene)
     names = destinations(incident)
     asks = [
@@ -202,8 +203,8 @@ def sent() -> Component:
     return live("ul.records", _sent)
 
 
-def _sent(scene: Scene) -> list[Part]:
-    parts = (part(entry.id, _draw_sent, entry, team) for entry, team in _away(scene))
+def _sent(context: RenderContext) -> list[Part]:
+    parts = (part(entry.id, _draw_sent, entry, team) for entry, team in _away(context))
     return or_empty(parts, "目前沒有派出的隊伍", "No team is out", "li")
 
 
@@ -229,8 +230,8 @@ def posts() -> Component:
     return live("ul.records", _posts)
 
 
-def _posts(scene: Scene) -> list[Part]:
-    open_posts = [each for each in scene.incident.records(STATIONS) if not each.withdrawn]
+def _posts(context: RenderContext) -> list[Part]:
+    open_posts = [each for each in context.incident.records(STATIONS) if not each.withdrawn]
     open_posts.sort(key=lambda each: -(each.toll.trapped or 0))
     return or_empty(
         (part(each.station_id, _draw_post, each) for each in open_posts),
@@ -266,11 +267,11 @@ def expecting() -> Component:
     return live("div.slot.wide", _expecting)
 
 
-def _expecting(scene: Scene) -> list[Part]:
-    teams = expected(scene.incident)
+def _expecting(context: RenderContext) -> list[Part]:
+    teams = expected(context.incident)
     deliveries = [
         (each.entry.record, commitment)
-        for each in followed(scene.incident).values()
+        for each in followed(context.incident).values()
         for commitment in each.commitments
         if each.entry.record.ours and commitment.record.awaited
         if not commitment.record.with_its_team
@@ -301,3 +302,6 @@ def _draw_expecting(
     lines = [*map(line, teams), *(commitment_line(viewer, *each) for each in deliveries)]
     title = viewer.say("預計到場（尚未計入）", "Expected (not counted yet)")
     return card(title, html.Ul(lines, className="records"), style="waiting")
+
+
+PAGES = {"teams": Page("⇉", TITLE, Text("隊伍", "Teams"), page)}

@@ -1,19 +1,20 @@
-"""Cards, tables and lists of facts."""
+"""Cards, badges and lists of facts."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dash.development.base_component import Component
 
 from forms.fields import Line, Prose, Record, Text
 from forms.fields.times import roc
+from forms.released import names_from
 from layouts.kit import html
 from layouts.kit.actions import edit_button, opens
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from state.command import Command
 from state.entry import Stamp
 from state.registers import Register
@@ -138,8 +139,8 @@ class Box:
         return live(f"div.slot.{style}".rstrip("."), _box, self)
 
 
-def _box(scene: Scene, box: Box) -> list[Part]:
-    return [part("box", _draw_box, box, scene.incident.the(box.register))]
+def _box(context: RenderContext, box: Box) -> list[Part]:
+    return [part("box", _draw_box, box, context.incident.the(box.register))]
 
 
 def _draw_box(viewer: Viewer, box: Box, record: Record) -> Component:
@@ -161,56 +162,6 @@ def edit_fields(
     return edit_button(viewer, action | ({"title": title} if title else {}))
 
 
-@dataclass(frozen=True)
-class Column:
-    label: Text
-    style: str = ""
-    private: bool = False
-
-
-ACTIONS = Column(Text("操作", "Actions"), "do")
-
-
-def column(record: type[Record], name: str, style: str = "") -> Column:
-    field = record.declared()[name].field
-    return Column(field.label, style, field.private)
-
-
-def _applies(viewer: Viewer, each: Column) -> bool:
-    if each is ACTIONS:
-        return viewer.acts and viewer.sees_private
-    return viewer.sees_private or not each.private
-
-
-def table(viewer: Viewer, columns: Sequence[Column], body: Component) -> Component:
-    heads = [
-        html.Th(viewer.of(each.label), className=each.style or None, scope="col")
-        for each in columns
-        if _applies(viewer, each)
-    ]
-    return html.Table([html.Thead(html.Tr(heads)), body], className="table")
-
-
-def row(
-    viewer: Viewer,
-    columns: Sequence[Column],
-    cells: Sequence[Child | list[Child]],
-    style: str = "",
-    spot: str | None = None,
-) -> Component:
-    """Each cell names its column, because on a narrow screen a row is shown as a card."""
-    drawn = [
-        html.Td(
-            None if cell in ("", []) else cell,
-            className=each.style or None,
-            **attributes(data_label=viewer.of(each.label)),
-        )
-        for each, cell in zip(columns, cells, strict=True)
-        if _applies(viewer, each)
-    ]
-    return html.Tr(drawn, className=style or None, **attributes(data_spot=spot))
-
-
 def or_empty(parts: Iterable[Part], zh: str, en: str, element: str = "p") -> list[Part]:
     """The parts, or a line that says there are none. `element` suits the region: p, li or tr."""
     return list(parts) or [part("", _draw_empty, Text(zh, en), element)]
@@ -220,3 +171,7 @@ def _draw_empty(viewer: Viewer, text: Text, element: str) -> Component:
     if element == "tr":
         return html.Tr(html.Td(viewer.of(text), colSpan=99), className="empty")
     return (html.Li if element == "li" else html.P)(viewer.of(text), className="empty")
+
+
+if not TYPE_CHECKING:
+    __getattr__ = names_from("layouts.released")

@@ -1,24 +1,57 @@
-"""Dash's own HTML components, made without their constructors.
+"""Dash's HTML components, typed so that mypy rejects a misspelt element, prop or value.
 
-Those word an error message for every prop in case it is wrong, which was most of a drawing's time.
+They are made without Dash's constructors. Those prepare an error message for every prop in case it
+is wrong, which was most of the time that a drawing took.
+To use another element or prop, add it here.
 """
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Sequence
+from functools import cache
+from typing import TYPE_CHECKING, Any, Protocol, TypedDict, Unpack
 
 import dash
 from dash.development.base_component import Component
 
+from layouts.kit.components import Child
+
 _WILDCARDS = ("data-", "aria-")
 
 
-def __getattr__(name: str) -> Callable[..., Component]:
-    """`html.Div(children, **props)`, and so on for each of `dash.html`."""
-    if not name[0].isupper():
-        raise AttributeError(name)
+class Props(TypedDict, total=False):
+    """`components.attributes` gives the `data-` and `aria-` props, which cannot be keywords."""
+
+    alt: str
+    className: str | None
+    colSpan: int
+    disable_n_clicks: bool
+    hidden: bool | None
+    href: str
+    id: str
+    method: str
+    name: str
+    role: str | None
+    rowSpan: int
+    scope: str
+    src: str
+    style: dict[str, str]
+    tabIndex: int
+    title: str
+    type: str
+    value: str
+
+
+class Element(Protocol):
+    def __call__(
+        self, children: Child | int | Sequence[Child | int] = None, **props: Unpack[Props]
+    ) -> Component: ...
+
+
+@cache
+def element(name: str) -> Element:
+    """Returns the function that makes `dash.html`'s component of this name."""
     kind: type[Component] = getattr(dash.html, name)
     blank = vars(kind())
-    known, element = frozenset(blank["_prop_names"]), name.lower()
+    known, tag = frozenset(blank["_prop_names"]), name.lower()
 
     def make(children: Any = None, **props: Any) -> Component:
         given = {}
@@ -29,8 +62,60 @@ def __getattr__(name: str) -> Callable[..., Component]:
                 given[prop] = value
         made = object.__new__(kind)
         # `to_tree` takes the head as it is, and need not sort props from Dash's other attributes.
-        made.__dict__ = {**blank, "children": children, **props, "_head": (element, given)}
+        made.__dict__ = {**blank, "children": children, **props, "_head": (tag, given)}
         return made
 
-    globals()[name] = make
     return make
+
+
+A = element("A")
+Article = element("Article")
+B = element("B")
+Button = element("Button")
+Col = element("Col")
+Colgroup = element("Colgroup")
+Dd = element("Dd")
+Del = element("Del")
+Details = element("Details")
+Dialog = element("Dialog")
+Div = element("Div")
+Dl = element("Dl")
+Dt = element("Dt")
+Form = element("Form")
+H1 = element("H1")
+H2 = element("H2")
+H3 = element("H3")
+H4 = element("H4")
+Header = element("Header")
+Hr = element("Hr")
+I = element("I")
+Img = element("Img")
+Label = element("Label")
+Li = element("Li")
+Main = element("Main")
+Nav = element("Nav")
+Ol = element("Ol")
+Option = element("Option")
+Output = element("Output")
+P = element("P")
+Pre = element("Pre")
+Section = element("Section")
+Select = element("Select")
+Small = element("Small")
+Span = element("Span")
+Summary = element("Summary")
+Table = element("Table")
+Tbody = element("Tbody")
+Td = element("Td")
+Th = element("Th")
+Thead = element("Thead")
+Time = element("Time")
+Tr = element("Tr")
+Ul = element("Ul")
+
+if not TYPE_CHECKING:  # See forms/released.py.
+
+    def __getattr__(name):
+        if not name[0].isupper():
+            raise AttributeError(name)
+        return element(name)

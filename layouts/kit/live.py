@@ -14,7 +14,7 @@ from layouts.kit import html
 from layouts.kit.components import Drawing, Region
 from layouts.kit.screen import Patch, Screen
 from layouts.kit.trees import Part, children_of, to_tree
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 
 __all__ = ["Part", "Patch", "Screen", "drawing", "live", "part", "still", "to_tree"]
 
@@ -29,7 +29,7 @@ def part(
 
 def live(
     element: str,
-    select: Callable[Concatenate[Scene, P], list[Part]],
+    select: Callable[Concatenate[RenderContext, P], list[Part]],
     *arguments: P.args,
     **keywords: P.kwargs,
 ) -> Component:
@@ -38,7 +38,7 @@ def live(
     place = f"{select.__module__.rpartition('.')[2]}.{select.__name__.lstrip('_')}"
     name = ":".join([place, *map(_name, (*arguments, *keywords.values()))])
     region = Region(name=name, tag=tag, className=classes.replace(".", " "))
-    vars(region)["_select"] = lambda scene: select(scene, *arguments, **keywords)
+    vars(region)["_select"] = lambda context: select(context, *arguments, **keywords)
     return region
 
 
@@ -58,22 +58,22 @@ def _descendants(node: Any) -> Iterator[Any]:
         yield from _descendants(child)
 
 
-def still(page: Component, scene: Scene) -> Component:
+def still(page: Component, scene: RenderContext) -> Component:
     """The page with every region filled in once, as ordinary Dash components."""
     (filled,) = _expanded(page, scene)
     return cast(Component, filled)
 
 
-def _expanded(node: Any, scene: Scene) -> list[Any]:
+def _expanded(node: Any, context: RenderContext) -> list[Any]:
     if not isinstance(node, Component):
         return [node]
     state, children = vars(node), children_of(node)
     if "_select" in state:
-        children = [each.draw(scene.viewer, *each.facts) for each in state["_select"](scene)]
-    children = [each for child in children for each in _expanded(child, scene)]
+        children = [each.draw(context.viewer, *each.facts) for each in state["_select"](context)]
+    children = [each for child in children for each in _expanded(child, context)]
     if not isinstance(node, Region):
         state.update({"children": children} if children else {})
         return [node]
     if not state["tag"]:
         return children
-    return [getattr(html, state["tag"].capitalize())(children, className=state["className"])]
+    return [html.element(state["tag"].capitalize())(children, className=state["className"])]

@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 from layouts.kit import html
 from layouts.kit.drawings import Reader, Step, change_of, joined, step_between
 from layouts.kit.trees import Part, Select, as_json, to_tree
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from state.fold.memo import Memo, Versions
 
 # For each region that changed, its new "order" of keys and its redrawn "parts". None drops it.
@@ -33,9 +33,9 @@ class _Region:
     held: frozenset[str] = frozenset()  # their names
     reads: Mapping[Hashable, object] = field(default_factory=dict)
 
-    def selection(self, scene: Scene) -> list[Part]:
+    def selection(self, context: RenderContext) -> list[Part]:
         """The very same list if nothing differs, which spares the other audiences a step."""
-        fresh = self.select(scene)
+        fresh = self.select(context)
         return self.selected if fresh == self.selected else fresh
 
     def take(self, step: Step, reader: Reader) -> str:
@@ -89,28 +89,28 @@ class Screen:
         twin._roots = self._roots
         return twin
 
-    def refresh(self, scene: Scene) -> Patch:
+    def refresh(self, context: RenderContext) -> Patch:
         """Bring the screen up to date, and return what a browser needs to do the same."""
-        return cast(Patch, json.loads(self.changes(scene)))
+        return cast(Patch, json.loads(self.changes(context)))
 
-    def changes(self, scene: Scene) -> str:
+    def changes(self, context: RenderContext) -> str:
         """`refresh`, as JSON."""
         patch: dict[str, str] = {}
-        stale, reshaped = self._stale(scene.memo, scene.viewer), not self._shown
+        stale, reshaped = self._stale(context.memo, context.viewer), not self._shown
         # Outer regions come first, so none is drawn after the part that held it has gone.
         for name in sorted(stale, key=lambda name: self._shown[name].place):
             region = self._shown[name]
             held = region.held
             stale.remove(name)
-            if change := self._bring_up(name, region, scene):
+            if change := self._bring_up(name, region, context):
                 patch[name] = change
             if reshaped := region.held != held:
                 break
         if reshaped:
-            self._walk(scene, stale, patch)
+            self._walk(context, stale, patch)
         return joined(patch)
 
-    def _walk(self, scene: Scene, stale: set[str], patch: dict[str, str]) -> None:
+    def _walk(self, context: RenderContext, stale: set[str], patch: dict[str, str]) -> None:
         """Finds which regions the page now holds, and adds their changes to the patch."""
         shown: dict[str, _Region] = {}
         pending = list(self._roots.items())
@@ -122,9 +122,9 @@ class Screen:
             region = shown[name] = known or _Region(select, _NOTHING)
             region.place = len(shown)
             if not known:
-                self._bring_up(name, region, scene)
+                self._bring_up(name, region, context)
                 patch[name] = region.whole()
-            elif name in stale and (change := self._bring_up(name, region, scene)):
+            elif name in stale and (change := self._bring_up(name, region, context)):
                 patch[name] = change
             for inner in region.holders.values():
                 pending.extend(inner.items())
@@ -158,14 +158,14 @@ class Screen:
                 self._readers[source].add(name)
             region.reads = reads
 
-    def _bring_up(self, name: str, region: _Region, scene: Scene) -> str:
+    def _bring_up(self, name: str, region: _Region, context: RenderContext) -> str:
         assert self._memo
         assert self._reader
         try:
-            selected, reads = self._memo.traced(name, partial(region.selection, scene))
+            selected, reads = self._memo.traced(name, partial(region.selection, context))
             change = ""
             if selected is not region.selected:
-                recent = scene.incident.common.setdefault((Step, name), [])
+                recent = context.incident.common.setdefault((Step, name), [])
                 change = region.take(step_between(region.selected, selected, recent), self._reader)
             self._note_reads(name, region, reads)
             return change

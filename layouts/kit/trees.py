@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from dash.development.base_component import Component
 from pydantic_core import to_json
 
-from layouts.kit.viewer import Scene
+from layouts.kit.viewer import RenderContext
 
-Select = Callable[[Scene], list["Part"]]
+Select = Callable[[RenderContext], list["Part"]]
 
 
 class Part(NamedTuple):

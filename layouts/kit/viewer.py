@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from forms.cycle import Period
 from forms.fields import Lang, Text
@@ -64,7 +64,7 @@ class Viewer:
         return clearance_of(self.role, self.group) is Clearance.CARE
 
 
-class Scene:
+class RenderContext:
     """An incident as one viewer may see it, at one moment.
 
     The viewer and the moment count as sources, like registers. What is selected without reading
@@ -107,3 +107,7 @@ class Scene:
         memo.versions[VIEWER], memo.versions["now"] = self._viewer, self._now
         memo.versions["today"] = self._today
         return memo
+
+
+if not TYPE_CHECKING:  # See forms/released.py.
+    Scene = RenderContext

@@ -1,9 +1,12 @@
 """The pages of what is on the ground, beside the nine forms."""
 
+from functools import partial
+
 from forms.catalogue import Board
 from forms.fields import Text
 from layouts.kit import html
 from layouts.kit.components import Child
+from layouts.kit.page import Page
 from layouts.kit.viewer import Viewer
 from layouts.pages.sheets import Sheet, projector
 from layouts.scene import alarms, casualties, crews, map_tools
@@ -26,3 +29,9 @@ def board_page(viewer: Viewer, board: Board) -> list[Child]:
         BOARDS[board].body(viewer),
         alarms.past_orders() if crew_board else None,
     ]
+
+
+PAGES = {
+    each.value: Page(MARKS[each], each.label, BOARDS[each].tab, partial(board_page, board=each))
+    for each in Board
+}

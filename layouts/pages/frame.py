@@ -8,7 +8,7 @@ from layouts.kit import html, ids
 from layouts.kit.actions import button
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.scene import alarms, crews
 from state.staff.closing import STILL_TAKEN, is_closed
 
@@ -51,8 +51,8 @@ def banners() -> list[Component]:
     return [*scripted, alarms.banner(), crews.overdue_banner(), urgent_banner(), live("", _closed)]
 
 
-def _closed(scene: Scene) -> list[Part]:
-    return [part("closed", _draw_closed)] if is_closed(scene.incident) else []
+def _closed(context: RenderContext) -> list[Part]:
+    return [part("closed", _draw_closed)] if is_closed(context.incident) else []
 
 
 def _draw_closed(viewer: Viewer) -> Component:

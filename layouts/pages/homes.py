@@ -15,7 +15,7 @@ from layouts.kit.actions import button, goes, sends
 from layouts.kit.blocks import card, cards, notice
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages.sheets import back_to_overview, name_of
 from layouts.panels import assignments, briefing, check_in, cycle, incident, log, needs
 from layouts.panels.attention import attention_count, attention_list
@@ -80,8 +80,8 @@ def _overview(viewer: Viewer) -> Component:
     )
 
 
-def _in_session(scene: Scene) -> list[Part]:
-    meeting = in_session(scene.incident)
+def _in_session(context: RenderContext) -> list[Part]:
+    meeting = in_session(context.incident)
     return [part("meeting", _draw_in_session, meeting.record.title)] if meeting else []
 
 
@@ -92,8 +92,8 @@ def _draw_in_session(viewer: Viewer, title: Text) -> Component:
     )
 
 
-def _spotlight(scene: Scene) -> list[Part]:
-    page = scene.incident.the(SPOTLIGHT).page
+def _spotlight(context: RenderContext) -> list[Part]:
+    page = context.incident.the(SPOTLIGHT).page
     return [part("shown", _draw_spotlight, page)] if page else []
 
 

@@ -12,7 +12,7 @@ from layouts.kit.blocks import milliseconds
 from layouts.kit.components import Input, Region, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.screen import Patch, Screen
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages.wall import past_layout
 from state.roles import Role
 
@@ -40,22 +40,24 @@ def slider_dialog(viewer: Viewer) -> Component:
     return html.Dialog([stage, html.Div(controls, className="slider")], id="past")
 
 
-def _opened(scene: Scene) -> list[Part]:
-    return [part("opened", _draw_opened, milliseconds(scene.incident.opened_at))]
+def _opened(context: RenderContext) -> list[Part]:
+    return [part("opened", _draw_opened, milliseconds(context.incident.opened_at))]
 
 
 def _draw_opened(viewer: Viewer, opened: int) -> Component:
     return html.Span(hidden=True, **attributes(data_opened=opened))
 
 
-def _wall(scene: Scene) -> list[Part]:
+def _wall(context: RenderContext) -> list[Part]:
     return [part("wall", past_layout)]
 
 
-def past_wall(present: Scene, at: datetime) -> Patch:
+def past_wall(present: RenderContext, at: datetime) -> Patch:
     viewer = Viewer(Role.WALL, None, present.viewer.lang, acts=False, level=present.viewer.level)
     incident = present.incident.seen_by(Role.WALL)
-    whole = Screen(live("", _wall)).refresh(Scene(incident.copy(incident.seq_at(at)), viewer, at))
+    whole = Screen(live("", _wall)).refresh(
+        RenderContext(incident.copy(incident.seq_at(at)), viewer, at)
+    )
     for region in whole.values():
         for tree in (region or {}).get("parts", {}).values():
             _set_apart(tree)

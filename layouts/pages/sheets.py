@@ -1,18 +1,21 @@
-"""The nine forms as whole sheets. A new form is one module and one line here."""
+"""The page of each of the nine forms, with its buttons, signature and history."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from dash.development.base_component import Component
 
-from forms.catalogue import BY_PERIOD, Board, numbered
+from forms.catalogue import BY_PERIOD, TITLES, Board, numbered
 from forms.fields import Text
+from layouts.imports import import_button
 from layouts.kit import html
 from layouts.kit.actions import button, sends
 from layouts.kit.blocks import card, notice
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part, still
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels import (
     assessment,
     assignments,
@@ -27,7 +30,6 @@ from layouts.panels import (
 from layouts.panels.cycle import current_period, period_options, span_of
 from layouts.panels.history import recent_changes, signature_line
 from layouts.staff.papers import download
-from layouts.wider.listing import import_button
 from state.features.incident import show_on_wall
 from state.registers import SPOTLIGHT
 
@@ -90,8 +92,8 @@ def name_of(page: int | Board) -> Text:
     return page.label if isinstance(page, Board) else numbered(page)
 
 
-def _projector(scene: Scene, page: int | Board) -> list[Part]:
-    return [part("button", _draw_projector, page, scene.incident.the(SPOTLIGHT).page == page)]
+def _projector(context: RenderContext, page: int | Board) -> list[Part]:
+    return [part("button", _draw_projector, page, context.incident.the(SPOTLIGHT).page == page)]
 
 
 def _draw_projector(viewer: Viewer, page: int | Board, shown: bool) -> Component:
@@ -108,7 +110,7 @@ def back_to_overview(viewer: Viewer) -> dict[str, object]:
     return sends(show_on_wall, {}, subject=viewer.say("回到總覽", "Back to the overview"))
 
 
-def past_sheet(scene: Scene, form: int) -> Component:
+def past_sheet(scene: RenderContext, form: int) -> Component:
     """A form as it stood when its period ended."""
     viewer = scene.viewer
     span = span_of(viewer, scene.period)
@@ -121,3 +123,9 @@ def past_sheet(scene: Scene, form: int) -> Component:
     ]
     drawn: Component = still(html.Div(content, className="stack past"), scene)
     return drawn
+
+
+PAGES = {
+    f"forms/{form}": Page(str(form), TITLES[form], SHEETS[form].tab, partial(form_page, form=form))
+    for form in TITLES
+}

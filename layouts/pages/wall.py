@@ -13,7 +13,7 @@ from layouts.city import stations, teams
 from layouts.kit import html
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages import frame
 from layouts.pages.boards import BOARDS
 from layouts.pages.sheets import SHEETS, title_of
@@ -72,13 +72,13 @@ def _framed(
     )
 
 
-def _stage(scene: Scene) -> list[Part]:
-    page = scene.incident.the(SPOTLIGHT).page
-    if sounding(scene.incident):
+def _stage(context: RenderContext) -> list[Part]:
+    page = context.incident.the(SPOTLIGHT).page
+    if sounding(context.incident):
         return [part("roll call", _draw_roll_call)]
-    meeting = in_session(scene.incident) if scene.incident.the(SPOTLIGHT).meeting else None
+    meeting = in_session(context.incident) if context.incident.the(SPOTLIGHT).meeting else None
     if meeting and meeting.record.kind is MeetingKind.DECISION:
-        topic = scene.incident.the(SLIDE).topic
+        topic = context.incident.the(SLIDE).topic
         return [part(f"slide {topic}", _draw_slide, meeting.record.title, topic)]
     if meeting and meeting.record.kind is MeetingKind.PREPARATION:
         return [part("preparation", _draw_preparation, meeting.record.title)]

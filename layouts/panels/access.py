@@ -6,13 +6,15 @@ from datetime import datetime
 import segno
 from dash.development.base_component import Component
 
+from forms.columns import Column, Columns
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Group
 from layouts.kit import html
 from layouts.kit.actions import button
-from layouts.kit.blocks import ACTIONS, BLANK, Column, badge, card, cards, notice, row, table
+from layouts.kit.blocks import BLANK, badge, card, cards, notice
 from layouts.kit.components import Child, attributes
+from layouts.kit.tables import ACTIONS, row, table
 from layouts.kit.viewer import Viewer
 from state.access import Condition, Device, Invitation
 from state.roles import Role, post_title
@@ -26,11 +28,13 @@ _INVITED: tuple[tuple[Role, Group | None], ...] = (
     (Role.EOC, None),
     (Role.CONTROLLER, None),
 )
-_DEVICES = (
-    Column(Text("姓名", "Name"), "title"),
-    Column(Text("角色", "Role")),
-    Column(Text("加入時間", "Joined"), "time"),
-    Column(Text("連線", "Link")),
+_DEVICES = Columns[Device](
+    Column(
+        "name", Text("姓名", "Name"), value=lambda each: each.actor.name or BLANK, style="title"
+    ),
+    Column("role", Text("角色", "Role")),
+    Column("joined_at", Text("加入時間", "Joined"), style="time"),
+    Column("link", Text("連線", "Link")),
     ACTIONS,
 )
 
@@ -106,14 +110,7 @@ def _device_row(viewer: Viewer, device: Device, online: bool, own: bool) -> Comp
         else badge(viewer.say("○ 離線", "○ Offline"))
     )
     this = badge(viewer.say("這台裝置", "This device"))
-    cells: list[Child] = [
-        name,
-        role,
-        day_and_clock(device.joined_at),
-        link,
-        this if own else revoke,
-    ]
-    return row(viewer, _DEVICES, cells)
+    return row(viewer, _DEVICES, device, role=role, link=link, actions=this if own else revoke)
 
 
 def _qr(viewer: Viewer, url: str) -> Component:

@@ -2,50 +2,31 @@
 
 from dash.development.base_component import Component
 
-from forms.assessment import Assessment, Expert, Plan
+from forms.assessment import Assessment, Plan
 from forms.briefing import Toll
 from forms.catalogue import Board
 from forms.check_in import Unit
 from forms.fields import Text
-from forms.fields.times import day_and_clock
-from forms.needs import Need
-from layouts.kit.actions import add_button, button, edit_entry, goes
-from layouts.kit.blocks import (
-    ACTIONS,
-    Box,
-    Column,
-    card,
-    cards,
-    column,
-    dotted,
-    edit_fields,
-    fact,
-    facts,
-    facts_of,
-    number,
-    or_empty,
-    row,
-    table,
-    value_of,
-)
+from layouts.kit.actions import add_button, button, goes
+from layouts.kit.blocks import Box, card, cards, edit_fields, fact, facts, facts_of, or_empty
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.tables import row, table
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.briefing import profile_box, times_box, weather_box
 from layouts.panels.check_in import resource_list
 from layouts.panels.hazards import ticked_hazards
+from layouts.panels.plain_list import list_table
 from layouts.scene.map import scene_map
 from state.entry import Entry
 from state.features.assessment import (
-    add_expert,
-    edit_expert,
+    EXPERT_LIST,
     set_assessment,
     set_plan,
-    strike_expert,
 )
 from state.features.briefing import set_briefing
 from state.features.check_in import outside_units
-from state.features.needs import requests
-from state.registers import ASSESSMENT, BRIEFING, EXPERTS, PLAN
+from state.papers.forms.assessment import OUTSIDE_COLUMNS, REQUEST_COLUMNS, Requested, requested
+from state.registers import ASSESSMENT, BRIEFING, PLAN
 from state.scene.toll import tally
 
 
@@ -63,28 +44,6 @@ _remarks_box = _box("備註", "Remarks", "remarks")
 _plan_box = Box(PLAN.title, PLAN, set_plan, tuple(Plan.declared()))
 _progress_box = Box(
     Text("作業進度（同表單 1）", "Progress (as on form 1)"), BRIEFING, set_briefing, ("progress",)
-)
-
-_EXPERTS = (
-    column(Expert, "name", "title"),
-    *(column(Expert, name) for name in ("category", "title", "phone")),
-    ACTIONS,
-)
-_REQUESTS = (
-    Column(Text("序號", "No."), "number"),
-    Column(Text("名稱", "Resource"), "title"),
-    column(Need, "provider"),
-    Column(Text("數量", "Count"), "number"),
-    Column(Text("到達時間", "Due")),
-    Column(Text("地點/任務", "Place and task")),
-    Column(Text("備註", "Remarks")),
-)
-_OUTSIDE = (
-    Column(Text("支援單位", "Unit"), "title"),
-    Column(Text("車種、器具", "Vehicles and equipment")),
-    Column(Text("人數", "People"), "number"),
-    Column(Text("聯絡人", "Contact")),
-    column(Unit, "phone"),
 )
 
 
@@ -107,27 +66,27 @@ def sheet(viewer: Viewer) -> Component:
         weather_box(),
         times_box(),
         card(
-            viewer.say("技術專家資訊", "Technical experts"),
-            table(viewer, _EXPERTS, live("tbody", _experts)),
-            actions=[add_button(viewer, add_expert, "")],
+            viewer.of(EXPERT_LIST.title),
+            list_table(viewer, EXPERT_LIST, Text("尚未登錄技術專家", "No experts listed")),
+            actions=[add_button(viewer, EXPERT_LIST.add, "")],
         ),
         card(
             viewer.say("需求資源（依表單 6）", "Resources requested, from form 6"),
-            table(viewer, _REQUESTS, live("tbody", _requests)),
+            table(viewer, REQUEST_COLUMNS, live("tbody", _requests)),
             style="wide",
         ),
         card(
             viewer.say("外單位派遣人車（依表單 8）", "Outside units, from form 8"),
-            table(viewer, _OUTSIDE, live("tbody", _outside)),
+            table(viewer, OUTSIDE_COLUMNS, live("tbody", _outside)),
             style="wide",
         ),
         _remarks_box("wide"),
     )
 
 
-def _people(scene: Scene) -> list[Part]:
+def _people(context: RenderContext) -> list[Part]:
     return [
-        part("people", _draw_people, tally(scene.incident).toll, scene.incident.the(ASSESSMENT))
+        part("people", _draw_people, tally(context.incident).toll, context.incident.the(ASSESSMENT))
     ]
 
 
@@ -148,35 +107,19 @@ def _draw_people(viewer: Viewer, toll: Toll, assessment: Assessment) -> Componen
     )
 
 
-def _experts(scene: Scene) -> list[Part]:
-    parts = (part(each.id, _draw_expert, each) for each in scene.incident.entries(EXPERTS))
-    return or_empty(parts, "尚未登錄技術專家", "No experts listed", "tr")
-
-
-def _draw_expert(viewer: Viewer, entry: Entry[Expert]) -> Component:
-    cells = [value_of(viewer, entry.record, name) for name in Expert.declared()]
-    return row(viewer, _EXPERTS, [*cells, edit_entry(viewer, entry, edit_expert, strike_expert)])
-
-
-def _requests(scene: Scene) -> list[Part]:
-    numbered = enumerate(requests(scene.incident), 1)
-    parts = (part(each.id, _draw_request, index, each.record) for index, each in numbered)
+def _requests(context: RenderContext) -> list[Part]:
+    parts = (part(id, _draw_request, each) for id, each in requested(context.incident).items())
     return or_empty(parts, "沒有請求中的資源", "Nothing is requested", "tr")
 
 
-def _draw_request(viewer: Viewer, index: int, need: Need) -> Component:
-    due = day_and_clock(need.report_at) if need.report_at else ""
-    task = dotted(need.report_place, need.work)
-    cells = [str(index), need.resource, need.provider, number(need.request), due, task]
-    return row(viewer, _REQUESTS, [*cells, need.special])
+def _draw_request(viewer: Viewer, request: Requested) -> Component:
+    return row(viewer, REQUEST_COLUMNS, request)
 
 
-def _outside(scene: Scene) -> list[Part]:
-    parts = (part(each.id, _draw_outside, each) for each in outside_units(scene.incident))
+def _outside(context: RenderContext) -> list[Part]:
+    parts = (part(each.id, _draw_outside, each) for each in outside_units(context.incident))
     return or_empty(parts, "沒有外單位在場", "No outside unit is on scene", "tr")
 
 
 def _draw_outside(viewer: Viewer, entry: Entry[Unit]) -> Component:
-    unit = entry.record
-    cells = [unit.name, resource_list(viewer, unit), number(unit.people), unit.leader]
-    return row(viewer, _OUTSIDE, [*cells, value_of(viewer, unit, "phone")])
+    return row(viewer, OUTSIDE_COLUMNS, entry.record, resources=resource_list(viewer, entry.record))

@@ -25,7 +25,7 @@ from layouts.kit.blocks import badge, card, cards, dotted, fact, facts, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.references import which_one
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.history import signature_line
 from state.entry import Entry
 from state.features.assignments import (
@@ -89,16 +89,16 @@ def acknowledge_button(viewer: Viewer, entry: Entry[Assignment]) -> Child:
     return button(viewer.say("代為確認", "Confirm for them"), action)
 
 
-def _current(scene: Scene) -> list[Entry[Assignment]]:
+def _current(context: RenderContext) -> list[Entry[Assignment]]:
     """Open tasks first, the nearest deadline first."""
     return sorted(
-        of_period(scene.incident, scene.period),
+        of_period(context.incident, context.period),
         key=lambda entry: (not entry.record.open, entry.record.deadline or _NO_DEADLINE),
     )
 
 
-def _tally(scene: Scene) -> list[Part]:
-    counts = Counter(entry.record.status for entry in _current(scene))
+def _tally(context: RenderContext) -> list[Part]:
+    counts = Counter(entry.record.status for entry in _current(context))
     return [part(status, _draw_count, status, counts[status]) for status in Status]
 
 
@@ -106,8 +106,8 @@ def _draw_count(viewer: Viewer, status: Status, count: int) -> Component:
     return html.Div([html.B(str(count)), html.Span(viewer.of(status.label))])
 
 
-def _groups(scene: Scene) -> list[Part]:
-    busy = {entry.record.group for entry in _current(scene)}
+def _groups(context: RenderContext) -> list[Part]:
+    busy = {entry.record.group for entry in _current(context)}
     parts = (part(group, _draw_group, group) for group in Group if group in busy)
     return or_empty(parts, "本期尚未交付任務", "No tasks in this period")
 
@@ -116,18 +116,18 @@ def _draw_group(viewer: Viewer, group: Group) -> Component:
     return card(viewer.of(group.label), live("ul.tasks", _tasks, group), signature_line(7, group))
 
 
-def _tasks(scene: Scene, group: Group | None) -> list[Part]:
-    period = scene.period.number
+def _tasks(context: RenderContext, group: Group | None) -> list[Part]:
+    period = context.period.number
     parts = (
         part(
             entry.id,
             _draw_task,
             entry,
             period,
-            entry.record.overdue(scene.now),
-            scene.incident.candidates(entry),
+            entry.record.overdue(context.now),
+            context.incident.candidates(entry),
         )
-        for entry in _current(scene)
+        for entry in _current(context)
         if entry.record.group == group
     )
     return or_empty(parts, "本期沒有任務", "No tasks in this period", "li")
@@ -234,16 +234,16 @@ def open_tasks(group: Group | None = None) -> Component:
     return live("ul.brief-tasks", _open_tasks, group)
 
 
-def _open_tasks(scene: Scene, group: Group | None) -> list[Part]:
+def _open_tasks(context: RenderContext, group: Group | None) -> list[Part]:
     parts = (
         part(
             entry.id,
             _draw_brief,
             entry,
-            entry.record.overdue(scene.now),
-            scene.now.astimezone(TAIPEI).date(),
+            entry.record.overdue(context.now),
+            context.now.astimezone(TAIPEI).date(),
         )
-        for entry in _current(scene)
+        for entry in _current(context)
         if entry.record.open and group in (None, entry.record.group)
     )
     return or_empty(parts, "沒有進行中的任務", "No open tasks", "li")

@@ -11,7 +11,7 @@ from layouts.kit.actions import button, goes
 from layouts.kit.blocks import badge, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from state.attention import Item, needs_attention
 from state.features.organisation import chart
 from state.roles import Role
@@ -27,15 +27,15 @@ def attention_count() -> Component:
     return live("span", _count)
 
 
-def _concerning(scene: Scene) -> list[Item]:
+def _concerning(context: RenderContext) -> list[Item]:
     """A section lead and the check-in desk are shown only what they can fix."""
-    items = scene.shared(needs_attention, lambda: needs_attention(scene.incident, scene.now))
-    viewer = scene.viewer
+    items = context.shared(needs_attention, lambda: needs_attention(context.incident, context.now))
+    viewer = context.viewer
     if viewer.role is Role.LEAD:
         return [item for item in items if item.group == viewer.group]
     if viewer.role is Role.CHECK_IN:
         items = [item for item in items if item.form in (5, 8)]
-    boxes = chart(scene.incident).items()
+    boxes = chart(context.incident).items()
     missing = {f"seat:{seat}" for seat, box in boxes if box.presence is Presence.MISSING}
     return _with_absences_together(items, missing)
 
@@ -53,8 +53,8 @@ def _with_absences_together(items: list[Item], missing: set[str]) -> list[Item]:
     return [together if item is absent[0] else item for item in items if item not in absent[1:]]
 
 
-def _items(scene: Scene) -> list[Part]:
-    parts = (part(item.key, _draw_item, item) for item in _concerning(scene))
+def _items(context: RenderContext) -> list[Part]:
+    parts = (part(item.key, _draw_item, item) for item in _concerning(context))
     return or_empty(parts, "✓ 沒有待處理事項", "✓ Nothing is waiting", "li")
 
 
@@ -75,8 +75,8 @@ def _draw_item(viewer: Viewer, item: Item) -> Component:
     return html.Li(inner, className="urgent" if item.urgent else None)
 
 
-def _count(scene: Scene) -> list[Part]:
-    items = _concerning(scene)
+def _count(context: RenderContext) -> list[Part]:
+    items = _concerning(context)
     urgent = any(item.urgent for item in items)
     return [part("count", _draw_count, len(items), urgent)] if items else []
 

@@ -9,12 +9,10 @@ from forms.fields.text import headcount, several
 from forms.fields.times import day_and_clock, days_and_hours
 from forms.incident import Profile, Times, Weather
 from forms.log import LogLine
-from forms.supply.resources import Kind
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens
 from layouts.kit.blocks import (
     Box,
-    Column,
     card,
     cards,
     edit_fields,
@@ -23,12 +21,11 @@ from layouts.kit.blocks import (
     facts_of,
     number,
     or_empty,
-    row,
-    table,
 )
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.tables import row, table
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.log import late_badge
 from state.entry import Entry
 from state.features.briefing import may_report, set_briefing, set_toll
@@ -36,6 +33,7 @@ from state.features.check_in import Mobilised, mobilised
 from state.features.cycle import cycle_of
 from state.features.incident import set_profile, set_times, set_weather
 from state.features.log import happened, key_events
+from state.papers.forms.briefing import STRENGTH_COLUMNS
 from state.registers import BRIEFING, PROFILE, TIMES, WEATHER
 from state.scene.toll import tally
 
@@ -81,8 +79,8 @@ def figures() -> Component:
     return live("div.figures", _figures)
 
 
-def _figures(scene: Scene) -> list[Part]:
-    toll = tally(scene.incident).toll
+def _figures(context: RenderContext) -> list[Part]:
+    toll = tally(context.incident).toll
     return [part(name, draw_figure, name, toll) for name in FIGURES]
 
 
@@ -108,9 +106,9 @@ def times_box() -> Component:
     return live("div.slot", _times)
 
 
-def _times(scene: Scene) -> list[Part]:
-    times = scene.incident.the(TIMES)
-    span = (times.withdrawn_at or scene.now) - cycle_of(scene.incident).established
+def _times(context: RenderContext) -> list[Part]:
+    times = context.incident.the(TIMES)
+    span = (times.withdrawn_at or context.now) - cycle_of(context.incident).established
     return [part("times", _draw_times, times, days_and_hours(span))]
 
 
@@ -123,8 +121,8 @@ def _draw_times(viewer: Viewer, times: Times, span: Text) -> Component:
     )
 
 
-def _key_events(scene: Scene) -> list[Part]:
-    parts = (part(line.id, _draw_key_event, line) for line in key_events(scene.incident))
+def _key_events(context: RenderContext) -> list[Part]:
+    parts = (part(line.id, _draw_key_event, line) for line in key_events(context.incident))
     return or_empty(parts, "尚無重要紀事", "No key events yet", "li")
 
 
@@ -133,20 +131,12 @@ def _draw_key_event(viewer: Viewer, line: Entry[LogLine]) -> Component:
     return html.Li([when, html.Span([line.record.wording(viewer.lang), late_badge(viewer, line)])])
 
 
-_COUNTED = (Kind.FIRE_ENGINE, Kind.AMBULANCE, Kind.VEHICLE, Kind.BOAT)
-_STRENGTH = (
-    Column(Text("類別", "Sector"), "title"),
-    Column(Text("人力", "People"), "number"),
-    *(Column(kind.label, "number") for kind in _COUNTED),
-)
-
-
 def strength() -> Component:
     return live("div", _strength)
 
 
-def _strength(scene: Scene) -> list[Part]:
-    return [part("strength", _draw_strength, mobilised(scene.incident))]
+def _strength(context: RenderContext) -> list[Part]:
+    return [part("strength", _draw_strength, mobilised(context.incident))]
 
 
 def _in_words(viewer: Viewer, total: Strength) -> str:
@@ -158,12 +148,8 @@ def _in_words(viewer: Viewer, total: Strength) -> str:
 
 
 def _draw_strength(viewer: Viewer, state: Mobilised) -> Component:
-    def line(label: str, total: Strength, style: str = "") -> Component:
-        counts = [number(total.by_kind[kind]) for kind in _COUNTED]
-        return row(viewer, _STRENGTH, [label, number(total.people), *counts], style)
-
-    lines = [line(viewer.of(sector.label), state.of(sector)) for sector in Sector]
-    lines.append(line(viewer.say("合計", "Total"), state.total, "total"))
+    lines = [row(viewer, STRENGTH_COLUMNS, (each.label, state.of(each))) for each in Sector]
+    lines.append(row(viewer, STRENGTH_COLUMNS, (Text("合計", "Total"), state.total), "total"))
     summary = facts(
         fact(
             viewer.say("目前在場（依表單 8）", "On scene, from form 8"),
@@ -177,5 +163,5 @@ def _draw_strength(viewer: Viewer, state: Mobilised) -> Component:
         ),
     )
     return html.Div(
-        [summary, html.Div(table(viewer, _STRENGTH, html.Tbody(lines)), className="numbers")]
+        [summary, html.Div(table(viewer, STRENGTH_COLUMNS, html.Tbody(lines)), className="numbers")]
     )

@@ -2,55 +2,40 @@
 
 from dash.development.base_component import Component
 
-from forms.check_in import Arrival, Sector, Strength, Team, Unit, size_of, strength
+from forms.check_in import (
+    UNIT_COLUMNS,
+    Arrival,
+    Sector,
+    Strength,
+    Team,
+    Unit,
+    comings,
+    size_of,
+    strength,
+)
 from forms.city.teams import Leg, Tracked
+from forms.columns import Columns, field_column
 from forms.fields import Text
 from forms.fields.text import several
-from forms.fields.times import day_and_clock
 from forms.organisation import Group
 from forms.supply.resources import resource_name
 from layouts.city import teams
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, opens
-from layouts.kit.blocks import (
-    ACTIONS,
-    Column,
-    badge,
-    card,
-    cards,
-    column,
-    dotted,
-    number,
-    or_empty,
-    row,
-    table,
-    value_of,
-)
+from layouts.kit.blocks import badge, card, cards, dotted, number, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.tables import ACTIONS, row, table
+from layouts.kit.viewer import RenderContext, Viewer
 from state.city.teams import by_unit
 from state.entry import Entry
 from state.features import check_in, part_of_a_unit
 from state.registers import UNITS
 
-_COLUMNS = (
-    column(Unit, "name", "title"),
-    Column(Text("報到/離開時間", "Arrived, left"), "time"),
-    column(Unit, "leader"),
-    column(Unit, "people", "number"),
-    column(Unit, "resources"),
-    column(Unit, "standby"),
-    column(Unit, "phone"),
-    column(Unit, "call_sign"),
-    ACTIONS,
-)
-_ARRIVALS = (
-    column(Team, "name", "title"),
-    column(Team, "leader"),
-    column(Team, "people", "number"),
-    column(Team, "resources"),
-    column(Team, "phone"),
+_COLUMNS = UNIT_COLUMNS.plus(ACTIONS)
+_ARRIVALS = Columns[Team](
+    field_column(Team, "name", style="title"),
+    *(field_column(Team, name) for name in ("leader", "people", "resources", "phone")),
     ACTIONS,
 )
 _TOTALS = {
@@ -93,8 +78,8 @@ def totals(style: str) -> Component:
     return live(f"div.tally.{style}", _totals)
 
 
-def _totals(scene: Scene) -> list[Part]:
-    total = check_in.mobilised(scene.incident).total
+def _totals(context: RenderContext) -> list[Part]:
+    total = check_in.mobilised(context.incident).total
     return [part(name, _draw_total, name, getattr(total, name)) for name in _TOTALS]
 
 
@@ -108,8 +93,8 @@ def _draw_total(viewer: Viewer, name: str, count: int) -> Component:
     return html.Div([figure, html.Span(_noun(viewer, name, count))])
 
 
-def _sector_total(scene: Scene, sector: Sector) -> list[Part]:
-    return [part("total", _draw_sector_total, check_in.mobilised(scene.incident).of(sector))]
+def _sector_total(context: RenderContext, sector: Sector) -> list[Part]:
+    return [part("total", _draw_sector_total, check_in.mobilised(context.incident).of(sector))]
 
 
 def _draw_sector_total(viewer: Viewer, total: Strength) -> Component:
@@ -119,22 +104,22 @@ def _draw_sector_total(viewer: Viewer, total: Strength) -> Component:
     return html.Span(viewer.say("在場 ", "On scene: ") + dotted(*counts))
 
 
-def _newest_first(scene: Scene) -> list[Entry[Unit]]:
+def _newest_first(context: RenderContext) -> list[Entry[Unit]]:
     """Units that have left go to the end."""
-    units = reversed(scene.incident.entries(UNITS))
+    units = reversed(context.incident.entries(UNITS))
     return sorted(units, key=lambda entry: entry.record.left_at is not None)
 
 
-def _board(scene: Scene, sector: Sector) -> list[Part]:
-    units = (entry for entry in _newest_first(scene) if entry.record.sector is sector)
-    parts = (_unit(scene, entry) for entry in units)
+def _board(context: RenderContext, sector: Sector) -> list[Part]:
+    units = (entry for entry in _newest_first(context) if entry.record.sector is sector)
+    parts = (_unit(context, entry) for entry in units)
     return or_empty(parts, "尚無單位報到", "Nobody has checked in", "tr")
 
 
-def _own(scene: Scene, group: Group | None) -> list[Part]:
-    units = (each for each in _newest_first(scene) if UNITS.owner(each.record) == group)
+def _own(context: RenderContext, group: Group | None) -> list[Part]:
+    units = (each for each in _newest_first(context) if UNITS.owner(each.record) == group)
     return or_empty(
-        (_unit(scene, entry) for entry in units),
+        (_unit(context, entry) for entry in units),
         "報到時選了本組功能的單位會列在這裡",
         "Units that check in under one of your functions appear here",
         "tr",
@@ -157,17 +142,8 @@ def resource_list(viewer: Viewer, team: Team) -> Child:
     return html.Div([*pieces, html.Small(counted)], className="pieces")
 
 
-def _times(viewer: Viewer, unit: Unit) -> list[Child]:
-    moments = (
-        ("", unit.arrived_at),
-        (viewer.say("返回 ", "Back "), unit.returned_at),
-        (viewer.say("離開 ", "Left "), unit.left_at),
-    )
-    return [html.Div(word + day_and_clock(moment)) for word, moment in moments if moment]
-
-
-def _unit(scene: Scene, entry: Entry[Unit]) -> Part:
-    tracked = by_unit(scene.incident).get(entry.id)
+def _unit(context: RenderContext, entry: Entry[Unit]) -> Part:
+    tracked = by_unit(context.incident).get(entry.id)
     return part(entry.id, _draw_unit, entry, tracked.record if tracked else None)
 
 
@@ -239,24 +215,23 @@ def _draw_unit(viewer: Viewer, entry: Entry[Unit], sent: Tracked | None) -> Comp
         badge(viewer.of(unit.function.label)) if unit.function else None,
         None if unit.on_scene else badge(gone or viewer.say("已離開", "Left")),
     ]
-    cells: list[Child | list[Child]] = [
-        name,
-        _times(viewer, unit),
-        unit.leader,
-        _people(viewer, unit),
-        [resource_list(viewer, unit), _resources_away(viewer, unit)]
-        if unit.resources_away
-        else resource_list(viewer, unit),
-        unit.standby,
-        value_of(viewer, unit, "phone"),
-        unit.call_sign,
-        buttons,
-    ]
-    return row(viewer, _COLUMNS, cells, "" if unit.on_scene else "gone", entry.id)
+    resources = resource_list(viewer, unit)
+    return row(
+        viewer,
+        _COLUMNS,
+        unit,
+        "" if unit.on_scene else "gone",
+        entry.id,
+        name=name,
+        times=[html.Div(viewer.of(each)) for each in comings(unit)],
+        people=_people(viewer, unit),
+        resources=[resources, _resources_away(viewer, unit)] if unit.resources_away else resources,
+        actions=buttons,
+    )
 
 
-def _arrivals(scene: Scene) -> list[Part]:
-    return [part("card", _draw_arrivals)] if check_in.waiting(scene.incident) else []
+def _arrivals(context: RenderContext) -> list[Part]:
+    return [part("card", _draw_arrivals)] if check_in.waiting(context.incident) else []
 
 
 def _draw_arrivals(viewer: Viewer) -> Component:
@@ -268,8 +243,8 @@ def _draw_arrivals(viewer: Viewer) -> Component:
     )
 
 
-def _waiting(scene: Scene) -> list[Part]:
-    return [part(entry.id, _draw_arrival, entry) for entry in check_in.waiting(scene.incident)]
+def _waiting(context: RenderContext) -> list[Part]:
+    return [part(entry.id, _draw_arrival, entry) for entry in check_in.waiting(context.incident)]
 
 
 def _draw_arrival(viewer: Viewer, entry: Entry[Arrival]) -> Component:
@@ -281,16 +256,15 @@ def _draw_arrival(viewer: Viewer, entry: Entry[Arrival]) -> Component:
         ),
         button(viewer.say("確認", "Confirm"), confirm | {"always": True}, "primary"),
     ]
-    cells = [team.name, team.leader, number(team.people), resource_list(viewer, team)]
-    return row(viewer, _ARRIVALS, [*cells, value_of(viewer, team, "phone"), buttons])
+    return row(viewer, _ARRIVALS, team, resources=resource_list(viewer, team), actions=buttons)
 
 
 def units_on_scene() -> Component:
     return live("ul.units", _on_scene)
 
 
-def _on_scene(scene: Scene) -> list[Part]:
-    units = (entry for entry in scene.incident.newest(UNITS) if not entry.struck)
+def _on_scene(context: RenderContext) -> list[Part]:
+    units = (entry for entry in context.incident.newest(UNITS) if not entry.struck)
     parts = (part(each.id, _draw_brief, each) for each in units if each.record.left_at is None)
     return or_empty(parts, "尚無單位報到", "Nobody has checked in", "li")
 

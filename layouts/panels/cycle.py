@@ -5,33 +5,24 @@ from datetime import date, timedelta
 from dash.development.base_component import Component
 
 from forms.catalogue import PREPARED, numbered
+from forms.columns import Column, Columns
 from forms.cycle import AMBER, CONFIRM_BEFORE_PREPARATION, RED, Meeting, MeetingKind, Period
 from forms.fields import Text
 from forms.fields.times import clock_on, day_and_clock, roc
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens, sends
-from layouts.kit.blocks import (
-    ACTIONS,
-    Column,
-    badge,
-    card,
-    cards,
-    fact,
-    facts,
-    milliseconds,
-    row,
-    table,
-)
+from layouts.kit.blocks import badge, card, cards, fact, facts, milliseconds
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.tables import ACTIONS, row, table
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.history import signed_by
 from layouts.staff.papers import read_button
 from state.attention import unconfirmed
 from state.features import cycle
 from state.features.cycle import cycle_of
 from state.features.signatures import SignOff, may_sign, sign_form, sign_off
-from state.papers.catalogue import Document
+from state.papers.printable import Document
 from state.registers import TIMES
 from state.staff.meetings import in_session
 
@@ -43,16 +34,16 @@ _MARKS = {
 _BASE_MARKS = {MeetingKind.DECISION: Text("據", "B"), MeetingKind.GROUPS: Text("隊", "T")}
 _MARK_WIDTH = 0.06  # of a turn
 _EARLY_HOURS = 2  # a start earlier than this is likely to be a tap on the wrong row
-_MEETINGS = (
-    Column(Text("會議", "Meeting"), "title"),
-    Column(Text("預定", "Planned"), "time"),
-    Column(Text("狀態", "Status")),
+_MEETINGS = Columns[Meeting](
+    Column("title", Text("會議", "Meeting"), style="title"),
+    Column("planned_at", Text("預定", "Planned"), style="time"),
+    Column("status", Text("狀態", "Status")),
     ACTIONS,
 )
-_CONFIRMING = (
-    Column(Text("表單", "Form"), "title"),
-    Column(Text("距上次更新", "Age"), "time"),
-    Column(Text("簽名", "Signed")),
+_CONFIRMING = Columns[int](
+    Column("form", Text("表單", "Form"), value=numbered, style="title"),
+    Column("age", Text("距上次更新", "Age"), style="time"),
+    Column("signed", Text("簽名", "Signed")),
     ACTIONS,
 )
 
@@ -89,8 +80,8 @@ def current_period() -> Component:
     return live("span.count", _period)
 
 
-def _period(scene: Scene) -> list[Part]:
-    return [part("period", _draw_period, scene.period)]
+def _period(context: RenderContext) -> list[Part]:
+    return [part("period", _draw_period, context.period)]
 
 
 def _draw_period(viewer: Viewer, period: Period) -> Component:
@@ -101,9 +92,9 @@ def period_options(*, past_only: bool) -> Component:
     return live("", _options, past_only)
 
 
-def _options(scene: Scene, past_only: bool) -> list[Part]:
-    periods = cycle_of(scene.incident)
-    last = scene.period.number - past_only
+def _options(context: RenderContext, past_only: bool) -> list[Part]:
+    periods = cycle_of(context.incident)
+    last = context.period.number - past_only
     numbers = range(last, max(last - 200, 0), -1)
     return [part(str(number), _draw_option, periods.period(number)) for number in numbers]
 
@@ -116,15 +107,15 @@ def ring() -> Component:
     return live("div.cycle", _ring)
 
 
-def _ring(scene: Scene) -> list[Part]:
-    if withdrawn := scene.incident.the(TIMES).withdrawn_at:
+def _ring(context: RenderContext) -> list[Part]:
+    if withdrawn := context.incident.the(TIMES).withdrawn_at:
         return [part("withdrawn", _draw_withdrawn, roc(withdrawn))]
-    periods, period = cycle_of(scene.incident), scene.period
-    upcoming = periods.upcoming(scene.now)[:3]
+    periods, period = cycle_of(context.incident), context.period
+    upcoming = periods.upcoming(context.now)[:3]
     number = period.number
     return [
         part("dial", _draw_dial, period, periods.meetings(number, number), upcoming[0]),
-        part("agenda", _draw_agenda, periods.running(scene.now), upcoming, scene.today),
+        part("agenda", _draw_agenda, periods.running(context.now), upcoming, context.today),
     ]
 
 
@@ -253,11 +244,11 @@ def next_meeting() -> Component:
     return live("div.next-meeting", _next)
 
 
-def _next(scene: Scene) -> list[Part]:
-    if scene.incident.the(TIMES).withdrawn_at:
+def _next(context: RenderContext) -> list[Part]:
+    if context.incident.the(TIMES).withdrawn_at:
         return []
-    meeting = cycle_of(scene.incident).upcoming(scene.now)[0]
-    return [part("next", _draw_next, meeting, in_session(scene.incident) is not None)]
+    meeting = cycle_of(context.incident).upcoming(context.now)[0]
+    return [part("next", _draw_next, meeting, in_session(context.incident) is not None)]
 
 
 def _draw_next(viewer: Viewer, meeting: Meeting, during_another: bool) -> Component:
@@ -268,10 +259,10 @@ def _draw_next(viewer: Viewer, meeting: Meeting, during_another: bool) -> Compon
     return html.Span([html.Span([kind, html.I("".join(rest))]), _countdown(meeting)])
 
 
-def _meetings(scene: Scene) -> list[Part]:
-    periods = cycle_of(scene.incident)
-    upcoming = [meeting.id for meeting in periods.upcoming(scene.now)]
-    shown = periods.with_extras(periods.around(scene.now)[: -len(periods.kinds)])
+def _meetings(context: RenderContext) -> list[Part]:
+    periods = cycle_of(context.incident)
+    upcoming = [meeting.id for meeting in periods.upcoming(context.now)]
+    shown = periods.with_extras(periods.around(context.now)[: -len(periods.kinds)])
     return [
         part(
             each.id,
@@ -279,7 +270,7 @@ def _meetings(scene: Scene) -> list[Part]:
             each,
             each.id in upcoming,
             each.id == upcoming[0],
-            each.id == upcoming[0] or each.planned_at <= scene.now,
+            each.id == upcoming[0] or each.planned_at <= context.now,
         )
         for each in shown
     ]
@@ -306,13 +297,12 @@ def _draw_meeting(
         buttons[0] = read_button(viewer.say("會議紀錄", "Minutes"), Document.MINUTES, meeting.id)
     if may_be_over and not meeting.started_at:
         buttons.append(_held_earlier(viewer, meeting))
-    cells = [viewer.of(meeting.title), day_and_clock(meeting.planned_at), status]
-    return row(viewer, _MEETINGS, [*cells, buttons], spot=meeting.id)
+    return row(viewer, _MEETINGS, meeting, "", meeting.id, status=status, actions=buttons)
 
 
-def _length(scene: Scene) -> list[Part]:
-    following = cycle_of(scene.incident).period(scene.period.number + 1)
-    return [part("length", _draw_length, scene.period, following)]
+def _length(context: RenderContext) -> list[Part]:
+    following = cycle_of(context.incident).period(context.period.number + 1)
+    return [part("length", _draw_length, context.period, following)]
 
 
 def _hours(period: Period) -> str:
@@ -344,15 +334,15 @@ def confirmations(viewer: Viewer) -> Component:
     )
 
 
-def _confirmations(scene: Scene) -> list[Part]:
-    confirming = cycle_of(scene.incident).confirming(scene.now)
-    session = in_session(scene.incident)
+def _confirmations(context: RenderContext) -> list[Part]:
+    confirming = cycle_of(context.incident).confirming(context.now)
+    session = in_session(context.incident)
     since = confirming[0] if confirming else None
     if session and session.record.kind is MeetingKind.PREPARATION and session.record.started_at:
         since = since or session.record.started_at - CONFIRM_BEFORE_PREPARATION
-    owed = unconfirmed(scene.incident, since) if since else []
+    owed = unconfirmed(context.incident, since) if since else []
     return [
-        part(str(form), _draw_confirmation, form, sign_off(scene.incident, form), form in owed)
+        part(str(form), _draw_confirmation, form, sign_off(context.incident, form), form in owed)
         for form in PREPARED
     ]
 
@@ -374,4 +364,4 @@ def _draw_confirmation(viewer: Viewer, form: int, state: SignOff, owed: bool) ->
         else viewer.say("未填", "Blank")
     )
     buttons: list[Child] = [button(viewer.say("查看", "Open"), goes(f"forms/{form}")), confirm]
-    return row(viewer, _CONFIRMING, [name, age, signature, buttons])
+    return row(viewer, _CONFIRMING, form, age=age, signed=signature, actions=buttons)

@@ -2,30 +2,20 @@
 
 from dash.development.base_component import Component
 
-from forms.hazards import Hazard, HazardList, Risk
+from forms.hazards import RISK_COLUMNS, Hazard, HazardList, Risk
 from forms.scene.photos import Attached
 from layouts.kit import html
 from layouts.kit.actions import button, opens
-from layouts.kit.blocks import (
-    ACTIONS,
-    Box,
-    badge,
-    card,
-    cards,
-    column,
-    edit_fields,
-    or_empty,
-    row,
-    table,
-)
+from layouts.kit.blocks import Box, badge, card, cards, edit_fields, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.tables import ACTIONS, row, table
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.scene.photos import Album, album, camera, thumbnails
 from state.features.hazards import assess_hazard, demanded, set_hazard_remarks, set_hazards
 from state.registers import HAZARD_REMARKS, HAZARDS
 
-_COLUMNS = (column(Risk, "hazard", "title"), column(Risk, "harm"), column(Risk, "advice"), ACTIONS)
+_COLUMNS = RISK_COLUMNS.plus(ACTIONS)
 _remarks_box = Box(HAZARD_REMARKS.title, HAZARD_REMARKS, set_hazard_remarks, ("remarks",))
 
 
@@ -45,8 +35,8 @@ def ticked_hazards() -> Component:
     return live("div.slot", _ticked)
 
 
-def _ticked(scene: Scene) -> list[Part]:
-    return [part("ticks", _draw_ticks, scene.incident.the(HAZARDS))]
+def _ticked(context: RenderContext) -> list[Part]:
+    return [part("ticks", _draw_ticks, context.incident.the(HAZARDS))]
 
 
 def _draw_ticks(viewer: Viewer, ticked: HazardList) -> Component:
@@ -63,10 +53,10 @@ def _draw_ticks(viewer: Viewer, ticked: HazardList) -> Component:
     )
 
 
-def _risks(scene: Scene) -> list[Part]:
+def _risks(context: RenderContext) -> list[Part]:
     parts = (
-        part(risk.hazard, _draw_risk, risk, album(scene, Attached.HAZARD, risk.hazard))
-        for risk in demanded(scene.incident)
+        part(risk.hazard, _draw_risk, risk, album(context, Attached.HAZARD, risk.hazard))
+        for risk in demanded(context.incident)
     )
     return or_empty(parts, "表單 2 尚未勾選危害因子", "No hazard is ticked on form 2", "tr")
 
@@ -81,10 +71,13 @@ def _draw_risk(viewer: Viewer, risk: Risk, photos: Album) -> Component:
         else:
             assess = button(viewer.say("評估", "Assess"), action, "primary")
     owed = badge(viewer.say("待評估", "To assess"), "alert")
-    cells: list[Child | list[Child]] = [
-        label,
-        [risk.harm or owed, thumbnails(viewer, photos)],
-        risk.advice or owed,
-        [camera(viewer, Attached.HAZARD, risk.hazard, label), assess],
-    ]
-    return row(viewer, _COLUMNS, cells, spot=risk.hazard.value)
+    return row(
+        viewer,
+        _COLUMNS,
+        risk,
+        "",
+        risk.hazard.value,
+        harm=[risk.harm or owed, thumbnails(viewer, photos)],
+        advice=risk.advice or owed,
+        actions=[camera(viewer, Attached.HAZARD, risk.hazard, label), assess],
+    )

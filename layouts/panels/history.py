@@ -30,7 +30,7 @@ from layouts.kit.blocks import (
 )
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from state.entry import Entry
 from state.features.log import amendments
 from state.features.signatures import may_sign, sign_form, sign_off
@@ -45,8 +45,8 @@ def signature_line(form: int, group: Group | None = None, site: str = "") -> Com
     return live("div.slot", _signature, form, group, site)
 
 
-def _signature(scene: Scene, form: int, group: Group | None, site: str) -> list[Part]:
-    state = sign_off(scene.incident, form, group, site)
+def _signature(context: RenderContext, form: int, group: Group | None, site: str) -> list[Part]:
+    state = sign_off(context.incident, form, group, site)
     # Only what is shown of it, so that a run of entries by one person redraws nothing.
     by = state.filled
     filled = (by.actor, by.recorded_at.replace(second=0, microsecond=0)) if by else None
@@ -103,9 +103,9 @@ def recent_changes(viewer: Viewer, form: int) -> Component:
     )
 
 
-def _recent(scene: Scene, form: int) -> list[Part]:
+def _recent(context: RenderContext, form: int) -> list[Part]:
     # The log's new lines stand just above, and would crowd out its corrections.
-    incident = scene.incident
+    incident = context.incident
     versions = islice(amendments(incident) if form == 9 else incident.history(form), RECENT)
     parts = (
         part(f"{each.stamp.seq}:{each.register.name}:{each.id}", draw_change, each)

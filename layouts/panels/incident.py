@@ -9,7 +9,7 @@ from layouts.kit import html
 from layouts.kit.blocks import badge, dotted, milliseconds, or_empty
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from state.city.letters import uplink
 from state.features.cycle import cycle_of
 from state.features.organisation import chart
@@ -20,16 +20,16 @@ def heading() -> Component:
     return live("div.incident", _heading)
 
 
-def _heading(scene: Scene) -> list[Part]:
-    chief = chart(scene.incident)[Seat.COMMANDER]
+def _heading(context: RenderContext) -> list[Part]:
+    chief = chart(context.incident)[Seat.COMMANDER]
     commander = (
         chief.holder.name or chief.holder.agency if chief.presence is Presence.PRESENT else ""
     )
-    withdrawn = scene.incident.the(TIMES).withdrawn_at is not None
-    peer = uplink(scene.incident)
+    withdrawn = context.incident.the(TIMES).withdrawn_at is not None
+    peer = uplink(context.incident)
     cut_off = bool(peer and peer.url and not peer.live and not withdrawn)
     return [
-        part("heading", _draw_heading, scene.incident.the(PROFILE), commander, withdrawn, cut_off)
+        part("heading", _draw_heading, context.incident.the(PROFILE), commander, withdrawn, cut_off)
     ]
 
 
@@ -54,10 +54,10 @@ def elapsed() -> Component:
     return live("div.elapsed", _elapsed)
 
 
-def _elapsed(scene: Scene) -> list[Part]:
-    if scene.incident.the(TIMES).withdrawn_at:
+def _elapsed(context: RenderContext) -> list[Part]:
+    if context.incident.the(TIMES).withdrawn_at:
         return []
-    return [part("elapsed", _draw_elapsed, milliseconds(cycle_of(scene.incident).onset))]
+    return [part("elapsed", _draw_elapsed, milliseconds(cycle_of(context.incident).onset))]
 
 
 def _draw_elapsed(viewer: Viewer, since: int) -> Component:
@@ -78,8 +78,8 @@ def _draw_paragraph(viewer: Viewer, text: str) -> Component:
     return html.P(text)
 
 
-def _objectives(scene: Scene) -> list[Part]:
-    parts = _paragraphs("", scene.incident.the(PLAN).objectives)
+def _objectives(context: RenderContext) -> list[Part]:
+    parts = _paragraphs("", context.incident.the(PLAN).objectives)
     return or_empty(parts, "尚未訂定行動目標（表單 2）", "No objectives yet (form 2)")
 
 
@@ -87,16 +87,16 @@ def situation() -> Component:
     return live("div.prose", _situation)
 
 
-def _situation(scene: Scene) -> list[Part]:
-    return [*_setting(scene), *_hazards(scene), *_progress(scene)]
+def _situation(context: RenderContext) -> list[Part]:
+    return [*_setting(context), *_hazards(context), *_progress(context)]
 
 
 def setting() -> Component:
     return live("div", _setting)
 
 
-def _setting(scene: Scene) -> list[Part]:
-    the = scene.incident.the
+def _setting(context: RenderContext) -> list[Part]:
+    the = context.incident.the
     return [part("setting", _draw_setting, the(PROFILE).place, the(WEATHER))]
 
 
@@ -104,8 +104,8 @@ def progress() -> Component:
     return live("div.prose.progress", _progress)
 
 
-def _progress(scene: Scene) -> list[Part]:
-    briefing = scene.incident.the(BRIEFING)
+def _progress(context: RenderContext) -> list[Part]:
+    briefing = context.incident.the(BRIEFING)
     return or_empty(
         _paragraphs("progress", briefing.progress or briefing.situation),
         "尚未填寫搶救進度（表單 1）",
@@ -117,8 +117,8 @@ def hazard_badges() -> Component:
     return live("div.hazards", _hazards)
 
 
-def _hazards(scene: Scene) -> list[Part]:
-    return [part("hazards", _draw_hazards, scene.incident.the(HAZARDS))]
+def _hazards(context: RenderContext) -> list[Part]:
+    return [part("hazards", _draw_hazards, context.incident.the(HAZARDS))]
 
 
 def _draw_setting(viewer: Viewer, place: str, weather: Weather) -> Component:

@@ -15,7 +15,7 @@ from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import author, badge, card, cards, dotted, notice, or_empty
 from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.cycle import period_options, span_of
 from layouts.scene.photos import Album, album, albums, camera, thumbnails
 from state.entry import Entry
@@ -84,7 +84,7 @@ def _filters(viewer: Viewer) -> Component:
     )
 
 
-def results(scene: Scene, found: Iterable[Entry[LogLine]], page: int) -> Component:
+def results(scene: RenderContext, found: Iterable[Entry[LogLine]], page: int) -> Component:
     viewer, lines = scene.viewer, list(found)
     pages = max(-(-len(lines) // PAGE), 1)
     page = min(max(page, 1), pages)
@@ -109,7 +109,7 @@ def results(scene: Scene, found: Iterable[Entry[LogLine]], page: int) -> Compone
     )
 
 
-def whole_period(scene: Scene, number: int) -> Component:
+def whole_period(scene: RenderContext, number: int) -> Component:
     """Every line of a period, oldest first, for the browser to print."""
     viewer, incident = scene.viewer, scene.incident
     lines = sorted(log.search(incident, log.Search(period=number)), key=log.place_of)
@@ -135,19 +135,19 @@ def whole_period(scene: Scene, number: int) -> Component:
     )
 
 
-def _older(scene: Scene) -> list[Part]:
-    return [part("older", _draw_older)] if scene.incident.count(LINES) > LIVE_LINES else []
+def _older(context: RenderContext) -> list[Part]:
+    return [part("older", _draw_older)] if context.incident.count(LINES) > LIVE_LINES else []
 
 
 def _draw_older(viewer: Viewer) -> Component:
     return html.Div(button(viewer.say("較舊", "Older"), {"page": 2}), className="actions")
 
 
-def _lines(scene: Scene, count: int) -> list[Part]:
-    photos = albums(scene, Attached.LINE)
+def _lines(context: RenderContext, count: int) -> list[Part]:
+    photos = albums(context, Attached.LINE)
     return [
         part(line.id, _draw_line, line, photos.get(line.id, ()))
-        for line in log.latest(scene.incident, count)
+        for line in log.latest(context.incident, count)
     ]
 
 
@@ -229,9 +229,9 @@ def latest_lines(count: int) -> Component:
     return live("ol.events", _latest, count)
 
 
-def _latest(scene: Scene, count: int) -> list[Part]:
-    lines = log.latest(scene.incident, count)
-    parts = (part(line.id, _draw_brief, line, scene.today) for line in lines)
+def _latest(context: RenderContext, count: int) -> list[Part]:
+    lines = log.latest(context.incident, count)
+    parts = (part(line.id, _draw_brief, line, context.today) for line in lines)
     return or_empty(parts, "尚無日誌", "No lines yet", "li")
 
 

@@ -2,58 +2,26 @@
 
 from dash.development.base_component import Component
 
-from forms.fields import Text
 from forms.fields.kinds import Json
 from forms.fields.names import name_key
-from forms.fields.times import day_and_clock
-from forms.needs import Need, Total, totals
+from forms.needs import NEED_COLUMNS, REQUEST, TOTAL_COLUMNS, Need, Total, totals
 from forms.organisation import Group
 from forms.supply.resources import resource_name
 from layouts.kit import html
 from layouts.kit.actions import button, edit_entry, goes, opens
-from layouts.kit.blocks import (
-    ACTIONS,
-    Column,
-    badge,
-    card,
-    cards,
-    column,
-    dotted,
-    number,
-    or_empty,
-    row,
-    table,
-)
+from layouts.kit.blocks import badge, card, cards, or_empty
 from layouts.kit.charts import bar_layout, chart_box
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.tables import ACTIONS, row, table
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.supply.requests import raise_button
 from state.entry import Entry
 from state.features.needs import edit_need, resource_totals, set_need, strike_need
 from state.registers import NEEDS
 from state.supply.board import in_hand
 
-_REQUEST = Text("請求", "Request")
-_FIGURES = (
-    column(Need, "need", "number"),
-    column(Need, "have", "number"),
-    Column(_REQUEST, "number"),
-)
-_ROWS = (
-    Column(Text("組別／工作項目", "Group and work item")),
-    column(Need, "resource", "title"),
-    *_FIGURES,
-    column(Need, "leader"),
-    column(Need, "special"),
-    Column(Text("報到地點／時間", "Report to, by")),
-    ACTIONS,
-)
-_TOTALS = (
-    column(Need, "resource", "title"),
-    *_FIGURES,
-    Column(Text("已報到", "Checked in"), "number"),
-)
+_ROWS = NEED_COLUMNS.plus(ACTIONS)
 # What the resources of one work item have in common on the paper form.
 _SHARED = ("group", "work", "leader", "report_place", "report_at")
 
@@ -75,7 +43,7 @@ def sheet(viewer: Viewer) -> Component:
     return cards(
         card(
             viewer.say("合計數量", "Totals"),
-            html.Div(table(viewer, _TOTALS, live("tbody", _totals)), className="numbers"),
+            html.Div(table(viewer, TOTAL_COLUMNS, live("tbody", _totals)), className="numbers"),
         ),
         card(viewer.say("資源缺口", "Shortfall"), live("div", _chart)),
         card(
@@ -102,12 +70,12 @@ def _table(viewer: Viewer, group: Group | None) -> Component:
     return table(viewer, _ROWS, live("tbody", _rows, group))
 
 
-def _rows(scene: Scene, group: Group | None) -> list[Part]:
+def _rows(context: RenderContext, group: Group | None) -> list[Part]:
     by_work: dict[tuple[Group, str], list[Entry[Need]]] = {}
-    for entry in scene.incident.entries(NEEDS):
+    for entry in context.incident.entries(NEEDS):
         by_work.setdefault((entry.record.group, name_key(entry.record.work)), []).append(entry)
     parts = (
-        part(entry.id, _draw_need, entry, index == 0, in_hand(scene.incident)[entry.id])
+        part(entry.id, _draw_need, entry, index == 0, in_hand(context.incident)[entry.id])
         for each in ([group] if group else Group)
         for (owner, _), entries in by_work.items()
         if owner == each
@@ -129,22 +97,21 @@ def _draw_need(viewer: Viewer, entry: Entry[Need], opens_work: bool, requested: 
     if opens_work and viewer.may(set_need) and viewer.owns(need.group):
         shared = {name: value for name, value in need.typed().items() if name in _SHARED}
         buttons.insert(0, button(viewer.say("＋ 資源", "＋ Resource"), _new_need({}, shared)))
-    cells: list[Child | list[Child]] = [
-        [html.Small(viewer.of(need.group.label), className="muted"), html.Div(need.work)],
-        viewer.of(resource_name(need.resource)),
-        number(need.need),
-        number(need.have),
-        [_request(viewer, need.request), html.Div(progress)],
-        need.leader,
-        need.special,
-        dotted(need.report_place, day_and_clock(need.report_at) if need.report_at else ""),
-        buttons,
-    ]
-    return row(viewer, _ROWS, cells, spot=entry.id)
+    return row(
+        viewer,
+        _ROWS,
+        need,
+        "",
+        entry.id,
+        task=[html.Small(viewer.of(need.group.label), className="muted"), html.Div(need.work)],
+        resource=viewer.of(resource_name(need.resource)),
+        request=[_request(viewer, need.request), html.Div(progress)],
+        actions=buttons,
+    )
 
 
-def _totals(scene: Scene) -> list[Part]:
-    parts = (part(each.resource, _draw_total, each) for each in resource_totals(scene.incident))
+def _totals(context: RenderContext) -> list[Part]:
+    parts = (part(each.resource, _draw_total, each) for each in resource_totals(context.incident))
     return or_empty(parts, "尚未提出資源需求", "No needs yet", "tr")
 
 
@@ -152,20 +119,18 @@ def _draw_total(viewer: Viewer, total: Total) -> Component:
     name: list[Child] = [viewer.of(resource_name(total.resource))]
     if total.overclaimed:
         name.append(badge(viewer.say("⚠ 既有多於已報到", "⚠ More claimed than checked in"), "warn"))
-    cells = [number(total.need), number(total.have), _request(viewer, total.request)]
-    return row(
-        viewer, _TOTALS, [name, *cells, number(total.checked_in)], spot=f"total-{total.resource}"
-    )
+    spot, request = f"total-{total.resource}", _request(viewer, total.request)
+    return row(viewer, TOTAL_COLUMNS, total, "", spot, resource=name, request=request)
 
 
-def _short(scene: Scene) -> list[Total]:
+def _short(context: RenderContext) -> list[Total]:
     """The worst shortfall, as a share of its need, first."""
-    short = [total for total in resource_totals(scene.incident) if total.request]
+    short = [total for total in resource_totals(context.incident) if total.request]
     return sorted(short, key=lambda total: -total.request / total.need)
 
 
-def _chart(scene: Scene) -> list[Part]:
-    bars = [(total.resource, total.need, total.request) for total in _short(scene)]
+def _chart(context: RenderContext) -> list[Part]:
+    bars = [(total.resource, total.need, total.request) for total in _short(context)]
     parts = [part("chart", _draw_chart, bars)] if bars else []
     return or_empty(parts, "目前沒有請求中的資源", "Nothing is being requested")
 
@@ -207,7 +172,7 @@ def shortfall_figure(viewer: Viewer, bars: list[tuple[str, int, int]]) -> Json:
     return {
         "data": [
             trace(viewer.say("已滿足", "Met"), met, {"color": "#3d6f9e"}, "#ffffff"),
-            trace(viewer.of(_REQUEST), short, hatched, "#1a1400"),
+            trace(viewer.of(REQUEST.heading), short, hatched, "#1a1400"),
         ],
         "layout": {
             **bar_layout(labels, 22 if viewer.on_wall else 16),
@@ -229,12 +194,12 @@ def shortfalls() -> Component:
     return live("ul.shortfalls", _shortfalls)
 
 
-def _shortfalls(scene: Scene) -> list[Part]:
-    parts = (part(total.resource, _draw_shortfall, total) for total in _short(scene))
+def _shortfalls(context: RenderContext) -> list[Part]:
+    parts = (part(total.resource, _draw_shortfall, total) for total in _short(context))
     return or_empty(parts, "目前沒有請求中的資源", "Nothing is being requested", "li")
 
 
-def shortfalls_of(scene: Scene, group: Group) -> list[Part]:
+def shortfalls_of(scene: RenderContext, group: Group) -> list[Part]:
     own = totals((each for each in scene.incident.records(NEEDS) if each.group is group), [])
     return [part(total.resource, _draw_shortfall, total) for total in own if total.request]
 

@@ -11,7 +11,7 @@ from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import card, dotted, value_of
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.handover import offer_button
 from state.features.cycle import catching_up
 from state.features.organisation import Box, assign_seat, call_in, chart, stand_down
@@ -58,8 +58,8 @@ def vacant_command() -> Component:
     return live("div.slot.wide", _vacant_command)
 
 
-def _vacant_command(scene: Scene) -> list[Part]:
-    holder = chart(scene.incident)[Seat.COMMANDER].holder
+def _vacant_command(context: RenderContext) -> list[Part]:
+    holder = chart(context.incident)[Seat.COMMANDER].holder
     return [] if holder.name else [part("card", _draw_vacant_command, holder)]
 
 
@@ -79,8 +79,8 @@ def _naming(viewer: Viewer, holder: Holder) -> Json:
     return action | {"whole": True}  # a name must not end up beside another person's number
 
 
-def _roll(scene: Scene) -> list[Part]:
-    functions = [box.presence for box in chart(scene.incident).values()]
+def _roll(context: RenderContext) -> list[Part]:
+    functions = [box.presence for box in chart(context.incident).values()]
     absent = functions.count(Presence.MISSING)
     return [part("roll", _draw_roll, functions.count(Presence.PRESENT), len(functions), absent)]
 
@@ -91,14 +91,14 @@ def _draw_roll(viewer: Viewer, present: int, functions: int, missing: int) -> Co
     return html.Span(dotted(here, owed if missing else ""))
 
 
-def _command(scene: Scene, chief: bool, brief: bool) -> list[Part]:
-    return [each for each in _seats(scene, None, brief) if (each.key == Seat.COMMANDER) == chief]
+def _command(context: RenderContext, chief: bool, brief: bool) -> list[Part]:
+    return [each for each in _seats(context, None, brief) if (each.key == Seat.COMMANDER) == chief]
 
 
-def _seats(scene: Scene, group: Group | None, brief: bool) -> list[Part]:
-    boxes = chart(scene.incident)
+def _seats(context: RenderContext, group: Group | None, brief: bool) -> list[Part]:
+    boxes = chart(context.incident)
     draw = _draw_brief if brief else _draw_seat
-    early = scene.shared(catching_up, lambda: catching_up(scene.incident, scene.now))
+    early = context.shared(catching_up, lambda: catching_up(context.incident, context.now))
     return [part(seat.value, draw, seat, boxes[seat], early) for seat in seats_of(group)]
 
 

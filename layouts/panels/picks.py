@@ -16,7 +16,7 @@ from forms.supply.resources import COMMON, PEOPLE
 from layouts.kit import html
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from state.city.teams import destinations
 from state.damage.lists import nearest_first
 from state.incident import Incident, derived
@@ -105,8 +105,10 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
     }
 
 
-def _used(scene: Scene) -> list[Part]:
-    return [part(name, _draw_list, name, values) for name, values in _lists(scene.incident).items()]
+def _used(context: RenderContext) -> list[Part]:
+    return [
+        part(name, _draw_list, name, values) for name, values in _lists(context.incident).items()
+    ]
 
 
 def _draw_list(viewer: Viewer, name: str, values: tuple[str, ...]) -> Component:

@@ -10,7 +10,7 @@ from layouts.kit.actions import add_button, edit_entry
 from layouts.kit.blocks import card, facts, facts_of, notice, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.history import signature_line
 from layouts.scene.photos import Album, album, camera, thumbnails
 from state.entry import Entry
@@ -28,12 +28,12 @@ def sheet(viewer: Viewer) -> Component:
     return live("div.cards", _sites)
 
 
-def _sites(scene: Scene) -> list[Part]:
-    weather = scene.incident.the(WEATHER)
+def _sites(context: RenderContext) -> list[Part]:
+    weather = context.incident.the(WEATHER)
     return or_empty(
         (
-            part(site.id, _draw_site, site, weather, album(scene, Attached.SITE, site.id))
-            for site in scene.incident.entries(SITES)
+            part(site.id, _draw_site, site, weather, album(context, Attached.SITE, site.id))
+            for site in context.incident.entries(SITES)
         ),
         "災害地點或搶救對象有 2 處以上時，每處各填一張。",
         "With two or more sites, fill in one survey for each.",

@@ -15,7 +15,7 @@ from layouts.kit.actions import button, goes, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, notice, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.scene.crews import exit_button, heads, who
 from state.entry import Entry
 from state.scene import alarms
@@ -45,9 +45,11 @@ def banner() -> Component:
     return live("div.banner-slot", _banner)
 
 
-def _banner(scene: Scene) -> list[Part]:
-    roll = alarms.roll_call(scene.incident)
-    return [part(roll.alarm.id, _draw_banner, roll.alarm, roll.inside, scene.today)] if roll else []
+def _banner(context: RenderContext) -> list[Part]:
+    roll = alarms.roll_call(context.incident)
+    return (
+        [part(roll.alarm.id, _draw_banner, roll.alarm, roll.inside, context.today)] if roll else []
+    )
 
 
 def _draw_banner(viewer: Viewer, entry: Entry[Alarm], inside: int, today: date) -> Component:
@@ -77,8 +79,8 @@ def roll_call_card() -> Component:
     return live("div.slot", _roll_call)
 
 
-def _roll_call(scene: Scene) -> list[Part]:
-    alarm = alarms.sounding(scene.incident)
+def _roll_call(context: RenderContext) -> list[Part]:
+    alarm = alarms.sounding(context.incident)
     return [part("roll", _draw_roll_call, alarm)] if alarm else []
 
 
@@ -108,14 +110,19 @@ def crew_calls() -> Component:
     return live("ul.crews", _crew_calls)
 
 
-def _crew_calls(scene: Scene) -> list[Part]:
-    roll = alarms.roll_call(scene.incident)
+def _crew_calls(context: RenderContext) -> list[Part]:
+    roll = alarms.roll_call(context.incident)
     parts = (
         []
         if roll is None
         else [
             part(
-                each.id, _draw_crew_call, each, roll.silent(each.record), roll.alarm.id, scene.today
+                each.id,
+                _draw_crew_call,
+                each,
+                roll.silent(each.record),
+                roll.alarm.id,
+                context.today,
             )
             for each in roll.crews
         ]
@@ -153,8 +160,8 @@ def crew_counts() -> Component:
     return live("span.badges", _crew_counts)
 
 
-def _crew_counts(scene: Scene) -> list[Part]:
-    roll = alarms.roll_call(scene.incident)
+def _crew_counts(context: RenderContext) -> list[Part]:
+    roll = alarms.roll_call(context.incident)
     crews = [each.record for each in roll.crews] if roll else []
     inside = sum(crew.inside for crew in crews)
     out = sum(crew.people for crew in crews) - inside
@@ -168,8 +175,8 @@ def device_counts() -> Component:
     return live("span.badges", _device_counts)
 
 
-def _device_counts(scene: Scene) -> list[Part]:
-    roll = alarms.roll_call(scene.incident)
+def _device_counts(context: RenderContext) -> list[Part]:
+    roll = alarms.roll_call(context.incident)
     return [
         part(reach, _draw_count, reach.label, roll.count(reach) if roll else 0, _REACH[reach][1])
         for reach in Reach
@@ -184,10 +191,12 @@ def device_calls() -> Component:
     return live("ul.calls", _device_calls)
 
 
-def _device_calls(scene: Scene) -> list[Part]:
-    roll = alarms.roll_call(scene.incident)
+def _device_calls(context: RenderContext) -> list[Part]:
+    roll = alarms.roll_call(context.incident)
     return (
-        [part(each.id, _draw_call, each.record, scene.today) for each in roll.calls] if roll else []
+        [part(each.id, _draw_call, each.record, context.today) for each in roll.calls]
+        if roll
+        else []
     )
 
 
@@ -211,8 +220,8 @@ def past_orders() -> Component:
     return live("div.slot", _past_orders)
 
 
-def _past_orders(scene: Scene) -> list[Part]:
-    over = alarms.lifted(scene.incident)
+def _past_orders(context: RenderContext) -> list[Part]:
+    over = alarms.lifted(context.incident)
     return [part("past", _draw_past_orders, over)] if over else []
 
 

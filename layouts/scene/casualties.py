@@ -13,7 +13,7 @@ from layouts.kit.actions import add_button, button, history_of, opens, sends, un
 from layouts.kit.blocks import badge, card, dotted, notice, or_empty
 from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.briefing import figures
 from layouts.scene import toll as summaries
 from state.entry import Entry
@@ -70,8 +70,8 @@ def _register(viewer: Viewer) -> Component:
     )
 
 
-def _count(scene: Scene) -> list[Part]:
-    listed = toll.people(scene.incident)
+def _count(context: RenderContext) -> list[Part]:
+    listed = toll.people(context.incident)
     return [part("count", _draw_count, len(listed), sum(each.status in SOUGHT for each in listed))]
 
 
@@ -84,9 +84,9 @@ def _draw_count(viewer: Viewer, listed: int, sought: int) -> Component:
     )
 
 
-def _persons(scene: Scene) -> list[Part]:
+def _persons(context: RenderContext) -> list[Part]:
     """Those still to be found or freed first, and within each kind the newest first."""
-    incident = scene.incident
+    incident = context.incident
     doubts, namesakes = toll.doubts(incident), duplicates.namesakes(incident)
     entries = {entry.id: entry for entry in incident.entries(CASUALTIES)}
     newest = sorted(toll.people(incident), key=lambda each: each.listed, reverse=True)

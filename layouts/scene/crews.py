@@ -17,7 +17,7 @@ from layouts.kit.blocks import badge, card, cards, dotted, milliseconds, or_empt
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.references import which_one
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from state.entry import Entry
 from state.registers import CREWS
 from state.scene import crews
@@ -57,9 +57,9 @@ def head_count() -> Component:
     return live("span.head-count", _head_count)
 
 
-def _head_count(scene: Scene) -> list[Part]:
-    inside = [entry.record for entry in crews.inside(scene.incident)]
-    late = sum(crew.overdue(scene.now) for crew in inside)
+def _head_count(context: RenderContext) -> list[Part]:
+    inside = [entry.record for entry in crews.inside(context.incident)]
+    late = sum(crew.overdue(context.now) for crew in inside)
     return [part("count", _draw_head_count, sum(crew.inside for crew in inside), len(inside), late)]
 
 
@@ -77,16 +77,16 @@ def inside_list() -> Component:
     return live("ul.crews", _inside)
 
 
-def _inside(scene: Scene) -> list[Part]:
+def _inside(context: RenderContext) -> list[Part]:
     parts = (
         part(
             entry.id,
             _draw_inside,
             entry,
-            *_pressure(entry.record, scene.now),
-            scene.incident.candidates(entry),
+            *_pressure(entry.record, context.now),
+            context.incident.candidates(entry),
         )
-        for entry in crews.inside(scene.incident)
+        for entry in crews.inside(context.incident)
     )
     return or_empty(parts, "沒有人登記在熱區內", "Nobody is recorded as inside", "li")
 
@@ -183,9 +183,9 @@ def _draw_inside(
     )
 
 
-def _outside(scene: Scene) -> list[Part]:
-    resting = (entry for entry in scene.incident.entries(CREWS) if not entry.record.inside)
-    alarmed, lately = sounding(scene.incident) is not None, scene.now - _SECOND_THOUGHTS
+def _outside(context: RenderContext) -> list[Part]:
+    resting = (entry for entry in context.incident.entries(CREWS) if not entry.record.inside)
+    alarmed, lately = sounding(context.incident) is not None, context.now - _SECOND_THOUGHTS
     parts = (
         part(entry.id, _draw_outside, entry, alarmed, (entry.record.out_at or lately) > lately)
         for entry in resting
@@ -221,8 +221,10 @@ def overdue_banner() -> Component:
     return live("div.banner-slot", _overdue)
 
 
-def _overdue(scene: Scene) -> list[Part]:
-    late = [each.record for each in crews.inside(scene.incident) if each.record.overdue(scene.now)]
+def _overdue(context: RenderContext) -> list[Part]:
+    late = [
+        each.record for each in crews.inside(context.incident) if each.record.overdue(context.now)
+    ]
     return [part("overdue", _draw_overdue, late)] if late else []
 
 

@@ -19,7 +19,7 @@ from layouts.kit.actions import button
 from layouts.kit.blocks import dotted
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from state.damage.layers import LAYERS, layers
 from state.damage.lists import scene_at
 from state.entry import Entry
@@ -83,7 +83,7 @@ def key_of(shape: Entry[Any] | Placed) -> str:
     return f"{entry.register.name}:{entry.id}"
 
 
-def _canvas(scene: Scene, wheel: bool) -> list[Part]:
+def _canvas(context: RenderContext, wheel: bool) -> list[Part]:
     return [part("map", _draw_canvas, wheel)]
 
 
@@ -135,8 +135,8 @@ def _label(viewer: Viewer, key: str, style: str, symbol: str, name: str, rank: i
 
 # Leaflet fixes a layer's class and its label's place when it is added, so each version of a shape
 # is a part of its own.
-def _zones(scene: Scene) -> list[Part]:
-    zones = scene.incident.entries(ZONES)
+def _zones(context: RenderContext) -> list[Part]:
+    zones = context.incident.entries(ZONES)
     return [part(f"{each.id}@{each.stamp.seq}", _draw_zone, each) for each in zones]
 
 
@@ -158,8 +158,8 @@ def _middles(points: Sequence[Point]) -> list[Point]:
     return [Point.rounded((a.lat + b.lat) / 2, (a.lon + b.lon) / 2) for a, b in pairs]
 
 
-def _routes(scene: Scene) -> list[Part]:
-    routes = scene.incident.entries(ROUTES)
+def _routes(context: RenderContext) -> list[Part]:
+    routes = context.incident.entries(ROUTES)
     return [part(f"{each.id}@{each.stamp.seq}", _draw_route, each) for each in routes]
 
 
@@ -172,10 +172,10 @@ def _draw_route(viewer: Viewer, entry: Entry[Route]) -> Component:
     return pinned(line, middles[len(middles) // 2], label)
 
 
-def _marks(scene: Scene) -> list[Part]:
+def _marks(context: RenderContext) -> list[Part]:
     return [
         part(f"{each.entry.id}@{each.entry.stamp.seq}", _draw_mark, each)
-        for each in placed(scene.incident)
+        for each in placed(context.incident)
     ]
 
 
@@ -210,9 +210,9 @@ def _corners(zone: Zone) -> Iterable[Point]:
     return zone.outline
 
 
-def _extent(scene: Scene) -> list[Part]:
+def _extent(context: RenderContext) -> list[Part]:
     """Detours and plans run far beyond the scene, so they frame it only if nothing else does."""
-    incident = scene.incident
+    incident = context.incident
     plans = incident.entries(SITE_PLANS)
     marks = [each.entry.record for each in placed(incident)]
     points = [point for zone in incident.records(ZONES) for point in _corners(zone)]
@@ -236,10 +236,10 @@ def draw_extent(
     return html.Div(hidden=True, **attributes(data_extent=extent))
 
 
-def _layers(scene: Scene) -> list[Part]:
-    counts = {name: len(dots) for name, dots in layers(scene.incident).items()}
-    seq = max(scene.incident.changed_at(each) for each in (CASES, PLACES))
-    return [part("layers", _draw_layers, counts, scene.incident.version_at(seq))] if seq else []
+def _layers(context: RenderContext) -> list[Part]:
+    counts = {name: len(dots) for name, dots in layers(context.incident).items()}
+    seq = max(context.incident.changed_at(each) for each in (CASES, PLACES))
+    return [part("layers", _draw_layers, counts, context.incident.version_at(seq))] if seq else []
 
 
 def _draw_layers(viewer: Viewer, counts: dict[str, int], version: str) -> Component:
@@ -251,8 +251,8 @@ def _draw_layers(viewer: Viewer, counts: dict[str, int], version: str) -> Compon
     return html.Div(toggles, className="layers", **attributes(data_layers=version))
 
 
-def _wind(scene: Scene) -> list[Part]:
-    return [part("wind", _draw_wind, scene.incident.the(WEATHER))]
+def _wind(context: RenderContext) -> list[Part]:
+    return [part("wind", _draw_wind, context.incident.the(WEATHER))]
 
 
 def _draw_wind(viewer: Viewer, weather: Weather) -> Component:
@@ -271,8 +271,8 @@ def _draw_wind(viewer: Viewer, weather: Weather) -> Component:
     return html.Div([html.B("N↑", className="north"), arrow, html.Span(words)])
 
 
-def _legend(scene: Scene) -> list[Part]:
-    incident = scene.incident
+def _legend(context: RenderContext) -> list[Part]:
+    incident = context.incident
     drawn = {each.kind for each in incident.records(ROUTES)}
     lines = [*ZoneKind, *(kind for kind in RouteKind if kind in drawn)]
     marks = placed(incident)

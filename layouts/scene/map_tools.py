@@ -15,7 +15,7 @@ from layouts.kit.actions import button, history_of, opens, sends
 from layouts.kit.blocks import card, dotted, or_empty
 from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.scene.map import key_of, scene_map, symbol_of
 from state.command import Command
 from state.entry import Entry
@@ -114,22 +114,22 @@ def _palette(viewer: Viewer) -> Component:
     return html.Dialog([head, html.Div(content, className="stack")], id="palette")
 
 
-def _sites(scene: Scene) -> list[Part]:
-    sites = scene.incident.entries(SITES)
+def _sites(context: RenderContext) -> list[Part]:
+    sites = context.incident.entries(SITES)
     parts = (part(each.id, _place, MarkKind.SITE, each.record.place, each.id) for each in sites)
     return or_empty(parts, "表單 3 還沒有災點", "Form 3 has no sites yet")
 
 
-def _teams(scene: Scene) -> list[Part]:
-    names = {each.id: each.record.called().zh for each in scene.incident.entries(CREWS)}
-    units = scene.incident.entries(UNITS)
+def _teams(context: RenderContext) -> list[Part]:
+    names = {each.id: each.record.called().zh for each in context.incident.entries(CREWS)}
+    units = context.incident.entries(UNITS)
     names |= {each.id: each.record.name for each in units if each.record.on_scene}
     parts = (part(key, _place, MarkKind.TEAM, name, key) for key, name in names.items())
     return or_empty(parts, "尚無單位報到", "Nobody has checked in")
 
 
-def _warnings(scene: Scene) -> list[Part]:
-    marks = map.placed(scene.incident)
+def _warnings(context: RenderContext) -> list[Part]:
+    marks = map.placed(context.incident)
     return [part(each.entry.id, _draw_warning, each) for each in marks if each.warning]
 
 
@@ -140,8 +140,8 @@ def _draw_warning(viewer: Viewer, mark: Placed) -> Component:
     return button(words, {"select": key_of(mark), "seek": True}, style, data_spot=mark.entry.id)
 
 
-def _listing(scene: Scene) -> list[Part]:
-    incident = scene.incident
+def _listing(context: RenderContext) -> list[Part]:
+    incident = context.incident
     lines: list[Entry[Any]] = [*incident.entries(ZONES), *incident.entries(ROUTES)]
     parts = [
         part(
@@ -176,12 +176,12 @@ def _draw_mark_row(viewer: Viewer, mark: Placed) -> Component:
     return _draw_row(viewer, key_of(mark), f"symbol {style}", mark.name, symbol)
 
 
-def _cards(scene: Scene) -> list[Part]:
-    entries = scene.incident.entries
+def _cards(context: RenderContext) -> list[Part]:
+    entries = context.incident.entries
     return [
         *(part(key_of(each), _draw_zone_card, each) for each in entries(ZONES)),
         *(part(key_of(each), _draw_route_card, each) for each in entries(ROUTES)),
-        *(part(key_of(each), _draw_mark_card, each) for each in map.placed(scene.incident)),
+        *(part(key_of(each), _draw_mark_card, each) for each in map.placed(context.incident)),
         *(part(key_of(each), _draw_plan_card, each) for each in entries(SITE_PLANS)),
     ]
 

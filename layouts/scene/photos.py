@@ -5,7 +5,7 @@ from layouts.kit import html
 from layouts.kit.actions import button, opens
 from layouts.kit.blocks import filler
 from layouts.kit.components import Child
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from state.entry import Entry
 from state.registers import PHOTOS
 from state.scene import photos
@@ -14,7 +14,7 @@ from state.scene import photos
 Album = tuple[tuple[Entry[Photo], str], ...]
 
 
-def album(scene: Scene, to: Attached, subject_id: str) -> Album:
+def album(scene: RenderContext, to: Attached, subject_id: str) -> Album:
     incident = scene.incident
     return tuple(
         (entry, f"/api/v1/incidents/{incident.id}/pictures/{entry.record.picture_id}")
@@ -22,7 +22,7 @@ def album(scene: Scene, to: Attached, subject_id: str) -> Album:
     )
 
 
-def albums(scene: Scene, to: Attached) -> dict[str, Album]:
+def albums(scene: RenderContext, to: Attached) -> dict[str, Album]:
     """By subject, for a long list of which few have any."""
 
     def gather() -> dict[str, Album]:

@@ -1,11 +1,13 @@
 """Casualties in numbers: per hospital, by source and over time. Nobody is named here."""
 
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from dash import dcc
 from dash.development.base_component import Component
 
 from forms.briefing import Toll
+from forms.columns import Column, Columns
 from forms.fields import Text
 from forms.fields.kinds import Json
 from forms.fields.times import TAIPEI
@@ -13,25 +15,45 @@ from forms.scene.casualties import Triage
 from forms.scene.toll import LISTED_FIGURES
 from layouts.kit import html
 from layouts.kit.actions import button, sends
-from layouts.kit.blocks import Column, badge, card, notice, number, or_empty, row, table
-from layouts.kit.components import Child
+from layouts.kit.blocks import badge, card, notice, number, or_empty
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.tables import row, table
+from layouts.kit.viewer import RenderContext, Viewer
 from state.features.briefing import set_toll
 from state.scene import toll
 
-_HOSPITALS = (
-    Column(Text("醫院", "Hospital"), "title"),
-    *(Column(each.label, "number") for each in Triage if each is not Triage.BLACK),
-    Column(Text("其他", "Other"), "number"),
-    Column(Text("合計", "Total"), "number"),
-    Column(Text("另死亡", "Also dead"), "number"),
+_COLOURS = (Triage.RED, Triage.YELLOW, Triage.GREEN)
+_NO_HOSPITAL = Text("未登記醫院", "Not recorded")
+
+
+def _other(load: toll.Load) -> str:
+    return str(load.by_triage[None] + load.by_triage[Triage.BLACK] or "")
+
+
+class _Source(NamedTuple):
+    name: str
+    listed: int
+    unlisted: int
+    total: int | None
+
+
+_HOSPITALS = Columns[toll.Load](
+    Column(
+        "hospital",
+        Text("醫院", "Hospital"),
+        value=lambda load: load.hospital or _NO_HOSPITAL,
+        style="title",
+    ),
+    *(Column(each.value, each.label, style="number") for each in _COLOURS),
+    Column("other", Text("其他", "Other"), value=_other, style="number"),
+    Column("total", Text("合計", "Total"), style="number"),
+    Column("dead", Text("另死亡", "Also dead"), value=lambda load: load.dead or "", style="number"),
 )
-_SOURCES = (
-    Column(Text("項目", "Figure"), "title"),
-    Column(Text("已列名冊", "Listed"), "number"),
-    Column(Text("只有人數", "Unlisted"), "number"),
-    Column(Text("合計", "Total"), "number"),
+_SOURCES = Columns[_Source](
+    Column("name", Text("項目", "Figure"), value=lambda each: Toll.label(each.name), style="title"),
+    Column("listed", Text("已列名冊", "Listed"), style="number"),
+    Column("unlisted", Text("只有人數", "Unlisted"), style="number"),
+    Column("total", Text("合計", "Total"), style="number"),
 )
 # Each line has its own dashes as well as its own colour.
 _LINES = {
@@ -55,22 +77,18 @@ def loads(viewer: Viewer) -> Component:
     return html.Div(table(viewer, _HOSPITALS, live("tbody", _loads)), className="numbers")
 
 
-def _loads(scene: Scene) -> list[Part]:
-    loads = toll.hospital_loads(scene.incident)
+def _loads(context: RenderContext) -> list[Part]:
+    loads = toll.hospital_loads(context.incident)
     parts = (part(str(load.hospital), _draw_load, load) for load in loads)
     return or_empty(parts, "尚無人送醫", "Nobody has been taken to hospital", "tr")
 
 
 def _draw_load(viewer: Viewer, load: toll.Load) -> Component:
-    name = viewer.of(load.hospital or Text("未登記醫院", "Not recorded"))
-    colours = (Triage.RED, Triage.YELLOW, Triage.GREEN)
-    counts: list[Child] = [
-        badge(str(load.by_triage[each]), f"triage {each}") if load.by_triage[each] else ""
-        for each in colours
-    ]
-    other = load.by_triage[None] + load.by_triage[Triage.BLACK]
-    total = html.B(number(load.by_triage.total()))
-    return row(viewer, _HOSPITALS, [name, *counts, str(other or ""), total, str(load.dead or "")])
+    counts = {
+        each.value: badge(str(count), f"triage {each}") if (count := load.by_triage[each]) else ""
+        for each in _COLOURS
+    }
+    return row(viewer, _HOSPITALS, load, **counts, total=html.B(number(load.by_triage.total())))
 
 
 def sources(viewer: Viewer) -> Component:
@@ -80,36 +98,24 @@ def sources(viewer: Viewer) -> Component:
     )
 
 
-def _sources(scene: Scene) -> list[Part]:
-    tally = toll.tally(scene.incident)
-    return [
-        part(
-            name,
-            _draw_source,
-            name,
-            tally.listed[name],
-            tally.unlisted[name],
-            getattr(tally.toll, name),
-        )
+def _sources(context: RenderContext) -> list[Part]:
+    tally = toll.tally(context.incident)
+    found = (
+        _Source(name, tally.listed[name], tally.unlisted[name], getattr(tally.toll, name))
         for name in LISTED_FIGURES
-    ]
+    )
+    return [part(each.name, _draw_source, each) for each in found]
 
 
-def _draw_source(
-    viewer: Viewer, name: str, listed: int, unlisted: int, total: int | None
-) -> Component:
-    cells: list[Child] = [
-        viewer.of(Toll.label(name)),
-        number(listed),
-        number(unlisted),
-        html.B(number(total)),
-    ]
-    return row(viewer, _SOURCES, cells, spot=f"tally-{name}")
+def _draw_source(viewer: Viewer, source: _Source) -> Component:
+    return row(
+        viewer, _SOURCES, source, "", f"tally-{source.name}", total=html.B(number(source.total))
+    )
 
 
-def _understated(scene: Scene) -> list[Part]:
-    shown = toll.toll(scene.incident)
-    short = toll.understated(scene.incident)
+def _understated(context: RenderContext) -> list[Part]:
+    shown = toll.toll(context.incident)
+    short = toll.understated(context.incident)
     return [
         part(name, _draw_understated, name, count, getattr(shown, name))
         for name, count in short.items()
@@ -145,8 +151,8 @@ def chart() -> Component:
     return live("div", _timeline)
 
 
-def _timeline(scene: Scene) -> list[Part]:
-    series = toll.over_time(scene.incident)
+def _timeline(context: RenderContext) -> list[Part]:
+    series = toll.over_time(context.incident)
     parts = [part("chart", _draw_timeline, series)] if series else []
     return or_empty(parts, "尚未回報人數", "No figures have been reported")
 

@@ -6,48 +6,28 @@ from forms.fields import Text
 from forms.fields.kinds import Json
 from forms.fields.times import day_and_clock
 from forms.organisation import Group, Holder, Seat, group_of
-from forms.staff.handover import CommandBasis, Duty, Handover, Stage, Suggestion
+from forms.staff.handover import DUTY_COLUMNS, CommandBasis, Duty, Handover, Stage, Suggestion
 from forms.staff.reports import Delivery
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, opens, unsent
-from layouts.kit.blocks import (
-    ACTIONS,
-    Column,
-    badge,
-    card,
-    cards,
-    column,
-    dotted,
-    edit_fields,
-    fact,
-    facts,
-    or_empty,
-    row,
-    table,
-    value_of,
-)
+from layouts.kit.blocks import badge, card, cards, dotted, edit_fields, fact, facts, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.tables import ACTIONS, row, table
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button, read_button
 from layouts.staff.reports import deliveries, delivery_button
 from state.entry import Entry
 from state.features.organisation import chart
-from state.papers.catalogue import Document
+from state.papers.printable import Document
 from state.registers import COMMAND_BASIS, DUTIES, HANDOVERS
 from state.roles import Role
 from state.staff import handover
 from state.staff.reports import deliveries_of
 
 TITLE = Text("交接與輪值", "Handover")
-_ROSTER = (
-    column(Duty, "name", "title"),
-    column(Duty, "seat"),
-    Column(Text("時段", "Hours"), "time"),
-    column(Duty, "agency"),
-    column(Duty, "phone"),
-    ACTIONS,
-)
+_ROSTER = DUTY_COLUMNS.starting_with("name").plus(ACTIONS)
 _TONES = {Stage.OFFERED: "warn", Stage.ACCEPTED: "good", Stage.FORCED: "warn"}
 
 
@@ -118,12 +98,12 @@ def accept_button(viewer: Viewer, entry: Entry[Handover]) -> Child:
     return button(viewer.of(handover.accept.title), action, "primary")
 
 
-def _handovers(scene: Scene) -> list[Part]:
+def _handovers(context: RenderContext) -> list[Part]:
     entries = sorted(
-        scene.incident.newest(HANDOVERS), key=lambda each: each.record.stage is not Stage.OFFERED
+        context.incident.newest(HANDOVERS), key=lambda each: each.record.stage is not Stage.OFFERED
     )
     parts = (
-        part(each.id, _draw_handover, each, deliveries_of(scene.incident, each.id))
+        part(each.id, _draw_handover, each, deliveries_of(context.incident, each.id))
         for each in entries
     )
     return or_empty(parts, "還沒有交接", "There has been no handover", "li")
@@ -208,11 +188,11 @@ def _draw_handover(
     )
 
 
-def _command(scene: Scene) -> list[Part]:
-    incident = scene.incident
+def _command(context: RenderContext) -> list[Part]:
+    incident = context.incident
     holder, duty = (
         chart(incident)[Seat.COMMANDER].holder,
-        handover.next_on_duty(incident, Seat.COMMANDER, scene.now),
+        handover.next_on_duty(incident, Seat.COMMANDER, context.now),
     )
     return [
         part(
@@ -259,11 +239,11 @@ def _draw_command(
     )
 
 
-def _duties(scene: Scene) -> list[Part]:
+def _duties(context: RenderContext) -> list[Part]:
     """Those that are over go to the end."""
-    now, boxes = scene.now, chart(scene.incident)
+    now, boxes = context.now, chart(context.incident)
     duties = sorted(
-        scene.incident.entries(DUTIES),
+        context.incident.entries(DUTIES),
         key=lambda each: (each.record.ends_at <= now, each.record.starts_at),
     )
     parts = (
@@ -290,14 +270,8 @@ def _draw_duty(viewer: Viewer, entry: Entry[Duty], over: bool, holds: bool) -> C
         if over or holds
         else offer_button(viewer, duty.seat, viewer.say("交接", "Hand over"), duty)
     )
-    hours = f"{day_and_clock(duty.starts_at)} – {day_and_clock(duty.ends_at)}"
     buttons = [relieve, edit_entry(viewer, entry, handover.edit_duty, handover.strike_duty)]
-    cells: list[Child | list[Child]] = [
-        name,
-        viewer.of(duty.seat.label),
-        hours,
-        duty.agency,
-        value_of(viewer, duty, "phone"),
-        buttons,
-    ]
-    return row(viewer, _ROSTER, cells, "gone" if over else "", entry.id)
+    return row(viewer, _ROSTER, duty, "gone" if over else "", entry.id, name=name, actions=buttons)
+
+
+PAGES = {"handover": Page("⇆", TITLE, Text("交接", "Shifts"), page)}

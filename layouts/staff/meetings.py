@@ -3,6 +3,7 @@
 from dash.development.base_component import Component
 
 from forms.cycle import MeetingKind, MeetingTimes
+from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.staff.meetings import Topic
 from layouts.city import teams
@@ -11,7 +12,8 @@ from layouts.kit.actions import add_button, button, opens, sends
 from layouts.kit.blocks import card, cards, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels import assignments, briefing, cycle
 from layouts.panels.history import signature_line
 from layouts.scene.map import scene_map
@@ -20,7 +22,7 @@ from layouts.staff.papers import pdf_button, read_button
 from state.features.assignments import add_assignment
 from state.features.cycle import end_meeting
 from state.features.incident import show_on_wall
-from state.papers.catalogue import Document
+from state.papers.printable import Document
 from state.registers import SLIDE, SPOTLIGHT
 from state.staff import meetings
 
@@ -29,11 +31,11 @@ def session() -> Component:
     return live("div.slot", _session)
 
 
-def _session(scene: Scene) -> list[Part]:
-    entry = meetings.in_session(scene.incident)
+def _session(context: RenderContext) -> list[Part]:
+    entry = meetings.in_session(context.incident)
     if entry is None:
         return []
-    return [part(entry.id, _draw_session, entry.record, scene.incident.the(SPOTLIGHT).meeting)]
+    return [part(entry.id, _draw_session, entry.record, context.incident.the(SPOTLIGHT).meeting)]
 
 
 def notes_button(viewer: Viewer, meeting: MeetingTimes) -> Child:
@@ -71,8 +73,8 @@ def _draw_session(viewer: Viewer, meeting: MeetingTimes, on_wall: bool) -> Compo
     )
 
 
-def _slide(scene: Scene) -> list[Part]:
-    topic = scene.incident.the(SLIDE).topic
+def _slide(context: RenderContext) -> list[Part]:
+    topic = context.incident.the(SLIDE).topic
     return [part("slide", _draw_slide, topic)]
 
 
@@ -126,9 +128,9 @@ def minutes_card(viewer: Viewer) -> Component:
     return card(viewer.say("會議紀錄", "Minutes"), live("ul.records", _held), style="wide")
 
 
-def _held(scene: Scene) -> list[Part]:
+def _held(context: RenderContext) -> list[Part]:
     parts = (
-        part(each.id, _draw_held, each.record) for each in reversed(meetings.held(scene.incident))
+        part(each.id, _draw_held, each.record) for each in reversed(meetings.held(context.incident))
     )
     return or_empty(parts, "還沒有開過會", "No meeting has been held", "li")
 
@@ -141,3 +143,13 @@ def _draw_held(viewer: Viewer, meeting: MeetingTimes) -> Component:
         pdf_button(Document.MINUTES, meeting.id),
     ]
     return html.Li([words, html.Div([notes_button(viewer, meeting), *files], className="actions")])
+
+
+def _cycle(viewer: Viewer) -> list[Child]:
+    return [
+        session(),
+        cycle.page(viewer, None if viewer.on_wall else minutes_card(viewer)),
+    ]
+
+
+PAGES = {"cycle": Page("◷", Text("會議循環", "Meetings"), Text("會議", "Cycle"), _cycle)}

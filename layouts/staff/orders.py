@@ -10,7 +10,7 @@ from layouts.kit.actions import button, goes, opens
 from layouts.kit.blocks import card, dotted, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.assignments import acknowledge_button, acknowledgement, edit_task
 from state.entry import Entry
 from state.registers import ASSIGNMENTS
@@ -29,9 +29,9 @@ def given() -> Component:
     return live("ul.orders", _given)
 
 
-def _given(scene: Scene) -> list[Part]:
-    meeting = meetings.last_decision(scene.incident)
-    orders = meetings.orders_of(scene.incident, meeting.record) if meeting else []
+def _given(context: RenderContext) -> list[Part]:
+    meeting = meetings.last_decision(context.incident)
+    orders = meetings.orders_of(context.incident, meeting.record) if meeting else []
     parts = (part(each.id, _draw_order, each) for each in orders)
     return or_empty(parts, "還沒有指示", "No orders yet", "li")
 
@@ -46,8 +46,8 @@ def banner(group: Group) -> Component:
     return live("", _banner, group)
 
 
-def _banner(scene: Scene, group: Group) -> list[Part]:
-    waiting = _waiting(scene, group)
+def _banner(context: RenderContext, group: Group) -> list[Part]:
+    waiting = _waiting(context, group)
     return [part("banner", _draw_banner, waiting[0].id, len(waiting))] if waiting else []
 
 
@@ -56,15 +56,15 @@ def _draw_banner(viewer: Viewer, first_id: str, count: int) -> Component:
     return button(words, goes("", first_id), "order-banner")
 
 
-def _waiting(scene: Scene, group: Group | None) -> list[Entry[Assignment]]:
-    tasks = scene.incident.entries(ASSIGNMENTS)
+def _waiting(context: RenderContext, group: Group | None) -> list[Entry[Assignment]]:
+    tasks = context.incident.entries(ASSIGNMENTS)
     return [
         each for each in tasks if each.record.group == group and each.record.awaits_acknowledgement
     ]
 
 
-def _to_acknowledge(scene: Scene, group: Group | None) -> list[Part]:
-    waiting = _waiting(scene, group)
+def _to_acknowledge(context: RenderContext, group: Group | None) -> list[Part]:
+    waiting = _waiting(context, group)
     return [part("card", _draw_to_acknowledge, waiting)] if waiting else []
 
 

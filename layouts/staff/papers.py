@@ -10,7 +10,6 @@ from layouts.kit.actions import button
 from layouts.kit.blocks import badge, dotted, notice
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
-from state.papers.catalogue import Document
 
 
 def download(label: str, path: str, style: str = "", **query: object) -> Component:
@@ -19,11 +18,11 @@ def download(label: str, path: str, style: str = "", **query: object) -> Compone
     return button(label, {"download": f"{path}?{given}" if given else path}, style)
 
 
-def pdf_button(name: Document, entry: object = "", label: str = "PDF") -> Component:
+def pdf_button(name: str, entry: object = "", label: str = "PDF") -> Component:
     return download(label, f"documents/{name}.pdf", entry=entry)
 
 
-def read_button(label: str, name: Document, entry: object = "", style: str = "") -> Component:
+def read_button(label: str, name: str, entry: object = "", style: str = "") -> Component:
     return button(label, {"look": {"document": name, "entry": str(entry)}}, style)
 
 
@@ -69,7 +68,7 @@ def paper_table(viewer: Viewer, table: Table) -> list[Child]:
     ]
 
 
-def reading(viewer: Viewer, paper: Paper, name: Document, entry: str, *buttons: Child) -> Component:
+def reading(viewer: Viewer, paper: Paper, name: str, entry: str, *buttons: Child) -> Component:
     files = [pdf_button(name, entry), download("ODT", f"documents/{name}.odt", entry=entry)]
     drill = badge(viewer.say("演練", "Drill"), "drill") if paper.drill else None
     content: list[Child] = [

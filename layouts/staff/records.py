@@ -16,11 +16,13 @@ from layouts.kit.actions import button, goes, opens
 from layouts.kit.blocks import badge, card, cards, line_with, notice
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.cycle import span_of
 from layouts.staff.papers import download, pdf_button
 from state.features.cycle import cycle_of
-from state.papers.catalogue import Document, last_planned
+from state.papers.catalogue import last_planned
+from state.papers.printable import Document
 from state.registers import CHECKLISTS, CLOSURE, PROFILE
 from state.roles import Role
 from state.staff import closing
@@ -53,8 +55,8 @@ def form_files(viewer: Viewer, form: int) -> list[Child]:
     return [*files, download(viewer.say("空白", "Blank"), f"forms/{form}.pdf", blank=1)]
 
 
-def _plans(scene: Scene) -> list[Part]:
-    cycle, current = cycle_of(scene.incident), last_planned(scene.incident, scene.now)
+def _plans(context: RenderContext) -> list[Part]:
+    cycle, current = cycle_of(context.incident), last_planned(context.incident, context.now)
     numbers = range(current, max(current - PLANS_LISTED, 0), -1)
     return [part(str(number), _draw_plan, cycle.period(number)) for number in numbers]
 
@@ -67,13 +69,13 @@ def _draw_plan(viewer: Viewer, period: Period) -> Component:
     )
 
 
-def _checklists(scene: Scene) -> list[Part]:
+def _checklists(context: RenderContext) -> list[Part]:
     return [
         part(
             "lists",
             _draw_checklists,
-            scene.incident.the(CHECKLISTS),
-            scene.incident.the(PROFILE).level,
+            context.incident.the(CHECKLISTS),
+            context.incident.the(PROFILE).level,
         )
     ]
 
@@ -112,8 +114,8 @@ def _draw_checklists(viewer: Viewer, ticked: Checklists, level: Level) -> Compon
     )
 
 
-def _closing(scene: Scene) -> list[Part]:
-    incident = scene.incident
+def _closing(context: RenderContext) -> list[Part]:
+    incident = context.incident
     return [
         part(
             "closing",
@@ -179,3 +181,6 @@ def _draw_closing(
         actions=[archive, close],
         spot="closing",
     )
+
+
+PAGES = {"records": Page("▤", TITLE, Text("文件", "Files"), page)}

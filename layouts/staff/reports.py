@@ -24,11 +24,12 @@ from layouts.kit.blocks import (
 )
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button, read_button
 from state.entry import Entry
 from state.features.organisation import chart
-from state.papers.catalogue import Document
+from state.papers.printable import Document
 from state.papers.reports import last_reported
 from state.registers import REPORTS, SCHEDULE
 from state.scene.toll import toll
@@ -47,10 +48,10 @@ def page(viewer: Viewer) -> list[Child]:
     return [html.Header(html.H2(viewer.of(TITLE))), content]
 
 
-def _next(scene: Scene) -> list[Part]:
-    incident, due = scene.incident, reports.next_due(scene.incident)
+def _next(context: RenderContext) -> list[Part]:
+    incident, due = context.incident, reports.next_due(context.incident)
     commander = chart(incident)[Seat.COMMANDER].holder.name
-    late = bool(due and due <= scene.now)
+    late = bool(due and due <= context.now)
     return [
         part(
             "next",
@@ -109,8 +110,8 @@ def _draw_next(
     )
 
 
-def _summaries(scene: Scene) -> list[Part]:
-    last = reports.latest(scene.incident)
+def _summaries(context: RenderContext) -> list[Part]:
+    last = reports.latest(context.incident)
     return [part("summaries", _draw_summaries, last.record if last else None)]
 
 
@@ -186,8 +187,8 @@ def delivery_button(
     return None
 
 
-def _issued(scene: Scene) -> list[Part]:
-    incident = scene.incident
+def _issued(context: RenderContext) -> list[Part]:
+    incident = context.incident
     parts = (
         part(each.id, _draw_report, each, reports.deliveries_of(incident, each.id))
         for each in incident.newest(REPORTS)
@@ -212,3 +213,6 @@ def _draw_report(
     return html.Li(
         [html.Div(words), html.Div(buttons, className="actions")], **attributes(data_spot=entry.id)
     )
+
+
+PAGES = {"reports": Page("↑", TITLE, Text("通報", "Report"), page)}

@@ -14,7 +14,7 @@ from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import author, dotted, edit_fields, facts, facts_of, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels import assignments, briefing, check_in, incident, needs
 from layouts.scene import crews
 from layouts.scene import toll as summaries
@@ -35,8 +35,10 @@ def _said(register: Register[Any], *names: str) -> Component:
     return live("div", _fields, register.name, "+".join(names))
 
 
-def _fields(scene: Scene, register: str, names: str) -> list[Part]:
-    return [part("facts", _draw_fields, scene.incident.the(REGISTERS[register]), names.split("+"))]
+def _fields(context: RenderContext, register: str, names: str) -> list[Part]:
+    return [
+        part("facts", _draw_fields, context.incident.the(REGISTERS[register]), names.split("+"))
+    ]
 
 
 def _draw_fields(viewer: Viewer, record: Record, names: list[str]) -> Component:
@@ -57,12 +59,12 @@ def boxes(viewer: Viewer, topic: Topic) -> list[Box]:
         ]
     match topic:
         case Topic.SITUATION:
-            scene = [
+            context = [
                 incident.setting(),
                 _said(BRIEFING, "situation", "structure"),
                 _said(ASSESSMENT, "extent", "trapped_place"),
             ]
-            return [Box([say("災況", "The scene")], scene)]
+            return [Box([say("災況", "The scene")], context)]
         case Topic.PROGRESS:
             inside: list[Child] = [viewer.of(crews.INSIDE), crews.head_count()]
             return [
@@ -91,8 +93,8 @@ def boxes(viewer: Viewer, topic: Topic) -> list[Box]:
     ]
 
 
-def _plan(scene: Scene) -> list[Part]:
-    return [part("plan", _draw_plan, scene.incident.the(PLAN))]
+def _plan(context: RenderContext) -> list[Part]:
+    return [part("plan", _draw_plan, context.incident.the(PLAN))]
 
 
 def _draw_plan(viewer: Viewer, plan: Record) -> Component:
@@ -106,9 +108,11 @@ def group_report(group: Group) -> Component:
     return live("div.stack", _group_report, group)
 
 
-def _group_report(scene: Scene, group: Group) -> list[Part]:
+def _group_report(context: RenderContext, group: Group) -> list[Part]:
     return [
-        part("report", _draw_group_report, group, scene.incident.entry(GROUP_REPORTS, group.value))
+        part(
+            "report", _draw_group_report, group, context.incident.entry(GROUP_REPORTS, group.value)
+        )
     ]
 
 
@@ -142,16 +146,16 @@ def _draw_group_report(viewer: Viewer, group: Group, entry: Entry[GroupReport] |
     )
 
 
-def _group_needs(scene: Scene, group: Group) -> list[Part]:
-    return needs.shortfalls_of(scene, group)
+def _group_needs(context: RenderContext, group: Group) -> list[Part]:
+    return needs.shortfalls_of(context, group)
 
 
 def since_title() -> Component:
     return live("span", _since)
 
 
-def _since(scene: Scene) -> list[Part]:
-    last = meetings.last_decision(scene.incident, meetings.in_session(scene.incident))
+def _since(context: RenderContext) -> list[Part]:
+    last = meetings.last_decision(context.incident, meetings.in_session(context.incident))
     ended = last.record.ended_at if last else None
     at = day_and_clock(ended) if ended else ""
     text = Text(f"較上次會議（{at}）", f"Since {at}") if at else Text("開設以來", "Since set-up")
@@ -162,8 +166,8 @@ def changed(topic: Topic) -> Component:
     return live("ul.changes", _changed, topic)
 
 
-def _changed(scene: Scene, topic: Topic) -> list[Part]:
-    now = scene.incident
+def _changed(context: RenderContext, topic: Topic) -> list[Part]:
+    now = context.incident
     before = meetings.as_it_ended(now, meetings.last_decision(now, meetings.in_session(now)))
     parts = (
         part(str(index), _draw_line, each, "li")

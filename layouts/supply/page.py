@@ -4,16 +4,18 @@ from dash.development.base_component import Component
 
 from forms.fields import Text
 from forms.supply.catalogue import Category, Item
+from layouts.imports import import_button
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, opens
 from layouts.kit.blocks import card, cards, dotted, heading, line_with
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.viewer import RenderContext, Viewer
+from layouts.panels.long_lists import adding, finder, listed
 from layouts.staff.papers import pdf_button
 from layouts.supply import requests, thread
-from layouts.wider.listing import adding, finder, import_button, listed
-from state.papers.catalogue import Document
+from state.papers.printable import Document
 from state.registers import CATALOGUE, STOCK
 from state.supply.catalogue import catalogue, set_item, strike_item
 from state.supply.messages import write_message
@@ -72,9 +74,9 @@ def _category(viewer: Viewer, category: Category) -> Component:
     )
 
 
-def _items(scene: Scene, category: Category) -> list[Part]:
-    added = {each.record.name: each.id for each in scene.incident.entries(CATALOGUE)}
-    items = (each for each in catalogue(scene.incident).items if each.category is category)
+def _items(context: RenderContext, category: Category) -> list[Part]:
+    added = {each.record.name: each.id for each in context.incident.entries(CATALOGUE)}
+    items = (each for each in catalogue(context.incident).items if each.category is category)
     return [part(each.name, _draw_item, each, added.get(each.name, "")) for each in items]
 
 
@@ -96,3 +98,6 @@ def _draw_item(viewer: Viewer, item: Item, entry_id: str) -> Component:
     functions = item.show("functions", viewer.lang)
     about = dotted(item.aliases, item.types, functions and f"ESF {functions}")
     return line_with([html.B(name), html.Div(about, className="muted")], edit)
+
+
+PAGES = {"supply": Page("⚙", TITLE, Text("調度", "Dispatch"), page)}

@@ -16,11 +16,11 @@ from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
+from layouts.panels.long_lists import distance
 from layouts.panels.picks import capabilities_of
 from layouts.supply.commitments import commitment_line
 from layouts.supply.thread import thread_box
-from layouts.wider.listing import distance
 from state.city.correspondence import send_instruction
 from state.city.letters import uplink
 from state.damage.lists import scene_at
@@ -49,8 +49,8 @@ def unrequested_card(group: Group | None) -> Component:
     return live("div.slot.wide", _unrequested, group)
 
 
-def _unrequested(scene: Scene, group: Group | None) -> list[Part]:
-    incident = scene.incident
+def _unrequested(context: RenderContext, group: Group | None) -> list[Part]:
+    incident = context.incident
     rows = [
         (
             entry,
@@ -91,9 +91,9 @@ def under_way(group: Group | None) -> Component:
     return live("div.requests", _under_way, group)
 
 
-def _under_way(scene: Scene, group: Group | None) -> list[Part]:
+def _under_way(context: RenderContext, group: Group | None) -> list[Part]:
     """In the order in which they were raised, so that no button moves under a finger."""
-    incident, linked = scene.incident, uplink(scene.incident) is not None
+    incident, linked = context.incident, uplink(context.incident) is not None
     parts = (
         part(
             id,
@@ -113,8 +113,8 @@ def finished() -> Component:
     return live("div.slot.wide", _finished_card)
 
 
-def _finished_card(scene: Scene) -> list[Part]:
-    over = any(each.state.over for each in followed(scene.incident).values())
+def _finished_card(context: RenderContext) -> list[Part]:
+    over = any(each.state.over for each in followed(context.incident).values())
     return [part("card", _draw_finished)] if over else []
 
 
@@ -122,9 +122,9 @@ def _draw_finished(viewer: Viewer) -> Component:
     return card(viewer.say("最近結束的請求", "Recently finished"), live("div.requests", _finished))
 
 
-def _finished(scene: Scene) -> list[Part]:
+def _finished(context: RenderContext) -> list[Part]:
     over = [
-        (id, each) for id, each in reversed(followed(scene.incident).items()) if each.state.over
+        (id, each) for id, each in reversed(followed(context.incident).items()) if each.state.over
     ]
     return [part(id, _draw_request, each, (), False, ()) for id, each in over[:FINISHED_SHOWN]]
 

@@ -10,7 +10,7 @@ from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import download
 from state.entry import Entry
 from state.registers import REQUESTS
@@ -44,9 +44,9 @@ def thread_box(viewer: Viewer, request: Entry[Requisition]) -> Component:
     return html.Div([live("ul.records", _messages, request.id, True), html.Details(folded)])
 
 
-def _messages(scene: Scene, request_id: str, unread: bool) -> list[Part]:
-    request = scene.incident.entry(REQUESTS, request_id)
-    messages = thread_of(scene.incident, request.record) if request else ()
+def _messages(context: RenderContext, request_id: str, unread: bool) -> list[Part]:
+    request = context.incident.entry(REQUESTS, request_id)
+    messages = thread_of(context.incident, request.record) if request else ()
     return [part(each.id, _draw_message, each) for each in messages if each.record.unread == unread]
 
 
@@ -54,8 +54,8 @@ def loose() -> Component:
     return live("div.slot.wide", _loose)
 
 
-def _loose(scene: Scene) -> list[Part]:
-    messages = loose_messages(scene.incident)
+def _loose(context: RenderContext) -> list[Part]:
+    messages = loose_messages(context.incident)
     shown = [
         each
         for index, each in enumerate(reversed(messages))

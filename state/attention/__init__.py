@@ -1,34 +1,27 @@
 """Needs attention: what is unsafe on the ground, and what the regulation is still owed."""
 
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Set
 from datetime import datetime
 from functools import partial
 
-from forms.incident import Level
-from state.attention import city, regulation, scene, staff, wider
-from state.attention.item import Item
+from state.attention.item import Item, Rule
 from state.attention.regulation import unconfirmed
 from state.incident import Incident
 from state.registers import TIMES
+from state.registry import subjects
 
-__all__ = ["Item", "ended_by", "needs_attention", "unconfirmed"]
-
-Rule = Callable[[Incident, datetime], Iterator[Item]]
-
-_IN_FULL = (*staff.RULES, *regulation.RULES, *wider.RULES)
-# 參四: a scene station follows its agency's usual procedure, with no cycle of meetings.
-_OWED = {
-    Level.SCENE_STATION: (*regulation.AT_ANY_SCENE, *wider.RULES),
-    Level.FORWARD_POST: _IN_FULL,
-    Level.STAGING_BASE: _IN_FULL,
-    Level.EOC: wider.RULES,
-}
+__all__ = ["Item", "Rule", "ended_by", "needs_attention", "unconfirmed"]
 
 
 def _rules(incident: Incident) -> list[Rule]:
-    """A post that has been withdrawn owes no paperwork."""
-    owed = () if incident.the(TIMES).withdrawn_at else _OWED[incident.level]
-    return [*scene.RULES, *city.RULES, *owed]
+    level, withdrawn = incident.level, incident.the(TIMES).withdrawn_at
+    return [
+        rule
+        for subject in subjects()
+        for each in subject.attention
+        if level in each.levels and (each.after_withdrawal or not withdrawn)
+        for rule in each.rules
+    ]
 
 
 def needs_attention(incident: Incident, now: datetime) -> list[Item]:

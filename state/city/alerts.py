@@ -15,7 +15,7 @@ from state.damage.lists import scene_at
 from state.decision import Decision
 from state.incident import Incident, derived
 from state.registers import ALERTS, FEED, ONLY, PROFILE
-from state.roles import COMMAND
+from state.roles import COMMAND_STAFF
 
 
 class Life(Labelled):
@@ -42,10 +42,10 @@ def place_of(incident: Incident) -> tuple[str, Point | None]:
     return incident.the(PROFILE).where, scene_at(incident)
 
 
-@command("alert_feed.set", "alert_feed.changed", FEED.title, COMMAND, Feed)
+@command("alert_feed.set", "alert_feed.changed", FEED.title, COMMAND_STAFF, Feed)
 def set_feed(decision: Decision) -> None:
     typed = decision.given(Feed).url
-    decision.write(FEED, ONLY, Feed(url=typed and read_url(typed), on=bool(typed)))
+    decision.save_record(FEED, ONLY, Feed(url=typed and read_url(typed), on=bool(typed)))
 
 
 def take_alert(decision: Decision, alert: Alert) -> bool:
@@ -54,7 +54,7 @@ def take_alert(decision: Decision, alert: Alert) -> bool:
     entry_id = digest(alert.reference, alert.sent_at.timestamp(), alert.status, alert.kind)
     if decision.latest(ALERTS, entry_id):
         return False
-    decision.write(ALERTS, entry_id, alert)
+    decision.save_record(ALERTS, entry_id, alert)
     current = [
         each
         for each in alert.covering(*place_of(decision.incident))

@@ -130,7 +130,7 @@ def take_bundle(
             incident_id,
             actor,
             "link.heard",
-            lambda decision: decision.update(PEERS, peer_id, received_id=last),
+            lambda decision: decision.set_fields_of_any_group(PEERS, peer_id, received_id=last),
         )
     return len(new)
 
@@ -158,16 +158,16 @@ def _greet(
     if bundle.standing:
         standing = bundle.standing.model_copy(update={"station_id": bundle.station_id})
         at_the_eoc = decision.incident.level is Level.EOC
-        decision.write(STATIONS, peer_id, standing if at_the_eoc else standing.for_a_base())
+        decision.save_record(STATIONS, peer_id, standing if at_the_eoc else standing.for_a_base())
     if peer_id == UPLINK and bundle.directory is not None:
         peer = peer.model_copy(update={"directory_id": bundle.directory_id})
         for each in bundle.directory:
             if each.station_id != decision.incident.id and not decision.latest(
                 PEERS, each.station_id
             ):
-                decision.write(STATIONS, each.station_id, each)
+                decision.save_record(STATIONS, each.station_id, each)
     if decision.changes or peer != before:
-        decision.write(
+        decision.save_record(
             PEERS, peer_id, peer.model_copy(update={"seq": bundle.seq, "made_at": bundle.made_at})
         )
     if live and not before.live and not peer.local:
@@ -186,8 +186,8 @@ def _deliver(decision: Decision, peer_id: str, letter: Letter) -> None:
         decision.changes.clear()
         decision.written.clear()
         taken = taken.model_copy(update={"body": letter.body, "problem": _cause(error)})
-    decision.write(INBOX, entry_id, taken)
-    decision.update(PEERS, peer_id, received_id=letter.letter_id)
+    decision.save_record(INBOX, entry_id, taken)
+    decision.set_fields_of_any_group(PEERS, peer_id, received_id=letter.letter_id)
 
 
 def _cause(error: Problem | ValidationError) -> tuple[str, str]:

@@ -18,7 +18,7 @@ from forms.staff.paper import Frozen, Paper
 from forms.staff.reports import Delivery, Means
 from forms.supply.resources import resource_name
 from state.city.letters import Arrival, digest, reading, send
-from state.command import command, following
+from state.command import command
 from state.decision import Decision, Target
 from state.refusal import Conflict, NotFound
 from state.registers import (
@@ -34,7 +34,7 @@ from state.registers import (
     STATIONS,
     Register,
 )
-from state.roles import COMMAND
+from state.roles import COMMAND_STAFF
 from state.supply.board import followed
 
 _KINDS: dict[PaperKind, Register[Any]] = {
@@ -69,7 +69,6 @@ def _send_paper(decision: Decision, paper_id: str) -> None:
             send(decision, UPLINK, LetterKind.PAPER, docket)
 
 
-@following(PAPERS)
 def _issued(decision: Decision, paper_id: str) -> None:
     if decision.latest(PEERS, UPLINK):
         _send_paper(decision, paper_id)
@@ -96,10 +95,10 @@ def _paper_arrived(decision: Decision, enclosed: Enclosed, arrival: Arrival) -> 
         raise Problem("沒有附上文件", "the paper itself is missing")
     entry_id = digest(arrival.station_id, enclosed.paper_id)
     if not decision.latest(RECEIVED, entry_id):
-        decision.write(
+        decision.save_record(
             RECEIVED, entry_id, Received(**vars(enclosed), station_id=arrival.station_id)
         )
-        decision.write(PAPERS, entry_id, Frozen(papers=enclosed.papers))
+        decision.save_record(PAPERS, entry_id, Frozen(papers=enclosed.papers))
         decision.note(
             f"收到{arrival.name}的{enclosed.title}", f"From {arrival.name}: {enclosed.english}"
         )
@@ -109,7 +108,7 @@ def _paper_arrived(decision: Decision, enclosed: Enclosed, arrival: Arrival) -> 
     "paper.acknowledge",
     "paper.acknowledged",
     Text("簽收", "Acknowledge"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     eoc_too=True,
 )
@@ -117,7 +116,7 @@ def acknowledge_paper(decision: Decision) -> None:
     entry = decision.target(RECEIVED)
     if not entry.record.acknowledged_at:
         receiver = decision.actor.known_as.zh
-        paper = decision.amend(entry, receiver=receiver, acknowledged_at=decision.at)
+        paper = decision.set_fields(entry, receiver=receiver, acknowledged_at=decision.at)
         receipt = Receipt(paper_id=paper.paper_id, receiver=receiver, at=decision.at)
         send(decision, paper.station_id, LetterKind.RECEIPT, receipt)
 
@@ -129,7 +128,9 @@ def _receipt_arrived(decision: Decision, receipt: Receipt, arrival: Arrival) -> 
     source = next(filter(None, sources), None)
     if source is None:
         raise NotFound("簽收的文件不在這裡", "the paper that it acknowledges is not here")
-    decision.write(DELIVERIES, decision.command_id, Delivery(**vars(receipt), means=Means.SCREEN))
+    decision.save_record(
+        DELIVERIES, decision.command_id, Delivery(**vars(receipt), means=Means.SCREEN)
+    )
     name = source.called()
     decision.note(
         f"應變中心 {receipt.receiver} 簽收{name.zh}",
@@ -157,7 +158,7 @@ def _asked_for(decision: Decision, request_id: str) -> dict[str, Any]:
     "instruction.send",
     "instruction.sent",
     Text("下達指示", "Send an instruction"),
-    COMMAND,
+    COMMAND_STAFF,
     Addressee,
     Directive,
     eoc_too=True,
@@ -182,7 +183,7 @@ def send_instruction(decision: Decision) -> None:
             sent_at=decision.at,
             **asked if station.level is Level.STAGING_BASE else {"request_id": request_id},
         )
-        decision.write(INSTRUCTIONS, instruction.instruction_id, instruction)
+        decision.save_record(INSTRUCTIONS, instruction.instruction_id, instruction)
         send(decision, station.station_id, LetterKind.INSTRUCTION, instruction)
     to = Text(stations[0].name, stations[0].name) if wanted else Text("全體", "all stations")
     decision.note(f"指示{to.zh}：{directive.text}", f"Instruction to {to.en}: {directive.text}")
@@ -192,7 +193,7 @@ def send_instruction(decision: Decision) -> None:
     "instruction.acknowledge",
     "instruction.acknowledged",
     Text("收到並回覆", "Acknowledge"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     Reply,
 )
@@ -205,7 +206,7 @@ def acknowledge_instruction(decision: Decision) -> None:
     if entry.record.acknowledged_at and reply in ("", entry.record.reply):
         return
     by = decision.actor.known_as.zh
-    after = decision.amend(entry, reply=reply, acknowledged_by=by, acknowledged_at=decision.at)
+    after = decision.set_fields(entry, reply=reply, acknowledged_by=by, acknowledged_at=decision.at)
     send(decision, UPLINK, LetterKind.INSTRUCTION, after)
     said = f"：{reply}" if reply else ""
     decision.note(f"已回覆應變中心的指示{said}", f"The EOC's instruction is acknowledged{said}")
@@ -213,7 +214,7 @@ def acknowledge_instruction(decision: Decision) -> None:
 
 def _revised(decision: Decision, known: Instruction, told: Instruction) -> None:
     said = told.model_dump(include={"wanted", "heard_ids", "ended"})
-    left = decision.update(INSTRUCTIONS, known.instruction_id, **said).unsent
+    left = decision.set_fields_of_any_group(INSTRUCTIONS, known.instruction_id, **said).unsent
     if left != known.unsent:
         name = resource_name(known.resource)
         decision.note(
@@ -228,16 +229,19 @@ def _instruction_arrived(decision: Decision, instruction: Instruction, arrival: 
     known = decision.latest(INSTRUCTIONS, entry_id)
     if arrival.peer_id == UPLINK:
         if not known:
-            decision.write(INSTRUCTIONS, entry_id, instruction)
+            decision.save_record(INSTRUCTIONS, entry_id, instruction)
             text = instruction.text
             decision.note(f"應變中心指示：{text}", f"Instruction from the EOC: {text}", key=True)
         else:
             _revised(decision, known, instruction)
     elif known and known.station_id == arrival.station_id:
         answer = instruction.model_dump(include={"reply", "acknowledged_by", "acknowledged_at"})
-        decision.update(INSTRUCTIONS, entry_id, **answer, sent=instruction.sent)
+        decision.set_fields_of_any_group(INSTRUCTIONS, entry_id, **answer, sent=instruction.sent)
         if instruction.acknowledged_at != known.acknowledged_at:
             said = f"：{instruction.reply}" if instruction.reply else ""
             decision.note(f"{arrival.name}已收到指示{said}", f"{arrival.name} acknowledges{said}")
     else:
         raise NotFound("回覆的指示不在這裡", "the instruction that it answers is not here")
+
+
+FOLLOWERS = ((PAPERS, _issued),)

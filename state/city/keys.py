@@ -10,17 +10,17 @@ from state.decision import Decision, Reason, Target
 from state.incident import Incident
 from state.refusal import Conflict, NotFound
 from state.registers import INBOX, KEYS, PEERS
-from state.roles import COMMAND
+from state.roles import COMMAND_STAFF
 from state.supply.requests import send_threads_afresh
 
 
-@command("link.issue_key", "link.key_issued", Text("核發金鑰", "Issue a key"), COMMAND, Key)
+@command("link.issue_key", "link.key_issued", Text("核發金鑰", "Issue a key"), COMMAND_STAFF, Key)
 def issue_key(decision: Decision) -> None:
     if decision.incident.level is not Level.EOC:
         raise Conflict("只有應變中心能核發金鑰", "only the EOC issues keys", "type")
     if decision.command_id == UPLINK:
         raise Conflict("id：這個編號是保留的", "id: that one is reserved", "id")
-    name = decision.write(KEYS, decision.command_id, decision.given(Key)).name
+    name = decision.save_record(KEYS, decision.command_id, decision.given(Key)).name
     decision.note(f"核發金鑰給{name}", f"A key is issued for {name}")
 
 
@@ -28,7 +28,7 @@ def issue_key(decision: Decision) -> None:
     "link.revoke_key",
     "link.key_revoked",
     Text("撤銷金鑰", "Revoke the key"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     Reason,
 )
@@ -37,11 +37,11 @@ def revoke_key(decision: Decision) -> None:
     entry = decision.target(KEYS, struck=True)
     if entry.struck:
         return
-    decision.write(KEYS, entry.id, entry.record, struck=True)
+    decision.save_record(KEYS, entry.id, entry.record, struck=True)
     for peer in decision.incident.entries(PEERS):
         if peer.record.key_id == entry.id:
             heard_at = decision.now if peer.record.live else peer.record.heard_at
-            decision.amend(peer, ended=True, live=False, heard_at=heard_at)
+            decision.set_fields(peer, ended=True, live=False, heard_at=heard_at)
     decision.note(f"撤銷{entry.record.name}的金鑰", f"The key of {entry.record.name} is revoked")
 
 
@@ -56,18 +56,18 @@ def pair(decision: Decision, **how: object) -> None:
     """Papers that were issued before there was a link go up too."""
     before = decision.latest(PEERS, UPLINK) or Peer()
     fresh = {"ended": False, "live": False, "trouble": None, "local": False, "url": ""}
-    peer = decision.write(PEERS, UPLINK, before.model_copy(update=fresh | how))
+    peer = decision.save_record(PEERS, UPLINK, before.model_copy(update=fresh | how))
     if peer != before or not decision.incident.entry(PEERS, UPLINK):
         decision.note("與應變中心配對", "Paired with the EOC")
     send_earlier_papers(decision)
     send_threads_afresh(decision)
 
 
-@command("link.end", "link.ended", Text("解除配對", "End the link"), COMMAND, Reason)
+@command("link.end", "link.ended", Text("解除配對", "End the link"), COMMAND_STAFF, Reason)
 def end_link(decision: Decision) -> None:
     if peer := uplink(decision.incident):
         heard_at = decision.now if peer.live else peer.heard_at
-        decision.update(PEERS, UPLINK, ended=True, live=False, heard_at=heard_at)
+        decision.set_fields_of_any_group(PEERS, UPLINK, ended=True, live=False, heard_at=heard_at)
         decision.note("與應變中心解除配對", "The link to the EOC is ended")
 
 
@@ -75,10 +75,10 @@ def end_link(decision: Decision) -> None:
     "link.dismiss",
     "link.dismissed",
     Text("已另行處理", "Dealt with"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     eoc_too=True,
 )
 def dismiss_letter(decision: Decision) -> None:
     """For a letter that could not be applied."""
-    decision.amend(decision.target(INBOX), dismissed=True)
+    decision.set_fields(decision.target(INBOX), dismissed=True)

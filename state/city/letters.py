@@ -53,7 +53,7 @@ def send(decision: Decision, to: str, kind: LetterKind, body: Record, *, from_id
         from_id=from_id,
         body=body.model_dump(mode="json"),
     )
-    decision.write(OUTBOX, letter.letter_id, letter)
+    decision.save_record(OUTBOX, letter.letter_id, letter)
 
 
 @derived

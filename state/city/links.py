@@ -92,7 +92,9 @@ def lose(
     if peer is None:
         return
     last = (heard_at or decision.now) if peer.live else peer.heard_at
-    decision.update(PEERS, peer_id, live=False, heard_at=last, trouble=trouble or peer.trouble)
+    decision.set_fields_of_any_group(
+        PEERS, peer_id, live=False, heard_at=last, trouble=trouble or peer.trouble
+    )
     if peer.live and not (standing and standing.withdrawn):
         decision.note(f"與{peer.name}的連線中斷", f"The link with {peer.name} is lost")
 

@@ -10,14 +10,14 @@ from forms.city.teams import Leg, Movement, Tracked
 from forms.fields import Flag, Line, Problem, Record, Text
 from forms.fields.names import match_key
 from state.city.letters import Arrival, digest, reading, send
-from state.command import command, following
+from state.command import command
 from state.decision import Decision, Late, Target
 from state.entry import Entry
 from state.features.check_in import STRENGTH, Namesake, admit, note_unit
 from state.incident import Incident, derived
 from state.refusal import Conflict, Offer
 from state.registers import PROFILE, STATIONS, TEAMS, UNITS
-from state.roles import COMMAND, DESK
+from state.roles import COMMAND_STAFF, DESK
 from state.scene.crews import StillInside, account_for
 
 # What a team takes along. Its function and its standby place belong to one station.
@@ -87,7 +87,7 @@ def _after(known: Tracked | None, at: datetime) -> datetime:
 
 def _record(decision: Decision, team: Tracked, *also: str, skipping: str = "") -> None:
     told = tuple(dict.fromkeys(filter(None, (*team.told_ids, *also))))
-    decision.write(TEAMS, team.team_id, team.model_copy(update={"told_ids": told}))
+    decision.save_record(TEAMS, team.team_id, team.model_copy(update={"told_ids": told}))
     for station_id in told:
         if station_id != skipping:
             send(decision, station_id, LetterKind.TEAM, Movement(**vars(team)))
@@ -114,7 +114,7 @@ def _sighted(decision: Decision, known: Tracked, unit_id: str, unit: Unit, at: d
     "team.send",
     "team.sent",
     Text("派遣隊伍", "Send the team"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     Destination,
     StillInside,
@@ -128,7 +128,7 @@ def send_team(decision: Decision) -> None:
     station_id, name = _destination(incident, given)
     if entry.record.on_scene:
         account_for(decision, entry)
-        decision.amend(entry, left_at=max(decision.at, entry.record.came_at or decision.at))
+        decision.set_fields(entry, left_at=max(decision.at, entry.record.came_at or decision.at))
     elif not (known and known.leg is Leg.ON_THE_WAY and known.from_id == incident.id):
         where = known.whereabouts() if known else Text("已離開", "It has left")
         raise Conflict(
@@ -169,7 +169,7 @@ def team_arrives(decision: Decision) -> None:
         unit_id, back = known.unit_id, {"left_at": None, "returned_at": decision.at}
         again = before.now_having(known.people, known.resources)
         sized = {name: getattr(again, name) for name in STRENGTH}
-        unit = decision.update(UNITS, unit_id, **_carried(known) | sized, **back)
+        unit = decision.set_fields_of_any_group(UNITS, unit_id, **_carried(known) | sized, **back)
         note_unit(decision, unit, Text("返回", "returned"))
     else:
         unit = Unit(**_carried(known))
@@ -177,7 +177,6 @@ def team_arrives(decision: Decision) -> None:
     _sighted(decision, known, unit_id, decision.latest(UNITS, unit_id) or unit, decision.at)
 
 
-@following(UNITS)
 def _follow_form_8(decision: Decision, unit_id: str) -> None:
     """The desk may check a team in or out like any other unit."""
     incident = decision.incident
@@ -217,7 +216,7 @@ def _news_arrived(decision: Decision, news: Movement, arrival: Arrival) -> None:
             _record(decision, insisted, arrival.station_id)
             return
         left_at = max(min(news.seen_at or news.at, decision.now), unit.came_at or news.at)
-        decision.update(UNITS, team.unit_id, left_at=left_at)
+        decision.set_fields_of_any_group(UNITS, team.unit_id, left_at=left_at)
     _record(decision, team, arrival.station_id, skipping=arrival.station_id)
     note_unit(decision, team, team.whereabouts())
 
@@ -227,3 +226,6 @@ def _seen_later(news: Movement, known: Movement) -> bool:
     if not (news.seen_at and known.seen_at) or news.seen_at == known.seen_at:
         return news.leg is Leg.ARRIVED and news.station_id > known.station_id
     return news.seen_at > known.seen_at
+
+
+FOLLOWERS = ((UNITS, _follow_form_8),)

@@ -31,7 +31,7 @@ from state.incident import Incident, counted_from
 from state.refusal import Conflict, Offer
 from state.registers import CASES, MARKS, SITES
 from state.repeats import APART, Separate, alike
-from state.roles import COMMAND, SECTIONS, STAFF
+from state.roles import COMMAND_STAFF, SECTIONS, STAFF
 
 
 class Type(Record):
@@ -135,7 +135,7 @@ def report_case(decision: Decision) -> None:
         english="; ".join(filter(None, (facts.in_words("en"), extra))),
         number=next_number(decision.incident),
     )
-    decision.write(CASES, decision.command_id, case, anyone=True)
+    decision.save_record(CASES, decision.command_id, case, anyone=True)
     _note(decision, case, "通報", "reported")
 
 
@@ -154,7 +154,7 @@ def report_case(decision: Decision) -> None:
 def edit_case(decision: Decision) -> None:
     """A section lead works on the cases that are assigned to their group."""
     entry = decision.target(CASES)
-    before, after = entry.record, decision.edited(CASES, entry.id)
+    before, after = entry.record, decision.with_sent_fields(CASES, entry.id)
     if after.function and not before.function and after.status is Progress.NEW:
         after = after.model_copy(update={"status": Progress.ASSIGNED})
     if after.description != before.description:
@@ -166,7 +166,7 @@ def edit_case(decision: Decision) -> None:
     if first_id and after.status is not Progress.DUPLICATE:
         _part(decision, entry, after)
     else:
-        decision.write(CASES, entry.id, after)
+        decision.save_record(CASES, entry.id, after)
         if first_id:
             merges.recombine(decision, first_id)
     if after.function and after.function is not before.function:
@@ -193,7 +193,7 @@ def verify_case(decision: Decision) -> None:
             "second_line",
         )
     name = "verified_by" if entry.record.line else "line"
-    decision.write(CASES, entry.id, entry.record.model_copy(update={name: by}), anyone=True)
+    decision.save_record(CASES, entry.id, entry.record.model_copy(update={name: by}), anyone=True)
     _note(decision, entry.record, f"{by.label.zh}查證", f"confirmed by {by.label.en.lower()}")
 
 
@@ -201,7 +201,7 @@ def verify_case(decision: Decision) -> None:
     "case.merge",
     merges.MERGED_EVENT,
     Text("併入原案", "Merge into the first"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     Original,
     merges.TollIsRight,
@@ -218,7 +218,7 @@ def merge_case(decision: Decision) -> None:
             "of",
         )
     merges.ask_if_toll_is_short(decision, first.record, entry.record)
-    decision.amend(entry, status=Progress.DUPLICATE, merged_into_id=first.id)
+    decision.set_fields(entry, status=Progress.DUPLICATE, merged_into_id=first.id)
     merges.recombine(decision, first.id)
     number = first.record.number
     _note(decision, entry.record, f"併入 {number}", f"merged into {number}")
@@ -233,7 +233,7 @@ def _part(decision: Decision, entry: Entry[Case], case: Case) -> None:
     "case.part",
     merges.PARTED_EVENT,
     Text("取消合併", "Undo the merge"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     Reason,
     CountsSince,
@@ -249,9 +249,9 @@ def part_case(decision: Decision) -> None:
         )
 
 
-@command("case.keep", "case.kept", Text("不是重複", "Not a duplicate"), COMMAND, Target)
+@command("case.keep", "case.kept", Text("不是重複", "Not a duplicate"), COMMAND_STAFF, Target)
 def keep_case(decision: Decision) -> None:
-    decision.amend(decision.target(CASES), distinct=True)
+    decision.set_fields(decision.target(CASES), distinct=True)
 
 
 def _listed_site(decision: Decision, site: Site) -> str:
@@ -275,7 +275,7 @@ def _listed_site(decision: Decision, site: Site) -> str:
     "case.promote",
     "case.promoted",
     Text("列為災點（表單 3）", "Make it a site (form 3)"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     InToll,
     WhichSite,
@@ -294,12 +294,12 @@ def promote_case(decision: Decision) -> None:
         reported_at=case.occurred_at,
     )
     if site_id := _listed_site(decision, site):
-        decision.amend(entry, site_id=site_id, in_toll=decision.given(InToll).in_toll)
+        decision.set_fields(entry, site_id=site_id, in_toll=decision.given(InToll).in_toll)
         _note(decision, case, "併列於既有災點", "put under a listed site")
         return
-    decision.write(SITES, decision.command_id, site)
+    decision.save_record(SITES, decision.command_id, site)
     if case.position:
         mark = Mark(kind=MarkKind.SITE, position=case.position, subject_id=decision.command_id)
-        decision.write(MARKS, decision.command_id, mark)
-    decision.amend(entry, site_id=decision.command_id, in_toll=decision.given(InToll).in_toll)
+        decision.save_record(MARKS, decision.command_id, mark)
+    decision.set_fields(entry, site_id=decision.command_id, in_toll=decision.given(InToll).in_toll)
     _note(decision, case, "列為災點", "made a site")

@@ -31,7 +31,7 @@ COMMANDS = {
     "reporter.confirm", "reporter.confirmed", Text("資料無誤", "Still right"), SECTIONS, Target
 )
 def confirm_reporter(decision: Decision) -> None:
-    decision.amend(decision.target(REPORTERS), checked_at=decision.at)
+    decision.set_fields(decision.target(REPORTERS), checked_at=decision.at)
 
 
 @derived

@@ -163,7 +163,7 @@ def recombine(decision: Decision, first_id: str, forgetting: dict[str, int] | No
         case = case.model_copy(update={"status": entry.record.status})
     if case != entry.record:
         combined = case.model_copy(update={"combined_in": decision.seq})
-        decision.write(CASES, first_id, combined, anyone=True)
+        decision.save_record(CASES, first_id, combined, anyone=True)
     if onward := merged_into(decision.incident).get(first_id):
         recombine(decision, onward)
 
@@ -192,7 +192,7 @@ def part(decision: Decision, entry: Entry[Case], case: Case) -> Case | None:
             ],
         )
     going = since if choice is Whose.GO else {}
-    decision.write(CASES, entry.id, case.model_copy(update=going | {"merged_into_id": ""}))
+    decision.save_record(CASES, entry.id, case.model_copy(update=going | {"merged_into_id": ""}))
     if first:
         recombine(decision, first.id, dict.fromkeys(going, seq))
     return first.record if first else None

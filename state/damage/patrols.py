@@ -28,7 +28,7 @@ class Patrol:
 @command("rain.add", "rain.added", Text("登記雨量", "Enter rainfall"), STAFF, Rain)
 def add_rain(decision: Decision) -> None:
     rain = decision.given(Rain).model_copy(update={"at": decision.happened("at")})
-    decision.write(RAIN, decision.command_id, rain)
+    decision.save_record(RAIN, decision.command_id, rain)
     heavy, amount = rain.millimetres >= PATROL_FROM_MM, rain.show("millimetres", "zh")
     zh, en = ("，啟動危險地點巡查", ": danger spots are to be patrolled") if heavy else ("", "")
     decision.note(f"時雨量 {amount} 毫米{zh}", f"Hourly rain {amount} mm{en}", at=rain.at)
@@ -50,7 +50,7 @@ def report_visit(decision: Decision) -> None:
     )
     visit = decision.given(Visit).model_copy(update={"at": decision.at})
     if not earlier or earlier.stamp.happened_at <= decision.at:
-        decision.write(VISITS, place.id, visit)
+        decision.save_record(VISITS, place.id, visit)
     name, found = place.record.name, visit.finding.label
     decision.note(
         f"巡查 {name}：{found.zh} {visit.remarks}".strip(),

@@ -91,7 +91,7 @@ def load_scenario(decision: Decision) -> None:
                 f'Injects, row {index + 1}: there is no command "{name}"',
                 f"injects.{index}.expects",
             )
-    decision.write(SCENARIO, ONLY, scenario)
+    decision.save_record(SCENARIO, ONLY, scenario)
 
 
 def _set_pace(decision: Decision, pace: Pace) -> bool:
@@ -100,7 +100,9 @@ def _set_pace(decision: Decision, pace: Pace) -> bool:
         raise Conflict("請先載入腳本", "load a scenario first")
     over = clock_of(decision.incident, decision.now).ended
     if not over:
-        decision.write(PACES, decision.command_id, pace.model_copy(update={"at": decision.now}))
+        decision.save_record(
+            PACES, decision.command_id, pace.model_copy(update={"at": decision.now})
+        )
     return not over
 
 
@@ -132,7 +134,7 @@ def answer_inject(decision: Decision) -> None:
     out = {each.number: each.inject for each in released(decision.incident, decision.now)}
     if answer.inject not in out:
         raise NotFound("還沒有發布這個狀況", "no such inject has been released", "inject")
-    decision.write(ANSWERS, decision.command_id, answer)
+    decision.save_record(ANSWERS, decision.command_id, answer)
     title = out[answer.inject].title
     decision.note(f"處置「{title}」：{answer.text}", f'Answer to "{title}": {answer.text}')
 
@@ -144,4 +146,4 @@ def give_score(decision: Decision) -> None:
         raise NotFound("沒有這個評分項目", "there is no such item to judge", "item")
     if score.points > (most := JUDGED[score.item].most):
         raise Problem(f"得分：最多 {most} 分", f"Points: at most {most}", "points")
-    decision.write(SCORES, score.item, score)
+    decision.save_record(SCORES, score.item, score)

@@ -31,7 +31,7 @@ _NONE = Text("不設時限", "none")
 def add_assignment(decision: Decision) -> None:
     given = decision.given(Assignment)
     period = given.period or cycle_of(decision.incident).period_at(decision.at).number
-    task = decision.edit(ASSIGNMENTS, decision.command_id, period=period)
+    task = decision.save_sent_fields(ASSIGNMENTS, decision.command_id, period=period)
     ask_if_repeated(decision, ASSIGNMENTS, decision.command_id)
     group = task.group.label
     decision.note(f"交付{group.zh}：{task.work}", f"Assigned to {group.en}: {task.work}")
@@ -52,7 +52,7 @@ def add_assignment(decision: Decision) -> None:
 )
 def edit_assignment(decision: Decision) -> None:
     entry, actor = decision.target(ASSIGNMENTS), decision.actor
-    before, after = entry.record, decision.edited(ASSIGNMENTS, entry.id)
+    before, after = entry.record, decision.with_sent_fields(ASSIGNMENTS, entry.id)
     reworded = any(getattr(before, name) != getattr(after, name) for name in Assignment.ORDERED)
     if before.ordered and reworded and actor.role is not Role.LEAD:
         after = after.model_copy(update={"acknowledged_at": None, "acknowledged_by": ""})
@@ -63,7 +63,7 @@ def edit_assignment(decision: Decision) -> None:
         after = after.model_copy(
             update={"acknowledged_at": decision.at, "acknowledged_by": actor.known_as.zh}
         )
-    decision.write(ASSIGNMENTS, entry.id, after)
+    decision.save_record(ASSIGNMENTS, entry.id, after)
     ask_if_repeated(decision, ASSIGNMENTS, entry.id)
     if before.ordered and reworded:
         was, now = before.as_ordered(), after.as_ordered()

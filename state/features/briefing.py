@@ -13,10 +13,10 @@ from state.entry import Entry
 from state.merge import merged
 from state.refusal import Conflict, Forbidden, Offer
 from state.registers import BRIEFING, ONLY, TOLL
-from state.roles import COMMAND, SECTIONS, Role
+from state.roles import COMMAND_STAFF, SECTIONS, Role
 from state.scene.toll import doubts, reports, toll
 
-set_briefing = setting("briefing", BRIEFING, COMMAND)
+set_briefing = setting("briefing", BRIEFING, COMMAND_STAFF)
 
 
 class Coincidence(Record):
@@ -44,7 +44,7 @@ OWNED = {
 def may_report(role: Role, group: Group | None, figure: str) -> bool:
     if role is Role.LEAD and group:
         return figure in OWNED.get(group, ())
-    return role in COMMAND
+    return role in COMMAND_STAFF
 
 
 def _require_owning(decision: Decision) -> None:
@@ -110,7 +110,7 @@ def set_toll(decision: Decision) -> None:
         if not total == getattr(shown, name) == getattr(stored, name)
     }
     late = {"late": history, "late_in": decision.seq} if history else {}
-    decision.write(
+    decision.save_record(
         TOLL, ONLY, stored.model_copy(update=sent | late | {"reports": noted}), anyone=True
     )
     if history:

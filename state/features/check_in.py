@@ -74,7 +74,7 @@ def admit(decision: Decision, unit: Unit) -> str:
     known = max(namesakes, key=lambda each: (each.record.on_scene, each.stamp.seq), default=None)
     choice = decision.given(Namesake).if_known
     if known is None or choice is IfKnown.SEPARATE:
-        decision.write(UNITS, decision.command_id, unit.model_copy(update={"arrived_at": at}))
+        decision.save_record(UNITS, decision.command_id, unit.model_copy(update={"arrived_at": at}))
         note_unit(decision, unit, Text("報到", "checked in"), at)
         return decision.command_id
     if choice is None:
@@ -127,7 +127,7 @@ def _merge(
         if unit.people is not None or unit.resources:
             back = before.now_having(unit.people, unit.resources)
             details |= {name: getattr(back, name) for name in STRENGTH}
-        after = decision.amend(known, **details, left_at=None, returned_at=at)
+        after = decision.set_fields(known, **details, left_at=None, returned_at=at)
         note_unit(decision, after, Text("返回", "returned"), at)
     elif choice is IfKnown.BACK:
         part_returns(decision, known, Part(people=unit.people, resources=unit.resources), at)
@@ -135,13 +135,15 @@ def _merge(
         if before.partly_away:  # What the unit has brought stays mobilised.
             here = before.now_having(unit.people, details.get("resources", before.resources))
             details |= {name: getattr(here, name) for name in STRENGTH}
-        note_unit(decision, decision.amend(known, **details), Text("人車更新為", "now has"), at)
+        note_unit(
+            decision, decision.set_fields(known, **details), Text("人車更新為", "now has"), at
+        )
     else:
         # Reinforcements do not displace the unit's leader, phone or place.
         details = {name: new for name, new in details.items() if is_blank(getattr(before, name))}
         details["people"] = (before.people or 0) + (unit.people or 0)
         details["resources"] = combined(before.resources + unit.resources)
-        decision.amend(known, **details)
+        decision.set_fields(known, **details)
         note_unit(decision, unit.model_copy(update={"name": before.name}), _adds(before, unit), at)
 
 
@@ -227,7 +229,7 @@ def leave(decision: Decision) -> None:
     _refuse_if_outdated(entry.record, at)
     if not entry.record.left_at or earlier(entry.record.left_at, at):
         account_for(decision, entry)
-        note_unit(decision, decision.amend(entry, left_at=at), Text("離開", "left"), at)
+        note_unit(decision, decision.set_fields(entry, left_at=at), Text("離開", "left"), at)
 
 
 @command(
@@ -246,7 +248,7 @@ def come_back(decision: Decision) -> None:
     if part.given:
         part_returns(decision, entry, part, at)
     elif not known.on_scene or earlier(known.came_at or at, at):
-        unit = decision.amend(entry, left_at=None, returned_at=at)
+        unit = decision.set_fields(entry, left_at=None, returned_at=at)
         note_unit(decision, unit, Text("返回", "returned"), at)
 
 
@@ -260,7 +262,7 @@ def come_back(decision: Decision) -> None:
 def submit_arrival(decision: Decision) -> None:
     if len(waiting(decision.incident)) >= MOST_WAITING:
         raise Conflict("等候確認的隊伍太多，請直接到報到處", "too many are waiting: go to the desk")
-    decision.write(ARRIVALS, decision.command_id, decision.given(Arrival))
+    decision.save_record(ARRIVALS, decision.command_id, decision.given(Arrival))
 
 
 def _waiting_target(decision: Decision) -> Entry[Arrival]:
@@ -282,7 +284,7 @@ def _waiting_target(decision: Decision) -> Entry[Arrival]:
 )
 def confirm_arrival(decision: Decision) -> None:
     entry = _waiting_target(decision)
-    decision.amend(entry, confirmed=True)
+    decision.set_fields(entry, confirmed=True)
     said = {name: getattr(entry.record, name) for name in Team.declared()}
     admit(decision, Unit(**(said | decision.sent(Unit))))
 
@@ -290,7 +292,7 @@ def confirm_arrival(decision: Decision) -> None:
 @command("arrival.reject", "arrival.rejected", Text("退回報到", "Reject"), DESK, Target, Reason)
 def reject_arrival(decision: Decision) -> None:
     entry = _waiting_target(decision)
-    decision.write(ARRIVALS, entry.id, entry.record, struck=True)
+    decision.save_record(ARRIVALS, entry.id, entry.record, struck=True)
 
 
 @derived

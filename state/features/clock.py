@@ -8,7 +8,7 @@ from state.command import command
 from state.decision import Decision
 from state.incident import Incident
 from state.registers import CLOCK, CREWS, ONLY
-from state.roles import COMMAND
+from state.roles import COMMAND_STAFF
 
 RESET = "clock.reset"
 _TIMERS = ("entered_at", "out_at", "extended_to", "seen_inside_at")
@@ -18,11 +18,13 @@ def behind_when_noted(incident: Incident) -> timedelta:
     return timedelta(seconds=incident.the(CLOCK).behind_seconds)
 
 
-@command("clock.accept", "clock.accepted", Text("改用筆電的時間", "Use the laptop's time"), COMMAND)
+@command(
+    "clock.accept", "clock.accepted", Text("改用筆電的時間", "Use the laptop's time"), COMMAND_STAFF
+)
 def accept_clock(decision: Decision) -> None:
     """For a clock that had been fast and is now right. Each worker then puts its time back."""
     state = decision.incident.the(CLOCK)
-    decision.write(CLOCK, ONLY, state.model_copy(update={"accepted_in": decision.command_id}))
+    decision.save_record(CLOCK, ONLY, state.model_copy(update={"accepted_in": decision.command_id}))
     decision.note("確認筆電的時鐘正確", "The laptop's clock is declared right")
 
 
@@ -30,7 +32,7 @@ def note_behind(decision: Decision, behind: timedelta) -> None:
     state, span = decision.incident.the(CLOCK), span_in_words(behind)
     if abs(behind - behind_when_noted(decision.incident)) < timedelta(seconds=30):
         return
-    decision.write(
+    decision.save_record(
         CLOCK, ONLY, state.model_copy(update={"behind_seconds": round(behind.total_seconds())})
     )
     if behind:
@@ -45,12 +47,12 @@ def note_behind(decision: Decision, behind: timedelta) -> None:
 def put_time_back(decision: Decision, by: timedelta) -> None:
     """Crews' times move with it, so that each has as long left as it had."""
     state, span = decision.incident.the(CLOCK), span_in_words(by)
-    decision.write(
+    decision.save_record(
         CLOCK, ONLY, state.model_copy(update={"behind_seconds": 0, "resets": state.resets + 1})
     )
     for entry in decision.incident.entries(CREWS):
         times = {name: getattr(entry.record, name) for name in _TIMERS}
-        decision.amend(entry, **{name: at - by for name, at in times.items() if at})
+        decision.set_fields(entry, **{name: at - by for name, at in times.items() if at})
     decision.note(
         f"改用筆電的時間，往回調 {span.zh}。在此之前的紀錄，時間快了這麼多",
         f"The post's time is put back {span.en}, to the laptop's. Earlier times are fast by that",

@@ -14,7 +14,7 @@ from state.decision import Decision, Late, Reason
 from state.incident import Incident, derived
 from state.refusal import Conflict, NotFound
 from state.registers import LENGTHS, MEETINGS, ONLY, PROFILE, SLIDE, SPOTLIGHT, TIMES
-from state.roles import COMMAND
+from state.roles import COMMAND_STAFF
 
 _SAME_CALL = timedelta(minutes=10)  # for an extra meeting, when the earlier tap arrives second
 
@@ -91,7 +91,7 @@ def _meeting(decision: Decision) -> Meeting:
 
 
 def _record(decision: Decision, meeting: MeetingTimes, **times: datetime | bool | None) -> None:
-    decision.write(MEETINGS, meeting.id, MeetingTimes.model_validate(vars(meeting) | times))
+    decision.save_record(MEETINGS, meeting.id, MeetingTimes.model_validate(vars(meeting) | times))
 
 
 def _end(decision: Decision, meeting: MeetingTimes) -> None:
@@ -101,7 +101,7 @@ def _end(decision: Decision, meeting: MeetingTimes) -> None:
 
 def _free_the_wall(decision: Decision) -> None:
     if decision.incident.the(SPOTLIGHT).meeting:
-        decision.write(SPOTLIGHT, ONLY, Spotlight())
+        decision.save_record(SPOTLIGHT, ONLY, Spotlight())
 
 
 def _end_those_running(decision: Decision) -> None:
@@ -116,7 +116,13 @@ def adjourn_all(decision: Decision) -> None:
 
 
 @command(
-    "meeting.start", "meeting.started", Text("開始會議", "Start"), COMMAND, MeetingName, Late, Held
+    "meeting.start",
+    "meeting.started",
+    Text("開始會議", "Start"),
+    COMMAND_STAFF,
+    MeetingName,
+    Late,
+    Held,
 )
 def start_meeting(decision: Decision) -> None:
     meeting = _meeting(decision)
@@ -131,7 +137,9 @@ def start_meeting(decision: Decision) -> None:
         )
 
 
-@command("meeting.call", "meeting.called", Text("加開會議", "Extra meeting"), COMMAND, Late, Held)
+@command(
+    "meeting.call", "meeting.called", Text("加開會議", "Extra meeting"), COMMAND_STAFF, Late, Held
+)
 def call_meeting(decision: Decision) -> None:
     """伍四(七)2 makes two a day the rule, and an aftershock does not wait for the next."""
     cycle = cycle_of(decision.incident)
@@ -181,14 +189,14 @@ def _require_order(started: datetime, ended: datetime, field: str) -> None:
 
 def _take_the_wall(decision: Decision, meeting: MeetingTimes) -> None:
     if meeting.kind is MeetingKind.DECISION:
-        decision.write(SLIDE, ONLY, Slide())
+        decision.save_record(SLIDE, ONLY, Slide())
     if meeting.kind is MeetingKind.GROUPS:
         _free_the_wall(decision)  # groups meet apart
     else:
-        decision.write(SPOTLIGHT, ONLY, Spotlight(meeting=True))
+        decision.save_record(SPOTLIGHT, ONLY, Spotlight(meeting=True))
 
 
-@command("meeting.end", "meeting.ended", Text("結束會議", "End"), COMMAND, MeetingName, Late)
+@command("meeting.end", "meeting.ended", Text("結束會議", "End"), COMMAND_STAFF, MeetingName, Late)
 def end_meeting(decision: Decision) -> None:
     meeting = _meeting(decision)
     if not meeting.started_at:
@@ -204,7 +212,7 @@ def end_meeting(decision: Decision) -> None:
     "meeting.undo",
     "meeting.undone",
     Text("改回未召開", "Mark as not held"),
-    COMMAND,
+    COMMAND_STAFF,
     MeetingName,
     Reason,
 )
@@ -222,7 +230,7 @@ def undo_meeting(decision: Decision) -> None:
     "meeting.move",
     "meeting.moved",
     Text("改會議時間", "Move a meeting"),
-    COMMAND,
+    COMMAND_STAFF,
     MeetingName,
     NewTime,
     Reason,
@@ -251,7 +259,12 @@ def move_meeting(decision: Decision) -> None:
 
 
 @command(
-    "cycle.set", "cycle.changed", Text("循環長度", "Cycle length"), COMMAND, Length, LengthStart
+    "cycle.set",
+    "cycle.changed",
+    Text("循環長度", "Cycle length"),
+    COMMAND_STAFF,
+    Length,
+    LengthStart,
 )
 def set_cycle(decision: Decision) -> None:
     hours = decision.given(Length).hours
@@ -268,8 +281,8 @@ def set_cycle(decision: Decision) -> None:
     first = period.number + later
     for entry in decision.incident.entries(LENGTHS):
         if entry.record.from_period > first:
-            decision.write(LENGTHS, entry.id, entry.record, struck=True)
-    decision.write(LENGTHS, str(first), Length(hours=hours, from_period=first))
+            decision.save_record(LENGTHS, entry.id, entry.record, struck=True)
+    decision.save_record(LENGTHS, str(first), Length(hours=hours, from_period=first))
     decision.note(
         f"自第 {first} 期起每 {hours} 小時一循環", f"From period {first}: {hours}-hour cycle"
     )

@@ -6,15 +6,17 @@ from state.command import command, setting
 from state.decision import Decision, Late
 from state.incident import Incident, derived
 from state.registers import HAZARD_REMARKS, HAZARDS, ONLY, RISKS
-from state.roles import COMMAND
+from state.roles import COMMAND_STAFF
 
-set_hazard_remarks = setting("hazard_remarks", HAZARD_REMARKS, COMMAND)
+set_hazard_remarks = setting("hazard_remarks", HAZARD_REMARKS, COMMAND_STAFF)
 
 
-@command("hazards.set", "hazards.changed", HAZARDS.title, COMMAND, HazardList, Late, edits=True)
+@command(
+    "hazards.set", "hazards.changed", HAZARDS.title, COMMAND_STAFF, HazardList, Late, edits=True
+)
 def set_hazards(decision: Decision) -> None:
     before = decision.incident.the(HAZARDS).hazards
-    after = decision.edit(HAZARDS, ONLY).hazards
+    after = decision.save_sent_fields(HAZARDS, ONLY).hazards
     added = joined(hazard.label for hazard in after if hazard not in before)
     lifted = joined(hazard.label for hazard in before if hazard not in after)
     if added.zh:
@@ -23,9 +25,9 @@ def set_hazards(decision: Decision) -> None:
         decision.note(f"解除危害因子：{lifted.zh}", f"Hazard lifted: {lifted.en}")
 
 
-@command("hazard.assess", "hazard.assessed", RISKS.title, COMMAND, Risk, edits=True)
+@command("hazard.assess", "hazard.assessed", RISKS.title, COMMAND_STAFF, Risk, edits=True)
 def assess_hazard(decision: Decision) -> None:
-    decision.edit(RISKS, decision.given(Risk).hazard.value)
+    decision.save_sent_fields(RISKS, decision.given(Risk).hazard.value)
 
 
 @derived

@@ -8,26 +8,26 @@ from state.command import command, setting
 from state.decision import Decision
 from state.refusal import Conflict
 from state.registers import MEETINGS, ONLY, PROFILE, SCENARIO, SPOTLIGHT, TIMES, WEATHER
-from state.roles import COMMAND
+from state.roles import COMMAND_STAFF
 
-set_weather = setting("weather", WEATHER, COMMAND)
+set_weather = setting("weather", WEATHER, COMMAND_STAFF)
 
 
 @command(
     "incident.open",
     "incident.opened",
     Text("開設指揮所", "Open a command post"),
-    COMMAND,
+    COMMAND_STAFF,
     Profile,
     OpeningTimes,
 )
 def open_incident(decision: Decision) -> None:
     if decision.incident.seq:
         raise Conflict("這個事件已經開設", "this incident is already open", "type")
-    profile = decision.write(PROFILE, ONLY, decision.given(Profile))
+    profile = decision.save_record(PROFILE, ONLY, decision.given(Profile))
     given = decision.given(OpeningTimes)
     established = given.established_at or decision.at
-    decision.write(TIMES, ONLY, Times(**(vars(given) | {"established_at": established})))
+    decision.save_record(TIMES, ONLY, Times(**(vars(given) | {"established_at": established})))
     level = profile.level.label
     decision.note(
         f"{profile.name}：設立{level.zh}",
@@ -53,12 +53,14 @@ def _change_level(decision: Decision, before: Level, after: Level) -> None:
     if before is Level.SCENE_STATION and not decision.incident.count(MEETINGS):
         # Form 1 and the first meeting fall due an hour from now, not from the station's set-up.
         arrived_at = times.arrived_at or times.established_at
-        decision.update(TIMES, ONLY, arrived_at=arrived_at, established_at=decision.at)
+        decision.set_fields_of_any_group(
+            TIMES, ONLY, arrived_at=arrived_at, established_at=decision.at
+        )
 
 
-@command("incident.set", "incident.changed", PROFILE.title, COMMAND, Profile, edits=True)
+@command("incident.set", "incident.changed", PROFILE.title, COMMAND_STAFF, Profile, edits=True)
 def set_profile(decision: Decision) -> None:
-    before, after = decision.incident.the(PROFILE), decision.edit(PROFILE, ONLY)
+    before, after = decision.incident.the(PROFILE), decision.save_sent_fields(PROFILE, ONLY)
     if before.level is not after.level:
         _change_level(decision, before.level, after.level)
     if not after.drill and decision.incident.count(SCENARIO):
@@ -69,10 +71,10 @@ def set_profile(decision: Decision) -> None:
         )
 
 
-@command("times.set", "times.changed", TIMES.title, COMMAND, Times, edits=True)
+@command("times.set", "times.changed", TIMES.title, COMMAND_STAFF, Times, edits=True)
 def set_times(decision: Decision) -> None:
     before = decision.incident.the(TIMES)
-    after = decision.edit(TIMES, ONLY)
+    after = decision.save_sent_fields(TIMES, ONLY)
     for name in Times.declared():
         moment, label = getattr(after, name), Times.label(name)
         if moment != getattr(before, name):
@@ -80,9 +82,11 @@ def set_times(decision: Decision) -> None:
             decision.note(f"{label.zh}：{value.zh}", f"{label.en}: {value.en}")
 
 
-@command("wall.show", "wall.shown", Text("投放到大螢幕", "Show on the wall"), COMMAND, Spotlight)
+@command(
+    "wall.show", "wall.shown", Text("投放到大螢幕", "Show on the wall"), COMMAND_STAFF, Spotlight
+)
 def show_on_wall(decision: Decision) -> None:
     shown = decision.given(Spotlight)
     if shown.form and shown.board:
         raise Problem("看板：表單與看板請擇一", "Board: give a form or a board, not both", "board")
-    decision.write(SPOTLIGHT, ONLY, shown)
+    decision.save_record(SPOTLIGHT, ONLY, shown)

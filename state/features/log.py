@@ -20,7 +20,7 @@ from state.fold.references import namings
 from state.incident import Incident
 from state.refusal import Forbidden
 from state.registers import CASES, CLOCK, CREWS, LINES, SHELTERS, SITES, UNITS, Register
-from state.roles import COMMAND, STAFF, Role
+from state.roles import COMMAND_STAFF, STAFF, Role
 
 # A line that is recorded later than this after it happened is marked as entered late.
 LATE = timedelta(minutes=2)
@@ -37,11 +37,11 @@ class KeyEvent(Record):
 def add_line(decision: Decision) -> None:
     at = decision.happened("at")
     group, resets = decision.actor.group, decision.incident.the(CLOCK).resets
-    decision.edit(LINES, decision.next_line(), at=at, group=group, clock_resets=resets)
+    decision.save_sent_fields(LINES, decision.next_line(), at=at, group=group, clock_resets=resets)
 
 
 def answers_for(role: Role, group: Group | None, by_role: Role, by_group: Group | None) -> bool:
-    return role in COMMAND or (by_role, by_group) == (role, group)
+    return role in COMMAND_STAFF or (by_role, by_group) == (role, group)
 
 
 def may_correct(role: Role, group: Group | None, line: Entry[LogLine]) -> bool:
@@ -71,18 +71,18 @@ def correct_line(decision: Decision) -> None:
     before = line.record
     reworded = decision.values.get("text", before.text) != before.text
     at = decision.values.get("at") or before.at
-    decision.edit(LINES, line.id, at=at, english="" if reworded else before.english)
+    decision.save_sent_fields(LINES, line.id, at=at, english="" if reworded else before.english)
 
 
 @command("log.strike", "log.struck", Text("劃除日誌", "Strike out a line"), STAFF, Target, Reason)
 def strike_line(decision: Decision) -> None:
     line = _own_line(decision, struck=True)
-    decision.write(LINES, line.id, line.record, struck=True)
+    decision.save_record(LINES, line.id, line.record, struck=True)
 
 
 @command("log.flag", "log.flagged", Text("重要紀事", "Key event"), STAFF, Target, KeyEvent)
 def flag_line(decision: Decision) -> None:
-    decision.amend(_own_line(decision), key=decision.given(KeyEvent).key)
+    decision.set_fields(_own_line(decision), key=decision.given(KeyEvent).key)
 
 
 def latest(incident: Incident, count: int) -> list[Entry[LogLine]]:

@@ -54,9 +54,9 @@ def set_need(decision: Decision) -> None:
     known = _listed(decision.incident, decision.given(Need))
     if known:
         row = known.record
-        need = decision.edit(NEEDS, known.id, work=row.work, resource=row.resource)
+        need = decision.save_sent_fields(NEEDS, known.id, work=row.work, resource=row.resource)
     else:
-        need = decision.edit(NEEDS, decision.command_id)
+        need = decision.save_sent_fields(NEEDS, decision.command_id)
     _note_request(decision, known.record.request if known else 0, need)
 
 

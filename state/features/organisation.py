@@ -16,7 +16,7 @@ from state.incident import Incident, derived
 from state.merge import merged
 from state.refusal import Conflict, Offer
 from state.registers import HANDOVERS, HOLDERS, ORDERS, UNITS
-from state.roles import COMMAND, STAFF
+from state.roles import COMMAND_STAFF, STAFF
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ def assign_seat(decision: Decision) -> None:
     before = after = box.holder
     _guard_against_replacing(decision, before)
     if not box.unit:
-        after = decision.edit(HOLDERS, seat.value)
+        after = decision.save_sent_fields(HOLDERS, seat.value)
     elif any(
         sent.get(name, getattr(before, name)) != getattr(before, name)
         for name in ("agency", "name")
@@ -114,7 +114,7 @@ def assign_seat(decision: Decision) -> None:
         named = decision.unless_superseded(shown, named)
         if named.agency != before.agency:
             named = named.model_copy(update={"unit_id": ""})
-        after = decision.write(HOLDERS, seat.value, named)
+        after = decision.save_record(HOLDERS, seat.value, named)
     else:
         # A new number for the same leader belongs on form 8, and leaves with the unit.
         values, seen = (
@@ -122,7 +122,7 @@ def assign_seat(decision: Decision) -> None:
             for given in (sent, decision.seen)
         )
         values |= {"if_superseded": decision.values.get("if_superseded")}
-        replace(decision, values=values, seen=seen).edit(UNITS, box.unit)
+        replace(decision, values=values, seen=seen).save_sent_fields(UNITS, box.unit)
     if (before.agency, before.name) != (after.agency, after.name):
         who = f"{after.agency} {after.name}".strip()
         decision.note(
@@ -138,12 +138,14 @@ def _order(decision: Decision, wanted: bool, did: Text) -> None:
     # A late order that a later one has replaced is only history.
     replaced = last and decision.late and earlier(decision.at, last.stamp.happened_at)
     if not replaced:
-        decision.write(ORDERS, seat.value, Order(seat=seat, wanted=wanted))
+        decision.save_record(ORDERS, seat.value, Order(seat=seat, wanted=wanted))
     if replaced or decision.changes:
         decision.note(f"{did.zh}：{seat.label.zh}", f"{did.en}: {seat.label.en}")
 
 
-@command("seat.call_in", "seat.called_in", Text("指示進駐", "Call in"), COMMAND, SeatName, Late)
+@command(
+    "seat.call_in", "seat.called_in", Text("指示進駐", "Call in"), COMMAND_STAFF, SeatName, Late
+)
 def call_in(decision: Decision) -> None:
     _order(decision, True, Text("指示進駐", "Called in"))
 
@@ -152,7 +154,7 @@ def call_in(decision: Decision) -> None:
     "seat.stand_down",
     "seat.stood_down",
     Text("縮編", "Stand down"),
-    COMMAND,
+    COMMAND_STAFF,
     SeatName,
     Reason,
     Late,

@@ -121,7 +121,7 @@ def _ask_if_reported(decision: Decision, entry: Entry[Unit], after: Unit, at: da
 
 def _record(decision: Decision, entry: Entry[Unit], after: Unit, did: Text, at: datetime) -> None:
     _ask_if_reported(decision, entry, after, at)
-    decision.write(UNITS, entry.id, after)
+    decision.save_record(UNITS, entry.id, after)
     size = size_of(after)
     zh, en = (f"，在場 {size.zh}", f". On scene: {size.en}") if after.on_scene else ("", "")
     decision.note(f"{after.name} {did.zh}{zh}", f"{after.name}, {did.en}{en}", at=at)

@@ -8,17 +8,17 @@ from state.command import command, editing, striking
 from state.decision import Decision, Late
 from state.registers import SITES
 from state.repeats import Separate, ask_if_repeated
-from state.roles import COMMAND
+from state.roles import COMMAND_STAFF
 
-edit_site = editing("site", SITES, COMMAND)
-strike_site = striking("site", SITES, COMMAND)
+edit_site = editing("site", SITES, COMMAND_STAFF)
+strike_site = striking("site", SITES, COMMAND_STAFF)
 
 
 @command(
     "site.add",
     "site.added",
     Text("新增災點", "Add a site"),
-    COMMAND,
+    COMMAND_STAFF,
     Site,
     Late,
     Separate,
@@ -30,6 +30,6 @@ strike_site = striking("site", SITES, COMMAND)
     ),
 )
 def add_site(decision: Decision) -> None:
-    site = decision.edit(SITES, decision.command_id)
+    site = decision.save_sent_fields(SITES, decision.command_id)
     ask_if_repeated(decision, SITES, decision.command_id)
     decision.note(f"新增災點：{site.place}", f"New site: {site.place}")

@@ -6,7 +6,7 @@ import json
 import time
 import zlib
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
@@ -20,16 +20,17 @@ from state.roles import shared_actor
 
 _STAMP = TypeAdapter(Stamp)
 _BETWEEN_BREATHS = 200
-# Changes whenever a record gains a field or a default changes.
-SHAPE = hashlib.sha256(
-    repr(
-        [
-            (FORMAT, name, field, info.default)
-            for name, register in REGISTERS.items()
-            for field, info in register.record.model_fields.items()
-        ]
-    ).encode()
-).hexdigest()
+
+
+@cache
+def shape() -> str:
+    """Returns a hash that changes whenever a record gains a field or a default changes."""
+    fields = [
+        (FORMAT, name, field, info.default)
+        for name, register in sorted(REGISTERS.items())
+        for field, info in register.record.model_fields.items()
+    ]
+    return hashlib.sha256(repr(fields).encode()).hexdigest()
 
 
 class Packed(NamedTuple):

@@ -2,7 +2,7 @@
 
 from forms.fields import Text
 from forms.fields.times import day_and_clock
-from forms.staff.handover import Duty, Handover
+from forms.staff.handover import DUTY_COLUMNS, Handover
 from forms.staff.meetings import GENERAL, Topic
 from forms.staff.paper import Cell, Paper, Section
 from state.incident import Incident
@@ -70,10 +70,6 @@ def handover_log(w: Writer, whole: Handover) -> Paper:
 
 
 def roster(w: Writer) -> Paper:
-    names = tuple(Duty.declared())
     duties = sorted(w.incident.records(DUTIES), key=lambda duty: duty.starts_at)
-    rows = ([duty.show(name, w.lang) for name in names] for duty in duties)
     title = w.say("輪值表", "Duty roster")
-    return w.paper(
-        title, Section(title, (w.listing((3, 2.4, 3.3, 3.3, 4, 3), map(Duty.label, names), rows),))
-    )
+    return w.paper(title, Section(title, (w.table_of(DUTY_COLUMNS, duties),)))

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from forms.assignments import Assignment
 from forms.catalogue import PREPARED, numbered
+from forms.columns import Column, Columns
 from forms.cycle import CONFIRM_BEFORE_PREPARATION, MeetingKind, MeetingTimes
 from forms.fields import Text
 from forms.fields.times import roc
@@ -129,22 +130,22 @@ def _groups(w: Writer, meeting: MeetingTimes) -> list[Table]:
 
 
 def _preparation(w: Writer, meeting: MeetingTimes) -> list[Table]:
-    since, rows = (meeting.started_at or w.now) - CONFIRM_BEFORE_PREPARATION, []
-    for form in PREPARED:
+    since = (meeting.started_at or w.now) - CONFIRM_BEFORE_PREPARATION
+
+    def changed(form: int) -> str:
+        filled = sign_off(w.incident, form).filled
+        return w.when(filled.recorded_at if filled else None)
+
+    def confirmed(form: int) -> str:
         state = sign_off(w.incident, form)
-        signed = state.signed if state.signed and state.signed.stamp.happened_at >= since else None
-        confirmed = (
-            f"{signed.record.name} {roc(signed.stamp.happened_at)}"
-            + w.say("（簽名後有修改）", " (changed since)") * state.changed_since
-            if signed
-            else w.say("未確認", "Not confirmed")
-        )
-        rows.append(
-            [
-                w.of(numbered(form)),
-                w.when(state.filled.recorded_at if state.filled else None),
-                confirmed,
-            ]
-        )
-    heads = (Text("表單", "Form"), Text("最後更新", "Last changed"), Text("確認", "Confirmed"))
-    return [w.listing((4, 3, 4), heads, rows, heading=w.say("表單 1 至 6", "Forms 1 to 6"))]
+        if not state.signed or state.signed.stamp.happened_at < since:
+            return w.say("未確認", "Not confirmed")
+        stale = w.say("（簽名後有修改）", " (changed since)") * state.changed_since
+        return f"{state.signed.record.name} {roc(state.signed.stamp.happened_at)}{stale}"
+
+    columns = Columns[int](
+        Column("form", Text("表單", "Form"), 4, numbered),
+        Column("changed", Text("最後更新", "Last changed"), 3, changed),
+        Column("confirmed", Text("確認", "Confirmed"), 4, confirmed),
+    )
+    return [w.table_of(columns, PREPARED, heading=w.say("表單 1 至 6", "Forms 1 to 6"))]

@@ -5,8 +5,9 @@ from datetime import datetime
 from forms.organisation import Group
 from forms.staff.paper import Section
 from state.incident import Incident
-from state.papers import force_forms, scene_forms
 from state.papers.catalogue import FORMS
+from state.papers.forms.assignments import assignments
+from state.papers.forms.sites import site_section
 from state.papers.writer import Writer
 from state.registers import SITES
 
@@ -18,5 +19,5 @@ def above_signature(
     w = Writer(incident, at, "zh", unsigned=True)
     if site:
         entry = incident.entry(SITES, site)
-        return [scene_forms.site_section(w, site, entry.record)] if entry else []
-    return force_forms.assignments(w, group) if group else FORMS[form](w)
+        return [site_section(w, site, entry.record)] if entry else []
+    return assignments(w, group) if group else FORMS[form](w)

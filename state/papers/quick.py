@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from datetime import datetime
 from itertools import groupby
+from typing import NamedTuple
 
+from forms.columns import Column, Columns
 from forms.fields import Lang, Text
 from forms.fields.districts import district_label
 from forms.fields.times import roc
@@ -140,24 +142,27 @@ def _explained(w: Writer, figure: Figure) -> str:
     return "\n".join(said)
 
 
+class _Source(NamedTuple):
+    district: str
+    name: str
+    figure: Figure
+
+
 def sources_paper(w: Writer, which: Quick) -> Paper:
     title = w.say(f"{which.code} 各數字的來源", f"{which.code}: where each figure comes from")
     rows = (
-        [
-            w.of(district_label(district)),
-            w.of(RETURNS[which].record.label(name)),
-            w.count(figure.value),
-            _explained(w, figure),
-        ]
+        _Source(district, name, figure)
         for district, counts in (figures(w.incident, which) if which in RETURNS else {}).items()
         for name, figure in counts.items()
         if figure.value
     )
-    heads = (
-        Text("區", "District"),
-        Text("欄位", "Column"),
-        Text("數字", "Figure"),
-        Text("來自", "From"),
+    columns = Columns[_Source](
+        Column("district", Text("區", "District"), 2, lambda row: district_label(row.district)),
+        Column(
+            "name", Text("欄位", "Column"), 3.5, lambda row: RETURNS[which].record.label(row.name)
+        ),
+        Column("figure", Text("數字", "Figure"), 1.5, lambda row: row.figure.value),
+        Column("from", Text("來自", "From"), 10, lambda row: _explained(w, row.figure)),
     )
-    tables = (table((1,), [[w.of(BASIS[which])]]), w.listing((2, 3.5, 1.5, 10), heads, rows))
+    tables = (table((1,), [[w.of(BASIS[which])]]), w.table_of(columns, rows))
     return w.paper(title, Section(title, tables))

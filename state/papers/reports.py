@@ -3,6 +3,8 @@
 from collections.abc import Callable
 
 from forms.briefing import Toll
+from forms.columns import Column, Columns
+from forms.cycle import MeetingTimes
 from forms.fields import Text
 from forms.fields.text import headcount, several
 from forms.fields.times import roc
@@ -11,8 +13,10 @@ from forms.staff.paper import Cell, Paper, Section, Table
 from forms.staff.reports import Report
 from state.features.check_in import mobilised
 from state.incident import Incident
-from state.papers import scene_forms, summary, topics
+from state.papers import summary, topics
 from state.papers.diagram import diagram_cell
+from state.papers.forms.assessment import assessment
+from state.papers.forms.briefing import briefing
 from state.papers.writer import Row, Writer, lines, table
 from state.registers import ASSIGNMENTS, BRIEFING, PLAN, PROFILE, REPORTS, TIMES
 from state.scene.alarms import sounding
@@ -76,7 +80,7 @@ def eoc_report(w: Writer, report: Report) -> Paper:
         *topics.key_event_table(w, before, w.say("重要經過", "Key events")),
         *_meeting_results(w, before.seq),
     )
-    forms = (*scene_forms.briefing(w), *scene_forms.assessment(w))
+    forms = (*briefing(w), *assessment(w))
     text = _chat_text(w, report, name, opening)
     return w.paper(title, Section(title, tables), *forms, text=text)
 
@@ -88,10 +92,13 @@ def _meeting_results(w: Writer, after: int) -> list[Table]:
         for each in held(w.incident)
         if not each.record.ended_at or each.setter_of("ended_at").stamp.seq > after
     ]
-    rows = [[w.of(each.title), topics.sitting(w, each), each.notes] for each in meetings]
-    heads = (Text("會議", "Meeting"), Text("時間", "Time"), Text("補充紀錄", "Notes"))
+    columns = Columns[MeetingTimes](
+        Column("title", Text("會議", "Meeting"), 4.5),
+        Column("time", Text("時間", "Time"), 5, lambda each: topics.sitting(w, each)),
+        Column("notes", Text("補充紀錄", "Notes"), 6.5),
+    )
     heading = w.say("會議執行情形", "Meetings")
-    found = [w.listing((4.5, 5, 6.5), heads, rows, heading=heading)] if rows else []
+    found = [w.table_of(columns, meetings, heading=heading)] if meetings else []
     tasks = w.incident.entries(ASSIGNMENTS)
     orders = [each.record for each in tasks if each.record.ordered and each.first.stamp.seq > after]
     heading = w.say("指揮官指示事項", "The commander's orders")

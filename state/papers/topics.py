@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 
 from forms.assignments import Assignment
-from forms.cycle import MeetingTimes
+from forms.columns import Column, Columns, field_column
+from forms.cycle import Meeting, MeetingTimes
 from forms.fields import Text
 from forms.fields.text import several
 from forms.fields.times import clock_on, day_and_clock
+from forms.hazards import Risk
 from forms.organisation import Group
+from forms.scene.crews import Crew
 from forms.staff.meetings import Topic
 from forms.staff.paper import Cell, Table
 from forms.supply.resources import resource_name
@@ -18,8 +21,8 @@ from state.features.hazards import demanded
 from state.features.log import happened, is_late, key_events
 from state.features.needs import resource_totals
 from state.incident import Incident
-from state.papers.force_forms import acknowledgement
-from state.papers.scene_forms import strength_lines, toll_lines
+from state.papers.forms.assignments import acknowledgement
+from state.papers.forms.briefing import strength_lines, toll_lines
 from state.papers.summary import clauses, sentences
 from state.papers.writer import Writer, lines, table
 from state.registers import ASSESSMENT, BRIEFING, GROUP_REPORTS
@@ -153,68 +156,53 @@ def key_event_table(w: Writer, before: Incident, heading: str) -> list[Table]:
     return [table((2.3, 13.5), rows, heading=heading)] if rows else []
 
 
+def _overdue(w: Writer, each: Assignment | Crew) -> str:
+    return w.say("（逾時）", " (overdue)") if each.overdue(w.now) else ""
+
+
 def task_table(w: Writer, tasks: Iterable[Assignment], heading: str) -> Table:
-    rows = (
-        [
-            lines(task.work, task.objective and w.facts(task, "objective")),
-            lines(w.of(task.group.label), task.leader),
-            task.show("deadline", w.lang),
-            lines(
-                w.of(task.status.label)
-                + (w.say("（逾時）", " (overdue)") if task.overdue(w.now) else ""),
-                acknowledgement(w, task),
-            ),
-        ]
-        for task in tasks
+    def work(task: Assignment) -> list[str]:
+        return [task.work, task.objective and w.facts(task, "objective")]
+
+    def status(task: Assignment) -> list[str]:
+        return [w.of(task.status.label) + _overdue(w, task), acknowledgement(w, task)]
+
+    columns = Columns[Assignment](
+        Column("work", Text("事項", "Task"), 6.4, work),
+        Column("owner", Text("負責", "Owner"), 2.6, lambda task: [task.group.label, task.leader]),
+        field_column(Assignment, "deadline", 3),
+        field_column(Assignment, "status", 4.4, value=status),
     )
-    heads = (
-        Text("事項", "Task"),
-        Text("負責", "Owner"),
-        Text("完成時限", "Deadline"),
-        Text("狀態", "Status"),
-    )
-    return w.listing((6.4, 2.6, 3, 4.4), heads, rows, heading=heading)
+    return w.table_of(columns, tasks, heading=heading)
 
 
 def hazard_table(w: Writer) -> Table:
-    owed = w.say("（待評估）", "(to assess)")
-    rows = (
-        [w.of(risk.hazard.label), risk.harm or owed, risk.advice or owed]
-        for risk in demanded(w.incident)
-    )
-    heads = (
-        Text("危害", "Hazard"),
-        Text("可能危害情形", "Possible harm"),
-        Text("建議處置", "Action"),
+    owed = Text("（待評估）", "(to assess)")
+    columns = Columns[Risk](
+        Column("hazard", Text("危害", "Hazard"), 2),
+        field_column(Risk, "harm", 5, value=lambda risk: risk.harm or owed),
+        Column("advice", Text("建議處置", "Action"), 5, lambda risk: risk.advice or owed),
     )
     empty = "" if w.incident.entry(registers.HAZARDS) else w.say("尚未評估", "Not assessed yet")
-    return w.listing((2, 5, 5), heads, rows, heading=w.say("危害", "Hazards"), empty=empty)
+    return w.table_of(columns, demanded(w.incident), heading=w.say("危害", "Hazards"), empty=empty)
 
 
 def crew_table(w: Writer) -> Table:
     crews = [each.record for each in inside(w.incident)]
-    rows = (
-        [
-            f"{crew.unit} {crew.name}".strip(),
-            w.count(crew.inside),
-            crew.task,
-            w.time(crew.due) + (w.say("（逾時）", " (overdue)") if crew.overdue(w.now) else ""),
-        ]
-        for crew in crews
-    )
-    heads = (
-        Text("小組", "Crew"),
-        Text("人數", "People"),
-        Text("任務與位置", "Task"),
-        Text("應出來時間", "Due out"),
+    columns = Columns[Crew](
+        Column("crew", Text("小組", "Crew"), 6, lambda crew: f"{crew.unit} {crew.name}".strip()),
+        Column("inside", Text("人數", "People"), 1.3),
+        Column("task", Text("任務與位置", "Task"), 5),
+        Column(
+            "due",
+            Text("應出來時間", "Due out"),
+            3,
+            lambda crew: w.time(crew.due) + _overdue(w, crew),
+        ),
     )
     people = sum(crew.inside for crew in crews)
-    return w.listing(
-        (6, 1.3, 5, 3),
-        heads,
-        rows,
-        heading=w.say(f"熱區內人員：{people} 人", f"Inside the hot zone: {people}"),
-    )
+    heading = w.say(f"熱區內人員：{people} 人", f"Inside the hot zone: {people}")
+    return w.table_of(columns, crews, heading=heading)
 
 
 def sitting(w: Writer, meeting: MeetingTimes) -> str:
@@ -224,17 +212,13 @@ def sitting(w: Writer, meeting: MeetingTimes) -> str:
 
 
 def meeting_table(w: Writer) -> Table:
-    rows = (
-        [
-            w.of(each.title),
-            w.when(each.planned_at)
-            + w.say("（尚未召開）", " (not held yet)") * (each.planned_at < w.now),
-        ]
-        for each in cycle_of(w.incident).upcoming(w.now)[:3]
+    def planned(meeting: Meeting) -> str:
+        missed = w.say("（尚未召開）", " (not held yet)") * (meeting.planned_at < w.now)
+        return w.when(meeting.planned_at) + missed
+
+    columns = Columns[Meeting](
+        Column("title", Text("會議", "Meeting"), 1),
+        Column("planned", Text("預定時間", "Planned"), 1, planned),
     )
-    return w.listing(
-        (1, 1),
-        (Text("會議", "Meeting"), Text("預定時間", "Planned")),
-        rows,
-        heading=w.say("接下來的會議", "Next meetings"),
-    )
+    coming = cycle_of(w.incident).upcoming(w.now)[:3]
+    return w.table_of(columns, coming, heading=w.say("接下來的會議", "Next meetings"))

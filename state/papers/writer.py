@@ -1,12 +1,13 @@
 """What every paper is written with: an incident, a moment, a language, and cells and tables."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from forms.briefing import UNREPORTED
 from forms.check_in import Unit
+from forms.columns import Column, Columns, Value
 from forms.cycle import Period
 from forms.fields import Labelled, Lang, Record, Text
 from forms.fields.times import clock_on, day_and_clock, roc
@@ -19,6 +20,9 @@ from state.incident import Incident
 from state.registers import PAPERS, PROFILE, TIMES
 from state.roles import Role
 
+T = TypeVar("T")
+
+Cells = Mapping[str, Callable[[T], Value]]
 Row = Sequence[object]  # cells, and plain text
 _GAP = "＿＿＿"
 # What follows the id of a paper in the id of its copy with private fields.
@@ -123,23 +127,60 @@ class Writer:
         cells = [name, self.pair(Text("作業期間", "Period"), self.span(period)), *more]
         return table((4, 5, *(3 for _ in more)), [cells])
 
-    def listing(
+    def cell(self, value: Value, style: str = "") -> Cell:
+        """Prints a column's value."""
+        if isinstance(value, Cell):
+            return value
+        if isinstance(value, list):
+            return Cell(lines(*(self.cell(each).text for each in value)))
+        if isinstance(value, int) or (value is None and style == "number"):
+            return self.count(value)
+        if isinstance(value, datetime):
+            return Cell(roc(value))
+        text = self.of(value) if isinstance(value, Text) else "" if value is None else str(value)
+        return Cell(text, style="number" if style == "number" else "")
+
+    def head(self, columns: Columns[T]) -> list[Cell]:
+        return [self.label(*(each.printed_heading or each.heading)) for each in columns.paper]
+
+    def row(self, columns: Columns[T], item: T, cells: Cells[T] | None = None) -> list[Cell]:
+        """`cells` replaces the values of the columns that paper words in its own way."""
+        own = cells or {}
+        return [
+            self.cell(
+                own[each.name](item) if each.name in own else each.read(item, self.lang), each.style
+            )
+            for each in columns.paper
+        ]
+
+    def table_of(
         self,
-        widths: Sequence[float],
-        heads: Iterable[Text],
-        rows: Iterable[Row],
+        columns: Columns[T],
+        items: Iterable[T],
+        cells: Cells[T] | None = None,
         *,
+        then: Iterable[Row] = (),
         spare: int = 1,
         heading: str = "",
         empty: str = "",
     ) -> Table:
-        """Rows under a head that repeats on every page. A blank form gets `spare` rows."""
-        body = list(rows)
+        """Prints a row for each item, under a head that repeats on every page.
+
+        The rows in `then`, such as totals, follow. A blank form gets `spare` rows to write in.
+        """
+        columns.require(cells or ())
+        widths = [each.width for each in columns.paper]
+        body = [*(self.row(columns, each, cells) for each in items), *then]
         if self.blank and not body:
             body = [[Cell(lines=2)] * len(widths)] * spare
-        head = [Cell(self.of(each), style="label") for each in heads]
         nothing = [[Cell(empty or self.say("無", "None"), across=len(widths))]]
-        return table(widths, [head, *(body or nothing)], head=1, heading=heading)
+        return table(widths, [self.head(columns), *(body or nothing)], head=1, heading=heading)
+
+    if not TYPE_CHECKING:  # See forms/released.py.
+
+        def listing(self, widths, heads, rows, *, spare=1, heading="", empty=""):
+            columns = Columns(*(Column("", *each) for each in zip(heads, widths, strict=True)))
+            return self.table_of(columns, (), then=rows, spare=spare, heading=heading, empty=empty)
 
     def signature(self, form: int, group: Group | None = None, site: str = "") -> Table:
         if self.unsigned:
@@ -192,7 +233,7 @@ def freeze(
     shown = decision.incident.seen_by(reader)
     languages: tuple[Lang, ...] = ("zh", "en")
     papers = tuple(build(Writer(shown, decision.now, lang)) for lang in languages)
-    decision.write(PAPERS, paper_id, Frozen(papers=papers))
+    decision.save_record(PAPERS, paper_id, Frozen(papers=papers))
 
 
 def freeze_with_staff_copy(

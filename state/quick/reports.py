@@ -9,21 +9,23 @@ from forms.fields import Text
 from forms.fields.times import TAIPEI
 from forms.quick.registers import Activation, Shelter
 from forms.quick.reports import EVERY, Quick, QuickCover, QuickReport
+from forms.staff.paper import Paper
 from forms.staff.reports import ReportKind
 from state import registers
-from state.command import Command, adding, command, editing, following, striking
+from state.command import Command, adding, command, editing, striking
 from state.decision import Decision, Late, Target
 from state.entry import Entry
 from state.features.briefing import Correcting
 from state.incident import Incident
-from state.papers.quick import quick_paper
-from state.papers.writer import freeze_with_staff_copy
+from state.papers.printable import Document, Printable, missing
+from state.papers.quick import quick_paper, sources_paper
+from state.papers.writer import Writer, freeze_with_staff_copy, readers_copy
 from state.quick.figures import RETURNS
 from state.quick.tables import OWN_REGISTERS, quick_table
 from state.refusal import Conflict, Offer
 from state.registers import ACTIVATIONS, QUICK_REPORTS, Register
 from state.repeats import alike
-from state.roles import COMMAND, SECTIONS, Role
+from state.roles import COMMAND_STAFF, SECTIONS, Role
 from state.staff.reports import AsTheyAre
 
 _NOUNS: dict[str, Register[Any]] = {
@@ -58,13 +60,14 @@ def _one_for_each_district(register: Register[Any], decision: Decision, entry_id
         )
 
 
-for _register in RETURNS.values():
-    following(_register)(partial(_one_for_each_district, _register))
+FOLLOWERS = tuple((each, partial(_one_for_each_district, each)) for each in RETURNS.values())
 
 
 def _after_count(decision: Decision, before: Shelter, after: Shelter) -> None:
     if decision.given(Correcting).correction:
-        decision.update(registers.SHELTERS, decision.given(Target).entry, corrected_in=decision.seq)
+        decision.set_fields_of_any_group(
+            registers.SHELTERS, decision.given(Target).entry, corrected_in=decision.seq
+        )
 
 
 def _editing(noun: str, register: Register[Any], roles: frozenset[Role]) -> Command:
@@ -82,21 +85,21 @@ COMMANDS = {
         striking(noun, register, roles),
     )
     for noun, register in _NOUNS.items()
-    for roles in [SECTIONS if register.shared else COMMAND]
+    for roles in [SECTIONS if register.shared else COMMAND_STAFF]
 }
-strike_activation = striking("activation", ACTIVATIONS, COMMAND)
+strike_activation = striking("activation", ACTIVATIONS, COMMAND_STAFF)
 
 
 @command(
     "activation.add",
     "activation.added",
     Text("登記開設層級", "Record the level"),
-    COMMAND,
+    COMMAND_STAFF,
     Activation,
 )
 def add_activation(decision: Decision) -> None:
     change = decision.given(Activation).model_copy(update={"at": decision.happened("at")})
-    decision.write(ACTIVATIONS, decision.command_id, change)
+    decision.save_record(ACTIVATIONS, decision.command_id, change)
     level = change.level.label
     decision.note(
         f"{change.centre}{level.zh}", f"{change.centre}: {level.en}", at=change.at, key=True
@@ -131,7 +134,9 @@ def next_due(incident: Incident, table: Quick) -> datetime | None:
     return since.replace(hour=since.hour // 3 * 3, minute=0, second=0, microsecond=0) + EVERY
 
 
-@command("quick.issue", "quick.issued", Text("發布速報", "Issue"), COMMAND, QuickCover, AsTheyAre)
+@command(
+    "quick.issue", "quick.issued", Text("發布速報", "Issue"), COMMAND_STAFF, QuickCover, AsTheyAre
+)
 def issue_quick(decision: Decision) -> None:
     cover = decision.given(QuickCover)
     digest = quick_table(decision.incident, cover.table).digest
@@ -155,7 +160,7 @@ def issue_quick(decision: Decision) -> None:
         reporter=decision.actor.known_as.zh,
         digest=digest,
     )
-    decision.write(QUICK_REPORTS, decision.command_id, report)
+    decision.save_record(QUICK_REPORTS, decision.command_id, report)
     freeze_with_staff_copy(
         decision,
         decision.command_id,
@@ -166,3 +171,26 @@ def issue_quick(decision: Decision) -> None:
         f"發布速報 {name.zh}，{report.approver} 核定",
         f"Issued {name.en}, approved by {report.approver}",
     )
+
+
+def _paper(name: Document, w: Writer, entry: str) -> Paper:
+    """`entry` is a table, such as a1a, and for one that was issued its number: a1a:2."""
+    code, _, number = entry.lower().partition(":")
+    if code not in list(Quick):
+        raise missing(Document.QUICK)
+    if not number:
+        return (quick_paper if name is Document.QUICK else sources_paper)(w, Quick(code))
+    for each in issued(w.incident, Quick(code)):
+        if str(each.record.number) == number and (paper := readers_copy(w, each.id)):
+            return paper
+    raise missing(Document.QUICK)
+
+
+def _all_issued(w: Writer) -> list[str]:
+    return [f"{each.table}:{each.number}" for each in w.incident.records(QUICK_REPORTS)]
+
+
+PAPERS = (
+    Printable(Document.QUICK, partial(_paper, Document.QUICK), _all_issued),
+    Printable(Document.SOURCES, partial(_paper, Document.SOURCES)),
+)

@@ -1,5 +1,1 @@
-"""What is on the ground. Importing this package declares its commands."""
-
-from state.scene import alarms, casualties, crews, duplicates, map, photos
-
-__all__ = ["alarms", "casualties", "crews", "duplicates", "map", "photos"]
+"""What is on the ground: the map, crews, alarms, casualties and photos."""

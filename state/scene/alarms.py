@@ -14,7 +14,7 @@ from state.entry import Entry
 from state.incident import Incident, derived
 from state.refusal import Conflict, Offer
 from state.registers import ALARMS, CALLS, CREWS
-from state.roles import COMMAND, READERS, STAFF, Actor
+from state.roles import COMMAND_STAFF, READERS, STAFF, Actor
 
 
 class Anyway(Record):
@@ -109,7 +109,7 @@ def _call(decision: Decision, alarm_id: str, device: Actor, reach: Reach) -> Non
         told_at=told_at or (None if reach is Reach.NOT_TOLD else decision.saved_at),
         answered_at=answered_at or (decision.saved_at if reach is Reach.ANSWERED else None),
     )
-    decision.write(CALLS, entry_id, call)
+    decision.save_record(CALLS, entry_id, call)
 
 
 def _anyway(decision: Decision, question: Text, answer: Text) -> None:
@@ -145,7 +145,7 @@ def _record_past(decision: Decision, alarm: Alarm, ended: datetime) -> None:
             at = roc(ordered_at(each))
             known = Text(f"已登記 {at} 的{label.zh}", f'"{label.en}" of {at} is on record already')
             _anyway(decision, known, Text("是另一次，照樣補登", "This is another: record it"))
-    decision.write(ALARMS, decision.command_id, alarm.model_copy(update={"lifted_at": ended}))
+    decision.save_record(ALARMS, decision.command_id, alarm.model_copy(update={"lifted_at": ended}))
     _note_order(decision, alarm)
     decision.note(f"解除{label.zh}", f'"{label.en}" lifted', at=ended, key=True)
 
@@ -155,14 +155,14 @@ def _require_lifted(decision: Decision, entry: Entry[Alarm]) -> None:
         raise Conflict("這道命令仍有效，請先解除", "this order stands: lift it first", "entry")
 
 
-strike_alarm = striking("alarm", ALARMS, COMMAND, _require_lifted)
+strike_alarm = striking("alarm", ALARMS, COMMAND_STAFF, _require_lifted)
 
 
 @command(
     "alarm.raise",
     "alarm.raised",
     Text("停工／撤離", "Stop or evacuate"),
-    COMMAND,
+    COMMAND_STAFF,
     Alarm,
     Late,
     Over,
@@ -197,8 +197,8 @@ def raise_alarm(decision: Decision) -> None:
         if (latest.record.kind, alarm.kind) == (AlarmKind.EVACUATE, AlarmKind.STOP_WORK):
             weaker = Text("撤離命令仍有效，改為停工會結束撤離", "This would end the evacuation")
             _anyway(decision, weaker, again)
-        decision.amend(latest, lifted_at=max(decision.at, ordered_at(latest)))
-    decision.write(ALARMS, decision.command_id, alarm)
+        decision.set_fields(latest, lifted_at=max(decision.at, ordered_at(latest)))
+    decision.save_record(ALARMS, decision.command_id, alarm)
     _call(decision, decision.command_id, decision.actor, Reach.ANSWERED)
     for device in decision.surroundings.screens(decision.incident.id):
         if device.device != decision.actor.device:
@@ -217,10 +217,12 @@ def answer(decision: Decision) -> None:
     _call(decision, decision.target(ALARMS).id, decision.actor, Reach.ANSWERED)
 
 
-@command("alarm.hush", "alarm.hushed", Text("大螢幕靜音", "Silence the wall"), COMMAND, Target)
+@command(
+    "alarm.hush", "alarm.hushed", Text("大螢幕靜音", "Silence the wall"), COMMAND_STAFF, Target
+)
 def hush_walls(decision: Decision) -> None:
     """A wall may have nothing to acknowledge with."""
-    decision.amend(decision.target(ALARMS), walls_hushed=True)
+    decision.set_fields(decision.target(ALARMS), walls_hushed=True)
 
 
 @command(
@@ -235,7 +237,7 @@ def crew_answers(decision: Decision) -> None:
     entry, alarm = decision.target(CREWS), sounding(decision.incident)
     current = alarm and alarm.id == decision.given(ForAlarm).alarm
     if alarm and current and entry.record.answered_alarm_id != alarm.id:
-        who = decision.amend(entry, answered_alarm_id=alarm.id).called()
+        who = decision.set_fields(entry, answered_alarm_id=alarm.id).called()
         decision.note(f"點名：{who.zh} 已回應", f"Roll call: {who.en} has answered")
 
 
@@ -243,7 +245,7 @@ def crew_answers(decision: Decision) -> None:
     "alarm.lift",
     "alarm.lifted",
     Text("解除警報", "All clear"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     Reason,
     Anyway,
@@ -261,7 +263,7 @@ def lift(decision: Decision) -> None:
     if silent:
         unheard = Text(f"熱區內還有 {silent} 人沒有回應", f"{silent} inside have not answered")
         _anyway(decision, unheard, Text("仍要解除", "Lift it anyway"))
-    label = decision.amend(entry, lifted_at=max(decision.at, ordered_at(entry))).kind.label
+    label = decision.set_fields(entry, lifted_at=max(decision.at, ordered_at(entry))).kind.label
     answered, devices = roll.count(Reach.ANSWERED), len(roll.calls)
     decision.note(
         f"解除{label.zh}：熱區內 {roll.inside} 人，未回應 {silent} 人；"

@@ -99,7 +99,7 @@ def _overtaken(
     for listing in person_of(decision.incident, entry).listings:
         if listing.id != entry.id:
             casualty = listing.casualty.model_copy(update={"steps": moved(listing.casualty.steps)})
-            decision.write(CASUALTIES, listing.id, casualty)
+            decision.save_record(CASUALTIES, listing.id, casualty)
     return moved(entry.record.steps)
 
 
@@ -130,7 +130,7 @@ def add_casualty(decision: Decision) -> None:
     known = tagged(incident, tag) if tag else []
     if not known or choice is IfListed.ANOTHER:
         casualty = Casualty(tag=tag or _own_number(incident), steps=(step,), **given)
-        decision.write(CASUALTIES, decision.command_id, casualty)
+        decision.save_record(CASUALTIES, decision.command_id, casualty)
     elif choice is IfListed.SAME and len({person_of(incident, each) for each in known}) == 1:
         entry = known[0]
         details = {name: each for name, each in given.items() if each and not is_blank(each)}
@@ -142,7 +142,7 @@ def add_casualty(decision: Decision) -> None:
             step.status, person_of(incident, entry).status
         )
         steps = entry.record.steps if stale else _with_step(decision, entry, step)
-        decision.amend(entry, steps=steps, **details)
+        decision.set_fields(entry, steps=steps, **details)
     else:
         name, status = known[0].record.called(), person_of(incident, known[0]).status.label
         options = list(IfListed) if choice is None else [IfListed.ANOTHER]
@@ -157,7 +157,7 @@ def add_casualty(decision: Decision) -> None:
 @personal_command("step", "stepped", Text("更新狀態", "Update status"), Target, Step, Overtaking)
 def add_step(decision: Decision) -> None:
     entry = decision.target(CASUALTIES)
-    decision.amend(entry, steps=_with_step(decision, entry, _new_step(decision)))
+    decision.set_fields(entry, steps=_with_step(decision, entry, _new_step(decision)))
 
 
 @personal_command(
@@ -165,7 +165,7 @@ def add_step(decision: Decision) -> None:
 )
 def edit_casualty(decision: Decision) -> None:
     entry = decision.target(CASUALTIES)
-    before, after = entry.record, decision.edited(CASUALTIES, entry.id)
+    before, after = entry.record, decision.with_sent_fields(CASUALTIES, entry.id)
     tag = after.tag or before.tag
     if tag_key(tag) != tag_key(before.tag) and tagged(decision.incident, tag):
         raise Conflict(
@@ -174,7 +174,9 @@ def edit_casualty(decision: Decision) -> None:
             "tag",
         )
     steps = _corrected(decision, before.steps, after.steps)
-    decision.write(CASUALTIES, entry.id, after.model_copy(update={"tag": tag, "steps": steps}))
+    decision.save_record(
+        CASUALTIES, entry.id, after.model_copy(update={"tag": tag, "steps": steps})
+    )
 
 
 def _corrected(
@@ -219,7 +221,9 @@ def settle(decision: Decision) -> None:
             else step
             for step in listing.casualty.steps
         )
-        decision.write(CASUALTIES, listing.id, listing.casualty.model_copy(update={"steps": steps}))
+        decision.save_record(
+            CASUALTIES, listing.id, listing.casualty.model_copy(update={"steps": steps})
+        )
 
 
 @personal_command("strike", "struck", Text("劃除名冊資料", "Strike out a listing"), Target, Reason)
@@ -231,7 +235,7 @@ def strike_casualty(decision: Decision) -> None:
             "other listings are merged into this one: undo that first",
             "entry",
         )
-    decision.write(CASUALTIES, entry.id, entry.record, struck=True)
+    decision.save_record(CASUALTIES, entry.id, entry.record, struck=True)
 
 
 def awaits_family_services(person: Person) -> bool:

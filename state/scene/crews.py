@@ -68,7 +68,9 @@ def belongs(crew: Crew, unit: Entry[Unit]) -> bool:
 
 
 def _bring_out(decision: Decision, entry: Entry[Crew]) -> None:
-    crew = decision.amend(entry, out_at=max(decision.at, entry.record.entered_at or decision.at))
+    crew = decision.set_fields(
+        entry, out_at=max(decision.at, entry.record.entered_at or decision.at)
+    )
     note_exit(decision, crew)
 
 
@@ -161,7 +163,7 @@ def add_crew(decision: Decision) -> None:
             raise _same_crew(known, crew)
         _rejoin(decision, known, crew)
         return
-    crew = decision.write(CREWS, decision.command_id, crew)
+    crew = decision.save_record(CREWS, decision.command_id, crew)
     if crew.entered_at:
         note_entry(decision, crew)
     if crew.out_at:
@@ -180,7 +182,7 @@ def _rejoin(decision: Decision, known: Entry[Crew], crew: Crew) -> None:
             decision, known, crew.entered_at, people=crew.people, minutes=crew.minutes, task=task
         )
     elif not before.inside:
-        decision.amend(known, people=crew.people, came_out=0, minutes=crew.minutes, task=task)
+        decision.set_fields(known, people=crew.people, came_out=0, minutes=crew.minutes, task=task)
 
 
 @command("crew.enter", "crew.entered", Text("進入熱區", "Go in"), STAFF, Target, StillInside, Late)
@@ -193,7 +195,7 @@ def _send_in(decision: Decision, entry: Entry[Crew], at: datetime, **details: ob
     crew = entry.record
     if crew.inside and not entry.struck:
         # Its clock keeps running. The time is noted so that an older "out" cannot undo this.
-        after = decision.amend(
+        after = decision.set_fields(
             entry, seen_inside_at=max(at, crew.seen_inside_at or at), came_out=0, **details
         )
         note_head_count(decision, crew, after)
@@ -208,7 +210,8 @@ def _send_in(decision: Decision, entry: Entry[Crew], at: datetime, **details: ob
     else:
         fresh = {"out_at": None, "extended_to": None, "seen_inside_at": None, "came_out": 0}
         note_entry(
-            decision, decision.amend(entry, entered_at=at, answered_alarm_id="", **fresh, **details)
+            decision,
+            decision.set_fields(entry, entered_at=at, answered_alarm_id="", **fresh, **details),
         )
 
 
@@ -218,7 +221,7 @@ def come_out(decision: Decision) -> None:
     crew = entry.record
     if not (crew.entered_at and crew.inside):
         # Its entry may still be waiting on another tablet, and must not put it back inside.
-        decision.amend(entry, out_at=max(decision.at, crew.out_at or decision.at))
+        decision.set_fields(entry, out_at=max(decision.at, crew.out_at or decision.at))
         return
     _refuse_if_outdated(decision, crew)
     if counted is not None and counted < crew.people:
@@ -242,7 +245,7 @@ def extend(decision: Decision) -> None:
     entry, until = decision.target(CREWS), decision.at + EXTENSION
     crew = entry.record
     if crew.entered_at and crew.inside and decision.at >= crew.entered_at and until > crew.due:
-        decision.amend(entry, extended_to=until)
+        decision.set_fields(entry, extended_to=until)
         who, at = in_full(crew), clock(until)
         decision.note(f"{who} 時限延長至 {at}", f"{who}: time inside extended to {at}")
 
@@ -261,7 +264,7 @@ def extend(decision: Decision) -> None:
 )
 def edit_crew(decision: Decision) -> None:
     entry = decision.target(CREWS)
-    before, after = entry.record, decision.edited(CREWS, entry.id)
+    before, after = entry.record, decision.with_sent_fields(CREWS, entry.id)
     if before.entered_at and not after.entered_at:
         raise Problem(
             "進入時間：不能清除。人已出來請按「出來」",
@@ -281,7 +284,7 @@ def edit_crew(decision: Decision) -> None:
         after = after.model_copy(update={"out_at": max(after.out_at, after.entered_at)})
     if (after.entered_at, after.minutes) != (before.entered_at, before.minutes):
         after = after.model_copy(update={"extended_to": None})
-    after = decision.write(CREWS, entry.id, after)
+    after = decision.save_record(CREWS, entry.id, after)
     ask_if_repeated(decision, CREWS, entry.id)
     note_corrections(decision, before, after)
     if before.inside and after.out_at:
@@ -311,7 +314,7 @@ def strike_crew(decision: Decision) -> None:
             "entry",
             offers=[Offer(nobody, {"if_inside": IfInside.OUT.value})],
         )
-    decision.write(CREWS, entry.id, crew, struck=True)
+    decision.save_record(CREWS, entry.id, crew, struck=True)
     if not entry.struck:
         decision.note(f"移除小組：{who}", f"Crew removed: {who}")
 

@@ -100,7 +100,7 @@ def _join(decision: Decision, duplicate: Person, principal: Person) -> None:
             assert holds
             step = Step(status=holds, at=decision.at, seq=decision.seq)
             casualty = casualty.model_copy(update={"steps": in_order([*casualty.steps, step])})
-        decision.write(CASUALTIES, listing.id, casualty)
+        decision.save_record(CASUALTIES, listing.id, casualty)
 
 
 def _described(person: Person) -> Text:
@@ -126,10 +126,12 @@ def part(decision: Decision) -> None:
         )
     going = since if choice is Since.GO else []
     if going:
-        decision.amend(other, steps=tuple(step for step in steps if step not in going) or steps[:1])
+        decision.set_fields(
+            other, steps=tuple(step for step in steps if step not in going) or steps[:1]
+        )
     # The merge may have added a step, to say which of two statuses held.
     own = [step for step in entry.record.steps if step.seq != merged_in] or entry.record.steps
-    decision.amend(entry, merged_into_id="", steps=in_order([*own, *going]))
+    decision.set_fields(entry, merged_into_id="", steps=in_order([*own, *going]))
     for each in decision.incident.entries(CASUALTIES):
         # Its own duplicates came along when it was merged, and leave with it.
         moved = each.setter_of("merged_into_id")
@@ -138,7 +140,7 @@ def part(decision: Decision) -> None:
             and moved.previous
             and moved.previous.record.merged_into_id == entry.id
         ):
-            decision.amend(each, merged_into_id=entry.id)
+            decision.set_fields(each, merged_into_id=entry.id)
 
 
 @derived

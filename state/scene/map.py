@@ -52,7 +52,7 @@ class Subject(Record):
 
 @command("zone.add", "zone.added", Text("劃定警戒區", "Draw a zone"), SECTIONS, Zone, Separate)
 def add_zone(decision: Decision) -> None:
-    name = decision.edit(ZONES, decision.command_id).called()
+    name = decision.save_sent_fields(ZONES, decision.command_id).called()
     ask_if_repeated(decision, ZONES, decision.command_id)
     decision.note(f"劃定{name.zh}", f"Drawn: {name.en}")
 
@@ -63,7 +63,7 @@ def add_rings(decision: Decision) -> None:
     rings.check()
     for kind in ZoneKind:
         zone = Zone(kind=kind, centre=rings.centre, radius=getattr(rings, kind))
-        decision.write(ZONES, f"{decision.command_id}:{kind}", zone)
+        decision.save_record(ZONES, f"{decision.command_id}:{kind}", zone)
     radii = f"{rings.hot}/{rings.warm}/{rings.cold}"
     decision.note(f"劃定熱、暖、冷區：半徑 {radii} 公尺", f"Hot, warm and cold zones: {radii} m")
 
@@ -84,7 +84,7 @@ def edit_zone(decision: Decision) -> None:
     replaced: dict[str, Any] = {}
     if bool(sent.get("outline")) != bool(sent.get("centre")):
         replaced = {"centre": None, "radius": None} if sent.get("outline") else {"outline": ()}
-    before, after = entry.record, decision.edit(ZONES, entry.id, **replaced)
+    before, after = entry.record, decision.save_sent_fields(ZONES, entry.id, **replaced)
     ask_if_repeated(decision, ZONES, entry.id)
     old, new = before.called(), after.called()
     if before.kind is not after.kind:
@@ -95,7 +95,7 @@ def edit_zone(decision: Decision) -> None:
 
 @command("route.add", "route.added", Text("畫線", "Draw a line"), SECTIONS, Route, Separate)
 def add_route(decision: Decision) -> None:
-    name = decision.edit(ROUTES, decision.command_id).called()
+    name = decision.save_sent_fields(ROUTES, decision.command_id).called()
     ask_if_repeated(decision, ROUTES, decision.command_id)
     decision.note(f"劃定{name.zh}", f"Drawn: {name.en}")
 
@@ -149,7 +149,7 @@ def add_mark(decision: Decision) -> None:
                 _refuse_if_outdated(decision, each)
                 entry_id = each.id
                 mark = mark.model_copy(update={"name": mark.name or each.record.name})
-    decision.write(MARKS, entry_id, mark)
+    decision.save_record(MARKS, entry_id, mark)
     ask_if_repeated(decision, MARKS, entry_id)
 
 
@@ -182,7 +182,9 @@ edit_mark = editing("mark", MARKS, SECTIONS, _keep_kind)
 def add_site_plan(decision: Decision) -> None:
     width, height = uploaded_size(decision)
     picture_id = decision.given(Upload).picture_id
-    decision.edit(SITE_PLANS, decision.command_id, picture_id=picture_id, aspect=height / width)
+    decision.save_sent_fields(
+        SITE_PLANS, decision.command_id, picture_id=picture_id, aspect=height / width
+    )
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from state.entry import Entry
 from state.incident import Incident, derived
 from state.refusal import Forbidden, NotFound
 from state.registers import CASES, LINES, PHOTOS, SITES
-from state.roles import COMMAND, STAFF, Clearance, Role
+from state.roles import COMMAND_STAFF, STAFF, Clearance, Role
 
 
 def uploaded_size(decision: Decision) -> tuple[int, int]:
@@ -40,12 +40,12 @@ def attach_photo(decision: Decision) -> None:
     if not _exists(decision.incident, photo):
         raise NotFound("項目：找不到這筆資料", "Entry: there is no such entry", "subject_id")
     if photo not in decision.incident.records(PHOTOS):
-        decision.write(PHOTOS, decision.command_id, photo)
+        decision.save_record(PHOTOS, decision.command_id, photo)
 
 
 def may_remove(role: Role, group: Group | None, photo: Entry[Photo]) -> bool:
     taker = photo.first.stamp.actor
-    return role in COMMAND or (taker.role, taker.group) == (role, group)
+    return role in COMMAND_STAFF or (taker.role, taker.group) == (role, group)
 
 
 @command("photo.strike", "photo.struck", Text("移除照片", "Remove photo"), STAFF, Target, Reason)
@@ -53,7 +53,7 @@ def strike_photo(decision: Decision) -> None:
     entry = decision.target(PHOTOS, struck=True)
     if not may_remove(decision.actor.role, decision.actor.group, entry):
         raise Forbidden("只能移除本組附加的照片", "you can remove only your own photos", "entry")
-    decision.write(PHOTOS, entry.id, entry.record, struck=True)
+    decision.save_record(PHOTOS, entry.id, entry.record, struck=True)
 
 
 @derived

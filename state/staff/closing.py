@@ -15,7 +15,7 @@ from state.features.cycle import adjourn_all
 from state.incident import Incident
 from state.refusal import Conflict, Offer
 from state.registers import ASSIGNMENTS, CLOSURE, COMMITMENTS, ONLY, REPORTS, TIMES
-from state.roles import COMMAND
+from state.roles import COMMAND_STAFF
 from state.scene.alarms import sounding
 from state.scene.crews import inside
 from state.scene.toll import toll
@@ -95,7 +95,12 @@ def checks(incident: Incident) -> Iterator[Check]:
 
 
 @command(
-    "incident.close", "incident.closed", Text("結案", "Close the post"), COMMAND, Reason, Despite
+    "incident.close",
+    "incident.closed",
+    Text("結案", "Close the post"),
+    COMMAND_STAFF,
+    Reason,
+    Despite,
 )
 def close(decision: Decision) -> None:
     """The commander may close regardless (捌五), but only of what they have been shown."""
@@ -121,21 +126,21 @@ def close(decision: Decision) -> None:
             ],
         )
     adjourn_all(decision)
-    decision.write(CLOSURE, ONLY, Closure(closed_at=decision.at))
+    decision.save_record(CLOSURE, ONLY, Closure(closed_at=decision.at))
     times = incident.the(TIMES)
-    decision.write(
+    decision.save_record(
         TIMES, ONLY, times.model_copy(update={"withdrawn_at": times.withdrawn_at or decision.at})
     )
     zh, en = (f"，未結事項：{left.zh}", f", with these open: {left.en}") if left.zh else ("", "")
     decision.note(f"撤除指揮所並結案{zh}", f"The post is closed{en}", key=True)
 
 
-@command("incident.reopen", "incident.reopened", Text("重新開啟", "Reopen"), COMMAND, Reason)
+@command("incident.reopen", "incident.reopened", Text("重新開啟", "Reopen"), COMMAND_STAFF, Reason)
 def reopen(decision: Decision) -> None:
     """A withdrawal time that somebody typed is kept."""
     closed_at, times = decision.incident.the(CLOSURE).closed_at, decision.incident.the(TIMES)
     if closed_at:
-        decision.write(CLOSURE, ONLY, Closure())
+        decision.save_record(CLOSURE, ONLY, Closure())
         if times.withdrawn_at == closed_at:
-            decision.write(TIMES, ONLY, times.model_copy(update={"withdrawn_at": None}))
+            decision.save_record(TIMES, ONLY, times.model_copy(update={"withdrawn_at": None}))
         decision.note("事件重新開啟", "The incident is reopened", key=True)

@@ -24,11 +24,11 @@ from state.papers.handover import handover_log
 from state.papers.writer import freeze_with_staff_copy
 from state.refusal import Conflict, Offer
 from state.registers import COMMAND_BASIS, DUTIES, HANDOVERS, HOLDERS
-from state.roles import COMMAND, SECTIONS, Role
+from state.roles import COMMAND_STAFF, SECTIONS, Role
 from state.scene.alarms import Anyway
 from state.scene.toll import toll
 
-set_basis = setting("command_basis", COMMAND_BASIS, COMMAND)
+set_basis = setting("command_basis", COMMAND_BASIS, COMMAND_STAFF)
 add_duty = adding("duty", DUTIES, SECTIONS)
 edit_duty = editing("duty", DUTIES, SECTIONS)
 strike_duty = striking("duty", DUTIES, SECTIONS)
@@ -116,7 +116,7 @@ def offer(decision: Decision) -> None:
             f"Seat: it is already waiting for {name}. Withdraw that first",
             "seat",
         )
-    what = decision.write(HANDOVERS, decision.command_id, handover).called()
+    what = decision.save_record(HANDOVERS, decision.command_id, handover).called()
     decision.note(f"{what.zh}：等候 {handover.name} 接任", f"{what.en}: offered to {handover.name}")
 
 
@@ -139,7 +139,7 @@ def _offered(decision: Decision) -> Entry[Handover]:
     edits=True,
 )
 def edit_remarks(decision: Decision) -> None:
-    decision.edit(HANDOVERS, _offered(decision).id)
+    decision.save_sent_fields(HANDOVERS, _offered(decision).id)
 
 
 @command(
@@ -151,7 +151,7 @@ def edit_remarks(decision: Decision) -> None:
     Reason,
 )
 def withdraw(decision: Decision) -> None:
-    what = decision.amend(_offered(decision), stage=Stage.WITHDRAWN).called()
+    what = decision.set_fields(_offered(decision), stage=Stage.WITHDRAWN).called()
     decision.note(f"取消{what.zh}", f"Withdrawn: {what.en}")
 
 
@@ -164,7 +164,7 @@ def _stepping_up(decision: Decision, holder: Holder) -> Holder:
             and name_key(old.name) == name_key(holder.name)
             and same_agency
         ):
-            decision.write(HOLDERS, old.seat.value, Holder(seat=old.seat))
+            decision.save_record(HOLDERS, old.seat.value, Holder(seat=old.seat))
             return old.model_copy(update={name: value for name, value in holder if value})
     return holder
 
@@ -172,8 +172,8 @@ def _stepping_up(decision: Decision, holder: Holder) -> Holder:
 def _complete(decision: Decision, entry_id: str, handover: Handover) -> None:
     outgoing = _outgoing(decision.incident, handover.seat)
     handover = handover.model_copy(update={"outgoing": outgoing, "done_at": decision.at})
-    decision.write(HANDOVERS, entry_id, handover)
-    decision.write(HOLDERS, handover.seat.value, _stepping_up(decision, handover.holder()))
+    decision.save_record(HANDOVERS, entry_id, handover)
+    decision.save_record(HOLDERS, handover.seat.value, _stepping_up(decision, handover.holder()))
     freeze_with_staff_copy(decision, entry_id, lambda writer: handover_log(writer, handover))
     what, incoming = handover.called(), f"{handover.agency} {handover.name}".strip()
     step = Text(f"{incoming} 接任", f"{incoming} takes over")

@@ -15,7 +15,7 @@ from state.incident import Incident, derived
 from state.refusal import Conflict
 from state.registers import ASSIGNMENTS, GROUP_REPORTS, MEETINGS, ONLY, SLIDE
 from state.repeats import Separate, ask_if_repeated
-from state.roles import COMMAND, SECTIONS
+from state.roles import COMMAND_STAFF, SECTIONS
 
 
 @derived
@@ -64,21 +64,23 @@ def orders_of(incident: Incident, meeting: MeetingTimes) -> list[Entry[Assignmen
     ]
 
 
-@command("briefing.show", "briefing.shown", Text("簡報換頁", "Turn the briefing"), COMMAND, Slide)
+@command(
+    "briefing.show", "briefing.shown", Text("簡報換頁", "Turn the briefing"), COMMAND_STAFF, Slide
+)
 def show_slide(decision: Decision) -> None:
-    decision.write(SLIDE, ONLY, decision.given(Slide))
+    decision.save_record(SLIDE, ONLY, decision.given(Slide))
 
 
 @command("group.report", "group.reported", GROUP_REPORTS.title, SECTIONS, GroupReport, edits=True)
 def report_for_group(decision: Decision) -> None:
-    decision.edit(GROUP_REPORTS, decision.given(GroupReport).group.value)
+    decision.save_sent_fields(GROUP_REPORTS, decision.given(GroupReport).group.value)
 
 
 @command(
     "meeting.note",
     "meeting.noted",
     Text("會議補充紀錄", "Meeting notes"),
-    COMMAND,
+    COMMAND_STAFF,
     MeetingName,
     MeetingNotes,
     edits=True,
@@ -87,7 +89,7 @@ def note_meeting(decision: Decision) -> None:
     meeting = decision.incident.entry(MEETINGS, decision.given(MeetingName).id)
     if not (meeting and meeting.record.started_at):
         raise Conflict("這場會議還沒開始", "this meeting has not started", "kind")
-    decision.edit(MEETINGS, meeting.id)
+    decision.save_sent_fields(MEETINGS, meeting.id)
 
 
 def _owner(incident: Incident, order: Instruction) -> Holder:
@@ -100,7 +102,7 @@ def _owner(incident: Incident, order: Instruction) -> Holder:
     "order.give",
     "order.given",
     Text("下達指示", "Give an order"),
-    COMMAND,
+    COMMAND_STAFF,
     Instruction,
     Late,
     Separate,
@@ -134,7 +136,7 @@ def give_order(decision: Decision) -> None:
     task = Assignment.model_validate(
         vars(order) | people | {"period": period, "ordered": True, "meeting_id": meeting_id}
     )
-    decision.write(ASSIGNMENTS, decision.command_id, task)
+    decision.save_record(ASSIGNMENTS, decision.command_id, task)
     ask_if_repeated(decision, ASSIGNMENTS, decision.command_id)
     group, due = order.group.label, day_and_clock(order.deadline)
     decision.note(
@@ -165,5 +167,5 @@ def acknowledge_order(decision: Decision) -> None:
         raise Conflict(
             "指示之後有修改，請看過再確認", "the order has changed since: read it again", "entry"
         )
-    decision.amend(entry, acknowledged_at=decision.at, acknowledged_by=who.zh)
+    decision.set_fields(entry, acknowledged_at=decision.at, acknowledged_by=who.zh)
     decision.note(f"{task.group.label.zh}收到指示：{task.work}", f"Acknowledged: {task.work}")

@@ -17,12 +17,12 @@ from state.papers import reports as papers
 from state.papers.writer import freeze
 from state.refusal import Conflict, NotFound, Offer
 from state.registers import CLOSURE, DELIVERIES, HANDOVERS, PAPERS, QUICK_REPORTS, REPORTS, SCHEDULE
-from state.roles import COMMAND, Role
+from state.roles import COMMAND_STAFF, Role
 from state.scene.toll import difference, toll
 from state.staff.meetings import held
 
-set_schedule = setting("report_schedule", SCHEDULE, COMMAND)
-strike_delivery = striking("delivery", DELIVERIES, COMMAND)
+set_schedule = setting("report_schedule", SCHEDULE, COMMAND_STAFF)
+strike_delivery = striking("delivery", DELIVERIES, COMMAND_STAFF)
 
 
 class AsTheyAre(Record):
@@ -103,12 +103,17 @@ def _ask_if_figures_moved(decision: Decision) -> None:
 
 
 @command(
-    "report.issue", "report.issued", Text("發布通報", "Issue a report"), COMMAND, Cover, AsTheyAre
+    "report.issue",
+    "report.issued",
+    Text("發布通報", "Issue a report"),
+    COMMAND_STAFF,
+    Cover,
+    AsTheyAre,
 )
 def issue(decision: Decision) -> None:
     _ask_if_figures_moved(decision)
     report = next_report(decision.incident, decision.given(Cover), decision.now)
-    decision.write(REPORTS, decision.command_id, report)
+    decision.save_record(REPORTS, decision.command_id, report)
     for suffix, build in papers.ISSUED.items():
         freeze(decision, decision.command_id + suffix, partial(build, report=report))
     name = report.called()
@@ -129,7 +134,7 @@ def _deliver(decision: Decision, delivery: Delivery) -> None:
     at = decision.happened("at")
     if at < paper.stamp.happened_at - timedelta(minutes=1):
         raise Problem("時間：早於這份文件的發布時間", "When: that is before it was issued", "at")
-    decision.write(
+    decision.save_record(
         DELIVERIES,
         decision.command_id,
         delivery.model_copy(update={"paper_id": paper_id, "at": at}),
@@ -143,7 +148,12 @@ def _deliver(decision: Decision, delivery: Delivery) -> None:
 
 
 @command(
-    "delivery.add", "delivery.added", Text("登記送達", "Record delivery"), COMMAND, Target, Delivery
+    "delivery.add",
+    "delivery.added",
+    Text("登記送達", "Record delivery"),
+    COMMAND_STAFF,
+    Target,
+    Delivery,
 )
 def deliver(decision: Decision) -> None:
     _deliver(decision, decision.given(Delivery))

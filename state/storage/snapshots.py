@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import sqlalchemy as sql
 
 from state.event import hash_of
-from state.fold.packing import SHAPE, Packed, pack, put_away, unpack
+from state.fold.packing import Packed, pack, put_away, shape, unpack
 from state.incident import Incident
 from state.storage.database import events, insert_once, snapshots
 
@@ -20,7 +20,7 @@ EVENTS_EACH = 1000
 
 def _seal(packed: Packed, last_body: str) -> str:
     sums = (zlib.crc32(packed.listing), zlib.crc32(packed.contents))
-    return hashlib.sha256(f"{SHAPE}{hash_of(last_body)}{sums}".encode()).hexdigest()
+    return hashlib.sha256(f"{shape()}{hash_of(last_body)}{sums}".encode()).hexdigest()
 
 
 class Snapshots:

@@ -47,4 +47,4 @@ def set_item(decision: Decision) -> None:
                 f'Aliases: "{key}" already means {other.called().en}',
                 "aliases",
             )
-    decision.write(CATALOGUE, resource_key(item.name), item)
+    decision.save_record(CATALOGUE, resource_key(item.name), item)

@@ -12,7 +12,7 @@ from state.command import command
 from state.decision import Decision, Late, Reason, Target
 from state.refusal import Conflict, NotFound
 from state.registers import COMMITMENTS, NEEDS, PROFILE, REQUESTS, STOCK
-from state.roles import COMMAND, SECTIONS, STAFF
+from state.roles import COMMAND_STAFF, SECTIONS, STAFF
 from state.scene.crews import StillInside
 from state.supply.deliveries import ALL, ARRIVED, Handed, check_in_delivery, check_out_delivery
 from state.supply.messages import compose, part_of, say
@@ -73,7 +73,7 @@ def _source(decision: Decision, request: Requisition, wanted: int) -> tuple[str,
     "request.commit",
     "request.committed",
     Text("承諾提供", "Commit"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     Promise,
     Expected,
@@ -116,7 +116,7 @@ def commit(decision: Decision) -> None:
 def promise_it(
     decision: Decision, entry_id: str, request: Requisition, commitment: Commitment
 ) -> None:
-    decision.write(COMMITMENTS, entry_id, commitment)
+    decision.save_record(COMMITMENTS, entry_id, commitment)
     part = part_of(
         request,
         **commitment.model_dump(include={"order_id", "count", "due", "team_id"}),
@@ -142,7 +142,7 @@ def _target(decision: Decision) -> tuple[str, Commitment, Requisition]:
     "commitment.depart",
     "commitment.departed",
     Text("已出發", "Set off"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     Expected,
     eoc_too=True,
@@ -151,7 +151,7 @@ def depart(decision: Decision) -> None:
     entry_id, commitment, request = _target(decision)
     due, status = decision.given(Expected).due or commitment.due, Progress.TRAVELLING
     if commitment.awaited and (not commitment.departed or due != commitment.due):
-        decision.update(COMMITMENTS, entry_id, departed=True, due=due)
+        decision.set_fields_of_any_group(COMMITMENTS, entry_id, departed=True, due=due)
         _report(
             decision,
             Kind.STATUS,
@@ -168,7 +168,7 @@ def depart(decision: Decision) -> None:
     "commitment.withdraw",
     "commitment.withdrawn",
     Text("撤回承諾", "Withdraw"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     Reason,
     eoc_too=True,
@@ -184,7 +184,7 @@ def withdraw(decision: Decision) -> None:
 def take_back(
     decision: Decision, entry_id: str, request: Requisition, commitment: Commitment
 ) -> None:
-    decision.update(COMMITMENTS, entry_id, withdrawn=True)
+    decision.set_fields_of_any_group(COMMITMENTS, entry_id, withdrawn=True)
     said = {"count": commitment.awaited, "response": Response.ACCEPT, "owner": commitment.provider}
     recall = {
         "recalls_id": commitment.message_id,
@@ -210,10 +210,12 @@ def _more(total: int | None, so_far: int, most: int) -> int:
 def _take_delivery(
     decision: Decision, entry_id: str, request: Requisition, commitment: Commitment, count: int
 ) -> None:
-    decision.update(COMMITMENTS, entry_id, arrived=commitment.arrived + count)
+    decision.set_fields_of_any_group(COMMITMENTS, entry_id, arrived=commitment.arrived + count)
     if need := decision.latest(NEEDS, request.need_id):
         provider = need.provider or commitment.provider
-        decision.update(NEEDS, request.need_id, have=need.have + count, provider=provider)
+        decision.set_fields_of_any_group(
+            NEEDS, request.need_id, have=need.have + count, provider=provider
+        )
     said = {"count": count, "total": commitment.arrived + count, "status": Progress.ARRIVED.value}
     _report(decision, Kind.STATUS, request, commitment, **said)
 
@@ -229,7 +231,7 @@ def arrive(decision: Decision) -> None:
     if count := _more(decision.given(Handed).total, commitment.arrived, commitment.count):
         unit_id = check_in_delivery(decision, request, commitment, count)
         note_arrival(decision, entry_id, request, commitment, count)
-        decision.update(COMMITMENTS, entry_id, unit_id=unit_id)
+        decision.set_fields_of_any_group(COMMITMENTS, entry_id, unit_id=unit_id)
 
 
 def note_arrival(
@@ -256,17 +258,21 @@ def release(decision: Decision) -> None:
     given = decision.given(LetGo)
     if not request.ours:
         count, arrived = commitment.held, commitment.arrived + commitment.awaited
-        decision.update(COMMITMENTS, entry_id, arrived=arrived, released=arrived)
+        decision.set_fields_of_any_group(COMMITMENTS, entry_id, arrived=arrived, released=arrived)
     elif not commitment.arrived:
         raise Conflict(
             "還沒有抵達。不需要了，請撤回承諾", "it has not arrived. Withdraw it instead", "entry"
         )
     else:
         count = _more(given.total, commitment.released, commitment.arrived)
-        after = decision.update(COMMITMENTS, entry_id, released=commitment.released + count)
+        after = decision.set_fields_of_any_group(
+            COMMITMENTS, entry_id, released=commitment.released + count
+        )
         if count and (need := decision.latest(NEEDS, request.need_id)):
             wanted = need.need if given.still_needed else max(need.need - count, 0)
-            decision.update(NEEDS, request.need_id, have=max(need.have - count, 0), need=wanted)
+            decision.set_fields_of_any_group(
+                NEEDS, request.need_id, have=max(need.have - count, 0), need=wanted
+            )
         if count:
             check_out_delivery(decision, request, after, count)
     if count:

@@ -103,7 +103,7 @@ def check_in_delivery(
             offers=[Offer(each.label, {"row": each.value}) for each in Row],
         )
     if known and handed.row is Row.COUNTED:
-        decision.write(
+        decision.save_record(
             UNITS,
             known_id,
             _with(decision, known, request.resource, max(count - listed, 0)),
@@ -122,7 +122,7 @@ def check_in_delivery(
             arrived_at=decision.at,
         )
     grown = _with(decision, unit, request.resource, count, handed.people or 0)
-    decision.write(UNITS, unit_id, grown, anyone=True)
+    decision.save_record(UNITS, unit_id, grown, anyone=True)
     return unit_id
 
 
@@ -140,8 +140,8 @@ def check_out_delivery(
     )
     if emptied and entry.first.stamp.type == ARRIVED:
         account_for(decision, entry)
-        decision.update(
+        decision.set_fields_of_any_group(
             UNITS, entry.id, left_at=max(decision.at, entry.record.came_at or decision.at)
         )
     else:
-        decision.write(UNITS, entry.id, rest, anyone=True)
+        decision.save_record(UNITS, entry.id, rest, anyone=True)

@@ -15,7 +15,6 @@ from forms.incident import Level
 from forms.supply.requests import Commitment, Fulfilment, Requisition
 from forms.supply.resources import PEOPLE, resource_key
 from state.city.letters import digest, send
-from state.command import following
 from state.decision import Decision
 from state.incident import Incident
 from state.registers import COMMITMENTS, INSTRUCTIONS, REQUESTS, TEAMS, UNITS
@@ -93,7 +92,9 @@ def _list_teams(decision: Decision, *, answering: bool) -> None:
             for each in sent
         )
         if now != ask.sent:
-            after = decision.update(INSTRUCTIONS, ask.instruction_id, sent=now, **answer)
+            after = decision.set_fields_of_any_group(
+                INSTRUCTIONS, ask.instruction_id, sent=now, **answer
+            )
             send(decision, UPLINK, LetterKind.INSTRUCTION, after)
 
 
@@ -144,7 +145,7 @@ def _settle(decision: Decision, request_id: str) -> None:
             "ended": not (state.open or state.awaited),
         }
         if ask.model_copy(update=said) != ask:
-            after = decision.update(INSTRUCTIONS, ask.instruction_id, **said)
+            after = decision.set_fields_of_any_group(INSTRUCTIONS, ask.instruction_id, **said)
             send(decision, ask.station_id, LetterKind.INSTRUCTION, after)
 
 
@@ -166,7 +167,7 @@ def _count_in(decision: Decision, team_id: str) -> None:
         request = decision.latest(REQUESTS, each.request_id)
         if not (request and request.ours):
             continue
-        commitment = decision.update(COMMITMENTS, entry_id, unit_id=team.unit_id)
+        commitment = decision.set_fields_of_any_group(COMMITMENTS, entry_id, unit_id=team.unit_id)
         in_use = sum(other.present for other in _of_team(decision, team_id, request))
         due = each.awaited or min(each.count, _standing(decision, each.request_id, request).open)
         if (count := min(due, carried(incident, team, request.resource) - in_use)) > 0:
@@ -175,14 +176,12 @@ def _count_in(decision: Decision, team_id: str) -> None:
             take_back(decision, entry_id, request, rest)  # it is counted under another already
 
 
-@following(TEAMS)
 def _team_moved(decision: Decision, team_id: str) -> None:
     team = decision.latest(TEAMS, team_id)
     _list_teams(decision, answering=bool(team and team.leg is Leg.ON_THE_WAY))
     _count_in(decision, team_id)
 
 
-@following(INSTRUCTIONS)
 def _ask_changed(decision: Decision, instruction_id: str) -> None:
     ask = decision.latest(INSTRUCTIONS, instruction_id)
     if ask and ask.requester_id and decision.incident.level is Level.EOC:
@@ -191,12 +190,16 @@ def _ask_changed(decision: Decision, instruction_id: str) -> None:
         _list_teams(decision, answering=False)
 
 
-following(REQUESTS)(_settle)
-
-
-@following(COMMITMENTS)
 def _commitment_changed(decision: Decision, entry_id: str) -> None:
     if commitment := decision.latest(COMMITMENTS, entry_id):
         _settle(decision, commitment.request_id)
         if commitment.with_its_team:
             _count_in(decision, commitment.team_id)
+
+
+FOLLOWERS = (
+    (TEAMS, _team_moved),
+    (INSTRUCTIONS, _ask_changed),
+    (REQUESTS, _settle),
+    (COMMITMENTS, _commitment_changed),
+)

@@ -93,7 +93,7 @@ def _offer(decision: Decision, message: Filed, part: Part) -> None:
         for each in first.parts if not part.line_id else (part,):
             entry_id = digest(message.peer_id, first.message_id, each.line_id)
             if listed := decision.latest(STOCK, entry_id):
-                decision.write(STOCK, entry_id, listed, struck=True)
+                decision.save_record(STOCK, entry_id, listed, struck=True)
         return
     stock = Stock(
         name=part.resource or "?",
@@ -105,7 +105,7 @@ def _offer(decision: Decision, message: Filed, part: Part) -> None:
         position=part.position,
         details=message.text,
     )
-    decision.write(STOCK, digest(message.peer_id, first.message_id, part.line_id), stock)
+    decision.save_record(STOCK, digest(message.peer_id, first.message_id, part.line_id), stock)
 
 
 def _request(decision: Decision, message: Filed, part: Part, known: dict[str, Requisition]) -> bool:
@@ -113,7 +113,9 @@ def _request(decision: Decision, message: Filed, part: Part, known: dict[str, Re
         return False
     if message.cancels:
         for entry_id in known:
-            decision.update(REQUESTS, entry_id, status=Status.CANCELLED, reason=message.text)
+            decision.set_fields_of_any_group(
+                REQUESTS, entry_id, status=Status.CANCELLED, reason=message.text
+            )
         return False
     asked = {name: getattr(part, name) for name in ("capability", "place", "position", "due")}
     asked |= {"resource": part.resource, "count": part.count, "work": part.purpose}
@@ -123,7 +125,7 @@ def _request(decision: Decision, message: Filed, part: Part, known: dict[str, Re
         if value not in ("", None)
     }
     for entry_id in known:
-        decision.update(REQUESTS, entry_id, **asked)
+        decision.set_fields_of_any_group(REQUESTS, entry_id, **asked)
     if not known:
         unsaid: dict[str, Any] = {"resource": "?", "count": 1}
         request = Requisition(
@@ -136,7 +138,9 @@ def _request(decision: Decision, message: Filed, part: Part, known: dict[str, Re
             thread_id=message.thread_id,
             line_id=part.line_id,
         )
-        decision.write(REQUESTS, digest(message.peer_id, message.thread_id, part.line_id), request)
+        decision.save_record(
+            REQUESTS, digest(message.peer_id, message.thread_id, part.line_id), request
+        )
     return bool(part.count and part.resource and not known)
 
 
@@ -147,12 +151,14 @@ def _progress(
     if message.kind is Kind.COMMIT and message.cancels:
         for entry_id, each in given.items():
             if message.recalls_id == each.message_id:
-                decision.update(COMMITMENTS, entry_id, withdrawn=True)
+                decision.set_fields_of_any_group(COMMITMENTS, entry_id, withdrawn=True)
         return False
     if message.kind in (Kind.COMMIT, Kind.RESPONSE) and part.response is Response.DECLINE:
         if request.status is Status.APPROVED:
             reason = part.reason or message.text
-            decision.update(REQUESTS, request_id, status=Status.DECLINED, reason=reason)
+            decision.set_fields_of_any_group(
+                REQUESTS, request_id, status=Status.DECLINED, reason=reason
+            )
         return False
     if message.kind is Kind.COMMIT:
         return _commit(decision, message, part, request_id, given)
@@ -161,18 +167,20 @@ def _progress(
         return False
     ((entry_id, commitment),) = matching.items()
     if message.kind is Kind.STATUS and part.status == Progress.TRAVELLING:
-        decision.update(COMMITMENTS, entry_id, departed=True, due=part.due or commitment.due)
+        decision.set_fields_of_any_group(
+            COMMITMENTS, entry_id, departed=True, due=part.due or commitment.due
+        )
         return not message.text
     # Only the station that asked can see it arrive and let it go.
     if request.ours or not (message.kind is Kind.RELEASE or part.status == Progress.ARRIVED):
         return False
     if message.kind is Kind.STATUS:
         arrived = _risen(commitment.arrived, part, commitment.count)
-        decision.update(COMMITMENTS, entry_id, arrived=arrived)
+        decision.set_fields_of_any_group(COMMITMENTS, entry_id, arrived=arrived)
     else:
         released = _risen(commitment.released, part, commitment.count)
         arrived = max(released, commitment.arrived)
-        decision.update(COMMITMENTS, entry_id, released=released, arrived=arrived)
+        decision.set_fields_of_any_group(COMMITMENTS, entry_id, released=released, arrived=arrived)
     return not (commitment.withdrawn or message.text)
 
 
@@ -199,5 +207,5 @@ def _commit(
             due=part.due,
             departed=part.status == Progress.TRAVELLING,
         )
-        decision.write(COMMITMENTS, digest(request_id, order_id), commitment)
+        decision.save_record(COMMITMENTS, digest(request_id, order_id), commitment)
     return part.count is not None

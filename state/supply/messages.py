@@ -12,7 +12,7 @@ from state.command import command
 from state.decision import Decision, Target
 from state.refusal import NotFound
 from state.registers import MESSAGES, PROFILE, REQUESTS
-from state.roles import COMMAND
+from state.roles import COMMAND_STAFF
 from state.supply.board import thread_of
 
 # Each of these has a command of its own, which also keeps the counts.
@@ -69,7 +69,7 @@ def pass_on(decision: Decision, peer_id: str, message: Message) -> None:
 
 
 def file_message(decision: Decision, message: Filed) -> None:
-    decision.write(MESSAGES, digest(message.peer_id, message.message_id), message)
+    decision.save_record(MESSAGES, digest(message.peer_id, message.message_id), message)
 
 
 class Wording(Record):
@@ -103,7 +103,7 @@ def _check(kind: Kind, wording: Wording) -> None:
     "message.write",
     "message.written",
     Text("傳送訊息", "Write a message"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     Wording,
     eoc_too=True,
@@ -129,7 +129,7 @@ def write_message(decision: Decision) -> None:
             )
             for each in earlier.parts
         ]
-        decision.update(MESSAGES, target.entry, unread=False)
+        decision.set_fields_of_any_group(MESSAGES, target.entry, unread=False)
     elif request:
         kind, before = wording.kind or Kind.QUESTION, thread_of(incident, request)
         thread_id, peer_id = request.thread_id, request.peer_id
@@ -144,6 +144,8 @@ def write_message(decision: Decision) -> None:
     say(decision, message, peer_id)
 
 
-@command("message.read", "message.was_read", Text("知道了", "Seen"), COMMAND, Target, eoc_too=True)
+@command(
+    "message.read", "message.was_read", Text("知道了", "Seen"), COMMAND_STAFF, Target, eoc_too=True
+)
 def mark_read(decision: Decision) -> None:
-    decision.amend(decision.target(MESSAGES), unread=False)
+    decision.set_fields(decision.target(MESSAGES), unread=False)

@@ -7,12 +7,12 @@ from forms.fields import Flag, Line, Record, Text
 from forms.supply.messages import Kind, Response
 from forms.supply.requests import Requisition, Status, Wanted
 from state.city.letters import digest, uplink
-from state.command import command, following
+from state.command import command
 from state.damage.lists import scene_at
 from state.decision import Decision, Reason, Target
 from state.refusal import Conflict
 from state.registers import MESSAGES, NEEDS, OUTBOX, PROFILE, REQUESTS
-from state.roles import COMMAND, SECTIONS
+from state.roles import COMMAND_STAFF, SECTIONS
 from state.supply.board import Followed, followed, in_hand, thread_of
 from state.supply.catalogue import catalogue
 from state.supply.messages import compose, part_of, pass_on, say
@@ -69,7 +69,7 @@ def raise_request(decision: Decision) -> None:
         position=scene_at(incident),
         thread_id=digest(incident.id, decision.command_id),
     )
-    name = decision.write(REQUESTS, decision.command_id, request).called()
+    name = decision.save_record(REQUESTS, decision.command_id, request).called()
     decision.note(f"提出請求 {name.zh}（{need.work}）", f"Request raised: {name.en} ({need.work})")
 
 
@@ -84,14 +84,18 @@ def _announce(decision: Decision, request: Requisition) -> None:
     )
 
 
-@command("request.approve", "request.approved", Text("核准", "Approve"), COMMAND, Target, Referral)
+@command(
+    "request.approve", "request.approved", Text("核准", "Approve"), COMMAND_STAFF, Target, Referral
+)
 def approve(decision: Decision) -> None:
     """A request that is approved already can still be referred."""
     entry = decision.target(REQUESTS)
     request, name = entry.record, entry.record.called()
     require_status(request, Status.RAISED, Status.APPROVED)
     if request.status is Status.RAISED:
-        _announce(decision, decision.update(REQUESTS, entry.id, status=Status.APPROVED))
+        _announce(
+            decision, decision.set_fields_of_any_group(REQUESTS, entry.id, status=Status.APPROVED)
+        )
         decision.note(f"核准請求 {name.zh}", f"Request approved: {name.en}")
     if decision.given(Referral).refer and request.ours and not request.peer_id:
         _refer(decision, entry.id, request)
@@ -110,13 +114,12 @@ def send_threads_afresh(decision: Decision) -> None:
     """Another EOC needs what the first one said too, in its place. The same one skips it all."""
     for entry in decision.incident.entries(OUTBOX):
         if (entry.record.peer_id, entry.record.kind) == (UPLINK, LetterKind.RESOURCE):
-            decision.write(OUTBOX, entry.id, entry.record, struck=True)
+            decision.save_record(OUTBOX, entry.id, entry.record, struck=True)
     for request in decision.incident.records(REQUESTS):
         if request.peer_id == UPLINK:
             _send_thread(decision, request)
 
 
-@following(NEEDS)
 def _keep_the_row(decision: Decision, need_id: str) -> None:
     """What arrives is counted on its row of form 6, so that row has to stay what it is."""
     before, after = decision.incident.entry(NEEDS, need_id), decision.latest(NEEDS, need_id)
@@ -137,7 +140,7 @@ def _refer(decision: Decision, request_id: str, request: Requisition) -> None:
     """The EOC gets the whole thread, and so knows what has been found here already."""
     if not uplink(decision.incident):
         raise Conflict("還沒有與應變中心配對", "this post is not paired with an EOC", "refer")
-    decision.update(REQUESTS, request_id, peer_id=UPLINK)
+    decision.set_fields_of_any_group(REQUESTS, request_id, peer_id=UPLINK)
     _send_thread(decision, request)
     name = request.called()
     decision.note(f"請求 {name.zh} 送應變中心", f"Sent to the EOC: {name.en}")
@@ -147,7 +150,7 @@ def _refer(decision: Decision, request_id: str, request: Requisition) -> None:
     "request.decline",
     "request.declined",
     Text("無法提供", "Decline"),
-    COMMAND,
+    COMMAND_STAFF,
     Target,
     Grounds,
     eoc_too=True,
@@ -162,7 +165,7 @@ def decline(decision: Decision) -> None:
     if request.ours:
         _close(decision, found, Status.DECLINED, grounds)
     else:
-        decision.amend(found.entry, status=Status.DECLINED, reason=grounds)
+        decision.set_fields(found.entry, status=Status.DECLINED, reason=grounds)
         part = part_of(request, count=found.state.open, response=Response.DECLINE, reason=grounds)
         say(decision, compose(decision, Kind.RESPONSE, request.thread_id, [part]), request.peer_id)
     rest = f"{found.state.open:,}"
@@ -173,7 +176,7 @@ def decline(decision: Decision) -> None:
 
 def _close(decision: Decision, found: Followed, status: Status, reason: str) -> None:
     request = found.entry.record
-    decision.amend(found.entry, status=status, reason=reason)
+    decision.set_fields(found.entry, status=status, reason=reason)
     if request.status is Status.APPROVED:
         recall = {"recalls_id": request.thread_id, "cancels": True, "text": reason}
         parts = [part_of(request, count=request.count)]
@@ -198,3 +201,6 @@ def cancel(decision: Decision) -> None:
         _close(decision, found, Status.CANCELLED, decision.given(Reason).reason)
         name = request.called()
         decision.note(f"取消請求 {name.zh}", f"Request cancelled: {name.en}")
+
+
+FOLLOWERS = ((NEEDS, _keep_the_row),)

@@ -12,7 +12,7 @@ from dash import Dash, Input, Output, dcc, html
 
 from dashboard.installation import Options, open_post, utc_now
 from layouts.kit.live import still
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages.wall import LOG_LINES
 from layouts.panels import briefing, check_in, log, needs
 from state.roles import Role
@@ -31,8 +31,10 @@ def main(data, incident_id, port):
             needs.shortfalls(),
             log.latest_lines(LOG_LINES),
         ]
-        scene = Scene(post.incident(incident_id), Viewer(Role.WALL, None, "zh"), utc_now())
-        return still(html.Div(panels), scene)
+        context = RenderContext(
+            post.incident(incident_id), Viewer(Role.WALL, None, "zh"), utc_now()
+        )
+        return still(html.Div(panels), context)
 
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
     app.server.run("127.0.0.1", int(port))

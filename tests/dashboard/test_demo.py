@@ -4,7 +4,7 @@ from datetime import timedelta
 from dashboard.demo import current_demo
 from dashboard.installation import Options, open_post
 from layouts.kit.screen import Screen
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages.desk import desk
 from state.features.cycle import cycle_of
 from state.registers import PROFILE, TIMES
@@ -19,7 +19,7 @@ def test_the_demo_is_a_twenty_hour_old_drill_that_fills_every_panel(tmp_path):
     assert incident.the(PROFILE).drill
     assert (clock() - cycle_of(incident).onset) // timedelta(hours=1) == 20
     viewer = Viewer(Role.PLANNING, None, "zh")
-    regions = Screen(desk(viewer)).refresh(Scene(incident, viewer, clock()))
+    regions = Screen(desk(viewer)).refresh(RenderContext(incident, viewer, clock()))
     empty = [name for name, region in regions.items() if "'empty'" in str(region)]
     # No file has been imported, and the scenario has not been started.
     assert [name for name in empty if not re.search("import|return|drill", name)] == []

@@ -10,7 +10,8 @@ import openpyxl
 from dashboard.exchange.tables import grids_of
 from forms.fields.districts import DISTRICTS
 from forms.tables.kinds import IMPORTABLES
-from forms.tables.reading import Choices, read_table
+from forms.tables.reading import read_table
+from forms.tables.result import Choices
 from tests.kit.tent import taipei
 
 

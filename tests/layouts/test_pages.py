@@ -13,7 +13,7 @@ from forms.organisation import Group
 from forms.supply.catalogue import STANDARD
 from layouts.city import teams
 from layouts.kit.live import still, to_tree
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages.desk import desk
 from layouts.pages.homes import home
 from layouts.pages.settings import settings
@@ -49,7 +49,7 @@ def nodes(tree):
 
 
 def drawn(page, incident, viewer, now=NOW):
-    return list(nodes(to_tree(still(page, Scene(incident, viewer, now)), {})))
+    return list(nodes(to_tree(still(page, RenderContext(incident, viewer, now)), {})))
 
 
 def text_of(found):

@@ -82,7 +82,7 @@ def test_a_snapshot_that_cannot_be_trusted_is_passed_over_and_made_again(tent, m
         with tent.post.log.engine.begin() as connection:
             connection.execute(snapshots.update().where(snapshots.c.seq == 7).values(contents=b"x"))
     else:
-        monkeypatch.setattr(stored, "SHAPE", "next")
+        monkeypatch.setattr(stored, "shape", lambda: "next")
     worker = tent.another_worker()
     assert everything(worker.incident(tent.id)) == everything(tent.incident)
     assert worker.snapshots.save_next(worker.incident(tent.id))

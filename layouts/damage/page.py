@@ -9,15 +9,16 @@ from forms.damage.patrols import PATROL_FROM_MM, Finding, Rain, Visit
 from forms.fields import Text
 from forms.fields.districts import district_label
 from forms.fields.times import day_and_clock
+from layouts.damage import cases
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, opens
 from layouts.kit.blocks import badge, card, cards, dotted, notice, or_empty
 from layouts.kit.charts import bar_layout, chart_box
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.scene.map import scene_map
-from layouts.wider import cases
 from state.damage import patrols
 from state.damage.cases import tally
 from state.entry import Entry
@@ -58,8 +59,8 @@ def page(viewer: Viewer) -> list[Child]:
     return [html.Header(html.H2(viewer.of(TITLE))), content]
 
 
-def _unplaced(scene: Scene) -> list[Part]:
-    count = tally(scene.incident).unplaced
+def _unplaced(context: RenderContext) -> list[Part]:
+    count = tally(context.incident).unplaced
     return [part("unplaced", _draw_unplaced, count)] if count else []
 
 
@@ -79,17 +80,17 @@ def _chart(bars: list[tuple[Text, int]]) -> list[Part]:
     )
 
 
-def _by_category(scene: Scene) -> list[Part]:
+def _by_category(context: RenderContext) -> list[Part]:
     return _chart(
-        [(each.label, count) for each, count in tally(scene.incident).by_category.most_common()]
+        [(each.label, count) for each, count in tally(context.incident).by_category.most_common()]
     )
 
 
-def _by_district(scene: Scene) -> list[Part]:
+def _by_district(context: RenderContext) -> list[Part]:
     return _chart(
         [
             (district_label(each), count)
-            for each, count in tally(scene.incident).by_district.most_common(20)
+            for each, count in tally(context.incident).by_district.most_common(20)
         ]
     )
 
@@ -112,8 +113,8 @@ def _draw_chart(viewer: Viewer, bars: list[tuple[Text, int]]) -> Component:
     return chart_box(figure, 0.6 + 1.8 * len(bars))
 
 
-def _rain(scene: Scene) -> list[Part]:
-    readings = (each for each in scene.incident.newest(RAIN) if not each.struck)
+def _rain(context: RenderContext) -> list[Part]:
+    readings = (each for each in context.incident.newest(RAIN) if not each.struck)
     return [part(each.id, _draw_rain, each) for each in islice(readings, 6)]
 
 
@@ -129,14 +130,14 @@ def _draw_rain(viewer: Viewer, entry: Entry[Rain]) -> Component:
     return badge(words)
 
 
-def _spots(scene: Scene) -> list[Part]:
+def _spots(context: RenderContext) -> list[Part]:
     """What still needs doing comes first."""
-    called = patrols.patrol(scene.incident)
+    called = patrols.patrol(context.incident)
     visits = sorted(
         called.visits.items() if called else (),
         key=lambda pair: bool(pair[1] and pair[1].finding is not Finding.DANGER),
     )
-    found = ((scene.incident.entry(PLACES, id), visit) for id, visit in visits[:SPOTS_SHOWN])
+    found = ((context.incident.entry(PLACES, id), visit) for id, visit in visits[:SPOTS_SHOWN])
     return [part(place.id, _draw_spot, place, visit) for place, visit in found if place]
 
 
@@ -160,3 +161,6 @@ def _draw_spot(viewer: Viewer, entry: Entry[Place], visit: Visit | None) -> Comp
     )
     words = [html.Div([html.B(f"{place.name} "), state]), html.Div(about, className="muted")]
     return html.Li([html.Div(words), html.Div(report, className="actions")])
+
+
+PAGES = {"damage": Page("⚑", TITLE, Text("災情", "Cases"), page)}

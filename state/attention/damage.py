@@ -1,40 +1,20 @@
-"""Damage beyond the scene, the quick reports, and a drill's injects."""
+"""The cases, patrols and lists of reporters that are waiting for somebody."""
 
 from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 
-from forms.cycle import AMBER
 from forms.damage.cases import Progress
 from forms.damage.lists import next_renewal
 from forms.damage.patrols import Finding
 from forms.fields import Text
-from forms.fields.times import clock_on
 from forms.organisation import group_of
-from forms.quick.reports import EVERY, Quick
-from forms.staff.reports import SEND_WITHIN
+from forms.quick.reports import EVERY
 from state.attention.item import Item
 from state.damage.cases import duplicates, tally
 from state.damage.patrols import patrol
-from state.drill.control import released
 from state.incident import Incident, counted_from
-from state.quick.reports import next_due
-from state.registers import CASES, QUICK_REPORTS, REPORTERS, SCENARIO
-from state.staff.reports import deliveries_of
-
-
-def _injects(incident: Incident, now: datetime) -> Iterator[Item]:
-    for each in released(incident, now) if incident.count(SCENARIO) else ():
-        if each.took is None:
-            text = Text(f"演練狀況：{each.inject.title}", f"Inject: {each.inject.title}")
-            yield Item(
-                f"inject:{each.number}",
-                text,
-                each.overdue,
-                "drill",
-                str(each.number),
-                each.inject.to,
-            )
+from state.registers import CASES, REPORTERS
 
 
 @counted_from(CASES)
@@ -62,6 +42,10 @@ def _cases(incident: Incident) -> list[Item]:
         text = Text(f"災情 {doubtful:,} 案疑似重複", f"Likely duplicate cases: {doubtful:,}")
         items.append(Item("duplicates", text, False, "damage", "cases"))
     return items
+
+
+def _case_items(incident: Incident, now: datetime) -> Iterator[Item]:
+    yield from _cases(incident)
 
 
 def _patrol(incident: Incident, now: datetime) -> Iterator[Item]:
@@ -101,29 +85,4 @@ def _reporters(incident: Incident, now: datetime) -> Iterator[Item]:
         yield Item("reporters", text, False, "lists", "reporters")
 
 
-def _quick_reports(incident: Incident, now: datetime) -> Iterator[Item]:
-    for table in Quick:
-        if (due := next_due(incident, table)) and now >= due - AMBER:
-            text = Text(
-                f"速報 {table.code} 應於 {clock_on(now, due)} 填送",
-                f"Quick report {table.code} is due at {clock_on(now, due)}",
-            )
-            yield Item(f"quick:{table}", text, now >= due, "quick", table)
-    for entry in {each.record.table: each for each in incident.entries(QUICK_REPORTS)}.values():
-        if not deliveries_of(incident, entry.id):
-            name, late = entry.record.called(), now >= entry.record.issued_at + SEND_WITHIN
-            text = Text(f"{name.zh}尚未送達", f"Not delivered: {name.en}")
-            yield Item(f"quick:{entry.id}", text, late, "quick", entry.id)
-
-
-def _case_items(incident: Incident, now: datetime) -> Iterator[Item]:
-    yield from _cases(incident)
-
-
-RULES = (
-    _injects,
-    _case_items,
-    _patrol,
-    _quick_reports,
-    _reporters,
-)
+RULES = (_case_items, _patrol, _reporters)

@@ -10,19 +10,19 @@ from forms.fields import Text
 from forms.fields.times import roc
 from forms.organisation import group_of
 from forms.scene.photos import Attached
+from layouts.imports import exports, import_button
 from layouts.kit import html
 from layouts.kit.actions import button, goes, history_of, opens, sends
 from layouts.kit.blocks import badge, card, dotted, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
+from layouts.panels.long_lists import draw_more, finder
 from layouts.scene.photos import Album, album, camera, thumbnails
 from layouts.staff.papers import pdf_button
-from layouts.wider.listing import draw_more, finder, import_button
-from layouts.wider.lists import exports
 from state.damage import cases, merges
 from state.entry import Entry
-from state.papers.catalogue import Document
+from state.papers.printable import Document
 from state.registers import CASES
 
 TABLE = Text("災情管制表", "Case control table")
@@ -85,8 +85,8 @@ def control_table(viewer: Viewer) -> Component:
     return card(viewer.of(TABLE), *content, actions=buttons, style="wide", spot="cases")
 
 
-def _counts(scene: Scene) -> list[Part]:
-    tally = cases.tally(scene.incident)
+def _counts(context: RenderContext) -> list[Part]:
+    tally = cases.tally(context.incident)
     parts = [
         part(each, _draw_count, each.label, tally.by_status[each], _TONES.get(each, ""))
         for each in Progress
@@ -103,7 +103,7 @@ def _draw_count(viewer: Viewer, label: Text, count: int, tone: str) -> Component
     return badge(f"{viewer.of(label)} {count:,}", tone)
 
 
-def with_status(scene: Scene, status: str) -> list[str]:
+def with_status(scene: RenderContext, status: str) -> list[str]:
     incident = scene.incident
     if status == "doubtful":
         return [each for each in cases.in_order(incident) if each in cases.duplicates(incident)]
@@ -111,12 +111,12 @@ def with_status(scene: Scene, status: str) -> list[str]:
     return [each for each in cases.in_order(incident) if status in ("", records[each].status)]
 
 
-def _merged(scene: Scene, first_id: str) -> list[Entry[Case]]:
-    ids = merges.duplicates_of(scene.incident).get(first_id, ())
-    return list(filter(None, (scene.incident.entry(CASES, each) for each in ids)))
+def _merged(context: RenderContext, first_id: str) -> list[Entry[Case]]:
+    ids = merges.duplicates_of(context.incident).get(first_id, ())
+    return list(filter(None, (context.incident.entry(CASES, each) for each in ids)))
 
 
-def case_parts(scene: Scene, ids: Sequence[str]) -> list[Part]:
+def case_parts(scene: RenderContext, ids: Sequence[str]) -> list[Part]:
     incident, doubtful = scene.incident, cases.duplicates(scene.incident)
     return [
         part(
@@ -134,12 +134,12 @@ def case_parts(scene: Scene, ids: Sequence[str]) -> list[Part]:
     ]
 
 
-def _first(scene: Scene) -> list[Part]:
+def _first(context: RenderContext) -> list[Part]:
     """A section lead's own cases come first."""
     ids, records, group = (
-        cases.in_order(scene.incident),
-        scene.incident.unveiled(CASES),
-        scene.viewer.group,
+        cases.in_order(context.incident),
+        context.incident.unveiled(CASES),
+        context.viewer.group,
     )
     own = (
         [each for each in ids if records[each].open and group_of(records[each].function) is group]
@@ -149,7 +149,7 @@ def _first(scene: Scene) -> list[Part]:
     shown = list(dict.fromkeys([*own[:SHOWN], *ids[:SHOWN]]))[:SHOWN]
     more = [part("more", draw_more, CASES.name, len(ids))] if len(ids) > SHOWN else []
     return or_empty(
-        [*case_parts(scene, shown), *more], "還沒有災情", "No damage has been reported", "li"
+        [*case_parts(context, shown), *more], "還沒有災情", "No damage has been reported", "li"
     )
 
 

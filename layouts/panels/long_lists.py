@@ -15,11 +15,10 @@ from layouts.kit.blocks import badge, dotted, notice, or_empty, visible
 from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.references import which_one
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.viewer import RenderContext, Viewer
 from state.damage import lists
 from state.entry import Entry
 from state.fold.references import has_borne
-from state.imports import importers
 from state.incident import Incident
 from state.quick import reports
 from state.registers import PLACES, REGISTERS, STOCK, Register
@@ -41,7 +40,7 @@ def _order(incident: Incident, register: Register[Any]) -> dict[str, float]:
     return dict.fromkeys(reversed(incident.unveiled(register)), float("inf"))
 
 
-def entry_parts(scene: Scene, register: Register[Any], ids: Sequence[str]) -> list[Part]:
+def entry_parts(scene: RenderContext, register: Register[Any], ids: Sequence[str]) -> list[Part]:
     order, parts = _order(scene.incident, register), []
     for entry in filter(None, (scene.incident.entry(register, each) for each in ids)):
         stale = isinstance(entry.record, Reporter) and entry.record.needs_renewal(scene.now)
@@ -64,11 +63,11 @@ def ids_of(incident: Incident, register: Register[Any]) -> list[str]:
     return incident.memo.get((ids_of, register), lambda: list(_order(incident, register)))
 
 
-def _first(scene: Scene, name: str) -> list[Part]:
-    ids = ids_of(scene.incident, REGISTERS[name])
+def _first(context: RenderContext, name: str) -> list[Part]:
+    ids = ids_of(context.incident, REGISTERS[name])
     more = [part("more", draw_more, name, len(ids))] if len(ids) > FIRST else []
     return or_empty(
-        [*entry_parts(scene, REGISTERS[name], ids[:FIRST]), *more],
+        [*entry_parts(context, REGISTERS[name], ids[:FIRST]), *more],
         "還沒有資料",
         "Nothing yet",
         "li",
@@ -126,12 +125,6 @@ def adding(viewer: Viewer, register: Register[Any]) -> Child:
     return add_button(viewer, COMMANDS[register][0], "")
 
 
-def import_button(viewer: Viewer, kind: str, title: str) -> Child:
-    if not (viewer.acts and viewer.role in importers(kind)):
-        return None
-    return button(viewer.say("匯入…", "Import…"), {"import": kind, "title": title})
-
-
 def finder(viewer: Viewer, register: Register[Any], *filters: Component) -> Component:
     label = viewer.say("搜尋", "Search")
     words = Input(
@@ -174,7 +167,7 @@ def matching(
 
 
 def results(
-    scene: Scene,
+    scene: RenderContext,
     title: str,
     ids: Sequence[str],
     look: dict[str, Any],

@@ -10,10 +10,11 @@ from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import author, badge, card, cards, dotted, notice, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button, read_button
 from state.drill import control, scores
-from state.papers.catalogue import Document
+from state.papers.printable import Document
 from state.registers import SCENARIO
 
 TITLE = Text("演練", "Drill")
@@ -44,11 +45,11 @@ def page(viewer: Viewer) -> list[Child]:
     ]
 
 
-def _state(scene: Scene) -> list[Part]:
-    scenario = scene.incident.the(SCENARIO)
+def _state(context: RenderContext) -> list[Part]:
+    scenario = context.incident.the(SCENARIO)
     if not scenario.name:
         return [part("state", _draw_state, "", "", None, False)]
-    now = control.clock_of(scene.incident, scene.now)
+    now = control.clock_of(context.incident, context.now)
     speed = now.speed if now.began else None
     return [
         part(
@@ -107,14 +108,16 @@ def _draw_state(viewer: Viewer, name: str, minute: str, speed: int | None, over:
     )
 
 
-def _out(scene: Scene) -> list[control.Released]:
+def _out(context: RenderContext) -> list[control.Released]:
     return (
-        list(control.released(scene.incident, scene.now)) if scene.incident.count(SCENARIO) else []
+        list(control.released(context.incident, context.now))
+        if context.incident.count(SCENARIO)
+        else []
     )
 
 
-def _released(scene: Scene) -> list[Part]:
-    parts = (part(str(each.number), _draw_released, each) for each in reversed(_out(scene)))
+def _released(context: RenderContext) -> list[Part]:
+    parts = (part(str(each.number), _draw_released, each) for each in reversed(_out(context)))
     return or_empty(parts, "還沒有狀況", "None yet", "li")
 
 
@@ -154,9 +157,9 @@ def _draw_released(viewer: Viewer, out: control.Released) -> Component:
     )
 
 
-def _to_come(scene: Scene) -> list[Part]:
-    out = {each.number for each in _out(scene)}
-    injects = enumerate(scene.incident.the(SCENARIO).injects, 1)
+def _to_come(context: RenderContext) -> list[Part]:
+    out = {each.number for each in _out(context)}
+    injects = enumerate(context.incident.the(SCENARIO).injects, 1)
     return or_empty(
         (part(str(n), _draw_to_come, each) for n, each in injects if n not in out),
         "沒有了",
@@ -177,9 +180,11 @@ def _draw_to_come(viewer: Viewer, inject: Inject) -> Component:
     )
 
 
-def _sheets(scene: Scene) -> list[Part]:
+def _sheets(context: RenderContext) -> list[Part]:
     sheets = (
-        scores.score_sheets(scene.incident, scene.now) if scene.incident.count(SCENARIO) else {}
+        scores.score_sheets(context.incident, context.now)
+        if context.incident.count(SCENARIO)
+        else {}
     )
     parts = [part(str(number), _draw_sheet, number, marks) for number, marks in sheets.items()]
     return [part("overall", _draw_overall, scores.overall(sheets)), *parts] if sheets else []
@@ -225,3 +230,6 @@ def _draw_sheet(viewer: Viewer, number: int, marks: list[scores.Mark]) -> Compon
         _points(viewer, scores.total(marks)),
     ]
     return card(title, html.Ul(list(map(line, marks)), className="records"))
+
+
+PAGES = {"drill": Page("▷", TITLE, Text("演練", "Drill"), page)}

@@ -11,20 +11,21 @@ from forms.organisation import Seat
 from forms.quick.registers import Activation
 from forms.quick.reports import Quick, QuickReport
 from forms.staff.reports import Delivery
+from layouts.imports import exports, import_button
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, opens
 from layouts.kit.blocks import badge, card, cards, dotted, edit_fields, notice, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
-from layouts.kit.viewer import Scene, Viewer
+from layouts.kit.page import Page
+from layouts.kit.viewer import RenderContext, Viewer
+from layouts.panels.long_lists import adding, listed
 from layouts.staff.papers import paper_table, pdf_button, read_button
 from layouts.staff.reports import delivery_button, issued_words
-from layouts.wider.listing import adding, import_button, listed
-from layouts.wider.lists import exports
 from state.entry import Entry
 from state.features.incident import set_profile
 from state.features.organisation import chart
-from state.papers.catalogue import Document
+from state.papers.printable import Document
 from state.papers.quick import BASIS, as_table
 from state.quick import reports
 from state.quick.figures import RETURNS
@@ -54,8 +55,8 @@ def page(viewer: Viewer) -> list[Child]:
     ]
 
 
-def _district(scene: Scene) -> list[Part]:
-    profile = scene.incident.the(PROFILE)
+def _district(context: RenderContext) -> list[Part]:
+    profile = context.incident.the(PROFILE)
     return [] if profile.where else [part("district", _draw_district, profile)]
 
 
@@ -69,10 +70,10 @@ def _draw_district(viewer: Viewer, profile: Profile) -> Component:
     return html.Div([notice(words, "warn"), edit], className="actions")
 
 
-def _activations(scene: Scene) -> list[Part]:
+def _activations(context: RenderContext) -> list[Part]:
     parts = (
         part(each.id, _draw_activation, each)
-        for each in reports.activations(scene.incident)[::-1][:8]
+        for each in reports.activations(context.incident)[::-1][:8]
     )
     return or_empty(parts, "尚未登記", "Not recorded")
 
@@ -123,8 +124,8 @@ def _card(viewer: Viewer, table: Quick) -> Component:
     )
 
 
-def _table(scene: Scene, table: Quick) -> list[Part]:
-    whole = quick_table(scene.incident, table, scene.viewer.lang)
+def _table(context: RenderContext, table: Quick) -> list[Part]:
+    whole = quick_table(context.incident, table, context.viewer.lang)
     first = whole._replace(rows=whole.rows[:ROWS_SHOWN])
     parts = [part("table", _draw_table, first, len(whole.rows))] if whole.rows else []
     return or_empty(parts, "還沒有資料", "Nothing yet")
@@ -142,14 +143,16 @@ def _draw_table(viewer: Viewer, first: QuickTable, count: int) -> Component:
     return html.Div(content, className="paper quick", tabIndex=0)
 
 
-def _issuing(scene: Scene, table: Quick) -> list[Part]:
-    incident, due = scene.incident, reports.next_due(scene.incident, table)
+def _issuing(context: RenderContext, table: Quick) -> list[Part]:
+    incident, due = context.incident, reports.next_due(context.incident, table)
     commander, digest = (
         chart(incident)[Seat.COMMANDER].holder.name,
         quick_table(incident, table).digest,
     )
     return [
-        part("issue", _draw_issuing, table, commander, digest, due, bool(due and due <= scene.now))
+        part(
+            "issue", _draw_issuing, table, commander, digest, due, bool(due and due <= context.now)
+        )
     ]
 
 
@@ -179,10 +182,10 @@ def _draw_issuing(
     return html.Div(content, className="actions")
 
 
-def _issued(scene: Scene, table: Quick) -> list[Part]:
-    entries = reports.issued(scene.incident, table)[::-1]
+def _issued(context: RenderContext, table: Quick) -> list[Part]:
+    entries = reports.issued(context.incident, table)[::-1]
     return [
-        part(each.id, _draw_issued, each, deliveries_of(scene.incident, each.id))
+        part(each.id, _draw_issued, each, deliveries_of(context.incident, each.id))
         for each in entries
     ]
 
@@ -205,3 +208,6 @@ def _draw_issued(
     return html.Li(
         [html.Div(words), html.Div(buttons, className="actions")], **attributes(data_spot=entry.id)
     )
+
+
+PAGES = {"quick": Page("≡", TITLE, Text("速報", "EMIS"), page)}

@@ -1,0 +1,72 @@
+"""What reading a table has found so far: its rows, its problems and its questions."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from forms.fields import Problem, Record, Text
+from forms.tables.cells import Question, Unanswered
+from forms.tables.headings import Heads
+from forms.tables.kinds import Importable
+
+
+class Note(NamedTuple):
+    level: Literal["error", "warning", "question"]  # only a warning's row is among the rows
+    row: int | None
+    field: str | None
+    message: Text
+
+
+class Row(NamedTuple):
+    number: int
+    key: Hashable  # the same in every file that has this row
+    record: Record
+    given: tuple[str, ...]  # the fields that the file has a value for
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the person has decided so far."""
+
+    sheet: str = ""
+    columns: Mapping[int, str] = field(default_factory=dict)
+    answers: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Reading:
+    kind: Importable
+    choices: Choices
+    sheets: list[str] = field(default_factory=list)
+    sheet: str = ""
+    heads: Heads = field(default_factory=lambda: Heads(0, 0, [], []))
+    samples: list[str] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    questions: dict[str, Question] = field(default_factory=dict)
+    totals: dict[str, int] = field(default_factory=dict)
+    drill: bool = False  # the file says that it is a drill's
+    title: str = ""  # whatever stands above the headings
+
+    def answer(self, question: Question) -> str | None:
+        self.questions.setdefault(question.key, question)
+        given = self.choices.answers.get(question.key)
+        return given if given in question.options else None
+
+    def require(self, question: Question) -> str:
+        if answer := self.answer(question):
+            return answer
+        raise Unanswered(question)
+
+    @property
+    def unanswered(self) -> list[Question]:
+        return [each for each in self.questions.values() if not self.answer(each)]
+
+    def refuse(self, row: int, problem: Problem) -> None:
+        asked = isinstance(problem, Unanswered)
+        self.notes.append(
+            Note("question" if asked else "error", row, problem.field, problem.message)
+        )
+
+    def warn(self, row: int | None, name: str | None, zh: str, en: str) -> None:
+        self.notes.append(Note("warning", row, name, Text(zh, en)))

@@ -1,0 +1,61 @@
+"""The buttons that import and export a list, and the card of imported files."""
+
+from itertools import islice
+
+from dash.development.base_component import Component
+
+from forms.fields.times import day_and_clock
+from forms.tables.imports import Import
+from forms.tables.kinds import IMPORTABLES
+from layouts.kit import html
+from layouts.kit.actions import button, opens
+from layouts.kit.blocks import author, badge, card, dotted, or_empty
+from layouts.kit.components import Child
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import RenderContext, Viewer
+from layouts.staff.papers import download
+from state.entry import Entry
+from state.imports import importers, undo_import
+from state.registers import IMPORTS
+
+
+def import_button(viewer: Viewer, kind: str, title: str) -> Child:
+    if not (viewer.acts and viewer.role in importers(kind)):
+        return None
+    return button(viewer.say("匯入…", "Import…"), {"import": kind, "title": title})
+
+
+def exports(kind: str) -> list[Child]:
+    return [download(each.upper(), f"lists/{kind}.{each}") for each in ("xlsx", "ods")]
+
+
+def imported_files(viewer: Viewer) -> Component:
+    return card(
+        viewer.say("匯入紀錄", "Imported files"), live("ul.records", _imports), style="wide"
+    )
+
+
+def _imports(context: RenderContext) -> list[Part]:
+    parts = (
+        part(each.id, _draw_import, each) for each in islice(context.incident.newest(IMPORTS), 20)
+    )
+    return or_empty(parts, "還沒有匯入檔案", "No file has been imported", "li")
+
+
+def _draw_import(viewer: Viewer, entry: Entry[Import]) -> Component:
+    done, stamp = entry.record, entry.first.stamp
+    title = dotted(viewer.of(IMPORTABLES[done.kind].title), done.file)
+    counts = viewer.say(
+        f"新增 {done.added:,}、更新 {done.updated:,}、略過 {done.left_out:,}",
+        f"{done.added:,} added, {done.updated:,} updated, {done.left_out:,} left out",
+    )
+    undo: Child = badge(viewer.say("已復原", "Undone")) if entry.struck else None
+    if viewer.may(undo_import) and not entry.struck:
+        label = viewer.of(undo_import.title)
+        undo = button(
+            label, opens(undo_import, {"entry": entry.id}, subject=title) | {"verb": label}
+        )
+    about = html.Div(
+        dotted(counts, author(viewer, stamp), day_and_clock(stamp.recorded_at)), className="muted"
+    )
+    return html.Li([html.Div([html.B(title), about]), html.Div(undo, className="actions")])

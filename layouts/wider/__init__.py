@@ -1,1 +1,0 @@
-"""Beyond the scene: damage cases, lists and imports, quick reports, and drills."""

@@ -1,0 +1,27 @@
+"""The injects of a drill that nobody has answered."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from forms.fields import Text
+from state.attention.item import Item
+from state.drill.control import released
+from state.incident import Incident
+from state.registers import SCENARIO
+
+
+def _injects(incident: Incident, now: datetime) -> Iterator[Item]:
+    for each in released(incident, now) if incident.count(SCENARIO) else ():
+        if each.took is None:
+            text = Text(f"演練狀況：{each.inject.title}", f"Inject: {each.inject.title}")
+            yield Item(
+                f"inject:{each.number}",
+                text,
+                each.overdue,
+                "drill",
+                str(each.number),
+                each.inject.to,
+            )
+
+
+RULES = (_injects,)

@@ -1,0 +1,91 @@
+"""The requests, commitments and resource messages that are waiting for somebody."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from forms.fields import Text
+from forms.fields.times import clock_on
+from forms.supply.requests import Status
+from forms.supply.resources import resource_name
+from state.attention.item import Item, shortened
+from state.incident import Incident, derived
+from state.registers import MESSAGES, NEEDS, STOCK, UNITS
+from state.supply.board import Followed, followed, in_hand
+from state.supply.sources import available, held
+
+
+def _request_items(incident: Incident, found: Followed, now: datetime) -> Iterator[Item]:
+    request, state = found.entry.record, found.state
+    name, what = request.called(), resource_name(request.resource)
+
+    def item(key: str, zh: str, en: str, urgent: bool = False) -> Item:
+        return Item(key, Text(zh, en), urgent, "supply", found.entry.id, request.group)
+
+    key, late = f"request:{found.entry.id}", bool(request.due and request.due < now)
+    need = incident.entry(NEEDS, request.need_id)
+    short = need.record.request if need and not need.struck else 0
+    if state.open and request.ours and short < in_hand(incident)[request.need_id]:
+        yield item(
+            key, f"{name.zh}：表單 6 已不缺這麼多", f"{name.en}: form 6 is no longer that short"
+        )
+    elif request.status is Status.RAISED:
+        yield item(key, f"請求待核准：{name.zh}", f"To approve: {name.en}", late)
+    elif state.open and not request.ours:
+        zh, en = f"請求{what.zh} {state.open:,}", f"asks for {what.en} × {state.open:,}"
+        yield item(key, f"{request.requester} {zh}", f"{request.requester} {en}", late)
+    for entry in found.commitments:
+        each, key = entry.record, f"commitment:{entry.id}"
+        unit = incident.entry(UNITS, each.unit_id)
+        if each.awaited and (request.ours or request.status is Status.CANCELLED):
+            step = (
+                each.progress.label
+                if request.status is not Status.CANCELLED
+                else Text("請求已取消，仍在途", "Cancelled, but still coming")
+            )
+            at = f" {clock_on(now, each.due)}" if each.due else ""
+            yield item(
+                key,
+                f"{what.zh} {each.awaited:,} {step.zh}（{each.provider}）{at}",
+                f"{step.en}: {what.en} × {each.awaited:,} ({each.provider}){at}",
+                bool(each.due and each.due < now),
+            )
+        elif each.present and unit and (unit.struck or not unit.record.on_scene):
+            yield item(
+                key,
+                f"{each.provider} 已離開，{name.zh} 尚未釋出",
+                f"{each.provider} has left: release {name.en}",
+            )
+
+
+@derived
+def _under_way(incident: Incident) -> list[Followed]:
+    return [each for each in followed(incident).values() if not each.state.over]
+
+
+@derived
+def _messages_and_stock(incident: Incident) -> list[Item]:
+    found = []
+    for entry in incident.entries(MESSAGES):
+        if (message := entry.record).unread:
+            what, said = message.called(), message.gist()
+            text = Text(
+                f"{message.sender} {what.zh}：{shortened(said.zh)}",
+                f"{message.sender}, {what.en.lower()}: {shortened(said.en)}",
+            )
+            found.append(Item(f"message:{entry.id}", text, False, "supply", entry.id))
+    for stock_id in held(incident):
+        stock = incident.entry(STOCK, stock_id)
+        if stock and available(incident, stock_id, stock.record) < 0:
+            name = f"{stock.record.provider} {stock.record.name}"
+            text = Text(f"{name}：派出的比清冊多", f"{name}: more are out than the list has")
+            found.append(Item(f"stock:{stock_id}", text, True, "supply"))
+    return found
+
+
+def _all(incident: Incident, now: datetime) -> Iterator[Item]:
+    yield from _messages_and_stock(incident)
+    for each in _under_way(incident):
+        yield from _request_items(incident, each, now)
+
+
+RULES = (_all,)

@@ -1,0 +1,196 @@
+"""Every subject of the product, and all that it adds. Nothing else registers anything.
+
+Items under Needs attention that are equally urgent appear in the order of this list.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+from types import ModuleType
+from typing import Any
+
+import state.attention.city
+import state.attention.damage
+import state.attention.drill
+import state.attention.quick
+import state.attention.regulation
+import state.attention.scene
+import state.attention.staff
+import state.attention.supply
+import state.papers.catalogue
+import state.papers.city
+import state.papers.damage
+import state.papers.drill
+import state.papers.staff
+import state.papers.supply
+from forms.incident import Level
+from state import imports
+from state import registers as r
+from state.attention.item import Attention
+from state.city import alerts, correspondence, keys, teams
+from state.command import Command, Follow
+from state.damage import cases, patrols
+from state.damage import lists as handed_lists
+from state.drill import control
+from state.features import (
+    assessment,
+    assignments,
+    briefing,
+    check_in,
+    clock,
+    cycle,
+    hazards,
+    incident,
+    log,
+    needs,
+    organisation,
+    part_of_a_unit,
+    signatures,
+    sites,
+)
+from state.papers.printable import Printable
+from state.plain_list import PlainList
+from state.quick import reports as quick_reports
+from state.registers import Register
+from state.scene import alarms, casualties, crews, duplicates, map, photos
+from state.staff import checklists, closing, handover, meetings, reports
+from state.supply import catalogue, commitments, from_bases, incoming, messages, requests
+
+
+@dataclass(frozen=True)
+class Subject:
+    name: str
+    registers: tuple[Register[Any], ...] = ()
+    # A module stands for all the commands that it declares.
+    commands: tuple[ModuleType | Command, ...] = ()
+    followers: tuple[tuple[Register[Any], Follow], ...] = ()
+    papers: tuple[Printable, ...] = ()
+    attention: tuple[Attention, ...] = ()
+    # Each brings its own register, commands, document and spreadsheet.
+    lists: tuple[PlainList[Any], ...] = ()
+    # These are the names of modules that have a `PAGES`, because `state/` cannot import `layouts/`.
+    pages: tuple[str, ...] = ()
+
+    @property
+    def all_registers(self) -> Iterator[Register[Any]]:
+        return chain(self.registers, (each.register for each in self.lists))
+
+    @property
+    def all_commands(self) -> Iterator[Command]:
+        for each in self.commands:
+            declared = vars(each).values() if isinstance(each, ModuleType) else [each]
+            yield from (one for one in declared if isinstance(one, Command))
+        for listed in self.lists:
+            yield from (listed.add, listed.edit, listed.strike)
+
+    @property
+    def all_papers(self) -> Iterator[Printable]:
+        return chain(self.papers, (each.printable for each in self.lists))
+
+
+# 參四: a scene station follows its agency's usual procedure, with no cycle of meetings.
+_WITH_A_CYCLE = (Level.FORWARD_POST, Level.STAGING_BASE)
+
+SUBJECTS = (
+    Subject(
+        "scene",
+        registers=(
+            *(r.ZONES, r.ROUTES, r.MARKS, r.SITE_PLANS),
+            *(r.CREWS, r.ALARMS, r.CALLS, r.CASUALTIES, r.PHOTOS),
+        ),
+        commands=(alarms, casualties, crews, duplicates, map, photos),
+        attention=(Attention(state.attention.scene.RULES, after_withdrawal=True),),
+        pages=("layouts.pages.boards",),
+    ),
+    Subject(
+        "city",
+        registers=(
+            *(r.TEAMS, r.KEYS, r.PEERS, r.OUTBOX, r.INBOX),
+            *(r.STATIONS, r.RECEIVED, r.INSTRUCTIONS, r.ALERTS, r.FEED),
+        ),
+        commands=(alerts, correspondence, keys, teams),
+        followers=(*correspondence.FOLLOWERS, *teams.FOLLOWERS),
+        papers=state.papers.city.PAPERS,
+        attention=(Attention(state.attention.city.RULES, after_withdrawal=True),),
+        pages=(
+            "layouts.city.alerts",
+            "layouts.city.correspondence",
+            "layouts.city.link",
+            "layouts.city.teams",
+        ),
+    ),
+    Subject(
+        "supply",
+        registers=(r.CATALOGUE, r.REQUESTS, r.COMMITMENTS, r.MESSAGES),
+        commands=(catalogue, commitments, from_bases, incoming, messages, requests),
+        followers=(*requests.FOLLOWERS, *from_bases.FOLLOWERS),
+        papers=state.papers.supply.PAPERS,
+        attention=(Attention(state.attention.supply.RULES, after_withdrawal=True),),
+        pages=("layouts.supply.page",),
+    ),
+    Subject(
+        "staff",
+        registers=(
+            *(r.SLIDE, r.GROUP_REPORTS, r.HANDOVERS, r.DUTIES, r.COMMAND_BASIS),
+            *(r.REPORTS, r.DELIVERIES, r.SCHEDULE, r.PAPERS, r.CHECKLISTS, r.CLOSURE),
+        ),
+        commands=(checklists, closing, handover, meetings, reports),
+        papers=state.papers.staff.PAPERS,
+        attention=(Attention(state.attention.staff.RULES, _WITH_A_CYCLE),),
+        pages=(
+            "layouts.staff.handover",
+            "layouts.staff.meetings",
+            "layouts.staff.records",
+            "layouts.staff.reports",
+        ),
+    ),
+    Subject(
+        "regulation",  # This is the nine forms and the cycle of meetings.
+        registers=(
+            *(r.PROFILE, r.TIMES, r.WEATHER, r.TOLL, r.CORRECTIONS, r.BRIEFING, r.ASSESSMENT),
+            *(r.PLAN, r.HAZARDS, r.SITES, r.RISKS, r.HAZARD_REMARKS, r.HOLDERS, r.ORDERS),
+            *(r.NEEDS, r.ASSIGNMENTS, r.UNITS, r.ARRIVALS, r.LINES, r.SIGNATURES),
+            *(r.MEETINGS, r.LENGTHS, r.SPOTLIGHT, r.CLOCK),
+        ),
+        commands=(
+            *(incident, briefing, assessment, sites, hazards, organisation, needs, assignments),
+            *(check_in, part_of_a_unit, log, signatures, cycle, clock),
+        ),
+        lists=(assessment.EXPERT_LIST,),
+        papers=state.papers.catalogue.PAPERS,
+        attention=(
+            Attention(state.attention.regulation.RULES, _WITH_A_CYCLE),
+            Attention(state.attention.regulation.AT_ANY_SCENE, (Level.SCENE_STATION,)),
+        ),
+        pages=("layouts.pages.sheets",),
+    ),
+    Subject(
+        "drill",
+        registers=(r.SCENARIO, r.PACES, r.ANSWERS, r.SCORES),
+        commands=(control,),
+        papers=state.papers.drill.PAPERS,
+        attention=(Attention(state.attention.drill.RULES),),
+        pages=("layouts.drill",),
+    ),
+    Subject(
+        "damage",
+        registers=(r.CASES, r.RAIN, r.VISITS, r.PLACES, r.STOCK, r.REPORTERS),
+        commands=(cases, patrols, handed_lists, *chain(*handed_lists.COMMANDS.values())),
+        papers=state.papers.damage.PAPERS,
+        attention=(Attention(state.attention.damage.RULES),),
+        pages=("layouts.damage.page", "layouts.damage.lists"),
+    ),
+    Subject(
+        "quick",
+        registers=(
+            *(r.DANGER_AREAS, r.EVACUATIONS, r.SHELTERS, r.VOLUNTEERS, r.FLOODS),
+            *(r.DAMAGE_RETURNS, r.AREA_RETURNS, r.FORCE_RETURNS, r.QUICK_REPORTS, r.ACTIVATIONS),
+        ),
+        commands=(quick_reports, *chain(*quick_reports.COMMANDS.values())),
+        followers=quick_reports.FOLLOWERS,
+        papers=quick_reports.PAPERS,
+        attention=(Attention(state.attention.quick.RULES),),
+        pages=("layouts.quick",),
+    ),
+    Subject("imports", registers=(r.IMPORTS,), commands=(imports,)),
+)

@@ -1,0 +1,49 @@
+"""Importing tables from the screen."""
+
+from playwright.sync_api import expect
+
+from tests.kit.browsing import press, save, shown
+from tests.kit.tables import emic_cases
+
+
+def test_pasted_cells_are_previewed_remapped_and_imported(devices, incident):
+    desk = devices.open(incident, "check_in", "/forms/8", lang="en")
+    press(shown(desk), "Import…")
+    dialog = desk.locator("#importer")
+    dialog.locator("textarea").fill(
+        "單位\t幾位\t報到時間\n<b>甲隊\t１２人\t01/02/2026 08:00\n乙隊\t很多\t"
+    )
+    dialog.get_by_label("is the month or the day first?").last.select_option("Day first")
+    expect(dialog).to_contain_text("115/02/01 08:00")
+    dialog.get_by_label("幾位").select_option("People")
+    expect(dialog.locator(".problems")).to_contain_text(
+        'Row 3: People: "很多" is not an exact count'
+    )
+    expect(dialog.get_by_role("button", name="Import 1 rows")).to_be_disabled()
+    dialog.get_by_label("Leave out the 1 rows with errors").check()
+    press(dialog, "Import 1 rows")
+    expect(shown(desk)).to_contain_text("<b>甲隊")
+    assert incident.form(8)["totals"]["people"] == 12
+
+
+def test_an_uploaded_file_of_cases_is_clustered_charted_and_searched(devices, incident):
+    tablet = devices.open(incident, "planning", "/damage")
+    page = shown(tablet)
+    press(page.locator("[data-spot=cases]"), "匯入…")
+    file = {"name": "cases.json", "mimeType": "application/json", "buffer": emic_cases(300)}
+    tablet.set_input_files("#importer input[type=file]", file)
+    press(tablet.locator("#importer"), "匯入 300 列")
+    expect(tablet.locator("#importer")).to_have_count(0)
+    page.locator(".chart").first.scroll_into_view_if_needed()
+    expect(page.locator(".chart").first).to_contain_text("路樹災情  60")
+    page.locator(".map-window").scroll_into_view_if_needed()
+    expect(page.locator(".dot").first).to_be_attached()
+    waiting = int(page.locator("[data-layer=open]").inner_text().split()[-1])
+    counts = [int(each.strip("⚑") or 1) for each in page.locator(".dot.open").all_inner_texts()]
+    assert (len(counts) < waiting, waiting - 4 <= sum(counts) <= waiting) == (True, True)
+    page.locator(".finder input").fill("示範路 217 號")
+    press(page.locator(".finder"), "搜尋")
+    found = tablet.locator("#lookup-dialog")
+    press(found.locator("li").first, "處理")
+    save(tablet, status="誤報")
+    expect(found.locator("li").first).to_contain_text("誤報")

@@ -1,0 +1,26 @@
+"""Values that a person might type, for any declared field."""
+
+from tests.kit.ground import at, square
+
+_TYPED = {
+    "count": lambda field, turn: min(field.least + 1 + turn, field.most),
+    "measure": lambda field, turn: 1.5 + turn,
+    "moment": lambda field, turn: f"115/12/20 08:1{turn}",
+    "flag": lambda field, turn: bool(turn),
+    "choice": lambda field, turn: list(field.of)[-turn].value,
+    "ticks": lambda field, turn: [list(field.of)[-turn].value],
+    "rows": lambda field, turn: [required_values(field.of, turn)],
+}
+
+
+def sample(field, turn=0):
+    """Turns 0 and 1 give different values."""
+    if field.control in _TYPED:
+        return _TYPED[field.control](field, turn)
+    by_kind = {"Position": at(turn, 7), "Outline": square(turn + 9), "DistrictName": "中山區"}
+    return by_kind.get(type(field).__name__, "甲乙"[turn] + "樣本")
+
+
+def required_values(record, turn=0):
+    fields = {name: each.field for name, each in record.declared().items()}
+    return {name: sample(field, turn) for name, field in fields.items() if field.required}
