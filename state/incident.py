@@ -2,9 +2,8 @@
 
 import sys
 from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import wraps
 from operator import attrgetter
@@ -17,18 +16,17 @@ from forms.organisation import Group
 from forms.staff.paper import Paper
 from state.entry import Entry, Row, Shell, Source, Stamp
 from state.event import Change, Event
-from state.fold.memo import Memo, Versions
+from state.fold.folded import KEY_LINES, NAMES, Folded
+from state.fold.memo import Memo
 from state.fold.references import Directory
 from state.fold.veil import Veil
 from state.registers import (
-    CASUALTIES,
     CLOCK,
     LINES,
     ONLY,
     PAPERS,
     PROFILE,
     REGISTERS,
-    SIGNATURES,
     TOLL,
     R,
     Reference,
@@ -38,77 +36,18 @@ from state.roles import Clearance, Role, clearance_of, shared_actor
 
 T = TypeVar("T")
 
-_KEY_LINES = "key lines"
-_NAMES = "names"
 _PASTS_KEPT = 8
-
-
-@dataclass
-class _Folded:
-    seq: int = 0
-    entries: dict[str, dict[str, Entry[Any]]] = field(default_factory=lambda: defaultdict(dict))
-    history: dict[int, list[Entry[Any]]] = field(default_factory=lambda: defaultdict(list))
-    # Every version of every entry in order, and when each event was recorded.
-    everything: list[Entry[Any]] = field(default_factory=list)
-    times: list[float] = field(default_factory=list)
-    # For each type of event, the first version that each such event made.
-    by_type: dict[str, list[Entry[Any]]] = field(default_factory=lambda: defaultdict(list))
-    for_all: dict[Hashable, tuple[int, Any]] = field(default_factory=dict)
-    common: dict[Hashable, Any] = field(default_factory=dict)
-    # Indexed as they arrive, so that no write has to read the whole log.
-    key_lines: dict[str, Entry[LogLine]] = field(default_factory=dict)
-    # Every name that a casualty has been listed under, and the event that first listed anybody.
-    names: set[str] = field(default_factory=set)
-    personal_from: int | None = None
-    # For listings alone. It outlasts a new name, so that they need not all be counted afresh.
-    anonymous: Veil = field(default_factory=lambda: Veil(Clearance.STAFF))
-    # The event that last changed each register, each form's history, the key lines and the names.
-    versions: Versions = field(default_factory=dict)
-    # For each register that refers to another: the versions of both, and its entries as shown.
-    resolved: dict[str, tuple[object, dict[str, Entry[Any]]]] = field(default_factory=dict)
-    # In a view of what had happened by a moment: that moment, and the event that reported it.
-    horizon: tuple[datetime, int] | None = None
-
-    def next_version(self, change: Change, stamp: Stamp) -> Entry[Any]:
-        register, before = REGISTERS[change.kind], self.entries[change.kind].get(change.entry)
-        values = vars(before.record) | change.values if before else change.values
-        record = register.record.model_validate(values)
-        return Entry(register, change.entry, record, stamp, change.struck, before)
-
-    def add(self, added: Iterable[Entry[Any]]) -> None:
-        """A start runs this loop for every version that there has been."""
-        versions, entries, history = self.versions, self.entries, self.history
-        everything, by_type, key_lines = self.everything, self.by_type, self.key_lines
-        for entry in added:
-            register, seq, kind = entry.register, entry.seq, entry.event_type
-            everything.append(entry)
-            entries[register.name][entry.id] = entry
-            if versions.get(kind) != seq:
-                by_type[kind].append(entry)
-                versions[kind] = seq
-            versions[register.name] = seq
-            for form in (entry.record.form,) if register is SIGNATURES else register.forms:
-                history[form].append(entry)
-                versions[form] = seq
-            if entry.key_line or (register is LINES and entry.id in key_lines):
-                key_lines[entry.id] = entry
-                versions[_KEY_LINES] = seq
-            if register is CASUALTIES:
-                self.personal_from = self.personal_from or seq
-                if (name := entry.record.name) and name not in self.names:
-                    self.names.add(name)
-                    versions[_NAMES] = seq
 
 
 class Incident:
     """An incident's entries. Every way of reading them tells the memo what was read."""
 
     def __init__(
-        self, incident_id: str, folded: _Folded | None = None, clearance: Clearance = Clearance.CARE
+        self, incident_id: str, folded: Folded | None = None, clearance: Clearance = Clearance.CARE
     ) -> None:
         self.id = incident_id
         self.clearance = clearance
-        self._folded = folded or _Folded()
+        self._folded = folded or Folded()
         self._views: dict[Clearance, Incident] = {}
         self._pasts: dict[tuple[int, int], Incident] = {}
         self.memo = Memo(self._folded.versions)
@@ -196,7 +135,7 @@ class Incident:
         def make() -> Veil:
             if self.clearance is not Clearance.PUBLIC:
                 return self._folded.anonymous
-            self.memo.read(_NAMES)
+            self.memo.read(NAMES)
             return Veil(self.clearance, self._folded.names, self._folded.anonymous)
 
         return self.memo.get(Veil, make)
@@ -242,7 +181,7 @@ class Incident:
 
     def as_seen_by_author(self, stamp: Stamp) -> "Incident":
         """What an event's author knew on pressing Save: not what others sent while it waited."""
-        self.memo.read(_NAMES)
+        self.memo.read(NAMES)
         arrived = min(self.seq_at(stamp.happened_at), stamp.seq)
         known, meanwhile = self.between(0, arrived)[1], self.between(arrived, stamp.seq)[1]
         own = [each for each in meanwhile if each.stamp.actor.device == stamp.actor.device]
@@ -272,7 +211,7 @@ class Incident:
 
     def as_of(self, seq: int) -> "Incident":
         """`copy`, remembered: briefings compare with the same few moments again and again."""
-        self.memo.read(_NAMES)
+        self.memo.read(NAMES)
         key = (seq, len(self._folded.names))
         if key not in self._pasts:
             self._pasts = dict(list(self._pasts.items())[1 - _PASTS_KEPT :]) | {key: self.copy(seq)}
@@ -282,7 +221,7 @@ class Incident:
         self, seq: int, versions: Iterable[Entry[Any]], horizon: tuple[datetime, int] | None = None
     ) -> "Incident":
         # A name that was listed later is masked in the past too.
-        past = _Folded(seq, times=self._folded.times[:seq], names=set(self._folded.names))
+        past = Folded(seq, times=self._folded.times[:seq], names=set(self._folded.names))
         past.horizon = horizon or self.horizon
         past.add(versions)
         return Incident(self.id, past, self.clearance)
@@ -388,7 +327,7 @@ class Incident:
         return entry.record if entry else register.record()
 
     def key_lines(self) -> list[Entry[LogLine]]:
-        self.memo.read(_KEY_LINES)
+        self.memo.read(KEY_LINES)
         lines = self._folded.key_lines.values()
         return list(self._shown(line for line in lines if line.record.key and not line.struck))
 

@@ -67,7 +67,7 @@ def sheet(viewer: Viewer) -> Component:
         times_box(),
         card(
             viewer.of(EXPERT_LIST.title),
-            list_table(viewer, EXPERT_LIST, Text("尚未登錄技術專家", "No experts listed")),
+            list_table(viewer, EXPERT_LIST, empty=Text("尚未登錄技術專家", "No experts listed")),
             actions=[add_button(viewer, EXPERT_LIST.add, "")],
         ),
         card(

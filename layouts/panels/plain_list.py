@@ -8,14 +8,16 @@ from dash.development.base_component import Component
 from forms.columns import Columns
 from forms.fields import Text
 from layouts.imports import exports
-from layouts.kit.actions import add_button, edit_entry
-from layouts.kit.blocks import card, cards, heading, or_empty
+from layouts.kit import html
+from layouts.kit.actions import add_button, button, edit_entry, opens
+from layouts.kit.blocks import heading, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.page import Page
 from layouts.kit.tables import ACTIONS, row, table
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button
+from state.command import COMMANDS, Command
 from state.entry import Entry
 from state.plain_list import PlainList
 
@@ -29,27 +31,40 @@ def _columns(listed: PlainList[Any]) -> Columns[Any]:
     return (listed.columns.starting_with(named_by) if named_by else listed.columns).plus(ACTIONS)
 
 
-def list_table(viewer: Viewer, listed: PlainList[Any], empty: Text = _NOTHING_YET) -> Component:
-    return table(viewer, _columns(listed), live("tbody", _rows, listed, empty))
+def list_table(
+    viewer: Viewer, listed: PlainList[Any], *commands: Command, empty: Text = _NOTHING_YET
+) -> Component:
+    """Each of `commands` takes a `Target`, and gets a button on every row."""
+    types = " ".join(each.type for each in commands)
+    return table(viewer, _columns(listed), live("tbody", _rows, listed, types, empty))
 
 
-def _rows(context: RenderContext, listed: PlainList[Any], empty: Text) -> list[Part]:
+def _rows(context: RenderContext, listed: PlainList[Any], types: str, empty: Text) -> list[Part]:
     entries = context.incident.entries(listed.register)
-    return or_empty((part(each.id, _draw_row, listed, each) for each in entries), *empty, "tr")
+    return or_empty(
+        (part(each.id, _draw_row, listed, types, each) for each in entries), *empty, "tr"
+    )
 
 
-def _draw_row(viewer: Viewer, listed: PlainList[Any], entry: Entry[Any]) -> Component:
+def _draw_row(viewer: Viewer, listed: PlainList[Any], types: str, entry: Entry[Any]) -> Component:
+    target, subject = {"entry": entry.id}, viewer.of(listed.register.subject(entry.record))
+    buttons = [
+        button(viewer.of(each.title), opens(each, target, subject=subject))
+        for each in (COMMANDS[name] for name in types.split())
+        if viewer.may(each)
+    ]
     edit = edit_entry(viewer, entry, listed.edit, listed.strike)
-    return row(viewer, _columns(listed), entry.record, "", entry.id, actions=edit)
+    return row(viewer, _columns(listed), entry.record, "", entry.id, actions=[edit, *buttons])
 
 
-def list_page(listed: PlainList[Any], mark: str, short: Text) -> Page:
+def list_page(listed: PlainList[Any], mark: str, short: Text, *commands: Command) -> Page:
     def content(viewer: Viewer) -> list[Child]:
         title, name = viewer.of(listed.title), listed.register.name
         files = [pdf_button(name), *exports(name)]
+        table = list_table(viewer, listed, *commands)
         return [
-            heading(title, add_button(viewer, listed.add)),
-            cards(card(title, list_table(viewer, listed), actions=files, style="wide")),
+            heading(title, *files, add_button(viewer, listed.add)),
+            html.Section(table, className="card"),
         ]
 
     return Page(mark, listed.title, short, content)

@@ -8,6 +8,7 @@ import venv
 
 import pytest
 
+from dashboard import __version__
 from dashboard.server import lan_addresses
 from tests.kit.running.served import COMMAND, ROOT, Served
 
@@ -16,6 +17,11 @@ def run(*arguments):
     return subprocess.run(
         [*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=90
     )
+
+
+def test_the_version_is_printed():
+    result = run("--version")
+    assert (result.returncode, result.stdout) == (0, f"command-post {__version__}\n")
 
 
 def test_a_token_is_all_that_is_printed_and_works_made_before_or_while_serving(tmp_path):

@@ -9,7 +9,9 @@ from dataclasses import dataclass, field
 from dashboard.exchange.pictures import read_picture
 from forms.fields import Line
 from state.command import COMMANDS
+from state.plain_list import PLAIN_LISTS
 from tests.kit.ground import at, photo, square
+from tests.kit.samples import required_values, sample
 
 PHONE = "0912-345-678"
 
@@ -265,6 +267,24 @@ EXAMPLES = {
     "incident.reopen": Example(COMMAND),
     "wall.show": Example(COMMAND, {"form": 6}),
 }  # fmt: skip
+
+
+def _add_examples_of(listed):
+    """A plain list has no rules of its own, so its examples can be made from its declaration."""
+    name, record = listed.register.name, listed.register.record
+    roles = tuple(each for each in READERS if each in listed.add.roles)
+    first = next(name for name, each in record.declared().items() if not each.field.hidden)
+    named = [{first: sample(record.declared()[first].field, turn)} for turn in (0, 1)]
+    FURNISHING.append((name, roles[0], listed.add.type, required_values(record) | named[0]))
+    EXAMPLES[listed.add.type] = Example(roles, required_values(record, 1) | named[1])
+    separate = {"separate": True} if listed.register.known_by else {}
+    EXAMPLES[listed.edit.type] = Example(roles, {"entry": name} | named[1] | separate)
+    EXAMPLES[listed.strike.type] = Example(roles, {"entry": name})
+
+
+for _listed in PLAIN_LISTS.values():
+    if _listed.add.type not in EXAMPLES:
+        _add_examples_of(_listed)
 
 # A formula, an element, and Typst's own markup.
 MARKUP = "=1+1<i id=injected>#x$"

@@ -3,7 +3,7 @@
 from tests.kit.ground import at, square
 
 _TYPED = {
-    "count": lambda field, turn: min(field.least + 1 + turn, field.most),
+    "count": lambda field, turn: min(field.most, 900) - turn,
     "measure": lambda field, turn: 1.5 + turn,
     "moment": lambda field, turn: f"115/12/20 08:1{turn}",
     "flag": lambda field, turn: bool(turn),
@@ -15,9 +15,9 @@ _TYPED = {
 
 def sample(field, turn=0):
     """Turns 0 and 1 give different values."""
-    if field.control in _TYPED:
+    if getattr(field, "control", "") in _TYPED:
         return _TYPED[field.control](field, turn)
-    by_kind = {"Position": at(turn, 7), "Outline": square(turn + 9), "DistrictName": "中山區"}
+    by_kind = {"Position": at(turn, 7), "Points": square(turn + 9)}
     return by_kind.get(type(field).__name__, "甲乙"[turn] + "樣本")
 
 

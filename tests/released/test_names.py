@@ -9,15 +9,9 @@ from pathlib import Path
 
 import pytest
 
+from forms.released import MOVED
+
 NAMES = Path(__file__).with_name("names.txt").read_text("utf-8").split()
-MOVED = {
-    "forms.districts": "forms.fields.districts",
-    "forms.resources": "forms.supply.resources",
-    "forms.services": "forms.quick.services",
-    "state.memo": "state.fold.memo",
-    "state.packing": "state.fold.packing",
-    "state.veil": "state.fold.veil",
-}
 
 
 def broken(line):
@@ -63,5 +57,5 @@ def test_a_name_that_is_gone_or_takes_other_parameters_is_noticed(line, why):
 
 @pytest.mark.parametrize(("old", "new"), MOVED.items())
 def test_a_module_that_has_moved_still_answers_to_its_released_name(old, new):
-    package, name = old.split(".")
+    package, _, name = old.rpartition(".")
     assert import_module(old) is getattr(import_module(package), name) is import_module(new)

@@ -1,0 +1,80 @@
+"""What the fold has made of the events so far: every version of every entry, with indexes."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from forms.log import LogLine
+from state.entry import Entry, Stamp
+from state.event import Change
+from state.fold.memo import Versions
+from state.fold.veil import Veil
+from state.registers import (
+    CASUALTIES,
+    LINES,
+    REGISTERS,
+    SIGNATURES,
+)
+from state.roles import Clearance
+
+KEY_LINES = "key lines"
+NAMES = "names"
+
+
+@dataclass
+class Folded:
+    seq: int = 0
+    entries: dict[str, dict[str, Entry[Any]]] = field(default_factory=lambda: defaultdict(dict))
+    history: dict[int, list[Entry[Any]]] = field(default_factory=lambda: defaultdict(list))
+    # Every version of every entry in order, and when each event was recorded.
+    everything: list[Entry[Any]] = field(default_factory=list)
+    times: list[float] = field(default_factory=list)
+    # For each type of event, the first version that each such event made.
+    by_type: dict[str, list[Entry[Any]]] = field(default_factory=lambda: defaultdict(list))
+    for_all: dict[Hashable, tuple[int, Any]] = field(default_factory=dict)
+    common: dict[Hashable, Any] = field(default_factory=dict)
+    # Indexed as they arrive, so that no write has to read the whole log.
+    key_lines: dict[str, Entry[LogLine]] = field(default_factory=dict)
+    # Every name that a casualty has been listed under, and the event that first listed anybody.
+    names: set[str] = field(default_factory=set)
+    personal_from: int | None = None
+    # For listings alone. It outlasts a new name, so that they need not all be counted afresh.
+    anonymous: Veil = field(default_factory=lambda: Veil(Clearance.STAFF))
+    # The event that last changed each register, each form's history, the key lines and the names.
+    versions: Versions = field(default_factory=dict)
+    # For each register that refers to another: the versions of both, and its entries as shown.
+    resolved: dict[str, tuple[object, dict[str, Entry[Any]]]] = field(default_factory=dict)
+    # In a view of what had happened by a moment: that moment, and the event that reported it.
+    horizon: tuple[datetime, int] | None = None
+
+    def next_version(self, change: Change, stamp: Stamp) -> Entry[Any]:
+        register, before = REGISTERS[change.kind], self.entries[change.kind].get(change.entry)
+        values = vars(before.record) | change.values if before else change.values
+        record = register.record.model_validate(values)
+        return Entry(register, change.entry, record, stamp, change.struck, before)
+
+    def add(self, added: Iterable[Entry[Any]]) -> None:
+        """A start runs this loop for every version that there has been."""
+        versions, entries, history = self.versions, self.entries, self.history
+        everything, by_type, key_lines = self.everything, self.by_type, self.key_lines
+        for entry in added:
+            register, seq, kind = entry.register, entry.seq, entry.event_type
+            everything.append(entry)
+            entries[register.name][entry.id] = entry
+            if versions.get(kind) != seq:
+                by_type[kind].append(entry)
+                versions[kind] = seq
+            versions[register.name] = seq
+            for form in (entry.record.form,) if register is SIGNATURES else register.forms:
+                history[form].append(entry)
+                versions[form] = seq
+            if entry.key_line or (register is LINES and entry.id in key_lines):
+                key_lines[entry.id] = entry
+                versions[KEY_LINES] = seq
+            if register is CASUALTIES:
+                self.personal_from = self.personal_from or seq
+                if (name := entry.record.name) and name not in self.names:
+                    self.names.add(name)
+                    versions[NAMES] = seq
