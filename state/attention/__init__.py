@@ -1,4 +1,4 @@
-"""Needs attention: what is unsafe on the ground, and what the regulation is still owed."""
+"""Builds the Needs attention list: what is unsafe, and what the regulation still requires."""
 
 from collections.abc import Set
 from datetime import datetime
@@ -25,7 +25,7 @@ def _rules(incident: Incident) -> list[Rule]:
 
 
 def needs_attention(incident: Incident, now: datetime) -> list[Item]:
-    """Urgent items first."""
+    """Returns the items of every rule that applies to the incident, urgent ones first."""
     items = [item for rule in _rules(incident) for item in rule(incident, now)]
     return sorted(items, key=lambda item: not item.urgent)
 
@@ -35,7 +35,11 @@ def _items_of(rule: Rule, incident: Incident, now: datetime) -> list[Item]:
 
 
 def ended_by(before: Incident, after: Incident, changed: Set[str], now: datetime) -> list[Item]:
-    """The items that a change to some registers has removed, or has made less urgent."""
+    """Returns the items that a change has removed or made less urgent.
+
+    `changed` names the registers that differ between `before` and `after`. Only the rules that read
+    one of them are run against `after`.
+    """
     ended = []
     for rule in _rules(before):
         items, sources = before.memo.sources_of(partial(_items_of, rule, before, now))

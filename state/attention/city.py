@@ -1,4 +1,4 @@
-"""What the link, other stations and public alerts are waiting for."""
+"""Needs attention rules for the link to the EOC, other stations and public alerts."""
 
 from collections.abc import Iterator
 from datetime import datetime

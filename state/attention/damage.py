@@ -1,4 +1,4 @@
-"""The cases, patrols and lists of reporters that are waiting for somebody."""
+"""Needs attention rules for damage cases, patrols and the list of reporters."""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""The injects of a drill that nobody has answered."""
+"""The Needs attention rule for a drill's injects that nobody has answered."""
 
 from collections.abc import Iterator
 from datetime import datetime

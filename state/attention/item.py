@@ -1,4 +1,4 @@
-"""One line of Needs attention, and the rules that raise such lines."""
+"""The types behind Needs attention: one item of the list, and the rules that produce items."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -14,10 +14,12 @@ from state.incident import Incident
 class Item:
     key: str
     text: Text
-    urgent: bool  # act now
-    form: int | str | None  # the form or other page where it is fixed; None is the cycle's
-    spot: str = ""  # the entry or part of that page
-    group: Group | None = None  # the section that it concerns
+    urgent: bool  # somebody must act now
+    # The number of the form, or the name of the page, where the problem is fixed. None means the
+    # page of the meeting cycle.
+    form: int | str | None
+    spot: str = ""  # the entry or part of that page to go to
+    group: Group | None = None  # the group that the item concerns
 
 
 Rule = Callable[[Incident, datetime], Iterator[Item]]
@@ -25,7 +27,10 @@ Rule = Callable[[Incident, datetime], Iterator[Item]]
 
 @dataclass(frozen=True)
 class Attention:
-    """Says when some rules apply. A post that has been withdrawn owes no paperwork."""
+    """A set of rules, and the incidents to which they apply.
+
+    By default the rules stop once the post is withdrawn, because it then owes no paperwork.
+    """
 
     rules: tuple[Rule, ...]
     levels: tuple[Level, ...] = tuple(Level)

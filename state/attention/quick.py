@@ -1,4 +1,4 @@
-"""The quick reports that are due or have not been delivered."""
+"""The Needs attention rule for quick reports that are due or have not been delivered."""
 
 from collections.abc import Iterator
 from datetime import datetime

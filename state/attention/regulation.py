@@ -1,4 +1,4 @@
-"""What the regulation asks for and is not done."""
+"""Needs attention rules for what the regulation requires and has not been done."""
 
 from collections.abc import Iterator
 from datetime import datetime

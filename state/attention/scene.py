@@ -1,4 +1,7 @@
-"""What needs attention on the ground. These hold even after the post has been withdrawn."""
+"""Needs attention rules for crews, marks on the map and casualties.
+
+These rules still apply after the post has been withdrawn.
+"""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Orders, handovers and reports that are waiting for somebody."""
+"""Needs attention rules for orders, handovers and reports that are waiting for somebody."""
 
 from collections.abc import Iterator
 from datetime import datetime

@@ -1,4 +1,4 @@
-"""The requests, commitments and resource messages that are waiting for somebody."""
+"""Needs attention rules for resource requests, commitments and messages."""
 
 from collections.abc import Iterator
 from datetime import datetime

@@ -1,4 +1,4 @@
-"""Public alerts: which cover this station, and which still hold."""
+"""Stores public alerts, and works out which cover this station and which are still in force."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -31,12 +31,15 @@ class Shown:
     id: str
     alert: Alert
     life: Life
-    notices: tuple[Notice, ...]  # those that cover this station, if any do
-    counts: bool  # it is real, or an exercise's alert in a drill
+    notices: tuple[Notice, ...]  # those that cover this station, or all of them if none does
+    counts: bool  # True for a real alert, or for an exercise alert during a drill
 
 
 def place_of(incident: Incident) -> tuple[str, Point | None]:
-    """The EOC stands for the whole city."""
+    """Returns the district and position against which an alert's areas are matched.
+
+    The EOC has neither, because it stands for the whole city.
+    """
     if incident.level is Level.EOC:
         return "", None
     return incident.the(PROFILE).where, scene_at(incident)
@@ -49,8 +52,11 @@ def set_feed(decision: Decision) -> None:
 
 
 def take_alert(decision: Decision, alert: Alert) -> bool:
-    """False if it is here already."""
-    # Some agencies use one identifier again and again.
+    """Stores an alert, and logs it if it is real, unexpired and covers this station.
+
+    Returns False, and changes nothing, if the alert is already stored.
+    """
+    # The identifier alone is not enough, because some agencies reuse one for many alerts.
     entry_id = digest(alert.reference, alert.sent_at.timestamp(), alert.status, alert.kind)
     if decision.latest(ALERTS, entry_id):
         return False
@@ -69,7 +75,11 @@ def take_alert(decision: Decision, alert: Alert) -> bool:
 
 
 def concerns(incident: Incident, alert: Alert) -> bool:
-    """A national feed is mostly about elsewhere. An update may take this place off an alert."""
+    """Returns whether an alert covers the city or this station, or replaces a stored alert.
+
+    Most alerts in a national feed are about other places. A replacement matters wherever it
+    applies, because an update may remove this place from an alert.
+    """
     known = {each.reference for each in incident.records(ALERTS)}
     nearby = alert.covering("", None) or alert.covering(*place_of(incident))
     return bool(nearby) or not known.isdisjoint(alert.replaced_ids)
@@ -77,7 +87,10 @@ def concerns(incident: Incident, alert: Alert) -> bool:
 
 @derived
 def _without_time(incident: Incident) -> list[Shown]:
-    """Only an alert of the same status replaces another: a test cannot cancel a real one."""
+    """Returns every alert and its state, newest first, without checking whether it has expired.
+
+    An alert replaces only one of the same status, so a test alert cannot cancel a real one.
+    """
     entries, place, drill = (
         incident.entries(ALERTS),
         place_of(incident),
@@ -102,7 +115,7 @@ def _without_time(incident: Incident) -> list[Shown]:
 
 
 def alerts(incident: Incident, now: datetime) -> list[Shown]:
-    """Newest first."""
+    """Returns every alert with its state at `now`, newest first."""
     found = []
     for each in _without_time(incident):
         if each.life is Life.IN_FORCE:

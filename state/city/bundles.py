@@ -1,4 +1,7 @@
-"""Making the bundle for a peer, and taking one in: in order, and each letter once."""
+"""Builds the bundle to send to a peer, and applies a bundle that has been received.
+
+Letters are applied in order, and each only once.
+"""
 
 from datetime import datetime
 from functools import partial
@@ -39,7 +42,11 @@ class LinkTrouble(Conflict):
 
 
 def _outgoing(incident: Incident, letter: Queued) -> Letter:
-    """Masked as it leaves, so a casualty who was listed while it waited is masked too."""
+    """Returns a queued letter as it is sent, with personal details masked unless this is the EOC.
+
+    Masking happens when the letter is sent, so that it also covers a casualty who was listed while
+    the letter waited in the queue.
+    """
     body, public = letter.body, incident.seen_by(Role.EOC)
     if incident.level is not Level.EOC:
         record = READERS[letter.kind][0].model_validate(body)
@@ -64,7 +71,10 @@ def make_bundle(
     most: int | None = LETTERS_PER_CALL,
     heard: Bundle | None = None,
 ) -> Bundle:
-    """`heard` is the bundle that this one answers."""
+    """Returns the bundle for a peer, with up to `most` of the letters that the peer lacks.
+
+    `heard` is the bundle that this one answers, if there is one.
+    """
     profile, entry = incident.the(PROFILE), incident.entry(PEERS, peer_id)
     peer, (after_id, letters) = entry.record if entry else Peer(), backlog(incident, peer_id)
     directory_id, directory = peer.directory_id, None
@@ -90,7 +100,11 @@ def make_bundle(
 def take_bundle(
     post: Post, incident_id: str, peer_id: str, bundle: Bundle, *, live: bool, **known: object
 ) -> int:
-    """Returns how many letters were new. `known` is what the caller can vouch for of the peer."""
+    """Applies a peer's bundle, and returns how many of its letters were new.
+
+    `live` is False for a bundle that came as a file. `known` holds the fields of `Peer` that the
+    caller can vouch for, and they override what the bundle says.
+    """
     incident = post.incident(incident_id)
     if bundle.format > BUNDLE_FORMAT:
         raise LinkTrouble(Trouble.NEWER)
@@ -109,7 +123,7 @@ def take_bundle(
                 "then have it export again",
                 "file",
             )
-        return 0  # our answer says where to start again
+        return 0  # our reply tells the peer which letter to resume from
     new = [
         each
         for each in bundle.letters
@@ -138,8 +152,10 @@ def take_bundle(
 def _greet(
     decision: Decision, peer_id: str, bundle: Bundle, live: bool, known: dict[str, object]
 ) -> None:
+    """Stores what a bundle says about its sender, including its summary and list of stations."""
     before = decision.latest(PEERS, peer_id) or Peer()
-    # A restored station's numbers go back and a clock can too, but hardly both at once.
+    # Restoring a backup lowers a station's sequence number, and its clock can be set back, but both
+    # hardly ever happen at once. A bundle is therefore old only if both say so.
     earlier = bundle.seq < before.seq and bundle.made_at <= (before.made_at or bundle.made_at)
     if earlier and not live and bundle.station_id == before.station_id:
         return  # an old file, whose figures and receipts have been overtaken
@@ -175,7 +191,11 @@ def _greet(
 
 
 def _deliver(decision: Decision, peer_id: str, letter: Letter) -> None:
-    """A letter that cannot be applied is kept and pointed out. It holds up no other."""
+    """Applies a letter and records it in the inbox, unless it is there already.
+
+    A letter that cannot be applied is stored with its problem, so that Needs attention points it
+    out. It does not block the letters after it.
+    """
     entry_id = digest(peer_id, letter.letter_id)
     if decision.latest(INBOX, entry_id):
         return

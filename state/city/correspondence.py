@@ -1,4 +1,7 @@
-"""Reports and handover logs go up and are acknowledged. Instructions come down."""
+"""Sends reports and handover logs up to the EOC, and instructions down to its stations.
+
+The receiving end acknowledges each of them.
+"""
 
 from typing import Annotated, Any
 
@@ -45,15 +48,18 @@ _KINDS: dict[PaperKind, Register[Any]] = {
 
 
 class Enclosed(Docket):
-    """The queue holds the docket. The papers are put in as the letter leaves."""
+    """A docket together with the papers that it describes.
+
+    The queue stores only the docket. The papers are added when the letter is sent.
+    """
 
     papers: tuple[Paper, ...] = ()
 
 
 class Addressee(Record):
-    station: Annotated[str, Line("對象", "To", hidden=True)] = ""  # blank for all
+    station: Annotated[str, Line("對象", "To", hidden=True)] = ""  # blank means all stations
     request: Annotated[str, Line("資源請求", "Request", hidden=True, limit=200)] = ""
-    # Blank for all that is open.
+    # A blank count asks for all of the request that is still open.
     count: Annotated[int | None, Count("數量", "Count", hidden=True, least=1)] = None
 
 

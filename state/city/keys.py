@@ -1,4 +1,4 @@
-"""The EOC issues and revokes keys. A station pairs with one, and can end the link."""
+"""The EOC issues and revokes link keys. A station pairs by using a key, and can end its link."""
 
 from forms.city.link import UPLINK, Key, Peer
 from forms.fields import Text
@@ -33,7 +33,10 @@ def issue_key(decision: Decision) -> None:
     Reason,
 )
 def revoke_key(decision: Decision) -> None:
-    """What is queued for its station waits for that station's next key."""
+    """Revokes a key, and ends the link of the station that uses it.
+
+    Letters queued for that station are kept until it connects with a new key.
+    """
     entry = decision.target(KEYS, struck=True)
     if entry.struck:
         return
@@ -53,7 +56,11 @@ def key_of(incident: Incident, entry_id: str) -> Key:
 
 
 def pair(decision: Decision, **how: object) -> None:
-    """Papers that were issued before there was a link go up too."""
+    """Pairs this station with an EOC. `how` holds the fields of `Peer` to set.
+
+    Papers that were issued before there was a link are queued too, and so are the threads of the
+    requests that have been referred.
+    """
     before = decision.latest(PEERS, UPLINK) or Peer()
     fresh = {"ended": False, "live": False, "trouble": None, "local": False, "url": ""}
     peer = decision.save_record(PEERS, UPLINK, before.model_copy(update=fresh | how))
@@ -80,5 +87,5 @@ def end_link(decision: Decision) -> None:
     eoc_too=True,
 )
 def dismiss_letter(decision: Decision) -> None:
-    """For a letter that could not be applied."""
+    """Marks a letter that could not be applied as dealt with, so it leaves Needs attention."""
     decision.set_fields(decision.target(INBOX), dismissed=True)

@@ -1,4 +1,7 @@
-"""The durable queue. A letter is part of the event that caused it, so neither exists alone."""
+"""The durable queue of letters to other stations.
+
+A letter is stored in the event that caused it, so neither can exist without the other.
+"""
 
 import hashlib
 from collections import defaultdict
@@ -13,8 +16,8 @@ from state.registers import OUTBOX, PEERS, R
 
 
 class Arrival(NamedTuple):
-    peer_id: str  # the link that it came over
-    station_id: str  # who wrote it
+    peer_id: str  # the link that the letter came over
+    station_id: str  # the station that wrote the letter
     name: str
 
 
@@ -23,7 +26,10 @@ READERS: dict[str, tuple[type[Record], Read[Any]]] = {}
 
 
 def reading(kind: LetterKind, record: type[R]) -> Callable[[Read[R]], Read[R]]:
-    """Declares what a letter of a kind holds, and what its arrival does."""
+    """Returns a decorator that registers the handler for arriving letters of one kind.
+
+    `record` is the type of those letters' bodies.
+    """
 
     def listed(read: Read[R]) -> Read[R]:
         READERS[kind] = (record, read)
@@ -33,7 +39,7 @@ def reading(kind: LetterKind, record: type[R]) -> Callable[[Read[R]], Read[R]]:
 
 
 def digest(*pieces: object) -> str:
-    """An id that a retry, or another worker, would make again."""
+    """Returns an id hashed from `pieces`, so that a retry or another worker makes the same id."""
     return hashlib.sha256(repr(pieces).encode()).hexdigest()[:24]
 
 
@@ -43,7 +49,7 @@ def uplink(incident: Incident) -> Peer | None:
 
 
 def send(decision: Decision, to: str, kind: LetterKind, body: Record, *, from_id: str = "") -> None:
-    """`to` is a peer, or a station that the EOC will pass it on to."""
+    """Queues a letter. `to` is a peer, or a station to which the EOC will forward the letter."""
     direct = to == UPLINK or decision.latest(PEERS, to) is not None
     letter = Queued(
         letter_id=digest(decision.incident.id, decision.command_id, decision.added(OUTBOX)),
@@ -65,10 +71,10 @@ def _queues(incident: Incident) -> dict[str, list[Queued]]:
 
 
 def backlog(incident: Incident, peer_id: str) -> tuple[str, list[Queued]]:
-    """The id of the last letter that a peer has, and those that follow it.
+    """Returns the id of the last letter that a peer has applied, and the letters after it.
 
-    After either end is restored from a backup the peer may name an older letter, or one that is
-    unknown here. More is then sent again, and the peer skips what it has.
+    After either end is restored from a backup, the peer may name an older letter, or one that is
+    unknown here. More letters are then sent again, and the peer skips those that it has.
     """
     letters, peer = _queues(incident).get(peer_id, []), incident.entry(PEERS, peer_id)
     last = peer.record.delivered_id if peer else ""

@@ -1,4 +1,4 @@
-"""Who may call the EOC, which stations on one installation talk, and noticing a lost link."""
+"""Checks who may call the EOC, links the stations of one installation, and notices lost links."""
 
 import re
 from collections.abc import Iterator
@@ -21,7 +21,11 @@ LINK = Actor(name="", role=Role.PLANNING, device="link")
 
 
 def take_call(post: Post, secret: Secret, bundle: Bundle, *, live: bool) -> int:
-    """At the EOC. A key belongs to the first station that uses it, and a station to one key."""
+    """Checks a caller's key at the EOC, applies its bundle, and returns the count of new letters.
+
+    A key belongs to the first station that uses it, and a station has one key at a time. Raises
+    `LinkTrouble` if the key is unknown or revoked, or if the call breaks either of those rules.
+    """
     incident = post.incident(secret.incident_id)
     key = incident.entry(KEYS, secret.entry)
     if key is None or key.struck:
@@ -35,7 +39,7 @@ def take_call(post: Post, secret: Secret, bundle: Bundle, *, live: bool) -> int:
         raise LinkTrouble(Trouble.TAKEN)
     if live:
         post.links.note_heard(secret, post.clock())
-    # The key, and not the caller, says whether it is a base.
+    # The key decides whether the caller is a base. What the caller claims is not trusted.
     level = Level.STAGING_BASE if key.record.holder is Holder.BASE else Level.FORWARD_POST
     known = {"key_id": key.id, "level": level, "ended": False, "local": False}
     return take_bundle(post, incident.id, bundle.station_id, bundle, live=live, **known)
@@ -46,7 +50,10 @@ def is_standing(incident: Incident) -> bool:
 
 
 def neighbours(incidents: list[Incident]) -> Iterator[tuple[Incident, Incident, str]]:
-    """Each station with a base or EOC on the same installation, and its name for that one."""
+    """Yields (station, hub, peer id) for each link between incidents on this installation.
+
+    A hub is a staging base or an EOC. The peer id is the one under which the station stores it.
+    """
     hubs = [each for each in incidents if each.level in (Level.EOC, Level.STAGING_BASE)]
     by_id = {each.id: each for each in hubs}
     for station in incidents if hubs else ():
@@ -88,6 +95,7 @@ def exchange_locally(post: Post, station: Incident, hub: Incident, peer_id: str)
 def lose(
     decision: Decision, peer_id: str, heard_at: datetime | None, trouble: Trouble | None
 ) -> None:
+    """Marks the link to a peer as lost, and logs that if it was live and the peer not withdrawn."""
     peer, standing = decision.latest(PEERS, peer_id), decision.latest(STATIONS, peer_id)
     if peer is None:
         return
@@ -100,7 +108,11 @@ def lose(
 
 
 def note_silences(post: Post, incidents: list[Incident], talking: set[tuple[str, str]]) -> None:
-    """`talking` holds the local links that are in order, by incident and peer."""
+    """Marks as lost every live link that has gone silent.
+
+    `talking` holds the (incident id, peer id) of each local link that is working. A remote link is
+    silent if it has not been heard within `SILENCE`.
+    """
     live = [(each, peer) for each in incidents for peer in each.entries(PEERS) if peer.record.live]
     heard = post.links.heard() if any(not peer.record.local for _, peer in live) else {}
     for incident, peer in live:

@@ -1,4 +1,4 @@
-"""How this station stands, and how the stations that report here do."""
+"""The summary (`Standing`) that a station sends upward, and the EOC's view of all its stations."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -76,13 +76,15 @@ def standing_of(whole: Incident, now: datetime) -> Standing:
 
 @dataclass(frozen=True)
 class Station:
+    """A station as the EOC sees it: its latest summary, its link and what is waiting on it."""
+
     standing: Standing
     live: bool
     heard_at: datetime | None
     ended: bool
-    waiting: int  # letters for it
+    waiting: int  # letters that the station has not received yet
     open_requests: int
-    unanswered: int  # instructions
+    unanswered: int  # instructions that it has not acknowledged
     report: Entry[Received] | None
     handover: Entry[Received] | None
 
@@ -93,7 +95,11 @@ class Station:
 
 @derived
 def stations(incident: Incident) -> list[Station]:
-    """Those with an alarm first, then by how many are trapped, and withdrawn ones last."""
+    """Returns the stations that are known here, most urgent first.
+
+    Those with an alarm come first, then those with the most people trapped. Withdrawn ones are
+    last.
+    """
     papers = {
         (each.record.station_id, each.record.kind): each for each in incident.entries(RECEIVED)
     }
@@ -129,7 +135,7 @@ def _urgency(standing: Standing) -> tuple[bool, bool, int]:
 
 @derived
 def city_toll(incident: Incident) -> Toll:
-    """A figure that no station has reported stays blank."""
+    """Returns the sum of all stations' tolls. A figure that no station has reported stays None."""
     tolls = [each.toll for each in incident.records(STATIONS)]
     reported = {
         name: [figure for each in tolls if (figure := getattr(each, name)) is not None]

@@ -20,7 +20,7 @@ from state.registers import PROFILE, STATIONS, TEAMS, UNITS
 from state.roles import COMMAND_STAFF, DESK
 from state.scene.crews import StillInside, account_for
 
-# What a team takes along. Its function and its standby place belong to one station.
+# The fields that travel with a team. Its function and standby place belong to one station.
 _CARRIED = Movement.model_fields.keys() & Unit.model_fields.keys()
 
 
@@ -46,12 +46,15 @@ def expected(incident: Incident) -> list[Entry[Tracked]]:
 
 @derived
 def destinations(incident: Incident) -> dict[str, str]:
-    """The names of the stations that a team can be sent to. A post knows those that sent one."""
+    """Returns the names of the stations that a team can be sent to, by station id.
+
+    They include any station that has sent a team here, which is how a post learns of others.
+    """
     known = {each.from_id: each.sender for each in incident.records(TEAMS) if each.from_id}
     for station in incident.records(STATIONS):
         known[station.station_id] = "" if station.withdrawn else station.name
     names = {id: name for id, name in known.items() if name and id != incident.id}
-    # In an earthquake every post may bear the disaster's name.
+    # In an earthquake every post may be named after the disaster, so equal names get a suffix.
     alike = Counter(map(match_key, names.values()))
     districts = {each.station_id: each.district for each in incident.records(STATIONS)}
     return {
@@ -61,7 +64,10 @@ def destinations(incident: Incident) -> dict[str, str]:
 
 
 def _destination(incident: Incident, given: Destination) -> tuple[str, str]:
-    """A station's id or name, or any other place once somebody has confirmed it."""
+    """Returns the id and name of the destination, which was given as a station's id or name.
+
+    Any other place raises `Conflict` until somebody confirms it, and then has a blank id.
+    """
     for station_id, name in destinations(incident).items():
         if given.to == station_id or match_key(given.to) == match_key(name):
             return station_id, name
@@ -81,7 +87,10 @@ def _destination(incident: Incident, given: Destination) -> tuple[str, str]:
 
 
 def _after(known: Tracked | None, at: datetime) -> datetime:
-    """Later than what is known, even if another station's clock is ahead of this one's."""
+    """Returns `at`, moved forward if necessary to fall after the team's last known movement.
+
+    That movement may have been timed by another station, whose clock is ahead of this one's.
+    """
     return max(at, known.at + timedelta(milliseconds=1)) if known else at
 
 
@@ -121,7 +130,10 @@ def _sighted(decision: Decision, known: Tracked, unit_id: str, unit: Unit, at: d
     Late,
 )
 def send_team(decision: Decision) -> None:
-    """Its target is a row of form 8. A team that is still on its way can be sent elsewhere."""
+    """Sends the unit on the targeted row of form 8 to another station or place.
+
+    A team that is still on its way from here can be redirected.
+    """
     incident, entry, given = decision.incident, decision.target(UNITS), decision.given(Destination)
     tracked = by_unit(incident).get(entry.id)
     known = tracked.record if tracked else None
@@ -160,7 +172,7 @@ def send_team(decision: Decision) -> None:
 
 @command("team.arrive", "team.arrived", Text("報到", "Check in"), DESK, Target, Namesake)
 def team_arrives(decision: Decision) -> None:
-    """A team that has been here before has its own row again."""
+    """Checks in a team that was sent here. One that has been here before reuses its form 8 row."""
     known = decision.target(TEAMS).record
     before = decision.latest(UNITS, known.unit_id)
     if before and before.on_scene:
@@ -178,7 +190,7 @@ def team_arrives(decision: Decision) -> None:
 
 
 def _follow_form_8(decision: Decision, unit_id: str) -> None:
-    """The desk may check a team in or out like any other unit."""
+    """Updates a tracked team when the desk checks it in or out on form 8, like any other unit."""
     incident = decision.incident
     if not incident.count(TEAMS) or any(kind == TEAMS.name for kind, _ in decision.written):
         return
@@ -190,7 +202,8 @@ def _follow_form_8(decision: Decision, unit_id: str) -> None:
     if unit and unit.on_scene:
         key = match_key(unit.name)
         alike = [each for each in expected(incident) if match_key(each.record.name) == key]
-        # Of two expected teams with one name, the desk says which came by pressing its button.
+        # If two expected teams share the name, neither is matched. The desk then says which one
+        # came by pressing that team's own button.
         if tracked := tracked or (alike[0] if len(alike) == 1 else None):
             _sighted(decision, tracked.record, unit_id, unit, unit.came_at or decision.at)
     elif tracked and before:
@@ -211,7 +224,8 @@ def _news_arrived(decision: Decision, news: Movement, arrival: Arrival) -> None:
     unit = decision.latest(UNITS, team.unit_id)
     if known and unit and unit.on_scene:
         if not _seen_later(news, known):
-            # Only a later check-in takes a team off this board. An order or a guess does not.
+            # The team is on scene here, and only a later check-in elsewhere takes it off form 8. An
+            # order or a guess does not, so this station sends its own version again.
             insisted = known.model_copy(update={"at": _after(team, known.at)})
             _record(decision, insisted, arrival.station_id)
             return
@@ -222,7 +236,10 @@ def _news_arrived(decision: Decision, news: Movement, arrival: Arrival) -> None:
 
 
 def _seen_later(news: Movement, known: Movement) -> bool:
-    """The two stations compare the same values, so exactly one of them gives way."""
+    """Returns whether `news` has a later check-in of the team than `known` has.
+
+    Station ids break a tie. Both stations compare the same values, so exactly one gives way.
+    """
     if not (news.seen_at and known.seen_at) or news.seen_at == known.seen_at:
         return news.leg is Leg.ARRIVED and news.station_id > known.station_id
     return news.seen_at > known.seen_at

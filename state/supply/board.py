@@ -14,6 +14,8 @@ from state.registers import COMMITMENTS, INSTRUCTIONS, MESSAGES, REQUESTS, STATI
 
 
 class Followed(NamedTuple):
+    """A request together with the commitments that have been made to it."""
+
     entry: Entry[Requisition]
     commitments: tuple[Entry[Commitment], ...]
 
@@ -24,7 +26,7 @@ class Followed(NamedTuple):
 
 @derived
 def followed(incident: Incident) -> dict[str, Followed]:
-    """By id, oldest first."""
+    """Returns every request with its commitments, by the request's id, oldest first."""
     given = defaultdict(list)
     for each in incident.entries(COMMITMENTS):
         given[each.record.request_id].append(each)
@@ -38,7 +40,10 @@ class Asked(NamedTuple):
 
 @derived
 def asked_of_bases(incident: Incident) -> dict[str, tuple[Asked, ...]]:
-    """By request, oldest first. Asking commits nothing, since only a base can send its teams."""
+    """Returns the EOC's instructions about each request, by the request's id, oldest first.
+
+    Asking a base commits nothing, because only the base can send its teams.
+    """
     found = defaultdict(list)
     for each in incident.records(INSTRUCTIONS):
         if each.request_id:
@@ -54,7 +59,7 @@ def asked_of_bases(incident: Incident) -> dict[str, tuple[Asked, ...]]:
 
 @derived
 def threads(incident: Incident) -> dict[tuple[str, str], tuple[Entry[Filed], ...]]:
-    """Messages by their peer and thread."""
+    """Returns the messages, grouped by (peer id, thread id)."""
     found = defaultdict(list)
     for each in incident.entries(MESSAGES):
         found[each.record.peer_id, each.record.thread_id].append(each)
@@ -62,7 +67,10 @@ def threads(incident: Incident) -> dict[tuple[str, str], tuple[Entry[Filed], ...
 
 
 def thread_of(incident: Incident, request: Requisition) -> tuple[Entry[Filed], ...]:
-    """With what was said before it was shared, and what came as a file."""
+    """Returns a request's messages, oldest first.
+
+    They include those from before the request was shared with a peer, and those that came as files.
+    """
     peers = dict.fromkeys(("", request.peer_id))
     messages = [
         each for peer in peers for each in threads(incident).get((peer, request.thread_id), ())
@@ -72,7 +80,7 @@ def thread_of(incident: Incident, request: Requisition) -> tuple[Entry[Filed], .
 
 @derived
 def loose_messages(incident: Incident) -> list[Entry[Filed]]:
-    """Those about no request that is known here."""
+    """Returns the messages that belong to no request that is known here."""
     claimed = {
         message.id
         for request in incident.records(REQUESTS)
@@ -83,7 +91,7 @@ def loose_messages(incident: Incident) -> list[Entry[Filed]]:
 
 @derived
 def in_hand(incident: Incident) -> Counter[str]:
-    """For each row of form 6, how many have been asked for or are on their way."""
+    """Returns, for each row of form 6, how many are requested or on their way."""
     counts: Counter[str] = Counter()
     for each in followed(incident).values():
         state = each.state

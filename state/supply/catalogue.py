@@ -27,12 +27,13 @@ def catalogue(incident: Incident) -> Catalogue:
     edits=True,
 )
 def set_item(decision: Decision) -> None:
-    """An item is known by its name. Fields that are left out keep their values."""
+    """Adds a catalogue item, or edits the item of that name. Omitted fields keep their values."""
     known, sent = catalogue(decision.incident), decision.sent(Item)
     before = known.named(sent.get("name", ""))
     if before:
         for name in ("aliases", "types"):
-            if name in sent and not decision.seen.get(name):  # whoever sent it had seen none
+            # The sender saw no existing values, so the new ones are added to any that exist.
+            if name in sent and not decision.seen.get(name):
                 sent[name] = "、".join(
                     dict.fromkeys(pieces(f"{getattr(before, name)}、{sent[name]}"))
                 )

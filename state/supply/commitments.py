@@ -1,4 +1,7 @@
-"""A resource is committed, travels, arrives and is released. Forms 6 and 8 follow."""
+"""Commands that commit a resource and record its departure, arrival and release.
+
+Forms 6 and 8 are updated to match.
+"""
 
 from datetime import datetime
 from typing import Annotated, Any
@@ -53,7 +56,10 @@ def _note(decision: Decision, did: Text, request: Requisition, count: int, provi
 
 
 def _source(decision: Decision, request: Requisition, wanted: int) -> tuple[str, int]:
-    """Its provider, and how many it has. Writers take turns, so nobody else can have them."""
+    """Returns the provider of the chosen source, and how many that source has available.
+
+    Writes to an incident take turns, so no other command can commit the same ones meanwhile.
+    """
     incident, promise = decision.incident, decision.given(Promise)
     if promise.source == SCENE and request.ours:
         return promise.provider or incident.the(PROFILE).name, spare(incident, request.resource)
@@ -174,7 +180,10 @@ def depart(decision: Decision) -> None:
     eoc_too=True,
 )
 def withdraw(decision: Decision) -> None:
-    """The station that asked may do so too: it may have heard by phone."""
+    """Withdraws the part of a commitment that has not arrived.
+
+    The station that asked may do this too, because it may have heard of the withdrawal by phone.
+    """
     entry_id, commitment, request = _target(decision)
     if not commitment.awaited:
         raise Conflict("已經沒有在途的數量", "none of it is still to come", "entry")
@@ -201,7 +210,10 @@ def take_back(
 
 
 def _more(total: int | None, so_far: int, most: int) -> int:
-    """A running total, so that two people who report the same thing do not count it twice."""
+    """Returns how many a reported running total adds to `so_far`. A blank total means `most`.
+
+    People report running totals so that the same delivery, reported twice, is counted once.
+    """
     if total and total > most:
         raise Problem(f"數量：最多 {most}", f"Count: at most {most}", "total")
     return max((total or most) - so_far, 0)
@@ -222,7 +234,10 @@ def _take_delivery(
 
 @command("commitment.arrive", ARRIVED, Text("已抵達", "Arrived"), STAFF, Target, Handed, Late)
 def arrive(decision: Decision) -> None:
-    """What stands at the gate has arrived, even if its provider has withdrawn it meanwhile."""
+    """Records that committed resources have arrived, and adds them to forms 6 and 8.
+
+    The arrival counts even if the provider has withdrawn the commitment in the meantime.
+    """
     entry_id, commitment, request = _target(decision)
     if not request.ours:
         raise Conflict(
@@ -253,7 +268,11 @@ def note_arrival(
     eoc_too=True,
 )
 def release(decision: Decision) -> None:
-    """For another station's request this says that all of it is back, whatever was reported."""
+    """Releases resources that have arrived, and takes them off forms 6 and 8.
+
+    For another station's request, it records that all of the commitment is back, whatever that
+    station has reported.
+    """
     entry_id, commitment, request = _target(decision)
     given = decision.given(LetGo)
     if not request.ours:

@@ -1,4 +1,4 @@
-"""What a delivery does to form 8, when it arrives and when it is released."""
+"""Updates form 8 when a delivery arrives and when it is released."""
 
 from collections import Counter
 from typing import Annotated
@@ -39,7 +39,10 @@ def _brought(decision: Decision, unit: Unit, resource: str) -> int:
 
 
 def _by_hand(decision: Decision, request: Requisition, provider: str) -> tuple[str, int]:
-    """A row that the desk may have made for this very delivery, and how many it accounts for."""
+    """Finds a form 8 row that the desk may already have entered for this delivery.
+
+    Returns the row's id and how many of its resources no commitment accounts for, or ("", 0).
+    """
     incident, explained = decision.incident, Counter[str]()
     key_of = catalogue(incident).key
     for found in followed(incident).values():
@@ -61,7 +64,11 @@ def _as_listed(decision: Decision, unit: Unit, resource: str) -> str:
 
 
 def _less(decision: Decision, unit: Unit, resource: str, count: int) -> Unit:
-    """The unit with some of a resource away. The desk may have recorded that already."""
+    """Returns the unit with `count` of a resource marked as away.
+
+    The count is capped at what is still on scene, as the desk may have recorded the departure
+    already.
+    """
     count = min(count, _brought(decision, unit, resource))
     row = Resource(name=_as_listed(decision, unit, resource), count=count)
     part = Part(people=count) if resource_key(resource) == PEOPLE.zh else Part(resources=(row,))
@@ -69,7 +76,7 @@ def _less(decision: Decision, unit: Unit, resource: str, count: int) -> Unit:
 
 
 def _with(decision: Decision, unit: Unit, resource: str, more: int, people: int = 0) -> Unit:
-    """The unit with more of a resource."""
+    """Returns the unit with `more` of a resource added, and any `people` who came with it."""
     if resource_key(resource) == PEOPLE.zh:
         return unit.model_copy(update={"people": (unit.people or 0) + more})
     name = _as_listed(decision, unit, resource)
@@ -129,8 +136,11 @@ def check_in_delivery(
 def check_out_delivery(
     decision: Decision, request: Requisition, commitment: Commitment, count: int
 ) -> None:
-    """A row that was made for a delivery leaves with the last of it. Any other only loses it,
-    except a base's team, which keeps what it brought until it is sent back."""
+    """Takes released resources off form 8.
+
+    A row that was made for a delivery is checked out when the last of the delivery goes. Any other
+    row only loses the resources. A base's team keeps what it brought until the team is sent back.
+    """
     entry = decision.incident.entry(UNITS, commitment.unit_id)
     if commitment.team_id or not entry or entry.struck or not entry.record.on_scene:
         return

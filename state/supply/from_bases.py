@@ -1,8 +1,8 @@
-"""A request that a base's team meets. Nobody enters it: the request follows the team.
+"""Keeps a request up to date when a base's team meets it, with no entry by hand.
 
 The base lists the teams that it has sent to the post. The EOC alone decides how much of each is
-committed, and how many more it wants. The post counts what checks in. Each end works its part out
-from how things stand, so they agree again once the letters that crossed have arrived.
+committed, and how many more it wants. The post counts what checks in. Each station works out its
+part from the present state, so they agree again once letters that crossed have arrived.
 """
 
 from typing import Any
@@ -39,7 +39,7 @@ def _standing(decision: Decision, request_id: str, request: Requisition) -> Fulf
 
 
 def _of_team(decision: Decision, team_id: str, request: Requisition) -> list[Commitment]:
-    """To this request, or to another of the same post's for the same kind of resource."""
+    """Returns a team's commitments to any request from the same post for this kind of resource."""
     family = catalogue(decision.incident).family
     return [
         each
@@ -54,7 +54,11 @@ def _of_team(decision: Decision, team_id: str, request: Requisition) -> list[Com
 
 
 def _contribution(decision: Decision, ask: Instruction, team: Tracked) -> Contribution | None:
-    """A team that was sent by phone, ahead of the instruction, counts too."""
+    """Returns what a team contributes to an instruction, or None if the team does not count.
+
+    A team that was sent after a phone call, ahead of the instruction, counts if it is still on its
+    way.
+    """
     row = decision.latest(UNITS, team.unit_id)
     since_asked = bool(row and row.left_at and row.left_at >= ask.sent_at)
     count = carried(decision.incident, team, ask.resource)
@@ -67,6 +71,7 @@ def _contribution(decision: Decision, ask: Instruction, team: Tracked) -> Contri
 
 
 def _list_teams(decision: Decision, *, answering: bool) -> None:
+    """Updates each instruction's list of the teams sent for it, and tells the EOC of any change."""
     asks = [each for each in _asks(decision) if each.station_id == decision.incident.id]
     if not asks:
         return
@@ -102,7 +107,11 @@ def _list_teams(decision: Decision, *, answering: bool) -> None:
 
 
 def _commit(decision: Decision, ask: Instruction, request: Requisition, team: Contribution) -> None:
-    """What is left over when a team has arrived is the post's to assign, as it is on scene."""
+    """Commits as much of a team's resources as is free and the request still needs.
+
+    Once the team is known to have arrived, no more is committed. What is left is on scene, so the
+    post assigns it.
+    """
     given = commitments_to(decision, ask.request_id).values()
     earlier = [each for each in given if each.order_id.startswith(team.order_id)]
     if any(each.withdrawn for each in earlier) or (team.arrived and team.order_id in ask.heard_ids):
@@ -124,6 +133,7 @@ def _commit(decision: Decision, ask: Instruction, request: Requisition, team: Co
 
 
 def _settle(decision: Decision, request_id: str) -> None:
+    """Updates a request's commitments, and what it asks of each base, to match the teams sent."""
     request = decision.latest(REQUESTS, request_id)
     asks = [each for each in _asks(decision) if each.request_id == request_id]
     if not (request and asks):
@@ -153,8 +163,11 @@ def _settle(decision: Decision, request_id: str) -> None:
 
 
 def _count_in(decision: Decision, team_id: str) -> None:
-    """News of a commitment may come before its team or after it. One that was withdrawn
-    counts if its team turns up all the same, and the request is still open."""
+    """Records the arrival of the resources committed from a team that has checked in here.
+
+    News of a commitment may come before or after its team does. A withdrawn commitment still counts
+    if the team turns up anyway and the request is still open.
+    """
     incident, team = decision.incident, decision.latest(TEAMS, team_id)
     if not (team and team.leg is Leg.ARRIVED and team.station_id == incident.id):
         return
@@ -173,7 +186,8 @@ def _count_in(decision: Decision, team_id: str) -> None:
         if (count := min(due, carried(incident, team, request.resource) - in_use)) > 0:
             note_arrival(decision, entry_id, request, commitment, count)
         if in_use and (rest := decision.latest(COMMITMENTS, entry_id)) and rest.awaited:
-            take_back(decision, entry_id, request, rest)  # it is counted under another already
+            # The rest is already counted under another commitment.
+            take_back(decision, entry_id, request, rest)
 
 
 def _team_moved(decision: Decision, team_id: str) -> None:

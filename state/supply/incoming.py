@@ -1,4 +1,4 @@
-"""What a message from elsewhere, by link or as EDXL, does to the requests and the lists."""
+"""Applies incoming resource messages, from a link or as EDXL, to the requests and lists."""
 
 from typing import Any
 
@@ -16,7 +16,7 @@ MOST_PARTS = 100
 
 
 def take(decision: Decision, message: Message, peer_id: str = "") -> bool:
-    """Files one from elsewhere. False if it is here already."""
+    """Stores and applies an incoming message. Returns False if it is already stored."""
     if len(message.parts) > MOST_PARTS:
         raise Problem(
             f"一則訊息最多 {MOST_PARTS} 項資源", f"at most {MOST_PARTS} resources in a message"
@@ -44,7 +44,10 @@ def take(decision: Decision, message: Message, peer_id: str = "") -> bool:
 
 
 def _whole(message: Filed) -> tuple[Part, ...]:
-    """A cancellation need not repeat what it cancels."""
+    """Returns the parts to apply for a message that has none.
+
+    A cancellation need not repeat what it cancels, so it gets one part that matches every line.
+    """
     return (Part(line_id=""),) if message.cancels else ()
 
 
@@ -54,7 +57,10 @@ def _arrived(decision: Decision, message: Message, arrival: Arrival) -> None:
 
 
 def _in_thread(decision: Decision, message: Filed) -> dict[str, Requisition]:
-    """A station can speak only of the requests that it shares with this one."""
+    """Returns the requests in a message's thread, by id.
+
+    A message that came over a link can affect only the requests that are shared with that peer.
+    """
     return {
         entry_id: request
         for entry_id, request in decision.all_latest(REQUESTS).items()
@@ -68,7 +74,10 @@ def commitments_to(decision: Decision, request_id: str) -> dict[str, Commitment]
 
 
 def _apply(decision: Decision, message: Filed, part: Part) -> bool:
-    """Whether the boards now show all that it says, so that nobody need read it."""
+    """Applies one part of a message.
+
+    Returns True if the boards now show all that the part says, so that nobody needs to read it.
+    """
     if message.kind is Kind.OFFER:
         _offer(decision, message, part)
         return False
@@ -171,7 +180,7 @@ def _progress(
             COMMITMENTS, entry_id, departed=True, due=part.due or commitment.due
         )
         return not message.text
-    # Only the station that asked can see it arrive and let it go.
+    # Only the station that asked can report an arrival or a release.
     if request.ours or not (message.kind is Kind.RELEASE or part.status == Progress.ARRIVED):
         return False
     if message.kind is Kind.STATUS:
@@ -194,7 +203,7 @@ def _commit(
 ) -> bool:
     order_id = part.order_id or digest(message.message_id, part.line_id)
     if part.response is Response.PROVISIONAL or message.recalls_id or part.count == 0:
-        return False  # a person has to judge what it changes
+        return False  # a person has to judge what this message changes
     if all(each.order_id != order_id for each in given.values()):
         commitment = Commitment(
             request_id=request_id,

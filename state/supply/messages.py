@@ -1,4 +1,7 @@
-"""Every step of a request is a message, whether it was taken here, over the link, or as EDXL."""
+"""Composes, stores and sends resource messages.
+
+Every step of a request is a message, whether it was taken here or came by link or as EDXL.
+"""
 
 from collections.abc import Iterable
 from typing import Annotated, Any
@@ -15,7 +18,7 @@ from state.registers import MESSAGES, PROFILE, REQUESTS
 from state.roles import COMMAND_STAFF
 from state.supply.board import thread_of
 
-# Each of these has a command of its own, which also keeps the counts.
+# These kinds cannot be written by hand. Each has its own command, which also updates the counts.
 _WITH_A_WORKFLOW = (Kind.REQUEST, Kind.COMMIT, Kind.RELEASE)
 
 
@@ -46,14 +49,18 @@ def part_of(request: Requisition, **more: Any) -> Part:
 
 
 def say(decision: Decision, message: Message, peer_id: str) -> None:
-    """Files one of our own, and sends it if the thread is shared."""
+    """Stores a message from this station, and sends it to the thread's peer, if there is one."""
     file_message(decision, Filed(**vars(message), peer_id=peer_id))
     if peer_id:
         send(decision, peer_id, LetterKind.RESOURCE, message)
 
 
 def pass_on(decision: Decision, peer_id: str, message: Message) -> None:
-    """The other end will take the letter's station for its sender, so a provider is named."""
+    """Forwards a message to a peer.
+
+    The peer will take this station to be the sender, so a commitment that names no provider is
+    given its original sender as the provider.
+    """
     owned = (
         each.model_copy(
             update={"owner": each.owner or message.sender * (message.kind is Kind.COMMIT)}

@@ -38,7 +38,7 @@ def require_status(request: Requisition, *allowed: Status) -> None:
 
 @command("request.raise", "request.raised", Text("提出請求", "Request"), SECTIONS, Target, Wanted)
 def raise_request(decision: Decision) -> None:
-    """Its target is a row of form 6."""
+    """Raises a request for the shortfall on the targeted row of form 6."""
     incident, entry, wanted = decision.incident, decision.target(NEEDS), decision.given(Wanted)
     need, short = entry.record, entry.record.request - in_hand(incident)[entry.id]
     decision.require_right(need.group)
@@ -88,7 +88,10 @@ def _announce(decision: Decision, request: Requisition) -> None:
     "request.approve", "request.approved", Text("核准", "Approve"), COMMAND_STAFF, Target, Referral
 )
 def approve(decision: Decision) -> None:
-    """A request that is approved already can still be referred."""
+    """Approves a request, and refers it to the EOC if the sender asks for that.
+
+    A request that is already approved can still be referred in this way.
+    """
     entry = decision.target(REQUESTS)
     request, name = entry.record, entry.record.called()
     require_status(request, Status.RAISED, Status.APPROVED)
@@ -102,7 +105,10 @@ def approve(decision: Decision) -> None:
 
 
 def _send_thread(decision: Decision, request: Requisition) -> None:
-    """The request itself goes first, though a question may have been written before approval."""
+    """Queues every message of a request's thread for the EOC.
+
+    The request itself goes first, even if a question was written before it was approved.
+    """
     opening = decision.latest(MESSAGES, digest("", request.thread_id))
     others = (each.record for each in thread_of(decision.incident, request))
     for message in (opening, *(each for each in others if each != opening)):
@@ -111,7 +117,11 @@ def _send_thread(decision: Decision, request: Requisition) -> None:
 
 
 def send_threads_afresh(decision: Decision) -> None:
-    """Another EOC needs what the first one said too, in its place. The same one skips it all."""
+    """Replaces the resource letters queued for the EOC with the full thread of each referral.
+
+    After pairing, a different EOC needs every message in order, including those that the first EOC
+    wrote. If the EOC is the same one, it skips the messages that it already has.
+    """
     for entry in decision.incident.entries(OUTBOX):
         if (entry.record.peer_id, entry.record.kind) == (UPLINK, LetterKind.RESOURCE):
             decision.save_record(OUTBOX, entry.id, entry.record, struck=True)
@@ -121,7 +131,10 @@ def send_threads_afresh(decision: Decision) -> None:
 
 
 def _keep_the_row(decision: Decision, need_id: str) -> None:
-    """What arrives is counted on its row of form 6, so that row has to stay what it is."""
+    """Raises `Conflict` if a form 6 row with a live request is struck out or changes resource.
+
+    What arrives is counted on that row, so the row has to stay for the same resource.
+    """
     before, after = decision.incident.entry(NEEDS, need_id), decision.latest(NEEDS, need_id)
     key_of = catalogue(decision.incident).key
     if before is None or (after and key_of(after.resource) == key_of(before.record.resource)):
@@ -137,7 +150,10 @@ def _keep_the_row(decision: Decision, need_id: str) -> None:
 
 
 def _refer(decision: Decision, request_id: str, request: Requisition) -> None:
-    """The EOC gets the whole thread, and so knows what has been found here already."""
+    """Refers a request to the EOC.
+
+    The whole thread is sent, so that the EOC knows what has already been found here.
+    """
     if not uplink(decision.incident):
         raise Conflict("還沒有與應變中心配對", "this post is not paired with an EOC", "refer")
     decision.set_fields_of_any_group(REQUESTS, request_id, peer_id=UPLINK)
@@ -156,7 +172,10 @@ def _refer(decision: Decision, request_id: str, request: Requisition) -> None:
     eoc_too=True,
 )
 def decline(decision: Decision) -> None:
-    """What has been committed stands. The rest is a shortfall again."""
+    """Declines the uncommitted part of a request, which becomes a shortfall again.
+
+    What has already been committed stands.
+    """
     found, grounds = target_request(decision), decision.given(Grounds).grounds
     request, name = found.entry.record, found.entry.record.called()
     require_status(request, Status.RAISED, Status.APPROVED)
@@ -191,7 +210,7 @@ def _close(decision: Decision, found: Followed, status: Status, reason: str) -> 
     "request.cancel", "request.cancelled", Text("取消請求", "Cancel"), SECTIONS, Target, Reason
 )
 def cancel(decision: Decision) -> None:
-    """What is on its way stays so until whoever promised it withdraws it."""
+    """Cancels a request. What is on its way is still expected until its commitment is withdrawn."""
     found = target_request(decision)
     request = found.entry.record
     decision.require_right(request.group)

@@ -18,7 +18,7 @@ from state.incident import Incident, derived
 from state.registers import COMMITMENTS, STATIONS, STOCK
 from state.supply.catalogue import catalogue
 
-# Stands for what has checked in here, in the place of a line of a resource list.
+# The source id for resources that have checked in here, used in place of a stock entry's id.
 SCENE = "scene"
 MOST_SUGGESTED = 5
 MOST_UNITS_NAMED = 3
@@ -39,13 +39,13 @@ class Source:
     provider: str = ""
     name: str = ""
     metres: float = inf
-    fits: bool = True  # it is known to have the capability that was asked for
-    base: bool = False  # a staging base, which alone can send its teams
+    fits: bool = True  # the source is known to have the capability that was asked for
+    base: bool = False  # the source is a staging base, which alone can send its teams
 
 
 @derived
 def held(incident: Incident) -> Counter[str]:
-    """How many of each line of the resource lists are committed and not yet released."""
+    """Returns how many of each line of the resource lists are committed and not yet released."""
     counts: Counter[str] = Counter()
     for each in incident.records(COMMITMENTS):
         counts[each.stock_id] += each.held
@@ -53,17 +53,23 @@ def held(incident: Incident) -> Counter[str]:
 
 
 def listed(stock: Stock) -> int:
-    """A line without a count is one machine."""
+    """Returns how many a line of a resource list has. A line without a count is one machine."""
     return 1 if stock.count is None else stock.count
 
 
 def available(incident: Incident, stock_id: str, stock: Stock) -> int:
-    """Below zero, more is out than the list has."""
+    """Returns how many of a line are free.
+
+    The result is negative if more are out than are listed.
+    """
     return listed(stock) - held(incident)[stock_id]
 
 
 def spare(incident: Incident, resource: str) -> int:
-    """Checked in here, and claimed by no group on form 6. People are always at some work."""
+    """Returns how many of a resource have checked in here and are claimed by no group on form 6.
+
+    People are never spare, because they are always at some work.
+    """
     key_of = catalogue(incident).key
     wanted = key_of(resource)
     alike = (each for each in resource_totals(incident) if key_of(each.resource) == wanted)
@@ -72,7 +78,10 @@ def spare(incident: Incident, resource: str) -> int:
 
 
 def _brought_by(incident: Incident, resource: str) -> str:
-    """Form 6 does not say whose a group has claimed, so any of these may have the spare one."""
+    """Returns the names of the units on scene that brought a resource, as one string.
+
+    Form 6 does not say which unit's resources a group has claimed, so any may have the spare one.
+    """
     key_of = catalogue(incident).key
     wanted = key_of(resource)
     names = [
@@ -123,7 +132,11 @@ def _at_bases(incident: Incident, family: str, wanted: str, origin: Point | None
 def suggested(
     incident: Incident, resource: str, capability: str, origin: Point | None, *, here: bool
 ) -> tuple[Source, ...]:
-    """Within each mode, the right capability comes first, and then the nearest."""
+    """Returns the best sources of a resource, ordered by mode.
+
+    Within a mode, those with the right capability come first, and then the nearest. If `here` is
+    set, spare resources on scene are included.
+    """
     family, wanted = catalogue(incident).family(resource), match_key(capability)
     stocks, found = incident.unveiled(STOCK), _at_bases(incident, family, wanted, origin)
     if here and (count := spare(incident, resource)):
@@ -148,7 +161,7 @@ def sources_for(incident: Incident, request: Requisition) -> tuple[Source, ...]:
 
 
 def _some_of_each(found: list[Source]) -> list[Source]:
-    """The best few, and the best of any mode that they leave out."""
+    """Returns the first few of the sorted sources, plus the best of any mode not among them."""
     firsts = {each.mode: each for each in reversed(found)}
     return [
         each
