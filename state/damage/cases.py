@@ -58,13 +58,13 @@ class WhichSite(Record):
 
 @dataclass(frozen=True)
 class Tally:
-    """False reports and duplicates are in `by_status` alone."""
+    """Counts of the damage cases. False reports and duplicates are counted only in `by_status`."""
 
     by_status: Counter[Progress]
     by_category: Counter[Category]
     by_district: Counter[str]
     people: Counter[str]
-    unplaced: int  # open, and without a position
+    unplaced: int  # open cases that have no position
 
 
 @counted_from(CASES)
@@ -87,7 +87,10 @@ def duplicates(incident: Incident) -> dict[str, str]:
 
 @counted_from(CASES)
 def in_order(incident: Incident) -> list[str]:
-    """Lives at risk first, then what is open, each newest first."""
+    """Returns the ids of the cases: lives at risk, then other open cases, then the rest.
+
+    Within each of those, the newest comes first.
+    """
     cases = incident.unveiled(CASES)
 
     def rank(entry_id: str) -> tuple[bool, bool, float]:
@@ -152,7 +155,7 @@ def report_case(decision: Decision) -> None:
     edits=True,
 )
 def edit_case(decision: Decision) -> None:
-    """A section lead works on the cases that are assigned to their group."""
+    """Edits a case. A section lead may edit only the cases that are assigned to their group."""
     entry = decision.target(CASES)
     before, after = entry.record, decision.with_sent_fields(CASES, entry.id)
     if after.function and not before.function and after.status is Progress.NEW:
@@ -184,7 +187,11 @@ def edit_case(decision: Decision) -> None:
     "case.verify", "case.verified", Text("查證屬實", "Verify"), STAFF, Target, Confirmation, Late
 )
 def verify_case(decision: Decision) -> None:
-    """A case that came with no line takes its first confirmation as that line."""
+    """Records that a second reporting line has confirmed a case.
+
+    If the case came with no reporting line, its first confirmation is stored as that line, and
+    another is needed to verify it.
+    """
     entry, by = decision.target(CASES), decision.given(Confirmation).second_line
     if entry.record.line is by:
         raise Problem(
@@ -207,7 +214,10 @@ def verify_case(decision: Decision) -> None:
     merges.TollIsRight,
 )
 def merge_case(decision: Decision) -> None:
-    """The first takes the higher of each count, so that merging loses nobody."""
+    """Merges a duplicate into the first case.
+
+    The first case takes the higher of each count, so that merging loses nobody.
+    """
     entry = decision.target(CASES)
     first = case_quoted(decision.incident, decision.given(Original).of)
     if first.id == entry.id or not (first.record.counts and entry.record.counts):
@@ -239,7 +249,7 @@ def _part(decision: Decision, entry: Entry[Case], case: Case) -> None:
     CountsSince,
 )
 def part_case(decision: Decision) -> None:
-    """Both cases are again as they were, apart from what people have changed since."""
+    """Undoes a merge. Both cases go back to how they were, except for what people changed since."""
     entry = decision.target(CASES)
     if entry.id in merges.merged_into(decision.incident):
         _part(
@@ -255,7 +265,10 @@ def keep_case(decision: Decision) -> None:
 
 
 def _listed_site(decision: Decision, site: Site) -> str:
-    """The site that the case belongs to, if form 3 has its place and a person says so."""
+    """Returns the id of the form 3 site that the case belongs to, or "" if it needs a new one.
+
+    If form 3 already lists the place, raises `Conflict` until a person says whether it is the same.
+    """
     listed = [each for each in decision.incident.entries(SITES) if alike(SITES, each.record, site)]
     chosen = decision.given(WhichSite).site_id
     if not listed or decision.given(Separate).separate:

@@ -1,4 +1,4 @@
-"""Cases and places as points, which each map clusters for itself."""
+"""Cases and places as points for the maps. Each map clusters the points itself."""
 
 from typing import NamedTuple
 
@@ -24,7 +24,10 @@ class Dot(NamedTuple):
 
 @derived
 def layers(incident: Incident) -> dict[str, list[Dot]]:
-    """A case is named by its number and category alone, which any reader may see."""
+    """Returns the points of each layer that has any.
+
+    A case is labelled only with its number and category, which any reader may see.
+    """
     found: dict[str, list[Dot]] = {name: [] for name in LAYERS}
     for case in incident.unveiled(CASES).values():
         if case.position and case.counts:

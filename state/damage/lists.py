@@ -16,7 +16,7 @@ from state.registers import MARKS, PLACES, PROFILE, REPORTERS, STOCK, ZONES, Reg
 from state.roles import SECTIONS
 
 _NOUNS: dict[str, Register[Any]] = {"place": PLACES, "stock": STOCK, "reporter": REPORTERS}
-# Adding, editing and striking, for each list.
+# The commands that add, edit and strike out an entry of each list.
 COMMANDS = {
     register: (
         adding(noun, register, SECTIONS),
@@ -51,7 +51,10 @@ def scene_at(incident: Incident) -> Point | None:
 
 
 def nearest_first(incident: Incident, register: Register[Any]) -> dict[str, float]:
-    """Straight-line metres from the scene for each entry; infinite where either is unknown."""
+    """Returns each entry's straight-line distance from the scene in metres, by id, nearest first.
+
+    The distance is infinite if the position of the entry or of the scene is unknown.
+    """
 
     def measure(origin: Point | None) -> dict[str, float]:
         plane = Plane(origin or Point(0, 0))
@@ -66,7 +69,7 @@ def nearest_first(incident: Incident, register: Register[Any]) -> dict[str, floa
 
 @derived
 def places_by_kind(incident: Incident) -> dict[PlaceKind, list[str]]:
-    """Their ids, nearest first."""
+    """Returns the ids of the places of each kind, nearest first."""
     places = incident.unveiled(PLACES)
     found: dict[PlaceKind, list[str]] = {kind: [] for kind in PlaceKind}
     for entry_id in nearest_first(incident, PLACES):

@@ -1,7 +1,7 @@
-"""Merging a duplicate case into the first, and undoing that.
+"""Merges a duplicate case into the first case, and undoes a merge.
 
-The first case stores the combined facts. Its history tells which values are its own, so they are
-worked out again whenever a duplicate joins it, changes or leaves.
+The first case stores the combined values. Its history shows which values are its own, so the
+combination is worked out again whenever a duplicate is merged in, changes or is taken out.
 """
 
 import re
@@ -37,7 +37,11 @@ class TollIsRight(Record):
 
 
 def ask_if_toll_is_short(decision: Decision, first: Case, other: Case) -> None:
-    """The merged case counts as being on form 1 if either was, which must not hide anybody."""
+    """Raises `Conflict` if a merge would hide people whom form 1 does not count.
+
+    The merged case is treated as counted on form 1 if either case was. The sender can override this
+    check by answering that form 1 is right.
+    """
     if first.in_toll == other.in_toll or decision.given(TollIsRight).toll_is_right:
         return
     counted, apart = (first, other) if first.in_toll else (other, first)
@@ -58,7 +62,11 @@ def ask_if_toll_is_short(decision: Decision, first: Case, other: Case) -> None:
 
 
 def _first_in_format_3(incident: Incident, merge: Entry[Case]) -> str:
-    """Format 3 stored no link. The merge changed the first case, or at least logged its number."""
+    """Returns the id of the case that a format 3 merge went into, or "" if it cannot be found.
+
+    Format 3 did not store that id. The merge's event either changed the first case or at least
+    wrote its number in the log.
+    """
     made = incident.between(merge.seq - 1, merge.seq)[1]
     if changed := [each.id for each in made if each.register is CASES and each.id != merge.id]:
         return changed[0]
@@ -70,7 +78,7 @@ def _first_in_format_3(incident: Incident, merge: Entry[Case]) -> str:
 
 @counted_from(CASES)
 def merged_into(incident: Incident) -> dict[str, str]:
-    """For each case that is merged into another, that one's id."""
+    """Maps the id of each merged duplicate to the id of the case that it is merged into."""
     found = {}
     for entry_id, case in incident.unveiled(CASES).items():
         if case.status is not Progress.DUPLICATE:
@@ -96,13 +104,16 @@ def duplicates_of(incident: Incident) -> dict[str, list[str]]:
 
 
 def _is_combining(version: Entry[Case], name: str) -> bool:
-    """Whether a version got its value of a field from merging or parting, and from no person."""
+    """Returns whether a version's value of a field came from merging or parting, not a person."""
     parted = version.event_type == PARTED_EVENT and name == "status"
     return parted or version.event_type == MERGED_EVENT or version.record.combined_in == version.seq
 
 
 def _own(entry: Entry[Case], name: str, before: int | None = None) -> Entry[Case]:
-    """The version in which a field last got a value that came from no duplicate."""
+    """Returns the version in which a field last got a value that did not come from a duplicate.
+
+    If `before` is given, the versions after the event of that number are skipped too.
+    """
     version = entry.setter_of(name)
     while version.previous and (_is_combining(version, name) or (before and version.seq > before)):
         version = version.previous.setter_of(name)
@@ -114,7 +125,7 @@ def merged_in(entry: Entry[Case]) -> int:
 
 
 def status_apart(decision: Decision, entry: Entry[Case]) -> Progress:
-    """The status that a duplicate would have if it were not merged into another case."""
+    """Returns the status that a duplicate would have if it were not merged into another case."""
     own = _own(entry, "status")
     case = entry.record.model_copy(update={"status": own.record.status})
     for _, other, seq in _members(decision, entry.id):
@@ -124,7 +135,11 @@ def status_apart(decision: Decision, entry: Entry[Case]) -> Progress:
 
 
 def _members(decision: Decision, first_id: str) -> list[tuple[Entry[Case], Case, int]]:
-    """Its duplicates as this decision leaves them, each with the event that merged it."""
+    """Returns the duplicates merged into a case, as this decision leaves them, in merging order.
+
+    Each is a tuple of its entry, its record with the status that it would have unmerged, and the
+    number of the event that merged it.
+    """
     incident, found = decision.incident, []
     written = [id for kind, id in decision.written if kind == CASES.name]
     for entry_id in dict.fromkeys([*duplicates_of(incident).get(first_id, ()), *written]):
@@ -145,8 +160,12 @@ def _changed_in(decision: Decision, duplicate: Entry[Case], now: Case, name: str
 
 
 def recombine(decision: Decision, first_id: str, forgetting: dict[str, int] | None = None) -> None:
-    """A value that somebody gave the first case after a merge stands, until the duplicate's own
-    changes. `forgetting` names fields whose values since an event are to be dropped."""
+    """Works out the first case's combined values again, from that case and its duplicates.
+
+    A value that somebody gave the first case after a merge is kept until the duplicate's value of
+    that field changes. `forgetting` maps field names to event numbers: values that the first case
+    was given after that event are dropped.
+    """
     entry = decision.incident.entry(CASES, first_id)
     if entry is None or entry.struck:
         return
@@ -169,7 +188,10 @@ def recombine(decision: Decision, first_id: str, forgetting: dict[str, int] | No
 
 
 def part(decision: Decision, entry: Entry[Case], case: Case) -> Case | None:
-    """Takes a duplicate out again, as `case`. Returns the case that it was in."""
+    """Undoes a duplicate's merge and saves it as `case`. Returns the case that it was merged into.
+
+    Raises `Conflict` to ask which of the two cases owns any counts entered since the merge.
+    """
     first = decision.incident.entry(CASES, merged_into(decision.incident).get(entry.id, ""))
     seq, choice = merged_in(entry), decision.given(CountsSince).since
     since: dict[str, Any] = {

@@ -1,4 +1,4 @@
-"""Case numbers. People quote them, so each belongs to one case for good."""
+"""Case numbers. People quote them, so a number is never reused for another case."""
 
 import re
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ _OURS = re.compile(r"C[\W_]*(\d{1,9})", re.IGNORECASE)
 
 
 def numbers_used(incident: Incident) -> Iterator[tuple[str, Entry[Case]]]:
-    """Every number that a case has had, those of cases that were taken back included."""
+    """Yields every number that any case has had, with the case. Struck-out cases are included."""
     for entry in incident.entries(CASES, struck=True):
         numbers = (
             [each.name for each in namings(entry)] if entry.previous else [entry.record.number]
@@ -48,7 +48,11 @@ def require_unused(incident: Incident, number: str, entry_id: str) -> None:
 
 
 def case_quoted(incident: Incident, quoted: str) -> Entry[Case]:
-    """The case with this id or number. Format 3 allowed two to share a number."""
+    """Returns the case that has this id or number.
+
+    Format 3 allowed two cases to share a number, so this may raise `Conflict` to ask which is
+    meant.
+    """
     by_id = incident.entry(CASES, quoted)
     found = [
         each for each in ([by_id] if by_id else _numbered(incident, quoted)) if not each.struck

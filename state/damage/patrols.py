@@ -1,4 +1,7 @@
-"""Each hourly rainfall of 40 mm or more calls for a fresh visit to every danger spot."""
+"""Rainfall and patrols. Each hourly rainfall of 40 mm or more starts a new patrol.
+
+A patrol has to visit every danger spot.
+"""
 
 from dataclasses import dataclass
 
@@ -18,7 +21,7 @@ strike_rain = striking("rain", RAIN, SECTIONS)
 @dataclass(frozen=True)
 class Patrol:
     rain: Rain
-    visits: dict[str, Visit | None]  # by place, nearest first; None is still to be visited
+    visits: dict[str, Visit | None]  # by place id, nearest first; None means not yet visited
 
     @property
     def left(self) -> int:

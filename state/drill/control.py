@@ -1,4 +1,7 @@
-"""Running a scenario. An inject is out once the drill's clock has passed it: nothing sends it."""
+"""Runs a drill's scenario.
+
+Nothing sends an inject: it counts as released once the drill's clock has passed its minute.
+"""
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -23,7 +26,7 @@ class Released:
     inject: Inject
     at: datetime
     answers: tuple[Entry[Answer], ...]
-    took: timedelta | None  # until the first response
+    took: timedelta | None  # drill running time until the first response, if any
     overdue: bool = False
 
     def allows(self, span: timedelta) -> bool:
@@ -39,7 +42,10 @@ def clock_of(incident: Incident, now: datetime) -> DrillClock:
 
 
 def released(incident: Incident, now: datetime) -> list[Released]:
-    """A response is an answer, or the command that the inject expects."""
+    """Returns the injects that have been released, in order, each with its response time.
+
+    A response is either an answer to the inject or a use of the command that the inject expects.
+    """
     clock, answers, out = clock_of(incident, now), incident.entries(ANSWERS), []
     for number, inject in enumerate(incident.the(SCENARIO).injects, 1):
         at = clock.reached(inject.minute)
@@ -60,7 +66,10 @@ def released(incident: Incident, now: datetime) -> list[Released]:
 
 
 def _credit(out: list[Released], command: str, clock: DrillClock, at: datetime) -> None:
-    """One use of a command serves one waiting inject: if it can, one that it is in time for."""
+    """Counts one use of a command as the response to one waiting inject, updating `out` in place.
+
+    An inject whose time limit has not passed is preferred.
+    """
     waiting = [
         (not each.allows(took), index, took)
         for index, each in enumerate(out)
@@ -95,7 +104,11 @@ def load_scenario(decision: Decision) -> None:
 
 
 def _set_pace(decision: Decision, pace: Pace) -> bool:
-    """From when it arrives: an inject that trainees have seen cannot be taken back."""
+    """Records a change of pace and returns True, or returns False if the drill is over.
+
+    The change takes effect when it arrives and not when it was saved, because an inject that
+    trainees have seen cannot be taken back.
+    """
     if not decision.incident.count(SCENARIO):
         raise Conflict("請先載入腳本", "load a scenario first")
     over = clock_of(decision.incident, decision.now).ended

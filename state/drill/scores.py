@@ -1,4 +1,7 @@
-"""The three score sheets (附件 5 to 7). The log marks times, and an assessor the rest."""
+"""The three score sheets (附件 5 to 7).
+
+Timeliness is marked automatically from the log, and an assessor marks the rest.
+"""
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
@@ -26,12 +29,15 @@ class Mark(NamedTuple):
     title: Text
     most: int
     points: float | None  # None until an assessor gives them
-    item: str = ""  # for an assessor
+    item: str = ""  # the key in `JUDGED`, if an assessor gives this mark
     advice: str = ""
 
 
 def _judged(incident: Incident, item: str, about: str = "", *, sent: bool = True) -> Mark:
-    """What was not sent in time scores nothing for its content either."""
+    """Returns the mark that an assessor gives for an item.
+
+    Something that was not sent in time (`sent` is False) scores zero for its content too.
+    """
     given, (title, most) = incident.entry(SCORES, item), JUDGED[item]
     name = Text(*(f"{about} {each}".strip() for each in title))
     if not sent:
@@ -46,7 +52,10 @@ def _judged(incident: Incident, item: str, about: str = "", *, sent: bool = True
 
 
 def _centre(incident: Incident, began: datetime, ended: datetime) -> Iterator[Mark]:
-    """By when each change was entered, since its time can be back-dated."""
+    """Yields the marks for opening the EOC, changing its level and standing it down.
+
+    They go by when each change was entered, because the time typed for it can be back-dated.
+    """
     changes = [(each.stamp.recorded_at, each.record.level) for each in activations(incident)]
     opened = [
         (at, level)
@@ -96,7 +105,10 @@ def _timely(injects: list[Released]) -> Mark:
 
 
 def score_sheets(incident: Incident, now: datetime) -> dict[int, list[Mark]]:
-    """Sheets 2 and 3 are taken only if an inject belongs to them."""
+    """Returns the marks of each score sheet, by its number, or nothing before the drill begins.
+
+    Sheets 2 and 3 are included only if a released inject belongs to them.
+    """
     clock: DrillClock = clock_of(incident, now)
     if clock.began is None:
         return {}
@@ -117,7 +129,10 @@ def total(marks: Iterable[Mark]) -> float | None:
 
 
 def overall(sheets: dict[int, list[Mark]]) -> float | None:
-    """70% of type 1 and 30% of type 3, or type 1 alone. Type 2 stands apart."""
+    """Returns the overall score: 70% of sheet 1 and 30% of sheet 3, or sheet 1 if there is no 3.
+
+    Sheet 2 is scored separately. The result is None while an assessor still has marks to give.
+    """
     first = total(sheets[1])
     third = total(sheets[3]) if 3 in sheets else first
     return None if first is None or third is None else round(0.7 * first + 0.3 * third, 1)

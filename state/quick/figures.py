@@ -1,4 +1,7 @@
-"""Tables A1a to A3a. Every figure is made of shares, each of which names its records."""
+"""Works out the figures of quick reports A1a to A3a.
+
+Each figure is made of shares, and each share names the source or record that it comes from.
+"""
 
 import re
 from collections import defaultdict
@@ -40,12 +43,16 @@ class Share(NamedTuple):
     figure: str
     amount: int
     source: Source
-    record: str = ""  # what a reader knows it by
+    record: str = ""  # the name or number by which a reader knows the source record
 
 
 @dataclass(frozen=True)
 class Figure:
-    """A district's return covers the same ground as the post's records, so they are not added."""
+    """One figure of a quick report, and the shares that it is made of.
+
+    A district's return counts the same things as the post's records, so the value is the larger of
+    the two and never their sum.
+    """
 
     shares: tuple[Share, ...] = ()
 
@@ -118,7 +125,10 @@ def _areas(incident: Incident) -> Iterator[Share]:
 
 
 def _forces(incident: Incident) -> Iterator[Share]:
-    """人次: units that have left are counted too."""
+    """Yields the shares of A3a: people trapped and rescued, and the forces that were sent.
+
+    The table counts turnouts (人次), so units that have left are included.
+    """
     yield from _from_toll(incident, "trapped", "rescued")
     yield from _from_cases(incident, lambda case: {} if case.in_toll else {"trapped": case.trapped})
     district = incident.the(PROFILE).where
@@ -159,7 +169,10 @@ _OWN = {Quick.A1A: _damage, Quick.A2A: _areas, Quick.A3A: _forces}
 
 
 def figures(incident: Incident, table: Quick) -> dict[str, dict[str, Figure]]:
-    """By district, Taipei's in their official order, and then by column."""
+    """Returns a table's figures by district and then by column.
+
+    Taipei's districts come first, in their official order.
+    """
 
     def gather() -> dict[str, dict[str, Figure]]:
         shares: dict[str, dict[str, list[Share]]] = defaultdict(lambda: defaultdict(list))

@@ -41,7 +41,7 @@ _NOUNS: dict[str, Register[Any]] = {
 
 
 def _one_for_each_district(register: Register[Any], decision: Decision, entry_id: str) -> None:
-    """A district has one return, whether a second is added or an edit would make one."""
+    """Raises `Conflict` if adding or editing a return would give a district two of them."""
     record, before = (
         decision.latest(register, entry_id),
         decision.incident.entry(register, entry_id),
@@ -71,13 +71,16 @@ def _after_count(decision: Decision, before: Shelter, after: Shelter) -> None:
 
 
 def _editing(noun: str, register: Register[Any], roles: frozenset[Role]) -> Command:
-    """A shelter's count is a report of a moment, which can be late or be corrected."""
+    """Returns the command that edits an entry of a register.
+
+    A shelter's count describes one moment, so its edit can also be a late entry or a correction.
+    """
     if register is registers.SHELTERS:
         return editing(noun, register, roles, _after_count, Correcting, Late)
     return editing(noun, register, roles)
 
 
-# Adding, editing and striking, for each register.
+# The commands that add, edit and strike out an entry of each register.
 COMMANDS = {
     register: (
         adding(noun, register, roles),
@@ -115,7 +118,11 @@ def issued(incident: Incident, table: Quick) -> list[Entry[QuickReport]]:
 
 
 def next_due(incident: Incident, table: Quick) -> datetime | None:
-    """A2a is renewed every three hours if it has changed; A4a goes at 3, 6, 9… o'clock."""
+    """Returns when a quick report is next due, or None if it is not due.
+
+    A2a is due every three hours if it has changed. A4a is due at 3, 6, 9… o'clock. The other tables
+    have no schedule.
+    """
     if table not in (Quick.A2A, Quick.A4A):
         return None
     feeding = [OWN_REGISTERS[table], *([RETURNS[table]] if table in RETURNS else [])]
@@ -129,7 +136,7 @@ def next_due(incident: Incident, table: Quick) -> datetime | None:
     began = min(each.first.stamp.recorded_at for each in entered)
     if table is Quick.A2A:
         return (last.issued_at if last else began) + EVERY
-    # One that goes out a little before the hour is that hour's.
+    # A report that is issued shortly before the hour counts as that hour's report.
     since = (last.issued_at + AMBER if last else began).astimezone(TAIPEI)
     return since.replace(hour=since.hour // 3 * 3, minute=0, second=0, microsecond=0) + EVERY
 
@@ -174,7 +181,10 @@ def issue_quick(decision: Decision) -> None:
 
 
 def _paper(name: Document, w: Writer, entry: str) -> Paper:
-    """`entry` is a table, such as a1a, and for one that was issued its number: a1a:2."""
+    """Returns a quick report, or the paper that explains the sources of its figures.
+
+    `entry` names a table, such as "a1a". For an issued report it also has the number: "a1a:2".
+    """
     code, _, number = entry.lower().partition(":")
     if code not in list(Quick):
         raise missing(Document.QUICK)

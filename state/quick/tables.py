@@ -1,4 +1,4 @@
-"""Each quick report in its official columns."""
+"""Lays out each quick report in its official columns."""
 
 import hashlib
 from collections import Counter
@@ -32,7 +32,9 @@ _SERIAL, _REMARKS = Text("編號", "No."), Text("備註", "Remarks")
 
 
 class QuickTable(NamedTuple):
-    heads: tuple[Text, ...]  # in Chinese, a space parts a group's heading from its column's
+    # In a Chinese heading, a space separates the heading of a group of columns from the column's
+    # own.
+    heads: tuple[Text, ...]
     total: tuple[Value, ...]
     rows: tuple[tuple[Value, ...], ...]
 
@@ -96,7 +98,11 @@ def _own_district(incident: Incident) -> str:
 
 
 def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
-    """A place may have several rows: 累計 runs on through them, and 預計 counts once."""
+    """Returns table A4a, the evacuations.
+
+    A place may have several rows. Its running total (累計) accumulates over them, and its planned
+    number (預計) is counted only once in the table's total.
+    """
     before, after = "city district village place planned actual", "at shelter remarks"
     so_far: Counter[str] = Counter()
     planned: dict[str, int | None] = {}
@@ -125,7 +131,11 @@ def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
 
 
 def _ever(history: Sequence[Shelter], name: str) -> int | None:
-    """Unless it is given, the most that were there at once. The newest version comes first."""
+    """Returns a shelter's running total of men or women, as `name` says.
+
+    That is the total that was typed, or else the most who were there at once. `history` must have
+    the newest version first.
+    """
     counts = [getattr(each, name) for each in history]
     given: int | None = getattr(history[0], f"{name}_ever")
     return (
@@ -134,10 +144,10 @@ def _ever(history: Sequence[Shelter], name: str) -> int | None:
 
 
 def as_reported(history: Sequence[Shelter]) -> Shelter:
-    """A shelter as A5a shows it: empty once it has closed, and with its running totals."""
+    """Returns a shelter as A5a shows it: with its running totals, and empty once it has closed."""
     latest = history[0]
     men, women = _ever(history, "men"), _ever(history, "women")
-    # A running total that was typed replaces whatever the counts before it would give.
+    # A typed running total overrides the counts before it, so only later counts are used.
     since = takewhile(lambda each: each.unsplit_ever == latest.unsplit_ever, history)
     over_the_split = max(each.people for each in since) - (men or 0) - (women or 0)
     emptied = {"men": 0, "women": 0, "unsplit": 0} if latest.closed_at else {}
@@ -249,10 +259,10 @@ def quick_table(incident: Incident, table: Quick, lang: Lang = "zh") -> QuickTab
 
 
 def exported_table(incident: Incident, table: Quick, lang: Lang) -> QuickTable:
-    """A quick report as a spreadsheet holds it, so that its rows add up when it is read back.
+    """Returns a quick report for a spreadsheet, so that its rows add up when it is read back.
 
-    A5a has columns for men and women only. Where a shelter gives both those and people whose sex
-    is not known, two more columns follow the official ones.
+    A5a has columns for men and women only. Where a shelter gives both those and people whose sex is
+    not known, two more columns follow the official ones.
     """
     official = quick_table(incident, table, lang)
     shelters = map(as_reported, _shelter_histories(incident, lang)) if table is Quick.A5A else ()

@@ -40,7 +40,10 @@ class ForAlarm(Record):
 
 @derived
 def sounding(incident: Incident) -> Entry[Alarm] | None:
-    """There is one at a time: a new order ends the one before."""
+    """Returns the alarm that is in force, if any.
+
+    There is at most one: a new order ends the last.
+    """
     return next((each for each in incident.newest(ALARMS) if not each.record.lifted_at), None)
 
 
@@ -55,7 +58,7 @@ def stood_at(alarm: Entry[Alarm], moment: datetime) -> bool:
 
 @derived
 def lifted(incident: Incident) -> list[Entry[Alarm]]:
-    """The orders that are over, in the order in which they were given."""
+    """Returns the alarms that have been lifted, in the order in which they were given."""
     return sorted(
         (each for each in incident.entries(ALARMS) if each.record.lifted_at), key=ordered_at
     )
@@ -63,9 +66,12 @@ def lifted(incident: Incident) -> list[Entry[Alarm]]:
 
 @dataclass(frozen=True)
 class RollCall:
+    """The crews and devices that have to answer the alarm that is in force."""
+
     alarm: Entry[Alarm]
-    crews: list[Entry[Crew]]  # inside at any time since the order; those not heard from first
-    calls: list[Entry[Call]]  # worst first
+    # The crews that have been inside at any time since the order, with those not heard from first.
+    crews: list[Entry[Crew]]
+    calls: list[Entry[Call]]  # one for each device, those least reached first
 
     def silent(self, crew: Crew) -> bool:
         return bool(crew.inside) and crew.answered_alarm_id != self.alarm.id
@@ -133,7 +139,10 @@ def _require_after(ordered: datetime, ended: datetime, field: str) -> None:
 
 
 def _record_past(decision: Decision, alarm: Alarm, ended: datetime) -> None:
-    """An order that is over sounds nothing, and leaves alone any that is in force."""
+    """Records a late entry of an order that has already been lifted.
+
+    No alarm sounds, and any order that is in force stays in force.
+    """
     if not decision.values.get("at"):
         raise Problem(
             "實際發生時間：補登時必須填寫", "When it happened: is required for a late entry", "at"
@@ -191,7 +200,7 @@ def raise_alarm(decision: Decision) -> None:
                 f"這道命令還沒送達，{at} 已另下令{newer.zh}",
                 f'"{newer.en}" was ordered at {at}, while this order was on its way',
             )
-            # An evacuation is never held back for a mere stop.
+            # A delayed evacuation needs no confirmation if the newer order only stops work.
             if latest.record.kind is AlarmKind.EVACUATE or alarm.kind is AlarmKind.STOP_WORK:
                 _anyway(decision, stale, again)
         if (latest.record.kind, alarm.kind) == (AlarmKind.EVACUATE, AlarmKind.STOP_WORK):
@@ -208,7 +217,7 @@ def raise_alarm(decision: Decision) -> None:
 
 @command("alarm.receive", "alarm.received", Text("警報已顯示", "Alarm shown"), READERS, Target)
 def receive(decision: Decision) -> None:
-    """A screen sends this by itself."""
+    """Records that a screen has shown the alarm. The screen sends this command automatically."""
     _call(decision, decision.target(ALARMS).id, decision.actor, Reach.TOLD)
 
 
@@ -221,7 +230,7 @@ def answer(decision: Decision) -> None:
     "alarm.hush", "alarm.hushed", Text("大螢幕靜音", "Silence the wall"), COMMAND_STAFF, Target
 )
 def hush_walls(decision: Decision) -> None:
-    """A wall may have nothing to acknowledge with."""
+    """Silences the alarm on the walls, which may have no input device to acknowledge it with."""
     decision.set_fields(decision.target(ALARMS), walls_hushed=True)
 
 

@@ -56,7 +56,7 @@ def _new_step(decision: Decision) -> Step:
 def _with_step(decision: Decision, entry: Entry[Casualty], step: Step) -> tuple[Step, ...]:
     steps, last = entry.record.steps, person_of(decision.incident, entry).steps[-1]
     if step.at and last.at and step.at < last.at and not earlier(step.at, last.at):
-        # A typed time has no seconds, and must not fall before a tap of the same minute.
+        # A typed time has no seconds, so it must not sort before a step recorded in that minute.
         step = step.model_copy(update={"at": last.at}) if decision.backdated else step
     if last.status is Status.DEAD and step.when > last.when:
         if step.status is Status.DEAD:
@@ -77,7 +77,12 @@ def _with_step(decision: Decision, entry: Entry[Casualty], step: Step) -> tuple[
 def _overtaken(
     decision: Decision, entry: Entry[Casualty], step: Step, last: Step
 ) -> tuple[Step, ...]:
-    """Listed as trapped at 09:00, rescued at 08:55: the first was probably just typed late."""
+    """Returns a listing's steps, with any later step that `step` overtakes moved back to its time.
+
+    If a person is listed as trapped at 09:00 and then as rescued at 08:55, "trapped" was probably
+    just typed late. Raises `Conflict` until the sender confirms that. The person's other listings
+    are corrected in the same way and saved.
+    """
     late, now, at = last.status.label, step.status.label, clock_on(decision.now, last.when[0])
     if not decision.given(Overtaking).overtakes:
         answer = Text(f"現在是「{now.zh}」", f'They are now "{now.en}"')
@@ -104,7 +109,10 @@ def _overtaken(
 
 
 def _own_number(incident: Incident) -> str:
-    """For somebody with no tag, such as a person reported missing. It is never reused."""
+    """Returns a number (NT1, NT2…) for somebody with no tag, such as a person reported missing.
+
+    A number is never reused.
+    """
     listings = incident.entries(CASUALTIES, struck=True)
     used = {tag_key(version.record.tag) for each in listings for version in each.versions()}
     number = 1
@@ -137,7 +145,8 @@ def add_casualty(decision: Decision) -> None:
         details.pop("counted_as", None)  # that was settled when the person was first listed
         if entry.record.condition and "condition" in details:
             details["condition"] = f"{entry.record.condition}\n{details['condition']}"
-        # A family's "missing" for somebody who has been found adds only their particulars.
+        # If a family reports as missing somebody who has been found, only the particulars are
+        # added.
         stale = step.status is Status.MISSING and lags(
             step.status, person_of(incident, entry).status
         )
@@ -182,7 +191,11 @@ def edit_casualty(decision: Decision) -> None:
 def _corrected(
     decision: Decision, old: tuple[Step, ...], new: tuple[Step, ...]
 ) -> tuple[Step, ...]:
-    """An editor holds times to the minute. A step whose time was not retyped keeps its own."""
+    """Returns the edited steps `new`, each with the stored details of the `old` step it matches.
+
+    An editor holds times only to the minute, so a step whose time was not retyped keeps its exact
+    stored time.
+    """
     spare, origins = list(old), {}
     likenesses: tuple[Callable[[Step], object], ...] = (
         Step.typed,
@@ -212,7 +225,7 @@ def _corrected(
 
 @personal_command("settle", "settled", Text("核對人數", "Settle a count"), Target, Answer)
 def settle(decision: Decision) -> None:
-    """Says whether a step had already been allowed for in a report of totals."""
+    """Records whether a report of totals had already counted one of a person's steps."""
     given = decision.given(Answer)
     for listing in person_of(decision.incident, decision.target(CASUALTIES)).listings:
         steps = tuple(
@@ -239,6 +252,9 @@ def strike_casualty(decision: Decision) -> None:
 
 
 def awaits_family_services(person: Person) -> bool:
-    """附表 2 gives the families of foreign casualties to 災民家屬服務."""
+    """Returns whether a person is a foreign casualty whose family has not been served yet.
+
+    附表 2 assigns those families to family services (災民家屬服務).
+    """
     served = person.fact("family_served") or person.status is Status.SAFE
     return bool(person.fact("foreign")) and not served

@@ -1,4 +1,4 @@
-"""What the log says of a crew: going in, coming out, and each correction to either."""
+"""Writes the log lines for a crew going in, coming out, and each correction to either."""
 
 from datetime import timedelta
 

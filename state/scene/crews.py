@@ -1,4 +1,4 @@
-"""Crews go into the hot zone and come out. In doubt, they are counted as inside."""
+"""Tracks crews going into and out of the hot zone. When in doubt, a crew counts as inside."""
 
 from datetime import datetime
 from typing import Annotated
@@ -40,7 +40,7 @@ class SameCrew(Record):
 
 
 class HeadCount(Record):
-    """How many the sender took the crew to be."""
+    """The number of people that the sender believes the crew to have."""
 
     people: Annotated[int | None, Count("人數", "People", hidden=True, most=MOST_PEOPLE)] = None
 
@@ -58,7 +58,7 @@ class StillInside(Record):
 
 @derived
 def inside(incident: Incident) -> list[Entry[Crew]]:
-    """Soonest due first, which puts the overdue at the top."""
+    """Returns the crews in the hot zone, soonest due first, which puts overdue ones at the top."""
     crews = (entry for entry in incident.entries(CREWS) if entry.record.inside)
     return sorted(crews, key=lambda entry: entry.record.due)
 
@@ -85,22 +85,30 @@ def _outdated(crew: Crew, later: datetime, did: Text, *offers: Offer) -> Conflic
 
 
 def _outrun(decision: Decision, crew: Crew) -> bool:
-    """Whether the crew went in after this was saved. A live report is never older, whatever
-    the clocks say."""
+    """Returns whether the crew went in after the time that this command reports on.
+
+    A live command that is not a late entry never counts as older, whatever the clocks say.
+    """
     if decision.late:
         return earlier(decision.at, crew.went_in)
     return not decision.live and decision.at < crew.went_in
 
 
 def _refuse_if_outdated(decision: Decision, crew: Crew) -> None:
-    """A report that waited in an outbox says nothing of a later time inside."""
+    """Raises `Conflict` if the crew is inside and went in after this command's time.
+
+    A report that waited in an outbox says nothing about a later spell inside.
+    """
     if crew.inside and _outrun(decision, crew):
         raise _outdated(crew, crew.went_in, Text("進入", "went in"))
 
 
 def _listed(decision: Decision, crew: Crew) -> Entry[Crew] | None:
-    """The crew on the board that this one may be. In doubt, people are counted as inside: an
-    entry that waited offline is not held back for a crew that is out."""
+    """Returns the crew on the board that a new crew may duplicate, or None.
+
+    When in doubt, people are counted as inside. An entry that waited offline is therefore not held
+    up by the question when the matching crew is out.
+    """
     names = ("unit", "name") if crew.name else ("unit", "name", "people", "task")
     found = [
         each
@@ -171,7 +179,10 @@ def add_crew(decision: Decision) -> None:
 
 
 def _rejoin(decision: Decision, known: Entry[Crew], crew: Crew) -> None:
-    """A crew that is inside keeps its clock, and the larger of its two head counts."""
+    """Applies a new entry for a crew to the row that the crew already has on the board.
+
+    A crew that is already inside keeps its clock, and takes the larger of the two head counts.
+    """
     before, task = known.record, crew.task or known.record.task
     if before.inside and crew.entered_at:
         _send_in(
@@ -194,7 +205,8 @@ def enter(decision: Decision) -> None:
 def _send_in(decision: Decision, entry: Entry[Crew], at: datetime, **details: object) -> None:
     crew = entry.record
     if crew.inside and not entry.struck:
-        # Its clock keeps running. The time is noted so that an older "out" cannot undo this.
+        # The crew is already inside, so its clock keeps running. `seen_inside_at` is stored so that
+        # an older report that it came out cannot undo this one.
         after = decision.set_fields(
             entry, seen_inside_at=max(at, crew.seen_inside_at or at), came_out=0, **details
         )
@@ -220,7 +232,8 @@ def come_out(decision: Decision) -> None:
     entry, counted = decision.target(CREWS), decision.given(HeadCount).people
     crew = entry.record
     if not (crew.entered_at and crew.inside):
-        # Its entry may still be waiting on another tablet, and must not put it back inside.
+        # The report that the crew went in may still be waiting on another tablet. Storing the time
+        # out keeps that report from putting the crew back inside.
         decision.set_fields(entry, out_at=max(decision.at, crew.out_at or decision.at))
         return
     _refuse_if_outdated(decision, crew)
@@ -241,7 +254,11 @@ def come_out(decision: Decision) -> None:
 
 @command("crew.extend", "crew.extended", Text("延長時限", "Extend"), STAFF, Target)
 def extend(decision: Decision) -> None:
-    """From the tap, not from the limit: two people who both allow ten minutes allow ten."""
+    """Extends a crew's time limit to `EXTENSION` after the moment when the button was pressed.
+
+    The extension is not added to the old limit, so if two people both allow ten more minutes, the
+    crew gets ten and not twenty.
+    """
     entry, until = decision.target(CREWS), decision.at + EXTENSION
     crew = entry.record
     if crew.entered_at and crew.inside and decision.at >= crew.entered_at and until > crew.due:
@@ -276,11 +293,12 @@ def edit_crew(decision: Decision) -> None:
     if after.inside > before.inside:
         after = after.model_copy(update={"seen_inside_at": decision.at})
     for name in decision.values.keys() & {"entered_at", "out_at"}:
-        # A time a little ahead, from a fast watch, would outdate the next tap.
+        # A time slightly in the future, read off a fast watch, would make the next report look
+        # outdated.
         moment = getattr(after, name)
         after = after.model_copy(update={name: moment and min(moment, decision.at)})
     if after.entered_at and after.out_at and not earlier(after.out_at, after.entered_at):
-        # A typed time has no seconds, and must not fall before a tap of the same minute.
+        # A typed time has no seconds, so it must not fall before an entry in the same minute.
         after = after.model_copy(update={"out_at": max(after.out_at, after.entered_at)})
     if (after.entered_at, after.minutes) != (before.entered_at, before.minutes):
         after = after.model_copy(update={"extended_to": None})
@@ -320,7 +338,11 @@ def strike_crew(decision: Decision) -> None:
 
 
 def account_for(decision: Decision, unit: Entry[Unit]) -> None:
-    """Before a unit leaves the board, somebody has to answer for its people inside."""
+    """Makes the sender account for a unit's people in the hot zone before the unit leaves.
+
+    Raises `Conflict` until the sender says whether they are out. Their crews are then brought out,
+    or the log notes that the unit left with people inside.
+    """
     crews = [entry for entry in inside(decision.incident) if belongs(entry.record, unit)]
     if not crews:
         return

@@ -1,4 +1,4 @@
-"""Two listings of one person: noticing them, merging them, and undoing that."""
+"""Finds two listings that may be one person, merges them, and undoes a merge."""
 
 from collections import Counter
 from dataclasses import replace
@@ -82,7 +82,8 @@ def _join(decision: Decision, duplicate: Person, principal: Person) -> None:
     merged = [replace(each, merged_in=decision.seq) for each in duplicate.listings]
     outcome, holds = Person([*principal.listings, *merged]).status, decision.given(Holding).holds
     latest = max(duplicate, principal, key=lambda each: each.steps[-1].when).status
-    # The newer word is that they are trapped, and an older one would call off the rescue.
+    # The newer listing says that the person is still trapped. The older one's status would call off
+    # the rescue, so the sender has to say which is true.
     if (
         latest in (Status.TRAPPED, Status.CONTACTED)
         and outcome not in (*SOUGHT, Status.DEAD)
@@ -110,7 +111,11 @@ def _described(person: Person) -> Text:
 
 @personal_command("part", "parted", Text("取消合併", "Undo the merge"), Target, Reason, Parting)
 def part(decision: Decision) -> None:
-    """Steps since the merge went on the listing that stays, perhaps meant for this one."""
+    """Undoes the merge of a listing.
+
+    Steps recorded since the merge went on the listing that stays, but may have been meant for this
+    one. If there are any, raises `Conflict` to ask whose they are.
+    """
     entry = decision.target(CASUALTIES)
     other, choice = principal_of(decision.incident, entry), decision.given(Parting).since
     merged_in, steps = listing_of(entry).merged_in, other.record.steps
@@ -133,7 +138,7 @@ def part(decision: Decision) -> None:
     own = [step for step in entry.record.steps if step.seq != merged_in] or entry.record.steps
     decision.set_fields(entry, merged_into_id="", steps=in_order([*own, *going]))
     for each in decision.incident.entries(CASUALTIES):
-        # Its own duplicates came along when it was merged, and leave with it.
+        # The listing's own duplicates came along when it was merged, so they leave with it.
         moved = each.setter_of("merged_into_id")
         if (
             moved.stamp.seq == merged_in
@@ -145,7 +150,10 @@ def part(decision: Decision) -> None:
 
 @derived
 def namesakes(incident: Incident) -> dict[str, str]:
-    """For each person who shares a name with another, that other's tag. The names may be chance."""
+    """Maps the id of each person who shares a name with another to that other person's tag.
+
+    The shared name may be a coincidence.
+    """
     named = [each for each in people(incident) if is_a_name(each.fact("name") or "")]
     counts = Counter(name_key(each.fact("name")) for each in named)
     alike = [each for each in named if counts[name_key(each.fact("name"))] > 1]

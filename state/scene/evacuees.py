@@ -1,4 +1,4 @@
-"""The people whom the registers of evacuations and shelters account for."""
+"""Counts the people in the registers of evacuations and shelters, over time."""
 
 from itertools import accumulate, groupby
 from typing import Any, NamedTuple
@@ -21,7 +21,10 @@ class _Step(NamedTuple):
 
 
 def _evacuated(entry: Entry[Evacuation]) -> list[_Step]:
-    """An edit corrects an evacuation, so only its latest version counts."""
+    """Returns an evacuation's count as one step, or no steps if it has no count.
+
+    An edit corrects an evacuation, so only its latest version is used.
+    """
     first, record = entry.first.stamp, entry.record
     when = (record.at or first.happened_at, first.seq)
     return [] if record.actual is None else [_Step(when, entry.id, record.actual)]
@@ -43,11 +46,14 @@ def _counts(version: Entry[Shelter]) -> tuple[int | None, ...]:
 
 
 def _sheltered(entry: Entry[Shelter]) -> list[_Step]:
-    """People come and go, so each version of a shelter tells how it stood at its time."""
+    """Returns a step for each version of a shelter, or no steps if it has never been counted.
+
+    People come and go, so each version gives the number who were there at its time.
+    """
     versions = true_versions(entry)
     if not any(each.record.counted for each in versions):
         return []
-    # A version builds on the one before, so it cannot count as the earlier of the two.
+    # Each version builds on the one before, so no version is dated after the one that follows it.
     times = accumulate((each.stamp.happened_at for each in versions), min)
     return [
         _Step((at, each.seq), entry.id, each.record.holds)
@@ -67,7 +73,10 @@ def _running(steps: list[_Step]) -> Headcount:
 
 @derived
 def headcounts(incident: Incident) -> dict[str, Headcount]:
-    """A register that gives no number yet is left out, so that its figure stays unreported."""
+    """Returns the running totals of people evacuated and sheltered, by the figure's name.
+
+    A register that has no count yet is left out, so that its figure stays unreported.
+    """
     steps = {
         "evacuated": [step for each in incident.entries(EVACUATIONS) for step in _evacuated(each)],
         "sheltered": [step for each in incident.entries(SHELTERS) for step in _sheltered(each)],

@@ -1,4 +1,7 @@
-"""What the casualty register's commands share. Their log lines give figures, and never say who."""
+"""Code that the casualty register's commands share.
+
+The log lines of those commands give figures only, and never identify a person.
+"""
 
 from collections.abc import Callable, Iterable
 

@@ -1,4 +1,4 @@
-"""Drawing on the map, and what the drawing shows to be unsafe."""
+"""Commands that draw on the map, and the warnings about marks that are in unsafe places."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -112,7 +112,10 @@ def _subject(incident: Incident, mark: Mark) -> Entry[Any] | None:
 
 
 def _subject_of(incident: Incident, entry: Entry[Mark]) -> Entry[Any] | None:
-    """A mark that was only given a name stands for the one unit, crew or site of that name."""
+    """Returns the unit, crew or site that a mark stands for, or None.
+
+    A mark that has only a name stands for the entry of that name, if there is exactly one.
+    """
     mark = entry.record
     if mark.subject_id or not mark.name:
         return _subject(incident, mark)
@@ -127,7 +130,10 @@ def _subject_of(incident: Incident, entry: Entry[Mark]) -> Entry[Any] | None:
     "mark.add", "mark.added", Text("放置標示", "Place a mark"), SECTIONS, Mark, Subject, Separate
 )
 def add_mark(decision: Decision) -> None:
-    """The post, and each site, unit and crew, has one mark. Placing it again moves it."""
+    """Places a mark.
+
+    The post and each site, unit and crew has one, so placing it again moves it.
+    """
     mark = Mark(
         **decision.sent(Mark), subject_id=decision.given(Subject).subject_id, placed_at=decision.at
     )
@@ -189,12 +195,12 @@ def add_site_plan(decision: Decision) -> None:
 
 @dataclass(frozen=True)
 class Placed:
-    """A mark, with what is true of it now."""
+    """A mark as the map shows it now, with its present name, zone and warning."""
 
     entry: Entry[Mark]
     name: Text
     zone: ZoneKind | None
-    inside: int  # a team's people with an entry record
+    inside: int  # for a team, how many of its people are recorded as in the hot zone
     warning: Text | None
     subject: Entry[Any] | None
 
@@ -211,7 +217,11 @@ def _zones_of_marks(incident: Incident) -> dict[str, ZoneKind | None]:
 
 @derived
 def placed(incident: Incident) -> list[Placed]:
-    """A mark goes when its site is struck out or its unit leaves, and comes back with it."""
+    """Returns the marks that the map shows now.
+
+    A mark is hidden while its site is struck out or its unit has left, and returns when they do. A
+    team's mark stays for as long as the team has people inside.
+    """
     has_cold = any(zone.kind is ZoneKind.COLD for zone in incident.records(ZONES))
     marks = []
     for entry in incident.entries(MARKS):
@@ -244,7 +254,11 @@ def _last_placed(mark: Entry[Mark]) -> datetime:
 
 
 def _came_out_since(incident: Incident, crew: Crew, mark: Entry[Mark]) -> bool:
-    """Then the mark shows where it worked, and is left off until it goes back in."""
+    """Returns whether a crew has come out since its mark, in the hot zone, was placed.
+
+    The zones are taken as they were when the crew came out. Such a mark only shows where the crew
+    worked, so it is hidden until the crew goes back in.
+    """
     if not (crew.entered_at and crew.out_at and crew.out_at > _last_placed(mark)):
         return False
     then = (
@@ -258,7 +272,7 @@ def _came_out_since(incident: Incident, crew: Crew, mark: Entry[Mark]) -> bool:
 def _crews(incident: Incident, mark: Mark, subject: Entry[Any] | None) -> list[Crew]:
     crews = inside(incident)
     if subject is None:
-        # Its unit has not checked in, so there is only the name to go by.
+        # The team's unit has not checked in, so its crews can be matched only by name.
         key, unlisted = match_key(mark.name), (each.record for each in crews)
         return [each for each in unlisted if not each.unit_id and match_key(each.unit) == key]
     if subject.register is UNITS:

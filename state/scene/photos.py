@@ -65,7 +65,10 @@ def _albums(incident: Incident) -> dict[tuple[Attached, str], list[Entry[Photo]]
 
 
 def photos_of(incident: Incident, to: Attached, subject_id: str) -> tuple[Entry[Photo], ...]:
-    """None for the wall and the EOC: a photo can show a face or a name."""
+    """Returns the photos that are attached to an entry.
+
+    The wall and the EOC get an empty tuple, because a photo can show a face or a name.
+    """
     if incident.clearance is Clearance.PUBLIC:
         return ()
     return tuple(_albums(incident).get((to, subject_id), ()))

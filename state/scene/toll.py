@@ -60,7 +60,7 @@ def _reports_in(version: Entry[Reported]) -> list[tuple[str, rules.Report]]:
     before = version.previous.record if version.previous else Toll()
     for name in Toll.declared():
         seq, change = record.reports.get(name, (0, 0))
-        # Format 1 noted no reports, but each change to a figure was one.
+        # Format 1 did not store `reports`, so any change to a figure counts as a report too.
         if seq == stamp.seq or getattr(record, name) != getattr(before, name):
             when = (stamp.happened_at, stamp.seq)
             found.append((name, rules.Report(getattr(record, name), when, change)))
@@ -72,7 +72,7 @@ def _reports_in(version: Entry[Reported]) -> list[tuple[str, rules.Report]]:
 
 @derived
 def _every_report(incident: Incident) -> list[tuple[str, rules.Report]]:
-    """Oldest first."""
+    """Returns every report of a figure, with the figure's name, in the order of recording."""
     entry = incident.entry(TOLL)
     versions = list(entry.versions()) if entry else []
     told = (each for version in reversed(versions) for each in _reports_in(version))
@@ -119,7 +119,7 @@ def understated(incident: Incident) -> dict[str, int]:
 
 @derived
 def over_time(incident: Incident) -> list[tuple[datetime, Toll]]:
-    """The toll at the moments when it changed, thinned evenly if there are many."""
+    """Returns the toll at each moment when it changed, sampled evenly if there are many."""
     listed, told = people(incident), _every_report(incident)
     moments = {report.when[0] for _, report in told}
     moments |= {step.when[0] for person in listed for step in person.steps}
@@ -141,14 +141,18 @@ def over_time(incident: Incident) -> list[tuple[datetime, Toll]]:
 
 @dataclass(frozen=True)
 class Load:
-    hospital: Text | None  # None where it is not known
-    by_triage: Counter[Triage | None]  # the living
+    hospital: Text | None  # None if the hospital is not known
+    by_triage: Counter[Triage | None]  # living patients only
     dead: int
 
 
 @derived
 def hospital_loads(incident: Incident) -> list[Load]:
-    """Heaviest first. The living add up to form 1's 送醫, with the unlisted under no hospital."""
+    """Returns each hospital's patients, the hospital with the most living patients first.
+
+    The living add up to form 1's hospitalised (送醫). Those who were reported but are not in the
+    register are counted under an unknown hospital, which comes last.
+    """
     taken: dict[str, list[Person]] = defaultdict(list)
     for person in people(incident):
         if person.hospital is not None:
@@ -177,7 +181,7 @@ def difference(before: Toll, after: Toll) -> Text:
 
 
 def corrected(corrections: Sequence[Correction]) -> Text:
-    """Corrections that have one reason, as a sentence without its full stop."""
+    """Words corrections that share one reason as a sentence, without its full stop."""
 
     def one(each: Correction) -> Text:
         label = Toll.label(each.figure)
