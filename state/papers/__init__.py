@@ -1,1 +1,1 @@
-"""Each document as a `Paper`, built from an incident. dashboard/exchange turns them into files."""
+"""Builds each document as a `Paper`. `dashboard/exchange` turns papers into files."""

@@ -1,4 +1,4 @@
-"""Finds any form or document by its name, and makes those that consist of the nine forms."""
+"""Finds any form or document by name, and builds the documents that consist of the forms."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -50,7 +50,10 @@ FORMS: dict[int, Callable[[Writer], list[Section]]] = {
 
 
 def last_planned(incident: Incident, now: datetime) -> int:
-    """A decision meeting that is held early has a plan before its period begins."""
+    """Returns the number of the last period that has an action plan.
+
+    That may be a future period, because a decision meeting can be held before its period begins.
+    """
     decided = (
         each.record.period for each in held(incident) if each.record.kind is MeetingKind.DECISION
     )
@@ -66,7 +69,7 @@ def period_of(w: Writer, number: int | None) -> Period:
 
 
 def at_end_of(w: Writer, period: Period) -> Writer:
-    """An earlier period is shown as it had been recorded when it ended."""
+    """Returns a writer for a period. A past period is shown as it was recorded when it ended."""
     if w.now < period.end:
         return replace(w, ahead=period if period.number > period_of(w, None).number else None)
     last = period.end - timedelta(microseconds=1)
@@ -81,7 +84,7 @@ def blank(w: Writer) -> Writer:
 
 
 def form_paper(w: Writer, form: int, period: Period | None = None) -> Paper:
-    """`period` narrows form 9."""
+    """Returns one of the nine forms as a paper. `period` limits form 9 to that period's lines."""
     sections = work_log(w, period) if form == 9 else FORMS[form](w)
     return w.paper(w.of(numbered(form)), *sections)
 
@@ -157,10 +160,13 @@ PAPERS = (Printable(Document.PLAN, _plan, _periods_used), single(Document.BLANK,
 
 
 def document(w: Writer, name: str, entry: str) -> Paper:
-    """`entry` is a period's number, a meeting's id, or a report's or handover's number."""
+    """Builds the document of the kind `name`.
+
+    `entry` says which one, such as a period's number, a meeting's id or a report's number.
+    """
     return DOCUMENTS[name].build(w, entry)
 
 
 def every_document(w: Writer) -> list[tuple[str, str]]:
-    """Lists all that an archive holds besides the forms."""
+    """Returns the (name, entry) of every document that an archive holds besides the forms."""
     return [(each.name, entry) for each in DOCUMENTS.values() for entry in each.archived(w)]

@@ -14,7 +14,7 @@ from state.registers import CASES
 
 
 def _merged(w: Writer, entry_id: str) -> str:
-    """Each of two merged cases names the other."""
+    """Returns a note that names the case that this one is merged into, and any merged into it."""
     cases, first_id = w.incident.unveiled(CASES), merged_into(w.incident).get(entry_id, "")
     held = w.say("、", ", ").join(
         cases[each].number for each in duplicates_of(w.incident).get(entry_id, ())

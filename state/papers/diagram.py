@@ -1,4 +1,4 @@
-"""The map, for paper."""
+"""Draws the map as a diagram for printed documents."""
 
 from forms.fields import Text
 from forms.fields.coordinates import Point
@@ -23,7 +23,10 @@ def _outline(zone: Zone) -> tuple[Point, ...]:
 def diagram_cell(
     w: Writer, height: int, *, named: bool = True, across: int = 1, down: int = 1
 ) -> Cell:
-    """Unless `named`, what people typed as names is left off."""
+    """Returns a cell that holds the deployment diagram.
+
+    If `named` is False, the names that people typed are left off.
+    """
     incident, shapes = w.incident, []
     for zone in sorted(incident.records(ZONES), key=lambda each: each.kind != "cold"):
         outline, name = _outline(zone), zone.called() if named else zone.kind.label

@@ -25,7 +25,10 @@ from state.staff.meetings import as_it_ended, last_decision, orders_of
 
 
 def minutes(present: Writer, entry: Entry[MeetingTimes]) -> Paper:
-    """Its notes and orders are as they are now: either may arrive after the meeting has ended."""
+    """Returns a meeting's minutes, from the incident as it stood when the meeting ended.
+
+    The notes and orders are taken as they are now, because either may arrive after the end.
+    """
     meeting = entry.record
     w = present
     if meeting.ended_at:
@@ -72,7 +75,7 @@ def _head(w: Writer, meeting: MeetingTimes) -> Table:
 
 
 def _as_given(w: Writer, order: Entry[Assignment], meeting: MeetingTimes) -> Assignment:
-    """As it is now, with what the meeting ordered if that has been changed since."""
+    """Returns an order as it is now, with a note of the original if it has changed since."""
     task, until = order.record, meeting.ended_at or w.now
     given = next(
         (each for each in order.versions() if each.stamp.happened_at <= until), order.first

@@ -1,4 +1,4 @@
-"""How a subject offers a document, and the names of those that pages link to."""
+"""The `Printable` by which a subject declares a document, and the names that pages link to."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -42,9 +42,11 @@ class Printable:
     """One kind of document, served as `documents/NAME.pdf` and `.odt`."""
 
     name: str
-    # Its second argument says which one: a period's number, a meeting's id or a report's number.
+    # The second argument says which document of this kind: a period's number, a meeting's id or a
+    # report's number.
     build: Callable[[Writer, str], Paper]
-    archived: Callable[[Writer], Iterable[str]] = lambda w: ()  # lists those that an archive holds
+    # Lists that second argument for each document of this kind that goes into an archive.
+    archived: Callable[[Writer], Iterable[str]] = lambda w: ()
 
 
 DOCUMENTS: Registry[Printable] = Registry(
@@ -57,7 +59,7 @@ def single(
     build: Callable[[Writer], Paper],
     archived: Callable[[Writer], object] = lambda w: False,
 ) -> Printable:
-    """Offers a document of which an incident has only one."""
+    """Declares a kind of document of which an incident has only one."""
     return Printable(name, lambda w, entry: build(w), lambda w: [""] if archived(w) else [])
 
 

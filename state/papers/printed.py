@@ -1,4 +1,4 @@
-"""What is printed above a signature, so that it can be compared with what was signed."""
+"""Builds the part of a form that a signature covers, to compare it with what was signed."""
 
 from datetime import datetime
 
@@ -15,7 +15,10 @@ from state.registers import SITES
 def above_signature(
     incident: Incident, at: datetime, form: int, group: Group | None, site: str
 ) -> list[Section]:
-    """A form as it would be printed at a fixed moment, so that the passing of time is no change."""
+    """Returns a form as it would be printed at the moment `at`, without its signature boxes.
+
+    The moment is fixed so that the passing of time does not count as a change.
+    """
     w = Writer(incident, at, "zh", unsigned=True)
     if site:
         entry = incident.entry(SITES, site)

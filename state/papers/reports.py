@@ -23,7 +23,8 @@ from state.scene.alarms import sounding
 from state.scene.toll import toll
 from state.staff.meetings import held
 
-# A chat message is read on a phone. The document has the rest.
+# The most characters of a passage in the chat message, which is read on a phone. The document has
+# the full text.
 LONGEST_PASSAGE = 150
 _SINCE = Text("較前一報", "Since the last report")
 _HEADLINE = (
@@ -45,7 +46,7 @@ def _opening(w: Writer, report: Report, before: Incident) -> dict[Text, str]:
 
 
 def last_reported(incident: Incident) -> Incident:
-    """The incident as the EOC last heard of it."""
+    """Returns the incident as it was at the last report, or at its opening if there is none."""
     last = next(incident.newest(REPORTS), None)
     return incident.as_of(last.stamp.seq if last else 1)
 
@@ -86,7 +87,7 @@ def eoc_report(w: Writer, report: Report) -> Paper:
 
 
 def _meeting_results(w: Writer, after: int) -> list[Table]:
-    """Those of the meetings that have sat at any time since the last report."""
+    """Returns tables of the meetings in session and the orders given since the event `after`."""
     meetings = [
         each.record
         for each in held(w.incident)
@@ -135,7 +136,10 @@ def _chat_head(w: Writer, what: str, report: Report) -> str:
 
 
 def _chat_text(w: Writer, report: Report, name: str, opening: dict[Text, str]) -> str:
-    """Only the passages that staff typed at length are cut. A request never is."""
+    """Returns the report as a plain-text chat message.
+
+    Only the long passages that staff typed are shortened. A request is never shortened.
+    """
     profile, briefing = w.incident.the(PROFILE), w.incident.the(BRIEFING)
     what = lines(summary.what_and_where(w), _short(briefing.situation))
     passages = opening | {
@@ -157,7 +161,7 @@ def _chat_text(w: Writer, report: Report, name: str, opening: dict[Text, str]) -
 
 
 def _labelled(w: Writer, label: Text, text: str) -> str:
-    """A passage of several lines becomes a list."""
+    """Returns a passage with its label. A passage of several lines becomes a bulleted list."""
     items = text.splitlines()
     if len(items) == 1:
         return w.pair(label, text)
@@ -167,7 +171,10 @@ def _labelled(w: Writer, label: Text, text: str) -> str:
 
 
 def _public_tables(w: Writer, report: Report) -> list[Table]:
-    """No passage that staff typed for one another is used: any of them might name somebody."""
+    """Returns the tables that the press summary and the visitor's page share.
+
+    They use no passage that staff typed for one another, because any of those might name somebody.
+    """
     profile, figures = w.incident.the(PROFILE), toll(w.incident)
     approved = w.say(
         f"{roc(report.issued_at)} 核定（第 {report.number} 報）",
@@ -222,7 +229,8 @@ def visitors_page(w: Writer, report: Report) -> Paper:
     return w.paper(title, Section(title, tables))
 
 
-# By what follows the report's id in the id of the frozen paper.
+# The papers that are frozen when a report is issued. Each key is the suffix that is added to the
+# report's id to make the paper's id.
 ISSUED: dict[str, Callable[..., Paper]] = {
     "": eoc_report,
     ":press": press_summary,

@@ -1,4 +1,4 @@
-"""Tables for a spreadsheet, in which each record has a row and numbers and times stay such."""
+"""Builds spreadsheet tables, with a row for each record. Numbers and times keep their types."""
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
@@ -29,7 +29,10 @@ def _stored(w: Writer, column: Column[T], item: T, cells: Cells[T]) -> Stored:
 def sheet_of(
     w: Writer, name: Text, columns: Columns[T], items: Iterable[T], cells: Cells[T] | None = None
 ) -> DataTable:
-    """`cells` replaces the values of the columns that a spreadsheet words in its own way."""
+    """Returns a spreadsheet table with a row for each item.
+
+    `cells` maps a column's name to a function that gives its value in place of the column's own.
+    """
     columns.require(cells or ())
     shown = _visible(w, columns)
     rows = (tuple(_stored(w, column, each, cells or {}) for column in shown) for each in items)
@@ -39,7 +42,10 @@ def sheet_of(
 def inner_sheet(
     w: Writer, record: type[Record], field: str, parents: Sequence[Record], named_by: str
 ) -> DataTable:
-    """Exports a table that is inside each record. The first column says whose row it is."""
+    """Returns one table of the rows that every parent record holds in `field`.
+
+    The first column identifies each row's parent, by the parent's field `named_by`.
+    """
     rows = record.declared()[field].field
     assert isinstance(rows, Rows), field
     inner = Columns[Any](record=rows.of)
@@ -53,7 +59,7 @@ def inner_sheet(
 
 
 def facts_sheet(w: Writer, *records: Record) -> DataTable:
-    """Exports records of which there is only one, with a row for each field."""
+    """Returns a table with a row for each field, for records of which an incident has only one."""
     rows = (
         (w.of(column.heading), _stored(w, column, each, {}))
         for each in records

@@ -44,7 +44,10 @@ def _draft(w: Writer) -> Paper:
 
 
 def _issued(name: Document, w: Writer, number: str) -> Paper:
-    """Finds a report, or a page that was issued with it. A blank number means the latest."""
+    """Returns a report, or a page that was issued with it.
+
+    A blank number means the latest report.
+    """
     wanted = (
         each for each in w.incident.newest(REPORTS) if number in ("", str(each.record.number))
     )

@@ -1,4 +1,4 @@
-"""What a reader must know first. Reports, minutes and handover logs open with it."""
+"""The summary that opens reports, minutes and handover logs: what a reader must know first."""
 
 from collections.abc import Iterable
 from datetime import UTC, datetime
@@ -27,21 +27,25 @@ WHAT, STOP = Text("事故概況", "What happened"), Text("停工撤離", "Stop o
 PEOPLE, CORRECTION = Text("人數", "People"), Text("更正", "Correction")
 REQUESTS = Text("請求支援", "Requests")
 MOST_SITES = 5
-# A reader takes silence about one of these for a zero, so it is said that nothing is known.
+# A reader would take a missing one of these figures for zero, so the summary says when one has not
+# been reported.
 _ALWAYS_SAID = ("dead", "missing", "injured", "trapped")
 _WITHIN = {"injured": "hospitalised", "trapped": "contacted"}
 _NEVER = datetime.max.replace(tzinfo=UTC)
 
 
 def sentences(w: Writer, *pieces: str) -> str:
-    """Joins pieces, and ends with a full stop each that has none."""
+    """Joins pieces into sentences, adding a full stop to each piece that has none."""
     given = (each.strip() for each in pieces if each.strip())
     ended = (each if each[-1] in "。！？.!?…" else each + w.say("。", ".") for each in given)
     return w.say("", " ").join(each[0].upper() + each[1:] for each in ended)
 
 
 def clauses(w: Writer, pieces: Iterable[Text]) -> str:
-    """One sentence in Chinese. In English each piece is a sentence, as each begins with a label."""
+    """Joins pieces into one sentence in Chinese, or into a sentence each in English.
+
+    The English pieces are kept apart because each begins with a label.
+    """
     worded = [w.of(each) for each in pieces]
     return sentences(w, "；".join(worded)) if w.lang == "zh" else sentences(w, *worded)
 
@@ -84,7 +88,7 @@ def _over(w: Writer, alarm: Entry[Alarm]) -> str:
 
 
 def stops(w: Writer, before: Incident) -> str:
-    """The order in force, and then those that have ended since `before`."""
+    """Describes the stop or evacuation order in force, and then those lifted since `before`."""
     said = []
     if alarm := sounding(w.incident):
         order, since = w.of(alarm.record.kind.label), w.time(ordered_at(alarm))
@@ -128,7 +132,10 @@ def figures(w: Writer) -> str:
 
 
 def _in_other_cases(w: Writer) -> str:
-    """The quick reports add these people to form 1's, so a reader of both must be told of them."""
+    """Describes the casualties of damage cases that form 1 does not count, or returns "".
+
+    The quick reports add these people to form 1's, so somebody who reads both must be told of them.
+    """
     cases = [
         each for each in w.incident.unveiled(CASES).values() if each.counts and not each.in_toll
     ]
@@ -170,13 +177,16 @@ def _request(w: Writer, entry: Entry[Need]) -> tuple[datetime, str]:
 
 
 def requests_by_time(w: Writer) -> list[str]:
-    """Form 6's shortfalls, those that are needed soonest first."""
+    """Returns a sentence for each shortfall on form 6, starting with the one needed soonest."""
     found = sorted((_request(w, each) for each in requests(w.incident)), key=lambda each: each[0])
     return [words for _, words in found]
 
 
 def opening(w: Writer, before: Incident, since: Text, explanation: str = "") -> dict[Text, str]:
-    """`before` is what the reader last heard, and `since` says when that was."""
+    """Returns the passages of the opening summary, by label.
+
+    `before` is the incident as the reader last heard of it, and `since` labels the changes since.
+    """
     story, first = toll_since(before, w.incident), before.seq <= 1
     moved = clauses(w, story.movements)
     corrections = [w.of(each) for each in story.corrections]

@@ -29,7 +29,10 @@ def _landscape(w: Writer, title: Text, *tables: Table) -> Paper:
 
 
 def resource_list(w: Writer) -> Paper:
-    """By the way that each is got, then by resource, and nearest first."""
+    """Returns the resource list, with a table for each mode (how a resource is obtained).
+
+    Each table is sorted by resource, and then nearest first.
+    """
     incident = w.incident
     require_printable(incident, STOCK)
     known, metres = catalogue(incident), nearest_first(incident, STOCK)
@@ -136,7 +139,7 @@ def catalogue_list(w: Writer) -> Paper:
 
 
 def team_table(w: Writer) -> Table:
-    """肆四(七): the teams by what they can do, and where each has been sent."""
+    """Returns the table of teams, with what each can do and where it has been sent (肆四(七))."""
     tracked = by_unit(w.incident)
 
     def sent(entry: Entry[Unit]) -> list[Text | str]:

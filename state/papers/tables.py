@@ -34,7 +34,7 @@ _SPREADSHEETS: dict[int, Callable[[Writer], list[DataTable]]] = {
 
 
 def data_tables(w: Writer, form: int, period: Period | None = None) -> list[DataTable]:
-    """`period` narrows form 9."""
+    """Returns the spreadsheet tables of a form. `period` limits form 9 to that period's lines."""
     return _SPREADSHEETS[form](w) if form in _SPREADSHEETS else log.spreadsheet(w, period)
 
 

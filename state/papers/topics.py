@@ -89,7 +89,7 @@ def state_of(w: Writer, topic: Topic) -> str:
 
 
 def _in_brief(w: Writer, topic: Topic) -> str:
-    """A topic without what a document's opening has said, and without its empty boxes."""
+    """Describes a topic, leaving out empty fields and what the opening summary has already said."""
     the = w.incident.the
     match topic:
         case Topic.SITUATION:
@@ -132,7 +132,11 @@ def strength_in_words(w: Writer) -> str:
 def overview(
     w: Writer, topics: Iterable[Topic], before: Incident, since: Text, heading: str
 ) -> Table:
-    """Each topic as it stands, and then its news. To a first reader nothing is news."""
+    """Returns a table with each topic's present state, followed by its changes since `before`.
+
+    No changes are listed if `before` is the incident's opening, as the reader has heard nothing
+    yet.
+    """
     rows = []
     for topic in topics:
         changed = news(before, w.incident, topic) if before.seq > 1 else []
@@ -144,7 +148,7 @@ def overview(
 
 
 def key_event_table(w: Writer, before: Incident, heading: str) -> list[Table]:
-    """The key events that a reader has not heard of, if there are any."""
+    """Returns a list with one table of the key events since `before`, or [] if there are none."""
     everything = before.seq <= 1
     rows = [
         [

@@ -1,4 +1,4 @@
-"""What every paper is written with: an incident, a moment, a language, and cells and tables."""
+"""The `Writer` with which every paper is built, and the functions that freeze an issued paper."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -23,30 +23,38 @@ from state.roles import Role
 T = TypeVar("T")
 
 Cells = Mapping[str, Callable[[T], Value]]
-Row = Sequence[object]  # cells, and plain text
+Row = Sequence[object]  # each item is a Cell or plain text
 _GAP = "＿＿＿"
-# What follows the id of a paper in the id of its copy with private fields.
+# The suffix that is added to a paper's id for the staff's copy, which has the private fields.
 _FOR_STAFF = ":staff"
 
 
 @dataclass(frozen=True)
 class Writer:
+    """Formats the text, cells and tables of a paper for one incident, moment and language."""
+
     incident: Incident
     now: datetime
     lang: Lang
     past: bool = False
     ahead: Period | None = None  # a period that is being planned before it begins
-    drill: bool = False  # for a blank form, whose incident cannot say
-    unsigned: bool = False  # leaves the signature boxes out, to compare what stands above them
+    drill: bool = False  # marks a blank form as a drill's, which its empty incident cannot do
+    unsigned: bool = False  # omits the signature boxes, so that the rest can be compared
 
     @property
     def blank(self) -> bool:
-        """A form to fill in by hand is that of an incident in which nothing has happened."""
+        """Whether the forms are blank, to fill in by hand.
+
+        A blank form is printed from an incident that has no events.
+        """
         return not self.incident.seq
 
     @property
     def period(self) -> Period | None:
-        """No period begins after the post is withdrawn."""
+        """The period that the paper is for, or None on a blank form.
+
+        After the post is withdrawn, this stays the period in which it was withdrawn.
+        """
         if self.blank:
             return None
         if self.ahead:
@@ -64,7 +72,10 @@ class Writer:
         return _GAP if self.blank else "—" if value is None else f"{value:,}"
 
     def figure(self, value: int | None) -> str:
-        """One of the toll, where a dash could be read as none."""
+        """Formats a figure of the toll.
+
+        An unreported one says so, as a dash could be read as zero.
+        """
         unknown = value is None and not self.blank
         return self.of(UNREPORTED) if unknown else self.number(value)
 
@@ -74,7 +85,7 @@ class Writer:
         return roc(moment) if moment else "—"
 
     def time(self, moment: datetime) -> str:
-        """With its day, unless that is the paper's own."""
+        """Formats a time of day, with its date if that differs from the paper's date."""
         return clock_on(self.now, moment)
 
     def pair(self, label: Text | str, value: str) -> str:
@@ -82,7 +93,7 @@ class Writer:
         return name + self.say("：", ": ") + (value or ("" if self.blank else "—"))
 
     def facts(self, record: Record, *names: str, apart: str = "\n") -> str:
-        """Fields as "label: value". One that is withheld from this reader is left out."""
+        """Formats fields as "label: value", leaving out any that are withheld from this reader."""
         lines = []
         for name in names:
             field, value = record.declared()[name].field, getattr(record, name)
@@ -122,13 +133,13 @@ class Writer:
         return f"{name} {roc(period.start)} – {day_and_clock(period.end)}"
 
     def heading_row(self, period: Period | None, *more: str) -> Table:
-        """災害名稱 and 作業期間, as forms 5 to 7 begin."""
+        """Returns a form's top row, with the incident's name (災害名稱) and period (作業期間)."""
         name = self.pair(Text("災害名稱", "Incident"), self.incident.the(PROFILE).name)
         cells = [name, self.pair(Text("作業期間", "Period"), self.span(period)), *more]
         return table((4, 5, *(3 for _ in more)), [cells])
 
     def cell(self, value: Value, style: str = "") -> Cell:
-        """Prints a column's value."""
+        """Returns the cell that shows a column's value."""
         if isinstance(value, Cell):
             return value
         if isinstance(value, list):
@@ -144,7 +155,11 @@ class Writer:
         return [self.label(*(each.printed_heading or each.heading)) for each in columns.paper]
 
     def row(self, columns: Columns[T], item: T, cells: Cells[T] | None = None) -> list[Cell]:
-        """`cells` replaces the values of the columns that paper words in its own way."""
+        """Returns the cells of one item's row.
+
+        `cells` maps a column's name to a function that gives its value in place of the column's
+        own.
+        """
         own = cells or {}
         return [
             self.cell(
@@ -164,7 +179,7 @@ class Writer:
         heading: str = "",
         empty: str = "",
     ) -> Table:
-        """Prints a row for each item, under a head that repeats on every page.
+        """Returns a table with a row for each item, under a head that repeats on every page.
 
         The rows in `then`, such as totals, follow. A blank form gets `spare` rows to write in.
         """
@@ -229,7 +244,7 @@ def lines(*pieces: str) -> str:
 def freeze(
     decision: Decision, paper_id: str, build: Callable[[Writer], Paper], reader: Role = Role.EOC
 ) -> None:
-    """In both languages, and with only what its reader may see."""
+    """Builds a paper in both languages and stores it, with only what `reader` may see."""
     shown = decision.incident.seen_by(reader)
     languages: tuple[Lang, ...] = ("zh", "en")
     papers = tuple(build(Writer(shown, decision.now, lang)) for lang in languages)
@@ -239,7 +254,7 @@ def freeze(
 def freeze_with_staff_copy(
     decision: Decision, paper_id: str, build: Callable[[Writer], Paper]
 ) -> None:
-    """For a paper whose phone numbers staff need, and the EOC's copy leaves out."""
+    """Freezes a paper twice: for the EOC, and for staff with the phone numbers that they need."""
     freeze(decision, paper_id, build)
     freeze(decision, paper_id + _FOR_STAFF, build, Role.CHECK_IN)
 

@@ -1,4 +1,4 @@
-"""What changed between two states of an incident, in words, for each topic of a briefing."""
+"""Describes what changed between two states of an incident, for each topic of a briefing."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -27,7 +27,10 @@ _Changes = Iterator[Text]
 
 
 class _Pointer(Text):
-    """Tells a meeting which passage to read again. A document prints the passage instead."""
+    """A change that only names the passages that were rewritten, for a meeting to read again.
+
+    Documents leave it out, because they print the passages themselves.
+    """
 
     __slots__ = ()
 
@@ -39,7 +42,10 @@ def changes(before: Incident, after: Incident, topic: Topic) -> list[Text]:
 
 
 def news(before: Incident, after: Incident, topic: Topic) -> list[Text]:
-    """`changes`, for a document, which has places of its own for key events and the toll."""
+    """Returns a topic's changes as a document prints them.
+
+    Key events and the toll are left out, because a document has separate places for them.
+    """
     if topic is Topic.PROGRESS:
         return []
     found = (
@@ -76,7 +82,10 @@ def _rewritten(before: Record, after: Record, *names: str) -> _Changes:
 def _pairs(
     before: Incident, after: Incident, register: Register[R]
 ) -> list[tuple[R | None, R | None]]:
-    """Each entry that differs, as it was and as it is. None is one not yet made, or struck out."""
+    """Returns (old record, new record) for each entry of a register that differs.
+
+    A record is None if the entry did not exist yet or was struck out.
+    """
 
     def standing(entry: Entry[R] | None) -> R | None:
         return entry.record if entry and not entry.struck else None

@@ -20,7 +20,8 @@ from state.scene.alarms import sounding
 from state.scene.crews import inside
 from state.scene.toll import toll
 
-# What a closed incident still takes: people's safety, its last paperwork, and a late log line.
+# The prefixes of the commands that a closed incident still accepts. They are mainly for people's
+# safety, the last paperwork and late log lines.
 STILL_TAKEN = (
     "crew.",
     "alarm.",
@@ -43,12 +44,15 @@ STILL_TAKEN = (
 
 class Check(NamedTuple):
     text: Text
-    left: int  # zero is in order
+    left: int  # how many are outstanding; zero passes the check
     page: str
 
 
 class Despite(Record):
-    """The counts that were shown, which the refusal offers. A program may say "anything"."""
+    """The sender's confirmation that the post should close although items are still open.
+
+    It repeats the counts that the refusal showed and offered. A program may send "anything".
+    """
 
     despite: Annotated[str, Line("已知的未結事項", "Known to be open", hidden=True)] = ""
 
@@ -103,7 +107,11 @@ def checks(incident: Incident) -> Iterator[Check]:
     Despite,
 )
 def close(decision: Decision) -> None:
-    """The commander may close regardless (捌五), but only of what they have been shown."""
+    """Closes the incident and withdraws the post.
+
+    The commander may close with items still open (捌五), but only after being shown exactly those
+    counts. Until then this raises `Conflict`.
+    """
     incident = decision.incident
     if is_closed(incident):
         return
@@ -137,7 +145,10 @@ def close(decision: Decision) -> None:
 
 @command("incident.reopen", "incident.reopened", Text("重新開啟", "Reopen"), COMMAND_STAFF, Reason)
 def reopen(decision: Decision) -> None:
-    """A withdrawal time that somebody typed is kept."""
+    """Reopens a closed incident.
+
+    The withdrawal time is cleared if closing set it, and kept if somebody typed it.
+    """
     closed_at, times = decision.incident.the(CLOSURE).closed_at, decision.incident.the(TIMES)
     if closed_at:
         decision.save_record(CLOSURE, ONLY, Closure())

@@ -1,4 +1,7 @@
-"""Form 5 changes when the incoming person accepts, or when planning forces a takeover."""
+"""Handovers of a seat, and the duty roster.
+
+Form 5 changes only when the incoming person accepts, or when planning forces a takeover.
+"""
 
 from datetime import datetime, timedelta
 from typing import Annotated
@@ -64,13 +67,16 @@ def suggestion(incident: Incident) -> Suggestion:
 
 
 def _is_outgoing(name: str, handover: Handover) -> bool:
-    """A handover stores its outgoing holder as an agency, a space and a name."""
+    """Returns whether `name` is the outgoing holder, who is stored as agency, space and name."""
     words = handover.outgoing.split()
     return name_key(name) in (name_key(" ".join(words[at:])) for at in range(len(words)))
 
 
 def next_on_duty(incident: Incident, seat: Seat, now: datetime) -> Entry[Duty] | None:
-    """The first on the roster who is not the holder, and has not had this turn already."""
+    """Returns the next duty on a seat's roster, or None.
+
+    It skips the present holder, and anybody who has handed the seat over since their duty began.
+    """
     holder = name_key(chart(incident)[seat].holder.name)
     relieved = [each for each in incident.records(HANDOVERS) if each.seat is seat and each.done_at]
     coming = (
@@ -156,7 +162,10 @@ def withdraw(decision: Decision) -> None:
 
 
 def _stepping_up(decision: Decision, holder: Holder) -> Holder:
-    """Whoever takes command from another seat leaves it, and keeps their phone and radio."""
+    """Returns the new holder of a seat, and vacates the old seat of somebody who takes command.
+
+    That person keeps the phone and radio that the old seat listed, unless new ones are given.
+    """
     for old in decision.incident.records(HOLDERS) if holder.seat is Seat.COMMANDER else ():
         same_agency = name_key(holder.agency or old.agency) == name_key(old.agency)
         if (
@@ -218,7 +227,10 @@ def accept(decision: Decision) -> None:
     Late,
 )
 def force(decision: Decision) -> None:
-    """An offer that was waiting ends, and its remarks go to whoever takes over."""
+    """Gives a seat to a successor without waiting for them to accept.
+
+    Any offer of the seat that was waiting ends, and its remarks go to whoever takes over.
+    """
     handover = _begin(decision, stage=Stage.FORCED, cause=decision.given(Cause).cause)
     entry_id, held = decision.command_id, decision.incident.entry(HOLDERS, handover.seat.value)
     if held and held.stamp.happened_at > decision.at:

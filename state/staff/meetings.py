@@ -20,7 +20,7 @@ from state.roles import COMMAND_STAFF, SECTIONS
 
 @derived
 def held(incident: Incident) -> list[Entry[MeetingTimes]]:
-    """In the order in which they began."""
+    """Returns the meetings that have started, in the order in which they began."""
     started = [each for each in incident.entries(MEETINGS) if each.record.started_at]
     return sorted(started, key=lambda each: each.record.started_at or each.stamp.happened_at)
 
@@ -39,7 +39,10 @@ def last_decision(
 
 
 def as_it_ended(incident: Incident, meeting: Entry[MeetingTimes] | None) -> Incident:
-    """What a meeting could have heard: all that had arrived by its end. With none, the opening."""
+    """Returns the incident as a meeting could have known it, with all that had arrived by its end.
+
+    If `meeting` is None, returns the incident as it was when it was opened.
+    """
     if meeting is None:
         return incident.as_of(1)
     if meeting.record.ended_at is None:
@@ -51,7 +54,11 @@ def as_it_ended(incident: Incident, meeting: Entry[MeetingTimes] | None) -> Inci
 
 
 def orders_of(incident: Incident, meeting: MeetingTimes) -> list[Entry[Assignment]]:
-    """By their time too: an order can arrive before its meeting's start does."""
+    """Returns the orders that were given in a meeting.
+
+    An order that names no meeting is matched by its time, because an order can reach the server
+    before the command that starts its meeting does.
+    """
     return [
         each
         for each in incident.entries(ASSIGNMENTS)
@@ -108,7 +115,11 @@ def _owner(incident: Incident, order: Instruction) -> Holder:
     Separate,
 )
 def give_order(decision: Decision) -> None:
-    """It belongs to the decision meeting that was in session when it was saved, if any was."""
+    """Records an order as a task on form 7.
+
+    The order belongs to the decision meeting that was in session when it was saved, if there was
+    one.
+    """
     incident, order = decision.incident, decision.given(Instruction)
     if earlier(order.deadline, decision.at):
         at = day_and_clock(order.deadline)
@@ -153,7 +164,10 @@ def give_order(decision: Decision) -> None:
     Late,
 )
 def acknowledge_order(decision: Decision) -> None:
-    """Planning may record it for a lead who answered by radio."""
+    """Records that a group has received an order.
+
+    Planning may record this for a section lead who answered by radio.
+    """
     entry = decision.target(ASSIGNMENTS)
     task, who = entry.record, decision.actor.known_as
     decision.require_right(task.group)

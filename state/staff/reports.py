@@ -1,4 +1,7 @@
-"""Issuing a report freezes it. How it went, and to whom, is recorded beside it."""
+"""Issues reports to the EOC, and records how and to whom each was delivered.
+
+A report's papers are frozen when it is issued, so its deliveries are stored separately.
+"""
 
 from datetime import datetime, timedelta
 from functools import partial
@@ -35,7 +38,10 @@ def latest(incident: Incident) -> Entry[Report] | None:
 
 @derived
 def next_due(incident: Incident) -> datetime | None:
-    """None after a final report, until the incident is reopened."""
+    """Returns when the next report to the EOC is due.
+
+    After a final report it returns None, until the incident is reopened.
+    """
     last = latest(incident)
     if last is None:
         return cycle_of(incident).briefing_due
@@ -44,7 +50,8 @@ def next_due(incident: Incident) -> datetime | None:
         reopened = closure and not closure.record.closed_at and closure.stamp.seq > last.stamp.seq
         return closure.stamp.happened_at + DUE_AFTER_SETUP if closure and reopened else None
     issued = last.record.issued_at
-    # A meeting that was entered late is to be reported from when it was entered.
+    # The deadline for reporting a meeting runs from its end, or from when it was entered if that
+    # was late.
     results = (
         (each.setter_of("ended_at").stamp.recorded_at if each.record.late else ended)
         + AFTER_A_MEETING
@@ -67,7 +74,10 @@ def next_report(incident: Incident, cover: Cover, now: datetime) -> Report:
 
 
 def _ask_if_figures_moved(decision: Decision) -> None:
-    """The approver approved the figures on the screen, and a report may have waited offline."""
+    """Raises `Conflict` if the toll changed, or another device issued a report, since approval.
+
+    The approver approved the figures on the screen, and the command may have waited offline since.
+    """
     now = toll(decision.incident)
     declared = Toll.declared()
     seen = {

@@ -1,4 +1,4 @@
-"""How the toll has changed for a reader who last heard of it at some earlier moment."""
+"""Describes how the toll has changed since a reader last heard it."""
 
 from typing import NamedTuple
 
@@ -13,13 +13,16 @@ _NEVER_FALL = ("dead", "rescued")
 
 
 class TollStory(NamedTuple):
-    corrections: list[Text]  # what the reader was told wrongly
-    movements: list[Text]  # what has really happened since
-    unexplained: bool  # a correction lacks its reason
+    corrections: list[Text]  # figures that the reader was told and that were wrong
+    movements: list[Text]  # real changes since then
+    unexplained: bool  # True if a correction has no reason
 
 
 def movement(label: Text, old: int | None, new: int | None, unit: str = "") -> Text:
-    """`unit` is the Chinese counting word, with a space before it."""
+    """Words the change in a figure, such as "Injured up 3, to 12".
+
+    `unit` is the Chinese counting word, with a space before it.
+    """
     if new is None:
         return Text(f"{label.zh}的數字已撤回", f"{label.en}: the figure is withdrawn")
     if not old:
@@ -32,7 +35,7 @@ def movement(label: Text, old: int | None, new: int | None, unit: str = "") -> T
 
 
 def _reason_typed(after: Incident, name: str, since: int) -> str:
-    """The reason given with the report of a figure that stands, if that report is news."""
+    """Returns the reason given with a figure's current report, if that came after event `since`."""
     report, entry = reports(after).get(name), after.entry(TOLL)
     if not (report and entry and report.when[1] > since):
         return ""
@@ -40,7 +43,10 @@ def _reason_typed(after: Incident, name: str, since: int) -> str:
 
 
 def _corrections_of(name: str, told: int, before: Incident, after: Incident) -> list[Correction]:
-    """A slip that was made and put right between two readings is no news to the reader."""
+    """Returns the corrections to a figure that matter to a reader who was last given `told`.
+
+    A mistake that was both made and corrected since then is left out, as the reader never saw it.
+    """
     found, now = [], getattr(toll(after), name)
     for entry in after.entries(CORRECTIONS):
         each = entry.record
@@ -51,7 +57,8 @@ def _corrections_of(name: str, told: int, before: Incident, after: Incident) -> 
             found.append(each.model_copy(update={"was": told}))
             told = each.now or 0
     if name == "dead" and (now or 0) < told:
-        # Format 3 kept no corrections, and a late entry can lower a figure too.
+        # The number of dead has dropped with no stored correction to explain it. Format 3 stored
+        # none, and a late entry can also lower a figure.
         reason = _reason_typed(after, name, before.seq)
         found.append(Correction(figure=name, was=told, now=now, reason=reason))
     undone = found and found[0].was == found[-1].now

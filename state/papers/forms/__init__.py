@@ -1,1 +1,1 @@
-"""The nine forms as the regulation prints them, and as spreadsheets. Each has one module."""
+"""The nine forms as the regulation prints them, and as spreadsheets. Each form has a module."""

@@ -140,7 +140,7 @@ def assessment(w: Writer) -> list[Section]:
 
 
 def requested(incident: Incident) -> dict[str, Requested]:
-    """Numbers form 6's shortfalls, by the id of each need."""
+    """Returns form 6's shortfalls, numbered from 1, by the id of each need."""
     numbered = enumerate(requests(incident), 1)
     return {each.id: Requested(number, each.record) for number, each in numbered}
 

@@ -48,7 +48,7 @@ def acknowledgement(w: Writer, task: Assignment) -> str:
 
 
 def _task(w: Writer, task: Assignment) -> Table:
-    """The boxes above and below a task's resources are laid out on the resources' columns."""
+    """Returns one task's table. The boxes above and below its resources share their columns."""
     columns, spread = ALLOCATION_COLUMNS, ALLOCATION_COLUMNS.spread
     state = "　".join(filter(None, (w.facts(task, "status"), acknowledgement(w, task))))
     aim = w.facts(task, "objective") if task.objective else ""

@@ -20,7 +20,7 @@ from state.registers import PROFILE, TIMES, UNITS
 
 
 def _comings(w: Writer, unit: Unit) -> str:
-    """The regulation's eight digits, MMDDhhmm."""
+    """Returns when a unit arrived, returned and left, as the regulation writes it: MMDDhhmm."""
     moments = (
         ("", unit.arrived_at),
         (w.say("返 ", "Back "), unit.returned_at),

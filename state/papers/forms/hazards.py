@@ -11,7 +11,10 @@ from state.papers.writer import Writer, table
 
 
 def hazards(w: Writer) -> list[Section]:
-    """All nine are printed. What was written for one that is no longer ticked is left out."""
+    """Returns form 4, with a row for each of the nine hazards.
+
+    The assessment of a hazard that is no longer ticked is left out.
+    """
     ticked = {risk.hazard: risk for risk in demanded(w.incident)}
 
     def owed(risk: Risk) -> str:

@@ -44,7 +44,7 @@ _COLUMNS = Columns[Entry[LogLine]](
 
 
 def log_lines(w: Writer, period: Period | None) -> list[Entry[LogLine]]:
-    """In the order in which things happened."""
+    """Returns the log lines of a period, or all of them, in the order in which things happened."""
     found = (
         log.search(w.incident, log.Search(period=period.number))
         if period

@@ -27,7 +27,10 @@ _AMOUNTS = {
 
 
 def needs(w: Writer) -> list[Section]:
-    """Resources run across the page. Those that do not fit go into a further table."""
+    """Returns form 6, with a column for each resource.
+
+    Those that do not fit go in further tables.
+    """
     totals = resource_totals(w.incident)
     runs = [totals[at : at + RESOURCES_ACROSS] for at in range(0, len(totals), RESOURCES_ACROSS)]
     tables = (w.heading_row(w.period), *(_matrix(w, run) for run in runs or [()]), w.signature(6))
@@ -35,7 +38,7 @@ def needs(w: Writer) -> list[Section]:
 
 
 def _works(w: Writer, keys: Sequence[str]) -> list[dict[str, Need]]:
-    """Gathers the needs of each work item, by resource."""
+    """Returns the needs of each work item, by resource, for the resources in `keys`."""
     works: dict[tuple[Group, str], dict[str, Need]] = {}
     for need in sorted(w.incident.records(NEEDS), key=lambda each: list(Group).index(each.group)):
         if (key := resource_key(need.resource)) in keys:
@@ -44,7 +47,10 @@ def _works(w: Writer, keys: Sequence[str]) -> list[dict[str, Need]]:
 
 
 def _matrix(w: Writer, totals: Sequence[Total]) -> Table:
-    """Each work item has a row for each amount, and its other cells reach down those rows."""
+    """Returns one table of form 6, for the resources in `totals`.
+
+    Each work item has three rows (need, have and request), and its other cells span all three.
+    """
     keys = [resource_key(total.resource) for total in totals]
     names = [resource_name(total.resource) for total in totals]
     names += [Text("", "")] * (RESOURCES_ACROSS - len(totals))
@@ -73,7 +79,10 @@ def _matrix(w: Writer, totals: Sequence[Total]) -> Table:
 
 
 def _details(w: Writer, needs: Iterable[Need], column: Column[Need]) -> str:
-    """One cell serves a work item's resources, so it names them unless they all agree."""
+    """Returns the text of a cell that all of a work item's resources share.
+
+    If their values differ, each value is labelled with its resource.
+    """
 
     def text(value: Value) -> str:
         return day_and_clock(value) if isinstance(value, datetime) else w.cell(value).text

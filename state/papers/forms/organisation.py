@@ -37,7 +37,7 @@ def _side(w: Writer, *groups: Group | None) -> list[Sequence[Cell]]:
 
 
 def organisation(w: Writer) -> list[Section]:
-    """The chart is printed as two lists side by side."""
+    """Returns form 5, with the organisation chart printed as two lists side by side."""
     left = _side(w, None, Group.PLANNING, Group.EMERGENCY_SERVICES, Group.ENGINEERING)
     right = _side(w, Group.HUMANITARIAN, Group.LOGISTICS)
     rows = (

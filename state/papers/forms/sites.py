@@ -15,7 +15,7 @@ from state.registers import WEATHER
 
 
 def sites(w: Writer) -> list[Section]:
-    """A page each. With no sites, the page says so."""
+    """Returns form 3, with a page for each site, or one page that says that there are none."""
     listed = {each.id: each.record for each in w.incident.entries(registers.SITES)}
     if w.blank:
         return [site_section(w, "", Site(place=""))]
