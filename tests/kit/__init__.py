@@ -1,1 +1,1 @@
-"""What the tests share: real parts, set up and torn down."""
+"""Shared test equipment, which sets up and tears down real parts of the product."""

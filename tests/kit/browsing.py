@@ -7,7 +7,8 @@ from playwright.sync_api import expect, sync_playwright
 from forms.fields.times import roc
 from tests.kit.running import programs, wound
 
-# Not localhost, which browsers treat as a secure context. Tablets get no such favour.
+# Browsers treat localhost as a secure context. A tablet on plain http does not get one, so the
+# tests use another host name.
 HOST = "post.test"
 WALL = {"width": 1920, "height": 1080}
 TABLET = {"width": 1180, "height": 820}
@@ -24,7 +25,7 @@ def chromium():
 
 
 class Devices:
-    """Opens browsers that share nothing, and collects what goes wrong in them."""
+    """Opens an isolated browser context for each device, and collects their errors in `faults`."""
 
     def __init__(self, browser):
         self.browser, self.contexts, self.faults = browser, [], []
@@ -39,7 +40,7 @@ class Devices:
         return context.new_page()
 
     def _console(self, message):
-        # Refusals and lost links are what many tests are about.
+        # Many tests cause refusals and lost connections on purpose, so those errors are not faults.
         expected = ("Failed to load resource", "WebSocket connection", "Failed to fetch")
         if message.type == "error" and not any(text in message.text for text in expected):
             self.faults.append(message.text)
@@ -81,7 +82,7 @@ def live(tab):
 
 
 def shown(tab):
-    """The page in view, among all those that the role has loaded."""
+    """Returns a locator for the page in view, among all the pages that the role has loaded."""
     return tab.locator("[data-current]")
 
 
@@ -149,7 +150,10 @@ def wind_on(incident, moment, *tabs):
 
 
 def tap(scope, label):
-    """Two taps on one spot within a moment count as one, as a glove bounces."""
+    """Clicks a button after a pause, so that the page does not ignore the click as a bounce.
+
+    The page counts two quick taps on one spot as one, because a gloved finger bounces.
+    """
     button = scope.get_by_role("button", name=label, exact=True).first
     button.page.wait_for_timeout(700)
     button.click()

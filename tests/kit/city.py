@@ -21,7 +21,7 @@ def read(tent, board):
 
 
 class Wire:
-    """A station on a laptop of its own, whose calls the test makes one at a time."""
+    """A station on its own installation, linked to an EOC. The test carries each bundle itself."""
 
     def __init__(self, folder, centre, name, level="forward_post", **opening):
         self.centre = centre
@@ -76,7 +76,7 @@ def go_round(tent):
 
 
 _NEED = {"group": "engineering", "work": "清運", "need": 3}
-# (station, id, type, data). "$" stands for the ids that the other end made; see `City.data`.
+# The commands that set up a `City`, as (station, id, type, data).
 FURNISHING = [
     ("centre", "digger", "stock.add", {"name": "怪手", "count": 9, "provider": "示範營造", "position": at(900, 0), "phone": PHONE}),
     ("centre", "key", "link.issue_key", {"name": "松江"}),
@@ -92,7 +92,8 @@ FURNISHING = [
     *(("base", name, "unit.check_in", {"name": name, "people": 9, "phone": PHONE}) for name in ("甲隊", "乙隊")),
     ("base", "sent", "team.send", {"entry": "甲隊", "to": "測試事件"}),
 ]  # fmt: skip
-# For each command, the station that takes it.
+# For each command, the station that takes it and an example. An entry such as "$requests.0" stands
+# for an id that the other end of the link made; see `City.data`.
 EXAMPLES = {
     "catalogue.set": ("post", Example(SECTIONS, {"name": "挖土機", "aliases": "怪手、小怪手"})),
     "catalogue.strike": ("post", Example(SECTIONS, {"entry": "千斤頂"})),
@@ -121,7 +122,7 @@ EXAMPLES = {
 
 
 class City:
-    """On one installation, with something for each of the commands above to act on."""
+    """An EOC, a base and a post on one installation, with data for each of `EXAMPLES` to act on."""
 
     def __init__(self, tent, drill=False):
         self.post = tent

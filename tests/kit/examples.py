@@ -1,4 +1,4 @@
-"""One example of every command, each of which changes the incident that `furnish` makes.
+"""One example of every command. Each changes the incident that `Site.furnish` sets up.
 
 `allowed` is written out by hand, so that a command opened to the wrong role fails a test.
 """
@@ -21,7 +21,7 @@ DESK = (*COMMAND, "check_in")
 STAFF = (*SECTIONS, "check_in")
 READERS = (*STAFF, "wall", "eoc", "controller")
 CONTROL = ("controller",)
-# What only the care roles may learn of the casualty whom `furnish` lists.
+# Details of the casualty in `FURNISHING`, which only the care roles may see.
 PERSONAL = {"tag": "TAG-77", "name": "歐陽測試", "condition": "左腿骨折", "nationality": "冰島"}
 PICTURE = read_picture(photo())
 PICTURE_ID = hashlib.sha256(PICTURE.body).hexdigest()
@@ -43,7 +43,7 @@ _DUTY = {
 }
 _CASE = {"type": "fallen_tree", "place": "中山區示範路 9 號", "position": at(300, 0), "injured": 1}
 _HERE = {"district": "中山區"}
-# A row of each plain list, and a change to it.
+# For each list, the data of one row and an edit to that row.
 _LISTS = {
     "place": ({"name": "示範地下道", "kind": "danger", "position": at(400, 0), "phone": PHONE}, {"capacity": 9}),
     "stock": ({"name": "抽水機", "count": 2, "phone": PHONE}, {"count": 3}),
@@ -70,7 +70,8 @@ def _list_examples():
 
 _SCENARIO = {"name": "餘震", "minutes": 60, "injects": [{"minute": 0, "title": "圍牆倒塌"}]}
 
-# (id, role, type, data). Log line 2 is the first of these, after the opening's own.
+# The commands that set up the incident, as (id, role, type, data). The first writes log line 2,
+# because opening the incident writes line 1.
 FURNISHING = [
     ("line", "planning", "log.add", {"text": f"住戶來電 {PHONE}，找歐陽 測試"}),
     ("unit", "check_in", "unit.check_in", {"name": "工務局", "people": 9, "function": "repair", "phone": PHONE}),
@@ -114,7 +115,8 @@ FURNISHING = [
     ("rain", "planning", "rain.add", {"millimetres": 45}),
     ("level", "planning", "activation.add", {"level": "two"}),
 ]  # fmt: skip
-# Sent just before the commands that need it, because an alarm takes the wall from the forms.
+# The alarm is raised only just before the commands that need it, because it replaces the forms on
+# the wall.
 ALARM = ("alarm", "commander", "alarm.raise", {"kind": "stop_work"})
 _NEED_ALARM = ("alarm.receive", "alarm.answer", "alarm.hush", "alarm.lift", "crew.answer")
 _DRILL = [
@@ -122,7 +124,8 @@ _DRILL = [
     ("script", "controller", "drill.load", _SCENARIO),
     ("begin", "controller", "drill.pace", {"speed": 1}),
 ]
-# Imported as places under the id "file", which only the route for files can do.
+# `Site.furnish` imports this as places, with the id "file". It is not in `FURNISHING` because only
+# the import route can take a file.
 FILE = "名稱,類別\n示範醫院,醫院\n".encode()
 JUST_BEFORE = {type: [ALARM] for type in _NEED_ALARM} | {
     "incident.reopen": [("closed", "commander", "incident.close", {"despite": "anything"})],
@@ -137,7 +140,7 @@ JUST_BEFORE = {type: [ALARM] for type in _NEED_ALARM} | {
 }
 _FREED = 1 + [step[0] for step in FURNISHING].index("freed") + 1  # the number of its event
 
-# In an order in which they can also be sent one after another.
+# The examples are in an order in which they can also be sent one after another.
 EXAMPLES = {
     "incident.set": Example(COMMAND, {"place": "中山區", "drill": True}),
     "times.set": Example(COMMAND, {"controlled_at": "now"}),
@@ -231,7 +234,7 @@ EXAMPLES = {
     "handover.withdraw": Example(SECTIONS, {"entry": "mistake"}),
     "handover.force": Example(("planning",), {"seat": "commander", "name": "杜○偉", "cause": "失聯"}),
     "command_basis.set": Example(COMMAND, {"competent_agency": "都發局", "rescue_over": True}),
-    # The roster is logistics', and the lead in these tests is engineering's.
+    # The roster belongs to logistics, and the lead in these tests is engineering's.
     "duty.add": Example(COMMAND, _DUTY | {"seat": "deputy"}),
     "duty.edit": Example(COMMAND, {"entry": "duty", "agency": "消防局"}),
     "duty.strike": Example(COMMAND, {"entry": "duty"}),
@@ -270,7 +273,10 @@ EXAMPLES = {
 
 
 def _add_examples_of(listed):
-    """A plain list has no rules of its own, so its examples can be made from its declaration."""
+    """Adds examples of a plain list's commands, made from the list's declaration.
+
+    That is enough because a plain list has no rules of its own.
+    """
     name, record = listed.register.name, listed.register.record
     roles = tuple(each for each in READERS if each in listed.add.roles)
     first = next(name for name, each in record.declared().items() if not each.field.hidden)
@@ -286,14 +292,14 @@ for _listed in PLAIN_LISTS.values():
     if _listed.add.type not in EXAMPLES:
         _add_examples_of(_listed)
 
-# A formula, an element, and Typst's own markup.
+# Text that tries to inject a spreadsheet formula, an HTML element and Typst markup.
 MARKUP = "=1+1<i id=injected>#x$"
-# These name something that must exist.
+# These fields get no markup, because their values must name something that exists.
 _REFERENCES = ("into", "of", "hospital", "url", "despite")
 
 
 def marked_up():
-    """The furnishing and every example, with MARKUP at the start of every field of free text."""
+    """Yields `FURNISHING` and every example, with `MARKUP` at the start of each free-text field."""
     examples = [
         (f"example-{type}", each.allowed[0], type, each.data) for type, each in EXAMPLES.items()
     ]

@@ -13,7 +13,10 @@ LAT, LON = 25.04727, 121.52082
 
 
 def at(east, north):
-    """So many metres from the origin, by a table of degree lengths at 25° N."""
+    """Returns the [lat, lon] that is so many metres east and north of the origin.
+
+    The lengths of a degree are taken from a table, for 25° N.
+    """
     return [round(LAT + north / 110_774, 6), round(LON + east / 100_911, 6)]
 
 
@@ -22,7 +25,7 @@ def square(half):
 
 
 def photo(size=(60, 40), kind="JPEG", mode="RGB", colour="blue", **saving):
-    """One colour, with a red top left quarter."""
+    """Returns the bytes of an image that is one colour, with a red top left quarter."""
     image = Image.new("RGB", size, colour)
     image.paste("red", (0, 0, size[0] // 2, size[1] // 2))
     file = io.BytesIO()
@@ -36,7 +39,7 @@ def tile_at(zoom, lat=LAT, lon=LON):
 
 
 def mbtiles(path, tiles, **metadata):
-    """`tiles` is keyed by zoom, column and row from the north."""
+    """Writes an MBTiles file. `tiles` is keyed by (zoom, column, row counted from the north)."""
     with closing(sqlite3.connect(path)) as connection, connection:
         connection.execute("CREATE TABLE metadata (name, value)")
         connection.execute("CREATE TABLE tiles (zoom_level, tile_column, tile_row, tile_data)")
@@ -47,7 +50,10 @@ def mbtiles(path, tiles, **metadata):
 
 
 def vector_tile(layers, extent=4096, pack=gzip.compress):
-    """`layers` maps a name to pairs of WKT, with y downward, and properties."""
+    """Returns an encoded vector tile.
+
+    `layers` maps a layer's name to (WKT geometry, properties) pairs, with y running downward.
+    """
     listed = [
         {
             "name": name,

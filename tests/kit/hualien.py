@@ -10,7 +10,7 @@ HOTEL, FLATS = "雲門翠堤大樓", "統帥大飯店"
 
 
 def replay(folder):
-    """Returns the tent, with two reports, a decision meeting and a handover on record."""
+    """Returns a `Tent` with two reports, a decision meeting and a handover on record."""
     opening = {
         "name": "花蓮地震",
         "category": "震災",

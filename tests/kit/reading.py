@@ -1,4 +1,4 @@
-"""Reading documents back, with other programs than those that wrote them."""
+"""Reads documents back, using different programs from those that wrote them."""
 
 import io
 import re
@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 
 def squeezed(text):
-    """Lines break, and spaces come and go, where a typesetter likes."""
+    """Removes all whitespace, because a typesetter breaks lines and adds spaces where it likes."""
     return re.sub(r"\s", "", text)
 
 
@@ -27,7 +27,10 @@ def odf_content(data):
 
 
 def converted(soffice, folder, files, to):
-    """What LibreOffice makes of files, by name. Their names differ before the suffix."""
+    """Converts files with LibreOffice, and returns the converted bytes by each file's name.
+
+    The names must differ before the suffix, because the outputs all get the same suffix.
+    """
     for name, data in files.items():
         (folder / name).write_bytes(data)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"

@@ -1,4 +1,4 @@
-"""Random work at a post, beside a count of it that shares no code with the product."""
+"""Sends random commands to a post, and keeps its own counts, sharing no code with the product."""
 
 from datetime import timedelta
 
@@ -13,7 +13,10 @@ def engines(count):
 
 
 class Shift:
-    """Each `_do_` method sends commands, if it can, and keeps the count by hand."""
+    """A run of random work at a post, and the counts that should result from it.
+
+    Each `_do_` method sends its commands, if it can, and updates those counts itself.
+    """
 
     def __init__(self, tent, random):
         self.tent, self.random = tent, random
@@ -34,7 +37,7 @@ class Shift:
         return id
 
     def some(self, among, fits=lambda each: True):
-        """An id and its record, or two Nones."""
+        """Returns a random (id, record) from `among` that fits, or (None, None) if none does."""
         ids = [id for id, each in among.items() if fits(each)]
         id = self.random.choice(ids) if ids else None
         return id, among.get(id)
@@ -158,7 +161,7 @@ class Shift:
         self.people[self.send("casualty.add", status=status)] = {"status": status, "into": None}
 
     def _alone(self, among):
-        """Those that are merged with no other."""
+        """Returns the records that are not merged into another and have none merged into them."""
         firsts = {each["into"] for each in among.values()}
         return {id: each for id, each in among.items() if not each["into"] and id not in firsts}
 
@@ -217,7 +220,7 @@ class Shift:
         }
 
     def strength(self, when):
-        """People and vehicles: "here" now, or all that ever "came"."""
+        """Returns (people, vehicles): on scene if `when` is "here", or ever mobilised if "came"."""
         return tuple(sum(each[when][index] for each in self.units.values()) for index in (0, 1))
 
     def inside(self):

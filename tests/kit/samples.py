@@ -14,7 +14,7 @@ _TYPED = {
 
 
 def sample(field, turn=0):
-    """Turns 0 and 1 give different values."""
+    """Returns a valid value for a field. A `turn` of 0 and of 1 give different values."""
     if getattr(field, "control", "") in _TYPED:
         return _TYPED[field.control](field, turn)
     by_kind = {"Position": at(turn, 7), "Points": square(turn + 9)}

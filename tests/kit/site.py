@@ -13,7 +13,7 @@ _FURNISHED = {}
 
 
 def apply(screen, patch):
-    """What assets/scripts/page/regions.js does with a push."""
+    """Applies a push's patch to a screen, as assets/scripts/page/regions.js does in a browser."""
     for name, change in patch.items():
         if change is None:
             del screen[name]
@@ -24,7 +24,7 @@ def apply(screen, patch):
 
 
 class Watcher:
-    """A screen that has only what the socket brought it."""
+    """A simulated screen, whose content comes only from the messages on its socket."""
 
     def __init__(self, client):
         self.client, self.screen, self.traffic, self.seq, self.revision = client, {}, "", 0, 0
@@ -71,7 +71,11 @@ class Site:
         return self.post(f"{self.api}/commands", body, role)
 
     def furnish(self, for_command=None):
-        """An incident that begins like an earlier one gets a copy of that one's events."""
+        """Sets up the incident with `FURNISHING`, plus whatever `for_command` needs just before it.
+
+        To save time, an incident that starts the same as an earlier one gets a copy of that one's
+        events.
+        """
         post, id = self.tent.post, self.tent.id
         post.pictures.add(id, PICTURE)
         start = self.tent.incident.seq
@@ -92,7 +96,7 @@ class Site:
             assert reply.status_code == 200, reply.json
 
     def take(self, kind, data, role="planning", **asked):
-        """Previews a table, or with `apply` imports it."""
+        """Posts a table to the import route, which previews it, or imports it if `apply` is set."""
         headers = self.headers(role) | {"Accept-Language": "en"}
         url, query = f"{self.api}/imports/{kind}", {"with": json.dumps(asked)}
         return self.http.post(url, data=data, headers=headers, query_string=query)
@@ -131,5 +135,5 @@ class Site:
 
 
 def words(reply):
-    """A reply's JSON with its Chinese readable."""
+    """Returns a reply's JSON as text, with the Chinese unescaped."""
     return json.dumps(reply.json, ensure_ascii=False)

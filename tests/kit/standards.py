@@ -1,4 +1,4 @@
-"""Made-up CAP and EDXL, and the official files where they are at hand."""
+"""Made-up CAP and EDXL messages, and the official schemas if they are on this machine."""
 
 from functools import cache
 from pathlib import Path
@@ -45,7 +45,10 @@ def _schema(path):
 
 
 def assert_valid(data):
-    """The envelope's schema does not look inside, so the message is checked against its own."""
+    """Asserts that an EDXL envelope and the message in it are both valid.
+
+    The envelope's schema does not cover its content, so the message is checked against its own.
+    """
     envelope = etree.fromstring(data)
     _schema("edxl-de-1.0/schema/EDXL-DE_Schema_v1.0.xsd").assertValid(envelope)
     (message,) = envelope.find(".//{*}embeddedXMLContent")

@@ -1,4 +1,4 @@
-"""Made-up tables, and the ways in which offices save them."""
+"""Made-up tables for import tests, in the file formats in which offices save them."""
 
 import csv
 import io
@@ -47,7 +47,7 @@ def notes(reading):
 
 
 def emic_cases(count, first=0):
-    """In the shape of EMIC's open data."""
+    """Returns `count` made-up cases as JSON bytes, in the shape of EMIC's open data."""
     chance = random.Random(first)
     kinds = ["路樹災情", "積淹水災情", "車輛、交通事故", "鐵路、高鐵捷運災情", "環境汙染"]
     cases = [

@@ -25,7 +25,7 @@ from state.sheets import sheet
 
 
 def taipei(day, hour, minute=0):
-    """A time in December 2026, which is ROC 115."""
+    """Returns a Taipei time in December 2026, which is ROC year 115."""
     return datetime(2026, 12, day, hour, minute, tzinfo=TAIPEI)
 
 
@@ -70,7 +70,10 @@ class Clock:
 
 
 class Tent:
-    """Onset is 12/20 08:00 and the post is set up at 08:30, unless the test says otherwise."""
+    """A post with one open incident, to which a test sends commands directly.
+
+    Onset is 12/20 08:00 and the post is set up at 08:30, unless the test says otherwise.
+    """
 
     def __init__(self, folder, database=None, redis=None, command_id=None, now=None, **opening):
         self.clock = Clock(now or taipei(20, 8, 30))
@@ -83,7 +86,7 @@ class Tent:
         )
 
     def beside(self, **opening):
-        """Another incident on the same installation."""
+        """Opens another incident on the same installation, and returns a `Tent` for it."""
         other = copy.copy(self)
         other.id = self.post.open(PLANNING, Request(secrets.token_hex(8), "incident.open", opening))
         return other
@@ -117,7 +120,7 @@ class Tent:
         return board(self.incident, Board(name), self.clock())
 
     def paper(self, name, entry="", lang="zh"):
-        """All the words of a document, a line to a row."""
+        """Returns all the text of a document, with one line for each table row."""
         writer = Writer(self.incident, self.clock(), lang)
         return words_of(document(writer, Document(name), str(entry)))
 
@@ -129,7 +132,10 @@ class Tent:
         return {item.key: item for item in items if item.key.startswith(prefix)}
 
     def asked(self, type, /, by=PLANNING, **data):
-        """Sends a command that must be asked about. Returns the data that each answer adds."""
+        """Sends a command that must raise `Conflict`.
+
+        Returns the data that each offered answer adds.
+        """
         seq = self.incident.seq
         with pytest.raises(Conflict) as asked:
             self.do(type, by, **data)
@@ -140,10 +146,10 @@ class Tent:
         return self.board("crews")["totals"]["people"]
 
     def printed(self, form, lang="zh"):
-        """All the words of a form on paper, a line to a row."""
+        """Returns all the text of a printed form, with one line for each table row."""
         return words_of(form_paper(Writer(self.incident, self.clock(), lang), form))
 
     def quick(self, table, heading):
-        """The total of a quick report's column, by its English heading."""
+        """Returns the total of a quick report's column, which is found by its English heading."""
         found = quick_table(self.incident, Quick(table))
         return found.total[[each.en for each in found.heads].index(heading)]

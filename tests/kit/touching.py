@@ -1,4 +1,4 @@
-"""A finger on a map, through Chromium's own touch input."""
+"""Touch gestures on the map, sent through Chromium's own touch input."""
 
 from playwright.sync_api import expect
 
@@ -15,7 +15,7 @@ def view(tab):
 
 
 def place(tab, x, y):
-    """The screen's pixel that is so far right of, and below, the middle of the map."""
+    """Returns the screen position that is `x` pixels right of the map's middle and `y` below it."""
     box = tab.locator("[data-current] .map-canvas, .wall .map-canvas").bounding_box()
     return box["x"] + box["width"] / 2 + x, box["y"] + box["height"] / 2 + y
 
@@ -37,7 +37,7 @@ def middle_of(locator):
 
 
 def swipe(tab, *fingers):
-    """Each finger is a pair: where it starts and where it ends."""
+    """Swipes with one or more fingers. Each finger is a pair of points: its start and its end."""
     session = tab.context.new_cdp_session(tab)
 
     def send(kind, share):
@@ -51,7 +51,7 @@ def swipe(tab, *fingers):
     send("touchStart", 0)
     for step in range(1, 7):
         send("touchMove", step / 6)
-    tab.wait_for_timeout(120)  # a finger that rests before it lifts flings nothing
+    tab.wait_for_timeout(120)  # resting before the finger lifts keeps the map from coasting
     send("touchEnd", 1)
     session.detach()
 

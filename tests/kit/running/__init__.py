@@ -1,1 +1,1 @@
-"""Real processes, and the ways of reaching them."""
+"""Starts real processes for the tests, and connects to them."""

@@ -14,7 +14,7 @@ from dashboard.valkey import free_port
 
 @contextmanager
 def postgresql(initdb):
-    user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
+    user = "postgres" if os.geteuid() == 0 else None  # PostgreSQL refuses to run as root
     with tempfile.TemporaryDirectory() as folder:
         if user:
             shutil.chown(folder, user)
@@ -30,7 +30,8 @@ def postgresql(initdb):
             start=partial(
                 run, pg_ctl, "-D", data, "-o", options, "-l", f"{folder}/log", "-w", "start"
             ),
-            stop=partial(run, pg_ctl, "-D", data, "-m", "immediate", "stop"),  # as a crash would
+            # An immediate stop behaves like a crash.
+            stop=partial(run, pg_ctl, "-D", data, "-m", "immediate", "stop"),
         )
         server.start()
         try:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 
 def chromium():
-    # The headless shell is the same engine, and a page costs it a third less.
+    # The headless shell is preferred: it is the same engine, and a page costs a third less.
     names = [os.environ.get("CHROMIUM", ""), "chromium-headless-shell"]
     names += ["chromium", "chromium-browser", "google-chrome"]
     if found := next(filter(None, map(shutil.which, names)), None):

@@ -10,8 +10,8 @@ class Relay:
     def __init__(self, target_port):
         self.target_port = target_port
         self.delay = 0.0  # seconds, added to each request
-        self.silent = False  # swallows everything, and closes nothing
-        self.mute_replies = False  # requests arrive; their answers do not
+        self.silent = False  # all data is dropped, but connections stay open
+        self.mute_replies = False  # commands arrive, but their replies are dropped
         self.refusing = False  # every connection is closed at once
         self.drop_replies = False  # requests arrive, and then their connections are closed
         self._listener = socket.create_server(("127.0.0.1", 0))

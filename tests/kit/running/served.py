@@ -21,7 +21,10 @@ COMMAND = (sys.executable, str(ROOT / "app.py"))
 
 
 def eventually(check, seconds=20):
-    """The first true value of `check`. The limit is generous: it only ends a failing test."""
+    """Polls `check` and returns its first true value, or fails after `seconds`.
+
+    The limit is generous, because only a failing test waits for it.
+    """
     deadline = time.monotonic() + seconds
     while not (value := check()):
         assert time.monotonic() < deadline, "it never happened"
@@ -61,7 +64,7 @@ class Served:
         return re.search(r"http://127\.0\.0\.1:\d+/join/\w+", self.output)[0]
 
     def run(self, *arguments):
-        """Another command of the program, on the same data."""
+        """Runs another subcommand of the program on the same data, and returns its result."""
         return subprocess.run([*COMMAND, *arguments, *self.storage], capture_output=True, text=True)
 
     def kill(self):
@@ -98,7 +101,7 @@ class Served:
 
 
 class Remote:
-    """An incident, through the API."""
+    """A client for one incident of a served post, through the API."""
 
     def __init__(self, served, id):
         self.served, self.id = served, id
@@ -130,7 +133,10 @@ class Remote:
         return self.served.get(f"/incidents/{self.id}/{path}")
 
     def pair(self, centre, port=None, holder="post"):
-        """With an EOC on another server, perhaps through a relay."""
+        """Pairs this incident with an EOC on another server, and returns the id of the key's entry.
+
+        `port` may be that of a relay in front of the EOC.
+        """
         entry = centre.do("link.issue_key", name="測試", holder=holder)
         url = f"http://127.0.0.1:{port or centre.served.port}"
         body = {"url": url, "key": centre.get(f"link/keys/{entry}")["key"]}

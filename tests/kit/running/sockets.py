@@ -1,4 +1,4 @@
-"""A screen without a browser: just enough Socket.IO over a real WebSocket."""
+"""A screen without a browser: a minimal Socket.IO client over a real WebSocket."""
 
 import json
 
@@ -7,7 +7,7 @@ import websocket
 
 class SocketScreen:
     def __init__(self, served, token, path, lang="zh", **options):
-        """`served` may be a ws: or wss: address."""
+        """Connects to `served`, which is a `Served` or a ws: or wss: address."""
         base = served if isinstance(served, str) else f"ws://127.0.0.1:{served.port}"
         url = f"{base}/socket.io/?EIO=4&transport=websocket"
         header = [f"Authorization: Bearer {token}"]
@@ -18,7 +18,10 @@ class SocketScreen:
         self.socket.send("40" + json.dumps({"pathname": path, "lang": lang}))
 
     def receive(self):
-        """The next event's name and content."""
+        """Returns the next event's name and content.
+
+        The name is "closed" if the connection has ended.
+        """
         while True:
             packet = self.socket.recv()
             if packet == "2":

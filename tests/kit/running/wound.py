@@ -1,4 +1,4 @@
-"""A served post whose clock the test can put forward. As a script, it is that post."""
+"""A served post whose clock a test can set. Running this file as a script starts that post."""
 
 import argparse
 import sys
@@ -10,7 +10,7 @@ COMMAND = (sys.executable, "-P", __file__)
 
 
 def set_clock(folder, moment):
-    """It runs on from there."""
+    """Sets the clock of the post that is served from `folder`. The clock runs on from `moment`."""
     new = Path(folder) / "offset.new"
     new.write_text(str(moment.timestamp() - time.time()))
     new.replace(Path(folder) / "offset")
