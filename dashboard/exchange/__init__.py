@@ -1,1 +1,1 @@
-"""Files in and out."""
+"""Readers and writers of the file formats that the post imports and exports."""

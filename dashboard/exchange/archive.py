@@ -52,7 +52,10 @@ def _picture_names(picture_id: str, kind: str) -> list[str]:
 
 
 def picture_ids(incident: Incident) -> list[str]:
-    """Those that were removed too: the history shows them."""
+    """Returns the ids of an incident's photos and site plans.
+
+    Removed pictures are included, because the history still shows them.
+    """
     entries = [*incident.entries(PHOTOS, struck=True), *incident.entries(SITE_PLANS, struck=True)]
     return list(dict.fromkeys(each.record.picture_id for each in entries))  # type: ignore[attr-defined]
 
@@ -89,7 +92,7 @@ def _refused(zh: str, en: str) -> Problem:
 
 @dataclass
 class Archive:
-    """One that has been read through and found whole."""
+    """An archive that has been read to the end and has passed every integrity check."""
 
     manifest: Manifest
     log: list[tuple[Event, Stored]]
@@ -118,7 +121,7 @@ class _Files:
             raise _refused(
                 f"解開後最大 {MOST_GIGABYTES} GB", f"at most {MOST_GIGABYTES} GB once unpacked"
             )
-        # Unpacked and zipped again, it is all inside a folder.
+        # If somebody unpacked the archive and zipped it again, its files are inside a folder.
         found = [name for name in self._zip.namelist() if name.rpartition("/")[2] == _MANIFEST]
         self._folder = min(found, key=len, default=_MANIFEST).removesuffix(_MANIFEST)
 

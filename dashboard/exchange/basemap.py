@@ -1,4 +1,4 @@
-"""The map's background, from an MBTiles file of pictures or of vectors."""
+"""The map's background, read from an MBTiles file of raster or vector tiles."""
 
 import gzip
 import hashlib
@@ -33,7 +33,10 @@ class UnreadableBasemap(ValueError):
 
 
 def media_type(tile: bytes) -> str | None:
-    """By its content: the file's own `format` is often missing, or true of only some tiles."""
+    """Returns a tile's image type, judged by its first bytes, or None if it is not an image.
+
+    The `format` in an MBTiles file's metadata is often missing, or true of only some tiles.
+    """
     return next((kind for start, kind in _SIGNATURES.items() if tile.startswith(start)), None)
 
 
@@ -44,7 +47,7 @@ class Basemap:
             raise self._unreadable("there is no such file")
         try:
             metadata = {str(k): str(v) for k, v in self._rows("SELECT name, value FROM metadata")}
-            # Apart, because SQLite uses the index only for a lone min() or max().
+            # These are two queries because SQLite uses the index only for a lone min() or max().
             ((lowest,),) = self._rows("SELECT min(zoom_level) FROM tiles")
             ((highest,),) = self._rows("SELECT max(zoom_level) FROM tiles")
             samples = self._rows("SELECT tile_data FROM tiles WHERE length(tile_data) > 0 LIMIT 1")
@@ -70,7 +73,10 @@ class Basemap:
             return connection.execute(query, arguments).fetchall()
 
     def tile(self, zoom: int, column: int, row: int) -> bytes | None:
-        """Rows are counted from the north, as in a map's URLs. MBTiles counts from the south."""
+        """Returns a tile's stored bytes, or None if the file has no such tile.
+
+        `row` counts from the north, as in a map's URLs, whereas MBTiles counts from the south.
+        """
         if zoom not in self.zooms or max(column, row) >= 2**zoom:
             return None
         found = self._rows(
@@ -88,7 +94,7 @@ class Basemap:
             raise self._unreadable(failure) from None
 
     def _decoded(self, zoom: int, column: int, row: int) -> bytes | None:
-        """A vector tile as gzipped JSON."""
+        """Returns a vector tile as gzipped JSON, or None if the file has no such tile."""
         data = self.tile(zoom, column, row)
         if data is None:
             return None
@@ -98,7 +104,10 @@ class Basemap:
         )
 
     def description(self) -> Json:
-        """What a page is told. The address changes with the file, so tiles can be cached."""
+        """Returns the settings that a page needs in order to show this basemap.
+
+        The tile URL changes whenever the file does, so browsers can cache the tiles.
+        """
         stat = self.path.stat()
         edition = hashlib.sha256(f"{self.path}{stat.st_size}{stat.st_mtime}".encode()).hexdigest()
         credit = html.unescape(re.sub(r"<[^>]*>", "", self._metadata.get("attribution", "")))
@@ -116,6 +125,7 @@ class Basemap:
             west, south, east, north = map(float, self._metadata.get("bounds", "").split(","))
         except ValueError:
             return None
-        # The middle of a file that covers the whole island is a mountain.
+        # Only a local file's middle is a useful place to open the map. The middle of a file that
+        # covers all of Taiwan is a mountain.
         local = 0 < east - west < 1 and 0 < north - south < 1
         return [(south + north) / 2, (west + east) / 2] if local else None

@@ -1,4 +1,4 @@
-"""A bundle as bytes, signed with its link's key. The key itself never travels."""
+"""Converts a link's bundle to and from bytes signed with its key. The key itself is never sent."""
 
 import hashlib
 import hmac
@@ -26,7 +26,11 @@ class Sealed(NamedTuple):
 
 
 def _signature(key: str, direction: str, content: Any) -> str:
-    """Of the values, not of the bytes, so a file that an editor has saved again still passes."""
+    """Returns the HMAC of a bundle's direction and content.
+
+    It covers the JSON values and not the file's bytes, so a file that a text editor has saved again
+    still passes the check.
+    """
     text = json.dumps([direction, content], sort_keys=True, separators=(",", ":"))
     return hmac.new(key.encode(), text.encode(), hashlib.sha256).hexdigest()
 

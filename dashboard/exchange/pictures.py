@@ -25,7 +25,11 @@ _HEIF = (b"ftypheic", b"ftypheix", b"ftypmif1", b"ftypmsf1")
 
 
 def read_picture(data: bytes, *, plan: bool = False) -> Picture:
-    """Upright, no larger than a screen needs, and without its camera's notes, such as GPS."""
+    """Returns an uploaded picture turned upright and no larger than a screen needs.
+
+    The camera's metadata, such as the GPS position, is removed. Raises `Problem` if the picture is
+    unreadable or too large.
+    """
     side = PLAN_SIDE if plan else PHOTO_SIDE
     try:
         source = _opened(data)
@@ -33,13 +37,14 @@ def read_picture(data: bytes, *, plan: bool = False) -> Picture:
         drawing = plan and source.format == "PNG"
         shrink = min(side / max(source.size), 1)
         source.draft(None, (round(source.width * shrink) or 1, round(source.height * shrink) or 1))
-        source.load()  # a PNG keeps its notes at its end
+        source.load()  # a PNG's metadata can follow its pixels, so it is loaded first
         turn = _orientation(source)
         image = _upright(_plain(source, transparent=drawing), turn)
         image.thumbnail((side, side))
     except Problem:
         raise
-    except Exception:  # decoders fail in many ways, and a 500 would be retried for ever
+    # Decoders fail in many ways, and a browser's outbox would retry a 500 for ever.
+    except Exception:
         raise _refusal(data) from None
     small = image.copy()
     small.thumbnail((THUMBNAIL_SIDE, THUMBNAIL_SIDE))
@@ -63,7 +68,10 @@ def _opened(data: bytes) -> Image.Image:
 
 
 def _orientation(image: Image.Image) -> int:
-    """The one note that is read: cameras write others that Pillow cannot write back."""
+    """Returns the picture's EXIF orientation, or 1 (upright) if it has none that can be read.
+
+    No other EXIF tag is used, because cameras write some that Pillow cannot write back.
+    """
     with suppress(Exception):
         return int(image.getexif().get(ExifTags.Base.Orientation, 1))
     return 1

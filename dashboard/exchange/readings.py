@@ -1,4 +1,4 @@
-"""A reading as JSON, for `read` and for the preview."""
+"""Converts a `Reading` of an imported table to JSON, for the `read` command and the preview."""
 
 from pydantic_core import to_jsonable_python
 
@@ -40,7 +40,11 @@ def questions_json(reading: Reading, lang: Lang) -> list[Json]:
 
 
 def read_json(reading: Reading, lang: Lang) -> Json:
-    """A question that kept no row out is a problem too, so that a program cannot miss it."""
+    """Returns what the `read` command prints for a table.
+
+    An unanswered question is listed among the problems even if it kept no row out, so that a
+    program cannot miss it.
+    """
     blocking = {note.message for note in reading.notes if note.level == "question"}
     asked = [
         {"level": "question", "row": None, "field": each.key, "message": each.text.to(lang)}

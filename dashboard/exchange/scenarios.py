@@ -12,10 +12,13 @@ BUILT_IN = Path(__file__).parent.parent / "demo" / "aftershock.toml"
 
 
 def scenario_of(data: bytes) -> Json:
-    """As `drill.load` takes it, which checks the rest."""
+    """Parses a scenario file into the data of a `drill.load` command.
+
+    Only the file's syntax is checked here, and the command validates the fields.
+    """
     try:
         given = tomllib.loads(decoded(data))
-        json.dumps(given)  # TOML has dates and times too, and no field takes one
+        json.dumps(given)  # rejects TOML's dates and times, which no field accepts
     except (ValueError, TypeError, RecursionError) as error:
         raise Problem(
             f"腳本無法讀取：{error}", f"the scenario cannot be read: {error}", "file"

@@ -1,4 +1,4 @@
-"""A file's bytes as grids of cells. Its format is told from its content, never from its name."""
+"""Reads a file into grids of cells. The format is detected from its content, never its name."""
 
 import codecs
 import csv
@@ -18,7 +18,7 @@ from forms.tables.headings import TITLE_ROWS, Grid
 from forms.tables.reading import MOST_ROWS
 
 MOST_MEGABYTES = 64
-_MOST_LINES = 2 * MOST_ROWS + TITLE_ROWS  # some programs leave a blank line after each
+_MOST_LINES = 2 * MOST_ROWS + TITLE_ROWS  # some programs leave a blank line after each row
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -68,7 +68,8 @@ def decoded(data: bytes) -> str:
         except UnicodeDecodeError as error:
             line = max(line, data.count(b"\n", 0, error.start) + 1)
             continue
-        # Other code pages can pass for Big5, but come out as its rarest characters.
+        # Text in another code page can decode as Big5 without an error, but it then comes out
+        # mostly as Big5's rarest characters.
         leads = [char.encode(name, "replace")[0] for char in text[:20_000] if not char.isascii()]
         if sum(0xA1 <= lead <= 0xC6 for lead in leads) >= 0.9 * len(leads):
             return text
@@ -79,7 +80,7 @@ def decoded(data: bytes) -> str:
 
 
 def _separator(text: str) -> str:
-    """The one that splits the most of the first lines into the same number of cells."""
+    """Returns the separator that splits most of the first lines into equal numbers of cells."""
 
     def evenness(separator: str) -> tuple[int, int]:
         sample = csv.reader(io.StringIO(text[:60_000], newline=""), delimiter=separator)
@@ -118,7 +119,10 @@ def _text_grid(text: str) -> Grid:
 
 
 def _records(value: Any) -> list[Any]:
-    """The list, wherever a wrapper such as {"result": {"results": […]}} keeps it."""
+    """Returns the list of records in parsed JSON.
+
+    The list may be nested in a wrapper, such as `{"result": {"results": […]}}`.
+    """
     level = [value]
     for _ in range(5):
         lists = [
@@ -133,7 +137,10 @@ def _records(value: Any) -> list[Any]:
 
 
 def _position(geometry: Any) -> Cell:
-    """Anything but a point is passed on by name, to be reported on its row."""
+    """Returns the coordinates of a GeoJSON point as the text of a cell.
+
+    For any other geometry it returns the type's name, so that the import reports it on that row.
+    """
     if not isinstance(geometry, dict):
         return None
     numbers = geometry.get("coordinates")

@@ -35,7 +35,8 @@ _WIDTHS = {
 }
 _WIDTH_OF = {kind: width for width, kinds in _WIDTHS.items() for kind in kinds}
 _RAMP = 6
-# What people give directions by. Shops would bury the map.
+# The kinds of landmark that people give directions by. Shops are left out, since their names would
+# bury the map.
 _LANDMARKS = frozenset(
     {
         *("hospital", "fire_station", "police", "school", "college", "university", "park"),
@@ -47,7 +48,11 @@ _KINDS = ("highway", "_subclass", "subclass", "class", "kind", "amenity", "pmap:
 
 
 def decode(data: bytes) -> Json:
-    """Coordinates run from 0 to EXTENT, right and down. A line or a ring is a flat list of them."""
+    """Returns a vector tile's water, streams, buildings, streets and names.
+
+    Coordinates run from 0 to `EXTENT`, rightwards and downwards. A line or a ring is a flat list of
+    them.
+    """
     tile: Json = {"water": [], "streams": [], "buildings": [], "streets": [], "names": []}
     layers = mapbox_vector_tile.decode(_inflated(data), default_options={"y_coord_down": True})
     for layer_name, layer in layers.items():
@@ -96,7 +101,7 @@ def _kinds(properties: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _width(properties: Mapping[str, Any]) -> int:
-    """Zero for what is not a street, such as a railway or a ferry."""
+    """Returns a street's drawn width in metres, or 0 for anything else, such as a railway."""
     widths = (
         _RAMP if kind.endswith("_link") else _WIDTH_OF.get(kind) for kind in _kinds(properties)
     )

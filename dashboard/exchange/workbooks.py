@@ -1,4 +1,8 @@
-"""XLSX, XLS and ODS. calamine lays a sheet out whole, so its size is checked first."""
+"""Reads XLSX, XLS and ODS workbooks into grids of cells.
+
+The calamine library allocates a sheet's whole grid at once, so the size of an XLSX or ODS file is
+checked first.
+"""
 
 import io
 import re
@@ -45,7 +49,10 @@ def _xlsx_cells(sheet: bytes) -> int:
 
 
 def _column_number(letters: bytes) -> int:
-    """openpyxl has this too, but importing it would slow every start."""
+    """Returns the number of a column from its letters, with A as 1.
+
+    openpyxl has such a function too, but importing it would slow every start.
+    """
     return reduce(lambda number, letter: number * 26 + letter - ord("A") + 1, letters, 0)
 
 
@@ -83,7 +90,7 @@ def _check_size(data: bytes) -> None:
         for member in package.infolist():
             if member.filename.endswith(".bin") and "worksheets" in member.filename:
                 raise ValueError("XLSB")
-            # Reading a member to its end also finds one that is larger than it says.
+            # Reading a zip member to its end also detects one that is larger than it claims.
             content = package.read(member)
             cells += (_ods_cells if member.filename == "content.xml" else _xlsx_cells)(content)
     if cells > _MOST_CELLS:
@@ -96,7 +103,8 @@ def _grid(sheet: CalamineSheet) -> Grid:
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
     for row in rows:
         row[:] = [str(each) if isinstance(each, timedelta) else each for each in row]
-    # Words merged down a column are true of each row. A number is not: it would be counted again.
+    # Text in cells merged down a column applies to each row, so it is copied into each. A number is
+    # not copied, because it would then be counted more than once.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         words = rows[top][left] if top < len(rows) and left < len(rows[top]) else None
         if isinstance(words, str) and not any(map(str.isdigit, words)):
@@ -117,7 +125,7 @@ def workbook_grids(data: bytes) -> list[Grid]:
             ]
     except (Problem, KeyboardInterrupt):
         raise
-    except BaseException:  # a panic in calamine is no Exception
+    except BaseException:  # a Rust panic in calamine is not a subclass of Exception
         raise Problem(
             "檔案：不是 XLSX、XLS 或 ODS，或已損壞、有密碼",
             "File: this is not XLSX, XLS or ODS, or it is damaged or has a password",

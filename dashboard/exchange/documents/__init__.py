@@ -1,1 +1,1 @@
-"""A paper as a file: PDF, ODT, ODS and XLSX."""
+"""Writers that turn a `Paper` into a PDF, ODT, ODS or XLSX file."""

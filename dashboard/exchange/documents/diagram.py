@@ -1,4 +1,4 @@
-"""The deployment diagram as an SVG in millimetres. It reads in black and white too."""
+"""Draws the deployment diagram as an SVG in millimetres, legible in black and white too."""
 
 import base64
 import math
@@ -10,7 +10,7 @@ from forms.staff.paper import Diagram, Shape, Underlay
 
 _TEXT, _SYMBOL = 2.7, 4.0
 _LONGEST_LABEL = 14
-# Colour, width, dashes, and how much of the colour fills it.
+# Each style's colour, line width, dash pattern and fill opacity.
 _LINES = {
     "hot": ("#b84a00", 0.7, None, 0.14),
     "warm": ("#a08000", 0.5, "2.4 1.4", 0.07),
@@ -100,7 +100,11 @@ def _free(box: Box, taken: Iterable[Box], frame: Frame) -> bool:
 def _labels(
     shapes: Iterable[Shape], frame: Frame, taken: list[Box], text: Callable[..., str]
 ) -> Iterator[str]:
-    """Paper cannot be zoomed, so a name with no room beside its symbol moves out on a line."""
+    """Yields the SVG for the shapes' symbols and names, and adds their boxes to `taken`.
+
+    A printed map cannot be zoomed, so a name that has no room beside its symbol is moved further
+    out and joined to the symbol by a line.
+    """
     ordered = sorted(shapes, key=lambda each: each.style in (*_OPEN, "note"))
     half = _SYMBOL / 2
     for shape in ordered:
@@ -136,7 +140,7 @@ _WAYS = ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, -1), (1, 1), (-
 def _furniture(
     diagram: Diagram, frame: Frame, credit: str, text: Callable[..., str]
 ) -> Iterator[str]:
-    """The scale, north, the wind and the basemap's credit."""
+    """Yields the SVG for the scale bar, the north arrow, the wind and the basemap's credit."""
     most = 24 / frame.scale
     power = 10 ** math.floor(math.log10(most))
     metres = max(each * power for each in (1, 2, 5) if each * power <= most)

@@ -1,4 +1,4 @@
-"""What lies under a printed map: the basemap around the scene, and site plans."""
+"""The background of a printed map: the basemap around the scene, and site plans."""
 
 import base64
 import gzip
@@ -23,7 +23,7 @@ from forms.scene.geometry import Plane
 Spot = tuple[float, float]  # millimetres right and down
 _SMALLEST_VIEW = 60  # metres
 _MOST_TILES = 16
-_PLAN_SIDE = 1400  # pixels, about 250 to the inch as printed
+_PLAN_SIDE = 1400  # in pixels, which is about 250 per inch when printed
 _LOOKS = {
     "water": {"fill": "#d5e6f3"},
     "streets": {"fill": "none", "stroke": "#e2e2e2", "stroke_linecap": "round"},
@@ -33,8 +33,10 @@ _LOOKS = {
 
 @dataclass(frozen=True)
 class Frame:
+    """The area that a printed map shows. It converts between coordinates and places on paper."""
+
     plane: Plane
-    scale: float  # millimetres to a metre
+    scale: float  # millimetres on paper per metre on the ground
     width: float
     height: float
 
@@ -96,7 +98,10 @@ class Ground:
         return Image.MIME[kind], file.getvalue()
 
     def _tiles(self, frame: Frame) -> Iterator[tuple[bytes, Spot, Spot]]:
-        """The deepest tiles of which a few cover the frame, each with two opposite corners."""
+        """Yields the tiles that cover the frame, each with its top left and bottom right corners.
+
+        It uses the highest zoom level at which a few tiles are enough.
+        """
         if self.basemap is None:
             return
         for zoom in reversed(self.basemap.zooms):
@@ -149,7 +154,10 @@ class Ground:
                         yield tag("path", d=path, stroke_width=width, fill_rule="evenodd", **look)
 
     def street_names(self, frame: Frame) -> list[tuple[Spot, str, float]]:
-        """Each name once, on its longest stretch in sight, with that stretch's slope."""
+        """Returns the position, name and angle of each street's label.
+
+        A street is labelled once, in the middle of its longest stretch inside the frame.
+        """
         sight = shapely.box(0, 0, frame.width, frame.height)
         longest: dict[str, Any] = {}
         for tile, place in self._vectors(frame):

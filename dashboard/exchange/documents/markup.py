@@ -1,4 +1,4 @@
-"""XML written as text. Building a long log's cells as objects takes minutes."""
+"""Writes XML as strings, because building a long log's cells as objects takes minutes."""
 
 import re
 from xml.sax.saxutils import escape, quoteattr
@@ -15,7 +15,11 @@ def escaped(text: str) -> str:
 
 
 def tag(name: str, /, *inside: str, **attributes: object) -> str:
-    """`inside` is XML already. `fo__font_size` is written fo:font-size, and None is left out."""
+    """Returns an XML element as a string. `inside` must be XML already, and is not escaped.
+
+    The keyword `fo__font_size` becomes the attribute `fo:font-size`. An attribute whose value is
+    None is left out.
+    """
     written = "".join(
         f" {key.replace('__', ':').replace('_', '-')}={_quoted(value)}"
         for key, value in attributes.items()

@@ -47,7 +47,11 @@ _STYLES = (
 
 
 def _cell(value: object, look: str) -> str:
-    """A cell is a formula only if it has table:formula, which none is given."""
+    """Returns the XML of one cell, typed as a date, a number or text.
+
+    Text is never run as a formula, because that needs a `table:formula` attribute and no cell is
+    given one.
+    """
     if value is None:
         return tag("table:table-cell")
     typed: dict[str, object] = {"office__value_type": "string"}

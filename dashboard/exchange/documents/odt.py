@@ -66,7 +66,7 @@ _STYLES = (
 
 
 class _Body:
-    """With the styles that its tables turn out to need."""
+    """Writes a document's body, and collects in `styles` the styles that its tables need."""
 
     def __init__(self, document: Document, ground: Ground) -> None:
         self._document, self._ground, self._tables = document, ground, 0

@@ -14,7 +14,10 @@ SHADE = "#ececec"
 
 
 def paragraphs(text: str, style: str | None = None) -> str:
-    """ODF folds spaces and drops line ends unless they are spelt out."""
+    """Returns the text as ODF paragraphs, one for each line.
+
+    ODF collapses spaces and drops line ends unless they are written as elements.
+    """
     spelt = re.sub(r"(?m)(?:^|(?<= )) ", "<text:s/>", escaped(text)).replace("\t", "<text:tab/>")
     return "".join(tag("text:p", line, text__style_name=style) for line in spelt.split("\n"))
 
@@ -46,7 +49,11 @@ def _layout(name: str, landscape: bool) -> str:
 
 
 def set_pages(document: Document, paper: Paper, landscape: dict[str, bool]) -> None:
-    """Each page says whose it is, whether it is a drill, and its number."""
+    """Sets up the page layouts, with their headers and footers.
+
+    The header names the incident and marks a drill, and the footer has the title and page number.
+    `landscape` maps each page style's name to whether it is landscape.
+    """
     words = "　".join(filter(None, (f"【{DRILL}】" * paper.drill, paper.incident, paper.stamp)))
     number = f"{tag('text:page-number', '1')} / {tag('text:page-count', '1')}"
     head = tag("style:header", paragraphs(words))

@@ -1,4 +1,4 @@
-"""A paper as a PDF, set by Typst in fonts that travel with the program."""
+"""Writes a `Paper` as a PDF, typeset by Typst in fonts that are installed with the program."""
 
 import json
 import unicodedata
@@ -21,9 +21,9 @@ _MISSING = Text(
     "　｜字型缺 {} 個字，以〔U+編碼〕印出",
     " | Characters that the font lacks, printed as 〔U+code〕: {}",
 )
-# The width between the margins, in millimetres.
+# The width between the margins in millimetres, keyed by whether the page is landscape.
 _TEXT_WIDTH = {False: 182, True: 269}
-# A table this small moves to the next page whole.
+# A table of a few rows and at most this many characters is never split across pages.
 _KEPT_TOGETHER = 400
 
 
@@ -46,7 +46,10 @@ def _covered() -> frozenset[str]:
 
 
 class _Glyphs:
-    """Typst would print an empty box. A rare character in a name has to stay identifiable."""
+    """Replaces each character that the fonts lack with its code point, and notes it in `missing`.
+
+    Typst would print an empty box, but a rare character in a name has to stay identifiable.
+    """
 
     def __init__(self) -> None:
         self.missing: dict[str, None] = {}
@@ -79,7 +82,7 @@ def _cell(cell: Cell, glyphs: _Glyphs, draw: Callable[[Diagram], str]) -> object
 
 
 def diagram_width(table: Table, cell: Cell, landscape: bool) -> float:
-    """In millimetres. A diagram stands in the first row of its table."""
+    """Returns a diagram's width in millimetres. Its cell must be in the table's first row."""
     column = table.rows[0].index(cell)
     return _TEXT_WIDTH[landscape] * table.widths[column] / sum(table.widths) - 3
 
@@ -93,8 +96,12 @@ def _short(table: Table, glyphs: _Glyphs) -> bool:
 
 
 def _ties_its_boxes(section: Section, glyphs: _Glyphs) -> bool:
-    """Boxes to sign in, alone on a page, could be put under any text. They stay with the row
-    before them, if that is a row by itself."""
+    """Returns whether a section ends in signature boxes that must stay with the row above them.
+
+    Signature boxes alone on a page could be attached to any text. They are therefore kept with the
+    last row of the table before them, unless that row is a heading or a cell spans into it from
+    above.
+    """
     if len(section.tables) < 2:
         return False
     *_, above, boxes = section.tables
@@ -151,7 +158,10 @@ def to_pdf(paper: Paper, ground: Ground) -> Pdf:
 
 
 def diagram_png(diagram: Diagram, width: float, ground: Ground) -> bytes:
-    """For word processors, which would draw an SVG's text in whatever font they have."""
+    """Returns the diagram as a PNG, for use in a word processor.
+
+    A word processor would draw an SVG's text in whatever font it happens to have.
+    """
     page = b"""#set page(width: auto, height: auto, margin: 0pt)
         #image(bytes(sys.inputs.svg), format: "svg")"""
     svg = diagram_svg(diagram, width, ground, _Glyphs())

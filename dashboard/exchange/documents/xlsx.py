@@ -30,7 +30,7 @@ def sheet_heading(paper: Paper) -> str:
 
 
 def column_widths(table: DataTable) -> list[int]:
-    """In Latin characters."""
+    """Returns each column's width, measured in Latin characters. A Chinese one counts as two."""
 
     def width(value: object) -> int:
         return (
@@ -53,7 +53,8 @@ def _fill(cell: Cell, value: str | int | float | datetime | None) -> None:
     elif isinstance(value, str):
         # Excel reads _x0041_ as an escape.
         cell.value = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(value))
-        # openpyxl takes =… for a formula. The prefix keeps it text when somebody edits the cell.
+        # openpyxl treats text that starts with = as a formula, so the type is forced to string.
+        # `quotePrefix` keeps it as text when somebody edits the cell.
         cell.data_type, cell.quotePrefix, cell.alignment = "s", value[:1] in "=+-@", _WRAPPED
     else:
         cell.value = value

@@ -38,7 +38,11 @@ def _one_of(element: Element, name: str, options: tuple[str, ...]) -> str:
 
 
 def read_alert(element: Element, warn: Warn) -> Alert:
-    """An alert whose status cannot be read is refused: it could not be told from a test."""
+    """Returns the alert in a CAP `<alert>` element, and passes minor faults to `warn`.
+
+    Raises `Problem` if a required value is unreadable. The status is one of those, because without
+    it a real alert could not be told from a test.
+    """
     sent_at = moment(required(element, "sent"), "sent")
     assert sent_at
     return Alert(

@@ -1,4 +1,4 @@
-"""What a file holds: alerts and resource messages, bare, in EDXL-DE envelopes, or in a feed."""
+"""Reads the alerts and resource messages in a file: bare, in EDXL-DE envelopes, or in a feed."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -20,11 +20,11 @@ _FEEDS = ("feed", "rss")
 @dataclass
 class Contents:
     alerts: list[Alert] = field(default_factory=list)
-    # Each with its envelope's status, if it came in one.
+    # Each message is paired with its envelope's status, or with None if it came in no envelope.
     messages: list[tuple[Message, Status | None]] = field(default_factory=list)
-    links: list[tuple[str, str]] = field(default_factory=list)  # a feed's, with their dates
-    problems: list[Problem] = field(default_factory=list)  # of what was still read
-    lost: int = 0  # entries of a feed that could not be
+    links: list[tuple[str, str]] = field(default_factory=list)  # a feed's links, with their dates
+    problems: list[Problem] = field(default_factory=list)  # faults that did not stop the reading
+    lost: int = 0  # how many entries of a feed could not be read
 
 
 def read_contents(data: bytes, address: str = "") -> Contents:
@@ -41,7 +41,8 @@ def _take(element: Element, found: Contents, status: Status | None, address: str
         raise refused(f"最多 {MOST_ITEMS} 則", f"at most {MOST_ITEMS} alerts and messages")
     if name == "alert":
         alert = read_alert(element, found.problems.append)
-        if alert.status is Status.ACTUAL and status:  # an exercise's envelope makes it one too
+        # An alert inside an exercise or test envelope takes on the envelope's status.
+        if alert.status is Status.ACTUAL and status:
             alert = alert.model_copy(update={"status": status})
         found.alerts.append(alert)
     elif name in list(Kind):
@@ -125,7 +126,7 @@ def problems_json(found: Contents, lang: Lang) -> list[Json]:
 
 
 def read_json(found: Contents, kind: str, lang: Lang) -> Json:
-    """What `read alert` and `read message` print."""
+    """Returns what the `read alert` and `read message` commands print."""
     alerts = [_alert_row(each) for each in found.alerts]
     messages = [each.model_dump() | {"status": status} for each, status in found.messages]
     rows, others = (alerts, messages) if kind == "alert" else (messages, alerts)

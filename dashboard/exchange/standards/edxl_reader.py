@@ -22,7 +22,7 @@ from forms.fields.numbers import read_count
 from forms.fields.text import excerpt
 from forms.supply.messages import Kind, Message, Part, Response
 
-# Our own value lists.
+# The URNs of the EDXL value lists that this program defines.
 CAPABILITY = "urn:command-post:capability"
 STATUS = "urn:command-post:deployment-status"
 _MOST = 1_000_000
@@ -63,7 +63,10 @@ def read_message(element: Element, warn: Warn) -> Message:
 
 
 def _count(quantity: Element | None, warn: Warn) -> int | None:
-    """A quantity may be words, such as "4 dozers"."""
+    """Returns the count in a `Quantity` element, or None if it is missing or unreadable.
+
+    A quantity may be free text, such as "4 dozers", in which case its leading number is used.
+    """
     said = line(quantity, "MeasuredQuantity", "Amount") or line(quantity, "QuantityText")
     said = said or words(quantity)
     if not said:

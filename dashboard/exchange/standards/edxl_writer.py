@@ -26,8 +26,8 @@ _MESSAGE, _COMMON, _GML = (
 _DE = ElementMaker(namespace=_ENVELOPE, nsmap={None: _ENVELOPE})
 
 _K = Kind
-_OPENING = (_K.REQUEST, _K.OFFER)  # nothing precedes them
-_FOLLOWING = (*RESPONSES, _K.ANSWER)  # something must
+_OPENING = (_K.REQUEST, _K.OFFER)  # these kinds have no PrecedingMessageID
+_FOLLOWING = (*RESPONSES, _K.ANSWER)  # these kinds must have a PrecedingMessageID
 _MAY_RESPOND = (*RESPONSES, _K.ANSWER, _K.RELEASE, _K.STATUS)
 _WITH_AN_ORDER = (
     *(_K.COMMIT, _K.RELEASE, _K.STATUS, _K.ASK_STATUS, _K.QUESTION, _K.ANSWER),
@@ -41,7 +41,7 @@ _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
 def _holding(maker: ElementMaker, name: str, *content: Element | str | None) -> Element | None:
-    """An element, unless it would be empty."""
+    """Returns an element with the given content, or None if the element would be empty."""
     kept = [
         _NOT_XML.sub("\ufffd", each) if isinstance(each, str) else each
         for each in content
@@ -78,7 +78,7 @@ def _response(kind: Kind, part: Part) -> Element | None:
 
 
 def _resource(kind: Kind, part: Part) -> Element | None:
-    returning = kind is Kind.ANSWER_RETURN  # which must give a status and an availability
+    returning = kind is Kind.ANSWER_RETURN  # this kind must give a status and an availability
     status = _message(
         "ResourceStatus",
         _listed("DeploymentStatus", STATUS, part.status or _NOT_GIVEN * returning),

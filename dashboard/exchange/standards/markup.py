@@ -1,4 +1,4 @@
-"""Reading XML from outside: no entities, no network, and elements by their local names."""
+"""Reads untrusted XML without entities or network access, and finds elements by local name."""
 
 import re
 from collections.abc import Iterator
@@ -32,7 +32,11 @@ def oversize() -> Problem:
 
 
 def _text_of(data: bytes) -> str:
-    """An editor that saves in another encoding leaves the declaration as it was."""
+    """Decodes an XML file, trying UTF-8, then its declared encoding, then a detected one.
+
+    The declaration alone cannot be trusted, because a text editor that saves in another encoding
+    leaves it unchanged.
+    """
     declared = _ENCODING.match(data)
     for name in ("utf-8", declared[1].decode()) if declared else ():
         with suppress(ValueError, LookupError):
@@ -86,7 +90,10 @@ def first(element: Element | None, *path: str) -> Element | None:
 
 
 def words(element: Element | None) -> str:
-    """All the text inside. Markup that should not be there loses only its tags."""
+    """Returns all the text inside an element, cut to `LONGEST_TEXT` characters.
+
+    If the element holds unexpected markup, the tags are dropped and their text is kept.
+    """
     if element is None:
         return ""
     pieces = [element.text or ""]
@@ -109,7 +116,10 @@ def required(element: Element, name: str) -> str:
 
 
 def moment(text: str, name: str) -> datetime | None:
-    """One without an offset is taken as Taipei's."""
+    """Parses an ISO 8601 time, or returns None for blank text.
+
+    A time without an offset is taken as Taipei time. Raises `Problem` if the text is not a time.
+    """
     if not text:
         return None
     with suppress(ValueError):
@@ -126,6 +136,10 @@ def numbers(text: str) -> list[float]:
 
 
 def point(lat: float, lon: float) -> Point | None:
-    """Some agencies write the longitude first, which in Taiwan cannot be a latitude."""
+    """Returns the point at these coordinates, or None if they are out of range.
+
+    Some agencies write the longitude first. Taiwan's longitudes are too large to be latitudes, so
+    such a pair is recognised and swapped.
+    """
     lat, lon = (lon, lat) if abs(lat) > 90 else (lat, lon)
     return Point.rounded(lat, lon) if abs(lat) <= 90 and abs(lon) <= 180 else None
