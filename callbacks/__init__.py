@@ -1,4 +1,4 @@
-"""Thin Dash callbacks: loading a page, and the few things that are asked for, not pushed."""
+"""Thin Dash callbacks that load a page and fetch the few things that the server does not push."""
 
 from dash import Dash
 

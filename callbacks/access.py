@@ -1,4 +1,4 @@
-"""Planning sees the devices, and revokes one."""
+"""The callback with which planning lists the devices that have joined, and revokes one."""
 
 from typing import Any
 

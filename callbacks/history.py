@@ -1,4 +1,4 @@
-"""The wall as it stood at a moment, for the time slider."""
+"""The time slider's callback, which draws the wall as it stood at an earlier moment."""
 
 from datetime import UTC, datetime
 from typing import Any
@@ -13,7 +13,7 @@ from layouts.pages.past import past_wall
 
 
 class Moment(BaseModel):
-    at: int = Field(ge=0, le=10**14)  # in milliseconds
+    at: int = Field(ge=0, le=10**14)  # in milliseconds since the epoch
 
 
 def register(app: Dash, wiring: Wiring) -> None:

@@ -1,4 +1,4 @@
-"""Searching the whole log. A screen holds only its latest lines."""
+"""The callback that searches the whole log, of which a screen holds only the latest lines."""
 
 from typing import Any, Literal
 

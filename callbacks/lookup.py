@@ -1,4 +1,8 @@
-"""What opens in a dialog on request: history, an earlier period, a document, a code."""
+"""The callback that fills the lookup dialog.
+
+The dialog shows an entry's history, an earlier period, a document, search results from a long list,
+a link's key or a joining code.
+"""
 
 from datetime import timedelta
 from functools import partial

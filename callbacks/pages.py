@@ -1,4 +1,4 @@
-"""Fills the empty root with the page for this path and this role."""
+"""The callback that fills the empty root layout with the page for the caller's path and role."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -17,12 +17,15 @@ from layouts.pages.settings import settings
 
 @lru_cache(maxsize=64)
 def _drawing(audience: Audience) -> Component:
-    """A page holds nothing of its incident until its regions are filled."""
+    """Returns an audience's page, with its regions empty.
+
+    An empty page holds nothing of its incident, so the cached result serves every incident.
+    """
     return drawing(audience.page(), ids.FILLED_BY_CALLBACKS)
 
 
 def register(app: Dash, wiring: Wiring) -> None:
-    # Read once. Moving between a role's pages happens in the browser alone.
+    # The path is read only once, because the browser moves between a role's pages by itself.
     app.clientside_callback(
         ClientsideFunction("post", "path"), Output(ids.PATH, "data"), Input(ids.PATH, "id")
     )

@@ -1,4 +1,4 @@
-"""What the outside edge hands to the callbacks."""
+"""The services and request details that the `dashboard` package hands to the callbacks."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -20,10 +20,12 @@ M = TypeVar("M", bound=BaseModel)
 
 @dataclass(frozen=True)
 class Caller:
+    """The signed-in device that made the current request."""
+
     actor: Actor
     lang: Lang
     base_url: str  # the address that other devices should use
-    reachable: bool  # whether they can
+    reachable: bool  # whether other devices can reach `base_url`
 
     @property
     def viewer(self) -> Viewer:
@@ -35,10 +37,13 @@ class Caller:
 
 @dataclass(frozen=True)
 class Wiring:
+    """The services that callbacks use, passed in because they may not import `dashboard`."""
+
     post: Post
     access: Access
     demo: bool
-    build: str  # a page reloads itself when the server is of another build
+    # A digest of the program. A page reloads itself when the server's build differs from its own.
+    build: str
     caller: Callable[[], Caller]
     online: Callable[[], set[str]]  # the devices with a socket to this worker
     cut_off_revoked: Callable[[], None]

@@ -156,7 +156,8 @@ def blueprint(post: Post, access: Access, demo: bool, health: Health) -> Bluepri
     def events(incident_id: str) -> Response:
         actor, after = signed_in(), whole_number("after") or 0
         page = post.log.read(post.loaded(incident_id).id, after, EVENTS_PER_PAGE)
-        # Only now, so that it knows every name that the page holds.
+        # The incident is read after the events, so that it knows every name in them and can
+        # withhold the private ones.
         incident = post.incident(incident_id).seen_by(actor.role, actor.group)
         shown = [incident.shown_event(event) for event in page]
         return as_json({"events": shown, "more": bool(page) and page[-1].seq < incident.seq})
@@ -169,7 +170,8 @@ def blueprint(post: Post, access: Access, demo: bool, health: Health) -> Bluepri
         whole, now = post.incident(incident_id), post.clock()
 
         def draw() -> bytes:
-            # Asking Redis lets a write in, so the view is taken only now.
+            # A write can arrive while the cache lookup waits for Redis, so the reader's view of the
+            # incident is taken only after that lookup.
             incident, period = in_period(whole.seen_by(role), wanted, now)
             return to_json(sheet(incident, number, period))
 

@@ -38,7 +38,7 @@ class App:
 
 
 def _build() -> str:
-    """A digest of all that shapes a page, the same on every worker."""
+    """Returns a digest of the source files that shape a page. It is the same on every worker."""
     folders = (ASSETS, *(ASSETS.parent / name for name in ("forms", "layouts", "state")))
     files = [path for folder in folders for path in sorted(folder.rglob("*"))]
     sources = (path.read_bytes() for path in files if path.suffix in (".py", ".js", ".css"))
@@ -133,6 +133,8 @@ def create_app(
     flask.after_request(
         guard.security_headers(dash.csp_hashes(), [NLSC_ORIGIN] if online_tiles else [])
     )
-    if behind_proxy:  # outermost, so that the socket sees the same address and scheme
+    # ProxyFix is the outermost wrapper, so that Socket.IO sees the same client address and scheme
+    # as Flask does.
+    if behind_proxy:
         flask.wsgi_app = ProxyFix(flask.wsgi_app)  # type: ignore[method-assign]
     return App(flask, dash, sockets, fan_out)

@@ -1,4 +1,7 @@
-"""Our scripts and styles as one file each, and compression, for tablets on a crowded Wi-Fi."""
+"""Serves our scripts and styles as one file each, and compresses responses.
+
+Both help tablets on a crowded Wi-Fi network.
+"""
 
 import gzip
 import hashlib
@@ -15,16 +18,22 @@ _TYPES = {"js": "text/javascript", "css": "text/css"}
 _COMPRESSED = (*_TYPES.values(), "application/javascript", "application/json", "text/html")
 _FOR_EVER = 365 * 24 * 3600
 _SMALLEST = 2048
-_ASIDE_FROM = 200_000  # bytes. Plotly would hold up every screen for a fifth of a second
+# A response of this many bytes or more is compressed in a thread. Compressing Plotly's script on
+# the event loop would hold up every screen for a fifth of a second.
+_ASIDE_FROM = 200_000
 
 
 # Dash works out its caller's name even when it is given one, by resolving every module's path.
+# Replacing that function saves the time.
 vars(sys.modules[Dash.__module__])["get_caller_name"] = lambda: __name__
 
 
 class LeanDash(Dash):
     def interpolate_index(self, **pieces: Any) -> str:  # type: ignore[override]
-        """Leaves out Dash's table. Only a chart needs the polyfills, so regions.js loads them."""
+        """Returns the index page without the scripts for Dash's table and polyfills.
+
+        Only a chart needs the polyfills, so regions.js loads them on demand.
+        """
         scripts = re.sub(
             r'<script src="[^"]*/dash_table/[^"]*"></script>', "", pieces.pop("scripts")
         )
@@ -34,7 +43,10 @@ class LeanDash(Dash):
 
 
 class Bundles:
-    """They are joined as the server starts, so there is still no build step."""
+    """All our scripts joined into one file, and all our styles into another.
+
+    The files are joined as the server starts, so the project needs no build step.
+    """
 
     def __init__(self, assets: Path) -> None:
         self._files: dict[str, bytes] = {}

@@ -170,14 +170,15 @@ def _token(given: argparse.Namespace) -> int:
 
 
 def _serve(given: argparse.Namespace) -> int:
-    from dashboard.server import serve  # Dash is slow to import, and the others need none
+    # Dash is slow to import and no other subcommand needs it, so it is imported only here.
+    from dashboard.server import serve
 
     serve(Options(**{each.name: getattr(given, each.name) for each in fields(Options)}))
     return 0
 
 
 def _stored(given: argparse.Namespace) -> str | URL:
-    """Without making a data folder where there is none."""
+    """Returns the database's address, without creating the data folder if it is missing."""
     return given.database or sqlite_url(given.data / DATABASE_FILE)
 
 

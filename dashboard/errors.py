@@ -1,4 +1,4 @@
-"""Every refusal in one shape: JSON for programs and scripts, a page for people."""
+"""Turns every refusal into a response: JSON for programs and scripts, or a page for people."""
 
 import logging
 from typing import get_args
@@ -57,7 +57,9 @@ def _worded(problem: Problem, lang: Lang) -> Json:
 
 def _body(problem: Problem) -> Json:
     error = _worded(problem, language())
-    if request.headers.get("Post-Languages") == "all":  # an outbox keeps it past a switch
+    # A browser's outbox asks for every language, because it still shows the refusal after the user
+    # has switched language.
+    if request.headers.get("Post-Languages") == "all":
         error["languages"] = {lang: _worded(problem, lang) for lang in get_args(Lang)}
     return {"error": error}
 

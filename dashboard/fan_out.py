@@ -1,4 +1,7 @@
-"""Pushing changes to every screen: drawn once per audience, sent to its Socket.IO room."""
+"""Pushes changes to every screen.
+
+Each change is drawn once per audience, and sent to that audience's Socket.IO room.
+"""
 
 import json
 import logging
@@ -31,22 +34,29 @@ from state.storage.access import Access
 # How often the log is checked (pub/sub drops messages), time-bound panels are redrawn, revoked
 # devices are cut off and a heartbeat is sent.
 TICK_SECONDS = 1.0
-# While requests are waiting, they get this many times as long as the last drawing took.
+# After a drawing, waiting requests may run for this many times as long as the drawing took.
 _REQUESTS_SHARE = 3
-_BREATH_SECONDS = (0.02, 0.3)  # the least and the most
-_BATCH_SECONDS = (0.015, 0.1)  # the least, and in a flood
+_BREATH_SECONDS = (0.02, 0.3)  # the lower and upper limits on the time given to those requests
+# How long desks are drawn without a pause: normally, and while writes keep arriving.
+_BATCH_SECONDS = (0.015, 0.1)
 _SLACK_SECONDS = 0.002  # a timer can fire a little early
-# A write's push leaves the passing of time to the next beat, until it is this late.
+# A push caused by a write keeps the time that the screen already shows, and leaves the passing of
+# time to the next heartbeat, unless that time is at least this old.
 _BEAT_GRACE = timedelta(seconds=TICK_SECONDS + 0.25)
 _RESTING_SECONDS = 120
 _LONE_RING_SECONDS = 0.25
-_SCRIPTS_SECONDS = 0.4  # by then they have been sent, and drawing holds up nobody who is waiting
+# How long after a page request its screen is drawn. By then the page's scripts have been sent, so
+# the drawing does not delay them.
+_SCRIPTS_SECONDS = 0.4
 
 logger = logging.getLogger(__name__)
 
 
 class SocketJson:
-    """Socket.IO's own encoder is slower, and escapes Chinese to twice its size."""
+    """The JSON codec given to Socket.IO.
+
+    Socket.IO's own encoder is slower, and it escapes Chinese text to twice its size.
+    """
 
     loads = staticmethod(json.loads)
 
@@ -57,14 +67,16 @@ class SocketJson:
 
 @dataclass
 class _Channel:
+    """One audience's screen, the version of the incident that it shows, and its sockets."""
+
     audience: Audience
     screen: Screen
     seq: int = 0
     version: str = ""
-    # Counts pushes. The passing of time changes a screen without changing `seq`.
+    # `revision` counts pushes, because the passing of time changes a screen without changing `seq`.
     revision: int = 0
-    now: datetime | None = None  # the second that it shows
-    devices: dict[str, str] = field(default_factory=dict)  # by socket
+    now: datetime | None = None  # the time that the screen shows, to the second
+    devices: dict[str, str] = field(default_factory=dict)  # device ids, by socket id
 
     @cached_property
     def room(self) -> str:
@@ -72,6 +84,8 @@ class _Channel:
 
 
 class FanOut:
+    """Keeps a channel for each connected audience, and sends it pushes and heartbeats."""
+
     def __init__(
         self,
         post: Post,
@@ -89,10 +103,13 @@ class FanOut:
         self._sockets = sockets
         self._gate = gate
         self._channels: dict[Audience, _Channel] = {}
-        # Those with no screen now. Tablets sleep and wake, and their drawing is mostly still good.
+        # Channels with no socket at present, each with the time at which it was set aside. They are
+        # kept because tablets sleep and wake, and most of the drawing is then still valid.
         self._resting: dict[Audience, tuple[_Channel, float]] = {}
-        self._behind: dict[Audience, None] = {}  # a queue, longest waiting first
-        self._beats_due: dict[Audience, None] = {}  # another, served when that is empty
+        # A queue of the audiences whose incident has changed, with the longest waiting first.
+        self._behind: dict[Audience, None] = {}
+        # A queue of the audiences that are due a heartbeat. It is served when `_behind` is empty.
+        self._beats_due: dict[Audience, None] = {}
         self._writes = 0
         self._to_ring: set[str] = set()
         self._noted: set[tuple[str, str]] = set()
@@ -113,7 +130,11 @@ class FanOut:
         return {device for each in self._channels.values() for device in each.devices.values()}
 
     def _ring_soon(self, incident_id: str) -> None:
-        """No write waits for Redis. Nor do this worker's screens, unless another is listening."""
+        """Schedules a Redis message that tells the other workers that an incident has changed.
+
+        It is sent from another greenlet, so that no write waits for Redis. If no other worker
+        received the previous message, this one is delayed so that this worker's screens go first.
+        """
 
         def ring() -> None:
             self._to_ring.remove(incident_id)
@@ -165,7 +186,8 @@ class FanOut:
 
     def _tick(self) -> None:
         while True:
-            # Time-bound panels go stale as a second begins. Left, they would hold up a write.
+            # Panels that depend on the time go stale as each second begins, so the tick is aligned
+            # to that moment. If they were left stale, redrawing them would hold up a write's push.
             time.sleep(TICK_SECONDS - time.time() % TICK_SECONDS + _SLACK_SECONDS)
             try:
                 self.beat()
@@ -187,9 +209,11 @@ class FanOut:
         self._wake.set()
 
     def push(self, breathe: Callable[[float], None] = lambda drew_for: None) -> None:
-        """Walls go first, and again before the next of the others if a write has come in.
+        """Redraws every audience that is behind or is due a heartbeat, and sends it the result.
 
-        The others then go in batches, since those drawn at one event share most of the work.
+        Walls are drawn first, and again between batches of desks if a write has come in. Desks are
+        drawn in batches, because those drawn at the same event share most of the work. `breathe` is
+        called after each batch with the seconds that it took, to let other work run.
         """
         writes = self._writes
         while self._behind or self._beats_due:
@@ -236,7 +260,8 @@ class FanOut:
     def _refresh(self, channel: _Channel, now: datetime) -> None:
         incident = self._post.loaded(channel.audience.incident_id)
         if incident.level is not channel.audience.viewer.level or incident.seq < channel.seq:
-            self._send("screen", channel, channel.room, patch="{}", build="")  # so they reload
+            # A blank build differs from every page's own, which makes the browsers reload.
+            self._send("screen", channel, channel.room, patch="{}", build="")
         patch = channel.screen.changes(RenderContext(incident, channel.audience.viewer, now))
         channel.now = now.replace(microsecond=0)
         if patch != "{}" or incident.version != channel.version:
@@ -253,7 +278,7 @@ class FanOut:
         if self._clock_problems:
             said = [channel.audience.viewer.of(each) for each in self._clock_problems]
             message["clock"] = {"problems": said, "behind": self._clocks.behind}
-        # As one string, which Socket.IO passes on without searching it for binary parts.
+        # The message is sent as one string, which Socket.IO does not search for binary parts.
         text = as_json(message)
         self._sockets.emit(name, f'{text[:-1]},"patch":{patch}}}' if patch else text, to=to)
 
@@ -264,7 +289,7 @@ class FanOut:
         return channel
 
     def expect(self, audience: Audience) -> None:
-        """Draws a screen while its browser is still loading the scripts."""
+        """Draws an audience's screen ahead of time, while its browser is still loading scripts."""
 
         def draw() -> None:
             if audience not in self._channels:
@@ -274,7 +299,10 @@ class FanOut:
         gevent.spawn_later(_SCRIPTS_SECONDS, draw)
 
     def _connect(self, auth: object = None) -> None:
-        """Every connection starts with the whole screen, so catching up is reconnecting."""
+        """Admits a socket to its audience's room, and sends it the whole screen.
+
+        Every connection starts with the whole screen, so a browser catches up by reconnecting.
+        """
         actor = self._gate.device()
         if actor is None:
             raise ConnectionRefusedError("signed out")
@@ -287,7 +315,8 @@ class FanOut:
         if audience is None:
             raise ConnectionRefusedError("no such incident")
         self._note_screen(audience.incident_id, actor.device)
-        # Nothing below yields, so no push can fall between the whole screen and the next.
+        # Nothing below yields to another greenlet, so no push can be missed between drawing the
+        # whole screen and joining the room.
         channel = self._channels[audience] = self._drawn(audience)
         self._resting.pop(audience, None)
         channel.devices[_socket_id()] = actor.device
@@ -297,7 +326,10 @@ class FanOut:
         self._send("screen", channel, _socket_id(), patch=whole, build=build)
 
     def _note_screen(self, incident_id: str, device: str) -> None:
-        """For roll calls. A full disk must not keep a screen dark."""
+        """Records that a device has shown an incident, so that alarms' roll calls include it.
+
+        A database failure is only logged, because a full disk must not stop a screen connecting.
+        """
         if (incident_id, device) not in self._noted:
             try:
                 self._access.note_screen(incident_id, device)
@@ -323,7 +355,10 @@ class FanOut:
 
 
 def _breathe(drew_for: float) -> None:
-    """Lets sockets be written and requests in. In a flood, one drawing then shows many writes."""
+    """Pauses drawing, for a limited time, so that sockets are written and requests are handled.
+
+    During a flood of writes, the next drawing then covers many of them at once.
+    """
     least, most = _BREATH_SECONDS
     with gevent.Timeout(min(max(drew_for * _REQUESTS_SHARE, least), most), False):
         gevent.idle()

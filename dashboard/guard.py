@@ -1,4 +1,4 @@
-"""The check in front of every route. A route is closed unless it is listed here as open."""
+"""The check that runs before every route. A route needs sign-in unless it is in OPEN_ENDPOINTS."""
 
 from collections.abc import Callable, Sequence
 from typing import cast
@@ -29,15 +29,18 @@ class SignedOut(Problem):
 
 
 class TooMany(Problem):
-    """Past a rate limit."""
+    """Raised when a caller exceeds a rate limit."""
 
 
 class TooLarge(Problem):
-    """Past a size limit."""
+    """Raised when a request's body exceeds a size limit."""
 
 
 def language() -> Lang:
-    """Chinese unless English was chosen. Programs choose with Accept-Language."""
+    """Returns the current request's language, which is Chinese unless English was chosen.
+
+    Browsers choose with a cookie, and programs with the Accept-Language header.
+    """
     chosen = request.cookies.get(LANGUAGE_COOKIE) or request.headers.get("Accept-Language")
     return "en" if chosen == "en" else "zh"
 
@@ -83,7 +86,10 @@ class Gate:
         return self._access.identify(token) if token else None
 
     def _arriving_team(self) -> Actor | None:
-        """The self check-in code is a token for one route of one incident."""
+        """Returns an anonymous actor if the request carries a valid self check-in code, or None.
+
+        The code acts as a token only for the route that submits commands to its own incident.
+        """
         if request.endpoint != "api.submit":
             return None
         invitation = self._access.invitation(presented_token())

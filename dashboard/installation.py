@@ -1,4 +1,4 @@
-"""Where an installation keeps its data, and the parts that are opened on it."""
+"""An installation's options, and the functions that open its `Post` and `Access`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -52,6 +52,9 @@ def open_access(options: Options, realm: Realm, clock: Clock) -> Access:
 
 
 def open_post(options: Options, clock: Clock) -> Post:
-    """The demo's incidents have a file of their own, whatever database holds the real ones."""
+    """Opens the `Post` on the installation's database and Redis server.
+
+    The demo's incidents have a SQLite file of their own, whatever database holds the real ones.
+    """
     url = sqlite_url(options.file("demo.sqlite")) if options.demo else options.real_database
     return Post(EventLog(open_database(url)), Bell(options.redis), clock)

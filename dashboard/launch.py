@@ -5,11 +5,12 @@ import sys
 
 
 def _patch() -> None:
-    from importlib import metadata  # which gevent would import before it patches, too
+    from importlib import metadata  # gevent also imports this before it patches
 
     from gevent import monkey
 
-    # Left alone, gevent reads every package's metadata 25 times over, looking for plug-ins.
+    # gevent looks for plug-ins by reading every package's metadata 25 times over, so it is given a
+    # lookup that has read them once.
     look_up = metadata.entry_points
     vars(metadata)["entry_points"] = look_up().select
     try:
@@ -21,7 +22,9 @@ def _patch() -> None:
 def main() -> None:
     gc.set_threshold(20_000, 20, 20)
     if sys.argv[1:2] == ["serve"]:
-        gc.disable()  # until it has started: what it makes till then stays
+        # What is created during start-up stays in use, so collecting would only waste time. `serve`
+        # turns the collector on again once it has started.
+        gc.disable()
     _patch()
 
     from dashboard.cli import run

@@ -32,9 +32,10 @@ from state.registers import TIMES
 from state.roles import Person, Role
 from state.storage.access import Access
 
-# Wrong codes from one address. At this rate a 40-bit code outlasts its 12 hours many times over.
+# The limit on wrong codes from one address: 10 in 5 minutes. At this rate, guessing a 40-bit code
+# takes far longer than the 12 hours for which it is valid.
 WRONG_CODES = RateLimitItemPerMinute(10, 5)
-# The longest that browsers allow. A device is signed out only by being revoked.
+# This is the longest cookie life that browsers allow. A device is signed out only by being revoked.
 COOKIE_SECONDS = 400 * 24 * 3600
 
 _WRONG_CODE = Text("加入碼不正確或已過期", "That code is wrong or has expired")
@@ -141,7 +142,7 @@ def blueprint(
         actor = signed_in()
         if actor.role is Role.EOC:
             standing = [each for each in standing if each.level is Level.EOC] or standing
-        elif demo:  # its EOC and base are reached through the menu
+        elif demo:  # the demo's EOC and base are reached through the menu
             standing = [each for each in standing if each.level is Level.FORWARD_POST]
         if len(standing) != 1:
             return live_page()

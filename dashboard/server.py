@@ -1,4 +1,4 @@
-"""`serve`: listen, say how to get in, and stop everything on Ctrl-C."""
+"""The `serve` command: starts the server, prints how to sign in, and stops everything on Ctrl-C."""
 
 import errno
 import gc
@@ -32,8 +32,11 @@ logger = logging.getLogger(__name__)
 
 
 class _WholeSends(socket.socket):  # type: ignore[misc]
-    """simple-websocket calls `send` once per frame. On a slow link gevent's sends only part of
-    a large one, which would corrupt the stream."""
+    """A socket whose `send` always sends all of its data.
+
+    simple-websocket calls `send` once per frame. On a slow link, gevent's `send` writes only part
+    of a large frame, which would corrupt the stream.
+    """
 
     def send(self, data: bytes, *arguments: Any, **keywords: Any) -> int:
         rest = memoryview(data)
@@ -51,7 +54,7 @@ class _Server(WSGIServer):  # type: ignore[misc]
 
 
 def lan_addresses() -> list[str]:
-    """This computer's IPv4 addresses, the likeliest for a tent's router first."""
+    """Returns this computer's IPv4 addresses, the likeliest to be on the post's router first."""
     found = [
         ipaddress.IPv4Address(ip.ip)
         for adapter in ifaddr.get_adapters()
@@ -81,7 +84,8 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
     addresses = [f"http://{ip}:{port}" for ip in lan_addresses()] if options.lan else []
     with ExitStack() as running:
         running.callback(server.close)
-        # The demo writes as it starts. A real post loads while Valkey comes up.
+        # The demo writes events as it starts, so it waits for the Valkey or Redis server. A real
+        # post loads its incidents while that server comes up.
         bundled = (
             None if options.redis else running.enter_context(bundled_valkey(wait=options.demo))
         )
@@ -117,7 +121,8 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
         ]
         running.callback(gevent.killall, chores, timeout=2)
         server.application = app.flask
-        gc.freeze()  # what is loaded by now stays, so collections need not pause to walk it
+        # What is loaded by now stays in use, so garbage collection need not pause to scan it.
+        gc.freeze()
         gc.enable()
         if bundled:
             wait_for(bundled)

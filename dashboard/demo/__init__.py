@@ -47,7 +47,7 @@ def current_demo(post: Post) -> str:
 
 
 def run_scenario(post: Post, incident_id: str, speed: int) -> None:
-    with suppress(Conflict):  # it has been played to its end
+    with suppress(Conflict):  # raised if the scenario has already been played to its end
         post.submit(
             incident_id, CONTROLLER, Request(secrets.token_hex(8), "drill.pace", {"speed": speed})
         )

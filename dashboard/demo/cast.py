@@ -1,4 +1,4 @@
-"""The demo's fictional people, and a step of its story."""
+"""The demo's fictional people, and `Step`, which is one command of its story."""
 
 from dataclasses import dataclass
 
@@ -28,4 +28,4 @@ class Step:
     type: str
     data: Json
     id: str = ""  # given to an entry that a later step refers to
-    station: str = ""  # where it happens, if not at the post
+    station: str = ""  # the station where the step happens; blank for the main post

@@ -16,7 +16,10 @@ _DISPATCHER = played("方○誠", Role.PLANNING)
 
 
 def openings(onset: datetime) -> Iterator[Step]:
-    """All before the post's own, which stays the newest incident."""
+    """Yields the steps that open the other stations' incidents.
+
+    They all come before the main post's opening, so that the post stays the newest incident.
+    """
     stations = {
         CENTRE: ("示範市災害應變中心（虛構）", "eoc", 3800, -2400, ""),
         BASE: (_BASE_NAME, "staging_base", -700, 1900, "中山區"),
@@ -112,7 +115,7 @@ def _supply() -> Iterator[Step]:
 
 
 def rain_alerts(now: datetime) -> Iterator[Alert]:
-    """One that has run out, and one in force."""
+    """Yields two rain alerts: one that has expired, and one that is in force."""
     for hours in (9, 1):
         sent = now - timedelta(hours=hours)
         notice = Notice(

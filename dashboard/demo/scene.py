@@ -8,7 +8,7 @@ from forms.fields.coordinates import Point
 from forms.fields.kinds import Json
 from forms.scene.geometry import Plane
 
-# In a park, so that over a real basemap the story falls on nobody's home.
+# The scene is in a park, so that on a real basemap the fictional collapse is on nobody's home.
 _GROUND = Plane(Point(25.0697, 121.5312))
 
 
@@ -87,7 +87,11 @@ def _crews() -> Iterator[Step]:
 
 
 def _casualties() -> Iterator[Step]:
-    """All are within the figures that planning reports, so the toll is as the story gives it."""
+    """Yields the steps that fill the casualty register.
+
+    Everyone listed is already counted in the figures that planning reports, so listing them leaves
+    the toll as the story gives it.
+    """
     colours = {
         "馬偕醫院": "紅黃綠黃綠綠黃",
         "臺大醫院": "紅黃紅綠",

@@ -9,7 +9,7 @@ from dashboard.exchange.pictures import read_picture
 from state.storage.pictures import Picture
 
 WIDTH, DEPTH = 440, 300  # metres, with the fallen building near the middle
-_PIXELS = 4  # to a metre
+_PIXELS = 4  # pixels per metre
 _GREY = (150, 168, 188)
 
 Box = tuple[float, float, float, float]  # west, south, east, north
@@ -68,7 +68,7 @@ def site_plan() -> Picture:
 
 
 def _lots(box: Box, chance: random.Random) -> list[Box]:
-    """Two rows of buildings, back to back."""
+    """Returns the outlines of two rows of buildings that stand back to back in a block."""
     west, south, east, north = box
     middle, lots = (south + north) / 2, []
     for front, back in ((south, middle - 2), (north, middle + 2)):

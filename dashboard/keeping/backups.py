@@ -1,4 +1,4 @@
-"""A backup is one SQLite file, whichever database it is of."""
+"""Makes and restores backups. A backup is one SQLite file, whichever database the post uses."""
 
 import logging
 import os
@@ -46,10 +46,14 @@ def _require_replaceable(path: Path, database: Address) -> None:
 
 
 def back_up(database: Address, path: Path) -> int:
-    """The file appears whole or not at all. Returns how many events it holds."""
+    """Copies the database to a backup file, and returns how many events the file holds.
+
+    The file appears whole or not at all.
+    """
     _require_replaceable(path, database)
     with _closed(open_to_read(database)) as source:
-        handle, name = tempfile.mkstemp(".partial", path.name, path.parent)  # for its owner alone
+        # mkstemp makes a file that only its owner can read.
+        handle, name = tempfile.mkstemp(".partial", path.name, path.parent)
         os.close(handle)
         try:
             with _closed(open_database(sqlite_url(Path(name)))) as target:
@@ -62,8 +66,11 @@ def back_up(database: Address, path: Path) -> int:
 
 
 def restore(path: Path, database: Callable[[], Address]) -> int:
-    """The backup is checked before the database is touched, or even made. An incident that cannot
-    be restored holds up no other, and is named in the error that follows."""
+    """Adds a backup's contents to the database, and returns how many events were added.
+
+    The backup is checked before the database is touched, or even created. If an incident cannot be
+    restored, the others still are, and a `ValueError` that names it is then raised.
+    """
     with _closed(open_to_read(sqlite_url(path))) as source:
         checked, added = check(source), 0
         left = {each.incident_id: each.faults[0] for each in checked if not each.log_is_whole}
@@ -86,7 +93,7 @@ def _is_whole(engine: Engine) -> bool:
 
 
 class Backups:
-    """One file a day, to which each round adds what is new."""
+    """Automatic backups. There is one file for each day, and each round adds what is new to it."""
 
     def __init__(self, database: Address, folder: Path, clock: Callable[[], datetime]) -> None:
         self._database, self._folder, self._clock = database, folder, clock
@@ -96,21 +103,24 @@ class Backups:
 
     def keep_up(self) -> None:
         while True:
-            # In a thread, because a USB stick can take seconds to write.
+            # The backup runs in a thread, because a USB stick can take seconds to write.
             cause = gevent.get_hub().threadpool.apply(self.once)
             if cause:
                 logger.error("The backup failed: %s", cause, extra={"event": "backup_failed"})
             time.sleep(EVERY_SECONDS)
 
     def once(self) -> str:
-        """Returns why it failed, if it did."""
+        """Runs one round of backup. Returns why it failed, or an empty string if it succeeded."""
         now = self._clock()
         path = self._folder / f"command-post-{now.astimezone(TAIPEI):%Y-%m-%d}.sqlite"
         try:
-            if self.last is None:  # not its parents: they are missing if the stick is not in
+            # The folder's parents are not created. If they are missing, the USB stick is not
+            # plugged in, and the backup should fail.
+            if self.last is None:
                 self._folder.mkdir(mode=0o700, exist_ok=True)
             with _closed(open_to_read(self._database)) as source:
-                # A spare laptop that has not been restored yet must not make the newest file.
+                # An empty database is not backed up. A spare laptop that has not been restored yet
+                # would otherwise make the newest backup an empty one.
                 if heads_of(source) and not (path.exists() and self._extend(source, path, now)):
                     back_up(self._database, path)
             others = sorted(set(self._folder.glob("command-post-????-??-??.sqlite")) - {path})
@@ -123,8 +133,12 @@ class Backups:
         return ""
 
     def _extend(self, source: Engine, path: Path, now: datetime) -> bool:
-        """A file that is damaged, or holds what the post does not, is set aside and never
-        overwritten: it may be all that is left of another laptop."""
+        """Adds what is new to the day's backup file.
+
+        Returns False if a fresh file is needed. A file that is damaged, or holds events that the
+        post lacks, is renamed and never overwritten, because it may be all that is left of another
+        laptop.
+        """
         ours = {head.id: head.seq for head in heads_of(source)}
         try:
             with _closed(open_database(sqlite_url(path))) as target:
@@ -133,7 +147,7 @@ class Backups:
                     if self._reads_back(source, target, now):
                         return True
         except OperationalError:
-            raise  # full or locked, which a new file would not cure
+            raise  # the disk is full or the file is locked, which a new file would not cure
         except (Diverged, DatabaseError):
             pass
         path.replace(path.with_stem(f"{path.stem}-before-{now.astimezone(TAIPEI):%H%M%S}"))
@@ -143,4 +157,5 @@ class Backups:
         if self._read_back_at and abs(now - self._read_back_at) < READ_BACK_EVERY:
             return True
         self._read_back_at = now
-        return _is_whole(target) or not _is_whole(source)  # a new copy would be no better
+        # If the source has faults too, a new copy would be no better.
+        return _is_whole(target) or not _is_whole(source)

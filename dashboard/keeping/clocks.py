@@ -1,4 +1,4 @@
-"""Whether the laptop's clock can be trusted: against the log, and against the devices' clocks."""
+"""Checks the laptop's clock against the times in the log and against the devices' clocks."""
 
 from datetime import UTC, datetime, timedelta
 from statistics import median_low
@@ -17,10 +17,14 @@ _YEAR_2100 = 4_102_444_800_000  # in milliseconds
 class Clocks:
     def __init__(self, clock: SteadyClock) -> None:
         self._clock = clock
-        self._ahead: dict[str, tuple[str, timedelta]] = {}  # by socket: its device, and its lead
+        # For each socket, its device and how far that device's clock is ahead of the post's.
+        self._ahead: dict[str, tuple[str, timedelta]] = {}
 
     def hear(self, socket: str, device: str, milliseconds: object) -> None:
-        """A screen says its own time as it connects, and connects again when either clock jumps."""
+        """Records how far a screen's clock is ahead of the post's.
+
+        A screen reports its own time when it connects, and it reconnects when either clock jumps.
+        """
         if isinstance(milliseconds, int | float) and 0 <= milliseconds < _YEAR_2100:
             lead = datetime.fromtimestamp(milliseconds / 1000, UTC) - self._clock()
             self._ahead[socket] = device, lead
@@ -42,7 +46,10 @@ class Clocks:
         )
 
     def _against_devices(self) -> Text | None:
-        """One wrong tablet among many is told on its own screen alone."""
+        """Returns a warning if devices' clocks disagree with the post's, or None.
+
+        A single wrong tablet among many causes no warning here. Only its own screen warns of it.
+        """
         leads = dict(self._ahead.values()).values()
         off = [each for each in leads if abs(each) >= DISAGREEING]
         if not off or (len(off) == 1 and len(leads) > _FEW_DEVICES):

@@ -1,4 +1,4 @@
-"""What is wrong with this installation, in words that say what to do."""
+"""Finds what is wrong with this installation, and words each problem to say what to do."""
 
 import shutil
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ _BACKUP = Text(
 @dataclass
 class Health:
     post: Post
-    folder: Path | None = None  # which holds the database
+    folder: Path | None = None  # the folder that holds the database
     backups: Backups | None = None
 
     def __post_init__(self) -> None:

@@ -1,4 +1,4 @@
-"""Writes a snapshot whenever an incident has gained a run of events."""
+"""Writes a snapshot whenever an incident has gained enough events to fill one."""
 
 import logging
 import time

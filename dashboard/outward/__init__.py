@@ -1,1 +1,1 @@
-"""What the server does unasked: calling the EOC, and fetching alerts."""
+"""The server's outgoing background work: calling the EOC, and fetching alerts."""

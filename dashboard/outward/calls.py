@@ -3,17 +3,21 @@
 import gevent
 import requests
 
-# For a connection, or for each piece of an answer. A mobile link can be slow and still be alive.
+# The timeout for connecting, and for each piece of an answer. It is generous because a mobile link
+# can be slow and still be alive.
 PATIENCE_SECONDS = 10
 LONGEST_SECONDS = 120
 
 
 class Unreachable(Exception):
-    """No whole answer came."""
+    """Raised when a call gets no complete answer within the limits of time and size."""
 
 
 def call(url: str, most_megabytes: int, body: bytes | None = None) -> tuple[int, bytes]:
-    """A POST if there is a body. Redirects are not followed: they could lead anywhere."""
+    """Sends a GET, or a POST if there is a body, and returns the answer's status and content.
+
+    Redirects are not followed, because they could lead anywhere.
+    """
     answer = bytearray()
     try:
         with (

@@ -1,6 +1,7 @@
 """Carries bundles: to the EOC over the network, and between stations on this installation.
 
-Every worker runs one. Two that carry the same letter do no harm, since it is applied once.
+Every worker does this. It does no harm if two workers carry the same letter, because the receiver
+applies a letter only once.
 """
 
 import json
@@ -24,7 +25,8 @@ from state.storage.links import fingerprint
 CALL_EVERY_SECONDS = 2.0
 # A closed post goes on calling this long, for the receipt of its last report.
 CALLS_AFTER_CLOSING = timedelta(hours=24)
-# Neighbours talk when either has changed, and this often for what time alone changes.
+# Stations on one installation exchange bundles whenever either has changed. They also do so this
+# often, to pass on what changes with time alone.
 _LOCAL_SECONDS = 30
 
 
@@ -52,12 +54,15 @@ def _exchange(url: str, key: str, bundle: Bundle) -> Bundle:
         return unseal(read_sealed(answer), key, "down")
     except LinkTrouble:
         raise
-    except Problem:  # a router's sign-in page also says 200
+    except Problem:  # a router's sign-in page also answers with HTTP 200
         raise LinkTrouble(Trouble.NOT_AN_EOC) from None
 
 
 def call_the_eoc(post: Post, incident_id: str) -> bool:
-    """One call. True if letters crossed, so that more may be waiting."""
+    """Exchanges one bundle with the EOC.
+
+    Returns True if a letter was delivered in either direction, in which case more may be waiting.
+    """
     incident, secret = post.incident(incident_id), post.links.secret(incident_id, UPLINK)
     peer = uplink(incident)
     if not (peer and peer.url):
@@ -68,12 +73,13 @@ def call_the_eoc(post: Post, incident_id: str) -> bool:
             raise LinkTrouble(Trouble.REFUSED)
         answer = _exchange(peer.url, secret.key, bundle)
         if (now := uplink(incident)) is None or now.url != peer.url:
-            return False  # it was paired again meanwhile
+            return False  # the post was unpaired or paired again during the call
         post.links.note_heard(secret, post.clock())
         new = take_bundle(post, incident_id, UPLINK, answer, live=True)
     except LinkTrouble as failure:
         heard_at = post.links.heard().get((incident_id, UPLINK))
-        # One dropped call is not a lost link. Silence decides that.
+        # One failed call does not mark a live link as lost. `note_silences` does that once the
+        # other end has been silent for long enough.
         if not (failure.trouble is Trouble.UNREACHABLE and peer.live):
             losing = partial(lose, peer_id=UPLINK, heard_at=heard_at, trouble=failure.trouble)
             post.keep(incident_id, LINK, "link.lost", losing)
@@ -88,6 +94,8 @@ def keep_calling(post: Post, incident_id: str) -> None:
 
 
 class Neighbourhood:
+    """Exchanges bundles between the posts, bases and EOC that share this installation."""
+
     def __init__(self, post: Post) -> None:
         self._post = post
         self._last: dict[tuple[str, str], tuple[int, int, float]] = {}

@@ -1,4 +1,4 @@
-"""Starts and restarts the calls and fetches that the incidents are set up for."""
+"""Starts and restarts the background tasks that call the EOC and fetch each incident's alerts."""
 
 import logging
 import time

@@ -19,7 +19,7 @@ from state.post import Post
 from state.registers import FEED, ONLY
 
 FETCH_EVERY_SECONDS = 60
-MOST_LINKS = 100  # in one round. The rest wait for the next
+MOST_LINKS = 100  # the most links followed in one round; the rest wait for the next
 
 
 Link = tuple[str, str]
@@ -27,7 +27,9 @@ Link = tuple[str, str]
 
 @dataclass
 class Memory:
-    links: dict[Link, int] = field(default_factory=dict)  # how often each has been tried
+    """What is kept about a feed between fetches, so that a link is not read twice."""
+
+    links: dict[Link, int] = field(default_factory=dict)  # how often each link has been tried
     held: dict[Link, list[Alert]] = field(default_factory=dict)
 
 
@@ -55,7 +57,11 @@ def _note(decision: Decision, url: str, trouble: Text | None) -> None:
 
 
 def _follow(url: str, link: str) -> list[Alert]:
-    """Only on the feed's own host: a feed must not steer the server elsewhere."""
+    """Fetches the alerts at one of a feed's links.
+
+    Raises `Problem` if the link is not on the feed's own host, because a feed must not be able to
+    steer the server elsewhere.
+    """
     try:
         if urlsplit(link).netloc != urlsplit(url).netloc:
             raise Problem("連到別的主機，不予讀取", "it is on another host, so it is not read")
@@ -82,7 +88,8 @@ def fetch(post: Post, incident_id: str, memory: Memory) -> None:
             memory.held[link] = _follow(url, link[0])
         except Problem as problem:
             trouble = problem.message
-    # Oldest first, and all of them again: a cancellation concerns us once its alert is here.
+    # Every alert is considered again in each round, oldest first, because a cancellation concerns
+    # this incident only once the alert that it cancels has been taken in.
     for alert in sorted(
         chain(listing.alerts, *memory.held.values()), key=lambda each: each.sent_at
     ):

@@ -1,4 +1,4 @@
-"""Taking an incident away as an archive, opening one, and purging."""
+"""The routes that download and open archives, download a backup, and purge an incident."""
 
 import logging
 import os
@@ -50,7 +50,7 @@ def _pack(printer: Printer, incident_id: str, file: IO[bytes]) -> Writer:
     w = printer.writer(post.incident(incident_id), "zh")
     for after in range(0, w.incident.seq, PAGE):
         log += post.log.stored(incident_id, after, min(after + PAGE, w.incident.seq))
-        time.sleep(0.001)  # screens get their turn between pages
+        time.sleep(0.001)  # lets pushes to screens run between pages of the log
     archive = printer.aside(lambda: ArchiveWriter(file, incident_id, log))
     for picture_id in picture_ids(w.incident):
         if picture := post.pictures.get(incident_id, picture_id):
@@ -63,7 +63,11 @@ def _pack(printer: Printer, incident_id: str, file: IO[bytes]) -> Writer:
 
 
 def _unpack(printer: Printer, archive: Archive) -> int:
-    """Returns how many events were new. An earlier archive of the same incident is carried on."""
+    """Stores an archive's pictures and events, and returns how many events were new.
+
+    If the incident is here already, only the later events are added. Raises `Conflict` if the two
+    logs have diverged.
+    """
     post, incident_id, log = printer.post, archive.manifest.incident, archive.log
     have = post.incident(incident_id).seq if incident_id in post.log.incident_ids() else 0
     common = min(have, len(log))
@@ -125,7 +129,7 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
     @api.get("/backup")
     def backup() -> Response:
         require(Role.PLANNING)
-        if demo:  # whose devices must learn nothing of the real incidents
+        if demo:  # the demo's devices must learn nothing of the real incidents
             raise Conflict("示範模式不提供備份", "the demo gives no backups")
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             path = Path(folder) / "backup"

@@ -1,4 +1,4 @@
-"""Work that would hold up the screens, done in a thread."""
+"""Runs slow work in a thread, so that it does not hold up the screens."""
 
 from collections.abc import Callable
 from typing import TypeVar, cast
@@ -13,7 +13,11 @@ T = TypeVar("T")
 
 
 class Aside:
-    """One job at a time, which bounds the memory. A job must not touch the live incident."""
+    """Runs a job in a thread when called, and returns the job's result.
+
+    Jobs run one at a time, which bounds the memory used. A job must not touch the live incident,
+    except to take a copy of it.
+    """
 
     def __init__(self) -> None:
         self._turn = BoundedSemaphore()
@@ -23,7 +27,7 @@ class Aside:
             try:
                 return work()
             except (Problem, UnreadableBasemap) as refusal:
-                return refusal  # the pool would print it as a crash
+                return refusal  # if it were raised here, the thread pool would log a crash
 
         with self._turn:
             outcome = gevent.get_hub().threadpool.apply(attempt)

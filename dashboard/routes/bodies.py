@@ -1,4 +1,4 @@
-"""Reading a request's body past the usual limit, and checking one that Dash will read."""
+"""Reads uploads that exceed the usual size limit, and validates Dash's callback requests."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -30,7 +30,10 @@ def uploaded(most_megabytes: int, field: str = "file", what: Text = _FILE) -> by
 
 
 def check_callback(dash: Dash) -> None:
-    """Dash answers a request that it cannot make sense of with a 500."""
+    """Raises `Problem` if a Dash callback request does not match a registered callback.
+
+    Dash itself would answer such a request with a 500.
+    """
     if request.endpoint != "/_dash-update-component":
         return
     body = json_body()

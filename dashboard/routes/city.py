@@ -30,7 +30,10 @@ _TITLE = Text("匯入 CAP 或 EDXL", "Take in CAP or EDXL")
 
 
 def _require_fitting(status: Status | None, drill: bool) -> None:
-    """An exercise must not move real excavators, nor a real request be lost in a drill."""
+    """Raises `Conflict` if a message is real and the incident is a drill, or the other way round.
+
+    An exercise must not move real excavators, and a real request must not be lost in a drill.
+    """
     if status and (status is Status.ACTUAL) == drill:
         here = Text("演練", "a drill") if drill else Text("正式事件", "a real incident")
         raise Conflict(
@@ -53,7 +56,10 @@ def blueprint(post: Post, aside: Aside) -> Blueprint:
     @api.post("/alerts")
     @api.post("/messages")
     def take_in(incident_id: str) -> Response:
-        """Either route takes either kind: an envelope can hold both."""
+        """Imports the alerts and resource messages in an uploaded file.
+
+        Both routes accept both kinds, because one envelope can hold both.
+        """
         added: list[int] = []
         command = Command(
             "message.take",
@@ -77,7 +83,10 @@ def blueprint(post: Post, aside: Aside) -> Blueprint:
 
     @api.get("/messages/<entry>.xml")
     def message(incident_id: str, entry: str) -> Response:
-        """It leaves the post, so it is masked whoever asks."""
+        """Returns a resource message as an EDXL file.
+
+        The file leaves the post, so private data is masked whatever the caller's role.
+        """
         require(*READERS - {Role.WALL})
         incident = post.incident(incident_id).seen_by(Role.EOC)
         found, profile = incident.entry(MESSAGES, entry), incident.the(PROFILE)

@@ -42,7 +42,10 @@ def _key(typed: object) -> str:
 
 
 def _origin(typed: object) -> str:
-    """People paste the address of whatever page the EOC has open."""
+    """Returns the scheme and host of a typed address, or an empty string if it is blank.
+
+    The path is dropped because people paste the address of whatever page the EOC has open.
+    """
     if not isinstance(typed, str) or len(typed) > 500:
         raise Problem(
             "網址：必須是 500 字以內的文字",
@@ -69,7 +72,11 @@ def blueprint(post: Post) -> Blueprint:
 
     @api.post("/link/<mark>")
     def call(mark: str) -> Response:
-        """Open to anybody, and signed instead. Nothing is read for a key that is unknown."""
+        """Takes in a station's bundle, and answers with the EOC's.
+
+        The route needs no sign-in, because the bundle is signed instead. The body is not read
+        unless `mark` is the fingerprint of a known key.
+        """
         secret = post.links.issued_as(mark) if mark.isalnum() else None
         if secret is None:
             raise LinkTrouble(Trouble.REFUSED)
@@ -87,7 +94,11 @@ def blueprint(post: Post) -> Blueprint:
 
     @api.post("/incidents/<incident_id>/link")
     def pair_with(incident_id: str) -> Response:
-        """It is kept even if the EOC cannot be reached now. Without an address, files carry it."""
+        """Pairs the incident with an EOC, and makes a first call.
+
+        The pairing is kept even if the EOC cannot be reached now. If no address is given, bundles
+        are carried as files.
+        """
         require(*COMMAND_STAFF)
         incident, body = post.incident(incident_id), json_body()
         url, key = _origin(body.get("url", "")), _key(body.get("key"))

@@ -81,7 +81,8 @@ def blueprint(printer: Printer) -> Blueprint:
             w = blank(w)
         elif wanted is not None:
             present, period = w, period_of(w, wanted)
-            # The log of a period takes in what was back-dated or corrected after it.
+            # Form 9, the log, is not wound back to the end of the period, because it includes lines
+            # that were back-dated or corrected afterwards.
             w = w if number == 9 else printer.aside(lambda: at_end_of(present, period))
 
         def build() -> Paper:

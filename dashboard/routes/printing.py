@@ -33,7 +33,7 @@ class Printed(NamedTuple):
 
 
 def file_name(title: str, suffix: str) -> str:
-    """One that Windows takes too."""
+    """Returns a file name made from a title, without the characters that Windows forbids."""
     return re.sub(r'[\x00-\x20\\/:*?"<>|\u3000]+', " ", title).strip(" .")[:100] + f".{suffix}"
 
 
@@ -44,7 +44,10 @@ class Printer:
     aside: Aside = field(default_factory=Aside)
 
     def writer(self, incident: Incident, lang: Lang, at: datetime | None = None) -> Writer:
-        """On a copy of the incident, which later writes leave alone."""
+        """Returns a `Writer` for the incident as it is now, or as it stood at `at`.
+
+        The writer works on a copy of the incident, which later writes do not change.
+        """
         seq = incident.seq if at is None else incident.seq_at(at)
         return Writer(
             self.aside(lambda: incident.copy(seq)), at or self.post.clock(), lang, at is not None
@@ -77,7 +80,10 @@ class Printer:
 def _writing(
     suffix: str, paper: Paper, ground: Ground, tables: Callable[[], list[DataTable]]
 ) -> Callable[[], tuple[bytes, str]]:
-    """A format's library is loaded when first wanted, since a restart must be quick."""
+    """Returns a function that gives a file's bytes and the characters that its fonts lack.
+
+    Each format's library is imported on first use, because a restart must be quick.
+    """
     if suffix == "pdf":
         from dashboard.exchange.documents.pdf import to_pdf
 

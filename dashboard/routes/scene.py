@@ -65,7 +65,8 @@ def blueprint(post: Post, basemap: Basemap | None) -> Blueprint:
         if found is None:
             raise NotFound("找不到這張圖片", "there is no such picture", "picture_id")
         response = Response(found[1], mimetype=found[0])
-        # Kept by the browser, but asked for each time, so that revoking a device ends its access.
+        # The browser may cache the picture but must revalidate it each time, so that revoking a
+        # device ends its access.
         response.headers["Cache-Control"] = "private, no-cache"
         response.set_etag(picture_id)
         response.make_conditional(request)

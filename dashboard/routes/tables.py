@@ -1,4 +1,4 @@
-"""Tables in and out: imports, lists as spreadsheets, and the map's layers."""
+"""The routes that import tables, export lists as spreadsheets, and serve the map's layers."""
 
 import gc
 import hashlib
@@ -36,7 +36,7 @@ from state.refusal import Conflict, Forbidden, NotFound
 
 
 class Asked(BaseModel):
-    """The request's `with`."""
+    """An import's options, which come as JSON in the query parameter `with`."""
 
     id: Annotated[str, Field(pattern=r"^[!-~]{1,128}$")] = "-"
     apply: bool = False
@@ -84,7 +84,7 @@ def blueprint(printer: Printer) -> Blueprint:
         Blueprint("tables", __name__, url_prefix="/api/v1/incidents/<incident_id>"),
         printer.post,
     )
-    aside = Aside()  # of its own, so that a report does not wait for an import
+    aside = Aside()  # separate from the printer's, so that a report does not wait for an import
     progress: dict[str, float] = {}
 
     @api.post("/imports/<kind>")
@@ -104,14 +104,15 @@ def blueprint(printer: Printer) -> Blueprint:
             return reading, outcome_of(incident.copy(incident.seq), reading, now)
 
         try:
-            # Rows hold no cycles, so collecting while they are made would only take time.
+            # Rows hold no reference cycles, so garbage collection while they are made would only
+            # waste time.
             gc.disable()
             reading, outcome = aside(work)
             answer = preview_json(reading, language()) | {"counts": outcome.counts}
             if asked.apply:
                 _require_settled(reading, asked)
                 progress[asked.id] = 0.85
-                time.sleep(0.001)  # what has waited goes first
+                time.sleep(0.001)  # lets waiting requests run before the import is stored
                 what = kind + hashlib.sha256(data).hexdigest() + asked.model_dump_json()
                 command = applying(reading, outcome, excerpt(asked.file))
                 command_id = asked.id if asked.id != "-" else secrets.token_hex(16)
@@ -128,7 +129,7 @@ def blueprint(printer: Printer) -> Blueprint:
 
     @api.get("/imports")
     def how_far(incident_id: str) -> Json:
-        """Known only to the worker that is doing it."""
+        """Returns an import's progress, which only the worker that is running it knows."""
         return {"progress": progress.get(request.args.get("id", ""))}
 
     @api.get("/lists/<kind>.<suffix>")
