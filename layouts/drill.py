@@ -1,4 +1,7 @@
-"""A drill. Trainees see the injects that are out; the controller sees the script and the scores."""
+"""The drill page.
+
+Trainees see the released injects; the controller also sees the script and scores.
+"""
 
 from dash.development.base_component import Component
 

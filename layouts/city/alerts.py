@@ -1,4 +1,4 @@
-"""Public alerts."""
+"""The page of public alerts, with the settings of the feed that they come from."""
 
 from dash.development.base_component import Component
 

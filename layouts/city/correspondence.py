@@ -1,4 +1,4 @@
-"""Papers that have reached the EOC, and its instructions, at either end."""
+"""The reports that have reached the EOC, and its instructions as the EOC and a station see them."""
 
 from dash.development.base_component import Component
 

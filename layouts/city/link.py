@@ -1,4 +1,8 @@
-"""The link: its state and backlog, pairing, the EOC's keys, and files for when there is no link."""
+"""The page of the link between a station and the EOC.
+
+It shows the link's state and backlog, pairing, the EOC's keys, and the files that carry bundles
+when there is no network.
+"""
 
 from collections import Counter
 

@@ -47,7 +47,8 @@ _COLUMNS = Columns[Station](
 )
 _SHORTFALLS_NAMED = 3
 _CITY, _MARGIN = Point(25.06, 121.55), 0.008  # degrees
-# The usual column of buttons is only for staff, and the EOC's role gives instructions too.
+# The EOC's role gives instructions but is not staff, so it would not be shown the usual `ACTIONS`
+# column. This table has a column of buttons of its own.
 _AT_A_DESK = _COLUMNS.plus(Column("instruct", ACTIONS.heading, style="do"))
 _SYMBOLS = {Level.STAGING_BASE: Text("據", "B"), Level.SCENE_STATION: Text("站", "S")}
 
@@ -200,7 +201,11 @@ def _draw_canvas(viewer: Viewer) -> Component:
 
 
 def _pins(context: RenderContext) -> list[Part]:
-    """Leaflet fixes a label's place when it is added, so a pin that changes is a new part."""
+    """Returns a part for each working station that has a position.
+
+    Leaflet fixes a label's place when the label is added, so a part's key holds all its facts, and
+    a pin that changes becomes a new part.
+    """
     pins = (
         (
             each.station_id,
@@ -233,7 +238,8 @@ def _draw_pin(
         "alert" if alarm else "warn" if stale else "area" if level is Level.STAGING_BASE else "post"
     )
     count = viewer.say(f"受困 {trapped}", f"{trapped} trapped") if trapped else ""
-    # The table beside it has the whole name. On a line of its own, the count is never cut.
+    # The label drops a bracketed suffix, since the table beside the map has the whole name. The
+    # count is on a line of its own, so that it is never cut off.
     brief = re.sub(r"(?<=\S)\s*[（(][^（()）]*[）)]$", "", name)
     label = html.Span([brief, html.B(count) if count else None], className="words")
     words, content = dotted(name, count), list[Child]([html.I(symbol), label])

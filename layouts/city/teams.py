@@ -1,4 +1,4 @@
-"""A base's teams and areas, and what a post is expecting at its desk."""
+"""A staging base's teams and areas, and the teams and deliveries that a post is expecting."""
 
 from dash.development.base_component import Component
 

@@ -1,1 +1,1 @@
-"""The pages of damage cases, patrols, and the lists that a post is handed."""
+"""The pages of damage cases, patrols, and the lists of places, resources and reporters."""

@@ -32,7 +32,11 @@ _TONES = {Progress.NEW: "warn", Progress.UNDER_WAY: "busy", Progress.DONE: "good
 
 
 def reporting(viewer: Viewer) -> Child:
-    """A category opens to its sub-types, and each of those to an editor with only its facts."""
+    """Returns the card for reporting damage, or None if the viewer may not report any.
+
+    Each category unfolds into its sub-types, and each sub-type opens an editor with only the fields
+    that apply to it.
+    """
     if not viewer.may(cases.report_case):
         return None
 
@@ -135,7 +139,7 @@ def case_parts(scene: RenderContext, ids: Sequence[str]) -> list[Part]:
 
 
 def _first(context: RenderContext) -> list[Part]:
-    """A section lead's own cases come first."""
+    """Returns the parts for the first few cases. A section lead's own open cases come first."""
     ids, records, group = (
         cases.in_order(context.incident),
         context.incident.unveiled(CASES),

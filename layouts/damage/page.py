@@ -131,7 +131,7 @@ def _draw_rain(viewer: Viewer, entry: Entry[Rain]) -> Component:
 
 
 def _spots(context: RenderContext) -> list[Part]:
-    """What still needs doing comes first."""
+    """Returns the parts for the patrol's danger spots, with unvisited or dangerous ones first."""
     called = patrols.patrol(context.incident)
     visits = sorted(
         called.visits.items() if called else (),

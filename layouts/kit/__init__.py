@@ -1,1 +1,1 @@
-"""What every panel is made of: live regions, buttons, cards and tables."""
+"""The building blocks of every panel: live regions, buttons, cards and tables."""

@@ -1,4 +1,4 @@
-"""Buttons. Each carries all that the browser needs to act without the server."""
+"""Buttons and their actions. A button carries all that the browser needs to act offline."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -16,7 +16,10 @@ from state.entry import Entry
 
 
 def button(label: Child | list[Child], action: Json, style: str = "", **more: Any) -> Component:
-    """See assets/scripts/page/actions.js for what each kind of action does."""
+    """Returns a button that carries out `action` when it is pressed.
+
+    See assets/scripts/page/actions.js for what each kind of action does.
+    """
     return html.Button(
         label,
         type="button",
@@ -35,7 +38,12 @@ def opens(
     seen: Mapping[str, object] | None = None,
     also: Iterable[tuple[str, Json]] = (),
 ) -> Json:
-    """Open a command's editor. `data` is fixed, `values` are shown, `also` are side buttons."""
+    """Returns an action that opens a command's editor.
+
+    `data` holds fixed values that are sent with the command, and `values` prefills the editor's
+    fields. `only` limits which fields are shown, and `also` adds side buttons as pairs of a label
+    and an action.
+    """
     action = {
         "open": command.type,
         "data": data,
@@ -55,16 +63,20 @@ def sends(
     subject: str = "",
     seen: Mapping[str, object] | None = None,
 ) -> Json:
-    """Queue a command with one tap."""
+    """Returns an action that queues a command with one tap, without opening an editor."""
     return {"send": command.type, "data": data, "subject": subject, "seen": seen or {}}
 
 
 def goes(page: str, spot: str = "") -> Json:
+    """Returns an action that opens a page and scrolls to the element with this `data-spot`."""
     return {"go": page, "spot": spot}
 
 
 def unsent(command: Command, follow_ups: Iterable[tuple[str, Json]]) -> Component:
-    """Lists what this device added offline, each with buttons that act on the entry to be."""
+    """Returns a list that the browser fills with this device's unsent commands of one type.
+
+    Each item gets the `follow_ups` buttons, which act on the entry that the command will create.
+    """
     told = {"type": command.type, "buttons": list(follow_ups)}
     return html.Ul(className="unsent", **attributes(data_unsent_of=as_json(told)))
 
@@ -75,7 +87,10 @@ def history_of(form: int | None, entry: Entry[Any] | None = None) -> Json:
 
 
 def add_button(viewer: Viewer, command: Command, style: str = "primary", **values: object) -> Child:
-    """A section lead's new entry is for their own group without being asked."""
+    """Returns a button that opens a command's editor, or None if the viewer may not use it.
+
+    For a section lead, the new entry's group is set to their own without asking.
+    """
     if not viewer.may(command):
         return None
     own = {"group": viewer.group} if viewer.group and "group" in command.declared else None
@@ -87,7 +102,10 @@ def edit_button(viewer: Viewer, action: Json) -> Component:
 
 
 def edit_entry(viewer: Viewer, entry: Entry[Any], edit: Command, strike: Command) -> Child:
-    """The button that edits an entry; its editor leads on to the history and to striking out."""
+    """Returns the button that edits an entry, or None if the viewer may not edit it.
+
+    The editor also has buttons that show the entry's history and strike the entry out.
+    """
     record: Record = entry.record
     if not (
         viewer.may(edit) and (entry.register.shared or viewer.owns(entry.register.owner(record)))

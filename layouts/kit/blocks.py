@@ -41,12 +41,12 @@ def cards(*content: Child) -> Component:
 
 
 def heading(title: str, *buttons: Child) -> Component:
-    """Of a page."""
+    """Returns a page's header, with its title and buttons."""
     return html.Header([html.H2(title), html.Div(list(buttons), className="actions")])
 
 
 def line_with(words: Child | list[Child], *buttons: Child, spot: str | None = None) -> Component:
-    """A line of a `ul.records`."""
+    """Returns one item of a `ul.records` list: some text, with buttons beside it."""
     return html.Li(
         [html.Div(words), html.Div(list(buttons), className="actions")],
         **attributes(data_spot=spot),
@@ -105,7 +105,10 @@ def value_of(viewer: Viewer, record: Record, name: str) -> Child:
 
 
 def visible(viewer: Viewer, record: type[Record], names: Iterable[str]) -> list[str]:
-    """A private field is blank for this viewer, so showing its label would mislead."""
+    """Returns those of the named fields that the viewer may see.
+
+    A private field is blank for a viewer who may not see it, so showing its label would mislead.
+    """
     declared = record.declared()
     return [name for name in names if viewer.sees_private or not declared[name].field.private]
 
@@ -163,7 +166,10 @@ def edit_fields(
 
 
 def or_empty(parts: Iterable[Part], zh: str, en: str, element: str = "p") -> list[Part]:
-    """The parts, or a line that says there are none. `element` suits the region: p, li or tr."""
+    """Returns the parts or, if there are none, one part that shows the message `zh` or `en`.
+
+    `element` is that message's tag, and must suit the region: "p", "li" or "tr".
+    """
     return list(parts) or [part("", _draw_empty, Text(zh, en), element)]
 
 

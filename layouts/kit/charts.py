@@ -1,4 +1,4 @@
-"""What the bar charts share."""
+"""The layout and container that all the bar charts share."""
 
 from html import escape
 
@@ -10,7 +10,7 @@ from layouts.kit import html
 
 
 def bar_layout(labels: list[str], font_size: int) -> Json:
-    """For horizontal bars, from the top down, at y = 0, 1, 2…"""
+    """Returns a Plotly layout for horizontal bars at y = 0, 1, 2…, which run from the top down."""
     return {
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",

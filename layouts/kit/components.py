@@ -17,7 +17,8 @@ class _Ours(Component):
         self._valid_wildcard_attributes = []
         self.available_properties = self._prop_names
         self.available_wildcard_properties: list[str] = []
-        # Given props, Dash would try to import a package called command_post for each of them.
+        # The props are set afterwards. If they were passed to Dash's constructor, it would try to
+        # import a package called command_post for each of them.
         super().__init__()  # type: ignore[no-untyped-call]
         vars(self).update(props)
 
@@ -29,7 +30,10 @@ class Region(_Ours):
 
 
 class Drawing(_Ours):
-    """A tree that React draws directly. Its children are what callbacks fill, by their ids."""
+    """A tree of elements that React draws directly, bypassing Dash's renderer.
+
+    Its `children` are the few elements that callbacks fill, which the tree refers to by id.
+    """
 
     _type = "Drawing"
 
@@ -47,5 +51,8 @@ class Boot(_Ours):
 
 
 def attributes(**values: object) -> dict[str, Any]:
-    """Keywords such as `data_until` as the attributes `data-until`; None leaves one out."""
+    """Returns keyword arguments as HTML attributes, so that `data_until` becomes `data-until`.
+
+    An argument whose value is None is left out.
+    """
     return {name.replace("_", "-"): value for name, value in values.items() if value is not None}

@@ -1,4 +1,8 @@
-"""Drawing parts once for all the audiences that would get the same."""
+"""Draws each part once for all the audiences that would get the same result.
+
+While a part is drawn, every question that it asks about its viewer is recorded with the answer. The
+drawing is then reused for any other viewer who would give the same answers.
+"""
 
 import sys
 from collections.abc import Hashable, Mapping
@@ -8,16 +12,18 @@ from typing import Any, NamedTuple
 from layouts.kit.trees import Part, Select, as_json, to_tree
 from layouts.kit.viewer import Viewer
 
-_MOST_SHARED = 100  # drawings are kept until the next step, so not those of a whole long table
-_STEPS_KEPT = 3  # of each region: one for each clearance
+# A step that changes more parts than this shares no drawings. Shared drawings stay in memory with
+# their step, and those of a whole long table would take too much.
+_MOST_SHARED = 100
+_STEPS_KEPT = 3  # recent steps kept for each region: one for each clearance
 
-# An attribute of a viewer, with its arguments if it is a method.
+# A question names an attribute of a viewer, with its arguments if it is a method.
 _Question = tuple[str, tuple[Hashable, ...] | None]
 _Answers = dict[_Question, Any]
 
 
 class Reader:
-    """A viewer, and what drawings have asked about them."""
+    """A viewer, with cached answers to the questions that drawings have asked about them."""
 
     def __init__(self, viewer: Viewer) -> None:
         self.viewer = viewer
@@ -31,6 +37,7 @@ class Reader:
         return self._answers[question]
 
     def would_say(self, answers: _Answers) -> bool:
+        """Returns whether this viewer would give all the same answers."""
         if not answers.keys() <= self._answers.keys():
             for question in answers:
                 self.answer(question)
@@ -69,35 +76,38 @@ def _draw(wanted: Part, reader: Reader) -> _Drawing:
 
 
 def joined(members: Mapping[str, str]) -> str:
-    """A JSON object, of values that are JSON already."""
+    """Returns the text of a JSON object, given members whose values are JSON text already."""
     return "{" + ",".join([f"{as_json(name)}:{value}" for name, value in members.items()]) + "}"
 
 
 def change_of(order: str, texts: Mapping[str, str]) -> str:
-    """A region's piece of a patch, or blank."""
+    """Returns a region's piece of a patch as JSON, or an empty string if nothing has changed."""
     pieces = [f'"order":{order}'] if order else []
     pieces += [f'"parts":{joined(texts)}'] if texts else []
     return "{" + ",".join(pieces) + "}" if pieces else ""
 
 
 class Drawn(NamedTuple):
-    """The parts that a step changes, for whoever would give these answers."""
+    """The drawings of the parts that a step changes, valid for any viewer who gives `answers`."""
 
     answers: _Answers
     texts: dict[str, str]
-    holders: dict[str, dict[str, Select]]  # the regions in them
+    holders: dict[str, dict[str, Select]]  # the regions nested in each part, by the part's key
     change: str
 
 
 @dataclass(slots=True)
 class Step:
-    """From one selection to the next. Every audience takes the same, so it is worked out once."""
+    """The difference between a region's previous list of parts and its next one.
+
+    Audiences that select the same parts take the same step, so it is worked out only once.
+    """
 
     before: list[Part]
     after: list[Part]
     changed: list[Part] = field(init=False)
     gone: set[str] = field(init=False)
-    order: str = field(init=False)  # as JSON, or blank if it is the same
+    order: str = field(init=False)  # the new order of keys as JSON, or blank if it is unchanged
     _drawings: dict[str, list[_Drawing]] = field(default_factory=dict)
     _drawn: list[Drawn] = field(default_factory=list)
 
@@ -135,12 +145,16 @@ class Step:
 
 
 def step_between(before: list[Part], after: list[Part], recent: list[Step]) -> Step:
-    """`recent` is the region's last few steps, to which this adds."""
+    """Returns the step from `before` to `after`, reusing one from `recent` if it is there.
+
+    `recent` holds the region's last few steps, and a new step is added to it in place.
+    """
     for step in recent:
         if step.after is after and step.before is before:
             return step
     step = Step(before, after)
-    # Another clearance has its own selection, but often of the very same facts.
+    # Viewers of another clearance have their own selection, but its changed parts are often the
+    # same, in which case the two steps share their drawings.
     if alike := next((each for each in recent if each.changed == step.changed), None):
         step._drawings = alike._drawings
     recent[:] = [step, *recent[: _STEPS_KEPT - 1]]

@@ -18,7 +18,11 @@ _WILDCARDS = ("data-", "aria-")
 
 
 class Props(TypedDict, total=False):
-    """`components.attributes` gives the `data-` and `aria-` props, which cannot be keywords."""
+    """The props that an element accepts as keywords.
+
+    The names of `data-` and `aria-` props cannot be keywords, so `components.attributes` gives
+    those.
+    """
 
     alt: str
     className: str | None
@@ -61,7 +65,8 @@ def element(name: str) -> Element:
             if value is not None:
                 given[prop] = value
         made = object.__new__(kind)
-        # `to_tree` takes the head as it is, and need not sort props from Dash's other attributes.
+        # `_head` holds the tag and props ready-made, so that `to_tree` need not separate the props
+        # from Dash's other attributes.
         made.__dict__ = {**blank, "children": children, **props, "_head": (tag, given)}
         return made
 

@@ -24,6 +24,10 @@ P = ParamSpec("P")
 def part(
     key: str, draw: Callable[Concatenate[Viewer, P], Component], *facts: P.args, **_: P.kwargs
 ) -> Part:
+    """Returns a part, which is drawn as `draw(viewer, *facts)`.
+
+    `key` identifies it in its region.
+    """
     return Part(key, draw, facts)
 
 
@@ -33,7 +37,11 @@ def live(
     *arguments: P.args,
     **keywords: P.kwargs,
 ) -> Component:
-    """A region drawn as `element`, written "tag" or "tag.class"; "" has no element of its own."""
+    """Returns a live region whose parts are chosen by `select(context, *arguments)`.
+
+    `element` is the region's own HTML element, written "tag" or "tag.class". With "", the parts are
+    drawn without an element around them.
+    """
     tag, _, classes = element.partition(".")
     place = f"{select.__module__.rpartition('.')[2]}.{select.__name__.lstrip('_')}"
     name = ":".join([place, *map(_name, (*arguments, *keywords.values()))])
@@ -47,7 +55,11 @@ def _name(argument: object) -> str:
 
 
 def drawing(page: Component, filled: Collection[str]) -> Component:
-    """Dash takes a second to mount a desk on a tablet, so it gets only the elements in `filled`."""
+    """Returns a page as one `Drawing` component, which React draws directly.
+
+    Dash takes a second to mount a whole desk on a tablet, so it is given only the elements whose
+    ids are in `filled`, which are the ones that callbacks fill.
+    """
     slots = [node for node in _descendants(page) if getattr(node, "id", None) in filled]
     return Drawing(tree=to_tree(page, {}), slots=[node.id for node in slots], children=slots)
 
@@ -59,7 +71,7 @@ def _descendants(node: Any) -> Iterator[Any]:
 
 
 def still(page: Component, scene: RenderContext) -> Component:
-    """The page with every region filled in once, as ordinary Dash components."""
+    """Returns the page as ordinary Dash components, with every region filled in once."""
     (filled,) = _expanded(page, scene)
     return cast(Component, filled)
 

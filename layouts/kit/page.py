@@ -10,11 +10,15 @@ from layouts.kit.viewer import Viewer
 
 
 class Page(NamedTuple):
-    """A module lists its pages in `PAGES`, each under the last part of its address."""
+    """A page's tab and content.
+
+    A module lists its pages in a dict named `PAGES`, keyed by the last part of each page's address,
+    and is named in its subject's `pages` in state/subjects.py.
+    """
 
     mark: str
     name: Text  # The desk's side rail shows this.
     short: Text  # A tablet's top row shows this.
     content: Callable[[Viewer], list[Child]]
-    # Unless `navigation.py` gives the page a place, these levels have it under More.
+    # Incidents of these levels list the page under More, unless `navigation.py` places its tab.
     levels: tuple[Level, ...] = (Level.FORWARD_POST, Level.STAGING_BASE)

@@ -1,4 +1,4 @@
-"""The question that a row asks when its name could mean either of two entries."""
+"""The question that a row shows when a name in it could refer to more than one entry."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -15,31 +15,43 @@ from layouts.kit.trees import Part, Select, as_json, to_tree
 from layouts.kit.viewer import RenderContext, Viewer
 from state.fold.memo import Memo, Versions
 
-# For each region that changed, its new "order" of keys and its redrawn "parts". None drops it.
+# A patch maps each changed region's name to its new "order" of keys and its redrawn "parts". None
+# in place of those removes the region.
 Patch = dict[str, dict[str, Any] | None]
 
-_ANYTHING = object()  # what a region that failed has read, so that it is always tried again
-_NOTHING: list[Part] = []  # one list, so that first drawings share their steps too
+# A region that failed to draw is recorded as having read this source. It always counts as changed,
+# so the region is tried again on every refresh.
+_ANYTHING = object()
+# Every new region starts from this same list, so that audiences share their first steps too.
+_NOTHING: list[Part] = []
 
 
 @dataclass(slots=True)
 class _Region:
     select: Select
     selected: list[Part]
-    place: int = 0  # after that of the region that holds it
-    # Each part's tree as JSON, which takes a tenth of the memory and is sent as it is.
+    place: int = 0  # the order of refreshing: a region comes after the one that holds it
+    # Each part's tree as JSON text, which takes a tenth of the tree's memory and is sent as it is.
     texts: dict[str, str] = field(default_factory=dict)
-    holders: dict[str, dict[str, Select]] = field(default_factory=dict)  # the regions in its parts
-    held: frozenset[str] = frozenset()  # their names
+    # The regions nested in each part, by the part's key.
+    holders: dict[str, dict[str, Select]] = field(default_factory=dict)
+    held: frozenset[str] = frozenset()  # the names of all those nested regions
     reads: Mapping[Hashable, object] = field(default_factory=dict)
 
     def selection(self, context: RenderContext) -> list[Part]:
-        """The very same list if nothing differs, which spares the other audiences a step."""
+        """Selects the region's parts again, and returns them.
+
+        If nothing differs it returns the previous list object itself, so that the other audiences
+        can tell by identity that there is no step to take.
+        """
         fresh = self.select(context)
         return self.selected if fresh == self.selected else fresh
 
     def take(self, step: Step, reader: Reader) -> str:
-        """Returns its change, or blank. If a part cannot be drawn, nothing has changed."""
+        """Applies a step, and returns the region's piece of the patch, or blank if there is none.
+
+        If a part cannot be drawn, the exception propagates and the region is left unchanged.
+        """
         drawn = step.drawn(reader)
         change = drawn.change
         if not self.texts.items().isdisjoint(drawn.texts.items()):
@@ -71,9 +83,15 @@ _FAILED = [Part("failed", _draw_failure, ())]
 
 
 class Screen:
+    """The server's copy of what an audience's browsers show, from which patches are worked out."""
+
     def __init__(self, page: Component, failed: Callable[[str], None] | None = None) -> None:
-        """Given `failed`, a region that cannot be drawn says so, and holds up no other: an alarm
-        must get through whatever else is wrong."""
+        """Makes a blank screen of a page.
+
+        If `failed` is given, it is called with the name of any region that cannot be drawn. That
+        region shows an error and the others are still drawn, because an alarm must get through
+        whatever else is wrong. Without `failed`, the exception propagates.
+        """
         self._failed = failed
         self._roots: dict[str, Select] = {}
         to_tree(page, self._roots)
@@ -84,17 +102,17 @@ class Screen:
         self._reader: Reader | None = None
 
     def twin(self, failed: Callable[[str], None]) -> "Screen":
-        """A blank screen of the same page."""
+        """Returns a new, blank screen of the same page."""
         twin = Screen(html.Div(), failed)
         twin._roots = self._roots
         return twin
 
     def refresh(self, context: RenderContext) -> Patch:
-        """Bring the screen up to date, and return what a browser needs to do the same."""
+        """Brings the screen up to date, and returns the patch that does the same in a browser."""
         return cast(Patch, json.loads(self.changes(context)))
 
     def changes(self, context: RenderContext) -> str:
-        """`refresh`, as JSON."""
+        """Does the same as `refresh`, but returns the patch as JSON text."""
         patch: dict[str, str] = {}
         stale, reshaped = self._stale(context.memo, context.viewer), not self._shown
         # Outer regions come first, so none is drawn after the part that held it has gone.
@@ -137,11 +155,11 @@ class Screen:
         return cast(Patch, json.loads(self.contents()))
 
     def contents(self) -> str:
-        """`whole`, as JSON."""
+        """Returns, as JSON text, the patch that draws the whole screen from blank."""
         return joined({name: region.whole() for name, region in self._shown.items()})
 
     def _stale(self, memo: Memo, viewer: Viewer) -> set[str]:
-        """The regions that read something which has changed since the last refresh."""
+        """Returns the names of the regions that read something changed since the last refresh."""
         self._versions, changed = memo.changed_since(self._versions)
         if self._reader is None or self._reader.viewer != viewer:
             self._reader, self._memo = Reader(viewer), None

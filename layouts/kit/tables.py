@@ -64,9 +64,10 @@ def row(
     /,
     **drawn: Content,
 ) -> Component:
-    """`drawn` replaces the values of the columns that a screen shows with badges or buttons.
+    """Returns the table row for one item.
 
-    Each cell carries its heading, because a narrow screen shows a row as a card.
+    `drawn` gives ready-made content by column name, for the cells that a screen shows with badges
+    or buttons. Each cell carries its heading, because a narrow screen shows a row as a card.
     """
     columns.require(drawn)
     cells = [

@@ -1,4 +1,4 @@
-"""Parts, and components as the JSON that browsers draw."""
+"""The `Part` type, and the conversion of components into the JSON trees that browsers draw."""
 
 from collections.abc import Callable
 from functools import cache
@@ -13,6 +13,8 @@ Select = Callable[[RenderContext], list["Part"]]
 
 
 class Part(NamedTuple):
+    """One keyed piece of a region, which is drawn by calling `draw(viewer, *facts)`."""
+
     key: str
     draw: Callable[..., Component]
     facts: tuple[object, ...]
@@ -23,7 +25,10 @@ def as_json(value: object) -> str:
 
 
 def to_tree(node: Any, regions: dict[str, Select]) -> Any:
-    """A component as [element, props, *children], noting the regions met on the way."""
+    """Returns a component as a nested list, `[element, props, *children]`.
+
+    Each live region found inside it is added to `regions` by name.
+    """
     if not isinstance(node, Component):
         return node
     state = vars(node)
@@ -31,7 +36,7 @@ def to_tree(node: Any, regions: dict[str, Select]) -> Any:
         tree = list(state["_head"])
     else:
         props = {name: each for name, each in state.items() if _is_prop(name) and each is not None}
-        if "_select" in state:  # a region without one is filled by a callback
+        if "_select" in state:  # a region without `_select` is filled by a callback
             regions[props["name"]] = state["_select"]
         plain = node._namespace == "dash_html_components"
         tree = [node._type.lower() if plain else f"{node._namespace}.{node._type}", props]

@@ -1,4 +1,4 @@
-"""Who is looking, and at what."""
+"""`Viewer`, who is looking at a page, and `RenderContext`, the incident as they may see it."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -25,7 +25,8 @@ class Viewer:
     group: Group | None
     lang: Lang
     acts: bool = True  # False on a view of the past
-    level: Level = Level.FORWARD_POST  # a page is built for one, and reloads if it changes
+    # The incident's level. A page is built for one level, and reloads if the level changes.
+    level: Level = Level.FORWARD_POST
 
     def say(self, zh: str, en: str) -> str:
         return zh if self.lang == "zh" else en
@@ -37,7 +38,11 @@ class Viewer:
         return self.acts and command.allows(self.role, self.group, self.level)
 
     def passes(self, rule: Callable[..., bool], *about: Hashable) -> bool:
-        """A rule of role and group. Unlike reading those, it lets roles share a drawing."""
+        """Returns `rule(role, group, *about)` for this viewer.
+
+        A drawing should call this instead of reading `role` and `group`, so that all the roles for
+        which the rule gives the same answer can share the drawing.
+        """
         return rule(self.role, self.group, *about)
 
     def owns(self, owner: Group | None) -> bool:
@@ -67,8 +72,9 @@ class Viewer:
 class RenderContext:
     """An incident as one viewer may see it, at one moment.
 
-    The viewer and the moment count as sources, like registers. What is selected without reading
-    the viewer is therefore shared by every audience, and what ignores the time outlasts it.
+    The memo tracks reads of the viewer and the time, just as it tracks reads of registers. A
+    selection that never reads the viewer is therefore shared by every audience, and one that never
+    reads the time is not run again as time passes.
     """
 
     def __init__(self, incident: Incident, viewer: Viewer, now: datetime) -> None:
@@ -89,7 +95,11 @@ class RenderContext:
 
     @property
     def today(self) -> date:
-        """A source of its own, so that what shows a day is not selected again every second."""
+        """Returns the date.
+
+        It is tracked apart from `now`, so that a region which needs only the date is not selected
+        again every second.
+        """
         self.incident.memo.read("today")
         return self._today
 
@@ -102,7 +112,7 @@ class RenderContext:
 
     @property
     def memo(self) -> Memo:
-        """The incident's, set to this viewer and this moment."""
+        """Returns the incident's memo, after setting it to this context's viewer and time."""
         memo = self.incident.memo
         memo.versions[VIEWER], memo.versions["now"] = self._viewer, self._now
         memo.versions["today"] = self._today

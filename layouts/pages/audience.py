@@ -17,14 +17,20 @@ from state.roles import Actor, Role
 
 @dataclass(frozen=True)
 class Audience:
-    """Screens of one audience are drawn once and get the same pushes."""
+    """The screens that show the same page of an incident to the same kind of viewer.
+
+    They are drawn once, and get the same pushes.
+    """
 
     incident_id: str
     viewer: Viewer
     big_screen: bool
 
     def build(self, program: str) -> str:
-        """A page that was loaded under another of these reloads itself."""
+        """Returns the page's build id, made of the program's build and the incident's level.
+
+        A page that was loaded under a different build id reloads itself.
+        """
         return f"{program}:{self.viewer.level}"
 
     def page(self) -> Component:
@@ -36,7 +42,11 @@ class Audience:
 
 @cache
 def _blank(audience: Audience) -> Screen:
-    """A page holds nothing of its incident until its regions are filled."""
+    """Returns a blank screen of an audience's page.
+
+    A page holds nothing of its incident until its regions are filled, so the cached result serves
+    every incident.
+    """
     return Screen(audience.page())
 
 
@@ -46,10 +56,10 @@ def audience_at(
     lang: Lang,
     level_of: Callable[[str], Level] = lambda _: Level.FORWARD_POST,
 ) -> Audience | None:
-    """The audience of the page at a path, if it is a page of an incident."""
+    """Returns the audience of the page at a path, or None if it is not a page of an incident."""
     match path.strip("/").split("/"):
         case ["incidents", incident_id, "wall"]:
-            # The wall is a public surface, whoever signed it in.
+            # Anybody can see the wall, so it gets the wall's role whoever signed the device in.
             return Audience(
                 incident_id, Viewer(Role.WALL, None, lang, level=level_of(incident_id)), True
             )

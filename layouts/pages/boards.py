@@ -1,4 +1,4 @@
-"""The pages of what is on the ground, beside the nine forms."""
+"""The pages of the three boards: the map, the crews and the casualties."""
 
 from functools import partial
 

@@ -41,7 +41,8 @@ def desk(viewer: Viewer) -> Component:
         ],
         className="desk",
     )
-    # Outside the desk, whose styles would reach into the wall that it shows.
+    # The time slider's dialog is outside the desk's element, because the desk's styles would
+    # otherwise apply to the wall that the dialog shows.
     return html.Div([whole, slider_dialog(viewer)])
 
 
@@ -88,5 +89,5 @@ def _menu(viewer: Viewer) -> Component:
 
 
 def _lookup(viewer: Viewer) -> Component:
-    """Shows what the server is asked for: history, earlier periods and codes."""
+    """Returns the dialog for what is fetched on request: history, past periods and codes."""
     return html.Dialog([_close(viewer), html.Div(id=ids.LOOKUP_RESULT)], id="lookup-dialog")

@@ -64,7 +64,10 @@ def join(
 
 
 def arrive(viewer: Viewer) -> Component:
-    """Shows nothing of the incident, not even its name."""
+    """Returns the page on which a team checks itself in.
+
+    It needs no sign-in, so it shows nothing of the incident, not even its name.
+    """
     advice = viewer.say(
         "送出後請到報到處，由報到處確認才算完成報到。",
         "After sending, go to the check-in desk. You are checked in once it confirms.",

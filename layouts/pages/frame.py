@@ -14,7 +14,10 @@ from state.staff.closing import STILL_TAKEN, is_closed
 
 
 def root() -> Component:
-    """The same for everybody. A callback fills it with the page for this path and this role."""
+    """Returns the app's root layout, which is the same for everybody.
+
+    A callback fills it with the page for the caller's path and role.
+    """
     stores = (
         ids.PATH,
         ids.LOG_QUERY,
@@ -44,7 +47,7 @@ def link_state(viewer: Viewer) -> Component:
 
 
 def banners() -> list[Component]:
-    """What nobody may miss, on whatever page they are."""
+    """Returns the banners that show on every page, for the warnings that nobody may miss."""
     scripted = [
         html.Div(id=name, role="alert") for name in ("unsent-alarm", "stale", "clock-warning")
     ]

@@ -64,7 +64,10 @@ _TABS: dict[Level, tuple[tuple[str, ...], tuple[str, ...]]] = {
 
 
 def _tabs(level: Level) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """A page that `_TABS` places nowhere comes first under More, at the levels that it names."""
+    """Returns the names of a level's tabs: those always in sight, and those under More.
+
+    A page that `_TABS` does not place at any level comes first under More, at each of its `levels`.
+    """
     placed = {name for tabs in _TABS.values() for names in tabs for name in names}
     others = (name for name, page in PAGES.items() if name not in placed and level in page.levels)
     first, rest = _TABS[level]
@@ -78,7 +81,11 @@ def _open_to(viewer: Viewer, name: str) -> bool:
 
 
 def pages_of(viewer: Viewer) -> list[str]:
-    """A scene station has a post's pages without their tabs, so whatever it holds can be opened."""
+    """Returns the names of the pages that a viewer's desk loads.
+
+    A scene station loads all of a forward post's pages, though it has tabs for only a few, so that
+    everything entered there can still be opened.
+    """
     level = Level.FORWARD_POST if viewer.level is Level.SCENE_STATION else viewer.level
     return [name for names in _tabs(level) for name in names if _open_to(viewer, name)]
 
@@ -90,7 +97,9 @@ def _tab(viewer: Viewer, name: str) -> Component:
     if viewer.at_the_eoc and name == "link":
         page = page._replace(name=link.AT_THE_EOC)
     if viewer.at_the_eoc and name == "forms/9":
-        page = page._replace(mark="✎")  # among a post's forms it is a number, and here a count
+        # Among a post's nine forms, "9" reads as the form's number. The EOC has only this form, so
+        # there it would look like a count.
+        page = page._replace(mark="✎")
     names = [
         html.Span(viewer.of(page.name), className="long"),
         html.Span(viewer.of(page.short), className="short"),

@@ -16,7 +16,7 @@ from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages.wall import past_layout
 from state.roles import Role
 
-# Keeps the past's regions apart from the live ones of the same names.
+# This prefix keeps the past wall's regions apart from the live regions of the same names.
 PAST = "past/"
 
 

@@ -1,4 +1,4 @@
-"""What the scripts are told when a page loads: its editors and its words."""
+"""The settings that the browser's scripts get with a page: its editors and translated texts."""
 
 from datetime import datetime
 
@@ -11,7 +11,9 @@ from layouts.panels.picks import standard_picks
 from state.command import COMMANDS, Command
 from state.roles import LONGEST_NAME
 
-# A refused report of something still happened when it was first saved. A refused signature did not.
+# The commands that sign something. When any other refused command is corrected and sent again, it
+# keeps the time of its first saving, because what it reports happened then. A refused signature was
+# never given, so it takes the time at which it is sent again.
 _SIGNATURES = frozenset(
     {
         "form.sign",
@@ -180,7 +182,7 @@ _WORDS = {
 
 
 def _late_fields(command: Command) -> list[str]:
-    """The fields that only a late entry needs, which an editor folds away."""
+    """Returns the fields that only a late entry needs, which an editor hides until asked."""
     times = ["at", "ended_at", "lifted_at"] if command.may_be_late else []
     names = ["out_at"] if command.type == "crew.add" else times
     return [name for name in names if name in command.declared]

@@ -111,7 +111,7 @@ def back_to_overview(viewer: Viewer) -> dict[str, object]:
 
 
 def past_sheet(scene: RenderContext, form: int) -> Component:
-    """A form as it stood when its period ended."""
+    """Returns a form as it stood when its period ended. `scene` must be set to that moment."""
     viewer = scene.viewer
     span = span_of(viewer, scene.period)
     warning = viewer.say(f"非即時：{span} 結束時的內容", f"Not live: as at the end of {span}")

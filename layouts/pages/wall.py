@@ -1,4 +1,4 @@
-"""The big screen."""
+"""The wall, which is the post's big read-only screen."""
 
 from collections.abc import Callable
 
@@ -45,7 +45,10 @@ def wall(viewer: Viewer) -> Component:
 
 
 def past_layout(viewer: Viewer) -> Component:
-    """The overview, whatever was being shown in its place."""
+    """Returns the wall for the time slider.
+
+    It always shows the overview, even if a form, board or meeting filled the wall at that time.
+    """
     mark = html.Span(viewer.say("回顧，非即時", "The past, not live"), className="not-live")
     return _framed(
         viewer,
@@ -90,7 +93,7 @@ def _stage(context: RenderContext) -> list[Part]:
 def _panel(
     name: str, title: list[Child], *content: Child, aside: Child = None, foot: Child = None
 ) -> Component:
-    """A panel whose content, when it overflows, is paged by assets/scripts/panels/pager.js."""
+    """Returns a wall panel. If its content overflows, assets/scripts/panels/pager.js pages it."""
     head = html.Header([html.H2(title), aside, html.Span(className="folio")])
     window = html.Div(html.Div(list(content)), **attributes(data_pager=""))
     return html.Section([head, window, foot], className=f"panel {name}-panel")

@@ -90,7 +90,7 @@ def acknowledge_button(viewer: Viewer, entry: Entry[Assignment]) -> Child:
 
 
 def _current(context: RenderContext) -> list[Entry[Assignment]]:
-    """Open tasks first, the nearest deadline first."""
+    """Returns the current period's tasks, with open ones first and then by nearest deadline."""
     return sorted(
         of_period(context.incident, context.period),
         key=lambda entry: (not entry.record.open, entry.record.deadline or _NO_DEADLINE),
@@ -212,7 +212,11 @@ def _buttons(viewer: Viewer, entry: Entry[Assignment]) -> list[Child]:
 
 
 def edit_task(viewer: Viewer, entry: Entry[Assignment]) -> Child:
-    """What the commander ordered is not the lead's to reword or strike out."""
+    """Returns the button that edits a task, or None if the viewer may not edit it.
+
+    If the task is the commander's order, a section lead may not strike it out or change its
+    wording, group or deadline.
+    """
     task = entry.record
     if not task.ordered or viewer.may(give_order):
         return edit_entry(viewer, entry, edit_assignment, strike_assignment)

@@ -1,4 +1,4 @@
-"""Needs attention."""
+"""The "Needs attention" list and its count."""
 
 from dataclasses import replace
 
@@ -28,7 +28,10 @@ def attention_count() -> Component:
 
 
 def _concerning(context: RenderContext) -> list[Item]:
-    """A section lead and the check-in desk are shown only what they can fix."""
+    """Returns the items to show this viewer.
+
+    A section lead and the check-in desk are shown only what they can fix.
+    """
     items = context.shared(needs_attention, lambda: needs_attention(context.incident, context.now))
     viewer = context.viewer
     if viewer.role is Role.LEAD:
@@ -41,7 +44,10 @@ def _concerning(context: RenderContext) -> list[Item]:
 
 
 def _with_absences_together(items: list[Item], missing: set[str]) -> list[Item]:
-    """A post opens with a dozen functions absent, which would bury everything else."""
+    """Returns the items, with absent functions merged into one item if there are more than a few.
+
+    A post opens with a dozen functions absent, and their items would bury everything else.
+    """
     absent = [item for item in items if item.key in missing]
     if len(absent) <= MOST_ABSENCES:
         return items

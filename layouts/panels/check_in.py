@@ -105,7 +105,7 @@ def _draw_sector_total(viewer: Viewer, total: Strength) -> Component:
 
 
 def _newest_first(context: RenderContext) -> list[Entry[Unit]]:
-    """Units that have left go to the end."""
+    """Returns the units, newest first, except that those which have left go to the end."""
     units = reversed(context.incident.entries(UNITS))
     return sorted(units, key=lambda entry: entry.record.left_at is not None)
 
@@ -133,7 +133,8 @@ def resource_list(viewer: Viewer, team: Team) -> Child:
     ]
     if not pieces:
         return None
-    # What the names were taken for, so that the desk can see a wrong guess.
+    # Show how many vehicles and boats the typed names were counted as, so that the check-in desk
+    # can spot a wrong guess.
     total = strength([team])
     counted = viewer.say(
         f"計 {total.vehicles} 車 {total.boats} 艇",
@@ -168,7 +169,11 @@ def _resources_away(viewer: Viewer, unit: Unit) -> Component:
 
 
 def _movements(viewer: Viewer, entry: Entry[Unit]) -> list[Child]:
-    """Leave takes the whole unit unless a count or a vehicle is given, and leads to Relieve."""
+    """Returns a unit's Return and Leave buttons, where they apply.
+
+    Leave applies to the whole unit unless a count or a vehicle is given. Its editor also offers
+    Relieve.
+    """
     unit, target = entry.record, {"entry": entry.id}
     buttons: list[Child] = []
     if unit.partly_away or not unit.on_scene:

@@ -1,4 +1,7 @@
-"""The ring, the countdown and the meetings. Browsers count down from timestamps."""
+"""The meeting cycle's dial, countdown and table of meetings.
+
+The server sends timestamps, and browsers count down from them.
+"""
 
 from datetime import date, timedelta
 
@@ -32,8 +35,10 @@ _MARKS = {
     MeetingKind.PREPARATION: Text("備", "P"),
 }
 _BASE_MARKS = {MeetingKind.DECISION: Text("據", "B"), MeetingKind.GROUPS: Text("隊", "T")}
-_MARK_WIDTH = 0.06  # of a turn
-_EARLY_HOURS = 2  # a start earlier than this is likely to be a tap on the wrong row
+_MARK_WIDTH = 0.06  # as a fraction of a full turn of the dial
+# Starting a meeting more than this many hours early needs confirming, because it is likely to be a
+# tap on the wrong row.
+_EARLY_HOURS = 2
 _MEETINGS = Columns[Meeting](
     Column("title", Text("會議", "Meeting"), style="title"),
     Column("planned_at", Text("預定", "Planned"), style="time"),
@@ -142,7 +147,7 @@ def _draw_dial(
     earliest = 0.0
     for meeting in meetings:
         turn = (meeting.at - period.start) / (period.end - period.start)
-        # Marks keep apart, though two meetings may be only minutes from each other.
+        # Marks are spread out so that they never overlap, even if meetings are minutes apart.
         turn = earliest = min(max(turn, earliest), 1 - _MARK_WIDTH * (len(meetings) - len(marks)))
         earliest += _MARK_WIDTH
         state = "held" if meeting.started_at else "next" if meeting.id == following.id else ""
@@ -178,7 +183,10 @@ def _extra(viewer: Viewer) -> Child:
 
 
 def _held_earlier(viewer: Viewer, meeting: Meeting | None = None) -> Child:
-    """Records a planned meeting, or else an extra one, for which nobody pressed Start."""
+    """Returns the button that records a meeting for which nobody pressed Start.
+
+    It records the planned `meeting` if one is given, and otherwise an extra meeting.
+    """
     command = cycle.start_meeting if meeting else cycle.call_meeting
     if not viewer.may(command):
         return None
@@ -194,7 +202,7 @@ def _held_earlier(viewer: Viewer, meeting: Meeting | None = None) -> Child:
 
 
 def _step(viewer: Viewer, meeting: Meeting, style: str = "") -> Child:
-    """Start the meeting, or end it if it is running."""
+    """Returns the button that starts a meeting, or that ends it if it is running."""
     command = cycle.end_meeting if meeting.running else cycle.start_meeting
     if meeting.ended_at or not viewer.may(command):
         return None
@@ -255,7 +263,8 @@ def _draw_next(viewer: Viewer, meeting: Meeting, during_another: bool) -> Compon
     name = (
         viewer.say("下一場", "Next meeting") if during_another else viewer.of(meeting.label_of_kind)
     )
-    kind, *rest = name.partition(" meeting")  # a phone has room for the kind alone
+    # The word "meeting" is split off, because a phone has room only for the kind.
+    kind, *rest = name.partition(" meeting")
     return html.Span([html.Span([kind, html.I("".join(rest))]), _countdown(meeting)])
 
 

@@ -1,4 +1,4 @@
-"""Each form's filler, signature line and history."""
+"""Each form's signature line, which says who filled and signed it, and its history of changes."""
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
@@ -47,7 +47,8 @@ def signature_line(form: int, group: Group | None = None, site: str = "") -> Com
 
 def _signature(context: RenderContext, form: int, group: Group | None, site: str) -> list[Part]:
     state = sign_off(context.incident, form, group, site)
-    # Only what is shown of it, so that a run of entries by one person redraws nothing.
+    # The part holds only the author and the minute, which is all that is shown, so that a run of
+    # entries by one person within a minute causes no redraw.
     by = state.filled
     filled = (by.actor, by.recorded_at.replace(second=0, microsecond=0)) if by else None
     return [
@@ -104,7 +105,8 @@ def recent_changes(viewer: Viewer, form: int) -> Component:
 
 
 def _recent(context: RenderContext, form: int) -> list[Part]:
-    # The log's new lines stand just above, and would crowd out its corrections.
+    # Form 9's history lists only amendments. Its new lines are shown just above, and would crowd
+    # out the corrections.
     incident = context.incident
     versions = islice(amendments(incident) if form == 9 else incident.history(form), RECENT)
     parts = (
@@ -175,7 +177,7 @@ def _differences(viewer: Viewer, entry: Entry[Any]) -> Iterator[Component]:
 
 
 def _by(viewer: Viewer, before: Entry[Any] | None, name: str) -> Child:
-    """Who had entered the value that was replaced."""
+    """Returns a note that names who entered the replaced value, or None for a first version."""
     if before is None:
         return None
     return html.Small(f" ({author(viewer, before.setter_of(name).stamp)})", className="muted")

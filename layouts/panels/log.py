@@ -39,7 +39,10 @@ def sheet(viewer: Viewer) -> Component:
 
 
 def line_box(viewer: Viewer) -> Child:
-    """One box for a line. The script in assets/scripts/entry/line-box.js sends it."""
+    """Returns the box for typing a log line, or None if the viewer may not write one.
+
+    The script assets/scripts/entry/line-box.js sends the line.
+    """
     if not viewer.may(log.add_line):
         return None
     label = viewer.say("寫一則日誌", "Write a log line")
@@ -110,7 +113,7 @@ def results(scene: RenderContext, found: Iterable[Entry[LogLine]], page: int) ->
 
 
 def whole_period(scene: RenderContext, number: int) -> Component:
-    """Every line of a period, oldest first, for the browser to print."""
+    """Returns every log line of a period, oldest first, for the browser to print."""
     viewer, incident = scene.viewer, scene.incident
     lines = sorted(log.search(incident, log.Search(period=number)), key=log.place_of)
     profile, span = incident.the(PROFILE), span_of(viewer, cycle_of(incident).period(number))

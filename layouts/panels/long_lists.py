@@ -1,4 +1,7 @@
-"""A list that may be very long: a screen holds its first entries, and the server finds the rest."""
+"""Shows lists that may be very long.
+
+A screen holds only the first entries, and the server searches the rest on request.
+"""
 
 from collections.abc import Callable, Sequence
 from math import isfinite
@@ -141,7 +144,11 @@ def finder(viewer: Viewer, register: Register[Any], *filters: Component) -> Comp
 def matching(
     incident: Incident, register: Register[Any], ids: Sequence[str], words: str
 ) -> Sequence[str]:
-    """A match is looked for again in what this reader may see, or it would give that away."""
+    """Returns the ids of the entries that match a search, with the best match first.
+
+    Candidates are found in the unmasked records, and each is then matched again against what this
+    reader may see. Otherwise a match would reveal what is withheld.
+    """
     if not words.split():
         return ids
     wanted, records, key = Wanted(words), incident.unveiled(register), match_key(words).lstrip("#")
@@ -155,7 +162,7 @@ def matching(
         return wanted.fit(" | ".join(texts))
 
     def named(entry: Entry[Any]) -> bool:
-        """Whether what was typed is its name or number, or once was."""
+        """Returns whether the search text is, or once was, the entry's name or number."""
         return bool(register.renamed_in) and has_borne(entry, key)
 
     renamed = {each.id for each in incident.entries(register) if each.previous and named(each)}

@@ -22,7 +22,7 @@ from state.registers import NEEDS
 from state.supply.board import in_hand
 
 _ROWS = NEED_COLUMNS.plus(ACTIONS)
-# What the resources of one work item have in common on the paper form.
+# The fields that all the resources of one work item share on the paper form.
 _SHARED = ("group", "work", "leader", "report_place", "report_at")
 
 
@@ -34,7 +34,8 @@ def actions(viewer: Viewer) -> list[Child]:
 
 
 def _new_need(fixed: Json, values: Json) -> Json:
-    # Having seen nothing makes a row that turns out to exist come back as a choice.
+    # The editor claims to have seen only default values. If the row turns out to exist, the server
+    # then reports a conflict and the user chooses which values to keep.
     nothing = {name: each.typed(each.default) for name, each in Need.declared().items()}
     return opens(set_need, fixed, values=values, seen=nothing)
 
@@ -124,7 +125,7 @@ def _draw_total(viewer: Viewer, total: Total) -> Component:
 
 
 def _short(context: RenderContext) -> list[Total]:
-    """The worst shortfall, as a share of its need, first."""
+    """Returns the totals of the resources that are short, largest share of the need first."""
     short = [total for total in resource_totals(context.incident) if total.request]
     return sorted(short, key=lambda total: -total.request / total.need)
 
@@ -140,9 +141,11 @@ def _draw_chart(viewer: Viewer, bars: list[tuple[str, int, int]]) -> Component:
 
 
 def shortfall_figure(viewer: Viewer, bars: list[tuple[str, int, int]]) -> Json:
-    """Bars show shares, because 40 people and one crane have no common scale.
+    """Returns the Plotly figure of shortfalls, given each resource's name, need and request.
 
-    It is a plain dict: validating a `plotly.graph_objects.Figure` would be most of a write's time.
+    Each bar shows shares of its need, because 40 people and one crane have no common scale. The
+    figure is a plain dict, because validating a `plotly.graph_objects.Figure` would take most of a
+    write's time.
     """
     places = list(range(len(bars)))
 

@@ -16,7 +16,7 @@ from layouts.staff.handover import offer_button
 from state.features.cycle import catching_up
 from state.features.organisation import Box, assign_seat, call_in, chart, stand_down
 
-# The mark says what the colour says.
+# Each state has a symbol as well as a colour, so that it can be read without colour.
 _MARKS = {
     Presence.MISSING: "✕",
     Presence.CALLED: "◔",
@@ -76,7 +76,9 @@ def _draw_vacant_command(viewer: Viewer, holder: Holder) -> Component:
 def _naming(viewer: Viewer, holder: Holder) -> Json:
     data, subject = {"seat": holder.seat, "ask": True}, viewer.of(holder.seat.label)
     action = opens(assign_seat, data, values=holder.typed(), subject=subject)
-    return action | {"whole": True}  # a name must not end up beside another person's number
+    # All the fields are sent, changed or not, so that a name cannot end up beside another person's
+    # phone number.
+    return action | {"whole": True}
 
 
 def _roll(context: RenderContext) -> list[Part]:
@@ -107,12 +109,19 @@ def _status(viewer: Viewer, box: Box) -> str:
 
 
 def _agency(viewer: Viewer, holder: Holder) -> str:
-    """A box on the wall is narrow, and the end of the name is what tells agencies apart."""
+    """Returns the holder's agency, without the city government's prefix if shown on the wall.
+
+    A box on the wall is narrow, and the end of the name is what tells agencies apart.
+    """
     return re.sub("^[臺台]北市政府(?=.)", "", holder.agency) if viewer.on_wall else holder.agency
 
 
 def _seat(seat: Seat, box: Box, early: bool, content: list[Child]) -> Component:
-    """While an incident is new, a vacant seat may only not have been typed yet, and is not red."""
+    """Returns one seat's box on the chart.
+
+    While the incident is new (`early`), a vacant seat is not shown in red, because its holder may
+    simply not have been entered yet.
+    """
     style = f"{box.presence} early" if early and box.presence is Presence.MISSING else box.presence
     return html.Li(html.Div(content, className=f"seat {style}"), **attributes(data_spot=seat.value))
 

@@ -32,7 +32,7 @@ _STANDARD: dict[str, tuple[Text, ...]] = {
     "alarms": CAUSES,
     "hospitals": HOSPITALS,
     "resources": tuple(dict.fromkeys((PEOPLE, *COMMON, *(each.called() for each in STANDARD)))),
-    "brought": COMMON,  # a unit's people have a field of their own
+    "brought": COMMON,  # omits PEOPLE, because a unit's head count has a field of its own
 }
 MOST = 250
 
@@ -46,7 +46,7 @@ def used_picks() -> Component:
 
 
 def capabilities_of(resource: str) -> str:
-    """The name of the list for one resource that is short."""
+    """Returns the name of the pick list of capabilities for a resource that is short."""
     return f"capabilities:{resource}"
 
 

@@ -26,7 +26,10 @@ _NOTHING_YET = Text("還沒有資料", "Nothing yet")
 
 @cache
 def _columns(listed: PlainList[Any]) -> Columns[Any]:
-    """The column that names an entry comes first, because it heads the entry's card on a phone."""
+    """Returns a list's columns for the screen, followed by the column of buttons.
+
+    The column that names an entry comes first, because it heads the entry's card on a phone.
+    """
     named_by = listed.register.named_by
     return (listed.columns.starting_with(named_by) if named_by else listed.columns).plus(ACTIONS)
 
@@ -34,7 +37,10 @@ def _columns(listed: PlainList[Any]) -> Columns[Any]:
 def list_table(
     viewer: Viewer, listed: PlainList[Any], *commands: Command, empty: Text = _NOTHING_YET
 ) -> Component:
-    """Each of `commands` takes a `Target`, and gets a button on every row."""
+    """Returns a live table of a plain list's entries.
+
+    Each of `commands` gets a button on every row, and must take a `Target`.
+    """
     types = " ".join(each.type for each in commands)
     return table(viewer, _columns(listed), live("tbody", _rows, listed, types, empty))
 

@@ -1,1 +1,1 @@
-"""The panels of what is on the ground: the map, crews, alarms, casualties and photos."""
+"""The panels of the disaster scene: the map, crews, alarms, casualties and photos."""

@@ -20,7 +20,8 @@ from state.entry import Entry
 from state.registers import CASUALTIES
 from state.scene import casualties, duplicates, toll
 
-# What usually happens next. A step with nothing to ask takes one tap.
+# The statuses that usually follow each status. Each gets a button, which takes one tap unless the
+# status is in `_ASKS`.
 _NEXT = {
     Status.MISSING: (Status.SAFE,),
     Status.TRAPPED: (Status.CONTACTED, Status.RESCUED),
@@ -28,7 +29,8 @@ _NEXT = {
     Status.RESCUED: (Status.INJURED, Status.HOSPITAL),
     Status.INJURED: (Status.HOSPITAL,),
 }
-# Found safe ends a search, and dead is final, so neither is left to one tap.
+# The statuses whose button opens an editor, with the fields that it asks for. Being found safe ends
+# a search and death is final, so neither is recorded with a single tap.
 _ASKS = {
     Status.SAFE: ("at",),
     Status.DEAD: ("at",),
@@ -85,7 +87,11 @@ def _draw_count(viewer: Viewer, listed: int, sought: int) -> Component:
 
 
 def _persons(context: RenderContext) -> list[Part]:
-    """Those still to be found or freed first, and within each kind the newest first."""
+    """Returns a part for each listed person.
+
+    People still to be found or freed come first, then others with a next step, then the rest.
+    Within each of those groups, the newest come first.
+    """
     incident = context.incident
     doubts, namesakes = toll.doubts(incident), duplicates.namesakes(incident)
     entries = {entry.id: entry for entry in incident.entries(CASUALTIES)}

@@ -1,4 +1,4 @@
-"""Who is inside the hot zone, and for how much longer."""
+"""The crew board, which shows who is inside the hot zone and for how much longer."""
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
@@ -149,8 +149,8 @@ def _row(
     )
 
 
-# A row holds the opposite button too. It shows while a tap is unsent, so that an offline tablet
-# can follow a crew in, out and in again.
+# Each crew's row holds both the In and the Out button. The one that does not apply is shown only
+# while a tap is unsent, so that an offline tablet can follow a crew in, out and in again.
 def _draw_inside(
     viewer: Viewer,
     entry: Entry[Crew],
@@ -210,7 +210,7 @@ def _draw_outside(viewer: Viewer, entry: Entry[Crew], alarmed: bool, just_out: b
         _enter_button(viewer, entry, "go-in", alarmed),
     ]
     if just_out and viewer.may(crews.edit_crew):
-        # In would start their time afresh.
+        # A mistaken exit is undone by an edit, because pressing In would restart the crew's timer.
         seen, name = {"out_at": crew.typed()["out_at"]}, viewer.of(crew.called())
         undo = sends(crews.edit_crew, {"entry": entry.id, "out_at": ""}, subject=name, seen=seen)
         buttons.insert(0, button(viewer.say("按錯，還在裡面", "Wrong tap: still inside"), undo))

@@ -1,4 +1,8 @@
-"""The map. dash-leaflet draws what is saved; assets/scripts/map adds the ground and the tools."""
+"""The scene's map.
+
+dash-leaflet draws the saved shapes, and assets/scripts/map adds the background and the drawing
+tools.
+"""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -52,7 +56,10 @@ def scene_map(viewer: Viewer, name: str, *tools: Child) -> Component:
 def map_frame(
     viewer: Viewer, name: str, shown: list[Component], below: list[Component], *tools: Child
 ) -> Component:
-    """Each name keeps its own pan and zoom."""
+    """Returns a map's frame and zoom buttons, around `shown` and `tools` and above `below`.
+
+    The browser keeps a separate pan and zoom for each `name`.
+    """
     zoom = [
         button("＋", {"zoom": 1}, aria_label=viewer.say("放大", "Zoom in")),
         button("−", {"zoom": -1}, aria_label=viewer.say("縮小", "Zoom out")),
@@ -92,7 +99,10 @@ def _draw_canvas(viewer: Viewer, wheel: bool) -> Component:
 
 
 def map_canvas(shapes: list[Component], wheel: bool) -> Component:
-    """Drawn once, with the shapes in regions inside it, so no push can move the view."""
+    """Returns the Leaflet map that holds the given regions of shapes.
+
+    The map itself is drawn only once, and only the regions change, so no push can move the view.
+    """
     container: Component = dl.MapContainer(
         [*shapes, dl.ScaleControl(position="bottomleft", imperial=False, maxWidth=160)],
         center=START,
@@ -122,7 +132,7 @@ def _path(key: str, style: str, pane: str) -> dict[str, object]:
 
 
 def _label(viewer: Viewer, key: str, style: str, symbol: str, name: str, rank: int) -> Component:
-    """Where labels collide, the lower rank keeps its place."""
+    """Returns a shape's label. Where labels collide, the one of lower `rank` keeps its place."""
     content: list[Child] = [
         html.I(symbol) if symbol else None,
         html.Span(name, className="words"),
@@ -180,7 +190,10 @@ def _marks(context: RenderContext) -> list[Part]:
 
 
 def symbol_of(viewer: Viewer, mark: Placed) -> tuple[str, str]:
-    """Its symbol and its class. A team inside shows how many it has there."""
+    """Returns a mark's symbol and CSS class.
+
+    For a team with people in the hot zone, the symbol is their number.
+    """
     kind = mark.entry.record.kind
     symbol = str(mark.inside) if mark.inside else viewer.of(STANDARDS[kind].symbol)
     style = f"{kind if kind in PINS else 'area'} {'inside' if mark.inside else ''}".strip()
@@ -211,7 +224,11 @@ def _corners(zone: Zone) -> Iterable[Point]:
 
 
 def _extent(context: RenderContext) -> list[Part]:
-    """Detours and plans run far beyond the scene, so they frame it only if nothing else does."""
+    """Returns the part that tells the browser which area to show, and the site plans to paint.
+
+    Routes and site plans run far beyond the scene, so they set the area only if there is no zone or
+    mark.
+    """
     incident = context.incident
     plans = incident.entries(SITE_PLANS)
     marks = [each.entry.record for each in placed(incident)]
@@ -256,7 +273,7 @@ def _wind(context: RenderContext) -> list[Part]:
 
 
 def _draw_wind(viewer: Viewer, weather: Weather) -> Component:
-    """The arrow flies with the wind, the way that smoke and gas will go."""
+    """Returns the wind indicator. Its arrow points downwind, the way that smoke and gas will go."""
     force, arrow = weather.wind_force, None
     if weather.wind_from is not None:
         turned = f"{weather.wind_from}deg"

@@ -48,7 +48,10 @@ def sheet(viewer: Viewer) -> Component:
 
 
 def _draws(tool: str, editor: Json, **more: object) -> Json:
-    """Start drawing with a tool of assets/scripts/map/tools.js, for the command of an editor."""
+    """Returns an action that starts drawing with a tool of assets/scripts/map/tools.js.
+
+    `editor` is an action from `opens`, and its command saves the drawn shape.
+    """
     return {"draw": tool, "editor": editor, **more}
 
 
@@ -198,7 +201,11 @@ def _card(
     *more: Child,
     warning: Text | None = None,
 ) -> Component:
-    """`at` is the place whose coordinates are shown, and `fields` are what its editor offers."""
+    """Returns the card that is shown while a shape is selected on the map.
+
+    `at` is the place whose coordinates are shown, and `fields` are those that the shape's editor
+    offers.
+    """
     key, subject, target = key_of(entry), viewer.of(title), {"entry": entry.id}
     (edit, strike), buttons = commands, list(more)
     if viewer.may(edit):

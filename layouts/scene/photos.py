@@ -10,7 +10,7 @@ from state.entry import Entry
 from state.registers import PHOTOS
 from state.scene import photos
 
-# The photos of one entry, each with its address.
+# The photos of one entry, each with its URL.
 Album = tuple[tuple[Entry[Photo], str], ...]
 
 
@@ -23,7 +23,10 @@ def album(scene: RenderContext, to: Attached, subject_id: str) -> Album:
 
 
 def albums(scene: RenderContext, to: Attached) -> dict[str, Album]:
-    """By subject, for a long list of which few have any."""
+    """Returns the albums of the entries that have photos, by entry id.
+
+    For a long list in which few entries have any, this is cheaper than calling `album` for each.
+    """
 
     def gather() -> dict[str, Album]:
         subjects = {each.subject_id for each in scene.incident.records(PHOTOS) if each.to is to}

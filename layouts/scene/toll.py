@@ -166,7 +166,10 @@ def _draw_timeline(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Compo
 
 
 def timeline_figure(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Json:
-    """Plotly knows no time zones, so it is given Taipei's clock time."""
+    """Returns the Plotly figure of the toll over time.
+
+    Plotly does not handle time zones, so it is given Taipei's local time.
+    """
     times = [f"{at.astimezone(TAIPEI):%Y-%m-%d %H:%M:%S}" for at, _ in series]
     traces = [
         {

@@ -155,7 +155,8 @@ def _draw_handover(
                 unread["note"] += viewer.say("\n交代事項：", "\nRemarks: ") + record.remarks
             label = viewer.say("離線接任", "Accept offline")
             buttons.append(button(label, unread | {"signer": record.name}, "offline-only"))
-        # Accepting is at the head of the log, so that it has been opened first.
+        # The Accept button is at the top of the handover log, so that the successor has to open the
+        # log first.
         label = viewer.say("閱讀並接任", "Read and accept") if mine else viewer.say("閱讀", "Read")
         buttons.append(
             read_button(label, Document.HANDOVER, record.number, "primary" if mine else "")
@@ -240,7 +241,7 @@ def _draw_command(
 
 
 def _duties(context: RenderContext) -> list[Part]:
-    """Those that are over go to the end."""
+    """Returns the roster's rows in order of starting time, with finished duties at the end."""
     now, boxes = context.now, chart(context.incident)
     duties = sorted(
         context.incident.entries(DUTIES),

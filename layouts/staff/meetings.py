@@ -109,7 +109,11 @@ def _draw_slide(viewer: Viewer, topic: Topic) -> Component:
 
 
 def _groups(viewer: Viewer) -> Component:
-    """A lead works through their own group's orders and tasks; planning sees every group's."""
+    """Returns the content of the group meetings.
+
+    A section lead sees their own group's orders and tasks, and a viewer without a group, such as
+    planning, sees every group's.
+    """
     if viewer.group is None:
         return html.Div(
             [

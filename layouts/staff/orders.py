@@ -25,7 +25,7 @@ def order_button(viewer: Viewer, group: Group | None = None) -> Child:
 
 
 def given() -> Component:
-    """Those of the latest decision meeting."""
+    """Returns a live list of the orders given at the latest decision meeting."""
     return live("ul.orders", _given)
 
 
@@ -37,12 +37,15 @@ def _given(context: RenderContext) -> list[Part]:
 
 
 def to_acknowledge(group: Group | None) -> Component:
-    """A card that is there only while a group has an order that it has not acknowledged."""
+    """Returns a region that shows a card only while the group has an unacknowledged order."""
     return live("div.slot.wide", _to_acknowledge, group)
 
 
 def banner(group: Group) -> Component:
-    """Stays in sight on any page, however far it is scrolled."""
+    """Returns a region that shows a banner while the group has an unacknowledged order.
+
+    The banner stays in sight on any page, however far the page is scrolled.
+    """
     return live("", _banner, group)
 
 

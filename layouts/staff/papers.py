@@ -13,7 +13,7 @@ from layouts.kit.viewer import Viewer
 
 
 def download(label: str, path: str, style: str = "", **query: object) -> Component:
-    """`path` follows the incident's address in the API."""
+    """Returns a button that downloads a file. `path` is relative to the incident's API address."""
     given = urlencode({name: value for name, value in query.items() if value not in ("", None)})
     return button(label, {"download": f"{path}?{given}" if given else path}, style)
 
@@ -39,7 +39,7 @@ def _cell(viewer: Viewer, cell: Cell, heading: str | None) -> Component:
 
 
 def _stacks(table: Table) -> bool:
-    """Whether each row still reads with its cells one under another, as a phone shows them."""
+    """Returns whether a table still makes sense with each row's cells stacked, as on a phone."""
     heads = table.rows[: table.head]
     one_heading_each = len(heads) <= 1 and all(len(row) == len(table.widths) for row in heads)
     return one_heading_each and all(cell.down == 1 for row in table.rows for cell in row)

@@ -46,7 +46,10 @@ def _draw_fields(viewer: Viewer, record: Record, names: list[str]) -> Component:
 
 
 def boxes(viewer: Viewer, topic: Topic) -> list[Box]:
-    """What a slide shows, besides what has changed. The situation also has the map."""
+    """Returns the boxes on a topic's slide.
+
+    The caller adds the box of what has changed and, for the situation slide, the map.
+    """
     say = viewer.say
     if topic.group:
         report = [
@@ -181,7 +184,10 @@ def _draw_line(viewer: Viewer, text: Text, element: str) -> Component:
 
 
 def strip(viewer: Viewer, current: Topic) -> Component:
-    """The agenda. Whoever may turn the briefing can go straight to any slide."""
+    """Returns the agenda, as a strip of topics.
+
+    A viewer who may change the slide can tap a topic to go straight to it.
+    """
     steps = []
     for topic in Topic:
         label, style = viewer.of(topic.label), "on" if topic is current else ""

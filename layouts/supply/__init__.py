@@ -1,1 +1,1 @@
-"""Requests, their sources, and the catalogue."""
+"""The panels of resource requests, their possible sources, and the resource catalogue."""

@@ -92,7 +92,10 @@ def under_way(group: Group | None) -> Component:
 
 
 def _under_way(context: RenderContext, group: Group | None) -> list[Part]:
-    """In the order in which they were raised, so that no button moves under a finger."""
+    """Returns a part for each unfinished request, of one group or of all.
+
+    They stay in the order in which they were raised, so that no button moves under a finger.
+    """
     incident, linked = context.incident, uplink(context.incident) is not None
     parts = (
         part(
@@ -194,12 +197,19 @@ def _draw_request(
 
 
 def _pending(asked: tuple[Asked, ...]) -> tuple[Asked, ...]:
-    """The bases that may yet send something. An earlier version did not note how many."""
+    """Returns the asked bases that may still send something.
+
+    An instruction stored by an earlier version names no resource or count, so it always counts as
+    pending.
+    """
     return tuple(each for each in asked if each.instruction.unsent or not each.instruction.resource)
 
 
 def _reminder(viewer: Viewer, asked: tuple[Asked, ...]) -> Json:
-    """For the editor that commits a source, while a base may be sending the same thing."""
+    """Returns a warning note for the editor that commits a source, or {} if none is needed.
+
+    The note is shown while a base that was asked may still be sending the same resource.
+    """
     if not (asked := _pending(asked)):
         return {}
     bases = viewer.say("、", ", ").join(dict.fromkeys(each.base for each in asked))

@@ -21,7 +21,7 @@ LOOSE_SHOWN = 20
 
 
 def thread_box(viewer: Viewer, request: Entry[Requisition]) -> Component:
-    """What is unread stands outside the fold."""
+    """Returns a request's messages. Unread ones are always shown, and the rest are collapsed."""
     write = None
     if viewer.may(write_message):
         subject = viewer.of(request.record.called())
