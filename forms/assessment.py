@@ -13,7 +13,7 @@ class Sex(Labelled):
 
 
 class Subject(Record):
-    """What was struck and how badly. Form 3 asks the same of each site."""
+    """The property that was struck, and how badly. Form 3 asks the same of each site."""
 
     position: Annotated[str, Line("位置", "Position", limit=200)] = ""
     extent: Annotated[str, Line("範圍", "Extent", limit=200)] = ""
@@ -36,7 +36,7 @@ class Assessment(Subject):
 
 
 class Plan(Record):
-    """行動方案. Its third line, 作業進度, is form 1's progress."""
+    """The action plan (行動方案). Its third line, 作業進度, is stored as form 1's `progress`."""
 
     objectives: Annotated[str, Prose("行動目標", "Objectives")] = ""
     tactics: Annotated[str, Prose("作業對策", "Tactics")] = ""

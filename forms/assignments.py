@@ -62,12 +62,12 @@ class Assignment(Record):
     contacts: Annotated[tuple[Contact, ...], Rows("通訊", "Contacts", of=Contact)] = ()
     objective: Annotated[str, Line("對應目標", "Objective", limit=300, picks="objectives")] = ""
     unit_id: str = ""
-    ordered: bool = False  # by the commander, and so to be acknowledged
+    ordered: bool = False  # the commander ordered it, so it has to be acknowledged
     meeting_id: str = ""
     acknowledged_at: datetime | None = None
     acknowledged_by: str = ""
 
-    # A change to one of these makes it another order.
+    # Changing one of these fields makes the task a different order.
     ORDERED: ClassVar = ("work", "group", "deadline")
 
     @property

@@ -5,14 +5,17 @@ from typing import Annotated
 
 from forms.fields import Count, Labelled, Prose, Record, Text
 
-# 伍四(七)1
+# 伍四(七)1: form 1 is due this long after the post is set up.
 DUE_AFTER_SETUP = timedelta(hours=1)
 
 UNREPORTED = Text("未回報", "not reported")
 
 
 class Toll(Record):
-    """A blank figure is one that nobody has reported yet, which is not the same as zero."""
+    """The counts of casualties and other affected people.
+
+    A blank figure is one that nobody has reported yet, which is not the same as zero.
+    """
 
     dead: Annotated[int | None, Count("死亡", "Dead")] = None
     missing: Annotated[int | None, Count("失蹤", "Missing")] = None
@@ -34,23 +37,24 @@ class Toll(Record):
 
 
 class Reported(Toll):
-    """The totals as last reported. What forms show also follows the casualty register."""
+    """The totals as last reported. The forms show these combined with the casualty register."""
 
-    # For each figure, the event that reported it and by how much that moved the figure shown.
+    # For each figure: the number of the event that reported it, and how far that report moved the
+    # figure shown.
     reports: dict[str, tuple[int, int]] = {}  # noqa: RUF012 (pydantic copies a default)
     # The totals that the latest late entry gave, which may be older than those above.
     late: dict[str, int | None] = {}  # noqa: RUF012
-    late_in: int = 0  # the event that gave them
+    late_in: int = 0  # the number of the event that gave `late`
 
 
 class Correction(Record):
-    """A figure was wrong, which is different news from a figure that has moved."""
+    """A record that a figure was wrong, as opposed to a figure that has really changed."""
 
     figure: str
     was: int | None
     now: int | None
     reason: str = ""
-    english: str = ""  # a reason that the program worded is kept in both languages
+    english: str = ""  # the reason in English, if the program worded it
 
 
 Figure: type[Labelled] = Labelled(  # type: ignore[assignment]

@@ -39,7 +39,7 @@ class Signature(Record):
 
 
 def signature_id(form: int, group: Group | None = None, site: str = "") -> str:
-    """Form 7 is also signed per group, and form 3 per site."""
+    """Returns the id of a signature's entry. Form 7 is also signed per group, form 3 per site."""
     return f"{form}:{group or site}" if group or site else str(form)
 
 

@@ -45,7 +45,7 @@ class Sector(Labelled):
 
 
 def sector_of(name: str) -> Sector:
-    """A guess, for a provider that nobody has said this of."""
+    """Guesses a provider's sector from its name, for use when nobody has stated the sector."""
     return Sector.PRIVATE if _FIRM.search(name_key(name)) else Sector.PUBLIC
 
 
@@ -57,7 +57,7 @@ class Origin(Labelled):
 
 
 class Capability(Labelled):
-    """肆四(七): what a team is sent by."""
+    """What a team can do. Teams are dispatched by capability (肆四(七))."""
 
     SEARCH = "search", "搜救", "Search and rescue"
     DOGS = "dogs", "搜救犬", "Search dogs"
@@ -135,7 +135,8 @@ class Unit(Team):
     service: Annotated[
         Service | None, Choice("速報表身分別", "Service on A3a", of=Service, blank=_BY_NAME)
     ] = None
-    # `people` and `resources` are what is here, or what left last. These had left before that.
+    # `people` and `resources` count what is on scene or, once the unit has left, what left last.
+    # The two fields below count the parts of the unit that had left before that.
     people_away: Annotated[
         int | None, Count("另已離開的人數", "People who have left", most=100_000)
     ] = None
@@ -154,7 +155,7 @@ class Unit(Team):
 
     @property
     def mobilised(self) -> "Unit":
-        """The unit with all that it has ever brought."""
+        """Returns the unit with everything that it has ever brought, including what has left."""
         if not self.partly_away:
             return self
         return self.model_copy(
@@ -169,7 +170,10 @@ class Unit(Team):
         )
 
     def now_having(self, people: int | None, resources: Iterable[Resource]) -> "Unit":
-        """The unit with just these here. Whatever it had brought besides is away."""
+        """Returns the unit with only these people and resources on scene.
+
+        Whatever else it had brought is counted as away. If `people` is None, the number stays.
+        """
         here, ever = tuple(resources), self.mobilised
         people = self.people if people is None else people
         away = {
@@ -180,7 +184,10 @@ class Unit(Team):
 
     @property
     def counts_as(self) -> Service:
-        """Its service on A3a. Where the name does not tell, its function on form 5 does."""
+        """Returns the service that the unit counts under on quick report A3a.
+
+        If neither `service` nor the unit's name tells, its function on form 5 decides.
+        """
         named = self.service or service_of(self.name)
         official = self.sector is Sector.PUBLIC and self.origin is not Origin.FOREIGN
         if (
@@ -219,13 +226,13 @@ class Unit(Team):
 
 
 class Arrival(Team):
-    """A team's own entry. It counts for nothing until the desk confirms it."""
+    """A team's own check-in. It is left out of every total until the desk confirms it."""
 
     confirmed: bool = False
 
 
 def combined(resources: Iterable[Resource]) -> tuple[Resource, ...]:
-    """One row per resource, under the spelling met first."""
+    """Adds up the rows of each resource into one row, which keeps the first spelling."""
     rows: dict[str, Resource] = {}
     for resource in resources:
         key = resource_key(resource.name)
@@ -237,7 +244,7 @@ def combined(resources: Iterable[Resource]) -> tuple[Resource, ...]:
 
 
 def without(resources: Iterable[Resource], taken: Iterable[Resource]) -> tuple[Resource, ...]:
-    """What is left of some resources. A row that is used up is dropped."""
+    """Returns `resources` minus `taken`. A row that is used up is dropped."""
     gone = {resource_key(each.name): each.count for each in combined(taken)}
     rest = (
         each.model_copy(update={"count": each.count - gone.get(resource_key(each.name), 0)})
@@ -321,6 +328,6 @@ UNIT_COLUMNS = Columns[Unit](
         on=Medium.SPREADSHEET,
     ),
     record=Unit,
-    # The sector heads each board. The regulation's form has no place for the others.
+    # The sector is the heading of each table. The regulation's form has no place for the others.
     only_exported=("sector", "function", "origin", "home", "capabilities", "service"),
 )

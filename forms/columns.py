@@ -11,7 +11,8 @@ from forms.staff.paper import Cell
 
 T = TypeVar("T")
 
-# A list holds the pieces of one cell. Paper gives each a line, and a screen puts dots between them.
+# A list holds the pieces of one cell. On paper each piece gets a line, and on a screen the pieces
+# are separated by dots.
 Value = str | int | float | datetime | Text | Cell | None | list[Any]
 _WIDTHS = {"count": 1.5, "flag": 1.5, "measure": 1.8, "prose": 5.0}
 
@@ -25,7 +26,10 @@ class Medium(Flag):
 
 @dataclass(frozen=True)
 class Column(Generic[T]):
-    """Without a `value`, a column shows the row's field or attribute that has its name."""
+    """One column of a table.
+
+    Without a `value`, the column shows the row's field or attribute called `name`.
+    """
 
     name: str
     heading: Text
@@ -34,7 +38,7 @@ class Column(Generic[T]):
     _: KW_ONLY
     style: str = ""  # "number" aligns to the right. On a screen it is also the cell's CSS class.
     on: Medium = Medium.ALL
-    shows: tuple[str, ...] = ()  # It combines these fields, which need no column of their own.
+    shows: tuple[str, ...] = ()  # The column combines these fields, so they get no column.
     private: bool = False  # Screens and spreadsheets leave it out for the wall and the EOC.
     printed_heading: Text | None = None
 
@@ -49,7 +53,7 @@ class Column(Generic[T]):
 
 
 def field_column(record: type[Record], name: str, width: float = 0, **more: Any) -> Column[Any]:
-    """Makes a field's column. `more` replaces what the field's declaration gives."""
+    """Makes the column for a record's field. `more` overrides what the field declares."""
     field = record.declared()[name].field
     width = width or field.width or _WIDTHS.get(field.control, 3)
     style = "number" if field.control == "count" else ""

@@ -1,4 +1,4 @@
-"""伍四(七): periods counted from onset, each with its three meetings."""
+"""The operational cycle of 伍四(七): periods counted from onset, each with three meetings."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ from forms.fields import Choice, Count, Labelled, Prose, Record, Text
 DEFAULT_HOURS = 12
 PREPARATION_LEAD = timedelta(minutes=30)
 
-# The regulation sets none of these.
+# The regulation sets none of the durations below.
 GROUPS_AFTER_DECISION = timedelta(hours=1)
 SHORTEST_FIRST_PERIOD = timedelta(hours=3)  # room for its three meetings after set-up
 CONFIRM_BEFORE_PREPARATION = timedelta(minutes=30)
@@ -29,7 +29,8 @@ class MeetingKind(Labelled):
     PREPARATION = "preparation", "計畫整備會議", "Preparation meeting"
 
 
-# 肆四(七): a base holds these two in their place, and no preparation meeting.
+# 肆四(七): a staging base holds these in place of the decision and group meetings, and holds no
+# preparation meeting.
 _AT_A_BASE = {
     MeetingKind.DECISION: Text("據點會議", "Base meeting"),
     MeetingKind.GROUPS: Text("搜救隊長會議", "Team leaders' meeting"),
@@ -37,7 +38,11 @@ _AT_A_BASE = {
 
 
 class MeetingName(Record):
-    """A period's preparation meeting is its last, and prepares the next one's decision meeting."""
+    """Identifies a meeting by its period and kind.
+
+    The preparation meeting is the last of its period, and prepares the next period's decision
+    meeting.
+    """
 
     period: Annotated[
         int, Count("作業期間", "Period", required=True, hidden=True, least=1, most=9999)
@@ -45,7 +50,7 @@ class MeetingName(Record):
     kind: Annotated[
         MeetingKind, Choice("會議", "Meeting", of=MeetingKind, required=True, hidden=True)
     ]
-    # Numbers the decision meetings that were called besides a period's own.
+    # Extra decision meetings are numbered from 1 within a period. A scheduled meeting has 0.
     extra: Annotated[int, Count("加開", "Extra", hidden=True, most=999)] = 0
 
     at_base: bool = False
@@ -60,7 +65,7 @@ class MeetingName(Record):
 
     @property
     def named(self) -> dict[str, object]:
-        """As a command names it."""
+        """Returns the values by which a command identifies this meeting."""
         return {"period": self.period, "kind": self.kind} | (
             {"extra": self.extra} if self.extra else {}
         )
@@ -110,7 +115,7 @@ class Meeting(MeetingTimes):
 
 
 class Length(Record):
-    """The length of every period from one on. Earlier periods keep theirs."""
+    """The length of every period from `from_period` on. Earlier periods keep their length."""
 
     hours: Annotated[int, Count("每期小時數", "Hours per period", required=True, least=2, most=48)]
     from_period: int = 1
@@ -125,6 +130,8 @@ class Period:
 
 @dataclass(frozen=True)
 class Cycle:
+    """An incident's periods and meetings, worked out from its times and the meetings on record."""
+
     onset: datetime
     established: datetime
     lengths: Mapping[int, int]  # hours, by the first period that they apply to
@@ -135,20 +142,24 @@ class Cycle:
 
     @property
     def settled(self) -> datetime | None:
-        """Until then staff are still entering what happened before the incident was opened."""
+        """Returns the time by which staff should have caught up on entering earlier events.
+
+        Until then they are still entering what happened before the incident was opened.
+        """
         return self.opened and self.opened + CATCHING_UP
 
     @property
     def briefing_due(self) -> datetime:
-        """When form 1 and the first report are due."""
+        """Returns when form 1 and the first report are due."""
         due = self.established + DUE_AFTER_SETUP
         return max(due, self.settled or due)
 
     @cached_property
     def _first(self) -> Period:
-        """Boundaries are counted from onset, but period 1 is the one in which the post is set up.
+        """Returns period 1, which is the period in which the post is set up.
 
-        Correcting the onset therefore leaves stored meetings and tasks their numbers.
+        Boundaries are counted from onset, but periods are numbered from the set-up. Correcting the
+        onset therefore does not renumber stored meetings and tasks.
         """
         length = timedelta(hours=self.lengths.get(1, DEFAULT_HOURS))
         start = self.established - (self.established - self.onset) % length
@@ -157,7 +168,7 @@ class Cycle:
 
     @cached_property
     def _spans(self) -> list[tuple[int, datetime, timedelta]]:
-        """For each later run of equal periods: its first number, its start and their length."""
+        """Returns the first number, start and length of each later run of equal periods."""
         spans = [(2, self._first.end, timedelta(hours=DEFAULT_HOURS))]
         for number, hours in sorted(self.lengths.items()):
             first, start, length = spans[-1]
@@ -195,7 +206,7 @@ class Cycle:
             began = None if decision.late else decision.started_at
             return (began or decision.planned_at) + GROUPS_AFTER_DECISION
         if period == 1:
-            return self.established + DUE_AFTER_SETUP  # form 1 is briefed at it
+            return self.established + DUE_AFTER_SETUP  # form 1 is presented at this meeting
         return self.period(period).start
 
     @property
@@ -207,14 +218,14 @@ class Cycle:
         return [self.meeting(period, kind) for period in periods for kind in self.kinds]
 
     def around(self, now: datetime) -> list[Meeting]:
-        """From the last period's meetings to some that are sure to be still ahead."""
+        """Returns the meetings from the previous period up to some that are sure to lie ahead."""
         number = self.period_at(now).number
         held = [times.period for times in self.recorded.values() if times.started_at]
         return self.meetings(number - 1, max([number, *held]) + 2)
 
     @cached_property
     def extras(self) -> list[Meeting]:
-        """They are not planned, and move no other meeting."""
+        """Returns the extra meetings. They are not planned ahead, and move no other meeting."""
         return [
             Meeting(**vars(each), planned_at=each.started_at)
             for each in self.recorded.values()
@@ -222,7 +233,7 @@ class Cycle:
         ]
 
     def with_extras(self, planned: list[Meeting]) -> list[Meeting]:
-        """Puts among them those of the same periods."""
+        """Returns the planned meetings with the same periods' extra ones inserted by time."""
         meetings, periods = list(planned), {each.period for each in planned}
         for extra in self.extras:
             if extra.period in periods:
@@ -234,10 +245,11 @@ class Cycle:
         return next((each for each in reversed(meetings) if each.running), None)
 
     def upcoming(self, now: datetime) -> list[Meeting]:
-        """The meetings still to hold, soonest first.
+        """Returns the meetings that are still to be held, soonest first.
 
-        A late meeting stays until it is started or the next one is near. An overdue decision
-        meeting stays until the next period's preparation is near: groups wait for its orders.
+        An overdue meeting stays listed until it is started or the next one is near. An overdue
+        decision meeting stays until the meeting that prepares the next period is near, because the
+        groups wait for its orders.
         """
         meetings = self.around(now)
         held = max((index for index, each in enumerate(meetings) if each.started_at), default=-1)
@@ -246,7 +258,8 @@ class Cycle:
             for index, each in enumerate(meetings)
             if not each.started_at
             and (index > held or each.planned_at > now)
-            # Nobody can say that one which was due before the incident was opened is late.
+            # A meeting that was due before the incident was opened is not counted as overdue,
+            # because nobody can say whether it was held.
             and (each.moved_to or each.planned_at >= min(self.opened or each.planned_at, now))
         ]
         for index, (meeting, following) in enumerate(pairwise(waiting)):
@@ -257,7 +270,10 @@ class Cycle:
         return waiting[-1:]
 
     def confirming(self, now: datetime) -> tuple[datetime, Meeting] | None:
-        """While forms 1 to 6 are being confirmed: since when, and for which decision meeting."""
+        """Returns when the confirming of forms 1 to 6 began, and for which decision meeting.
+
+        Returns None unless the forms are being confirmed now.
+        """
         for meeting in self.upcoming(now):
             if meeting.kind is MeetingKind.DECISION and meeting.period > 1 and not self.at_base:
                 before = self.meeting(meeting.period - 1, MeetingKind.PREPARATION)

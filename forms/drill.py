@@ -55,7 +55,7 @@ class Stretch(NamedTuple):
 
 
 class DrillClock:
-    """Scenario minutes as a function of real time, so that nothing has to tick."""
+    """A drill's clock. Scenario minutes are computed from real time, so nothing has to tick."""
 
     def __init__(self, paces: list[Pace], minutes: int, now: datetime) -> None:
         times = [min(each.at or now, now) for each in paces]
@@ -79,7 +79,11 @@ class DrillClock:
         return None
 
     def running(self, start: datetime, end: datetime) -> timedelta:
-        """Real time without the pauses. People do not type faster when the scenario does."""
+        """Returns the real time between two moments, less the pauses.
+
+        The result is not scaled by the speed, because people do not type faster when the scenario
+        runs faster.
+        """
         paused = (
             min(end, each.end) - max(start, each.start)
             for each in self._stretches

@@ -11,7 +11,7 @@ from forms.fields.times import CLOCK_SLACK, roc
 
 
 class Level(Labelled):
-    """參: the three sizes of post, and the centre that they report to."""
+    """The three sizes of post, and the centre that they report to (參)."""
 
     SCENE_STATION = "scene_station", "現場指揮站", "Scene station"
     FORWARD_POST = "forward_post", "前進指揮所", "Forward command post"
@@ -95,7 +95,7 @@ class Weather(Record):
 
     @property
     def wind_from(self) -> int | None:
-        """In degrees clockwise from north."""
+        """Returns where the wind comes from, in degrees clockwise from north, or None."""
         compass = list(Wind)[:8]
         return 45 * compass.index(self.wind) if self.wind in compass else None
 

@@ -14,7 +14,7 @@ class LogLine(Record):
     key: Annotated[bool, Flag("列為重要紀事（表單 1）", "Key event (shown on form 1)")] = False
     group: Group | None = None
     automatic: bool = False
-    english: str = ""  # a line that an event writes is kept in both languages
+    english: str = ""  # the text in English, if an event wrote the line
     clock_resets: int = 0  # how often the post's time had been put back when it was written
 
     def show(self, name: str, lang: Lang) -> str:

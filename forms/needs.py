@@ -55,7 +55,10 @@ class Total:
 def totals(
     needs: Iterable[Need], on_scene: Iterable[Unit], key_of: Callable[[str], str] = resource_key
 ) -> tuple[Total, ...]:
-    """Requests are added row by row, so one group's surplus never hides another's shortage."""
+    """Returns the totals of form 6 for each resource.
+
+    Requests are added row by row, so one group's surplus never hides another's shortage.
+    """
     checked_in: Counter[str] = Counter()
     for unit in on_scene:
         for resource in unit.resources:
@@ -77,7 +80,7 @@ def totals(
 
 
 REQUEST = Column[Any]("request", Text("請求", "Request"), style="number", on=~Medium.PAPER)
-# On paper, resources run across the page, and the columns that are printed follow them.
+# On paper the resources run across the page, and the columns that are printed come after them.
 NEED_COLUMNS = Columns[Need](
     Column(
         "task",

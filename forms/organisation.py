@@ -101,7 +101,7 @@ class Holder(SeatName):
 
 
 class Order(SeatName):
-    """The commander's word on whether a function is wanted (附表 2 備註; 陸)."""
+    """The commander's order to call a function in or stand it down (附表 2 備註; 陸)."""
 
     wanted: bool
 

@@ -1,4 +1,4 @@
-"""A person's answer to which entry a name means, where two entries bear that name."""
+"""Hidden fields in which a person says which entry is meant, when two have the same name."""
 
 from typing import Annotated
 

@@ -60,10 +60,10 @@ def names_from(*modules: str) -> Callable[[str], Any]:
 
 
 def declared_by_another_program() -> bool:
-    """Says whether the module that is being run is somebody else's.
+    """Says whether the module that is being imported lies outside this product's packages.
 
-    In the release, declaring a register or a command was enough to put it to use. That still holds
-    for other programs, which cannot add to `state/subjects.py`.
+    In earlier releases, declaring a register or a command was enough to put it to use. That still
+    holds for other programs, which cannot add to `state/subjects.py`.
     """
     frame = inspect.currentframe()
     while frame and frame.f_code.co_name != "<module>":

@@ -37,4 +37,7 @@ class Survey(Record):
 
 
 class Site(Weather, Subject, Survey):
-    """Pydantic lists the fields of the last base first, so the editor opens on the place."""
+    """One site on form 3.
+
+    Pydantic lists the fields of the last base first, so the editor opens on the place.
+    """

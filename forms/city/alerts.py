@@ -16,7 +16,7 @@ from forms.scene.geometry import Plane
 # CAP leaves it to the receiver how long an alert without an expiry lasts.
 LASTS = timedelta(hours=24)
 _TAIPEI = "63"
-# West, south, east and north of the city.
+# The city's bounding box: west, south, east and north.
 _CITY = shapely.box(121.457, 24.96, 121.666, 25.211)
 
 
@@ -43,7 +43,10 @@ class Area(Record):
     circles: tuple[tuple[Point, float], ...] = ()  # with radii in kilometres
 
     def covers(self, district: str, position: Point | None) -> bool:
-        """What is not known of a place is taken as anywhere in Taipei."""
+        """Says whether the area covers a place.
+
+        A blank district or a missing position is taken to mean anywhere in Taipei.
+        """
         if any(_geocode_covers(code, district) for code in self.geocodes):
             return True
         place = shapely.Point(position.lon, position.lat) if position else _CITY
@@ -69,7 +72,10 @@ class Area(Record):
 
 
 def _geocode_covers(code: str, district: str) -> bool:
-    """A district is 63, its number and 00; in the newer list it is 63000, its number and 0."""
+    """Says whether a geocode covers a district, or any district of Taipei if none is given.
+
+    A district's code is 63, its number and 00. In the newer list it is 63000, its number and 0.
+    """
     numbers = {each.zh: number for number, each in enumerate(DISTRICTS, 1)}
     wanted = [numbers.get(district)] if district else list(numbers.values())
     forms = (f"{_TAIPEI}{{:03}}00", f"{_TAIPEI}000{{:02}}0", _TAIPEI, f"{_TAIPEI}000")
@@ -105,13 +111,17 @@ class Alert(Record):
     sent_at: datetime
     status: Status
     kind: str  # Alert, Update, Cancel, Ack or Error
-    replaced_ids: tuple[str, ...] = ()  # the `reference` of each that it updates or cancels
+    replaced_ids: tuple[str, ...] = ()  # the `reference` of each alert that it updates or cancels
     note: str = ""
     notices: tuple[Notice, ...] = ()
 
     @property
     def reference(self) -> str:
-        """Without the time, which the weather agency's references give a second out."""
+        """Returns the key by which later alerts refer to this one.
+
+        CAP's references also hold the time of sending. It is left out because the weather agency's
+        references give it one second off.
+        """
         return f"{self.sender_id},{self.alert_id}"
 
     def called(self) -> Text:
@@ -122,7 +132,10 @@ class Alert(Record):
         return notice.expires or (notice.effective or self.sent_at) + LASTS
 
     def covering(self, district: str, position: Point | None) -> list[Notice]:
-        """Most severe first. A notice that names no area is for everybody."""
+        """Returns the notices that cover a place, most severe first.
+
+        A notice that names no area covers every place.
+        """
         found = (
             each
             for each in self.notices

@@ -13,7 +13,7 @@ class PaperKind(Labelled):
 
 
 class Docket(Record):
-    """Says which of a post's papers this is."""
+    """The details that identify one of a post's papers."""
 
     paper_id: str
     kind: PaperKind
@@ -47,7 +47,10 @@ class Reply(Record):
 
 
 class Contribution(Record):
-    """A base's team that is at the post that asked, or on its way, and how many it carries."""
+    """A team that a base has sent to meet a request, and how many of the resource it carries.
+
+    The team is either at the post that asked or on its way there.
+    """
 
     order_id: str
     team_id: str
@@ -62,12 +65,14 @@ class Instruction(Directive, Reply):
     sender: str
     sent_at: datetime
     request_id: str = ""  # the EOC's request that it asks a base to meet
-    resource: str = ""  # with the next three, what that takes
+    # This field and the next three say what the base has to send, to whom and for what.
+    resource: str = ""
     count: int = 0
     requester_id: str = ""
     task: str = ""
-    sent: tuple[Contribution, ...] = ()  # the base's word
-    # The EOC's word: how many more it wants, after which of those, and whether the request is met.
+    sent: tuple[Contribution, ...] = ()  # the teams that the base says it has sent
+    # The EOC sets the next three: how many more it wants, which of the contributions in `sent` it
+    # had heard of when it said so, and whether the request has been met.
     wanted: int = 0
     heard_ids: tuple[str, ...] = ()
     ended: bool = False

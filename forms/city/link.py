@@ -13,10 +13,10 @@ from forms.fields.kinds import Whole
 from forms.fields.names import narrow
 from forms.incident import Level
 
-# A post's or a base's name for the EOC, whichever one it is paired with.
+# The id under which a post or a base knows the EOC, whichever EOC it is paired with.
 UPLINK = "eoc"
 BUNDLE_FORMAT = 1
-# Without a word for this long, a link counts as lost.
+# A link counts as lost when nothing has been heard over it for this long.
 SILENCE = timedelta(seconds=20)
 
 
@@ -37,17 +37,17 @@ class Peer(Record):
     station_id: str = ""
     name: str = ""
     level: Level = Level.EOC
-    local: bool = False  # on this installation, so it needs no key
-    key_id: str = ""  # at the EOC, the key that it uses
+    local: bool = False  # the peer is on this installation, so it needs no key
+    key_id: str = ""  # at the EOC, the id of the key that the peer uses
     url: str = ""
     ended: bool = False
     live: bool = False
-    heard_at: datetime | None = None  # while it is not live: how recent its data is
+    heard_at: datetime | None = None  # while the link is not live, how recent the peer's data is
     trouble: Trouble | None = None
-    seq: int = 0  # the event at the other end that its figures are of
-    made_at: datetime | None = None  # when it sent them, by its own clock
-    received_id: str = ""  # the last of its letters that was applied here
-    delivered_id: str = ""  # the last of ours that it has applied
+    seq: int = 0  # the number of the peer's event as of which its figures were sent
+    made_at: datetime | None = None  # when the peer sent those figures, by its own clock
+    received_id: str = ""  # the last of the peer's letters that was applied here
+    delivered_id: str = ""  # the last of our letters that the peer has applied
     directory_id: str = ""  # at a base, the digest of the list of stations that it holds
 
 
@@ -57,7 +57,7 @@ class Holder(Labelled):
 
 
 class Key(Record):
-    """Names a key. The key itself is kept outside the log."""
+    """The name and holder of a link's key. The secret itself is kept outside the log."""
 
     name: Annotated[str, Line("發給誰", "Who it is for", required=True)]
     holder: Annotated[
@@ -85,7 +85,7 @@ _BODY = Whole("內容", "Body", private=True, hidden=True)
 class Letter(Record):
     letter_id: str
     kind: str  # a LetterKind, or one that a later version knows
-    # For one that the EOC passes on between a base and a post.
+    # These are set on a letter that the EOC passes on between a base and a post.
     to_id: str = ""
     from_id: str = ""
     body: Annotated[dict[str, Any], _BODY] = {}  # noqa: RUF012 (pydantic copies a default)
@@ -103,7 +103,7 @@ class Taken(Queued):
 
 
 class Bundle(Record):
-    """All that one end has to say, over the network or as a file."""
+    """Everything that one end of a link sends at once, over the network or as a file."""
 
     format: int = BUNDLE_FORMAT
     station_id: str
@@ -113,15 +113,16 @@ class Bundle(Record):
     seq: int
     made_at: AwareDatetime
     received_id: str = ""
-    after_id: str = ""  # the letter before the first of these
+    after_id: str = ""  # the id of the letter that precedes the first of `letters`
     letters: tuple[Letter, ...] = ()
     standing: Standing | None = None
-    directory: tuple[Standing, ...] | None = None  # for a base, unless it has the same already
+    # The list of stations is sent only to a base, and only if the base's own copy differs.
+    directory: tuple[Standing, ...] | None = None
     directory_id: str = ""  # a digest of the directory that is sent, or that is held
 
 
 def read_url(typed: str) -> str:
-    """An address for the server to call. A bare host is taken as http."""
+    """Reads a typed address for the server to call. A bare host is taken as http."""
     text = narrow(typed).strip()
     try:
         parts = urlsplit(text if "://" in text else f"http://{text}")

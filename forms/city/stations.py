@@ -1,4 +1,4 @@
-"""How a post or a staging base stands, as it tells the EOC. It names no casualty."""
+"""The summary that a post or a staging base sends to the EOC. It names no casualty."""
 
 from datetime import datetime
 
@@ -25,18 +25,18 @@ class Standing(Record):
     commander: str = ""
     units: int = 0
     people: int = 0
-    travelling: int = 0  # people whom it has sent, and who have not checked in yet
+    travelling: int = 0  # people whom the station has sent, and who have not checked in yet
     vehicles: int = 0
     boats: int = 0
     inside: int = 0
     alarm: bool = False
     standby: tuple[Amount, ...] = ()  # what the teams waiting at a base have brought
-    meeting: tuple[str, str] | None = None  # its name in both languages
+    meeting: tuple[str, str] | None = None  # the meeting's name in both languages
     meeting_at: datetime | None = None
     report_due: datetime | None = None
 
     def for_a_base(self) -> "Standing":
-        """What a base needs in order to choose where to send a team."""
+        """Returns only the parts that a base needs in order to choose where to send a team."""
         kept = ("station_id", "name", "level", "district", "position", "withdrawn", "shortfalls")
         toll = Toll(trapped=self.toll.trapped, missing=self.toll.missing)
         return Standing(**{name: getattr(self, name) for name in kept}, toll=toll)

@@ -13,7 +13,7 @@ class Leg(Labelled):
 
 
 class Movement(Team):
-    """The latest that is known of a team. Of two stations' versions, the later one counts."""
+    """The latest known state of a team. If two stations' versions differ, the later one counts."""
 
     team_id: str
     origin: Origin | None = None

@@ -16,7 +16,8 @@ from forms.fields.places import Position
 from forms.organisation import Seat
 from forms.scene.geometry import Plane
 
-# Two reports of one category this close are likely one case (ours).
+# Two reports of one category that are this close in time and place are likely to be one case. These
+# limits are our own choice.
 SAME_WITHIN, SAME_METRES = timedelta(hours=2), 50
 CASUALTIES = ("dead", "missing", "injured", "trapped")
 _ENGLISH = {each.label.zh: each.label.en for each in Damage}
@@ -55,7 +56,7 @@ class People(Where):
 
 
 class Sighting(People):
-    """What every report gives, whatever its type."""
+    """The fields that every damage report has, whatever its type."""
 
     households: Annotated[int | None, Count("受影響戶數", "Households affected")] = None
     line: Annotated[
@@ -86,9 +87,9 @@ class Case(InToll, Sighting, Handling):
     serious: Annotated[bool, Flag("重大災情", "Serious")] = False
     source: Annotated[str, Line("來源", "Source", limit=60)] = ""
     number: Annotated[str, Line("案號", "Case no.", limit=40)] = ""
-    english: str = ""  # the description as it was composed
+    english: str = ""  # the description in English, if the program composed it
     verified_by: ReportingLine | None = None
-    distinct: bool = False  # somebody has said that it is no duplicate
+    distinct: bool = False  # somebody has confirmed that the case is not a duplicate
     site_id: str = ""
     merged_into_id: str = ""
     combined_in: int = 0  # the event that last brought its duplicates' facts into it
@@ -107,7 +108,7 @@ class Case(InToll, Sighting, Handling):
 
     @property
     def where(self) -> str:
-        """Its district."""
+        """Returns the case's district, which is taken from its address if none was given."""
         return district_name(self.district) or district_in(self.place)
 
     @property
@@ -127,7 +128,7 @@ _TAIWAN = Plane(Point(25.05, 121.55))
 
 
 def likely_duplicates(cases: Mapping[str, Case]) -> dict[str, str]:
-    """For each open case that looks like an earlier one, that one's id."""
+    """Maps the id of each open case that looks like an earlier case to that earlier case's id."""
     timed = sorted(
         (
             (case.occurred_at, id, case)
@@ -141,7 +142,8 @@ def likely_duplicates(cases: Mapping[str, Case]) -> dict[str, str]:
     for at, id, case in timed:
         x, y = _TAIWAN.metres(case.position) if case.position else (0.0, 0.0)
         column, row = x // SAME_METRES, y // SAME_METRES
-        # A street without a number is no address, and a district's name is no place.
+        # Only a place with a number in it is compared as an address. A street or a district alone
+        # is too vague.
         address = (case.category, case.where, match_key(case.place))
         named = [address] if any(map(str.isdigit, case.place)) or "號" in case.place else []
         if case.open and not case.distinct:

@@ -88,7 +88,7 @@ class Sign(Labelled):
 
 
 def _with_unit(label: str, value: str) -> str:
-    """長（公尺） and 4 make 長 4 公尺."""
+    """Puts a value between a label's name and its unit: 長（公尺） and 4 make 長 4 公尺."""
     name, unit, *_ = *re.split(r" ?[（(）)]", label), ""
     return f"{name} {value} {unit}".strip()
 

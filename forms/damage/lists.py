@@ -69,7 +69,10 @@ class Reporter(Record):
 
 
 def _half_year(moment: datetime) -> int:
-    """Lists are renewed before June and before December (參四), so those begin a new half."""
+    """Returns the number of the half-year that a moment falls in.
+
+    Lists are renewed before June and before December (參四), so those months begin a new half.
+    """
     local = moment.astimezone(TAIPEI)
     return (local.year * 12 + local.month) // 6
 

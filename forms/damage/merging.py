@@ -15,7 +15,10 @@ _ONWARD = (Progress.NEW, Progress.ASSIGNED, Progress.UNDER_WAY)
 
 
 def _status(first: Case, other: Case) -> Progress:
-    """Work that is under way stays so, and a life at risk reopens a case that had been closed."""
+    """Returns the status of a merged case.
+
+    Work that is under way stays under way, and a life at risk reopens a case that had been closed.
+    """
     if first.open and other.open:
         return max(first.status, other.status, key=_ONWARD.index)
     if first.status is Progress.NEW and other.function:
@@ -30,7 +33,10 @@ def _both(first: str, other: str, number: str) -> str:
 
 
 def taken_from(first: Case, other: Case) -> dict[str, Any]:
-    """The values that `first` has once `other` is in it. Each count is the higher of the two."""
+    """Returns the values that `first` has after `other` is merged into it.
+
+    Each count is the higher of the two.
+    """
     values = {
         name: max(getattr(first, name), getattr(other, name), key=lambda n: -1 if n is None else n)
         for name in COUNTS

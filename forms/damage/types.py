@@ -1,4 +1,4 @@
-"""The 13 categories of damage, their sub-types, and what each asks (陸, 柒)."""
+"""The 13 categories of damage, their sub-types, and the facts that each asks for (陸, 柒)."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ class Category(Labelled):
     TRAFFIC = "traffic", "車輛及交通事故", "Traffic accidents"
     FIRE = "fire", "火災", "Fires"
     OTHER = "other", "其他災情", "Other"
-    # EMIC's fourteenth, which arrives in its files. The form does not offer it.
+    # EMIC's files have this fourteenth category. The form does not offer it.
     POLLUTION = "pollution", "環境汙染", "Pollution"
 
 

@@ -9,15 +9,17 @@ from forms.fields.text import Problem, excerpt
 from forms.fields.twd97 import from_grid, to_grid
 
 LONGEST = 2000
-# Taiwan and its outlying islands. No two of these ranges meet, so values tell their own order.
+# The ranges cover Taiwan and its outlying islands. No two of them overlap, so a value's size tells
+# which coordinate it is.
 _LATITUDES, _LONGITUDES = (20.5, 26.5), (116.5, 122.5)
 _EASTINGS, _NORTHINGS = (130_000, 400_000), (2_400_000, 2_850_000)
-# West of this, TWD97 has another central meridian.
+# West of this longitude, TWD97 uses another central meridian.
 _TWD97_FROM = 119.9
 
 _DECIMAL = r"(-?\d+\.\d+)"
 _BETWEEN = r"(?:\s*[,~/_]\s*|\s+)"
-# A link often holds both a pin and the middle of its sender's screen. The pin comes first.
+# A link often holds both a pin and the centre of its sender's map. The patterns for a pin are tried
+# first.
 _IN_A_LINK = [
     re.compile(pattern, re.ASCII)
     for pattern in (
@@ -35,12 +37,12 @@ _IN_A_LINK = [
 ]
 _LINK = re.compile(r"https?://|geo:|www\.|goo\.gl/", re.IGNORECASE)
 _DIRECTIONS = re.compile(r"/dir/[^?]|/directions\b.*route=")
-_AS_SHOWN = re.compile(r"(?<=\d)\s*\(?TWD97 \d{6}, \d{7}\)?$")  # our own screens give both
+_AS_SHOWN = re.compile(r"(?<=\d)\s*\(?TWD97 \d{6}, \d{7}\)?$")  # our own screens show both systems
 _DATUM = re.compile(r"wgs\s*-?84|twd\s*-?97|tm2|epsg:?\s*(?:4326|3826)|二度分帶", re.IGNORECASE)
 _NUMBER = r"\d+(?:\.\d+)?"
 _SEXAGESIMAL = re.compile(
     r"(\d+)\s*[°º˚度]\s*"
-    rf"({_NUMBER}(?=\s*['′’分])|\d\d?\.\d+(?![\d°]))\s*['′’分]?"  # a GPS leaves the mark out
+    rf"({_NUMBER}(?=\s*['′’分])|\d\d?\.\d+(?![\d°]))\s*['′’分]?"  # a GPS may omit the minute mark
     rf"(?:\s*({_NUMBER})(?![\d.]*\s*[°º˚度])\s*(?:[\"″”秒]|''|′′|’’)?)?",
     re.ASCII,
 )
@@ -54,7 +56,7 @@ class Point(NamedTuple):
 
     @classmethod
     def rounded(cls, lat: float, lon: float) -> "Point":
-        """Six decimals are about 10 cm."""
+        """Makes a point rounded to six decimals, which is about 10 cm."""
         return cls(round(lat, 6), round(lon, 6))
 
 
@@ -70,7 +72,7 @@ def twd97(point: Point) -> str:
 
 
 def read_point(typed: object) -> Point:
-    """Takes text, or two numbers in a list."""
+    """Reads a position in Taiwan from text or from a list of two numbers, or raises a Problem."""
     if isinstance(typed, list) and all(type(each) in (int, float) for each in typed):
         numbers = [float(each) for each in typed[:3] if abs(each) < 1e9] if len(typed) == 2 else []
     elif isinstance(typed, str) and len(typed) <= LONGEST:

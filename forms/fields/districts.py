@@ -40,7 +40,7 @@ _ANOTHER_CITY = re.compile(r"^\d*(?!臺北市|北市)\w\w[市縣]")
 
 @lru_cache(maxsize=4096)
 def district_name(typed: str) -> str:
-    """One spelling for each of Taipei's. Any other stays as it was typed."""
+    """Returns the standard name of a Taipei district. Any other name is returned as typed."""
     return _SPELLINGS.get(plain(typed).removeprefix("臺北市").strip(), typed)
 
 

@@ -20,6 +20,8 @@ _UNSTORABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 
 @dataclass(frozen=True)
 class Field:
+    """The base of every kind of field: its label, and how its values are read and shown."""
+
     zh: str
     en: str
     _: KW_ONLY
@@ -27,7 +29,7 @@ class Field:
     private: bool = False  # withheld from the wall and the EOC
     hidden: bool = False  # filled in by the button that opens the editor
     hint: Text | None = None
-    width: float = 0  # Its column has this relative width on paper. With 0, its kind decides.
+    width: float = 0  # The column's relative width on paper. With 0, the kind of field decides.
 
     control: ClassVar[str]
 
@@ -36,18 +38,18 @@ class Field:
         return Text(self.zh, self.en)
 
     def read(self, typed: object, now: datetime) -> Any:
-        """The value meant by something typed that is not blank."""
+        """Returns the value that a non-blank input means, or raises a Problem."""
         raise NotImplementedError
 
     def show(self, value: Any, lang: Lang) -> str:
         return str(value)
 
     def typed(self, value: Any) -> JsonValue:
-        """The value as an editor holds it; `read` takes it back."""
+        """Returns the value in the form that an editor holds. `read` converts it back."""
         return str(value)
 
     def merge(self, seen: Any, theirs: Any, yours: Any) -> Any:
-        """Two people's changes to `seen` as one value, or None if a person has to choose."""
+        """Merges two people's changes to `seen`. Returns None if a person has to choose."""
         return None
 
     def editor(self, lang: Lang) -> Json:
@@ -127,7 +129,7 @@ class Count(Field):
 
 @dataclass(frozen=True, kw_only=True)
 class Moment(Field):
-    ahead: bool = False  # a plan, where the default is a report of the past
+    ahead: bool = False  # True for a planned time, False for a time that has already passed
 
     control = "moment"
 
@@ -154,10 +156,11 @@ class Moment(Field):
 class Choice(Field):
     of: type[Labelled]
     blank: Text = Text("未指定", "Not set")  # noqa: RUF009 (a named tuple is immutable)
-    follows: str = ""  # a field of the same row; retyping that one clears this
+    follows: str = ""  # a field of the same row; retyping that field clears this one
 
     within: str = ""  # a field whose value decides which options are offered
-    parent: Callable[[Any], str | None] | None = None  # that value, for each option
+    # Given an option, this returns the value of the `within` field under which it is offered.
+    parent: Callable[[Any], str | None] | None = None
 
     control = "choice"
 
@@ -232,4 +235,4 @@ class Flag(Field):
 
 @dataclass(frozen=True)
 class Whole(Field):
-    """Written by a command and never typed."""
+    """A field whose value is stored whole by a command, and is never typed."""

@@ -16,7 +16,8 @@ _DECIMAL = re.compile(r"(\d{1,3}(?:,\d{3})+|\d{1,12})(\.\d{1,12})?\s*(.*)", re.A
 
 @dataclass(frozen=True, kw_only=True)
 class Measure(Field):
-    units: tuple[str, ...]  # all that may follow the digits: 30公分 is not 30 metres
+    # Only these units may follow the digits, so that 30公分 is not read as 30 metres.
+    units: tuple[str, ...]
     most: float = 1_000_000
 
     control = "measure"

@@ -1,4 +1,4 @@
-"""When two spellings are the same name, and masking phone numbers and names in a text."""
+"""Comparing the spellings of names, and masking phone numbers and names in a text."""
 
 import re
 import unicodedata
@@ -26,20 +26,23 @@ _NOT_PART_OF_A_NAME = re.compile(r"(?P<within_a_number>(?<=\d)[\W_]+(?=\d))|[^\w
 
 
 def narrow(text: str) -> str:
-    """Full-width ASCII as ordinary ASCII. NFKC would also turn 1² into 12."""
+    """Converts full-width ASCII to ordinary ASCII. NFKC is avoided because it turns 1² into 12."""
     return text.translate(_NARROW)
 
 
 def plain(text: str) -> str:
-    """A text as searches compare it: one width, one case, 台 as 臺."""
+    """Normalises a text for comparison: one character width, one case, and 台 written as 臺."""
     return unicodedata.normalize("NFKC", text).casefold().replace("台", "臺")
 
 
 @lru_cache(maxsize=8192)
 def name_key(name: str) -> str:
-    """A name without the differences that do not make it another name."""
+    """Returns a key that is equal for spellings of one name.
 
-    def kept(match: re.Match[str]) -> str:  # 2.5噸 is not 25噸, nor 1-2樓 12樓
+    It ignores width, case, spacing and punctuation, and reads 北市 and 臺北市政府 as 臺北市.
+    """
+
+    def kept(match: re.Match[str]) -> str:  # 2.5噸 must differ from 25噸, and 1-2樓 from 12樓.
         return "" if not match["within_a_number"] else "." if match[0] == "." else "-"
 
     key = _NOT_PART_OF_A_NAME.sub(kept, plain(name))
@@ -49,25 +52,26 @@ def name_key(name: str) -> str:
 
 @lru_cache(maxsize=8192)
 def match_key(name: str) -> str:
-    """`name_key`, with numerals written one way: 搜救十二, 搜救012 and 搜救 12 are one name.
+    """Returns a name's `name_key`, with its numerals written one way.
 
-    It is a function of its own because the ids of imported rows are made from `name_key`.
+    搜救十二, 搜救012 and 搜救 12 thus have one key. This is separate from `name_key` because the
+    ids of imported rows are made from that, and must not change.
     """
     return name_key(_SUBDIVISION.sub("-", in_digits(plain(without_roman_signs(name)))))
 
 
 def holds_whole(key: str, part: str) -> bool:
-    """Whether a key holds another without cutting a number: 搜救1 is not in 搜救12."""
+    """Says whether `key` contains `part` without cutting a number: 搜救1 is not in 搜救12."""
     before, after = r"(?<!\d)" * part[:1].isdigit(), r"(?!\d)" * part[-1:].isdigit()
     return part in key and bool(re.search(before + re.escape(part) + after, key))
 
 
 def mask_phones(text: str) -> str:
-    """And national ID numbers."""
+    """Masks the phone numbers and national ID numbers in a text."""
     return _NATIONAL_ID.sub("••••••", _PHONE.sub("☎•••", text))
 
 
-# What is written in the place of a name, and would hide ordinary words if it were masked.
+# People write these in place of a name. Masking them would hide ordinary words.
 _NO_NAME = re.compile(
     r"不詳|不明|未知|無名|待查|待確認|^(男|女|男性|女性|男童|女童|男子|女子|住戶|民眾|傷患|老人|小孩|兒童)$"
     r"|unknown|unidentified|^(male|female|man|woman|child|none)$|^[\W\d]*$",
@@ -82,7 +86,7 @@ def is_a_name(text: str) -> bool:
 
 
 def masking(names: Iterable[str]) -> Mask:
-    """Masks phone numbers, and these names however they are spaced."""
+    """Returns a function that masks phone numbers, and these names however they are spaced."""
     by_initial = defaultdict(set)
     for name in names:
         for piece in _names_in(name):
@@ -102,7 +106,11 @@ def masking(names: Iterable[str]) -> Mask:
 
 @lru_cache(maxsize=8192)
 def _names_in(typed: str) -> tuple[str, ...]:
-    """People add to a name: 張志強 男 45歲, 黃小華（馬偕）. Short additions are left alone."""
+    """Returns the pieces of a typed name that should be masked.
+
+    People add details to a name, as in 張志強 男 45歲 or 黃小華（馬偕）. Short additions are not
+    masked.
+    """
     listed = [each.strip() for each in re.split(r"[/／、，;；]", typed)]
     pieces = [each.strip() for each in re.split(rf"[()（）/／、，;；,]|\d+|(?<={_HAN})\s+", typed)]
     first, *others = [each for each in pieces if each and not _NOT_A_PERSON.search(each)] or [""]
@@ -121,6 +129,7 @@ def _names_in(typed: str) -> tuple[str, ...]:
 @lru_cache(maxsize=8192)
 def _spaced(name: str) -> re.Pattern[str]:
     spelt = "[ \u3000,-]{0,2}".join(re.escape(char) for char in name if char not in " \u3000,-")
-    # Ann Lee is not in Ann Leeson, but Chinese has no spaces to go by.
+    # Ann Lee must not match inside Ann Leeson. Chinese has no spaces, so a Chinese name matches
+    # anywhere.
     before, after = "(?<![a-z])" * name[0].isascii(), "(?![a-z])" * name[-1].isascii()
     return re.compile(before + spelt + after, re.IGNORECASE)

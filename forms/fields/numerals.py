@@ -47,14 +47,17 @@ def _chinese(numeral: str) -> str:
 
 
 def _in_digits(match: re.Match[str]) -> str:
-    """The spaces keep 1二組 from becoming 12組."""
+    """Returns a matched numeral in digits, between spaces so that 1二組 does not become 12組."""
     if match["chinese"]:
         return f" {_chinese(match['chinese'])} "
     return f" {_WORDS[match['word']]} " if match["word"] else match[0]
 
 
 def without_roman_signs(text: str) -> str:
-    """This has to come before Unicode normalisation, which turns Ⅰ into the letter I."""
+    """Replaces Roman numeral characters, such as Ⅳ, with digits.
+
+    This has to come before Unicode normalisation, which turns Ⅰ into the letter I.
+    """
     return text.translate(_ROMAN_SIGNS)
 
 

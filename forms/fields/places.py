@@ -65,7 +65,10 @@ class Points(Field):
         return tuple(points)
 
     def show(self, value: tuple[Point, ...], lang: Lang) -> str:
-        """The middle tells two versions apart, where a list of numbers would not be read."""
+        """Describes the points by their count and centre.
+
+        That is enough to tell two versions apart, and nobody would read a list of coordinates.
+        """
         middle = wgs84(Point(*(sum(axis) / len(value) for axis in zip(*value, strict=True))))
         count = len(value)
         return Text(f"{count} 點，中心 {middle}", f"{count} points around {middle}").to(lang)

@@ -38,9 +38,10 @@ class Declared:
 
 
 class Record(BaseModel):
-    """Limits are checked when a value is typed, never when it is loaded.
+    """An immutable set of declared fields.
 
-    A stored record therefore still opens after a limit has been tightened.
+    Limits are checked when a value is typed, never when it is loaded. A stored record therefore
+    still opens after a limit has been tightened.
     """
 
     model_config = ConfigDict(frozen=True)
@@ -60,7 +61,7 @@ class Record(BaseModel):
         return cls.declared()[name].field.label
 
     def check(self) -> None:
-        """Raise a Problem if the fields contradict one another."""
+        """Raises a Problem if the fields contradict one another."""
 
     def show(self, name: str, lang: Lang) -> str:
         return self.declared()[name].show(getattr(self, name), lang)
@@ -69,11 +70,14 @@ class Record(BaseModel):
         return {name: each.typed(getattr(self, name)) for name, each in self.declared().items()}
 
     def called(self) -> Text | None:
-        """Its name for a reader, if that takes more than one field."""
+        """Returns the record's name for a reader, or None.
+
+        Subclasses compose it from their fields.
+        """
         return None
 
     def public(self, mask: Mask = mask_phones) -> Self:
-        """The record without its private fields, and with its text masked."""
+        """Returns the record with its private fields blanked and its text masked."""
         declared = self.declared()
         changed = {}
         for name, value in vars(self).items():
@@ -89,7 +93,7 @@ class Record(BaseModel):
 def public_values(
     record: type[Record], values: Mapping[str, Any], mask: Mask = mask_phones
 ) -> Json:
-    """`Record.public`, for some of a record's fields as they are stored."""
+    """Does what `Record.public` does, for field values in the form that an event stores."""
     shown: Json = {}
     for name, value in values.items():
         declared = record.declared().get(name)
@@ -120,7 +124,10 @@ def _public(name: str, value: Any, mask: Mask) -> Any:
 def read_values(
     declared: Mapping[str, Declared], typed: Mapping[str, object], now: datetime, *, whole: bool
 ) -> Json:
-    """Read the fields that were sent. Unless `whole`, required ones may be left out."""
+    """Reads the fields that were sent, and raises a Problem for one that is unknown or invalid.
+
+    A required field may be left out only if `whole` is false and the field is not hidden.
+    """
     for name in typed:
         if name not in declared:
             shown = excerpt(name)
@@ -141,7 +148,7 @@ class Rows(Field):
 
     of: type[Record]
     limit: int = 60
-    key: Callable[[str], str] = name_key  # equal for two spellings of one row's first column
+    key: Callable[[str], str] = name_key  # maps spellings of a row's first column to one key
 
     control = "rows"
 
@@ -170,13 +177,13 @@ class Rows(Field):
         return [row.typed() for row in value]
 
     def merge(self, seen: Any, theirs: Any, yours: Any) -> tuple[Record, ...] | None:
-        """Changes to different rows merge. A row is known by its first column."""
+        """Merges changes to different rows, or returns None. A row's first column identifies it."""
         first, tables = next(iter(self.of.declared())), (seen, theirs, yours)
         keyed = [{self.key(getattr(row, first)): row for row in rows} for rows in tables]
         if list(map(len, keyed)) != list(map(len, tables)):
             return None
         if keyed[0].keys() - keyed[1].keys() - keyed[2].keys():
-            return None  # both took a row away, perhaps by renaming it differently
+            return None  # both people removed a row, perhaps by renaming it differently
         rows = []
         for key in keyed[1] | keyed[2]:
             saw, their, your = (table[key].typed() if key in table else None for table in keyed)

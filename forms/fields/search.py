@@ -18,7 +18,8 @@ class _Word:
         self.letters = {char for char in self.key if char.isalpha() and char != "臺"}
 
     def fit(self, text: str) -> Fit:
-        # Most texts lack one of its letters, which is much quicker to tell than their key.
+        # Most texts lack one of the word's letters, and checking that is much quicker than
+        # computing the text's key.
         key = match_key(text) if all(char in text for char in self.letters) else ""
         if holds_whole(key, self.key):
             return Fit.WHOLE
@@ -26,10 +27,10 @@ class _Word:
 
 
 class Wanted:
-    """A text fits when it holds every word that was typed."""
+    """A search query. A text fits when it contains every word that was typed."""
 
     def __init__(self, typed: str, other_names: Iterable[str] = ()) -> None:
-        """A text also fits when it holds the whole of one of `other_names`."""
+        """Parses a query. A text also fits when it contains the whole of one of `other_names`."""
         self._words: Sequence[_Word] = [_Word(each) for each in typed.split()]
         self._others = [_Word(each) for each in other_names]
 

@@ -33,7 +33,7 @@ class Labelled(StrEnum):
 
 
 class Problem(Exception):
-    """Why something typed cannot be taken, and in which field."""
+    """An error that says, in both languages, why an input is refused and in which field."""
 
     def __init__(self, zh: str, en: str, field: str | None = None) -> None:
         super().__init__(en)
@@ -41,7 +41,7 @@ class Problem(Exception):
         self.field = field
 
     def inside(self, field: str, label: Text) -> "Problem":
-        """The same problem, as seen from the field or row that holds it."""
+        """Returns this problem prefixed with the label and path of the field or row around it."""
         return Problem(
             f"{label.zh}：{self.message.zh}",
             f"{label.en}: {self.message.en}",
@@ -50,16 +50,16 @@ class Problem(Exception):
 
 
 def excerpt(typed: object) -> str:
-    """Enough of a refused value to recognise it, safe to put into a message."""
+    """Returns enough of a value to recognise it, made safe to put into a message."""
     text = "".join(char if char.isprintable() else "?" for char in str(typed)[:41])
     return text if len(text) <= 40 else text[:40] + "…"
 
 
 def several(count: int, noun: str) -> str:
-    """In English: 1 boat, 2 boats."""
+    """Returns a count with its English noun: 1 boat, 2 boats."""
     return f"{count:,} {noun}" + "s" * (count != 1)
 
 
 def headcount(count: int) -> str:
-    """In English: 1 person, 2 people."""
+    """Returns a count of people in English: 1 person, 2 people."""
     return "1 person" if count == 1 else f"{count:,} people"

@@ -13,7 +13,8 @@ TAIPEI = ZoneInfo("Asia/Taipei")
 ROC_OFFSET = 1911
 YEARS = range(2000, 2101)
 
-# A time without a date is the one occurrence in a 24-hour window that opens this long before now.
+# A time without a date is placed in a 24-hour window that opens this long before now. Reports use
+# the first window, and plans use the second.
 LOOKING_BACK = timedelta(hours=23)
 LOOKING_AHEAD = timedelta(hours=3)
 # Watches differ, so a report may be dated a little after the moment it is typed.
@@ -46,7 +47,7 @@ _NIGHT = {"晚上", "晚間"}
 
 
 def read_time(typed: object, now: datetime, *, ahead: bool = False) -> datetime:
-    """Read a time. `ahead` says whether a bare clock time is a plan or a report."""
+    """Reads a typed time. `ahead` says whether a time without a date is a plan or a report."""
     if isinstance(typed, str | int) and len(str(typed)) <= 60:
         with suppress(ValueError, OverflowError):
             text = " ".join(narrow(str(typed)).split())
@@ -64,7 +65,7 @@ def _read(text: str, now: datetime, ahead: bool) -> datetime:
         return datetime.fromisoformat(text).astimezone(TAIPEI)
     text = _SPOKEN_NUMBER.sub(lambda match: str(read_count(match[0])), text.lower())
     if now.hour < _DAWN:
-        text = text.replace("今晚", "昨晚")  # tonight began yesterday
+        text = text.replace("今晚", "昨晚")  # before dawn, "tonight" began yesterday
     for short, full in _CONTRACTIONS.items():
         text = text.replace(short, full)
     if text in ("現在", "now"):
@@ -86,7 +87,7 @@ def _read(text: str, now: datetime, ahead: bool) -> datetime:
 
 
 def is_undated(typed: object) -> bool:
-    """Whether only a time of day was typed, so that its date is our guess."""
+    """Says whether only a time of day was typed, so that its date has to be guessed."""
     return bool(_CLOCK.fullmatch(narrow(str(typed)).strip().lower()))
 
 
@@ -98,7 +99,8 @@ def _split_date(text: str, today: date) -> tuple[date | None, str]:
             return _date(packed[1], packed[2], packed[3], today), packed[4]
         day = _date(packed[5], packed[6], packed[7], today)
         if abs(day.year - today.year) > 1:
-            raise ValueError(text)  # 1050830 is likelier 01050830 short of a zero than ROC 105
+            # 1050830 is more likely to be 01050830 with its zero dropped than a date in ROC 105.
+            raise ValueError(text)
         return day, ""
     if written := _DATE.match(text):
         year, month, number = written.groups()[:3] if written[2] else written.groups()[3:]
@@ -146,7 +148,7 @@ def _hour_of_day(hour: int, half: str | None) -> int:
 
 
 def earlier(moment: datetime, other: datetime) -> bool:
-    """By the minute, which is all that people see and type."""
+    """Says whether `moment` is in an earlier minute than `other`. People never see seconds."""
     return moment.timestamp() // 60 < other.timestamp() // 60
 
 
@@ -168,7 +170,7 @@ def day_of(moment: datetime) -> date:
 
 
 def clock_on(today: date | datetime, moment: datetime) -> str:
-    """A time of day, with its day unless that is `today`."""
+    """Formats a time of day, with its date unless that is `today`."""
     day = day_of(today) if isinstance(today, datetime) else today
     return clock(moment) if day_of(moment) == day else day_and_clock(moment)
 
@@ -179,7 +181,7 @@ def days_and_hours(span: timedelta) -> Text:
 
 
 def span_in_words(span: timedelta) -> Text:
-    """To the nearest minute, as in 2 小時 51 分."""
+    """Words a duration to the nearest minute, as in 2 小時 51 分."""
     hours, minutes = divmod(round(abs(span) / timedelta(minutes=1)), 60)
     days, hours = divmod(hours, 24)
     parts = [

@@ -28,7 +28,7 @@ def _corrected(xi: float, eta: float, terms: dict[int, float], sign: int) -> tup
 
 
 def to_grid(lat: float, lon: float) -> tuple[float, float]:
-    """Easting and northing."""
+    """Converts a latitude and longitude to an easting and northing."""
     sine, away = sin(radians(lat)), radians(lon - _MERIDIAN)
     slope = sinh(atanh(sine) - _ECCENTRICITY * atanh(_ECCENTRICITY * sine))
     xi, eta = _corrected(atan2(slope, cos(away)), atanh(sin(away) / hypot(1, slope)), _FORWARD, 1)
@@ -36,7 +36,7 @@ def to_grid(lat: float, lon: float) -> tuple[float, float]:
 
 
 def from_grid(east: float, north: float) -> tuple[float, float]:
-    """Latitude and longitude."""
+    """Converts an easting and northing to a latitude and longitude."""
     xi, eta = _corrected(north / _SCALE, (east - _FALSE_EASTING) / _SCALE, _BACKWARD, -1)
     conformal = asin(sin(xi) / cosh(eta))
     lat = conformal + sum(term * sin(k * conformal) for k, term in _LATITUDE.items())

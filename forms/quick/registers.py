@@ -1,4 +1,4 @@
-"""What the quick reports need that the post does not already know."""
+"""The records that the quick reports need beyond what the post's forms already hold."""
 
 from datetime import datetime
 from typing import Annotated
@@ -10,7 +10,7 @@ from forms.fields.measures import METRES, Measure
 from forms.fields.times import roc
 
 Remarks = Annotated[str, Line("備註", "Remarks", limit=300)]
-# The row of A4a or A5a for the people whom form 1 counts and no register lists.
+# This labels the row of A4a or A5a for the people whom form 1 counts and no register lists.
 NOT_ITEMISED = Text("未分列（表單 1 的總數）", "Not itemised (form 1's total)")
 SERVICES = (
     Text("一般志工 - 服務人員", "General: helpers"),
@@ -85,7 +85,7 @@ class Shelter(Record):
     hot_food: Annotated[bool, Flag("持續供應熱食", "Hot food arranged")] = False
     contact: Annotated[str, Line("聯絡人", "Contact", private=True)] = ""
     phone: Annotated[str, Line("聯絡電話", "Phone", private=True, phone=True)] = ""
-    corrected_in: int = 0  # the last event which said that the count before it was wrong
+    corrected_in: int = 0  # the last event which said that the previous count was wrong
 
     @property
     def people(self) -> int:
@@ -97,7 +97,7 @@ class Shelter(Record):
 
     @property
     def holds(self) -> int:
-        """A shelter that has closed holds nobody."""
+        """Returns how many people the shelter holds now, which is 0 once it has closed."""
         return 0 if self.closed_at else self.people
 
     def check(self) -> None:

@@ -1,4 +1,4 @@
-"""The seven quick reports, and one as it is issued."""
+"""The seven quick reports, and the record of an issued one."""
 
 from datetime import datetime, timedelta
 from typing import Annotated
@@ -37,11 +37,11 @@ class QuickCover(Record):
 
 
 class QuickReport(QuickCover):
-    number: int  # among those of its table
+    number: int  # counted separately for each table
     kind: ReportKind
     issued_at: datetime
     reporter: str
-    digest: str  # of its figures, to tell whether they have changed since
+    digest: str  # a hash of its figures, to tell whether they have changed since
 
     def called(self) -> Text:
         code, label = self.table.code, self.kind.label

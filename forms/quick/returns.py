@@ -21,7 +21,7 @@ class Return(Record):
 
 
 class DamageReturn(Return):
-    """A1a."""
+    """A district's row of table A1a."""
 
     dead: Annotated[int | None, Count("死亡(人)", "Dead", most=_MOST)] = None
     missing: Annotated[int | None, Count("失蹤(人)", "Missing", most=_MOST)] = None
@@ -44,7 +44,7 @@ class DamageReturn(Return):
 
 
 class AreaReturn(Return):
-    """A2a."""
+    """A district's row of table A2a."""
 
     low_ground: Annotated[
         int | None, Count("劃定危險區域(處) 低窪地區", "Low ground", most=_MOST)
@@ -62,7 +62,7 @@ class AreaReturn(Return):
 
 
 class ForceReturn(Return):
-    """A3a. Its 合計 is worked out."""
+    """A district's row of table A3a. The table's 合計 is computed, not stored."""
 
     trapped: Annotated[int | None, Count("受困人數(人)", "Trapped", most=_MOST)] = None
     rescued: Annotated[int | None, Count("搶救災民人數(人)", "Rescued", most=_MOST)] = None

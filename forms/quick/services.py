@@ -15,7 +15,7 @@ class Service(Labelled):
     OTHER = "other_people", "其他", "Other"
 
 
-# First match wins: 消防局義消總隊 is volunteers.
+# The first match wins, so 消防局義消總隊 counts as volunteer fire and not as fire.
 _NAMES = {
     Service.VOLUNTEER_FIRE: "義消|義勇消防|volunteer fire",
     Service.VOLUNTEER_POLICE: "義警|義勇警察|義交|volunteer police",

@@ -21,7 +21,7 @@ class Alarm(Record):
 
 
 class Reach(Labelled):
-    """Worst first."""
+    """How far an alarm has reached a device, from worst to best."""
 
     NOT_TOLD = "not_told", "離線，未通知到", "Offline, not told"
     TOLD = "told", "未回應", "No answer"
@@ -29,7 +29,11 @@ class Reach(Labelled):
 
 
 class Call(Record):
-    """A device counts as told on its own word: a socket can look open long after it has died."""
+    """One device's line on an alarm's roll call.
+
+    A device counts as told only when it says so itself, because a socket can look open long after
+    it has died.
+    """
 
     alarm_id: str
     device_id: str

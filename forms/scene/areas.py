@@ -115,5 +115,5 @@ _AGENCIES = {
 
 
 def agency_of(area: MarkKind) -> Text:
-    """Who 附表 1 has set up one of its main areas."""
+    """Returns the agency that sets up one of the main work areas, according to 附表 1."""
     return _AGENCIES.get(area, _FIRE)

@@ -31,7 +31,7 @@ class Triage(Labelled):
 
 
 class CountedAs(Labelled):
-    """Where a person stood in the figures reported before they were listed."""
+    """How a person was counted in the figures that were reported before they were listed."""
 
     SAME = "same", "已算在同一項", "In as listed"
     MISSING = "missing", "原算在失蹤", "In as missing"
@@ -47,7 +47,8 @@ class Step(Record):
     hospital: Annotated[str, Line("醫院", "Hospital", limit=40, picks="hospitals")] = ""
     at: Annotated[datetime | None, Moment("時間", "When", hint=BLANK_IS_NOW)] = None
     seq: int = 0  # the event that recorded it, which orders steps and reports of one instant
-    # The event whose figures already allowed for this step. 0 says that none did.
+    # The event whose reported totals already included this step. 0 means that none did, and None
+    # that nobody has said.
     reported_in: int | None = None
 
     @property
@@ -95,7 +96,10 @@ class Trail(Record):
 
 
 class Casualty(Particulars, Trail, Tag):
-    """Pydantic lists the fields of the last base first, so the editor opens on the tag."""
+    """One listing on the casualty register.
+
+    Pydantic lists the fields of the last base first, so the editor opens on the tag.
+    """
 
     merged_into_id: str = ""
 
@@ -105,7 +109,7 @@ class Casualty(Particulars, Trail, Tag):
 
 
 def tag_key(tag: str) -> str:
-    """A-012, a12 and Ａ１２ are one tag."""
+    """Returns a key under which A-012, a12 and Ａ１２ are the same tag."""
     return match_key(tag).lstrip("#")
 
 
@@ -124,7 +128,10 @@ _HOSPITAL_NAMES = {match_key(name): each for each in HOSPITALS for name in each}
 
 
 def hospital_name(typed: str) -> Text:
-    """One name for a hospital in either language, with or without 醫院."""
+    """Returns a hospital's standard name, given in either language, with or without 醫院.
+
+    A hospital that is not in `HOSPITALS` is returned as typed.
+    """
     key = match_key(typed)
     return _HOSPITAL_NAMES.get(key) or _HOSPITAL_NAMES.get(f"{key}醫院") or Text(typed, typed)
 

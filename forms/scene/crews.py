@@ -24,7 +24,7 @@ class Detail(Record):
 
 
 class Crew(Detail):
-    """A crew and its latest time inside. Earlier ones are in its history and in the log."""
+    """A crew and its latest stay inside. Earlier stays are in its history and in the log."""
 
     entered_at: Annotated[datetime | None, Moment("進入時間", "Went in")] = None
     came_out: Annotated[
@@ -54,7 +54,7 @@ class Crew(Detail):
 
     @property
     def went_in(self) -> datetime:
-        """The latest word that it had."""
+        """Returns the time of the latest report that the crew had gone in."""
         assert self.entered_at
         return max(self.entered_at, self.seen_inside_at or self.entered_at)
 

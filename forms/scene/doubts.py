@@ -1,4 +1,7 @@
-"""Where the register and the reported totals may overlap, and only people can tell."""
+"""Finds where the casualty register and the reported totals may count somebody twice.
+
+The program cannot settle these doubts, so staff are asked about each.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -9,7 +12,8 @@ from forms.scene.casualties import SOUGHT, CountedAs, Status, Step
 from forms.scene.persons import Figures, Person, When
 from forms.scene.toll import Reports, tally
 
-# A step this soon after a report that moved its figure the same way may be the same news.
+# A step that comes this soon after a report that moved its figure the same way may describe the
+# same change.
 SAME_NEWS = timedelta(minutes=30)
 _CAME_FROM = {
     Status.MISSING: (),
@@ -22,16 +26,16 @@ _LEADING = frozenset({"dead", "missing", "trapped", "injured", "rescued"})
 
 @dataclass(frozen=True)
 class WhoWasThis:
-    """A new listing may be somebody who is still counted under another figure."""
+    """A doubt: a newly listed person may still be counted under another figure."""
 
     person_id: str
     options: tuple[CountedAs, ...]
-    twice: Figures  # the figures that may be too high meanwhile
+    twice: Figures  # the figures that may be too high until the doubt is settled
 
 
 @dataclass(frozen=True)
 class SameNews:
-    """A step moved a figure that had just been moved by hand."""
+    """A doubt: a step moved a figure that a reported total had just moved the same way."""
 
     person_id: str
     step: Step
@@ -57,7 +61,11 @@ def doubts(people: Sequence[Person], reports: Reports) -> Iterator[Doubt]:
 
 
 def _who_was_this(person: Person, reports: Reports, raised: bool) -> WhoWasThis | None:
-    """`raised` says that the reports had no room for them, so that a figure went up."""
+    """Returns a doubt if a person may have been reported under another figure before being listed.
+
+    `raised` says that the reported totals had no room for the person, so that listing them raised a
+    figure.
+    """
     first = person.steps[0]
     origins = [
         each
@@ -70,7 +78,8 @@ def _who_was_this(person: Person, reports: Reports, raised: bool) -> WhoWasThis 
         twice = frozenset(each.value for each in origins)
         return WhoWasThis(person.id, (*origins, CountedAs.SAME, CountedAs.NEW), twice)
     if first.status not in SOUGHT and any(reports[each].when < first.when for each in origins):
-        # They fit into an earlier report, but may have been found since.
+        # The person fits into an earlier report as listed, but may instead be somebody who has been
+        # found since.
         return WhoWasThis(person.id, (CountedAs.SAME, *origins, CountedAs.NEW), frozenset())
     return None
 

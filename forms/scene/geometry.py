@@ -1,4 +1,4 @@
-"""Metres on the ground. Over a few kilometres a flat plane is true to a few parts in 10,000."""
+"""Geometry in metres. Over a few kilometres a flat plane is true to a few parts in 10,000."""
 
 import math
 from collections.abc import Iterable
@@ -14,7 +14,7 @@ _RADIUS, _ECCENTRICITY_SQUARED = 6_378_137, 0.00669438
 
 @dataclass(frozen=True)
 class Plane:
-    """Metres east and north of a point."""
+    """A flat projection that measures metres east and north of an origin."""
 
     origin: Point
 
@@ -42,7 +42,7 @@ class Plane:
 
 
 def rectangle(centre: Point, width: float, depth: float, turned: float) -> tuple[Point, ...]:
-    """Its corners, from top left. `turned` is in degrees clockwise."""
+    """Returns a rectangle's corners, clockwise from top left. `turned` is in degrees clockwise."""
     sine, cosine = math.sin(math.radians(turned)), math.cos(math.radians(turned))
     signs = ((-1, 1), (1, 1), (1, -1), (-1, -1))
     corners = ((across * width / 2, up * depth / 2) for across, up in signs)

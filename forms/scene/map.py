@@ -26,7 +26,7 @@ def _kind_and_name(kind: Labelled, name: str) -> Text:
 
 
 class ZoneKind(Labelled):
-    """From the inside out."""
+    """The kinds of zone, from the inside out."""
 
     HOT = "hot", "熱區", "Hot zone"
     WARM = "warm", "暖區", "Warm zone"
@@ -34,7 +34,7 @@ class ZoneKind(Labelled):
 
 
 class Zone(Record):
-    """An outline, or a circle."""
+    """A hot, warm or cold zone, given as an outline or as a circle."""
 
     kind: Annotated[ZoneKind, Choice("分級", "Zone", of=ZoneKind, required=True)]
     name: Annotated[str, _NAME] = ""
@@ -111,7 +111,7 @@ class Route(Record):
 
 
 class Mark(Record):
-    """A pin, or a rectangle once it has a width and a depth."""
+    """A mark on the map: a pin, or a rectangle once it has a width and a depth."""
 
     kind: Annotated[MarkKind, Choice("種類", "Kind", of=MarkKind, required=True)]
     name: Annotated[str, Line("名稱", "Name", limit=200)] = ""
@@ -160,7 +160,10 @@ class SitePlan(Record):
 
 
 def zone_at(mark: Mark, zones: Iterable[Zone]) -> ZoneKind | None:
-    """The most dangerous zone that any part of a mark touches; cold only if wholly inside."""
+    """Returns the most dangerous zone that any part of a mark touches, or None.
+
+    A mark counts as in the cold zone only if it lies wholly inside.
+    """
     plane = Plane(mark.position)
     place = plane.polygon(mark.corners) if mark.corners else plane.dot(mark.position)
     # An outline that doubles back on itself can be valid in its own plane and not in this one.

@@ -1,4 +1,7 @@
-"""A person: one listing, or several that turned out to be the same, and what they count as."""
+"""A person on the casualty register, and the figures of the toll that they count in.
+
+A person has one listing, or several listings that turned out to be the same person.
+"""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
@@ -14,7 +17,7 @@ from forms.scene.casualties import SOUGHT, Casualty, CountedAs, Status, Step, Tr
 When = tuple[datetime, int]
 Figures = frozenset[str]
 
-# Nobody is in two of dead, missing, trapped and injured.
+# The figures that each status counts in. Nobody is in two of dead, missing, trapped and injured.
 _FIGURES: dict[Status, Figures] = {
     Status.MISSING: frozenset({"missing"}),
     Status.TRAPPED: frozenset({"trapped"}),
@@ -25,7 +28,8 @@ _FIGURES: dict[Status, Figures] = {
     Status.DEAD: frozenset({"dead"}),
     Status.SAFE: frozenset(),
 }
-# What each listing of a merged person adds to, where otherwise the first one's value counts.
+# For a merged person, these fields join the values of all the listings. Other fields take the first
+# value that is filled in.
 _ADDED_UP = ("condition", "family", "place")
 _PINNED = (Status.TRAPPED, Status.CONTACTED)
 
@@ -40,7 +44,7 @@ class Listing:
 
 class Person:
     def __init__(self, listings: Sequence[Listing]) -> None:
-        """The first listing is the one that the others were merged into."""
+        """Combines listings, of which the first is the one that the others were merged into."""
         self.listings = listings
         self.id = listings[0].id
         self.listed = min((listing.listed for listing in listings), key=lambda when: when[1])
@@ -65,7 +69,10 @@ class Person:
 
     @property
     def hospital(self) -> str | None:
-        """Where they were last taken: "" if that is not known, None if they have not been."""
+        """Returns the hospital that the person was last taken to.
+
+        Returns "" if the hospital is not known, and None if the person is not in one.
+        """
         taken = [step.hospital for step in self.steps if step.status is Status.HOSPITAL]
         if self.status is Status.DEAD and self.steps[-1].hospital:
             return self.steps[-1].hospital
@@ -80,7 +87,10 @@ class Person:
 
     @cached_property
     def figures(self) -> list[Figures]:
-        """What they count as after each step. A rescue stays counted, whatever follows it."""
+        """Returns the figures that the person counts in after each step.
+
+        A rescue stays counted through later steps, unless the person is missing or trapped again.
+        """
         found, rescued, triaged, before = [], False, False, self._before
         for step in self.steps:
             freed = before in _PINNED and step.status in (Status.INJURED, Status.HOSPITAL)
@@ -99,16 +109,20 @@ class Person:
         return frozenset().union(*self.figures)
 
     def figures_at(self, moment: datetime | None) -> Figures | None:
-        """None before their first step."""
+        """Returns the figures that the person counted in then, or None before their first step."""
         known = len(self.steps) if moment is None else bisect_right(self._times, moment)
         return self.figures[known - 1] if known else None
 
     def listed_after(self, report: When) -> bool:
-        """By either measure: a listing may be back-dated, and either may have waited offline."""
+        """Says whether the person was listed after a report, by time or by event number.
+
+        Both are checked because a listing may be back-dated, and either the listing or the report
+        may have waited offline.
+        """
         return report < self.listed or report[1] < self.listed[1]
 
     def in_report(self, report: When) -> Figures:
-        """The figures in which a report of totals is taken to have included this person."""
+        """Returns the figures in which a report of totals is taken to have included this person."""
         if report not in self._reported:
             self._reported[report] = self._in_report(report)
         return self._reported[report]
@@ -132,7 +146,7 @@ class Person:
 
 
 def _steps(listings: Iterable[Listing]) -> list[Step]:
-    """In the order in which they happened, however late each was reported."""
+    """Returns the listings' steps in the order in which they happened, however late reported."""
     pairs = [(step, listing) for listing in listings for step in listing.casualty.steps]
     steps: list[Step] = []
     known: tuple[Status, Listing] | None = None
@@ -149,6 +163,6 @@ def _steps(listings: Iterable[Listing]) -> list[Step]:
 
 
 def lags(status: Status, known: Status) -> bool:
-    """Whether a status says that less has been done for a person than is known."""
+    """Says whether `status` shows that less has been done for a person than `known` does."""
     order = list(Status)
     return status in SOUGHT and order.index(status) < order.index(known)

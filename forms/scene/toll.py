@@ -1,7 +1,8 @@
-"""The toll from both of its sources: totals that were reported, and people who are listed.
+"""Computes the toll from its two sources: totals that were reported, and people who are listed.
 
-A reported figure is a total at its time. The listed people whom it included are taken out of it,
-and what is left are its unlisted people. The figure now is those, plus the listed as they are now.
+A reported figure is a total at its time. Subtracting the listed people whom it included leaves its
+unlisted people. The present figure is those unlisted people plus the listed people in their present
+status.
 """
 
 from collections import Counter
@@ -20,11 +21,11 @@ _PART_OF = {"contacted": "trapped", "hospitalised": "injured"}
 class Report:
     total: int | None
     when: When
-    change: int = 0  # from the figure that it replaced
+    change: int = 0  # the difference from the figure that it replaced
     late: bool = False  # entered afterwards, so that it replaces only an earlier report
 
     def replaces(self, other: "Report") -> bool:
-        """Whether it does so when it arrives after the other."""
+        """Says whether this report replaces `other`, given that it arrived after `other`."""
         return not self.late or self.when > other.when
 
 
@@ -39,7 +40,10 @@ class Headcount:
         return known[-1] if known else None
 
     def within(self, report: When, moment: datetime | None) -> int:
-        """How many of a reported total it explains: the most that it has held since the report."""
+        """Returns how many people of a reported total the register accounts for.
+
+        That is the most that the register has held since the report.
+        """
         before = [total for when, total in self.totals if when <= report]
         since = (
             total
@@ -73,7 +77,7 @@ def tally(
     at: datetime | None = None,
     headcounts: Mapping[str, Headcount] | None = None,
 ) -> Tally:
-    """The toll now, or as far as it had been told at a moment."""
+    """Returns the toll now or, given `at`, the toll as it stood at that moment."""
     known = {each: figures for each in people if (figures := each.figures_at(at)) is not None}
     listed = _counted(known.values())
     included = {
@@ -110,7 +114,7 @@ def tally(
 
 
 def understated(people: Sequence[Person], reports: Reports) -> dict[str, int]:
-    """Reported totals that were below the people already listed, and still are."""
+    """Returns the reported totals that were below the number already listed, and still are."""
     short = {}
     for name, report in reports.items():
         earlier = (each for each in people if not each.listed_after(report.when))

@@ -45,7 +45,7 @@ class Handover(Remarks, Successor):
     number: int
     outgoing: str = ""
     stage: Stage = Stage.OFFERED
-    cause: str = ""  # of a forced takeover
+    cause: str = ""  # the reason for a forced takeover
     done_at: datetime | None = None
 
     def called(self) -> Text:
@@ -55,7 +55,7 @@ class Handover(Remarks, Successor):
 
 
 class Duty(Record):
-    """A line of the roster, which 附表 2 gives to logistics."""
+    """A line of the duty roster, which the logistics group keeps (附表 2)."""
 
     seat: Annotated[Seat, Choice("職務", "Seat", of=Seat, required=True)]
     name: Annotated[str, Line("姓名", "Name", required=True, limit=40)]
@@ -111,7 +111,10 @@ class Suggestion(NamedTuple):
 
 
 def who_should_command(basis: CommandBasis, toll: Toll) -> Suggestion:
-    """The regulation does not say what is "major": any casualty is taken to be."""
+    """Suggests who should be in command, and gives the clause of the regulation that says so.
+
+    The regulation does not define a "major" incident, so any casualty is taken to make it one.
+    """
     named = basis.competent_agency
     agency = Text(named, named) if named else Text("災害業務主管機關", "The competent agency")
     pattern = re.escape(name_key(named).removeprefix("臺北市")) if named else ""

@@ -1,4 +1,4 @@
-"""What a decision meeting hears, in the order of 伍四(七)2, and what it orders."""
+"""The topics of a decision meeting, in the order of 伍四(七)2, and the orders that it gives."""
 
 from datetime import datetime, timedelta
 from typing import Annotated
@@ -6,7 +6,7 @@ from typing import Annotated
 from forms.fields import Choice, Labelled, Line, Moment, Prose, Record, Text
 from forms.organisation import Group, Seat, group_of
 
-# How long an order may go unacknowledged before it is urgent (ours).
+# An order that is unacknowledged for this long becomes urgent. The limit is our own choice.
 ACKNOWLEDGE_WITHIN = timedelta(minutes=15)
 
 

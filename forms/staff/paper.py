@@ -1,4 +1,4 @@
-"""A document, apart from the file format that it will take.
+"""A document's content, independent of the file format that it will be written in.
 
 Issued reports and handover logs are stored in this shape, as JSON arrays. A new field therefore
 goes at the end, with a default.
@@ -42,19 +42,19 @@ class Cell(NamedTuple):
     style: Literal["", "label", "number", "figure", "struck"] = ""
     across: int = 1
     down: int = 1
-    lines: int = 0  # room to write in by hand
+    lines: int = 0  # how many blank lines to leave for writing by hand
     diagram: Diagram | None = None
 
 
 class Table(NamedTuple):
     widths: tuple[float, ...]  # relative
-    rows: tuple[tuple[Cell, ...], ...]  # without the places that a cell above or beside covers
-    head: int = 0  # rows repeated on each page
+    rows: tuple[tuple[Cell, ...], ...]  # omits positions that a cell above or beside spans
+    head: int = 0  # how many heading rows are repeated on each page
     heading: str = ""
 
 
 class Section(NamedTuple):
-    """It begins a page."""
+    """A titled part of a paper, which starts on a new page."""
 
     title: str
     tables: tuple[Table, ...]
@@ -66,7 +66,7 @@ class Paper(NamedTuple):
     lang: Lang
     incident: str
     drill: bool
-    stamp: str  # the moment that it shows
+    stamp: str  # the time as of which the paper shows the incident
     sections: tuple[Section, ...]
     text: str = ""  # a short version, to paste into a chat
 

@@ -6,7 +6,7 @@ from typing import Annotated
 from forms.check_in import BLANK_IS_NOW
 from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Prose, Record, Text
 
-# The regulation says "regularly", and "at once" after a meeting. The figures are ours.
+# The regulation says only "regularly", and "at once" after a meeting. These limits are our own.
 AFTER_A_MEETING = timedelta(minutes=30)
 SEND_WITHIN = timedelta(minutes=15)
 
@@ -24,7 +24,7 @@ class ReportKind(Labelled):
 
 
 class Cover(Record):
-    """What a person adds. The rest of a report comes from the boards."""
+    """The parts of a report that a person types. The rest comes from the incident's forms."""
 
     approver: Annotated[str, Line("核定人", "Approved by", required=True, limit=40)]
     final: Annotated[bool, Flag("這是結報", "This is the final report")] = False

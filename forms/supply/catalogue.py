@@ -81,7 +81,7 @@ STANDARD = tuple(
 
 class Catalogue:
     def __init__(self, added: Iterable[Item] = ()) -> None:
-        """An item that staff added takes the place of the standard one of its name."""
+        """Builds the catalogue. An added item replaces the standard item of the same name."""
         self.items = list({resource_key(each.name): each for each in (*STANDARD, *added)}.values())
         self._by_key = {key: item for item in self.items for key in item.keys}
 
@@ -89,17 +89,17 @@ class Catalogue:
         return self._by_key.get(resource_key(name))
 
     def key(self, name: str) -> str:
-        """Equal for two names of one resource."""
+        """Returns a key that is equal for all the names and aliases of one resource."""
         item = self.named(name)
         return resource_key(item.name if item else name)
 
     def find(self, name: str) -> Item | None:
-        """Also for a name that says more, such as 大型怪手 or 挖土機 PC-120."""
+        """Finds an item even from a name with extra words, such as 大型怪手 or 挖土機 PC-120."""
         noun = resource_key(unqualified(name))
         endings = (noun[start:] for start in range(1 if noun.isascii() else len(noun)))
         return self.named(name) or next(filter(None, map(self.named, endings)), None)
 
     def family(self, name: str) -> str:
-        """Equal for the resources that can answer one need, whatever their capability."""
+        """Returns a key shared by the resources that can meet one need, of any capability."""
         item = self.find(name)
         return resource_key(item.name if item else unqualified(name))

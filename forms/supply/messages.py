@@ -32,7 +32,7 @@ class Kind(Labelled):
     )
 
 
-# What answers each kind. Anything else is answered with a plain answer.
+# The kind of message that answers each kind. Any other kind is answered with `Kind.ANSWER`.
 ANSWERS = {
     Kind.ASK_RETURN: Kind.ANSWER_RETURN,
     Kind.ASK_QUOTE: Kind.QUOTE,
@@ -40,7 +40,7 @@ ANSWERS = {
     Kind.ASK_LONGER: Kind.ANSWER_LONGER,
     Kind.REQUISITION: Kind.RESPONSE,
 }
-# These must accept or decline.
+# A message of one of these kinds must accept or decline.
 RESPONSES = (Kind.RESPONSE, Kind.COMMIT, Kind.ANSWER_RETURN, Kind.QUOTE, Kind.ANSWER_LONGER)
 
 
@@ -56,11 +56,12 @@ class Part(Record):
     line_id: str = "1"
     answers_id: str = ""  # the line of the request that it is about
     order_id: str = ""
-    number: int | None = None  # the request's, where it was raised. EDXL has no place for it
+    # This is the request's number at the station that raised it. EDXL has no place for it.
+    number: int | None = None
     resource: str = ""
     capability: str = ""
     count: int | None = None
-    total: int | None = None  # arrived or released so far. EDXL has no place for it
+    total: int | None = None  # how many have arrived or been released. EDXL has no place for it
     team_id: str = ""  # the base's team that brings it. EDXL has no place for it
     response: Response | None = None
     reason: str = ""

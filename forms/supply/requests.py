@@ -41,7 +41,7 @@ class Wanted(Record):
 
 class Requisition(Wanted):
     number: int
-    their_number: int | None = None  # at the station that asked, if that is another
+    their_number: int | None = None  # its number at the station that asked, if not this one
     resource: str
     work: str = ""
     status: Status = Status.RAISED
@@ -64,7 +64,10 @@ class Requisition(Wanted):
 
 
 class Commitment(Record):
-    """Its counts only rise, so news of it can arrive late without undoing anything."""
+    """A provider's promise to supply some of a request.
+
+    Its counts only rise, so news of it can arrive late without undoing anything.
+    """
 
     request_id: str
     order_id: str  # the same at both ends
@@ -72,8 +75,8 @@ class Commitment(Record):
     count: int
     provider: str
     stock_id: str = ""
-    from_scene: bool = False  # it had checked in already
-    team_id: str = ""  # it comes and goes with one of a base's teams
+    from_scene: bool = False  # the resource had already checked in
+    team_id: str = ""  # the base's team that the resource comes and goes with
     ours: bool = True  # this station promised it
     due: datetime | None = None
     departed: bool = False
@@ -88,7 +91,7 @@ class Commitment(Record):
 
     @property
     def with_its_team(self) -> bool:
-        """It will arrive when its team checks in."""
+        """Says whether the resource will arrive when its team checks in."""
         return bool(self.team_id and not self.unit_id)
 
     @property
@@ -97,7 +100,7 @@ class Commitment(Record):
 
     @property
     def held(self) -> int:
-        """How many its source cannot give to anybody else."""
+        """Returns how many the provider cannot give to anybody else: those awaited or present."""
         return self.awaited + self.present
 
     @property
@@ -124,7 +127,7 @@ class Fulfilment:
 
     @property
     def open(self) -> int:
-        """How many still need a source."""
+        """Returns how many of the requested resource still need a source."""
         standing = self.request.status in (Status.RAISED, Status.APPROVED)
         return max((self.request.count or 0) - self.covered, 0) if standing else 0
 

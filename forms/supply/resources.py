@@ -9,7 +9,7 @@ from forms.supply.items import ITEMS
 
 
 class Kind(Labelled):
-    """Form 1 counts fire engines, ambulances, and special vehicles and boats."""
+    """The kinds of resource. Form 1 counts fire engines, ambulances, special vehicles and boats."""
 
     FIRE_ENGINE = "fire_engine", "消防車", "Fire engines"
     AMBULANCE = "ambulance", "救護車", "Ambulances"
@@ -44,7 +44,8 @@ _ALIASES = {
     "起重機": "吊車",
 }
 
-# A name's last word says what it is: 船外機 is no boat, and 車用電池 no vehicle. First match wins.
+# A name's last word says what the resource is: 船外機 is not a boat, and 車用電池 is not a vehicle.
+# The first match wins.
 _ENDINGS = [
     (kind, re.compile(f"(?:{pattern})s?$"))
     for kind, pattern in (
@@ -63,28 +64,28 @@ _ENDINGS = [
     )
 ]
 _BRACKETED = re.compile(r"\(.*?\)")
-# What follows the noun: 雲梯車30米, 救護車-高級, 挖土機PC-120, Ambulance ALS.
+# This matches what follows the noun in 雲梯車30米, 救護車-高級, 挖土機PC-120 or Ambulance ALS.
 _QUALIFIER = re.compile(r"(?<=[^\x00-\x7f])[\x00-\x7f].*|(?<=[a-z]) +(?:\W*\d.*|als|bls|[a-z])$")
 
 
-# A size in Chinese numerals, as in 二十噸吊車. The 千 of 千斤頂 is no number.
+# This matches a size in Chinese numerals, as in 二十噸吊車, but not the 千 of 千斤頂.
 _RATING = re.compile(r"[一二兩三四五六七八九十百]+(?=公?噸|米|公尺|吋|人|型|號)")
 
 
 @lru_cache(maxsize=4096)
 def resource_key(name: str) -> str:
-    """Equal for two names of one resource, such as 怪手 and 挖土機."""
+    """Returns a key that is equal for two names of one resource, such as 怪手 and 挖土機."""
     key = re.sub("(?<=.車)輛$", "", name_key(_RATING.sub(lambda size: match_key(size[0]), name)))
     return _ALIASES.get(key, key)
 
 
 def resource_name(name: str) -> Text:
-    """A name as typed, in English too if it is in the standard catalogue."""
+    """Returns a name as typed, with its English name if it is in the standard catalogue."""
     return Text(name, name if name.isascii() else _ENGLISH.get(resource_key(name), name))
 
 
 def unqualified(name: str) -> str:
-    """A name without its brackets, model or size."""
+    """Returns a resource's name without its brackets, model or size."""
     return _QUALIFIER.sub("", _BRACKETED.sub("", plain(name)).strip()) or name
 
 

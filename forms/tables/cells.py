@@ -1,4 +1,8 @@
-"""One cell of somebody's table, as a value. Where a typed value may lean on "now", this asks."""
+"""Reads one cell of an imported table as a value.
+
+A time that is typed into an editor can be completed from the present time. A file may be of any
+age, so an incomplete or ambiguous time leads to a question instead.
+"""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -29,10 +33,10 @@ class Unanswered(Problem):
 
 
 class Placeholder(Problem):
-    """○○, which a template leaves where a value is to go."""
+    """Raised for a cell that holds ○○, which a template leaves where a value is to go."""
 
 
-Ask = Callable[[Question], str]  # raises Unanswered
+Ask = Callable[[Question], str]  # returns the answer, or raises Unanswered
 
 _NOTHING = re.compile(r"[-—–－]+|n/?a|null|不詳|未回報", re.IGNORECASE)
 _MASKED = re.compile(r"[○〇Ｏ/:：\s]*○[○〇Ｏ/:：\s]*")
@@ -62,7 +66,10 @@ def is_empty(cell: Cell) -> bool:
 
 
 def day_order(cells: Sequence[Cell]) -> str:
-    """Which of day and month comes first in a column, if one of its dates can only be one way."""
+    """Returns "day" or "month", whichever comes first in a column's dates.
+
+    Returns "" if every date can be read either way, or if the dates disagree.
+    """
     found = (_YEAR_LAST.match(narrow(each).strip()) for each in cells if isinstance(each, str))
     orders = {
         "day" if int(m[1]) > 12 else "month" for m in found if m and max(int(m[1]), int(m[2])) > 12
@@ -81,7 +88,7 @@ class Reader(NamedTuple):
     order: str = ""
 
     def __call__(self, cell: Cell) -> Any:
-        """None for a cell that says nothing."""
+        """Returns the cell's value, or None if the cell is blank or says that there is none."""
         field, text = self.declared.field, text_of(cell)
         if not text:
             return None
@@ -167,7 +174,7 @@ class Reader(NamedTuple):
 
 
 def written_out(text: str) -> str:
-    """1.2E+03 as 1200."""
+    """Writes scientific notation out in full: 1.2E+03 becomes 1200."""
     return (
         f"{Decimal(text):f}"
         if re.fullmatch(r"\d(\.\d{1,17})?[eE][+-]?0*\d", text, re.ASCII)
@@ -189,7 +196,7 @@ def _count(text: str) -> str:
 
 
 def _phone(text: str) -> str:
-    """A spreadsheet takes 0912345678 for a number, and drops its zero."""
+    """Restores the leading zero that a spreadsheet drops from a phone number like 0912345678."""
     digits = narrow(text).removeprefix("'")
     if re.fullmatch(r"\d(\.\d+)?e\+?\d+", digits, re.IGNORECASE):
         raise Problem(
@@ -223,7 +230,10 @@ _COUNT_FIRST = re.compile(r"(?P<count>\d+)\s*(?:[輛台臺部艘組具隻]|[x× 
 
 
 def _resources(text: str) -> list[dict[str, str]]:
-    """消防車 24、挖土機1輛(PC-120). Our exports add 〔what it counts as〕, if that was chosen."""
+    """Parses a list such as 消防車 24、挖土機1輛(PC-120) into rows of resources.
+
+    Our own exports add the kind that a resource counts as in 〔〕, if somebody chose it.
+    """
     rows = []
     for piece in filter(None, map(str.strip, _APART.split(narrow(text[:4000])))):
         found = _COUNTED.fullmatch(piece) or _COUNT_FIRST.fullmatch(piece)

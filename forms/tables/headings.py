@@ -15,7 +15,7 @@ from forms.tables.kinds import UNITS, Importable
 TITLE_ROWS = 40  # how far down the headings are looked for
 RESOURCE = "resource"  # a column of counts, headed by a resource's name
 _VEHICLES = {Kind.FIRE_ENGINE, Kind.AMBULANCE, Kind.VEHICLE}
-# Headings that count all of a kind, those with columns of their own included.
+# These headings count a whole class of resources, including those with columns of their own.
 FLEETS = {"車輛": _VEHICLES, "vehicles": _VEHICLES, "船艇": {Kind.BOAT}, "boats": {Kind.BOAT}}
 _TAGS, _ASIDES = re.compile(r"<[^>]*>"), re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _EXTRAS = {
@@ -32,19 +32,19 @@ _COMMON = {resource_key(each.zh) for each in COMMON}
 class Grid(NamedTuple):
     name: str
     rows: Sequence[Sequence[Cell]]
-    numbered_from: int = 1  # JSON has no row for its headings
+    numbered_from: int = 1  # the number of the first row; JSON has no row for its headings
 
 
 class Heads(NamedTuple):
     top: int  # the index of the first heading row
-    body: int  # and of the first row under them
+    body: int  # the index of the first row under the headings
     texts: list[str]
     fields: list[str]  # "" for a column that is not read
 
 
 @cache
 def targets(kind: Importable) -> dict[str, Text]:
-    """What a column can be read as."""
+    """Returns the name and label of everything that a column can be read as."""
     found = {name: each.field.label for name, each in kind.record.declared().items()}
     for name in kind.heads.keys() - found.keys():
         found[name] = next(_EXTRAS[each] for each in name.split(":") if each in _EXTRAS)
@@ -60,7 +60,7 @@ def _keys(text: str) -> list[str]:
 
 @cache
 def _known(kind: Importable) -> dict[str, tuple[int, str]]:
-    """Each heading's field, and its rank among that field's names."""
+    """Maps each known heading to its rank among a field's names, and to that field."""
     known: dict[str, tuple[int, str]] = {}
     declared = kind.record.declared()
     for name in targets(kind):
@@ -80,7 +80,7 @@ def resource_named(heading: str) -> str:
 
 
 def _fields(kind: Importable, columns: Sequence[tuple[str, str]]) -> list[str]:
-    """Of two columns that could be one field, the better named is."""
+    """Returns each column's field. If two columns fit one field, the better-ranked name wins."""
     known, claims = _known(kind), []
     for index, (top, under) in enumerate(columns):
         keys = [key for text in (top + under, under, top) if text for key in _keys(text)]
@@ -101,7 +101,10 @@ def _fields(kind: Importable, columns: Sequence[tuple[str, str]]) -> list[str]:
 
 
 def _columns(top: Sequence[Cell], under: Sequence[Cell]) -> list[tuple[str, str]]:
-    """A merged heading is in its first cell only, and carries on over the headings under it."""
+    """Pairs each column's upper and lower heading.
+
+    A merged heading is stored only in its first cell, so it is repeated for the headings under it.
+    """
     columns, above = [], ""
     for first, second in zip_longest(map(text_of, top), map(text_of, under), fillvalue=""):
         above = first or (above if second else "")
@@ -119,7 +122,7 @@ def _is_heading(row: Sequence[Cell]) -> bool:
 
 
 def find_heads(grid: Grid, kind: Importable) -> Heads:
-    """The row, or pair of rows, that names the most fields. Failing any, the first full row."""
+    """Finds the row, or pair of rows, that names the most fields, or else the first full row."""
     rows, found = grid.rows[: TITLE_ROWS + 1], []
     for index, row in enumerate(rows):
         below = rows[index + 1] if index + 1 < len(rows) else ()
@@ -135,7 +138,8 @@ def find_heads(grid: Grid, kind: Importable) -> Heads:
         for under, fields in options:
             filled = sum(not is_empty(each) for each in row)
             named = sum(map(bool, fields))
-            # Data can spell a heading by chance, so one name counts only in the first full row.
+            # Data can match a heading by chance, so a single match scores nothing. Such a row is
+            # chosen only if it is the first full row.
             score = (named if named > 1 else 0, min(filled, 2), -bool(under), -index)
             texts = [" / ".join(filter(None, each)) for each in _columns(row, under)]
             found.append((score, Heads(index, index + 1 + bool(under), texts, fields)))

@@ -15,15 +15,20 @@ from forms.quick.services import Service
 
 @dataclass(frozen=True, eq=False)
 class Importable:
+    """A kind of list that can be imported, and how its columns and rows are recognised."""
+
     name: str
     title: Text
     record: type[Record]
-    keys: tuple[tuple[str, ...], ...]  # what tells rows apart: the first of these that is filled
-    heads: Mapping[str, str]  # besides each field's name and labels, apart by |
+    # These sets of fields tell rows apart. The first set whose first field is filled in is used.
+    keys: tuple[tuple[str, ...], ...]
+    heads: Mapping[str, str]  # other headings for each field, separated by |
     spellings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    sums: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # stated, and checked
-    rests: Mapping[str, str] = field(default_factory=dict)  # takes what a sum has over its parts
-    repeats: bool = False  # rows with one key are separate rows, without asking
+    # A file may state these sums, which are checked against the fields listed for each.
+    sums: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # For each sum, this names the field that takes whatever the sum has over its parts.
+    rests: Mapping[str, str] = field(default_factory=dict)
+    repeats: bool = False  # rows with the same key are kept as separate rows, without asking
     whole_districts: bool = False  # a file replaces all rows of the districts that it names
 
 
@@ -95,7 +100,7 @@ PLACES = Importable(
     },
     repeats=True,
 )
-# A heading that says what kind of place its file lists.
+# A heading that contains one of these words says what kind of place the file lists.
 PLACE_KINDS = {
     "收容": "shelter",
     "醫院": "hospital",

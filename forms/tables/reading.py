@@ -1,4 +1,7 @@
-"""A table as records, with every problem by its row. Nothing is guessed: it is asked."""
+"""Reads a table into records, and lists each problem by its row.
+
+Whatever is ambiguous becomes a question for the person, and is never guessed.
+"""
 
 import re
 from collections import Counter
@@ -76,7 +79,7 @@ def read_table(
 def _read_rows(
     reading: Reading, reader: RowReader, grid: Grid, progress: Callable[[float], None]
 ) -> list[tuple[int, Sequence[Cell]]]:
-    """Returns the rows that state a total."""
+    """Reads the data rows into `reading`, and returns the rows that state a total."""
     kind, heads = reading.kind, reading.heads
     required = [name for name, each in kind.record.declared().items() if each.field.required]
     named = [at for at, name in enumerate(heads.fields) if name in required]
@@ -160,7 +163,7 @@ def _has_enough_columns(reading: Reading) -> bool:
     lacking = [
         name for name, each in declared.items() if each.field.required and name not in fields
     ]
-    # A closed list that has no column is asked for, once, for the whole file.
+    # A required choice that has no column is not an error: it is asked once for the whole file.
     lacking = [
         name for name in lacking if declared[name].field.control != "choice" or not any(fields)
     ]
@@ -198,7 +201,10 @@ def _has_enough_columns(reading: Reading) -> bool:
 
 
 def _warn_of_unread_figures(reading: Reading) -> None:
-    """An official table has no spare columns, so one that is not read is misnamed."""
+    """Warns of columns of figures in a district return that are not read.
+
+    An official table has no spare columns, so such a column must be misnamed.
+    """
     for heading, name, sample in zip(
         reading.heads.texts, reading.heads.fields, reading.samples, strict=True
     ):
@@ -222,7 +228,7 @@ def _number_repeats(reading: Reading) -> None:
     rows = []
     for row in reading.rows:
         earlier = seen.setdefault(row.key, [])
-        # EMIS's samples call every district ○○區.
+        # EMIS's sample files call every district ○○區, so such rows are not repeats.
         named = reading.kind.whole_districts and "○" not in row.record.show("district", "zh")
         if earlier and (named or not reading.kind.repeats):
             reading.warn(

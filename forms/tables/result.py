@@ -11,7 +11,7 @@ from forms.tables.kinds import Importable
 
 
 class Note(NamedTuple):
-    level: Literal["error", "warning", "question"]  # only a warning's row is among the rows
+    level: Literal["error", "warning", "question"]  # only a row with a warning is still imported
     row: int | None
     field: str | None
     message: Text
@@ -26,7 +26,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Choices:
-    """What the person has decided so far."""
+    """The sheet, columns and answers that the importing person has chosen so far."""
 
     sheet: str = ""
     columns: Mapping[int, str] = field(default_factory=dict)
@@ -45,7 +45,7 @@ class Reading:
     notes: list[Note] = field(default_factory=list)
     questions: dict[str, Question] = field(default_factory=dict)
     totals: dict[str, int] = field(default_factory=dict)
-    drill: bool = False  # the file says that it is a drill's
+    drill: bool = False  # the file says that it comes from a drill
     title: str = ""  # whatever stands above the headings
 
     def answer(self, question: Question) -> str | None:

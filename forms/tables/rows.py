@@ -1,4 +1,4 @@
-"""One row of somebody's table, as a record."""
+"""Reads one row of an imported table as a record."""
 
 import re
 from collections import Counter
@@ -38,7 +38,7 @@ _REHEARSED = re.compile(r"演練|演習|測試|(?<![a-z])test(?![a-z])", re.IGNO
 
 
 class _Template(Exception):
-    """A row whose figures are still ○○."""
+    """Raised for a row whose figures are still a template's ○○."""
 
 
 class RowReader:
@@ -75,7 +75,10 @@ class RowReader:
         return None
 
     def _asked_once(self) -> dict[str, Any]:
-        """The closed lists that every row needs, and that the file has no column for."""
+        """Returns the values of the choices that every row needs but the file has no column for.
+
+        Each is asked once for the whole file, unless a heading tells the answer.
+        """
         values: dict[str, Any] = {}
         for name, each in self._declared.items():
             field, of_places = each.field, self._kind is PLACES and name == "kind"
@@ -97,7 +100,10 @@ class RowReader:
         return values
 
     def read(self, number: int, cells: Sequence[Cell]) -> tuple[Record, tuple[str, ...]] | None:
-        """None, and a note, for a row that cannot be taken."""
+        """Returns a row's record and the names of the fields that the row gave.
+
+        Returns None for a row that is left out. If that is for a problem, the reading gets a note.
+        """
         reading = self._reading
         try:
             if any(not is_empty(each) for each in cells[len(self._fields) :]):
@@ -173,7 +179,10 @@ class RowReader:
         return {"resources": combined(_without_overlap(resources))}
 
     def _place(self, number: int, given: dict[str, Cell], values: dict[str, Any]) -> None:
-        """A row is worth having without its position, so a bad one is only a warning."""
+        """Adds the row's district and position to `values`.
+
+        A row is worth having without its position, so a bad position is only a warning.
+        """
         if "district" in self._declared:
             address = values.get("address") or values.get("place") or ""
             if district := district_name(values.get("district", "")) or district_in(address):
@@ -210,7 +219,7 @@ class RowReader:
         except Problem as problem:
             if problem.field != "ended_at":
                 raise
-            # The people in a flood count, whenever it ended.
+            # A flood's people still count if its end time is wrong, so only that time is dropped.
             zh, en = problem.message
             self._reading.warn(
                 number, "ended_at", f"{zh}；退水時間留空", f"{en}; the end is left blank"
@@ -279,7 +288,10 @@ class RowReader:
 
 
 def _without_overlap(resources: list[Resource]) -> Iterator[Resource]:
-    """Beside 消防車 1 and 救護車 2, 車輛 5 adds two."""
+    """Yields the resources, reducing each overall count by those that have their own columns.
+
+    With 消防車 1 and 救護車 2, 車輛 5 becomes 車輛 2.
+    """
     named = [each for each in resources if each.name.lower() not in FLEETS]
     yield from named
     for fleet in (each for each in resources if each not in named):
@@ -307,5 +319,5 @@ def _joined(day: Cell, clock: Cell) -> Cell:
 
 
 def _degrees(text: str) -> str:
-    """25,04727 has a decimal comma, and 302,552 has not."""
+    """Turns a decimal comma, as in 25,04727, into a point. The comma in 302,552 is left alone."""
     return re.sub(r"^(\d{2}|1[12]\d),(\d+)$", r"\1.\2", written_out(narrow(text)))

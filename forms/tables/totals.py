@@ -15,7 +15,10 @@ _PARTIAL = re.compile("小計|在場|sub")
 
 
 def total_row(names: Sequence[str], *, of_districts: bool) -> str:
-    """Returns "whole", "part" or "". `names` are the cells that say what a row is."""
+    """Returns "whole" for a grand total, "part" for a subtotal and "" for any other row.
+
+    `names` are the cells that say what the row is.
+    """
     for key in (name_key(each) for each in names if 0 < len(each) < 20):
         if _TOTAL.fullmatch(key) or (of_districts and _WHOLE_CITY.fullmatch(key)):
             return "part" if _PARTIAL.search(key) else "whole"
@@ -41,7 +44,7 @@ def check_total(
         for name, parts in reading.kind.sums.items()
     }
     for name, heading, cell in zip(reading.heads.fields, reading.heads.texts, cells, strict=False):
-        # A place that has several rows is planned for once.
+        # A place with several rows has only one planned figure, so that column is not added up.
         added, stated = (
             None if name == "planned" else (reading.totals | sums).get(name),
             count(cell),
@@ -59,7 +62,7 @@ def check_total(
 
 
 def doubt_disguised_totals(reading: Reading) -> None:
-    """A first or last row that is the sum of the others may be a total by another name."""
+    """Warns if the first or last row equals the sum of the others, and so may be a total."""
     rows = reading.rows
     for row in (rows[0], rows[-1]) if len(rows) > 2 else ():
         own = {name: getattr(row.record, name) or 0 for name in reading.totals}
