@@ -1,1 +1,1 @@
-"""What the fold in state/incident.py works with: remembering, packing and withholding."""
+"""The parts of the fold in state/incident.py: indexes, caches, snapshots, references, privacy."""

@@ -25,6 +25,8 @@ NAMES = "names"
 
 @dataclass
 class Folded:
+    """The state that all views of one incident share."""
+
     seq: int = 0
     entries: dict[str, dict[str, Entry[Any]]] = field(default_factory=lambda: defaultdict(dict))
     history: dict[int, list[Entry[Any]]] = field(default_factory=lambda: defaultdict(list))
@@ -35,18 +37,19 @@ class Folded:
     by_type: dict[str, list[Entry[Any]]] = field(default_factory=lambda: defaultdict(list))
     for_all: dict[Hashable, tuple[int, Any]] = field(default_factory=dict)
     common: dict[Hashable, Any] = field(default_factory=dict)
-    # Indexed as they arrive, so that no write has to read the whole log.
+    # Key lines are indexed as they arrive, so that no write has to read the whole log.
     key_lines: dict[str, Entry[LogLine]] = field(default_factory=dict)
     # Every name that a casualty has been listed under, and the event that first listed anybody.
     names: set[str] = field(default_factory=set)
     personal_from: int | None = None
-    # For listings alone. It outlasts a new name, so that they need not all be counted afresh.
+    # This veil is for the casualty register alone. It is kept when a new name is listed, so that
+    # the listings need not all be veiled and counted again.
     anonymous: Veil = field(default_factory=lambda: Veil(Clearance.STAFF))
     # The event that last changed each register, each form's history, the key lines and the names.
     versions: Versions = field(default_factory=dict)
-    # For each register that refers to another: the versions of both, and its entries as shown.
+    # For each register that refers to another: the versions of both, and its resolved entries.
     resolved: dict[str, tuple[object, dict[str, Entry[Any]]]] = field(default_factory=dict)
-    # In a view of what had happened by a moment: that moment, and the event that reported it.
+    # A view made by `Incident.until` holds its moment here, with the event that reported it.
     horizon: tuple[datetime, int] | None = None
 
     def next_version(self, change: Change, stamp: Stamp) -> Entry[Any]:
@@ -56,7 +59,10 @@ class Folded:
         return Entry(register, change.entry, record, stamp, change.struck, before)
 
     def add(self, added: Iterable[Entry[Any]]) -> None:
-        """A start runs this loop for every version that there has been."""
+        """Adds versions and updates the indexes.
+
+        Start-up runs this loop for every version in the log, so it has to be fast.
+        """
         versions, entries, history = self.versions, self.entries, self.history
         everything, by_type, key_lines = self.everything, self.by_type, self.key_lines
         for entry in added:

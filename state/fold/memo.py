@@ -1,4 +1,4 @@
-"""Remembers computed values, and notices by itself what each was computed from."""
+"""Caches computed values, and tracks which sources each was computed from."""
 
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
@@ -6,14 +6,14 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 Versions = dict[Hashable, object]
-# A value that read this source is kept for each of its versions, since viewers take turns.
+# A value that read this source is cached once for each viewer, because viewers take turns.
 VIEWER = "viewer"
 
 
 class Memo:
-    """A value is kept until a source that it read has another version.
+    """A cache that keeps each value until a source that it read has a new version.
 
-    Computing must not wait for I/O, or another computation's reads would mix with its own.
+    A computation must not wait for I/O, or another computation's reads would mix with its own.
     """
 
     def __init__(self, versions: Versions) -> None:
@@ -23,12 +23,13 @@ class Memo:
         self._compared: tuple[Versions, Versions, list[Hashable]] = ({}, {}, [])
 
     def changed_since(self, mark: Versions) -> tuple[Versions, list[Hashable]]:
-        """A mark to give next time, and the sources that have changed, the viewer aside.
+        """Returns a mark to pass next time, and the sources that have changed since `mark`.
 
-        Every screen asks the same, so the last answer is kept.
+        The viewer is not counted as a source. Every screen asks the same question, so the last
+        answer is cached.
         """
         old, new, changed = self._compared
-        new[VIEWER] = self.versions.get(VIEWER)  # so that another viewer is no difference
+        new[VIEWER] = self.versions.get(VIEWER)  # a change of viewer must not count as a change
         if self.versions != new:
             new = self.versions.copy()
         elif mark is old:
@@ -45,7 +46,7 @@ class Memo:
         return self.traced(key, compute)[0]
 
     def traced(self, key: Hashable, compute: Callable[[], T]) -> tuple[T, Versions]:
-        """The value, and the versions of what it was computed from."""
+        """Returns the cached or computed value, and the versions of the sources that it read."""
         kept = self._kept.get(key) or self._kept.get((key, self.versions.get(VIEWER)))
         if kept is None or not self._current(kept[1]):
             kept = self.sources_of(compute)
@@ -57,7 +58,7 @@ class Memo:
         return kept
 
     def sources_of(self, compute: Callable[[], T]) -> tuple[T, Versions]:
-        """`traced`, for a value that is not worth keeping."""
+        """Computes a value and returns it with its sources, like `traced` but without caching."""
         reads: Versions = {}
         self._reading.append(reads)
         try:

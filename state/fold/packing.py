@@ -1,5 +1,8 @@
-"""A run of folded events as bytes. Unpacking makes only a shell of each entry's version; its
-record and stamp are read when something first asks for them, which for most is never."""
+"""Packs a run of folded events into bytes for a snapshot, and unpacks it.
+
+Unpacking makes only a shell of each version. The version's record and stamp are read when something
+first asks for them, which for most versions is never.
+"""
 
 import hashlib
 import json
@@ -34,7 +37,7 @@ def shape() -> str:
 
 
 class Packed(NamedTuple):
-    listing: bytes  # JSON: what every start needs
+    listing: bytes  # JSON: the times and the rows of the versions, which every start-up reads
     contents: bytes  # two lines of JSON for each version: its stamp and its record
 
 
@@ -47,7 +50,7 @@ def pack(incident: Incident, after: int, last: int) -> Packed:
         )
         lines += [_STAMP.dump_json(each.stamp), each.record.model_dump_json().encode()]
         if number % _BETWEEN_BREATHS == 0:
-            time.sleep(0)  # an import's event can hold 100,000
+            time.sleep(0)  # lets other work run, since an import's event can hold 100,000 versions
     index = json.dumps([times, *zip(*rows, strict=True)], separators=(",", ":"))
     return Packed(zlib.compress(index.encode(), 1), zlib.compress(b"\n".join(lines), 1))
 
@@ -86,5 +89,6 @@ def put_away(packed: Packed, incident: Incident, after: int, last: int) -> None:
     """Frees what was packed, so that a long log takes little more memory than its snapshots."""
     contents = _Contents(packed.contents)
     for place, each in enumerate(incident.between(after, last)[1]):
-        if each.previous or each.register is LINES:  # the rest are mostly current, and in use
+        # Only log lines and edited versions are freed. The rest are mostly current and in use.
+        if each.previous or each.register is LINES:
             each.put_away(contents, place)

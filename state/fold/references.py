@@ -1,8 +1,9 @@
-"""Working out which entry a record refers to, as the record is read.
+"""Works out which entry a record refers to, as the record is read.
 
 A record stores the id of the entry that it refers to, and is shown with that entry's present name.
-One that has no id yet, because it was typed first, imported or stored by an earlier version, refers
-to the entry that bore its name when it was typed, or else to the first that took the name later.
+A record may have no id, because it was typed before that entry existed, was imported or was stored
+by an earlier version. It then refers to the entry that had its name when it was typed, or else to
+the first entry that took the name later.
 """
 
 import re
@@ -20,7 +21,7 @@ _CITY = re.compile(r"\w\w[市縣](?=.)")
 
 
 class Naming(NamedTuple):
-    """A name that an entry bore from one event until another."""
+    """A name that an entry had from one event until another."""
 
     name: str
     since: int
@@ -33,7 +34,7 @@ def _name_of(entry: Entry[Any]) -> str:
 
 @lru_cache(maxsize=8192)
 def namings(entry: Entry[Any]) -> tuple[Naming, ...]:
-    """Every name that an entry has had, newest first."""
+    """Returns every name that an entry has had, newest first."""
     found: list[Naming] = []
     for version in entry.versions():
         if found and found[-1].name == _name_of(version):
@@ -66,16 +67,19 @@ class Directory:
         return dict(found)
 
     def meant_by(self, name: str, seq: int) -> list[Entry[Any]]:
-        """What a name that was typed after event `seq` can mean. A person chooses among several."""
+        """Returns the entries that a name can mean if it was typed just after event `seq`.
+
+        If there are several, a person has to choose.
+        """
         borne = self._by_name.get(match_key(name), [])
         then = [entry for naming, entry in borne if naming.since <= seq < naming.until]
         later = sorted((each for each in borne if each[0].since > seq), key=lambda e: e[0].since)
         return then or [entry for naming, entry in later if naming.since == later[0][0].since]
 
     def suggested_by(self, name: str) -> list[Entry[Any]]:
-        """Lists what a name may mean if a person says so.
+        """Lists the entries that a name may mean, subject to a person's confirmation.
 
-        It may be a former name, or be short: 消防局 for 臺北市政府消防局.
+        The name may be a former one, or a short one such as 消防局 for 臺北市政府消防局.
         """
         key = match_key(name)
         former = (entry for _, entry in self._by_name.get(key, ()))
@@ -96,11 +100,12 @@ class Directory:
             return [stored] if stored else []
         if not name:
             return []
-        # Format 3 linked a crew to a unit whose name merely held its own, and that is not believed.
+        # A stored id is trusted only if its entry has had this name, because format 3 linked a crew
+        # to any unit whose name merely contained the one that was typed.
         believed = [stored] if stored and has_borne(stored, name) else []
         if believed and not believed[0].struck:
             return believed
-        # An entry that was struck out as a repeat gives way to its namesake.
+        # An entry that was struck out as a repeat gives way to another of the same name.
         return self.meant_by(name, source.setter_of(reference.name).seq) or believed
 
     def _renamed(self, source: Entry[Any], reference: Reference) -> dict[str, str]:
@@ -109,7 +114,11 @@ class Directory:
         return {reference.name: _name_of(meant[0])} if len(meant) == 1 else {}
 
     def resolved(self, source: Entry[R], reference: Reference, before: Entry[R] | None) -> Entry[R]:
-        """`before` is the last result, which is kept if it holds: screens compare by identity."""
+        """Returns an entry with its reference's id and present name filled in.
+
+        `before` is the previous result. It is returned again if it is still right, because screens
+        compare entries by identity.
+        """
         found = self.candidates(source, reference)
         if len(found) == 1:
             values = {reference.id: found[0].id, reference.name: _name_of(found[0])}

@@ -12,18 +12,25 @@ from state.event import Event
 from state.registers import LINES, REGISTERS, R
 from state.roles import Clearance
 
-# Every line passes over the wall, and few are looked at again.
+# At most about this many veiled log lines are cached. The wall shows every line once, and few are
+# read again.
 LINES_KEPT = 5000
 
 
 class Veil:
-    """Staff lose what identifies casualties. The public also loses every private field, and
-    phone numbers and casualties' names wherever they were typed."""
+    """Hides from entries, papers and events whatever a clearance may not see.
+
+    Staff lose what identifies casualties. The public also loses every private field, and phone
+    numbers and casualties' names wherever they were typed.
+    """
 
     def __init__(
         self, clearance: Clearance, names: Iterable[str] = (), inner: "Veil | None" = None
     ) -> None:
-        """`inner` veils the casualty register, which loses its names whole."""
+        """Makes a veil that masks `names`. The casualty register is left to `inner`, if given.
+
+        That register needs no list of names, because its name fields are blanked whole.
+        """
         self._inner = inner
         self._public = clearance is Clearance.PUBLIC
         self._mask = masking(names)
@@ -31,7 +38,10 @@ class Veil:
         self._lines: dict[Entry[Any], Entry[Any]] = {}
 
     def entry(self, entry: Entry[R]) -> Entry[R]:
-        """The same object each time, because screens find changes by identity."""
+        """Returns an entry as this clearance may see it.
+
+        The result is cached, because screens find changes by identity.
+        """
         if not (self._public or entry.register.personal):
             return entry
         if entry.register.personal and self._inner:
@@ -61,7 +71,11 @@ class Veil:
         return self._mask(piece) if isinstance(piece, str) else piece
 
     def event(self, event: Event, personal_from: int | None) -> Event:
-        """Hashes go too, once there is something hidden: they could confirm a guess at it."""
+        """Returns an event without what this clearance may not see.
+
+        Once anything is hidden the previous hash is removed too, because it could confirm a guess
+        at the hidden text.
+        """
         changes = [each for each in event.changes if not REGISTERS[each.kind].personal]
         shown: dict[str, Any] = {
             "reason": "" if event.type.startswith("casualty.") else event.reason

@@ -1,1 +1,1 @@
-"""SQL, which is the only truth, and Redis, which the post can do without."""
+"""Storage: the SQL database, which is the source of truth, and Redis, which is optional."""

@@ -15,7 +15,7 @@ from state.roles import Actor, Role
 from state.storage.database import devices, insert_once, invitations, screens
 from state.storage.direct import Direct
 
-# A code shown during a demo opens nothing real. Tokens from the command line open both.
+# A code shown during a demo gives no access to real data. Command-line tokens work in both realms.
 Realm = Literal["real", "demo", "any"]
 
 CODE_LIFE = timedelta(hours=12)
@@ -74,7 +74,10 @@ class Access:
                 connection.execute(statement)
 
     def admit(self, name: str, role: Role, group: Group | None = None) -> str:
-        """Register a device and return its token. It lasts until revoked; only a hash is kept."""
+        """Registers a device and returns its token, which is valid until it is revoked.
+
+        Only the token's hash is stored.
+        """
         token = "cp" + secrets.token_urlsafe(32)
         self._write(
             devices.insert().values(
@@ -109,7 +112,7 @@ class Access:
         self._write(insert_once(self._engine, screens, incident=incident_id, device=device_id))
 
     def devices_on(self, incident_id: str) -> list[Actor]:
-        """Those that have shown an incident, whether or not they are connected now."""
+        """Returns the devices that have shown an incident, even if they are not connected now."""
         query = sql.select(devices).join(screens).order_by(devices.c.joined_at)
         rows = self._rows(query.where(self._admitted, screens.c.incident == incident_id))
         return [_device(row).actor for row in rows]
@@ -126,7 +129,10 @@ class Access:
         self._write(devices.update().where(devices.c.id == device_id).values(name=name))
 
     def revoke(self, device_id: str) -> None:
-        """Its role's code ends too: a lost tablet still has that in its browser's history."""
+        """Revokes a device, and its role's joining code too.
+
+        A lost tablet still has that code in its browser's history.
+        """
         this = self._admitted & (devices.c.id == device_id)
         for device in self._rows(sql.select(devices).where(this)):
             self._write(
@@ -157,7 +163,10 @@ class Access:
         *,
         renew: bool = False,
     ) -> Invitation:
-        """The role's current code. Renewing it shuts out whoever holds the old one."""
+        """Returns the role's current joining code, issuing one if there is none.
+
+        With `renew`, a new code replaces the old one, which then admits nobody.
+        """
         purpose = f"{role}:{group or ''}:{incident or ''}"
         current = sql.select(invitations).where(self._valid(), invitations.c.purpose == purpose)
         if not renew and (rows := self._rows(current)):

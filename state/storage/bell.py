@@ -1,4 +1,4 @@
-"""Redis as the bell between workers and as a cache. Every call survives its absence."""
+"""Uses Redis to tell other workers of changes, and as a cache. Every call works without Redis."""
 
 import logging
 import secrets
@@ -48,10 +48,13 @@ class Bell:
 
     def ring(self, incident_id: str) -> None:
         heard = self._try(lambda client: client.publish(CHANNEL, f"{self._worker} {incident_id}"))
-        self.alone = heard is None or heard <= 1  # its own subscription is counted
+        self.alone = heard is None or heard <= 1  # this worker's own subscription counts as one
 
     def listen(self, heard: Callable[[str], None]) -> None:
-        """Pass on the incidents that other workers change, resubscribing after every outage."""
+        """Calls `heard` with each incident that another worker changes.
+
+        It runs for ever, and subscribes again after every outage.
+        """
         while self._redis is not None:
             try:
                 with self._redis.pubsub(ignore_subscribe_messages=True) as subscription:
@@ -66,7 +69,10 @@ class Bell:
                 time.sleep(REST_SECONDS)
 
     def cached(self, key: str, make: Callable[[], bytes]) -> bytes:
-        """The key must name everything that the value depends on: nothing is invalidated."""
+        """Returns the value cached under a key, calling `make` if there is none.
+
+        The key must name everything that the value depends on, because nothing is invalidated.
+        """
         key = f"command-post:{key}"
         if found := self._try(lambda client: client.get(key)):
             return cast(bytes, found)

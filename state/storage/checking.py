@@ -1,4 +1,4 @@
-"""Checking that a stored log is whole. It cannot tell a log that was rewritten from end to end."""
+"""Checks that a stored log is intact. A log that was rewritten from end to end goes undetected."""
 
 import hashlib
 from collections.abc import Iterator
@@ -23,13 +23,13 @@ class Checked:
     events: int = 0
     last_hash: str = ""
     faults: list[str] = field(default_factory=list)
-    log_is_whole: bool = False  # whatever became of its pictures and snapshots
+    log_is_whole: bool = False  # the events are intact, even if pictures or snapshots are not
 
 
 def event_rows(
     engine: sql.Engine, incident_id: str, after: int, last: int
 ) -> Iterator[list[sql.Row[Any]]]:
-    """A page at a time, so that no writer waits for the reader."""
+    """Yields an incident's events a page at a time, so that no writer waits for the reader."""
     while True:
         query = sql.select(events).where(
             events.c.incident == incident_id, events.c.seq.between(after + 1, last)
@@ -86,7 +86,10 @@ def _check_pictures(engine: sql.Engine, incident: Incident, found: Checked) -> N
 
 
 def _strays(engine: sql.Engine) -> Iterator[Checked]:
-    """Events past their incident's counter, or with no incident. One query sees one moment."""
+    """Reports events that lie past their incident's counter, or that have no incident.
+
+    A single query is used, so that it sees both tables at the same moment.
+    """
     joined = events.outerjoin(incidents, events.c.incident == incidents.c.id)
     query = sql.select(events.c.incident, sql.func.min(events.c.seq)).select_from(joined)
     query = query.where(events.c.seq > sql.func.coalesce(incidents.c.seq, 0))
@@ -110,7 +113,10 @@ def heads_of(engine: sql.Engine) -> list[sql.Row[Any]]:
 
 
 def check(engine: sql.Engine, against: sql.Engine | None = None) -> list[Checked]:
-    """`against` is an earlier backup, which the log must still begin with."""
+    """Checks every incident's events, pictures and snapshots, and returns what it found.
+
+    `against` is an earlier backup, whose events the log must still begin with.
+    """
     checked, with_snapshots = {}, "snapshots" in tables_in(engine)
     for head in heads_of(engine):
         found = checked[head.id] = Checked(head.id)

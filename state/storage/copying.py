@@ -1,7 +1,7 @@
-"""Copying one database into another: a backup, a restore, or a move to PostgreSQL.
+"""Copies one database into another, for a backup, a restore or a move to PostgreSQL.
 
-Only what the target lacks is copied, and nothing in it is overwritten. The log only grows, so
-short reads of a running post still add up to one moment of each incident.
+Only the events and pictures that the target lacks are copied, and none is overwritten. The log only
+grows, so many short reads of a running post still give a consistent copy of each incident.
 """
 
 from collections.abc import Collection
@@ -27,7 +27,7 @@ DIVERGED = "is in both, and has since been written differently"
 
 
 class Diverged(ValueError):
-    """Both hold an incident, and each has events that the other lacks."""
+    """Both databases hold an incident, and each has events that the other lacks."""
 
 
 def _body(engine: sql.Engine, incident_id: str, seq: int) -> list[str]:
@@ -45,7 +45,11 @@ def diverged(source: sql.Engine, target: sql.Engine) -> list[str]:
 def copy_into(
     source: sql.Engine, target: sql.Engine, *, mirror: bool = False, without: Collection[str] = ()
 ) -> int:
-    """Returns how many events were added. A `mirror` also takes on new codes, keys and names."""
+    """Copies what `target` lacks from `source`, and returns how many events were added.
+
+    With `mirror`, the target's devices, joining codes and link keys are replaced by the source's.
+    The incidents in `without` are skipped.
+    """
     heads = [head for head in heads_of(source) if head.id not in without]
     has = {head.id: head.seq for head in heads_of(target)}
     if clashing := [each for each in diverged(source, target) if each not in without]:
@@ -66,7 +70,10 @@ def copy_into(
 
 
 def _copy_events(source: sql.Engine, target: sql.Engine, head: sql.Row[Any], start: int) -> int:
-    """Each page moves the counter too, so a copy that is cut short is a shorter log."""
+    """Copies an incident's events after `start`, and returns how many there were.
+
+    Each page also moves the counter, so an interrupted copy leaves a valid, shorter log.
+    """
     seq = start
     for rows in event_rows(source, head.id, start, head.seq):
         if (rows[0].seq, rows[-1].seq) != (seq + 1, seq + len(rows)):
@@ -98,17 +105,22 @@ def _copy_pictures(source: sql.Engine, target: sql.Engine, incident_id: str) -> 
 def _copy_rows(
     source: sql.Engine, target: sql.Engine, table: sql.Table, copied: set[str], mirror: bool
 ) -> None:
-    """A device that is revoked on either side is revoked."""
+    """Copies a table's rows. A device that is revoked in either database ends up revoked.
+
+    A mirror is the exception: its rows are replaced by the source's.
+    """
     with source.connect() as connection:
         rows = [row._asdict() for row in connection.execute(sql.select(table))]
     with target.begin() as connection:
         if mirror:
             if table is devices:
-                connection.execute(screens.delete())  # which refer to them, and are copied next
+                # Screens refer to devices, so they are deleted first. They are copied next.
+                connection.execute(screens.delete())
             connection.execute(table.delete())
         known = set(connection.scalars(sql.select(devices.c.id)))
         for row in rows:
-            # What was added after the rows that it refers to were read waits for the next copy.
+            # A row whose incident or device was added after those were read is left for the next
+            # copy.
             if row.get("incident") in (None, *copied) and row.get("device") in (None, *known):
                 connection.execute(insert_once(target, table, **row))
             if row.get("revoked_at"):

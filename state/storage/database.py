@@ -114,7 +114,7 @@ def sqlite_url(path: Path) -> sql.URL:
 def _engine(url: str | sql.URL) -> sql.Engine:
     address = sql.make_url(url)
     if address.get_backend_name() == "sqlite":
-        # The connection that was used last still has the pages that it read.
+        # LIFO reuses the last connection, which still has the pages that it read in its cache.
         return sql.create_engine(
             address, connect_args={"timeout": BUSY_SECONDS}, pool_use_lifo=True
         )
@@ -136,7 +136,7 @@ def _format_of(engine: sql.Engine) -> int | None:
 
 
 def open_to_read(url: str | sql.URL) -> sql.Engine:
-    """As it is: nothing is created or upgraded."""
+    """Opens an existing database for reading, without creating or upgrading anything."""
     address = sql.make_url(url)
     name = address.database if address.get_backend_name() == "sqlite" else None
     if name and not Path(name).is_file():
@@ -155,7 +155,8 @@ def open_to_read(url: str | sql.URL) -> sql.Engine:
 def open_database(url: str | sql.URL) -> sql.Engine:
     engine = _engine(url)
     if engine.name == "sqlite":
-        # First, because setting the journal can write to a file that must be left untouched.
+        # The format is checked first, because setting the journal mode can write to the file, and a
+        # newer version's file must be left untouched.
         require_readable(_format_of(engine) or FORMAT)
         engine.dispose()
         sql.event.listen(engine, "connect", _make_durable)
@@ -189,7 +190,10 @@ def require_readable(version: int) -> None:
 
 
 def wal_is_safe(version: tuple[int, int, int]) -> bool:
-    """Older SQLite has a race between connections that can lose commits from the WAL."""
+    """Says whether a version of SQLite can use WAL safely.
+
+    Older versions have a race between connections that can lose commits.
+    """
     patched = {(3, 44): 6, (3, 50): 7}
     return version >= (3, 51, 3) or version[2] >= patched.get(version[:2], 99)
 
@@ -203,7 +207,10 @@ def _make_durable(connection: sqlite3.Connection, _record: object) -> None:
 
 
 def _end_transaction(connection: sqlite3.Connection | None, _record: object) -> None:
-    """A COMMIT that times out leaves SQLite's transaction open, though SQLAlchemy counts it as
-    over. The connection would keep its lock, and read rows that were never stored."""
+    """Rolls back any open transaction when a connection returns to the pool.
+
+    A COMMIT that times out leaves SQLite's transaction open, though SQLAlchemy counts it as over.
+    The connection would keep its lock, and read rows that were never stored.
+    """
     if connection:
         connection.rollback()

@@ -1,7 +1,7 @@
-"""The few statements that every write runs, handed straight to the database's driver.
+"""Runs the few statements that every write needs straight on the database's driver.
 
-SQLAlchemy still words them for each database. Its own way of running them costs about half a
-millisecond more for each write.
+SQLAlchemy still compiles them for each database. Running them through SQLAlchemy as well costs
+about half a millisecond more for each write.
 """
 
 from collections.abc import Iterator
@@ -13,12 +13,16 @@ import sqlalchemy as sql
 
 @contextmanager
 def _driver(connection: sql.Connection, statement: str) -> Iterator[Any]:
-    """Its errors come out as SQLAlchemy's, which is what the rest of the program catches."""
+    """Yields the driver's connection, and converts the driver's errors to SQLAlchemy's.
+
+    Those are the errors that the rest of the program catches.
+    """
     error_type = connection.dialect.loaded_dbapi.Error
     try:
         yield connection.connection.dbapi_connection
     except BaseException as error:
-        # Closing it ends its transaction, and any statement that a killed greenlet left running.
+        # Closing the connection ends its transaction, and any statement that a killed greenlet left
+        # running.
         connection.invalidate(error)
         if not isinstance(error, error_type):
             raise
@@ -26,14 +30,17 @@ def _driver(connection: sql.Connection, statement: str) -> Iterator[Any]:
 
 
 class Direct:
-    """A statement of text and whole numbers alone, which no driver needs to have converted."""
+    """A statement that runs straight on the driver.
+
+    Its values must be text or whole numbers, which no driver needs to have converted.
+    """
 
     def __init__(self, statement: sql.ClauseElement) -> None:
         self._statement = statement
         self._worded: dict[str, tuple[str, list[str] | None, dict[str, object]]] = {}
 
     def run(self, connection: sql.Connection, **arguments: object) -> tuple[Any, ...] | None:
-        """Returns its one row, if it has any."""
+        """Runs the statement and returns its first row, or None."""
         text, order, constants = self._wording(connection.dialect)
         named = constants | arguments
         with _driver(connection, text) as driver:

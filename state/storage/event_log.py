@@ -21,7 +21,7 @@ from state.storage.database import (
 )
 from state.storage.direct import Direct, commit
 
-# Built once: making a statement costs more than SQLite takes to run it.
+# These statements are built once, because building one costs more than SQLite takes to run it.
 _THIS = incidents.c.id == sql.bindparam("incident_id")
 _ITS_EVENTS = events.c.incident == sql.bindparam("incident_id")
 _COUNTER = sql.select(incidents.c.seq, incidents.c.hash).where(_THIS)
@@ -68,7 +68,7 @@ class Head(NamedTuple):
 
 
 class Stored(NamedTuple):
-    """An event exactly as it is kept, which is what its hash is of."""
+    """An event exactly as it is stored. The event's hash is the hash of `body`."""
 
     body: str
     command_digest: str
@@ -76,7 +76,7 @@ class Stored(NamedTuple):
 
 @dataclass
 class Turn:
-    """The sole right to write an incident's next event. Without `append`, nothing is kept."""
+    """The sole right to write an incident's next event. Nothing is stored without `append`."""
 
     connection: sql.Connection
     incident_id: str
@@ -87,11 +87,11 @@ class Turn:
         return _read(self.connection, self.incident_id, after, PAGE)
 
     def earlier(self, command_id: str) -> tuple[int, str] | None:
-        """The number and digest of the event that this command has already become."""
+        """Returns the number and digest of the event that a command has already become, if any."""
         return _BY_COMMAND.run(self.connection, incident_id=self.incident_id, command=command_id)
 
     def append(self, event: Event, command_digest: str) -> str:
-        """Returns its hash."""
+        """Appends the event, commits, and returns the event's hash."""
         body = event.model_dump_json()
         row = {"incident": self.incident_id, "seq": event.seq, "body": body}
         _APPEND.run(
@@ -110,7 +110,10 @@ class EventLog:
 
     @contextmanager
     def turn(self, incident_id: str, *, opening_at: datetime | None = None) -> Iterator[Turn]:
-        """Raising the counter first locks it, so writers on every worker take turns."""
+        """Yields the turn to write an incident's next event.
+
+        The counter is raised first, which locks it, so writers on every worker take turns.
+        """
         try:
             with self.engine.connect() as connection:
                 if opening_at:
@@ -147,7 +150,7 @@ class EventLog:
         return self.head(incident_id) is not None
 
     def heads(self) -> dict[str, int]:
-        """The number of each incident's last event, newest incident first."""
+        """Returns the number of each incident's last event, newest incident first."""
         with self.engine.connect() as connection:
             return {row.id: row.seq for row in connection.execute(_HEADS)}
 
@@ -161,12 +164,15 @@ class EventLog:
             return [Stored(*row) for row in connection.execute(query)]
 
     def reserve(self, incident_id: str, opened_at: datetime) -> None:
-        """Makes room for an incident's pictures. It is not listed until it has events."""
+        """Creates an incident's row, so that its pictures can be stored before its events.
+
+        The incident is not listed until it has events.
+        """
         with self.engine.begin() as connection:
             self._add_incident(connection, incident_id, opened_at)
 
     def extend(self, incident_id: str, after: int, more: Sequence[tuple[Event, Stored]]) -> bool:
-        """Appends events from an archive, all or none. False if the log has moved past `after`."""
+        """Appends an archive's events, all or none. Returns False if the log is not at `after`."""
         head = {"seq": more[-1][0].seq, "hash": hash_of(more[-1][1].body)}
         rows = [
             {
@@ -185,7 +191,10 @@ class EventLog:
         return bool(moved)
 
     def delete(self, incident_id: str, last: int) -> bool:
-        """False if there have been events since `last`."""
+        """Deletes an incident with its events, pictures, link keys and snapshots.
+
+        Returns False, and deletes nothing, if there have been events since `last`.
+        """
         this = (incidents.c.id == incident_id) & (incidents.c.seq == last)
         with self.engine.begin() as connection:
             if not connection.execute(incidents.update().where(this).values(hash="")).rowcount:

@@ -1,4 +1,4 @@
-"""The keys of links, and when each link last carried a word."""
+"""Stores each link's key, and when its other end was last heard."""
 
 import hashlib
 from datetime import UTC, datetime, timedelta
@@ -17,12 +17,12 @@ _NOTED_EVERY = timedelta(seconds=5)
 
 class Secret(NamedTuple):
     incident_id: str
-    entry: str  # at the EOC a key's entry, and at a station UPLINK
+    entry: str  # at the EOC the id of the key's entry, and at a station UPLINK
     key: str
 
 
 def fingerprint(key: str) -> str:
-    """Names a key in public without giving it away."""
+    """Returns a hash that identifies a key in public without giving it away."""
     return hashlib.sha256(f"command-post link {key}".encode()).hexdigest()[:24]
 
 
@@ -48,7 +48,7 @@ class Links:
         return self._first(self._this(incident_id, entry))
 
     def issued(self, incident_id: str, entry: str) -> Secret:
-        """The EOC's key of this name, which is made when it is first asked for."""
+        """Returns the key that the EOC issued under an entry, creating it on first use."""
         with self._engine.begin() as connection:
             connection.execute(self._insert(incident_id, entry, new_code(KEY_LENGTH)))
         secret = self.secret(incident_id, entry)

@@ -1,4 +1,4 @@
-"""Photos and site plans. They live in the log's database, so that one copy of it holds all."""
+"""Stores photos and site plans in the log's database, so that one backup holds everything."""
 
 import hashlib
 from dataclasses import asdict, dataclass, fields
@@ -23,7 +23,10 @@ class Pictures:
         self._engine = engine
 
     def add(self, incident_id: str, picture: Picture) -> str:
-        """Its id is its hash, so a retry stores nothing and the log's chain covers it."""
+        """Stores a picture and returns its id, which is its hash.
+
+        A retry therefore stores nothing new, and the log's hash chain covers the picture too.
+        """
         picture_id = hashlib.sha256(picture.body).hexdigest()
         row = {"incident": incident_id, "id": picture_id, **asdict(picture)}
         with self._engine.begin() as connection:
@@ -44,13 +47,13 @@ class Pictures:
         return (row[0], row[1]) if row else None
 
     def content(self, incident_id: str, picture_id: str, small: bool) -> tuple[str, bytes] | None:
-        """Its media type and its bytes."""
+        """Returns a picture's media type and its bytes, which with `small` are the thumbnail's."""
         row = self._row(incident_id, picture_id, "media_type", "thumbnail" if small else "body")
         return (row[0], row[1]) if row else None
 
     def _row(self, incident_id: str, picture_id: str, *columns: str) -> Any:
         if not picture_id.isalnum():
-            return None  # PostgreSQL raises on a NUL
+            return None  # PostgreSQL would raise an error on a NUL character
         query = sql.select(*(pictures.c[name] for name in columns))
         with self._engine.connect() as connection:
             wanted = query.where(pictures.c.incident == incident_id, pictures.c.id == picture_id)

@@ -41,13 +41,13 @@ class Snapshots:
             yield row.seq, packed
 
     def load(self, incident: Incident) -> None:
-        """Into an incident that has no events yet."""
+        """Loads the usable snapshots into an incident, which must have no events yet."""
         for _, packed in self._usable(incident.id):
             unpack(packed, incident)
         self._covered[incident.id] = incident.seq
 
     def save_next(self, incident: Incident) -> bool:
-        """False if no whole run is waiting."""
+        """Saves a snapshot of the next run of events. Returns False if no whole run is waiting."""
         after = self._covered.get(incident.id, 0)
         last = after + EVENTS_EACH
         if incident.seq < last:
@@ -60,7 +60,7 @@ class Snapshots:
                 )
             )
             if body is None:
-                return False  # it was purged meanwhile
+                return False  # the incident was purged meanwhile
             row = {"incident": incident.id, "seq": last}
             connection.execute(snapshots.delete().filter_by(**row))
             stored = {
