@@ -1,4 +1,4 @@
-"""A device that has joined, a code by which one can, and how the installation is doing."""
+"""The devices that have joined, the codes by which they join, and the installation's health."""
 
 from dataclasses import dataclass
 from datetime import datetime

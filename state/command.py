@@ -32,35 +32,40 @@ COMMANDS: "Registry[Command]" = Registry(
 
 @dataclass(frozen=True)
 class Request:
+    """A command as it arrives from a device or a program, before its values are read."""
+
     id: str
     type: str
     data: Mapping[str, object]
     seen: Mapping[str, object] = field(default_factory=dict)
     at: datetime | None = None  # when the person pressed Save
-    by: str = ""  # who that was, if the device may have changed hands since
-    after: str = ""  # the id of the last command that its sender had acknowledged
-    attached: str = ""  # stands for what came with it and is not in `data`, such as a file
-    saw: str = ""  # the incident's version on its sender's screen, if it names things by number
-    resent: bool = False  # after a restore
+    by: str = ""  # who pressed Save, if the device may have changed hands since
+    after: str = ""  # the id of the sender's last command that the post acknowledged
+    attached: str = ""  # identifies anything sent besides `data`, such as a file
+    # A command that names things by number carries the incident's version on its sender's screen.
+    saw: str = ""
+    resent: bool = False  # the command is being sent again after a restore
 
     @property
     def digest(self) -> str:
-        """Tells a retry from another command that reuses the id."""
+        """Returns a hash that tells a retry from a different command that reuses the id."""
         text = json.dumps([self.type, self.data], sort_keys=True) + self.attached
         return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
 @dataclass(frozen=True, eq=False)
 class Command:
+    """A type of command: who may send it, the fields it takes, and the function that decides."""
+
     type: str  # imperative: unit.check_in
     event: str  # past tense: unit.checked_in
     title: Text
     roles: frozenset[Role]
     takes: tuple[RecordType, ...]
     decide: Decide
-    edits: bool = False  # carries only the fields that it changes
-    personal: bool = False  # for the care roles alone
-    listed: bool = True  # False for one that a route makes for a single use
+    edits: bool = False  # the command carries only the fields that it changes
+    personal: bool = False  # only roles with the CARE clearance may send it
+    listed: bool = True  # False for a command that is made for a single use and not registered
     eoc_too: bool = False  # the EOC's role may send it in the EOC's own incident
     folded: tuple[str, ...] = ()  # the fields that its editor folds away under "More fields"
 
@@ -103,7 +108,11 @@ def command(
 
 @cache
 def _followers() -> dict[str, list[Follow]]:
-    """A follower adds to the event whenever any command changes an entry of its register."""
+    """Returns the followers of each register, by the register's name.
+
+    A follower is a function that adds to the event whenever any command changes an entry of that
+    register.
+    """
     found: dict[str, list[Follow]] = {}
     for subject in subjects():
         for register, follow in subject.followers:
@@ -112,7 +121,7 @@ def _followers() -> dict[str, list[Follow]]:
 
 
 def follow_up(decision: Decision) -> None:
-    """Each entry is followed once, those that a follower writes included."""
+    """Runs the followers once for each entry written, including entries that followers write."""
     done = 0
     while waiting := list(decision.written)[done:]:
         done += len(waiting)
@@ -122,7 +131,7 @@ def follow_up(decision: Decision) -> None:
 
 
 def setting(noun: str, register: Register[Any], roles: frozenset[Role]) -> Command:
-    """Fill in or change the only entry of a register."""
+    """Makes the command `NOUN.set`, which fills in or changes the only entry of a register."""
 
     @command(f"{noun}.set", f"{noun}.changed", register.title, roles, register.record, edits=True)
     def decide(decision: Decision) -> None:
@@ -132,7 +141,10 @@ def setting(noun: str, register: Register[Any], roles: frozenset[Role]) -> Comma
 
 
 def _answers(register: Register[Any]) -> list[RecordType]:
-    """The hidden fields that answer a register's questions: which is meant, and is it a repeat."""
+    """Returns the records of hidden fields in which a sender answers a register's questions.
+
+    The questions are which entry a name means, and whether a new entry repeats another.
+    """
     which: dict[str, RecordType] = {"units": WhichUnit, "shelters": WhichShelter}
     chosen = [which[register.reference.to]] if register.reference else []
     return [*chosen, *([Separate] if register.known_by else [])]
@@ -182,7 +194,10 @@ def striking(
     first: Callable[[Decision, Entry[R]], None] = lambda decision, entry: None,
     *also: type[Record],
 ) -> Command:
-    """Take an entry made in error out of every total. It stays in the history."""
+    """Makes the command `NOUN.strike`, which takes an entry made in error out of every total.
+
+    The entry stays in the history.
+    """
     title = Text(f"劃除{register.title.zh}", f"Strike out {register.title.en.lower()}")
 
     @command(f"{noun}.strike", f"{noun}.struck", title, roles, Target, Reason, *also)

@@ -1,7 +1,7 @@
-"""The log lines that follow from what a command changed, whichever command it was.
+"""Adds the log lines that follow from what a command changed, whichever command it was.
 
-A command words its own news. These are added so that no command can rename something, move a
-safety figure or end a warning in silence.
+Each command writes its own lines about what it did. The lines here are added so that no command can
+rename something, change a safety figure or end a warning without a trace in the log.
 """
 
 from collections import Counter
@@ -28,7 +28,7 @@ from state.registers import (
 from state.scene.toll import corrected, difference, people, toll
 
 _FEED_THE_TOLL = {each.name for each in (TOLL, CASUALTIES, EVACUATIONS, SHELTERS)}
-# A reason that was typed on the casualty register may name somebody, so these stand in for it.
+# A reason that was typed on the casualty register may name somebody, so these texts replace it.
 _IN_THE_REGISTER = {
     "casualty.merged": Text("名冊重複登記", "a person was listed twice"),
     "casualty.parted": Text("名冊誤併兩人", "two people had been taken for one"),
@@ -41,7 +41,7 @@ MOST_NAMED = 3
 
 
 def note_consequences(decision: Decision, title: Text) -> None:
-    """`title` is the command's."""
+    """Adds the log lines that follow from a decision's changes. `title` is the command's title."""
     kinds = {each.kind for each in decision.changes}
     if not kinds - {LINES.name}:
         return
@@ -104,7 +104,7 @@ def _note_logged_fields(
 
 
 def _wrong(decision: Decision, before: Toll, after: Toll) -> list[str]:
-    """The figures that this command corrects. The others that it changes have really moved."""
+    """Returns the figures that this command corrects. Any others that it changes really moved."""
     moved = [
         name
         for name in Toll.declared()
@@ -190,7 +190,7 @@ def _note_ended_warnings(decision: Decision, after: Incident, kinds: set[str], t
 
 
 def _edited(decision: Decision) -> Text:
-    """What was changed in the command's own entry, leaving out whatever is private."""
+    """Describes the changes to the command's own entry, leaving out whatever is private."""
     for (kind, entry_id), record in decision.written.items():
         register = REGISTERS[kind]
         before = decision.incident.entry(register, entry_id)

@@ -41,7 +41,10 @@ class Reason(Record):
 
 
 class Late(Record):
-    """A command that takes this is decided as if it had been saved at that time."""
+    """The fields of a late entry.
+
+    A command that takes them is decided as if it had been saved at the time in `at`.
+    """
 
     at: Annotated[
         datetime | None, Moment("實際發生時間", "When it happened", hint=BLANK_IS_NOW)
@@ -61,21 +64,27 @@ class Surroundings(Protocol):
 
 @dataclass
 class Decision:
+    """The working state of one command.
+
+    A command's function reads the sent values and the incident from it, and saves records through
+    it. The changes that it collects become the command's event.
+    """
+
     incident: Incident
     actor: Actor
     command_id: str  # also the id of the entry that the command adds
     at: datetime  # when the person pressed Save, which may be long before it arrived
     typed: Mapping[str, object]
-    values: Mapping[str, Any]  # what `typed` was read as
+    values: Mapping[str, Any]  # the values that were read from `typed`
     seen: Mapping[str, object]
     surroundings: Surroundings
-    now: datetime  # when it arrived
+    now: datetime  # when the command arrived
     changes: list[Change] = field(default_factory=list)
     backdated: datetime | None = None
     written: dict[tuple[str, str], Any] = field(default_factory=dict)
     resent: bool = False
     event: str = ""  # the type that its event will have
-    moved_back: timedelta = timedelta()  # how far a late entry has moved `at` from its saving
+    moved_back: timedelta = timedelta()  # how far a late entry has moved `at` back from its saving
 
     @property
     def saved_at(self) -> datetime:
@@ -83,19 +92,20 @@ class Decision:
 
     @property
     def live(self) -> bool:
-        """Whether it tells of this very moment, so that nothing on record can be newer."""
+        """Says whether the command is about this very moment, so that no record can be newer."""
         return self.now - self.at <= LIVE
 
     @property
     def late(self) -> bool:
-        """Whether its sender said that it happened earlier."""
+        """Says whether the sender dated the command earlier than its saving."""
         return bool(self.moved_back)
 
     def backdate(self) -> None:
         if earlier(moment := self.happened("at"), self.at):
             self.at, self.moved_back = moment, self.at - moment
         else:
-            self.backdated = None  # A typed time has no seconds, so the time of saving is truer.
+            # A typed time has no seconds, so within the same minute the time of saving is better.
+            self.backdated = None
 
     def stamp(self) -> Stamp:
         reason = self.given(Reason).reason
@@ -103,11 +113,15 @@ class Decision:
 
     @property
     def seq(self) -> int:
-        """The number that its event will have."""
+        """Returns the number that the command's event will have."""
         return self.incident.seq + 1
 
     def happened(self, name: str) -> datetime:
-        """When the thing reported took place: the time in a field, or else the time of saving."""
+        """Returns the time in the field `name`, or else the time of saving.
+
+        A time in the field also becomes the event's `happened_at`. Raises a Problem if a time that
+        was typed without a date reads as before the onset and over half a day ago.
+        """
         moment: datetime | None = self.values.get(name)
         times = self.incident.the(TIMES)
         began = times.onset_at or times.established_at
@@ -138,19 +152,20 @@ class Decision:
         if entry.struck and not struck:
             raise Conflict("這筆資料已被劃除", "this entry has been struck through", "entry")
         if self.live and entry.stamp.recorded_at > self.now:
-            # The post's time has been put back since, and this must still follow what it acts on.
+            # The post's time has been put back since the entry was recorded, and this command must
+            # still come after the entry that it acts on.
             self.at = max(self.at, entry.stamp.happened_at)
         return entry
 
     def latest(self, register: Register[R], entry_id: str) -> R | None:
-        """An entry as this decision leaves it so far. None if it is struck out or absent."""
+        """Returns an entry's record as changed so far, or None if it is struck out or absent."""
         if (register.name, entry_id) in self.written:
             return cast(R | None, self.written[register.name, entry_id])
         entry = self.incident.entry(register, entry_id)
         return entry.record if entry and not entry.struck else None
 
     def all_latest(self, register: Register[R]) -> dict[str, R]:
-        """`latest`, for a whole register, oldest first."""
+        """Returns the `latest` record of each entry of a register by id, oldest first."""
         found = {each.id: each.record for each in self.incident.entries(register)}
         found |= {id: each for (kind, id), each in self.written.items() if kind == register.name}
         return {id: each for id, each in found.items() if each is not None}
@@ -162,7 +177,7 @@ class Decision:
         return self.save_record(register, entry_id, record.model_copy(update=values), anyone=True)
 
     def added(self, register: Register[Any]) -> int:
-        """How many entries it has made so far."""
+        """Returns how many new entries this decision has added to a register so far."""
         ids = {change.entry for change in self.changes if change.kind == register.name}
         return sum(not self.incident.entry(register, each) for each in ids)
 
@@ -250,7 +265,11 @@ class Decision:
         return record.model_copy(update=shown | {reference.id: entry.id if entry else ""})
 
     def named(self, reference: Reference, name: str) -> Entry[Any] | None:
-        """The one entry that a name means, if any. Its sender may not have seen a later rename."""
+        """Returns the one entry that a name means, or None if there is none or several.
+
+        The name is looked up as of the time of saving, because the sender may not have seen a later
+        rename.
+        """
         seq = (
             self.incident.seq
             if self.now - self.saved_at <= LIVE
@@ -277,7 +296,10 @@ class Decision:
     def note(
         self, zh: str, en: str, *, at: datetime | None = None, key: bool = False, why: bool = True
     ) -> None:
-        """Have the event write its own line on form 9."""
+        """Adds an automatic line to the log (form 9).
+
+        With `why`, the sender's reason is appended.
+        """
         if why and (reason := self.given(Reason).reason):
             zh, en = f"{zh}（{reason}）", f"{en} ({reason})"
         clock = self.latest(CLOCK, ONLY)

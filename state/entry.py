@@ -10,7 +10,8 @@ from forms.log import LogLine
 from state.registers import R, Register
 from state.roles import Actor
 
-# A packed version: its register, id, seq, event type, whether struck, whether a key line.
+# A version as a snapshot lists it: its register, id, seq and event type, whether it is struck out,
+# and whether it is a key line.
 Row = tuple[str, str, int, str, bool, bool]
 
 
@@ -35,8 +36,11 @@ class Source(Protocol):
 
 
 class Entry(Generic[R]):
-    """Never changed, and compared by identity: a new object means a change, which is how screens
-    find what to push."""
+    """One version of a register's entry.
+
+    A version never changes and is compared by identity. A new object therefore means a change,
+    which is how screens find what to push.
+    """
 
     __slots__ = (
         *("register", "id", "record", "stamp", "struck", "seq", "event_type", "key_line"),
@@ -47,12 +51,12 @@ class Entry(Generic[R]):
     record: R
     stamp: Stamp
     struck: bool
-    # What the fold's indexes need, without reading the record or the stamp.
+    # The fold's indexes read these, so that they need not unpack the record or the stamp.
     seq: int
     event_type: str
     key_line: bool
     _previous: "Entry[R] | None"
-    _veil: "Callable[[Entry[R]], Entry[R]] | None"  # which covers earlier versions too
+    _veil: "Callable[[Entry[R]], Entry[R]] | None"  # applied to earlier versions when they are read
     _source: Source
     _place: int
 
@@ -75,7 +79,10 @@ class Entry(Generic[R]):
         return Entry(self.register, self.id, record, stamp, self.struck, self._previous, veil)
 
     def unfinished_at(self, moment: datetime) -> "Entry[R]":
-        """The version without its end, if a late entry gave one that lies after a moment."""
+        """Returns this version with its end time blanked, if that time lies after `moment`.
+
+        A late entry can give such an end.
+        """
         name = self.register.ends_in
         if not (name and (end := getattr(self.record, name)) and earlier(moment, end)):
             return self
@@ -83,7 +90,7 @@ class Entry(Generic[R]):
         return Entry(self.register, self.id, record, self.stamp, self.struck, self._previous)
 
     def put_away(self, source: Source, place: int) -> None:
-        """Lets go of its record and stamp, which a snapshot now holds."""
+        """Frees this version's record and stamp, which are read back from `source` when needed."""
         self._source, self._place = source, place
         if type(self) is Entry:
             self.__class__ = Shell
@@ -94,14 +101,14 @@ class Entry(Generic[R]):
         return self._veil(self._previous) if self._previous and self._veil else self._previous
 
     def versions(self) -> Iterator["Entry[R]"]:
-        """This version and all before it, newest first."""
+        """Yields this version and all before it, newest first."""
         version: Entry[R] | None = self
         while version:
             yield version
             version = version.previous
 
     def setter_of(self, name: str) -> "Entry[R]":
-        """The version that gave a field the value it has in this one."""
+        """Returns the version that gave a field the value that it has in this one."""
         value, version = getattr(self.record, name), self
         while version.previous and getattr(version.previous.record, name) == value:
             version = version.previous
@@ -126,7 +133,7 @@ class Shell(Entry[R]):
         self._source, self._place = source, place
 
     def __getattr__(self, name: str) -> Any:
-        """Python calls this only while a slot is empty."""
+        """Unpacks the record or stamp on first use. Python calls this only for an empty slot."""
         if name == "record":
             self.record = self._source.record(self, self._place)
         elif name == "stamp":

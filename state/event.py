@@ -1,4 +1,4 @@
-"""The stored format. Each command becomes exactly one event, so it is applied whole or not."""
+"""The stored format. Each command becomes exactly one event, so it applies whole or not at all."""
 
 import hashlib
 from datetime import datetime
@@ -38,5 +38,5 @@ class Event(BaseModel):
 
 
 def hash_of(body: str) -> str:
-    """An event's hash is that of its stored text, which holds its predecessor's hash."""
+    """Returns the hash of an event's stored text, which includes the previous event's hash."""
     return hashlib.sha256(body.encode()).hexdigest()

@@ -1,4 +1,4 @@
-"""Turning a file's rows into one event, and taking that back."""
+"""Turns an imported file's rows into one event, and undoes an import."""
 
 import hashlib
 import re
@@ -40,7 +40,8 @@ from state.scene.evacuees import true_versions
 _APPLIED, _UNDONE = "import.applied", "import.undone"
 _STAMP = re.compile(r"(?:截至|As at) (\d+/\d+/\d+ \d+:\d+)")
 _MOST_STATES = 20
-# Leaving has to account for crews inside, and a file cannot be asked about them.
+# An import never updates these fields of a unit. A departure has to account for the crews inside,
+# and a file cannot be asked about them.
 _NEVER_UPDATED = ("arrived_at", "left_at", "returned_at", "people_away", "resources_away")
 
 
@@ -64,7 +65,10 @@ class Outcome:
 
 
 def _by_key(incident: Incident, reading: Reading) -> dict[Hashable, Entry[Any]]:
-    """Entries that were typed in, or came from a file that spelt them differently."""
+    """Returns the existing entries under the keys that a file's rows would have.
+
+    This finds entries that were typed in, or came from a file that spelt them differently.
+    """
     seen: Counter[Hashable] = Counter()
     found: dict[Hashable, Entry[Any]] = {}
     for entry in incident.entries(register_for(reading.kind.name)):
@@ -75,13 +79,13 @@ def _by_key(incident: Incident, reading: Reading) -> dict[Hashable, Entry[Any]]:
 
 
 def _by_earlier_key(reading: Reading, entries: Iterable[Entry[Any]]) -> dict[Hashable, Entry[Any]]:
-    """A file may be older than a change of name or time."""
+    """Returns entries under their earlier versions' keys, since a file may predate an edit."""
     earlier = ((old, each) for each in entries for old in list(each.versions())[1:])
     return {(key_of(reading.kind, old.record), 0): each for old, each in earlier}
 
 
 def _respelt(key: Hashable) -> Hashable:
-    """A row's key with its numerals written one way."""
+    """Returns a row's key with its numerals written one way."""
     if isinstance(key, tuple):
         return tuple(map(_respelt, key))
     return match_key(key) if isinstance(key, str) else key
@@ -98,7 +102,11 @@ def _differences(row: Row, record: Record) -> list[str]:
 
 
 def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
-    """It may add a question to the reading. It reads only `incident`, which may be a copy."""
+    """Works out what importing the rows would change.
+
+    It may add questions and warnings to the reading. It only reads `incident`, which may therefore
+    be a copy.
+    """
     kind, register = reading.kind, register_for(reading.kind.name)
     outcome, typed, kept = Outcome(incident.changed_at(register)), _by_key(incident, reading), set()
     if reading.drill and not incident.the(PROFILE).drill:
@@ -154,14 +162,14 @@ def _is_remainder(record: Record) -> bool:
 
 
 def _replaced(reading: Reading, rows: list[Row], entries: Iterable[Entry[Any]]) -> list[Entry[Any]]:
-    """Lists the entries that a newer file from the same district does away with."""
+    """Lists the entries that a newer file from the same district replaces."""
     old = [each for each in entries if reading.kind.whole_districts or _is_remainder(each.record)]
     districts = {match_key(district_name(vars(row.record)["district"])) for row in rows if old}
     return [each for each in old if match_key(district_name(each.record.district)) in districts]
 
 
 def _when_exported(incident: Incident, reading: Reading, now: datetime) -> list[Incident]:
-    """Gives the incident as it was in the minute in which it exported this file, if it did."""
+    """Returns the incident's states during the minute in which it exported this file, if it did."""
     stamp = _STAMP.search(reading.title)
     ours = incident.the(PROFILE).name in reading.title and reading.kind.name in list(Quick)
     if not (stamp and ours):
@@ -174,9 +182,10 @@ def _when_exported(incident: Incident, reading: Reading, now: datetime) -> list[
 
 
 def _is_derived(incident: Incident, reading: Reading, row: Row) -> bool:
-    """Whether a row only repeats what this post works out, as the rows of its own exports do.
+    """Says whether a row only repeats what this post computes, as rows of its own exports do.
 
-    Stored as a district's return, such a row would hold a figure up after it had been corrected.
+    If such a row were stored as a district's return, it would keep a figure high after the figure
+    had been corrected.
     """
     match row.record:
         case Return(district=district):
@@ -201,7 +210,7 @@ def _filled(record: Record, entry_id: str, at: datetime, numbers: dict[str, str]
 
 
 def _news(row: Row, entry: Entry[Any]) -> list[str]:
-    """The fields in which a row differs from what files have said so far. Edits do not count."""
+    """Returns the fields in which a row differs from what earlier imports said, ignoring edits."""
 
     def last_said(name: str) -> Record:
         for each in entry.versions():
@@ -221,7 +230,7 @@ def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
     if entry.struck:
         return {}
     if reading.kind.whole_districts:
-        # A return that lacks a column says nothing of it.
+        # A return that lacks a column leaves that field as it is.
         return row.record.model_dump(mode="json", include=set(_news(row, entry)))
     unlike = _differences(row, entry.record)
     if isinstance(entry.record, Shelter):
@@ -264,7 +273,10 @@ def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
 
 
 def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
-    """The slow work is done by now, so that writes wait only for the storing."""
+    """Makes the single-use command that stores an import's outcome.
+
+    The slow work is done beforehand, so that other writes wait only for the storing.
+    """
     kind, counts = reading.kind, outcome.counts
     left_out = sum(note.level == "error" for note in reading.notes)
 
@@ -293,7 +305,7 @@ def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
 
 @command("import.undo", _UNDONE, Text("復原匯入", "Undo the import"), COMMAND_STAFF, Target, Reason)
 def undo_import(decision: Decision) -> None:
-    """An entry that somebody has changed since is left as it is."""
+    """Reverts the entries that an import wrote, except those that somebody has changed since."""
     done = decision.target(IMPORTS)
     register, kept = register_for(done.record.kind), 0
     if register is registers.UNITS and inside(decision.incident):

@@ -1,4 +1,7 @@
-"""The fold: events in, incident out. It reads no clock and knows no command."""
+"""The fold, which builds an incident by applying its events in order.
+
+It reads no clock and knows nothing of commands.
+"""
 
 import sys
 from bisect import bisect_right
@@ -40,7 +43,11 @@ _PASTS_KEPT = 8
 
 
 class Incident:
-    """An incident's entries. Every way of reading them tells the memo what was read."""
+    """An incident's entries, as seen with one clearance.
+
+    Every way of reading them tells the memo what was read, so that it knows when to compute a value
+    again.
+    """
 
     def __init__(
         self, incident_id: str, folded: Folded | None = None, clearance: Clearance = Clearance.CARE
@@ -51,8 +58,9 @@ class Incident:
         self._views: dict[Clearance, Incident] = {}
         self._pasts: dict[tuple[int, int], Incident] = {}
         self.memo = Memo(self._folded.versions)
-        self.common = self._folded.common  # what callers keep for all its views, and no longer
-        self.last_hash: str | None = None  # of its last event, where the post has noted it
+        # Callers cache values here that all views share and that last only as long as the incident.
+        self.common = self._folded.common
+        self.last_hash: str | None = None  # the last event's hash, if `Post` has noted it
         self.horizon = self._folded.horizon
 
     @property
@@ -66,7 +74,10 @@ class Incident:
 
     @property
     def version(self) -> str:
-        """Unlike `seq`, never the same again after a backup has been restored."""
+        """Returns a token for the incident's present state.
+
+        Unlike `seq`, a token is not reused for another state after a backup has been restored.
+        """
         return self.version_at(self.seq)
 
     def version_at(self, seq: int) -> str:
@@ -85,11 +96,15 @@ class Incident:
         for change in event.changes:
             self._folded.add([self._folded.next_version(change, stamp)])
         self._folded.seq = event.seq
-        # A laptop's clock can be set back, and the list has to stay in order.
+        # A laptop's clock can be set back, but `times` has to stay sorted.
         self._folded.times.append(max([event.recorded_at.timestamp(), *self._folded.times[-1:]]))
 
     def trial(self, changes: Iterable[Change], stamp: Stamp) -> "Incident":
-        """Its entries as some changes would leave them. Its log and histories are left as now."""
+        """Returns the incident as some changes would leave it, without altering this one.
+
+        Only the entries reflect the changes. The log lines and the forms' histories stay as they
+        are now.
+        """
         folded = self._folded
         trial = replace(
             folded,
@@ -107,15 +122,18 @@ class Incident:
         return Incident(self.id, trial, self.clearance)
 
     def between(self, after: int, last: int) -> tuple[list[float], list[Entry[Any]]]:
-        """When each of a run of events was recorded, and the versions that they made."""
+        """Returns when each event of a run was recorded, and the versions that the run made.
+
+        The run starts after event `after` and ends with event `last`.
+        """
         versions = self._folded.everything
         start, end = (bisect_right(versions, seq, key=attrgetter("seq")) for seq in (after, last))
         return self._folded.times[after:last], versions[start:end]
 
     def resume(self, times: list[float], rows: Iterable[Row], source: Source) -> None:
-        """Applies what `between` gave for the next run of events."""
+        """Applies the next run of events from a snapshot of what `between` returned for them."""
         folded, entries = self._folded, self._folded.entries
-        folded.add(  # lazily, so that each finds the version before it
+        folded.add(  # A generator is needed, so that each version finds the one before it.
             Shell(REGISTERS[row[0]], row, entries[row[0]].get(row[1]), source, place)
             for place, row in enumerate(rows)
         )
@@ -123,7 +141,7 @@ class Incident:
         folded.seq += len(times)
 
     def seen_by(self, role: Role, group: Group | None = None) -> "Incident":
-        """A view from which nothing can be read that the role is not cleared for."""
+        """Returns a view from which nothing can be read that the role is not cleared for."""
         clearance = clearance_of(role, group)
         if clearance >= self.clearance:
             return self
@@ -141,12 +159,15 @@ class Incident:
         return self.memo.get(Veil, make)
 
     def frozen(self, paper_id: str, lang: Lang) -> Paper | None:
-        """As it was issued. For the public, casualties who were listed since are masked in it."""
+        """Returns a paper as it was issued.
+
+        For the public, casualties' names are masked in it, including names that were listed since.
+        """
         entry = self._stored(PAPERS).get(paper_id)
         return self._veil().paper(entry.record.in_language(lang)) if entry else None
 
     def shown(self, record: R) -> R:
-        """A record that is not stored yet, as this view would show it."""
+        """Returns a record that is not stored yet, as this view would show it."""
         return self._veil().record(record)
 
     def shown_event(self, event: Event) -> Event:
@@ -155,7 +176,10 @@ class Incident:
         return self._veil().event(event, self._folded.personal_from)
 
     def before(self, moment: datetime, keeping: Collection[Register[Any]] = ()) -> "Incident":
-        """The incident as it had been recorded just before a moment, bar the registers kept."""
+        """Returns the incident as it had been recorded just before a moment.
+
+        The registers in `keeping` are left as they are now.
+        """
         versions = self._folded.everything
         kept = (
             each for each in versions if each.stamp.recorded_at < moment or each.register in keeping
@@ -163,7 +187,11 @@ class Incident:
         return self._refolded(self.seq, kept)
 
     def until(self, moment: datetime, seq: int) -> "Incident":
-        """What had happened by a moment that event `seq` reported, however late either arrived."""
+        """Returns the incident with only what had happened by `moment`, whenever it was entered.
+
+        `seq` is the event that reported that moment. Of the versions that happened at exactly
+        `moment`, those from later events are left out.
+        """
         left_out: set[tuple[str, str]] = set()
 
         def counts(version: Entry[Any]) -> bool:
@@ -171,16 +199,20 @@ class Incident:
             if version.register is LINES and version.stamp.recorded_at > moment:
                 at = max(at, version.record.at or at)  # One late entry can write several lines.
             if version.seq == 1 or version.register is TOLL:
-                return True  # Reports of the toll are left out one by one, at the horizon.
+                # Reports of the toll all stay here. Their readers filter them by `horizon`.
+                return True
             if at > moment or (at == moment and version.stamp.seq > seq):
-                left_out.add(key)  # and its later versions, which build on this one
+                left_out.add(key)  # its later versions build on this one, so they go too
             return key not in left_out
 
         versions = (each.unfinished_at(moment) for each in self._folded.everything if counts(each))
         return self._refolded(self.seq, versions, (moment, seq))
 
     def as_seen_by_author(self, stamp: Stamp) -> "Incident":
-        """What an event's author knew on pressing Save: not what others sent while it waited."""
+        """Returns the incident as an event's author saw it on pressing Save.
+
+        What others sent while the command waited in the outbox is left out.
+        """
         self.memo.read(NAMES)
         arrived = min(self.seq_at(stamp.happened_at), stamp.seq)
         known, meanwhile = self.between(0, arrived)[1], self.between(arrived, stamp.seq)[1]
@@ -197,20 +229,26 @@ class Incident:
 
     @property
     def last_recorded_at(self) -> datetime:
-        """Unlike `last_at`, this goes back when the post's time has been put back."""
+        """Returns when the last event was recorded.
+
+        Unlike `last_at`, this goes back when the post's time has been put back.
+        """
         last = self._folded.everything[-1]
         return last.stamp.recorded_at if self.count(CLOCK) else self.last_at
 
     def seq_at(self, moment: datetime) -> int:
-        """The last event that had been recorded by then, or 0."""
+        """Returns the number of the last event that had been recorded by a moment, or 0."""
         return bisect_right(self._folded.times, moment.timestamp())
 
     def copy(self, seq: int) -> "Incident":
-        """As it was just after an event. It shares nothing that changes, so a thread may use it."""
+        """Returns a copy of the incident as it was just after event `seq`.
+
+        The copy shares nothing that changes, so another thread may use it.
+        """
         return self._refolded(seq, self.between(0, seq)[1])
 
     def as_of(self, seq: int) -> "Incident":
-        """`copy`, remembered: briefings compare with the same few moments again and again."""
+        """Returns a cached `copy`, because briefings often compare with the same few moments."""
         self.memo.read(NAMES)
         key = (seq, len(self._folded.names))
         if key not in self._pasts:
@@ -227,7 +265,7 @@ class Incident:
         return Incident(self.id, past, self.clearance)
 
     def _stored(self, register: Register[R]) -> dict[str, Entry[R]]:
-        """With each reference worked out, and under the name that its entry now has."""
+        """Returns a register's unveiled entries, with each reference's id and name resolved."""
         self.memo.read(register.name)
         folded, reference = self._folded, register.reference
         entries = folded.entries[register.name]
@@ -245,12 +283,15 @@ class Incident:
         return folded.resolved[register.name][1]
 
     def directory(self, reference: Reference) -> Directory:
-        """The entries that can be referred to. What is to be shown must come from `entry`."""
+        """Returns the directory of the entries that a reference can point to.
+
+        Its entries are not veiled, so anything that is to be shown must come from `entry`.
+        """
         register = REGISTERS[reference.to]
         return self.for_all(register, Directory, lambda: Directory(self._stored(register)))
 
     def candidates(self, entry: Entry[Any]) -> list[Entry[Any]]:
-        """The entries that a record's name could mean, while nobody has said which it does."""
+        """Returns the entries that a record's name could mean, if its reference has no id yet."""
         reference = entry.register.reference
         if reference is None or getattr(entry.record, reference.id):
             return []
@@ -260,7 +301,10 @@ class Incident:
         return list(self._shown(found))
 
     def as_written(self, register: Register[R], entry_id: str) -> Entry[R] | None:
-        """An entry with the name and id that were stored, for its history and its next version."""
+        """Returns an entry with its reference's name and id as they were stored, not as resolved.
+
+        The entry's history and its next version are based on this.
+        """
         self.memo.read(register.name)
         entry = self._folded.entries[register.name].get(entry_id)
         return next(self._shown([entry])) if entry else None
@@ -275,7 +319,10 @@ class Incident:
         return next(self._shown([entry])) if entry else None
 
     def entries(self, register: Register[R], *, struck: bool = False) -> list[Entry[R]]:
-        """Oldest first. Entries that were struck through are left out unless asked for."""
+        """Returns a register's entries, oldest first.
+
+        Struck ones are included only with `struck`.
+        """
         stored = self._stored(register).values()
         return list(self._shown(entry for entry in stored if struck or not entry.struck))
 
@@ -283,7 +330,11 @@ class Incident:
         return self._shown(reversed(self._stored(register).values()))
 
     def unveiled(self, register: Register[R]) -> dict[str, R]:
-        """For counting and ordering a long list. What is to be shown must come from `entry`."""
+        """Returns a register's records by id, with nothing withheld and struck ones left out.
+
+        This is for counting and ordering a long list. Anything that is to be shown must come from
+        `entry`.
+        """
 
         def gather() -> dict[str, R]:
             return {
@@ -293,7 +344,10 @@ class Incident:
         return self.for_all(register, "unveiled", gather)
 
     def for_all(self, register: Register[Any], key: Hashable, compute: Callable[[], T]) -> T:
-        """Keeps for every clearance a value that depends only on one register, unveiled."""
+        """Returns the result of `compute`, cached for all clearances until the register changes.
+
+        The value must depend only on that register's unveiled entries.
+        """
         version, kept = self.changed_at(register), self._folded.for_all
         if register.reference:
             version = max(version, self.changed_at(REGISTERS[register.reference.to]))
@@ -302,7 +356,7 @@ class Incident:
         return cast(T, kept[register.name, key][1])
 
     def changed_at(self, register: Register[Any]) -> int:
-        """The event that last changed it, or 0."""
+        """Returns the number of the event that last changed a register, or 0."""
         self.memo.read(register.name)
         return cast(int, self._folded.versions.get(register.name, 0))
 
@@ -311,7 +365,7 @@ class Incident:
         return [each.stamp for each in self._folded.by_type.get(event_type, [])]
 
     def made_by(self, event_type: str) -> Iterator[Entry[Any]]:
-        """The first version that each such event made, newest first."""
+        """Returns the first version that each event of a type made, newest first."""
         self.memo.read(event_type)
         return self._shown(reversed(self._folded.by_type.get(event_type, [])))
 
@@ -322,7 +376,7 @@ class Incident:
         return [entry.record for entry in self.entries(register)]
 
     def the(self, register: Register[R]) -> R:
-        """The record of a register that has just one; blank until somebody fills it in."""
+        """Returns the record of a register that has just one, or a blank record if it is unset."""
         entry = self.entry(register)
         return entry.record if entry else register.record()
 
@@ -332,13 +386,13 @@ class Incident:
         return list(self._shown(line for line in lines if line.record.key and not line.struck))
 
     def history(self, form: int) -> Iterator[Entry[Any]]:
-        """Every version of every entry on a form, newest first."""
+        """Returns every version of every entry on a form, newest first."""
         self.memo.read(form)
         return self._shown(reversed(self._folded.history[form]))
 
 
 def derived(compute: Callable[[Incident], T]) -> Callable[[Incident], T]:
-    """Work a value out again only when a register that it read has changed."""
+    """Caches a function of an incident until a register that the function read has changed."""
 
     @wraps(compute)
     def remembered(incident: Incident) -> T:
@@ -350,7 +404,10 @@ def derived(compute: Callable[[Incident], T]) -> Callable[[Incident], T]:
 def counted_from(
     register: Register[Any],
 ) -> Callable[[Callable[[Incident], T]], Callable[[Incident], T]]:
-    """`derived`, for a value that reads one long list unveiled, and so suits every reader."""
+    """Caches like `derived`, but shares the value between all clearances.
+
+    The function must read only the given register, unveiled.
+    """
 
     def decorate(compute: Callable[[Incident], T]) -> Callable[[Incident], T]:
         return lambda incident: incident.for_all(register, compute, lambda: compute(incident))

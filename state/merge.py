@@ -1,4 +1,4 @@
-"""Bringing an edit together with what others changed since its sender looked."""
+"""Merges an edit with whatever others have changed since its sender saw the entry."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -13,7 +13,11 @@ from state.registers import R
 
 
 def merged(stored: Entry[R], edited: R, seen: Mapping[str, object], now: datetime) -> R:
-    """The record to store. A field that both changed, and that cannot hold both, is a Conflict."""
+    """Returns the record to store, given the values that the sender had `seen`.
+
+    Raises a Conflict if somebody else has changed the same field and the two changes cannot be
+    merged.
+    """
     clashes = []
     for name, declared in edited.declared().items():
         theirs, yours = getattr(stored.record, name), getattr(edited, name)
@@ -45,8 +49,11 @@ def merged(stored: Entry[R], edited: R, seen: Mapping[str, object], now: datetim
 def require_what_it_undoes(
     stored: Entry[R], edited: R, seen: Mapping[str, object], now: datetime
 ) -> None:
-    """After a restore, a correction can come back before the mistake that it corrects. It would
-    change nothing, and the mistake would then stand."""
+    """Raises NotFound if a resent edit corrects a value that the entry has never held.
+
+    After a restore, a correction can be resent before the mistake that it corrects. It would change
+    nothing, and the mistake would then arrive and stand.
+    """
     for name, declared in edited.declared().items():
         theirs, yours = getattr(stored.record, name), getattr(edited, name)
         if name in seen and declared.typed(theirs) == declared.typed(yours):
@@ -65,7 +72,10 @@ def require_what_it_undoes(
 
 
 def _as_stored(stored: Entry[R], name: str, typed: object, now: datetime) -> Any:
-    """What was seen may be the sender's own earlier edit, still spelt as it was typed."""
+    """Returns a value that the sender saw, in the form in which the record would store it.
+
+    The value may be the sender's own earlier edit, still spelt as it was typed.
+    """
     value = stored.record.declared()[name].read(typed, now)
     return getattr(stored.register.record(**(vars(stored.record) | {name: value})), name)
 

@@ -13,7 +13,7 @@ from state.registers import R, Register
 from state.registry import Registry
 from state.roles import Role
 
-_FITS_UPRIGHT = 18  # This is the sum of the widths that a page holds without being turned.
+_FITS_UPRIGHT = 18  # A table whose widths add up to more than this is printed in landscape.
 
 
 class PlainList(Generic[R]):
@@ -32,14 +32,14 @@ class PlainList(Generic[R]):
         self.add = adding(noun, register, roles)
         self.edit = editing(noun, register, roles)
         self.strike = striking(noun, register, roles)
-        # An archive already holds the lists that are part of a form.
+        # A list that is part of a form is archived with that form, so it needs no paper there.
         self.printable = single(
             register.name, self.paper, lambda w: not register.forms and w.incident.count(register)
         )
 
     @property
     def key(self) -> str:
-        """Names the regions of a page that show it."""
+        """Returns the key that names the page regions which show this list."""
         return self.register.name
 
     def paper(self, w: Writer) -> Paper:

@@ -1,4 +1,4 @@
-"""The way of a write: check the role, read the values, decide, append, commit, ring."""
+"""The write path: check the role, read the values, decide, append, commit, tell other workers."""
 
 import hashlib
 import re
@@ -35,14 +35,14 @@ from state.storage.pictures import Pictures
 from state.storage.snapshots import Snapshots
 from state.timekeeper import Timekeeper
 
-# A device's word on when Save was pressed is taken only this far back.
+# The time at which a device says Save was pressed is believed only if it is at most this old.
 LONGEST_QUEUED = timedelta(days=7)
 
 _INCIDENT_ID = re.compile(r"[0-9a-f]{12}")
 
 
 class Post:
-    """One worker's incidents in memory, kept level with the log."""
+    """Holds one worker's incidents in memory, keeps them up with the log, and runs commands."""
 
     def __init__(self, log: EventLog, bell: Bell, clock: Callable[[], datetime]) -> None:
         self.log = log
@@ -59,7 +59,7 @@ class Post:
 
     @property
     def clock(self) -> SteadyClock:
-        """The post's time. It is set to the laptop's clock, and does not follow that back."""
+        """Returns the post's clock, which follows the laptop's unless that is set back."""
         return self._clock
 
     @clock.setter
@@ -68,7 +68,7 @@ class Post:
         self._timekeeper = Timekeeper(self._clock, self.keep)
 
     def incident(self, incident_id: str) -> Incident:
-        """The incident with every committed event applied."""
+        """Returns an incident with every committed event applied, or raises NotFound."""
         with self._lock:
             head = self.log.head(incident_id) if _INCIDENT_ID.fullmatch(incident_id) else None
             if not (head and head.seq):  # another worker may purge it
@@ -85,18 +85,22 @@ class Post:
             return incident
 
     def _load(self, incident: Incident) -> None:
-        """Snapshots that are lacking are made on the way, or a long log would all be in memory."""
+        """Loads an incident from its snapshots and the events after them.
+
+        Missing snapshots are made on the way, because otherwise a long log would be in memory all
+        at once.
+        """
         self.snapshots.load(incident)
         while len(events := self.log.read(incident.id, incident.seq)) == PAGE:
             for event in events:
                 incident.apply(event)
-            with suppress(SQLAlchemyError):  # a full disk must not keep an incident shut
+            with suppress(SQLAlchemyError):  # a full disk must not stop an incident from loading
                 self.snapshots.save_next(incident)
         for event in events:
             incident.apply(event)
 
     def incidents(self) -> list[Incident]:
-        """Newest first."""
+        """Returns every incident, newest first."""
         listed = []
         for incident_id, seq in self.log.heads().items():
             known = self._incidents.get(incident_id)
@@ -104,7 +108,7 @@ class Post:
         return listed
 
     def loaded(self, incident_id: str) -> Incident:
-        """As this worker last saw it, without asking the database."""
+        """Returns an incident as this worker last saw it. The database is read only to load it."""
         return self._incidents.get(incident_id) or self.incident(incident_id)
 
     def level_of(self, incident_id: str) -> Level:
@@ -117,7 +121,10 @@ class Post:
         return self.pictures.size(incident_id, picture_id)
 
     def open(self, actor: Actor, request: Request) -> str:
-        """The id comes from the command's, so a retry opens no second incident."""
+        """Opens an incident and returns its id.
+
+        The id is derived from the command's id, so a retry does not open a second incident.
+        """
         incident_id = hashlib.sha256(request.id.encode()).hexdigest()[:12]
         with self._lock:
             incident = self._incidents.get(incident_id) or Incident(incident_id)
@@ -125,14 +132,14 @@ class Post:
         return incident_id
 
     def submit(self, incident_id: str, actor: Actor, request: Request) -> int:
-        """Returns the event's number, only once it is on disk."""
+        """Runs the command that a request names, and returns its event's number once on disk."""
         if request.type not in COMMANDS:
             name = excerpt(request.type)
             raise Problem(f"沒有「{name}」這種指令", f'there is no command "{name}"', "type")
         return self.run(incident_id, actor, COMMANDS[request.type], request)
 
     def allow(self, incident_id: str, actor: Actor, command: Command) -> None:
-        """Refuses a role that may not send it."""
+        """Raises Forbidden if the actor may not send the command."""
         _allowed(command, actor, self.loaded(incident_id))
 
     def run(self, incident_id: str, actor: Actor, command: Command, request: Request) -> int:
@@ -146,16 +153,17 @@ class Post:
             return seq
 
     def check_clock(self) -> None:
-        """Has the open incidents' logs take note if the laptop's clock has been set."""
+        """Records in the open incidents' logs any change in how far the laptop's clock lags."""
         with self._lock:
             self._timekeeper.check(self._incidents.values())
 
     def keep(
         self, incident_id: str, actor: Actor, event: str, decide: Decide, once: str = ""
     ) -> None:
-        """Records what the program learnt by itself, if that changes anything.
+        """Records an event that the program raises by itself, if `decide` changes anything.
 
-        Whatever is kept `once` under a name is applied a single time, on whichever worker.
+        `once` serves as the command's id, so calls that give the same one are applied a single time
+        across all workers.
         """
         command = Command(event, event, Text(event, event), frozenset(), (), decide, listed=False)
         request = Request(once or secrets.token_hex(16), event, {})
@@ -167,7 +175,10 @@ class Post:
                 self._write(incident, actor, command, request)
 
     def take_in(self, folded: Incident, after: int, more: Sequence[tuple[Event, Stored]]) -> bool:
-        """Stores an archive's events. `folded` is the incident with them all applied."""
+        """Stores an archive's events, or returns False if the log has moved past `after`.
+
+        `folded` is the incident with all of those events applied.
+        """
         with self._lock:
             if not self.log.extend(folded.id, after, more):
                 return False
@@ -216,12 +227,16 @@ class Post:
 
 
 def _catch_up(incident: Incident, head: Head, read: Callable[[int], list[Event]]) -> bool:
-    """False if the log does not continue what is in memory, as when a backup has been restored
-    under a running worker."""
+    """Applies the events that an incident lacks, up to `head`.
+
+    Returns False if the log does not continue what is in memory, as when a backup has been restored
+    under a running worker.
+    """
     while incident.seq < head.seq:
         events = read(incident.seq)[: head.seq - incident.seq]
         if not events:
-            return True  # the log's end is lost, which `verify` says; what is left can be read
+            # The log's last events are lost, which `verify` reports. The rest can still be read.
+            return True
         if incident.last_hash not in (None, events[0].previous_hash):
             return False
         incident.last_hash = None
@@ -249,7 +264,11 @@ def _repeated(request: Request, seq: int, digest: str) -> int:
 
 
 def _saved_at(request: Request, now: datetime, behind: timedelta) -> datetime:
-    """A program on the laptop goes by the laptop's clock, even while that is behind."""
+    """Returns when a request was saved, or `now` if the time that it gives is not believable.
+
+    A program on the laptop dates its requests by the laptop's clock even while that is behind, so a
+    request that matches that clock counts as saved now.
+    """
     at = request.at
     if at and behind and abs(now - behind - at) <= LIVE:
         return now
@@ -283,7 +302,7 @@ def _decide(
         decision.backdate()
     command.decide(decision)
     follow_up(decision)
-    if command.roles:  # What the program records by itself, with no role, words its own lines.
+    if command.roles:  # Events that the program raises have no roles, and log for themselves.
         note_consequences(decision, command.title)
     return Event(
         seq=turn.seq,

@@ -1,4 +1,4 @@
-"""The ways in which a command is turned down, beyond a value that cannot be read."""
+"""The errors by which a command is refused, other than for a value that cannot be read."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,7 +11,7 @@ from state.roles import Actor, Role
 
 
 class Forbidden(Problem):
-    """The role, or the group, has no right to this."""
+    """The actor's role or group is not allowed to do this."""
 
 
 def require_role(actor: Actor, *roles: Role) -> None:
@@ -20,7 +20,7 @@ def require_role(actor: Actor, *roles: Role) -> None:
 
 
 class NotFound(Problem):
-    """No such incident, entry or period."""
+    """The incident, entry or period does not exist."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Clash:
     label: Text
     theirs: Text
     yours: Text
-    current: JsonValue  # to send as `seen` in order to overrule it
+    current: JsonValue  # the sender overrules the change by sending this as `seen`
     by: Text
 
 
@@ -61,7 +61,7 @@ class Conflict(Problem):
 
 
 class Restored(Problem):
-    """The log lacks a command that the sender had acknowledged, so it is a restored backup."""
+    """The log lacks a command that the post had acknowledged, so a backup has been restored."""
 
     def __init__(self) -> None:
         super().__init__(

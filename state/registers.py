@@ -69,23 +69,28 @@ class Reference:
     id: str  # the field that holds its id
     to: str  # the other register's name
     by_name: bool = True  # whether a typed name suggests the entry; if not, commands give the id
-    follows_name: bool = False  # until a command gives the id, it still follows a rename
+    # With this set, a record whose id no command has given yet still follows a rename.
+    follows_name: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Register(Generic[R]):
+    """A named list of entries of one record type, with the rules that apply to all of them."""
+
     name: str
     record: type[R]
     title: Text
     forms: tuple[int, ...] = ()  # the forms whose history shows its changes
     named_by: str = ""  # the field that tells its entries apart for a reader
-    owner: Callable[[R], Group | None] = lambda record: None  # whose section lead may write it
-    shared: bool = False  # belongs to no group: its commands alone say who may write it
+    owner: Callable[[R], Group | None] = lambda record: None  # the group whose lead may write it
+    shared: bool = False  # entries belong to no group, so only the commands' roles limit writing
     personal: bool = False  # about casualties: its private fields are for the care roles alone
     reference: Reference | None = None
-    # A second entry that agrees with another in all of these fields is asked about.
+    # If a new entry agrees with another in all of these fields, its sender is asked whether it is a
+    # repeat.
     known_by: tuple[str, ...] = ()
-    unless_apart_in: tuple[str, ...] = ()  # It is not, if both give one of these and they differ.
+    # The question is not asked if both entries fill in one of these fields and the values differ.
+    unless_apart_in: tuple[str, ...] = ()
     happened_in: str = ""  # the field that says when a new entry happened
     ends_in: str = ""  # the field that says when it ended
     logged: tuple[str, ...] = ()  # a change to one of these fields writes a line in the log

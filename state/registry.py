@@ -12,9 +12,10 @@ T = TypeVar("T")
 
 @cache
 def subjects() -> "tuple[Subject, ...]":
-    """The subjects import the modules that ask for them, so they are loaded on first use.
+    """Returns the registered subjects, importing them on first use.
 
-    Nothing in `state/` may therefore look anything up while it is being imported.
+    The subjects import the modules that call this, so they cannot be imported at the top. Nothing
+    in `state/` may therefore look anything up in a registry while it is being imported.
     """
     from state.subjects import SUBJECTS
 

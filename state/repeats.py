@@ -1,4 +1,4 @@
-"""Asking before something is listed twice, by a new entry or by a new name."""
+"""Asks the sender before a new entry or a rename lists the same thing twice."""
 
 from collections.abc import Hashable
 from datetime import datetime
@@ -32,7 +32,7 @@ def _compared(register: Register[Any], record: Record, name: str) -> Hashable:
 
 
 def alike(register: Register[R], one: R, other: R, names: tuple[str, ...] = ()) -> bool:
-    """Whether two records agree in the fields that tell a register's entries apart."""
+    """Says whether two records agree in the fields that tell a register's entries apart."""
     return all(
         _compared(register, one, name) == _compared(register, other, name)
         for name in names or register.known_by
@@ -49,7 +49,7 @@ def _may_refer_to(incident: Incident, reference: Reference, record: Record) -> s
 def may_be_one(
     incident: Incident, register: Register[R], one: R, other: R, names: tuple[str, ...] = ()
 ) -> bool:
-    """Like `alike`, but a former or short name of a unit also agrees with that unit."""
+    """Compares like `alike`, but also accepts a former or short name of a referenced entry."""
     names, reference = names or register.known_by, register.reference
     names += tuple(n for n in register.unless_apart_in if getattr(one, n) and getattr(other, n))
     differing = [name for name in names if not alike(register, one, other, (name,))]
@@ -60,7 +60,10 @@ def may_be_one(
 
 
 def repeated(decision: Decision, register: Register[R], entry_id: str) -> Entry[R] | None:
-    """The entry that one which has just been written now repeats. A finished task repeats none."""
+    """Returns the existing entry that the one just written duplicates, or None.
+
+    Entries that are no longer open, such as finished tasks, are ignored.
+    """
     incident, record = decision.incident, decision.latest(register, entry_id)
     before = incident.entry(register, entry_id)
     if not (record and register.known_by and getattr(record, register.known_by[0])):

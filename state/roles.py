@@ -25,7 +25,8 @@ SECTIONS = COMMAND_STAFF | {Role.LEAD}
 DESK = COMMAND_STAFF | {Role.CHECK_IN}
 STAFF = SECTIONS | DESK  # the roles that write, and that see private fields
 READERS = STAFF | {Role.WALL, Role.EOC, Role.CONTROLLER}
-# Rescue and the police find and identify people. Medical and family services take them on.
+# These groups may see who the casualties are. Rescue and the police find and identify people, and
+# medical and family services then care for them.
 CARE_GROUPS = frozenset({Group.EMERGENCY_SERVICES, Group.HUMANITARIAN})
 if not TYPE_CHECKING:  # See forms/released.py.
     COMMAND = COMMAND_STAFF
@@ -70,11 +71,11 @@ class Actor(Record):
 
     @property
     def known_as(self) -> Text:
-        """Their name, or their post if the device has none."""
+        """Returns the actor's name, or their role or group if the device has no name."""
         return Text(self.name, self.name) if self.name else self.title
 
 
 @lru_cache(maxsize=1024)
 def shared_actor(actor: Actor) -> Actor:
-    """One object for all of a person's events, which saves a third of a long log's memory."""
+    """Returns one shared object for equal actors, which saves a third of a long log's memory."""
     return actor

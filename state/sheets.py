@@ -22,7 +22,10 @@ from state.scene.toll import tally
 
 
 def sheet(incident: Incident, form: int, period: Period) -> Json:
-    """Forms 5 to 7 are those of the period given; the caller passes the incident as it was then."""
+    """Returns a form as plain data.
+
+    Forms 5 to 7 are those of `period`, for which the caller passes the incident as it was then.
+    """
     signing = sign_off(incident, form)
     signed = signing.signed
     return {

@@ -6,22 +6,25 @@ from datetime import datetime, timedelta
 
 # A step of the laptop's clock that is smaller than this is a routine adjustment.
 JUMP = timedelta(seconds=5)
-# A clock that is put right by hand ends up within this of the true time.
+# A clock that somebody corrects by hand ends up within this much of the true time.
 BY_HAND = timedelta(minutes=2)
 _NONE = timedelta()
 
 
 def _uptime() -> float:
-    """Seconds that no setting of the clock changes. Linux can count them through a sleep too."""
+    """Returns a count of seconds that setting the clock does not affect.
+
+    On Linux the count also runs on while the laptop sleeps.
+    """
     boot = getattr(time, "CLOCK_BOOTTIME", None)
     return time.monotonic() if boot is None else time.clock_gettime(boot)
 
 
 class SteadyClock:
-    """Runs on from where it was when the laptop's clock goes back, and says by how much.
+    """A clock that keeps running forward when the laptop's clock is set back.
 
-    It follows a step forward. That cannot be told from a laptop that slept, and a countdown that
-    ends early is safe where one that ends late is not.
+    It does follow a step forward. Such a step cannot be told from a laptop that slept, and a
+    countdown that ends early is safe, whereas one that ends late is not.
     """
 
     def __init__(
@@ -54,13 +57,13 @@ class SteadyClock:
 
     def _went_forward(self, by: timedelta) -> None:
         if self._behind and by >= self._behind - min(BY_HAND, self._behind / 10):
-            self._behind = _NONE  # somebody has put it right
+            self._behind = _NONE  # somebody has corrected the laptop's clock
         else:
             self._leap = by
 
     @property
     def behind(self) -> timedelta:
-        """How far the laptop's clock is behind the post's time."""
+        """Returns how far the laptop's clock is behind the post's time."""
         self()
         return self._behind
 
@@ -68,12 +71,16 @@ class SteadyClock:
         self._logged = max(moment, self._logged or moment)
 
     def resume_after(self, moment: datetime, behind: timedelta) -> None:
-        """At a start: the log's last time, and how far behind the clock was when last noted."""
+        """Moves the time up to a loaded log's last time, if the laptop's clock is behind that.
+
+        `moment` is that last time, and `behind` is how far behind the log last noted the clock to
+        be.
+        """
         self.note_logged(moment)
         if (gap := moment - self()) > JUMP:
             self._behind = max(self._behind + gap, behind)
 
     def accept(self) -> timedelta:
-        """Goes by the laptop's clock from now on. Returns how far that puts the time back."""
+        """Follows the laptop's clock from now on, and returns how far that puts the time back."""
         behind, self._behind, self._logged = self.behind, _NONE, None
         return behind

@@ -1,4 +1,4 @@
-"""Every subject of the product, and all that it adds. Nothing else registers anything.
+"""Lists every subject of the product and all that it adds. Nothing else registers anything.
 
 Items under Needs attention that are equally urgent appear in the order of this list.
 """
@@ -59,6 +59,8 @@ from state.supply import catalogue, commitments, from_bases, incoming, messages,
 
 @dataclass(frozen=True)
 class Subject:
+    """One area of the product, with the registers, commands, papers and pages that it adds."""
+
     name: str
     registers: tuple[Register[Any], ...] = ()
     # A module stands for all the commands that it declares.
@@ -66,9 +68,10 @@ class Subject:
     followers: tuple[tuple[Register[Any], Follow], ...] = ()
     papers: tuple[Printable, ...] = ()
     attention: tuple[Attention, ...] = ()
-    # Each brings its own register, commands, document and spreadsheet.
+    # Each plain list brings its own register, commands, document and spreadsheet.
     lists: tuple[PlainList[Any], ...] = ()
-    # These are the names of modules that have a `PAGES`, because `state/` cannot import `layouts/`.
+    # Each names a module that has a `PAGES`. They are strings because `state/` cannot import
+    # `layouts/`.
     pages: tuple[str, ...] = ()
 
     @property

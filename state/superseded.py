@@ -1,4 +1,4 @@
-"""Finds what a late entry would overwrite although it was reported later."""
+"""Finds the fields in which a late entry would overwrite a more recent report."""
 
 from datetime import datetime
 from itertools import pairwise
@@ -18,7 +18,7 @@ class IfSuperseded(Labelled):
 
 
 def _touches(entry: Entry[R], name: str, new: object, at: datetime) -> bool:
-    """Whether a change that happened after `at` concerns what the new value would change."""
+    """Says whether a change that happened after `at` touched what the new value would change."""
     later = [each for each in entry.versions() if earlier(at, each.stamp.happened_at)]
     if not later:
         return False

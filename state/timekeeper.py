@@ -29,13 +29,20 @@ class Timekeeper:
         self._accepted: dict[str, str] = {}  # by incident, the last acceptance that was acted on
 
     def take_on(self, incident: Incident) -> None:
-        """An open incident that has just been loaded must not find itself in the future."""
+        """Takes note of a newly loaded incident.
+
+        If the incident is open, the post's time is moved up to its last event, so that its log does
+        not lie in the future.
+        """
         self._accepted[incident.id] = incident.the(CLOCK).accepted_in
         if incident.seq and not is_closed(incident):
             self._clock.resume_after(incident.last_recorded_at, behind_when_noted(incident))
 
     def check(self, incidents: Iterable[Incident]) -> None:
-        """Logs a change in how far behind the laptop's clock is, and acts on an acceptance."""
+        """Logs any change in how far behind the laptop's clock is.
+
+        If somebody has declared that clock right, the post's time is first put back to it.
+        """
         loaded = list(incidents)
         running = [each for each in loaded if not is_closed(each)]
         for incident in loaded:

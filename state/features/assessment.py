@@ -1,4 +1,4 @@
-"""Form 2."""
+"""The commands of form 2, the scene assessment."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Form 7."""
+"""The commands of form 7, the assignments, and the tasks that belong to a period."""
 
 from forms.assignments import Assignment
 from forms.cycle import Period
@@ -90,14 +90,14 @@ strike_assignment = striking("assignment", ASSIGNMENTS, SECTIONS)
 
 
 def _open_at_start(entry: Entry[Assignment], period: Period) -> bool:
-    """Whether it was still open, or not yet made, when the period began."""
+    """Says whether a task was still open, or not yet created, when the period began."""
     earlier = (each for each in entry.versions() if each.stamp.recorded_at < period.start)
     at_start = next(earlier, None)
     return at_start is None or at_start.record.open
 
 
 def of_period(incident: Incident, period: Period) -> list[Entry[Assignment]]:
-    """A period's own tasks, those carried over unfinished, and those planned for later."""
+    """Returns a period's own tasks, those carried over unfinished, and those planned for later."""
     return [
         entry
         for entry in incident.entries(ASSIGNMENTS)

@@ -1,4 +1,4 @@
-"""Form 1."""
+"""The commands of form 1: the briefing and the reported toll."""
 
 from dataclasses import replace
 from typing import Annotated
@@ -20,7 +20,10 @@ set_briefing = setting("briefing", BRIEFING, COMMAND_STAFF)
 
 
 class Coincidence(Record):
-    """The answers to the questions below. They hold even if the figure has moved on since."""
+    """The sender's answers when asked whether a total counts somebody twice.
+
+    An answer still applies if the figure has changed since the question was asked.
+    """
 
     same: Annotated[tuple[str, ...], Ticks("同一件事", "Same report", of=Figure, hidden=True)] = ()
     another: Annotated[tuple[str, ...], Ticks("另一件事", "Another", of=Figure, hidden=True)] = ()
@@ -34,7 +37,7 @@ class Correcting(Record):
 
 
 _CASUALTIES = ("dead", "missing", "injured", "hospitalised")
-# The figures that a group's lead may report, after the duties of 附表 2.
+# The figures that a group's lead may report, following the duties in 附表 2.
 OWNED = {
     Group.EMERGENCY_SERVICES: (*_CASUALTIES, "trapped", "contacted", "rescued", "evacuated"),
     Group.HUMANITARIAN: (*_CASUALTIES, "evacuated", "sheltered"),
@@ -59,9 +62,10 @@ def _require_owning(decision: Decision) -> None:
 
 
 def _overtaken(decision: Decision) -> dict[str, int | None]:
-    """The totals sent that are older than the report on record, and so are only history.
+    """Returns the sent totals that are older than the report on record, and so are only history.
 
-    One that waited offline and says what its sender saw is asked about instead.
+    A total that waited offline and carries the value that its sender saw is not among them. The
+    sender is asked about that one instead.
     """
     standing = reports(decision.incident)
     return {
@@ -87,13 +91,14 @@ def _overtaken(decision: Decision) -> dict[str, int | None]:
     personal=True,
 )
 def set_toll(decision: Decision) -> None:
-    """Each figure is a total, the people whom the registers list included."""
+    """Records reported totals. Each figure includes the people whom the registers list."""
     _require_owning(decision)
     incident, history = decision.incident, _overtaken(decision)
     shown, stored, entry = toll(incident), incident.the(TOLL), incident.entry(TOLL)
     decision.values = {name: each for name, each in decision.values.items() if name not in history}
     if decision.late:
-        decision.seen = {}  # Its time settles which report stands, whatever its sender saw.
+        # A late entry's time decides which report stands, whatever its sender saw.
+        decision.seen = {}
     decision = _answered(decision, shown)
     sent = decision.sent(Toll)
     if entry:
@@ -124,8 +129,11 @@ def _in_words(name: str, total: int | None) -> Text:
 
 
 def _ask_if_in_doubt(decision: Decision, shown: Toll) -> None:
-    """A new total ends the register's questions about a figure. Worked out from a figure that
-    counts somebody twice, it would keep the error for good."""
+    """Raises a Conflict if a changed figure may be counting a listed person twice.
+
+    A new total closes the casualty register's questions about that figure. If the total was worked
+    out from a figure that counts somebody twice, the error would stay for good.
+    """
     changed = [name for name, total in decision.sent(Toll).items() if total != getattr(shown, name)]
     open_doubts = doubts(decision.incident).values()
     doubted = next((name for name in changed for each in open_doubts if name in each.twice), None)
@@ -147,7 +155,7 @@ def _rise(before: int | None, after: int | None) -> int:
 
 
 def _change(decision: Decision, name: str) -> int:
-    """By how much the sender changed a figure from the one they saw."""
+    """Returns by how much the sender changed a figure from the one that they saw."""
     if name not in decision.seen or decision.values.get(name) is None:
         return 0
     seen = Toll.declared()[name].read(decision.seen[name], decision.at)
@@ -164,7 +172,10 @@ def _answered(decision: Decision, stored: Toll) -> Decision:
 
 
 def _ask_if_counted_twice(decision: Decision, shown: Toll) -> None:
-    """Two people who both raise 4 to 5 may have heard of one rescue, or of two."""
+    """Raises a Conflict if another device has already made the same change to a figure.
+
+    Two people who both raise 4 to 5 may have heard of one rescue, or of two.
+    """
     stored, answers = decision.incident.entry(TOLL), decision.given(Coincidence)
     for name, figure in decision.sent(Toll).items():
         if stored is None or not figure == getattr(stored.record, name) == getattr(shown, name):

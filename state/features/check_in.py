@@ -1,4 +1,4 @@
-"""Form 8: units arrive, leave and return, by the desk's hand or through their own entry."""
+"""Form 8: units arrive, leave and return, entered by the desk or by the team itself."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -37,7 +37,7 @@ from state.repeats import Separate
 from state.roles import DESK, STAFF, Role
 from state.scene.crews import StillInside, account_for
 
-# The self check-in code hangs in public, so what it can add is bounded.
+# The self check-in code is posted in public, so the number of waiting arrivals is limited.
 MOST_WAITING = 200
 STRENGTH = ("people", "resources", "people_away", "resources_away")
 
@@ -65,7 +65,10 @@ def note_unit(decision: Decision, team: Team, did: Text, at: datetime | None = N
 
 
 def admit(decision: Decision, unit: Unit) -> str:
-    """Returns the id of its row."""
+    """Checks a unit in, and returns the id of its row on form 8.
+
+    If a unit of that name is already listed, the sender is asked whether this is the same one.
+    """
     at = decision.happened("arrived_at")
     key = match_key(unit.name)
     namesakes = [
@@ -148,7 +151,10 @@ def _merge(
 
 
 def _adds(known: Unit, more: Unit) -> Text:
-    """The log keeps who led reinforcements, because their row keeps its own leader."""
+    """Words the arrival of reinforcements for the log.
+
+    The line names their leader, because the unit's row keeps its original leader.
+    """
     others = (
         getattr(more, name)
         for name in ("leader", "call_sign", "phone")
@@ -193,7 +199,10 @@ strike_unit = striking("unit", UNITS, DESK, account_for, StillInside)
 
 
 def _refuse_if_outdated(unit: Unit, at: datetime) -> None:
-    """A report that waited in an outbox must not undo a later one."""
+    """Raises a Conflict if the unit left after `at`.
+
+    A report that waited in an outbox must not undo a later one.
+    """
     if unit.left_at and earlier(at, unit.left_at):
         left = roc(unit.left_at)
         raise Conflict(
@@ -221,7 +230,11 @@ def _movement(decision: Decision) -> tuple[Entry[Unit], datetime]:
     Separate,
 )
 def leave(decision: Decision) -> None:
-    """A later leaving is kept even if the unit is away: its return may be still on the way."""
+    """Records that a unit, or part of it, has left.
+
+    A later departure is recorded even if the unit is already away, because the report of its return
+    in between may not have arrived yet.
+    """
     (entry, at), part = _movement(decision), decision.given(Part)
     if not is_all_of(entry.record, part):
         part_leaves(decision, entry, part, at)
@@ -236,7 +249,7 @@ def leave(decision: Decision) -> None:
     "unit.return", "unit.returned", Text("單位返回", "Return"), STAFF, Target, Part, When, Separate
 )
 def come_back(decision: Decision) -> None:
-    """With no count, those who left last come back."""
+    """Records that a unit, or part of it, is back. With no count, those who left last return."""
     (entry, at), part = _movement(decision), decision.given(Part)
     known = entry.record
     _refuse_if_outdated(known, at)
@@ -329,6 +342,6 @@ def mobilised(incident: Incident) -> Mobilised:
 
 @derived
 def outside_units(incident: Incident) -> list[Entry[Unit]]:
-    """Form 2's 外單位派遣人車."""
+    """Returns the outside units on scene, which form 2 lists under 外單位派遣人車."""
     units = incident.entries(UNITS)
     return [entry for entry in units if entry.record.on_scene and entry.record.outside]

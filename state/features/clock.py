@@ -22,7 +22,10 @@ def behind_when_noted(incident: Incident) -> timedelta:
     "clock.accept", "clock.accepted", Text("改用筆電的時間", "Use the laptop's time"), COMMAND_STAFF
 )
 def accept_clock(decision: Decision) -> None:
-    """For a clock that had been fast and is now right. Each worker then puts its time back."""
+    """Declares the laptop's clock right, after it had been fast and was set back.
+
+    Each worker then puts the post's time back to it.
+    """
     state = decision.incident.the(CLOCK)
     decision.save_record(CLOCK, ONLY, state.model_copy(update={"accepted_in": decision.command_id}))
     decision.note("確認筆電的時鐘正確", "The laptop's clock is declared right")
@@ -45,7 +48,10 @@ def note_behind(decision: Decision, behind: timedelta) -> None:
 
 
 def put_time_back(decision: Decision, by: timedelta) -> None:
-    """Crews' times move with it, so that each has as long left as it had."""
+    """Records that the post's time has been put back.
+
+    Crews' times move back by as much, so that each crew keeps the time that it had left.
+    """
     state, span = decision.incident.the(CLOCK), span_in_words(by)
     decision.save_record(
         CLOCK, ONLY, state.model_copy(update={"behind_seconds": 0, "resets": state.resets + 1})

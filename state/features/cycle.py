@@ -16,7 +16,9 @@ from state.refusal import Conflict, NotFound
 from state.registers import LENGTHS, MEETINGS, ONLY, PROFILE, SLIDE, SPOTLIGHT, TIMES
 from state.roles import COMMAND_STAFF
 
-_SAME_CALL = timedelta(minutes=10)  # for an extra meeting, when the earlier tap arrives second
+# A call for an extra meeting is taken as a repeat if another extra meeting starts within this long
+# after it. That happens when the earlier tap arrives second.
+_SAME_CALL = timedelta(minutes=10)
 
 
 @derived
@@ -38,14 +40,18 @@ def cycle_of(incident: Incident) -> Cycle:
 
 
 def catching_up(incident: Incident, now: datetime) -> bool:
-    """Whether the incident is so new that what it lacks may only not have been typed yet."""
+    """Says whether the incident is so new that missing facts may simply not be typed in yet."""
     settled = cycle_of(incident).settled
     return settled is not None and now < settled
 
 
 def in_period(incident: Incident, number: int | None, now: datetime) -> tuple[Incident, Period]:
-    """A period, and the incident as it ended it. This is how forms 5 to 7 carry over: they stay
-    as they are across the boundary, and an earlier period shows them as they were."""
+    """Returns the incident as it was at the end of a period, and that period.
+
+    For the current period, or None, the incident is returned as it is now. This is how forms 5 to 7
+    carry over: they stay as they are across the boundary, and an earlier period shows them as they
+    were.
+    """
     cycle = cycle_of(incident)
     current = cycle.period_at(now)
     if number in (None, current.number):
@@ -141,7 +147,11 @@ def start_meeting(decision: Decision) -> None:
     "meeting.call", "meeting.called", Text("加開會議", "Extra meeting"), COMMAND_STAFF, Late, Held
 )
 def call_meeting(decision: Decision) -> None:
-    """伍四(七)2 makes two a day the rule, and an aftershock does not wait for the next."""
+    """Starts an extra decision meeting.
+
+    伍四(七)2 makes two a day the rule, but an event such as an aftershock cannot wait for the next
+    one.
+    """
     cycle = cycle_of(decision.incident)
     soon = decision.at + _SAME_CALL
     if any(
@@ -165,7 +175,7 @@ def _start(decision: Decision, meeting: MeetingTimes) -> None:
         _require_order(decision.at, ended, "ended_at")
     else:
         _end_those_running(decision)
-    # A start that arrives after a later meeting's is of a meeting that is over.
+    # If a later meeting has already started, this one is recorded as having ended by then.
     starts = (each.started_at for each in decision.incident.records(MEETINGS))
     over = min((each for each in starts if each and each > decision.at), default=None)
     over = min(max(ended, decision.at), decision.saved_at) if ended else over
@@ -217,7 +227,7 @@ def end_meeting(decision: Decision) -> None:
     Reason,
 )
 def undo_meeting(decision: Decision) -> None:
-    """For a start pressed by mistake."""
+    """Marks a meeting as not held, for when Start was pressed by mistake."""
     meeting = _meeting(decision)
     if meeting.started_at:
         _record(decision, meeting, started_at=None, ended_at=None, late=False)
@@ -250,7 +260,7 @@ def move_meeting(decision: Decision) -> None:
         )
     _record(decision, meeting, moved_to=at)
     if meeting.kind is MeetingKind.DECISION:
-        # Back to its default, which is 30 minutes before this meeting.
+        # The preparation meeting goes back to its default time, 30 minutes before this meeting.
         before = cycle.recorded.get(f"{meeting.period - 1}:{MeetingKind.PREPARATION}")
         if before and not before.started_at:
             _record(decision, before, moved_to=None)

@@ -32,6 +32,6 @@ def assess_hazard(decision: Decision) -> None:
 
 @derived
 def demanded(incident: Incident) -> list[Risk]:
-    """Form 4 has a row for each hazard ticked on form 2, blank until it is assessed."""
+    """Returns form 4's rows: one for each hazard ticked on form 2, blank until it is assessed."""
     assessed = {risk.hazard: risk for risk in incident.records(RISKS)}
     return [assessed.get(each) or Risk(hazard=each) for each in incident.the(HAZARDS).hazards]

@@ -86,12 +86,13 @@ def flag_line(decision: Decision) -> None:
 
 
 def latest(incident: Incident, count: int) -> list[Entry[LogLine]]:
-    """The lines of what happened last, newest first, without reading the whole log."""
+    """Returns the `count` lines that happened last, newest first, without reading the whole log."""
     corrected = (incident.entry(LINES, each.id) for each in incident.made_by(correct_line.event))
     found = {each.id: each for each in islice(filter(None, corrected), count)}
     best: list[Place] = []
     for line in incident.newest(LINES):
-        # No line that was written earlier tells of anything later than this one's writing.
+        # A line cannot report anything later than its own writing. No earlier line can therefore
+        # rank above the moment at which this one was written.
         written = (line.record.clock_resets, _minute(line.stamp.recorded_at), int(line.id))
         if len(best) == count and written < best[0]:
             break
@@ -101,13 +102,13 @@ def latest(incident: Incident, count: int) -> list[Entry[LogLine]]:
 
 
 def amendments(incident: Incident) -> Iterator[Entry[LogLine]]:
-    """What has been done to lines since they were written, newest first."""
+    """Returns the versions made by correcting, striking or flagging lines, newest first."""
     made = (incident.made_by(each.event) for each in (correct_line, strike_line, flag_line))
     return merge(*made, key=lambda each: each.seq, reverse=True)
 
 
 def key_events(incident: Incident) -> list[Entry[LogLine]]:
-    """Form 1's 重要紀事, in the order in which they happened."""
+    """Returns form 1's key events (重要紀事), in the order in which they happened."""
     return sorted(incident.key_lines(), key=place_of)
 
 
@@ -121,7 +122,7 @@ class Search:
 
 
 def _other_names(incident: Incident, words: str) -> set[str]:
-    """The other names of whatever has been renamed from or to what was typed."""
+    """Returns all the names of any entry that has been renamed from or to the typed words."""
     key, names = match_key(words), set()
     for register in _NAMED_IN_LINES if key else ():
         for entry in (each for each in incident.entries(register, struck=True) if each.previous):
@@ -132,9 +133,10 @@ def _other_names(incident: Incident, words: str) -> set[str]:
 
 
 def search(incident: Incident, wanted: Search) -> Iterator[Entry[LogLine]]:
-    """A line asked for by its number comes first, and then the best fits, each newest first.
+    """Returns the log lines that match a search.
 
-    The wording that a correction replaced is searched too.
+    A line that is asked for by its number comes first. The rest follow by how well they fit, and
+    then newest first. The wording that a correction replaced is searched too.
     """
     words = Wanted(wanted.words, _other_names(incident, wanted.words))
     number = match_key(wanted.words).removeprefix("#") if "#" in plain(wanted.words) else None
@@ -142,7 +144,7 @@ def search(incident: Incident, wanted: Search) -> Iterator[Entry[LogLine]]:
     for line in incident.newest(LINES):
         record = line.record
         if line.id == number:
-            found.append((len(Fit), place_of(line), line))  # whatever filters are set
+            found.append((len(Fit), place_of(line), line))  # a number overrides the filters
         elif (
             (record.key or not wanted.key)
             and wanted.automatic in (None, record.automatic)
@@ -159,7 +161,7 @@ def happened(line: Entry[LogLine]) -> datetime:
 
 
 def is_late(line: Entry[LogLine]) -> bool:
-    """Whether it was entered some time after it happened."""
+    """Says whether a line was entered more than `LATE` after it happened."""
     return line.first.stamp.recorded_at - happened(line) > LATE
 
 
@@ -168,12 +170,18 @@ def _minute(moment: datetime) -> int:
 
 
 def place_of(line: Entry[LogLine]) -> Place:
-    """Its place in the log. A typed time has no seconds, so within a minute the number decides."""
+    """Returns a line's sort key in the log.
+
+    A typed time has no seconds, so within a minute the line's number decides.
+    """
     return line.record.clock_resets, _minute(happened(line)), int(line.id)
 
 
 def in_time_order(line: Entry[LogLine]) -> tuple[datetime, int]:
-    """`place_of`, for programs that were written against it as a time and a number."""
+    """Returns a sort key as a time and a number, for programs written against earlier releases.
+
+    The product itself uses `place_of`.
+    """
     return happened(line).replace(second=0, microsecond=0), int(line.id)
 
 

@@ -1,4 +1,4 @@
-"""Form 6."""
+"""The commands of form 6, the resource needs, and their totals."""
 
 from forms.fields import Text
 from forms.needs import Need, Total, totals
@@ -50,7 +50,10 @@ def _note_request(decision: Decision, before: int, need: Need) -> None:
     folded=("leader", "special", "report_place", "report_at", "provider"),
 )
 def set_need(decision: Decision) -> None:
-    """A row is known by its group, work item and resource, however they are spelt."""
+    """Adds a need, or updates the row that has the same group, work item and resource.
+
+    Differences of spelling are ignored.
+    """
     known = _listed(decision.incident, decision.given(Need))
     if known:
         row = known.record

@@ -1,4 +1,4 @@
-"""Form 5."""
+"""The commands of form 5, the organisation chart, and who holds each seat."""
 
 from dataclasses import dataclass, replace
 from typing import Annotated
@@ -28,8 +28,9 @@ class Box:
 
 @derived
 def chart(incident: Incident) -> dict[Seat, Box]:
-    """A seat's holder is the one named for it, or else the leader of its first unit on scene.
+    """Returns the box of each seat on form 5.
 
+    A seat's holder is the person named for it, or else the leader of its first unit on scene.
     伍四(五) has units check in on forms 5 and 8; here one entry does both.
     """
     holders = {seat: Holder(seat=seat) for seat in Seat}
@@ -116,7 +117,8 @@ def assign_seat(decision: Decision) -> None:
             named = named.model_copy(update={"unit_id": ""})
         after = decision.save_record(HOLDERS, seat.value, named)
     else:
-        # A new number for the same leader belongs on form 8, and leaves with the unit.
+        # A new phone number or call sign for the same leader is saved on form 8, so that it leaves
+        # with the unit.
         values, seen = (
             {there: given[here] for here, there in _ON_FORM_8.items() if here in given}
             for given in (sent, decision.seen)
@@ -135,7 +137,7 @@ def assign_seat(decision: Decision) -> None:
 def _order(decision: Decision, wanted: bool, did: Text) -> None:
     seat = decision.given(SeatName).seat
     last = decision.incident.entry(ORDERS, seat.value)
-    # A late order that a later one has replaced is only history.
+    # A late order that a more recent order has replaced is only logged.
     replaced = last and decision.late and earlier(decision.at, last.stamp.happened_at)
     if not replaced:
         decision.save_record(ORDERS, seat.value, Order(seat=seat, wanted=wanted))

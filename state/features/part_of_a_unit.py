@@ -17,7 +17,7 @@ from state.repeats import Separate
 from state.roles import STAFF
 from state.scene.crews import StillInside, account_for
 
-# Two devices that report the same movement within this long may be telling of one.
+# If two devices report the same movement within this long, it may be a single movement.
 SAME_MOVEMENT = timedelta(minutes=10)
 _WHOLE = Text("整個單位請留空", "Blank means the whole unit")
 _THEIRS = Text("只有部分人員時，列出隨同的車輛", "For part of a unit, list what goes with them")
@@ -134,7 +134,11 @@ def with_part_away(unit: Unit, part: Part) -> Unit:
 
 
 def is_all_of(unit: Unit, part: Part) -> bool:
-    """When the last of its people go, the unit has left, unless they say what stays behind."""
+    """Says whether a departing part is the whole unit.
+
+    When the last of its people go, the unit has left, unless they list only some of its resources
+    as going with them.
+    """
     same = not without(unit.resources, part.resources) and not without(
         part.resources, unit.resources
     )
@@ -159,7 +163,10 @@ def part_leaves(decision: Decision, entry: Entry[Unit], part: Part, at: datetime
 
 
 def part_that_left(entry: Entry[Unit]) -> Part:
-    """What is away since somebody pressed Leave. Those who were relieved are not expected back."""
+    """Returns the part that left by the Leave command.
+
+    Those who were relieved are not expected back.
+    """
     unit = entry.record
     moves = (entry.setter_of(name).event_type for name in ("people_away", "resources_away"))
     if not {"unit.left", "unit.returned"} & set(moves):
@@ -169,7 +176,7 @@ def part_that_left(entry: Entry[Unit]) -> Part:
 
 def part_returns(decision: Decision, entry: Entry[Unit], part: Part, at: datetime) -> None:
     unit, who = entry.record, _described(part)
-    if not unit.on_scene:  # Then all that it ever brought is away.
+    if not unit.on_scene:  # The whole unit had left, so all that it ever brought is away.
         unit = unit.now_having(0, ()).model_copy(update={"left_at": None, "returned_at": at})
     _require_among(part, unit.people_away or 0, unit.resources_away, Text("已離開", "away"))
     # What comes back keeps the name and the kind under which it was listed.

@@ -1,4 +1,4 @@
-"""Each form's filler and signature line. Signing a form confirms it as up to date."""
+"""Who filled in and who signed each form. Signing a form confirms it as up to date."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -71,21 +71,21 @@ def sign_off(incident: Incident, form: int, group: Group | None = None, site: st
 
 
 def _prints_otherwise(incident: Incident, signed: Entry[Signature]) -> bool:
-    """Whether the form now prints anything that it did not, whichever register that comes from."""
+    """Says whether a form now prints differently from when it was signed, for whatever reason."""
     # Papers print signatures, so importing this at the top would be circular.
     from state.papers.printed import above_signature
 
     form, group, site = signed.record.form, signed.record.group, signed.record.site
     stamp, memo = signed.stamp, incident.memo
     if form == 9:
-        return False  # It prints its own lines and nothing else.
+        return False  # Form 9 prints only its own lines, which `_unseen` checks.
 
     def printed(state: Incident) -> object:
         return above_signature(state, stamp.happened_at, form, group, site)
 
     def compare() -> bool:
         now, sources = memo.traced((printed.__qualname__, stamp.seq), lambda: printed(incident))
-        # Copying a long log takes time, which is spared until a source has changed.
+        # Copying a long log is slow, so it is skipped unless a source has changed.
         seen = min(incident.seq_at(stamp.happened_at), stamp.seq)
         if all(not isinstance(seq, int) or seq <= seen for seq in sources.values()):
             return False
@@ -97,7 +97,11 @@ def _prints_otherwise(incident: Incident, signed: Entry[Signature]) -> bool:
 
 
 def _unseen(changes: Iterator[Stamp], signing: Stamp) -> bool:
-    """Whether anything came after the signing, or from others while it waited in an outbox."""
+    """Says whether the form has changes that its signer cannot have seen.
+
+    Those are changes made after the signing, and changes that others made while the signature
+    waited in an outbox. `changes` must be newest first.
+    """
     for change in changes:
         if change.seq > signing.seq:
             return True

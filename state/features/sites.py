@@ -1,4 +1,4 @@
-"""Form 3."""
+"""The commands of form 3, the site surveys."""
 
 from forms.assessment import Subject
 from forms.fields import Text
