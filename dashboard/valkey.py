@@ -90,4 +90,4 @@ def wait_for(url: str) -> None:
             return
         except redis.RedisError:
             time.sleep(0.02)
-    logger.warning("The bundled Valkey did not start. The post works without it.")
+    logger.warning("The Redis server did not start. The post works without it.")

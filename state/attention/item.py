@@ -41,4 +41,5 @@ _LONGEST = 80
 
 
 def shortened(text: str) -> str:
-    return " ".join(text.split())[:_LONGEST] + "…" * (len(text) > _LONGEST)
+    flat = " ".join(text.split())
+    return flat[:_LONGEST] + "…" * (len(flat) > _LONGEST)

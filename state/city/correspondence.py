@@ -214,8 +214,8 @@ def acknowledge_instruction(decision: Decision) -> None:
     by = decision.actor.known_as.zh
     after = decision.set_fields(entry, reply=reply, acknowledged_by=by, acknowledged_at=decision.at)
     send(decision, UPLINK, LetterKind.INSTRUCTION, after)
-    said = f"：{reply}" if reply else ""
-    decision.note(f"已回覆應變中心的指示{said}", f"The EOC's instruction is acknowledged{said}")
+    zh, en = (f"：{reply}", f": {reply}") if reply else ("", "")
+    decision.note(f"已回覆應變中心的指示{zh}", f"The EOC's instruction is acknowledged{en}")
 
 
 def _revised(decision: Decision, known: Instruction, told: Instruction) -> None:
@@ -244,8 +244,9 @@ def _instruction_arrived(decision: Decision, instruction: Instruction, arrival: 
         answer = instruction.model_dump(include={"reply", "acknowledged_by", "acknowledged_at"})
         decision.set_fields_of_any_group(INSTRUCTIONS, entry_id, **answer, sent=instruction.sent)
         if instruction.acknowledged_at != known.acknowledged_at:
-            said = f"：{instruction.reply}" if instruction.reply else ""
-            decision.note(f"{arrival.name}已收到指示{said}", f"{arrival.name} acknowledges{said}")
+            reply = instruction.reply
+            zh, en = (f"：{reply}", f": {reply}") if reply else ("", "")
+            decision.note(f"{arrival.name}已收到指示{zh}", f"{arrival.name} acknowledges{en}")
     else:
         raise NotFound("回覆的指示不在這裡", "the instruction that it answers is not here")
 

@@ -203,7 +203,7 @@ class EventLog:
                 connection.execute(table.delete().where(table.c.incident == incident_id))
             connection.execute(incidents.delete().where(this))
         # Deleted rows stay legible in the file until it is rewritten.
-        rewrite = ["VACUUM FULL events, pictures, snapshots"]
+        rewrite = ["VACUUM FULL events, links, pictures, snapshots"]
         if self.engine.name == "sqlite":
             rewrite = ["VACUUM", "PRAGMA wal_checkpoint(TRUNCATE)"]
         with self.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
