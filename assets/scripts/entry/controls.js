@@ -1,15 +1,20 @@
-// One control for each kind of field in forms/fields. A control is {node, get, set}, and holds
-// text as it was typed: reading it is the server's job.
+// Builds a control for each kind of field in forms/fields. A control holds text exactly as it was
+// typed, because only the server interprets it.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  /** @type {Post["element"]} */
   const element = (...given) => post.element(...given);
   const MOST_PICKS = 24;
   const MOST_SEGMENTS = 8;
-  // A name that may have its count in it, such as 救護車 3 or 兩輛消防車, is not taken to be one.
+  // A name that may already include its count, such as 救護車 3 or 兩輛消防車, gets no count of 1.
   const NUMBERED =
     /[\d一二兩三四五六七八九十廿百數]|\b(two|three|four|five|six|seven|eight|nine|ten)\b/i;
   let serial = 0;
 
+  /** @typedef {(spec: FieldSpec, inRow: boolean) => Control} ControlMaker */
+  /** @typedef {NonNullable<Control["input"]>} TextElement */
+
+  /** @param {string} text */
   const plain = (text) =>
     text
       .normalize("NFKC")
@@ -17,8 +22,10 @@
       .replace(/\s/g, "")
       .replaceAll("台", "臺")
       .replace(/(?<=[市縣])政府/g, "");
+  /** @param {Node} node */
   const changed = (node) => node.dispatchEvent(new Event("input", { bubbles: true }));
 
+  /** @type {(list: string, typed?: string) => string[]} */
   function picksFor(list, typed = "") {
     const used =
       document.querySelector(`[data-picks="${CSS.escape(list)}"]`)?.textContent.split("\n") ?? [];
@@ -31,27 +38,35 @@
     );
   }
 
-  // A row of chips is one stop for Tab; the arrow keys move along it.
+  // Chips are small buttons that fill in a field. Tab stops once at a row of them, and the arrow
+  // keys move along it.
+  /** @param {HTMLElement[]} buttons */
   function chips(...buttons) {
     const row = element("div", { className: "chips" });
-    row.offer = (offered) => {
-      row.replaceChildren(...offered);
-      if (offered.length) offered[0].tabIndex = 0;
-    };
     row.addEventListener("keydown", ({ key, target }) => {
-      if (key === "ArrowRight") target.nextElementSibling?.focus();
-      if (key === "ArrowLeft") target.previousElementSibling?.focus();
+      if (!(target instanceof Element)) return;
+      const { nextElementSibling: right, previousElementSibling: left } = target;
+      if (key === "ArrowRight" && right instanceof HTMLElement) right.focus();
+      if (key === "ArrowLeft" && left instanceof HTMLElement) left.focus();
     });
-    row.offer(buttons);
+    setChips(row, buttons);
     return row;
   }
 
+  /** @type {(row: HTMLElement, buttons: HTMLElement[]) => void} */
+  function setChips(row, buttons) {
+    row.replaceChildren(...buttons);
+    if (buttons.length) buttons[0].tabIndex = 0;
+  }
+
+  /** @type {(label: string, act: () => void) => HTMLButtonElement} */
   function chip(label, act) {
     const button = post.button(label, act);
     button.tabIndex = -1;
     return button;
   }
 
+  /** @type {(input: TextElement, ...more: Child[]) => Control<string>} */
   function typedInto(input, ...more) {
     return {
       node: element("div", {}, input, ...more),
@@ -61,17 +76,21 @@
     };
   }
 
+  /** @param {Partial<HTMLInputElement>} properties */
   const textInput = (properties) => element("input", { autocomplete: "off", ...properties });
 
+  /** @type {(input: TextElement, text: string) => void} */
   function fill(input, text) {
     input.value = text;
     changed(input);
   }
 
+  /** @type {ControlMaker} */
   function line(spec, inRow) {
     const input = textInput({ inputMode: spec.phone ? "tel" : "text" });
-    const picks = spec.picks ? picksFor(spec.picks) : [];
-    if (!picks.length) return typedInto(input);
+    const source = spec.picks;
+    const picks = source ? picksFor(source) : [];
+    if (!source || !picks.length) return typedInto(input);
     if (inRow) {
       const options = picks.map((value) => element("option", { value }));
       const list = element("datalist", { id: `picks-${++serial}` }, ...options);
@@ -80,8 +99,11 @@
     }
     const row = chips();
     const offer = () => {
-      const matching = picksFor(spec.picks, input.value).slice(0, MOST_PICKS);
-      row.offer(matching.map((pick) => chip(pick, () => fill(input, pick))));
+      const matching = picksFor(source, input.value).slice(0, MOST_PICKS);
+      setChips(
+        row,
+        matching.map((pick) => chip(pick, () => fill(input, pick))),
+      );
     };
     input.addEventListener("input", offer);
     offer();
@@ -92,15 +114,19 @@
 
   const measure = () => typedInto(textInput({ inputMode: "decimal" }));
 
-  // What is not a plain number is left as it was typed.
+  // Text that is not a whole number is left as it was typed.
+  /** @type {(input: TextElement, by: number) => void} */
   function stepBy(input, by) {
     const value = Number(plain(input.value).replaceAll(",", ""));
     if (Number.isInteger(value)) fill(input, String(Math.max(value + by, 0)));
   }
 
+  /** @type {ControlMaker} */
   function count(spec, inRow) {
+    /** @type {HTMLInputElement} */
     const input = textInput({ inputMode: "numeric", onfocus: () => input.select() });
     if (inRow) return typedInto(input);
+    /** @type {(label: string, by: number, name: string) => HTMLElement} */
     const step = (label, by, name) => {
       const button = chip(label, () => stepBy(input, by));
       button.ariaLabel = post.say(name);
@@ -111,9 +137,11 @@
     return control;
   }
 
+  /** @type {ControlMaker} */
   function moment(spec, inRow) {
     const input = textInput({ placeholder: "1430" });
     if (inRow) return typedInto(input);
+    /** @type {(label: string, minutes: number) => HTMLElement} */
     const away = (label, minutes) =>
       chip(label, () => fill(input, post.clock.roc(post.clock.now() + minutes * 60000)));
     const offered = spec.ahead
@@ -125,6 +153,10 @@
     return typedInto(input, chips(...offered));
   }
 
+  /**
+   * @param {"radio" | "checkbox"} type
+   * @param {Choice[]} options
+   */
   function boxes(type, options) {
     const name = `options-${++serial}`;
     const inputs = options.map(([value]) => element("input", { type, name, value }));
@@ -132,13 +164,17 @@
     return {
       node: element("div", { className: "options" }, ...labels),
       ticked: () => inputs.filter((input) => input.checked).map((input) => input.value),
+      /** @param {Value[]} values */
       tick: (values) => inputs.forEach((input) => (input.checked = values.includes(input.value))),
     };
   }
 
+  /** @type {ControlMaker} */
   function choice(spec, inRow) {
     const blankable = spec.initial === "" && !spec.required;
-    const options = blankable ? [["", spec.blank], ...spec.options] : spec.options;
+    const declared = post.required(spec.options);
+    /** @type {Choice[]} */
+    const options = blankable ? [["", post.required(spec.blank)], ...declared] : declared;
     if (!inRow && options.length <= MOST_SEGMENTS) {
       const { node, ticked, tick } = boxes("radio", options);
       return { node, get: () => ticked()[0] ?? "", set: (value) => tick([value]) };
@@ -147,30 +183,40 @@
     return typedInto(element("select", {}, ...listed));
   }
 
+  /** @type {(spec: FieldSpec) => Control<string[]>} */
   function ticks(spec) {
-    const { node, ticked, tick } = boxes("checkbox", spec.options);
+    const { node, ticked, tick } = boxes("checkbox", post.required(spec.options));
     return { node, get: ticked, set: (values) => tick(values || []) };
   }
 
+  /** @type {ControlMaker} */
   function flag(spec) {
     const { node, ticked, tick } = boxes("checkbox", [["on", spec.label]]);
     return { node, get: () => ticked().length > 0, set: (on) => tick(on ? ["on"] : []) };
   }
 
+  /** @type {(spec: FieldSpec) => Control<Values[]>} */
   function rows(spec) {
     const list = element("div", { className: "rows" });
-    const read = (row) => Object.fromEntries(row.cells.map((cell) => [cell.name, cell.get()]));
+    const columns = post.required(spec.columns);
+    /** @type {WeakMap<Element, Field[]>} */
+    const cellsOf = new WeakMap();
+    const allCells = () => [...list.children].map((row) => post.required(cellsOf.get(row)));
+    /** @param {Field[]} cells */
+    const read = (cells) => Object.fromEntries(cells.map((cell) => [cell.name, cell.get()]));
 
+    /** @param {Values} values */
     function addRow(values = {}) {
-      const cells = spec.columns.map((column) => labelled(column, true));
+      const cells = columns.map((column) => labelled(column, true));
       const remove = post.button("✕", () => {
         row.remove();
         changed(list);
       });
       remove.ariaLabel = post.say("removeRow");
       const fields = element("div", {}, ...cells.map((cell) => cell.node));
-      const row = element("div", { className: "row", cells }, fields, remove);
-      spec.columns.forEach((column, index) => {
+      const row = element("div", { className: "row" }, fields, remove);
+      cellsOf.set(row, cells);
+      columns.forEach((column, index) => {
         cells[index].set(values[column.name] ?? column.initial);
         const leader = cells.find((cell) => cell.name === column.follows);
         leader?.node.addEventListener("input", () => cells[index].set(""));
@@ -179,29 +225,32 @@
       return cells;
     }
 
-    const [first, second] = spec.columns;
-    // Where a row says how many of a thing there are, each tap on its chip is one more.
+    const [first, second] = columns;
+    // If the second column is a count, each tap on a thing's chip adds one to that thing's row.
     const counted = second?.control === "count";
+    /** @param {string} pick */
     const listed = (pick) =>
-      [...list.children].find(({ cells }) => plain(cells[0].get()) === plain(pick))?.cells;
+      allCells().find(([thing]) => plain(String(thing.get())) === plain(pick));
+    /** @param {string} pick */
     const named = (pick) =>
       chip(`＋ ${pick}`, () => {
         const [, next] = (counted && listed(pick)) || addRow({ [first.name]: pick });
-        if (counted) stepBy(next.input, 1);
+        if (counted) stepBy(post.required(next.input), 1);
         next.focus();
         changed(list);
       });
-    // The commonest keep their places, so that a thumb finds them without looking.
+    // The two commonest picks always come first, so that a thumb finds them without looking.
     const usual = first.picks
       ? [...post.settings.picks[first.picks].slice(0, 2), ...picksFor(first.picks)]
       : [];
     const offered = spec.chips ?? usual;
     const picks = [...new Set(offered)].slice(0, MOST_PICKS).map(named);
-    // A thing that is typed counts as one too, until its count is touched. An empty row is dropped.
+    // A thing whose name is typed gets a count of 1, until somebody changes the count. While the
+    // name is empty the count is empty too, so that the server drops the row.
     function addTyped() {
       const [thing, howMany] = addRow();
       const one = () => {
-        const name = thing.get().normalize("NFKC").trim();
+        const name = String(thing.get()).normalize("NFKC").trim();
         howMany.set(name && !NUMBERED.test(name) ? "1" : "");
       };
       if (counted && first.picks) {
@@ -213,18 +262,19 @@
     const blank = post.button(post.say("addRow"), addTyped, "add-row");
     return {
       node: element("div", {}, list, chips(blank, ...picks)),
-      get: () => [...list.children].map(read),
+      get: () => allCells().map(read),
       set(values) {
         list.replaceChildren();
         (values || []).forEach(addRow);
       },
-      // `path` is the rest of a refusal's field name, such as ["2", "count"].
-      inner: ([index, name]) => list.children[index]?.cells.find((cell) => cell.name === name),
+      inner: ([index, name]) => allCells()[Number(index)]?.find((cell) => cell.name === name),
     };
   }
 
+  /** @type {Record<FieldSpec["control"], ControlMaker>} */
   const KINDS = { line, prose, count, measure, moment, choice, ticks, flag, rows };
 
+  /** @type {Post["controls"]["labelled"]} */
   function labelled(spec, inRow = false) {
     const control = KINDS[spec.control](spec, inRow);
     const id = `field-${++serial}`;
@@ -241,7 +291,8 @@
     const node = element("div", { className: `field ${spec.control}` }, head, control.node);
     node.dataset.field = spec.name;
     if (control.input) {
-      label.htmlFor = control.input.id = id;
+      control.input.id = id;
+      label.setAttribute("for", id);
     } else if (head) {
       node.role = "group";
       node.setAttribute("aria-labelledby", label.id);

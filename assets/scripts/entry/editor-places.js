@@ -1,14 +1,17 @@
-// Where an editor appears: in a dialog, or in a page's own [data-editor] element.
+// Puts an editor on the screen, either in a dialog or in a page's own [data-editor] element.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  /** @type {Post["element"]} */
   const element = (...given) => post.element(...given);
   const REOPEN = "open-editor";
+  /** @type {(HTMLDialogElement & { editor: OpenEditor }) | null} */
   let dialog = null;
 
+  /** @type {EditorPlaces["open"]} */
   function open(action, how = {}) {
     dialog?.editor.finish();
     const editor = new post.Editor(action, how, () => {
-      dialog.remove();
+      dialog?.remove();
       dialog = null;
       post.tabStorage.write(REOPEN, null);
     });
@@ -18,18 +21,21 @@
       .filter(Boolean)
       .join(" · ");
     const head = element("header", {}, element("h2", {}, title), close);
-    dialog = element("dialog", { id: "editor", editor, ariaLabel: title }, head, editor.form);
+    const node = element("dialog", { id: "editor", ariaLabel: title }, head, editor.form);
+    dialog = Object.assign(node, { editor });
     dialog.addEventListener("close", () => editor.finish());
     document.body.append(dialog);
     dialog.showModal();
     post.tabStorage.write(REOPEN, action);
-    // An edit starts from no field in particular, and a keyboard would cover what is there.
+    // An edit focuses no field, because any of them may be the one to change, and a tablet's
+    // keyboard would cover the present values.
     const first = editor.command.edits ? null : editor.fields.find((field) => field.spec.required);
     (editor.fields.find((field) => field.name === action.focus) ?? first)?.focus();
   }
 
+  /** @param {HTMLElement} container */
   function inline(container) {
-    const editor = new post.Editor({ open: container.dataset.editor }, {}, () => {
+    const editor = new post.Editor({ open: post.required(container.dataset.editor) }, {}, () => {
       inline(container);
       scrollTo(0, 0);
     });
@@ -43,13 +49,20 @@
     );
     document.querySelectorAll("[data-editor]").forEach(inline);
     const action = post.tabStorage.read(REOPEN);
-    if (action?.open in post.settings.commands && post.storage.read(post.Editor.draftKey(action)))
+    if (
+      action &&
+      action.open in post.settings.commands &&
+      post.storage.read(post.Editor.draftKey(action))
+    )
       open(action, { resuming: true });
   }
 
+  /** @type {EditorPlaces["holds"]} */
   const holds = (entry) => [...post.Editor.all].some((editor) => editor.entry?.id === entry.id);
 
-  // Puts what was typed or drawn elsewhere into a command's draft, and opens it.
+  // Adds values that were typed or drawn elsewhere to a command's draft, and opens its editor.
+  // Returns whether the draft could be stored.
+  /** @type {EditorPlaces["openWith"]} */
   function openWith(action, values) {
     const kept = post.storage.read(post.Editor.draftKey(action)) ?? { values: {}, seen: {} };
     const stored = post.storage.write(post.Editor.draftKey(action), {
@@ -57,7 +70,7 @@
       values: { ...kept.values, ...values },
     });
     open(action, { fresh: Object.keys(values) });
-    dialog.editor.message.querySelector(".notice")?.remove();
+    dialog?.editor.message.querySelector(".notice")?.remove();
     return stored;
   }
 

@@ -1,17 +1,23 @@
-// The editor of any command, built from its declared fields. It lives outside React, so nothing
-// that other people change can disturb the focus, the caret or an IME composition.
+// The editor of any command, built from the command's declared fields. It lives outside React, so
+// that other people's changes cannot disturb the focus, the caret or an input method.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  /** @type {Post["element"]} */
   const element = (...given) => post.element(...given);
-  // An answer this quick is shown in the editor; a slower one is left to the tray.
+  // An answer that comes within this time is shown in the editor. The tray shows a slower one.
   const PATIENCE_MS = 1200;
 
+  /** @type {Set<OpenEditor>} */
   const editors = new Set();
 
+  /** @type {(a: Value, b: Value) => boolean} */
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+  /** @param {Value} value */
   const blank = (value) => value === "" || value === false || same(value, []);
+  /** @type {(values: Values, names: string[]) => Values} */
   const pick = (values, names) => Object.fromEntries(names.map((name) => [name, values[name]]));
 
+  /** @type {(typed: Typed, names: string[]) => Typed} */
   const only = ({ values, seen }, names) => ({
     values: pick(values, names),
     seen: pick(
@@ -20,34 +26,16 @@
     ),
   });
 
-  // A `slot` keeps apart the drafts of several things that one button adds.
+  /** @type {EditorClass["draftKey"]} */
   const draftKey = ({ open, data = {}, only: shown = [], slot = "" }) =>
     `draft:${post.settings.incident ?? ""}:${open}:${JSON.stringify(data)}:${shown}${slot}`;
 
-  const offered = (spec, values) =>
-    values && spec.options
-      ? { ...spec, options: spec.options.filter(([value]) => values.includes(value)) }
-      : spec;
-
-  const listed = (spec, { lists, chips }) => ({
-    ...spec,
-    picks: lists?.[spec.name] ?? spec.picks,
-    chips: chips?.[spec.name],
-  });
-
-  // An editor that was opened to record something earlier cannot do without its time.
-  const dated = (spec, late) =>
-    late && spec.name === "at" ? { ...spec, required: true, hint: "" } : spec;
-
+  /** @param {string} name */
   const bare = (name) => post.controls.plain(name).replace(/[^\p{L}\p{N}\p{Co}]/gu, "");
 
-  // The device's own name signs for its owner. Anybody else has to type theirs.
-  const signed = (spec, signer) =>
-    signer && spec.name === "name" && signer !== post.storage.read("name")
-      ? { ...spec, required: true }
-      : spec;
-
-  // These say something of one sending, and are no part of the entry that the next edit builds on.
+  // Returns blanks for the fields that describe one sending, such as its reason. They are not part
+  // of the entry, so the next edit must not inherit them.
+  /** @param {CommandSpec} command */
   const onceOnly = ({ late }) => ({
     reason: "",
     correction: false,
@@ -55,32 +43,43 @@
   });
 
   class Editor {
-    // `refused` is an outbox entry to put right; `resuming` says that a reload interrupted this
-    // editor; `fresh` names the draft's fields that were just given, if the rest may be left from
-    // something else. `done` is called when the editor is finished with.
-    constructor(action, { refused, resuming, fresh }, done) {
-      Object.assign(this, { action, done, entry: null });
-      this.command = post.settings.commands[action.open];
-      const shown = this.command.fields.filter(
-        ({ name }) => !(name in (action.data ?? {})) && (action.only?.includes(name) ?? true),
-      );
-      this.fields = shown.map((spec) =>
-        post.controls.labelled(
-          signed(offered(listed(dated(spec, action.late), action), action.offering), action.signer),
-        ),
-      );
+    /** @type {Entry | null} */
+    entry = null;
+    /** @type {Values} What the fields held before anything was typed. */
+    seen = {};
+    /** @type {Typed | null} The part of a draft that comes back only if it is asked for. */
+    withheld = null;
+    message = element("div", { className: "message" });
+    clear = post.button(post.say("discard"), () => this.discard());
+    body = element("div");
+    form = element("form", { className: "editor", noValidate: true }, this.body);
+
+    /**
+     * @param {OpenAction} action
+     * @param {EditorOpening} opening
+     * @param {() => void} done Called when the editor has finished.
+     */
+    constructor(action, opening, done) {
+      this.action = action;
+      this.done = done;
+      this.command = post.command(action.open);
+      this.fields = post.editorFields(action);
       this.build();
-      this.load(refused, resuming, fresh);
+      this.load(opening);
       editors.add(this);
     }
 
     build() {
+      /** @param {Field} field */
       const late = ({ name }) => !this.action.late && this.command.late.includes(name);
+      /** @param {Field} field */
       const folded = ({ name }) => !this.action.unfolded && this.command.folded.includes(name);
+      /** @param {(field: Field) => boolean} wanted */
       const nodesOf = (wanted) => this.fields.filter(wanted).map((field) => field.node);
       const nodes = nodesOf((field) => !late(field) && !folded(field));
       const rest = nodesOf((field) => !late(field) && folded(field));
       const earlier = nodesOf(late);
+      /** @param {Node[]} children */
       const grid = (children) => element("div", { className: "fields" }, ...children);
       const more = element("summary", {}, post.say("more"));
       const side = (this.action.also ?? []).map(([label, action]) =>
@@ -89,13 +88,9 @@
           post.act(action);
         }),
       );
-      this.message = element("div", { className: "message" });
-      this.clear = post.button(post.say("discard"), () => this.discard());
       const label = this.action.verb ?? post.say(post.settings.bearer ? "send" : "save");
       const save = element("button", { type: "submit", className: "primary" }, label);
-      this.body = element(
-        "div",
-        {},
+      this.body.append(
         element(
           "div",
           { className: "scroll" },
@@ -113,7 +108,6 @@
         this.message,
         element("footer", { className: "actions" }, ...side, this.clear, save),
       );
-      this.form = element("form", { className: "editor", noValidate: true }, this.body);
       this.form.addEventListener("input", () => this.typing());
       this.form.addEventListener("keydown", (event) => this.key(event));
       this.form.addEventListener("submit", (event) => {
@@ -126,6 +120,7 @@
       return Object.fromEntries(this.fields.map((field) => [field.name, field.get()]));
     }
 
+    /** @param {Values} values */
     set(values) {
       this.fields.forEach((field) => field.name in values && field.set(values[field.name]));
     }
@@ -138,12 +133,13 @@
       );
     }
 
-    load(refused, resuming, fresh) {
+    /** @param {EditorOpening} opening */
+    load({ refused, resuming, fresh }) {
       const { open, data = {}, values = {} } = this.action;
       this.fields.forEach((field) => field.set(field.spec.initial));
       this.set(values);
       if (this.command.edits) {
-        // This device's own edits may still be on their way; the next one builds on them.
+        // This device's earlier edits may still be on their way, and this edit starts from them.
         const onTheWay = post.outbox
           .unseen(open)
           .filter((entry) => same(pick(entry.data, Object.keys(data)), data));
@@ -155,8 +151,9 @@
       this.clear.hidden = !kept;
       this.narrow();
       if (!kept) return;
-      // A figure that somebody abandoned must not go out with the next change to another, nor
-      // an abandoned time with the next report.
+      // Counts and times in an old draft are offered instead of restored. Otherwise an abandoned
+      // count or time could go out unnoticed with the next entry.
+      /** @param {FieldSpec} spec */
       const risky = ({ control, ahead }) =>
         (control === "count" && this.command.edits) || (control === "moment" && !ahead);
       const doubtful = this.fields.filter(
@@ -174,7 +171,7 @@
       this.withheld = only(kept, withheld);
       const listed = doubtful.map(({ spec, name }) => `${spec.label} ${kept.values[name]}`);
       const back = () => {
-        this.restore(this.withheld);
+        this.restore(post.required(this.withheld));
         this.withheld = null;
       };
       this.message.append(
@@ -182,6 +179,7 @@
       );
     }
 
+    /** @param {Typed} typed */
     restore({ values, seen }) {
       this.set(values);
       Object.assign(this.seen, seen);
@@ -197,12 +195,15 @@
       this.fields.forEach(({ node, name }) => node.classList.toggle("changed", name in changed));
     }
 
-    // Offers only the options that belong to another field's value: a group's own functions.
+    // Hides the options that do not go with another field's value. For example, only the functions
+    // of the chosen group are offered.
     narrow() {
       const values = { ...this.action.data, ...this.values() };
-      for (const { spec, input } of this.fields.filter((field) => field.spec.within)) {
+      for (const { spec, input } of this.fields) {
+        if (!spec.within || !(input instanceof HTMLSelectElement)) continue;
         for (const option of input.options) {
-          const foreign = option.value && spec.parents[option.value] !== values[spec.within];
+          const foreign =
+            option.value !== "" && spec.parents?.[option.value] !== values[spec.within];
           option.hidden = option.disabled = foreign && !option.selected;
         }
       }
@@ -230,6 +231,7 @@
     }
 
     // Enter moves on to the next field, so that it cannot send a half-filled form.
+    /** @param {KeyboardEvent} event */
     key(event) {
       if (event.key !== "Enter") return;
       if (post.composing(event)) {
@@ -237,7 +239,7 @@
       } else if (event.ctrlKey || event.metaKey) {
         event.preventDefault();
         this.submit();
-      } else if (event.target.matches("input")) {
+      } else if (event.target instanceof HTMLInputElement) {
         const inputs = [...this.form.querySelectorAll("input, textarea, select")];
         const next = inputs
           .slice(inputs.indexOf(event.target) + 1)
@@ -257,8 +259,9 @@
         ({ spec, name }) => spec.required && blank(String(values[name]).trim()),
       );
       if (missing) return this.object(post.say("required", missing.spec.label), missing.name);
-      // Offline, the post would refuse it only long after the seat seemed taken.
-      if (action.signer && values.name && bare(values.name) !== bare(action.signer))
+      // The signer is checked here as well as on the server. Offline, the server's refusal would
+      // come long after the seat seemed to be taken.
+      if (action.signer && values.name && bare(String(values.name)) !== bare(action.signer))
         return this.object(post.say("notTheSigner", action.signer), "name");
       const typed = this.typed();
       if (command.edits && !action.always && !Object.keys(typed.values).length)
@@ -273,17 +276,22 @@
       this.await(post.tray.queue({ ...sent, at }, this.entry));
     }
 
+    /** @type {(text: string, name: string) => void} */
     object(text, name) {
       this.message.replaceChildren(element("p", { className: "problem", role: "alert" }, text));
       this.point(name);
     }
 
+    /** @param {Values} data */
     retimed(data) {
+      /** @type {(spec: FieldSpec) => boolean | undefined} */
       const timed = (spec) => spec.control === "moment" || spec.columns?.some(timed);
-      const retyped = (name) => data[name] && !same(data[name], this.entry.data[name]);
+      /** @param {string} name */
+      const retyped = (name) => data[name] && !same(data[name], this.entry?.data[name]);
       return this.fields.some(({ spec, name }) => timed(spec) && retyped(name));
     }
 
+    /** @param {Entry | null} entry */
     await(entry) {
       if (!entry) return;
       if (!this.entry) post.storage.write(draftKey(this.action), null);
@@ -296,21 +304,24 @@
       );
     }
 
+    /** @param {Entry} entry */
     heard(entry) {
       if (entry.id !== this.entry?.id || !this.body.inert) return;
       if (entry.state === "saved") this.finish();
       if (entry.state === "refused") this.showRefusal(entry);
     }
 
+    /** @param {Entry} entry */
     showRefusal(entry) {
       clearTimeout(this.patience);
       this.entry = entry;
       this.body.inert = false;
       this.clear.hidden = false;
       this.message.replaceChildren(post.tray.refusal(entry, (again) => this.await(again)));
-      this.point(entry.error.field ?? "");
+      this.point(entry.error?.field ?? "");
     }
 
+    /** @param {string} path */
     point(path) {
       this.form.querySelectorAll(".wrong").forEach((node) => node.classList.remove("wrong"));
       const [name, ...rest] = path.split(".");

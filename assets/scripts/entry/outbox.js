@@ -1,17 +1,22 @@
-// Every write goes through here: stored first, then sent in order until the server answers.
-// Each entry has a storage key of its own, so tabs never overwrite one another's. Any tab may
-// send any entry, because the server applies an id only once.
+// Every command goes through the outbox. It is stored on the device first, and then sent in order
+// until the server answers. Each entry has a storage key of its own, so tabs never overwrite one
+// another's entries. Any tab may send any entry, because the server applies an id only once.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
   const PREFIX = "outbox:";
   const RETRY_MS = 2000;
   const REPLY_MS = 12000;
   const SAVED_KEPT = 30;
   const OTHERS_MS = 20000;
-
   const UPLOAD_MS = 180000;
-  // Each lane is sent in order and waits for no other: an alarm is never behind a slow photo.
+
+  /** @typedef {{ sending?: boolean, inFlight?: AbortController }} Lane */
+  /** @typedef {Partial<Entry> | null | undefined} Outcome */
+
+  // Each lane is sent in order and waits for no other, so a slow photo never delays an alarm.
+  /** @type {Record<"alarm" | "ordinary" | "pictures", Lane>} */
   const lanes = { alarm: {}, ordinary: {}, pictures: {} };
+  /** @param {Pick<Command, "type" | "file">} command */
   const laneOf = ({ type, file }) =>
     file ? lanes.pictures : type.startsWith("alarm.") ? lanes.alarm : lanes.ordinary;
 
@@ -21,39 +26,48 @@
       byte.toString(16).padStart(2, "0"),
     ).join("");
 
-  const get = (id) => post.storage.read(PREFIX + id);
+  /** @type {(id: string) => `outbox:${string}`} */
+  const keyOf = (id) => `${PREFIX}${id}`;
+  /** @param {string} id */
+  const get = (id) => post.storage.read(keyOf(id));
 
-  // An arriving team's page and the staff's pages keep to their own entries.
+  // An arriving team's page has a bearer code and the staff's pages have none. Each kind of page
+  // sees only the entries of its own kind.
   const all = () =>
     post.storage
       .keys(PREFIX)
       .map((key) => post.storage.read(key))
-      .filter((entry) => entry && !entry.bearer === !post.settings.bearer)
+      .filter(Boolean)
+      .filter((entry) => !entry.bearer === !post.settings.bearer)
       .sort((a, b) => a.order - b.order || a.id.localeCompare(b.id));
 
+  /** @type {Outbox["store"]} */
   function store(entry) {
-    const stored = post.journal.givingWayTo(() => post.storage.write(PREFIX + entry.id, entry));
+    const stored = post.journal.givingWayTo(() => post.storage.write(keyOf(entry.id), entry));
     if (stored) post.emit("outbox", entry);
     return stored;
   }
 
+  /** @type {Outbox["remove"]} */
   function remove(id) {
-    post.storage.write(PREFIX + id, null);
+    post.storage.write(keyOf(id), null);
     post.emit("outbox", null);
   }
 
-  // Takes {type, data, seen, subject} and, from an editor, {action, typed} to reopen it with, and
-  // `at` if it was first saved earlier.
-  // Returns null if the device could not store it. `replaces` is a refused entry being sent again.
+  // Queues a command, and returns its entry, or null if the device could not store it. `replaces`
+  // is the refused entry that this command corrects. A correction keeps the time of its first
+  // saving, unless it is a signature, which counts from when it is accepted.
+  /** @type {Outbox["add"]} */
   function add(command, replaces = null) {
     const signs = post.settings.commands[command.type]?.signs && !command.resent;
+    /** @type {Entry} */
     const entry = {
       ...command,
       id: newId(),
       order: Math.max(Date.now(), ...all().map((each) => each.order + 1)),
       incident: replaces?.incident ?? post.settings.incident,
       bearer: post.settings.bearer,
-      lang: command.lang ?? post.settings.lang, // of the words in its action
+      lang: command.lang ?? post.settings.lang,
       at: (!signs && command.at) || new Date(post.clock.now()).toISOString(),
       by: (command.action?.signer && command.data.name) || post.storage.read("name"),
       saw: post.journal.byNumber(command) ? post.link.version : undefined,
@@ -67,51 +81,68 @@
     return entry;
   }
 
-  // Keeps what is being typed into a refused entry. The server's offers were for its old text.
+  // Keeps what is being typed into a refused entry. The refusal is marked as outdated, because what
+  // the server offered was meant for the old text.
+  /** @type {Outbox["retype"]} */
   function retype(id, typed) {
     const entry = get(id);
     if (entry?.state !== "refused") return;
-    const error = { ...entry.error, outdated: true };
-    post.storage.write(PREFIX + id, { ...entry, typed, error });
+    const error = { ...post.required(entry.error), outdated: true };
+    post.storage.write(keyOf(id), { ...entry, typed, error });
   }
 
-  // What this device has sent that its screen does not show yet, of one type or of all.
+  // Returns this device's entries that its screen does not show yet, of one type or of all types.
+  /** @type {Outbox["unseen"]} */
   const unseen = (type) =>
     all().filter(
       (entry) =>
         (!type || entry.type === type) &&
         entry.incident === post.settings.incident &&
-        (entry.state === "waiting" || (entry.state === "saved" && entry.seq > post.link.seq)),
+        (entry.state === "waiting" ||
+          (entry.state === "saved" && (entry.seq ?? 0) > post.link.seq)),
     );
 
+  /** @type {(entry: Entry) => [url: string, body: object]} */
   function request({ id, type, data, seen, at, by, incident, saw, resent }) {
     if (type === "incident.open") return ["/api/v1/incidents", { ...data, command_id: id }];
-    // An alarm goes through whatever the post lacks.
+    // An alarm names no earlier command, so that it goes through even after a restore.
     const after = laneOf({ type }) === lanes.alarm ? null : post.journal.last(incident);
     const body = { id, type, data, seen, at, by, after, saw, resent: resent && true };
     return [`/api/v1/incidents/${incident}/commands`, body];
   }
 
-  // Null means "try again". Only the post's own answer settles an entry: a router's sign-in page
-  // also says 200.
+  /**
+   * Makes one request, and returns the changes that its answer makes to the entry. It returns
+   * nothing if the entry must be tried again. The status alone never settles an entry, because a
+   * router's sign-in page also answers with 200.
+   * @param {Entry} entry
+   * @param {string} url
+   * @param {BodyInit} body
+   * @param {string} type The body's media type.
+   * @param {number} patience How long to wait for the answer, in milliseconds.
+   * @returns {Promise<Outcome>}
+   */
   async function exchange(entry, url, body, type, patience) {
+    /** @type {Record<string, string>} */
     const headers = { "Content-Type": type, "Post-Languages": "all" };
     if (entry.bearer) headers.Authorization = `Bearer ${entry.bearer}`;
     const abort = (laneOf(entry).inFlight = new AbortController());
     const timer = setTimeout(() => abort.abort(), patience);
     try {
       const reply = await fetch(url, { method: "POST", headers, body, signal: abort.signal });
+      /** @type {{ seq?: number, id?: string, picture_id?: string, error?: Refusal }} */
       const { seq, id, picture_id, error } = await reply.json();
       if (reply.ok && picture_id) return { data: { ...entry.data, picture_id } };
       if (reply.ok && (seq || id)) return { state: "saved", seq, opened: id, error: null };
       if (reply.status === 412) return void (await post.journal.resend(entry.incident));
-      // What it acts on may be on its way from another tablet.
+      // After a restore, what this entry acts on may still be on its way from another device.
       if (entry.resent && error && reply.status === 404) {
         if (Date.now() - entry.resent < OTHERS_MS) return null;
         error.offers = [{ label: post.say("sendAgain"), data: {} }];
       }
       const passing = reply.status >= 500 || reply.status === 429;
-      const signedOut = reply.status === 401 && !entry.bearer; // sent after joining again
+      // A device that has been signed out keeps its entries, and sends them once it joins again.
+      const signedOut = reply.status === 401 && !entry.bearer;
       return error && !passing && !signedOut ? { state: "refused", error } : null;
     } catch {
       return null;
@@ -120,7 +151,8 @@
     }
   }
 
-  // An entry with a picture takes two turns: the picture, and then the command that names it.
+  // An entry with a picture takes two requests: the picture, and then the command that names it.
+  /** @type {(entry: Entry) => Promise<Outcome>} */
   async function send(entry) {
     if (!entry.file || entry.data.picture_id) {
       const [url, body] = request(entry);
@@ -133,6 +165,7 @@
     return bytes && exchange(entry, url, bytes, "application/octet-stream", UPLOAD_MS);
   }
 
+  /** @param {Lane} lane */
   async function drain(lane) {
     if (lane.sending) return;
     lane.sending = true;
@@ -144,7 +177,8 @@
         if (outcome.state === "saved") post.journal.keep({ ...entry, ...outcome });
         const stored = get(entry.id);
         if (stored && !store({ ...stored, ...outcome })) {
-          // No room to note the answer. A saved entry can go; a refused one is asked about again.
+          // There is no room to store the answer. A saved entry can simply be removed. A refused
+          // one stays waiting, so it is sent and refused again later.
           if (outcome.state !== "saved") break;
           remove(entry.id);
         }
@@ -166,7 +200,8 @@
     post.on("link", (state) => {
       wasCut ||= state === "stale";
       if (state !== "live") return;
-      // They went out on the link that was lost. A mere reconnection leaves a picture to finish.
+      // Requests that went out on the old connection may never be answered, so they are abandoned
+      // and sent again. An upload is left to finish unless the link was really lost.
       const cut = wasCut ? Object.values(lanes) : [lanes.alarm, lanes.ordinary];
       cut.forEach((lane) => lane.inFlight?.abort());
       wasCut = false;
@@ -174,7 +209,7 @@
       setTimeout(pump, 50);
     });
     addEventListener("storage", (event) => {
-      if (event.key?.startsWith(PREFIX)) post.emit("outbox", post.storage.read(event.key));
+      if (event.key?.startsWith(PREFIX)) post.emit("outbox", get(event.key.slice(PREFIX.length)));
     });
     pump();
   }

@@ -1,26 +1,37 @@
-// Shows each entry as waiting, saved or refused, and lets a person settle a refusal.
+// The tray shows each entry as waiting, saved or refused, and lets a person settle a refusal.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
   const TOAST_MS = 3500;
   const SLOW_MS = 2000;
 
-  let dialog = null;
-  let toastNode = null;
-  let toastTimer = null;
-  const mine = new Set(); // entries that this tab made, and so announces
-  const signings = new Set(); // acceptances by somebody whose name is not this device's
+  /** @type {HTMLDialogElement} */
+  let dialog;
+  /** @type {HTMLElement} */
+  let toastNode;
+  /** @type {Timer | undefined} */
+  let toastTimer;
+  // A tab announces only the entries that it made itself.
+  /** @type {Set<string>} */
+  const mine = new Set();
+  // These entries were signed by somebody other than the person who is using this device.
+  /** @type {Set<string>} */
+  const signings = new Set();
 
+  /** @param {Entry} entry */
   const titleOf = (entry) => post.settings.commands[entry.type]?.title ?? entry.type;
 
+  /** @param {Entry} entry */
   function summary(entry) {
     const { text, name, work, place, tag, unit } = entry.data;
     const subject = [entry.subject, tag, text ?? name ?? work ?? place ?? unit].filter(Boolean);
     return [titleOf(entry), ...new Set(subject)].join(" · ");
   }
 
+  /** @type {Tray["stateOf"]} */
   const stateOf = (entry) =>
     post.say(entry.bearer && entry.state === "saved" ? "handedIn" : entry.state);
 
+  /** @type {Tray["toast"]} */
   function toast(text, state = "") {
     toastNode.textContent = text;
     toastNode.className = `toast ${state}`;
@@ -28,9 +39,9 @@
     toastTimer = setTimeout(rest, TOAST_MS);
   }
 
-  // Between messages the toast keeps naming what is still waiting.
+  // Between messages, the toast lists the entries that are still waiting.
   function rest() {
-    toastTimer = null;
+    toastTimer = undefined;
     const waiting = post.outbox
       .all()
       .filter((entry) => entry.state === "waiting")
@@ -41,6 +52,7 @@
     post.setText(toastNode, shown ? text : "");
   }
 
+  /** @param {Entry[]} waiting */
   function markRows(waiting) {
     const spots = new Set(waiting.map(({ data }) => data.entry ?? data.seat ?? data.hazard));
     for (const row of document.querySelectorAll(".desk [data-spot]")) {
@@ -48,6 +60,7 @@
     }
   }
 
+  /** @type {Tray["queue"]} */
   function queue(command, replaces) {
     const entry = post.outbox.add(command, replaces);
     if (!entry) {
@@ -56,7 +69,8 @@
     }
     mine.add(entry.id);
     announce(entry);
-    // Whoever signed on another's device may be taking it over, or may only have borrowed it.
+    // Somebody who signs on another person's device may be taking it over or only borrowing it, so
+    // they are asked whether the device should now carry their name.
     const signer = entry.action?.signer;
     if (signer && signer !== post.storage.read("name")) {
       signings.add(entry.id);
@@ -66,23 +80,28 @@
     return entry;
   }
 
+  /** @param {Entry | null} entry */
   function announce(entry) {
-    if (!mine.has(entry?.id)) return;
+    if (!entry || !mine.has(entry.id)) return;
     toast(`${stateOf(entry)}　${summary(entry)}`, entry.state);
     if (entry.state === "saved") offerName(entry);
   }
 
+  /** @type {(entry: Entry | undefined) => void} */
   function offerName(entry) {
     if (document.getElementById("alarm")) return void setTimeout(offerName, SLOW_MS, entry);
     if (entry && entry.state !== "refused" && signings.delete(entry.id))
-      post.holder.ask(entry.action.signer);
+      post.holder.ask(entry.action?.signer);
   }
 
-  // The refusal's message, with a button for each way that the server offers to settle it.
+  // Draws the refusal's message, with a button for each way that the server offers to settle it.
+  /** @type {Tray["refusal"]} */
   function refusal(entry, resent = () => {}) {
-    // Whoever settles it may have switched the language since.
-    const error = { ...entry.error, ...entry.error.languages?.[post.settings.lang] };
+    // The language may have been switched since the entry was refused.
+    const given = post.required(entry.error);
+    const error = { ...given, ...given.languages?.[post.settings.lang] };
     const { offers = [], clashes = [] } = error.outdated ? {} : error;
+    /** @type {(data: Values, seen?: Values) => void} */
     const resend = (data, seen) => resent(queue({ ...entry, data, seen }, entry));
     const offered = offers.map((offer) =>
       post.button(offer.label, () => resend({ ...entry.data, ...offer.data }, entry.seen)),
@@ -96,16 +115,19 @@
     );
   }
 
+  /** @type {(entry: Entry, clashes: Clash[], resend: (data: Values, seen: Values) => void) => Node[]} */
   function clashChoices(entry, clashes, resend) {
     const [data, seen] = [{ ...entry.data }, { ...entry.seen }];
     let open = clashes.length;
     return clashes.map((clash) => {
+      /** @type {(settle: () => void) => (event: Event) => void} */
       const choose = (settle) => (event) => {
         settle();
-        event.currentTarget.classList.add("on");
+        if (event.currentTarget instanceof Element) event.currentTarget.classList.add("on");
         choices.disabled = true;
         if (--open === 0) resend(data, seen);
       };
+      /** @param {string} value */
       const shown = (value) => value || post.say("blank");
       const choices = post.element(
         "fieldset",
@@ -124,15 +146,18 @@
     });
   }
 
-  // What opened its editor. After a switch of language, the command's own title names it instead,
-  // unless the old one was a warning.
+  // Returns the action that reopens an entry's editor. If the language has been switched since, the
+  // action's words give way to the command's own title, except for a title that is a warning.
+  /** @type {(entry: Entry) => OpenAction} */
   function actionOf(entry) {
-    const { action, lang = post.settings.lang } = entry;
+    const { lang = post.settings.lang } = entry;
+    const action = post.required(entry.action);
     if (lang === post.settings.lang) return action;
     const warning = action.title?.startsWith("⚠") ? action.title : undefined;
     return { ...action, title: warning, also: [], verb: action.verb && titleOf(entry) };
   }
 
+  /** @param {Entry} entry */
   function item(entry) {
     const head = post.element(
       "div",
@@ -158,6 +183,7 @@
     return node;
   }
 
+  /** @type {(list: Redrawn, entries: Entry[]) => void} */
   function fill(list, entries) {
     const rank = { refused: 0, waiting: 1, saved: 2 };
     const sorted = entries.reverse().sort((a, b) => rank[a.state] - rank[b.state]);
@@ -165,12 +191,13 @@
     const drawn = sorted
       .map((entry) => entry.id + entry.state + JSON.stringify(entry.typed))
       .join();
-    if (list.drawn !== drawn) list.replaceChildren(...sorted.map(item));
-    list.drawn = drawn;
+    if (list.shown !== drawn) list.replaceChildren(...sorted.map(item));
+    list.shown = drawn;
   }
 
   function draw() {
     const entries = post.outbox.all();
+    /** @param {EntryState} state */
     const count = (state) => entries.filter((entry) => entry.state === state).length;
     const button = document.getElementById("outbox-button");
     if (button) {
@@ -183,11 +210,13 @@
     }
     markRows(entries.filter((entry) => entry.state === "waiting"));
     if (!toastTimer) rest();
-    if (dialog.open) fill(dialog.querySelector("ul"), [...entries]);
+    if (dialog.open) fill(post.find("ul", dialog), [...entries]);
 
-    // A page without the button lists what its own editor sent, unless that is still showing it.
+    // A page without the tray's button lists the entries that its own editor sent. An entry that
+    // the editor is still showing is left out.
     const sent = document.getElementById("sent");
     const type = document.querySelector("[data-editor]")?.dataset.editor;
+    /** @param {Entry} entry */
     const listed = (entry) =>
       entry.type === type && !post.editor.holds(entry) && (entry.bearer || entry.state !== "saved");
     if (sent) fill(sent, entries.filter(listed));

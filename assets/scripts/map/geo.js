@@ -1,11 +1,13 @@
-// Metres and coordinates, for drawing. What is saved is measured again by the server.
-// A point is [latitude, longitude].
+// Converts between metres and coordinates for drawing. The server measures a shape again when it is
+// saved. A point is [latitude, longitude].
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
   const [RADIUS, FLATTENING] = [6378137, 1 / 298.257222101];
   const E2 = FLATTENING * (2 - FLATTENING);
+  /** @param {number} degrees */
   const radians = (degrees) => (degrees * Math.PI) / 180;
 
+  /** @type {(lat: number) => [eastwards: number, northwards: number]} */
   function metresInADegree(lat) {
     const curve = 1 - E2 * Math.sin(radians(lat)) ** 2;
     return [
@@ -14,15 +16,18 @@
     ];
   }
 
+  /** @type {(point: Point, east: number, north: number) => Point} */
   function moved([lat, lon], east, north) {
     const [across, up] = metresInADegree(lat);
     return [lat + north / up, lon + east / across];
   }
 
   // A bearing is in degrees clockwise from north.
+  /** @type {Geo["along"]} */
   const along = (point, metres, bearing) =>
     moved(point, metres * Math.sin(radians(bearing)), metres * Math.cos(radians(bearing)));
 
+  /** @type {Geo["towards"]} */
   function towards(from, to) {
     const [across, up] = metresInADegree(from[0]);
     const [east, north] = [(to[1] - from[1]) * across, (to[0] - from[0]) * up];
@@ -30,7 +35,8 @@
     return { metres: Math.hypot(east, north), bearing };
   }
 
-  // From top left, clockwise.
+  // Returns the corners clockwise, starting at the top left.
+  /** @type {Geo["rectangle"]} */
   function rectangle(centre, width, depth, turned) {
     const { bearing } = towards(centre, moved(centre, width, depth));
     const reach = Math.hypot(width, depth) / 2;
@@ -38,7 +44,8 @@
     return bearings.map((each) => along(centre, reach, each + turned));
   }
 
-  // Transverse Mercator on 121° E, by Krüger's series: [easting, northing].
+  // Projects a point onto the TWD97 grid, a transverse Mercator on 121° E, by Krüger's series.
+  /** @type {Geo["twd97"]} */
   function twd97([lat, lon]) {
     const n = FLATTENING / (2 - FLATTENING);
     const [sine, away, e] = [Math.sin(radians(lat)), radians(lon - 121), Math.sqrt(E2)];
@@ -58,6 +65,7 @@
     return [250000 + scale * x, scale * y];
   }
 
+  /** @type {Geo["fromTwd97"]} */
   function fromTwd97([east, north], near) {
     for (let pass = 0; pass < 4; pass++) {
       const [x, y] = twd97(near);
@@ -66,26 +74,36 @@
     return near;
   }
 
+  /** @type {Geo["edgesCross"]} */
   function edgesCross(points) {
+    /** @type {(a: Point, b: Point, c: Point) => number} */
     const side = (a, b, c) =>
       Math.sign((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]));
     const edges = points.map((point, index) => [point, points[(index + 1) % points.length]]);
+    /** @type {(one: Point[], other: Point[]) => boolean} */
     const cross = ([a, b], [c, d]) =>
       side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0;
     return edges.some((one, index) => edges.slice(index + 2).some((other) => cross(one, other)));
   }
 
+  /** @type {Geo["write"]} */
   const write = ([lat, lon]) => `${lat.toFixed(6)}, ${lon.toFixed(6)}`;
 
-  // Only what `write` gives. Anything else that people type is for the server to read.
-  const read = (text = "") =>
-    /^2\d\.\d+, 1\d\d\.\d+$/.test(text) ? text.split(",").map(Number) : null;
+  // Reads only the spelling that `write` produces. The server reads any other that people type.
+  /** @type {Geo["read"]} */
+  function read(text) {
+    if (typeof text !== "string" || !/^2\d\.\d+, 1\d\d\.\d+$/.test(text)) return null;
+    const [lat, lon] = text.split(",").map(Number);
+    return [lat, lon];
+  }
 
+  /** @type {Geo["inBoth"]} */
   function inBoth(point) {
     const grid = point[1] >= 119.9 ? `　TWD97 ${twd97(point).map(Math.round).join(", ")}` : "";
     return `WGS84 ${write(point)}${grid}`;
   }
 
+  /** @type {Geo["metresInAPixel"]} */
   const metresInAPixel = (map) =>
     (metresInADegree(map.getCenter().lat)[0] * 360) / (256 * 2 ** map.getZoom());
 

@@ -1,38 +1,47 @@
-// What lies under the shapes: the basemap or a metric grid, and site plans over either.
+// Draws what lies under the shapes: the basemap or a metric grid, with site plans on top.
 (() => {
-  const post = (window.post ??= {});
-  const MARGIN = 0.25; // of the view, drawn beyond each edge so that a pan shows no gap
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  // This share of the view is drawn beyond each edge, so that panning shows no gap.
+  const MARGIN = 0.25;
   const GRID_STEPS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10000, 50000];
+  /** @type {Map<string, HTMLImageElement>} */
   const pictures = new Map();
 
-  // A canvas that Leaflet moves and scales with the map between one drawing and the next.
+  // Adds a canvas to the map, and returns a function that repaints it. Between paintings, Leaflet
+  // moves and scales the canvas with the map.
+  /** @type {(map: PostMap, pane: string, paint: (canvas: MapCanvas) => void) => () => void} */
   function sheet(map, pane, paint) {
     const canvas = document.createElement("canvas");
-    const overlay = L.svgOverlay(canvas, map.getBounds(), { pane }).addTo(map);
+    // Leaflet's types ask for SVG here, but the overlay positions any element.
+    const element = /** @type {SVGElement} */ (/** @type {Element} */ (canvas));
+    const overlay = L.svgOverlay(element, map.getBounds(), { pane }).addTo(map);
     return () => {
       if (!post.map.visible(map) || !map.hasLayer(overlay)) return;
       const view = map.getPixelBounds();
       const margin = view.getSize().multiplyBy(MARGIN).round();
-      const [origin, end] = [view.min.subtract(margin), view.max.add(margin)];
+      const [origin, end] = [view.getTopLeft().subtract(margin), view.getBottomRight().add(margin)];
       const [size, density] = [end.subtract(origin), Math.min(devicePixelRatio, 2)];
       Object.assign(canvas, { width: size.x * density, height: size.y * density });
       overlay.setBounds(L.latLngBounds(map.unproject(origin), map.unproject(end)));
-      const context = canvas.getContext("2d");
+      const context = post.required(canvas.getContext("2d"));
       context.scale(density, density);
       const style = getComputedStyle(map.frame);
       context.font = `${map.frame.closest(".wall") ? post.map.rem() : 13}px ${style.fontFamily}`;
+      /** @param {string} name */
       const colour = (name) => style.getPropertyValue(`--map-${name}`);
+      /** @param {Point} point */
       const pixel = (point) => map.project(point).subtract(origin);
       paint({ map, context, origin, size, margin, colour, pixel });
     };
   }
 
-  // Returns the grid's step in metres.
+  // Paints the grid, and returns the distance between its lines in metres.
+  /** @param {MapCanvas} canvas */
   function grid({ map, context, size, margin, colour, pixel }) {
     const { twd97, fromTwd97, metresInAPixel } = post.geo;
     const scale = metresInAPixel(map);
     const step =
-      GRID_STEPS.find((each) => each / scale >= 4.5 * post.map.rem()) ?? GRID_STEPS.at(-1);
+      GRID_STEPS.find((each) => each / scale >= 4.5 * post.map.rem()) ?? Math.max(...GRID_STEPS);
     const { lat, lng } = map.getCenter();
     const middle = twd97([lat, lng]);
     const reach = [size.x, size.y].map((pixels) => (pixels * scale) / 2 + step);
@@ -52,14 +61,16 @@
         context.moveTo(from.x, from.y);
         context.lineTo(to.x, to.y);
         context.stroke();
-        if (map.frame.closest(".wall")) continue; // too small to read from across the tent
-        if (axis) context.fillText(value, margin.x + 4, (from.y + to.y) / 2 - 4);
-        else context.fillText(value, (from.x + to.x) / 2 + 4, margin.y + 14);
+        // The wall has no grid numbers, which would be too small to read from across the tent.
+        if (map.frame.closest(".wall")) continue;
+        if (axis) context.fillText(String(value), margin.x + 4, (from.y + to.y) / 2 - 4);
+        else context.fillText(String(value), (from.x + to.x) / 2 + 4, margin.y + 14);
       }
     }
     return step;
   }
 
+  /** @type {(id: string, loaded: () => void) => HTMLImageElement | null} */
   function picture(id, loaded) {
     if (!pictures.has(id)) {
       const image = new Image();
@@ -67,12 +78,13 @@
       image.addEventListener("error", () => pictures.delete(id));
       pictures.set(id, image);
     }
-    const image = pictures.get(id);
+    const image = post.required(pictures.get(id));
     if (image.complete) return image;
     image.addEventListener("load", loaded, { once: true });
     return null;
   }
 
+  /** @type {(canvas: MapCanvas, again: () => void) => void} */
   function plans({ map, context, pixel }, again) {
     for (const saved of post.map.extentOf(map).plans ?? []) {
       const plan = { ...saved, ...post.draft.placing(map, saved.key) };
@@ -91,8 +103,10 @@
     }
   }
 
+  /** @param {PostMap} map */
   function add(map) {
     const { basemap, online } = post.settings;
+    /** @type {(L.TileLayer & { failed?: boolean })[]} */
     const rasters = [basemap?.vector ? null : basemap, online]
       .filter(Boolean)
       .map(({ url, minZoom = 0, maxZoom }) =>
@@ -105,7 +119,7 @@
       );
     const drawStreets = sheet(map, "streets", (canvas) => {
       const covered = basemap?.vector && post.streets.draw(canvas, drawStreets);
-      // Under tiles that are pictures, the grid shows only where they have a gap.
+      // The grid is drawn under raster tiles too, where it shows only through their gaps.
       const step = covered ? null : grid(canvas);
       const credits = [
         basemap?.attribution,
@@ -115,6 +129,7 @@
       post.setText(map.frame.querySelector(".credit"), credits.filter(Boolean).join(" · "));
     });
     const drawPlans = sheet(map, "plans", (canvas) => plans(canvas, drawPlans));
+    /** @type {string | null} */
     let shown = null;
     map.on("moveend restyled", drawStreets);
     map.on("moveend placing", drawPlans);
@@ -123,7 +138,8 @@
       if (now !== shown) drawPlans();
       shown = now;
     });
-    // What failed to load while the link was down.
+    // When the link comes back, the tiles and plans that failed to load are fetched again.
+    /** @param {LinkState} state */
     const relinked = (state) => {
       if (state !== "live") return;
       drawStreets();

@@ -1,14 +1,23 @@
-// Cases and places on a map. There may be thousands, so they are fetched, not pushed, and those
-// that would overlap are drawn as one mark with their number.
+// Draws cases and places on a map. There may be thousands, so they are fetched instead of pushed.
+// Those that would overlap are drawn as one mark that shows how many there are.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
   const CELL_REM = 3.4;
-  let [version, dots] = [null, {}];
+  /** @type {string | null} */
+  let version = null;
+  /** @type {Dots} */
+  let dots = {};
 
+  /** @param {PostMap} map */
   const toggles = (map) => [...map.frame.querySelectorAll("[data-layer]")];
+  /** @param {HTMLElement} toggle */
+  const layerOf = (toggle) => post.required(toggle.dataset.layer);
+  /** @type {(map: PostMap) => `layers:${string}`} */
   const keyOf = (map) => `layers:${map.frame.dataset.map}`;
+  /** @type {(map: PostMap) => Record<string, boolean>} */
   const chosen = (map) => ({ open: true, danger: true, ...post.tabStorage.read(keyOf(map)) });
 
+  /** @param {PostMap} map */
   async function fetchIfChanged(map) {
     const wanted = map.frame.querySelector("[data-layers]")?.dataset.layers;
     if (!wanted || wanted === version) return;
@@ -16,25 +25,36 @@
     const reply = await fetch(`/api/v1/incidents/${post.settings.incident}/layers`).catch(
       () => null,
     );
-    const answer = reply?.ok && (await reply.json().catch(() => null));
+    /** @type {Dots | null} */
+    const answer = reply?.ok ? await post.answerOf(reply) : null;
     if (version !== wanted) return;
     if (!answer) return void (version = null);
     dots = answer;
     post.emit("layers");
   }
 
-  const middleOf = (group) =>
-    [0, 1].map((axis) => group.reduce((sum, dot) => sum + dot[axis], 0) / group.length);
+  /** @type {(group: Dot[]) => Point} */
+  function middleOf(group) {
+    /** @param {0 | 1} axis */
+    const mean = (axis) => group.reduce((sum, dot) => sum + dot[axis], 0) / group.length;
+    return [mean(0), mean(1)];
+  }
 
+  /** @type {(map: PostMap, layer: string) => { middle: L.LatLng, group: Dot[] }[]} */
   function clusters(map, layer) {
-    const [size, bounds, cells] = [CELL_REM * post.map.rem(), map.getBounds().pad(0.1), new Map()];
+    const [size, bounds] = [CELL_REM * post.map.rem(), map.getBounds().pad(0.1)];
+    /** @type {Map<string, Dot[]>} */
+    const cells = new Map();
     for (const dot of dots[layer] ?? []) {
       if (!bounds.contains([dot[0], dot[1]])) continue;
       const { x, y } = map.project([dot[0], dot[1]]).divideBy(size).floor();
       const key = `${x} ${y}`;
-      cells.get(key)?.push(dot) ?? cells.set(key, [dot]);
+      const cell = cells.get(key);
+      if (cell) cell.push(dot);
+      else cells.set(key, [dot]);
     }
-    // Neighbours across a cell's edge would still overlap.
+    // Groups on either side of a cell's edge could still overlap, so close groups are merged.
+    /** @type {{ at: L.Point, group: Dot[] }[]} */
     const merged = [];
     for (const group of [...cells.values()].sort((a, b) => b.length - a.length)) {
       const at = map.project(middleOf(group));
@@ -45,10 +65,10 @@
     return merged.map(({ at, group }) => ({ middle: map.unproject(at), group }));
   }
 
+  /** @type {(map: PostMap, toggle: HTMLElement, cluster: { middle: L.LatLng, group: Dot[] }) => L.Marker} */
   function mark(map, toggle, { middle, group }) {
     const urgent = group.some((dot) => dot[3]);
-    const words =
-      toggle.dataset.symbol + (group.length > 1 ? group.length : "") + (urgent ? "!" : "");
+    const words = `${toggle.dataset.symbol}${group.length > 1 ? group.length : ""}${urgent ? "!" : ""}`;
     const html = post.element(
       "i",
       { className: `dot ${toggle.dataset.layer} ${urgent ? "alert" : ""}` },
@@ -59,7 +79,7 @@
       keyboard: false,
     });
     marker.on("click", () => {
-      const bounds = L.latLngBounds(group.map((dot) => dot.slice(0, 2)));
+      const bounds = L.latLngBounds(group.map(([lat, lon]) => [lat, lon]));
       if (bounds.getNorthEast().distanceTo(bounds.getSouthWest()) > 10) {
         map.own = true;
         return map.fitBounds(bounds.pad(0.3), { animate: false });
@@ -73,40 +93,44 @@
     return marker;
   }
 
+  /** @param {PostMap} map */
   function draw(map) {
     if (!post.map.visible(map)) return;
     fetchIfChanged(map);
     const on = toggles(map).filter((toggle) => {
       toggle.ariaPressed = toggle.matches("button")
-        ? String(Boolean(chosen(map)[toggle.dataset.layer]))
+        ? String(Boolean(chosen(map)[layerOf(toggle)]))
         : null;
-      return chosen(map)[toggle.dataset.layer];
+      return chosen(map)[layerOf(toggle)];
     });
-    const state = JSON.stringify([on.map((toggle) => toggle.dataset.layer), map.getBounds()]);
-    if (map.dots.state === state && map.dots.of === dots) return;
-    Object.assign(map.dots, { state, of: dots }).clearLayers();
+    const state = JSON.stringify([on.map(layerOf), map.getBounds()]);
+    const drawn = post.required(map.dots);
+    if (drawn.state === state && drawn.of === dots) return;
+    Object.assign(drawn, { state, of: dots }).clearLayers();
     for (const toggle of on) {
-      clusters(map, toggle.dataset.layer).forEach((group) =>
-        mark(map, toggle, group).addTo(map.dots),
-      );
+      clusters(map, layerOf(toggle)).forEach((group) => mark(map, toggle, group).addTo(drawn));
     }
   }
 
-  // What the map of cases keeps in sight.
+  // Returns the bounds that the map of cases keeps in sight.
+  /** @returns {Point[] | null} */
   function extent() {
     const points = dots.open ?? dots.done;
     if (!points) return null;
-    // A few positions are always wrong, and far away.
+    // A few positions are always wrong and far away, so the outermost 1% on each side is ignored.
     const trimmed = Math.floor(points.length / 100);
-    const [lats, lons] = [0, 1].map((axis) => points.map((dot) => dot[axis]).sort((a, b) => a - b));
+    /** @param {0 | 1} axis */
+    const sorted = (axis) => points.map((dot) => dot[axis]).sort((a, b) => a - b);
+    const [lats, lons] = [sorted(0), sorted(1)];
     return [trimmed, -1 - trimmed].map((at, end) => [
-      lats.at(at) + (end - 0.5) / 200,
-      lons.at(at) + (end - 0.5) / 200,
+      Number(lats.at(at)) + (end - 0.5) / 200,
+      Number(lons.at(at)) + (end - 0.5) / 200,
     ]);
   }
 
+  /** @param {PostMap} map */
   function add(map) {
-    if (map.frame.closest("#past")) return; // what is fetched is live
+    if (map.frame.closest("#past")) return; // The server has only the present cases and places.
     map.dots = L.layerGroup().addTo(map);
     map.on("moveend pushed resize", () => draw(map));
     const reframe = () => {
@@ -118,8 +142,10 @@
     reframe();
   }
 
+  /** @type {Post["layers"]["toggle"]} */
+  /** @type {Post["layers"]["toggle"]} */
   function toggle(layer, button) {
-    const map = button.closest("[data-map]").leaflet;
+    const map = post.map.holding(button);
     post.tabStorage.write(keyOf(map), { ...chosen(map), [layer]: !chosen(map)[layer] });
     draw(map);
   }

@@ -1,39 +1,47 @@
-// The drawing tools. A tool works on a plain `shape`, which is stored as it changes:
-//   read(values)           the shape that an editor's values describe
-//   values(shape)          the reverse, or null while it is unfinished
-//   tap(shape, point, map) what a tap on the map does
-//   layers(shape)          its outline
-//   handles(shape, map)    what can be dragged: {at, move(point)} and perhaps a label or a style
+// The drawing tools. Each works on a shape of plain data, which map/draft.js stores whenever it
+// changes. `Tool` in tests/scripts/types/map.d.ts describes what a tool provides.
 (() => {
-  const post = (window.post ??= {});
-  const TURNING_ARM = 80; // pixels
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  const TURNING_ARM_PX = 80;
   const ZONES = ["hot", "warm", "cold"];
   const geo = () => post.geo;
+  /** @param {number} angle */
   const degrees = (angle) => ((Math.round(angle) % 360) + 360) % 360;
+  /** @type {(value: number, least: number, most: number) => number} */
   const between = (value, least, most) => Math.min(Math.max(Math.round(value), least), most);
+  /** @param {Value} text */
   const number = (text) => Number(text) || 0;
 
+  /** @type {(field: string, closed: boolean) => Tool<ChainShape>} */
   function chain(field, closed) {
     return {
       read: (values) => ({
-        points: (values[field] ?? "").split("\n").map(geo().read).filter(Boolean),
+        points: String(values[field] ?? "")
+          .split("\n")
+          .map(geo().read)
+          .filter(Boolean),
       }),
       values: ({ points }) =>
-        points.length >= 2 + closed ? { [field]: points.map(geo().write).join("\n") } : null,
+        points.length >= (closed ? 3 : 2) ? { [field]: points.map(geo().write).join("\n") } : null,
       problem: ({ points }) => closed && geo().edgesCross(points) && "crossed",
       hint: (shape, adding) => (adding ? "tapCorners" : "dragCorners"),
       tap: (shape, point, map, adding) => adding && shape.points.push(point),
-      layers: ({ points }, style) => [(closed ? L.polygon : L.polyline)(points, style)],
+      layers: ({ points }, style) => [
+        closed ? L.polygon(points, style) : L.polyline(points, style),
+      ],
       handles({ points }, map, adding) {
+        /** @type {Handle[]} */
         const corners = points.map((at, index) => ({
           at,
           index,
           move: (to) => (points[index] = to),
         }));
         if (adding) return corners;
+        /** @type {Handle[]} */
         const middles = points.slice(0, closed ? undefined : -1).flatMap((from, index) => {
           const to = points[(index + 1) % points.length];
           if (map.project(from).distanceTo(map.project(to)) < 80) return [];
+          /** @type {Point} */
           const at = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
           const grab = () => points.splice(index + 1, 0, at);
           return {
@@ -49,14 +57,24 @@
     };
   }
 
-  // What the tools that have a centre share.
+  // Returns the members that are shared by the tools whose shapes have a centre.
+  /** @param {string} field */
   const centred = (field) => ({
+    /** @param {Centred} shape */
     hint: (shape) => (shape.centre ? "dragHandles" : "tapPlace"),
+    /** @type {(shape: Centred, point: Point) => Point} */
     tap: (shape, point) => (shape.centre = point),
+    /** @param {Values} values */
     centre: (values) => geo().read(values[field]),
-    grip: (shape) => ({ at: shape.centre, label: "✚", move: (to) => (shape.centre = to) }),
+    /** @type {(shape: Centred) => Handle} */
+    grip: (shape) => ({
+      at: post.required(shape.centre),
+      label: "✚",
+      move: (to) => (shape.centre = to),
+    }),
   });
 
+  /** @type {(names: string[]) => Tool<CirclesShape>} */
   function circles(names) {
     const base = centred("centre");
     return {
@@ -94,8 +112,10 @@
           : [],
       handles(shape) {
         const { centre, radii, bearings } = shape;
+        if (!centre) return [];
+        /** @type {Handle[]} */
         const rims = radii.map((radius, index) => ({
-          at: centre && geo().along(centre, radius, bearings[index]),
+          at: geo().along(centre, radius, bearings[index]),
           label: "↔",
           move(to) {
             const { metres, bearing } = geo().towards(centre, to);
@@ -107,7 +127,7 @@
             bearings[index] = bearing;
           },
         }));
-        return centre ? [base.grip(shape), ...rims] : [];
+        return [base.grip(shape), ...rims];
       },
       figures: ({ radii }) =>
         radii
@@ -117,15 +137,18 @@
   }
 
   const placed = centred("position");
+  /** @type {(values: Values) => BoxShape} */
   const readBox = (values) => ({
     centre: placed.centre(values),
     width: number(values.width),
     depth: number(values.depth),
     turned: number(values.turned),
   });
+  /** @type {Tool<BoxShape>["layers"]} */
   const outlineOfBox = ({ centre, width, depth, turned }, style) =>
     centre && width ? [L.polygon(geo().rectangle(centre, width, depth, turned), style)] : [];
 
+  /** @type {Tool<BoxShape>} */
   const mark = {
     ...placed,
     read: readBox,
@@ -137,28 +160,32 @@
         : outlineOfBox(shape, style),
     handles(shape, map) {
       if (!shape.centre) return [];
-      const arm = Math.max(TURNING_ARM * geo().metresInAPixel(map), shape.depth / 2);
+      const arm = Math.max(TURNING_ARM_PX * geo().metresInAPixel(map), shape.depth / 2);
+      /** @type {Handle} */
       const turner = {
         at: geo().along(shape.centre, arm, shape.turned),
         label: "↻",
-        move: (to) => (shape.turned = degrees(geo().towards(shape.centre, to).bearing)),
+        move: (to) =>
+          (shape.turned = degrees(geo().towards(post.required(shape.centre), to).bearing)),
       };
       return [placed.grip(shape), ...(shape.width ? [turner] : [])];
     },
     figures: ({ width, depth, turned }) => (width ? `${width}×${depth} m · ${turned}°` : ""),
   };
 
+  /** @type {Tool<PlanShape>} */
   const plan = {
     ...placed,
     hint: () => "dragPlan",
     tap: () => false,
-    read: (values, { aspect }) => ({ ...readBox(values), aspect }),
+    read: (values, { aspect = NaN }) => ({ ...readBox(values), aspect }),
     values: ({ centre, width, turned }) =>
       centre && { position: geo().write(centre), width: String(width), turned: String(turned) },
     layers: (shape, style) => outlineOfBox({ ...shape, depth: shape.width * shape.aspect }, style),
     handles(shape) {
       if (!shape.centre) return [];
       const { centre, width, aspect, turned } = shape;
+      /** @type {Handle[]} */
       const corners = geo()
         .rectangle(centre, width, width * aspect, turned)
         .map((at) => ({

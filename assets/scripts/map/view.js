@@ -1,23 +1,38 @@
-// Each map's own view, and what is selected on the map's page. dash-leaflet makes the maps.
+// Keeps each map's view, and the selection on the map's page. dash-leaflet creates the maps.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
   const PANES = { streets: 150, plans: 250, cold: 391, warm: 392, hot: 393, draft: 500 };
+  /** @type {Set<PostMap>} */
   const maps = new Set();
   let selected = "";
+  /** @type {L.CircleMarker | null} */
   let found = null;
 
   const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
+  /** @type {(map: PostMap) => `view:${string}`} */
   const viewKey = (map) =>
     `view:${post.settings.incident}:${location.pathname.endsWith("/wall")}:${map.frame.dataset.map}`;
+  /** @type {MapViews["named"]} */
   const named = (name) => [...maps].find((map) => map.frame.dataset.map === name);
+  /** @type {MapViews["extentOf"]} */
   const extentOf = (map) =>
     JSON.parse(map.frame.querySelector("[data-extent]")?.dataset.extent ?? "{}");
+  /** @type {MapViews["visible"]} */
   const visible = (map) => map.getContainer().offsetWidth > 0;
 
+  /** @type {MapViews["holding"]} */
+  function holding(button) {
+    /** @type {MapFrame | null} */
+    const frame = button.closest("[data-map]");
+    return post.required(frame?.leaflet);
+  }
+
+  /** @param {PostMap} map */
   function attach(map) {
-    map.frame = map.getContainer().closest("[data-map]");
+    map.frame = post.required(map.getContainer().closest("[data-map]"));
     map.frame.leaflet = map;
-    for (const [name, zIndex] of Object.entries(PANES)) map.createPane(name).style.zIndex = zIndex;
+    for (const [name, zIndex] of Object.entries(PANES))
+      map.createPane(name).style.zIndex = String(zIndex);
     // A map in a hidden page has no size, and Leaflet notices only the window's changes.
     const sizes = new ResizeObserver(() => {
       if (!visible(map)) return;
@@ -54,7 +69,7 @@
     });
     map.on("dragstart dblclick keydown boxzoomstart", () => (map.own = true));
     const container = map.getContainer();
-    container.addEventListener("wheel", () => (map.own ||= map.options.scrollWheelZoom), {
+    container.addEventListener("wheel", () => (map.own ||= Boolean(map.options.scrollWheelZoom)), {
       passive: true,
     });
     container.addEventListener("touchstart", ({ touches }) => (map.own ||= touches.length > 1), {
@@ -62,7 +77,8 @@
     });
   }
 
-  // Until somebody moves a map, it keeps everything in sight. After that no push moves it.
+  // Until somebody moves a map, it keeps every shape in sight. After that, no push moves it.
+  /** @type {MapViews["follow"]} */
   function follow(map, anyway = false) {
     const bounds = map.ownBounds ?? extentOf(map).bounds;
     if (map.own || !bounds || !visible(map)) return;
@@ -70,14 +86,16 @@
     const changed = JSON.stringify(bounds) !== map.framed;
     if (!anyway && !(changed && (wall || !map.framed || !map.getBounds().contains(bounds)))) return;
     map.framed = JSON.stringify(bounds);
+    /** @type {L.PointTuple} */
     const padding = [1.2 * rem(), 1.2 * rem()];
     map.fitBounds(bounds, { padding, maxZoom: 19.5 + Math.log2(rem() / 17), animate: false });
   }
 
+  /** @type {MapViews["zoom"]} */
   function zoom(by, button) {
-    const map = button.closest("[data-map]").leaflet;
+    const map = holding(button);
     map.own = by !== 0;
-    if (by) return map.zoomIn(by);
+    if (by) return void map.zoomIn(by);
     post.tabStorage.write(viewKey(map), null);
     follow(map, true);
   }
@@ -89,6 +107,7 @@
     }
   }
 
+  /** @type {MapViews["select"]} */
   function select(key, seek = false) {
     if (key && !document.querySelector('[data-current][data-page="map"]'))
       post.navigation.go("map");
@@ -99,38 +118,45 @@
     found?.remove();
     if (!map || !card || !seek) return;
     map.frame.scrollIntoView({ block: "nearest" });
-    const at = post.geo.read(card.dataset.at);
+    const at = post.required(post.geo.read(card.dataset.at));
     if (!map.getBounds().pad(-0.2).contains(at)) goTo(map, at, map.getZoom());
   }
 
+  /** @type {(map: PostMap, point: Point, level: number) => void} */
   function goTo(map, point, level) {
     map.own = true;
     map.setView(point, level, { animate: false });
   }
 
+  /** @param {Point} point */
   function pointOut(point) {
     select("");
-    found = L.circleMarker(point, { className: "found", interactive: false }).addTo(named("page"));
+    found = L.circleMarker(point, { className: "found", interactive: false }).addTo(
+      post.required(named("page")),
+    );
     post.setText(document.querySelector(".locate output"), post.geo.inBoth(point));
   }
 
+  /** @param {Point} point */
   function tappedGround(point) {
     if (!post.draft.tapped(point)) pointOut(point);
   }
 
+  /** @param {HTMLFormElement} form */
   async function locate(form) {
-    const text = form.elements.text.value;
+    const text = post.find("input[name=text]", form).value;
     if (!text.trim() || !post.needsLink()) return;
-    const answer = await fetch(
-      `/api/v1/coordinates?${new URLSearchParams({ text: text.slice(0, 2001) })}`,
-    )
-      .then((reply) => reply.json())
-      .catch(() => ({ error: { message: post.say("needsLink") } }));
+    const query = new URLSearchParams({ text: text.slice(0, 2001) });
+    const reply = await fetch(`/api/v1/coordinates?${query}`).catch(() => null);
+    /** @type {Answer<{ lat: number, lon: number }>} */
+    const answer = (await post.answerOf(reply)) ?? { error: { message: post.say("needsLink") } };
     if (answer.error) {
       const problem = post.element("p", { className: "problem" }, answer.error.message);
-      return form.querySelector("output").replaceChildren(problem);
+      return post.find("output", form).replaceChildren(problem);
     }
-    const [map, point] = [named("page"), [answer.lat, answer.lon]];
+    const map = post.required(named("page"));
+    /** @type {Point} */
+    const point = [answer.lat, answer.lon];
     map.frame.scrollIntoView({ block: "nearest" });
     goTo(map, point, Math.max(map.getZoom(), 18));
     post.draft.tapped(point);
@@ -138,9 +164,11 @@
   }
 
   function start() {
-    L.Map.addInitHook(function () {
-      attach(this);
-    });
+    L.Map.addInitHook(
+      /** @this {PostMap} */ function () {
+        attach(this);
+      },
+    );
     post.on("drawn", () => {
       showSelection();
       for (const map of maps) {
@@ -149,13 +177,15 @@
       }
     });
     post.on("theme", () => maps.forEach((map) => map.fire("restyled")));
-    document.querySelector("form.locate")?.addEventListener("submit", (event) => {
+    const form = document.querySelector("form.locate");
+    form?.addEventListener("submit", (event) => {
       event.preventDefault();
-      locate(event.target);
+      locate(form);
     });
     post.draft.start();
   }
 
+  /** @type {MapViews["tappedShape"]} */
   const tappedShape = (key, { latlng }) => {
     if (!document.querySelector('[data-current][data-page="map"]')) return;
     pointOut([latlng.lat, latlng.lng]);
@@ -163,5 +193,5 @@
     showSelection();
   };
 
-  post.map = { start, follow, zoom, select, tappedShape, named, extentOf, visible, rem };
+  post.map = { start, follow, zoom, select, tappedShape, named, holding, extentOf, visible, rem };
 })();

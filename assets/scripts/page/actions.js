@@ -1,51 +1,63 @@
-// What a button does. Its data-action is made in layouts/kit/actions.py and names one of these.
+// Carries out what a button asks for. The button's data-action is written by
+// layouts/kit/actions.py, and one of its keys names a handler in ACTIONS.
 (() => {
-  const post = (window.post ??= {});
-  // A tap that sends changes the button under the finger; a bounce must not press the new one.
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  // A tap that sends an entry can change the button under the finger. A second tap within this time
+  // is taken for a bounce, so that it does not press the new button.
   const BOUNCE_MS = 700;
-  let [finding, refinding, stopFinding] = [];
+  /** @type {Lookup | null} */
+  let finding = null;
+  /** @type {Timer | undefined} */
+  let refinding;
+  /** @type {(() => void) | undefined} */
+  let stopFinding;
   let lastSend = { at: -Infinity, x: 0, y: 0 };
 
-  // For what only the server can answer, and for leaving the page, which offline would lose it.
+  // Returns whether the link is up, and tells the person if it is not. Call it before asking the
+  // server a question, and before leaving the page, which cannot be loaded again offline.
   post.needsLink = () => {
     const cut = ["stale", "revoked"].includes(post.link.state);
     if (cut) post.tray.toast(post.say("needsLink"), "waiting");
     return !cut;
   };
 
-  function send({ send: type, data, seen, subject, minutes, quiet }) {
-    // Turning a slide is for now or never: it must not be queued and played later.
+  /** @param {SendAction} action */
+  function send({ send: type, data, seen = {}, subject, minutes, quiet }) {
+    // A quiet command, such as turning a slide, matters only now, so it is not queued offline.
     if (quiet) return void (post.needsLink() && post.outbox.add({ type, data }));
     const unseen = post.outbox.unseen(type);
-    // In, out and in again are three taps. In and in again is one.
+    // A tap that repeats the last unseen tap on the same entry is ignored. Only the last one is
+    // compared, because a crew may go in, come out and go in again.
     const last = (
       data.entry ? post.outbox.unseen().filter((entry) => entry.data.entry === data.entry) : unseen
     ).at(-1);
     if (last?.type === type && JSON.stringify(last.data) === JSON.stringify(data)) return;
-    // The button was drawn before this device's own earlier tap on the same entry arrived.
+    // The button may have been drawn before this device's earlier taps on the entry were saved.
+    // Their values count as seen, or the server would report a clash with the device itself.
     const earlier = unseen.filter((entry) => data.entry && entry.data.entry === data.entry);
     const own = Object.assign({}, seen, ...earlier.map((entry) => entry.data));
     const saw = Object.fromEntries(Object.keys(seen).map((name) => [name, own[name]]));
     post.tray.queue({ type, data, seen: saw, subject, minutes });
   }
 
+  /** @param {Lookup} wanted */
   function look(wanted) {
     if (!post.needsLink()) return;
     stopFinding ??= post.on("advanced", findAgain);
-    const dialog = document.getElementById("lookup-dialog");
+    const dialog = post.find("dialog#lookup-dialog");
     if (!dialog.open) {
       window.dash_clientside.set_props("lookup-result", { children: "…" });
       dialog.showModal();
     }
     dialog.scrollTop = 0;
-    finding = wanted.find && wanted;
+    finding = wanted.find ? wanted : null;
     post.ask("lookup", { ...wanted, asked: Date.now() });
   }
 
-  // What was found is looked up again when something changes, since it can be edited there.
+  // Repeats the search when the incident changes, because entries can be edited from its results.
   function findAgain() {
     clearTimeout(refinding);
-    if (!finding || !document.getElementById("lookup-dialog").open) return;
+    if (!finding || !post.find("dialog#lookup-dialog").open) return;
     refinding = setTimeout(
       () => finding && post.ask("lookup", { ...finding, asked: Date.now() }),
       300,
@@ -53,12 +65,14 @@
   }
 
   document.addEventListener("submit", (event) => {
+    if (!(event.target instanceof HTMLFormElement)) return;
     const { find } = event.target.dataset;
     if (!find) return;
     event.preventDefault();
     look({ find, ...Object.fromEntries(new FormData(event.target)) });
   });
 
+  /** @type {{ [Kind in keyof Actions]: ActionHandler<Actions[Kind]> }} */
   const ACTIONS = {
     open: (action) => post.editor.open(action),
     send,
@@ -68,23 +82,24 @@
     revoke: ({ revoke }) => post.needsLink() && post.ask("access-request", { revoke }),
     draw: (action) => post.draft.begin(action),
     select: ({ select, seek }) => post.map.select(select, seek),
-    zoom: ({ zoom }, button) => post.map.zoom(zoom, button),
+    zoom: ({ zoom }, button) => post.map.zoom(zoom, post.required(button)),
     upload: (action) => post.pictures.choose(action),
     photo: (action) => post.pictures.show(action),
-    dialog: ({ dialog }) => document.getElementById(dialog).showModal(),
+    dialog: ({ dialog }) => post.find(`dialog#${dialog}`).showModal(),
     download: (action, button) => post.files.download(action.download, button),
-    copy: (action, button) => post.files.copy(button),
-    archive: (action, button) => post.files.openArchive(button),
+    copy: (action, button) => post.files.copy(post.required(button)),
+    archive: (action, button) => post.files.openArchive(post.required(button)),
     purge: (action) => post.files.purge(action.purge),
     import: (action) => post.imports.open(action),
-    scenario: (action, button) => post.files.loadScenario(action.scenario, button),
-    file: (action, button) => post.files.takeIn(action, button),
-    unfold: (action, button) => (button.ariaExpanded = String(button.ariaExpanded !== "true")),
-    layer: ({ layer }, button) => post.layers.toggle(layer, button),
+    scenario: (action, button) => post.files.loadScenario(action.scenario, post.required(button)),
+    file: (action, button) => post.files.takeIn(action, post.required(button)),
+    unfold: (action, button) =>
+      button && (button.ariaExpanded = String(button.ariaExpanded !== "true")),
+    layer: ({ layer }, button) => post.layers.toggle(layer, post.required(button)),
     wind: (action) => post.past.wind(action.wind),
     tray: () => post.tray.open(),
-    menu: () => document.getElementById("menu").showModal(),
-    close: (action, button) => button.closest("dialog").close(),
+    menu: () => post.find("dialog#menu").showModal(),
+    close: (action, button) => button?.closest("dialog")?.close(),
     rename: () => post.holder.ask(),
     theme: () => post.switchTheme(),
     sound: () => post.clock.testChime(),
@@ -101,28 +116,40 @@
     },
   };
 
-  // Said before anything is typed. With the link down, it may have been reopened since.
+  // If the incident is closed to this command, returns the words that say so, before anything has
+  // been typed. While the link is down nothing is refused, since it may have been reopened.
+  /** @param {string | undefined} type */
   function closedTo(type) {
     const banner = document.querySelector(".top .closed-banner");
-    const taken = banner?.dataset.takes.split(" ").some((start) => type?.startsWith(start));
+    const taken = banner?.dataset.takes?.split(" ").some((start) => type?.startsWith(start));
     return banner && type && !taken && post.link.state === "live" ? banner.textContent : null;
   }
 
+  /** @param {Action} action */
+  function commandOf(action) {
+    if ("open" in action) return action.open;
+    if ("send" in action) return action.send;
+    return "upload" in action ? action.upload : undefined;
+  }
+
   post.act = async (action, button) => {
-    const closed = closedTo(action.open ?? action.send ?? action.upload);
+    const closed = closedTo(commandOf(action));
     if (closed) return post.alert(closed);
-    // The page may have been drawn hours ago, so whether it is early is judged at the tap.
-    const asking = action.confirm && post.clock.now() < (action.confirmBefore ?? Infinity);
-    if (asking && !(await post.confirm(action.confirm))) return;
+    // The page may have been drawn hours ago, so `confirmBefore` is compared at the tap.
+    const question = post.clock.now() < (action.confirmBefore ?? Infinity) && action.confirm;
+    if (question && !(await post.confirm(question))) return;
     if (action.landing) post.navigation.go(action.landing);
-    if (action.dismiss) button.closest("dialog")?.close();
-    ACTIONS[Object.keys(ACTIONS).find((kind) => kind in action)](action, button);
+    if (action.dismiss) button?.closest("dialog")?.close();
+    const [, handle] = post.required(Object.entries(ACTIONS).find(([kind]) => kind in action));
+    // The type checker cannot see that the handler was chosen to suit this action.
+    /** @type {ActionHandler<Action>} */ (handle)(action, button);
   };
 
   document.addEventListener("click", (event) => {
-    const button = event.target.closest("[data-action]");
+    const button = event.target instanceof Element && event.target.closest("[data-action]");
     if (!button || !post.settings) return;
-    const action = JSON.parse(button.dataset.action);
+    /** @type {Action} */
+    const action = JSON.parse(post.required(button.dataset.action));
     if ("send" in action && !action.quiet) {
       const tap = { at: performance.now(), x: event.clientX, y: event.clientY };
       const near = Math.hypot(tap.x - lastSend.x, tap.y - lastSend.y) < 30;
@@ -136,6 +163,7 @@
   });
 
   document.addEventListener("change", ({ target }) => {
+    if (!(target instanceof HTMLSelectElement)) return;
     if (!target.matches("[data-periods-of]") || !target.value) return;
     look({ form: Number(target.dataset.periodsOf), period: Number(target.value) });
     target.value = "";

@@ -1,18 +1,29 @@
-// What the other scripts share. Each adds its part to `post` and uses the others only after
-// boot.js has started the page, so the order in which they load does not matter.
+// The functions that all the other scripts share. Each script adds its part to `post`, and uses the
+// other parts only after boot.js has started the page, so their order does not matter. The type of
+// `post` is declared in tests/scripts/types/post.d.ts.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
   const events = new EventTarget();
 
-  // Returns what stops the listening.
+  // Returns a function that removes the listener again.
   post.on = (name, listener) => {
-    const heard = (event) => listener(event.detail);
+    /** @param {Event} event */
+    const heard = (event) => listener(/** @type {CustomEvent} */ (event).detail);
     events.addEventListener(name, heard);
     return () => events.removeEventListener(name, heard);
   };
-  post.emit = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));
+  post.emit = (name, ...[detail]) => events.dispatchEvent(new CustomEvent(name, { detail }));
 
-  post.say = (word, filling = "") => post.settings.words[word].replace("{}", () => filling);
+  post.say = (word, filling = "") => post.settings.words[word].replace("{}", () => String(filling));
+
+  // Returns a value that cannot be missing unless the program has a fault, and throws if it is.
+  post.required = (value, what = "A required value") => {
+    if (value === null || value === undefined) throw new TypeError(`${what} is missing`);
+    return value;
+  };
+  post.find = (selector, within = document) =>
+    post.required(within.querySelector(selector), selector);
+  post.command = (type) => post.required(post.settings.commands[type], type);
 
   // Strings become text nodes, so what people typed is never read as markup.
   post.element = (tag, properties = {}, ...children) => {
@@ -28,11 +39,13 @@
     if (node && node.textContent !== text) node.textContent = text;
   };
 
-  // `write` says whether it worked: storage may be full or switched off.
+  // Wraps a storage area so that it holds JSON and never throws. Storage may be full or switched
+  // off, so `write` returns whether it worked.
+  /** @type {<Area>(area: "localStorage" | "sessionStorage") => JsonStorage<Area>} */
   const storage = (area) => ({
     read(key) {
       try {
-        return JSON.parse(window[area].getItem(key));
+        return JSON.parse(window[area].getItem(key) ?? "null");
       } catch {
         return null;
       }
@@ -48,7 +61,8 @@
     },
     keys(prefix) {
       try {
-        return Object.keys(window[area]).filter((key) => key.startsWith(prefix));
+        const keys = Object.keys(window[area]).filter((key) => key.startsWith(prefix));
+        return /** @type {`${typeof prefix}${string}`[]} */ (keys);
       } catch {
         return [];
       }
@@ -57,8 +71,19 @@
   post.storage = storage("localStorage");
   post.tabStorage = storage("sessionStorage");
 
-  // The Enter that picks an IME candidate. Safari reports it only through keyCode 229.
+  // Tells whether a key belongs to an input method, like the Enter that picks a Chinese character.
+  // Safari reports that Enter only through keyCode 229.
   post.composing = (event) => event.isComposing || event.keyCode === 229;
 
+  // Returns the JSON of a reply, or null if there was no reply or it cannot be read.
+  post.answerOf = async (reply) => {
+    try {
+      return reply && (await reply.json());
+    } catch {
+      return null;
+    }
+  };
+
+  // Writes to a Dash store, which runs the callback that listens to it on the server.
   post.ask = (store, data) => window.dash_clientside.set_props(store, { data });
 })();

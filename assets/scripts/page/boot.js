@@ -1,8 +1,10 @@
-// Starts a page: from the Boot component on a Dash page, or from <body> on a plain one.
+// Starts the other scripts. A Dash page gets its settings from the Boot component, and a plain page
+// gets them from an attribute of <body>.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
 
-  (window.dash_clientside ??= {}).post = {
+  // Dash adds its own members to this object, and may do so before or after this script runs.
+  (window.dash_clientside ??= /** @type {Window["dash_clientside"]} */ ({})).post = {
     path: () => location.pathname,
     past: (answer) => post.past.draw(answer),
   };
@@ -53,7 +55,10 @@
 
   async function enterOnceOpen() {
     const reply = await fetch("/api/v1/incidents").catch(() => null);
-    if (reply?.ok && (await reply.json()).incidents.length) location.assign("/");
+    if (!reply?.ok) return;
+    /** @type {{ incidents: unknown[] }} */
+    const { incidents } = await reply.json();
+    if (incidents.length) location.assign("/");
   }
 
   document.addEventListener("DOMContentLoaded", () => {

@@ -1,21 +1,28 @@
-// Clocks and countdowns, from the server's time: the device's own may be wrong by any amount.
+// Runs the clocks and countdowns from the server's time, because the device's own clock may be
+// wrong by any amount. It also makes the chime and the siren.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
   const TAIPEI_MS = 8 * 3600 * 1000; // Taiwan has no summer time
   const JUMP_MS = 3000;
   const SET_MS = 60000;
   const DISAGREEING_MS = 120000;
 
   let offsets = [0];
+  /** @type {AudioContext | null} */
   let audio = null;
-  const levels = new Map(); // how urgent each countdown was when last drawn
+  // This holds how urgent each countdown was when it was last drawn, by the time that it ends.
+  /** @type {Map<number, number>} */
+  const levels = new Map();
 
-  // A message is older than it says by its time in transit, so the largest offset is the truest.
+  // A message's time is out of date by its time in transit, so the largest offset is the best.
   const offset = () => Math.max(...offsets);
   const now = () => Date.now() + offset();
+  /** @param {number} number */
   const two = (number) => String(number).padStart(2, "0");
 
-  // Returns whether one of the two clocks has been set since the last message.
+  // Notes the server's time from a message. Returns whether the server's clock or the device's has
+  // been set since the last message.
+  /** @param {number} serverTime */
   function hear(serverTime) {
     const sample = serverTime - Date.now();
     const step = Math.abs(sample - offset());
@@ -23,11 +30,14 @@
     return step > SET_MS;
   }
 
-  // Shows what the post says of the laptop's clock, or else that this device's own is off.
+  // Shows the server's warnings about the laptop's clock. If there are none, it warns when this
+  // device's clock is far from the server's.
+  /** @param {ClockReport} [report] */
   function warn({ problems = [], behind = false } = {}) {
     const minutes = Math.round(Math.abs(offset()) / 60000);
     const own = Math.abs(offset()) >= DISAGREEING_MS ? [post.say("ownClock", minutes)] : [];
     const words = (problems.length ? problems : own).join(" · ");
+    /** @type {Redrawn | null} */
     const banner = document.getElementById("clock-warning");
     if (!banner || banner.shown === words) return;
     banner.shown = words;
@@ -45,6 +55,8 @@
     banner.replaceChildren(...(words ? shown.filter(Boolean) : []));
   }
 
+  // Writes a time as it is read in Taipei, with the year of the Republic of China calendar.
+  /** @param {number} time */
   function roc(time) {
     const local = new Date(time + TAIPEI_MS);
     const date = [
@@ -55,6 +67,7 @@
     return `${date.join("/")} ${two(local.getUTCHours())}:${two(local.getUTCMinutes())}`;
   }
 
+  /** @param {number} milliseconds */
   function elapsed(milliseconds) {
     const minutes = Math.max(Math.floor(milliseconds / 60000), 0);
     const days = Math.floor(minutes / 1440);
@@ -62,15 +75,16 @@
     return (days ? post.say("days", days) : "") + clock;
   }
 
+  /** @type {(node: HTMLElement, time: number) => void} */
   function countdown(node, time) {
-    const { until, amber, red } = node.dataset;
+    const [until, amber, red] = ["until", "amber", "red"].map((key) => Number(node.dataset[key]));
     const left = Math.ceil((until - time) / 1000);
     const seconds = Math.abs(left);
     const hours = Math.floor(seconds / 3600);
     const clock = `${hours}:${two(Math.floor(seconds / 60) % 60)}:${two(seconds % 60)}`;
     post.setText(node, (left < 0 ? "+" : "") + clock);
 
-    const level = (left <= amber) + (left <= red) + (left <= 0);
+    const level = [amber, red, 0].filter((threshold) => left <= threshold).length;
     const name = ["calm", "amber", "red", "red"][level];
     if (node.dataset.level !== name) node.dataset.level = name;
     if (node.closest("[data-frozen]")) return;
@@ -80,13 +94,17 @@
 
   function tick() {
     const time = now();
+    /** @param {HTMLElement} node */
     const timeOf = (node) => Number(node.closest("[data-frozen]")?.dataset.frozen ?? time);
+    /** @type {(selector: string, draw: (node: HTMLElement) => void) => void} */
     const each = (selector, draw) => document.querySelectorAll(selector).forEach(draw);
     each("[data-clock]", (node) => post.setText(node, roc(timeOf(node))));
-    each("[data-since]", (node) => post.setText(node, elapsed(timeOf(node) - node.dataset.since)));
+    each("[data-since]", (node) =>
+      post.setText(node, elapsed(timeOf(node) - Number(node.dataset.since))),
+    );
     each("[data-until]", (node) => countdown(node, timeOf(node)));
     each("[data-from]", (node) => {
-      const { from, to } = node.dataset;
+      const [from, to] = [Number(node.dataset.from), Number(node.dataset.to)];
       const turn = `${Math.min(Math.max((timeOf(node) - from) / (to - from), 0), 1).toFixed(3)}turn`;
       if (node.style.getPropertyValue("--turn") !== turn) node.style.setProperty("--turn", turn);
     });
@@ -97,7 +115,8 @@
     setTimeout(tickEachSecond, 1005 - (now() % 1000));
   }
 
-  // One note for amber, two for red, three when the meeting is due.
+  // A countdown chimes once when it turns amber, twice at red and three times when it runs out.
+  /** @param {number} notes */
   function chime(notes) {
     if (audio?.state !== "running") return;
     for (let note = 0; note < notes; note++) {
@@ -112,11 +131,12 @@
     }
   }
 
-  // A rising wail to evacuate, and a steady note to stop work.
+  // The siren is a rising wail for an order to evacuate, and a steady note for one to stop work.
+  /** @param {boolean} wailing */
   function siren(wailing) {
     if (navigator.userActivation?.hasBeenActive) navigator.vibrate?.(900);
     if (audio?.state !== "running") allowSound();
-    if (audio.state !== "running") return;
+    if (audio?.state !== "running") return;
     const at = audio.currentTime;
     const tone = new OscillatorNode(audio, { type: "square", frequency: wailing ? 600 : 740 });
     if (wailing) tone.frequency.linearRampToValueAtTime(1300, at + 1.2);
@@ -137,7 +157,7 @@
     offsets = [post.settings.now - Date.now()];
     post.on("drawn", tick);
     tickEachSecond();
-    // Most browsers remember the tap across a reload. In the rest, this waits for the next one.
+    // Most browsers remember the tap across a reload. The others allow sound at the next tap.
     if (post.tabStorage.read("sound")) allowSound();
     document.addEventListener("click", () => audio?.state !== "running" && allowSound());
   }

@@ -1,30 +1,41 @@
-// The socket. A screen is current, or says loudly that it is not.
+// Keeps the socket to the server open and applies what comes through it. When the screen may be out
+// of date, a banner says so.
 (() => {
-  const post = (window.post ??= {});
-  const SILENT_MS = 5000; // the server beats every second
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  const SILENT_MS = 5000; // The server sends a heartbeat every second.
   const RETRY_MS = 1000;
   const CONNECT_MS = 5000;
-  const FIRST_SCREEN_MS = 30000; // a whole screen over a weak signal
-  const EVENTS = ["screen", "push", "beat", "revoked", "purged", "connect_error"];
+  const FIRST_SCREEN_MS = 30000; // A whole screen can take this long over a weak signal.
+  const PUSHES = /** @type {const} */ (["screen", "push", "beat"]);
+  const EVENTS = [...PUSHES, "revoked", "purged", "connect_error"];
 
+  /** @type {ReturnType<typeof ReactDOM.createRoot> | null} */
   let root = null;
-  let retry = null;
-  let revision = null; // null until this connection has brought a whole screen
-  let heard = null;
-  let held = []; // what came before the page was ready for it
-  let serverTimeHeard = null;
+  /** @type {Timer | undefined} */
+  let retry;
+  // The revision is null until this connection has brought a whole screen.
+  /** @type {number | null} */
+  let revision = null;
+  // Messages that arrive before the page has started are held here. Afterwards it is null.
+  /** @type {SocketProps[] | null} */
+  let held = [];
+  let heard = { steady: 0, wall: 0 };
+  let serverTimeHeard = 0;
 
-  const link = (post.link = { state: "connecting", seq: 0, start });
+  post.link = { state: "connecting", seq: 0, start };
+  const { link } = post;
 
-  // One of the two clocks keeps running while a tablet sleeps, and which one varies.
+  // Silence is measured on two clocks. One of them may stop while a tablet sleeps, and which one
+  // does so depends on the device.
   const mark = () => ({ steady: performance.now(), wall: Date.now() });
+  /** @param {typeof heard} then */
   const since = (then) => Math.max(performance.now() - then.steady, Date.now() - then.wall);
 
   function start() {
     heard = mark();
     serverTimeHeard = post.settings.now;
     show("connecting");
-    const early = held;
+    const early = held ?? [];
     held = null;
     if (root) early.forEach(receive);
     else connect();
@@ -44,12 +55,13 @@
     if (window.dash_socketio && /^\/incidents\/\w/.test(location.pathname) && !root) connect();
   });
 
+  /** @param {number} milliseconds */
   function connectIn(milliseconds) {
     clearTimeout(retry);
     retry = setTimeout(connect, milliseconds);
   }
 
-  // Mounted outside Dash, whose props drop messages that arrive in a burst.
+  // The socket component is mounted outside Dash, which drops messages that arrive in a burst.
   function connect() {
     if (link.state === "revoked") return;
     drop();
@@ -61,8 +73,9 @@
       reconnection: false,
       auth: { lang: post.settings?.lang, clock: Date.now() },
     };
+    /** @param {SocketProps} props */
     const setProps = (props) => root === mine && (held ? held.push(props) : receive(props));
-    const { DashSocketIO } = window.dash_socketio;
+    const { DashSocketIO } = post.required(window.dash_socketio);
     mine.render(React.createElement(DashSocketIO, { options, eventNames: EVENTS, setProps }));
     connectIn(CONNECT_MS);
   }
@@ -73,6 +86,7 @@
     old?.unmount();
   }
 
+  /** @param {SocketProps} props */
   function receive(props) {
     if ("data-purged" in props) return post.files.forget();
     if ("data-revoked" in props || props["data-connect_error"]?.message === "signed out") {
@@ -85,42 +99,47 @@
       if (link.state === "live") show("connecting");
       connectIn(RETRY_MS);
     } else {
-      const name = EVENTS.find((event) => `data-${event}` in props);
-      take(name, JSON.parse(props[`data-${name}`]));
+      const name = post.required(PUSHES.find((event) => `data-${event}` in props));
+      take(name, JSON.parse(post.required(props[`data-${name}`])));
     }
   }
 
+  /** @type {(name: (typeof PUSHES)[number], message: Push) => void} */
   function take(name, message) {
     if (name === "screen") {
       if (message.build !== post.settings.build) return location.reload();
       clearTimeout(retry);
     } else {
+      if (revision === null) return connect();
       const expected = name === "push" ? revision + 1 : revision;
       const from = message.from ?? message.to;
-      if (revision === null || message.revision !== expected || from !== link.seq) return connect();
+      if (message.revision !== expected || from !== link.seq) return connect();
     }
     const clockWasSet = post.clock.hear(message.now);
     post.clock.warn(message.clock);
     const advanced = message.to !== link.seq;
     [revision, link.seq, link.version] = [null, message.to, message.version];
     if (message.patch) post.regions.apply(message.patch, name === "screen");
-    revision = message.revision; // only now, so that a patch that throws leads to a whole screen
+    // The revision is set only now, so that a patch that throws leads to a whole new screen.
+    revision = message.revision;
     [heard, serverTimeHeard] = [mark(), message.now];
     show("live");
     if (advanced) post.emit("advanced");
-    if (clockWasSet && name !== "screen") connect(); // which tells the post this device's time
+    // Connecting again tells the server this device's time.
+    if (clockWasSet && name !== "screen") connect();
   }
 
   function watch() {
     if (link.state === "revoked" || since(heard) < SILENT_MS) return;
     show("stale");
-    if (revision !== null) connect(); // the socket looks open, but nothing comes through
+    if (revision !== null) connect(); // The socket looks open, but nothing comes through.
   }
 
+  /** @param {LinkState} state */
   function show(state) {
     if (document.body.dataset.link === state) return;
     link.state = document.body.dataset.link = state;
-    const banner = document.getElementById("stale");
+    const banner = post.find("#stale");
     if (state === "stale") {
       const writes = "log.add" in post.settings.commands;
       const stopped = post.say("stale", post.clock.roc(serverTimeHeard));

@@ -1,12 +1,13 @@
-// Moving between a role's pages, in the browser alone.
+// Moves between a role's pages without asking the server, so that it also works offline.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
   const DEVICES_MS = 5000;
   let current = "";
 
   const base = () => `/incidents/${post.settings.incident}`;
   const pages = () => [...document.querySelectorAll("[data-page]")];
 
+  /** @param {string} name */
   function show(name) {
     current = pages().some((page) => page.dataset.page === name) ? name : "";
     pages().forEach((page) => page.toggleAttribute("data-current", page.dataset.page === current));
@@ -22,15 +23,17 @@
     if (current === "devices") post.ask("access-request", { asked: Date.now() });
   }
 
-  // Whoever follows an alert must see what it points to, whatever was last searched for there.
+  // Clears the page's search boxes, which could otherwise hide the row that an alert points to.
   function clearFilters() {
     const boxes = "[data-current] :is([data-sifts], .filters input, .filters select)";
-    for (const box of [...document.querySelectorAll(boxes)].filter((each) => each.value)) {
+    for (const box of document.querySelectorAll(boxes)) {
+      if (!("value" in box && box.value)) continue;
       box.value = "";
       box.dispatchEvent(new Event("input", { bubbles: true }));
     }
   }
 
+  /** @type {Post["navigation"]["go"]} */
   function go(name, spot = "") {
     if (name !== current) history.pushState(null, "", name ? `${base()}/${name}` : base());
     show(name);

@@ -1,8 +1,9 @@
-// Questions in the page itself. The browser's own boxes stop every script while they are open, so
-// one that was left open would keep an alarm off the screen.
+// Asks questions in a dialog of the page. The browser's own boxes stop every script while they are
+// open, so one that was left open would keep an alarm off the screen.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
 
+  /** @type {(text: string, how?: { input?: Child, cancellable?: boolean }) => Promise<boolean>} */
   function ask(text, { input, cancellable = true } = {}) {
     return new Promise((resolve) => {
       const yes = post.element("button", { className: "primary" }, post.say("ok"));

@@ -1,17 +1,26 @@
-// The browser side of layouts/kit/components.py. A region keeps its parts outside Dash's store,
-// so a push re-renders those parts and no other component is woken.
+// The browser side of layouts/kit/components.py. A region is an area of the page that the server
+// redraws part by part. Its parts are kept outside Dash's store, so that a push renders only those
+// parts and no other component.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  /** @typedef {{ order: string[], parts: Map<string, Tree | undefined> }} RegionParts */
+  /** @type {RegionParts} */
   const EMPTY = { order: [], parts: new Map() };
+  /** @type {Map<string, RegionParts>} */
   const regions = new Map();
+  /** @type {Map<string, Set<() => void>>} */
   const watchers = new Map();
-  const fresh = new WeakSet(); // trees that came by a push, and so glow when drawn
+  // These trees came in a push, so they glow when they are drawn.
+  /** @type {WeakSet<Tree>} */
+  const fresh = new WeakSet();
 
+  /** @type {(name: string, change: RegionChange | null, whole: boolean) => void} */
   function update(name, change, whole) {
-    if (change === null) return regions.delete(name);
+    if (change === null) return void regions.delete(name);
     const before = regions.get(name);
     const sent = new Map(Object.entries(change.parts ?? {}));
-    const order = change.order ?? before.order;
+    const order = change.order ?? post.required(before).order;
+    /** @type {RegionParts["parts"]} */
     const parts = new Map();
     for (const key of order) {
       const [old, tree] = [before?.parts.get(key), sent.get(key)];
@@ -22,7 +31,9 @@
     regions.set(name, { order, parts });
   }
 
-  const opened = new Set(); // pages whose regions are drawn
+  /** @type {Set<string>} */
+  const opened = new Set();
+  /** @param {string[]} names */
   const wakeAll = (names) =>
     ReactDOM.flushSync(() =>
       names.forEach((name) => watchers.get(name)?.forEach((wake) => wake())),
@@ -39,7 +50,8 @@
     applyPast: (patch) => post.regions.apply({ ...patch }, true, true),
     apply(patch, whole = false, past = false) {
       if (Object.keys(patch).length) post.emit("shifting");
-      // A whole screen replaces the live regions, or else those of the time slider.
+      // A whole screen removes the regions that it does not name. The live regions and those of the
+      // time slider are separate screens.
       for (const name of whole ? regions.keys() : []) {
         if (name.startsWith("past/") === past) patch[name] ??= null;
       }
@@ -55,37 +67,47 @@
 
   const Open = React.createContext(true);
 
+  /** @typedef {Map<string | undefined, React.ReactNode>} Slots */
+
+  /** @type {(node: TreeChild, extra: object | null, slots?: Slots) => React.ReactNode} */
   function draw(node, extra, slots) {
     if (!Array.isArray(node)) return node;
     const [element, props, ...children] = node;
     if (slots?.has(props.id)) return slots.get(props.id);
     const [namespace, type] = element.split(".");
     const drawn = children.map((child) => draw(child, null, slots));
-    if ("data-page" in props)
+    if (props["data-page"] !== undefined)
       return h(element, props, h(Page, { name: props["data-page"] }, ...drawn));
     if (!type) return h(element, { ...props, ...extra }, ...drawn);
     if (namespace === "command_post") return h(window.command_post[type], props);
+    /** @param {{ clickData?: { latlng: L.LatLngLiteral } }} changed */
     const setProps = ({ clickData }) =>
       props.id && clickData && post.map.tappedShape(props.id, clickData);
-    const component = h(window[namespace][type], { ...props, setProps }, ...drawn);
+    // Each of Dash's component libraries puts itself on `window` under its own name.
+    /** @type {Record<string, React.ElementType>} */
+    const library = Reflect.get(window, namespace);
+    const component = h(library[type], { ...props, setProps }, ...drawn);
     const insideMap = namespace === "dash_leaflet" && type !== "MapContainer";
     return insideMap ? component : h(OnceSeen, { chart: type === "Graph" }, component);
   }
 
+  /** @type {Promise<unknown> | null} */
   let polyfills = null;
   const loadPolyfills = () =>
     (polyfills ??= new Promise((onload, onerror) => {
-      const src = document.querySelector("[data-polyfills]").dataset.polyfills;
+      const src = post.find("[data-polyfills]").dataset.polyfills;
       document.head.append(post.element("script", { src, onload, onerror }));
     }).catch((error) => {
       polyfills = null;
       throw error;
     }));
 
-  // Holds back another library's component, and so its download, until it is on the screen.
-  // If the download fails, the rest of the page stays up.
+  // Holds back another library's component until it is on the screen, so that the library is
+  // downloaded only when it is needed. If the download fails, the rest of the page stays up.
+  /** @extends {React.Component<React.PropsWithChildren<{ chart: boolean }>>} */
   class OnceSeen extends React.Component {
     state = { seen: false, failed: false };
+    /** @type {React.RefObject<HTMLDivElement>} */
     box = React.createRef();
     static getDerivedStateFromError = () => ({ failed: true });
     componentDidMount() {
@@ -97,10 +119,10 @@
           () => this.setState({ seen: true, failed: true }),
         );
       });
-      this.observer.observe(this.box.current);
+      this.observer.observe(post.required(this.box.current));
     }
     componentWillUnmount() {
-      this.observer.disconnect();
+      this.observer?.disconnect();
     }
     render() {
       const content = this.state.failed ? post.say("needsLink") : this.props.children;
@@ -108,10 +130,11 @@
     }
   }
 
-  const Part = React.memo(({ tree }) => {
-    const ref = React.useRef();
+  const Part = React.memo((/** @type {{ tree: Tree | null }} */ { tree }) => {
+    /** @type {React.RefObject<HTMLElement>} */
+    const ref = React.useRef(null);
     React.useEffect(() => {
-      if (fresh.delete(tree)) post.glow(ref.current);
+      if (tree && fresh.delete(tree)) post.glow(ref.current);
     }, [tree]);
     return draw(tree, { ref });
   });
@@ -123,18 +146,20 @@
     node.glowing = setTimeout(() => delete node.dataset.glow, 2500);
   };
 
+  /** @type {<T>(name: string, read: () => T) => T} */
   function useWatched(name, read) {
     const watch = React.useCallback(
-      (wake) => {
+      (/** @type {() => void} */ wake) => {
         if (!watchers.has(name)) watchers.set(name, new Set());
-        watchers.get(name).add(wake);
-        return () => watchers.get(name).delete(wake);
+        watchers.get(name)?.add(wake);
+        return () => watchers.get(name)?.delete(wake);
       },
       [name],
     );
     return React.useSyncExternalStore(watch, read);
   }
 
+  /** @param {React.PropsWithChildren<{ name: string }>} props */
   function Page({ name, children }) {
     return h(
       Open.Provider,
@@ -143,22 +168,26 @@
     );
   }
 
+  /** @param {React.PropsWithChildren<{ tree: Tree, slots: string[] }>} props */
   function Drawing({ tree, slots, children }) {
     const filled = React.Children.toArray(children);
     const draft = () => draw(tree, null, new Map(slots.map((id, index) => [id, filled[index]])));
     return React.useMemo(draft, []);
   }
 
+  /** @param {{ name: string, tag?: string, className?: string }} props */
   function Region({ name, tag, className }) {
     const open = React.useContext(Open);
     const { order, parts } = useWatched(name, () => (open && regions.get(name)) || EMPTY);
-    const children = order.map((key) => h(Part, { key, tree: parts.get(key) }));
+    const children = order.map((key) => h(Part, { key, tree: parts.get(key) ?? null }));
     return tag ? h(tag, { className: className || undefined }, children) : children;
   }
 
+  /** @param {Record<string, unknown>} props */
   const Input = ({ setProps, componentPath, dashRenderType, children, ...props }) =>
     h("input", props);
 
+  /** @param {{ settings: Settings }} props */
   function Boot({ settings }) {
     React.useEffect(() => void setTimeout(() => post.start(settings)), []);
     return null;

@@ -1,19 +1,27 @@
-// Takes over the screen, with a siren, until the order is acknowledged here. The order comes as
-// part of the screen, so one that reconnects or reloads is taken over like any other.
+// An alarm takes over the screen, with a siren, until its order is acknowledged on this device. The
+// order is part of the pushed screen, so it also reaches a page that reconnects or reloads.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
   const SIREN_MS = 1500;
-  const ARMING_MS = 800; // a tap meant for what was on the screen must not acknowledge it
+  // The button is disabled at first, so that a tap meant for the page does not acknowledge it.
+  const ARMING_MS = 800;
   const UNSENT_MS = 1500;
+  /** @type {Set<string>} */
   const noted = new Set();
+  /** @type {(HTMLDialogElement & { alarm: Alarm, siren?: Timer }) | null} */
   let dialog = null;
 
+  /** @typedef {"receive" | "answer"} Receipt */
+
   const onWall = () => !document.querySelector(".desk");
-  // A laptop's desk and its wall share a device, and each has to be acknowledged.
+  // A laptop's desk and its wall are one device, but the alarm is acknowledged on each of them.
+  /** @type {(alarm: Alarm, what: Receipt) => `alarm:${string}`} */
   const noteKey = (alarm, what) => `alarm:${alarm.id}:${post.settings.device}:${onWall()}:${what}`;
+  /** @type {(alarm: Alarm, what: Receipt) => boolean | null} */
   const has = (alarm, what) =>
     noted.has(noteKey(alarm, what)) || post.storage.read(noteKey(alarm, what));
 
+  /** @type {(alarm: Alarm, what: Receipt) => void} */
   function report(alarm, what) {
     if (has(alarm, what)) return;
     noted.add(noteKey(alarm, what));
@@ -25,6 +33,7 @@
     if (queued) post.storage.write(noteKey(alarm, what), true);
   }
 
+  /** @param {Alarm} alarm */
   function takeOver(alarm) {
     const acknowledge = post.button(post.say("acknowledge"), () => {
       report(alarm, "answer");
@@ -37,13 +46,10 @@
     const lines = [alarm.instruction, alarm.message, alarm.given].map(
       (line) => line && post.element("p", {}, line),
     );
-    const shown = post.element(
-      "dialog",
-      { id: "alarm", role: "alertdialog", ariaLabel: alarm.order, alarm },
-      order,
-      ...lines,
-      acknowledge,
-    );
+    const properties = { id: "alarm", role: "alertdialog", ariaLabel: alarm.order };
+    const node = post.element("dialog", properties, order, ...lines, acknowledge);
+    /** @type {NonNullable<typeof dialog>} */
+    const shown = Object.assign(node, { alarm });
     shown.addEventListener("keydown", (event) => event.key === "Escape" && event.preventDefault());
     shown.addEventListener("cancel", (event) => event.preventDefault());
     shown.addEventListener("close", () => dialog === shown && shown.showModal());
@@ -55,7 +61,7 @@
   }
 
   function release() {
-    const shown = dialog;
+    const shown = post.required(dialog);
     dialog = null;
     clearInterval(shown.siren);
     shown.close();
@@ -63,6 +69,7 @@
   }
 
   function check() {
+    /** @type {Alarm | null} */
     const alarm = JSON.parse(
       document.querySelector("[data-alarm]:not(#past *)")?.dataset.alarm ?? "null",
     );
@@ -73,9 +80,11 @@
     if (alarm) report(alarm, "receive");
   }
 
-  // Whoever gave an order must not believe that it has been heard.
+  // Shows a banner while an order has not reached the server, so that the person who gave it does
+  // not believe that it has been heard.
   function warnIfUnsent() {
-    const banner = document.getElementById("unsent-alarm");
+    /** @type {Redrawn} */
+    const banner = post.find("#unsent-alarm");
     const stuck = post.outbox
       .all()
       .filter(

@@ -1,25 +1,33 @@
-// Documents out and archives in, copying text, and purging.
+// Requests that bypass the outbox: downloading documents, uploading archives and other files,
+// pairing with another post, and purging an incident. Copying text is here too.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  /** @param {string} path */
   const api = (path) =>
     path.startsWith("/") ? path : `/api/v1/incidents/${post.settings.incident}/${path}`;
 
-  // Null, once the person has been told why.
+  // Returns the reply if the request succeeded. Otherwise it tells the person why and returns null.
+  /** @type {(url: string, options?: RequestInit) => Promise<Response | null>} */
   async function ask(url, options) {
     const reply = await fetch(url, options).catch(() => null);
     if (reply?.ok) return reply;
-    const answer = await reply?.json().catch(() => null);
+    /** @type {{ error?: Refusal } | null} */
+    const answer = await post.answerOf(reply);
     post.alert(answer?.error?.message ?? post.say("needsLink"));
     return null;
   }
 
+  /** @param {Response} reply */
   function nameOf(reply) {
-    const said = reply.headers.get("Content-Disposition");
+    const said = post.required(reply.headers.get("Content-Disposition"));
     const [, encoded] = said.match(/filename\*=UTF-8''([^;]+)/) ?? [];
-    return encoded ? decodeURIComponent(encoded) : said.match(/filename="?([^";]+)/)[1];
+    return encoded
+      ? decodeURIComponent(encoded)
+      : post.required(said.match(/filename="?([^";]+)/))[1];
   }
 
-  // Fetched rather than followed as a link, so that a failure cannot take the page away.
+  // The file is fetched instead of followed as a link, so that a failure cannot replace the page.
+  /** @type {Post["files"]["download"]} */
   async function download(path, button) {
     if (!post.needsLink() || button?.ariaBusy) return;
     if (button) button.ariaBusy = "true";
@@ -27,7 +35,7 @@
     const reply = await ask(api(path));
     const file = await reply?.blob().catch(() => void post.alert(post.say("needsLink")));
     if (button) button.ariaBusy = null;
-    if (!file) return;
+    if (!reply || !file) return;
     const link = post.element("a", { href: URL.createObjectURL(file), download: nameOf(reply) });
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60000);
@@ -39,17 +47,21 @@
     if (named.length) post.alert(post.say("missingCharacters", named.join(", ")));
   }
 
-  // The clipboard's own API needs a secure context. The text stays selected in case this fails too.
+  // The clipboard API needs a secure context, so this uses the older command. If that fails too,
+  // the text stays selected for the person to copy.
+  /** @param {HTMLElement} button */
   function copy(button) {
-    getSelection().selectAllChildren(button.closest(".stack").querySelector("[data-copied]"));
+    const text = post.find("[data-copied]", post.required(button.closest(".stack")));
+    getSelection()?.selectAllChildren(text);
     post.setText(button, post.say(document.execCommand("copy") ? "copied" : "copyByHand"));
   }
 
+  /** @type {<T>(url: string, accept: string, button: HTMLElement, then?: (answer: T) => void) => void} */
   function upload(url, accept, button, then = () => {}) {
     const input = post.element("input", { type: "file", accept, hidden: true });
     input.addEventListener("change", async () => {
       button.ariaBusy = "true";
-      const reply = await ask(url, { method: "POST", body: input.files[0] });
+      const reply = await ask(url, { method: "POST", body: input.files?.[0] });
       button.ariaBusy = null;
       input.remove();
       if (reply) then(await reply.json());
@@ -58,42 +70,52 @@
     input.click();
   }
 
+  /** @param {HTMLElement} button */
   const openArchive = (button) =>
-    upload("/api/v1/archives", ".zip", button, ({ id }) => location.assign(`/incidents/${id}`));
+    upload("/api/v1/archives", ".zip", button, (/** @type {{ id: string }} */ { id }) =>
+      location.assign(`/incidents/${id}`),
+    );
 
+  /** @type {(source: string, button: HTMLElement) => unknown} */
   const loadScenario = (source, button) =>
     source === "file"
       ? upload(api("scenario"), "", button)
       : ask(api("scenario?built_in"), { method: "POST" });
 
-  const takeIn = ({ file, accept }, button) =>
-    post.needsLink() &&
-    upload(api(file), accept, button, ({ added, known, problems = [] }) => {
-      const done = post.say("taken", added) + (known ? post.say("takenBefore", known) : "");
-      if (!problems.length) return post.tray.toast(done, "saved");
-      post.alert([done, ...problems.slice(0, 5).map(({ message }) => message)].join("\n"));
-    });
+  /** @param {{ added: number, known: number, problems?: Refusal[] }} answer */
+  function reportTaken({ added, known, problems = [] }) {
+    const done = post.say("taken", added) + (known ? post.say("takenBefore", known) : "");
+    if (!problems.length) return post.tray.toast(done, "saved");
+    post.alert([done, ...problems.slice(0, 5).map(({ message }) => message)].join("\n"));
+  }
 
-  // The key goes straight to the server. The outbox would keep it on this device.
+  /** @type {(action: Actions["file"], button: HTMLElement) => unknown} */
+  const takeIn = ({ file, accept }, button) =>
+    post.needsLink() && upload(api(file), accept, button, reportTaken);
+
+  // A link's key goes straight to the server, because the outbox would leave it on this device.
   document.addEventListener("submit", async (event) => {
     const form = event.target;
-    if (!("pairs" in form.dataset)) return;
+    if (!(form instanceof HTMLFormElement && "pairs" in form.dataset)) return;
     event.preventDefault();
-    const button = form.querySelector("[type=submit]");
+    const button = post.find("[type=submit]", form);
     if (!post.needsLink() || button.ariaBusy) return;
     button.ariaBusy = "true";
     const body = JSON.stringify(Object.fromEntries(new FormData(form)));
     const reply = await ask(api("link"), { method: "POST", body });
     button.ariaBusy = null;
-    if (reply && !(await reply.json()).links.some(({ trouble }) => trouble)) form.reset();
+    if (!reply) return;
+    /** @type {{ links: { trouble: unknown }[] }} */
+    const { links } = await reply.json();
+    if (!links.some(({ trouble }) => trouble)) form.reset();
   });
 
-  // What this browser still holds of an incident that has been purged, bar what it never sent.
+  // Deletes what this browser holds of a purged incident, except entries that were never saved.
   function forget() {
     const { incident } = post.settings;
-    for (const area of [post.storage, post.tabStorage]) {
-      area.keys(`draft:${incident}:`).forEach((key) => area.write(key, null));
-    }
+    const drafts = /** @type {const} */ (`draft:${incident}:`);
+    post.storage.keys(drafts).forEach((key) => post.storage.write(key, null));
+    post.tabStorage.keys(drafts).forEach((key) => post.tabStorage.write(key, null));
     post.tabStorage.write("open-editor", null);
     post.journal.clear(incident);
     for (const entry of post.outbox.all()) {
@@ -102,6 +124,7 @@
     location.assign("/incidents");
   }
 
+  /** @param {string} warning */
   async function purge(warning) {
     const name = post.needsLink() && (await post.prompt(warning, ""));
     if (name && (await ask(api("purge"), { method: "POST", body: JSON.stringify({ name }) })))

@@ -1,11 +1,19 @@
-// The import dialog. The file stays here and goes up with each request, so the server keeps nothing.
+// The import dialog. The file stays in the browser and is sent with each request, so the server
+// keeps nothing between the preview and the import.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  /** @type {Post["element"]} */
   const element = (...given) => post.element(...given);
   const POLL_MS = 300;
   const number = (value = 0) => value.toLocaleString("en");
   const newId = () => `import-${Date.now()}-${Math.random().toString(36).slice(2)}`;
 
+  /**
+   * @param {string} label
+   * @param {Choice[]} options
+   * @param {string | null} value
+   * @param {(value: string) => void} onchange
+   */
   function select(label, options, value, onchange) {
     const listed = options.map(([value, text]) => element("option", { value }, text));
     const node = element("select", { ariaLabel: label }, ...listed);
@@ -14,20 +22,32 @@
     return node;
   }
 
+  /** @type {(heads: string[], rows: string[][]) => Node} */
   function table(heads, rows) {
+    /** @type {(tag: "th" | "td", cells: string[]) => Node} */
     const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
     const body = element("table", {}, row("th", heads), ...rows.map((cells) => row("td", cells)));
     return element("div", { className: "paper", tabIndex: 0 }, body);
   }
 
+  /** @type {(file: string) => ImportChoices} */
+  const noChoices = (file) => ({ file, sheet: "", columns: {}, answers: {}, skip_errors: false });
+
   class Importer {
+    id = "";
+    choices = noChoices("");
+    /** @type {Timer | undefined} */
+    pause;
+
+    /** @param {Actions["import"]} action */
     constructor({ import: kind, title }) {
       this.url = `/api/v1/incidents/${post.settings.incident}/imports`;
       this.kind = kind;
       const file = element("input", { type: "file", hidden: true });
       file.addEventListener("change", () => {
-        this.take(file.files[0], file.files[0].name);
-        file.value = ""; // so that the same file, once put right, can be chosen again
+        const [chosen] = post.required(file.files);
+        this.take(chosen, chosen.name);
+        file.value = ""; // This lets the same file be chosen again once it has been corrected.
       });
       const pasted = element("textarea", {
         rows: 2,
@@ -56,20 +76,24 @@
       this.dialog.showModal();
     }
 
+    /** @type {(blob: Blob, file: string) => void} */
     take(blob, file) {
       this.blob = blob;
-      this.choices = { file, sheet: "", columns: {}, answers: {}, skip_errors: false };
+      this.choices = noChoices(file);
       this.preview.replaceChildren();
       this.choose(() => {});
     }
 
-    // A retry keeps its id, and so cannot import twice. Another choice is another import.
+    // Changing a choice makes a new import with a new id. A retry keeps its id, so it cannot import
+    // the rows twice.
+    /** @param {(choices: ImportChoices) => void} change */
     choose(change) {
       change(this.choices);
       this.id = newId();
       this.send(false);
     }
 
+    /** @param {boolean} apply */
     async send(apply) {
       const { id } = this;
       const asked = new URLSearchParams({ with: JSON.stringify({ ...this.choices, id, apply }) });
@@ -77,12 +101,10 @@
       this.bar.hidden = false;
       this.bar.removeAttribute("value");
       const polling = setInterval(() => this.poll(id), POLL_MS);
-      const answer = await fetch(`${this.url}/${this.kind}?${asked}`, {
-        method: "POST",
-        body: this.blob,
-      })
-        .then((reply) => reply.json())
-        .catch(() => ({ error: { message: post.say("importCut") } }));
+      const options = { method: "POST", body: this.blob };
+      const reply = await fetch(`${this.url}/${this.kind}?${asked}`, options).catch(() => null);
+      /** @type {Answer<ImportPreview>} */
+      const answer = (await post.answerOf(reply)) ?? { error: { message: post.say("importCut") } };
       clearInterval(polling);
       if (id !== this.id) return;
       this.preview.inert = false;
@@ -100,14 +122,14 @@
       }
     }
 
+    /** @param {string} id */
     async poll(id) {
-      const answer = await fetch(`${this.url}?id=${id}`).then(
-        (reply) => reply.json(),
-        () => ({}),
-      );
-      if (answer.progress) this.bar.value = answer.progress;
+      /** @type {{ progress?: number } | null} */
+      const answer = await post.answerOf(await fetch(`${this.url}?id=${id}`).catch(() => null));
+      if (answer?.progress) this.bar.value = answer.progress;
     }
 
+    /** @param {ImportPreview} preview */
     counts({ counts }) {
       const names = ["added", "updated", "known", "replaced"].filter(
         (name) => name === "added" || counts[name],
@@ -115,9 +137,14 @@
       return names.map((name) => post.say(`rows_${name}`, number(counts[name]))).join(" · ");
     }
 
+    /** @param {ImportPreview} preview */
     columns({ columns, targets }) {
+      /** @type {Choice[]} */
+      /** @type {Choice[]} */
       const options = [["", post.say("notRead")], ...targets];
+      /** @type {(column: ImportPreview["columns"][number], at: number) => Child} */
       const one = ({ heading, field, sample }, at) => {
+        /** @param {string} name */
         const chosen = (name) =>
           this.choose(({ columns }) => {
             for (const other in columns)
@@ -139,15 +166,19 @@
       return element("div", { className: "mapping" }, ...columns.map(one));
     }
 
+    /** @param {ImportPreview} preview */
     questions({ questions, sheets, sheet }) {
       const asked = questions.map(({ key, text, options, answer }) => {
+        /** @param {string} value */
         const chosen = (value) => this.choose(({ answers }) => (answers[key] = value));
         const control = select(text, [["", "…"], ...options], answer, chosen);
         return element("label", { className: `notice ${answer ? "" : "warn"}` }, text, control);
       });
       if (sheets.length < 2 || questions.some(({ key }) => key === "sheet")) return asked;
+      /** @param {string} name */
       const turn = (name) =>
         this.choose((choices) => Object.assign(choices, { sheet: name, columns: {} }));
+      /** @type {Choice[]} */
       const names = sheets.map((name) => [name, name]);
       return [
         element("label", {}, post.say("sheet"), select(post.say("sheet"), names, sheet, turn)),
@@ -155,7 +186,9 @@
       ];
     }
 
+    /** @param {ImportPreview} preview */
     problems({ problems, problem_count: count }) {
+      /** @param {ImportPreview["problems"][number]} problem */
       const line = ({ level, row, message }) =>
         element(
           "li",
@@ -173,6 +206,7 @@
       );
     }
 
+    /** @param {ImportPreview} answer */
     show(answer) {
       const go = post.button(
         post.say("importRows", number(answer.row_count)),

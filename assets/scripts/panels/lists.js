@@ -1,26 +1,37 @@
-// What the lists of crews and casualties do in the browser alone: showing what is still in the
-// outbox so that it can be acted on offline, sifting rows, and not taking a tap for the wrong row.
+// The parts of the crew and casualty lists that work without the server. They show entries that are
+// still in the outbox, filter the rows, and ignore a tap on a row that has just moved.
 (() => {
-  const post = (window.post ??= {});
-  const AIMING_MS = 1500; // from looking at a row until the finger lands
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  const AIMING_MS = 1500; // This is the time from looking at a row until the finger lands.
   const USUAL_MINUTES = 30;
-  let recently = []; // where each row's one-tap buttons were before the latest changes
+  // This holds where each row's one-tap buttons were before the latest changes.
+  /** @type {{ at: number, box: DOMRect, action: string }[]} */
+  let recently = [];
 
+  /** @param {Entry} entry */
   const clockOf = (entry) => post.clock.roc(Date.parse(entry.at)).slice(-5);
 
-  // Minutes before its saving, for a 24-hour time. Other spellings are for the server to read.
+  // Returns how many minutes before its saving an entry says that the crew went in. Only a 24-hour
+  // time is understood here. Any other spelling gives NaN, and is left for the server to read.
+  /** @param {Entry} entry */
   function minutesEarlier(entry) {
-    const typed = entry.data.entered_at?.normalize("NFKC").trim();
+    const typed = String(entry.data.entered_at ?? "")
+      .normalize("NFKC")
+      .trim();
     if (!typed) return 0;
-    const [, hour, minute] = typed.match(/^(?:[\d/]+ )?(\d\d?):?(\d\d)$/) ?? [];
-    const [hourThen, minuteThen] = clockOf(entry).split(":");
+    const [, hour, minute] = (typed.match(/^(?:[\d/]+ )?(\d\d?):?(\d\d)$/) ?? []).map(Number);
+    const [hourThen, minuteThen] = clockOf(entry).split(":").map(Number);
     const apart = (hourThen - hour) * 60 + (minuteThen - minute);
     return Math.max(((apart + 1450) % 1440) - 10, 0);
   }
 
-  // Only this device knows that the crew went in, so it has to keep the time itself.
+  // Until the entry is sent, only this device knows that the crew went in, so it counts down
+  // itself.
+  /** @param {Entry[]} entries */
   function countdown(entries) {
-    let [since, limit] = [null, USUAL_MINUTES];
+    /** @type {number | null} */
+    let since = null;
+    let limit = USUAL_MINUTES;
     for (const entry of entries) {
       const { type, data } = entry;
       const minutes = String(data.minutes ?? entry.minutes ?? limit).normalize("NFKC");
@@ -40,21 +51,20 @@
     return node;
   }
 
+  /** @type {(id: Value, entries: Entry[], buttons: LabelledAction[]) => HTMLElement} */
   function unsentRow(id, entries, buttons) {
     const [first] = entries;
     const { unit, tag, name, people } = first.data;
     const subject =
       first.subject ?? ([unit, tag, name].filter(Boolean).join(" ") || clockOf(first));
-    const done = entries.map(
-      (each) => `${clockOf(each)} ${post.settings.commands[each.type].title}`,
-    );
+    const done = entries.map((each) => `${clockOf(each)} ${post.command(each.type).title}`);
     const drawn = buttons.map(([label, action]) => {
       const button = post.element("button", { type: "button" }, label);
       button.dataset.action = JSON.stringify({
         ...action,
         data: { entry: id },
         subject,
-        signer: action.signer && name,
+        signer: "signer" in action ? action.signer && name : undefined,
       });
       return button;
     });
@@ -62,7 +72,7 @@
       "b",
       {},
       `${post.say("waiting")}　${subject}`,
-      first.id === id && people && ` × ${people}`,
+      first.id === id && Boolean(people) && ` × ${people}`,
     );
     const words = post.element("div", {}, title, post.element("small", {}, done.join(" → ")));
     return post.element(
@@ -74,14 +84,19 @@
     );
   }
 
-  // A list shows what its command added. While the link is down it also shows taps on saved rows.
+  // Each list shows the waiting entries that add a row to it. While the link is down, it also shows
+  // the waiting taps on rows that are already saved.
   function drawUnsent() {
     const waiting = post.outbox.unseen().filter((entry) => entry.state === "waiting");
     const cut = post.link.state === "stale";
     const ids = waiting.map((entry) => entry.id).join() + cut;
-    for (const list of document.querySelectorAll("[data-unsent-of]")) {
+    /** @type {NodeListOf<Redrawn>} */
+    const lists = document.querySelectorAll("[data-unsent-of]");
+    for (const list of lists) {
       if (list.shown === ids) continue;
-      const { type, buttons } = JSON.parse(list.dataset.unsentOf);
+      /** @type {{ type: string, buttons: LabelledAction[] }} */
+      const { type, buttons } = JSON.parse(post.required(list.dataset.unsentOf));
+      /** @type {Map<Value, Entry[]>} */
       const rows = new Map();
       for (const entry of waiting.filter((each) =>
         each.type.startsWith(type.replace(/\w+$/, "")),
@@ -107,7 +122,7 @@
     const places = [...buttons].map((button) => ({
       at,
       box: button.getBoundingClientRect(),
-      action: button.dataset.action,
+      action: post.required(button.dataset.action),
     }));
     const inSight = places.filter(
       ({ box }) => box.height && box.bottom > 0 && box.top < innerHeight,
@@ -115,7 +130,9 @@
     recently = [...recently.filter((place) => at - place.at < AIMING_MS), ...inSight];
   }
 
-  // Whether another row's button was under this tap a moment ago. The next tap is taken.
+  // Returns whether another row's button was under this tap a moment ago. If so, the person is
+  // told, and their next tap is accepted.
+  /** @type {Post["lists"]["slidUnder"]} */
   function slidUnder({ clientX: x, clientY: y, target }, { data }) {
     const meantForAnother = recently.some(
       ({ at, box, action }) =>
@@ -124,21 +141,22 @@
         x <= box.right &&
         y >= box.top &&
         y <= box.bottom &&
-        JSON.parse(action).data.entry !== data.entry,
+        /** @type {SendAction} */ (JSON.parse(action)).data.entry !== data.entry,
     );
     if (!meantForAnother) return false;
     recently = [];
-    post.glow(target.closest("li"));
+    if (target instanceof Element) post.glow(target.closest("li"));
     post.tray.toast(post.say("listMoved"), "refused");
     return true;
   }
 
   function sift() {
-    for (const input of document.querySelectorAll("[data-sifts]")) {
+    for (const input of document.querySelectorAll("input[data-sifts]")) {
       const { plain, key } = post.names;
       const [words, whole] = [input.value.split(/\s+/), key(input.value)];
       for (const row of document.querySelectorAll(`${input.dataset.sifts}[data-words]`)) {
-        const { words: text, keys, names } = row.dataset;
+        const { words: text = "", keys = "", names = "" } = row.dataset;
+        /** @param {string} word */
         const holds = (word) =>
           text.includes(plain(word)) || (key(word) && keys.includes(key(word)));
         const exact = whole !== "" && names.split(" ").includes(whole);
@@ -149,10 +167,15 @@
   }
 
   function start() {
-    for (const news of ["outbox", "link", "shifting"]) post.on(news, notePlaces);
-    for (const news of ["outbox", "link"]) post.on(news, drawUnsent);
+    post.on("outbox", notePlaces);
+    post.on("link", notePlaces);
+    post.on("shifting", notePlaces);
+    post.on("outbox", drawUnsent);
+    post.on("link", drawUnsent);
     post.on("drawn", sift);
-    document.addEventListener("input", ({ target }) => target.matches("[data-sifts]") && sift());
+    document.addEventListener("input", ({ target }) => {
+      if (target instanceof Element && target.matches("[data-sifts]")) sift();
+    });
     drawUnsent();
   }
 

@@ -1,14 +1,18 @@
-// The time slider. The desk's link stays live underneath, so an alarm still takes over.
+// The time slider shows the wall as it was earlier. The desk's link stays live underneath, so an
+// alarm still takes over the screen.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
   const MINUTE = 60000;
   const PAUSE_MS = 120;
-  let [timer, shown] = [null, null];
+  /** @type {Timer | undefined} */
+  let timer;
+  /** @type {PastScreen | null} */
+  let shown = null;
 
-  const dialog = () => document.getElementById("past");
-  const slider = () => dialog().querySelector("[type=range]");
+  const dialog = () => post.find("dialog#past");
+  const slider = () => post.find("input[type=range]", dialog());
 
-  // A minute on the slider takes in everything that was recorded during it.
+  // A minute on the slider includes everything that was recorded up to the end of that minute.
   function moved() {
     const at = Number(slider().value);
     post.setText(dialog().querySelector("output"), post.clock.roc(at));
@@ -20,10 +24,12 @@
     );
   }
 
+  /** @param {number} minutes */
   function wind(minutes) {
     if (!post.needsLink()) return;
+    /** @param {number} time */
     const whole = (time) => Math.floor(time / MINUTE) * MINUTE;
-    const opened = dialog().querySelector("[data-opened]").dataset.opened;
+    const opened = Number(post.find("[data-opened]", dialog()).dataset.opened);
     Object.assign(slider(), { min: whole(opened), max: whole(post.clock.now()) });
     if (!dialog().open) {
       slider().value = slider().max;
@@ -33,10 +39,11 @@
     moved();
   }
 
+  /** @param {PastScreen | null} answer */
   function draw(answer) {
     if (!answer || !dialog().open) return;
     shown = answer;
-    dialog().dataset.frozen = answer.at;
+    dialog().dataset.frozen = String(answer.at);
     dialog().ariaBusy = String(
       post.clock.roc(answer.at) !== post.clock.roc(Number(slider().value)),
     );
@@ -46,15 +53,12 @@
   function start() {
     slider().addEventListener("input", moved);
     dialog().addEventListener("close", () => post.regions.applyPast({}));
-    dialog()
-      .querySelector("select")
-      .addEventListener("change", ({ target }) => {
-        if (shown)
-          post.files.download(
-            `forms/${target.value}.pdf?${new URLSearchParams({ at: shown.iso })}`,
-          );
-        target.value = "";
-      });
+    const forms = post.find("select", dialog());
+    forms.addEventListener("change", () => {
+      if (shown)
+        post.files.download(`forms/${forms.value}.pdf?${new URLSearchParams({ at: shown.iso })}`);
+      forms.value = "";
+    });
   }
 
   post.past = { start, wind, draw };

@@ -1,16 +1,24 @@
-// Choosing, keeping and showing pictures. One waits in IndexedDB, which holds what localStorage
-// cannot, until its entry in the outbox has been sent.
+// Chooses, keeps and shows pictures. A picture is too large for localStorage, so it waits in
+// IndexedDB until its entry in the outbox has been sent.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
   const STORE = "pictures";
-  const SETTLING_MS = 60000; // another tab may be between keeping a picture and queueing it
+  // A new picture is not swept away, since another tab may have stored it but not yet queued it.
+  const SETTLING_MS = 60000;
+  /** @type {Promise<IDBDatabase> | null} */
   let database = null;
 
+  /** @type {<T>(request: IDBRequest<T>) => Promise<T>} */
   const answer = (request) =>
     new Promise((resolve, reject) =>
       Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }),
     );
 
+  /**
+   * @template T
+   * @param {IDBTransactionMode} mode
+   * @param {(store: IDBObjectStore) => IDBRequest<T>} act
+   */
   async function inStore(mode, act) {
     if (!database) {
       const opening = indexedDB.open("command-post", 1);
@@ -23,13 +31,14 @@
     return request.result;
   }
 
+  /** @type {(file: File, action: UploadAction) => Promise<unknown>} */
   async function queue(file, { upload: type, data, subject, plan }) {
     const key = `${Date.now()}:${Math.random()}`;
     const placing = plan
       ? { ...post.draft.landing(), name: file.name.replace(/\.\w+$/, "").slice(0, 120) }
       : {};
     try {
-      // The bytes, not the file: a camera's file may be gone by the time the link is back.
+      // The bytes are copied, because a camera's file may be gone by the time the link is back.
       const bytes = await file.arrayBuffer();
       await inStore("readwrite", (store) => store.put(bytes, key));
     } catch {
@@ -44,6 +53,7 @@
     if (entry && plan) post.draft.awaitPlan(entry.id);
   }
 
+  /** @param {UploadAction} action */
   function choose(action) {
     const input = post.element("input", {
       type: "file",
@@ -52,7 +62,7 @@
       hidden: true,
     });
     input.addEventListener("change", async () => {
-      for (const file of input.files) await queue(file, action);
+      for (const file of input.files ?? []) await queue(file, action);
       input.remove();
     });
     input.addEventListener("cancel", () => input.remove());
@@ -60,7 +70,8 @@
     input.click();
   }
 
-  // Undefined if it has been lost.
+  // Resolves to undefined if the picture is no longer on the device.
+  /** @type {Post["pictures"]["bytesOf"]} */
   const bytesOf = (key) => inStore("readonly", (store) => store.get(key));
 
   async function sweep() {
@@ -70,12 +81,14 @@
         .filter((entry) => entry.state !== "saved")
         .map((entry) => entry.file?.key),
     );
-    for (const key of await inStore("readonly", (store) => store.getAllKeys())) {
+    const keys = await inStore("readonly", (store) => store.getAllKeys());
+    for (const key of keys.map(String)) {
       if (!wanted.has(key) && Date.now() - parseInt(key) > SETTLING_MS)
         await inStore("readwrite", (store) => store.delete(key));
     }
   }
 
+  /** @param {Actions["photo"]} action */
   function show({ photo, caption, also = [] }) {
     const close = post.button("✕", () => dialog.close(), "close");
     close.ariaLabel = post.say("close");

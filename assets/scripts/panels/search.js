@@ -1,31 +1,35 @@
-// Form 9's search. The server looks through the whole log, and again whenever the log grows.
+// Searches the log on form 9. The server searches the whole log, and is asked again as it grows.
 (() => {
-  const post = (window.post ??= {});
+  const post = (window.post ??= /** @type {Post} */ ({}));
   const PAUSE_MS = 250;
-  let form = null;
+  /** @type {HTMLFormElement} */
+  let form;
   let page = 1;
-  let timer = null;
+  /** @type {Timer | undefined} */
+  let timer;
   let active = false;
 
   function run() {
-    timer = null;
-    const filters = [...new FormData(form)].filter(([, value]) => value.trim());
+    timer = undefined;
+    const filters = [...new FormData(form)].filter(([, value]) => String(value).trim());
     const wanted = filters.length > 0 || page > 1;
     if (wanted && !post.needsLink()) return;
     active = wanted;
-    document.getElementById("log-latest").hidden = active;
+    post.find("#log-latest").hidden = active;
     post.ask(
       "log-query",
       active ? { ...Object.fromEntries(filters), page, seq: post.link.seq } : null,
     );
   }
 
+  /** @param {number} number */
   function turnTo(number) {
     page = number;
     run();
     form.scrollIntoView({ block: "center" });
   }
 
+  /** @param {Event & { isComposing?: boolean }} event */
   function typed(event) {
     if (event.isComposing) return;
     page = 1;
@@ -34,8 +38,9 @@
   }
 
   function start() {
-    form = document.querySelector("form.filters");
-    if (!form) return;
+    const found = document.querySelector("form.filters");
+    if (!found) return;
+    form = found;
     form.addEventListener("submit", (event) => event.preventDefault());
     form.addEventListener("input", typed);
     form.addEventListener("compositionend", typed);

@@ -1,0 +1,42 @@
+// Chooses the fields that an editor shows, and adapts each to the button that opened the editor.
+(() => {
+  const post = (window.post ??= /** @type {Post} */ ({}));
+
+  /** @typedef {(spec: FieldSpec, action: OpenAction) => FieldSpec} Adapter */
+
+  // An editor that was opened to record something earlier needs the time at which it happened.
+  /** @type {Adapter} */
+  const dated = (spec, { late }) =>
+    late && spec.name === "at" ? { ...spec, required: true, hint: "" } : spec;
+
+  /** @type {Adapter} */
+  const listed = (spec, { lists, chips }) => ({
+    ...spec,
+    picks: lists?.[spec.name] ?? spec.picks,
+    chips: chips?.[spec.name],
+  });
+
+  /** @type {Adapter} */
+  const offered = (spec, { offering }) =>
+    offering && spec.options
+      ? { ...spec, options: spec.options.filter(([value]) => offering.includes(value)) }
+      : spec;
+
+  // A signer has to type their name, unless the device already carries it.
+  /** @type {Adapter} */
+  const signed = (spec, { signer }) =>
+    signer && spec.name === "name" && signer !== post.storage.read("name")
+      ? { ...spec, required: true }
+      : spec;
+
+  const ADAPTERS = [dated, listed, offered, signed];
+
+  post.editorFields = (action) => {
+    const { open, data, only } = action;
+    const { fields } = post.command(open);
+    return fields
+      .filter(({ name }) => !(name in (data ?? {})) && (only?.includes(name) ?? true))
+      .map((declared) => ADAPTERS.reduce((spec, adapt) => adapt(spec, action), declared))
+      .map((spec) => post.controls.labelled(spec));
+  };
+})();
