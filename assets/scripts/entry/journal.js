@@ -26,6 +26,9 @@
   // These commands matter only at the time, so the journal does not keep them.
   const PASSING = ["briefing.show", "clock.accept", "alarm.receive", "alarm.answer"];
 
+  /** @param {Entry} entry */
+  const isAlarm = ({ type }) => type.startsWith("alarm.");
+
   /** @type {Journal["last"]} */
   const last = (incident) => post.storage.read(lastKey(incident));
   /** @param {string} [incident] */
@@ -35,6 +38,8 @@
       .map((key) => post.storage.read(key))
       .filter(Boolean)
       .sort((a, b) => a.order - b.order);
+  /** @type {(a: Entry, b: Entry) => number} */
+  const bySeq = (a, b) => (a.seq ?? 0) - (b.seq ?? 0);
   /** @param {Entry} entry */
   const drop = ({ incident, id }) => post.storage.write(`${prefix(incident)}${id}`, null);
 
@@ -42,7 +47,10 @@
   function keep({ action, typed, resent, ...entry }) {
     if (entry.bearer || !entry.incident || PASSING.includes(entry.type)) return;
     post.storage.write(`${prefix(entry.incident)}${entry.id}`, entry);
-    if (!entry.type.startsWith("alarm.")) post.storage.write(lastKey(entry.incident), entry.id);
+    if (isAlarm(entry)) return;
+    // Replies can cross between lanes and tabs, so an earlier event must not replace a later one.
+    const before = post.storage.read(`${prefix(entry.incident)}${last(entry.incident)}`);
+    if (!before || bySeq(before, entry) < 0) post.storage.write(lastKey(entry.incident), entry.id);
   }
 
   /** @type {Journal["clear"]} */
@@ -88,7 +96,11 @@
       drop(entry);
       post.outbox.store({ ...entry, seq: undefined, ...fate });
     }
-    post.storage.write(lastKey(incident), null);
+    // The next command names the newest entry that survived, so a further restore is noticed too.
+    const survivors = kept(incident)
+      .slice(-MOST)
+      .filter((entry) => !isAlarm(entry));
+    post.storage.write(lastKey(incident), survivors.sort(bySeq).at(-1)?.id ?? null);
     if (lost.length) post.tray.toast(post.say("resending", lost.length), "waiting");
     setTimeout(post.outbox.pump);
   }
@@ -102,10 +114,9 @@
     const old = (entry, index) =>
       index < entries.length - MOST || post.clock.now() - Date.parse(entry.at) > KEPT_MS;
     entries.filter(old).forEach(drop);
-    const alarm = entries.findLast(
-      (entry) => entry.incident === incident && entry.type.startsWith("alarm."),
-    );
-    const newest = [last(incident), alarm?.id].filter(Boolean);
+    // An alarm names no earlier command, so a later one does not show that the others are there.
+    const alarms = entries.filter((entry) => entry.incident === incident && isAlarm(entry));
+    const newest = [...alarms.map(({ id }) => id), last(incident)].filter(Boolean).slice(-MOST);
     if (newest.length && (await missing(incident, newest))?.length) await resend(incident);
   }
 
