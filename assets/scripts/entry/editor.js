@@ -226,7 +226,7 @@
       if (this.entry) post.outbox.retype(this.entry.id, typed);
       else post.storage.write(draftKey(this.action), any ? typed : null);
       this.clear.hidden = !any && !this.entry;
-      // The server's offers were for what was sent, not for what is being typed now.
+      // The server's offers are removed, because they were for the text that was sent.
       this.message.querySelectorAll(".choices").forEach((choices) => choices.remove());
     }
 

@@ -56,7 +56,7 @@
 
   // Queues a command, and returns its entry, or null if the device could not store it. `replaces`
   // is the refused entry that this command corrects. A correction keeps the time of its first
-  // saving, unless it is a signature, which counts from when it is accepted.
+  // saving, but a refused signature never took effect, so its correction takes the present time.
   /** @type {Outbox["add"]} */
   function add(command, replaces = null) {
     const signs = post.settings.commands[command.type]?.signs && !command.resent;

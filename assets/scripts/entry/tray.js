@@ -187,7 +187,7 @@
   function fill(list, entries) {
     const rank = { refused: 0, waiting: 1, saved: 2 };
     const sorted = entries.reverse().sort((a, b) => rank[a.state] - rank[b.state]);
-    // Rebuilding an unchanged list would take a button from under a finger.
+    // An unchanged list is not rebuilt, because that could take a button from under a finger.
     const drawn = sorted
       .map((entry) => entry.id + entry.state + JSON.stringify(entry.typed))
       .join();

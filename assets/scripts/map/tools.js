@@ -89,7 +89,7 @@
           centre: geo().write(centre),
           ...Object.fromEntries(names.map((name, index) => [name, String(radii[index])])),
         },
-      // The regulation gives no distances, so the first radii are only what fits the view.
+      // The regulation gives no distances, so the first radii are simply chosen to fit the view.
       tap(shape, point, map) {
         const unit = Math.min(map.getSize().x, map.getSize().y) * geo().metresInAPixel(map) * 0.125;
         const step = unit > 7 ? Math.round(unit / 5) * 5 : Math.ceil(unit);

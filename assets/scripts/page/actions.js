@@ -35,6 +35,7 @@
     // The button may have been drawn before this device's earlier taps on the entry were saved.
     // Their values count as seen, or the server would report a clash with the device itself.
     const earlier = unseen.filter((entry) => data.entry && entry.data.entry === data.entry);
+    /** @type {Values} */
     const own = Object.assign({}, seen, ...earlier.map((entry) => entry.data));
     const saw = Object.fromEntries(Object.keys(seen).map((name) => [name, own[name]]));
     post.tray.queue({ type, data, seen: saw, subject, minutes });

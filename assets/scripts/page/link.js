@@ -50,7 +50,7 @@
     addEventListener("online", wake);
   }
 
-  // The first screen can be on its way while Dash is still starting.
+  // Connecting this early lets the first screen arrive while Dash is still starting.
   document.addEventListener("DOMContentLoaded", () => {
     if (window.dash_socketio && /^\/incidents\/\w/.test(location.pathname) && !root) connect();
   });

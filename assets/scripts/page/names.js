@@ -23,7 +23,7 @@
       .replace(NUMERAL, inDigits)
       .replace(/(^|[^\d.])0+(?=\d)/g, "$1")
       .replace(/第\s*(?=\d)/g, "")
-      .replace(/(\d)[^\p{L}\p{N}]+(?=\d)|[^\p{L}\p{N}]/gu, (gap, before) =>
+      .replace(/(\d)[^\p{L}\p{N}]+(?=\d)|[^\p{L}\p{N}]/gu, (gap, /** @type {string=} */ before) =>
         before ? `${before}-` : "",
       );
 

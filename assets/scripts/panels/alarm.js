@@ -41,7 +41,7 @@
     });
     acknowledge.disabled = true;
     setTimeout(() => (acknowledge.disabled = false), ARMING_MS);
-    // The heading takes the focus, so that a key meant for a form presses nothing.
+    // The heading takes the focus, so that a key meant for a form cannot press the button.
     const order = post.element("h2", { tabIndex: -1, autofocus: true }, `⚠ ${alarm.order}`);
     const lines = [alarm.instruction, alarm.message, alarm.given].map(
       (line) => line && post.element("p", {}, line),
