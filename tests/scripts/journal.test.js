@@ -262,3 +262,42 @@ test("a lost alarm is listed even if a newer alarm has been stored since the res
   await tent.pass(SECOND);
   assert.deepEqual(tab.states, ["kept saved", "lost refused", "newer saved"]);
 });
+
+test("a resent signature that a person sends again keeps its time, and counts as their own", async () => {
+  const { tent, server, tab, backup } = await backedUp();
+  tab.add("signed", "form.sign");
+  await tent.pass(SECOND);
+  server.judge = ({ resent }) => (resent ? refusal(409, "the form has changed") : null);
+  await restoreAndReconnect(tent, tab, backup);
+  const [, refused] = tab.entries;
+  tab.outbox.add(refused, refused);
+  await tent.pass(SECOND);
+  assert.equal(server.log[1]?.at, "2026-12-20T06:01:00.000Z");
+});
+
+test("after a resending, a command names the survivor that was stored last, but never an alarm", async () => {
+  const { tent, server, tab } = await backedUp();
+  tent.network = ({ url }) => (url.endsWith("/pictures") ? { there: 5 * SECOND } : DELIVERED);
+  const photo = tab.addPhoto("photo");
+  tab.add("line");
+  await tent.pass(MINUTE);
+  tab.add("evacuate", "alarm.raise");
+  await tent.pass(SECOND);
+  const backup = server.backUp();
+  tab.add("lost");
+  await restoreAndReconnect(tent, tab, backup);
+  assert.deepEqual(server.texts, ["kept", "line", "photo", "evacuate", "lost"]);
+  assert.equal(server.log[4].after, photo.id);
+});
+
+test("an alarm that is stored after a restore does not hide the loss of earlier entries", async () => {
+  const { tent, server, tab, backup } = await backedUp();
+  tab.add("one");
+  await tent.pass(SECOND);
+  tent.restore(backup);
+  for (const text of ["stop", "evacuate"]) tab.add(text, "alarm.raise");
+  await tent.pass(SECOND);
+  tab.add("two");
+  await tent.pass(MINUTE);
+  assert.deepEqual(server.texts, ["kept", "stop", "evacuate", "one", "two"]);
+});

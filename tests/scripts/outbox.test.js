@@ -231,6 +231,16 @@ test("an entry goes to the incident in which it was made, whichever page sends i
   assert.deepEqual(server.texts, ["one"]);
 });
 
+test("a correction goes to the incident of the entry that it replaces", async () => {
+  const { tent, server, tab } = setUp();
+  tab.add("wrong");
+  await tent.pass(SECOND);
+  const other = tent.open(tab.device, { incident: "typhoon" });
+  other.outbox.add({ type: "log.add", data: { text: "right" } }, other.entries[0]);
+  await tent.pass(SECOND);
+  assert.deepEqual(server.texts, ["right"]);
+});
+
 test("an entry that opens an incident learns the incident's id", async () => {
   const tent = new Tent();
   const tab = tent.open(tent.newDevice(), { incident: undefined });
