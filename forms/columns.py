@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import datetime
 from enum import Flag, auto
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypedDict, TypeVar, Unpack
 
 from forms.fields import Lang, Record, Text
 from forms.staff.paper import Cell
@@ -52,7 +52,16 @@ class Column(Generic[T]):
         return value
 
 
-def field_column(record: type[Record], name: str, width: float = 0, **more: Any) -> Column[Any]:
+class _Options(TypedDict, total=False):
+    value: Callable[[Any], Value]
+    style: str
+    on: Medium
+    shows: tuple[str, ...]
+
+
+def field_column(
+    record: type[Record], name: str, width: float = 0, **more: Unpack[_Options]
+) -> Column[Any]:
     """Makes the column for a record's field. `more` overrides what the field declares."""
     field = record.declared()[name].field
     width = width or field.width or _WIDTHS.get(field.control, 3)

@@ -6,10 +6,12 @@ The product uses none of them. mypy cannot see the modules below, or a name that
 
 import inspect
 import sys
+from collections import ChainMap
 from collections.abc import Callable
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
@@ -26,6 +28,7 @@ MOVED = {
     "layouts.wider.drill": "layouts.drill",
     "layouts.wider.lists": "layouts.damage.lists",
     "layouts.wider.quick": "layouts.quick",
+    "state.attention.wider": "state.released",
     "state.memo": "state.fold.memo",
     "state.packing": "state.fold.packing",
     "state.papers.lists": "state.papers.damage",
@@ -34,9 +37,8 @@ MOVED = {
 }
 # The names of each of these are now spread over the modules on the right.
 SPLIT = {
-    "layouts.wider": (),
+    "layouts.wider": (),  # This was a package.
     "layouts.wider.listing": ("layouts.panels.long_lists", "layouts.imports"),
-    "state.attention.wider": ("state.attention.damage",),
     "state.papers.force_forms": tuple(
         f"state.papers.forms.{name}"
         for name in ("organisation", "needs", "assignments", "check_in", "log")
@@ -48,13 +50,27 @@ SPLIT = {
 
 
 def names_from(*modules: str) -> Callable[[str], Any]:
-    """Makes a module's `__getattr__`, which looks for a released name in other modules."""
+    """Makes a module's `__getattr__`, which looks for a released name in some modules."""
 
     def find(name: str) -> Any:
-        for module in () if name.startswith("__") else map(import_module, modules):
-            if hasattr(module, name):
-                return getattr(module, name)
-        raise AttributeError(name)
+        wanted = name == "__all__" or not name.startswith("__")
+        found = ChainMap(*(vars(import_module(each)) for each in modules if wanted))
+        if name == "__all__":
+            return [each for each in found if not each.startswith("_")]
+        if name not in found:
+            raise AttributeError(name)
+        return found[name]
+
+    return find
+
+
+def submodules_of(package: str) -> Callable[[str], ModuleType]:
+    """Makes a package's `__getattr__`, for modules that it had once they were imported for it."""
+
+    def find(name: str) -> ModuleType:
+        if name.startswith("_") or not find_spec(f"{package}.{name}"):
+            raise AttributeError(name)
+        return import_module(f"{package}.{name}")
 
     return find
 
@@ -81,7 +97,9 @@ class _ReleasedModules(MetaPathFinder, Loader):
         if name in MOVED:
             sys.modules[name] = import_module(MOVED[name])
         else:
-            vars(module)["__getattr__"] = names_from(*SPLIT[name])
+            vars(module)["__getattr__"] = (
+                names_from(*SPLIT[name]) if SPLIT[name] else submodules_of(name)
+            )
 
 
 sys.meta_path.append(_ReleasedModules())

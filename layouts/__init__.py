@@ -1,3 +1,8 @@
 """Pure functions from an incident to Dash components: panels and pages."""
 
-import forms.released  # noqa: F401 (it lets released modules be imported by their old names)
+from typing import TYPE_CHECKING
+
+from forms.released import submodules_of
+
+if not TYPE_CHECKING:
+    __getattr__ = submodules_of(__name__)

@@ -29,6 +29,7 @@ from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.event import Change
 from state.incident import Incident
+from state.plain_list import PLAIN_LISTS
 from state.quick.figures import figures
 from state.quick.tables import as_reported
 from state.refusal import Conflict
@@ -50,6 +51,8 @@ def register_for(kind: str) -> Register[Any]:
 
 
 def importers(kind: str) -> frozenset[Role]:
+    if kind in PLAIN_LISTS:
+        return PLAIN_LISTS[kind].add.roles
     if kind == "units":
         return DESK
     return SECTIONS if register_for(kind).shared else COMMAND_STAFF

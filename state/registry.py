@@ -51,3 +51,11 @@ class Registry(MutableMapping[str, T]):
 
     def __len__(self) -> int:
         return len(self._items)
+
+    if not TYPE_CHECKING:  # The registries were released as dicts. See forms/released.py.
+
+        def copy(self):
+            return dict(self)
+
+        def __or__(self, other):
+            return {**self, **other}

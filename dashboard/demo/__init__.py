@@ -5,6 +5,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import partial
 from itertools import product
+from typing import TYPE_CHECKING
 
 from dashboard.demo.cast import CONTROLLER, PLANNING, Step
 from dashboard.demo.city import across_the_city, openings, rain_alerts
@@ -16,6 +17,7 @@ from dashboard.demo.scene import on_the_ground
 from dashboard.demo.site_plan import site_plan
 from dashboard.demo.staff import staff_work
 from dashboard.outward.courier import Neighbourhood
+from forms.released import submodules_of
 from state.city.alerts import take_alert
 from state.command import Request
 from state.features.cycle import cycle_of
@@ -79,3 +81,7 @@ def _play(post: Post, onset: datetime) -> str:
         past.keep(incident_id, PLANNING, "alert.received", partial(take_alert, alert=alert))
     neighbourhood.go_round(own)
     return ids[""]
+
+
+if not TYPE_CHECKING:
+    __getattr__ = submodules_of(__name__)

@@ -180,4 +180,4 @@ def _draw_empty(viewer: Viewer, text: Text, element: str) -> Component:
 
 
 if not TYPE_CHECKING:
-    __getattr__ = names_from("layouts.released")
+    __getattr__ = names_from(__name__, "layouts.released")

@@ -107,25 +107,25 @@ class Screen:
         twin._roots = self._roots
         return twin
 
-    def refresh(self, context: RenderContext) -> Patch:
+    def refresh(self, scene: RenderContext) -> Patch:
         """Brings the screen up to date, and returns the patch that does the same in a browser."""
-        return cast(Patch, json.loads(self.changes(context)))
+        return cast(Patch, json.loads(self.changes(scene)))
 
-    def changes(self, context: RenderContext) -> str:
+    def changes(self, scene: RenderContext) -> str:
         """Does the same as `refresh`, but returns the patch as JSON text."""
         patch: dict[str, str] = {}
-        stale, reshaped = self._stale(context.memo, context.viewer), not self._shown
+        stale, reshaped = self._stale(scene.memo, scene.viewer), not self._shown
         # Outer regions come first, so none is drawn after the part that held it has gone.
         for name in sorted(stale, key=lambda name: self._shown[name].place):
             region = self._shown[name]
             held = region.held
             stale.remove(name)
-            if change := self._bring_up(name, region, context):
+            if change := self._bring_up(name, region, scene):
                 patch[name] = change
             if reshaped := region.held != held:
                 break
         if reshaped:
-            self._walk(context, stale, patch)
+            self._walk(scene, stale, patch)
         return joined(patch)
 
     def _walk(self, context: RenderContext, stale: set[str], patch: dict[str, str]) -> None:

@@ -36,8 +36,9 @@ _COLUMNS = UNIT_COLUMNS.plus(ACTIONS)
 _ARRIVALS = Columns[Team](
     field_column(Team, "name", style="title"),
     *(field_column(Team, name) for name in ("leader", "people", "resources", "phone")),
-    ACTIONS,
-)
+    record=Team,
+    only_exported=("sector", "call_sign"),  # The desk sees these when it confirms the team.
+).plus(ACTIONS)
 _TOTALS = {
     "units": Text("單位", "units"),
     "people": Text("人", "people"),

@@ -1,5 +1,6 @@
 """Shows a plain list as a table with its buttons, on a card or as a whole page."""
 
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -7,7 +8,8 @@ from dash.development.base_component import Component
 
 from forms.columns import Columns
 from forms.fields import Text
-from layouts.imports import exports
+from forms.tables.kinds import IMPORTABLES
+from layouts.imports import exports, import_button
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, opens
 from layouts.kit.blocks import heading, or_empty
@@ -30,8 +32,10 @@ def _columns(listed: PlainList[Any]) -> Columns[Any]:
 
     The column that names an entry comes first, because it heads the entry's card on a phone.
     """
-    named_by = listed.register.named_by
-    return (listed.columns.starting_with(named_by) if named_by else listed.columns).plus(ACTIONS)
+    first, *rest = listed.columns.screen
+    if named_by := listed.register.named_by:
+        first, *rest = listed.columns.starting_with(named_by).screen
+    return Columns(replace(first, style="title"), *rest, ACTIONS)
 
 
 def list_table(
@@ -67,6 +71,7 @@ def list_page(listed: PlainList[Any], mark: str, short: Text, *commands: Command
     def content(viewer: Viewer) -> list[Child]:
         title, name = viewer.of(listed.title), listed.register.name
         files = [pdf_button(name), *exports(name)]
+        files += [import_button(viewer, name, title)] if name in IMPORTABLES else []
         table = list_table(viewer, listed, *commands)
         return [
             heading(title, *files, add_button(viewer, listed.add)),

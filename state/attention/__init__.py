@@ -3,7 +3,9 @@
 from collections.abc import Set
 from datetime import datetime
 from functools import partial
+from typing import TYPE_CHECKING
 
+from forms.released import submodules_of
 from state.attention.item import Item, Rule
 from state.attention.regulation import unconfirmed
 from state.incident import Incident
@@ -47,3 +49,7 @@ def ended_by(before: Incident, after: Incident, changed: Set[str], now: datetime
             urgent = {each.key: each.urgent for each in rule(after, now)}
             ended += [each for each in items if urgent.get(each.key, -1) < each.urgent]
     return ended
+
+
+if not TYPE_CHECKING:
+    __getattr__ = submodules_of(__name__)

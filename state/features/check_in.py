@@ -17,7 +17,6 @@ from forms.check_in import (
 )
 from forms.fields import Choice, Labelled, Moment, Problem, Record, Text
 from forms.fields.names import match_key
-from forms.fields.record import is_blank
 from forms.fields.times import earlier, roc
 from state.command import command, editing, striking
 from state.decision import Decision, Reason, Target
@@ -99,6 +98,10 @@ def _same_unit(known: Unit) -> Conflict:
     )
 
 
+def _is_given(unit: Unit, name: str) -> bool:
+    return bool(getattr(unit, name) != Unit.declared()[name].default)
+
+
 def _merge(
     decision: Decision, known: Entry[Unit], unit: Unit, choice: IfKnown, at: datetime
 ) -> None:
@@ -121,7 +124,7 @@ def _merge(
             "people_away",
             "resources_away",
         }
-        if not is_blank(getattr(unit, name))
+        if _is_given(unit, name)
     }
     if unit.people is not None:
         details["resources"] = unit.resources  # people without vehicles have come on foot
@@ -143,7 +146,7 @@ def _merge(
         )
     else:
         # Reinforcements do not displace the unit's leader, phone or place.
-        details = {name: new for name, new in details.items() if is_blank(getattr(before, name))}
+        details = {name: new for name, new in details.items() if not _is_given(before, name)}
         details["people"] = (before.people or 0) + (unit.people or 0)
         details["resources"] = combined(before.resources + unit.resources)
         decision.set_fields(known, **details)

@@ -49,8 +49,9 @@ def test_the_recipes_give_what_they_promise(tmp_path):
     # The suite's own checks must take in the new subject, and pass, with no further edit.
     tests = ["tests/recipes/after_the_recipes.py", "tests/state/test_subjects.py"]
     tests += ["tests/state/test_printed_fields.py", "tests/dashboard/test_every_command.py"]
-    tests += ["tests/layouts/test_pages.py"]
+    tests += ["tests/layouts/test_pages.py", "tests/dashboard/exchange/test_archive.py"]
     wanted = "after_the or radio or units or is_registered or an_example or a_button_for_every"
+    wanted += " or holds_the_documents"
     pytest = [sys.executable, "-m", "pytest", "-q", "--tb=short", *tests, "-k", wanted]
     run = subprocess.run(pytest, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout[-5000:]

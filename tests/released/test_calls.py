@@ -72,3 +72,17 @@ def test_papers_are_still_made_by_their_released_names(tent):
 def test_the_demos_steps_and_any_html_element_are_still_offered():
     assert {"place.add", "case.report", "drill.load"} < {each.type for each in beyond_the_scene()}
     assert to_tree(html.Blockquote("字"), {}) == ["blockquote", {}, "字"]
+
+
+def test_released_modules_answer_to_star_imports_and_as_attributes_of_their_packages():
+    program = """
+import layouts, state.features, state.attention
+from layouts.kit.blocks import *
+from state.papers.force_forms import *
+from state.command import COMMANDS
+print(row.__name__, card.__name__, work_log.__name__, layouts.wider.cases.reporting.__name__)
+print(state.features.sites.add_site.type, len(state.attention.wider.RULES), type(COMMANDS | {}))
+"""
+    root = Path(__file__).parents[2]
+    run = subprocess.run([sys.executable, "-c", program], cwd=root, capture_output=True, text=True)
+    assert run.stdout == "row card work_log reporting\nsite.add 5 <class 'dict'>\n", run.stderr

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from forms.fields import Problem
 from state.event import FORMAT
+from state.plain_list import PLAIN_LISTS
 from state.refusal import NotFound
 from tests.kit.examples import EXAMPLES, PERSONAL, PICTURE, PICTURE_ID
 from tests.kit.reading import pdf_text
@@ -90,7 +91,8 @@ def test_an_archive_holds_the_documents_and_the_photos(site):
         assert archive.read(f"pictures/{PICTURE_ID}.jpg") == PICTURE.body
         names = [name for name in archive.namelist() if name.startswith("documents/")]
         # Nine forms, a plan, minutes, a report, the roster and the checklists.
-        assert len(names) == 14
+        # Each plain list that is on no form adds one, because `furnish` gives it an entry.
+        assert len(names) == 14 + sum(not each.register.forms for each in PLAIN_LISTS.values())
         assert "住戶來電" in pdf_text(archive.read(names[8]))
 
 
