@@ -76,7 +76,7 @@ def _parser() -> argparse.ArgumentParser:
         default=os.environ.get("COMMAND_POST_REDIS"),
         help="default: $COMMAND_POST_REDIS, or one that the post starts",
     )
-    serve.add_argument("--basemap", type=Path, metavar="FILE", help="raster or vector MBTiles")
+    serve.add_argument("--basemap", type=Path, metavar="FILE", help="MBTiles or PMTiles")
     serve.add_argument(
         "--online-tiles", action="store_true", help="show NLSC's map, from the internet"
     )

@@ -1,20 +1,21 @@
-"""The map's background, read from an MBTiles file of raster or vector tiles."""
+"""The map's background, read from an MBTiles or PMTiles file of raster or vector tiles."""
 
 import gzip
 import hashlib
 import html
 import json
 import re
-import sqlite3
 import zlib
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 from google.protobuf.message import DecodeError
 
 from dashboard.exchange import vector_tiles
+from dashboard.exchange.tile_files import open_tile_file
+from forms.fields import Problem, Text
 from forms.fields.kinds import Json
 
 # NLSC's 臺灣通用電子地圖. Browsers fetch it themselves, and only under `serve --online-tiles`.
@@ -29,7 +30,14 @@ _DECODED_TILES_KEPT = 64
 
 
 class UnreadableBasemap(ValueError):
-    pass
+    """Raised when a basemap cannot be read.
+
+    The message is for the command line and names the file. `cause` is for a screen and does not.
+    """
+
+    def __init__(self, message: str = "", cause: Text | None = None) -> None:
+        super().__init__(message)
+        self.cause = cause or Text(message, message)
 
 
 def media_type(tile: bytes) -> str | None:
@@ -43,51 +51,48 @@ def media_type(tile: bytes) -> str | None:
 class Basemap:
     def __init__(self, path: Path) -> None:
         self.path = path
-        if not path.is_file():
-            raise self._unreadable("there is no such file")
-        try:
-            metadata = {str(k): str(v) for k, v in self._rows("SELECT name, value FROM metadata")}
-            # These are two queries because SQLite uses the index only for a lone min() or max().
-            ((lowest,),) = self._rows("SELECT min(zoom_level) FROM tiles")
-            ((highest,),) = self._rows("SELECT max(zoom_level) FROM tiles")
-            samples = self._rows("SELECT tile_data FROM tiles WHERE length(tile_data) > 0 LIMIT 1")
-        except sqlite3.Error as error:
-            raise self._unreadable(f"it is not an MBTiles file ({error})") from None
-        if not samples:
-            raise self._unreadable("it holds no tiles")
-        self.zooms = range(int(lowest), int(highest) + 1)
-        self.vector = media_type(samples[0][0]) is None
-        self._rows_run_south = metadata.get("scheme") == "xyz"
-        self._metadata = metadata
+        with self._reading():
+            if not path.is_file():
+                raise Problem("找不到這個檔案", "there is no such file")
+            self._file = open_tile_file(path)
+            sample = self._file.sample()
+            if sample is None:
+                raise Problem("檔案裡沒有圖磚", "it holds no tiles")
+            self.zooms = self._file.zooms()
+        self.vector = media_type(sample) is None
+        self._metadata = self._file.metadata
         self.decoded = lru_cache(_DECODED_TILES_KEPT)(self._decoded)
         if self.vector:
-            self._decode(samples[0][0], "its tiles are neither PNG, JPEG, WebP nor vector tiles")
+            failure = Text(
+                "圖磚不是 PNG、JPEG、WebP，也不是向量圖磚",
+                "its tiles are neither PNG, JPEG, WebP nor vector tiles",
+            )
+            self._decode(sample, failure)
 
-    def _unreadable(self, cause: str) -> UnreadableBasemap:
-        return UnreadableBasemap(f"--basemap {self.path}: {cause}")
+    def _unreadable(self, cause: Text) -> UnreadableBasemap:
+        return UnreadableBasemap(f"--basemap {self.path}: {cause.en}", cause)
 
-    def _rows(self, query: str, *arguments: int) -> list[Any]:
-        address = f"{self.path.resolve().as_uri()}?mode=ro&immutable=1"
-        with closing(sqlite3.connect(address, uri=True)) as connection:
-            connection.text_factory = lambda text: text.decode(errors="replace")
-            return connection.execute(query, arguments).fetchall()
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except Problem as problem:
+            raise self._unreadable(problem.message) from None
+        except OSError as error:
+            cause = Text(f"無法讀取（{error.strerror}）", f"it cannot be read ({error.strerror})")
+            raise self._unreadable(cause) from None
 
     def tile(self, zoom: int, column: int, row: int) -> bytes | None:
-        """Returns a tile's stored bytes, or None if the file has no such tile.
+        """Returns a tile's bytes, or None if the file has no such tile.
 
-        `row` counts from the north, as in a map's URLs, whereas MBTiles counts from the south.
+        `row` counts from the north, as in a map's URLs.
         """
-        if zoom not in self.zooms or max(column, row) >= 2**zoom:
+        if zoom not in self.zooms or not (0 <= column < 2**zoom and 0 <= row < 2**zoom):
             return None
-        found = self._rows(
-            "SELECT tile_data FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?",
-            zoom,
-            column,
-            row if self._rows_run_south else 2**zoom - 1 - row,
-        )
-        return found[0][0] if found and found[0][0] else None
+        with self._reading():
+            return self._file.tile(zoom, column, row)
 
-    def _decode(self, data: bytes, failure: str) -> Json:
+    def _decode(self, data: bytes, failure: Text) -> Json:
         try:
             return vector_tiles.decode(data)
         except (DecodeError, zlib.error, ValueError, TypeError, LookupError, ArithmeticError):
@@ -98,7 +103,8 @@ class Basemap:
         data = self.tile(zoom, column, row)
         if data is None:
             return None
-        tile = self._decode(data, f"tile {zoom}/{column}/{row} is damaged")
+        name = f"{zoom}/{column}/{row}"
+        tile = self._decode(data, Text(f"圖磚 {name} 已損壞", f"tile {name} is damaged"))
         return gzip.compress(
             json.dumps(tile, ensure_ascii=False, separators=(",", ":")).encode(), 5
         )
