@@ -39,12 +39,13 @@ def register(app: Dash, wiring: Wiring) -> None:
             place = {"incident": post.incident(audience.incident_id).id}
         else:
             viewer, place = caller.viewer, {}
-            page = drawing(landing(viewer, post.incidents(), wiring.demo), ())
+            page = drawing(landing(viewer, post.incidents(), wiring.demo, wiring.missing()), ())
         own = {
             "name": caller.actor.name,
             "device": caller.actor.device,
             "build": audience.build(wiring.build) if audience else wiring.build,
             **wiring.ground,
+            **({"basemap": basemap} if (basemap := wiring.basemap()) else {}),
         }
         return [
             page,

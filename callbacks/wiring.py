@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from forms.fields import Lang, Problem
+from forms.standing import Dataset
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages.audience import audience_at
 from state.access import Condition
@@ -49,6 +50,9 @@ class Wiring:
     cut_off_revoked: Callable[[], None]
     health: Callable[[], Condition]
     ground: Mapping[str, object] = field(default_factory=dict)  # the map's backgrounds
+    # Planning can change the standing data while the server runs, so these two are asked each time.
+    basemap: Callable[[], Mapping[str, object] | None] = lambda: None
+    missing: Callable[[], list[Dataset]] = list
 
     def render_context(self, path: object, *, acts: bool = True) -> RenderContext:
         caller = self.caller()

@@ -3,6 +3,7 @@
 import json
 import re
 import secrets
+from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
@@ -102,7 +103,13 @@ def whole_number(name: str) -> int | None:
     return None if text is None else int(text)
 
 
-def blueprint(post: Post, access: Access, demo: bool, health: Health) -> Blueprint:
+def blueprint(
+    post: Post,
+    access: Access,
+    demo: bool,
+    health: Health,
+    opened: Callable[[str], None] = lambda incident_id: None,
+) -> Blueprint:
     api = Blueprint("api", __name__)
     limiter = MovingWindowRateLimiter(MemoryStorage())
 
@@ -127,9 +134,9 @@ def blueprint(post: Post, access: Access, demo: bool, health: Health) -> Bluepri
         data = json_body()
         command_id = _command_id(data.pop("command_id", secrets.token_hex(16)))
         data |= {"drill": True} if demo else {}
-        return as_json(
-            {"id": post.open(signed_in(), Request(command_id, open_incident.type, data))}
-        )
+        incident_id = post.open(signed_in(), Request(command_id, open_incident.type, data))
+        opened(incident_id)
+        return as_json({"id": incident_id})
 
     @api.post("/api/v1/incidents/<incident_id>/commands")
     def submit(incident_id: str) -> Response:

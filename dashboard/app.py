@@ -18,9 +18,20 @@ from dashboard.bundling import Bundles, LeanDash
 from dashboard.exchange.basemap import NLSC, NLSC_ORIGIN, Basemap
 from dashboard.fan_out import FanOut, SocketJson
 from dashboard.keeping.health import Health
-from dashboard.routes import archives, city, drills, link, papers, scene, tables
+from dashboard.routes import (
+    addresses,
+    archives,
+    city,
+    drills,
+    link,
+    papers,
+    scene,
+    standing,
+    tables,
+)
 from dashboard.routes.bodies import check_callback
 from dashboard.routes.printing import Printer
+from dashboard.standing.store import StandingData
 from layouts.pages.frame import root
 from state.post import Post
 from state.storage.access import Access
@@ -35,6 +46,7 @@ class App:
     dash: Dash
     sockets: SocketIO
     fan_out: FanOut
+    standing_data: StandingData | None = None
 
 
 def _build() -> str:
@@ -95,7 +107,7 @@ def create_app(
         ping_timeout=15,
         max_http_buffer_size=16 * 1024,
     )
-    build = _build()
+    build, standing_data = _build(), StandingData(post, basemap)
     fan_out = FanOut(post, access, sockets, gate, build, health.clocks)
     post.devices_on = access.devices_on
     ground = {
@@ -114,13 +126,17 @@ def create_app(
             fan_out.cut_off_revoked,
             health.now,
             ground,
+            standing_data.basemap_description,
+            standing_data.missing,
         ),
     )
 
     door = pages.Door(bundles, post.clock)
-    routes = api.blueprint(post, access, demo, health)
-    printer = Printer(post, basemap)
-    routes.register_blueprint(scene.blueprint(post, basemap))
+    routes = api.blueprint(post, access, demo, health, standing_data.copy_lists)
+    printer = Printer(post, basemap, stored_basemap=standing_data.basemap)
+    routes.register_blueprint(scene.blueprint(post, basemap, standing_data.basemap))
+    routes.register_blueprint(addresses.blueprint(post))
+    routes.register_blueprint(standing.blueprint(standing_data))
     routes.register_blueprint(papers.blueprint(printer))
     routes.register_blueprint(archives.blueprint(printer, access, demo))
     routes.register_blueprint(tables.blueprint(printer))
@@ -129,6 +145,7 @@ def create_app(
     routes.register_blueprint(city.blueprint(post, printer.aside))
     flask.register_blueprint(routes)
     flask.register_blueprint(pages.blueprint(post, access, dash, door, demo, fan_out.expect))
+    flask.register_blueprint(standing.page_blueprint(standing_data, door))
     errors.install(flask, door)
     flask.after_request(
         guard.security_headers(dash.csp_hashes(), [NLSC_ORIGIN] if online_tiles else [])
@@ -137,4 +154,4 @@ def create_app(
     # as Flask does.
     if behind_proxy:
         flask.wsgi_app = ProxyFix(flask.wsgi_app)  # type: ignore[method-assign]
-    return App(flask, dash, sockets, fan_out)
+    return App(flask, dash, sockets, fan_out, standing_data)

@@ -78,6 +78,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     serve.add_argument("--basemap", type=Path, metavar="FILE", help="MBTiles or PMTiles")
     serve.add_argument(
+        "--addresses", type=Path, metavar="FILE", help="the doorplates, as CSV or ZIP"
+    )
+    serve.add_argument(
         "--online-tiles", action="store_true", help="show NLSC's map, from the internet"
     )
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from sqlalchemy import URL
 
+from state.addresses.gazetteer import Gazetteer
 from state.post import Post
 from state.storage.access import Access, Realm
 from state.storage.bell import Bell
@@ -37,6 +38,12 @@ class Options:
     backups: Path | None = None
     behind_proxy: bool = False
     json_logs: bool = False
+    addresses: Path | None = None
+
+    @property
+    def standing(self) -> Path:
+        """Returns the folder of the standing data, which every incident shares."""
+        return self.data / "standing"
 
     def file(self, name: str) -> Path:
         self.data.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -57,4 +64,6 @@ def open_post(options: Options, clock: Clock) -> Post:
     The demo's incidents have a SQLite file of their own, whatever database holds the real ones.
     """
     url = sqlite_url(options.file("demo.sqlite")) if options.demo else options.real_database
-    return Post(EventLog(open_database(url)), Bell(options.redis), clock)
+    post = Post(EventLog(open_database(url)), Bell(options.redis), clock)
+    post.gazetteer = Gazetteer(options.standing)
+    return post

@@ -2,9 +2,11 @@
 
 from functools import cache
 
+from forms.addresses import Precision
 from forms.catalogue import Board
 from forms.fields.kinds import Json
 from forms.fields.record import object_schema
+from forms.standing import Dataset
 from forms.tables.kinds import IMPORTABLES
 from state.city.boards import BOARDS
 from state.command import COMMANDS, Command
@@ -102,13 +104,43 @@ def _scene_paths(incident: Json) -> Json:
     tile["responses"]["200"]["content"]["image/*"] = _BINARY
     tile["responses"]["204"] = {"description": "The basemap has no such tile"}
     position = _object(lat={"type": "number"}, lon={"type": "number"}, wgs84=_TEXT, twd97=_TEXT)
-    return boards | {
-        "/api/v1/incidents/{incident_id}/pictures": {"post": upload},
-        "/api/v1/incidents/{incident_id}/pictures/{picture_id}": {"get": download},
-        "/api/v1/basemap/{zoom}/{column}/{row}": {"get": tile},
-        "/api/v1/coordinates": {
-            "get": _operation("Read a position", position, _parameter("text", "query", _TEXT))
+    return (
+        boards
+        | _address_paths()
+        | {
+            "/api/v1/incidents/{incident_id}/pictures": {"post": upload},
+            "/api/v1/incidents/{incident_id}/pictures/{picture_id}": {"get": download},
+            "/api/v1/basemap/{zoom}/{column}/{row}": {"get": tile},
+            "/api/v1/coordinates": {
+                "get": _operation("Read a position", position, _parameter("text", "query", _TEXT))
+            },
+        }
+    )
+
+
+def _address_paths() -> Json:
+    degrees, precision = {"type": "number"}, {"enum": [each.value for each in Precision]}
+    match = _object(address=_TEXT, lat=degrees, lon=degrees, precision=precision)
+    matches = _object(matches={"type": "array", "items": match})
+    text, incident, at, file, dated = (
+        _parameter(name, "query", _TEXT) for name in ("text", "incident", "at", "file", "dated")
+    )
+    place = (_parameter(name, "path", _NUMBER) for name in ("column", "row"))
+    numbers = _operation("Read the house numbers in a tile of zoom 17", _OBJECT, *place)
+    numbers["responses"]["204"] = {"description": "The post has no doorplates"}
+    name = _parameter("name", "path", {"enum": [each.value for each in Dataset]})
+    upload = _operation(
+        "Start reading a file of standing data", _object(started=_TEXT), name, file, dated
+    )
+    upload["requestBody"] = {"required": True, "content": {"*/*": _BINARY}}
+    return {
+        "/api/v1/addresses": {
+            "get": _operation("Look up a place, best first", matches, text, incident)
         },
+        "/api/v1/addresses/nearest": {"get": _operation("Find the nearest doorplate", matches, at)},
+        "/api/v1/addresses/tiles/{column}/{row}": {"get": numbers},
+        "/api/v1/standing": {"get": _operation("Read the state of the standing data", _OBJECT)},
+        "/api/v1/standing/{name}": {"post": upload},
     }
 
 

@@ -79,6 +79,8 @@ def _listen(options: Options) -> Any:
 def serve(options: Options, clock: Clock = utc_now) -> None:
     start_logging(options.json_logs)
     basemap = Basemap(options.basemap) if options.basemap else None
+    if options.addresses and not options.addresses.is_file():
+        raise OSError(f"--addresses {options.addresses}: there is no such file")
     server = _listen(options)
     port = server.server_port
     addresses = [f"http://{ip}:{port}" for ip in lan_addresses()] if options.lan else []
@@ -112,6 +114,9 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
         )
         running.callback(app.fan_out.stop)
         app.fan_out.start()
+        if app.standing_data:
+            running.callback(app.standing_data.stop)
+            app.standing_data.catch_up(options.addresses)
         errands = Errands(post)
         running.callback(errands.stop)
         errands.start()

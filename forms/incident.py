@@ -3,11 +3,14 @@
 from datetime import datetime
 from typing import Annotated
 
+from forms.addresses import Precision
 from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Problem, Record, Text
 from forms.fields.coordinates import Point
 from forms.fields.districts import District, district_in, district_name
 from forms.fields.places import Position
 from forms.fields.times import CLOCK_SLACK, roc
+
+_ANY_PLACE = Text("地址、路口、地標或座標", "An address, crossing, landmark or coordinates")
 
 
 class Level(Labelled):
@@ -31,10 +34,11 @@ class Profile(Record):
     ] = ""
     category: Annotated[str, Line("災害類別", "Type of disaster", picks="categories")] = ""
     level: Annotated[Level, Choice("層級", "Level", of=Level)] = Level.FORWARD_POST
-    place: Annotated[str, Line("地點", "Place", limit=200)] = ""
+    place: Annotated[str, Line("地點", "Place", limit=200, address=True, hint=_ANY_PLACE)] = ""
     drill: Annotated[bool, Flag("這是演練", "This is a drill")] = False
     district: District = ""
     position: Annotated[Point | None, Position("座標", "Position")] = None
+    looked_up: Precision | None = None  # set while the position comes from the address
 
     @property
     def where(self) -> str:

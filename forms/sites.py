@@ -21,7 +21,7 @@ class Impact(Labelled):
 
 
 class Survey(Record):
-    place: Annotated[str, Line("地點", "Place", required=True, limit=200)]
+    place: Annotated[str, Line("地點", "Place", required=True, limit=200, address=True)]
     category: Annotated[str, Line("災害類別", "Type of disaster", picks="categories")] = ""
     households: Annotated[int | None, Count("預估受災戶數", "Households affected")] = None
     people: Annotated[int | None, Count("預估受災人數", "People affected")] = None

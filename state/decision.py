@@ -10,6 +10,7 @@ from forms.fields import Choice, Line, Moment, Problem, Record, Text
 from forms.fields.times import earlier, is_undated, roc
 from forms.log import LogLine
 from forms.organisation import Group
+from state.addresses.gazetteer import Gazetteer
 from state.entry import Entry, Stamp
 from state.event import Change
 from state.incident import Incident
@@ -56,6 +57,9 @@ class Late(Record):
 
 class Surroundings(Protocol):
     """What a decision may need to know that is not in the log."""
+
+    @property
+    def gazetteer(self) -> Gazetteer: ...
 
     def screens(self, incident_id: str) -> list[Actor]: ...
 

@@ -23,6 +23,8 @@ from forms.tables.kinds import IMPORTABLES
 from forms.tables.reading import key_of
 from forms.tables.result import Reading, Row
 from state import registers
+from state.addresses.gazetteer import Gazetteer
+from state.addresses.locating import located
 from state.command import Command, command
 from state.damage.numbers import numbers_used
 from state.decision import Decision, Reason, Target
@@ -104,7 +106,14 @@ def _differences(row: Row, record: Record) -> list[str]:
     ]
 
 
-def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
+def id_of(row: Row) -> str:
+    """Returns the id of the entry that a row adds, which is the same in every file that has it."""
+    return "i" + hashlib.sha256(repr(row.key).encode()).hexdigest()[:20]
+
+
+def outcome_of(
+    incident: Incident, reading: Reading, at: datetime, gazetteer: Gazetteer | None = None
+) -> Outcome:
     """Works out what importing the rows would change.
 
     It may add questions and warnings to the reading. It only reads `incident`, which may therefore
@@ -129,7 +138,7 @@ def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
     if derived := len(reading.rows) - len(rows):
         outcome.counts["known"] = derived
     for row in rows:
-        entry_id = "i" + hashlib.sha256(repr(row.key).encode()).hexdigest()[:20]
+        entry_id = id_of(row)
         entry = typed.get(row.key) or incident.entry(register, entry_id) or renamed.get(row.key)
         entry = entry or respelt.get(_respelt(row.key))
         if entry and entry.struck:
@@ -138,7 +147,8 @@ def outcome_of(incident: Incident, reading: Reading, at: datetime) -> Outcome:
         kept.add(entry.id if entry else entry_id)
         if entry is None:
             again = incident.entry(register, entry_id) is not None
-            values = _filled(row.record, entry_id, at, numbers).model_dump(
+            record = located(gazetteer, register, row.record, {}) if gazetteer else row.record
+            values = _filled(record, entry_id, at, numbers).model_dump(
                 mode="json", exclude_defaults=not again
             )
             outcome.changes.append(Change(kind=register.name, entry=entry_id, values=values))
@@ -272,7 +282,8 @@ def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
     options = {"file": Text("以檔案為準", "The file"), "board": Text("保留現有的", "What is here")}
     if reading.answer(Question("known", asked, options)) != "file":
         return {}
-    return row.record.model_dump(mode="json", include=set(names))
+    no_longer_looked_up = {"looked_up": None} if "position" in names else {}
+    return row.record.model_dump(mode="json", include=set(names)) | no_longer_looked_up
 
 
 def applying(reading: Reading, outcome: Outcome, file: str) -> Command:

@@ -14,6 +14,8 @@ from sqlalchemy.exc import SQLAlchemyError
 from forms.fields import Problem, Text, read_values
 from forms.fields.text import excerpt
 from forms.incident import Level
+from state.addresses.gazetteer import Gazetteer
+from state.addresses.locating import with_positions
 from state.command import COMMANDS, Command, Decide, Request, follow_up
 from state.consequences import note_consequences
 from state.decision import LIVE, Decision, Reason
@@ -50,6 +52,7 @@ class Post:
         self.clock = clock
         self.on_change: Callable[[str], None] = lambda incident_id: None
         self.ring: Callable[[str], object] = bell.ring
+        self.gazetteer = Gazetteer()
         self.pictures = Pictures(log.engine)
         self.snapshots = Snapshots(log.engine)
         self.links = Links(log.engine)
@@ -293,7 +296,8 @@ def _decide(
             offers=[Offer(Text("編號沒錯，送出", "The number is right: send it"))],
         )
     at = _saved_at(request, now, post.clock.behind)
-    values = read_values(command.declared, request.data, at, whole=not command.edits)
+    typed = with_positions(post.gazetteer, command.declared, request.data)
+    values = read_values(command.declared, typed, at, whole=not command.edits)
     decision = Decision(
         incident, actor, request.id, at, request.data, values, request.seen, post, now
     )

@@ -26,6 +26,7 @@ import state.papers.supply
 from forms.incident import Level
 from state import imports
 from state import registers as r
+from state.addresses import locating
 from state.attention.item import Attention
 from state.city import alerts, correspondence, keys, teams
 from state.command import Command, Follow
@@ -195,5 +196,6 @@ SUBJECTS = (
         attention=(Attention(state.attention.quick.RULES),),
         pages=("layouts.quick",),
     ),
+    Subject("addresses", followers=locating.FOLLOWERS),
     Subject("imports", registers=(r.IMPORTS,), commands=(imports,)),
 )

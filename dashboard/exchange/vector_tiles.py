@@ -5,7 +5,7 @@ Layers are known by their names in the common schemas: OpenMapTiles, Shortbread 
 
 import zlib
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import mapbox_vector_tile
 
@@ -43,6 +43,7 @@ _LANDMARKS = frozenset(
         *("town_hall", "townhall", "station", "railway", "stadium", "fuel", "library"),
     }
 )
+_NO_LANDMARKS = ("boundary", "boundaries", "housenumber", "addresses", "peak", "earth")
 _NAMES = ("name:zh-Hant", "name", "name:zh", "name:latin")
 _KINDS = ("highway", "_subclass", "subclass", "class", "kind", "amenity", "pmap:kind", "_class")
 
@@ -60,6 +61,43 @@ def decode(data: bytes) -> Json:
             for feature in layer["features"]:
                 _add(tile, role, feature, EXTENT / layer["extent"])
     return tile
+
+
+class Named(NamedTuple):
+    """A road's line or a landmark's point, as fractions of its tile."""
+
+    name: str
+    points: list[tuple[float, float]]
+    is_road: bool
+    rank: int  # 0 for the kinds of landmark that people give directions by
+
+
+def named(data: bytes) -> Iterator[Named]:
+    """Yields the roads and landmarks of a tile that have a name."""
+    layers = mapbox_vector_tile.decode(_inflated(data), default_options={"y_coord_down": True})
+    for layer_name, layer in layers.items():
+        role, extent = _ROLES.get(layer_name, ""), layer["extent"]
+        for feature in layer["features"] if layer_name not in _NO_LANDMARKS else ():
+            properties, geometry = feature["properties"], feature["geometry"]
+            name = next((str(properties[key])[:60] for key in _NAMES if properties.get(key)), "")
+            form = geometry["type"].removeprefix("Multi")
+            pieces = (
+                geometry["coordinates"] if form != geometry["type"] else [geometry["coordinates"]]
+            )
+            rank = int(_LANDMARKS.isdisjoint(_kinds(properties)))
+            for piece in pieces if name else ():
+                points = {"Point": [piece], "LineString": piece}.get(form) or piece[0]
+                points = [(x / extent, y / extent) for x, y in points]
+                if (
+                    form == "LineString"
+                    and role in ("streets", "street_names")
+                    and _width(properties)
+                ):
+                    yield Named(name, points, True, 0)
+                elif form != "LineString" and role not in ("streets", "street_names", "places"):
+                    x, y = (sum(axis) / len(points) for axis in zip(*points, strict=True))
+                    if 0 <= x < 1 and 0 <= y < 1:  # A tile also holds a margin of its neighbours.
+                        yield Named(name, [(x, y)], False, rank)
 
 
 def _inflated(data: bytes) -> bytes:

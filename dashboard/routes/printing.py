@@ -42,6 +42,7 @@ class Printer:
     post: Post
     basemap: Basemap | None
     aside: Aside = field(default_factory=Aside)
+    stored_basemap: Callable[[], Basemap | None] = lambda: None
 
     def writer(self, incident: Incident, lang: Lang, at: datetime | None = None) -> Writer:
         """Returns a `Writer` for the incident as it is now, or as it stood at `at`.
@@ -69,7 +70,8 @@ class Printer:
             each: self.post.pictures.content(incident_id, each, small=False) for each in wanted
         }
         ground = Ground(
-            self.basemap, {each: content[1] for each, content in found.items() if content}
+            self.basemap or self.stored_basemap(),
+            {each: content[1] for each, content in found.items() if content},
         )
         drill = "演練 " if paper.drill else ""
         name = file_name(f"{drill}{paper.title} {paper.incident}", suffix)

@@ -2,6 +2,7 @@
 
 import gzip
 import logging
+from collections.abc import Callable
 from functools import partial
 
 from flask import Blueprint, Response, request
@@ -27,7 +28,9 @@ _TILE_CACHE = "private, max-age=604800"
 logger = logging.getLogger(__name__)
 
 
-def blueprint(post: Post, basemap: Basemap | None) -> Blueprint:
+def blueprint(
+    post: Post, basemap: Basemap | None, stored: Callable[[], Basemap | None] = lambda: None
+) -> Blueprint:
     api = Blueprint("scene", __name__, url_prefix="/api/v1")
     for_pictures, for_tiles = Aside(), Aside()
 
@@ -74,9 +77,12 @@ def blueprint(post: Post, basemap: Basemap | None) -> Blueprint:
 
     @api.get("/basemap/<int:zoom>/<int:column>/<int:row>")
     def tile(zoom: int, column: int, row: int) -> Response:
-        if basemap is None:
-            raise NotFound("沒有設定底圖", "the post was started without --basemap")
-        read = basemap.decoded if basemap.vector else basemap.tile
+        shown = basemap or stored()
+        if shown is None:
+            raise NotFound(
+                "沒有設定底圖", "the post has no basemap: prepare one, or give --basemap"
+            )
+        read = shown.decoded if shown.vector else shown.tile
         try:
             data = for_tiles(partial(read, zoom, column, row))
         except UnreadableBasemap as error:
@@ -85,7 +91,7 @@ def blueprint(post: Post, basemap: Basemap | None) -> Blueprint:
         headers = {"Cache-Control": _TILE_CACHE}
         if data is None:
             return Response(status=204, headers=headers)
-        if not basemap.vector:
+        if not shown.vector:
             return Response(data, mimetype=media_type(data) or "image/png", headers=headers)
         if request.accept_encodings["gzip"]:
             headers["Content-Encoding"] = "gzip"

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from math import hypot
 from typing import Annotated
 
+from forms.addresses import Precision
 from forms.check_in import BLANK_IS_NOW
 from forms.damage.types import Category, Damage
 from forms.fields import Choice, Count, Flag, Labelled, Lang, Line, Moment, Prose, Record, Text
@@ -42,7 +43,13 @@ class Progress(Labelled):
 class Where(Record):
     place: Annotated[
         str,
-        Line("發生地點", "Place", limit=200, hint=Text("門牌與附近參考點", "Address and landmark")),
+        Line(
+            "發生地點",
+            "Place",
+            limit=200,
+            address=True,
+            hint=Text("門牌與附近參考點", "Address and landmark"),
+        ),
     ] = ""
     district: District = ""
     position: Annotated[Point | None, Position("座標", "Position")] = None
@@ -92,6 +99,7 @@ class Case(InToll, Sighting, Handling):
     distinct: bool = False  # somebody has confirmed that the case is not a duplicate
     site_id: str = ""
     merged_into_id: str = ""
+    looked_up: Precision | None = None  # set while the position comes from the address
     combined_in: int = 0  # the event that last brought its duplicates' facts into it
 
     @property

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Annotated
 
+from forms.addresses import Precision
 from forms.damage.cases import ReportingLine
 from forms.fields import Choice, Count, Labelled, Line, Moment, Prose, Record
 from forms.fields.coordinates import Point
@@ -23,9 +24,10 @@ class PlaceKind(Labelled):
 class Place(Record):
     name: Annotated[str, Line("名稱", "Name", required=True)]
     kind: Annotated[PlaceKind, Choice("地點類別", "Kind", of=PlaceKind)] = PlaceKind.OTHER
-    address: Annotated[str, Line("地址", "Address", limit=200)] = ""
+    address: Annotated[str, Line("地址", "Address", limit=200, address=True)] = ""
     district: District = ""
     position: Annotated[Point | None, Position("座標", "Position")] = None
+    looked_up: Precision | None = None  # set while the position comes from the address
     capacity: Annotated[int | None, Count("容量（人）", "Capacity")] = None
     details: Annotated[str, Prose("說明", "Details")] = ""
     contact: Annotated[str, Line("聯絡人", "Contact", private=True)] = ""
@@ -48,8 +50,9 @@ class Stock(Record):
     provider: Annotated[str, Line("提供單位", "Provider", picks="units")] = ""
     mode: Annotated[Mode, Choice("調度方式", "Availability", of=Mode)] = Mode.AGREEMENT
     capability: Annotated[str, Line("能力型式", "Capability", picks="capabilities")] = ""
-    address: Annotated[str, Line("存放地點", "Kept at", limit=200)] = ""
+    address: Annotated[str, Line("存放地點", "Kept at", limit=200, address=True)] = ""
     position: Annotated[Point | None, Position("座標", "Position")] = None
+    looked_up: Precision | None = None  # set while the position comes from the address
     details: Annotated[str, Prose("規格與說明", "Details")] = ""
     contact: Annotated[str, Line("聯絡人", "Contact", private=True)] = ""
     phone: Annotated[str, Line("電話", "Phone", private=True, phone=True)] = ""

@@ -10,7 +10,7 @@ _IF_BLANK = (
     *("in_toll", "serious", "source", "verified_by"),
 )
 _TEXTS = ("description", "english", "handling")
-MERGED = (*COUNTS, *_IF_BLANK, *_TEXTS, "status", "line", "reporter", "phone")
+MERGED = (*COUNTS, *_IF_BLANK, *_TEXTS, "status", "looked_up", "line", "reporter", "phone")
 _ONWARD = (Progress.NEW, Progress.ASSIGNED, Progress.UNDER_WAY)
 
 
@@ -51,6 +51,7 @@ def taken_from(first: Case, other: Case) -> dict[str, Any]:
         "handling": _both(first.handling, handling, other.number),
         "status": _status(first, other),
         "line": first.line or other.line,
+        "looked_up": (first if first.position else other).looked_up,
     }
     if values["description"] == first.description:
         values["english"] = first.english

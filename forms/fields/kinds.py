@@ -69,6 +69,7 @@ class Line(Field):
     limit: int = 120
     picks: str = ""  # the pick list that offers earlier entries
     phone: bool = False
+    address: bool = False  # Its editor suggests addresses, crossings and landmarks.
 
     control = "line"
 
@@ -88,7 +89,11 @@ class Line(Field):
         return re.sub(r"[\r\n\t]+", " ", text).strip()
 
     def editor(self, lang: Lang) -> Json:
-        return super().editor(lang) | {"picks": self.picks, "phone": self.phone}
+        return (
+            super().editor(lang)
+            | {"picks": self.picks, "phone": self.phone}
+            | ({"suggests": "address"} if self.address else {})
+        )
 
     def schema(self) -> Json:
         return {"type": "string", "maxLength": self.limit}

@@ -9,7 +9,7 @@ from forms.fields.coordinates import Point, read_point, twd97, wgs84
 from forms.fields.kinds import Field, Json
 from forms.fields.text import Lang, Problem, Text
 
-_EITHER_SYSTEM = Text("WGS84、TWD97 或地圖連結", "WGS84, TWD97 or a map link")
+_EITHER_SYSTEM = Text("座標、地圖連結或地址", "Coordinates, a map link or an address")
 _ONE_TO_A_LINE = Text("每行一點，WGS84 或 TWD97", "One point to a line, WGS84 or TWD97")
 _POINT: Json = {
     "type": ["string", "array"],
@@ -32,6 +32,9 @@ class Position(Field):
 
     def typed(self, value: Point) -> JsonValue:
         return wgs84(value)
+
+    def editor(self, lang: Lang) -> Json:
+        return super().editor(lang) | {"suggests": "position"}
 
     def schema(self) -> Json:
         return _POINT

@@ -39,7 +39,7 @@ class Terrain(Labelled):
 
 class DangerArea(Record):
     district: NamedDistrict
-    place: Annotated[str, Line("範圍", "Area", required=True, limit=200)]
+    place: Annotated[str, Line("範圍", "Area", required=True, limit=200, address=True)]
     terrain: Annotated[Terrain, Choice("類別", "Kind", of=Terrain, required=True)]
     warnings: Annotated[int | None, Count("開立勸導單數", "Warnings issued")] = None
     citations: Annotated[int | None, Count("開立舉發單數", "Citations issued")] = None
@@ -50,7 +50,7 @@ class Evacuation(Record):
     city: Annotated[str, Line("直轄市縣(市)別", "City", limit=20)] = "臺北市"
     district: NamedDistrict
     village: Annotated[str, Line("村里別", "Village", limit=40)] = ""
-    place: Annotated[str, Line("地點", "Place", required=True, limit=200)]
+    place: Annotated[str, Line("地點", "Place", required=True, limit=200, address=True)]
     planned: Annotated[int | None, Count("預計撤離人數", "Planned")] = None
     actual: Annotated[
         int | None,
@@ -124,7 +124,7 @@ class Volunteers(Record):
 
 class Flood(Record):
     district: NamedDistrict
-    place: Annotated[str, Line("淹水地點", "Place", required=True, limit=200)]
+    place: Annotated[str, Line("淹水地點", "Place", required=True, limit=200, address=True)]
     began_at: Annotated[datetime | None, Moment("開始淹水", "From")] = None
     ended_at: Annotated[datetime | None, Moment("退水", "Until")] = None
     depth: Annotated[float | None, Measure("淹水水深(m)", "Depth (m)", units=METRES, most=100)] = (

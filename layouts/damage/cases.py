@@ -13,7 +13,7 @@ from forms.scene.photos import Attached
 from layouts.imports import exports, import_button
 from layouts.kit import html
 from layouts.kit.actions import button, goes, history_of, opens, sends
-from layouts.kit.blocks import badge, card, dotted, or_empty
+from layouts.kit.blocks import badge, card, dotted, looked_up_badge, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
@@ -184,6 +184,7 @@ def _draw_case(
             if (count := getattr(case, name))
         ),
         badge(viewer.of(case.label("in_toll"))) if case.in_toll else None,
+        looked_up_badge(viewer, case),
     ]
     when = roc(case.occurred_at) if case.occurred_at else ""
     about = dotted(

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from dash.development.base_component import Component
 
+from forms.addresses import Precision
 from forms.fields import Line, Prose, Record, Text
+from forms.fields.places import Position
 from forms.fields.times import roc
 from forms.released import names_from
 from layouts.kit import html
@@ -57,6 +59,15 @@ def badge(text: str, tone: str = "") -> Component:
     return html.Span(text, className=f"badge {tone}".strip())
 
 
+def looked_up_badge(viewer: Viewer, record: Record) -> Child:
+    """Says that a record's position comes from its address, and how exactly, if it does."""
+    precision = getattr(record, "looked_up", None)
+    if precision in (None, Precision.POINT):
+        return None
+    how = viewer.of(Precision(str(precision)).label)
+    return badge(viewer.say(f"依地址定位：{how}", f"Looked up: {how.lower()}"))
+
+
 def notice(text: str, tone: str = "") -> Component:
     return html.P(text, className=f"notice {tone}".strip())
 
@@ -101,6 +112,8 @@ def value_of(viewer: Viewer, record: Record, name: str) -> Child:
     if text and isinstance(field, Line) and field.phone:
         dialled = "".join(char for char in text.partition("#")[0] if char in "+0123456789")
         return html.A(text, href=f"tel:{dialled}", className="phone")
+    if isinstance(field, Position) and (looked_up := looked_up_badge(viewer, record)) is not None:
+        return html.Span([text, " ", looked_up])
     return text
 
 

@@ -1,14 +1,18 @@
 """The first screen: open an incident, or pick one."""
 
+from collections.abc import Sequence
+
 from dash.development.base_component import Component
 
 from forms.fields.times import roc
+from forms.standing import Dataset
 from layouts.kit import html
 from layouts.kit.actions import button
 from layouts.kit.blocks import badge, card, dotted, notice
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
 from layouts.pages import frame
+from layouts.pages.standing import preparation_link
 from state.features.cycle import cycle_of
 from state.features.incident import open_incident
 from state.incident import Incident
@@ -16,7 +20,9 @@ from state.registers import PROFILE, TIMES
 from state.roles import Role
 
 
-def landing(viewer: Viewer, incidents: list[Incident], demo: bool) -> Component:
+def landing(
+    viewer: Viewer, incidents: list[Incident], demo: bool, missing: Sequence[Dataset] = ()
+) -> Component:
     say = viewer.say
     listed = html.Ul(
         [_choice(viewer, each.seen_by(viewer.role)) for each in incidents], className="incidents"
@@ -42,6 +48,7 @@ def landing(viewer: Viewer, incidents: list[Incident], demo: bool) -> Component:
             html.Header(head),
             card(say("事件", "Incidents"), listed) if incidents else None,
             html.Ul(id="sent", className="tray"),
+            preparation_link(viewer, list(missing)) if viewer.role is Role.PLANNING else None,
             opening,
             html.Div(
                 button(say("開啟封存檔…", "Open an archive…"), {"archive": True}),

@@ -176,6 +176,11 @@ _WORDS = {
         "Check the screen, and do it again if it is needed.",
     ),
     "sendAgain": Text("再送一次", "Send it again"),
+    "noAddress": Text(
+        "查不到這個地點，仍可照樣儲存", "This place was not found. It can still be saved"
+    ),
+    "nearestAddress": Text("最近的門牌：{}", "Nearest address: {}"),
+    "uploading": Text("上傳中 {}%", "Uploading, {}%"),
     "days": Text("{}日 ", "{}d "),
     "title": Text("前進指揮所", "Forward command post"),
 }

@@ -14,7 +14,7 @@ from forms.fields.names import match_key
 from forms.fields.search import Fit, Wanted
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, sends
-from layouts.kit.blocks import badge, dotted, notice, or_empty, visible
+from layouts.kit.blocks import badge, dotted, looked_up_badge, notice, or_empty, visible
 from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.references import which_one
@@ -102,6 +102,7 @@ def _draw_entry(
     title: list[Child] = [
         html.B(viewer.of(register.subject(record)) + " "),
         badge(away) if away else None,
+        looked_up_badge(viewer, record),
         badge(viewer.say(f"已派出 {out:,}", f"{out:,} committed"), "busy") if out else None,
     ]
     buttons = [edit_entry(viewer, entry, edit, strike)]

@@ -74,7 +74,7 @@ def _toolbar(viewer: Viewer) -> Component:
 
 
 def _locate(viewer: Viewer) -> Component:
-    label = viewer.say("貼上座標或地圖連結", "Coordinates or link")
+    label = viewer.say("地址、路口、地標或座標", "Address, landmark or coordinates")
     controls = [
         Input(name="text", placeholder=label, autoComplete="off", **attributes(aria_label=label)),
         html.Button(viewer.say("前往", "Go"), type="submit"),

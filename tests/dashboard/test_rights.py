@@ -29,6 +29,7 @@ ROUTES = {
     "GET /api/v1/basemap/<zoom>/<column>/<row>, GET ~/events, POST ~/missing, GET ~/forms/<number>, "
     "GET ~/forms/<number>.<suffix>, GET ~/map, GET ~/crews, GET ~/casualties, GET ~/layers, "
     "GET ~/lists/<kind>.<suffix>, GET ~/imports, GET ~/requests, GET ~/messages, GET ~/teams, "
+    "GET /api/v1/addresses, GET /api/v1/addresses/nearest, GET /api/v1/addresses/tiles/<column>/<row>, "
     "GET ~/stations, GET ~/alerts, GET ~/link",
     (*READERS, "arriving"): "POST ~/commands",
     NOT_THE_WALL: "GET ~/documents/<name>.<suffix>, GET ~/messages/<entry>.xml",
@@ -36,7 +37,8 @@ ROUTES = {
     DESK: "POST ~/imports/<kind>",
     COMMAND: "POST /api/v1/incidents, GET ~/archive.zip, POST ~/alerts, POST ~/messages, "
     "POST ~/link, GET ~/link/keys/<entry>, GET ~/link/bundle, POST ~/link/bundle",
-    PLANNING: "POST /api/v1/archives, POST ~/purge, GET /api/v1/backup",
+    PLANNING: "POST /api/v1/archives, POST ~/purge, GET /api/v1/backup, GET /prepare, "
+    "GET /api/v1/standing, POST /api/v1/standing/<name>",
     CONTROL: "POST ~/scenario",
 }  # fmt: skip
 RIGHTS = {route: roles for roles, routes in ROUTES.items() for route in routes.split(", ")}

@@ -85,9 +85,23 @@
     changed(input);
   }
 
+  // A position's box takes a suggestion's coordinates. An address keeps what was typed after it,
+  // such as a floor, and is never replaced by a neighbour's number or by its bare lane.
+  /** @type {(input: HTMLInputElement, holds: "address" | "position") => Control<string>} */
+  function placeBox(input, holds) {
+    /** @param {AddressMatch} match */
+    function chosen({ address, rest, lat, lon, precision }) {
+      const vague = ["near", "lane", "street"].includes(precision) && /[號号]/.test(input.value);
+      if (holds === "position") fill(input, post.geo.write([lat, lon]));
+      else if (!vague) fill(input, address + rest);
+    }
+    return typedInto(input, post.addresses.suggest(input, chosen));
+  }
+
   /** @type {ControlMaker} */
   function line(spec, inRow) {
     const input = textInput({ inputMode: spec.phone ? "tel" : "text" });
+    if (spec.suggests && !inRow) return placeBox(input, spec.suggests);
     const source = spec.picks;
     const picks = source ? picksFor(source) : [];
     if (!source || !picks.length) return typedInto(input);

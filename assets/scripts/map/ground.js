@@ -117,8 +117,22 @@
           maxZoom: 22,
         }).addTo(map),
       );
+    /** @type {L.Bounds[] | null} The boxes of the basemap's names, once it covers the view. */
+    let covered = null;
+    // House numbers have a sheet of their own, because they lie over raster tiles too.
+    const drawNumbers = sheet(map, "numbers", (canvas) =>
+      post.houseNumbers.draw(
+        canvas,
+        drawNumbers,
+        covered ? [...covered] : rasters.length ? [] : null,
+      ),
+    );
+    const drawBoth = () => {
+      drawStreets();
+      drawNumbers();
+    };
     const drawStreets = sheet(map, "streets", (canvas) => {
-      const covered = basemap?.vector && post.streets.draw(canvas, drawStreets);
+      covered = basemap?.vector ? post.streets.draw(canvas, drawBoth) : null;
       // The grid is drawn under raster tiles too, where it shows only through their gaps.
       const step = covered ? null : grid(canvas);
       const credits = [
@@ -131,7 +145,7 @@
     const drawPlans = sheet(map, "plans", (canvas) => plans(canvas, drawPlans));
     /** @type {string | null} */
     let shown = null;
-    map.on("moveend restyled", drawStreets);
+    map.on("moveend restyled", drawBoth);
     map.on("moveend placing", drawPlans);
     map.on("pushed", () => {
       const now = JSON.stringify(post.map.extentOf(map).plans);
@@ -142,7 +156,7 @@
     /** @param {LinkState} state */
     const relinked = (state) => {
       if (state !== "live") return;
-      drawStreets();
+      drawBoth();
       drawPlans();
       rasters
         .filter((layer) => layer.failed)
@@ -150,7 +164,7 @@
     };
     rasters.forEach((layer) => layer.on("tileerror", () => (layer.failed = true)));
     map.on("unload", post.on("link", relinked));
-    drawStreets();
+    drawBoth();
     drawPlans();
   }
 

@@ -161,7 +161,7 @@
     return found.sort((a, b) => b.rank - a.rank || b.room - a.room);
   }
 
-  /** @type {(canvas: MapCanvas, shown: PlacedTile[]) => void} */
+  /** @type {(canvas: MapCanvas, shown: PlacedTile[]) => L.Bounds[]} */
   function label(canvas, shown) {
     const { context, colour } = canvas;
     const height = parseFloat(context.font);
@@ -177,10 +177,14 @@
       if (named.has(name)) continue;
       const { width } = context.measureText(name);
       const [cosine, sine] = [Math.abs(Math.cos(angle)), Math.abs(Math.sin(angle))];
-      const half = L.point(width * cosine + 2 * height, width * sine + 2 * height).divideBy(2);
-      const box = L.bounds(at.subtract(half), at.add(half));
+      /** @param {number} margin */
+      const around = (margin) => {
+        const half = L.point(width * cosine + margin, width * sine + margin).divideBy(2);
+        return L.bounds(at.subtract(half), at.add(half));
+      };
+      const box = around(3 * height);
       if (width > room * 1.3 || taken.some((other) => other.intersects(box))) continue;
-      taken.push(box);
+      taken.push(around(height));
       named.add(name);
       context.save();
       context.translate(at.x, at.y);
@@ -189,15 +193,16 @@
       context.fillText(name, 0, 0);
       context.restore();
     }
+    return taken;
   }
 
-  // Returns whether there was anything to draw. `again` is called when a missing tile arrives.
+  // Returns the boxes that its names take up, or null if there was nothing to draw. `again` is
+  // called when a missing tile arrives.
   /** @type {Post["streets"]["draw"]} */
   function draw(canvas, again) {
     const shown = inView(canvas, again);
     shown.forEach((each) => paint(canvas, each));
-    if (shown.length) label(canvas, shown);
-    return shown.length > 0;
+    return shown.length ? label(canvas, shown) : null;
   }
 
   post.streets = { draw };

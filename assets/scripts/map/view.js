@@ -1,7 +1,15 @@
 // Keeps each map's view, and the selection on the map's page. dash-leaflet creates the maps.
 (() => {
   const post = (window.post ??= /** @type {Post} */ ({}));
-  const PANES = { streets: 150, plans: 250, cold: 391, warm: 392, hot: 393, draft: 500 };
+  const PANES = {
+    streets: 150,
+    numbers: 240,
+    plans: 250,
+    cold: 391,
+    warm: 392,
+    hot: 393,
+    draft: 500,
+  };
   /** @type {Set<PostMap>} */
   const maps = new Set();
   let selected = "";
@@ -135,6 +143,15 @@
       post.required(named("page")),
     );
     post.setText(document.querySelector(".locate output"), post.geo.inBoth(point));
+    void nameNearest(point, found);
+  }
+
+  /** @type {(point: Point, marker: L.CircleMarker) => Promise<void>} */
+  async function nameNearest(point, marker) {
+    const match = await post.addresses.nearest(point);
+    if (!match || marker !== found || !named("page")?.hasLayer(marker)) return;
+    const words = post.say("nearestAddress", `${match.address} (${match.metres} m)`);
+    document.querySelector(".locate output")?.append(post.element("p", {}, words));
   }
 
   /** @param {Point} point */
@@ -146,6 +163,9 @@
   async function locate(form) {
     const text = post.find("input[name=text]", form).value;
     if (!text.trim() || !post.needsLink()) return;
+    const [best] = (await post.addresses.search(text))?.matches ?? [];
+    if (best) return showMatch(best);
+    // Nothing was found, and this route says why if coordinates or a link were meant.
     const query = new URLSearchParams({ text: text.slice(0, 2001) });
     const reply = await fetch(`/api/v1/coordinates?${query}`).catch(() => null);
     /** @type {Answer<{ lat: number, lon: number }>} */
@@ -154,11 +174,23 @@
       const problem = post.element("p", { className: "problem" }, answer.error.message);
       return post.find("output", form).replaceChildren(problem);
     }
+    showPoint([answer.lat, answer.lon]);
+  }
+
+  /** @param {AddressMatch} match */
+  function showMatch({ address, lat, lon, precision, exactness }) {
+    showPoint([lat, lon]);
+    document.querySelector(".locate .suggestions")?.replaceChildren();
+    if (precision === "point") return;
+    const said = post.element("p", {}, `${address} · ${exactness}`);
+    document.querySelector(".locate output")?.prepend(said);
+  }
+
+  /** @param {Point} point */
+  function showPoint(point) {
     const map = post.required(named("page"));
-    /** @type {Point} */
-    const point = [answer.lat, answer.lon];
     map.frame.scrollIntoView({ block: "nearest" });
-    goTo(map, point, Math.max(map.getZoom(), 18));
+    goTo(map, point, Math.max(map.getZoom(), 18.5));
     post.draft.tapped(point);
     pointOut(point);
   }
@@ -182,6 +214,8 @@
       event.preventDefault();
       locate(form);
     });
+    const box = form?.querySelector("input");
+    if (box) form?.querySelector("output")?.before(post.addresses.suggest(box, showMatch));
     post.draft.start();
   }
 

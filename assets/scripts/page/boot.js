@@ -50,6 +50,7 @@
       post.alarm.start();
       post.link.start();
     }
+    if (document.querySelector(".standing")) post.standing.start();
     if (document.querySelector("[data-waiting]")) setInterval(enterOnceOpen, 3000);
   };
 

@@ -148,6 +148,6 @@ interface Post {
   labels: { watch(map: PostMap): void };
   layers: { add(map: PostMap): void; toggle(layer: string, button: HTMLElement): void };
   map: MapViews;
-  streets: { draw(canvas: MapCanvas, again: () => void): boolean };
+  streets: { draw(canvas: MapCanvas, again: () => void): L.Bounds[] | null };
   tools: Record<ToolName, Tool>;
 }

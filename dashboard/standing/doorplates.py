@@ -1,0 +1,180 @@
+"""Reads the city's doorplate file, which has a row for every floor and flat, into an index."""
+
+import codecs
+import csv
+import io
+import re
+import sqlite3
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import lru_cache
+from itertools import chain, islice
+from pathlib import Path
+from typing import IO
+
+from forms.addresses import Spot, normalised, split_road
+from forms.fields import Problem, Text
+from forms.fields.coordinates import Point, read_point
+from forms.fields.districts import DISTRICTS, district_name, is_near_taipei
+from forms.fields.names import plain
+from forms.fields.text import excerpt
+from state.addresses.index import cell_of
+
+MOST_UNPACKED = 2 << 30
+_LONGEST_LINE = 2000
+_HEADINGS = {
+    "district": "鄉鎮|區別|^區$|行政區|town|district|areacode",
+    "street": "街|路|street|road",
+    "area": "^地區|^area$",
+    "lane": "^巷|^lane",
+    "alley": "^弄|^alley",
+    "number": "^(門牌)?號|^number|^no$",
+    "x": "橫|經度|(^|[^a-z])x([^a-z]|$)|^lon",
+    "y": "縱|緯度|(^|[^a-z])y([^a-z]|$)|^lat",
+}
+_REQUIRED = {
+    "street": Text("街路段", "street"),
+    "number": Text("號", "number"),
+    "x": Text("橫座標", "x"),
+    "y": Text("縱座標", "y"),
+}
+# The Ministry of the Interior numbers Taipei's districts 63000010 to 63000120, in this order.
+_CODES = {
+    code: each.zh
+    for at, each in enumerate(DISTRICTS, 1)
+    for code in (f"63000{at:02}0", f"630{at:02}00")
+}
+_NUMBER = re.compile(r"(臨)?(\d{1,4})(?:之(\d{1,3}))?")
+
+
+def _encoding(start: bytes) -> str:
+    if start[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+        return "utf-16"
+    with suppress(UnicodeDecodeError):
+        codecs.getincrementaldecoder("utf-8")().decode(start)
+        return "utf-8-sig"
+    return "cp950"
+
+
+@contextmanager
+def _members(path: Path) -> Iterator[list[tuple[IO[bytes], int]]]:
+    """Opens the file itself, or each table in a ZIP, and gives their sizes."""
+    with ExitStack() as opened:
+        if not zipfile.is_zipfile(path):
+            yield [(opened.enter_context(path.open("rb")), path.stat().st_size)]
+            return
+        archive = opened.enter_context(zipfile.ZipFile(path))
+        listed = (each for each in archive.infolist() if "__MACOSX" not in each.filename)
+        tables = [
+            each for each in listed if each.filename.lower().endswith((".csv", ".txt", ".tsv"))
+        ]
+        if not tables or sum(each.file_size for each in tables) > MOST_UNPACKED:
+            raise Problem(
+                "壓縮檔裡要有 CSV，解開後最大 2 GB",
+                "the ZIP must hold a CSV of at most 2 GB",
+                "file",
+            )
+        yield [(opened.enter_context(archive.open(each)), each.file_size) for each in tables]
+
+
+def _columns(headings: list[str]) -> dict[str, int]:
+    found: dict[str, int] = {}
+    for at, heading in enumerate(headings):
+        names = (
+            name for name, words in _HEADINGS.items() if re.search(words, plain(heading).strip())
+        )
+        found.setdefault(next(names, ""), at)
+    return found
+
+
+def _table(file: IO[bytes]) -> tuple[dict[str, int], Iterator[list[str]]]:
+    """Finds the headings among the first lines, and returns the rows that follow them."""
+    encoding = _encoding(file.read(1 << 16))
+    file.seek(0)
+    text = io.TextIOWrapper(file, encoding, errors="replace")
+    lines = (each.replace("\0", "") for each in iter(lambda: text.readline(_LONGEST_LINE), ""))
+    first = list(islice(lines, 10))
+    for at, line in enumerate(first):
+        separator = max(",\t;|", key=line.count)
+        columns = _columns(next(csv.reader([line], delimiter=separator), []))
+        if _REQUIRED.keys() <= columns.keys():
+            return columns, csv.reader(chain(first[at + 1 :], lines), delimiter=separator)
+    seen = excerpt("".join(filter(str.isprintable, "".join(first[:1]))))
+    zh, en = (", ".join(each) for each in zip(*_REQUIRED.values(), strict=True))
+    raise Problem(
+        f"這不是門牌檔：找不到「{zh}」這些欄位。第一列是：{seen}",
+        f"this is not a doorplate file: it lacks the columns {en}. Its first row is: {seen}",
+        "file",
+    )
+
+
+@lru_cache(maxsize=1024)
+def _road(street: str, lane: str, alley: str) -> Spot | None:
+    """A lane may be given as a bare number, or have a name instead of one."""
+    road = split_road(street) or (Spot(normalised(street)) if street.isalpha() else None)
+    lane, alley = (
+        normalised(each.removesuffix(word) + word) if each else ""
+        for each, word in ((lane, "巷"), (alley, "弄"))
+    )
+    return road and road._replace(lane=lane or road.lane, alley=alley or road.alley)
+
+
+def _house(
+    district: str, street: str, lane: str, alley: str, number: str, x: str, y: str
+) -> tuple[object, ...] | None:
+    road, plate = _road(street, lane, alley), _NUMBER.fullmatch(normalised(number + "號")[:-1])
+    district = _CODES.get(district) or district_name(district)
+    try:
+        point: Point = read_point([float(x), float(y)])
+    except (ValueError, Problem):
+        return None
+    in_taipei = is_near_taipei(point) and district in ("", *_CODES.values())
+    if not (road and plate and in_taipei):
+        return None
+    numbers = (int(plate[2]), int(plate[3] or 0), bool(plate[1]))
+    return (*road[:4], *numbers, district, *point, cell_of(*point))
+
+
+def index_doorplates(
+    source: Path, index: sqlite3.Connection, progress: Callable[[float], None]
+) -> list[Text]:
+    """Returns notes on what was left out."""
+    seen: set[int] = set()  # Hashes take a fraction of the memory that the addresses would.
+    unread, done, insert = [], 0, f"INSERT OR IGNORE INTO houses VALUES ({','.join('?' * 11)})"
+    with _members(source) as members:
+        refusals, size = [], sum(size for _, size in members) or 1
+        for file, length in members:
+            try:
+                columns, rows = _table(file)
+            except Problem as problem:  # A ZIP from data.gov.tw also describes its files in a CSV.
+                refusals.append(problem)
+                continue
+            places = [columns.get(name, -1) for name in _HEADINGS]
+            for count, row in enumerate(rows):
+                if count % 20_000 == 0:
+                    progress((done + file.tell()) / size)
+                if len(row) <= max(places):
+                    unread += [" ".join(row)] * any(map(str.strip, row))
+                    continue
+                row.append("")  # A column that the file lacks is read from here.
+                district, street, area, lane, alley, number, x, y = (
+                    row[at].strip() for at in places
+                )
+                address = (district, street or area, lane, alley, number.partition("號")[0])
+                if hash(address) not in seen:
+                    if house := _house(*address, x, y):
+                        seen.add(hash(address))
+                        index.execute(insert, house)
+                    else:
+                        unread.append("".join(address[1:4]) + number if len(unread) < 3 else "")
+            done += length
+    if len(refusals) == len(members):
+        raise refusals[0]
+    if not seen:
+        raise Problem("檔案裡沒有臺北市的門牌", "the file has no doorplate in Taipei", "file")
+    count, first = len(unread), excerpt(unread[0]) if unread else ""
+    zh = f"{count:,} 列沒有可用的門牌或座標，未採用，例如：{first}"
+    return [Text(zh, f"{count:,} rows have no usable number or position, such as: {first}")] * bool(
+        count
+    )

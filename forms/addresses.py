@@ -1,0 +1,167 @@
+"""Reads a Taipei address as people write it, and says how exactly one was found."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from forms.fields import Labelled
+from forms.fields.coordinates import Point
+from forms.fields.districts import DISTRICTS
+from forms.fields.names import plain
+from forms.fields.numerals import in_digits
+
+LONGEST = 200
+
+
+class Precision(Labelled):
+    HOUSE = "house", "門牌", "The house"
+    POINT = "point", "座標", "Coordinates"
+    CROSSING = "crossing", "路口", "The crossing"
+    LANDMARK = "landmark", "地標", "A landmark"
+    NEAR = "near", "鄰近門牌", "A nearby house"
+    LANE = "lane", "只到巷弄", "Only the lane"
+    STREET = "street", "只到路段", "Only the street"
+
+
+class Match(NamedTuple):
+    address: str
+    point: Point
+    precision: Precision
+    district: str = ""
+    rest: str = ""  # the words that were typed after the address, such as a floor
+    sure: bool = True  # False if it only completes what was typed, so that a person must choose
+
+
+class Spot(NamedTuple):
+    """One street that a text names, with whatever narrows it down."""
+
+    street: str  # without its section
+    section: str = ""
+    lane: str = ""
+    alley: str = ""
+    number: int = 0
+    sub: int = 0  # the 2 of 5之2號
+    flat: int = 0  # the 2 of 5號之2, which may mean 5之2號 or a part of 5號
+    temporary: bool = False
+
+    @property
+    def road(self) -> str:
+        return f"{self.street}{self.section}{self.lane}{self.alley}"
+
+    @property
+    def doorplate(self) -> str:
+        sub = f"之{self.sub}" if self.sub else ""
+        return f"{'臨' * self.temporary}{self.number}{sub}號"
+
+
+class Written(NamedTuple):
+    """What a text says about a place."""
+
+    spots: tuple[Spot, ...]
+    district: str
+    words: str  # the text without its postcode, city and district
+    rest: str  # what follows the first spot
+    elsewhere: bool  # whether it names another city or county
+
+
+_CHINESE = "零〇一二三四五六七八九十百千廿卅"
+_ORDINALS = "一二三四五六七八九"
+_NUMBERED = re.compile(rf"[{_CHINESE}]+(?=[巷弄號之鄰])|(?<=之)[{_CHINESE}]+(?![{_CHINESE}]*樓)")
+_DISTRICT = re.compile("|".join(each.zh for each in DISTRICTS))
+_START = re.compile(
+    r"[(\[]?(?P<postcode>\d{3}(?:[ 之]?\d{2,3})?(?![\d巷弄號之]))?[)\]]?(?:中華民國)?(?:臺灣省?)?"
+)
+_TAIPEI = re.compile("^(?:臺?北市(?![立場政])|臺北(?=..區))")
+_CITIES = (
+    "新北|基隆|桃園|新竹|苗栗|臺中|彰化|南投|雲林|嘉義|臺南|高雄|屏東|宜蘭|花蓮|臺東|澎湖|金門|連江"
+)
+# People leave out the city for the districts of New Taipei that border on Taipei.
+_NEIGHBOURS = "板橋|三重|中和|永和|新莊|新店|汐止|淡水|蘆洲|土城|五股|八里|深坑|石碇|三芝|金山|萬里"
+_ELSEWHERE = re.compile(
+    rf"(?:{_CITIES})[市縣]|臺北縣|\w\w[鄉鎮]$|(?:{_NEIGHBOURS})[區市]|^(?:{_CITIES}|{_NEIGHBOURS})(?:..區)?$"
+)
+_ANOTHER_DISTRICT = re.compile(r"^\w{0,2}[^\W社園校營廠院特山地災市夜]區")
+_VILLAGE = r"(?:[^\W\d]{2}里)?(?:\d{1,3}鄰)?"
+_NARROWING = re.compile(
+    rf"(?P<section>[{_ORDINALS}]段)?{_VILLAGE}"
+    r"(?P<lane>\d{1,4}巷|[^\W\d與和及近]{2}\d?巷)?(?P<alley>\d{1,4}弄)?"
+    r"(?:(?P<temporary>臨)?(?P<number>\d{1,4})(?:之(?P<sub>\d{1,3}))?"
+    r"(?:(?:[、,/]\d{1,4}(?:之\d+)?)*號(?:之(?P<flat>\d{1,3})(?![\d樓f]))?|$))?"
+)
+
+
+def normalised(text: str) -> str:
+    """Writes an address one way, with 三段 in Chinese and its other numbers in digits."""
+    text = re.sub(r"(?<!\d)\s+|\s+(?!\d)", "", plain(text[:LONGEST]).strip())
+    text = re.sub(r"(?<=[\d號])[-‐‑–—―−─~](?=\d)", "之", text.replace("号", "號"))
+    text = _NUMBERED.sub(lambda match: in_digits(match[0]).strip(), text)
+    return re.sub(r"(?<!\d)[1-9](?=[段路街])", lambda match: _ORDINALS[int(match[0]) - 1], text)
+
+
+def split_road(name: str) -> Spot | None:
+    """Splits the name of a road, such as 忠孝東路四段216巷, or returns None if it is not one."""
+    text = normalised(name)
+    street = re.match(r"\w+?(?:大道|[路街道橋])(?![路街道])", text)
+    spot, end = _spot(text, street[0], street.end()) if street else (None, 0)
+    return spot if end == len(text) else None
+
+
+def _spot(text: str, street: str, start: int) -> tuple[Spot, int]:
+    found = _NARROWING.match(text, start)
+    assert found  # Every part of the pattern is optional.
+    section, lane, alley = (found[name] or "" for name in ("section", "lane", "alley"))
+    number, sub, flat = (int(found[name] or 0) for name in ("number", "sub", "flat"))
+    spot = Spot(street, section, lane, alley, number, sub, flat, bool(found["temporary"]))
+    return spot, found.end()
+
+
+class AddressReader:
+    """Finds known streets in a text. Nothing but a street's name tells where that name begins."""
+
+    def __init__(self, streets: Iterable[str]) -> None:
+        self._names = set(streets)
+        longest_first = sorted(self._names, key=lambda each: (-len(each), each))
+        self._streets = re.compile("|".join(map(re.escape, longest_first)) or "(?!)")
+
+    def named(self, stem: str) -> list[str]:
+        """Lists the streets that a short name such as 忠孝 can stand for."""
+        ends = ("路", "東路", "西路", "南路", "北路", "街", "大道")
+        return [stem + end for end in ends if stem + end in self._names]
+
+    def read(self, typed: str) -> Written:
+        text = normalised(typed)
+        start = _START.match(text)
+        assert start
+        # A number that no address follows, as in 101大樓, is not a postcode.
+        addressed = self._streets.search(text) and re.match(r"..[市縣區]|北市", text[start.end() :])
+        coded = addressed or self._streets.match(text, start.end())
+        text = _TAIPEI.sub("", text[start.end() :] if coded else text)
+        spots, first, end = self._spots(text)
+        before = text[:first]
+        district = _DISTRICT.search(before)
+        outside = coded and start["postcode"] and not 100 <= int(start["postcode"][:3]) <= 116
+        other_district = spots and not district and _ANOTHER_DISTRICT.match(before)
+        return Written(
+            spots,
+            district[0] if district else "",
+            text[district.end() :] if district and not district.start() else text,
+            text[end:] if spots else "",
+            bool(outside or other_district or _ELSEWHERE.search(before)),
+        )
+
+    def _spots(self, text: str) -> tuple[tuple[Spot, ...], int, int]:
+        """Returns the spots, and where the first of them starts and ends."""
+        spots, spans, at = [], [], 0
+        while street := self._streets.search(text, at):
+            at = street.end()
+            if _stands_alone(text, street.start(), street[0]):
+                spot, at = _spot(text, street[0], at)
+                spots.append(spot)
+                spans.append((street.start(), at))
+        return tuple(spots), *(spans[0] if spans else (len(text), len(text)))
+
+
+def _stands_alone(text: str, start: int, street: str) -> bool:
+    """Says whether a street's name is not just the end of another, as 前街 is of 廟前街."""
+    before = re.split(r"[\W\d區里鄰市與和及跟近在於往至到接段巷弄號口旁路街道]", text[:start])[-1]
+    return not before or (len(before) > 1 and len(street) > 2)

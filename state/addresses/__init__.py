@@ -1,0 +1,1 @@
+"""Finds places by their address, with no network, from the standing data in the data folder."""
