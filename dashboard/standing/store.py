@@ -89,7 +89,9 @@ class StandingData:
             gevent.sleep(0.1)
         if reader.returncode:
             shelf.note(Attempt(file=name, problem=STOPPED))
-        elif shelf.dataset in LISTS and not shelf.attempt:
+        if (attempt := shelf.attempt) and attempt.problem:
+            logger.warning("%s could not be used: %s", name, attempt.problem.en)
+        elif shelf.dataset in LISTS:
             for incident in self._post.incidents():
                 if not incident.the(TIMES).withdrawn_at:
                     self.copy_lists(incident.id)

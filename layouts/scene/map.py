@@ -5,6 +5,7 @@ tools.
 """
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any
@@ -212,9 +213,9 @@ def _draw_mark(viewer: Viewer, mark: Placed) -> Component:
     rank = 0 if mark.warning else ranks.get(record.kind, 4 if STANDARDS[record.kind].part_of else 3)
     if record.kind is MarkKind.NOTE:
         symbol, style = "", "edge note"
-    return pinned(
-        box, record.position, _label(viewer, key, style, symbol, viewer.of(mark.name), rank)
-    )
+    # A long label is cut off at its end, and the end of an address is what tells sites apart.
+    name = re.sub("^[臺台]北市(?:..區)?(?=.+[路街道])", "", viewer.of(mark.name))
+    return pinned(box, record.position, _label(viewer, key, style, symbol, name, rank))
 
 
 def _corners(zone: Zone) -> Iterable[Point]:

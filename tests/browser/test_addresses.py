@@ -90,10 +90,11 @@ def test_dazhi_is_on_the_wall_with_its_streets_and_house_numbers(devices, tmp_pa
             pytest.approx([25.08469, 121.54765], abs=1e-5),
         )
         wall = devices.open(incident, "wall", "/wall", size=WALL)
+        expect(wall.locator(".pin .words")).to_have_text("大直街94巷1弄1號")
         expect(wall.locator(".credit")).to_contain_text("OpenStreetMap")
         expect(wall.locator("[data-map]")).to_have_attribute("data-house-numbers", SOME)
         headers = {"Authorization": f"Bearer {served.token('planning')}"}
-        for text, precision in (("忠孝東路與復興南路口", "crossing"), ("大直國小", "landmark")):
+        for text, precision in (("忠孝東路與復興南路口", "crossing"), ("大直分隊", "landmark")):
             reply = served.http.get(
                 f"{served.url}/api/v1/addresses", params={"text": text}, headers=headers
             )
