@@ -39,11 +39,14 @@ class Doorplates(Index):
             map(_house, self.rows(f"SELECT {_COLUMNS} FROM houses WHERE {where}", *arguments))
         )
 
-    def _on(self, spot: Spot) -> list[House]:
+    def _on(self, spot: Spot, *, any_alley: bool = False) -> list[House]:
         """Lists the houses of one lane, or of the street itself. A blank section means any."""
         sections = "?" if spot.section else "SELECT section FROM streets WHERE street = ?"
-        where = f"street = ? AND section IN ({sections}) AND lane = ? AND alley = ?"
-        return self._houses(where, spot.street, spot.section or spot.street, spot.lane, spot.alley)
+        where = f"street = ? AND section IN ({sections}) AND lane = ?"
+        named = (spot.street, spot.section or spot.street, spot.lane)
+        if any_alley:
+            return self._houses(where, *named)
+        return self._houses(f"{where} AND alley = ?", *named, spot.alley)
 
     def find(self, spot: Spot) -> list[Match]:
         """Returns the house, or else the next best, for each section that may be meant."""
@@ -53,6 +56,9 @@ class Doorplates(Index):
                 return [each.match(Precision.HOUSE) for each in exact]
             if near := _near(spot.number, houses):
                 return [each.match(Precision.NEAR) for each in near]
+        if spot.lane and not (houses or spot.alley):  # All of a lane's houses may be in alleys.
+            houses = self._on(spot, any_alley=True)
+            houses = [each._replace(spot=each.spot._replace(alley="")) for each in houses]
         if houses and spot.lane:
             return [each[0].match(Precision.LANE) for each in _by_section(houses)]
         if spot.lane:

@@ -17,7 +17,7 @@ HOUSES = [
     *((ZHONGSHAN, "示範街", "", "", f"{n}號", 5 * n, 8 if n % 2 else -8) for n in _NUMBERS),
     *((ZHONGSHAN, "示範街", "94巷", "1弄", f"{n}號", 470 + 5 * n, 60) for n in (1, 3, 5, 7)),
     (ZHONGSHAN, "示範街", "94巷", "1弄", "5之2號", 497, 66),
-    (ZHONGSHAN, "示範街", "94巷", "", "2號", 470, 20),
+    (ZHONGSHAN, "示範街", "96巷", "", "2號", 490, 20),
     (ZHONGSHAN, "示範街", "", "", "臨50號", 260, -8),
     *((ZHONGSHAN, "演練路一段", "", "", f"{n}號", -12, 10 * n) for n in range(1, 12)),
     *((DAAN, "演練路二段", "", "", f"{n}號", -12, 2000 + 10 * n) for n in range(5, 16)),
