@@ -159,17 +159,41 @@ class SitePlan(Record):
         return rectangle(self.position, self.width, self.width * self.aspect, self.turned)
 
 
-def zone_at(mark: Mark, zones: Iterable[Zone]) -> ZoneKind | None:
-    """Returns the most dangerous zone that any part of a mark touches, or None.
+def _in_degrees(zone: Zone) -> shapely.Geometry:
+    if zone.centre:
+        lat, lon = zone.centre
+        plane = Plane(zone.centre)
+        east, north = plane.metres(Point(lat + 1, lon + 1))
+        return shapely.transform(
+            zone.shape(plane), lambda xy: xy[:, ::-1] / (north, east) + (lat, lon)
+        )
+    # An outline that doubles back on itself can be valid in metres and not in degrees.
+    return shapely.make_valid(shapely.Polygon(zone.outline))
 
-    A mark counts as in the cold zone only if it lies wholly inside.
+
+def zones_at(marks: Iterable[Mark], zones: Iterable[Zone]) -> list[ZoneKind | None]:
+    """Returns, for each mark, the most dangerous zone that any part of it touches, or None.
+
+    A mark counts as in the cold zone only if it lies wholly inside. Each zone's shape is built just
+    once, because an imported file can bring hundreds of both.
     """
-    plane = Plane(mark.position)
-    place = plane.polygon(mark.corners) if mark.corners else plane.dot(mark.position)
-    # An outline that doubles back on itself can be valid in its own plane and not in this one.
-    shapes = [(zone.kind, shapely.make_valid(zone.shape(plane))) for zone in zones]
-    for danger in (ZoneKind.HOT, ZoneKind.WARM):
-        if any(kind is danger and shape.intersects(place) for kind, shape in shapes):
-            return danger
-    cold = [shape for kind, shape in shapes if kind is ZoneKind.COLD]
-    return ZoneKind.COLD if shapely.union_all(cold).covers(place) else None
+    shapes = [(zone.kind, _in_degrees(zone)) for zone in zones]
+    dangers = {
+        danger: shapely.STRtree([shape for kind, shape in shapes if kind is danger])
+        for danger in (ZoneKind.HOT, ZoneKind.WARM)
+    }
+    cold = shapely.union_all([shape for kind, shape in shapes if kind is ZoneKind.COLD])
+    shapely.prepare(cold)
+
+    def zone_of(mark: Mark) -> ZoneKind | None:
+        place = shapely.Polygon(mark.corners) if mark.corners else shapely.Point(mark.position)
+        for danger, tree in dangers.items():
+            if len(tree.query(place, "intersects")):
+                return danger
+        return ZoneKind.COLD if cold.covers(place) else None
+
+    return list(map(zone_of, marks))
+
+
+def zone_at(mark: Mark, zones: Iterable[Zone]) -> ZoneKind | None:
+    return zones_at([mark], zones)[0]

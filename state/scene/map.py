@@ -9,7 +9,7 @@ from forms.fields.names import match_key
 from forms.fields.times import clock_on
 from forms.scene.areas import STANDARDS, MarkKind
 from forms.scene.crews import Crew
-from forms.scene.map import Mark, Rings, Route, SitePlan, Zone, ZoneKind, zone_at
+from forms.scene.map import Mark, Rings, Route, SitePlan, Zone, ZoneKind, zone_at, zones_at
 from forms.scene.photos import Upload
 from state.command import command, editing, striking
 from state.decision import Decision, Reason, Target
@@ -211,8 +211,8 @@ class Placed:
 
 @derived
 def _zones_of_marks(incident: Incident) -> dict[str, ZoneKind | None]:
-    zones = incident.records(ZONES)
-    return {entry.id: zone_at(entry.record, zones) for entry in incident.entries(MARKS)}
+    zones = zones_at(incident.records(MARKS), incident.records(ZONES))
+    return {entry.id: zone for entry, zone in zip(incident.entries(MARKS), zones, strict=True)}
 
 
 @derived
