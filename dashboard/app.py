@@ -24,6 +24,7 @@ from dashboard.routes import (
     city,
     drills,
     link,
+    map_files,
     papers,
     scene,
     standing,
@@ -137,6 +138,7 @@ def create_app(
     routes.register_blueprint(scene.blueprint(post, basemap, standing_data.basemap))
     routes.register_blueprint(addresses.blueprint(post))
     routes.register_blueprint(standing.blueprint(standing_data))
+    routes.register_blueprint(map_files.blueprint(post))
     routes.register_blueprint(papers.blueprint(printer))
     routes.register_blueprint(archives.blueprint(printer, access, demo))
     routes.register_blueprint(tables.blueprint(printer))

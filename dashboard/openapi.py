@@ -208,11 +208,16 @@ def _table_paths(incident: Json) -> Json:
         incident,
         _parameter("built_in", "query", _TEXT),
     )
+    summary = "Preview a KML, KMZ, GPX or GeoJSON file, or put its shapes on the map"
+    mapping = _operation(summary, _OBJECT, incident, _parameter("with", "query", _TEXT))
+    map_format = _parameter("suffix", "path", {"enum": ["kml", "geojson"]})
     paths = {
         "imports/{kind}": {"post": taking | upload},
         "imports": {"get": progress},
         "lists/{kind}.{suffix}": {"get": export},
         "layers": {"get": _operation("Cases and places as points", _OBJECT, incident)},
+        "map/imports": {"post": mapping | upload},
+        "map.{suffix}": {"get": _file("The scene's map", incident, map_format)},
         "scenario": {"post": loading | upload},
     }
     return {f"/api/v1/incidents/{{incident_id}}/{name}": path for name, path in paths.items()}

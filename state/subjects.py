@@ -53,7 +53,7 @@ from state.papers.printable import Printable
 from state.plain_list import PlainList
 from state.quick import reports as quick_reports
 from state.registers import Register
-from state.scene import alarms, casualties, crews, duplicates, map, photos
+from state.scene import alarms, casualties, crews, duplicates, map, map_files, photos
 from state.staff import checklists, closing, handover, meetings, reports
 from state.supply import catalogue, commitments, from_bases, incoming, messages, requests
 
@@ -99,10 +99,10 @@ SUBJECTS = (
     Subject(
         "scene",
         registers=(
-            *(r.ZONES, r.ROUTES, r.MARKS, r.SITE_PLANS),
+            *(r.ZONES, r.ROUTES, r.MARKS, r.SITE_PLANS, map_files.MAP_FILES),
             *(r.CREWS, r.ALARMS, r.CALLS, r.CASUALTIES, r.PHOTOS),
         ),
-        commands=(alarms, casualties, crews, duplicates, map, photos),
+        commands=(alarms, casualties, crews, duplicates, map, map_files, photos),
         attention=(Attention(state.attention.scene.RULES, after_withdrawal=True),),
         pages=("layouts.pages.boards",),
     ),

@@ -17,6 +17,7 @@ from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.scene.map import key_of, scene_map, symbol_of
+from layouts.scene.map_files import files_button, files_dialog
 from state.command import Command
 from state.entry import Entry
 from state.registers import CREWS, ROUTES, SITE_PLANS, SITES, UNITS, ZONES
@@ -32,6 +33,7 @@ def sheet(viewer: Viewer) -> Component:
     listing = card(
         viewer.say("圖上項目", "On the map"),
         _locate(viewer),
+        files_button(viewer),
         live("div.map-warnings", _warnings),
         live("ul.shapes", _listing),
     )
@@ -42,6 +44,7 @@ def sheet(viewer: Viewer) -> Component:
             scene_map(viewer, "page", *overlays),
             listing,
             _palette(viewer) if drawing else None,
+            files_dialog(viewer),
         ],
         className="map-page",
     )

@@ -30,10 +30,11 @@ ROUTES = {
     "GET ~/forms/<number>.<suffix>, GET ~/map, GET ~/crews, GET ~/casualties, GET ~/layers, "
     "GET ~/lists/<kind>.<suffix>, GET ~/imports, GET ~/requests, GET ~/messages, GET ~/teams, "
     "GET /api/v1/addresses, GET /api/v1/addresses/nearest, GET /api/v1/addresses/tiles/<column>/<row>, "
-    "GET ~/stations, GET ~/alerts, GET ~/link",
+    "GET ~/stations, GET ~/alerts, GET ~/link, GET ~/map.<suffix>",
     (*READERS, "arriving"): "POST ~/commands",
     NOT_THE_WALL: "GET ~/documents/<name>.<suffix>, GET ~/messages/<entry>.xml",
     STAFF: "POST ~/pictures, GET ~/pictures/<picture_id>",
+    (*COMMAND, "lead"): "POST ~/map/imports",
     DESK: "POST ~/imports/<kind>",
     COMMAND: "POST /api/v1/incidents, GET ~/archive.zip, POST ~/alerts, POST ~/messages, "
     "POST ~/link, GET ~/link/keys/<entry>, GET ~/link/bundle, POST ~/link/bundle",

@@ -60,7 +60,7 @@ def commands_offered(found):
     actions = [json.loads(node[1]["data-action"]) for node in found if "data-action" in node[1]]
     actions += [side for action in actions for _, side in action.get("also", [])]
     actions += [action["editor"] for action in actions if "editor" in action]
-    kinds = ("open", "send", "upload")
+    kinds = ("open", "send", "upload", "mapFile")
     return {action[kind] for action in actions for kind in kinds if kind in action}
 
 

@@ -92,6 +92,7 @@
     archive: (action, button) => post.files.openArchive(post.required(button)),
     purge: (action) => post.files.purge(action.purge),
     import: (action) => post.imports.open(action),
+    mapFile: (action) => post.mapFiles.choose(action),
     scenario: (action, button) => post.files.loadScenario(action.scenario, post.required(button)),
     file: (action, button) => post.files.takeIn(action, post.required(button)),
     unfold: (action, button) =>
@@ -130,6 +131,7 @@
   function commandOf(action) {
     if ("open" in action) return action.open;
     if ("send" in action) return action.send;
+    if ("mapFile" in action) return action.mapFile;
     return "upload" in action ? action.upload : undefined;
   }
 

@@ -88,6 +88,7 @@ interface Actions {
   archive: { archive: true };
   purge: { purge: string };
   import: { import: string; title: string };
+  mapFile: { mapFile: string; words: Record<string, string> };
   scenario: { scenario: string };
   file: { file: string; accept: string };
   unfold: { unfold: true };

@@ -142,6 +142,7 @@ interface Post {
   search: { start(): void; turnTo(page: number): void };
 
   // map/
+  mapFiles: { choose(action: Actions["mapFile"]): void };
   draft: MapDrafts;
   geo: Geo;
   ground: { add(map: PostMap): void };
