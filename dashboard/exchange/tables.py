@@ -40,6 +40,10 @@ def oversize() -> Problem:
 def grids_of(data: bytes) -> list[Grid]:
     if len(data) > MOST_MEGABYTES << 20:
         raise oversize()
+    from dashboard.exchange.maps.points import points_grid  # Its XML parser imports this module.
+
+    if points := points_grid(data):
+        return [points]
     if is_workbook(data):
         return workbook_grids(data)
     text = decoded(data).lstrip("\ufeff").rstrip("\x1a\0")

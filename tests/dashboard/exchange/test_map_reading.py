@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 from dashboard.exchange.maps.fitting import candidates_of
 from dashboard.exchange.maps.points import points_grid
 from dashboard.exchange.maps.simplifying import simplified
+from dashboard.exchange.tables import grids_of
 from forms.fields import Problem
 from forms.fields.coordinates import Point
 from forms.scene.geometry import Plane
@@ -229,7 +230,7 @@ def test_any_nesting_of_coordinates_gives_valid_shapes_or_a_reason(kind, inside)
 
 
 def places(data):
-    return read_table([points_grid(data)], IMPORTABLES["places"], NOW, Choices())
+    return read_table(grids_of(data), IMPORTABLES["places"], NOW, Choices())
 
 
 @pytest.mark.parametrize(
