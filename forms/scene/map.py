@@ -95,6 +95,7 @@ class Rings(Record):
 class RouteKind(Labelled):
     CORDON = "cordon", "封鎖線", "Cordon"
     DETOUR = "detour", "替代道路", "Detour"
+    PLAIN = "plain", "一般線", "Plain line"  # a track or a boundary, which orders nothing
 
 
 class Route(Record):

@@ -67,7 +67,10 @@ def _toolbar(viewer: Viewer) -> Component:
     tools = [
         button(viewer.say("◎ 三圈", "◎ Three radii"), _draws("rings", opens(map.add_rings))),
         *(new("outline", map.add_zone, kind, "outline") for kind in ZoneKind),
-        *(new("path", map.add_route, kind, "path") for kind in RouteKind),
+        *(
+            new("path", map.add_route, kind, "path")
+            for kind in (RouteKind.CORDON, RouteKind.DETOUR)
+        ),
         button(viewer.say("＋ 放置…", "＋ Place…"), {"dialog": "palette"}),
         button(
             viewer.say("平面圖…", "Site plan…"), {"upload": map.add_site_plan.type, "plan": True}

@@ -99,6 +99,12 @@ def test_the_same_file_adds_nothing_even_after_its_shapes_were_changed_or_remove
     assert tent.incident.seq == seq
 
 
+def test_tracks_and_search_areas_can_come_in_as_plain_lines(site, tent):
+    bring(site, kinds={"line": "plain", "area": "plain"})
+    assert kinds(tent) == ["plain", "plain", "plain", "note"]
+    assert site.file("forms/2.pdf").startswith(b"%PDF")
+
+
 def test_the_command_itself_adds_nothing_twice(tent):
     mark = {"kind": "note", "name": "水源", "position": at(0, 0)}
     for _ in range(2):

@@ -17,10 +17,11 @@ _LINES = {
     "cold": ("#08735c", 0.5, ".5 1.1", 0),
     "cordon": ("#000", 0.9, ".8 .8", 0),
     "detour": ("#6239c9", 0.8, None, 0),
+    "plain": ("#0b57a4", 0.35, None, 0),
     "area": ("#0b57a4", 0.2, None, 0.18),
 }
 _HALO = {"stroke": "#fff", "stroke_width": 0.8, "stroke_linejoin": "round", "paint_order": "stroke"}
-_OPEN = ("cordon", "detour")
+_OPEN = ("cordon", "detour", "plain")
 Box = tuple[float, float, float, float]
 
 
