@@ -1,5 +1,7 @@
 """The app factory: everything is wired together here and nowhere else."""
 
+from dashboard.outward.online_tiles import DESCRIPTION as ONLINE_MAP
+from dashboard.outward.online_tiles import OnlineTiles
 import hashlib
 from dataclasses import dataclass
 from functools import partial
@@ -15,7 +17,7 @@ from callbacks import register_callbacks
 from callbacks.wiring import Wiring
 from dashboard import api, errors, guard, pages
 from dashboard.bundling import Bundles, LeanDash
-from dashboard.exchange.basemap import NLSC, NLSC_ORIGIN, Basemap
+from dashboard.exchange.basemap import Basemap
 from dashboard.fan_out import FanOut, SocketJson
 from dashboard.keeping.health import Health
 from dashboard.routes import (
@@ -31,6 +33,7 @@ from dashboard.routes import (
     tables,
 )
 from dashboard.routes.bodies import check_callback
+from dashboard.routes.online_tiles import blueprint as online_tile_routes
 from dashboard.routes.printing import Printer
 from dashboard.standing.store import StandingData
 from layouts.pages.frame import root
@@ -68,6 +71,7 @@ def create_app(
     online_tiles: bool = False,
     health: Health | None = None,
     behind_proxy: bool = False,
+    data_folder: Path | None = None,
 ) -> App:
     health = health or Health(post)
     flask = Flask(__name__, static_folder=None)
@@ -113,7 +117,7 @@ def create_app(
     post.devices_on = access.devices_on
     ground = {
         "basemap": basemap and basemap.description(),
-        "online": NLSC if online_tiles else None,
+        "online": ONLINE_MAP if online_tiles else None,
     }
     register_callbacks(
         dash,
@@ -145,13 +149,13 @@ def create_app(
     routes.register_blueprint(drills.blueprint(post))
     routes.register_blueprint(link.blueprint(post))
     routes.register_blueprint(city.blueprint(post, printer.aside))
+    tiles = OnlineTiles(data_folder, post.clock) if online_tiles else None
+    routes.register_blueprint(online_tile_routes(tiles))
     flask.register_blueprint(routes)
     flask.register_blueprint(pages.blueprint(post, access, dash, door, demo, fan_out.expect))
     flask.register_blueprint(standing.page_blueprint(standing_data, door))
     errors.install(flask, door)
-    flask.after_request(
-        guard.security_headers(dash.csp_hashes(), [NLSC_ORIGIN] if online_tiles else [])
-    )
+    flask.after_request(guard.security_headers(dash.csp_hashes()))
     # ProxyFix is the outermost wrapper, so that Socket.IO sees the same client address and scheme
     # as Flask does.
     if behind_proxy:

@@ -103,6 +103,9 @@ def _scene_paths(incident: Json) -> Json:
     )
     tile["responses"]["200"]["content"]["image/*"] = _BINARY
     tile["responses"]["204"] = {"description": "The basemap has no such tile"}
+    online_tile = _operation("Read a tile of the online map", _OBJECT, *tile["parameters"])
+    online_tile["responses"]["200"] = picture
+    online_tile["responses"]["204"] = {"description": "The post does not have this tile yet"}
     position = _object(lat={"type": "number"}, lon={"type": "number"}, wgs84=_TEXT, twd97=_TEXT)
     return (
         boards
@@ -111,6 +114,7 @@ def _scene_paths(incident: Json) -> Json:
             "/api/v1/incidents/{incident_id}/pictures": {"post": upload},
             "/api/v1/incidents/{incident_id}/pictures/{picture_id}": {"get": download},
             "/api/v1/basemap/{zoom}/{column}/{row}": {"get": tile},
+            "/api/v1/online-tiles/{zoom}/{column}/{row}": {"get": online_tile},
             "/api/v1/coordinates": {
                 "get": _operation("Read a position", position, _parameter("text", "query", _TEXT))
             },

@@ -111,6 +111,7 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
             online_tiles=options.online_tiles,
             health=Health(post, None if options.database else options.data, backups),
             behind_proxy=options.behind_proxy,
+            data_folder=options.data,
         )
         running.callback(app.fan_out.stop)
         app.fan_out.start()

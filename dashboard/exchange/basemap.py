@@ -18,7 +18,7 @@ from dashboard.exchange.tile_files import open_tile_file
 from forms.fields import Problem, Text
 from forms.fields.kinds import Json
 
-# NLSC's 臺灣通用電子地圖. Browsers fetch it themselves, and only under `serve --online-tiles`.
+# NLSC's 臺灣通用電子地圖. The post fetches it only under `serve --online-tiles`.
 NLSC_ORIGIN = "https://wmts.nlsc.gov.tw"
 NLSC = {
     "url": NLSC_ORIGIN + "/wmts/EMAP/default/EPSG:3857/{z}/{y}/{x}",

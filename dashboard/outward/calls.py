@@ -13,7 +13,14 @@ class Unreachable(Exception):
     """Raised when a call gets no complete answer within the limits of time and size."""
 
 
-def call(url: str, most_megabytes: int, body: bytes | None = None) -> tuple[int, bytes]:
+def call(
+    url: str,
+    most_megabytes: int,
+    body: bytes | None = None,
+    *,
+    patience: float = PATIENCE_SECONDS,
+    longest: float = LONGEST_SECONDS,
+) -> tuple[int, bytes]:
     """Sends a GET, or a POST if there is a body, and returns the answer's status and content.
 
     Redirects are not followed, because they could lead anywhere.
@@ -21,13 +28,13 @@ def call(url: str, most_megabytes: int, body: bytes | None = None) -> tuple[int,
     answer = bytearray()
     try:
         with (
-            gevent.Timeout(LONGEST_SECONDS, Unreachable("it took too long")),
+            gevent.Timeout(longest, Unreachable("it took too long")),
             requests.request(
                 "GET" if body is None else "POST",
                 url,
                 data=body,
                 headers={"Content-Type": "application/json"} if body else {},
-                timeout=PATIENCE_SECONDS,
+                timeout=patience,
                 allow_redirects=False,
                 stream=True,
             ) as reply,

@@ -30,6 +30,7 @@ ROUTES = {
     "GET ~/forms/<number>.<suffix>, GET ~/map, GET ~/crews, GET ~/casualties, GET ~/layers, "
     "GET ~/lists/<kind>.<suffix>, GET ~/imports, GET ~/requests, GET ~/messages, GET ~/teams, "
     "GET /api/v1/addresses, GET /api/v1/addresses/nearest, GET /api/v1/addresses/tiles/<column>/<row>, "
+    "GET /api/v1/online-tiles/<zoom>/<column>/<row>, "
     "GET ~/stations, GET ~/alerts, GET ~/link, GET ~/map.<suffix>",
     (*READERS, "arriving"): "POST ~/commands",
     NOT_THE_WALL: "GET ~/documents/<name>.<suffix>, GET ~/messages/<entry>.xml",

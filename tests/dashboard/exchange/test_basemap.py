@@ -66,15 +66,11 @@ def test_serve_stops_on_a_basemap_that_it_cannot_read_and_says_why(tmp_path, cap
     assert cause in capsys.readouterr().err
 
 
-def test_pages_may_load_online_tiles_only_if_that_was_asked_for(tent):
-    def told(site):
-        reply = site.call("page", "path", None)
-        return [
-            "nlsc.gov.tw" in each for each in (reply.text, reply.headers["Content-Security-Policy"])
-        ]
-
-    assert told(Site(tent)) == [False, False]
-    assert told(Site(tent, online_tiles=True)) == [True, True]
+@pytest.mark.parametrize("online", [False, True])
+def test_pages_load_online_tiles_only_if_asked_to_and_only_from_the_post(tent, online):
+    reply = Site(tent, online_tiles=online).call("page", "path", None)
+    assert ("online-tiles" in reply.text, "nlsc.gov.tw" in reply.text) == (online, False)
+    assert "img-src 'self' data:;" in reply.headers["Content-Security-Policy"]
 
 
 @pytest.mark.skipif(not TAIPEI.exists(), reason="the shared Taipei tiles are not here")
