@@ -75,11 +75,12 @@ def _geocode_covers(code: str, district: str) -> bool:
     """Says whether a geocode covers a district, or any district of Taipei if none is given.
 
     A district's code is 63, its number and 00. In the newer list it is 63000, its number and 0.
+    A village's code is its district's and three more digits, with or without a hyphen between.
     """
     numbers = {each.zh: number for number, each in enumerate(DISTRICTS, 1)}
     wanted = [numbers.get(district)] if district else list(numbers.values())
     forms = (f"{_TAIPEI}{{:03}}00", f"{_TAIPEI}000{{:02}}0", _TAIPEI, f"{_TAIPEI}000")
-    town = code.partition("-")[0]  # a village's code follows its district's
+    town = code[:8] if re.fullmatch("[0-9]{11}", code) else code.partition("-")[0]
     return any(town == form.format(number) for form in forms for number in wanted if number)
 
 
@@ -124,6 +125,16 @@ class Alert(Record):
         """
         return f"{self.sender_id},{self.alert_id}"
 
+    def replaces(self, other: "Alert") -> bool:
+        """Says whether this alert updates or cancels another, which must have the same status."""
+        return (
+            self.kind in ("Update", "Cancel")
+            and other.reference in self.replaced_ids
+            and self.status is other.status
+            and self.sent_at >= other.sent_at
+            and self != other
+        )
+
     def called(self) -> Text:
         title = next((each.title for each in self.notices), "") or self.note or self.alert_id
         return Text(title, title)
@@ -158,3 +169,4 @@ class Feed(Record):
     on: bool = False
     failing_since: datetime | None = None
     trouble: tuple[str, str] | None = None  # in both languages
+    catching_up: bool = False  # the feed's older entries are still being read

@@ -19,6 +19,10 @@ from state.registers import FEED
 TITLE = Text("示警", "Alerts")
 OTHERS_SHOWN = 30
 _AREAS_NAMED = 6
+_CATCHING_UP = Text(
+    "正由新到舊讀取，約每 3 秒一則。較早發布的示警可能還沒列出。",
+    "Entries are being read newest first, about one in 3 s. Older alerts may not be listed yet.",
+)
 
 
 def page(viewer: Viewer) -> list[Child]:
@@ -124,6 +128,7 @@ def _draw_feed(viewer: Viewer, feed: Feed) -> Component:
         viewer.of(FEED.title),
         html.P(feed.url) if feed.url else None,
         state,
+        notice(viewer.of(_CATCHING_UP), "warn") if feed.catching_up else None,
         actions=[change],
         spot="feed",
     )

@@ -1,6 +1,7 @@
 """Stores public alerts, and works out which cover this station and which are still in force."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
@@ -52,7 +53,7 @@ def set_feed(decision: Decision) -> None:
 
 
 def take_alert(decision: Decision, alert: Alert) -> bool:
-    """Stores an alert, and logs it if it is real, unexpired and covers this station.
+    """Stores an alert, and logs it if it is real, unexpired, not replaced and covers this station.
 
     Returns False, and changes nothing, if the alert is already stored.
     """
@@ -66,7 +67,8 @@ def take_alert(decision: Decision, alert: Alert) -> bool:
         for each in alert.covering(*place_of(decision.incident))
         if alert.ends(each) > decision.now
     ]
-    if current and alert.status is Status.ACTUAL:
+    replaced = any(each.replaces(alert) for each in decision.incident.records(ALERTS))
+    if current and alert.status is Status.ACTUAL and not replaced:
         word = (
             Text("解除示警", "Alert cancelled") if alert.kind == "Cancel" else Text("示警", "Alert")
         )
@@ -81,8 +83,29 @@ def concerns(incident: Incident, alert: Alert) -> bool:
     applies, because an update may remove this place from an alert.
     """
     known = {each.reference for each in incident.records(ALERTS)}
-    nearby = alert.covering("", None) or alert.covering(*place_of(incident))
-    return bool(nearby) or not known.isdisjoint(alert.replaced_ids)
+    return _nearby(incident, alert) or not known.isdisjoint(alert.replaced_ids)
+
+
+def _nearby(incident: Incident, alert: Alert) -> bool:
+    return bool(alert.covering("", None) or alert.covering(*place_of(incident)))
+
+
+def wanted(incident: Incident, new: Iterable[Alert], listed: Sequence[Alert]) -> list[Alert]:
+    """Returns the `new` alerts that are nearby, and the `listed` ones that replace a wanted alert.
+
+    A stored alert counts as wanted. The newest come first, so that an alert is stored after its
+    cancellation and is never shown as in force.
+    """
+    found = {id(each): each for each in new if _nearby(incident, each)}
+    known = {each.reference for each in (*incident.records(ALERTS), *found.values())}
+    while more := [
+        each for each in listed if id(each) not in found and not known.isdisjoint(each.replaced_ids)
+    ]:
+        found |= {id(each): each for each in more}
+        known |= {each.reference for each in more}
+    return sorted(
+        found.values(), key=lambda each: (each.sent_at, len(each.replaced_ids)), reverse=True
+    )
 
 
 @derived
@@ -108,7 +131,7 @@ def _without_time(incident: Incident) -> list[Shown]:
         life = life if alert.kind in ("Alert", "Update") else Life.CANCELLED
         counts = alert.status is Status.ACTUAL or (drill and alert.status is Status.EXERCISE)
         for later in replacing[alert.reference, alert.status]:
-            if later != alert and later.sent_at >= alert.sent_at:
+            if later.replaces(alert):
                 life = Life.CANCELLED if later.kind == "Cancel" else Life.UPDATED
         found.append(Shown(entry.id, alert, life, covering or alert.notices, counts))
     return sorted(found, key=lambda each: each.alert.sent_at, reverse=True)

@@ -102,6 +102,27 @@ snapshots = sql.Table(
     sql.Column("contents", sql.LargeBinary, nullable=False),
 )
 
+# What the workers share about alert feeds. Both tables are only a cache, and are not backed up.
+feed_hosts = sql.Table(
+    "feed_hosts",
+    metadata,
+    sql.Column("host", sql.Text, primary_key=True),
+    sql.Column("number", sql.Integer, nullable=False),
+    sql.Column("pause", sql.Float, nullable=False),
+)
+feed_answers = sql.Table(
+    "feed_answers",
+    metadata,
+    sql.Column("key", sql.String(32), primary_key=True),
+    sql.Column("turn", sql.Integer, nullable=False),
+    sql.Column("fetched_at", sql.Float, nullable=False),
+    sql.Column("used_at", sql.Float, nullable=False, index=True),
+    sql.Column("failures", sql.Integer, nullable=False),
+    sql.Column("trouble", sql.Text),
+    sql.Column("too_soon", sql.Boolean, nullable=False),
+    sql.Column("body", sql.LargeBinary),
+)
+
 
 class NewerFormat(Exception):
     """The data was written by a later version, and has been left untouched."""

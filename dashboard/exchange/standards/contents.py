@@ -7,6 +7,7 @@ from urllib.parse import urljoin
 from dashboard.exchange.standards.cap import read_alert
 from dashboard.exchange.standards.edxl_reader import read_message
 from dashboard.exchange.standards.markup import Element, every, line, name_of, parse, refused
+from dashboard.exchange.standards.replies import other_reply
 from forms.city.alerts import Alert, Status
 from forms.fields import Lang, Problem, Text
 from forms.fields.kinds import Json
@@ -28,10 +29,24 @@ class Contents:
 
 
 def read_contents(data: bytes, address: str = "") -> Contents:
-    root, found = parse(data), Contents()
+    """Reads a file. `address` is where it was fetched from, and is blank for an upload."""
+    try:
+        root, found = parse(data), Contents()
+    except Problem as problem:
+        raise other_reply(data) or problem from None
     if not _take(root, found, None, address):
         name = excerpt(name_of(root))
-        raise refused(f"<{name}> 不是 CAP 或 EDXL", f"<{name}> is not CAP or EDXL")
+        unknown = refused(f"<{name}> 不是 CAP 或 EDXL", f"<{name}> is not CAP or EDXL")
+        raise other_reply(data) or unknown
+    if name_of(root) in _FEEDS and not address:
+        index = refused(
+            "這是示警來源的目錄，只有連結，沒有示警本身。請把它的網址設為示警來源",
+            "this is a feed's index, which links to alerts instead of holding them. "
+            "Set its address as the alert feed",
+        )
+        if not (found.alerts or found.lost):
+            raise index
+        found.problems += [index] if found.links else []
     return found
 
 

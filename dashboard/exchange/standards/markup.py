@@ -31,7 +31,7 @@ def oversize() -> Problem:
     return refused(f"最大 {MOST_MEGABYTES} MB", f"at most {MOST_MEGABYTES} MB")
 
 
-def _text_of(data: bytes) -> str:
+def text_of(data: bytes) -> str:
     """Decodes an XML file, trying UTF-8, then its declared encoding, then a detected one.
 
     The declaration alone cannot be trusted, because a text editor that saves in another encoding
@@ -53,7 +53,7 @@ def _text_of(data: bytes) -> str:
 def parse(data: bytes) -> Element:
     if len(data) > MOST_MEGABYTES << 20:
         raise oversize()
-    text = _DECLARATION.sub("", _text_of(data).lstrip("\ufeff").rstrip("\x1a\0"))
+    text = _DECLARATION.sub("", text_of(data).lstrip("\ufeff").rstrip("\x1a\0"))
     no_dtd = refused(
         "不接受含 DOCTYPE 或實體宣告的 XML", "XML with a DOCTYPE or entities is refused"
     )

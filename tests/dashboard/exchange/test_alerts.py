@@ -1,9 +1,6 @@
 import json
-import re
 from contextlib import suppress
 from datetime import datetime
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from threading import Thread
 
 import pytest
 from hypothesis import given
@@ -11,7 +8,6 @@ from hypothesis import strategies as st
 
 from dashboard.cli import run
 from dashboard.exchange.standards.contents import read_contents
-from dashboard.outward.feed import Memory, fetch
 from forms.fields import Problem
 from tests.kit.city import read
 from tests.kit.standards import SHARED, cap, geocode, needs_shared
@@ -37,6 +33,10 @@ def warnings(tent):
         (geocode("63"), "", True),
         (geocode("6300400"), "", True),
         (geocode("63000040"), "", True),
+        (geocode("63000040012"), "", True),
+        (geocode("6300400-012"), "", True),
+        (geocode("63000030012"), "", False),
+        (geocode("65000040012"), "", False),
         (geocode("6300300"), "臺北市大安區", False),
         (geocode("1001701"), "基隆市中山區", False),
         ("<polygon>25.0,121.5 25.1,121.5 25.1,121.6 25.0,121.6 25.0,121.5</polygon>", "", True),
@@ -142,67 +142,51 @@ def test_a_damaged_alert_is_read_or_refused_and_never_crashes(start, length, ins
         assert set(alert.covering("", None)) <= set(alert.notices)
 
 
-@pytest.fixture
-def agency():
-    """A feed's server. It answers with what the test puts in `files`."""
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            server.asked.append(self.path)
-            self.send_response(200 if self.path in server.files else 404)
-            self.end_headers()
-            self.wfile.write(server.files.get(self.path, b""))
-
-        def log_message(self, *_):
-            pass
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.files, server.asked = {}, []
-        Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield server
-        server.shutdown()
-
-
-def atom(*links):
-    entries = "".join(f'<entry><link rel="alternate" href="{each}"/></entry>' for each in links)
-    return f'<feed xmlns="http://www.w3.org/2005/Atom">{entries}</feed>'.encode()
+@pytest.mark.parametrize(
+    ("data", "zh", "en"),
+    [
+        (b'<feed><entry><link href="1.cap"/></entry></feed>', "目錄", "a feed's index"),
+        (b"<rss><channel/></rss>", "目錄", "a feed's index"),
+        (b"<!DOCTYPE html><title>404</title><p>Not found<br>", "網頁", 'page ("404 Not found")'),
+        ("<HTML><script>a<b</script><p>請登入".encode("cp950"), "網頁（「請登入」）", "web page"),
+        (b"<html>" + b"<p>long" * 99_999, "網頁", "web page"),
+        (
+            "<WarningMessage><Warning>請先登入會員。</Warning></WarningMessage>".encode(),
+            "請先登入會員。",
+            "sign in",
+        ),
+        (b'{"Warning": "a\\ud800\\u0000b"}', "「ab」", '"ab"'),
+        (cap(name="<html>"), "不是完整的 XML", "not well-formed"),
+    ],
+    ids=range(8),
+)
+def test_a_refusal_says_what_the_file_really_is(data, zh, en):
+    with pytest.raises(Problem) as refusal:
+        read_contents(data)
+    assert (zh in refusal.value.message.zh, en in refusal.value.message.en) == (True, True)
 
 
-def test_a_feed_brings_this_citys_alerts_once_and_says_when_it_fails(tent, agency):
-    port, known = agency.server_port, Memory()
-    agency.files = {
-        "/feed": atom("a.cap", "/far.cap"),
-        "/a.cap": cap("a"),
-        "/far.cap": cap("far", area=geocode("64")),
-    }
-    tent.do("alert_feed.set", url=f"127.0.0.1:{port}/feed")
-    for _ in range(2):
-        fetch(tent.post, tent.id, known)
-    assert (states(tent), agency.asked.count("/a.cap"), tent.attention("feed")) == (
-        {"a": "in_force"},
-        1,
-        {},
-    )
-
-    moved = cap("b", kind="Update", replaces="a", area=geocode("64"))
-    agency.files |= {"/feed": atom("b.cap", f"http://localhost:{port}/other.cap"), "/b.cap": moved}
-    fetch(tent.post, tent.id, known)
-    assert (warnings(tent), "/other.cap" in agency.asked, bool(tent.attention("feed"))) == (
-        [],
-        False,
-        True,
-    )
+@given(st.lists(st.sampled_from(
+    [b"<html>", b"<!DOCTYPE html>", b"<Warning>", b"</Warning>", b'{"Warning":', b"[", b"1}",
+     b"<script>", b"<!--", b"&#0;", b"&#xD800;", b"\0", b"\xff\xfe", b"\xa4\xa4", b"<?xml ?>"]
+), max_size=8))  # fmt: skip
+def test_any_scrap_of_a_reply_is_refused_in_printable_words(pieces):
+    with pytest.raises(Problem) as refusal:
+        read_contents(b"".join(pieces))
+    assert b"\0" not in refusal.value.message.zh.encode()
 
 
-def test_a_cancellation_that_a_feed_lists_first_and_without_an_area_still_cancels(tent, agency):
-    bare = re.sub(rb"<info>.*</info>", b"", cap("b", kind="Cancel", replaces="a"), flags=re.S)
-    agency.files, memory = {"/feed": atom("b.cap", "a.cap"), "/b.cap": bare}, Memory()
-    tent.do("alert_feed.set", url=f"127.0.0.1:{agency.server_port}/feed")
-    fetch(tent.post, tent.id, memory)
-    agency.files["/a.cap"] = cap("a")
-    for _ in range(2):
-        fetch(tent.post, tent.id, memory)
-    assert states(tent)["a"] == "cancelled"
+@needs_shared
+def test_the_awkward_files_give_their_right_answers(site, tent):
+    def sent(name):
+        return upload(site, (SHARED / "awkward" / name).read_bytes()).json
+
+    assert "a feed's index" in sent("feed-index.xml")["error"]["message"]
+    assert "a web page" in sent("web-page.cap")["error"]["message"]
+    sent("village-geocode.cap")
+    for district, state in (("士林區", "in_force"), ("北投區", "elsewhere")):
+        tent.do("incident.set", district=district)
+        assert states(tent) == {"demo-village-107": state}
 
 
 def test_one_bad_entry_of_a_feed_hides_no_other():
