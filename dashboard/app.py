@@ -1,7 +1,5 @@
 """The app factory: everything is wired together here and nowhere else."""
 
-from dashboard.outward.online_tiles import DESCRIPTION as ONLINE_MAP
-from dashboard.outward.online_tiles import OnlineTiles
 import hashlib
 from dataclasses import dataclass
 from functools import partial
@@ -20,6 +18,8 @@ from dashboard.bundling import Bundles, LeanDash
 from dashboard.exchange.basemap import Basemap
 from dashboard.fan_out import FanOut, SocketJson
 from dashboard.keeping.health import Health
+from dashboard.outward.online_tiles import DESCRIPTION as ONLINE_MAP
+from dashboard.outward.online_tiles import OnlineTiles
 from dashboard.routes import (
     addresses,
     archives,
