@@ -10,11 +10,13 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+from dashboard.exchange.file_types import UNKNOWN, binary_type, markup_type, refusal
 from dashboard.exchange.workbooks import MOST_COLUMNS, is_workbook, too_large, workbook_grids
 from forms.fields import Problem
 from forms.fields.text import excerpt
 from forms.tables.cells import Cell
 from forms.tables.headings import TITLE_ROWS, Grid
+from forms.tables.positions import names_twd67
 from forms.tables.reading import MOST_ROWS
 
 MOST_MEGABYTES = 64
@@ -44,14 +46,20 @@ def grids_of(data: bytes) -> list[Grid]:
 
     if points := points_grid(data):
         return [points]
+    if found := binary_type(data):
+        raise refusal(found)
     if is_workbook(data):
         return workbook_grids(data)
-    text = decoded(data).lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text or data.startswith(b"%PDF") or re.match(r"\s*<[!?a-z]", text, re.IGNORECASE):
-        raise _refused(
-            "不是 CSV、TSV、XLSX、XLS、ODS、JSON 或 GeoJSON。請用試算表程式另存成 XLSX",
-            "this is not CSV, TSV, XLSX, XLS, ODS, JSON or GeoJSON. Save it as XLSX",
-        )
+    try:
+        text = decoded(data).lstrip("\ufeff").rstrip("\x1a\0")
+    except Problem:
+        if re.search(rb"[\x01-\x08]", data[:2000]) and not data.startswith(tuple(_MARKS)):
+            raise refusal(UNKNOWN) from None
+        if found := markup_type(data[:4000].decode("latin-1")):
+            raise refusal(found) from None
+        raise
+    if found := UNKNOWN if "\0" in text else markup_type(text):
+        raise refusal(found)
     return [
         _json_grid(text) if re.match(r'\s*(\{\s*["}]|\[\s*[\[{\]])', text) else _text_grid(text)
     ]
@@ -125,7 +133,8 @@ def _text_grid(text: str) -> Grid:
 def _records(value: Any) -> list[Any]:
     """Returns the list of records in parsed JSON.
 
-    The list may be nested in a wrapper, such as `{"result": {"results": […]}}`.
+    The list may be nested in a wrapper, such as `{"result": {"results": […]}}`. A wrapper's
+    "fields" only describes the columns.
     """
     level = [value]
     for _ in range(5):
@@ -136,7 +145,8 @@ def _records(value: Any) -> list[Any]:
         ]
         if lists:
             return max(lists, key=len)
-        level = [inner for each in level if isinstance(each, dict) for inner in each.values()]
+        wrappers = (each for each in level if isinstance(each, dict))
+        level = [inner for each in wrappers for name, inner in each.items() if name != "fields"]
     return [value] if isinstance(value, dict) and value.get("features") != [] else []
 
 
@@ -163,7 +173,18 @@ def _cell(value: Any) -> Cell:
     return value  # type: ignore[no-any-return]
 
 
-def _flat(records: list[Any]) -> Iterator[dict[str, Any]]:
+def _with_inner_numbers(record: dict[str, Any]) -> dict[str, Any]:
+    """Adds a column for each fraction in a nested object, which may be a coordinate."""
+    return record | {
+        f"{name}.{inner}": value
+        for name, nested in record.items()
+        if isinstance(nested, dict)
+        for inner, value in nested.items()
+        if isinstance(value, float)
+    }
+
+
+def _flat(records: list[Any], geometry: str) -> Iterator[dict[str, Any]]:
     for number, record in enumerate(records, 1):
         if not isinstance(record, dict):
             raise _refused(f"第 {number} 筆不是 JSON 物件", f"record {number} is not a JSON object")
@@ -171,10 +192,12 @@ def _flat(records: list[Any]) -> Iterator[dict[str, Any]]:
             properties = record.get("properties")
             yield {
                 **(properties if isinstance(properties, dict) else {}),
-                "geometry": _position(record.get("geometry")),
+                geometry: _position(record.get("geometry")),
             }
+        elif isinstance(record.get("attributes"), dict):  # as ArcGIS servers answer
+            yield record["attributes"] | {geometry: record.get("geometry")}
         else:
-            yield record
+            yield _with_inner_numbers(record)
 
 
 def _json_grid(text: str) -> Grid:
@@ -198,7 +221,8 @@ def _json_grid(text: str) -> Grid:
         raise too_large()
     if records and all(isinstance(each, list) for each in records):
         return Grid("", [list(map(_cell, each[:MOST_COLUMNS])) for each in records])
-    flat = list(_flat(records))
+    system = whole.get("crs") or whole.get("spatialReference") if isinstance(whole, dict) else ""
+    flat = list(_flat(records, "geometry (TWD67)" if names_twd67(str(system)) else "geometry"))
     names = list(dict.fromkeys(name for record in flat for name in record))
     if len(names) > MOST_COLUMNS:
         raise too_large()

@@ -8,11 +8,11 @@ import io
 import re
 import zipfile
 from datetime import timedelta
-from functools import reduce
 from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from dashboard.exchange.sheet_marks import Marks, column_number, marks_of
 from forms.fields import Problem
 from forms.tables.headings import TITLE_ROWS, Grid
 from forms.tables.reading import MOST_ROWS
@@ -45,15 +45,7 @@ def _xlsx_cells(sheet: bytes) -> int:
         columns.add(found[1])
         if rows > _LAST_ROW:
             raise too_large()
-    return _cells(rows, max(map(_column_number, columns), default=0))
-
-
-def _column_number(letters: bytes) -> int:
-    """Returns the number of a column from its letters, with A as 1.
-
-    openpyxl has such a function too, but importing it would slow every start.
-    """
-    return reduce(lambda number, letter: number * 26 + letter - ord("A") + 1, letters, 0)
+    return _cells(rows, max(map(column_number, columns), default=0))
 
 
 def _ods_cells(content: bytes) -> int:
@@ -99,17 +91,22 @@ def _check_size(data: bytes) -> None:
         )
 
 
-def _grid(sheet: CalamineSheet) -> Grid:
+def _grid(sheet: CalamineSheet, marks: Marks) -> Grid:
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
     for row in rows:
         row[:] = [str(each) if isinstance(each, timedelta) else each for each in row]
+    for (down, across), error in marks.errors.items():
+        _cells(down + 1, across + 1)
+        rows += [[] for _ in range(down + 1 - len(rows))]
+        rows[down] += [""] * (across + 1 - len(rows[down]))
+        rows[down][across] = error
     # Text in cells merged down a column applies to each row, so it is copied into each. A number is
     # not copied, because it would then be counted more than once.
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or marks.merged:
         words = rows[top][left] if top < len(rows) and left < len(rows[top]) else None
         if isinstance(words, str) and not any(map(str.isdigit, words)):
             for row in rows[top + 1 : bottom + 1]:
-                row[left] = words
+                row[left : left + 1] = [words]
     return Grid(sheet.name, rows)
 
 
@@ -117,9 +114,10 @@ def workbook_grids(data: bytes) -> list[Grid]:
     try:
         if data.startswith(b"PK"):
             _check_size(data)
+        marks = marks_of(data)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
             return [
-                _grid(book.get_sheet_by_name(each.name))
+                _grid(book.get_sheet_by_name(each.name), marks.get(each.name, Marks()))
                 for each in book.sheets_metadata
                 if each.typ == SheetTypeEnum.WorkSheet and each.visible == SheetVisibleEnum.Visible
             ]

@@ -1,5 +1,6 @@
 """The lists that a post is handed: places, resources and reporters."""
 
+import re
 from datetime import datetime
 from typing import Annotated
 
@@ -19,6 +20,21 @@ class PlaceKind(Labelled):
     MACHINERY = "machinery", "待命機具", "Machinery"
     DANGER = "danger", "危險地點", "Danger spot"
     OTHER = "other", "其他地點", "Other place"
+
+
+_PLACE_WORDS = {
+    PlaceKind.SHELTER: "收容|避難|shelter",
+    PlaceKind.HOSPITAL: "醫院|醫學中心|hospital",
+    PlaceKind.STATION: "分隊|消防隊|派出所|分局|(fire|police).?station",
+    PlaceKind.MACHINERY: "engloc|機具",
+    PlaceKind.DANGER: "危險|易淹|易積",
+}
+
+
+def place_kind_in(text: str) -> PlaceKind | None:
+    """Returns the kind of place that a heading, a name or a class speaks of, if it does."""
+    found = (kind for kind, words in _PLACE_WORDS.items() if re.search(words, text.lower()))
+    return next(found, None)
 
 
 class Place(Record):

@@ -1,5 +1,6 @@
 """The 13 categories of damage, their sub-types, and the facts that each asks for (陸, 柒)."""
 
+import re
 from typing import NamedTuple
 
 from forms.damage.facts import Sign
@@ -179,3 +180,32 @@ ASKS = {
     Damage.EVACUATION: _asks(Category.OTHER, "building immobile"),
     Damage.OTHER: _asks(Category.OTHER),
 }
+
+
+_NAMED = {word.lower(): ASKS[each].category for each in Damage for word in each.label}
+_WORDS = {
+    category: re.compile(words)
+    for category, words in {
+        Category.TREE: r"路樹|樹木|樹倒|倒樹|斷枝|\btrees?\b",
+        Category.SIGNBOARD: r"招牌|廣告|看板|\b(sign|bill)boards?\b",
+        Category.ROAD: r"坑洞|路基|(路面|道路|隧道).{0,2}[塌陷損坍]|\b(pot|sink)holes?\b",
+        Category.BRIDGE: r"橋[梁樑墩]|斷橋|\bbridges?\b",
+        Category.RAIL: r"鐵路|高鐵|捷運|出軌|\b(rail|derail|metro)",
+        Category.FLOOD: r"[積淹]水|水災|\bflood",
+        Category.LANDSLIDE: r"土石|山崩|走山|\b(land|mud)slide",
+        Category.BUILDING: r"(建物|建築物?|房屋|圍[牆籬]).{0,3}[倒塌毀損]|\bbuilding (coll|dam)",
+        Category.WATERWORKS: r"堤防|抽水站|閘門|水利設施|\blevee",
+        Category.UTILITIES: r"停[電水話]|[漏無]水|路燈|號誌|電[線桿力]|纜線|瓦斯|民生|基礎設施"
+        r"|\b(power|outage|gas leak|street ?light)",
+        Category.TRAFFIC: r"車禍|交通事故|\b(traffic accident|collision|crash)",
+        Category.FIRE: r"火[災警]|失火|\bfire\b",
+        Category.POLLUTION: r"[汙污]染|\bpollution",
+    }.items()
+}
+
+
+def category_in(text: str) -> Category | None:
+    """Returns the category that another office's name for some damage means, if only one fits."""
+    words = text.lower()
+    found = [category for category, pattern in _WORDS.items() if pattern.search(words)]
+    return _NAMED.get(words) or (found[0] if len(found) == 1 else None)

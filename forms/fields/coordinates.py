@@ -6,7 +6,7 @@ from urllib.parse import unquote_plus
 
 from forms.fields.names import narrow
 from forms.fields.text import Problem, excerpt
-from forms.fields.twd97 import from_grid, to_grid
+from forms.fields.twd97 import from_grid, from_twd67, to_grid
 
 LONGEST = 2000
 # The ranges cover Taiwan and its outlying islands. No two of them overlap, so a value's size tells
@@ -47,6 +47,8 @@ _SEXAGESIMAL = re.compile(
     re.ASCII,
 )
 _GROUPED = re.compile(r"(?<![\d.])(?:2,\d{3},\d{3}|[1-3]\d\d,\d{3})(?!\d)", re.ASCII)
+_TWD67 = re.compile(r"twd\s*-?67", re.IGNORECASE)
+_ONE_COORDINATE = re.compile(r"[\d.,\s°º˚度'′’分\"″”秒NE北緯東經]{4,40}")
 _ELSEWHERE = re.compile(r"南緯|西經|(?<![a-z])[sw](?![a-z])", re.IGNORECASE)
 
 
@@ -93,6 +95,31 @@ def read_point(typed: object) -> Point:
     return Point.rounded(small, large)
 
 
+def read_twd67(text: str) -> Point:
+    """Reads a position on TWD67's grid, or raises a Problem that names TWD67."""
+    numbers = sorted(_written(_TWD67.sub("", narrow(text[:LONGEST]))))
+    if len(numbers) == 2 and _within(numbers[0], _EASTINGS) and _within(numbers[1], _NORTHINGS):
+        return read_point(list(from_twd67(*numbers)))
+    raise Problem(
+        f"「{excerpt(text)}」不是 TWD67 二度分帶座標，無法換算",
+        f'"{excerpt(text)}" is not on the TWD67 grid, so it cannot be converted',
+    )
+
+
+def axis_of(text: str) -> str:
+    """Returns which coordinate of a place in Taiwan a lone number can be, or "" if none."""
+    if not _ONE_COORDINATE.fullmatch(text):
+        return ""
+    try:
+        (number,) = _written(text)
+    except (Problem, ValueError):
+        return ""
+    axes: dict[str, tuple[float, float]] = {"easting": _EASTINGS, "northing": _NORTHINGS}
+    if not number.is_integer():
+        axes |= {"latitude": _LATITUDES, "longitude": _LONGITUDES}
+    return next((name for name, limits in axes.items() if _within(number, limits)), "")
+
+
 def _within(value: float, limits: tuple[float, float]) -> bool:
     return limits[0] <= value <= limits[1]
 
@@ -125,7 +152,7 @@ def _linked(link: str) -> list[float]:
 
 
 def _written(text: str) -> list[float]:
-    if re.search(r"twd\s*-?67", text, re.IGNORECASE):
+    if _TWD67.search(text):
         raise Problem(
             "TWD67 與 TWD97 相差約 850 公尺，請先換算",
             "TWD67 is about 850 m from TWD97: convert it first",

@@ -41,3 +41,9 @@ def from_grid(east: float, north: float) -> tuple[float, float]:
     conformal = asin(sin(xi) / cosh(eta))
     lat = conformal + sum(term * sin(k * conformal) for k, term in _LATITUDE.items())
     return degrees(lat), _MERIDIAN + degrees(atan2(sinh(eta), cos(xi)))
+
+
+def from_twd67(east: float, north: float) -> tuple[float, float]:
+    """Converts TWD67's grid to TWD97's by the usual four parameters, to within a few metres."""
+    scale, turn = 0.00001549, 0.000006521
+    return east + 807.8 + scale * east + turn * north, north - 248.6 + scale * north + turn * east

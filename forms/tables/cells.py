@@ -10,6 +10,8 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from forms.damage.lists import PlaceKind, place_kind_in
+from forms.damage.types import Category, category_in
 from forms.fields import Choice, Count, Declared, Flag, Line, Moment, Problem, Rows, Text, Ticks
 from forms.fields.names import name_key, narrow
 from forms.fields.text import excerpt
@@ -36,9 +38,21 @@ class Placeholder(Problem):
     """Raised for a cell that holds ○○, which a template leaves where a value is to go."""
 
 
+class Unlisted(Problem):
+    """Raised for a class of place that we do not have. It is reported once for the whole file."""
+
+
 Ask = Callable[[Question], str]  # returns the answer, or raises Unanswered
 
 _NOTHING = re.compile(r"[-—–－]+|n/?a|null|不詳|未回報", re.IGNORECASE)
+_ERROR = re.compile(
+    r"#(?:REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|N/A|SPILL!|CALC!|ERROR!|GETTING_DATA)"
+    r"|(?:Err|錯誤)[:：] ?[57]\d\d"
+)
+_PACKED_MOMENT = re.compile(
+    r"(20\d\d|1[01]\d(?=\d{4}[ T]?\d{6}$))(\d\d)(\d\d)(?:[ T]?(\d\d):?(\d\d):?(\d\d)?)?",
+    re.ASCII,
+)
 _MASKED = re.compile(r"[○〇Ｏ/:：\s]*○[○〇Ｏ/:：\s]*")
 _NO_TIME = re.compile(r"[/\s]+(00:00)?")
 _YEAR_LAST = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4})(?!\d)(.*)", re.ASCII)
@@ -65,6 +79,23 @@ def is_empty(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and not text_of(cell))
 
 
+def is_nothing(text: str) -> bool:
+    return bool(_NOTHING.fullmatch(text))
+
+
+def is_error(cell: Cell) -> bool:
+    """Says whether a cell holds what a spreadsheet shows for a formula that failed."""
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell.strip()))
+
+
+def yes_or_no(text: str) -> bool | None:
+    return _FLAGS.get(narrow(text).lower())
+
+
+def flag_words(value: bool) -> list[str]:
+    return [word for word, meaning in _FLAGS.items() if meaning is value]
+
+
 def day_order(cells: Sequence[Cell]) -> str:
     """Returns "day" or "month", whichever comes first in a column's dates.
 
@@ -86,6 +117,7 @@ class Reader(NamedTuple):
     ask: Ask
     spellings: Mapping[str, str]  # other names for a closed list's options, by their key
     order: str = ""
+    answers: Mapping[str, str] = {}  # what the person has answered so far
 
     def __call__(self, cell: Cell) -> Any:
         """Returns the cell's value, or None if the cell is blank or says that there is none."""
@@ -122,6 +154,14 @@ class Reader(NamedTuple):
             return Choice.read(field, self.spellings.get(name_key(text), text), self.now)
         except Problem:
             shown, options = excerpt(text), {each.value: each.label for each in field.of}
+        answered = f"{self.name}:{shown}" in self.answers
+        if field.of is Category and not answered and (category := category_in(text[:40])):
+            return category
+        if field.of is PlaceKind and not answered:
+            # Lists class their places in countless ways, and the class changes no figure.
+            if kind := place_kind_in(text[:40]):
+                return kind
+            raise Unlisted(f"沒有「{shown}」這個類別", f'"{shown}" is not one of our kinds')
         asked = Text(f"{field.zh}「{shown}」是哪一種？", f'{field.en}: which is "{shown}"?')
         options |= {} if field.required else {"-": LEAVE_BLANK}
         answer = self.ask(Question(f"{self.name}:{shown}", asked, options))
@@ -135,6 +175,9 @@ class Reader(NamedTuple):
         if isinstance(cell, datetime):
             whole = cell + timedelta(microseconds=500_000)
             text = whole.replace(microsecond=0, tzinfo=cell.tzinfo or TAIPEI).isoformat()
+        if packed := _PACKED_MOMENT.fullmatch(text):
+            clock = ":".join(filter(None, packed.groups()[3:]))
+            text = f"{packed[1]}/{packed[2]}/{packed[3]} {clock}".strip()
         if named := _NAMED_MONTH.fullmatch(text):
             month = (named[2] or named[3]).lower()
             if month in _MONTHS:
@@ -213,11 +256,11 @@ def _flag(text: str) -> bool | None:
         text = "".join(ticked)
     elif "是" in text and "否" in text:
         return None
-    if narrow(text).lower() not in _FLAGS:
+    if yes_or_no(text) is None:
         raise Problem(
             f"「{excerpt(text)}」不是「是」或「否」", f'"{excerpt(text)}" is neither yes nor no'
         )
-    return _FLAGS[narrow(text).lower()]
+    return yes_or_no(text)
 
 
 _APART = re.compile(r"(?:[、;\n]|,(?!\d{3}(?!\d)))(?![^(]*\))")

@@ -10,7 +10,9 @@ from forms.fields import Text
 from forms.fields.names import name_key, narrow
 from forms.supply.resources import COMMON, Kind, kind_of, resource_key
 from forms.tables.cells import Cell, is_empty, text_of
+from forms.tables.clues import HEADING, says, words_of
 from forms.tables.kinds import UNITS, Importable
+from forms.tables.split_values import TIME_PARTS
 
 TITLE_ROWS = 40  # how far down the headings are looked for
 RESOURCE = "resource"  # a column of counts, headed by a resource's name
@@ -24,6 +26,13 @@ _EXTRAS = {
     "of_city": Text("縣市", "City or county"),
     "span": Text("起訖時間", "From and until"),
     "date": Text("日期（時間另一欄）", "Date, with the time apart"),
+    "year": Text("年（單獨一欄）", "Year alone"),
+    "month": Text("月（單獨一欄）", "Month alone"),
+    "day": Text("日（單獨一欄）", "Day alone"),
+    "hour": Text("時（單獨一欄）", "Hour alone"),
+    "minute": Text("分（單獨一欄）", "Minute alone"),
+    "second": Text("另一支電話", "Another phone"),
+    "extension": Text("分機", "Extension"),
     "sum": Text("合計（只核對）", "A sum, to be checked"),
 }
 _COMMON = {resource_key(each.zh) for each in COMMON}
@@ -46,7 +55,10 @@ class Heads(NamedTuple):
 def targets(kind: Importable) -> dict[str, Text]:
     """Returns the name and label of everything that a column can be read as."""
     found = {name: each.field.label for name, each in kind.record.declared().items()}
-    for name in kind.heads.keys() - found.keys():
+    dated = [name.removesuffix(":date") for name in kind.heads if name.endswith(":date")]
+    parts = [f"{name}:{part}" for name in dated for part in TIME_PARTS]
+    parts += ["phone:second", "phone:extension"] * ("phone" in found)
+    for name in [each for each in (*kind.heads, *parts) if each not in found]:
         found[name] = next(_EXTRAS[each] for each in name.split(":") if each in _EXTRAS)
     if kind is UNITS:
         found[RESOURCE] = Text("車輛或裝備的數量", "A count of this resource")
@@ -121,8 +133,22 @@ def _is_heading(row: Sequence[Cell]) -> bool:
     )
 
 
+def _headlike(texts: Sequence[str]) -> int:
+    """Counts the texts that are worded as headings are."""
+    return sum(len(each) < 40 and says(HEADING, words_of(each)) for each in texts)
+
+
+def _translates(row: Sequence[Cell]) -> bool:
+    """Says whether a row is the headings again, as files with both languages have it."""
+    texts = list(filter(None, map(text_of, row)))
+    return _is_heading(row) and _headlike(texts) > max(len(texts) / 2, 1)
+
+
 def find_heads(grid: Grid, kind: Importable) -> Heads:
-    """Finds the row, or pair of rows, that names the most fields, or else the first full row."""
+    """Finds the row, or pair of rows, that names the most fields, or else the first full row.
+
+    Only the headings on the kind's list are given their fields here.
+    """
     rows, found = grid.rows[: TITLE_ROWS + 1], []
     for index, row in enumerate(rows):
         below = rows[index + 1] if index + 1 < len(rows) else ()
@@ -140,7 +166,10 @@ def find_heads(grid: Grid, kind: Importable) -> Heads:
             named = sum(map(bool, fields))
             # Data can match a heading by chance, so a single match scores nothing. Such a row is
             # chosen only if it is the first full row.
-            score = (named if named > 1 else 0, min(filled, 2), -bool(under), -index)
             texts = [" / ".join(filter(None, each)) for each in _columns(row, under)]
-            found.append((score, Heads(index, index + 1 + bool(under), texts, fields)))
+            worded = _headlike(texts) if not under and named < 2 and _is_heading(row) else 0
+            hits = max(named, worded)
+            score = (hits if hits > 1 else 0, named > 1, min(filled, 2), -bool(under), -index)
+            body = index + 1 + bool(under or _translates(below))
+            found.append((score, Heads(index, body, texts, fields)))
     return max(found, key=lambda each: each[0])[1] if found else Heads(0, 0, [], [])

@@ -100,14 +100,6 @@ PLACES = Importable(
     },
     repeats=True,
 )
-# A heading that contains one of these words says what kind of place the file lists.
-PLACE_KINDS = {
-    "收容": "shelter",
-    "醫院": "hospital",
-    "分隊": "station",
-    "engloc": "machinery",
-    "危險": "danger",
-}
 
 _ALL = (
     UNITS,
@@ -182,6 +174,13 @@ _ALL = (
                 "road": "道路受損",
                 "flood": "積水地區|房屋淹水",
                 "other": "其他災害情形|其他|人員失蹤",
+            },
+            "status": {
+                "new": "未處理|未結案|未完成|尚未處理|open|pending",
+                "assigned": "已派工|已指派|已派遣|dispatched",
+                "under_way": "辦理中|搶修中|in progress|ongoing",
+                "done": "結案|已結案|完成|已完成|處理完成|處理完畢|已排除|"
+                "closed|completed|resolved",
             },
         },
     ),

@@ -14,11 +14,14 @@ from forms.fields.districts import district_name
 from forms.fields.names import name_key
 from forms.fields.text import excerpt, joined
 from forms.staff.paper import DRILL
-from forms.tables.cells import Cell, Question, is_empty, text_of
+from forms.tables.cells import Cell, Question, is_empty, is_error, text_of
 from forms.tables.headings import Grid, find_heads, targets
-from forms.tables.kinds import Importable
+from forms.tables.kinds import PLACES, Importable
+from forms.tables.recognition import Column, columns_of, recognised, warn_of_unread
+from forms.tables.repeats import number_repeats
 from forms.tables.result import Choices, Note, Reading, Row
 from forms.tables.rows import RowReader
+from forms.tables.shapes import taipei_district
 from forms.tables.totals import add_up, check_total, doubt_disguised_totals, total_row
 
 MOST_ROWS = 100_000
@@ -38,7 +41,8 @@ def key_of(kind: Importable, record: Record) -> tuple[Hashable, ...]:
         return name_key(district_name(value)) if type(value) is str else str(value or "")
 
     names = next((each for each in kind.keys if getattr(record, each[0])), kind.keys[-1])
-    return tuple(plain(getattr(record, name)) for name in names)
+    values = ((name, getattr(record, name)) for name in names)
+    return tuple(plain(taipei_district(v) if name == "district" else v) for name, v in values)
 
 
 def read_table(
@@ -49,7 +53,7 @@ def read_table(
     progress: Callable[[float], None] = lambda share: None,
 ) -> Reading:
     reading = Reading(kind, choices, [each.name for each in grids])
-    grid = _choose_sheet(reading, grids)
+    grid, columns = _choose_sheet(reading, grids)
     heads, body = reading.heads, grid.rows[reading.heads.body :]
     if len(body) > MOST_ROWS + 10:  # room for a total and footnotes
         raise Problem(f"最多 {MOST_ROWS:,} 列", f"at most {MOST_ROWS:,} rows", "file")
@@ -65,8 +69,8 @@ def read_table(
         return reading
     reader = RowReader(reading, body, now)
     stated = _read_rows(reading, reader, grid, progress)
-    _warn_of_unread_figures(reading)
-    _number_repeats(reading)
+    warn_of_unread(reading, columns)
+    number_repeats(reading, dict(enumerate(body, heads.body + grid.numbered_from)))
     add_up(reading)
     for number, cells in stated:
         check_total(reading, reader.count, number, cells)
@@ -93,7 +97,8 @@ def _read_rows(
         if not any(map(str.isalnum, "".join(filled))) or cells in headings:
             continue
         names = [filled[0], *(text_of(cells[at]) for at in named if at < len(cells))]
-        if len(filled) == 1 and width > 1 and (footnotes or _FOOTNOTE.match(filled[0])):
+        alone = len(filled) == 1 and width > 1 and not is_error(filled[0])
+        if alone and (footnotes or _FOOTNOTE.match(filled[0])):
             footnotes.append((number, excerpt(filled[0])))
         elif total := total_row(
             names, of_districts=kind.whole_districts and "of_city" not in heads.fields
@@ -115,13 +120,20 @@ def _read_rows(
     return stated
 
 
-def _choose_sheet(reading: Reading, grids: Sequence[Grid]) -> Grid:
+def _choose_sheet(reading: Reading, grids: Sequence[Grid]) -> tuple[Grid, list[Column]]:
     filled = [
         each for each in grids if any(not is_empty(cell) for row in each.rows for cell in row)
     ]
     if not filled:
         raise Problem("檔案是空的", "the file is empty", "file")
-    found = [(find_heads(each, reading.kind), each) for each in filled]
+    listed = {each.name: find_heads(each, reading.kind) for each in filled}
+    columns = {
+        each.name: columns_of(listed[each.name], each.rows[listed[each.name].body :])
+        for each in filled
+    }
+    found = [
+        (recognised(reading.kind, listed[each.name], columns[each.name]), each) for each in filled
+    ]
     found.sort(key=lambda pair: -sum(map(bool, pair[0].fields)))
     alike = [grid.name for heads, grid in found if set(heads.fields) == set(found[0][0].fields)]
     wanted = reading.choices.sheet
@@ -150,7 +162,9 @@ def _choose_sheet(reading: Reading, grids: Sequence[Grid]) -> Grid:
     taken = set(chosen.values()) - {"resource"}
     fields = [chosen.get(at, "" if name in taken else name) for at, name in enumerate(heads.fields)]
     reading.sheet, reading.heads = grid.name, heads._replace(fields=fields)
-    return grid
+    known = listed[grid.name].fields
+    reading.recognised = frozenset(name.partition(":")[0] for name in fields if name not in known)
+    return grid, columns[grid.name]
 
 
 def _has_enough_columns(reading: Reading) -> bool:
@@ -167,6 +181,13 @@ def _has_enough_columns(reading: Reading) -> bool:
     lacking = [
         name for name in lacking if declared[name].field.control != "choice" or not any(fields)
     ]
+    if reading.kind is PLACES and lacking == ["name"] and "address" in fields:
+        lacking = []
+        zh, en = (
+            "沒有名稱欄，以地址為名稱",
+            "no column holds names, so the addresses serve as names",
+        )
+        reading.warn(None, "name", zh, en)
     scaled = [
         heading
         for heading, name in zip(reading.heads.texts, fields, strict=True)
@@ -198,52 +219,3 @@ def _has_enough_columns(reading: Reading) -> bool:
         return True
     reading.notes.append(Note("error", None, (twice or lacking)[0], message))
     return False
-
-
-def _warn_of_unread_figures(reading: Reading) -> None:
-    """Warns of columns of figures in a district return that are not read.
-
-    An official table has no spare columns, so such a column must be misnamed.
-    """
-    for heading, name, sample in zip(
-        reading.heads.texts, reading.heads.fields, reading.samples, strict=True
-    ):
-        if (
-            reading.kind.whole_districts
-            and not name
-            and sample[:1].isdigit()
-            and not re.search("[編序項]", heading)
-        ):
-            shown = excerpt(heading)
-            reading.warn(
-                None,
-                None,
-                f"「{shown}」欄有數字，但沒有對應到欄位",
-                f'the figures under "{shown}" are not read',
-            )
-
-
-def _number_repeats(reading: Reading) -> None:
-    seen: dict[Hashable, list[int]] = {}
-    rows = []
-    for row in reading.rows:
-        earlier = seen.setdefault(row.key, [])
-        # EMIS's sample files call every district ○○區, so such rows are not repeats.
-        named = reading.kind.whole_districts and "○" not in row.record.show("district", "zh")
-        if earlier and (named or not reading.kind.repeats):
-            reading.warn(
-                row.number, None, f"與第 {earlier[0]} 列重複", f"it repeats row {earlier[0]}"
-            )
-            asked = Text(
-                "有些列與前面的列重複，要怎麼處理？",
-                "Some rows repeat earlier ones. What are they?",
-            )
-            options = {
-                "first": Text("是同一筆，只取第一列", "The same: take the first"),
-                "all": Text("是不同筆，全部匯入", "Separate: take all"),
-            }
-            if reading.answer(Question("repeats", asked, options)) == "first":
-                continue
-        rows.append(row._replace(key=(row.key, len(earlier))))
-        earlier.append(row.number)
-    reading.rows = rows

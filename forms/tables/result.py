@@ -47,6 +47,7 @@ class Reading:
     totals: dict[str, int] = field(default_factory=dict)
     drill: bool = False  # the file says that it comes from a drill
     title: str = ""  # whatever stands above the headings
+    recognised: frozenset[str] = frozenset()  # the fields whose headings are not on the kind's list
 
     def answer(self, question: Question) -> str | None:
         self.questions.setdefault(question.key, question)

@@ -4,100 +4,51 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import datetime
 from typing import Any
 
 from forms.check_in import Resource, combined
 from forms.damage.cases import Case, Progress
-from forms.fields import Choice, Count, Declared, Moment, Problem, Record, Text
-from forms.fields.coordinates import read_point
-from forms.fields.districts import DISTRICTS, district_in, district_name, is_near_taipei
-from forms.fields.names import name_key, narrow
+from forms.fields import Count, Declared, Problem, Record, Text
+from forms.fields.districts import DISTRICTS, district_in, is_near_taipei
+from forms.fields.names import name_key
 from forms.fields.text import excerpt
 from forms.quick.registers import Evacuation
 from forms.supply.resources import kind_of
 from forms.tables.cells import (
     Cell,
-    Placeholder,
     Question,
     Reader,
-    Unanswered,
-    day_order,
     is_empty,
+    is_error,
     text_of,
-    written_out,
 )
 from forms.tables.headings import FLEETS, RESOURCE, resource_named
-from forms.tables.kinds import PLACE_KINDS, PLACES
+from forms.tables.positions import PositionReader, written_position
 from forms.tables.result import Reading
+from forms.tables.shapes import taipei_district
+from forms.tables.values import TemplateRow, ValueReader
 
 _IN_TAIPEI = {each.zh for each in DISTRICTS}
-_IN_AND_OUT = re.compile(r"(\d{8})\s*(?:[/~、離]|Left)\s*(\d{8})")  # one box on form 8
 _FALSE = re.compile("誤報|謊報")
 _REHEARSED = re.compile(r"演練|演習|測試|(?<![a-z])test(?![a-z])", re.IGNORECASE)
-
-
-class _Template(Exception):
-    """Raised for a row whose figures are still a template's ○○."""
 
 
 class RowReader:
     def __init__(self, reading: Reading, body: Sequence[Sequence[Cell]], now: datetime) -> None:
         self._reading, self._kind, self._fields = reading, reading.kind, reading.heads.fields
         self._declared = reading.kind.record.declared()
-        self._known: dict[tuple[str, type, Cell], Any] = {}
         self._evacuated: Counter[str] = Counter()
-        self._readers = {}
-        for name, each in self._declared.items():
-            others = self._kind.spellings.get(name, {})
-            spellings = {
-                name_key(o): value for value, names in others.items() for o in names.split("|")
-            }
-            dated = [
-                at for at, field in enumerate(self._fields) if field.startswith((name, "span"))
-            ]
-            cells = (
-                [row[at] for at in dated for row in body if at < len(row)]
-                if isinstance(each.field, Moment)
-                else []
-            )
-            self._readers[name] = Reader(
-                name, each, now, reading.require, spellings, day_order(cells)
-            )
         self._count = Reader(
             "", Declared(Count("", "", most=10**9), None), now, reading.require, {}
         )
-        self._for_all = self._asked_once()
+        self._values = ValueReader(reading, body, now)
+        self._position = PositionReader(reading)
 
     def count(self, cell: Cell) -> int | None:
         with suppress(Problem):
             return self._count(cell)  # type: ignore[no-any-return]
         return None
-
-    def _asked_once(self) -> dict[str, Any]:
-        """Returns the values of the choices that every row needs but the file has no column for.
-
-        Each is asked once for the whole file, unless a heading tells the answer.
-        """
-        values: dict[str, Any] = {}
-        for name, each in self._declared.items():
-            field, of_places = each.field, self._kind is PLACES and name == "kind"
-            if (
-                isinstance(field, Choice)
-                and (field.required or of_places)
-                and name not in self._fields
-            ):
-                heading = self._reading.heads.texts[self._fields.index("name")] if of_places else ""
-                told = [kind for word, kind in PLACE_KINDS.items() if word in heading]
-                asked = Text(
-                    f"這個檔案的「{field.zh}」是？", f'What is "{field.en}" for this file?'
-                )
-                question = Question(
-                    name, asked, {option.value: option.label for option in field.of}
-                )
-                answer = told[0] if told else self._reading.answer(question)
-                values |= {name: field.of(answer)} if answer else {}
-        return values
 
     def read(self, number: int, cells: Sequence[Cell]) -> tuple[Record, tuple[str, ...]] | None:
         """Returns a row's record and the names of the fields that the row gave.
@@ -111,15 +62,17 @@ class RowReader:
                     "欄位比標題列多，可能有沒加引號的逗號",
                     "it has more cells than headings: look for a stray comma",
                 )
+            self._refuse_error_cells(cells)
             given = {name: cell for name, cell in zip(self._fields, cells, strict=False) if name}
-            values = self._for_all | self._values(number, given) | self._counted(cells, given)
-            self._place(number, given, values)
+            values = self._values.read(number, given) | self._counted(cells, given)
+            self._place(given, values)
+            self._locate(number, given, cells, values)
             self._check_sums(number, given, values)
             record = self._record(number, values)
             self._check_running_sum(number, given, record)
             record = self._judged(record) if isinstance(record, Case) else record  # type: ignore[assignment]
             return (record, tuple(values)) if record else None
-        except _Template:
+        except TemplateRow:
             reading.warn(
                 number,
                 None,
@@ -130,44 +83,22 @@ class RowReader:
             reading.refuse(number, problem)
         return None
 
-    def _value(self, name: str, cell: Cell) -> Any:
-        key = (name, type(cell), cell)
-        if key not in self._known:
-            try:
-                self._known[key] = self._readers[name](cell)
-            except (Unanswered, Placeholder):
-                raise
-            except Problem as problem:
-                raise problem.inside(name, self._declared[name].field.label) from None
-        return self._known[key]
-
-    def _values(self, number: int, given: dict[str, Cell]) -> dict[str, Any]:
-        if "span" in given:
-            start, _, end = (
-                narrow(text_of(given["span"])).replace("至", "~").replace("–", "~").partition("~")
-            )
-            given |= {"began_at": start, "ended_at": end}
-        for name in [each.removesuffix(":date") for each in given if each.endswith(":date")]:
-            given[name] = _joined(given[f"{name}:date"], given.get(name))
-        if both := _IN_AND_OUT.fullmatch(text_of(given.get("arrived_at"))):
-            given |= {"arrived_at": both[1], "left_at": both[2]}
-        values = {}
-        for name, cell in given.items():
-            if name in self._declared and name != "position":
-                try:
-                    if (value := self._value(name, cell)) is not None:
-                        values[name] = value
-                except Placeholder as masked:
-                    if isinstance(self._declared[name].field, Count):
-                        raise _Template from None
-                    zh, en = masked.inside(name, self._declared[name].field.label).message
-                    self._reading.warn(number, name, f"{zh}，已留空", f"{en}, and is left blank")
-        return values
+    def _refuse_error_cells(self, cells: Sequence[Cell]) -> None:
+        for name, heading, cell in zip(
+            self._fields, self._reading.heads.texts, cells, strict=False
+        ):
+            if name and is_error(cell):
+                shown, error = excerpt(heading), text_of(cell)
+                raise Problem(
+                    f"{shown}：儲存格是公式錯誤 {error}，請在試算表中修正",
+                    f"{shown}: the cell holds the error {error}. Correct it in the spreadsheet",
+                    name.partition(":")[0],
+                )
 
     def _counted(self, cells: Sequence[Cell], given: dict[str, Cell]) -> dict[str, Any]:
         if RESOURCE not in given:
             return {}
-        resources = list(self._value("resources", given.get("resources")) or ())
+        resources = list(self._values.one("resources", given.get("resources")) or ())
         for name, heading, cell in zip(
             self._fields, self._reading.heads.texts, cells, strict=False
         ):
@@ -178,24 +109,27 @@ class RowReader:
                 raise problem.inside("resources", Text(heading, heading)) from None
         return {"resources": combined(_without_overlap(resources))}
 
-    def _place(self, number: int, given: dict[str, Cell], values: dict[str, Any]) -> None:
-        """Adds the row's district and position to `values`.
+    def _place(self, given: dict[str, Cell], values: dict[str, Any]) -> None:
+        """Adds the row's district to `values`."""
+        if "district" in self._declared:
+            address = values.get("address") or values.get("place") or ""
+            if district := taipei_district(values.get("district", "")) or district_in(address):
+                values["district"] = district
+            city = text_of(given.get("of_city"))[:10]
+            if city and not re.match("[臺台]?北市|[臺台]北$|taipei|63(000)?$", city.lower()):
+                values["district"] = city + values.get("district", "").removeprefix(city)
+
+    def _locate(
+        self, number: int, given: dict[str, Cell], cells: Sequence[Cell], values: dict[str, Any]
+    ) -> None:
+        """Adds the row's position to `values`.
 
         A row is worth having without its position, so a bad position is only a warning.
         """
-        if "district" in self._declared:
-            address = values.get("address") or values.get("place") or ""
-            if district := district_name(values.get("district", "")) or district_in(address):
-                values["district"] = district
-            city = text_of(given.get("of_city"))[:10]
-            if city and not re.match("[臺台]?北市|[臺台]北$|taipei", city.lower()):
-                values["district"] = city + values.get("district", "").removeprefix(city)
-        pair = [_degrees(text_of(given.get(name))) for name in ("lat", "lon")]
-        written = ", ".join(pair) if any(pair) else text_of(given.get("position"))
-        if not written.strip(", 0."):
+        if not (written := written_position(given)):
             return None
         try:
-            values["position"] = read_point(written)
+            values["position"] = self._position(written, given, cells)
         except Problem as problem:
             zh, en = problem.message
             return self._reading.warn(number, "position", f"座標留空：{zh}", f"no position: {en}")
@@ -306,18 +240,3 @@ def _without_overlap(resources: list[Resource]) -> Iterator[Resource]:
             )
         if fleet.count > listed:
             yield fleet.model_copy(update={"count": fleet.count - listed})
-
-
-def _joined(day: Cell, clock: Cell) -> Cell:
-    if isinstance(day, datetime) and not is_empty(clock):
-        day = day.date()
-    if isinstance(day, date) and isinstance(clock, time):
-        return datetime.combine(day, clock)
-    if isinstance(clock, int | float) and 0 <= clock <= 2400 and clock == int(clock):
-        clock = f"{int(clock):04}"
-    return f"{text_of(day)} {text_of(clock)}".strip()
-
-
-def _degrees(text: str) -> str:
-    """Turns a decimal comma, as in 25,04727, into a point. The comma in 302,552 is left alone."""
-    return re.sub(r"^(\d{2}|1[12]\d),(\d+)$", r"\1.\2", written_out(narrow(text)))

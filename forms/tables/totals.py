@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from forms.fields import Count
 from forms.fields.names import name_key
-from forms.tables.cells import Cell, text_of
+from forms.tables.cells import Cell, is_error, text_of
 from forms.tables.result import Reading
 
 _WORDS = "總計|合計|共計|總數|總和|小計|(?:grand|sub)?total"
@@ -44,6 +44,9 @@ def check_total(
         for name, parts in reading.kind.sums.items()
     }
     for name, heading, cell in zip(reading.heads.fields, reading.heads.texts, cells, strict=False):
+        if name and is_error(cell):
+            zh, en = f"{heading}：總計是 {cell}，無法核對", f"{heading}: the total is {cell}"
+            reading.warn(number, name, zh, en)
         # A place with several rows has only one planned figure, so that column is not added up.
         added, stated = (
             None if name == "planned" else (reading.totals | sums).get(name),

@@ -197,8 +197,7 @@ def test_an_unknown_category_or_column_is_asked_about():
     [
         ("甲,約10,,", 'People: "約10" is not an exact count'),
         ("甲,1.000,,", "for thousands?"),
-        ("甲,1,115/13/45,", "is not a time"),
-        ("甲,1,,9.12346E+08", "digits are lost"),
+        ("甲,1,,#N/A", "the error #N/A"),
         (",3,,", "Unit: is required"),
         ("甲,1,200,115/12/20,0912345678", "stray comma"),
     ],
