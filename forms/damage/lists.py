@@ -27,7 +27,7 @@ _PLACE_WORDS = {
     PlaceKind.HOSPITAL: "醫院|醫學中心|hospital",
     PlaceKind.STATION: "分隊|消防隊|派出所|分局|(fire|police).?station",
     PlaceKind.MACHINERY: "engloc|機具",
-    PlaceKind.DANGER: "危險|易淹|易積",
+    PlaceKind.DANGER: "危險|易淹|易積|地下道",
 }
 
 

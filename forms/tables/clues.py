@@ -48,7 +48,7 @@ EXTENSION = "分機|<ext>|<extension"
 COORDINATE = "座標|[經緯]度|東經|北緯|<(twd|wgs|lat|lon|lng|coord|gps|geom|[xy]>)|itude"
 PEOPLE = "人數|人次|傷亡|死傷|死亡|受傷|[輕重]傷|失蹤|失聯|受困|<(casualt|injur|death|dead|fatal)"
 
-_CODE = "代碼|代號|編號|<(id|code|no|sn)>"
+_CODE = "代碼|代號|編號|id>|<(code|no|sn)>"
 _ENGLISH = "英文|<(en|eng|english)>"
 _PERSON = "聯絡|負責|管理[人員]|承辦|窗口|姓名|[里村隊]長|<(contact|manager|owner|person)"
 _AREA = "縣市|鄉鎮|行政區|村里|里名|<(city|county|town|district|village|area)"
@@ -90,7 +90,14 @@ def _time(field: str, best: str) -> tuple[Clue, ...]:
     return (
         Clue(field, "", "", "moment", _LATER, best),
         Clue(f"{field}:date", "日|時間|<(date|day|dt|time)|date>", "date", "", _LATER, best),
-        Clue(field, "時間|時刻|時分|time>", "clock digits", "", f"{_LATER}|[秒]$|分鐘|花費", best),
+        Clue(
+            field,
+            "時間|時刻|時分|時段|time>",
+            "clock digits",
+            "",
+            f"{_LATER}|[秒]$|分鐘|花費",
+            best,
+        ),
         *(
             Clue(f"{field}:{part}", f"{zh}$|<{part}s?$", "digits", "", _LATER, best)
             for part, zh in (
@@ -176,8 +183,8 @@ _CLUES = {
         *_time("occurred_at", "發生|<occur"),
         Clue(
             "category",
-            f"{_KIND}|災情|案類",
-            "damage",
+            f"{_KIND}|災情$|災害$|案類",
+            "some_damage",
             "category",
             "細|次|子|<sub",
             "大|主|<main",

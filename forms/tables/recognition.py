@@ -147,7 +147,11 @@ class _Mapping:
             if each.has("words")
             and not each.shapes & _NOT_A_NAME
             and not says(clues.HEADING, each.words)
+            # A Chinese heading that does not say "name" means something else, unless its values do.
+            and (each.words.isascii() or each.has("facility"))
+            and not says("轄|管|屬", each.words)
         ]
+        worded.sort(key=lambda each: not each.has("facility"))
         numbered = [] if self.holder("address") else [e for e in distinct if clues.is_code(e.words)]
         if found := worded or numbered:
             self.give("name", found[0])
@@ -193,7 +197,9 @@ def _resemblance(reading: Reading, column: Column) -> Text | None:
             continue
         named = says(clue.words, column.words) and not says(clue.unless, column.words)
         counted = clue.shapes == "count" and column.has("count")
-        if (named or _fit(clue, column)) and (field not in read or counted):
+        timed = {field, f"{field}:hour"} & set(reading.heads.fields)
+        lacking = not timed if "clock" in clue.shapes else field not in read
+        if (named or _fit(clue, column)) and (lacking or counted):
             return labels[field]
     # In a list of units, a figure under a heading such as 義消 is likely to count people.
     numbering = says(clues.SERIAL, column.words) or clues.is_code(column.words)

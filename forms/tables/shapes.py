@@ -42,6 +42,7 @@ _PATTERNS = {
         "dialled": r"\D{0,6}\d(?:[ ().-]{0,3}\d){6}.*|\d\.\d+e\+\d+",
         "city": r"[臺台][北中南]市|新北市|桃園市|高雄市|基隆市|新竹市|嘉義市|\w\w縣",
         "town": r"(?:\w\w[縣市])?\w{1,3}[區鄉鎮市]|[a-z' ]+ (?:dist\.?|district|township)",
+        "facility": r".{1,40}(?:[國高][小中]|學校|大學|中心|公園|大樓|[院站隊所局館場宮廟寺橋])",
         "village": r"\w{1,3}[里村]",
         "address": r".{0,40}(?:[路街道巷段村里].{0,20}[\d一二三四五六七八九十] ?[號巷弄]"
         r"|[路街].{0,12}[路街].{0,4}口|\b(?:rd|road|st|street|blvd|lane)\b).*",
@@ -104,6 +105,8 @@ def shapes_of(sample: Sequence[Cell]) -> frozenset[str]:
     cells = [each for each in sample if text_of(each).strip("0.")] or sample
     counts = Counter(shape for each in cells for shape in set(_shapes(each)))
     found = {shape for shape, count in counts.items() if count >= _MOST * len(cells)}
+    if counts["damage"]:
+        found.add("some_damage")
     if cells and len(set(map(text_of, cells))) >= _MOST * len(cells):
         found.add("distinct")
     return frozenset(found)

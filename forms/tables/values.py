@@ -156,6 +156,9 @@ class ValueReader:
             given["phone"] = joined_phones(numbers, given.get("phone:extension"))
         if self._kind is PLACES and "name" not in self._fields:
             given["name"] = text_of(given.get("address"))[:120]
+        if "category" in self._reading.recognised and "sub_type" not in self._fields:
+            # Another office's own name for the damage says more than our category does.
+            given["sub_type"] = text_of(given.get("category"))[:60]
         values = {
             name: self._or_warning(number, name, cell)
             for name, cell in given.items()

@@ -236,6 +236,12 @@ def test_a_clock_with_seconds_may_have_lost_its_zeros(early):
     ]
 
 
+def test_hotline_items_that_are_no_kind_of_damage_are_asked_about():
+    reading = read("cases", "派工項目\n路樹處理\n噪音舉發\n廢棄物清運")
+    assert values(reading, "category", "sub_type") == [("tree", "路樹處理")]
+    assert list(reading.questions) == ["category:噪音舉發", "category:廢棄物清運"]
+
+
 def test_landline_extension_and_mobile_are_all_kept():
     reading = read(
         "places",
@@ -251,7 +257,7 @@ def test_landline_extension_and_mobile_are_all_kept():
 
 
 def test_addresses_serve_as_names_in_a_list_that_has_none():
-    reading = read("places", f"電腦編號,村里別,地址,可容納人數\nWOA1,示範里,{STREET},80")
+    reading = read("places", f"電腦編號,用途,地址,可容納人數\nWOA1,住宅,{STREET},80")
     assert values(reading, "name", "address", "capacity") == [(STREET, STREET, 80)]
     assert "serve as names" in notes(reading)[0][2]
 
@@ -292,6 +298,7 @@ def test_a_value_that_a_total_of_people_depends_on_is_never_dropped(kind, table)
         ("cases", "災情類別,輕傷人數,重傷人數\n火災,3,1", ["輕傷人數", "重傷人數"]),
         ("cases", "災情類別,死亡受傷人數\n火災,死亡1;受傷2", ["死亡受傷人數"]),
         ("cases", "災情類別,案發時間\n火災,上週", ["案發時間"]),
+        ("cases", "案類,發生日期,發生時段\n火災,1140105,08~10", ["發生時段"]),
         ("units", "單位,警消人數,義消\n甲,5,3", ["義消"]),
         ("places", "名稱,圖幅座標\n甲,B6744 DC21", ["圖幅座標"]),
         ("places", "名稱,電話,手機,夜間電話\n甲,02-27000001,0912000333,02-27000003", ["夜間電話"]),
