@@ -63,7 +63,7 @@ _NAMED_MONTH = re.compile(
     r"(?:(\d{1,2})[ -]([a-z]{3})[a-z]*|([a-z]{3})[a-z]*\.? (\d{1,2})),?[ -](\d{4}),?(.*)",
     re.IGNORECASE,
 )
-_EXCEL_EPOCH = datetime(1899, 12, 30, tzinfo=TAIPEI)
+EXCEL_EPOCH = datetime(1899, 12, 30, tzinfo=TAIPEI)
 _YES = re.compile(r"(?:[■☑☒✓]|<[^>]*checked[^>]*>)\s*(是|否)")
 _FLAGS = dict.fromkeys(("是", "有", "y", "yes", "true", "1", "v", "✓", "■", "☑"), True)
 _FLAGS |= dict.fromkeys(("否", "無", "n", "no", "false", "0", "□", "☐"), False)
@@ -171,7 +171,7 @@ class Reader(NamedTuple):
         if _NO_TIME.fullmatch(text):
             return None
         if _SERIAL.fullmatch(text):
-            cell = _EXCEL_EPOCH + timedelta(seconds=round(float(text) * 86400))
+            cell = EXCEL_EPOCH + timedelta(seconds=round(float(text) * 86400))
         if isinstance(cell, datetime):
             whole = cell + timedelta(microseconds=500_000)
             text = whole.replace(microsecond=0, tzinfo=cell.tzinfo or TAIPEI).isoformat()

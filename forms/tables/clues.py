@@ -90,6 +90,7 @@ def _time(field: str, best: str) -> tuple[Clue, ...]:
     return (
         Clue(field, "", "", "moment", _LATER, best),
         Clue(f"{field}:date", "日|時間|<(date|day|dt|time)|date>", "date", "", _LATER, best),
+        Clue(f"{field}:date", "日期|date>", "serial", "", _LATER, best),
         Clue(
             field,
             "時間|時刻|時分|時段|time>",

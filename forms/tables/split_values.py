@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 from forms.fields.names import narrow
-from forms.tables.cells import Cell, is_empty, is_nothing, text_of
+from forms.tables.cells import EXCEL_EPOCH, Cell, is_empty, is_nothing, text_of
 
 TIME_PARTS = ("date", "year", "month", "day", "hour", "minute")
 _DATED = re.compile(r"\d+[/.年-]\d+[/.月-]\d|\d{7}")
@@ -35,6 +35,8 @@ def joined_time(name: str, given: Mapping[str, Cell], *, seconds: bool) -> Cell:
     if isinstance(day, date) and isinstance(clock, time):
         return datetime.combine(day, clock)
     written, hours = narrow(text_of(day)), narrow(text_of(clock))
+    if hours and re.fullmatch(r"4\d{4}", written):
+        written = f"{EXCEL_EPOCH + timedelta(days=int(written)):%Y/%m/%d}"
     if packed := _PACKED_DAY.fullmatch(written):
         written = "/".join(packed.groups())
     if re.fullmatch(r"\d{1,6}", hours, re.ASCII):

@@ -100,9 +100,13 @@ class ValueReader:
 
     def _kind_of_places(self, body: Sequence[Sequence[Cell]]) -> str | None:
         """Returns the kind that the heading of the names gives, or that all the names share."""
+        if headed := place_kind_in(self._heading("name")):
+            return headed
+        if "kind" in self._reading.choices.answers:
+            return None
         names = sample_of(body, self._fields.index("name")) if "name" in self._fields else []
         shared = {place_kind_in(text_of(each)[:120]) for each in names}
-        return place_kind_in(self._heading("name")) or (shared.pop() if len(shared) == 1 else None)
+        return shared.pop() if len(shared) == 1 else None
 
     def _asked_once(self, body: Sequence[Sequence[Cell]]) -> dict[str, Any]:
         """Returns the values of the choices that every row needs but the file has no column for.
@@ -117,8 +121,7 @@ class ValueReader:
                 and (field.required or of_places)
                 and name not in self._fields
             ):
-                answered = name in self._reading.choices.answers
-                told = self._kind_of_places(body) if of_places and not answered else None
+                told = self._kind_of_places(body) if of_places else None
                 asked = Text(
                     f"這個檔案的「{field.zh}」是？", f'What is "{field.en}" for this file?'
                 )

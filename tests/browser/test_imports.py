@@ -47,3 +47,19 @@ def test_an_uploaded_file_of_cases_is_clustered_charted_and_searched(devices, in
     press(found.locator("li").first, "處理")
     save(tablet, status="誤報")
     expect(found.locator("li").first).to_contain_text("誤報")
+
+
+def test_a_warning_about_an_unread_column_goes_when_its_field_is_chosen(devices, incident):
+    desk = devices.open(incident, "check_in", "/forms/8")
+    press(shown(desk), "匯入…")
+    dialog = desk.locator("#importer")
+    dialog.locator("textarea").fill(
+        "支援隊伍名稱\t義消\t市話\t分機\t手機\n甲隊\t12\t02-27000001\t123\t0912000333"
+    )
+    expect(dialog.locator(".problems")).to_contain_text("「義消」欄看起來是")
+    expect(dialog).to_contain_text("02-27000001#123 / 0912000333")
+    dialog.get_by_label("義消").select_option("人員總數")
+    expect(dialog.locator(".problems")).to_have_count(0)
+    press(dialog, "匯入 1 列")
+    expect(shown(desk)).to_contain_text("甲隊")
+    assert incident.form(8)["totals"]["people"] == 12

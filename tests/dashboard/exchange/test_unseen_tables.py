@@ -171,6 +171,11 @@ OTHERS = {
         f"A1,路燈故障,{STREET},20260501,101500,20260430,235842",
         {"category": "utilities", "place": STREET, "occurred_at": "2026-04-30 23:58:42"},
     ),
+    "a date as a spreadsheet's serial number": (
+        "cases",
+        "災情類別,立案日期,立案時間\n火災,46142,23:58:42",
+        {"occurred_at": "2026-04-30 23:58:42"},
+    ),
     "road accidents": (
         "cases",
         "發生年度,發生月,發生日,發生時-Hours,發生分,區序,肇事地點,事故類別,24小時內死亡人數,座標-X,座標-Y\n"
