@@ -21,6 +21,7 @@ from forms.tables.cells import Question
 from forms.tables.imports import Import
 from forms.tables.kinds import IMPORTABLES
 from forms.tables.reading import key_of
+from forms.tables.repeats import read_more_fully
 from forms.tables.result import Reading, Row
 from state import registers
 from state.addresses.gazetteer import Gazetteer
@@ -96,6 +97,18 @@ def _respelt(key: Hashable) -> Hashable:
     return match_key(key) if isinstance(key, str) else key
 
 
+def _read_in_part(
+    incident: Incident, reading: Reading, typed: dict[Hashable, Entry[Any]]
+) -> dict[int, Entry[Any]]:
+    """Returns, by row number, the entries that were imported when less of the file was read."""
+    taken = {typed[row.key].id if row.key in typed else id_of(row) for row in reading.rows}
+    entries = {e.id: e for e in incident.entries(register_for(reading.kind.name), struck=True)}
+    firsts = (list(each.versions())[-1] for id, each in entries.items() if id not in taken)
+    stored = {each.id: each.record for each in firsts if each.stamp.type == _APPLIED}
+    rows = [r for r in reading.rows if stored and r.key not in typed and id_of(r) not in entries]
+    return {number: entries[id] for number, id in read_more_fully(reading, rows, stored).items()}
+
+
 def _differences(row: Row, record: Record) -> list[str]:
     def same(one: Any, other: Any) -> bool:  # our own exports have no fractions of a second
         timed = hasattr(one, "timestamp") and other is not None
@@ -137,10 +150,11 @@ def outcome_of(
     rows = [row for row in reading.rows if not any(_is_derived(e, reading, row) for e in states)]
     if derived := len(reading.rows) - len(rows):
         outcome.counts["known"] = derived
+    completed = _read_in_part(incident, reading, typed)
     for row in rows:
         entry_id = id_of(row)
         entry = typed.get(row.key) or incident.entry(register, entry_id) or renamed.get(row.key)
-        entry = entry or respelt.get(_respelt(row.key))
+        entry = entry or respelt.get(_respelt(row.key)) or completed.get(row.number)
         if entry and entry.struck:
             news = kind.whole_districts and _news(row, entry)
             entry = None if news or entry.stamp.type in (_UNDONE, _APPLIED) else entry

@@ -110,7 +110,8 @@ def facts(*items: Child) -> Component:
 def value_of(viewer: Viewer, record: Record, name: str) -> Child:
     field, text = record.declared()[name].field, record.show(name, viewer.lang)
     if text and isinstance(field, Line) and field.phone:
-        dialled = "".join(char for char in text.partition("#")[0] if char in "+0123456789")
+        first = text.partition(" / ")[0].partition("#")[0]
+        dialled = "".join(char for char in first if char in "+0123456789")
         return html.A(text, href=f"tel:{dialled}", className="phone")
     if isinstance(field, Position) and (looked_up := looked_up_badge(viewer, record)) is not None:
         return html.Span([text, " ", looked_up])

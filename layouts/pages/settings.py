@@ -144,8 +144,8 @@ _WORDS = {
     ),
     "importOf": Text("匯入：{}", "Import: {}"),
     "importLimits": Text(
-        "CSV、TSV、XLSX、XLS、ODS、JSON、GeoJSON；最大 64 MB、10 萬列",
-        "CSV, TSV, XLSX, XLS, ODS, JSON or GeoJSON, up to 64 MB and 100,000 rows",
+        "CSV、TSV、XLSX、XLS、ODS、JSON、GeoJSON、KML；最大 64 MB、10 萬列",
+        "CSV, TSV, XLSX, XLS, ODS, JSON, GeoJSON or KML, up to 64 MB and 100,000 rows",
     ),
     "chooseFile": Text("選擇檔案…", "Choose a file…"),
     "pasteCells": Text("或貼上儲存格，連標題列一起", "Or paste cells, with their headings"),

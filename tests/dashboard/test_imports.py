@@ -184,3 +184,12 @@ def test_an_export_from_before_a_unit_was_renamed_does_not_add_it_again(site):
     site.tent.do("unit.edit", entry=unit, name="甲大隊")
     site.take("units", exported, apply=True, answers={"known": "board"})
     assert people(site) == 10
+
+
+@pytest.mark.parametrize(("answer", "address"), [("board", ""), ("file", "示範路1號")])
+def test_a_file_that_was_once_read_in_part_adds_no_row_twice(site, answer, address):
+    table = "名稱,類別,門牌\n甲,收容所,示範路1號"
+    site.take("places", table, apply=True, columns={"2": ""})
+    assert site.take("places", table).json["counts"] == {"known": 1}
+    site.take("places", table, apply=True, answers={"known": answer})
+    assert [each.record.address for each in site.tent.incident.entries(PLACES)] == [address]
