@@ -145,7 +145,7 @@ def create_app(
     routes.register_blueprint(map_files.blueprint(post))
     routes.register_blueprint(papers.blueprint(printer))
     routes.register_blueprint(archives.blueprint(printer, access, demo))
-    routes.register_blueprint(tables.blueprint(printer))
+    routes.register_blueprint(tables.blueprint(printer, data_folder))
     routes.register_blueprint(drills.blueprint(post))
     routes.register_blueprint(link.blueprint(post))
     routes.register_blueprint(city.blueprint(post, printer.aside))

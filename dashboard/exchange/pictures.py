@@ -39,9 +39,11 @@ def read_picture(data: bytes, *, plan: bool = False) -> Picture:
         source.draft(None, (round(source.width * shrink) or 1, round(source.height * shrink) or 1))
         source.load()  # a PNG's metadata can follow its pixels, so it is loaded first
         turn = _orientation(source)
-        image = _upright(_plain(source, transparent=drawing), turn)
+        # Every step copies the pixels, so the picture is shrunk as early as it can be.
+        image = _in_colour(source)
         image.thumbnail((side, side))
-    except Problem:
+        image = _upright(_plain(image, transparent=drawing), turn)
+    except (Problem, MemoryError):
         raise
     # Decoders fail in many ways, and a browser's outbox would retry a 500 for ever.
     except Exception:
@@ -50,6 +52,11 @@ def read_picture(data: bytes, *, plan: bool = False) -> Picture:
     small.thumbnail((THUMBNAIL_SIDE, THUMBNAIL_SIDE))
     kind = "PNG" if drawing else "JPEG"
     return Picture(Image.MIME[kind], *image.size, _saved(small, kind), _saved(image, kind))
+
+
+def picture_job(data: bytes, progress: object, *, plan: bool) -> Picture:
+    """Calls `read_picture` with the arguments that a reader process gives to a job."""
+    return read_picture(data, plan=plan)
 
 
 def _opened(data: bytes) -> Image.Image:
@@ -82,10 +89,16 @@ def _upright(image: Image.Image, orientation: int) -> Image.Image:
     return image if turn is None else image.transpose(turn)
 
 
-def _plain(image: Image.Image, *, transparent: bool) -> Image.Image:
+def _in_colour(image: Image.Image) -> Image.Image:
+    """Returns the picture in a mode that shrinks smoothly, without copying it if it is in one."""
     if image.mode.startswith("I"):
         image = image.point(lambda value: value / 256)  # converting 16-bit grey would clip it
-    if transparent or image.has_transparency_data:
+    mode = "RGBA" if image.has_transparency_data else "RGB"
+    return image if image.mode == mode else image.convert(mode)
+
+
+def _plain(image: Image.Image, *, transparent: bool) -> Image.Image:
+    if transparent:
         image = image.convert("RGBA")
     if image.mode == "RGBA" and not transparent:
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image)

@@ -1,7 +1,10 @@
 """Reads uploads that exceed the usual size limit, and validates Dash's callback requests."""
 
+import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from tempfile import SpooledTemporaryFile
+from typing import IO, NamedTuple
 
 from dash import Dash
 from flask import request
@@ -12,6 +15,7 @@ from dashboard.guard import TooLarge
 from forms.fields import Problem, Text
 
 _FILE = Text("檔案", "File")
+_PIECE = 1 << 20
 
 
 @contextmanager
@@ -27,6 +31,37 @@ def at_most(megabytes: int, field: str = "file", what: Text = _FILE) -> Iterator
 def uploaded(most_megabytes: int, field: str = "file", what: Text = _FILE) -> bytes:
     with at_most(most_megabytes, field, what):
         return request.get_data()
+
+
+class Upload(NamedTuple):
+    file: IO[bytes]
+    size: int
+    digest: str  # SHA-256
+
+
+def receive(file: IO[bytes], most_megabytes: int, field: str, what: Text) -> Upload:
+    """Copies the request's body to a file, a piece at a time."""
+    digest = hashlib.sha256()
+    with at_most(most_megabytes, field, what):
+        while piece := request.stream.read(_PIECE):
+            digest.update(piece)
+            try:
+                file.write(piece)
+                file.flush()
+            except OSError:
+                raise Problem(
+                    f"{what.zh}：指揮所的磁碟已滿或無法寫入，請清出空間再試",
+                    f"{what.en}: the post's disk is full or cannot be written to",
+                    field,
+                ) from None
+    return Upload(file, file.tell(), digest.hexdigest())
+
+
+@contextmanager
+def spooled(most_megabytes: int, field: str = "file", what: Text = _FILE) -> Iterator[Upload]:
+    """Yields the request's body in a temporary file, so that waiting uploads take no memory."""
+    with SpooledTemporaryFile(_PIECE) as file:
+        yield receive(file, most_megabytes, field, what)
 
 
 def check_callback(dash: Dash) -> None:

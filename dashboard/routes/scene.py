@@ -9,10 +9,11 @@ from flask import Blueprint, Response, request
 from pydantic_core import to_json
 
 from dashboard.exchange.basemap import Basemap, UnreadableBasemap, media_type
-from dashboard.exchange.pictures import MOST_MEGABYTES, read_picture
+from dashboard.exchange.pictures import MOST_MEGABYTES, picture_job
 from dashboard.guard import signed_in
+from dashboard.readers.pool import Readers
 from dashboard.routes.aside import Aside
-from dashboard.routes.bodies import uploaded
+from dashboard.routes.bodies import spooled
 from forms.catalogue import Board
 from forms.fields import Problem, Text
 from forms.fields.coordinates import read_point, twd97, wgs84
@@ -23,6 +24,8 @@ from state.roles import STAFF
 from state.scene.boards import board
 
 MOST_PICTURES = 2000
+_PICTURE = Text("圖片", "Picture")
+READERS = Readers(megabytes=1536, seconds=60, field="picture", what=_PICTURE)
 _TILE_CACHE = "private, max-age=604800"
 
 logger = logging.getLogger(__name__)
@@ -32,7 +35,7 @@ def blueprint(
     post: Post, basemap: Basemap | None, stored: Callable[[], Basemap | None] = lambda: None
 ) -> Blueprint:
     api = Blueprint("scene", __name__, url_prefix="/api/v1")
-    for_pictures, for_tiles = Aside(), Aside()
+    for_tiles = Aside()
 
     def read_board(incident_id: str, name: Board) -> Response:
         actor = signed_in()
@@ -53,9 +56,9 @@ def blueprint(
                 f"Picture: an incident holds at most {MOST_PICTURES:,}",
                 "picture",
             )
-        data = uploaded(MOST_MEGABYTES, "picture", Text("圖片", "Picture"))
-        reading = partial(read_picture, data, plan=request.args.get("as") == "plan")
-        picture = for_pictures(reading)
+        with spooled(MOST_MEGABYTES, "picture", _PICTURE) as sent:
+            job = partial(picture_job, plan=request.args.get("as") == "plan")
+            picture = READERS.run(job, sent.file)
         picture_id = post.pictures.add(incident_id, picture)
         return {"picture_id": picture_id, "width": picture.width, "height": picture.height}
 

@@ -1,20 +1,24 @@
 """The routes that import tables, export lists as spreadsheets, and serve the map's layers."""
 
 import gc
-import hashlib
 import secrets
+import threading
 import time
+from contextlib import nullcontext
+from pathlib import Path
 from typing import Annotated
 
 from flask import Blueprint, Response, request
 from pydantic import BaseModel, Field, ValidationError
 from pydantic_core import to_json
 
-from dashboard.exchange.readings import preview_json
-from dashboard.exchange.tables import MOST_MEGABYTES, grids_of
+from dashboard.exchange.tables import MOST_MEGABYTES
 from dashboard.guard import language, signed_in
-from dashboard.routes.aside import Aside
-from dashboard.routes.bodies import uploaded
+from dashboard.readers.mappings import Mappings
+from dashboard.readers.memory import give_back_memory, room_in_megabytes
+from dashboard.readers.pool import Readers
+from dashboard.readers.tables import CHANGES, Prepared, TableJob
+from dashboard.routes.bodies import spooled
 from dashboard.routes.papers import sent
 from dashboard.routes.printing import Printer
 from forms.fields import Problem
@@ -23,16 +27,18 @@ from forms.fields.text import excerpt
 from forms.quick.reports import Quick
 from forms.staff.paper import DataTable
 from forms.tables.kinds import IMPORTABLES
-from forms.tables.reading import read_table
 from forms.tables.result import Choices, Reading
-from state.command import Request
+from state.command import Command, Request
 from state.damage.layers import layers
-from state.imports import Outcome, applying, importers, outcome_of, register_for
+from state.imports import Outcome, applying, importers, register_for
 from state.papers.tables import list_table
 from state.papers.writer import Writer
 from state.plain_list import PLAIN_LISTS
 from state.quick.tables import exported_table
-from state.refusal import Conflict, Forbidden, NotFound
+from state.refusal import Forbidden, NotFound
+
+READERS = Readers(megabytes=2048, seconds=120)
+_LARGE_BYTES = 2 << 20
 
 
 class Asked(BaseModel):
@@ -61,13 +67,13 @@ def _require_kind(kind: str, *also: str) -> None:
         raise NotFound(f"種類是 {names} 之一", f"the kind is one of {names}", "kind")
 
 
-def _require_settled(reading: Reading, asked: Asked) -> None:
-    if reading.unanswered:
-        raise Conflict(*reading.unanswered[0].text, "answers")
-    for note in reading.notes:
-        if note.level == "error" and not (asked.skip_errors and note.row):
-            zh, en = (f"第 {note.row} 列：", f"Row {note.row}: ") if note.row else ("", "")
-            raise Problem(zh + note.message.zh, en + note.message.en, note.field)
+def _command(kind: str, prepared: Prepared, file: str) -> Command:
+    outcome = Outcome(prepared.version, counts=prepared.counts)
+    while prepared.batches:
+        outcome.changes += CHANGES.validate_json(prepared.batches.pop(0))
+        time.sleep(0.001)  # lets waiting requests run before the import is stored
+    reading = Reading(IMPORTABLES[kind], Choices(), notes=prepared.errors)
+    return applying(reading, outcome, excerpt(file))
 
 
 def _sheet(w: Writer, kind: str) -> DataTable:
@@ -79,13 +85,30 @@ def _sheet(w: Writer, kind: str) -> DataTable:
     return DataTable(Quick(kind).code, tuple(map(w.of, table.heads)), (table.total, *table.rows))
 
 
-def blueprint(printer: Printer) -> Blueprint:
+def blueprint(printer: Printer, data_folder: Path | None = None) -> Blueprint:
     api, post = (
         Blueprint("tables", __name__, url_prefix="/api/v1/incidents/<incident_id>"),
         printer.post,
     )
-    aside = Aside()  # separate from the printer's, so that a report does not wait for an import
+    mappings = Mappings(data_folder / "column-mappings") if data_folder else None
+    one_large_file = threading.Lock()  # small files do not wait for it
     progress: dict[str, float] = {}
+
+    def store(incident_id: str, kind: str, asked: Asked, prepared: Prepared, digest: str) -> int:
+        command = _command(kind, prepared, asked.file)
+        command_id = asked.id if asked.id != "-" else secrets.token_hex(16)
+        what = kind + digest + asked.model_dump_json()
+        # Rows hold no reference cycles, so garbage collection while they are made would only
+        # waste time.
+        gc.disable()
+        try:
+            sent = Request(command_id, command.type, {}, attached=what)
+            seq = post.run(incident_id, signed_in(), command, sent)
+        finally:
+            gc.enable()
+        if mappings and asked.columns:
+            mappings.remember(kind, prepared.headings, prepared.columns)
+        return seq
 
     @api.post("/imports/<kind>")
     def take(incident_id: str, kind: str) -> Json:
@@ -93,39 +116,37 @@ def blueprint(printer: Printer) -> Blueprint:
         actor, asked, incident = signed_in(), _asked(), post.incident(incident_id)
         if actor.role not in importers(kind):
             raise Forbidden("你的角色不能匯入這種資料", "your role may not import these")
-        data = uploaded(MOST_MEGABYTES)
-        choices, now = Choices(asked.sheet, asked.columns, asked.answers), post.clock()
 
-        def work() -> tuple[Reading, Outcome]:
-            def told(share: float) -> None:
-                progress[asked.id] = 0.1 + 0.6 * share
+        def told(share: float) -> None:
+            progress[asked.id] = max(share, progress.get(asked.id, 0))
 
-            reading = read_table(grids_of(data), IMPORTABLES[kind], now, choices, told)
-            return reading, outcome_of(incident.copy(incident.seq), reading, now)
-
-        try:
-            # Rows hold no reference cycles, so garbage collection while they are made would only
-            # waste time.
-            gc.disable()
-            reading, outcome = aside(work)
-            answer = preview_json(reading, language()) | {"counts": outcome.counts}
-            if asked.apply:
-                _require_settled(reading, asked)
-                progress[asked.id] = 0.85
-                time.sleep(0.001)  # lets waiting requests run before the import is stored
-                what = kind + hashlib.sha256(data).hexdigest() + asked.model_dump_json()
-                command = applying(reading, outcome, excerpt(asked.file))
-                command_id = asked.id if asked.id != "-" else secrets.token_hex(16)
-                answer["seq"] = post.run(
-                    incident_id,
-                    actor,
-                    command,
-                    Request(command_id, command.type, {}, attached=what),
-                )
-            return answer
-        finally:
-            gc.enable()
-            progress.pop(asked.id, None)
+        with (
+            spooled(MOST_MEGABYTES) as upload,
+            one_large_file if upload.size > _LARGE_BYTES else nullcontext(),
+        ):
+            job = TableJob(
+                database=post.log.engine.url,
+                incident_id=incident_id,
+                seq=incident.seq,
+                kind=kind,
+                choices=Choices(asked.sheet, asked.columns, asked.answers),
+                now=post.clock(),
+                lang=language(),
+                apply=asked.apply,
+                skip_errors=asked.skip_errors,
+                mappings=mappings,
+                room=room_in_megabytes(),
+            )
+            try:
+                prepared = READERS.run(job, upload.file, told)
+                if not asked.apply:
+                    return prepared.preview
+                told(0.85)
+                seq = store(incident_id, kind, asked, prepared, upload.digest)
+                return prepared.preview | {"seq": seq}
+            finally:
+                progress.pop(asked.id, None)
+                give_back_memory()
 
     @api.get("/imports")
     def how_far(incident_id: str) -> Json:

@@ -63,3 +63,18 @@ def test_a_warning_about_an_unread_column_goes_when_its_field_is_chosen(devices,
     press(dialog, "匯入 1 列")
     expect(shown(desk)).to_contain_text("甲隊")
     assert incident.form(8)["totals"]["people"] == 12
+
+
+def test_columns_that_were_chosen_once_are_offered_again_and_can_be_changed(devices, incident):
+    incident.take("units", "子欄,丑欄,寅欄\n甲隊,1,2".encode(), columns={0: "name", 1: "people"})
+    desk = devices.open(incident, "check_in", "/forms/8")
+    press(shown(desk), "匯入…")
+    dialog = desk.locator("#importer")
+    dialog.locator("textarea").fill("子欄\t丑欄\t寅欄\n乙隊\t10\t20")
+    expect(dialog.locator(".problems")).to_contain_text("沿用上次")
+    expect(dialog.get_by_label("丑欄")).to_have_value("people")
+    dialog.get_by_label("寅欄").select_option("people")
+    expect(dialog.get_by_label("丑欄")).to_have_value("")
+    press(dialog, "匯入 1 列")
+    expect(shown(desk)).to_contain_text("乙隊")
+    assert incident.form(8)["totals"]["people"] == 21

@@ -117,3 +117,4 @@ def test_an_installed_copy_serves_the_demo_outside_the_checkout(tmp_path, checko
         english = served.http.get(f"{served.url}/join", cookies={"post_lang": "en"})
         assert "Enter your code" in english.text
         assert incident.form(8)["totals"]["people"] == 483
+        assert incident.take("units", "單位,人數\n甲隊,10".encode(), apply=False)["row_count"] == 1
