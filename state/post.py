@@ -191,6 +191,19 @@ class Post:
         self.bell.ring(folded.id)
         return True
 
+    def adopt(self, incident_id: str) -> None:
+        """Loads and announces an archive's events, which another process has stored.
+
+        They bear another laptop's times, so the post's clock is not moved up to them.
+        """
+        with self._lock:
+            if incident_id not in self._incidents:
+                self._load(incident := Incident(incident_id))
+                self._incidents[incident_id] = incident
+        self.incident(incident_id)
+        self.on_change(incident_id)
+        self.bell.ring(incident_id)
+
     def purge(self, incident_id: str) -> None:
         """Deletes a closed incident, with everything that it holds."""
         with self._lock:

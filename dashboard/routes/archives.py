@@ -1,8 +1,8 @@
 """The routes that download and open archives, download a backup, and purge an incident."""
 
+import io
 import logging
 import os
-import shutil
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -10,19 +10,15 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
-from flask import Blueprint, Response, request, send_file
+from flask import Blueprint, Response, send_file
 
 from dashboard.api import json_body
-from dashboard.exchange.archive import (
-    MOST_GIGABYTES,
-    Archive,
-    ArchiveWriter,
-    picture_ids,
-    read_archive,
-)
+from dashboard.exchange.archive import MOST_GIGABYTES, ArchiveWriter, picture_ids
 from dashboard.guard import require, signed_in
 from dashboard.keeping.backups import back_up
-from dashboard.routes.bodies import at_most
+from dashboard.readers.archives import ArchiveJob
+from dashboard.readers.pool import Readers
+from dashboard.routes.bodies import receive
 from dashboard.routes.printing import Printer, file_name
 from forms.catalogue import TITLES
 from forms.fields import Problem, Text
@@ -36,6 +32,9 @@ from state.registers import PROFILE
 from state.roles import COMMAND_STAFF, Role
 from state.storage.access import Access
 from state.storage.event_log import PAGE
+
+_ARCHIVE = Text("封存檔", "Archive")
+READERS = Readers(megabytes=4096, seconds=600, field="archive", what=_ARCHIVE)
 
 logger = logging.getLogger(__name__)
 
@@ -62,35 +61,6 @@ def _pack(printer: Printer, incident_id: str, file: IO[bytes]) -> Writer:
     return w
 
 
-def _unpack(printer: Printer, archive: Archive) -> int:
-    """Stores an archive's pictures and events, and returns how many events were new.
-
-    If the incident is here already, only the later events are added. Raises `Conflict` if the two
-    logs have diverged.
-    """
-    post, incident_id, log = printer.post, archive.manifest.incident, archive.log
-    have = post.incident(incident_id).seq if incident_id in post.log.incident_ids() else 0
-    common = min(have, len(log))
-    diverged = Conflict(
-        "封存檔：這裡已有同一個事件，而且之後的紀錄不同，無法合併",
-        "Archive: this incident is here already, and the two have since been written differently",
-        "archive",
-    )
-    if (
-        common
-        and post.log.stored(incident_id, common - 1, common)[0].body != log[common - 1][1].body
-    ):
-        raise diverged
-    if have >= len(log):
-        return 0
-    post.log.reserve(incident_id, log[0][0].recorded_at)
-    for picture_id in picture_ids(archive.incident):
-        post.pictures.add(incident_id, printer.aside(partial(archive.picture, picture_id)))
-    if not post.take_in(archive.incident, have, log[have:]):
-        raise diverged
-    return len(log) - have
-
-
 def _download(file: IO[bytes], media_type: str, name: str) -> Response:
     size = file.seek(0, os.SEEK_END)
     file.seek(0)
@@ -114,17 +84,16 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
     @api.post("/archives")
     def upload() -> dict[str, object]:
         require(Role.PLANNING)
-        with tempfile.TemporaryFile() as file:
-            with at_most(MOST_GIGABYTES << 10, "archive", Text("封存檔", "Archive")):
-                shutil.copyfileobj(request.stream, file)
-            archive = printer.aside(lambda: read_archive(file))
-            if demo and not archive.incident.the(PROFILE).drill:
-                raise Conflict(
-                    "封存檔：示範模式不能開啟正式事件",
-                    "Archive: the demo does not open real incidents",
-                    "archive",
-                )
-            return {"id": archive.manifest.incident, "added": _unpack(printer, archive)}
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            path = Path(folder) / "archive.zip"
+            with path.open("wb") as file:
+                receive(file, MOST_GIGABYTES << 10, "archive", _ARCHIVE)
+            job = ArchiveJob(post.log.engine.url, path, demo)
+            incident_id, added = READERS.run(job, io.BytesIO())
+        READERS.close()  # archives are too rare to keep a reader waiting for the next
+        if added:
+            post.adopt(incident_id)
+        return {"id": incident_id, "added": added}
 
     @api.get("/backup")
     def backup() -> Response:

@@ -46,15 +46,18 @@ class Snapshots:
             unpack(packed, incident)
         self._covered[incident.id] = incident.seq
 
-    def save_next(self, incident: Incident) -> bool:
-        """Saves a snapshot of the next run of events. Returns False if no whole run is waiting."""
+    def save_next(self, incident: Incident, last_body: str | None = None) -> bool:
+        """Saves a snapshot of the next run of events. Returns False if no whole run is waiting.
+
+        `last_body` is the text of the run's last event, if that is not in the log yet.
+        """
         after = self._covered.get(incident.id, 0)
         last = after + EVENTS_EACH
         if incident.seq < last:
             return False
         packed = pack(incident, after, last)
         with self._engine.begin() as connection:
-            body = connection.scalar(
+            body = last_body or connection.scalar(
                 sql.select(events.c.body).where(
                     events.c.incident == incident.id, events.c.seq == last
                 )

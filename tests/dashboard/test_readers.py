@@ -14,10 +14,13 @@ from dashboard.routes import tables
 from forms.fields import Problem
 from state.refusal import Conflict
 from state.registers import CASES
+from state.storage.snapshots import EVENTS_EACH
 from tests.kit import misreading
 from tests.kit.reading import converted
 from tests.kit.running.served import Served, eventually
+from tests.kit.site import Site
 from tests.kit.tables import as_xlsx, emic_cases
+from tests.kit.tent import Tent
 
 
 @pytest.fixture
@@ -163,3 +166,23 @@ def test_a_scenario_that_takes_gigabytes_to_parse_is_refused(site):
     reply = site.http.post(f"{site.api}/scenario", data=toml, headers=headers)
     assert reply.status_code == 400
     assert "out of memory" in reply.text or "no progress" in reply.text
+
+
+def test_a_long_archive_arrives_with_its_snapshots_and_can_be_imported_into(site, tmp_path):
+    site.tent.check_in("甲隊", 10)
+    for number in range(EVENTS_EACH):
+        site.tent.do("log.add", text=f"第 {number} 次回報")
+    site.tent.check_in("乙隊", 20)
+    other = Site(Tent(tmp_path / "other"))
+    other.tent.id, other.api = site.tent.id, site.api
+    other.tent.clock.advance(days=-1)
+    before = other.tent.post.clock()
+    other.tent.post.snapshots.save_next = lambda incident: False
+    data, headers = site.file("archive.zip"), other.headers("planning")
+    assert other.http.post("/api/v1/archives", data=data, headers=headers).status_code == 200
+    snapshots = other.tent.post.snapshots
+    assert [seq for seq, _ in snapshots._usable(site.tent.id)] == [EVENTS_EACH]
+    assert snapshots.agree_with(site.tent.incident)
+    assert (other.tent.post.clock() - before).total_seconds() < 3600
+    counts = other.take("units", "單位,人數\n甲隊,10\n乙隊,20\n丙隊,5").json["counts"]
+    assert counts == {"known": 2, "added": 1}
