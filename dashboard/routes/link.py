@@ -7,9 +7,10 @@ from urllib.parse import urlsplit
 from flask import Blueprint, Response, request
 
 from dashboard.api import as_json, json_body
-from dashboard.exchange.bundles import MOST_MEGABYTES, Direction, read_sealed, seal, unseal
+from dashboard.exchange.bundles import MOST_MEGABYTES, Direction, seal
 from dashboard.guard import require, signed_in
 from dashboard.outward.courier import call_the_eoc
+from dashboard.readers.bundles import fingerprint_in, open_bundle
 from dashboard.routes.bodies import uploaded
 from dashboard.routes.papers import sent
 from dashboard.routes.printing import Printed, file_name
@@ -80,7 +81,7 @@ def blueprint(post: Post) -> Blueprint:
         secret = post.links.issued_as(mark) if mark.isalnum() else None
         if secret is None:
             raise LinkTrouble(Trouble.REFUSED)
-        bundle = unseal(read_sealed(uploaded(MOST_MEGABYTES)), secret.key, "up")
+        bundle = open_bundle(uploaded(MOST_MEGABYTES), secret.key, "up")
         take_call(post, secret, bundle, live=True)
         incident = post.incident(secret.incident_id)
         answer = make_bundle(incident, bundle.station_id, post.clock(), heard=bundle)
@@ -143,15 +144,16 @@ def blueprint(post: Post) -> Blueprint:
 
     @api.post("/incidents/<incident_id>/link/bundle")
     def take(incident_id: str) -> Response:
-        incident, sealed = for_files(incident_id), read_sealed(uploaded(MOST_MEGABYTES))
+        incident, data = for_files(incident_id), uploaded(MOST_MEGABYTES)
+        mark = fingerprint_in(data)
         if incident.level is Level.EOC:
-            secret = post.links.issued_as(sealed.fingerprint)
+            secret = post.links.issued_as(mark)
             if secret is None or secret.incident_id != incident_id:
                 raise LinkTrouble(Trouble.REFUSED)
-            bundle = unseal(sealed, secret.key, "up")
+            bundle = open_bundle(data, secret.key, "up")
             added = take_call(post, secret, bundle, live=False)
         else:
-            bundle = unseal(sealed, own_secret(incident).key, "down")
+            bundle = open_bundle(data, own_secret(incident).key, "down")
             added = take_bundle(post, incident_id, UPLINK, bundle, live=False)
         return as_json({"from": bundle.name, "added": added, "known": len(bundle.letters) - added})
 

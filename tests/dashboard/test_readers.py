@@ -9,6 +9,8 @@ import pytest
 import requests
 from PIL import Image
 
+from dashboard.exchange.bundles import seal
+from dashboard.readers import bundles
 from dashboard.readers.pool import Readers
 from dashboard.routes import tables
 from forms.fields import Problem
@@ -16,6 +18,7 @@ from state.refusal import Conflict
 from state.registers import CASES
 from state.storage.snapshots import EVENTS_EACH
 from tests.kit import misreading
+from tests.kit.city import Wire
 from tests.kit.reading import converted
 from tests.kit.running.served import Served, eventually
 from tests.kit.site import Site
@@ -186,3 +189,19 @@ def test_a_long_archive_arrives_with_its_snapshots_and_can_be_imported_into(site
     assert (other.tent.post.clock() - before).total_seconds() < 3600
     counts = other.take("units", "單位,人數\n甲隊,10\n乙隊,20\n丙隊,5").json["counts"]
     assert counts == {"known": 2, "added": 1}
+
+
+def test_a_large_link_file_is_checked_by_a_reader_and_then_taken_in(tmp_path, monkeypatch, readers):
+    monkeypatch.setattr(bundles, "READERS", readers)
+    centre = Site(Tent(tmp_path / "centre", name="應變中心", level="eoc"))
+    wire = Wire(tmp_path, centre.tent, "松江")
+    wire.tent.do("report.issue", approver="王○明", support="需要吊車")
+    padded = seal(wire.up(), wire.secret.key, "up") + b" " * (1 << 20)
+
+    def upload(data):
+        headers = centre.headers("planning") | {"Accept-Language": "en"}
+        return centre.http.post(f"{centre.api}/link/bundle", data=data, headers=headers)
+
+    assert "out of memory" in upload(b"[" + b"[]," * 10_000_000 + b"[]]").text
+    assert "altered" in upload(padded.replace("吊車".encode(), "卡車".encode())).text
+    assert upload(padded).json["added"] == 1
