@@ -9,7 +9,6 @@ from pathlib import Path
 
 from sqlalchemy import URL, Engine
 
-import state.subjects  # noqa: F401 (importing it declares every register)
 from dashboard.exchange.archive import Archive, picture_ids, read_archive
 from dashboard.readers.child import Progress
 from state.refusal import Conflict

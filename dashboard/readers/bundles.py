@@ -12,7 +12,7 @@ from forms.city.link import Bundle
 
 T = TypeVar("T")
 
-READERS = Readers(megabytes=2048, seconds=120)
+READER_PROCESSES = Readers(megabytes=2048, seconds=120)
 # Stations call every few seconds with small bundles, which are not worth sending to a reader.
 _SMALL_BYTES = 512 << 10
 
@@ -28,7 +28,7 @@ def _unsealed(data: bytes, progress: Progress, key: str, direction: Direction) -
 def _run(job: Callable[[bytes, Progress], T], data: bytes) -> T:
     if len(data) <= _SMALL_BYTES:
         return job(data, lambda share: None)
-    return READERS.run(job, io.BytesIO(data))
+    return READER_PROCESSES.run(job, io.BytesIO(data))
 
 
 def fingerprint_in(data: bytes) -> str:

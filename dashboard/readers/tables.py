@@ -7,21 +7,23 @@ preview and, if the import is to be applied, the changes.
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from pathlib import Path
 
 from pydantic import TypeAdapter
 from sqlalchemy import URL
 
-import state.subjects  # noqa: F401 (importing it declares every register)
 from dashboard.exchange.readings import preview_json
 from dashboard.exchange.tables import grids_of
 from dashboard.exchange.workbooks import MOST_COLUMNS, too_large
 from dashboard.readers.child import Progress
 from dashboard.readers.mappings import Mappings, overruled
+from forms.addresses import Match
 from forms.fields import Lang, Problem, Text
 from forms.fields.kinds import Json
 from forms.tables.kinds import IMPORTABLES
 from forms.tables.reading import read_table
 from forms.tables.result import Choices, Note, Reading
+from state.addresses.gazetteer import Gazetteer, Places
 from state.event import Change, Event
 from state.imports import Outcome, outcome_of
 from state.incident import Incident
@@ -55,6 +57,20 @@ class Prepared:
     batches: list[bytes] = field(default_factory=list)  # the changes, as JSON lists
 
 
+class _Reporting(Gazetteer):
+    """Reports progress as it looks addresses up, or a long list would be taken for a hang."""
+
+    def __init__(self, folder: Path | None, progress: Progress) -> None:
+        super().__init__(folder)
+        self._progress, self._asked = progress, 0
+
+    def locate(self, text: str, district: str = "", places: Places | None = None) -> Match | None:
+        self._asked += 1
+        if self._asked % _BATCH == 0:
+            self._progress(0.75)
+        return super().locate(text, district, places)
+
+
 @dataclass(frozen=True)
 class TableJob:
     """Reads a table, and compares it with an incident as it was after event `seq`."""
@@ -70,11 +86,12 @@ class TableJob:
     skip_errors: bool
     mappings: Mappings | None
     room: int  # the megabytes that the server can spare for storing the rows
+    standing: Path | None = None  # the folder in which addresses are looked up
 
     def __call__(self, data: bytes, progress: Progress) -> Prepared:
         reading = self._read(data, lambda share: progress(0.1 + 0.6 * share))
-        # Whatever adds to the rows that were read belongs here, before they are compared.
-        outcome = outcome_of(self._incident(progress), reading, self.now)
+        gazetteer = _Reporting(self.standing, progress)
+        outcome = outcome_of(self._incident(progress), reading, self.now, gazetteer)
         progress(0.8)
         batches = _batches(outcome)
         if too_much := _too_much(batches, len(outcome.changes), self.room):

@@ -34,7 +34,7 @@ from state.storage.access import Access
 from state.storage.event_log import PAGE
 
 _ARCHIVE = Text("封存檔", "Archive")
-READERS = Readers(megabytes=4096, seconds=600, field="archive", what=_ARCHIVE)
+READER_PROCESSES = Readers(megabytes=4096, seconds=600, field="archive", what=_ARCHIVE)
 
 logger = logging.getLogger(__name__)
 
@@ -89,8 +89,8 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
             with path.open("wb") as file:
                 receive(file, MOST_GIGABYTES << 10, "archive", _ARCHIVE)
             job = ArchiveJob(post.log.engine.url, path, demo)
-            incident_id, added = READERS.run(job, io.BytesIO())
-        READERS.close()  # archives are too rare to keep a reader waiting for the next
+            incident_id, added = READER_PROCESSES.run(job, io.BytesIO())
+        READER_PROCESSES.close()  # archives are too rare to keep a reader waiting for the next
         if added:
             post.adopt(incident_id)
         return {"id": incident_id, "added": added}

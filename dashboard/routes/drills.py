@@ -14,7 +14,7 @@ from state.drill.control import load_scenario
 from state.post import Post
 
 # A scenario is small, but TOML with very long dotted keys takes gigabytes to parse.
-READERS = Readers(megabytes=512, seconds=20)
+READER_PROCESSES = Readers(megabytes=512, seconds=20)
 
 
 def blueprint(post: Post) -> Blueprint:
@@ -26,7 +26,7 @@ def blueprint(post: Post) -> Blueprint:
         if "built_in" in request.args:
             scenario = scenario_of(BUILT_IN.read_bytes())
         else:
-            scenario = READERS.run(scenario_job, io.BytesIO(request.get_data()))
+            scenario = READER_PROCESSES.run(scenario_job, io.BytesIO(request.get_data()))
         loading = Request(secrets.token_hex(16), load_scenario.type, scenario)
         return {"seq": post.submit(incident_id, signed_in(), loading)}
 

@@ -2,6 +2,7 @@
 
 import io
 import secrets
+from functools import partial
 from typing import Annotated
 
 from flask import Blueprint, Response, request, send_file
@@ -9,11 +10,12 @@ from pydantic import BaseModel, Field, ValidationError
 
 from dashboard.exchange.maps import writing
 from dashboard.exchange.maps.files import MOST_MEGABYTES
-from dashboard.exchange.maps.fitting import candidates_of, printable
+from dashboard.exchange.maps.fitting import printable
 from dashboard.exchange.maps.preview import command_data, items_of, preview_json
 from dashboard.guard import language, signed_in
-from dashboard.routes.aside import Aside
-from dashboard.routes.bodies import uploaded
+from dashboard.readers.maps import map_job
+from dashboard.readers.pool import Readers
+from dashboard.routes.bodies import spooled
 from dashboard.routes.printing import file_name
 from forms.fields import Problem, Text
 from forms.fields.kinds import Json
@@ -24,6 +26,7 @@ from state.post import Post
 from state.refusal import NotFound
 from state.scene.map_files import import_shapes
 
+READER_PROCESSES = Readers(megabytes=1024, seconds=60)
 FORMATS = {
     "kml": (writing.kml, "application/vnd.google-earth.kml+xml"),
     "geojson": (writing.geojson, "application/geo+json"),
@@ -48,15 +51,15 @@ def _asked() -> Asked:
 
 def blueprint(post: Post) -> Blueprint:
     api = Blueprint("map_files", __name__, url_prefix="/api/v1/incidents/<incident_id>")
-    aside = Aside()
 
     @api.post("/map/imports")
     def take(incident_id: str) -> Json:
         """Previews a file or imports it. A retry is safe, because no shape is ever added twice."""
         actor = signed_in()
         post.allow(incident_id, actor, import_shapes)
-        asked, data, now = _asked(), uploaded(MOST_MEGABYTES), post.clock()
-        candidates = aside(lambda: candidates_of(data, now))
+        asked = _asked()
+        with spooled(MOST_MEGABYTES) as upload:
+            candidates = READER_PROCESSES.run(partial(map_job, post.clock()), upload.file)
         items = items_of(post.incident(incident_id), candidates, asked.kinds)
         answer = preview_json(items, language())
         if asked.apply and any((shapes := command_data(items)).values()):

@@ -25,7 +25,7 @@ from state.scene.boards import board
 
 MOST_PICTURES = 2000
 _PICTURE = Text("圖片", "Picture")
-READERS = Readers(megabytes=1536, seconds=60, field="picture", what=_PICTURE)
+READER_PROCESSES = Readers(megabytes=1536, seconds=60, field="picture", what=_PICTURE)
 _TILE_CACHE = "private, max-age=604800"
 
 logger = logging.getLogger(__name__)
@@ -58,7 +58,7 @@ def blueprint(
             )
         with spooled(MOST_MEGABYTES, "picture", _PICTURE) as sent:
             job = partial(picture_job, plan=request.args.get("as") == "plan")
-            picture = READERS.run(job, sent.file)
+            picture = READER_PROCESSES.run(job, sent.file)
         picture_id = post.pictures.add(incident_id, picture)
         return {"picture_id": picture_id, "width": picture.width, "height": picture.height}
 

@@ -37,7 +37,7 @@ from state.plain_list import PLAIN_LISTS
 from state.quick.tables import exported_table
 from state.refusal import Forbidden, NotFound
 
-READERS = Readers(megabytes=2048, seconds=120)
+READER_PROCESSES = Readers(megabytes=2048, seconds=120)
 _LARGE_BYTES = 2 << 20
 
 
@@ -136,9 +136,10 @@ def blueprint(printer: Printer, data_folder: Path | None = None) -> Blueprint:
                 skip_errors=asked.skip_errors,
                 mappings=mappings,
                 room=room_in_megabytes(),
+                standing=post.gazetteer.folder,
             )
             try:
-                prepared = READERS.run(job, upload.file, told)
+                prepared = READER_PROCESSES.run(job, upload.file, told)
                 if not asked.apply:
                     return prepared.preview
                 told(0.85)

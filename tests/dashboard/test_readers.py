@@ -192,7 +192,7 @@ def test_a_long_archive_arrives_with_its_snapshots_and_can_be_imported_into(site
 
 
 def test_a_large_link_file_is_checked_by_a_reader_and_then_taken_in(tmp_path, monkeypatch, readers):
-    monkeypatch.setattr(bundles, "READERS", readers)
+    monkeypatch.setattr(bundles, "READER_PROCESSES", readers)
     centre = Site(Tent(tmp_path / "centre", name="應變中心", level="eoc"))
     wire = Wire(tmp_path, centre.tent, "松江")
     wire.tent.do("report.issue", approver="王○明", support="需要吊車")
