@@ -75,16 +75,43 @@ _TAIPEI = re.compile("^(?:臺?北市(?![立場政])|臺北(?=..區))")
 _CITIES = (
     "新北|基隆|桃園|新竹|苗栗|臺中|彰化|南投|雲林|嘉義|臺南|高雄|屏東|宜蘭|花蓮|臺東|澎湖|金門|連江"
 )
-# People leave out the city for the districts of New Taipei that border on Taipei.
-_NEIGHBOURS = "板橋|三重|中和|永和|新莊|新店|汐止|淡水|蘆洲|土城|五股|八里|深坑|石碇|三芝|金山|萬里"
-_ELSEWHERE = re.compile(
-    rf"(?:{_CITIES})[市縣]|臺北縣|\w\w[鄉鎮]$|(?:{_NEIGHBOURS})[區市]|^(?:{_CITIES}|{_NEIGHBOURS})(?:..區)?$"
+# People leave out the city for the districts of New Taipei.
+_NEIGHBOURS = (
+    "板橋|三重|中和|永和|新莊|新店|汐止|淡水|蘆洲|土城|五股|八里|深坑|石碇|三芝|金山|萬里|樹林|林口|"
+    "三峽|鶯歌|泰山|瑞芳|烏來"
 )
-_ANOTHER_DISTRICT = re.compile(r"^\w{0,2}[^\W社園校營廠院特山地災市夜]區")
+_ANOTHER_CITY = re.compile(
+    rf"(?<![往至向通])(?:(?:{_CITIES})[市縣]|臺北縣|(?:{_NEIGHBOURS})[區市])"
+)
+# Nearly every township in Taiwan has a name of two characters.
+_A_TOWNSHIP = re.compile(
+    rf"^(?:\w\w[區市縣鄉鎮]|[東西南北中]區|\w\w\w[鄉鎮]|{_CITIES}|{_NEIGHBOURS})"
+)
+# Two characters just before a street name a town, unless they are one of these.
+_LEADING_WORDS = frozenset(
+    {each.zh[:2] for each in DISTRICTS}
+    | {
+        "臺北",
+        "本市",
+        "天母",
+        "木柵",
+        "景美",
+        "石牌",
+        "大直",
+        "公館",
+        "關渡",
+        "社子",
+        "東湖",
+        "西湖",
+    }
+    | {"圓山", "古亭", "萬芳", "位於", "位在", "靠近", "鄰近", "地點", "地址", "現場"}
+)
+# Simplified and variant characters turn up even in the city's own files.
+_VARIANTS = str.maketrans("号区楼东内吴兴湾义乐庆门万华园桥○", "號區樓東內吳興灣義樂慶門萬華園橋〇")
 _VILLAGE = r"(?:[^\W\d]{2}里)?(?:\d{1,3}鄰)?"
 _NARROWING = re.compile(
     rf"(?P<section>[{_ORDINALS}]段)?{_VILLAGE}"
-    r"(?P<lane>\d{1,4}巷|[^\W\d與和及近]{2}\d?巷)?(?P<alley>\d{1,4}弄)?"
+    r"(?P<lane>\d{1,4}巷|[^\W\d與和及近][^\W\d]\d?巷)?(?P<alley>\d{1,4}弄)?"
     r"(?:(?P<temporary>臨)?(?P<number>\d{1,4})(?:之(?P<sub>\d{1,3}))?"
     r"(?:(?:[、,/]\d{1,4}(?:之\d+)?)*號(?:之(?P<flat>\d{1,3})(?![\d樓f]))?|$))?"
 )
@@ -92,8 +119,8 @@ _NARROWING = re.compile(
 
 def normalised(text: str) -> str:
     """Writes an address one way, with 三段 in Chinese and its other numbers in digits."""
-    text = re.sub(r"(?<!\d)\s+|\s+(?!\d)", "", plain(text[:LONGEST]).strip())
-    text = re.sub(r"(?<=[\d號])[-‐‑–—―−─~](?=\d)", "之", text.replace("号", "號"))
+    text = re.sub(r"(?<!\d)\s+|\s+(?!\d)", "", plain(text[:LONGEST]).strip()).translate(_VARIANTS)
+    text = re.sub(r"(?<=[\d號])[-‐‑–—―−─~](?=\d)", "之", text)
     text = _NUMBERED.sub(lambda match: in_digits(match[0]).strip(), text)
     return re.sub(r"(?<!\d)[1-9](?=[段路街])", lambda match: _ORDINALS[int(match[0]) - 1], text)
 
@@ -135,18 +162,20 @@ class AddressReader:
         # A number that no address follows, as in 101大樓, is not a postcode.
         addressed = self._streets.search(text) and re.match(r"..[市縣區]|北市", text[start.end() :])
         coded = addressed or self._streets.match(text, start.end())
-        text = _TAIPEI.sub("", text[start.end() :] if coded else text)
+        text, in_taipei = _TAIPEI.subn("", text[start.end() :] if coded else text)
         spots, first, end = self._spots(text)
-        before = text[:first]
+        before, rest = text[:first], text[end:] if spots else ""
         district = _DISTRICT.search(before)
         outside = coded and start["postcode"] and not 100 <= int(start["postcode"][:3]) <= 116
-        other_district = spots and not district and _ANOTHER_DISTRICT.match(before)
+        outside = outside or _ANOTHER_CITY.search(before)
+        if spots and not (district or in_taipei or "臺北市" in before):
+            outside = outside or _names_a_town(before) or _ANOTHER_CITY.search(rest)
         return Written(
             spots,
             district[0] if district else "",
             text[district.end() :] if district and not district.start() else text,
-            text[end:] if spots else "",
-            bool(outside or other_district or _ELSEWHERE.search(before)),
+            rest,
+            bool(outside),
         )
 
     def _spots(self, text: str) -> tuple[tuple[Spot, ...], int, int]:
@@ -159,6 +188,13 @@ class AddressReader:
                 spots.append(spot)
                 spans.append((street.start(), at))
         return tuple(spots), *(spans[0] if spans else (len(text), len(text)))
+
+
+def _names_a_town(before: str) -> bool:
+    """Says whether the words before a street begin with a place that is not in Taipei."""
+    words = re.split(r"\W", before.rstrip(",、"))[-1]
+    name = re.sub(r"(?:\w\w[里村])?(?:\d+鄰)?$", "", words, count=1)
+    return bool(_A_TOWNSHIP.match(name)) or (len(name) == 2 and name not in _LEADING_WORDS)
 
 
 def _stands_alone(text: str, start: int, street: str) -> bool:

@@ -32,4 +32,5 @@ class Attempt(BaseModel):
 
     file: str
     progress: float = 0
+    process: int = 0  # the id of the process that last reported
     problem: Text | None = None

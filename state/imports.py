@@ -25,8 +25,9 @@ from forms.tables.repeats import read_more_fully
 from forms.tables.result import Reading, Row
 from state import registers
 from state.addresses.gazetteer import Gazetteer
-from state.addresses.locating import located
+from state.addresses.locating import located, relocated
 from state.command import Command, command
+from state.damage.merges import duplicates_of
 from state.damage.numbers import numbers_used
 from state.decision import Decision, Reason, Target
 from state.entry import Entry
@@ -168,6 +169,7 @@ def outcome_of(
             outcome.changes.append(Change(kind=register.name, entry=entry_id, values=values))
             outcome.counts["added"] += 1
         elif values := _update(reading, row, entry):
+            values = relocated(gazetteer, entry, values) if gazetteer else values
             outcome.changes.append(Change(kind=register.name, entry=entry.id, values=values))
             outcome.counts["updated"] += 1
         else:
@@ -342,7 +344,8 @@ def undo_import(decision: Decision) -> None:
             "crews are inside: strike units out one by one on form 8",
         )
     for entry in decision.incident.entries(register, struck=True):
-        if entry.stamp.seq == done.stamp.seq:
+        holds_another = register is CASES and entry.id in duplicates_of(decision.incident)
+        if entry.stamp.seq == done.stamp.seq and not holds_another:
             before = entry.previous
             values = before.record.model_dump(mode="json") if before else {}
             struck = before.struck if before else True

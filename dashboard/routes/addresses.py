@@ -11,6 +11,7 @@ from forms.fields import Problem, Text
 from forms.fields.coordinates import LONGEST, Point, read_point
 from forms.fields.kinds import Json
 from forms.fields.tiles import corner_of
+from state.addresses.gazetteer import the_one
 from state.addresses.index import metres_between
 from state.addresses.locating import places_of
 from state.post import Post
@@ -42,8 +43,9 @@ def blueprint(post: Post) -> Blueprint:
             )
         places = places_of(post.incident(incident_id)) if incident_id else {}
         matches = post.gazetteer.search(text, places)
+        one = the_one(matches)
         return {
-            "matches": list(map(_described, matches)),
+            "matches": [_described(each) | {"settled": each is one} for each in matches],
             "ready": bool(post.gazetteer.doorplates.edition),
         }
 

@@ -15,6 +15,7 @@ from forms.standing import Dataset
 from forms.tables.kinds import IMPORTABLES
 from forms.tables.reading import read_table
 from forms.tables.result import Choices
+from state.addresses.gazetteer import Gazetteer
 from state.addresses.index import Index, landmark_key
 from state.addresses.locating import located
 from state.decision import Decision
@@ -54,13 +55,14 @@ def index_list(
         raise Problem(
             *(notes[0] if notes else Text("檔案裡沒有資料", "the file has no rows")), "file"
         )
+    gazetteer = Gazetteer(source.parent)  # An uploaded file lies beside the indexes.
     index.execute("CREATE TABLE entries (id, record)")
     for row in reading.rows:
         record = row.record
         if isinstance(record, Place):
             if record.kind is PlaceKind.OTHER:
                 record = record.model_copy(update={"kind": _KINDS[dataset]})
-            _add_landmark(index, record.name, record.position)
+            _add_landmark(index, record.name, located(gazetteer, PLACES, record, {}).position)
         index.execute("INSERT INTO entries VALUES (?, ?)", (id_of(row), record.model_dump_json()))
     more = len(notes) - 3
     return notes[:3] + [Text(f"另有 {more:,} 項", f"and {more:,} more")] * (more > 0)

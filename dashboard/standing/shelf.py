@@ -1,11 +1,13 @@
 """The files that hold one dataset in the standing data's folder."""
 
+import os
 import secrets
 import time
 from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
+import psutil
 from pydantic import BaseModel, ValidationError
 
 from forms.fields import Text
@@ -55,12 +57,10 @@ class Shelf:
     def attempt(self) -> Attempt | None:
         attempt = _read(Attempt, self._attempt)
         with suppress(OSError):
-            if (
-                attempt
-                and not attempt.problem
-                and time.time() - self._attempt.stat().st_mtime > SILENT_FOR
-            ):
-                return attempt.model_copy(update={"problem": STOPPED})
+            if attempt and not attempt.problem:
+                silent = time.time() - self._attempt.stat().st_mtime > SILENT_FOR
+                if silent or not psutil.pid_exists(attempt.process):
+                    return attempt.model_copy(update={"problem": STOPPED})
         return attempt
 
     @property
@@ -68,6 +68,8 @@ class Shelf:
         return bool((attempt := self.attempt) and not attempt.problem)
 
     def note(self, news: Attempt | Prepared) -> None:
+        if isinstance(news, Attempt):
+            news = news.model_copy(update={"process": os.getpid()})
         scratch = self.scratch()
         scratch.write_text(news.model_dump_json(), "utf-8")
         replace_file(scratch, self._attempt if isinstance(news, Attempt) else self._prepared)

@@ -42,6 +42,8 @@ def taken_from(first: Case, other: Case) -> dict[str, Any]:
         for name in COUNTS
     }
     values |= {name: getattr(first, name) or getattr(other, name) for name in _IF_BLANK}
+    # A position that somebody gave is better than one that was looked up.
+    placed = min((first, other), key=lambda each: (not each.position, bool(each.looked_up)))
     handling = other.handling
     if other.function and first.function not in (None, other.function):
         handling = f"原指派{other.function.label.zh} {handling}".strip()
@@ -51,7 +53,8 @@ def taken_from(first: Case, other: Case) -> dict[str, Any]:
         "handling": _both(first.handling, handling, other.number),
         "status": _status(first, other),
         "line": first.line or other.line,
-        "looked_up": (first if first.position else other).looked_up,
+        "position": placed.position,
+        "looked_up": placed.looked_up,
     }
     if values["description"] == first.description:
         values["english"] = first.english

@@ -65,7 +65,7 @@ _DISTRICT = Clue(
     "行政區|鄉鎮|區別|區名|地區|轄區|分區|<(district|dist|town|area)",
     "district town",
     "district",
-    "戶籍|服務|收容",
+    "戶籍|服務|收容(?!所|處所)",
     "行政區|鄉鎮|<district",
 )
 _CITY = Clue("of_city", "縣市|<(city|county)", "city")
@@ -131,7 +131,11 @@ _CLUES = {
         _DISTRICT,
         _CITY,
         _STREET,
-        _count("capacity", "容納|容量|容留|收容.*[人量]|<capacity", "目前|現|已|累計|車|<current"),
+        _count(
+            "capacity",
+            "容納|容量|容留|收容.*[人量]|總床位?數|<capacity",
+            "目前|現|已|累計|車|<current",
+        ),
         _CONTACT,
         _DETAILS,
     ),

@@ -73,6 +73,13 @@ class Doorplates(Index):
         wider = outer._replace(number=0)
         return [each.match(Precision.NEAR) for each in near] or self.find(wider)
 
+    def borders_on(self, point: Point, district: str) -> bool:
+        """Says whether a district has a doorplate within about 500 m of a point."""
+        middle, where = cell_of(*point), " OR ".join(["cell BETWEEN ? AND ?"] * 11)
+        ends = (middle + row * 1_000_000 + side for row in range(-5, 6) for side in (-5, 5))
+        query = f"SELECT 1 FROM houses WHERE ({where}) AND district = ? LIMIT 1"
+        return bool(self.rows(query, *ends, district))
+
     def within(self, south_west: Point, north_east: Point) -> list[House]:
         first, last = cell_of(*south_west), cell_of(south_west.lat, north_east.lon)
         rows = range(0, cell_of(*north_east) - last + 1, 1_000_000)

@@ -9,6 +9,8 @@ from pathlib import Path
 from forms.addresses import LONGEST, AddressReader, Match, Precision, Spot, Written
 from forms.fields import Problem
 from forms.fields.coordinates import Point, read_point, wgs84
+from forms.fields.districts import DISTRICTS, district_name
+from forms.fields.names import plain
 from state.addresses.doorplates import Doorplates
 from state.addresses.index import Index, landmark_key, metres_between
 
@@ -19,6 +21,9 @@ NEAREST_WITHIN = 150
 IN_THE_CITY = 400
 # Matches that are closer together than this are one place.
 ONE_PLACE = 250
+_DISTRICTS = frozenset(each.zh for each in DISTRICTS)
+# The address box adds a suggestion's coordinates if its words alone could mean another place.
+_CHOSEN = re.compile(r"\((2\d\.\d+, 1\d\d\.\d+)\)")
 LISTS = ("hospitals", "shelters", "stations")
 
 # These are an incident's own places: for each `landmark_key`, a name and a position.
@@ -53,29 +58,28 @@ class Gazetteer:
 
     def search(self, text: str, places: Places | None = None) -> list[Match]:
         """Returns what a text may mean, the best first."""
-        return self._search(text, places or {}, completing=True)
+        return self._search(text, places or {}, "", completing=True)
 
     def locate(self, text: str, district: str = "", places: Places | None = None) -> Match | None:
         """Returns the one place that a text must mean, if it is more exact than a whole street."""
-        found = [each for each in self._search(text, places or {}, completing=False) if each.sure]
-        found = [each for each in found if each.precision is found[0].precision]
-        found = [each for each in found if each.district == district] or found
-        if not found or found[0].precision is Precision.STREET:
-            return None
-        alone = all(metres_between(each.point, found[0].point) < ONE_PLACE for each in found)
-        return found[0] if alone else None
+        district = district_name(district) if plain(district) != "臺北市" else ""
+        if district and district not in _DISTRICTS:
+            return None  # The entry's own district is in another city.
+        return the_one(self._search(text, places or {}, district, completing=False))
 
     def nearest(self, point: Point) -> Match | None:
         house = self.doorplates.nearest(point, NEAREST_WITHIN)
         return house.match(Precision.NEAR) if house else None
 
-    def _search(self, text: str, places: Places, *, completing: bool) -> list[Match]:
+    def _search(self, text: str, places: Places, district: str, *, completing: bool) -> list[Match]:
         written = self._streets()[1].read(text)
+        written = written._replace(district=written.district or district)
         if point := _point_in(text, written):
             return [Match(wgs84(point), point, Precision.POINT, self._district_at(point))]
-        if written.elsewhere or len(text) > LONGEST:
+        found = self._spoken_crossings(written.words)
+        if not found and (written.elsewhere or len(text) > LONGEST):
             return []
-        found = self._spoken_crossings(written.words) or self._on_streets(written)
+        found = found or self._on_streets(written)
         if not found or found[0].precision not in (Precision.HOUSE, Precision.CROSSING):
             found += self._landmarks(written, places, found, completing=completing)
         if completing and not written.spots:
@@ -95,7 +99,16 @@ class Gazetteer:
         named = [each for each in found if each.district == written.district]
         if named and named[0] is found[0]:  # A namesake in another district is then not meant.
             found = [each._replace(sure=each.sure and each in named) for each in found]
+        elif written.district:
+            found = [self._doubted(each, written.district) for each in found]
         return list({(each.address, each.point): each for each in found}.values())[:MOST_MATCHES]
+
+    def _doubted(self, match: Match, district: str) -> Match:
+        """People often name the wrong side of a border, but a distant district means a mistake."""
+        agrees = match.district in ("", district) or self.doorplates.borders_on(
+            match.point, district
+        )
+        return match._replace(sure=match.sure and agrees)
 
     def _on_streets(self, written: Written) -> list[Match]:
         spots = written.spots
@@ -129,7 +142,13 @@ class Gazetteer:
         if not points and (between := self.doorplates.closest_pair(one, other, 60)):
             points = [between]
         name = f"{one.road}與{other.road}口"
-        return [e for at in points for e in self._in_the_city(name, at, Precision.CROSSING)]
+        found = [e for at in points for e in self._in_the_city(name, at, Precision.CROSSING)]
+        return found if len(found) < 2 else list(map(self._told_apart, found))
+
+    def _told_apart(self, match: Match) -> Match:
+        house = self.doorplates.nearest(match.point, NEAREST_WITHIN)
+        beside = f"（近{house.spot.road}{house.spot.doorplate}）" if house else ""
+        return match._replace(address=match.address + beside)
 
     def _spoken_crossings(self, words: str) -> list[Match]:
         """Dispatchers say 忠孝復興路口 for the crossing of 忠孝東路 and 復興南路."""
@@ -192,7 +211,19 @@ class Gazetteer:
         return sorted(found.values(), key=lambda each: not each.district)
 
 
+def the_one(matches: list[Match]) -> Match | None:
+    """Returns the match that needs no choosing, if it is more exact than a whole street."""
+    found = [each for each in matches if each.sure]
+    found = [each for each in found if each.precision is found[0].precision]
+    if not found or found[0].precision is Precision.STREET:
+        return None
+    alone = all(metres_between(each.point, found[0].point) < ONE_PLACE for each in found)
+    return found[0] if alone else None
+
+
 def _point_in(text: str, written: Written) -> Point | None:
+    if chosen := _CHOSEN.search(text):
+        text = chosen[1]
     if "://" in text or not written.spots or re.search(r"\d\.\d{3}", text):
         with suppress(Problem):
             return read_point(text)

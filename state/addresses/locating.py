@@ -1,5 +1,6 @@
 """Gives a position to an entry that has only an address, and keeps it in step with that address."""
 
+import re
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from forms.addresses import Match, Precision
 from forms.fields import Declared, Problem, Record
 from forms.fields.coordinates import Point, read_point
-from forms.fields.districts import district_name
+from forms.fields.kinds import Json
 from forms.fields.places import Position
 from forms.incident import Level
 from forms.scene.areas import MarkKind
@@ -17,6 +18,7 @@ from state.addresses.gazetteer import Gazetteer, Places
 from state.addresses.index import landmark_key
 from state.command import Follow
 from state.decision import Decision
+from state.entry import Entry
 from state.incident import Incident, counted_from
 from state.registers import CASES, MARKS, PLACES, PROFILE, SITES, STOCK, R, Register
 
@@ -37,7 +39,7 @@ def places_of(incident: Incident) -> Places:
 
 
 def _locate(gazetteer: Gazetteer, record: Record, address: str, places: Places) -> Match | None:
-    district = district_name(getattr(record, "district", ""))
+    district = getattr(record, "district", "")
     return gazetteer.locate(address, district, places) if address and gazetteer.prepared else None
 
 
@@ -70,10 +72,19 @@ def _follow_address(register: Register[Any], decision: Decision, entry_id: str) 
         after = record if record.position else record.model_copy(update={"looked_up": None})
     if after != decision.latest(register, entry_id):
         decision.save_record(register, entry_id, after, anyone=True)
+    if register is PROFILE and before:
+        _move_first_site(decision, old["place"], after.place)
     first_placed = register is PROFILE and after.looked_up and not incident.count(SITES)
     if first_placed and after.level in _AT_A_SCENE:
         site = Site(place=after.place, category=after.category)
         decision.save_record(SITES, f"{decision.command_id}:site", site)
+
+
+def _move_first_site(decision: Decision, old: str, new: str) -> None:
+    """The site that came from the incident's address is corrected with it."""
+    for entry in decision.incident.entries(SITES):
+        if entry.id.endswith(":site") and entry.record.place == old != new != "":
+            decision.set_fields_of_any_group(SITES, entry.id, place=new)
 
 
 def _follow_site(decision: Decision, site_id: str) -> None:
@@ -87,7 +98,7 @@ def _follow_site(decision: Decision, site_id: str) -> None:
     }
     ours = incident.entry(MARKS, mark_id)
     if marks.keys() - {mark_id} or (
-        ours and (ours.struck or not ours.stamp.type.startswith(("site.", "incident.")))
+        ours and not ours.stamp.type.startswith(("site.", "incident."))
     ):
         return
     if match := _locate(decision.surroundings.gazetteer, site, site.place, places_of(incident)):
@@ -105,6 +116,25 @@ def _follow_site(decision: Decision, site_id: str) -> None:
             f"Site marked from its address: {match.address} ({how.en.lower()})",
             why=False,
         )
+    elif ours and not ours.struck and re.search("[路街道巷號]", site.place):
+        # The site has another address, and not just a name such as A 棟.
+        decision.save_record(MARKS, mark_id, ours.record, struck=True)
+        decision.note(
+            f"查不到「{site.place}」，已移除原地址的標示，請在地圖上放置",
+            f'"{site.place}" was not found, and the old mark is removed. Place it on the map',
+            why=False,
+        )
+
+
+def relocated(gazetteer: Gazetteer, entry: Entry[Any], values: Json) -> Json:
+    """Adds what follows from a new address to the values that a file changes in an entry."""
+    register, record = entry.register, entry.record
+    if ADDRESS_IN.get(register) not in values or "position" in values:
+        return values
+    stale = {"district": ""} if record.looked_up and "district" in vars(record) else {}
+    after = located(gazetteer, register, register.record(**(vars(record) | stale | values)), {})
+    placed: Json = after.model_dump(mode="json", include={"position", "looked_up", "district"})
+    return values | placed
 
 
 def with_positions(

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
+from forms.addresses import Precision
 from forms.columns import Column, Columns, Value
 from forms.fields import Record, Rows, Text
 from forms.fields.coordinates import Point, wgs84
@@ -19,7 +20,9 @@ def _visible(w: Writer, columns: Columns[T]) -> list[Column[T]]:
 
 def _stored(w: Writer, column: Column[T], item: T, cells: Cells[T]) -> Stored:
     if isinstance(point := getattr(item, column.name, None), Point):
-        return wgs84(point)
+        # Whoever reads the file would take a guess from the address for a true position.
+        guessed = getattr(item, "looked_up", None) in (Precision.NEAR, Precision.LANE)
+        return None if guessed else wgs84(point)
     value: Value = cells[column.name](item) if column.name in cells else column.read(item, w.lang)
     if value is None or isinstance(value, int | float | datetime):
         return value

@@ -68,6 +68,9 @@ def test_a_laptop_is_prepared_and_an_address_then_places_the_incident(devices, t
         fill(desk, place="示範街21號")
         desk.locator(".editor .suggestions button").click()
         expect(field(desk, "place")).to_have_value("示範街21號")  # It is not the neighbour's.
+        fill(desk, place="演練路7號")
+        desk.locator(".editor .suggestions button", has_text="二段").click()
+        expect(field(desk, "place")).to_have_value("臺北市大安區演練路二段7號")
 
 
 def test_dazhi_is_on_the_wall_with_its_streets_and_house_numbers(devices, tmp_path):
@@ -93,6 +96,13 @@ def test_dazhi_is_on_the_wall_with_its_streets_and_house_numbers(devices, tmp_pa
         expect(wall.locator(".pin .words")).to_have_text("大直街94巷1弄1號")
         expect(wall.locator(".credit")).to_contain_text("OpenStreetMap")
         expect(wall.locator("[data-map]")).to_have_attribute("data-house-numbers", SOME)
+        desk = devices.open(incident, "planning", "/forms/3")
+        shown(desk).get_by_role("button", name="新增災點").click()
+        fill(desk, place="台北車站")
+        desk.locator(".editor .suggestions button").first.click()
+        expect(field(desk, "place")).to_have_value(re.compile(r"車站 \(25\.04\d+, 121\.51\d+\)$"))
+        submit(desk)
+        expect(wall.locator(".pin")).to_have_count(2)
         headers = {"Authorization": f"Bearer {served.token('planning')}"}
         for text, precision in (("忠孝東路與復興南路口", "crossing"), ("大直分隊", "landmark")):
             reply = served.http.get(

@@ -1,14 +1,20 @@
 """The laptop is prepared once, and every incident gets what it was given."""
 
 import io
+import subprocess
+import sys
 import zipfile
 
 import pytest
 
+from dashboard.standing.shelf import STOPPED, Shelf
+from forms.fields.coordinates import wgs84
 from forms.fields.tiles import tile_of
+from forms.standing import Attempt, Dataset
 from state.addresses.gazetteer import Gazetteer
 from state.registers import CASES, PLACES
 from tests.kit.doorplates import HOUSES, doorplate_file, doorplate_rows, give, point
+from tests.kit.reading import odf_content
 from tests.kit.running.served import Served, eventually
 from tests.kit.tables import as_text
 
@@ -125,3 +131,54 @@ def test_the_file_on_the_command_line_is_indexed_once_and_serves_later_starts(tm
     given = ("--addresses", str(file))
     editions = [edition_after_starting(*each) for each in (given, given, ())]
     assert len(set(editions)) == 1
+
+
+def cases(*places):
+    rows = ([f"A{n}", "2026-12-20 08:10", "火災", *each] for n, each in enumerate(places))
+    return as_text([["案號", "發生時間", "災情類別", "縣市", "行政區", "地點"], *rows])
+
+
+def test_a_newer_files_address_moves_a_case_and_another_citys_row_is_not_placed(site, tent):
+    give(tent.options.standing, "addresses", doorplate_file())
+    elsewhere = ("新北市", "新店區", "示範街20號")
+    site.take("cases", cases(("", "", "示範街20號"), elsewhere), id="first", apply=True)
+    newer = cases(("", "", "樂活二路11號"), elsewhere)
+    assert site.take("cases", newer, id="newer", apply=True, answers={"known": "file"}).json["seq"]
+    ours, theirs = tent.incident.records(CASES)
+    assert (ours.district, theirs.position) == ("大安區", None)
+    assert ours.position == pytest.approx(point(900, 2000), abs=2e-6)
+
+
+def test_an_export_leaves_a_guessed_position_out(site, tent):
+    give(tent.options.standing, "addresses", doorplate_file())
+    for place in ("示範街20號", "示範街94巷"):
+        tent.do("case.report", type="fallen_tree", place=place)
+    exported = odf_content(site.file("lists/cases.ods"))
+    assert [wgs84(each.position) in exported for each in tent.incident.records(CASES)] == [
+        True,
+        False,
+    ]
+
+
+def test_undoing_an_import_keeps_a_case_that_another_was_merged_into(site, tent):
+    site.take("cases", cases(("", "", "甲路"), ("", "", "乙路")), id="file", apply=True)
+    tent.do("case.merge", entry=tent.incident.entries(CASES)[1].id, of="A0")
+    tent.do("import.undo", entry="file")
+    assert [each.number for each in tent.incident.records(CASES)] == ["A0", "A1"]
+
+
+def test_a_list_with_only_addresses_gives_landmarks(tmp_path):
+    give(tmp_path, "addresses", doorplate_file())
+    give(tmp_path, "shelters", SHELTERS)
+    assert Gazetteer(tmp_path).locate("示範國小").precision == "landmark"
+
+
+def test_a_reader_that_was_killed_does_not_hold_up_the_next_file(tmp_path):
+    killed = subprocess.Popen([sys.executable, "-c", ""])
+    killed.wait()
+    attempt = Attempt(file="a.zip", process=killed.pid)
+    (tmp_path / "addresses.attempt.json").write_text(attempt.model_dump_json())
+    shelf = Shelf(tmp_path, Dataset.ADDRESSES)
+    assert (shelf.busy, shelf.attempt.problem) == (False, STOPPED)
+    shelf.note(attempt)
+    assert shelf.busy

@@ -47,7 +47,8 @@ def best(gazetteer, text):
         "示範街94巷1弄1號旁工地，有人受困",
         "房屋下陷：示範街94巷1弄1、3號",
         "示範街94巷1弄1",
-        "大安區示範街94巷1弄1號",
+        "大直示範街94巷1弄1号",
+        "示範里5鄰示範街94巷1弄1號",
         "示範街94巷1弄1號之3",
     ],
 )
@@ -91,6 +92,15 @@ def test_a_match_says_how_exact_it_is(gazetteer, text, address, precision):
         "220示範街1號",
         "新北示範街1號",
         "廟前街3號",
+        *(
+            f"{town}示範街1號"
+            for town in ("鳳山區", "竹北市", "樹林", "左營區", "北縣", "高市", "東區")
+        ),
+        *(
+            f"{town}示範街1號"
+            for town in ("礁溪鄉德陽村", "埔里鎮南門里", "永和中正里", "火警，員林")
+        ),
+        "示範街1號(新北市新店區)",
         "沒有這條路1號",
         "",
     ],
@@ -214,3 +224,45 @@ def test_a_positions_box_takes_an_exact_address_but_not_a_neighbours(tent):
     assert metres_between(tent.board("map")["marks"][0]["position"], point(100, -8)) < 1
     with pytest.raises(Exception, match="is not a position"):
         tent.do("mark.add", kind="post", position="示範街21號")
+
+
+@pytest.mark.parametrize("district", ["新北市新店區", "新店區", "基隆市中正區", "大安區"])
+def test_an_entry_whose_own_district_is_far_away_is_not_placed(gazetteer, district):
+    assert gazetteer.locate("示範街1號", district) is None
+    assert gazetteer.locate("示範街1號", "中山") == gazetteer.locate("示範街1號", "臺北市") != None  # noqa: E711
+
+
+def test_a_house_in_a_distant_district_is_suggested_but_not_taken(gazetteer):
+    assert best(gazetteer, "大安區示範街94巷1弄1號") == [(HOUSE, "house")]
+    assert gazetteer.locate("大安區示範街94巷1弄1號") is None
+
+
+def test_the_coordinates_of_a_chosen_suggestion_settle_where_it_is(gazetteer):
+    assert gazetteer.locate("臺北101演練路7號 (25.033000, 121.564000)").point == (25.033, 121.564)
+
+
+def test_a_mark_goes_with_an_address_that_is_not_found_but_stays_under_a_name(tent):
+    site = tent.do("site.add", place="示範街20號")
+    tent.do("site.edit", entry=site, place="A 棟")
+    assert len(tent.board("map")["marks"]) == 1
+    tent.do("site.edit", entry=site, place="沒有這條路9號")
+    assert (tent.board("map")["marks"], "查不到" in "".join(tent.lines()[-2:])) == ([], True)
+    tent.do("site.edit", entry=site, place="示範街2號")
+    assert len(tent.board("map")["marks"]) == 1
+
+
+def test_correcting_the_incidents_address_moves_the_site_that_came_from_it(tent):
+    opened = tent.beside(name="下陷", place="示範街20號")
+    opened.do("incident.set", place="樂活二路11號")
+    assert [row["place"] for row in opened.form(3)["rows"]] == ["樂活二路11號"]
+    assert opened.board("map")["marks"][0]["position"] == opened.incident.the(PROFILE).position
+
+
+def test_a_merge_prefers_a_given_position_to_a_guess_and_gives_it_back(tent):
+    tent.do("case.report", type="fallen_tree", place="示範街94巷")
+    other = tent.do("case.report", type="fallen_tree", position=at(9, 9))
+    tent.do("case.merge", entry=other, of="C001")
+    first = tent.incident.records(CASES)[0]
+    assert (first.position, first.looked_up) == (point(9, 9), None)
+    tent.do("case.part", entry=other)
+    assert tent.incident.records(CASES)[0].looked_up == "lane"

@@ -90,10 +90,18 @@
   /** @type {(input: HTMLInputElement, holds: "address" | "position") => Control<string>} */
   function placeBox(input, holds) {
     /** @param {AddressMatch} match */
-    function chosen({ address, rest, lat, lon, precision }) {
+    async function chosen({ address, rest, lat, lon, precision }) {
       const vague = ["near", "lane", "street"].includes(precision) && /[號号]/.test(input.value);
-      if (holds === "position") fill(input, post.geo.write([lat, lon]));
-      else if (!vague) fill(input, address + rest);
+      const [words, at] = [address + rest, post.geo.write([lat, lon])];
+      if (holds === "position") input.value = at;
+      else if (!vague) input.value = words;
+      changed(input.form ?? input);
+      if (holds === "position" || vague || ["point", "street"].includes(precision)) return;
+      // If these words could mean another place too, the coordinates say which was chosen.
+      const settled = (await post.addresses.search(words))?.matches.find((each) => each.settled);
+      if (input.value !== words || (settled?.lat === lat && settled.lon === lon)) return;
+      input.value = `${words} (${at})`;
+      changed(input.form ?? input);
     }
     return typedInto(input, post.addresses.suggest(input, chosen));
   }

@@ -9,6 +9,8 @@ interface AddressMatch {
   exactness: string;
   /** The words that were typed after the address, such as a floor. */
   rest: string;
+  /** Whether the server would place an entry here if it were given the same text. */
+  settled?: boolean;
   /** How far the nearest address is from the point that was asked about. */
   metres?: number;
 }
