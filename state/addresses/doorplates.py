@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import groupby, product
+from math import cos, radians
 from typing import Any, NamedTuple
 
 from forms.addresses import Match, Precision, Spot
@@ -75,29 +76,21 @@ class Doorplates(Index):
 
     def borders_on(self, point: Point, district: str) -> bool:
         """Says whether a district has a doorplate within about 500 m of a point."""
-        middle, where = cell_of(*point), " OR ".join(["cell BETWEEN ? AND ?"] * 11)
-        ends = (middle + row * 1_000_000 + side for row in range(-5, 6) for side in (-5, 5))
-        query = f"SELECT 1 FROM houses WHERE ({where}) AND district = ? LIMIT 1"
-        return bool(self.rows(query, *ends, district))
+        where = f"{_in_cells(*_around(point, 500))} AND district = ? LIMIT 1"
+        return bool(self._houses(where, district))
 
     def within(self, south_west: Point, north_east: Point) -> list[House]:
-        first, last = cell_of(*south_west), cell_of(south_west.lat, north_east.lon)
-        rows = range(0, cell_of(*north_east) - last + 1, 1_000_000)
-        where = " OR ".join(["cell BETWEEN ? AND ?"] * len(rows))
-        houses = self._houses(where, *(end + row for row in rows for end in (first, last)))
         (south, west), (north, east) = south_west, north_east
+        houses = self._houses(_in_cells(south_west, north_east))
         return [e for e in houses if south <= e.point.lat < north and west <= e.point.lon < east]
 
     def nearest(self, point: Point, metres: float) -> House | None:
-        for reach in (0.3 * CELL, metres / 100 * CELL):  # The first nearly always finds one.
-            corners = (
-                Point(point.lat + side * reach, point.lon + side * reach) for side in (-1, 1)
-            )
-            found = min(
-                self.within(*corners), key=lambda e: metres_between(e.point, point), default=None
-            )
-            if found and metres_between(found.point, point) <= reach / CELL * 100:
-                return found
+        squared = "(lat - ?1) * (lat - ?1) + (lon - ?2) * (lon - ?2) * ?3"
+        for reach in (40, 130, metres):  # The first nearly always finds one.
+            where = f"{_in_cells(*_around(point, reach))} ORDER BY {squared} LIMIT 1"
+            for house in self._houses(where, *point, cos(radians(point.lat)) ** 2):
+                if metres_between(house.point, point) <= min(reach, metres):
+                    return house
         return None
 
     def closest_pair(self, one: Spot, other: Spot, metres: float) -> Point | None:
@@ -114,6 +107,19 @@ class Doorplates(Index):
         )
         apart, a, b = min(pairs, default=(metres + 1, Point(0, 0), Point(0, 0)))
         return Point.rounded((a.lat + b.lat) / 2, (a.lon + b.lon) / 2) if apart <= metres else None
+
+
+def _around(point: Point, metres: float) -> tuple[Point, Point]:
+    reach = metres / 100 * CELL
+    return Point(point.lat - reach, point.lon - reach), Point(point.lat + reach, point.lon + reach)
+
+
+def _in_cells(south_west: Point, north_east: Point) -> str:
+    """Returns the SQL condition for the cells that cover a box."""
+    first, last = cell_of(*south_west), cell_of(south_west.lat, north_east.lon)
+    rows = range(0, cell_of(*north_east) - last + 1, 1_000_000)
+    cells = (str(cell + row) for row in rows for cell in range(first, last + 1))
+    return f"cell IN ({', '.join(cells)})"
 
 
 def _by_section(houses: Iterable[House]) -> list[list[House]]:

@@ -115,11 +115,12 @@ class Gazetteer:
         spot = next((each for each in spots if each.number), spots[0] if spots else None)
         if spot is None:
             return []
-        found = self.doorplates.find(spot) or self._drawn(spot)
-        found = [each._replace(rest=written.rest if spot is spots[0] else "") for each in found]
-        if len(spots) > 1 and not any(each.precision is Precision.HOUSE for each in found):
-            return [*self._crossings(*spots[:2]), *found]
-        return found
+        found = self.doorplates.find(spot) if spot.number or len(spots) < 2 else []
+        housed = any(each.precision is Precision.HOUSE for each in found)
+        if len(spots) > 1 and not housed and (crossings := self._crossings(*spots[:2])):
+            return crossings
+        found = found or self.doorplates.find(spot) or self._drawn(spot)
+        return [each._replace(rest=written.rest if spot is spots[0] else "") for each in found]
 
     def _district_at(self, point: Point) -> str:
         house = self.doorplates.nearest(point, IN_THE_CITY)

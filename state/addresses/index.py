@@ -23,7 +23,7 @@ CREATE TABLE landmarks (key, name, lat, lon, rank);
 CREATE TABLE streets (street, section, PRIMARY KEY (street, section)) WITHOUT ROWID;
 """
 INDEXES = """
-CREATE INDEX houses_by_cell ON houses (cell);
+CREATE INDEX houses_by_cell ON houses (cell, lat, lon);
 CREATE INDEX roads_by_street ON roads (street);
 CREATE INDEX landmarks_by_key ON landmarks (key);
 INSERT INTO streets SELECT street, section FROM houses UNION SELECT street, section FROM roads;

@@ -1,9 +1,8 @@
 """Finds crossings and streets from the lines of a vector basemap."""
 
-import json
 from typing import Any
 
-from shapely import MultiLineString, get_coordinates
+from shapely import from_geojson, get_coordinates
 from shapely.ops import nearest_points
 
 from forms.addresses import Spot
@@ -20,7 +19,8 @@ class Roads(Index):
         query = "SELECT line FROM roads WHERE street = ? AND ? IN ('', section)"
         query += " AND lane = ? AND alley = ?"
         found = self.rows(query, spot.street, spot.section, spot.lane, spot.alley)
-        return MultiLineString([json.loads(line) for (line,) in found])
+        lines = ",".join(line for (line,) in found)
+        return from_geojson(f'{{"type": "MultiLineString", "coordinates": [{lines}]}}')
 
     def crossings(self, one: Spot, other: Spot) -> list[Point]:
         first, second = self._lines(one), self._lines(other)
