@@ -88,17 +88,20 @@ def flag_line(decision: Decision) -> None:
 def latest(incident: Incident, count: int) -> list[Entry[LogLine]]:
     """Returns the `count` lines that happened last, newest first, without reading the whole log."""
     corrected = (incident.entry(LINES, each.id) for each in incident.made_by(correct_line.event))
-    found = {each.id: each for each in islice(filter(None, corrected), count)}
+    found = {place_of(each): each for each in islice(filter(None, corrected), count)}
     best: list[Place] = []
     for line in incident.newest(LINES):
         # A line cannot report anything later than its own writing. No earlier line can therefore
         # rank above the moment at which this one was written.
-        written = (line.record.clock_resets, _minute(line.stamp.recorded_at), int(line.id))
-        if len(best) == count and written < best[0]:
+        if len(best) == count and _place_of_writing(line) < best[0]:
             break
-        found[line.id] = line
-        (heappush if len(best) < count else heappushpop)(best, place_of(line))
-    return sorted(found.values(), key=place_of, reverse=True)[:count]
+        found[place := place_of(line)] = line
+        (heappush if len(best) < count else heappushpop)(best, place)
+    return [found[place] for place in sorted(found, reverse=True)[:count]]
+
+
+def _place_of_writing(line: Entry[LogLine]) -> Place:
+    return line.record.clock_resets, _minute(line.stamp.recorded_at), int(line.id)
 
 
 def amendments(incident: Incident) -> Iterator[Entry[LogLine]]:

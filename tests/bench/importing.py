@@ -20,6 +20,7 @@ from tests.kit.running.served import Served
 from tests.kit.tables import emic_cases
 
 TARGET_SECONDS, TARGET_RATIO = 3, 12
+MOST_CASES = 80_000  # An import that is much larger is refused, to bound the server's memory.
 
 
 def measure(served, cases, times):
@@ -55,7 +56,7 @@ def main():
 
     print(f"{'cases':>8}{'MB':>7}{'import s':>9}{'wall p50':>10}{'max, ms':>10}")
     medians = []
-    for times, runs in ((1, given.runs), (10, given.runs), (100_000 // len(cases), 1)):
+    for times, runs in ((1, given.runs), (10, given.runs), (MOST_CASES // len(cases), 1)):
         with tempfile.TemporaryDirectory() as folder, Served(folder) as served:
             medians.append(sorted(measure(served, cases, times) for _ in range(runs))[runs // 2])
     ratio = medians[1] / medians[0]
