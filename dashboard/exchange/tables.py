@@ -11,6 +11,7 @@ from itertools import islice
 from typing import Any
 
 from dashboard.exchange.file_types import UNKNOWN, binary_type, markup_type, refusal
+from dashboard.exchange.refusals import refused, refusing_bad_json
 from dashboard.exchange.workbooks import MOST_COLUMNS, is_workbook, too_large, workbook_grids
 from forms.fields import Problem
 from forms.fields.text import excerpt
@@ -31,12 +32,8 @@ _MARKS = {
 _AS_TEXT = re.compile(r'="([^"]*)"')  # how a CSV asks Excel to keep a leading zero
 
 
-def _refused(zh: str, en: str) -> Problem:
-    return Problem(f"檔案：{zh}", f"File: {en}", "file")
-
-
 def oversize() -> Problem:
-    return _refused(f"最大 {MOST_MEGABYTES} MB", f"at most {MOST_MEGABYTES} MB")
+    return refused(f"最大 {MOST_MEGABYTES} MB", f"at most {MOST_MEGABYTES} MB")
 
 
 def grids_of(data: bytes) -> list[Grid]:
@@ -85,7 +82,7 @@ def decoded(data: bytes) -> str:
         leads = [char.encode(name, "replace")[0] for char in text[:20_000] if not char.isascii()]
         if sum(0xA1 <= lead <= 0xC6 for lead in leads) >= 0.9 * len(leads):
             return text
-    raise _refused(
+    raise refused(
         f"第 {line} 行的編碼不是 UTF-8、UTF-16 或 Big5。請另存成「CSV UTF-8」或 XLSX",
         f'line {line} is not in UTF-8, UTF-16 or Big5. Save it as "CSV UTF-8" or XLSX',
     )
@@ -124,7 +121,7 @@ def _text_grid(text: str) -> Grid:
                 raise csv.Error
     except csv.Error:
         row_number = len(rows) + (separator != "\t")
-        raise _refused(
+        raise refused(
             f"第 {row_number} 列的引號沒有成對", f"row {row_number} has an unmatched quote"
         ) from None
     return Grid("", rows)
@@ -187,7 +184,7 @@ def _with_inner_numbers(record: dict[str, Any]) -> dict[str, Any]:
 def _flat(records: list[Any], geometry: str) -> Iterator[dict[str, Any]]:
     for number, record in enumerate(records, 1):
         if not isinstance(record, dict):
-            raise _refused(f"第 {number} 筆不是 JSON 物件", f"record {number} is not a JSON object")
+            raise refused(f"第 {number} 筆不是 JSON 物件", f"record {number} is not a JSON object")
         if record.get("type") == "Feature":
             properties = record.get("properties")
             yield {
@@ -201,21 +198,13 @@ def _flat(records: list[Any], geometry: str) -> Iterator[dict[str, Any]]:
 
 
 def _json_grid(text: str) -> Grid:
-    try:
+    with refusing_bad_json():
         try:
             whole = json.loads(text, parse_constant=lambda name: None)
         except json.JSONDecodeError as error:
             if error.msg != "Extra data":
                 raise
             whole = [json.loads(line) for line in text.splitlines() if line.strip()]
-    except json.JSONDecodeError as error:
-        raise _refused(
-            f"JSON 第 {error.lineno} 行有誤", f"the JSON breaks at line {error.lineno}: {error.msg}"
-        ) from None
-    except (ValueError, RecursionError):
-        raise _refused(
-            "JSON 太多層或數字太長", "the JSON nests too deeply, or has too long a number"
-        ) from None
     records = _records(whole)
     if len(records) > MOST_ROWS + 1:
         raise too_large()

@@ -11,8 +11,9 @@ from itertools import islice
 from dashboard.exchange.maps.geojson import geojson_features
 from dashboard.exchange.maps.gpx import gpx_features
 from dashboard.exchange.maps.kml import LINKED, kml_features
+from dashboard.exchange.refusals import refused
 from dashboard.exchange.standards import markup
-from dashboard.exchange.standards.markup import name_of, parse, refused
+from dashboard.exchange.standards.markup import name_of, parse
 from dashboard.exchange.tables import decoded
 from forms.fields import Problem
 from forms.fields.text import excerpt

@@ -9,7 +9,7 @@ from itertools import groupby
 from dashboard.exchange.maps.files import features_of
 from dashboard.exchange.maps.simplifying import simplified
 from dashboard.exchange.maps.writing import DRILL, OURS, is_drill, outline_of
-from dashboard.exchange.standards.markup import refused
+from dashboard.exchange.refusals import refused
 from forms.fields import Line, Problem, Text, read_values
 from forms.fields.coordinates import Point, read_point
 from forms.fields.places import Points

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from dashboard.exchange.maps.kml import number
-from dashboard.exchange.standards.markup import refused
+from dashboard.exchange.refusals import refused, refusing_bad_json
 from forms.scene.map_files import Feature, Geometry, Pair
 
 _DEEPEST = 10
@@ -60,16 +60,8 @@ def _feature(feature: Any) -> Iterator[Feature]:
 
 
 def geojson_features(text: str) -> Iterator[Feature]:
-    try:
+    with refusing_bad_json():
         whole = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise refused(
-            f"JSON 第 {error.lineno} 行有誤", f"the JSON breaks at line {error.lineno}: {error.msg}"
-        ) from None
-    except (ValueError, RecursionError):
-        raise refused(
-            "JSON 太多層或數字太長", "the JSON nests too deeply, or has too long a number"
-        ) from None
     if not (isinstance(whole, dict) and whole.keys() & {"features", "geometry", "type"}):
         raise refused("是 JSON，但不是 GeoJSON", "this is JSON, but not GeoJSON")
     # Before RFC 7946 a file could name its datum. TWD67's numbers look like those of TWD97.

@@ -2,7 +2,7 @@
 
 from dashboard.exchange.maps.files import features_of, is_kml_or_gpx
 from dashboard.exchange.maps.writing import OURS, is_drill
-from dashboard.exchange.standards.markup import refused
+from dashboard.exchange.refusals import refused
 from dashboard.exchange.workbooks import MOST_COLUMNS, too_large
 from forms.scene.map_files import Feature, Geometry
 from forms.staff.paper import DRILL

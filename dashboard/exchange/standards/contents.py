@@ -4,9 +4,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from urllib.parse import urljoin
 
+from dashboard.exchange.refusals import refused
 from dashboard.exchange.standards.cap import read_alert
 from dashboard.exchange.standards.edxl_reader import read_message
-from dashboard.exchange.standards.markup import Element, every, line, name_of, parse, refused
+from dashboard.exchange.standards.markup import Element, every, line, name_of, parse
 from dashboard.exchange.standards.replies import other_reply
 from forms.city.alerts import Alert, Status
 from forms.fields import Lang, Problem, Text

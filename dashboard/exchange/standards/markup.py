@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from lxml import etree
 
+from dashboard.exchange.refusals import refused
 from dashboard.exchange.tables import decoded
 from forms.fields import Problem
 from forms.fields.coordinates import Point
@@ -21,10 +22,6 @@ MOST_MEGABYTES = 4
 LONGEST_TEXT = 8000
 _DECLARATION = re.compile(r"^\s*<\?xml\s[^>]*\?>")
 _ENCODING = re.compile(rb"\s*<\?xml[^>]{0,80}encoding=.([\w-]{1,20})")
-
-
-def refused(zh: str, en: str) -> Problem:
-    return Problem(f"檔案：{zh}", f"File: {en}", "file")
 
 
 def oversize() -> Problem:

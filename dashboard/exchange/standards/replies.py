@@ -6,7 +6,8 @@ from contextlib import suppress
 
 from lxml import etree
 
-from dashboard.exchange.standards.markup import name_of, parse, refused, text_of, words
+from dashboard.exchange.refusals import refused
+from dashboard.exchange.standards.markup import name_of, parse, text_of, words
 from forms.fields import Problem
 
 _MOST_BYTES = 512 << 10
