@@ -6,9 +6,10 @@ from contextlib import suppress
 
 import psutil
 
-# An import may fill the server up to here. The rest of its 600 MB is for drawing the new rows.
+# An import may grow the server to this size. The rest of the server's 600 MB is for drawing the
+# new rows.
 FULL_MEGABYTES = 520
-# However full the server is, a day's list must still go in.
+# An import of this size is always allowed, so that a full server still takes a day's list.
 LEAST_ROOM_MEGABYTES = 50
 
 

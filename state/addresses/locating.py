@@ -63,10 +63,11 @@ def _follow_address(register: Register[Any], decision: Decision, entry_id: str) 
         return
     old = vars(before.record) if before else {}
     if before and record.position not in (None, old["position"]) and "position" in decision.values:
-        after = record.model_copy(update={"looked_up": None})  # A person has moved it.
+        after = record.model_copy(update={"looked_up": None})  # A person has set the position.
     elif not before or getattr(record, name) != old[name]:
         if old.get("looked_up") and "district" in old and "district" not in decision.values:
-            record = record.model_copy(update={"district": ""})  # It goes with the old address.
+            # The district belongs to the old address, so it is looked up again.
+            record = record.model_copy(update={"district": ""})
         after = located(decision.surroundings.gazetteer, register, record, places_of(incident))
     else:
         after = record if record.position else record.model_copy(update={"looked_up": None})
@@ -81,7 +82,7 @@ def _follow_address(register: Register[Any], decision: Decision, entry_id: str) 
 
 
 def _move_first_site(decision: Decision, old: str, new: str) -> None:
-    """The site that came from the incident's address is corrected with it."""
+    """Gives the incident's new address to the site that was made from its old address."""
     for entry in decision.incident.entries(SITES):
         if entry.id.endswith(":site") and entry.record.place == old != new != "":
             decision.set_fields_of_any_group(SITES, entry.id, place=new)
