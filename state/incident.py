@@ -5,7 +5,7 @@ It reads no clock and knows nothing of commands.
 
 import sys
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import wraps
@@ -19,6 +19,7 @@ from forms.organisation import Group
 from forms.staff.paper import Paper
 from state.entry import Entry, Row, Shell, Source, Stamp
 from state.event import Change, Event
+from state.fold.collection import Collection
 from state.fold.folded import KEY_LINES, NAMES, Folded
 from state.fold.memo import Memo
 from state.fold.references import Directory
@@ -56,7 +57,7 @@ class Incident:
         self.clearance = clearance
         self._folded = folded or Folded()
         self._views: dict[Clearance, Incident] = {}
-        self._pasts: dict[tuple[int, int], Incident] = {}
+        self._pasts: dict[tuple[int, object], Incident] = {}
         self.memo = Memo(self._folded.versions)
         # Callers cache values here that all views share and that last only as long as the incident.
         self.common = self._folded.common
@@ -105,7 +106,7 @@ class Incident:
         Only the entries reflect the changes. The log lines and the forms' histories stay as they
         are now.
         """
-        folded = self._folded
+        folded, tried = self._folded, list[Entry[Any]]()
         trial = replace(
             folded,
             entries=folded.entries.copy(),
@@ -113,12 +114,15 @@ class Incident:
             for_all=folded.for_all.copy(),
             resolved=folded.resolved.copy(),
             common={},
+            collections={},
+            tried=(folded, tried),
         )
         for change in (each for each in changes if each.kind != LINES.name):
             if trial.versions.get(change.kind) != stamp.seq:
                 trial.versions[change.kind] = stamp.seq
                 trial.entries[change.kind] = trial.entries[change.kind].copy()
-            trial.entries[change.kind][change.entry] = trial.next_version(change, stamp)
+            tried.append(trial.next_version(change, stamp))
+            trial.entries[change.kind][change.entry] = tried[-1]
         return Incident(self.id, trial, self.clearance)
 
     def between(self, after: int, last: int) -> tuple[list[float], list[Entry[Any]]]:
@@ -147,7 +151,17 @@ class Incident:
             return self
         if clearance not in self._views:
             self._views[clearance] = Incident(self.id, self._folded, clearance)
+            self._views[clearance]._views[Clearance.CARE] = self._whole
         return self._views[clearance]
+
+    @property
+    def _whole(self) -> "Incident":
+        """Returns the view from which nothing is withheld."""
+        if self.clearance is Clearance.CARE:
+            return self
+        if Clearance.CARE not in self._views:
+            self._views[Clearance.CARE] = Incident(self.id, self._folded)
+        return self._views[Clearance.CARE]
 
     def _veil(self) -> Veil:
         def make() -> Veil:
@@ -170,12 +184,16 @@ class Incident:
         """Returns a record that is not stored yet, as this view would show it."""
         return self._veil().record(record)
 
+    def masked(self, text: str) -> str:
+        """Returns a text that was read unveiled, as this view would show it."""
+        return text if self.clearance is Clearance.CARE else self._veil().text(text)
+
     def shown_event(self, event: Event) -> Event:
         if self.clearance is Clearance.CARE:
             return event
         return self._veil().event(event, self._folded.personal_from)
 
-    def before(self, moment: datetime, keeping: Collection[Register[Any]] = ()) -> "Incident":
+    def before(self, moment: datetime, keeping: Container[Register[Any]] = ()) -> "Incident":
         """Returns the incident as it had been recorded just before a moment.
 
         The registers in `keeping` are left as they are now.
@@ -250,7 +268,7 @@ class Incident:
     def as_of(self, seq: int) -> "Incident":
         """Returns a cached `copy`, because briefings often compare with the same few moments."""
         self.memo.read(NAMES)
-        key = (seq, len(self._folded.names))
+        key = (seq, self._folded.versions.get(NAMES))
         if key not in self._pasts:
             self._pasts = dict(list(self._pasts.items())[1 - _PASTS_KEPT :]) | {key: self.copy(seq)}
         return self._pasts[key]
@@ -259,7 +277,7 @@ class Incident:
         self, seq: int, versions: Iterable[Entry[Any]], horizon: tuple[datetime, int] | None = None
     ) -> "Incident":
         # A name that was listed later is masked in the past too.
-        past = Folded(seq, times=self._folded.times[:seq], names=set(self._folded.names))
+        past = Folded(seq, times=self._folded.times[:seq], names=self._folded.names)
         past.horizon = horizon or self.horizon
         past.add(versions)
         return Incident(self.id, past, self.clearance)
@@ -355,6 +373,40 @@ class Incident:
             kept[register.name, key] = (version, compute())
         return cast(T, kept[register.name, key][1])
 
+    def collection(self, register: Register[R]) -> Collection[Entry[R]]:
+        """Returns a register's entries for counting and grouping, without the struck ones.
+
+        They are unveiled and their references are not resolved, so anything that is to be shown
+        must come from `entry`.
+        """
+        return self.collection_of(register, _unstruck)
+
+    def collection_of(
+        self,
+        register: Register[R],
+        items_of: Callable[["Incident", Sequence[Entry[R]]], Iterable[tuple[str, T | None]]],
+    ) -> Collection[T]:
+        """Returns a collection of items that are made from a register's unveiled entries.
+
+        `items_of` is given the versions that are new since it last ran. It yields the id of each
+        item that they affect, with that item or None.
+        """
+        self.memo.read(register.name)
+        folded, key = self._folded, (register.name, items_of)
+        collection, seen = folded.collections.get(key, (None, 0))
+        if collection is not None:
+            fresh = folded.everything[seen:]
+        elif folded.tried:
+            base = Incident(self.id, folded.tried[0]).collection_of(register, items_of)
+            collection, fresh = Collection(base), folded.tried[1]
+        else:
+            collection, fresh = Collection(), list(folded.entries[register.name].values())
+        if fresh := [each for each in fresh if each.register is register]:
+            for id, item in items_of(self._whole, fresh):
+                collection.put(id, item)
+        folded.collections[key] = (collection, len(folded.everything))
+        return collection
+
     def changed_at(self, register: Register[Any]) -> int:
         """Returns the number of the event that last changed a register, or 0."""
         self.memo.read(register.name)
@@ -399,6 +451,29 @@ def derived(compute: Callable[[Incident], T]) -> Callable[[Incident], T]:
         return incident.memo.get(compute, lambda: compute(incident))
 
     return remembered
+
+
+def anonymous(compute: Callable[[Incident], T]) -> Callable[[Incident], T]:
+    """Caches like `derived`, but computes once for all clearances, with nothing withheld.
+
+    The value must therefore hold only what every reader may see, such as counts and ids.
+    """
+
+    @wraps(compute)
+    def remembered(incident: Incident) -> T:
+        whole = incident._whole
+        value, sources = whole.memo.traced(compute, lambda: compute(whole))
+        for source in () if whole is incident else sources:
+            incident.memo.read(source)
+        return value
+
+    return remembered
+
+
+def _unstruck(
+    incident: Incident, versions: Sequence[Entry[R]]
+) -> Iterator[tuple[str, Entry[R] | None]]:
+    return ((each.id, None if each.struck else each) for each in versions)
 
 
 def counted_from(

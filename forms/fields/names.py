@@ -2,8 +2,7 @@
 
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
 from forms.fields.numerals import in_digits, without_roman_signs
@@ -85,23 +84,54 @@ def is_a_name(text: str) -> bool:
     return len(text) >= (3 if text.isascii() else 2) and not _NO_NAME.search(text)
 
 
-def masking(names: Iterable[str]) -> Mask:
-    """Returns a function that masks phone numbers, and these names however they are spaced."""
-    by_initial = defaultdict(set)
-    for name in names:
-        for piece in _names_in(name):
-            by_initial[piece[0].lower()].add(piece)
+_WITHIN_A_NAME = str.maketrans("", "", " \u3000,-")
 
-    def mask(text: str) -> str:
+
+def _pairs(text: str) -> list[str]:
+    """Returns each two neighbouring characters of a text, ignoring case and spacing."""
+    packed = text.translate(_WITHIN_A_NAME).lower()
+    return [packed[at : at + 2] for at in range(len(packed) - 1)]
+
+
+class Masker:
+    """Masks phone numbers, and a growing list of names however they are spaced.
+
+    Names are filed under their first two characters, so that thousands cost no more than a few.
+    """
+
+    def __init__(self, names: Iterable[str] = ()) -> None:
+        self._names: set[str] = set()
+        self._by_start: dict[str, tuple[str, ...]] = {}
+        self._pairs_seen: set[str] = set()
+        for name in names:
+            self.add(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def add(self, name: str) -> bool:
+        """Adds a name, and says whether it may stand in a text that has been masked already."""
+        if not name or name in self._names:
+            return False
+        self._names.add(name)
+        starts = {piece: pair for piece in _names_in(name) for pair in _pairs(piece)[:1]}
+        for piece, start in starts.items():
+            self._by_start[start] = (*self._by_start.get(start, ()), piece)
+        return not self._pairs_seen.isdisjoint(starts.values())
+
+    def __call__(self, text: str) -> str:
         text = mask_phones(text)
-        likely = [
-            each for char in by_initial.keys() & set(text.lower()) for each in by_initial[char]
-        ]
+        pairs = set(_pairs(text))
+        self._pairs_seen |= pairs
+        likely = {each for pair in pairs for each in self._by_start.get(pair, ())}
         for piece in sorted(likely, key=lambda each: (-len(each), each)):
             text = _spaced(piece).sub("○○○", text)
         return text
 
-    return mask
+
+def masking(names: Iterable[str]) -> Mask:
+    """Returns a function that masks phone numbers, and these names however they are spaced."""
+    return names if isinstance(names, Masker) else Masker(names)
 
 
 @lru_cache(maxsize=8192)

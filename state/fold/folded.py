@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
+from forms.fields.names import Masker
 from forms.log import LogLine
 from state.entry import Entry, Stamp
 from state.event import Change
+from state.fold.collection import Collection
 from state.fold.memo import Versions
 from state.fold.veil import Veil
 from state.registers import (
-    CASUALTIES,
     LINES,
     REGISTERS,
     SIGNATURES,
@@ -39,13 +40,18 @@ class Folded:
     common: dict[Hashable, Any] = field(default_factory=dict)
     # Key lines are indexed as they arrive, so that no write has to read the whole log.
     key_lines: dict[str, Entry[LogLine]] = field(default_factory=dict)
-    # Every name that a casualty has been listed under, and the event that first listed anybody.
-    names: set[str] = field(default_factory=set)
+    # Each collection, with the length that `everything` had when it was last brought up to date.
+    collections: dict[Hashable, tuple[Collection[Any], int]] = field(default_factory=dict)
+    # A view made by `Incident.trial` holds the versions that it tries, and the state before them.
+    tried: "tuple[Folded, list[Entry[Any]]] | None" = None
+    # Every name that a person has been listed under, and the event that first listed anybody.
+    names: Masker = field(default_factory=Masker)
     personal_from: int | None = None
     # This veil is for the casualty register alone. It is kept when a new name is listed, so that
     # the listings need not all be veiled and counted again.
     anonymous: Veil = field(default_factory=lambda: Veil(Clearance.STAFF))
     # The event that last changed each register, each form's history, the key lines and the names.
+    # The names count as changed only when a new one may stand in a text that was masked before.
     versions: Versions = field(default_factory=dict)
     # For each register that refers to another: the versions of both, and its resolved entries.
     resolved: dict[str, tuple[object, dict[str, Entry[Any]]]] = field(default_factory=dict)
@@ -79,8 +85,7 @@ class Folded:
             if entry.key_line or (register is LINES and entry.id in key_lines):
                 key_lines[entry.id] = entry
                 versions[KEY_LINES] = seq
-            if register is CASUALTIES:
+            if register.personal:
                 self.personal_from = self.personal_from or seq
-                if (name := entry.record.name) and name not in self.names:
-                    self.names.add(name)
+                if self.names.add(getattr(entry.record, "name", "")):
                     versions[NAMES] = seq

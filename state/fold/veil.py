@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, cast
 
-from forms.fields.names import masking
+from forms.fields.names import mask_phones, masking
 from forms.fields.record import public_values
 from forms.staff.paper import Paper, Underlay
 from state.entry import Entry
@@ -33,7 +33,7 @@ class Veil:
         """
         self._inner = inner
         self._public = clearance is Clearance.PUBLIC
-        self._mask = masking(names)
+        self._mask = masking(names) if self._public else mask_phones
         self._veiled: dict[Entry[Any], Entry[Any]] = {}
         self._lines: dict[Entry[Any], Entry[Any]] = {}
 
@@ -55,6 +55,9 @@ class Veil:
             stamp = replace(stamp, actor=stamp.actor.public(self._mask), reason=reason)
             kept[entry] = entry.veiled(entry.record.public(self._mask), stamp, self.entry)
         return kept[entry]
+
+    def text(self, text: str) -> str:
+        return self._mask(text) if self._public else text
 
     def record(self, record: R) -> R:
         return record.public(self._mask) if self._public else record
