@@ -19,13 +19,15 @@ from forms.organisation import Group
 from layouts.city.correspondence import acknowledge_button
 from layouts.city.link import key_card
 from layouts.damage.cases import case_parts, with_status
-from layouts.kit import ids
+from layouts.kit import html, ids
+from layouts.kit.blocks import notice
 from layouts.kit.viewer import RenderContext
 from layouts.pages.sheets import past_sheet
 from layouts.panels import long_lists
 from layouts.panels.access import arrival_card, invitation_card
 from layouts.panels.history import history_page
 from layouts.panels.log import whole_period
+from layouts.scene.casualties import person_part
 from layouts.staff.handover import accept_button
 from layouts.staff.papers import reading
 from state.city.keys import key_of
@@ -35,8 +37,20 @@ from state.papers.printable import DOCUMENTS, Document
 from state.papers.writer import Writer
 from state.plain_list import PLAIN_LISTS
 from state.refusal import Forbidden, NotFound
-from state.registers import CASES, CASUALTIES, CREWS, DUTIES, HANDOVERS, RECEIVED, REGISTERS
+from state.registers import (
+    AMBULANCES,
+    BLOCKS,
+    CASES,
+    CASUALTIES,
+    CREWS,
+    DUTIES,
+    HANDOVERS,
+    HOSPITALS,
+    RECEIVED,
+    REGISTERS,
+)
 from state.roles import COMMAND_STAFF, DESK, READERS, Role
+from state.scene.listings import person_of
 
 
 class Lookup(BaseModel):
@@ -118,10 +132,22 @@ def _link_key(wiring: Wiring, context: RenderContext, entry: str) -> Component:
     return key_card(caller.viewer, key, secret.key, caller.base_url, caller.reachable)
 
 
+def _person(context: RenderContext, listing_id: str) -> Component:
+    if not context.viewer.sees_casualties:
+        raise Forbidden("你的角色不能看傷亡名冊", "your role may not see the casualty register")
+    entry = context.incident.entry(CASUALTIES, listing_id)
+    if entry is None or entry.struck:
+        return notice(context.viewer.say("這筆資料已被劃除", "This listing has been struck out"))
+    row = person_part(context.incident, person_of(context.incident, entry))
+    return html.Ul(row.draw(context.viewer, *row.facts), className="persons")
+
+
 def _found(context: RenderContext, asked: Lookup) -> Component:
     register = REGISTERS.get(asked.find)
     if context.viewer.on_wall:
         raise Forbidden("大螢幕不能查詢清冊", "the wall may not search the lists")
+    if register is CASUALTIES:
+        return _person(context, asked.entry or "")
     if register is None or not (register is CASES or register in long_lists.COMMANDS):
         raise NotFound("沒有這種清冊", "there is no such list", "find")
     if register is CASES:
@@ -145,7 +171,8 @@ def _history(context: RenderContext, asked: Lookup) -> Component:
     if register is None or not (
         register.forms
         or register.name in PLAIN_LISTS
-        or register in (CREWS, CASUALTIES, DUTIES, CASES, *long_lists.COMMANDS)
+        or register
+        in (CREWS, CASUALTIES, DUTIES, CASES, BLOCKS, HOSPITALS, AMBULANCES, *long_lists.COMMANDS)
     ):
         raise NotFound("找不到這筆資料", "there is no such entry", "kind")
     if register.personal and not context.viewer.sees_casualties:

@@ -28,6 +28,7 @@ from dashboard.routes import (
     link,
     map_files,
     papers,
+    people,
     scene,
     standing,
     tables,
@@ -140,6 +141,7 @@ def create_app(
     routes = api.blueprint(post, access, demo, health, standing_data.copy_lists)
     printer = Printer(post, basemap, stored_basemap=standing_data.basemap)
     routes.register_blueprint(scene.blueprint(post, basemap, standing_data.basemap))
+    routes.register_blueprint(people.blueprint(post))
     routes.register_blueprint(addresses.blueprint(post))
     routes.register_blueprint(standing.blueprint(standing_data))
     routes.register_blueprint(map_files.blueprint(post))

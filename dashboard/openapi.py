@@ -6,6 +6,7 @@ from forms.addresses import Precision
 from forms.catalogue import Board
 from forms.fields.kinds import Json
 from forms.fields.record import object_schema
+from forms.people.transport import SeriesClaim
 from forms.standing import Dataset
 from forms.tables.kinds import IMPORTABLES
 from state.city.boards import BOARDS
@@ -71,6 +72,25 @@ def _command(command: Command) -> Json:
     roles += f" (leads of {' and '.join(sorted(CARE_GROUPS))} only)" if command.personal else ""
     roles += ", and eoc in the EOC's own incident" if command.eoc_too else ""
     return schema | {"title": command.type, "description": f"{command.title.en}. Roles: {roles}."}
+
+
+def _people_paths(incident: Json) -> Json:
+    totals = _object(listed=_NUMBER, unconfirmed=_NUMBER, accounted=_NUMBER, unaccounted=_NUMBER)
+    roll = _operation(
+        "Read the roll. Only the care roles get its rows",
+        _object(seq=_NUMBER, totals=totals, sites=_list(_OBJECT), rows=_list(_OBJECT)),
+        incident,
+    )
+    series = _operation(
+        "Claim a series of tag numbers that no other holder has",
+        _object(series=_NUMBER),
+        incident,
+        body=object_schema(SeriesClaim.declared(), whole=True),
+    )
+    return {
+        "/api/v1/incidents/{incident_id}/roll": {"get": roll},
+        "/api/v1/incidents/{incident_id}/tag-series": {"post": series},
+    }
 
 
 def _scene_paths(incident: Json) -> Json:
@@ -331,6 +351,7 @@ def description() -> Json:
             },
         }
         | _scene_paths(incident)
+        | _people_paths(incident)
         | _paper_paths(incident)
         | _table_paths(incident)
         | _city_paths(incident)

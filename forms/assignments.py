@@ -7,6 +7,7 @@ from forms.columns import Column, Columns, field_column
 from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Prose, Record, Rows, Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Group, Seat, group_of
+from forms.references import AtSite
 
 
 class Status(Labelled):
@@ -41,6 +42,7 @@ class Assignment(Record):
         Seat | None, Choice("功能", "Function", of=Seat, within="group", parent=group_of)
     ] = None
     unit: Annotated[str, Line("單位", "Unit", picks="units")] = ""
+    site_id: AtSite = ""
     leader: Annotated[str, Line("負責人姓名", "Leader", limit=40)] = ""
     phone: Annotated[str, Line("聯絡電話", "Phone", private=True, phone=True)] = ""
     deadline: Annotated[datetime | None, Moment("完成時限", "Deadline", ahead=True)] = None

@@ -49,6 +49,8 @@ class Board(Labelled):
     MAP = "map", "現場部署圖", "Map"
     CREWS = "crews", "熱區人員管制", "Crews inside"
     CASUALTIES = "casualties", "傷亡名冊", "Casualties"
+    BUILDING = "building", "建物搜索圖", "Building"
+    TRANSPORT = "transport", "檢傷與後送", "Triage and transport"
 
 
 class Spotlight(Record):

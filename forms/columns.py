@@ -6,7 +6,7 @@ from datetime import datetime
 from enum import Flag, auto
 from typing import Any, Generic, TypedDict, TypeVar, Unpack
 
-from forms.fields import Lang, Record, Text
+from forms.fields import Lang, Link, Record, Text
 from forms.staff.paper import Cell
 
 T = TypeVar("T")
@@ -87,7 +87,9 @@ class Columns(Generic[T]):
         if unknown := {*only_exported} - fields.keys():
             raise ValueError(f"only_exported names no field: {sorted(unknown)}")
         placed = {*only_exported, *(name for each in columns for name in (each.name, *each.shows))}
-        own = [field_column(record, name) for name in fields] if record else []
+        # An id means nothing to a reader, so a table that shows a link declares a column for it.
+        plain = [name for name, each in fields.items() if not isinstance(each.field, Link)]
+        own = [field_column(record, name) for name in plain] if record else []
         self.all = (*columns, *(each for each in own if each.name not in placed))
         worked_out = (each for each in columns if not (each.name in fields or each.shows))
         self.screen, self.paper, self.spreadsheet = (

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from forms.columns import Columns, field_column
-from forms.fields import Choice, Labelled, Prose, Record, Ticks
+from forms.fields import Choice, Labelled, Links, Prose, Record, Text, Ticks
 
 
 class Hazard(Labelled):
@@ -30,6 +30,16 @@ class Risk(Record):
     hazard: Annotated[Hazard, Choice("潛在危險", "Hazard", of=Hazard, required=True, hidden=True)]
     harm: Annotated[str, Prose("可能危害情形", "Possible harm")] = ""
     advice: Annotated[str, Prose("建議處置", "Recommended action")] = ""
+    site_ids: Annotated[
+        tuple[str, ...],
+        Links(
+            "災點",
+            "Sites",
+            to="sites",
+            fewest=2,
+            hint=Text("不勾選表示全部", "None ticked means all"),
+        ),
+    ] = ()
 
     @property
     def complete(self) -> bool:

@@ -1,8 +1,11 @@
-"""Hidden fields in which a person says which entry is meant, when two have the same name."""
+"""Fields in which a person says which entry is meant."""
 
 from typing import Annotated
 
-from forms.fields import Line, Record
+from forms.fields import Line, Link, Record
+
+# With one site, nobody is asked. See `SiteRule` for the site that a blank then means.
+AtSite = Annotated[str, Link("災點", "Site", to="sites", fewest=2)]
 
 
 class WhichUnit(Record):

@@ -1,10 +1,10 @@
 """Form 3, 災情蒐集調查表: one per site."""
 
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from forms.assessment import Subject
-from forms.fields import Count, Labelled, Line, Moment, Record, Ticks
+from forms.fields import Choice, Count, Labelled, Line, Moment, Record, Text, Ticks
 from forms.incident import Weather
 
 
@@ -36,8 +36,60 @@ class Survey(Record):
     floors_below: Annotated[int | None, Count("地下層數", "Floors below ground", most=30)] = None
 
 
-class Site(Weather, Subject, Survey):
+class WorksiteCategory(Labelled):
+    A = "a", "A 確認存活，12 小時內可救出", "A: confirmed alive, under 12 hours"
+    B = "b", "B 確認存活，需 12 小時以上", "B: confirmed alive, over 12 hours"
+    C = "c", "C 可能有人存活", "C: possibly alive"
+    D = "d", "D 僅有罹難者", "D: dead only"
+
+
+class SearchLevel(Labelled):
+    WIDE_AREA = "1", "ASR 1 廣域評估", "ASR 1: wide-area assessment"
+    TRIAGE = "2", "ASR 2 災點分級", "ASR 2: worksite triage"
+    RAPID = "3", "ASR 3 快速搜索", "ASR 3: rapid search"
+    FULL = "4", "ASR 4 全面搜索", "ASR 4: full search"
+    TOTAL = "5", "ASR 5 徹底清查", "ASR 5: total coverage"
+
+
+class Worksite(Record):
+    """How the INSARAG Guidelines, which accredited search teams follow, describe a site."""
+
+    insarag_code: Annotated[
+        str,
+        Line("INSARAG 編號", "INSARAG id", limit=20, hint=Text("例：C-12b", "Such as C-12b")),
+    ] = ""
+    triage_category: Annotated[
+        WorksiteCategory | None, Choice("災點分級", "Triage category", of=WorksiteCategory)
+    ] = None
+    search_level: Annotated[
+        SearchLevel | None, Choice("已完成的搜索層級", "Search level completed", of=SearchLevel)
+    ] = None
+
+
+class Site(Weather, Subject, Worksite, Survey):
     """One site on form 3.
 
     Pydantic lists the fields of the last base first, so the editor opens on the place.
     """
+
+    @property
+    def short_name(self) -> str:
+        return self.object_name or self.place
+
+
+class SiteRule(NamedTuple):
+    """Decides which site an entry belongs to.
+
+    Nobody is asked while there is one site, so an entry with no site belongs to the first site if
+    it was made before there was a second.
+    """
+
+    ids: tuple[str, ...] = ()
+    second_from: int | None = None  # the event that added the second site
+
+    def site_of(self, site_id: str, seq: int) -> str:
+        """Returns the id of the site of an entry that was made in event `seq`, or a blank."""
+        if site_id in self.ids:
+            return site_id
+        before_the_second = self.second_from is None or seq < self.second_from
+        return self.ids[0] if self.ids and before_the_second else ""

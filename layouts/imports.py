@@ -19,10 +19,10 @@ from state.imports import importers, undo_import
 from state.registers import IMPORTS
 
 
-def import_button(viewer: Viewer, kind: str, title: str) -> Child:
+def import_button(viewer: Viewer, kind: str, title: str, style: str = "") -> Child:
     if not (viewer.acts and viewer.role in importers(kind)):
         return None
-    return button(viewer.say("匯入…", "Import…"), {"import": kind, "title": title})
+    return button(viewer.say("匯入…", "Import…"), {"import": kind, "title": title}, style)
 
 
 def exports(kind: str) -> list[Child]:
@@ -40,6 +40,16 @@ def _imports(context: RenderContext) -> list[Part]:
         part(each.id, _draw_import, each) for each in islice(context.incident.newest(IMPORTS), 20)
     )
     return or_empty(parts, "還沒有匯入檔案", "No file has been imported", "li")
+
+
+def imported_lists(kind: str) -> Component:
+    """Returns the files of one kind that have been imported, or nothing if there are none."""
+    return live("ul.records.imported", _imports_of, kind)
+
+
+def _imports_of(context: RenderContext, kind: str) -> list[Part]:
+    found = (each for each in context.incident.newest(IMPORTS) if each.record.kind == kind)
+    return [part(each.id, _draw_import, each) for each in islice(found, 20)]
 
 
 def _draw_import(viewer: Viewer, entry: Entry[Import]) -> Component:

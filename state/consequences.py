@@ -4,7 +4,6 @@ Each command writes its own lines about what it did. The lines here are added so
 rename something, change a safety figure or end a warning without a trace in the log.
 """
 
-from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -15,6 +14,7 @@ from forms.scene.casualties import Triage
 from state.attention import ended_by
 from state.decision import Decision, Reason
 from state.incident import Incident
+from state.people.triage import triaged
 from state.registers import (
     CASUALTIES,
     CORRECTIONS,
@@ -25,7 +25,7 @@ from state.registers import (
     TOLL,
     Register,
 )
-from state.scene.toll import corrected, difference, people, toll
+from state.scene.toll import corrected, difference, toll
 
 _FEED_THE_TOLL = {each.name for each in (TOLL, CASUALTIES, EVACUATIONS, SHELTERS)}
 # A reason that was typed on the casualty register may name somebody, so these texts replace it.
@@ -34,9 +34,14 @@ _IN_THE_REGISTER = {
     "casualty.parted": Text("名冊誤併兩人", "two people had been taken for one"),
     "casualty.struck": Text("名冊誤登", "a listing was made in error"),
     "casualty.edited": Text("名冊資料更正", "a listing was corrected"),
+    "casualty.all_merged": Text("名冊重複登記", "people were listed twice"),
+    "casualty.unmarked": Text("名冊誤標", "a mark was made in error"),
+    "casualty.transport_undone": Text("後送誤登", "a trip was recorded in error"),
+    "casualty.answered": Text("重複計算", "people were counted twice"),
     "casualty.settled": Text("重複計算", "a person was counted twice"),
 }
 _TAKING_BACK = ("evacuation.edited", "evacuation.struck", "shelter.struck", "import.undone")
+_REPORTING = ("toll.changed", "site.counted")
 MOST_NAMED = 3
 
 
@@ -117,7 +122,7 @@ def _wrong(decision: Decision, before: Toll, after: Toll) -> list[str]:
         return fell
     # The dead and the rescued never become fewer, and the injured do so only by dying.
     final = {"dead", "rescued"} | (set() if "dead" in moved else {"injured"})
-    return [name for name in fell if name in final] if decision.event == "toll.changed" else []
+    return [name for name in fell if name in final and decision.event in _REPORTING]
 
 
 def _note_toll(decision: Decision, after: Incident) -> None:
@@ -163,7 +168,7 @@ def _note_overruled_report(decision: Decision, shown: Toll) -> None:
 
 
 def _note_triage(decision: Decision, after: Incident) -> None:
-    old, new = (Counter(each.triage for each in people(one)) for one in (decision.incident, after))
+    old, new = triaged(decision.incident), triaged(after)
     steps = joined(
         Text(*(f"{name} {old[each]} → {new[each]}" for name in each.label))
         for each in Triage

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Annotated, Any, Protocol, cast
 
 from forms.check_in import BLANK_IS_NOW
-from forms.fields import Choice, Line, Moment, Problem, Record, Text
+from forms.fields import Choice, Declared, Line, Link, Moment, Problem, Record, Text
 from forms.fields.times import earlier, is_undated, roc
 from forms.log import LogLine
 from forms.organisation import Group
@@ -160,6 +160,19 @@ class Decision:
             # still come after the entry that it acts on.
             self.at = max(self.at, entry.stamp.happened_at)
         return entry
+
+    def require_links(self, declared: Mapping[str, Declared]) -> None:
+        """Raises NotFound if a sent link names an entry that has never existed."""
+        for name, value in self.values.items():
+            if isinstance(link := declared[name].field, Link):
+                register = REGISTERS[link.to]
+                if not all(self.incident.entry(register, each) for each in link.ids(value)):
+                    label, title = link.label, register.title
+                    raise NotFound(
+                        f"{label.zh}：找不到這個{title.zh}",
+                        f"{label.en}: there is no such {title.en.lower()}",
+                        name,
+                    )
 
     def latest(self, register: Register[R], entry_id: str) -> R | None:
         """Returns an entry's record as changed so far, or None if it is struck out or absent."""

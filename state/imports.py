@@ -263,7 +263,7 @@ def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
         return row.record.model_dump(mode="json", include=set(_news(row, entry)))
     unlike = _differences(row, entry.record)
     if isinstance(entry.record, Shelter):
-        reported = as_reported([each.record for each in true_versions(entry)])
+        reported = as_reported([each.record.with_the_roll() for each in true_versions(entry)])
         unlike = unlike if _differences(row, reported) else []
     differing = [each for each in _news(row, entry) if each in unlike]
     if isinstance(entry.record, Case) and entry.record.status is Progress.DUPLICATE:

@@ -25,6 +25,7 @@ from state.features.incident import open_incident
 from state.fold.packing import forget_contents
 from state.fold.references import namings
 from state.incident import Incident
+from state.people.elevation import forget_storeys
 from state.refusal import Conflict, Forbidden, NotFound, Offer, Restored
 from state.roles import Actor, Person, Role
 from state.scene.toll import forget_people
@@ -215,6 +216,7 @@ class Post:
                 )
             del self._incidents[incident_id]
         forget_people()
+        forget_storeys()
         forget_contents()
         namings.cache_clear()
         self.bell.forget(incident_id)
@@ -315,6 +317,7 @@ def _decide(
         incident, actor, request.id, at, request.data, values, request.seen, post, now
     )
     decision.resent, decision.event = request.resent, command.event
+    decision.require_links(command.declared)
     if command.may_be_late and values.get("at"):
         decision.backdate()
     command.decide(decision)

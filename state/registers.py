@@ -29,6 +29,9 @@ from forms.incident import Profile, Times, Weather
 from forms.log import LogLine
 from forms.needs import Need
 from forms.organisation import Group, Holder, Order, group_of
+from forms.people.building import Block, Search
+from forms.people.totals import KnownTotal, SiteToll
+from forms.people.transport import Admission, Ambulance, Hospital, Trip
 from forms.quick.registers import Activation, DangerArea, Evacuation, Flood, Shelter, Volunteers
 from forms.quick.reports import QuickReport
 from forms.quick.returns import AreaReturn, DamageReturn, ForceReturn
@@ -129,7 +132,7 @@ SITES = Register(
     (3,),
     "place",
     known_by=("place",),
-    logged=("people",),
+    logged=("people", "triage_category", "search_level"),
     renamed_in="place",
 )
 RISKS = Register("risks", Risk, Text("危險評估", "Hazard assessment"), (4,), "hazard")
@@ -226,6 +229,40 @@ ALARMS = Register("alarms", Alarm, Text("警報", "Alarm"), (), "kind", ends_in=
 CALLS = Register("calls", Call, Text("點名", "Roll call"), shared=True)
 CASUALTIES = Register(
     "casualties", Casualty, Text("名冊資料", "Casualty"), personal=True, shared=True
+)
+KNOWN_TOTALS = Register(
+    "known_totals",
+    KnownTotal,
+    Text("應有人數", "Known total"),
+    shared=True,
+    logged=("people", "safe"),
+)
+SITE_TOLLS = Register("site_tolls", SiteToll, Text("災點人數", "A site's toll"), shared=True)
+BLOCKS = Register("blocks", Block, Text("棟", "Block"), shared=True)
+SEARCHES = Register("searches", Search, Text("逐戶搜索", "Search of a flat"), shared=True)
+HOSPITALS = Register(
+    "hospitals",
+    Hospital,
+    Text("醫院", "Hospital"),
+    (),
+    "name",
+    shared=True,
+    logged=("red", "yellow", "green"),
+    renamed_in="name",
+)
+AMBULANCES = Register(
+    "ambulances",
+    Ambulance,
+    Text("救護車", "Ambulance"),
+    (),
+    "name",
+    shared=True,
+    known_by=("name",),
+    renamed_in="name",
+)
+TRIPS = Register("trips", Trip, Text("後送", "Trip"), shared=True, ends_in="back_at")
+ADMISSIONS = Register(
+    "admissions", Admission, Text("醫院收治名單", "Admission"), personal=True, shared=True
 )
 PHOTOS = Register("photos", Photo, Text("照片", "Photo"), shared=True)
 SLIDE = Register("slide", Slide, Text("簡報", "Briefing"))

@@ -12,6 +12,7 @@ from typing import Any
 import state.attention.city
 import state.attention.damage
 import state.attention.drill
+import state.attention.people
 import state.attention.quick
 import state.attention.regulation
 import state.attention.scene
@@ -50,6 +51,19 @@ from state.features import (
     sites,
 )
 from state.papers.printable import Printable
+from state.people import (
+    accounts,
+    admissions,
+    building,
+    deceased,
+    hospitals,
+    matches,
+    questions,
+    roll,
+    shelters,
+    transport,
+    triage,
+)
 from state.plain_list import PlainList
 from state.quick import reports as quick_reports
 from state.registers import Register
@@ -105,6 +119,20 @@ SUBJECTS = (
         commands=(alarms, casualties, crews, duplicates, map, map_files, photos),
         attention=(Attention(state.attention.scene.RULES, after_withdrawal=True),),
         pages=("layouts.pages.boards",),
+    ),
+    Subject(
+        "people",
+        registers=(
+            *(r.KNOWN_TOTALS, r.SITE_TOLLS, r.BLOCKS, r.SEARCHES),
+            *(r.HOSPITALS, r.AMBULANCES, r.TRIPS, r.ADMISSIONS),
+        ),
+        commands=(
+            *(accounts, admissions, building, deceased, hospitals, matches, questions),
+            *(roll, shelters, transport, triage),
+        ),
+        followers=(*building.FOLLOWERS, *hospitals.FOLLOWERS, *shelters.FOLLOWERS),
+        attention=(Attention(state.attention.people.RULES, after_withdrawal=True),),
+        pages=("layouts.people.roll",),
     ),
     Subject(
         "city",

@@ -1,6 +1,7 @@
 """How a field is declared, and how what people type into it is read."""
 
 from forms.fields.kinds import Choice, Count, Field, Flag, Line, Moment, Prose, Ticks
+from forms.fields.links import Link, Links
 from forms.fields.record import Declared, Record, Rows, read_values
 from forms.fields.text import Labelled, Lang, Problem, Text
 
@@ -13,6 +14,8 @@ __all__ = [
     "Labelled",
     "Lang",
     "Line",
+    "Link",
+    "Links",
     "Moment",
     "Problem",
     "Prose",

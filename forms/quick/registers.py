@@ -1,7 +1,7 @@
 """The records that the quick reports need beyond what the post's forms already hold."""
 
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, NamedTuple, Self
 
 from forms.check_in import BLANK_IS_NOW
 from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Problem, Record, Text
@@ -62,6 +62,19 @@ class Evacuation(Record):
     shelter_id: str = ""
 
 
+class Housed(NamedTuple):
+    """How many people the roll places in a shelter."""
+
+    men: int = 0
+    women: int = 0
+    unsplit: int = 0
+    left: int = 0  # These were housed here last, and have since left.
+
+    @property
+    def people(self) -> int:
+        return self.men + self.women + self.unsplit
+
+
 class Shelter(Record):
     district: NamedDistrict
     name: Annotated[str, Line("收容場所", "Shelter", required=True, picks="shelters")]
@@ -86,6 +99,17 @@ class Shelter(Record):
     contact: Annotated[str, Line("聯絡人", "Contact", private=True)] = ""
     phone: Annotated[str, Line("聯絡電話", "Phone", private=True, phone=True)] = ""
     corrected_in: int = 0  # the last event which said that the previous count was wrong
+    housed: Housed = Housed()
+
+    def with_the_roll(self) -> Self:
+        """Returns the shelter with the roll's counts, if they hold more people than the typed ones.
+
+        A typed count is a total, which includes the people whom the roll places here.
+        """
+        if self.housed.people <= self.people and (self.counted or not any(self.housed)):
+            return self
+        men, women, unsplit, _ = self.housed
+        return self.model_copy(update={"men": men, "women": women, "unsplit": unsplit})
 
     @property
     def people(self) -> int:

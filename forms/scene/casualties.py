@@ -1,16 +1,35 @@
-"""The casualty register: one listing per tag, with the steps that the person has been through."""
+"""The casualty register, which lists every person at risk with the steps they have been through.
 
-from datetime import datetime
+A listing that has no steps is somebody on the roll whom nobody has heard from yet.
+"""
+
+import re
+from datetime import datetime, timedelta
 from typing import Annotated
 
 from forms.assessment import Sex
 from forms.check_in import BLANK_IS_NOW
-from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Prose, Record, Rows, Text
+from forms.fields import (
+    Choice,
+    Count,
+    Flag,
+    Labelled,
+    Line,
+    Link,
+    Moment,
+    Prose,
+    Record,
+    Rows,
+    Text,
+)
 from forms.fields.names import match_key
+from forms.people.flats import Home
+from forms.references import AtSite
 
 
 class Status(Labelled):
     MISSING = "missing", "失蹤", "Missing"
+    INSIDE = "inside", "研判在內", "Believed inside"
     TRAPPED = "trapped", "受困未接觸", "Trapped"
     CONTACTED = "contacted", "受困已接觸", "Trapped, contacted"
     RESCUED = "rescued", "救出", "Rescued"
@@ -18,9 +37,29 @@ class Status(Labelled):
     HOSPITAL = "hospital", "送醫", "To hospital"
     DEAD = "dead", "死亡", "Dead"
     SAFE = "safe", "確認平安", "Found safe"
+    TREATED = "treated", "處置後離開", "Treated and left"
+    AWAY = "away", "不在現場", "Away"
+    UNCONFIRMED = "unconfirmed", "失聯", "Unconfirmed"
 
 
-SOUGHT = frozenset({Status.MISSING, Status.TRAPPED, Status.CONTACTED})
+SOUGHT = frozenset({Status.MISSING, Status.INSIDE, Status.TRAPPED, Status.CONTACTED})
+UNACCOUNTED = SOUGHT | {Status.UNCONFIRMED}
+UNHARMED = frozenset({Status.SAFE, Status.AWAY})
+# One tap on the roll records one of these.
+MARKS = (Status.SAFE, Status.AWAY, Status.INSIDE)
+
+
+class Source(Labelled):
+    """The kind of list that a person's name came from."""
+
+    REGISTRY = "registry", "戶政", "Household registry"
+    MANAGERS = "managers", "管委會", "Building managers"
+    WARDEN = "warden", "里長", "Village warden"
+    HOTEL = "hotel", "旅宿", "Hotel"
+    MANIFEST = "manifest", "乘客名單", "Passenger manifest"
+    RELATIVES = "relatives", "親友通報", "Relatives"
+    HOSPITAL = "hospital", "醫院", "Hospital"
+    OTHER = "other", "其他名單", "Another list"
 
 
 class Triage(Labelled):
@@ -46,6 +85,10 @@ class Step(Record):
     triage: Annotated[Triage | None, Choice("檢傷", "Triage", of=Triage)] = None
     hospital: Annotated[str, Line("醫院", "Hospital", limit=40, picks="hospitals")] = ""
     at: Annotated[datetime | None, Moment("時間", "When", hint=BLANK_IS_NOW)] = None
+    said_by: Annotated[str, Line("消息來源", "Who said so", limit=60, private=True)] = ""
+    hospital_id: str = ""
+    trip_id: str = ""
+    admitted: bool = False  # The hospital has listed the patient itself.
     seq: int = 0  # the event that recorded it, which orders steps and reports of one instant
     # The event whose reported totals already included this step. 0 means that none did, and None
     # that nobody has said.
@@ -72,6 +115,7 @@ class Tag(Record):
 
 class Particulars(Record):
     name: Annotated[str, Line("姓名", "Name", limit=60, private=True)] = ""
+    site_id: AtSite = ""
     place: Annotated[str, Line("位置（樓層、戶號）", "Where (floor, flat)", private=True)] = ""
     counted_as: Annotated[
         CountedAs | None,
@@ -86,31 +130,97 @@ class Particulars(Record):
     sex: Annotated[Sex | None, Choice("性別", "Sex", of=Sex, private=True)] = None
     age: Annotated[int | None, Count("年齡", "Age", most=130, private=True)] = None
     nationality: Annotated[str, Line("國籍", "Nationality", limit=40, private=True)] = ""
+    phone: Annotated[str, Line("本人電話", "Own phone", private=True, phone=True)] = ""
+    id_number: Annotated[str, Line("證件號碼", "ID or passport number", limit=24, private=True)] = (
+        ""
+    )
     family: Annotated[str, Line("家屬與電話", "Family and phone", private=True)] = ""
     condition: Annotated[str, Prose("傷勢與特徵", "Injuries and description", private=True)] = ""
     family_served: Annotated[bool, Flag("家屬服務已接手", "Family services has the case")] = False
 
 
 class Trail(Record):
-    steps: Annotated[tuple[Step, ...], Rows("經過", "Steps", of=Step, required=True)] = ()
+    steps: Annotated[tuple[Step, ...], Rows("經過", "Steps", of=Step)] = ()
 
 
-class Casualty(Particulars, Trail, Tag):
+class Provenance(Record):
+    household: Annotated[
+        str, Line("戶號或同行代號", "Household or party", limit=40, private=True)
+    ] = ""
+    source: Annotated[Source | None, Choice("名單來源", "From the list of", of=Source)] = None
+    list_name: Annotated[str, Line("名單名稱", "Name of the list", private=True)] = ""
+
+
+class Stay(Record):
+    """Where an evacuee has been housed."""
+
+    shelter_id: Annotated[str, Link("收容所或旅館", "Shelter or hotel", to="shelters")] = ""
+    room: Annotated[str, Line("安置房號", "Room there", limit=40, private=True)] = ""
+    left_shelter_at: Annotated[
+        datetime | None, Moment("離開收容所", "Left the shelter", private=True)
+    ] = None
+
+
+class HomeVisit(Record):
+    """One visit by an evacuee to their home."""
+
+    went_in: Annotated[datetime, Moment("進入", "Went in", required=True)]
+    came_out: Annotated[datetime | None, Moment("離開", "Came out")] = None
+    minutes: Annotated[int, Count("時限（分鐘）", "Limit (minutes)", least=1, most=720)] = 30
+    escort: Annotated[str, Line("陪同人員", "Escort", limit=60, private=True)] = ""
+
+    @property
+    def due(self) -> datetime:
+        return self.went_in + timedelta(minutes=self.minutes)
+
+
+class HomeVisits(Record):
+    visits: Annotated[
+        tuple[HomeVisit, ...], Rows("返家紀錄", "Visits home", of=HomeVisit, private=True)
+    ] = ()
+
+
+class Identification(Record):
+    mortuary: Annotated[str, Line("遺體停放處", "Body is at", limit=60, private=True)] = ""
+    identified_by: Annotated[
+        str, Line("指認人或鑑定方式", "Identified by (who or how)", private=True)
+    ] = ""
+    identified_at: Annotated[
+        datetime | None, Moment("身分確認時間", "Identified", private=True)
+    ] = None
+
+
+class Release(Record):
+    released_to: Annotated[
+        str, Line("領回人（姓名、關係）", "Released to (name, relation)", private=True)
+    ] = ""
+    released_at: Annotated[datetime | None, Moment("發還時間", "Released", private=True)] = None
+
+
+class Casualty(
+    Release, Identification, HomeVisits, Stay, Provenance, Home, Particulars, Trail, Tag
+):
     """One listing on the casualty register.
 
     Pydantic lists the fields of the last base first, so the editor opens on the tag.
     """
 
     merged_into_id: str = ""
+    apart_ids: tuple[str, ...] = ()  # the listings that somebody has said are other people
 
     def called(self) -> Text:
         words = f"{self.tag} {self.name}".strip()
-        return Text(words, words)
+        return Text(words, words) if words else Text("姓名不詳", "Name not known")
 
 
 def tag_key(tag: str) -> str:
     """Returns a key under which A-012, a12 and Ａ１２ are the same tag."""
     return match_key(tag).lstrip("#")
+
+
+def is_own_number(tag: str) -> bool:
+    """Says whether a number was made up for somebody who has no tag."""
+    return bool(re.fullmatch(r"NT\d+", tag))
 
 
 # Taipei's larger emergency hospitals, as crews name them. Any other can be typed.

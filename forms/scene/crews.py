@@ -6,6 +6,7 @@ from typing import Annotated
 from forms.check_in import BLANK_IS_NOW
 from forms.fields import Count, Line, Moment, Problem, Record, Text
 from forms.fields.times import earlier, roc
+from forms.references import AtSite
 
 NEARLY_DUE = timedelta(minutes=5)
 EXTENSION = timedelta(minutes=10)
@@ -19,6 +20,7 @@ class Detail(Record):
     name: Annotated[str, Line("小組名稱或代號", "Crew or call sign", limit=40)] = ""
     people: Annotated[int, Count("人數", "People", required=True, least=1, most=MOST_PEOPLE)]
     minutes: Annotated[int, Count("時限（分鐘）", "Limit (minutes)", least=1, most=720)] = 30
+    site_id: AtSite = ""
     task: Annotated[str, Line("任務與位置", "Task and place", picks="works")] = ""
     entered_at: Annotated[datetime | None, Moment("進入時間", "Went in", hint=BLANK_IS_NOW)] = None
 

@@ -8,10 +8,24 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
+from forms.fields import Text
 from forms.fields.record import is_blank
-from forms.scene.casualties import SOUGHT, Casualty, CountedAs, Status, Step, Triage
+from forms.people.flats import Flat, read_flat
+from forms.scene.casualties import (
+    SOUGHT,
+    UNHARMED,
+    Casualty,
+    CountedAs,
+    HomeVisit,
+    Status,
+    Step,
+    Triage,
+    is_own_number,
+)
+from forms.sites import SiteRule
 
 # A moment, and the event that recorded it.
 When = tuple[datetime, int]
@@ -20,6 +34,7 @@ Figures = frozenset[str]
 # The figures that each status counts in. Nobody is in two of dead, missing, trapped and injured.
 _FIGURES: dict[Status, Figures] = {
     Status.MISSING: frozenset({"missing"}),
+    Status.INSIDE: frozenset({"missing"}),
     Status.TRAPPED: frozenset({"trapped"}),
     Status.CONTACTED: frozenset({"trapped", "contacted"}),
     Status.RESCUED: frozenset(),
@@ -27,11 +42,16 @@ _FIGURES: dict[Status, Figures] = {
     Status.HOSPITAL: frozenset({"injured", "hospitalised"}),
     Status.DEAD: frozenset({"dead"}),
     Status.SAFE: frozenset(),
+    Status.TREATED: frozenset({"injured"}),
+    Status.AWAY: frozenset(),
+    Status.UNCONFIRMED: frozenset(),
 }
 # For a merged person, these fields join the values of all the listings. Other fields take the first
 # value that is filled in.
-_ADDED_UP = ("condition", "family", "place")
-_PINNED = (Status.TRAPPED, Status.CONTACTED)
+_ADDED_UP = ("condition", "family", "place", "phone")
+_PINNED = (Status.INSIDE, Status.TRAPPED, Status.CONTACTED)
+_TENDED = (Status.INJURED, Status.HOSPITAL, Status.TREATED)
+TRANSPORTED = (Triage.RED, Triage.YELLOW, Triage.GREEN)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +61,31 @@ class Listing:
     listed: When
     merged_in: int = 0  # the event that made it another listing's duplicate
 
+    @property
+    def counted_from(self) -> When | None:
+        """Returns when the listing began to bear on the toll, or None if it does not yet.
+
+        Somebody who is only a name on a list is in no figure, so that is their first step.
+        """
+        steps = self.casualty.steps
+        if steps and self.casualty.source:
+            return min((each.when for each in steps), key=lambda when: when[1])
+        return self.listed if steps else None
+
 
 class Person:
     def __init__(self, listings: Sequence[Listing]) -> None:
         """Combines listings, of which the first is the one that the others were merged into."""
         self.listings = listings
         self.id = listings[0].id
-        self.listed = min((listing.listed for listing in listings), key=lambda when: when[1])
-        self.steps = _steps(listings)
+        counted = [when for listing in listings if (when := listing.counted_from)]
+        self.listed = min(counted or [each.listed for each in listings], key=lambda when: when[1])
+        self.rank = (self.listed[1], self.id)  # orders people as they were listed
+        self.steps = _steps(listings) or [
+            Step(status=Status.UNCONFIRMED, at=self.listed[0], seq=self.listed[1])
+        ]
+        self.heard_of = bool(counted)
+        self.on_a_list = any(each.casualty.source for each in listings)
         self._times = [step.when[0] for step in self.steps]
         self._reported: dict[When, Figures] = {}
 
@@ -58,6 +95,61 @@ class Person:
         if name in _ADDED_UP and known:
             return "；".join(dict.fromkeys(known))
         return known[0] if known else None
+
+    @cached_property
+    def tag(self) -> str:
+        """Returns the number on the person's tag, or else the one that was made up for them."""
+        tags = [each.casualty.tag for each in self.listings if each.casualty.tag]
+        return min(tags, key=is_own_number, default="")
+
+    @property
+    def called(self) -> Text:
+        return Casualty(tag=self.tag, name=self.fact("name") or "").called()
+
+    @cached_property
+    def home(self) -> Flat:
+        """Returns the person's flat, as it was given or else as their place describes it."""
+        given = [each.casualty.home for each in self.listings]
+        found = [*given, *(read_flat(each.casualty.place) for each in self.listings)]
+        return next((each for each in found if each.floor), max(given, key=any))
+
+    def site(self, rule: SiteRule) -> str:
+        sites = (rule.site_of(each.casualty.site_id, each.listed[1]) for each in self.listings)
+        return next(filter(None, sites), "")
+
+    @property
+    def is_a_casualty(self) -> bool:
+        """Says whether there is more to tell than that somebody on a list is safe or unheard of."""
+        return bool(self.ever) or (self.heard_of and not self.on_a_list)
+
+    @cached_property
+    def waiting_since(self) -> datetime | None:
+        """Returns when a patient who awaits transport was first triaged, or None for others."""
+        here = takewhile(
+            lambda step: step.status in (Status.RESCUED, Status.INJURED), reversed(self.steps)
+        )
+        steps = list(here) if self.triage in TRANSPORTED else []
+        since = [step.when[0] for step in steps if step.triage] or [e.when[0] for e in steps]
+        return min(since, default=None)
+
+    @cached_property
+    def visit(self) -> HomeVisit | None:
+        """Returns the visit home from which the person has not been signed out, if any."""
+        visits = (visit for each in self.listings for visit in each.casualty.visits)
+        return next((each for each in visits if not each.came_out), None)
+
+    @property
+    def stay(self) -> Casualty | None:
+        """Returns the listing that says where the person is or was housed, if one does."""
+        housed = [each.casualty for each in self.listings if each.casualty.shelter_id]
+        return min(housed, key=lambda each: bool(each.left_shelter_at), default=None)
+
+    @property
+    def taken(self) -> Step | None:
+        """Returns the step that names the hospital which the person is in, if one does."""
+        if not self.hospital:
+            return None
+        return next(step for step in reversed(self.steps) if step.hospital == self.hospital)
 
     @property
     def status(self) -> Status:
@@ -93,7 +185,7 @@ class Person:
         """
         found, rescued, triaged, before = [], False, False, self._before
         for step in self.steps:
-            freed = before in _PINNED and step.status in (Status.INJURED, Status.HOSPITAL)
+            freed = before in _PINNED and step.status in _TENDED
             rescued = step.status not in SOUGHT and (
                 rescued or freed or step.status is Status.RESCUED
             )
@@ -153,8 +245,11 @@ def _steps(listings: Iterable[Listing]) -> list[Step]:
     for step, listing in sorted(pairs, key=lambda pair: pair[0].when):
         # A family may report as missing somebody who is already in hospital under a tag.
         before_merging = step.seq < max(listing.merged_in, known[1].merged_in) if known else False
-        if known and known[1] is not listing and before_merging and lags(step.status, known[0]):
-            continue
+        if known and known[1] is not listing and before_merging:
+            # A neighbour's word that somebody is safe says less than their triage does.
+            hearsay = listing.casualty.source and step.status in UNHARMED and known[0] in _TENDED
+            if hearsay or lags(step.status, known[0]):
+                continue
         steps.append(step)
         known = step.status, listing
         if step.status is Status.DEAD:
@@ -165,4 +260,5 @@ def _steps(listings: Iterable[Listing]) -> list[Step]:
 def lags(status: Status, known: Status) -> bool:
     """Says whether `status` shows that less has been done for a person than `known` does."""
     order = list(Status)
-    return status in SOUGHT and order.index(status) < order.index(known)
+    behind = order.index(status) < order.index(known)
+    return status in SOUGHT and behind and known is not Status.UNCONFIRMED

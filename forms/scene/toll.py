@@ -6,14 +6,16 @@ status.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 from forms.briefing import Toll
-from forms.scene.persons import Figures, Person, When
+from forms.scene.persons import Person, When
 
 LISTED_FIGURES = ("dead", "missing", "injured", "hospitalised", "trapped", "contacted", "rescued")
+# This headcount is of everybody whom the roll has placed in a shelter. All of them are evacuees.
+HOUSED = "housed"
 _PART_OF = {"contacted": "trapped", "hospitalised": "injured"}
 
 
@@ -36,8 +38,8 @@ class Headcount:
     totals: tuple[tuple[When, int], ...]
 
     def at(self, moment: datetime | None) -> int | None:
-        known = [total for when, total in self.totals if moment is None or when[0] <= moment]
-        return known[-1] if known else None
+        known = (n for when, n in reversed(self.totals) if moment is None or when[0] <= moment)
+        return next(known, None)
 
     def within(self, report: When, moment: datetime | None) -> int:
         """Returns how many people of a reported total the register accounts for.
@@ -63,12 +65,40 @@ class Tally:
     unlisted: Counter[str]
 
 
-def _counted(people: Iterable[Figures]) -> Counter[str]:
-    counts = Counter[str]()
-    for figures, count in Counter(people).items():
-        for name in figures:
-            counts[name] += count
-    return counts
+# For each figure that listed people count in, this is when its total was last reported.
+Stated = tuple[tuple[str, When], ...]
+# A share is one thing that a person adds to the sums behind the toll: its kind, and a figure.
+Share = tuple[str, str]
+
+
+def stated(reports: Reports) -> Stated:
+    known = ((name, reports.get(name)) for name in LISTED_FIGURES)
+    return tuple((name, each.when) for name, each in known if each and each.total is not None)
+
+
+def shares(person: Person, reported: Stated, at: datetime | None = None) -> Iterator[Share]:
+    """Yields what one person adds to the sums from which the toll is worked out.
+
+    A share depends on nobody else, so a write has to recount only the people whom it changed.
+    """
+    figures = person.figures_at(at) if person.heard_of else None
+    if figures is None:
+        return
+    yield from (("listed", name) for name in figures)
+    yield from (("ever", name) for name in person.ever)
+    included = {name for name, when in reported if name in person.in_report(when)}
+    for name, when in reported:
+        if name in included:
+            yield "included", name
+            if name in figures and not person.listed_after(when):
+                yield "still", name
+        elif _PART_OF.get(name) in included and (name in figures or _PART_OF[name] not in figures):
+            yield "moved on", name
+
+
+def _sums(people: Iterable[Person], reports: Reports, at: datetime | None = None) -> Counter[Share]:
+    reported = stated(reports)
+    return Counter(share for each in people for share in shares(each, reported, at))
 
 
 def tally(
@@ -78,47 +108,45 @@ def tally(
     headcounts: Mapping[str, Headcount] | None = None,
 ) -> Tally:
     """Returns the toll now or, given `at`, the toll as it stood at that moment."""
-    known = {each: figures for each in people if (figures := each.figures_at(at)) is not None}
-    listed = _counted(known.values())
-    included = {
-        when: _counted([each.in_report(when) for each in known])
-        for when in {report.when for report in reports.values()}
-    }
-    stated = {name: report for name, report in reports.items() if report.total is not None}
+    return tally_of(_sums(people, reports, at), reports, at, headcounts)
+
+
+def tally_of(
+    sums: Counter[Share],
+    reports: Reports,
+    at: datetime | None = None,
+    headcounts: Mapping[str, Headcount] | None = None,
+) -> Tally:
+    """Does what `tally` does, given the sums of everybody's `shares`."""
+    listed = +Counter({name: sums["listed", name] for name in LISTED_FIGURES})
+    given = {name: report for name, report in reports.items() if report.total is not None}
     unlisted = Counter(
-        {
-            name: max((each.total or 0) - included[each.when][name], 0)
-            for name, each in stated.items()
-        }
+        {name: max((each.total or 0) - sums["included", name], 0) for name, each in given.items()}
     )
     for part, whole in _PART_OF.items():
         # With 27 in hospital and 21 injured still unlisted, 6 of the 27 are among the listed.
-        if part in stated and whole in stated and unlisted[part] > unlisted[whole]:
-            moved_on = sum(
-                whole in each.in_report(stated[whole].when)
-                and part not in each.in_report(stated[part].when)
-                and (part in figures or whole not in figures)
-                for each, figures in known.items()
-            )
-            unlisted[part] = max(unlisted[part] - moved_on, unlisted[whole])
-    ever = set(_counted([each.ever for each in known]))
+        if part in given and whole in given and unlisted[part] > unlisted[whole]:
+            unlisted[part] = max(unlisted[part] - sums["moved on", part], unlisted[whole])
+    ever = {name for name in LISTED_FIGURES if sums["ever", name]}
     for name, headcount in (headcounts or {}).items():
-        if (count := headcount.at(at)) is not None:
+        if name != HOUSED and (count := headcount.at(at)) is not None:
             ever.add(name)
             listed[name] = count
-            if name in stated:
-                explained = headcount.within(stated[name].when, at)
+            if name in given:
+                explained = headcount.within(given[name].when, at)
                 unlisted[name] = max(unlisted[name] - explained, 0)
-    totals = {name: unlisted[name] + listed[name] for name in ever | stated.keys()}
+    if headcounts and HOUSED in headcounts and (housed := headcounts[HOUSED].at(at)):
+        ever.add("evacuated")
+        unlisted["evacuated"] = max(unlisted["evacuated"], housed - listed["evacuated"])
+    totals = {name: unlisted[name] + listed[name] for name in ever | given.keys()}
     return Tally(Toll(**totals), listed, +unlisted)
 
 
 def understated(people: Sequence[Person], reports: Reports) -> dict[str, int]:
     """Returns the reported totals that were below the number already listed, and still are."""
-    short = {}
-    for name, report in reports.items():
-        earlier = (each for each in people if not each.listed_after(report.when))
-        still = sum(name in each.in_report(report.when) & each.figures[-1] for each in earlier)
-        if report.total is not None and report.total < still:
-            short[name] = report.total
-    return short
+    return understated_of(_sums(people, reports), reports)
+
+
+def understated_of(sums: Counter[Share], reports: Reports) -> dict[str, int]:
+    totals = ((name, each.total) for name, each in reports.items())
+    return {name: n for name, n in totals if n is not None and n < sums["still", name]}

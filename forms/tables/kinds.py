@@ -7,10 +7,12 @@ from forms.check_in import Unit
 from forms.damage.cases import Case
 from forms.damage.lists import Place, Reporter, Stock
 from forms.fields import Record, Text
+from forms.people.transport import Admission
 from forms.quick.registers import Evacuation, Flood, Shelter, Volunteers
 from forms.quick.reports import Quick
 from forms.quick.returns import AreaReturn, DamageReturn, ForceReturn
 from forms.quick.services import Service
+from forms.scene.casualties import Casualty
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +122,22 @@ _ALL = (
         repeats=True,
     ),
     PLACES,
+    Importable(
+        "people",
+        Text("人員名單", "People"),
+        Casualty,
+        (("name", "block", "floor", "flat"),),
+        {"phone": _PHONE},
+        repeats=True,
+    ),
+    Importable(
+        "admissions",
+        Text("醫院收治名單", "Admissions"),
+        Admission,
+        (("tag", "hospital"), ("name", "hospital")),
+        {},
+        repeats=True,
+    ),
     Importable(
         "reporters",
         Text("查報人員", "Reporters"),

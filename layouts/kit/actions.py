@@ -101,10 +101,13 @@ def edit_button(viewer: Viewer, action: Json) -> Component:
     return button(viewer.say("修改", "Edit"), action)
 
 
-def edit_entry(viewer: Viewer, entry: Entry[Any], edit: Command, strike: Command) -> Child:
+def edit_entry(
+    viewer: Viewer, entry: Entry[Any], edit: Command, strike: Command, mark: str = ""
+) -> Child:
     """Returns the button that edits an entry, or None if the viewer may not edit it.
 
-    The editor also has buttons that show the entry's history and strike the entry out.
+    The editor also has buttons that show the entry's history and strike the entry out. With `mark`,
+    the button shows that sign in place of its word.
     """
     record: Record = entry.record
     if not (
@@ -116,4 +119,6 @@ def edit_entry(viewer: Viewer, entry: Entry[Any], edit: Command, strike: Command
     if viewer.may(strike):
         also.append((viewer.say("劃除", "Strike out"), opens(strike, target, subject=subject)))
     action = opens(edit, target, values=record.typed(), subject=subject, also=also)
+    if mark:
+        return button(mark, action, aria_label=f"{viewer.say('修改', 'Edit')} {subject}")
     return edit_button(viewer, action)

@@ -5,7 +5,7 @@ is wrong, which was most of the time that a drawing took.
 To use another element or prop, add it here.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any, Protocol, TypedDict, Unpack
 
@@ -37,7 +37,7 @@ class Props(TypedDict, total=False):
     rowSpan: int
     scope: str
     src: str
-    style: dict[str, str]
+    style: Mapping[str, str | int]
     tabIndex: int
     title: str
     type: str
@@ -79,6 +79,7 @@ B = element("B")
 Button = element("Button")
 Col = element("Col")
 Colgroup = element("Colgroup")
+Datalist = element("Datalist")
 Dd = element("Dd")
 Del = element("Del")
 Details = element("Details")
@@ -86,6 +87,7 @@ Dialog = element("Dialog")
 Div = element("Div")
 Dl = element("Dl")
 Dt = element("Dt")
+Em = element("Em")
 Form = element("Form")
 H1 = element("H1")
 H2 = element("H2")

@@ -22,3 +22,5 @@ class Page(NamedTuple):
     content: Callable[[Viewer], list[Child]]
     # Incidents of these levels list the page under More, unless `navigation.py` places its tab.
     levels: tuple[Level, ...] = (Level.FORWARD_POST, Level.STAGING_BASE)
+    # A page with no tab of its own names the page whose tab it shares, and which leads to it.
+    under: str = ""

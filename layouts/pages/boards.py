@@ -1,4 +1,4 @@
-"""The pages of the three boards: the map, the crews and the casualties."""
+"""The pages of the boards: the map, the crews, the casualties, the building and transport."""
 
 from functools import partial
 
@@ -9,22 +9,36 @@ from layouts.kit.components import Child
 from layouts.kit.page import Page
 from layouts.kit.viewer import Viewer
 from layouts.pages.sheets import Sheet, projector
+from layouts.people import building, transport
+from layouts.people.tabs import people_tabs
 from layouts.scene import alarms, casualties, crews, map_tools
 
 BOARDS = {
     Board.MAP: Sheet(Text("地圖", "Map"), map_tools.sheet),
     Board.CREWS: Sheet(Text("熱區", "Inside"), crews.sheet, crews.actions),
     Board.CASUALTIES: Sheet(Text("傷亡", "People"), casualties.sheet, casualties.actions),
+    Board.BUILDING: Sheet(Text("建物", "Building"), building.sheet, building.actions),
+    Board.TRANSPORT: Sheet(Text("後送", "Triage"), transport.sheet, transport.actions),
 }
-MARKS = {Board.MAP: "◎", Board.CREWS: "⇄", Board.CASUALTIES: "✚"}
+_UNDER_CASUALTIES = (Board.BUILDING, Board.TRANSPORT)
+MARKS = {
+    Board.MAP: "◎",
+    Board.CREWS: "⇄",
+    Board.CASUALTIES: "✚",
+    Board.BUILDING: "▦",
+    Board.TRANSPORT: "✚",
+}
 
 
 def board_page(viewer: Viewer, board: Board) -> list[Child]:
     crew_board = board is Board.CREWS
     late_order = alarms.late_order_button(viewer) if crew_board else None
     actions = [projector(viewer, board), late_order, *BOARDS[board].actions(viewer)]
+    title = html.H2(viewer.of(board.label))
+    if board in (Board.CASUALTIES, *_UNDER_CASUALTIES):
+        title = people_tabs(viewer, board)
     return [
-        html.Header([html.H2(viewer.of(board.label)), html.Div(actions, className="actions")]),
+        html.Header([title, html.Div(actions, className="actions")]),
         alarms.roll_call_card() if crew_board else None,
         BOARDS[board].body(viewer),
         alarms.past_orders() if crew_board else None,
@@ -32,6 +46,12 @@ def board_page(viewer: Viewer, board: Board) -> list[Child]:
 
 
 PAGES = {
-    each.value: Page(MARKS[each], each.label, BOARDS[each].tab, partial(board_page, board=each))
+    each.value: Page(
+        MARKS[each],
+        each.label,
+        BOARDS[each].tab,
+        partial(board_page, board=each),
+        under=Board.CASUALTIES * (each in _UNDER_CASUALTIES),
+    )
     for each in Board
 }

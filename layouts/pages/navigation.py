@@ -35,7 +35,7 @@ PAGES: dict[str, Page] = {
     ),
 }
 _FORMS = tuple(f"forms/{form}" for form in TITLES)
-_ON_A_WALL = ("", *Board, *_FORMS, "cycle")
+_ON_A_WALL = ("", Board.MAP, Board.CREWS, Board.CASUALTIES, *_FORMS, "cycle")
 _LAST = ("damage", "quick", "lists", "records", "drill", "devices")
 # For each level, the tabs that are always in sight, and those under More.
 _TABS: dict[Level, tuple[tuple[str, ...], tuple[str, ...]]] = {
@@ -69,14 +69,15 @@ def _tabs(level: Level) -> tuple[tuple[str, ...], tuple[str, ...]]:
     A page that `_TABS` does not place at any level comes first under More, at each of its `levels`.
     """
     placed = {name for tabs in _TABS.values() for names in tabs for name in names}
-    others = (name for name, page in PAGES.items() if name not in placed and level in page.levels)
+    tabbed = ((name, page) for name, page in PAGES.items() if not page.under)
+    others = (name for name, page in tabbed if name not in placed and level in page.levels)
     first, rest = _TABS[level]
     return first, (*others, *rest)
 
 
 def _open_to(viewer: Viewer, name: str) -> bool:
     if viewer.on_wall:
-        return name in _ON_A_WALL
+        return name in (*_ON_A_WALL, *Board)
     return name != "devices" or viewer.role is Role.PLANNING
 
 
@@ -87,7 +88,9 @@ def pages_of(viewer: Viewer) -> list[str]:
     everything entered there can still be opened.
     """
     level = Level.FORWARD_POST if viewer.level is Level.SCENE_STATION else viewer.level
-    return [name for names in _tabs(level) for name in names if _open_to(viewer, name)]
+    tabs = [name for names in _tabs(level) for name in names]
+    under = (name for name, page in PAGES.items() if page.under and page.under in tabs)
+    return [name for name in (*tabs, *under) if _open_to(viewer, name)]
 
 
 def _tab(viewer: Viewer, name: str) -> Component:

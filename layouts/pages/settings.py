@@ -8,6 +8,7 @@ from forms.fields.record import editors
 from layouts.kit.blocks import milliseconds
 from layouts.kit.viewer import Viewer
 from layouts.panels.picks import standard_picks
+from layouts.people.words import WORDS as PEOPLE_WORDS
 from state.command import COMMANDS, Command
 from state.roles import LONGEST_NAME
 
@@ -181,6 +182,7 @@ _WORDS = {
     ),
     "nearestAddress": Text("最近的門牌：{}", "Nearest address: {}"),
     "uploading": Text("上傳中 {}%", "Uploading, {}%"),
+    "minutes": Text("{} 分", "{} min"),
     "days": Text("{}日 ", "{}d "),
     "title": Text("前進指揮所", "Forward command post"),
 }
@@ -212,5 +214,5 @@ def settings(viewer: Viewer, now: datetime) -> Json:
         "commands": commands,
         "longestName": LONGEST_NAME,
         "picks": standard_picks(viewer),
-        "words": {name: viewer.of(text) for name, text in _WORDS.items()},
+        "words": {name: viewer.of(text) for name, text in (_WORDS | PEOPLE_WORDS).items()},
     }

@@ -1,5 +1,7 @@
 """Form 1, 救災資訊, and the row of figures."""
 
+from collections.abc import Sequence
+
 from dash.development.base_component import Component
 
 from forms.briefing import Toll
@@ -9,6 +11,7 @@ from forms.fields.text import headcount, several
 from forms.fields.times import day_and_clock, days_and_hours
 from forms.incident import Profile, Times, Weather
 from forms.log import LogLine
+from forms.scene.casualties import Triage
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens
 from layouts.kit.blocks import (
@@ -34,6 +37,8 @@ from state.features.cycle import cycle_of
 from state.features.incident import set_profile, set_times, set_weather
 from state.features.log import happened, key_events
 from state.papers.forms.briefing import STRENGTH_COLUMNS
+from state.people.accounts import whole
+from state.people.triage import waiting
 from state.registers import BRIEFING, PROFILE, TIMES, WEATHER
 from state.scene.toll import tally
 
@@ -81,10 +86,18 @@ def figures() -> Component:
 
 def _figures(context: RenderContext) -> list[Part]:
     toll = tally(context.incident).toll
-    return [part(name, draw_figure, name, toll) for name in FIGURES]
+    unconfirmed, queues = whole(context.incident).unconfirmed, waiting(context.incident)
+    patients, reds = sum(each.people for each in queues.values()), queues[Triage.RED].people
+    details = {
+        "missing": [Text(f"另失聯 {unconfirmed:,}", f"+{unconfirmed:,} unconf.")]
+        * bool(unconfirmed),
+        "injured": [Text(f"待送 {patients}", f"{patients} waiting")] * bool(patients)
+        + [Text(f"紅 {reds}", f"{reds} red")] * bool(reds),
+    }
+    return [part(name, draw_figure, name, toll, details.get(name, ())) for name in FIGURES]
 
 
-def draw_figure(viewer: Viewer, name: str, toll: Toll) -> Component:
+def draw_figure(viewer: Viewer, name: str, toll: Toll, details: Sequence[Text] = ()) -> Component:
     content: list[Child] = [
         html.Span(viewer.of(Toll.label(name)), className="label"),
         html.B(number(getattr(toll, name)), **attributes(data_figure=name)),
@@ -93,6 +106,8 @@ def draw_figure(viewer: Viewer, name: str, toll: Toll) -> Component:
         contacted = f"{viewer.say('已接觸', 'Contacted')} {number(toll.contacted)}"
         others = f"{viewer.say('未接觸', 'Not yet')} {number(toll.not_contacted)}"
         content.append(html.Span([html.Span(contacted), html.Span(others)], className="detail"))
+    if details:
+        content.append(html.Span([html.Span(viewer.of(e)) for e in details], className="detail"))
     own = [each for each in Toll.declared() if viewer.passes(may_report, each)]
     if viewer.at_the_eoc or not viewer.may(set_toll) or name not in own:
         return html.Div(content, className=f"figure {name}")

@@ -1,6 +1,7 @@
 """Pick lists: what has been used in this incident, newest first, then the common choices."""
 
 from collections.abc import Iterable
+from itertools import islice
 
 from dash.development.base_component import Component
 
@@ -10,18 +11,34 @@ from forms.fields.districts import DISTRICTS
 from forms.incident import CATEGORIES, SKIES
 from forms.quick.registers import SERVICES
 from forms.scene.alarms import CAUSES
-from forms.scene.casualties import HOSPITALS, hospital_name
+from forms.scene.casualties import HOSPITALS
 from forms.supply.catalogue import STANDARD, pieces
 from forms.supply.resources import COMMON, PEOPLE
 from layouts.kit import html
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
+from layouts.people.roll import INFORMANTS
 from state.city.teams import destinations
 from state.damage.lists import nearest_first
+from state.features.sites import site_names
 from state.incident import Incident, derived
-from state.registers import ASSIGNMENTS, CASUALTIES, CATALOGUE, NEEDS, PLACES, PLAN, STOCK, UNITS
+from state.people.transport import receiving
+from state.registers import (
+    AMBULANCES,
+    ASSIGNMENTS,
+    CASUALTIES,
+    CATALOGUE,
+    CREWS,
+    NEEDS,
+    PLACES,
+    PLAN,
+    SHELTERS,
+    STOCK,
+    UNITS,
+)
 from state.roles import Clearance
+from state.scene.crew_lines import in_full
 from state.supply.catalogue import catalogue
 
 _STANDARD: dict[str, tuple[Text, ...]] = {
@@ -31,6 +48,7 @@ _STANDARD: dict[str, tuple[Text, ...]] = {
     "services": SERVICES,
     "alarms": CAUSES,
     "hospitals": HOSPITALS,
+    "informants": INFORMANTS,
     "resources": tuple(dict.fromkeys((PEOPLE, *COMMON, *(each.called() for each in STANDARD)))),
     "brought": COMMON,  # omits PEOPLE, because a unit's head count has a field of its own
 }
@@ -73,7 +91,6 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
     units, needs = incident.records(UNITS), incident.records(NEEDS)
     tasks = incident.records(ASSIGNMENTS)
     brought = [resource.name for unit in units for resource in unit.resources]
-    listed = incident.records(CASUALTIES) if incident.clearance is Clearance.CARE else []
     wanted = {
         capabilities_of(need.resource): tuple(pieces(item.types))
         for need in reversed(needs)
@@ -82,15 +99,7 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
     added = [item.name for item in incident.records(CATALOGUE)]
     return {
         "objectives": tuple(filter(None, incident.the(PLAN).objectives.splitlines()))[:MOST],
-        "tags": _distinct(each.tag for each in listed if not each.merged_into_id),
         "shelters": _nearest(incident, PlaceKind.SHELTER),
-        "hospitals": _nearest(incident, PlaceKind.HOSPITAL)
-        + _distinct(
-            step.hospital
-            for each in listed
-            for step in each.steps
-            if hospital_name(step.hospital) not in HOSPITALS
-        ),
         "stations": tuple(destinations(incident).values()),
         "capabilities": tuple(dict.fromkeys(each for types in wanted.values() for each in types)),
         **wanted,
@@ -105,10 +114,33 @@ def _lists(incident: Incident) -> dict[str, tuple[str, ...]]:
     }
 
 
+@derived
+def _about_people(incident: Incident) -> dict[str, tuple[str, ...]]:
+    latest = islice(incident.newest(CASUALTIES), MOST * (incident.clearance is Clearance.CARE))
+    tags = (e.record.tag for e in latest if not (e.struck or e.record.merged_into_id))
+    named = (each.name.zh for each in receiving(incident) if each.name not in HOSPITALS)
+    return {
+        "tags": tuple(filter(None, tags)),
+        "hospitals": _distinct(named) + _nearest(incident, PlaceKind.HOSPITAL),
+        "ambulances": _distinct(each.name for each in incident.records(AMBULANCES)),
+    }
+
+
+@derived
+def _links(incident: Incident) -> dict[str, tuple[str, ...]]:
+    """Returns the entries that a link can point to, each as its id, a tab and its name."""
+    shelters = (each for each in incident.entries(SHELTERS) if not each.record.closed_at)
+    named = {
+        "sites": site_names(incident),
+        "shelters": {each.id: each.record.name for each in shelters},
+        "crews": {e.id: f"{in_full(e.record)} ×{e.record.people}" for e in incident.entries(CREWS)},
+    }
+    return {f"links:{to}": tuple(map("\t".join, each.items())) for to, each in named.items()}
+
+
 def _used(context: RenderContext) -> list[Part]:
-    return [
-        part(name, _draw_list, name, values) for name, values in _lists(context.incident).items()
-    ]
+    lists = (each(context.incident) for each in (_lists, _about_people, _links))
+    return [part(name, _draw_list, name, values) for each in lists for name, values in each.items()]
 
 
 def _draw_list(viewer: Viewer, name: str, values: tuple[str, ...]) -> Component:

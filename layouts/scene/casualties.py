@@ -1,29 +1,39 @@
 """The casualty register, for the roles that may know who the casualties are."""
 
+from operator import attrgetter
+
 from dash.development.base_component import Component
 
 from forms.fields import Text
 from forms.fields.names import match_key, plain
 from forms.fields.times import day_and_clock
 from forms.scene.casualties import SOUGHT, Casualty, Status, Step, Triage, hospital_name, tag_key
-from forms.scene.doubts import Doubt, WhoWasThis
 from forms.scene.persons import Person
 from layouts.kit import html
-from layouts.kit.actions import add_button, button, history_of, opens, sends, unsent
+from layouts.kit.actions import button, history_of, opens, sends, unsent
 from layouts.kit.blocks import badge, card, dotted, notice, or_empty
 from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.briefing import figures
+from layouts.people.accounts import sites_card
+from layouts.people.questions import questions
+from layouts.people.roll import FOR_CARE_ROLES
 from layouts.scene import toll as summaries
 from state.entry import Entry
+from state.features.sites import site_names, site_rule
+from state.incident import Incident
+from state.people import deceased
+from state.people.whereabouts import aftercare, hospital_of, linked_names
 from state.registers import CASUALTIES
+from state.roles import Clearance
 from state.scene import casualties, duplicates, toll
 
 # The statuses that usually follow each status. Each gets a button, which takes one tap unless the
 # status is in `_ASKS`.
 _NEXT = {
     Status.MISSING: (Status.SAFE,),
+    Status.INSIDE: (Status.CONTACTED, Status.RESCUED),
     Status.TRAPPED: (Status.CONTACTED, Status.RESCUED),
     Status.CONTACTED: (Status.RESCUED,),
     Status.RESCUED: (Status.INJURED, Status.HOSPITAL),
@@ -40,21 +50,32 @@ _ASKS = {
 _VERBS = {Status.CONTACTED: Text("已接觸", "Contacted"), Status.INJURED: Text("檢傷", "Triage")}
 
 
+# The editors of this page offer these. The others are marks on the roll, or have their own button.
+OFFERED = [
+    each
+    for each in Status
+    if each not in (Status.INSIDE, Status.TREATED, Status.AWAY, Status.UNCONFIRMED)
+]
+MOST_SHOWN = 100
+
+
 def actions(viewer: Viewer) -> list[Child]:
-    return [add_button(viewer, casualties.add_casualty)]
+    if not viewer.may(casualties.add_casualty):
+        return []
+    add = opens(casualties.add_casualty) | {"offering": OFFERED}
+    return [button(f"＋ {viewer.of(casualties.add_casualty.title)}", add, "primary")]
 
 
 def sheet(viewer: Viewer) -> Component:
-    closed = viewer.say(
-        "姓名與傷勢只有指揮官、計畫組幕僚、緊急服務組與人道服務組看得到。",
-        "Names and injuries are for the commander, planning, emergency services and humanitarian.",
-    )
     numbers = [summaries.hospitals(viewer), summaries.timeline(viewer), summaries.sources(viewer)]
     if not viewer.sees_casualties:
-        note = None if viewer.on_wall else html.Div(notice(closed), className="wide")
-        return html.Div([figures(), *numbers, note], className="cards toll")
-    columns = [_register(viewer), html.Div(numbers, className="stack")]
-    return html.Div([figures(), html.Div(columns, className="casualties")], className="stack")
+        closed = html.Div(notice(viewer.of(FOR_CARE_ROLES)), className="wide")
+        note = None if viewer.on_wall else closed
+        return html.Div([figures(), sites_card(), *numbers, note], className="cards toll")
+    columns = html.Div(
+        [_register(viewer), html.Div(numbers, className="stack")], className="casualties"
+    )
+    return html.Div([figures(), sites_card(), columns], className="stack")
 
 
 def _register(viewer: Viewer) -> Component:
@@ -62,19 +83,30 @@ def _register(viewer: Viewer) -> Component:
     find = Input(
         type="search", placeholder=label, **attributes(aria_label=label, data_sifts=".persons > li")
     )
-    step = (viewer.of(casualties.add_step.title), opens(casualties.add_step))
+    step = (
+        viewer.of(casualties.add_step.title),
+        opens(casualties.add_step) | {"offering": OFFERED},
+    )
     return card(
         [viewer.say("名冊", "Register"), live("span.count", _count)],
+        questions(),
         unsent(casualties.add_casualty, [step]),
+        live("", _others),
         live("ul.persons", _persons),
         actions=[find],
         style="register",
     )
 
 
+def _urgency(person: Person) -> list[int]:
+    """Puts first the people still to be found or freed, and then others who have a next step."""
+    urgency = 0 if person.status in SOUGHT else 1 if person.status in _NEXT else 2
+    return [urgency] if person.is_a_casualty else []
+
+
 def _count(context: RenderContext) -> list[Part]:
-    listed = toll.people(context.incident)
-    return [part("count", _draw_count, len(listed), sum(each.status in SOUGHT for each in listed))]
+    counts = toll.census(context.incident).counts(_urgency)
+    return [part("count", _draw_count, counts.total(), counts[0])]
 
 
 def _draw_count(viewer: Viewer, listed: int, sought: int) -> Component:
@@ -86,29 +118,34 @@ def _draw_count(viewer: Viewer, listed: int, sought: int) -> Component:
     )
 
 
-def _persons(context: RenderContext) -> list[Part]:
-    """Returns a part for each listed person.
+def _others(context: RenderContext) -> list[Part]:
+    everybody = toll.census(context.incident)
+    others = len(everybody.items) - min(everybody.counts(_urgency).total(), MOST_SHOWN)
+    return [part("others", _draw_others, others)] if others else []
 
-    People still to be found or freed come first, then others with a next step, then the rest.
-    Within each of those groups, the newest come first.
-    """
-    incident = context.incident
-    doubts, namesakes = toll.doubts(incident), duplicates.namesakes(incident)
-    entries = {entry.id: entry for entry in incident.entries(CASUALTIES)}
-    newest = sorted(toll.people(incident), key=lambda each: each.listed, reverse=True)
-    parts = (
-        part(
-            person.id,
-            _draw_person,
-            person,
-            tuple(entries[each.id] for each in person.listings),
-            doubts.get(person.id),
-            namesakes.get(person.id, ""),
-        )
-        for person in sorted(
-            newest, key=lambda each: (each.status not in SOUGHT, each.status not in _NEXT)
-        )
-    )
+
+def _draw_others(viewer: Viewer, count: int) -> Component:
+    words = viewer.say(f"另有 {count:,} 人不在這張清單", f"{count:,} more are not in this list")
+    return _aside(words, button(viewer.say("搜尋所有人", "Search everybody"), {"findPerson": True}))
+
+
+def person_part(incident: Incident, person: Person) -> Part:
+    """Returns a person's row. `incident` must be the view of a reader who may see them."""
+    entries = tuple(filter(None, (incident.entry(CASUALTIES, e.id) for e in person.listings)))
+    site = site_names(incident).get(person.site(site_rule(incident)), "")
+    several = len(site_rule(incident).ids) > 1
+    hospital = hospital_of(person, linked_names(incident))
+    return part(person.id, _draw_person, person, entries, site * several, hospital)
+
+
+def _persons(context: RenderContext) -> list[Part]:
+    """Returns the most urgent people, and among those alike the newest first."""
+    incident, shown = context.incident, list[Person]()
+    groups = toll.census(incident).groups(_urgency)
+    for urgency in range(3) if incident.clearance is Clearance.CARE else ():
+        if room := MOST_SHOWN - len(shown):
+            shown += sorted(groups[urgency].values(), key=attrgetter("rank"))[: -room - 1 : -1]
+    parts = (person_part(incident, each) for each in shown)
     return or_empty(parts, "名冊上還沒有人", "Nobody is listed yet", "li")
 
 
@@ -119,6 +156,7 @@ def _step_words(viewer: Viewer, step: Step) -> str:
         viewer.of(step.status.label),
         step.show("triage", viewer.lang),
         hospital,
+        f"（{step.said_by}）" if step.said_by else "",
     )
     return " ".join(filter(None, words))
 
@@ -127,27 +165,28 @@ def _draw_person(
     viewer: Viewer,
     person: Person,
     entries: tuple[Entry[Casualty], ...],
-    doubt: Doubt | None,
-    namesake: str,
+    site: str,
+    hospital: Text,
 ) -> Component:
     known = entries[0].record.model_copy(
         update={
             name: person.fact(name) or ""
             for name in ("name", "sex", "place", "nationality", "family", "condition")
         }
-        | {"age": person.fact("age")}
+        | {"age": person.fact("age"), "tag": person.tag}
     )
     age = "" if known.age is None else viewer.say(f"{known.age} 歲", f"aged {known.age}")
     about = dotted(
         known.show("sex", viewer.lang),
         age,
         known.nationality,
-        known.place,
+        site,
+        known.place or viewer.of(person.home.label),
         known.condition,
         known.family,
     )
     tone = "warn" if person.status in SOUGHT else "good" if person.status is Status.SAFE else "busy"
-    status = dotted(viewer.of(person.status.label), viewer.of(hospital_name(person.hospital or "")))
+    status = dotted(viewer.of(person.status.label), viewer.of(hospital))
     head: list[Child] = [
         html.H3(viewer.of(known.called())),
         badge(status, "" if person.status is Status.DEAD else tone),
@@ -155,16 +194,14 @@ def _draw_person(
         _foreign(viewer, person),
     ]
     trail = " → ".join(_step_words(viewer, step) for step in person.steps)
+    if person.status is Status.DEAD:
+        trail = dotted(trail, *map(viewer.of, aftercare(person)))
     body: list[Child] = [
         html.Div(head, className="heading"),
         html.Div(about) if about else None,
         html.Small(trail, className="muted"),
     ]
-    asides = [
-        _question(viewer, entries[0], doubt) if doubt else None,
-        _namesake(viewer, entries[0], namesake) if namesake else None,
-        *(_duplicate(viewer, each) for each in entries[1:]),
-    ]
+    asides = [_duplicate(viewer, each) for each in entries[1:]]
     words = [
         status,
         known.place,
@@ -205,10 +242,13 @@ def _buttons(viewer: Viewer, person: Person, entry: Entry[Casualty]) -> list[Chi
         else:
             action = sends(casualties.add_step, data, subject=about)
         buttons.append(button(label, action, "next"))
-    other = button(
-        viewer.say("其他狀態", "Other step"), opens(casualties.add_step, target, subject=subject)
-    )
-    return [*buttons, other, _edit(viewer, entry)]
+    if person.status is Status.DEAD and not person.fact("released_at"):
+        command = deceased.release if person.fact("identified_at") else deceased.identify
+        known = {name: person.fact(name) or "" for name in ("name", "mortuary")}
+        action = opens(command, target, values=known, subject=subject)
+        buttons.append(button(viewer.of(command.title), action, "next"))
+    step = opens(casualties.add_step, target, subject=subject) | {"offering": OFFERED}
+    return [*buttons, button(viewer.say("其他狀態", "Other step"), step), _edit(viewer, entry)]
 
 
 def _edit(viewer: Viewer, entry: Entry[Casualty]) -> Component:
@@ -233,48 +273,6 @@ def _aside(words: str, *buttons: Child, style: str = "") -> Component:
         [html.Span(words), html.Div(list(buttons), className="choices")],
         className=f"aside {style}".strip(),
     )
-
-
-def _question(viewer: Viewer, entry: Entry[Casualty], doubt: Doubt) -> Component:
-    target, subject = {"entry": entry.id}, viewer.of(entry.record.called())
-    if isinstance(doubt, WhoWasThis):
-        question = viewer.of(Casualty.label("counted_as"))
-        answers = [
-            button(
-                viewer.of(each.label),
-                sends(casualties.edit_casualty, target | {"counted_as": each}, subject=subject),
-            )
-            for each in doubt.options
-        ]
-        return _aside(question, *answers, style="question")
-    at, step = day_and_clock(doubt.report[0]), viewer.of(doubt.step.status.label)
-    question = viewer.say(
-        f"{at} 剛有人直接改過人數。那次是否已經算了這個人的「{step}」？",
-        f'The figures were changed by hand at {at}. Did that already count this "{step}"?',
-    )
-    options = {
-        doubt.report[1]: Text("已經算了", "Yes: count it once"),
-        0: Text("沒有，是另一人", "No: somebody else"),
-    }
-    answers = [
-        button(
-            viewer.of(label),
-            sends(
-                casualties.settle,
-                target | {"step": doubt.step.seq, "reported_in": seq},
-                subject=subject,
-            ),
-        )
-        for seq, label in options.items()
-    ]
-    return _aside(question, *answers, style="question")
-
-
-def _namesake(viewer: Viewer, entry: Entry[Casualty], tag: str) -> Component:
-    subject = viewer.of(entry.record.called())
-    merge = opens(duplicates.merge, {"entry": entry.id}, values={"into": tag}, subject=subject)
-    words = viewer.say(f"與 {tag} 同名，可能是同一人", f"{tag} has the same name")
-    return _aside(words, button(viewer.say("合併", "Merge"), merge))
 
 
 def _duplicate(viewer: Viewer, entry: Entry[Casualty]) -> Component:

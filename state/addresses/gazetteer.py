@@ -11,6 +11,7 @@ from forms.fields import Problem
 from forms.fields.coordinates import Point, read_point, wgs84
 from forms.fields.districts import DISTRICTS, district_name
 from forms.fields.names import plain
+from forms.people.flats import Flat
 from state.addresses.doorplates import Doorplates
 from state.addresses.index import Index, landmark_key, metres_between
 
@@ -66,6 +67,10 @@ class Gazetteer:
         if district and district not in _DISTRICTS:
             return None  # The entry's own district is in another city.
         return the_one(self._search(text, places or {}, district, completing=False))
+
+    def flats_at(self, text: str) -> list[Flat]:
+        """Returns the flats that have doorplates at an address, with each number as a block."""
+        return []
 
     def nearest(self, point: Point) -> Match | None:
         house = self.doorplates.nearest(point, NEAREST_WITHIN)

@@ -4,8 +4,10 @@ These rules still apply after the post has been withdrawn.
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import datetime
+from itertools import chain
+from typing import Any
 
 from forms.briefing import Toll
 from forms.catalogue import Board
@@ -13,6 +15,7 @@ from forms.fields import Text
 from forms.organisation import Group
 from forms.quick.reports import Quick
 from forms.scene.casualties import Status, Triage
+from forms.scene.persons import Person
 from state.attention.item import Item
 from state.incident import Incident
 from state.registers import UNITS
@@ -20,7 +23,7 @@ from state.scene.casualties import awaits_family_services
 from state.scene.crews import inside
 from state.scene.evacuees import COUNTED_IN
 from state.scene.map import placed
-from state.scene.toll import doubts, people, tally, understated
+from state.scene.toll import census, questions, tally, understated
 
 _RESCUE, _CARE = Group.EMERGENCY_SERVICES, Group.HUMANITARIAN
 _TABLES = {"evacuated": Quick.A4A, "sheltered": Quick.A5A}
@@ -74,17 +77,26 @@ def misplaced_marks(incident: Incident, now: datetime) -> Iterator[Item]:
             yield Item(f"mark:{spot}", mark.warning, mark.in_danger, Board.MAP, spot, _RESCUE)
 
 
+def _concerns(person: Person) -> Iterator[str]:
+    if person.triage is Triage.BLACK and person.status is not Status.DEAD:
+        yield "black"
+    if awaits_family_services(person):
+        yield "foreign"
+
+
 def casualty_questions(incident: Incident, now: datetime) -> Iterator[Item]:
-    def item(key: str, ids: list[str], urgent: bool, zh: str, en: str) -> Iterator[Item]:
+    def item(key: str, ids: Collection[Any], urgent: bool, zh: str, en: str) -> Iterator[Item]:
         if ids:
             text = Text(zh.format(len(ids)), en.format(len(ids)))
-            yield Item(key, text, urgent, Board.CASUALTIES, ids[0], _CARE)
+            spot = min(ids) if key in ("black", "foreign") else "questions"
+            yield Item(key, text, urgent, Board.CASUALTIES, spot, _CARE)
 
-    listed = people(incident)
-    black = [e.id for e in listed if e.triage is Triage.BLACK and e.status is not Status.DEAD]
-    foreign = [each.id for each in listed if awaits_family_services(each)]
-    doubted = [key for key, doubt in doubts(incident).items() if doubt.twice]
-    unplaced = [key for key, doubt in doubts(incident).items() if not doubt.twice]
+    concerns, asked = census(incident).groups(_concerns), questions(incident).items()
+    black, foreign = concerns["black"], concerns["foreign"]
+    doubted, unplaced = (
+        list(chain.from_iterable(ranks for each, ranks in asked if bool(each.twice) is twice))
+        for twice in (True, False)
+    )
     yield from item("twice", doubted, True, "名冊 {} 人可能重複計算", "Perhaps counted twice: {}")
     yield from item(
         "unplaced",

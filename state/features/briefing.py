@@ -14,7 +14,7 @@ from state.merge import merged
 from state.refusal import Conflict, Forbidden, Offer
 from state.registers import BRIEFING, ONLY, TOLL
 from state.roles import COMMAND_STAFF, SECTIONS, Role
-from state.scene.toll import doubts, reports, toll
+from state.scene.toll import questions, reports, toll
 
 set_briefing = setting("briefing", BRIEFING, COMMAND_STAFF)
 
@@ -50,7 +50,7 @@ def may_report(role: Role, group: Group | None, figure: str) -> bool:
     return role in COMMAND_STAFF
 
 
-def _require_owning(decision: Decision) -> None:
+def require_reporter(decision: Decision) -> None:
     role, group = decision.actor.role, decision.actor.group
     for name in (each for each in decision.sent(Toll) if not may_report(role, group, each)):
         label, owner = Toll.label(name), next(g.label for g in OWNED if name in OWNED[g])
@@ -92,7 +92,7 @@ def _overtaken(decision: Decision) -> dict[str, int | None]:
 )
 def set_toll(decision: Decision) -> None:
     """Records reported totals. Each figure includes the people whom the registers list."""
-    _require_owning(decision)
+    require_reporter(decision)
     incident, history = decision.incident, _overtaken(decision)
     shown, stored, entry = toll(incident), incident.the(TOLL), incident.entry(TOLL)
     decision.values = {name: each for name, each in decision.values.items() if name not in history}
@@ -135,7 +135,7 @@ def _ask_if_in_doubt(decision: Decision, shown: Toll) -> None:
     out from a figure that counts somebody twice, the error would stay for good.
     """
     changed = [name for name, total in decision.sent(Toll).items() if total != getattr(shown, name)]
-    open_doubts = doubts(decision.incident).values()
+    open_doubts = questions(decision.incident)
     doubted = next((name for name in changed for each in open_doubts if name in each.twice), None)
     if doubted and not decision.given(Coincidence).recounted:
         label = Toll.label(doubted)

@@ -161,7 +161,7 @@ def as_reported(history: Sequence[Shelter]) -> Shelter:
 
 def _shelter_histories(incident: Incident, lang: Lang) -> list[list[Shelter]]:
     histories = [
-        [version.record for version in true_versions(entry)]
+        [version.record.with_the_roll() for version in true_versions(entry)]
         for entry in incident.entries(registers.SHELTERS)
     ]
     if rest := tally(incident).unlisted["sheltered"]:

@@ -6,10 +6,10 @@ from typing import Any
 from forms.catalogue import Board
 from forms.fields.coordinates import twd97
 from forms.fields.kinds import Json
-from forms.scene.casualties import Casualty
-from forms.scene.persons import Person
 from state.entry import Entry
+from state.features.sites import site_of
 from state.incident import Incident
+from state.people import boards as people
 from state.registers import CREWS, ROUTES, SITE_PLANS, ZONES, Register
 from state.roles import Clearance
 from state.scene import toll
@@ -21,7 +21,12 @@ from state.scene.map import placed
 def board(incident: Incident, name: Board, now: datetime) -> Json:
     if name is Board.MAP:
         return {"seq": incident.seq} | deployment(incident)
-    content = _crews(incident, now) if name is Board.CREWS else _casualties(incident)
+    others = {
+        Board.CASUALTIES: _casualties,
+        Board.BUILDING: people.building,
+        Board.TRANSPORT: people.transport,
+    }
+    content = _crews(incident, now) if name is Board.CREWS else others[name](incident)
     return {"seq": incident.seq} | content
 
 
@@ -49,6 +54,7 @@ def _crews(incident: Incident, now: datetime) -> Json:
     rows = [
         _row(
             entry,
+            site_id=site_of(incident, entry),
             inside=crew.inside,
             due=crew.due if crew.inside else None,
             overdue=crew.overdue(now),
@@ -72,17 +78,6 @@ def _crews(incident: Incident, now: datetime) -> Json:
     return {"rows": rows, "totals": totals, "alarm": alarm}
 
 
-def _person(person: Person) -> Json:
-    return {name: person.fact(name) for name in Casualty.declared()} | {
-        "id": person.id,
-        "status": person.status,
-        "triage": person.triage,
-        "hospital": person.hospital,
-        "steps": person.steps,
-        "duplicates": [each.id for each in person.listings[1:]],
-    }
-
-
 def _casualties(incident: Incident) -> Json:
     tally, cleared = toll.tally(incident), incident.clearance is Clearance.CARE
     hospitals = [
@@ -94,8 +89,11 @@ def _casualties(incident: Incident) -> Json:
         }
         for load in toll.hospital_loads(incident)
     ]
+    listed = [each for each in toll.people(incident) if each.is_a_casualty] if cleared else []
     return {
-        "rows": list(map(_person, toll.people(incident))) if cleared else [],
+        "rows": [people.person_row(incident, each) for each in listed],
+        "waiting": people.waiting_counts(incident),
+        "sites": people.site_rows(incident),
         "totals": tally.toll,
         "listed": tally.listed,
         "unlisted": tally.unlisted,

@@ -1,19 +1,36 @@
 """Listing a casualty, and recording and correcting their steps."""
 
 from collections.abc import Callable
-from typing import Annotated
+from typing import Annotated, Any
 
 from forms.fields import Choice, Count, Flag, Labelled, Problem, Record, Text
 from forms.fields.record import is_blank
 from forms.fields.times import clock_on, earlier, roc
-from forms.scene.casualties import Casualty, Particulars, Status, Step, Tag, tag_key
+from forms.people.flats import Home
+from forms.scene.casualties import (
+    UNHARMED,
+    Casualty,
+    HomeVisits,
+    Identification,
+    Particulars,
+    Provenance,
+    Release,
+    Source,
+    Status,
+    Stay,
+    Step,
+    Tag,
+    tag_key,
+)
 from forms.scene.persons import Person, lags
 from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.incident import Incident
+from state.people.hospitals import hospital_meant
 from state.refusal import Conflict, Offer
 from state.registers import CASUALTIES
-from state.scene.listings import in_order, person_of, personal_command, tagged
+from state.scene.listings import change, in_order, own_number, person_of, personal_command, tagged
+from state.scene.toll import census
 
 MOST_STEPS = 60
 
@@ -50,7 +67,20 @@ def _new_step(decision: Decision) -> Step:
             "Hospital: set the status to To hospital, or leave this blank",
             "hospital",
         )
-    return step
+    return _at_its_hospital(decision.incident, step)
+
+
+def _at_its_hospital(incident: Incident, step: Step) -> Step:
+    known = hospital_meant(incident, "", step.hospital)
+    return step.model_copy(update={"hospital_id": known.id if known else ""})
+
+
+def record_step(decision: Decision, person: Person, status: Status, **details: Any) -> None:
+    """Adds a step to a person, at the time of the command unless `details` gives another."""
+    entry = decision.incident.entry(CASUALTIES, person.id)
+    assert entry
+    step = Step(status=status, seq=decision.seq, at=decision.at).model_copy(update=details)
+    change(decision, person.id, steps=_with_step(decision, entry, step))
 
 
 def _with_step(decision: Decision, entry: Entry[Casualty], step: Step) -> tuple[Step, ...]:
@@ -108,19 +138,6 @@ def _overtaken(
     return moved(entry.record.steps)
 
 
-def _own_number(incident: Incident) -> str:
-    """Returns a number (NT1, NT2…) for somebody with no tag, such as a person reported missing.
-
-    A number is never reused.
-    """
-    listings = incident.entries(CASUALTIES, struck=True)
-    used = {tag_key(version.record.tag) for each in listings for version in each.versions()}
-    number = 1
-    while tag_key(f"NT{number}") in used:
-        number += 1
-    return f"NT{number}"
-
-
 @personal_command(
     "add",
     "added",
@@ -128,16 +145,25 @@ def _own_number(incident: Incident) -> str:
     Tag,
     Step,
     Particulars,
+    Home,
+    Provenance,
     SameTag,
     Overtaking,
-    folded=("sex", "age", "nationality", "family", "condition", "family_served"),
+    folded=(
+        *("said_by", "sex", "age", "nationality", "phone", "id_number", "family", "condition"),
+        *("family_served", *Home.declared(), *Provenance.declared()),
+    ),
 )
 def add_casualty(decision: Decision) -> None:
-    incident, step, given = decision.incident, _new_step(decision), decision.sent(Particulars)
+    incident, step = decision.incident, _new_step(decision)
+    given = decision.sent(Particulars) | decision.sent(Home) | decision.sent(Provenance)
     tag, choice = decision.given(Tag).tag, decision.given(SameTag).if_listed
     known = tagged(incident, tag) if tag else []
     if not known or choice is IfListed.ANOTHER:
-        casualty = Casualty(tag=tag or _own_number(incident), steps=(step,), **given)
+        casualty = Casualty(tag=tag or own_number(incident), steps=(step,), **given)
+        if step.status is Status.UNCONFIRMED:
+            source = casualty.source or Source.OTHER
+            casualty = casualty.model_copy(update={"tag": tag, "steps": (), "source": source})
         decision.save_record(CASUALTIES, decision.command_id, casualty)
     elif choice is IfListed.SAME and len({person_of(incident, each) for each in known}) == 1:
         entry = known[0]
@@ -147,8 +173,8 @@ def add_casualty(decision: Decision) -> None:
             details["condition"] = f"{entry.record.condition}\n{details['condition']}"
         # If a family reports as missing somebody who has been found, only the particulars are
         # added.
-        stale = step.status is Status.MISSING and lags(
-            step.status, person_of(incident, entry).status
+        stale = step.status is Status.UNCONFIRMED or (
+            step.status is Status.MISSING and lags(step.status, person_of(incident, entry).status)
         )
         steps = entry.record.steps if stale else _with_step(decision, entry, step)
         decision.set_fields(entry, steps=steps, **details)
@@ -170,7 +196,18 @@ def add_step(decision: Decision) -> None:
 
 
 @personal_command(
-    "edit", "edited", Text("更正名冊", "Correct"), Target, Casualty, Reason, edits=True
+    "edit",
+    "edited",
+    Text("更正名冊", "Correct"),
+    Target,
+    Casualty,
+    Reason,
+    edits=True,
+    folded=tuple(
+        name
+        for record in (Provenance, Stay, HomeVisits, Identification, Release)
+        for name in record.declared()
+    ),
 )
 def edit_casualty(decision: Decision) -> None:
     entry = decision.target(CASUALTIES)
@@ -182,6 +219,8 @@ def edit_casualty(decision: Decision) -> None:
             f"Tag number: {tag} is already listed. If it is the same person, merge the two",
             "tag",
         )
+    if before.steps and not (after.steps or after.source):
+        raise Problem("經過：必須填寫", "Steps: is required", "steps")
     steps = _corrected(decision, before.steps, after.steps)
     decision.save_record(
         CASUALTIES, entry.id, after.model_copy(update={"tag": tag, "steps": steps})
@@ -212,13 +251,17 @@ def _corrected(
     for index, step in enumerate(new):
         at, origin = min(step.at or decision.at, decision.at), origins.get(index)
         kept: dict[str, object] = {"at": at, "seq": decision.seq, "reported_in": None}
+        step = _at_its_hospital(decision.incident, step)
         if origin:
             same_minute = origin.show("at", "zh") == step.show("at", "zh")
             kept = {
                 "at": origin.at if same_minute else at,
                 "seq": origin.seq,
                 "reported_in": origin.reported_in,
+                "trip_id": origin.trip_id if step.status is origin.status else "",
             }
+            if step.hospital == origin.hospital:
+                kept |= {"hospital_id": origin.hospital_id, "admitted": origin.admitted}
         steps.append(step.model_copy(update=kept))
     return in_order(steps)
 
@@ -242,7 +285,8 @@ def settle(decision: Decision) -> None:
 @personal_command("strike", "struck", Text("劃除名冊資料", "Strike out a listing"), Target, Reason)
 def strike_casualty(decision: Decision) -> None:
     entry = decision.target(CASUALTIES, struck=True)
-    if any(each.merged_into_id == entry.id for each in decision.incident.records(CASUALTIES)):
+    person = census(decision.incident).items.get(entry.id)
+    if person and person.listings[1:]:
         raise Conflict(
             "這一筆併有其他資料，請先「取消合併」",
             "other listings are merged into this one: undo that first",
@@ -256,5 +300,5 @@ def awaits_family_services(person: Person) -> bool:
 
     附表 2 assigns those families to family services (災民家屬服務).
     """
-    served = person.fact("family_served") or person.status is Status.SAFE
-    return bool(person.fact("foreign")) and not served
+    served = person.fact("family_served") or person.status in UNHARMED
+    return bool(person.fact("foreign")) and person.is_a_casualty and not served

@@ -1,7 +1,7 @@
 """Tracks crews going into and out of the hot zone. When in doubt, a crew counts as inside."""
 
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Any
 
 from forms.check_in import Unit
 from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Problem, Record, Text
@@ -183,26 +183,26 @@ def _rejoin(decision: Decision, known: Entry[Crew], crew: Crew) -> None:
 
     A crew that is already inside keeps its clock, and takes the larger of the two head counts.
     """
-    before, task = known.record, crew.task or known.record.task
+    before = known.record
+    work: dict[str, Any] = {
+        "task": crew.task or before.task,
+        "site_id": crew.site_id or before.site_id,
+    }
     if before.inside and crew.entered_at:
-        _send_in(
-            decision, known, crew.entered_at, people=max(before.people, crew.people), task=task
-        )
+        send_in(decision, known, crew.entered_at, people=max(before.people, crew.people), **work)
     elif crew.entered_at:
-        _send_in(
-            decision, known, crew.entered_at, people=crew.people, minutes=crew.minutes, task=task
-        )
+        send_in(decision, known, crew.entered_at, people=crew.people, minutes=crew.minutes, **work)
     elif not before.inside:
-        decision.set_fields(known, people=crew.people, came_out=0, minutes=crew.minutes, task=task)
+        decision.set_fields(known, people=crew.people, came_out=0, minutes=crew.minutes, **work)
 
 
 @command("crew.enter", "crew.entered", Text("進入熱區", "Go in"), STAFF, Target, StillInside, Late)
 def enter(decision: Decision) -> None:
     entry = decision.target(CREWS, struck=True)
-    _send_in(decision, entry, decision.at)
+    send_in(decision, entry, decision.at)
 
 
-def _send_in(decision: Decision, entry: Entry[Crew], at: datetime, **details: object) -> None:
+def send_in(decision: Decision, entry: Entry[Crew], at: datetime, **details: object) -> None:
     crew = entry.record
     if crew.inside and not entry.struck:
         # The crew is already inside, so its clock keeps running. `seen_inside_at` is stored so that

@@ -1,20 +1,17 @@
-"""Finds two listings that may be one person, merges them, and undoes a merge."""
+"""Merges two listings that are one person, and undoes a merge."""
 
-from collections import Counter
 from dataclasses import replace
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from forms.fields import Choice, Labelled, Line, Record, Text
-from forms.fields.names import is_a_name, name_key
 from forms.fields.text import joined
 from forms.scene.casualties import SOUGHT, Status, Step
 from forms.scene.persons import Person
 from state.decision import Decision, Reason, Target
-from state.incident import Incident, derived
 from state.refusal import Conflict, NotFound, Offer
 from state.registers import CASUALTIES
 from state.scene.listings import in_order, person_of, personal_command, principal_of, tagged
-from state.scene.toll import listing_of, people
+from state.scene.toll import listing_of
 
 
 class Since(Labelled):
@@ -75,17 +72,17 @@ def merge(decision: Decision) -> None:
             offers=[Offer(_described(each), {"into": each.id}) for each in others],
         )
     if others[0] is not person:
-        _join(decision, person, others[0])
+        join(decision, person, others[0])
 
 
-def _join(decision: Decision, duplicate: Person, principal: Person) -> None:
+def join(decision: Decision, duplicate: Person, principal: Person) -> None:
     merged = [replace(each, merged_in=decision.seq) for each in duplicate.listings]
     outcome, holds = Person([*principal.listings, *merged]).status, decision.given(Holding).holds
     latest = max(duplicate, principal, key=lambda each: each.steps[-1].when).status
     # The newer listing says that the person is still trapped. The older one's status would call off
     # the rescue, so the sender has to say which is true.
     if (
-        latest in (Status.TRAPPED, Status.CONTACTED)
+        latest in (Status.INSIDE, Status.TRAPPED, Status.CONTACTED)
         and outcome not in (*SOUGHT, Status.DEAD)
         and not holds
     ):
@@ -105,7 +102,7 @@ def _join(decision: Decision, duplicate: Person, principal: Person) -> None:
 
 
 def _described(person: Person) -> Text:
-    name, status = person.listings[0].casualty.called(), person.status.label
+    name, status = person.called, person.status.label
     return Text(f"{name.zh}（{status.zh}）", f"{name.en} ({status.en})")
 
 
@@ -132,12 +129,15 @@ def part(decision: Decision) -> None:
     going = since if choice is Since.GO else []
     if going:
         decision.set_fields(
-            other, steps=tuple(step for step in steps if step not in going) or steps[:1]
+            other,
+            steps=tuple(step for step in steps if step not in going)
+            or steps[: not other.record.source],
         )
     # The merge may have added a step, to say which of two statuses held.
     own = [step for step in entry.record.steps if step.seq != merged_in] or entry.record.steps
     decision.set_fields(entry, merged_into_id="", steps=in_order([*own, *going]))
-    for each in decision.incident.entries(CASUALTIES):
+    listings = person_of(decision.incident, entry).listings
+    for each in filter(None, (decision.incident.entry(CASUALTIES, one.id) for one in listings)):
         # The listing's own duplicates came along when it was merged, so they leave with it.
         moved = each.setter_of("merged_into_id")
         if (
@@ -148,18 +148,13 @@ def part(decision: Decision) -> None:
             decision.set_fields(each, merged_into_id=entry.id)
 
 
-@derived
-def namesakes(incident: Incident) -> dict[str, str]:
-    """Maps the id of each person who shares a name with another to that other person's tag.
+if not TYPE_CHECKING:  # See forms/released.py.
 
-    The shared name may be a coincidence.
-    """
-    named = [each for each in people(incident) if is_a_name(each.fact("name") or "")]
-    counts = Counter(name_key(each.fact("name")) for each in named)
-    alike = [each for each in named if counts[name_key(each.fact("name"))] > 1]
-    return {
-        one.id: other.fact("tag")
-        for one in alike
-        for other in alike
-        if one is not other and name_key(one.fact("name")) == name_key(other.fact("name"))
-    }
+    def namesakes(incident):
+        """Maps the id of each person who shares a name with another to that other person's tag."""
+        from state.people.matches import matches
+        from state.scene.toll import census
+
+        everybody = census(incident).items
+        pairs = (ids for each in matches(incident) for ids in (each.ids, each.ids[::-1]))
+        return {one: everybody[other].fact("tag") for one, other in pairs}

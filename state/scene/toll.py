@@ -1,21 +1,25 @@
 """The toll that every form shows, from the reported totals and the casualty register."""
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from functools import lru_cache
+from math import ceil, log2
 
 from forms.briefing import Correction, Reported, Toll
 from forms.fields import Text
 from forms.fields.text import joined
+from forms.scene import doubts as doubting
 from forms.scene import toll as rules
 from forms.scene.casualties import Casualty, Status, Triage, hospital_key, hospital_name
-from forms.scene.doubts import Doubt
-from forms.scene.doubts import doubts as find_doubts
+from forms.scene.doubts import Doubt, Question, Rank
 from forms.scene.persons import Listing, Person
 from state.entry import Entry
-from state.incident import Incident, derived
+from state.fold.collection import Collection
+from state.incident import Incident, anonymous, derived
+from state.people.hospitals import hospital_meant
 from state.registers import CASUALTIES, TOLL
 from state.scene.evacuees import headcounts
 
@@ -38,6 +42,11 @@ def forget_people() -> None:
     _reports_in.cache_clear()
 
 
+def _in_order(listings: Iterable[Listing]) -> tuple[Listing, ...]:
+    principal, *duplicates = listings
+    return principal, *sorted(duplicates, key=lambda each: (each.listed[1], each.id))
+
+
 def grouped(listings: Iterable[Listing]) -> list[Person]:
     by_id = {listing.id: listing for listing in listings}
     groups: dict[str, list[Listing]] = defaultdict(list)
@@ -46,11 +55,40 @@ def grouped(listings: Iterable[Listing]) -> list[Person]:
             groups[listing.casualty.merged_into_id].append(listing)
         else:
             groups[listing.id].insert(0, listing)
-    return [_person(tuple(group)) for group in groups.values()]
+    return [_person(_in_order(group)) for group in groups.values()]
+
+
+def _merged_into(entry: Entry[Casualty]) -> list[str]:
+    return [entry.record.merged_into_id] if entry.record.merged_into_id else []
+
+
+def _people_in(
+    incident: Incident, versions: Sequence[Entry[Casualty]]
+) -> Iterator[tuple[str, Person | None]]:
+    listings = incident.collection(CASUALTIES)
+    duplicates, affected = listings.groups(_merged_into), dict[str, None]()
+    for each in versions:
+        principals = (id for one in (each, each.previous) if one for id in _merged_into(one))
+        affected |= dict.fromkeys((each.id, *principals, *duplicates[each.id]))
+    for id in affected:
+        entry = listings.items.get(id)
+        if entry is None or entry.record.merged_into_id in listings.items:
+            yield id, None
+        else:
+            yield id, _person(_in_order(map(listing_of, (entry, *duplicates[id].values()))))
+
+
+def census(incident: Incident) -> Collection[Person]:
+    """Returns everybody on the register, for counting and grouping at the cost of what changed.
+
+    Nothing is withheld from these people, so only a reader who is cleared may be shown one.
+    """
+    return incident.collection_of(CASUALTIES, _people_in)
 
 
 @derived
 def people(incident: Incident) -> list[Person]:
+    """Lists everybody as this reader may see them. A screen must use `census`, which is quicker."""
     return grouped(map(listing_of, incident.entries(CASUALTIES)))
 
 
@@ -70,7 +108,7 @@ def _reports_in(version: Entry[Reported]) -> list[tuple[str, rules.Report]]:
     return found
 
 
-@derived
+@anonymous
 def _every_report(incident: Incident) -> list[tuple[str, rules.Report]]:
     """Returns every report of a figure, with the figure's name, in the order of recording."""
     entry = incident.entry(TOLL)
@@ -79,7 +117,7 @@ def _every_report(incident: Incident) -> list[tuple[str, rules.Report]]:
     return [each for each in told if not incident.horizon or each[1].when <= incident.horizon]
 
 
-@derived
+@anonymous
 def reports(incident: Incident) -> dict[str, rules.Report]:
     standing: dict[str, rules.Report] = {}
     for name, report in _every_report(incident):
@@ -88,23 +126,51 @@ def reports(incident: Incident) -> dict[str, rules.Report]:
     return standing
 
 
-@derived
+def _sums(
+    incident: Incident, standing: rules.Reports, at: datetime | None = None
+) -> Counter[rules.Share]:
+    return census(incident).counts(rules.shares, rules.stated(standing), at)
+
+
+@anonymous
 def tally(incident: Incident) -> rules.Tally:
-    return rules.tally(people(incident), reports(incident), None, headcounts(incident))
+    told = reports(incident)
+    return rules.tally_of(_sums(incident, told), told, None, headcounts(incident))
 
 
 def toll(incident: Incident) -> Toll:
     return tally(incident).toll
 
 
+def _standing(incident: Incident) -> doubting.Standing:
+    return doubting.standing(reports(incident), tally(incident).unlisted)
+
+
+@anonymous
+def questions(incident: Incident) -> dict[Question, tuple[Rank, ...]]:
+    """Returns each open question about the toll, with the ranks of the people whom it is about."""
+    everybody, standing = census(incident), _standing(incident)
+    if not any(has_unlisted for _, _, has_unlisted in standing):
+        return {}
+    asked = everybody.groups(doubting.askings, standing)
+    return doubting.questions(
+        {asking: asked[asking].values() for asking in asked.keys()},  # noqa: SIM118 (not a dict)
+        lambda name: everybody.groups(doubting.places, standing)[name].values(),
+        standing,
+    )
+
+
 @derived
 def doubts(incident: Incident) -> dict[str, Doubt]:
-    return {each.person_id: each for each in find_doubts(people(incident), reports(incident))}
+    by_id, standing = {each.id: each for each in people(incident)}, _standing(incident)
+    asked = ((rank, each) for each, ranks in questions(incident).items() for rank in ranks)
+    return {id: doubting.doubt_in(each, by_id[id], standing) for (_, id), each in sorted(asked)}
 
 
-@derived
+@anonymous
 def understated(incident: Incident) -> dict[str, int]:
-    short, told = rules.understated(people(incident), reports(incident)), reports(incident)
+    told = reports(incident)
+    short = rules.understated_of(_sums(incident, told), told)
     for name, headcount in headcounts(incident).items():
         report = told.get(name)
         then = report and headcount.at(report.when[0])
@@ -117,16 +183,33 @@ def understated(incident: Incident) -> dict[str, int]:
     return short
 
 
-@derived
+def _moments(person: Person) -> list[datetime]:
+    return [step.when[0] for step in person.steps] if person.is_a_casualty else []
+
+
+def _sampled(ordered: list[datetime]) -> list[datetime]:
+    """Returns all the moments but the last or, if there are many, the last of each equal span.
+
+    The spans are fixed on the clock, so a new moment leaves nearly all the samples as they were.
+    """
+    if len(ordered) <= MOST_SAMPLES:
+        return ordered[:-1]
+    first, last = ordered[0].timestamp(), ordered[-1].timestamp()
+    span = 2 ** ceil(log2(max((last - first) / (MOST_SAMPLES - 2), 1)))
+    ends = range(int(first // span + 1) * span, int(last) + 1, span)
+    latest = (bisect_left(ordered, datetime.fromtimestamp(end, UTC)) - 1 for end in ends)
+    return [ordered[each] for each in dict.fromkeys((0, *latest))]
+
+
+@anonymous
 def over_time(incident: Incident) -> list[tuple[datetime, Toll]]:
     """Returns the toll at each moment when it changed, sampled evenly if there are many."""
-    listed, told = people(incident), _every_report(incident)
-    moments = {report.when[0] for _, report in told}
-    moments |= {step.when[0] for person in listed for step in person.steps}
-    counted = headcounts(incident)
-    moments |= {when[0] for each in counted.values() for when, _ in each.totals}
-    ordered = sorted(moments)
-    samples = ordered[: -1 : len(ordered) // MOST_SAMPLES + 1]
+    told, counted = _every_report(incident), headcounts(incident)
+    others = {report.when[0] for _, report in told}
+    others |= {when[0] for each in counted.values() for when, _ in each.totals}
+    stepped = census(incident).counts(_moments)
+    ordered = sorted([*stepped, *(each for each in others if each not in stepped)])
+    samples = _sampled(ordered)
     ahead = sorted(told, key=lambda each: each[1].when[0], reverse=True)
     series, standing = [], dict[str, rules.Report]()
     for at in samples:
@@ -135,7 +218,9 @@ def over_time(incident: Incident) -> list[tuple[datetime, Toll]]:
             known = standing.get(name, report)
             if report.late or known.late or report.when[1] >= known.when[1]:
                 standing[name] = report
-        series.append((at, rules.tally(listed, standing, at, counted).toll))
+        series.append(
+            (at, rules.tally_of(_sums(incident, standing, at), standing, at, counted).toll)
+        )
     return series + [(at, toll(incident)) for at in ordered[-1:]]
 
 
@@ -144,6 +229,13 @@ class Load:
     hospital: Text | None  # None if the hospital is not known
     by_triage: Counter[Triage | None]  # living patients only
     dead: int
+    hospital_id: str = ""  # blank if the hospital is only a name on somebody's steps
+
+
+def _in_hospital(person: Person) -> Iterator[tuple[str, str, bool, Triage | None]]:
+    if person.hospital is not None:
+        hospital_id = person.taken.hospital_id if person.taken else ""
+        yield hospital_id, person.hospital, person.status is Status.HOSPITAL, person.triage
 
 
 @derived
@@ -153,20 +245,20 @@ def hospital_loads(incident: Incident) -> list[Load]:
     The living add up to form 1's hospitalised (送醫). Those who were reported but are not in the
     register are counted under an unknown hospital, which comes last.
     """
-    taken: dict[str, list[Person]] = defaultdict(list)
-    for person in people(incident):
-        if person.hospital is not None:
-            taken[hospital_key(person.hospital)].append(person)
-    unlisted = tally(incident).unlisted["hospitalised"]
-    if unlisted:
-        taken.setdefault("", [])
-    loads = []
-    for key, patients in taken.items():
-        living = Counter(each.triage for each in patients if each.status is Status.HOSPITAL)
-        dead = len(patients) - living.total()
-        living[None] += 0 if key else unlisted
-        name = hospital_name(patients[0].hospital or "") if key else None
-        loads.append(Load(name, +living, dead))
+    living: dict[str, Counter[Triage | None]] = defaultdict(Counter)
+    dead, names = Counter[str](), dict[str, tuple[Text | None, str]]()
+    counts = census(incident).counts(_in_hospital)
+    for (id, typed, alive, triage), count in sorted(counts.items(), key=lambda e: e[0][1]):
+        known = hospital_meant(incident, id, typed)
+        key = known.id if known else hospital_key(typed)
+        name = hospital_name(known.record.name if known else incident.masked(typed))
+        names.setdefault(key, (name if key else None, known.id if known else ""))
+        living[key][triage] += count * alive
+        dead[key] += count * (not alive)
+    if unlisted := tally(incident).unlisted["hospitalised"]:
+        names[""] = (None, "")
+        living[""][None] += unlisted
+    loads = (Load(name, +living[key], dead[key], id) for key, (name, id) in names.items())
     return sorted(loads, key=lambda load: (load.hospital is None, -load.by_triage.total()))
 
 

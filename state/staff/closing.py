@@ -13,6 +13,9 @@ from state.decision import Decision, Reason
 from state.features.check_in import mobilised
 from state.features.cycle import adjourn_all
 from state.incident import Incident
+from state.people.accounts import whole
+from state.people.shelters import visitors
+from state.people.triage import waiting
 from state.refusal import Conflict, Offer
 from state.registers import ASSIGNMENTS, CLOSURE, COMMITMENTS, ONLY, REPORTS, TIMES
 from state.roles import COMMAND_STAFF
@@ -90,6 +93,12 @@ def checks(incident: Incident) -> Iterator[Check]:
     yield Check(Text("未解除的警報", "Alarms not lifted"), int(bool(sounding(incident))), "crews")
     sought = (figures.missing or 0) + (figures.trapped or 0)
     yield Check(Text("失蹤或受困", "Missing or trapped"), sought, "casualties")
+    yield Check(
+        Text("名冊上仍失聯", "Unconfirmed on the roll"), whole(incident).unconfirmed, "roll"
+    )
+    yield Check(Text("返家取物未出來", "On a visit home"), visitors(incident).total(), "roll")
+    patients = sum(each.people for each in waiting(incident).values())
+    yield Check(Text("等候後送", "Waiting for transport"), patients, "transport")
     yield Check(Text("仍在場的單位", "Units on scene"), mobilised(incident).total.units, "forms/8")
     tasks = sum(task.open for task in incident.records(ASSIGNMENTS))
     yield Check(Text("未完成的任務", "Open tasks"), tasks, "forms/7")

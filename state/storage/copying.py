@@ -21,6 +21,7 @@ from state.storage.database import (
     pictures,
     screens,
     tables_in,
+    tag_series,
 )
 
 DIVERGED = "is in both, and has since been written differently"
@@ -63,7 +64,7 @@ def copy_into(
         if pictures.name in tables:
             _copy_pictures(source, target, head.id)
         added += _copy_events(source, target, head, has.get(head.id, 0))
-    for table in (devices, screens, invitations, links):
+    for table in (devices, screens, invitations, links, tag_series):
         if table.name in tables:
             _copy_rows(source, target, table, {head.id for head in heads}, mirror)
     return added

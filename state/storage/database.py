@@ -70,6 +70,14 @@ screens = sql.Table(
     sql.Column("incident", sql.String(32), primary_key=True),
     sql.Column("device", sql.ForeignKey("devices.id"), primary_key=True),
 )
+# Each browser that triages numbers its patients in a series of its own, even while it is offline.
+tag_series = sql.Table(
+    "tag_series",
+    metadata,
+    sql.Column("incident", sql.ForeignKey("incidents.id"), primary_key=True),
+    sql.Column("number", sql.Integer, primary_key=True, autoincrement=False),
+    sql.Column("holder", sql.String(64), nullable=False),  # a random id that the browser made
+)
 pictures = sql.Table(
     "pictures",
     metadata,

@@ -18,6 +18,7 @@ from state.storage.database import (
     pictures,
     require_readable,
     snapshots,
+    tag_series,
 )
 from state.storage.direct import Direct, commit
 
@@ -199,7 +200,7 @@ class EventLog:
         with self.engine.begin() as connection:
             if not connection.execute(incidents.update().where(this).values(hash="")).rowcount:
                 return False
-            for table in (events, pictures, links, snapshots):
+            for table in (events, pictures, links, snapshots, tag_series):
                 connection.execute(table.delete().where(table.c.incident == incident_id))
             connection.execute(incidents.delete().where(this))
         # Deleted rows stay legible in the file until it is rewritten.

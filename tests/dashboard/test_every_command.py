@@ -13,7 +13,7 @@ from tests.kit.examples import ALARM, EXAMPLES, PERSONAL, PHONE
 from tests.kit.reading import odf_content
 from tests.kit.site import ROLES, Site, words
 
-BOARDS = ("map", "crews", "casualties")
+BOARDS = ("map", "crews", "casualties", "building", "transport")
 AUDIENCES = [
     ("wall", "/wall", "zh"),
     ("planning", "", "zh"),
@@ -152,7 +152,7 @@ def all_that_reaches(site, role, page):
     replies = [site.call("log-results", "log-query", {"page": 1}, role, page)]
     replies += [site.call("lookup-result", "lookup", {"form": n}, role, page) for n in range(1, 10)]
     if role != "planning":
-        routes = [*(f"forms/{n}" for n in range(1, 10)), *BOARDS, "events"]
+        routes = [*(f"forms/{n}" for n in range(1, 10)), *BOARDS, "roll", "events"]
         replies += [site.get(f"{site.api}/{route}", role) for route in routes]
     assert {reply.status_code for reply in replies} == {200}
     replies.append(site.wind_back(site.tent.clock(), role, page))

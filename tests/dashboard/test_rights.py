@@ -31,14 +31,16 @@ ROUTES = {
     "GET ~/lists/<kind>.<suffix>, GET ~/imports, GET ~/requests, GET ~/messages, GET ~/teams, "
     "GET /api/v1/addresses, GET /api/v1/addresses/nearest, GET /api/v1/addresses/tiles/<column>/<row>, "
     "GET /api/v1/online-tiles/<zoom>/<column>/<row>, "
-    "GET ~/stations, GET ~/alerts, GET ~/link, GET ~/map.<suffix>",
+    "GET ~/stations, GET ~/alerts, GET ~/link, GET ~/map.<suffix>, "
+    "GET ~/roll, GET ~/building, GET ~/transport",
     (*READERS, "arriving"): "POST ~/commands",
     NOT_THE_WALL: "GET ~/documents/<name>.<suffix>, GET ~/messages/<entry>.xml",
     STAFF: "POST ~/pictures, GET ~/pictures/<picture_id>",
     (*COMMAND, "lead"): "POST ~/map/imports",
     DESK: "POST ~/imports/<kind>",
     COMMAND: "POST /api/v1/incidents, GET ~/archive.zip, POST ~/alerts, POST ~/messages, "
-    "POST ~/link, GET ~/link/keys/<entry>, GET ~/link/bundle, POST ~/link/bundle",
+    "POST ~/link, GET ~/link/keys/<entry>, GET ~/link/bundle, POST ~/link/bundle, "
+    "POST ~/tag-series",
     PLANNING: "POST /api/v1/archives, POST ~/purge, GET /api/v1/backup, GET /prepare, "
     "GET /api/v1/standing, POST /api/v1/standing/<name>",
     CONTROL: "POST ~/scenario",

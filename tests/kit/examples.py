@@ -70,6 +70,17 @@ def _list_examples():
 
 _SCENARIO = {"name": "餘震", "minutes": 60, "injects": [{"minute": 0, "title": "圍牆倒塌"}]}
 
+_RESIDENT = {"status": "unconfirmed", "source": "managers", "floor": 3, "flat": "1"}
+_RESIDENTS = {
+    "resident": {"name": "諸葛測試", "phone": PHONE},
+    "again-resident": {"name": "諸葛測試", "source": "registry"},
+    "away": {"name": "上官測試"},
+    "namesake": {"name": "上官測試", "floor": 4},
+    "lodger": {"name": "公孫測試"},
+}
+_STRANGERS = {"walked-in": "司馬測試", "misspelt": "東方測試", "unrelated": "夏侯測試"}
+_FLAT = {"floor": 3, "flat": "1"}
+
 # The commands that set up the incident, as (id, role, type, data). The first writes log line 2,
 # because opening the incident writes line 1.
 FURNISHING = [
@@ -115,6 +126,18 @@ FURNISHING = [
     *((noun, "planning", f"{noun}.add", data) for noun, (data, _) in _LISTS.items()),
     ("rain", "planning", "rain.add", {"millimetres": 45}),
     ("level", "planning", "activation.add", {"level": "two"}),
+    *((id, "planning", "casualty.add", _RESIDENT | data) for id, data in _RESIDENTS.items()),
+    ("marked", "planning", "casualty.mark", {"person_ids": ["away"], "status": "away", "said_by": "歐陽測試"}),
+    ("housed", "planning", "casualty.shelter", {"person_ids": ["lodger"], "shelter_id": "shelter", "room": PHONE}),
+    ("visit", "planning", "casualty.visit", {"person_ids": ["lodger"], "escort": "歐陽測試"}),
+    ("body", "planning", "casualty.add", {"tag": "D1", "status": "dead", "counted_as": "new"}),
+    ("block", "planning", "block.add", {"floors": 5, "flats": "2"}),
+    ("hospital", "planning", "hospital.add", {"name": "國泰醫院", "red": 1, "phone": PHONE}),
+    ("ambulance", "planning", "ambulance.add", {"name": "中山91"}),
+    ("patient", "planning", "casualty.triage", {"triage": "red", "tag": "R1"}),
+    ("trip", "planning", "casualty.transport", {"person_ids": ["patient"], "ambulance_id": "ambulance", "hospital_id": "hospital"}),
+    ("admitted", "planning", "casualty.add_admission", {"tag": "R1", "name": "司徒測試", "hospital": "國泰", "condition": "左腿骨折"}),
+    *((id, "planning", "casualty.add_admission", {"name": name, "hospital": "國泰"}) for id, name in _STRANGERS.items()),
 ]  # fmt: skip
 # The alarm is raised only just before the commands that need it, because it replaces the forms on
 # the wall.
@@ -128,6 +151,7 @@ _DRILL = [
 # `Site.furnish` imports this as places, with the id "file". It is not in `FURNISHING` because only
 # the import route can take a file.
 FILE = "名稱,類別\n示範醫院,醫院\n".encode()
+_IDENTIFIED = {"entry": "body", "name": "皇甫測試", "identified_by": f"歐陽測試 {PHONE}"}
 JUST_BEFORE = {type: [ALARM] for type in _NEED_ALARM} | {
     "incident.reopen": [("closed", "commander", "incident.close", {"despite": "anything"})],
     "alarm.strike": [
@@ -135,6 +159,12 @@ JUST_BEFORE = {type: [ALARM] for type in _NEED_ALARM} | {
         ("lifted", "commander", "alarm.lift", {"entry": "alarm", "anyway": True}),
     ],
     "case.part": [("folded", "planning", "case.merge", {"entry": "again", "of": "case"})],
+    "site.count": [("elsewhere", "planning", "site.add", {"place": "河對岸"})],
+    "casualty.answer": [
+        ("reported", "planning", "toll.set", {"trapped": 9}),
+        ("listed", "planning", "casualty.add", {"tag": "C9", "status": "hospital"}),
+    ],
+    "casualty.release": [("named", "planning", "casualty.identify", _IDENTIFIED)],
     "drill.load": _DRILL[:1],
     "drill.pace": _DRILL[:2],
     **dict.fromkeys(("drill.end", "drill.score", "inject.answer"), _DRILL),
@@ -154,6 +184,7 @@ EXAMPLES = {
     "expert.edit": Example(COMMAND, {"entry": "expert", "title": "技師"}),
     "expert.strike": Example(COMMAND, {"entry": "expert"}),
     "site.add": Example(COMMAND, {"place": "B 棟", "impacts": ["road"]}),
+    "site.count": Example(COMMAND, {"entry": "site", "trapped": 2}),
     "site.edit": Example(COMMAND, {"entry": "site", "households": 40}),
     "site.strike": Example(COMMAND, {"entry": "site"}),
     "hazard.assess": Example(COMMAND, {"hazard": "collapse", "harm": "再塌", "advice": "監測"}),
@@ -225,6 +256,38 @@ EXAMPLES = {
     "alarm.raise": Example(COMMAND, {"kind": "evacuate", "message": "餘震"}),
     # The lead in these tests is engineering's, which is not a care group.
     "casualty.add": Example(COMMAND, {"tag": "C9", "status": "hospital", "hospital": "馬偕", "triage": "red"}),
+    "casualty.answer": Example(COMMAND, {"question": "trapped-same-new-trapped", "up_to": 9999, "counted_as": "new"}),
+    "casualty.merge_all": Example(COMMAND, {"pairs": 1}),
+    "casualty.keep_apart": Example(COMMAND, {"entry": "namesake", "other": "away"}),
+    "casualty.mark": Example(COMMAND, {"person_ids": ["resident"], "status": "safe", "said_by": PHONE}),
+    "casualty.unmark": Example(COMMAND, {"person_ids": ["away"], "status": "away"}),
+    "casualty.shelter": Example(COMMAND, {"person_ids": ["resident"], "shelter": "示範旅館"}),
+    "casualty.end_visit": Example(COMMAND, {"person_ids": ["lodger"]}),
+    "casualty.leave_shelter": Example(COMMAND, {"person_ids": ["lodger"]}),
+    "casualty.visit": Example(COMMAND, {"person_ids": ["namesake"], "minutes": 20}),
+    "casualty.admit_all": Example(COMMAND),
+    "casualty.admit": Example(COMMAND, {"entry": "misspelt", "person": "away"}),
+    "casualty.admit_new": Example(COMMAND, {"entry": "walked-in"}),
+    "casualty.strike_admission": Example(COMMAND, {"entry": "unrelated"}),
+    "casualty.add_admission": Example(COMMAND, {"name": "慕容測試", "hospital": "馬偕"}),
+    "ambulance.return": Example(SECTIONS, {"entry": "ambulance"}),
+    "casualty.undo_transport": Example(COMMAND, {"entry": "trip"}),
+    "casualty.triage": Example(COMMAND, {"triage": "yellow"}),
+    "casualty.transport": Example(COMMAND, {"person_ids": ["resident"], "hospital": "萬芳", "ambulance": "大同92"}),
+    "ambulance.add": Example(SECTIONS, {"name": "松山91、松山92"}),
+    "ambulance.edit": Example(SECTIONS, {"entry": "ambulance", "name": "中山93"}),
+    "ambulance.strike": Example(SECTIONS, {"entry": "ambulance"}),
+    "hospital.add": Example(SECTIONS, {"name": "新光", "red": 2}),
+    "hospital.edit": Example(SECTIONS, {"entry": "hospital", "yellow": 4}),
+    "hospital.strike": Example(SECTIONS, {"entry": "hospital"}),
+    "known_total.set": Example(COMMAND, {"people": 496, "source": f"歐陽 測試 {PHONE}"}),
+    "flat.search": Example(STAFF, _FLAT | {"state": "cleared", "level": "4", "searcher": "特搜隊"}),
+    "flat.send_crew": Example(STAFF, _FLAT | {"unit": "特搜隊", "name": "五組", "people": 4}),
+    "block.add": Example(SECTIONS, {"name": "B", "floors": 3}),
+    "block.edit": Example(SECTIONS, {"entry": "block", "basements": 1}),
+    "block.strike": Example(SECTIONS, {"entry": "block"}),
+    "casualty.identify": Example(COMMAND, _IDENTIFIED),
+    "casualty.release": Example(COMMAND, {"entry": "body", "released_to": f"歐陽測試 {PHONE}"}),
     "casualty.step": Example(COMMAND, {"entry": "person", "status": "injured", "triage": "yellow"}),
     "casualty.edit": Example(COMMAND, {"entry": "person", "age": 40, "reason": "左腿骨折，家屬確認"}),
     "casualty.settle": Example(COMMAND, {"entry": "person", "step": _FREED, "reported_in": 0}),

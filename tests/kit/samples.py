@@ -9,6 +9,8 @@ _TYPED = {
     "flag": lambda field, turn: bool(turn),
     "choice": lambda field, turn: list(field.of)[-turn].value,
     "ticks": lambda field, turn: [list(field.of)[-turn].value],
+    "links": lambda field, turn: [],
+    "link": lambda field, turn: "",
     "rows": lambda field, turn: [required_values(field.of, turn)],
 }
 
@@ -17,7 +19,7 @@ def sample(field, turn=0):
     """Returns a valid value for a field. A `turn` of 0 and of 1 give different values."""
     if getattr(field, "control", "") in _TYPED:
         return _TYPED[field.control](field, turn)
-    by_kind = {"Position": at(turn, 7), "Points": square(turn + 9)}
+    by_kind = {"Position": at(turn, 7), "Points": square(turn + 9), "Floor": 3 + turn}
     return by_kind.get(type(field).__name__, "甲乙"[turn] + "樣本")
 
 

@@ -1,0 +1,1 @@
+"""The screens that account for people: the roll, the building and the transport board."""

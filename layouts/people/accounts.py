@@ -1,0 +1,146 @@
+"""Shows who is accounted for and who is not, in all and at each site. Nobody is named here."""
+
+from dash.development.base_component import Component
+
+from forms.briefing import Toll
+from forms.fields import Text
+from forms.people.totals import KnownTotal
+from forms.scene.casualties import Status
+from layouts.kit import html
+from layouts.kit.actions import button, opens
+from layouts.kit.blocks import card, dotted, notice, number
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.tables import ACTIONS, row, table
+from layouts.kit.viewer import RenderContext, Viewer
+from state.features.briefing import may_report
+from state.features.sites import site_names
+from state.people import accounts
+from state.people.accounts import SITE_COLUMNS, SITE_FIGURES, Account, SiteLine, site_lines
+from state.registers import KNOWN_TOTALS, ONLY
+
+_COLUMNS = SITE_COLUMNS.plus(ACTIONS)
+
+
+def reconciliation() -> Component:
+    return live("div.slot", _reconciliation)
+
+
+def _reconciliation(context: RenderContext) -> list[Part]:
+    known = context.incident.entry(KNOWN_TOTALS, ONLY)
+    record = known.record if known else KnownTotal()
+    return [part("whole", _draw_reconciliation, accounts.whole(context.incident), record)]
+
+
+def _figure(label: str, count: int | None, name: str, *detail: str) -> Component:
+    content = [
+        html.Span(label, className="label"),
+        html.B(number(count), **attributes(data_account=name)),
+        html.Small(dotted(*detail), className="muted"),
+    ]
+    return html.Div(content, className=f"account {name}" + " open" * bool(count))
+
+
+def _parts(viewer: Viewer, *counts: tuple[Text, int]) -> list[str]:
+    return [f"{viewer.of(label)} {count:,}" for label, count in counts if count > 0]
+
+
+def _known_total_button(viewer: Viewer, known: KnownTotal, site: str = "", name: str = "") -> Child:
+    if not viewer.may(accounts.set_known_total):
+        return None
+    label = viewer.of(KnownTotal.label("people"))
+    action = opens(accounts.set_known_total, {"site_id": site}, values=known.typed(), subject=name)
+    return button(label if site else f"{label}…", action)
+
+
+def _draw_reconciliation(viewer: Viewer, account: Account, known: KnownTotal) -> Component:
+    say, count, unlisted = viewer.say, account.count, account.unlisted
+    edit = _known_total_button(viewer, known)
+    if known.people is None and not account.listed:
+        return html.Div(edit, className="actions")
+    hurt = count(Status.RESCUED, Status.INJURED, Status.HOSPITAL, Status.TREATED)
+    found = _parts(
+        viewer,
+        (Text("平安", "Safe"), max(count(Status.SAFE), known.safe or 0)),
+        (Status.AWAY.label, count(Status.AWAY)),
+        (Text("救出或受傷", "Rescued or hurt"), hurt + unlisted["injured"]),
+        (Status.DEAD.label, count(Status.DEAD) + unlisted["dead"]),
+    )
+    sought = account.sought + unlisted["missing"] + unlisted["trapped"]
+    lost = _parts(
+        viewer,
+        (Text("失蹤或受困", "Missing or trapped"), sought),
+        (Text("名冊上失聯", "Unconfirmed by name"), account.unconfirmed),
+        (Text("沒有姓名", "With no name"), account.unaccounted - sought - account.unconfirmed),
+    )
+    listed = say(f"名冊 {account.listed.total():,} 人", f"{account.listed.total():,} listed")
+    total = (
+        _figure(say("名冊人數", "Listed"), account.listed.total(), "listed")
+        if known.people is None
+        else _figure(viewer.of(known.label("people")), known.people, "known", known.source, listed)
+    )
+    figures = [
+        total,
+        _figure(say("已確認下落", "Accounted for"), account.accounted, "accounted", *found),
+        _figure(say("尚未確認", "Not accounted for"), account.unaccounted, "unaccounted", *lost),
+    ]
+    overlap = say(
+        f"{account.nameless} 名傷亡者還不知道姓名，可能就在失聯名單裡。",
+        f"{account.nameless} casualties have no name yet, and may be among the unconfirmed.",
+    )
+    excess = say(
+        f"清點的人比應有人數多 {account.excess} 人。請檢查是否有人重複登記，或更正應有人數。",
+        f"{account.excess} more are counted than the known total. Look for people who are listed "
+        "twice, or correct the total.",
+    )
+    return html.Div(
+        [
+            html.Div([*figures, edit], className="accounts"),
+            notice(overlap) if account.nameless and account.unconfirmed else None,
+            notice(excess, "warn") if account.excess > 0 else None,
+        ],
+        className="stack",
+        **attributes(data_spot="accounts"),
+    )
+
+
+def sites_card() -> Component:
+    return live("div.slot.wide", _sites_card)
+
+
+def _sites_card(context: RenderContext) -> list[Part]:
+    return [part("card", _draw_sites_card)] if len(site_names(context.incident)) > 1 else []
+
+
+def _draw_sites_card(viewer: Viewer) -> Component:
+    figures = html.Div(
+        table(viewer, _COLUMNS, live("tbody", _sites)), className="numbers scrolls-x"
+    )
+    return card(viewer.say("各災點人數", "By site"), figures, spot="sites")
+
+
+def _sites(context: RenderContext) -> list[Part]:
+    known = {each.id: each.record for each in context.incident.entries(KNOWN_TOTALS)}
+    return [
+        part(each.id or each.name.en, _draw_site, each, known.get(each.id, KnownTotal()))
+        for each in site_lines(context.incident)
+    ]
+
+
+def count_button(viewer: Viewer, site: str, name: str, toll: Toll) -> Child:
+    own = [each for each in SITE_FIGURES if viewer.passes(may_report, each)]
+    if not (own and viewer.may(accounts.count_site)):
+        return None
+    values = {each: toll.typed()[each] for each in own}
+    only = (*own, "reason", "correction")
+    action = opens(accounts.count_site, {"entry": site}, values=values, subject=name, only=only)
+    return button(viewer.say("人數", "Figures"), action)
+
+
+def _draw_site(viewer: Viewer, line: SiteLine, known: KnownTotal) -> Component:
+    name = viewer.of(line.name)
+    buttons = [
+        count_button(viewer, line.id, name, line.account.toll),
+        _known_total_button(viewer, known, line.id, name),
+    ]
+    return row(viewer, _COLUMNS, line, "total" * line.total, actions=buttons if line.id else [])

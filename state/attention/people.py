@@ -1,0 +1,93 @@
+"""Needs attention rules for patients who wait, residents on a visit, and lists to reconcile."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from forms.briefing import Toll
+from forms.catalogue import Board
+from forms.fields import Text
+from forms.organisation import Group
+from forms.scene.casualties import Triage
+from state.attention.item import Item
+from state.incident import Incident
+from state.people.accounts import beyond_the_total, whole
+from state.people.admissions import not_on_their_list, unreconciled
+from state.people.matches import matches
+from state.people.shelters import visitors
+from state.people.transport import receiving
+from state.people.triage import colours, waiting
+from state.scene.alarms import sounding
+from state.scene.toll import toll
+
+ROLL = "roll"
+_RESCUE, _CARE = Group.EMERGENCY_SERVICES, Group.HUMANITARIAN
+
+
+def patients_waiting(incident: Incident, now: datetime) -> Iterator[Item]:
+    counts = {colour: each.people for colour, each in waiting(incident).items()}
+    if (which := colours(counts)).zh:
+        text = Text(f"等候後送：{which.zh}", f"Waiting for transport: {which.en}")
+        yield Item("waiting", text, bool(counts[Triage.RED]), Board.TRANSPORT, "queue", _RESCUE)
+
+
+def hospitals_overloaded(incident: Incident, now: datetime) -> Iterator[Item]:
+    for each in receiving(incident):
+        if each.entry and (over := colours(each.over)).zh:
+            text = Text(
+                f"{each.name.zh} 超過可收人數：{over.zh}",
+                f"{each.name.en} has more than it can take: {over.en}",
+            )
+            yield Item(f"over:{each.entry.id}", text, False, Board.TRANSPORT, each.entry.id, _CARE)
+
+
+def residents_inside(incident: Incident, now: datetime) -> Iterator[Item]:
+    due = visitors(incident)
+    inside, overdue = due.total(), sum(count for at, count in due.items() if at <= now)
+    if inside and sounding(incident):
+        text = Text(
+            f"警報中，返家取物的住戶 {inside} 人還沒出來",
+            f"Residents still on a visit home during the alarm: {inside}",
+        )
+    elif overdue:
+        text = Text(f"返家取物的住戶 {overdue} 人逾時", f"Overdue from a visit home: {overdue}")
+    else:
+        return
+    yield Item("visitors", text, True, ROLL, "visiting", _RESCUE)
+
+
+def lists_to_reconcile(incident: Incident, now: datetime) -> Iterator[Item]:
+    if count := len(matches(incident)):
+        text = Text(f"名冊有 {count} 組可能是同一人", f"Pairs who may be one person: {count}")
+        yield Item("matches", text, False, ROLL, "matches", _CARE)
+    if count := len(unreconciled(incident)):
+        text = Text(f"醫院名單 {count} 筆待核對", f"Hospitals' rows to reconcile: {count}")
+        yield Item("admissions", text, False, Board.TRANSPORT, "admissions", _CARE)
+    if count := len(not_on_their_list(incident)):
+        text = Text(
+            f"已後送 {count} 人不在醫院名單上", f"Sent, but not on the hospital's list: {count}"
+        )
+        yield Item("not-admitted", text, False, Board.TRANSPORT, "admissions", _CARE)
+
+
+def totals_that_disagree(incident: Incident, now: datetime) -> Iterator[Item]:
+    if (excess := whole(incident).excess) > 0:
+        text = Text(
+            f"清點人數比應有人數多 {excess} 人", f"Counted beyond the known total: {excess}"
+        )
+        yield Item("known-total", text, False, ROLL, "accounts", _CARE)
+    for name, count in beyond_the_total(incident).items():
+        label, total = Toll.label(name), getattr(toll(incident), name) or 0
+        text = Text(
+            f"{label.zh}：各災點合計 {count} 人，總數卻是 {total} 人",
+            f"{label.en}: the sites add up to {count}, but the total is {total}",
+        )
+        yield Item(f"sites:{name}", text, True, Board.CASUALTIES, "sites", _CARE)
+
+
+RULES = (
+    patients_waiting,
+    residents_inside,
+    hospitals_overloaded,
+    lists_to_reconcile,
+    totals_that_disagree,
+)

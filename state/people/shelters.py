@@ -1,0 +1,174 @@
+"""Houses evacuees in shelters and hotels, and signs them in and out of a visit home."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Annotated
+
+from forms.assessment import Sex
+from forms.fields import Count, Line, Link, Problem, Record, Text
+from forms.fields.names import match_key
+from forms.fields.times import clock, earlier
+from forms.quick.registers import Housed, Shelter
+from forms.scene.casualties import UNACCOUNTED, HomeVisit, Status
+from forms.scene.persons import Person
+from state.decision import Decision, Late
+from state.incident import Incident, anonymous
+from state.people.roll import MARKABLE
+from state.refusal import Conflict
+from state.registers import CASUALTIES, PROFILE, SHELTERS
+from state.scene.alarms import sounding
+from state.scene.casualties import record_step
+from state.scene.listings import Chosen, change, chosen, personal_command
+from state.scene.toll import census
+
+MOST_VISITS = 60
+
+
+class Housing(Record):
+    shelter_id: Annotated[
+        str, Link("收容所或旅館", "Shelter or hotel", to="shelters", blank=Text("其他", "Another"))
+    ] = ""
+    shelter: Annotated[
+        str, Line("新的收容所或旅館", "A new shelter or hotel", picks="shelters")
+    ] = ""
+    room: Annotated[str, Line("安置房號", "Room there", limit=40)] = ""
+
+
+def _shelter_meant(decision: Decision) -> str:
+    """Returns the id of the shelter that was picked or named, and opens it if it is new."""
+    given, listed = decision.given(Housing), decision.all_latest(SHELTERS)
+    named = (id for id, each in listed.items() if match_key(each.name) == match_key(given.shelter))
+    id = next(named, "") if given.shelter else given.shelter_id
+    if given.shelter and not id:
+        id, district = f"{decision.command_id}:shelter", decision.incident.the(PROFILE).district
+        opened = Shelter(district=district, name=given.shelter, opened_at=decision.at)
+        decision.save_record(SHELTERS, id, opened)
+        decision.note(f"開設收容所：{opened.name}", f"Shelter opened: {opened.name}")
+    elif id not in listed:
+        raise Problem(
+            "收容所或旅館：請選一個，或填上名稱",
+            "Shelter or hotel: pick one, or name one",
+            "shelter",
+        )
+    elif listed[id].closed_at:
+        name = listed[id].name
+        raise Conflict(f"收容所：{name} 已撤除", f"Shelter: {name} has closed", "shelter_id")
+    return id
+
+
+def _seen_in_person(decision: Decision, people: list[Person], field: str) -> None:
+    """Marks as safe those who were unaccounted for, since they have now been seen."""
+    for person in people:
+        if person.status not in {*MARKABLE, Status.RESCUED, Status.TREATED, Status.INJURED}:
+            name, status = person.called, person.status.label
+            raise Conflict(
+                f"{name.zh} 登記為「{status.zh}」，請先更新狀態",
+                f'{name.en} is listed as "{status.en}": update that first',
+                field,
+            )
+        if person.status in UNACCOUNTED:
+            record_step(decision, person, Status.SAFE, said_by=decision.actor.known_as.zh)
+
+
+@personal_command("shelter", "sheltered", Text("安置", "House"), Chosen, Housing, Late)
+def house(decision: Decision) -> None:
+    people, shelter_id = chosen(decision), _shelter_meant(decision)
+    _seen_in_person(decision, people, "shelter_id")
+    for person in people:
+        for listing in person.listings[1:]:
+            change(decision, listing.id, shelter_id="", room="", left_shelter_at=None)
+        room = decision.given(Housing).room
+        change(decision, person.id, shelter_id=shelter_id, room=room, left_shelter_at=None)
+
+
+@personal_command(
+    "leave_shelter", "left_shelter", Text("離開收容所", "Leave the shelter"), Chosen, Late
+)
+def leave_shelter(decision: Decision) -> None:
+    for listing in (listing for each in chosen(decision) for listing in each.listings):
+        if listing.casualty.shelter_id and not listing.casualty.left_shelter_at:
+            change(decision, listing.id, left_shelter_at=decision.at)
+
+
+def _housed_as(person: Person) -> Iterator[tuple[str, str]]:
+    if stay := person.stay:
+        kinds = {Sex.MALE: "men", Sex.FEMALE: "women"}
+        gone = stay.left_shelter_at or person.status in (Status.HOSPITAL, Status.DEAD)
+        yield stay.shelter_id, "left" if gone else kinds.get(person.fact("sex"), "unsplit")
+
+
+def _recount(decision: Decision, listing_id: str) -> None:
+    """Stores on each shelter how many the roll places there, so that its history holds them too."""
+    written = [id for kind, id in decision.written if kind == CASUALTIES.name]
+    shelters = decision.all_latest(SHELTERS) if listing_id == written[0] else {}
+    if shelters:
+        after = decision.incident.trial(decision.changes, decision.stamp())
+        counts = census(after).counts(_housed_as)
+        for id, shelter in shelters.items():
+            housed = Housed(*(counts[id, name] for name in Housed._fields))
+            if housed != shelter.housed:
+                decision.set_fields_of_any_group(SHELTERS, id, housed=housed)
+
+
+FOLLOWERS = ((CASUALTIES, _recount),)
+
+
+class Visiting(Record):
+    minutes: Annotated[int, Count("時限（分鐘）", "Limit (minutes)", least=1, most=720)] = 30
+    escort: Annotated[str, Line("陪同人員", "Escort", limit=60)] = ""
+
+
+@personal_command("visit", "visited", Text("返家取物", "Visit home"), Chosen, Visiting, Late)
+def visit(decision: Decision) -> None:
+    """Signs people in. Like a crew's entry, this is recorded even while an alarm stands."""
+    given, people = decision.given(Visiting), [e for e in chosen(decision) if not e.visit]
+    _seen_in_person(decision, people, "minutes")
+    for person in people:
+        before = person.listings[0].casualty.visits[1 - MOST_VISITS :]
+        change(decision, person.id, visits=(*before, HomeVisit(went_in=decision.at, **vars(given))))
+    if people:
+        count, alarm = len(people), bool(sounding(decision.incident))
+        decision.note(
+            "警報未解除，" * alarm + f"住戶 {count} 人返家取物，限 {given.minutes} 分",
+            f"Residents visiting home: {count}, for {given.minutes} min"
+            + ", while the alarm stood" * alarm,
+            key=alarm,
+        )
+
+
+@personal_command("end_visit", "visit_ended", Text("已出來", "Sign out"), Chosen, Late)
+def end_visit(decision: Decision) -> None:
+    people = [each for each in chosen(decision) if each.visit]
+    for person in people:
+        assert person.visit
+        if not decision.live and earlier(decision.at, person.visit.went_in):
+            name, at = person.called, clock(person.visit.went_in)
+            raise Conflict(
+                f"{name.zh} 之後已於 {at} 再次進入，這筆較早的紀錄不會改變現況",
+                f"{name.en} went in later, at {at}, so this earlier report changes nothing",
+                "person_ids",
+            )
+        for listing in person.listings:
+            visits = tuple(
+                each.model_copy(
+                    update={"came_out": each.came_out or max(decision.at, each.went_in)}
+                )
+                for each in listing.casualty.visits
+            )
+            change(decision, listing.id, visits=visits)
+    if people:
+        count = len(people)
+        decision.note(
+            f"返家取物的住戶 {count} 人已出來", f"Residents out from a visit home: {count}"
+        )
+
+
+def _due_out(person: Person) -> list[datetime]:
+    return [person.visit.due] if person.visit else []
+
+
+@anonymous
+def visitors(incident: Incident) -> Counter[datetime]:
+    """Counts the residents who are on a visit home, by when they are due out."""
+    return census(incident).counts(_due_out).copy()
