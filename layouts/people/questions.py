@@ -79,7 +79,7 @@ def _draw(
         fixed = data | ({"already_counted": True} if question.report else {})
         only = ["people"] if question.report else ["counted_as", "people"]
         offering = [each for each in question.options if each is not CountedAs.NEW]
-        some = opens(answer, fixed, subject=who, only=only) | {"offering": offering}
+        some = opens(answer, fixed, subject=who, only=only) | {"options": {"counted_as": offering}}
         choices.append(button(viewer.say("只有其中幾人…", "Only some…"), some))
     return html.Div(
         [html.Span(words), html.Div(choices, className="choices")],

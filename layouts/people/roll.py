@@ -88,9 +88,10 @@ def _finder(viewer: Viewer) -> Component:
     find = Input(
         type="search", placeholder=label, **attributes(aria_label=label, data_roll_search="")
     )
+    for_all = html.Button(type="button", **attributes(data_for_all=""))
     return html.Section(
         [
-            html.Div([find, informant(viewer)], className="roll-finder"),
+            html.Div([find, informant(viewer), for_all], className="roll-finder"),
             html.Div(className="roll-filters"),
             html.Ul(className="households"),
             html.Div(className="roll-end stack"),

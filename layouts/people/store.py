@@ -97,6 +97,7 @@ def _row(viewer: Viewer, person: Person, names: dict[str, str], rule: SiteRule) 
         "visiting": bool(person.visit),
         "housed": bool(stay and not stay.left_shelter_at),
         "identified": bool(person.fact("identified_at")),
+        "released": bool(person.fact("released_at")),
         "values": listings[0],
         "merged": listings[1:],
     }

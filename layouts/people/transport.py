@@ -59,10 +59,11 @@ def sheet(viewer: Viewer) -> Component:
                 html.Span(say("已送／可收", "sent / can take"), className="count"),
             ],
             live("ul.hospitals", _hospitals),
+            html.P(className="notice warn", role="status", **attributes(data_overloaded="")),
             actions=[elsewhere, add_button(viewer, hospitals.add_hospital, "")],
         ),
     ]
-    desk = html.Div([_pad(viewer), html.Div(steps, className="stack")], className="triage-desk")
+    desk = html.Div([_pad(viewer), *steps], className="triage-desk")
     trips = card(say("最近出發", "Latest trips"), live("ul.records", _trips))
     return html.Div(
         [desk, html.Div([trips, admissions_card(viewer)], className="cards")], className="stack"

@@ -47,6 +47,8 @@ WORDS = {
     "houseAll": Text("安置 {} 人", "House {}"),
     "visitAll": Text("返家取物", "Visit home"),
     "signOutAll": Text("{} 人都已出來", "All {} are out"),
+    "allOfThem": Text("這 {} 人", "These {}"),
+    "retriage": Text("重新檢傷", "Triage again"),
     "nobodyHere": Text("名冊上沒有這一戶的人", "Nobody on the roll lives here"),
     "sendCrew": Text("派小組搜索", "Send a crew"),
     "newCrew": Text("＋ 新的小組", "＋ A new crew"),

@@ -56,13 +56,14 @@ OFFERED = [
     for each in Status
     if each not in (Status.INSIDE, Status.TREATED, Status.AWAY, Status.UNCONFIRMED)
 ]
+_USUAL_STATUSES = {"options": {"status": OFFERED}}
 MOST_SHOWN = 100
 
 
 def actions(viewer: Viewer) -> list[Child]:
     if not viewer.may(casualties.add_casualty):
         return []
-    add = opens(casualties.add_casualty) | {"offering": OFFERED}
+    add = opens(casualties.add_casualty) | _USUAL_STATUSES
     return [button(f"＋ {viewer.of(casualties.add_casualty.title)}", add, "primary")]
 
 
@@ -85,7 +86,7 @@ def _register(viewer: Viewer) -> Component:
     )
     step = (
         viewer.of(casualties.add_step.title),
-        opens(casualties.add_step) | {"offering": OFFERED},
+        opens(casualties.add_step) | _USUAL_STATUSES,
     )
     return card(
         [viewer.say("名冊", "Register"), live("span.count", _count)],
@@ -247,7 +248,7 @@ def _buttons(viewer: Viewer, person: Person, entry: Entry[Casualty]) -> list[Chi
         known = {name: person.fact(name) or "" for name in ("name", "mortuary")}
         action = opens(command, target, values=known, subject=subject)
         buttons.append(button(viewer.of(command.title), action, "next"))
-    step = opens(casualties.add_step, target, subject=subject) | {"offering": OFFERED}
+    step = opens(casualties.add_step, target, subject=subject) | _USUAL_STATUSES
     return [*buttons, button(viewer.say("其他狀態", "Other step"), step), _edit(viewer, entry)]
 
 

@@ -211,6 +211,37 @@
     return { node, get: ticked, set: (values) => tick(values || []) };
   }
 
+  // Returns the id and the name of each entry that a link can point to (layouts/panels/picks.py).
+  /** @type {Post["controls"]["linked"]} */
+  function linked(register) {
+    const lines = document.querySelector(`[data-picks="links:${register}"]`)?.textContent ?? "";
+    return lines
+      .split("\n")
+      .filter(Boolean)
+      .map((line) => [line.slice(0, line.indexOf("\t")), line.slice(line.indexOf("\t") + 1)]);
+  }
+
+  // A link keeps the value that it was given until somebody chooses, even if that entry is no longer
+  // offered. While there is nothing to choose between, it is not shown.
+  /** @type {ControlMaker} */
+  function link(spec, inRow) {
+    const options = linked(post.required(spec.to));
+    const absent = options.length < (spec.fewest ?? 1);
+    const offered = { ...spec, options: absent ? [] : options };
+    /** @type {Control} */
+    const control = spec.control === "links" ? ticks(offered) : choice(offered, inRow);
+    let held = spec.initial;
+    control.node.addEventListener("input", () => (held = control.get()));
+    const node = absent ? element("div") : control.node;
+    return {
+      ...control,
+      node,
+      absent,
+      get: () => held,
+      set: (value) => control.set((held = value)),
+    };
+  }
+
   /** @type {ControlMaker} */
   function flag(spec) {
     const { node, ticked, tick } = boxes("checkbox", [["on", spec.label]]);
@@ -294,7 +325,19 @@
   }
 
   /** @type {Record<FieldSpec["control"], ControlMaker>} */
-  const KINDS = { line, prose, count, measure, moment, choice, ticks, flag, rows };
+  const KINDS = {
+    line,
+    prose,
+    count,
+    measure,
+    moment,
+    choice,
+    ticks,
+    flag,
+    rows,
+    link,
+    links: link,
+  };
 
   /** @type {Post["controls"]["labelled"]} */
   function labelled(spec, inRow = false) {
@@ -312,6 +355,7 @@
     const head = spec.control !== "flag" && element("div", { className: "label" }, label, hint);
     const node = element("div", { className: `field ${spec.control}` }, head, control.node);
     node.dataset.field = spec.name;
+    node.hidden = Boolean(control.absent);
     if (control.input) {
       control.input.id = id;
       label.setAttribute("for", id);
@@ -323,5 +367,5 @@
     return { ...control, node, focus, name: spec.name, spec };
   }
 
-  post.controls = { labelled, plain };
+  post.controls = { labelled, linked, plain };
 })();

@@ -17,10 +17,12 @@
   });
 
   /** @type {Adapter} */
-  const offered = (spec, { offering }) =>
-    offering && spec.options
-      ? { ...spec, options: spec.options.filter(([value]) => offering.includes(value)) }
+  const offered = (spec, { offering, options }) => {
+    const wanted = options?.[spec.name] ?? offering;
+    return wanted && spec.options
+      ? { ...spec, options: spec.options.filter(([value]) => wanted.includes(value)) }
       : spec;
+  };
 
   // A signer has to type their name, unless the device already carries it.
   /** @type {Adapter} */
@@ -32,10 +34,11 @@
   const ADAPTERS = [dated, listed, offered, signed];
 
   post.editorFields = (action) => {
-    const { open, data, only } = action;
+    const { open, data, only, leading = [] } = action;
     const { fields } = post.command(open);
     return fields
       .filter(({ name }) => !(name in (data ?? {})) && (only?.includes(name) ?? true))
+      .sort((a, b) => Number(leading.includes(b.name)) - Number(leading.includes(a.name)))
       .map((declared) => ADAPTERS.reduce((spec, adapt) => adapt(spec, action), declared))
       .map((spec) => post.controls.labelled(spec));
   };

@@ -42,6 +42,20 @@
     ...(late.includes("at") && { at: "" }),
   });
 
+  // Returns what this device last sent in the fields that tend to repeat, such as the shelter that
+  // one household after another is sent to.
+  /** @type {(action: OpenAction) => Values} */
+  function lastSent({ open, repeating = [] }) {
+    const sent = post.outbox
+      .all()
+      .filter(({ type, incident }) => type === open && incident === post.settings.incident);
+    const { data = {} } = sent.at(-1) ?? {};
+    return pick(
+      data,
+      repeating.filter((name) => name in data),
+    );
+  }
+
   class Editor {
     /** @type {Entry | null} */
     entry = null;
@@ -138,6 +152,7 @@
       const { open, data = {}, values = {} } = this.action;
       this.fields.forEach((field) => field.set(field.spec.initial));
       this.set(values);
+      this.set(lastSent(this.action));
       if (this.command.edits) {
         // This device's earlier edits may still be on their way, and this edit starts from them.
         const onTheWay = post.outbox

@@ -15,7 +15,7 @@
   // number may belong to something else.
   /** @type {Journal["byNumber"]} */
   const byNumber = ({ type, data }) =>
-    /^(log\.(correct|flag|strike)|case\.merge|casualty\.(merge|settle))/.test(type) ||
+    /^(log\.(correct|flag|strike)|case\.merge|casualty\.(merge|settle|answer|admit$))/.test(type) ||
     (type === "photo.attach" && data.to === "line");
   // A person decides whether to repeat these entries after a restore. An old alarm must not sound
   // again by itself, and an uploaded picture was lost along with the log.

@@ -214,5 +214,5 @@
     pump();
   }
 
-  post.outbox = { start, add, store, pump, retype, all, remove, unseen };
+  post.outbox = { start, add, store, pump, retype, all, remove, unseen, newId };
 })();

@@ -28,9 +28,10 @@
     const unseen = post.outbox.unseen(type);
     // A tap that repeats the last unseen tap on the same entry is ignored. Only the last one is
     // compared, because a crew may go in, come out and go in again.
-    const last = (
-      data.entry ? post.outbox.unseen().filter((entry) => entry.data.entry === data.entry) : unseen
-    ).at(-1);
+    const targets = post.lists.targetsOf(data);
+    /** @param {Entry} entry */
+    const related = (entry) => post.lists.targetsOf(entry.data).some((id) => targets.includes(id));
+    const last = (targets.length ? post.outbox.unseen().filter(related) : unseen).at(-1);
     if (last?.type === type && JSON.stringify(last.data) === JSON.stringify(data)) return;
     // The button may have been drawn before this device's earlier taps on the entry were saved.
     // Their values count as seen, or the server would report a clash with the device itself.
@@ -99,6 +100,14 @@
       button && (button.ariaExpanded = String(button.ariaExpanded !== "true")),
     layer: ({ layer }, button) => post.layers.toggle(layer, post.required(button)),
     wind: (action) => post.past.wind(action.wind),
+    mark: (action) => send(post.households.marking(action)),
+    person: ({ person }) => post.sheets.person(person),
+    addPerson: ({ addPerson }) => post.sheets.add(addPerson),
+    findPerson: () => post.roll.find(),
+    flat: (action) => post.sheets.flat(action),
+    triage: ({ triage }) => post.triage.record(triage),
+    ambulance: ({ ambulance }) => post.transport.pickAmbulance(ambulance),
+    sendTo: (action) => post.transport.sendTo(action),
     tray: () => post.tray.open(),
     menu: () => post.find("dialog#menu").showModal(),
     close: (action, button) => button?.closest("dialog")?.close(),
@@ -132,6 +141,9 @@
     if ("open" in action) return action.open;
     if ("send" in action) return action.send;
     if ("mapFile" in action) return action.mapFile;
+    if ("mark" in action) return "casualty.mark";
+    if ("triage" in action) return "casualty.triage";
+    if ("sendTo" in action) return "casualty.transport";
     return "upload" in action ? action.upload : undefined;
   }
 
@@ -153,12 +165,13 @@
     if (!button || !post.settings) return;
     /** @type {Action} */
     const action = JSON.parse(post.required(button.dataset.action));
-    if ("send" in action && !action.quiet) {
+    const sent = "mark" in action ? action.mark : "send" in action && !action.quiet && action.data;
+    if (sent) {
       const tap = { at: performance.now(), x: event.clientX, y: event.clientY };
       const near = Math.hypot(tap.x - lastSend.x, tap.y - lastSend.y) < 30;
       const bounced = near && tap.at - lastSend.at < BOUNCE_MS;
       lastSend = tap;
-      if (bounced || post.lists.slidUnder(event, action)) return;
+      if (bounced || post.lists.slidUnder(event, sent)) return;
     } else {
       lastSend.at = -Infinity;
     }

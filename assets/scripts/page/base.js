@@ -35,6 +35,21 @@
   post.button = (label, onclick, className = "") =>
     post.element("button", { type: "button", onclick, className }, label);
 
+  // Returns a button that page/actions.js carries out, like those that the server draws.
+  post.actionButton = (label, action, className = "") => {
+    const button = post.element("button", { type: "button", className }, label);
+    button.dataset.action = JSON.stringify(action);
+    return button;
+  };
+
+  // Fills a node, unless it already shows these facts. Refilling could take a button from under a
+  // finger.
+  post.redraw = (node, facts, children) => {
+    const shown = JSON.stringify(facts);
+    if (node.shown !== shown) node.replaceChildren(...children().filter(Boolean));
+    node.shown = shown;
+  };
+
   post.setText = (node, text) => {
     if (node && node.textContent !== text) node.textContent = text;
   };

@@ -42,6 +42,9 @@
       post.lists.start();
       post.past.start();
       post.pictures.start();
+      [post.people, post.roll, post.sheets, post.triage, post.transport].forEach((each) =>
+        each.start(),
+      );
       post.navigation.start();
     }
     if (document.querySelector(".desk, .wall")) {

@@ -102,6 +102,10 @@
     each("[data-since]", (node) =>
       post.setText(node, elapsed(timeOf(node) - Number(node.dataset.since))),
     );
+    each("[data-minutes-since]", (node) => {
+      const minutes = Math.floor((timeOf(node) - Number(node.dataset.minutesSince)) / 60000);
+      post.setText(node, post.say("minutes", Math.max(minutes, 0)));
+    });
     each("[data-until]", (node) => countdown(node, timeOf(node)));
     each("[data-from]", (node) => {
       const [from, to] = [Number(node.dataset.from), Number(node.dataset.to)];
@@ -168,6 +172,7 @@
     warn,
     now,
     roc,
+    tick,
     siren,
     testChime: () => allowSound().then(() => chime(1)),
   };

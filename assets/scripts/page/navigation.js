@@ -12,11 +12,13 @@
     current = pages().some((page) => page.dataset.page === name) ? name : "";
     pages().forEach((page) => page.toggleAttribute("data-current", page.dataset.page === current));
     post.regions.open(current);
+    const tabbed = document.querySelector("[data-current] [data-under]")?.dataset.under ?? current;
     for (const tab of document.querySelectorAll("[data-tab]")) {
-      tab.ariaCurrent = tab.dataset.tab === current ? "page" : null;
+      tab.ariaCurrent = tab.dataset.tab === tabbed ? "page" : null;
     }
     document.querySelector("nav .unfold")?.setAttribute("aria-expanded", "false");
     listDevices();
+    post.emit("page");
   }
 
   function listDevices() {
@@ -39,6 +41,7 @@
     show(name);
     scrollTo(0, 0);
     if (spot) clearFilters();
+    if (name === "roll" && spot) post.roll.filter(spot);
     const place =
       spot && document.querySelector(`[data-current] [data-spot="${CSS.escape(spot)}"]`);
     if (!place) return;

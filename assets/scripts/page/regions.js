@@ -47,6 +47,7 @@
       wakeAll([`page:${page}`]);
       post.emit("drawn");
     },
+    parts: (name) => [...(regions.get(name) ?? EMPTY).parts.values()].filter(Boolean),
     applyPast: (patch) => post.regions.apply({ ...patch }, true, true),
     apply(patch, whole = false, past = false) {
       if (Object.keys(patch).length) post.emit("shifting");

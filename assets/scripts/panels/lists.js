@@ -4,6 +4,7 @@
   const post = (window.post ??= /** @type {Post} */ ({}));
   const AIMING_MS = 1500; // This is the time from looking at a row until the finger lands.
   const USUAL_MINUTES = 30;
+  const ONE_TAP = `[data-action^='{"send"'], [data-action^='{"mark"']`;
   // This holds where each row's one-tap buttons were before the latest changes.
   /** @type {{ at: number, box: DOMRect, action: string }[]} */
   let recently = [];
@@ -58,16 +59,14 @@
     const subject =
       first.subject ?? ([unit, tag, name].filter(Boolean).join(" ") || clockOf(first));
     const done = entries.map((each) => `${clockOf(each)} ${post.command(each.type).title}`);
-    const drawn = buttons.map(([label, action]) => {
-      const button = post.element("button", { type: "button" }, label);
-      button.dataset.action = JSON.stringify({
+    const drawn = buttons.map(([label, action]) =>
+      post.actionButton(label, {
         ...action,
         data: { entry: id },
         subject,
-        signer: "signer" in action ? action.signer && name : undefined,
-      });
-      return button;
-    });
+        ...("signer" in action && { signer: action.signer && String(name ?? "") }),
+      }),
+    );
     const title = post.element(
       "b",
       {},
@@ -101,6 +100,7 @@
       for (const entry of waiting.filter((each) =>
         each.type.startsWith(type.replace(/\w+$/, "")),
       )) {
+        if (entry.data.person_ids) continue; // The roll and the queue show these in their own rows.
         const id = entry.data.entry ?? entry.id;
         if (cut || entry.type === type || rows.has(id))
           rows.set(id, [...(rows.get(id) ?? []), entry]);
@@ -116,9 +116,8 @@
 
   function notePlaces() {
     const at = performance.now();
-    const buttons = document.querySelectorAll(
-      "[data-current] :is(.crews, .persons, .unsent) [data-action^='{\"send\"']",
-    );
+    const lists = "[data-current] :is(.crews, .persons, .unsent, .households, .matches)";
+    const buttons = document.querySelectorAll(`${lists} :is(${ONE_TAP})`);
     const places = [...buttons].map((button) => ({
       at,
       box: button.getBoundingClientRect(),
@@ -130,10 +129,22 @@
     recently = [...recently.filter((place) => at - place.at < AIMING_MS), ...inSight];
   }
 
+  /** @type {Post["lists"]["targetsOf"]} */
+  const targetsOf = ({ entry, person_ids }) =>
+    Array.isArray(person_ids) ? person_ids : entry ? [entry] : [];
+
+  /** @type {(action: string, data: Values) => boolean} */
+  function isForOthers(action, data) {
+    /** @type {{ data?: Values, mark?: Values }} */
+    const { data: sent, mark } = JSON.parse(action);
+    const [before, now] = [targetsOf(sent ?? mark ?? {}), targetsOf(data)];
+    return before.length + now.length > 0 && !before.some((id) => now.includes(id));
+  }
+
   // Returns whether another row's button was under this tap a moment ago. If so, the person is
   // told, and their next tap is accepted.
   /** @type {Post["lists"]["slidUnder"]} */
-  function slidUnder({ clientX: x, clientY: y, target }, { data }) {
+  function slidUnder({ clientX: x, clientY: y, target }, data) {
     const meantForAnother = recently.some(
       ({ at, box, action }) =>
         performance.now() - at < AIMING_MS &&
@@ -141,7 +152,7 @@
         x <= box.right &&
         y >= box.top &&
         y <= box.bottom &&
-        /** @type {SendAction} */ (JSON.parse(action)).data.entry !== data.entry,
+        isForOthers(action, data),
     );
     if (!meantForAnother) return false;
     recently = [];
@@ -179,5 +190,5 @@
     drawUnsent();
   }
 
-  post.lists = { start, slidUnder };
+  post.lists = { start, slidUnder, targetsOf };
 })();

@@ -3,8 +3,8 @@
   const post = (window.post ??= /** @type {Post} */ ({}));
   const PAGE_MS = 8000;
   const ROWS =
-    "tr, p, h3, header, .fact, .seat, .chart, .figure, .badges, .tally, li:not(:has(li, .fact))";
-  const KEPT_TOGETHER = ".card, .task";
+    "tr, p, h3, header, .fact, .seat, .chart, .figure, .badges, .tally, .floor, li:not(:has(li, .fact))";
+  const KEPT_TOGETHER = ".card, .task, .elevation";
 
   /** @typedef {{ top: number, bottom: number }} Span */
   /** @typedef {{ top: number, head?: HTMLElement | null, headTop?: number }} Page */

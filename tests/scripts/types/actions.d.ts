@@ -17,6 +17,10 @@ interface OpenAction {
   verb?: string;
   /** The fields to show, if not all. */
   only?: string[];
+  /** The fields to put first. */
+  leading?: string[];
+  /** The fields that start with what this device last sent in them. */
+  repeating?: string[];
   focus?: string;
   /** Buttons beside the one that saves. */
   also?: LabelledAction[];
@@ -24,6 +28,8 @@ interface OpenAction {
   after?: Action;
   /** The options to offer, if not all. */
   offering?: string[];
+  /** The options to offer in single fields, by the field's name. */
+  options?: Record<string, string[]>;
   lists?: Record<string, string>;
   chips?: Record<string, string[]>;
   /** Keeps apart the drafts of several things that one button adds. */

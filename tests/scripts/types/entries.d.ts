@@ -87,6 +87,7 @@ interface Outbox {
   all(): Entry[];
   remove(id: string): void;
   unseen(type?: string): Entry[];
+  newId(): string;
 }
 
 interface Journal {
@@ -113,6 +114,8 @@ interface Tray {
 interface Control<V extends Value = Value> {
   node: HTMLElement;
   input?: HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
+  /** Whether the editor leaves the field out, because there is nothing to choose between. */
+  absent?: boolean;
   get(): V;
   set(value: V): void;
   /** Finds a cell of a row from the rest of a refusal's field name, such as ["2", "count"]. */

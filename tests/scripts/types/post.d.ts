@@ -13,6 +13,10 @@ interface PostEvents {
   link: LinkState;
   /** An entry has been stored, or one has been removed. */
   outbox: Entry | null;
+  /** Another page is in view. */
+  page: void;
+  /** This device's copy of the register of people has changed. */
+  people: void;
   /** Regions are about to be redrawn. */
   shifting: void;
   theme: void;
@@ -28,6 +32,7 @@ interface DeviceValues {
   [key: `journal:${string}`]: Entry;
   [key: `journal-last:${string}`]: string;
   [key: `outbox:${string}`]: Entry;
+  [key: `triage:${string}`]: TriageMemory;
   [key: `unsent-name:${string}`]: { name: string; before: string };
 }
 
@@ -76,6 +81,8 @@ interface Post {
     onclick: (event: MouseEvent) => void,
     className?: string,
   ): HTMLButtonElement;
+  actionButton(label: string, action: Action, className?: string): HTMLButtonElement;
+  redraw(node: Redrawn, facts: unknown, children: () => Child[]): void;
   setText(node: Node | null, text: string): void;
   storage: JsonStorage<DeviceValues>;
   tabStorage: JsonStorage<TabValues>;
@@ -99,6 +106,7 @@ interface Post {
     warn(report?: ClockReport): void;
     now(): number;
     roc(time: number): string;
+    tick(): void;
     siren(wailing: boolean): void;
     testChime(): Promise<void>;
   };
@@ -109,7 +117,11 @@ interface Post {
   regions: Regions;
 
   // entry/
-  controls: { labelled(spec: FieldSpec, inRow?: boolean): Field; plain(text: string): string };
+  controls: {
+    labelled(spec: FieldSpec, inRow?: boolean): Field;
+    linked(register: string): Choice[];
+    plain(text: string): string;
+  };
   Editor: EditorClass;
   editor: EditorPlaces;
   editorFields(action: OpenAction): Field[];
@@ -130,7 +142,11 @@ interface Post {
     forget(): void;
   };
   imports: { open(action: Actions["import"]): void };
-  lists: { start(): void; slidUnder(tap: MouseEvent, action: SendAction): boolean };
+  lists: {
+    start(): void;
+    slidUnder(tap: MouseEvent, data: Values): boolean;
+    targetsOf(data: Values): Value[];
+  };
   pager: { start(): void; turn(): void };
   past: { start(): void; wind(minutes: number): void; draw(answer: PastScreen | null): void };
   pictures: {

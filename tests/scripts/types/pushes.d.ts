@@ -70,5 +70,6 @@ interface Link {
 interface Regions {
   open(page: string): void;
   apply(patch: Patch, whole?: boolean, past?: boolean): void;
+  parts(name: string): Tree[];
   applyPast(patch: Patch): void;
 }

@@ -41,7 +41,18 @@ type Choice = [value: string, label: string];
 /** One field of an editor. The optional members belong to particular kinds of control. */
 interface FieldSpec {
   name: string;
-  control: "line" | "prose" | "count" | "measure" | "moment" | "choice" | "ticks" | "flag" | "rows";
+  control:
+    | "line"
+    | "prose"
+    | "count"
+    | "measure"
+    | "moment"
+    | "choice"
+    | "ticks"
+    | "flag"
+    | "rows"
+    | "link"
+    | "links";
   label: string;
   hint: string;
   required: boolean;
@@ -57,6 +68,9 @@ interface FieldSpec {
   /** The field whose value decides which options are offered. `parents` has each one's value. */
   within?: string;
   parents?: Record<string, string | null>;
+  /** The register that a link points to, and how many entries it needs before it is asked. */
+  to?: string;
+  fewest?: number;
   columns?: FieldSpec[];
   chips?: string[];
 }

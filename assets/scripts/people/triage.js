@@ -1,0 +1,153 @@
+// The triage pad. One tap on a colour records a patient under the tag in the box, or else under the
+// next number of a series that the server has given to this browser alone. No two devices can
+// therefore give out the same number, whether or not they are online.
+(() => {
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  // A second tap within this time is a bounce. It is short, because somebody who counts a line of
+  // walking wounded taps quickly on purpose.
+  const BOUNCE_MS = 250;
+
+  let lastTap = -Infinity;
+  /** @type {{ id: string, triage: string, isNew: boolean } | null} */
+  let last = null;
+
+  /** @type {() => `triage:${string}`} */
+  const key = () => `triage:${post.settings.incident}`;
+  const kept = () => post.storage.read(key()) ?? {};
+  /** @param {TriageMemory} change */
+  const keep = (change) => post.storage.write(key(), { ...kept(), ...change });
+  const pad = () => document.querySelector("[data-current] .triage-pad");
+  const box = () => post.find("input[data-triage-tag]");
+
+  // This asks again on every connection, because a restore can make the server forget the claim.
+  async function claim() {
+    if (!kept().holder && !keep({ holder: post.outbox.newId() })) return;
+    const { holder, series } = kept();
+    const reply = await fetch(`/api/v1/incidents/${post.settings.incident}/tag-series`, {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify({ holder, series }),
+    }).catch(() => null);
+    /** @type {Answer<{ series: number }> | null} */
+    const answer = await post.answerOf(reply);
+    if (answer?.series) keep({ series: answer.series });
+    draw();
+  }
+
+  // Without a series there is no next tag, and the server numbers the patient instead.
+  function next() {
+    const { series, given = 0 } = kept();
+    const tags = new Set([...post.people.all().values()].map(({ tag }) => tag));
+    let number = given + 1;
+    while (tags.has(`T${series}-${number}`)) number++;
+    return { number, tag: series ? `T${series}-${number}` : "" };
+  }
+
+  function site() {
+    const [sites, { site: chosen }] = [post.controls.linked("sites"), kept()];
+    return sites.length > 1 && sites.some(([id]) => id === chosen) ? chosen : undefined;
+  }
+
+  /** @type {Post["triage"]["record"]} */
+  function record(triage) {
+    const bounced = performance.now() - lastTap < BOUNCE_MS;
+    lastTap = performance.now();
+    if (bounced) return post.tray.toast(post.say("doubleTap"), "waiting");
+    const [typed, own] = [box().value.trim(), next()];
+    const known = post.people.tagged(typed);
+    // The number is used up before the entry is stored, so that a failure can only skip one.
+    const numbered = !typed && own.tag && keep({ given: own.number });
+    const tag = typed ? { tag: typed } : numbered ? { tag: own.tag, fresh: true } : {};
+    const data = { triage, ...tag, site_id: site() };
+    const entry = post.tray.queue({
+      type: "casualty.triage",
+      data,
+      subject: post.say(`triage_${triage}`),
+    });
+    if (!entry) return;
+    box().value = "";
+    last = { id: known?.id ?? entry.id, triage, isNew: !known };
+    navigator.vibrate?.(40);
+  }
+
+  /** @param {Redrawn} row */
+  function drawSites(row) {
+    const sites = post.controls.linked("sites");
+    post.redraw(row, [sites, site()], () =>
+      (sites.length > 1 ? sites : []).map(([id, name]) => {
+        const button = post.button(name, () => {
+          keep({ site: id });
+          draw();
+        });
+        button.ariaPressed = String(id === site());
+        return button;
+      }),
+    );
+  }
+
+  /** @param {Redrawn} row */
+  function drawLast(row) {
+    const person = last && post.people.all().get(last.id);
+    post.redraw(row, person ?? null, () => {
+      if (!person) return [];
+      const name = post.people.called(person);
+      const strike = { send: "casualty.strike", data: { entry: person.id }, subject: name };
+      return [
+        post.element(
+          "p",
+          { className: "heading" },
+          post.say("triaged", name),
+          ...post.households.badges(person).slice(1),
+        ),
+        post.actionButton(post.say("particulars"), post.sheets.particulars(person)),
+        last?.isNew &&
+          person.status === "injured" &&
+          post.actionButton(post.say("wrongTap"), strike),
+      ];
+    });
+  }
+
+  function draw() {
+    const node = pad();
+    if (!node) return;
+    const typed = box().value.trim();
+    const known = post.people.tagged(typed);
+    const words = known
+      ? post.say("knownTag", post.people.called(known))
+      : post.say(typed ? "newTag" : "nextTag");
+    const tag = typed || next().tag || post.say("noSeries");
+    post.redraw(post.find(".next-tag", node), [words, tag], () => [
+      post.element("small", {}, words),
+      post.element("b", {}, tag),
+    ]);
+    drawSites(post.find(".triage-site", node));
+    drawLast(post.find(".last-triaged", node));
+  }
+
+  // A barcode reader types the code and then Enter, wherever the focus is. The code goes into the
+  // tag box, and is left selected, so that the next scan replaces it.
+  /** @param {KeyboardEvent} event */
+  function scanned(event) {
+    if (!pad() || document.querySelector("dialog[open]") || post.composing(event)) return;
+    const typing =
+      event.target instanceof Element && event.target.matches("input, textarea, select");
+    const plainKey = /^\S$/.test(event.key) && !(event.ctrlKey || event.metaKey || event.altKey);
+    if (plainKey && !typing) {
+      box().focus({ preventScroll: true });
+      box().select();
+    }
+    if (event.key === "Enter" && event.target === box()) box().select();
+  }
+
+  function start() {
+    if (!document.querySelector(".triage-pad")) return;
+    post.on("link", (state) => state === "live" && claim());
+    post.on("people", draw);
+    post.on("drawn", draw);
+    post.on("page", draw);
+    document.addEventListener("keydown", scanned);
+    document.addEventListener("input", ({ target }) => target === box() && draw());
+  }
+
+  post.triage = { start, record };
+})();
