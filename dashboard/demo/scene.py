@@ -1,11 +1,10 @@
-"""The demo's map, crews and casualties. Every person is fictional."""
+"""The demo's map and crews. Every unit's work here is fictional."""
 
 from collections.abc import Iterator
 
-from dashboard.demo.cast import CARE, PLANNING, RESCUE, WORKS, Step
+from dashboard.demo.cast import PLANNING, RESCUE, WORKS, Step
 from dashboard.demo.site_plan import WIDTH
 from forms.fields.coordinates import Point
-from forms.fields.kinds import Json
 from forms.scene.geometry import Plane
 
 # The scene is in a park, so that on a real basemap the fictional collapse is on nobody's home.
@@ -22,7 +21,7 @@ def metres_away(*metres: float) -> list[list[float]]:
 def on_the_ground(plan_id: str) -> Iterator[Step]:
     plan = {"name": "街廓平面圖（虛構）", "position": metres_away(0, 0)[0], "width": WIDTH}
     yield Step(37, PLANNING, "site_plan.add", plan | {"picture_id": plan_id})
-    yield from (*_lines(), *_marks(), *_crews(), *_casualties())
+    yield from (*_lines(), *_marks(), *_crews())
 
 
 def _lines() -> Iterator[Step]:
@@ -82,43 +81,5 @@ def _crews() -> Iterator[Step]:
     ]
     for index, (minute, lead, unit, name, people, minutes, task) in enumerate(crews):
         crew = {"unit": unit, "name": name, "people": people, "minutes": minutes, "task": task}
-        yield Step(minute, lead, "crew.add", crew, f"crew-{index}")
+        yield Step(minute, lead, "crew.add", crew | {"site_id": "site-0"}, f"crew-{index}")
     yield Step(1187, RESCUE, "crew.exit", {"entry": "crew-3"})
-
-
-def _casualties() -> Iterator[Step]:
-    """Yields the steps that fill the casualty register.
-
-    Everyone listed is already counted in the figures that planning reports, so listing them leaves
-    the toll as the story gives it.
-    """
-    colours = {
-        "馬偕醫院": "紅黃綠黃綠綠黃",
-        "臺大醫院": "紅黃紅綠",
-        "國泰醫院": "黃綠黃紅",
-        "新光醫院": "綠黃綠",
-    }
-    patients = [(hospital, each) for hospital in colours for each in colours[hospital]]
-    surnames = "周徐孫馬朱胡郭梁宋韓唐馮董蕭程曹袁鄧"
-    listed: list[tuple[int, Json]] = []
-    for index, (hospital, triage) in enumerate(patients):
-        person = {"tag": f"A{index + 1:03}", "name": f"{surnames[index]}○{'安欣文玲'[index % 4]}"}
-        step = {"status": "hospital", "hospital": hospital, "triage": triage}
-        listed.append((310 + 15 * index, person | step))
-    visitor = {
-        "name": "N○○ V○○ A○",
-        "foreign": True,
-        "nationality": "越南",
-        "sex": "male",
-        "age": 29,
-    }
-    listed += [
-        (720, {"tag": "A019", "status": "dead", "triage": "black", "name": "傅○雄", "age": 81}),
-        (900, {"tag": "A020", "status": "injured", "triage": "green"} | visitor),
-        (770, {"status": "missing", "name": "沈○美", "age": 67, "place": "A 棟 1 樓店舖"}),
-        (775, {"status": "missing", "name": "彭○宇", "age": 15, "place": "A 棟 3 樓之 2"}),
-        (1015, {"status": "contacted", "name": "呂○芳", "age": 42, "place": "A 棟 2 樓東側"}),
-        (1016, {"status": "contacted", "name": "呂○恩", "age": 9, "place": "A 棟 2 樓東側"}),
-    ]
-    for minute, casualty in listed:
-        yield Step(minute, CARE, "casualty.add", casualty | {"counted_as": "same"})

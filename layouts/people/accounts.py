@@ -42,7 +42,9 @@ def _figure(label: str, count: int | None, name: str, *detail: str) -> Component
 
 
 def _parts(viewer: Viewer, *counts: tuple[Text, int]) -> list[str]:
-    return [f"{viewer.of(label)} {count:,}" for label, count in counts if count > 0]
+    return [
+        f"{viewer.of(label)}\N{NO-BREAK SPACE}{count:,}" for label, count in counts if count > 0
+    ]
 
 
 def _known_total_button(viewer: Viewer, known: KnownTotal, site: str = "", name: str = "") -> Child:
@@ -74,8 +76,9 @@ def _draw_reconciliation(viewer: Viewer, account: Account, known: KnownTotal) ->
         (Text("沒有姓名", "With no name"), account.unaccounted - sought - account.unconfirmed),
     )
     listed = say(f"名冊 {account.listed.total():,} 人", f"{account.listed.total():,} listed")
+    everybody = account.accounted + account.unaccounted
     total = (
-        _figure(say("名冊人數", "Listed"), account.listed.total(), "listed")
+        _figure(say("已知人數", "Known of"), everybody, "listed", listed)
         if known.people is None
         else _figure(viewer.of(known.label("people")), known.people, "known", known.source, listed)
     )

@@ -35,7 +35,7 @@ _LEGEND = {
     "unsearched": ("", SearchState.UNSEARCHED.label),
     "searching": ("▶", SearchState.SEARCHING.label),
     "interrupted": ("‖", Text("小組已出來，未回報", "Crew out, no result")),
-    "cleared": ("✓3", Text("已搜索：3 快速、4 全面、5 徹底", "Cleared: 3 rapid, 4 full, 5 total")),
+    "cleared": ("✓", Text("已搜索：快速、全面或徹底", "Cleared: Rapid, Full or Total")),
 }
 MOST_SEARCHES_NAMED = 8
 
@@ -172,13 +172,13 @@ def _draw_floor(
 def _flat(viewer: Viewer, cell: Cell, place: _Place, inside: frozenset[str]) -> Component:
     state = "interrupted" if cell.interrupted(inside) else cell.state.value
     people = "sought" if cell.sought else "unconfirmed" if cell.unaccounted else ""
-    level = cell.search.level.value if cell.search and cell.search.level else ""
+    level = viewer.of(cell.search.level.label)[0] if cell.search and cell.search.level else ""
     search = viewer.of(search_words(cell, inside))
     count = "!" * bool(cell.sought) + str(cell.unaccounted or "")
     content: list[Child] = [
         html.Small(cell.flat.flat.removeprefix("之")),
         html.B(count) if count else None,
-        html.I(_MARKS[state] + level) if state in _MARKS else None,
+        html.I([_MARKS[state], html.Span(level)]) if state in _MARKS else None,
         html.Em(viewer.say(f"返家 {cell.visiting}", f"{cell.visiting} visiting"))
         if cell.visiting
         else None,

@@ -42,8 +42,8 @@ FOR_CARE_ROLES = Text(
 
 
 def page(viewer: Viewer) -> list[Child]:
-    numbers = [accounts.reconciliation(), accounts.sites_card()]
     if not viewer.sees_casualties:
+        numbers = [accounts.reconciliation(), accounts.sites_card()]
         return [html.Header(people_tabs(viewer, ROLL)), *numbers, notice(viewer.of(FOR_CARE_ROLES))]
     actions = [
         pdf_button("roll"),
@@ -53,7 +53,7 @@ def page(viewer: Viewer) -> list[Child]:
     ]
     return [
         html.Header([people_tabs(viewer, ROLL), html.Div(actions, className="actions")]),
-        *numbers,
+        accounts.reconciliation(),
         _finder(viewer),
         live("div.slot", _matches_card),
         imported_lists("people"),

@@ -60,7 +60,9 @@ def sheet(viewer: Viewer) -> Component:
             ],
             live("ul.hospitals", _hospitals),
             html.P(className="notice warn", role="status", **attributes(data_overloaded="")),
-            actions=[elsewhere, add_button(viewer, hospitals.add_hospital, "")],
+            html.Div(
+                [elsewhere, add_button(viewer, hospitals.add_hospital, "")], className="actions"
+            ),
         ),
     ]
     desk = html.Div([_pad(viewer), *steps], className="triage-desk")
@@ -147,8 +149,8 @@ def _ambulances(context: RenderContext) -> list[Part]:
 def _draw_ambulance(viewer: Viewer, duty: Duty) -> Component:
     entry, run = duty.ambulance, duty.away
     name = entry.record.name
-    trips = viewer.say(f"已跑 {duty.trips} 趟", f"trips: {duty.trips}") if duty.trips else ""
-    state = dotted(viewer.say("在現場", "On scene"), trips)
+    trips = viewer.say(f"{duty.trips} 趟", f"×{duty.trips}") if duty.trips else ""
+    state = dotted(viewer.say("在現場", "Here"), trips)
     if run:
         state = f"{clock(run.trip.left_at)} → {viewer.of(run.hospital)}"
     content: list[Child] = [html.B(name), html.Small(state)]
@@ -173,7 +175,7 @@ def _hospitals(context: RenderContext) -> list[Part]:
 
 def _load(viewer: Viewer, hospital: Receiving, colour: Triage) -> Component:
     capacity, sent = hospital.capacity(colour), hospital.sent[colour]
-    limit = None if capacity is None else html.Small(f"／{capacity}")
+    limit = None if capacity is None else html.Small(f"/{capacity}")
     over = colour in hospital.over
     return html.Span(
         [html.I(viewer.of(colour.label)[0]), html.B("⚠" * over + str(sent)), limit],

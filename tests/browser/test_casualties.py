@@ -20,7 +20,7 @@ def test_the_register_takes_over_from_bulk_counts_and_the_wall_learns_no_name(de
     press(shown(medic), "＋ 登記傷亡或失蹤")
     save(medic, tag="A012", status="現場救治", triage="紅")
     patient = medic.locator(".persons > li", has_text="A012")
-    press(patient, "原算在受困")
+    press(medic.locator(".questions .aside", has_text="A012"), "原算在受困")
     expect_figures(wall, missing=5, trapped=8, rescued=1, injured=1)
     press(patient, "送醫")
     press(medic.locator(".editor"), "馬偕醫院")

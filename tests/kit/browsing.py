@@ -93,6 +93,14 @@ def go(tab, page):
     return shown(tab)
 
 
+def go_under(tab, page):
+    """Opens one of the pages that share the tab for people."""
+    if not shown(tab).locator(".subtabs").count():
+        go(tab, "casualties")
+    shown(tab).locator(f'[data-subtab="{page}"]').click()
+    return shown(tab)
+
+
 def press(scope, label):
     scope.get_by_role("button", name=label, exact=True).click()
 

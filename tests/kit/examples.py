@@ -77,6 +77,7 @@ _RESIDENTS = {
     "away": {"name": "上官測試"},
     "namesake": {"name": "上官測試", "floor": 4},
     "lodger": {"name": "公孫測試"},
+    "again-lodger": {"name": "公孫測試", "source": "registry"},
 }
 _STRANGERS = {"walked-in": "司馬測試", "misspelt": "東方測試", "unrelated": "夏侯測試"}
 _FLAT = {"floor": 3, "flat": "1"}
@@ -257,7 +258,7 @@ EXAMPLES = {
     # The lead in these tests is engineering's, which is not a care group.
     "casualty.add": Example(COMMAND, {"tag": "C9", "status": "hospital", "hospital": "馬偕", "triage": "red"}),
     "casualty.answer": Example(COMMAND, {"question": "trapped-same-new-trapped", "up_to": 9999, "counted_as": "new"}),
-    "casualty.merge_all": Example(COMMAND, {"pairs": 1}),
+    "casualty.merge_all": Example(COMMAND, {"pairs": 2}),
     "casualty.keep_apart": Example(COMMAND, {"entry": "namesake", "other": "away"}),
     "casualty.mark": Example(COMMAND, {"person_ids": ["resident"], "status": "safe", "said_by": PHONE}),
     "casualty.unmark": Example(COMMAND, {"person_ids": ["away"], "status": "away"}),

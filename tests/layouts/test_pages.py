@@ -27,6 +27,7 @@ from state.roles import READERS, Role
 from tests.kit.city import City, go_round
 from tests.kit.examples import JUST_BEFORE
 from tests.kit.ground import at
+from tests.kit.running.served import ROOT
 from tests.kit.tent import ARRIVING, WORKS, Tent, taipei
 
 # What the quick reports are filled in with, in either language.
@@ -94,6 +95,7 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
     elsewhere = {"incident.open", "log.add", "arrival.submit"}  # the first screen, line box, phone
     elsewhere |= {"alarm.receive", "alarm.answer"}  # the takeover
+    elsewhere |= {"casualty.settle"}  # programs; the screen sends casualty.answer
     elsewhere |= {"clock.accept"}  # the clock's banner
     elsewhere |= {"delivery.confirm"}  # the EOC's
     elsewhere |= {"drill.load", "drill.pace", "drill.end", "drill.score"}  # the controller's
@@ -111,6 +113,9 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
     for station in (city.post, city.base, city.centre):
         viewer = replace(PLANNING, level=station.incident.level)
         offered |= commands_offered(drawn(desk(viewer), station.incident, viewer, tent.clock()))
+    # The roll and the triage screen draw their buttons on the device, where browser tests tap them.
+    scripts = "".join(each.read_text() for each in (ROOT / "assets/scripts/people").iterdir())
+    offered |= {type for type in COMMANDS if f'"{type}"' in scripts}
     assert offered == set(COMMANDS) - elsewhere
 
 

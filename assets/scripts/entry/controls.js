@@ -353,7 +353,8 @@
     );
     const hint = spec.hint && element("small", { className: "muted" }, spec.hint);
     const head = spec.control !== "flag" && element("div", { className: "label" }, label, hint);
-    const node = element("div", { className: `field ${spec.control}` }, head, control.node);
+    const style = spec.to ? "choice" : spec.control;
+    const node = element("div", { className: `field ${style}` }, head, control.node);
     node.dataset.field = spec.name;
     node.hidden = Boolean(control.absent);
     if (control.input) {

@@ -36,9 +36,11 @@
   post.editorFields = (action) => {
     const { open, data, only, leading = [] } = action;
     const { fields } = post.command(open);
+    /** @param {FieldSpec} spec */
+    const place = ({ name }) => [...leading, name].indexOf(name);
     return fields
       .filter(({ name }) => !(name in (data ?? {})) && (only?.includes(name) ?? true))
-      .sort((a, b) => Number(leading.includes(b.name)) - Number(leading.includes(a.name)))
+      .sort((a, b) => place(a) - place(b))
       .map((declared) => ADAPTERS.reduce((spec, adapt) => adapt(spec, action), declared))
       .map((spec) => post.controls.labelled(spec));
   };

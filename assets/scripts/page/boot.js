@@ -42,7 +42,7 @@
       post.lists.start();
       post.past.start();
       post.pictures.start();
-      [post.people, post.roll, post.sheets, post.triage, post.transport].forEach((each) =>
+      [post.people, post.roll, post.dialogs, post.triage, post.transport].forEach((each) =>
         each.start(),
       );
       post.navigation.start();

@@ -46,7 +46,7 @@
 
   // Returns the buttons for where people sleep and for their visits home.
   /** @type {Post["households"]["stayButtons"]} */
-  function stayButtons(people) {
+  function stayButtons(people, alone = false) {
     const free = people.filter(
       (each) => post.people.markable(each) || ON_THEIR_FEET.includes(each.status),
     );
@@ -55,9 +55,7 @@
     // still sought or unconfirmed while the others have been heard from.
     const present = free.filter(({ status }) => ["safe", ...ON_THEIR_FEET].includes(status));
     const unheard = free.every(({ status }) => status === "unconfirmed");
-    const housing = (people.length === 1 || unheard ? free : present).filter(
-      (each) => !each.housed || people.length === 1,
-    );
+    const housing = alone ? free : (unheard ? free : present).filter((each) => !each.housed);
     const out = post.say("signOutAll", visiting.length);
     return [
       visiting.length && post.actionButton(out, sending("casualty.end_visit", visiting), "next"),

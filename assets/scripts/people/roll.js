@@ -133,12 +133,12 @@
   /** @param {Listed[]} people */
   function openForAll(people) {
     const ids = people.map(({ id }) => id);
-    post.sheets.open(post.say("allOfThem", people.length), () => {
+    post.dialogs.open(post.say("allOfThem", people.length), () => {
       const now = ids.map((id) => post.people.all().get(id)).filter(Boolean);
       const buttons = [...post.households.markButtons(now), ...post.households.stayButtons(now)];
       return [
         element("p", { className: "muted" }, now.map(post.people.called).join("、")),
-        post.sheets.closing(buttons),
+        post.dialogs.closing(buttons),
       ];
     });
   }

@@ -99,7 +99,7 @@
           post.say("triaged", name),
           ...post.households.badges(person).slice(1),
         ),
-        post.actionButton(post.say("particulars"), post.sheets.particulars(person)),
+        post.actionButton(post.say("particulars"), post.dialogs.particulars(person)),
         last?.isNew &&
           person.status === "injured" &&
           post.actionButton(post.say("wrongTap"), strike),

@@ -17,7 +17,7 @@ interface OpenAction {
   verb?: string;
   /** The fields to show, if not all. */
   only?: string[];
-  /** The fields to put first. */
+  /** The fields to put first, in this order. */
   leading?: string[];
   /** The fields that start with what this device last sent in them. */
   repeating?: string[];

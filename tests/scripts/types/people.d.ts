@@ -70,7 +70,8 @@ interface Post {
     badges(person: Listed): HTMLElement[];
     moreButton(person: Listed): HTMLElement;
     markButtons(people: Listed[]): HTMLElement[];
-    stayButtons(people: Listed[]): HTMLElement[];
+    /** With `alone`, the buttons are for one person whom somebody has singled out. */
+    stayButtons(people: Listed[], alone?: boolean): HTMLElement[];
     marking(action: Actions["mark"]): SendAction;
   };
   roll: {
@@ -79,7 +80,7 @@ interface Post {
     find(): void;
     membersOf(households: string[]): Map<string, Listed[]>;
   };
-  sheets: {
+  dialogs: {
     start(): void;
     /** Returns the function that draws the dialog again. */
     open(title: string, content: () => Child[]): () => void;

@@ -13,13 +13,13 @@
   const EDITED = [...ASKED, "tag", "id_number", "nationality", "foreign", "condition", "place"];
 
   // Opens a dialog whose content is drawn again whenever the register changes what it shows.
-  /** @type {Post["sheets"]["open"]} */
+  /** @type {Post["dialogs"]["open"]} */
   function open(title, content) {
     const close = post.button("✕", () => dialog.close(), "close");
     close.ariaLabel = post.say("close");
     const body = element("div", { className: "stack" });
     const head = element("header", {}, element("h2", {}, title), close);
-    const dialog = element("dialog", { className: "sheet", ariaLabel: title }, head, body);
+    const dialog = element("dialog", { className: "people-dialog", ariaLabel: title }, head, body);
     const draw = () => {
       const fresh = element("div", { className: "stack" }, ...content());
       if (!fresh.isEqualNode(body)) body.replaceChildren(...fresh.children);
@@ -36,7 +36,7 @@
   }
 
   // Returns a row of buttons, each of which also closes the dialog.
-  /** @type {Post["sheets"]["closing"]} */
+  /** @type {Post["dialogs"]["closing"]} */
   function closing(buttons) {
     const row = element("div", { className: "choices" }, ...buttons);
     for (const { dataset } of row.querySelectorAll("[data-action]")) {
@@ -49,7 +49,7 @@
   const group = (title, buttons) =>
     element("section", {}, element("h3", { className: "muted" }, title), closing(buttons));
 
-  /** @type {Post["sheets"]["particulars"]} */
+  /** @type {Post["dialogs"]["particulars"]} */
   const particulars = (person) => ({
     open: "casualty.edit",
     data: { entry: person.id },
@@ -57,6 +57,7 @@
     title: post.say("particulars"),
     subject: post.people.called(person),
     only: EDITED,
+    leading: ["name", "age", "sex", "tag", "phone", "condition"],
     unfolded: true,
   });
 
@@ -83,7 +84,7 @@
     return [
       person.waiting && post.actionButton(post.say("notTransported"), treated),
       !person.triage && opener("casualty.triage", { only: ["triage", "tag"] }),
-      ...post.households.stayButtons([person]),
+      ...post.households.stayButtons([person], true),
       person.housed && post.actionButton(post.command(leave.send).title, leave),
       post.actionButton(post.say("otherStatus"), { open: "casualty.step", data, subject }),
     ];
@@ -97,7 +98,7 @@
       return post.actionButton(post.say(`triage_${triage}`), action, `colour ${triage}`);
     });
 
-  /** @type {Post["sheets"]["person"]} */
+  /** @type {Post["dialogs"]["person"]} */
   function openPerson(id) {
     const first = post.people.all().get(id);
     if (!first) return;
@@ -118,7 +119,7 @@
     });
   }
 
-  /** @type {Post["sheets"]["add"]} */
+  /** @type {Post["dialogs"]["add"]} */
   const add = (values) =>
     post.act({
       open: "casualty.add",
@@ -126,7 +127,7 @@
       values: { status: "unconfirmed", source: "other", ...values },
       only: ["status", "source", "said_by", ...ASKED],
       options: { status: ["unconfirmed", ...post.people.MARKS, "missing"] },
-      leading: ["name"],
+      leading: ["name", "phone", "status", ...HOME, "said_by"],
       focus: "name",
       unfolded: true,
     });
@@ -175,7 +176,7 @@
     ];
   }
 
-  /** @type {Post["sheets"]["flat"]} */
+  /** @type {Post["dialogs"]["flat"]} */
   function openFlat(action) {
     let wholeFloor = false;
     const draw = open(action.title, () => {
@@ -211,5 +212,5 @@
 
   const start = () => void post.on("outbox", markUnsent);
 
-  post.sheets = { start, open, closing, particulars, add, person: openPerson, flat: openFlat };
+  post.dialogs = { start, open, closing, particulars, add, person: openPerson, flat: openFlat };
 })();

@@ -1,0 +1,124 @@
+"""The triage pad, the queue and the transport board, as a gloved thumb uses them."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.kit.browsing import PHONE, go_under, press, save, shown, tap, wind_on
+from tests.kit.people import all_saved, queued, send, triage
+from tests.kit.tent import taipei
+
+
+def pad(devices, incident, **options):
+    tablet = devices.open(incident, "lead", "/transport", group="emergency_services", **options)
+    expect(tablet.locator(".next-tag b")).to_contain_text("-1")
+    return tablet
+
+
+def patients(incident):
+    return {row["tag"]: row for row in incident.get("roll")["rows"]}
+
+
+def test_two_tablets_one_of_them_offline_never_give_out_the_same_number(devices, incident, relay):
+    online, cut = pad(devices, incident), pad(devices, incident, port=relay.port)
+    relay.silent = True
+    expect(cut.locator("#stale")).to_contain_text("連線中斷")
+    triage(online, "red", "green")
+    triage(cut, "yellow", "red", "green")
+    assert queued(cut) == ["T2-2", "T2-1", "T2-3"]
+
+    cut.locator(".queue [data-patient]").first.click()
+    press(shown(cut), "其他醫院…")
+    save(cut, hospital="馬偕", ambulance="中山91")
+    assert queued(cut) == ["T2-1", "T2-3"]
+
+    relay.silent = False
+    all_saved(cut)
+    listed = patients(incident)
+    assert {tag: (row["triage"], row["status"]) for tag, row in listed.items()} == {
+        "T1-1": ("red", "injured"),
+        "T1-2": ("green", "injured"),
+        "T2-1": ("yellow", "injured"),
+        "T2-2": ("red", "hospital"),
+        "T2-3": ("green", "injured"),
+    }
+    assert incident.get("casualties")["waiting"] == {"red": 1, "yellow": 1, "green": 2}
+    cut.reload()
+    expect(cut.locator(".next-tag b")).to_have_text("T2-4")
+
+
+def test_the_queue_has_reds_first_and_the_longest_wait_first_and_the_wall_counts_it(devices, post):
+    tablet, wall = pad(devices, post), devices.open(post, "wall", "/wall")
+    triage(tablet, "green", "red", "black")
+    wind_on(post, taipei(20, 8, 42), wall)
+    triage(tablet, "yellow", "red")
+    assert queued(tablet) == ["T1-2", "T1-5", "T1-4", "T1-1"]
+    expect(wall.locator(".figure.injured .detail")).to_have_text("待送 4紅 2")
+    expect(wall.locator(".attention-panel")).to_contain_text("等候後送：紅 2、黃 1、綠 1")
+    post.do("wall.show", board="transport")
+    expect(wall.locator(".waiting-figure.red")).to_contain_text(re.compile("最久 1[12] 分"))
+    expect(wall.locator("[data-waiting-count=red]")).to_have_text("2")
+
+
+def test_a_barcode_reader_types_a_tag_wherever_the_focus_is(devices, incident):
+    tablet = pad(devices, incident)
+    for code, colour in (("A-0017", "yellow"), ("A-0018", "green")):
+        tablet.keyboard.type(f"{code}\n")
+        expect(tablet.locator(".next-tag")).to_have_text(f"新的傷票{code}")
+        triage(tablet, colour)
+    tablet.keyboard.type("B-1\nA-0017\n")
+    expect(tablet.locator(".next-tag small")).to_contain_text("已登記：A-0017")
+    triage(tablet, "red")
+    all_saved(tablet)
+    colours = {tag: row["triage"] for tag, row in patients(incident).items()}
+    assert colours == {"A-0017": "red", "A-0018": "green"}
+
+
+def test_particulars_follow_a_wrong_tap_is_undone_and_a_bounce_is_one_patient(devices, incident):
+    tablet = pad(devices, incident, lang="en", size=PHONE)
+    tablet.locator("[data-colour=red]").evaluate("button => (button.click(), button.click())")
+    press(tablet.locator(".last-triaged"), "Particulars")
+    save(tablet, name="王○明", age=54)
+    triage(tablet, "green")
+    tap(tablet.locator(".last-triaged"), "Wrong tap: undo")
+    expect(tablet.locator(".queue [data-patient]")).to_have_count(1)
+    tablet.locator(".queue .more").click()
+    tap(tablet.locator(".people-dialog"), "Yellow")
+    all_saved(tablet)
+    ((tag, row),) = patients(incident).items()
+    assert (tag, row["name"], row["age"], row["triage"]) == ("T1-1", "王○明", 54, "yellow")
+    expect(tablet.locator(".next-tag b")).to_have_text("T1-3")
+
+
+@pytest.mark.parametrize("online", [True, False])
+def test_overloading_a_hospital_warns_and_never_blocks(devices, incident, relay, online):
+    incident.do("hospital.add", name="馬偕", red=1)
+    incident.do("ambulance.add", name="中山91、大直91")
+    tablet = pad(devices, incident, port=relay.port)
+    warning = tablet.locator("[data-overloaded]")
+    if not online:
+        relay.silent = True
+    triage(tablet, "red", "red")
+    send(tablet, 1, "中山91", "馬偕醫院")
+    expect(tablet.locator(".queue [data-patient]")).to_have_count(1)
+    expect(warning).to_be_hidden()
+    send(tablet, 1, "大直91", "馬偕醫院")
+    expect(warning).to_contain_text("馬偕醫院 超過可收人數")
+    relay.silent = False
+    expect(tablet.locator(".hospitals .load.over")).to_have_text("紅⚠2/1")
+
+    tap(tablet.locator(".ambulances"), "已返回")
+    expect(tablet.locator(".ambulances .here")).to_have_text("中山91在現場 · 1 趟✎")
+    tap(shown(tablet).locator(".records"), "取消")
+    press(tablet.locator(".question-box"), "確定")
+    expect(tablet.locator(".queue [data-patient]")).to_contain_text("T1-2")
+
+
+def test_staff_outside_the_care_groups_get_the_counts_and_no_pad(devices, incident):
+    incident.do("casualty.triage", triage="red", tag="A17")
+    engineer = devices.open(incident, "lead", group="engineering")
+    page = go_under(engineer, "transport")
+    expect(page.locator("[data-waiting-count=red]")).to_have_text("1")
+    expect(engineer.locator(".triage-pad")).to_have_count(0)
+    assert "A17" not in engineer.content()
