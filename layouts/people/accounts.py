@@ -78,7 +78,7 @@ def _draw_reconciliation(viewer: Viewer, account: Account, known: KnownTotal) ->
     listed = say(f"名冊 {account.listed.total():,} 人", f"{account.listed.total():,} listed")
     everybody = account.accounted + account.unaccounted
     total = (
-        _figure(say("已知人數", "Known of"), everybody, "listed", listed)
+        _figure(say("已知人數", "People known"), everybody, "listed", listed)
         if known.people is None
         else _figure(viewer.of(known.label("people")), known.people, "known", known.source, listed)
     )

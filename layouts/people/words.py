@@ -65,7 +65,7 @@ WORDS = {
     "knownTag": Text("已登記：{}。按顏色即重新檢傷", "Listed: {}. A colour triages them again"),
     "triaged": Text("已登記 {}", "Recorded {}"),
     "doubleTap": Text("連按兩下只算一位", "A double tap counts as one patient"),
-    "wrongTap": Text("按錯，撤銷", "Wrong tap: undo"),
+    "wrongTap": Text("按錯，撤銷", "Undo"),
     "nobodyWaits": Text("沒有人等候後送", "Nobody is waiting for transport"),
     "pickAll": Text("全選", "All"),
     "picked": Text("已選 {} 人", "{} picked"),

@@ -81,7 +81,7 @@ def test_particulars_follow_a_wrong_tap_is_undone_and_a_bounce_is_one_patient(de
     press(tablet.locator(".last-triaged"), "Particulars")
     save(tablet, name="王○明", age=54)
     triage(tablet, "green")
-    tap(tablet.locator(".last-triaged"), "Wrong tap: undo")
+    tap(tablet.locator(".last-triaged"), "Undo")
     expect(tablet.locator(".queue [data-patient]")).to_have_count(1)
     tablet.locator(".queue .more").click()
     tap(tablet.locator(".people-dialog"), "Yellow")
