@@ -152,7 +152,7 @@ def _read_table(given: argparse.Namespace) -> int:
     with given.file.open("rb") as file:
         data = file.read((MOST_MEGABYTES << 20) + 1)
     columns = {int(number) - 1: name for number, name in given.column}
-    choices = Choices(given.sheet, columns, dict(given.answer))
+    choices = Choices(given.sheet, columns, dict(given.answer), given.file.name)
     try:
         reading = read_table(grids_of(data), IMPORTABLES[given.kind], utc_now(), choices)
         causes = [

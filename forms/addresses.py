@@ -11,6 +11,7 @@ from forms.fields.names import plain
 from forms.fields.numerals import in_digits
 
 LONGEST = 200
+MOST_IN_A_TERRACE = 40
 
 
 class Precision(Labelled):
@@ -115,6 +116,10 @@ _NARROWING = re.compile(
     r"(?:(?P<temporary>臨)?(?P<number>\d{1,4})(?:之(?P<sub>\d{1,3}))?"
     r"(?:(?:[、,/]\d{1,4}(?:之\d+)?)*號(?:之(?P<flat>\d{1,3})(?![\d樓f]))?|$))?"
 )
+_HOUSE = r"\d{1,4}(?:之\d{1,3})?"
+_TERRACE = re.compile(
+    rf"(?<![\d之])(?:{_HOUSE}號?[、,/及和與至到])*{_HOUSE}(?:號(?:之\d{{1,3}}(?![\d樓f]))?|$)"
+)
 
 
 def normalised(text: str) -> str:
@@ -123,6 +128,26 @@ def normalised(text: str) -> str:
     text = re.sub(r"(?<=[\d號])[-‐‑–—―−─~](?=\d)", "之", text)
     text = _NUMBERED.sub(lambda match: in_digits(match[0]).strip(), text)
     return re.sub(r"(?<!\d)[1-9](?=[段路街])", lambda match: _ORDINALS[int(match[0]) - 1], text)
+
+
+def each_house(text: str, beside: str = "") -> list[str]:
+    """Writes out an address for each number of a terrace, such as 1、3、5號 or 1至5號.
+
+    Numbers that come without a road are on that of the address `beside`.
+    """
+    text = normalised(text)
+    if not (found := _TERRACE.search(text)):
+        return [text]
+    road, numbers = text[: found.start()], []
+    if not road and (neighbour := _TERRACE.search(normalised(beside))):
+        road = neighbour.string[: neighbour.start()]
+    for piece in re.split("[、,/及和與]", found[0]):
+        ends = [each.removesuffix("號") for each in re.split("[至到]", piece)]
+        if len(ends) == 2 and "".join(ends).isdecimal():
+            first, last = sorted(map(int, ends))
+            ends = list(map(str, range(first, last + 1, 1 if (last - first) % 2 else 2)))
+        numbers += [each if "號" in each else f"{each}號" for each in ends]
+    return [road + each for each in dict.fromkeys(numbers)][:MOST_IN_A_TERRACE]
 
 
 def split_road(name: str) -> Spot | None:

@@ -15,12 +15,13 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import download
 from state.entry import Entry
-from state.imports import importers, undo_import
-from state.registers import IMPORTS
+from state.imports import importers, is_cleared_for, undo_import
+from state.registers import CASUALTIES, IMPORTS
 
 
 def import_button(viewer: Viewer, kind: str, title: str, style: str = "") -> Child:
-    if not (viewer.acts and viewer.role in importers(kind)):
+    cleared = is_cleared_for(kind, viewer.role, viewer.group)
+    if not (viewer.acts and viewer.role in importers(kind) and cleared):
         return None
     return button(viewer.say("匯入…", "Import…"), {"import": kind, "title": title}, style)
 
@@ -36,9 +37,7 @@ def imported_files(viewer: Viewer) -> Component:
 
 
 def _imports(context: RenderContext) -> list[Part]:
-    parts = (
-        part(each.id, _draw_import, each) for each in islice(context.incident.newest(IMPORTS), 20)
-    )
+    parts = (_import_part(context, each) for each in islice(context.incident.newest(IMPORTS), 20))
     return or_empty(parts, "還沒有匯入檔案", "No file has been imported", "li")
 
 
@@ -49,12 +48,18 @@ def imported_lists(kind: str) -> Component:
 
 def _imports_of(context: RenderContext, kind: str) -> list[Part]:
     found = (each for each in context.incident.newest(IMPORTS) if each.record.kind == kind)
-    return [part(each.id, _draw_import, each) for each in islice(found, 20)]
+    return [_import_part(context, each) for each in islice(found, 20)]
 
 
-def _draw_import(viewer: Viewer, entry: Entry[Import]) -> Component:
+def _import_part(context: RenderContext, entry: Entry[Import]) -> Part:
+    """A list of people is named by one of its listings, which only the care roles can read."""
+    listing = entry.record.first_id and context.incident.entry(CASUALTIES, entry.record.first_id)
+    return part(entry.id, _draw_import, entry, listing.record.list_name if listing else "")
+
+
+def _draw_import(viewer: Viewer, entry: Entry[Import], list_name: str) -> Component:
     done, stamp = entry.record, entry.first.stamp
-    title = dotted(viewer.of(IMPORTABLES[done.kind].title), done.file)
+    title = dotted(viewer.of(IMPORTABLES[done.kind].title), done.file or list_name)
     counts = viewer.say(
         f"新增 {done.added:,}、更新 {done.updated:,}、略過 {done.left_out:,}",
         f"{done.added:,} added, {done.updated:,} updated, {done.left_out:,} left out",

@@ -5,21 +5,20 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import Any, cast
+from typing import Any
 
 from forms.damage.cases import Case, Progress
 from forms.fields import Problem, Record, Text
 from forms.fields.districts import district_name
 from forms.fields.names import match_key
 from forms.fields.times import read_time
+from forms.organisation import Group
 from forms.quick.registers import NOT_ITEMISED, Evacuation, Shelter
 from forms.quick.reports import Quick
 from forms.quick.returns import Return
-from forms.tables.cells import Question
 from forms.tables.imports import Import
-from forms.tables.kinds import IMPORTABLES
+from forms.tables.kinds import IMPORTABLES, PEOPLE
 from forms.tables.reading import key_of
 from forms.tables.repeats import read_more_fully
 from forms.tables.result import Reading, Row
@@ -32,17 +31,21 @@ from state.damage.numbers import numbers_used
 from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.event import Change
+from state.import_outcome import APPLIED, KNOWN, UNDONE, differences, news, warn_of_differences
+from state.import_outcome import Outcome as Outcome
 from state.incident import Incident
+from state.people.lists.admitting import admissions_outcome
+from state.people.lists.listing import people_outcome
+from state.people.lists.storing import is_overtaken, merged_into, store_change
 from state.plain_list import PLAIN_LISTS
 from state.quick.figures import figures
 from state.quick.tables import as_reported
 from state.refusal import Conflict
 from state.registers import CASES, IMPORTS, PROFILE, REGISTERS, TOLL, Register
-from state.roles import COMMAND_STAFF, DESK, SECTIONS, Role
+from state.roles import COMMAND_STAFF, DESK, SECTIONS, Clearance, Role, clearance_of
 from state.scene.crews import inside
 from state.scene.evacuees import true_versions
 
-_APPLIED, _UNDONE = "import.applied", "import.undone"
 _STAMP = re.compile(r"(?:截至|As at) (\d+/\d+/\d+ \d+:\d+)")
 _MOST_STATES = 20
 # An import never updates these fields of a unit. A departure has to account for the crews inside,
@@ -62,13 +65,10 @@ def importers(kind: str) -> frozenset[Role]:
     return SECTIONS if register_for(kind).shared else COMMAND_STAFF
 
 
-@dataclass
-class Outcome:
-    """What importing would do to the register as it was at `version`."""
-
-    version: int
-    changes: list[Change] = field(default_factory=list)
-    counts: Counter[str] = field(default_factory=Counter)  # added, updated, known, replaced
+def is_cleared_for(kind: str, role: Role, group: Group | None) -> bool:
+    """Says whether somebody may see a kind's rows. Lists of people are for the care roles."""
+    personal = kind in IMPORTABLES and IMPORTABLES[kind].personal
+    return not personal or clearance_of(role, group) is Clearance.CARE
 
 
 def _by_key(incident: Incident, reading: Reading) -> dict[Hashable, Entry[Any]]:
@@ -105,19 +105,9 @@ def _read_in_part(
     taken = {typed[row.key].id if row.key in typed else id_of(row) for row in reading.rows}
     entries = {e.id: e for e in incident.entries(register_for(reading.kind.name), struck=True)}
     firsts = (list(each.versions())[-1] for id, each in entries.items() if id not in taken)
-    stored = {each.id: each.record for each in firsts if each.stamp.type == _APPLIED}
+    stored = {each.id: each.record for each in firsts if each.stamp.type == APPLIED}
     rows = [r for r in reading.rows if stored and r.key not in typed and id_of(r) not in entries]
     return {number: entries[id] for number, id in read_more_fully(reading, rows, stored).items()}
-
-
-def _differences(row: Row, record: Record) -> list[str]:
-    def same(one: Any, other: Any) -> bool:  # our own exports have no fractions of a second
-        timed = hasattr(one, "timestamp") and other is not None
-        return bool(abs(one.timestamp() - other.timestamp()) < 60 if timed else one == other)
-
-    return [
-        name for name in row.given if not same(getattr(row.record, name), getattr(record, name))
-    ]
 
 
 def id_of(row: Row) -> str:
@@ -134,13 +124,15 @@ def outcome_of(
     be a copy.
     """
     kind, register = reading.kind, register_for(reading.kind.name)
-    outcome, typed, kept = Outcome(incident.changed_at(register)), _by_key(incident, reading), set()
     if reading.drill and not incident.the(PROFILE).drill:
         raise Conflict(
             "檔案：這是演練的資料，不能匯入正式事件",
             "File: a drill's data cannot go into a real incident",
             "file",
         )
+    if kind.personal:
+        return (people_outcome if kind is PEOPLE else admissions_outcome)(incident, reading)
+    outcome, typed, kept = Outcome(incident.changed_at(register)), _by_key(incident, reading), set()
     renamed = {} if kind.whole_districts else _by_earlier_key(reading, typed.values())
     numbers = (
         {number: each.id for number, each in numbers_used(incident)} if register is CASES else {}
@@ -157,8 +149,8 @@ def outcome_of(
         entry = typed.get(row.key) or incident.entry(register, entry_id) or renamed.get(row.key)
         entry = entry or respelt.get(_respelt(row.key)) or completed.get(row.number)
         if entry and entry.struck:
-            news = kind.whole_districts and _news(row, entry)
-            entry = None if news or entry.stamp.type in (_UNDONE, _APPLIED) else entry
+            changed = kind.whole_districts and news(row, entry)
+            entry = None if changed or entry.stamp.type in (UNDONE, APPLIED) else entry
         kept.add(entry.id if entry else entry_id)
         if entry is None:
             again = incident.entry(register, entry_id) is not None
@@ -238,34 +230,17 @@ def _filled(record: Record, entry_id: str, at: datetime, numbers: dict[str, str]
     return record
 
 
-def _news(row: Row, entry: Entry[Any]) -> list[str]:
-    """Returns the fields in which a row differs from what earlier imports said, ignoring edits."""
-
-    def last_said(name: str) -> Record:
-        for each in entry.versions():
-            before = each.previous
-            if each.stamp.type == _APPLIED and not (
-                before and getattr(before.record, name) == getattr(each.record, name)
-            ):
-                return cast(Record, each.record)
-        return cast(Record, entry.record)
-
-    return [
-        name for name in row.given if _differences(row._replace(given=(name,)), last_said(name))
-    ]
-
-
 def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
     if entry.struck:
         return {}
     if reading.kind.whole_districts:
         # A return that lacks a column leaves that field as it is.
-        return row.record.model_dump(mode="json", include=set(_news(row, entry)))
-    unlike = _differences(row, entry.record)
+        return row.record.model_dump(mode="json", include=set(news(row, entry)))
+    unlike = differences(row, entry.record)
     if isinstance(entry.record, Shelter):
         reported = as_reported([each.record.with_the_roll() for each in true_versions(entry)])
-        unlike = unlike if _differences(row, reported) else []
-    differing = [each for each in _news(row, entry) if each in unlike]
+        unlike = unlike if differences(row, reported) else []
+    differing = [each for each in news(row, entry) if each in unlike]
     if isinstance(entry.record, Case) and entry.record.status is Progress.DUPLICATE:
         differing = [each for each in differing if each != "status"]
     names = [each for each in differing if each not in _NEVER_UPDATED]
@@ -279,27 +254,17 @@ def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
         )
     if not names:
         return {}
-    changed = [(row.record.label(name), name) for name in names[:3]]
-    zh, en = (
-        "; ".join(
-            f"{label.to(lang)} {entry.record.show(name, lang)[:30] or '—'} → "
-            f"{row.record.show(name, lang)[:30]}"
-            for label, name in changed
-        )
-        for lang in ("zh", "en")
-    )
-    reading.warn(
-        row.number, names[0], f"已有這筆，內容不同：{zh}", f"already here, and differs: {en}"
-    )
-    asked = Text(
-        "有些列已經存在但內容不同，以哪邊為準？",
-        "Some rows are here already, and differ. Which is right?",
-    )
-    options = {"file": Text("以檔案為準", "The file"), "board": Text("保留現有的", "What is here")}
-    if reading.answer(Question("known", asked, options)) != "file":
+    warn_of_differences(reading, row, entry.record, names)
+    if reading.answer(KNOWN) != "file":
         return {}
     no_longer_looked_up = {"looked_up": None} if "position" in names else {}
     return row.record.model_dump(mode="json", include=set(names)) | no_longer_looked_up
+
+
+def _is_stale(incident: Incident, kind: str, outcome: Outcome) -> bool:
+    if IMPORTABLES[kind].personal:
+        return is_overtaken(incident, register_for(kind), outcome)
+    return incident.changed_at(register_for(kind)) != outcome.version
 
 
 def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
@@ -311,14 +276,20 @@ def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
     left_out = sum(note.level == "error" for note in reading.notes)
 
     def decide(decision: Decision) -> None:
-        if decision.incident.changed_at(register_for(kind.name)) != outcome.version:
+        if _is_stale(decision.incident, kind.name, outcome):
             raise Conflict(
                 "讀取檔案時有人改了資料，請再按一次", "the list changed meanwhile: press again"
             )
         if outcome.changes:
             added, updated = counts["added"], counts["updated"] + counts["replaced"]
             done = Import(
-                file=file, kind=kind.name, added=added, updated=updated, left_out=left_out
+                # Every role can read this record, and a file's name may hold a person's.
+                file="" if kind.personal else file,
+                kind=kind.name,
+                added=added,
+                updated=updated,
+                left_out=left_out,
+                first_id=outcome.changes[0].entry if kind is PEOPLE else "",
             )
             decision.changes.append(
                 Change(kind=IMPORTS.name, entry=decision.command_id, values=done.model_dump())
@@ -327,13 +298,23 @@ def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
                 f"匯入{kind.title.zh}：新增 {added:,}、更新 {updated:,}",
                 f"Imported {kind.title.en}: {added:,} added, {updated:,} updated",
             )
-            decision.changes += outcome.changes
+            for change in outcome.changes:
+                store_change(decision, change)
 
     title = Text(f"匯入{kind.title.zh}", f"Import {kind.title.en}")
-    return Command("import.apply", _APPLIED, title, importers(kind.name), (), decide, listed=False)
+    return Command(
+        "import.apply",
+        APPLIED,
+        title,
+        importers(kind.name),
+        (),
+        decide,
+        personal=kind.personal,
+        listed=False,
+    )
 
 
-@command("import.undo", _UNDONE, Text("復原匯入", "Undo the import"), COMMAND_STAFF, Target, Reason)
+@command("import.undo", UNDONE, Text("復原匯入", "Undo the import"), COMMAND_STAFF, Target, Reason)
 def undo_import(decision: Decision) -> None:
     """Reverts the entries that an import wrote, except those that somebody has changed since."""
     done = decision.target(IMPORTS)
@@ -343,14 +324,16 @@ def undo_import(decision: Decision) -> None:
             "熱區內有人，請到表單 8 逐一劃除",
             "crews are inside: strike units out one by one on form 8",
         )
+    principals = merged_into(decision.incident) if register is registers.CASUALTIES else ()
     for entry in decision.incident.entries(register, struck=True):
         holds_another = register is CASES and entry.id in duplicates_of(decision.incident)
+        holds_another = holds_another or (entry.id in principals and not entry.previous)
         if entry.stamp.seq == done.stamp.seq and not holds_another:
             before = entry.previous
             values = before.record.model_dump(mode="json") if before else {}
             struck = before.struck if before else True
-            decision.changes.append(
-                Change(kind=register.name, entry=entry.id, values=values, struck=struck)
+            store_change(
+                decision, Change(kind=register.name, entry=entry.id, values=values, struck=struck)
             )
         else:
             kept += any(each.stamp.seq == done.stamp.seq for each in entry.versions())

@@ -63,11 +63,14 @@ def read_json(reading: Reading, lang: Lang) -> Json:
 def preview_json(reading: Reading, lang: Lang) -> Json:
     kind, first = reading.kind, reading.rows[:8]
     names = [name for name in kind.record.declared() if any(name in row.given for row in first)]
+    if kind.personal:
+        names.sort(key=lambda name: name not in ("tag", "name", "block", "floor", "flat"))
     return {
         "sheets": reading.sheets,
         "sheet": reading.sheet,
         "columns": columns_json(reading),
         "targets": [[name, label.to(lang)] for name, label in targets(kind).items()],
+        "repeatable": kind.repeatable,
         "questions": questions_json(reading, lang),
         "problems": problems_json(reading, lang, 500),
         "problem_count": len(reading.notes),

@@ -11,10 +11,11 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from forms.fields.names import narrow
-from forms.tables.headings import RESOURCE, targets
+from forms.tables.headings import targets
 from forms.tables.kinds import IMPORTABLES
 
 _COLUMNS = TypeAdapter(dict[int, str])
+_REPEATABLE = {name for each in IMPORTABLES.values() for name in each.repeatable}
 
 logger = logging.getLogger(__name__)
 
@@ -57,5 +58,5 @@ class Mappings:
 
 def overruled(remembered: Mapping[int, str], chosen: Mapping[int, str]) -> dict[int, str]:
     """Returns a remembered mapping with a person's new choices laid over it."""
-    moved = set(chosen.values()) - {"", RESOURCE}
+    moved = set(chosen.values()) - {"", *_REPEATABLE}
     return {at: name for at, name in remembered.items() if name not in moved} | dict(chosen)

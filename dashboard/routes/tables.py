@@ -26,13 +26,14 @@ from forms.fields.kinds import Json
 from forms.fields.text import excerpt
 from forms.quick.reports import Quick
 from forms.staff.paper import DataTable
-from forms.tables.kinds import IMPORTABLES
+from forms.tables.kinds import IMPORTABLES, PEOPLE
 from forms.tables.result import Choices, Reading
 from state.command import Command, Request
 from state.damage.layers import layers
-from state.imports import Outcome, applying, importers, register_for
+from state.imports import Outcome, applying, importers, is_cleared_for, register_for
 from state.papers.tables import list_table
 from state.papers.writer import Writer
+from state.people.lists.sheet import people_sheet
 from state.plain_list import PLAIN_LISTS
 from state.quick.tables import exported_table
 from state.refusal import Forbidden, NotFound
@@ -79,6 +80,8 @@ def _command(kind: str, prepared: Prepared, file: str) -> Command:
 def _sheet(w: Writer, kind: str) -> DataTable:
     if kind in PLAIN_LISTS:
         return PLAIN_LISTS[kind].sheet(w)
+    if kind == PEOPLE.name:
+        return people_sheet(w)
     if kind not in list(Quick):
         return list_table(w, register_for(kind))
     table = exported_table(w.incident, Quick(kind), w.lang)
@@ -114,7 +117,7 @@ def blueprint(printer: Printer, data_folder: Path | None = None) -> Blueprint:
     def take(incident_id: str, kind: str) -> Json:
         _require_kind(kind)
         actor, asked, incident = signed_in(), _asked(), post.incident(incident_id)
-        if actor.role not in importers(kind):
+        if actor.role not in importers(kind) or not is_cleared_for(kind, actor.role, actor.group):
             raise Forbidden("你的角色不能匯入這種資料", "your role may not import these")
 
         def told(share: float) -> None:
@@ -129,7 +132,7 @@ def blueprint(printer: Printer, data_folder: Path | None = None) -> Blueprint:
                 incident_id=incident_id,
                 seq=incident.seq,
                 kind=kind,
-                choices=Choices(asked.sheet, asked.columns, asked.answers),
+                choices=Choices(asked.sheet, asked.columns, asked.answers, asked.file),
                 now=post.clock(),
                 lang=language(),
                 apply=asked.apply,
@@ -160,6 +163,8 @@ def blueprint(printer: Printer, data_folder: Path | None = None) -> Blueprint:
         if suffix not in ("xlsx", "ods"):
             raise NotFound("格式是 xlsx 或 ods", "the format is xlsx or ods", "suffix")
         actor = signed_in()
+        if not is_cleared_for(kind, actor.role, actor.group):
+            raise Forbidden("你的角色看不到名冊", "your role may not see who is on the roll")
         w = printer.writer(post.incident(incident_id).seen_by(actor.role, actor.group), language())
         title = w.of((PLAIN_LISTS.get(kind) or IMPORTABLES[kind]).title)
         return sent(

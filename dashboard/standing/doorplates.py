@@ -17,9 +17,10 @@ from forms.addresses import Spot, normalised, split_road
 from forms.fields import Problem, Text
 from forms.fields.coordinates import Point, read_point
 from forms.fields.districts import DISTRICTS, district_name, is_near_taipei
-from forms.fields.names import plain
+from forms.fields.names import narrow, plain
 from forms.fields.text import excerpt
-from state.addresses.index import cell_of
+from forms.people.flats import read_flat
+from state.addresses.index import ONE_HOUSE, cell_of
 
 MOST_UNPACKED = 2 << 30
 _LONGEST_LINE = 2000
@@ -136,12 +137,50 @@ def _house(
     return (*road[:4], *numbers, district, *point, cell_of(*point))
 
 
+@lru_cache(maxsize=8192)
+def _doorplate(after_the_number: str) -> str:
+    """Writes 三樓之1 as " 3:1", for the table `flats`. A bare number is on the ground floor."""
+    words = re.sub(r"\(.*|[.*臨]", "", narrow(after_the_number)).strip()
+    _, floor, flat = read_flat(words if re.search("[樓層下Ff]", words) else f"1樓{words}")
+    return f" {floor}:{flat}".removesuffix(":") if floor else ""
+
+
+class _Houses:
+    """Stores each house when it is first seen, and gathers its doorplates in any order."""
+
+    def __init__(self, index: sqlite3.Connection) -> None:
+        self._index = index
+        self._ids: dict[int, int] = {}  # Hashes take a fraction of the memory that addresses would.
+        self.doorplates: list[str] = []
+
+    def add(self, address: tuple[str, str, str, str, str], rest: str, x: str, y: str) -> bool:
+        """Adds a doorplate, and says whether it could be read."""
+        if (id := self._ids.get(hash(address))) is None:
+            if not (house := _house(*address, x, y)):
+                return False
+            id = self._ids[hash(address)] = self._stored(house)
+        self.doorplates[id] += _doorplate(rest)
+        return True
+
+    def _stored(self, house: tuple[object, ...]) -> int:
+        id, insert = len(self.doorplates), f"INSERT OR IGNORE INTO houses VALUES (?{', ?' * 11})"
+        if self._index.execute(insert, (*house, id)).rowcount:
+            self.doorplates.append("")
+            return id
+        # The file has spelt this house another way before.
+        query = f"SELECT id FROM houses WHERE {ONE_HOUSE}"
+        return int(self._index.execute(query, house[:8]).fetchone()[0])
+
+    def store_flats(self) -> None:
+        rows = enumerate(each.strip() for each in self.doorplates)
+        self._index.executemany("INSERT INTO flats VALUES (?, ?)", rows)
+
+
 def index_doorplates(
     source: Path, index: sqlite3.Connection, progress: Callable[[float], None]
 ) -> list[Text]:
     """Returns notes on what was left out."""
-    seen: set[int] = set()  # Hashes take a fraction of the memory that the addresses would.
-    unread, done, insert = [], 0, f"INSERT OR IGNORE INTO houses VALUES ({','.join('?' * 11)})"
+    houses, unread, done = _Houses(index), [], 0
     with _members(source) as members:
         refusals, size = [], sum(size for _, size in members) or 1
         for file, length in members:
@@ -151,7 +190,7 @@ def index_doorplates(
                 refusals.append(problem)
                 continue
             places = [columns.get(name, -1) for name in _HEADINGS]
-            for count, row in enumerate(rows):
+            for count, row in enumerate(rows, 1):
                 if count % 20_000 == 0:
                     progress((done + file.tell()) / size)
                 if len(row) <= max(places):
@@ -161,18 +200,16 @@ def index_doorplates(
                 district, street, area, lane, alley, number, x, y = (
                     row[at].strip() for at in places
                 )
-                address = (district, street or area, lane, alley, number.partition("號")[0])
-                if hash(address) not in seen:
-                    if house := _house(*address, x, y):
-                        seen.add(hash(address))
-                        index.execute(insert, house)
-                    else:
-                        unread.append("".join(address[1:4]) + number if len(unread) < 3 else "")
+                plate, _, rest = number.partition("號")
+                address = (district, street or area, lane, alley, plate)
+                if not houses.add(address, rest, x, y):
+                    unread.append("".join(address[1:4]) + number if len(unread) < 3 else "")
             done += length
     if len(refusals) == len(members):
         raise refusals[0]
-    if not seen:
+    if not houses.doorplates:
         raise Problem("檔案裡沒有臺北市的門牌", "the file has no doorplate in Taipei", "file")
+    houses.store_flats()
     count, first = len(unread), excerpt(unread[0]) if unread else ""
     zh = f"{count:,} 列沒有可用的門牌或座標，未採用，例如：{first}"
     return [Text(zh, f"{count:,} rows have no usable number or position, such as: {first}")] * bool(

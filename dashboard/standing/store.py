@@ -107,6 +107,8 @@ class StandingData:
             outdated = not prepared or (
                 file is not shelf.source and prepared.fingerprint != fingerprint(file)
             )
+            if dataset is Dataset.ADDRESSES and self._post.gazetteer.doorplates.lacks_floors:
+                outdated = True
             if file.is_file() and outdated and not shelf.busy:
                 self.prepare(
                     dataset, file, file.name, datetime.fromtimestamp(file.stat().st_mtime, UTC)

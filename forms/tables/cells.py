@@ -26,6 +26,8 @@ class Question(NamedTuple):
     key: str
     text: Text
     options: Mapping[str, Text]
+    default: str = ""  # the answer that holds until somebody gives another
+    optional: bool = False  # The dialog insists on an answer, but a program may leave it out.
 
 
 class Unanswered(Problem):

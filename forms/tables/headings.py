@@ -12,6 +12,7 @@ from forms.supply.resources import COMMON, Kind, kind_of, resource_key
 from forms.tables.cells import Cell, is_empty, text_of
 from forms.tables.clues import HEADING, says, words_of
 from forms.tables.kinds import UNITS, Importable
+from forms.tables.people.vocabulary import LABELS
 from forms.tables.split_values import TIME_PARTS
 
 TITLE_ROWS = 40  # how far down the headings are looked for
@@ -55,6 +56,9 @@ class Heads(NamedTuple):
 def targets(kind: Importable) -> dict[str, Text]:
     """Returns the name and label of everything that a column can be read as."""
     found = {name: each.field.label for name, each in kind.record.declared().items()}
+    if kind.personal:
+        labels = LABELS | found
+        found = {name: labels[name] for name in (*found, *LABELS) if name in kind.heads}
     dated = [name.removesuffix(":date") for name in kind.heads if name.endswith(":date")]
     parts = [f"{name}:{part}" for name in dated for part in TIME_PARTS]
     parts += ["phone:second", "phone:extension"] * ("phone" in found)
@@ -76,7 +80,7 @@ def _known(kind: Importable) -> dict[str, tuple[int, str]]:
     known: dict[str, tuple[int, str]] = {}
     declared = kind.record.declared()
     for name in targets(kind):
-        label = declared[name].field.label if name in declared else Text("", "")
+        label = declared[name].field.label if name in declared else LABELS.get(name, Text("", ""))
         column = label.zh.split()[-1:] if " " in label.zh and not label.zh.endswith("其他") else []
         names = [label.zh, label.en, *kind.heads.get(name, "").split("|"), name, *column]
         for rank, each in enumerate(filter(None, names)):
@@ -100,7 +104,7 @@ def _fields(kind: Importable, columns: Sequence[tuple[str, str]]) -> list[str]:
             claims.append((*hit, index))
     fields = [""] * len(columns)
     for _, name, index in sorted(claims):
-        fields[index] = "" if name in fields else name
+        fields[index] = "" if name in fields and name not in kind.repeatable else name
     if kind is UNITS:
         listed = "resources" in fields
         for index, (top, under) in enumerate(columns):

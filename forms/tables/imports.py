@@ -11,3 +11,4 @@ class Import(Record):
     added: int
     updated: int
     left_out: int  # rows with errors, which the person chose to go without
+    first_id: str = ""  # For a list of people, this is a listing that bears the list's name.

@@ -13,6 +13,7 @@ from forms.quick.reports import Quick
 from forms.quick.returns import AreaReturn, DamageReturn, ForceReturn
 from forms.quick.services import Service
 from forms.scene.casualties import Casualty
+from forms.tables.people import vocabulary
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,9 @@ class Importable:
     rests: Mapping[str, str] = field(default_factory=dict)
     repeats: bool = False  # rows with the same key are kept as separate rows, without asking
     whole_districts: bool = False  # a file replaces all rows of the districts that it names
+    # The rows are people, and `forms.tables.people` reads only the fields that `heads` lists.
+    personal: bool = False
+    repeatable: tuple[str, ...] = ("resource",)  # several columns may be read as one of these
 
 
 _DISTRICT = "區|行政區|區別|鄉鎮市區|鄉鎮區|縣市及鄉鎮市區|縣市鄉鎮|縣市(鄉鎮)|town|town_n|township"
@@ -102,6 +106,26 @@ PLACES = Importable(
     },
     repeats=True,
 )
+PEOPLE = Importable(
+    "people",
+    Text("人員名單", "People"),
+    Casualty,
+    (("name", "block", "floor", "flat"),),
+    vocabulary.PEOPLE_HEADS,
+    repeats=True,
+    personal=True,
+    repeatable=("housemates", "remark", "stated_status"),
+)
+ADMISSIONS = Importable(
+    "admissions",
+    Text("醫院收治名單", "Admissions"),
+    Admission,
+    (("tag", "hospital"), ("name", "hospital")),
+    vocabulary.ADMISSION_HEADS,
+    repeats=True,
+    personal=True,
+    repeatable=("remark",),
+)
 
 _ALL = (
     UNITS,
@@ -122,22 +146,8 @@ _ALL = (
         repeats=True,
     ),
     PLACES,
-    Importable(
-        "people",
-        Text("人員名單", "People"),
-        Casualty,
-        (("name", "block", "floor", "flat"),),
-        {"phone": _PHONE},
-        repeats=True,
-    ),
-    Importable(
-        "admissions",
-        Text("醫院收治名單", "Admissions"),
-        Admission,
-        (("tag", "hospital"), ("name", "hospital")),
-        {},
-        repeats=True,
-    ),
+    PEOPLE,
+    ADMISSIONS,
     Importable(
         "reporters",
         Text("查報人員", "Reporters"),

@@ -15,15 +15,27 @@ from forms.fields.names import name_key
 from forms.fields.text import excerpt, joined
 from forms.staff.paper import DRILL
 from forms.tables.cells import Cell, Question, is_empty, is_error, text_of
-from forms.tables.headings import Grid, find_heads, targets
+from forms.tables.headings import Grid, Heads, find_heads, targets
 from forms.tables.kinds import PLACES, Importable
+from forms.tables.people.columns import heads_of_people, people_columns, warn_of_unread_people
+from forms.tables.people.names import looks_like_a_name
+from forms.tables.people.rows import PeopleReader, too_many
+from forms.tables.people.vocabulary import MOST_PEOPLE, NAMING
 from forms.tables.recognition import Column, columns_of, recognised, warn_of_unread
 from forms.tables.repeats import number_repeats
 from forms.tables.result import Choices, Note, Reading, Row
 from forms.tables.rows import RowReader
 from forms.tables.shapes import taipei_district
-from forms.tables.totals import add_up, check_total, doubt_disguised_totals, total_row
+from forms.tables.totals import (
+    HEAD_COUNT,
+    add_up,
+    check_head_count,
+    check_total,
+    doubt_disguised_totals,
+    total_row,
+)
 
+Progress = Callable[[float], None]
 MOST_ROWS = 100_000
 _OTHER_UNIT = re.compile(
     r"[(（\[]\s*(公分|公頃|公里|平方公里|毫米|坪|[千萬]|[cmk]m|ha\b)", re.IGNORECASE
@@ -50,11 +62,13 @@ def read_table(
     kind: Importable,
     now: datetime,
     choices: Choices,
-    progress: Callable[[float], None] = lambda share: None,
+    progress: Progress = lambda share: None,
 ) -> Reading:
     reading = Reading(kind, choices, [each.name for each in grids])
     grid, columns = _choose_sheet(reading, grids)
     heads, body = reading.heads, grid.rows[reading.heads.body :]
+    if kind.personal and sum(map(any, body)) > MOST_PEOPLE + 10:
+        raise too_many()
     if len(body) > MOST_ROWS + 10:  # room for a total and footnotes
         raise Problem(f"最多 {MOST_ROWS:,} 列", f"at most {MOST_ROWS:,} rows", "file")
     reading.title = " ".join(text_of(cell) for row in grid.rows[: heads.top] for cell in row)
@@ -67,8 +81,34 @@ def read_table(
     ]
     if not _has_enough_columns(reading):
         return reading
+    if kind.personal:
+        _read_people(reading, grid, now, progress)
+    else:
+        _read_records(reading, grid, columns, now, progress)
+    reading.notes.sort(key=lambda note: (note.level != "error", note.row or 0))
+    return reading
+
+
+def _read_people(reading: Reading, grid: Grid, now: datetime, progress: Progress) -> None:
+    body = grid.rows[reading.heads.body :]
+    reader = PeopleReader(reading, body, now)
+    for number, cells in _read_rows(reading, reader.rows, grid, progress):
+        check_head_count(reading, number, cells)
+    reader.sum_up()
+    warn_of_unread_people(reading, body)
+
+
+def _read_records(
+    reading: Reading, grid: Grid, columns: list[Column], now: datetime, progress: Progress
+) -> None:
+    heads, body = reading.heads, grid.rows[reading.heads.body :]
     reader = RowReader(reading, body, now)
-    stated = _read_rows(reading, reader, grid, progress)
+
+    def rows(number: int, cells: Sequence[Cell]) -> list[Row]:
+        read = reader.read(number, cells)
+        return [Row(number, key_of(reading.kind, read[0]), *read)] if read else []
+
+    stated = _read_rows(reading, rows, grid, progress)
     warn_of_unread(reading, columns)
     number_repeats(reading, dict(enumerate(body, heads.body + grid.numbered_from)))
     add_up(reading)
@@ -76,16 +116,18 @@ def read_table(
         check_total(reading, reader.count, number, cells)
     if not stated:
         doubt_disguised_totals(reading)
-    reading.notes.sort(key=lambda note: (note.level != "error", note.row or 0))
-    return reading
 
 
 def _read_rows(
-    reading: Reading, reader: RowReader, grid: Grid, progress: Callable[[float], None]
+    reading: Reading,
+    rows: Callable[[int, Sequence[Cell]], list[Row]],
+    grid: Grid,
+    progress: Progress,
 ) -> list[tuple[int, Sequence[Cell]]]:
     """Reads the data rows into `reading`, and returns the rows that state a total."""
     kind, heads = reading.kind, reading.heads
     required = [name for name, each in kind.record.declared().items() if each.field.required]
+    required += ["name"] * kind.personal
     named = [at for at, name in enumerate(heads.fields) if name in required]
     headings, width = grid.rows[heads.top : heads.body], sum(map(bool, heads.fields))
     stated = []
@@ -97,16 +139,24 @@ def _read_rows(
         if not any(map(str.isalnum, "".join(filled))) or cells in headings:
             continue
         names = [filled[0], *(text_of(cells[at]) for at in named if at < len(cells))]
-        alone = len(filled) == 1 and width > 1 and not is_error(filled[0])
-        if alone and (footnotes or _FOOTNOTE.match(filled[0])):
+        alone = len(filled) == 1 and (width > 1 or kind.personal) and not is_error(filled[0])
+        # In a list of people, a lone cell after a footnote or a star is likely to be a name.
+        noted = filled[0].lstrip("*#") if kind.personal else filled[0]
+        if alone and ((footnotes and not kind.personal) or _FOOTNOTE.match(noted)):
             footnotes.append((number, excerpt(filled[0])))
         elif total := total_row(
             names, of_districts=kind.whole_districts and "of_city" not in heads.fields
         ):
             stated += [(number, cells)] * (total == "whole")
-        elif read := reader.read(number, cells):
-            reading.rows.append(Row(number, key_of(kind, read[0]), *read))
-            if len(filled) == 1 and width > 3:
+        elif kind.personal and len(filled) == 1 and HEAD_COUNT.fullmatch(filled[0]):
+            stated.append((number, cells))
+        elif read := rows(number, cells):
+            reading.rows += read
+            if (
+                len(filled) == 1
+                and width > 3
+                and not (kind.personal and looks_like_a_name(*filled))
+            ):
                 reading.warn(
                     number, None, "只有一格，請確認不是附註", "one cell only: is it a note?"
                 )
@@ -126,14 +176,20 @@ def _choose_sheet(reading: Reading, grids: Sequence[Grid]) -> tuple[Grid, list[C
     ]
     if not filled:
         raise Problem("檔案是空的", "the file is empty", "file")
-    listed = {each.name: find_heads(each, reading.kind) for each in filled}
+    kind, find = reading.kind, heads_of_people if reading.kind.personal else find_heads
+    listed = {each.name: find(each, kind) for each in filled}
     columns = {
         each.name: columns_of(listed[each.name], each.rows[listed[each.name].body :])
         for each in filled
     }
-    found = [
-        (recognised(reading.kind, listed[each.name], columns[each.name]), each) for each in filled
-    ]
+
+    def completed(grid: Grid) -> Heads:
+        heads = listed[grid.name]
+        if kind.personal:
+            heads = people_columns(kind, heads, grid.rows[heads.body :])
+        return recognised(kind, heads, columns[grid.name])
+
+    found = [(completed(each), each) for each in filled]
     found.sort(key=lambda pair: -sum(map(bool, pair[0].fields)))
     alike = [grid.name for heads, grid in found if set(heads.fields) == set(found[0][0].fields)]
     wanted = reading.choices.sheet
@@ -159,7 +215,7 @@ def _choose_sheet(reading: Reading, grids: Sequence[Grid]) -> tuple[Grid, list[C
             f'there is no field "{excerpt(wrong[0])}"',
             "columns",
         )
-    taken = set(chosen.values()) - {"resource"}
+    taken = set(chosen.values()) - set(kind.repeatable)
     fields = [chosen.get(at, "" if name in taken else name) for at, name in enumerate(heads.fields)]
     reading.sheet, reading.heads = grid.name, heads._replace(fields=fields)
     known = listed[grid.name].fields
@@ -172,7 +228,7 @@ def _has_enough_columns(reading: Reading) -> bool:
     twice = [
         name
         for name, count in Counter(fields).items()
-        if count > 1 and name not in ("", "resource")
+        if count > 1 and name not in ("", *reading.kind.repeatable)
     ]
     lacking = [
         name for name, each in declared.items() if each.field.required and name not in fields
@@ -181,6 +237,8 @@ def _has_enough_columns(reading: Reading) -> bool:
     lacking = [
         name for name in lacking if declared[name].field.control != "choice" or not any(fields)
     ]
+    if reading.kind.personal:
+        lacking = [] if {*NAMING, "tag"} & set(fields) else ["name"]
     if reading.kind is PLACES and lacking == ["name"] and "address" in fields:
         lacking = []
         zh, en = (

@@ -173,7 +173,7 @@ def recognised(kind: Importable, heads: Heads, columns: list[Column]) -> Heads:
         mapping.pair_coordinates()
     if "phone:second" in targets(kind):
         mapping.gather_phones()
-    for clue in clues_for(kind.name):
+    for clue in () if kind.personal else clues_for(kind.name):
         mapping.follow(clue)
     mapping.release_incomplete_times()
     if kind is PLACES:

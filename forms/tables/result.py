@@ -22,6 +22,7 @@ class Row(NamedTuple):
     key: Hashable  # the same in every file that has this row
     record: Record
     given: tuple[str, ...]  # the fields that the file has a value for
+    asides: Mapping[str, str] = {}  # what the row says that no field of its record holds
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Choices:
     sheet: str = ""
     columns: Mapping[int, str] = field(default_factory=dict)
     answers: Mapping[str, str] = field(default_factory=dict)
+    file: str = ""  # the file's name, if it has one
 
 
 @dataclass
@@ -52,7 +54,7 @@ class Reading:
     def answer(self, question: Question) -> str | None:
         self.questions.setdefault(question.key, question)
         given = self.choices.answers.get(question.key)
-        return given if given in question.options else None
+        return given if given in question.options else question.default or None
 
     def require(self, question: Question) -> str:
         if answer := self.answer(question):
@@ -61,7 +63,9 @@ class Reading:
 
     @property
     def unanswered(self) -> list[Question]:
-        return [each for each in self.questions.values() if not self.answer(each)]
+        return [
+            each for each in self.questions.values() if not (each.optional or self.answer(each))
+        ]
 
     def refuse(self, row: int, problem: Problem) -> None:
         asked = isinstance(problem, Unanswered)

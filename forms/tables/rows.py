@@ -34,6 +34,24 @@ _FALSE = re.compile("誤報|謊報")
 _REHEARSED = re.compile(r"演練|演習|測試|(?<![a-z])test(?![a-z])", re.IGNORECASE)
 
 
+def refuse_misshapen(reading: Reading, cells: Sequence[Cell]) -> None:
+    """Raises a Problem if a row has too many cells, or a formula's error in one that is read."""
+    heads = reading.heads
+    if any(not is_empty(each) for each in cells[len(heads.fields) :]):
+        raise Problem(
+            "欄位比標題列多，可能有沒加引號的逗號",
+            "it has more cells than headings: look for a stray comma",
+        )
+    for name, heading, cell in zip(heads.fields, heads.texts, cells, strict=False):
+        if name and is_error(cell):
+            shown, error = excerpt(heading), text_of(cell)
+            raise Problem(
+                f"{shown}：儲存格是公式錯誤 {error}，請在試算表中修正",
+                f"{shown}: the cell holds the error {error}. Correct it in the spreadsheet",
+                name.partition(":")[0],
+            )
+
+
 class RowReader:
     def __init__(self, reading: Reading, body: Sequence[Sequence[Cell]], now: datetime) -> None:
         self._reading, self._kind, self._fields = reading, reading.kind, reading.heads.fields
@@ -57,12 +75,7 @@ class RowReader:
         """
         reading = self._reading
         try:
-            if any(not is_empty(each) for each in cells[len(self._fields) :]):
-                raise Problem(
-                    "欄位比標題列多，可能有沒加引號的逗號",
-                    "it has more cells than headings: look for a stray comma",
-                )
-            self._refuse_error_cells(cells)
+            refuse_misshapen(reading, cells)
             given = {name: cell for name, cell in zip(self._fields, cells, strict=False) if name}
             values = self._values.read(number, given) | self._counted(cells, given)
             self._place(given, values)
@@ -82,18 +95,6 @@ class RowReader:
         except Problem as problem:
             reading.refuse(number, problem)
         return None
-
-    def _refuse_error_cells(self, cells: Sequence[Cell]) -> None:
-        for name, heading, cell in zip(
-            self._fields, self._reading.heads.texts, cells, strict=False
-        ):
-            if name and is_error(cell):
-                shown, error = excerpt(heading), text_of(cell)
-                raise Problem(
-                    f"{shown}：儲存格是公式錯誤 {error}，請在試算表中修正",
-                    f"{shown}: the cell holds the error {error}. Correct it in the spreadsheet",
-                    name.partition(":")[0],
-                )
 
     def _counted(self, cells: Sequence[Cell], given: dict[str, Cell]) -> dict[str, Any]:
         if RESOURCE not in given:

@@ -11,6 +11,7 @@ from forms.tables.result import Reading
 _WORDS = "總計|合計|共計|總數|總和|小計|(?:grand|sub)?total"
 _TOTAL = re.compile(rf"\w{{0,4}}(?:{_WORDS})+(?:\d*[處人件案隊筆]?|\d+單位)|累計|sum")
 _WHOLE_CITY = re.compile("全市|臺北市|本市")
+HEAD_COUNT = re.compile(r"(?:以上)?(?:共計?|[總合]計)[:：]?\s*(\d{1,9})\s*[人名位]")
 _PARTIAL = re.compile("小計|在場|sub")
 
 
@@ -62,6 +63,19 @@ def check_total(
                 f"{zh}總計寫 {stated:,}，但各列合計 {added:,}",
                 f"{en}the stated total is {stated:,}, but its rows add to {added:,}",
             )
+
+
+def check_head_count(reading: Reading, number: int, cells: Sequence[Cell]) -> None:
+    """Checks the total under a list of people, if it is plain which figure that is."""
+    text = " ".join(map(text_of, cells))
+    figures = re.findall(r"(\d{1,9})\s*[人名位]", text) or re.findall(r"\d{1,9}", text)
+    if len(figures) == 1 and (stated := int(figures[0])) != (read := len(reading.rows)):
+        reading.warn(
+            number,
+            None,
+            f"總計寫 {stated:,} 人，但讀到 {read:,} 人",
+            f"the stated total is {stated:,}, but {read:,} people were read",
+        )
 
 
 def doubt_disguised_totals(reading: Reading) -> None:

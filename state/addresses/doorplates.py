@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from forms.addresses import Match, Precision, Spot
 from forms.fields.coordinates import Point
-from state.addresses.index import CELL, Index, cell_of, metres_between
+from forms.people.flats import Flat, in_natural_order, read_flat
+from state.addresses.index import CELL, ONE_HOUSE, Index, cell_of, metres_between
 
 # A number that does not exist is taken to be near one that differs by no more than this.
 NEAR_NUMBERS = 24
@@ -65,6 +66,27 @@ class Doorplates(Index):
         if spot.lane:
             return self._at_the_mouth(spot)
         return [each[len(each) // 2].match(Precision.STREET) for each in _by_section(houses)]
+
+    @property
+    def lacks_floors(self) -> bool:
+        """Says whether the index was made by a version that kept only the houses."""
+        tables = self.rows("SELECT name FROM sqlite_master")
+        return bool(tables) and ("flats",) not in tables
+
+    def flats(self, spot: Spot, district: str) -> list[Flat]:
+        """Returns the flats of a house, or none if the spot could mean several houses."""
+        houses = _exact(spot, self._on(spot))
+        houses = [each for each in houses if each.district == district] or houses
+        if len(houses) != 1:
+            return []
+        (found, district, _), query = houses[0], "SELECT doorplates FROM houses, flats"
+        rows = self.rows(
+            f"{query} WHERE house = id AND {ONE_HOUSE}", *found[:6], found.temporary, district
+        )
+        block = read_flat(found.alley + found.doorplate.removeprefix("臨")).block
+        plates = {each.partition(":") for (words,) in rows for each in words.split()}
+        flats = (Flat(block, int(floor), flat) for floor, _, flat in plates)
+        return sorted(flats, key=lambda each: (each.floor, in_natural_order(each.flat)))
 
     def _at_the_mouth(self, spot: Spot) -> list[Match]:
         """A lane or alley is numbered like a house on the road that it opens from."""

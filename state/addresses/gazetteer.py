@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import product
 from pathlib import Path
 
-from forms.addresses import LONGEST, AddressReader, Match, Precision, Spot, Written
+from forms.addresses import LONGEST, AddressReader, Match, Precision, Spot, Written, each_house
 from forms.fields import Problem
 from forms.fields.coordinates import Point, read_point, wgs84
 from forms.fields.districts import DISTRICTS, district_name
@@ -70,7 +70,13 @@ class Gazetteer:
 
     def flats_at(self, text: str) -> list[Flat]:
         """Returns the flats that have doorplates at an address, with each number as a block."""
-        return []
+        flats: list[Flat] = []
+        for address in each_house(text):
+            written = self._streets()[1].read(address)
+            spot = next((each for each in written.spots if each.number), None)
+            if spot and not written.elsewhere:
+                flats += self.doorplates.flats(spot, written.district)
+        return list(dict.fromkeys(flats))
 
     def nearest(self, point: Point) -> Match | None:
         house = self.doorplates.nearest(point, NEAREST_WITHIN)

@@ -15,9 +15,11 @@ VERSION = 1
 SCHEMA = f"""
 PRAGMA user_version = {VERSION};
 CREATE TABLE houses (
-    street, section, lane, alley, number, sub, temporary, district, lat, lon, cell,
+    street, section, lane, alley, number, sub, temporary, district, lat, lon, cell, id,
     PRIMARY KEY (street, section, lane, alley, number, sub, temporary, district)
 ) WITHOUT ROWID;
+-- A house's doorplates are words such as "-1 1 2:1 2:2", each a floor with any flat after a colon.
+CREATE TABLE flats (house INTEGER PRIMARY KEY, doorplates);
 CREATE TABLE roads (street, section, lane, alley, line);
 CREATE TABLE landmarks (key, name, lat, lon, rank);
 CREATE TABLE streets (street, section, PRIMARY KEY (street, section)) WITHOUT ROWID;
@@ -28,6 +30,7 @@ CREATE INDEX roads_by_street ON roads (street);
 CREATE INDEX landmarks_by_key ON landmarks (key);
 INSERT INTO streets SELECT street, section FROM houses UNION SELECT street, section FROM roads;
 """
+ONE_HOUSE = f"(street, section, lane, alley, number, sub, temporary, district) = (?{', ?' * 7})"
 CELL = 0.001  # degrees, or about 100 m
 _METRES_IN_A_DEGREE = 111_000
 _SHORTENED = {"國民小學": "國小", "國民中學": "國中", "高級中學": "高中", "火車站": "車站"}

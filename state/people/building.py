@@ -1,8 +1,8 @@
 """Draws a site's blocks, and records the search of its flats."""
 
-from collections import defaultdict
 from typing import Annotated
 
+from forms.addresses import each_house
 from forms.fields import Flag, Line, Problem, Record, Text
 from forms.fields.times import clock, earlier
 from forms.people.building import (
@@ -96,20 +96,30 @@ class Doorplates(Record):
     Doorplates,
 )
 def look_up_blocks(decision: Decision) -> None:
-    site = decision.latest(SITES, _site(decision))
-    address = decision.given(Doorplates).address or (site or decision.incident.the(PROFILE)).place
-    blocks = defaultdict(list)
-    for flat in decision.surroundings.gazetteer.flats_at(address):
-        blocks[flat.block].append((flat.floor or 1, flat.flat))
-    if not blocks:
+    gazetteer, site = decision.surroundings.gazetteer, decision.latest(SITES, _site(decision))
+    place = (site or decision.incident.the(PROFILE)).place
+    if gazetteer.doorplates.lacks_floors:
         raise NotFound(
-            f"門牌：查不到「{address}」的樓層。請確認已載入門牌檔，或改填樓層與戶數",
-            f'Address: no floors were found at "{address}". Check that the doorplates are '
+            "門牌：這台筆電的門牌索引沒有樓層。請到「平時整備」重新載入門牌檔，或改填樓層與戶數",
+            "Address: this laptop's doorplates were prepared without floors. Give it the file "
+            'again under "Prepare this laptop", or give floors and flats instead',
+            "address",
+        )
+    houses = each_house(decision.given(Doorplates).address or place, beside=place)
+    found = {each: gazetteer.flats_at(each) for each in houses}
+    lacking = "、".join([each for each, flats in found.items() if not flats][:3])
+    if not any(found.values()):
+        raise NotFound(
+            f"門牌：查不到「{lacking}」的樓層。請確認已載入門牌檔，或改填樓層與戶數",
+            f'Address: no floors were found at "{lacking}". Check that the doorplates are '
             "prepared, or give floors and flats instead",
             "address",
         )
-    for name, flats in blocks.items():
-        _save_block(decision, Block(name=name, doorplates=tuple(flats)))
+    for name, flats in {each[0].block: each for each in found.values() if each}.items():
+        doorplates = tuple((each.floor or 1, each.flat) for each in flats)
+        _save_block(decision, Block(name=name, doorplates=doorplates))
+    if lacking:
+        decision.note(f"查無門牌，未畫出：{lacking}", f"No doorplate, so not drawn: {lacking}")
 
 
 class Extent(Record):

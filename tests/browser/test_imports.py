@@ -78,3 +78,19 @@ def test_columns_that_were_chosen_once_are_offered_again_and_can_be_changed(devi
     press(dialog, "匯入 1 列")
     expect(shown(desk)).to_contain_text("乙隊")
     assert incident.form(8)["totals"]["people"] == 21
+
+
+def test_a_pasted_list_of_residents_is_asked_about_once_and_doubles_nobody(devices, incident):
+    tablet = devices.open(incident, "planning", "/roll")
+    dialog, pasted = tablet.locator("#importer"), "A棟5樓之2\t王○明、林○美\nA棟3樓\t李○華"
+    press(shown(tablet), "匯入…")
+    dialog.locator("textarea").fill(pasted)
+    expect(dialog.get_by_role("button", name="匯入 3 列")).to_be_disabled()
+    dialog.get_by_label("這份名單是誰提供的？").last.select_option("管委會")
+    press(dialog, "匯入 3 列")
+    expect(dialog).to_have_count(0)
+    press(shown(tablet), "匯入…")
+    dialog.locator("textarea").fill(pasted)
+    expect(dialog).to_contain_text("這像是已匯入的「管委會」")
+    expect(dialog.locator("footer")).to_contain_text("新增 0")
+    expect(dialog.get_by_role("button", name="匯入 3 列")).to_be_enabled()

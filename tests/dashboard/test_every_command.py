@@ -123,7 +123,9 @@ def test_a_change_to_one_of_200_units_pushes_that_row_alone(site):
 
 def every_file(site, role):
     paths = [f"forms/{n}.{suffix}" for n in range(1, 10) for suffix in ("odt", "ods")]
-    paths += [f"lists/{kind}.ods" for kind in IMPORTABLES]
+    paths += [f"lists/{kind}.ods" for kind, each in IMPORTABLES.items() if not each.personal]
+    for kind in ("people", "admissions"):
+        assert site.get(f"{site.api}/lists/{kind}.ods", role).status_code == 403
     if role != "wall":
         paths += [
             f"documents/{each}" for each in ("quick.odt?entry=a5a:1", "cases.odt", "review.odt")

@@ -284,6 +284,7 @@ EXAMPLES = {
     "flat.search": Example(STAFF, _FLAT | {"state": "cleared", "level": "4", "searcher": "特搜隊"}),
     "flat.send_crew": Example(STAFF, _FLAT | {"unit": "特搜隊", "name": "五組", "people": 4}),
     "block.add": Example(SECTIONS, {"name": "B", "floors": 3}),
+    "block.look_up": Example(SECTIONS, {"address": "示範街94巷1弄1、3號"}),
     "block.edit": Example(SECTIONS, {"entry": "block", "basements": 1}),
     "block.strike": Example(SECTIONS, {"entry": "block"}),
     "casualty.identify": Example(COMMAND, _IDENTIFIED),

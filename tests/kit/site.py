@@ -6,6 +6,7 @@ import secrets
 from dashboard.app import create_app
 from forms.organisation import Group
 from state.roles import Role
+from tests.kit.doorplates import doorplate_file, give
 from tests.kit.examples import FILE, FURNISHING, JUST_BEFORE, PICTURE
 
 ROLES = ("planning", "commander", "lead", "check_in", "wall", "eoc", "controller", "arriving")
@@ -78,6 +79,7 @@ class Site:
         """
         post, id = self.tent.post, self.tent.id
         post.pictures.add(id, PICTURE)
+        give(post.gazetteer.folder, "addresses", doorplate_file())
         start = self.tent.incident.seq
         key = (id, *post.log.stored(id, 0, start), self.tent.clock())
         if key in _FURNISHED:

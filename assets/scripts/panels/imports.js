@@ -138,8 +138,7 @@
     }
 
     /** @param {ImportPreview} preview */
-    columns({ columns, targets }) {
-      /** @type {Choice[]} */
+    columns({ columns, targets, repeatable }) {
       /** @type {Choice[]} */
       const options = [["", post.say("notRead")], ...targets];
       /** @type {(column: ImportPreview["columns"][number], at: number) => Child} */
@@ -148,7 +147,7 @@
         const chosen = (name) =>
           this.choose(({ columns }) => {
             for (const other in columns)
-              if (columns[other] === name && name !== "resource") delete columns[other];
+              if (columns[other] === name && !repeatable.includes(name)) delete columns[other];
             columns[at] = name;
           });
         const about = element("small", { className: "muted" }, sample);
@@ -158,7 +157,7 @@
             "div",
             {},
             element("b", {}, heading),
-            select(heading, options, field, chosen),
+            select(heading || sample, options, field, chosen),
             about,
           )
         );

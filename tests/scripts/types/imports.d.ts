@@ -13,6 +13,8 @@ interface ImportPreview {
   counts: Record<string, number>;
   columns: { heading: string; field: string | null; sample: string }[];
   targets: Choice[];
+  /** The targets that several columns may be read as. */
+  repeatable: string[];
   questions: { key: string; text: string; options: Choice[]; answer: string | null }[];
   sheets: string[];
   sheet: string;

@@ -1,0 +1,1 @@
+"""Reads lists of people: those who may have been at the scene, and a hospital's admissions."""

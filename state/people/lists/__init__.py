@@ -1,0 +1,1 @@
+"""Imports and exports the roll and the hospitals' lists."""
