@@ -2,11 +2,7 @@ from playwright.sync_api import expect
 
 from tests.kit.browsing import go, press, save, shown
 from tests.kit.ground import photo
-
-
-def expect_figures(wall, **figures):
-    for name, count in figures.items():
-        expect(wall.locator(f".wall > .figures [data-figure={name}]")).to_have_text(str(count))
+from tests.kit.people import expect_figures
 
 
 def test_the_register_takes_over_from_bulk_counts_and_the_wall_learns_no_name(devices, incident):

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.kit.browsing import shown
+from tests.kit.browsing import press, shown
 
 # Counts every touch of the screen. Each text box that is typed into counts as one more, because a
 # finger would have to reach it.
@@ -55,3 +55,31 @@ def member(tab, name):
 def search(tab, words):
     tab.fill("[data-roll-search]", words)
     return shown(tab).locator(".member.found")
+
+
+def paste_list(tab, rows, *answers):
+    """Imports rows of cells through the page's Import button, choosing `answers` where offered."""
+    dialog = tab.locator("#importer")
+    press(shown(tab), "匯入…")
+    dialog.locator("textarea").fill("\n".join("\t".join(map(str, row)) for row in rows))
+    for answer in answers:
+        dialog.locator("select", has_text=answer).last.select_option(label=answer)
+    press(dialog, f"匯入 {len(rows) - 1} 列")
+    expect(dialog).to_have_count(0)
+
+
+def masked_names():
+    """Yields fictional names, all different, such as 王○明."""
+    for last in "明華安婷文玲欣雄美宇芳恩豪君傑偉翔德發青儀琪成強芬慧宏良蘭智":
+        for first in "王陳林黃張李吳劉蔡楊許鄭謝洪郭邱曾廖賴周":
+            yield f"{first}○{last}"
+
+
+def expect_figures(wall, **figures):
+    for name, figure in figures.items():
+        expect(wall.locator(f"[data-figure={name}]").first).to_have_text(str(figure))
+
+
+def expect_accounts(tab, **accounts):
+    for name, count in accounts.items():
+        expect(shown(tab).locator(f"[data-account={name}]")).to_have_text(str(count))
