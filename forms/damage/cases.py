@@ -1,7 +1,7 @@
 """A damage case, as the control table (災情管制表) tracks it."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from datetime import datetime, timedelta
 from math import hypot
 from typing import Annotated
@@ -115,6 +115,10 @@ class Case(InToll, Sighting, Handling):
         return self.open and bool(self.trapped or self.missing)
 
     @property
+    def may_be_duplicate(self) -> bool:
+        return self.open and not self.distinct
+
+    @property
     def where(self) -> str:
         """Returns the case's district, which is taken from its address if none was given."""
         return district_name(self.district) or district_in(self.place)
@@ -133,6 +137,31 @@ class Case(InToll, Sighting, Handling):
 
 
 _TAIWAN = Plane(Point(25.05, 121.55))
+_OWN, _ADJOINING = (0,), (-1, 0, 1)
+
+
+def _address(case: Case) -> list[Hashable]:
+    # Only a place with a number in it is compared as an address. A street or a district alone is
+    # too vague.
+    numbered = any(map(str.isdigit, case.place)) or "號" in case.place
+    return [(case.category, case.where, match_key(case.place))] if numbered else []
+
+
+def _squares(case: Case, steps: Sequence[int]) -> list[Hashable]:
+    if not case.position:
+        return []
+    column, row = (each // SAME_METRES for each in _TAIWAN.metres(case.position))
+    return [(case.category, column + a, row + b) for a in steps for b in steps]
+
+
+def spots_of(case: Case) -> list[Hashable]:
+    """Returns keys for a case's address and its square of the map, within its category."""
+    return _address(case) + _squares(case, _OWN)
+
+
+def spots_around(case: Case) -> list[Hashable]:
+    """Returns the keys that `spots_of` gives to the cases with which this one is compared."""
+    return _address(case) + _squares(case, _ADJOINING)
 
 
 def likely_duplicates(cases: Mapping[str, Case]) -> dict[str, str]:
@@ -149,21 +178,16 @@ def likely_duplicates(cases: Mapping[str, Case]) -> dict[str, str]:
     found = {}
     for at, id, case in timed:
         x, y = _TAIWAN.metres(case.position) if case.position else (0.0, 0.0)
-        column, row = x // SAME_METRES, y // SAME_METRES
-        # Only a place with a number in it is compared as an address. A street or a district alone
-        # is too vague.
-        address = (case.category, case.where, match_key(case.place))
-        named = [address] if any(map(str.isdigit, case.place)) or "號" in case.place else []
-        if case.open and not case.distinct:
-            squares = [(case.category, column + a, row + b) for a in (-1, 0, 1) for b in (-1, 0, 1)]
+        named = _address(case)
+        if case.may_be_duplicate:
             near = [each for key in named for each in latest.get(key, ())] + [
                 each
-                for key in squares * bool(case.position)
+                for key in _squares(case, _ADJOINING)
                 for each in latest.get(key, ())
                 if hypot(each[2] - x, each[3] - y) <= SAME_METRES
             ]
             if recent := [each for each in near if at - each[0] <= SAME_WITHIN]:
                 found[id] = min(recent)[1]
-        for key in [*named, *[(case.category, column, row)] * bool(case.position)]:
+        for key in named + _squares(case, _OWN):
             latest[key] = [*latest[key][-7:], (at, id, x, y)]
     return found

@@ -8,7 +8,7 @@ from forms.damage.cases import CASUALTIES, Case, Handling, Progress, ReportingLi
 from forms.damage.types import ASKS, Category, Damage
 from forms.fields import Text
 from forms.fields.times import roc
-from forms.organisation import group_of
+from forms.organisation import Group, group_of
 from forms.scene.photos import Attached
 from layouts.imports import exports, import_button
 from layouts.kit import html
@@ -21,12 +21,15 @@ from layouts.panels.long_lists import draw_more, finder
 from layouts.scene.photos import Album, album, camera, thumbnails
 from layouts.staff.papers import pdf_button
 from state.damage import cases, merges
+from state.damage.duplicates import originals
+from state.damage.index import indexed
+from state.damage.tally import LEADING, in_order, leading, tally
 from state.entry import Entry
 from state.papers.printable import Document
 from state.registers import CASES
 
 TABLE = Text("災情管制表", "Case control table")
-SHOWN = 12
+SHOWN = LEADING
 _ALWAYS = [name for name in Sighting.declared() if name != "households"]
 _TONES = {Progress.NEW: "warn", Progress.UNDER_WAY: "busy", Progress.DONE: "good"}
 
@@ -90,15 +93,15 @@ def control_table(viewer: Viewer) -> Component:
 
 
 def _counts(context: RenderContext) -> list[Part]:
-    tally = cases.tally(context.incident)
+    counts = tally(context.incident)
     parts = [
-        part(each, _draw_count, each.label, tally.by_status[each], _TONES.get(each, ""))
+        part(each, _draw_count, each.label, counts.by_status[each], _TONES.get(each, ""))
         for each in Progress
-        if tally.by_status[each]
+        if counts.by_status[each]
     ]
     return parts + [
         part(name, _draw_count, Case.label(name), count, "")
-        for name, count in tally.people.items()
+        for name, count in counts.people.items()
         if count
     ]
 
@@ -110,25 +113,26 @@ def _draw_count(viewer: Viewer, label: Text, count: int, tone: str) -> Component
 def with_status(scene: RenderContext, status: str) -> list[str]:
     incident = scene.incident
     if status == "doubtful":
-        return [each for each in cases.in_order(incident) if each in cases.duplicates(incident)]
+        doubtful = originals(incident)
+        return [each for each in in_order(incident) if each in doubtful]
     records = incident.unveiled(CASES)
-    return [each for each in cases.in_order(incident) if status in ("", records[each].status)]
+    return [each for each in in_order(incident) if status in ("", records[each].status)]
 
 
 def _merged(context: RenderContext, first_id: str) -> list[Entry[Case]]:
-    ids = merges.duplicates_of(context.incident).get(first_id, ())
+    ids = merges.merged_with(context.incident, first_id)
     return list(filter(None, (context.incident.entry(CASES, each) for each in ids)))
 
 
 def case_parts(scene: RenderContext, ids: Sequence[str]) -> list[Part]:
-    incident, doubtful = scene.incident, cases.duplicates(scene.incident)
+    incident, doubtful = scene.incident, originals(scene.incident)
     return [
         part(
             entry.id,
             _draw_case,
             entry,
             incident.entry(CASES, doubtful.get(entry.id, "")),
-            incident.entry(CASES, merges.merged_into(incident).get(entry.id, "")),
+            incident.entry(CASES, merges.first_of(incident, entry.id) or ""),
             merged := _merged(scene, entry.id),
             tuple(
                 photo for each in (entry, *merged) for photo in album(scene, Attached.CASE, each.id)
@@ -140,18 +144,17 @@ def case_parts(scene: RenderContext, ids: Sequence[str]) -> list[Part]:
 
 def _first(context: RenderContext) -> list[Part]:
     """Returns the parts for the first few cases. A section lead's own open cases come first."""
-    ids, records, group = (
-        cases.in_order(context.incident),
-        context.incident.unveiled(CASES),
-        context.viewer.group,
-    )
-    own = (
-        [each for each in ids if records[each].open and group_of(records[each].function) is group]
-        if group
-        else []
-    )
-    shown = list(dict.fromkeys([*own[:SHOWN], *ids[:SHOWN]]))[:SHOWN]
-    more = [part("more", draw_more, CASES.name, len(ids))] if len(ids) > SHOWN else []
+    group = context.viewer.group
+    # Viewers with no open cases of their own all share one list.
+    owner = group if group and leading(context.incident, group) else None
+    return context.shared((_first, owner), lambda: _first_for(context, owner))
+
+
+def _first_for(context: RenderContext, group: Group | None) -> list[Part]:
+    incident = context.incident
+    own, count = leading(incident, group) if group else (), len(indexed(incident).items)
+    shown = list(dict.fromkeys([*own, *leading(incident)]))[:SHOWN]
+    more = [part("more", draw_more, CASES.name, count)] if count > SHOWN else []
     return or_empty(
         [*case_parts(context, shown), *more], "還沒有災情", "No damage has been reported", "li"
     )

@@ -20,7 +20,7 @@ from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.scene.map import scene_map
 from state.damage import patrols
-from state.damage.cases import tally
+from state.damage.tally import tally
 from state.entry import Entry
 from state.registers import PLACES, RAIN
 

@@ -56,7 +56,8 @@ def _with_absences_together(items: list[Item], missing: set[str]) -> list[Item]:
         f"Organisation: {len(absent)} of the first wave missing",
     )
     together = replace(absent[0], text=text)
-    return [together if item is absent[0] else item for item in items if item not in absent[1:]]
+    kept = (item for item in items if item is absent[0] or item.key not in missing)
+    return [together if item is absent[0] else item for item in kept]
 
 
 def _items(context: RenderContext) -> list[Part]:

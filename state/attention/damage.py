@@ -1,27 +1,37 @@
 """Needs attention rules for damage cases, patrols and the list of reporters."""
 
-from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 
-from forms.damage.cases import Progress
+from forms.damage.cases import Case, Progress
 from forms.damage.lists import next_renewal
 from forms.damage.patrols import Finding
 from forms.fields import Text
-from forms.organisation import group_of
+from forms.organisation import Group, group_of
 from forms.quick.reports import EVERY
 from state.attention.item import Item
-from state.damage.cases import duplicates, tally
+from state.damage.duplicates import originals
+from state.damage.index import Indexed, counts_in_order, indexed
 from state.damage.patrols import patrol
 from state.incident import Incident, counted_from
 from state.registers import CASES, REPORTERS
 
 
+def _unassigned(each: Indexed) -> list[bool]:
+    """Returns whether lives are at risk in a case, if it is unassigned."""
+    return [each.case.lives_at_risk] if each.case.status is Progress.NEW else []
+
+
+def _awaited(case: Case) -> list[Group]:
+    group = group_of(case.function) if case.status is Progress.ASSIGNED else None
+    return [group] if group else []
+
+
 @counted_from(CASES)
 def _cases(incident: Incident) -> list[Item]:
-    items, cases = [], incident.unveiled(CASES).values()
-    if waiting := tally(incident).by_status[Progress.NEW]:
-        risky = sum(case.lives_at_risk and case.status is Progress.NEW for case in cases)
+    items, unassigned = [], indexed(incident).counts(_unassigned)
+    if waiting := unassigned.total():
+        risky = unassigned[True]
         zh, en = (
             (f"，{risky:,} 案有人受困或失蹤", f", {risky:,} with people trapped or missing")
             if risky
@@ -29,16 +39,13 @@ def _cases(incident: Incident) -> list[Item]:
         )
         text = Text(f"災情 {waiting:,} 案未指派{zh}", f"Unassigned cases: {waiting:,}{en}")
         items.append(Item("cases", text, bool(risky), "damage", "cases"))
-    for group, count in Counter(
-        group_of(case.function) for case in cases if case.status is Progress.ASSIGNED
-    ).items():
-        if group:
-            text = Text(
-                f"{group.label.zh}有 {count:,} 案災情待處理",
-                f"Cases waiting for {group.label.en}: {count:,}",
-            )
-            items.append(Item(f"cases:{group}", text, False, "damage", "cases", group))
-    if doubtful := len(duplicates(incident)):
+    for group, count in counts_in_order(incident, _awaited).items():
+        text = Text(
+            f"{group.label.zh}有 {count:,} 案災情待處理",
+            f"Cases waiting for {group.label.en}: {count:,}",
+        )
+        items.append(Item(f"cases:{group}", text, False, "damage", "cases", group))
+    if doubtful := len(originals(incident)):
         text = Text(f"災情 {doubtful:,} 案疑似重複", f"Likely duplicate cases: {doubtful:,}")
         items.append(Item("duplicates", text, False, "damage", "cases"))
     return items

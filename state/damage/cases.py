@@ -1,23 +1,20 @@
 """Damage cases: reported, assigned, verified by a second line, merged, or made a site."""
 
-from collections import Counter
-from dataclasses import dataclass
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from forms.damage.cases import (
-    CASUALTIES,
     Case,
     InToll,
     People,
     Progress,
     ReportingLine,
     Sighting,
-    likely_duplicates,
 )
 from forms.damage.facts import Facts
-from forms.damage.types import ASKS, Category, Damage
+from forms.damage.types import ASKS, Damage
 from forms.fields import Choice, Line, Problem, Prose, Record, Text
 from forms.fields.districts import district_in, district_name
+from forms.released import names_from
 from forms.scene.areas import MarkKind
 from forms.scene.map import Mark
 from forms.sites import Site
@@ -27,7 +24,6 @@ from state.damage.merges import CountsSince
 from state.damage.numbers import case_quoted, next_number, require_unused
 from state.decision import Decision, Late, Reason, Target
 from state.entry import Entry
-from state.incident import Incident, counted_from
 from state.refusal import Conflict, Offer
 from state.registers import CASES, MARKS, SITES
 from state.repeats import APART, Separate, alike
@@ -54,54 +50,6 @@ class Original(Record):
 
 class WhichSite(Record):
     site_id: Annotated[str, Line("哪一個災點", "Which site", hidden=True, limit=200)] = ""
-
-
-@dataclass(frozen=True)
-class Tally:
-    """Counts of the damage cases. False reports and duplicates are counted only in `by_status`."""
-
-    by_status: Counter[Progress]
-    by_category: Counter[Category]
-    by_district: Counter[str]
-    people: Counter[str]
-    unplaced: int  # open cases that have no position
-
-
-@counted_from(CASES)
-def tally(incident: Incident) -> Tally:
-    cases = incident.unveiled(CASES).values()
-    real = [case for case in cases if case.counts]
-    return Tally(
-        Counter(case.status for case in cases),
-        Counter(case.category for case in real),
-        Counter(case.where for case in real),
-        Counter({name: sum(getattr(case, name) or 0 for case in real) for name in CASUALTIES}),
-        sum(case.open and not case.position for case in real),
-    )
-
-
-@counted_from(CASES)
-def duplicates(incident: Incident) -> dict[str, str]:
-    return likely_duplicates(incident.unveiled(CASES))
-
-
-@counted_from(CASES)
-def in_order(incident: Incident) -> list[str]:
-    """Returns the ids of the cases: lives at risk, then other open cases, then the rest.
-
-    Within each of those, the newest comes first.
-    """
-    cases = incident.unveiled(CASES)
-
-    def rank(entry_id: str) -> tuple[bool, bool, float]:
-        case = cases[entry_id]
-        return (
-            case.lives_at_risk,
-            case.open,
-            case.occurred_at.timestamp() if case.occurred_at else 0,
-        )
-
-    return sorted(cases, key=rank)[::-1]
 
 
 def _note(decision: Decision, case: Case, zh: str, en: str) -> None:
@@ -165,7 +113,7 @@ def edit_case(decision: Decision) -> None:
     after = after.model_copy(update={"number": after.number or before.number})
     if after.number != before.number:
         require_unused(decision.incident, after.number, entry.id)
-    first_id = merges.merged_into(decision.incident).get(entry.id)
+    first_id = merges.first_of(decision.incident, entry.id)
     if first_id and after.status is not Progress.DUPLICATE:
         _part(decision, entry, after)
     else:
@@ -251,7 +199,7 @@ def _part(decision: Decision, entry: Entry[Case], case: Case) -> None:
 def part_case(decision: Decision) -> None:
     """Undoes a merge. Both cases go back to how they were, except for what people changed since."""
     entry = decision.target(CASES)
-    if entry.id in merges.merged_into(decision.incident):
+    if merges.first_of(decision.incident, entry.id) is not None:
         _part(
             decision,
             entry,
@@ -316,3 +264,7 @@ def promote_case(decision: Decision) -> None:
         decision.save_record(MARKS, decision.command_id, mark)
     decision.set_fields(entry, site_id=decision.command_id, in_toll=decision.given(InToll).in_toll)
     _note(decision, case, "列為災點", "made a site")
+
+
+if not TYPE_CHECKING:
+    __getattr__ = names_from(__name__, "state.damage.tally", "state.damage.duplicates")

@@ -5,12 +5,14 @@ combination is worked out again whenever a duplicate is merged in, changes or is
 """
 
 import re
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any
 
 from forms.damage.cases import CASUALTIES, Case, Progress
 from forms.damage.merging import COUNTS, MERGED, taken_from
 from forms.fields import Choice, Flag, Labelled, Record, Text
 from forms.fields.text import joined
+from state.damage.index import ordinals
 from state.decision import Decision
 from state.entry import Entry
 from state.incident import Incident, counted_from
@@ -76,23 +78,46 @@ def _first_in_format_3(incident: Incident, merge: Entry[Case]) -> str:
     return next((id for id, case in then.items() if case.number == number), "")
 
 
+def _first_id(incident: Incident, entry: Entry[Case]) -> str | None:
+    if entry.struck or entry.record.status is not Progress.DUPLICATE:
+        return None
+    if entry.record.merged_into_id:
+        return entry.record.merged_into_id
+    merge = entry.setter_of("status")
+    if merge.event_type != MERGED_EVENT:
+        return None
+    key = (_first_in_format_3, merge.seq)
+    if key not in incident.common:
+        incident.common[key] = _first_in_format_3(incident, merge)
+    return str(incident.common[key])
+
+
+def _first_ids(
+    incident: Incident, versions: Sequence[Entry[Case]]
+) -> Iterator[tuple[str, str | None]]:
+    return ((each.id, _first_id(incident, each)) for each in versions)
+
+
+def _itself(first_id: str) -> list[str]:
+    return [first_id]
+
+
+def first_of(incident: Incident, entry_id: str) -> str | None:
+    """Returns the id of the case that a case is merged into, or None if it is not merged."""
+    return incident.collection_of(CASES, _first_ids).items.get(entry_id)
+
+
+def merged_with(incident: Incident, first_id: str) -> list[str]:
+    """Returns the ids of the duplicates that are merged into a case, in the register's order."""
+    ids = incident.collection_of(CASES, _first_ids).groups(_itself)[first_id]
+    return sorted(ids, key=lambda each: ordinals(incident)[each])
+
+
 @counted_from(CASES)
 def merged_into(incident: Incident) -> dict[str, str]:
     """Maps the id of each merged duplicate to the id of the case that it is merged into."""
-    found = {}
-    for entry_id, case in incident.unveiled(CASES).items():
-        if case.status is not Progress.DUPLICATE:
-            continue
-        if case.merged_into_id:
-            found[entry_id] = case.merged_into_id
-        elif (entry := incident.entry(CASES, entry_id)) and (
-            merge := entry.setter_of("status")
-        ).event_type == MERGED_EVENT:
-            key = (_first_in_format_3, merge.seq)
-            if key not in incident.common:
-                incident.common[key] = _first_in_format_3(incident, merge)
-            found[entry_id] = incident.common[key]
-    return found
+    found = incident.collection_of(CASES, _first_ids).items
+    return {id: found[id] for id in sorted(found, key=ordinals(incident).__getitem__)}
 
 
 @counted_from(CASES)
@@ -142,9 +167,9 @@ def _members(decision: Decision, first_id: str) -> list[tuple[Entry[Case], Case,
     """
     incident, found = decision.incident, []
     written = [id for kind, id in decision.written if kind == CASES.name]
-    for entry_id in dict.fromkeys([*duplicates_of(incident).get(first_id, ()), *written]):
+    for entry_id in dict.fromkeys([*merged_with(incident, first_id), *written]):
         entry, case = incident.entry(CASES, entry_id), decision.latest(CASES, entry_id)
-        into = case and (case.merged_into_id or merged_into(incident).get(entry_id))
+        into = case and (case.merged_into_id or first_of(incident, entry_id))
         if entry and case and case.status is Progress.DUPLICATE and into == first_id:
             fresh = entry.record.status is not Progress.DUPLICATE
             status = status_apart(decision, entry)
@@ -183,7 +208,7 @@ def recombine(decision: Decision, first_id: str, forgetting: dict[str, int] | No
     if case != entry.record:
         combined = case.model_copy(update={"combined_in": decision.seq})
         decision.save_record(CASES, first_id, combined, anyone=True)
-    if onward := merged_into(decision.incident).get(first_id):
+    if onward := first_of(decision.incident, first_id):
         recombine(decision, onward)
 
 
@@ -192,7 +217,7 @@ def part(decision: Decision, entry: Entry[Case], case: Case) -> Case | None:
 
     Raises `Conflict` to ask which of the two cases owns any counts entered since the merge.
     """
-    first = decision.incident.entry(CASES, merged_into(decision.incident).get(entry.id, ""))
+    first = decision.incident.entry(CASES, first_of(decision.incident, entry.id) or "")
     seq, choice = merged_in(entry), decision.given(CountsSince).since
     since: dict[str, Any] = {
         name: getattr(first.record, name)

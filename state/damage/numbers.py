@@ -1,11 +1,12 @@
 """Case numbers. People quote them, so a number is never reused for another case."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 
 from forms.damage.cases import Case
 from forms.fields.names import match_key, narrow
+from state.damage.index import ordinals
 from state.entry import Entry
 from state.fold.references import namings
 from state.incident import Incident
@@ -15,26 +16,44 @@ from state.registers import CASES
 _OURS = re.compile(r"C[\W_]*(\d{1,9})", re.IGNORECASE)
 
 
+def _numbers(entry: Entry[Case]) -> list[str]:
+    return [each.name for each in namings(entry)] if entry.previous else [entry.record.number]
+
+
 def numbers_used(incident: Incident) -> Iterator[tuple[str, Entry[Case]]]:
     """Yields every number that any case has had, with the case. Struck-out cases are included."""
     for entry in incident.entries(CASES, struck=True):
-        numbers = (
-            [each.name for each in namings(entry)] if entry.previous else [entry.record.number]
-        )
-        yield from ((number, entry) for number in numbers)
+        yield from ((number, entry) for number in _numbers(entry))
+
+
+def _with_struck(
+    incident: Incident, versions: Sequence[Entry[Case]]
+) -> Iterator[tuple[str, Entry[Case]]]:
+    return ((each.id, each) for each in versions)
+
+
+def _serials(entry: Entry[Case]) -> list[int]:
+    ours = (_OURS.fullmatch(narrow(number)) for number in _numbers(entry))
+    return [int(each[1]) for each in ours if each]
+
+
+def _keys(entry: Entry[Case]) -> Iterator[str]:
+    return map(match_key, _numbers(entry))
 
 
 def next_number(incident: Incident) -> str:
-    ours = (_OURS.fullmatch(narrow(number)) for number, _ in numbers_used(incident))
-    used = {int(each[1]) for each in ours if each}
-    return f"C{next(serial for serial in count(1) if serial not in used):03}"
+    used = incident.collection_of(CASES, _with_struck).counts(_serials)
+    # A number is never freed, so the search goes on from where the last one ended.
+    serial = next(each for each in count(incident.common.get(next_number, 1)) if each not in used)
+    incident.common[next_number] = serial
+    return f"C{serial:03}"
 
 
 def _numbered(incident: Incident, number: str) -> list[Entry[Case]]:
     key = match_key(number).lstrip("#")
-    return list(
-        dict.fromkeys(each for used, each in numbers_used(incident) if match_key(used) == key)
-    )
+    found = incident.collection_of(CASES, _with_struck).groups(_keys)[key]
+    ids = sorted(found, key=ordinals(incident).__getitem__)
+    return list(filter(None, (incident.entry(CASES, each) for each in ids)))
 
 
 def require_unused(incident: Incident, number: str, entry_id: str) -> None:

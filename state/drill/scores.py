@@ -3,16 +3,18 @@
 Timeliness is marked automatically from the log, and an assessor marks the rest.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from forms.damage.cases import ReportingLine
+from forms.damage.cases import Case, ReportingLine
 from forms.drill import JUDGED, DrillClock
 from forms.fields import Text
 from forms.quick.registers import ActivationLevel
 from forms.quick.reports import Quick
 from state.drill.control import Released, clock_of, released
+from state.entry import Entry
 from state.incident import Incident
 from state.quick.reports import activations, issued
 from state.registers import CASES, SCORES
@@ -73,6 +75,11 @@ def _centre(incident: Incident, began: datetime, ended: datetime) -> Iterator[Ma
     yield Mark(Text("演練結束後撤除", "Stood down afterwards"), 2, 2 * stood_down)
 
 
+def _entered(entry: Entry[Case]) -> list[tuple[datetime, bool]]:
+    """Returns when a case was entered, and whether a district office reported it."""
+    return [(entry.first.stamp.recorded_at, entry.record.line is ReportingLine.CIVIL)]
+
+
 def _reporting(incident: Incident, began: datetime, ended: datetime) -> Iterator[Mark]:
     yield _judged(incident, "1.1")
     yield from _centre(incident, began, ended)
@@ -80,13 +87,12 @@ def _reporting(incident: Incident, began: datetime, ended: datetime) -> Iterator
         sent = any(began <= each.record.issued_at <= ended for each in issued(incident, table))
         yield Mark(Text(f"{table.code} 結束前發布", f"{table.code} issued in time"), 5, 5 * sent)
         yield _judged(incident, f"1.{number}", table.code, sent=sent)
-    cases = [
-        each for each in incident.entries(CASES) if began <= each.first.stamp.recorded_at <= ended
-    ]
-    by_districts = sum(each.record.line is ReportingLine.CIVIL for each in cases)
+    cases = Counter[bool]()
+    for (at, by_district), count in incident.collection(CASES).counts(_entered).items():
+        cases[by_district] += count * (began <= at <= ended)
     for item, who, count, most in (
-        ("1.10", Text("市府填報災情", "City's cases"), len(cases) - by_districts, 2),
-        ("1.11", Text("區公所填報災情", "Districts' cases"), by_districts, 5),
+        ("1.10", Text("市府填報災情", "City's cases"), cases[False], 2),
+        ("1.11", Text("區公所填報災情", "Districts' cases"), cases[True], 5),
     ):
         sent = count >= CASES_EXPECTED
         yield Mark(Text(f"{who.zh} 2 筆", f"{who.en}: two in time"), most, most * sent)

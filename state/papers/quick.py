@@ -62,6 +62,9 @@ BASIS = {
 }
 
 
+_BLANK = Cell()
+
+
 def _cell(value: Value) -> Cell:
     if isinstance(value, int | float):
         return Cell(f"{value:,.3f}".rstrip("0").rstrip("."), style="number")
@@ -81,15 +84,15 @@ def _heads(heads: Sequence[Text], lang: Lang) -> list[Row]:
 
 
 def as_table(quick: QuickTable, lang: Lang, most: int | None = None) -> Table:
-    def width(column: Sequence[Value]) -> float:
-        longest = max((len(_cell(each).text) for each in column), default=0)
-        worded = any(isinstance(each, str) and each for each in column)
+    def width(values: Sequence[Value], cells: Sequence[Cell]) -> float:
+        longest = max([len(each.text) for each in cells], default=0)
+        worded = any(isinstance(each, str) for each in values if each)
         return min(max(longest * (1 if worded else 0.55), 3.2 if lang == "zh" else 4.4), 9) + 0.8
 
     rows = (quick.total, *quick.rows[:most])
     heads = _heads(quick.heads, lang)
-    widths = [width(column) for column in zip(*rows, strict=True)]
-    body = [[_cell(each) for each in row] for row in rows]
+    body = [[_BLANK if each is None else _cell(each) for each in row] for row in rows]
+    widths = list(map(width, zip(*rows, strict=True), zip(*body, strict=True)))
     body[0][0] = body[0][0]._replace(style="label")
     return table(widths, [*heads, *body], len(heads))
 

@@ -5,9 +5,10 @@ Each figure is made of shares, and each share names the source or record that it
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from operator import add, attrgetter, itemgetter
 from typing import Any, Literal, NamedTuple
 
 from forms.check_in import Unit, strength
@@ -17,6 +18,7 @@ from forms.fields import Text
 from forms.fields.districts import DISTRICTS, district_name
 from forms.quick.reports import Quick
 from state import registers
+from state.damage.index import ordinals
 from state.entry import Entry
 from state.incident import Incident
 from state.registers import CASES, PROFILE, Register
@@ -56,12 +58,33 @@ class Figure:
 
     shares: tuple[Share, ...] = ()
 
+    @cached_property
+    def _sums(self) -> tuple[int, int]:
+        """Returns the sums of the post's own shares and of the returned ones."""
+        returned = sum(each.amount for each in self.shares if each.source == "return")
+        return sum(each.amount for each in self.shares) - returned, returned
+
+    @classmethod
+    def summed(cls, shares: tuple[Share, ...], own: int, returned: int) -> "Figure":
+        """Makes a figure whose sums are known, so that its shares need not be read again."""
+        figure = cls(shares)
+        vars(figure)["_sums"] = (own, returned)
+        return figure
+
+    def __add__(self, other: "Figure") -> "Figure":
+        return Figure.summed(self.shares + other.shares, *map(add, self._sums, other._sums))
+
     def of(self, *, returned: bool) -> int:
-        return sum(each.amount for each in self.shares if (each.source == "return") == returned)
+        return self._sums[returned]
 
     @property
     def value(self) -> int | None:
-        return max(self.of(returned=True), self.of(returned=False)) if self.shares else None
+        return max(self._sums) if self.shares else None
+
+
+_BLANK = Figure()
+# A case's share, after the case's position in the register.
+_Ordered = tuple[int, Share]
 
 
 def _from_toll(incident: Incident, *names: str) -> Iterator[Share]:
@@ -69,15 +92,6 @@ def _from_toll(incident: Incident, *names: str) -> Iterator[Share]:
     for name in names:
         if (count := getattr(figures, name)) is not None:
             yield Share(district, name, count, "toll")
-
-
-def _from_cases(
-    incident: Incident, counts: Callable[[Case], dict[str, int | None]]
-) -> Iterator[Share]:
-    for case in incident.unveiled(CASES).values():
-        for name, count in counts(case).items() if case.counts else ():
-            if count:
-                yield Share(case.where, name, count, "cases", case.number)
 
 
 def _damage_of(case: Case) -> dict[str, int | None]:
@@ -103,9 +117,58 @@ def _damage_of(case: Case) -> dict[str, int | None]:
     return found
 
 
-def _damage(incident: Incident) -> Iterator[Share]:
-    yield from _from_toll(incident, "dead", "missing", "injured")
-    yield from _from_cases(incident, _damage_of)
+def _shares_of(version: Entry[Case] | None) -> dict[str, Share]:
+    """Returns a case's shares of A1a and A3a, each under an id of its own."""
+    if version is None or version.struck or not version.record.counts:
+        return {}
+    case = version.record
+    counts = _damage_of(case) | ({} if case.in_toll else {"trapped": case.trapped})
+    return {
+        f"{name}:{version.id}": Share(case.where, name, count, "cases", case.number)
+        for name, count in counts.items()
+        if count
+    }
+
+
+def _case_shares(
+    incident: Incident, versions: Sequence[Entry[Case]]
+) -> Iterator[tuple[str, _Ordered | None]]:
+    ordinal = ordinals(incident)
+    for version in versions:
+        shares = _shares_of(version)
+        yield from ((id, None) for id in _shares_of(version.previous).keys() - shares.keys())
+        yield from ((id, (ordinal[version.id], share)) for id, share in shares.items())
+
+
+def _cell(each: _Ordered) -> list[tuple[str, str]]:
+    return [(each[1].district, each[1].figure)]
+
+
+def _gathered(cell: Mapping[str, _Ordered]) -> tuple[int, Figure]:
+    # A cell can hold thousands of shares, so only built-in functions go through them.
+    ordered = sorted(cell.values(), key=itemgetter(0))
+    shares = tuple(map(itemgetter(1), ordered))
+    return ordered[0][0], Figure.summed(shares, sum(map(attrgetter("amount"), shares)), 0)
+
+
+def _from_cases(incident: Incident, table: Quick) -> list[Figure]:
+    """Returns what the cases add to each cell of a table, ordered by each cell's first case."""
+    cells = incident.collection_of(CASES, _case_shares).groups(_cell).summaries(_gathered)
+    names = RETURNS[table].record.figures()
+    wanted = (each for (_, name), each in cells.items() if name in names)
+    return [figure for _, figure in sorted(wanted, key=itemgetter(0))]
+
+
+def _by_cell(shares: Iterable[Share]) -> list[Figure]:
+    cells: dict[tuple[str, str], list[Share]] = defaultdict(list)
+    for share in shares:
+        cells[share.district, share.figure].append(share)
+    return [Figure(tuple(each)) for each in cells.values()]
+
+
+def _damage(incident: Incident) -> Iterator[Figure]:
+    yield from _by_cell(_from_toll(incident, "dead", "missing", "injured"))
+    yield from _from_cases(incident, Quick.A1A)
 
 
 def _areas(incident: Incident) -> Iterator[Share]:
@@ -124,16 +187,15 @@ def _areas(incident: Incident) -> Iterator[Share]:
         )
 
 
-def _forces(incident: Incident) -> Iterator[Share]:
+def _forces(incident: Incident) -> Iterator[Figure]:
     """Yields the shares of A3a: people trapped and rescued, and the forces that were sent.
 
     The table counts turnouts (人次), so units that have left are included.
     """
-    yield from _from_toll(incident, "trapped", "rescued")
-    yield from _from_cases(incident, lambda case: {} if case.in_toll else {"trapped": case.trapped})
-    district = incident.the(PROFILE).where
-    for entry in incident.entries(registers.UNITS):
-        yield from _brought_by(entry, district)
+    yield from _by_cell(_from_toll(incident, "trapped", "rescued"))
+    yield from _from_cases(incident, Quick.A3A)
+    district, units = incident.the(PROFILE).where, incident.entries(registers.UNITS)
+    yield from _by_cell(share for entry in units for share in _brought_by(entry, district))
 
 
 @lru_cache(maxsize=8192)
@@ -165,7 +227,11 @@ def _returned(incident: Incident, table: Quick) -> Iterator[Share]:
         )
 
 
-_OWN = {Quick.A1A: _damage, Quick.A2A: _areas, Quick.A3A: _forces}
+_OWN: dict[Quick, Callable[[Incident], Iterable[Figure]]] = {
+    Quick.A1A: _damage,
+    Quick.A2A: lambda incident: _by_cell(_areas(incident)),
+    Quick.A3A: _forces,
+}
 
 
 def figures(incident: Incident, table: Quick) -> dict[str, dict[str, Figure]]:
@@ -175,17 +241,15 @@ def figures(incident: Incident, table: Quick) -> dict[str, dict[str, Figure]]:
     """
 
     def gather() -> dict[str, dict[str, Figure]]:
-        shares: dict[str, dict[str, list[Share]]] = defaultdict(lambda: defaultdict(list))
-        for share in (*_OWN[table](incident), *_returned(incident, table)):
-            shares[share.district][share.figure].append(share)
-        order = [each.zh for each in DISTRICTS]
+        cells: dict[str, dict[str, Figure]] = defaultdict(dict)
+        for figure in (*_OWN[table](incident), *_by_cell(_returned(incident, table))):
+            row, name = cells[figure.shares[0].district], figure.shares[0].figure
+            row[name] = row[name] + figure if name in row else figure
+        order, names = [each.zh for each in DISTRICTS], RETURNS[table].record.figures()
         return {
-            district: {
-                name: Figure(tuple(shares[district][name]))
-                for name in RETURNS[table].record.figures()
-            }
+            district: {name: cells[district].get(name, _BLANK) for name in names}
             for district in sorted(
-                shares, key=lambda each: order.index(each) if each in order else 99
+                cells, key=lambda each: order.index(each) if each in order else 99
             )
         }
 
