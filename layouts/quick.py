@@ -1,10 +1,12 @@
 """The seven quick reports, and the EOC's activation level."""
 
 from datetime import datetime
+from functools import lru_cache
+from typing import NamedTuple
 
 from dash.development.base_component import Component
 
-from forms.fields import Text
+from forms.fields import Lang, Text
 from forms.fields.times import day_and_clock
 from forms.incident import Profile
 from forms.organisation import Seat
@@ -20,7 +22,14 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.long_lists import adding, listed
-from layouts.staff.papers import paper_table, pdf_button, read_button
+from layouts.staff.papers import (
+    paper_row,
+    pdf_button,
+    read_button,
+    stacked_headings,
+    table_around,
+    table_style,
+)
 from layouts.staff.reports import delivery_button, issued_words
 from state.entry import Entry
 from state.features.incident import set_profile
@@ -105,7 +114,7 @@ def _card(viewer: Viewer, table: Quick) -> Component:
     )
     return card(
         title,
-        live("div.stack", _table, table),
+        live("div.stack", _table, table, viewer.lang),
         notice(viewer.of(BASIS[table])),
         html.Div(
             [
@@ -124,20 +133,55 @@ def _card(viewer: Viewer, table: Quick) -> Component:
     )
 
 
-def _table(context: RenderContext, table: Quick) -> list[Part]:
-    whole = quick_table(context.incident, table, context.viewer.lang)
-    first = whole._replace(rows=whole.rows[:ROWS_SHOWN])
-    parts = [part("table", _draw_table, first, len(whole.rows))] if whole.rows else []
+class _Shown(NamedTuple):
+    """The first rows of a quick report, as a screen shows them."""
+
+    widths: tuple[float, ...]
+    style: str | None
+    rows: list[Part]
+
+
+# Most writes to cases change no figure, and each clearance usually sees the same table.
+@lru_cache(maxsize=64)
+def _laid_out(first: QuickTable, lang: Lang) -> _Shown:
+    table = as_table(first, lang)
+    headings = stacked_headings(table)
+    rows = [part(str(at), paper_row, row, headings) for at, row in enumerate(table.rows)]
+    return _Shown(table.widths, table_style(table), rows)
+
+
+def _shown(context: RenderContext, table: Quick, lang: Lang) -> tuple[_Shown, int]:
+    """Returns a quick report's first rows, and how many rows it has in all.
+
+    The language is given, and not read from the viewer, so that audiences share the selection.
+    """
+
+    def lay_out() -> tuple[_Shown, int]:
+        whole = quick_table(context.incident, table, lang)
+        return _laid_out(whole._replace(rows=whole.rows[:ROWS_SHOWN]), lang), len(whole.rows)
+
+    return context.shared((_shown, table, lang), lay_out)
+
+
+def _table(context: RenderContext, table: Quick, lang: Lang) -> list[Part]:
+    shown, count = _shown(context, table, lang)
+    parts = [part("table", _draw_table, table, shown.widths, shown.style, count)] if count else []
     return or_empty(parts, "還沒有資料", "Nothing yet")
 
 
-def _draw_table(viewer: Viewer, first: QuickTable, count: int) -> Component:
+def _rows(context: RenderContext, table: Quick, lang: Lang) -> list[Part]:
+    return _shown(context, table, lang)[0].rows
+
+
+def _draw_table(
+    viewer: Viewer, table: Quick, widths: tuple[float, ...], style: str | None, count: int
+) -> Component:
     more = viewer.say(
         f"共 {count:,} 列，其餘見 PDF 或試算表。",
         f"{count:,} rows in all. The files have the rest.",
     )
     content = [
-        *paper_table(viewer, as_table(first, viewer.lang)),
+        table_around(live("tbody", _rows, table, viewer.lang), widths, style),
         notice(more) if count > ROWS_SHOWN else None,
     ]
     return html.Div(content, className="paper quick", tabIndex=0)

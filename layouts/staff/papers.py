@@ -45,7 +45,7 @@ def _stacks(table: Table) -> bool:
     return one_heading_each and all(cell.down == 1 for row in table.rows for cell in row)
 
 
-def _row(viewer: Viewer, row: tuple[Cell, ...], headings: list[str]) -> Component:
+def paper_row(viewer: Viewer, row: tuple[Cell, ...], headings: list[str]) -> Component:
     cells, at = [], 0
     for cell in row:
         alone = at < len(headings) and cell.across == 1
@@ -54,17 +54,26 @@ def _row(viewer: Viewer, row: tuple[Cell, ...], headings: list[str]) -> Componen
     return html.Tr(cells)
 
 
+def stacked_headings(table: Table) -> list[str]:
+    """Returns the headings that go beside the cells when a row is stacked, if it can be."""
+    return [cell.text for row in table.rows[: table.head] for cell in row] if _stacks(table) else []
+
+
+def table_style(table: Table) -> str | None:
+    return "stacks headed" if stacked_headings(table) else "stacks" if _stacks(table) else None
+
+
+def table_around(body: Component, widths: tuple[float, ...], style: str | None) -> Component:
+    columns = [html.Col(style={"width": f"{each / sum(widths):.1%}"}) for each in widths]
+    return html.Table([html.Colgroup(columns), body], className=style)
+
+
 def paper_table(viewer: Viewer, table: Table) -> list[Child]:
-    columns = [
-        html.Col(style={"width": f"{each / sum(table.widths):.1%}"}) for each in table.widths
-    ]
-    stacks = _stacks(table)
-    headings = [cell.text for row in table.rows[: table.head] for cell in row] if stacks else []
-    rows = [_row(viewer, row, headings) for row in table.rows]
-    style = "stacks headed" if headings else "stacks" if stacks else None
+    headings = stacked_headings(table)
+    body = html.Tbody([paper_row(viewer, row, headings) for row in table.rows])
     return [
         html.H4(table.heading) if table.heading else None,
-        html.Table([html.Colgroup(columns), html.Tbody(rows)], className=style),
+        table_around(body, table.widths, table_style(table)),
     ]
 
 
