@@ -214,12 +214,13 @@ def _table_paths(incident: Json) -> Json:
     )
     summary = "Preview a KML, KMZ, GPX or GeoJSON file, or put its shapes on the map"
     mapping = _operation(summary, _OBJECT, incident, _parameter("with", "query", _TEXT))
+    since = _parameter("since", "query", _TEXT)
     map_format = _parameter("suffix", "path", {"enum": ["kml", "geojson"]})
     paths = {
         "imports/{kind}": {"post": taking | upload},
         "imports": {"get": progress},
         "lists/{kind}.{suffix}": {"get": export},
-        "layers": {"get": _operation("Cases and places as points", _OBJECT, incident)},
+        "layers": {"get": _operation("Cases and places as points", _OBJECT, incident, since)},
         "map/imports": {"post": mapping | upload},
         "map.{suffix}": {"get": _file("The scene's map", incident, map_format)},
         "scenario": {"post": loading | upload},

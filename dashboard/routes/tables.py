@@ -21,7 +21,7 @@ from dashboard.readers.tables import CHANGES, Prepared, TableJob
 from dashboard.routes.bodies import spooled
 from dashboard.routes.papers import sent
 from dashboard.routes.printing import Printer
-from forms.fields import Problem
+from forms.fields import Lang, Problem
 from forms.fields.kinds import Json
 from forms.fields.text import excerpt
 from forms.quick.reports import Quick
@@ -29,8 +29,9 @@ from forms.staff.paper import DataTable
 from forms.tables.kinds import IMPORTABLES
 from forms.tables.result import Choices, Reading
 from state.command import Command, Request
-from state.damage.layers import layers
+from state.damage.layers import KeyedLayers, changes_since, keyed_layers, layers
 from state.imports import Outcome, applying, importers, register_for
+from state.incident import Incident
 from state.papers.tables import list_table
 from state.papers.writer import Writer
 from state.plain_list import PLAIN_LISTS
@@ -39,6 +40,29 @@ from state.refusal import Forbidden, NotFound
 
 READER_PROCESSES = Readers(megabytes=2048, seconds=120)
 _LARGE_BYTES = 2 << 20
+
+
+def _keyed_points(found: KeyedLayers, lang: Lang) -> bytes:
+    return to_json(
+        {
+            name: [(*dot[:2], dot.name.to(lang), dot.urgent, key) for key, dot in dots.items()]
+            for name, dots in found.items()
+        }
+    )
+
+
+def _points_since(incident: Incident, version: str, lang: Lang) -> bytes:
+    """Returns as JSON what a map lacks that has the points of an earlier version."""
+    changes = changes_since(incident, version)
+    if changes:
+        added = _keyed_points(changes.added, lang)
+    else:
+        added = incident.memo.get(
+            (_points_since, lang), lambda: _keyed_points(keyed_layers(incident), lang)
+        )
+    removed = changes.removed if changes else []
+    head = to_json({"version": incident.version, "whole": not changes, "removed": removed})
+    return b'%b,"added":%b}' % (head[:-1], added)
 
 
 class Asked(BaseModel):
@@ -170,6 +194,9 @@ def blueprint(printer: Printer, data_folder: Path | None = None) -> Blueprint:
     @api.get("/layers")
     def points(incident_id: str) -> Response:
         incident, lang = post.incident(incident_id), language()
+        if "since" in request.args:
+            body = _points_since(incident, request.args["since"], lang)
+            return Response(body, mimetype="application/json")
 
         def draw() -> bytes:
             found = layers(incident).items()

@@ -1,10 +1,17 @@
 // Draws cases and places on a map. There may be thousands, so they are fetched instead of pushed.
+// After the first time, only the cases that have changed are fetched.
 // Those that would overlap are drawn as one mark that shows how many there are.
 (() => {
   const post = (window.post ??= /** @type {Post} */ ({}));
   const CELL_REM = 3.4;
-  /** @type {string | null} */
-  let version = null;
+  // A request that hangs is given up after this long, because it holds up all later ones.
+  const PATIENCE_MS = 60_000;
+  const CASE_LAYERS = ["open", "done"];
+  /** @type {string | null} The version that the page showed when points were last asked for. */
+  let asked = null;
+  // The version that `dots` holds, which can be later than the page's.
+  let held = "";
+  let fetching = false;
   /** @type {Dots} */
   let dots = {};
 
@@ -17,19 +24,36 @@
   /** @type {(map: PostMap) => Record<string, boolean>} */
   const chosen = (map) => ({ open: true, danger: true, ...post.tabStorage.read(keyOf(map)) });
 
+  /** @type {(changes: DotChanges) => Dots} */
+  function changed({ whole, removed, added }) {
+    if (whole) return added;
+    if (!removed.length && !Object.keys(added).length) return dots;
+    const [gone, found] = [new Set(removed), { ...dots }];
+    for (const layer of CASE_LAYERS) {
+      const kept = (dots[layer] ?? []).filter((dot) => !gone.has(dot[4]));
+      // Clusters depend on the order of the points, so it must be the same as after a reload.
+      const all = kept.concat(added[layer] ?? []).sort((a, b) => a[4] - b[4]);
+      found[layer] = all.length ? all : undefined;
+    }
+    return found;
+  }
+
   /** @param {PostMap} map */
   async function fetchIfChanged(map) {
     const wanted = map.frame.querySelector("[data-layers]")?.dataset.layers;
-    if (!wanted || wanted === version) return;
-    version = wanted;
-    const reply = await fetch(`/api/v1/incidents/${post.settings.incident}/layers`).catch(
-      () => null,
-    );
-    /** @type {Dots | null} */
+    // Each answer builds on the one before, so only one request is made at a time.
+    if (!wanted || wanted === asked || fetching) return;
+    fetching = true;
+    const path = `/api/v1/incidents/${post.settings.incident}/layers`;
+    const reply = await fetch(`${path}?since=${encodeURIComponent(held)}`, {
+      signal: AbortSignal.timeout(PATIENCE_MS),
+    }).catch(() => null);
+    /** @type {DotChanges | null} */
     const answer = reply?.ok ? await post.answerOf(reply) : null;
-    if (version !== wanted) return;
-    if (!answer) return void (version = null);
-    dots = answer;
+    fetching = false;
+    if (!answer) return;
+    [asked, held, dots] = [wanted, answer.version, changed(answer)];
+    // Every map is then drawn, and asks again if a push came during this request.
     post.emit("layers");
   }
 
@@ -133,16 +157,20 @@
     if (map.frame.closest("#past")) return; // The server has only the present cases and places.
     map.dots = L.layerGroup().addTo(map);
     map.on("moveend pushed resize", () => draw(map));
+    /** @type {Dots | null} */
+    let framed = null;
     const reframe = () => {
-      if (map.frame.dataset.map === "cases") map.ownBounds = extent();
-      post.map.follow(map);
+      if (framed !== dots) {
+        framed = dots;
+        if (map.frame.dataset.map === "cases") map.ownBounds = extent();
+        post.map.follow(map);
+      }
       draw(map);
     };
     map.on("unload", post.on("layers", reframe));
     reframe();
   }
 
-  /** @type {Post["layers"]["toggle"]} */
   /** @type {Post["layers"]["toggle"]} */
   function toggle(layer, button) {
     const map = post.map.holding(button);

@@ -32,9 +32,11 @@ interface SitePlan {
   opacity: number;
 }
 
-type Dot = [latitude: number, longitude: number, name: string, urgent?: boolean];
+type Dot = [latitude: number, longitude: number, name: string, urgent: boolean, key: number];
 /** The cases and places of each layer. */
 type Dots = Partial<Record<string, Dot[]>>;
+/** How the points have changed since a version. If `whole` is set, `added` holds them all. */
+type DotChanges = { version: string; whole: boolean; removed: number[]; added: Dots };
 
 type ChainShape = { points: Point[] };
 type Centred = { centre: Point | null };
