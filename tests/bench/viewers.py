@@ -32,9 +32,11 @@ class Client:
         self.connection.connect()
         self.connection.sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
-    def send(self, type, **data):
-        body = json.dumps({"id": secrets.token_hex(8), "type": type, "data": data}).encode()
+    def send(self, type, /, **data):
+        id = secrets.token_hex(8)
+        body = json.dumps({"id": id, "type": type, "data": data}).encode()
         self.connection.request("POST", self.path, body, self.headers)
+        return id
 
     def answer(self):
         reply = self.connection.getresponse()
@@ -42,7 +44,7 @@ class Client:
         assert reply.status == 200, content
         return content["seq"]
 
-    def do(self, type, **data):
+    def do(self, type, /, **data):
         self.send(type, **data)
         return self.answer()
 
