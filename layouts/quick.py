@@ -1,5 +1,6 @@
 """The seven quick reports, and the EOC's activation level."""
 
+from collections import Counter
 from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
@@ -145,8 +146,12 @@ class _Shown(NamedTuple):
 @lru_cache(maxsize=64)
 def _laid_out(first: QuickTable, lang: Lang) -> _Shown:
     table = as_table(first, lang)
-    headings = stacked_headings(table)
-    rows = [part(str(at), paper_row, row, headings) for at, row in enumerate(table.rows)]
+    headings, rows, seen = stacked_headings(table), [], Counter[str]()
+    for row in table.rows:
+        # A row is keyed by its first cell, so that adding a district redraws no row below it.
+        name = row[0].text if row else ""
+        seen[name] += 1
+        rows.append(part(f"{name}:{seen[name]}", paper_row, row, headings))
     return _Shown(table.widths, table_style(table), rows)
 
 

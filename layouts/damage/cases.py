@@ -119,26 +119,26 @@ def with_status(scene: RenderContext, status: str) -> list[str]:
     return [each for each in in_order(incident) if status in ("", records[each].status)]
 
 
-def _merged(context: RenderContext, first_id: str) -> list[Entry[Case]]:
-    ids = merges.merged_with(context.incident, first_id)
-    return list(filter(None, (context.incident.entry(CASES, each) for each in ids)))
-
-
 def case_parts(scene: RenderContext, ids: Sequence[str]) -> list[Part]:
-    incident, doubtful = scene.incident, originals(scene.incident)
+    incident = scene.incident
+    doubtful, merged_ids = originals(incident), merges.merges_of(incident, ids)
+
+    def shown(entry_id: str | None) -> Entry[Case] | None:
+        return incident.entry(CASES, entry_id) if entry_id else None
+
     return [
         part(
             entry.id,
             _draw_case,
             entry,
-            incident.entry(CASES, doubtful.get(entry.id, "")),
-            incident.entry(CASES, merges.first_of(incident, entry.id) or ""),
-            merged := _merged(scene, entry.id),
+            shown(doubtful.get(entry.id)),
+            shown(merged_ids[entry.id].first),
+            merged := list(filter(None, map(shown, merged_ids[entry.id].duplicates))),
             tuple(
                 photo for each in (entry, *merged) for photo in album(scene, Attached.CASE, each.id)
             ),
         )
-        for entry in filter(None, (incident.entry(CASES, each) for each in ids))
+        for entry in filter(None, map(shown, ids))
     ]
 
 

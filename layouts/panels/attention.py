@@ -1,11 +1,12 @@
 """The "Needs attention" list and its count."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from dash.development.base_component import Component
 
 from forms.fields import Text
-from forms.organisation import Presence
+from forms.organisation import Group, Presence
 from layouts.kit import html
 from layouts.kit.actions import button, goes
 from layouts.kit.blocks import badge, or_empty
@@ -27,16 +28,40 @@ def attention_count() -> Component:
     return live("span", _count)
 
 
-def _concerning(context: RenderContext) -> list[Item]:
-    """Returns the items to show this viewer.
+class _Concerns(NamedTuple):
+    """The parts of the list and of its count."""
+
+    items: list[Part]
+    total: list[Part]
+
+
+def _concerns(context: RenderContext) -> _Concerns:
+    """Returns the parts for this viewer, which viewers who see the same items share."""
+    viewer = context.viewer
+    role = viewer.role if viewer.role in (Role.LEAD, Role.CHECK_IN) else None
+    group = viewer.group if role is Role.LEAD else None
+
+    def select() -> _Concerns:
+        items = _concerning(context, role, group)
+        parts = (part(item.key, _draw_item, item) for item in items)
+        urgent = any(item.urgent for item in items)
+        return _Concerns(
+            or_empty(parts, "✓ 沒有待處理事項", "✓ Nothing is waiting", "li"),
+            [part("count", _draw_count, len(items), urgent)] if items else [],
+        )
+
+    return context.shared((_concerns, role, group), select)
+
+
+def _concerning(context: RenderContext, role: Role | None, group: Group | None) -> list[Item]:
+    """Returns the items to show a role.
 
     A section lead and the check-in desk are shown only what they can fix.
     """
     items = context.shared(needs_attention, lambda: needs_attention(context.incident, context.now))
-    viewer = context.viewer
-    if viewer.role is Role.LEAD:
-        return [item for item in items if item.group == viewer.group]
-    if viewer.role is Role.CHECK_IN:
+    if role is Role.LEAD:
+        return [item for item in items if item.group == group]
+    if role is Role.CHECK_IN:
         items = [item for item in items if item.form in (5, 8)]
     boxes = chart(context.incident).items()
     missing = {f"seat:{seat}" for seat, box in boxes if box.presence is Presence.MISSING}
@@ -61,8 +86,7 @@ def _with_absences_together(items: list[Item], missing: set[str]) -> list[Item]:
 
 
 def _items(context: RenderContext) -> list[Part]:
-    parts = (part(item.key, _draw_item, item) for item in _concerning(context))
-    return or_empty(parts, "✓ 沒有待處理事項", "✓ Nothing is waiting", "li")
+    return _concerns(context).items
 
 
 def _draw_item(viewer: Viewer, item: Item) -> Component:
@@ -83,9 +107,7 @@ def _draw_item(viewer: Viewer, item: Item) -> Component:
 
 
 def _count(context: RenderContext) -> list[Part]:
-    items = _concerning(context)
-    urgent = any(item.urgent for item in items)
-    return [part("count", _draw_count, len(items), urgent)] if items else []
+    return _concerns(context).total
 
 
 def _draw_count(viewer: Viewer, count: int, urgent: bool) -> Component:

@@ -14,6 +14,10 @@ from state.registers import CASES
 
 # If more than one case in this many has changed, comparing them all is quicker.
 _FEW = 30
+# Trying a change copies a grouping's keys, so the spots share this many keys between them.
+_BUCKETS = 2048
+# A case, with a hash of its period and each of its spots.
+_Spotted = tuple[Indexed, tuple[int, ...]]
 
 
 def _period(case: Case) -> int | None:
@@ -23,24 +27,40 @@ def _period(case: Case) -> int | None:
     return int(case.occurred_at.timestamp() // SAME_WITHIN.total_seconds())
 
 
-def _spots(each: Indexed) -> list[tuple[int, Hashable]]:
-    period = _period(each.case)
-    return [] if period is None else [(period, spot) for spot in spots_of(each.case)]
+def _spotted(
+    incident: Incident, versions: Sequence[Entry[Case]]
+) -> Iterator[tuple[str, _Spotted | None]]:
+    cases = indexed(incident).items
+    for id in {each.id for each in versions}:
+        if (each := cases.get(id)) and (period := _period(each.case)) is not None:
+            yield id, (each, tuple(hash((period, spot)) for spot in spots_of(each.case)))
+        else:
+            yield id, None
+
+
+def _buckets(each: _Spotted) -> list[int]:
+    return [spot % _BUCKETS for spot in each[1]]
 
 
 def _around(incident: Incident, cases: Iterable[Case], step: int) -> dict[str, Indexed]:
-    """Returns the cases near any of some cases, in the same period or `step` periods from it."""
-    keys = {
-        (each, spot)
+    """Returns the cases near any of some cases, in the same period or `step` periods from it.
+
+    Two spots with the same hash bring in a case that is not near, which changes no comparison.
+    """
+    wanted = {
+        hash((each, spot))
         for case in cases
         if (period := _period(case)) is not None
         for spot in spots_around(case)
         for each in (period, period + step)
     }
-    found: dict[str, Indexed] = {}
-    for key in keys:
-        found.update(indexed(incident).groups(_spots)[key])
-    return found
+    buckets = incident.collection_of(CASES, _spotted).groups(_buckets)
+    return {
+        id: each
+        for spot in wanted
+        for id, (each, spots) in buckets[spot % _BUCKETS].items()
+        if spot in spots
+    }
 
 
 def _compared(version: Entry[Case] | None) -> Hashable:

@@ -5,8 +5,8 @@ combination is worked out again whenever a duplicate is merged in, changes or is
 """
 
 import re
-from collections.abc import Iterator, Sequence
-from typing import Annotated, Any
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Annotated, Any, NamedTuple
 
 from forms.damage.cases import CASUALTIES, Case, Progress
 from forms.damage.merging import COUNTS, MERGED, taken_from
@@ -107,10 +107,20 @@ def first_of(incident: Incident, entry_id: str) -> str | None:
     return incident.collection_of(CASES, _first_ids).items.get(entry_id)
 
 
+class Merges(NamedTuple):
+    first: str | None  # the id of the case that this one is merged into
+    duplicates: list[str]  # the ids of the cases merged into this one, in the register's order
+
+
+def merges_of(incident: Incident, ids: Iterable[str]) -> dict[str, Merges]:
+    firsts, ordinal = incident.collection_of(CASES, _first_ids), ordinals(incident).__getitem__
+    merged = firsts.groups(_itself)
+    return {id: Merges(firsts.items.get(id), sorted(merged[id], key=ordinal)) for id in ids}
+
+
 def merged_with(incident: Incident, first_id: str) -> list[str]:
     """Returns the ids of the duplicates that are merged into a case, in the register's order."""
-    ids = incident.collection_of(CASES, _first_ids).groups(_itself)[first_id]
-    return sorted(ids, key=lambda each: ordinals(incident)[each])
+    return merges_of(incident, [first_id])[first_id].duplicates
 
 
 @counted_from(CASES)

@@ -77,7 +77,7 @@ class Figure:
     def of(self, *, returned: bool) -> int:
         return self._sums[returned]
 
-    @property
+    @cached_property
     def value(self) -> int | None:
         return max(self._sums) if self.shares else None
 
@@ -153,10 +153,14 @@ def _gathered(cell: Mapping[str, _Ordered]) -> tuple[int, Figure]:
 
 def _from_cases(incident: Incident, table: Quick) -> list[Figure]:
     """Returns what the cases add to each cell of a table, ordered by each cell's first case."""
-    cells = incident.collection_of(CASES, _case_shares).groups(_cell).summaries(_gathered)
-    names = RETURNS[table].record.figures()
-    wanted = (each for (_, name), each in cells.items() if name in names)
-    return [figure for _, figure in sorted(wanted, key=itemgetter(0))]
+
+    def choose() -> list[Figure]:
+        cells = incident.collection_of(CASES, _case_shares).groups(_cell).summaries(_gathered)
+        names = RETURNS[table].record.figures()
+        wanted = (each for (_, name), each in cells.items() if name in names)
+        return [figure for _, figure in sorted(wanted, key=itemgetter(0))]
+
+    return incident.for_all(CASES, (_from_cases, table), choose)
 
 
 def _by_cell(shares: Iterable[Share]) -> list[Figure]:
