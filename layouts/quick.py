@@ -23,14 +23,7 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.long_lists import adding, listed
-from layouts.staff.papers import (
-    paper_row,
-    pdf_button,
-    read_button,
-    stacked_headings,
-    table_around,
-    table_style,
-)
+from layouts.staff.papers import paper_row, pdf_button, read_button, table_around
 from layouts.staff.reports import delivery_button, issued_words
 from state.entry import Entry
 from state.features.incident import set_profile
@@ -138,7 +131,6 @@ class _Shown(NamedTuple):
     """The first rows of a quick report, as a screen shows them."""
 
     widths: tuple[float, ...]
-    style: str | None
     rows: list[Part]
 
 
@@ -146,13 +138,13 @@ class _Shown(NamedTuple):
 @lru_cache(maxsize=64)
 def _laid_out(first: QuickTable, lang: Lang) -> _Shown:
     table = as_table(first, lang)
-    headings, rows, seen = stacked_headings(table), [], Counter[str]()
+    rows, seen = [], Counter[str]()
     for row in table.rows:
         # A row is keyed by its first cell, so that adding a district redraws no row below it.
         name = row[0].text if row else ""
         seen[name] += 1
-        rows.append(part(f"{name}:{seen[name]}", paper_row, row, headings))
-    return _Shown(table.widths, table_style(table), rows)
+        rows.append(part(f"{name}:{seen[name]}", paper_row, row, []))
+    return _Shown(table.widths, rows)
 
 
 def _shown(context: RenderContext, table: Quick, lang: Lang) -> tuple[_Shown, int]:
@@ -170,7 +162,7 @@ def _shown(context: RenderContext, table: Quick, lang: Lang) -> tuple[_Shown, in
 
 def _table(context: RenderContext, table: Quick, lang: Lang) -> list[Part]:
     shown, count = _shown(context, table, lang)
-    parts = [part("table", _draw_table, table, shown.widths, shown.style, count)] if count else []
+    parts = [part("table", _draw_table, table, shown.widths, count)] if count else []
     return or_empty(parts, "還沒有資料", "Nothing yet")
 
 
@@ -178,15 +170,13 @@ def _rows(context: RenderContext, table: Quick, lang: Lang) -> list[Part]:
     return _shown(context, table, lang)[0].rows
 
 
-def _draw_table(
-    viewer: Viewer, table: Quick, widths: tuple[float, ...], style: str | None, count: int
-) -> Component:
+def _draw_table(viewer: Viewer, table: Quick, widths: tuple[float, ...], count: int) -> Component:
     more = viewer.say(
         f"共 {count:,} 列，其餘見 PDF 或試算表。",
         f"{count:,} rows in all. The files have the rest.",
     )
     content = [
-        table_around(live("tbody", _rows, table, viewer.lang), widths, style),
+        table_around(live("tbody", _rows, table, viewer.lang), widths),
         notice(more) if count > ROWS_SHOWN else None,
     ]
     return html.Div(content, className="paper quick", tabIndex=0)

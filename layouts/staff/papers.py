@@ -29,12 +29,12 @@ def read_button(label: str, name: str, entry: object = "", style: str = "") -> C
 def _cell(viewer: Viewer, cell: Cell, heading: str | None) -> Component:
     in_pdf = viewer.say("（圖見 PDF）", "(The map is in the PDF.)") if cell.diagram else ""
     content: list[Child] = [html.B(cell.caption) if cell.caption else None, cell.text or in_pdf]
+    both = {"colSpan": cell.across, "rowSpan": cell.down}
+    spans = {name: span for name, span in both.items() if span != 1}
     return html.Td(
         content,
-        colSpan=cell.across,
-        rowSpan=cell.down,
         className=cell.style or None,
-        **attributes(data_heading=heading),
+        **attributes(data_heading=heading, **spans),
     )
 
 
@@ -54,26 +54,19 @@ def paper_row(viewer: Viewer, row: tuple[Cell, ...], headings: list[str]) -> Com
     return html.Tr(cells)
 
 
-def stacked_headings(table: Table) -> list[str]:
-    """Returns the headings that go beside the cells when a row is stacked, if it can be."""
-    return [cell.text for row in table.rows[: table.head] for cell in row] if _stacks(table) else []
-
-
-def table_style(table: Table) -> str | None:
-    return "stacks headed" if stacked_headings(table) else "stacks" if _stacks(table) else None
-
-
-def table_around(body: Component, widths: tuple[float, ...], style: str | None) -> Component:
+def table_around(body: Component, widths: tuple[float, ...], style: str | None = None) -> Component:
     columns = [html.Col(style={"width": f"{each / sum(widths):.1%}"}) for each in widths]
     return html.Table([html.Colgroup(columns), body], className=style)
 
 
 def paper_table(viewer: Viewer, table: Table) -> list[Child]:
-    headings = stacked_headings(table)
+    stacks = _stacks(table)
+    headings = [cell.text for row in table.rows[: table.head] for cell in row] if stacks else []
+    style = "stacks headed" if headings else "stacks" if stacks else None
     body = html.Tbody([paper_row(viewer, row, headings) for row in table.rows])
     return [
         html.H4(table.heading) if table.heading else None,
-        table_around(body, table.widths, table_style(table)),
+        table_around(body, table.widths, style),
     ]
 
 
