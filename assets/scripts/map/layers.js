@@ -144,7 +144,7 @@
     // A few positions are always wrong and far away, so the outermost 1% on each side is ignored.
     const trimmed = Math.floor(points.length / 100);
     /** @param {0 | 1} axis */
-    const sorted = (axis) => points.map((dot) => dot[axis]).sort((a, b) => a - b);
+    const sorted = (axis) => new Float64Array(points.map((dot) => dot[axis])).sort();
     const [lats, lons] = [sorted(0), sorted(1)];
     return [trimmed, -1 - trimmed].map((at, end) => [
       Number(lats.at(at)) + (end - 0.5) / 200,
