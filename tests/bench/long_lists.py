@@ -1,6 +1,8 @@
 """How long a write to a long list takes to reach 30 screens, at two sizes of the list.
 
 .venv/bin/python -m tests.bench.long_lists cases [--level eoc] [--browser]
+
+To time another list, add a `Subject` to `SUBJECTS`.
 """
 
 import argparse
@@ -19,15 +21,16 @@ from typing import NamedTuple
 
 from forms.fields.times import TAIPEI
 from tests.bench.tablet import cold
-from tests.bench.timing import megabytes, percentile
+from tests.bench.timing import main_thread_seconds, megabytes, percentile
 from tests.bench.viewers import EVERY_ROLE, Client, Viewers
-from tests.kit.browsing import Devices, chromium
+from tests.kit.browsing import Devices, chromium, shown
 from tests.kit.running.served import Served
 from tests.kit.running.sockets import SocketScreen
 from tests.kit.tables import emic_cases
 
 SCREENS, TARGET_GROWTH, TARGET_BESIDE_LINE = 30, 1.5, 3
 TABLET = ("lead", "engineering")
+TABLET_ROUNDS = 5
 
 
 class Write(NamedTuple):
@@ -42,6 +45,8 @@ class Subject(NamedTuple):
     sizes: tuple[int, int]
     fill: Callable  # This is given a `Remote` and a size. What it returns is passed to each write.
     writes: Sequence[Write]  # Each round sends these in order.
+    page: str  # This is the path of the list's page, on which a tablet follows the writes.
+    in_sight: str = "h2"  # The tablet scrolls to this element, because a hidden map is not drawn.
 
 
 LINE = Write("log line", "log.add", lambda *_: {"text": secrets.token_hex(4)})
@@ -88,7 +93,9 @@ CASE_WRITES = (
     Write("move", "case.edit", lambda old, _: {"entry": old.pop()[0], "position": _position()}),
     Write("close", "case.edit", lambda old, _: {"entry": old.pop()[0], "status": "done"}),
 )
-SUBJECTS = {"cases": Subject((2_500, 25_000), fill_with_cases, CASE_WRITES)}
+SUBJECTS = {
+    "cases": Subject((2_500, 25_000), fill_with_cases, CASE_WRITES, "/damage", ".map-window"),
+}
 
 
 class Post:
@@ -98,7 +105,8 @@ class Post:
         served = running.enter_context(Served(running.enter_context(tempfile.TemporaryDirectory())))
         self.incident = served.open(level=level)
         self.filled = subject.fill(self.incident, size)
-        self.made, self.times = {}, defaultdict(list)
+        self.subject, self.pid, self.made = subject, served.process.pid, {}
+        self.times, self.cpu_times = defaultdict(list), defaultdict(list)
 
     def connect(self):
         port = self.incident.served.port
@@ -109,12 +117,38 @@ class Post:
     def time(self, write):
         data = write.data(self.filled, self.made)
         self.viewers.listen(0.03 + random.random() * 0.05)
-        sent = time.perf_counter()
+        used, sent = main_thread_seconds(self.pid), time.perf_counter()
         self.made[write.name] = self.client.send(write.command, **data)
         # Every screen is pushed each event's number, whether or not its picture has changed.
         self.viewers.until_all_have(rf"\"to\":{self.seq + 1},")
         self.times[write.name].append((time.perf_counter() - sent) * 1000)
         self.seq = self.client.answer()
+        self.viewers.listen(0.005)  # The kernel's count is exact only once the server is asleep.
+        self.cpu_times[write.name].append((main_thread_seconds(self.pid) - used) * 1000)
+
+    def tablet_times(self, devices):
+        """Returns for how many milliseconds each kind of write keeps a tablet's main thread busy.
+
+        The tablet has a quarter of the CPU, and shows the list's page.
+        """
+        tab = devices.open(self.incident, TABLET[0], self.subject.page, group=TABLET[1])
+        shown(tab).locator(self.subject.in_sight).first.scroll_into_view_if_needed()
+        tab.wait_for_timeout(3000)
+        tools, times = tab.context.new_cdp_session(tab), defaultdict(list)
+        tools.send("Performance.enable")
+        tools.send("Emulation.setCPUThrottlingRate", {"rate": 4})
+
+        def busy():
+            metrics = tools.send("Performance.getMetrics")["metrics"]
+            return next(each["value"] for each in metrics if each["name"] == "TaskDuration")
+
+        for write in (LINE, *self.subject.writes) * TABLET_ROUNDS:
+            data, before = write.data(self.filled, self.made), busy()
+            self.made[write.name] = self.incident.do(write.command, **data)
+            tab.wait_for_timeout(1000)
+            times[write.name].append((busy() - before) * 1000)
+        tab.context.close()
+        return {name: statistics.median(each) for name, each in times.items()}
 
     def first_screen(self):
         """Returns the kilobytes of the message that gives a tablet its whole screen."""
@@ -125,15 +159,15 @@ class Post:
         return size / 1000
 
 
-def report(posts, sizes):
-    """Prints the times, and returns whether the medians meet both targets."""
-    print(f"{'POST to last screen, ms':<24}", end="")
+def report(title, times, sizes):
+    """Prints the times of each size, and returns whether the medians meet both targets."""
+    print(f"{title:<24}", end="")
     print(*(f"{f'{size:,}: p50':>13}{'p95':>7}{'first':>7}" for size in sizes), end="")
     print(f"{'growth':>8}{'to a line':>11}")
-    met, line = True, statistics.median(posts[-1].times[LINE.name][1:])
-    for name in posts[0].times:
+    met, line = True, statistics.median(times[-1][LINE.name][1:])
+    for name in times[0]:
         # The first write of a kind may build an index, so it is shown apart.
-        runs = [(post.times[name][0], sorted(post.times[name][1:])) for post in posts]
+        runs = [(each[name][0], sorted(each[name][1:])) for each in times]
         small, large = (statistics.median(rest) for _, rest in runs)
         cells = (
             f"{statistics.median(rest):>13.1f}{percentile(rest, 0.95):>7.1f}{first:>7.0f}"
@@ -141,7 +175,6 @@ def report(posts, sizes):
         )
         print(f"{name:<24}{' '.join(cells)}{large / small:>8.2f}{large / line:>11.2f}")
         met &= large <= min(small * TARGET_GROWTH, line * TARGET_BESIDE_LINE)
-    print(f"targets: growth at most {TARGET_GROWTH}, and at most {TARGET_BESIDE_LINE} log lines")
     return met
 
 
@@ -150,7 +183,7 @@ def main():
     parser.add_argument("subject", choices=SUBJECTS)
     parser.add_argument("--level", default="forward_post", choices=("forward_post", "eoc"))
     parser.add_argument("--rounds", type=int, default=40)
-    parser.add_argument("--browser", action="store_true", help="also times a tablet's first load")
+    parser.add_argument("--browser", action="store_true", help="also times a tablet")
     given = parser.parse_args()
     subject = SUBJECTS[given.subject]
     random.seed(1)
@@ -162,16 +195,20 @@ def main():
             for write in (LINE, *subject.writes):
                 for post in posts:  # The sizes take turns, so that other load falls on both alike.
                     post.time(write)
-        met = report(posts, subject.sizes)
+        met = report("POST to last screen, ms", [each.times for each in posts], subject.sizes)
+        print(f"targets: growth at most {TARGET_GROWTH}, at most {TARGET_BESIDE_LINE} log lines")
+        report("server's CPU, ms", [each.cpu_times for each in posts], subject.sizes)
         devices = Devices(running.enter_context(chromium())) if given.browser else None
         for post in posts:
             post.viewers.close()
         for size, post in zip(subject.sizes, posts, strict=True):
-            peak = megabytes(post.incident.served.process.pid)
+            peak = megabytes(post.pid)
             print(f"{size:,}: first screen {post.first_screen():.0f} kB, server {peak:.0f} MB")
             if devices:
                 loads = [cold(devices, post.incident, *TABLET)[0] for _ in range(5)]
                 print(f"  a tablet is usable after {statistics.median(loads):.2f} s (median of 5)")
+                for name, busy in post.tablet_times(devices).items():
+                    print(f"  {name:<22}keeps it busy for {busy:.0f} ms")
     return 0 if met else 1
 
 

@@ -20,6 +20,11 @@ def cpu_seconds(pid):
     return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
+def main_thread_seconds(pid):
+    """Returns the CPU time of a process's main thread, more finely than `cpu_seconds` can."""
+    return int(Path(f"/proc/{pid}/schedstat").read_text().split()[0]) / 1e9
+
+
 def megabytes(pid):
     """The most that it has held."""
     return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) / 1024

@@ -1,10 +1,11 @@
 """What is kept up to date case by case equals a recount, and a write reads few cases."""
 
+import json
 from collections import Counter
 
 import pytest
 
-from forms.damage.cases import Case, likely_duplicates
+from forms.damage.cases import CASUALTIES, Case, Progress, likely_duplicates
 from forms.organisation import Group, group_of
 from forms.quick.reports import Quick
 from state.attention import needs_attention
@@ -38,8 +39,34 @@ def kept(incident, now):
     }
 
 
+def check_totals_against_a_recount(incident, now):
+    cases, counts = list(incident.unveiled(CASES).values()), tally(incident)
+    real = [case for case in cases if case.counts]
+    assert counts.by_status == Counter(case.status for case in cases)
+    assert counts.by_category == Counter(case.category for case in real)
+    for name in CASUALTIES:
+        assert counts.people[name] == sum(getattr(case, name) or 0 for case in real)
+    assert counts.unplaced == sum(case.open and not case.position for case in real)
+    said = {item.key: item.text.en for item in needs_attention(incident, now)}
+    new = [case for case in cases if case.status is Progress.NEW]
+    risky = sum(case.lives_at_risk for case in new)
+    urgency = f", {risky} with people trapped or missing" if risky else ""
+    assert said["cases"] == f"Unassigned cases: {len(new)}{urgency}"
+    assigned = Counter(
+        group_of(each.function) for each in cases if each.status is Progress.ASSIGNED
+    )
+    for group in Group:
+        assert int(said.get(f"cases:{group}", "0").split()[-1]) == assigned[group]
+    drawn = [case for case in real if case.position]
+    for name, is_open in (("open", True), ("done", False)):
+        points = [(*each.position, each.lives_at_risk) for each in drawn if each.open == is_open]
+        assert [(*dot[:2], dot.urgent) for dot in layers(incident)[name]] == points
+
+
 def check_against_a_recount(incident):
     cases, order = incident.unveiled(CASES), in_order(incident)
+    ranks = {id: (each.lives_at_risk, each.open, each.occurred_at) for id, each in cases.items()}
+    assert order == sorted(cases, key=ranks.get)[::-1]
     real = [case for case in cases.values() if case.counts]
     assert list(duplicates(incident).items()) == list(likely_duplicates(cases).items())
     districts = Counter(case.where for case in real)
@@ -69,6 +96,7 @@ def test_after_random_commands_what_was_kept_equals_what_a_fresh_copy_works_out(
         incident, now = tent.incident, tent.clock()
         assert kept(incident, now) == kept(incident.copy(incident.seq), now)
         check_against_a_recount(incident)
+        check_totals_against_a_recount(incident, now)
     sent = ("case.reported", "case.edited", "case.merged", "case.parted", "case.kept")
     assert [each for each in sent if not incident.stamps(each)] == []
     assert len(duplicates(incident)) > 10
@@ -129,6 +157,18 @@ def test_the_route_sends_a_map_only_what_it_lacks(site):
     assert [since(each)["whole"] for each in ("2@[0.0]", "999@[]", "x")] == [True] * 3
     tent.do("place.add", kind="hospital", name="近醫院", position="25.05,121.52")
     assert set(since(closed["version"])["added"]) == {"open", "done", "hospital"}
+
+
+def test_a_case_in_a_new_district_redraws_only_its_row_and_the_total_of_a_quick_report(site):
+    site.tent.do("case.report", type="fallen_tree", place="北投區示範路", injured=1)
+    desk = site.watch("planning")
+    desk.read()
+    site.tent.do("case.report", type="fallen_tree", place="中山區示範路", injured=2)
+    site.push()
+    (push,) = (json.loads(each["args"][0]) for each in desk.client.get_received())
+    rows = push["patch"]["quick.rows:a1a:zh"]
+    assert rows["order"][-3:] == ["總計:1", "中山區:1", "北投區:1"]
+    assert list(rows["parts"]) == ["總計:1", "中山區:1"]
 
 
 @pytest.mark.parametrize("level", ["forward_post", "eoc"])
