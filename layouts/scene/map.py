@@ -25,7 +25,7 @@ from layouts.kit.blocks import dotted
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
-from state.damage.layers import LAYERS, layers
+from state.damage.layers import LAYERS, layer_sizes
 from state.damage.lists import scene_at
 from state.entry import Entry
 from state.registers import CASES, PLACES, ROUTES, SITE_PLANS, WEATHER, ZONES
@@ -255,7 +255,7 @@ def draw_extent(
 
 
 def _layers(context: RenderContext) -> list[Part]:
-    counts = {name: len(dots) for name, dots in layers(context.incident).items()}
+    counts = layer_sizes(context.incident)
     seq = max(context.incident.changed_at(each) for each in (CASES, PLACES))
     return [part("layers", _draw_layers, counts, context.incident.version_at(seq))] if seq else []
 

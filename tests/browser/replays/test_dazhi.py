@@ -71,4 +71,4 @@ def test_454_evacuees_are_housed_in_hotels_and_visit_home_and_nothing_is_asked(
     incident.do("wall.show")
     expect(wall.locator(".attention-panel")).to_be_visible()
     expect(wall.locator(".attention-panel")).not_to_contain_text("人數")
-    expect(wall.locator(".attention-panel .alert")).to_have_count(0)
+    expect(wall.locator(".attention-panel .urgent")).to_have_count(0)

@@ -28,8 +28,8 @@ def import_lists(tablet):
     paste_list(tablet, [("姓名", "戶籍地址"), *registry], TOWER)
     paste_list(tablet, [("姓名", "樓層", "戶別"), *residents[:12]], "管委會", TOWER)
     lodgers = [("T○○ A○○", 201), ("T○○ B○○", 201), (next(names), 202)]
-    paste_list(tablet, [("旅客姓名", "房號"), *lodgers], TOWER)
-    paste_list(tablet, [("旅客姓名", "房號"), (next(names), 101)], HOTEL)
+    paste_list(tablet, [("旅客姓名", "房號"), *lodgers], "旅宿", TOWER)
+    paste_list(tablet, [("旅客姓名", "房號"), (next(names), 101)], "旅宿", HOTEL)
     return [name for name, _, _ in residents]
 
 
