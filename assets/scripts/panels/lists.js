@@ -3,6 +3,7 @@
 (() => {
   const post = (window.post ??= /** @type {Post} */ ({}));
   const AIMING_MS = 1500; // This is the time from looking at a row until the finger lands.
+  const SETTLING_MS = 250;
   const USUAL_MINUTES = 30;
   const ONE_TAP = `[data-action^='{"send"'], [data-action^='{"mark"']`;
   // This holds where each row's one-tap buttons were before the latest changes.
@@ -181,6 +182,11 @@
     post.on("outbox", notePlaces);
     post.on("link", notePlaces);
     post.on("shifting", notePlaces);
+    post.on("page", () => (recently = []));
+    // Somebody who scrolls aims afresh. A scroll just after a change was caused by that change.
+    const scrolled = () =>
+      (recently = recently.filter(({ at }) => performance.now() - at < SETTLING_MS));
+    addEventListener("scroll", scrolled, { capture: true, passive: true });
     post.on("outbox", drawUnsent);
     post.on("link", drawUnsent);
     post.on("drawn", sift);
