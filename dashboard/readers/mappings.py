@@ -47,6 +47,8 @@ class Mappings:
 
     def remember(self, kind: str, headings: Sequence[str], columns: Mapping[int, str]) -> None:
         """Stores a mapping. A failure is only logged, because the import has been stored by now."""
+        if not any(headings):
+            return  # Nothing would tell this table from any other that has no headings.
         draft = self.folder / f"{secrets.token_hex(8)}.part"
         try:
             self.folder.mkdir(parents=True, exist_ok=True)

@@ -21,6 +21,7 @@ _VEHICLES = {Kind.FIRE_ENGINE, Kind.AMBULANCE, Kind.VEHICLE}
 # These headings count a whole class of resources, including those with columns of their own.
 FLEETS = {"車輛": _VEHICLES, "vehicles": _VEHICLES, "船艇": {Kind.BOAT}, "boats": {Kind.BOAT}}
 _TAGS, _ASIDES = re.compile(r"<[^>]*>"), re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_BILINGUAL = re.compile(r"([^\x00-\x7f]+)[ /]*([A-Za-z][ -~]{2,})")  # 房號 Room No.
 _EXTRAS = {
     "lat": Text("緯度或 Y", "Latitude or Y"),
     "lon": Text("經度或 X", "Longitude or X"),
@@ -100,6 +101,8 @@ def _fields(kind: Importable, columns: Sequence[tuple[str, str]]) -> list[str]:
     known, claims = _known(kind), []
     for index, (top, under) in enumerate(columns):
         keys = [key for text in (top + under, under, top) if text for key in _keys(text)]
+        if kind.personal and (both := _BILINGUAL.fullmatch(narrow(top[:200]))):
+            keys += [name_key(each) for each in both.groups()]
         if hit := next((known[key] for key in keys if key in known), None):
             claims.append((*hit, index))
     fields = [""] * len(columns)

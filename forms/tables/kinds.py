@@ -114,7 +114,7 @@ PEOPLE = Importable(
     vocabulary.PEOPLE_HEADS,
     repeats=True,
     personal=True,
-    repeatable=("housemates", "remark", "stated_status"),
+    repeatable=("housemates", "flat_residents", "remark", "stated_status"),
 )
 ADMISSIONS = Importable(
     "admissions",

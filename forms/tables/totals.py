@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import zip_longest
 
 from forms.fields import Count
 from forms.fields.names import name_key
@@ -67,7 +68,9 @@ def check_total(
 
 def check_head_count(reading: Reading, number: int, cells: Sequence[Cell]) -> None:
     """Checks the total under a list of people, if it is plain which figure that is."""
-    text = " ".join(map(text_of, cells))
+    text = " ".join(
+        text_of(cell) for name, cell in zip_longest(reading.heads.fields, cells) if name != "age"
+    )
     figures = re.findall(r"(\d{1,9})\s*[人名位]", text) or re.findall(r"\d{1,9}", text)
     if len(figures) == 1 and (stated := int(figures[0])) != (read := len(reading.rows)):
         reading.warn(

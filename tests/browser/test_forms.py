@@ -229,7 +229,8 @@ def test_after_every_command_the_dom_equals_a_fresh_load(devices, incident, role
         incident.do(type, id=id, token=tokens.get(sender), **data)
     incident.take("places", FILE, id="file")
     for type, example in EXAMPLES.items():
-        incident.do(type, token=tokens.get(example.allowed[0]), **example.data)
+        if type != "block.look_up":  # This server has no doorplates.
+            incident.do(type, token=tokens.get(example.allowed[0]), **example.data)
     alarm = incident.served.get(f"/incidents/{incident.id}/crews")["alarm"]
     incident.do("alarm.lift", entry=alarm["id"], anyway=True)
     incident.do("wall.show")

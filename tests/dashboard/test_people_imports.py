@@ -198,6 +198,13 @@ def test_the_export_has_a_row_for_each_person_and_comes_back_without_doubling(si
     assert (take(other, exported), take(other, exported)) == ({"added": 5}, {"known": 5})
 
 
+def test_columns_chosen_for_a_paste_with_no_headings_are_not_forced_on_the_next(tent, tmp_path):
+    site = Site(tent, data_folder=tmp_path)
+    take(site, "甲\t1\t王○明", columns={0: "block", 1: "floor", 2: "name"})
+    take(site, "李○華\n陳○婷")
+    assert roll(site, "name", "block") == [("王○明", "甲"), ("李○華", None), ("陳○婷", None)]
+
+
 ADMITTED = "傷票編號,姓名,檢傷\nR1,王○明,紅\n,李○華,3\n,李○華,4\n"
 
 

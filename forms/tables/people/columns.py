@@ -22,12 +22,13 @@ _STATUS = re.compile(
     r"\b(?:safe|missing|trapped|injured|dead|evacuated)\b",
     re.IGNORECASE,
 )
+_A_FLAT = re.compile(r"之?[A-Z\d一二三四五六七八九十]{1,3}[戶室號]?")
 # These values show what a column holds, whatever its heading is.
 _BY_VALUES: tuple[tuple[str, Callable[[str], object]], ...] = (
     ("id_number", re.compile(r"[A-Z][1289A-D][\d*]{8}").fullmatch),
     ("sex", lambda text: not text.isascii() and sex_in(text)),
     ("triage", lambda text: len(text) > text.isascii() and colour_in(text)),
-    ("block", re.compile(r"\w{1,3}棟").fullmatch),
+    ("block", re.compile(r"[A-Za-z\d甲乙丙丁東西南北前後]{1,3}棟").fullmatch),
     ("floor", re.compile(r"[\d一二三四五六七八九十]{1,3}[樓Ff]|B\d").fullmatch),
     ("address", lambda text: re.search("[路街巷]", text) and read_flat(text).block),
     ("flat", lambda text: read_flat(text).floor and len(text) < 16),
@@ -53,13 +54,14 @@ def heads_of_people(grid: Grid, kind: Importable) -> Heads:
         alone = find_heads(Grid("", [row]), kind)
         if {*NAMING, "tag"} & set(alone.fields):
             return alone._replace(top=index, body=index + 1)
-        if not _is_a_title(row) and any(map(looks_like_a_name, _filled(row))):
+        if not _is_a_title(row) and any(map(_is_a_chinese_name, _filled(row))):
             break
     first = next((at for at, row in enumerate(rows) if not _is_a_title(row)), 0)
     texts = _filled(rows[first])
-    worded = any(says(HEADING, words_of(each)) for each in texts)
+    headed = find_heads(Grid("", [rows[first]]), kind)._replace(top=first, body=first + 1)
+    worded = any(says(HEADING, words_of(each)) for each in texts) or "floor" in headed.fields
     if worded or (len(texts) > 1 and not _fits_the_rest(grid.rows[first:])):
-        return find_heads(Grid("", [rows[first]]), kind)._replace(top=first, body=first + 1)
+        return headed
     width = max(map(len, grid.rows[first:]))
     return Heads(first, first, [""] * width, [""] * width)
 
@@ -97,7 +99,7 @@ def people_columns(kind: Importable, heads: Heads, body: Body) -> Heads:
             fields[at] = name
 
     filled = [at for at in range(len(fields)) if sample_of(body, at)]
-    for at in filled:
+    for at in filled if filled[1:] or not headless else ():
         words = words_of(heads.texts[at])
         for name, signs in PEOPLE_WORDS if kind is PEOPLE else ADMISSION_WORDS:
             if says(signs, words):
@@ -107,8 +109,18 @@ def people_columns(kind: Importable, heads: Heads, body: Body) -> Heads:
                 give(at, name)
         if headless and "phone" in shapes_of(sample_of(body, at)):
             give(at, "phone")
+    if "household" in fields and not {"flat", "address"} & set(fields):
+        # Managers write 戶號 for the flat, where the registry means the household's number.
+        at = fields.index("household")
+        if "floor" in fields or _most(body, at, lambda text: read_flat(text).floor):
+            fields[at] = "flat"
     unread = [at for at in filled if not fields[at]]
-    if not {"name", "surname", "given_name"} & set(fields):
+    if "floor" in fields and not {*NAMING, "flat"} & set(fields):
+        # The table is drawn like the building: a row for each floor, a column for each flat.
+        for at in unread:
+            if _A_FLAT.fullmatch(narrow(heads.texts[at])):
+                give(at, "flat_residents")
+    if not {"name", "surname", "given_name", "flat_residents"} & set(fields):
         worded = [at for at in unread if says("姓名|<name", words_of(heads.texts[at]))]
         named = [at for at in unread if _most(body, at, looks_like_a_name)]
         lettered = [at for at in unread if headless and _most(body, at, _has_letters)]
@@ -126,6 +138,8 @@ def _has_letters(text: str) -> bool:
 
 def warn_of_unread_people(reading: Reading, body: Body) -> None:
     """Warns of a column that is not read although it may hold more people, or how they are."""
+    if "listing_code" in reading.heads.fields:
+        return  # Our own export has columns that are only for people to read.
     for at, (heading, name) in enumerate(zip(*reading.heads[2:], strict=True)):
         if name or at in reading.choices.columns or all(is_empty(e) for e in sample_of(body, at)):
             continue

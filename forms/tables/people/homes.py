@@ -10,7 +10,7 @@ from forms.fields import Problem, Text
 from forms.fields.names import narrow
 from forms.people.flats import HIGHEST, Flat, Home, read_flat
 from forms.scene.casualties import Source
-from forms.tables.cells import Cell, Question, is_nothing, text_of
+from forms.tables.cells import Cell, Question, is_nothing, text_of, written_out
 from forms.tables.result import Reading
 
 # A blank in one of these columns may stand for the cell above. The widest comes first.
@@ -34,9 +34,16 @@ _BLANKS = Question(
 def flat_in(text: str, *, lettered_blocks: bool = False) -> Flat:
     """Reads a cell that may hold a whole flat: A棟5樓之2, 5F-2, A-5-2, 5A, or room 201.
 
-    B1-2 is in a basement, unless `lettered_blocks` says that the list also has the likes of A1-2.
+    B1-2 and B101 are in a basement, unless `lettered_blocks` says that the list has A1-2 too.
     """
     text = narrow(text).strip()
+    if room := re.fullmatch(r"B((\d\d?)\d\d)", text):
+        floor = int(room[2])
+        return (
+            Flat("B", floor or None, room[1])
+            if lettered_blocks or floor > 4
+            else Flat("", -floor or None, text)
+        )
     whole = read_flat(text)
     if whole.floor and not (lettered_blocks and _CODED.fullmatch(text)):
         lettered = re.match(r"[AC-Z](?=[ -]?\d)|B(?=[ -]\d)", text)
@@ -65,7 +72,8 @@ class HomeReader:
         written = [[text_of(row.get(name)) for name in self._columns] for row in rows]
         self._carried = self._written_once(written)
         self._lettered = any(
-            re.match(r"[AC-Z]\d\d?[F樓之-]", narrow(text_of(row.get("flat")))) for row in rows
+            re.match(r"[AC-Z](?:\d\d?[F樓之-]|\d{3})|B[5-9]\d\d", narrow(text_of(row.get("flat"))))
+            for row in rows
         )
 
     def _written_once(self, rows: list[list[str]]) -> set[str]:
@@ -88,6 +96,10 @@ class HomeReader:
     def begin_section(self, flat: Flat) -> None:
         """Takes note of a line such as A棟 or 3樓, which heads the rows under it."""
         self._section, self._above = flat._replace(block=flat.block or self._section.block), {}
+
+    def forget_above(self) -> None:
+        """Keeps the rows under an unreadable one out of the flat that came before it."""
+        self._above = {}
 
     def filled_in(self, given: Mapping[str, Cell]) -> dict[str, str]:
         """Returns the texts of a row's block, floor and so on, with those that it leaves out."""
@@ -114,8 +126,8 @@ class HomeReader:
         return answer == "above" if answer in _BLANKS.options else likely
 
     def read(self, number: int, texts: Mapping[str, str], *, as_written: bool) -> Flat:
-        block, flat = (narrow(texts.get(name, "")) for name in ("block", "flat"))
-        storey = self._storey(number, texts.get("floor", ""))
+        block, floor, flat = (_bare(texts.get(name, "")) for name in ("block", "floor", "flat"))
+        storey = self._storey(number, floor)
         if as_written:
             return Flat(block, storey.floor, flat)
         if _DATE.fullmatch(flat):
@@ -158,6 +170,13 @@ class HomeReader:
         # An official address on the ground floor names no floor.
         ground = self._told is Source.REGISTRY and found.block and address.endswith("號")
         return found._replace(floor=found.floor or (1 if ground else None))
+
+
+def _bare(text: str) -> str:
+    """Takes a spreadsheet's formatting off a number, so that room 1,203 or 1203.0 is 1203."""
+    text = written_out(narrow(text).replace("−", "-"))
+    found = re.fullmatch(r"(-?\d+|\d[,.\s]\d{3})(?:\.0{1,2})?", text)
+    return re.sub(r"[,.\s]", "", found[1]) if found else text
 
 
 def completed(*flats: Flat) -> Flat:

@@ -27,7 +27,10 @@ _NOBODY = re.compile(
 )
 _ABOUT_SOMEBODY = re.compile(
     r"先生|小姐|太太|女士|[男女]性?|屋主|房東|房客|戶長|租客|本人|獨居|輪椅|臥床|行動不便|"
-    r"平安|失聯|失蹤|受困|受傷|送醫|不在家?|出國|已\w+|未\w+|.*\d.*|.+[樓棟]"
+    r"平安|失聯|失蹤|受困|受傷|送醫|不在家?|出國|已\w+|未\w+|"
+    # These are a flat, an age, a phone and an ID number. 王國棟 and 測試 12 are names.
+    r"[A-Za-z\d甲乙丙丁東西南北前後]+棟.*|[B\d一二三四五六七八九十]+[樓號F].*|B\d|地下.*|"
+    r"[A-Z\d]{0,3}\d-\d.*|約?\d+多?歲|\+?\d{8,}|[A-Z][1289]\d{8}"
 )
 _AND_OTHERS = re.compile(
     r"(?:等|一家|全家|共)\s*[\d一二兩三四五六七八九十]+\s*[人口位名]|夫[婦妻]|[一全]家人?$|等人$|"
@@ -38,6 +41,7 @@ _AND_OTHERS = re.compile(
 class Named(NamedTuple):
     name: str
     aside: str = ""  # whatever was written beside the name, such as 屋主 or 5樓之2
+    flat: str = ""  # the flat that heads the name's column, if one does
 
 
 def looks_like_a_name(text: str) -> bool:
@@ -84,8 +88,10 @@ def _parted(text: str) -> list[str]:
 def _named(piece: str) -> list[Named]:
     asides = _BRACKETED.findall(piece)
     words = _BRACKETED.sub(" ", piece).split()
-    asides += [each for each in words if _is_an_aside(each)]
-    words = [each for each in words if not _is_an_aside(each) and re.search(r"[\w○]", each)]
+    asides += [each for each in words if _ABOUT_SOMEBODY.fullmatch(each)]
+    words = [
+        each for each in words if not _ABOUT_SOMEBODY.fullmatch(each) and re.search(r"[\w○]", each)
+    ]
     several = all(map(_CHINESE_NAME.fullmatch, words)) and not any(
         map(_DOUBLE_SURNAMES.fullmatch, words)
     )
@@ -95,11 +101,3 @@ def _named(piece: str) -> list[Named]:
     names = [each for each in names if not _NOBODY.fullmatch(each)] or [""]
     found = [*map(Named, names[:-1]), Named(names[-1], " ".join(filter(None, asides)).strip())]
     return [each for each in found if any(each)]
-
-
-def _is_an_aside(word: str) -> bool:
-    # A name may end in a number, as 測試12 and 房客2 do. A flat or a phone begins with one.
-    numbered = re.fullmatch(rf"(?:{_HAN}|[○〇]){{2,}}\d+|[A-Za-z]{{3,}}\d+", word)
-    return bool(_ABOUT_SOMEBODY.fullmatch(word)) and not (
-        numbered and not re.search("[樓棟]", word)
-    )

@@ -14,7 +14,7 @@ from forms.people.transport import Admission
 from forms.scene.casualties import Casualty, Source
 from forms.tables.cells import Cell, Question, is_empty, is_nothing, text_of
 from forms.tables.kinds import PEOPLE
-from forms.tables.people.homes import HomeReader, completed
+from forms.tables.people.homes import HomeReader, completed, flat_in
 from forms.tables.people.names import Named, people_in, speaks_of_others
 from forms.tables.people.particulars import age_from_birth, age_in, colour_in, is_foreign, sex_in
 from forms.tables.people.vocabulary import MOST_PEOPLE, source_told
@@ -82,6 +82,7 @@ class PeopleReader:
             rows = list(read(number, cells, self._given(cells)))
         except Problem as problem:
             self._reading.refuse(number, problem)
+            self._homes.forget_above()
             return []
         if len(self._reading.rows) + len(rows) > MOST_PEOPLE:
             raise too_many()
@@ -163,6 +164,9 @@ class PeopleReader:
         people = by_cell[0]
         for others in by_cell[1:]:  # The household's column may name its head again.
             people = people + [e for e in others if e.name not in {each.name for each in people}]
+        for flat, text in self._under("flat_residents", cells):
+            by_cell.append([each._replace(flat=flat) for each in people_in(text[:2000])])
+            people = people + by_cell[-1]
         if any(len(each) > 1 for each in by_cell):
             self._rows_with["several"].append(number)
         counted = re.match(r"\d{1,4}", narrow(text_of(given.get("head_count"))))
@@ -195,11 +199,16 @@ class PeopleReader:
         }
         asides = {
             "code": code,
-            "status": text_of(given.get("stated_status")),
+            "status": next((text for _, text in self._under("stated_status", cells)), ""),
             "site": text_of(given.get("site")),
         }
-        for index, (name, aside) in enumerate(people or [Named("")]):
-            flat = home if home.floor else completed(home, read_flat(aside))
+        for index, (name, aside, headed) in enumerate(people or [Named("")]):
+            flat = (
+                completed(beside, home)
+                if (beside := read_flat(aside)).floor and not home.flat
+                else home
+            )
+            flat = completed(flat, flat_in(headed))
             cells_of_one = given | flat._asdict()
             cells_of_one |= {"name": name, "condition": "；".join(filter(None, [aside, *remarks]))}
             if (phone := _PHONE.search(aside)) and is_empty(given.get("phone")):

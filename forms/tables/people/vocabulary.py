@@ -6,13 +6,14 @@ from forms.tables.clues import says, words_of
 
 MOST_PEOPLE = 20_000
 # A column of any of these targets gives people's names.
-NAMING = frozenset({"name", "surname", "given_name", "housemates"})
+NAMING = frozenset({"name", "surname", "given_name", "housemates", "flat_residents"})
 
 # These are the targets that are not fields of a record. The row reader turns them into fields.
 LABELS = {
     "surname": Text("姓（名另一欄）", "Surname alone"),
     "given_name": Text("名（姓另一欄）", "Given name alone"),
     "housemates": Text("同戶的其他人", "Others in the household"),
+    "flat_residents": Text("住戶（標題是戶名）", "Residents of the flat in the heading"),
     "born": Text("出生日期", "Date of birth"),
     "address": Text("地址（含樓層）", "Address, with the floor"),
     "carriage": Text("車廂", "Carriage"),
@@ -39,6 +40,7 @@ PEOPLE_HEADS = _SHARED | {
     "guest name|passenger name|resident name|guest|passenger|resident|英文姓名|"
     "戶長姓名|戶長|屋主|屋主姓名|所有權人|區分所有權人|區權人|名單",
     "housemates": "",
+    "flat_residents": "",
     "block": "棟別|棟號|棟名|樓棟|building|tower",
     "floor": "樓|樓別|層|fl|storey",
     "flat": "戶別|戶|房號|房間|房間號碼|客房|室|室號|之|flat|room|room no|room number|room #|rm|"

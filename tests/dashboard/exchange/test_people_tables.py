@@ -48,6 +48,7 @@ def test_the_household_registry_gives_flats_ages_and_its_source(data):
         ("十二樓之一", ("", 12, "1")),
         ("B1", ("", -1, "")),
         ("B1-2", ("", -1, "2")),
+        ("B101", ("", -1, "B101")),
         ("A-5-2", ("A", 5, "2")),
         ("B-5F-2", ("B", 5, "2")),
         ("5-2", ("", 5, "2")),
@@ -59,6 +60,31 @@ def test_the_household_registry_gives_flats_ages_and_its_source(data):
 )
 def test_a_flat_in_one_cell(cell, flat):
     assert flat_in(cell) == flat
+
+
+def test_a_spreadsheets_number_formats_are_not_part_of_a_room():
+    reading = read("people", 'Room,Name\n201.0,王○棟\n"1,203",李○華\n#REF!,林○美\n,陳○婷')
+    assert values(reading, "floor", "flat") == [(2, "201"), (12, "1203"), (None, "")]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "樓層,1,2\n5F,王○明,李○華\n4F,,林○美",
+        "樓層,之1,之2\n5F,王○明,李○華\n4F,空屋,林○美",
+        "樓層,戶號,姓名\n5,1,王○明\n5,2,李○華\n4,2,林○美",
+        "戶號,姓名\n5樓之1,王○明\n5樓之2,李○華\n4樓之2,林○美",
+        "姓名 Name,戶別 Flat\n王○明,5-1\n李○華,5-2\n林○美,4-2",
+        "5樓\n王○明 5F-1\n李○華 5F-2\n林○美(4F-2)",
+    ],
+)
+def test_managers_lay_one_building_out_in_many_ways(table):
+    rows = read("people", table).rows
+    assert [(row.record.name, row.record.home.label.zh) for row in rows] == [
+        ("王○明", "5F-1"),
+        ("李○華", "5F-2"),
+        ("林○美", "4F-2"),
+    ]
 
 
 def test_b_is_a_block_where_the_list_letters_its_other_blocks():
@@ -76,6 +102,8 @@ def test_b_is_a_block_where_the_list_letters_its_other_blocks():
         ("王　○", ["王○"]),
         ("歐陽 測試", ["歐陽測試"]),
         ("測試12", ["測試12"]),
+        ("Tester 12", ["Tester 12"]),
+        ("王○棟 A棟5樓", ["王○棟"]),
         ("王○明等3人", ["王○明"]),
         ("TESTER, Ann", ["TESTER, Ann"]),
         ("TEST/HSIAO MING", ["TEST/HSIAO MING"]),
@@ -183,6 +211,7 @@ def test_a_manifests_seats_are_places_and_a_relatives_report_keeps_who_made_it()
         "住戶名單\n姓名\n王○明\n李○華\n測試丙\n共3人",
         "住戶名單：\n1. 王○明\n2. 李○華\n3. 測試丙",
         "姓名\n王○明，李○華\n測試丙",
+        "Sample report\n\nName\n王○明\n李○華\n測試丙",
         "王○明、李○華、測試丙",
         "王○明，李○華\n測試丙",
         "1\t王○明\n2\t李○華\n3\t測試丙",
