@@ -104,7 +104,7 @@ def _document(context: RenderContext, name: str, entry: str) -> Component:
     viewer = context.viewer
     if name not in DOCUMENTS:
         raise Problem("document：無效的值", "document: not a valid value", "document")
-    if viewer.on_wall or name in (Document.PLAN, Document.BLANK, Document.CASES):
+    if viewer.on_wall or name in (Document.PLAN, Document.BLANK, Document.CASES, Document.ROLL):
         raise Forbidden("這份文件不能在這裡閱讀", "this document cannot be read here")
     paper = document(Writer(context.incident, context.now, viewer.lang), name, entry)
     handovers = context.incident.entries(HANDOVERS) if name == Document.HANDOVER else []
@@ -163,10 +163,10 @@ def _found(context: RenderContext, asked: Lookup) -> Component:
 
 
 def _history(context: RenderContext, asked: Lookup) -> Component:
-    look = asked.model_dump(include={"form", "kind", "entry"})
+    look, incident = asked.model_dump(include={"form", "kind", "entry"}), context.incident
     if not asked.entry:
-        versions = context.incident.history(asked.form)
-        return history_page(context.viewer, numbered(asked.form), versions, look, asked.skip)
+        title, versions = numbered(asked.form), incident.history(asked.form)
+        return history_page(context.viewer, title, versions, look, asked.skip, incident)
     register = REGISTERS.get(asked.kind or "")
     if register is None or not (
         register.forms
@@ -179,7 +179,7 @@ def _history(context: RenderContext, asked: Lookup) -> Component:
         raise Forbidden("你的角色不能看傷亡名冊", "your role may not see the casualty register")
     entry = context.incident.as_written(register, asked.entry)
     versions = entry.versions() if entry else iter(())
-    return history_page(context.viewer, register.title, versions, look, asked.skip)
+    return history_page(context.viewer, register.title, versions, look, asked.skip, incident)
 
 
 def _invitation(wiring: Wiring, role: Role, asked: Lookup) -> Component:

@@ -76,6 +76,11 @@ class Site(Weather, Subject, Worksite, Survey):
     def short_name(self) -> str:
         return self.object_name or self.place
 
+    @property
+    def worksite_fields(self) -> list[str]:
+        """Names the INSARAG fields that are filled in. Most incidents use none, and show none."""
+        return [name for name in Worksite.declared() if getattr(self, name)]
+
 
 class SiteRule(NamedTuple):
     """Decides which site an entry belongs to.

@@ -173,11 +173,12 @@ def editing(
     roles: frozenset[Role],
     then: Callable[[Decision, R, R], None] = lambda decision, before, after: None,
     *also: type[Record],
+    folded: tuple[str, ...] = (),
 ) -> Command:
     title = Text(f"修改{register.title.zh}", f"Edit {register.title.en.lower()}")
     takes: tuple[RecordType, ...] = (Target, register.record, Reason, *also, *_answers(register))
 
-    @command(f"{noun}.edit", f"{noun}.edited", title, roles, *takes, edits=True)
+    @command(f"{noun}.edit", f"{noun}.edited", title, roles, *takes, edits=True, folded=folded)
     def decide(decision: Decision) -> None:
         entry = decision.target(register)
         after = decision.save_sent_fields(register, entry.id)

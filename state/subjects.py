@@ -22,6 +22,8 @@ import state.papers.catalogue
 import state.papers.city
 import state.papers.damage
 import state.papers.drill
+import state.papers.people.roll
+import state.papers.people.transport
 import state.papers.staff
 import state.papers.supply
 from forms.incident import Level
@@ -131,6 +133,7 @@ SUBJECTS = (
             *(roll, shelters, transport, triage),
         ),
         followers=(*building.FOLLOWERS, *hospitals.FOLLOWERS, *shelters.FOLLOWERS),
+        papers=(*state.papers.people.roll.PAPERS, *state.papers.people.transport.PAPERS),
         attention=(Attention(state.attention.people.RULES, after_withdrawal=True),),
         pages=("layouts.people.roll",),
     ),

@@ -5,13 +5,19 @@ goes at the end, with a default.
 """
 
 from datetime import datetime
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple, get_args
 
 from forms.fields import Lang, Record
 from forms.fields.coordinates import Point
 from forms.fields.kinds import Whole
 
 DRILL = "演練 DRILL"
+
+# These styles draw a building's elevation. A flat's caption is its name, and the first line of its
+# text is its count and signs. An "axis" cell has no border, and labels a floor, block or column.
+FlatStyle = Literal["flat", "searching", "cleared", "sought"]
+FLAT_STYLES = frozenset(get_args(FlatStyle))
+Style = Literal["", "label", "number", "figure", "struck", "note", "axis", FlatStyle]
 
 
 class Shape(NamedTuple):
@@ -39,7 +45,7 @@ class Diagram(NamedTuple):
 class Cell(NamedTuple):
     text: str = ""
     caption: str = ""  # printed above the text
-    style: Literal["", "label", "number", "figure", "struck"] = ""
+    style: Style = ""
     across: int = 1
     down: int = 1
     lines: int = 0  # how many blank lines to leave for writing by hand
@@ -51,6 +57,10 @@ class Table(NamedTuple):
     rows: tuple[tuple[Cell, ...], ...]  # omits positions that a cell above or beside spans
     head: int = 0  # how many heading rows are repeated on each page
     heading: str = ""
+
+    @property
+    def is_an_elevation(self) -> bool:
+        return bool(self.rows and self.rows[0] and self.rows[0][0].style == "axis")
 
 
 class Section(NamedTuple):

@@ -34,6 +34,7 @@ from state.features.assignments import (
     of_period,
     strike_assignment,
 )
+from state.features.sites import site_label
 from state.staff.meetings import acknowledge_order, give_order
 
 _NO_DEADLINE = datetime.max.replace(tzinfo=UTC)
@@ -126,6 +127,7 @@ def _tasks(context: RenderContext, group: Group | None) -> list[Part]:
             period,
             entry.record.overdue(context.now),
             context.incident.candidates(entry),
+            site_label(context.incident, entry),
         )
         for entry in _current(context)
         if entry.record.group == group
@@ -165,9 +167,11 @@ def _draw_task(
     period: int,
     overdue: bool,
     units: Sequence[Entry[Unit]],
+    site: str,
 ) -> Component:
     task = entry.record
-    details: dict[str, Child | list[Child]] = {
+    details: dict[str, Child | list[Child]] = {"site_id": site}
+    details |= {
         name: value_of(viewer, task, name)
         for name in ("deadline", "function", "unit", "leader", "phone", "objective", "notes")
     }
@@ -246,6 +250,7 @@ def _open_tasks(context: RenderContext, group: Group | None) -> list[Part]:
             entry,
             entry.record.overdue(context.now),
             context.now.astimezone(TAIPEI).date(),
+            site_label(context.incident, entry),
         )
         for entry in _current(context)
         if entry.record.open and group in (None, entry.record.group)
@@ -253,12 +258,15 @@ def _open_tasks(context: RenderContext, group: Group | None) -> list[Part]:
     return or_empty(parts, "沒有進行中的任務", "No open tasks", "li")
 
 
-def _draw_brief(viewer: Viewer, entry: Entry[Assignment], overdue: bool, today: date) -> Component:
+def _draw_brief(
+    viewer: Viewer, entry: Entry[Assignment], overdue: bool, today: date, site: str
+) -> Component:
     task = entry.record
     due = ""
     if task.deadline:
         same_day = task.deadline.astimezone(TAIPEI).date() == today
         due = clock(task.deadline) if same_day else day_and_clock(task.deadline)
+    work = dotted("" if task.work.startswith(site) else site, task.work)
     return html.Li(
-        [_status(viewer, task, overdue), html.Span(task.work), html.Time(due, className="muted")]
+        [_status(viewer, task, overdue), html.Span(work), html.Time(due, className="muted")]
     )

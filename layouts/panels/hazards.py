@@ -2,6 +2,7 @@
 
 from dash.development.base_component import Component
 
+from forms.fields import Text
 from forms.hazards import RISK_COLUMNS, Hazard, HazardList, Risk
 from forms.scene.photos import Attached
 from layouts.kit import html
@@ -13,6 +14,7 @@ from layouts.kit.tables import ACTIONS, row, table
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.scene.photos import Album, album, camera, thumbnails
 from state.features.hazards import assess_hazard, demanded, set_hazard_remarks, set_hazards
+from state.features.sites import sites_at_risk
 from state.registers import HAZARD_REMARKS, HAZARDS
 
 _COLUMNS = RISK_COLUMNS.plus(ACTIONS)
@@ -55,13 +57,19 @@ def _draw_ticks(viewer: Viewer, ticked: HazardList) -> Component:
 
 def _risks(context: RenderContext) -> list[Part]:
     parts = (
-        part(risk.hazard, _draw_risk, risk, album(context, Attached.HAZARD, risk.hazard))
+        part(
+            risk.hazard,
+            _draw_risk,
+            risk,
+            album(context, Attached.HAZARD, risk.hazard),
+            sites_at_risk(context.incident, risk),
+        )
         for risk in demanded(context.incident)
     )
     return or_empty(parts, "表單 2 尚未勾選危害因子", "No hazard is ticked on form 2", "tr")
 
 
-def _draw_risk(viewer: Viewer, risk: Risk, photos: Album) -> Component:
+def _draw_risk(viewer: Viewer, risk: Risk, photos: Album, sites: Text | None) -> Component:
     label = viewer.of(risk.hazard.label)
     assess: Child = None
     if viewer.may(assess_hazard):
@@ -77,6 +85,7 @@ def _draw_risk(viewer: Viewer, risk: Risk, photos: Album) -> Component:
         risk,
         "",
         risk.hazard.value,
+        hazard=[label, html.Small(viewer.of(sites), className="at-sites")] if sites else label,
         harm=[risk.harm or owed, thumbnails(viewer, photos)],
         advice=risk.advice or owed,
         actions=[camera(viewer, Attached.HAZARD, risk.hazard, label), assess],

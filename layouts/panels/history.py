@@ -1,6 +1,6 @@
 """Each form's signature line, which says who filled and signed it, and its history of changes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 from itertools import islice
 from typing import Any
@@ -9,7 +9,8 @@ from dash.development.base_component import Component
 
 from forms.briefing import Reported
 from forms.catalogue import Signature, numbered
-from forms.fields import Record, Text
+from forms.fields import Link, Record, Text
+from forms.fields.text import joined
 from forms.fields.times import roc
 from forms.organisation import Group, Order
 from forms.scene.casualties import Casualty
@@ -34,7 +35,8 @@ from layouts.kit.viewer import RenderContext, Viewer
 from state.entry import Entry
 from state.features.log import amendments
 from state.features.signatures import may_sign, sign_form, sign_off
-from state.registers import LINES
+from state.incident import Incident
+from state.registers import LINES, REGISTERS, SITES
 from state.roles import Actor
 
 RECENT = 6
@@ -110,25 +112,65 @@ def _recent(context: RenderContext, form: int) -> list[Part]:
     incident = context.incident
     versions = islice(amendments(incident) if form == 9 else incident.history(form), RECENT)
     parts = (
-        part(f"{each.stamp.seq}:{each.register.name}:{each.id}", draw_change, each)
+        part(
+            f"{each.stamp.seq}:{each.register.name}:{each.id}",
+            draw_change,
+            each,
+            _link_names(incident, each),
+        )
         for each in versions
     )
     return or_empty(parts, "尚無紀錄", "Nothing yet", "li")
 
 
 def history_page(
-    viewer: Viewer, title: Text, versions: Iterable[Entry[Any]], look: dict[str, Any], skip: int
+    viewer: Viewer,
+    title: Text,
+    versions: Iterable[Entry[Any]],
+    look: dict[str, Any],
+    skip: int,
+    incident: Incident | None = None,
 ) -> Component:
     shown = list(islice(versions, skip, skip + PAGE + 1))
     older = button(viewer.say("更早的紀錄", "Older"), {"look": look | {"skip": skip + PAGE}})
+    changes = [
+        draw_change(viewer, each, _link_names(incident, each) if incident else None)
+        for each in shown[:PAGE]
+    ]
     return card(
         dotted(viewer.of(title), viewer.say("修改紀錄", "History")),
-        html.Ol([draw_change(viewer, each) for each in shown[:PAGE]], className="history"),
+        html.Ol(changes, className="history"),
         older if len(shown) > PAGE else None,
     )
 
 
-def draw_change(viewer: Viewer, entry: Entry[Any]) -> Component:
+def _link_names(incident: Incident, entry: Entry[Any]) -> dict[str, Text]:
+    """Returns by id the present name of each entry that this version or the last one links to.
+
+    A link that nobody was asked for, such as to the only site, is left out.
+    """
+    names = {}
+    for name, declared in entry.record.declared().items():
+        if not isinstance(link := declared.field, Link):
+            continue
+        register, versions = REGISTERS[link.to], filter(None, (entry, entry.previous))
+        for id in (id for each in versions for id in link.ids(getattr(each.record, name))):
+            if (other := incident.entry(register, id)) and incident.count(register) >= link.fewest:
+                short = other.record.short_name if register is SITES else ""
+                names[id] = Text(short, short) if short else register.subject(other.record)
+    return names
+
+
+def _shown(viewer: Viewer, record: Record, name: str, names: Mapping[str, Text]) -> str:
+    if isinstance(link := record.declared()[name].field, Link):
+        return viewer.of(joined(names[id] for id in link.ids(getattr(record, name)) if id in names))
+    return record.show(name, viewer.lang)
+
+
+def draw_change(
+    viewer: Viewer, entry: Entry[Any], names: Mapping[str, Text] | None = None
+) -> Component:
+    """Draws what one version changed. `names` has the names of the entries that it links to."""
     subject = viewer.of(entry.register.subject(entry.record))
     if entry.register is LINES:
         subject += f" #{entry.id}"
@@ -136,13 +178,15 @@ def draw_change(viewer: Viewer, entry: Entry[Any]) -> Component:
     return html.Li(
         [
             html.Div([html.B(subject), html.Span(filler(viewer, entry.stamp), className="muted")]),
-            html.Div(list(_differences(viewer, entry)), className="differences"),
+            html.Div(list(_differences(viewer, entry, names or {})), className="differences"),
             html.Div(viewer.say("原因：", "Reason: ") + reason) if reason else None,
         ]
     )
 
 
-def _differences(viewer: Viewer, entry: Entry[Any]) -> Iterator[Component]:
+def _differences(
+    viewer: Viewer, entry: Entry[Any], names: Mapping[str, Text]
+) -> Iterator[Component]:
     record: Record = entry.record
     before = entry.previous
     if entry.struck:
@@ -167,8 +211,8 @@ def _differences(viewer: Viewer, entry: Entry[Any]) -> Iterator[Component]:
             )
             yield html.Span(said + dotted(*then))
         for name, declared in record.declared().items():
-            old = before.record.show(name, viewer.lang) if before else ""
-            new = record.show(name, viewer.lang)
+            old = _shown(viewer, before.record, name, names) if before else ""
+            new = _shown(viewer, record, name, names)
             untouched = before is None and getattr(record, name) == declared.default
             if old != new and not untouched and not (declared.field.hidden and before is None):
                 was: list[Child] = [html.Del(old), _by(viewer, before, name), " → "] if old else []

@@ -2,7 +2,8 @@
 
 from dash.development.base_component import Component
 
-from forms.hazards import HazardList
+from forms.fields import Text
+from forms.hazards import Hazard
 from forms.incident import Profile, Weather
 from forms.organisation import Presence, Seat
 from layouts.kit import html
@@ -12,8 +13,10 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from state.city.letters import uplink
 from state.features.cycle import cycle_of
+from state.features.hazards import demanded
 from state.features.organisation import chart
-from state.registers import BRIEFING, HAZARDS, PLAN, PROFILE, TIMES, WEATHER
+from state.features.sites import EVERY_SITE, sites_at_risk
+from state.registers import BRIEFING, PLAN, PROFILE, TIMES, WEATHER
 
 
 def heading() -> Component:
@@ -118,7 +121,9 @@ def hazard_badges() -> Component:
 
 
 def _hazards(context: RenderContext) -> list[Part]:
-    return [part("hazards", _draw_hazards, context.incident.the(HAZARDS))]
+    incident = context.incident
+    ticked = [(each.hazard, sites_at_risk(incident, each)) for each in demanded(incident)]
+    return [part("hazards", _draw_hazards, ticked)]
 
 
 def _draw_setting(viewer: Viewer, place: str, weather: Weather) -> Component:
@@ -132,6 +137,12 @@ def _draw_setting(viewer: Viewer, place: str, weather: Weather) -> Component:
     return html.Div([html.P(place), html.P(air)], className="muted")
 
 
-def _draw_hazards(viewer: Viewer, ticked: HazardList) -> Component:
-    badges = [badge(f"⚠ {viewer.of(hazard.label)}", "warn") for hazard in ticked.hazards]
+def _draw_hazards(viewer: Viewer, ticked: list[tuple[Hazard, Text | None]]) -> Component:
+    def where(sites: Text | None) -> str:
+        return "" if sites is None or sites is EVERY_SITE else viewer.of(sites)
+
+    badges = [
+        badge(dotted(f"⚠ {viewer.of(hazard.label)}", where(sites)), "warn")
+        for hazard, sites in ticked
+    ]
     return html.Div(badges, className="badges")

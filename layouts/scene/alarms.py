@@ -18,6 +18,7 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.scene.crews import exit_button, heads, who
 from state.entry import Entry
+from state.features.sites import site_label
 from state.scene import alarms
 
 CREWS_TITLE, DEVICES_TITLE = Text("熱區人員點名", "Crews"), Text("裝置點名", "Devices")
@@ -123,6 +124,7 @@ def _crew_calls(context: RenderContext) -> list[Part]:
                 roll.silent(each.record),
                 roll.alarm.id,
                 context.today,
+                site_label(context.incident, each),
             )
             for each in roll.crews
         ]
@@ -131,7 +133,7 @@ def _crew_calls(context: RenderContext) -> list[Part]:
 
 
 def _draw_crew_call(
-    viewer: Viewer, entry: Entry[Crew], silent: bool, alarm_id: str, today: date
+    viewer: Viewer, entry: Entry[Crew], silent: bool, alarm_id: str, today: date, site: str
 ) -> Component:
     crew = entry.record
     buttons: list[Child] = []
@@ -150,7 +152,7 @@ def _draw_crew_call(
             )
         )
     buttons.append(exit_button(viewer, entry) if crew.inside else None)
-    content = [heads(viewer, crew.inside or crew.people), who(viewer, crew), state]
+    content = [heads(viewer, crew.inside or crew.people), who(viewer, crew, site=site), state]
     return html.Li(
         [*content, html.Div(buttons, className="actions")], **attributes(data_spot=entry.id)
     )

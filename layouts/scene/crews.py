@@ -19,6 +19,7 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.references import which_one
 from layouts.kit.viewer import RenderContext, Viewer
 from state.entry import Entry
+from state.features.sites import site_label
 from state.registers import CREWS
 from state.scene import crews
 from state.scene.alarms import sounding
@@ -85,6 +86,7 @@ def _inside(context: RenderContext) -> list[Part]:
             entry,
             *_pressure(entry.record, context.now),
             context.incident.candidates(entry),
+            site_label(context.incident, entry),
         )
         for entry in crews.inside(context.incident)
     )
@@ -100,8 +102,10 @@ def countdown(crew: Crew) -> Component:
     return html.B(className="countdown", **times)
 
 
-def who(viewer: Viewer, crew: Crew, *details: str) -> Component:
-    about = dotted(crew.task, crew.unit if crew.name else "", *details)
+def who(viewer: Viewer, crew: Crew, *details: str, site: str = "") -> Component:
+    # A crew that is sent to a flat has its site at the start of its task already.
+    site = "" if crew.task.startswith(site) else site
+    about = dotted(site, crew.task, crew.unit if crew.name else "", *details)
     return html.Div(
         [html.H3(viewer.of(crew.called())), html.Span(about, className="muted")], className="who"
     )
@@ -157,6 +161,7 @@ def _draw_inside(
     nearly_due: bool,
     overdue: bool,
     units: Sequence[Entry[Unit]],
+    site: str,
 ) -> Component:
     crew = entry.record
     assert crew.entered_at
@@ -169,7 +174,7 @@ def _draw_inside(
         extend = button(viewer.say(f"再 {minutes} 分", f"{minutes} more min"), action)
     content = [
         heads(viewer, crew.inside),
-        who(viewer, crew, span, out if crew.came_out else ""),
+        who(viewer, crew, span, out if crew.came_out else "", site=site),
         countdown(crew),
     ]
     buttons = [extend, _enter_button(viewer, entry, "otherwise"), exit_button(viewer, entry)]
@@ -187,13 +192,22 @@ def _outside(context: RenderContext) -> list[Part]:
     resting = (entry for entry in context.incident.entries(CREWS) if not entry.record.inside)
     alarmed, lately = sounding(context.incident) is not None, context.now - _SECOND_THOUGHTS
     parts = (
-        part(entry.id, _draw_outside, entry, alarmed, (entry.record.out_at or lately) > lately)
+        part(
+            entry.id,
+            _draw_outside,
+            entry,
+            alarmed,
+            (entry.record.out_at or lately) > lately,
+            site_label(context.incident, entry),
+        )
         for entry in resting
     )
     return or_empty(parts, "沒有待命的小組", "No crew is on standby", "li")
 
 
-def _draw_outside(viewer: Viewer, entry: Entry[Crew], alarmed: bool, just_out: bool) -> Component:
+def _draw_outside(
+    viewer: Viewer, entry: Entry[Crew], alarmed: bool, just_out: bool, site: str
+) -> Component:
     crew = entry.record
     rested: list[Child] = [viewer.say("待命", "Standby")]
     if crew.out_at:
@@ -202,7 +216,7 @@ def _draw_outside(viewer: Viewer, entry: Entry[Crew], alarmed: bool, just_out: b
     limit = viewer.say(f"時限 {crew.minutes} 分", f"limit {crew.minutes} min")
     content = [
         heads(viewer, crew.people),
-        who(viewer, crew, limit),
+        who(viewer, crew, limit, site=site),
         html.Span(rested, className="rested"),
     ]
     buttons = [

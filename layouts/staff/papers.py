@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 
 from dash.development.base_component import Component
 
-from forms.staff.paper import Cell, Paper, Table
+from forms.staff.paper import FLAT_STYLES, Cell, Paper, Table
 from layouts.kit import html
 from layouts.kit.actions import button
 from layouts.kit.blocks import badge, dotted, notice
@@ -33,13 +33,15 @@ def _cell(viewer: Viewer, cell: Cell, heading: str | None) -> Component:
     spans = {name: span for name, span in both.items() if span != 1}
     return html.Td(
         content,
-        className=cell.style or None,
+        className=f"drawn-{cell.style}" if cell.style in FLAT_STYLES else cell.style or None,
         **attributes(data_heading=heading, **spans),
     )
 
 
 def _stacks(table: Table) -> bool:
     """Returns whether a table still makes sense with each row's cells stacked, as on a phone."""
+    if table.is_an_elevation:
+        return False
     heads = table.rows[: table.head]
     one_heading_each = len(heads) <= 1 and all(len(row) == len(table.widths) for row in heads)
     return one_heading_each and all(cell.down == 1 for row in table.rows for cell in row)
@@ -63,6 +65,8 @@ def paper_table(viewer: Viewer, table: Table) -> list[Child]:
     stacks = _stacks(table)
     headings = [cell.text for row in table.rows[: table.head] for cell in row] if stacks else []
     style = "stacks headed" if headings else "stacks" if stacks else None
+    if table.is_an_elevation:
+        style = "drawn" + " roomy" * any(cell.lines for row in table.rows for cell in row)
     body = html.Tbody([paper_row(viewer, row, headings) for row in table.rows])
     return [
         html.H4(table.heading) if table.heading else None,

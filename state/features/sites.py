@@ -4,17 +4,21 @@ from typing import Any
 
 from forms.assessment import Subject
 from forms.fields import Text
+from forms.fields.text import joined
+from forms.hazards import Risk
 from forms.incident import Weather
 from forms.sites import Site, SiteRule, Worksite
 from state.command import command, editing, striking
 from state.decision import Decision, Late
 from state.entry import Entry
 from state.incident import Incident, anonymous, derived
-from state.registers import SITES
+from state.registers import SITES, R
 from state.repeats import Separate, ask_if_repeated
 from state.roles import COMMAND_STAFF
 
-edit_site = editing("site", SITES, COMMAND_STAFF)
+NO_SITE, EVERY_SITE = Text("未分災點", "No site given"), Text("全部災點", "All sites")
+
+edit_site = editing("site", SITES, COMMAND_STAFF, folded=tuple(Worksite.declared()))
 strike_site = striking("site", SITES, COMMAND_STAFF)
 
 
@@ -60,3 +64,17 @@ def site_label(incident: Incident, entry: Entry[Any]) -> str:
     """Returns the name of an entry's site, or a blank if there is no other site to tell it from."""
     names = site_names(incident)
     return names.get(site_of(incident, entry), "") if len(names) > 1 else ""
+
+
+def with_site(incident: Incident, entry: Entry[R]) -> R:
+    """Returns an entry's record, with the `site_id` that it belongs to even if none was given."""
+    return entry.record.model_copy(update={"site_id": site_of(incident, entry)})
+
+
+def sites_at_risk(incident: Incident, risk: Risk) -> Text | None:
+    """Names the sites that have a hazard, or returns None if there is at most one site."""
+    names = site_names(incident)
+    if len(names) < 2:
+        return None
+    own = [Text(name, name) for id, name in names.items() if id in risk.site_ids]
+    return joined(own) if own else EVERY_SITE

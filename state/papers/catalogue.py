@@ -13,6 +13,7 @@ from forms.staff.meetings import Topic
 from forms.staff.paper import Paper, Section
 from state.features.cycle import cycle_of
 from state.features.organisation import chart
+from state.features.sites import with_site
 from state.incident import Incident
 from state.papers import topics
 from state.papers.forms.assessment import assessment
@@ -24,6 +25,8 @@ from state.papers.forms.log import work_log
 from state.papers.forms.needs import needs
 from state.papers.forms.organisation import organisation
 from state.papers.forms.sites import sites
+from state.papers.people.building import building_sections
+from state.papers.people.counts import site_tables
 from state.papers.printable import DOCUMENTS, Document, Printable, single
 from state.papers.writer import Writer, table
 from state.refusal import NotFound
@@ -92,7 +95,7 @@ def form_paper(w: Writer, form: int, period: Period | None = None) -> Paper:
 def action_plan(w: Writer) -> Paper:
     period, commander = period_of(w, None), chart(w.incident)[Seat.COMMANDER].holder
     title = w.say(f"第 {period.number} 期行動計畫", f"Action plan, period {period.number}")
-    tasks = w.incident.records(ASSIGNMENTS)
+    tasks = (with_site(w.incident, each) for each in w.incident.entries(ASSIGNMENTS))
     orders = (each for each in tasks if each.ordered and each.period == period.number)
     cycle = cycle_of(w.incident)
     meetings = cycle.with_extras(cycle.meetings(period.number, period.number))
@@ -109,6 +112,7 @@ def action_plan(w: Writer) -> Paper:
     cover = (
         w.heading_row(period),
         table((2.3, 13.5), ([w.label(*label), text] for label, text in facts.items())),
+        *site_tables(w),
         topics.task_table(w, orders, w.say("指揮官指示事項", "The commander's orders")),
         topics.hazard_table(w),
         table(
@@ -122,7 +126,7 @@ def action_plan(w: Writer) -> Paper:
         ),
     )
     forms = (section for form in range(1, 9) for section in FORMS[form](w))
-    return w.paper(title, Section(title, cover), *forms)
+    return w.paper(title, Section(title, cover), *building_sections(w), *forms)
 
 
 def checklists(w: Writer) -> Paper:

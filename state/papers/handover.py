@@ -5,8 +5,11 @@ from forms.fields.times import day_and_clock
 from forms.staff.handover import DUTY_COLUMNS, Handover
 from forms.staff.meetings import GENERAL, Topic
 from forms.staff.paper import Cell, Paper, Section
+from state.features.sites import with_site
 from state.incident import Incident
 from state.papers import summary, topics
+from state.papers.people.building import building_sections
+from state.papers.people.counts import site_tables
 from state.papers.writer import Row, Writer, table
 from state.registers import ASSIGNMENTS, DUTIES, HANDOVERS
 
@@ -52,11 +55,12 @@ def handover_log(w: Writer, whole: Handover) -> Paper:
         [w.label("交代事項", "Remarks"), Cell(handover.remarks or "—", across=3, lines=2)]
     )
     group = [each for each in Topic if each.group and each.group is HANDOVERS.owner(handover)]
-    tasks = [task for task in w.incident.records(ASSIGNMENTS) if task.open]
+    tasks = [with_site(w.incident, e) for e in w.incident.entries(ASSIGNMENTS) if e.record.open]
     before, since = _shift_began(w.incident, handover)
     tables = (
         table((2.3, 5.6, 2.3, 5.6), people),
         summary.opening_table(w, summary.opening(w, before, since), w.say("現況", "The situation")),
+        *site_tables(w),
         topics.crew_table(w),
         topics.hazard_table(w),
         topics.task_table(w, tasks, w.say("未完成任務", "Open tasks")),
@@ -66,7 +70,7 @@ def handover_log(w: Writer, whole: Handover) -> Paper:
         *topics.key_event_table(w, before, w.say("本班重要經過", "Key events of this shift")),
         topics.meeting_table(w),
     )
-    return w.paper(title, Section(title, tables))
+    return w.paper(title, Section(title, tables), *building_sections(w))
 
 
 def roster(w: Writer) -> Paper:

@@ -16,7 +16,9 @@ from state.features.assignments import of_period
 from state.features.cycle import cycle_of
 from state.features.organisation import chart
 from state.features.signatures import sign_off
+from state.features.sites import with_site
 from state.papers import summary, topics
+from state.papers.people.counts import site_tables
 from state.papers.supply import team_table
 from state.papers.writer import Writer, lines, table
 from state.registers import PROFILE
@@ -76,7 +78,7 @@ def _head(w: Writer, meeting: MeetingTimes) -> Table:
 
 def _as_given(w: Writer, order: Entry[Assignment], meeting: MeetingTimes) -> Assignment:
     """Returns an order as it is now, with a note of the original if it has changed since."""
-    task, until = order.record, meeting.ended_at or w.now
+    task, until = with_site(w.incident, order), meeting.ended_at or w.now
     given = next(
         (each for each in order.versions() if each.stamp.happened_at <= until), order.first
     )
@@ -104,6 +106,7 @@ def _decision(w: Writer, present: Writer, entry: Entry[MeetingTimes]) -> list[Ta
         summary.opening_table(
             w, summary.opening(w, before, since), w.say("一、現況", "1. The situation")
         ),
+        *site_tables(w),
         topics.task_table(
             present, orders, w.say("二、指揮官指示事項", "2. The commander's orders")
         ),
@@ -123,7 +126,8 @@ def _decision(w: Writer, present: Writer, entry: Entry[MeetingTimes]) -> list[Ta
 
 def _groups(w: Writer, meeting: MeetingTimes) -> list[Table]:
     tasks = [
-        each.record for each in of_period(w.incident, cycle_of(w.incident).period(meeting.period))
+        with_site(w.incident, each)
+        for each in of_period(w.incident, cycle_of(w.incident).period(meeting.period))
     ]
     return [
         topics.task_table(w, own, w.of(group.label))

@@ -34,6 +34,8 @@ class Document(Labelled):
     REQUESTS = "requests", "資源請求管制表", "Resource requests"
     CATALOGUE = "catalogue", "資源目錄", "Resource catalogue"
     TEAMS = "teams", "隊伍派遣表", "Teams"
+    ROLL = "roll", "人員清點名冊", "Roll"
+    TRANSPORT = "transport", "傷患後送紀錄", "Transport record"
     RECEIVED = "received", "收到的文件", "Paper received"
 
 

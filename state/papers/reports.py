@@ -12,11 +12,14 @@ from forms.staff.meetings import GENERAL, Topic
 from forms.staff.paper import Cell, Paper, Section, Table
 from forms.staff.reports import Report
 from state.features.check_in import mobilised
+from state.features.sites import with_site
 from state.incident import Incident
 from state.papers import summary, topics
 from state.papers.diagram import diagram_cell
 from state.papers.forms.assessment import assessment
 from state.papers.forms.briefing import briefing
+from state.papers.people.building import building_sections
+from state.papers.people.counts import site_tables
 from state.papers.writer import Row, Writer, lines, table
 from state.registers import ASSIGNMENTS, BRIEFING, PLAN, PROFILE, REPORTS, TIMES
 from state.scene.alarms import sounding
@@ -75,6 +78,7 @@ def eoc_report(w: Writer, report: Report) -> Paper:
     tables = (
         table((2.3, 7, 2.3, 4.2), head),
         summary.opening_table(w, opening, w.say("要旨", "In brief")),
+        *site_tables(w),
         topics.overview(
             w, (*GENERAL, Topic.ORDERS), before, _SINCE, w.say("處置情形", "The response")
         ),
@@ -83,7 +87,7 @@ def eoc_report(w: Writer, report: Report) -> Paper:
     )
     forms = (*briefing(w), *assessment(w))
     text = _chat_text(w, report, name, opening)
-    return w.paper(title, Section(title, tables), *forms, text=text)
+    return w.paper(title, Section(title, tables), *building_sections(w), *forms, text=text)
 
 
 def _meeting_results(w: Writer, after: int) -> list[Table]:
@@ -101,7 +105,11 @@ def _meeting_results(w: Writer, after: int) -> list[Table]:
     heading = w.say("會議執行情形", "Meetings")
     found = [w.table_of(columns, meetings, heading=heading)] if meetings else []
     tasks = w.incident.entries(ASSIGNMENTS)
-    orders = [each.record for each in tasks if each.record.ordered and each.first.stamp.seq > after]
+    orders = [
+        with_site(w.incident, each)
+        for each in tasks
+        if each.record.ordered and each.first.stamp.seq > after
+    ]
     heading = w.say("指揮官指示事項", "The commander's orders")
     return [*found, topics.task_table(w, orders, heading)] if orders else found
 

@@ -15,6 +15,7 @@ from forms.supply.resources import resource_name
 from state.entry import Entry
 from state.features.needs import requests
 from state.incident import Incident
+from state.papers.people.counts import people_in_words
 from state.papers.writer import Writer, lines, table
 from state.registers import BRIEFING, CASES, PROFILE, SITES, TIMES
 from state.scene.alarms import lifted, ordered_at, sounding
@@ -195,7 +196,7 @@ def opening(w: Writer, before: Incident, since: Text, explanation: str = "") -> 
     return {
         WHAT: lines(what_and_where(w), w.incident.the(BRIEFING).situation),
         STOP: stops(w, before),
-        PEOPLE: lines(figures(w), sentences(w, _in_other_cases(w))),
+        PEOPLE: lines(figures(w), sentences(w, _in_other_cases(w)), people_in_words(w)),
         CORRECTION: sentences(w, *corrections, explanation),
         since: "" if first else moved,
         REQUESTS: lines(*requests_by_time(w)),

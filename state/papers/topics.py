@@ -20,9 +20,12 @@ from state.features.cycle import cycle_of
 from state.features.hazards import demanded
 from state.features.log import happened, is_late, key_events
 from state.features.needs import resource_totals
+from state.features.sites import EVERY_SITE, sites_at_risk, with_site
 from state.incident import Incident
 from state.papers.forms.assignments import acknowledgement
 from state.papers.forms.briefing import strength_lines, toll_lines
+from state.papers.forms.hazards import sites_of
+from state.papers.people.counts import people_in_words
 from state.papers.summary import clauses, sentences
 from state.papers.writer import Writer, lines, table
 from state.registers import ASSESSMENT, BRIEFING, GROUP_REPORTS
@@ -46,7 +49,15 @@ def shortfalls(w: Writer) -> str:
 
 
 def hazard_names(w: Writer) -> str:
-    return w.incident.the(registers.HAZARDS).show("hazards", w.lang)
+    """Names the hazards, each with its sites if it is not at all of them."""
+
+    def named(risk: Risk) -> str:
+        label, sites = w.of(risk.hazard.label), sites_at_risk(w.incident, risk)
+        if sites is None or sites is EVERY_SITE:
+            return label
+        return label + w.say(f"（{sites.zh}）", f" ({sites.en})")
+
+    return w.say("、", ", ").join(map(named, demanded(w.incident)))
 
 
 def _group(w: Writer, group: Group) -> str:
@@ -75,9 +86,8 @@ def state_of(w: Writer, topic: Topic) -> str:
         case Topic.PROGRESS:
             return briefing.progress
         case Topic.CASUALTIES:
-            return lines(
-                toll_lines(w), hospitals(w) and w.pair(Text("收治醫院", "Hospitals"), hospitals(w))
-            )
+            loads = hospitals(w) and w.pair(Text("收治醫院", "Hospitals"), hospitals(w))
+            return lines(toll_lines(w), people_in_words(w), loads)
         case Topic.STRENGTH:
             return strength_lines(w)
         case Topic.PROBLEMS:
@@ -165,8 +175,10 @@ def _overdue(w: Writer, each: Assignment | Crew) -> str:
 
 
 def task_table(w: Writer, tasks: Iterable[Assignment], heading: str) -> Table:
+    """Returns a table of tasks. To name each one's site, it needs their records `with_site`."""
+
     def work(task: Assignment) -> list[str]:
-        return [task.work, task.objective and w.facts(task, "objective")]
+        return [task.work, w.site(task.site_id), task.objective and w.facts(task, "objective")]
 
     def status(task: Assignment) -> list[str]:
         return [w.of(task.status.label) + _overdue(w, task), acknowledgement(w, task)]
@@ -183,7 +195,9 @@ def task_table(w: Writer, tasks: Iterable[Assignment], heading: str) -> Table:
 def hazard_table(w: Writer) -> Table:
     owed = Text("（待評估）", "(to assess)")
     columns = Columns[Risk](
-        Column("hazard", Text("危害", "Hazard"), 2),
+        Column(
+            "hazard", Text("危害", "Hazard"), 2, lambda risk: [risk.hazard.label, sites_of(w, risk)]
+        ),
         field_column(Risk, "harm", 5, value=lambda risk: risk.harm or owed),
         Column("advice", Text("建議處置", "Action"), 5, lambda risk: risk.advice or owed),
     )
@@ -192,11 +206,13 @@ def hazard_table(w: Writer) -> Table:
 
 
 def crew_table(w: Writer) -> Table:
-    crews = [each.record for each in inside(w.incident)]
+    crews = [with_site(w.incident, each) for each in inside(w.incident)]
     columns = Columns[Crew](
         Column("crew", Text("小組", "Crew"), 6, lambda crew: f"{crew.unit} {crew.name}".strip()),
         Column("inside", Text("人數", "People"), 1.3),
-        Column("task", Text("任務與位置", "Task"), 5),
+        Column(
+            "task", Text("任務與位置", "Task"), 5, lambda crew: [w.site(crew.site_id), crew.task]
+        ),
         Column(
             "due",
             Text("應出來時間", "Due out"),

@@ -16,8 +16,9 @@ from forms.staff.paper import Cell, Frozen, Paper, Section, Table
 from state.decision import Decision
 from state.features.cycle import cycle_of
 from state.features.signatures import sign_off
+from state.features.sites import site_names
 from state.incident import Incident
-from state.registers import PAPERS, PROFILE, TIMES
+from state.registers import PAPERS, PROFILE, SITES, TIMES
 from state.roles import Role
 
 T = TypeVar("T")
@@ -115,6 +116,11 @@ class Writer:
     def resources(self, unit: Unit) -> str:
         listed = (f"{each.name} {each.count:,}" for each in unit.resources)
         return self.say("、", ", ").join(listed)
+
+    def site(self, site_id: str) -> str:
+        """Formats "Site: its name", or returns "" if there is no other site to tell it from."""
+        names = site_names(self.incident)
+        return self.pair(SITES.title, names[site_id]) if site_id in names and len(names) > 1 else ""
 
     def label(self, zh: str, en: str, **more: Any) -> Cell:
         return Cell(self.say(zh, en), style="label", **more)

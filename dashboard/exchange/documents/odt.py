@@ -16,9 +16,10 @@ from dashboard.exchange.documents.opendocument import (
     style,
 )
 from dashboard.exchange.documents.pdf import diagram_png, diagram_width
-from forms.staff.paper import Cell, Diagram, Paper, Section, Table
+from forms.staff.paper import FLAT_STYLES, Cell, Diagram, Paper, Section, Table
 
 _PAGES = {"Portrait": False, "Landscape": True}
+_CELL_STYLES = {"label": "shaded"} | {e: f"{e}-cell" for e in ("note", "axis", *FLAT_STYLES)}
 
 
 def _words(
@@ -43,6 +44,26 @@ def _bordered(name: str, shade: str | None = None) -> str:
     return style(name, "table-cell", box)
 
 
+def _tight(name: str, border: str = "0.5pt solid #000000", shade: str | None = None) -> str:
+    """Returns the style of a cell of an elevation, which has little room to spare."""
+    edges = {"fo__border": border, "fo__padding": "0.2mm", "style__vertical_align": "middle"}
+    box = tag("style:table-cell-properties", fo__background_color=shade, **edges)
+    return style(f"{name}-cell", "table-cell", box)
+
+
+def _flat(cell: Cell) -> str:
+    """Returns the paragraphs of one flat of an elevation."""
+    signs, _, notes = cell.text.partition("\n")
+    ink = "-white" if cell.style == "sought" else ""
+    return "".join(
+        (
+            paragraphs(cell.caption, f"axis{ink}") if cell.caption else "",
+            paragraphs(signs, f"signs{ink}" if cell.lines else f"axis{ink}"),
+            paragraphs(notes, f"axis{ink}") if cell.lines else "",
+        )
+    )
+
+
 _STYLES = (
     *(
         _words(name, 15, BOLD, name, fo__text_align="center", fo__margin_bottom="2mm")
@@ -55,6 +76,18 @@ _STYLES = (
     _words("number", 10, fo__text_align="end"),
     _words("figure", 22, fo__text_align="center"),
     _words("struck", 10, {"style__text_line_through_style": "solid"}),
+    _words("note", 8),
+    *(
+        _words(name + ink, size, colour, fo__text_align="center")
+        for name, size in (("axis", 8), ("signs", 16))
+        for ink, colour in (("", {}), ("-white", {"fo__color": "#ffffff", **BOLD}))
+    ),
+    _tight("note", "none"),
+    _tight("axis", "none"),
+    _tight("flat"),
+    _tight("searching", "1.6pt solid #000000"),
+    _tight("cleared", shade="#d7d7d7"),
+    _tight("sought", shade="#000000"),
     _bordered("cell"),
     _bordered("shaded", SHADE),
     style(
@@ -105,16 +138,19 @@ class _Body:
         return tag("table:table", *inside, table__name=name, table__style_name="table")
 
     def _cell(self, cell: Cell, table: Table, landscape: bool) -> str:
+        caption = paragraphs(cell.caption, "label") if cell.caption else ""
         if cell.diagram:
             content = self._picture(cell.diagram, diagram_width(table, cell, landscape))
+        elif cell.style in FLAT_STYLES:
+            content, caption = _flat(cell), ""
         else:
             room = "\n" * (cell.lines - 1 - cell.text.count("\n"))
             content = paragraphs(cell.text + room, cell.style or "plain")
         return tag(
             "table:table-cell",
-            paragraphs(cell.caption, "label") if cell.caption else "",
+            caption,
             content,
-            table__style_name="shaded" if cell.style == "label" else "cell",
+            table__style_name=_CELL_STYLES.get(cell.style, "cell"),
             office__value_type="string",
             table__number_columns_spanned=cell.across,
             table__number_rows_spanned=cell.down,

@@ -26,9 +26,39 @@
   } else { cell.text }
 }
 
+// One flat of a building's elevation. One that has `lines` is large, and says who searched it.
+#let flat-of(cell) = {
+  let (signs, ..notes) = cell.text.split("\n")
+  let (roomy, dark) = ("lines" in cell, cell.style == "sought")
+  let body = {
+    set text(font: sans, size: if roomy { 8pt } else { 6pt }, fill: if dark { white } else { black })
+    set par(leading: 0.2em)
+    let marks = text(size: if roomy { 16pt } else { 8.5pt }, signs.replace(" ", "\u{200b}"))
+    if roomy { marks = text(size: 16pt, signs) }
+    (cell.at("caption", default: none), marks, ..notes).filter(each => each != none).join(linebreak())
+  }
+  table.cell(
+    colspan: cell.at("across", default: 1),
+    fill: if dark { black } else if cell.style == "cleared" { luma(215) },
+    stroke: if cell.style == "searching" { 1.6pt + black } else if dark { 0.5pt + luma(150) } else { rule },
+    inset: (x: 0.5pt, y: 2pt),
+    align: center + horizon,
+    if roomy { grid(columns: (0pt, 1fr), block(height: 13mm), body) } else { body },
+  )
+}
+
 #let cell-of(cell) = {
   if type(cell) == str { return cell }
   let style = cell.at("style", default: "")
+  if style in ("flat", "searching", "cleared", "sought") { return flat-of(cell) }
+  if style in ("axis", "note") {
+    return table.cell(
+      colspan: cell.at("across", default: 1),
+      inset: (x: 0pt, y: 2pt),
+      align: if style == "axis" { center + horizon } else { auto },
+      text(font: sans, size: 8pt, cell.text),
+    )
+  }
   let body = content-of(cell)
   if "lines" in cell {
     let height = (cell.lines + int("caption" in cell)) * 1.35em
@@ -63,6 +93,7 @@
   }
   block(above: 0.45em, below: 0.45em, breakable: given.breakable, table(
     columns: columns,
+    ..if given.bare { (stroke: none) },
     ..if given.head > 0 { (table.header(..rows.slice(0, given.head).flatten()),) },
     ..rows.slice(given.head).flatten(),
   ))

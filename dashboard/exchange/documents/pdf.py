@@ -25,6 +25,8 @@ _MISSING = Text(
 _TEXT_WIDTH = {False: 182, True: 269}
 # A table of a few rows and at most this many characters is never split across pages.
 _KEPT_TOGETHER = 400
+# About this many lines of small print fit on a page.
+_LINES_OF_AN_ELEVATION = 40
 
 
 class Pdf(NamedTuple):
@@ -95,6 +97,16 @@ def _short(table: Table, glyphs: _Glyphs) -> bool:
     return size <= _KEPT_TOGETHER
 
 
+def _fits_a_page(table: Table) -> bool:
+    """Returns whether a table is an elevation that is low enough to be kept on one page."""
+    if not table.is_an_elevation:
+        return False
+    heights = (
+        max(4 if cell.lines else 2 if cell.caption else 1 for cell in row) for row in table.rows
+    )
+    return sum(heights) <= _LINES_OF_AN_ELEVATION
+
+
 def _ties_its_boxes(section: Section, glyphs: _Glyphs) -> bool:
     """Returns whether a section ends in signature boxes that must stay with the row above them.
 
@@ -129,7 +141,8 @@ def _table(table: Table, landscape: bool, glyphs: _Glyphs, ground: Ground) -> ob
         "widths": table.widths,
         "head": table.head,
         "heading": glyphs(table.heading),
-        "breakable": not _short(table, glyphs),
+        "breakable": not (_short(table, glyphs) or _fits_a_page(table)),
+        "bare": table.is_an_elevation or table.rows[0][0].style == "note",
         "rows": [list(map(cell_of, row)) for row in table.rows],
     }
 

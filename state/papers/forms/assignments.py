@@ -2,14 +2,16 @@
 
 from forms.assignments import ALLOCATION_COLUMNS, Assignment
 from forms.catalogue import numbered
-from forms.columns import Columns
+from forms.columns import Column, Columns
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Group
 from forms.staff.paper import Cell, DataTable, Section, Table
 from state.features.assignments import of_period
+from state.features.sites import site_names, with_site
 from state.papers.spreadsheets import inner_sheet, sheet_of
 from state.papers.writer import Row, Writer, lines, table
+from state.registers import SITES
 
 
 def assignments(w: Writer, only: Group | None = None) -> list[Section]:
@@ -21,7 +23,7 @@ def assignments(w: Writer, only: Group | None = None) -> list[Section]:
                 title, (head, _task(w, Assignment(work="", group=Group.PLANNING)), w.signature(7))
             )
         ]
-    tasks = [each.record for each in of_period(w.incident, period)]
+    tasks = [with_site(w.incident, each) for each in of_period(w.incident, period)]
     sections = [
         Section(
             title,
@@ -52,7 +54,8 @@ def _task(w: Writer, task: Assignment) -> Table:
     columns, spread = ALLOCATION_COLUMNS, ALLOCATION_COLUMNS.spread
     state = "　".join(filter(None, (w.facts(task, "status"), acknowledgement(w, task))))
     aim = w.facts(task, "objective") if task.objective else ""
-    work = lines(task.work, aim, f"{w.facts(task, 'deadline')}　{'' if w.blank else state}")
+    due = f"{w.facts(task, 'deadline')}　{'' if w.blank else state}"
+    work = lines(task.work, w.site(task.site_id), aim, due)
     rows: list[Row] = [
         spread(name=w.box("工作項目", "Work item", work, lines=6 * w.blank)),
         spread(
@@ -80,9 +83,12 @@ def _task(w: Writer, task: Assignment) -> Table:
 
 
 def spreadsheet(w: Writer) -> list[DataTable]:
-    tasks = [each.record for each in of_period(w.incident, w.period)] if w.period else []
+    entries, names = of_period(w.incident, w.period) if w.period else [], site_names(w.incident)
+    tasks = [with_site(w.incident, each) for each in entries]
+    site = Column[Assignment]("site", SITES.title, value=lambda task: names.get(task.site_id))
+    columns = Columns[Assignment](*[site] * (len(names) > 1), record=Assignment)
     return [
-        sheet_of(w, Text("任務", "Tasks"), Columns[Assignment](record=Assignment), tasks),
+        sheet_of(w, Text("任務", "Tasks"), columns, tasks),
         inner_sheet(w, Assignment, "resources", tasks, "work"),
         inner_sheet(w, Assignment, "contacts", tasks, "work"),
     ]

@@ -12,6 +12,7 @@ from state.features.check_in import mobilised
 from state.features.cycle import cycle_of
 from state.features.log import happened, is_late, key_events
 from state.papers.forms.log import log_sheet
+from state.papers.people.counts import people_in_words
 from state.papers.spreadsheets import facts_sheet, sheet_of
 from state.papers.writer import Writer, lines, table
 from state.registers import (
@@ -119,7 +120,7 @@ def briefing(w: Writer) -> list[Section]:
         + w.say("（補登）", " (entered late)") * is_late(each)
         for each in key_events(w.incident)
     )
-    remarks = w.pair(Text("四、備註", "4. Remarks"), text.remarks)
+    remarks = w.pair(Text("四、備註", "4. Remarks"), lines(text.remarks, people_in_words(w)))
     setting = lines(
         w.facts(the(PROFILE), "place"),
         w.facts(text, "structure"),

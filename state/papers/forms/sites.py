@@ -9,6 +9,7 @@ from forms.staff.paper import DataTable, Section
 from state import registers
 from state.papers.forms.assessment import FOUR_TIMES
 from state.papers.forms.briefing import AIR
+from state.papers.people.counts import figures_of_site
 from state.papers.spreadsheets import sheet_of
 from state.papers.writer import Writer, lines, table
 from state.registers import WEATHER
@@ -33,9 +34,10 @@ def site_section(w: Writer, site_id: str, site: Site) -> Section:
         w.facts(site, "floors_above", "floors_below", apart="　"),
         w.facts(site, "contact", "contact_phone", "use", "agencies"),
     )
+    worksite = w.facts(site, *site.worksite_fields, apart="　")
     boxes = [
         w.box("時間", "Times", w.facts(site, *FOUR_TIMES)),
-        w.box("地點", "Place", site.place, lines=2),
+        w.box("地點", "Place", lines(site.place, worksite), lines=2),
         w.box(
             "氣象資料",
             "Weather",
@@ -51,9 +53,11 @@ def site_section(w: Writer, site_id: str, site: Site) -> Section:
         w.box("預估受災戶數、人數", "Affected", w.facts(site, "households", "people", apart="　")),
         w.box("災害影響情形", "Impact", lines(w.ticks(Impact, site.impacts), site.other_impact)),
     ]
-    return Section(
-        w.of(numbered(3)), (table((1,), ([box] for box in boxes)), w.signature(3, site=site_id))
-    )
+    # The figures change whenever a crew goes in, so they would soon void any signature.
+    heading = w.say("本災點目前人數（不在簽名範圍內）", "This site's figures now (not signed for)")
+    figures = [] if w.unsigned else figures_of_site(w, site_id, heading)
+    survey = table((1,), ([box] for box in boxes))
+    return Section(w.of(numbered(3)), (*figures, survey, w.signature(3, site=site_id)))
 
 
 def spreadsheet(w: Writer) -> list[DataTable]:

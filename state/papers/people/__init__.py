@@ -1,0 +1,1 @@
+"""The roll, the building and the transport of patients, on paper."""

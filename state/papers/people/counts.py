@@ -1,0 +1,166 @@
+"""Words and tabulates the counts of people, which any reader may see."""
+
+from forms.columns import Column, Columns
+from forms.fields import Text
+from forms.people.totals import KnownTotal
+from forms.scene.casualties import Source, Status, Triage
+from forms.scene.persons import Person
+from forms.staff.paper import Cell, Table
+from state.incident import Incident, anonymous
+from state.papers.writer import Row, Writer, lines, table
+from state.people.accounts import SITE_COLUMNS, Account, SiteLine, site_lines, whole
+from state.people.shelters import visitors
+from state.people.triage import colours, waiting
+from state.registers import KNOWN_TOTALS, ONLY
+from state.scene.toll import census
+
+ACCOUNTED, UNACCOUNTED = Text("已確認下落", "Accounted for"), Text("尚未確認", "Not accounted for")
+_LISTED = Text("名冊人數", "Listed")
+_FROM_THE_ROLL = ("unconfirmed", "accounted", "unaccounted")
+_KNOWN = Column[SiteLine](
+    "known", KnownTotal.label("people"), value=lambda e: e.account.known.people, style="number"
+)
+# English headings are longer than the columns that suit the Chinese ones.
+_SITE_NAME_WIDTH, _SITE_FIGURE_WIDTH = 3.0, 1.6
+_WIDER = {"unconfirmed": 2.3, "accounted": 2.1, "unaccounted": 2.1, "inside": 2.0}
+
+
+def _from_a_list(person: Person) -> list[bool]:
+    sources = {each.casualty.source for each in person.listings} - {None, Source.HOSPITAL}
+    return [bool(sources) or person.status is Status.UNCONFIRMED]
+
+
+@anonymous
+def has_roll(incident: Incident) -> bool:
+    """Says whether people are being accounted for against a list or a known total."""
+    known = any(each.people is not None for each in incident.records(KNOWN_TOTALS))
+    return known or census(incident).counts(_from_a_list)[True] > 0
+
+
+def roll_in_words(w: Writer) -> str:
+    """Sums up the roll in a sentence, or returns "" if the incident has none."""
+    if not has_roll(w.incident):
+        return ""
+    account, visiting = whole(w.incident), visitors(w.incident).total()
+    known, found, lost = account.known.people, account.accounted, account.unaccounted
+    listed, unconfirmed = account.listed.total(), account.unconfirmed
+    against = w.say(f"名冊 {listed:,} 人", f"Listed {listed:,}")
+    if known is not None:
+        against = w.say(f"應有 {known:,} 人", f"Known total {known:,}")
+    pieces = (
+        (True, f"{against}；已確認下落 {found:,} 人，", f"{against}; accounted for {found:,}, "),
+        (True, f"尚未確認 {lost:,} 人。", f"not accounted for {lost:,}."),
+        (
+            unconfirmed,
+            f"名冊上失聯 {unconfirmed:,} 人，不計入失蹤。",
+            f" Unconfirmed by name, and not counted as missing: {unconfirmed:,}.",
+        ),
+        (visiting, f"返家取物中 {visiting:,} 人。", f" Visiting home now: {visiting:,}."),
+    )
+    return "".join(w.say(zh, en) for shown, zh, en in pieces if shown)
+
+
+def waiting_in_words(w: Writer) -> str:
+    """Counts the patients who await transport in a sentence, or returns "" if none does."""
+    counts: dict[Triage, int] = {e: queue.people for e, queue in waiting(w.incident).items()}
+    total, which = sum(counts.values()), colours(counts)
+    said = w.say(
+        f"等候後送 {total:,} 人（{which.zh}）。", f"Waiting for transport: {total:,} ({which.en})."
+    )
+    return said if total else ""
+
+
+def people_in_words(w: Writer) -> str:
+    return lines(roll_in_words(w), waiting_in_words(w))
+
+
+def _parts(w: Writer, *counts: tuple[Text, int]) -> str:
+    return lines(*(f"{w.of(label)} {count:,}" for label, count in counts if count > 0))
+
+
+def _breakdown(w: Writer, account: Account) -> tuple[str, str]:
+    """Says who those accounted for are, and who the rest are."""
+    count, unlisted = account.count, account.unlisted
+    hurt = count(Status.RESCUED, Status.INJURED, Status.HOSPITAL, Status.TREATED)
+    sought = account.sought + unlisted["missing"] + unlisted["trapped"]
+    found = _parts(
+        w,
+        (Text("平安", "Safe"), max(count(Status.SAFE), account.known.safe or 0)),
+        (Status.AWAY.label, count(Status.AWAY)),
+        (Text("救出或受傷", "Rescued or hurt"), hurt + unlisted["injured"]),
+        (Status.DEAD.label, count(Status.DEAD) + unlisted["dead"]),
+    )
+    lost = _parts(
+        w,
+        (Text("失蹤或受困", "Missing or trapped"), sought),
+        (Text("名冊上失聯", "Unconfirmed by name"), account.unconfirmed),
+        (Text("沒有姓名", "With no name"), account.unaccounted - sought - account.unconfirmed),
+    )
+    return found, lost
+
+
+def _cautions(w: Writer, account: Account) -> str:
+    overlap = w.say(
+        f"{account.nameless} 名傷亡者還不知道姓名，可能就在失聯名單裡。",
+        f"Casualties with no name yet, who may be among the unconfirmed: {account.nameless}.",
+    )
+    excess = w.say(
+        f"清點的人比應有人數多 {account.excess} 人，可能有人重複登記。",
+        f"The count exceeds the known total by {account.excess}. Somebody may be listed twice.",
+    )
+    return lines(
+        overlap * bool(account.nameless and account.unconfirmed), excess * (account.excess > 0)
+    )
+
+
+def reconciliation(w: Writer) -> Table:
+    """Sets those accounted for, and the rest, against the known total or else the roll."""
+    account, entry = whole(w.incident), w.incident.entry(KNOWN_TOTALS, ONLY)
+    label, total, basis = _LISTED, account.listed.total(), ""
+    if entry and entry.record.people is not None:
+        source = entry.record.source and w.facts(entry.record, "source")
+        basis = lines(source, f"{w.of(_LISTED)} {total:,}")
+        label, total = KnownTotal.label("people"), entry.record.people
+    figures = (total, account.accounted, account.unaccounted)
+    rows: list[Row] = [
+        [w.label(*each) for each in (label, ACCOUNTED, UNACCOUNTED)],
+        [Cell(w.number(each), style="figure") for each in figures],
+    ]
+    if any(details := (basis, *_breakdown(w, account))):
+        rows.append(details)
+    if cautions := _cautions(w, account):
+        rows.append([Cell(cautions, across=3)])
+    return table((1, 1, 1), rows)
+
+
+def site_columns(incident: Incident, shown: list[SiteLine]) -> list[Column[SiteLine]]:
+    """Returns the columns of figures, without those of a roll that the incident does not have."""
+    columns = [
+        each
+        for each in SITE_COLUMNS.paper[1:]
+        if has_roll(incident) or each.name not in _FROM_THE_ROLL
+    ]
+    if any(each.account.known.people is not None for each in shown):
+        columns.insert([each.name for each in columns].index("accounted"), _KNOWN)
+    return columns
+
+
+def _figures(w: Writer, shown: list[SiteLine], heading: str, *first: Column[SiteLine]) -> Table:
+    columns = site_columns(w.incident, shown)
+    widths = (
+        *(_SITE_NAME_WIDTH for _ in first),
+        *(_WIDER.get(each.name, _SITE_FIGURE_WIDTH) for each in columns),
+    )
+    return w.table_of(Columns(*first, *columns), shown, heading=heading)._replace(widths=widths)
+
+
+def site_tables(w: Writer) -> list[Table]:
+    """Returns a list with one table of each site's figures, or [] if there is at most one site."""
+    shown, heading = site_lines(w.incident), w.say("各災點人數", "By site")
+    return [_figures(w, shown, heading, SITE_COLUMNS.paper[0])] if shown else []
+
+
+def figures_of_site(w: Writer, site_id: str, heading: str) -> list[Table]:
+    """Returns a list with one table of a site's figures, or [] if there is no other site."""
+    shown = [each for each in site_lines(w.incident) if site_id and each.id == site_id]
+    return [_figures(w, shown, heading)] if shown else []
