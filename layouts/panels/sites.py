@@ -10,7 +10,7 @@ from forms.scene.photos import Attached
 from forms.sites import Site, Worksite
 from layouts.kit import html
 from layouts.kit.actions import add_button, edit_entry
-from layouts.kit.blocks import card, fact, facts, facts_of, notice, number, or_empty
+from layouts.kit.blocks import card, dotted, fact, facts, facts_of, notice, number, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
@@ -18,7 +18,7 @@ from layouts.panels.history import signature_line
 from layouts.people.accounts import count_button
 from layouts.scene.photos import Album, album, camera, thumbnails
 from state.entry import Entry
-from state.features.sites import add_site, edit_site, strike_site
+from state.features.sites import add_site, edit_site, site_names, strike_site
 from state.papers.people.counts import site_columns
 from state.people.accounts import SiteLine, site_lines
 from state.registers import SITES, WEATHER
@@ -36,10 +36,12 @@ def sheet(viewer: Viewer) -> Component:
 
 
 def _sites(context: RenderContext) -> list[Part]:
-    weather = context.incident.the(WEATHER)
+    weather, several = context.incident.the(WEATHER), len(site_names(context.incident)) > 1
     return or_empty(
         (
-            part(site.id, _draw_site, site, weather, album(context, Attached.SITE, site.id))
+            part(
+                site.id, _draw_site, site, weather, album(context, Attached.SITE, site.id), several
+            )
             for site in context.incident.entries(SITES)
         ),
         "災害地點或搶救對象有 2 處以上時，每處各填一張。",
@@ -47,12 +49,15 @@ def _sites(context: RenderContext) -> list[Part]:
     )
 
 
-def _draw_site(viewer: Viewer, entry: Entry[Site], general: Weather, photos: Album) -> Component:
+def _draw_site(
+    viewer: Viewer, entry: Entry[Site], general: Weather, photos: Album, several: bool
+) -> Component:
     site = entry.record
     own_weather = any(site.show(name, "zh") for name in Weather.declared())
     same = viewer.say("氣象資料同表單 2", "Weather as on form 2")
     return card(
-        site.place,
+        # Other screens call a site by its short name, so its card has to be found by that too.
+        dotted(site.object_name * several, site.place),
         thumbnails(viewer, photos),
         live("div.slot", _figures, entry.id),
         facts(*facts_of(viewer, site, [*site.worksite_fields, *_OWN])),

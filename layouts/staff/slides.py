@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from dash.development.base_component import Component
 
+from forms.catalogue import Board
 from forms.fields import Record, Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Group
@@ -16,11 +17,13 @@ from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels import assignments, briefing, check_in, incident, needs
+from layouts.people import building
 from layouts.scene import crews
 from layouts.scene import toll as summaries
 from layouts.staff import orders
 from state.entry import Entry
 from state.features.assessment import set_plan
+from state.people.elevation import elevations
 from state.registers import ASSESSMENT, BRIEFING, GROUP_REPORTS, PLAN, REGISTERS, Register
 from state.staff import meetings
 from state.staff.changes import changes
@@ -29,6 +32,7 @@ from state.staff.changes import changes
 class Box(NamedTuple):
     title: list[Child]
     content: Sequence[Child]
+    style: str = "box"
 
 
 def _said(register: Register[Any], *names: str) -> Component:
@@ -45,8 +49,12 @@ def _draw_fields(viewer: Viewer, record: Record, names: list[str]) -> Component:
     return facts(*facts_of(viewer, record, names))
 
 
-def boxes(viewer: Viewer, topic: Topic) -> list[Box]:
-    """Returns the boxes on a topic's slide.
+def shows_building(context: RenderContext, topic: Topic) -> bool:
+    return topic is Topic.PROGRESS and bool(elevations(context.incident))
+
+
+def boxes(viewer: Viewer, topic: Topic, with_building: bool = False) -> list[Box]:
+    """Returns the boxes on a topic's slide. `with_building` is what `shows_building` returned.
 
     The caller adds the box of what has changed and, for the situation slide, the map.
     """
@@ -70,7 +78,9 @@ def boxes(viewer: Viewer, topic: Topic) -> list[Box]:
             return [Box([say("災況", "The scene")], context)]
         case Topic.PROGRESS:
             inside: list[Child] = [viewer.of(crews.INSIDE), crews.head_count()]
+            search = Box([viewer.of(Board.BUILDING.label)], [building.elevation()], "search-box")
             return [
+                *[search] * with_building,
                 Box([viewer.of(topic.label)], [incident.progress(), assignments.open_tasks()]),
                 Box(inside, [crews.inside_list()]),
             ]

@@ -1,13 +1,13 @@
 """Every declared field reaches some paper, or is listed here with the reason why it does not."""
 
-from functools import partial
+from functools import cache, partial
 
 import pytest
 
 from dashboard.demo import current_demo
 from dashboard.installation import Options, open_post
 from forms.catalogue import TITLES
-from forms.fields import Rows
+from forms.fields import Link, Links, Rows
 from forms.quick.reports import Quick
 from state.event import Change, Event
 from state.papers.catalogue import document, form_paper
@@ -17,8 +17,9 @@ from state.papers.writer import Writer
 from state.refusal import NotFound
 from state.registers import HANDOVERS, REGISTERS
 from state.staff.meetings import held
+from tests.kit.residents import two_sites, walk_up
 from tests.kit.samples import sample
-from tests.kit.tent import PLANNING, taipei
+from tests.kit.tent import PLANNING, Tent, taipei
 
 NOW = taipei(20, 14)
 
@@ -49,23 +50,37 @@ NOT_PRINTED = {
         )
     },
     "casualties": {
-        "Papers count casualties and never describe one": (
-            "age condition counted_as family family_served foreign name nationality place sex "
-            "steps.at steps.triage tag"
-        )
+        "It only decides whether a listing adds to figures that were reported": "counted_as",
+        "A check-list can be lost at a cordon, so only the spreadsheet has it": "id_number",
+        "It only ends a reminder to family services": "family_served",
     },
     "catalogue": {"It is the name on English papers": "english"},
     "crews": {"A handover log lists only the crews that are inside": "out_at"},
     "danger_areas": {"Quick report A2a only counts the areas": "place"},
     "handovers": {"It goes to form 5 when the handover is accepted": "phone radio"},
+    "known_totals": {_KEY: "site_id"},
     "orders": {_KEY: "seat"},
     "profile": {_PLACED: "position"},
     "requests": {"It travels with the request's messages": "note"},
     "risks": {_KEY: "hazard"},
+    "searches": {"It is the id of the crew that `searcher` names": "crew_id"},
     "site_plans": {"The picture is printed without a caption": "name"},
     "stock": {_PLACED: "position"},
     "zones": {"The demo's zones have outlines, which are drawn instead": "centre radius"},
 }
+
+
+# These registers are tried on a collapse that uses them all, and the rest on the demo.
+OF_PEOPLE = "admissions ambulances blocks casualties hospitals known_totals searches site_tolls"
+
+
+@pytest.fixture(scope="module")
+def collapse(tmp_path_factory):
+    tent = Tent(tmp_path_factory.mktemp("collapse"))
+    walk_up(tent)
+    tent.do("site.count", entry=two_sites(tent)[1], missing=2, injured=3, rescued=4)
+    tent.do("handover.force", seat="deputy", name="楊○成", cause="失聯")
+    return tent.incident
 
 
 @pytest.fixture(scope="module")
@@ -84,13 +99,13 @@ def _print(incident, paper):
         return None
 
 
-@pytest.fixture(scope="module")
-def sources(demo):
+@cache
+def _sources(incident):
     """Finds which registers each paper reads. The action plan only repeats the forms."""
     papers = [(name, "") for name in (*TITLES, *DOCUMENTS) if name not in ("plan", "blank")]
     papers += [("quick", table) for table in Quick]
-    papers += [("minutes", each.id) for each in held(demo)]
-    return {each: demo.memo.sources_of(partial(_print, demo, each))[1] for each in papers}
+    papers += [("minutes", each.id) for each in held(incident)]
+    return {each: incident.memo.sources_of(partial(_print, incident, each))[1] for each in papers}
 
 
 def _paths(record):
@@ -101,11 +116,16 @@ def _paths(record):
             yield (name,)
 
 
-def _with_sample(record, path, turn):
+def _with_sample(incident, record, path, turn):
     name, declared = path[0], record.declared()[path[0]]
     if path[1:]:
-        rows = getattr(record, name) or declared.read(sample(declared.field), NOW)
-        value = tuple(_with_sample(each, path[1:], turn) for each in rows)
+        # A listing that has no steps is given none, because only a command can date one.
+        made_up = () if name == "steps" else declared.read(sample(declared.field), NOW)
+        rows = getattr(record, name) or made_up
+        value = tuple(_with_sample(incident, each, path[1:], turn) for each in rows)
+    elif isinstance(declared.field, Link):
+        ids = [*(each.id for each in incident.entries(REGISTERS[declared.field.to])), ""]
+        value = (ids[turn],) if isinstance(declared.field, Links) else ids[turn]
     else:
         value = declared.read(sample(declared.field, turn), NOW)
     return record.model_copy(update={name: value})
@@ -119,7 +139,7 @@ def _changed(incident, register, path, turn):
         values = {name: each.read(sample(each.field), NOW) for name, each in declared}
         records["-"] = register.record(**values)
     changes = [
-        Change(kind=register.name, entry=id, values=vars(_with_sample(each, path, turn)))
+        Change(kind=register.name, entry=id, values=vars(_with_sample(incident, each, path, turn)))
         for id, each in records.items()
     ]
     times, changed = {"recorded_at": NOW, "happened_at": NOW}, incident.copy(incident.seq)
@@ -139,10 +159,11 @@ def unprinted(incident, register, papers):
 
 
 @pytest.mark.parametrize("name", sorted(REGISTERS.keys() - " ".join(UNLISTED.values()).split()))
-def test_a_field_is_printed_or_is_a_stated_exception(demo, sources, name):
-    papers = [paper for paper, read in sources.items() if name in read]
+def test_a_field_is_printed_or_is_a_stated_exception(demo, collapse, name):
+    incident = collapse if name in OF_PEOPLE.split() else demo
+    papers = [paper for paper, read in _sources(incident).items() if name in read]
     stated = {field for fields in NOT_PRINTED.get(name, {}).values() for field in fields.split()}
-    assert unprinted(demo, REGISTERS[name], papers) == stated
+    assert unprinted(incident, REGISTERS[name], papers) == stated
 
 
 def test_a_field_that_a_form_lacks_is_noticed(demo):

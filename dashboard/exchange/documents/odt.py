@@ -59,7 +59,7 @@ def _flat(cell: Cell) -> str:
         (
             paragraphs(cell.caption, f"axis{ink}") if cell.caption else "",
             paragraphs(signs, f"signs{ink}" if cell.lines else f"axis{ink}"),
-            paragraphs(notes, f"axis{ink}") if cell.lines else "",
+            paragraphs(notes + "\n" * (cell.lines > 3), f"axis{ink}") if cell.lines else "",
         )
     )
 

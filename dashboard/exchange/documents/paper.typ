@@ -31,10 +31,9 @@
   let (signs, ..notes) = cell.text.split("\n")
   let (roomy, dark) = ("lines" in cell, cell.style == "sought")
   let body = {
-    set text(font: sans, size: if roomy { 8pt } else { 6pt }, fill: if dark { white } else { black })
+    set text(font: sans, size: if roomy { 8.5pt } else { 6.5pt }, fill: if dark { white } else { black })
     set par(leading: 0.2em)
-    let marks = text(size: if roomy { 16pt } else { 8.5pt }, signs.replace(" ", "\u{200b}"))
-    if roomy { marks = text(size: 16pt, signs) }
+    let marks = text(size: if roomy { 6pt + cell.lines * 4pt } else { 8.5pt }, signs)
     (cell.at("caption", default: none), marks, ..notes).filter(each => each != none).join(linebreak())
   }
   table.cell(
@@ -43,7 +42,7 @@
     stroke: if cell.style == "searching" { 1.6pt + black } else if dark { 0.5pt + luma(150) } else { rule },
     inset: (x: 0.5pt, y: 2pt),
     align: center + horizon,
-    if roomy { grid(columns: (0pt, 1fr), block(height: 13mm), body) } else { body },
+    if roomy { grid(columns: (0pt, 1fr), block(height: cell.lines * 5.5mm), body) } else { body },
   )
 }
 

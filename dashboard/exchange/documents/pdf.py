@@ -27,6 +27,7 @@ _TEXT_WIDTH = {False: 182, True: 269}
 _KEPT_TOGETHER = 400
 # About this many lines of small print fit on a page.
 _LINES_OF_AN_ELEVATION = 40
+_MANY_ROWS = 500
 
 
 class Pdf(NamedTuple):
@@ -101,9 +102,7 @@ def _fits_a_page(table: Table) -> bool:
     """Returns whether a table is an elevation that is low enough to be kept on one page."""
     if not table.is_an_elevation:
         return False
-    heights = (
-        max(4 if cell.lines else 2 if cell.caption else 1 for cell in row) for row in table.rows
-    )
+    heights = (max(cell.lines or 1 + bool(cell.caption) for cell in row) for row in table.rows)
     return sum(heights) <= _LINES_OF_AN_ELEVATION
 
 
@@ -147,6 +146,15 @@ def _table(table: Table, landscape: bool, glyphs: _Glyphs, ground: Ground) -> ob
     }
 
 
+def _empty_the_cache() -> None:
+    """Makes Typst forget what it has laid out, which is 350 MB for a roll of 5,000 people.
+
+    It has no call for that, but drops whatever ten compilations in a row have not used.
+    """
+    for _ in range(11):
+        typst.compile(b"", font_paths=_fonts())
+
+
 def to_pdf(paper: Paper, ground: Ground) -> Pdf:
     glyphs = _Glyphs()
     sections = [
@@ -167,6 +175,8 @@ def to_pdf(paper: Paper, ground: Ground) -> Pdf:
         _TEMPLATE.read_bytes(), font_paths=_fonts(), sys_inputs={"paper": source}, pdf_tags=False
     )
     assert isinstance(pdf, bytes)
+    if sum(len(table.rows) for each in paper.sections for table in each.tables) > _MANY_ROWS:
+        _empty_the_cache()
     return Pdf(pdf, "".join(glyphs.missing))
 
 

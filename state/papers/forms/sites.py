@@ -4,7 +4,7 @@ from forms.catalogue import numbered
 from forms.columns import Columns
 from forms.fields import Text
 from forms.incident import Weather
-from forms.sites import Impact, Site
+from forms.sites import Impact, Site, Worksite
 from forms.staff.paper import DataTable, Section
 from state import registers
 from state.papers.forms.assessment import FOUR_TIMES
@@ -34,7 +34,7 @@ def site_section(w: Writer, site_id: str, site: Site) -> Section:
         w.facts(site, "floors_above", "floors_below", apart="　"),
         w.facts(site, "contact", "contact_phone", "use", "agencies"),
     )
-    worksite = w.facts(site, *site.worksite_fields, apart="　")
+    worksite = w.facts(site, *site.worksite_fields)
     boxes = [
         w.box("時間", "Times", w.facts(site, *FOUR_TIMES)),
         w.box("地點", "Place", lines(site.place, worksite), lines=2),
@@ -54,12 +54,15 @@ def site_section(w: Writer, site_id: str, site: Site) -> Section:
         w.box("災害影響情形", "Impact", lines(w.ticks(Impact, site.impacts), site.other_impact)),
     ]
     # The figures change whenever a crew goes in, so they would soon void any signature.
-    heading = w.say("本災點目前人數（不在簽名範圍內）", "This site's figures now (not signed for)")
-    figures = [] if w.unsigned else figures_of_site(w, site_id, heading)
+    if not w.unsigned and (figures := figures_of_site(w, site_id)):
+        boxes.append(w.box("目前人數（不在簽名範圍內）", "Figures now (not signed for)", figures))
     survey = table((1,), ([box] for box in boxes))
-    return Section(w.of(numbered(3)), (*figures, survey, w.signature(3, site=site_id)))
+    return Section(w.of(numbered(3)), (survey, w.signature(3, site=site_id)))
 
 
 def spreadsheet(w: Writer) -> list[DataTable]:
     records = w.incident.records(registers.SITES)
-    return [sheet_of(w, Text("災點", "Sites"), Columns[Site](record=Site), records)]
+    columns = Columns[Site](record=Site)
+    if not any(each.worksite_fields for each in records):
+        columns = Columns(*(e for e in columns.spreadsheet if e.name not in Worksite.declared()))
+    return [sheet_of(w, Text("災點", "Sites"), columns, records)]

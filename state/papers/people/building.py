@@ -27,14 +27,16 @@ from state.people.elevation import (
 
 # This many flats fit across a page. A site with more is drawn in bands, one under another.
 MOST_ACROSS = 20
-# With at most this many across, a flat has room to say who searched it and when.
-_ROOMY = 5
+# In a building no larger than this, a flat has room to say who searched it and when.
+_ROOMY_ACROSS, _ROOMY_FLOORS = 5, 12
+# The floors of such a building share this many lines, and none has more than the second number.
+_LINES, _TALLEST_FLAT = 32, 4
 # These widths are in millimetres, of the 182 between a page's margins.
-_PAGE, _FLOOR, _BETWEEN, _WIDEST_FLAT = 182.0, 9.0, 1.6, 52.0
+_PAGE, _FLOOR, _BETWEEN, _WIDEST_FLAT = 182.0, 9.0, 1.6, 80.0
 _LEGEND = Text(
-    "數字：尚未確認的人數　!（反白）：研判有人在內　▶：搜索中　‖：小組已出來，未回報\n"
+    "數字：尚未確認的人數　★（反白）：研判有人在內　▶：搜索中　‖：小組已出來，未回報\n"
     "✓：已搜索（3 快速、4 全面、5 徹底），灰底表示也沒有人待確認　沒有 ▶ ‖ ✓：未搜索",
-    "Number: people not accounted for.  ! (reversed): somebody is believed inside.  "
+    "Number: people not accounted for.  ★ (reversed): somebody is believed inside.  "
     "▶ being searched.  ‖ crew out, no result.\n"
     "✓ cleared (3 rapid, 4 full, 5 total), and grey if everybody is accounted for.  "
     "No ▶ ‖ ✓: unsearched.",
@@ -106,7 +108,7 @@ def _across(band: list[_Wing]) -> int:
     return sum(len(each.names) for each in band)
 
 
-def _flat(w: Writer, cell: elevation.Cell, named: bool, roomy: bool) -> Cell:
+def _flat(w: Writer, cell: elevation.Cell, named: bool, height: int) -> Cell:
     inside, cell = crews_inside(w.incident), cell.masked(masked_texts(w.incident))
     style: Style = "flat"
     mark = ""
@@ -114,15 +116,16 @@ def _flat(w: Writer, cell: elevation.Cell, named: bool, roomy: bool) -> Cell:
         style, mark = "searching", "‖" if cell.interrupted(inside) else "▶"
     elif cell.state is SearchState.CLEARED and cell.search:
         style, mark = "flat" if cell.unaccounted else "cleared", f"✓{cell.search.level or ''}"
-    count = "!" * bool(cell.sought) + str(cell.unaccounted or "")
-    by = w.of(search_words(cell, inside)) if roomy and mark else ""
+    # A screen has "!" here, which small print would turn into a 1.
+    count = "★" * bool(cell.sought) + str(cell.unaccounted or "")
+    by = w.of(search_words(cell, inside)) if height and mark else ""
     text = lines(f"{count} {mark}".strip(), by)
-    return Cell(text, _name(cell) * named, "sought" if cell.sought else style, lines=2 * roomy)
+    return Cell(text, _name(cell) * named, "sought" if cell.sought else style, lines=height)
 
 
-def _floor(w: Writer, wing: _Wing, floor: int, roomy: bool) -> list[Cell]:
+def _floor(w: Writer, wing: _Wing, floor: int, height: int) -> list[Cell]:
     flats, width = wing.floors.get(floor) or [None], len(wing.names)
-    cells = [_flat(w, each, not any(wing.names), roomy) if each else _SPACE for each in flats]
+    cells = [_flat(w, each, not any(wing.names), height) if each else _SPACE for each in flats]
     # A floor that is not divided into flats, such as a basement, runs the width of the block.
     return [cells[0]._replace(across=width)] if len(cells) == 1 else cells
 
@@ -131,8 +134,8 @@ def _row(first: Cell, wings: Iterable[list[Cell]]) -> list[Cell]:
     return [first, *(cell for each in wings for cell in (*each, _SPACE))]
 
 
-def _band(w: Writer, band: list[_Wing], drawn: Elevation, flat_width: float) -> Table:
-    roomy = flat_width >= (_PAGE - _FLOOR) / _ROOMY - _BETWEEN
+def _band(w: Writer, band: list[_Wing], drawn: Elevation, flat_width: float, height: int) -> Table:
+    """Draws some blocks side by side. `height` is each flat's lines, or 0 for signs alone."""
     head = []
     if any(each.title for each in band):
         titles = ([Cell(each.title, style="axis", across=len(each.names))] for each in band)
@@ -141,7 +144,7 @@ def _band(w: Writer, band: list[_Wing], drawn: Elevation, flat_width: float) -> 
         head.append(_row(_SPACE, ([Cell(e, style="axis") for e in wing.names] for wing in band)))
     own = {1, *(floor for each in band for floor in each.floors)}
     floors = [
-        _row(Cell(floor_name(floor), style="axis"), (_floor(w, e, floor, roomy) for e in band))
+        _row(Cell(floor_name(floor), style="axis"), (_floor(w, e, floor, height) for e in band))
         for floor in drawn.floors
         if min(own) <= floor <= max(own)
     ]
@@ -175,12 +178,14 @@ def _searches(w: Writer, cells: Iterable[elevation.Cell], heading: str) -> list[
 def _site(w: Writer, site: str, drawn: Elevation, every_search: bool) -> Section:
     bands = _bands([wing for each in drawn.towers for wing in _wings(w, each)])
     room = min((_PAGE - _FLOOR - _BETWEEN * len(each)) / _across(each) for each in bands)
+    roomy = sum(map(_across, bands)) <= _ROOMY_ACROSS and len(drawn.floors) <= _ROOMY_FLOORS
+    height = min(_LINES // len(drawn.floors), _TALLEST_FLAT) if roomy else 0
     tables = [
         table((1,), [[w.of(summary_of(w.incident, site))]]),
         table((1,), [[Cell(w.of(_LEGEND), style="note")]]),
-        *(_band(w, each, drawn, min(room, _WIDEST_FLAT)) for each in bands),
+        *(_band(w, each, drawn, min(room, _WIDEST_FLAT), height) for each in bands),
     ]
-    if _across(max(bands, key=_across)) > _ROOMY:
+    if not roomy:
         cleared = (each for each in drawn.cells() if each.state is SearchState.CLEARED)
         tables += _searches(w, drawn.being_searched(), w.of(SearchState.SEARCHING.label))
         tables += _searches(w, cleared if every_search else (), w.of(SearchState.CLEARED.label))

@@ -1,5 +1,7 @@
 """Words and tabulates the counts of people, which any reader may see."""
 
+from dataclasses import replace
+
 from forms.columns import Column, Columns
 from forms.fields import Text
 from forms.people.totals import KnownTotal
@@ -20,9 +22,6 @@ _FROM_THE_ROLL = ("unconfirmed", "accounted", "unaccounted")
 _KNOWN = Column[SiteLine](
     "known", KnownTotal.label("people"), value=lambda e: e.account.known.people, style="number"
 )
-# English headings are longer than the columns that suit the Chinese ones.
-_SITE_NAME_WIDTH, _SITE_FIGURE_WIDTH = 3.0, 1.6
-_WIDER = {"unconfirmed": 2.3, "accounted": 2.1, "unaccounted": 2.1, "inside": 2.0}
 
 
 def _from_a_list(person: Person) -> list[bool]:
@@ -45,6 +44,8 @@ def roll_in_words(w: Writer) -> str:
     known, found, lost = account.known.people, account.accounted, account.unaccounted
     listed, unconfirmed = account.listed.total(), account.unconfirmed
     against = w.say(f"名冊 {listed:,} 人", f"Listed {listed:,}")
+    if (unlisted := found + lost - listed) > 0:
+        against += w.say(f"，另 {unlisted:,} 人只有人數", f", and {unlisted:,} only counted")
     if known is not None:
         against = w.say(f"應有 {known:,} 人", f"Known total {known:,}")
     pieces = (
@@ -117,6 +118,8 @@ def reconciliation(w: Writer) -> Table:
     """Sets those accounted for, and the rest, against the known total or else the roll."""
     account, entry = whole(w.incident), w.incident.entry(KNOWN_TOTALS, ONLY)
     label, total, basis = _LISTED, account.listed.total(), ""
+    if (unlisted := account.accounted + account.unaccounted - total) > 0:
+        basis = w.say(f"另 {unlisted:,} 人只有人數", f"{unlisted:,} more are only counted")
     if entry and entry.record.people is not None:
         source = entry.record.source and w.facts(entry.record, "source")
         basis = lines(source, f"{w.of(_LISTED)} {total:,}")
@@ -145,22 +148,32 @@ def site_columns(incident: Incident, shown: list[SiteLine]) -> list[Column[SiteL
     return columns
 
 
-def _figures(w: Writer, shown: list[SiteLine], heading: str, *first: Column[SiteLine]) -> Table:
-    columns = site_columns(w.incident, shown)
-    widths = (
-        *(_SITE_NAME_WIDTH for _ in first),
-        *(_WIDER.get(each.name, _SITE_FIGURE_WIDTH) for each in columns),
-    )
-    return w.table_of(Columns(*first, *columns), shown, heading=heading)._replace(widths=widths)
-
-
 def site_tables(w: Writer) -> list[Table]:
-    """Returns a list with one table of each site's figures, or [] if there is at most one site."""
-    shown, heading = site_lines(w.incident), w.say("各災點人數", "By site")
-    return [_figures(w, shown, heading, SITE_COLUMNS.paper[0])] if shown else []
+    """Returns tables of each site's toll and of its roll, or [] if there is at most one site."""
+    shown = site_lines(w.incident)
+    columns, rolled = site_columns(w.incident, shown), (*_FROM_THE_ROLL, _KNOWN.name)
+    parts = {
+        w.say("各災點人數", "By site"): [each for each in columns if each.name not in rolled],
+        w.say("各災點清點", "The roll by site"): [each for each in columns if each.name in rolled],
+    }
+    return [
+        w.table_of(
+            Columns(
+                SITE_COLUMNS.paper[0], *(replace(each, width=each.width + 0.8) for each in own)
+            ),
+            shown,
+            heading=heading,
+        )
+        for heading, own in parts.items()
+        if shown and own
+    ]
 
 
-def figures_of_site(w: Writer, site_id: str, heading: str) -> list[Table]:
-    """Returns a list with one table of a site's figures, or [] if there is no other site."""
+def figures_of_site(w: Writer, site_id: str) -> str:
+    """Words one site's figures, or returns "" if there is no other site."""
     shown = [each for each in site_lines(w.incident) if site_id and each.id == site_id]
-    return [_figures(w, shown, heading)] if shown else []
+    return "　".join(
+        w.pair(column.heading, w.cell(column.read(each, w.lang), "number").text)
+        for each in shown
+        for column in site_columns(w.incident, shown)
+    )

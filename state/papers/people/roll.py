@@ -23,7 +23,7 @@ from state.scene.toll import census
 
 # Lists that overlap put more people on a roll than were there, so it is allowed extra lines.
 MOST_NAMED = 2 * MOST_PRINTED
-NAME, HOME = Text("姓名", "Name"), Text("住處", "Home")
+NAME, HOME, ABOUT = Text("姓名", "Name"), Text("住處", "Home"), Text("性別年齡", "Sex, age")
 COUNTS_ONLY = Text(
     "本文件只有人數。姓名只有指揮官、計畫組幕僚、緊急服務組與人道服務組可以列印。",
     "This copy has counts only. Names are printed for the commander, planning, emergency services "
@@ -62,15 +62,17 @@ def _check_list_columns(w: Writer) -> Columns[Person]:
         return Cell(w.of(person.status.label), style="label" if person.status in SOUGHT else "")
 
     def where(person: Person) -> list[Text | str]:
+        if person.status is Status.DEAD:
+            return [Text("見「罹難者」頁", 'See the page "The dead"')]
         # Somebody who is still looked for may be recognised by their description.
         looked_for = person.status in UNACCOUNTED
-        return [whereabouts(person, names), (looked_for and person.fact("condition")) or ""]
+        return [whereabouts(person, names), person.fact("condition") if looked_for else ""]
 
     return Columns[Person](
         Column("tick", Text("✓", "✓"), 0.65, lambda e: "□" if e.status in UNACCOUNTED else "✓"),
         Column("home", Text("樓層、戶", "Flat"), 2.5, home),
         Column("name", NAME, 3.3, lambda each: each.called),
-        Column("about", Text("性別年齡", "Sex, age"), 2.1, lambda each: described(w, each)),
+        Column("about", ABOUT, 2.1, lambda each: described(w, each)),
         Column(
             "contact",
             Text("電話、家屬", "Phone, family"),

@@ -10,7 +10,7 @@ from forms.people.transport import Admission, Hospital
 from forms.scene.casualties import Casualty, Triage, hospital_name
 from forms.scene.persons import TRANSPORTED, Person
 from forms.staff.paper import Cell, Paper, Section, Table
-from state.papers.people.roll import COUNTS_ONLY, NAME, described, home_of, note
+from state.papers.people.roll import ABOUT, COUNTS_ONLY, NAME, described, home_of, note
 from state.papers.printable import Document, single
 from state.papers.writer import Writer, lines, table
 from state.people.admissions import is_admitted, not_on_their_list, unreconciled
@@ -23,7 +23,6 @@ from state.scene.toll import census
 
 _HOSPITAL, _AMBULANCE = Text("醫院", "Hospital"), Text("救護車", "Ambulance")
 _TAG, _TRIAGE = Text("傷票編號", "Tag"), Text("檢傷", "Triage")
-_ABOUT = Text("性別年齡", "Sex, age")
 
 
 def _queues(w: Writer) -> Table:
@@ -130,7 +129,7 @@ def _patients(w: Writer, people: Iterable[Person], heading: str) -> list[Table]:
         Column("tag", _TAG, 2),
         Column("triage", _TRIAGE, 1.5, lambda each: each.triage and each.triage.label),
         Column("name", NAME, 3.6, lambda each: [each.fact("name"), home_of(w, each)]),
-        Column("about", _ABOUT, 2, lambda each: described(w, each)),
+        Column("about", ABOUT, 2, lambda each: described(w, each)),
         Column("condition", Casualty.label("condition"), 5.4, lambda each: each.fact("condition")),
         Column("state", Text("狀態", "Status"), 4.8, state),
         Column("ambulance", _AMBULANCE, 2.4, lambda each: _ambulance_of(w, each)),
@@ -148,7 +147,7 @@ def _admissions(w: Writer) -> list[Table]:
         if (entry := w.incident.entry(ADMISSIONS, each.id))
     }
     columns = Columns[Admission](
-        field_column(Admission, "tag", 2),
+        Column("tag", _TAG, 2),
         field_column(Admission, "triage", 1.5),
         field_column(Admission, "name", 3),
         field_column(Admission, "sex", 1.4),
