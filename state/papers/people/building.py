@@ -35,10 +35,10 @@ _LINES, _TALLEST_FLAT = 32, 4
 _PAGE, _FLOOR, _BETWEEN, _WIDEST_FLAT = 182.0, 9.0, 1.6, 80.0
 _LEGEND = Text(
     "數字：尚未確認的人數　★（反白）：研判有人在內　▶：搜索中　‖：小組已出來，未回報\n"
-    "✓：已搜索（3 快速、4 全面、5 徹底），灰底表示也沒有人待確認　沒有 ▶ ‖ ✓：未搜索",
+    "✓：已搜索（快速、全面或徹底），灰底表示也沒有人待確認　沒有 ▶ ‖ ✓：未搜索",
     "Number: people not accounted for.  ★ (reversed): somebody is believed inside.  "
     "▶ being searched.  ‖ crew out, no result.\n"
-    "✓ cleared (3 rapid, 4 full, 5 total), and grey if everybody is accounted for.  "
+    "✓ cleared (Rapid, Full or Total), and grey if everybody is accounted for.  "
     "No ▶ ‖ ✓: unsearched.",
 )
 _SPACE = Cell(style="axis")
@@ -115,7 +115,8 @@ def _flat(w: Writer, cell: elevation.Cell, named: bool, height: int) -> Cell:
     if cell.state is SearchState.SEARCHING:
         style, mark = "searching", "‖" if cell.interrupted(inside) else "▶"
     elif cell.state is SearchState.CLEARED and cell.search:
-        style, mark = "flat" if cell.unaccounted else "cleared", f"✓{cell.search.level or ''}"
+        level = w.of(cell.search.level.label)[0] if cell.search.level else ""
+        style, mark = "flat" if cell.unaccounted else "cleared", f"✓{level}"
     # A screen has "!" here, which small print would turn into a 1.
     count = "★" * bool(cell.sought) + str(cell.unaccounted or "")
     by = w.of(search_words(cell, inside)) if height and mark else ""

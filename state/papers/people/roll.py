@@ -95,7 +95,8 @@ def _by_door(person: Person) -> tuple[object, ...]:
         flat.floor or HIGHEST + 1,
         in_natural_order(flat.flat),
         in_natural_order(person.fact("household") or ""),
-        person.rank,
+        person.listings[0].listed[1],
+        in_natural_order(person.id),
     )
 
 

@@ -26,14 +26,14 @@ def test_a_small_building_is_drawn_with_who_searched_each_flat(tent):
     assert signs(band) == [
         ["", "1", "2"],
         ["5F", "★2 ▶", ""],
-        ["4F", "", "1 ✓3"],
-        ["3F", "✓4", ""],
+        ["4F", "", "1 ✓快"],
+        ["3F", "✓全", ""],
         ["2F", "", ""],
         ["1F", "", ""],
     ]
     sought, doubtful, cleared = band.rows[1][1], band.rows[2][2], band.rows[3][1]
     assert (sought.style, doubtful.style, cleared.style) == ("sought", "flat", "cleared")
-    assert cleared.text == "✓4\n中山分隊 全面搜索 12/20 08:30"
+    assert cleared.text == "✓全\n中山分隊 全面搜索 12/20 08:30"
 
 
 def test_a_crew_that_came_out_without_a_result_has_a_sign_of_its_own(tent):
