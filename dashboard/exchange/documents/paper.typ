@@ -33,7 +33,7 @@
   let body = {
     set text(font: sans, size: if roomy { 8.5pt } else { 6.5pt }, fill: if dark { white } else { black })
     set par(leading: 0.2em)
-    let marks = text(size: if roomy { 6pt + cell.lines * 4pt } else { 8.5pt }, signs)
+    let marks = text(size: if roomy { 6pt + cell.lines * 4pt } else { 8.5pt }, signs.split(" ").map(box).join(" "))
     (cell.at("caption", default: none), marks, ..notes).filter(each => each != none).join(linebreak())
   }
   table.cell(
