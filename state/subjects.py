@@ -130,7 +130,10 @@ SUBJECTS = (
             *(accounts, admissions, building, deceased, hospitals, matches, questions),
             *(roll, shelters, transport, triage),
         ),
-        followers=(*building.FOLLOWERS, *hospitals.FOLLOWERS, *shelters.FOLLOWERS),
+        followers=(
+            *(*accounts.FOLLOWERS, *building.FOLLOWERS),
+            *(*hospitals.FOLLOWERS, *shelters.FOLLOWERS),
+        ),
         attention=(Attention(state.attention.people.RULES, after_withdrawal=True),),
         pages=("layouts.people.roll",),
     ),

@@ -17,6 +17,7 @@ from forms.fields.times import TAIPEI
 from state.storage.checking import check, heads_of
 from state.storage.copying import DIVERGED, Diverged, copy_into, diverged
 from state.storage.database import NewerFormat, open_database, open_to_read, sqlite_url
+from state.storage.tag_series import note_lost_claims
 
 EVERY_SECONDS = 60
 DAYS_KEPT = 7
@@ -82,6 +83,9 @@ def restore(path: Path, database: Callable[[], Address]) -> int:
             with _closed(open_database(database())) as target:
                 left |= dict.fromkeys(diverged(source, target), f"it {DIVERGED}")
                 added = copy_into(source, target, without=left)
+                for each in checked:
+                    if each.incident_id not in left:
+                        note_lost_claims(target, each.incident_id)
     if left:
         causes = "; ".join(f"incident {each}: {cause}" for each, cause in left.items())
         raise ValueError(f"{path}: {causes}. Of other incidents, {added:,} events were added")

@@ -32,6 +32,7 @@ from state.registers import PROFILE
 from state.roles import COMMAND_STAFF, Role
 from state.storage.access import Access
 from state.storage.event_log import PAGE
+from state.storage.tag_series import note_lost_claims
 
 _ARCHIVE = Text("封存檔", "Archive")
 READER_PROCESSES = Readers(megabytes=4096, seconds=600, field="archive", what=_ARCHIVE)
@@ -92,6 +93,7 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
             incident_id, added = READER_PROCESSES.run(job, io.BytesIO())
         READER_PROCESSES.close()  # archives are too rare to keep a reader waiting for the next
         if added:
+            note_lost_claims(post.log.engine, incident_id)
             post.adopt(incident_id)
         return {"id": incident_id, "added": added}
 

@@ -15,14 +15,14 @@ from forms.fields.numerals import in_digits
 from forms.fields.text import excerpt
 
 HIGHEST, DEEPEST = 120, 10
-_BASEMENT = r"(?:b|地下室?|-)\s*(?P<below>\d{1,2})?\s*(?:樓|層|f)?"
+_BASEMENT = r"(?:b|地下室?|-(?=\s*\d))\s*(?P<below>\d{1,2})?\s*(?:樓|層|f)?"
 _FLOOR = re.compile(rf"{_BASEMENT}|(?P<above>\d{{1,3}})(?:\.0)?\s*(?:樓|層|f|fl|floor)?")
 _CHINESE = "零〇一二兩三四五六七八九十廿卅"
 _NUMBERED = re.compile(rf"[{_CHINESE}]+(?=\s*[弄號樓層之Ff])|(?<=之)[{_CHINESE}]+")
 _BLOCK = re.compile(r"(?:第?[A-Za-z]?\d{1,3}|[A-Za-z]|[^\W\d號])\s*棟|(?i:block) \w{1,3}")
 _HOUSE = re.compile(r"(?:\d{1,4}弄)?\d{1,4}(?:[之-]\d{1,3})?號(?:之\d{1,3}(?![\d樓層Ff]))?")
 _STOREY = re.compile(
-    r"(?:(?:(?<![A-Za-z])[Bb](?=\d)|地下室?)\s*(?P<below>\d{1,2})?\s*[樓層Ff]?"
+    r"(?:(?:(?<![A-Za-z])[Bb](?=\d)|地下室|地下(?=\s*[\d樓層]))\s*(?P<below>\d{1,2})?\s*[樓層Ff]?"
     r"|(?<![\d.~～至到、-])(?P<above>\d{1,3})\s*(?:樓|層|[Ff](?![A-Za-z]{2})))"
     r"(?:\s*[之-]\s*(?P<sub>[A-Za-z\d]{1,4})(?![\d樓層])"
     r"|\s*(?P<named>[A-Za-z\d]{1,4})\s*(?:[室戶房]|號房?|$))?"
@@ -38,7 +38,7 @@ class Floor(Field):
     def read(self, typed: object, now: datetime) -> int:
         text = in_digits(plain(str(typed)[:20])).strip()
         found = None if isinstance(typed, bool) else _FLOOR.fullmatch(text)
-        if not found or text == "-":
+        if not found:
             shown = excerpt(typed)
             raise Problem(
                 f"看不懂「{shown}」，請寫成 5、5F 或 B1", f'"{shown}" is not like 5, 5F or B1'

@@ -45,6 +45,8 @@ class Status(Labelled):
 SOUGHT = frozenset({Status.MISSING, Status.INSIDE, Status.TRAPPED, Status.CONTACTED})
 UNACCOUNTED = SOUGHT | {Status.UNCONFIRMED}
 UNHARMED = frozenset({Status.SAFE, Status.AWAY})
+# Somebody with one of these statuses is not in the shelter where they were housed.
+NOT_IN_A_SHELTER = SOUGHT | {Status.HOSPITAL, Status.DEAD}
 # One tap on the roll records one of these.
 MARKS = (Status.SAFE, Status.AWAY, Status.INSIDE)
 

@@ -13,8 +13,8 @@ from functools import cache
 from operator import attrgetter
 from typing import NamedTuple
 
-from forms.scene.casualties import SOUGHT, UNHARMED, CountedAs, Status, Step
-from forms.scene.persons import Figures, Person, When
+from forms.scene.casualties import SOUGHT, UNHARMED, Casualty, CountedAs, Status, Step
+from forms.scene.persons import Figures, Listing, Person, When
 from forms.scene.toll import LISTED_FIGURES, Report, Reports, tally
 
 # A step that comes this soon after a report that moved its figure the same way may describe the
@@ -170,6 +170,16 @@ def doubt_of(person: Person, unsettled: Reports, raised: bool) -> Doubt | None:
     return _who_was_this(person, unsettled, raised) or _same_news(person, unsettled)
 
 
+def _came_from(first: Step) -> tuple[CountedAs, ...]:
+    return _CAME_FROM.get(first.status, (CountedAs.MISSING, CountedAs.TRAPPED))
+
+
+def could_have_been_in(first: Step) -> Figures:
+    """Returns the figures under which somebody with this first step may have been reported."""
+    alone = Person([Listing("", Casualty(steps=(first,)), first.when)])
+    return alone.figures[0] | {each.value for each in _came_from(first)}
+
+
 def _who_was_this(person: Person, reports: Reports, raised: bool) -> WhoWasThis | None:
     """Returns a doubt if a person may have been reported under another figure before being listed.
 
@@ -179,7 +189,7 @@ def _who_was_this(person: Person, reports: Reports, raised: bool) -> WhoWasThis 
     first = person.steps[0]
     origins = [
         each
-        for each in _CAME_FROM.get(first.status, (CountedAs.MISSING, CountedAs.TRAPPED))
+        for each in _came_from(first)
         if each in reports and person.listed_after(reports[each].when)
     ]
     if not origins or person.fact("counted_as") is not None:

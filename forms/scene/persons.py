@@ -114,8 +114,10 @@ class Person:
         return next((each for each in found if each.floor), max(given, key=any))
 
     def site(self, rule: SiteRule) -> str:
-        sites = (rule.site_of(each.casualty.site_id, each.listed[1]) for each in self.listings)
-        return next(filter(None, sites), "")
+        """Returns the id of the site that a listing names, or else of the one that is implied."""
+        named = (e.casualty.site_id for e in self.listings if e.casualty.site_id in rule.ids)
+        implied = (rule.site_of("", each.listed[1]) for each in self.listings)
+        return next(named, "") or next(filter(None, implied), "")
 
     @property
     def is_a_casualty(self) -> bool:
@@ -154,6 +156,11 @@ class Person:
     @property
     def status(self) -> Status:
         return self.steps[-1].status
+
+    def status_at(self, moment: datetime) -> Status:
+        """Returns the status that the person had then, for a report that arrives out of order."""
+        known = bisect_right(self._times, moment)
+        return self.steps[known - 1].status if known else Status.UNCONFIRMED
 
     @property
     def triage(self) -> Triage | None:

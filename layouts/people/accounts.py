@@ -61,7 +61,7 @@ def _draw_reconciliation(viewer: Viewer, account: Account, known: KnownTotal) ->
     hurt = count(Status.RESCUED, Status.INJURED, Status.HOSPITAL, Status.TREATED)
     found = _parts(
         viewer,
-        (Text("平安", "Safe"), max(count(Status.SAFE), known.safe or 0)),
+        (Text("平安", "Safe"), account.safe),
         (Status.AWAY.label, count(Status.AWAY)),
         (Text("救出或受傷", "Rescued or hurt"), hurt + unlisted["injured"]),
         (Status.DEAD.label, count(Status.DEAD) + unlisted["dead"]),

@@ -70,7 +70,8 @@ def lists_to_reconcile(incident: Incident, now: datetime) -> Iterator[Item]:
 
 
 def totals_that_disagree(incident: Incident, now: datetime) -> Iterator[Item]:
-    if (excess := whole(incident).excess) > 0:
+    account = whole(incident)
+    if excess := account.excess or sum(each.excess for each in account.sites):
         text = Text(
             f"清點人數比應有人數多 {excess} 人", f"Counted beyond the known total: {excess}"
         )

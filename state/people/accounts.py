@@ -2,15 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, cast
 
 from forms.briefing import Toll
 from forms.columns import Column, Columns
 from forms.fields import Text
+from forms.fields.times import clock
 from forms.people.totals import KnownTotal, SiteToll
 from forms.scene import toll as rules
-from forms.scene.casualties import SOUGHT, UNACCOUNTED, Status
+from forms.scene.casualties import SOUGHT, UNACCOUNTED, UNHARMED, CountedAs, Source, Status
+from forms.scene.doubts import could_have_been_in
 from forms.scene.persons import Person
 from forms.sites import SiteRule
 from state.command import command
@@ -19,13 +21,16 @@ from state.entry import Entry
 from state.features.briefing import Correcting, require_reporter
 from state.features.sites import site_names, site_of, site_rule
 from state.incident import Incident, anonymous, derived
+from state.merge import merged
 from state.refusal import Conflict
-from state.registers import KNOWN_TOTALS, ONLY, SITE_TOLLS, SITES, TOLL
+from state.registers import CASUALTIES, KNOWN_TOTALS, ONLY, SITE_TOLLS, SITES, TOLL
 from state.roles import SECTIONS
 from state.scene.crews import inside
+from state.scene.listings import change, person_of
 from state.scene.toll import census, difference, tally, toll
 
 SITE_FIGURES = tuple(SiteToll.declared())
+_NAMELESS, _OFF_THE_LISTS = "nameless", "off the lists"
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,8 @@ class Account:
     unlisted: Counter[str]  # for each figure of the toll, the people in it who have no listing
     nameless: int  # the casualties whose names are not known
     known: KnownTotal
+    off_the_lists: int = 0  # the people accounted for who are on no list of who was there
+    sites: tuple["Account", ...] = ()  # the accounts that the whole incident's is made up of
 
     def count(self, *statuses: Status) -> int:
         return sum(self.listed[each] for each in statuses)
@@ -54,20 +61,33 @@ class Account:
         return self.count(*SOUGHT)
 
     @property
+    def safe(self) -> int:
+        """Returns how many are safe, whether they were marked by name or counted by head."""
+        at_sites = sum(each.safe for each in self.sites)
+        return max(self.listed[Status.SAFE], self.known.safe or 0, at_sites)
+
+    @property
+    def _accounted_in_bulk(self) -> int:
+        by_head = self.safe - self.listed[Status.SAFE]
+        return by_head + self.unlisted["dead"] + self.unlisted["injured"]
+
+    @property
     def accounted(self) -> int:
         """Returns how many are known to be safe, away, in care or dead, with or without a name."""
-        counted_safe = max((self.known.safe or 0) - self.listed[Status.SAFE], 0)
-        by_name = self.listed.total() - self.count(*UNACCOUNTED)
-        return by_name + counted_safe + self.unlisted["dead"] + self.unlisted["injured"]
+        return self.listed.total() - self.count(*UNACCOUNTED) + self._accounted_in_bulk
 
     @property
     def unaccounted(self) -> int:
         """Returns the rest of the known total, or without one, of the people who are reported."""
         sought = self.sought + self.unlisted["missing"] + self.unlisted["trapped"]
-        if self.known.people is None:
-            return self.unconfirmed + sought
-        # A known total that is too low must not hide anybody who is still being looked for.
-        return max(self.known.people - self.accounted, sought)
+        if self.known.people is not None:
+            # A known total that is too low must hide nobody who is being looked for, and no
+            # unconfirmed name that the people found without a name could not explain.
+            unexplained = max(self.unconfirmed - self.off_the_lists - self._accounted_in_bulk, 0)
+            return max(self.known.people - self.accounted, sought, self.sought + unexplained)
+        if any(each.known.people is not None for each in self.sites):
+            return max(sum(each.unaccounted for each in self.sites), sought)
+        return self.unconfirmed + sought
 
     @property
     def excess(self) -> int:
@@ -77,11 +97,14 @@ class Account:
         return self.accounted + self.unaccounted - self.known.people
 
 
-def _kinds(person: Person, rule: SiteRule) -> Iterator[tuple[str, Status | None]]:
+def _kinds(person: Person, rule: SiteRule) -> Iterator[tuple[str, str]]:
     site = person.site(rule)
     yield site, person.status
     if person.is_a_casualty and person.status not in SOUGHT and not person.fact("name"):
-        yield site, None
+        yield site, _NAMELESS
+    sources = {each.casualty.source for each in person.listings}
+    if person.status not in UNACCOUNTED and sources <= {None, Source.HOSPITAL}:
+        yield site, _OFF_THE_LISTS
 
 
 def _site_shares(
@@ -101,19 +124,25 @@ def _reports(entry: Entry[SiteToll]) -> dict[str, rules.Report]:
 
 
 def _account(incident: Incident, sites: set[str], figures: rules.Tally, known_id: str) -> Account:
-    counts, listed = census(incident).counts(_kinds, site_rule(incident)), Counter[Status | None]()
+    counts, listed = census(incident).counts(_kinds, site_rule(incident)), Counter[str]()
     for (site, status), count in counts.items():
         listed[status] += count * (site in sites)
-    nameless, known = listed.pop(None, 0), incident.entry(KNOWN_TOTALS, known_id)
+    known = incident.entry(KNOWN_TOTALS, known_id)
     by_status = Counter({each: listed[each] for each in Status if listed[each]})
     # The source is left out, because it is free text and this value is shown to every reader.
     total = known.record.model_copy(update={"source": ""}) if known else KnownTotal()
-    return Account(figures.toll, by_status, figures.unlisted, nameless, total)
+    return Account(
+        figures.toll, by_status, figures.unlisted, listed[_NAMELESS], total, listed[_OFF_THE_LISTS]
+    )
 
 
 @anonymous
 def whole(incident: Incident) -> Account:
-    return _account(incident, {"", *site_rule(incident).ids}, tally(incident), ONLY)
+    ids = site_rule(incident).ids
+    # If the other sites have been struck out, the last one's known total is the incident's.
+    alone = len(ids) == 1 and not incident.entry(KNOWN_TOTALS, ONLY)
+    account = _account(incident, {"", *ids}, tally(incident), ids[0] if alone else ONLY)
+    return replace(account, sites=tuple(by_site(incident).values()))
 
 
 @anonymous
@@ -159,7 +188,31 @@ def beyond_the_total(incident: Incident) -> dict[str, int]:
     personal=True,
 )
 def set_known_total(decision: Decision) -> None:
-    decision.save_sent_fields(KNOWN_TOTALS, decision.given(KnownTotal).site_id or ONLY)
+    site = decision.given(KnownTotal).site_id
+    if len(site_rule(decision.incident).ids) < 2:
+        site = ""
+    decision.save_sent_fields(KNOWN_TOTALS, site or ONLY, site_id=site)
+
+
+def _require_the_latest(decision: Decision, site_id: str) -> None:
+    """Raises `Conflict` if a site's figure has changed since the sender saw or saved it."""
+    entry, sent = decision.incident.entry(SITE_TOLLS, site_id), decision.sent(SiteToll)
+    if entry is None:
+        return
+    figures = by_site(decision.incident)[site_id].toll
+    shown = SiteToll(**{name: getattr(figures, name) for name in SITE_FIGURES})
+    seen = {name: each for name, each in decision.seen.items() if name in sent}
+    on_screen = Entry(SITE_TOLLS, site_id, shown, entry.stamp, False, entry.previous)
+    merged(on_screen, shown.model_copy(update=sent), seen, decision.at)
+    for name, report in _reports(entry).items():
+        delayed = name in sent and name not in seen and not decision.live
+        if delayed and decision.at < report.when[0]:
+            label, at = Toll.label(name), clock(report.when[0])
+            raise Conflict(
+                f"{label.zh}：之後已於 {at} 回報，這筆較早的紀錄不會改變現況",
+                f"{label.en}: reported later, at {at}, so this earlier report changes nothing",
+                name,
+            )
 
 
 @command(
@@ -187,6 +240,7 @@ def count_site(decision: Decision) -> None:
             "With one site, change the figures on form 1",
             "entry",
         )
+    _require_the_latest(decision, site.id)
     stored = decision.latest(SITE_TOLLS, site.id) or SiteToll()
     noted = stored.reported_in | dict.fromkeys(sent, decision.seq)
     decision.save_record(
@@ -207,6 +261,30 @@ def count_site(decision: Decision) -> None:
     if (moved := difference(old, new)).zh:
         name = site.record.short_name
         decision.note(f"{name}：{moved.zh}", f"{name}: {moved.en}")
+
+
+def _count_as_one_more(decision: Decision, listing_id: str) -> None:
+    """Adds a new casualty to the toll if everybody who was reported in bulk is at another site.
+
+    Otherwise they would be taken for one of those people, and the toll would be too low.
+    """
+    incident, casualty = decision.incident, decision.latest(CASUALTIES, listing_id)
+    if not (casualty and casualty.steps) or casualty.counted_as or casualty.merged_into_id:
+        return
+    entry, accounts = incident.entry(CASUALTIES, listing_id), by_site(incident)
+    if not accounts or (entry and (entry.struck or person_of(incident, entry).heard_of)):
+        return
+    if casualty.source and casualty.steps[0].status in UNHARMED:
+        return
+    listed = entry.first.seq if entry else decision.seq
+    site = site_rule(incident).site_of(casualty.site_id, listed)
+    possible = could_have_been_in(casualty.steps[0])
+    with_room = {id for id, each in accounts.items() if not possible.isdisjoint(each.unlisted)}
+    if site and with_room and with_room.isdisjoint((site, "")):
+        change(decision, listing_id, counted_as=CountedAs.NEW)
+
+
+FOLLOWERS = ((CASUALTIES, _count_as_one_more),)
 
 
 class SiteLine(NamedTuple):

@@ -1,6 +1,7 @@
 """Reconciles the hospitals' own lists of admissions with the patients who were sent to them."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, NamedTuple
 
 from forms.fields import Line, Record, Text
@@ -26,12 +27,21 @@ class Unreconciled(NamedTuple):
     """A hospital's row that has not been matched yet, with the ids of the people it may be."""
 
     id: str
-    agrees: bool  # Its tag is that of the first candidate alone, and their names do not differ.
+    agrees: bool  # Its tag is that of the first candidate alone, and nothing speaks against them.
     candidate_ids: tuple[str, ...]
 
 
 def _is_open(entry: Entry[Admission]) -> list[bool]:
     return [not entry.record.person_id]
+
+
+def _contradicts(row: Admission, person: Person) -> bool:
+    name, sex = person.fact("name") or "", person.fact("sex")
+    return (
+        (is_a_name(name) and is_a_name(row.name) and not may_be_the_name(row.name, name))
+        or (None not in (sex, row.sex) and sex != row.sex)
+        or (person.status is Status.DEAD and person.hospital is None)
+    )
 
 
 def _unreconciled(incident: Incident, entry: Entry[Admission]) -> Unreconciled:
@@ -42,8 +52,7 @@ def _unreconciled(incident: Incident, entry: Entry[Admission]) -> Unreconciled:
         each for each in alike.values() if may_be_the_name(row.name, each.fact("name") or "")
     ]
     by_name.sort(key=lambda each: (not each.is_a_casualty, each.rank))
-    named = len(by_tag) == 1 and is_a_name(by_tag[0].fact("name") or "") and is_a_name(row.name)
-    agrees = len(by_tag) == 1 and (not named or by_tag[0] in by_name)
+    agrees = len(by_tag) == 1 and not _contradicts(row, by_tag[0])
     ids = dict.fromkeys(each.id for each in (*by_tag, *by_name))
     return Unreconciled(entry.id, agrees, tuple(ids)[:MOST_OFFERED])
 
@@ -65,6 +74,12 @@ def _not_admitted_at(person: Person) -> Iterator[tuple[str, str]]:
         yield person.taken.hospital_id, person.taken.hospital
 
 
+def _hospital_id(incident: Incident, id: str, typed: str) -> str:
+    """Identifies a hospital by its id, or by its name's key if it is not listed."""
+    known = hospital_meant(incident, id, typed)
+    return known.id if known else hospital_key(typed)
+
+
 def _named_hospital(entry: Entry[Admission]) -> list[str]:
     return [entry.record.hospital]
 
@@ -75,16 +90,27 @@ def not_on_their_list(incident: Incident) -> list[str]:
     named = incident.collection(ADMISSIONS).counts(_named_hospital)
     if not named:
         return []
-
-    def which(id: str, typed: str) -> str:
-        known = hospital_meant(incident, id, typed)
-        return known.id if known else hospital_key(typed)
-
+    which = partial(_hospital_id, incident)
     reporting = {which("", each) for each in named}
     pending = {each.candidate_ids[0] for each in unreconciled(incident) if each.agrees}
     sent = census(incident).groups(_not_admitted_at)
     found = (one for key in sent.keys() if which(*key) in reporting for one in sent[key].values())  # noqa: SIM118
     return [id for _, id in sorted(each.rank for each in found) if id not in pending]
+
+
+def _step_confirmed(incident: Incident, row: Admission, person: Person) -> Step | None:
+    """Returns the step that took a person to a row's hospital, if the row is about that stay.
+
+    A list often comes after the patient has been discharged or moved, and must not bring them back.
+    """
+
+    def is_there(step: Step) -> bool:
+        ours = _hospital_id(incident, step.hospital_id, step.hospital)
+        return bool(step.hospital) and ours == _hospital_id(incident, "", row.hospital)
+
+    there = next(filter(is_there, reversed(person.steps)), None)
+    came_again = row.at and row.at > person.steps[-1].when[0]
+    return there if there == person.taken or not came_again else None
 
 
 def _admit(decision: Decision, entry: Entry[Admission], person: Person) -> None:
@@ -99,11 +125,7 @@ def _admit(decision: Decision, entry: Entry[Admission], person: Person) -> None:
     if row.condition:
         earlier = person.listings[0].casualty.condition
         details["condition"] = f"{earlier}\n{hospital}：{row.condition}".strip()
-    taken = person.taken
-    there = taken and hospital_meant(decision.incident, taken.hospital_id, taken.hospital)
-    if taken and (
-        there.id == hospital_id if there else hospital_key(taken.hospital) == hospital_key(hospital)
-    ):
+    if taken := _step_confirmed(decision.incident, row, person):
         for listing in person.listings:
             steps = tuple(
                 each.model_copy(update={"admitted": True}) if each == taken else each
@@ -112,7 +134,8 @@ def _admit(decision: Decision, entry: Entry[Admission], person: Person) -> None:
             change(decision, listing.id, steps=steps)
     elif person.status is not Status.DEAD:
         # The hospital has them now, so its word comes after whatever the post has recorded.
-        at = max([row.at or decision.at, *(e.when[0] for e in person.steps if person.heard_of)])
+        arrived = min(row.at or decision.at, decision.at)
+        at = max(arrived, person.steps[-1].when[0]) if person.heard_of else arrived
         where = {"hospital": hospital, "hospital_id": hospital_id, "admitted": True}
         triage = None if person.triage else row.triage
         record_step(decision, person, Status.HOSPITAL, at=at, triage=triage, **where)

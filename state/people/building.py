@@ -123,9 +123,8 @@ def _flats_meant(decision: Decision) -> list[Flat]:
     )
     if not (decision.given(Extent).whole_floor and elevation):
         return [flat]
-    towers = (
-        e for e in elevation.towers if Flat(e.name).key.block == flat.key.block or e.has_unnamed
-    )
+    alone = len(elevation.towers) == 1 and not flat.block
+    towers = (e for e in elevation.towers if alone or Flat(e.name).key.block == flat.key.block)
     storeys = (each.storeys[flat.floor] for each in towers if flat.floor in each.storeys)
     return [cell.flat for each in storeys for cell in each.cells] or [flat]
 
@@ -143,10 +142,11 @@ def _place(decision: Decision) -> Text:
 def _record(decision: Decision, finding: Finding) -> None:
     assert finding.at
     site, flats = _site(decision), _flats_meant(decision)
+    delayed = decision.backdated or not decision.live
     for number, flat in enumerate(flats):
         known = searches_of(decision.incident, site, flat)
         before = known[-1].record if known else None
-        if before and before.at and not decision.live and earlier(finding.at, before.at):
+        if before and before.at and delayed and earlier(finding.at, before.at):
             if len(flats) > 1:
                 continue
             at, state = clock(before.at), before.state.label

@@ -6,6 +6,7 @@ from forms.fields import Line, Record, Text
 from forms.scene.casualties import Status
 from forms.scene.persons import Person
 from state.decision import Decision, Late, Target
+from state.people.matches import may_be_the_name
 from state.refusal import Conflict
 from state.registers import CASUALTIES
 from state.scene.listings import change, person_of, personal_command
@@ -35,7 +36,15 @@ def _deceased(decision: Decision) -> Person:
 
 @personal_command("identify", "identified", Text("確認身分", "Identify"), Target, Identifying, Late)
 def identify(decision: Decision) -> None:
-    person = _deceased(decision)
+    person, name = _deceased(decision), decision.given(Identifying).name
+    if person.fact("identified_at") and not may_be_the_name(
+        name, known := person.fact("name") or ""
+    ):
+        raise Conflict(
+            f"姓名：已確認為 {known}。若有誤請用「修改」更正",
+            f"Name: identified already as {known}. If that is wrong, correct it under Edit",
+            "name",
+        )
     change(decision, person.id, identified_at=decision.at, **decision.sent(Identifying))
     if not person.fact("identified_at"):
         decision.note("罹難者 1 人已確認身分", "One of the dead has been identified")
@@ -52,6 +61,12 @@ def release(decision: Decision) -> None:
             "They have not been identified: do that first",
             "entry",
         )
-    change(decision, person.id, released_at=decision.at, **decision.sent(Releasing))
     if not person.fact("released_at"):
+        change(decision, person.id, released_at=decision.at, **decision.sent(Releasing))
         decision.note("罹難者 1 人已發還家屬", "One of the dead has been released to the family")
+    elif (to := person.fact("released_to") or "") != decision.given(Releasing).released_to:
+        raise Conflict(
+            f"領回人：已登記發還給 {to}。若有誤請用「修改」更正",
+            f"Released to: released already to {to}. If that is wrong, correct it under Edit",
+            "released_to",
+        )

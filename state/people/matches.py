@@ -1,7 +1,7 @@
 """Finds listings that may be one person. Only a person merges them, since names are shared."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import combinations
 from typing import Annotated, NamedTuple
@@ -119,9 +119,13 @@ def matches(incident: Incident) -> list[Match]:
     return sorted(set().union(*found.values()), reverse=True)
 
 
+def _precedence(person: Person) -> tuple[bool, tuple[int, str]]:
+    return not person.tag or is_own_number(person.tag), person.rank
+
+
 def principal_first(one: Person, other: Person) -> tuple[Person, Person]:
     """Puts first the one that should stay: the one with a real tag, or else the earlier one."""
-    first, second = sorted((one, other), key=lambda e: (not e.tag or is_own_number(e.tag), e.rank))
+    first, second = sorted((one, other), key=_precedence)
     return first, second
 
 
@@ -143,17 +147,26 @@ def keep_apart(decision: Decision) -> None:
 def certain(incident: Incident) -> list[Match]:
     """Returns the strong matches that can all be merged at once.
 
-    Those are the ones in which neither person has another strong match, and of which at most one
-    has been heard of, so that there is no status to choose between.
+    Those join listings that all match each other strongly and match nobody else so, as when three
+    lists name one resident. At most one of them may have been heard of, so that there is no status
+    to choose between. Each match that is returned includes the listing that will stay.
     """
     strong, everybody = [each for each in matches(incident) if each.strong], census(incident).items
-    times = Counter(id for each in strong for id in each.ids)
-    return [
-        each
-        for each in strong
-        if all(times[id] == 1 for id in each.ids)
-        and not all(everybody[id].heard_of for id in each.ids)
-    ]
+    alike: dict[str, set[str]] = defaultdict(set)
+    for match in strong:
+        for id in match.ids:
+            alike[id].update(match.ids)
+
+    def is_certain(match: Match) -> bool:
+        ids = alike[match.ids[0]]
+        people = [everybody[id] for id in ids]
+        return (
+            all(alike[id] == ids for id in ids)
+            and sum(each.heard_of for each in people) <= 1
+            and min(people, key=_precedence).id in match.ids
+        )
+
+    return list(filter(is_certain, strong))
 
 
 class Pairs(Record):

@@ -2,14 +2,17 @@
 
 from typing import Annotated
 
+from forms.briefing import Toll
 from forms.fields import Choice, Count, Flag, Line, Problem, Record, Text
+from forms.fields.text import joined
 from forms.scene.casualties import CountedAs
 from forms.scene.doubts import Question
 from forms.scene.persons import Person
+from forms.scene.toll import LISTED_FIGURES
 from state.decision import Decision
-from state.refusal import Conflict
+from state.refusal import Conflict, Offer
 from state.scene.listings import change, personal_command
-from state.scene.toll import census, questions
+from state.scene.toll import census, questions, tally
 
 
 class Asked(Record):
@@ -46,6 +49,19 @@ def _settle_steps(decision: Decision, person: Person, question: Question, counte
         change(decision, listing.id, steps=steps)
 
 
+def _require_room(decision: Decision, figure: str, count: int) -> None:
+    """Refuses to take more people out of a reported total than it has unlisted."""
+    room, label = tally(decision.incident).unlisted[figure], Toll.label(figure)
+    if count > room:
+        only = Text(f"只有其中 {room} 人", f"Only {room} of them")
+        raise Conflict(
+            f"其中幾人：回報的{label.zh}只剩 {room} 人不在名冊上",
+            f"How many of them: only {room} who were reported as {label.en.lower()} are not listed",
+            "people",
+            offers=[Offer(only, {"people": room})],
+        )
+
+
 @personal_command("answer", "answered", Text("核對人數", "Settle a count"), Asked, Answer)
 def answer(decision: Decision) -> None:
     asked, given = decision.given(Asked), decision.given(Answer)
@@ -58,15 +74,20 @@ def answer(decision: Decision) -> None:
             "This has been answered, or the figures have changed. See the screen",
             "question",
         )
-    if question.options and given.counted_as is None:
+    if question.options and given.counted_as not in question.options:
+        names, values = joined(each.label for each in question.options), ", ".join(question.options)
         raise Problem(
-            "先前算在哪一項：必須填寫", "How they were counted: is required", "counted_as"
+            f"先前算在哪一項：只能是{names.zh}",
+            f"How they were counted: must be one of {values}",
+            "counted_as",
         )
     count = len(ids) if given.people is None else given.people
     if count > len(ids):
         raise Problem(
             f"其中幾人：最多 {len(ids)}", f"How many of them: at most {len(ids)}", "people"
         )
+    if given.counted_as and given.counted_as in LISTED_FIGURES:
+        _require_room(decision, given.counted_as, count)
     everybody = census(decision.incident).items
     for place, id in enumerate(ids):
         if question.report:

@@ -8,7 +8,7 @@ from forms.scene.casualties import MARKS, Status
 from forms.scene.persons import Person
 from state.decision import Decision, Late
 from state.refusal import Conflict, Offer
-from state.scene.casualties import record_step
+from state.scene.casualties import Overtaking, record_step
 from state.scene.listings import Chosen, change, chosen, personal_command
 
 # A mark can follow these statuses. Any other says more than a mark does.
@@ -48,7 +48,7 @@ def _changed_meanwhile(people: list[Person], some_remain: bool) -> Conflict:
     return Conflict(f"現在{told.zh}", f"By now, {told.en}", "status", offers=offers)
 
 
-@personal_command("mark", "marked", Text("確認下落", "Mark"), Chosen, Mark, Late)
+@personal_command("mark", "marked", Text("確認下落", "Mark"), Chosen, Mark, Overtaking, Late)
 def mark(decision: Decision) -> None:
     given = decision.given(Mark)
     _require_a_mark(given.status)
@@ -63,7 +63,9 @@ def mark(decision: Decision) -> None:
         raise _changed_meanwhile(others, len(others) < len(people))
     for person in filter(as_expected, people):
         said_by = given.said_by or decision.actor.known_as.zh
-        record_step(decision, person, given.status, said_by=said_by)
+        # A mark that waited offline is older than the one that its sender has chosen to overrule.
+        at = max(decision.at, person.steps[-1].when[0]) if given.regardless else decision.at
+        record_step(decision, person, given.status, said_by=said_by, at=at)
 
 
 def can_be_unmarked(person: Person) -> bool:
@@ -86,3 +88,5 @@ def unmark(decision: Decision) -> None:
         for listing in person.listings:
             steps = tuple(each for each in listing.casualty.steps if each != person.steps[-1])
             change(decision, listing.id, steps=steps)
+            if len(person.steps) == 1:  # How they were counted was said about this mark.
+                change(decision, listing.id, counted_as=None)

@@ -6,16 +6,16 @@ from datetime import datetime
 from typing import Annotated
 
 from forms.assessment import Sex
-from forms.fields import Count, Line, Link, Problem, Record, Text
+from forms.fields import Count, Flag, Line, Link, Problem, Record, Text
 from forms.fields.names import match_key
 from forms.fields.times import clock, earlier
 from forms.quick.registers import Housed, Shelter
-from forms.scene.casualties import UNACCOUNTED, HomeVisit, Status
+from forms.scene.casualties import NOT_IN_A_SHELTER, UNACCOUNTED, HomeVisit, Status, Triage
 from forms.scene.persons import Person
 from state.decision import Decision, Late
 from state.incident import Incident, anonymous
 from state.people.roll import MARKABLE
-from state.refusal import Conflict
+from state.refusal import Conflict, Offer
 from state.registers import CASUALTIES, PROFILE, SHELTERS
 from state.scene.alarms import sounding
 from state.scene.casualties import record_step
@@ -57,25 +57,72 @@ def _shelter_meant(decision: Decision) -> str:
     return id
 
 
-def _seen_in_person(decision: Decision, people: list[Person], field: str) -> None:
-    """Marks as safe those who were unaccounted for, since they have now been seen."""
-    for person in people:
-        if person.status not in {*MARKABLE, Status.RESCUED, Status.TREATED, Status.INJURED}:
-            name, status = person.called, person.status.label
-            raise Conflict(
-                f"{name.zh} 登記為「{status.zh}」，請先更新狀態",
-                f'{name.en} is listed as "{status.en}": update that first',
-                field,
-            )
-        if person.status in UNACCOUNTED:
-            record_step(decision, person, Status.SAFE, said_by=decision.actor.known_as.zh)
+class TheRest(Record):
+    the_rest: Annotated[bool, Flag("只登記其他人", "Only the others", hidden=True)] = False
 
 
-@personal_command("shelter", "sheltered", Text("安置", "House"), Chosen, Housing, Late)
+def _can_walk_in(person: Person) -> bool:
+    if person.waiting_since and person.triage is not Triage.GREEN:
+        return False
+    on_foot = {*MARKABLE, Status.RESCUED, Status.TREATED, Status.INJURED}
+    return person.status in on_foot and person.triage is not Triage.BLACK
+
+
+def _seen_in_person(decision: Decision, people: list[Person], field: str) -> list[Person]:
+    """Records that people have been seen on their feet, and returns them.
+
+    Anybody who was unaccounted for is now safe, and a green patient has left the queue. Raises
+    `Conflict` about anybody who is trapped, badly hurt or dead, unless the sender leaves them out.
+    """
+    seen = list(filter(_can_walk_in, people))
+    if len(seen) < len(people) and not (seen and decision.given(TheRest).the_rest):
+        person = next(each for each in people if not _can_walk_in(each))
+        name, status = person.called, person.status.label
+        raise Conflict(
+            f"{name.zh} 登記為「{status.zh}」，請先更新狀態",
+            f'{name.en} is listed as "{status.en}": update that first',
+            field,
+            offers=[Offer(TheRest.label("the_rest"), {"the_rest": True})] * bool(seen),
+        )
+    for person in seen:
+        # Being seen earlier says nothing about somebody who has been reported inside since.
+        outdated = person.heard_of and earlier(decision.at, person.steps[-1].when[0])
+        if not outdated and (person.status in UNACCOUNTED or person.waiting_since):
+            status_now = Status.TREATED if person.waiting_since else Status.SAFE
+            at = max(decision.at, person.steps[-1].when[0]) if person.heard_of else decision.at
+            record_step(decision, person, status_now, at=at, said_by=decision.actor.known_as.zh)
+    return seen
+
+
+def _not_moved_since(decision: Decision) -> list[Person]:
+    """Returns the chosen people, without those whose stay has a later report than this one."""
+
+    def moved_at(person: Person) -> datetime | None:
+        entries = (decision.incident.entry(CASUALTIES, each.id) for each in person.listings)
+        times = (
+            each.setter_of(name).stamp.happened_at
+            for each in entries
+            if each and each.record.shelter_id
+            for name in ("shelter_id", "left_shelter_at")
+        )
+        return next((at for at in times if not decision.live and earlier(decision.at, at)), None)
+
+    moves = {each: moved_at(each) for each in chosen(decision)}
+    person, moved = next(iter(moves.items()))
+    if moved and all(moves.values()):
+        name, at = person.called, clock(moved)
+        raise Conflict(
+            f"{name.zh} 的安置之後已於 {at} 更新，這筆較早的紀錄不會改變現況",
+            f"{name.en} was moved later, at {at}, so this earlier report changes nothing",
+            "person_ids",
+        )
+    return [each for each, at in moves.items() if not at]
+
+
+@personal_command("shelter", "sheltered", Text("安置", "House"), Chosen, Housing, TheRest, Late)
 def house(decision: Decision) -> None:
-    people, shelter_id = chosen(decision), _shelter_meant(decision)
-    _seen_in_person(decision, people, "shelter_id")
-    for person in people:
+    people, shelter_id = _not_moved_since(decision), _shelter_meant(decision)
+    for person in _seen_in_person(decision, people, "shelter_id"):
         for listing in person.listings[1:]:
             change(decision, listing.id, shelter_id="", room="", left_shelter_at=None)
         room = decision.given(Housing).room
@@ -86,7 +133,7 @@ def house(decision: Decision) -> None:
     "leave_shelter", "left_shelter", Text("離開收容所", "Leave the shelter"), Chosen, Late
 )
 def leave_shelter(decision: Decision) -> None:
-    for listing in (listing for each in chosen(decision) for listing in each.listings):
+    for listing in (listing for each in _not_moved_since(decision) for listing in each.listings):
         if listing.casualty.shelter_id and not listing.casualty.left_shelter_at:
             change(decision, listing.id, left_shelter_at=decision.at)
 
@@ -94,14 +141,14 @@ def leave_shelter(decision: Decision) -> None:
 def _housed_as(person: Person) -> Iterator[tuple[str, str]]:
     if stay := person.stay:
         kinds = {Sex.MALE: "men", Sex.FEMALE: "women"}
-        gone = stay.left_shelter_at or person.status in (Status.HOSPITAL, Status.DEAD)
+        gone = stay.left_shelter_at or person.status in NOT_IN_A_SHELTER
         yield stay.shelter_id, "left" if gone else kinds.get(person.fact("sex"), "unsplit")
 
 
 def _recount(decision: Decision, listing_id: str) -> None:
     """Stores on each shelter how many the roll places there, so that its history holds them too."""
-    written = [id for kind, id in decision.written if kind == CASUALTIES.name]
-    shelters = decision.all_latest(SHELTERS) if listing_id == written[0] else {}
+    first = next(id for kind, id in decision.written if kind == CASUALTIES.name)
+    shelters = decision.all_latest(SHELTERS) if listing_id == first else {}
     if shelters:
         after = decision.incident.trial(decision.changes, decision.stamp())
         counts = census(after).counts(_housed_as)
@@ -119,16 +166,27 @@ class Visiting(Record):
     escort: Annotated[str, Line("陪同人員", "Escort", limit=60)] = ""
 
 
-@personal_command("visit", "visited", Text("返家取物", "Visit home"), Chosen, Visiting, Late)
+def _open_visits(person: Person) -> list[HomeVisit]:
+    return [one for each in person.listings for one in each.casualty.visits if not one.came_out]
+
+
+@personal_command(
+    "visit", "visited", Text("返家取物", "Visit home"), Chosen, Visiting, TheRest, Late
+)
 def visit(decision: Decision) -> None:
-    """Signs people in. Like a crew's entry, this is recorded even while an alarm stands."""
-    given, people = decision.given(Visiting), [e for e in chosen(decision) if not e.visit]
-    _seen_in_person(decision, people, "minutes")
+    """Signs people in. Like a crew's entry, this is recorded even while an alarm stands.
+
+    Somebody who is in already keeps their clock. The new visit is stored too, so that a sign-out
+    which is still waiting on an offline device cannot end it.
+    """
+    given, people = decision.given(Visiting), _seen_in_person(decision, chosen(decision), "minutes")
     for person in people:
-        before = person.listings[0].casualty.visits[1 - MOST_VISITS :]
-        change(decision, person.id, visits=(*before, HomeVisit(went_in=decision.at, **vars(given))))
-    if people:
-        count, alarm = len(people), bool(sounding(decision.incident))
+        if all(earlier(each.went_in, decision.at) for each in _open_visits(person)):
+            before = person.listings[0].casualty.visits[1 - MOST_VISITS :]
+            visits = (*before, HomeVisit(went_in=decision.at, **vars(given)))
+            change(decision, person.id, visits=visits)
+    if count := sum(not each.visit for each in people):
+        alarm = bool(sounding(decision.incident))
         decision.note(
             "警報未解除，" * alarm + f"住戶 {count} 人返家取物，限 {given.minutes} 分",
             f"Residents visiting home: {count}, for {given.minutes} min"
@@ -139,26 +197,28 @@ def visit(decision: Decision) -> None:
 
 @personal_command("end_visit", "visit_ended", Text("已出來", "Sign out"), Chosen, Late)
 def end_visit(decision: Decision) -> None:
+    """Signs people out of the visits that had begun when the sender saw them come out."""
+
+    def ends(visit: HomeVisit) -> bool:
+        return not visit.came_out and (decision.live or not earlier(decision.at, visit.went_in))
+
     people = [each for each in chosen(decision) if each.visit]
-    for person in people:
-        assert person.visit
-        if not decision.live and earlier(decision.at, person.visit.went_in):
-            name, at = person.called, clock(person.visit.went_in)
-            raise Conflict(
-                f"{name.zh} 之後已於 {at} 再次進入，這筆較早的紀錄不會改變現況",
-                f"{name.en} went in later, at {at}, so this earlier report changes nothing",
-                "person_ids",
-            )
-        for listing in person.listings:
-            visits = tuple(
-                each.model_copy(
-                    update={"came_out": each.came_out or max(decision.at, each.went_in)}
-                )
-                for each in listing.casualty.visits
-            )
-            change(decision, listing.id, visits=visits)
-    if people:
-        count = len(people)
+    if people and not any(ends(one) for each in people for one in _open_visits(each)):
+        name, at = people[0].called, clock(_open_visits(people[0])[0].went_in)
+        raise Conflict(
+            f"{name.zh} 之後已於 {at} 再次進入，這筆較早的紀錄不會改變現況",
+            f"{name.en} went in later, at {at}, so this earlier report changes nothing",
+            "person_ids",
+        )
+    for listing in (listing for each in people for listing in each.listings):
+        visits = tuple(
+            each.model_copy(update={"came_out": max(decision.at, each.went_in)})
+            if ends(each)
+            else each
+            for each in listing.casualty.visits
+        )
+        change(decision, listing.id, visits=visits)
+    if count := sum(all(map(ends, _open_visits(each))) for each in people):
         decision.note(
             f"返家取物的住戶 {count} 人已出來", f"Residents out from a visit home: {count}"
         )

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from itertools import takewhile
 from typing import Annotated, NamedTuple
 
 from forms.fields import Line, Link, Problem, Record, Text
 from forms.fields.names import match_key
 from forms.people.building import names_in
 from forms.people.transport import Ambulance, Hospital, Trip
-from forms.scene.casualties import Status, Triage, hospital_name
+from forms.scene.casualties import Status, Step, Triage, hospital_name
 from forms.scene.persons import TRANSPORTED, Person
 from state.command import command, editing, striking
 from state.decision import Decision, Late, Target
@@ -101,7 +102,8 @@ def _destination(decision: Decision) -> tuple[str, str]:
 def transport(decision: Decision) -> None:
     """Sends patients off together. A full hospital is only warned about, since they have gone."""
     given, (hospital_id, hospital) = decision.given(Journey), _destination(decision)
-    patients = [each for each in chosen(decision) if each.status is not Status.DEAD]
+    # A trip that is entered late may carry somebody who has died since.
+    patients = [each for each in chosen(decision) if each.status_at(decision.at) is not Status.DEAD]
     if not patients:
         raise Conflict("對象：已登記死亡", "People: they are listed as dead", "person_ids")
     ambulance_id = given.ambulance_id or (
@@ -136,14 +138,33 @@ def _on_trips(person: Person) -> set[str]:
     return {step.trip_id for step in person.steps if step.trip_id}
 
 
+def _take_off(decision: Decision, patient: Person, trip_id: str) -> None:
+    """Removes a trip from a patient's steps, unless the hospital has listed them since."""
+    place, left = next(each for each in enumerate(patient.steps) if each[1].trip_id == trip_id)
+    # A change of colour after the trip was recorded as a step in hospital, without naming one.
+    recoloured = list(
+        takewhile(
+            lambda each: each.status is Status.HOSPITAL and each.triage and not each.hospital,
+            patient.steps[place + 1 :],
+        )
+    )
+    instead: dict[Step, Step | None] = {left: left.model_copy(update={"trip_id": ""})}
+    if not left.admitted:
+        instead = {left: None}
+        if not (place and patient.steps[place - 1].status is Status.HOSPITAL):
+            instead |= {e: e.model_copy(update={"status": Status.INJURED}) for e in recoloured}
+    for listing in patient.listings:
+        steps = (instead.get(each, each) for each in listing.casualty.steps)
+        change(decision, listing.id, steps=tuple(filter(None, steps)))
+
+
 @personal_command("undo_transport", "transport_undone", Text("取消後送", "Undo the trip"), Target)
 def undo_transport(decision: Decision) -> None:
     """Takes back a trip that was recorded in error, which puts its patients back in the queue."""
     trip = decision.target(TRIPS)
     patients = list(census(decision.incident).groups(_on_trips)[trip.id].values())
-    for listing in (listing for each in patients for listing in each.listings):
-        steps = tuple(each for each in listing.casualty.steps if each.trip_id != trip.id)
-        change(decision, listing.id, steps=steps)
+    for patient in patients:
+        _take_off(decision, patient, trip.id)
     decision.save_record(TRIPS, trip.id, trip.record, struck=True)
     to = hospital_called(decision.incident, trip.record.hospital_id, "")
     decision.note(

@@ -13,11 +13,12 @@ from forms.references import AtSite
 from forms.scene.casualties import Casualty, Status, Step, Tag, Triage, is_own_number
 from forms.scene.persons import TRANSPORTED, Person
 from state.decision import Decision, Late
+from state.features.sites import site_rule
 from state.incident import Incident, anonymous
 from state.refusal import Conflict, Offer
 from state.registers import CASUALTIES
 from state.scene.casualties import Overtaking, record_step
-from state.scene.duplicates import join
+from state.scene.duplicates import as_one
 from state.scene.listings import (
     change,
     numbers_used,
@@ -39,9 +40,11 @@ class Colour(Record):
     same: Annotated[bool, Flag("同一人", "The same person", hidden=True)] = False
 
 
-def _retriage(decision: Decision, person: Person) -> None:
-    gone = person.status in (Status.HOSPITAL, Status.DEAD)
-    status = person.status if gone else Status.INJURED
+def _retriage(decision: Decision, person: Person, whole: Person) -> None:
+    """Adds a colour to `person`. `whole` also has any listings that this command merges in."""
+    given = decision.given(Colour)
+    # A colour that waited offline must not put a patient in hospital before they had left.
+    status = whole.status if decision.live else whole.status_at(decision.at)
     if status is Status.DEAD:
         name = person.called
         raise Conflict(
@@ -49,16 +52,19 @@ def _retriage(decision: Decision, person: Person) -> None:
             f"{name.en} is listed as dead. If that is wrong, correct it on the register",
             "tag",
         )
-    record_step(decision, person, status, triage=decision.given(Colour).triage)
+    status = status if status is Status.HOSPITAL else Status.INJURED
+    record_step(decision, person, status, triage=given.triage)
+    if given.site_id and not whole.site(site_rule(decision.incident)):
+        change(decision, person.id, site_id=given.site_id)
 
 
-def _give_tag(decision: Decision, person: Person, tag: str) -> None:
-    """Puts a tag on a listed person. If another listing has it, asks whether they are one."""
+def _triage_listed(decision: Decision, person: Person, tag: str) -> None:
+    """Triages and tags a listed person. If another listing has the tag, asks if they are one."""
     holders = {person_of(decision.incident, each) for each in tagged(decision.incident, tag)}
-    if person in holders:
-        return
-    if not holders:
-        change(decision, person.id, tag=tag)
+    if not holders or person in holders:
+        _retriage(decision, person, person)
+        if tag and not holders:
+            change(decision, person.id, tag=tag)
         return
     other = min(holders, key=attrgetter("rank"))
     if not decision.given(Colour).same:
@@ -68,7 +74,10 @@ def _give_tag(decision: Decision, person: Person, tag: str) -> None:
             "tag",
             offers=[Offer(Text("同一人：合併", "The same person: merge them"), {"same": True})],
         )
-    join(decision, other, person)
+    # The triage says which status holds, so there is nothing to ask about the merge.
+    _retriage(decision, person, as_one(decision, other, person))
+    for listing in other.listings:
+        change(decision, listing.id, merged_into_id=person.id)
 
 
 @personal_command("triage", "triaged", Text("檢傷", "Triage"), Colour, Tag, Overtaking, Late)
@@ -77,18 +86,16 @@ def triage(decision: Decision) -> None:
     known = tagged(incident, tag) if tag and not given.fresh else []
     if given.entry:
         person = person_of(incident, decision.target(CASUALTIES))
-        _retriage(decision, person)
-        if tag and not (given.fresh and person.tag and not is_own_number(person.tag)):
-            _give_tag(decision, person, tag)
+        keeps_theirs = given.fresh and person.tag and not is_own_number(person.tag)
+        _triage_listed(decision, person, "" if keeps_theirs else tag)
     elif known:
         person = person_of(incident, known[-1])
-        _retriage(decision, person)
+        _retriage(decision, person, person)
         if not decision.live:
             # A device that was offline took this for a new patient, and its later commands name
             # them by this command's id.
-            decision.save_record(
-                CASUALTIES, decision.command_id, Casualty(merged_into_id=person.id)
-            )
+            again = Casualty(tag=tag, merged_into_id=person.id)
+            decision.save_record(CASUALTIES, decision.command_id, again)
     else:
         step = Step(status=Status.INJURED, triage=given.triage, at=decision.at, seq=decision.seq)
         patient = Casualty(tag=tag or own_number(incident), steps=(step,), site_id=given.site_id)

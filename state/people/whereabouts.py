@@ -6,7 +6,7 @@ from typing import Any
 from forms.fields import Text
 from forms.fields.text import joined
 from forms.fields.times import clock, day_and_clock
-from forms.scene.casualties import Status, hospital_name
+from forms.scene.casualties import NOT_IN_A_SHELTER, Casualty, Status, hospital_name
 from forms.scene.persons import Person
 from state.features.sites import site_names
 from state.incident import Incident, derived
@@ -16,10 +16,34 @@ from state.registers import AMBULANCES, HOSPITALS, SHELTERS, Register
 
 @derived
 def linked_names(incident: Incident) -> dict[str, str]:
-    """Returns by its id the present name of each site, shelter, hospital and ambulance."""
+    """Returns by its id the present name of each site, shelter, hospital and ambulance.
+
+    The time at which a shelter closed is there too, under the key that `_closing_of` gives.
+    """
     registers: tuple[Register[Any], ...] = (SHELTERS, HOSPITALS, AMBULANCES)
     entries = (each for one in registers for each in incident.entries(one, struck=True))
-    return site_names(incident) | {each.id: each.record.name for each in entries}
+    closed = {
+        _closing_of(each.id): day_and_clock(each.record.closed_at)
+        for each in incident.entries(SHELTERS)
+        if each.record.closed_at
+    }
+    return site_names(incident) | {each.id: each.record.name for each in entries} | closed
+
+
+def _closing_of(shelter_id: str) -> str:
+    return f"{shelter_id} closed"
+
+
+def _stay_words(stay: Casualty, names: Mapping[str, str]) -> Text:
+    place = f"{names.get(stay.shelter_id, '')} {stay.room}".strip()
+    if stay.left_shelter_at:
+        left = day_and_clock(stay.left_shelter_at)
+        return Text(f"{left} 離開{place}", f"left {place} at {left}")
+    if closed := names.get(_closing_of(stay.shelter_id)):
+        return Text(
+            f"原安置於{place}（{closed} 撤除）", f"was at {place}, which closed at {closed}"
+        )
+    return Text(f"安置於{place}", f"housed at {place}")
 
 
 def hospital_of(person: Person, names: Mapping[str, str]) -> Text:
@@ -56,14 +80,8 @@ def _facts(person: Person, names: Mapping[str, str]) -> Iterator[Text]:
         yield Text("在現場等候後送", "on scene, waiting for transport")
     if person.status is Status.DEAD:
         yield from aftercare(person)
-    elif (stay := person.stay) and person.status is not Status.HOSPITAL:
-        place = f"{names.get(stay.shelter_id, '')} {stay.room}".strip()
-        left = stay.left_shelter_at and day_and_clock(stay.left_shelter_at)
-        yield (
-            Text(f"{left} 離開{place}", f"left {place} at {left}")
-            if left
-            else Text(f"安置於{place}", f"housed at {place}")
-        )
+    elif (stay := person.stay) and person.status not in NOT_IN_A_SHELTER:
+        yield _stay_words(stay, names)
     if person.heard_of:
         at, said_by = day_and_clock(last.when[0]), last.said_by
         yield Text(f"{at} 據{said_by}", f"{at}, said {said_by}") if said_by else Text(at, at)

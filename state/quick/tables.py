@@ -149,7 +149,8 @@ def as_reported(history: Sequence[Shelter]) -> Shelter:
     men, women = _ever(history, "men"), _ever(history, "women")
     # A typed running total overrides the counts before it, so only later counts are used.
     since = takewhile(lambda each: each.unsplit_ever == latest.unsplit_ever, history)
-    over_the_split = max(each.people for each in since) - (men or 0) - (women or 0)
+    most = max(sum(latest.housed), *(each.people for each in since))
+    over_the_split = most - (men or 0) - (women or 0)
     emptied = {"men": 0, "women": 0, "unsplit": 0} if latest.closed_at else {}
     ever = {
         "men_ever": men,

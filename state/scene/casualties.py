@@ -99,9 +99,15 @@ def _with_step(decision: Decision, entry: Entry[Casualty], step: Step) -> tuple[
         )
     if len(steps) >= MOST_STEPS:
         raise Problem(f"經過：最多 {MOST_STEPS} 列", f"Steps: at most {MOST_STEPS}", "status")
-    if step.when < last.when and lags(last.status, step.status):
+    if step.when < last.when and _overtakes(step, last):
         steps = _overtaken(decision, entry, step, last)
     return in_order([*steps, step])
+
+
+def _overtakes(step: Step, other: Step) -> bool:
+    """Says whether `step` shows that more has been done for a person than `other` does."""
+    left_by_ambulance = bool(step.trip_id) and other.status in (Status.RESCUED, Status.INJURED)
+    return left_by_ambulance or lags(other.status, step.status)
 
 
 def _overtaken(
@@ -126,15 +132,14 @@ def _overtaken(
     def moved(steps: tuple[Step, ...]) -> tuple[Step, ...]:
         return in_order(
             each.model_copy(update={"at": step.at})
-            if each.when > step.when and lags(each.status, step.status)
+            if each.when > step.when and _overtakes(step, each)
             else each
             for each in steps
         )
 
     for listing in person_of(decision.incident, entry).listings:
         if listing.id != entry.id:
-            casualty = listing.casualty.model_copy(update={"steps": moved(listing.casualty.steps)})
-            decision.save_record(CASUALTIES, listing.id, casualty)
+            change(decision, listing.id, steps=moved(listing.casualty.steps))
     return moved(entry.record.steps)
 
 

@@ -75,9 +75,14 @@ def merge(decision: Decision) -> None:
         join(decision, person, others[0])
 
 
+def as_one(decision: Decision, duplicate: Person, principal: Person) -> Person:
+    """Returns the person whom merging two people would give."""
+    merged = (replace(each, merged_in=decision.seq) for each in duplicate.listings)
+    return Person([*principal.listings, *merged])
+
+
 def join(decision: Decision, duplicate: Person, principal: Person) -> None:
-    merged = [replace(each, merged_in=decision.seq) for each in duplicate.listings]
-    outcome, holds = Person([*principal.listings, *merged]).status, decision.given(Holding).holds
+    outcome, holds = as_one(decision, duplicate, principal).status, decision.given(Holding).holds
     latest = max(duplicate, principal, key=lambda each: each.steps[-1].when).status
     # The newer listing says that the person is still trapped. The older one's status would call off
     # the rescue, so the sender has to say which is true.
@@ -116,7 +121,10 @@ def part(decision: Decision) -> None:
     entry = decision.target(CASUALTIES)
     other, choice = principal_of(decision.incident, entry), decision.given(Parting).since
     merged_in, steps = listing_of(entry).merged_in, other.record.steps
-    since = [step for step in steps if other is not entry and step.seq > merged_in]
+    # An offline triage of a tag that was listed already makes a listing that is merged from the
+    # start. Its one step went on the other listing, in the same event.
+    first_since = merged_in + (merged_in != entry.first.seq)
+    since = [step for step in steps if other is not entry and step.seq >= first_since]
     if since and choice is None:
         which = joined(step.status.label for step in since)
         names = {Since.STAY: other.record.called(), Since.GO: entry.record.called()}
@@ -135,7 +143,10 @@ def part(decision: Decision) -> None:
         )
     # The merge may have added a step, to say which of two statuses held.
     own = [step for step in entry.record.steps if step.seq != merged_in] or entry.record.steps
-    decision.set_fields(entry, merged_into_id="", steps=in_order([*own, *going]))
+    parted = entry.record.model_copy(
+        update={"merged_into_id": "", "steps": in_order([*own, *going])}
+    )
+    decision.save_record(CASUALTIES, entry.id, parted, struck=not (parted.steps or parted.source))
     listings = person_of(decision.incident, entry).listings
     for each in filter(None, (decision.incident.entry(CASUALTIES, one.id) for one in listings)):
         # The listing's own duplicates came along when it was merged, so they leave with it.

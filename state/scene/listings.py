@@ -44,7 +44,7 @@ def _tag_keys(entry: Entry[Casualty]) -> list[str]:
 
 def tagged(incident: Incident, tag: str) -> list[Entry[Casualty]]:
     """Returns the listings that have a tag, oldest first."""
-    ids = incident.collection(CASUALTIES).groups(_tag_keys)[tag_key(tag)]
+    ids = incident.collection(CASUALTIES).groups(_tag_keys)[tag_key(tag)] if tag else ()
     found = filter(None, (incident.entry(CASUALTIES, each) for each in ids))
     return sorted(found, key=lambda each: (each.first.seq, each.id))
 
