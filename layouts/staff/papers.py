@@ -29,12 +29,12 @@ def read_button(label: str, name: str, entry: object = "", style: str = "") -> C
 def _cell(viewer: Viewer, cell: Cell, heading: str | None) -> Component:
     in_pdf = viewer.say("（圖見 PDF）", "(The map is in the PDF.)") if cell.diagram else ""
     content: list[Child] = [html.B(cell.caption) if cell.caption else None, cell.text or in_pdf]
+    both = {"colSpan": cell.across, "rowSpan": cell.down}
+    spans = {name: span for name, span in both.items() if span != 1}
     return html.Td(
         content,
-        colSpan=cell.across,
-        rowSpan=cell.down,
         className=cell.style or None,
-        **attributes(data_heading=heading),
+        **attributes(data_heading=heading, **spans),
     )
 
 
@@ -45,7 +45,7 @@ def _stacks(table: Table) -> bool:
     return one_heading_each and all(cell.down == 1 for row in table.rows for cell in row)
 
 
-def _row(viewer: Viewer, row: tuple[Cell, ...], headings: list[str]) -> Component:
+def paper_row(viewer: Viewer, row: tuple[Cell, ...], headings: list[str]) -> Component:
     cells, at = [], 0
     for cell in row:
         alone = at < len(headings) and cell.across == 1
@@ -54,17 +54,19 @@ def _row(viewer: Viewer, row: tuple[Cell, ...], headings: list[str]) -> Componen
     return html.Tr(cells)
 
 
+def table_around(body: Component, widths: tuple[float, ...], style: str | None = None) -> Component:
+    columns = [html.Col(style={"width": f"{each / sum(widths):.1%}"}) for each in widths]
+    return html.Table([html.Colgroup(columns), body], className=style)
+
+
 def paper_table(viewer: Viewer, table: Table) -> list[Child]:
-    columns = [
-        html.Col(style={"width": f"{each / sum(table.widths):.1%}"}) for each in table.widths
-    ]
     stacks = _stacks(table)
     headings = [cell.text for row in table.rows[: table.head] for cell in row] if stacks else []
-    rows = [_row(viewer, row, headings) for row in table.rows]
     style = "stacks headed" if headings else "stacks" if stacks else None
+    body = html.Tbody([paper_row(viewer, row, headings) for row in table.rows])
     return [
         html.H4(table.heading) if table.heading else None,
-        html.Table([html.Colgroup(columns), html.Tbody(rows)], className=style),
+        table_around(body, table.widths, style),
     ]
 
 
