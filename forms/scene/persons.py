@@ -124,6 +124,12 @@ class Person:
         """Says whether there is more to tell than that somebody on a list is safe or unheard of."""
         return bool(self.ever) or (self.heard_of and not self.on_a_list)
 
+    @property
+    def may_bear_on_the_toll(self) -> bool:
+        """Says whether the person is in a figure, or may have been in one that was reported."""
+        was_otherwise = self.listings[1:] or self.fact("counted_as")
+        return self.heard_of and bool(self.is_a_casualty or was_otherwise)
+
     @cached_property
     def waiting_since(self) -> datetime | None:
         """Returns when a patient who awaits transport was first triaged, or None for others."""

@@ -5,10 +5,12 @@ unlisted people. The present figure is those unlisted people plus the listed peo
 status.
 """
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from operator import itemgetter
 
 from forms.briefing import Toll
 from forms.scene.persons import Person, When
@@ -36,23 +38,26 @@ class Headcount:
     """How many people a register of evacuations or shelters accounted for, after each change."""
 
     totals: tuple[tuple[When, int], ...]
+    seconds: tuple[float, ...]  # the timestamp of each change, which is far quicker to compare
+
+    def _known_by(self, moment: datetime | None) -> int:
+        """Returns how many of the changes had happened by a moment."""
+        if moment is None:
+            return len(self.totals)
+        return bisect_right(self.seconds, moment.timestamp())
 
     def at(self, moment: datetime | None) -> int | None:
-        known = (n for when, n in reversed(self.totals) if moment is None or when[0] <= moment)
-        return next(known, None)
+        known = self._known_by(moment)
+        return self.totals[known - 1][1] if known else None
 
     def within(self, report: When, moment: datetime | None) -> int:
         """Returns how many people of a reported total the register accounts for.
 
         That is the most that the register has held since the report.
         """
-        before = [total for when, total in self.totals if when <= report]
-        since = (
-            total
-            for when, total in self.totals
-            if when > report and (not moment or when[0] <= moment)
-        )
-        return max([*before[-1:], *since], default=0)
+        before = bisect_right(self.totals, report, key=itemgetter(0))
+        since = self.totals[max(before - 1, 0) : max(self._known_by(moment), before)]
+        return max(map(itemgetter(1), since), default=0)
 
 
 Reports = Mapping[str, Report]

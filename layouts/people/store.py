@@ -5,11 +5,12 @@ person, and the browser draws just the rows in sight (assets/scripts/people/).
 """
 
 from collections.abc import Mapping
+from weakref import WeakKeyDictionary
 from zlib import crc32
 
 from dash.development.base_component import Component
 
-from forms.fields import Text
+from forms.fields import Lang, Text
 from forms.fields.kinds import Json
 from forms.people.flats import Flat
 from forms.people.transport import Admission
@@ -25,7 +26,7 @@ from state.entry import Entry
 from state.features.sites import site_rule
 from state.people.admissions import unreconciled
 from state.people.roll import can_be_unmarked
-from state.people.whereabouts import linked_names, sources, whereabouts
+from state.people.whereabouts import linked_names, links_of, sources, whereabouts
 from state.registers import ADMISSIONS
 from state.roles import Clearance
 from state.scene.toll import census
@@ -35,6 +36,11 @@ PARTS = 256
 EDITED = (
     *("tag", "name", "sex", "age", "phone", "site_id", "block", "floor", "flat", "household"),
     *("id_number", "nationality", "foreign", "family", "condition", "place", "mortuary"),
+)
+# Each person's row in each language, with the facts that it was drawn from. It spares a write from
+# drawing again the other people of its part.
+_ROWS: WeakKeyDictionary[Person, dict[Lang, tuple[dict[str, str], SiteRule, str]]] = (
+    WeakKeyDictionary()
 )
 
 
@@ -50,23 +56,41 @@ def _part_of(person: Person) -> list[int]:
     return [crc32(person.id.encode()) % PARTS]
 
 
-def _in_order(people: Mapping[str, Person]) -> tuple[Person, ...]:
-    return tuple(people[id] for id in sorted(people))
+class _Batch:
+    """The people of one part. It is compared by identity, and is replaced only if they change."""
+
+    def __init__(self, people: Mapping[str, Person]) -> None:
+        self.people = [people[id] for id in sorted(people)]
+        self._links = set[str]().union(*map(links_of, self.people))
+        self._made: tuple[dict[str, str], SiteRule, Part] | None = None
+
+    def as_part(self, key: int, names: dict[str, str], rule: SiteRule) -> Part:
+        """Returns the part, with only the names that it uses, so a new hotel redraws no others."""
+        if not (self._made and self._made[0] is names and self._made[1] is rule):
+            used = {each: names[each] for each in self._links if each in names}
+            self._made = names, rule, part(str(key), _draw_people, self.people, used, rule)
+        return self._made[2]
 
 
 def _people(context: RenderContext) -> list[Part]:
     incident = context.incident
     if incident.clearance is not Clearance.CARE:
         return []
-    parts = census(incident).groups(_part_of).summaries(_in_order)
+    batches = census(incident).groups(_part_of).summaries(_Batch)
     names, rule = linked_names(incident), site_rule(incident)
-    return [part(str(at), _draw_people, parts[at], names, rule) for at in sorted(parts)]
+    return [batches[at].as_part(at, names, rule) for at in sorted(batches)]
 
 
 def _draw_people(
-    viewer: Viewer, people: tuple[Person, ...], names: dict[str, str], rule: SiteRule
+    viewer: Viewer, people: list[Person], names: dict[str, str], rule: SiteRule
 ) -> Component:
-    return html.Div(as_json([_row(viewer, each, names, rule) for each in people]))
+    def as_text(person: Person) -> str:
+        rows = _ROWS.setdefault(person, {})
+        if (known := rows.get(viewer.lang)) is None or known[:2] != (names, rule):
+            known = rows[viewer.lang] = names, rule, as_json(_row(viewer, person, names, rule))
+        return known[2]
+
+    return html.Div(f"[{','.join(map(as_text, people))}]")
 
 
 def _typed(listing: Casualty) -> Json:

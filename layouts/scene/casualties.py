@@ -1,5 +1,6 @@
 """The casualty register, for the roles that may know who the casualties are."""
 
+from collections.abc import Iterator
 from operator import attrgetter
 
 from dash.development.base_component import Component
@@ -21,7 +22,7 @@ from layouts.people.questions import questions
 from layouts.people.roll import FOR_CARE_ROLES
 from layouts.scene import toll as summaries
 from state.entry import Entry
-from state.features.sites import site_names, site_rule
+from state.features.sites import site_rule
 from state.incident import Incident
 from state.people import deceased
 from state.people.whereabouts import aftercare, hospital_of, linked_names
@@ -132,22 +133,25 @@ def _draw_others(viewer: Viewer, count: int) -> Component:
 
 def person_part(incident: Incident, person: Person) -> Part:
     """Returns a person's row. `incident` must be the view of a reader who may see them."""
-    entries = tuple(filter(None, (incident.entry(CASUALTIES, e.id) for e in person.listings)))
-    site = site_names(incident).get(person.site(site_rule(incident)), "")
-    several = len(site_rule(incident).ids) > 1
-    hospital = hospital_of(person, linked_names(incident))
-    return part(person.id, _draw_person, person, entries, site * several, hospital)
+    return next(_person_parts(incident, [person]))
+
+
+def _person_parts(incident: Incident, people: list[Person]) -> Iterator[Part]:
+    names, rule = linked_names(incident), site_rule(incident)
+    for person in people:
+        entries = tuple(filter(None, (incident.entry(CASUALTIES, e.id) for e in person.listings)))
+        site = names.get(person.site(rule), "") if len(rule.ids) > 1 else ""
+        yield part(person.id, _draw_person, person, entries, site, hospital_of(person, names))
 
 
 def _persons(context: RenderContext) -> list[Part]:
     """Returns the most urgent people, and among those alike the newest first."""
     incident, shown = context.incident, list[Person]()
-    groups = toll.census(incident).groups(_urgency)
+    groups = toll.counted(incident).groups(_urgency)
     for urgency in range(3) if incident.clearance is Clearance.CARE else ():
         if room := MOST_SHOWN - len(shown):
             shown += sorted(groups[urgency].values(), key=attrgetter("rank"))[: -room - 1 : -1]
-    parts = (person_part(incident, each) for each in shown)
-    return or_empty(parts, "名冊上還沒有人", "Nobody is listed yet", "li")
+    return or_empty(_person_parts(incident, shown), "名冊上還沒有人", "Nobody is listed yet", "li")
 
 
 def _step_words(viewer: Viewer, step: Step) -> str:

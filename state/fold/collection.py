@@ -11,6 +11,7 @@ from typing import Any, Generic, Self, TypeVar, cast
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
 S = TypeVar("S")
+R = TypeVar("R")
 
 # The counts and groupings that were asked for longest ago are dropped when there are more.
 _VIEWS_KEPT = 160
@@ -57,6 +58,8 @@ class Groups(_View[T, K]):
         self._groups: dict[K, dict[str, T]] = {}
         # For each function that summarises a group: its results, and the groups changed since.
         self._summaries: dict[Hashable, tuple[dict[K, Any], set[K]]] = {}
+        # For each function that summarises a group: what has been worked out from all its results.
+        self._overall: dict[Hashable, dict[Hashable, Any]] = {}
         self._borrowed: set[K] = set()  # the groups that a copy still shares with its original
 
     def __getitem__(self, key: K) -> Mapping[str, T]:
@@ -75,12 +78,25 @@ class Groups(_View[T, K]):
             self._summaries[summarise] = ({}, set(self._groups))
         results, changed = self._summaries[summarise]
         for key in changed:
-            if key in self._groups and (result := summarise(self._groups[key])):
+            result = summarise(self._groups[key]) if key in self._groups else None
+            if (result or None) != results.get(key):
+                self._overall.pop(summarise, None)
+            if result:
                 results[key] = result
             else:
                 results.pop(key, None)
         changed.clear()
         return results
+
+    def overall(
+        self, summarise: Callable[[Mapping[str, T]], S], combine: Callable[[Iterable[S]], R]
+    ) -> R:
+        """Returns `combine` of all the `summaries`, which is run again only if one has changed."""
+        results = self.summaries(summarise)
+        known = self._overall.setdefault(summarise, {})
+        if combine not in known:
+            known[combine] = combine(results.values())
+        return cast(R, known[combine])
 
     def _changing(self, key: K) -> dict[str, T]:
         for _, changed in self._summaries.values():
@@ -107,6 +123,7 @@ class Groups(_View[T, K]):
             summarise: (results.copy(), changed.copy())
             for summarise, (results, changed) in self._summaries.items()
         }
+        twin._overall = {summarise: each.copy() for summarise, each in self._overall.items()}
         return twin
 
 

@@ -27,7 +27,7 @@ from state.registers import CASUALTIES, KNOWN_TOTALS, ONLY, SITE_TOLLS, SITES, T
 from state.roles import SECTIONS
 from state.scene.crews import inside
 from state.scene.listings import change, person_of
-from state.scene.toll import census, difference, tally, toll
+from state.scene.toll import census, counted, difference, tally, toll
 
 SITE_FIGURES = tuple(SiteToll.declared())
 _NAMELESS, _OFF_THE_LISTS = "nameless", "off the lists"
@@ -157,7 +157,7 @@ def by_site(incident: Incident) -> dict[str, Account]:
     told = {each.id: _reports(each) for each in incident.entries(SITE_TOLLS)}
     stated = tuple((id, rules.stated(each)) for id, each in told.items())
     sums = {id: Counter[rules.Share]() for id in (*rule.ids, "")}
-    for (site, share), count in census(incident).counts(_site_shares, rule, stated).items():
+    for (site, share), count in counted(incident).counts(_site_shares, rule, stated).items():
         sums[site][share] = count
     tallies = {id: rules.tally_of(sums[id], told.get(id, {})) for id in sums}
     at_sites = sum((tallies[id].unlisted for id in rule.ids), Counter[str]())

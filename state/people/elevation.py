@@ -83,17 +83,29 @@ class Storey:
         return sums
 
 
-class Tower(NamedTuple):
-    """One block on an elevation."""
+@dataclass(frozen=True, eq=False)
+class Tower:
+    """One block on an elevation. Like a `Storey`, it is replaced only if it changes."""
 
     name: str
     storeys: dict[int, Storey]
     width: int  # the number of flats on its widest floor
     has_unnamed: bool  # It also holds the flats that were given without a block.
 
+    @cached_property
+    def _sums(self) -> Counter[str]:
+        sums = Counter[str]()
+        for storey in self.storeys.values():
+            sums.update(storey.sums)
+        return sums
+
+    @cached_property
+    def texts(self) -> frozenset[str]:
+        return frozenset[str]().union(*(each.texts for each in self.storeys.values()))
+
     def count(self, name: str) -> int:
         """Counts the flats in a `SearchState`, or the people in a field of `Cell`."""
-        return sum(each.sums[name] for each in self.storeys.values())
+        return self._sums[name]
 
 
 class Elevation(NamedTuple):
@@ -104,7 +116,7 @@ class Elevation(NamedTuple):
         return sum(each.count(name) for each in self.towers)
 
     def being_searched(self) -> Iterator[Cell]:
-        for tower in self.towers:
+        for tower in (each for each in self.towers if each.count(SearchState.SEARCHING)):
             for _, storey in sorted(tower.storeys.items(), reverse=True):
                 if storey.sums[SearchState.SEARCHING]:
                     yield from (e for e in storey.cells if e.state is SearchState.SEARCHING)
@@ -169,19 +181,22 @@ def _planned(incident: Incident) -> dict[FloorKey, Storey]:
     return {key: Storey(tuple(cells)) for key, cells in floors.items()}
 
 
-def _elevation(blocks: dict[str, dict[int, list[Storey]]]) -> Elevation:
+@lru_cache(maxsize=512)
+def _tower(layers: tuple[tuple[int, Storey], ...], has_unnamed: bool) -> Tower:
+    floors = defaultdict(list)
+    for floor, storey in layers:
+        floors[floor].append(storey)
+    storeys = {floor: _combined(*each) for floor, each in floors.items()}
+    name = max(each.block for each in storeys.values())
+    return Tower(name, storeys, max(len(each.cells) for each in storeys.values()), has_unnamed)
+
+
+def _elevation(blocks: dict[str, list[tuple[int, Storey]]]) -> Elevation:
     # If only one block has a name, a list that gives no block must mean that one.
-    unnamed = blocks.pop("") if len(blocks) == 2 and "" in blocks else {}
-    towers = []
-    for key in sorted(blocks, key=in_natural_order):
-        layers = blocks[key]
-        for floor, more in unnamed.items():
-            layers[floor] += more
-        storeys = {floor: _combined(*each) for floor, each in layers.items()}
-        name = max(each.block for each in storeys.values())
-        width = max(len(each.cells) for each in storeys.values())
-        towers.append(Tower(name, storeys, width, bool(unnamed)))
-    floors = {floor for each in towers for floor in each.storeys}
+    unnamed = blocks.pop("") if len(blocks) == 2 and "" in blocks else []
+    in_order = sorted(blocks, key=in_natural_order)
+    towers = [_tower((*blocks[key], *unnamed), bool(unnamed)) for key in in_order]
+    floors = set[int]().union(*(each.storeys for each in towers))
     shown = range(max(*floors, 1), min(*floors, 1) - 1, -1)
     return Elevation(tuple(towers), tuple(filter(None, shown)))
 
@@ -198,12 +213,10 @@ def elevations(incident: Incident) -> dict[str, Elevation]:
         census(incident).groups(_floor_of_person, rule).summaries(_residents),
         incident.collection(SEARCHES).groups(_floor_of_search, rule).summaries(_searched),
     )
-    sites: dict[str, dict[str, dict[int, list[Storey]]]] = defaultdict(
-        lambda: defaultdict(lambda: defaultdict(list))
-    )
+    sites: dict[str, dict[str, list[tuple[int, Storey]]]] = defaultdict(lambda: defaultdict(list))
     for layer in layers:
         for (site, block, floor), storey in layer.items():
-            sites[site][block][floor].append(storey)
+            sites[site][block].append((floor, storey))
     return {id: _elevation(sites[id]) for id in (*rule.ids, "") if id in sites}
 
 
@@ -213,7 +226,7 @@ def masked_texts(incident: Incident) -> dict[str, str]:
     if incident.clearance:
         return {}
     towers = (tower for each in elevations(incident).values() for tower in each.towers)
-    texts = frozenset[str]().union(*(e.texts for tower in towers for e in tower.storeys.values()))
+    texts = frozenset[str]().union(*(each.texts for each in towers))
     # A name or a phone number has at least two characters that are not digits, or many that are.
     shown = ((e, incident.masked(e)) for e in texts if len(e) > (7 if e.isdecimal() else 1))
     return {text: masked for text, masked in shown if text != masked}
@@ -263,3 +276,4 @@ def searches_of(incident: Incident, site: str, flat: Flat) -> list[Entry[Search]
 
 def forget_storeys() -> None:
     _combined.cache_clear()
+    _tower.cache_clear()

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations
 from typing import Annotated, NamedTuple
 
@@ -112,11 +112,14 @@ def _matches_among(alike: Mapping[str, Person]) -> list[Match]:
     return list(filter(None, (_match(*pair) for pair in pairs)))
 
 
+def _latest_first(found: Iterable[list[Match]]) -> list[Match]:
+    return sorted(set[Match]().union(*found), reverse=True)
+
+
 @anonymous
 def matches(incident: Incident) -> list[Match]:
     """Returns every pair that may be one person, the latest first."""
-    found = census(incident).groups(likenesses).summaries(_matches_among)
-    return sorted(set().union(*found.values()), reverse=True)
+    return census(incident).groups(likenesses).overall(_matches_among, _latest_first)
 
 
 def _precedence(person: Person) -> tuple[bool, tuple[int, str]]:
@@ -143,6 +146,29 @@ def keep_apart(decision: Decision) -> None:
     decision.set_fields(entry, apart_ids=tuple(dict.fromkeys((*entry.record.apart_ids, other))))
 
 
+def _strong_among(alike: Mapping[str, Person]) -> dict[Match, list[Person]]:
+    strong = (each for each in _matches_among(alike) if each.strong)
+    return {each: [alike[id] for id in each.ids] for each in strong}
+
+
+def _certain_of(found: Iterable[dict[Match, list[Person]]]) -> list[Match]:
+    strong = {match: pair for each in found for match, pair in each.items()}
+    alike: dict[Person, set[Person]] = defaultdict(set)
+    for pair in strong.values():
+        for person in pair:
+            alike[person].update(pair)
+
+    def is_certain(pair: list[Person]) -> bool:
+        people = alike[pair[0]]
+        return (
+            all(alike[each] == people for each in people)
+            and sum(each.heard_of for each in people) <= 1
+            and min(people, key=_precedence) in pair
+        )
+
+    return sorted((match for match, pair in strong.items() if is_certain(pair)), reverse=True)
+
+
 @anonymous
 def certain(incident: Incident) -> list[Match]:
     """Returns the strong matches that can all be merged at once.
@@ -151,22 +177,7 @@ def certain(incident: Incident) -> list[Match]:
     lists name one resident. At most one of them may have been heard of, so that there is no status
     to choose between. Each match that is returned includes the listing that will stay.
     """
-    strong, everybody = [each for each in matches(incident) if each.strong], census(incident).items
-    alike: dict[str, set[str]] = defaultdict(set)
-    for match in strong:
-        for id in match.ids:
-            alike[id].update(match.ids)
-
-    def is_certain(match: Match) -> bool:
-        ids = alike[match.ids[0]]
-        people = [everybody[id] for id in ids]
-        return (
-            all(alike[id] == ids for id in ids)
-            and sum(each.heard_of for each in people) <= 1
-            and min(people, key=_precedence).id in match.ids
-        )
-
-    return list(filter(is_certain, strong))
+    return census(incident).groups(likenesses).overall(_strong_among, _certain_of)
 
 
 class Pairs(Record):

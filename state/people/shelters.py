@@ -19,7 +19,7 @@ from state.refusal import Conflict, Offer
 from state.registers import CASUALTIES, PROFILE, SHELTERS
 from state.scene.alarms import sounding
 from state.scene.casualties import record_step
-from state.scene.listings import Chosen, change, chosen, personal_command
+from state.scene.listings import Chosen, change, chosen, person_of, personal_command
 from state.scene.toll import census
 
 MOST_VISITS = 60
@@ -145,11 +145,24 @@ def _housed_as(person: Person) -> Iterator[tuple[str, str]]:
         yield stay.shelter_id, "left" if gone else kinds.get(person.fact("sex"), "unsplit")
 
 
+def _may_move_somebody(decision: Decision) -> bool:
+    """Says whether a command has changed anybody who is housed, or who was before it."""
+    incident = decision.incident
+    for (kind, id), record in decision.written.items():
+        if kind == CASUALTIES.name:
+            if record is None or record.shelter_id or record.merged_into_id:
+                return True
+            entry = incident.entry(CASUALTIES, id)
+            if entry and not entry.struck and person_of(incident, entry).stay:
+                return True
+    return False
+
+
 def _recount(decision: Decision, listing_id: str) -> None:
     """Stores on each shelter how many the roll places there, so that its history holds them too."""
     first = next(id for kind, id in decision.written if kind == CASUALTIES.name)
     shelters = decision.all_latest(SHELTERS) if listing_id == first else {}
-    if shelters:
+    if shelters and _may_move_somebody(decision):
         after = decision.incident.trial(decision.changes, decision.stamp())
         counts = census(after).counts(_housed_as)
         for id, shelter in shelters.items():

@@ -27,7 +27,7 @@ from state.scene.listings import (
     personal_command,
     tagged,
 )
-from state.scene.toll import census
+from state.scene.toll import counted
 
 
 class Colour(Record):
@@ -119,7 +119,7 @@ def _queue(patients: Mapping[str, Person]) -> Queue:
 @anonymous
 def waiting(incident: Incident) -> dict[Triage, Queue]:
     """Returns the patients of each colour who have been triaged and have not left the scene."""
-    queues = census(incident).groups(_waiting_as).summaries(_queue)
+    queues = counted(incident).groups(_waiting_as).summaries(_queue)
     return {colour: queues.get(colour, Queue()) for colour in TRANSPORTED}
 
 
@@ -129,7 +129,7 @@ def _colour(person: Person) -> list[Triage]:
 
 def triaged(incident: Incident) -> Counter[Triage]:
     """Counts everybody who has been triaged, by their latest colour."""
-    return census(incident).counts(_colour).copy()
+    return counted(incident).counts(_colour).copy()
 
 
 def colours(counts: Mapping[Triage, int]) -> Text:

@@ -34,6 +34,13 @@ def _closing_of(shelter_id: str) -> str:
     return f"{shelter_id} closed"
 
 
+def links_of(person: Person) -> set[str]:
+    """Returns the keys of the `linked_names` that a person's `whereabouts` can mention."""
+    shelters = [person.stay.shelter_id] if person.stay else []
+    hospitals = [person.taken.hospital_id] if person.taken else []
+    return {*shelters, *map(_closing_of, shelters), *hospitals}
+
+
 def _stay_words(stay: Casualty, names: Mapping[str, str]) -> Text:
     place = f"{names.get(stay.shelter_id, '')} {stay.room}".strip()
     if stay.left_shelter_at:

@@ -17,8 +17,8 @@ from state import registers
 from state.incident import Incident
 from state.quick.figures import RETURNS, figures
 from state.registers import Register
-from state.scene.evacuees import true_versions
-from state.scene.toll import tally
+from state.scene.evacuees import history_of
+from state.scene.toll import unlisted_evacuees
 
 Value = str | int | float | datetime | None
 OWN_REGISTERS: dict[Quick, Register[Any]] = {
@@ -109,7 +109,7 @@ def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
     rows = []
     listed = incident.records(registers.EVACUATIONS)
     listed.sort(key=lambda each: each.at.timestamp() if each.at else 9e18)
-    if rest := tally(incident).unlisted["evacuated"]:
+    if rest := unlisted_evacuees(incident)["evacuated"]:
         place = NOT_ITEMISED.to(lang)
         listed.append(Evacuation(district=_own_district(incident), place=place, actual=rest))
     for number, each in enumerate(listed, 1):
@@ -160,15 +160,14 @@ def as_reported(history: Sequence[Shelter]) -> Shelter:
     return latest.model_copy(update=emptied | ever)
 
 
-def _shelter_histories(incident: Incident, lang: Lang) -> list[list[Shelter]]:
-    histories = [
-        [version.record.with_the_roll() for version in true_versions(entry)]
-        for entry in incident.entries(registers.SHELTERS)
-    ]
-    if rest := tally(incident).unlisted["sheltered"]:
-        name = NOT_ITEMISED.to(lang)
-        histories.append([Shelter(district=_own_district(incident), name=name, unsplit=rest)])
-    return histories
+def _not_itemised(incident: Incident, lang: Lang) -> list[Shelter]:
+    rest, name = unlisted_evacuees(incident)["sheltered"], NOT_ITEMISED.to(lang)
+    return [Shelter(district=_own_district(incident), name=name, unsplit=rest)] if rest else []
+
+
+def _shelter_histories(incident: Incident, lang: Lang) -> list[Sequence[Shelter]]:
+    listed = map(history_of, incident.entries(registers.SHELTERS))
+    return [*listed, *([each] for each in _not_itemised(incident, lang))]
 
 
 def _shelters(incident: Incident, lang: Lang) -> QuickTable:

@@ -21,7 +21,7 @@ from state.fold.collection import Collection
 from state.incident import Incident, anonymous, derived
 from state.people.hospitals import hospital_meant
 from state.registers import CASUALTIES, TOLL
-from state.scene.evacuees import headcounts
+from state.scene.evacuees import COUNTED_IN, forget_shelters, headcounts
 
 MOST_SAMPLES = 40
 
@@ -40,6 +40,7 @@ def forget_people() -> None:
     listing_of.cache_clear()
     _person.cache_clear()
     _reports_in.cache_clear()
+    forget_shelters()
 
 
 def _in_order(listings: Iterable[Listing]) -> tuple[Listing, ...]:
@@ -86,6 +87,21 @@ def census(incident: Incident) -> Collection[Person]:
     return incident.collection_of(CASUALTIES, _people_in)
 
 
+def _counted_in(
+    incident: Incident, versions: Sequence[Entry[Casualty]]
+) -> Iterator[tuple[str, Person | None]]:
+    for id, person in _people_in(incident, versions):
+        yield id, person if person and person.may_bear_on_the_toll else None
+
+
+def counted(incident: Incident) -> Collection[Person]:
+    """Returns the part of the `census` from which the toll is worked out.
+
+    A new report of totals has everybody in it counted again, so the rest of the roll is left out.
+    """
+    return incident.collection_of(CASUALTIES, _counted_in)
+
+
 @derived
 def people(incident: Incident) -> list[Person]:
     """Lists everybody as this reader may see them. A screen must use `census`, which is quicker."""
@@ -126,16 +142,24 @@ def reports(incident: Incident) -> dict[str, rules.Report]:
     return standing
 
 
-def _sums(
-    incident: Incident, standing: rules.Reports, at: datetime | None = None
-) -> Counter[rules.Share]:
-    return census(incident).counts(rules.shares, rules.stated(standing), at)
+def _sums(incident: Incident, standing: rules.Reports) -> Counter[rules.Share]:
+    return counted(incident).counts(rules.shares, rules.stated(standing))
 
 
 @anonymous
 def tally(incident: Incident) -> rules.Tally:
     told = reports(incident)
     return rules.tally_of(_sums(incident, told), told, None, headcounts(incident))
+
+
+@anonymous
+def unlisted_evacuees(incident: Incident) -> Counter[str]:
+    """Returns how many of the evacuated and the sheltered are in no register.
+
+    These agree with `tally`, but are not worked out again when a casualty changes.
+    """
+    told = {name: each for name, each in reports(incident).items() if name in COUNTED_IN}
+    return rules.tally_of(Counter(), told, None, headcounts(incident)).unlisted
 
 
 def toll(incident: Incident) -> Toll:
@@ -149,7 +173,7 @@ def _standing(incident: Incident) -> doubting.Standing:
 @anonymous
 def questions(incident: Incident) -> dict[Question, tuple[Rank, ...]]:
     """Returns each open question about the toll, with the ranks of the people whom it is about."""
-    everybody, standing = census(incident), _standing(incident)
+    everybody, standing = counted(incident), _standing(incident)
     if not any(has_unlisted for _, _, has_unlisted in standing):
         return {}
     asked = everybody.groups(doubting.askings, standing)
@@ -183,45 +207,52 @@ def understated(incident: Incident) -> dict[str, int]:
     return short
 
 
-def _moments(person: Person) -> list[datetime]:
-    return [step.when[0] for step in person.steps] if person.is_a_casualty else []
+def _moments(person: Person) -> list[float]:
+    return [step.when[0].timestamp() for step in person.steps] if person.is_a_casualty else []
 
 
-def _sampled(ordered: list[datetime]) -> list[datetime]:
-    """Returns all the moments but the last or, if there are many, the last of each equal span.
+def _sampled(ordered: list[float]) -> list[float]:
+    """Returns all the timestamps but the last or, if there are many, the last of each equal span.
 
     The spans are fixed on the clock, so a new moment leaves nearly all the samples as they were.
     """
     if len(ordered) <= MOST_SAMPLES:
         return ordered[:-1]
-    first, last = ordered[0].timestamp(), ordered[-1].timestamp()
+    first, last = ordered[0], ordered[-1]
     span = 2 ** ceil(log2(max((last - first) / (MOST_SAMPLES - 2), 1)))
     ends = range(int(first // span + 1) * span, int(last) + 1, span)
-    latest = (bisect_left(ordered, datetime.fromtimestamp(end, UTC)) - 1 for end in ends)
+    latest = (bisect_left(ordered, end) - 1 for end in ends)
     return [ordered[each] for each in dict.fromkeys((0, *latest))]
 
 
 @anonymous
 def over_time(incident: Incident) -> list[tuple[datetime, Toll]]:
     """Returns the toll at each moment when it changed, sampled evenly if there are many."""
-    told, counted = _every_report(incident), headcounts(incident)
-    others = {report.when[0] for _, report in told}
-    others |= {when[0] for each in counted.values() for when, _ in each.totals}
-    stepped = census(incident).counts(_moments)
-    ordered = sorted([*stepped, *(each for each in others if each not in stepped)])
-    samples = _sampled(ordered)
+    told, heads, everybody = _every_report(incident), headcounts(incident), counted(incident)
+    reported = (report.when[0].timestamp() for _, report in told)
+    ordered = sorted(
+        {*everybody.counts(_moments), *reported}.union(*(each.seconds for each in heads.values()))
+    )
     ahead = sorted(told, key=lambda each: each[1].when[0], reverse=True)
     series, standing = [], dict[str, rules.Report]()
-    for at in samples:
+    # A write seldom changes the past, so each sample is kept with all that it was worked out from.
+    kept, samples = incident.common.get(over_time, {}), {}
+    for seconds in _sampled(ordered):
+        at = datetime.fromtimestamp(seconds, UTC)
         while ahead and ahead[-1][1].when[0] <= at:
             name, report = ahead.pop()
             known = standing.get(name, report)
             if report.late or known.late or report.when[1] >= known.when[1]:
                 standing[name] = report
-        series.append(
-            (at, rules.tally_of(_sums(incident, standing, at), standing, at, counted).toll)
-        )
-    return series + [(at, toll(incident)) for at in ordered[-1:]]
+        sums = everybody.counts(rules.shares, rules.stated(standing), at)
+        basis = dict(sums), standing.copy(), heads
+        sample = kept.get(seconds)
+        if sample is None or sample[0] != basis:
+            sample = basis, (at, rules.tally_of(sums, standing, at, heads).toll)
+        samples[seconds] = sample
+        series.append(sample[1])
+    incident.common[over_time] = samples
+    return series + [(datetime.fromtimestamp(each, UTC), toll(incident)) for each in ordered[-1:]]
 
 
 @dataclass(frozen=True)
@@ -247,7 +278,7 @@ def hospital_loads(incident: Incident) -> list[Load]:
     """
     living: dict[str, Counter[Triage | None]] = defaultdict(Counter)
     dead, names = Counter[str](), dict[str, tuple[Text | None, str]]()
-    counts = census(incident).counts(_in_hospital)
+    counts = counted(incident).counts(_in_hospital)
     for (id, typed, alive, triage), count in sorted(counts.items(), key=lambda e: e[0][1]):
         known = hospital_meant(incident, id, typed)
         key = known.id if known else hospital_key(typed)

@@ -1,6 +1,6 @@
 """How long a write to a long list takes to reach 30 screens, at two sizes of the list.
 
-.venv/bin/python -m tests.bench.long_lists cases [--level eoc] [--browser]
+.venv/bin/python -m tests.bench.long_lists {cases,people} [--level eoc] [--browser]
 
 To time another list, add a `Subject` to `SUBJECTS`.
 """
@@ -24,12 +24,12 @@ from tests.bench.tablet import cold
 from tests.bench.timing import main_thread_seconds, megabytes, percentile
 from tests.bench.viewers import EVERY_ROLE, Client, Viewers
 from tests.kit.browsing import Devices, chromium, shown
+from tests.kit.crowd import Crowd, lists_of
 from tests.kit.running.served import Served
 from tests.kit.running.sockets import SocketScreen
 from tests.kit.tables import emic_cases
 
 SCREENS, TARGET_GROWTH, TARGET_BESIDE_LINE = 30, 1.5, 3
-TABLET = ("lead", "engineering")
 TABLET_ROUNDS = 5
 
 
@@ -47,6 +47,7 @@ class Subject(NamedTuple):
     writes: Sequence[Write]  # Each round sends these in order.
     page: str  # This is the path of the list's page, on which a tablet follows the writes.
     in_sight: str = "h2"  # The tablet scrolls to this element, because a hidden map is not drawn.
+    tablet: tuple[str, str] = ("lead", "engineering")  # This is its holder's role and group.
 
 
 LINE = Write("log line", "log.add", lambda *_: {"text": secrets.token_hex(4)})
@@ -93,8 +94,40 @@ CASE_WRITES = (
     Write("move", "case.edit", lambda old, _: {"entry": old.pop()[0], "position": _position()}),
     Write("close", "case.edit", lambda old, _: {"entry": old.pop()[0], "status": "done"}),
 )
+
+
+def fill_with_people(incident, size):
+    listed = [incident.do("casualty.add", **each) for each in lists_of(size)]
+    return Crowd(incident.do, listed)
+
+
+def _to_patient(**data):
+    return lambda _, made: {"person_ids": [made["triage"]]} | data
+
+
+PEOPLE_WRITES = (
+    Write("list a resident", "casualty.add", lambda crowd, _: crowd.newcomer()),
+    Write("mark safe", "casualty.mark", lambda crowd, _: crowd.one() | {"status": "safe"}),
+    Write("mark inside", "casualty.mark", lambda crowd, _: crowd.one() | {"status": "inside"}),
+    Write(
+        "step",
+        "casualty.step",
+        lambda crowd, _: {"entry": crowd.last, "status": "contacted"},
+    ),
+    Write("triage", "casualty.triage", lambda *_: {"triage": "red"}),
+    Write("transport", "casualty.transport", _to_patient(hospital="馬偕", ambulance="中山91")),
+    Write("house", "casualty.shelter", lambda crowd, _: crowd.one() | {"shelter": "測試旅館 1"}),
+)
 SUBJECTS = {
     "cases": Subject((2_500, 25_000), fill_with_cases, CASE_WRITES, "/damage", ".map-window"),
+    "people": Subject(
+        (500, 5_000),
+        fill_with_people,
+        PEOPLE_WRITES,
+        "/roll",
+        ".households",
+        ("lead", "humanitarian"),
+    ),
 }
 
 
@@ -131,7 +164,8 @@ class Post:
 
         The tablet has a quarter of the CPU, and shows the list's page.
         """
-        tab = devices.open(self.incident, TABLET[0], self.subject.page, group=TABLET[1])
+        role, group = self.subject.tablet
+        tab = devices.open(self.incident, role, self.subject.page, group=group)
         shown(tab).locator(self.subject.in_sight).first.scroll_into_view_if_needed()
         tab.wait_for_timeout(3000)
         tools, times = tab.context.new_cdp_session(tab), defaultdict(list)
@@ -153,7 +187,9 @@ class Post:
     def first_screen(self):
         """Returns the kilobytes of the message that gives a tablet its whole screen."""
         served = self.incident.served
-        screen = SocketScreen(served, served.token(*TABLET), f"/incidents/{self.incident.id}")
+        screen = SocketScreen(
+            served, served.token(*self.subject.tablet), f"/incidents/{self.incident.id}"
+        )
         size = len(screen.until("screen").encode())
         screen.socket.abort()
         return size / 1000
@@ -205,7 +241,7 @@ def main():
             peak = megabytes(post.pid)
             print(f"{size:,}: first screen {post.first_screen():.0f} kB, server {peak:.0f} MB")
             if devices:
-                loads = [cold(devices, post.incident, *TABLET)[0] for _ in range(5)]
+                loads = [cold(devices, post.incident, *subject.tablet)[0] for _ in range(5)]
                 print(f"  a tablet is usable after {statistics.median(loads):.2f} s (median of 5)")
                 for name, busy in post.tablet_times(devices).items():
                     print(f"  {name:<22}keeps it busy for {busy:.0f} ms")

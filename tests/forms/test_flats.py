@@ -76,7 +76,8 @@ def test_a_flat_is_read_back_from_its_label(block, number, flat):
 @given(noise)
 def test_no_text_breaks_a_reader_or_gives_an_impossible_floor(text):
     found = read_flat(text)
-    assert found.key and found.label and in_natural_order(text) is not None
+    assert found.key.floor == found.floor
+    assert sorted([found.label.zh, text], key=in_natural_order)
     numbers = [] if found.floor is None else [found.floor]
     with suppress(Problem):
         numbers.append(floor(text))

@@ -42,7 +42,8 @@ def test_nothing_personal_reaches_a_role_that_is_not_cleared(site, everybody):
         assert replies["roll"].json["totals"]["listed"] == 4
         assert [route for route, reply in replies.items() if leaked(words(reply))] == []
         screen = site.watch(role, "/wall" * (role == "wall"))
-        assert screen.read() and leaked(screen.traffic) == []
+        assert screen.read()
+        assert leaked(screen.traffic) == []
 
 
 def test_the_log_and_the_warnings_name_nobody_even_for_the_care_roles(tent, everybody):
@@ -55,7 +56,8 @@ def test_a_name_that_is_typed_as_a_flat_or_a_searcher_is_masked_on_the_wall(site
     resident(site.tent, "諸葛機密", flat="諸葛機密")
     later(site.tent, "flat.search", floor=2, state="searching", searcher="諸葛機密")
     screen = site.watch("wall", "/wall")
-    assert screen.read() and leaked(screen.traffic) == []
+    assert screen.read()
+    assert leaked(screen.traffic) == []
     assert leaked(words(site.get(f"{site.api}/building", "wall"))) == []
 
 

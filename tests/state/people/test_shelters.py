@@ -50,7 +50,7 @@ def test_the_roll_fills_in_the_quick_report_on_shelters(tent):
     later(tent, "casualty.leave_shelter", person_ids=women[:1])
     house(tent, resident(tent))
     heads = ("People now", "Men now", "Women now", "People in all")
-    assert [tent.quick("A5a", each) for each in heads] == [3, 1, 1, 4]
+    assert [tent.quick("a5a", each) for each in heads] == [3, 1, 1, 4]
     assert figures(tent, "evacuated sheltered") == [4, 3]
 
 
