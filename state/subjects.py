@@ -22,6 +22,8 @@ import state.papers.catalogue
 import state.papers.city
 import state.papers.damage
 import state.papers.drill
+import state.papers.people.roll
+import state.papers.people.transport
 import state.papers.staff
 import state.papers.supply
 from forms.incident import Level
@@ -134,6 +136,7 @@ SUBJECTS = (
             *(*accounts.FOLLOWERS, *building.FOLLOWERS),
             *(*hospitals.FOLLOWERS, *shelters.FOLLOWERS),
         ),
+        papers=(*state.papers.people.roll.PAPERS, *state.papers.people.transport.PAPERS),
         attention=(Attention(state.attention.people.RULES, after_withdrawal=True),),
         pages=("layouts.people.roll",),
     ),

@@ -25,6 +25,9 @@ _MISSING = Text(
 _TEXT_WIDTH = {False: 182, True: 269}
 # A table of a few rows and at most this many characters is never split across pages.
 _KEPT_TOGETHER = 400
+# About this many lines of small print fit on a page.
+_LINES_OF_AN_ELEVATION = 40
+_MANY_ROWS = 500
 
 
 class Pdf(NamedTuple):
@@ -95,6 +98,14 @@ def _short(table: Table, glyphs: _Glyphs) -> bool:
     return size <= _KEPT_TOGETHER
 
 
+def _fits_a_page(table: Table) -> bool:
+    """Returns whether a table is an elevation that is low enough to be kept on one page."""
+    if not table.is_an_elevation:
+        return False
+    heights = (max(cell.lines or 1 + bool(cell.caption) for cell in row) for row in table.rows)
+    return sum(heights) <= _LINES_OF_AN_ELEVATION
+
+
 def _ties_its_boxes(section: Section, glyphs: _Glyphs) -> bool:
     """Returns whether a section ends in signature boxes that must stay with the row above them.
 
@@ -129,9 +140,19 @@ def _table(table: Table, landscape: bool, glyphs: _Glyphs, ground: Ground) -> ob
         "widths": table.widths,
         "head": table.head,
         "heading": glyphs(table.heading),
-        "breakable": not _short(table, glyphs),
+        "breakable": not (_short(table, glyphs) or _fits_a_page(table)),
+        "bare": table.is_an_elevation or table.rows[0][0].style == "note",
         "rows": [list(map(cell_of, row)) for row in table.rows],
     }
+
+
+def _empty_the_cache() -> None:
+    """Makes Typst forget what it has laid out, which is 350 MB for a roll of 5,000 people.
+
+    It has no call for that, but drops whatever ten compilations in a row have not used.
+    """
+    for _ in range(11):
+        typst.compile(b"", font_paths=_fonts())
 
 
 def to_pdf(paper: Paper, ground: Ground) -> Pdf:
@@ -154,6 +175,8 @@ def to_pdf(paper: Paper, ground: Ground) -> Pdf:
         _TEMPLATE.read_bytes(), font_paths=_fonts(), sys_inputs={"paper": source}, pdf_tags=False
     )
     assert isinstance(pdf, bytes)
+    if sum(len(table.rows) for each in paper.sections for table in each.tables) > _MANY_ROWS:
+        _empty_the_cache()
     return Pdf(pdf, "".join(glyphs.missing))
 
 

@@ -4,7 +4,7 @@ from state.people.accounts import site_lines
 from state.people.boards import site_rows
 from state.refusal import Conflict
 from state.scene.toll import questions
-from tests.kit.residents import (
+from tests.kit.roll import (
     figures,
     later,
     mark,

@@ -3,7 +3,7 @@ import pytest
 from forms.fields import Problem
 from state.people.elevation import crews_inside, elevations, search_words, summary_of
 from state.refusal import Conflict
-from tests.kit.residents import later, mark, offline, resident, residents, two_sites
+from tests.kit.roll import later, mark, offline, resident, residents, two_sites
 from tests.kit.tent import RESCUE
 
 

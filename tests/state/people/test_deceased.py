@@ -1,7 +1,7 @@
 import pytest
 
 from state.refusal import Conflict
-from tests.kit.residents import figures, later, on_the_roll, resident, row, triage
+from tests.kit.roll import figures, later, on_the_roll, resident, row, triage
 
 NAMED = {"name": "諸葛測試", "identified_by": "其子"}
 

@@ -1,7 +1,7 @@
 import pytest
 
 from state.people.matches import certain, matches
-from tests.kit.residents import (
+from tests.kit.roll import (
     figures,
     later,
     mark,

@@ -24,7 +24,9 @@ _SECOND = {"dead": 1, "injured": 2, "hospitalised": 1, "trapped": 9, "rescued": 
         ("3-by-spelling", {"dead": 4, "missing": 0, "trapped": 1, "evacuated": 367}, 1, 0),
     ],
 )
-def test_the_toll_is_as_it_was_and_nobody_is_unconfirmed(tmp_path, version, figures, listed, doubted):
+def test_the_toll_is_as_it_was_and_nobody_is_unconfirmed(
+    tmp_path, version, figures, listed, doubted
+):
     dump = (Path(__file__).parents[1] / f"format-{version}.sql").read_text("utf-8")
     with closing(sqlite3.connect(tmp_path / "post.sqlite")) as connection:
         connection.executescript(dump)

@@ -2,7 +2,7 @@ import pytest
 
 from state.attention import needs_attention
 from state.roles import Role
-from tests.kit.residents import later, mark, resident, residents, send, triage
+from tests.kit.roll import later, mark, resident, residents, send, triage
 from tests.kit.site import words
 
 # Everything personal that these tests enter holds one of these.

@@ -18,7 +18,7 @@ from state.registers import ADMISSIONS, CASUALTIES, SHELTERS, TRIPS
 from state.scene import toll
 from state.scene.evacuees import headcounts
 from tests.kit.crowd import Crowd, listing, lists_of
-from tests.kit.residents import two_sites
+from tests.kit.roll import two_sites
 from tests.kit.site import ROLES, Site
 from tests.kit.tent import PLANNING
 

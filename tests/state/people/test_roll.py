@@ -4,7 +4,7 @@ from forms.fields import Problem
 from state.refusal import Conflict
 from state.scene.toll import questions
 from state.staff.closing import checks
-from tests.kit.residents import (
+from tests.kit.roll import (
     figures,
     later,
     mark,

@@ -1,7 +1,7 @@
 import pytest
 
 from state.refusal import Conflict
-from tests.kit.residents import (
+from tests.kit.roll import (
     figures,
     later,
     mark,

@@ -5,7 +5,7 @@ import pytest
 from dashboard.keeping.backups import back_up, restore
 from state.storage.database import sqlite_url
 from state.storage.tag_series import claim
-from tests.kit.residents import later, triage
+from tests.kit.roll import later, triage
 from tests.kit.site import Site
 from tests.kit.tent import Tent
 

@@ -4,7 +4,7 @@ from forms.scene.casualties import Triage
 from state.people.triage import waiting
 from state.refusal import Conflict
 from state.scene.toll import census
-from tests.kit.residents import (
+from tests.kit.roll import (
     figures,
     later,
     mark,
