@@ -132,7 +132,10 @@ SUBJECTS = (
             *(accounts, admissions, building, deceased, hospitals, matches, questions),
             *(roll, shelters, transport, triage),
         ),
-        followers=(*building.FOLLOWERS, *hospitals.FOLLOWERS, *shelters.FOLLOWERS),
+        followers=(
+            *(*accounts.FOLLOWERS, *building.FOLLOWERS),
+            *(*hospitals.FOLLOWERS, *shelters.FOLLOWERS),
+        ),
         papers=(*state.papers.people.roll.PAPERS, *state.papers.people.transport.PAPERS),
         attention=(Attention(state.attention.people.RULES, after_withdrawal=True),),
         pages=("layouts.people.roll",),
