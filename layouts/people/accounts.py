@@ -3,9 +3,7 @@
 from dash.development.base_component import Component
 
 from forms.briefing import Toll
-from forms.fields import Text
 from forms.people.totals import KnownTotal
-from forms.scene.casualties import Status
 from layouts.kit import html
 from layouts.kit.actions import button, opens
 from layouts.kit.blocks import card, dotted, notice, number
@@ -17,6 +15,7 @@ from state.features.briefing import may_report
 from state.features.sites import site_names
 from state.people import accounts
 from state.people.accounts import SITE_COLUMNS, SITE_FIGURES, Account, SiteLine, site_lines
+from state.people.breakdown import accounted_for, cautions, not_accounted_for
 from state.registers import KNOWN_TOTALS, ONLY
 
 _COLUMNS = SITE_COLUMNS.plus(ACTIONS)
@@ -41,12 +40,6 @@ def _figure(label: str, count: int | None, name: str, *detail: str) -> Component
     return html.Div(content, className=f"account {name}" + " open" * bool(count))
 
 
-def _parts(viewer: Viewer, *counts: tuple[Text, int]) -> list[str]:
-    return [
-        f"{viewer.of(label)}\N{NO-BREAK SPACE}{count:,}" for label, count in counts if count > 0
-    ]
-
-
 def _known_total_button(viewer: Viewer, known: KnownTotal, site: str = "", name: str = "") -> Child:
     if not viewer.may(accounts.set_known_total):
         return None
@@ -56,25 +49,10 @@ def _known_total_button(viewer: Viewer, known: KnownTotal, site: str = "", name:
 
 
 def _draw_reconciliation(viewer: Viewer, account: Account, known: KnownTotal) -> Component:
-    say, count, unlisted = viewer.say, account.count, account.unlisted
-    edit = _known_total_button(viewer, known)
+    say, edit = viewer.say, _known_total_button(viewer, known)
     if known.people is None and not account.listed:
         return html.Div(edit, className="actions")
-    hurt = count(Status.RESCUED, Status.INJURED, Status.HOSPITAL, Status.TREATED)
-    found = _parts(
-        viewer,
-        (Text("平安", "Safe"), account.safe),
-        (Status.AWAY.label, count(Status.AWAY)),
-        (Text("救出或受傷", "Rescued or hurt"), hurt + unlisted["injured"]),
-        (Status.DEAD.label, count(Status.DEAD) + unlisted["dead"]),
-    )
-    sought = account.sought + unlisted["missing"] + unlisted["trapped"]
-    lost = _parts(
-        viewer,
-        (Text("失蹤或受困", "Missing or trapped"), sought),
-        (Text("名冊上失聯", "Unconfirmed by name"), account.unconfirmed),
-        (Text("沒有姓名", "With no name"), account.unaccounted - sought - account.unconfirmed),
-    )
+    found, lost = (map(viewer.of, each(account)) for each in (accounted_for, not_accounted_for))
     listed = say(f"名冊 {account.listed.total():,} 人", f"{account.listed.total():,} listed")
     everybody = account.accounted + account.unaccounted
     total = (
@@ -87,20 +65,11 @@ def _draw_reconciliation(viewer: Viewer, account: Account, known: KnownTotal) ->
         _figure(say("已確認下落", "Accounted for"), account.accounted, "accounted", *found),
         _figure(say("尚未確認", "Not accounted for"), account.unaccounted, "unaccounted", *lost),
     ]
-    overlap = say(
-        f"{account.nameless} 名傷亡者還不知道姓名，可能就在失聯名單裡。",
-        f"{account.nameless} casualties have no name yet, and may be among the unconfirmed.",
-    )
-    excess = say(
-        f"清點的人比應有人數多 {account.excess} 人。請檢查是否有人重複登記，或更正應有人數。",
-        f"{account.excess} more are counted than the known total. Look for people who are listed "
-        "twice, or correct the total.",
-    )
+    tone = "warn" if account.excess > 0 else ""
     return html.Div(
         [
             html.Div([*figures, edit], className="accounts"),
-            notice(overlap) if account.nameless and account.unconfirmed else None,
-            notice(excess, "warn") if account.excess > 0 else None,
+            *(notice(viewer.of(each), tone) for each in cautions(account)),
         ],
         className="stack",
         **attributes(data_spot="accounts"),

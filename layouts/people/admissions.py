@@ -2,6 +2,7 @@
 
 from dash.development.base_component import Component
 
+from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.people.transport import Admission
 from forms.scene.casualties import hospital_name
@@ -21,6 +22,8 @@ from state.roles import Clearance
 from state.scene.toll import census
 
 MOST_SHOWN = 12
+_ABSENT = Text("不在院方名單上", "Not on its list")
+_DEAD = Text("院方名單寫死亡", "Its list says dead")
 
 
 def admissions_card(viewer: Viewer) -> Component:
@@ -51,7 +54,9 @@ def _admissions(context: RenderContext) -> list[Part]:
         candidates = [everybody[id] for id in each.candidate_ids]
         parts.append(part(each.id, _draw_row, entry, candidates, names))
     absent = [everybody[id] for id in admissions.not_on_their_list(incident)]
-    parts += (part(each.id, _draw_absent, each, names) for each in absent[:MOST_SHOWN])
+    parts += (part(each.id, _draw_doubt, each, names, _ABSENT) for each in absent[:MOST_SHOWN])
+    dead = (everybody[id] for id in admissions.reported_dead(incident))
+    parts += (part(f"{each.id}:dead", _draw_doubt, each, names, _DEAD) for each in dead)
     if more := max(len(doubtful) - MOST_SHOWN, 0) + max(len(absent) - MOST_SHOWN, 0):
         parts.append(part("more", _draw_more, more))
     if incident.collection(ADMISSIONS).items:
@@ -105,10 +110,11 @@ def _draw_row(
     return html.Li(html.Div([words, html.Div(answers, className="choices")], className="stack"))
 
 
-def _draw_absent(viewer: Viewer, person: Person, names: dict[str, str]) -> Component:
-    absent = badge(viewer.say("不在院方名單上", "Not on its list"), "warn")
+def _draw_doubt(viewer: Viewer, person: Person, names: dict[str, str], doubt: Text) -> Component:
     more = button("⋯", {"person": person.id}, aria_label=viewer.say("其他操作", "More actions"))
-    return line_with([_described(viewer, person, names), " ", absent], more)
+    return line_with(
+        [_described(viewer, person, names), " ", badge(viewer.of(doubt), "warn")], more
+    )
 
 
 def _draw_more(viewer: Viewer, count: int) -> Component:

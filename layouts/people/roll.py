@@ -44,7 +44,8 @@ FOR_CARE_ROLES = Text(
 def page(viewer: Viewer) -> list[Child]:
     if not viewer.sees_casualties:
         numbers = [accounts.reconciliation(), accounts.sites_card()]
-        return [html.Header(people_tabs(viewer, ROLL)), *numbers, notice(viewer.of(FOR_CARE_ROLES))]
+        head = html.Header([people_tabs(viewer, ROLL), pdf_button("roll")])
+        return [head, *numbers, notice(viewer.of(FOR_CARE_ROLES))]
     actions = [
         pdf_button("roll"),
         *exports("people"),

@@ -11,7 +11,7 @@ from forms.scene.casualties import Triage
 from state.attention.item import Item
 from state.incident import Incident
 from state.people.accounts import beyond_the_total, whole
-from state.people.admissions import not_on_their_list, unreconciled
+from state.people.admissions import not_on_their_list, reported_dead, unreconciled
 from state.people.matches import matches
 from state.people.shelters import visitors
 from state.people.transport import receiving
@@ -43,7 +43,8 @@ def hospitals_overloaded(incident: Incident, now: datetime) -> Iterator[Item]:
 def residents_inside(incident: Incident, now: datetime) -> Iterator[Item]:
     due = visitors(incident)
     inside, overdue = due.total(), sum(count for at, count in due.items() if at <= now)
-    if inside and sounding(incident):
+    alarmed = sounding(incident) is not None
+    if inside and alarmed:
         text = Text(
             f"警報中，返家取物的住戶 {inside} 人還沒出來",
             f"Residents still on a visit home during the alarm: {inside}",
@@ -52,7 +53,7 @@ def residents_inside(incident: Incident, now: datetime) -> Iterator[Item]:
         text = Text(f"返家取物的住戶 {overdue} 人逾時", f"Overdue from a visit home: {overdue}")
     else:
         return
-    yield Item("visitors", text, True, ROLL, "visiting", _RESCUE)
+    yield Item("visitors", text, True, ROLL, "visiting", _RESCUE if alarmed else _CARE)
 
 
 def lists_to_reconcile(incident: Incident, now: datetime) -> Iterator[Item]:
@@ -67,6 +68,12 @@ def lists_to_reconcile(incident: Incident, now: datetime) -> Iterator[Item]:
             f"已後送 {count} 人不在醫院名單上", f"Sent, but not on the hospital's list: {count}"
         )
         yield Item("not-admitted", text, False, Board.TRANSPORT, "admissions", _CARE)
+    if dead := reported_dead(incident):
+        text = Text(
+            f"醫院名單寫死亡、名冊未登記的有 {len(dead)} 人",
+            f"Dead on a hospital's list, but not on the register: {len(dead)}",
+        )
+        yield Item("died-there", text, True, Board.TRANSPORT, "admissions", _CARE)
 
 
 def totals_that_disagree(incident: Incident, now: datetime) -> Iterator[Item]:

@@ -341,7 +341,7 @@ def site_lines(incident: Incident) -> list[SiteLine]:
     lines = [
         SiteLine(id, Text(names[id], names[id]) if id else elsewhere, each, crews[id])
         for id, each in by_site(incident).items()
-        if id or each.listed or each.unlisted or crews[id]
+        if id or each.listed or any(each.unlisted[name] for name in SITE_FIGURES) or crews[id]
     ]
     total = SiteLine("", Text("合計", "Total"), whole(incident), crews.total(), total=True)
     return [*lines, total] if lines else []

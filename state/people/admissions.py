@@ -1,5 +1,6 @@
 """Reconciles the hospitals' own lists of admissions with the patients who were sent to them."""
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from typing import Annotated, NamedTuple
@@ -21,6 +22,7 @@ from state.scene.listings import change, own_number, person_of, personal_command
 from state.scene.toll import census
 
 MOST_OFFERED = 4
+_DIED = re.compile(r"死亡|不治|往生|\b(?:dead|died|deceased|expired|doa)\b", re.IGNORECASE)
 
 
 class Unreconciled(NamedTuple):
@@ -111,6 +113,20 @@ def _step_confirmed(incident: Incident, row: Admission, person: Person) -> Step 
     there = next(filter(is_there, reversed(person.steps)), None)
     came_again = row.at and row.at > person.steps[-1].when[0]
     return there if there == person.taken or not came_again else None
+
+
+def _died(entry: Entry[Admission]) -> list[str]:
+    row = entry.record
+    return [row.person_id] if row.person_id and _DIED.search(row.condition) else []
+
+
+@anonymous
+def reported_dead(incident: Incident) -> list[str]:
+    """Returns the ids of people whose hospital says that they died, and whose steps do not."""
+    ids = incident.collection(ADMISSIONS).counts(_died)
+    listings = filter(None, (incident.entry(CASUALTIES, each) for each in ids))
+    people = {person_of(incident, each) for each in listings if not each.struck}
+    return sorted(each.id for each in people if each.status is not Status.DEAD)
 
 
 def _admit(decision: Decision, entry: Entry[Admission], person: Person) -> None:

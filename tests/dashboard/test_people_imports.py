@@ -232,3 +232,17 @@ def test_a_hospitals_next_list_adds_only_its_new_patients_and_leaves_the_reconci
     assert [(each.tag, each.person_id) for each in site.tent.incident.records(ADMISSIONS)] == [
         ("R1", patient), ("Y2", ""), ("", ""), ("G3", "")
     ]  # fmt: skip
+
+
+def test_a_death_on_a_hospitals_later_list_is_reconciled_again_and_needs_attention(site):
+    patient = site.tent.do("casualty.triage", triage="red", tag="A1")
+    for condition in ("加護病房", "急救無效死亡"):
+        listed = f"傷票編號,醫院,傷勢\nA1,馬偕,{condition}\n".encode()
+        assert site.take("admissions", listed, apply=True).status_code == 200
+        assert "admissions" in site.tent.attention()
+        assert "died-there" not in site.tent.attention()
+        site.tent.do("casualty.admit_all")
+    assert "died-there" in site.tent.attention()
+    assert site.tent.form(1)["totals"]["dead"] is None
+    site.tent.do("casualty.step", entry=patient, status="dead")
+    assert "died-there" not in site.tent.attention()

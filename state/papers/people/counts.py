@@ -10,7 +10,8 @@ from forms.scene.persons import Person
 from forms.staff.paper import Cell, Table
 from state.incident import Incident, anonymous
 from state.papers.writer import Row, Writer, lines, table
-from state.people.accounts import SITE_COLUMNS, Account, SiteLine, site_lines, whole
+from state.people.accounts import SITE_COLUMNS, SiteLine, site_lines, whole
+from state.people.breakdown import accounted_for, cautions, not_accounted_for
 from state.people.shelters import visitors
 from state.people.triage import colours, waiting
 from state.registers import KNOWN_TOTALS, ONLY
@@ -75,45 +76,6 @@ def people_in_words(w: Writer) -> str:
     return lines(roll_in_words(w), waiting_in_words(w))
 
 
-def _parts(w: Writer, *counts: tuple[Text, int]) -> str:
-    return lines(*(f"{w.of(label)} {count:,}" for label, count in counts if count > 0))
-
-
-def _breakdown(w: Writer, account: Account) -> tuple[str, str]:
-    """Says who those accounted for are, and who the rest are."""
-    count, unlisted = account.count, account.unlisted
-    hurt = count(Status.RESCUED, Status.INJURED, Status.HOSPITAL, Status.TREATED)
-    sought = account.sought + unlisted["missing"] + unlisted["trapped"]
-    found = _parts(
-        w,
-        (Text("平安", "Safe"), max(count(Status.SAFE), account.known.safe or 0)),
-        (Status.AWAY.label, count(Status.AWAY)),
-        (Text("救出或受傷", "Rescued or hurt"), hurt + unlisted["injured"]),
-        (Status.DEAD.label, count(Status.DEAD) + unlisted["dead"]),
-    )
-    lost = _parts(
-        w,
-        (Text("失蹤或受困", "Missing or trapped"), sought),
-        (Text("名冊上失聯", "Unconfirmed by name"), account.unconfirmed),
-        (Text("沒有姓名", "With no name"), account.unaccounted - sought - account.unconfirmed),
-    )
-    return found, lost
-
-
-def _cautions(w: Writer, account: Account) -> str:
-    overlap = w.say(
-        f"{account.nameless} 名傷亡者還不知道姓名，可能就在失聯名單裡。",
-        f"Casualties with no name yet, who may be among the unconfirmed: {account.nameless}.",
-    )
-    excess = w.say(
-        f"清點的人比應有人數多 {account.excess} 人，可能有人重複登記。",
-        f"The count exceeds the known total by {account.excess}. Somebody may be listed twice.",
-    )
-    return lines(
-        overlap * bool(account.nameless and account.unconfirmed), excess * (account.excess > 0)
-    )
-
-
 def reconciliation(w: Writer) -> Table:
     """Sets those accounted for, and the rest, against the known total or else the roll."""
     account, entry = whole(w.incident), w.incident.entry(KNOWN_TOTALS, ONLY)
@@ -129,10 +91,11 @@ def reconciliation(w: Writer) -> Table:
         [w.label(*each) for each in (label, ACCOUNTED, UNACCOUNTED)],
         [Cell(w.number(each), style="figure") for each in figures],
     ]
-    if any(details := (basis, *_breakdown(w, account))):
+    parts = (lines(*map(w.of, each(account))) for each in (accounted_for, not_accounted_for))
+    if any(details := (basis, *parts)):
         rows.append(details)
-    if cautions := _cautions(w, account):
-        rows.append([Cell(cautions, across=3)])
+    if doubts := lines(*map(w.of, cautions(account))):
+        rows.append([Cell(doubts, across=3)])
     return table((1, 1, 1), rows)
 
 

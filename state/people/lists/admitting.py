@@ -88,13 +88,7 @@ def admissions_outcome(incident: Incident, reading: Reading) -> Outcome:
             names = [each for each in news(row, entry) if each in unlike]
             id, values = entry.id, taken_from_file(reading, row, entry, names)
             if values and entry.record.person_id:
-                reading.warn(
-                    row.number,
-                    None,
-                    "這一列已經核對過，名冊上的這個人不會跟著改。請到名冊更新",
-                    "it has been reconciled, so the person is not changed with it. "
-                    "Update them on the register",
-                )
+                values["person_id"] = ""  # The news has to be reconciled with the person again.
         outcome.counts["known" if not values else "updated" if entry else "added"] += 1
         if values:
             outcome.changes.append(Change(kind=ADMISSIONS.name, entry=id, values=values))
