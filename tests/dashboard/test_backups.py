@@ -47,6 +47,7 @@ def test_a_backup_restores_on_a_spare_laptop_or_postgresql_and_backs_up_from_the
     site.furnish()
     token, spare = site.token("lead"), Options(tmp_path / "spare", database)
     tent.post.links.pair(tent.id, "KEY")
+    site.post(f"{site.api}/tag-series", {"holder": "tablet"})
     where = ("--data", spare.data, *(["--database", database] if database else []))
     assert command("backup", tmp_path / "a.backup", "--data", tmp_path)[0] == 0
     assert command("restore", tmp_path / "a.backup", *where) == (
@@ -55,7 +56,9 @@ def test_a_backup_restores_on_a_spare_laptop_or_postgresql_and_backs_up_from_the
     )
     assert command("restore", tmp_path / "a.backup", *where) == (0, "0 events were added\n")
     post = open_post(spare, tent.clock)
-    assert contents(post) == contents(tent.post)
+    # A restore adds one row, which says that later claims to a series of tags may have been lost.
+    claims = [(tent.id, 0, ""), (tent.id, 1, "tablet")]
+    assert contents(post) == contents(tent.post) | {"tag_series": claims}
     assert sheet(post.incident(tent.id), 8, None)["totals"] == tent.form(8)["totals"]
     assert post.pictures.size(tent.id, PICTURE_ID) == (60, 40)
     assert open_access(spare, "real", tent.clock).identify(token).role == "lead"
