@@ -22,7 +22,7 @@ _NUMBERED = re.compile(rf"[{_CHINESE}]+(?=\s*[弄號樓層之Ff])|(?<=之)[{_CHI
 _BLOCK = re.compile(r"(?:第?[A-Za-z]?\d{1,3}|[A-Za-z]|[^\W\d號])\s*棟|(?i:block) \w{1,3}")
 _HOUSE = re.compile(r"(?:\d{1,4}弄)?\d{1,4}(?:[之-]\d{1,3})?號(?:之\d{1,3}(?![\d樓層Ff]))?")
 _STOREY = re.compile(
-    r"(?:(?:(?<![A-Za-z])[Bb](?=\d)|地下室|地下(?=\s*[\d樓層]))\s*(?P<below>\d{1,2})?\s*[樓層Ff]?"
+    r"(?:(?:(?<![A-Za-z])[Bb](?=\d)|地下室|地下(?=\s*[\d樓層之]))\s*(?P<below>\d{1,2})?\s*[樓層Ff]?"
     r"|(?<![\d.~～至到、-])(?P<above>\d{1,3})\s*(?:樓|層|[Ff](?![A-Za-z]{2})))"
     r"(?:\s*[之-]\s*(?P<sub>[A-Za-z\d]{1,4})(?![\d樓層])"
     r"|\s*(?P<named>[A-Za-z\d]{1,4})\s*(?:[室戶房]|號房?|$))?"

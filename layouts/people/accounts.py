@@ -1,5 +1,7 @@
 """Shows who is accounted for and who is not, in all and at each site. Nobody is named here."""
 
+import re
+
 from dash.development.base_component import Component
 
 from forms.briefing import Toll
@@ -18,6 +20,7 @@ from state.people.accounts import SITE_COLUMNS, SITE_FIGURES, Account, SiteLine,
 from state.people.breakdown import accounted_for, cautions, not_accounted_for
 from state.registers import KNOWN_TOTALS, ONLY
 
+_COUNT = re.compile(r" (?=[\d,]+$)")  # A count stays on the line of its label.
 _COLUMNS = SITE_COLUMNS.plus(ACTIONS)
 
 
@@ -35,7 +38,9 @@ def _figure(label: str, count: int | None, name: str, *detail: str) -> Component
     content = [
         html.Span(label, className="label"),
         html.B(number(count), **attributes(data_account=name)),
-        html.Small(dotted(*detail), className="muted"),
+        html.Small(
+            dotted(*(_COUNT.sub("\N{NO-BREAK SPACE}", each) for each in detail)), className="muted"
+        ),
     ]
     return html.Div(content, className=f"account {name}" + " open" * bool(count))
 

@@ -8,8 +8,7 @@ from state.people.accounts import Account
 
 
 def _counted(*counts: tuple[Text, int]) -> list[Text]:
-    joint = "\N{NO-BREAK SPACE}"
-    return [Text(*(f"{e}{joint}{count:,}" for e in label)) for label, count in counts if count > 0]
+    return [Text(*(f"{e} {count:,}" for e in label)) for label, count in counts if count > 0]
 
 
 def _sought_in_bulk(account: Account) -> int:

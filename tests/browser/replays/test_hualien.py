@@ -109,7 +109,7 @@ def test_residents_and_guests_of_two_sites_are_accounted_for_flat_by_flat(begin,
         (by_site[e]["toll"]["missing"], by_site[e]["roll"]["unconfirmed"]) for e in (TOWER, HOTEL)
     ]
     assert told == [(3, 1), (None, 1)]
-    assert any("更正" in row["text"] and "5 → 4" in row["text"] for row in incident.form(9)["rows"])
+    assert any("由 5 人更正為 4 人" in row["text"] for row in incident.form(9)["rows"])
 
     go_under(tablet, "roll")
     for label, values in (

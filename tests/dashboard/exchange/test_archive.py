@@ -175,7 +175,7 @@ def test_purging_takes_a_closed_incident_with_nobody_inside_and_leaves_no_trace(
     assert (worker.log.incident_ids(), worker.pictures.count(site.tent.id)) == ([kept], 0)
     with pytest.raises(NotFound):
         worker.incident(site.tent.id)
-    on_disk = b"".join(file.read_bytes() for file in tmp_path.iterdir())
+    on_disk = b"".join(file.read_bytes() for file in tmp_path.rglob("*") if file.is_file())
     assert (PERSONAL["name"].encode() in on_disk, PICTURE.body in on_disk) == (False, False)
     for post in (worker, site.tent.post):
         post.log.engine.dispose()
