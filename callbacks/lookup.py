@@ -18,6 +18,7 @@ from forms.fields import Problem
 from forms.organisation import Group
 from layouts.city.correspondence import acknowledge_button
 from layouts.city.link import key_card
+from layouts.crews import members
 from layouts.damage.cases import case_parts, with_status
 from layouts.kit import html, ids
 from layouts.kit.blocks import notice
@@ -46,6 +47,7 @@ from state.registers import (
     DUTIES,
     HANDOVERS,
     HOSPITALS,
+    MEMBERS,
     RECEIVED,
     REGISTERS,
 )
@@ -146,6 +148,10 @@ def _found(context: RenderContext, asked: Lookup) -> Component:
     register = REGISTERS.get(asked.find)
     if context.viewer.on_wall:
         raise Forbidden("大螢幕不能查詢清冊", "the wall may not search the lists")
+    if asked.find == members.INSIDE_THEN:
+        return members.inside_then(context, asked.words)
+    if register is MEMBERS:
+        return members.member_list(context, asked.entry or "")
     if register is CASUALTIES:
         return _person(context, asked.entry or "")
     if register is None or not (register is CASES or register in long_lists.COMMANDS):
@@ -172,7 +178,17 @@ def _history(context: RenderContext, asked: Lookup) -> Component:
         register.forms
         or register.name in PLAIN_LISTS
         or register
-        in (CREWS, CASUALTIES, DUTIES, CASES, BLOCKS, HOSPITALS, AMBULANCES, *long_lists.COMMANDS)
+        in (
+            CREWS,
+            MEMBERS,
+            CASUALTIES,
+            DUTIES,
+            CASES,
+            BLOCKS,
+            HOSPITALS,
+            AMBULANCES,
+            *long_lists.COMMANDS,
+        )
     ):
         raise NotFound("找不到這筆資料", "there is no such entry", "kind")
     if register.personal and not context.viewer.sees_casualties:

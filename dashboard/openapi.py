@@ -101,6 +101,8 @@ def _scene_paths(incident: Json) -> Json:
         }
         for each in Board
     }
+    crews = boards["/api/v1/incidents/{incident_id}/crews"]["get"]
+    crews["parameters"].append(_parameter("at", "query", _TEXT))
     upload = _operation(
         "Upload a JPEG, PNG or WebP, for photo.attach or site_plan.add",
         _object(picture_id=_TEXT, width=_NUMBER, height=_NUMBER),

@@ -10,6 +10,7 @@ from typing import Annotated
 from pydantic import field_validator
 
 from forms.columns import Column, Columns, Medium, field_column
+from forms.crews.members import MemberList
 from forms.fields import Choice, Count, Labelled, Line, Moment, Problem, Record, Rows, Text, Ticks
 from forms.fields.districts import DISTRICTS
 from forms.fields.names import name_key
@@ -225,7 +226,7 @@ class Unit(Team):
             )
 
 
-class Arrival(Team):
+class Arrival(MemberList, Team):
     """A team's own check-in. It is left out of every total until the desk confirms it."""
 
     confirmed: bool = False

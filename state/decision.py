@@ -272,6 +272,8 @@ class Decision:
         if not chosen and name == old_name:
             return record.model_copy(update={reference.id: old_id})
         register = REGISTERS[reference.to]
+        if chosen and not self.incident.entry(register, chosen) and self.latest(register, chosen):
+            return record  # This same command adds the entry.
         entry = self.incident.entry(register, chosen) if chosen else self.named(reference, name)
         if chosen and entry is None:
             title = register.title

@@ -18,6 +18,8 @@ from forms.city.link import Key, Peer, Queued, Taken
 from forms.city.stations import Standing
 from forms.city.teams import Tracked
 from forms.clock import ClockState
+from forms.crews.members import Member
+from forms.crews.safety import Safety
 from forms.cycle import Length, MeetingTimes
 from forms.damage.cases import Case
 from forms.damage.lists import Place, Reporter, Stock
@@ -225,7 +227,19 @@ CREWS = Register(
     ends_in="out_at",
     renamed_in="name",
 )
-ALARMS = Register("alarms", Alarm, Text("警報", "Alarm"), (), "kind", ends_in="lifted_at")
+MEMBERS = Register(
+    "members", Member, Text("隊員", "Member"), (), "name", shared=True, reference=_unit_in("unit")
+)
+SAFETY = Register(
+    "safety",
+    Safety,
+    Text("安全管制設定", "Safety settings"),
+    shared=True,
+    logged=tuple(Safety.declared()),
+)
+ALARMS = Register(
+    "alarms", Alarm, Text("警報", "Alarm"), (), "kind", shared=True, ends_in="lifted_at"
+)
 CALLS = Register("calls", Call, Text("點名", "Roll call"), shared=True)
 CASUALTIES = Register(
     "casualties", Casualty, Text("名冊資料", "Casualty"), personal=True, shared=True

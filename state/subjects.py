@@ -10,6 +10,7 @@ from types import ModuleType
 from typing import Any
 
 import state.attention.city
+import state.attention.crews
 import state.attention.damage
 import state.attention.drill
 import state.attention.people
@@ -20,6 +21,7 @@ import state.attention.staff
 import state.attention.supply
 import state.papers.catalogue
 import state.papers.city
+import state.papers.crews
 import state.papers.damage
 import state.papers.drill
 import state.papers.people.roll
@@ -33,6 +35,7 @@ from state.addresses import locating
 from state.attention.item import Attention
 from state.city import alerts, correspondence, keys, teams
 from state.command import Command, Follow
+from state.crews import air, members, roll_calls
 from state.damage import cases, patrols
 from state.damage import lists as handed_lists
 from state.drill import control
@@ -121,6 +124,14 @@ SUBJECTS = (
         commands=(alarms, casualties, crews, duplicates, map, map_files, photos),
         attention=(Attention(state.attention.scene.RULES, after_withdrawal=True),),
         pages=("layouts.pages.boards",),
+    ),
+    Subject(
+        "crews",
+        registers=(r.MEMBERS, r.SAFETY),
+        commands=(air, members, roll_calls),
+        followers=air.FOLLOWERS,
+        papers=state.papers.crews.PAPERS,
+        attention=(Attention(state.attention.crews.RULES, after_withdrawal=True),),
     ),
     Subject(
         "people",

@@ -15,13 +15,14 @@ from dashboard.readers.pool import Readers
 from dashboard.routes.aside import Aside
 from dashboard.routes.bodies import spooled
 from forms.catalogue import Board
-from forms.fields import Problem, Text
+from forms.fields import Problem, Text, read_values
 from forms.fields.coordinates import read_point, twd97, wgs84
+from state.decision import Late
 from state.post import Post
 from state.refusal import Conflict, Forbidden, NotFound
 from state.registers import SITE_PLANS
 from state.roles import STAFF
-from state.scene.boards import board
+from state.scene.boards import board, inside_then
 
 MOST_PICTURES = 2000
 _PICTURE = Text("圖片", "Picture")
@@ -40,7 +41,13 @@ def blueprint(
     def read_board(incident_id: str, name: Board) -> Response:
         actor = signed_in()
         incident = post.incident(incident_id).seen_by(actor.role, actor.group)
-        body = to_json(board(incident, name, post.clock()))
+        if name is Board.CREWS and "at" in request.args:
+            asked = read_values(
+                Late.declared(), {"at": request.args["at"]}, post.clock(), whole=True
+            )
+            body = to_json(inside_then(incident, asked["at"] or post.clock()))
+        else:
+            body = to_json(board(incident, name, post.clock()))
         return Response(body, mimetype="application/json")
 
     for each in Board:

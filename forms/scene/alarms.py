@@ -1,14 +1,17 @@
-"""The order to stop work or evacuate, and each device's line on its roll call."""
+"""An alarm, which is an order to stop or evacuate or else a distress call, and its roll call."""
 
 from datetime import datetime
 from typing import Annotated
 
-from forms.fields import Choice, Labelled, Line, Record, Text
+from forms.fields import Choice, Labelled, Line, Link, Record, Text
+
+ALL_SITES = Text("全部災點", "All sites")
 
 
 class AlarmKind(Labelled):
     EVACUATE = "evacuate", "緊急撤離", "Evacuate"
     STOP_WORK = "stop_work", "全面停工", "Stop all work"
+    MAYDAY = "mayday", "MAYDAY 求救", "MAYDAY"
 
 
 class Alarm(Record):
@@ -16,8 +19,17 @@ class Alarm(Record):
     message: Annotated[
         str, Line("原因或集合地點", "Cause or assembly point", limit=80, picks="alarms")
     ] = ""
+    site_id: Annotated[str, Link("範圍", "Covers", to="sites", fewest=2, blank=ALL_SITES)] = ""
     lifted_at: datetime | None = None
     walls_hushed: bool = False
+    # This is not checked, because a crew that was entered offline may arrive after its own MAYDAY.
+    crew_id: Annotated[str, Line("求救的小組", "Crew in distress", hidden=True, limit=200)] = ""
+    lifted_by: str = ""
+    lifted_because: str = ""
+
+    def covers(self, site_id: str) -> bool:
+        """Says whether an order applies at a site. Whoever has no site may be at any of them."""
+        return self.kind is not AlarmKind.MAYDAY and (not site_id or self.site_id in ("", site_id))
 
 
 class Reach(Labelled):
@@ -39,6 +51,7 @@ class Call(Record):
     device_id: str
     name: str
     post: Text
+    is_wall: bool = False
     told_at: datetime | None = None
     answered_at: datetime | None = None
 
@@ -54,4 +67,12 @@ CAUSES = (
     Text("結構位移", "Structure moving"),
     Text("瓦斯洩漏", "Gas leak"),
     Text("靜音搜索", "Silence for listening"),
+)
+
+REASONS_TO_RESUME = (
+    Text("技師評估可進入", "An engineer has cleared it"),
+    Text("監測值已穩定", "The readings have settled"),
+    Text("靜音搜索結束", "The listening is over"),
+    Text("人員已救出", "They have been brought out"),
+    Text("誤報", "A false alarm"),
 )

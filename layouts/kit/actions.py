@@ -102,12 +102,17 @@ def edit_button(viewer: Viewer, action: Json) -> Component:
 
 
 def edit_entry(
-    viewer: Viewer, entry: Entry[Any], edit: Command, strike: Command, mark: str = ""
+    viewer: Viewer,
+    entry: Entry[Any],
+    edit: Command,
+    strike: Command,
+    mark: str = "",
+    more: Iterable[tuple[str, Json]] = (),
 ) -> Child:
     """Returns the button that edits an entry, or None if the viewer may not edit it.
 
     The editor also has buttons that show the entry's history and strike the entry out. With `mark`,
-    the button shows that sign in place of its word.
+    the button shows that sign in place of its word. `more` adds buttons to the editor.
     """
     record: Record = entry.record
     if not (
@@ -115,7 +120,7 @@ def edit_entry(
     ):
         return None
     subject, target = viewer.of(entry.register.subject(record)), {"entry": entry.id}
-    also = [(viewer.say("修改紀錄", "History"), history_of(None, entry))]
+    also = [*more, (viewer.say("修改紀錄", "History"), history_of(None, entry))]
     if viewer.may(strike):
         also.append((viewer.say("劃除", "Strike out"), opens(strike, target, subject=subject)))
     action = opens(edit, target, values=record.typed(), subject=subject, also=also)

@@ -3,6 +3,8 @@
 from dash.development.base_component import Component
 
 from forms.incident import Level
+from layouts.crews.distress import mayday_button, mayday_dialog
+from layouts.crews.members import member_picks
 from layouts.kit import html, ids
 from layouts.kit.actions import button
 from layouts.kit.blocks import badge
@@ -37,6 +39,8 @@ def desk(viewer: Viewer) -> Component:
             html.Main([nameless, *sections]),
             _menu(viewer),
             _lookup(viewer),
+            None if viewer.at_the_eoc else mayday_dialog(viewer),
+            member_picks() if viewer.sees_private else None,
             used_picks() if viewer.sees_private or viewer.at_the_eoc else None,
         ],
         className="desk",
@@ -57,6 +61,7 @@ def _bar(viewer: Viewer) -> Component:
             badge(viewer.of(viewer.group.label), "busy") if viewer.group else None,
             frame.clock(),
             frame.link_state(viewer),
+            None if viewer.at_the_eoc else mayday_button(viewer),
             None if viewer.at_the_eoc else alarms.alarm_button(viewer),
             None if viewer.on_wall else outbox,
             button("☰", {"menu": True}, aria_label=viewer.say("選單", "Menu")),

@@ -4,12 +4,13 @@ from dash import dcc
 from dash.development.base_component import Component
 
 from layouts.city.correspondence import urgent_banner
+from layouts.crews import roll_calls
 from layouts.kit import html, ids
 from layouts.kit.actions import button
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
-from layouts.scene import alarms, crews
+from layouts.scene import alarm_banners, crews
 from state.staff.closing import STILL_TAKEN, is_closed
 
 
@@ -51,7 +52,14 @@ def banners() -> list[Component]:
     scripted = [
         html.Div(id=name, role="alert") for name in ("unsent-alarm", "stale", "clock-warning")
     ]
-    return [*scripted, alarms.banner(), crews.overdue_banner(), urgent_banner(), live("", _closed)]
+    return [
+        *scripted,
+        alarm_banners.banner(),
+        crews.overdue_banner(),
+        roll_calls.banner(),
+        urgent_banner(),
+        live("", _closed),
+    ]
 
 
 def _closed(context: RenderContext) -> list[Part]:

@@ -101,6 +101,10 @@ _WORDS = {
         "⚠ 命令還沒確認送達。請立即用無線電與哨音。",
         "⚠ The order is not known to have arrived. Use the radio and the whistle now.",
     ),
+    "maydayUnsent": Text(
+        "⚠ MAYDAY 沒有送出！立即用無線電呼叫。", "⚠ MAYDAY has not been sent. Use the radio now."
+    ),
+    "addNames": Text("加姓名，可貼上多個", "Add a name, or paste several"),
     "alarmMayHaveGone": Text(
         "不會再重送，但先前那一次可能已經送達。連線恢復後若看到警報，請解除。",
         "It will not be sent again, but an earlier try may have arrived. "
@@ -183,6 +187,7 @@ _WORDS = {
     "nearestAddress": Text("最近的門牌：{}", "Nearest address: {}"),
     "uploading": Text("上傳中 {}%", "Uploading, {}%"),
     "minutes": Text("{} 分", "{} min"),
+    "seconds": Text("{} 秒", "{} s"),
     "days": Text("{}日 ", "{}d "),
     "title": Text("前進指揮所", "Forward command post"),
 }

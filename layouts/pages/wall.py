@@ -10,6 +10,8 @@ from forms.fields import Text
 from forms.incident import Level
 from forms.staff.meetings import Topic
 from layouts.city import stations, teams
+from layouts.crews.distress import MAYDAY, calls_for_help
+from layouts.crews.roll_calls import rescue_crew_note
 from layouts.kit import html
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
@@ -21,11 +23,11 @@ from layouts.panels import briefing, check_in, cycle, incident, log, needs
 from layouts.panels.attention import attention_count, attention_list
 from layouts.panels.history import signature_line
 from layouts.panels.organisation import org_chart, roll
-from layouts.scene import alarms, crews
+from layouts.scene import alarm_banners, alarms, crews
 from layouts.scene.map import scene_map
 from layouts.staff import slides
 from state.registers import SLIDE, SPOTLIGHT
-from state.scene.alarms import sounding
+from state.scene.standing_alarms import maydays, roll_calls
 from state.staff.meetings import in_session
 
 LOG_LINES = 6
@@ -54,7 +56,7 @@ def past_layout(viewer: Viewer) -> Component:
         viewer,
         None,
         mark,
-        [alarms.banner(), crews.overdue_banner()],
+        [alarm_banners.banner(), crews.overdue_banner()],
         html.Main(_draw_overview(viewer)),
     )
 
@@ -75,10 +77,26 @@ def _framed(
     )
 
 
+def _roll_is_being_called(context: RenderContext) -> bool:
+    """Says whether an order's roll call still needs the wall.
+
+    It also gives way to whatever is put on the wall after the order, once no crew is silent.
+    """
+    spotlight = context.incident.entry(SPOTLIGHT)
+    for call in roll_calls(context.incident).values():
+        silent = any(call.silent(each.record) for each in call.crews)
+        shown_since = spotlight and spotlight.seq > call.alarm.first.seq
+        replaced = shown_since and spotlight and (spotlight.record.page or spotlight.record.meeting)
+        if not call.is_over(context.now) and (silent or not replaced):
+            return True
+    return False
+
+
 def _stage(context: RenderContext) -> list[Part]:
     page = context.incident.the(SPOTLIGHT).page
-    if sounding(context.incident):
-        return [part("roll call", _draw_roll_call)]
+    distress = bool(maydays(context.incident))
+    if distress or _roll_is_being_called(context):
+        return [part("roll call", _draw_roll_call, distress)]
     meeting = in_session(context.incident) if context.incident.the(SPOTLIGHT).meeting else None
     if meeting and meeting.record.kind is MeetingKind.DECISION:
         topic = context.incident.the(SLIDE).topic
@@ -115,7 +133,9 @@ def _draw_overview(viewer: Viewer) -> Component:
         ),
         "map": lambda: _map_panel(viewer, "wall"),
         "crews": lambda: _panel(
-            "crews", [viewer.of(crews.INSIDE), crews.head_count()], crews.inside_list()
+            "crews",
+            [viewer.of(crews.INSIDE), crews.head_count(), rescue_crew_note()],
+            crews.inside_list(),
         ),
         "org": lambda: _panel(
             "org", [say("功能編組", "Organisation"), roll()], org_chart(viewer, brief=True)
@@ -162,7 +182,7 @@ def _draw_board(viewer: Viewer, board: Board) -> Component:
     return _panel("spotlight", title, BOARDS[board].body(viewer), aside=cycle.next_meeting())
 
 
-def _draw_roll_call(viewer: Viewer) -> Component:
+def _draw_roll_call(viewer: Viewer, distress: bool) -> Component:
     panels = [
         _panel(
             "crew-calls", [viewer.of(alarms.CREWS_TITLE), alarms.crew_counts()], alarms.crew_calls()
@@ -174,6 +194,8 @@ def _draw_roll_call(viewer: Viewer) -> Component:
             alarms.device_calls(),
         ),
     ]
+    if distress:
+        panels = [_panel("distress", [f"⚠ {MAYDAY}"], calls_for_help()), *panels[:2]]
     return html.Div(panels, className="roll-call")
 
 

@@ -20,6 +20,7 @@ from forms.fields.text import several
 from forms.organisation import Group
 from forms.supply.resources import resource_name
 from layouts.city import teams
+from layouts.crews import members
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, opens
 from layouts.kit.blocks import badge, card, cards, dotted, number, or_empty
@@ -28,6 +29,7 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.tables import ACTIONS, row, table
 from layouts.kit.viewer import RenderContext, Viewer
 from state.city.teams import by_unit
+from state.crews.members import add_members
 from state.entry import Entry
 from state.features import check_in, part_of_a_unit
 from state.registers import UNITS
@@ -146,7 +148,8 @@ def resource_list(viewer: Viewer, team: Team) -> Child:
 
 def _unit(context: RenderContext, entry: Entry[Unit]) -> Part:
     tracked = by_unit(context.incident).get(entry.id)
-    return part(entry.id, _draw_unit, entry, tracked.record if tracked else None)
+    named = members.counts_by_unit(context.incident).get(entry.id, 0)
+    return part(entry.id, _draw_unit, entry, tracked.record if tracked else None, named)
 
 
 def _people(viewer: Viewer, unit: Unit) -> Child | list[Child]:
@@ -200,9 +203,12 @@ def _movements(viewer: Viewer, entry: Entry[Unit]) -> list[Child]:
     return buttons
 
 
-def _draw_unit(viewer: Viewer, entry: Entry[Unit], sent: Tracked | None) -> Component:
-    unit = entry.record
-    buttons = [edit_entry(viewer, entry, check_in.edit_unit, check_in.strike_unit)]
+def _draw_unit(viewer: Viewer, entry: Entry[Unit], sent: Tracked | None, named: int) -> Component:
+    unit, more = entry.record, [(viewer.of(add_members.title), members.adding_to(entry))]
+    buttons = [
+        members.list_button(viewer, entry, named),
+        edit_entry(viewer, entry, check_in.edit_unit, check_in.strike_unit, more=more),
+    ]
     if viewer.may(check_in.leave) and viewer.owns(UNITS.owner(unit)):
         buttons += _movements(viewer, entry)
     if unit.on_scene and (sent or viewer.at_a_base):

@@ -10,7 +10,7 @@ from forms.fields import Text
 from forms.fields.districts import DISTRICTS
 from forms.incident import CATEGORIES, SKIES
 from forms.quick.registers import SERVICES
-from forms.scene.alarms import CAUSES
+from forms.scene.alarms import CAUSES, REASONS_TO_RESUME
 from forms.scene.casualties import HOSPITALS
 from forms.supply.catalogue import STANDARD, pieces
 from forms.supply.resources import COMMON, PEOPLE
@@ -47,6 +47,7 @@ _STANDARD: dict[str, tuple[Text, ...]] = {
     "districts": DISTRICTS,
     "services": SERVICES,
     "alarms": CAUSES,
+    "resuming": REASONS_TO_RESUME,
     "hospitals": HOSPITALS,
     "informants": INFORMANTS,
     "resources": tuple(dict.fromkeys((PEOPLE, *COMMON, *(each.called() for each in STANDARD)))),

@@ -13,10 +13,9 @@ from state.incident import Incident
 from state.people.accounts import beyond_the_total, whole
 from state.people.admissions import not_on_their_list, reported_dead, unreconciled
 from state.people.matches import matches
-from state.people.shelters import visitors
+from state.people.shelters import visitors, visitors_under_an_order
 from state.people.transport import receiving
 from state.people.triage import colours, waiting
-from state.scene.alarms import sounding
 from state.scene.toll import toll
 
 ROLL = "roll"
@@ -42,12 +41,12 @@ def hospitals_overloaded(incident: Incident, now: datetime) -> Iterator[Item]:
 
 def residents_inside(incident: Incident, now: datetime) -> Iterator[Item]:
     due = visitors(incident)
-    inside, overdue = due.total(), sum(count for at, count in due.items() if at <= now)
-    alarmed = sounding(incident) is not None
-    if inside and alarmed:
+    overdue = sum(count for at, count in due.items() if at <= now)
+    alarmed = visitors_under_an_order(incident)
+    if alarmed:
         text = Text(
-            f"警報中，返家取物的住戶 {inside} 人還沒出來",
-            f"Residents still on a visit home during the alarm: {inside}",
+            f"警報中，返家取物的住戶 {alarmed} 人還沒出來",
+            f"Residents still on a visit home during the alarm: {alarmed}",
         )
     elif overdue:
         text = Text(f"返家取物的住戶 {overdue} 人逾時", f"Overdue from a visit home: {overdue}")

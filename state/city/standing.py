@@ -22,8 +22,8 @@ from state.features.organisation import chart
 from state.incident import Incident, derived
 from state.registers import INSTRUCTIONS, PEERS, PROFILE, RECEIVED, STATIONS, TEAMS, TIMES
 from state.roles import Role
-from state.scene.alarms import sounding
 from state.scene.crews import inside
+from state.scene.standing_alarms import in_force
 from state.scene.toll import toll
 from state.staff.reports import next_due
 from state.supply.board import followed
@@ -59,7 +59,7 @@ def _figures(incident: Incident) -> Standing:
         vehicles=strength.vehicles,
         boats=strength.boats,
         inside=sum(each.record.inside for each in inside(incident)),
-        alarm=bool(sounding(incident)),
+        alarm=bool(in_force(incident)),
         standby=tuple(Amount(name=each.name, count=each.count) for each in brought)[:MOST_LISTED],
     )
 

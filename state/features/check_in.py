@@ -15,10 +15,12 @@ from forms.check_in import (
     size_of,
     strength,
 )
+from forms.crews.members import MemberList
 from forms.fields import Choice, Labelled, Moment, Problem, Record, Text
 from forms.fields.names import match_key
 from forms.fields.times import earlier, roc
 from state.command import command, editing, striking
+from state.crews.members import list_members
 from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.features.part_of_a_unit import (
@@ -173,14 +175,20 @@ def _adds(known: Unit, more: Unit) -> Text:
     Text("單位報到", "Check in"),
     DESK,
     Unit,
+    MemberList,
     Namesake,
     folded=(
+        "members",
         *("origin", "home", "capabilities", "service"),
         *("arrived_at", "left_at", "returned_at", "people_away", "resources_away"),
     ),
 )
 def check_in(decision: Decision) -> None:
-    admit(decision, decision.given(Unit))
+    _admit_with_members(decision, decision.given(Unit), decision.given(MemberList).members)
+
+
+def _admit_with_members(decision: Decision, unit: Unit, members: tuple[str, ...]) -> None:
+    list_members(decision, members, unit.name, admit(decision, unit))
 
 
 def _after_edit(decision: Decision, before: Unit, after: Unit) -> None:
@@ -274,6 +282,7 @@ def come_back(decision: Decision) -> None:
     Text("隊伍自助報到", "Team check-in"),
     frozenset({Role.ARRIVING}),
     Team,
+    MemberList,
 )
 def submit_arrival(decision: Decision) -> None:
     if len(waiting(decision.incident)) >= MOST_WAITING:
@@ -302,7 +311,7 @@ def confirm_arrival(decision: Decision) -> None:
     entry = _waiting_target(decision)
     decision.set_fields(entry, confirmed=True)
     said = {name: getattr(entry.record, name) for name in Team.declared()}
-    admit(decision, Unit(**(said | decision.sent(Unit))))
+    _admit_with_members(decision, Unit(**(said | decision.sent(Unit))), entry.record.members)
 
 
 @command("arrival.reject", "arrival.rejected", Text("退回報到", "Reject"), DESK, Target, Reason)

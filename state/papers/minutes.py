@@ -22,7 +22,7 @@ from state.papers.people.counts import site_tables
 from state.papers.supply import team_table
 from state.papers.writer import Writer, lines, table
 from state.registers import PROFILE
-from state.scene.alarms import sounding
+from state.scene.standing_alarms import in_force
 from state.staff.meetings import as_it_ended, last_decision, orders_of
 
 
@@ -71,7 +71,7 @@ def _head(w: Writer, meeting: MeetingTimes) -> Table:
         )
         if attending := w.say("、", ", ").join(present):
             rows.append([w.label("進駐編組", "At the post"), attending])
-    elif sounding(w.incident):
+    elif in_force(w.incident):
         rows.append([w.label(*summary.STOP), summary.stops(w, w.incident)])
     return table((2.3, 13.5), rows)
 

@@ -36,6 +36,7 @@ class Document(Labelled):
     TEAMS = "teams", "隊伍派遣表", "Teams"
     ROLL = "roll", "人員清點名冊", "Roll"
     TRANSPORT = "transport", "傷患後送紀錄", "Transport record"
+    ENTRY_CONTROL = "entry-control", "熱區進出紀錄", "Entry control record"
     RECEIVED = "received", "收到的文件", "Paper received"
 
 

@@ -22,7 +22,7 @@ from state.papers.people.building import building_sections
 from state.papers.people.counts import site_tables
 from state.papers.writer import Row, Writer, lines, table
 from state.registers import ASSIGNMENTS, BRIEFING, PLAN, PROFILE, REPORTS, TIMES
-from state.scene.alarms import sounding
+from state.scene.standing_alarms import in_force
 from state.scene.toll import toll
 from state.staff.meetings import held
 
@@ -158,7 +158,7 @@ def _chat_text(w: Writer, report: Report, name: str, opening: dict[Text, str]) -
         Text("核定", "Approved by"): f"{report.approver} {roc(report.issued_at)}",
     }
     stop = passages.pop(summary.STOP)
-    warning = "⚠ " * bool(sounding(w.incident))
+    warning = "⚠ " * bool(in_force(w.incident))
     del passages[summary.WHAT]
     return lines(
         w.say("【演練】", "[DRILL] ") * profile.drill + f"{profile.name} {name}",

@@ -14,12 +14,18 @@ from forms.staff.paper import Table
 from forms.supply.resources import resource_name
 from state.entry import Entry
 from state.features.needs import requests
+from state.features.sites import site_names
 from state.incident import Incident
 from state.papers.people.counts import people_in_words
 from state.papers.writer import Writer, lines, table
 from state.registers import BRIEFING, CASES, PROFILE, SITES, TIMES
-from state.scene.alarms import lifted, ordered_at, sounding
-from state.scene.crews import inside
+from state.scene.standing_alarms import (
+    lifted,
+    ordered_at,
+    roll_calls,
+    time_stopped,
+    title_of,
+)
 from state.scene.toll import toll
 from state.staff.toll_story import NO_REASON, toll_since
 from state.supply.board import followed
@@ -77,9 +83,11 @@ def _why(w: Writer, cause: str) -> str:
 
 def _over(w: Writer, alarm: Entry[Alarm]) -> str:
     began, ended = ordered_at(alarm), alarm.record.lifted_at or w.now
-    order = w.of(alarm.record.kind.label) + _why(w, alarm.record.message)
+    order = w.of(title_of(w.incident, alarm.record)) + _why(w, alarm.record.message)
     lifting, span = alarm.setter_of("lifted_at").stamp, w.of(span_in_words(ended - began))
-    end = w.say("已解除", "lifted") + _why(w, lifting.reason)
+    by = alarm.record.lifted_by
+    end = w.say(f"由 {by} 解除", f"lifted by {by}") if by else w.say("已解除", "lifted")
+    end += _why(w, lifting.reason)
     if alarm.previous and lifting.type == alarm.first.stamp.type:
         end = w.say("改下另一道命令", "replaced by another order")
     return w.say(
@@ -89,12 +97,12 @@ def _over(w: Writer, alarm: Entry[Alarm]) -> str:
 
 
 def stops(w: Writer, before: Incident) -> str:
-    """Describes the stop or evacuation order in force, and then those lifted since `before`."""
+    """Describes the alarms in force, those lifted since `before`, and the time stopped in all."""
     said = []
-    if alarm := sounding(w.incident):
-        order, since = w.of(alarm.record.kind.label), w.time(ordered_at(alarm))
+    for roll in roll_calls(w.incident).values():
+        alarm, people = roll.alarm, roll.inside
+        order, since = w.of(title_of(w.incident, alarm.record)), w.time(ordered_at(alarm))
         why = alarm.record.message or w.say("未註明", "not given")
-        people = sum(each.record.inside for each in inside(w.incident))
         within = w.say(f"熱區內還有 {people} 人", f"{headcount(people)} still inside the hot zone")
         said.append(
             sentences(
@@ -107,9 +115,15 @@ def stops(w: Writer, before: Incident) -> str:
             )
         )
     known = {each.id for each in lifted(before)}
-    return lines(
-        *said, *(sentences(w, _over(w, e)) for e in lifted(w.incident) if e.id not in known)
-    )
+    said += (sentences(w, _over(w, e)) for e in lifted(w.incident) if e.id not in known)
+    return lines(*said, _time_stopped(w) if said else "")
+
+
+def _time_stopped(w: Writer) -> str:
+    names, totals = site_names(w.incident), time_stopped(w.incident, w.now).items()
+    spans = (f"{names.get(id, '')} {w.of(span_in_words(each))}".strip() for id, each in totals)
+    listed = w.say("、", ", ").join(spans)
+    return sentences(w, listed and w.say(f"累計停工：{listed}", f"Time stopped so far: {listed}"))
 
 
 def figures(w: Writer) -> str:

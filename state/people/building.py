@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from forms.addresses import each_house
+from forms.crews.safety import Pressure
 from forms.fields import Flag, Line, Problem, Record, Text
 from forms.fields.times import clock, earlier
 from forms.people.building import (
@@ -18,6 +19,7 @@ from forms.people.flats import Flat
 from forms.references import AtSite, WhichUnit
 from forms.scene.crews import Detail
 from state.command import command, editing, striking
+from state.crews.members import Taken
 from state.decision import Decision
 from state.features.sites import site_names, site_of, site_rule
 from state.people.elevation import elevations, searches_of
@@ -216,6 +218,8 @@ def search_flat(decision: Decision) -> None:
     STAFF,
     WhichFlat,
     Detail,
+    Pressure,
+    Taken,
     Extent,
     WhichUnit,
     SameCrew,
@@ -225,9 +229,11 @@ def send_new_crew(decision: Decision) -> None:
     task = decision.given(Detail).task or _place(decision).zh
     decision.values = {**decision.values, "task": task, "site_id": _site(decision)}
     add_crew.decide(decision)
-    crew_id, crew = next(
-        (id, e) for (kind, id), e in decision.written.items() if kind == CREWS.name
-    )
+    crew_id = decision.command_id
+    if decision.latest(CREWS, crew_id) is None:
+        crew_id = decision.given(SameCrew).same_as
+    crew = decision.latest(CREWS, crew_id)
+    assert crew
     at = min(decision.backdated or decision.at, decision.at)
     _record(
         decision,

@@ -12,14 +12,16 @@ from forms.fields.times import clock, earlier
 from forms.quick.registers import Housed, Shelter
 from forms.scene.casualties import NOT_IN_A_SHELTER, UNACCOUNTED, HomeVisit, Status, Triage
 from forms.scene.persons import Person
+from forms.sites import SiteRule
 from state.decision import Decision, Late
+from state.features.sites import site_rule
 from state.incident import Incident, anonymous
 from state.people.roll import MARKABLE
 from state.refusal import Conflict, Offer
 from state.registers import CASUALTIES, PROFILE, SHELTERS
-from state.scene.alarms import sounding
 from state.scene.casualties import record_step
 from state.scene.listings import Chosen, change, chosen, person_of, personal_command
+from state.scene.standing_alarms import order_at
 from state.scene.toll import census
 
 MOST_VISITS = 60
@@ -199,7 +201,8 @@ def visit(decision: Decision) -> None:
             visits = (*before, HomeVisit(went_in=decision.at, **vars(given)))
             change(decision, person.id, visits=visits)
     if count := sum(not each.visit for each in people):
-        alarm = bool(sounding(decision.incident))
+        rule = site_rule(decision.incident)
+        alarm = any(order_at(decision.incident, each.site(rule)) for each in people)
         decision.note(
             "警報未解除，" * alarm + f"住戶 {count} 人返家取物，限 {given.minutes} 分",
             f"Residents visiting home: {count}, for {given.minutes} min"
@@ -245,3 +248,14 @@ def _due_out(person: Person) -> list[datetime]:
 def visitors(incident: Incident) -> Counter[datetime]:
     """Counts the residents who are on a visit home, by when they are due out."""
     return census(incident).counts(_due_out).copy()
+
+
+def _visiting_at(person: Person, rule: SiteRule) -> list[str]:
+    return [person.site(rule)] if person.visit else []
+
+
+@anonymous
+def visitors_under_an_order(incident: Incident) -> int:
+    """Counts the residents who are on a visit home at a site that an order covers."""
+    at_sites = census(incident).counts(_visiting_at, site_rule(incident))
+    return sum(count for site, count in at_sites.items() if order_at(incident, site))

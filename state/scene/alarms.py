@@ -1,20 +1,30 @@
-"""Stopping work or evacuating, and the roll call that follows."""
+"""Raises and lifts alarms: orders to stop work or evacuate, and distress calls."""
 
-from dataclasses import dataclass
 from datetime import datetime
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
-from forms.fields import Flag, Line, Moment, Problem, Record, Text
-from forms.fields.times import clock_on, earlier, roc
+from forms.fields import Flag, Line, Link, Moment, Problem, Record, Text
+from forms.fields.times import clock_on, earlier, roc, span_in_words
+from forms.released import names_from
 from forms.scene.alarms import Alarm, AlarmKind, Call, Reach
-from forms.scene.crews import Crew
 from state.command import command, striking
-from state.decision import Decision, Late, Reason, Target
+from state.crews.roll_calls import call_the_roll, unanswered
+from state.decision import Decision, Late, Target
 from state.entry import Entry
-from state.incident import Incident, derived
-from state.refusal import Conflict, Offer
+from state.features.sites import site_names
+from state.refusal import Conflict, Forbidden, Offer
 from state.registers import ALARMS, CALLS, CREWS
-from state.roles import COMMAND_STAFF, READERS, STAFF, Actor
+from state.roles import COMMAND_STAFF, READERS, STAFF, Actor, Role
+from state.scene.standing_alarms import (
+    lifted,
+    maydays,
+    order_for,
+    ordered_at,
+    orders,
+    roll_call_of,
+    stood_at,
+    title_of,
+)
 
 
 class Anyway(Record):
@@ -35,70 +45,18 @@ class Over(Record):
 
 
 class ForAlarm(Record):
-    alarm: Annotated[str, Line("警報", "Alarm", required=True, hidden=True, limit=200)]
+    alarm: Annotated[str, Line("警報", "Alarm", hidden=True, limit=200)] = ""
 
 
-@derived
-def sounding(incident: Incident) -> Entry[Alarm] | None:
-    """Returns the alarm that is in force, if any.
-
-    There is at most one: a new order ends the last.
-    """
-    return next((each for each in incident.newest(ALARMS) if not each.record.lifted_at), None)
+class Resuming(Record):
+    reason: Annotated[str, Line("解除的理由", "Why", limit=300, picks="resuming")] = ""
+    decided_by: Annotated[
+        str, Line("決定的人", "Decided by", limit=40, hint=Text("留空即為你", "Blank means you"))
+    ] = ""
 
 
-def ordered_at(alarm: Entry[Alarm]) -> datetime:
-    return alarm.first.stamp.happened_at
-
-
-def stood_at(alarm: Entry[Alarm], moment: datetime) -> bool:
-    lifted_at = alarm.record.lifted_at
-    return ordered_at(alarm) <= moment and (lifted_at is None or moment < lifted_at)
-
-
-@derived
-def lifted(incident: Incident) -> list[Entry[Alarm]]:
-    """Returns the alarms that have been lifted, in the order in which they were given."""
-    return sorted(
-        (each for each in incident.entries(ALARMS) if each.record.lifted_at), key=ordered_at
-    )
-
-
-@dataclass(frozen=True)
-class RollCall:
-    """The crews and devices that have to answer the alarm that is in force."""
-
-    alarm: Entry[Alarm]
-    # The crews that have been inside at any time since the order, with those not heard from first.
-    crews: list[Entry[Crew]]
-    calls: list[Entry[Call]]  # one for each device, those least reached first
-
-    def silent(self, crew: Crew) -> bool:
-        return bool(crew.inside) and crew.answered_alarm_id != self.alarm.id
-
-    def count(self, reach: Reach) -> int:
-        return sum(call.record.reach is reach for call in self.calls)
-
-    @property
-    def inside(self) -> int:
-        return sum(crew.record.inside for crew in self.crews)
-
-
-@derived
-def roll_call(incident: Incident) -> RollCall | None:
-    alarm = sounding(incident)
-    if alarm is None:
-        return None
-    since, order = ordered_at(alarm), list(Reach)
-    crews = [
-        entry
-        for entry in incident.entries(CREWS)
-        if entry.record.inside
-        or (entry.record.entered_at and (entry.record.out_at or since) >= since)
-    ]
-    crews.sort(key=lambda each: (not each.record.inside, each.record.answered_alarm_id == alarm.id))
-    calls = [entry for entry in incident.entries(CALLS) if entry.record.alarm_id == alarm.id]
-    return RollCall(alarm, crews, sorted(calls, key=lambda call: order.index(call.record.reach)))
+class InDistress(Record):
+    crew_id: Annotated[str, Link("求救的小組", "Crew in distress", to="crews", required=True)]
 
 
 def _call(decision: Decision, alarm_id: str, device: Actor, reach: Reach) -> None:
@@ -112,6 +70,7 @@ def _call(decision: Decision, alarm_id: str, device: Actor, reach: Reach) -> Non
         device_id=device.device,
         name=device.name,
         post=device.title,
+        is_wall=device.role is Role.WALL,
         told_at=told_at or (None if reach is Reach.NOT_TOLD else decision.saved_at),
         answered_at=answered_at or (decision.saved_at if reach is Reach.ANSWERED else None),
     )
@@ -124,9 +83,10 @@ def _anyway(decision: Decision, question: Text, answer: Text) -> None:
 
 
 def _note_order(decision: Decision, alarm: Alarm) -> None:
-    label = alarm.kind.label
+    label = title_of(decision.incident, alarm)
     cause = Text(f"：{alarm.message}", f": {alarm.message}") if alarm.message else Text("", "")
-    decision.note(f"下令{label.zh}{cause.zh}", f"Order: {label.en}{cause.en}", key=True)
+    zh, en = ("", "") if alarm.kind is AlarmKind.MAYDAY else ("下令", "Order: ")
+    decision.note(f"{zh}{label.zh}{cause.zh}", f"{en}{label.en}{cause.en}", key=True)
 
 
 def _require_after(ordered: datetime, ended: datetime, field: str) -> None:
@@ -143,14 +103,19 @@ def _record_past(decision: Decision, alarm: Alarm, ended: datetime) -> None:
 
     No alarm sounds, and any order that is in force stays in force.
     """
+    if decision.actor.role not in COMMAND_STAFF:
+        raise Forbidden("只有指揮組能解除警報", "only command lifts an alarm", "lifted_at")
     if not decision.values.get("at"):
         raise Problem(
             "實際發生時間：補登時必須填寫", "When it happened: is required for a late entry", "at"
         )
     _require_after(decision.at, ended, "lifted_at")
-    ended, label = min(max(ended, decision.at), decision.saved_at), alarm.kind.label
+    ended, label = (
+        min(max(ended, decision.at), decision.saved_at),
+        title_of(decision.incident, alarm),
+    )
     for each in lifted(decision.incident):
-        if each.record.kind is alarm.kind and stood_at(each, decision.at):
+        if _is_like(each.record, alarm) and stood_at(each, decision.at):
             at = roc(ordered_at(each))
             known = Text(f"已登記 {at} 的{label.zh}", f'"{label.en}" of {at} is on record already')
             _anyway(decision, known, Text("是另一次，照樣補登", "This is another: record it"))
@@ -167,52 +132,105 @@ def _require_lifted(decision: Decision, entry: Entry[Alarm]) -> None:
 strike_alarm = striking("alarm", ALARMS, COMMAND_STAFF, _require_lifted)
 
 
+def _is_like(one: Alarm, other: Alarm) -> bool:
+    return (one.kind, one.site_id, one.crew_id) == (other.kind, other.site_id, other.crew_id)
+
+
+def _supersede(decision: Decision, alarm: Alarm) -> None:
+    """Ends the order that stands for the same site, and asks first if that may be a mistake.
+
+    An order for all sites and an order for one never end each other, or lifting a short stop for
+    listening would send crews back into a building that is moving.
+    """
+    incident = decision.incident
+    earlier_ones = (*lifted(incident), *reversed(orders(incident)))
+    here = [e for e in earlier_ones if e.record.covers("") and e.record.site_id == alarm.site_id]
+    if not here:
+        return
+    latest, label, again = here[-1], alarm.kind.label, Text("仍要下達", "Order it anyway")
+    if lifted_at := latest.record.lifted_at:
+        if decision.at < lifted_at and not decision.live and latest.record.kind is alarm.kind:
+            at = clock_on(decision.now, lifted_at)
+            late = Text(
+                f"這道命令還沒送達，{label.zh}已於 {at} 解除",
+                f'"{label.en}" was lifted at {at}, while this order was on its way',
+            )
+            _anyway(decision, late, again)
+        return
+    weakens = (latest.record.kind, alarm.kind) == (AlarmKind.EVACUATE, AlarmKind.STOP_WORK)
+    if weakens and decision.actor.role not in COMMAND_STAFF:
+        raise Conflict(
+            "撤離命令仍有效，只有指揮組能改為停工",
+            "An evacuation stands, and only command can reduce it to a stop",
+            "kind",
+        )
+    if decision.at < ordered_at(latest) and not decision.live:
+        at, newer = clock_on(decision.now, ordered_at(latest)), latest.record.kind.label
+        stale = Text(
+            f"這道命令還沒送達，{at} 已另下令{newer.zh}",
+            f'"{newer.en}" was ordered at {at}, while this order was on its way',
+        )
+        # A delayed evacuation needs no confirmation if the newer order only stops work.
+        if latest.record.kind is AlarmKind.EVACUATE or alarm.kind is AlarmKind.STOP_WORK:
+            _anyway(decision, stale, again)
+    if weakens:
+        weaker = Text("撤離命令仍有效，改為停工會結束撤離", "This would end the evacuation")
+        _anyway(decision, weaker, again)
+    decision.set_fields(latest, lifted_at=max(decision.at, ordered_at(latest)))
+
+
 @command(
     "alarm.raise",
     "alarm.raised",
     Text("停工／撤離", "Stop or evacuate"),
-    COMMAND_STAFF,
+    STAFF,
     Alarm,
     Late,
     Over,
     Anyway,
 )
 def raise_alarm(decision: Decision) -> None:
+    """Gives an order or a distress call. Nothing that stands can hold up a distress call."""
     alarm, incident = decision.given(Alarm), decision.incident
+    distress = alarm.kind is AlarmKind.MAYDAY
+    for_one_site = not distress and len(site_names(incident)) > 1
+    alarm = alarm.model_copy(
+        update={"site_id": alarm.site_id * for_one_site, "crew_id": alarm.crew_id * distress}
+    )
     if ended := decision.given(Over).lifted_at:
         _record_past(decision, alarm, ended)
         return
-    latest = sounding(incident) or next(reversed(lifted(incident)), None)
-    label, again = alarm.kind.label, Text("仍要下達", "Order it anyway")
-    lifted_at = latest.record.lifted_at if latest else None
-    overtaken = lifted_at and decision.at < lifted_at and not decision.live
-    if latest and lifted_at and overtaken and latest.record.kind is alarm.kind:
-        at = clock_on(decision.now, lifted_at)
-        late = Text(
-            f"這道命令還沒送達，{label.zh}已於 {at} 解除",
-            f'"{label.en}" was lifted at {at}, while this order was on its way',
-        )
-        _anyway(decision, late, again)
-    if latest and not lifted_at:
-        if decision.at < ordered_at(latest) and not decision.live:
-            at, newer = clock_on(decision.now, ordered_at(latest)), latest.record.kind.label
-            stale = Text(
-                f"這道命令還沒送達，{at} 已另下令{newer.zh}",
-                f'"{newer.en}" was ordered at {at}, while this order was on its way',
-            )
-            # A delayed evacuation needs no confirmation if the newer order only stops work.
-            if latest.record.kind is AlarmKind.EVACUATE or alarm.kind is AlarmKind.STOP_WORK:
-                _anyway(decision, stale, again)
-        if (latest.record.kind, alarm.kind) == (AlarmKind.EVACUATE, AlarmKind.STOP_WORK):
-            weaker = Text("撤離命令仍有效，改為停工會結束撤離", "This would end the evacuation")
-            _anyway(decision, weaker, again)
-        decision.set_fields(latest, lifted_at=max(decision.at, ordered_at(latest)))
+    calling = {each.record.crew_id for each in maydays(incident)} - {""}
+    if alarm.crew_id in calling:  # Several people have heard one call on the radio.
+        _note_order(decision, alarm)
+        return
+    if distress:
+        call_the_roll(decision, but={alarm.crew_id, *calling})
+    else:
+        _supersede(decision, alarm)
     decision.save_record(ALARMS, decision.command_id, alarm)
     _call(decision, decision.command_id, decision.actor, Reach.ANSWERED)
     for device in decision.surroundings.screens(decision.incident.id):
         if device.device != decision.actor.device:
             _call(decision, decision.command_id, device, Reach.NOT_TOLD)
     _note_order(decision, alarm)
+
+
+@command(
+    "alarm.name_crew",
+    "alarm.crew_named",
+    Text("是哪一組求救", "Say which crew"),
+    STAFF,
+    Target,
+    InDistress,
+)
+def name_crew(decision: Decision) -> None:
+    entry = decision.target(ALARMS)
+    if entry.record.kind is not AlarmKind.MAYDAY:
+        raise Conflict("這不是求救", "this is not a distress call", "entry")
+    named = decision.set_fields(entry, crew_id=decision.given(InDistress).crew_id)
+    if named != entry.record:
+        _note_order(decision, named)
 
 
 @command("alarm.receive", "alarm.received", Text("警報已顯示", "Alarm shown"), READERS, Target)
@@ -243,11 +261,40 @@ def hush_walls(decision: Decision) -> None:
     ForAlarm,
 )
 def crew_answers(decision: Decision) -> None:
-    entry, alarm = decision.target(CREWS), sounding(decision.incident)
-    current = alarm and alarm.id == decision.given(ForAlarm).alarm
-    if alarm and current and entry.record.answered_alarm_id != alarm.id:
-        who = decision.set_fields(entry, answered_alarm_id=alarm.id).called()
-        decision.note(f"點名：{who.zh} 已回應", f"Roll call: {who.en} has answered")
+    """Records a crew's answer to the roll call and, if `alarm` names it, to an order."""
+    incident, entry = decision.incident, decision.target(CREWS)
+    crew, order, values = entry.record, order_for(incident, entry), dict[str, object]()
+    if order and order.id == decision.given(ForAlarm).alarm != crew.answered_alarm_id:
+        values["answered_alarm_id"] = order.id
+    # A live answer is to whatever has been called by now, whatever the clocks say.
+    at = max(decision.at, decision.now) if decision.live else decision.at
+    owed = unanswered(incident, decision.now).get(entry.id)
+    if owed and at >= max(owed.since, crew.called_at or owed.since):
+        values["heard_at"] = at
+    if values:
+        who = decision.set_fields(entry, **values).called()
+        late = span_in_words(at - owed.since) if owed and owed.overdue else None
+        zh, en = (f"（遲 {late.zh}）", f", {late.en} late") if late else ("", "")
+        decision.note(f"點名：{who.zh} 已回應{zh}", f"Roll call: {who.en} has answered{en}")
+
+
+def _still_out_of_contact(decision: Decision, entry: Entry[Alarm]) -> Text:
+    """Asks before an alarm is lifted while crews are silent, and returns the count for the log."""
+    roll = roll_call_of(decision.incident, entry)
+    answered, devices = roll.count(Reach.ANSWERED), len(roll.calls)
+    if entry.record.kind is AlarmKind.MAYDAY:
+        owed = unanswered(decision.incident, decision.now).values()
+        silent = sum(e.entry.record.inside for e in owed if e.entry.id != entry.record.crew_id)
+    else:
+        silent = sum(crew.record.inside for crew in roll.crews if roll.silent(crew.record))
+    if silent:
+        unheard = Text(f"熱區內還有 {silent} 人沒有回應", f"{silent} inside have not answered")
+        _anyway(decision, unheard, Text("仍要解除", "Lift it anyway"))
+    return Text(
+        f"熱區內 {roll.inside} 人，未回應 {silent} 人；裝置回應 {answered}/{devices}",
+        f"{roll.inside} inside, {silent} of them not heard from; "
+        f"{answered}/{devices} devices answered",
+    )
 
 
 @command(
@@ -256,28 +303,35 @@ def crew_answers(decision: Decision) -> None:
     Text("解除警報", "All clear"),
     COMMAND_STAFF,
     Target,
-    Reason,
+    Resuming,
     Anyway,
     Late,
 )
 def lift(decision: Decision) -> None:
-    entry, roll = decision.target(ALARMS), roll_call(decision.incident)
-    if roll is None:
+    entry, given = decision.target(ALARMS), decision.given(Resuming)
+    if entry.record.lifted_at:
+        same_site = (e.record.site_id == entry.record.site_id for e in orders(decision.incident))
+        if entry.record.covers("") and any(same_site):
+            raise Conflict("之後另有新的命令，仍然有效", "a newer order is in force", "entry")
         return
-    if roll.alarm.id != entry.id:
-        raise Conflict("之後另有新的命令，仍然有效", "a newer order is in force", "entry")
     if decision.late:
         _require_after(ordered_at(entry), decision.at, "at")
-    silent = sum(crew.record.inside for crew in roll.crews if roll.silent(crew.record))
-    if silent:
-        unheard = Text(f"熱區內還有 {silent} 人沒有回應", f"{silent} inside have not answered")
-        _anyway(decision, unheard, Text("仍要解除", "Lift it anyway"))
-    label = decision.set_fields(entry, lifted_at=max(decision.at, ordered_at(entry))).kind.label
-    answered, devices = roll.count(Reach.ANSWERED), len(roll.calls)
-    decision.note(
-        f"解除{label.zh}：熱區內 {roll.inside} 人，未回應 {silent} 人；"
-        f"裝置回應 {answered}/{devices}",
-        f'"{label.en}" lifted: {roll.inside} inside, {silent} of them not heard from; '
-        f"{answered}/{devices} devices answered",
-        key=True,
+    counts, label = (
+        _still_out_of_contact(decision, entry),
+        title_of(decision.incident, entry.record),
     )
+    decision.set_fields(
+        entry,
+        lifted_at=max(decision.at, ordered_at(entry)),
+        lifted_by=given.decided_by or decision.actor.known_as.zh,
+        lifted_because=given.reason,
+    )
+    by = given.decided_by
+    zh, en = (f"；由 {by} 決定", f"; decided by {by}") if by else ("", "")
+    decision.note(
+        f"解除{label.zh}：{counts.zh}{zh}", f'"{label.en}" lifted: {counts.en}{en}', key=True
+    )
+
+
+if not TYPE_CHECKING:  # See forms/released.py.
+    __getattr__ = names_from("state.scene.standing_alarms")

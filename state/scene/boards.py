@@ -6,6 +6,8 @@ from typing import Any
 from forms.catalogue import Board
 from forms.fields.coordinates import twd97
 from forms.fields.kinds import Json
+from state.crews.roll_calls import unanswered
+from state.crews.stays import inside_at, member_names
 from state.entry import Entry
 from state.features.sites import site_of
 from state.incident import Incident
@@ -13,9 +15,9 @@ from state.people import boards as people
 from state.registers import CREWS, ROUTES, SITE_PLANS, ZONES, Register
 from state.roles import Clearance
 from state.scene import toll
-from state.scene.alarms import ordered_at, roll_call
 from state.scene.crews import inside
 from state.scene.map import placed
+from state.scene.standing_alarms import ordered_at, roll_calls, sounding
 
 
 def board(incident: Incident, name: Board, now: datetime) -> Json:
@@ -51,6 +53,7 @@ def deployment(incident: Incident) -> Json:
 
 
 def _crews(incident: Incident, now: datetime) -> Json:
+    owed = unanswered(incident, now)
     rows = [
         _row(
             entry,
@@ -58,6 +61,7 @@ def _crews(incident: Incident, now: datetime) -> Json:
             inside=crew.inside,
             due=crew.due if crew.inside else None,
             overdue=crew.overdue(now),
+            unanswered_since=owed[entry.id].since if entry.id in owed else None,
         )
         for entry in incident.entries(CREWS)
         for crew in [entry.record]
@@ -67,15 +71,39 @@ def _crews(incident: Incident, now: datetime) -> Json:
         "people": sum(row["inside"] for row in rows),
         "overdue": sum(row["overdue"] for row in rows),
     }
-    alarm = None
-    if roll := roll_call(incident):
-        alarm = _row(
+    alarms = {
+        id: _row(
             roll.alarm,
             ordered_at=ordered_at(roll.alarm),
             devices=[_row(call, reach=call.record.reach) for call in roll.calls],
-            silent_crews=[crew.id for crew in roll.crews if roll.silent(crew.record)],
+            silent_crews=[
+                crew.id
+                for crew in roll.crews
+                if (roll.silent(crew.record) if roll.alarm.record.covers("") else crew.id in owed)
+            ],
         )
-    return {"rows": rows, "totals": totals, "alarm": alarm}
+        for id, roll in roll_calls(incident).items()
+    }
+    order = sounding(incident)
+    return {
+        "rows": rows,
+        "totals": totals,
+        "alarm": alarms[order.id] if order else None,
+        "alarms": list(alarms.values()),
+    }
+
+
+def inside_then(incident: Incident, moment: datetime) -> Json:
+    """Returns the crews that were inside at a moment, with their places and members then."""
+    names = member_names(incident)
+    rows = [
+        {"id": stay.crew_id, "entered_at": stay.span.began, "out_at": stay.span.ended}
+        | {name: getattr(crew, name) for name in ("unit", "name", "site_id", "task")}
+        | {"inside": crew.inside or crew.people}
+        | {"members": [{"member_id": id, "name": names[id]} for id in ids if names[id]]}
+        for stay, crew, ids in inside_at(incident, moment)
+    ]
+    return {"at": moment, "rows": rows, "totals": {"people": sum(row["inside"] for row in rows)}}
 
 
 def _casualties(incident: Incident) -> Json:

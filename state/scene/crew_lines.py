@@ -7,7 +7,7 @@ from forms.fields.times import clock
 from forms.scene.crews import Crew
 from state.decision import Decision
 from state.registers import ALARMS
-from state.scene.alarms import stood_at
+from state.scene.standing_alarms import stood_at
 
 
 def in_full(crew: Crew) -> str:
@@ -17,7 +17,8 @@ def in_full(crew: Crew) -> str:
 def note_entry(decision: Decision, crew: Crew) -> None:
     who, task = in_full(crew), Text(f"：{crew.task}", f": {crew.task}")
     went_in, people = crew.entered_at or decision.at, crew.inside or crew.people
-    if any(stood_at(each, went_in) for each in decision.incident.entries(ALARMS)):
+    orders = (e for e in decision.incident.entries(ALARMS) if e.record.covers(crew.site_id))
+    if any(stood_at(each, went_in) for each in orders):
         decision.note(
             f"警報未解除，{who} 仍進入熱區",
             f"{who} went in while the alarm stood",

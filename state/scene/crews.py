@@ -1,15 +1,21 @@
 """Tracks crews going into and out of the hot zone. When in doubt, a crew counts as inside."""
 
+from collections.abc import Collection, Sequence
 from datetime import datetime
 from typing import Annotated, Any
 
 from forms.check_in import Unit
-from forms.fields import Choice, Count, Flag, Labelled, Line, Moment, Problem, Record, Text
+from forms.crews.members import CrewMember, EarlierStay
+from forms.crews.safety import Pressure
+from forms.fields import Choice, Count, Flag, Labelled, Line, Links, Moment, Problem, Record, Text
+from forms.fields.names import match_key
 from forms.fields.text import joined
 from forms.fields.times import clock, earlier
 from forms.references import WhichUnit
 from forms.scene.crews import EXTENSION, MOST_PEOPLE, Crew, Detail
 from state.command import command
+from state.crews.air import air_given
+from state.crews.members import Taken, with_members
 from state.decision import Decision, Late, Reason, Target
 from state.entry import Entry
 from state.incident import Incident, derived
@@ -18,6 +24,12 @@ from state.registers import CREWS
 from state.repeats import Separate, ask_if_repeated, may_be_one
 from state.roles import STAFF
 from state.scene.crew_lines import in_full, note_corrections, note_entry, note_exit, note_head_count
+
+# These fields of a crew start afresh each time that it goes in.
+_OF_ONE_STAY = (
+    *("out_at", "first_out_at", "extended_to", "seen_inside_at", "came_out", "earlier_stays"),
+    *("answered_alarm_id", "called_at", "silent_since", "heard_at"),
+)
 
 
 class Standby(Record):
@@ -43,6 +55,12 @@ class HeadCount(Record):
     """The number of people that the sender believes the crew to have."""
 
     people: Annotated[int | None, Count("人數", "People", hidden=True, most=MOST_PEOPLE)] = None
+
+
+class ByName(Record):
+    """The members who move, if it is not the whole crew."""
+
+    member_ids: Annotated[tuple[str, ...], Links("組員", "Members", to="members", hidden=True)] = ()
 
 
 class IfInside(Labelled):
@@ -148,11 +166,13 @@ def _same_crew(known: Entry[Crew], crew: Crew) -> Conflict:
     Text("小組進入熱區", "Send a crew in"),
     STAFF,
     Detail,
+    Pressure,
     Standby,
     AlreadyOut,
     WhichUnit,
     SameCrew,
     Separate,
+    Taken,
 )
 def add_crew(decision: Decision) -> None:
     given, out_at = decision.sent(Detail), decision.given(AlreadyOut).out_at
@@ -160,7 +180,9 @@ def add_crew(decision: Decision) -> None:
         raise Problem(
             "進入時間：補登時必須填寫", "Went in: is required for a late entry", "entered_at"
         )
-    waits = decision.given(Standby).standby and not given.get("entered_at")
+    waits = decision.given(Standby).standby or given.get("rescue_crew")
+    waits = waits and not given.get("entered_at")
+    given["people"] = max(given.get("people", 0), len(given.get("members", ())))
     given["entered_at"] = None if waits else min(decision.happened("entered_at"), decision.at)
     assert CREWS.reference
     unit = decision.named(CREWS.reference, given["unit"])
@@ -171,7 +193,9 @@ def add_crew(decision: Decision) -> None:
             raise _same_crew(known, crew)
         _rejoin(decision, known, crew)
         return
-    crew = decision.save_record(CREWS, decision.command_id, crew)
+    crew = with_members(decision, decision.command_id, crew, ())
+    air = air_given(decision, crew, crew.entered_at or decision.at)
+    crew = decision.save_record(CREWS, decision.command_id, crew.model_copy(update=air))
     if crew.entered_at:
         note_entry(decision, crew)
     if crew.out_at:
@@ -188,6 +212,15 @@ def _rejoin(decision: Decision, known: Entry[Crew], crew: Crew) -> None:
         "task": crew.task or before.task,
         "site_id": crew.site_id or before.site_id,
     }
+    work["rescue_crew"] = crew.rescue_crew or before.rescue_crew
+    if crew.members and (crew.entered_at or not before.inside):
+        named = {match_key(each.name) for each in crew.members}
+        staying = [e for e in before.members if before.inside and match_key(e.name) not in named]
+        crew = crew.model_copy(update={"members": (*staying, *crew.members)})
+        crew = with_members(decision, known.id, crew, before.members)
+        work["members"] = crew.members
+    if not crew.entered_at:
+        work |= air_given(decision, before, decision.at)
     if before.inside and crew.entered_at:
         send_in(decision, known, crew.entered_at, people=max(before.people, crew.people), **work)
     elif crew.entered_at:
@@ -196,47 +229,114 @@ def _rejoin(decision: Decision, known: Entry[Crew], crew: Crew) -> None:
         decision.set_fields(known, people=crew.people, came_out=0, minutes=crew.minutes, **work)
 
 
-@command("crew.enter", "crew.entered", Text("進入熱區", "Go in"), STAFF, Target, StillInside, Late)
+@command(
+    "crew.enter",
+    "crew.entered",
+    Text("進入熱區", "Go in"),
+    STAFF,
+    Target,
+    ByName,
+    Pressure,
+    StillInside,
+    Late,
+)
 def enter(decision: Decision) -> None:
     entry = decision.target(CREWS, struck=True)
     send_in(decision, entry, decision.at)
 
 
-def send_in(decision: Decision, entry: Entry[Crew], at: datetime, **details: object) -> None:
+def _back_inside(
+    crew: Crew, members: Sequence[CrewMember], ids: Collection[str], at: datetime
+) -> dict[str, Any]:
+    """Returns a crew's fields once the members with `ids`, or else all, have gone in again."""
+    back = [each for each in members if each.out_at and (not ids or each.member_id in ids)]
+    ended = (
+        EarlierStay(member_id=each.member_id, in_at=began, out_at=each.out_at)
+        for each in back
+        if each.out_at and (began := each.in_at or crew.entered_at)
+    )
+    return {
+        "members": tuple(
+            each.model_copy(update={"in_at": max(at, each.out_at or at), "out_at": None})
+            if each in back
+            else each
+            for each in members
+        ),
+        "earlier_stays": (*crew.earlier_stays, *ended),
+        "came_out": max(crew.came_out - len(back), 0) if ids else 0,
+    }
+
+
+def send_in(decision: Decision, entry: Entry[Crew], at: datetime, **details: Any) -> None:
     crew = entry.record
+    members, all_out_at = details.pop("members", crew.members), crew.first_out_at or crew.out_at
+    if entry.struck:  # Its members may have joined other crews since.
+        members = ()
     if crew.inside and not entry.struck:
         # The crew is already inside, so its clock keeps running. `seen_inside_at` is stored so that
         # an older report that it came out cannot undo this one.
+        details |= _back_inside(crew, members, decision.given(ByName).member_ids, at)
+        details |= air_given(decision, crew, at)
         after = decision.set_fields(
-            entry, seen_inside_at=max(at, crew.seen_inside_at or at), came_out=0, **details
+            entry, seen_inside_at=max(at, crew.seen_inside_at or at), **details
         )
         note_head_count(decision, crew, after)
     elif (
-        crew.out_at
-        and at < crew.out_at
+        all_out_at
+        and at < all_out_at
         and not decision.live
         and decision.given(StillInside).if_inside is not IfInside.STAYING
     ):
         staying = Offer(IfInside.STAYING.label, {"if_inside": IfInside.STAYING.value})
-        raise _outdated(crew, crew.out_at, Text("出來", "came out"), staying)
+        raise _outdated(crew, all_out_at, Text("出來", "came out"), staying)
     else:
-        fresh = {"out_at": None, "extended_to": None, "seen_inside_at": None, "came_out": 0}
-        note_entry(
-            decision,
-            decision.set_fields(entry, entered_at=at, answered_alarm_id="", **fresh, **details),
-        )
+        fresh = {name: Crew.model_fields[name].default for name in _OF_ONE_STAY}
+        since = tuple(each for each in crew.air if not crew.out_at or each.at > crew.out_at)
+        rested = crew.model_copy(update={"air": since})
+        fresh |= {"air": since, **air_given(decision, rested, at), "entered_at": at}
+        fresh["members"] = tuple(CrewMember(name=e.name, member_id=e.member_id) for e in members)
+        note_entry(decision, decision.set_fields(entry, **fresh, **details))
 
 
-@command("crew.exit", "crew.exited", Text("離開熱區", "Come out"), STAFF, Target, HeadCount, Late)
+def _some_come_out(decision: Decision, entry: Entry[Crew], ids: Collection[str]) -> None:
+    crew = entry.record
+    assert crew.entered_at
+    leaving = [each for each in crew.members_inside if each.member_id in ids]
+    members = tuple(
+        each.model_copy(update={"out_at": max(decision.at, each.in_at or crew.went_in)})
+        if each in leaving
+        else each
+        for each in crew.members
+    )
+    # Somebody who was counted out without a name may be this same person.
+    times = [each.out_at for each in members if each.out_at]
+    if len(times) < crew.people:
+        after = decision.set_fields(entry, members=members, came_out=max(crew.came_out, len(times)))
+        note_head_count(decision, crew, after)
+    else:
+        ended = {"out_at": max(times), "first_out_at": min(times)}
+        note_exit(decision, decision.set_fields(entry, members=members, **ended))
+
+
+@command(
+    "crew.exit", "crew.exited", Text("離開熱區", "Come out"), STAFF, Target, HeadCount, ByName, Late
+)
 def come_out(decision: Decision) -> None:
     entry, counted = decision.target(CREWS), decision.given(HeadCount).people
-    crew = entry.record
+    crew, ids = entry.record, decision.given(ByName).member_ids
+    if ids and not crew.inside:
+        return
     if not (crew.entered_at and crew.inside):
         # The report that the crew went in may still be waiting on another tablet. Storing the time
         # out keeps that report from putting the crew back inside.
-        decision.set_fields(entry, out_at=max(decision.at, crew.out_at or decision.at))
+        first = crew.first_out_at and max(decision.at, crew.first_out_at)
+        out_at = max(decision.at, crew.out_at or decision.at)
+        decision.set_fields(entry, out_at=out_at, first_out_at=first)
         return
     _refuse_if_outdated(decision, crew)
+    if ids:
+        _some_come_out(decision, entry, ids)
+        return
     if counted is not None and counted < crew.people:
         raise Conflict(
             f"人數：{in_full(crew)} 進去的是 {crew.people} 人，不是 {counted} 人。請重新清點",
@@ -261,10 +361,32 @@ def extend(decision: Decision) -> None:
     """
     entry, until = decision.target(CREWS), decision.at + EXTENSION
     crew = entry.record
+    if crew.turn_back_at and crew.turn_back_at < until and crew.short_of_air:
+        who, at = in_full(crew), clock(crew.turn_back_at)
+        raise Conflict(
+            f"{who} 的空氣只夠到 {at}，不能延長。請回報氣壓",
+            f"{who} has air only until {at}, which cannot be extended. Report its pressure",
+            "entry",
+        )
     if crew.entered_at and crew.inside and decision.at >= crew.entered_at and until > crew.due:
         decision.set_fields(entry, extended_to=until)
-        who, at = in_full(crew), clock(until)
+        who, at = in_full(crew), clock(min(until, crew.turn_back_at or until))
         decision.note(f"{who} 時限延長至 {at}", f"{who}: time inside extended to {at}")
+
+
+def _with_edited_members(decision: Decision, entry: Entry[Crew], after: Crew) -> Crew:
+    """Keeps an edited crew's names in step with its head count and its times."""
+    before = entry.record
+    if "members" in decision.values:
+        after = with_members(decision, entry.id, after, before.members)
+    named_out = [each for each in after.members if each.out_at]
+    if after.inside and len(named_out) > after.came_out:
+        # The edit does not say who is inside after all, so all of them are taken to be.
+        members = (each.model_copy(update={"out_at": None}) for each in after.members)
+        after = after.model_copy(update={"members": tuple(members), "came_out": 0})
+    first_out_at = after.first_out_at if after.out_at == before.out_at else None
+    people = after.people and max(after.people, len(after.members))
+    return after.model_copy(update={"people": people, "first_out_at": first_out_at})
 
 
 @command(
@@ -277,6 +399,7 @@ def extend(decision: Decision) -> None:
     Reason,
     WhichUnit,
     Separate,
+    Taken,
     edits=True,
 )
 def edit_crew(decision: Decision) -> None:
@@ -288,9 +411,11 @@ def edit_crew(decision: Decision) -> None:
             "Went in: cannot be cleared. If they are out, press Out",
             "entered_at",
         )
-    if after.inside < before.inside:
+    after = _with_edited_members(decision, entry, after)
+    had, has = ({each.member_id for each in one.members_inside} for one in (before, after))
+    if after.inside < before.inside or had - has:
         _refuse_if_outdated(decision, before)
-    if after.inside > before.inside:
+    if after.inside > before.inside or has - had:
         after = after.model_copy(update={"seen_inside_at": decision.at})
     for name in decision.values.keys() & {"entered_at", "out_at"}:
         # A time slightly in the future, read off a fast watch, would make the next report look

@@ -19,8 +19,8 @@ from state.people.triage import waiting
 from state.refusal import Conflict, Offer
 from state.registers import ASSIGNMENTS, CLOSURE, COMMITMENTS, ONLY, REPORTS, TIMES
 from state.roles import COMMAND_STAFF
-from state.scene.alarms import sounding
 from state.scene.crews import inside
+from state.scene.standing_alarms import in_force
 from state.scene.toll import toll
 
 # The prefixes of the commands that a closed incident still accepts. They are mainly for people's
@@ -77,7 +77,7 @@ def refuse_if_closed(incident: Incident, wanted: Command) -> None:
 def require_purgeable(incident: Incident) -> None:
     if not is_closed(incident):
         raise Conflict("只能清除已結案的事件", "only a closed incident can be purged")
-    if inside(incident) or sounding(incident):
+    if inside(incident) or in_force(incident):
         raise Conflict(
             "還有人登記在熱區內，或警報未解除",
             "a crew is still recorded inside, or an alarm is in force",
@@ -90,7 +90,7 @@ def checks(incident: Incident) -> Iterator[Check]:
     reports = incident.level in (Level.FORWARD_POST, Level.STAGING_BASE)
     unreported = reports and not (last and last.record.kind is ReportKind.FINAL)
     yield Check(Text("熱區內人員", "People inside"), people, "crews")
-    yield Check(Text("未解除的警報", "Alarms not lifted"), int(bool(sounding(incident))), "crews")
+    yield Check(Text("未解除的警報", "Alarms not lifted"), len(in_force(incident)), "crews")
     sought = (figures.missing or 0) + (figures.trapped or 0)
     yield Check(Text("失蹤或受困", "Missing or trapped"), sought, "casualties")
     yield Check(

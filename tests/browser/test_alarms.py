@@ -59,7 +59,7 @@ def test_an_overdue_crew_and_an_evacuation_reach_every_screen_and_one_that_recon
     wall.wait_for_function("(before) => notes > before", arg=notes)
     press(lead, "收到")
     expect(field(lead, "text")).to_have_value("寫到一半")
-    press(commander, "點名")
+    press(commander.locator(".alarm-banner"), "點名")
     calls = shown(commander).locator(".calls")
     expect(calls.locator("[data-reach=answered] b")).to_have_text(["王○明", "張○豪"])
     expect(calls.locator("[data-reach=told] b")).to_have_text(["大螢幕○", "值班○"])
@@ -82,11 +82,13 @@ def test_an_overdue_crew_and_an_evacuation_reach_every_screen_and_one_that_recon
     press(roll.locator("li", has_text="二組"), "出來")
     expect(wall.locator(".crew-calls-panel li")).to_contain_text(["未回應", "已出來"])
     press(commander, "解除警報")
+    press(commander.locator(".editor"), "誤報")
     submit(commander)
     expect(commander.locator(".editor .problem")).to_have_text("熱區內還有 4 人沒有回應")
     press(commander, "仍要解除")
     for screen in (wall, lead, eoc, away):
-        expect(screen.locator(".banner")).to_have_count(0)
+        expect(screen.locator(".banner")).to_have_count(1)
+        expect(screen.locator(".lifted-banner")).to_contain_text("誤報")
 
 
 def test_an_order_that_cannot_be_sent_says_so_loudly_and_goes_when_the_link_is_back(

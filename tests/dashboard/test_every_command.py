@@ -9,7 +9,7 @@ from dashboard.openapi import description
 from forms.tables.kinds import IMPORTABLES
 from state.command import COMMANDS
 from tests.kit import city
-from tests.kit.examples import ALARM, EXAMPLES, PERSONAL, PHONE
+from tests.kit.examples import ALARM, EXAMPLES, PERSONAL, PHONE, RESCUER
 from tests.kit.reading import odf_content
 from tests.kit.site import ROLES, Site, words
 
@@ -131,6 +131,7 @@ def every_file(site, role):
             f"documents/{each}" for each in ("quick.odt?entry=a5a:1", "cases.odt", "review.odt")
         ]
         names = ("plan", "report", "draft", "press", "visitor", "roster", "checklists")
+        names += ("roll", "transport", "entry-control")
         paths += [f"documents/{name}.odt" for name in names]
         paths += [f"documents/handover.odt?entry={number}" for number in (1, 3, 4)]
     return "".join(odf_content(site.file(path, role)) for path in paths)
@@ -173,6 +174,7 @@ def test_nothing_private_reaches_the_wall_or_the_eoc(site, role, page):
         PHONE,
         PHONE.replace("-", ""),
         "蘇○雄",
+        RESCUER,
         "歐陽",
         *PERSONAL.values(),
         "size=small",

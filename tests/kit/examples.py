@@ -23,6 +23,7 @@ READERS = (*STAFF, "wall", "eoc", "controller")
 CONTROL = ("controller",)
 # Details of the casualty in `FURNISHING`, which only the care roles may see.
 PERSONAL = {"tag": "TAG-77", "name": "歐陽測試", "condition": "左腿骨折", "nationality": "冰島"}
+RESCUER = "南宮測試"  # a member of a crew in `FURNISHING`, whom only staff may see
 PICTURE = read_picture(photo())
 PICTURE_ID = hashlib.sha256(PICTURE.body).hexdigest()
 
@@ -106,7 +107,7 @@ FURNISHING = [
     ("map-file", "planning", "map_file.import", {"marks": [{"kind": "note", "name": "便道", "position": at(70, 20)}]}),
     ("photo", "check_in", "photo.attach", {"picture_id": PICTURE_ID, "to": "line", "subject_id": "2"}),
     ("crew", "planning", "crew.add", {"unit": "特搜隊", "people": 4, "minutes": 1}),
-    ("resting", "planning", "crew.add", {"unit": "特搜隊", "name": "二組", "people": 3, "standby": True}),
+    ("resting", "planning", "crew.add", {"unit": "特搜隊", "name": "二組", "people": 3, "standby": True, "members": [{"name": RESCUER}]}),
     ("first", "planning", "toll.set", {"rescued": 1}),
     ("second", "planning", "toll.set", {"rescued": 2}),
     ("person", "planning", "casualty.add", PERSONAL | {"status": "trapped", "family": PHONE}),
@@ -132,6 +133,8 @@ FURNISHING = [
     ("housed", "planning", "casualty.shelter", {"person_ids": ["lodger"], "shelter_id": "shelter", "room": PHONE}),
     ("visit", "planning", "casualty.visit", {"person_ids": ["lodger"], "escort": "歐陽測試"}),
     ("body", "planning", "casualty.add", {"tag": "D1", "status": "dead", "counted_as": "new"}),
+    ("listed", "check_in", "member.add", {"unit": "工務局", "members": "西門測試"}),
+    ("distress", "planning", "alarm.raise", {"kind": "mayday", "at": "115/12/20 08:10", "lifted_at": "115/12/20 08:20"}),
     ("block", "planning", "block.add", {"floors": 5, "flats": "2"}),
     ("hospital", "planning", "hospital.add", {"name": "國泰醫院", "red": 1, "phone": PHONE}),
     ("ambulance", "planning", "ambulance.add", {"name": "中山91"}),
@@ -163,7 +166,7 @@ JUST_BEFORE = {type: [ALARM] for type in _NEED_ALARM} | {
     "site.count": [("elsewhere", "planning", "site.add", {"place": "河對岸"})],
     "casualty.answer": [
         ("reported", "planning", "toll.set", {"trapped": 9}),
-        ("listed", "planning", "casualty.add", {"tag": "C9", "status": "hospital"}),
+        ("brought", "planning", "casualty.add", {"tag": "C9", "status": "hospital"}),
     ],
     "casualty.release": [("named", "planning", "casualty.identify", _IDENTIFIED)],
     "drill.load": _DRILL[:1],
@@ -244,6 +247,12 @@ EXAMPLES = {
     "photo.strike": Example(DESK, {"entry": "photo"}),
     "crew.add": Example(STAFF, {"unit": "工務局", "people": 2, "task": "支撐"}),
     "crew.enter": Example(STAFF, {"entry": "resting"}),
+    "crew.air": Example(STAFF, {"entry": "resting", "pressure": 280}),
+    "crew.call_roll": Example(SECTIONS),
+    "safety.set": Example(COMMAND, {"roll_call_minutes": 20}),
+    "member.add": Example(STAFF, {"unit": "工務局", "members": "端木測試、令狐測試"}),
+    "member.edit": Example(STAFF, {"entry": "resting:member0", "name": "南宮測驗"}),
+    "member.strike": Example(STAFF, {"entry": "listed:member0"}),
     "crew.extend": Example(STAFF, {"entry": "crew"}),
     "crew.edit": Example(STAFF, {"entry": "crew", "came_out": 1}),
     "crew.answer": Example(STAFF, {"entry": "crew", "alarm": "alarm"}),
@@ -251,10 +260,11 @@ EXAMPLES = {
     "crew.strike": Example(STAFF, {"entry": "resting", "if_inside": "out"}),
     "alarm.receive": Example(READERS, {"entry": "alarm"}),
     "alarm.answer": Example(READERS, {"entry": "alarm"}),
+    "alarm.name_crew": Example(STAFF, {"entry": "distress", "crew_id": "crew"}),
     "alarm.hush": Example(COMMAND, {"entry": "alarm"}),
     "alarm.lift": Example(COMMAND, {"entry": "alarm", "anyway": True}),
     "alarm.strike": Example(COMMAND, {"entry": "alarm"}),
-    "alarm.raise": Example(COMMAND, {"kind": "evacuate", "message": "餘震"}),
+    "alarm.raise": Example(STAFF, {"kind": "evacuate", "message": "餘震"}),
     # The lead in these tests is engineering's, which is not a care group.
     "casualty.add": Example(COMMAND, {"tag": "C9", "status": "hospital", "hospital": "馬偕", "triage": "red"}),
     "casualty.answer": Example(COMMAND, {"question": "trapped-same-new-trapped", "up_to": 9999, "counted_as": "new"}),

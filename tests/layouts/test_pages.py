@@ -96,6 +96,7 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
     elsewhere = {"incident.open", "log.add", "arrival.submit"}  # the first screen, line box, phone
     elsewhere |= {"alarm.receive", "alarm.answer"}  # the takeover
     elsewhere |= {"casualty.settle"}  # programs; the screen sends casualty.answer
+    elsewhere |= {"member.edit", "member.strike"}  # a unit's list, in the lookup dialog
     elsewhere |= {"clock.accept"}  # the clock's banner
     elsewhere |= {"delivery.confirm"}  # the EOC's
     elsewhere |= {"drill.load", "drill.pace", "drill.end", "drill.score"}  # the controller's
@@ -105,6 +106,7 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
         JUST_BEFORE["alarm.strike"][1],
     ):
         site.send(*step[2:], step[1])
+    site.send("alarm.raise", {"kind": "mayday"})
     site.send("briefing.show", {"topic": "logistics"})
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
     site.send("incident.close", {"despite": "anything"})

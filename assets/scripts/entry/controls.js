@@ -337,6 +337,7 @@
     rows,
     link,
     links: link,
+    members: () => post.membersControl(),
   };
 
   /** @type {Post["controls"]["labelled"]} */

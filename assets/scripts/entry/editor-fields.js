@@ -31,7 +31,11 @@
       ? { ...spec, required: true }
       : spec;
 
-  const ADAPTERS = [dated, listed, offered, signed];
+  /** @type {Adapter} */
+  const insisted = (spec, { required }) =>
+    required?.includes(spec.name) ? { ...spec, required: true, hint: "" } : spec;
+
+  const ADAPTERS = [insisted, dated, listed, offered, signed];
 
   post.editorFields = (action) => {
     const { open, data, only, leading = [] } = action;

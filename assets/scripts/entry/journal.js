@@ -24,7 +24,13 @@
     byNumber(entry) || /^(alarm\.|photo\.attach|site_plan\.add)/.test(entry.type);
 
   // These commands matter only at the time, so the journal does not keep them.
-  const PASSING = ["briefing.show", "clock.accept", "alarm.receive", "alarm.answer"];
+  const PASSING = [
+    "briefing.show",
+    "clock.accept",
+    "alarm.receive",
+    "alarm.answer",
+    "crew.call_roll",
+  ];
 
   /** @param {Entry} entry */
   const isAlarm = ({ type }) => type.startsWith("alarm.");

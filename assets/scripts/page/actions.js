@@ -166,7 +166,8 @@
     /** @type {Action} */
     const action = JSON.parse(post.required(button.dataset.action));
     const sent = "mark" in action ? action.mark : "send" in action && !action.quiet && action.data;
-    if (sent) {
+    // A distress call is never taken for a slip of the finger.
+    if (sent && sent.kind !== "mayday") {
       const tap = { at: performance.now(), x: event.clientX, y: event.clientY };
       const near = Math.hypot(tap.x - lastSend.x, tap.y - lastSend.y) < 30;
       const bounced = near && tap.at - lastSend.at < BOUNCE_MS;

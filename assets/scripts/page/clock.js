@@ -106,6 +106,14 @@
       const minutes = Math.floor((timeOf(node) - Number(node.dataset.minutesSince)) / 60000);
       post.setText(node, post.say("minutes", Math.max(minutes, 0)));
     });
+    each("[data-stopwatch]", (node) => {
+      const seconds = Math.max(
+        Math.floor((timeOf(node) - Number(node.dataset.stopwatch)) / 1000),
+        0,
+      );
+      const minutes = post.say("minutes", Math.floor(seconds / 60));
+      post.setText(node, `${minutes} ${post.say("seconds", two(seconds % 60))}`);
+    });
     each("[data-until]", (node) => countdown(node, timeOf(node)));
     each("[data-from]", (node) => {
       const [from, to] = [Number(node.dataset.from), Number(node.dataset.to)];
@@ -173,6 +181,7 @@
     now,
     roc,
     tick,
+    chime,
     siren,
     testChime: () => allowSound().then(() => chime(1)),
   };

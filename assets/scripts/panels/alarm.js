@@ -8,11 +8,13 @@
   const UNSENT_MS = 1500;
   /** @type {Set<string>} */
   const noted = new Set();
-  /** @type {(HTMLDialogElement & { alarm: Alarm, siren?: Timer }) | null} */
+  /** @type {(HTMLDialogElement & { ids: string, siren?: Timer }) | null} */
   let dialog = null;
 
   /** @typedef {"receive" | "answer"} Receipt */
 
+  /** @param {Alarm[]} alarms */
+  const idsOf = (alarms) => alarms.map(({ id }) => id).join();
   const onWall = () => !document.querySelector(".desk");
   // A laptop's desk and its wall are one device, but the alarm is acknowledged on each of them.
   /** @type {(alarm: Alarm, what: Receipt) => `alarm:${string}`} */
@@ -34,28 +36,38 @@
   }
 
   /** @param {Alarm} alarm */
-  function takeOver(alarm) {
-    const acknowledge = post.button(post.say("acknowledge"), () => {
-      report(alarm, "answer");
-      check();
-    });
-    acknowledge.disabled = true;
-    setTimeout(() => (acknowledge.disabled = false), ARMING_MS);
+  function section(alarm) {
     // The heading takes the focus, so that a key meant for a form cannot press the button.
     const order = post.element("h2", { tabIndex: -1, autofocus: true }, `⚠ ${alarm.order}`);
     const lines = [alarm.instruction, alarm.message, alarm.given].map(
       (line) => line && post.element("p", {}, line),
     );
-    const properties = { id: "alarm", role: "alertdialog", ariaLabel: alarm.order };
-    const node = post.element("dialog", properties, order, ...lines, acknowledge);
+    const facts = post.element("div", { className: "facts-of" });
+    facts.dataset.of = alarm.id;
+    return post.element("section", { className: alarm.kind }, order, facts, ...lines);
+  }
+
+  // One takeover shows every alarm that is unanswered, so that none hides another.
+  /** @param {Alarm[]} alarms */
+  function takeOver(alarms) {
+    const acknowledge = post.button(post.say("acknowledge"), () => {
+      alarms.forEach((alarm) => report(alarm, "answer"));
+      check();
+    });
+    acknowledge.disabled = true;
+    setTimeout(() => (acknowledge.disabled = false), ARMING_MS);
+    const ariaLabel = alarms.map(({ order }) => order).join(" · ");
+    const properties = { id: "alarm", role: "alertdialog", ariaLabel };
+    const sections = post.element("div", { className: "alarms" }, ...alarms.map(section));
+    const node = post.element("dialog", properties, sections, acknowledge);
     /** @type {NonNullable<typeof dialog>} */
-    const shown = Object.assign(node, { alarm });
+    const shown = Object.assign(node, { ids: idsOf(alarms) });
     shown.addEventListener("keydown", (event) => event.key === "Escape" && event.preventDefault());
     shown.addEventListener("cancel", (event) => event.preventDefault());
     shown.addEventListener("close", () => dialog === shown && shown.showModal());
     document.body.append((dialog = shown));
     shown.showModal();
-    const sound = () => post.clock.siren(alarm.kind === "evacuate");
+    const sound = () => post.clock.siren(alarms.some(({ kind }) => kind !== "stop_work"));
     shown.siren = setInterval(sound, SIREN_MS);
     sound();
   }
@@ -68,16 +80,31 @@
     shown.remove();
   }
 
+  // A lifted alarm chimes once on each screen, so that crews' leaders look up and resume.
+  function announce() {
+    for (const { dataset } of document.querySelectorAll("[data-lifted]:not(#past *)")) {
+      if (!noted.has(`lifted:${dataset.lifted}`)) post.clock.chime(2);
+      noted.add(`lifted:${dataset.lifted}`);
+    }
+  }
+
   function check() {
-    /** @type {Alarm | null} */
-    const alarm = JSON.parse(
-      document.querySelector("[data-alarm]:not(#past *)")?.dataset.alarm ?? "null",
-    );
-    const excused = alarm && (onWall() ? alarm.hushed : alarm.device === post.settings.device);
-    const owed = alarm && !excused && !has(alarm, "answer");
-    if (dialog && !(owed && dialog.alarm.id === alarm.id)) release();
-    if (owed && !dialog) takeOver(alarm);
-    if (alarm) report(alarm, "receive");
+    const banners = [...document.querySelectorAll("[data-alarm]:not(#past *)")];
+    /** @type {Alarm[]} */
+    const alarms = banners.map(({ dataset }) => JSON.parse(post.required(dataset.alarm)));
+    /** @param {Alarm} alarm */
+    const excused = (alarm) => (onWall() ? alarm.hushed : alarm.device === post.settings.device);
+    const owed = alarms.filter((alarm) => !excused(alarm) && !has(alarm, "answer"));
+    if (dialog && dialog.ids !== idsOf(owed)) release();
+    if (owed.length && !dialog) takeOver(owed);
+    // What is known of a crew in distress can change while the takeover is up.
+    for (const slot of dialog?.querySelectorAll("[data-of]") ?? []) {
+      const banner = banners[alarms.findIndex(({ id }) => id === slot.dataset.of)];
+      const facts = banner.querySelector(".distress")?.cloneNode(true);
+      slot.replaceChildren(...(facts ? [facts] : []));
+    }
+    alarms.forEach((alarm) => report(alarm, "receive"));
+    announce();
   }
 
   // Shows a banner while an order has not reached the server, so that the person who gave it does
@@ -85,6 +112,7 @@
   function warnIfUnsent() {
     /** @type {Redrawn} */
     const banner = post.find("#unsent-alarm");
+    const cut = post.link.state !== "live";
     const stuck = post.outbox
       .all()
       .filter(
@@ -92,7 +120,7 @@
           type === "alarm.raise" &&
           incident === post.settings.incident &&
           (state === "refused" ||
-            (state === "waiting" && post.clock.now() - Date.parse(at) > UNSENT_MS)),
+            (state === "waiting" && (cut || post.clock.now() - Date.parse(at) > UNSENT_MS))),
       );
     const ids = stuck.map((entry) => entry.id).join();
     if (ids === (banner.shown ?? "")) return;
@@ -102,9 +130,10 @@
       if (stuck.some((entry) => entry.state === "waiting"))
         post.alert(post.say("alarmMayHaveGone"));
     });
-    banner.replaceChildren(
-      ...(ids ? [post.element("span", {}, post.say("alarmUnsent")), withdraw] : []),
-    );
+    const distress = stuck.some(({ data }) => data.kind === "mayday");
+    const words = post.element("span", {}, post.say(distress ? "maydayUnsent" : "alarmUnsent"));
+    banner.replaceChildren(...(ids ? [words, withdraw] : []));
+    if (ids) post.clock.siren(false);
   }
 
   function start() {

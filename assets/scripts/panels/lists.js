@@ -37,9 +37,10 @@
     for (const entry of entries) {
       const { type, data } = entry;
       const minutes = String(data.minutes ?? entry.minutes ?? limit).normalize("NFKC");
-      const going = type === "crew.enter" || (type === "crew.add" && !data.standby);
+      const going =
+        type === "crew.enter" || (type === "crew.add" && !data.standby && !data.rescue_crew);
       limit = Number(minutes);
-      if (type === "crew.exit") since = null;
+      if (type === "crew.exit" && !data.member_ids) since = null;
       if (data.entered_at || (going && since === null)) {
         since = Date.parse(entry.at) - minutesEarlier(entry) * 60000;
       }
@@ -101,7 +102,8 @@
       for (const entry of waiting.filter((each) =>
         each.type.startsWith(type.replace(/\w+$/, "")),
       )) {
-        if (entry.data.person_ids) continue; // The roll and the queue show these in their own rows.
+        // The roll and the queue show entries for several people, and a roll call has no row.
+        if (entry.data.person_ids || entry.type === "crew.call_roll") continue;
         const id = entry.data.entry ?? entry.id;
         if (cut || entry.type === type || rows.has(id))
           rows.set(id, [...(rows.get(id) ?? []), entry]);
@@ -146,6 +148,7 @@
   // told, and their next tap is accepted.
   /** @type {Post["lists"]["slidUnder"]} */
   function slidUnder({ clientX: x, clientY: y, target }, data) {
+    if (target instanceof Element && target.closest("dialog")) return false;
     const meantForAnother = recently.some(
       ({ at, box, action }) =>
         performance.now() - at < AIMING_MS &&

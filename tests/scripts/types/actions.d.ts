@@ -21,6 +21,8 @@ interface OpenAction {
   leading?: string[];
   /** The fields that start with what this device last sent in them. */
   repeating?: string[];
+  /** The fields that this editor insists on, although a program may leave them out. */
+  required?: string[];
   focus?: string;
   /** Buttons beside the one that saves. */
   also?: LabelledAction[];

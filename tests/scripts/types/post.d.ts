@@ -107,6 +107,7 @@ interface Post {
     now(): number;
     roc(time: number): string;
     tick(): void;
+    chime(notes: number): void;
     siren(wailing: boolean): void;
     testChime(): Promise<void>;
   };
@@ -127,6 +128,7 @@ interface Post {
   editorFields(action: OpenAction): Field[];
   journal: Journal;
   lineBox: { start(): void };
+  membersControl(): Control;
   outbox: Outbox;
   tray: Tray;
 

@@ -46,7 +46,7 @@ interface PastScreen {
   patch: Patch;
 }
 
-/** The order in force, which is in a banner's `data-alarm`. */
+/** An alarm in force, which is in a banner's `data-alarm`. */
 interface Alarm {
   id: string;
   kind: string;

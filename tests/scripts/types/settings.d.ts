@@ -52,7 +52,8 @@ interface FieldSpec {
     | "flag"
     | "rows"
     | "link"
-    | "links";
+    | "links"
+    | "members";
   label: string;
   hint: string;
   required: boolean;

@@ -42,7 +42,7 @@ def test_a_first_report_gives_the_figures_and_then_the_requests_by_their_times(h
 def test_a_correcting_report_says_so_with_its_reason_after_the_stop_in_force(hualien):
     said, text = opening(hualien, "report", 2), issued(hualien, "report", 2).text
     assert list(said) == ["事故概況", "停工撤離", "人數", "更正", "較前一報", "請求支援"]
-    assert said["停工撤離"] == STOPPED
+    assert said["停工撤離"] == f"{STOPPED}\n累計停工：20 分。"
     assert said["更正"] == "死亡由 5 人更正為 4 人（醫院核對，一人重複計算）。"
     assert "死亡" not in said["較前一報"]
     places = [text.index(words.splitlines()[0]) for words in said.values()]
@@ -52,9 +52,10 @@ def test_a_correcting_report_says_so_with_its_reason_after_the_stop_in_force(hua
 def test_minutes_and_the_handover_log_open_the_same_way(hualien):
     minutes, log = opening(hualien, "minutes", "2:decision:1"), opening(hualien, "handover", 1)
     assert minutes["事故概況"].startswith(WHERE)
-    assert minutes["停工撤離"] == STOPPED
+    assert minutes["停工撤離"] == f"{STOPPED}\n累計停工：1 小時 25 分。"
     assert log["停工撤離"] == (
-        "15:00 至 17:51 全面停工（大樓持續傾斜），共 2 小時 51 分，已解除（支撐完成，技師同意）。"
+        "15:00 至 17:51 全面停工（大樓持續傾斜），共 2 小時 51 分，"
+        "由 王○明 解除（支撐完成，技師同意）。\n累計停工：2 小時 51 分。"
     )
     assert log["請求支援"] == "吊車 2（支撐大樓），請於 17:00 前到商校街口（已逾時）。"
 

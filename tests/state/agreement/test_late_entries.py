@@ -64,7 +64,7 @@ def test_a_stop_that_still_stands_counts_from_when_it_was_ordered(tent):
     with pytest.raises(Problem, match="before the order"):
         tent.do("alarm.lift", entry=alarm, at="1000")
     tent.do("alarm.lift", entry=alarm, at="1200")
-    assert "11:00 至 12:00 全面停工，共 1 小時，已解除" in tent.paper("draft")
+    assert "11:00 至 12:00 全面停工，共 1 小時，由 林○華 解除" in tent.paper("draft")
 
 
 def test_a_meeting_held_earlier_moves_no_other_and_has_minutes_of_its_own_time(tent):

@@ -1,0 +1,1 @@
+"""Members, air, roll calls and distress calls."""

@@ -1,0 +1,1 @@
+"""Keeping rescuers safe: who is inside by name, their air, their rest, and roll calls."""

@@ -1,0 +1,181 @@
+"""Works out from the crews' histories who was inside when and where, and who needs a rest."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import lru_cache
+from typing import NamedTuple
+
+from forms.crews.safety import WORKING_DAY, Safety
+from forms.fields import Text
+from forms.fields.times import span_in_words
+from forms.scene.crews import Crew
+from state.entry import Entry
+from state.incident import Incident, derived
+from state.registers import CREWS, MEMBERS, SAFETY
+
+
+class Span(NamedTuple):
+    began: datetime
+    ended: datetime | None
+
+    def holds(self, moment: datetime) -> bool:
+        return self.began <= moment and (self.ended is None or moment < self.ended)
+
+
+@dataclass(frozen=True, eq=False)
+class Stay:
+    """One time inside of one crew."""
+
+    crew_id: str
+    span: Span
+    # These are the crew as it was from each moment on. The last has its final members and times.
+    states: tuple[tuple[datetime, Crew], ...]
+
+    @property
+    def crew(self) -> Crew:
+        return self.states[-1][1]
+
+    def crew_at(self, moment: datetime) -> Crew:
+        known = [crew for since, crew in self.states if since <= moment and crew.inside]
+        return known[-1] if known else self.states[0][1]
+
+    def members(self) -> Iterator[tuple[str, Span]]:
+        """Yields the id of each named member with a span that they spent inside."""
+        began, ended = self.span
+        for stay in self.crew.earlier_stays:
+            yield stay.member_id, Span(stay.in_at, stay.out_at)
+        for each in self.crew.members:
+            yield each.member_id, Span(each.in_at or began, each.out_at or ended)
+
+
+@lru_cache(maxsize=2048)
+def _stays_of(entry: Entry[Crew]) -> tuple[Stay, ...]:
+    """Splits a crew's history into stays.
+
+    A new time of entry begins a stay if the crew was out. Otherwise it corrects the present one.
+    """
+    stays: list[Stay] = []
+    for version in reversed(list(entry.versions())):
+        crew, last = version.record, stays[-1] if stays else None
+        if crew.entered_at is None:
+            continue
+        at = version.stamp.happened_at
+        span = Span(
+            crew.entered_at, crew.out_at or (max(at, crew.entered_at) if version.struck else None)
+        )
+        if last is None or (last.span.ended and _is_another(last.span, span)):
+            stays.append(Stay(entry.id, span, ((span.began, crew),)))
+        elif last.span.ended and span.ended:
+            # Whoever joins a crew that is outside was not part of its last stay. Nor does a second
+            # report that the crew is out make that stay longer.
+            corrected = version.stamp.type == "crew.edited" and _retimed(version)
+            stays[-1] = Stay(entry.id, span if corrected else last.span, last.states)
+        else:
+            stays[-1] = Stay(entry.id, span, (*last.states, (at, crew)))
+    return tuple(stays)
+
+
+def _is_another(last: Span, span: Span) -> bool:
+    assert last.ended
+    return span.began != last.began and (span.ended is None or span.began >= last.ended)
+
+
+def _retimed(version: Entry[Crew]) -> bool:
+    before = (version.previous or version).record
+    return (before.entered_at, before.out_at) != (version.record.entered_at, version.record.out_at)
+
+
+@derived
+def stays(incident: Incident) -> list[Stay]:
+    """Returns every stay of every crew, removed crews included, in the order of going in."""
+    found = (stay for each in incident.entries(CREWS, struck=True) for stay in _stays_of(each))
+    return sorted(found, key=lambda each: each.span.began)
+
+
+@derived
+def member_names(incident: Incident) -> dict[str, str]:
+    return {each.id: each.record.name for each in incident.entries(MEMBERS, struck=True)}
+
+
+class Inside(NamedTuple):
+    stay: Stay
+    crew: Crew  # as it was at the moment that was asked about, with its site, task and head count
+    member_ids: list[str]
+
+
+def inside_at(incident: Incident, moment: datetime) -> list[Inside]:
+    return [
+        Inside(
+            each, each.crew_at(moment), [id for id, span in each.members() if span.holds(moment)]
+        )
+        for each in stays(incident)
+        if each.span.holds(moment)
+    ]
+
+
+@derived
+def _spans(incident: Incident) -> dict[str, list[Span]]:
+    """Returns the times inside of each crew and each member, by their ids."""
+    found = defaultdict(list)
+    for stay in stays(incident):
+        for id, span in ((stay.crew_id, stay.span), *stay.members()):
+            found[id].append(span)
+    return dict(found)
+
+
+class Workload(NamedTuple):
+    """How much a crew or a member has worked, in whole minutes."""
+
+    stays: int
+    total: int
+    lately: int  # within the last `WORKING_DAY`
+    last: int  # the length of their last stay
+    rested: int | None  # None while they are inside, or if they have never been
+
+    def warning(self, safety: Safety) -> Text | None:
+        """Says why they should not go in yet. A short stay needs only as long a rest."""
+        if self.lately >= safety.most_minutes:
+            worked = span_in_words(timedelta(minutes=self.lately))
+            return Text(f"12 小時內已作業 {worked.zh}", f"{worked.en} inside in 12 h")
+        needed = min(safety.rest_minutes, self.last)
+        if self.rested is not None and self.rested < needed:
+            left = needed - self.rested
+            return Text(f"還需休息 {left} 分", f"{left} more min of rest")
+        return None
+
+
+def _minutes(spans: Iterable[timedelta]) -> int:
+    return sum((max(each, timedelta()) for each in spans), timedelta()) // timedelta(minutes=1)
+
+
+def workload(incident: Incident, id: str, now: datetime) -> Workload:
+    """Adds up the time inside of the crew or the member that has an id."""
+    spans = _spans(incident).get(id, [])
+    if not spans:
+        return Workload(0, 0, 0, 0, None)
+    closed = sorted(((began, ended or now) for began, ended in spans), key=lambda each: each[1])
+    began, ended = closed[-1]
+    return Workload(
+        stays=len(spans),
+        total=_minutes(end - start for start, end in closed),
+        lately=_minutes(end - max(start, now - WORKING_DAY) for start, end in closed),
+        last=_minutes([ended - began]),
+        rested=_minutes([now - ended]) if all(each.ended for each in spans) else None,
+    )
+
+
+def tiredness(incident: Incident, entry: Entry[Crew], now: datetime) -> Text | None:
+    """Says why a crew should not go in yet, naming the member if it is not all of them."""
+    crew, safety = entry.record, incident.the(SAFETY)
+    if len(crew.members) < crew.people and (
+        own := workload(incident, entry.id, now).warning(safety)
+    ):
+        return own
+    warnings = {e: workload(incident, e.member_id, now).warning(safety) for e in crew.members}
+    tired = [(each.name, warning) for each, warning in warnings.items() if warning]
+    if not tired or len(tired) == len(warnings):
+        return tired[0][1] if tired else None
+    names, warning = [name for name, _ in tired], tired[0][1]
+    return Text(f"{'、'.join(names)}：{warning.zh}", f"{', '.join(names)}: {warning.en}")

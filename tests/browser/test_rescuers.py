@@ -1,0 +1,114 @@
+"""Crews by name, their air, a missed roll call and a distress call, on a controlled clock."""
+
+from playwright.sync_api import expect
+
+from tests.kit.browsing import PHONE, field, fill, go, press, save, shown, tap, wind_on
+from tests.kit.people import COUNT_TAPS, all_saved, taps_since_last_asked
+from tests.kit.running.relay import Relay
+from tests.kit.tent import taipei
+
+RESCUE = {"role": "lead", "group": "emergency_services"}
+
+
+def test_a_missed_roll_call_becomes_a_mayday_that_names_the_crew_on_every_screen(devices, post):
+    relay = Relay(post.served.port)
+    commander = devices.open(post, "commander", "/crews", name="杜○偉")
+    lead = devices.open(post, **RESCUE, size=PHONE)
+    desk = devices.open(post, "check_in", port=relay.port)
+    wall, eoc = devices.open(post, "wall", "/wall"), devices.open(post, "eoc", lang="en")
+
+    press(shown(desk), "＋ 單位報到")
+    save(desk, name="消防局", people=6, members="王○明\n李○華\n張○豪\n陳○婷")
+    press(shown(commander), "點名、氣壓與休息設定…")
+    save(commander, roll_call_minutes=10)
+    for name, members, more in (
+        ("一組", ("王○明", "李○華"), {"task": "3 樓東側", "pressure": 290}),
+        ("二組", ("張○豪", "陳○婷"), {}),
+    ):
+        press(shown(lead), "＋ 小組進入熱區")
+        fill(lead, unit="消防局", name=name)
+        for each in members:
+            press(lead.locator(".editor"), each)
+        expect(field(lead, "people")).to_have_value("2")
+        save(lead, **more)
+    expect(wall.locator(".crews-panel")).to_contain_text("290 bar")
+    expect(wall.locator(".crews-panel")).to_contain_text("無 RIT 待命")
+    assert "王○明" not in wall.content()
+
+    relay.silent = True
+    wind_on(post, taipei(20, 8, 41), wall)
+    expect(wall.locator(".roll-call-banner.caution")).to_contain_text("點名中，等候：一組、二組")
+    tap(shown(lead).locator(".crews li", has_text="二組"), "無線電已回應")
+    wind_on(post, taipei(20, 8, 43), wall)
+    expect(wall.locator(".roll-call-banner:not(.caution)")).to_contain_text("點名未回應：一組")
+    tap(shown(lead).locator(".crews li", has_text="一組"), "MAYDAY")
+    press(lead.locator(".question-box"), "確定")
+
+    expect(desk.locator("#stale")).to_contain_text("連線中斷")
+    relay.silent = False
+    for screen in (commander, wall, eoc, desk):
+        for words in ("MAYDAY", "消防局 一組", "王○明", "李○華", "3 樓東側", "290 bar"):
+            expect(screen.locator("#alarm")).to_contain_text(words)
+    expect(lead.locator(".mayday-banner")).to_contain_text("王○明、李○華")
+    expect(wall.locator("#alarm .stopwatch").first).to_contain_text("分")
+    press(commander, "收到")
+    press(commander, "大螢幕靜音")
+    expect(wall.locator(".distress-panel")).to_contain_text("王○明、李○華")
+    expect(wall.locator(".crew-calls-panel li")).to_contain_text(["MAYDAY", "未回應"])
+    assert "張○豪" not in wall.locator("main").inner_text()
+
+    press(commander, "⚠ 停工／撤離")
+    save(commander, kind="緊急撤離")
+    expect(eoc.locator("#alarm h2")).to_have_text(["⚠ MAYDAY", "⚠ Evacuate"])
+    press(eoc, "Acknowledge")
+    expect(eoc.locator(".top :is(.mayday-banner, .alarm-banner)")).to_have_count(2)
+    relay.close()
+
+
+def test_mayday_takes_two_taps_and_a_device_that_cannot_send_it_says_so_at_once(
+    devices, incident, relay
+):
+    incident.do("crew.add", id="crew", unit="消防局", name="一組", people=4)
+    desk = devices.open(incident, "check_in", port=relay.port, script=COUNT_TAPS, lang="en")
+    relay.silent = True
+    expect(desk.locator("body")).to_have_attribute("data-link", "stale")
+    press(desk, "MAYDAY")
+    press(desk, "MAYDAY: crew not known")
+    assert "MAYDAY has not been sent. Use the radio now." in desk.inner_text("#unsent-alarm")
+    assert taps_since_last_asked(desk) == 2
+
+    relay.silent = False
+    expect(desk.locator(".mayday-banner")).to_contain_text("Not known yet")
+    expect(desk.locator("#unsent-alarm")).to_be_empty()
+    press(go(desk, "crews"), "Say which crew")
+    save(desk, crew_id="消防局 一組 ×4")
+    expect(desk.locator(".mayday-banner")).to_contain_text("消防局 一組 ×4")
+
+
+def test_names_are_typed_one_comes_out_early_and_form_8_adds_up_their_time(devices, post):
+    post.do("unit.check_in", name="消防局", people=6)
+    tablet = devices.open(post, "planning", "/crews")
+    press(shown(tablet), "＋ 小組進入熱區")
+    save(tablet, unit="消防局", name="一組", members="王○明、李○華、<b>張", task="2 樓")
+    wind_on(post, taipei(20, 8, 41), tablet)
+    tap(shown(tablet).locator(".names"), "李○華")
+    expect(shown(tablet).locator("[data-total=inside]")).to_have_text("2")
+    wind_on(post, taipei(20, 8, 56), tablet)
+    tap(shown(tablet), "出來")
+    expect(shown(tablet).locator(".crews .badge.warn")).to_contain_text("還需休息 20 分")
+
+    shown(tablet).locator(".finder input").fill("0845")
+    press(shown(tablet), "當時誰在裡面")
+    dialog = tablet.locator("#lookup-dialog")
+    expect(dialog).to_contain_text("08:45 熱區內 2 人")
+    expect(dialog.locator("li")).to_contain_text("2 樓 · 12/20 08:30–08:56王○明、<b>張")
+    press(dialog, "關閉")
+
+    press(go(tablet, "forms/8"), "隊員 3")
+    expect(dialog.locator("li", has_text="李○華")).to_contain_text("進入 1 次，共 1")
+    press(dialog.locator("li", has_text="<b>張"), "修改")
+    save(tablet, name="張○豪")
+    press(dialog, "＋ 加入隊員")
+    save(tablet, members="陳○婷")
+    all_saved(tablet)
+    expect(dialog.locator("li b")).to_have_text(["王○明", "李○華", "張○豪", "陳○婷"])

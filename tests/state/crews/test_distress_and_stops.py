@@ -1,0 +1,117 @@
+import pytest
+
+from state.refusal import Conflict, Forbidden
+from state.scene.standing_alarms import just_lifted, roll_calls
+from tests.kit.crews import row, send_in
+from tests.kit.tent import COMMANDER, DESK, WORKS, taipei
+
+
+def standing(tent):
+    return [(each["kind"], each["site_id"]) for each in tent.board("crews")["alarms"]]
+
+
+def two_sites(tent):
+    for id, place in (("east", "東棟"), ("west", "西棟")):
+        tent.do("site.add", id=id, place=place)
+        send_in(tent, f"{place}組", people=3, site_id=id)
+
+
+def test_a_mayday_needs_nothing_and_stands_beside_an_evacuation(tent):
+    evacuation = tent.do("alarm.raise", COMMANDER, kind="evacuate")
+    tent.do("alarm.raise", DESK, kind="mayday")
+    assert standing(tent) == [("mayday", ""), ("evacuate", "")]
+    assert tent.board("crews")["alarm"]["id"] == evacuation
+    tent.do("alarm.lift", COMMANDER, entry=evacuation)
+    tent.do("alarm.raise", COMMANDER, kind="stop_work")
+    assert standing(tent) == [("mayday", ""), ("stop_work", "")]
+
+
+def test_a_mayday_calls_the_roll_of_the_others_and_is_one_call_however_many_hear_it(tent):
+    for name in ("一組", "二組"):
+        send_in(tent, name, people=2)
+    for by in (DESK, WORKS):
+        tent.do("alarm.raise", by, kind="mayday", crew_id="一組")
+    (alarm,) = tent.board("crews")["alarms"]
+    assert alarm["silent_crews"] == ["二組"]
+    assert tent.attention("mayday")[f"mayday:{alarm['id']}"].text.zh == "MAYDAY 求救（消防局 一組）"
+    with pytest.raises(Conflict, match="2 inside have not answered"):
+        tent.do("alarm.lift", COMMANDER, entry=alarm["id"])
+
+
+def test_a_mayday_that_overtakes_its_own_crew_is_not_refused(tent):
+    tent.do("alarm.raise", DESK, kind="mayday", crew_id="一組")
+    send_in(tent, "一組", people=2)
+    assert [each.text.en for each in tent.attention("mayday").values()] == ["MAYDAY (消防局 一組)"]
+
+
+def test_the_wall_and_the_eoc_learn_a_crews_names_only_while_it_is_in_distress(site):
+    site.send("crew.add", {"unit": "消防局", "members": [{"name": "南宮測試"}]}, id="crew")
+    site.send("crew.add", {"unit": "消防局", "members": [{"name": "西門測試"}], "name": "二組"})
+    screens = [site.watch("wall", "/wall"), site.watch("eoc")]
+
+    def named():
+        site.push()
+        return [[name in str(each.read()) for name in ("南宮測試", "西門測試")] for each in screens]
+
+    assert named() == [[False, False]] * 2
+    site.send("alarm.raise", {"kind": "mayday"}, "check_in", "call")
+    site.send("alarm.name_crew", {"entry": "call", "crew_id": "crew"}, "lead")
+    assert named() == [[True, False]] * 2
+    site.send("alarm.lift", {"entry": "call", "anyway": True})
+    assert named() == [[False, False]] * 2
+
+
+def test_any_staff_can_stop_work_and_only_command_lifts_or_weakens_an_order(tent):
+    order = tent.do("alarm.raise", WORKS, kind="evacuate")
+    with pytest.raises(Forbidden):
+        tent.do("alarm.lift", WORKS, entry=order)
+    with pytest.raises(Conflict, match="only command can reduce it"):
+        tent.do("alarm.raise", WORKS, kind="stop_work", anyway=True)
+    with pytest.raises(Forbidden):
+        tent.do("alarm.raise", WORKS, kind="stop_work", at="0810", lifted_at="0820")
+    assert standing(tent) == [("evacuate", "")]
+
+
+def test_an_order_for_one_site_calls_its_crews_and_those_with_no_site(tent):
+    two_sites(tent)
+    send_in(tent, "不明組", people=1)
+    tent.do("alarm.raise", WORKS, kind="stop_work", site_id="east")
+    assert tent.board("crews")["alarm"]["silent_crews"] == ["東棟組", "不明組"]
+    assert tent.lines()[-1] == "下令東棟 停工"
+    tent.do("crew.exit", entry="西棟組")
+    tent.do("crew.enter", entry="西棟組")
+    assert not any("警報未解除" in each for each in tent.lines())
+    assert row(tent, "西棟組")["inside"] == 3
+
+
+def test_lifting_a_short_stop_everywhere_leaves_one_sites_long_stop_in_force(tent):
+    two_sites(tent)
+    long_stop = tent.do("alarm.raise", WORKS, kind="stop_work", site_id="east")
+    tent.clock.advance(minutes=30)
+    silence = tent.do("alarm.raise", COMMANDER, kind="stop_work")
+    tent.clock.advance(minutes=10)
+    tent.do("alarm.lift", COMMANDER, entry=silence, anyway=True)
+    assert standing(tent) == [("stop_work", "east")]
+    tent.clock.advance(minutes=131)
+    why = {"reason": "支撐完成", "decided_by": "楊○成"}
+    tent.do("alarm.lift", COMMANDER, entry=long_stop, anyway=True, **why)
+    report = tent.paper("draft")
+    assert "08:30 至 11:21 東棟 停工，共 2 小時 51 分，由 楊○成 解除（支撐完成）" in report
+    assert "累計停工：東棟 2 小時 51 分、西棟 10 分" in report
+    assert [each.id for each in just_lifted(tent.incident, taipei(20, 11, 30))] == [long_stop]
+    assert just_lifted(tent.incident, taipei(20, 11, 31)) == []
+
+
+def test_the_roll_call_is_over_when_all_are_out_and_a_dead_tablet_delays_it_five_minutes(site):
+    site.send("crew.add", {"unit": "消防局", "people": 2}, id="crew")
+    site.watch("check_in")
+    site.send("alarm.raise", {"kind": "stop_work"}, id="stop")
+
+    def over(minute):
+        return roll_calls(site.tent.incident)["stop"].is_over(taipei(20, 8, minute))
+
+    assert not over(59)
+    site.send("crew.exit", {"entry": "crew"})
+    assert (over(34), over(35)) == (False, True)
+    site.send("alarm.answer", {"entry": "stop"}, "check_in")
+    assert over(30)
