@@ -72,6 +72,9 @@ class Site(Weather, Subject, Worksite, Survey):
     Pydantic lists the fields of the last base first, so the editor opens on the place.
     """
 
+    # Whatever was entered before there were two sites belongs to this one, and not to the first.
+    takes_earlier: bool = False
+
     @property
     def short_name(self) -> str:
         return self.object_name or self.place
@@ -85,16 +88,17 @@ class Site(Weather, Subject, Worksite, Survey):
 class SiteRule(NamedTuple):
     """Decides which site an entry belongs to.
 
-    Nobody is asked while there is one site, so an entry with no site belongs to the first site if
-    it was made before there was a second.
+    Nobody is asked while there is one site, so an entry with no site belongs to `original` if it
+    was made before there was a second.
     """
 
     ids: tuple[str, ...] = ()
     second_from: int | None = None  # the event that added the second site
+    original: str = ""  # the site at which the incident began
 
     def site_of(self, site_id: str, seq: int) -> str:
         """Returns the id of the site of an entry that was made in event `seq`, or a blank."""
         if site_id in self.ids:
             return site_id
         before_the_second = self.second_from is None or seq < self.second_from
-        return self.ids[0] if self.ids and before_the_second else ""
+        return self.original if before_the_second else ""

@@ -5,6 +5,7 @@ from itertools import islice
 from dash.development.base_component import Component
 
 from forms.fields.times import day_and_clock
+from forms.scene.casualties import Casualty
 from forms.tables.imports import Import
 from forms.tables.kinds import IMPORTABLES
 from layouts.kit import html
@@ -15,7 +16,7 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import download
 from state.entry import Entry
-from state.imports import importers, is_cleared_for, undo_import
+from state.imports import importers, is_cleared_for, may_undo, undo_import
 from state.registers import CASUALTIES, IMPORTS
 
 
@@ -54,18 +55,23 @@ def _imports_of(context: RenderContext, kind: str) -> list[Part]:
 def _import_part(context: RenderContext, entry: Entry[Import]) -> Part:
     """A list of people is named by one of its listings, which only the care roles can read."""
     listing = entry.record.first_id and context.incident.entry(CASUALTIES, entry.record.first_id)
-    return part(entry.id, _draw_import, entry, listing.record.list_name if listing else "")
+    return part(entry.id, _draw_import, entry, listing.record if listing else None)
 
 
-def _draw_import(viewer: Viewer, entry: Entry[Import], list_name: str) -> Component:
+def _draw_import(viewer: Viewer, entry: Entry[Import], listing: Casualty | None) -> Component:
     done, stamp = entry.record, entry.first.stamp
-    title = dotted(viewer.of(IMPORTABLES[done.kind].title), done.file or list_name)
+    origin = (listing.show("source", viewer.lang), listing.list_name) if listing else ()
+    title = dotted(viewer.of(IMPORTABLES[done.kind].title), done.file, *origin)
     counts = viewer.say(
         f"新增 {done.added:,}、更新 {done.updated:,}、略過 {done.left_out:,}",
         f"{done.added:,} added, {done.updated:,} updated, {done.left_out:,} left out",
     )
     undo: Child = badge(viewer.say("已復原", "Undone")) if entry.struck else None
-    if viewer.may(undo_import) and not entry.struck:
+    if (
+        viewer.may(undo_import)
+        and may_undo(done.kind, viewer.role, viewer.group)
+        and not entry.struck
+    ):
         label = viewer.of(undo_import.title)
         undo = button(
             label, opens(undo_import, {"entry": entry.id}, subject=title) | {"verb": label}

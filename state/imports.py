@@ -40,7 +40,7 @@ from state.people.lists.storing import is_overtaken, merged_into, store_change
 from state.plain_list import PLAIN_LISTS
 from state.quick.figures import figures
 from state.quick.tables import as_reported
-from state.refusal import Conflict
+from state.refusal import Conflict, Forbidden
 from state.registers import CASES, IMPORTS, PROFILE, REGISTERS, TOLL, Register
 from state.roles import COMMAND_STAFF, DESK, SECTIONS, Clearance, Role, clearance_of
 from state.scene.crews import inside
@@ -69,6 +69,12 @@ def is_cleared_for(kind: str, role: Role, group: Group | None) -> bool:
     """Says whether somebody may see a kind's rows. Lists of people are for the care roles."""
     personal = kind in IMPORTABLES and IMPORTABLES[kind].personal
     return not personal or clearance_of(role, group) is Clearance.CARE
+
+
+def may_undo(kind: str, role: Role, group: Group | None) -> bool:
+    """Says who may undo an import. The care groups' leads may undo a list of people."""
+    personal = IMPORTABLES[kind].personal and is_cleared_for(kind, role, group)
+    return role in COMMAND_STAFF or personal
 
 
 def _by_key(incident: Incident, reading: Reading) -> dict[Hashable, Entry[Any]]:
@@ -314,10 +320,12 @@ def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
     )
 
 
-@command("import.undo", UNDONE, Text("復原匯入", "Undo the import"), COMMAND_STAFF, Target, Reason)
+@command("import.undo", UNDONE, Text("復原匯入", "Undo the import"), SECTIONS, Target, Reason)
 def undo_import(decision: Decision) -> None:
     """Reverts the entries that an import wrote, except those that somebody has changed since."""
     done = decision.target(IMPORTS)
+    if not may_undo(done.record.kind, decision.actor.role, decision.actor.group):
+        raise Forbidden("請計畫組復原這次匯入", "ask planning to undo this import", "entry")
     register, kept = register_for(done.record.kind), 0
     if register is registers.UNITS and inside(decision.incident):
         raise Conflict(

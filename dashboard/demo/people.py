@@ -37,7 +37,7 @@ def accounting_for_people() -> Iterator[Step]:
         "site-1": {"dead": 0, "missing": 0, "trapped": 0, "injured": 4, "rescued": 0},
     }
     for site, toll in tolls.items():
-        yield Step(1181, PLANNING, "site.count", {"entry": site, **toll})
+        yield Step(1181, PLANNING, "site.count", {"entry": site, "in_the_total": "yes", **toll})
 
 
 def _patients() -> Iterator[Step]:

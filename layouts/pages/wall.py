@@ -26,6 +26,7 @@ from layouts.panels.organisation import org_chart, roll
 from layouts.scene import alarm_banners, alarms, crews
 from layouts.scene.map import scene_map
 from layouts.staff import slides
+from state.people.shelters import visitors_under
 from state.registers import SLIDE, SPOTLIGHT
 from state.scene.standing_alarms import maydays, roll_calls
 from state.staff.meetings import in_session
@@ -84,6 +85,8 @@ def _roll_is_being_called(context: RenderContext) -> bool:
     """
     spotlight = context.incident.entry(SPOTLIGHT)
     for call in roll_calls(context.incident).values():
+        if visitors_under(context.incident, [call.alarm.record]):
+            return True
         silent = any(call.silent(each.record) for each in call.crews)
         shown_since = spotlight and spotlight.seq > call.alarm.first.seq
         replaced = shown_since and spotlight and (spotlight.record.page or spotlight.record.meeting)

@@ -86,11 +86,16 @@ def figures() -> Component:
 
 def _figures(context: RenderContext) -> list[Part]:
     toll = tally(context.incident).toll
-    unconfirmed, queues = whole(context.incident).unconfirmed, waiting(context.incident)
+    account, queues = whole(context.incident), waiting(context.incident)
     patients, reds = sum(each.people for each in queues.values()), queues[Triage.RED].people
+    lost, known = account.unaccounted, account.known.people
+    unheard = [Text(f"另失聯 {account.unconfirmed:,}", f"+{account.unconfirmed:,} unconf.")]
+    against = [
+        Text(f"未確認 {lost:,}", f"{lost:,} to find"),
+        Text(f"應有 {known or 0:,}", f"of {known or 0:,}"),
+    ]
     details = {
-        "missing": [Text(f"另失聯 {unconfirmed:,}", f"+{unconfirmed:,} unconf.")]
-        * bool(unconfirmed),
+        "missing": unheard * bool(account.unconfirmed) if known is None else against,
         "injured": [Text(f"待送 {patients}", f"{patients} waiting")] * bool(patients)
         + [Text(f"紅 {reds}", f"{reds} red")] * bool(reds),
     }

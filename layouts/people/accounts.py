@@ -7,17 +7,17 @@ from dash.development.base_component import Component
 from forms.briefing import Toll
 from forms.people.totals import KnownTotal
 from layouts.kit import html
-from layouts.kit.actions import button, opens
+from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import card, dotted, notice, number
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.tables import ACTIONS, row, table
 from layouts.kit.viewer import RenderContext, Viewer
 from state.features.briefing import may_report
-from state.features.sites import site_names
+from state.features.sites import site_names, site_rule, take_earlier
 from state.people import accounts
 from state.people.accounts import SITE_COLUMNS, SITE_FIGURES, Account, SiteLine, site_lines
-from state.people.breakdown import accounted_for, cautions, not_accounted_for
+from state.people.breakdown import accounted_for, cautions, is_upper_bound, not_accounted_for
 from state.registers import KNOWN_TOTALS, ONLY
 
 _COUNT = re.compile(r" (?=[\d,]+$)")  # A count stays on the line of its label.
@@ -59,16 +59,22 @@ def _draw_reconciliation(viewer: Viewer, account: Account, known: KnownTotal) ->
         return html.Div(edit, className="actions")
     found, lost = (map(viewer.of, each(account)) for each in (accounted_for, not_accounted_for))
     listed = say(f"名冊 {account.listed.total():,} 人", f"{account.listed.total():,} listed")
+    at_most = say("（最多）", ", at most") * is_upper_bound(account)
     everybody = account.accounted + account.unaccounted
     total = (
-        _figure(say("已知人數", "People known"), everybody, "listed", listed)
+        _figure(say("已知人數", "People known") + at_most, everybody, "listed", listed)
         if known.people is None
         else _figure(viewer.of(known.label("people")), known.people, "known", known.source, listed)
     )
     figures = [
         total,
         _figure(say("已確認下落", "Accounted for"), account.accounted, "accounted", *found),
-        _figure(say("尚未確認", "Not accounted for"), account.unaccounted, "unaccounted", *lost),
+        _figure(
+            say("尚未確認", "Not accounted for") + at_most,
+            account.unaccounted,
+            "unaccounted",
+            *lost,
+        ),
     ]
     tone = "warn" if account.excess > 0 else ""
     return html.Div(
@@ -93,7 +99,28 @@ def _draw_sites_card(viewer: Viewer) -> Component:
     figures = html.Div(
         table(viewer, _COLUMNS, live("tbody", _sites)), className="numbers scrolls-x"
     )
-    return card(viewer.say("各災點人數", "By site"), figures, spot="sites")
+    return card(viewer.say("各災點人數", "By site"), figures, live("", _earlier), spot="sites")
+
+
+def _earlier(context: RenderContext) -> list[Part]:
+    """Says which site has the people who were listed before there were two, if there are any."""
+    incident, rule = context.incident, site_rule(context.incident)
+    if not (context.viewer.may(take_earlier) and (count := accounts.listed_before_sites(incident))):
+        return []
+    return [part("earlier", _draw_earlier, count, rule.original, site_names(incident))]
+
+
+def _draw_earlier(viewer: Viewer, count: int, original: str, names: dict[str, str]) -> Component:
+    words = viewer.say(
+        f"分災點之前登記的 {count} 人算在{names[original]}。",
+        f"The {count} who were listed before there were sites count at {names[original]}.",
+    )
+    others = [
+        button(viewer.say(f"改算在{name}", f"Move to {name}"), sends(take_earlier, {"entry": id}))
+        for id, name in names.items()
+        if id != original
+    ]
+    return html.Div([html.Span(words), html.Div(others, className="choices")], className="aside")
 
 
 def _sites(context: RenderContext) -> list[Part]:

@@ -47,6 +47,10 @@ def _admissions(context: RenderContext) -> list[Part]:
     waiting, everybody = admissions.unreconciled(incident), census(incident).items
     agreeing, names = sum(each.agrees for each in waiting), linked_names(incident)
     parts = [part("agree", _draw_agreeing, agreeing)] if agreeing else []
+    for each in (each for each in waiting if each.agrees and len(parts) <= MOST_SHOWN):
+        entry, person = incident.entry(ADMISSIONS, each.id), everybody[each.candidate_ids[0]]
+        if entry and admissions.differs(incident, entry.record, person):
+            parts.append(part(each.id, _draw_difference, entry.record, person, names))
     doubtful = [each for each in waiting if not each.agrees]
     for each in doubtful[:MOST_SHOWN]:
         entry = incident.entry(ADMISSIONS, each.id)
@@ -81,6 +85,14 @@ def _draw_agreeing(viewer: Viewer, count: int) -> Component:
 def _described(viewer: Viewer, person: Person, names: dict[str, str]) -> str:
     where = viewer.of(hospital_of(person, names)) or viewer.of(person.status.label)
     return dotted(viewer.of(person.called), viewer.of(person.home.label), where)
+
+
+def _draw_difference(
+    viewer: Viewer, row: Admission, person: Person, names: dict[str, str]
+) -> Component:
+    theirs = dotted(viewer.of(hospital_name(row.hospital)), row.condition)
+    differs = badge(viewer.say("院方名單不同", "Its list differs"), "warn")
+    return line_with([differs, f" {_described(viewer, person, names)} → {theirs}"])
 
 
 def _draw_row(

@@ -30,8 +30,8 @@ from state.registers import BLOCKS
 
 _MARKS = {"searching": "▶", "interrupted": "‖", "cleared": "✓"}
 _LEGEND = {
-    "sought": ("!2", Text("研判有人在內", "Believed inside")),
-    "unconfirmed": ("2", Text("失聯人數", "Unconfirmed")),
+    "sought": ("!2", Text("尚未確認，且研判有人在內", "Unaccounted, some believed inside")),
+    "unconfirmed": ("2", Text("失聯", "Unconfirmed")),
     "unsearched": ("", SearchState.UNSEARCHED.label),
     "searching": ("▶", SearchState.SEARCHING.label),
     "interrupted": ("‖", Text("小組已出來，未回報", "Crew out, no result")),

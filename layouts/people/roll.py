@@ -9,7 +9,7 @@ from forms.fields import Text
 from forms.scene.persons import Person
 from layouts.imports import exports, import_button, imported_lists
 from layouts.kit import html
-from layouts.kit.actions import button, sends
+from layouts.kit.actions import button, goes, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, notice
 from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
@@ -56,7 +56,7 @@ def page(viewer: Viewer) -> list[Child]:
         html.Header([people_tabs(viewer, ROLL), html.Div(actions, className="actions")]),
         accounts.reconciliation(),
         _finder(viewer),
-        live("div.slot", _matches_card),
+        matches_card(),
         imported_lists("people"),
         store(),
     ]
@@ -92,13 +92,30 @@ def _finder(viewer: Viewer) -> Component:
     for_all = html.Button(type="button", **attributes(data_for_all=""))
     return html.Section(
         [
-            html.Div([find, informant(viewer), for_all], className="roll-finder"),
+            html.Div(
+                [find, informant(viewer), live("", _matches_button), for_all],
+                className="roll-finder",
+            ),
             html.Div(className="roll-filters"),
             html.Ul(className="households"),
             html.Div(className="roll-end stack"),
         ],
         className="card roll",
     )
+
+
+def matches_card() -> Component:
+    return live("div.slot", _matches_card)
+
+
+def _matches_button(context: RenderContext) -> list[Part]:
+    count = len(matches.matches(context.incident))
+    return [part("count", _draw_matches_button, count)] if count else []
+
+
+def _draw_matches_button(viewer: Viewer, count: int) -> Component:
+    label = viewer.say(f"△ {count} 組可能重複", f"△ Pairs to check: {count}")
+    return button(label, goes(ROLL, "matches"), "to-check")
 
 
 def _matches_card(context: RenderContext) -> list[Part]:

@@ -19,10 +19,12 @@ from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.people.admissions import admissions_card
+from layouts.people.questions import questions
+from layouts.people.roll import matches_card
 from layouts.staff.papers import pdf_button
 from state.people import hospitals, transport
 from state.people.transport import Duty, Receiving, Run
-from state.people.triage import Queue, waiting
+from state.people.triage import Queue, black_tags, waiting
 from state.registers import TRIPS
 
 LATEST_TRIPS = 6
@@ -63,12 +65,14 @@ def sheet(viewer: Viewer) -> Component:
             html.Div(
                 [elsewhere, add_button(viewer, hospitals.add_hospital, "")], className="actions"
             ),
+            questions(),
         ),
     ]
     desk = html.Div([_pad(viewer), *steps], className="triage-desk")
     trips = card(say("最近出發", "Latest trips"), live("ul.records", _trips))
     return html.Div(
-        [desk, html.Div([trips, admissions_card(viewer)], className="cards")], className="stack"
+        [desk, matches_card(), html.Div([trips, admissions_card(viewer)], className="cards")],
+        className="stack",
     )
 
 
@@ -114,9 +118,18 @@ def queue_figures() -> Component:
 
 
 def _queues(context: RenderContext) -> list[Part]:
-    return [
-        part(each, _draw_queue, each, queue) for each, queue in waiting(context.incident).items()
+    queues, black = waiting(context.incident), black_tags(context.incident)
+    parts = [part(each, _draw_queue, each, queue) for each, queue in queues.items()]
+    return parts + [part(Triage.BLACK, _draw_black_tags, black)] * bool(black)
+
+
+def _draw_black_tags(viewer: Viewer, count: int) -> Component:
+    content = [
+        html.Span(viewer.say("黑色", "Black"), className="label"),
+        html.B(count),
+        html.Span(viewer.say("待確認死亡", "Death not recorded"), className="detail"),
     ]
+    return html.Div(content, className="waiting-figure black some")
 
 
 def _draw_queue(viewer: Viewer, colour: Triage, queue: Queue) -> Component:

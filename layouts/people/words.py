@@ -14,6 +14,14 @@ WORDS = {
     "all_safe": Text("{} 人都平安", "All {} safe"),
     "all_away": Text("都不在", "All away"),
     "all_inside": Text("都在裡面", "All inside"),
+    "other_safe": Text("另 1 人平安", "The other is safe"),
+    "other_away": Text("不在", "Is away"),
+    "other_inside": Text("在裡面", "Is inside"),
+    "unmarkAll": Text("↶ 取消剛才 {} 人的標記", "↶ Undo the mark on {}"),
+    "triageNow": Text("檢傷", "Triage"),
+    "withTag": Text("有傷票…", "With a tag…"),
+    "unconfirmedDeath": Text("待確認死亡", "Death not recorded"),
+    "scanDropped": Text("{} 還沒按顏色，沒有登記", "{} was given no colour, and is not recorded"),
     "unmark": Text("取消標記", "Undo"),
     "filter_all": Text("全部", "All"),
     "filter_unconfirmed": Status.UNCONFIRMED.label,
@@ -27,7 +35,7 @@ WORDS = {
     "allSites": Text("全部災點", "All sites"),
     "noName": Text("姓名不詳", "Name not known"),
     "moreActions": Text("其他操作", "More actions"),
-    "showMore": Text("再顯示（還有 {} 戶）", "Show more ({} households left)"),
+    "showMore": Text("再顯示（還有 {}）", "Show more ({} left)"),
     "emptyRoll": Text(
         "還沒有名單。匯入或貼上戶政、管委會、旅館或乘客名單，每個人先列為失聯，不計入失蹤。",
         "No list yet. Import or paste the registry's, the managers', a hotel's or a manifest. "

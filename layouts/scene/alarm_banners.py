@@ -20,6 +20,7 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from state.entry import Entry
+from state.people.shelters import visitors_under
 from state.scene.standing_alarms import (
     just_lifted,
     lifted,
@@ -54,8 +55,10 @@ def _banner(context: RenderContext) -> list[Part]:
             found = distress.in_distress(incident, alarm)
             parts.append(part(id, _draw_mayday, roll.alarm, found, context.today))
         else:
-            title, over = title_of(incident, alarm), roll.is_over(context.now)
-            parts.append(part(id, _draw_order, roll.alarm, title, roll.inside, over, context.today))
+            residents = sum(visitors_under(incident, [alarm]).values())
+            title, over = title_of(incident, alarm), not residents and roll.is_over(context.now)
+            inside = roll.inside, residents
+            parts.append(part(id, _draw_order, roll.alarm, title, inside, over, context.today))
     for each in just_lifted(incident, context.now) if lifted(incident) else ():
         alarm = each.record
         resumes = alarm.covers("") and not order_at(incident, alarm.site_id)
@@ -88,12 +91,20 @@ def _roll_call_button(viewer: Viewer) -> Child:
 
 
 def _draw_order(
-    viewer: Viewer, entry: Entry[Alarm], title: Text, inside: int, over: bool, today: date
+    viewer: Viewer,
+    entry: Entry[Alarm],
+    title: Text,
+    inside: tuple[int, int],
+    over: bool,
+    today: date,
 ) -> Component:
     order, at = viewer.of(title), clock_on(today, ordered_at(entry))
-    remaining = viewer.say(f"熱區內還有 {inside} 人", f"{inside} still inside")
-    if not inside:
-        remaining = viewer.say("全員已撤出", "Everybody is out")
+    rescuers, residents = inside
+    remaining = dotted(
+        viewer.say(f"熱區內還有 {rescuers} 人", f"{rescuers} still inside") * bool(rescuers),
+        viewer.say(f"返家住戶 {residents} 人還沒出來", f"residents inside: {residents}")
+        * bool(residents),
+    ) or viewer.say("全員已撤出", "Everybody is out")
     words = html.Span(dotted(f"⚠ {order} {at}", remaining, entry.record.message))
     return html.Div(
         [words, _roll_call_button(viewer)],

@@ -13,15 +13,17 @@ from forms.scene.alarms import Alarm, AlarmKind, Call, Reach
 from forms.scene.crews import Crew
 from layouts.crews.roll_calls import answer_button
 from layouts.kit import html
-from layouts.kit.actions import button, opens, sends
+from layouts.kit.actions import button, goes, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, notice, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
+from layouts.people.tabs import ROLL
 from layouts.scene.crews import exit_button, heads, who
 from state.crews.roll_calls import unanswered
 from state.entry import Entry
 from state.features.sites import site_label
+from state.people.shelters import visitors_under
 from state.scene import alarms
 from state.scene.standing_alarms import (
     RollCall,
@@ -102,6 +104,18 @@ def _called(context: RenderContext, alarm_id: str) -> list[Entry[Crew]]:
     return list({e.id: e for roll in _rolls(context, alarm_id) for e in roll.crews}.values())
 
 
+def _residents(context: RenderContext, alarm_id: str) -> dict[Text, int]:
+    return visitors_under(context.incident, (e.alarm.record for e in _rolls(context, alarm_id)))
+
+
+def _draw_residents(viewer: Viewer, flat: Text, count: int) -> Component:
+    title = html.H3(viewer.say("返家取物的住戶", "Residents visiting home"))
+    words = html.Div([title, html.Span(viewer.of(flat), className="muted")], className="who")
+    state = badge(viewer.say("✕ 還沒出來", "✕ Not out yet"), "alert")
+    see = None if viewer.on_wall else button(viewer.say("查看", "See"), goes(ROLL, "visiting"))
+    return html.Li([heads(viewer, count), words, state, html.Div(see, className="actions")])
+
+
 def crew_calls(alarm_id: str = "") -> Component:
     return live("ul.crews", _crew_calls, *filter(None, [alarm_id]))
 
@@ -118,7 +132,9 @@ def _crew_calls(context: RenderContext, alarm_id: str = "") -> list[Part]:
         parts.append(
             (not distress, not silent, part(each.id, _draw_crew_call, *facts, site, distress))
         )
-    ordered = (each[2] for each in sorted(parts, key=lambda each: each[:2]))
+    residents = _residents(context, alarm_id).items()
+    ordered = [part(f"visit:{flat.en}", _draw_residents, flat, n) for flat, n in residents]
+    ordered += (each[2] for each in sorted(parts, key=lambda each: each[:2]))
     return or_empty(ordered, "下令時沒有人登記在熱區內", "Nobody was recorded as inside", "li")
 
 
@@ -159,6 +175,7 @@ def _crew_counts(context: RenderContext, alarm_id: str = "") -> list[Part]:
     crews = [each.record for each in _called(context, alarm_id)]
     inside = sum(crew.inside for crew in crews)
     out = sum(crew.people for crew in crews) - inside
+    inside += sum(_residents(context, alarm_id).values())
     return [
         part("inside", _draw_count, Text("還在裡面", "Inside"), inside, "alert"),
         part("out", _draw_count, Text("已出來", "Out"), out, "good"),

@@ -13,9 +13,10 @@ from state.incident import Incident
 from state.people.accounts import beyond_the_total, whole
 from state.people.admissions import not_on_their_list, reported_dead, unreconciled
 from state.people.matches import matches
-from state.people.shelters import visitors, visitors_under_an_order
+from state.people.shelters import visitors, visitors_under
 from state.people.transport import receiving
 from state.people.triage import colours, waiting
+from state.scene.standing_alarms import orders
 from state.scene.toll import toll
 
 ROLL = "roll"
@@ -42,7 +43,7 @@ def hospitals_overloaded(incident: Incident, now: datetime) -> Iterator[Item]:
 def residents_inside(incident: Incident, now: datetime) -> Iterator[Item]:
     due = visitors(incident)
     overdue = sum(count for at, count in due.items() if at <= now)
-    alarmed = visitors_under_an_order(incident)
+    alarmed = sum(visitors_under(incident, (each.record for each in orders(incident))).values())
     if alarmed:
         text = Text(
             f"警報中，返家取物的住戶 {alarmed} 人還沒出來",

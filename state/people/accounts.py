@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple, cast
+from typing import Annotated, NamedTuple, cast
 
 from forms.briefing import Toll
 from forms.columns import Column, Columns
-from forms.fields import Text
+from forms.fields import Choice, Labelled, Record, Text
 from forms.fields.times import clock
 from forms.people.totals import KnownTotal, SiteToll
 from forms.scene import toll as rules
@@ -22,7 +22,7 @@ from state.features.briefing import Correcting, require_reporter
 from state.features.sites import site_names, site_of, site_rule
 from state.incident import Incident, anonymous, derived
 from state.merge import merged
-from state.refusal import Conflict
+from state.refusal import Conflict, Offer
 from state.registers import CASUALTIES, KNOWN_TOTALS, ONLY, SITE_TOLLS, SITES, TOLL
 from state.roles import SECTIONS
 from state.scene.crews import inside
@@ -167,6 +167,15 @@ def by_site(incident: Incident) -> dict[str, Account]:
     return {id: _account(incident, {id}, each, id) for id, each in tallies.items()}
 
 
+def _has_no_site_of_its_own(person: Person, rule: SiteRule) -> list[bool]:
+    return [bool(person.site(rule)) and not person.fact("site_id")]
+
+
+@anonymous
+def listed_before_sites(incident: Incident) -> int:
+    return census(incident).counts(_has_no_site_of_its_own, site_rule(incident))[True]
+
+
 def _at_sites(incident: Incident, name: str) -> int:
     return sum(getattr(each.toll, name) or 0 for id, each in by_site(incident).items() if id)
 
@@ -192,6 +201,33 @@ def set_known_total(decision: Decision) -> None:
     if len(site_rule(decision.incident).ids) < 2:
         site = ""
     decision.save_sent_fields(KNOWN_TOTALS, site or ONLY, site_id=site)
+
+
+class InTheTotal(Labelled):
+    YES = "yes", "是其中的：總數不變", "Among them: the total stays"
+    NO = "no", "是另外的人：總數增加", "Other people: the total rises"
+
+
+class Claim(Record):
+    in_the_total: Annotated[
+        InTheTotal | None, Choice("總數已含", "In the total", of=InTheTotal, hidden=True)
+    ] = None
+
+
+def _adds_to_the_total(decision: Decision, name: str, taken: int, unclaimed: int) -> bool:
+    """Asks whether `taken` people who are new to a site were in the total, with no site, already.
+
+    At the site where the incident began they are, because its figures were once the whole toll.
+    """
+    answer, label = decision.given(Claim).in_the_total, Toll.label(name)
+    if answer is None and decision.target(SITES).id != site_rule(decision.incident).original:
+        raise Conflict(
+            f"{label.zh}：總數裡有 {unclaimed} 人還沒分災點。這 {taken} 人是其中的嗎？",
+            f"{label.en}: {unclaimed} in the total have no site yet. Are these {taken} among them?",
+            name,
+            offers=[Offer(each.label, {"in_the_total": each.value}) for each in InTheTotal],
+        )
+    return answer is InTheTotal.NO
 
 
 def _require_the_latest(decision: Decision, site_id: str) -> None:
@@ -224,13 +260,14 @@ def _require_the_latest(decision: Decision, site_id: str) -> None:
     SiteToll,
     Reason,
     Correcting,
+    Claim,
     edits=True,
     personal=True,
 )
 def count_site(decision: Decision) -> None:
     """Records the totals reported for one site, and keeps the incident's toll in step.
 
-    A rise first takes up the people in the toll whom no site has claimed, and a fall lowers it.
+    A rise may take up people in the toll whom no site has claimed, and a fall lowers the toll.
     """
     require_reporter(decision)
     incident, site, sent = decision.incident, decision.target(SITES), decision.sent(SiteToll)
@@ -253,7 +290,14 @@ def count_site(decision: Decision) -> None:
         shown = getattr(toll(incident), name)
         fall = min((getattr(new, name) or 0) - (getattr(old, name) or 0), 0)
         placed = _at_sites(after, name) + by_site(after)[""].count_in(name)
-        if (total := max((shown or 0) + fall, placed)) != shown:
+        total, rise = (
+            max((shown or 0) + fall, placed),
+            (getattr(new, name) or 0) - (getattr(old, name) or 0),
+        )
+        if (taken := rise - (total - (shown or 0))) > 0:
+            unclaimed = by_site(incident)[""].unlisted[name]
+            total += taken * _adds_to_the_total(decision, name, taken, unclaimed)
+        if total != shown:
             totals[name], reports[name] = total, (decision.seq, total - (shown or 0))
     if totals:
         reported = incident.the(TOLL).model_copy(update=totals | {"reports": reports})

@@ -13,7 +13,7 @@ from forms.scene.persons import Person
 from state.decision import Decision, Target
 from state.entry import Entry
 from state.incident import Incident, anonymous
-from state.people.hospitals import hospital_meant, listed_hospital
+from state.people.hospitals import hospital_called, hospital_meant, listed_hospital
 from state.people.matches import family_of, likenesses, may_be_the_name, spelling
 from state.refusal import Conflict, NotFound
 from state.registers import ADMISSIONS, CASUALTIES
@@ -127,6 +127,15 @@ def reported_dead(incident: Incident) -> list[str]:
     listings = filter(None, (incident.entry(CASUALTIES, each) for each in ids))
     people = {person_of(incident, each) for each in listings if not each.struck}
     return sorted(each.id for each in people if each.status is not Status.DEAD)
+
+
+def differs(incident: Incident, row: Admission, person: Person) -> bool:
+    """Says whether a patient's row tells of a death, or of a hospital they were not sent to."""
+    if _DIED.search(row.condition) and person.status is not Status.DEAD:
+        return True
+    taken = person.taken
+    sent_to = taken and hospital_called(incident, taken.hospital_id, taken.hospital)
+    return sent_to != hospital_called(incident, "", row.hospital)
 
 
 def _admit(decision: Decision, entry: Entry[Admission], person: Person) -> None:

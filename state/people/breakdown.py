@@ -15,6 +15,11 @@ def _sought_in_bulk(account: Account) -> int:
     return account.unlisted["missing"] + account.unlisted["trapped"]
 
 
+def _nameless(account: Account) -> int:
+    hurt = account.unlisted["dead"] + account.unlisted["injured"]
+    return account.nameless + _sought_in_bulk(account) + hurt
+
+
 def accounted_for(account: Account) -> list[Text]:
     count, unlisted = account.count, account.unlisted
     hurt = count(Status.RESCUED, Status.INJURED, Status.HOSPITAL, Status.TREATED)
@@ -28,6 +33,10 @@ def accounted_for(account: Account) -> list[Text]:
 
 def not_accounted_for(account: Account) -> list[Text]:
     sought = account.sought + _sought_in_bulk(account)
+    if sought + account.unconfirmed > account.unaccounted:
+        # Some unconfirmed names belong to people who have been counted without a name.
+        rest = Text("其餘", "Others"), account.unaccounted - sought
+        return _counted((Text("失蹤或受困", "Missing or trapped"), sought), rest)
     return _counted(
         (Text("失蹤或受困", "Missing or trapped"), sought),
         (Text("名冊上失聯", "Unconfirmed by name"), account.unconfirmed),
@@ -35,11 +44,15 @@ def not_accounted_for(account: Account) -> list[Text]:
     )
 
 
+def is_upper_bound(account: Account) -> bool:
+    """Says whether "not accounted for" may count somebody by name and again without one."""
+    nameless = _nameless(account)
+    return account.known.people is None and bool(account.unconfirmed and nameless)
+
+
 def cautions(account: Account) -> Iterator[Text]:
     """Yields the reasons why somebody may be counted twice."""
-    nameless = account.nameless + _sought_in_bulk(account)
-    nameless += account.unlisted["dead"] + account.unlisted["injured"]
-    if nameless and account.unconfirmed:
+    if (nameless := _nameless(account)) and account.unconfirmed:
         yield Text(
             f"傷亡、失蹤或受困的人裡有 {nameless} 人還不知道姓名，可能就在失聯名單裡。",
             f"Casualties with no name yet, who may be among the unconfirmed: {nameless}.",

@@ -188,6 +188,9 @@ def _tower(layers: tuple[tuple[int, Storey], ...], has_unnamed: bool) -> Tower:
         floors[floor].append(storey)
     storeys = {floor: _combined(*each) for floor, each in floors.items()}
     name = max(each.block for each in storeys.values())
+    # A floor that no list names is there all the same, and has to be searched.
+    for floor in set(range(1, max(storeys))) - storeys.keys():
+        storeys[floor] = Storey((Cell(Flat(name, floor)),))
     return Tower(name, storeys, max(len(each.cells) for each in storeys.values()), has_unnamed)
 
 
@@ -257,7 +260,7 @@ def summary_of(incident: Incident, site: str) -> Text:
     cleared, searching = drawn.count(SearchState.CLEARED), drawn.count(SearchState.SEARCHING)
     flats = cleared + searching + drawn.count(SearchState.UNSEARCHED)
     pieces = (
-        (True, Text(f"尚未確認 {lost} 人", f"{lost} unaccounted")),
+        (True, Text(f"圖上尚未確認 {lost} 人", f"{lost} unaccounted in flats")),
         (sought, Text(f"研判在內 {sought} 人", f"{sought} believed inside")),
         (unplaced > 0, Text(f"另 {unplaced} 人不知樓層", f"{unplaced} more with no floor")),
         (True, Text(f"已搜索 {cleared}／{flats} 戶", f"{cleared} of {flats} flats cleared")),

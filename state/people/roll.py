@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from forms.fields import Choice, Flag, Line, Problem, Record, Text
+from forms.fields import Choice, Flag, Line, Link, Problem, Record, Text
 from forms.fields.text import joined
 from forms.scene.casualties import MARKS, Status
 from forms.scene.persons import Person
@@ -90,3 +90,13 @@ def unmark(decision: Decision) -> None:
             change(decision, listing.id, steps=steps)
             if len(person.steps) == 1:  # How they were counted was said about this mark.
                 change(decision, listing.id, counted_as=None)
+
+
+class Destination(Record):
+    site_id: Annotated[str, Link("災點", "Site", to="sites", required=True)]
+
+
+@personal_command("move", "moved", Text("改災點", "Change the site"), Chosen, Destination)
+def move(decision: Decision) -> None:
+    for listing in (listing for each in chosen(decision) for listing in each.listings):
+        change(decision, listing.id, site_id=decision.given(Destination).site_id)

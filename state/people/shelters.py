@@ -1,7 +1,7 @@
 """Houses evacuees in shelters and hotels, and signs them in and out of a visit home."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import Annotated
 
@@ -9,7 +9,9 @@ from forms.assessment import Sex
 from forms.fields import Count, Flag, Line, Link, Problem, Record, Text
 from forms.fields.names import match_key
 from forms.fields.times import clock, earlier
+from forms.people.flats import Flat
 from forms.quick.registers import Housed, Shelter
+from forms.scene.alarms import Alarm
 from forms.scene.casualties import NOT_IN_A_SHELTER, UNACCOUNTED, HomeVisit, Status, Triage
 from forms.scene.persons import Person
 from forms.sites import SiteRule
@@ -32,7 +34,13 @@ class Housing(Record):
         str, Link("收容所或旅館", "Shelter or hotel", to="shelters", blank=Text("其他", "Another"))
     ] = ""
     shelter: Annotated[
-        str, Line("新的收容所或旅館", "A new shelter or hotel", picks="shelters")
+        str,
+        Line(
+            "新的收容所或旅館",
+            "A new shelter or hotel",
+            picks="shelters",
+            hint=Text("各組都看得到，不要寫人名", "All staff see this, so name nobody"),
+        ),
     ] = ""
     room: Annotated[str, Line("安置房號", "Room there", limit=40)] = ""
 
@@ -250,12 +258,19 @@ def visitors(incident: Incident) -> Counter[datetime]:
     return census(incident).counts(_due_out).copy()
 
 
-def _visiting_at(person: Person, rule: SiteRule) -> list[str]:
-    return [person.site(rule)] if person.visit else []
+def _visiting_at(person: Person, rule: SiteRule) -> list[tuple[str, Flat]]:
+    return [(person.site(rule), person.home)] if person.visit else []
 
 
 @anonymous
-def visitors_under_an_order(incident: Incident) -> int:
-    """Counts the residents who are on a visit home at a site that an order covers."""
-    at_sites = census(incident).counts(_visiting_at, site_rule(incident))
-    return sum(count for site, count in at_sites.items() if order_at(incident, site))
+def _visitors_by_flat(incident: Incident) -> Counter[tuple[str, Flat]]:
+    return census(incident).counts(_visiting_at, site_rule(incident)).copy()
+
+
+def visitors_under(incident: Incident, alarms: Iterable[Alarm]) -> dict[Text, int]:
+    """Counts by flat the residents who are on a visit home where one of these orders applies."""
+    found, given = Counter[Text](), list(alarms)
+    for (site, flat), count in _visitors_by_flat(incident).items():
+        if any(each.covers(site) for each in given):
+            found[Text(*map(incident.masked, flat.label))] += count
+    return dict(sorted(found.items()))

@@ -123,6 +123,16 @@ def waiting(incident: Incident) -> dict[Triage, Queue]:
     return {colour: queues.get(colour, Queue()) for colour in TRANSPORTED}
 
 
+def _awaits_confirming(person: Person) -> list[bool]:
+    return [person.triage is Triage.BLACK and person.status is not Status.DEAD]
+
+
+@anonymous
+def black_tags(incident: Incident) -> int:
+    """Counts the people with a black tag whose death nobody has recorded."""
+    return counted(incident).counts(_awaits_confirming)[True]
+
+
 def _colour(person: Person) -> list[Triage]:
     return [person.triage] if person.triage else []
 

@@ -57,6 +57,37 @@ def test_marks_are_made_and_taken_back_offline_and_no_row_moves(devices, inciden
     assert member(tablet, "陳○婷").bounding_box() == last_row
 
 
+def test_a_mark_for_many_is_taken_back_at_once_and_one_flat_is_one_household(devices, incident):
+    list_residents(incident)
+    rows = "".join(f"林○{each},2號,2,1\n" for each in "甲乙丙丁")
+    incident.take("people", f"name,block,floor,flat\n{rows}".encode())
+    tablet = care(devices, incident)
+    expect(household(tablet, "2號 2F-1").locator(".member")).to_have_count(7)
+    press(shown(tablet), "這 8 人…")
+    tap(tablet.locator(".people-dialog"), "8 人都平安")
+    expect(tablet.locator("[data-account=accounted]")).to_have_text("8")
+    tap(shown(tablet), "↶ 取消剛才 8 人的標記")
+    expect(tablet.locator("[data-account=accounted]")).to_have_text("0")
+
+    member(tablet, "陳○婷").locator(".more").click()
+    tap(tablet.locator(".people-dialog"), "黃")
+    expect(member(tablet, "陳○婷")).to_contain_text("T1-1 陳○婷")
+    tap(tablet.locator(".imported"), "復原匯入")
+    save(tablet)
+    expect(tablet.locator("[data-account=listed]")).to_have_text("4")
+
+
+def test_an_evacuations_roll_call_counts_residents_who_are_visiting_home(devices, incident):
+    list_residents(incident)
+    incident.do("casualty.visit", person_ids=[f"2{ord(each)}" for each in "明華"])
+    order = incident.do("alarm.raise", kind="evacuate")
+    incident.do("alarm.hush", entry=order)
+    wall = devices.open(incident, "wall", "/wall")
+    expect(wall.locator(".alarm-banner")).to_contain_text("返家住戶 2 人還沒出來")
+    expect(wall.locator(".crew-calls-panel")).to_contain_text("還在裡面 2")
+    expect(wall.locator(".crew-calls-panel li")).to_have_text("2 人返家取物的住戶2F-1✕ 還沒出來")
+
+
 def test_a_mark_that_crossed_with_another_is_asked_about(devices, incident, relay):
     list_residents(incident)
     tablet = care(devices, incident, port=relay.port, lang="en")
@@ -80,7 +111,7 @@ def test_one_search_answers_a_family_and_an_unknown_name_becomes_a_report(device
     incident.do("casualty.add_admission", name="張○雄", hospital="國泰")
     incident.do("casualty.triage", triage="red")
     tablet = care(devices, incident)
-    for words in ("林秀美", "0900000123", "ａ７", "女 71"):
+    for words in ("林秀美", "0900000123", "(0900)000-123", "ａ７", "女 71"):
         expect(search(tablet, words)).to_have_count(1)
         expect(tablet.locator(".member.found")).to_contain_text("馬偕醫院")
     expect(search(tablet, "3樓之2")).to_contain_text("陳○婷")
@@ -112,7 +143,7 @@ def test_a_likely_match_is_offered_and_both_count_until_somebody_answers(devices
 
 def test_an_overdue_visit_home_leads_from_the_alert_to_the_sign_out(devices, post):
     list_residents(post)
-    tablet = devices.open(post, "planning", "/roll")
+    tablet = care(devices, post)
     tap(household(tablet, "2F-1"), "3 人都平安")
     press(household(tablet, "2F-1"), "返家取物")
     save(tablet, minutes=20)

@@ -75,6 +75,25 @@ def test_a_barcode_reader_types_a_tag_wherever_the_focus_is(devices, incident):
     assert colours == {"A-0017": "red", "A-0018": "green"}
 
 
+def test_a_scanned_tag_does_not_wait_for_the_next_patient_and_a_retriage_is_undone(
+    devices, incident
+):
+    tablet = pad(devices, incident)
+    triage(tablet, "red")
+    tablet.keyboard.type("T1-1\n")
+    tablet.locator("[data-patient]").click()
+    triage(tablet, "black")
+    expect(tablet.locator(".queue .black")).to_contain_text("待確認死亡T1-2")
+    tablet.keyboard.type("T1-1\n")
+    triage(tablet, "green")
+    tap(tablet.locator(".last-triaged"), "按錯，撤銷")
+    all_saved(tablet)
+    assert {tag: row["triage"] for tag, row in patients(incident).items()} == {
+        "T1-1": "red",
+        "T1-2": "black",
+    }
+
+
 def test_particulars_follow_a_wrong_tap_is_undone_and_a_bounce_is_one_patient(devices, incident):
     tablet = pad(devices, incident, lang="en", size=PHONE)
     tablet.locator("[data-colour=red]").evaluate("button => (button.click(), button.click())")

@@ -189,6 +189,8 @@ EXAMPLES = {
     "expert.strike": Example(COMMAND, {"entry": "expert"}),
     "site.add": Example(COMMAND, {"place": "B 棟", "impacts": ["road"]}),
     "site.count": Example(COMMAND, {"entry": "site", "trapped": 2}),
+    "site.take_earlier": Example(COMMAND, {"entry": "site"}),
+    "casualty.move": Example(COMMAND, {"person_ids": ["resident"], "site_id": "site"}),
     "site.edit": Example(COMMAND, {"entry": "site", "households": 40}),
     "site.strike": Example(COMMAND, {"entry": "site"}),
     "hazard.assess": Example(COMMAND, {"hazard": "collapse", "harm": "再塌", "advice": "監測"}),

@@ -9,6 +9,7 @@ _TYPED = {
     "flag": lambda field, turn: bool(turn),
     "choice": lambda field, turn: list(field.of)[-turn].value,
     "ticks": lambda field, turn: [list(field.of)[-turn].value],
+    "members": lambda field, turn: [required_values(field.of, turn)],
     "links": lambda field, turn: [],
     "link": lambda field, turn: "",
     "rows": lambda field, turn: [required_values(field.of, turn)],

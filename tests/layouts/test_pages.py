@@ -107,6 +107,7 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
     ):
         site.send(*step[2:], step[1])
     site.send("alarm.raise", {"kind": "mayday"})
+    site.send("site.add", {"place": "河對岸"})
     site.send("briefing.show", {"topic": "logistics"})
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
     site.send("incident.close", {"despite": "anything"})

@@ -43,6 +43,7 @@ UNLISTED = {
 _PLACED = "A position is drawn on the map, or gives a distance"
 _KEY = "It is also the entry's id, by which the form finds it"
 NOT_PRINTED = {
+    "alarms": {"It is the id of the crew, which the alarm's title names": "crew_id"},
     "assignments": {"It decides which period's form 7 has the task": "period"},
     "cases": {
         "EMIS's control table has no column for it, and the spreadsheet has": (
@@ -55,7 +56,9 @@ NOT_PRINTED = {
         "It only ends a reminder to family services": "family_served",
     },
     "catalogue": {"It is the name on English papers": "english"},
-    "crews": {"A handover log lists only the crews that are inside": "out_at"},
+    "crews": {
+        "A member is printed by the name that their id has": "members.member_id members.name"
+    },
     "danger_areas": {"Quick report A2a only counts the areas": "place"},
     "handovers": {"It goes to form 5 when the handover is accepted": "phone radio"},
     "known_totals": {_KEY: "site_id"},

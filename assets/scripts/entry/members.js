@@ -29,7 +29,8 @@
     const row = element("div", { className: "choices" });
     const node = element("div", { className: "stack" }, row, box);
     /** @type {(name: string) => HTMLInputElement | null | undefined} */
-    const beside = (name) => node.closest("form")?.querySelector(`[data-field="${name}"]`)?.querySelector("input");
+    const beside = (name) =>
+      node.closest("form")?.querySelector(`[data-field="${name}"]`)?.querySelector("input");
     /** @param {string} text */
     const typed = (text) =>
       text

@@ -105,7 +105,8 @@
     addPerson: ({ addPerson }) => post.dialogs.add(addPerson),
     findPerson: () => post.roll.find(),
     flat: (action) => post.dialogs.flat(action),
-    triage: ({ triage }) => post.triage.record(triage),
+    triage: ({ triage, of }) =>
+      of ? post.triage.recordFor(of, triage) : post.triage.record(triage),
     ambulance: ({ ambulance }) => post.transport.pickAmbulance(ambulance),
     sendTo: (action) => post.transport.sendTo(action),
     tray: () => post.tray.open(),

@@ -8,9 +8,9 @@
   const LEVELS = ["3", "4", "5"];
   const MOST_CREWS = 12;
   const HOME = ["site_id", "block", "floor", "flat"];
-  const ASKED = ["name", "sex", "age", "phone", ...HOME, "household", "family"];
+  const ASKED = ["name", "sex", "age", "phone", ...HOME, "household", "family", "condition"];
   // These are the fields whose values layouts/people/store.py sends.
-  const EDITED = [...ASKED, "tag", "id_number", "nationality", "foreign", "condition", "place"];
+  const EDITED = [...ASKED, "tag", "id_number", "nationality", "foreign", "place"];
 
   // Opens a dialog whose content is drawn again whenever the register changes what it shows.
   /** @type {Post["dialogs"]["open"]} */
@@ -80,10 +80,16 @@
       ];
     }
     const treated = { send: "casualty.step", data: { ...data, status: "treated" }, subject };
+    const dead = {
+      open: "casualty.step",
+      data: { ...data, status: "dead" },
+      subject,
+      only: ["at"],
+    };
     const leave = { send: "casualty.leave_shelter", data: { person_ids: [person.id] }, subject };
     return [
       person.waiting && post.actionButton(post.say("notTransported"), treated),
-      !person.triage && opener("casualty.triage", { only: ["triage", "tag"] }),
+      person.triage === "black" && post.actionButton(post.say("status_dead"), dead, "next"),
       ...post.households.stayButtons([person], true),
       person.housed && post.actionButton(post.command(leave.send).title, leave),
       post.actionButton(post.say("otherStatus"), { open: "casualty.step", data, subject }),
@@ -91,12 +97,20 @@
   }
 
   /** @param {Listed} person */
-  const retriage = (person) =>
-    COLOURS.map((triage) => {
-      const data = { entry: person.id, triage };
-      const action = { send: "casualty.triage", data, subject: post.people.called(person) };
-      return post.actionButton(post.say(`triage_${triage}`), action, `colour ${triage}`);
-    });
+  function triageButtons(person) {
+    const tagged = { open: "casualty.triage", data: { entry: person.id }, only: ["triage", "tag"] };
+    return [
+      ...COLOURS.map((triage) =>
+        post.actionButton(
+          post.say(`triage_${triage}`),
+          { triage, of: person.id },
+          `colour ${triage}`,
+        ),
+      ),
+      !person.triage &&
+        post.actionButton(post.say("withTag"), { ...tagged, subject: post.people.called(person) }),
+    ];
+  }
 
   /** @type {Post["dialogs"]["person"]} */
   function openPerson(id) {
@@ -109,7 +123,8 @@
       return [
         element("p", { className: "heading" }, ...post.households.badges(person), person.where),
         told.length && element("p", { className: "muted" }, told.join(" · ")),
-        person.triage && person.status !== "dead" && group(post.say("retriage"), retriage(person)),
+        person.status !== "dead" &&
+          group(post.say(person.triage ? "retriage" : "triageNow"), triageButtons(person)),
         closing([
           ...nextSteps(person),
           post.actionButton(post.say("particulars"), particulars(person)),

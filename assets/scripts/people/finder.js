@@ -42,6 +42,7 @@
       .map((word) => ({
         plain: post.names.plain(word),
         key: post.names.key(word.replace(/樓之?/g, "F")),
+        digits: /^[\d()+. -]{6,}$/.test(word) && word.replace(/\D/g, ""),
         name: characters(word),
       }));
     if (!wanted.length) return () => true;
@@ -49,9 +50,10 @@
       if (!prepared.has(person)) prepared.set(person, prepare(person));
       const { words, keys, names } = post.required(prepared.get(person));
       return wanted.every(
-        ({ plain, key, name }) =>
+        ({ plain, key, digits, name }) =>
           words.includes(plain) ||
           (key && keys.includes(key)) ||
+          (digits && keys.includes(digits)) ||
           names.some((each) => sameButMasked(each, name)),
       );
     };

@@ -76,11 +76,11 @@
   function markButtons(people) {
     const unconfirmed = people.filter(({ status }) => status === "unconfirmed");
     if (!unconfirmed.length) return [];
+    /** @param {string} status */
+    const label = (status) =>
+      post.say(unconfirmed.length > 1 ? `all_${status}` : `other_${status}`, unconfirmed.length);
     return post.people.MARKS.map((status) =>
-      post.actionButton(
-        post.say(`all_${status}`, unconfirmed.length),
-        marking(unconfirmed, status),
-      ),
+      post.actionButton(label(status), marking(unconfirmed, status)),
     );
   }
 

@@ -56,13 +56,16 @@
         : {},
     "casualty.step": (person, entry) =>
       stepped(person, entry, text(entry.data.status), entry.data.triage),
-    "casualty.triage": (person, entry) =>
-      stepped(
+    "casualty.triage": (person, entry) => ({
+      ...stepped(
         person,
         entry,
         person.status === "hospital" ? "hospital" : "injured",
         entry.data.triage,
       ),
+      tag: entry.data.fresh ? text(entry.data.tag) : person.tag,
+    }),
+    "casualty.move": (person, { data }) => ({ site: text(data.site_id) }),
     "casualty.transport": (person, entry) => stepped(person, entry, "hospital"),
     "casualty.shelter": (person) => ({ status: seenInPerson(person), housed: true }),
     "casualty.leave_shelter": () => ({ housed: false }),

@@ -5,6 +5,8 @@
   /** @type {Post["element"]} */
   const element = (...given) => post.element(...given);
   const PAGE = 30;
+  const NAMED = 60;
+  const HOUSEHOLD = 6; // A mark for more people than this can be taken back all at once.
   const MOST_AT_ONCE = 1000; // See Links in forms/fields/links.py.
   const collator = new Intl.Collator("zh-Hant", { numeric: true });
 
@@ -32,18 +34,40 @@
 
   const section = () => document.querySelector("[data-current] .roll");
   const box = () => post.find("input[data-roll-search]");
+  /** @type {WeakMap<Map<string, Listed>, Map<string, string>>} */
+  const soleBlocks = new WeakMap();
+
+  // If only one block of a site has a name, a list that gives no block means that one. A flat's key
+  // is its site, block, floor and name (layouts/people/store.py).
   /** @param {Listed} person */
-  const householdOf = (person) => person.household ?? `~${person.id}`;
+  function householdOf({ household, id }) {
+    const [site, block, ...rest] = household?.split("|") ?? [];
+    if (block !== "" || rest.length !== 2) return household ?? `~${id}`;
+    const people = post.people.all();
+    if (!soleBlocks.has(people)) {
+      /** @type {Map<string, string>} */
+      const found = new Map();
+      for (const [at, named, , flat] of [...people.values()].map(
+        (e) => e.household?.split("|") ?? [],
+      )) {
+        if (named && flat !== undefined)
+          found.set(at, (found.get(at) ?? named) === named ? named : "");
+      }
+      soleBlocks.set(people, found);
+    }
+    return [site, soleBlocks.get(people)?.get(site) ?? "", ...rest].join("|");
+  }
+
   /** @param {Listed} person */
   const placeOf = (person) =>
-    person.household ??
+    (person.household && householdOf(person)) ??
     `${person.site ?? ""}|~${person.values?.place ?? ""} ${person.tag ?? ""} ${person.name}`;
 
   /** @type {Post["roll"]["membersOf"]} */
   function membersOf(keys) {
     const members = new Map(keys.map((key) => [key, /** @type {Listed[]} */ ([])]));
     for (const person of [...post.people.all().values(), ...post.people.unreconciled()]) {
-      members.get(householdOf(person))?.push(person);
+      (members.get(householdOf(person)) ?? members.get(person.household ?? ""))?.push(person);
     }
     members.forEach((people) =>
       people.sort(
@@ -67,6 +91,29 @@
     return button;
   }
 
+  function undoOfLastMark() {
+    const { person_ids, status } =
+      post.outbox
+        .all()
+        .filter(({ type }) => type === "casualty.mark")
+        .at(-1)?.data ?? {};
+    const marked = post.lists
+      .targetsOf({ person_ids })
+      .filter((id) => post.people.all().get(String(id))?.status === status);
+    const action = { send: "casualty.unmark", data: { person_ids: marked, status } };
+    return marked.length > HOUSEHOLD ? { count: marked.length, action } : null;
+  }
+
+  /** @type {(query: string, people: Listed[]) => Listed[]} */
+  function search(query, people) {
+    const found = new Set(people.filter(post.finder(query)));
+    // A namesake may be the same person on another list, who has been found under a tag.
+    const names = new Set(found.size <= HOUSEHOLD ? [...found].map(({ name }) => name) : []);
+    return people.filter(
+      (each) => found.has(each) || (each.name && each.tag && names.has(each.name)),
+    );
+  }
+
   /** @type {(row: Redrawn, people: Listed[], sites: Choice[]) => void} */
   function drawFilters(row, people, sites) {
     const counts = Object.entries(FILTERS).map(([name, fits]) => ({
@@ -79,7 +126,9 @@
     );
     /** @type {Choice[]} */
     const places = sites.length > 1 ? [["", post.say("allSites")], ...sites] : [];
-    post.redraw(row, [offered, places, view.filter, view.site], () => [
+    const undo = undoOfLastMark();
+    post.redraw(row, [offered, places, view.filter, view.site, undo], () => [
+      undo && post.actionButton(post.say("unmarkAll", undo.count), undo.action),
       ...places.map(([site, name]) => chip(name, site === view.site, { site })),
       places.length && element("hr"),
       ...offered.map(({ name, count }) => {
@@ -112,7 +161,9 @@
     drawn = new Map();
     for (const [key, people] of membersOf(keys)) {
       if (!people.length) continue;
-      const [{ site, home, values }] = people;
+      const { site, home, values } = people.reduce((a, b) =>
+        (b.home?.length ?? 0) > (a.home?.length ?? 0) ? b : a,
+      );
       const place = sites.length > 1 && sites.find(([id]) => id === site)?.[1];
       const title = [place, home || values?.household].filter(Boolean).join(" · ");
       const how = { title, found: people.map(({ id }) => id).filter((id) => found.has(id)) };
@@ -135,9 +186,20 @@
     const ids = people.map(({ id }) => id);
     post.dialogs.open(post.say("allOfThem", people.length), () => {
       const now = ids.map((id) => post.people.all().get(id)).filter(Boolean);
-      const buttons = [...post.households.markButtons(now), ...post.households.stayButtons(now)];
+      const move = { open: "casualty.move", data: { person_ids: ids } };
+      const buttons = [
+        ...post.households.markButtons(now),
+        ...post.households.stayButtons(now),
+        post.controls.linked("sites").length > 1 &&
+          post.actionButton(post.command(move.open).title, move),
+      ];
       return [
-        element("p", { className: "muted" }, now.map(post.people.called).join("、")),
+        element(
+          "p",
+          { className: "muted" },
+          now.slice(0, NAMED).map(post.people.called).join("、"),
+          now.length > NAMED && "…",
+        ),
         post.dialogs.closing(buttons),
       ];
     });
@@ -153,7 +215,7 @@
       view.room = drawn.size + PAGE;
       draw();
     };
-    const report = { addPerson: { name: query, source: "relatives" } };
+    const report = { addPerson: { name: query, source: "relatives", site_id: view.site } };
     post.redraw(end, [!everybody.length, !fitting.length, left, query, nameless], () => [
       !everybody.length && !query && note(post.say("emptyRoll")),
       left && post.button(post.say("showMore", left), more),
@@ -172,7 +234,7 @@
     const here = everybody.filter(({ site }) => !view.site || site === view.site);
     // A family's question is about everybody, so a search sets the filters aside.
     const fitting = query
-      ? [...everybody, ...post.people.unreconciled()].filter(post.finder(query))
+      ? search(query, [...everybody, ...post.people.unreconciled()])
       : here.filter(FILTERS[view.filter]);
     const filters = post.find(".roll-filters", roll);
     filters.hidden = Boolean(query);

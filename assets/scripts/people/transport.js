@@ -64,6 +64,32 @@
       element("ul", {}, ...people.map(patient)),
     );
 
+  /** @type {(people: Listed[]) => Child} */
+  const blackTags = (people) =>
+    people.length &&
+    element(
+      "section",
+      { className: "black" },
+      element(
+        "h3",
+        {},
+        element("span", { className: "badge triage black" }, post.say("triage_black")),
+        String(people.length),
+        element("small", { className: "muted" }, post.say("unconfirmedDeath")),
+      ),
+      element(
+        "ul",
+        {},
+        ...people.map((each) =>
+          element(
+            "li",
+            {},
+            post.actionButton(post.people.called(each), { person: each.id }, "tile"),
+          ),
+        ),
+      ),
+    );
+
   function draw() {
     const node = desk();
     if (!node) return;
@@ -78,7 +104,10 @@
       site,
       unsent,
     ]);
-    post.redraw(post.find(".queue", node), shown, () => [
+    const black = [...post.people.all().values()].filter(
+      ({ triage, status }) => triage === "black" && status !== "dead",
+    );
+    post.redraw(post.find(".queue", node), [shown, black.map(post.people.called)], () => [
       !people.length && element("p", { className: "empty" }, post.say("nobodyWaits")),
       ...COLOURS.map((colour) =>
         group(
@@ -86,6 +115,7 @@
           people.filter(({ triage }) => triage === colour),
         ),
       ),
+      blackTags(black),
     ]);
     for (const tile of node.querySelectorAll("[data-patient]")) {
       tile.ariaPressed = String(picked.has(tile.dataset.patient ?? ""));

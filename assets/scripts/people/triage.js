@@ -7,8 +7,9 @@
   // walking wounded taps quickly on purpose.
   const BOUNCE_MS = 250;
 
+  let armed = ""; // This is the last tag that was scanned and has had no colour yet.
   let lastTap = -Infinity;
-  /** @type {{ id: string, triage: string, isNew: boolean } | null} */
+  /** @type {{ id: string, isNew: boolean, was?: string } | null} */
   let last = null;
 
   /** @type {() => `triage:${string}`} */
@@ -48,16 +49,29 @@
     return sites.length > 1 && sites.some(([id]) => id === chosen) ? chosen : undefined;
   }
 
+  // The number is used up before the entry is stored, so that a failure can only skip one.
+  function takeNext() {
+    const { number, tag } = next();
+    return tag && keep({ given: number }) ? { tag, fresh: true } : {};
+  }
+
+  // Somebody on the roll who has no tag gets the next one, and is told which.
+  /** @type {Post["triage"]["recordFor"]} */
+  function recordFor(entry, triage) {
+    const person = post.required(post.people.all().get(entry));
+    const tag = person.tag && !/^NT\d+$/.test(person.tag) ? {} : takeNext();
+    const subject = post.people.called(person);
+    post.tray.queue({ type: "casualty.triage", data: { entry, triage, ...tag }, subject });
+  }
+
   /** @type {Post["triage"]["record"]} */
   function record(triage) {
     const bounced = performance.now() - lastTap < BOUNCE_MS;
     lastTap = performance.now();
     if (bounced) return post.tray.toast(post.say("doubleTap"), "waiting");
-    const [typed, own] = [box().value.trim(), next()];
+    const typed = box().value.trim();
     const known = post.people.tagged(typed);
-    // The number is used up before the entry is stored, so that a failure can only skip one.
-    const numbered = !typed && own.tag && keep({ given: own.number });
-    const tag = typed ? { tag: typed } : numbered ? { tag: own.tag, fresh: true } : {};
+    const tag = typed ? { tag: typed } : takeNext();
     const data = { triage, ...tag, site_id: site() };
     const entry = post.tray.queue({
       type: "casualty.triage",
@@ -65,8 +79,8 @@
       subject: post.say(`triage_${triage}`),
     });
     if (!entry) return;
-    box().value = "";
-    last = { id: known?.id ?? entry.id, triage, isNew: !known };
+    box().value = armed = "";
+    last = { id: known?.id ?? entry.id, isNew: !known, was: known?.triage };
     navigator.vibrate?.(40);
   }
 
@@ -92,6 +106,7 @@
       if (!person) return [];
       const name = post.people.called(person);
       const strike = { send: "casualty.strike", data: { entry: person.id }, subject: name };
+      const back = { triage: last?.was ?? "", of: person.id };
       return [
         post.element(
           "p",
@@ -103,6 +118,7 @@
         last?.isNew &&
           person.status === "injured" &&
           post.actionButton(post.say("wrongTap"), strike),
+        last?.was && last.was !== person.triage && post.actionButton(post.say("wrongTap"), back),
       ];
     });
   }
@@ -136,7 +152,21 @@
       box().focus({ preventScroll: true });
       box().select();
     }
-    if (event.key === "Enter" && event.target === box()) box().select();
+    if (event.key !== "Enter" || event.target !== box()) return;
+    box().select();
+    const code = box().value.trim();
+    const dropped = armed !== code && !post.people.tagged(armed) && armed;
+    if (dropped) post.tray.toast(post.say("scanDropped", dropped), "refused");
+    armed = code;
+  }
+
+  // A listed patient's tag that was left in the box would give them the next patient's colour.
+  /** @param {Event} event */
+  function disarm({ target }) {
+    const elsewhere = target instanceof Element && target.closest("button:not(.triage-pad *)");
+    if (!elsewhere || !post.people.tagged(box().value)) return;
+    box().value = armed = "";
+    draw();
   }
 
   function start() {
@@ -146,8 +176,9 @@
     post.on("drawn", draw);
     post.on("page", draw);
     document.addEventListener("keydown", scanned);
+    document.addEventListener("click", disarm);
     document.addEventListener("input", ({ target }) => target === box() && draw());
   }
 
-  post.triage = { start, record };
+  post.triage = { start, record, recordFor };
 })();

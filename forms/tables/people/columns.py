@@ -114,6 +114,10 @@ def people_columns(kind: Importable, heads: Heads, body: Body) -> Heads:
         at = fields.index("household")
         if "floor" in fields or _most(body, at, lambda text: read_flat(text).floor):
             fields[at] = "flat"
+    if {"address", "flat"} <= set(fields) and any("安置" in each for each in heads.texts):
+        # In a list of evacuees and their hotels, a room is the hotel's and the address is home.
+        at = fields.index("flat")
+        fields[at] = "remark" if "房" in heads.texts[at] else "flat"
     unread = [at for at in filled if not fields[at]]
     if "floor" in fields and not {*NAMING, "flat"} & set(fields):
         # The table is drawn like the building: a row for each floor, a column for each flat.

@@ -30,11 +30,16 @@ SOURCE = Question(
 )
 # In a row with several names, these are taken to be the first person's.
 _OWN = ("sex", "age", "id_number")
+_MOST_COMPANIONS = 20
 _PLAIN_REMARK = re.compile("備註|備考|附註|說明|remarks?|notes?|comments|", re.IGNORECASE)
 _PHONE = re.compile(r"(?<!\d)09\d\d-?\d{3}-?\d{3}(?!\d)")
 _SUMMARIES = {
     "nobody": Text("沒有姓名，未匯入", "no name, so left out"),
     "several": Text("一格有幾個姓名，已分成幾個人", "several names in a cell, listed one by one"),
+    "companions": Text(
+        "人數多於姓名，其餘的人以「同行」列入",
+        "more people than names; the rest are listed as 同行 (companions)",
+    ),
     "unnamed": Text(
         "人數多於姓名，只列入有姓名的人", "more people than names; only the named are listed"
     ),
@@ -170,7 +175,12 @@ class PeopleReader:
         if any(len(each) > 1 for each in by_cell):
             self._rows_with["several"].append(number)
         counted = re.match(r"\d{1,4}", narrow(text_of(given.get("head_count"))))
-        if any(map(speaks_of_others, texts)) or (counted and int(counted[0]) > len(people)):
+        unnamed = int(counted[0]) - len(people) if counted else 0
+        if 0 < unnamed <= _MOST_COMPANIONS and people and people[0].name:
+            self._rows_with["companions"].append(number)
+            lead = people[0].name[:40]
+            return people + [Named(f"{lead} 同行 {each + 1}") for each in range(unnamed)]
+        if unnamed > 0 or any(map(speaks_of_others, texts)):
             self._rows_with["unnamed"].append(number)
         return people
 

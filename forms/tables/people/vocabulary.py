@@ -19,7 +19,7 @@ LABELS = {
     "carriage": Text("車廂", "Carriage"),
     "seat": Text("座位", "Seat"),
     "family_phone": Text("家屬電話", "Family's phone"),
-    "head_count": Text("人數（只核對）", "Head count, to be checked"),
+    "head_count": Text("人數（含沒有姓名的）", "Head count, with the unnamed"),
     "remark": Text("附註（可多欄）", "A remark (any number)"),
     "stated_status": Text("名單上的狀態（存為附註）", "The list's status, as a remark"),
     "site": Text("災點", "Site"),
@@ -90,7 +90,7 @@ PEOPLE_WORDS = (
     ("id_number", "身[分份]證|護照|居留證|<passport"),
     ("born", "出生[^地]|生日|<birth"),
     ("address", "地址|住址|門牌"),
-    ("remark", "備註|特殊|行動不便|輪椅|退房|<(check ?out|departure)>"),
+    ("remark", "備註|安置|收容|特殊|行動不便|輪椅|退房|<(check ?out|departure)>"),
 )
 ADMISSION_WORDS = (
     ("tag", "傷票"),
@@ -110,7 +110,8 @@ _TELLING = {
 def source_told(title: str, headings: list[str]) -> Source | None:
     """Returns the kind of list that a title or else the headings speak of, if there is only one."""
     for texts in ([title], headings):
-        words = list(map(words_of, texts))
+        # Where evacuees are housed says nothing of whose list it is.
+        words = [words_of(each) for each in texts if "安置" not in each]
         told = [each for each, signs in _TELLING.items() if any(says(signs, w) for w in words)]
         if len(told) == 1:
             return told[0]

@@ -11,7 +11,7 @@ from forms.staff.paper import Cell, Table
 from state.incident import Incident, anonymous
 from state.papers.writer import Row, Writer, lines, table
 from state.people.accounts import SITE_COLUMNS, SiteLine, site_lines, whole
-from state.people.breakdown import accounted_for, cautions, not_accounted_for
+from state.people.breakdown import accounted_for, cautions, is_upper_bound, not_accounted_for
 from state.people.shelters import visitors
 from state.people.triage import colours, waiting
 from state.registers import KNOWN_TOTALS, ONLY
@@ -43,7 +43,11 @@ def roll_in_words(w: Writer) -> str:
         return ""
     account, visiting = whole(w.incident), visitors(w.incident).total()
     known, found, lost = account.known.people, account.accounted, account.unaccounted
-    listed, unconfirmed = account.listed.total(), account.unconfirmed
+    listed, unconfirmed, bound = (
+        account.listed.total(),
+        account.unconfirmed,
+        is_upper_bound(account),
+    )
     against = w.say(f"名冊 {listed:,} 人", f"Listed {listed:,}")
     if (unlisted := found + lost - listed) > 0:
         against += w.say(f"，另 {unlisted:,} 人只有人數", f", and {unlisted:,} only counted")
@@ -51,7 +55,8 @@ def roll_in_words(w: Writer) -> str:
         against = w.say(f"應有 {known:,} 人", f"Known total {known:,}")
     pieces = (
         (True, f"{against}；已確認下落 {found:,} 人，", f"{against}; accounted for {found:,}, "),
-        (True, f"尚未確認 {lost:,} 人。", f"not accounted for {lost:,}."),
+        (not bound, f"尚未確認 {lost:,} 人。", f"not accounted for {lost:,}."),
+        (bound, f"尚未確認最多 {lost:,} 人。", f"not accounted for at most {lost:,}."),
         (
             unconfirmed,
             f"名冊上失聯 {unconfirmed:,} 人，不計入失蹤。",
@@ -81,10 +86,14 @@ def reconciliation(w: Writer) -> Table:
     account, entry = whole(w.incident), w.incident.entry(KNOWN_TOTALS, ONLY)
     label, total, basis = _LISTED, account.listed.total(), ""
     if (unlisted := account.accounted + account.unaccounted - total) > 0:
-        basis = w.say(f"另 {unlisted:,} 人只有人數", f"{unlisted:,} more are only counted")
+        basis = w.say(
+            f"名冊 {total:,} 人，另 {unlisted:,} 人只有人數",
+            f"{total:,} listed, and {unlisted:,} only counted",
+        )
+        label, total = Text("已知人數", "People known"), total + unlisted
     if entry and entry.record.people is not None:
         source = entry.record.source and w.facts(entry.record, "source")
-        basis = lines(source, f"{w.of(_LISTED)} {total:,}")
+        basis = lines(source, f"{w.of(_LISTED)} {account.listed.total():,}")
         label, total = KnownTotal.label("people"), entry.record.people
     figures = (total, account.accounted, account.unaccounted)
     rows: list[Row] = [

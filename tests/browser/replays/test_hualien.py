@@ -62,7 +62,7 @@ def rescue(tablet, wall, name):
 
     tablet.click('[data-flat$="3F-1"]')
     dialog.locator(".member", has_text=name).locator(".more").click()
-    press(dialog, "檢傷")
+    press(dialog, "有傷票…")
     save(tablet, triage="紅", tag="H-001")
     expect(flat.locator("b")).to_have_text("!1")
     tap(dialog, "✓ 全面搜索")

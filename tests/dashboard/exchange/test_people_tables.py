@@ -245,7 +245,7 @@ def test_a_status_column_is_kept_as_a_remark_with_a_warning_under_any_heading():
 
 def test_a_bad_particular_costs_a_warning_and_never_the_person():
     reading = read("people", "姓名,樓,戶,年齡,性別,人數\n王○明,頂樓,2026-05-02,很老,?,3")
-    assert values(reading, *HOME, "age", "sex") == [("王○明", "", None, "", None, None)]
+    assert values(reading, *HOME, "age", "sex")[0] == ("王○明", "", None, "", None, None)
     assert [level for level, _, _ in notes(reading)] == ["warning"] * 5
 
 
@@ -318,3 +318,20 @@ def test_any_list_gives_rows_notes_or_a_refusal(kind, headings, rows):
         for row in read(kind, json.dumps(headings + rows)).rows:
             assert row.record.age is None or 0 <= row.record.age <= 130
     assert all(age_in(cell) is None or age_in(cell) <= 130 for row in rows for cell in row)
+
+
+def test_people_whom_a_list_counts_but_does_not_name_are_listed_as_companions():
+    reading = read("people", "Room,Guest,Pax\n201,楊○明,3\n202,李○華,1")
+    assert values(reading, "name", "flat") == [
+        ("楊○明", "201"),
+        ("楊○明 同行 1", "201"),
+        ("楊○明 同行 2", "201"),
+        ("李○華", "202"),
+    ]
+
+
+def test_the_room_in_an_evacuees_hotel_is_a_remark_and_not_their_flat():
+    reading = read("people", "姓名,住址,安置旅館,房號\n王○明,大直街94巷1弄2號3樓,甲旅館,812")
+    assert values(reading, "block", "floor", "flat", "condition") == [
+        ("1弄2號", 3, "", "安置旅館：甲旅館；房號：812")
+    ]

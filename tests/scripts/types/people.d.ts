@@ -48,7 +48,8 @@ interface Actions {
   addPerson: { addPerson: Values };
   findPerson: { findPerson: true };
   flat: { flat: Values; title: string; search: string; state: string; households: string[] };
-  triage: { triage: string };
+  /** With `of`, the colour is for that listed person. */
+  triage: { triage: string; of?: string };
   ambulance: { ambulance: string };
   /** Without a name, an editor asks for the hospital. `room` is what is left for each colour. */
   sendTo: { sendTo: Values; name?: string; room?: Record<string, number> };
@@ -90,7 +91,11 @@ interface Post {
     person(id: string): void;
     flat(action: Actions["flat"]): void;
   };
-  triage: { start(): void; record(colour: string): void };
+  triage: {
+    start(): void;
+    record(colour: string): void;
+    recordFor(id: string, colour: string): void;
+  };
   transport: {
     start(): void;
     sendTo(action: Actions["sendTo"]): Promise<unknown>;

@@ -1,7 +1,7 @@
 import pytest
 
 from state.people.accounts import site_lines
-from state.people.boards import site_rows
+from state.people.boards import roll, site_rows
 from state.refusal import Conflict
 from state.scene.toll import questions
 from tests.kit.roll import (
@@ -104,8 +104,31 @@ def test_a_sites_report_first_takes_up_the_people_whom_no_site_has_claimed(tent)
     later(tent, "toll.set", PLANNING, trapped=10)
     later(tent, "site.count", PLANNING, entry=flats, trapped=7)
     assert at_sites(tent, "trapped") == [7, 0, 3, 10]
-    later(tent, "site.count", PLANNING, entry=hotel, trapped=5)
+    later(tent, "site.count", PLANNING, entry=hotel, trapped=5, in_the_total="yes")
     assert at_sites(tent, "trapped") == [7, 5, 0, 12]
+
+
+def test_a_second_sites_people_are_not_taken_out_of_the_firsts_count_unasked(tent):
+    later(tent, "toll.set", PLANNING, trapped=6)
+    _, hotel = two_sites(tent)
+    answers = tent.asked("site.count", entry=hotel, trapped=3)
+    assert answers == [{"in_the_total": "yes"}, {"in_the_total": "no"}]
+    later(tent, "site.count", PLANNING, entry=hotel, trapped=3, **answers[1])
+    assert at_sites(tent, "trapped") == [0, 3, 6, 9]
+
+
+def test_people_listed_before_any_site_stay_at_the_one_that_the_incident_is_named_for(tent):
+    def sites():
+        return [each["roll"]["listed"] for each in roll(tent.incident)["sites"][:2]]
+
+    tent.do("incident.set", place="花蓮市 雲門大樓")
+    people = [tent.do("casualty.add", name=each, status="unconfirmed") for each in "甲乙丙"]
+    hotel, _ = (tent.do("site.add", place=each) for each in ("統帥飯店", "雲門大樓"))
+    assert sites() == [0, 3]
+    tent.do("casualty.move", person_ids=people[:1], site_id=hotel)
+    assert sites() == [1, 2]
+    tent.do("site.take_earlier", entry=hotel)
+    assert sites() == [3, 0]
 
 
 def test_correcting_a_sites_dead_from_5_to_4_corrects_the_total(tent):

@@ -48,12 +48,13 @@ def test_the_lists_alone_draw_the_flats_however_they_are_spelt(tent):
     resident(tent, floor=None, flat="", place="A棟5樓之2")
     resident(tent, floor=None, flat="")
     mark(tent, "safe", safe)
-    assert list(flats(tent, "listed").values()) + list(flats(tent, "unaccounted").values()) == [
-        3,
-        2,
+    assert [[*filter(None, flats(tent, e).values())] for e in ("listed", "unaccounted")] == [
+        [3],
+        [2],
     ]
+    # The four floors below have no listed resident, and are drawn so that they are searched too.
     assert summary_of(tent.incident, "").en == (
-        "2 unaccounted · 1 more with no floor · 0 of 1 flats cleared"
+        "2 unaccounted in flats · 1 more with no floor · 0 of 5 flats cleared"
     )
 
 
@@ -62,16 +63,16 @@ def test_each_site_has_its_own_elevation(tent):
     residents(tent, 2, site_id=first)
     resident(tent, site_id=second)
     search(tent, "cleared", site_id=second)
-    assert [flats(tent, "unaccounted", at) for at in (0, 1)] == [{("", 3, "1"): n} for n in (2, 1)]
-    assert (searched(tent, 0), searched(tent, 1)) == ([1, 0, 0], [0, 0, 1])
+    assert [flats(tent, "unaccounted", at)["", 3, "1"] for at in (0, 1)] == [2, 1]
+    assert (searched(tent, 0), searched(tent, 1)) == ([3, 0, 0], [2, 0, 1])
     assert tent.lines()[-1] == "測試旅館 3F-1：快速搜索完成"
 
 
 def test_a_crew_that_is_sent_to_a_flat_is_inside_and_is_credited_with_clearing_it(tent):
     later(tent, "flat.send_crew", RESCUE, floor=3, flat="1", unit="特搜隊", name="一組", people=4)
-    assert (tent.inside(), searched(tent)) == (4, [0, 1, 0])
+    assert (tent.inside(), searched(tent)) == (4, [2, 1, 0])
     search(tent, "cleared", level="4")
-    assert flats(tent, "level") == {("", 3, "1"): "4"}
+    assert flats(tent, "level")["", 3, "1"] == "4"
     assert "一組" in flats(tent, "searcher")["", 3, "1"]
 
 
@@ -79,14 +80,14 @@ def test_a_crew_that_comes_out_with_no_result_leaves_its_flat_not_cleared(tent):
     crew = later(tent, "crew.add", RESCUE, unit="特搜隊", people=4)
     search(tent, "searching", crew_id=crew)
     later(tent, "crew.exit", RESCUE, entry=crew)
-    (cell,) = elevations(tent.incident)[""].cells()
+    cell = next(elevations(tent.incident)[""].cells())
     assert "Out, with no result" in search_words(cell, crews_inside(tent.incident)).en
 
 
 def test_clearing_a_flat_does_not_account_for_its_people(tent):
     residents(tent, 2)
     search(tent, "cleared")
-    assert flats(tent, "unaccounted") == {("", 3, "1"): 2}
+    assert flats(tent, "unaccounted")["", 3, "1"] == 2
 
 
 @pytest.mark.parametrize("block", ["A", ""])
@@ -102,4 +103,4 @@ def test_an_older_report_does_not_clear_a_flat_that_must_be_searched_again(tent,
     search(tent, "unsearched")
     with pytest.raises(Conflict, match="later, at 08:32"):
         search(tent, "cleared", **{"at": "08:31"} if typed_late else {"saved_at": saved})
-    assert searched(tent) == [1, 0, 0]
+    assert searched(tent) == [3, 0, 0]
