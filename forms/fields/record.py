@@ -1,5 +1,7 @@
 """A record is a frozen set of declared fields: a row of a form, or a part of one."""
 
+import atexit
+import gc
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
@@ -11,6 +13,11 @@ from pydantic import BaseModel, ConfigDict, JsonValue
 from forms.fields.kinds import Field, Json
 from forms.fields.names import Mask, mask_phones, name_key
 from forms.fields.text import Lang, Problem, Text, excerpt
+
+# The times that Pydantic parses have a time zone of its own class. If Python's last collection frees
+# that class before them, the process crashes as it exits (pydantic/pydantic#12867). Objects that are
+# frozen are left out of that collection.
+atexit.register(gc.freeze)
 
 
 def is_blank(value: object) -> bool:
