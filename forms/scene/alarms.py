@@ -3,7 +3,9 @@
 from datetime import datetime
 from typing import Annotated
 
-from forms.fields import Choice, Labelled, Line, Record, Text
+from forms.fields import Choice, Labelled, Line, Link, Record, Text
+
+ALL_SITES = Text("全部災點", "All sites")
 
 
 class AlarmKind(Labelled):
@@ -16,6 +18,7 @@ class Alarm(Record):
     message: Annotated[
         str, Line("原因或集合地點", "Cause or assembly point", limit=80, picks="alarms")
     ] = ""
+    site_id: Annotated[str, Link("範圍", "Covers", to="sites", fewest=2, blank=ALL_SITES)] = ""
     lifted_at: datetime | None = None
     walls_hushed: bool = False
 
