@@ -51,6 +51,7 @@ class Board(Labelled):
     CASUALTIES = "casualties", "傷亡名冊", "Casualties"
     BUILDING = "building", "建物搜索圖", "Building"
     TRANSPORT = "transport", "檢傷與後送", "Triage and transport"
+    GAUGES = "gauges", "監測讀值", "Readings"
 
 
 class Spotlight(Record):

@@ -18,7 +18,7 @@ from forms.quick.registers import NOT_ITEMISED, Evacuation, Shelter
 from forms.quick.reports import Quick
 from forms.quick.returns import Return
 from forms.tables.imports import Import
-from forms.tables.kinds import IMPORTABLES, PEOPLE
+from forms.tables.kinds import GAUGE_READINGS, IMPORTABLES, PEOPLE
 from forms.tables.reading import key_of
 from forms.tables.repeats import read_more_fully
 from forms.tables.result import Reading, Row
@@ -31,6 +31,8 @@ from state.damage.numbers import numbers_used
 from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.event import Change
+from state.gauges.importing import readings_outcome
+from state.gauges.lines import note_levels
 from state.import_outcome import APPLIED, KNOWN, UNDONE, differences, news, warn_of_differences
 from state.import_outcome import Outcome as Outcome
 from state.incident import Incident
@@ -54,6 +56,8 @@ _NEVER_UPDATED = ("arrived_at", "left_at", "returned_at", "people_away", "resour
 
 
 def register_for(kind: str) -> Register[Any]:
+    if name := IMPORTABLES[kind].register:
+        return REGISTERS[name]
     return next(each for each in REGISTERS.values() if each.record is IMPORTABLES[kind].record)
 
 
@@ -130,6 +134,8 @@ def outcome_of(
             "File: a drill's data cannot go into a real incident",
             "file",
         )
+    if kind is GAUGE_READINGS:
+        return readings_outcome(incident, reading, at)
     if kind.personal:
         return (people_outcome if kind is PEOPLE else admissions_outcome)(incident, reading)
     outcome, typed, kept = Outcome(incident.changed_at(register)), _by_key(incident, reading), set()
@@ -262,7 +268,7 @@ def _update(reading: Reading, row: Row, entry: Entry[Any]) -> dict[str, Any]:
 
 
 def _is_stale(incident: Incident, kind: str, outcome: Outcome) -> bool:
-    if IMPORTABLES[kind].personal:
+    if IMPORTABLES[kind].personal or IMPORTABLES[kind] is GAUGE_READINGS:
         return is_overtaken(incident, register_for(kind), outcome)
     return incident.changed_at(register_for(kind)) != outcome.version
 
@@ -300,6 +306,7 @@ def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
             )
             for change in outcome.changes:
                 store_change(decision, change)
+            note_levels(decision)
 
     title = Text(f"匯入{kind.title.zh}", f"Import {kind.title.en}")
     return Command(
@@ -345,3 +352,4 @@ def undo_import(decision: Decision) -> None:
         else ("", "")
     )
     decision.note(f"復原匯入{title.zh}{zh}", f"Undid the import of {title.en}{en}")
+    note_levels(decision)

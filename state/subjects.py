@@ -12,6 +12,7 @@ from typing import Any
 import state.attention.city
 import state.attention.damage
 import state.attention.drill
+import state.attention.gauges
 import state.attention.people
 import state.attention.quick
 import state.attention.regulation
@@ -22,6 +23,7 @@ import state.papers.catalogue
 import state.papers.city
 import state.papers.damage
 import state.papers.drill
+import state.papers.gauges
 import state.papers.people.roll
 import state.papers.people.transport
 import state.papers.staff
@@ -52,6 +54,8 @@ from state.features import (
     signatures,
     sites,
 )
+from state.gauges import commands as gauges
+from state.gauges.registers import GAUGES, READINGS
 from state.papers.printable import Printable
 from state.people import (
     accounts,
@@ -121,6 +125,13 @@ SUBJECTS = (
         commands=(alarms, casualties, crews, duplicates, map, map_files, photos),
         attention=(Attention(state.attention.scene.RULES, after_withdrawal=True),),
         pages=("layouts.pages.boards",),
+    ),
+    Subject(
+        "gauges",  # Its page is one of the boards, which the scene lists.
+        registers=(GAUGES, READINGS),
+        commands=(gauges,),
+        papers=state.papers.gauges.PAPERS,
+        attention=(Attention(state.attention.gauges.RULES),),
     ),
     Subject(
         "people",

@@ -11,6 +11,7 @@ from dashboard.demo.cast import CONTROLLER, PLANNING, Step
 from dashboard.demo.city import across_the_city, openings, rain_alerts
 from dashboard.demo.damage import damage_cases, handed_lists
 from dashboard.demo.drill import loaded_scenario
+from dashboard.demo.gauges import monitoring
 from dashboard.demo.people import accounting_for_people
 from dashboard.demo.quick import quick_reports
 from dashboard.demo.scenario import AGE, NAME, story
@@ -70,7 +71,7 @@ def _play(post: Post, onset: datetime) -> str:
         ids[step.station] = past.open(step.actor, request(step))
     steps += on_the_ground(post.pictures.add(ids[""], site_plan()))
     steps += [*staff_work(onset), *handed_lists(), *damage_cases(), *quick_reports()]
-    steps += [*accounting_for_people(), *loaded_scenario(), *across_the_city(NAME)]
+    steps += [*accounting_for_people(), *loaded_scenario(), *across_the_city(NAME), *monitoring()]
     neighbourhood, own = Neighbourhood(past), [past.incident(each) for each in ids.values()]
     neighbourhood.go_round(own)
     for step in sorted(steps, key=lambda step: step.minute):

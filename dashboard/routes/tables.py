@@ -26,12 +26,13 @@ from forms.fields.kinds import Json
 from forms.fields.text import excerpt
 from forms.quick.reports import Quick
 from forms.staff.paper import DataTable
-from forms.tables.kinds import IMPORTABLES, PEOPLE
+from forms.tables.kinds import GAUGE_READINGS, IMPORTABLES, PEOPLE
 from forms.tables.result import Choices, Reading
 from state.command import Command, Request
 from state.damage.layers import KeyedLayers, changes_since, keyed_layers, layers
 from state.imports import Outcome, applying, importers, is_cleared_for, register_for
 from state.incident import Incident
+from state.papers.gauges import readings_sheet
 from state.papers.tables import list_table
 from state.papers.writer import Writer
 from state.people.lists.sheet import people_sheet
@@ -106,6 +107,8 @@ def _sheet(w: Writer, kind: str) -> DataTable:
         return PLAIN_LISTS[kind].sheet(w)
     if kind == PEOPLE.name:
         return people_sheet(w)
+    if kind == GAUGE_READINGS.name:
+        return readings_sheet(w)
     if kind not in list(Quick):
         return list_table(w, register_for(kind))
     table = exported_table(w.incident, Quick(kind), w.lang)

@@ -7,6 +7,7 @@ from forms.check_in import Unit
 from forms.damage.cases import Case
 from forms.damage.lists import Place, Reporter, Stock
 from forms.fields import Record, Text
+from forms.gauges.gauges import TabledReading
 from forms.people.transport import Admission
 from forms.quick.registers import Evacuation, Flood, Shelter, Volunteers
 from forms.quick.reports import Quick
@@ -36,6 +37,7 @@ class Importable:
     # The rows are people, and `forms.tables.people` reads only the fields that `heads` lists.
     personal: bool = False
     repeatable: tuple[str, ...] = ("resource",)  # several columns may be read as one of these
+    register: str = ""  # the register that it fills, if that holds another type of record
 
 
 _DISTRICT = "區|行政區|區別|鄉鎮市區|鄉鎮區|縣市及鄉鎮市區|縣市鄉鎮|縣市(鄉鎮)|town|town_n|township"
@@ -126,6 +128,23 @@ ADMISSIONS = Importable(
     personal=True,
     repeatable=("remark",),
 )
+GAUGE_READINGS = Importable(
+    "readings",
+    Text("監測讀值", "Readings"),
+    TabledReading,
+    (("point", "at"),),
+    {
+        "point": "測點|點位|測點名稱|測點編號|點號|監測點名稱|監測點位|儀器|儀器編號|監測項目|名稱|"
+        "gauge|sensor|instrument|point id|name",
+        "at": "時間|日期時間|觀測時間|監測時間|測量時間|記錄時間|紀錄時間|"
+        "timestamp|datetime|date time",
+        "at:date": "日期|量測日期|觀測日期|監測日期|測量日期|date",
+        "value": "數值|讀數|量測值|測量值|觀測值|監測值|測值|值|measurement",
+        "unit": "units",
+    },
+    repeatable=("value",),
+    register="readings",
+)
 
 _ALL = (
     UNITS,
@@ -148,6 +167,7 @@ _ALL = (
     PLACES,
     PEOPLE,
     ADMISSIONS,
+    GAUGE_READINGS,
     Importable(
         "reporters",
         Text("查報人員", "Reporters"),

@@ -15,8 +15,9 @@ from forms.fields.names import name_key
 from forms.fields.text import excerpt, joined
 from forms.staff.paper import DRILL
 from forms.tables.cells import Cell, Question, is_empty, is_error, text_of
+from forms.tables.gauges import GaugeRows, heads_of_readings, reading_columns
 from forms.tables.headings import Grid, Heads, find_heads, targets
-from forms.tables.kinds import PLACES, Importable
+from forms.tables.kinds import GAUGE_READINGS, PLACES, Importable
 from forms.tables.people.columns import heads_of_people, people_columns, warn_of_unread_people
 from forms.tables.people.names import looks_like_a_name
 from forms.tables.people.rows import PeopleReader, too_many
@@ -83,6 +84,8 @@ def read_table(
         return reading
     if kind.personal:
         _read_people(reading, grid, now, progress)
+    elif kind is GAUGE_READINGS:
+        _read_rows(reading, GaugeRows(reading, body, now).rows, grid, progress)
     else:
         _read_records(reading, grid, columns, now, progress)
     reading.notes.sort(key=lambda note: (note.level != "error", note.row or 0))
@@ -177,6 +180,7 @@ def _choose_sheet(reading: Reading, grids: Sequence[Grid]) -> tuple[Grid, list[C
     if not filled:
         raise Problem("檔案是空的", "the file is empty", "file")
     kind, find = reading.kind, heads_of_people if reading.kind.personal else find_heads
+    find = heads_of_readings if kind is GAUGE_READINGS else find
     listed = {each.name: find(each, kind) for each in filled}
     columns = {
         each.name: columns_of(listed[each.name], each.rows[listed[each.name].body :])
@@ -185,6 +189,8 @@ def _choose_sheet(reading: Reading, grids: Sequence[Grid]) -> tuple[Grid, list[C
 
     def completed(grid: Grid) -> Heads:
         heads = listed[grid.name]
+        if kind is GAUGE_READINGS:
+            return reading_columns(heads, grid.rows[heads.body :])
         if kind.personal:
             heads = people_columns(kind, heads, grid.rows[heads.body :])
         return recognised(kind, heads, columns[grid.name])

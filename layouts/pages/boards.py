@@ -4,6 +4,7 @@ from functools import partial
 
 from forms.catalogue import Board
 from forms.fields import Text
+from layouts.gauges import board as gauges
 from layouts.kit import html
 from layouts.kit.components import Child
 from layouts.kit.page import Page
@@ -19,6 +20,7 @@ BOARDS = {
     Board.CASUALTIES: Sheet(Text("傷亡", "People"), casualties.sheet, casualties.actions),
     Board.BUILDING: Sheet(Text("建物", "Building"), building.sheet, building.actions),
     Board.TRANSPORT: Sheet(Text("後送", "Triage"), transport.sheet, transport.actions),
+    Board.GAUGES: Sheet(Text("監測", "Readings"), gauges.sheet, gauges.actions),
 }
 _UNDER_CASUALTIES = (Board.BUILDING, Board.TRANSPORT)
 MARKS = {
@@ -27,6 +29,7 @@ MARKS = {
     Board.CASUALTIES: "✚",
     Board.BUILDING: "▦",
     Board.TRANSPORT: "✚",
+    Board.GAUGES: "∠",
 }
 
 

@@ -4,6 +4,7 @@ from dash import dcc
 from dash.development.base_component import Component
 
 from layouts.city.correspondence import urgent_banner
+from layouts.gauges.banner import breach_banner
 from layouts.kit import html, ids
 from layouts.kit.actions import button
 from layouts.kit.components import attributes
@@ -51,7 +52,8 @@ def banners() -> list[Component]:
     scripted = [
         html.Div(id=name, role="alert") for name in ("unsent-alarm", "stale", "clock-warning")
     ]
-    return [*scripted, alarms.banner(), crews.overdue_banner(), urgent_banner(), live("", _closed)]
+    dangers = [alarms.banner(), crews.overdue_banner(), breach_banner()]
+    return [*scripted, *dangers, urgent_banner(), live("", _closed)]
 
 
 def _closed(context: RenderContext) -> list[Part]:

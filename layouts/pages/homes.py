@@ -10,6 +10,7 @@ from forms.incident import Level
 from forms.organisation import Group
 from layouts.city import stations, teams
 from layouts.city.correspondence import instruct_all
+from layouts.gauges import board as gauges
 from layouts.kit import html
 from layouts.kit.actions import button, goes, sends
 from layouts.kit.blocks import card, cards, notice
@@ -111,6 +112,7 @@ def _section(viewer: Viewer) -> Component:
         _attention(viewer, "wide"),
         crews.inside_card(viewer, *crews.actions(viewer)) if rescue else None,
         crews.outside_card(viewer) if rescue else None,
+        gauges.home_card(viewer) if viewer.group is Group.ENGINEERING else None,
         assignments.own_tasks(viewer),
         needs.own_needs(viewer),
         card(

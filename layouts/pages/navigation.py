@@ -77,7 +77,7 @@ def _tabs(level: Level) -> tuple[tuple[str, ...], tuple[str, ...]]:
 
 def _open_to(viewer: Viewer, name: str) -> bool:
     if viewer.on_wall:
-        return name in (*_ON_A_WALL, *Board)
+        return name in (*_ON_A_WALL, *Board) and name != Board.GAUGES
     return name != "devices" or viewer.role is Role.PLANNING
 
 

@@ -82,8 +82,8 @@ def _stage(context: RenderContext) -> list[Part]:
     meeting = in_session(context.incident) if context.incident.the(SPOTLIGHT).meeting else None
     if meeting and meeting.record.kind is MeetingKind.DECISION:
         topic = context.incident.the(SLIDE).topic
-        with_building = slides.shows_building(context, topic)
-        return [part(f"slide {topic}", _draw_slide, meeting.record.title, topic, with_building)]
+        extras = slides.shows_building(context, topic), slides.shows_gauges(context, topic)
+        return [part(f"slide {topic}", _draw_slide, meeting.record.title, topic, *extras)]
     if meeting and meeting.record.kind is MeetingKind.PREPARATION:
         return [part("preparation", _draw_preparation, meeting.record.title)]
     if isinstance(page, Board):
@@ -177,8 +177,10 @@ def _draw_roll_call(viewer: Viewer) -> Component:
     return html.Div(panels, className="roll-call")
 
 
-def _draw_slide(viewer: Viewer, meeting: Text, topic: Topic, with_building: bool) -> Component:
-    boxes = slides.boxes(viewer, topic, with_building)
+def _draw_slide(
+    viewer: Viewer, meeting: Text, topic: Topic, with_building: bool, with_gauges: bool
+) -> Component:
+    boxes = slides.boxes(viewer, topic, with_building, with_gauges)
     panels = [_panel(box.style, box.title, *box.content) for box in boxes]
     panels += [_map_panel(viewer, "wall")] if topic is Topic.SITUATION else []
     panels.append(_panel("since", [slides.since_title()], slides.changed(topic)))

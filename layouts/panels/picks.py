@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from forms.damage.lists import PlaceKind
 from forms.fields import Text
 from forms.fields.districts import DISTRICTS
+from forms.gauges.gauges import UNIT_PICKS
 from forms.incident import CATEGORIES, SKIES
 from forms.quick.registers import SERVICES
 from forms.scene.alarms import CAUSES
@@ -47,6 +48,7 @@ _STANDARD: dict[str, tuple[Text, ...]] = {
     "districts": DISTRICTS,
     "services": SERVICES,
     "alarms": CAUSES,
+    "gauge_units": UNIT_PICKS,
     "hospitals": HOSPITALS,
     "informants": INFORMANTS,
     "resources": tuple(dict.fromkeys((PEOPLE, *COMMON, *(each.called() for each in STANDARD)))),

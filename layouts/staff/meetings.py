@@ -75,10 +75,11 @@ def _draw_session(viewer: Viewer, meeting: MeetingTimes, on_wall: bool) -> Compo
 
 def _slide(context: RenderContext) -> list[Part]:
     topic = context.incident.the(SLIDE).topic
-    return [part("slide", _draw_slide, topic, slides.shows_building(context, topic))]
+    extras = slides.shows_building(context, topic), slides.shows_gauges(context, topic)
+    return [part("slide", _draw_slide, topic, *extras)]
 
 
-def _draw_slide(viewer: Viewer, topic: Topic, with_building: bool) -> Component:
+def _draw_slide(viewer: Viewer, topic: Topic, with_building: bool, with_gauges: bool) -> Component:
     topics = list(Topic)
     at = topics.index(topic)
     back, on = topics[max(at - 1, 0)], topics[min(at + 1, len(topics) - 1)]
@@ -93,7 +94,7 @@ def _draw_slide(viewer: Viewer, topic: Topic, with_building: bool) -> Component:
             "turn primary" if on is not topic else "turn spent",
         ),
     ]
-    boxes = slides.boxes(viewer, topic, with_building)
+    boxes = slides.boxes(viewer, topic, with_building, with_gauges)
     shown = [card(box.title, *box.content, style=box.style) for box in boxes]
     if topic is Topic.SITUATION:
         shown.append(html.Div(scene_map(viewer, "meeting"), className="card"))

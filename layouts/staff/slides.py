@@ -10,6 +10,7 @@ from forms.fields import Record, Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Group
 from forms.staff.meetings import GroupReport, Topic
+from layouts.gauges import board as gauges
 from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import author, dotted, edit_fields, facts, facts_of, or_empty
@@ -23,6 +24,7 @@ from layouts.scene import toll as summaries
 from layouts.staff import orders
 from state.entry import Entry
 from state.features.assessment import set_plan
+from state.gauges.status import in_use
 from state.people.elevation import elevations
 from state.registers import ASSESSMENT, BRIEFING, GROUP_REPORTS, PLAN, REGISTERS, Register
 from state.staff import meetings
@@ -53,8 +55,14 @@ def shows_building(context: RenderContext, topic: Topic) -> bool:
     return topic is Topic.PROGRESS and bool(elevations(context.incident))
 
 
-def boxes(viewer: Viewer, topic: Topic, with_building: bool = False) -> list[Box]:
-    """Returns the boxes on a topic's slide. `with_building` is what `shows_building` returned.
+def shows_gauges(context: RenderContext, topic: Topic) -> bool:
+    return topic is Topic.ENGINEERING and bool(in_use(context.incident))
+
+
+def boxes(
+    viewer: Viewer, topic: Topic, with_building: bool = False, with_gauges: bool = False
+) -> list[Box]:
+    """Returns the boxes on a topic's slide. `shows_building` and `shows_gauges` give the flags.
 
     The caller adds the box of what has changed and, for the situation slide, the map.
     """
@@ -64,7 +72,9 @@ def boxes(viewer: Viewer, topic: Topic, with_building: bool = False) -> list[Box
             live("div.stack", _group_report, topic.group),
             live("ul.shortfalls", _group_needs, topic.group),
         ]
+        readings = Box([viewer.of(Board.GAUGES.label)], [gauges.tiles()], "gauges-box")
         return [
+            *[readings] * with_gauges,
             Box([say("報告", "Report")], report),
             Box([say("進行中的任務", "Open tasks")], [assignments.open_tasks(topic.group)]),
         ]

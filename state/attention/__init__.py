@@ -32,8 +32,8 @@ def needs_attention(incident: Incident, now: datetime) -> list[Item]:
     return sorted(items, key=lambda item: not item.urgent)
 
 
-def _items_of(rule: Rule, incident: Incident, now: datetime) -> list[Item]:
-    return list(rule(incident, now))
+def _logged_items(rule: Rule, incident: Incident, now: datetime) -> list[Item]:
+    return [each for each in rule(incident, now) if each.logged]
 
 
 def ended_by(before: Incident, after: Incident, changed: Set[str], now: datetime) -> list[Item]:
@@ -44,7 +44,7 @@ def ended_by(before: Incident, after: Incident, changed: Set[str], now: datetime
     """
     ended = []
     for rule in _rules(before):
-        items, sources = before.memo.sources_of(partial(_items_of, rule, before, now))
+        items, sources = before.memo.sources_of(partial(_logged_items, rule, before, now))
         if items and not changed.isdisjoint(sources):
             urgent = {each.key: each.urgent for each in rule(after, now)}
             ended += [each for each in items if urgent.get(each.key, -1) < each.urgent]

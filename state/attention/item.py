@@ -20,6 +20,7 @@ class Item:
     form: int | str | None
     spot: str = ""  # the entry or part of that page to go to
     group: Group | None = None  # the group that the item concerns
+    logged: bool = True  # whether a change that ends the item writes a line in the log
 
 
 Rule = Callable[[Incident, datetime], Iterator[Item]]

@@ -8,6 +8,7 @@ from forms.staff.paper import Cell, Paper, Section
 from state.features.sites import with_site
 from state.incident import Incident
 from state.papers import summary, topics
+from state.papers.gauges import gauge_tables
 from state.papers.people.building import building_sections
 from state.papers.people.counts import site_tables
 from state.papers.writer import Row, Writer, table
@@ -62,6 +63,7 @@ def handover_log(w: Writer, whole: Handover) -> Paper:
         summary.opening_table(w, summary.opening(w, before, since), w.say("現況", "The situation")),
         *site_tables(w),
         topics.crew_table(w),
+        *gauge_tables(w),
         topics.hazard_table(w),
         topics.task_table(w, tasks, w.say("未完成任務", "Open tasks")),
         topics.overview(

@@ -18,6 +18,7 @@ from state.papers import summary, topics
 from state.papers.diagram import diagram_cell
 from state.papers.forms.assessment import assessment
 from state.papers.forms.briefing import briefing
+from state.papers.gauges import gauge_tables
 from state.papers.people.building import building_sections
 from state.papers.people.counts import site_tables
 from state.papers.writer import Row, Writer, lines, table
@@ -79,6 +80,7 @@ def eoc_report(w: Writer, report: Report) -> Paper:
         table((2.3, 7, 2.3, 4.2), head),
         summary.opening_table(w, opening, w.say("要旨", "In brief")),
         *site_tables(w),
+        *gauge_tables(w),
         topics.overview(
             w, (*GENERAL, Topic.ORDERS), before, _SINCE, w.say("處置情形", "The response")
         ),

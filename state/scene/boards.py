@@ -8,6 +8,7 @@ from forms.fields.coordinates import twd97
 from forms.fields.kinds import Json
 from state.entry import Entry
 from state.features.sites import site_of
+from state.gauges.board import gauge_board
 from state.incident import Incident
 from state.people import boards as people
 from state.registers import CREWS, ROUTES, SITE_PLANS, ZONES, Register
@@ -21,6 +22,8 @@ from state.scene.map import placed
 def board(incident: Incident, name: Board, now: datetime) -> Json:
     if name is Board.MAP:
         return {"seq": incident.seq} | deployment(incident)
+    if name is Board.GAUGES:
+        return {"seq": incident.seq} | gauge_board(incident, now)
     others = {
         Board.CASUALTIES: _casualties,
         Board.BUILDING: people.building,

@@ -13,7 +13,7 @@ from tests.kit.examples import ALARM, EXAMPLES, PERSONAL, PHONE
 from tests.kit.reading import odf_content
 from tests.kit.site import ROLES, Site, words
 
-BOARDS = ("map", "crews", "casualties", "building", "transport")
+BOARDS = ("map", "crews", "casualties", "building", "transport", "gauges")
 AUDIENCES = [
     ("wall", "/wall", "zh"),
     ("planning", "", "zh"),

@@ -92,6 +92,7 @@ def test_our_own_exports_read_back_in(site, tmp_path, suffix, lang):
         | {"resources": [{"name": "4WD", "count": 2, "kind": "vehicle"}]},
     )
     other = Site(Tent(tmp_path / "other"))
+    other.send("gauge.add", {"name": "東側傾斜", "unit": "°"}, id="gauge")  # Readings need it.
     for kind in (name for name, each in IMPORTABLES.items() if not each.personal):
         path = f"forms/8.{suffix}" if kind == "units" else f"lists/{kind}.{suffix}"
         data = site.get(f"{site.api}/{path}", **{"Accept-Language": lang}).data

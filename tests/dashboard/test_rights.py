@@ -32,7 +32,7 @@ ROUTES = {
     "GET /api/v1/addresses, GET /api/v1/addresses/nearest, GET /api/v1/addresses/tiles/<column>/<row>, "
     "GET /api/v1/online-tiles/<zoom>/<column>/<row>, "
     "GET ~/stations, GET ~/alerts, GET ~/link, GET ~/map.<suffix>, "
-    "GET ~/roll, GET ~/building, GET ~/transport",
+    "GET ~/roll, GET ~/building, GET ~/transport, GET ~/gauges",
     (*READERS, "arriving"): "POST ~/commands",
     NOT_THE_WALL: "GET ~/documents/<name>.<suffix>, GET ~/messages/<entry>.xml",
     STAFF: "POST ~/pictures, GET ~/pictures/<picture_id>",

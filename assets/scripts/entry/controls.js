@@ -136,6 +136,19 @@
 
   const measure = () => typedInto(textInput({ inputMode: "decimal" }));
 
+  // A phone's decimal keypad has no minus, so a button changes the sign.
+  function number() {
+    const input = textInput({ inputMode: "decimal" });
+    const sign = chip("±", () => {
+      const [, typedSign, rest] = post.required(input.value.match(/^\s*([-−－+＋]?)(.*)/));
+      fill(input, /[-−－]/.test(typedSign) ? rest : `-${rest}`);
+      input.focus();
+    });
+    const control = typedInto(input, sign);
+    control.node.className = "signed";
+    return control;
+  }
+
   // Text that is not a whole number is left as it was typed.
   /** @type {(input: TextElement, by: number) => void} */
   function stepBy(input, by) {
@@ -330,6 +343,7 @@
     prose,
     count,
     measure,
+    number,
     moment,
     choice,
     ticks,

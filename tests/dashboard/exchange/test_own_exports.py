@@ -54,7 +54,9 @@ def test_an_export_reads_back_with_no_warning(post, tmp_path, kind, path, suffix
     here = post.take(kind, data, id="again")
     assert warnings(here) == []
     assert {name for name, count in here.json["counts"].items() if count} == {"known"}
-    elsewhere = warnings(Site(Tent(tmp_path)).take(kind, data, id="new"))
+    other = Site(Tent(tmp_path))
+    other.tent.do("gauge.add", name="東側傾斜", unit="°")  # Readings need their gauge.
+    elsewhere = warnings(other.take(kind, data, id="new"))
     # Another post lists the people, but does not take over their statuses, and says so.
     assert [each["field"] for each in elsewhere] == ["stated_status"] * (kind == "people")
 

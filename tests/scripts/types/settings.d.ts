@@ -46,6 +46,7 @@ interface FieldSpec {
     | "prose"
     | "count"
     | "measure"
+    | "number"
     | "moment"
     | "choice"
     | "ticks"

@@ -1,0 +1,1 @@
+"""Monitoring points and their readings."""

@@ -1,0 +1,1 @@
+"""The board of gauges, its charts and the banner of a breach."""

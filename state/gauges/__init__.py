@@ -1,0 +1,1 @@
+"""Monitoring points: their commands, their series of readings and how each stands."""
