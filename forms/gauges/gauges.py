@@ -110,6 +110,8 @@ class Gauge(Record):
 
         People disagree on the sign of a tilt or a settlement, so in doubt both signs count.
         """
+        if self.kind is GaugeKind.CRACK and self.basis is Basis.VALUE:
+            return Direction.RISING
         given = [each for each in (self.warn, self.stop) if each is not None]
         one_sign = all(each > 0 for each in given) or all(each < 0 for each in given)
         outward = not given or abs(given[0]) <= abs(given[-1])

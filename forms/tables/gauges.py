@@ -23,6 +23,7 @@ from forms.tables.values import ValueReader
 
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]]")
 _FIGURE = re.compile(r"[+\-−]?\.?\d")
+_DECIMAL = re.compile(r"[+\-−]?\d+\.\d+")
 _SAMPLED = 200
 
 
@@ -64,7 +65,9 @@ def reading_columns(heads: Heads, body: Sequence[Sequence[Cell]]) -> Heads:
             continue
         cells = [narrow(text_of(r[at])) for r in body if at < len(r) and not is_empty(r[at])]
         sample = cells[:_SAMPLED]
-        if 2 * sum(bool(_FIGURE.match(each)) for each in sample) >= max(len(sample), 1):
+        mostly = 2 * sum(bool(_FIGURE.match(each)) for each in sample) >= max(len(sample), 1)
+        # A faulty sensor's column can be mostly errors, and must not be passed over in silence.
+        if mostly or any(map(_DECIMAL.fullmatch, cells)):
             counting = sample[:3] == ["1", "2", "3"][: len(sample)]
             figures += [] if counting and says(SERIAL, words_of(heading)) else [at]
         elif 2 * len(cells) > len(body):

@@ -117,7 +117,7 @@ def _timing(viewer: Viewer, status: GaugeStatus, overdue: bool, today: date) -> 
         taken = viewer.say(f"{at} 量測{value}", f"Read{value} at {at}")
     due = clock_on(today, status.due) if status.due else ""
     if overdue:
-        late = viewer.say(f"△ 逾時，應於 {due}", f"△ Overdue since {due}")
+        late = viewer.say("△ 量測逾時", "△ Overdue")
         return html.P([taken, " ", badge(late, "warn")], className="timing")
     return html.P(
         dotted(taken, due and viewer.say(f"下次 {due}", f"next {due}")), className="timing"
@@ -150,6 +150,11 @@ def _decision_buttons(viewer: Viewer, status: GaugeStatus) -> list[Child]:
     return buttons
 
 
+def _button_row(buttons: list[Child]) -> Component:
+    """Returns a row of buttons. An empty one stays, so that the tile keeps its chart and state."""
+    return html.Div(buttons, className="actions", hidden=all(each is None for each in buttons))
+
+
 def _draw_tile(
     viewer: Viewer,
     status: GaugeStatus,
@@ -161,12 +166,7 @@ def _draw_tile(
     gauge, earlier = status.gauge, status.fell_back
     site = html.Span(f" {status.site}", className="muted") if status.site else None
     tone = "alert" if status.urgent else "warn"
-    # The button for a reading stays last, so that it does not move when the others appear.
-    buttons = [
-        *_decision_buttons(viewer, status),
-        _edit_button(viewer, status) if correctable else None,
-        _read_button(viewer, status),
-    ]
+    routine = [_edit_button(viewer, status) if correctable else None, _read_button(viewer, status)]
     content: list[Child] = [
         html.H3([gauge.name, site]),
         html.Div([_figure(status), _level_badge(viewer, status)], className="now"),
@@ -174,9 +174,8 @@ def _draw_tile(
         html.P(badge(viewer.of(earlier), tone), className="earlier") if earlier else html.P(),
         series_chart(viewer, gauge.thresholds, points),
         html.P(viewer.of(gauge.rule), className="rule"),
-        html.Div(buttons, className="actions")
-        if any(each is not None for each in buttons)
-        else None,
+        _button_row(routine),
+        _button_row(_decision_buttons(viewer, status)),
         _corrections(viewer, status) if correctable and status.count else None,
     ]
     style = f"card gauge {status.level}" + " urgent" * status.urgent

@@ -15,8 +15,8 @@ from state.gauges.series import Judged
 
 _LINE = "#3d8fdc"
 _GRID = "rgba(133,147,163,0.2)"
-# Each threshold has its own dashes as well as its own colour.
-_STYLES = {GaugeLevel.WARN: ("#e09a1a", "dash"), GaugeLevel.STOP: ("#e5483d", "solid")}
+_COLOURS = {GaugeLevel.NORMAL: _LINE, GaugeLevel.WARN: "#d18a0f", GaugeLevel.STOP: "#e5483d"}
+_UNREACHED = "#8593a3"
 _MOST_MARKED = 40
 _SHORTEST = timedelta(minutes=10)
 
@@ -38,6 +38,28 @@ def _threshold_lines(limits: Thresholds, numbers: list[float]) -> list[tuple[Gau
     return [(level, sign * each) for level, each in named if each is not None for sign in signs]
 
 
+def _threshold_layout(
+    viewer: Viewer, lines: list[tuple[GaugeLevel, float]], reached: set[GaugeLevel], height: float
+) -> Json:
+    """Draws the thresholds, and names each in the margin unless the names would overlap.
+
+    Red means "act now", so the stop line is grey until a reading has reached it.
+    """
+    shapes, names = [], []
+    stops = [y for level, y in lines if level is GaugeLevel.STOP]
+    for level, y in lines:
+        stop = level is GaugeLevel.STOP
+        colour = _UNREACHED if stop and level not in reached else _COLOURS[level]
+        line = {"color": colour, "dash": "solid" if stop else "dash", "width": 2}
+        place = {"xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y}
+        shapes.append({"type": "line", "layer": "below", "line": line} | place)
+        if stop or all(abs(y - each) > height / 6 for each in stops):
+            text = viewer.say("停工", "stop") if stop else viewer.say("警戒", "warn")
+            beside = {"xref": "paper", "x": 1, "xanchor": "left", "y": y, "showarrow": False}
+            names.append({"text": text, "font": {"color": colour}} | beside)
+    return {"shapes": shapes, "annotations": names}
+
+
 def series_figure(viewer: Viewer, limits: Thresholds, points: Sequence[Judged]) -> Json:
     numbers, first, last = (
         [each.number for each in points],
@@ -56,7 +78,7 @@ def series_figure(viewer: Viewer, limits: Thresholds, points: Sequence[Judged]) 
         "line": {"color": _LINE, "width": 4 if viewer.on_wall else 2.5},
         "marker": {"size": 9 if viewer.on_wall else 6},
     }
-    colour = _STYLES.get(points[-1].level, (_LINE,))[0]
+    colour = _COLOURS[points[-1].level]
     latest = {
         "type": "scatter",
         "mode": "markers",
@@ -64,29 +86,18 @@ def series_figure(viewer: Viewer, limits: Thresholds, points: Sequence[Judged]) 
         "y": numbers[-1:],
         "marker": {"size": 18 if viewer.on_wall else 12, "color": colour},
     }
-    shapes = [
-        {
-            "type": "line",
-            "layer": "below",
-            "xref": "paper",
-            "x0": 0,
-            "x1": 1,
-            "y0": height,
-            "y1": height,
-            "line": {"color": _STYLES[level][0], "dash": _STYLES[level][1], "width": 2},
-        }
-        for level, height in lines
-    ]
-    axis = {"automargin": True, "gridcolor": _GRID, "zeroline": False, "nticks": 5}
+    reached = {each.level for each in points}
+    low, high = min(heights) - room, max(heights) + room
+    axis = {"automargin": True, "gridcolor": _GRID, "zeroline": False, "nticks": 4}
     return {
         "data": [series, latest],
         "layout": {
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
             "font": {"size": 20 if viewer.on_wall else 14, "family": "inherit"},
-            "margin": {"l": 8, "r": 24, "t": 6, "b": 8},
+            "margin": {"l": 8, "r": 56 if viewer.on_wall else 40, "t": 6, "b": 8},
             "showlegend": False,
-            "shapes": shapes,
+            **_threshold_layout(viewer, lines, reached, high - low),
             "xaxis": axis
             | {
                 "type": "date",
@@ -94,7 +105,7 @@ def series_figure(viewer: Viewer, limits: Thresholds, points: Sequence[Judged]) 
                 "tickangle": 0,
                 "range": [_local(last - span * 1.03), _local(last + span * 0.04)],
             },
-            "yaxis": axis | {"range": [min(heights) - room, max(heights) + room]},
+            "yaxis": axis | {"range": [low, high]},
         },
     }
 

@@ -105,7 +105,7 @@ class GaugeStatus:
             day_and_clock(self.breach.sample.at),
             self.gauge.judged_amount(self.breach.number),
         )
-        return Text(f"{at} 曾達停工值 {amount}", f"Reached stop level at {at}: {amount}")
+        return Text(f"{at} 曾達停工值 {amount}", f"Hit stop level {at}: {amount}")
 
     @property
     def level_label(self) -> Text:

@@ -214,6 +214,6 @@ def test_a_logger_that_hovers_around_a_threshold_writes_one_line_each_way(tent):
 def test_reports_and_handovers_have_the_readings_only_once_there_is_a_gauge(tent):
     assert "監測" not in tent.paper("draft")
     read(tent, add(tent), 0.6)
-    tent.do("handover.start", seat="commander", name="周○安")
+    tent.do("handover.offer", seat="commander", name="周○安")
     for paper in (tent.paper("draft"), tent.paper("handover", 1)):
         assert "東側傾斜|0.6°|08:31|△ 達警戒值|警戒 ±0.5、停工 ±1°" in paper
