@@ -127,13 +127,6 @@ SUBJECTS = (
         pages=("layouts.pages.boards",),
     ),
     Subject(
-        "gauges",  # Its page is one of the boards, which the scene lists.
-        registers=(GAUGES, READINGS),
-        commands=(gauges,),
-        papers=state.papers.gauges.PAPERS,
-        attention=(Attention(state.attention.gauges.RULES),),
-    ),
-    Subject(
         "people",
         registers=(
             *(r.KNOWN_TOTALS, r.SITE_TOLLS, r.BLOCKS, r.SEARCHES),
@@ -147,6 +140,13 @@ SUBJECTS = (
         papers=(*state.papers.people.roll.PAPERS, *state.papers.people.transport.PAPERS),
         attention=(Attention(state.attention.people.RULES, after_withdrawal=True),),
         pages=("layouts.people.roll",),
+    ),
+    Subject(
+        "gauges",  # Its page is one of the boards, which the scene lists.
+        registers=(GAUGES, READINGS),
+        commands=(gauges,),
+        papers=state.papers.gauges.PAPERS,
+        attention=(Attention(state.attention.gauges.RULES),),
     ),
     Subject(
         "city",

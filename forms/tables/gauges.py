@@ -50,7 +50,9 @@ def heads_of_readings(grid: Grid, kind: Importable) -> Heads:
     if any(map(is_a_unit, under)) and not any(map(_FIGURE.match, under)):
         units = dict(enumerate(under))
         texts = [
-            f"{text} ({units[at]})" if is_a_unit(units.get(at, "")) else text
+            f"{text} ({units[at]})"
+            if is_a_unit(units.get(at, "")) and name_and_unit(text)[1] != units[at]
+            else text
             for at, text in enumerate(heads.texts)
         ]
         heads = heads._replace(body=heads.body + 1, texts=texts)

@@ -84,6 +84,7 @@ def series_figure(viewer: Viewer, limits: Thresholds, points: Sequence[Judged]) 
         "mode": "markers",
         "x": [_local(last)],
         "y": numbers[-1:],
+        "cliponaxis": False,
         "marker": {"size": 18 if viewer.on_wall else 12, "color": colour},
     }
     reached = {each.level for each in points}
@@ -103,6 +104,7 @@ def series_figure(viewer: Viewer, limits: Thresholds, points: Sequence[Judged]) 
                 "type": "date",
                 "tickformat": "%H:%M" if span < timedelta(days=1) else "%H:%M<br>%m/%d",
                 "tickangle": 0,
+                "nticks": 3 if viewer.on_wall else 4,
                 "range": [_local(last - span * 1.03), _local(last + span * 0.04)],
             },
             "yaxis": axis | {"range": [low, high]},

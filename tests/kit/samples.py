@@ -5,6 +5,7 @@ from tests.kit.ground import at, square
 _TYPED = {
     "count": lambda field, turn: min(field.most, 900) - turn,
     "measure": lambda field, turn: 1.5 + turn,
+    "number": lambda field, turn: 1.5 + turn,
     "moment": lambda field, turn: f"115/12/20 08:1{turn}",
     "flag": lambda field, turn: bool(turn),
     "choice": lambda field, turn: list(field.of)[-turn].value,

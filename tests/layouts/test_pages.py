@@ -105,6 +105,7 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
         JUST_BEFORE["alarm.strike"][1],
     ):
         site.send(*step[2:], step[1])
+    site.send("gauge.read", {"entry": "gauge", "value": 2})
     site.send("briefing.show", {"topic": "logistics"})
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
     site.send("incident.close", {"despite": "anything"})
