@@ -93,7 +93,7 @@ def test_an_archive_holds_the_documents_and_the_photos(site):
         # Nine forms, a plan, minutes, a report, the roster, the checklists, the roll and the
         # transport record.
         # Each plain list that is on no form adds one, because `furnish` gives it an entry.
-        assert len(names) == 16 + sum(not each.register.forms for each in PLAIN_LISTS.values())
+        assert len(names) == 17 + sum(not each.register.forms for each in PLAIN_LISTS.values())
         assert "住戶來電" in pdf_text(archive.read(names[8]))
 
 
