@@ -13,6 +13,7 @@ import state.attention.city
 import state.attention.crews
 import state.attention.damage
 import state.attention.drill
+import state.attention.gauges
 import state.attention.people
 import state.attention.quick
 import state.attention.regulation
@@ -24,6 +25,7 @@ import state.papers.city
 import state.papers.crews
 import state.papers.damage
 import state.papers.drill
+import state.papers.gauges
 import state.papers.people.roll
 import state.papers.people.transport
 import state.papers.staff
@@ -55,6 +57,8 @@ from state.features import (
     signatures,
     sites,
 )
+from state.gauges import commands as gauges
+from state.gauges.registers import GAUGES, READINGS
 from state.papers.printable import Printable
 from state.people import (
     accounts,
@@ -150,6 +154,13 @@ SUBJECTS = (
         papers=(*state.papers.people.roll.PAPERS, *state.papers.people.transport.PAPERS),
         attention=(Attention(state.attention.people.RULES, after_withdrawal=True),),
         pages=("layouts.people.roll",),
+    ),
+    Subject(
+        "gauges",  # Its page is one of the boards, which the scene lists.
+        registers=(GAUGES, READINGS),
+        commands=(gauges,),
+        papers=state.papers.gauges.PAPERS,
+        attention=(Attention(state.attention.gauges.RULES),),
     ),
     Subject(
         "city",

@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 
 from layouts.city.correspondence import urgent_banner
 from layouts.crews import roll_calls
+from layouts.gauges.banner import breach_banner
 from layouts.kit import html, ids
 from layouts.kit.actions import button
 from layouts.kit.components import attributes
@@ -57,6 +58,7 @@ def banners() -> list[Component]:
         alarm_banners.banner(),
         crews.overdue_banner(),
         roll_calls.banner(),
+        breach_banner(),
         urgent_banner(),
         live("", _closed),
     ]

@@ -10,6 +10,7 @@ from state.crews.roll_calls import unanswered
 from state.crews.stays import inside_at, member_names
 from state.entry import Entry
 from state.features.sites import site_of
+from state.gauges.board import gauge_board
 from state.incident import Incident
 from state.people import boards as people
 from state.registers import CREWS, ROUTES, SITE_PLANS, ZONES, Register
@@ -23,6 +24,8 @@ from state.scene.standing_alarms import ordered_at, roll_calls, sounding
 def board(incident: Incident, name: Board, now: datetime) -> Json:
     if name is Board.MAP:
         return {"seq": incident.seq} | deployment(incident)
+    if name is Board.GAUGES:
+        return {"seq": incident.seq} | gauge_board(incident, now)
     others = {
         Board.CASUALTIES: _casualties,
         Board.BUILDING: people.building,

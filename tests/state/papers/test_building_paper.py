@@ -121,7 +121,7 @@ def test_an_issued_building_stays_as_it_was_after_a_restart(tent):
 def test_people_who_are_only_counted_are_said_to_be_beyond_the_list(tent):
     resident(tent, "王○明", 2, "1")
     tent.do("toll.set", trapped=4)
-    assert "名冊 1 人，另 4 人只有人數；已確認下落 0 人，尚未確認 5 人。" in tent.paper("draft")
+    assert "名冊 1 人，另 4 人只有人數；已確認下落 0 人，尚未確認最多 5 人。" in tent.paper("draft")
 
 
 def test_an_incident_with_casualties_and_one_site_but_no_roll_prints_none_of_this(tent):
