@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dashboard.demo.cast import PLANNING, RESCUE, WORKS, Step
 from dashboard.demo.site_plan import WIDTH
 from forms.fields.coordinates import Point
+from forms.fields.kinds import Json
 from forms.scene.geometry import Plane
 
 # The scene is in a park, so that on a real basemap the fictional collapse is on nobody's home.
@@ -72,14 +73,26 @@ def _marks() -> Iterator[Step]:
     yield Step(44, PLANNING, "mark.add", road)
 
 
+def _named(surnames: str) -> Json:
+    return {"members": [{"name": f"{each}○{'宏傑翔'[at % 3]}"} for at, each in enumerate(surnames)]}
+
+
 def _crews() -> Iterator[Step]:
     crews = [
-        (1189, RESCUE, "臺北市政府消防局", "北搜一組", 6, 40, "2 樓東側開孔"),
-        (1199, RESCUE, "內政部消防署特種搜救隊", "特搜二組", 4, 60, "3 樓聲波偵測"),
-        (1204, WORKS, "臺北市政府工務局", "支撐班", 5, 90, "東側架設支撐"),
-        (1148, RESCUE, "臺北市政府消防局", "北搜二組", 6, 40, "2 樓東側開孔"),
-    ]
-    for index, (minute, lead, unit, name, people, minutes, task) in enumerate(crews):
+        (1189, RESCUE, "臺北市政府消防局", "北搜一組", 6, 40, "2 樓東側開孔", "魏顏柯翁游詹"),
+        (1199, RESCUE, "內政部消防署特種搜救隊", "特搜二組", 4, 60, "3 樓聲波偵測", "簡施盧余"),
+        (1204, WORKS, "臺北市政府工務局", "支撐班", 5, 90, "東側架設支撐", ""),
+        (1148, RESCUE, "臺北市政府消防局", "北搜二組", 6, 40, "2 樓東側開孔", "溫涂康紀藍歐"),
+    ]  # fmt: skip
+    for index, (minute, lead, unit, name, people, minutes, task, members) in enumerate(crews):
         crew = {"unit": unit, "name": name, "people": people, "minutes": minutes, "task": task}
-        yield Step(minute, lead, "crew.add", crew | {"site_id": "site-0"}, f"crew-{index}")
+        crew["site_id"] = "site-0"
+        yield Step(minute, lead, "crew.add", crew | _named(members), f"crew-{index}")
+    rescue = {
+        "unit": "桃園市政府消防局特搜隊",
+        "name": "桃搜一組",
+        "people": 4,
+        "rescue_crew": True,
+    }
+    yield Step(1140, RESCUE, "crew.add", rescue)
     yield Step(1187, RESCUE, "crew.exit", {"entry": "crew-3"})

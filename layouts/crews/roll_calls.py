@@ -32,7 +32,9 @@ def answer_button(viewer: Viewer, entry: Entry[Crew], order_id: str = "") -> Chi
     if not viewer.may(crew_answers):
         return None
     data, name = {"entry": entry.id, "alarm": order_id}, viewer.of(entry.record.called())
-    return button(viewer.of(crew_answers.title), sends(crew_answers, data, subject=name), "answer")
+    return button(
+        viewer.say("已回應", "Answered"), sends(crew_answers, data, subject=name), "answer"
+    )
 
 
 def call_button() -> Component:

@@ -10,9 +10,10 @@ from forms.gauges.gauges import GaugeLevel
 from forms.scene.alarms import Alarm, AlarmKind
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens
-from layouts.kit.components import Child
+from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
+from layouts.scene.alarms import ORDERS_ONLY
 from state.gauges.status import GaugeStatus, in_use
 from state.scene.alarms import raise_alarm
 
@@ -55,7 +56,7 @@ def stop_button(viewer: Viewer, gauges: list[GaugeStatus], style: str = "") -> C
     site_id = gauges[0].site_id if gauges[0].site else ""
     message = _listed(viewer, gauges)[:_LONGEST_MESSAGE]
     values = {"kind": AlarmKind.STOP_WORK, "site_id": site_id, "message": message}
-    action = opens(raise_alarm, values=values, only=Alarm.declared())
+    action = opens(raise_alarm, values=values, only=Alarm.declared()) | ORDERS_ONLY
     # A slot of its own keeps the draft of another order from replacing these values.
     action |= {"verb": viewer.say("立即下令", "Order it now"), "slot": f"#gauges{site_id}"}
     return button(viewer.say("下令停工…", "Stop work…"), action, style)
@@ -70,7 +71,11 @@ def _draw_urgent(viewer: Viewer, gauges: list[GaugeStatus]) -> Component:
     site = gauges[0].site and gauges[0].site + viewer.say("：", ": ")
     words = html.Span(f"! {site}{_listed(viewer, gauges)}", role="alert")
     content = [words, stop_button(viewer, gauges), _see(viewer, gauges[0])]
-    return html.Div(content, className="banner breach-banner")
+    return html.Div(
+        content,
+        className="banner breach-banner",
+        **attributes(data_chime=f"breach:{gauges[0].entry.id}"),
+    )
 
 
 def _draw_settled(viewer: Viewer, gauges: list[GaugeStatus]) -> Component:

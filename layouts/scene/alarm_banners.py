@@ -134,5 +134,5 @@ def _draw_lifted(viewer: Viewer, entry: Entry[Alarm], title: Text, resumes: bool
         viewer.say(f"{by} 決定", f"decided by {by}"),
         alarm.lifted_because,
     )
-    announced = attributes(data_lifted=entry.id)
+    announced = attributes(data_chime=f"lifted:{entry.id}")
     return html.Div(html.Span(words, role="alert"), className="banner lifted-banner", **announced)

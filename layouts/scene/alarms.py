@@ -45,7 +45,11 @@ def alarm_button(viewer: Viewer) -> Child:
     if not viewer.may(alarms.raise_alarm):
         return None
     verb = viewer.say("立即下令", "Order it now")
-    action = opens(alarms.raise_alarm, only=Alarm.declared()) | {"verb": verb} | ORDERS_ONLY
+    action = (
+        opens(alarms.raise_alarm, only=Alarm.declared())
+        | {"verb": verb, "title": viewer.say("停工／撤離", "Stop or evacuate")}
+        | ORDERS_ONLY
+    )
     return button(viewer.say("⚠ 停工／撤離", "⚠ Stop, evacuate"), action, "alarm-button")
 
 

@@ -17,7 +17,7 @@ from layouts.crews import roll_calls
 from layouts.crews.distress import MAYDAY, air_in_words, raising
 from layouts.crews.members import names_row
 from layouts.kit import html
-from layouts.kit.actions import add_button, button, edit_entry, goes, opens, sends, unsent
+from layouts.kit.actions import button, edit_entry, goes, opens, sends, unsent
 from layouts.kit.blocks import badge, card, cards, dotted, milliseconds, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
@@ -35,11 +35,15 @@ from state.scene.standing_alarms import order_for
 
 INSIDE = Text("熱區內", "Inside")
 _SECOND_THOUGHTS = timedelta(minutes=2)
+_FIRST_FIELDS = ("unit", "name", "members", "people", "minutes", "task", "pressure", "site_id")
 _IN, _OUT = Text("進入", "In"), Text("出來", "Out")
 
 
 def actions(viewer: Viewer) -> list[Child]:
-    return [add_button(viewer, crews.add_crew)]
+    if not viewer.may(crews.add_crew):
+        return []
+    action = opens(crews.add_crew) | {"leading": _FIRST_FIELDS}
+    return [button(f"＋ {viewer.of(crews.add_crew.title)}", action, "primary")]
 
 
 def sheet(viewer: Viewer) -> Component:

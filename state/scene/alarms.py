@@ -182,7 +182,7 @@ def _supersede(decision: Decision, alarm: Alarm) -> None:
 @command(
     "alarm.raise",
     "alarm.raised",
-    Text("停工／撤離", "Stop or evacuate"),
+    Text("發出警報", "Raise an alarm"),
     STAFF,
     Alarm,
     Late,

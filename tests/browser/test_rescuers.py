@@ -1,9 +1,12 @@
 """Crews by name, their air, a missed roll call and a distress call, on a controlled clock."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.kit.browsing import PHONE, field, fill, go, press, save, shown, tap, wind_on
 from tests.kit.people import COUNT_TAPS, all_saved, taps_since_last_asked
+from tests.kit.reading import odf_content
 from tests.kit.running.relay import Relay
 from tests.kit.tent import taipei
 
@@ -38,7 +41,7 @@ def test_a_missed_roll_call_becomes_a_mayday_that_names_the_crew_on_every_screen
     relay.silent = True
     wind_on(post, taipei(20, 8, 41), wall)
     expect(wall.locator(".roll-call-banner.caution")).to_contain_text("點名中，等候：一組、二組")
-    tap(shown(lead).locator(".crews li", has_text="二組"), "無線電已回應")
+    tap(shown(lead).locator(".crews li", has_text="二組"), "已回應")
     wind_on(post, taipei(20, 8, 43), wall)
     expect(wall.locator(".roll-call-banner:not(.caution)")).to_contain_text("點名未回應：一組")
     tap(shown(lead).locator(".crews li", has_text="一組"), "MAYDAY")
@@ -112,3 +115,55 @@ def test_names_are_typed_one_comes_out_early_and_form_8_adds_up_their_time(devic
     save(tablet, members="陳○婷")
     all_saved(tablet)
     expect(dialog.locator("li b")).to_have_text(["王○明", "李○華", "張○豪", "陳○婷"])
+
+
+def test_a_tilt_breach_stops_one_of_two_sites_until_a_meeting_resumes_work(devices, post):
+    for id, place in (("east", "東棟"), ("west", "西棟")):
+        post.do("site.add", id=id, place=place)
+        post.do("crew.add", unit="消防局", name=f"{place}組", people=4, site_id=id, minutes=600)
+    post.do("gauge.add", name="東柱傾斜", unit="°", warn=0.5, stop=1, site_id="east")
+    commander = devices.open(post, "commander", "/crews", name="杜○偉")
+    engineer = devices.open(post, "lead", "/gauges", group="engineering", size=PHONE)
+    wall = devices.open(post, "wall", "/wall")
+
+    def read(value):
+        press(shown(engineer), "記錄讀值")
+        save(engineer, value=value)
+
+    read("1.3")
+    expect(wall.locator(".breach-banner")).to_contain_text("東棟：東柱傾斜 1.3° 達停工值")
+    press(engineer.locator(".breach-banner"), "下令停工…")
+    save(engineer)
+    expect(wall.locator("#alarm h2")).to_have_text("⚠ 東棟 停工")
+    press(commander, "收到")
+    roll = shown(commander).locator(".roll-call .crews")
+    expect(roll.locator("h3")).to_have_text(["東棟組"])
+    expect(go(engineer, "crews").get_by_role("button", name="解除警報")).to_have_count(0)
+    tap(roll, "出來")
+
+    # Nobody touches the wall, which goes back to work by itself under the order's banner.
+    wind_on(post, taipei(20, 8, 32), commander)
+    expect(wall.locator("#alarm")).to_have_count(0)
+    expect(wall.locator(".alarm-banner.caution")).to_contain_text("東棟 停工 08:30 · 全員已撤出")
+    expect(wall.locator(".crews-panel h3")).to_have_text(["西棟組"])
+
+    wind_on(post, taipei(20, 11, 10), commander)
+    go(engineer, "gauges")
+    read("0.4")
+    tap(go(commander, "cycle").locator('[data-spot="1:decision"]'), "開始會議")
+    expect(wall.locator(".briefing")).to_be_visible()
+    expect(wall.locator(".alarm-banner")).to_be_visible()
+    wind_on(post, taipei(20, 11, 21), commander)
+    tap(shown(commander), "散會")
+    press(go(commander, "crews"), "解除警報")
+    save(commander, reason="支撐完成，傾斜回穩")
+    for screen in (wall, engineer, commander):
+        expect(screen.locator(".banner")).to_have_text(
+            "✓ 11:21 解除東棟 停工 · 恢復作業 · 杜○偉 決定 · 支撐完成，傾斜回穩"
+        )
+    report = odf_content(
+        post.served.http.get(
+            f"{post.served.url}/api/v1/incidents/{post.id}/documents/draft.odt"
+        ).content
+    )
+    assert re.search("累計停工：東棟 2 小時 5[01] 分。", report)

@@ -11,6 +11,9 @@
   /** @type {(HTMLDialogElement & { ids: string, siren?: Timer }) | null} */
   let dialog = null;
 
+  /** @type {(string | undefined)[]} */
+  let announced = [];
+
   /** @typedef {"receive" | "answer"} Receipt */
 
   /** @param {Alarm[]} alarms */
@@ -80,12 +83,12 @@
     shown.remove();
   }
 
-  // A lifted alarm chimes once on each screen, so that crews' leaders look up and resume.
+  // Some banners chime once as they appear, such as that of a breach or of work resuming.
   function announce() {
-    for (const { dataset } of document.querySelectorAll("[data-lifted]:not(#past *)")) {
-      if (!noted.has(`lifted:${dataset.lifted}`)) post.clock.chime(2);
-      noted.add(`lifted:${dataset.lifted}`);
-    }
+    const banners = [...document.querySelectorAll("[data-chime]:not(#past *)")];
+    const shown = banners.map(({ dataset }) => dataset.chime);
+    if (shown.some((each) => !announced.includes(each))) post.clock.chime(3);
+    announced = shown;
   }
 
   function check() {

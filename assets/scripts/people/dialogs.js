@@ -162,7 +162,7 @@
         open: "flat.send_crew",
         data: where,
         subject,
-        only: ["unit", "name", "people", "minutes"],
+        only: ["unit", "name", "members", "people", "minutes", "pressure"],
         ...warned,
       }),
     ]);
