@@ -83,6 +83,29 @@ def _crew_of(decision: Decision, member_id: str) -> tuple[str, Crew, CrewMember]
     return next((each for each in places if each[2].member_id == member_id), None)
 
 
+def in_no_crew(decision: Decision, members: Iterable[CrewMember]) -> tuple[CrewMember, ...]:
+    """Returns those members who are still listed and in no crew, under their present names."""
+    return tuple(
+        each.model_copy(update={"name": listed.name})
+        for each in members
+        if (listed := decision.latest(MEMBERS, each.member_id))
+        if not _crew_of(decision, each.member_id)
+    )
+
+
+def together(had: Sequence[CrewMember], given: Sequence[CrewMember]) -> tuple[CrewMember, ...]:
+    """Adds members to a crew's own. A typed name stands for one of its own who has that name."""
+    ids, picked = ({each.member_id for each in one} for one in (had, given))
+    unclaimed = Counter(match_key(each.name) for each in had if each.member_id not in picked)
+    members = list(had)
+    for each in given:
+        if not each.member_id and unclaimed[match_key(each.name)]:
+            unclaimed[match_key(each.name)] -= 1
+        elif each.member_id not in ids:
+            members.append(each)
+    return tuple(members)
+
+
 def _rename(decision: Decision, before: Member, after: Member) -> None:
     if found := _crew_of(decision, decision.target(MEMBERS).id):
         crew_id, crew, place = found
@@ -140,7 +163,8 @@ def _take_out(decision: Decision, crew_id: str, crew: Crew, place: CrewMember) -
         ended = place.out_at or max(decision.at, began)
         stay = EarlierStay(member_id=place.member_id, in_at=began, out_at=ended)
         values["earlier_stays"] = (*crew.earlier_stays, stay)
-        if place.out_at:
+        # Whoever was counted out without a name may be this same person, and not one who stays.
+        if place.out_at or crew.came_out > sum(bool(each.out_at) for each in crew.members):
             values |= {"people": crew.people - 1, "came_out": crew.came_out - 1}
         elif crew.inside > 1:
             values["people"] = crew.people - 1

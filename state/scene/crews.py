@@ -8,14 +8,13 @@ from forms.check_in import Unit
 from forms.crews.members import CrewMember, EarlierStay
 from forms.crews.safety import Pressure
 from forms.fields import Choice, Count, Flag, Labelled, Line, Links, Moment, Problem, Record, Text
-from forms.fields.names import match_key
 from forms.fields.text import joined
 from forms.fields.times import clock, earlier
 from forms.references import WhichUnit
 from forms.scene.crews import EXTENSION, MOST_PEOPLE, Crew, Detail
 from state.command import command
 from state.crews.air import air_given
-from state.crews.members import Taken, with_members
+from state.crews.members import Taken, in_no_crew, together, with_members
 from state.decision import Decision, Late, Reason, Target
 from state.entry import Entry
 from state.incident import Incident, derived
@@ -214,11 +213,12 @@ def _rejoin(decision: Decision, known: Entry[Crew], crew: Crew) -> None:
     }
     work["rescue_crew"] = crew.rescue_crew or before.rescue_crew
     if crew.members and (crew.entered_at or not before.inside):
-        named = {match_key(each.name) for each in crew.members}
-        staying = [e for e in before.members if before.inside and match_key(e.name) not in named]
-        crew = crew.model_copy(update={"members": (*staying, *crew.members)})
+        members = together(before.members if before.inside else (), crew.members)
+        crew = crew.model_copy(update={"members": members})
         crew = with_members(decision, known.id, crew, before.members)
         work["members"] = crew.members
+    else:  # The row keeps its names, and the entry does not say which of them stayed behind.
+        crew = crew.model_copy(update={"people": max(crew.people, len(before.members))})
     if not crew.entered_at:
         work |= air_given(decision, before, decision.at)
     if before.inside and crew.entered_at:
@@ -271,7 +271,7 @@ def send_in(decision: Decision, entry: Entry[Crew], at: datetime, **details: Any
     crew = entry.record
     members, all_out_at = details.pop("members", crew.members), crew.first_out_at or crew.out_at
     if entry.struck:  # Its members may have joined other crews since.
-        members = ()
+        members = in_no_crew(decision, members)
     if crew.inside and not entry.struck:
         # The crew is already inside, so its clock keeps running. `seen_inside_at` is stored so that
         # an older report that it came out cannot undo this one.

@@ -158,3 +158,37 @@ def test_a_crew_with_no_names_is_pointed_out_by_its_own_stays(tent):
     tent.do("crew.exit", entry=crew)
     entry = tent.incident.entry(CREWS, crew)
     assert tiredness(tent.incident, entry, tent.clock()).en == "8 more min of rest"
+
+
+@pytest.mark.parametrize("names", ["甲乙", "甲乙丙"])
+def test_moving_somebody_who_may_be_the_one_already_out_counts_nobody_else_out(tent, names):
+    crew = send_in(tent, "一組", names)
+    tent.do("crew.edit", entry=crew, came_out=1)
+    send_in(tent, "二組", "甲", if_taken="moved")
+    assert row(tent, crew)["inside"] == len(names) - 1
+
+
+@pytest.mark.parametrize("standby", [False, True])
+def test_a_crew_entered_again_with_a_smaller_count_is_not_out_before_all_its_names(tent, standby):
+    crew = send_in(tent, "一組", "甲乙丙丁", standby=True)
+    tent.do("crew.add", unit="消防局", name="一組", people=2, same_as=crew, standby=standby)
+    tent.do("crew.enter", entry=crew)
+    tent.do("crew.exit", entry=crew, member_ids=ids_of(tent, crew, "甲乙"))
+    assert (tent.inside(), names_inside(tent)) == (2, "丁丙")
+
+
+def test_a_namesake_who_joins_a_crew_does_not_replace_the_one_inside(tent):
+    tent.check_in("消防局", members="王○明\n王○明")
+    first, second = ({"name": "王○明", "member_id": e.id} for e in tent.incident.entries(MEMBERS))
+    crew = tent.do("crew.add", unit="消防局", name="一組", members=[first])
+    for again in (second, first, {"name": "王○明"}):
+        tent.do("crew.add", unit="消防局", name="一組", members=[again], same_as=crew)
+        assert (tent.inside(), names_inside(tent)) == (2, "王○明王○明")
+
+
+def test_a_removed_crew_that_turns_out_to_have_gone_in_keeps_the_names_that_are_free(tent):
+    crew = send_in(tent, "一組", "甲乙", standby=True)
+    tent.do("crew.strike", entry=crew)
+    send_in(tent, "二組", "甲", standby=True)
+    tent.do("crew.enter", entry=crew)
+    assert (tent.inside(), names_inside(tent)) == (2, "乙")
