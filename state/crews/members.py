@@ -10,6 +10,7 @@ from forms.fields.names import match_key
 from forms.references import WhichUnit
 from forms.scene.crews import Crew
 from state.command import command, editing, striking
+from state.crews.stays import spans_of
 from state.decision import Decision
 from state.entry import Entry
 from state.refusal import Conflict, NotFound, Offer
@@ -152,6 +153,13 @@ def _identified(decision: Decision, crew_id: str, crew: Crew) -> list[CrewMember
     return list(found.values())
 
 
+def _stay_so_far(decision: Decision, crew: Crew, place: CrewMember) -> EarlierStay:
+    assert crew.entered_at
+    began = place.in_at or crew.entered_at
+    ended = place.out_at or max(decision.at, began)
+    return EarlierStay(member_id=place.member_id, in_at=began, out_at=ended)
+
+
 def _take_out(decision: Decision, crew_id: str, crew: Crew, place: CrewMember) -> None:
     """Takes a name off a crew. Only somebody who is inside lowers its head count by leaving.
 
@@ -159,9 +167,7 @@ def _take_out(decision: Decision, crew_id: str, crew: Crew, place: CrewMember) -
     """
     values: dict[str, object] = {"members": tuple(e for e in crew.members if e is not place)}
     if crew.inside and crew.entered_at:
-        began = place.in_at or crew.entered_at
-        ended = place.out_at or max(decision.at, began)
-        stay = EarlierStay(member_id=place.member_id, in_at=began, out_at=ended)
+        stay = _stay_so_far(decision, crew, place)
         values["earlier_stays"] = (*crew.earlier_stays, stay)
         # Whoever was counted out without a name may be this same person, and not one who stays.
         if place.out_at or crew.came_out > sum(bool(each.out_at) for each in crew.members):
@@ -169,7 +175,7 @@ def _take_out(decision: Decision, crew_id: str, crew: Crew, place: CrewMember) -
         elif crew.inside > 1:
             values["people"] = crew.people - 1
         else:
-            values["out_at"] = ended
+            values["out_at"] = stay.out_at
     after = decision.set_fields_of_any_group(CREWS, crew_id, **values)
     if crew.inside and after.out_at:
         note_exit(decision, after)
@@ -196,28 +202,57 @@ def _may_take(decision: Decision, place: CrewMember, other: Crew, going_in: bool
     return False
 
 
+def _stays_of_leavers(
+    decision: Decision, crew: Crew, staying: Sequence[CrewMember]
+) -> list[EarlierStay]:
+    """Returns the time inside of those who are taken off a crew while it is inside."""
+    ids = {each.member_id for each in staying}
+    leavers = (each for each in crew.members if crew.inside and each.member_id not in ids)
+    return [_stay_so_far(decision, crew, each) for each in leavers]
+
+
+def _joining(decision: Decision, crew: Crew | None, member: CrewMember) -> CrewMember:
+    """Times a member from now if they have had a stay of their own since their new crew went in.
+
+    Any other name that is given late is taken to have been with the crew all along.
+    """
+    if not (crew and crew.inside and crew.entered_at):
+        return member
+    ends = (each.ended or decision.at for each in spans_of(decision.incident, member.member_id))
+    if (free_from := max(ends, default=crew.entered_at)) <= crew.entered_at:
+        return member
+    return member.model_copy(update={"in_at": max(decision.at, free_from)})
+
+
 def with_members(decision: Decision, crew_id: str, crew: Crew, had: Sequence[CrewMember]) -> Crew:
     """Returns a crew whose members have ids and are in no other crew.
 
     `had` are its members before this command, whose times are kept.
     """
     before, members = {each.member_id: each for each in had}, []
-    identified = _identified(decision, crew_id, crew)
+    identified, stored = _identified(decision, crew_id, crew), decision.latest(CREWS, crew_id)
+    ended = _stays_of_leavers(decision, stored, identified) if stored else []
     for each in identified:
         elsewhere = _crew_of(decision, each.member_id)
         if elsewhere and elsewhere[0] != crew_id:
             other_id, other, place = elsewhere
+            if not stored and crew.entered_at and crew.out_at:
+                # A stay that is entered after it ended takes nobody from their present crew.
+                times = {"in_at": crew.entered_at, "out_at": crew.out_at}
+                ended.append(EarlierStay(member_id=each.member_id, **times))
+                continue
             if place in other.members_inside and not _may_take(
                 decision, place, other, bool(crew.inside)
             ):
                 continue
             _take_out(decision, other_id, other, place)
-        members.append(before.get(each.member_id, each))
+        members.append(before.get(each.member_id) or _joining(decision, stored, each))
     named_out = sum(bool(each.out_at) for each in members)
     named_out_before = sum(bool(each.out_at) for each in had)
     return crew.model_copy(
         update={
             "members": tuple(members),
+            "earlier_stays": (*crew.earlier_stays, *ended),
             "people": max(crew.people, len(identified)),
             "came_out": max(crew.came_out - (named_out_before - named_out), 0),
         }

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from forms.crews.safety import WORKING_DAY, Safety
@@ -12,6 +13,7 @@ from forms.fields import Text
 from forms.fields.times import span_in_words
 from forms.scene.crews import Crew
 from state.entry import Entry
+from state.features.sites import site_rule
 from state.incident import Incident, derived
 from state.registers import CREWS, MEMBERS, SAFETY
 
@@ -38,8 +40,21 @@ class Stay:
         return self.states[-1][1]
 
     def crew_at(self, moment: datetime) -> Crew:
-        known = [crew for since, crew in self.states if since <= moment and crew.inside]
-        return known[-1] if known else self.states[0][1]
+        """Returns the crew with only those changes that had happened by a moment.
+
+        A report that arrived late is stored on top of newer ones, which it must not bring forward.
+        """
+        crew = self.states[0][1]
+        people, came_out = crew.people, crew.came_out
+        for (_, before), (since, after) in pairwise(e for e in self.states if e[1].inside):
+            if since <= moment:
+                changed = {name: each for name, each in after if each != getattr(before, name)}
+                crew = crew.model_copy(update=changed)
+                people += after.people - before.people
+                came_out += after.came_out - before.came_out
+        people = max(people, 1)
+        came_out = min(max(came_out, 0), people - 1)
+        return crew.model_copy(update={"people": people, "came_out": came_out})
 
     def members(self) -> Iterator[tuple[str, Span]]:
         """Yields the id of each named member with a span that they spent inside."""
@@ -74,7 +89,14 @@ def _stays_of(entry: Entry[Crew]) -> tuple[Stay, ...]:
             stays[-1] = Stay(entry.id, span if corrected else last.span, last.states)
         else:
             stays[-1] = Stay(entry.id, span, (*last.states, (at, crew)))
-    return tuple(stays)
+    return tuple(stays[:1] + [_after(last, each) for last, each in pairwise(stays)])
+
+
+def _after(last: Stay, stay: Stay) -> Stay:
+    """Trims a stay that a late report began before the last one ended, so none is counted twice."""
+    began, ended = stay.span
+    began = max(began, last.span.ended or began)
+    return replace(stay, span=Span(began, ended and max(ended, began)))
 
 
 def _is_another(last: Span, span: Span) -> bool:
@@ -106,13 +128,14 @@ class Inside(NamedTuple):
 
 
 def inside_at(incident: Incident, moment: datetime) -> list[Inside]:
-    return [
-        Inside(
-            each, each.crew_at(moment), [id for id, span in each.members() if span.holds(moment)]
-        )
-        for each in stays(incident)
-        if each.span.holds(moment)
-    ]
+    def as_it_was(stay: Stay) -> Inside:
+        crew, entry = stay.crew_at(moment), incident.entry(CREWS, stay.crew_id)
+        assert entry
+        site_id = site_rule(incident).site_of(crew.site_id, entry.first.seq)
+        ids = [id for id, span in stay.members() if span.holds(moment)]
+        return Inside(stay, crew.model_copy(update={"site_id": site_id}), ids)
+
+    return [as_it_was(each) for each in stays(incident) if each.span.holds(moment)]
 
 
 @derived
@@ -123,6 +146,10 @@ def _spans(incident: Incident) -> dict[str, list[Span]]:
         for id, span in ((stay.crew_id, stay.span), *stay.members()):
             found[id].append(span)
     return dict(found)
+
+
+def spans_of(incident: Incident, id: str) -> list[Span]:
+    return _spans(incident).get(id, [])
 
 
 class Workload(NamedTuple):
@@ -152,7 +179,7 @@ def _minutes(spans: Iterable[timedelta]) -> int:
 
 def workload(incident: Incident, id: str, now: datetime) -> Workload:
     """Adds up the time inside of the crew or the member that has an id."""
-    spans = _spans(incident).get(id, [])
+    spans = spans_of(incident, id)
     if not spans:
         return Workload(0, 0, 0, 0, None)
     closed = sorted(((began, ended or now) for began, ended in spans), key=lambda each: each[1])

@@ -35,7 +35,8 @@ def _stays(w: Writer) -> Table:
 
     def places(stay: Stay) -> str:
         tasks = dict.fromkeys(each.task for _, each in stay.states)
-        return lines(w.site(stay.crew.site_id), " → ".join(filter(None, tasks)))
+        sites = dict.fromkeys(w.site(each.site_id) for _, each in stay.states)
+        return lines(*(" → ".join(filter(None, each)) for each in (sites, tasks)))
 
     def minutes(stay: Stay) -> int:
         return ((stay.span.ended or w.now) - stay.span.began) // timedelta(minutes=1)
