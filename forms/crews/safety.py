@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from itertools import pairwise
+from itertools import combinations
 from typing import Annotated
 
 from forms.fields import Count, Record, Text
@@ -81,15 +81,16 @@ class AirReading(Record):
 def turn_back(readings: Sequence[AirReading], entered_at: datetime, safety: Safety) -> datetime:
     """Returns when the lowest cylinder will be down to the turn-back pressure.
 
-    The rate is the department's, or the fastest that the crew has shown since its cylinders were
-    last changed. `readings` are in order of time, and air is used only from `entered_at`.
+    The rate is the department's, or the fastest that the crew has shown between any two readings.
+    A reading that is followed by a higher one may be a slip, so it is left out. `readings` are in
+    order of time, and air is used only from `entered_at`.
     """
-    used = [(max(each.at, entered_at), each.bar) for each in readings]
+    used: list[tuple[datetime, int]] = []
+    for each in readings:
+        used = [*(e for e in used if e[1] >= each.bar), (max(each.at, entered_at), each.bar)]
     rate = float(safety.bar_per_minute)
-    for (began, full), (ended, left) in pairwise(used):
-        if left > full:
-            rate = safety.bar_per_minute
-        elif ended - began >= _SHORTEST_MEASURE:
+    for (began, full), (ended, left) in combinations(used, 2):
+        if ended - began >= _SHORTEST_MEASURE:
             rate = max(rate, (full - left) / ((ended - began) / timedelta(minutes=1)))
     at, bar = used[-1]
     return at + timedelta(seconds=int(60 * max(bar - safety.turn_back_bar, 0) / rate))

@@ -8,6 +8,7 @@ from forms.fields import Problem, Text
 from forms.fields.times import clock, earlier
 from forms.scene.crews import Crew
 from state.command import command
+from state.crews.stays import spans_of
 from state.decision import Decision, Late, Target
 from state.refusal import Conflict
 from state.registers import CREWS, ONLY, SAFETY
@@ -32,11 +33,13 @@ def report_air(decision: Decision) -> None:
     crew, who = entry.record, in_full(entry.record)
     if bar is None:
         raise Problem("最低氣壓（bar）：必須填寫", "Lowest pressure (bar): is required", "pressure")
-    left_behind = crew.out_at or crew.entered_at
+    # A pressure from before the crew went in still counts, unless it is from an earlier stay.
+    ends = (each.ended for each in spans_of(decision.incident, entry.id) if each.ended)
+    left_behind = crew.out_at or max(ends, default=None)
     if left_behind and not decision.live and earlier(decision.at, left_behind):
         raise Conflict(
-            f"{who} 之後已於 {clock(left_behind)} 進出，這筆較早的氣壓不會改變現況",
-            f"{who} moved later, at {clock(left_behind)}, so this earlier pressure changes nothing",
+            f"{who} 之後已於 {clock(left_behind)} 出來，這筆較早的氣壓不會改變現況",
+            f"{who} came out at {clock(left_behind)}, so this earlier pressure changes nothing",
             "pressure",
         )
     heard = {"heard_at": max(decision.at, crew.heard_at or decision.at)} if crew.inside else {}

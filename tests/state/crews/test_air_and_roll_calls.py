@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 import pytest
 
 from state.refusal import Conflict
@@ -96,3 +98,28 @@ def test_an_answer_that_waited_offline_does_not_answer_a_later_roll_call(tent):
     tent.do("crew.call_roll", COMMANDER)
     tent.do("crew.answer", saved_at=taipei(20, 8, 31), entry=crew)
     assert silent(tent) == [crew]
+
+
+@pytest.mark.parametrize(
+    ("readings", "minute"),
+    [
+        ({1: 280, 2: 260, 3: 240, 4: 220}, 37),  # They are a minute apart.
+        ({5: 200, 6: 204}, 39),  # The second is read a little higher.
+        ({5: 26, 6: 260}, 49),  # The first is a slip.
+        ({10: 220, 12: 300}, 60),  # The cylinders are changed.
+    ],
+)
+def test_a_crew_is_timed_by_its_own_rate_however_its_readings_fall(tent, readings, minute):
+    crew, began = send_in(tent, "一組", people=2, pressure=300, minutes=90), tent.clock()
+    for after, bar in readings.items():
+        tent.clock.now = began + timedelta(minutes=after)
+        tent.do("crew.air", entry=crew, pressure=bar)
+    assert row(tent, crew)["due"].replace(second=0) == taipei(20, 8) + timedelta(minutes=minute)
+
+
+def test_a_pressure_taken_on_standby_counts_though_the_in_overtook_it(tent):
+    crew = send_in(tent, "一組", people=2, standby=True)
+    tent.clock.advance(minutes=5)
+    tent.do("crew.enter", entry=crew)
+    tent.do("crew.air", saved_at=taipei(20, 8, 32), entry=crew, pressure=230)
+    assert row(tent, crew)["due"] == taipei(20, 8, 45)
