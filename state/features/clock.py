@@ -1,17 +1,16 @@
 """What the log records when the laptop's clock is set back, put right, or declared right."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
-from forms.fields import Text
+from forms.fields import Record, Text
 from forms.fields.times import span_in_words
 from state.command import command
 from state.decision import Decision
 from state.incident import Incident
-from state.registers import CLOCK, CREWS, ONLY
+from state.registers import CLOCK, CREWS, ONLY, SAFETY
 from state.roles import COMMAND_STAFF
 
 RESET = "clock.reset"
-_TIMERS = ("entered_at", "out_at", "extended_to", "seen_inside_at")
 
 
 def behind_when_noted(incident: Incident) -> timedelta:
@@ -47,18 +46,31 @@ def note_behind(decision: Decision, behind: timedelta) -> None:
         decision.note("筆電時鐘已調回", "The laptop's clock is right again")
 
 
+def _moved_back(record: Record, by: timedelta) -> dict[str, object]:
+    """Returns the fields of a record that hold times, those in its rows included, made earlier."""
+    moved: dict[str, object] = {}
+    for name, value in record:
+        if isinstance(value, datetime):
+            moved[name] = value - by
+        elif isinstance(value, tuple):
+            moved[name] = tuple(each.model_copy(update=_moved_back(each, by)) for each in value)
+    return moved
+
+
 def put_time_back(decision: Decision, by: timedelta) -> None:
     """Records that the post's time has been put back.
 
-    Crews' times move back by as much, so that each crew keeps the time that it had left.
+    Crews' times move back by as much, so that each crew keeps the time and the air that it had left,
+    and a silent one stays silent.
     """
     state, span = decision.incident.the(CLOCK), span_in_words(by)
     decision.save_record(
         CLOCK, ONLY, state.model_copy(update={"behind_seconds": 0, "resets": state.resets + 1})
     )
     for entry in decision.incident.entries(CREWS):
-        times = {name: getattr(entry.record, name) for name in _TIMERS}
-        decision.set_fields(entry, **{name: at - by for name, at in times.items() if at})
+        decision.set_fields(entry, **_moved_back(entry.record, by))
+    if (safety := decision.incident.the(SAFETY)).rolls_from:
+        decision.save_record(SAFETY, ONLY, safety.model_copy(update=_moved_back(safety, by)))
     decision.note(
         f"改用筆電的時間，往回調 {span.zh}。在此之前的紀錄，時間快了這麼多",
         f"The post's time is put back {span.en}, to the laptop's. Earlier times are fast by that",

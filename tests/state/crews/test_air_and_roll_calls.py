@@ -123,3 +123,16 @@ def test_a_pressure_taken_on_standby_counts_though_the_in_overtook_it(tent):
     tent.do("crew.enter", entry=crew)
     tent.do("crew.air", saved_at=taipei(20, 8, 32), entry=crew, pressure=230)
     assert row(tent, crew)["due"] == taipei(20, 8, 45)
+
+
+def test_putting_the_posts_time_back_gives_no_more_air_and_excuses_no_silence(tent):
+    tent.do("safety.set", COMMANDER, roll_call_minutes=10)
+    first, second = send_in(tent, "一組", people=2, pressure=270), send_in(tent, "二組", people=2)
+    tent.do("crew.call_roll", COMMANDER)
+    tent.do("crew.answer", entry=second)
+    tent.post.check_clock()
+    tent.clock.advance(hours=-1)
+    tent.do("clock.accept")
+    assert (row(tent, first)["due"], silent(tent)) == (taipei(20, 7, 45), [first])
+    tent.clock.advance(minutes=10)
+    assert silent(tent) == [first, second]
