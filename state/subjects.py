@@ -133,7 +133,7 @@ SUBJECTS = (
         "crews",
         registers=(r.MEMBERS, r.SAFETY),
         commands=(air, members, roll_calls),
-        followers=air.FOLLOWERS,
+        followers=(*air.FOLLOWERS, *roll_calls.FOLLOWERS),
         papers=state.papers.crews.PAPERS,
         attention=(Attention(state.attention.crews.RULES, after_withdrawal=True),),
     ),

@@ -159,6 +159,8 @@ def _draw_crew_call(
         state = badge("⚠ MAYDAY", "alert")
     elif silent:
         state = badge(viewer.say("✕ 未回應", "✕ No answer"), "alert")
+    elif not (order_id or crew.heard_at):  # It went in after the call, and has not been asked.
+        state = badge(viewer.say("◔ 在裡面", "◔ Inside"), "warn")
     else:
         state = badge(viewer.say("◔ 已回應，還在裡面", "◔ Answered, inside"), "warn")
     buttons = [

@@ -17,6 +17,7 @@ from state.incident import Incident
 from state.refusal import Conflict
 from state.registers import CREWS, ONLY, SAFETY
 from state.roles import COMMAND_STAFF, SECTIONS
+from state.scene.standing_alarms import maydays, ordered_at
 
 
 class Unanswered(NamedTuple):
@@ -51,6 +52,30 @@ def call_the_roll(decision: Decision, but: Collection[str] = ()) -> int:
         since = owed[each.id].since if each.id in owed else now
         decision.set_fields(each, called_at=now, silent_since=since, heard_at=None)
     return len(crews)
+
+
+def call_one(decision: Decision, crew_id: str, at: datetime) -> None:
+    """Adds a crew to the roll call of a moment, unless it has been called or heard from since."""
+    crew = decision.latest(CREWS, crew_id)
+    if not (crew and crew.inside) or any(e and e >= at for e in (crew.called_at, crew.heard_at)):
+        return
+    since = min(at, crew.unanswered_since(decision.incident.the(SAFETY)) or at)
+    decision.set_fields_of_any_group(CREWS, crew_id, called_at=at, silent_since=since)
+
+
+def _call_latecomer(decision: Decision, crew_id: str) -> None:
+    """Calls a crew that proves to have been inside when the roll was last called."""
+    incident, crew = decision.incident, decision.latest(CREWS, crew_id)
+    before = incident.entry(CREWS, crew_id)
+    if not (crew and crew.inside) or (before and before.record.inside and not before.struck):
+        return
+    calls = [each.called_at for each in incident.records(CREWS) if each.called_at]
+    calls += (ordered_at(each) for each in maydays(incident) if each.record.crew_id != crew_id)
+    if calls and crew.entered_at and crew.entered_at < max(calls):
+        call_one(decision, crew_id, max(calls))
+
+
+FOLLOWERS = ((CREWS, _call_latecomer),)
 
 
 def _restart_interval(decision: Decision, safety: Safety) -> None:

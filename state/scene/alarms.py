@@ -8,7 +8,7 @@ from forms.fields.times import clock_on, earlier, roc, span_in_words
 from forms.released import names_from
 from forms.scene.alarms import Alarm, AlarmKind, Call, Reach
 from state.command import command, striking
-from state.crews.roll_calls import call_the_roll, unanswered
+from state.crews.roll_calls import call_one, call_the_roll, unanswered
 from state.decision import Decision, Late, Target
 from state.entry import Entry
 from state.features.sites import site_names
@@ -231,6 +231,8 @@ def name_crew(decision: Decision) -> None:
     named = decision.set_fields(entry, crew_id=decision.given(InDistress).crew_id)
     if named != entry.record:
         _note_order(decision, named)
+        # The crew that was named before was left out of the roll call, and must now answer it.
+        call_one(decision, entry.record.crew_id, decision.now.replace(microsecond=0))
 
 
 @command("alarm.receive", "alarm.received", Text("警報已顯示", "Alarm shown"), READERS, Target)

@@ -136,3 +136,15 @@ def test_putting_the_posts_time_back_gives_no_more_air_and_excuses_no_silence(te
     assert (row(tent, first)["due"], silent(tent)) == (taipei(20, 7, 45), [first])
     tent.clock.advance(minutes=10)
     assert silent(tent) == [first, second]
+
+
+@pytest.mark.parametrize("call", [("crew.call_roll", {}), ("alarm.raise", {"kind": "mayday"})])
+def test_a_crew_whose_in_arrives_after_a_roll_call_must_answer_it(tent, call):
+    first, late = send_in(tent, "一組", people=2), send_in(tent, "二組", people=2, standby=True)
+    tent.clock.advance(minutes=5)
+    tent.do(call[0], COMMANDER, **call[1])
+    tent.do("crew.answer", entry=first)
+    tent.do("crew.enter", saved_at=taipei(20, 8, 32), entry=late)
+    assert silent(tent) == [late]
+    tent.do("crew.answer", entry=late)
+    assert silent(tent) == []

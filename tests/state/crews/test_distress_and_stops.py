@@ -115,3 +115,17 @@ def test_the_roll_call_is_over_when_all_are_out_and_a_dead_tablet_delays_it_five
     assert (over(34), over(35)) == (False, True)
     site.send("alarm.answer", {"entry": "stop"}, "check_in")
     assert over(30)
+
+
+def test_a_crew_that_a_mayday_no_longer_names_must_answer_the_roll(tent):
+    for name in ("一組", "二組"):
+        send_in(tent, name, people=2)
+    call = tent.do("alarm.raise", DESK, kind="mayday", crew_id="一組")
+    tent.do("alarm.name_crew", DESK, entry=call, crew_id="二組")
+    assert row(tent, "一組")["unanswered_since"] == tent.clock()
+
+
+def test_a_crew_that_goes_in_after_a_mayday_is_not_shown_as_having_answered(site):
+    site.send("alarm.raise", {"kind": "mayday"})
+    site.send("crew.add", {"unit": "消防局", "people": 2})
+    assert "已回應，還在裡面" not in str(site.watch("wall", "/wall").read())
