@@ -24,6 +24,7 @@ class Alarm(Record):
     walls_hushed: bool = False
     # This is not checked, because a crew that was entered offline may arrive after its own MAYDAY.
     crew_id: Annotated[str, Line("求救的小組", "Crew in distress", hidden=True, limit=200)] = ""
+    repeated_at: datetime | None = None  # the latest further call for the same crew
     lifted_by: str = ""
     lifted_because: str = ""
 

@@ -55,13 +55,16 @@ def mayday_dialog(viewer: Viewer) -> Child:
 
 
 def _choices(context: RenderContext) -> list[Part]:
-    crews = sorted(inside(context.incident), key=lambda each: (each.record.entered_at, each.id))
-    return [part(each.id, _draw_choice, each) for each in crews]
+    incident = context.incident
+    crews = sorted(inside(incident), key=lambda each: (each.record.entered_at, each.id))
+    return [part(each.id, _draw_choice, each, site_label(incident, each)) for each in crews]
 
 
-def _draw_choice(viewer: Viewer, entry: Entry[Crew]) -> Component:
+def _draw_choice(viewer: Viewer, entry: Entry[Crew], site: str) -> Component:
     crew = entry.record
-    about = html.Small(dotted(crew.task, *(each.name for each in crew.members_inside)))
+    # Crews of different units often have the same call sign.
+    unit, names = crew.unit if crew.name else "", (each.name for each in crew.members_inside)
+    about = html.Small(dotted(unit, _place(crew, site), *names))
     return button([f"{MAYDAY}：{viewer.of(crew.called())}", about], raising(entry))
 
 
@@ -78,7 +81,7 @@ def in_distress(incident: Incident, alarm: Alarm) -> InDistress | None:
     if not (entry := incident.entry(CREWS, alarm.crew_id)):
         return None
     whole = incident.unveiled(CREWS).get(entry.id, entry.record)
-    names = tuple(each.name for each in whole.members_inside or whole.members)
+    names = tuple(each.name for each in (whole.members_inside if whole.inside else whole.members))
     return InDistress(entry.record, site_label(incident, entry), names)
 
 
@@ -100,16 +103,15 @@ def facts(viewer: Viewer, found: InDistress | None) -> list[tuple[str, str]]:
     told = [
         (Text("小組", "Crew"), f"{in_full(crew)} ×{crew.inside or crew.people}"),
         (Text("人員", "Who"), say("、", ", ").join(names)),
-        (Text("最後位置", "Last place"), _place(found) or say("未登記", "Not recorded")),
+        (Text("最後位置", "Last place"), _place(crew, found.site) or say("未登記", "Not recorded")),
         (Text("進入", "Went in"), times),
         (Text("空氣", "Air"), air_in_words(viewer, crew) or say("未登記", "Not recorded")),
     ]
     return [(viewer.of(label), value) for label, value in told]
 
 
-def _place(found: InDistress) -> str:
-    task = found.crew.task
-    return task if task.startswith(found.site) else dotted(found.site, task)
+def _place(crew: Crew, site: str) -> str:
+    return crew.task if crew.task.startswith(site) else dotted(site, crew.task)
 
 
 def air_in_words(viewer: Viewer, crew: Crew) -> str:

@@ -200,8 +200,10 @@ def raise_alarm(decision: Decision) -> None:
     if ended := decision.given(Over).lifted_at:
         _record_past(decision, alarm, ended)
         return
-    calling = {each.record.crew_id for each in maydays(incident)} - {""}
-    if alarm.crew_id in calling:  # Several people have heard one call on the radio.
+    calling = {each.record.crew_id: each for each in maydays(incident) if each.record.crew_id}
+    if first := calling.get(alarm.crew_id):  # Several people have heard one call on the radio.
+        at = max(decision.at, first.record.repeated_at or decision.at)
+        decision.set_fields(first, repeated_at=at)
         _note_order(decision, alarm)
         return
     if distress:
@@ -280,6 +282,18 @@ def crew_answers(decision: Decision) -> None:
         decision.note(f"點名：{who.zh} 已回應{zh}", f"Roll call: {who.en} has answered{en}")
 
 
+def _refuse_if_called_again(decision: Decision, alarm: Alarm) -> None:
+    """Keeps an all clear that waited offline from ending a newer call by the same crew."""
+    if alarm.repeated_at and not decision.live and decision.saved_at < alarm.repeated_at:
+        at = clock_on(decision.now, alarm.repeated_at)
+        raise Conflict(
+            f"解除還沒送達，這一組已於 {at} 再次求救。確認安全後請重新解除",
+            f"The crew called MAYDAY again at {at}, while this was on its way. "
+            "Lift it afresh once they are safe",
+            "entry",
+        )
+
+
 def _still_out_of_contact(decision: Decision, entry: Entry[Alarm]) -> Text:
     """Asks before an alarm is lifted while crews are silent, and returns the count for the log."""
     roll = roll_call_of(decision.incident, entry)
@@ -316,6 +330,7 @@ def lift(decision: Decision) -> None:
         if entry.record.covers("") and any(same_site):
             raise Conflict("之後另有新的命令，仍然有效", "a newer order is in force", "entry")
         return
+    _refuse_if_called_again(decision, entry.record)
     if decision.late:
         _require_after(ordered_at(entry), decision.at, "at")
     counts, label = (

@@ -1,8 +1,10 @@
 import pytest
 
+from forms.scene.alarms import Alarm, AlarmKind
+from layouts.crews.distress import in_distress
 from state.refusal import Conflict, Forbidden
 from state.scene.standing_alarms import just_lifted, roll_calls
-from tests.kit.crews import row, send_in
+from tests.kit.crews import ids_of, row, send_in
 from tests.kit.tent import COMMANDER, DESK, WORKS, taipei
 
 
@@ -129,3 +131,27 @@ def test_a_crew_that_goes_in_after_a_mayday_is_not_shown_as_having_answered(site
     site.send("alarm.raise", {"kind": "mayday"})
     site.send("crew.add", {"unit": "消防局", "people": 2})
     assert "已回應，還在裡面" not in str(site.watch("wall", "/wall").read())
+
+
+def test_an_all_clear_that_waited_offline_does_not_end_the_crews_newer_mayday(tent):
+    crew = send_in(tent, "一組", people=2)
+    call = tent.do("alarm.raise", DESK, kind="mayday", crew_id=crew)
+    tent.clock.advance(minutes=10)
+    tent.do("alarm.raise", DESK, kind="mayday", crew_id=crew)
+    with pytest.raises(Conflict, match="called MAYDAY again at 08:40"):
+        tent.do("alarm.lift", COMMANDER, saved_at=taipei(20, 8, 35), entry=call, anyway=True)
+    tent.do("alarm.lift", COMMANDER, entry=call)
+    assert standing(tent) == []
+
+
+def test_a_mayday_does_not_name_those_who_are_out_in_place_of_those_with_no_name(tent):
+    crew = send_in(tent, "一組", "甲乙", people=4)
+    tent.do("crew.exit", entry=crew, member_ids=ids_of(tent, crew, "甲乙"))
+    found = in_distress(tent.incident, Alarm(kind=AlarmKind.MAYDAY, crew_id=crew))
+    assert (found.crew.inside, found.names) == (2, ())
+
+
+def test_the_choice_of_a_crew_in_distress_tells_two_with_one_call_sign_apart(site):
+    for unit in ("花蓮縣消防局", "臺北市消防局"):
+        site.send("crew.add", {"unit": unit, "name": "一組", "people": 2, "task": "3 樓"})
+    assert "臺北市消防局 · 3 樓" in str(site.watch("check_in").read())
