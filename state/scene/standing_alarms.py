@@ -36,9 +36,16 @@ def orders(incident: Incident) -> list[Entry[Alarm]]:
     return [each for each in in_force(incident) if each.record.kind is not AlarmKind.MAYDAY]
 
 
+def _covers(incident: Incident, alarm: Alarm, site_id: str) -> bool:
+    """Says whether an order applies at a site. One whose own site is struck out applies at all."""
+    return alarm.covers(site_id if alarm.site_id in site_names(incident) else "")
+
+
 def order_at(incident: Incident, site_id: str) -> Entry[Alarm] | None:
     """Returns the strongest order that covers a site, and among equals the newest."""
-    return next((each for each in orders(incident) if each.record.covers(site_id)), None)
+    return next(
+        (each for each in orders(incident) if _covers(incident, each.record, site_id)), None
+    )
 
 
 def order_for(incident: Incident, crew: Entry[Crew]) -> Entry[Alarm] | None:
@@ -70,14 +77,15 @@ def lifted(incident: Incident) -> list[Entry[Alarm]]:
 def just_lifted(incident: Incident, now: datetime) -> list[Entry[Alarm]]:
     """Returns the alarms whose lifting is still being announced.
 
-    An announcement ends at once if a newer alarm is raised.
+    An announcement runs from when the post learns of the lifting, which may have waited offline.
+    It ends at once if a newer alarm is raised.
     """
     newest = max((each.first.seq for each in in_force(incident)), default=0)
     return [
         each
         for each in lifted(incident)
         if each.record.lifted_by and each.seq > newest
-        if each.record.lifted_at and now < each.record.lifted_at + ANNOUNCED_FOR
+        if now < each.setter_of("lifted_at").stamp.recorded_at + ANNOUNCED_FOR
     ]
 
 
@@ -155,7 +163,7 @@ def roll_call_of(incident: Incident, alarm: Entry[Alarm]) -> RollCall:
         for entry in incident.entries(CREWS)
         if entry.record.inside
         or (entry.record.entered_at and (entry.record.out_at or since) >= since)
-        if record.kind is AlarmKind.MAYDAY or record.covers(site_of(incident, entry))
+        if record.kind is AlarmKind.MAYDAY or _covers(incident, record, site_of(incident, entry))
     ]
     standing = [each.id for each in orders(incident)]
     excused = frozenset(standing[: standing.index(alarm.id)] if alarm.id in standing else ())

@@ -155,3 +155,20 @@ def test_the_choice_of_a_crew_in_distress_tells_two_with_one_call_sign_apart(sit
     for unit in ("花蓮縣消防局", "臺北市消防局"):
         site.send("crew.add", {"unit": unit, "name": "一組", "people": 2, "task": "3 樓"})
     assert "臺北市消防局 · 3 樓" in str(site.watch("check_in").read())
+
+
+def test_striking_out_a_site_does_not_take_its_crews_off_the_roll_call_of_its_order(tent):
+    tent.do("site.add", id="east", place="東棟")
+    crew = send_in(tent, "一組", people=3)
+    tent.do("site.add", id="again", place="東側大樓")
+    tent.do("crew.edit", entry=crew, site_id="again")
+    tent.do("alarm.raise", WORKS, kind="evacuate", site_id="again")
+    tent.do("site.strike", entry="again")
+    assert tent.board("crews")["alarm"]["silent_crews"] == [crew]
+
+
+def test_a_lifting_that_waited_offline_is_still_announced(tent):
+    order = tent.do("alarm.raise", WORKS, kind="stop_work")
+    tent.clock.advance(minutes=30)
+    tent.do("alarm.lift", COMMANDER, saved_at=taipei(20, 8, 40), entry=order)
+    assert [each.id for each in just_lifted(tent.incident, tent.clock())] == [order]
