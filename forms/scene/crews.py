@@ -37,7 +37,14 @@ class Detail(Record):
     site_id: AtSite = ""
     task: Annotated[str, Line("任務與位置", "Task and place", picks="works")] = ""
     entered_at: Annotated[datetime | None, Moment("進入時間", "Went in", hint=BLANK_IS_NOW)] = None
-    rescue_crew: Annotated[bool, Flag("待命救援小組（RIT）", "Stand-by rescue crew (RIT)")] = False
+    rescue_crew: Annotated[
+        bool,
+        Flag(
+            "待命救援小組（RIT）",
+            "Stand-by rescue crew (RIT)",
+            hint=Text("按「進入」後才算在熱區內", "It counts as inside only once In is tapped"),
+        ),
+    ] = False
 
 
 class Crew(Detail):

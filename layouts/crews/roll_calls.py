@@ -18,8 +18,9 @@ from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button
 from state.crews.roll_calls import call_roll, set_safety, unanswered
 from state.entry import Entry
+from state.incident import Incident
 from state.papers.printable import Document
-from state.registers import CREWS, SAFETY
+from state.registers import CREWS, SAFETY, UNITS
 from state.scene.alarms import crew_answers
 from state.scene.crews import inside
 
@@ -61,11 +62,17 @@ def rescue_crew_note() -> Component:
     return live("span", _rescue_crew)
 
 
+def _stands_by(incident: Incident, crew: Crew) -> bool:
+    unit = incident.entry(UNITS, crew.unit_id)
+    gone = unit is not None and (unit.struck or not unit.record.on_scene)
+    return crew.rescue_crew and not crew.inside and not gone
+
+
 def _rescue_crew(context: RenderContext) -> list[Part]:
     crews = context.incident.records(CREWS)
     if not any(each.inside for each in crews):
         return []
-    ready = [each for each in crews if each.rescue_crew and not each.inside]
+    ready = [each for each in crews if _stands_by(context.incident, each)]
     return [part("note", _draw_rescue_crew, ready)]
 
 

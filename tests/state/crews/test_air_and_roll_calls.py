@@ -148,3 +148,12 @@ def test_a_crew_whose_in_arrives_after_a_roll_call_must_answer_it(tent, call):
     assert silent(tent) == [late]
     tent.do("crew.answer", entry=late)
     assert silent(tent) == []
+
+
+def test_a_rescue_crew_whose_unit_has_left_does_not_stand_by(site):
+    site.send("unit.check_in", {"name": "特搜隊", "people": 4}, id="unit")
+    site.send("crew.add", {"unit": "特搜隊", "people": 2, "rescue_crew": True})
+    site.send("crew.add", {"unit": "消防局", "people": 2})
+    assert "無 RIT 待命" not in str(site.watch("wall", "/wall").read())
+    site.send("unit.leave", {"entry": "unit"})
+    assert "無 RIT 待命" in str(site.watch("wall", "/wall").read())
