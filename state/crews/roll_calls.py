@@ -71,6 +71,8 @@ def _call_latecomer(decision: Decision, crew_id: str) -> None:
         return
     calls = [each.called_at for each in incident.records(CREWS) if each.called_at]
     calls += (ordered_at(each) for each in maydays(incident) if each.record.crew_id != crew_id)
+    # An alarm keeps its time when the post's is put back, and may then lie ahead.
+    calls = [each for each in calls if each <= decision.now]
     if calls and crew.entered_at and crew.entered_at < max(calls):
         call_one(decision, crew_id, max(calls))
 

@@ -13,6 +13,7 @@ from forms.fields import Text
 from forms.fields.times import span_in_words
 from forms.scene.crews import Crew
 from state.entry import Entry
+from state.features.clock import RESET, moved_back
 from state.features.sites import site_rule
 from state.incident import Incident, derived
 from state.registers import CREWS, MEMBERS, SAFETY
@@ -76,6 +77,9 @@ def _stays_of(entry: Entry[Crew]) -> tuple[Stay, ...]:
         crew, last = version.record, stays[-1] if stays else None
         if crew.entered_at is None:
             continue
+        if version.stamp.type == RESET and last:
+            stays = [_earlier(each, last.span.began - crew.entered_at) for each in stays]
+            continue
         at = version.stamp.happened_at
         span = Span(
             crew.entered_at, crew.out_at or (max(at, crew.entered_at) if version.struck else None)
@@ -90,6 +94,13 @@ def _stays_of(entry: Entry[Crew]) -> tuple[Stay, ...]:
         else:
             stays[-1] = Stay(entry.id, span, (*last.states, (at, crew)))
     return tuple(stays[:1] + [_after(last, each) for last, each in pairwise(stays)])
+
+
+def _earlier(stay: Stay, by: timedelta) -> Stay:
+    """Moves a stay back with the post's time, so that it still comes before those that follow."""
+    began, ended = stay.span
+    states = ((at - by, crew.model_copy(update=moved_back(crew, by))) for at, crew in stay.states)
+    return Stay(stay.crew_id, Span(began - by, ended and ended - by), tuple(states))
 
 
 def _after(last: Stay, stay: Stay) -> Stay:

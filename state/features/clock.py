@@ -46,14 +46,14 @@ def note_behind(decision: Decision, behind: timedelta) -> None:
         decision.note("筆電時鐘已調回", "The laptop's clock is right again")
 
 
-def _moved_back(record: Record, by: timedelta) -> dict[str, object]:
+def moved_back(record: Record, by: timedelta) -> dict[str, object]:
     """Returns the fields of a record that hold times, those in its rows included, made earlier."""
     moved: dict[str, object] = {}
     for name, value in record:
         if isinstance(value, datetime):
             moved[name] = value - by
         elif isinstance(value, tuple):
-            moved[name] = tuple(each.model_copy(update=_moved_back(each, by)) for each in value)
+            moved[name] = tuple(each.model_copy(update=moved_back(each, by)) for each in value)
     return moved
 
 
@@ -68,9 +68,9 @@ def put_time_back(decision: Decision, by: timedelta) -> None:
         CLOCK, ONLY, state.model_copy(update={"behind_seconds": 0, "resets": state.resets + 1})
     )
     for entry in decision.incident.entries(CREWS):
-        decision.set_fields(entry, **_moved_back(entry.record, by))
+        decision.set_fields(entry, **moved_back(entry.record, by))
     if (safety := decision.incident.the(SAFETY)).rolls_from:
-        decision.save_record(SAFETY, ONLY, safety.model_copy(update=_moved_back(safety, by)))
+        decision.save_record(SAFETY, ONLY, safety.model_copy(update=moved_back(safety, by)))
     decision.note(
         f"改用筆電的時間，往回調 {span.zh}。在此之前的紀錄，時間快了這麼多",
         f"The post's time is put back {span.en}, to the laptop's. Earlier times are fast by that",

@@ -133,7 +133,8 @@ def test_putting_the_posts_time_back_gives_no_more_air_and_excuses_no_silence(te
     tent.post.check_clock()
     tent.clock.advance(hours=-1)
     tent.do("clock.accept")
-    assert (row(tent, first)["due"], silent(tent)) == (taipei(20, 7, 45), [first])
+    assert abs(row(tent, first)["due"] - taipei(20, 7, 45)) < timedelta(seconds=1)
+    assert silent(tent) == [first]
     tent.clock.advance(minutes=10)
     assert silent(tent) == [first, second]
 

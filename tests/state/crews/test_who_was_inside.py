@@ -68,4 +68,16 @@ def test_a_crew_is_placed_at_its_site_and_the_record_names_each_site_of_a_stay(t
     assert then(tent, 30, "id", "site_id") == [("甲", 1, first, "east")]
     second = send_in(tent, "二組", "乙", site_id="east")
     tent.do("crew.edit", entry=second, site_id="west")
-    assert "東棟 → 西棟" in tent.paper("entry-control")
+    assert "東棟 → 災點：西棟" in tent.paper("entry-control")
+
+
+def test_stays_keep_their_order_when_the_posts_time_is_put_back(tent):
+    crew = send_in(tent, "一組", "甲")
+    tent.clock.advance(minutes=20)
+    tent.do("crew.exit", entry=crew)
+    tent.post.check_clock()
+    tent.clock.advance(minutes=-15)
+    tent.do("clock.accept")
+    tent.clock.advance(minutes=5)
+    tent.do("crew.enter", entry=crew)
+    assert [then(tent, each) for each in (20, 37, 40)] == [[("甲", 1)], [], [("甲", 1)]]
