@@ -167,3 +167,20 @@ def test_a_tilt_breach_stops_one_of_two_sites_until_a_meeting_resumes_work(devic
         ).content
     )
     assert re.search("累計停工：東棟 2 小時 5[01] 分。", report)
+
+
+def test_the_wall_shows_two_maydays_and_an_evacuation_whole(devices, incident):
+    wall = devices.open(incident, "wall", "/wall")
+    for name, members in (("一組", ("王○明", "李○華")), ("二組", ("張○豪", "陳○婷"))):
+        named = [{"name": each} for each in members]
+        crew = {"unit": "消防局", "name": name, "task": "3 樓東側", "pressure": 290}
+        incident.do("crew.add", id=f"crew{ord(name[0])}", members=named, **crew)
+        incident.do("alarm.raise", kind="mayday", crew_id=f"crew{ord(name[0])}")
+    incident.do("alarm.raise", kind="evacuate", message="餘震")
+    expect(wall.locator("#alarm h2")).to_have_count(3)
+    for each in wall.locator("#alarm :is(h2, dd)").all():
+        expect(each).to_be_in_viewport(ratio=0.99)
+    press(wall, "收到")
+    expect(wall.locator(".distress-panel .distress")).to_have_count(2)
+    for each in wall.locator(".distress-panel .distress").all():
+        expect(each).to_be_in_viewport(ratio=0.99)
