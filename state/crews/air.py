@@ -8,7 +8,7 @@ from forms.fields import Problem, Text
 from forms.fields.times import clock, earlier
 from forms.scene.crews import Crew
 from state.command import command
-from state.crews.stays import spans_of
+from state.crews.stays import last_came_out
 from state.decision import Decision, Late, Target
 from state.refusal import Conflict
 from state.registers import CREWS, ONLY, SAFETY
@@ -34,8 +34,7 @@ def report_air(decision: Decision) -> None:
     if bar is None:
         raise Problem("最低氣壓（bar）：必須填寫", "Lowest pressure (bar): is required", "pressure")
     # A pressure from before the crew went in still counts, unless it is from an earlier stay.
-    ends = (each.ended for each in spans_of(decision.incident, entry.id) if each.ended)
-    left_behind = crew.out_at or max(ends, default=None)
+    left_behind = crew.out_at or last_came_out(decision.incident, entry.id)
     if left_behind and not decision.live and earlier(decision.at, left_behind):
         raise Conflict(
             f"{who} 之後已於 {clock(left_behind)} 出來，這筆較早的氣壓不會改變現況",

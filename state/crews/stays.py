@@ -163,6 +163,10 @@ def spans_of(incident: Incident, id: str) -> list[Span]:
     return _spans(incident).get(id, [])
 
 
+def last_came_out(incident: Incident, id: str) -> datetime | None:
+    return max((each.ended for each in spans_of(incident, id) if each.ended), default=None)
+
+
 class Workload(NamedTuple):
     """How much a crew or a member has worked, in whole minutes."""
 

@@ -15,6 +15,7 @@ from forms.scene.crews import EXTENSION, MOST_PEOPLE, Crew, Detail
 from state.command import command
 from state.crews.air import air_given
 from state.crews.members import Taken, in_no_crew, together, with_members
+from state.crews.stays import last_came_out
 from state.decision import Decision, Late, Reason, Target
 from state.entry import Entry
 from state.incident import Incident, derived
@@ -267,6 +268,12 @@ def _back_inside(
     }
 
 
+def _on_air_since(decision: Decision, entry: Entry[Crew], at: datetime) -> bool:
+    """Says whether a late In shows that a crew's present stay, and its air, began earlier."""
+    began, last = entry.record.entered_at, last_came_out(decision.incident, entry.id)
+    return bool(began and at < began and not decision.live and (last is None or last <= at))
+
+
 def send_in(decision: Decision, entry: Entry[Crew], at: datetime, **details: Any) -> None:
     crew = entry.record
     members, all_out_at = details.pop("members", crew.members), crew.first_out_at or crew.out_at
@@ -277,6 +284,8 @@ def send_in(decision: Decision, entry: Entry[Crew], at: datetime, **details: Any
         # an older report that it came out cannot undo this one.
         details |= _back_inside(crew, members, decision.given(ByName).member_ids, at)
         details |= air_given(decision, crew, at)
+        if "air" in details and _on_air_since(decision, entry, at):
+            details["entered_at"] = at
         after = decision.set_fields(
             entry, seen_inside_at=max(at, crew.seen_inside_at or at), **details
         )

@@ -158,3 +158,11 @@ def test_a_rescue_crew_whose_unit_has_left_does_not_stand_by(site):
     assert "無 RIT 待命" not in str(site.watch("wall", "/wall").read())
     site.send("unit.leave", {"entry": "unit"})
     assert "無 RIT 待命" in str(site.watch("wall", "/wall").read())
+
+
+def test_air_runs_from_the_first_of_two_ins_though_it_arrives_second(tent):
+    crew = send_in(tent, "一組", people=2, standby=True)
+    tent.clock.advance(minutes=10)
+    tent.do("crew.enter", entry=crew)
+    tent.do("crew.enter", saved_at=taipei(20, 8, 31), entry=crew, pressure=270)
+    assert row(tent, crew)["due"] == taipei(20, 8, 46)

@@ -192,3 +192,20 @@ def test_a_removed_crew_that_turns_out_to_have_gone_in_keeps_the_names_that_are_
     send_in(tent, "二組", "甲", standby=True)
     tent.do("crew.enter", entry=crew)
     assert (tent.inside(), names_inside(tent)) == (2, "乙")
+
+
+def test_no_change_to_a_member_shows_their_name_to_the_wall_or_the_eoc(site):
+    site.send("unit.check_in", {"name": "消防局", "people": 4, "members": "南宮○甲\n南宮○乙"})
+    crew = {"unit": "消防局", "name": "一組", "members": [{"name": "南宮○甲"}]}
+    first, second = (each.id for each in site.tent.incident.entries(MEMBERS))
+    for type, data, id in (
+        ("crew.add", crew, "crew"),
+        ("member.edit", {"entry": first, "name": "南宮○丙"}, "rename"),
+        ("crew.edit", {"entry": "crew", "members": [{"name": "南宮○丁"}]}, "swap"),
+        ("member.strike", {"entry": second}, "strike"),
+    ):
+        assert site.send(type, data, id=id).status_code == 200
+    assert "南宮" not in "".join(site.tent.lines())
+    for role, page in (("wall", "/wall"), ("eoc", "")):
+        answers = [site.get(f"{site.api}/{each}", role).json for each in ("events", "crews")]
+        assert "南宮" not in str([answers, site.watch(role, page).read()])
