@@ -37,7 +37,7 @@ from state.addresses import locating
 from state.attention.item import Attention
 from state.city import alerts, correspondence, keys, teams
 from state.command import Command, Follow
-from state.crews import air, members, roll_calls
+from state.crews import air, corrections, members, roll_calls
 from state.damage import cases, patrols
 from state.damage import lists as handed_lists
 from state.drill import control
@@ -132,7 +132,7 @@ SUBJECTS = (
     Subject(
         "crews",
         registers=(r.MEMBERS, r.SAFETY),
-        commands=(air, members, roll_calls),
+        commands=(air, corrections, members, roll_calls),
         followers=(*air.FOLLOWERS, *roll_calls.FOLLOWERS),
         papers=state.papers.crews.PAPERS,
         attention=(Attention(state.attention.crews.RULES, after_withdrawal=True),),

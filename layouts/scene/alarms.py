@@ -12,6 +12,7 @@ from forms.released import names_from
 from forms.scene.alarms import Alarm, AlarmKind, Call, Reach
 from forms.scene.crews import Crew
 from layouts.crews.roll_calls import answer_button
+from layouts.crews.rows import exit_button, heads, who
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, notice, or_empty
@@ -19,7 +20,6 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.people.tabs import ROLL
-from layouts.scene.crews import exit_button, heads, who
 from state.crews.roll_calls import unanswered
 from state.entry import Entry
 from state.features.sites import site_label

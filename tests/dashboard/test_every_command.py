@@ -211,7 +211,7 @@ def test_a_panel_that_cannot_be_drawn_says_so_and_does_not_hold_up_an_alarm(
     site = Site(tent)
     desk = site.watch("check_in")
     with monkeypatch.context() as broken:
-        broken.setattr("layouts.scene.crews.countdown", None)
+        broken.setattr("layouts.crews.rows.countdown", None)
         site.send("crew.add", {"unit": "消防局", "people": 4})
         site.send("alarm.raise", {"kind": "evacuate"})
         site.push()
