@@ -9,9 +9,9 @@ from forms.fields import Choice, Labelled, Line, Problem, Record, Text
 from forms.fields.names import match_key
 from forms.references import WhichUnit
 from forms.scene.crews import Crew
-from state.command import command, editing, striking
+from state.command import command, editing
 from state.crews.stays import spans_of
-from state.decision import Decision
+from state.decision import Decision, Reason, Target
 from state.entry import Entry
 from state.refusal import Conflict, NotFound, Offer
 from state.registers import CREWS, MEMBERS
@@ -129,7 +129,18 @@ def _leave_crew(decision: Decision, entry: Entry[Member]) -> None:
 
 
 edit_member = editing("member", MEMBERS, STAFF, _rename)
-strike_member = striking("member", MEMBERS, STAFF, _leave_crew)
+
+
+@command(
+    "member.strike", "member.struck", Text("劃除隊員", "Strike out member"), STAFF, Target, Reason
+)
+def strike_member(decision: Decision) -> None:
+    """Strikes a member out. The log reaches the wall, so its line gives only their unit."""
+    entry = decision.target(MEMBERS, struck=True)
+    _leave_crew(decision, entry)
+    unit = decision.save_record(MEMBERS, entry.id, entry.record, struck=True).unit
+    if not entry.struck:
+        decision.note(f"劃除 {unit} 的一名隊員", f"A member of {unit} is struck out")
 
 
 def _identified(decision: Decision, crew_id: str, crew: Crew) -> list[CrewMember]:

@@ -60,8 +60,8 @@ def moved_back(record: Record, by: timedelta) -> dict[str, object]:
 def put_time_back(decision: Decision, by: timedelta) -> None:
     """Records that the post's time has been put back.
 
-    Crews' times move back by as much, so that each crew keeps the time and the air that it had left,
-    and a silent one stays silent.
+    Crews' times move back by as much, so that each crew keeps the time and the air that it had
+    left, and a silent one stays silent.
     """
     state, span = decision.incident.the(CLOCK), span_in_words(by)
     decision.save_record(
