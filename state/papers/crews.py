@@ -30,7 +30,9 @@ def _stays(w: Writer) -> Table:
         def times(began: datetime, ended: datetime | None) -> str:
             return f" ({clock(began)}–{clock(ended) if ended else ''})"
 
-        named = (names[id] + times(*span) * (span != stay.span) for id, span in stay.members())
+        named = (
+            names.get(id, "?") + times(*span) * (span != stay.span) for id, span in stay.members()
+        )
         return w.say("、", ", ").join(named) if w.incident.clearance is not Clearance.PUBLIC else ""
 
     def places(stay: Stay) -> str:

@@ -136,15 +136,27 @@ def _is_like(one: Alarm, other: Alarm) -> bool:
     return (one.kind, one.site_id, one.crew_id) == (other.kind, other.site_id, other.crew_id)
 
 
-def _supersede(decision: Decision, alarm: Alarm) -> None:
-    """Ends the order that stands for the same site, and asks first if that may be a mistake.
+def _stands_beside(earlier_one: Alarm, alarm: Alarm) -> bool:
+    """Says whether a stop in force has a cause of its own, which the new stop does not repeat."""
+    both_stops = earlier_one.kind is alarm.kind is AlarmKind.STOP_WORK
+    standing = both_stops and not earlier_one.lifted_at
+    return standing and earlier_one.message not in {"", alarm.message}
 
-    An order for all sites and an order for one never end each other, or lifting a short stop for
-    listening would send crews back into a building that is moving.
+
+def _supersede(decision: Decision, alarm: Alarm) -> None:
+    """Ends the orders that stand for the same site, and asks first if that may be a mistake.
+
+    An order for all sites and an order for one never end each other, and neither do two stops with
+    different causes. Otherwise, lifting a short stop for listening would send crews back into a
+    building that is moving.
     """
     incident = decision.incident
-    earlier_ones = (*lifted(incident), *reversed(orders(incident)))
-    here = [e for e in earlier_ones if e.record.covers("") and e.record.site_id == alarm.site_id]
+    here = [
+        each
+        for each in (*lifted(incident), *reversed(orders(incident)))
+        if each.record.covers("") and each.record.site_id == alarm.site_id
+        if not _stands_beside(each.record, alarm)
+    ]
     if not here:
         return
     latest, label, again = here[-1], alarm.kind.label, Text("仍要下達", "Order it anyway")
@@ -176,7 +188,9 @@ def _supersede(decision: Decision, alarm: Alarm) -> None:
     if weakens:
         weaker = Text("撤離命令仍有效，改為停工會結束撤離", "This would end the evacuation")
         _anyway(decision, weaker, again)
-    decision.set_fields(latest, lifted_at=max(decision.at, ordered_at(latest)))
+    for each in here:
+        if not each.record.lifted_at:
+            decision.set_fields(each, lifted_at=max(decision.at, ordered_at(each)))
 
 
 @command(

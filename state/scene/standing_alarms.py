@@ -32,7 +32,7 @@ def maydays(incident: Incident) -> list[Entry[Alarm]]:
 
 
 def orders(incident: Incident) -> list[Entry[Alarm]]:
-    """Returns the orders in force. Each site has at most one, and so has the whole incident."""
+    """Returns the orders in force, evacuations first and among equals the newest."""
     return [each for each in in_force(incident) if each.record.kind is not AlarmKind.MAYDAY]
 
 

@@ -48,7 +48,7 @@ def test_declaring_a_register_in_the_product_does_not_register_it():
 
 
 def test_two_subjects_cannot_register_one_name():
-    with pytest.raises(ValueError, match='the subject people registers a second "same"'):
+    with pytest.raises(ValueError, match=r'the subject \w+ registers a second "same"'):
         len(Registry(lambda subject: [("same", subject)]))
 
 

@@ -104,6 +104,23 @@ def test_lifting_a_short_stop_everywhere_leaves_one_sites_long_stop_in_force(ten
     assert just_lifted(tent.incident, taipei(20, 11, 31)) == []
 
 
+def test_a_stop_for_another_cause_does_not_end_the_stop_for_a_tilt(tent):
+    def causes():
+        return [each["message"] for each in tent.board("crews")["alarms"]]
+
+    tent.do("alarm.raise", COMMANDER, kind="stop_work", message="傾斜")
+    for cause in ("靜音搜索", ""):
+        short = tent.do("alarm.raise", WORKS, kind="stop_work", message=cause)
+        assert causes() == [cause, "傾斜"]
+        tent.do("alarm.lift", COMMANDER, entry=short)
+        assert causes() == ["傾斜"]
+    for cause in ("傾斜", "瓦斯"):
+        tent.do("alarm.raise", WORKS, kind="stop_work", message=cause)
+    assert causes() == ["瓦斯", "傾斜"]
+    tent.do("alarm.raise", WORKS, kind="evacuate", message="餘震")
+    assert causes() == ["餘震"]
+
+
 def test_the_roll_call_is_over_when_all_are_out_and_a_dead_tablet_delays_it_five_minutes(site):
     site.send("crew.add", {"unit": "消防局", "people": 2}, id="crew")
     site.watch("check_in")
