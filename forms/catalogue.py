@@ -54,6 +54,21 @@ class Board(Labelled):
     GAUGES = "gauges", "監測讀值", "Readings"
 
 
+class Lead(Labelled):
+    """The boards that can be the wall's largest panel."""
+
+    MAP = "map", "地圖", "Map"
+    BUILDING = "building", "建物", "Building"
+    TRANSPORT = "transport", "後送", "Transport"
+    GAUGES = "gauges", "監測", "Gauges"
+
+
+class Pin(Record):
+    """Planning's choice of the wall's largest panel. A blank lets the wall choose."""
+
+    lead: Annotated[Lead | None, Choice("主畫面", "Largest panel", of=Lead)] = None
+
+
 class Spotlight(Record):
     """The form, board or meeting that fills the wall, if any."""
 

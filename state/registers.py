@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 from forms.assessment import Assessment, Expert, Plan
 from forms.assignments import Assignment
 from forms.briefing import Briefing, Correction, Reported
-from forms.catalogue import Signature, Spotlight
+from forms.catalogue import Pin, Signature, Spotlight
 from forms.check_in import Arrival, Unit
 from forms.city.alerts import Alert, Feed
 from forms.city.correspondence import Instruction, Received
@@ -189,6 +189,7 @@ SIGNATURES = Register(
 MEETINGS = Register("meetings", MeetingTimes, Text("會議", "Meeting"))
 LENGTHS = Register("lengths", Length, Text("循環長度", "Cycle length"))
 SPOTLIGHT = Register("spotlight", Spotlight, Text("大螢幕", "Wall"))
+WALL_PIN = Register("wall_pin", Pin, Text("大螢幕主畫面", "The wall's largest panel"))
 ZONES = Register(
     "zones",
     Zone,

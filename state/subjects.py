@@ -31,7 +31,7 @@ import state.papers.people.transport
 import state.papers.staff
 import state.papers.supply
 from forms.incident import Level
-from state import imports
+from state import imports, wall
 from state import registers as r
 from state.addresses import locating
 from state.attention.item import Attention
@@ -129,6 +129,7 @@ SUBJECTS = (
         attention=(Attention(state.attention.scene.RULES, after_withdrawal=True),),
         pages=("layouts.pages.boards",),
     ),
+    Subject("wall", registers=(r.WALL_PIN,), commands=(wall,)),
     Subject(
         "crews",
         registers=(r.MEMBERS, r.SAFETY),

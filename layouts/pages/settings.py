@@ -188,7 +188,8 @@ _WORDS = {
     "uploading": Text("上傳中 {}%", "Uploading, {}%"),
     "minutes": Text("{} 分", "{} min"),
     "seconds": Text("{} 秒", "{} s"),
-    "days": Text("{}日 ", "{}d "),
+    "hours": Text("{} 小時", "{} h"),
+    "days": Text("{} 天", "{} d"),
     "title": Text("前進指揮所", "Forward command post"),
 }
 

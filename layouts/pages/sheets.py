@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from dash.development.base_component import Component
 
-from forms.catalogue import BY_PERIOD, TITLES, Board, numbered
+from forms.catalogue import BY_PERIOD, TITLES, Board, Lead, numbered
 from forms.fields import Text
 from layouts.imports import import_button
 from layouts.kit import html
@@ -31,7 +31,8 @@ from layouts.panels.cycle import current_period, period_options, span_of
 from layouts.panels.history import recent_changes, signature_line
 from layouts.staff.papers import download
 from state.features.incident import show_on_wall
-from state.registers import SPOTLIGHT
+from state.registers import SPOTLIGHT, WALL_PIN
+from state.wall import pin_on_wall
 
 
 class Sheet(NamedTuple):
@@ -85,7 +86,20 @@ def _period_picker(viewer: Viewer, form: int) -> Component:
 
 
 def projector(viewer: Viewer, page: int | Board) -> Child:
-    return live("span.slot", _projector, page) if viewer.may(show_on_wall) else None
+    if not viewer.may(show_on_wall):
+        return None
+    pin = live("", _pin, Lead(str(page))) if str(page) in list(Lead) else None
+    return html.Div([pin, live("", _projector, page)], className="actions")
+
+
+def _pin(context: RenderContext, lead: Lead) -> list[Part]:
+    return [part("pin", _draw_pin, lead, context.incident.the(WALL_PIN).lead is lead)]
+
+
+def _draw_pin(viewer: Viewer, lead: Lead, pinned: bool) -> Component:
+    label = viewer.say("取消固定", "Unpin") if pinned else viewer.of(pin_on_wall.title)
+    action = sends(pin_on_wall, {} if pinned else {"lead": lead}, subject=viewer.of(lead.label))
+    return button(label, action, "on" * pinned)
 
 
 def name_of(page: int | Board) -> Text:

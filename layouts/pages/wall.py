@@ -1,50 +1,53 @@
 """The wall, which is the post's big read-only screen."""
 
-from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from dash.development.base_component import Component
 
-from forms.catalogue import Board
+from forms.catalogue import Board, Lead
 from forms.cycle import MeetingKind
 from forms.fields import Text
 from forms.incident import Level
+from forms.released import names_from
 from forms.staff.meetings import Topic
 from layouts.city import stations, teams
 from layouts.crews.distress import MAYDAY, calls_for_help
-from layouts.crews.roll_calls import rescue_crew_note
 from layouts.kit import html
-from layouts.kit.components import Child, attributes
+from layouts.kit.actions import button
+from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages import frame
 from layouts.pages.boards import BOARDS
 from layouts.pages.sheets import SHEETS, title_of
-from layouts.panels import briefing, check_in, cycle, incident, log, needs
-from layouts.panels.attention import attention_count, attention_list
+from layouts.pages.wall_overview import map_panel, overview, panel
+from layouts.panels import briefing, cycle, incident
 from layouts.panels.history import signature_line
-from layouts.panels.organisation import org_chart, roll
 from layouts.scene import alarm_banners, alarms, crews
-from layouts.scene.map import scene_map
 from layouts.staff import slides
 from state.people.shelters import visitors_under
 from state.registers import SLIDE, SPOTLIGHT
 from state.scene.standing_alarms import maydays, roll_calls
 from state.staff.meetings import in_session
 
-LOG_LINES = 6
-_PANELS = {
-    Level.SCENE_STATION: "objectives attention units log",
-    Level.FORWARD_POST: "cycle objectives attention map crews org units shortfalls log",
-    Level.STAGING_BASE: "cycle attention waiting sent posts map log",
-    Level.EOC: "city stations attention log",
-}
 
-
-def wall(viewer: Viewer) -> Component:
-    settings = html.Div(frame.settings(viewer), className="settings actions")
-    return _framed(
-        viewer, settings, frame.link_state(viewer), frame.banners(), live("main", _stage)
+def wall(viewer: Viewer, lead: Lead | None = None) -> Component:
+    """Returns the wall. With `lead`, it is a second screen that keeps to that largest panel."""
+    settings = html.Div(
+        [*frame.settings(viewer), *_choices(viewer, lead)], className="settings actions"
     )
+    stage = live("main", _stage, lead) if lead else live("main", _stage)
+    return _framed(viewer, settings, frame.link_state(viewer), frame.banners(), stage)
+
+
+def _choices(viewer: Viewer, lead: Lead | None) -> list[Component]:
+    if viewer.level is not Level.FORWARD_POST:
+        return []
+    labels = {"": Text("自動", "Auto"), **{each.value: each.label for each in Lead}}
+    return [
+        button(viewer.of(label), {"wall": name}, aria_pressed=str(name == (lead or "")).lower())
+        for name, label in labels.items()
+    ]
 
 
 def past_layout(viewer: Viewer) -> Component:
@@ -58,7 +61,7 @@ def past_layout(viewer: Viewer) -> Component:
         None,
         mark,
         [alarm_banners.banner(), crews.overdue_banner()],
-        html.Main(_draw_overview(viewer)),
+        html.Main(overview(viewer)),
     )
 
 
@@ -71,7 +74,7 @@ def _framed(
         if viewer.at_the_eoc
         else teams.tally
         if viewer.at_a_base
-        else briefing.figures
+        else briefing.reported_figures
     )
     return html.Div(
         [html.Header(bar, className="bar"), *banners, figures(), stage], className="wall"
@@ -95,11 +98,13 @@ def _roll_is_being_called(context: RenderContext) -> bool:
     return False
 
 
-def _stage(context: RenderContext) -> list[Part]:
+def _stage(context: RenderContext, lead: Lead | None = None) -> list[Part]:
     page = context.incident.the(SPOTLIGHT).page
     distress = bool(maydays(context.incident))
     if distress or _roll_is_being_called(context):
         return [part("roll call", _draw_roll_call, distress)]
+    if lead:
+        return [part("overview", overview, lead)]
     meeting = in_session(context.incident) if context.incident.the(SPOTLIGHT).meeting else None
     if meeting and meeting.record.kind is MeetingKind.DECISION:
         topic = context.incident.the(SLIDE).topic
@@ -109,96 +114,35 @@ def _stage(context: RenderContext) -> list[Part]:
         return [part("preparation", _draw_preparation, meeting.record.title)]
     if isinstance(page, Board):
         return [part(page, _draw_board, page)]
-    return [part(f"form{page}", _draw_form, page) if page else part("overview", _draw_overview)]
-
-
-def _panel(
-    name: str, title: list[Child], *content: Child, aside: Child = None, foot: Child = None
-) -> Component:
-    """Returns a wall panel. If its content overflows, assets/scripts/panels/pager.js pages it."""
-    head = html.Header([html.H2(title), aside, html.Span(className="folio")])
-    window = html.Div(html.Div(list(content)), **attributes(data_pager=""))
-    return html.Section([head, window, foot], className=f"panel {name}-panel")
-
-
-def _draw_overview(viewer: Viewer) -> Component:
-    say = viewer.say
-    panels: dict[str, Callable[[], Component]] = {
-        "cycle": lambda: html.Section(cycle.ring(), className="panel cycle-panel"),
-        "objectives": lambda: _panel(
-            "objectives",
-            [say("行動目標與進度", "Objectives, progress")],
-            incident.objectives() if viewer.level is Level.FORWARD_POST else None,
-            incident.progress(),
-        ),
-        "attention": lambda: _panel(
-            "attention", [say("待處理", "Needs attention"), attention_count()], attention_list()
-        ),
-        "map": lambda: _map_panel(viewer, "wall"),
-        "crews": lambda: _panel(
-            "crews",
-            [viewer.of(crews.INSIDE), crews.head_count(), rescue_crew_note()],
-            crews.inside_list(),
-        ),
-        "org": lambda: _panel(
-            "org", [say("功能編組", "Organisation"), roll()], org_chart(viewer, brief=True)
-        ),
-        "units": lambda: _panel(
-            "units",
-            [say("報到在場", "On scene")],
-            check_in.units_on_scene(),
-            aside=check_in.totals("inline"),
-        ),
-        "shortfalls": lambda: _panel(
-            "shortfalls", [say("資源缺口", "Shortfalls")], needs.shortfalls()
-        ),
-        "log": lambda: _panel("log", [say("最新日誌", "Latest log")], log.latest_lines(LOG_LINES)),
-        "waiting": lambda: _panel("waiting", [viewer.of(teams.WAITING)], teams.waiting()),
-        "sent": lambda: _panel("sent", [viewer.of(teams.SENT)], teams.sent()),
-        "posts": lambda: _panel("posts", [viewer.of(teams.POSTS)], teams.posts()),
-        "city": lambda: html.Section(stations.city_map(viewer), className="panel map-panel"),
-        "stations": lambda: _panel(
-            "stations",
-            [viewer.of(stations.TITLE), stations.summary()],
-            stations.station_table(viewer),
-        ),
-    }
-    shown = [panels[name]() for name in _PANELS[viewer.level].split()]
-    return html.Div(shown, className=f"overview {viewer.level}")
+    return [part(f"form{page}", _draw_form, page) if page else part("overview", overview)]
 
 
 def _draw_form(viewer: Viewer, form: int) -> Component:
     title, sheet = title_of(viewer, form), SHEETS[form].body(viewer)
-    return _panel("spotlight", title, sheet, aside=cycle.next_meeting(), foot=signature_line(form))
-
-
-def _map_panel(viewer: Viewer, name: str) -> Component:
-    return html.Section(
-        [incident.hazard_badges(), scene_map(viewer, name)], className="panel map-panel"
-    )
+    return panel("spotlight", title, sheet, aside=cycle.next_meeting(), foot=signature_line(form))
 
 
 def _draw_board(viewer: Viewer, board: Board) -> Component:
     if board is Board.MAP:
-        return _map_panel(viewer, "board")
+        return map_panel(viewer, "board")
     title: list[Child] = [viewer.of(board.label)]
-    return _panel("spotlight", title, BOARDS[board].body(viewer), aside=cycle.next_meeting())
+    return panel("spotlight", title, BOARDS[board].body(viewer), aside=cycle.next_meeting())
 
 
 def _draw_roll_call(viewer: Viewer, distress: bool) -> Component:
     panels = [
-        _panel(
+        panel(
             "crew-calls", [viewer.of(alarms.CREWS_TITLE), alarms.crew_counts()], alarms.crew_calls()
         ),
-        _map_panel(viewer, "wall"),
-        _panel(
+        map_panel(viewer, "wall"),
+        panel(
             "device-calls",
             [viewer.of(alarms.DEVICES_TITLE), alarms.device_counts()],
             alarms.device_calls(),
         ),
     ]
     if distress:
-        panels = [_panel("distress", [f"⚠ {MAYDAY}"], calls_for_help()), *panels[:2]]
+        panels = [panel("distress", [f"⚠ {MAYDAY}"], calls_for_help()), *panels[:2]]
     return html.Div(panels, className="roll-call")
 
 
@@ -206,9 +150,9 @@ def _draw_slide(
     viewer: Viewer, meeting: Text, topic: Topic, with_building: bool, with_gauges: bool
 ) -> Component:
     boxes = slides.boxes(viewer, topic, with_building, with_gauges)
-    panels = [_panel(box.style, box.title, *box.content) for box in boxes]
-    panels += [_map_panel(viewer, "wall")] if topic is Topic.SITUATION else []
-    panels.append(_panel("since", [slides.since_title()], slides.changed(topic)))
+    panels = [panel(box.style, box.title, *box.content) for box in boxes]
+    panels += [map_panel(viewer, "wall")] if topic is Topic.SITUATION else []
+    panels.append(panel("since", [slides.since_title()], slides.changed(topic)))
     place = f"{viewer.of(meeting)}　{list(Topic).index(topic) + 1}/{len(Topic)}"
     head = html.Header([html.H2(viewer.of(topic.label)), html.Span(place, className="muted")])
     return html.Div(
@@ -218,6 +162,10 @@ def _draw_slide(
 
 
 def _draw_preparation(viewer: Viewer, meeting: Text) -> Component:
-    return _panel(
+    return panel(
         "spotlight", [viewer.of(meeting)], cycle.confirmations(viewer), aside=cycle.next_meeting()
     )
+
+
+if not TYPE_CHECKING:  # See forms/released.py.
+    __getattr__ = names_from("layouts.pages.wall_overview")

@@ -42,7 +42,7 @@ def _concerns(context: RenderContext) -> _Concerns:
     group = viewer.group if role is Role.LEAD else None
 
     def select() -> _Concerns:
-        items = _concerning(context, role, group)
+        items = _folded(_concerning(context, role, group))
         parts = (part(item.key, _draw_item, item) for item in items)
         urgent = any(item.urgent for item in items)
         return _Concerns(
@@ -83,6 +83,19 @@ def _with_absences_together(items: list[Item], missing: set[str]) -> list[Item]:
     together = replace(absent[0], text=text)
     kept = (item for item in items if item is absent[0] or item.key not in missing)
     return [together if item is absent[0] else item for item in kept]
+
+
+def _folded(items: list[Item]) -> list[Item]:
+    """Folds each run of three or more like items into one line, which leads to the first."""
+    alike: dict[tuple[str, bool], list[Item]] = {}
+    for item in items:
+        alike.setdefault((item.kind, item.urgent), []).append(item)
+    lines = []
+    for first, *rest in alike.values():
+        more = Text(f"，同類另 {len(rest)} 項", f", and {len(rest)} more like it")
+        text = Text(first.text.zh + more.zh, first.text.en + more.en)
+        lines += [replace(first, text=text)] if len(rest) > 1 else [first, *rest]
+    return lines
 
 
 def _items(context: RenderContext) -> list[Part]:

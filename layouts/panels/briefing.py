@@ -84,6 +84,17 @@ def figures() -> Component:
     return live("div.figures", _figures)
 
 
+def reported_figures() -> Component:
+    """Returns the wall's figures, without those that nobody has reported."""
+    return live("div.figures.reported", _reported)
+
+
+def _reported(context: RenderContext) -> list[Part]:
+    toll = tally(context.incident).toll
+    shown = [e for e in _figures(context) if getattr(toll, e.key) is not None or e.facts[2]]
+    return or_empty(shown, "尚未回報人數", "No figures have been reported yet")
+
+
 def _figures(context: RenderContext) -> list[Part]:
     toll = tally(context.incident).toll
     account, queues = whole(context.incident), waiting(context.incident)

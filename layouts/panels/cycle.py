@@ -134,10 +134,16 @@ def _countdown(meeting: Meeting) -> Component:
         role="timer",
         **attributes(
             data_until=milliseconds(meeting.planned_at),
+            data_meeting="",
             data_amber=round(AMBER.total_seconds()),
             data_red=round(RED.total_seconds()),
         ),
     )
+
+
+def _overdue(viewer: Viewer) -> Component:
+    """Returns the word that the styles show only while the countdown after it has run out."""
+    return html.Span(viewer.say("已逾時", "Overdue"), className="once-late")
 
 
 def _draw_dial(
@@ -160,8 +166,9 @@ def _draw_dial(
         )
     centre = [
         html.Span(viewer.say(f"第 {period.number} 期", f"Period {period.number}")),
+        _overdue(viewer),
         _countdown(following),
-        html.Span(viewer.say("距下一場", "to next")),
+        html.Span(viewer.say("距下一場", "to next"), className="until-late"),
     ]
     return html.Div(
         [*marks, html.Div(centre, className="centre")],
@@ -265,7 +272,9 @@ def _draw_next(viewer: Viewer, meeting: Meeting, during_another: bool) -> Compon
     )
     # The word "meeting" is split off, because a phone has room only for the kind.
     kind, *rest = name.partition(" meeting")
-    return html.Span([html.Span([kind, html.I("".join(rest))]), _countdown(meeting)])
+    return html.Span(
+        [html.Span([kind, html.I("".join(rest))]), _overdue(viewer), _countdown(meeting)]
+    )
 
 
 def _meetings(context: RenderContext) -> list[Part]:

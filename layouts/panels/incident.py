@@ -1,8 +1,11 @@
 """The incident's heading, objectives and situation, as the wall and the overview show them."""
 
+from datetime import date, datetime
+
 from dash.development.base_component import Component
 
 from forms.fields import Text
+from forms.fields.times import clock_on
 from forms.hazards import Hazard
 from forms.incident import Profile, Weather
 from forms.organisation import Presence, Seat
@@ -40,6 +43,8 @@ def _draw_heading(
     viewer: Viewer, profile: Profile, commander: str, withdrawn: bool, cut_off: bool
 ) -> Component:
     chief = f"{viewer.of(Seat.COMMANDER.label)} {commander}" if commander else ""
+    said = (profile.category, profile.place) if viewer.on_wall else ()
+    scene = [each for each in said if each not in profile.name]
     return html.Div(
         [
             badge(viewer.say("演練", "DRILL"), "drill") if profile.drill else None,
@@ -48,7 +53,7 @@ def _draw_heading(
             else None,
             html.H1(profile.name),
             badge(viewer.say("△ 應變中心斷線", "△ No EOC link"), "warn") if cut_off else None,
-            html.Span(dotted(chief, viewer.of(profile.level.label)), className="muted"),
+            html.Span(dotted(*scene, chief, viewer.of(profile.level.label)), className="muted"),
         ]
     )
 
@@ -60,12 +65,13 @@ def elapsed() -> Component:
 def _elapsed(context: RenderContext) -> list[Part]:
     if context.incident.the(TIMES).withdrawn_at:
         return []
-    return [part("elapsed", _draw_elapsed, milliseconds(cycle_of(context.incident).onset))]
+    return [part("elapsed", _draw_elapsed, cycle_of(context.incident).onset, context.today)]
 
 
-def _draw_elapsed(viewer: Viewer, since: int) -> Component:
-    label = html.Span(viewer.say("已經過 ", "Elapsed "), className="muted")
-    return html.Span([label, html.B(**attributes(data_since=since))])
+def _draw_elapsed(viewer: Viewer, onset: datetime, today: date) -> Component:
+    at = clock_on(today, onset)
+    label = html.Span(viewer.say(f"{at} 起，已 ", f"Since {at}, "), className="muted")
+    return html.Span([label, html.B(**attributes(data_since=milliseconds(onset)))])
 
 
 def objectives() -> Component:

@@ -19,6 +19,7 @@ from state.features.sites import site_label, site_names
 from state.people import building
 from state.people.elevation import (
     Cell,
+    Elevation,
     Storey,
     crews_inside,
     elevations,
@@ -38,6 +39,7 @@ _LEGEND = {
     "cleared": ("✓", Text("已搜索：快速、全面或徹底", "Cleared: Rapid, Full or Total")),
 }
 MOST_SEARCHES_NAMED = 8
+MOST_IN_A_NARROW_PANEL = 14
 
 
 def actions(viewer: Viewer) -> list[Child]:
@@ -53,8 +55,9 @@ def sheet(viewer: Viewer) -> Component:
     return html.Div([elevation(), blocks], className="stack")
 
 
-def elevation() -> Component:
-    return live("div.elevations", _sites)
+def elevation(*, narrow: bool = False) -> Component:
+    """Returns every site's elevation. If it is `narrow`, a wide one gets a cell to each floor."""
+    return live("div.elevations", _sites, "narrow") if narrow else live("div.elevations", _sites)
 
 
 class _Shape(NamedTuple):
@@ -62,9 +65,16 @@ class _Shape(NamedTuple):
 
     floors: tuple[int, ...]
     widths: tuple[int, ...]
+    by_floor: bool = False
 
 
-def _sites(context: RenderContext) -> list[Part]:
+def _shape(drawn: Elevation, narrow: str) -> _Shape:
+    widths = tuple(tower.width for tower in drawn.towers)
+    by_floor = bool(narrow) and sum(widths) > MOST_IN_A_NARROW_PANEL
+    return _Shape(drawn.floors, (1,) * len(widths) if by_floor else widths, by_floor)
+
+
+def _sites(context: RenderContext, narrow: str = "") -> list[Part]:
     drawn, names = elevations(context.incident), site_names(context.incident)
     if not drawn:
         return [part("none", _draw_nothing)]
@@ -74,7 +84,7 @@ def _sites(context: RenderContext) -> list[Part]:
             _draw_site,
             id,
             names.get(id, "") if len(names) > 1 else None,
-            _Shape(each.floors, tuple(tower.width for tower in each.towers)),
+            _shape(each, narrow),
         )
         for id, each in drawn.items()
     ]
@@ -109,7 +119,9 @@ def _draw_site(viewer: Viewer, site: str, name: str | None, shape: _Shape) -> Co
             ["auto", *(f"minmax(calc({each} * var(--least)), {each}fr)" for each in shape.widths)]
         ),
     }
-    grid = html.Div([*floors, live("", _floors, site)], className="towers", style=frame)
+    grid = html.Div(
+        [*floors, live("", _floors, site, shape.by_floor)], className="towers", style=frame
+    )
     return html.Section(
         [
             html.Header([title, live("", _totals, site)]),
@@ -138,7 +150,7 @@ class _Place(NamedTuple):
     also_unnamed: str
 
 
-def _floors(context: RenderContext, site: str) -> list[Part]:
+def _floors(context: RenderContext, site: str, by_floor: bool) -> list[Part]:
     incident, parts = context.incident, list[Part]()
     if (drawn := elevations(incident).get(site)) is None:
         return parts
@@ -149,13 +161,13 @@ def _floors(context: RenderContext, site: str) -> list[Part]:
         parts.append(part(str(column), _draw_tower, name, column, tower.count("unaccounted")))
         for floor, storey in sorted(tower.storeys.items()):
             place = _Place(site, rows[floor], column, name * tower.has_unnamed)
-            crews = storey.crew_ids & inside
+            crews, storey = storey.crew_ids & inside, storey.as_one if by_floor else storey
             parts.append(part(f"{column}:{floor}", _draw_floor, storey, place, crews, hidden))
     return parts
 
 
 def _draw_tower(viewer: Viewer, name: str, column: int, unaccounted: int) -> Component:
-    label = html.Span(viewer.of(Flat(name).block_label))
+    label = html.Span(viewer.of(Flat(name).block_label).removeprefix("Block "))
     count = html.B(unaccounted) if unaccounted and name else None
     return html.Div([label, count], className="tower", style={"gridColumn": column})
 

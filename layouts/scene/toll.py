@@ -56,12 +56,14 @@ _SOURCES = Columns[_Source](
     Column("total", Text("合計", "Total"), style="number"),
 )
 # Each line has its own dashes as well as its own colour.
+_APART, _MOST_AXES = 4, 3
 _LINES = {
     "trapped": ("#e09a1a", "solid"),
     "missing": ("#a07be8", "dash"),
     "injured": ("#3d8fdc", "dot"),
     "rescued": ("#2aa876", "dashdot"),
     "dead": ("#8593a3", "longdash"),
+    "evacuated": ("#2bb3c0", "longdashdot"),
 }
 
 
@@ -165,12 +167,30 @@ def _draw_timeline(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Compo
     return html.Div(graph, className="chart")
 
 
+def _scales(series: list[tuple[datetime, Toll]]) -> list[dict[str, int]]:
+    """Groups the reported figures by size, with each one's peak, the smallest first.
+
+    Each group gets its own axis, so that 5 dead can be read beside 116 rescued.
+    """
+    values = {name: [getattr(figures, name) for _, figures in series] for name in _LINES}
+    peaks = {n: max(e or 0 for e in v) for n, v in values.items() if any(e is not None for e in v)}
+    groups: list[dict[str, int]] = []
+    for name in sorted(peaks, key=lambda each: peaks[each]):
+        smallest = max(min(groups[-1].values()), 2) if groups else 0
+        if not groups or (peaks[name] > _APART * smallest and len(groups) < _MOST_AXES):
+            groups.append({})
+        groups[-1][name] = peaks[name]
+    return groups
+
+
 def timeline_figure(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Json:
     """Returns the Plotly figure of the toll over time.
 
     Plotly does not handle time zones, so it is given Taipei's local time.
     """
     times = [f"{at.astimezone(TAIPEI):%Y-%m-%d %H:%M:%S}" for at, _ in series]
+    scales = _scales(series)
+    axes = {name: f"{at + 1}" * bool(at) for at, group in enumerate(scales) for name in group}
     traces = [
         {
             "type": "scatter",
@@ -179,13 +199,20 @@ def timeline_figure(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Json
             "name": f"{viewer.of(Toll.label(name))} {number(getattr(series[-1][1], name))}",
             "x": times,
             "y": [getattr(figures, name) for _, figures in series],
+            "yaxis": f"y{axes[name]}",
             "line": {"color": colour, "dash": dash, "shape": "hv", "width": 3},
         }
         for name, (colour, dash) in _LINES.items()
+        if name in axes
     ]
-    highest = max(getattr(figures, name) or 0 for _, figures in series for name in _LINES)
     axis = {"automargin": True, "gridcolor": "rgba(133,147,163,0.25)", "zeroline": False}
-    whole_numbers = {"dtick": 1} if highest < 6 else {}
+    height = 1 / max(len(scales), 1)
+    upright = {
+        f"yaxis{axes[next(iter(group))]}": axis
+        | {"rangemode": "tozero", "nticks": 4, "domain": [at * height, (at + 0.88) * height]}
+        | ({"dtick": 1} if max(group.values()) < 4 else {})
+        for at, group in enumerate(scales)
+    }
     whole_minutes = (
         {"dtick": 120_000} if series[-1][0] - series[0][0] < timedelta(minutes=10) else {}
     )
@@ -200,6 +227,7 @@ def timeline_figure(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Json
             "xaxis": axis
             | {"type": "date", "tickformat": "%H:%M<br>%m/%d", "tickangle": 0}
             | whole_minutes,
-            "yaxis": axis | {"rangemode": "tozero"} | whole_numbers,
+            "showlegend": True,
+            **upright,
         },
     }

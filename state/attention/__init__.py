@@ -27,9 +27,9 @@ def _rules(incident: Incident) -> list[Rule]:
 
 
 def needs_attention(incident: Incident, now: datetime) -> list[Item]:
-    """Returns the items of every rule that applies to the incident, urgent ones first."""
+    """Returns the items of every rule: urgent ones first, and then those about people's lives."""
     items = [item for rule in _rules(incident) for item in rule(incident, now)]
-    return sorted(items, key=lambda item: not item.urgent)
+    return sorted(items, key=lambda item: (not item.urgent, item.priority))
 
 
 def _logged_items(rule: Rule, incident: Incident, now: datetime) -> list[Item]:

@@ -9,6 +9,12 @@ from forms.incident import Level
 from forms.organisation import Group
 from state.incident import Incident
 
+# These kinds of item are about somebody's life, and come before all others in this order.
+_LIFE_SAFETY = (
+    *("mayday", "silent", "crew", "gauge", "visitors", "unit-of", "excess", "waiting", "air"),
+    *("mark", "hazard", "reading", "over"),
+)
+
 
 @dataclass(frozen=True)
 class Item:
@@ -21,6 +27,15 @@ class Item:
     spot: str = ""  # the entry or part of that page to go to
     group: Group | None = None  # the group that the item concerns
     logged: bool = True  # whether a change that ends the item writes a line in the log
+
+    @property
+    def kind(self) -> str:
+        """Returns what like items share, which is the part of the key before any colon."""
+        return self.key.partition(":")[0]
+
+    @property
+    def priority(self) -> int:
+        return _LIFE_SAFETY.index(self.kind) if self.kind in _LIFE_SAFETY else len(_LIFE_SAFETY)
 
 
 Rule = Callable[[Incident, datetime], Iterator[Item]]

@@ -76,6 +76,17 @@ class Storey:
         return frozenset((self.block, *searchers, *(e for c in self.cells for e in c.flat[::2])))
 
     @cached_property
+    def as_one(self) -> "Storey":
+        """Returns the floor as one cell, which is cleared only if all its flats are."""
+        whole, searches = _one_cell(list(self.cells)), [each.search for each in self.cells]
+        under_way = (each for each in searches if each and each.state is SearchState.SEARCHING)
+        cleared = self.sums[SearchState.CLEARED] == len(self.cells)
+        least = min(filter(None, searches), key=lambda each: each.level or "") if cleared else None
+        return Storey(
+            (whole._replace(flat=whole.flat._replace(flat=""), search=next(under_way, least)),)
+        )
+
+    @cached_property
     def sums(self) -> Counter[str]:
         sums = Counter[str](each.state for each in self.cells)
         for name in ("listed", "unaccounted", "sought"):

@@ -22,7 +22,8 @@ ROUTES = {
     ANYBODY: "GET /healthz, GET /join, POST /join, GET /join/<code>, POST /join/<code>, "
     "GET /arrive/<code>, GET /assets/<filename>, GET /bundles/<name>, POST /api/v1/link/<mark>",
     READERS: "GET /, GET /<path>, GET /incidents, GET /incidents/<incident_id>, "
-    "GET /incidents/<incident_id>/<page>, GET /incidents/<incident_id>/forms/<form>, "
+    "GET /incidents/<incident_id>/<page>, "
+    "GET /incidents/<incident_id>/wall/<page>, GET /incidents/<incident_id>/forms/<form>, "
     "GET /_dash-component-suites/<package_name>/<fingerprinted_path>, GET /_dash-layout, "
     "GET /_dash-dependencies, POST /_dash-update-component, GET /_reload-hash, GET /_favicon.ico, "
     "GET /api/v1/openapi.json, GET /api/v1/incidents, POST /api/v1/me, GET /api/v1/coordinates, "
@@ -47,7 +48,7 @@ ROUTES = {
 }  # fmt: skip
 RIGHTS = {route: roles for roles, routes in ROUTES.items() for route in routes.split(", ")}
 FILLED = {
-    "page": "wall",
+    "page": "map",
     "name": "roster",
     "suffix": "ods",
     "kind": "units",

@@ -19,7 +19,7 @@
   const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
   /** @type {(map: PostMap) => `view:${string}`} */
   const viewKey = (map) =>
-    `view:${post.settings.incident}:${location.pathname.endsWith("/wall")}:${map.frame.dataset.map}`;
+    `view:${post.settings.incident}:${post.isWall()}:${map.frame.dataset.map}`;
   /** @type {MapViews["named"]} */
   const named = (name) => [...maps].find((map) => map.frame.dataset.map === name);
   /** @type {MapViews["extentOf"]} */

@@ -115,6 +115,8 @@
     rename: () => post.holder.ask(),
     theme: () => post.switchTheme(),
     sound: () => post.clock.testChime(),
+    wall: ({ wall }) =>
+      post.needsLink() && location.assign(`${post.navigation.base()}/wall${wall && `/${wall}`}`),
     print: () => print(),
     visit({ visit }) {
       if (!post.needsLink()) return;

@@ -14,6 +14,8 @@
   };
   post.emit = (name, ...[detail]) => events.dispatchEvent(new CustomEvent(name, { detail }));
 
+  post.isWall = () => /\/wall(\/\w+)?$/.test(location.pathname);
+
   post.say = (word, filling = "") => post.settings.words[word].replace("{}", () => String(filling));
 
   // Returns a value that cannot be missing unless the program has a fault, and throws if it is.

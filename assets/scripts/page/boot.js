@@ -9,7 +9,7 @@
     past: (answer) => post.past.draw(answer),
   };
 
-  const themeKey = () => (location.pathname.endsWith("/wall") ? "wall-theme" : "theme");
+  const themeKey = () => (post.isWall() ? "wall-theme" : "theme");
 
   function applyTheme() {
     const daylight = themeKey() === "theme" && matchMedia("(prefers-color-scheme: light)").matches;

@@ -67,12 +67,17 @@
     return `${date.join("/")} ${two(local.getUTCHours())}:${two(local.getUTCMinutes())}`;
   }
 
+  // A length of time is written in words, so that nobody takes it for a time of day.
   /** @param {number} milliseconds */
   function elapsed(milliseconds) {
     const minutes = Math.max(Math.floor(milliseconds / 60000), 0);
-    const days = Math.floor(minutes / 1440);
-    const clock = `${two(Math.floor(minutes / 60) % 24)}:${two(minutes % 60)}`;
-    return (days ? post.say("days", days) : "") + clock;
+    const [days, hours] = [Math.floor(minutes / 1440), Math.floor(minutes / 60) % 24];
+    const parts = [
+      days && post.say("days", days),
+      (days || hours) && post.say("hours", hours),
+      !days && post.say("minutes", minutes % 60),
+    ];
+    return parts.filter(Boolean).join(" ");
   }
 
   /** @type {(node: HTMLElement, time: number) => void} */
@@ -82,7 +87,10 @@
     const seconds = Math.abs(left);
     const hours = Math.floor(seconds / 3600);
     const clock = `${hours}:${two(Math.floor(seconds / 60) % 60)}:${two(seconds % 60)}`;
-    post.setText(node, (left < 0 ? "+" : "") + clock);
+    // A crew's seconds still matter when it is overdue, but a late meeting's do not.
+    const late = left < 0 && "meeting" in node.dataset;
+    post.setText(node, late ? elapsed(seconds * 1000) : (left < 0 ? "+" : "") + clock);
+    node.toggleAttribute("data-late", late);
 
     const level = [amber, red, 0].filter((threshold) => left <= threshold).length;
     const name = ["calm", "amber", "red", "red"][level];

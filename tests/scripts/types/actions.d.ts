@@ -108,6 +108,7 @@ interface Actions {
   rename: { rename: true };
   theme: { theme: true };
   sound: { sound: true };
+  wall: { wall: string };
   print: { print: true };
   visit: { visit: string };
   lang: { lang: Lang };

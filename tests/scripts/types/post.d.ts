@@ -67,6 +67,7 @@ interface Post {
     name: N,
     ...detail: PostEvents[N] extends void ? [] : [PostEvents[N]]
   ): void;
+  isWall(): boolean;
   say(word: string, filling?: string | number): string;
   required<T>(value: T | null | undefined, what?: string): T;
   find<S extends string>(selector: S, within?: ParentNode): Selected<S>;

@@ -1,0 +1,153 @@
+"""The wall's overview: its largest panel, and the panels around it that have something to show."""
+
+from collections.abc import Callable
+
+from dash.development.base_component import Component
+
+from forms.catalogue import Board, Lead
+from forms.fields.times import day_and_clock
+from forms.incident import Level, Profile
+from layouts.city import stations, teams
+from layouts.crews.roll_calls import rescue_crew_note
+from layouts.kit import html
+from layouts.kit.components import Child, attributes
+from layouts.kit.live import Part, live, part
+from layouts.kit.viewer import RenderContext, Viewer
+from layouts.pages.boards import BOARDS
+from layouts.panels import check_in, cycle, incident, log, needs
+from layouts.panels.attention import attention_count, attention_list
+from layouts.panels.organisation import org_chart, roll
+from layouts.people import building
+from layouts.scene import crews
+from layouts.scene.map import scene_map
+from state.features.cycle import cycle_of
+from state.registers import BRIEFING, CREWS, PLAN, PROFILE
+from state.wall import lead_of
+
+LOG_LINES = 6
+# A forward post's wall is arranged by `overview`, since it depends on what the incident holds.
+_PANELS = {
+    Level.SCENE_STATION: "objectives attention units log",
+    Level.STAGING_BASE: "cycle attention waiting sent posts map log",
+    Level.EOC: "city stations attention log",
+}
+
+
+def panel(
+    name: str, title: list[Child], *content: Child, aside: Child = None, foot: Child = None
+) -> Component:
+    """Returns a wall panel. If its content overflows, assets/scripts/panels/pager.js pages it."""
+    head = html.Header([html.H2(title), aside, html.Span(className="folio")])
+    window = html.Div(html.Div(list(content)), **attributes(data_pager=""))
+    return html.Section([head, window, foot], className=f"panel {name}-panel")
+
+
+def map_panel(viewer: Viewer, name: str) -> Component:
+    return html.Section(
+        [incident.hazard_badges(), scene_map(viewer, name)], className="panel map-panel"
+    )
+
+
+def overview(viewer: Viewer, lead: Lead | None = None) -> Component:
+    """Returns the overview. `lead` is this screen's own choice of its largest panel, if any."""
+
+    def panels(names: str) -> list[Component]:
+        return [_draw_panel(viewer, name) for name in names.split()]
+
+    if viewer.level in _PANELS:
+        return html.Div(panels(_PANELS[viewer.level]), className=f"overview {viewer.level}")
+    left = [*panels("cycle"), live("", _objectives), *panels("attention log")]
+    right = [
+        live("", _crews),
+        *panels("org"),
+        html.Div(panels("units shortfalls"), className="pair"),
+    ]
+    columns = [
+        html.Div(left, className="column"),
+        _draw_lead(viewer, lead) if lead else live("", _lead),
+        html.Div(right, className="column"),
+    ]
+    return html.Div(columns, className=f"overview {viewer.level}")
+
+
+def _objectives(context: RenderContext) -> list[Part]:
+    plan, briefing = context.incident.the(PLAN), context.incident.the(BRIEFING)
+    written = plan.objectives or briefing.progress or briefing.situation
+    return [part("panel", _draw_panel, "objectives")] if written else []
+
+
+def _crews(context: RenderContext) -> list[Part]:
+    """Gives the panel its room from the first crew on, so that it does not come and go."""
+    return [part("panel", _draw_panel, "crews")] if context.incident.count(CREWS) else []
+
+
+def _lead(context: RenderContext) -> list[Part]:
+    held = context.incident
+    if lead := lead_of(held, context.now):
+        return [part(lead, _draw_lead, lead)]
+    return [part("story", _draw_story, held.the(PROFILE), day_and_clock(cycle_of(held).onset))]
+
+
+def _draw_lead(viewer: Viewer, lead: Lead) -> Component:
+    if lead is Lead.MAP:
+        return map_panel(viewer, "wall")
+    board = Board(lead.value)
+    body = building.elevation(narrow=True) if lead is Lead.BUILDING else BOARDS[board].body(viewer)
+    return panel("lead", [viewer.of(board.label)], body, foot=incident.hazard_badges())
+
+
+def _draw_story(viewer: Viewer, profile: Profile, onset: str) -> Component:
+    """Says in large type what happened, where and when, which is all that a new post knows."""
+    told = [
+        html.P(profile.category, className="muted") if profile.category else None,
+        html.P(profile.name, className="what"),
+        html.P(profile.place or viewer.say("地點未填", "No place given yet"), className="where"),
+        html.P(viewer.say(f"{onset} 發生", f"Since {onset}"), className="muted"),
+        incident.hazard_badges(),
+    ]
+    return html.Section(told, className="panel story-panel")
+
+
+def _draw_panel(viewer: Viewer, name: str) -> Component:
+    say = viewer.say
+    panels: dict[str, Callable[[], Component]] = {
+        "cycle": lambda: html.Section(cycle.ring(), className="panel cycle-panel"),
+        "objectives": lambda: panel(
+            "objectives",
+            [say("行動目標與進度", "Objectives, progress")],
+            incident.objectives() if viewer.level is Level.FORWARD_POST else None,
+            incident.progress(),
+        ),
+        "attention": lambda: panel(
+            "attention", [say("待處理", "Needs attention"), attention_count()], attention_list()
+        ),
+        "map": lambda: map_panel(viewer, "wall"),
+        "crews": lambda: panel(
+            "crews",
+            [viewer.of(crews.INSIDE), crews.head_count(), rescue_crew_note()],
+            crews.inside_list(),
+        ),
+        "org": lambda: panel(
+            "org", [say("功能編組", "Organisation"), roll()], org_chart(viewer, brief=True)
+        ),
+        "units": lambda: panel(
+            "units",
+            [say("報到在場", "On scene")],
+            check_in.units_on_scene(),
+            aside=check_in.totals("inline"),
+        ),
+        "shortfalls": lambda: panel(
+            "shortfalls", [say("資源缺口", "Shortfalls")], needs.shortfalls()
+        ),
+        "log": lambda: panel("log", [say("最新日誌", "Latest log")], log.latest_lines(LOG_LINES)),
+        "waiting": lambda: panel("waiting", [viewer.of(teams.WAITING)], teams.waiting()),
+        "sent": lambda: panel("sent", [viewer.of(teams.SENT)], teams.sent()),
+        "posts": lambda: panel("posts", [viewer.of(teams.POSTS)], teams.posts()),
+        "city": lambda: html.Section(stations.city_map(viewer), className="panel map-panel"),
+        "stations": lambda: panel(
+            "stations",
+            [viewer.of(stations.TITLE), stations.summary()],
+            stations.station_table(viewer),
+        ),
+    }
+    return panels[name]()

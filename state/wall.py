@@ -1,0 +1,59 @@
+"""Chooses the wall's largest panel from what the incident holds."""
+
+from datetime import datetime, timedelta
+
+from forms.catalogue import Lead, Pin
+from forms.fields import Text
+from forms.people.building import SearchState
+from state.command import command
+from state.decision import Decision
+from state.gauges.status import in_use
+from state.incident import Incident, anonymous
+from state.people.elevation import elevations
+from state.people.transport import run_of
+from state.people.triage import waiting
+from state.registers import MARKS, ONLY, PROFILE, ROUTES, SITE_PLANS, TRIPS, WALL_PIN, ZONES
+from state.roles import COMMAND_STAFF
+
+MANY_PATIENTS = 5
+# Patients who left this recently still count, so that the panel does not change between two trips.
+LATELY = timedelta(minutes=30)
+
+
+@command("wall.pin", "wall.pinned", Text("固定為主畫面", "Pin on the wall"), COMMAND_STAFF, Pin)
+def pin_on_wall(decision: Decision) -> None:
+    decision.save_record(WALL_PIN, ONLY, decision.given(Pin))
+
+
+@anonymous
+def _departures(incident: Incident) -> list[datetime]:
+    """Returns when each of the last few patients left, the latest first."""
+    times: list[datetime] = []
+    for trip in (each for each in incident.newest(TRIPS) if not each.struck):
+        times += [trip.record.left_at] * sum(count for _, count in run_of(incident, trip).patients)
+        if len(times) >= MANY_PATIENTS:
+            break
+    return times
+
+
+@anonymous
+def _after_patients(incident: Incident) -> Lead | None:
+    drawn = elevations(incident).values()
+    if any(each.count("unaccounted") or each.count(SearchState.SEARCHING) for each in drawn):
+        return Lead.BUILDING
+    if any(each.latest for each in in_use(incident)):
+        return Lead.GAUGES
+    on_the_map = (ZONES, ROUTES, MARKS, SITE_PLANS)
+    if incident.the(PROFILE).position or any(incident.unveiled(each) for each in on_the_map):
+        return Lead.MAP
+    return Lead.BUILDING if drawn else Lead.TRANSPORT if _departures(incident) else None
+
+
+def lead_of(incident: Incident, now: datetime) -> Lead | None:
+    """Returns what the incident turns on, or None while it holds nothing that any board shows."""
+    if pinned := incident.the(WALL_PIN).lead:
+        return pinned
+    queued = sum(each.people for each in waiting(incident).values())
+    if queued + sum(now - at < LATELY for at in _departures(incident)) >= MANY_PATIENTS:
+        return Lead.TRANSPORT
+    return _after_patients(incident) or (Lead.TRANSPORT if queued else None)
