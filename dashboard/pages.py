@@ -15,7 +15,7 @@ from limits.strategies import MovingWindowRateLimiter
 from dashboard.bundling import Bundles
 from dashboard.guard import TOKEN_COOKIE, TooMany, language, presented_token, signed_in
 from dashboard.installation import Clock
-from forms.catalogue import TITLES, Lead
+from forms.catalogue import TITLES, MainPanel
 from forms.fields import Problem, Text
 from forms.fields.kinds import Json
 from forms.incident import Level
@@ -129,7 +129,7 @@ def blueprint(
     @pages.get("/incidents")
     @pages.get("/incidents/<incident_id>")
     @pages.get(f"/incidents/<incident_id>/<any({_NAMED_PAGES}):page>")
-    @pages.get(f"/incidents/<incident_id>/wall/<any({', '.join(Lead)}):page>")
+    @pages.get(f"/incidents/<incident_id>/wall/<any({', '.join(MainPanel)}):page>")
     @pages.get("/incidents/<incident_id>/forms/<int:form>")
     def live_page(incident_id: str | None = None, page: str = "", form: int = 1) -> str:
         if audience := audience_at(request.path, signed_in(), language(), post.level_of):

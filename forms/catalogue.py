@@ -54,7 +54,7 @@ class Board(Labelled):
     GAUGES = "gauges", "監測讀值", "Readings"
 
 
-class Lead(Labelled):
+class MainPanel(Labelled):
     """The boards that can be the wall's largest panel."""
 
     MAP = "map", "地圖", "Map"
@@ -66,7 +66,7 @@ class Lead(Labelled):
 class Pin(Record):
     """Planning's choice of the wall's largest panel. A blank lets the wall choose."""
 
-    lead: Annotated[Lead | None, Choice("主畫面", "Largest panel", of=Lead)] = None
+    main_panel: Annotated[MainPanel | None, Choice("主畫面", "Largest panel", of=MainPanel)] = None
 
 
 class Spotlight(Record):

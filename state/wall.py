@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from forms.catalogue import Lead, Pin
+from forms.catalogue import MainPanel, Pin
 from forms.fields import Text
 from forms.people.building import SearchState
 from state.command import command
@@ -37,23 +37,23 @@ def _departures(incident: Incident) -> list[datetime]:
 
 
 @anonymous
-def _after_patients(incident: Incident) -> Lead | None:
+def _after_patients(incident: Incident) -> MainPanel | None:
     drawn = elevations(incident).values()
     if any(each.count("unaccounted") or each.count(SearchState.SEARCHING) for each in drawn):
-        return Lead.BUILDING
+        return MainPanel.BUILDING
     if any(each.latest for each in in_use(incident)):
-        return Lead.GAUGES
+        return MainPanel.GAUGES
     on_the_map = (ZONES, ROUTES, MARKS, SITE_PLANS)
     if incident.the(PROFILE).position or any(incident.unveiled(each) for each in on_the_map):
-        return Lead.MAP
-    return Lead.BUILDING if drawn else Lead.TRANSPORT if _departures(incident) else None
+        return MainPanel.MAP
+    return MainPanel.BUILDING if drawn else MainPanel.TRANSPORT if _departures(incident) else None
 
 
-def lead_of(incident: Incident, now: datetime) -> Lead | None:
+def main_panel_of(incident: Incident, now: datetime) -> MainPanel | None:
     """Returns what the incident turns on, or None while it holds nothing that any board shows."""
-    if pinned := incident.the(WALL_PIN).lead:
+    if pinned := incident.the(WALL_PIN).main_panel:
         return pinned
     queued = sum(each.people for each in waiting(incident).values())
     if queued + sum(now - at < LATELY for at in _departures(incident)) >= MANY_PATIENTS:
-        return Lead.TRANSPORT
-    return _after_patients(incident) or (Lead.TRANSPORT if queued else None)
+        return MainPanel.TRANSPORT
+    return _after_patients(incident) or (MainPanel.TRANSPORT if queued else None)

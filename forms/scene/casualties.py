@@ -211,18 +211,24 @@ class Casualty(
     apart_ids: tuple[str, ...] = ()  # the listings that somebody has said are other people
 
     def called(self) -> Text:
-        words = f"{self.tag} {self.name}".strip()
-        return Text(words, words) if words else Text("姓名不詳", "Name not known")
+        if not (self.tag or self.name):
+            return Text("姓名不詳", "Name not known")
+        return Text(*(f"{each} {self.name}".strip() for each in tag_in_words(self.tag)))
 
 
 def tag_key(tag: str) -> str:
     """Returns a key under which A-012, a12 and Ａ１２ are the same tag."""
-    return match_key(tag).lstrip("#")
+    return re.sub(r"^(?:無傷票|notag)(?=\d+$)", "nt", match_key(tag).lstrip("#"))
 
 
 def is_own_number(tag: str) -> bool:
     """Says whether a number was made up for somebody who has no tag."""
     return bool(re.fullmatch(r"NT\d+", tag))
+
+
+def tag_in_words(tag: str) -> Text:
+    """Returns a tag as it is said. A number that was made up, such as NT7, is 無傷票 7."""
+    return Text(f"無傷票 {tag[2:]}", f"No tag {tag[2:]}") if is_own_number(tag) else Text(tag, tag)
 
 
 # Taipei's larger emergency hospitals, as crews name them. Any other can be typed.

@@ -6,7 +6,7 @@ from functools import cache
 
 from dash.development.base_component import Component
 
-from forms.catalogue import Lead
+from forms.catalogue import MainPanel
 from forms.fields import Lang
 from forms.incident import Level
 from layouts.kit.screen import Screen
@@ -26,7 +26,7 @@ class Audience:
     incident_id: str
     viewer: Viewer
     big_screen: bool
-    lead: Lead | None = None  # a second wall's own choice of its largest panel
+    main_panel: MainPanel | None = None  # a second wall's own choice of its largest panel
 
     def build(self, program: str) -> str:
         """Returns the page's build id, made of the program's build and the incident's level.
@@ -36,7 +36,7 @@ class Audience:
         return f"{program}:{self.viewer.level}"
 
     def page(self) -> Component:
-        return wall(self.viewer, self.lead) if self.big_screen else desk(self.viewer)
+        return wall(self.viewer, self.main_panel) if self.big_screen else desk(self.viewer)
 
     def screen(self, failed: Callable[[str], None]) -> Screen:
         return _blank(replace(self, incident_id="")).twin(failed)
@@ -63,8 +63,8 @@ def audience_at(
         case ["incidents", incident_id, "wall", *chosen]:
             # Anybody can see the wall, so it gets the wall's role whoever signed the device in.
             viewer = Viewer(Role.WALL, None, lang, level=level_of(incident_id))
-            lead = next((each for each in Lead if chosen == [each]), None)
-            return Audience(incident_id, viewer, True, lead)
+            main_panel = next((each for each in MainPanel if chosen == [each]), None)
+            return Audience(incident_id, viewer, True, main_panel)
         case ["incidents", incident_id, *_]:
             return Audience(
                 incident_id,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from dash.development.base_component import Component
 
-from forms.catalogue import BY_PERIOD, TITLES, Board, Lead, numbered
+from forms.catalogue import BY_PERIOD, TITLES, Board, MainPanel, numbered
 from forms.fields import Text
 from layouts.imports import import_button
 from layouts.kit import html
@@ -88,17 +88,23 @@ def _period_picker(viewer: Viewer, form: int) -> Component:
 def projector(viewer: Viewer, page: int | Board) -> Child:
     if not viewer.may(show_on_wall):
         return None
-    pin = live("", _pin, Lead(str(page))) if str(page) in list(Lead) else None
+    pin = live("", _pin, MainPanel(str(page))) if str(page) in list(MainPanel) else None
     return html.Div([pin, live("", _projector, page)], className="actions")
 
 
-def _pin(context: RenderContext, lead: Lead) -> list[Part]:
-    return [part("pin", _draw_pin, lead, context.incident.the(WALL_PIN).lead is lead)]
+def _pin(context: RenderContext, main_panel: MainPanel) -> list[Part]:
+    return [
+        part("pin", _draw_pin, main_panel, context.incident.the(WALL_PIN).main_panel is main_panel)
+    ]
 
 
-def _draw_pin(viewer: Viewer, lead: Lead, pinned: bool) -> Component:
+def _draw_pin(viewer: Viewer, main_panel: MainPanel, pinned: bool) -> Component:
     label = viewer.say("取消固定", "Unpin") if pinned else viewer.of(pin_on_wall.title)
-    action = sends(pin_on_wall, {} if pinned else {"lead": lead}, subject=viewer.of(lead.label))
+    action = sends(
+        pin_on_wall,
+        {} if pinned else {"main_panel": main_panel},
+        subject=viewer.of(main_panel.label),
+    )
     return button(label, action, "on" * pinned)
 
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from dash.development.base_component import Component
 
-from forms.catalogue import Board, Lead
+from forms.catalogue import Board, MainPanel
 from forms.cycle import MeetingKind
 from forms.fields import Text
 from forms.incident import Level
@@ -31,21 +31,23 @@ from state.scene.standing_alarms import maydays, roll_calls
 from state.staff.meetings import in_session
 
 
-def wall(viewer: Viewer, lead: Lead | None = None) -> Component:
-    """Returns the wall. With `lead`, it is a second screen that keeps to that largest panel."""
+def wall(viewer: Viewer, main_panel: MainPanel | None = None) -> Component:
+    """Returns the wall. With `main_panel`, it is a second screen that keeps to that panel."""
     settings = html.Div(
-        [*frame.settings(viewer), *_choices(viewer, lead)], className="settings actions"
+        [*frame.settings(viewer), *_choices(viewer, main_panel)], className="settings actions"
     )
-    stage = live("main", _stage, lead) if lead else live("main", _stage)
+    stage = live("main", _stage, main_panel) if main_panel else live("main", _stage)
     return _framed(viewer, settings, frame.link_state(viewer), frame.banners(), stage)
 
 
-def _choices(viewer: Viewer, lead: Lead | None) -> list[Component]:
+def _choices(viewer: Viewer, main_panel: MainPanel | None) -> list[Component]:
     if viewer.level is not Level.FORWARD_POST:
         return []
-    labels = {"": Text("自動", "Auto"), **{each.value: each.label for each in Lead}}
+    labels = {"": Text("自動", "Auto"), **{each.value: each.label for each in MainPanel}}
     return [
-        button(viewer.of(label), {"wall": name}, aria_pressed=str(name == (lead or "")).lower())
+        button(
+            viewer.of(label), {"wall": name}, aria_pressed=str(name == (main_panel or "")).lower()
+        )
         for name, label in labels.items()
     ]
 
@@ -98,13 +100,13 @@ def _roll_is_being_called(context: RenderContext) -> bool:
     return False
 
 
-def _stage(context: RenderContext, lead: Lead | None = None) -> list[Part]:
+def _stage(context: RenderContext, main_panel: MainPanel | None = None) -> list[Part]:
     page = context.incident.the(SPOTLIGHT).page
     distress = bool(maydays(context.incident))
     if distress or _roll_is_being_called(context):
         return [part("roll call", _draw_roll_call, distress)]
-    if lead:
-        return [part("overview", overview, lead)]
+    if main_panel:
+        return [part("overview", overview, main_panel)]
     meeting = in_session(context.incident) if context.incident.the(SPOTLIGHT).meeting else None
     if meeting and meeting.record.kind is MeetingKind.DECISION:
         topic = context.incident.the(SLIDE).topic

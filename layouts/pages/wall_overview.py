@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from dash.development.base_component import Component
 
-from forms.catalogue import Board, Lead
+from forms.catalogue import Board, MainPanel
 from forms.fields.times import day_and_clock
 from forms.incident import Level, Profile
 from layouts.city import stations, teams
@@ -22,7 +22,7 @@ from layouts.scene import crews
 from layouts.scene.map import scene_map
 from state.features.cycle import cycle_of
 from state.registers import BRIEFING, CREWS, PLAN, PROFILE
-from state.wall import lead_of
+from state.wall import main_panel_of
 
 LOG_LINES = 6
 # A forward post's wall is arranged by `overview`, since it depends on what the incident holds.
@@ -48,8 +48,8 @@ def map_panel(viewer: Viewer, name: str) -> Component:
     )
 
 
-def overview(viewer: Viewer, lead: Lead | None = None) -> Component:
-    """Returns the overview. `lead` is this screen's own choice of its largest panel, if any."""
+def overview(viewer: Viewer, main_panel: MainPanel | None = None) -> Component:
+    """Returns the overview. `main_panel` is this screen's own choice, if it has made one."""
 
     def panels(names: str) -> list[Component]:
         return [_draw_panel(viewer, name) for name in names.split()]
@@ -64,7 +64,7 @@ def overview(viewer: Viewer, lead: Lead | None = None) -> Component:
     ]
     columns = [
         html.Div(left, className="column"),
-        _draw_lead(viewer, lead) if lead else live("", _lead),
+        _draw_main_panel(viewer, main_panel) if main_panel else live("", _main_panel),
         html.Div(right, className="column"),
     ]
     return html.Div(columns, className=f"overview {viewer.level}")
@@ -81,19 +81,23 @@ def _crews(context: RenderContext) -> list[Part]:
     return [part("panel", _draw_panel, "crews")] if context.incident.count(CREWS) else []
 
 
-def _lead(context: RenderContext) -> list[Part]:
+def _main_panel(context: RenderContext) -> list[Part]:
     held = context.incident
-    if lead := lead_of(held, context.now):
-        return [part(lead, _draw_lead, lead)]
+    if main_panel := main_panel_of(held, context.now):
+        return [part(main_panel, _draw_main_panel, main_panel)]
     return [part("story", _draw_story, held.the(PROFILE), day_and_clock(cycle_of(held).onset))]
 
 
-def _draw_lead(viewer: Viewer, lead: Lead) -> Component:
-    if lead is Lead.MAP:
+def _draw_main_panel(viewer: Viewer, main_panel: MainPanel) -> Component:
+    if main_panel is MainPanel.MAP:
         return map_panel(viewer, "wall")
-    board = Board(lead.value)
-    body = building.elevation(narrow=True) if lead is Lead.BUILDING else BOARDS[board].body(viewer)
-    return panel("lead", [viewer.of(board.label)], body, foot=incident.hazard_badges())
+    board = Board(main_panel.value)
+    body = (
+        building.elevation(narrow=True)
+        if main_panel is MainPanel.BUILDING
+        else BOARDS[board].body(viewer)
+    )
+    return panel("main", [viewer.of(board.label)], body, foot=incident.hazard_badges())
 
 
 def _draw_story(viewer: Viewer, profile: Profile, onset: str) -> Component:

@@ -14,7 +14,7 @@ from forms.fields import Lang, Text
 from forms.fields.kinds import Json
 from forms.people.flats import Flat
 from forms.people.transport import Admission
-from forms.scene.casualties import Casualty, Status, hospital_name
+from forms.scene.casualties import Casualty, Status, hospital_name, is_own_number, tag_in_words
 from forms.scene.persons import Person
 from forms.sites import SiteRule
 from layouts.kit import html
@@ -109,7 +109,8 @@ def _row(viewer: Viewer, person: Person, names: dict[str, str], rule: SiteRule) 
         "id": person.id,
         "status": person.status,
         "triage": person.triage,
-        "tag": person.tag,
+        "tag": viewer.of(tag_in_words(person.tag)),
+        "untagged": is_own_number(person.tag),
         "name": person.fact("name"),
         "about": dotted(viewer.of(sex.label) if sex else "", aged, viewer.of(sources(person))),
         "where": viewer.of(whereabouts(person, names)),

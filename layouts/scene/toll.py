@@ -47,7 +47,9 @@ _HOSPITALS = Columns[toll.Load](
     *(Column(each.value, each.label, style="number") for each in _COLOURS),
     Column("other", Text("其他", "Other"), value=_other, style="number"),
     Column("total", Text("合計", "Total"), style="number"),
-    Column("dead", Text("另死亡", "Also dead"), value=lambda load: load.dead or "", style="number"),
+    Column(
+        "dead", Text("到院後死亡", "Died there"), value=lambda load: load.dead or "", style="number"
+    ),
 )
 _SOURCES = Columns[_Source](
     Column("name", Text("項目", "Figure"), value=lambda each: Toll.label(each.name), style="title"),
@@ -96,7 +98,7 @@ def _draw_load(viewer: Viewer, load: toll.Load) -> Component:
 def sources(viewer: Viewer) -> Component:
     figures = html.Div(table(viewer, _SOURCES, live("tbody", _sources)), className="numbers")
     return card(
-        viewer.say("人數怎麼來的", "How the figures add up"), figures, live("", _understated)
+        viewer.say("人數來源", "Where the figures come from"), figures, live("", _understated)
     )
 
 
@@ -209,7 +211,7 @@ def timeline_figure(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Json
     height = 1 / max(len(scales), 1)
     upright = {
         f"yaxis{axes[next(iter(group))]}": axis
-        | {"rangemode": "tozero", "nticks": 4, "domain": [at * height, (at + 0.88) * height]}
+        | {"rangemode": "tozero", "nticks": 4, "domain": [at * height, (at + 0.8) * height]}
         | ({"dtick": 1} if max(group.values()) < 4 else {})
         for at, group in enumerate(scales)
     }

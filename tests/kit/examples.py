@@ -355,7 +355,7 @@ EXAMPLES = {
     "inject.answer": Example(STAFF, {"inject": 1, "text": "已派員"}),
     "drill.score": Example(CONTROL, {"item": "3.3", "points": 60}),
     "drill.end": Example(CONTROL),
-    "wall.pin": Example(COMMAND, {"lead": "transport"}),
+    "wall.pin": Example(COMMAND, {"main_panel": "transport"}),
     "incident.close": Example(COMMAND, {"despite": "anything"}),
     "incident.reopen": Example(COMMAND),
     "wall.show": Example(COMMAND, {"form": 6}),

@@ -59,7 +59,7 @@
   /** @type {Post["triage"]["recordFor"]} */
   function recordFor(entry, triage) {
     const person = post.required(post.people.all().get(entry));
-    const tag = person.tag && !/^NT\d+$/.test(person.tag) ? {} : takeNext();
+    const tag = person.tag && !person.untagged ? {} : takeNext();
     const subject = post.people.called(person);
     post.tray.queue({ type: "casualty.triage", data: { entry, triage, ...tag }, subject });
   }

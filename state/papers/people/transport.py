@@ -7,7 +7,7 @@ from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.people.flats import in_natural_order
 from forms.people.transport import Admission, Hospital
-from forms.scene.casualties import Casualty, Triage, hospital_name
+from forms.scene.casualties import Casualty, Triage, hospital_name, tag_in_words
 from forms.scene.persons import TRANSPORTED, Person
 from forms.staff.paper import Cell, Paper, Section, Table
 from state.papers.people.roll import ABOUT, COUNTS_ONLY, NAME, described, home_of, note
@@ -126,7 +126,7 @@ def _patients(w: Writer, people: Iterable[Person], heading: str) -> list[Table]:
         ]
 
     columns = Columns[Person](
-        Column("tag", _TAG, 2),
+        Column("tag", _TAG, 2, lambda each: tag_in_words(each.tag)),
         Column("triage", _TRIAGE, 1.5, lambda each: each.triage and each.triage.label),
         Column("name", NAME, 3.6, lambda each: [each.fact("name"), home_of(w, each)]),
         Column("about", ABOUT, 2, lambda each: described(w, each)),

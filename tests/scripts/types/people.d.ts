@@ -6,6 +6,8 @@ interface Listed {
   status: string;
   triage?: string;
   tag?: string;
+  /** Whether `tag` is only a number that the post made up. */
+  untagged?: boolean;
   name?: string;
   /** Their sex, their age and the lists that they are on. */
   about?: string;
