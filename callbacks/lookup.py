@@ -163,6 +163,7 @@ def _found(context: RenderContext, asked: Lookup) -> Component:
             long_lists.ids_of(context.incident, register),
             partial(long_lists.entry_parts, context, register),
         )
+    ids = [each for each in ids if each == asked.entry] if asked.entry else ids
     found = long_lists.matching(context.incident, register, ids, asked.words)
     look = asked.model_dump(include={"find", "words", "status", "skip"})
     return long_lists.results(context, context.viewer.of(register.title), found, look, parts)

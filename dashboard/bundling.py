@@ -14,6 +14,8 @@ import gevent
 from dash import Dash
 from flask import Flask, Response, abort, request
 
+from dashboard.icons import icon_styles
+
 _TYPES = {"js": "text/javascript", "css": "text/css"}
 _COMPRESSED = (*_TYPES.values(), "application/javascript", "application/json", "text/html")
 _FOR_EVER = 365 * 24 * 3600
@@ -43,7 +45,7 @@ class LeanDash(Dash):
 
 
 class Bundles:
-    """All our scripts joined into one file, and all our styles into another.
+    """All our scripts joined into one file, and all our styles and icons into another.
 
     The files are joined as the server starts, so the project needs no build step.
     """
@@ -52,6 +54,7 @@ class Bundles:
         self._files: dict[str, bytes] = {}
         for kind in _TYPES:
             content = b"\n".join(path.read_bytes() for path in sorted(assets.rglob(f"*.{kind}")))
+            content += icon_styles() if kind == "css" else b""
             self._files[f"{hashlib.sha256(content).hexdigest()[:12]}.{kind}"] = content
         self._packed: dict[bytes, bytes] = {}
 

@@ -235,4 +235,4 @@ def _draw_sheet(viewer: Viewer, number: int, marks: list[scores.Mark]) -> Compon
     return card(title, html.Ul(list(map(line, marks)), className="records"))
 
 
-PAGES = {"drill": Page("▷", TITLE, Text("演練", "Drill"), page)}
+PAGES = {"drill": Page("circle-play", TITLE, Text("演練", "Drill"), page)}

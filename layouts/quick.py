@@ -249,4 +249,4 @@ def _draw_issued(
     )
 
 
-PAGES = {"quick": Page("≡", TITLE, Text("速報", "EMIS"), page)}
+PAGES = {"quick": Page("table", TITLE, Text("速報", "EMIS"), page)}

@@ -134,4 +134,4 @@ def _draw_feed(viewer: Viewer, feed: Feed) -> Component:
     )
 
 
-PAGES = {"alerts": Page("△", TITLE, TITLE, page)}
+PAGES = {"alerts": Page("triangle-alert", TITLE, TITLE, page)}

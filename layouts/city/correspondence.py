@@ -173,4 +173,4 @@ def _answer(viewer: Viewer, each: Instruction) -> Child:
     return button(label, action, "" if each.acknowledged_at else "primary")
 
 
-PAGES = {"inbox": Page("↓", TITLE, Text("通報", "Reports"), page)}
+PAGES = {"inbox": Page("inbox", TITLE, Text("通報", "Reports"), page)}

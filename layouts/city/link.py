@@ -276,4 +276,4 @@ def _draw_unapplied(viewer: Viewer, letters: list[Entry[Taken]]) -> Component:
     return card(title, html.Ul(list(map(line, letters)), className="records"), style="waiting")
 
 
-PAGES = {"link": Page("⇅", TITLE, Text("連線", "Link"), page)}
+PAGES = {"link": Page("radio-tower", TITLE, Text("連線", "Link"), page)}

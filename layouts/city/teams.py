@@ -304,4 +304,4 @@ def _draw_expecting(
     return card(title, html.Ul(lines, className="records"), style="waiting")
 
 
-PAGES = {"teams": Page("⇉", TITLE, Text("隊伍", "Teams"), page)}
+PAGES = {"teams": Page("truck", TITLE, Text("隊伍", "Teams"), page)}

@@ -44,7 +44,7 @@ def raising(entry: Entry[Crew] | None) -> Json:
 def mayday_dialog(viewer: Viewer) -> Child:
     if not viewer.may(raise_alarm):
         return None
-    close = button("✕", {"close": True}, "close", aria_label=viewer.say("關閉", "Close"))
+    close = button(None, {"close": True}, "close", aria_label=viewer.say("關閉", "Close"))
     title = html.H2(viewer.say("哪一組求救？按下即發出", "Who is in distress? One tap sends it"))
     unknown = button(viewer.say("MAYDAY：不確定哪一組", "MAYDAY: crew not known"), raising(None))
     radio = viewer.say("同時用無線電呼叫。", "Call it on the radio as well.")

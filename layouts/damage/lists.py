@@ -59,4 +59,4 @@ def _draw_renewal(viewer: Viewer, day: str) -> Component:
     )
 
 
-PAGES = {"lists": Page("⇩", TITLE, Text("清冊", "Lists"), page)}
+PAGES = {"lists": Page("import", TITLE, Text("清冊", "Lists"), page)}

@@ -163,4 +163,4 @@ def _draw_spot(viewer: Viewer, entry: Entry[Place], visit: Visit | None) -> Comp
     return html.Li([html.Div(words), html.Div(report, className="actions")])
 
 
-PAGES = {"damage": Page("⚑", TITLE, Text("災情", "Cases"), page)}
+PAGES = {"damage": Page("flag", TITLE, Text("災情", "Cases"), page)}

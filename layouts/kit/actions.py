@@ -9,6 +9,7 @@ from forms.fields import Record
 from forms.fields.kinds import Json
 from layouts.kit import html
 from layouts.kit.components import Child, attributes
+from layouts.kit.icons import is_icon
 from layouts.kit.trees import as_json
 from layouts.kit.viewer import Viewer
 from state.command import Command
@@ -26,6 +27,15 @@ def button(label: Child | list[Child], action: Json, style: str = "", **more: An
         className=style or None,
         **attributes(data_action=as_json(action), **more),
     )
+
+
+def icon_button(name: str, label: str, action: Json, style: str = "") -> Component:
+    """Returns a button that shows only an icon, and that screen readers call `label`."""
+    return button(None, action, style, data_icon=name, aria_label=label)
+
+
+def close_button(viewer: Viewer) -> Component:
+    return button(None, {"close": True}, "close", aria_label=viewer.say("關閉", "Close"))
 
 
 def opens(
@@ -112,7 +122,7 @@ def edit_entry(
     """Returns the button that edits an entry, or None if the viewer may not edit it.
 
     The editor also has buttons that show the entry's history and strike the entry out. With `mark`,
-    the button shows that sign in place of its word. `more` adds buttons to the editor.
+    the button shows that icon in place of its word. `more` adds buttons to the editor.
     """
     record: Record = entry.record
     if not (
@@ -125,5 +135,8 @@ def edit_entry(
         also.append((viewer.say("劃除", "Strike out"), opens(strike, target, subject=subject)))
     action = opens(edit, target, values=record.typed(), subject=subject, also=also)
     if mark:
-        return button(mark, action, aria_label=f"{viewer.say('修改', 'Edit')} {subject}")
+        label = f"{viewer.say('修改', 'Edit')} {subject}"
+        if is_icon(mark):
+            return icon_button(mark, label, action)
+        return button(mark, action, aria_label=label)
     return edit_button(viewer, action)

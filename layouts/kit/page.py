@@ -16,11 +16,11 @@ class Page(NamedTuple):
     and is named in its subject's `pages` in state/subjects.py.
     """
 
-    mark: str
+    mark: str  # The name of a Lucide icon. Anything else, such as a number, is shown as text.
     name: Text  # The desk's side rail shows this.
     short: Text  # A tablet's top row shows this.
     content: Callable[[Viewer], list[Child]]
-    # Incidents of these levels list the page under More, unless `navigation.py` places its tab.
+    # Incidents of these levels list the page under More, unless `navigation.py` places it.
     levels: tuple[Level, ...] = (Level.FORWARD_POST, Level.STAGING_BASE)
     # A page with no tab of its own names the page whose tab it shares, and which leads to it.
     under: str = ""

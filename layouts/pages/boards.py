@@ -24,12 +24,12 @@ BOARDS = {
 }
 _UNDER_CASUALTIES = (Board.BUILDING, Board.TRANSPORT)
 MARKS = {
-    Board.MAP: "◎",
-    Board.CREWS: "⇄",
-    Board.CASUALTIES: "✚",
-    Board.BUILDING: "▦",
-    Board.TRANSPORT: "✚",
-    Board.GAUGES: "∠",
+    Board.MAP: "map",
+    Board.CREWS: "hard-hat",
+    Board.CASUALTIES: "heart-pulse",
+    Board.BUILDING: "building-2",
+    Board.TRANSPORT: "ambulance",
+    Board.GAUGES: "gauge",
 }
 
 

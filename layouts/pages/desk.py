@@ -6,13 +6,13 @@ from forms.incident import Level
 from layouts.crews.distress import mayday_button, mayday_dialog
 from layouts.crews.members import member_picks
 from layouts.kit import html, ids
-from layouts.kit.actions import button
-from layouts.kit.blocks import badge
+from layouts.kit.actions import button, close_button, icon_button
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
 from layouts.pages import frame
-from layouts.pages.navigation import PAGES, navigation, pages_of
+from layouts.pages.navigation import PAGES, forms_row, more_sheet, navigation, pages_of
 from layouts.pages.past import slider_dialog
+from layouts.pages.search import search_dialog
 from layouts.panels import cycle, incident
 from layouts.panels.access import role_name
 from layouts.panels.picks import used_picks
@@ -25,10 +25,12 @@ def desk(viewer: Viewer) -> Component:
         "填上你的姓名，紀錄才知道是誰寫的", "Give your name, so that the record shows who wrote it"
     )
     nameless = button(ask, {"rename": True}, "nameless")
-    sections = [
-        html.Section(PAGES[name].content(viewer), className="page", **attributes(data_page=name))
+    sections = {
+        name: html.Section(
+            PAGES[name].content(viewer), className="page", **attributes(data_page=name)
+        )
         for name in pages_of(viewer)
-    ]
+    }
     whole = html.Div(
         [
             html.Div(
@@ -36,7 +38,9 @@ def desk(viewer: Viewer) -> Component:
                 className="top",
             ),
             navigation(viewer),
-            html.Main([nameless, *sections]),
+            html.Main([nameless, forms_row(viewer), *sections.values()]),
+            more_sheet(viewer),
+            search_dialog(viewer, sections),
             _menu(viewer),
             _lookup(viewer),
             None if viewer.at_the_eoc else mayday_dialog(viewer),
@@ -58,20 +62,15 @@ def _bar(viewer: Viewer) -> Component:
         [
             incident.heading(),
             None if viewer.level in (Level.SCENE_STATION, Level.EOC) else cycle.next_meeting(),
-            badge(viewer.of(viewer.group.label), "busy") if viewer.group else None,
             frame.clock(),
             frame.link_state(viewer),
             None if viewer.at_the_eoc else mayday_button(viewer),
             None if viewer.at_the_eoc else alarms.alarm_button(viewer),
             None if viewer.on_wall else outbox,
-            button("☰", {"menu": True}, aria_label=viewer.say("選單", "Menu")),
+            icon_button("menu", viewer.say("選單", "Menu"), {"menu": True}),
         ],
         className="bar",
     )
-
-
-def _close(viewer: Viewer) -> Component:
-    return button("✕", {"close": True}, "close", aria_label=viewer.say("關閉", "Close"))
 
 
 def _menu(viewer: Viewer) -> Component:
@@ -88,11 +87,14 @@ def _menu(viewer: Viewer) -> Component:
         button(say("所有事件", "All incidents"), {"visit": "/incidents"}),
     ]
     return html.Dialog(
-        [html.Header([html.H2(title), _close(viewer)]), html.Div(choices, className="choices")],
+        [
+            html.Header([html.H2(title), close_button(viewer)]),
+            html.Div(choices, className="choices"),
+        ],
         id="menu",
     )
 
 
 def _lookup(viewer: Viewer) -> Component:
     """Returns the dialog for what is fetched on request: history, past periods and codes."""
-    return html.Dialog([_close(viewer), html.Div(id=ids.LOOKUP_RESULT)], id="lookup-dialog")
+    return html.Dialog([close_button(viewer), html.Div(id=ids.LOOKUP_RESULT)], id="lookup-dialog")

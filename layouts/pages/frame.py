@@ -23,6 +23,7 @@ def root() -> Component:
     stores = (
         ids.PATH,
         ids.LOG_QUERY,
+        ids.SEARCH_QUERY,
         ids.LOOKUP,
         ids.ACCESS_REQUEST,
         ids.PAST_MOMENT,

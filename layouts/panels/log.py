@@ -205,6 +205,7 @@ def _draw_line(viewer: Viewer, line: Entry[LogLine], photos: Album) -> Component
             html.Div(_buttons(viewer, line), className="actions"),
         ],
         className="automatic" if record.automatic else None,
+        **attributes(data_spot=f"line-{line.id}"),
     )
 
 

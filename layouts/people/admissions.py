@@ -9,7 +9,7 @@ from forms.scene.casualties import hospital_name
 from forms.scene.persons import Person
 from layouts.imports import import_button, imported_lists
 from layouts.kit import html
-from layouts.kit.actions import add_button, button, opens, sends
+from layouts.kit.actions import add_button, button, icon_button, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
@@ -123,7 +123,7 @@ def _draw_row(
 
 
 def _draw_doubt(viewer: Viewer, person: Person, names: dict[str, str], doubt: Text) -> Component:
-    more = button("⋯", {"person": person.id}, aria_label=viewer.say("其他操作", "More actions"))
+    more = icon_button("ellipsis", viewer.say("其他操作", "More actions"), {"person": person.id})
     return line_with(
         [_described(viewer, person, names), " ", badge(viewer.of(doubt), "warn")], more
     )

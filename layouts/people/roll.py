@@ -182,4 +182,4 @@ def _draw_match(viewer: Viewer, one: Person, other: Person, strong: bool) -> Com
     )
 
 
-PAGES = {ROLL: Page("☰", ROLL_TITLE, ROLL_TITLE, page, under=Board.CASUALTIES)}
+PAGES = {ROLL: Page("book-user", ROLL_TITLE, ROLL_TITLE, page, under=Board.CASUALTIES)}

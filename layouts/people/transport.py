@@ -13,7 +13,7 @@ from forms.fields.times import clock
 from forms.scene.casualties import Triage
 from forms.scene.persons import TRANSPORTED
 from layouts.kit import html
-from layouts.kit.actions import add_button, button, edit_entry, opens, sends
+from layouts.kit.actions import add_button, button, edit_entry, icon_button, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, milliseconds, or_empty
 from layouts.kit.components import Child, Input, attributes
 from layouts.kit.live import Part, live, part
@@ -172,7 +172,9 @@ def _draw_ambulance(viewer: Viewer, duty: Duty) -> Component:
         return html.Li(html.Div(content, className="tile"), className=style)
     pick = button(content, {"ambulance": entry.id}, "tile", data_ambulance=entry.id, data_name=name)
     returns = transport.ambulance_returns
-    other = edit_entry(viewer, entry, transport.edit_ambulance, transport.strike_ambulance, "✎")
+    other = edit_entry(
+        viewer, entry, transport.edit_ambulance, transport.strike_ambulance, "pencil"
+    )
     if run:
         other = button(viewer.of(returns.title), sends(returns, {"entry": entry.id}, subject=name))
     return html.Li([pick, other], className=style, **attributes(data_spot=entry.id))
@@ -214,9 +216,13 @@ def _draw_hospital(viewer: Viewer, hospital: Receiving) -> Component:
         "name": name,
         "room": {each: n - hospital.sent[each] for each, n in limits if n is not None},
     }
-    edit: Child = button("✎", opens(hospitals.add_hospital, values={"name": hospital.name.zh}))
+    adding = opens(hospitals.add_hospital, values={"name": hospital.name.zh})
+    label = f"{viewer.say('修改', 'Edit')} {name}"
+    edit: Child = icon_button("pencil", label, adding)
     if entry:
-        edit = edit_entry(viewer, entry, hospitals.edit_hospital, hospitals.strike_hospital, "✎")
+        edit = edit_entry(
+            viewer, entry, hospitals.edit_hospital, hospitals.strike_hospital, "pencil"
+        )
     send = button(content, told, "tile", data_hospital=name)
     return html.Li([send, edit], **attributes(data_spot=entry and entry.id))
 

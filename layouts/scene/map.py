@@ -62,11 +62,12 @@ def map_frame(
     The browser keeps a separate pan and zoom for each `name`.
     """
     zoom = [
-        button("＋", {"zoom": 1}, aria_label=viewer.say("放大", "Zoom in")),
-        button("−", {"zoom": -1}, aria_label=viewer.say("縮小", "Zoom out")),
+        button(None, {"zoom": 1}, data_icon="plus", aria_label=viewer.say("放大", "Zoom in")),
+        button(None, {"zoom": -1}, data_icon="minus", aria_label=viewer.say("縮小", "Zoom out")),
         button(
-            viewer.say("全", "All"),
+            None,
             {"zoom": 0},
+            data_icon="scan",
             aria_label=viewer.say("顯示全部", "Show everything"),
         ),
     ]

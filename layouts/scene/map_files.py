@@ -60,7 +60,7 @@ def files_dialog(viewer: Viewer) -> Component:
             html.Div(choose, className="actions"),
             live("ul.records", _imported),
         ]
-    close = button("✕", {"close": True}, "close", aria_label=say("關閉", "Close"))
+    close = button(None, {"close": True}, "close", aria_label=say("關閉", "Close"))
     head = html.Header([html.H2(say("地圖檔", "Map files")), close])
     return html.Dialog([head, html.Div(content, className="stack")], id="map-files")
 

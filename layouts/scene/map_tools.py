@@ -109,7 +109,7 @@ def _palette(viewer: Viewer) -> Component:
     say = viewer.say
     pins = (_place(viewer, kind) for kind in (MarkKind.POST, MarkKind.ENTRY_POINT, MarkKind.NOTE))
     wholes = dict.fromkeys(filter(None, (each.part_of for each in STANDARDS.values())))
-    close = button("✕", {"close": True}, "close", aria_label=say("關閉", "Close"))
+    close = button(None, {"close": True}, "close", aria_label=say("關閉", "Close"))
     content = [
         html.Div(list(pins), className="choices"),
         *section(say("災點（表單 3）", "Sites, from form 3"), live("", _sites)),
@@ -228,7 +228,7 @@ def _card(
             button(*removal),
         ]
     place = [html.Span(f"WGS84 {wgs84(at)}"), twd97(at) and html.Span(f"TWD97 {twd97(at)}")]
-    close = button("✕", {"select": ""}, "close", aria_label=viewer.say("關閉", "Close"))
+    close = button(None, {"select": ""}, "close", aria_label=viewer.say("關閉", "Close"))
     facts = [
         html.H3([subject, html.Small(f" {about}", className="muted")]),
         html.P(viewer.of(warning), className="warning", role="alert") if warning else None,

@@ -275,4 +275,4 @@ def _draw_duty(viewer: Viewer, entry: Entry[Duty], over: bool, holds: bool) -> C
     return row(viewer, _ROSTER, duty, "gone" if over else "", entry.id, name=name, actions=buttons)
 
 
-PAGES = {"handover": Page("⇆", TITLE, Text("交接", "Shifts"), page)}
+PAGES = {"handover": Page("arrow-right-left", TITLE, Text("交接", "Shifts"), page)}

@@ -158,4 +158,4 @@ def _cycle(viewer: Viewer) -> list[Child]:
     ]
 
 
-PAGES = {"cycle": Page("◷", Text("會議循環", "Meetings"), Text("會議", "Cycle"), _cycle)}
+PAGES = {"cycle": Page("clock", Text("會議循環", "Meetings"), Text("會議", "Cycle"), _cycle)}

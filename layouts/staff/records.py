@@ -183,4 +183,4 @@ def _draw_closing(
     )
 
 
-PAGES = {"records": Page("▤", TITLE, Text("文件", "Files"), page)}
+PAGES = {"records": Page("files", TITLE, Text("文件", "Files"), page)}

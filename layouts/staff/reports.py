@@ -215,4 +215,4 @@ def _draw_report(
     )
 
 
-PAGES = {"reports": Page("↑", TITLE, Text("通報", "Report"), page)}
+PAGES = {"reports": Page("send", TITLE, Text("通報", "Report"), page)}

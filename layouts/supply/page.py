@@ -100,4 +100,4 @@ def _draw_item(viewer: Viewer, item: Item, entry_id: str) -> Component:
     return line_with([html.B(name), html.Div(about, className="muted")], edit)
 
 
-PAGES = {"supply": Page("⚙", TITLE, Text("調度", "Dispatch"), page)}
+PAGES = {"supply": Page("package", TITLE, Text("調度", "Dispatch"), page)}

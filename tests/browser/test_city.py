@@ -132,7 +132,7 @@ def test_a_base_sends_a_team_to_a_scene_station_that_is_then_raised(devices, cit
 
     press(shown(at_scene), "升級為前進指揮所")
     press(at_scene.locator(".question-box"), "確定")
-    expect(at_scene.locator("nav > [data-tab]")).to_have_count(15)
+    expect(at_scene.locator("nav > [data-tab]")).to_have_count(7)
     expect(go(live(at_scene), "forms/8").locator("[data-total=people]")).to_have_text("24")
 
     go(at_scene, "alerts")

@@ -305,7 +305,8 @@ def test_a_post_is_closed_archived_purged_and_opened_elsewhere(devices, post, se
     press(tablet.locator(".editor"), "知道了，仍要結案")
     archive = tmp_path / "archive.zip"
     expect(shown(tablet)).to_contain_text("已於 115/12/20 08:30 結案")
-    press(go(tablet, "forms/8"), "＋ 單位報到")
+    expect(go(tablet, "forms/8").get_by_text("＋ 單位報到")).to_be_hidden()
+    go(tablet, "").locator(".figure.dead").click()
     expect(tablet.locator(".question-box")).to_contain_text("請先重新開啟")
     press(tablet.locator(".question-box"), "確定")
     go(tablet, "records")

@@ -19,6 +19,7 @@ READERS = ROLES[:-1]
         ),
         ("lookup-result", "lookup", {"form": 1}, set(READERS)),
         ("log-results", "log-query", {"words": "甲"}, set(READERS)),
+        ("search-result", "search-query", {"words": "甲"}, set(READERS)),
         ("page", "path", None, set(READERS)),
     ],
 )

@@ -87,9 +87,17 @@ def shown(tab):
 
 
 def go(tab, page):
-    if not tab.is_visible(f'[data-tab="{page}"]'):
+    """Opens a page as a person would: by its tab, through More, or by the row of forms."""
+    in_row = tab.locator(f'[data-form-tab="{page}"]')
+    if in_row.count():
+        if not in_row.is_visible():
+            go(tab, "forms")
+        in_row.click()
+    elif tab.is_visible(f'nav [data-tab="{page}"]'):
+        tab.click(f'nav [data-tab="{page}"]')
+    else:
         tab.click("nav .unfold")
-    tab.click(f'[data-tab="{page}"]')
+        tab.click(f'#more [data-tab="{page}"]')
     return shown(tab)
 
 

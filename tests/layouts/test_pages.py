@@ -93,7 +93,7 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
     site.furnish("alarm.lift")
     offered = commands_offered(drawn(desk(PLANNING), demo, PLANNING))
     offered |= commands_offered(drawn(desk(PLANNING), tent.incident, PLANNING, tent.clock()))
-    elsewhere = {"incident.open", "log.add", "arrival.submit"}  # the first screen, line box, phone
+    elsewhere = {"incident.open", "arrival.submit"}  # the first screen, and a team's phone
     elsewhere |= {"alarm.receive", "alarm.answer"}  # the takeover
     elsewhere |= {"casualty.settle"}  # programs; the screen sends casualty.answer
     elsewhere |= {"member.edit", "member.strike"}  # a unit's list, in the lookup dialog

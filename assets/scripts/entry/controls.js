@@ -161,13 +161,14 @@
     /** @type {HTMLInputElement} */
     const input = textInput({ inputMode: "numeric", onfocus: () => input.select() });
     if (inRow) return typedInto(input);
-    /** @type {(label: string, by: number, name: string) => HTMLElement} */
-    const step = (label, by, name) => {
-      const button = chip(label, () => stepBy(input, by));
+    /** @type {(icon: string, by: number, name: string) => HTMLElement} */
+    const step = (icon, by, name) => {
+      const button = chip("", () => stepBy(input, by));
+      button.dataset.icon = icon;
       button.ariaLabel = post.say(name);
       return button;
     };
-    const control = typedInto(input, step("−", -1, "less"), step("＋", 1, "plus"));
+    const control = typedInto(input, step("minus", -1, "less"), step("plus", 1, "plus"));
     control.node.className = "stepper";
     return control;
   }
@@ -274,10 +275,11 @@
     /** @param {Values} values */
     function addRow(values = {}) {
       const cells = columns.map((column) => labelled(column, true));
-      const remove = post.button("✕", () => {
+      const remove = post.button("", () => {
         row.remove();
         changed(list);
       });
+      remove.dataset.icon = "x";
       remove.ariaLabel = post.say("removeRow");
       const fields = element("div", {}, ...cells.map((cell) => cell.node));
       const row = element("div", { className: "row" }, fields, remove);

@@ -15,7 +15,7 @@
       dialog = null;
       post.tabStorage.write(REOPEN, null);
     });
-    const close = post.button("✕", () => editor.finish(), "close");
+    const close = post.button("", () => editor.finish(), "close");
     close.ariaLabel = post.say("close");
     const title = [action.title ?? editor.command.title, action.subject]
       .filter(Boolean)

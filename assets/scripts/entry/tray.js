@@ -229,7 +229,7 @@
 
   function start() {
     toastNode = post.element("div", { className: "toast", role: "status" });
-    const close = post.button("✕", () => dialog.close(), "close");
+    const close = post.button("", () => dialog.close(), "close");
     close.ariaLabel = post.say("close");
     const list = post.element("ul", { className: "tray" });
     list.dataset.empty = post.say("nothingSent");

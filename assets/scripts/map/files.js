@@ -19,7 +19,7 @@
     constructor(file, words) {
       this.file = file;
       this.words = words;
-      const close = post.button("✕", () => this.dialog.close(), "close");
+      const close = post.button("", () => this.dialog.close(), "close");
       close.ariaLabel = post.say("close");
       this.bar = element("progress");
       this.list = element("div", { className: "stack" });

@@ -78,7 +78,10 @@
   const ACTIONS = {
     open: (action) => post.editor.open(action),
     send,
-    go: ({ go, spot }) => post.navigation.go(go, spot),
+    go: ({ go, spot, otherwise }) =>
+      post.navigation.go(go, spot) || (otherwise && post.act(otherwise)),
+    forms: ({ forms }) => post.navigation.goToForms(forms),
+    search: () => post.searchBox.open(),
     look: (action) => look(action.look),
     page: ({ page }) => post.search.turnTo(page),
     revoke: ({ revoke }) => post.needsLink() && post.ask("access-request", { revoke }),
@@ -96,8 +99,6 @@
     mapFile: (action) => post.mapFiles.choose(action),
     scenario: (action, button) => post.files.loadScenario(action.scenario, post.required(button)),
     file: (action, button) => post.files.takeIn(action, post.required(button)),
-    unfold: (action, button) =>
-      button && (button.ariaExpanded = String(button.ariaExpanded !== "true")),
     layer: ({ layer }, button) => post.layers.toggle(layer, post.required(button)),
     wind: (action) => post.past.wind(action.wind),
     mark: (action) => send(post.households.marking(action)),
@@ -128,28 +129,8 @@
     },
   };
 
-  // If the incident is closed to this command, returns the words that say so, before anything has
-  // been typed. While the link is down nothing is refused, since it may have been reopened.
-  /** @param {string | undefined} type */
-  function closedTo(type) {
-    const banner = document.querySelector(".top .closed-banner");
-    const taken = banner?.dataset.takes?.split(" ").some((start) => type?.startsWith(start));
-    return banner && type && !taken && post.link.state === "live" ? banner.textContent : null;
-  }
-
-  /** @param {Action} action */
-  function commandOf(action) {
-    if ("open" in action) return action.open;
-    if ("send" in action) return action.send;
-    if ("mapFile" in action) return action.mapFile;
-    if ("mark" in action) return "casualty.mark";
-    if ("triage" in action) return "casualty.triage";
-    if ("sendTo" in action) return "casualty.transport";
-    return "upload" in action ? action.upload : undefined;
-  }
-
   post.act = async (action, button) => {
-    const closed = closedTo(commandOf(action));
+    const closed = post.closed.refusal(action);
     if (closed) return post.alert(closed);
     // The page may have been drawn hours ago, so `confirmBefore` is compared at the tap.
     const question = post.clock.now() < (action.confirmBefore ?? Infinity) && action.confirm;

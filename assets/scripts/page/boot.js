@@ -46,6 +46,8 @@
         each.start(),
       );
       post.navigation.start();
+      post.searchBox.start();
+      post.closed.start();
     }
     if (document.querySelector(".desk, .wall")) {
       post.pager.start();

@@ -3,20 +3,34 @@
   const post = (window.post ??= /** @type {Post} */ ({}));
   const DEVICES_MS = 5000;
   let current = "";
+  let lastForm = "";
 
   const base = () => `/incidents/${post.settings.incident}`;
   const pages = () => [...document.querySelectorAll("[data-page]")];
+
+  /** @param {string} name */
+  const isForm = (name) => name.startsWith("forms/");
+
+  // Marks the tab that leads to the page in view, or More if that tab is not in sight.
+  function markTabs() {
+    const shared = document.querySelector("[data-current] [data-under]")?.dataset.under;
+    const names = [current, isForm(current) ? "forms" : shared];
+    for (const tab of document.querySelectorAll("[data-tab], [data-form-tab]")) {
+      const name = tab.dataset.tab ?? tab.dataset.formTab;
+      tab.ariaCurrent = names.includes(name) ? "page" : null;
+    }
+    const more = document.querySelector("nav .unfold");
+    const inSight = document.querySelector("nav [data-tab][aria-current]")?.offsetParent;
+    if (more) more.ariaCurrent = inSight ? null : "true";
+  }
 
   /** @param {string} name */
   function show(name) {
     current = pages().some((page) => page.dataset.page === name) ? name : "";
     pages().forEach((page) => page.toggleAttribute("data-current", page.dataset.page === current));
     post.regions.open(current);
-    const tabbed = document.querySelector("[data-current] [data-under]")?.dataset.under ?? current;
-    for (const tab of document.querySelectorAll("[data-tab]")) {
-      tab.ariaCurrent = tab.dataset.tab === tabbed ? "page" : null;
-    }
-    document.querySelector("nav .unfold")?.setAttribute("aria-expanded", "false");
+    if (isForm(current)) lastForm = current;
+    markTabs();
     listDevices();
     post.emit("page");
   }
@@ -44,20 +58,35 @@
     if (name === "roll" && spot) post.roll.filter(spot);
     const place =
       spot && document.querySelector(`[data-current] [data-spot="${CSS.escape(spot)}"]`);
-    if (!place) return;
+    if (!place) return false;
+    place.closest("details")?.setAttribute("open", "");
     place.scrollIntoView({ block: "center" });
     place
       .querySelector("button:not(.camera, .thumbnails *, .otherwise)")
       ?.focus({ preventScroll: true });
     post.glow(place);
+    return true;
+  }
+
+  // A tap outside More or the search closes it. If the tap was on MAYDAY or Stop, it presses that
+  // too, so that neither is ever two taps away.
+  /** @param {MouseEvent} event */
+  function tappedOutside({ target, clientX: x, clientY: y }) {
+    if (!(target instanceof HTMLDialogElement && target.matches("#more, #search"))) return;
+    const { left, right, top, bottom } = target.getBoundingClientRect();
+    if (x >= left && x <= right && y >= top && y <= bottom) return;
+    target.close();
+    document.elementFromPoint(x, y)?.closest("button:is(.mayday-button, .alarm-button)")?.click();
   }
 
   function start() {
+    document.addEventListener("click", tappedOutside);
     const fromAddress = () => show(location.pathname.slice(base().length + 1));
     addEventListener("popstate", fromAddress);
+    addEventListener("resize", markTabs);
     setInterval(() => post.link.state === "live" && listDevices(), DEVICES_MS);
     fromAddress();
   }
 
-  post.navigation = { start, go, base };
+  post.navigation = { start, go, base, goToForms: (first) => go(lastForm || first) };
 })();

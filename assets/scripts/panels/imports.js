@@ -58,7 +58,7 @@
         clearTimeout(this.pause);
         this.pause = setTimeout(() => this.take(new Blob([pasted.value]), ""), POLL_MS);
       });
-      const close = post.button("✕", () => this.dialog.close(), "close");
+      const close = post.button("", () => this.dialog.close(), "close");
       close.ariaLabel = post.say("close");
       this.bar = element("progress", { hidden: true });
       this.preview = element(

@@ -90,7 +90,7 @@
 
   /** @param {Actions["photo"]} action */
   function show({ photo, caption, also = [] }) {
-    const close = post.button("✕", () => dialog.close(), "close");
+    const close = post.button("", () => dialog.close(), "close");
     close.ariaLabel = post.say("close");
     const buttons = also.map(([label, action]) =>
       post.button(label, () => {

@@ -15,7 +15,7 @@
   // Opens a dialog whose content is drawn again whenever the register changes what it shows.
   /** @type {Post["dialogs"]["open"]} */
   function open(title, content) {
-    const close = post.button("✕", () => dialog.close(), "close");
+    const close = post.button("", () => dialog.close(), "close");
     close.ariaLabel = post.say("close");
     const body = element("div", { className: "stack" });
     const head = element("header", {}, element("h2", {}, title), close);

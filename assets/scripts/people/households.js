@@ -37,7 +37,8 @@
   /** @param {Listed[]} people */
   function undoButton(people) {
     const { status } = people[0];
-    const button = post.actionButton("↶", sending("casualty.unmark", people, { status }), "undo");
+    const button = post.actionButton("", sending("casualty.unmark", people, { status }), "undo");
+    button.dataset.icon = "undo-2";
     button.ariaLabel = button.title = post.say("unmark");
     // The button keeps its place while it cannot be used, so that its neighbours never move.
     button.disabled = !people.every((each) => each.before && each.status === status);
@@ -103,7 +104,8 @@
 
   /** @type {Post["households"]["moreButton"]} */
   function moreButton(person) {
-    const button = post.actionButton("⋯", { person: person.id }, "more");
+    const button = post.actionButton("", { person: person.id }, "more");
+    button.dataset.icon = "ellipsis";
     button.ariaLabel = post.say("moreActions");
     return button;
   }

@@ -81,7 +81,10 @@ interface UploadAction {
 interface Actions {
   open: OpenAction;
   send: SendAction;
-  go: { go: string; spot?: string };
+  /** `otherwise` is carried out if the page does not hold the spot. */
+  go: { go: string; spot?: string; otherwise?: Action };
+  forms: { forms: string };
+  search: { search: true };
   look: { look: Lookup };
   page: { page: number };
   revoke: { revoke: string };
@@ -99,7 +102,6 @@ interface Actions {
   mapFile: { mapFile: string; words: Record<string, string> };
   scenario: { scenario: string };
   file: { file: string; accept: string };
-  unfold: { unfold: true };
   layer: { layer: string };
   wind: { wind: number };
   tray: { tray: true };
@@ -117,6 +119,8 @@ type Action = Actions[keyof Actions] & {
   /** A question to ask first. If `confirmBefore` is given, it is asked only until that time. */
   confirm?: string;
   confirmBefore?: number;
+  /** The command that a button leads to, if the action itself does not name one. */
+  starts?: string;
   /** A page to go to first. */
   landing?: string;
   /** Whether to close the dialog that holds the button. */

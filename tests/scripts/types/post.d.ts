@@ -88,7 +88,10 @@ interface Post {
   tabStorage: JsonStorage<TabValues>;
   composing(event: KeyboardEvent): boolean;
   answerOf<T = unknown>(reply: Response | null): Promise<T | null>;
-  ask(store: "access-request" | "log-query" | "lookup" | "past-moment", data: object | null): void;
+  ask(
+    store: "access-request" | "log-query" | "lookup" | "past-moment" | "search-query",
+    data: object | null,
+  ): void;
 
   // The rest of page/
   settings: Settings;
@@ -114,7 +117,16 @@ interface Post {
   holder: { start(): void; ask(offer?: string): Promise<unknown> };
   link: Link;
   names: { plain(text: string): string; key(text: string): string };
-  navigation: { start(): void; go(page: string, spot?: string): void; base(): string };
+  navigation: {
+    start(): void;
+    /** Returns whether the page has an element for `spot`. */
+    go(page: string, spot?: string): boolean;
+    /** Opens the form that was last in view, or else `first`. */
+    goToForms(first: string): void;
+    base(): string;
+  };
+  searchBox: { start(): void; open(): void };
+  closed: { start(): void; refusal(action: Action): string | null };
   regions: Regions;
 
   // entry/

@@ -1,0 +1,118 @@
+"""The search dialog.
+
+Its pages and actions arrive with the desk and are sifted in the browser, so they are found offline.
+So are people, from the device's own copy of the roll. layouts/panels/found.py draws the rest.
+"""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from dash.development.base_component import Component
+
+from forms.catalogue import numbered
+from forms.fields import Text
+from forms.fields.kinds import Json
+from layouts.kit import html, ids
+from layouts.kit.actions import close_button, goes, opens
+from layouts.kit.components import Input, attributes
+from layouts.kit.trees import children_of
+from layouts.kit.viewer import Viewer
+from layouts.pages.navigation import page_for
+from layouts.panels.found import LONGEST_SEARCH, hit, hits
+from layouts.staff import orders
+from state.command import COMMANDS
+from state.damage.cases import report_case
+from state.features.log import add_line
+
+
+def search_dialog(viewer: Viewer, pages: Mapping[str, Component]) -> Component:
+    """Returns the dialog for a desk whose pages, by name, are `pages`."""
+    say = viewer.say
+    box = Input(
+        type="search",
+        maxLength=LONGEST_SEARCH,
+        autoComplete="off",
+        placeholder=say("單位、人員、任務、日誌、頁面…", "A unit, person, task, line, page…"),
+        **attributes(aria_label=say("搜尋全部", "Search for anything")),
+    )
+    offline = say(
+        "離線中：單位、任務、案件與日誌要等連線恢復才能搜尋。",
+        "Offline: units, tasks, cases and the log can be searched once the link is back.",
+    )
+    results = [
+        hits(say("頁面", "Pages"), [_page(viewer, name) for name in pages], "pages"),
+        hits(say("動作", "Actions"), list(_actions(viewer, pages)), "actions"),
+        hits(say("傷亡與名冊", "People"), [], "people") if viewer.sees_casualties else None,
+        html.Div(id=ids.SEARCH_RESULT),
+        html.P(offline, className="notice warn offline"),
+        html.P(say("找不到", "Nothing matches"), className="notice nothing"),
+    ]
+    return html.Dialog(
+        [html.Header([box, close_button(viewer)]), html.Div(results, className="results")],
+        id="search",
+        **attributes(aria_label=say("搜尋", "Search")),
+    )
+
+
+def _in_both_languages(*texts: Text) -> str:
+    return " ".join(words for text in texts for words in text)
+
+
+def _name(viewer: Viewer, name: str) -> Text:
+    form = name.removeprefix("forms/")
+    if form.isdigit() and not viewer.at_the_eoc:
+        return numbered(int(form))
+    return page_for(viewer, name).name
+
+
+def _page(viewer: Viewer, name: str) -> Component:
+    page, title = page_for(viewer, name), _name(viewer, name)
+    mark = "clipboard-list" if page.mark.isdigit() else page.mark
+    words = _in_both_languages(title, page.short)
+    return hit(mark, viewer.of(title), "", goes(name), data_words=words, data_leads_to=name)
+
+
+def _editors(node: object) -> Iterator[tuple[str, Json]]:
+    """Yields the label and action of each button in a page that opens an editor.
+
+    Regions are still empty, so these are the buttons that belong to no one entry.
+    """
+    if not isinstance(node, Component):
+        return
+    action, label = json.loads(getattr(node, "data-action", "{}")), getattr(node, "children", None)
+    if "open" in action and isinstance(label, str):
+        yield label.removeprefix("＋ "), action
+    for child in children_of(node):
+        yield from _editors(child)
+
+
+def _offers(viewer: Viewer, pages: Mapping[str, Component]) -> Iterator[tuple[str, str, Json]]:
+    """Yields the page, label and action of everything that can be started from a search."""
+    if viewer.may(add_line):
+        yield "forms/9", viewer.of(add_line.title), opens(add_line)
+    if "cycle" in pages:
+        yield from (("cycle", *each) for each in _editors(orders.order_button(viewer)))
+    # Home comes last, because it only repeats the buttons of other pages.
+    for name in sorted(pages, key=lambda name: not name):
+        found = list(_editors(pages[name]))
+        # Buttons that share a label or a command make sense only where they stand on their page.
+        uses = Counter(key for label, action in found for key in (label, action["open"]))
+        yield from ((name, *each) for each in found if uses[each[0]] == uses[each[1]["open"]] == 1)
+
+
+def _actions(viewer: Viewer, pages: Mapping[str, Component]) -> Iterator[Component]:
+    listed = set()
+    for name, label, action in _offers(viewer, pages):
+        command = COMMANDS[str(action["open"])]
+        if command not in listed:
+            listed.add(command)
+            where, words = viewer.of(_name(viewer, name)), _in_both_languages(command.title)
+            landing = action | {"landing": name}
+            yield hit("plus", label, where, landing, data_words=f"{label} {words}")
+    # A damage report begins with choosing its type, so this leads to the page.
+    if "damage" in pages and viewer.may(report_case):
+        title, where = report_case.title, viewer.of(_name(viewer, "damage"))
+        words = _in_both_languages(title)
+        action = goes("damage") | {"starts": report_case.type}
+        yield hit("plus", viewer.of(title), where, action, data_words=words)
