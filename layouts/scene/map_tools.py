@@ -71,7 +71,7 @@ def _toolbar(viewer: Viewer) -> Component:
             new("path", map.add_route, kind, "path")
             for kind in (RouteKind.CORDON, RouteKind.DETOUR)
         ),
-        button(viewer.say("＋ 放置…", "＋ Place…"), {"dialog": "palette"}),
+        button(viewer.say("＋ 放置…", "＋ Place…"), {"dialog": "palette", "starts": "mark.add"}),
         button(
             viewer.say("平面圖…", "Site plan…"), {"upload": map.add_site_plan.type, "plan": True}
         ),

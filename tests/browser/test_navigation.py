@@ -109,7 +109,9 @@ def test_a_closed_incident_hides_its_edit_buttons_until_it_is_reopened(devices, 
     expect(tab.locator(".closed-banner")).to_be_visible()
     expect(go(tab, "crews").get_by_role("button", name="＋ 小組進入熱區")).to_be_visible()
     expect(go(tab, "forms/8")).to_contain_text("特搜隊")
-    edits = [shown(tab).get_by_role("button", name=name) for name in ("＋ 單位報到", "修改", "匯入…")]
+    edits = [
+        shown(tab).get_by_role("button", name=name) for name in ("＋ 單位報到", "修改", "匯入…")
+    ]
     for button in edits:
         expect(button).to_have_count(0)
     expect(search(tab, "單位報到").locator("[data-hits=actions]")).to_be_hidden()

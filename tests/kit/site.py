@@ -130,7 +130,9 @@ class Site:
             "output": f"{output}.{prop}",
             "outputs": {"id": output, "property": prop},
             "inputs": [given],
-            "state": [path] if store in ("lookup", "log-query", "past-moment") else [],
+            "state": [path]
+            if store in ("lookup", "log-query", "past-moment", "search-query")
+            else [],
             "changedPropIds": [f"{store}.data"],
         }
         return self.post("/_dash-update-component", body, role)

@@ -66,7 +66,9 @@ def test_a_tablets_tabs_are_its_holders_own_work(role, group, expected):
 
 
 def test_every_icon_that_a_page_or_a_script_names_is_in_the_styles():
-    used = {each["data-icon"] for each in having(desk(Viewer(Role.PLANNING, None, "zh")), "data-icon")}
+    used = {
+        each["data-icon"] for each in having(desk(Viewer(Role.PLANNING, None, "zh")), "data-icon")
+    }
     used |= {page.mark for page in PAGES.values() if is_icon(page.mark)}
     for script in (ROOT / "assets/scripts").rglob("*.js"):
         used |= {each.split('"')[0] for each in script.read_text().split('dataset.icon = "')[1:]}

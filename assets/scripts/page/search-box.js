@@ -21,7 +21,8 @@
       let room = typed() || section.dataset.hits === "actions" ? MOST : 0;
       for (const hit of section.querySelectorAll("[data-words]")) {
         const text = post.names.plain(hit.dataset.words ?? "").replace(/\s/g, "");
-        const fits = words.every((word) => text.includes(word)) && !("shut" in hit.dataset);
+        const shut = "shut" in hit.dataset && post.link.state === "live";
+        const fits = !shut && words.every((word) => text.includes(word));
         hit.hidden = !(fits && room-- > 0);
       }
     }
@@ -80,7 +81,7 @@
 
   function open() {
     box().value = "";
-    post.ask("search-query", null);
+    window.dash_clientside.set_props("search-result", { children: "" });
     dialog().showModal();
     box().focus();
     run();
