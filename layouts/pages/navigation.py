@@ -133,7 +133,7 @@ def navigation(viewer: Viewer) -> Component:
     tabs, rest = _destinations(viewer)
     search = button(
         [icon("search"), html.Span(viewer.say("搜尋", "Search")), html.Kbd("/")],
-        {"search": True},
+        {"searchBox": True},
         "search-button",
         aria_label=viewer.say("全站搜尋", "Search everything"),
         aria_keyshortcuts="/ Control+K",

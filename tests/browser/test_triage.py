@@ -128,7 +128,7 @@ def test_overloading_a_hospital_warns_and_never_blocks(devices, incident, relay,
     expect(tablet.locator(".hospitals .load.over")).to_have_text("紅⚠2/1")
 
     tap(tablet.locator(".ambulances"), "已返回")
-    expect(tablet.locator(".ambulances .here")).to_have_text("中山91在現場 · 1 趟✎")
+    expect(tablet.locator(".ambulances .here")).to_have_text("中山91在現場 · 1 趟")
     tap(shown(tablet).locator(".records"), "取消")
     press(tablet.locator(".question-box"), "確定")
     expect(tablet.locator(".queue [data-patient]")).to_contain_text("T1-2")

@@ -81,7 +81,7 @@
     go: ({ go, spot, otherwise }) =>
       post.navigation.go(go, spot) || (otherwise && post.act(otherwise)),
     forms: ({ forms }) => post.navigation.goToForms(forms),
-    search: () => post.searchBox.open(),
+    searchBox: () => post.searchBox.open(),
     look: (action) => look(action.look),
     page: ({ page }) => post.search.turnTo(page),
     revoke: ({ revoke }) => post.needsLink() && post.ask("access-request", { revoke }),

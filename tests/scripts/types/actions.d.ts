@@ -84,7 +84,7 @@ interface Actions {
   /** `otherwise` is carried out if the page does not hold the spot. */
   go: { go: string; spot?: string; otherwise?: Action };
   forms: { forms: string };
-  search: { search: true };
+  searchBox: { searchBox: true };
   look: { look: Lookup };
   page: { page: number };
   revoke: { revoke: string };
