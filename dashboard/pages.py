@@ -26,17 +26,20 @@ from layouts.pages.landing import home_of
 from layouts.pages.navigation import PAGES
 from layouts.pages.settings import settings
 from state.access import Invitation
+from state.features.taking_a_seat import seats_for
 from state.post import Post
 from state.refusal import NotFound
 from state.registers import TIMES
 from state.roles import Person, Role
-from state.storage.access import Access
+from state.storage.access import CODE_LIFE, Access
 
 # The limit on wrong codes from one address: 10 in 5 minutes. At this rate, guessing a 40-bit code
 # takes far longer than the 12 hours for which it is valid.
 WRONG_CODES = RateLimitItemPerMinute(10, 5)
 # This is the longest cookie life that browsers allow. A device is signed out only by being revoked.
 COOKIE_SECONDS = 400 * 24 * 3600
+# Carries the seat that was chosen on joining to assets/scripts/page/seat.js, which takes it.
+SEAT_COOKIE = "post_seat"
 
 _WRONG_CODE = Text("加入碼不正確或已過期", "That code is wrong or has expired")
 
@@ -86,7 +89,7 @@ def blueprint(
         limiter.hit(WRONG_CODES, address)
         return None
 
-    def admit(name: str, invitation: Invitation) -> ResponseReturnValue:
+    def admit(name: str, invitation: Invitation, seat: str = "") -> ResponseReturnValue:
         response = redirect("/", 303)
         known = access.identify(presented_token())
         if not (invitation.operator and known and known.role is Role.PLANNING):
@@ -98,22 +101,29 @@ def blueprint(
                 samesite="Lax",
                 secure=request.is_secure,
             )
+        if seat in seats_for(invitation.role, invitation.group):
+            response.set_cookie(
+                SEAT_COOKIE, seat, max_age=CODE_LIFE, samesite="Lax", secure=request.is_secure
+            )
+        elif SEAT_COOKIE in request.cookies:  # left by whoever joined on this device before
+            response.delete_cookie(SEAT_COOKIE)
         return response
 
     @pages.route("/join", methods=["GET", "POST"])
     @pages.route("/join/<code>", methods=["GET", "POST"])
     def join(code: str = "") -> ResponseReturnValue:
         code, name = request.form.get("code", code), request.form.get("name", "")
+        seat = request.form.get("seat", "")
         invitation = invitation_for(code, arriving=False) if code else None
         problem = _WRONG_CODE if not invitation and (code or request.method == "POST") else None
         if invitation and invitation.operator:
             return admit("", invitation)
         if invitation and request.method == "POST":
             try:
-                return admit(Person.named(name, post.clock()).name, invitation)
+                return admit(Person.named(name, post.clock()).name, invitation, seat)
             except Problem as refusal:
                 problem = refusal.message
-        page = entrance.page(door.join(entrance.viewer, invitation, code, name, problem))
+        page = entrance.page(door.join(entrance.viewer, invitation, code, name, problem, seat))
         return page, 400 if problem else 200
 
     @pages.get("/arrive/<code>")

@@ -18,12 +18,15 @@ class Status(Labelled):
     CANCELLED = "cancelled", "已取消", "Cancelled"
 
 
+_OWN_CHANNEL = Text("留空即用本組頻道", "Blank means the group's")
+
+
 class Allocation(Record):
     name: Annotated[str, Line("資源名稱", "Resource", required=True, picks="resources")]
     leader: Annotated[str, Line("帶隊官", "Leader", limit=40)] = ""
     people: Annotated[int | None, Count("人數", "People")] = None
     phone: Annotated[str, Line("手機號碼", "Mobile", private=True, phone=True)] = ""
-    radio: Annotated[str, Line("無線電頻道", "Channel", limit=40)] = ""
+    radio: Annotated[str, Line("無線電頻道", "Channel", limit=40, hint=_OWN_CHANNEL)] = ""
     report_place: Annotated[str, Line("報到地點", "Report to", picks="places")] = ""
     report_at: Annotated[datetime | None, Moment("報到時間", "Report by", ahead=True)] = None
     supplies: Annotated[str, Line("特殊裝備及補給品", "Special equipment", limit=200)] = ""

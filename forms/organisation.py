@@ -1,8 +1,9 @@
 """Form 5, 功能編組組織表: four command positions, five groups, 14 functions (附表 2)."""
 
+from datetime import datetime
 from typing import Annotated, NamedTuple
 
-from forms.fields import Choice, Labelled, Line, Record, Text
+from forms.fields import Choice, Labelled, Line, Moment, Record, Text
 
 
 class Group(Labelled):
@@ -101,9 +102,10 @@ class Holder(SeatName):
 
 
 class Order(SeatName):
-    """The commander's order to call a function in or stand it down (附表 2 備註; 陸)."""
+    """A notice or order to come, or the order to stand down (伍四(一); 附表 2 備註; 陸)."""
 
     wanted: bool
+    expected_at: Annotated[datetime | None, Moment("預計到達", "Expected by", ahead=True)] = None
 
 
 def presence(holder: Holder, order: Order | None) -> Presence:

@@ -37,7 +37,9 @@ from forms.people.transport import Admission, Ambulance, Hospital, Trip
 from forms.quick.registers import Activation, DangerArea, Evacuation, Flood, Shelter, Volunteers
 from forms.quick.reports import QuickReport
 from forms.quick.returns import AreaReturn, DamageReturn, ForceReturn
+from forms.radio_plan import RadioPlan
 from forms.released import declared_by_another_program
+from forms.responsibilities import Tick
 from forms.scene.alarms import Alarm, Call
 from forms.scene.casualties import Casualty
 from forms.scene.crews import Crew
@@ -149,6 +151,13 @@ HOLDERS = Register(
     reference=_unit_in("agency"),
 )
 ORDERS = Register("orders", Order, Text("進駐指示", "Order"), (5,), "seat")
+RADIO_PLAN = Register("radio_plan", RadioPlan, Text("無線電頻道表", "Radio plan"), (5, 7))
+TICKS = Register(
+    "responsibility_ticks",
+    Tick,
+    Text("職責", "Responsibility"),
+    owner=lambda row: group_of(row.seat),
+)
 NEEDS = Register(
     "needs",
     Need,

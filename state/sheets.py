@@ -129,12 +129,15 @@ def _hazards(incident: Incident, period: Period) -> Json:
 
 
 def _organisation(incident: Incident, period: Period) -> Json:
-    boxes = organisation.chart(incident)
+    boxes, plan = organisation.chart(incident), incident.the(registers.RADIO_PLAN)
+    expected = {each.seat: each.expected_at for each in incident.records(registers.ORDERS)}
     rows = [
         {**dict(box.holder), "group": CHARTERS[seat].group, "presence": box.presence}
+        | {"channel": plan.channel_of(CHARTERS[seat].group), "expected_at": expected.get(seat)}
         for seat, box in boxes.items()
     ]
-    return {"rows": rows, "totals": Counter(box.presence.value for box in boxes.values())}
+    totals = Counter(box.presence.value for box in boxes.values())
+    return {"rows": rows, "totals": totals, "radio_plan": plan}
 
 
 def _needs(incident: Incident, period: Period) -> Json:

@@ -42,6 +42,7 @@ from state.damage import cases, patrols
 from state.damage import lists as handed_lists
 from state.drill import control
 from state.features import (
+    absences,
     assessment,
     assignments,
     briefing,
@@ -54,8 +55,11 @@ from state.features import (
     needs,
     organisation,
     part_of_a_unit,
+    radio_plan,
+    responsibilities,
     signatures,
     sites,
+    taking_a_seat,
 )
 from state.gauges import commands as gauges
 from state.gauges.registers import GAUGES, READINGS
@@ -211,10 +215,12 @@ SUBJECTS = (
             *(r.PLAN, r.HAZARDS, r.SITES, r.RISKS, r.HAZARD_REMARKS, r.HOLDERS, r.ORDERS),
             *(r.NEEDS, r.ASSIGNMENTS, r.UNITS, r.ARRIVALS, r.LINES, r.SIGNATURES),
             *(r.MEETINGS, r.LENGTHS, r.SPOTLIGHT, r.CLOCK),
+            *(r.RADIO_PLAN, r.TICKS),
         ),
         commands=(
             *(incident, briefing, assessment, sites, hazards, organisation, needs, assignments),
             *(check_in, part_of_a_unit, log, signatures, cycle, clock),
+            *(absences, taking_a_seat, responsibilities, radio_plan),
         ),
         lists=(assessment.EXPERT_LIST,),
         papers=state.papers.catalogue.PAPERS,

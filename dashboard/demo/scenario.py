@@ -25,7 +25,8 @@ def story(onset: datetime) -> list[Step]:
         "arrived_at": at(8),
     }
     steps = [Step(25, PLANNING, "incident.open", opening)]
-    steps += [*_units(), *_organisation(), *_assessment(), *_sites(at), *_reports(), *_meetings()]
+    steps += [*_units(), *_organisation(at), *_assessment(), *_sites(at)]
+    steps += [*_reports(), *_meetings()]
     steps += [Step(minute, actor, "log.add", data) for minute, actor, data in _LOG]
     steps.append(Step(45, PLANNING, "log.flag", {"entry": "3"}))
     for minute, actor, work, resource, need, have, due, more in _NEEDS:
@@ -90,7 +91,7 @@ def _units() -> Iterator[Step]:
     yield Step(1207, played("", Role.ARRIVING), "arrival.submit", team | dogs)
 
 
-def _organisation() -> Iterator[Step]:
+def _organisation(at: Callable[[int], str]) -> Iterator[Step]:
     holders = [
         ("commander", "消防局", "王○明", "指揮 01"),
         ("deputy", "都發局", "楊○成", "指揮 02"),
@@ -109,6 +110,17 @@ def _organisation() -> Iterator[Step]:
         (1150, "military"),
     ):
         yield Step(minute, COMMANDER, "seat.call_in", {"seat": seat})
+    yield Step(26, PLANNING, "seat.notify", {"expected_at": at(70)})
+    channels = {"command": 1, "emergency_services": 3, "engineering": 4, "humanitarian": 5}
+    plan = {name: f"頻道 {number}" for name, number in channels.items()}
+    distress = {"others": [{"use": "緊急呼叫", "channel": "頻道 9"}]}
+    yield Step(31, PLANNING, "radio_plan.set", plan | distress)
+    for minute, actor, seat, item in (
+        (52, PLANNING, "staff", "systems"),
+        (160, RESCUE, "fire_rescue", "outside_teams"),
+        (240, PLANNING, "staff", "visitors"),
+    ):
+        yield Step(minute, actor, "responsibility.tick", {"seat": seat, "item": item})
 
 
 def _assessment() -> Iterator[Step]:
@@ -232,7 +244,7 @@ _TASKS: list[tuple[int, Actor, int, dict[int, str], Json]] = [
     (785, RESCUE, 1330, {790: "under_way"}, {
         "work": "A 棟 2 樓東側開孔救援", "function": "fire_rescue", "unit": "消防局", "phone": _phone(1),
         "notes": "每組作業 40 分鐘輪替。",
-        "resources": [{"name": "特搜第一分隊", "leader": "彭○凱", "people": 12, "radio": "頻道 3", "report_place": "東側路口", "supplies": "切割器、頂舉袋"}],
+        "resources": [{"name": "特搜第一分隊", "leader": "彭○凱", "people": 12, "report_place": "東側路口", "supplies": "切割器、頂舉袋"}],
         "contacts": [{"name": "醫療救護／黃○芬", "phone": _phone(3), "radio": "頻道 5"}],
     }),
     (786, RESCUE, 1420, {}, {"work": "3 樓樓梯間聲波偵測", "function": "fire_rescue", "unit": "消防署特搜隊"}),

@@ -33,6 +33,7 @@ class Props(TypedDict, total=False):
     id: str
     method: str
     name: str
+    open: bool
     role: str | None
     rowSpan: int
     scope: str

@@ -17,6 +17,7 @@ from layouts.pages import frame
 from layouts.panels.access import role_name
 from state.access import Invitation
 from state.features.check_in import submit_arrival
+from state.features.taking_a_seat import seats_for
 
 _ATTRIBUTE_NAMES = {"className": "class", "htmlFor": "for"}
 
@@ -31,8 +32,33 @@ def _labelled(label: str, **props: Any) -> Component:
     return html.Label([html.Span(label), Input(**props)], className="field")
 
 
+def _seat_options(viewer: Viewer, invitation: Invitation, chosen: str) -> Child:
+    seats = seats_for(invitation.role, invitation.group)
+    if not seats:
+        return None
+    question = viewer.say("你負責哪一項功能？", "Which function do you hold?")
+    labels = {seat.value: viewer.of(seat.label) for seat in seats}
+    options = []
+    for value, label in (labels | {"": viewer.say("先不選", "Not now")}).items():
+        checked = {"checked": ""} if value == chosen else {}
+        options.append(
+            html.Label([Input(type="radio", name="seat", value=value, **checked), label])
+        )
+    return html.Div(
+        [html.Span(question), html.Div(options, className="options")],
+        className="field",
+        role="radiogroup",
+        **attributes(aria_label=question),
+    )
+
+
 def join(
-    viewer: Viewer, invitation: Invitation | None, code: str, name: str, problem: Text | None
+    viewer: Viewer,
+    invitation: Invitation | None,
+    code: str,
+    name: str,
+    problem: Text | None,
+    seat: str = "",
 ) -> Component:
     say = viewer.say
     if invitation:
@@ -55,6 +81,7 @@ def join(
             _labelled(
                 say("你的姓名", "Your name"), name="name", value=name, required="", maxLength=40
             ),
+            _seat_options(viewer, invitation, seat) if invitation else None,
             html.Button(say("加入", "Join"), type="submit", className="primary"),
         ],
         method="post",

@@ -21,6 +21,7 @@ from layouts.pages.sheets import back_to_overview, name_of
 from layouts.panels import assignments, briefing, check_in, cycle, incident, log, needs
 from layouts.panels.attention import attention_count, attention_list
 from layouts.panels.organisation import org_chart, own_functions, roll, vacant_command
+from layouts.panels.responsibilities import checklists
 from layouts.scene import crews
 from layouts.staff import orders, slides
 from layouts.supply import requests
@@ -56,6 +57,7 @@ def _overview(viewer: Viewer) -> Component:
         live("div.slot.wide", _in_session),
         vacant_command() if viewer.role is Role.COMMANDER else None,
         live("div.slot.wide", _spotlight) if viewer.may(show_on_wall) else None,
+        *checklists(viewer),
         briefing.figures(),
         log.line_box(viewer),
         _attention(viewer, "tall"),
@@ -108,6 +110,7 @@ def _section(viewer: Viewer) -> Component:
     rescue = viewer.group is Group.EMERGENCY_SERVICES
     return cards(
         orders.to_acknowledge(viewer.group),
+        *checklists(viewer),
         log.line_box(viewer),
         _attention(viewer, "wide"),
         crews.inside_card(viewer, *crews.actions(viewer)) if rescue else None,
@@ -190,6 +193,7 @@ def _base(viewer: Viewer) -> Component:
     return cards(
         live("div.slot.wide", _in_session),
         vacant_command() if viewer.role is Role.COMMANDER else None,
+        *checklists(viewer),
         teams.tally(),
         log.line_box(viewer),
         teams.expecting(),

@@ -27,6 +27,7 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.references import which_one
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.history import signature_line
+from layouts.panels.radio_plan import channel_of, plan_card
 from state.entry import Entry
 from state.features.assignments import (
     add_assignment,
@@ -34,7 +35,9 @@ from state.features.assignments import (
     of_period,
     strike_assignment,
 )
+from state.features.radio_plan import resources_on
 from state.features.sites import site_label
+from state.registers import RADIO_PLAN
 from state.staff.meetings import acknowledge_order, give_order
 
 _NO_DEADLINE = datetime.max.replace(tzinfo=UTC)
@@ -53,12 +56,16 @@ def actions(viewer: Viewer) -> list[Child]:
 
 
 def sheet(viewer: Viewer) -> Component:
-    return cards(live("div.tally.wide", _tally), live("div.stack.wide", _groups))
+    return cards(
+        live("div.tally.wide", _tally),
+        live("div.stack.wide", _groups),
+        None if viewer.on_wall else plan_card(),
+    )
 
 
 def own_tasks(viewer: Viewer) -> Component:
     return card(
-        viewer.say("本組任務", "My tasks"),
+        [viewer.say("本組任務", "My tasks"), channel_of(viewer.group)],
         tasks_of(viewer.group),
         actions=actions(viewer),
         style="wide",
@@ -114,7 +121,8 @@ def _groups(context: RenderContext) -> list[Part]:
 
 
 def _draw_group(viewer: Viewer, group: Group) -> Component:
-    return card(viewer.of(group.label), live("ul.tasks", _tasks, group), signature_line(7, group))
+    title: list[Child] = [viewer.of(group.label), channel_of(group)]
+    return card(title, live("ul.tasks", _tasks, group), signature_line(7, group))
 
 
 def _tasks(context: RenderContext, group: Group | None) -> list[Part]:
@@ -128,6 +136,7 @@ def _tasks(context: RenderContext, group: Group | None) -> list[Part]:
             entry.record.overdue(context.now),
             context.incident.candidates(entry),
             site_label(context.incident, entry),
+            context.incident.the(RADIO_PLAN).channel_of(group),
         )
         for entry in _current(context)
         if entry.record.group == group
@@ -168,6 +177,7 @@ def _draw_task(
     overdue: bool,
     units: Sequence[Entry[Unit]],
     site: str,
+    channel: str,
 ) -> Component:
     task = entry.record
     details: dict[str, Child | list[Child]] = {"site_id": site}
@@ -176,7 +186,7 @@ def _draw_task(
         for name in ("deadline", "function", "unit", "leader", "phone", "objective", "notes")
     }
     details |= {
-        "resources": _lines(viewer, task.resources),
+        "resources": _lines(viewer, resources_on(channel, task)),
         "contacts": _lines(viewer, task.contacts),
     }
     shown = [

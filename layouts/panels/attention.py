@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from dash.development.base_component import Component
 
-from forms.fields import Text
 from forms.organisation import Group, Presence
 from layouts.kit import html
 from layouts.kit.actions import button, goes
@@ -14,6 +13,7 @@ from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from state.attention import Item, needs_attention
+from state.features.absences import first_wave_line
 from state.features.organisation import chart
 from state.roles import Role
 
@@ -65,10 +65,12 @@ def _concerning(context: RenderContext, role: Role | None, group: Group | None) 
         items = [item for item in items if item.form in (5, 8)]
     boxes = chart(context.incident).items()
     missing = {f"seat:{seat}" for seat, box in boxes if box.presence is Presence.MISSING}
-    return _with_absences_together(items, missing)
+    return _with_absences_together(items, missing, context)
 
 
-def _with_absences_together(items: list[Item], missing: set[str]) -> list[Item]:
+def _with_absences_together(
+    items: list[Item], missing: set[str], context: RenderContext
+) -> list[Item]:
     """Returns the items, with absent functions merged into one item if there are more than a few.
 
     A post opens with a dozen functions absent, and their items would bury everything else.
@@ -76,10 +78,7 @@ def _with_absences_together(items: list[Item], missing: set[str]) -> list[Item]:
     absent = [item for item in items if item.key in missing]
     if len(absent) <= MOST_ABSENCES:
         return items
-    text = Text(
-        f"功能編組：第一時間應到未到 {len(absent)}",
-        f"Organisation: {len(absent)} of the first wave missing",
-    )
+    text = first_wave_line(context.incident, context.now)
     together = replace(absent[0], text=text)
     kept = (item for item in items if item is absent[0] or item.key not in missing)
     return [together if item is absent[0] else item for item in kept]

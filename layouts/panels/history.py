@@ -194,7 +194,9 @@ def _differences(
     elif isinstance(record, Signature):
         yield html.Span(signed_by(viewer, entry))
     elif isinstance(record, Order):
-        called = viewer.say("指示進駐", "Called in")
+        due = record.show("expected_at", viewer.lang)
+        notified = viewer.say(f"已通知，預計 {due}", f"Notified, expected {due}")
+        called = notified if due else viewer.say("指示進駐", "Called in")
         yield html.Span(called if record.wanted else viewer.say("縮編", "Stood down"))
     elif (
         isinstance(record, Casualty)

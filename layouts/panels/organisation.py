@@ -1,32 +1,64 @@
 """Form 5, 功能編組組織表, drawn as a chart."""
 
 import re
+from collections.abc import Sequence
+from datetime import timedelta
 
 from dash.development.base_component import Component
 
+from forms.cycle import CATCHING_UP
+from forms.fields import Text
 from forms.fields.kinds import Json
+from forms.fields.text import joined
 from forms.organisation import CHARTERS, Group, Holder, Presence, Seat, seats_of
+from forms.responsibilities import ASSISTING
 from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import card, dotted, value_of
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
+from layouts.panels.radio_plan import plan_card
 from layouts.staff.handover import offer_button
-from state.features.cycle import catching_up
+from state.features.absences import Absence, Awaited, absences, notify, summed_up, unnotified
 from state.features.organisation import Box, assign_seat, call_in, chart, stand_down
 
 # Each state has a symbol as well as a colour, so that it can be read without colour.
-_MARKS = {
-    Presence.MISSING: "✕",
-    Presence.CALLED: "◔",
+_MARKS: dict[Presence | Awaited, str] = {
+    Awaited.OVERDUE: "✕",
+    Awaited.NOTIFIED: "◔",
+    Awaited.UNNOTIFIED: "△",
     Presence.ON_CALL: "○",
     Presence.STOOD_DOWN: "–",
 }
 
 
 def sheet(viewer: Viewer) -> Component:
-    return card(live("span", _roll), org_chart(viewer, brief=False))
+    notice = live("span.slot", _notice) if viewer.may(notify) else None
+    whole = card(live("span", _roll), org_chart(viewer, brief=False), actions=[notice])
+    return whole if viewer.on_wall else html.Div([whole, plan_card()], className="stack")
+
+
+def notifying(viewer: Viewer, seats: Sequence[Seat]) -> Json:
+    """Returns the action that records a notice to some seats, which start out ticked."""
+    minutes = CATCHING_UP // timedelta(minutes=1)
+    note = viewer.say(
+        f"請先用電話或無線電通知，再記在這裡。沒有通知的編組，開設 {minutes} 分鐘後列為逾時。",
+        "Call them by phone or radio, and record it here. A seat that nobody has notified is "
+        f"overdue {minutes} minutes after the incident was opened.",
+    )
+    action = opens(notify, values={"seats": seats})
+    return action | {"options": {"seats": seats}, "required": ["seats"], "note": note}
+
+
+def _notice(context: RenderContext) -> list[Part]:
+    seats = tuple(unnotified(context.incident))
+    return [part("notify", _draw_notice, seats)] if seats else []
+
+
+def _draw_notice(viewer: Viewer, seats: tuple[Seat, ...]) -> Component:
+    label = viewer.say("通知應進駐編組", "Notify those due at once")
+    return button(label, notifying(viewer, seats), "primary")
 
 
 def roll() -> Component:
@@ -81,16 +113,19 @@ def _naming(viewer: Viewer, holder: Holder) -> Json:
     return action | {"whole": True}
 
 
+def _absences(context: RenderContext) -> dict[Seat, Absence]:
+    return context.shared(absences, lambda: absences(context.incident, context.now))
+
+
 def _roll(context: RenderContext) -> list[Part]:
     functions = [box.presence for box in chart(context.incident).values()]
-    absent = functions.count(Presence.MISSING)
+    absent = summed_up(_absences(context).values())
     return [part("roll", _draw_roll, functions.count(Presence.PRESENT), len(functions), absent)]
 
 
-def _draw_roll(viewer: Viewer, present: int, functions: int, missing: int) -> Component:
+def _draw_roll(viewer: Viewer, present: int, functions: int, absent: Text) -> Component:
     here = viewer.say(f"已進駐 {present}/{functions}", f"{present}/{functions} present")
-    owed = viewer.say(f"第一時間應到未到 {missing}", f"{missing} of the first wave missing")
-    return html.Span(dotted(here, owed if missing else ""))
+    return html.Span(dotted(here, viewer.of(absent)))
 
 
 def _command(context: RenderContext, chief: bool, brief: bool) -> list[Part]:
@@ -100,12 +135,17 @@ def _command(context: RenderContext, chief: bool, brief: bool) -> list[Part]:
 def _seats(context: RenderContext, group: Group | None, brief: bool) -> list[Part]:
     boxes = chart(context.incident)
     draw = _draw_brief if brief else _draw_seat
-    early = context.shared(catching_up, lambda: catching_up(context.incident, context.now))
-    return [part(seat.value, draw, seat, boxes[seat], early) for seat in seats_of(group)]
+    absent = _absences(context)
+    return [part(seat.value, draw, seat, boxes[seat], absent.get(seat)) for seat in seats_of(group)]
 
 
-def _status(viewer: Viewer, box: Box) -> str:
-    return f"{_MARKS[box.presence]} {viewer.of(box.presence.label)}"
+def _status(viewer: Viewer, box: Box, absence: Absence | None, brief: bool = False) -> str:
+    if not absence:
+        return f"{_MARKS[box.presence]} {viewer.of(box.presence.label)}"
+    if brief and absence.expected and absence.state is Awaited.NOTIFIED:
+        # A brief box has room for only a few characters, and the chart's title says "notified".
+        return viewer.say(f"預計 {absence.expected}", f"Due {absence.expected}")
+    return f"{_MARKS[absence.state]} {viewer.of(absence.state.label if brief else absence.text)}"
 
 
 def _agency(viewer: Viewer, holder: Holder) -> str:
@@ -116,27 +156,22 @@ def _agency(viewer: Viewer, holder: Holder) -> str:
     return re.sub("^[臺台]北市政府(?=.)", "", holder.agency) if viewer.on_wall else holder.agency
 
 
-def _seat(seat: Seat, box: Box, early: bool, content: list[Child]) -> Component:
-    """Returns one seat's box on the chart.
-
-    While the incident is new (`early`), a vacant seat is not shown in red, because its holder may
-    simply not have been entered yet.
-    """
-    style = f"{box.presence} early" if early and box.presence is Presence.MISSING else box.presence
+def _seat(seat: Seat, box: Box, absence: Absence | None, content: list[Child]) -> Component:
+    style = f"{box.presence} {absence.state}" if absence else box.presence
     return html.Li(html.Div(content, className=f"seat {style}"), **attributes(data_spot=seat.value))
 
 
-def _draw_brief(viewer: Viewer, seat: Seat, box: Box, early: bool) -> Component:
+def _draw_brief(viewer: Viewer, seat: Seat, box: Box, absence: Absence | None) -> Component:
     holder = box.holder
     who = (
         holder.name or _agency(viewer, holder)
         if box.presence is Presence.PRESENT
-        else _status(viewer, box)
+        else _status(viewer, box, absence, brief=True)
     )
-    return _seat(seat, box, early, [html.B(viewer.of(seat.label)), html.Span(who)])
+    return _seat(seat, box, absence, [html.B(viewer.of(seat.label)), html.Span(who)])
 
 
-def _draw_seat(viewer: Viewer, seat: Seat, box: Box, early: bool) -> Component:
+def _draw_seat(viewer: Viewer, seat: Seat, box: Box, absence: Absence | None) -> Component:
     holder, charter = box.holder, CHARTERS[seat]
     lines: list[Child] = [html.B(viewer.of(seat.label))]
     if box.presence is Presence.PRESENT:
@@ -146,19 +181,30 @@ def _draw_seat(viewer: Viewer, seat: Seat, box: Box, early: bool) -> Component:
         ]
     else:
         lines += [
-            html.Span(_status(viewer, box), className="holder"),
+            html.Span(_status(viewer, box, absence), className="holder"),
             html.Span(viewer.of(charter.agency), className="muted"),
+            _assisting(viewer, seat),
         ]
     lines += [
         value_of(viewer, holder, "phone") or None,
         html.Span(viewer.say("代號 ", "Radio ") + holder.radio) if holder.radio else None,
     ]
     return _seat(
-        seat, box, early, [*lines, html.Div(_buttons(viewer, seat, box), className="actions")]
+        seat,
+        box,
+        absence,
+        [*lines, html.Div(_buttons(viewer, seat, box, absence), className="actions")],
     )
 
 
-def _buttons(viewer: Viewer, seat: Seat, box: Box) -> list[Child]:
+def _assisting(viewer: Viewer, seat: Seat) -> Child:
+    if viewer.on_wall or seat not in ASSISTING:
+        return None
+    names = viewer.of(joined(ASSISTING[seat]))
+    return html.Small(viewer.say(f"協助：{names}", f"With: {names}"), className="muted")
+
+
+def _buttons(viewer: Viewer, seat: Seat, box: Box, absence: Absence | None) -> list[Child]:
     label = viewer.of(seat.label)
     data: dict[str, object] = {"seat": seat}
     idle = box.presence in (Presence.ON_CALL, Presence.STOOD_DOWN)
@@ -170,6 +216,9 @@ def _buttons(viewer: Viewer, seat: Seat, box: Box) -> list[Child]:
         )
     if box.holder.filled:
         buttons.append(offer_button(viewer, seat, viewer.say("交接", "Hand over")))
+    if viewer.may(notify) and absence and absence.state is not Awaited.UNNOTIFIED:
+        action = opens(notify, {"seats": [seat]}, subject=label)
+        buttons.append(button(viewer.say("預計…", "Due…"), action))
     if viewer.may(call_in) and idle:
         buttons.append(button(viewer.of(call_in.title), sends(call_in, data, subject=label)))
     if viewer.may(stand_down) and not idle and seat is not Seat.COMMANDER:

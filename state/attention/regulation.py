@@ -9,14 +9,14 @@ from forms.cycle import AMBER, PREPARATION_LEAD
 from forms.fields import Text
 from forms.fields.times import clock_on
 from forms.incident import Level
-from forms.organisation import CHARTERS, Presence
+from forms.organisation import CHARTERS
 from forms.supply.resources import resource_name
 from state.attention.item import Item
+from state.features.absences import Awaited, absences
 from state.features.check_in import waiting
 from state.features.cycle import catching_up, cycle_of
 from state.features.hazards import demanded
 from state.features.needs import requests, resource_totals
-from state.features.organisation import chart
 from state.incident import Incident
 from state.registers import ASSIGNMENTS, PROFILE, SIGNATURES
 from state.scene.toll import toll as current_toll
@@ -72,16 +72,15 @@ def _stalled_tasks(incident: Incident, now: datetime) -> Iterator[Item]:
 def _absent_functions(incident: Incident, now: datetime) -> Iterator[Item]:
     # 參四: a scene station is run by one agency, without the functional groups.
     full_post = incident.the(PROFILE).level is not Level.SCENE_STATION
-    overdue = not catching_up(incident, now)
-    for seat, box in chart(incident).items():
-        label, charter = seat.label, CHARTERS[seat]
-        missing = box.presence is Presence.MISSING
-        if (missing and full_post) or box.presence is Presence.CALLED:
+    for seat, absence in absences(incident, now).items():
+        label, charter, state = seat.label, CHARTERS[seat], absence.text
+        if full_post or absence.expected or not charter.first_wave:
             text = Text(
-                f"{label.zh}未到（{charter.agency.zh}）",
-                f"Not here: {label.en} ({charter.agency.en})",
+                f"{label.zh}（{charter.agency.zh}）{state.zh}",
+                f"{label.en} ({charter.agency.en}): {state.en.lower()}",
             )
-            yield Item(f"seat:{seat}", text, missing and overdue, 5, seat.value, charter.group)
+            overdue = absence.state is Awaited.OVERDUE
+            yield Item(f"seat:{seat}", text, overdue, 5, seat.value, charter.group)
 
 
 def _unconfirmed_forms(incident: Incident, now: datetime) -> Iterator[Item]:

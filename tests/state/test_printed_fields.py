@@ -31,7 +31,7 @@ UNLISTED = {
     ),
     "It is stored as the paper that was issued": "papers quick_reports received reports",
     "It is printed only as a line of the log, form 9": (
-        "activations alerts deliveries instructions messages rain visits"
+        "activations alerts deliveries instructions messages rain responsibility_ticks visits"
     ),
     "It is printed once the desk has confirmed it, as a unit": "arrivals teams",
     "It is a list that the post was handed, and is exported as a spreadsheet": "places reporters",

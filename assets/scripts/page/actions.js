@@ -112,6 +112,7 @@
     tray: () => post.tray.open(),
     menu: () => post.find("dialog#menu").showModal(),
     close: (action, button) => button?.closest("dialog")?.close(),
+    hold: ({ hold }) => post.seat.hold(hold),
     rename: () => post.holder.ask(),
     theme: () => post.switchTheme(),
     sound: () => post.clock.testChime(),

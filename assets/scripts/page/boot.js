@@ -46,6 +46,7 @@
         each.start(),
       );
       post.navigation.start();
+      post.seat.start();
     }
     if (document.querySelector(".desk, .wall")) {
       post.pager.start();

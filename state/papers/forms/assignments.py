@@ -8,10 +8,12 @@ from forms.fields.times import day_and_clock
 from forms.organisation import Group
 from forms.staff.paper import Cell, DataTable, Section, Table
 from state.features.assignments import of_period
+from state.features.radio_plan import resources_on
 from state.features.sites import site_names, with_site
+from state.papers.forms.organisation import radio_plan
 from state.papers.spreadsheets import inner_sheet, sheet_of
 from state.papers.writer import Row, Writer, lines, table
-from state.registers import SITES
+from state.registers import RADIO_PLAN, SITES
 
 
 def assignments(w: Writer, only: Group | None = None) -> list[Section]:
@@ -30,6 +32,7 @@ def assignments(w: Writer, only: Group | None = None) -> list[Section]:
             (
                 w.heading_row(period, w.pair(Text("組別", "Group"), w.of(group.label))),
                 *(_task(w, task) for task in tasks if task.group is group),
+                *radio_plan(w),
                 w.signature(7, group),
             ),
         )
@@ -67,7 +70,8 @@ def _task(w: Writer, task: Assignment) -> Table:
     if task.resources or w.blank:
         rows.append(w.head(columns))
         rows += [[Cell(lines=2)] * len(columns.paper)] * 7 * w.blank
-    rows += [w.row(columns, each) for each in task.resources]
+    channel = w.incident.the(RADIO_PLAN).channel_of(task.group)
+    rows += [w.row(columns, each) for each in resources_on(channel, task)]
     if task.notes or w.blank:
         notes = w.box("重要提示", "Important notes", task.notes, lines=5 * w.blank)
         rows.append(spread(name=notes))

@@ -105,6 +105,7 @@ interface Actions {
   tray: { tray: true };
   menu: { menu: true };
   close: { close: true };
+  hold: { hold: string };
   rename: { rename: true };
   theme: { theme: true };
   sound: { sound: true };

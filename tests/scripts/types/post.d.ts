@@ -32,6 +32,7 @@ interface DeviceValues {
   [key: `journal:${string}`]: Entry;
   [key: `journal-last:${string}`]: string;
   [key: `outbox:${string}`]: Entry;
+  [key: `seat:${string}`]: string;
   [key: `triage:${string}`]: TriageMemory;
   [key: `unsent-name:${string}`]: { name: string; before: string };
 }
@@ -112,6 +113,7 @@ interface Post {
     testChime(): Promise<void>;
   };
   holder: { start(): void; ask(offer?: string): Promise<unknown> };
+  seat: { start(): void; hold(seat: string): void };
   link: Link;
   names: { plain(text: string): string; key(text: string): string };
   navigation: { start(): void; go(page: string, spot?: string): void; base(): string };

@@ -1,0 +1,135 @@
+"""Notifying the functions that have to come, and when one that has not come is overdue."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated
+
+from forms.cycle import CATCHING_UP
+from forms.fields import Labelled, Moment, Record, Text, Ticks
+from forms.fields.text import joined
+from forms.fields.times import clock_on, earlier
+from forms.incident import Level
+from forms.organisation import CHARTERS, Order, Presence, Seat
+from state.command import command
+from state.decision import Decision
+from state.features.cycle import cycle_of
+from state.features.organisation import chart
+from state.incident import Incident
+from state.refusal import Conflict
+from state.registers import ORDERS
+from state.roles import COMMAND_STAFF
+
+
+class Awaited(Labelled):
+    OVERDUE = "overdue", "逾時未到", "Overdue"
+    NOTIFIED = "notified", "已通知", "Notified"
+    UNNOTIFIED = "unnotified", "尚未通知", "Not notified"
+
+
+@dataclass(frozen=True)
+class Absence:
+    """How a seat stands whose holder should come and has not."""
+
+    state: Awaited
+    expected: str = ""  # the time that was given when it was notified, as it is shown
+
+    @property
+    def text(self) -> Text:
+        label, at = self.state.label, self.expected
+        if not at:
+            return label
+        if self.state is Awaited.OVERDUE:
+            return Text(f"{label.zh}，原訂 {at}", f"{label.en}, expected {at}")
+        return Text(f"{label.zh}，預計 {at}", f"{label.en}, expected {at}")
+
+
+def absences(incident: Incident, now: datetime) -> dict[Seat, Absence]:
+    """Returns the seats that are due at once or have been called in, and are still vacant.
+
+    A seat is overdue once its expected time has passed. If it has none, a seat that is due at once
+    is overdue half an hour after it was called back or the incident was opened, and any other
+    never is.
+    """
+    found = {}
+    # 參四: a scene station is run by one agency, without the functional groups.
+    settled = None if incident.level is Level.SCENE_STATION else cycle_of(incident).settled
+    for seat, box in chart(incident).items():
+        if box.presence not in (Presence.MISSING, Presence.CALLED):
+            continue
+        order = incident.entry(ORDERS, seat.value)
+        due = expected = order.record.expected_at if order else None
+        if not due and settled and box.presence is Presence.MISSING:
+            due = order.stamp.happened_at + CATCHING_UP if order else settled
+        state = Awaited.NOTIFIED if order else Awaited.UNNOTIFIED
+        found[seat] = Absence(
+            Awaited.OVERDUE if due and now >= due else state,
+            clock_on(now, expected) if expected else "",
+        )
+    return found
+
+
+def summed_up(absent: Iterable[Absence]) -> Text:
+    """Counts absences by their state, with the expected time if the notified all share one."""
+    listed = list(absent)
+    counts = Counter(each.state for each in listed)
+    times = {each.expected for each in listed if each.state is Awaited.NOTIFIED}
+    at = times.pop() if len(times) == 1 else ""
+    zh, en = [], []
+    for state in (each for each in Awaited if counts[each]):
+        timed = bool(at) and state is Awaited.NOTIFIED
+        zh.append(f"{state.label.zh} {counts[state]}" + f"，預計 {at}" * timed)
+        en.append(f"{counts[state]} {state.label.en.lower()}" + f", expected {at}" * timed)
+    return Text(" · ".join(zh), " · ".join(en))
+
+
+def first_wave_line(incident: Incident, now: datetime) -> Text:
+    """Returns one line for Needs attention about all the vacant seats that are due at once."""
+    absent = absences(incident, now).items()
+    counted = summed_up(each for seat, each in absent if CHARTERS[seat].first_wave)
+    return Text(f"功能編組：{counted.zh}", f"Organisation: {counted.en}")
+
+
+def unnotified(incident: Incident) -> list[Seat]:
+    """Returns the vacant seats that are due at once and that nobody has been told to fill."""
+    return [
+        seat
+        for seat, box in chart(incident).items()
+        if box.presence is Presence.MISSING and not incident.entry(ORDERS, seat.value)
+    ]
+
+
+class Notice(Record):
+    expected_at: Annotated[
+        datetime,
+        Moment(
+            "預計到達",
+            "Expected by",
+            required=True,
+            ahead=True,
+            hint=Text("過了這個時間還沒到才會變紅", "A seat turns red only after this time"),
+        ),
+    ]
+    seats: Annotated[tuple[Seat, ...], Ticks("已通知的編組", "Who was notified", of=Seat)] = ()
+
+
+@command("seat.notify", "seat.notified", Text("通知進駐", "Notify"), COMMAND_STAFF, Notice)
+def notify(decision: Decision) -> None:
+    """Records who was told to come (伍四(一)). Without `seats`, that is all of `unnotified`."""
+    notice, incident = decision.given(Notice), decision.incident
+    seats = notice.seats or unnotified(incident)
+    if not seats:
+        raise Conflict(
+            "已通知的編組：應進駐的編組都已通知或已到，請勾選要改時間的編組",
+            "Who was notified: all are notified or here. Tick those whose time has changed",
+            "seats",
+        )
+    for seat in seats:
+        # A notice that waited in an outbox must not undo a later order, such as to stand down.
+        last = incident.entry(ORDERS, seat.value)
+        if decision.live or not (last and earlier(decision.at, last.stamp.happened_at)):
+            order = Order(seat=seat, wanted=True, expected_at=notice.expected_at)
+            decision.save_record(ORDERS, seat.value, order)
+    who, at = joined(seat.label for seat in seats), clock_on(decision.at, notice.expected_at)
+    decision.note(f"通知進駐，預計 {at} 到達：{who.zh}", f"Notified, expected {at}: {who.en}")
