@@ -10,6 +10,8 @@ from forms.cycle import CATCHING_UP
 from forms.fields import Text
 from forms.fields.kinds import Json
 from forms.fields.text import joined
+from forms.fields.times import clock_on
+from forms.incident import Level
 from forms.organisation import CHARTERS, Group, Holder, Presence, Seat, seats_of
 from forms.responsibilities import ASSISTING
 from layouts.kit import html
@@ -18,9 +20,10 @@ from layouts.kit.blocks import card, dotted, value_of
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
-from layouts.panels.radio_plan import plan_card
+from layouts.panels.radio_plan import bare_channel, plan_card
 from layouts.staff.handover import offer_button
 from state.features.absences import Absence, Awaited, absences, notify, summed_up, unnotified
+from state.features.cycle import cycle_of
 from state.features.organisation import Box, assign_seat, call_in, chart, stand_down
 
 # Each state has a symbol as well as a colour, so that it can be read without colour.
@@ -53,12 +56,23 @@ def notifying(viewer: Viewer, seats: Sequence[Seat]) -> Json:
 
 def _notice(context: RenderContext) -> list[Part]:
     seats = tuple(unnotified(context.incident))
-    return [part("notify", _draw_notice, seats)] if seats else []
+    settled = cycle_of(context.incident).settled
+    calm = any(each.state is Awaited.UNNOTIFIED for each in _absences(context).values())
+    timed = calm and context.incident.level is not Level.SCENE_STATION
+    until = clock_on(context.today, settled) if settled and timed else ""
+    return [part("notify", _draw_notice, seats, until)] if seats else []
 
 
-def _draw_notice(viewer: Viewer, seats: tuple[Seat, ...]) -> Component:
+def _draw_notice(viewer: Viewer, seats: tuple[Seat, ...], until: str) -> Component:
     label = viewer.say("通知應進駐編組", "Notify those due at once")
-    return button(label, notifying(viewer, seats), "primary")
+    warning = viewer.say(f"未通知者 {until} 起列為逾時", f"Overdue from {until} if not notified")
+    return html.Div(
+        [
+            html.Span(warning, className="count") if until else None,
+            button(label, notifying(viewer, seats), "primary"),
+        ],
+        className="actions",
+    )
 
 
 def roll() -> Component:
@@ -67,7 +81,12 @@ def roll() -> Component:
 
 def org_chart(viewer: Viewer, *, brief: bool) -> Component:
     groups = [
-        html.Li([html.H3(viewer.of(group.label)), live("ul", _seats, group, brief)])
+        html.Li(
+            [
+                html.H3([viewer.of(group.label), None if brief else bare_channel(group)]),
+                live("ul", _seats, group, brief),
+            ]
+        )
         for group in Group
     ]
     return html.Div(
@@ -218,7 +237,7 @@ def _buttons(viewer: Viewer, seat: Seat, box: Box, absence: Absence | None) -> l
         buttons.append(offer_button(viewer, seat, viewer.say("交接", "Hand over")))
     if viewer.may(notify) and absence and absence.state is not Awaited.UNNOTIFIED:
         action = opens(notify, {"seats": [seat]}, subject=label)
-        buttons.append(button(viewer.say("預計…", "Due…"), action))
+        buttons.append(button(viewer.say("改時", "Due…"), action))
     if viewer.may(call_in) and idle:
         buttons.append(button(viewer.of(call_in.title), sends(call_in, data, subject=label)))
     if viewer.may(stand_down) and not idle and seat is not Seat.COMMANDER:

@@ -34,6 +34,20 @@ def _draw_plan(viewer: Viewer, plan: RadioPlan) -> Component:
     )
 
 
+def bare_channel(group: Group) -> Component:
+    """Returns just a group's channel, for its heading on the chart."""
+    return live("span.count.channel", _bare_channel, group)
+
+
+def _bare_channel(context: RenderContext, group: Group) -> list[Part]:
+    channel = context.incident.the(RADIO_PLAN).channel_of(group)
+    return [part("channel", _draw_bare_channel, channel)] if channel else []
+
+
+def _draw_bare_channel(viewer: Viewer, channel: str) -> Component:
+    return html.Span(channel, title=viewer.say("無線電頻道", "Radio channel"))
+
+
 def channel_of(group: Group | None) -> Component:
     """Returns a group's channel and the command channel, to stand beside a title."""
     return live("span.count", _channel, group)

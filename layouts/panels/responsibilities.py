@@ -120,7 +120,8 @@ def _draw_checklist(
             _who(viewer, holder),
         ],
         className="card finished" if finished else "card",
-        open=not finished,
+        # After the first hour, planning needs the top of its page for the figures.
+        open=not _finished(first or steps),
     )
 
 

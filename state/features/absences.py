@@ -21,6 +21,8 @@ from state.refusal import Conflict
 from state.registers import ORDERS
 from state.roles import COMMAND_STAFF
 
+_MOST_NAMED = 3
+
 
 class Awaited(Labelled):
     OVERDUE = "overdue", "逾時未到", "Overdue"
@@ -86,8 +88,14 @@ def summed_up(absent: Iterable[Absence]) -> Text:
 
 def first_wave_line(incident: Incident, now: datetime) -> Text:
     """Returns one line for Needs attention about all the vacant seats that are due at once."""
-    absent = absences(incident, now).items()
-    counted = summed_up(each for seat, each in absent if CHARTERS[seat].first_wave)
+    absent = {
+        seat: each for seat, each in absences(incident, now).items() if CHARTERS[seat].first_wave
+    }
+    overdue = [seat.label for seat, each in absent.items() if each.state is Awaited.OVERDUE]
+    if 0 < len(overdue) <= _MOST_NAMED:
+        who = joined(overdue)
+        return Text(f"功能編組逾時未到：{who.zh}", f"Organisation, overdue: {who.en}")
+    counted = summed_up(absent.values())
     return Text(f"功能編組：{counted.zh}", f"Organisation: {counted.en}")
 
 

@@ -72,6 +72,17 @@ def test_a_lead_chooses_at_home_and_is_asked_before_replacing_a_holder(devices, 
     expect(checklist(lead).locator(".evident")).to_have_attribute("data-item", "obstacles")
 
 
+def test_a_tick_made_offline_shows_as_waiting_until_it_is_saved(devices, incident):
+    lead = devices.open(incident, "lead", group="logistics")
+    box = checklist(lead).locator("[data-item=meals] .box")
+    lead.context.set_offline(True)
+    box.click()
+    expect(box).to_have_attribute("data-unsent", "")
+    lead.context.set_offline(False)
+    expect(box).to_have_attribute("aria-pressed", "true")
+    expect(box).not_to_have_attribute("data-unsent", "")
+
+
 @LANGUAGES
 def test_plannings_first_hour_keeps_the_wall_calm_until_a_seat_is_overdue(devices, post, lang):
     say = saying(lang)

@@ -37,6 +37,12 @@ def test_one_seat_is_given_a_new_time_and_a_second_general_notice_moves_none(ten
     assert len(red(tent)) == 12
 
 
+def test_the_line_for_all_absences_names_the_few_that_are_overdue(tent):
+    tent.do("seat.notify", expected_at="1000")
+    tent.do("seat.notify", expected_at="0840", seats=["medical"])
+    assert first_wave_line(tent.incident, taipei(20, 9)).zh == "功能編組逾時未到：醫療救護"
+
+
 def test_a_function_that_was_called_in_turns_red_only_if_it_was_given_a_time(tent):
     tent.do("seat.call_in", COMMANDER, seat="military")
     tent.do("seat.notify", expected_at="0900", seats=["shelter"])

@@ -21,7 +21,17 @@
     post.tray.queue({ type: "seat.take", data: { seat, if_held: "assist" } });
   }
 
+  // Marks the boxes whose ticks are still on their way, so that a tap shows while offline too.
+  function markUnsent() {
+    const unsent = post.outbox.unseen("responsibility.tick").map(({ data }) => data.item);
+    for (const item of document.querySelectorAll(".responsibilities [data-item]"))
+      post.find(".box", item).toggleAttribute("data-unsent", unsent.includes(item.dataset.item));
+  }
+
   function start() {
+    post.on("outbox", markUnsent);
+    post.on("advanced", markUnsent);
+    post.on("drawn", markUnsent);
     const seat = post.storage.read(key());
     if (seat) document.body.dataset.seat = seat;
     if ("seat.take" in post.settings.commands) takeChosenSeat();
