@@ -30,6 +30,7 @@ from state.features.organisation import Box, assign_seat, call_in, chart, stand_
 _MARKS: dict[Presence | Awaited, str] = {
     Awaited.OVERDUE: "✕",
     Awaited.NOTIFIED: "◔",
+    Awaited.VACATED: "△",
     Awaited.UNNOTIFIED: "△",
     Presence.ON_CALL: "○",
     Presence.STOOD_DOWN: "–",

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import pairwise
 from typing import Annotated
 
 from forms.cycle import CATCHING_UP
@@ -18,7 +19,7 @@ from state.features.cycle import cycle_of
 from state.features.organisation import chart
 from state.incident import Incident
 from state.refusal import Conflict
-from state.registers import ORDERS
+from state.registers import HOLDERS, ORDERS, UNITS
 from state.roles import COMMAND_STAFF
 
 _MOST_NAMED = 3
@@ -27,6 +28,7 @@ _MOST_NAMED = 3
 class Awaited(Labelled):
     OVERDUE = "overdue", "逾時未到", "Overdue"
     NOTIFIED = "notified", "已通知", "Notified"
+    VACATED = "vacated", "已離開", "Left"
     UNNOTIFIED = "unnotified", "尚未通知", "Not notified"
 
 
@@ -47,12 +49,23 @@ class Absence:
         return Text(f"{label.zh}，預計 {at}", f"{label.en}, expected {at}")
 
 
+def _vacated_at(incident: Incident, seat: Seat) -> datetime | None:
+    """Returns when a vacant seat's last holder left it, or None if it has never had one."""
+    times = [each.left_at for each in incident.records(UNITS) if each.function is seat]
+    entry = incident.entry(HOLDERS, seat.value)
+    for version, before in pairwise(entry.versions() if entry else ()):
+        if before.record.filled:
+            times.append(version.stamp.happened_at)
+            break
+    return max(filter(None, times), default=None)
+
+
 def absences(incident: Incident, now: datetime) -> dict[Seat, Absence]:
     """Returns the seats that are due at once or have been called in, and are still vacant.
 
     A seat is overdue once its expected time has passed. If it has none, a seat that is due at once
-    is overdue half an hour after it was called back or the incident was opened, and any other
-    never is.
+    is overdue half an hour after the incident was opened, its holder left or it was called back.
+    Any other seat never is.
     """
     found = {}
     # 參四: a scene station is run by one agency, without the functional groups.
@@ -60,11 +73,16 @@ def absences(incident: Incident, now: datetime) -> dict[Seat, Absence]:
     for seat, box in chart(incident).items():
         if box.presence not in (Presence.MISSING, Presence.CALLED):
             continue
-        order = incident.entry(ORDERS, seat.value)
-        due = expected = order.record.expected_at if order else None
+        order, left = incident.entry(ORDERS, seat.value), _vacated_at(incident, seat)
+        state, since, expected = Awaited.UNNOTIFIED, None, None
+        if left and not (order and order.stamp.happened_at >= left):
+            state, since = Awaited.VACATED, left
+        elif order:
+            state, since = Awaited.NOTIFIED, order.stamp.happened_at
+            expected = order.record.expected_at
+        due = expected
         if not due and settled and box.presence is Presence.MISSING:
-            due = order.stamp.happened_at + CATCHING_UP if order else settled
-        state = Awaited.NOTIFIED if order else Awaited.UNNOTIFIED
+            due = max(settled, since + CATCHING_UP) if since else settled
         found[seat] = Absence(
             Awaited.OVERDUE if due and now >= due else state,
             clock_on(now, expected) if expected else "",

@@ -103,7 +103,7 @@ def test_forms_1_2_and_3_are_filled_in_and_signed_in_english(devices, incident):
 def test_the_commander_calls_in_and_scales_down_and_the_wall_shows_it(devices, incident):
     commander = devices.open(incident, "commander", "/forms/5")
     wall = devices.open(incident, "wall", "/wall")
-    expect(wall.locator(".org .groups .seat.missing")).to_have_count(9)
+    expect(wall.locator(".org .groups .seat.unnotified")).to_have_count(9)
     seat, on_wall = (
         shown(commander).locator("[data-spot=military]"),
         wall.locator("[data-spot=military]"),

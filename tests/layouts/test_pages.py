@@ -254,6 +254,6 @@ def test_a_new_post_counts_absences_one_way_and_shows_form_2_as_blank(tent):
     viewer = replace(PLANNING, lang="en")
     words = text_of(drawn(desk(viewer), tent.incident, viewer, tent.clock()))
     assert set(re.findall(r"(\d+) not notified", words)) == {"12"}
-    assert "Organisation: 12 of" in words
+    assert "Organisation: 12 not notified" in words
     assert re.search(r"Form 2\D+ Blank Not signed", words)
     assert "支撐完成一半 12/20 08:30 · 李○宏" in words

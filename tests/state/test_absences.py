@@ -43,6 +43,19 @@ def test_the_line_for_all_absences_names_the_few_that_are_overdue(tent):
     assert first_wave_line(tent.incident, taipei(20, 9)).zh == "功能編組逾時未到：醫療救護"
 
 
+def test_a_seat_whose_holder_came_and_left_is_not_held_to_the_time_first_expected(tent):
+    tent.do("seat.notify", expected_at="0900")
+    unit = tent.check_in("衛生局", function="medical")
+    tent.do("seat.assign", seat="media", name="羅○欣")
+    tent.clock.now = taipei(20, 12)
+    tent.do("unit.leave", entry=unit)
+    tent.do("seat.assign", seat="media", name="")
+    assert tent.attention()["seat:medical"].text.zh == "醫療救護（衛生局）已離開"
+    assert not red(tent) & {"seat:medical", "seat:media"}
+    tent.clock.now = taipei(20, 12, 30)
+    assert red(tent) >= {"seat:medical", "seat:media"}
+
+
 def test_a_function_that_was_called_in_turns_red_only_if_it_was_given_a_time(tent):
     tent.do("seat.call_in", COMMANDER, seat="military")
     tent.do("seat.notify", expected_at="0900", seats=["shelter"])

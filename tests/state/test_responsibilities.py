@@ -49,7 +49,7 @@ def test_the_first_hour_ticks_itself(tent):
     tent.do("radio_plan.set", command="CH1")
     tent.do("form.sign", form=1)
     assert list(seen_to(tent, "staff")) == ["place", "notify", "radio", "briefing"]
-    tent.do("report.issue")
+    tent.do("report.issue", approver="王○明")
     assert seen_to(tent, "staff")["report"] == "evident"
 
 
