@@ -48,6 +48,7 @@
       post.navigation.start();
       post.searchBox.start();
       post.closed.start();
+      post.seat.start();
     }
     if (document.querySelector(".desk, .wall")) {
       post.pager.start();
