@@ -13,13 +13,14 @@ from limits.storage import MemoryStorage
 from limits.strategies import MovingWindowRateLimiter
 from pydantic_core import to_json
 
-from dashboard.guard import TooMany, signed_in
+from dashboard.guard import TooMany, require, signed_in
 from dashboard.keeping.health import Health
 from dashboard.openapi import COMMAND_ID, EVENTS_PER_PAGE, MOST_IDS, description
 from forms.catalogue import BY_PERIOD, TITLES
 from forms.fields import Problem
 from forms.fields.kinds import Json
 from forms.fields.text import excerpt
+from state.arrivals import outcome_of
 from state.command import Request
 from state.event import FORMAT
 from state.features.cycle import cycle_of, in_period
@@ -146,6 +147,11 @@ def blueprint(
         ):
             raise TooMany("送出太頻繁，請稍候", "too many entries: wait a minute")
         return as_json({"seq": post.submit(incident_id, actor, _request(json_body()))})
+
+    @api.get("/api/v1/incidents/<incident_id>/arrivals/<arrival_id>")
+    def arrival(incident_id: str, arrival_id: str) -> Response:
+        require(Role.ARRIVING)
+        return as_json(outcome_of(post.incident(incident_id), arrival_id))
 
     @api.post("/api/v1/incidents/<incident_id>/missing")
     def missing(incident_id: str) -> Response:

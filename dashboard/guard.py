@@ -88,9 +88,9 @@ class Gate:
     def _arriving_team(self) -> Actor | None:
         """Returns an anonymous actor if the request carries a valid self check-in code, or None.
 
-        The code acts as a token only for the route that submits commands to its own incident.
+        The code acts as a token only in its own incident, to submit a check-in and to ask after it.
         """
-        if request.endpoint != "api.submit":
+        if request.endpoint not in ("api.submit", "api.arrival"):
             return None
         invitation = self._access.invitation(presented_token())
         incident_id = (request.view_args or {})["incident_id"]

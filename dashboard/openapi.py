@@ -326,6 +326,14 @@ def description() -> Json:
                     body={"oneOf": [_command(each) for each in commands]},
                 )
             },
+            "/api/v1/incidents/{incident_id}/arrivals/{arrival_id}": {
+                "get": _operation(
+                    "What has become of a team's own check-in",
+                    _object(state={"enum": ["waiting", "confirmed", "rejected"]}, standby=_TEXT),
+                    incident,
+                    _parameter("arrival_id", "path", _ID),
+                )
+            },
             "/api/v1/incidents/{incident_id}/missing": {
                 "post": _operation(
                     "Which of these commands the log lacks",

@@ -13,6 +13,7 @@ from forms.fields.text import excerpt, joined
 from forms.scene.casualties import Triage
 from state.attention import ended_by
 from state.decision import Decision, Reason
+from state.event import UNDONE
 from state.incident import Incident
 from state.people.triage import triaged
 from state.registers import (
@@ -39,6 +40,7 @@ _IN_THE_REGISTER = {
     "casualty.transport_undone": Text("後送誤登", "a trip was recorded in error"),
     "casualty.answered": Text("重複計算", "people were counted twice"),
     "casualty.settled": Text("重複計算", "a person was counted twice"),
+    UNDONE: Text("按錯，已復原", "a mistaken tap was undone"),
 }
 _TAKING_BACK = ("evacuation.edited", "evacuation.struck", "shelter.struck", "import.undone")
 _REPORTING = ("toll.changed", "site.counted")
@@ -126,7 +128,7 @@ def _wrong(decision: Decision, before: Toll, after: Toll) -> list[str]:
 
 
 def _note_toll(decision: Decision, after: Incident) -> None:
-    personal = decision.event.startswith("casualty.")
+    personal = decision.event.startswith(("casualty.", UNDONE))
     old, new = toll(decision.incident), toll(after)
     typed = "" if personal else decision.given(Reason).reason
     reason = _IN_THE_REGISTER.get(decision.event, Text(typed, ""))

@@ -1,6 +1,6 @@
 """A command being decided: what was asked for, and the changes that follow from it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Annotated, Any, Protocol, cast
@@ -89,6 +89,8 @@ class Decision:
     resent: bool = False
     event: str = ""  # the type that its event will have
     moved_back: timedelta = timedelta()  # how far a late entry has moved `at` back from its saving
+    # This finds the number of the event that an earlier command became, by the command's id.
+    seq_of: Callable[[str], int | None] = field(default=lambda command_id: None)
 
     @property
     def saved_at(self) -> datetime:

@@ -9,6 +9,8 @@ from pydantic import BaseModel, ConfigDict
 from state.roles import Actor
 
 FORMAT = 4
+# This is the type of an event that takes back a mistaken tap. See state/undo.py.
+UNDONE = "command.undone"
 
 
 class Change(BaseModel):

@@ -317,6 +317,7 @@ def _decide(
         incident, actor, request.id, at, request.data, values, request.seen, post, now
     )
     decision.resent, decision.event = request.resent, command.event
+    decision.seq_of = lambda command_id: (turn.earlier(command_id) or (None,))[0]
     decision.require_links(command.declared)
     if command.may_be_late and values.get("at"):
         decision.backdate()

@@ -31,7 +31,7 @@ import state.papers.people.transport
 import state.papers.staff
 import state.papers.supply
 from forms.incident import Level
-from state import imports
+from state import imports, undo
 from state import registers as r
 from state.addresses import locating
 from state.attention.item import Attention
@@ -78,7 +78,15 @@ from state.quick import reports as quick_reports
 from state.registers import Register
 from state.scene import alarms, casualties, crews, duplicates, map, map_files, photos
 from state.staff import checklists, closing, handover, meetings, reports
-from state.supply import catalogue, commitments, from_bases, incoming, messages, requests
+from state.supply import (
+    catalogue,
+    commitments,
+    from_bases,
+    incoming,
+    messages,
+    requests,
+    shortfalls,
+)
 
 
 @dataclass(frozen=True)
@@ -182,7 +190,7 @@ SUBJECTS = (
     Subject(
         "supply",
         registers=(r.CATALOGUE, r.REQUESTS, r.COMMITMENTS, r.MESSAGES),
-        commands=(catalogue, commitments, from_bases, incoming, messages, requests),
+        commands=(catalogue, commitments, from_bases, incoming, messages, requests, shortfalls),
         followers=(*requests.FOLLOWERS, *from_bases.FOLLOWERS),
         papers=state.papers.supply.PAPERS,
         attention=(Attention(state.attention.supply.RULES, after_withdrawal=True),),
@@ -254,4 +262,5 @@ SUBJECTS = (
     ),
     Subject("addresses", followers=locating.FOLLOWERS),
     Subject("imports", registers=(r.IMPORTS,), commands=(imports,)),
+    Subject("undo", commands=(undo,)),
 )

@@ -26,7 +26,7 @@ class _HeadCount(Count):
 class Detail(Record):
     """Who goes in, for what and for how long."""
 
-    unit: Annotated[str, Line("單位", "Unit", required=True, picks="units")]
+    unit: Annotated[str, Line("單位", "Unit", required=True, picks="crew_units")]
     name: Annotated[str, Line("小組名稱或代號", "Crew or call sign", limit=40)] = ""
     members: Annotated[
         tuple[CrewMember, ...],

@@ -7,10 +7,12 @@ from forms.fields.kinds import Json
 from forms.fields.record import editors
 from layouts.kit.blocks import milliseconds
 from layouts.kit.viewer import Viewer
+from layouts.pages.runs import KEPT_FOR_THE_NEXT
 from layouts.panels.picks import standard_picks
 from layouts.people.words import WORDS as PEOPLE_WORDS
 from state.command import COMMANDS, Command
 from state.roles import LONGEST_NAME
+from state.undo import UNDOABLE
 
 # The commands that sign something. When any other refused command is corrected and sent again, it
 # keeps the time of its first saving, because what it reports happened then. A refused signature was
@@ -29,6 +31,29 @@ _SIGNATURES = frozenset(
 _WORDS = {
     "save": Text("儲存", "Save"),
     "send": Text("送出", "Send"),
+    "saveAndNext": Text("儲存，下一筆", "Save and next"),
+    "previous": Text("第 {} 筆", "No. {}"),
+    "nothingNew": Text(
+        "這一筆還沒有輸入任何內容。仍要再新增一筆嗎？",
+        "Nothing has been typed for this one. Add it anyway?",
+    ),
+    "morePicks": Text("更多 ▾", "More ▾"),
+    "fewerPicks": Text("收起 ▴", "Fewer ▴"),
+    "undoTap": Text("↶ 復原", "↶ Undo"),
+    "neverSaved": Text("已取消，原本那一筆沒有存入", "Cancelled: it had not been saved"),
+    "undone": Text("✓ 已復原", "✓ Undone"),
+    "arrival_confirmed": Text("✓ 報到完成", "✓ You are checked in"),
+    "arrival_rejected": Text("✕ 報到被退回", "✕ Your check-in was sent back"),
+    "waitAt": Text("請到這裡待命", "Please wait at"),
+    "askWhere": Text("待命地點請問報到處", "Ask the desk where to wait"),
+    "seeTheDesk": Text("請到報到處說明", "Please go to the check-in desk"),
+    "keepOpen": Text(
+        "請保持這個畫面開著，確認後會顯示待命地點",
+        "Keep this page open. It will show where to wait",
+    ),
+    "noNews": Text(
+        "目前連不上指揮所，請以報到處為準", "The post cannot be reached. Go by what the desk says"
+    ),
     "close": Text("關閉", "Close"),
     "discard": Text("捨棄", "Discard"),
     "confirmDiscard": Text("捨棄這筆尚未儲存的資料？", "Discard this unsaved entry?"),
@@ -209,6 +234,8 @@ def settings(viewer: Viewer, now: datetime) -> Json:
             "fields": editors(command.declared, viewer.lang),
             "late": _late_fields(command),
             "folded": command.folded,
+            "kept": KEPT_FOR_THE_NEXT.get(command.type),
+            "undoable": UNDOABLE[command.type].fields if command.type in UNDOABLE else None,
         }
         for command in COMMANDS.values()
         if viewer.may(command)

@@ -15,11 +15,13 @@ from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.tables import ACTIONS, row, table
 from layouts.kit.viewer import RenderContext, Viewer
+from layouts.panels.picks import capabilities_of
 from layouts.supply.requests import raise_button
 from state.entry import Entry
-from state.features.needs import edit_need, resource_totals, set_need, strike_need
+from state.features.needs import edit_need, resource_totals, strike_need
 from state.registers import NEEDS
 from state.supply.board import in_hand
+from state.supply.shortfalls import request_need
 
 _ROWS = NEED_COLUMNS.plus(ACTIONS)
 # The fields that all the resources of one work item share on the paper form.
@@ -27,7 +29,7 @@ _SHARED = ("group", "work", "leader", "report_place", "report_at")
 
 
 def actions(viewer: Viewer) -> list[Child]:
-    if not viewer.may(set_need):
+    if not viewer.may(request_need):
         return []
     own = {"group": viewer.group} if viewer.group else {}
     return [button(viewer.say("＋ 提出需求", "＋ Add a need"), _new_need(own, {}), "primary")]
@@ -37,7 +39,8 @@ def _new_need(fixed: Json, values: Json) -> Json:
     # The editor claims to have seen only default values. If the row turns out to exist, the server
     # then reports a conflict and the user chooses which values to keep.
     nothing = {name: each.typed(each.default) for name, each in Need.declared().items()}
-    return opens(set_need, fixed, values=values, seen=nothing)
+    action = opens(request_need, fixed, values=values, seen=nothing)
+    return action | {"lists": {"capability": capabilities_of("{resource}")}}
 
 
 def sheet(viewer: Viewer) -> Component:
@@ -95,7 +98,7 @@ def _draw_need(viewer: Viewer, entry: Entry[Need], opens_work: bool, requested: 
     label = viewer.say(f"已提請求 {requested:,}", f"{requested:,} requested")
     progress = badge(label, "busy") if requested else None
     buttons.append(raise_button(viewer, entry, max(need.request - requested, 0)))
-    if opens_work and viewer.may(set_need) and viewer.owns(need.group):
+    if opens_work and viewer.may(request_need) and viewer.owns(need.group):
         shared = {name: value for name, value in need.typed().items() if name in _SHARED}
         buttons.insert(0, button(viewer.say("＋ 資源", "＋ Resource"), _new_need({}, shared)))
     return row(

@@ -1,16 +1,19 @@
-"""Pick lists: what has been used in this incident, newest first, then the common choices."""
+"""Pick lists: what has been used in this incident, likeliest first, then the common choices."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import islice
 
 from dash.development.base_component import Component
 
+from forms.check_in import Capability, Unit
 from forms.damage.lists import PlaceKind
 from forms.fields import Text
 from forms.fields.districts import DISTRICTS
 from forms.gauges.gauges import UNIT_PICKS
 from forms.incident import CATEGORIES, SKIES
 from forms.quick.registers import SERVICES
+from forms.quick.services import Service
 from forms.scene.alarms import CAUSES, REASONS_TO_RESUME
 from forms.scene.casualties import HOSPITALS
 from forms.supply.catalogue import STANDARD, pieces
@@ -56,10 +59,19 @@ _STANDARD: dict[str, tuple[Text, ...]] = {
     "brought": COMMON,  # omits PEOPLE, because a unit's head count has a field of its own
 }
 MOST = 250
+# Each use of a name counts for this share of the use that came after it.
+FADING = 0.8
+_GOING_INSIDE = {Capability.SEARCH, Capability.DOGS, Capability.FIRE, Capability.HAZMAT}
 
 
 def standard_picks(viewer: Viewer) -> dict[str, list[str]]:
-    return {name: [viewer.of(text) for text in texts] for name, texts in _STANDARD.items()}
+    lists = {name: [viewer.of(text) for text in texts] for name, texts in _STANDARD.items()}
+    return lists | {
+        capabilities_of(name): list(pieces(item.types))
+        for item in STANDARD
+        if item.types
+        for name in (viewer.of(item.called()), *pieces(item.aliases))
+    }
 
 
 def used_picks() -> Component:
@@ -72,7 +84,26 @@ def capabilities_of(resource: str) -> str:
 
 
 def _distinct(names: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, reversed(list(names)))))[:MOST]
+    """Ranks names, which are given oldest first, by how lately and how often each was used."""
+    weights: defaultdict[str, float] = defaultdict(float)
+    for age, name in enumerate(filter(None, reversed(list(names)))):
+        weights[name] += FADING**age
+    return tuple(sorted(weights, key=lambda name: -weights[name]))[:MOST]
+
+
+def _sends_crews(unit: Unit) -> bool:
+    return unit.counts_as is Service.FIRE or not _GOING_INSIDE.isdisjoint(unit.capabilities)
+
+
+@derived
+def _crew_units(incident: Incident) -> dict[str, tuple[str, ...]]:
+    """Ranks units for a new crew: fire and search units here, others here, then those gone."""
+    units, crews = incident.records(UNITS), incident.records(CREWS)
+    ranks = {each.name: 2 for each in units if not each.on_scene}
+    ranks |= {each.name: 0 if _sends_crews(each) else 1 for each in units if each.on_scene}
+    # A unit's first crew may go in before anybody has checked the unit in.
+    used = dict.fromkeys(_distinct(e.unit for e in crews) + _distinct(e.name for e in units))
+    return {"crew_units": tuple(sorted(used, key=lambda name: ranks.get(name, 1)))[:MOST]}
 
 
 def _nearest(incident: Incident, *kinds: PlaceKind) -> tuple[str, ...]:
@@ -142,7 +173,7 @@ def _links(incident: Incident) -> dict[str, tuple[str, ...]]:
 
 
 def _used(context: RenderContext) -> list[Part]:
-    lists = (each(context.incident) for each in (_lists, _about_people, _links))
+    lists = (each(context.incident) for each in (_lists, _crew_units, _about_people, _links))
     return [part(name, _draw_list, name, values) for each in lists for name, values in each.items()]
 
 

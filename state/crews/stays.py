@@ -12,6 +12,7 @@ from forms.fields import Text
 from forms.fields.times import span_in_words
 from forms.scene.crews import Crew
 from state.entry import Entry
+from state.event import UNDONE
 from state.incident import Incident, derived
 from state.registers import CREWS, MEMBERS, SAFETY
 
@@ -50,6 +51,16 @@ class Stay:
             yield each.member_id, Span(each.in_at or began, each.out_at or ended)
 
 
+def _without_mistaken_entries(entry: Entry[Crew]) -> Iterator[Entry[Crew]]:
+    """Yields a crew's versions, newest first, without those of a stay whose In was undone."""
+    undone: Entry[Crew] | None = None
+    for version in entry.versions():
+        if undone and version.record.entered_at != undone.record.entered_at:
+            continue
+        undone = version if version.event_type == UNDONE else None
+        yield version
+
+
 @lru_cache(maxsize=2048)
 def _stays_of(entry: Entry[Crew]) -> tuple[Stay, ...]:
     """Splits a crew's history into stays.
@@ -57,7 +68,7 @@ def _stays_of(entry: Entry[Crew]) -> tuple[Stay, ...]:
     A new time of entry begins a stay if the crew was out. Otherwise it corrects the present one.
     """
     stays: list[Stay] = []
-    for version in reversed(list(entry.versions())):
+    for version in reversed(list(_without_mistaken_entries(entry))):
         crew, last = version.record, stays[-1] if stays else None
         if crew.entered_at is None:
             continue

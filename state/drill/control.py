@@ -11,10 +11,10 @@ from forms.fields import Problem, Text
 from forms.fields.text import excerpt
 from state.command import COMMANDS, command
 from state.decision import Decision
-from state.entry import Entry
+from state.entry import Entry, Stamp
 from state.incident import Incident
 from state.refusal import Conflict, NotFound
-from state.registers import ANSWERS, ONLY, PACES, PROFILE, SCENARIO, SCORES
+from state.registers import ANSWERS, ONLY, PACES, PROFILE, REQUESTS, SCENARIO, SCORES
 from state.roles import STAFF, Role
 
 CONTROL = frozenset({Role.CONTROLLER})
@@ -56,13 +56,25 @@ def released(incident: Incident, now: datetime) -> list[Released]:
             out.append(Released(number, inject, at, own, took))
     out.sort(key=lambda each: each.at)
     for expected in {each.inject.expects for each in out} & COMMANDS.keys():
-        for stamp in incident.stamps(COMMANDS[expected].event):
+        for stamp in _uses(incident, expected):
             if stamp.recorded_at <= (clock.ended or now):
                 _credit(out, expected, clock, stamp.recorded_at)
     return [
         replace(each, overdue=each.took is None and not each.allows(clock.running(each.at, now)))
         for each in out
     ]
+
+
+def _uses(incident: Incident, type: str) -> list[Stamp]:
+    """Returns the uses of a command, counting those of `need.request` that did the same work."""
+    stamps = incident.stamps(COMMANDS[type].event)
+    together = incident.stamps(COMMANDS["need.request"].event)
+    if type == "need.set":
+        stamps += together
+    elif type == "request.raise":
+        raised = {each.first.seq for each in incident.entries(REQUESTS)}
+        stamps += [each for each in together if each.seq in raised]
+    return sorted(stamps, key=lambda each: each.seq)
 
 
 def _credit(out: list[Released], command: str, clock: DrillClock, at: datetime) -> None:

@@ -54,6 +54,11 @@ def set_need(decision: Decision) -> None:
 
     Differences of spelling are ignored.
     """
+    save_need(decision)
+
+
+def save_need(decision: Decision) -> tuple[str, Need]:
+    """Saves the need that was sent, and returns the id of its row with the row."""
     known = _listed(decision.incident, decision.given(Need))
     if known:
         row = known.record
@@ -61,6 +66,7 @@ def set_need(decision: Decision) -> None:
     else:
         need = decision.save_sent_fields(NEEDS, decision.command_id)
     _note_request(decision, known.record.request if known else 0, need)
+    return known.id if known else decision.command_id, need
 
 
 def _after_edit(decision: Decision, before: Need, after: Need) -> None:

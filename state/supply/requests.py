@@ -4,6 +4,7 @@ from typing import Annotated
 
 from forms.city.link import UPLINK, LetterKind
 from forms.fields import Flag, Line, Record, Text
+from forms.needs import Need
 from forms.supply.messages import Kind, Response
 from forms.supply.requests import Requisition, Status, Wanted
 from state.city.letters import digest, uplink
@@ -54,18 +55,26 @@ def raise_request(decision: Decision) -> None:
             f"Count: {short} are short and not yet requested. For more, raise the need on form 6",
             "count",
         )
+    save_request(
+        decision, entry.id, need, wanted.model_copy(update={"count": wanted.count or short})
+    )
+
+
+def save_request(decision: Decision, need_id: str, need: Need, wanted: Wanted) -> None:
+    """Saves a new request. Whatever `wanted` leaves blank is taken from the row of form 6."""
+    incident = decision.incident
     profile, item = incident.the(PROFILE), catalogue(incident).named(need.resource)
     request = Requisition(
         number=incident.count(REQUESTS) + 1,
         resource=item.name if item else need.resource,  # the EOC may not know a local alias
-        count=wanted.count or short,
+        count=wanted.count,
         capability=wanted.capability,
         place=wanted.place or need.report_place or profile.place,
         due=wanted.due or need.report_at,
         note=wanted.note or need.special,
         work=need.work,
         group=need.group,
-        need_id=entry.id,
+        need_id=need_id,
         position=scene_at(incident),
         thread_id=digest(incident.id, decision.command_id),
     )

@@ -34,6 +34,7 @@ ROUTES = {
     "GET ~/stations, GET ~/alerts, GET ~/link, GET ~/map.<suffix>, "
     "GET ~/roll, GET ~/building, GET ~/transport, GET ~/gauges",
     (*READERS, "arriving"): "POST ~/commands",
+    ("arriving",): "GET ~/arrivals/<arrival_id>",
     NOT_THE_WALL: "GET ~/documents/<name>.<suffix>, GET ~/messages/<entry>.xml",
     STAFF: "POST ~/pictures, GET ~/pictures/<picture_id>",
     (*COMMAND, "lead"): "POST ~/map/imports",

@@ -144,6 +144,8 @@ FURNISHING = [
     ("trip", "planning", "casualty.transport", {"person_ids": ["patient"], "ambulance_id": "ambulance", "hospital_id": "hospital"}),
     ("admitted", "planning", "casualty.add_admission", {"tag": "R1", "name": "司徒測試", "hospital": "國泰", "condition": "左腿骨折"}),
     *((id, "planning", "casualty.add_admission", {"name": name, "hospital": "國泰"}) for id, name in _STRANGERS.items()),
+    ("slipped", "planning", "assignment.add", {"group": "engineering", "work": "清點器材"}),
+    ("slip", "planning", "assignment.edit", {"entry": "slipped", "status": "done"}),
 ]  # fmt: skip
 # The alarm is raised only just before the commands that need it, because it replaces the forms on
 # the wall.
@@ -179,6 +181,8 @@ _FREED = 1 + [step[0] for step in FURNISHING].index("freed") + 1  # the number o
 
 # The examples are in an order in which they can also be sent one after another.
 EXAMPLES = {
+    # Tests send an example as its first or last role, and only planning's device made this slip.
+    "command.undo": Example((*STAFF, "planning"), {"command_id": "slip"}),
     "incident.set": Example(COMMAND, {"place": "中山區", "drill": True}),
     "times.set": Example(COMMAND, {"controlled_at": "now"}),
     "weather.set": Example(COMMAND, {"wind": "ne", "humidity": "80%"}),
@@ -209,6 +213,7 @@ EXAMPLES = {
     "seat.call_in": Example(COMMAND, {"seat": "military"}),
     "seat.stand_down": Example(COMMAND, {"seat": "media"}),
     "need.set": Example(SECTIONS, _NEED | {"resource": "吊車", "need": 2, "have": 0}),
+    "need.request": Example(SECTIONS, _NEED | {"resource": "發電機", "need": 2}),
     "need.edit": Example(SECTIONS, {"entry": "need", "have": 2}),
     "need.strike": Example(SECTIONS, {"entry": "need"}),
     "assignment.add": Example(SECTIONS, {"group": "engineering", "work": "清除瓦礫"}),
