@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from forms.supply.catalogue import Catalogue, pieces
-from tests.kit.browsing import downloaded, go, live, press, save, shown, tap
+from tests.kit.browsing import downloaded, fill, go, live, press, save, shown, tap
 from tests.kit.reading import pdf_text
 from tests.kit.running.served import Served
 from tests.kit.standards import cap
@@ -49,13 +49,9 @@ def test_an_excavator_goes_from_shortfall_to_release_across_two_installations(
     expect(page).to_contain_text("● 連線中")
 
     press(shown(lead), "＋ 提出需求")
-    save(lead, work="清運", resource="怪手", need=1)
-    other = incident.do("need.set", group="logistics", work="照明", resource="發電機", need=1)
-    expect(lead.locator('[data-picks="capabilities:發電機"]')).to_be_attached()
-    press(shown(lead), "提出請求")
+    fill(lead, work="清運", resource="怪手", need=1)
     types = lead.locator('.editor [data-field="capability"] .chips button')
     expect(types).to_have_text(pieces(Catalogue().find("挖土機").types))
-    incident.do("need.strike", entry=other)
     save(lead)
     tap(go(planning, "supply"), "核准，送應變中心")
 

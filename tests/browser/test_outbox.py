@@ -30,6 +30,7 @@ def test_offline_a_lead_works_on_and_it_all_arrives_in_order(devices, incident, 
         "第一則",
         "任務執行中：支撐",
         "工程處置組請求 吊車 2（支撐）",
+        "提出請求 R1 吊車 2（支撐）",
         "任務已完成：支撐",
         "第二則",
     ]

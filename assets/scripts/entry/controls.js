@@ -4,7 +4,7 @@
   const post = (window.post ??= /** @type {Post} */ ({}));
   /** @type {Post["element"]} */
   const element = (...given) => post.element(...given);
-  const MOST_PICKS = 24;
+  const MOST_PICKS = 40;
   const MOST_SEGMENTS = 8;
   // A name that may already include its count, such as 救護車 3 or 兩輛消防車, gets no count of 1.
   const NUMBERED =
@@ -25,46 +25,12 @@
   /** @param {Node} node */
   const changed = (node) => node.dispatchEvent(new Event("input", { bubbles: true }));
 
-  /** @type {(list: string, typed?: string) => string[]} */
-  function picksFor(list, typed = "") {
-    const used =
-      document.querySelector(`[data-picks="${CSS.escape(list)}"]`)?.textContent.split("\n") ?? [];
-    const known = new Set([...used, ...(post.settings.picks[list] ?? [])]);
-    return [...known].filter(
-      (pick) =>
-        pick &&
-        (plain(pick).includes(plain(typed)) ||
-          post.names.key(pick).includes(post.names.key(typed))),
-    );
-  }
-
-  // Chips are small buttons that fill in a field. Tab stops once at a row of them, and the arrow
-  // keys move along it.
-  /** @param {HTMLElement[]} buttons */
-  function chips(...buttons) {
-    const row = element("div", { className: "chips" });
-    row.addEventListener("keydown", ({ key, target }) => {
-      if (!(target instanceof Element)) return;
-      const { nextElementSibling: right, previousElementSibling: left } = target;
-      if (key === "ArrowRight" && right instanceof HTMLElement) right.focus();
-      if (key === "ArrowLeft" && left instanceof HTMLElement) left.focus();
-    });
-    setChips(row, buttons);
-    return row;
-  }
-
-  /** @type {(row: HTMLElement, buttons: HTMLElement[]) => void} */
-  function setChips(row, buttons) {
-    row.replaceChildren(...buttons);
-    if (buttons.length) buttons[0].tabIndex = 0;
-  }
-
-  /** @type {(label: string, act: () => void) => HTMLButtonElement} */
-  function chip(label, act) {
-    const button = post.button(label, act);
-    button.tabIndex = -1;
-    return button;
-  }
+  /** @type {Chips["row"]} */
+  const chips = (...buttons) => post.chips.row(...buttons);
+  /** @type {Chips["chip"]} */
+  const chip = (label, act) => post.chips.chip(label, act);
+  /** @type {Post["picksFor"]} */
+  const picksFor = (list, typed) => post.picksFor(list, typed);
 
   /** @type {(input: TextElement, ...more: Child[]) => Control<string>} */
   function typedInto(input, ...more) {
@@ -111,25 +77,28 @@
     const input = textInput({ inputMode: spec.phone ? "tel" : "text" });
     if (spec.suggests && !inRow) return placeBox(input, spec.suggests);
     const source = spec.picks;
-    const picks = source ? picksFor(source) : [];
-    if (!source || !picks.length) return typedInto(input);
+    if (!source) return typedInto(input);
     if (inRow) {
-      const options = picks.map((value) => element("option", { value }));
+      const options = picksFor(source).map((value) => element("option", { value }));
       const list = element("datalist", { id: `picks-${++serial}` }, ...options);
-      input.setAttribute("list", list.id);
+      if (options.length) input.setAttribute("list", list.id);
       return typedInto(input, list);
     }
     const row = chips();
-    const offer = () => {
-      const matching = picksFor(source, input.value).slice(0, MOST_PICKS);
-      setChips(
-        row,
-        matching.map((pick) => chip(pick, () => fill(input, pick))),
-      );
-    };
-    input.addEventListener("input", offer);
-    offer();
-    return typedInto(input, row);
+    let [offered, tapped] = ["", ""];
+    /** @param {string} pick */
+    const offer = (pick) => chip(pick, () => fill(input, (tapped = pick)));
+    // A list's name may hold another field's value, as in capabilities:{resource}.
+    /** @param {Values} values */
+    function refresh(values) {
+      const list = source?.replace(/\{(\w+)\}/, (_, name) => String(values[name] ?? "").trim());
+      const wanted = `${list}\n${input.value}`;
+      if (offered === wanted) return;
+      offered = wanted;
+      const matching = picksFor(post.required(list), input.value).slice(0, MOST_PICKS);
+      post.chips.fill(row, matching.map(offer), Boolean(tapped) && input.value === tapped);
+    }
+    return { ...typedInto(input, row), refresh };
   }
 
   const prose = () => typedInto(element("textarea", { rows: 3 }));

@@ -26,10 +26,14 @@
     dialog.addEventListener("close", () => editor.finish());
     document.body.append(dialog);
     dialog.showModal();
+    post.chips.fitAll(dialog);
     post.tabStorage.write(REOPEN, action);
     // An edit focuses no field, because any of them may be the one to change, and a tablet's
     // keyboard would cover the present values.
-    const first = editor.command.edits ? null : editor.fields.find((field) => field.spec.required);
+    const required = editor.fields.filter((field) => field.spec.required);
+    const empty = editor.fields.find((field) => field.input && !field.get());
+    const next = how.run && (required.find((field) => !field.get()) ?? empty);
+    const first = editor.command.edits ? null : (next ?? required[0]);
     (editor.fields.find((field) => field.name === action.focus) ?? first)?.focus();
   }
 

@@ -63,6 +63,8 @@
     seen = {};
     /** @type {Typed | null} The part of a draft that comes back only if it is asked for. */
     withheld = null;
+    /** Whether Save and next was pressed, so that another editor follows this one. */
+    continuing = false;
     message = element("div", { className: "message" });
     clear = post.button(post.say("discard"), () => this.discard());
     body = element("div");
@@ -78,6 +80,7 @@
       this.done = done;
       this.command = post.command(action.open);
       this.fields = post.editorFields(action);
+      this.run = post.runs.of(action, opening);
       this.build();
       this.load(opening);
       editors.add(this);
@@ -104,6 +107,8 @@
       );
       const label = this.action.verb ?? post.say(post.settings.bearer ? "send" : "save");
       const save = element("button", { type: "submit", className: "primary" }, label);
+      const next =
+        this.run && post.button(post.say("saveAndNext"), () => this.submit(true), "and-next");
       this.body.append(
         element(
           "div",
@@ -119,8 +124,9 @@
               grid(earlier),
             ),
         ),
+        post.runs.progress(this.run ?? []),
         this.message,
-        element("footer", { className: "actions" }, ...side, this.clear, save),
+        element("footer", { className: "actions" }, ...side, this.clear, next, save),
       );
       this.form.addEventListener("input", () => this.typing());
       this.form.addEventListener("keydown", (event) => this.key(event));
@@ -153,6 +159,8 @@
       this.fields.forEach((field) => field.set(field.spec.initial));
       this.set(values);
       this.set(lastSent(this.action));
+      // What is kept from the last entry must be in sight, or it would be sent unnoticed.
+      if (this.run?.length) this.unfold(values);
       if (this.command.edits) {
         // This device's earlier edits may still be on their way, and this edit starts from them.
         const onTheWay = post.outbox
@@ -200,9 +208,14 @@
       Object.assign(this.seen, seen);
       this.narrow();
       this.markChanges();
+      this.unfold(values);
+      this.message.replaceChildren(element("p", { className: "notice warn" }, post.say("draft")));
+    }
+
+    /** @param {Values} values */
+    unfold(values) {
       const filled = this.fields.filter(({ name }) => name in values && !blank(values[name]));
       filled.forEach(({ node }) => node.closest("details")?.setAttribute("open", ""));
-      this.message.replaceChildren(element("p", { className: "notice warn" }, post.say("draft")));
     }
 
     markChanges() {
@@ -214,7 +227,8 @@
     // of the chosen group are offered.
     narrow() {
       const values = { ...this.action.data, ...this.values() };
-      for (const { spec, input } of this.fields) {
+      for (const { spec, input, refresh } of this.fields) {
+        refresh?.(values);
         if (!spec.within || !(input instanceof HTMLSelectElement)) continue;
         for (const option of input.options) {
           const foreign =
@@ -253,7 +267,7 @@
         if (!event.isComposing) event.preventDefault();
       } else if (event.ctrlKey || event.metaKey) {
         event.preventDefault();
-        this.submit();
+        this.submit(event.shiftKey && Boolean(this.run));
       } else if (event.target instanceof HTMLInputElement) {
         const inputs = [...this.form.querySelectorAll("input, textarea, select")];
         const next = inputs
@@ -266,7 +280,7 @@
       }
     }
 
-    submit() {
+    async submit(continuing = false) {
       if (this.body.inert) return;
       const values = this.values();
       const { action, command } = this;
@@ -281,6 +295,10 @@
       const typed = this.typed();
       if (command.edits && !action.always && !Object.keys(typed.values).length)
         return this.withheld ? this.finish() : this.discard(true);
+      // After Save and next, a second tap would add a copy of the fields that were kept.
+      const untouched = this.run?.length && !Object.keys(typed.values).length;
+      if (untouched && !(await post.confirm(post.say("nothingNew")))) return;
+      this.continuing = continuing;
       const filled = Object.keys(values).filter((name) => !blank(values[name]));
       const edited = action.whole ? { values, seen: this.seen } : typed;
       const data = { ...action.data, ...(command.edits ? edited.values : pick(values, filled)) };
@@ -314,7 +332,7 @@
       this.body.inert = true;
       this.message.replaceChildren(element("p", { className: "notice" }, post.say("waiting")));
       this.patience = setTimeout(
-        () => this.finish(),
+        () => this.moveOn(),
         post.link.state === "stale" ? 0 : PATIENCE_MS,
       );
     }
@@ -322,7 +340,7 @@
     /** @param {Entry} entry */
     heard(entry) {
       if (entry.id !== this.entry?.id || !this.body.inert) return;
-      if (entry.state === "saved") this.finish();
+      if (entry.state === "saved") this.moveOn();
       if (entry.state === "refused") this.showRefusal(entry);
     }
 
@@ -353,6 +371,12 @@
       if (this.entry) post.outbox.remove(this.entry.id);
       else post.storage.write(draftKey(this.action), null);
       this.finish();
+    }
+
+    moveOn() {
+      this.finish();
+      if (!(this.continuing && this.run && this.entry)) return;
+      post.runs.next(this.action, this.fields, [...this.run, this.entry.id]);
     }
 
     finish() {

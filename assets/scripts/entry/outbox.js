@@ -92,15 +92,23 @@
   }
 
   // Returns this device's entries that its screen does not show yet, of one type or of all types.
+  // A tap that is being undone is left out along with its undo, because together they do nothing.
   /** @type {Outbox["unseen"]} */
-  const unseen = (type) =>
-    all().filter(
+  function unseen(type) {
+    const entries = all();
+    const undos = entries.filter((each) => each.type === "command.undo");
+    const undone = undos
+      .filter(({ state }) => state !== "refused")
+      .map(({ data }) => data.command_id);
+    return entries.filter(
       (entry) =>
         (!type || entry.type === type) &&
         entry.incident === post.settings.incident &&
+        !(undos.includes(entry) || undone.includes(entry.id)) &&
         (entry.state === "waiting" ||
           (entry.state === "saved" && (entry.seq ?? 0) > post.link.seq)),
     );
+  }
 
   /** @type {(entry: Entry) => [url: string, body: object]} */
   function request({ id, type, data, seen, at, by, incident, saw, resent }) {

@@ -1,15 +1,10 @@
 // The tray shows each entry as waiting, saved or refused, and lets a person settle a refusal.
 (() => {
   const post = (window.post ??= /** @type {Post} */ ({}));
-  const TOAST_MS = 3500;
   const SLOW_MS = 2000;
 
   /** @type {HTMLDialogElement} */
   let dialog;
-  /** @type {HTMLElement} */
-  let toastNode;
-  /** @type {Timer | undefined} */
-  let toastTimer;
   // A tab announces only the entries that it made itself.
   /** @type {Set<string>} */
   const mine = new Set();
@@ -20,41 +15,26 @@
   /** @param {Entry} entry */
   const titleOf = (entry) => post.settings.commands[entry.type]?.title ?? entry.type;
 
-  /** @param {Entry} entry */
+  /** @type {Tray["summary"]} */
   function summary(entry) {
-    const { text, name, work, place, tag, unit } = entry.data;
-    const subject = [entry.subject, tag, text ?? name ?? work ?? place ?? unit].filter(Boolean);
-    return [titleOf(entry), ...new Set(subject)].join(" · ");
+    if (entry.type === "command.undo" && entry.state === "saved") return entry.subject ?? "";
+    const { text, name, work, place, tag, unit, resource } = entry.data;
+    const subject = [entry.subject, tag, text ?? name ?? work ?? place ?? unit, resource];
+    return [titleOf(entry), ...new Set(subject.filter(Boolean))].join(" · ");
   }
 
   /** @type {Tray["stateOf"]} */
-  const stateOf = (entry) =>
-    post.say(entry.bearer && entry.state === "saved" ? "handedIn" : entry.state);
-
-  /** @type {Tray["toast"]} */
-  function toast(text, state = "") {
-    toastNode.textContent = text;
-    toastNode.className = `toast ${state}`;
-    clearTimeout(toastTimer);
-    toastTimer = setTimeout(rest, TOAST_MS);
-  }
-
-  // Between messages, the toast lists the entries that are still waiting.
-  function rest() {
-    toastTimer = undefined;
-    const waiting = post.outbox
-      .all()
-      .filter((entry) => entry.state === "waiting")
-      .reverse();
-    const shown = waiting.length > 0 && document.getElementById("outbox-button");
-    toastNode.className = "toast waiting";
-    const text = `${post.say("countWaiting", waiting.length)}　${waiting.map(summary).join("｜")}`;
-    post.setText(toastNode, shown ? text : "");
+  function stateOf({ bearer, state, type, outcome }) {
+    if (state !== "saved") return post.say(state);
+    if (outcome && outcome.state !== "waiting") return post.say(`arrival_${outcome.state}`);
+    return post.say(bearer ? "handedIn" : type === "command.undo" ? "undone" : state);
   }
 
   /** @param {Entry[]} waiting */
   function markRows(waiting) {
-    const spots = new Set(waiting.map(({ data }) => data.entry ?? data.seat ?? data.hazard));
+    const spots = new Set(
+      waiting.map(({ data, spot }) => spot ?? data.entry ?? data.seat ?? data.hazard),
+    );
     for (const row of document.querySelectorAll(".desk [data-spot]")) {
       row.toggleAttribute("data-unsent", spots.has(row.dataset.spot));
     }
@@ -83,7 +63,11 @@
   /** @param {Entry | null} entry */
   function announce(entry) {
     if (!entry || !mine.has(entry.id)) return;
-    toast(`${stateOf(entry)}　${summary(entry)}`, entry.state);
+    // A tap that has been undone is not announced when it is saved on the way to its undo.
+    if (post.undo.asked(entry) || post.undo.needless(entry)) return;
+    // An arriving team's page lists its entries at the top, and a toast would cover Send.
+    if (entry.bearer) return;
+    post.toast.show(`${stateOf(entry)}　${summary(entry)}`, entry.state, entry);
     if (entry.state === "saved") offerName(entry);
   }
 
@@ -167,6 +151,9 @@
       post.element("time", { className: "muted" }, post.clock.roc(Date.parse(entry.at)).slice(4)),
     );
     const node = post.element("li", { className: entry.state }, head);
+    if (entry.bearer && entry.state === "saved") post.arrival.describe(entry, node);
+    if (post.undo.offered(entry))
+      head.append(post.button(post.say("undoTap"), () => post.undo.ask(entry)));
     if (entry.state !== "refused") return node;
     const fix = () => {
       dialog.close();
@@ -189,7 +176,12 @@
     const sorted = entries.reverse().sort((a, b) => rank[a.state] - rank[b.state]);
     // An unchanged list is not rebuilt, because that could take a button from under a finger.
     const drawn = sorted
-      .map((entry) => entry.id + entry.state + JSON.stringify(entry.typed))
+      .map(
+        (entry) =>
+          entry.id +
+          entry.state +
+          JSON.stringify([entry.typed, entry.outcome, post.undo.offered(entry)]),
+      )
       .join();
     if (list.shown !== drawn) list.replaceChildren(...sorted.map(item));
     list.shown = drawn;
@@ -209,7 +201,7 @@
       post.setText(button, labels.filter(Boolean).join(" ") || post.say("allSaved"));
     }
     markRows(entries.filter((entry) => entry.state === "waiting"));
-    if (!toastTimer) rest();
+    post.toast.rest();
     if (dialog.open) fill(post.find("ul", dialog), [...entries]);
 
     // A page without the tray's button lists the entries that its own editor sent. An entry that
@@ -228,23 +220,27 @@
   }
 
   function start() {
-    toastNode = post.element("div", { className: "toast", role: "status" });
+    post.toast.start();
     const close = post.button("✕", () => dialog.close(), "close");
     close.ariaLabel = post.say("close");
     const list = post.element("ul", { className: "tray" });
     list.dataset.empty = post.say("nothingSent");
     const head = post.element("header", {}, post.element("h2", {}, post.say("outbox")), close);
     dialog = post.element("dialog", { id: "tray" }, head, list);
-    document.body.append(toastNode, dialog);
+    document.body.append(dialog);
     document.body.style.setProperty("--unsent", JSON.stringify(post.say("waiting")));
     post.on("drawn", () => document.querySelector("#outbox-button.waiting") && draw());
     post.on("outbox", (entry) => {
       announce(entry);
+      if (entry) post.undo.settle(entry);
       if (entry?.opened && mine.has(entry.id)) location.assign(`/incidents/${entry.opened}`);
       queueMicrotask(draw);
     });
     draw();
   }
 
-  post.tray = { start, open, draw, queue, refusal, toast, stateOf };
+  /** @type {Tray["toast"]} */
+  const toast = (text, state) => post.toast.show(text, state);
+
+  post.tray = { start, open, draw, queue, refusal, toast, stateOf, summary };
 })();

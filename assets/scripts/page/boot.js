@@ -36,6 +36,7 @@
     post.tray.start();
     post.editor.start();
     post.outbox.start();
+    if (settings.bearer) post.arrival.start();
     if (document.querySelector(".desk")) {
       post.lineBox.start();
       post.search.start();

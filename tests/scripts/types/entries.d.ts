@@ -27,6 +27,8 @@ interface Command {
   /** When it was queued again after a restore, by the device's clock. */
   resent?: number;
   minutes?: number;
+  /** The row that an undo is about, which is marked while the undo waits. */
+  spot?: Value;
   /** A picture that waits in IndexedDB. */
   file?: { key: string; plan?: boolean };
   /** The outline that the map shows until the saved shape arrives. */
@@ -51,6 +53,8 @@ interface Entry extends Command {
   seq?: number;
   /** The id of the incident that it opened. */
   opened?: string;
+  /** What the desk has made of an arriving team's check-in. state/arrivals.py writes it. */
+  outcome?: { state: "waiting" | "confirmed" | "rejected"; standby: string; stale?: boolean };
 }
 
 /** The server's reason for refusing a request. dashboard/errors.py writes it. */
@@ -108,6 +112,35 @@ interface Tray {
   refusal(entry: Entry, resent?: (again: Entry | null) => void): HTMLElement;
   toast(text: string, state?: EntryState | ""): void;
   stateOf(entry: Entry): string;
+  summary(entry: Entry): string;
+}
+
+interface Toast {
+  start(): void;
+  show(text: string, state?: EntryState | "", about?: Entry): void;
+  rest(): void;
+}
+
+interface Undo {
+  offered(entry: Entry): boolean;
+  asked(entry: Entry): boolean;
+  needless(entry: Entry): boolean;
+  ask(entry: Entry): void;
+  settle(entry: Entry): void;
+}
+
+interface Chips {
+  row(...buttons: HTMLElement[]): HTMLElement;
+  fill(row: HTMLElement, buttons: HTMLElement[], steady?: boolean): void;
+  chip(label: string, act: () => void): HTMLButtonElement;
+  fitAll(within: HTMLElement): void;
+}
+
+/** A run is the ids of the entries that Save and next has sent one after another. */
+interface Runs {
+  of(action: OpenAction, opening: EditorOpening): string[] | null;
+  next(action: OpenAction, fields: Field[], run: string[]): void;
+  progress(run: string[]): HTMLElement;
 }
 
 /** The part of a field that holds its value. */
@@ -118,6 +151,8 @@ interface Control<V extends Value = Value> {
   absent?: boolean;
   get(): V;
   set(value: V): void;
+  /** Brings the suggestions up to date with the editor's values. */
+  refresh?: (values: Values) => void;
   /** Finds a cell of a row from the rest of a refusal's field name, such as ["2", "count"]. */
   inner?(path: string[]): Field | undefined;
 }
@@ -136,6 +171,8 @@ interface EditorOpening {
   resuming?: boolean;
   /** The draft's fields that were just given. The others may be left from something else. */
   fresh?: string[];
+  /** The entries that Save and next has sent before this one. */
+  run?: string[];
 }
 
 /** What other scripts may use of an editor. */

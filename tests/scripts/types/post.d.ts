@@ -118,6 +118,8 @@ interface Post {
   regions: Regions;
 
   // entry/
+  arrival: { start(): void; describe(entry: Entry, node: HTMLElement): void };
+  chips: Chips;
   controls: {
     labelled(spec: FieldSpec, inRow?: boolean): Field;
     linked(register: string): Choice[];
@@ -130,7 +132,11 @@ interface Post {
   lineBox: { start(): void };
   membersControl(): Control;
   outbox: Outbox;
+  picksFor(list: string, typed?: string): string[];
+  runs: Runs;
+  toast: Toast;
   tray: Tray;
+  undo: Undo;
 
   // panels/
   alarm: { start(): void };

@@ -34,6 +34,10 @@ interface CommandSpec {
   late: string[];
   /** The fields that are under "More fields". */
   folded: string[];
+  /** The fields that Save and next keeps, if the editor has that button. */
+  kept: string[] | null;
+  /** If a tap can be undone, the fields that it may set. An empty list allows any. */
+  undoable: string[] | null;
 }
 
 type Choice = [value: string, label: string];

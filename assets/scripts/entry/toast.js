@@ -1,0 +1,75 @@
+// The toast confirms each entry, and offers to undo a tap. Between messages it lists the entries
+// that are still waiting.
+(() => {
+  const post = (window.post ??= /** @type {Post} */ ({}));
+  const SHOWN_MS = 3500;
+  const UNDO_MS = 8000;
+  // Undo may appear under the finger that has just tapped, so it ignores a bounce of that tap.
+  const BOUNCE_MS = 700;
+
+  /** @type {HTMLElement} */
+  let node;
+  /** @type {HTMLElement} */
+  let words;
+  /** @type {Timer | undefined} */
+  let timer;
+  /** @type {{ id: string, button: HTMLElement } | null} */
+  let offer = null;
+
+  /** @param {Entry | undefined} entry */
+  function offerUndo(entry) {
+    if (offer?.id === entry?.id) return;
+    offer?.button.remove();
+    offer = null;
+    if (!entry) return;
+    const since = performance.now();
+    const undo = () => performance.now() - since > BOUNCE_MS && post.undo.ask(entry);
+    offer = { id: entry.id, button: post.button(post.say("undoTap"), undo) };
+    node.append(offer.button);
+  }
+
+  // Nothing outside an open dialog can be pressed, so Undo goes into the one that the tap was in.
+  function place() {
+    const home = (offer && document.querySelector("dialog.people-dialog[open]")) ?? document.body;
+    if (node.parentNode !== home) home.append(node);
+  }
+
+  /** @type {Toast["show"]} */
+  function show(text, state = "", about = undefined) {
+    words.textContent = text;
+    node.className = `toast ${state}`;
+    offerUndo(about && post.undo.offered(about) ? about : undefined);
+    place();
+    clearTimeout(timer);
+    timer = setTimeout(
+      () => {
+        timer = undefined;
+        rest();
+      },
+      offer ? UNDO_MS : SHOWN_MS,
+    );
+  }
+
+  function rest() {
+    if (timer) return;
+    offerUndo(undefined);
+    place();
+    const waiting = post.outbox
+      .all()
+      .filter((entry) => entry.state === "waiting")
+      .reverse();
+    const shown = waiting.length > 0 && document.getElementById("outbox-button");
+    node.className = "toast waiting";
+    const listed = waiting.map(post.tray.summary).join("｜");
+    post.setText(words, shown ? `${post.say("countWaiting", waiting.length)}　${listed}` : "");
+  }
+
+  function start() {
+    words = post.element("span");
+    node = post.element("div", { className: "toast", role: "status" }, words);
+    place();
+    document.addEventListener("close", place, true);
+  }
+
+  post.toast = { start, show, rest };
+})();
