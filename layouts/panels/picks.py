@@ -71,6 +71,7 @@ def standard_picks(viewer: Viewer) -> dict[str, list[str]]:
         for item in STANDARD
         if item.types
         for name in (viewer.of(item.called()), *pieces(item.aliases))
+        if viewer.lang == "zh" or name.isascii()
     }
 
 

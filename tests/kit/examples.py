@@ -145,8 +145,11 @@ FURNISHING = [
     ("admitted", "planning", "casualty.add_admission", {"tag": "R1", "name": "司徒測試", "hospital": "國泰", "condition": "左腿骨折"}),
     *((id, "planning", "casualty.add_admission", {"name": name, "hospital": "國泰"}) for id, name in _STRANGERS.items()),
     ("slipped", "planning", "assignment.add", {"group": "engineering", "work": "清點器材"}),
-    ("slip", "planning", "assignment.edit", {"entry": "slipped", "status": "done"}),
 ]  # fmt: skip
+# Only the device that made a slip can undo it. Each site therefore sends this for itself, whereas
+# the other events of `FURNISHING` may be copied from another site.
+SLIP = ("slip", "planning", "assignment.edit", {"entry": "slipped", "status": "done"})
+FURNISHING.append(SLIP)
 # The alarm is raised only just before the commands that need it, because it replaces the forms on
 # the wall.
 ALARM = ("alarm", "commander", "alarm.raise", {"kind": "stop_work"})

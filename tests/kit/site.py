@@ -7,7 +7,7 @@ from dashboard.app import create_app
 from forms.organisation import Group
 from state.roles import Role
 from tests.kit.doorplates import doorplate_file, give
-from tests.kit.examples import FILE, FURNISHING, JUST_BEFORE, PICTURE
+from tests.kit.examples import FILE, FURNISHING, JUST_BEFORE, PICTURE, SLIP
 
 ROLES = ("planning", "commander", "lead", "check_in", "wall", "eoc", "controller", "arriving")
 _FURNISHED = {}
@@ -85,12 +85,12 @@ class Site:
         if key in _FURNISHED:
             assert post.log.extend(id, start, _FURNISHED[key])
         else:
-            self._send_all(FURNISHING)
+            self._send_all(step for step in FURNISHING if step is not SLIP)
             assert self.take("places", FILE, id="file", apply=True).status_code == 200
             stored = post.log.stored(id, start, self.tent.incident.seq)
             _FURNISHED[key] = list(zip(post.log.read(id, start), stored, strict=True))
         post.incident(id)
-        self._send_all(JUST_BEFORE.get(for_command, []))
+        self._send_all([SLIP, *JUST_BEFORE.get(for_command, [])])
 
     def _send_all(self, steps):
         for id, role, type, data in steps:

@@ -97,6 +97,8 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
     elsewhere |= {"alarm.receive", "alarm.answer"}  # the takeover
     elsewhere |= {"casualty.settle"}  # programs; the screen sends casualty.answer
     elsewhere |= {"member.edit", "member.strike"}  # a unit's list, in the lookup dialog
+    elsewhere |= {"need.set"}  # programs; the screen sends need.request
+    elsewhere |= {"command.undo"}  # the toast
     elsewhere |= {"clock.accept"}  # the clock's banner
     elsewhere |= {"delivery.confirm"}  # the EOC's
     elsewhere |= {"drill.load", "drill.pace", "drill.end", "drill.score"}  # the controller's
