@@ -54,7 +54,7 @@ class Crew(Detail):
     came_out: Annotated[
         int,
         Count(
-            "已先出來的人數",
+            "已先撤出的人數",
             "Already out",
             most=MOST_PEOPLE,
             hint=Text("其餘仍算在裡面", "The rest count as inside"),
@@ -62,7 +62,7 @@ class Crew(Detail):
     ] = 0
     out_at: Annotated[
         datetime | None,
-        Moment("全員出來時間", "All out", hint=Text("留空表示在裡面", "Blank means inside")),
+        Moment("全員撤出時間", "All out", hint=Text("留空表示在裡面", "Blank means inside")),
     ] = None
     unit_id: str = ""
     extended_to: datetime | None = None
@@ -124,14 +124,14 @@ class Crew(Detail):
             raise Problem("人數：必須填寫", "People: is required", "people")
         if self.came_out >= self.people:
             raise Problem(
-                f"已先出來的人數：必須少於 {self.people} 人。全員出來請按「出來」",
+                f"已先撤出的人數：必須少於 {self.people} 人。全員撤出請按「撤出」",
                 f"Already out: must be under {self.people}. If all are out, press Out",
                 "came_out",
             )
         if self.entered_at and self.out_at and earlier(self.out_at, self.entered_at):
             out, entered = roc(self.out_at), roc(self.entered_at)
             raise Problem(
-                f"全員出來時間：{out} 早於進入的 {entered}",
+                f"全員撤出時間：{out} 早於進入的 {entered}",
                 f"All out: {out} is before going in, {entered}",
                 "out_at",
             )

@@ -96,7 +96,7 @@ def facts(viewer: Viewer, found: InDistress | None) -> list[tuple[str, str]]:
     if crew.entered_at:
         times = clock(crew.entered_at)
         times += (
-            say(f"，{clock(crew.out_at)} 已出來", f", out at {clock(crew.out_at)}")
+            say(f"，{clock(crew.out_at)} 已撤出", f", out at {clock(crew.out_at)}")
             if crew.out_at
             else ""
         )

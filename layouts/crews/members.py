@@ -38,14 +38,14 @@ def names_row(viewer: Viewer, entry: Entry[Crew]) -> Child:
         if not (crew.inside and viewer.may(crews.come_out)):
             names.append(badge(each.name))
         elif each.out_at:
-            words = viewer.say(f"✓ {each.name} 已出來", f"✓ {each.name} is out")
+            words = viewer.say(f"✓ {each.name} 已撤出", f"✓ {each.name} is out")
             names.append(button(words, sends(crews.enter, data, subject=each.name), "out"))
         else:
             names.append(button(each.name, sends(crews.come_out, data, subject=each.name)))
     unnamed = crew.people - len(crew.members)
     notes = dotted(
         viewer.say(f"另 {unnamed} 人未記名", f"{unnamed} more not named") if unnamed else "",
-        viewer.say("點姓名：先出來", "Tap a name: out early")
+        viewer.say("點姓名：先撤出", "Tap a name: out early")
         if crew.inside and viewer.acts
         else "",
     )

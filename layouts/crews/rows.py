@@ -33,7 +33,7 @@ from state.scene.alarms import raise_alarm
 from state.scene.standing_alarms import order_for
 
 _SECOND_THOUGHTS = timedelta(minutes=2)
-IN, OUT = Text("進入", "In"), Text("出來", "Out")
+IN, OUT = Text("進入", "In"), Text("撤出", "Out")
 
 
 class _Alerts(NamedTuple):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from dash.development.base_component import Component
 
+from forms.fields import Text
 from forms.organisation import Group, Presence
 from layouts.kit import html
 from layouts.kit.actions import button, goes

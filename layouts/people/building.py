@@ -35,7 +35,7 @@ _LEGEND = {
     "unconfirmed": ("2", Text("失聯", "Unconfirmed")),
     "unsearched": ("", SearchState.UNSEARCHED.label),
     "searching": ("▶", SearchState.SEARCHING.label),
-    "interrupted": ("‖", Text("小組已出來，未回報", "Crew out, no result")),
+    "interrupted": ("‖", Text("小組已撤出，未回報", "Crew out, no result")),
     "cleared": ("✓", Text("已搜索：快速、全面或徹底", "Cleared: Rapid, Full or Total")),
 }
 MOST_SEARCHES_NAMED = 8

@@ -102,7 +102,7 @@ def _draw_order(
     rescuers, residents = inside
     remaining = dotted(
         viewer.say(f"熱區內還有 {rescuers} 人", f"{rescuers} still inside") * bool(rescuers),
-        viewer.say(f"返家住戶 {residents} 人還沒出來", f"residents inside: {residents}")
+        viewer.say(f"返家住戶 {residents} 人尚未撤出", f"residents inside: {residents}")
         * bool(residents),
     ) or viewer.say("全員已撤出", "Everybody is out")
     words = html.Span(dotted(f"⚠ {order} {at}", remaining, entry.record.message))

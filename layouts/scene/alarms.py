@@ -115,7 +115,7 @@ def _residents(context: RenderContext, alarm_id: str) -> dict[Text, int]:
 def _draw_residents(viewer: Viewer, flat: Text, count: int) -> Component:
     title = html.H3(viewer.say("返家取物的住戶", "Residents visiting home"))
     words = html.Div([title, html.Span(viewer.of(flat), className="muted")], className="who")
-    state = badge(viewer.say("✕ 還沒出來", "✕ Not out yet"), "alert")
+    state = badge(viewer.say("✕ 尚未撤出", "✕ Not out yet"), "alert")
     see = None if viewer.on_wall else button(viewer.say("查看", "See"), goes(ROLL, "visiting"))
     return html.Li([heads(viewer, count), words, state, html.Div(see, className="actions")])
 
@@ -154,7 +154,7 @@ def _draw_crew_call(
     crew = entry.record
     if crew.out_at:
         at = clock_on(today, crew.out_at)
-        state = badge(viewer.say(f"✓ {at} 已出來", f"✓ Out at {at}"), "good")
+        state = badge(viewer.say(f"✓ {at} 已撤出", f"✓ Out at {at}"), "good")
     elif distress:
         state = badge("⚠ MAYDAY", "alert")
     elif silent:
@@ -184,7 +184,7 @@ def _crew_counts(context: RenderContext, alarm_id: str = "") -> list[Part]:
     inside += sum(_residents(context, alarm_id).values())
     return [
         part("inside", _draw_count, Text("還在裡面", "Inside"), inside, "alert"),
-        part("out", _draw_count, Text("已出來", "Out"), out, "good"),
+        part("out", _draw_count, Text("已撤出", "Out"), out, "good"),
     ]
 
 

@@ -46,7 +46,7 @@ def residents_inside(incident: Incident, now: datetime) -> Iterator[Item]:
     alarmed = sum(visitors_under(incident, (each.record for each in orders(incident))).values())
     if alarmed:
         text = Text(
-            f"警報中，返家取物的住戶 {alarmed} 人還沒出來",
+            f"警報中，返家取物的住戶 {alarmed} 人尚未撤出",
             f"Residents still on a visit home during the alarm: {alarmed}",
         )
     elif overdue:

@@ -37,7 +37,7 @@ def report_air(decision: Decision) -> None:
     left_behind = crew.out_at or last_came_out(decision.incident, entry.id)
     if left_behind and not decision.live and earlier(decision.at, left_behind):
         raise Conflict(
-            f"{who} 之後已於 {clock(left_behind)} 出來，這筆較早的氣壓不會改變現況",
+            f"{who} 之後已於 {clock(left_behind)} 撤出，這筆較早的氣壓不會改變現況",
             f"{who} came out at {clock(left_behind)}, so this earlier pressure changes nothing",
             "pressure",
         )

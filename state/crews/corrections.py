@@ -49,7 +49,7 @@ def edit_crew(decision: Decision) -> None:
     before, after = entry.record, decision.with_sent_fields(CREWS, entry.id)
     if before.entered_at and not after.entered_at:
         raise Problem(
-            "進入時間：不能清除。人已出來請按「出來」",
+            "進入時間：不能清除。人已撤出請按「撤出」",
             "Went in: cannot be cleared. If they are out, press Out",
             "entered_at",
         )

@@ -48,7 +48,7 @@ def _stays(w: Writer) -> Table:
 
     columns = Columns[Stay](
         Column("in", Crew.label("entered_at"), 2.2, lambda e: day_and_clock(e.span.began)),
-        Column("out", Text("出來時間", "Came out"), 2.2, out),
+        Column("out", Text("撤出時間", "Came out"), 2.2, out),
         Column("minutes", _MINUTES, 1.3, minutes, style="number"),
         Column("crew", CREWS.title, 3.2, crew),
         Column("people", Crew.label("people"), 1.3, lambda e: e.crew.people, style="number"),

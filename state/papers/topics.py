@@ -215,7 +215,7 @@ def crew_table(w: Writer) -> Table:
         ),
         Column(
             "due",
-            Text("應出來時間", "Due out"),
+            Text("應撤出時間", "Due out"),
             3,
             lambda crew: w.time(crew.due) + _overdue(w, crew),
         ),

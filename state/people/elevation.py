@@ -257,7 +257,7 @@ def search_words(cell: Cell, crews_inside: frozenset[str]) -> Text:
         return cell.state.label
     state = (cell.search.level or cell.state).label
     if cell.interrupted(crews_inside):
-        state = Text("已出來，未回報", "Out, with no result")
+        state = Text("已撤出，未回報", "Out, with no result")
     at = day_and_clock(cell.search.at)
     return Text(*(" ".join(filter(None, (cell.search.searcher, each, at))) for each in state))
 

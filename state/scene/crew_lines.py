@@ -60,7 +60,7 @@ def note_corrections(decision: Decision, before: Crew, after: Crew) -> None:
     if before.inside and after.inside and before.due != after.due:
         due = clock(after.due)
         decision.note(
-            f"{who} 時限改為 {after.minutes} 分，{due} 應出來（原為 {clock(before.due)}）",
+            f"{who} 時限改為 {after.minutes} 分，{due} 應撤出（原為 {clock(before.due)}）",
             f"{who}: the limit is now {after.minutes} min, due out at {due} "
             f"(it was {clock(before.due)})",
         )

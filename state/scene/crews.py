@@ -41,7 +41,7 @@ class AlreadyOut(Record):
     out_at: Annotated[
         datetime | None,
         Moment(
-            "已出來的時間",
+            "已撤出的時間",
             "Came out",
             hint=Text("只在補登已結束的作業時填寫", "Only for a time inside that is over"),
         ),
@@ -65,7 +65,7 @@ class ByName(Record):
 
 
 class IfInside(Labelled):
-    OUT = "out", "已確認全員出來", "They are all out: I have checked"
+    OUT = "out", "已確認全員撤出", "They are all out: I have checked"
     STAYING = "staying", "人還在裡面，繼續管制", "They are still inside: keep counting them"
 
 
@@ -298,7 +298,7 @@ def send_in(decision: Decision, entry: Entry[Crew], at: datetime, **details: Any
         and decision.given(StillInside).if_inside is not IfInside.STAYING
     ):
         staying = Offer(IfInside.STAYING.label, {"if_inside": IfInside.STAYING.value})
-        raise _outdated(crew, all_out_at, Text("出來", "came out"), staying)
+        raise _outdated(crew, all_out_at, Text("撤出", "came out"), staying)
     else:
         fresh = {name: Crew.model_fields[name].default for name in _OF_ONE_STAY}
         since = tuple(each for each in crew.air if not crew.out_at or each.at > crew.out_at)
@@ -354,7 +354,7 @@ def come_out(decision: Decision) -> None:
             "people",
             offers=[
                 Offer(
-                    Text(f"{crew.people} 人都出來了", f"All {crew.people} are out"),
+                    Text(f"{crew.people} 人都已撤出", f"All {crew.people} are out"),
                     {"people": crew.people},
                 )
             ],

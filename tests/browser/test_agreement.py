@@ -174,5 +174,5 @@ def test_a_clock_set_back_an_hour_keeps_the_countdown_takes_out_and_warns(device
     expect(lead.locator("#clock-warning")).to_contain_text("筆電時鐘比日誌慢")
     expect(wall.locator("#clock-warning")).to_contain_text("behind the log")
     expect(shown(lead).locator(".countdown")).to_have_text(re.compile(r"^0:2\d:\d\d"))
-    press(shown(lead), "出來")
+    press(shown(lead), "撤出")
     eventually(lambda: post.get("crews")["totals"]["people"] == 0)

@@ -79,8 +79,8 @@ def test_an_overdue_crew_and_an_evacuation_reach_every_screen_and_one_that_recon
     expect(wall.locator("#alarm")).to_have_count(0)
 
     roll = shown(commander).locator(".roll-call .crews")
-    press(roll.locator("li", has_text="二組"), "出來")
-    expect(wall.locator(".crew-calls-panel li")).to_contain_text(["未回應", "已出來"])
+    press(roll.locator("li", has_text="二組"), "撤出")
+    expect(wall.locator(".crew-calls-panel li")).to_contain_text(["未回應", "已撤出"])
     press(commander, "解除警報")
     press(commander.locator(".editor"), "誤報")
     submit(commander)
@@ -108,7 +108,7 @@ def test_an_offline_tablet_follows_crews_in_out_and_in_again(devices, incident, 
     incident.do("crew.add", id="first", unit="消防局", name="一組", people=4, standby=True)
     tablet = devices.open(incident, page="/crews", port=relay.port, **RESCUE)
     cut(relay, tablet)
-    for label in ("進入", "出來", "進入"):
+    for label in ("進入", "撤出", "進入"):
         press(shown(tablet).locator("[data-spot=first]"), label)
         tablet.click("[data-current] > header h2")
         tablet.wait_for_timeout(750)  # longer than a bounce
@@ -116,7 +116,7 @@ def test_an_offline_tablet_follows_crews_in_out_and_in_again(devices, incident, 
     save(tablet, unit="消防局", name="二組", people=3)
     waiting = shown(tablet).locator(".unsent li")
     expect(waiting.locator(".countdown")).to_contain_text(["0:2", "0:2"])
-    press(waiting.last, "出來")
+    press(waiting.last, "撤出")
     expect(waiting.locator(".countdown")).to_have_count(1)
     relay.silent = False
     expect(tablet.locator("#outbox-button")).to_have_text("✓ 都已儲存")

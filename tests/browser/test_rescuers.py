@@ -97,7 +97,7 @@ def test_names_are_typed_one_comes_out_early_and_form_8_adds_up_their_time(devic
     tap(shown(tablet).locator(".names"), "李○華")
     expect(shown(tablet).locator("[data-total=inside]")).to_have_text("2")
     wind_on(post, taipei(20, 8, 56), tablet)
-    tap(shown(tablet), "出來")
+    tap(shown(tablet), "撤出")
     expect(shown(tablet).locator(".crews .badge.warn")).to_contain_text("還需休息 20 分")
 
     shown(tablet).locator(".finder input").fill("0845")
@@ -139,7 +139,7 @@ def test_a_tilt_breach_stops_one_of_two_sites_until_a_meeting_resumes_work(devic
     roll = shown(commander).locator(".roll-call .crews")
     expect(roll.locator("h3")).to_have_text(["東棟組"])
     expect(go(engineer, "crews").get_by_role("button", name="解除警報")).to_have_count(0)
-    tap(roll, "出來")
+    tap(roll, "撤出")
 
     # Nobody touches the wall, which goes back to work by itself under the order's banner.
     wind_on(post, taipei(20, 8, 32), commander)

@@ -83,9 +83,9 @@ def test_an_evacuations_roll_call_counts_residents_who_are_visiting_home(devices
     order = incident.do("alarm.raise", kind="evacuate")
     incident.do("alarm.hush", entry=order)
     wall = devices.open(incident, "wall", "/wall")
-    expect(wall.locator(".alarm-banner")).to_contain_text("返家住戶 2 人還沒出來")
+    expect(wall.locator(".alarm-banner")).to_contain_text("返家住戶 2 人尚未撤出")
     expect(wall.locator(".crew-calls-panel")).to_contain_text("還在裡面 2")
-    expect(wall.locator(".crew-calls-panel li")).to_have_text("2 人返家取物的住戶2F-1✕ 還沒出來")
+    expect(wall.locator(".crew-calls-panel li")).to_have_text("2 人返家取物的住戶2F-1✕ 尚未撤出")
 
 
 def test_a_mark_that_crossed_with_another_is_asked_about(devices, incident, relay):

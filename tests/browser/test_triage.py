@@ -83,7 +83,7 @@ def test_a_scanned_tag_does_not_wait_for_the_next_patient_and_a_retriage_is_undo
     tablet.keyboard.type("T1-1\n")
     tablet.locator("[data-patient]").click()
     triage(tablet, "black")
-    expect(tablet.locator(".queue .black")).to_contain_text("待確認死亡T1-2")
+    expect(tablet.locator(".queue section.black")).to_contain_text("待確認死亡T1-2")
     tablet.keyboard.type("T1-1\n")
     triage(tablet, "green")
     tap(tablet.locator(".last-triaged"), "按錯，撤銷")

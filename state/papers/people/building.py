@@ -34,7 +34,7 @@ _LINES, _TALLEST_FLAT = 32, 4
 # These widths are in millimetres, of the 182 between a page's margins.
 _PAGE, _FLOOR, _BETWEEN, _WIDEST_FLAT = 182.0, 9.0, 1.6, 80.0
 _LEGEND = Text(
-    "數字：尚未確認的人數　★（反白）：研判有人在內　▶：搜索中　‖：小組已出來，未回報\n"
+    "數字：尚未確認的人數　★（反白）：研判有人在內　▶：搜索中　‖：小組已撤出，未回報\n"
     "✓：已搜索（快速、全面或徹底），灰底表示也沒有人待確認　沒有 ▶ ‖ ✓：未搜索",
     "Number: people not accounted for.  ★ (reversed): somebody is believed inside.  "
     "▶ being searched.  ‖ crew out, no result.\n"

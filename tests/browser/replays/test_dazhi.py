@@ -52,7 +52,8 @@ def test_454_evacuees_are_housed_in_hotels_and_visit_home_and_nothing_is_asked(
     record_property("taps", taps)
     assert taps <= 16
     expect_accounts(tablet, accounted=454, unaccounted=0)
-    expect_figures(wall, evacuated=454, sheltered=454, missing="—", injured="—")
+    expect_figures(wall, evacuated=454, sheltered=454)
+    expect(wall.locator("[data-figure=missing], [data-figure=injured]")).to_have_count(0)
     expect(search(tablet, people[300][0])).to_contain_text("安置於乙旅館")
 
     search(tablet, "1弄3號 2樓之1")

@@ -34,7 +34,7 @@ def import_lists(tablet):
 
 
 def account_for_them(tablet, residents):
-    matches = tablet.locator(".matches")
+    matches = shown(tablet).locator(".matches")
     tap(matches, "合併同名同戶的 12 組")
     press(tablet.locator(".question-box"), "確定")
     expect_accounts(tablet, listed=22, unaccounted=22)

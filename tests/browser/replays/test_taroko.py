@@ -83,11 +83,13 @@ def test_forty_patients_are_triaged_and_sent_and_496_aboard_are_accounted_for(
     go_under(tablet, "roll")
     seats = ((name, 1 + at // 62, 1 + at % 62) for at, name in enumerate(names))
     paste_list(tablet, [("姓名", "車廂", "座位"), *seats])
-    expect(tablet.locator(".matches")).to_contain_text("共 6 組")
+    expect(shown(tablet).locator(".matches")).to_contain_text("共 6 組")
     for left in range(5, -1, -1):
         tablet.wait_for_timeout(900)  # A tap on a row that has just moved is refused.
-        tap(tablet.locator(".matches"), "同一人")
-        expect(tablet.locator(".matches .badge", has_text="送醫")).to_have_count(min(left, 5))
+        tap(shown(tablet).locator(".matches"), "同一人")
+        expect(shown(tablet).locator(".matches .badge", has_text="送醫")).to_have_count(
+            min(left, 5)
+        )
     expect(search(tablet, names[0])).to_contain_text("門諾醫院（院方已確認）")
     totals = incident.get("roll")["totals"]
     assert (totals["listed"], totals["unconfirmed"]) == (496 + 35, 490)

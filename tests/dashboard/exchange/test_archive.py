@@ -90,10 +90,10 @@ def test_an_archive_holds_the_documents_and_the_photos(site):
     with zipfile.ZipFile(io.BytesIO(site.file("archive.zip"))) as archive:
         assert archive.read(f"pictures/{PICTURE_ID}.jpg") == PICTURE.body
         names = [name for name in archive.namelist() if name.startswith("documents/")]
-        # Nine forms, a plan, minutes, a report, the roster, the checklists, the roll and the
-        # transport record.
+        # Nine forms, a plan, minutes, a report, the roster, the checklists, the roll, the
+        # transport record and the entry-control record.
         # Each plain list that is on no form adds one, because `furnish` gives it an entry.
-        assert len(names) == 17 + sum(not each.register.forms for each in PLAIN_LISTS.values())
+        assert len(names) == 18 + sum(not each.register.forms for each in PLAIN_LISTS.values())
         assert "住戶來電" in pdf_text(archive.read(names[8]))
 
 

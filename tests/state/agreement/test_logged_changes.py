@@ -20,13 +20,13 @@ def test_a_longer_limit_for_an_overdue_crew_is_logged(tent):
     crew = tent.do("crew.add", unit="甲隊", people=4)
     tent.clock.advance(minutes=31)
     tent.do("crew.edit", entry=crew, minutes=90, reason="現場指揮同意")
-    assert tent.lines()[-1] == "甲隊 時限改為 90 分，10:00 應出來（原為 09:00）（現場指揮同意）"
+    assert tent.lines()[-1] == "甲隊 時限改為 90 分，10:00 應撤出（原為 09:00）（現場指揮同意）"
 
 
 @pytest.mark.parametrize(
     ("first", "change", "words"),
     [
-        (("crew.add", {"unit": "甲隊", "people": 4, "entered_at": "0810"}), {"entered_at": "0825"}, "08:55 應出來"),
+        (("crew.add", {"unit": "甲隊", "people": 4, "entered_at": "0810"}), {"entered_at": "0825"}, "08:55 應撤出"),
         (("assignment.add", {"group": "engineering", "work": "支撐", "deadline": "0820"}), {"deadline": "1200"}, "改為 12/20 12:00"),
         (("case.report", {"type": "fallen_tree", "place": "甲路", "trapped": 3}), {"trapped": 0}, "受困由 3 改為 0"),
         (("flood.add", HERE | {"place": "地下室", "trapped": 2}), {"trapped": 1}, "受困人員數由 2 改為 1"),
