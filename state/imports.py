@@ -341,17 +341,22 @@ def undo_import(decision: Decision) -> None:
         )
     principals = merged_into(decision.incident) if register is registers.CASUALTIES else ()
     for entry in decision.incident.entries(register, struck=True):
+        imported = next((e for e in entry.versions() if e.stamp.seq == done.stamp.seq), None)
+        if imported is None:
+            continue
+        before = imported.previous
         holds_another = register is CASES and entry.id in duplicates_of(decision.incident)
-        holds_another = holds_another or (entry.id in principals and not entry.previous)
-        if entry.stamp.seq == done.stamp.seq and not holds_another:
-            before = entry.previous
+        holds_another = holds_another or (entry.id in principals and not before)
+        # A change that was taken back, such as a mistaken mark, does not keep an entry.
+        unchanged = (entry.record, entry.struck) == (imported.record, imported.struck)
+        if unchanged and not holds_another:
             values = before.record.model_dump(mode="json") if before else {}
             struck = before.struck if before else True
             store_change(
                 decision, Change(kind=register.name, entry=entry.id, values=values, struck=struck)
             )
         else:
-            kept += any(each.stamp.seq == done.stamp.seq for each in entry.versions())
+            kept += 1
     decision.save_record(IMPORTS, done.id, done.record, struck=True)
     title = IMPORTABLES[done.record.kind].title
     zh, en = (

@@ -356,7 +356,7 @@ REPORTERS = Register(
 )
 RAIN = Register("rain", Rain, Text("雨量", "Rainfall"), (), "millimetres", shared=True)
 VISITS = Register("visits", Visit, Text("巡查", "Patrol"), (), "finding", shared=True)
-IMPORTS = Register("imports", Import, Text("匯入", "Import"), (), "file")
+IMPORTS = Register("imports", Import, Text("匯入", "Import"), (), "file", shared=True)
 DANGER_AREAS = Register(
     "danger_areas",
     DangerArea,
