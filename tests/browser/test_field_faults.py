@@ -71,7 +71,7 @@ def test_a_silent_cut_shows_a_banner_within_ten_seconds_and_then_catches_up(
     incident.do("toll.set", dead=7)
     wall.clock.run_for(10_000)
     assert "連線中斷" in wall.locator("#stale").inner_text()
-    expect(wall.locator("[data-figure=dead]")).to_have_text("—")
+    expect(wall.locator("[data-figure=dead]")).to_have_count(0)
     relay.silent = False
     expect(wall.locator("[data-figure=dead]")).to_have_text("7")
     expect(wall.locator("#stale")).to_be_hidden()

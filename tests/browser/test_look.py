@@ -101,7 +101,7 @@ def test_the_other_levels_walls_and_phones_fit_too(devices, demo, level, lang):
 )
 def test_every_page_fits_and_has_targets_for_gloves(devices, demo, size, lang):
     tablet = devices.open(demo, "planning", size=size, lang=lang)
-    expect(tablet.locator(".next-meeting span span")).to_be_visible()
+    expect(tablet.locator(".next-meeting span span").first).to_be_visible()
     assert tablet.locator(".bar .incident .muted").evaluate("n => n.scrollWidth <= n.clientWidth")
     for page in PAGES:
         expect(go(tablet, page).locator(".card").first).to_be_visible()
