@@ -10,7 +10,7 @@ def test_crews_tasks_and_hazards_name_their_site_only_while_there_are_two(incide
     _, west = two_sites(incident)
     tab, wall = devices.open(incident, "planning"), devices.open(incident, "wall", "/wall")
     expect(wall.locator(".crews-panel li", has_text="甲組")).to_contain_text("東棟大樓 · 破門")
-    expect(wall.locator(".map-panel .hazards")).to_contain_text("瓦斯洩漏 · 西側旅館")
+    expect(wall.locator(".hazards")).to_contain_text("瓦斯洩漏 · 西側旅館")
     expect(go(tab, "forms/7").locator(".task", has_text="吊掛樓板")).to_contain_text("西側旅館")
     expect(go(tab, "forms/4").locator(".at-sites")).to_have_text(["西側旅館", "全部災點"])
     incident.do("site.strike", entry=west, reason="重複")

@@ -89,7 +89,7 @@ class Tent:
     def prepare(self, period):
         self.start(f"{period}:preparation")
         rows = shown(self.planning).locator(".session tbody tr")
-        expect(rows.first.locator("[data-since]")).to_contain_text(":")
+        expect(rows.first.locator("[data-since]")).to_contain_text(" 分")
         for index in range(6):
             expect(self.wall.locator(".confirming .badge.warn")).to_have_count(6 - index)
             press(rows.nth(index), "確認無誤")

@@ -37,6 +37,7 @@ def test_every_route_but_the_few_open_ones_needs_a_device(site, who):
     assert {("GET", "/_dash-layout"), ("POST", "/_dash-update-component")} < routes
     if who == "an arriving team":
         routes.remove(("POST", f"{site.api}/commands"))
+        routes.remove(("GET", f"{site.api}/arrivals/1"))
     for method, path in routes:
         reply = site.http.open(path, method=method, headers=headers)
         assert reply.status_code == 401 or reply.location == "/join", path

@@ -60,6 +60,7 @@ FILLED = {
 CALLBACKS = {
     ("page.children", "path", None): READERS,
     ("log-results.children", "log-query", (("page", 1),)): READERS,
+    ("search-result.children", "search-query", (("words", "消防"),)): READERS,
     ("past-wall.data", "past-moment", (("at", 1797726600000),)): READERS,
     ("access-result.children", "access-request", (("asked", 1),)): PLANNING,
     ("lookup-result.children", "lookup", (("form", 8),)): READERS,

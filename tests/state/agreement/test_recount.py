@@ -23,11 +23,11 @@ def number(text):
     return int(digits) if digits else 0 if text == 0 else None
 
 
-def on_screen(watcher, attribute, name):
+def on_screen(watcher, attribute, name, required=True):
     """The values of every element with this data attribute, on a screen that only had pushes."""
     pattern = rf'"data-{attribute}": "{name}"[^{{}}]*}}, "?([^"\]]*)'
     found = re.findall(pattern, json.dumps(watcher.read(), ensure_ascii=False))
-    assert found, name
+    assert found or not required, name
     return [number(each) for each in found]
 
 
@@ -44,7 +44,7 @@ def sheet_rows(site, path, name=None):
 
 
 def check_toll(shift, site, screens, papers):
-    tent, expected = shift.tent, shift.figures()
+    tent, expected, (wall, desk) = shift.tent, shift.figures(), screens
     api = [
         site.get(f"{site.api}/{path}").json["totals"]
         for path in ("forms/1", "forms/2", "casualties")
@@ -62,7 +62,9 @@ def check_toll(shift, site, screens, papers):
         label = Toll.label(name).zh
         printed = "受困統計：合計" if name == "trapped" else label
         shown = {
-            "screens": [each for screen in screens for each in on_screen(screen, "figure", name)],
+            # The wall leaves out a figure that nobody has reported.
+            "wall": on_screen(wall, "figure", name, required=count is not None),
+            "desk": on_screen(desk, "figure", name),
             "API": [each[name] for each in api],
             "spreadsheets": [each.get(label) for each in exported],
             "quick report": [in_quick[name]],
@@ -105,7 +107,9 @@ def check_strength(shift, site, screens, papers):
     }
     assert people == {here[0]}
     inside = {
-        *(each for screen in screens for each in on_screen(screen, "total", "inside")),
+        # The wall has no panel for crews until the first is entered.
+        *on_screen(screens[0], "total", "inside", required=bool(shift.inside())),
+        *on_screen(screens[1], "total", "inside"),
         site.get(f"{site.api}/crews").json["totals"]["people"],
         in_words(papers[-1], r"熱區內人員：(\d+) 人"),
         standing_of(tent.incident, tent.clock()).inside,
