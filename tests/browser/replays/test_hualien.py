@@ -39,10 +39,14 @@ def account_for_them(tablet, residents):
     press(tablet.locator(".question-box"), "確定")
     expect_accounts(tablet, listed=22, unaccounted=22)
     tablet.fill("[data-informant]", "里長")
-    for flat in ("4F-1", "4F-2", "5F-1", "5F-2"):
+    # Each mark is awaited, because the page refuses a tap on a row that has just moved.
+    for done, flat in enumerate(("4F-1", "4F-2", "5F-1", "5F-2"), 1):
         tap(household(tablet, flat), "3 人都平安")
+        expect_accounts(tablet, accounted=3 * done)
     tap(household(tablet, "3F-2"), "都不在")
+    expect_accounts(tablet, accounted=15)
     tap(member(tablet, residents[0]), "平安")
+    expect_accounts(tablet, accounted=16)
     tap(household(tablet, "3F-1"), "都在裡面")
     tap(household(tablet, "201"), "都在裡面")
     expect_accounts(tablet, accounted=16, unaccounted=6)
