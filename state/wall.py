@@ -38,6 +38,7 @@ def _departures(incident: Incident) -> list[datetime]:
 
 @anonymous
 def _after_patients(incident: Incident) -> MainPanel | None:
+    """Returns the main panel for an incident in which few patients are waiting or leaving."""
     drawn = elevations(incident).values()
     if any(each.count("unaccounted") or each.count(SearchState.SEARCHING) for each in drawn):
         return MainPanel.BUILDING
@@ -46,11 +47,13 @@ def _after_patients(incident: Incident) -> MainPanel | None:
     on_the_map = (ZONES, ROUTES, MARKS, SITE_PLANS)
     if incident.the(PROFILE).position or any(incident.unveiled(each) for each in on_the_map):
         return MainPanel.MAP
-    return MainPanel.BUILDING if drawn else MainPanel.TRANSPORT if _departures(incident) else None
+    if drawn:
+        return MainPanel.BUILDING
+    return MainPanel.TRANSPORT if _departures(incident) else None
 
 
 def main_panel_of(incident: Incident, now: datetime) -> MainPanel | None:
-    """Returns what the incident turns on, or None while it holds nothing that any board shows."""
+    """Returns the wall's main panel, or None while no board has anything to show."""
     if pinned := incident.the(WALL_PIN).main_panel:
         return pinned
     queued = sum(each.people for each in waiting(incident).values())

@@ -30,7 +30,7 @@ def attention_count() -> Component:
 
 
 class _Concerns(NamedTuple):
-    """The parts of the list and of its count."""
+    """Holds what is drawn for the Needs attention list and for its count."""
 
     items: list[Part]
     total: list[Part]
@@ -86,7 +86,7 @@ def _with_absences_together(
 
 
 def _folded(items: list[Item]) -> list[Item]:
-    """Folds each run of three or more like items into one line, which leads to the first."""
+    """Folds three or more items of one kind and urgency into a line that opens the first."""
     alike: dict[tuple[str, bool], list[Item]] = {}
     for item in items:
         alike.setdefault((item.kind, item.urgent), []).append(item)

@@ -180,6 +180,6 @@ def roll_calls(incident: Incident) -> dict[str, RollCall]:
 
 
 def roll_call(incident: Incident) -> RollCall | None:
-    """Returns the roll call of the strongest order in force."""
+    """Returns the roll call of the strongest order in force. Only other programs call this."""
     order = sounding(incident)
     return roll_calls(incident)[order.id] if order else None
