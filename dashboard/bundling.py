@@ -14,7 +14,9 @@ import gevent
 from dash import Dash
 from flask import Flask, Response, abort, request
 
+from dashboard import __version__
 from dashboard.icons import icon_styles
+from dashboard.signs import SIGNS, font_rule, sign_font
 
 _TYPES = {"js": "text/javascript", "css": "text/css"}
 _COMPRESSED = (*_TYPES.values(), "application/javascript", "application/json", "text/html")
@@ -52,9 +54,11 @@ class Bundles:
 
     def __init__(self, assets: Path) -> None:
         self._files: dict[str, bytes] = {}
+        signs = repr((SIGNS, __version__)).encode()
+        self.font_url = f"/bundles/{hashlib.sha256(signs).hexdigest()[:12]}.ttf"
         for kind in _TYPES:
             content = b"\n".join(path.read_bytes() for path in sorted(assets.rglob(f"*.{kind}")))
-            content += icon_styles() if kind == "css" else b""
+            content += icon_styles() + font_rule(self.font_url) if kind == "css" else b""
             self._files[f"{hashlib.sha256(content).hexdigest()[:12]}.{kind}"] = content
         self._packed: dict[bytes, bytes] = {}
 
@@ -66,9 +70,12 @@ class Bundles:
         flask.after_request(self._compress)
 
     def _serve(self, name: str) -> Response:
-        if name not in self._files:
+        if name in self._files:
+            response = Response(self._files[name], mimetype=_TYPES[name.partition(".")[2]])
+        elif request.path == self.font_url:
+            response = Response(gevent.get_hub().threadpool.apply(sign_font), mimetype="font/ttf")
+        else:
             abort(404)
-        response = Response(self._files[name], mimetype=_TYPES[name.partition(".")[2]])
         response.headers["Cache-Control"] = f"public, max-age={_FOR_EVER}, immutable"
         return response
 

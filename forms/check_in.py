@@ -139,11 +139,11 @@ class Unit(Team):
     # `people` and `resources` count what is on scene or, once the unit has left, what left last.
     # The two fields below count the parts of the unit that had left before that.
     people_away: Annotated[
-        int | None, Count("另已離開的人數", "People who have left", most=100_000)
+        int | None, Count("先行離開的人數", "People who have left", most=100_000)
     ] = None
     resources_away: Annotated[
         tuple[Resource, ...],
-        Rows("另已離開的車輛裝備", "Resources that have left", of=Resource, key=resource_key),
+        Rows("先行離開的車輛裝備", "Resources that have left", of=Resource, key=resource_key),
     ] = ()
 
     @property

@@ -104,7 +104,7 @@ def _note_logged_fields(
         title, name = register.title, register.subject(after)
         number = getattr(after, "number", "")
         zh, en = (
-            " ".join(filter(None, (kind, number, each)))
+            " ".join(dict.fromkeys(filter(None, (kind, number, each))))
             for kind, each in zip(title, name, strict=True)
         )
         decision.note(f"{zh}：{what.zh}", f"{en}: {what.en}")

@@ -40,7 +40,7 @@ class Detail(Record):
     rescue_crew: Annotated[
         bool,
         Flag(
-            "待命救援小組（RIT）",
+            "緊急救援小組（RIT）",
             "Stand-by rescue crew (RIT)",
             hint=Text("按「進入」後才算在熱區內", "It counts as inside only once In is tapped"),
         ),
@@ -57,12 +57,12 @@ class Crew(Detail):
             "已先撤出的人數",
             "Already out",
             most=MOST_PEOPLE,
-            hint=Text("其餘仍算在裡面", "The rest count as inside"),
+            hint=Text("其餘仍算在熱區內", "The rest count as inside"),
         ),
     ] = 0
     out_at: Annotated[
         datetime | None,
-        Moment("全員撤出時間", "All out", hint=Text("留空表示在裡面", "Blank means inside")),
+        Moment("全員撤出時間", "All out", hint=Text("留空表示仍在熱區內", "Blank means inside")),
     ] = None
     unit_id: str = ""
     extended_to: datetime | None = None

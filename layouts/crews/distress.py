@@ -105,7 +105,7 @@ def facts(viewer: Viewer, found: InDistress | None) -> list[tuple[str, str]]:
         (Text("人員", "Who"), say("、", ", ").join(names)),
         (Text("最後位置", "Last place"), _place(crew, found.site) or say("未登記", "Not recorded")),
         (Text("進入", "Went in"), times),
-        (Text("空氣", "Air"), air_in_words(viewer, crew) or say("未登記", "Not recorded")),
+        (Text("氣瓶", "Air"), air_in_words(viewer, crew) or say("未登記", "Not recorded")),
     ]
     return [(viewer.of(label), value) for label, value in told]
 
@@ -125,7 +125,7 @@ def summary(viewer: Viewer, found: InDistress | None, since: datetime) -> Compon
     """Draws the facts with the two running clocks: since the call, and the crew's time inside."""
     rows: list[tuple[str, Child]] = [*facts(viewer, found)]
     if found and found.crew.inside and found.crew.entered_at:
-        rows.append((viewer.say("已在裡面", "Inside for"), stopwatch(found.crew.entered_at)))
+        rows.append((viewer.say("已進入", "Inside for"), stopwatch(found.crew.entered_at)))
     rows.append((viewer.say("求救至今", "Since the call"), stopwatch(since)))
     return html.Dl([html.Div([html.Dt(a), html.Dd(b)]) for a, b in rows], className="distress")
 

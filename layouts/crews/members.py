@@ -144,7 +144,7 @@ def moment_finder(viewer: Viewer) -> Component:
     moment = Input(
         type="text", name="words", maxLength=40, placeholder=label, **attributes(aria_label=label)
     )
-    ask = html.Button(viewer.say("當時誰在裡面", "Who was inside"), type="submit")
+    ask = html.Button(viewer.say("查當時熱區人員", "Who was inside"), type="submit")
     return html.Form([moment, ask], className="finder", **attributes(data_find=INSIDE_THEN))
 
 

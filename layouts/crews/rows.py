@@ -155,12 +155,12 @@ def _draw_inside(
     crew = entry.record
     assert crew.entered_at
     span = "" if viewer.on_wall else f"{clock(crew.entered_at)}–{clock(crew.due)}"
-    out = viewer.say(f"已先出 {crew.came_out} 人", f"{crew.came_out} already out")
+    out = viewer.say(f"已先撤出 {crew.came_out} 人", f"{crew.came_out} already out")
     air, extend = "" if viewer.on_wall else air_in_words(viewer, crew), None
     if alerts.nearly_due and not crew.short_of_air and viewer.may(crews.extend):
         minutes = EXTENSION.seconds // 60
         action = sends(crews.extend, {"entry": entry.id}, subject=viewer.of(crew.called()))
-        extend = button(viewer.say(f"再 {minutes} 分", f"{minutes} more min"), action)
+        extend = button(viewer.say(f"延長 {minutes} 分", f"{minutes} more min"), action)
     content = [
         heads(viewer, crew.inside),
         who(viewer, crew, span, air, out if crew.came_out else "", site=site),

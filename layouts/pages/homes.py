@@ -26,7 +26,7 @@ from layouts.scene import crews
 from layouts.staff import orders, slides
 from layouts.supply import requests
 from state.features.incident import set_profile, show_on_wall
-from state.registers import SPOTLIGHT
+from state.registers import CREWS, SPOTLIGHT
 from state.roles import Role
 from state.staff.meetings import in_session
 
@@ -61,9 +61,7 @@ def _overview(viewer: Viewer) -> Component:
         briefing.figures(),
         log.line_box(viewer),
         _attention(viewer, "tall"),
-        _summary(
-            viewer, [viewer.of(crews.INSIDE), crews.head_count()], Board.CREWS, crews.inside_list()
-        ),
+        live("", _crews),
         _summary(viewer, [say("會議循環", "Meetings")], "cycle", cycle.ring()),
         _summary(
             viewer, [say("行動目標", "Objectives")], "forms/2", incident.objectives(), style="wide"
@@ -81,6 +79,15 @@ def _overview(viewer: Viewer) -> Component:
         _summary(viewer, [say("資源缺口", "Shortfalls")], "forms/6", needs.shortfalls()),
         _latest_log(viewer),
     )
+
+
+def _crews(context: RenderContext) -> list[Part]:
+    return [part("crews", _draw_crews)] if context.incident.count(CREWS) else []
+
+
+def _draw_crews(viewer: Viewer) -> Component:
+    title: list[Child] = [viewer.of(crews.INSIDE), crews.head_count()]
+    return _summary(viewer, title, Board.CREWS, crews.inside_list())
 
 
 def _in_session(context: RenderContext) -> list[Part]:

@@ -77,7 +77,7 @@ def form_page(viewer: Viewer, form: int) -> list[Child]:
 def _period_picker(viewer: Viewer, form: int) -> Component:
     earlier = form in BY_PERIOD
     label = viewer.of(
-        Text("查看往期…", "Earlier periods…") if earlier else Text("列印一期…", "Print a period…")
+        Text("查看前期…", "Earlier periods…") if earlier else Text("列印一期…", "Print a period…")
     )
     return html.Select(
         [html.Option(label, value=""), period_options(past_only=earlier)],

@@ -21,10 +21,11 @@ from layouts.people import building
 from layouts.scene import crews
 from layouts.scene.map import scene_map
 from state.features.cycle import cycle_of
-from state.registers import BRIEFING, CREWS, PLAN, PROFILE
+from state.registers import BRIEFING, CREWS, PLAN, PROFILE, SITES
 from state.wall import main_panel_of
 
 LOG_LINES = 6
+SITES_NAMED = 4
 # A forward post's wall is arranged by `overview`, since it depends on what the incident holds.
 _PANELS = {
     Level.SCENE_STATION: "objectives attention units log",
@@ -85,7 +86,8 @@ def _main_panel(context: RenderContext) -> list[Part]:
     held = context.incident
     if main_panel := main_panel_of(held, context.now):
         return [part(main_panel, _draw_main_panel, main_panel)]
-    return [part("story", _draw_story, held.the(PROFILE), day_and_clock(cycle_of(held).onset))]
+    onset, sites = day_and_clock(cycle_of(held).onset), [e.place for e in held.records(SITES)]
+    return [part("story", _draw_story, held.the(PROFILE), onset, sites)]
 
 
 def _draw_main_panel(viewer: Viewer, main_panel: MainPanel) -> Component:
@@ -100,12 +102,20 @@ def _draw_main_panel(viewer: Viewer, main_panel: MainPanel) -> Component:
     return panel("main", [viewer.of(board.label)], body, foot=incident.hazard_badges())
 
 
-def _draw_story(viewer: Viewer, profile: Profile, onset: str) -> Component:
+def _sites_in_words(viewer: Viewer, sites: list[str]) -> str:
+    named, count = [*sites[:SITES_NAMED], *["…"] * (len(sites) > SITES_NAMED)], len(sites)
+    return viewer.say(
+        f"災點 {count} 處：{'、'.join(named)}", f"Sites ({count}): {', '.join(named)}"
+    )
+
+
+def _draw_story(viewer: Viewer, profile: Profile, onset: str, sites: list[str]) -> Component:
     """Says in large type what happened, where and when, which is all that a new post knows."""
     told = [
         html.P(profile.category, className="muted") if profile.category else None,
         html.P(profile.name, className="what"),
         html.P(profile.place or viewer.say("地點未填", "No place given yet"), className="where"),
+        html.P(_sites_in_words(viewer, sites)) if sites else None,
         html.P(viewer.say(f"{onset} 發生", f"Since {onset}"), className="muted"),
         incident.hazard_badges(),
     ]

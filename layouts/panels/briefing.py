@@ -91,8 +91,31 @@ def reported_figures() -> Component:
 
 def _reported(context: RenderContext) -> list[Part]:
     toll = tally(context.incident).toll
-    shown = [e for e in _figures(context) if getattr(toll, e.key) is not None or e.facts[2]]
+    shown = [
+        _unaccounted(context) if each.key == "missing" and toll.missing is None else each
+        for each in _figures(context)
+        if getattr(toll, each.key) is not None or each.facts[2]
+    ]
     return or_empty(shown, "尚未回報人數", "No figures have been reported yet")
+
+
+def _unaccounted(context: RenderContext) -> Part:
+    """Returns what stands in for the missing until they are reported: the people still to find."""
+    account = whole(context.incident)
+    if (known := account.known.people) is None:
+        label = Text("失聯", "Unconfirmed")
+        return part("missing", _draw_unaccounted, label, account.unconfirmed, None)
+    label, total = Text("尚未確認", "To find"), Text(f"應有 {known:,}", f"of {known:,}")
+    return part("missing", _draw_unaccounted, label, account.unaccounted, total)
+
+
+def _draw_unaccounted(viewer: Viewer, label: Text, count: int, total: Text | None) -> Component:
+    content = [
+        html.Span(viewer.of(label), className="label"),
+        html.B(number(count)),
+        html.Span(viewer.of(total), className="detail") if total else None,
+    ]
+    return html.Div(content, className="figure missing")
 
 
 def _figures(context: RenderContext) -> list[Part]:
@@ -100,14 +123,14 @@ def _figures(context: RenderContext) -> list[Part]:
     account, queues = whole(context.incident), waiting(context.incident)
     patients, reds = sum(each.people for each in queues.values()), queues[Triage.RED].people
     lost, known = account.unaccounted, account.known.people
-    unheard = [Text(f"另失聯 {account.unconfirmed:,}", f"+{account.unconfirmed:,} unconf.")]
+    unheard = [Text(f"另有失聯 {account.unconfirmed:,}", f"+{account.unconfirmed:,} unconf.")]
     against = [
         Text(f"未確認 {lost:,}", f"{lost:,} to find"),
         Text(f"應有 {known or 0:,}", f"of {known or 0:,}"),
     ]
     details = {
         "missing": unheard * bool(account.unconfirmed) if known is None else against,
-        "injured": [Text(f"待送 {patients}", f"{patients} waiting")] * bool(patients)
+        "injured": [Text(f"待後送 {patients}", f"{patients} waiting")] * bool(patients)
         + [Text(f"紅 {reds}", f"{reds} red")] * bool(reds),
     }
     return [part(name, draw_figure, name, toll, details.get(name, ())) for name in FIGURES]
@@ -118,7 +141,8 @@ def draw_figure(viewer: Viewer, name: str, toll: Toll, details: Sequence[Text] =
         html.Span(viewer.of(Toll.label(name)), className="label"),
         html.B(number(getattr(toll, name)), **attributes(data_figure=name)),
     ]
-    if name == "trapped":
+    style = f"figure {name}" + " unreported" * (getattr(toll, name) is None)
+    if name == "trapped" and (toll.trapped, toll.contacted) != (None, None):
         contacted = f"{viewer.say('已接觸', 'Contacted')} {number(toll.contacted)}"
         others = f"{viewer.say('未接觸', 'Not yet')} {number(toll.not_contacted)}"
         content.append(html.Span([html.Span(contacted), html.Span(others)], className="detail"))
@@ -126,11 +150,11 @@ def draw_figure(viewer: Viewer, name: str, toll: Toll, details: Sequence[Text] =
         content.append(html.Span([html.Span(viewer.of(e)) for e in details], className="detail"))
     own = [each for each in Toll.declared() if viewer.passes(may_report, each)]
     if viewer.at_the_eoc or not viewer.may(set_toll) or name not in own:
-        return html.Div(content, className=f"figure {name}")
+        return html.Div(content, className=style)
     theirs = Toll.declared().keys() - set(own)
     only = [each for each in set_toll.declared if each not in theirs] if theirs else ()
     action = opens(set_toll, values=toll.typed(), only=only) | {"focus": name}
-    return button(content, action, f"figure {name}", data_spot=name)
+    return button(content, action, style, data_spot=name)
 
 
 def times_box() -> Component:

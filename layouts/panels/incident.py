@@ -43,7 +43,8 @@ def _draw_heading(
     viewer: Viewer, profile: Profile, commander: str, withdrawn: bool, cut_off: bool
 ) -> Component:
     chief = f"{viewer.of(Seat.COMMANDER.label)} {commander}" if commander else ""
-    said = (profile.category, profile.place) if viewer.on_wall else ()
+    # The place comes first, because a line that is too long loses its end.
+    said = (profile.place, profile.category) if viewer.on_wall else ()
     scene = [each for each in said if each not in profile.name]
     return html.Div(
         [

@@ -140,7 +140,7 @@ def _draw_queue(viewer: Viewer, colour: Triage, queue: Queue) -> Component:
         longest = [viewer.say("最久 ", "Longest "), minutes]
     return html.Div(
         [
-            html.Span(viewer.say(f"{name.zh}色待送", f"{name.en} waiting"), className="label"),
+            html.Span(viewer.say(f"{name.zh}色待後送", f"{name.en} waiting"), className="label"),
             html.B(queue.people, **attributes(data_waiting_count=colour)),
             html.Span(longest, className="detail"),
         ],

@@ -54,7 +54,7 @@ WORDS = {
     "otherStatus": Text("其他狀態", "Other step"),
     "houseAll": Text("安置 {} 人", "House {}"),
     "visitAll": Text("返家取物", "Visit home"),
-    "signOutAll": Text("{} 人都已出來", "All {} are out"),
+    "signOutAll": Text("{} 人都已撤出", "All {} are out"),
     "allOfThem": Text("這 {} 人", "These {}"),
     "retriage": Text("重新檢傷", "Triage again"),
     "nobodyHere": Text("名冊上沒有這一戶的人", "Nobody on the roll lives here"),

@@ -160,9 +160,9 @@ def _draw_crew_call(
     elif silent:
         state = badge(viewer.say("✕ 未回應", "✕ No answer"), "alert")
     elif not (order_id or crew.heard_at):  # It went in after the call, and has not been asked.
-        state = badge(viewer.say("◔ 在裡面", "◔ Inside"), "warn")
+        state = badge(viewer.say("◔ 在熱區內", "◔ Inside"), "warn")
     else:
-        state = badge(viewer.say("◔ 已回應，還在裡面", "◔ Answered, inside"), "warn")
+        state = badge(viewer.say("◔ 已回應，尚未撤出", "◔ Answered, inside"), "warn")
     buttons = [
         answer_button(viewer, entry, order_id) if silent else None,
         exit_button(viewer, entry) if crew.inside else None,
@@ -183,7 +183,7 @@ def _crew_counts(context: RenderContext, alarm_id: str = "") -> list[Part]:
     out = sum(crew.people for crew in crews) - inside
     inside += sum(_residents(context, alarm_id).values())
     return [
-        part("inside", _draw_count, Text("還在裡面", "Inside"), inside, "alert"),
+        part("inside", _draw_count, Text("尚未撤出", "Inside"), inside, "alert"),
         part("out", _draw_count, Text("已撤出", "Out"), out, "good"),
     ]
 

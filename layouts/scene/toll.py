@@ -136,7 +136,7 @@ def _draw_understated(viewer: Viewer, name: str, reported: int, total: int) -> C
     )
     accept = sends(set_toll, {name: total}, subject=label, seen={name: str(total)})
     agree = (
-        button(viewer.say("名冊才對", "The register is right"), accept)
+        button(viewer.say("以名冊為準", "The register is right"), accept)
         if viewer.may(set_toll)
         else None
     )

@@ -92,7 +92,7 @@ def strike_crew(decision: Decision) -> None:
     crew, who = entry.record, in_full(entry.record)
     refuse_if_outdated(decision, crew)
     if crew.inside and decision.given(StillInside).if_inside is not IfInside.OUT:
-        nobody = Text("已確認沒有人在裡面", "Nobody is inside: I have checked")
+        nobody = Text("已確認熱區內無人", "Nobody is inside: I have checked")
         raise Conflict(
             f"{who} 還有 {crew.inside} 人登記在熱區內",
             f"{who} has {crew.inside} recorded as inside the hot zone",

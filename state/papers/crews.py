@@ -44,7 +44,7 @@ def _stays(w: Writer) -> Table:
         return ((stay.span.ended or w.now) - stay.span.began) // timedelta(minutes=1)
 
     def out(stay: Stay) -> str:
-        return day_and_clock(stay.span.ended) if stay.span.ended else w.say("還在裡面", "Inside")
+        return day_and_clock(stay.span.ended) if stay.span.ended else w.say("尚未撤出", "Inside")
 
     columns = Columns[Stay](
         Column("in", Crew.label("entered_at"), 2.2, lambda e: day_and_clock(e.span.began)),

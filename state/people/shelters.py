@@ -219,7 +219,7 @@ def visit(decision: Decision) -> None:
         )
 
 
-@personal_command("end_visit", "visit_ended", Text("已出來", "Sign out"), Chosen, Late)
+@personal_command("end_visit", "visit_ended", Text("已撤出", "Sign out"), Chosen, Late)
 def end_visit(decision: Decision) -> None:
     """Signs people out of the visits that had begun when the sender saw them come out."""
 
@@ -244,7 +244,7 @@ def end_visit(decision: Decision) -> None:
         change(decision, listing.id, visits=visits)
     if count := sum(all(map(ends, _open_visits(each))) for each in people):
         decision.note(
-            f"返家取物的住戶 {count} 人已出來", f"Residents out from a visit home: {count}"
+            f"返家取物的住戶 {count} 人已撤出", f"Residents out from a visit home: {count}"
         )
 
 

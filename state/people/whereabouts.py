@@ -76,7 +76,7 @@ def _facts(person: Person, names: Mapping[str, str]) -> Iterator[Text]:
     if visit := person.visit:
         went_in, due = day_and_clock(visit.went_in), clock(visit.due)
         yield Text(
-            f"{went_in} 返家取物，{due} 應出來", f"visiting home since {went_in}, due out at {due}"
+            f"{went_in} 返家取物，{due} 應撤出", f"visiting home since {went_in}, due out at {due}"
         )
     if (hospital := hospital_of(person, names)).zh:
         listed = is_admitted(person)

@@ -66,12 +66,12 @@ class ByName(Record):
 
 class IfInside(Labelled):
     OUT = "out", "已確認全員撤出", "They are all out: I have checked"
-    STAYING = "staying", "人還在裡面，繼續管制", "They are still inside: keep counting them"
+    STAYING = "staying", "尚未撤出，繼續管制", "They are still inside: keep counting them"
 
 
 class StillInside(Record):
     if_inside: Annotated[
-        IfInside | None, Choice("裡面的人員", "If people are inside", of=IfInside, hidden=True)
+        IfInside | None, Choice("熱區內的人員", "If people are inside", of=IfInside, hidden=True)
     ] = None
 
 

@@ -96,7 +96,7 @@ def checks(incident: Incident) -> Iterator[Check]:
     yield Check(
         Text("名冊上仍失聯", "Unconfirmed on the roll"), whole(incident).unconfirmed, "roll"
     )
-    yield Check(Text("返家取物未出來", "On a visit home"), visitors(incident).total(), "roll")
+    yield Check(Text("返家取物未撤出", "On a visit home"), visitors(incident).total(), "roll")
     patients = sum(each.people for each in waiting(incident).values())
     yield Check(Text("等候後送", "Waiting for transport"), patients, "transport")
     yield Check(Text("仍在場的單位", "Units on scene"), mobilised(incident).total.units, "forms/8")

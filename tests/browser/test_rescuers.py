@@ -101,7 +101,7 @@ def test_names_are_typed_one_comes_out_early_and_form_8_adds_up_their_time(devic
     expect(shown(tablet).locator(".crews .badge.warn")).to_contain_text("還需休息 20 分")
 
     shown(tablet).locator(".finder input").fill("0845")
-    press(shown(tablet), "當時誰在裡面")
+    press(shown(tablet), "查當時熱區人員")
     dialog = tablet.locator("#lookup-dialog")
     expect(dialog).to_contain_text("08:45 熱區內 2 人")
     expect(dialog.locator("li")).to_contain_text("2 樓 · 12/20 08:30–08:56王○明、<b>張")

@@ -84,7 +84,7 @@ def test_an_evacuations_roll_call_counts_residents_who_are_visiting_home(devices
     incident.do("alarm.hush", entry=order)
     wall = devices.open(incident, "wall", "/wall")
     expect(wall.locator(".alarm-banner")).to_contain_text("返家住戶 2 人尚未撤出")
-    expect(wall.locator(".crew-calls-panel")).to_contain_text("還在裡面 2")
+    expect(wall.locator(".crew-calls-panel")).to_contain_text("尚未撤出 2")
     expect(wall.locator(".crew-calls-panel li")).to_have_text("2 人返家取物的住戶2F-1✕ 尚未撤出")
 
 
@@ -150,7 +150,7 @@ def test_an_overdue_visit_home_leads_from_the_alert_to_the_sign_out(devices, pos
     wind_on(post, taipei(20, 8, 55), tablet)
     go(tablet, "").get_by_role("button", name="返家取物的住戶 3 人逾時").click()
     expect(shown(tablet).locator(".member")).to_have_count(3)
-    tap(shown(tablet), "3 人都已出來")
+    tap(shown(tablet), "3 人都已撤出")
     all_saved(tablet)
     assert post.get("roll")["totals"]["visiting"] == 0
 

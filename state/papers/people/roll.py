@@ -144,13 +144,13 @@ def _visits(w: Writer, everybody: list[Person]) -> list[Table]:
         if visit.came_out:
             return Cell(day_and_clock(visit.came_out))
         late = w.say("（逾時）", " (overdue)") * (visit.due <= w.now)
-        return Cell(w.say("還在裡面", "Still inside") + late, style="label")
+        return Cell(w.say("尚未撤出", "Still inside") + late, style="label")
 
     columns = Columns[tuple[Person, HomeVisit]](
         Column("name", NAME, 4, lambda each: each[0].called),
         Column("home", HOME, 6, lambda each: home_of(w, each[0])),
         Column("in", HomeVisit.label("went_in"), 3, lambda each: day_and_clock(each[1].went_in)),
-        Column("due", Text("應出來", "Due out"), 3, lambda each: day_and_clock(each[1].due)),
+        Column("due", Text("應撤出", "Due out"), 3, lambda each: day_and_clock(each[1].due)),
         Column("out", HomeVisit.label("came_out"), 4, lambda each: came_out(each[1])),
         Column("escort", HomeVisit.label("escort"), 4, lambda each: each[1].escort),
     )

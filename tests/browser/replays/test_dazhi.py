@@ -62,7 +62,7 @@ def test_454_evacuees_are_housed_in_hotels_and_visit_home_and_nothing_is_asked(
     press(go_under(tablet, "building"), "投放到大螢幕")
     expect(wall.locator('[data-flat="1弄3號 2F-1"]')).to_contain_text("返家 3")
     tablet.click('[data-flat="1弄3號 2F-1"]')
-    tap(tablet.locator(".people-dialog"), "3 人都已出來")
+    tap(tablet.locator(".people-dialog"), "3 人都已撤出")
     expect(wall.locator(".flat em")).to_have_count(0)
 
     tablet.locator(".people-dialog .more").first.click()

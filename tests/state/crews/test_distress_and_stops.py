@@ -147,7 +147,7 @@ def test_a_crew_that_a_mayday_no_longer_names_must_answer_the_roll(tent):
 def test_a_crew_that_goes_in_after_a_mayday_is_not_shown_as_having_answered(site):
     site.send("alarm.raise", {"kind": "mayday"})
     site.send("crew.add", {"unit": "消防局", "people": 2})
-    assert "已回應，還在裡面" not in str(site.watch("wall", "/wall").read())
+    assert "已回應，尚未撤出" not in str(site.watch("wall", "/wall").read())
 
 
 def test_an_all_clear_that_waited_offline_does_not_end_the_crews_newer_mayday(tent):

@@ -67,7 +67,7 @@ def test_two_listings_of_one_person_make_one_line_with_both_sources(tent):
 def test_visits_home_and_the_dead_have_pages_of_their_own(tent):
     ids = walk_up(tent)
     tent.clock.advance(minutes=25)
-    assert "陳○安|3F-1|12/20 08:30|12/20 08:50|還在裡面（逾時）|孫○強" in rows(tent, "roll")
+    assert "陳○安|3F-1|12/20 08:30|12/20 08:50|尚未撤出（逾時）|孫○強" in rows(tent, "roll")
     tent.do("casualty.end_visit", person_ids=[ids[3]])
     assert "陳○安|3F-1|12/20 08:30|12/20 08:50|12/20 08:55|孫○強" in rows(tent, "roll")
     paper = tent.paper("roll")

@@ -121,7 +121,7 @@ def test_a_visit_home_is_overdue_at_its_limit_until_everybody_is_signed_out(tent
     assert tent.attention("visitors")["visitors"].urgent
     later(tent, "casualty.end_visit", person_ids=visitors)
     assert (on_the_roll(tent, "visiting"), warnings(tent, "visitors")) == ([0], {})
-    assert tent.lines().count("返家取物的住戶 1 人已出來") == 2
+    assert tent.lines().count("返家取物的住戶 1 人已撤出") == 2
 
 
 def test_an_alarm_warns_at_once_of_residents_who_are_inside(tent):
