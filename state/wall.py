@@ -12,7 +12,17 @@ from state.incident import Incident, anonymous
 from state.people.elevation import elevations
 from state.people.transport import run_of
 from state.people.triage import waiting
-from state.registers import MARKS, ONLY, PROFILE, ROUTES, SITE_PLANS, TRIPS, WALL_PIN, ZONES
+from state.registers import (
+    MARKS,
+    ONLY,
+    PROFILE,
+    ROUTES,
+    SHELTERS,
+    SITE_PLANS,
+    TRIPS,
+    WALL_PIN,
+    ZONES,
+)
 from state.roles import COMMAND_STAFF
 
 MANY_PATIENTS = 5
@@ -36,6 +46,12 @@ def _departures(incident: Incident) -> list[datetime]:
     return times
 
 
+def sheltering(incident: Incident) -> list[tuple[str, int]]:
+    """Returns each shelter that holds somebody with its count, the fullest first."""
+    held = ((each.name, each.with_the_roll().holds) for each in incident.records(SHELTERS))
+    return sorted((each for each in held if each[1]), key=lambda each: -each[1])
+
+
 @anonymous
 def _after_patients(incident: Incident) -> MainPanel | None:
     """Returns the main panel for an incident in which few patients are waiting or leaving."""
@@ -47,7 +63,8 @@ def _after_patients(incident: Incident) -> MainPanel | None:
     on_the_map = (ZONES, ROUTES, MARKS, SITE_PLANS)
     if incident.the(PROFILE).position or any(incident.unveiled(each) for each in on_the_map):
         return MainPanel.MAP
-    if drawn:
+    # A building that has been emptied is a blank grid, and the shelters then say more.
+    if drawn and not sheltering(incident):
         return MainPanel.BUILDING
     return MainPanel.TRANSPORT if _departures(incident) else None
 

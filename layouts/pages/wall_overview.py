@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dash.development.base_component import Component
 
 from forms.catalogue import Board, MainPanel
+from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.incident import Level, Profile
 from layouts.city import stations, teams
@@ -22,10 +23,10 @@ from layouts.scene import crews
 from layouts.scene.map import scene_map
 from state.features.cycle import cycle_of
 from state.registers import BRIEFING, CREWS, PLAN, PROFILE, SITES
-from state.wall import main_panel_of
+from state.wall import main_panel_of, sheltering
 
 LOG_LINES = 6
-SITES_NAMED = 4
+MOST_NAMED = 4
 # A forward post's wall is arranged by `overview`, since it depends on what the incident holds.
 _PANELS = {
     Level.SCENE_STATION: "objectives attention units log",
@@ -87,7 +88,7 @@ def _main_panel(context: RenderContext) -> list[Part]:
     if main_panel := main_panel_of(held, context.now):
         return [part(main_panel, _draw_main_panel, main_panel)]
     onset, sites = day_and_clock(cycle_of(held).onset), [e.place for e in held.records(SITES)]
-    return [part("story", _draw_story, held.the(PROFILE), onset, sites)]
+    return [part("story", _draw_story, held.the(PROFILE), onset, sites, sheltering(held))]
 
 
 def _draw_main_panel(viewer: Viewer, main_panel: MainPanel) -> Component:
@@ -102,21 +103,25 @@ def _draw_main_panel(viewer: Viewer, main_panel: MainPanel) -> Component:
     return panel("main", [viewer.of(board.label)], body, foot=incident.hazard_badges())
 
 
-def _sites_in_words(viewer: Viewer, sites: list[str]) -> str:
-    named, count = [*sites[:SITES_NAMED], *["…"] * (len(sites) > SITES_NAMED)], len(sites)
-    return viewer.say(
-        f"災點 {count} 處：{'、'.join(named)}", f"Sites ({count}): {', '.join(named)}"
-    )
+def _first_few(viewer: Viewer, title: Text, names: list[str]) -> Child:
+    if not names:
+        return None
+    named, count = [*names[:MOST_NAMED], *["…"] * (len(names) > MOST_NAMED)], len(names)
+    zh, en = "、".join(named), ", ".join(named)
+    return html.P(viewer.say(f"{title.zh} {count} 處：{zh}", f"{title.en} ({count}): {en}"))
 
 
-def _draw_story(viewer: Viewer, profile: Profile, onset: str, sites: list[str]) -> Component:
+def _draw_story(
+    viewer: Viewer, profile: Profile, onset: str, sites: list[str], shelters: list[tuple[str, int]]
+) -> Component:
     """Says in large type what happened, where and when, which is all that a new post knows."""
     told = [
         html.P(profile.category, className="muted") if profile.category else None,
         html.P(profile.name, className="what"),
         html.P(profile.place or viewer.say("地點未填", "No place given yet"), className="where"),
-        html.P(_sites_in_words(viewer, sites)) if sites else None,
         html.P(viewer.say(f"{onset} 發生", f"Since {onset}"), className="muted"),
+        _first_few(viewer, Text("災點", "Sites"), sites),
+        _first_few(viewer, Text("收容安置", "Shelters"), [f"{e}\xa0{n}" for e, n in shelters]),
         incident.hazard_badges(),
     ]
     return html.Section(told, className="panel story-panel")

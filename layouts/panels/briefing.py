@@ -102,18 +102,17 @@ def _reported(context: RenderContext) -> list[Part]:
 def _unaccounted(context: RenderContext) -> Part:
     """Returns what stands in for the missing until they are reported: the people still to find."""
     account = whole(context.incident)
-    if (known := account.known.people) is None:
-        label = Text("失聯", "Unconfirmed")
-        return part("missing", _draw_unaccounted, label, account.unconfirmed, None)
-    label, total = Text("尚未確認", "To find"), Text(f"應有 {known:,}", f"of {known:,}")
-    return part("missing", _draw_unaccounted, label, account.unaccounted, total)
+    known = account.known.people
+    count = account.unconfirmed if known is None else account.unaccounted
+    return part("missing", _draw_unaccounted, count, known)
 
 
-def _draw_unaccounted(viewer: Viewer, label: Text, count: int, total: Text | None) -> Component:
+def _draw_unaccounted(viewer: Viewer, count: int, known: int | None) -> Component:
+    total = None if known is None else viewer.say(f"應有 {known:,}", f"of {known:,}")
     content = [
-        html.Span(viewer.of(label), className="label"),
+        html.Span(viewer.say("下落待確認", "To account for"), className="label"),
         html.B(number(count)),
-        html.Span(viewer.of(total), className="detail") if total else None,
+        html.Span(total, className="detail") if total else None,
     ]
     return html.Div(content, className="figure missing")
 

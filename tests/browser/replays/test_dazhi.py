@@ -43,6 +43,8 @@ def test_454_evacuees_are_housed_in_hotels_and_visit_home_and_nothing_is_asked(
     people = residents()
     paste_list(tablet, [("姓名", "戶籍地址"), *people])
     expect_accounts(tablet, listed=454, unaccounted=454)
+    expect(wall.locator(".main-panel .tower")).to_have_count(16)
+    expect(wall.locator(".main-panel .tower").last).to_be_in_viewport(ratio=1)
     for (alley, hotel), count in zip(ALLEYS.items(), (240, 214), strict=True):
         search(tablet, alley)
         press(shown(tablet), f"這 {count} 人…")
@@ -70,6 +72,7 @@ def test_454_evacuees_are_housed_in_hotels_and_visit_home_and_nothing_is_asked(
     all_saved(tablet)
     expect_figures(wall, evacuated=454, sheltered=453)
     incident.do("wall.show")
+    expect(wall.locator(".story-panel")).to_contain_text("收容安置 2 處：甲旅館 239、乙旅館 214")
     expect(wall.locator(".attention-panel")).to_be_visible()
     expect(wall.locator(".attention-panel")).not_to_contain_text("人數")
     expect(wall.locator(".attention-panel .urgent")).to_have_count(0)

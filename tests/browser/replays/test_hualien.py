@@ -85,7 +85,7 @@ def test_residents_and_guests_of_two_sites_are_accounted_for_flat_by_flat(begin,
     taps_since_last_asked(tablet)
     residents = import_lists(tablet)
     expect_accounts(tablet, listed=34)
-    expect(wall.locator(".figure.missing")).to_have_text("失聯34")
+    expect(wall.locator(".figure.missing")).to_have_text("下落待確認34")
     account_for_them(tablet, residents)
     taps = taps_since_last_asked(tablet)
     record_property("taps", taps)

@@ -101,6 +101,8 @@ def test_forty_patients_are_triaged_and_sent_and_496_aboard_are_accounted_for(
         shown(tablet).locator(".figure.dead").click()
         save(tablet, **dead)
     expect_figures(wall, dead=50)
+    expect(wall.locator(".figure.missing")).to_have_text("下落待確認5應有 496")
+    assert "應有人數：已清點平安 400" in [each["text"] for each in incident.form(9)["rows"]]
     go_under(tablet, "roll")
     expect_accounts(tablet, known=496, accounted=400 + 41 + 50, unaccounted=5)
     assert [each for each in names[:6] if each in wall.content()] == []
