@@ -91,7 +91,7 @@ class SeatName(Record):
 
 class Holder(SeatName):
     agency: Annotated[str, Line("單位", "Agency", picks="units")] = ""
-    name: Annotated[str, Line("姓名", "Name", limit=40)] = ""
+    name: Annotated[str, Line("姓名", "Name", limit=40, staff=True)] = ""
     phone: Annotated[str, Line("聯絡電話", "Phone", private=True, phone=True)] = ""
     radio: Annotated[str, Line("無線電代號／頻道", "Call sign or channel", limit=40)] = ""
     unit_id: str = ""

@@ -73,9 +73,11 @@ from state.people import (
     matches,
     questions,
     roll,
+    shelter_counts,
     shelters,
     transport,
     triage,
+    typed_totals,
 )
 from state.plain_list import PlainList
 from state.quick import reports as quick_reports
@@ -161,8 +163,8 @@ SUBJECTS = (
             *(roll, shelters, transport, triage),
         ),
         followers=(
-            *(*accounts.FOLLOWERS, *building.FOLLOWERS),
-            *(*hospitals.FOLLOWERS, *shelters.FOLLOWERS),
+            *(*accounts.FOLLOWERS, *building.FOLLOWERS, *hospitals.FOLLOWERS),
+            *(*shelter_counts.FOLLOWERS, *questions.FOLLOWERS, *typed_totals.FOLLOWERS),
         ),
         papers=(*state.papers.people.roll.PAPERS, *state.papers.people.transport.PAPERS),
         attention=(Attention(state.attention.people.RULES, after_withdrawal=True),),

@@ -27,6 +27,7 @@ class Field:
     _: KW_ONLY
     required: bool = False
     private: bool = False  # withheld from the wall and the EOC
+    staff: bool = False  # names one of the staff, whose name stays even if a casualty shares it
     hidden: bool = False  # filled in by the button that opens the editor
     hint: Text | None = None
     width: float = 0  # The column's relative width on paper. With 0, the kind of field decides.

@@ -91,7 +91,8 @@ class Record(BaseModel):
             private = name in declared and declared[name].field.private
             if not (private or (value and isinstance(value, (str, tuple, list)))):
                 continue
-            shown = declared[name].default if private else _public(name, value, mask)
+            own = _mask_for(declared.get(name), mask)
+            shown = declared[name].default if private else _public(name, value, own)
             if shown != value:
                 changed[name] = shown
         return self.model_copy(update=changed) if changed else self
@@ -107,8 +108,12 @@ def public_values(
         if declared and isinstance(declared.field, Rows):
             shown[name] = [public_values(declared.field.of, row, mask) for row in value]
         elif not (declared and declared.field.private):
-            shown[name] = _public(name, value, mask)
+            shown[name] = _public(name, value, _mask_for(declared, mask))
     return shown
+
+
+def _mask_for(declared: Declared | None, mask: Mask) -> Mask:
+    return mask_phones if declared and declared.field.staff else mask
 
 
 def _public(name: str, value: Any, mask: Mask) -> Any:

@@ -22,8 +22,8 @@ class KnownTotal(Record):
             "已清點平安",
             "Counted safe",
             hint=Text(
-                "只點人頭時填，含名冊上已確認平安的人",
-                "For a head count. It includes those marked safe by name",
+                "只點人頭時填，含名冊上已確認平安的人，及救出後沒受傷的人",
+                "For a head count. Include those marked safe by name, and those rescued unhurt",
             ),
         ),
     ] = None

@@ -42,6 +42,7 @@ class Status(Labelled):
     UNCONFIRMED = "unconfirmed", "失聯", "Unconfirmed"
 
 
+AWAITS_CONFIRMING = Text("待確認死亡", "Death not recorded")
 SOUGHT = frozenset({Status.MISSING, Status.INSIDE, Status.TRAPPED, Status.CONTACTED})
 UNACCOUNTED = SOUGHT | {Status.UNCONFIRMED}
 UNHARMED = frozenset({Status.SAFE, Status.AWAY})
@@ -95,6 +96,11 @@ class Step(Record):
     # The event whose reported totals already included this step. 0 means that none did, and None
     # that nobody has said.
     reported_in: int | None = None
+
+    @property
+    def status_label(self) -> Text:
+        untreated = self.status is Status.INJURED and self.triage is Triage.BLACK
+        return Text("檢傷", "Triaged") if untreated else self.status.label
 
     @property
     def when(self) -> tuple[datetime, int]:

@@ -13,7 +13,7 @@ from functools import cache
 from operator import attrgetter
 from typing import NamedTuple
 
-from forms.scene.casualties import SOUGHT, UNHARMED, Casualty, CountedAs, Status, Step
+from forms.scene.casualties import SOUGHT, UNHARMED, Casualty, CountedAs, Status, Step, Triage
 from forms.scene.persons import Figures, Listing, Person, When
 from forms.scene.toll import LISTED_FIGURES, Report, Reports, tally
 
@@ -209,6 +209,15 @@ def _who_was_this(person: Person, reports: Reports, raised: bool) -> WhoWasThis 
     return None
 
 
+def _moved_just_before(report: Report, step: Step, direction: int) -> bool:
+    return report.change * direction > 0 and step.when[0] - report.when[0] <= SAME_NEWS
+
+
+def _had_a_black_tag(person: Person, report: Report) -> bool:
+    """Says whether a report of the dead may have counted a person, however long ago it was."""
+    return any(each.triage is Triage.BLACK and each.when < report.when for each in person.steps)
+
+
 def _same_news(person: Person, reports: Reports) -> SameNews | None:
     moves = zip(person.steps[1:], person.figures, person.figures[1:], strict=False)
     for step, before, after in moves:
@@ -216,9 +225,11 @@ def _same_news(person: Person, reports: Reports) -> SameNews | None:
             name: report.when
             for name in before ^ after
             if (report := reports.get(name))
-            and report.change * (1 if name in after else -1) > 0
             and report.when < step.when
-            and step.when[0] - report.when[0] <= SAME_NEWS
+            and (
+                _moved_just_before(report, step, 1 if name in after else -1)
+                or (name == "dead" and _had_a_black_tag(person, report))
+            )
         }
         if alike and step.reported_in is None:
             return SameNews(person.id, step, min(alike.values()), frozenset(alike))

@@ -15,6 +15,7 @@ from forms.fields import Text
 from forms.fields.record import is_blank
 from forms.people.flats import Flat, read_flat
 from forms.scene.casualties import (
+    AWAITS_CONFIRMING,
     SOUGHT,
     UNHARMED,
     Casualty,
@@ -163,6 +164,12 @@ class Person:
     def status(self) -> Status:
         return self.steps[-1].status
 
+    @property
+    def status_label(self) -> Text:
+        """Words the status. Nobody would say that a patient with a black tag is being treated."""
+        untreated = self.status is Status.INJURED and self.triage is Triage.BLACK
+        return AWAITS_CONFIRMING if untreated else self.status.label
+
     def status_at(self, moment: datetime) -> Status:
         """Returns the status that the person had then, for a report that arrives out of order."""
         known = bisect_right(self._times, moment)
@@ -195,9 +202,14 @@ class Person:
         """Returns the figures that the person counts in after each step.
 
         A rescue stays counted through later steps, unless the person is missing or trapped again.
+        Somebody who was reported as trapped stays so on being believed inside, which only says
+        where they are.
         """
         found, rescued, triaged, before = [], False, False, self._before
         for step in self.steps:
+            if step.status is Status.INSIDE and before in (Status.TRAPPED, Status.CONTACTED):
+                found.append(_FIGURES[before])
+                continue
             freed = before in _PINNED and step.status in _TENDED
             rescued = step.status not in SOUGHT and (
                 rescued or freed or step.status is Status.RESCUED

@@ -11,6 +11,7 @@ from forms.fields.text import headcount, several
 from forms.fields.times import day_and_clock, days_and_hours
 from forms.incident import Profile, Times, Weather
 from forms.log import LogLine
+from forms.people.asking import ASK
 from forms.scene.casualties import Triage
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens
@@ -38,7 +39,7 @@ from state.features.incident import set_profile, set_times, set_weather
 from state.features.log import happened, key_events
 from state.papers.forms.briefing import STRENGTH_COLUMNS
 from state.people.accounts import whole
-from state.people.triage import waiting
+from state.people.triage import black_tags, waiting
 from state.registers import BRIEFING, PROFILE, TIMES, WEATHER
 from state.scene.toll import tally
 
@@ -121,6 +122,7 @@ def _figures(context: RenderContext) -> list[Part]:
     toll = tally(context.incident).toll
     account, queues = whole(context.incident), waiting(context.incident)
     patients, reds = sum(each.people for each in queues.values()), queues[Triage.RED].people
+    black = black_tags(context.incident)
     lost, known = account.unaccounted, account.known.people
     unheard = [Text(f"另有失聯 {account.unconfirmed:,}", f"+{account.unconfirmed:,} unconf.")]
     against = [
@@ -130,7 +132,8 @@ def _figures(context: RenderContext) -> list[Part]:
     details = {
         "missing": unheard * bool(account.unconfirmed) if known is None else against,
         "injured": [Text(f"待後送 {patients}", f"{patients} waiting")] * bool(patients)
-        + [Text(f"紅 {reds}", f"{reds} red")] * bool(reds),
+        + [Text(f"紅 {reds}", f"{reds} red")] * bool(reds)
+        + [Text(f"含黑色 {black}", f"incl. {black} black")] * bool(black),
     }
     return [part(name, draw_figure, name, toll, details.get(name, ())) for name in FIGURES]
 
@@ -152,7 +155,7 @@ def draw_figure(viewer: Viewer, name: str, toll: Toll, details: Sequence[Text] =
         return html.Div(content, className=style)
     theirs = Toll.declared().keys() - set(own)
     only = [each for each in set_toll.declared if each not in theirs] if theirs else ()
-    action = opens(set_toll, values=toll.typed(), only=only) | {"focus": name}
+    action = opens(set_toll, ASK, values=toll.typed(), only=only) | {"focus": name}
     return button(content, action, style, data_spot=name)
 
 

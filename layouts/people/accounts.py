@@ -5,6 +5,7 @@ import re
 from dash.development.base_component import Component
 
 from forms.briefing import Toll
+from forms.fields import Text
 from forms.people.totals import KnownTotal
 from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
@@ -17,7 +18,14 @@ from state.features.briefing import may_report
 from state.features.sites import site_names, site_rule, take_earlier
 from state.people import accounts
 from state.people.accounts import SITE_COLUMNS, SITE_FIGURES, Account, SiteLine, site_lines
-from state.people.breakdown import accounted_for, cautions, is_upper_bound, not_accounted_for
+from state.people.breakdown import (
+    about_the_rescued,
+    accounted_for,
+    cautions,
+    disagreement,
+    is_upper_bound,
+    not_accounted_for,
+)
 from state.registers import KNOWN_TOTALS, ONLY
 
 _COUNT = re.compile(r" (?=[\d,]+$)")  # A count stays on the line of its label.
@@ -99,7 +107,22 @@ def _draw_sites_card(viewer: Viewer) -> Component:
     figures = html.Div(
         table(viewer, _COLUMNS, live("tbody", _sites)), className="numbers scrolls-x"
     )
-    return card(viewer.say("各災點人數", "By site"), figures, live("", _earlier), spot="sites")
+    notes = live("div.stack", _site_notes), live("", _earlier)
+    return card(viewer.say("各災點人數", "By site"), figures, *notes, spot="sites")
+
+
+def _site_notes(context: RenderContext) -> list[Part]:
+    """Says why the table does not add up, wherever it does not."""
+    account = accounts.whole(context.incident)
+    sums = [
+        part(name, _draw_note, disagreement(name, count, getattr(account.toll, name) or 0), "warn")
+        for name, count in accounts.beyond_the_total(context.incident).items()
+    ]
+    return sums + [part("not-added", _draw_note, each, "") for each in about_the_rescued(account)]
+
+
+def _draw_note(viewer: Viewer, words: Text, tone: str) -> Component:
+    return notice(viewer.of(words), tone)
 
 
 def _earlier(context: RenderContext) -> list[Part]:

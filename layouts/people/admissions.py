@@ -83,7 +83,7 @@ def _draw_agreeing(viewer: Viewer, count: int) -> Component:
 
 
 def _described(viewer: Viewer, person: Person, names: dict[str, str]) -> str:
-    where = viewer.of(hospital_of(person, names)) or viewer.of(person.status.label)
+    where = viewer.of(hospital_of(person, names)) or viewer.of(person.status_label)
     return dotted(viewer.of(person.called), viewer.of(person.home.label), where)
 
 

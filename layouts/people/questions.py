@@ -2,7 +2,6 @@
 
 from dash.development.base_component import Component
 
-from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.scene.casualties import CountedAs
 from forms.scene.doubts import Question
@@ -12,11 +11,9 @@ from layouts.kit.actions import button, opens, sends
 from layouts.kit.components import attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
+from state.people import questions as asked
 from state.people.questions import answer
 from state.scene import toll
-
-_NAMED = 3
-_NOT_COUNTED = Text("都沒算過", "Not in them")
 
 
 def questions() -> Component:
@@ -32,7 +29,7 @@ def _questions(context: RenderContext) -> list[Part]:
             each.key,
             _draw,
             each,
-            [everybody[id] for _, id in ranks[:_NAMED]],
+            [everybody[id] for _, id in ranks[: asked.NAMED]],
             len(ranks),
             ranks[-1][0],
         )
@@ -40,40 +37,29 @@ def _questions(context: RenderContext) -> list[Part]:
     ]
 
 
-def _answers(question: Question, several: bool) -> dict[Text, dict[str, object]]:
-    if question.report:
-        return {
-            Text("已經算了", "Yes: count it once"): {"already_counted": True},
-            Text("沒有，是另一人", "No: somebody else"): {"already_counted": False},
-        }
-    # If listing people raised a figure, its total had no room for them, so "in as listed" would
-    # give the same figures as "not in".
-    options = (e for e in question.options if e is not CountedAs.SAME or not question.twice)
-    return {
-        _NOT_COUNTED if each is CountedAs.NEW and several else each.label: {"counted_as": each}
-        for each in options
-    }
+def _data(question: Question, given: CountedAs) -> dict[str, object]:
+    return (
+        {"already_counted": given is CountedAs.SAME} if question.report else {"counted_as": given}
+    )
 
 
 def _draw(
     viewer: Viewer, question: Question, first: list[Person], count: int, up_to: int
 ) -> Component:
-    who = viewer.say("、", ", ").join(viewer.of(each.called) for each in first)
-    if count > len(first):
-        who = viewer.say(f"{who} 等 {count} 人", f"{who} and others, {count} in all")
+    who = viewer.of(asked.who(first, count))
     words = viewer.say(
         f"先前回報的人數算過 {who} 嗎？", f"Did the figures reported so far include {who}?"
     )
     if question.report and question.status:
         at, step = day_and_clock(question.report[0]), viewer.of(question.status.label)
         words = viewer.say(
-            f"{at} 剛有人直接改過人數。那次是否已經算了 {who} 的「{step}」？",
+            f"{at} 有人直接改過人數。那次是否已經算了 {who} 的「{step}」？",
             f'The figures were changed by hand at {at}. Did that already count "{step}" for {who}?',
         )
     data = {"question": question.key, "up_to": up_to}
     choices = [
-        button(viewer.of(label), sends(answer, data | given, subject=who))
-        for label, given in _answers(question, count > 1).items()
+        button(viewer.of(label), sends(answer, data | _data(question, given), subject=who))
+        for given, label in asked.answers(question, count > 1).items()
     ]
     if count > 1:
         fixed = data | ({"already_counted": True} if question.report else {})

@@ -166,7 +166,7 @@ def summary(viewer: Viewer, person: Person) -> Component:
         person.fact("phone") or "",
         viewer.of(sources(person)),
     )
-    name, status = html.B(viewer.of(person.called)), badge(viewer.of(person.status.label))
+    name, status = html.B(viewer.of(person.called)), badge(viewer.of(person.status_label))
     return html.Div([name, " ", status, " ", html.Span(about, className="muted")])
 
 

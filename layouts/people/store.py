@@ -25,7 +25,7 @@ from layouts.kit.viewer import RenderContext, Viewer
 from state.entry import Entry
 from state.features.sites import site_rule
 from state.people.admissions import unreconciled
-from state.people.roll import can_be_unmarked
+from state.people.roll import can_be_unmarked, status_before
 from state.people.whereabouts import linked_names, links_of, sources, whereabouts
 from state.registers import ADMISSIONS
 from state.roles import Clearance
@@ -118,7 +118,7 @@ def _row(viewer: Viewer, person: Person, names: dict[str, str], rule: SiteRule) 
         "home": viewer.of(home.label),
         "household": flat_key(site, home) if home.floor else party and f"{site}|{party}",
         "waiting": person.waiting_since and milliseconds(person.waiting_since),
-        "before": can_be_unmarked(person) and _status_before(person),
+        "before": can_be_unmarked(person) and status_before(person),
         "visiting": bool(person.visit),
         "housed": bool(stay and not stay.left_shelter_at),
         "identified": bool(person.fact("identified_at")),
@@ -127,10 +127,6 @@ def _row(viewer: Viewer, person: Person, names: dict[str, str], rule: SiteRule) 
         "merged": listings[1:],
     }
     return {name: value for name, value in row.items() if value}
-
-
-def _status_before(person: Person) -> Status:
-    return person.steps[-2].status if len(person.steps) > 1 else Status.UNCONFIRMED
 
 
 def _admissions(context: RenderContext) -> list[Part]:

@@ -2,7 +2,7 @@
 
 from forms.fields import Text
 from forms.people.building import SearchState, Thoroughness
-from forms.scene.casualties import Status, Triage
+from forms.scene.casualties import AWAITS_CONFIRMING, Status, Triage
 
 WORDS = {
     **{f"status_{each}": each.label for each in Status},
@@ -10,23 +10,23 @@ WORDS = {
     **{f"search_{each}": each.label for each in (*SearchState, *Thoroughness)},
     "mark_safe": Text("平安", "Safe"),
     "mark_away": Text("不在", "Away"),
-    "mark_inside": Text("在裡面", "Inside"),
+    "mark_inside": Text(Status.INSIDE.label.zh, "Inside"),
     "all_safe": Text("{} 人都平安", "All {} safe"),
     "all_away": Text("都不在", "All away"),
-    "all_inside": Text("都在裡面", "All inside"),
+    "all_inside": Text("都研判在內", "All inside"),
     "other_safe": Text("另 1 人平安", "The other is safe"),
     "other_away": Text("不在", "Is away"),
-    "other_inside": Text("在裡面", "Is inside"),
+    "other_inside": Text(Status.INSIDE.label.zh, "Is inside"),
     "unmarkAll": Text("↶ 取消剛才 {} 人的標記", "↶ Undo the mark on {}"),
     "triageNow": Text("檢傷", "Triage"),
     "withTag": Text("有傷票…", "With a tag…"),
-    "unconfirmedDeath": Text("待確認死亡", "Death not recorded"),
+    "unconfirmedDeath": AWAITS_CONFIRMING,
     "scanDropped": Text("{} 還沒按顏色，沒有登記", "{} was given no colour, and is not recorded"),
     "unmark": Text("取消標記", "Undo"),
     "filter_all": Text("全部", "All"),
     "filter_unconfirmed": Status.UNCONFIRMED.label,
-    "filter_sought": Text("待搜救", "Sought"),
-    "filter_visiting": Text("返家中", "Visiting"),
+    "filter_sought": Text("失蹤或受困", "Missing or trapped"),
+    "filter_visiting": Text("返家取物中", "Visiting"),
     "filter_unharmed": Text("平安", "Safe"),
     "filter_unhoused": Text("平安未安置", "Safe, not housed"),
     "filter_housed": Text("已安置", "Housed"),
@@ -53,6 +53,15 @@ WORDS = {
     "trail": Text("經過與更正", "Steps and corrections"),
     "otherStatus": Text("其他狀態", "Other step"),
     "houseAll": Text("安置 {} 人", "House {}"),
+    "changeStay": Text("安置異動…", "Move or sign out…"),
+    "moveAll": Text("{} 人改安置到別處", "Move {} elsewhere"),
+    "leaveAll": Text("{} 人離開收容所", "Sign {} out of the shelter"),
+    "unhouse": Text(
+        "{} 已安置。取消標記會一併取消安置，改回下落未確認。確定嗎？",
+        "Housed: {}. Without the mark they are neither housed nor accounted for. Take it back?",
+    ),
+    "noneFit": Text("沒有人符合這個篩選。", "Nobody fits this filter."),
+    "showEverybody": Text("顯示全部 {} 人", "Show all {}"),
     "visitAll": Text("返家取物", "Visit home"),
     "signOutAll": Text("{} 人都已撤出", "All {} are out"),
     "allOfThem": Text("這 {} 人", "These {}"),

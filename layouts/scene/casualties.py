@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from forms.fields import Text
 from forms.fields.names import match_key, plain
 from forms.fields.times import day_and_clock
+from forms.people.asking import ASK
 from forms.scene.casualties import SOUGHT, Casualty, Status, Step, Triage, hospital_name, tag_key
 from forms.scene.persons import Person
 from layouts.kit import html
@@ -90,7 +91,7 @@ def _register(viewer: Viewer) -> Component:
         opens(casualties.add_step) | _USUAL_STATUSES,
     )
     return card(
-        [viewer.say("名冊", "Register"), live("span.count", _count)],
+        [viewer.say("傷亡名冊", "Register"), live("span.count", _count)],
         questions(),
         unsent(casualties.add_casualty, [step]),
         live("", _others),
@@ -127,7 +128,7 @@ def _others(context: RenderContext) -> list[Part]:
 
 
 def _draw_others(viewer: Viewer, count: int) -> Component:
-    words = viewer.say(f"另有 {count:,} 人不在這張清單", f"{count:,} more are not in this list")
+    words = viewer.say(f"名冊另有 {count:,} 人不在這張清單", f"{count:,} more are on the roll")
     return _aside(words, button(viewer.say("搜尋所有人", "Search everybody"), {"findPerson": True}))
 
 
@@ -151,14 +152,19 @@ def _persons(context: RenderContext) -> list[Part]:
     for urgency in range(3) if incident.clearance is Clearance.CARE else ():
         if room := MOST_SHOWN - len(shown):
             shown += sorted(groups[urgency].values(), key=attrgetter("rank"))[: -room - 1 : -1]
-    return or_empty(_person_parts(incident, shown), "名冊上還沒有人", "Nobody is listed yet", "li")
+    return or_empty(
+        _person_parts(incident, shown),
+        "還沒有登記傷亡或失蹤的人",
+        "No casualty is listed yet",
+        "li",
+    )
 
 
 def _step_words(viewer: Viewer, step: Step) -> str:
     hospital = viewer.of(hospital_name(step.hospital))
     words = (
         day_and_clock(step.when[0]),
-        viewer.of(step.status.label),
+        viewer.of(step.status_label),
         step.show("triage", viewer.lang),
         hospital,
         f"（{step.said_by}）" if step.said_by else "",
@@ -191,7 +197,7 @@ def _draw_person(
         known.family,
     )
     tone = "warn" if person.status in SOUGHT else "good" if person.status is Status.SAFE else "busy"
-    status = dotted(viewer.of(person.status.label), viewer.of(hospital))
+    status = dotted(viewer.of(person.status_label), viewer.of(hospital))
     head: list[Child] = [
         html.H3(viewer.of(known.called())),
         badge(status, "" if person.status is Status.DEAD else tone),
@@ -240,7 +246,7 @@ def _buttons(viewer: Viewer, person: Person, entry: Entry[Casualty]) -> list[Chi
     buttons: list[Child] = []
     black = person.triage is Triage.BLACK and person.status is not Status.DEAD
     for status in (Status.DEAD,) if black else _NEXT.get(person.status, ()):
-        data, label = target | {"status": status}, viewer.of(_VERBS.get(status, status.label))
+        data, label = target | ASK | {"status": status}, viewer.of(_VERBS.get(status, status.label))
         about = dotted(subject, label)
         if status in _ASKS:
             action = opens(casualties.add_step, data, subject=about, only=_ASKS[status])
@@ -252,7 +258,7 @@ def _buttons(viewer: Viewer, person: Person, entry: Entry[Casualty]) -> list[Chi
         known = {name: person.fact(name) or "" for name in ("name", "mortuary")}
         action = opens(command, target, values=known, subject=subject)
         buttons.append(button(viewer.of(command.title), action, "next"))
-    step = opens(casualties.add_step, target, subject=subject) | _USUAL_STATUSES
+    step = opens(casualties.add_step, target | ASK, subject=subject) | _USUAL_STATUSES
     return [*buttons, button(viewer.say("其他狀態", "Other step"), step), _edit(viewer, entry)]
 
 

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from forms.catalogue import TITLES, numbered
 from forms.cycle import Period
 from forms.fields import Labelled, Text
+from forms.fields.kinds import Json
 from forms.fields.times import roc
 from forms.incident import Level
 from forms.staff.checklists import OPTIONAL, Checklists, Equipment, criteria
@@ -127,6 +128,16 @@ def _closing(context: RenderContext) -> list[Part]:
     ]
 
 
+def _close(viewer: Viewer, checks: list[closing.Check]) -> Json:
+    """Returns the action that closes the post. It warns before anything is sent."""
+    if not (left := viewer.of(closing.still_open(checks))):
+        return opens(closing.close) | {"verb": viewer.of(closing.close.title)}
+    return opens(closing.close, {"despite": closing.acknowledgement(checks)}) | {
+        "verb": viewer.of(closing.ANYWAY),
+        "warning": viewer.say(f"還有未結事項：{left}", f"Still open: {left}"),
+    }
+
+
 def _draw_closing(
     viewer: Viewer, closed_at: datetime | None, checks: list[closing.Check], name: str
 ) -> Component:
@@ -170,10 +181,7 @@ def _draw_closing(
         )
         for each in checks
     ]
-    close = button(
-        say("結案…", "Close the post…"),
-        opens(closing.close) | {"verb": viewer.of(closing.close.title)},
-    )
+    close = button(say("結案…", "Close the post…"), _close(viewer, checks))
     return card(
         say("撤除與結案", "Closing the post"),
         html.Ul(lines, className="records"),

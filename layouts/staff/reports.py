@@ -29,8 +29,10 @@ from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button, read_button
 from state.entry import Entry
 from state.features.organisation import chart
+from state.papers.people.counts import has_roll
 from state.papers.printable import Document
 from state.papers.reports import last_reported
+from state.people.accounts import whole
 from state.registers import REPORTS, SCHEDULE
 from state.scene.toll import toll
 from state.staff import reports
@@ -63,6 +65,7 @@ def _next(context: RenderContext) -> list[Part]:
             commander,
             toll(incident),
             toll_since(last_reported(incident), incident).unexplained,
+            whole(incident).unaccounted * has_roll(incident),
         )
     ]
 
@@ -76,6 +79,7 @@ def _draw_next(
     commander: str,
     figures: Toll,
     unexplained: bool,
+    unaccounted: int,
 ) -> Component:
     say, buttons = viewer.say, []
     when: list[Child] = [day_and_clock(due) if due else say("不必再報", "No more are due")]
@@ -91,6 +95,10 @@ def _draw_next(
             for name in Toll.declared()
         )
         action["note"] = dotted(*shown)
+        if unaccounted:
+            action["warning"] = say(
+                f"還有 {unaccounted:,} 人尚未確認下落", f"Not accounted for: {unaccounted:,}"
+            )
         verb = say("核定並發布", "Approve and issue")
         buttons = [
             read_button(say("預覽", "Preview"), Document.DRAFT),

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from forms.briefing import Toll
 from forms.catalogue import Board
 from forms.fields import Text
 from forms.organisation import Group
@@ -12,6 +11,7 @@ from state.attention.item import Item
 from state.incident import Incident
 from state.people.accounts import beyond_the_total, whole
 from state.people.admissions import not_on_their_list, reported_dead, unreconciled
+from state.people.breakdown import disagreement
 from state.people.matches import matches
 from state.people.shelters import visitors, visitors_under
 from state.people.transport import receiving
@@ -84,11 +84,7 @@ def totals_that_disagree(incident: Incident, now: datetime) -> Iterator[Item]:
         )
         yield Item("known-total", text, False, ROLL, "accounts", _CARE)
     for name, count in beyond_the_total(incident).items():
-        label, total = Toll.label(name), getattr(toll(incident), name) or 0
-        text = Text(
-            f"{label.zh}：各災點合計 {count} 人，總數卻是 {total} 人",
-            f"{label.en}: the sites add up to {count}, but the total is {total}",
-        )
+        text = disagreement(name, count, getattr(toll(incident), name) or 0)
         yield Item(f"sites:{name}", text, True, Board.CASUALTIES, "sites", _CARE)
 
 

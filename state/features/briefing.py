@@ -7,6 +7,7 @@ from forms.briefing import Figure, Reported, Toll
 from forms.fields import Flag, Record, Text, Ticks
 from forms.fields.text import joined
 from forms.organisation import Group
+from forms.people.asking import Lowered
 from state.command import command, setting
 from state.decision import Decision, Late, Reason
 from state.entry import Entry
@@ -87,6 +88,7 @@ def _overtaken(decision: Decision) -> dict[str, int | None]:
     Correcting,
     Late,
     Coincidence,
+    Lowered,
     edits=True,
     personal=True,
 )

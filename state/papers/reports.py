@@ -26,6 +26,7 @@ from state.registers import ASSIGNMENTS, BRIEFING, PLAN, PROFILE, REPORTS, TIMES
 from state.scene.standing_alarms import in_force
 from state.scene.toll import toll
 from state.staff.meetings import held
+from state.staff.toll_story import worth_reporting
 
 # The most characters of a passage in the chat message, which is read on a phone. The document has
 # the full text.
@@ -76,6 +77,7 @@ def eoc_report(w: Writer, report: Report) -> Paper:
             report.approver,
         ],
     ]
+    wanted = worth_reporting(w.incident)
     tables = (
         table((2.3, 7, 2.3, 4.2), head),
         summary.opening_table(w, opening, w.say("要旨", "In brief")),
@@ -84,10 +86,10 @@ def eoc_report(w: Writer, report: Report) -> Paper:
         topics.overview(
             w, (*GENERAL, Topic.ORDERS), before, _SINCE, w.say("處置情形", "The response")
         ),
-        *topics.key_event_table(w, before, w.say("重要經過", "Key events")),
+        *topics.key_event_table(w, before, w.say("重要經過", "Key events"), wanted),
         *_meeting_results(w, before.seq),
     )
-    forms = (*briefing(w), *assessment(w))
+    forms = (*briefing(w, wanted), *assessment(w))
     text = _chat_text(w, report, name, opening)
     return w.paper(title, Section(title, tables), *building_sections(w), *forms, text=text)
 

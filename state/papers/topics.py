@@ -1,6 +1,6 @@
 """Parts that minutes, handover logs, reports and the action plan share."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from forms.assignments import Assignment
 from forms.columns import Column, Columns, field_column
@@ -9,12 +9,14 @@ from forms.fields import Text
 from forms.fields.text import several
 from forms.fields.times import clock_on, day_and_clock
 from forms.hazards import Risk
+from forms.log import LogLine
 from forms.organisation import Group
 from forms.scene.crews import Crew
 from forms.staff.meetings import Topic
 from forms.staff.paper import Cell, Table
 from forms.supply.resources import resource_name
 from state import registers
+from state.entry import Entry
 from state.features.check_in import mobilised
 from state.features.cycle import cycle_of
 from state.features.hazards import demanded
@@ -157,7 +159,9 @@ def overview(
     return table((2.3, 13.5), rows or nothing, heading=heading)
 
 
-def key_event_table(w: Writer, before: Incident, heading: str) -> list[Table]:
+def key_event_table(
+    w: Writer, before: Incident, heading: str, wanted: Callable[[Entry[LogLine]], bool] = bool
+) -> list[Table]:
     """Returns a list with one table of the key events since `before`, or [] if there are none."""
     everything = before.seq <= 1
     rows = [
@@ -166,6 +170,7 @@ def key_event_table(w: Writer, before: Incident, heading: str) -> list[Table]:
             each.record.wording(w.lang) + w.say("（補登）", " (entered late)") * is_late(each),
         ]
         for each in (key_events(w.incident) if everything else key_events_since(before, w.incident))
+        if wanted(each)
     ]
     return [table((2.3, 13.5), rows, heading=heading)] if rows else []
 

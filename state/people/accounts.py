@@ -67,9 +67,32 @@ class Account:
         return max(self.listed[Status.SAFE], self.known.safe or 0, at_sites)
 
     @property
+    def _safe_hurt_or_dead(self) -> int:
+        listed = self.listed.total() - self.count(*UNACCOUNTED, *UNHARMED)
+        return listed + self.safe + self.unlisted["dead"] + self.unlisted["injured"]
+
+    @property
+    def only_rescued(self) -> int:
+        """Returns how many of the rescued cannot be among the safe, the injured or the dead.
+
+        A count of the rescued does not say what became of them. Adding all of it could count them
+        twice, and so hide as many people who are still to be found.
+        """
+        beyond = min((self.toll.rescued or 0) - self._safe_hurt_or_dead, self.unlisted["rescued"])
+        placed = self.sites[:-1]  # The last account is of the people who have no site.
+        unplaced = self._safe_hurt_or_dead - sum(each._safe_hurt_or_dead for each in placed)
+        at_sites = sum(each.only_rescued for each in placed) - max(unplaced, 0)
+        return max(beyond, min(at_sites, self.unlisted["rescued"]), 0)
+
+    @property
+    def rescued_not_added(self) -> int:
+        """Returns how many of the rescued are taken to be among the safe, injured or dead."""
+        return self.unlisted["rescued"] - self.only_rescued
+
+    @property
     def _accounted_in_bulk(self) -> int:
         by_head = self.safe - self.listed[Status.SAFE]
-        return by_head + self.unlisted["dead"] + self.unlisted["injured"]
+        return by_head + self.unlisted["dead"] + self.unlisted["injured"] + self.only_rescued
 
     @property
     def accounted(self) -> int:
@@ -165,6 +188,11 @@ def by_site(incident: Incident) -> dict[str, Account]:
     others = Toll(**{name: rest[name] + listed[name] or None for name in rules.LISTED_FIGURES})
     tallies[""] = rules.Tally(others, listed, rest)
     return {id: _account(incident, {id}, each, id) for id, each in tallies.items()}
+
+
+def has_known_total(incident: Incident) -> bool:
+    account = whole(incident)
+    return any(each.known.people is not None for each in (account, *account.sites))
 
 
 def _has_no_site_of_its_own(person: Person, rule: SiteRule) -> list[bool]:

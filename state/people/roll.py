@@ -4,7 +4,8 @@ from typing import Annotated
 
 from forms.fields import Choice, Flag, Line, Link, Problem, Record, Text
 from forms.fields.text import joined
-from forms.scene.casualties import MARKS, Status
+from forms.people.asking import Counted
+from forms.scene.casualties import MARKS, UNACCOUNTED, Status
 from forms.scene.persons import Person
 from state.decision import Decision, Late
 from state.refusal import Conflict, Offer
@@ -48,7 +49,9 @@ def _changed_meanwhile(people: list[Person], some_remain: bool) -> Conflict:
     return Conflict(f"現在{told.zh}", f"By now, {told.en}", "status", offers=offers)
 
 
-@personal_command("mark", "marked", Text("確認下落", "Mark"), Chosen, Mark, Overtaking, Late)
+@personal_command(
+    "mark", "marked", Text("確認下落", "Mark"), Chosen, Mark, Overtaking, Counted, Late
+)
 def mark(decision: Decision) -> None:
     given = decision.given(Mark)
     _require_a_mark(given.status)
@@ -72,7 +75,37 @@ def can_be_unmarked(person: Person) -> bool:
     return person.status in MARKS and (person.on_a_list or len(person.steps) > 1)
 
 
-@personal_command("unmark", "unmarked", Text("取消標記", "Take a mark back"), Chosen, Marked)
+def status_before(person: Person) -> Status:
+    return person.steps[-2].status if len(person.steps) > 1 else Status.UNCONFIRMED
+
+
+class Unhousing(Record):
+    unhouse: Annotated[bool, Flag("一併取消安置", "Take the housing back too", hidden=True)] = False
+
+
+def _take_back_housing(decision: Decision, people: list[Person]) -> None:
+    """Removes the stay of anybody who will be unaccounted for, once the sender has agreed."""
+    housed = [
+        each
+        for each in people
+        if each.stay and not each.stay.left_shelter_at
+        if each.status not in UNACCOUNTED and status_before(each) in UNACCOUNTED
+    ]
+    if housed and not decision.given(Unhousing).unhouse:
+        names = joined(each.called for each in housed[:_NAMED])
+        raise Conflict(
+            f"{names.zh} 已安置。取消標記會一併取消安置，改回下落未確認",
+            f"Housed: {names.en}. Without the mark they are neither housed nor accounted for",
+            "status",
+            offers=[Offer(Unhousing.label("unhouse"), {"unhouse": True})],
+        )
+    for listing in (listing for each in housed for listing in each.listings):
+        change(decision, listing.id, shelter_id="", room="")
+
+
+@personal_command(
+    "unmark", "unmarked", Text("取消標記", "Take a mark back"), Chosen, Marked, Unhousing
+)
 def unmark(decision: Decision) -> None:
     """Removes each person's last step, if it is still the mark that the sender saw."""
     status = decision.given(Marked).status
@@ -84,6 +117,7 @@ def unmark(decision: Decision) -> None:
             f'Status: there is no longer a "{status.label.en}" to take back. See the screen',
             "status",
         )
+    _take_back_housing(decision, people)
     for person in people:
         for listing in person.listings:
             steps = tuple(each for each in listing.casualty.steps if each != person.steps[-1])

@@ -1,18 +1,17 @@
 """Houses evacuees in shelters and hotels, and signs them in and out of a visit home."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Annotated
 
-from forms.assessment import Sex
 from forms.fields import Count, Flag, Line, Link, Problem, Record, Text
 from forms.fields.names import match_key
 from forms.fields.times import clock, earlier
 from forms.people.flats import Flat
-from forms.quick.registers import Housed, Shelter
+from forms.quick.registers import Shelter
 from forms.scene.alarms import Alarm
-from forms.scene.casualties import NOT_IN_A_SHELTER, UNACCOUNTED, HomeVisit, Status, Triage
+from forms.scene.casualties import UNACCOUNTED, HomeVisit, Status, Triage
 from forms.scene.persons import Person
 from forms.sites import SiteRule
 from state.decision import Decision, Late
@@ -22,7 +21,7 @@ from state.people.roll import MARKABLE
 from state.refusal import Conflict, Offer
 from state.registers import CASUALTIES, PROFILE, SHELTERS
 from state.scene.casualties import record_step
-from state.scene.listings import Chosen, change, chosen, person_of, personal_command
+from state.scene.listings import Chosen, change, chosen, personal_command
 from state.scene.standing_alarms import order_at
 from state.scene.toll import census
 
@@ -87,7 +86,7 @@ def _seen_in_person(decision: Decision, people: list[Person], field: str) -> lis
     seen = list(filter(_can_walk_in, people))
     if len(seen) < len(people) and not (seen and decision.given(TheRest).the_rest):
         person = next(each for each in people if not _can_walk_in(each))
-        name, status = person.called, person.status.label
+        name, status = person.called, person.status_label
         raise Conflict(
             f"{name.zh} 登記為「{status.zh}」，請先更新狀態",
             f'{name.en} is listed as "{status.en}": update that first',
@@ -146,42 +145,6 @@ def leave_shelter(decision: Decision) -> None:
     for listing in (listing for each in _not_moved_since(decision) for listing in each.listings):
         if listing.casualty.shelter_id and not listing.casualty.left_shelter_at:
             change(decision, listing.id, left_shelter_at=decision.at)
-
-
-def _housed_as(person: Person) -> Iterator[tuple[str, str]]:
-    if stay := person.stay:
-        kinds = {Sex.MALE: "men", Sex.FEMALE: "women"}
-        gone = stay.left_shelter_at or person.status in NOT_IN_A_SHELTER
-        yield stay.shelter_id, "left" if gone else kinds.get(person.fact("sex"), "unsplit")
-
-
-def _may_move_somebody(decision: Decision) -> bool:
-    """Says whether a command has changed anybody who is housed, or who was before it."""
-    incident = decision.incident
-    for (kind, id), record in decision.written.items():
-        if kind == CASUALTIES.name:
-            if record is None or record.shelter_id or record.merged_into_id:
-                return True
-            entry = incident.entry(CASUALTIES, id)
-            if entry and not entry.struck and person_of(incident, entry).stay:
-                return True
-    return False
-
-
-def _recount(decision: Decision, listing_id: str) -> None:
-    """Stores on each shelter how many the roll places there, so that its history holds them too."""
-    first = next(id for kind, id in decision.written if kind == CASUALTIES.name)
-    shelters = decision.all_latest(SHELTERS) if listing_id == first else {}
-    if shelters and _may_move_somebody(decision):
-        after = decision.incident.trial(decision.changes, decision.stamp())
-        counts = census(after).counts(_housed_as)
-        for id, shelter in shelters.items():
-            housed = Housed(*(counts[id, name] for name in Housed._fields))
-            if housed != shelter.housed:
-                decision.set_fields_of_any_group(SHELTERS, id, housed=housed)
-
-
-FOLLOWERS = ((CASUALTIES, _recount),)
 
 
 class Visiting(Record):

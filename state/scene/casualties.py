@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from forms.fields import Choice, Count, Flag, Labelled, Problem, Record, Text
 from forms.fields.record import is_blank
 from forms.fields.times import clock_on, earlier, roc
+from forms.people.asking import Counted
 from forms.people.flats import Home
 from forms.scene.casualties import (
     UNHARMED,
@@ -194,7 +195,9 @@ def add_casualty(decision: Decision) -> None:
         )
 
 
-@personal_command("step", "stepped", Text("更新狀態", "Update status"), Target, Step, Overtaking)
+@personal_command(
+    "step", "stepped", Text("更新狀態", "Update status"), Target, Step, Overtaking, Counted
+)
 def add_step(decision: Decision) -> None:
     entry = decision.target(CASUALTIES)
     decision.set_fields(entry, steps=_with_step(decision, entry, _new_step(decision)))

@@ -107,7 +107,7 @@ def join(decision: Decision, duplicate: Person, principal: Person) -> None:
 
 
 def _described(person: Person) -> Text:
-    name, status = person.called, person.status.label
+    name, status = person.called, person.status_label
     return Text(f"{name.zh}（{status.zh}）", f"{name.en} ({status.en})")
 
 

@@ -20,8 +20,10 @@ _VERSIONS_KEPT = 4096
 class _Step(NamedTuple):
     seconds: float  # the timestamp of `when`, by which steps are sorted quickly
     when: When
+    # This is how many more people the entry accounts for from then on. Falls sort first, so that
+    # somebody who moves is never in two shelters.
+    change: int
     entry_id: str
-    change: int  # how many more people the entry accounts for from then on
 
 
 def _evacuated(entry: Entry[Evacuation]) -> list[_Step]:
@@ -32,7 +34,7 @@ def _evacuated(entry: Entry[Evacuation]) -> list[_Step]:
     first, record = entry.first.stamp, entry.record
     when = (record.at or first.happened_at, first.seq)
     return (
-        [] if record.actual is None else [_Step(when[0].timestamp(), when, entry.id, record.actual)]
+        [] if record.actual is None else [_Step(when[0].timestamp(), when, record.actual, entry.id)]
     )
 
 
@@ -80,13 +82,13 @@ def _sheltered(entry: Entry[Shelter]) -> dict[str, list[_Step]]:
         HOUSED: [sum(each.housed) for each in history],
     }
     return {
-        name: list(map(_Step, seconds, whens, repeat(entry.id), map(sub, each, [*each[1:], 0])))
+        name: list(map(_Step, seconds, whens, map(sub, each, [*each[1:], 0]), repeat(entry.id)))
         for name, each in counts.items()
     }
 
 
 def _running(steps: list[_Step]) -> Headcount:
-    seconds, whens, _, changes = zip(*sorted(steps), strict=True)
+    seconds, whens, changes, _ = zip(*sorted(steps), strict=True)
     return Headcount(tuple(zip(whens, accumulate(changes), strict=True)), seconds)
 
 

@@ -1,6 +1,6 @@
 """Closing the post, and opening it again."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, NamedTuple
 
 from forms.fields import Line, Record, Text
@@ -13,7 +13,7 @@ from state.decision import Decision, Reason
 from state.features.check_in import mobilised
 from state.features.cycle import adjourn_all
 from state.incident import Incident
-from state.people.accounts import whole
+from state.people.accounts import has_known_total, whole
 from state.people.shelters import visitors
 from state.people.triage import waiting
 from state.refusal import Conflict, Offer
@@ -43,6 +43,7 @@ STILL_TAKEN = (
     "incident.reopen",
     "incident.close",
 )
+ANYWAY = Text("知道了，仍要結案", "I know. Close it anyway")
 
 
 class Check(NamedTuple):
@@ -58,6 +59,10 @@ class Despite(Record):
     """
 
     despite: Annotated[str, Line("已知的未結事項", "Known to be open", hidden=True)] = ""
+
+
+class Remarks(Record):
+    reason: Annotated[str, Line("備註", "Remarks", limit=300)] = ""
 
 
 def is_closed(incident: Incident) -> bool:
@@ -93,12 +98,15 @@ def checks(incident: Incident) -> Iterator[Check]:
     yield Check(Text("未解除的警報", "Alarms not lifted"), len(in_force(incident)), "crews")
     sought = (figures.missing or 0) + (figures.trapped or 0)
     yield Check(Text("失蹤或受困", "Missing or trapped"), sought, "casualties")
+    unaccounted = whole(incident).unaccounted * has_known_total(incident)
+    yield Check(Text("應有人數中尚未確認", "Not accounted for"), unaccounted, "roll")
     yield Check(
         Text("名冊上仍失聯", "Unconfirmed on the roll"), whole(incident).unconfirmed, "roll"
     )
     yield Check(Text("返家取物未撤出", "On a visit home"), visitors(incident).total(), "roll")
     patients = sum(each.people for each in waiting(incident).values())
     yield Check(Text("等候後送", "Waiting for transport"), patients, "transport")
+    yield Check(Text("仍在收容安置", "Still in shelters"), figures.sheltered or 0, "quick")
     yield Check(Text("仍在場的單位", "Units on scene"), mobilised(incident).total.units, "forms/8")
     tasks = sum(task.open for task in incident.records(ASSIGNMENTS))
     yield Check(Text("未完成的任務", "Open tasks"), tasks, "forms/7")
@@ -107,12 +115,25 @@ def checks(incident: Incident) -> Iterator[Check]:
     yield Check(Text("未發的結報", "Final report to issue"), int(unreported), "reports")
 
 
+def acknowledgement(found: Sequence[Check]) -> str:
+    """Returns the `despite` that says that the sender has seen these counts."""
+    return "/".join(str(each.left) for each in found)
+
+
+def still_open(found: Sequence[Check]) -> Text:
+    return joined(
+        Text(f"{each.text.zh} {each.left}", f"{each.text.en} {each.left}")
+        for each in found
+        if each.left
+    )
+
+
 @command(
     "incident.close",
     "incident.closed",
     Text("結案", "Close the post"),
     COMMAND_STAFF,
-    Reason,
+    Remarks,
     Despite,
 )
 def close(decision: Decision) -> None:
@@ -128,19 +149,12 @@ def close(decision: Decision) -> None:
     if reopened and reopened.stamp.happened_at > decision.at:
         found.append(Check(Text("其後已重新開啟", "Reopened since"), 1, "records"))
         decision.at = decision.now
-    counts = "/".join(str(each.left) for each in found)
-    left = joined(
-        Text(f"{each.text.zh} {each.left}", f"{each.text.en} {each.left}")
-        for each in found
-        if each.left
-    )
+    counts, left = acknowledgement(found), still_open(found)
     if left.zh and decision.given(Despite).despite not in (counts, "anything"):
         raise Conflict(
             f"還有未結事項：{left.zh}",
             f"Still open: {left.en}",
-            offers=[
-                Offer(Text("知道了，仍要結案", "I know. Close it anyway"), {"despite": counts})
-            ],
+            offers=[Offer(ANYWAY, {"despite": counts})],
         )
     adjourn_all(decision)
     decision.save_record(CLOSURE, ONLY, Closure(closed_at=decision.at))

@@ -1,11 +1,14 @@
 """Describes how the toll has changed since a reader last heard it."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from forms.briefing import Correction, Toll
 from forms.fields import Text
+from forms.log import LogLine
+from state.entry import Entry
 from state.incident import Incident
-from state.registers import CORRECTIONS, TOLL
+from state.registers import CORRECTIONS, REPORTS, TOLL
 from state.scene.toll import corrected, reports, toll
 
 NO_REASON = Text("原因未註明", "no reason was given")
@@ -80,3 +83,19 @@ def toll_since(before: Incident, after: Incident) -> TollStory:
                 Text(f"{zh}（{why_fewer}）", f"{en} ({why_fewer})") if why_fewer else Text(zh, en)
             )
     return TollStory(corrections, movements, unexplained)
+
+
+def worth_reporting(incident: Incident) -> Callable[[Entry[LogLine]], bool]:
+    """Returns a test that fails the log's corrections of figures that no report had given.
+
+    To repeat such a line would tell the EOC of a toll that it never heard.
+    """
+    issued, unheard = [each.first.seq for each in incident.entries(REPORTS)], set[int]()
+    told: dict[int, Toll] = {0: Toll()}
+    for each in incident.entries(CORRECTIONS):
+        last = max((seq for seq in issued if seq < each.seq), default=0)
+        if last not in told:
+            told[last] = toll(incident.as_of(last))
+        if getattr(told[last], each.record.figure) != each.record.was:
+            unheard.add(each.seq)
+    return lambda line: not (line.record.automatic and line.first.seq in unheard)

@@ -38,7 +38,7 @@ def test_marks_are_made_and_taken_back_offline_and_no_row_moves(devices, inciden
     last_row = member(tablet, "陳○婷").bounding_box()
     relay.silent = True
     tablet.fill("[data-informant]", "管委會")
-    tap(member(tablet, "王○安"), "在裡面")
+    tap(member(tablet, "王○安"), "研判在內")
     tap(household(tablet, "2F-1"), "2 人都平安")
     tap(member(tablet, "王○華"), "取消標記")
     expect(tablet.locator("[data-filter=unconfirmed]")).to_have_text("失聯 2")
@@ -185,7 +185,7 @@ def test_a_flat_shows_its_people_and_takes_a_crew_and_its_finding(devices, incid
     expect(flat.locator("b")).to_have_text("3")
 
     tablet.click('[data-flat="2F-1"]')
-    tap(dialog.locator(".member", has_text="王○安"), "在裡面")
+    tap(dialog.locator(".member", has_text="王○安"), "研判在內")
     expect(flat).to_have_class("flat unsearched sought")
     tap(dialog, "消防局 一組 ×4")
     expect(flat).to_contain_text("消防局 一組 搜索中")

@@ -114,6 +114,7 @@
           "div",
           { className: "scroll" },
           this.action.note && element("p", { className: "notice" }, this.action.note),
+          this.action.warning && element("p", { className: "notice warn" }, this.action.warning),
           grid(nodes),
           rest.length && element("details", {}, more, grid(rest)),
           earlier.length &&

@@ -67,6 +67,7 @@
     if (post.undo.asked(entry) || post.undo.needless(entry)) return;
     // An arriving team's page lists its entries at the top, and a toast would cover Send.
     if (entry.bearer) return;
+    if (post.dialogs.question(entry)) return;
     post.toast.show(`${stateOf(entry)}　${summary(entry)}`, entry.state, entry);
     if (entry.state === "saved") offerName(entry);
   }

@@ -103,6 +103,7 @@
     wind: (action) => post.past.wind(action.wind),
     mark: (action) => send(post.households.marking(action)),
     person: ({ person }) => post.dialogs.person(person),
+    several: ({ several }) => post.roll.openForAll(several),
     addPerson: ({ addPerson }) => post.dialogs.add(addPerson),
     findPerson: () => post.roll.find(),
     flat: (action) => post.dialogs.flat(action),

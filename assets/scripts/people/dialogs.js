@@ -7,6 +7,7 @@
   const COLOURS = ["red", "yellow", "green", "black"];
   const LEVELS = ["3", "4", "5"];
   const MOST_CREWS = 12;
+  const BOUNCE_MS = 700;
   const HOME = ["site_id", "block", "floor", "flat"];
   const ASKED = ["name", "sex", "age", "phone", ...HOME, "household", "family", "condition"];
   // These are the fields whose values layouts/people/store.py sends.
@@ -64,6 +65,7 @@
   /** @param {Listed} person */
   function nextSteps(person) {
     const [data, subject] = [{ entry: person.id }, post.people.called(person)];
+    const asking = { ...data, ask: true };
     /** @type {(type: string, more?: Partial<OpenAction>, style?: string) => HTMLElement} */
     const opener = (type, more, style) =>
       post.actionButton(post.command(type).title, { open: type, data, subject, ...more }, style);
@@ -82,17 +84,16 @@
     const treated = { send: "casualty.step", data: { ...data, status: "treated" }, subject };
     const dead = {
       open: "casualty.step",
-      data: { ...data, status: "dead" },
+      data: { ...asking, status: "dead" },
       subject,
       only: ["at"],
     };
-    const leave = { send: "casualty.leave_shelter", data: { person_ids: [person.id] }, subject };
     return [
       person.waiting && post.actionButton(post.say("notTransported"), treated),
       person.triage === "black" && post.actionButton(post.say("status_dead"), dead, "next"),
       ...post.households.stayButtons([person], true),
-      person.housed && post.actionButton(post.command(leave.send).title, leave),
-      post.actionButton(post.say("otherStatus"), { open: "casualty.step", data, subject }),
+      ...post.households.moveButtons([person]),
+      post.actionButton(post.say("otherStatus"), { open: "casualty.step", data: asking, subject }),
     ];
   }
 
@@ -225,7 +226,37 @@
     }
   }
 
+  // Puts the post's question about a tap to the person who has just made it. If they close the
+  // question, the tap is sent again without an answer, so that it is never lost.
+  /** @type {Post["dialogs"]["question"]} */
+  function question(entry) {
+    if (entry.state !== "refused" || entry.action || entry.error?.field !== "counted") return false;
+    const dialog = element("dialog", { className: "question-box", ariaLabel: entry.subject ?? "" });
+    const answers = post.tray.refusal(entry, () => dialog.close());
+    // The answers may appear under the finger that has just tapped, so they ignore a bounce.
+    answers.inert = true;
+    setTimeout(() => (answers.inert = false), BOUNCE_MS);
+    dialog.append(answers);
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      if (post.outbox.all().some(({ id }) => id === entry.id))
+        post.tray.queue({ ...entry, data: { ...entry.data, ask: false } }, entry);
+    });
+    document.body.append(dialog);
+    dialog.showModal();
+    return true;
+  }
+
   const start = () => void post.on("outbox", markUnsent);
 
-  post.dialogs = { start, open, closing, particulars, add, person: openPerson, flat: openFlat };
+  post.dialogs = {
+    start,
+    open,
+    closing,
+    particulars,
+    add,
+    question,
+    person: openPerson,
+    flat: openFlat,
+  };
 })();

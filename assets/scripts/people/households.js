@@ -34,10 +34,25 @@
     repeating: ["shelter_id", "minutes", "escort"],
   });
 
+  /** @param {Listed} person */
+  const isHoused = ({ housed, status }) =>
+    housed && ![...SOUGHT, "hospital", "dead"].includes(status);
+  // See _take_back_housing in state/people/roll.py.
+  /** @param {Listed} person */
+  const losesHousing = (person) =>
+    isHoused(person) && [...SOUGHT, "unconfirmed"].includes(person.before ?? "");
+
   /** @param {Listed[]} people */
   function undoButton(people) {
     const { status } = people[0];
-    const button = post.actionButton("", sending("casualty.unmark", people, { status }), "undo");
+    const housed = people.filter(losesHousing);
+    const action = housed.length
+      ? {
+          ...sending("casualty.unmark", people, { status, unhouse: true }),
+          confirm: post.say("unhouse", subjectOf(housed)),
+        }
+      : sending("casualty.unmark", people, { status });
+    const button = post.actionButton("", action, "undo");
     button.dataset.icon = "undo-2";
     button.ariaLabel = button.title = post.say("unmark");
     // The button keeps its place while it cannot be used, so that its neighbours never move.
@@ -56,7 +71,9 @@
     // still sought or unconfirmed while the others have been heard from.
     const present = free.filter(({ status }) => ["safe", ...ON_THEIR_FEET].includes(status));
     const unheard = free.every(({ status }) => status === "unconfirmed");
-    const housing = alone ? free : (unheard ? free : present).filter((each) => !each.housed);
+    const housing = alone
+      ? free.filter((each) => !isHoused(each))
+      : (unheard ? free : present).filter((each) => !each.housed);
     const out = post.say("signOutAll", visiting.length);
     return [
       visiting.length && post.actionButton(out, sending("casualty.end_visit", visiting), "next"),
@@ -69,6 +86,19 @@
         present.length &&
         post.actionButton(post.say("visitAll"), opening("casualty.visit", present)),
     ].filter(Boolean);
+  }
+
+  /** @type {Post["households"]["moveButtons"]} */
+  function moveButtons(people) {
+    const housed = people.filter(isHoused);
+    if (!housed.length) return [];
+    const leave = "casualty.leave_shelter";
+    const leaving =
+      housed.length > 1 ? post.say("leaveAll", housed.length) : post.command(leave).title;
+    return [
+      post.actionButton(post.say("moveAll", housed.length), opening("casualty.shelter", housed)),
+      post.actionButton(leaving, sending(leave, housed)),
+    ];
   }
 
   // A household's marks are only for those whom nobody has heard from, so that they never undo what
@@ -87,6 +117,7 @@
 
   /** @type {Post["households"]["badges"]} */
   function badges({ status, triage, visiting }) {
+    const untreated = status === "injured" && triage === "black";
     const good = ["safe", "away"].includes(status) ? "good" : "busy";
     const tone = SOUGHT.includes(status)
       ? "warn"
@@ -96,7 +127,7 @@
     /** @type {(words: string, style: string) => HTMLElement} */
     const badge = (words, style) => element("span", { className: `badge ${style}` }, words);
     return [
-      badge(post.say(`status_${status}`), tone),
+      badge(post.say(untreated ? "unconfirmedDeath" : `status_${status}`), untreated ? "" : tone),
       triage && badge(post.say(`triage_${triage}`), `triage ${triage}`),
       visiting && badge(post.say("filter_visiting"), "warn"),
     ].filter(Boolean);
@@ -147,6 +178,9 @@
     const unheard = people.some(({ status }) => status === "unconfirmed");
     // Until a shelter is open, a household that nobody has heard from is only asked about.
     const stays = !unheard || post.controls.linked("shelters").length ? stayButtons(people) : [];
+    const housed = people.filter(isHoused).map(({ id }) => id);
+    if (housed.length)
+      stays.unshift(post.actionButton(post.say("changeStay"), { several: housed }));
     const buttons = [...stays, ...(several ? [...markButtons(people), undoButton(people)] : [])];
     const head = element(
       "header",
@@ -155,16 +189,28 @@
       element("div", { className: "actions" }, ...buttons),
     );
     const members = people.map((each) => member(each, found.includes(each.id)));
-    const housed = people[0].household && (title || several);
-    return element("li", { className: "household" }, housed && head, element("ul", {}, ...members));
+    const headed = people[0].household && (title || several);
+    return element("li", { className: "household" }, headed && head, element("ul", {}, ...members));
   }
 
   // The name of whoever said so is read at the tap, since it may be typed after the row was drawn.
   /** @type {Post["households"]["marking"]} */
   function asSent({ mark, subject }) {
     const informant = document.querySelector("input[data-informant]")?.value.trim();
-    return { send: "casualty.mark", data: { ...mark, said_by: informant || undefined }, subject };
+    return {
+      send: "casualty.mark",
+      data: { ...mark, ask: true, said_by: informant || undefined },
+      subject,
+    };
   }
 
-  post.households = { draw, badges, moreButton, markButtons, stayButtons, marking: asSent };
+  post.households = {
+    draw,
+    badges,
+    moreButton,
+    markButtons,
+    stayButtons,
+    moveButtons,
+    marking: asSent,
+  };
 })();

@@ -52,7 +52,12 @@
       person.status === entry.data.status ? {} : stepped(person, entry, text(entry.data.status)),
     "casualty.unmark": (person, { data }) =>
       person.status === data.status
-        ? { status: person.before ?? "unconfirmed", before: undefined, where: "" }
+        ? {
+            status: person.before ?? "unconfirmed",
+            before: undefined,
+            where: "",
+            housed: person.housed && !data.unhouse,
+          }
         : {},
     "casualty.step": (person, entry) =>
       stepped(person, entry, text(entry.data.status), entry.data.triage),

@@ -97,9 +97,10 @@
         .all()
         .filter(({ type }) => type === "casualty.mark")
         .at(-1)?.data ?? {};
-    const marked = post.lists
-      .targetsOf({ person_ids })
-      .filter((id) => post.people.all().get(String(id))?.status === status);
+    const marked = post.lists.targetsOf({ person_ids }).filter((id) => {
+      const person = post.people.all().get(String(id));
+      return person?.status === status && !person?.housed;
+    });
     const action = { send: "casualty.unmark", data: { person_ids: marked, status } };
     return marked.length > HOUSEHOLD ? { count: marked.length, action } : null;
   }
@@ -181,15 +182,15 @@
     return Math.max(others.length - room, 0);
   }
 
-  /** @param {Listed[]} people */
-  function openForAll(people) {
-    const ids = people.map(({ id }) => id);
-    post.dialogs.open(post.say("allOfThem", people.length), () => {
+  /** @type {Post["roll"]["openForAll"]} */
+  function openForAll(ids) {
+    post.dialogs.open(post.say("allOfThem", ids.length), () => {
       const now = ids.map((id) => post.people.all().get(id)).filter(Boolean);
       const move = { open: "casualty.move", data: { person_ids: ids } };
       const buttons = [
         ...post.households.markButtons(now),
         ...post.households.stayButtons(now),
+        ...post.households.moveButtons(now),
         post.controls.linked("sites").length > 1 &&
           post.actionButton(post.command(move.open).title, move),
       ];
@@ -216,8 +217,12 @@
       draw();
     };
     const report = { addPerson: { name: query, source: "relatives", site_id: view.site } };
-    post.redraw(end, [!everybody.length, !fitting.length, left, query, nameless], () => [
+    const hidden = !query && !fitting.length && everybody.length;
+    const showAll = () => choose({ filter: "all", site: "" });
+    post.redraw(end, [hidden, !everybody.length, !fitting.length, left, query, nameless], () => [
       !everybody.length && !query && note(post.say("emptyRoll")),
+      hidden && note(post.say("noneFit")),
+      hidden && post.button(post.say("showEverybody", hidden), showAll),
       left && post.button(post.say("showMore", left), more),
       query && !fitting.length && note(post.say("nobodyFound")),
       query && !fitting.length && nameless && note(post.say("nameless", nameless)),
@@ -245,13 +250,16 @@
     const listed = fitting.filter(({ unlisted }) => !unlisted);
     const forAll = post.find("button[data-for-all]", roll);
     forAll.disabled = listed.length < 2 || listed.length > MOST_AT_ONCE;
-    forAll.onclick = () => openForAll(listed);
+    forAll.onclick = () => openForAll(listed.map(({ id }) => id));
     post.setText(forAll, `${post.say("allOfThem", listed.length)}…`);
   }
 
   function start() {
     post.on("people", draw);
-    post.on("page", () => choose({}));
+    // A filter that has come to fit nobody would make the roll look empty on returning to it.
+    post.on("page", () =>
+      choose([...post.people.all().values()].some(FILTERS[view.filter]) ? {} : { filter: "all" }),
+    );
     post.on("drawn", () => {
       const links = JSON.stringify(["sites", "shelters"].map(post.controls.linked));
       /** @type {Redrawn | null} */
@@ -278,5 +286,5 @@
     box().focus();
   }
 
-  post.roll = { start, filter, find, membersOf };
+  post.roll = { start, filter, find, membersOf, openForAll };
 })();

@@ -1,13 +1,17 @@
 """Form 1, 救災資訊, on paper and as a spreadsheet."""
 
+from collections.abc import Callable
+
 from forms.briefing import UNREPORTED, Toll
 from forms.catalogue import numbered
 from forms.check_in import Sector, Strength
 from forms.columns import Column, Columns, Medium
 from forms.fields import Text
 from forms.fields.times import day_and_clock, days_and_hours
+from forms.log import LogLine
 from forms.staff.paper import DataTable, Section
 from forms.supply.resources import Kind
+from state.entry import Entry
 from state.features.check_in import mobilised
 from state.features.cycle import cycle_of
 from state.features.log import happened, is_late, key_events
@@ -106,7 +110,7 @@ def strength_lines(w: Writer) -> str:
     return lines(total, first, remarks[0], second, remarks[1])
 
 
-def briefing(w: Writer) -> list[Section]:
+def briefing(w: Writer, wanted: Callable[[Entry[LogLine]], bool] = bool) -> list[Section]:
     the = w.incident.the
     times, text, weather = the(TIMES), the(BRIEFING), the(WEATHER)
     span = w.say("＿＿日＿＿時", "＿＿ d ＿＿ h")
@@ -118,7 +122,7 @@ def briefing(w: Writer) -> list[Section]:
     events = (
         f"{day_and_clock(happened(each))} {each.record.wording(w.lang)}"
         + w.say("（補登）", " (entered late)") * is_late(each)
-        for each in key_events(w.incident)
+        for each in filter(wanted, key_events(w.incident))
     )
     remarks = w.pair(Text("四、備註", "4. Remarks"), lines(text.remarks, people_in_words(w)))
     setting = lines(

@@ -13,7 +13,7 @@ from state.papers.writer import Row, Writer, lines, table
 from state.people.accounts import SITE_COLUMNS, SiteLine, site_lines, whole
 from state.people.breakdown import accounted_for, cautions, is_upper_bound, not_accounted_for
 from state.people.shelters import visitors
-from state.people.triage import colours, waiting
+from state.people.triage import black_tags, colours, waiting
 from state.registers import KNOWN_TOTALS, ONLY
 from state.scene.toll import census
 
@@ -62,6 +62,11 @@ def roll_in_words(w: Writer) -> str:
             f"名冊上失聯 {unconfirmed:,} 人，不計入失蹤。",
             f" Unconfirmed by name, and not counted as missing: {unconfirmed:,}.",
         ),
+        (
+            overlap := account.rescued_not_added,
+            f"救出的人有 {overlap:,} 人可能已算在平安或傷亡裡，沒有另加。",
+            f" Rescued, and not added as they may be among the safe or casualties: {overlap:,}.",
+        ),
         (visiting, f"返家取物中 {visiting:,} 人。", f" Visiting home now: {visiting:,}."),
     )
     return "".join(w.say(zh, en) for shown, zh, en in pieces if shown)
@@ -77,8 +82,17 @@ def waiting_in_words(w: Writer) -> str:
     return said if total else ""
 
 
+def _black_tags_in_words(w: Writer) -> str:
+    count = black_tags(w.incident)
+    said = w.say(
+        f"檢傷黑色 {count:,} 人待確認死亡，暫計入受傷。",
+        f"Black tags, counted as injured until the death is recorded: {count:,}.",
+    )
+    return said if count else ""
+
+
 def people_in_words(w: Writer) -> str:
-    return lines(roll_in_words(w), waiting_in_words(w))
+    return lines(roll_in_words(w), waiting_in_words(w), _black_tags_in_words(w))
 
 
 def reconciliation(w: Writer) -> Table:

@@ -59,7 +59,7 @@ def _check_list_columns(w: Writer) -> Columns[Person]:
         return [" ".join(filter(None, (flat, person.fact("household")))), person.fact("place")]
 
     def status(person: Person) -> Cell:
-        return Cell(w.of(person.status.label), style="label" if person.status in SOUGHT else "")
+        return Cell(w.of(person.status_label), style="label" if person.status in SOUGHT else "")
 
     def where(person: Person) -> list[Text | str]:
         if person.status is Status.DEAD:

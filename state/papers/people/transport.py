@@ -116,7 +116,7 @@ def _patients(w: Writer, people: Iterable[Person], heading: str) -> list[Table]:
         if person.waiting_since:
             since = day_and_clock(person.waiting_since)
             return w.say(f"{since} 起等候", f"Waiting since {since}")
-        return f"{day_and_clock(person.steps[-1].when[0])} {w.of(person.status.label)}"
+        return f"{day_and_clock(person.steps[-1].when[0])} {w.of(person.status_label)}"
 
     def hospital(person: Person) -> list[Text | str]:
         return [

@@ -47,8 +47,8 @@ def account_for_them(tablet, residents):
     expect_accounts(tablet, accounted=15)
     tap(member(tablet, residents[0]), "平安")
     expect_accounts(tablet, accounted=16)
-    tap(household(tablet, "3F-1"), "都在裡面")
-    tap(household(tablet, "201"), "都在裡面")
+    tap(household(tablet, "3F-1"), "都研判在內")
+    tap(household(tablet, "201"), "都研判在內")
     expect_accounts(tablet, accounted=16, unaccounted=6)
 
 

@@ -13,6 +13,7 @@ interface OpenAction {
   subject?: string;
   title?: string;
   note?: string;
+  warning?: string;
   /** The label of the button that saves. */
   verb?: string;
   /** The fields to show, if not all. */

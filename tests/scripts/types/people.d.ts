@@ -47,6 +47,7 @@ interface TriageMemory {
 interface Actions {
   mark: { mark: Values; subject: string };
   person: { person: string };
+  several: { several: string[] };
   addPerson: { addPerson: Values };
   findPerson: { findPerson: true };
   flat: { flat: Values; title: string; search: string; state: string; households: string[] };
@@ -75,12 +76,14 @@ interface Post {
     markButtons(people: Listed[]): HTMLElement[];
     /** With `alone`, the buttons are for one person whom somebody has singled out. */
     stayButtons(people: Listed[], alone?: boolean): HTMLElement[];
+    moveButtons(people: Listed[]): HTMLElement[];
     marking(action: Actions["mark"]): SendAction;
   };
   roll: {
     start(): void;
     filter(name: string): void;
     find(): void;
+    openForAll(ids: string[]): void;
     membersOf(households: string[]): Map<string, Listed[]>;
   };
   dialogs: {
@@ -90,6 +93,8 @@ interface Post {
     closing(buttons: Child[]): HTMLElement;
     particulars(person: Listed): OpenAction;
     add(values: Values): unknown;
+    /** Returns whether the entry was refused with a question that is now on the screen. */
+    question(entry: Entry): boolean;
     person(id: string): void;
     flat(action: Actions["flat"]): void;
   };

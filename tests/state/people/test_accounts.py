@@ -177,3 +177,21 @@ def test_a_sites_figure_that_waited_offline_does_not_replace_a_newer_one_in_sile
     assert at_sites(tent, "trapped") == [8, 0, 0, 8]
     later(tent, "site.count", PLANNING, **stale, seen={"trapped": 8})
     assert at_sites(tent, "trapped") == [2, 0, 0, 2]
+
+
+def test_the_rescued_are_accounted_for_but_never_added_to_those_who_may_be_them(tent):
+    later(tent, "known_total.set", people=213)
+    later(tent, "toll.set", PLANNING, rescued=21, dead=3)
+    assert on_the_roll(tent, ACCOUNT) == [213, 21, 192]
+    later(tent, "known_total.set", safe=100)
+    assert on_the_roll(tent, ACCOUNT) == [213, 103, 110]
+    assert "救出的人有 21 人可能已算在平安或傷亡裡，沒有另加。" in tent.paper("draft")
+
+
+def test_those_rescued_at_one_site_are_not_among_the_safe_of_another(tent):
+    flats, hotel = two_sites(tent)
+    later(tent, "site.count", PLANNING, entry=flats, rescued=20)
+    later(tent, "known_total.set", site_id=hotel, people=110, safe=100)
+    assert at_sites(tent, "accounted") == [20, 100, 0, 120]
+    later(tent, "toll.set", PLANNING, injured=15)  # These have no site, and may be of the 20.
+    assert on_the_roll(tent, "accounted") == [120]

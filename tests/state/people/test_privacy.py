@@ -72,3 +72,11 @@ def test_the_roll_and_the_queue_are_served_under_their_fixed_names(site):
     assert (theirs["totals"], theirs["rows"]) == (ours["totals"], [])
     waiting = site.get(f"{site.api}/casualties", "wall").json["waiting"]
     assert waiting == {"red": 1, "yellow": 0, "green": 0}
+
+
+def test_a_seats_holder_is_named_on_the_wall_although_a_resident_has_that_name(site):
+    site.tent.do("seat.assign", seat="commander", name="諸葛同名")
+    resident(site.tent, "諸葛同名")
+    site.tent.do("log.add", text="諸葛同名 骨折")
+    assert "諸葛同名" in words(site.get(f"{site.api}/forms/5", "wall"))
+    assert "諸葛同名" not in words(site.get(f"{site.api}/forms/9", "wall"))

@@ -1,6 +1,7 @@
 import pytest
 
 from state.refusal import Conflict
+from state.registers import SHELTERS
 from tests.kit.roll import (
     figures,
     later,
@@ -153,3 +154,46 @@ def test_a_sign_out_that_waited_offline_does_not_end_a_later_visit(tent, signed_
     else:
         later(tent, "casualty.end_visit", **person, saved_at=saved)
     assert on_the_roll(tent, "visiting") == [1]
+
+
+def held(tent):
+    return [each.with_the_roll().holds for each in tent.incident.records(SHELTERS)]
+
+
+@pytest.mark.parametrize("typed", [{"unsplit": 120}, {"men": 120, "men_ever": 120}])
+def test_moving_to_and_from_a_hotel_with_a_head_count_changes_no_total(tent, typed):
+    shelter(tent, "乙旅館", **typed)
+    person, *_ = people = residents(tent, 12, sex="male")
+    house(tent, *people)
+    later(tent, "toll.set", PLANNING, sheltered=150)
+    house(tent, person, shelter="乙旅館")
+    assert (held(tent), figures(tent, "sheltered")) == ([121, 11], [150])
+    house(tent, person)
+    assert (held(tent), figures(tent, "sheltered")) == ([120, 12], [150])
+
+
+def test_leaving_a_hotel_lowers_its_head_count_until_the_tap_is_undone(tent):
+    shelter(tent, unsplit=120)
+    house(tent, *(household := residents(tent, 3)))
+    tap = later(tent, "casualty.leave_shelter", person_ids=household)
+    assert held(tent) == [117]
+    later(tent, "command.undo", command_id=tap)
+    assert held(tent) == [120]
+
+
+def test_a_departure_that_waited_offline_is_not_taken_from_a_later_head_count(tent):
+    hotel = shelter(tent, unsplit=120)
+    house(tent, person := resident(tent))
+    saved = offline(tent)
+    later(tent, "shelter.edit", entry=hotel, unsplit=119)
+    later(tent, "casualty.leave_shelter", person_ids=[person], saved_at=saved)
+    assert held(tent) == [119]
+
+
+def test_taking_back_a_hotel_guests_mark_asks_and_takes_the_housing_back_too(tent):
+    house(tent, person := resident(tent))
+    mistake = {"person_ids": [person], "status": "safe"}
+    (answer,) = tent.asked("casualty.unmark", **mistake)
+    later(tent, "casualty.unmark", **mistake, **answer)
+    assert (statuses(tent, person), row(tent, person)["whereabouts"]) == (["unconfirmed"], "")
+    assert held(tent) == [0]

@@ -58,3 +58,10 @@ def test_documents_made_after_closing_are_of_the_last_period(tent):
     tent.clock.advance(days=2)
     assert tent.paper("plan").startswith("第 1 期行動計畫")
     assert "清運" in tent.paper("plan")
+
+
+def test_closing_names_those_not_accounted_for_and_those_still_in_shelters(tent):
+    tent.do("known_total.set", people=496, safe=396)
+    tent.do("toll.set", sheltered=331)
+    tent.do("report.issue", approver="王○明", final=True)
+    assert str(refusal(tent)) == "Still open: Not accounted for 100, Still in shelters 331"
