@@ -69,6 +69,7 @@ class Lookup(BaseModel):
     status: str = ""
     key: str = ""
     renew: bool = False
+    address: str = Field("", max_length=260)
     arrival_code: Literal["show", "renew"] | None = None
 
 
@@ -131,7 +132,9 @@ def _link_key(wiring: Wiring, context: RenderContext, entry: str) -> Component:
         key_of(context.incident, entry),
         wiring.post.links.issued(context.incident.id, entry),
     )
-    return key_card(caller.viewer, key, secret.key, caller.base_url, caller.reachable)
+    return key_card(
+        caller.viewer, key, secret.key, caller.plain_url or caller.base_url, caller.reachable
+    )
 
 
 def _person(context: RenderContext, listing_id: str) -> Component:
@@ -204,8 +207,18 @@ def _invitation(wiring: Wiring, role: Role, asked: Lookup) -> Component:
     caller.require(Role.PLANNING)
     if role not in READERS or (role is Role.LEAD) != (asked.group is not None):
         raise NotFound("沒有這種角色", "there is no such role", "invite")
+    if asked.address and caller.addresses and wiring.choose_address:
+        wiring.choose_address(asked.address)
+        caller = wiring.caller()
     invitation = wiring.access.invite(role, asked.group, renew=asked.renew)
-    return invitation_card(caller.viewer, invitation, caller.base_url, caller.reachable)
+    return invitation_card(
+        caller.viewer,
+        invitation,
+        caller.base_url,
+        caller.reachable,
+        caller.plain_url,
+        caller.addresses,
+    )
 
 
 def _arrival_code(wiring: Wiring, context: RenderContext, asked: Lookup) -> Component:
@@ -213,4 +226,6 @@ def _arrival_code(wiring: Wiring, context: RenderContext, asked: Lookup) -> Comp
     caller.require(*DESK)
     renew = asked.arrival_code == "renew"
     invitation = wiring.access.invite(Role.ARRIVING, None, context.incident.id, renew=renew)
-    return arrival_card(caller.viewer, invitation, caller.base_url, caller.reachable)
+    return arrival_card(
+        caller.viewer, invitation, caller.plain_url or caller.base_url, caller.reachable
+    )

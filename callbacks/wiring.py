@@ -10,7 +10,7 @@ from forms.fields import Lang, Problem
 from forms.standing import Dataset
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages.audience import audience_at
-from state.access import Condition
+from state.access import Address, Condition
 from state.post import Post
 from state.refusal import NotFound, require_role
 from state.roles import Actor, Role
@@ -27,6 +27,9 @@ class Caller:
     lang: Lang
     base_url: str  # the address that other devices should use
     reachable: bool  # whether other devices can reach `base_url`
+    # If `base_url` needs the post's own authority, this is the address for those who lack it.
+    plain_url: str = ""
+    addresses: tuple[Address, ...] = ()  # those that this caller may choose from, the present first
 
     @property
     def viewer(self) -> Viewer:
@@ -53,6 +56,7 @@ class Wiring:
     # Planning can change the standing data while the server runs, so these two are asked each time.
     basemap: Callable[[], Mapping[str, object] | None] = lambda: None
     missing: Callable[[], list[Dataset]] = list
+    choose_address: Callable[[str], None] | None = None
 
     def render_context(self, path: object, *, acts: bool = True) -> RenderContext:
         caller = self.caller()

@@ -18,13 +18,16 @@ from dashboard.bundling import Bundles, LeanDash
 from dashboard.exchange.basemap import Basemap
 from dashboard.fan_out import FanOut, SocketJson
 from dashboard.keeping.health import Health
+from dashboard.network.addresses import Network
 from dashboard.outward.online_tiles import DESCRIPTION as ONLINE_MAP
 from dashboard.outward.online_tiles import OnlineTiles
 from dashboard.routes import (
     addresses,
     archives,
+    barcodes,
     city,
     drills,
+    installing,
     link,
     map_files,
     papers,
@@ -32,11 +35,13 @@ from dashboard.routes import (
     scene,
     standing,
     tables,
+    trust,
 )
 from dashboard.routes.bodies import check_callback
 from dashboard.routes.online_tiles import blueprint as online_tile_routes
 from dashboard.routes.printing import Printer
 from dashboard.standing.store import StandingData
+from layouts.pages.door import ICON_LINKS
 from layouts.pages.frame import root
 from state.post import Post
 from state.storage.access import Access
@@ -73,11 +78,12 @@ def create_app(
     health: Health | None = None,
     behind_proxy: bool = False,
     data_folder: Path | None = None,
+    network: Network | None = None,
 ) -> App:
     health = health or Health(post)
     flask = Flask(__name__, static_folder=None)
     flask.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
-    gate = guard.Gate(access, lan_url)
+    gate = guard.Gate(access, lan_url, network)
     flask.before_request(gate.check)
 
     bundles = Bundles(ASSETS)
@@ -97,9 +103,9 @@ def create_app(
         shared_storage=None,
         enable_mcp=False,
     )
-    dash.index_string = dash.index_string.replace(
-        "{%favicon%}", '<link rel="icon" href="/assets/icon.svg">'
-    )
+    # The page names the font, so that it is kept on a device along with the page's scripts.
+    font = f'<meta name="signs" content="{bundles.font_url}">'
+    dash.index_string = dash.index_string.replace("{%favicon%}", ICON_LINKS + font)
     dash.layout = root()
     flask.before_request(partial(check_callback, dash))
 
@@ -134,10 +140,11 @@ def create_app(
             ground,
             standing_data.basemap_description,
             standing_data.missing,
+            choose_address=network.choose if network else None,
         ),
     )
 
-    door = pages.Door(bundles, post.clock)
+    door = pages.Door(bundles, post.clock, gate.secure_url)
     routes = api.blueprint(post, access, demo, health, standing_data.copy_lists)
     printer = Printer(post, basemap, stored_basemap=standing_data.basemap)
     routes.register_blueprint(scene.blueprint(post, basemap, standing_data.basemap))
@@ -156,6 +163,10 @@ def create_app(
     flask.register_blueprint(routes)
     flask.register_blueprint(pages.blueprint(post, access, dash, door, demo, fan_out.expect))
     flask.register_blueprint(standing.page_blueprint(standing_data, door))
+    flask.register_blueprint(barcodes.blueprint())
+    flask.register_blueprint(installing.blueprint(ASSETS))
+    certificates = network.certificates if network else None
+    flask.register_blueprint(trust.blueprint(gate, door, certificates, demo))
     errors.install(flask, door)
     flask.after_request(guard.security_headers(dash.csp_hashes()))
     # ProxyFix is the outermost wrapper, so that Socket.IO sees the same client address and scheme

@@ -56,8 +56,9 @@ class Bundles:
         self._files: dict[str, bytes] = {}
         signs = repr((SIGNS, __version__)).encode()
         self.font_url = f"/bundles/{hashlib.sha256(signs).hexdigest()[:12]}.ttf"
-        for kind in _TYPES:
-            content = b"\n".join(path.read_bytes() for path in sorted(assets.rglob(f"*.{kind}")))
+        for kind, folder in (("js", "scripts"), ("css", "styles")):
+            files = (assets / folder).rglob(f"*.{kind}")
+            content = b"\n".join(path.read_bytes() for path in sorted(files))
             content += icon_styles() + font_rule(self.font_url) if kind == "css" else b""
             self._files[f"{hashlib.sha256(content).hexdigest()[:12]}.{kind}"] = content
         self._packed: dict[bytes, bytes] = {}

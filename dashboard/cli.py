@@ -69,6 +69,11 @@ def _parser() -> argparse.ArgumentParser:
         help="run the demo's scenario",
     )
     serve.add_argument("--lan", action="store_true", help="let tablets on this network connect")
+    serve.add_argument("--https", action="store_true", help="also speak https, on the same port")
+    serve.add_argument(
+        "--certificate", type=Path, metavar="FILE", help="default: one from the post's authority"
+    )
+    serve.add_argument("--key", type=Path, metavar="FILE", help="the key of --certificate")
     serve.add_argument("--port", type=_port, default=8050, metavar="N", help="default: %(default)s")
     serve.add_argument(
         "--redis",
@@ -228,6 +233,10 @@ def run(arguments: Sequence[str]) -> int:
         parser.error("--group goes with --role lead, and with no other role")
     if given.command == "serve" and given.play and not given.demo:
         parser.error("--play goes with --demo")
+    if given.command == "serve" and given.certificate and not given.https:
+        parser.error("--certificate goes with --https")
+    if given.command == "serve" and given.key and not given.certificate:
+        parser.error("--key goes with --certificate")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a console may not be able to show Chinese
     try:

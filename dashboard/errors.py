@@ -10,7 +10,7 @@ from sqlalchemy.exc import OperationalError
 from werkzeug.exceptions import HTTPException
 
 from dashboard.guard import SignedOut, TooLarge, TooMany, language
-from dashboard.pages import Door
+from dashboard.pages import CLEAR_CACHE, Door
 from forms.fields import Lang, Problem
 from forms.fields.kinds import Json
 from state.city.bundles import LinkTrouble
@@ -39,6 +39,8 @@ def _worded(problem: Problem, lang: Lang) -> Json:
     error: Json = {"message": problem.message.to(lang), "field": problem.field}
     if isinstance(problem, LinkTrouble):
         error["trouble"] = problem.trouble
+    if isinstance(problem, SignedOut) and problem.revoked:
+        error["revoked"] = True
     if isinstance(problem, Conflict):
         error["offers"] = [{"label": o.label.to(lang), "data": o.data} for o in problem.offers]
         error["clashes"] = [
@@ -70,6 +72,8 @@ def install(flask: Flask, door: Door) -> None:
             response: Response = jsonify(_body(problem))
             if status == 401:
                 response.headers["WWW-Authenticate"] = "Bearer"
+            if isinstance(problem, SignedOut) and problem.revoked:
+                response.headers.update(CLEAR_CACHE)
             return response, status
         if status == 401:
             return redirect("/join")

@@ -7,6 +7,8 @@ from urllib.parse import urlsplit
 from flask import Response, g, request
 
 from callbacks.wiring import Caller
+from dashboard.network.addresses import Network
+from dashboard.network.tls import OwnCertificates
 from forms.fields import Lang, Problem
 from state.refusal import Forbidden, require_role
 from state.roles import Actor, Role
@@ -16,16 +18,31 @@ TOKEN_COOKIE = "post_token"
 LANGUAGE_COOKIE = "post_lang"
 
 OPEN_ENDPOINTS = frozenset(
-    {"api.health", "pages.join", "pages.arrive", "api.link.call", "bundle", "_dash_assets.static"}
+    {
+        "api.health",
+        "pages.join",
+        "pages.arrive",
+        "api.link.call",
+        "bundle",
+        "_dash_assets.static",
+        "installing.manifest",
+        "installing.icon",
+        "installing.service_worker",
+        "trust.steps",
+        "trust.certificate",
+        "pages.sign_out",
+    }
 )
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 
 class SignedOut(Problem):
-    def __init__(self) -> None:
+    def __init__(self, revoked: bool = False) -> None:
         super().__init__(
             "尚未加入，或這台裝置已被撤銷", "not signed in, or this device was revoked"
         )
+        # A device that is merely unknown may have reached a spare laptop that is not restored yet.
+        self.revoked = revoked
 
 
 class TooMany(Problem):
@@ -53,6 +70,12 @@ def require(*roles: Role) -> None:
     require_role(signed_in(), *roles)
 
 
+def on_the_laptop() -> bool:
+    """Returns whether the request comes from the computer that serves, and not through a proxy."""
+    local = urlsplit(request.host_url).hostname in _LOOPBACK and request.remote_addr in _LOOPBACK
+    return local and "X-Forwarded-For" not in request.headers
+
+
 def presented_token() -> str:
     scheme, _, token = request.headers.get("Authorization", "").partition(" ")
     return token.strip() if scheme.lower() == "bearer" else request.cookies.get(TOKEN_COOKIE, "")
@@ -68,7 +91,8 @@ def _cross_site() -> bool:
 
 
 class Gate:
-    def __init__(self, access: Access, lan_url: str | None) -> None:
+    def __init__(self, access: Access, lan_url: str | None, network: Network | None = None) -> None:
+        self._network = network
         self._access = access
         self._lan_url = lan_url
 
@@ -78,7 +102,7 @@ class Gate:
         if request.endpoint not in OPEN_ENDPOINTS:
             actor = self.device() or self._arriving_team()
             if actor is None:
-                raise SignedOut
+                raise SignedOut(self._access.is_revoked(presented_token()))
             g.actor = actor
 
     def device(self) -> Actor | None:
@@ -100,8 +124,31 @@ class Gate:
 
     def caller(self) -> Caller:
         local = urlsplit(request.host_url).hostname in _LOOPBACK
-        base = self._lan_url if local and self._lan_url else request.host_url.rstrip("/")
-        return Caller(signed_in(), language(), base, reachable=not local or bool(self._lan_url))
+        addresses = tuple(self._network.addresses()) if self._network and local else ()
+        base, plain = self.urls()
+        reachable = not local or bool(addresses or self._lan_url)
+        return Caller(signed_in(), language(), base, reachable, plain, addresses)
+
+    def secure_url(self) -> str:
+        """Returns the https address of the host that was asked for, or "" if there is none."""
+        certificates = self._network and self._network.certificates
+        covered = certificates and certificates.cover(urlsplit(request.host_url).hostname or "")
+        return f"https://{request.host}" if covered or request.is_secure else ""
+
+    def urls(self) -> tuple[str, str]:
+        """Returns the `base_url` and `plain_url` of a `Caller`."""
+        asked, network = urlsplit(request.host_url), self._network
+        host, port, base = asked.hostname or "", asked.port, request.host_url.rstrip("/")
+        if host in _LOOPBACK and network and (addresses := network.addresses()):
+            host, port = addresses[0].host, network.port
+            base = network.url(host)
+        elif host in _LOOPBACK and self._lan_url:
+            base = self._lan_url
+        if not (network and network.certificates and network.certificates.cover(host)):
+            return base, ""
+        base = network.url(host, port)
+        own = isinstance(network.certificates, OwnCertificates)
+        return base, base.replace("https:", "http:", 1) if own else ""
 
 
 def security_headers(
@@ -122,7 +169,9 @@ def security_headers(
 
     def add(response: Response) -> Response:
         # Older Safari does not count a WebSocket as 'self'.
-        sockets = f"; connect-src 'self' ws://{request.host} wss://{request.host}"
+        # A page on plain http tries https, to learn whether its device trusts the post.
+        host = request.host
+        sockets = f"; connect-src 'self' ws://{host} wss://{host} https://{host}"
         response.headers["Content-Security-Policy"] = policy + sockets
         response.headers["X-Content-Type-Options"] = "nosniff"
         response.headers["Referrer-Policy"] = "same-origin"

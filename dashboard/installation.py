@@ -39,6 +39,9 @@ class Options:
     behind_proxy: bool = False
     json_logs: bool = False
     addresses: Path | None = None
+    https: bool = False
+    certificate: Path | None = None  # to use instead of the post's own authority
+    key: Path | None = None
 
     @property
     def standing(self) -> Path:

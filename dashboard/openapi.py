@@ -305,6 +305,15 @@ def description() -> Json:
         {
             "/healthz": {"get": _operation("Health", health) | {"security": []}},
             "/api/v1/openapi.json": {"get": _operation("This description", _OBJECT)},
+            "/api/v1/sign-out": {
+                "post": _operation("End this device's token", _OBJECT) | {"security": []}
+            },
+            "/api/v1/barcodes": {
+                "post": _operation(
+                    "Read the barcodes in a JPEG of at most 1280 by 1280",
+                    _object(codes=_list(_TEXT)),
+                )
+            },
             "/api/v1/me": {
                 "post": _operation(
                     "Change the name on this device's entries",

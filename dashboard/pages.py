@@ -6,7 +6,7 @@ from typing import cast
 
 from dash import Dash
 from dash.development.base_component import Component
-from flask import Blueprint, abort, redirect, request
+from flask import Blueprint, Response, abort, jsonify, redirect, request
 from flask.typing import ResponseReturnValue
 from limits import RateLimitItemPerMinute
 from limits.storage import MemoryStorage
@@ -41,6 +41,9 @@ COOKIE_SECONDS = 400 * 24 * 3600
 # Carries the seat that was chosen on joining to assets/scripts/page/seat.js, which takes it.
 SEAT_COOKIE = "post_seat"
 
+# This header makes a browser on https drop the photos and documents that it has cached.
+CLEAR_CACHE = {"Clear-Site-Data": '"cache"'}
+
 _WRONG_CODE = Text("加入碼不正確或已過期", "That code is wrong or has expired")
 
 _NAMED_PAGES = ", ".join(["wall", *(name for name in PAGES if name.isidentifier())])
@@ -52,6 +55,8 @@ class Door:
 
     bundles: Bundles
     clock: Clock
+    # Returns the https address of the host that was asked for, or "" if there is none.
+    secure_url: Callable[[], str] = str
 
     @property
     def viewer(self) -> Viewer:
@@ -123,8 +128,20 @@ def blueprint(
                 return admit(Person.named(name, post.clock()).name, invitation, seat)
             except Problem as refusal:
                 problem = refusal.message
-        page = entrance.page(door.join(entrance.viewer, invitation, code, name, problem, seat))
+        page = entrance.page(
+            door.join(entrance.viewer, invitation, code, name, problem, seat),
+            {"secure": entrance.secure_url()},
+        )
         return page, 400 if problem else 200
+
+    @pages.post("/api/v1/sign-out")
+    def sign_out() -> Response:
+        if known := access.identify(presented_token()):
+            access.sign_out(known.device)
+        response = jsonify({})
+        response.headers.update(CLEAR_CACHE)
+        response.delete_cookie(TOKEN_COOKIE, secure=request.is_secure)
+        return response
 
     @pages.get("/arrive/<code>")
     def arrive(code: str) -> str:

@@ -1,19 +1,13 @@
 """The `serve` command: starts the server, prints how to sign in, and stops everything on Ctrl-C."""
 
-import errno
 import gc
-import ipaddress
 import logging
 import signal
 from contextlib import ExitStack, suppress
 from dataclasses import replace
-from typing import Any
 
 import gevent
-import ifaddr
 import segno
-from gevent import socket
-from gevent.pywsgi import WSGIServer
 
 from dashboard.app import create_app
 from dashboard.demo import current_demo, run_scenario
@@ -23,6 +17,9 @@ from dashboard.keeping.backups import Backups
 from dashboard.keeping.health import Health
 from dashboard.keeping.logs import start_logging
 from dashboard.keeping.snapshots import keep_snapshots
+from dashboard.network.addresses import Network, lan_addresses
+from dashboard.network.listening import listen
+from dashboard.network.tls import Certificates, GivenCertificate, OwnCertificates
 from dashboard.outward.errands import Errands
 from dashboard.valkey import bundled_valkey, wait_for
 from state.roles import Role
@@ -31,49 +28,13 @@ from state.storage.access import Access
 logger = logging.getLogger(__name__)
 
 
-class _WholeSends(socket.socket):  # type: ignore[misc]
-    """A socket whose `send` always sends all of its data.
-
-    simple-websocket calls `send` once per frame. On a slow link, gevent's `send` writes only part
-    of a large frame, which would corrupt the stream.
-    """
-
-    def send(self, data: bytes, *arguments: Any, **keywords: Any) -> int:
-        rest = memoryview(data)
-        while rest:
-            rest = rest[super().send(rest, *arguments, **keywords) :]
-        return len(data)
+__all__ = ["lan_addresses", "serve"]
 
 
-class _Server(WSGIServer):  # type: ignore[misc]
-    def handle(self, accepted: Any, address: object) -> None:
-        with _WholeSends(fileno=accepted.detach()) as connection:
-            # Without this, a push waits up to 40 ms for the previous one's acknowledgement.
-            connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            super().handle(connection, address)
-
-
-def lan_addresses() -> list[str]:
-    """Returns this computer's IPv4 addresses, the likeliest to be on the post's router first."""
-    found = [
-        ipaddress.IPv4Address(ip.ip)
-        for adapter in ifaddr.get_adapters()
-        for ip in adapter.ips
-        if ip.is_IPv4
-    ]
-    usable = [str(ip) for ip in found if not (ip.is_loopback or ip.is_link_local)]
-    return sorted(usable, key=lambda ip: (not ip.startswith("192.168."), ip.startswith("172.")))
-
-
-def _listen(options: Options) -> Any:
-    server = _Server(("0.0.0.0" if options.lan else "127.0.0.1", options.port), log=None)
-    try:
-        server.init_socket()
-    except OSError as error:
-        if error.errno == errno.EADDRINUSE:
-            raise OSError(f"port {options.port} is in use: choose another with --port") from None
-        raise
-    return server
+def _certificates(options: Options, clock: Clock) -> Certificates | None:
+    if options.certificate:
+        return GivenCertificate(options.certificate, options.key)
+    return OwnCertificates(options.data, lan_addresses, clock) if options.https else None
 
 
 def serve(options: Options, clock: Clock = utc_now) -> None:
@@ -81,9 +42,10 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
     basemap = Basemap(options.basemap) if options.basemap else None
     if options.addresses and not options.addresses.is_file():
         raise OSError(f"--addresses {options.addresses}: there is no such file")
-    server = _listen(options)
-    port = server.server_port
-    addresses = [f"http://{ip}:{port}" for ip in lan_addresses()] if options.lan else []
+    certificates = _certificates(options, clock)
+    server = listen(options.port, options.lan)
+    server.certificates, port = certificates, server.server_port
+    network = Network(options.data, port, options.lan, certificates)
     with ExitStack() as running:
         running.callback(server.close)
         # The demo writes events as it starts, so it waits for the Valkey or Redis server. A real
@@ -106,7 +68,7 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
             post,
             access,
             demo=options.demo,
-            lan_url=next(iter(addresses), None),
+            network=network,
             basemap=basemap,
             online_tiles=options.online_tiles,
             health=Health(post, None if options.database else options.data, backups),
@@ -136,12 +98,13 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
         for stop in (signal.SIGINT, signal.SIGTERM):
             gevent.signal_handler(stop, server.close)
         logger.info("Serving on port %s", port, extra={"event": "started"})
-        _announce(options, access, port, addresses)
+        _announce(options, access, network)
         with suppress(KeyboardInterrupt):
             server.serve_forever(stop_timeout=1)
 
 
-def _announce(options: Options, access: Access, port: int, addresses: list[str]) -> None:
+def _announce(options: Options, access: Access, network: Network) -> None:
+    port, addresses = network.port, [network.url(each.host) for each in network.addresses()]
     print("\n前進指揮所 Forward command post" + ("（演練 demo）" if options.demo else ""))
     print(f"資料 Data: {options.data}\n")
     print("開啟這個連結即可登入 Open this link to sign in:")
@@ -152,6 +115,9 @@ def _announce(options: Options, access: Access, port: int, addresses: list[str])
         segno.make(f"{addresses[0]}/join/{code}").terminal(compact=True)
         print("".join(f"  {address}/join/{code}\n" for address in addresses), end="")
         print("其他角色的加入碼在「裝置與加入碼」 Other roles' codes are under Devices.\n")
+        if options.https and not options.certificate:
+            print("每台平板須先信任指揮所一次 Each tablet must first trust this post, once:")
+            print(f"  {addresses[0].replace('https:', 'http:')}/trust\n")
     elif options.lan:
         print("這台電腦沒有連上網路 This computer is on no network: tablets cannot connect.\n")
     print("按 Ctrl-C 結束 Press Ctrl-C to stop.", flush=True)

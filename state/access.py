@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 from forms.fields import Text
 from forms.organisation import Group
@@ -31,3 +32,10 @@ class Condition:
     redis: str
     backed_up_at: datetime | None
     problems: tuple[Text, ...]
+
+
+class Address(NamedTuple):
+    """An address or name by which other devices may reach the post."""
+
+    host: str
+    adapter: str  # the operating system's name for the network adapter, if it is an address

@@ -35,6 +35,11 @@ def installed(path, name):
 
 
 @pytest.fixture(scope="session")
+def certutil():
+    return installed(programs.certutil(), "NSS's certutil")
+
+
+@pytest.fixture(scope="session")
 def initdb():
     return installed(programs.initdb(), "PostgreSQL")
 

@@ -24,10 +24,12 @@ class Props(TypedDict, total=False):
     those.
     """
 
+    action: str
     alt: str
     className: str | None
     colSpan: int
     disable_n_clicks: bool
+    encType: str
     hidden: bool | None
     href: str
     id: str

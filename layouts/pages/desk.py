@@ -9,7 +9,7 @@ from layouts.kit import html, ids
 from layouts.kit.actions import button, close_button, icon_button
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
-from layouts.pages import frame
+from layouts.pages import frame, trust
 from layouts.pages.navigation import PAGES, forms_row, more_sheet, navigation, pages_of
 from layouts.pages.past import slider_dialog
 from layouts.pages.search import search_dialog
@@ -85,14 +85,32 @@ def _menu(viewer: Viewer) -> Component:
         *frame.settings(viewer),
         button(say("開啟大螢幕", "Open the wall"), {"visit": "wall", "dismiss": True}),
         button(say("所有事件", "All incidents"), {"visit": "/incidents"}),
+        button(viewer.of(trust.TITLE), {"visit": "/trust"}),
+        button(say("登出", "Sign out"), {"signOut": True, "dismiss": True}),
     ]
     return html.Dialog(
         [
             html.Header([html.H2(title), close_button(viewer)]),
             html.Div(choices, className="choices"),
+            _readiness(viewer),
         ],
         id="menu",
     )
+
+
+def _readiness(viewer: Viewer) -> Component:
+    """Returns the lines that say what this device can do. The styles show one of each pair."""
+    lines = {
+        "when-awake": ("✓ 螢幕會保持開啟", "✓ The screen stays awake"),
+        "unless-awake": (
+            "△ 螢幕可能休眠而漏掉警報，請關閉自動鎖定",
+            "△ The screen may sleep and miss an alarm. Turn off auto-lock",
+        ),
+        "when-kept": ("✓ 離線時也能重新開啟", "✓ It can be reopened offline"),
+        "unless-kept": ("△ 離線時不要重新整理", "△ Do not reload while offline"),
+    }
+    said = [html.Li(viewer.say(*words), className=name) for name, words in lines.items()]
+    return html.Ul(said, className="readiness")
 
 
 def _lookup(viewer: Viewer) -> Component:

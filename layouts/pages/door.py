@@ -19,6 +19,11 @@ from state.access import Invitation
 from state.features.check_in import submit_arrival
 from state.features.taking_a_seat import seats_for
 
+ICON_LINKS = (
+    '<link rel="icon" href="/assets/icon.svg">'
+    '<link rel="apple-touch-icon" href="/icon-180.png">'
+    '<link rel="manifest" href="/manifest.webmanifest">'
+)
 _ATTRIBUTE_NAMES = {"className": "class", "htmlFor": "for"}
 
 
@@ -129,7 +134,7 @@ def document(viewer: Viewer, page: Component, settings: Json, assets: list[str])
     return (
         f'<!DOCTYPE html><html lang="{viewer.say("zh-Hant-TW", "en")}"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        '<link rel="icon" href="/assets/icon.svg">'
+        f"{ICON_LINKS}"
         f"<title>{viewer.say('前進指揮所', 'Forward command post')}</title>{''.join(links)}</head>"
         f'<body data-settings="{escape(json.dumps(settings))}">{_markup(to_tree(page, {}))}</body>'
         "</html>"
@@ -143,6 +148,7 @@ def _markup(node: Any) -> str:
     written = "".join(
         f' {_ATTRIBUTE_NAMES.get(name, name.lower())}="{escape(str(value))}"'
         for name, value in props.items()
+        if value is not False
     )
     if element == "command_post.Input":
         return f"<input{written}>"

@@ -7,6 +7,7 @@ from forms.fields.kinds import Json
 from forms.fields.record import editors
 from layouts.kit.blocks import milliseconds
 from layouts.kit.viewer import Viewer
+from layouts.pages.device_words import DEVICE_WORDS
 from layouts.pages.runs import KEPT_FOR_THE_NEXT
 from layouts.panels.picks import standard_picks
 from layouts.people.words import WORDS as PEOPLE_WORDS
@@ -247,5 +248,7 @@ def settings(viewer: Viewer, now: datetime) -> Json:
         "commands": commands,
         "longestName": LONGEST_NAME,
         "picks": standard_picks(viewer),
-        "words": {name: viewer.of(text) for name, text in (_WORDS | PEOPLE_WORDS).items()},
+        "words": {
+            name: viewer.of(text) for name, text in (_WORDS | PEOPLE_WORDS | DEVICE_WORDS).items()
+        },
     }

@@ -1,6 +1,6 @@
 """Joining codes and the list of devices."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import datetime
 
 import segno
@@ -12,11 +12,11 @@ from forms.fields.times import day_and_clock
 from forms.organisation import Group
 from layouts.kit import html
 from layouts.kit.actions import button
-from layouts.kit.blocks import BLANK, badge, card, cards, notice
+from layouts.kit.blocks import BLANK, badge, card, cards, dotted, notice
 from layouts.kit.components import Child, attributes
 from layouts.kit.tables import ACTIONS, row, table
 from layouts.kit.viewer import Viewer
-from state.access import Condition, Device, Invitation
+from state.access import Address, Condition, Device, Invitation
 from state.roles import Role, post_title
 
 _INVITED: tuple[tuple[Role, Group | None], ...] = (
@@ -113,7 +113,7 @@ def _device_row(viewer: Viewer, device: Device, online: bool, own: bool) -> Comp
     return row(viewer, _DEVICES, device, role=role, link=link, actions=this if own else revoke)
 
 
-def _qr(viewer: Viewer, url: str) -> Component:
+def qr_code(viewer: Viewer, url: str) -> Component:
     picture = segno.make(url, error="m").svg_data_uri(scale=8, border=3, light="#fff")
     return html.Img(src=picture, alt=viewer.say("QR 碼", "QR code"), className="qr")
 
@@ -135,18 +135,55 @@ def _until(viewer: Viewer, expires_at: datetime | None) -> Child:
     return notice(viewer.say(f"有效至 {when}", f"Valid until {when}")) if when else None
 
 
+def _unencrypted(viewer: Viewer, plain: str, code: str) -> Component:
+    say = viewer.say
+    advice = say(
+        f"公務平板請先開啟 {plain}/trust。"
+        "來不及的話掃描下圖加入，但連線不加密，離線時也不能重新整理。",
+        f"A department's tablet should first open {plain}/trust. If there is no time, join with "
+        "the code below. That link is not encrypted, and the page cannot be reloaded offline.",
+    )
+    summary = html.Summary(say("掃描後出現安全性警告？", "Does the browser warn about security?"))
+    return html.Details([summary, notice(advice), qr_code(viewer, f"{plain}/join/{code}")])
+
+
+def _other_addresses(
+    viewer: Viewer, invitation: Invitation, addresses: Sequence[Address]
+) -> Component:
+    asked = {"invite": invitation.role, "group": invitation.group}
+    choices = [
+        button(
+            dotted(*each),
+            {"look": asked | {"address": each.host}},
+            aria_pressed=str(each == addresses[0]).lower(),
+        )
+        for each in addresses
+    ]
+    summary = viewer.say(
+        "平板連不上？改用另一個位址", "Can a tablet not connect? Use another address"
+    )
+    return html.Details([html.Summary(summary), html.Div(choices, className="choices")])
+
+
 def invitation_card(
-    viewer: Viewer, invitation: Invitation, base: str, reachable: bool
+    viewer: Viewer,
+    invitation: Invitation,
+    base: str,
+    reachable: bool,
+    plain: str = "",
+    addresses: Sequence[Address] = (),
 ) -> Component:
     code = invitation.code
     renew = {"invite": invitation.role, "group": invitation.group, "renew": True}
     return card(
         role_name(viewer, invitation.role, invitation.group),
         _reach(viewer, reachable),
-        _qr(viewer, f"{base}/join/{code}"),
+        qr_code(viewer, f"{base}/join/{code}"),
         html.P(viewer.say(f"或開啟 {base}/join 並輸入", f"Or open {base}/join and type")),
         html.P(f"{code[:4]}-{code[4:]}", className="code"),
         _until(viewer, invitation.expires_at),
+        _unencrypted(viewer, plain, code) if plain else None,
+        _other_addresses(viewer, invitation, addresses) if len(addresses) > 1 else None,
         button(viewer.say("作廢並換新碼", "Replace this code"), {"look": renew}),
         style="invitation",
     )
@@ -167,7 +204,7 @@ def arrival_card(viewer: Viewer, invitation: Invitation, base: str, reachable: b
     return card(
         "隊伍自助報到 Team check-in",
         _reach(viewer, reachable),
-        _qr(viewer, url),
+        qr_code(viewer, url),
         html.P("連上指揮所 Wi-Fi 後掃描，填完請到報到處確認。"),
         html.P("Join the post's Wi-Fi, scan, then see the check-in desk."),
         html.P(url, className="muted", **attributes(data_arrival_url=url)),

@@ -89,6 +89,7 @@ def board(viewer: Viewer) -> Component:
 
 def _pad(viewer: Viewer) -> Component:
     label = viewer.say("掃描或輸入傷票編號", "Scan or type a tag")
+    camera = viewer.say("用相機掃描", "Scan with the camera")
     tag = Input(
         type="text",
         maxLength=24,
@@ -104,7 +105,9 @@ def _pad(viewer: Viewer) -> Component:
     return html.Section(
         [
             html.Output(className="next-tag"),
-            tag,
+            html.Div(
+                [tag, icon_button("scan-barcode", camera, {"scanTag": True})], className="tag-box"
+            ),
             html.Div(className="triage-site"),
             html.Div(colours, className="colours"),
             html.Div(className="last-triaged", role="status"),

@@ -100,6 +100,15 @@ class Access:
         _, name, role, group, device = row
         return Actor(name=name, role=role, group=group, device=device)
 
+    def is_revoked(self, token: str) -> bool:
+        this = (devices.c.token_hash == _digest(token)) & devices.c.revoked_at.is_not(None)
+        return bool(token and self._rows(sql.select(devices.c.id).where(this)))
+
+    def sign_out(self, device_id: str) -> None:
+        """Ends a device's token. Unlike `revoke`, it leaves the role's joining code in force."""
+        ended = self._clock().timestamp()
+        self._write(devices.update().where(devices.c.id == device_id).values(revoked_at=ended))
+
     def devices(self) -> list[Device]:
         query = sql.select(devices).where(self._admitted).order_by(devices.c.joined_at.desc())
         return [_device(row) for row in self._rows(query)]

@@ -10,7 +10,7 @@ import sys  # noqa: E402
 from flask import Flask, request  # noqa: E402
 from flask_socketio import SocketIO  # noqa: E402
 
-from dashboard.server import _Server  # noqa: E402
+from dashboard.network.listening import Server  # noqa: E402
 from state.storage.database import _make_durable  # noqa: E402
 
 
@@ -33,7 +33,7 @@ def main(path, redis_url, port):
         sockets.emit("push", body)
         return {"seq": seq}
 
-    _Server(("127.0.0.1", int(port)), app, log=None).serve_forever()
+    Server(("127.0.0.1", int(port)), app, log=None).serve_forever()
 
 
 if __name__ == "__main__":

@@ -51,5 +51,6 @@ export default [
       ],
     },
   },
+  { files: ["assets/worker/*.js"], languageOptions: { globals: globals.serviceworker } },
   { files: ["tests/scripts/**/*.js"], languageOptions: { globals: globals.node } },
 ];

@@ -69,7 +69,15 @@
       input.value = `${words} (${at})`;
       changed(input.form ?? input);
     }
-    return typedInto(input, post.addresses.suggest(input, chosen));
+    const here = post.position.button((point) => {
+      const [words, at] = [
+        input.value.replace(/\s*\([\d., ]+\)$/, "").trim(),
+        post.geo.write(point),
+      ];
+      input.value = holds === "address" && words ? `${words} (${at})` : at;
+      changed(input.form ?? input);
+    });
+    return typedInto(input, post.addresses.suggest(input, chosen), ...(here ? [here] : []));
   }
 
   /** @type {ControlMaker} */

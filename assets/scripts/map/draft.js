@@ -205,7 +205,10 @@
       ),
       post.element("small", { className: "muted" }, figures && figures.filter(Boolean).join("　")),
     );
+    /** @param {Point} point */
+    const standHere = (point) => tapped(point) && map.panTo(point);
     const buttons = [
+      ["mark", "rings"].includes(action.draw) && post.position.button(standHere),
       picked === null
         ? post.button(post.say("typeIn"), typeIn)
         : post.button(post.say("removePoint"), removeCorner),

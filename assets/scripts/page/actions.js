@@ -14,7 +14,7 @@
   let lastSend = { at: -Infinity, x: 0, y: 0 };
 
   // Returns whether the link is up, and tells the person if it is not. Call it before asking the
-  // server a question, and before leaving the page, which cannot be loaded again offline.
+  // server a question, and before leaving the page, which may not load again offline.
   post.needsLink = () => {
     const cut = ["stale", "revoked"].includes(post.link.state);
     if (cut) post.tray.toast(post.say("needsLink"), "waiting");
@@ -114,6 +114,8 @@
     menu: () => post.find("dialog#menu").showModal(),
     close: (action, button) => button?.closest("dialog")?.close(),
     hold: ({ hold }) => post.seat.hold(hold),
+    signOut: () => post.forgetting.signOut(),
+    scanTag: () => post.triage.scan(),
     rename: () => post.holder.ask(),
     theme: () => post.switchTheme(),
     sound: () => post.clock.testChime(),

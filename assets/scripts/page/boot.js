@@ -26,7 +26,7 @@
 
   post.start = (settings) => {
     if (post.settings) return;
-    post.settings = settings;
+    post.settings = post.kept.present(settings);
     applyTheme();
     document.documentElement.lang = settings.lang === "zh" ? "zh-Hant-TW" : "en";
     document.title = post.say("title");
@@ -56,7 +56,11 @@
       post.map.start();
       post.alarm.start();
       post.link.start();
+      post.awake.start();
     }
+    post.kept.start().catch(() => null);
+    post.forgetting.start();
+    post.trust.start();
     if (document.querySelector(".standing")) post.standing.start();
     if (document.querySelector("[data-waiting]")) setInterval(enterOnceOpen, 3000);
   };

@@ -20,9 +20,8 @@
   /** @type {SocketProps[] | null} */
   let held = [];
   let heard = { steady: 0, wall: 0 };
-  let serverTimeHeard = 0;
 
-  post.link = { state: "connecting", seq: 0, start };
+  post.link = { state: "connecting", seq: 0, heard: 0, everLive: false, start };
   const { link } = post;
 
   // Silence is measured on two clocks. One of them may stop while a tablet sleeps, and which one
@@ -33,8 +32,15 @@
 
   function start() {
     heard = mark();
-    serverTimeHeard = post.settings.now;
-    show("connecting");
+    const kept = post.kept.screen();
+    link.heard = kept?.heard ?? post.settings.now;
+    if (kept) {
+      [link.seq, link.version] = [kept.seq, kept.version];
+      document.body.dataset.kept = String(kept.seq);
+      post.regions.apply(kept.patch, true);
+      post.emit("advanced");
+    }
+    show(post.kept.opened ? "stale" : "connecting");
     const early = held ?? [];
     held = null;
     if (root) early.forEach(receive);
@@ -52,7 +58,8 @@
 
   // Connecting this early lets the first screen arrive while Dash is still starting.
   document.addEventListener("DOMContentLoaded", () => {
-    if (window.dash_socketio && /^\/incidents\/\w/.test(location.pathname) && !root) connect();
+    const live = window.dash_socketio && /^\/incidents\/\w/.test(location.pathname);
+    if (live && !root && !post.kept.opened) connect();
   });
 
   /** @param {number} milliseconds */
@@ -88,13 +95,14 @@
 
   /** @param {SocketProps} props */
   function receive(props) {
-    if ("data-purged" in props) return post.files.forget();
+    if ("data-purged" in props) return post.forgetting.purged();
     if ("data-revoked" in props || props["data-connect_error"]?.message === "signed out") {
       drop();
       show("revoked");
     } else if (props.connected) {
       connectIn(FIRST_SCREEN_MS);
     } else if (props.connected === false || "data-connect_error" in props) {
+      if (props["data-connect_error"]?.message === "no such incident") post.forgetting.review();
       revision = null;
       if (link.state === "live") show("connecting");
       connectIn(RETRY_MS);
@@ -122,7 +130,7 @@
     if (message.patch) post.regions.apply(message.patch, name === "screen");
     // The revision is set only now, so that a patch that throws leads to a whole new screen.
     revision = message.revision;
-    [heard, serverTimeHeard] = [mark(), message.now];
+    [heard, link.heard, link.everLive] = [mark(), message.now, true];
     show("live");
     if (advanced) post.emit("advanced");
     // Connecting again tells the server this device's time.
@@ -142,8 +150,13 @@
     const banner = post.find("#stale");
     if (state === "stale") {
       const writes = "log.add" in post.settings.commands;
-      const stopped = post.say("stale", post.clock.roc(serverTimeHeard));
-      banner.replaceChildren(stopped, writes ? ` ${post.say("staleKeepWorking")}` : "");
+      const stopped = post.say("stale", post.clock.roc(link.heard));
+      const age = post.element("b");
+      age.dataset.since = String(link.heard);
+      const advice = writes ? ` ${post.say("staleKeepWorking")}` : "";
+      const [before, after] = post.say("staleAge", "\n").split("\n");
+      banner.replaceChildren(stopped + before, age, after + advice);
+      post.clock.tick();
     } else if (state === "revoked") {
       const again = post.element("a", { href: "/join" }, post.say("joinAgain"));
       banner.replaceChildren(`${post.say("signedOut")} `, again);

@@ -48,6 +48,12 @@
       post.emit("drawn");
     },
     parts: (name) => [...(regions.get(name) ?? EMPTY).parts.values()].filter(Boolean),
+    whole() {
+      const live = [...regions].filter(([name]) => !name.startsWith("past/"));
+      return Object.fromEntries(
+        live.map(([name, { order, parts }]) => [name, { order, parts: Object.fromEntries(parts) }]),
+      );
+    },
     applyPast: (patch) => post.regions.apply({ ...patch }, true, true),
     apply(patch, whole = false, past = false) {
       if (Object.keys(patch).length) post.emit("shifting");

@@ -110,26 +110,12 @@
     if (!links.some(({ trouble }) => trouble)) form.reset();
   });
 
-  // Deletes what this browser holds of a purged incident, except entries that were never saved.
-  function forget() {
-    const { incident } = post.settings;
-    const drafts = /** @type {const} */ (`draft:${incident}:`);
-    post.storage.keys(drafts).forEach((key) => post.storage.write(key, null));
-    post.tabStorage.keys(drafts).forEach((key) => post.tabStorage.write(key, null));
-    post.tabStorage.write("open-editor", null);
-    post.journal.clear(incident);
-    for (const entry of post.outbox.all()) {
-      if (entry.incident === incident && entry.state === "saved") post.outbox.remove(entry.id);
-    }
-    location.assign("/incidents");
-  }
-
   /** @param {string} warning */
   async function purge(warning) {
     const name = post.needsLink() && (await post.prompt(warning, ""));
     if (name && (await ask(api("purge"), { method: "POST", body: JSON.stringify({ name }) })))
-      forget();
+      post.forgetting.purged();
   }
 
-  post.files = { download, copy, openArchive, loadScenario, takeIn, purge, forget };
+  post.files = { download, copy, openArchive, loadScenario, takeIn, purge };
 })();

@@ -154,6 +154,19 @@
     }
     if (event.key !== "Enter" || event.target !== box()) return;
     box().select();
+    arm();
+  }
+
+  async function scan() {
+    const code = await post.scanner.scan(box().maxLength);
+    if (!code) return;
+    box().value = code;
+    navigator.vibrate?.(40);
+    arm();
+    draw();
+  }
+
+  function arm() {
     const code = box().value.trim();
     const dropped = armed !== code && !post.people.tagged(armed) && armed;
     if (dropped) post.tray.toast(post.say("scanDropped", dropped), "refused");
@@ -172,6 +185,7 @@
   function start() {
     if (!document.querySelector(".triage-pad")) return;
     post.on("link", (state) => state === "live" && claim());
+    document.body.toggleAttribute("data-camera", Boolean(navigator.mediaDevices));
     post.on("people", draw);
     post.on("drawn", draw);
     post.on("page", draw);
@@ -180,5 +194,5 @@
     document.addEventListener("input", ({ target }) => target === box() && draw());
   }
 
-  post.triage = { start, record, recordFor };
+  post.triage = { start, scan, record, recordFor };
 })();

@@ -36,9 +36,13 @@ def nginx():
     return shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
 
 
+def certutil():
+    return shutil.which("certutil")
+
+
 if __name__ == "__main__":
     sys.exit(
-        not {each.__name__: each for each in (chromium, initdb, nginx, redis, soffice)}[
+        not {each.__name__: each for each in (certutil, chromium, initdb, nginx, redis, soffice)}[
             sys.argv[1]
         ]()
     )

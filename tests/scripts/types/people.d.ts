@@ -96,6 +96,7 @@ interface Post {
   triage: {
     start(): void;
     record(colour: string): void;
+    scan(): Promise<void>;
     recordFor(id: string, colour: string): void;
   };
   transport: {

@@ -162,7 +162,6 @@ interface Post {
     loadScenario(source: string, button: HTMLElement): void;
     takeIn(action: Actions["file"], button: HTMLElement): void;
     purge(warning: string): Promise<void>;
-    forget(): void;
   };
   imports: { open(action: Actions["import"]): void };
   lists: {

@@ -31,7 +31,7 @@ interface RegionChange {
   /** The keys of the region's parts, if they have changed. */
   order?: string[];
   /** The parts that were redrawn, by key. */
-  parts?: Record<string, Tree>;
+  parts?: Record<string, Tree | undefined>;
 }
 
 /** A drawing. Its element is an HTML tag, or a component named as `namespace.Type`. */
@@ -64,6 +64,9 @@ interface Link {
   state: LinkState;
   seq: number;
   version?: string;
+  /** The server's time in its last message. */
+  heard: number;
+  everLive: boolean;
   start(): void;
 }
 
@@ -71,5 +74,7 @@ interface Regions {
   open(page: string): void;
   apply(patch: Patch, whole?: boolean, past?: boolean): void;
   parts(name: string): Tree[];
+  /** Returns the live screen, as a patch that draws it from nothing. */
+  whole(): Patch;
   applyPast(patch: Patch): void;
 }

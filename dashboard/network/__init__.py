@@ -1,0 +1,1 @@
+"""How devices reach the post: its addresses, its listening socket and its certificates."""
