@@ -33,6 +33,7 @@ from dashboard.routes import (
     papers,
     people,
     scene,
+    sign_out,
     standing,
     tables,
     trust,
@@ -149,6 +150,8 @@ def create_app(
     printer = Printer(post, basemap, stored_basemap=standing_data.basemap)
     routes.register_blueprint(scene.blueprint(post, basemap, standing_data.basemap))
     routes.register_blueprint(people.blueprint(post))
+    routes.register_blueprint(barcodes.blueprint())
+    routes.register_blueprint(sign_out.blueprint(access))
     routes.register_blueprint(addresses.blueprint(post))
     routes.register_blueprint(standing.blueprint(standing_data))
     routes.register_blueprint(map_files.blueprint(post))
@@ -163,10 +166,8 @@ def create_app(
     flask.register_blueprint(routes)
     flask.register_blueprint(pages.blueprint(post, access, dash, door, demo, fan_out.expect))
     flask.register_blueprint(standing.page_blueprint(standing_data, door))
-    flask.register_blueprint(barcodes.blueprint())
     flask.register_blueprint(installing.blueprint(ASSETS))
-    certificates = network.certificates if network else None
-    flask.register_blueprint(trust.blueprint(gate, door, certificates, demo))
+    flask.register_blueprint(trust.blueprint(gate, door, network, demo))
     errors.install(flask, door)
     flask.after_request(guard.security_headers(dash.csp_hashes()))
     # ProxyFix is the outermost wrapper, so that Socket.IO sees the same client address and scheme

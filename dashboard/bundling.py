@@ -19,7 +19,13 @@ from dashboard.icons import icon_styles
 from dashboard.signs import SIGNS, font_rule, sign_font
 
 _TYPES = {"js": "text/javascript", "css": "text/css"}
-_COMPRESSED = (*_TYPES.values(), "application/javascript", "application/json", "text/html")
+_COMPRESSED = (
+    *_TYPES.values(),
+    "application/javascript",
+    "application/json",
+    "text/html",
+    "font/ttf",
+)
 _FOR_EVER = 365 * 24 * 3600
 _SMALLEST = 2048
 # A response of this many bytes or more is compressed in a thread. Compressing Plotly's script on

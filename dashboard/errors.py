@@ -10,7 +10,8 @@ from sqlalchemy.exc import OperationalError
 from werkzeug.exceptions import HTTPException
 
 from dashboard.guard import SignedOut, TooLarge, TooMany, language
-from dashboard.pages import CLEAR_CACHE, Door
+from dashboard.pages import Door
+from dashboard.routes.sign_out import CLEAR_CACHE
 from forms.fields import Lang, Problem
 from forms.fields.kinds import Json
 from state.city.bundles import LinkTrouble

@@ -30,7 +30,7 @@ OPEN_ENDPOINTS = frozenset(
         "installing.service_worker",
         "trust.steps",
         "trust.certificate",
-        "pages.sign_out",
+        "api.sign_out.end",
     }
 )
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")

@@ -6,7 +6,7 @@ from typing import cast
 
 from dash import Dash
 from dash.development.base_component import Component
-from flask import Blueprint, Response, abort, jsonify, redirect, request
+from flask import Blueprint, abort, redirect, request
 from flask.typing import ResponseReturnValue
 from limits import RateLimitItemPerMinute
 from limits.storage import MemoryStorage
@@ -40,9 +40,6 @@ WRONG_CODES = RateLimitItemPerMinute(10, 5)
 COOKIE_SECONDS = 400 * 24 * 3600
 # Carries the seat that was chosen on joining to assets/scripts/page/seat.js, which takes it.
 SEAT_COOKIE = "post_seat"
-
-# This header makes a browser on https drop the photos and documents that it has cached.
-CLEAR_CACHE = {"Clear-Site-Data": '"cache"'}
 
 _WRONG_CODE = Text("加入碼不正確或已過期", "That code is wrong or has expired")
 
@@ -133,15 +130,6 @@ def blueprint(
             {"secure": entrance.secure_url()},
         )
         return page, 400 if problem else 200
-
-    @pages.post("/api/v1/sign-out")
-    def sign_out() -> Response:
-        if known := access.identify(presented_token()):
-            access.sign_out(known.device)
-        response = jsonify({})
-        response.headers.update(CLEAR_CACHE)
-        response.delete_cookie(TOKEN_COOKIE, secure=request.is_secure)
-        return response
 
     @pages.get("/arrive/<code>")
     def arrive(code: str) -> str:

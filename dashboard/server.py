@@ -18,6 +18,7 @@ from dashboard.keeping.health import Health
 from dashboard.keeping.logs import start_logging
 from dashboard.keeping.snapshots import keep_snapshots
 from dashboard.network.addresses import Network, lan_addresses
+from dashboard.network.authority import KEY_FILE
 from dashboard.network.listening import listen
 from dashboard.network.tls import Certificates, GivenCertificate, OwnCertificates
 from dashboard.outward.errands import Errands
@@ -34,7 +35,9 @@ __all__ = ["lan_addresses", "serve"]
 def _certificates(options: Options, clock: Clock) -> Certificates | None:
     if options.certificate:
         return GivenCertificate(options.certificate, options.key)
-    return OwnCertificates(options.data, lan_addresses, clock) if options.https else None
+    # Once there is an authority, tablets depend on it, so the option is no longer needed.
+    wanted = options.https or (options.data / KEY_FILE).exists()
+    return OwnCertificates(options.data, lan_addresses, clock) if wanted else None
 
 
 def serve(options: Options, clock: Clock = utc_now) -> None:
@@ -44,8 +47,8 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
         raise OSError(f"--addresses {options.addresses}: there is no such file")
     certificates = _certificates(options, clock)
     server = listen(options.port, options.lan)
-    server.certificates, port = certificates, server.server_port
-    network = Network(options.data, port, options.lan, certificates)
+    port = server.server_port
+    network = server.network = Network(options.data, port, options.lan, certificates)
     with ExitStack() as running:
         running.callback(server.close)
         # The demo writes events as it starts, so it waits for the Valkey or Redis server. A real
@@ -115,7 +118,7 @@ def _announce(options: Options, access: Access, network: Network) -> None:
         segno.make(f"{addresses[0]}/join/{code}").terminal(compact=True)
         print("".join(f"  {address}/join/{code}\n" for address in addresses), end="")
         print("其他角色的加入碼在「裝置與加入碼」 Other roles' codes are under Devices.\n")
-        if options.https and not options.certificate:
+        if isinstance(network.certificates, OwnCertificates):
             print("每台平板須先信任指揮所一次 Each tablet must first trust this post, once:")
             print(f"  {addresses[0].replace('https:', 'http:')}/trust\n")
     elif options.lan:

@@ -46,7 +46,7 @@ def lan_addresses() -> list[str]:
     return [each.host for each in adapter_addresses()]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Network:
     """Where other devices find this server.
 

@@ -8,7 +8,7 @@ from typing import Any
 from gevent import socket, ssl
 from gevent.pywsgi import WSGIHandler, WSGIServer
 
-from dashboard.network.tls import Certificates
+from dashboard.network.addresses import Network
 
 # A connection that neither sends nor takes a byte for this long is closed. A tablet that leaves the
 # Wi-Fi closes nothing, and each of its connections would hold a file for ever. A live screen
@@ -19,27 +19,41 @@ _TLS_HANDSHAKE = b"\x16"
 _WANTED_FILES = 10_240
 
 
-class _WholeSends:
-    """Makes a socket's `send` send all of its data.
+class _Connection:
+    """Adapts gevent's sockets, plain or TLS, to a slow link and to devices that vanish.
 
-    simple-websocket calls `send` once per frame. On a slow link, gevent's `send` writes only part
-    of a large frame, which would corrupt the stream.
+    Any failure of the link is reported as the other end having closed. gevent and simple-websocket
+    expect that, and would print a traceback for a timeout or a TLS error.
     """
 
     __slots__ = ()
 
     def send(self, data: bytes, *arguments: Any, **keywords: Any) -> int:
+        """Sends all of the data. simple-websocket sends a frame once, and assumes that it went."""
         rest = memoryview(data).cast("B")
-        while rest:
-            rest = rest[super().send(rest, *arguments, **keywords) :]  # type: ignore[misc]
+        try:
+            while rest:
+                rest = rest[super().send(rest, *arguments, **keywords) :]  # type: ignore[misc]
+        except OSError as error:
+            raise BrokenPipeError(errno.EPIPE, str(error)) from None
         return len(data)
 
+    def sendall(self, data: bytes, flags: int = 0) -> None:
+        """Applies the timeout to each piece. gevent's own would cut off a long, slow download."""
+        self.send(data, flags)
 
-class _PlainSocket(_WholeSends, socket.socket):  # type: ignore[misc]
+    def recv_into(self, *arguments: Any) -> int:
+        try:
+            return int(super().recv_into(*arguments))  # type: ignore[misc]
+        except OSError:
+            return 0
+
+
+class _PlainSocket(_Connection, socket.socket):  # type: ignore[misc]
     pass
 
 
-class _TlsSocket(_WholeSends, ssl.SSLSocket):  # type: ignore[misc]
+class _TlsSocket(_Connection, ssl.SSLSocket):  # type: ignore[misc]
     pass
 
 
@@ -58,7 +72,7 @@ class _Handler(WSGIHandler):  # type: ignore[misc]
 
 class Server(WSGIServer):  # type: ignore[misc]
     handler_class = _Handler
-    certificates: Certificates | None = None
+    network: Network | None = None
 
     def handle(self, accepted: Any, address: object) -> None:
         # A device may vanish, or refuse the certificate, at any point. Neither is our fault.
@@ -66,8 +80,9 @@ class Server(WSGIServer):  # type: ignore[misc]
             connection.settimeout(SILENT_SECONDS)
             # Without this, a push waits up to 40 ms for the previous one's acknowledgement.
             connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            if self.certificates and connection.recv(1, socket.MSG_PEEK) == _TLS_HANDSHAKE:
-                context = self.certificates.context(connection.getsockname()[0])
+            certificates = self.network.certificates if self.network else None
+            if certificates and connection.recv(1, socket.MSG_PEEK) == _TLS_HANDSHAKE:
+                context = certificates.context(connection.getsockname()[0])
                 with _TlsSocket(connection, server_side=True, _context=context) as secured:
                     super().handle(secured, address)
             else:

@@ -99,6 +99,12 @@ def standing_page(viewer: Viewer, holdings: list[Holding], now: datetime) -> Com
         [
             html.Header([html.H1(viewer.of(TITLE)), frame.language_switch(viewer)]),
             html.P([back, "　", purpose]),
+            html.P(
+                html.A(
+                    say("讓平板能加密連線、離線開啟 ›", "Let tablets use https and open offline ›"),
+                    href="/trust",
+                )
+            ),
             html.Div(
                 [_card(viewer, each, now) for each in holdings],
                 className="standing",

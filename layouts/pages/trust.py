@@ -66,17 +66,20 @@ def _install(viewer: Viewer, title: str, base: str) -> Component:
     return card(title, html.Ol([html.Li(each) for each in steps]), go)
 
 
-def nothing_to_trust(viewer: Viewer, base: str) -> Component:
+def nothing_to_trust(viewer: Viewer, base: str, may_switch: bool) -> Component:
     say = viewer.say
     if base.startswith("https:"):
         return _page(viewer, _install(viewer, say("安裝到主畫面", "Install the app"), base))
     words = say(
         "指揮所目前使用不加密的連線：畫面離線時不能重新整理，也不能用相機與定位。"
-        "要啟用，請在平時加上 --https 啟動，再回到這一頁。",
+        "計畫組可以在筆電的這一頁啟用加密連線，之後每台公務平板要信任指揮所一次。已加入的裝置不受影響。",
         "The post speaks plain http, so a page cannot be reloaded offline or use the camera or "
-        "position. To change that, start it with --https before it is needed, and come back here.",
+        "position. Planning can turn https on, on this page of the laptop. Each of the "
+        "department's tablets must then trust the post once. Devices that have joined carry on.",
     )
-    return _page(viewer, html.P(words, className="card"))
+    switch = html.Button(say("啟用加密連線", "Turn https on"), type="submit", className="primary")
+    form = html.Form(switch, method="post", action="/trust/start") if may_switch else None
+    return _page(viewer, html.Div([html.P(words), form], className="card"))
 
 
 def trust_page(
@@ -98,7 +101,7 @@ def trust_page(
         return html.Details([html.Summary(title), listed, download], open=unfolded)
 
     purpose = say(
-        "每台公務平板在平時做一次，約三分鐘。之後姓名與傷勢會加密傳送，離線也能開啟。訪客的手機不必做。",
+        "每台公務平板在平時做一次。之後姓名與傷勢會加密傳送，離線也能開啟。訪客的手機不必做。",
         "Do this once on each of the department's tablets, before it is needed. Names and injuries "
         "are then encrypted, and the app opens offline. Visitors' phones do not need it.",
     )

@@ -95,7 +95,7 @@ def _pad(viewer: Viewer) -> Component:
         maxLength=24,
         autoComplete="off",
         autoCapitalize="characters",
-        placeholder=label,
+        placeholder=viewer.say("傷票編號", "Tag number"),
         **attributes(aria_label=label, data_triage_tag=""),
     )
     colours = [

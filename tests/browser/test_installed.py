@@ -8,6 +8,7 @@ import zxingcpp
 from PIL import Image
 from playwright.sync_api import Error, expect
 
+from dashboard.installation import Options, open_access, utc_now
 from state.roles import Role
 from tests.kit.browsing import HOST, field, fill, go, go_under, live, log, press, save, shown, tap
 from tests.kit.people import all_saved
@@ -151,7 +152,7 @@ def forgot(tab):
 
 def test_signing_out_offline_clears_the_device_and_keeps_what_is_unsent(secure, tablet_of):
     incident, tab = holding_a_name(secure, tablet_of(secure))
-    devices = len(secure.access.devices())
+    token = tab.context.cookies()[0]["value"]
     secure.kill()
     log(stale(tab), "還沒送出的")
     press(tab, "選單")
@@ -162,8 +163,9 @@ def test_signing_out_offline_clears_the_device_and_keeps_what_is_unsent(secure, 
     forgot(tab)
 
     secure.start()
-    eventually(lambda: tab.wait_for_timeout(200) or len(secure.access.devices()) == devices - 1)
-    tab.wait_for_function("!localStorage['signing-out']")
+    eventually(lambda: tab.wait_for_timeout(200) or secure.access.is_revoked(token))
+    eventually(lambda: tab.wait_for_timeout(200) or not tab.context.cookies())
+    tab.wait_for_selector("[name=code]")
     all_saved(join(tab, secure, Role.PLANNING, name="陳○安"))
     assert incident.typed_lines() == ["已送達的", "還沒送出的"]
 
@@ -177,7 +179,7 @@ def test_revoking_and_purging_clear_the_device(secure, tablet_of, what, when):
     if when == "closed":
         tablet.close()
     if what == "revoked":
-        secure.access.revoke(device)
+        open_access(Options(secure.data), "real", utc_now).revoke(device)
     else:
         incident.do("incident.close", reason="結束", despite="anything")
         url = f"{secure.url}/api/v1/incidents/{incident.id}/purge"
@@ -294,3 +296,25 @@ def test_the_camera_reads_a_tag_and_the_devices_position_places_a_pin(secure, ta
     fill(tab, place="東側")
     tab.locator(".editor").get_by_role("button", name="我的位置").first.click()
     expect(field(tab, "place")).to_have_value("東側 (25.084690, 121.547650)")
+
+
+def test_the_operator_chooses_the_address_that_a_qr_code_carries(devices, tmp_path):
+    program = (
+        f"import sys; sys.path.insert(0, {str(ROOT)!r})\n"
+        "from dashboard import launch; launch._patch()\n"
+        "from dashboard.network import addresses as a\n"
+        "a.adapter_addresses = lambda: [a.Address('10.0.0.7', 'Wi-Fi'),"
+        "a.Address('10.9.9.9', 'USB')]\n"
+        "launch.main()"
+    )
+    with Served(tmp_path, "--lan", "--https", command=(sys.executable, "-c", program)) as served:
+        served.open()
+        laptop = devices.blank()
+        laptop.goto(served.link)
+        press(go(live(laptop), "devices"), "報到處")
+        card = laptop.locator(".invitation")
+        expect(card).to_contain_text(f"https://10.0.0.7:{served.port}/join")
+        card.get_by_text("改用另一個位址").click()
+        press(card, "10.9.9.9 · USB")
+        expect(card).to_contain_text(f"https://10.9.9.9:{served.port}/join")
+        expect(card).to_contain_text(f"http://10.9.9.9:{served.port}/trust")

@@ -110,7 +110,7 @@ def test_an_installed_copy_serves_the_demo_outside_the_checkout(tmp_path, checko
         bundles = [
             served.http.get(served.url + url) for url in re.findall(r"/bundles/[\w.]+", page)
         ]
-        assert [each.headers["Content-Encoding"] for each in bundles] == ["gzip", "gzip"]
+        assert [each.headers["Content-Encoding"] for each in bundles] == ["gzip"] * 3
         assert all("immutable" in each.headers["Cache-Control"] for each in bundles)
         for asset in (path for path in (ROOT / "assets").rglob("*.*") if path.suffix != ".svg"):
             assert any(asset.read_bytes() in each.content for each in bundles), asset

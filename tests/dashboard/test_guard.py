@@ -9,7 +9,7 @@ from tests.kit.tent import Tent
 OPEN = {"/healthz", "/join", "/join/<code>", "/arrive/<code>", "/assets/<path:filename>"}
 OPEN |= {"/api/v1/link/<mark>", "/bundles/<name>", "/api/v1/sign-out"}
 OPEN |= {"/trust", "/authority.crt", "/manifest.webmanifest", "/service-worker.js"}
-OPEN |= {"/icon-<any('180', '192', '512'):size>.png"}
+OPEN |= {"/icon-<any('180', '192', '512'):size>.png", "/trust/<any(import, export):form>"}
 
 
 def every_closed_route(site):

@@ -95,7 +95,10 @@ def test_an_address_that_the_laptop_did_not_have_at_the_start_is_covered(tmp_pat
 
 
 def test_a_spare_laptop_is_given_the_same_authority_from_the_screen(tmp_path):
-    with Served(tmp_path / "a", "--https") as main, Served(tmp_path / "b", "--https") as spare:
+    with Served(tmp_path / "a", "--https") as main, Served(tmp_path / "b") as spare:
+        assert "啟用加密連線</button>" in spare.http.get(f"{spare.url}/trust").text
+        assert not (spare.data / "authority.crt").exists()
+        assert "載入主機的憑證" in spare.http.post(f"{spare.url}/trust/start").text
         assert "匯出給備用筆電" in main.http.get(f"{main.url}/trust").text
         assert "匯出給備用筆電" not in get(f"{main.url}/trust", None).text
         export, load = f"{main.url}/trust/export", f"{spare.url}/trust/import"
@@ -115,6 +118,9 @@ def test_a_spare_laptop_is_given_the_same_authority_from_the_screen(tmp_path):
         assert get(address, trusted).ok
         assert (spare.data / "authority.crt").read_bytes() == trusted.read_bytes()
         assert len(list(spare.data.glob("authority-*.key"))) == 1
+        spare.kill()
+        spare.start()
+        assert get(address, trusted).ok
 
 
 def test_a_certificate_of_ones_own_is_used_and_a_bad_one_is_named(tmp_path):

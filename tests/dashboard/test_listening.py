@@ -27,6 +27,7 @@ from dashboard.network import listening
 listening.SILENT_SECONDS = 2
 launch.main()
 """
+POSTING = b"POST /join HTTP/1.1\r\nHost: a\r\nContent-Length: 99\r\n\r\nname="
 
 
 @pytest.fixture(scope="module")
@@ -50,7 +51,14 @@ def test_the_connections_of_devices_that_vanish_are_closed(served):
     served.http.close()
     trusting = ssl.create_default_context(cafile=served.data / "authority.crt")
     vanished = []
-    for sent in (b"", b"GET /hea", b"GET /healthz HTTP/1.1\r\nHost: a\r\n\r\n", b"\x16\x03"):
+    for sent in (
+        b"",
+        b"GET /hea",
+        b"GET / HTTP/1.1\r\nHo",
+        POSTING,
+        b"GET /healthz HTTP/1.1\r\nHost: a\r\n\r\n",
+        b"\x16\x03",
+    ):
         vanished.append(socket.create_connection(("127.0.0.1", served.port)))
         vanished[-1].sendall(sent)
     for scheme in ("ws", "wss"):

@@ -46,7 +46,8 @@ class Devices:
             self.faults.append(message.text)
 
     def _request(self, request):
-        if not request.url.startswith((f"http://{HOST}:", "http://127.0.0.1:", "data:")):
+        own = (f"http://{HOST}:", f"https://{HOST}:", "http://127.0.0.1:", "data:")
+        if not request.url.startswith(own):
             self.faults.append(f"a request left the post: {request.url}")
 
     def open(

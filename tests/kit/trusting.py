@@ -3,6 +3,7 @@
 import os
 import subprocess
 
+from dashboard.installation import Options, open_access, utc_now
 from tests.kit.browsing import HOST, TABLET, live
 from tests.kit.running import programs
 
@@ -46,7 +47,8 @@ class Tablet:
 
 
 def join(tab, served, role, port=None, name="林○華"):
-    tab.goto(f"https://{HOST}:{port or served.port}/join/{served.access.invite(role).code}")
+    code = open_access(Options(served.data), "real", utc_now).invite(role).code
+    tab.goto(f"https://{HOST}:{port or served.port}/join/{code}")
     tab.fill("[name=name]", name)
     tab.click("[type=submit]")
     return live(tab)

@@ -40,7 +40,7 @@
     const answer = await post.answerOf(reply);
     if (answer?.error?.revoked) {
       await forget(undefined, false);
-      post.regions.apply({}, true);
+      if (post.settings.incident) post.regions.apply({}, true);
     }
     for (const id of answer?.incidents ? held : []) {
       if (answer?.incidents?.some((each) => each.id === id)) continue;
