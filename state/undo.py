@@ -10,14 +10,18 @@ from typing import Annotated, Any
 from forms.fields import Line, Record, Text
 from forms.fields.text import joined
 from forms.fields.times import clock
+from forms.scene.casualties import HomeVisits, Identification, Release, Stay
 from state.command import COMMANDS, Command, command
 from state.decision import Decision
-from state.entry import Entry
+from state.entry import Entry, Stamp
 from state.event import UNDONE
 from state.refusal import Conflict, Forbidden, NotFound
 from state.registers import ASSIGNMENTS, CASUALTIES, CREWS, TRIPS, Register
 from state.roles import STAFF
 from state.scene.crew_lines import in_full
+from state.scene.standing_alarms import maydays
+from state.scene.toll import census
+from state.staff.closing import refuse_if_closed
 
 
 @dataclass(frozen=True)
@@ -31,18 +35,28 @@ class Undoable:
     # With this set, a later change to any field of the entry stands in the way, and not only a
     # change to a field that the command set.
     whole: bool = False
+    # A later change to one of these fields stands in the way too, because it builds on the command.
+    built_on_by: tuple[str, ...] = ()
 
 
 _PROGRESS = ("status", "acknowledged_at", "acknowledged_by")
+# A crew that is out is made up anew for its next stay, and is then no longer the one that was in.
+_MAKE_UP = ("people", "came_out", "members", "entered_at")
+# Whoever has been housed, signed in, identified or released since has been seen by somebody.
+_SIGHTINGS = tuple(
+    name for each in (Stay, HomeVisits, Identification, Release) for name in each.declared()
+)
+_A_STATUS = Undoable((CASUALTIES,), built_on_by=_SIGHTINGS)
 UNDOABLE = {
     # Any later news of a crew, such as its air, suggests that it really is inside.
     "crew.enter": Undoable((CREWS,), whole=True),
-    "crew.exit": Undoable((CREWS,)),
+    "crew.exit": Undoable((CREWS,), built_on_by=_MAKE_UP),
     "crew.extend": Undoable((CREWS,)),
     "assignment.edit": Undoable((ASSIGNMENTS,), _PROGRESS),
     "order.acknowledge": Undoable((ASSIGNMENTS,), whole=True),
-    "casualty.mark": Undoable((CASUALTIES,)),
-    "casualty.step": Undoable((CASUALTIES,)),
+    "casualty.mark": _A_STATUS,
+    "casualty.step": _A_STATUS,
+    "casualty.triage": _A_STATUS,
     "casualty.leave_shelter": Undoable((CASUALTIES,)),
     "casualty.transport": Undoable((CASUALTIES, TRIPS)),
     "ambulance.return": Undoable((TRIPS,)),
@@ -81,7 +95,48 @@ def _require_undoable(decision: Decision, version: Entry[Any]) -> Command:
         raise _never_undone()
     if not tapped.allows(actor.role, actor.group, decision.incident.level):
         raise Forbidden("你的角色不能復原這筆", "Your role may not undo this", "command_id")
+    refuse_if_closed(decision.incident, tapped)
     return tapped
+
+
+def _changed_since(stamp: Stamp) -> Conflict:
+    who, at = stamp.actor.known_as, clock(stamp.happened_at)
+    return Conflict(
+        f"沒有復原：{who.zh} 已於 {at} 更動這筆。請看目前的畫面，有誤再按「修改」",
+        f"Not undone: {who.en} changed this at {at}. Check the screen, and use Edit if need be",
+        "command_id",
+    )
+
+
+def _takes_back(later: Entry[Any], tap: Entry[Any]) -> bool:
+    """Says whether a version is the undo of an earlier one, and not of some other tap."""
+    if later.event_type != UNDONE or later.stamp.actor.device != tap.stamp.actor.device:
+        return False
+    if tap.previous is None:
+        return later.struck
+    shared = _changed_fields(later) & _changed_fields(tap)
+    was, now = vars(tap.previous.record), vars(later.record)
+    return bool(shared) and all(now[name] == was[name] for name in shared)
+
+
+def _dependants(decision: Decision, made: Entry[Any]) -> list[Entry[Any]]:
+    """Returns the other entries that would be left pointing at nobody if a version were undone.
+
+    They are the distress calls of a crew that it put inside, and the listings that have been merged
+    into a person whom it listed.
+    """
+    incident, before = decision.incident, made.previous
+    if made.register is CREWS and before and made.record.inside > before.record.inside:
+        calls = (each for each in maydays(incident) if each.record.crew_id == made.id)
+        return [each.setter_of("crew_id") for each in calls]
+    if (
+        made.register is CASUALTIES
+        and not before
+        and (person := census(incident).items.get(made.id))
+    ):
+        merged = (incident.entry(CASUALTIES, each.id) for each in person.listings[1:])
+        return [each.setter_of("merged_into_id") for each in merged if each]
+    return []
 
 
 def _is_still_in_force(decision: Decision, made: Entry[Any], rule: Undoable) -> bool:
@@ -92,30 +147,25 @@ def _is_still_in_force(decision: Decision, made: Entry[Any], rule: Undoable) -> 
     """
     present = decision.incident.as_written(made.register, made.id)
     assert present
-    own, before = _changed_fields(made), made.previous
-    watched = set(vars(made.record)) if rule.whole else own
+    watched = set(vars(made.record)) if rule.whole else {*_changed_fields(made), *rule.built_on_by}
     in_the_way: list[Entry[Any]] = []
+    cancelled: set[int] = set()  # the events of later taps that were undone, and of their undos
     for later in reversed([each for each in present.versions() if each.seq > made.seq]):
         assert later.previous
-        if later.struck == later.previous.struck and watched.isdisjoint(_changed_fields(later)):
+        alike = later.struck == later.previous.struck and watched.isdisjoint(_changed_fields(later))
+        if alike or later.seq in cancelled:
             continue
-        restores = later.struck or (
-            before and all(getattr(later.record, e) == getattr(before.record, e) for e in own)
-        )
-        if later.event_type == UNDONE and in_the_way:
-            in_the_way = [each for each in in_the_way if each.seq != in_the_way[-1].seq]
-        elif later.event_type == UNDONE and restores:
+        if undone := [each.seq for each in in_the_way if _takes_back(later, each)]:
+            cancelled |= {undone[-1], later.seq}
+        elif _takes_back(later, made):
             return False
         else:
             in_the_way.append(later)
+        in_the_way = [each for each in in_the_way if each.seq not in cancelled]
+    in_the_way += [each for each in _dependants(decision, made) if each.seq > made.seq]
     if in_the_way:
-        stamp = in_the_way[-1].stamp
-        who, at = stamp.actor.known_as, clock(stamp.happened_at)
-        raise Conflict(
-            f"沒有復原：{who.zh} 已於 {at} 更動這筆。請看目前的畫面，有誤再按「修改」",
-            f"Not undone: {who.en} changed this at {at}. Check the screen, and use Edit if need be",
-            "command_id",
-        )
+        last = max(in_the_way, key=lambda each: (each.event_type != UNDONE, each.seq))
+        raise _changed_since(last.stamp)
     return True
 
 

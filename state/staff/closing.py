@@ -40,6 +40,7 @@ STILL_TAKEN = (
     "message.",
     "log.add",
     "clock.",
+    "command.undo",  # It takes back only a command that is itself on this list.
     "incident.reopen",
     "incident.close",
 )

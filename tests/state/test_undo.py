@@ -6,6 +6,7 @@ from state.refusal import Conflict, Forbidden, NotFound
 from state.registers import ASSIGNMENTS, CREWS, TRIPS
 from state.scene.toll import census, toll
 from state.undo import UNDOABLE
+from tests.kit.crews import ids_of, send_in
 from tests.kit.tent import CARE, COMMANDER, DESK, PLANNING, RESCUE, WORKS, taipei
 
 
@@ -144,3 +145,107 @@ def test_an_undone_trip_puts_all_its_patients_back_or_none(tent):
     with pytest.raises(Conflict):
         undo(tent, trip)
     assert census(tent.incident).items[people[0]].status == "hospital"
+
+
+def test_an_out_stands_once_the_crew_has_been_made_up_anew(tent, crew):
+    out = tent.do("crew.exit", entry=crew)
+    tent.do("crew.edit", DESK, entry=crew, people=2)
+    with pytest.raises(Conflict, match="陳○婷"):
+        undo(tent, out)
+
+
+def test_an_out_stands_once_a_member_has_gone_in_with_another_crew(tent):
+    out = tent.do("crew.exit", entry=send_in(tent, "一組", "甲乙"))
+    send_in(tent, "二組", "甲丙")
+    with pytest.raises(Conflict):
+        undo(tent, out)
+    assert tent.inside() == 2
+
+
+def test_an_in_stands_once_the_crew_has_called_for_help(tent, crew):
+    tent.do("crew.exit", entry=crew)
+    tap = tent.do("crew.enter", entry=crew)
+    tent.do("alarm.raise", DESK, kind="mayday", crew_id=crew)
+    with pytest.raises(Conflict, match="陳○婷"):
+        undo(tent, tap)
+    assert tent.inside() == 4
+
+
+def test_the_undo_of_an_earlier_tap_does_not_clear_somebody_elses_change_away(tent):
+    crew = send_in(tent, "一組", "甲乙")
+    member = {"entry": crew, "member_ids": ids_of(tent, crew, "甲")}
+    tent.do("crew.exit", **member)
+    tent.clock.advance(minutes=28)
+    extension, back_in = tent.do("crew.extend", entry=crew), tent.do("crew.enter", **member)
+    tent.do("crew.edit", DESK, entry=crew, task="甲在三樓")
+    undo(tent, extension)
+    with pytest.raises(Conflict, match="陳○婷"):
+        undo(tent, back_in)
+    assert tent.inside() == 2
+
+
+def test_a_closed_incident_undoes_only_the_taps_that_it_still_takes(tent, crew, task):
+    out, done = (
+        tent.do("crew.exit", entry=crew),
+        tent.do("assignment.edit", entry=task, status="done"),
+    )
+    tent.do("incident.close", despite="anything")
+    undo(tent, out)
+    with pytest.raises(Conflict, match=r"結案|closed"):
+        undo(tent, done)
+    assert (tent.inside(), status(tent, task)) == (4, "done")
+
+
+def test_a_mark_stands_once_the_person_has_been_seen_at_a_shelter(tent):
+    person = tent.do("casualty.add", name="王○明", status="missing")
+    mark = tent.do("casualty.mark", person_ids=[person], status="safe")
+    shelter = tent.do("shelter.add", district="中山區", name="大直國小")
+    tent.do("casualty.shelter", CARE, person_ids=[person], shelter_id=shelter)
+    with pytest.raises(Conflict, match="黃○芬"):
+        undo(tent, mark)
+    assert not toll(tent.incident).missing
+
+
+def test_a_death_stands_once_the_body_has_been_identified(tent):
+    person = tent.do("casualty.add", status="trapped")
+    step = tent.do("casualty.step", entry=person, status="dead")
+    tent.do("casualty.identify", CARE, entry=person, name="王○明", identified_by="家屬")
+    with pytest.raises(Conflict, match="黃○芬"):
+        undo(tent, step)
+    assert toll(tent.incident).dead == 1
+
+
+def test_a_step_is_undone_although_somebody_has_added_a_phone_number(tent):
+    person = tent.do("casualty.add", status="trapped")
+    step = tent.do("casualty.step", entry=person, status="dead")
+    tent.do("casualty.edit", CARE, entry=person, phone="0912-345-678")
+    undo(tent, step)
+    assert toll(tent.incident).trapped == 1
+
+
+def test_an_undone_triage_removes_a_new_patient_and_gives_a_known_one_their_colour_back(tent):
+    tent.do("casualty.triage", triage="red", tag="A1")
+    for tag in ("A1", "A2"):
+        undo(tent, tent.do("casualty.triage", triage="green", tag=tag))
+    waited = tent.clock()
+    tent.clock.advance(minutes=1)
+    undo(tent, tent.do("casualty.triage", triage="black", tag="A1", saved_at=waited))
+    assert tent.board("casualties")["waiting"] == {"red": 1, "yellow": 0, "green": 0}
+    assert toll(tent.incident).injured == 1
+
+
+def test_a_new_patient_stays_once_another_listing_has_been_merged_into_them(tent):
+    patient = tent.do("casualty.triage", triage="red", tag="A1")
+    resident = tent.do("casualty.add", name="王○明", status="unconfirmed")
+    tent.do("casualty.merge", CARE, entry=resident, into="A1")
+    with pytest.raises(Conflict, match="黃○芬"):
+        undo(tent, patient)
+    assert tent.board("casualties")["waiting"]["red"] == 1
+
+
+def test_an_out_and_then_an_in_are_undone_for_a_crew_on_air(tent):
+    crew = tent.do("crew.add", unit="消防局", people=4, standby=True, pressure=280)
+    taps = [tent.do(type, entry=crew) for type in ("crew.enter", "crew.exit")]
+    for tap, inside in zip(reversed(taps), (4, 0), strict=True):
+        undo(tent, tap)
+        assert tent.inside() == inside
