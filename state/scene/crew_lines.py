@@ -39,7 +39,7 @@ def note_exit(decision: Decision, crew: Crew) -> None:
         minutes=1
     )
     decision.note(
-        f"{who} {crew.people} 人全數離開熱區，作業 {minutes} 分",
+        f"{who} {crew.people} 人全數撤出熱區，作業 {minutes} 分",
         f"{who}, all {crew.people} out of the hot zone after {minutes} min",
         at=crew.out_at,
     )

@@ -329,7 +329,7 @@ def _some_come_out(decision: Decision, entry: Entry[Crew], ids: Collection[str])
 
 
 @command(
-    "crew.exit", "crew.exited", Text("離開熱區", "Come out"), STAFF, Target, HeadCount, ByName, Late
+    "crew.exit", "crew.exited", Text("撤出", "Come out"), STAFF, Target, HeadCount, ByName, Late
 )
 def come_out(decision: Decision) -> None:
     entry, counted = decision.target(CREWS), decision.given(HeadCount).people

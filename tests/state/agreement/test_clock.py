@@ -37,7 +37,7 @@ def test_an_hour_back_leaves_29_minutes_and_out_is_taken(tent, crew):
     tent.clock.advance(minutes=29)
     assert site.get(f"{site.api}/crews").json["totals"]["overdue"] == 1
     assert site.send("crew.exit", {"entry": crew}, at=tent.clock().isoformat()).status_code == 200
-    assert (tent.inside(), tent.lines()[-1]) == (0, "甲隊 4 人全數離開熱區，作業 30 分")
+    assert (tent.inside(), tent.lines()[-1]) == (0, "甲隊 4 人全數撤出熱區，作業 30 分")
 
 
 def test_timers_survive_a_restart_while_the_clock_is_behind(tent, crew):

@@ -93,7 +93,7 @@ def test_a_time_inside_that_is_over_counts_nobody_and_raises_no_warning(tent):
     tent.clock.advance(hours=4)
     tent.do("crew.add", unit="甲隊", people=4, entered_at="0900", out_at="0925")
     assert (tent.inside(), tent.attention("crew")) == (0, {})
-    assert tent.lines()[1:] == ["甲隊 4 人進入熱區，限 30 分", "甲隊 4 人全數離開熱區，作業 25 分"]
+    assert tent.lines()[1:] == ["甲隊 4 人進入熱區，限 30 分", "甲隊 4 人全數撤出熱區，作業 25 分"]
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ def test_a_crew_goes_in_and_out_with_one_command_each_and_the_log_has_each_spell
     assert (inside(tent), tent.board("crews")["rows"][0]["due"]) == (4, taipei(20, 9, 40))
     assert tent.lines()[2:4] == [
         "臺北市政府消防局 一組 4 人進入熱區，限 30 分：搜索",
-        "臺北市政府消防局 一組 4 人全數離開熱區，作業 25 分",
+        "臺北市政府消防局 一組 4 人全數撤出熱區，作業 25 分",
     ]
 
 
