@@ -19,6 +19,7 @@ class Status(Labelled):
 
 
 _OWN_CHANNEL = Text("留空即用本組頻道", "Blank means the group's")
+_BY_THE_PLAN = Text("留空即依頻道規劃", "Blank follows the radio plan")
 
 
 class Allocation(Record):
@@ -35,7 +36,7 @@ class Allocation(Record):
 class Contact(Record):
     name: Annotated[str, Line("組別/姓名", "Group or name", required=True)]
     phone: Annotated[str, Line("手機號碼", "Mobile", private=True, phone=True)] = ""
-    radio: Annotated[str, Line("無線電頻道", "Channel", limit=40)] = ""
+    radio: Annotated[str, Line("無線電頻道", "Channel", limit=40, hint=_BY_THE_PLAN)] = ""
 
 
 class Assignment(Record):

@@ -11,6 +11,7 @@ from forms.check_in import Unit
 from forms.fields import Record, Text
 from forms.fields.times import TAIPEI, clock, day_and_clock
 from forms.organisation import Group
+from forms.radio_plan import RadioPlan
 from layouts.kit import html
 from layouts.kit.actions import (
     add_button,
@@ -35,7 +36,7 @@ from state.features.assignments import (
     of_period,
     strike_assignment,
 )
-from state.features.radio_plan import resources_on
+from state.features.radio_plan import with_channels
 from state.features.sites import site_label
 from state.registers import RADIO_PLAN
 from state.staff.meetings import acknowledge_order, give_order
@@ -136,7 +137,7 @@ def _tasks(context: RenderContext, group: Group | None) -> list[Part]:
             entry.record.overdue(context.now),
             context.incident.candidates(entry),
             site_label(context.incident, entry),
-            context.incident.the(RADIO_PLAN).channel_of(group),
+            context.incident.the(RADIO_PLAN),
         )
         for entry in _current(context)
         if entry.record.group == group
@@ -177,16 +178,16 @@ def _draw_task(
     overdue: bool,
     units: Sequence[Entry[Unit]],
     site: str,
-    channel: str,
+    plan: RadioPlan,
 ) -> Component:
-    task = entry.record
+    task = with_channels(plan, entry.record)
     details: dict[str, Child | list[Child]] = {"site_id": site}
     details |= {
         name: value_of(viewer, task, name)
         for name in ("deadline", "function", "unit", "leader", "phone", "objective", "notes")
     }
     details |= {
-        "resources": _lines(viewer, resources_on(channel, task)),
+        "resources": _lines(viewer, task.resources),
         "contacts": _lines(viewer, task.contacts),
     }
     shown = [

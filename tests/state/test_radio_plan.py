@@ -17,3 +17,12 @@ def test_form_7_follows_the_plan_except_where_a_channel_was_typed(tent):
         assert channel in rows["吊車"]
         assert "CH8" in rows["挖土機"]
         assert f"Engineering: {channel}; 空勤: CH9" in tent.printed(7, "en")
+
+
+def test_a_contact_has_the_channel_of_the_group_or_seat_that_it_names_or_else_the_tasks(tent):
+    expected = {"人道服務組/黃○芬": "CH5", "指揮官": "CH1", "李○宏": "CH4", "台電": "CH8"}
+    contacts = [{"name": name, "radio": "CH8" * (name == "台電")} for name in expected]
+    tent.do("assignment.add", group="engineering", work="清運", contacts=contacts)
+    tent.do("radio_plan.set", command="CH1", engineering="CH4", humanitarian="CH5")
+    rows = dict(line.split("|")[:2] for line in tent.printed(7).splitlines() if "|" in line)
+    assert {name: rows[name] for name in expected} == expected

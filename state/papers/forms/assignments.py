@@ -8,12 +8,17 @@ from forms.fields.times import day_and_clock
 from forms.organisation import Group
 from forms.staff.paper import Cell, DataTable, Section, Table
 from state.features.assignments import of_period
-from state.features.radio_plan import resources_on
+from state.features.radio_plan import with_channels
 from state.features.sites import site_names, with_site
 from state.papers.forms.organisation import radio_plan
 from state.papers.spreadsheets import inner_sheet, sheet_of
 from state.papers.writer import Row, Writer, lines, table
 from state.registers import RADIO_PLAN, SITES
+
+
+def _tasks(w: Writer) -> list[Assignment]:
+    entries, plan = of_period(w.incident, w.period) if w.period else [], w.incident.the(RADIO_PLAN)
+    return [with_channels(plan, with_site(w.incident, each)) for each in entries]
 
 
 def assignments(w: Writer, only: Group | None = None) -> list[Section]:
@@ -25,7 +30,7 @@ def assignments(w: Writer, only: Group | None = None) -> list[Section]:
                 title, (head, _task(w, Assignment(work="", group=Group.PLANNING)), w.signature(7))
             )
         ]
-    tasks = [with_site(w.incident, each) for each in of_period(w.incident, period)]
+    tasks = _tasks(w)
     sections = [
         Section(
             title,
@@ -70,8 +75,7 @@ def _task(w: Writer, task: Assignment) -> Table:
     if task.resources or w.blank:
         rows.append(w.head(columns))
         rows += [[Cell(lines=2)] * len(columns.paper)] * 7 * w.blank
-    channel = w.incident.the(RADIO_PLAN).channel_of(task.group)
-    rows += [w.row(columns, each) for each in resources_on(channel, task)]
+    rows += [w.row(columns, each) for each in task.resources]
     if task.notes or w.blank:
         notes = w.box("重要提示", "Important notes", task.notes, lines=5 * w.blank)
         rows.append(spread(name=notes))
@@ -87,8 +91,7 @@ def _task(w: Writer, task: Assignment) -> Table:
 
 
 def spreadsheet(w: Writer) -> list[DataTable]:
-    entries, names = of_period(w.incident, w.period) if w.period else [], site_names(w.incident)
-    tasks = [with_site(w.incident, each) for each in entries]
+    tasks, names = _tasks(w), site_names(w.incident)
     site = Column[Assignment]("site", SITES.title, value=lambda task: names.get(task.site_id))
     columns = Columns[Assignment](*[site] * (len(names) > 1), record=Assignment)
     return [
