@@ -124,3 +124,17 @@ def test_a_command_goes_to_the_inject_that_is_still_waiting_for_it(drill):
     drill.clock.advance(minutes=30)
     drill.check_in("甲隊")
     assert [each.on_time for each in out(drill)] == [True, True]
+
+
+@pytest.mark.parametrize(("only_list", "credited"), [(False, [True, True]), (True, [True, False])])
+def test_a_need_with_its_request_answers_an_inject_that_expects_either(
+    tmp_path, only_list, credited
+):
+    tent = Tent(tmp_path, drill=True)
+    expected = ("need.set", "request.raise")
+    injects = [{"minute": 0, "title": "缺怪手", "expects": each} for each in expected]
+    tent.do("drill.load", CONTROLLER, name="缺機具", minutes=60, injects=injects)
+    pace(tent, 1, 2)
+    row = {"group": "engineering", "work": "清運", "resource": "怪手", "need": 2}
+    tent.do("need.request", **row, only_list=only_list)
+    assert [each.on_time for each in out(tent)] == credited
