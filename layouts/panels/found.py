@@ -87,17 +87,16 @@ def _sections(context: RenderContext, words: str, pages: Collection[str]) -> Ite
         if kind.page not in pages or not kind.open_to(viewer):
             continue
         if kind.register is LINES:
-            ids: Sequence[str] = [
-                line.id for line in log.search(incident, log.Search(words)) if not line.struck
-            ]
+            ids: Sequence[str] = log.best_lines(incident, words, MOST_OF_A_KIND + 1)
         else:
             newest_first = list(reversed(incident.unveiled(kind.register)))
-            ids = matching(incident, kind.register, newest_first, words)
+            ids = matching(incident, kind.register, newest_first, words, MOST_OF_A_KIND + 1)
         best = filter(None, (incident.entry(kind.register, each) for each in ids[:MOST_OF_A_KIND]))
-        count = f" {MOST_OF_A_KIND} / {len(ids):,}" * (len(ids) > MOST_OF_A_KIND)
+        first = viewer.say(f"（前 {MOST_OF_A_KIND} 筆）", f" (first {MOST_OF_A_KIND})")
+        title = viewer.of(kind.title) + first * (len(ids) > MOST_OF_A_KIND)
         if ids:
             found = [_draw(viewer, kind, entry) for entry in best]
-            yield hits(viewer.of(kind.title) + count, found, kind.register.name)
+            yield hits(title, found, kind.register.name)
 
 
 def _draw(viewer: Viewer, kind: _Kind, entry: Entry[Any]) -> Component:

@@ -3,7 +3,7 @@
 A screen holds only the first entries, and the server searches the rest on request.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from math import isfinite
 from typing import Any
 
@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 
 from forms.damage.lists import Reporter
 from forms.fields.names import match_key
-from forms.fields.search import Fit, Wanted
+from forms.fields.search import Fit, Wanted, siftable
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, sends
 from layouts.kit.blocks import badge, dotted, looked_up_badge, notice, or_empty, visible
@@ -21,8 +21,8 @@ from layouts.kit.references import which_one
 from layouts.kit.viewer import RenderContext, Viewer
 from state.damage import lists
 from state.entry import Entry
-from state.fold.references import has_borne
 from state.incident import Incident
+from state.names_borne import once_named
 from state.quick import reports
 from state.registers import PLACES, REGISTERS, STOCK, Register
 from state.supply.sources import held
@@ -142,8 +142,31 @@ def finder(viewer: Viewer, register: Register[Any], *filters: Component) -> Comp
     return html.Form(controls, className="finder", **attributes(data_find=register.name))
 
 
+def _words_of(record: Any) -> str:
+    texts = (
+        each.label.zh + each.label.en if hasattr(each, "label") else each
+        for name, each in vars(record).items()
+        if isinstance(each, str) and not name.endswith("_id")
+    )
+    return " | ".join(texts)
+
+
+def _siftable(_: Incident, versions: Sequence[Entry[Any]]) -> Iterator[tuple[str, str]]:
+    return ((each.id, siftable(_words_of(each.record))) for each in versions)
+
+
+def _texts(incident: Incident, register: Register[Any]) -> Mapping[str, str]:
+    if register.reference:  # Its records show another entry's name, which a collection lacks.
+        return {id: siftable(_words_of(each)) for id, each in incident.unveiled(register).items()}
+    return incident.collection_of(register, _siftable).items
+
+
 def matching(
-    incident: Incident, register: Register[Any], ids: Sequence[str], words: str
+    incident: Incident,
+    register: Register[Any],
+    ids: Sequence[str],
+    words: str,
+    most: int | None = None,
 ) -> Sequence[str]:
     """Returns the ids of the entries that match a search, with the best match first.
 
@@ -151,27 +174,17 @@ def matching(
     reader may see. Otherwise a match would reveal what is withheld.
     """
     if not words.split():
-        return ids
-    wanted, records, key = Wanted(words), incident.unveiled(register), match_key(words).lstrip("#")
+        return ids[:most]
+    wanted, key = Wanted(words), match_key(words).lstrip("#")
 
-    def fit(record: Any) -> int:
-        texts = (
-            each.label.zh + each.label.en if hasattr(each, "label") else each
-            for name, each in vars(record).items()
-            if isinstance(each, str) and not name.endswith("_id")
-        )
-        return wanted.fit(" | ".join(texts))
+    def fit(id: str) -> Fit:
+        entry = incident.entry(register, id)
+        return wanted.fit(_words_of(entry.record)) if entry else Fit.NONE
 
-    def named(entry: Entry[Any]) -> bool:
-        """Returns whether the search text is, or once was, the entry's name or number."""
-        return bool(register.renamed_in) and has_borne(entry, key)
-
-    renamed = {each.id for each in incident.entries(register) if each.previous and named(each)}
-    likely = (
-        incident.entry(register, each) for each in ids if each in renamed or fit(records[each])
-    )
-    ranks = {each.id: len(Fit) if named(each) else fit(each.record) for each in likely if each}
-    return sorted((each for each in ranks if ranks[each]), key=lambda each: -ranks[each])
+    named = {each.id for each in once_named(incident, register, key)}
+    others = [each for each in ids if each not in named]
+    fitting = wanted.best(_texts(incident, register), others, fit, most)
+    return [*(each for each in ids if each in named), *fitting][:most]
 
 
 def results(

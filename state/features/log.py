@@ -1,6 +1,6 @@
 """Form 9. A line's id is its number; a correction keeps the number and the old wording."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from heapq import heappush, heappushpop, merge
@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 from forms.fields import Flag, Record, Text
 from forms.fields.names import match_key, plain
-from forms.fields.search import Fit, Wanted
+from forms.fields.search import Fit, Wanted, siftable
 from forms.log import LogLine
 from forms.organisation import Group
 from state.command import command
@@ -18,6 +18,7 @@ from state.entry import Entry
 from state.features.cycle import cycle_of
 from state.fold.references import namings
 from state.incident import Incident
+from state.names_borne import once_named
 from state.refusal import Forbidden
 from state.registers import CASES, CLOCK, CREWS, LINES, SHELTERS, SITES, UNITS, Register
 from state.roles import COMMAND_STAFF, STAFF, Role
@@ -127,12 +128,35 @@ class Search:
 def _other_names(incident: Incident, words: str) -> set[str]:
     """Returns all the names of any entry that has been renamed from or to the typed words."""
     key, names = match_key(words), set()
-    for register in _NAMED_IN_LINES if key else ():
-        for entry in (each for each in incident.entries(register, struck=True) if each.previous):
-            borne = {each.name for each in namings(entry) if each.name}
-            if len(borne) > 1 and key in map(match_key, borne):
+    for register in _NAMED_IN_LINES:
+        for entry in once_named(incident, register, key):
+            if len(borne := {each.name for each in namings(entry) if each.name}) > 1:
                 names |= borne
     return names
+
+
+def _number_in(words: str) -> str:
+    return match_key(words).removeprefix("#") if "#" in plain(words) else ""
+
+
+def _siftable(_: Incident, versions: Sequence[Entry[LogLine]]) -> Iterator[tuple[str, str | None]]:
+    return ((each.id, None if each.struck else siftable(_searchable(each))) for each in versions)
+
+
+def best_lines(incident: Incident, typed: str, most: int) -> list[str]:
+    """Returns the numbers of the few lines that match best, and among equals the last written.
+
+    Unlike `search`, this stops when it has enough, and leaves out struck lines.
+    """
+    words, number = Wanted(typed, _other_names(incident, typed)), _number_in(typed)
+    texts = incident.collection_of(LINES, _siftable).items
+
+    def fit(id: str) -> Fit:
+        line = incident.entry(LINES, id)
+        return words.fit(_searchable(line)) if line else Fit.NONE
+
+    fitting = words.best(texts, [each for each in reversed(texts) if each != number], fit, most)
+    return ([number, *fitting] if number in texts else fitting)[:most]
 
 
 def search(incident: Incident, wanted: Search) -> Iterator[Entry[LogLine]]:
@@ -142,8 +166,7 @@ def search(incident: Incident, wanted: Search) -> Iterator[Entry[LogLine]]:
     then newest first. The wording that a correction replaced is searched too.
     """
     words = Wanted(wanted.words, _other_names(incident, wanted.words))
-    number = match_key(wanted.words).removeprefix("#") if "#" in plain(wanted.words) else None
-    cycle, found = cycle_of(incident), []
+    number, cycle, found = _number_in(wanted.words), cycle_of(incident), []
     for line in incident.newest(LINES):
         record = line.record
         if line.id == number:

@@ -6,6 +6,7 @@ from itertools import product
 import pytest
 
 from dashboard.icons import icon_styles
+from forms.fields.search import Wanted
 from forms.incident import Level
 from forms.organisation import Group
 from layouts.kit.icons import is_icon
@@ -16,6 +17,8 @@ from layouts.pages.navigation import PAGES, forms_row, more_sheet, navigation, p
 from layouts.panels.found import found_entries
 from state.roles import READERS, Role
 from tests.kit.running.served import ROOT
+from tests.kit.site import Site
+from tests.kit.tables import emic_cases
 
 HOLDERS = [(role, None) for role in sorted(READERS - {Role.LEAD})]
 HOLDERS += [(Role.LEAD, group) for group in Group]
@@ -127,3 +130,32 @@ def test_a_search_gives_only_the_newest_five_of_a_kind(tent):
     newest = max(int(row["number"]) for row in tent.form(9)["rows"])
     spots = [each["spot"] for each in found(tent, "瓦斯")["lines"]]
     assert spots == [f"line-{newest - back}" for back in range(5)]
+
+
+@pytest.mark.parametrize("role", [Role.PLANNING, Role.EOC])
+def test_a_search_of_long_lists_reads_few_of_their_entries(tent, monkeypatch, role):
+    Site(tent).take("cases", emic_cases(300), apply=True)
+    for number in range(60):
+        tent.do("log.add", text=f"第 {number} 次回報")
+    read, fit = [], Wanted.fit
+    monkeypatch.setattr(Wanted, "fit", lambda self, text: read.append(text) or fit(self, text))
+    for words in ("示範路", "1", "示範路 123", "瓦斯", "回報"):
+        read.clear()
+        assert bool(found(tent, words, role)) == (words != "瓦斯")
+        assert len(read) < 40
+
+
+@pytest.mark.parametrize("words", ["搜救十二", "搜救012", "搜救 12", "#2"])
+def test_an_old_line_that_fits_whole_comes_before_newer_ones_that_fit_in_part(tent, words):
+    for number in ("第十二", *range(120, 128)):
+        tent.do("log.add", text=f"搜救{number}到場")
+    assert found(tent, words)["lines"][0]["spot"] == "line-2"
+
+
+def test_the_public_cannot_search_for_what_a_correction_or_a_rename_has_replaced(tent):
+    tent.do("casualty.add", status="missing", name="沈小美")
+    tent.do("log.add", text="沈小美的家屬到場")
+    tent.do("log.correct", entry=str(tent.form(9)["rows"][-1]["number"]), text="家屬到場")
+    tent.do("site.edit", entry=tent.do("site.add", place="沈小美"), place="松江路 1 號")
+    assert found(tent, "沈小美").keys() == {"sites", "lines"}
+    assert found(tent, "沈小美", Role.EOC) == {}
