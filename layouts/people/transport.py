@@ -57,7 +57,8 @@ def sheet(viewer: Viewer) -> Component:
         ),
         card(
             [
-                say("③ 點醫院即出發", "③ Tap a hospital to send"),
+                html.Span(say("③ 點醫院即出發", "③ Tap a hospital to send"), className="if-open"),
+                html.Span(say("③ 醫院", "③ Hospitals"), className="if-closed"),
                 html.Span(say("已送／可收", "sent / can take"), className="count"),
             ],
             live("ul.hospitals", _hospitals),

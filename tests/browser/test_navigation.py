@@ -102,6 +102,25 @@ def test_a_slash_stays_in_a_scanned_tag_and_in_typed_text(devices, incident):
     expect(tab.locator("#search input")).to_be_focused()
 
 
+def test_a_closed_incident_shows_its_facts_but_not_as_buttons(devices, incident, relay):
+    incident.do("hospital.add", name="馬偕", red=1)
+    incident.do("ambulance.add", name="中山91")
+    incident.do("casualty.triage", triage="red", tag="A1")
+    incident.do("incident.close", despite="anything")
+    tab = devices.open(incident, "planning", port=relay.port)
+    expect(shown(tab).locator(".figure.injured")).to_be_disabled()
+    tiles = go_under(tab, "transport").locator(".triage-desk button.tile")
+    expect(tiles).to_contain_text(["A1", "中山91", "馬偕"])
+    for tile in tiles.all():
+        expect(tile).to_be_disabled()
+        expect(tile).to_have_css("background-color", "rgba(0, 0, 0, 0)")
+    expect(shown(tab).get_by_role("button", name="全選")).to_have_count(0)
+    expect(shown(tab).get_by_text("點醫院即出發")).to_be_hidden()
+    relay.silent = True
+    for tile in tiles.all():
+        expect(tile).to_be_enabled()
+
+
 def test_a_closed_incident_hides_its_edit_buttons_until_it_is_reopened(devices, incident):
     incident.do("unit.check_in", name="特搜隊", people=4)
     tab = devices.open(incident, "planning")

@@ -1,5 +1,6 @@
 // What a closed incident still takes. While it is closed, every other button that would change it
-// is marked `data-shut`, which assets/styles/6-pages/closed.css hides.
+// is marked `data-shut`, which assets/styles/6-pages/closed.css hides or draws as plain text.
+// A button that has no action of its own names the command that it leads to in `data-leads-to`.
 (() => {
   const post = (window.post ??= /** @type {Post} */ ({}));
   const banner = () => document.querySelector(".top .closed-banner");
@@ -14,7 +15,7 @@
     if ("addPerson" in action) return "casualty.add";
     if ("mark" in action) return "casualty.mark";
     if ("triage" in action) return "casualty.triage";
-    if ("sendTo" in action) return "casualty.transport";
+    if ("sendTo" in action || "ambulance" in action) return "casualty.transport";
     return "upload" in action ? action.upload : action.starts;
   }
 
@@ -37,10 +38,14 @@
 
   function markButtons() {
     const taken = takes();
-    for (const button of document.querySelectorAll("[data-action]")) {
+    for (const button of document.querySelectorAll("[data-action], [data-leads-to]")) {
+      const { action: told, leadsTo = "" } = button.dataset;
       /** @type {Action} */
-      const action = JSON.parse(post.required(button.dataset.action));
-      button.toggleAttribute("data-shut", Boolean(taken && isShut(action, taken)));
+      const action = told ? JSON.parse(told) : { open: leadsTo };
+      const shut = Boolean(taken && isShut(action, taken));
+      if (shut || "shut" in button.dataset)
+        button.toggleAttribute("disabled", shut && post.link.state !== "stale");
+      button.toggleAttribute("data-shut", shut);
     }
   }
 
@@ -55,6 +60,7 @@
       if (elements) markButtons();
     });
     let closed = false;
+    post.on("link", () => closed && markButtons());
     post.on("drawn", () => {
       if (closed === Boolean(banner())) return;
       closed = !closed;

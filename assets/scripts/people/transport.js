@@ -24,6 +24,13 @@
     draw();
   }
 
+  // Marks a button that only picks patients, so that a closed incident does not offer it.
+  /** @param {HTMLElement} button */
+  function picking(button) {
+    button.dataset.leadsTo = "casualty.transport";
+    return button;
+  }
+
   /** @param {Listed} person */
   function patient(person) {
     const minutes = element("span");
@@ -39,7 +46,7 @@
       element("small", {}, minutes, name && ` · ${name}`),
     );
     tile.dataset.patient = person.id;
-    const node = element("li", {}, tile, post.households.moreButton(person));
+    const node = element("li", {}, picking(tile), post.households.moreButton(person));
     node.toggleAttribute("data-unsent", Boolean(person.unsent));
     return node;
   }
@@ -59,7 +66,7 @@
           element("span", { className: `badge triage ${colour}` }, post.say(`triage_${colour}`)),
           String(people.length),
         ),
-        post.button(post.say("pickAll"), () => toggle(people)),
+        picking(post.button(post.say("pickAll"), () => toggle(people))),
       ),
       element("ul", {}, ...people.map(patient)),
     );
