@@ -37,11 +37,15 @@ def names_row(viewer: Viewer, entry: Entry[Crew]) -> Child:
         data = {"entry": entry.id, "member_ids": [each.member_id]}
         if not (crew.inside and viewer.may(crews.come_out)):
             names.append(badge(each.name))
-        elif each.out_at:
-            words = viewer.say(f"✓ {each.name} 已撤出", f"✓ {each.name} is out")
-            names.append(button(words, sends(crews.enter, data, subject=each.name), "out"))
-        else:
-            names.append(button(each.name, sends(crews.come_out, data, subject=each.name)))
+            continue
+        # Both buttons are drawn, so that an offline device can show the one that applies.
+        words = viewer.say(f"✓ {each.name} 已撤出", f"✓ {each.name} is out")
+        moves = [
+            button(each.name, sends(crews.come_out, data, subject=each.name)),
+            button(words, sends(crews.enter, data, subject=each.name), "out"),
+        ]
+        state = attributes(data_member=each.member_id, data_saved="out" if each.out_at else "in")
+        names.append(html.Span(moves, **state))
     unnamed = crew.people - len(crew.members)
     notes = dotted(
         viewer.say(f"另 {unnamed} 人未記名", f"{unnamed} more not named") if unnamed else "",

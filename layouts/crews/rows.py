@@ -80,6 +80,11 @@ def heads(viewer: Viewer, count: int) -> Component:
     return html.B([count, html.Small(viewer.say(" 人", ""))], className="heads")
 
 
+def _clock_of(crew: Crew) -> Json:
+    """Returns what an offline device needs to show a crew's countdown if its Out is taken back."""
+    return {"minutes": crew.minutes, "until": milliseconds(crew.due)} if crew.entered_at else {}
+
+
 def exit_button(viewer: Viewer, entry: Entry[Crew], style: str = "primary") -> Child:
     if not viewer.may(crews.come_out):
         return None
@@ -87,7 +92,7 @@ def exit_button(viewer: Viewer, entry: Entry[Crew], style: str = "primary") -> C
     action = sends(
         crews.come_out, {"entry": entry.id, "people": crew.people}, subject=viewer.of(crew.called())
     )
-    return button(viewer.of(OUT), action, style)
+    return button(viewer.of(OUT), action | _clock_of(crew), style)
 
 
 def _enter_button(viewer: Viewer, entry: Entry[Crew], style: str, alarmed: bool = False) -> Child:
@@ -222,8 +227,10 @@ def _draw_outside(
         _enter_button(viewer, entry, "go-in", alarmed),
     ]
     if just_out and viewer.may(edit_crew):
-        # A mistaken exit is undone by an edit, because pressing In would restart the crew's timer.
+        # Undo is offered only on the device that tapped Out, and its toast is soon gone. This edit
+        # works from any device, and unlike In it does not restart the crew's timer.
         seen, name = {"out_at": crew.typed()["out_at"]}, viewer.of(crew.called())
         undo = sends(edit_crew, {"entry": entry.id, "out_at": ""}, subject=name, seen=seen)
+        undo |= _clock_of(crew)
         buttons.insert(0, button(viewer.say("按錯，還在裡面", "Wrong tap: still inside"), undo))
     return _row(viewer, entry, content, buttons, "")

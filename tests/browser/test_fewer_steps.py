@@ -3,7 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.kit.browsing import PHONE, field, fill, press, save, shown, submit, tap
+from tests.kit.browsing import PHONE, field, fill, go, press, save, shown, submit, tap
+from tests.kit.people import all_saved, queued, triage
 
 WORDS = {
     "zh": {"check_in": "＋ 單位報到", "next": "儲存，下一筆", "undo": "↶ 復原", "undone": "已復原"},
@@ -104,6 +105,86 @@ def test_a_waiting_tap_is_undone_whether_or_not_it_had_arrived(devices, incident
     expect(tablet.locator("#outbox-button")).to_have_text("✓ 都已儲存")
     assert [each["type"] for each in incident.events()[2:]] == ["crew.exited", "command.undone"]
     assert incident.get("crews")["totals"]["people"] == 4
+
+
+def cut_off(tab, relay):
+    relay.silent = True
+    expect(tab.locator("#stale")).to_contain_text("連線中斷")
+
+
+def undo_from_the_tray(tab):
+    tab.click("#outbox-button")
+    tab.locator("#tray").get_by_role("button", name="↶ 復原").first.click()
+    press(tab.locator("#tray"), "關閉")
+
+
+@pytest.mark.parametrize("by_undo", [True, False])
+def test_a_saved_out_that_is_taken_back_offline_is_inside_at_once(
+    devices, incident, relay, by_undo
+):
+    incident.do("crew.add", unit="消防局", name="一組", people=4, minutes=45)
+    tablet = devices.open(incident, "planning", "/crews", port=relay.port)
+    until = shown(tablet).locator(".crews .countdown").get_attribute("data-until")
+    press(shown(tablet), "撤出")
+    expect(tablet.locator(".toast.saved")).to_contain_text("撤出 · 一組")
+    expect(shown(tablet).locator(".rested")).to_be_visible()
+    cut_off(tablet, relay)
+    if by_undo:
+        undo_from_the_tray(tablet)
+    else:
+        press(shown(tablet), "按錯，還在裡面")
+    expect(shown(tablet).locator(".rested")).to_be_hidden()
+    row = shown(tablet).locator(".unsent li")
+    expect(row.locator(".countdown")).to_have_attribute("data-until", until)
+    expect(row.get_by_role("button", name="撤出")).to_be_visible()
+    relay.silent = False
+    expect(shown(tablet).locator("[data-total=inside]")).to_have_text("4")
+
+
+def test_a_page_that_is_first_opened_offline_lists_the_crews_that_wait(devices, incident, relay):
+    lead = devices.open(incident, "lead", group="emergency_services", port=relay.port)
+    cut_off(lead, relay)
+    button_that(lead, "open", "crew.add").click()
+    save(lead, unit="消防局", people=4)
+    expect(go(lead, "crews").locator(".unsent li")).to_contain_text("消防局 × 4")
+
+
+def test_a_second_tap_on_a_name_puts_that_member_back_inside_offline(devices, incident, relay):
+    incident.do("crew.add", unit="消防局", members=[{"name": each} for each in "甲乙丙"])
+    tablet = devices.open(incident, "planning", "/crews", port=relay.port)
+    cut_off(tablet, relay)
+    for label in ("甲", "乙", "✓ 甲 已撤出"):
+        tap(shown(tablet).locator(".names"), label)
+    expect(shown(tablet).locator(".names button:visible")).to_have_text(["甲", "✓ 乙 已撤出", "丙"])
+    relay.silent = False
+    all_saved(tablet)
+    expect(shown(tablet).locator("[data-total=inside]")).to_have_text("2")
+    expect(shown(tablet).locator(".names button:visible")).to_have_text(["甲", "✓ 乙 已撤出", "丙"])
+
+
+def test_a_triage_is_undone_from_its_confirmation_and_offline(devices, incident, relay):
+    tablet = devices.open(incident, "planning", "/transport", port=relay.port)
+    expect(tablet.locator(".next-tag b")).to_have_text("T1-1")
+    triage(tablet, "red", "yellow", "green")
+    all_saved(tablet)
+    tap(tablet.locator(".toast"), "↶ 復原")
+    expect(tablet.locator(".toast")).to_contain_text("已復原")
+    cut_off(tablet, relay)
+    undo_from_the_tray(tablet)
+    assert queued(tablet) == ["T1-1"]
+    relay.silent = False
+    all_saved(tablet)
+    assert incident.get("casualties")["waiting"] == {"red": 1, "yellow": 0, "green": 0}
+
+
+@pytest.mark.parametrize(("size", "offered"), [(PHONE, 1), ({"width": 360, "height": 640}, 0)])
+def test_undo_is_not_offered_where_it_would_lie_over_the_triage_pad(
+    devices, incident, size, offered
+):
+    phone = devices.open(incident, "planning", "/transport", size=size)
+    triage(phone, "red")
+    expect(phone.locator(".toast.saved")).to_contain_text("檢傷")
+    assert phone.locator(".toast button").count() == offered
 
 
 def test_undoing_a_tap_that_is_then_refused_leaves_nothing_to_settle(devices, incident):

@@ -349,3 +349,19 @@ test("what the released version left on a device is still sent, and resent after
     ],
   );
 });
+
+for (const [what, fate] of Object.entries({
+  "is never answered": { there: Infinity },
+  "makes the server fail": { answer: refusal(500, "failed") },
+  "names an alarm that a restore lost": { answer: refusal(404, "there is no such entry") },
+})) {
+  test(`a MAYDAY does not wait for a receipt that ${what}`, async () => {
+    const tent = new Tent();
+    const tab = tent.open();
+    tent.network = ({ body }) => (body.type === "alarm.raise" ? {} : fate);
+    for (const type of ["alarm.receive", "alarm.answer"]) tab.add("receipt", type);
+    tab.add("mayday", "alarm.raise");
+    await tent.pass(100);
+    assert.deepEqual(tent.server.texts, ["mayday"]);
+  });
+}

@@ -14,11 +14,15 @@
   /** @typedef {Partial<Entry> | null | undefined} Outcome */
 
   // Each lane is sent in order and waits for no other, so a slow photo never delays an alarm.
-  /** @type {Record<"alarm" | "ordinary" | "pictures", Lane>} */
-  const lanes = { alarm: {}, ordinary: {}, pictures: {} };
+  // Nor does the receipt for an earlier alarm, which is often on its way when somebody calls MAYDAY.
+  /** @type {Record<"alarm" | "receipts" | "ordinary" | "pictures", Lane>} */
+  const lanes = { alarm: {}, receipts: {}, ordinary: {}, pictures: {} };
   /** @param {Pick<Command, "type" | "file">} command */
-  const laneOf = ({ type, file }) =>
-    file ? lanes.pictures : type.startsWith("alarm.") ? lanes.alarm : lanes.ordinary;
+  function laneOf({ type, file }) {
+    if (file) return lanes.pictures;
+    if (type === "alarm.receive" || type === "alarm.answer") return lanes.receipts;
+    return type.startsWith("alarm.") ? lanes.alarm : lanes.ordinary;
+  }
 
   // crypto.randomUUID needs a secure context, which plain http is not.
   const newId = () =>
@@ -92,29 +96,27 @@
   }
 
   // Returns this device's entries that its screen does not show yet, of one type or of all types.
-  // A tap that is being undone is left out along with its undo, because together they do nothing.
+  // If both a tap and its undo are among them, they are left out, because together they do nothing.
   /** @type {Outbox["unseen"]} */
   function unseen(type) {
-    const entries = all();
-    const undos = entries.filter((each) => each.type === "command.undo");
-    const undone = undos
-      .filter(({ state }) => state !== "refused")
-      .map(({ data }) => data.command_id);
-    return entries.filter(
-      (entry) =>
-        (!type || entry.type === type) &&
-        entry.incident === post.settings.incident &&
-        !(undos.includes(entry) || undone.includes(entry.id)) &&
-        (entry.state === "waiting" ||
-          (entry.state === "saved" && (entry.seq ?? 0) > post.link.seq)),
+    const entries = all().filter(
+      ({ incident, state, seq = 0 }) =>
+        incident === post.settings.incident &&
+        (state === "waiting" || (state === "saved" && seq > post.link.seq)),
     );
+    const cancelled = entries
+      .filter((each) => each.type === "command.undo")
+      .map(({ id, data }) => [id, data.command_id])
+      .filter(([, tap]) => entries.some(({ id }) => id === tap))
+      .flat();
+    return entries.filter((each) => (!type || each.type === type) && !cancelled.includes(each.id));
   }
 
   /** @type {(entry: Entry) => [url: string, body: object]} */
   function request({ id, type, data, seen, at, by, incident, saw, resent }) {
     if (type === "incident.open") return ["/api/v1/incidents", { ...data, command_id: id }];
     // An alarm names no earlier command, so that it goes through even after a restore.
-    const after = laneOf({ type }) === lanes.alarm ? null : post.journal.last(incident);
+    const after = type.startsWith("alarm.") ? null : post.journal.last(incident);
     const body = { id, type, data, seen, at, by, after, saw, resent: resent && true };
     return [`/api/v1/incidents/${incident}/commands`, body];
   }
@@ -210,7 +212,7 @@
       if (state !== "live") return;
       // Requests that went out on the old connection may never be answered, so they are abandoned
       // and sent again. An upload is left to finish unless the link was really lost.
-      const cut = wasCut ? Object.values(lanes) : [lanes.alarm, lanes.ordinary];
+      const cut = wasCut ? Object.values(lanes) : [lanes.alarm, lanes.receipts, lanes.ordinary];
       cut.forEach((lane) => lane.inFlight?.abort());
       wasCut = false;
       post.journal.check(post.settings.incident);

@@ -34,12 +34,24 @@
     if (node.parentNode !== home) home.append(node);
   }
 
+  // On a small phone, Undo can land on the triage pad, where the next patient's tap would press it.
+  function liesOverThePad() {
+    const undo = offer?.button.getBoundingClientRect();
+    return [...document.querySelectorAll("[data-current] [data-colour]")].some((colour) => {
+      const { left, right, top, bottom } = colour.getBoundingClientRect();
+      return (
+        undo && undo.left < right && left < undo.right && undo.top < bottom && top < undo.bottom
+      );
+    });
+  }
+
   /** @type {Toast["show"]} */
   function show(text, state = "", about = undefined) {
     words.textContent = text;
     node.className = `toast ${state}`;
     offerUndo(about && post.undo.offered(about) ? about : undefined);
     place();
+    if (liesOverThePad()) offerUndo(undefined);
     clearTimeout(timer);
     timer = setTimeout(
       () => {

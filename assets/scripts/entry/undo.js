@@ -21,6 +21,7 @@
       entry.incident === post.settings.incident &&
       entry.by === post.storage.read("name") &&
       post.clock.now() - Date.parse(entry.at) < OFFERED_MS &&
+      !post.closed.refusal({ send: entry.type, data: entry.data }) &&
       !asked(entry)
     );
   }
@@ -28,8 +29,14 @@
   /** @type {Undo["ask"]} */
   function ask(entry) {
     if (asked(entry)) return;
-    const [subject, spot] = [post.tray.summary(entry), entry.data.entry];
-    post.tray.queue({ type: TYPE, data: { command_id: entry.id }, subject, spot });
+    const { type, data, subject, minutes, until } = entry;
+    post.tray.queue({
+      type: TYPE,
+      data: { command_id: entry.id },
+      subject: post.tray.summary(entry),
+      spot: data.entry,
+      undoes: { type, data, subject, minutes, until },
+    });
   }
 
   /** @param {Entry} undo */

@@ -22,7 +22,7 @@
   };
 
   /** @param {SendAction} action */
-  function send({ send: type, data, seen = {}, subject, minutes, quiet }) {
+  function send({ send: type, data, seen = {}, subject, minutes, until, quiet }) {
     // A quiet command, such as turning a slide, matters only now, so it is not queued offline.
     if (quiet) return void (post.needsLink() && post.outbox.add({ type, data }));
     const unseen = post.outbox.unseen(type);
@@ -39,7 +39,7 @@
     /** @type {Values} */
     const own = Object.assign({}, seen, ...earlier.map((entry) => entry.data));
     const saw = Object.fromEntries(Object.keys(seen).map((name) => [name, own[name]]));
-    post.tray.queue({ type, data, seen: saw, subject, minutes });
+    post.tray.queue({ type, data, seen: saw, subject, minutes, until });
   }
 
   /** @param {Lookup} wanted */

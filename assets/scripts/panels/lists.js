@@ -27,6 +27,13 @@
     return Math.max(((apart + 1450) % 1440) - 10, 0);
   }
 
+  // Says whether an entry takes back a whole crew's Out, by an undo or by the button on its row.
+  /** @param {Entry} entry */
+  const putsBack = ({ type, data, undoes }) =>
+    undoes
+      ? undoes.type === "crew.exit" && !undoes.data.member_ids
+      : type === "crew.edit" && data.out_at === "";
+
   // Until the entry is sent, only this device knows that the crew went in, so it counts down
   // itself.
   /** @param {Entry[]} entries */
@@ -36,11 +43,13 @@
     let limit = USUAL_MINUTES;
     for (const entry of entries) {
       const { type, data } = entry;
-      const minutes = String(data.minutes ?? entry.minutes ?? limit).normalize("NFKC");
+      const told = entry.undoes ?? entry;
+      const minutes = String(data.minutes ?? told.minutes ?? limit).normalize("NFKC");
       const going =
         type === "crew.enter" || (type === "crew.add" && !data.standby && !data.rescue_crew);
       limit = Number(minutes);
       if (type === "crew.exit" && !data.member_ids) since = null;
+      if (putsBack(entry)) since = (told.until ?? NaN) - limit * 60000;
       if (data.entered_at || (going && since === null)) {
         since = Date.parse(entry.at) - minutesEarlier(entry) * 60000;
       }
@@ -57,11 +66,18 @@
   /** @type {(id: Value, entries: Entry[], buttons: LabelledAction[]) => HTMLElement} */
   function unsentRow(id, entries, buttons) {
     const [first] = entries;
-    const { unit, tag, name, people } = first.data;
-    const subject =
-      first.subject ?? ([unit, tag, name].filter(Boolean).join(" ") || clockOf(first));
-    const done = entries.map((each) => `${clockOf(each)} ${post.command(each.type).title}`);
-    const drawn = buttons.map(([label, action]) =>
+    const told = first.undoes ?? first;
+    const { unit, tag, name, people } = told.data;
+    const subject = told.subject ?? ([unit, tag, name].filter(Boolean).join(" ") || clockOf(first));
+    const done = entries.map((each) => {
+      const titles = [each, each.undoes]
+        .filter(Boolean)
+        .map(({ type }) => post.command(type).title);
+      return [clockOf(each), ...titles].join(" ");
+    });
+    // An entry that is new, or whose saved row is hidden, can be acted on only from here.
+    const standsAlone = first.id === id || entries.some(putsBack);
+    const drawn = (standsAlone ? buttons : []).map(([label, action]) =>
       post.actionButton(label, {
         ...action,
         data: { entry: id },
@@ -73,7 +89,7 @@
       "b",
       {},
       `${post.say("waiting")}　${subject}`,
-      first.id === id && Boolean(people) && ` × ${people}`,
+      standsAlone && Boolean(people) && ` × ${people}`,
     );
     const words = post.element("div", {}, title, post.element("small", {}, done.join(" → ")));
     return post.element(
@@ -99,21 +115,41 @@
       const { type, buttons } = JSON.parse(post.required(list.dataset.unsentOf));
       /** @type {Map<Value, Entry[]>} */
       const rows = new Map();
-      for (const entry of waiting.filter((each) =>
-        each.type.startsWith(type.replace(/\w+$/, "")),
-      )) {
+      for (const entry of waiting) {
+        const told = entry.undoes ?? entry;
+        if (!told.type.startsWith(type.replace(/\w+$/, ""))) continue;
         // The roll and the queue show entries for several people, and a roll call has no row.
-        if (entry.data.person_ids || entry.type === "crew.call_roll") continue;
-        const id = entry.data.entry ?? entry.id;
+        if (told.data.person_ids || entry.type === "crew.call_roll") continue;
+        if (entry.undoes && !told.data.entry) continue;
+        const id = told.data.entry ?? entry.id;
         if (cut || entry.type === type || rows.has(id))
           rows.set(id, [...(rows.get(id) ?? []), entry]);
       }
       list.shown = ids;
-      list.replaceChildren(
-        ...[...rows].map(([id, entries]) =>
-          unsentRow(id, entries, entries[0].id === id ? buttons : []),
-        ),
-      );
+      list.replaceChildren(...[...rows].map(([id, entries]) => unsentRow(id, entries, buttons)));
+    }
+    const back = waiting.filter(putsBack).map((entry) => entry.spot ?? entry.data.entry);
+    for (const row of document.querySelectorAll(".crews > [data-spot]"))
+      row.toggleAttribute("data-put-back", cut && back.includes(row.dataset.spot));
+  }
+
+  // A member's name has a button for Out and one for In. This says which applies once the entries
+  // that the screen does not show yet are counted, so that a second tap puts them back offline too.
+  function markMembers() {
+    const moves = post.outbox
+      .unseen()
+      .filter((entry) => ["crew.enter", "crew.exit"].includes((entry.undoes ?? entry).type));
+    for (const member of document.querySelectorAll(".names [data-member]")) {
+      const crew = member.closest("[data-spot]")?.dataset.spot;
+      const last = moves.findLast((entry) => {
+        const { entry: id, member_ids: ids } = (entry.undoes ?? entry).data;
+        return (
+          id === crew && (Array.isArray(ids) ? ids.includes(member.dataset.member) : !entry.undoes)
+        );
+      });
+      if (!last) delete member.dataset.now;
+      else if (last.undoes) member.dataset.now = last.undoes.type === "crew.exit" ? "in" : "out";
+      else member.dataset.now = last.type === "crew.exit" ? "out" : "in";
     }
   }
 
@@ -192,6 +228,10 @@
     addEventListener("scroll", scrolled, { capture: true, passive: true });
     post.on("outbox", drawUnsent);
     post.on("link", drawUnsent);
+    post.on("page", drawUnsent);
+    post.on("outbox", markMembers);
+    post.on("advanced", markMembers);
+    post.on("page", markMembers);
     post.on("drawn", sift);
     document.addEventListener("input", ({ target }) => {
       if (target instanceof Element && target.matches("[data-sifts]")) sift();

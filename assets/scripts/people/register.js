@@ -13,6 +13,8 @@
   /** @type {unknown[]} What `everybody` was made from. */
   let madeFrom = [];
   let checking = false;
+  /** @type {Map<string, Map<string, Listed | undefined>>} Each entry's people as it found them. */
+  const foundBy = new Map();
 
   /** @type {(region: string) => Listed[]} */
   const pushed = (region) =>
@@ -87,25 +89,47 @@
     return { ...person, ...stepped(person, entry, text(status), triage) };
   }
 
+  /** @type {(people: Map<string, Listed>, entry: Entry, person: Listed) => void} */
+  function put(people, entry, person) {
+    const found = foundBy.get(entry.id) ?? new Map();
+    if (!found.has(person.id)) found.set(person.id, people.get(person.id));
+    foundBy.set(entry.id, found);
+    people.set(person.id, person);
+  }
+
+  /** @type {(people: Map<string, Listed>, undo: Entry) => void} */
+  function takeBack(people, { data, state }) {
+    for (const [id, person] of foundBy.get(text(data.command_id)) ?? []) {
+      if (person) people.set(id, { ...person, unsent: state === "waiting" });
+      else people.delete(id);
+    }
+  }
+
   /** @type {(people: Map<string, Listed>, entry: Entry) => void} */
   function apply(people, entry) {
+    if (entry.undoes) return takeBack(people, entry);
     const { type, data } = entry;
     let ids = Array.isArray(data.person_ids) ? data.person_ids : [data.entry];
     if (type === "casualty.strike") return void people.delete(text(data.entry));
     if (type === "casualty.add" || (type === "casualty.triage" && !data.entry)) {
       const known =
         people.get(entry.id) ?? (!data.fresh && withTag(people.values(), text(data.tag)));
-      if (!known) return void people.set(entry.id, added(entry));
+      if (!known) return put(people, entry, added(entry));
       ids = [known.id];
     }
     for (const id of ids.map(text)) {
       const [person, effect] = [people.get(id), EFFECTS[type]];
       if (!person || !effect) continue;
-      people.set(id, { ...person, ...effect(person, entry), unsent: entry.state === "waiting" });
+      put(people, entry, {
+        ...person,
+        ...effect(person, entry),
+        unsent: entry.state === "waiting",
+      });
     }
   }
 
-  const unseen = () => post.outbox.unseen().filter(({ type }) => type.startsWith("casualty."));
+  const unseen = () =>
+    post.outbox.unseen().filter((entry) => (entry.undoes ?? entry).type.startsWith("casualty."));
 
   function all() {
     if (everybody) return everybody;

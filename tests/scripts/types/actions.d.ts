@@ -57,6 +57,7 @@ interface SendAction {
   subject?: string;
   /** A crew's time limit, for the countdown that is shown while the entry waits. */
   minutes?: number;
+  until?: number;
   /** Whether the command is sent unannounced, and only while the link is up. */
   quiet?: boolean;
 }

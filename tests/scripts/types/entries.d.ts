@@ -27,6 +27,10 @@ interface Command {
   /** When it was queued again after a restore, by the device's clock. */
   resent?: number;
   minutes?: number;
+  /** When a crew was due out, in milliseconds, for showing its clock if it is put back inside. */
+  until?: number;
+  /** The tap that an undo takes back, so that the screen can show the outcome while it waits. */
+  undoes?: Command;
   /** The row that an undo is about, which is marked while the undo waits. */
   spot?: Value;
   /** A picture that waits in IndexedDB. */
