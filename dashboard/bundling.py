@@ -16,6 +16,7 @@ from flask import Flask, Response, abort, request
 
 from dashboard import __version__
 from dashboard.icons import icon_styles
+from dashboard.media_types import overrule_the_system
 from dashboard.signs import SIGNS, font_rule, sign_font
 
 _TYPES = {"js": "text/javascript", "css": "text/css"}
@@ -25,6 +26,10 @@ _SMALLEST = 2048
 # A response of this many bytes or more is compressed in a thread. Compressing Plotly's script on
 # the event loop would hold up every screen for a fifth of a second.
 _ASIDE_FROM = 200_000
+# A browser keeps Dash's scripts for a year, and an earlier version could send them with a type that
+# it refuses to run. This hexadecimal digit is added to their fingerprints, so that it asks again.
+_CACHE_EDITION = "a"
+_FINGERPRINT = re.compile(r'/_dash-component-suites/[^"]*?\.v[\w-]+m\d+(?=\.)')
 
 
 # Dash works out its caller's name even when it is given one, by resolving every module's path.
@@ -41,6 +46,7 @@ class LeanDash(Dash):
         scripts = re.sub(
             r'<script src="[^"]*/dash_table/[^"]*"></script>', "", pieces.pop("scripts")
         )
+        scripts = _FINGERPRINT.sub(rf"\g<0>{_CACHE_EDITION}", scripts)
         polyfills = r'<script src=("[^"]*/deps/polyfill@[^"]*")></script>'
         scripts = re.sub(polyfills, r"<template data-polyfills=\1></template>", scripts)
         return str(Dash.interpolate_index(self, scripts=scripts, **pieces))
@@ -57,7 +63,9 @@ class Bundles:
         signs = repr((SIGNS, __version__)).encode()
         self.font_url = f"/bundles/{hashlib.sha256(signs).hexdigest()[:12]}.ttf"
         for kind in _TYPES:
-            content = b"\n".join(path.read_bytes() for path in sorted(assets.rglob(f"*.{kind}")))
+            # On a USB stick, macOS puts a hidden binary file such as ._boot.js beside each file.
+            paths = sorted(assets.rglob(f"[!.]*.{kind}"))
+            content = b"\n".join(path.read_bytes() for path in paths)
             content += icon_styles() + font_rule(self.font_url) if kind == "css" else b""
             self._files[f"{hashlib.sha256(content).hexdigest()[:12]}.{kind}"] = content
         self._packed: dict[bytes, bytes] = {}
@@ -66,6 +74,7 @@ class Bundles:
         return next(f"/bundles/{name}" for name in self._files if name.endswith(kind))
 
     def install(self, flask: Flask) -> None:
+        overrule_the_system()
         flask.add_url_rule("/bundles/<name>", "bundle", self._serve)
         flask.after_request(self._compress)
 

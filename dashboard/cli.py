@@ -1,7 +1,6 @@
 """The command line."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -12,7 +11,7 @@ from pydantic_core import to_json
 from sqlalchemy import URL
 from sqlalchemy.exc import SQLAlchemyError
 
-from dashboard import __version__
+from dashboard import __version__, console
 from dashboard.installation import DATABASE_FILE, DEFAULT_DATA, Options, open_access, utc_now
 from dashboard.keeping.backups import back_up, restore
 from forms.fields import Problem
@@ -69,6 +68,9 @@ def _parser() -> argparse.ArgumentParser:
         help="run the demo's scenario",
     )
     serve.add_argument("--lan", action="store_true", help="let tablets on this network connect")
+    serve.add_argument(
+        "--open", dest="open_browser", action="store_true", help="open the browser, signed in"
+    )
     serve.add_argument("--port", type=_port, default=8050, metavar="N", help="default: %(default)s")
     serve.add_argument(
         "--redis",
@@ -176,6 +178,7 @@ def _serve(given: argparse.Namespace) -> int:
     # Dash is slow to import and no other subcommand needs it, so it is imported only here.
     from dashboard.server import serve
 
+    console.ignore_clicks()
     serve(Options(**{each.name: getattr(given, each.name) for each in fields(Options)}))
     return 0
 
@@ -228,8 +231,7 @@ def run(arguments: Sequence[str]) -> int:
         parser.error("--group goes with --role lead, and with no other role")
     if given.command == "serve" and given.play and not given.demo:
         parser.error("--play goes with --demo")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a console may not be able to show Chinese
+    console.tolerate_any_text()
     try:
         return _COMMANDS[given.command](given)
     except (OSError, SQLAlchemyError, NewerFormat, ValueError) as error:

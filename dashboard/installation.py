@@ -39,6 +39,7 @@ class Options:
     behind_proxy: bool = False
     json_logs: bool = False
     addresses: Path | None = None
+    open_browser: bool = False
 
     @property
     def standing(self) -> Path:

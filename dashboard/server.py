@@ -5,6 +5,7 @@ import gc
 import ipaddress
 import logging
 import signal
+import webbrowser
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from typing import Any
@@ -145,7 +146,10 @@ def _announce(options: Options, access: Access, port: int, addresses: list[str])
     print("\n前進指揮所 Forward command post" + ("（演練 demo）" if options.demo else ""))
     print(f"資料 Data: {options.data}\n")
     print("開啟這個連結即可登入 Open this link to sign in:")
-    print(f"  http://127.0.0.1:{port}/join/{access.invite_operator().code}\n")
+    link = f"http://127.0.0.1:{port}/join/{access.invite_operator().code}"
+    print(f"  {link}\n")
+    if options.open_browser:
+        gevent.spawn(webbrowser.open, link)
     if addresses:
         code = access.invite(Role.PLANNING).code
         print("平板掃描即以計畫組加入 Scan to join a tablet as planning:")

@@ -20,6 +20,7 @@ from pmtiles.tile import (
 )
 
 from forms.fields import Problem
+from state.storage.read_only import connect_read_only
 
 _HEADER_BYTES = 127
 _DEEPEST = 4  # the root directory and three levels of leaves, as in the makers' readers
@@ -44,9 +45,8 @@ class MBTiles:
         self.metadata = {str(name): str(value) for name, value in rows}
 
     def _rows(self, query: str, *arguments: int) -> list[Any]:
-        address = f"{self._path.resolve().as_uri()}?mode=ro&immutable=1"
         try:
-            with closing(sqlite3.connect(address, uri=True)) as connection:
+            with closing(connect_read_only(self._path)) as connection:
                 connection.text_factory = lambda text: text.decode(errors="replace")
                 return connection.execute(query, arguments).fetchall()
         except sqlite3.Error as error:

@@ -7,8 +7,7 @@ import zlib
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-import mapbox_vector_tile
-
+from dashboard.exchange import tile_decoder
 from forms.fields.kinds import Json
 
 EXTENT = 4096
@@ -55,7 +54,7 @@ def decode(data: bytes) -> Json:
     them.
     """
     tile: Json = {"water": [], "streams": [], "buildings": [], "streets": [], "names": []}
-    layers = mapbox_vector_tile.decode(_inflated(data), default_options={"y_coord_down": True})
+    layers = tile_decoder.decode(_inflated(data), default_options={"y_coord_down": True})
     for layer_name, layer in layers.items():
         if role := _ROLES.get(layer_name):
             for feature in layer["features"]:
@@ -74,7 +73,7 @@ class Named(NamedTuple):
 
 def named(data: bytes) -> Iterator[Named]:
     """Yields the roads and landmarks of a tile that have a name."""
-    layers = mapbox_vector_tile.decode(_inflated(data), default_options={"y_coord_down": True})
+    layers = tile_decoder.decode(_inflated(data), default_options={"y_coord_down": True})
     for layer_name, layer in layers.items():
         role, extent = _ROLES.get(layer_name, ""), layer["extent"]
         for feature in layer["features"] if layer_name not in _NO_LANDMARKS else ():

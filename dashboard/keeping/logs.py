@@ -1,7 +1,9 @@
 """The server's log, for a person at a terminal or as JSON lines for a collector."""
 
+import io
 import json
 import logging
+import sys
 from datetime import UTC, datetime
 
 
@@ -25,4 +27,6 @@ def start_logging(as_json: bool) -> None:
     handler.setFormatter(_AsJson() if as_json else plain)
     logging.basicConfig(handlers=[handler])
     if as_json:
+        if isinstance(sys.stderr, io.TextIOWrapper):  # JSON is UTF-8, whatever the code page is
+            sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
         logging.getLogger("dashboard").setLevel(logging.INFO)

@@ -40,7 +40,7 @@ def _limit_memory(megabytes: int) -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20, megabytes << 20))
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         with suppress(OSError):
-            Path("/proc/self/oom_score_adj").write_text("1000")
+            Path("/proc/self/oom_score_adj").write_bytes(b"1000")
 
 
 def _attempt(job: Callable[..., object], data: bytes, progress: Progress) -> tuple[Kind, Any]:

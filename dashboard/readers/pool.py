@@ -32,6 +32,18 @@ _WATCH_SECONDS = 0.05
 logger = logging.getLogger(__name__)
 
 
+class _Answers:
+    """A reader's pipe, without the `peek` method that pickle would wait in.
+
+    On Windows gevent waits for a pipe in a thread, but not in `peek`. The whole server would stand
+    still for as long as the reader was silent, and nothing could end a reader that hangs.
+    """
+
+    def __init__(self, pipe: Any) -> None:
+        self.read, self.readinto, self.readline = pipe.read, pipe.readinto, pipe.readline
+        self.close = pipe.close
+
+
 class _Reader:
     """One reader process."""
 
@@ -46,7 +58,7 @@ class _Reader:
             env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
         )
         self._jobs = cast(IO[bytes], self._process.stdin)
-        self._answers = cast(IO[bytes], self._process.stdout)
+        self._answers = _Answers(self._process.stdout)
         self._pid = self._process.pid
         self._heard_at = time.monotonic()
         self._stopped_for: str | None = None

@@ -3,6 +3,7 @@
 import os
 import secrets
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
@@ -74,7 +75,7 @@ class Shelf:
         scratch.write_text(news.model_dump_json(), "utf-8")
         replace_file(scratch, self._attempt if isinstance(news, Attempt) else self._prepared)
         if isinstance(news, Prepared):
-            self._attempt.unlink(missing_ok=True)
+            _patiently(lambda: self._attempt.unlink(missing_ok=True))
 
 
 def _read(model: type[M], file: Path) -> M | None:
@@ -84,10 +85,17 @@ def _read(model: type[M], file: Path) -> M | None:
 
 
 def replace_file(new: Path, old: Path) -> None:
-    """Windows refuses while a query has the old file open, which is never for long."""
-    for _ in range(50):
+    _patiently(lambda: new.replace(old))
+
+
+def _patiently(change: Callable[[], object]) -> None:
+    """Replaces or deletes a file, which Windows refuses while the file is open.
+
+    A query holds a file for a moment, and a virus scanner may hold a large new one for seconds.
+    """
+    for _ in range(300):
         with suppress(PermissionError):
-            new.replace(old)
+            change()
             return
         time.sleep(0.1)
-    new.replace(old)
+    change()

@@ -9,6 +9,7 @@ from typing import Any
 
 from forms.addresses import normalised
 from forms.fields.coordinates import Point
+from state.storage.read_only import connect_read_only
 
 # An index of another version is ignored, and is built again from its source.
 VERSION = 1
@@ -72,8 +73,7 @@ class Index:
 
         A look-up is a convenience, and must never be the reason why an entry is refused.
         """
-        address = f"{self.path.absolute().as_uri()}?mode=ro&immutable=1"
-        with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(address, uri=True)) as file:
+        with suppress(sqlite3.DatabaseError), closing(connect_read_only(self.path)) as file:
             if file.execute("PRAGMA user_version").fetchone() == (VERSION,):
                 return file.execute(query, arguments).fetchall()
         return []

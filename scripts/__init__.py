@@ -1,0 +1,1 @@
+"""The programs that install the post. They are not part of the installed package."""
