@@ -103,7 +103,8 @@ def choose(offered: dict[str, list[str]] | None) -> Python:
     found = ", ".join(dict.fromkeys(seen)) or "-"
     wanted = "".join(f"\n  {name}: {', '.join(v)}" for name, v in (offered or PYTHONS).items())
     raise CannotInstall(
-        f"這台電腦的 Python 不適用：{found}。請安裝下列任一版本（python.org，64 位元），再啟動一次。",
+        f"這台電腦的 Python 不適用：{found}。"
+        "請安裝下列任一版本（python.org，64 位元），再啟動一次。",
         f"No Python on this computer suits: {found}. "
         f"Install one of these (python.org, 64-bit), and start again.{wanted}",
     )
