@@ -27,8 +27,8 @@ _SMALLEST = 2048
 # the event loop would hold up every screen for a fifth of a second.
 _ASIDE_FROM = 200_000
 # A browser keeps Dash's scripts for a year, and an earlier version could send them with a type that
-# it refuses to run. This hexadecimal digit is added to their fingerprints, so that it asks again.
-_CACHE_EDITION = "a"
+# it refuses to run. This digit is added to their fingerprints, so that it asks again.
+_CACHE_EDITION = "0"
 _FINGERPRINT = re.compile(r'/_dash-component-suites/[^"]*?\.v[\w-]+m\d+(?=\.)')
 
 
@@ -62,10 +62,10 @@ class Bundles:
         self._files: dict[str, bytes] = {}
         signs = repr((SIGNS, __version__)).encode()
         self.font_url = f"/bundles/{hashlib.sha256(signs).hexdigest()[:12]}.ttf"
-        for kind in _TYPES:
+        for kind, folder in (("js", "scripts"), ("css", "styles")):
             # On a USB stick, macOS puts a hidden binary file such as ._boot.js beside each file.
-            paths = sorted(assets.rglob(f"[!.]*.{kind}"))
-            content = b"\n".join(path.read_bytes() for path in paths)
+            files = (assets / folder).rglob(f"[!.]*.{kind}")
+            content = b"\n".join(path.read_bytes() for path in sorted(files))
             content += icon_styles() + font_rule(self.font_url) if kind == "css" else b""
             self._files[f"{hashlib.sha256(content).hexdigest()[:12]}.{kind}"] = content
         self._packed: dict[bytes, bytes] = {}
