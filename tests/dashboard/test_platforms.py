@@ -28,7 +28,9 @@ from tests.kit.running.served import ROOT, Served, eventually
 @pytest.fixture(scope="module")
 def laptop(tmp_path_factory):
     folder = tmp_path_factory.mktemp("laptop")
-    tile = vector_tile({"road": [("LINESTRING (0 0, 90 90)", {"class": "primary", "name": "松仁路"})]})
+    tile = vector_tile(
+        {"road": [("LINESTRING (0 0, 90 90)", {"class": "primary", "name": "松仁路"})]}
+    )
     basemap = mbtiles(folder / "map.mbtiles", {(0, 0, 0): tile})
     with Served(folder, "--demo", "--basemap", basemap, command=windows.COMMAND) as served:
         yield served
