@@ -52,6 +52,8 @@ class Door:
 
     bundles: Bundles
     clock: Clock
+    # Returns the https address of the host that was asked for, or "" if there is none.
+    secure_url: Callable[[], str] = str
 
     @property
     def viewer(self) -> Viewer:
@@ -123,7 +125,10 @@ def blueprint(
                 return admit(Person.named(name, post.clock()).name, invitation, seat)
             except Problem as refusal:
                 problem = refusal.message
-        page = entrance.page(door.join(entrance.viewer, invitation, code, name, problem, seat))
+        page = entrance.page(
+            door.join(entrance.viewer, invitation, code, name, problem, seat),
+            {"secure": entrance.secure_url()},
+        )
         return page, 400 if problem else 200
 
     @pages.get("/arrive/<code>")

@@ -57,7 +57,8 @@ def sheet(viewer: Viewer) -> Component:
         ),
         card(
             [
-                say("③ 點醫院即出發", "③ Tap a hospital to send"),
+                html.Span(say("③ 點醫院即出發", "③ Tap a hospital to send"), className="if-open"),
+                html.Span(say("③ 醫院", "③ Hospitals"), className="if-closed"),
                 html.Span(say("已送／可收", "sent / can take"), className="count"),
             ],
             live("ul.hospitals", _hospitals),
@@ -89,12 +90,13 @@ def board(viewer: Viewer) -> Component:
 
 def _pad(viewer: Viewer) -> Component:
     label = viewer.say("掃描或輸入傷票編號", "Scan or type a tag")
+    camera = viewer.say("用相機掃描", "Scan with the camera")
     tag = Input(
         type="text",
         maxLength=24,
         autoComplete="off",
         autoCapitalize="characters",
-        placeholder=label,
+        placeholder=viewer.say("傷票編號", "Tag number"),
         **attributes(aria_label=label, data_triage_tag=""),
     )
     colours = [
@@ -104,7 +106,9 @@ def _pad(viewer: Viewer) -> Component:
     return html.Section(
         [
             html.Output(className="next-tag"),
-            tag,
+            html.Div(
+                [tag, icon_button("scan-barcode", camera, {"scanTag": True})], className="tag-box"
+            ),
             html.Div(className="triage-site"),
             html.Div(colours, className="colours"),
             html.Div(className="last-triaged", role="status"),

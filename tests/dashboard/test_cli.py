@@ -110,10 +110,11 @@ def test_an_installed_copy_serves_the_demo_outside_the_checkout(tmp_path, checko
         bundles = [
             served.http.get(served.url + url) for url in re.findall(r"/bundles/[\w.]+", page)
         ]
-        assert [each.headers["Content-Encoding"] for each in bundles] == ["gzip", "gzip"]
+        assert [each.headers["Content-Encoding"] for each in bundles] == ["gzip"] * 3
         assert all("immutable" in each.headers["Cache-Control"] for each in bundles)
-        for asset in (path for path in (ROOT / "assets").rglob("*.*") if path.suffix != ".svg"):
+        for asset in (ROOT / "assets").glob("s*/**/*.*"):
             assert any(asset.read_bytes() in each.content for each in bundles), asset
+        assert served.http.get(f"{served.url}/service-worker.js").ok
         english = served.http.get(f"{served.url}/join", cookies={"post_lang": "en"})
         assert "Enter your code" in english.text
         assert incident.form(8)["totals"]["people"] == 483

@@ -14,7 +14,7 @@
   let lastSend = { at: -Infinity, x: 0, y: 0 };
 
   // Returns whether the link is up, and tells the person if it is not. Call it before asking the
-  // server a question, and before leaving the page, which cannot be loaded again offline.
+  // server a question, and before leaving the page, which may not load again offline.
   post.needsLink = () => {
     const cut = ["stale", "revoked"].includes(post.link.state);
     if (cut) post.tray.toast(post.say("needsLink"), "waiting");
@@ -22,7 +22,7 @@
   };
 
   /** @param {SendAction} action */
-  function send({ send: type, data, seen = {}, subject, minutes, quiet }) {
+  function send({ send: type, data, seen = {}, subject, minutes, until, quiet }) {
     // A quiet command, such as turning a slide, matters only now, so it is not queued offline.
     if (quiet) return void (post.needsLink() && post.outbox.add({ type, data }));
     const unseen = post.outbox.unseen(type);
@@ -39,7 +39,7 @@
     /** @type {Values} */
     const own = Object.assign({}, seen, ...earlier.map((entry) => entry.data));
     const saw = Object.fromEntries(Object.keys(seen).map((name) => [name, own[name]]));
-    post.tray.queue({ type, data, seen: saw, subject, minutes });
+    post.tray.queue({ type, data, seen: saw, subject, minutes, until });
   }
 
   /** @param {Lookup} wanted */
@@ -115,6 +115,8 @@
     menu: () => post.find("dialog#menu").showModal(),
     close: (action, button) => button?.closest("dialog")?.close(),
     hold: ({ hold }) => post.seat.hold(hold),
+    signOut: () => post.forgetting.signOut(),
+    scanTag: () => post.triage.scan(),
     rename: () => post.holder.ask(),
     theme: () => post.switchTheme(),
     sound: () => post.clock.testChime(),
