@@ -39,7 +39,7 @@ from state.features.incident import set_profile, set_times, set_weather
 from state.features.log import happened, key_events
 from state.papers.forms.briefing import STRENGTH_COLUMNS
 from state.people.accounts import whole
-from state.people.triage import black_tags, waiting
+from state.people.triage import black_tags, colours, waiting
 from state.registers import BRIEFING, PROFILE, TIMES, WEATHER
 from state.scene.toll import tally
 
@@ -122,7 +122,7 @@ def _figures(context: RenderContext) -> list[Part]:
     toll = tally(context.incident).toll
     account, queues = whole(context.incident), waiting(context.incident)
     patients, reds = sum(each.people for each in queues.values()), queues[Triage.RED].people
-    black = black_tags(context.incident)
+    gravest = colours({Triage.RED: reds, Triage.BLACK: black_tags(context.incident)})
     lost, known = account.unaccounted, account.known.people
     unheard = [Text(f"另有失聯 {account.unconfirmed:,}", f"+{account.unconfirmed:,} unconf.")]
     against = [
@@ -132,8 +132,7 @@ def _figures(context: RenderContext) -> list[Part]:
     details = {
         "missing": unheard * bool(account.unconfirmed) if known is None else against,
         "injured": [Text(f"待後送 {patients}", f"{patients} waiting")] * bool(patients)
-        + [Text(f"紅 {reds}", f"{reds} red")] * bool(reds)
-        + [Text(f"含黑色 {black}", f"incl. {black} black")] * bool(black),
+        + [gravest] * bool(gravest.zh),
     }
     return [part(name, draw_figure, name, toll, details.get(name, ())) for name in FIGURES]
 

@@ -20,7 +20,7 @@ def test_a_black_tags_death_is_asked_about_before_the_toll_moves(devices, incide
     patient = shown(desk).locator(".persons > li")
     expect(patient).to_contain_text("待確認死亡")
     expect(patient).not_to_contain_text("現場救治")
-    expect(shown(desk).locator(".figure.injured")).to_contain_text("含黑色 1")
+    expect(shown(desk).locator(".figure.injured")).to_contain_text("黑 1")
     press(patient, "死亡")
     submit(desk)
     expect(desk.locator("#editor")).to_contain_text("回報死亡 51 人")
