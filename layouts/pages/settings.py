@@ -172,6 +172,20 @@ _WORDS = {
         "這張圖片已不在這台裝置上，請重新選取",
         "The picture is no longer on this device. Choose it again",
     ),
+    "pictureHeld": Text(
+        "這台裝置目前無法暫存圖片。送出之前，請不要關閉或重新整理這一頁。",
+        "This device cannot store the picture just now. Do not close or reload this page until it "
+        "has been sent.",
+    ),
+    "pictureUnreadable": Text(
+        "讀不到這個檔案：{}。請重新選取。", "This file cannot be read: {}. Choose it again."
+    ),
+    "picturesStuck": Text(
+        "讀不到暫存的圖片，所以還沒送出。請重新整理這一頁，再看看待送清單。",
+        "A stored picture cannot be read, so it has not been sent. Reload this page, then check "
+        "what is still waiting.",
+    ),
+    "soundOff": Text("沒有聲音，點一下畫面開啟警報聲", "No sound. Tap anywhere to hear alarms"),
     "importOf": Text("匯入：{}", "Import: {}"),
     "importLimits": Text(
         "CSV、TSV、XLSX、XLS、ODS、JSON、GeoJSON、KML；最大 64 MB、10 萬列",

@@ -116,7 +116,7 @@
     hold: ({ hold }) => post.seat.hold(hold),
     rename: () => post.holder.ask(),
     theme: () => post.switchTheme(),
-    sound: () => post.clock.testChime(),
+    sound: () => post.sound.test(),
     wall: ({ wall }) =>
       post.needsLink() && location.assign(`${post.navigation.base()}/wall${wall && `/${wall}`}`),
     print: () => print(),

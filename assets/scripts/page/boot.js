@@ -54,6 +54,7 @@
     if (document.querySelector(".desk, .wall")) {
       post.pager.start();
       post.map.start();
+      post.sound.start();
       post.alarm.start();
       post.link.start();
     }

@@ -1,5 +1,5 @@
 // Runs the clocks and countdowns from the server's time, because the device's own clock may be
-// wrong by any amount. It also makes the chime and the siren.
+// wrong by any amount.
 (() => {
   const post = (window.post ??= /** @type {Post} */ ({}));
   const TAIPEI_MS = 8 * 3600 * 1000; // Taiwan has no summer time
@@ -8,8 +8,6 @@
   const DISAGREEING_MS = 120000;
 
   let offsets = [0];
-  /** @type {AudioContext | null} */
-  let audio = null;
   // This holds how urgent each countdown was when it was last drawn, by the time that it ends.
   /** @type {Map<number, number>} */
   const levels = new Map();
@@ -96,7 +94,8 @@
     const name = ["calm", "amber", "red", "red"][level];
     if (node.dataset.level !== name) node.dataset.level = name;
     if (node.closest("[data-frozen]")) return;
-    if (level > (levels.get(until) ?? (levels.size ? 0 : level))) chime(level);
+    // A countdown chimes once when it turns amber, twice at red and three times when it runs out.
+    if (level > (levels.get(until) ?? (levels.size ? 0 : level))) post.sound.chime(level);
     levels.set(until, level);
   }
 
@@ -135,62 +134,11 @@
     setTimeout(tickEachSecond, 1005 - (now() % 1000));
   }
 
-  // A countdown chimes once when it turns amber, twice at red and three times when it runs out.
-  /** @param {number} notes */
-  function chime(notes) {
-    if (audio?.state !== "running") return;
-    for (let note = 0; note < notes; note++) {
-      const at = audio.currentTime + note * 0.35;
-      const tone = new OscillatorNode(audio, { frequency: 880 });
-      const volume = new GainNode(audio);
-      volume.gain.setValueAtTime(0.4, at);
-      volume.gain.exponentialRampToValueAtTime(0.001, at + 0.6);
-      tone.connect(volume).connect(audio.destination);
-      tone.start(at);
-      tone.stop(at + 0.6);
-    }
-  }
-
-  // The siren is a rising wail for an order to evacuate, and a steady note for one to stop work.
-  /** @param {boolean} wailing */
-  function siren(wailing) {
-    if (navigator.userActivation?.hasBeenActive) navigator.vibrate?.(900);
-    if (audio?.state !== "running") allowSound();
-    if (audio?.state !== "running") return;
-    const at = audio.currentTime;
-    const tone = new OscillatorNode(audio, { type: "square", frequency: wailing ? 600 : 740 });
-    if (wailing) tone.frequency.linearRampToValueAtTime(1300, at + 1.2);
-    tone.connect(new GainNode(audio, { gain: 0.5 })).connect(audio.destination);
-    tone.start(at);
-    tone.stop(at + (wailing ? 1.3 : 0.9));
-  }
-
-  // Browsers allow sound only after a tap. Until then the page shows a button that asks for one.
-  async function allowSound() {
-    audio ??= new AudioContext();
-    await audio.resume();
-    document.body.dataset.sound = "on";
-    post.tabStorage.write("sound", true);
-  }
-
   function start() {
     offsets = [post.settings.now - Date.now()];
     post.on("drawn", tick);
     tickEachSecond();
-    // Most browsers remember the tap across a reload. The others allow sound at the next tap.
-    if (post.tabStorage.read("sound")) allowSound();
-    document.addEventListener("click", () => audio?.state !== "running" && allowSound());
   }
 
-  post.clock = {
-    start,
-    hear,
-    warn,
-    now,
-    roc,
-    tick,
-    chime,
-    siren,
-    testChime: () => allowSound().then(() => chime(1)),
-  };
+  post.clock = { start, hear, warn, now, roc, tick };
 })();

@@ -8,7 +8,7 @@
   const UNSENT_MS = 1500;
   /** @type {Set<string>} */
   const noted = new Set();
-  /** @type {(HTMLDialogElement & { ids: string, siren?: Timer }) | null} */
+  /** @type {(HTMLDialogElement & { ids: string, wailing: boolean, siren?: Timer }) | null} */
   let dialog = null;
 
   /** @type {(string | undefined)[]} */
@@ -62,17 +62,26 @@
     const ariaLabel = alarms.map(({ order }) => order).join(" · ");
     const properties = { id: "alarm", role: "alertdialog", ariaLabel };
     const sections = post.element("div", { className: "alarms" }, ...alarms.map(section));
-    const node = post.element("dialog", properties, sections, acknowledge);
+    const silent = post.element("p", { className: "silent" }, post.say("soundOff"));
+    const node = post.element("dialog", properties, sections, silent, acknowledge);
+    const wailing = alarms.some(({ kind }) => kind !== "stop_work");
     /** @type {NonNullable<typeof dialog>} */
-    const shown = Object.assign(node, { ids: idsOf(alarms) });
+    const shown = Object.assign(node, { ids: idsOf(alarms), wailing });
     shown.addEventListener("keydown", (event) => event.key === "Escape" && event.preventDefault());
     shown.addEventListener("cancel", (event) => event.preventDefault());
     shown.addEventListener("close", () => dialog === shown && shown.showModal());
     document.body.append((dialog = shown));
     shown.showModal();
-    const sound = () => post.clock.siren(alarms.some(({ kind }) => kind !== "stop_work"));
-    shown.siren = setInterval(sound, SIREN_MS);
-    sound();
+    startSiren();
+  }
+
+  // This is also called when sound returns, so that the siren does not wait for its next turn.
+  function startSiren() {
+    if (!dialog) return;
+    const { wailing } = dialog;
+    clearInterval(dialog.siren);
+    dialog.siren = setInterval(() => post.sound.siren(wailing), SIREN_MS);
+    post.sound.siren(wailing);
   }
 
   function release() {
@@ -87,7 +96,7 @@
   function announce() {
     const banners = [...document.querySelectorAll("[data-chime]:not(#past *)")];
     const shown = banners.map(({ dataset }) => dataset.chime);
-    if (shown.some((each) => !announced.includes(each))) post.clock.chime(3);
+    if (shown.some((each) => !announced.includes(each))) post.sound.chime(3);
     announced = shown;
   }
 
@@ -136,15 +145,17 @@
     const distress = stuck.some(({ data }) => data.kind === "mayday");
     const words = post.element("span", {}, post.say(distress ? "maydayUnsent" : "alarmUnsent"));
     banner.replaceChildren(...(ids ? [words, withdraw] : []));
-    if (ids) post.clock.siren(false);
+    if (ids) post.sound.siren(false);
   }
 
   function start() {
     post.on("drawn", check);
+    post.on("sound", startSiren);
     addEventListener("storage", ({ key }) => key?.startsWith("alarm:") && check());
     if (!("alarm.raise" in post.settings.commands)) return;
     setInterval(warnIfUnsent, 500);
     post.on("outbox", warnIfUnsent);
+    post.on("sound", () => !dialog && post.find("#unsent-alarm").firstChild && post.sound.siren(false));
   }
 
   post.alarm = { start };

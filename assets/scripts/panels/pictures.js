@@ -1,35 +1,10 @@
 // Chooses, keeps and shows pictures. A picture is too large for localStorage, so it waits in
-// IndexedDB until its entry in the outbox has been sent.
+// picture-store.js until its entry in the outbox has been sent.
 (() => {
   const post = (window.post ??= /** @type {Post} */ ({}));
-  const STORE = "pictures";
   // A new picture is not swept away, since another tab may have stored it but not yet queued it.
   const SETTLING_MS = 60000;
-  /** @type {Promise<IDBDatabase> | null} */
-  let database = null;
-
-  /** @type {<T>(request: IDBRequest<T>) => Promise<T>} */
-  const answer = (request) =>
-    new Promise((resolve, reject) =>
-      Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }),
-    );
-
-  /**
-   * @template T
-   * @param {IDBTransactionMode} mode
-   * @param {(store: IDBObjectStore) => IDBRequest<T>} act
-   */
-  async function inStore(mode, act) {
-    if (!database) {
-      const opening = indexedDB.open("command-post", 1);
-      opening.onupgradeneeded = () => opening.result.createObjectStore(STORE);
-      database = answer(opening);
-    }
-    const transaction = (await database).transaction(STORE, mode);
-    const request = act(transaction.objectStore(STORE));
-    await new Promise((oncomplete, onabort) => Object.assign(transaction, { oncomplete, onabort }));
-    return request.result;
-  }
+  let toldToReload = false;
 
   /** @type {(file: File, action: UploadAction) => Promise<unknown>} */
   async function queue(file, { upload: type, data, subject, plan }) {
@@ -37,13 +12,10 @@
     const placing = plan
       ? { ...post.draft.landing(), name: file.name.replace(/\.\w+$/, "").slice(0, 120) }
       : {};
-    try {
-      // The bytes are copied, because a camera's file may be gone by the time the link is back.
-      const bytes = await file.arrayBuffer();
-      await inStore("readwrite", (store) => store.put(bytes, key));
-    } catch {
-      return post.alert(post.say("storageFull"));
-    }
+    // The bytes are copied, because a camera's file may be gone by the time the link is back.
+    const bytes = await file.arrayBuffer().catch(() => null);
+    if (!bytes) return post.alert(post.say("pictureUnreadable", file.name));
+    const stored = await post.pictureStore.put(key, bytes);
     const entry = post.tray.queue({
       type,
       data: { ...data, ...placing },
@@ -51,6 +23,7 @@
       file: { key, plan },
     });
     if (entry && plan) post.draft.awaitPlan(entry.id);
+    if (entry && !stored) post.alert(post.say("pictureHeld"));
   }
 
   /** @param {UploadAction} action */
@@ -72,21 +45,28 @@
 
   // Resolves to undefined if the picture is no longer on the device.
   /** @type {Post["pictures"]["bytesOf"]} */
-  const bytesOf = (key) => inStore("readonly", (store) => store.get(key));
-
-  async function sweep() {
-    const wanted = new Set(
-      post.outbox
-        .all()
-        .filter((entry) => entry.state !== "saved")
-        .map((entry) => entry.file?.key),
-    );
-    const keys = await inStore("readonly", (store) => store.getAllKeys());
-    for (const key of keys.map(String)) {
-      if (!wanted.has(key) && Date.now() - parseInt(key) > SETTLING_MS)
-        await inStore("readwrite", (store) => store.delete(key));
+  async function bytesOf(key) {
+    try {
+      const bytes = await post.pictureStore.get(key);
+      toldToReload = false;
+      return bytes;
+    } catch (error) {
+      // Safari's storage sometimes stays lost until a reload, which on plain http needs the link.
+      if (!toldToReload && post.link.state === "live") {
+        toldToReload = true;
+        post.alert(post.say("picturesStuck"));
+      }
+      throw error;
     }
   }
+
+  const waitingKeys = () =>
+    post.outbox
+      .all()
+      .flatMap(({ state, file }) => (file && state !== "saved" ? [file.key] : []));
+
+  /** @param {string} key */
+  const isWanted = (key) => Date.now() - parseInt(key) <= SETTLING_MS || waitingKeys().includes(key);
 
   /** @param {Actions["photo"]} action */
   function show({ photo, caption, also = [] }) {
@@ -115,7 +95,12 @@
     dialog.showModal();
   }
 
-  const start = () => setInterval(() => sweep().catch(() => {}), SETTLING_MS);
+  function start() {
+    // If the storage is lost just now, the next sweep does the work.
+    const sweep = () => post.pictureStore.tidy(isWanted).catch(() => {});
+    setInterval(sweep, SETTLING_MS);
+    document.addEventListener("visibilitychange", sweep);
+  }
 
   post.pictures = { start, choose, bytesOf, show };
 })();

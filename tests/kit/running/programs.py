@@ -19,6 +19,16 @@ def chromium():
     return own if Path(own).exists() else None
 
 
+def webkit():
+    """Returns WebKitGTK's driver. Its browser has no headless mode, so it also needs Xvfb."""
+    return shutil.which("Xvfb") and shutil.which("WebKitWebDriver")
+
+
+def firefox():
+    names = [os.environ.get("FIREFOX", ""), "firefox-esr", "firefox"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
 def initdb():
     debian = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
     return str(debian[-1]) if debian else shutil.which("initdb")
@@ -37,8 +47,5 @@ def nginx():
 
 
 if __name__ == "__main__":
-    sys.exit(
-        not {each.__name__: each for each in (chromium, initdb, nginx, redis, soffice)}[
-            sys.argv[1]
-        ]()
-    )
+    finders = (chromium, firefox, initdb, nginx, redis, soffice, webkit)
+    sys.exit(not {each.__name__: each for each in finders}[sys.argv[1]]())

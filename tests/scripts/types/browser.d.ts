@@ -38,6 +38,11 @@ interface Body {
   json<T = unknown>(): Promise<T>;
 }
 
+interface Navigator {
+  /** Only Safari has the Audio Session API. */
+  audioSession?: { type: string };
+}
+
 /** What the socket component reports. A message comes as JSON under `data-` and its name. */
 interface SocketProps {
   connected?: boolean;

@@ -11,6 +11,8 @@ interface PostEvents {
   /** The map's cases and places have been fetched. */
   layers: void;
   link: LinkState;
+  /** Sound has become possible, for the first time or again. */
+  sound: void;
   /** An entry has been stored, or one has been removed. */
   outbox: Entry | null;
   /** Another page is in view. */
@@ -112,9 +114,12 @@ interface Post {
     now(): number;
     roc(time: number): string;
     tick(): void;
+  };
+  sound: {
+    start(): void;
     chime(notes: number): void;
     siren(wailing: boolean): void;
-    testChime(): Promise<void>;
+    test(): void;
   };
   holder: { start(): void; ask(offer?: string): Promise<unknown> };
   seat: { start(): void; hold(seat: string): void };
@@ -172,6 +177,12 @@ interface Post {
   };
   pager: { start(): void; turn(): void };
   past: { start(): void; wind(minutes: number): void; draw(answer: PastScreen | null): void };
+  pictureStore: {
+    /** Resolves to false if the picture is held only in this page's memory for now. */
+    put(key: string, bytes: ArrayBuffer): Promise<boolean>;
+    get(key: string): Promise<ArrayBuffer | undefined>;
+    tidy(wanted: (key: string) => boolean): Promise<void>;
+  };
   pictures: {
     start(): void;
     choose(action: UploadAction): void;

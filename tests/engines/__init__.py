@@ -1,0 +1,1 @@
+"""Tests that are written once and run in each browser engine."""

@@ -1,0 +1,1 @@
+"""Drives Chromium, WebKit and Firefox through one small interface."""
