@@ -14,6 +14,7 @@ class Relay:
         self.mute_replies = False  # commands arrive, but their replies are dropped
         self.refusing = False  # every connection is closed at once
         self.drop_replies = False  # requests arrive, and then their connections are closed
+        self.lost_replies = 0  # how many times data from the server has been dropped
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port = self._listener.getsockname()[1]
         self._sockets = []
@@ -45,6 +46,8 @@ class Relay:
                 link["broken"] |= self.silent or muted
                 if not link["broken"]:
                     sink.sendall(data)
+                elif not outward:
+                    self.lost_replies += 1
             if not link["broken"]:
                 sink.shutdown(socket.SHUT_WR)
 
