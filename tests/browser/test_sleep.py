@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.kit.browsing import COUNT_NOTES, PHONE, live, press
+from tests.kit.browsing import COUNT_NOTES, PHONE, press
 from tests.kit.ground import at, photo
 from tests.kit.running.served import eventually
 from tests.kit.touching import ready
@@ -143,11 +143,11 @@ def test_a_tablet_that_wakes_during_an_evacuation_gets_the_alarm_without_waiting
     eventually(lambda: tablet.evaluate("notes"))
 
 
-def photographer(devices, incident, relay):
+def photographer(devices, incident):
+    """Returns a tablet whose uploads fail until it is told to `unroute_all`."""
     incident.do("mark.add", kind="post", position=at(0, 0))
-    tablet = ready(devices.open(incident, "planning", "/map", port=relay.port, script=STORAGE))
-    relay.silent = True
-    expect(tablet.locator("body")).to_have_attribute("data-link", "stale")
+    tablet = ready(devices.open(incident, "planning", "/map", script=STORAGE))
+    tablet.route("**/pictures?*", lambda route: route.abort())
     return tablet
 
 
@@ -164,46 +164,39 @@ def arrives(incident):
 
 
 @pytest.mark.parametrize(("count", "how"), [(0, "close"), (4, "fail"), (1, "hang")])
-def test_a_waiting_picture_is_sent_after_the_storage_was_lost(devices, incident, relay, count, how):
-    tablet = photographer(devices, incident, relay)
+def test_a_waiting_picture_is_sent_after_the_storage_was_lost(devices, incident, count, how):
+    tablet = photographer(devices, incident)
     choose_a_picture(tablet)
     tablet.evaluate("([count, how]) => storage.lose(count, how)", [count, how])
-    relay.silent = False
+    tablet.unroute_all()
     arrives(incident)
 
 
-def test_a_picture_that_cannot_be_stored_is_sent_from_memory(devices, incident, relay):
-    tablet = photographer(devices, incident, relay)
+def test_a_picture_that_cannot_be_stored_is_sent_from_memory(devices, incident):
+    tablet = photographer(devices, incident)
     tablet.evaluate("storage.lose(Infinity, 'fail')")
     choose_a_picture(tablet)
     expect(tablet.locator(".question-box")).to_contain_text("請不要關閉或重新整理")
-    relay.silent = False
+    tablet.unroute_all()
     arrives(incident)
 
 
-def test_a_picture_in_memory_is_stored_once_it_can_be_and_outlives_a_reload(
-    devices, incident, relay
-):
-    tablet = photographer(devices, incident, relay)
+def test_a_picture_in_memory_is_stored_once_it_can_be_and_outlives_a_reload(devices, incident):
+    tablet = photographer(devices, incident)
     tablet.evaluate("storage.lose(Infinity, 'fail')")
     choose_a_picture(tablet)
     tablet.evaluate("storage.lose(0), document.dispatchEvent(new Event('visibilitychange'))")
     eventually(lambda: tablet.evaluate(STORED))
-    address = tablet.url
-    tablet.goto("about:blank")
-    relay.silent = False
-    tablet.goto(address)
+    tablet.reload()
+    tablet.unroute_all()
     arrives(incident)
 
 
-def test_storage_that_stays_lost_asks_for_a_reload_which_sends_the_picture(
-    devices, incident, relay
-):
-    tablet = photographer(devices, incident, relay)
+def test_storage_that_stays_lost_asks_for_a_reload_which_sends_the_picture(devices, incident):
+    tablet = photographer(devices, incident)
     choose_a_picture(tablet)
     tablet.evaluate("storage.lose(Infinity, 'fail')")
-    relay.silent = False
     expect(tablet.locator(".question-box")).to_contain_text("請重新整理這一頁")
     tablet.reload()
-    live(tablet)
+    tablet.unroute_all()
     arrives(incident)

@@ -10,7 +10,7 @@ from tests.kit.running.served import Served
 ENGINES = {"chromium": chromium, "webkit": webkit, "firefox": firefox}
 
 
-@pytest.fixture(scope="package", params=ENGINES)
+@pytest.fixture(scope="module", params=ENGINES)
 def device(request, tmp_path_factory):
     name = request.param
     if not (program := getattr(programs, name)()):
@@ -21,7 +21,7 @@ def device(request, tmp_path_factory):
         yield Device(driver, folder)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def served(tmp_path_factory):
     with Served(tmp_path_factory.mktemp("demo"), "--demo") as server:
         yield server

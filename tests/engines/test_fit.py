@@ -1,10 +1,14 @@
 """Every page of the demo fits in each engine. Set SCREENSHOTS to keep a picture of each."""
 
 import os
+import time
 
 import pytest
 
 from dashboard.signs import SIGNS
+
+# tests/browser/test_look.py measures Chromium.
+pytestmark = pytest.mark.parametrize("device", ["webkit", "firefox"], indirect=True, scope="module")
 
 SIZES = [(1024, 768), (768, 1024), (390, 844)]
 
@@ -16,7 +20,7 @@ MISFITS = """() => {
   if (root.scrollWidth > root.clientWidth) found.push("the page scrolls sideways");
   const inSight = (selector) => [...document.querySelectorAll(selector)]
     .filter((node) => node.checkVisibility() && !node.closest(".leaflet-pane"));
-  for (const card of inSight(".card")) {
+  for (const card of inSight(".card, .figure, .bar button")) {
     if (card.scrollWidth > card.clientWidth + 1) found.push(`${name(card)} overflows`);
   }
   for (const control of inSight("button, select, input, summary")) {
@@ -59,30 +63,33 @@ def enter(device, served, path, lang):
     device.live()
 
 
-def misfits(device, script, name):
+def check(device, misfits, name):
+    """Fails if `misfits` goes on finding any. A chart takes a moment to follow a new width."""
     device.run(DRAWN)
-    if os.environ.get("SCREENSHOTS"):
-        device.photograph(name.replace("/", "-"))
-    return [f"{name}: {each}" for each in device.run(script)]
+    deadline = time.monotonic() + 30
+    while (found := device.run(misfits)) and time.monotonic() < deadline:
+        time.sleep(0.1)
+    if found or os.environ.get("SCREENSHOTS"):
+        picture = device.photograph(name.replace("/", "-"))
+        assert not found, f"{picture} shows that " + "; ".join(found)
 
 
 @pytest.mark.parametrize("lang", ["zh", "en"])
 def test_no_page_overflows_or_hides_a_button(device, served, lang):
     enter(device, served, f"/incidents/{served.only_incident().id}", lang)
-    pages, found = device.run(PAGES), []
+    pages = device.run(PAGES)
     assert "forms/8" in pages
     for size in SIZES:
         width = device.resize(*size)
         for page in pages:
             device.run("(page) => post.navigation.go(page)", page)
             device.sees(f'[data-page="{page}"] > *')
-            found += misfits(device, MISFITS, f"{lang} {width} {page or 'home'}")
-    assert not found, "\n".join(found)
+            check(device, MISFITS, f"{lang}-{width}-{page or 'home'}")
     assert device.faults() == []
 
 
 def test_the_wall_fits_1080p_and_draws_signs_from_our_font(device, served):
     device.resize(1920, 1080)
     enter(device, served, f"/incidents/{served.only_incident().id}/wall", "zh")
-    assert misfits(device, WALL_MISFITS, "wall") == []
+    check(device, WALL_MISFITS, "wall")
     assert device.run(SIGN_WIDTHS, "".join(SIGNS)) == [["loaded"], [100]]

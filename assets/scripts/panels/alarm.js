@@ -155,7 +155,10 @@
     if (!("alarm.raise" in post.settings.commands)) return;
     setInterval(warnIfUnsent, 500);
     post.on("outbox", warnIfUnsent);
-    post.on("sound", () => !dialog && post.find("#unsent-alarm").firstChild && post.sound.siren(false));
+    post.on(
+      "sound",
+      () => !dialog && post.find("#unsent-alarm").firstChild && post.sound.siren(false),
+    );
   }
 
   post.alarm = { start };

@@ -61,12 +61,11 @@
   }
 
   const waitingKeys = () =>
-    post.outbox
-      .all()
-      .flatMap(({ state, file }) => (file && state !== "saved" ? [file.key] : []));
+    post.outbox.all().flatMap(({ state, file }) => (file && state !== "saved" ? [file.key] : []));
 
   /** @param {string} key */
-  const isWanted = (key) => Date.now() - parseInt(key) <= SETTLING_MS || waitingKeys().includes(key);
+  const isWanted = (key) =>
+    Date.now() - parseInt(key) <= SETTLING_MS || waitingKeys().includes(key);
 
   /** @param {Actions["photo"]} action */
   function show({ photo, caption, also = [] }) {

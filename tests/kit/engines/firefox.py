@@ -26,6 +26,7 @@ _PREFERENCES = {
     "network.connectivity-service.enabled": False,
     "datareporting.policy.dataSubmissionEnabled": False,
     "datareporting.healthreport.uploadEnabled": False,
+    # Without a sound card Firefox plays nothing, so it is given its own imitation of one.
     "media.cubeb.force_mock_context": True,
     # One process for pages, with no spare ones, starts much sooner.
     "fission.autostart": False,
