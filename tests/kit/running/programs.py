@@ -46,6 +46,10 @@ def nginx():
     return shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
 
 
+def certutil():
+    return shutil.which("certutil")
+
+
 if __name__ == "__main__":
-    finders = (chromium, firefox, initdb, nginx, redis, soffice, webkit)
+    finders = (certutil, chromium, firefox, initdb, nginx, redis, soffice, webkit)
     sys.exit(not {each.__name__: each for each in finders}[sys.argv[1]]())
