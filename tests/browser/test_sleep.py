@@ -1,5 +1,7 @@
 """What iOS does to a page that sleeps or goes to the background, imitated in Chromium."""
 
+from urllib.parse import urljoin
+
 import pytest
 from playwright.sync_api import expect
 
@@ -197,6 +199,24 @@ def test_storage_that_stays_lost_asks_for_a_reload_which_sends_the_picture(devic
     choose_a_picture(tablet)
     tablet.evaluate("storage.lose(Infinity, 'fail')")
     expect(tablet.locator(".question-box")).to_contain_text("請重新整理這一頁")
+    tablet.reload()
+    tablet.unroute_all()
+    arrives(incident)
+
+
+def test_a_revoked_device_keeps_its_unsent_picture_and_sweeps_away_an_old_one(devices, incident):
+    tablet, access = photographer(devices, incident), incident.served.access
+    choose_a_picture(tablet)
+    tablet.evaluate("post.pictureStore.put('0:sent long ago', new ArrayBuffer(1))")
+    cookies = {each["name"]: each["value"] for each in tablet.context.cookies()}
+    access.revoke(access.identify(cookies["post_token"]).device)
+    expect(tablet.locator("body")).to_have_attribute("data-link", "revoked")
+    tablet.evaluate("const later = Date.now() + 3600e3; Date.now = () => later; null")
+    tablet.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+    eventually(lambda: tablet.evaluate(STORED) == 1)
+
+    token = {"name": "post_token", "value": incident.served.token("planning")}
+    tablet.context.add_cookies([token | {"url": urljoin(tablet.url, "/")}])
     tablet.reload()
     tablet.unroute_all()
     arrives(incident)
