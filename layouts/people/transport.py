@@ -57,7 +57,8 @@ def sheet(viewer: Viewer) -> Component:
         ),
         card(
             [
-                say("③ 點醫院即出發", "③ Tap a hospital to send"),
+                html.Span(say("③ 點醫院即出發", "③ Tap a hospital to send"), className="if-open"),
+                html.Span(say("③ 醫院", "③ Hospitals"), className="if-closed"),
                 html.Span(say("已送／可收", "sent / can take"), className="count"),
             ],
             live("ul.hospitals", _hospitals),
@@ -95,7 +96,7 @@ def _pad(viewer: Viewer) -> Component:
         maxLength=24,
         autoComplete="off",
         autoCapitalize="characters",
-        placeholder=label,
+        placeholder=viewer.say("傷票編號", "Tag number"),
         **attributes(aria_label=label, data_triage_tag=""),
     )
     colours = [

@@ -25,6 +25,8 @@ MISFITS = """() => {
   }
   for (const control of inSight("button, select, input, summary")) {
     const box = control.getBoundingClientRect();
+    const squeezed = control.matches("[placeholder]") && box.width < 44;
+    if (squeezed) found.push(`the box "${control.placeholder}" is too narrow to type in`);
     for (let outer = control.parentElement; outer; outer = outer.parentElement) {
       if (outer !== root && getComputedStyle(outer).overflowX === "visible") continue;
       const { left, right } = outer.getBoundingClientRect();

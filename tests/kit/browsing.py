@@ -42,11 +42,13 @@ class Devices:
     def _console(self, message):
         # Many tests cause refusals and lost connections on purpose, so those errors are not faults.
         expected = ("Failed to load resource", "WebSocket connection", "Failed to fetch")
+        expected += ("Clear-Site-Data",)  # Chromium says that it ignores this header on plain http.
         if message.type == "error" and not any(text in message.text for text in expected):
             self.faults.append(message.text)
 
     def _request(self, request):
-        if not request.url.startswith((f"http://{HOST}:", "http://127.0.0.1:", "data:")):
+        own = (f"http://{HOST}:", f"https://{HOST}:", "http://127.0.0.1:", "data:")
+        if not request.url.startswith(own):
             self.faults.append(f"a request left the post: {request.url}")
 
     def open(
