@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import fields
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from dashboard import __version__
 from dashboard.installation import DATABASE_FILE, DEFAULT_DATA, Options, open_access, utc_now
-from dashboard.keeping.backups import back_up, restore
+from dashboard.keeping.backups import back_up, closed, restore
 from forms.fields import Problem
 from forms.organisation import Group
 from forms.tables.kinds import IMPORTABLES
@@ -198,8 +199,11 @@ def _restore(given: argparse.Namespace) -> int:
 
 
 def _verify(given: argparse.Namespace) -> int:
-    against = open_to_read(sqlite_url(given.against)) if given.against else None
-    checked = check(open_to_read(_stored(given)), against)
+    with (
+        closed(open_to_read(sqlite_url(given.against))) if given.against else nullcontext() as old,
+        closed(open_to_read(_stored(given))) as stored,
+    ):
+        checked = check(stored, old)
     for each in checked:
         if not each.faults:
             print(f"{each.incident_id} {each.name}: {each.events:,} events, whole")

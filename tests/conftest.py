@@ -1,12 +1,14 @@
 import gc
 import os
 import secrets
+import sys
 
 import pytest
 import sqlalchemy
 from hypothesis import settings
 
 from dashboard.valkey import bundled_valkey
+from tests.kit.open_files import as_on_windows
 from tests.kit.running import programs
 from tests.kit.running.postgresql import postgresql
 from tests.kit.site import Site
@@ -26,6 +28,15 @@ def tent(tmp_path):
 def site(tent, caplog):
     yield Site(tent)
     assert [each for each in caplog.get_records("call") if each.name == "dashboard.fan_out"] == []
+
+
+@pytest.fixture
+def windows_files(tmp_path_factory):
+    """Makes open files behave as they do on Windows."""
+    if sys.platform != "linux":
+        pytest.skip("it needs /proc")
+    with as_on_windows(tmp_path_factory.mktemp("temporary")) as files:
+        yield files
 
 
 def installed(path, name):

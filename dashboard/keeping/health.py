@@ -26,8 +26,8 @@ _REDIS = Text(
     "Redis does not answer. The post works on, and other workers lag by up to a second",
 )
 _BACKUP = Text(
-    "自動備份失敗，請檢查備份資料夾",
-    "The automatic backup is failing: check its folder, and the log",
+    "自動備份失敗，請檢查隨身碟或備份資料夾",
+    "The automatic backup is failing: check its USB stick or folder",
 )
 
 

@@ -5,6 +5,7 @@ import json
 import logging
 import secrets
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -56,6 +57,8 @@ class Mappings:
             draft.replace(self._path(kind, headings))
         except OSError as error:
             logger.warning("The chosen columns were not remembered: %s", error)
+            with suppress(OSError):
+                draft.unlink()
 
 
 def overruled(remembered: Mapping[int, str], chosen: Mapping[int, str]) -> dict[int, str]:

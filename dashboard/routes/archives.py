@@ -3,19 +3,22 @@
 import io
 import logging
 import os
+import shutil
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from functools import partial
-from pathlib import Path
 from typing import IO
 
 from flask import Blueprint, Response, send_file
+from sqlalchemy import URL
 
 from dashboard.api import json_body
 from dashboard.exchange.archive import MOST_GIGABYTES, ArchiveWriter, picture_ids
 from dashboard.guard import require, signed_in
 from dashboard.keeping.backups import back_up
+from dashboard.keeping.scratch import scratch_folder
 from dashboard.readers.archives import ArchiveJob
 from dashboard.readers.pool import Readers
 from dashboard.routes.bodies import receive
@@ -62,10 +65,22 @@ def _pack(printer: Printer, incident_id: str, file: IO[bytes]) -> Writer:
     return w
 
 
-def _download(file: IO[bytes], media_type: str, name: str) -> Response:
-    size = file.seek(0, os.SEEK_END)
-    file.seek(0)
-    response = send_file(file, media_type, as_attachment=True, download_name=name)
+def _copy_backup(database: URL, file: IO[bytes]) -> None:
+    with scratch_folder() as folder:
+        back_up(database, folder / "backup")
+        with (folder / "backup").open("rb") as made:
+            shutil.copyfileobj(made, file)
+
+
+def _download(media_type: str, write: Callable[[IO[bytes]], str]) -> Response:
+    """Sends the file that `write` fills and names. Closing the response deletes the file."""
+    with ExitStack() as unsent:
+        file = unsent.enter_context(tempfile.TemporaryFile())
+        name = write(file)
+        size = file.seek(0, os.SEEK_END)
+        file.seek(0)
+        response = send_file(file, media_type, as_attachment=True, download_name=name)
+        unsent.pop_all()
     response.content_length = size
     response.headers["Cache-Control"] = "no-store"
     return response
@@ -77,16 +92,18 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
     @api.get("/incidents/<incident_id>/archive.zip")
     def download(incident_id: str) -> Response:
         require(*COMMAND_STAFF)
-        file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
-        profile = _pack(printer, incident_id, file).incident.the(PROFILE)
-        name = file_name(f"{'演練 ' * profile.drill}封存 {profile.name}", "zip")
-        return _download(file, "application/zip", name)
+
+        def write(file: IO[bytes]) -> str:
+            profile = _pack(printer, incident_id, file).incident.the(PROFILE)
+            return file_name(f"{'演練 ' * profile.drill}封存 {profile.name}", "zip")
+
+        return _download("application/zip", write)
 
     @api.post("/archives")
     def upload() -> dict[str, object]:
         require(Role.PLANNING)
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            path = Path(folder) / "archive.zip"
+        with scratch_folder() as folder:
+            path = folder / "archive.zip"
             with path.open("wb") as file:
                 receive(file, MOST_GIGABYTES << 10, "archive", _ARCHIVE)
             job = ArchiveJob(post.log.engine.url, path, demo)
@@ -102,11 +119,12 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
         require(Role.PLANNING)
         if demo:  # the demo's devices must learn nothing of the real incidents
             raise Conflict("示範模式不提供備份", "the demo gives no backups")
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            path = Path(folder) / "backup"
-            printer.aside(lambda: back_up(post.log.engine.url, path))
-            name = file_name(f"command-post {roc(post.clock())}", "sqlite")
-            return _download(path.open("rb"), "application/vnd.sqlite3", name)
+
+        def write(file: IO[bytes]) -> str:
+            printer.aside(partial(_copy_backup, post.log.engine.url, file))
+            return file_name(f"command-post {roc(post.clock())}", "sqlite")
+
+        return _download("application/vnd.sqlite3", write)
 
     @api.post("/incidents/<incident_id>/purge")
     def purge(incident_id: str) -> dict[str, object]:

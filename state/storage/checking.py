@@ -8,6 +8,7 @@ from typing import Any
 
 import sqlalchemy as sql
 
+from forms.fields import Text
 from state.event import Event, hash_of
 from state.incident import Incident
 from state.registers import PHOTOS, PROFILE, SITE_PLANS
@@ -24,6 +25,11 @@ class Checked:
     last_hash: str = ""
     faults: list[str] = field(default_factory=list)
     log_is_whole: bool = False  # the events are intact, even if pictures or snapshots are not
+    findings: list[Text] = field(default_factory=list)  # `faults`, in both languages
+
+    def note(self, zh: str, en: str) -> None:
+        self.faults.append(en)
+        self.findings.append(Text(zh, en))
 
 
 def event_rows(
@@ -42,8 +48,10 @@ def event_rows(
         after = rows[-1].seq
 
 
-def _missing(first: int, last: int) -> str:
-    return f"event {first} is missing" if first == last else f"events {first} to {last} are missing"
+def _missing(first: int, last: int) -> Text:
+    if first == last:
+        return Text(f"缺少第 {first} 筆紀錄", f"event {first} is missing")
+    return Text(f"缺少第 {first} 至 {last} 筆紀錄", f"events {first} to {last} are missing")
 
 
 def _check_chain(
@@ -55,22 +63,26 @@ def _check_chain(
             event = Event.model_validate_json(row.body)
             require_readable(event.format)
             if row.seq != seq + 1:
-                found.faults.append(_missing(seq + 1, row.seq - 1))
+                found.note(*_missing(seq + 1, row.seq - 1))
             elif event.previous_hash != last_hash:
-                found.faults.append(
-                    f"event {seq or 1} was altered, or the link to it in event {row.seq}"
+                found.note(
+                    f"第 {seq or 1} 筆紀錄被改過，或與第 {row.seq} 筆接不上",
+                    f"event {seq or 1} was altered, or the link to it in event {row.seq}",
                 )
             if (event.seq, event.command_id) != (row.seq, row.command_id):
-                found.faults.append(f"event {row.seq} is filed under another number or command")
+                found.note(
+                    f"第 {row.seq} 筆紀錄的編號不符",
+                    f"event {row.seq} is filed under another number or command",
+                )
             if not found.faults:
                 incident.apply(event)
         except (ValueError, KeyError):
-            found.faults.append(f"event {row.seq} cannot be read")
+            found.note(f"第 {row.seq} 筆紀錄無法讀取", f"event {row.seq} cannot be read")
         seq, last_hash = row.seq, hash_of(row.body)
     if seq < head.seq:
-        found.faults.append(_missing(seq + 1, head.seq))
+        found.note(*_missing(seq + 1, head.seq))
     elif last_hash != head.hash:
-        found.faults.append(f"event {seq}, the last, was altered")
+        found.note(f"最後一筆（第 {seq} 筆）紀錄被改過", f"event {seq}, the last, was altered")
     found.events, found.last_hash = seq, last_hash
 
 
@@ -82,7 +94,8 @@ def _check_pictures(engine: sql.Engine, incident: Incident, found: Checked) -> N
         with engine.connect() as connection:
             body = connection.scalar(sql.select(pictures.c.body).where(this))
         if body is None or hashlib.sha256(body).hexdigest() != picture_id:
-            found.faults.append(f"picture {picture_id[:12]} is {'altered' if body else 'missing'}")
+            zh, en = ("被改過", "altered") if body else ("遺失", "missing")
+            found.note(f"圖片 {picture_id[:12]} {zh}", f"picture {picture_id[:12]} is {en}")
 
 
 def _strays(engine: sql.Engine) -> Iterator[Checked]:
@@ -96,9 +109,12 @@ def _strays(engine: sql.Engine) -> Iterator[Checked]:
     with engine.connect() as connection:
         rows = list(connection.execute(query.group_by(events.c.incident)))
     for incident_id, first in rows:
-        yield Checked(
-            incident_id, faults=[f"events from {first} on are past the incident's counter"]
+        found = Checked(incident_id)
+        found.note(
+            f"第 {first} 筆起的紀錄不在事件的計數內",
+            f"events from {first} on are past the incident's counter",
         )
+        yield found
 
 
 def _agrees(engine: sql.Engine, earlier: sql.Row[Any]) -> bool:
@@ -126,9 +142,14 @@ def check(engine: sql.Engine, against: sql.Engine | None = None) -> list[Checked
         _check_pictures(engine, incident, found)
         found.name = incident.the(PROFILE).name
         if with_snapshots and not found.faults and not Snapshots(engine).agree_with(incident):
-            found.faults.append("its snapshots differ from the log: delete the rows of `snapshots`")
+            found.note(
+                "快照與紀錄不符：請刪除 snapshots 資料表的內容",
+                "its snapshots differ from the log: delete the rows of `snapshots`",
+            )
     for earlier in heads_of(against) if against else ():
         if not _agrees(engine, earlier):
-            fault = f"it does not begin with the backup's {earlier.seq} events"
-            checked.setdefault(earlier.id, Checked(earlier.id)).faults.append(fault)
+            checked.setdefault(earlier.id, Checked(earlier.id)).note(
+                f"開頭與備份的 {earlier.seq} 筆紀錄不同",
+                f"it does not begin with the backup's {earlier.seq} events",
+            )
     return [*checked.values(), *_strays(engine)]

@@ -1,6 +1,8 @@
 """The tables, and opening a database so that a commit survives a power cut."""
 
 import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 
@@ -164,6 +166,16 @@ def _format_of(engine: sql.Engine) -> int | None:
         return max(connection.scalars(sql.select(stored_format.c.version)), default=None)
 
 
+@contextmanager
+def _closed_on_failure(engine: sql.Engine) -> Iterator[None]:
+    """Closes a database that could not be opened, so that Windows lets it be renamed or deleted."""
+    try:
+        yield
+    except BaseException:
+        engine.dispose()
+        raise
+
+
 def open_to_read(url: str | sql.URL) -> sql.Engine:
     """Opens an existing database for reading, without creating or upgrading anything."""
     address = sql.make_url(url)
@@ -171,29 +183,31 @@ def open_to_read(url: str | sql.URL) -> sql.Engine:
     if name and not Path(name).is_file():
         raise FileNotFoundError(f"{name} does not exist")
     engine = _engine(address)
-    try:
-        version = _format_of(engine)
-    except sql.exc.DatabaseError as error:
-        raise ValueError(f"{name or address}: {error.orig}") from None
-    if version is None:
-        raise ValueError(f"{name or address} is not a command post's database")
-    require_readable(version)
+    with _closed_on_failure(engine):
+        try:
+            version = _format_of(engine)
+        except sql.exc.DatabaseError as error:
+            raise ValueError(f"{name or address}: {error.orig}") from None
+        if version is None:
+            raise ValueError(f"{name or address} is not a command post's database")
+        require_readable(version)
     return engine
 
 
 def open_database(url: str | sql.URL) -> sql.Engine:
     engine = _engine(url)
-    if engine.name == "sqlite":
-        # The format is checked first, because setting the journal mode can write to the file, and a
-        # newer version's file must be left untouched.
-        require_readable(_format_of(engine) or FORMAT)
-        engine.dispose()
-        sql.event.listen(engine, "connect", _make_durable)
-        sql.event.listen(engine, "checkin", _end_transaction)
-    try:
-        _prepare(engine)
-    except (IntegrityError, ProgrammingError, sql.exc.OperationalError):
-        _prepare(engine)  # another process may have been creating the same tables
+    with _closed_on_failure(engine):
+        if engine.name == "sqlite":
+            # The format is checked first, because setting the journal mode can write to the file,
+            # and a newer version's file must be left untouched.
+            require_readable(_format_of(engine) or FORMAT)
+            engine.dispose()
+            sql.event.listen(engine, "connect", _make_durable)
+            sql.event.listen(engine, "checkin", _end_transaction)
+        try:
+            _prepare(engine)
+        except (IntegrityError, ProgrammingError, sql.exc.OperationalError):
+            _prepare(engine)  # another process may have been creating the same tables
     return engine
 
 

@@ -14,12 +14,15 @@ PASSED_OVER = 20
 _LOST = 0
 
 
+def lost_claims(engine: sql.Engine, incident_id: str) -> sql.Executable:
+    """Returns the statement that `note_lost_claims` runs, for use in a larger transaction."""
+    return insert_once(engine, tag_series, incident=incident_id, number=_LOST, holder="")
+
+
 def note_lost_claims(engine: sql.Engine, incident_id: str) -> None:
     """Records that an incident came from a backup or an archive, which lacks the later claims."""
     with engine.begin() as connection:
-        connection.execute(
-            insert_once(engine, tag_series, incident=incident_id, number=_LOST, holder="")
-        )
+        connection.execute(lost_claims(engine, incident_id))
 
 
 def _unused(known: Collection[int]) -> int:
