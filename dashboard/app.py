@@ -17,12 +17,15 @@ from dashboard import api, errors, guard, pages
 from dashboard.bundling import Bundles, LeanDash
 from dashboard.exchange.basemap import Basemap
 from dashboard.fan_out import FanOut, SocketJson
+from dashboard.keeping.backup_folder import BackupFolder
+from dashboard.keeping.backup_tasks import BackupTasks
 from dashboard.keeping.health import Health
 from dashboard.outward.online_tiles import DESCRIPTION as ONLINE_MAP
 from dashboard.outward.online_tiles import OnlineTiles
 from dashboard.routes import (
     addresses,
     archives,
+    backups,
     city,
     drills,
     link,
@@ -52,6 +55,7 @@ class App:
     sockets: SocketIO
     fan_out: FanOut
     standing_data: StandingData | None = None
+    backup_folder: BackupFolder | None = None
 
 
 def _build() -> str:
@@ -147,6 +151,10 @@ def create_app(
     routes.register_blueprint(map_files.blueprint(post))
     routes.register_blueprint(papers.blueprint(printer))
     routes.register_blueprint(archives.blueprint(printer, access, demo))
+    # A folder that was chosen on the laptop is not for the demo, nor for a city's many workers.
+    backup_folder = BackupFolder(health, None if demo or behind_proxy else data_folder)
+    backup_routes = backups.BackupRoutes(post, BackupTasks(post, backup_folder), demo, behind_proxy)
+    routes.register_blueprint(backups.blueprint(backup_routes))
     routes.register_blueprint(tables.blueprint(printer, data_folder))
     routes.register_blueprint(drills.blueprint(post))
     routes.register_blueprint(link.blueprint(post))
@@ -156,10 +164,11 @@ def create_app(
     flask.register_blueprint(routes)
     flask.register_blueprint(pages.blueprint(post, access, dash, door, demo, fan_out.expect))
     flask.register_blueprint(standing.page_blueprint(standing_data, door))
+    flask.register_blueprint(backups.page_blueprint(backup_routes, door))
     errors.install(flask, door)
     flask.after_request(guard.security_headers(dash.csp_hashes()))
     # ProxyFix is the outermost wrapper, so that Socket.IO sees the same client address and scheme
     # as Flask does.
     if behind_proxy:
         flask.wsgi_app = ProxyFix(flask.wsgi_app)  # type: ignore[method-assign]
-    return App(flask, dash, sockets, fan_out, standing_data)
+    return App(flask, dash, sockets, fan_out, standing_data, backup_folder)

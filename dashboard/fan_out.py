@@ -305,7 +305,8 @@ class FanOut:
         """
         actor = self._gate.device()
         if actor is None:
-            raise ConnectionRefusedError("signed out")
+            # A spare laptop knows no tablet until it is restored, so they are left to keep trying.
+            raise ConnectionRefusedError("signed out" if self._post.log.heads() else "empty")
         told = auth if isinstance(auth, dict) else {}
         lang: Lang = "en" if told.get("lang", language()) == "en" else "zh"
         try:

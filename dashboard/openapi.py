@@ -176,6 +176,38 @@ def _file(summary: str, *parameters: Json) -> Json:
     return operation
 
 
+def _backup_paths() -> Json:
+    optional, flag = {"type": ["string", "null"]}, {"type": "boolean"}
+    status = _object(
+        state={"enum": ["off", "on", "failing"]}, folder=optional, backed_up_at=optional
+    )
+    findings = _list(_object(name=_TEXT, ok=flag, message=_TEXT, incident=optional))
+    restore = _operation(
+        "Restore the backup in the body, or the laptop's `file`. Only from the laptop",
+        _object(ok=flag, message=_TEXT, findings=findings, added=_NUMBER),
+        _parameter("file", "query", _TEXT),
+    )
+    restore["requestBody"] = {"required": False, "content": {"*/*": _BINARY}}
+    choose = _operation(
+        "Choose the backup folder, or with null stop. Only from the laptop",
+        status,
+        body=_object(folder=optional),
+    )
+    verify = _operation(
+        "Verify every incident and today's backup file",
+        _object(ok=flag, message=_TEXT, findings=findings),
+    )
+    return {
+        "/api/v1/backups": {
+            "get": _operation("Read the state of the automatic backups", status),
+            "post": _operation("Back up to the backup folder now", status),
+        },
+        "/api/v1/backups/folder": {"post": choose},
+        "/api/v1/backups/verify": {"post": verify},
+        "/api/v1/backups/restore": {"post": restore},
+    }
+
+
 def _paper_paths(incident: Json) -> Json:
     at, lang = _parameter("at", "query", _TEXT), _parameter("lang", "query", {"enum": ["zh", "en"]})
     form = _file(
@@ -361,6 +393,7 @@ def description() -> Json:
                 )
             },
         }
+        | _backup_paths()
         | _scene_paths(incident)
         | _people_paths(incident)
         | _paper_paths(incident)

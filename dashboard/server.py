@@ -121,11 +121,10 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
         errands = Errands(post)
         running.callback(errands.stop)
         errands.start()
-        chores = [
-            gevent.spawn(keep_snapshots, post),
-            *([gevent.spawn(backups.keep_up)] if backups else []),
-        ]
-        running.callback(gevent.killall, chores, timeout=2)
+        if app.backup_folder:
+            running.callback(app.backup_folder.stop)
+            app.backup_folder.start()
+        running.callback(gevent.spawn(keep_snapshots, post).kill, timeout=2)
         server.application = app.flask
         # What is loaded by now stays in use, so garbage collection need not pause to scan it.
         gc.freeze()

@@ -10,6 +10,7 @@ from layouts.kit.actions import button, close_button, icon_button
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
 from layouts.pages import frame
+from layouts.pages.backups import advice_slot
 from layouts.pages.navigation import PAGES, forms_row, more_sheet, navigation, pages_of
 from layouts.pages.past import slider_dialog
 from layouts.pages.search import search_dialog
@@ -18,6 +19,7 @@ from layouts.panels.access import role_name
 from layouts.panels.picks import used_picks
 from layouts.scene import alarms
 from layouts.staff import orders
+from state.roles import Role
 
 
 def desk(viewer: Viewer) -> Component:
@@ -25,6 +27,7 @@ def desk(viewer: Viewer) -> Component:
         "填上你的姓名，紀錄才知道是誰寫的", "Give your name, so that the record shows who wrote it"
     )
     nameless = button(ask, {"rename": True}, "nameless")
+    advice = advice_slot() if viewer.role is Role.PLANNING else None
     sections = {
         name: html.Section(
             PAGES[name].content(viewer), className="page", **attributes(data_page=name)
@@ -38,7 +41,7 @@ def desk(viewer: Viewer) -> Component:
                 className="top",
             ),
             navigation(viewer),
-            html.Main([nameless, forms_row(viewer), *sections.values()]),
+            html.Main([nameless, advice, forms_row(viewer), *sections.values()]),
             more_sheet(viewer),
             search_dialog(viewer, sections),
             _menu(viewer),

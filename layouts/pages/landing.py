@@ -12,6 +12,7 @@ from layouts.kit.blocks import badge, card, dotted, notice
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
 from layouts.pages import frame
+from layouts.pages.restore import backup_link
 from layouts.pages.standing import preparation_link
 from state.features.cycle import cycle_of
 from state.features.incident import open_incident
@@ -48,6 +49,9 @@ def landing(
             html.Header(head),
             card(say("事件", "Incidents"), listed) if incidents else None,
             html.Ul(id="sent", className="tray"),
+            backup_link(viewer, not incidents)
+            if viewer.role is Role.PLANNING and not demo
+            else None,
             preparation_link(viewer, list(missing)) if viewer.role is Role.PLANNING else None,
             opening,
             html.Div(

@@ -210,6 +210,7 @@ _WORDS = {
         "查不到這個地點，仍可照樣儲存", "This place was not found. It can still be saved"
     ),
     "nearestAddress": Text("最近的門牌：{}", "Nearest address: {}"),
+    "backedUp": Text("✓ 已備份", "✓ Backed up"),
     "uploading": Text("上傳中 {}%", "Uploading, {}%"),
     "minutes": Text("{} 分", "{} min"),
     "seconds": Text("{} 秒", "{} s"),

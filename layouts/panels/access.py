@@ -79,10 +79,7 @@ def devices_page(
 
 def _installation(viewer: Viewer, condition: Condition) -> Component:
     say, at = viewer.say, condition.backed_up_at
-    backed_up = say(
-        "沒有自動備份。啟動時加上 --backups 資料夾。",
-        "There is no automatic backup. Start with --backups DIR.",
-    )
+    backed_up = say("還沒有自動備份。", "There has been no automatic backup.")
     if at:
         backed_up = say(
             f"上次自動備份：{day_and_clock(at)}", f"Last automatic backup: {day_and_clock(at)}"
@@ -92,7 +89,10 @@ def _installation(viewer: Viewer, condition: Condition) -> Component:
         say("系統與備份", "This installation"),
         *(problems or [html.P(say("✓ 運作正常", "✓ All is well"))]),
         notice(backed_up),
-        actions=[button(say("下載備份", "Download a backup"), {"download": "/api/v1/backup"})],
+        actions=[
+            button(say("備份與還原", "Back up or restore"), {"visit": "/backups"}),
+            button(say("下載備份", "Download a backup"), {"download": "/api/v1/backup"}),
+        ],
         style="wide",
     )
 

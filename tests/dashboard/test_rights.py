@@ -44,6 +44,8 @@ ROUTES = {
     "POST ~/link, GET ~/link/keys/<entry>, GET ~/link/bundle, POST ~/link/bundle, "
     "POST ~/tag-series",
     PLANNING: "POST /api/v1/archives, POST ~/purge, GET /api/v1/backup, GET /prepare, "
+    "GET /backups, GET /restore, GET /api/v1/backups, POST /api/v1/backups, "
+    "POST /api/v1/backups/folder, POST /api/v1/backups/verify, POST /api/v1/backups/restore, "
     "GET /api/v1/standing, POST /api/v1/standing/<name>",
     CONTROL: "POST ~/scenario",
 }  # fmt: skip

@@ -58,6 +58,7 @@
       post.link.start();
     }
     if (document.querySelector(".standing")) post.standing.start();
+    post.backups.start();
     if (document.querySelector("[data-waiting]")) setInterval(enterOnceOpen, 3000);
   };
 
