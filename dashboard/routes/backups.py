@@ -5,14 +5,12 @@ laptop's own files, so they are for a browser on the laptop.
 """
 
 from dataclasses import dataclass, field, replace
-from ipaddress import ip_address
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from flask import Blueprint, request
 
 from dashboard.api import json_body
-from dashboard.guard import language, require
+from dashboard.guard import language, on_the_laptop, require
 from dashboard.keeping.backup_tasks import BACKUP, BackupTasks
 from dashboard.keeping.drives import find_backups, plugged_in
 from dashboard.keeping.scratch import scratch_folder
@@ -32,7 +30,6 @@ from state.staff.closing import is_closed
 
 MOST_GIGABYTES = 16
 _LONGEST_PATH = 1000
-_FORWARDING = ("Forwarded", "X-Forwarded-For", "X-Real-IP")
 
 _ON_THE_LAPTOP = Text(
     "這只能在指揮所的筆電上做：請在筆電開啟啟動時印出的連結。",
@@ -45,13 +42,6 @@ _ON_THE_SERVER = Text(
 )
 
 
-def _is_loopback(host: str | None) -> bool:
-    try:
-        return host == "localhost" or ip_address(host or "").is_loopback
-    except ValueError:
-        return False
-
-
 @dataclass(frozen=True)
 class BackupRoutes:
     post: Post
@@ -62,22 +52,16 @@ class BackupRoutes:
     aside: Aside = field(default_factory=Aside)
 
     def elsewhere(self) -> Text | None:
-        """Says where a folder is chosen, or returns None if the caller is on the laptop.
-
-        A proxy on the same machine connects from loopback too, so the request must also be
-        addressed to loopback and bear no sign of having been forwarded.
-        """
+        """Says where a folder is chosen, or returns None if the caller is on the laptop."""
         if self.behind_proxy:
             return _ON_THE_SERVER
-        ends = (request.remote_addr, urlsplit(request.host_url).hostname)
-        forwarded = any(name in request.headers for name in _FORWARDING)
-        return None if all(map(_is_loopback, ends)) and not forwarded else _ON_THE_LAPTOP
+        return None if on_the_laptop() else _ON_THE_LAPTOP
 
-    def admit(self, *, on_the_laptop: bool = False) -> None:
+    def admit(self, *, laptop_only: bool = False) -> None:
         require(Role.PLANNING)
         if self.demo:  # The demo's devices must learn nothing of the real incidents.
             raise Conflict("示範模式不提供備份", "the demo gives no backups")
-        if on_the_laptop and (where := self.elsewhere()):
+        if laptop_only and (where := self.elsewhere()):
             raise Forbidden(*where)
 
     def drives(self) -> list[Drive]:
@@ -176,7 +160,7 @@ def blueprint(routes: BackupRoutes) -> Blueprint:
 
     @api.post("/folder")
     def choose() -> Json:
-        routes.admit(on_the_laptop=True)
+        routes.admit(laptop_only=True)
         typed, label = json_body().get("folder", ""), Text("備份資料夾", "Backup folder")
         tasks.choose(None if typed is None else _path(typed, "folder", label))
         return routes.status()
@@ -188,7 +172,7 @@ def blueprint(routes: BackupRoutes) -> Blueprint:
 
     @api.post("/restore")
     def restore() -> Json:
-        routes.admit(on_the_laptop=True)
+        routes.admit(laptop_only=True)
         if "file" in request.args:
             report = tasks.restore(_path(request.args["file"], "file", BACKUP))
         else:
