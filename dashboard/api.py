@@ -128,7 +128,7 @@ def blueprint(
     def incidents() -> Response:
         shown = (each.seen_by(signed_in().role) for each in post.incidents())
         listed = [{"id": each.id, "seq": each.seq, **dict(each.the(PROFILE))} for each in shown]
-        return as_json({"incidents": listed})
+        return as_json({"incidents": listed, "purged": access.forgotten()})
 
     @api.post("/api/v1/incidents")
     def create() -> Response:

@@ -355,7 +355,8 @@ def description() -> Json:
             },
             "/api/v1/incidents": {
                 "get": _operation(
-                    "List incidents", _object(incidents=_list(_object(id=_TEXT, name=_TEXT)))
+                    "List incidents",
+                    _object(incidents=_list(_object(id=_TEXT, name=_TEXT)), purged=_list(_TEXT)),
                 ),
                 "post": _operation("Open an incident", _object(id=_TEXT), body=opening),
             },

@@ -12,7 +12,7 @@ from forms.fields.names import narrow
 from forms.organisation import Group
 from state.access import Device, Invitation
 from state.roles import Actor, Role
-from state.storage.database import devices, insert_once, invitations, screens
+from state.storage.database import devices, insert_once, invitations, purged, screens
 from state.storage.direct import Direct
 
 # A code shown during a demo gives no access to real data. Command-line tokens work in both realms.
@@ -131,8 +131,13 @@ class Access:
             *(
                 table.delete().where(table.c.incident == incident_id)
                 for table in (screens, invitations)
-            )
+            ),
+            insert_once(self._engine, purged, id=incident_id),
         )
+
+    def forgotten(self) -> list[str]:
+        """Returns the ids of the incidents that have been purged."""
+        return [row.id for row in self._rows(sql.select(purged))]
 
     def rename(self, device_id: str, name: str) -> None:
         self._write(devices.update().where(devices.c.id == device_id).values(name=name))

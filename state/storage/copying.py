@@ -20,6 +20,7 @@ from state.storage.database import (
     invitations,
     links,
     pictures,
+    purged,
     screens,
     tables_in,
     tag_series,
@@ -83,7 +84,7 @@ def copy_into(
     with source.connect() as connection:
         rows = {
             table: [row._asdict() for row in connection.execute(sql.select(table))]
-            for table in (devices, screens, invitations, links, tag_series)
+            for table in (devices, screens, invitations, links, tag_series, purged)
             if table.name in tables
         }
     with target.begin() as connection:
@@ -92,6 +93,7 @@ def copy_into(
         for table, held in rows.items():
             _store_rows(connection, table, held, {head.id for head in heads}, mirror)
         for head in heads if restoring else ():
+            connection.execute(purged.delete().where(purged.c.id == head.id))
             connection.execute(lost_claims(target, head.id))
     return added
 

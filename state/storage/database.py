@@ -111,6 +111,9 @@ snapshots = sql.Table(
     sql.Column("listing", sql.LargeBinary, nullable=False),
     sql.Column("contents", sql.LargeBinary, nullable=False),
 )
+# A device forgets an incident only if it is listed here. One that is merely absent may be about to
+# be restored, from a backup that lacks entries which only the device still has.
+purged = sql.Table("purged", metadata, sql.Column("id", sql.String(32), primary_key=True))
 
 # What the workers share about alert feeds. Both tables are only a cache, and are not backed up.
 feed_hosts = sql.Table(

@@ -131,3 +131,25 @@ def test_a_tablet_is_advised_once_and_comes_back_when_its_download_is_restored_o
     expect(spare.locator("[data-spot=restored]")).to_contain_text("Added 1 entry")
     assert eventually(incident.typed_lines, 60) == ["after the backup"]
     live(tablet)
+
+
+def test_a_spare_that_knows_the_tablet_from_a_rehearsal_does_not_cost_it_its_entries(
+    devices, served
+):
+    rehearsal = served.open(name="演練")
+    tablet = devices.open(rehearsal, "check_in")
+    served.run("backup", served.folder / "rehearsal")
+    incident = served.open()
+    tablet.goto(tablet.url.replace(rehearsal.id, incident.id))
+    served.run("backup", served.folder / "newest")
+    log(live(tablet), "備份之後")
+    eventually(incident.typed_lines)
+    expect(tablet.locator("#outbox-button")).to_have_text("✓ 都已儲存")
+
+    served.kill()
+    shutil.rmtree(served.data)
+    served.run("restore", served.folder / "rehearsal")
+    served.start()
+    tablet.evaluate("post.forgetting.review()")  # It asks whether its incident was purged.
+    assert served.run("restore", served.folder / "newest").returncode == 0
+    assert eventually(incident.typed_lines, 60) == ["備份之後"]

@@ -29,21 +29,21 @@
   }
 
   // Asks whether this device, and each incident that it holds something of, still exists. They may
-  // have gone while it was asleep. A server that does not know the device at all may be a spare
-  // laptop that is about to be restored, so nothing is forgotten on its word.
+  // have gone while it was asleep. A server that merely does not know the device or the incident
+  // may be a spare laptop that is about to be restored, so nothing is forgotten on its word.
   async function review() {
     const journalled = post.storage.keys("journal:").map((key) => key.split(":")[1]);
     const held = new Set([...journalled, ...(await post.kept.incidents().catch(() => []))]);
     if (!held.size && post.link.state !== "revoked") return;
     const reply = await fetch("/api/v1/incidents").catch(() => null);
-    /** @type {{ incidents?: { id: string }[], error?: { revoked?: boolean } } | null} */
+    /** @type {{ incidents?: { id: string }[], purged?: string[], error?: { revoked?: boolean } } | null} */
     const answer = await post.answerOf(reply);
     if (answer?.error?.revoked) {
       await forget(undefined, false);
       post.regions.apply({}, true);
     }
-    for (const id of answer?.incidents ? held : []) {
-      if (answer?.incidents?.some((each) => each.id === id)) continue;
+    for (const id of answer?.purged ?? []) {
+      if (!held.has(id) || answer?.incidents?.some((each) => each.id === id)) continue;
       await (id === post.settings.incident ? purged() : forget(id, true));
     }
   }
