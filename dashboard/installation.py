@@ -42,6 +42,7 @@ class Options:
     https: bool = False
     certificate: Path | None = None  # to use instead of the post's own authority
     key: Path | None = None
+    open_browser: bool = False
 
     @property
     def standing(self) -> Path:
