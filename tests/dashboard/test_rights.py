@@ -20,7 +20,9 @@ NOT_THE_WALL = tuple(each for each in READERS if each != "wall")
 # "~" stands for /api/v1/incidents/<incident_id>.
 ROUTES = {
     ANYBODY: "GET /healthz, GET /join, POST /join, GET /join/<code>, POST /join/<code>, "
-    "GET /arrive/<code>, GET /assets/<filename>, GET /bundles/<name>, POST /api/v1/link/<mark>",
+    "GET /arrive/<code>, GET /assets/<filename>, GET /bundles/<name>, POST /api/v1/link/<mark>, "
+    "GET /trust, GET /trust/<form>, GET /authority.crt, GET /manifest.webmanifest, "
+    "GET /icon-<size>.png, GET /service-worker.js",
     READERS: "GET /, GET /<path>, GET /incidents, GET /incidents/<incident_id>, "
     "GET /incidents/<incident_id>/<page>, "
     "GET /incidents/<incident_id>/wall/<page>, GET /incidents/<incident_id>/forms/<form>, "
@@ -37,7 +39,7 @@ ROUTES = {
     (*READERS, "arriving"): "POST ~/commands",
     ("arriving",): "GET ~/arrivals/<arrival_id>",
     NOT_THE_WALL: "GET ~/documents/<name>.<suffix>, GET ~/messages/<entry>.xml",
-    STAFF: "POST ~/pictures, GET ~/pictures/<picture_id>",
+    STAFF: "POST ~/pictures, GET ~/pictures/<picture_id>, POST /api/v1/barcodes",
     (*COMMAND, "lead"): "POST ~/map/imports",
     DESK: "POST ~/imports/<kind>",
     COMMAND: "POST /api/v1/incidents, GET ~/archive.zip, POST ~/alerts, POST ~/messages, "
@@ -46,12 +48,15 @@ ROUTES = {
     PLANNING: "POST /api/v1/archives, POST ~/purge, GET /api/v1/backup, GET /prepare, "
     "GET /backups, GET /restore, GET /api/v1/backups, POST /api/v1/backups, "
     "POST /api/v1/backups/folder, POST /api/v1/backups/verify, POST /api/v1/backups/restore, "
-    "GET /api/v1/standing, POST /api/v1/standing/<name>",
+    "GET /api/v1/standing, POST /api/v1/standing/<name>, "
+    "POST /trust/start, POST /trust/export, POST /trust/import",
     CONTROL: "POST ~/scenario",
 }  # fmt: skip
 RIGHTS = {route: roles for roles, routes in ROUTES.items() for route in routes.split(", ")}
+RIGHTS["POST /api/v1/sign-out"] = ANYBODY  # This is tried last, because it ends each role's token.
 FILLED = {
     "page": "map",
+    "size": "192",
     "name": "roster",
     "suffix": "ods",
     "kind": "units",
