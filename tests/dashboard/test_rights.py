@@ -104,7 +104,9 @@ def test_every_route_admits_exactly_its_roles(site, tent):
     for route, allowed in RIGHTS.items():
         method, path = route.split()
         path = re.sub(
-            r"<(\w+)>", lambda name: values.get(name[1], "1"), path.replace("~", site.api)
+            r"<(\w+)>",
+            lambda name: values.get(name[1], "1"),
+            path.replace("~", site.api).replace("/trust/<form>", "/trust/import"),
         )
         path = path.replace("roster.ods", "roster.odt") + "?built_in"
         for number, role in enumerate(ANYBODY):
