@@ -51,6 +51,8 @@ class Check(NamedTuple):
     text: Text
     left: int  # how many are outstanding; zero passes the check
     page: str
+    # An advisory check is shown and logged, but does not refuse a closing by itself.
+    advisory: bool = False
 
 
 class Despite(Record):
@@ -107,7 +109,9 @@ def checks(incident: Incident) -> Iterator[Check]:
     yield Check(Text("返家取物未撤出", "On a visit home"), visitors(incident).total(), "roll")
     patients = sum(each.people for each in waiting(incident).values())
     yield Check(Text("等候後送", "Waiting for transport"), patients, "transport")
-    yield Check(Text("仍在收容安置", "Still in shelters"), figures.sheltered or 0, "quick")
+    # Shelters outlast a post, and released programs close one while people are still in them.
+    sheltered = figures.sheltered or 0
+    yield Check(Text("仍在收容安置", "Still in shelters"), sheltered, "quick", advisory=True)
     yield Check(Text("仍在場的單位", "Units on scene"), mobilised(incident).total.units, "forms/8")
     tasks = sum(task.open for task in incident.records(ASSIGNMENTS))
     yield Check(Text("未完成的任務", "Open tasks"), tasks, "forms/7")
@@ -151,7 +155,8 @@ def close(decision: Decision) -> None:
         found.append(Check(Text("其後已重新開啟", "Reopened since"), 1, "records"))
         decision.at = decision.now
     counts, left = acknowledgement(found), still_open(found)
-    if left.zh and decision.given(Despite).despite not in (counts, "anything"):
+    blocked = any(each.left and not each.advisory for each in found)
+    if blocked and decision.given(Despite).despite not in (counts, "anything"):
         raise Conflict(
             f"還有未結事項：{left.zh}",
             f"Still open: {left.en}",

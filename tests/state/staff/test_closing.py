@@ -65,3 +65,10 @@ def test_closing_names_those_not_accounted_for_and_those_still_in_shelters(tent)
     tent.do("toll.set", sheltered=331)
     tent.do("report.issue", approver="王○明", final=True)
     assert str(refusal(tent)) == "Still open: Not accounted for 100, Still in shelters 331"
+
+
+def test_people_in_shelters_are_logged_at_the_closing_but_do_not_refuse_it(tent):
+    tent.do("toll.set", sheltered=331)
+    tent.do("report.issue", approver="王○明", final=True)
+    tent.do("incident.close")
+    assert tent.lines()[-1] == "撤除指揮所並結案，未結事項：仍在收容安置 331"
