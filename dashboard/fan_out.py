@@ -19,6 +19,7 @@ from flask_socketio import ConnectionRefusedError, SocketIO, join_room
 from gevent.event import Event
 from sqlalchemy.exc import OperationalError, SQLAlchemyError
 
+from dashboard.event_loop import give_way
 from dashboard.guard import Gate, language
 from dashboard.keeping.clocks import Clocks
 from forms.fields import Lang, Text
@@ -37,6 +38,7 @@ TICK_SECONDS = 1.0
 # After a drawing, waiting requests may run for this many times as long as the drawing took.
 _REQUESTS_SHARE = 3
 _BREATH_SECONDS = (0.02, 0.3)  # the lower and upper limits on the time given to those requests
+_QUICK_COMMIT_SECONDS = 0.005
 # How long desks are drawn without a pause: normally, and while writes keep arriving.
 _BATCH_SECONDS = (0.015, 0.1)
 _SLACK_SECONDS = 0.002  # a timer can fire a little early
@@ -182,7 +184,19 @@ class FanOut:
     def _pump(self) -> None:
         while self._wake.wait():
             self._wake.clear()
-            self.push(_breathe)
+            self.push(self._breathe)
+
+    def _breathe(self, drew_for: float) -> None:
+        """Pauses drawing, for a limited time, so that sockets are written and requests are handled.
+
+        During a flood of writes, the next drawing then covers many of them at once. A quick commit
+        is waited for, because its writers are about to be answered. A slow one is drawn through.
+        """
+        least, most = _BREATH_SECONDS
+        give_way(
+            min(max(drew_for * _REQUESTS_SHARE, least), most),
+            lambda: _QUICK_COMMIT_SECONDS if self._post.batches else 0,
+        )
 
     def _tick(self) -> None:
         while True:
@@ -352,16 +366,6 @@ class FanOut:
                 if device in revoked:
                     self._sockets.emit("revoked", "", to=socket_id)
                     self._sockets.server.disconnect(socket_id, namespace="/")
-
-
-def _breathe(drew_for: float) -> None:
-    """Pauses drawing, for a limited time, so that sockets are written and requests are handled.
-
-    During a flood of writes, the next drawing then covers many of them at once.
-    """
-    least, most = _BREATH_SECONDS
-    with gevent.Timeout(min(max(drew_for * _REQUESTS_SHARE, least), most), False):
-        gevent.idle()
 
 
 def _log_failure(region: str) -> None:

@@ -17,6 +17,7 @@ from gevent.pywsgi import WSGIServer
 
 from dashboard.app import create_app
 from dashboard.demo import current_demo, run_scenario
+from dashboard.event_loop import share_the_loop
 from dashboard.exchange.basemap import Basemap
 from dashboard.installation import Clock, Options, open_access, open_post, utc_now
 from dashboard.keeping.backups import Backups
@@ -113,6 +114,7 @@ def serve(options: Options, clock: Clock = utc_now) -> None:
             behind_proxy=options.behind_proxy,
             data_folder=options.data,
         )
+        share_the_loop(post)
         running.callback(app.fan_out.stop)
         app.fan_out.start()
         if app.standing_data:

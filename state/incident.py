@@ -53,6 +53,7 @@ class Incident(Reading):
         self.common = self._folded.common
         self.last_hash: str | None = None  # the last event's hash, if `Post` has noted it
         self.horizon = self._folded.horizon
+        self._draft: Incident | None = None
 
     @property
     def seq(self) -> int:
@@ -80,15 +81,43 @@ class Incident(Reading):
         return 0 < seq <= self.seq and version == self.version_at(seq)
 
     def apply(self, event: Event) -> None:
+        self.advance([event.recorded_at.timestamp()], self.versions_from(event))
+
+    def versions_from(self, event: Event) -> list[Entry[Any]]:
+        """Returns the versions that the next event would make, without applying it."""
         if event.seq != self.seq + 1:
             raise ValueError(f"incident {self.id}: event {event.seq} follows event {self.seq}")
         actor, kind = shared_actor(event.actor), sys.intern(event.type)
         stamp = Stamp(event.seq, kind, actor, event.happened_at, event.recorded_at, event.reason)
-        for change in event.changes:
-            self._folded.add([self._folded.next_version(change, stamp)])
-        self._folded.seq = event.seq
-        # A laptop's clock can be set back, but `times` has to stay sorted.
-        self._folded.times.append(max([event.recorded_at.timestamp(), *self._folded.times[-1:]]))
+        return self._folded.next_versions(event.changes, stamp)
+
+    def advance(self, times: Sequence[float], versions: Iterable[Entry[Any]]) -> None:
+        """Applies the next run of events, given when each was recorded and the versions it made."""
+        folded = self._folded
+        folded.add(versions)
+        folded.seq += len(times)
+        for each in times:  # A laptop's clock can be set back, but `times` has to stay sorted.
+            folded.times.append(max([each, *folded.times[-1:]]))
+
+    def fork(self) -> "Incident":
+        """Returns a twin to which events can be applied without altering this incident.
+
+        The two share their entries, so a fork costs only a copy of the indexes.
+        """
+        return Incident(self.id, self._folded.fork())
+
+    def draft(self) -> "Incident":
+        """Returns the fork on which a batch of writes is decided before it is on disk.
+
+        It is kept, with its caches, for the next batch. Call `drop_draft` if an event that was
+        applied to it is not stored.
+        """
+        draft = self._draft = self._draft or self.fork()
+        draft.advance(*self.between(draft.seq, self.seq))
+        return draft
+
+    def drop_draft(self) -> None:
+        self._draft = None
 
     def trial(self, changes: Iterable[Change], stamp: Stamp) -> "Incident":
         """Returns the incident as some changes would leave it, without altering this one.

@@ -1,4 +1,4 @@
-"""The write path: check the role, read the values, decide, append, commit, tell other workers."""
+"""The write path: check the role, wait for a batch, store it, and tell screens and workers."""
 
 import hashlib
 import re
@@ -6,19 +6,19 @@ import secrets
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import partial
 
-from sqlalchemy.exc import SQLAlchemyError
+from sqlalchemy.exc import OperationalError, SQLAlchemyError
 
-from forms.fields import Problem, Text, read_values
+from forms.fields import Problem, Text
 from forms.fields.text import excerpt
 from forms.incident import Level
 from state.addresses.gazetteer import Gazetteer
-from state.addresses.locating import with_positions
-from state.command import COMMANDS, Command, Decide, Request, follow_up
-from state.consequences import note_consequences
-from state.decision import LIVE, Decision, Reason
+from state.batches import Batches, Write
+from state.command import COMMANDS, Command, Decide, Request
+from state.deciding import store_batch
+from state.decision import Decision
 from state.event import Event
 from state.features.clock import accept_clock
 from state.features.incident import open_incident
@@ -26,20 +26,17 @@ from state.fold.packing import forget_contents
 from state.fold.references import namings
 from state.incident import Incident
 from state.people.elevation import forget_storeys
-from state.refusal import Conflict, Forbidden, NotFound, Offer, Restored
+from state.refusal import Conflict, Forbidden, NotFound
 from state.roles import Actor, Person, Role
 from state.scene.toll import forget_people
-from state.staff.closing import refuse_if_closed, require_purgeable
+from state.staff.closing import require_purgeable
 from state.steady_clock import SteadyClock
 from state.storage.bell import Bell
-from state.storage.event_log import PAGE, EventLog, Head, Stored, Turn
+from state.storage.event_log import PAGE, EventLog, Head, Stored
 from state.storage.links import Links
 from state.storage.pictures import Pictures
 from state.storage.snapshots import Snapshots
 from state.timekeeper import Timekeeper
-
-# The time at which a device says Save was pressed is believed only if it is at most this old.
-LONGEST_QUEUED = timedelta(days=7)
 
 _INCIDENT_ID = re.compile(r"[0-9a-f]{12}")
 
@@ -59,7 +56,10 @@ class Post:
         self.links = Links(log.engine)
         self.devices_on: Callable[[str], list[Actor]] = lambda incident_id: []
         self._incidents: dict[str, Incident] = {}
+        self.batches = Batches(self._store)
+        # This is held while an incident is changed. A write must not be sent while it is held.
         self._lock = threading.RLock()
+        self._checking_clock = threading.Lock()
 
     @property
     def clock(self) -> SteadyClock:
@@ -130,9 +130,8 @@ class Post:
         The id is derived from the command's id, so a retry does not open a second incident.
         """
         incident_id = hashlib.sha256(request.id.encode()).hexdigest()[:12]
-        with self._lock:
-            incident = self._incidents.get(incident_id) or Incident(incident_id)
-            self._write(incident, actor, _allowed(open_incident, actor, incident), request)
+        _allowed(open_incident, actor, self._incidents.get(incident_id) or Incident(incident_id))
+        self.batches.write(Write(incident_id, actor, open_incident, request, opens=True))
         return incident_id
 
     def submit(self, incident_id: str, actor: Actor, request: Request) -> int:
@@ -150,16 +149,15 @@ class Post:
         self.allow(incident_id, actor, command)
         if request.by and actor.role is not Role.ARRIVING:
             actor = actor.model_copy(update={"name": Person.named(request.by, self.clock()).name})
-        with self._lock:
-            seq = self._write(self.loaded(incident_id), actor, command, request)
-            if command is accept_clock:
-                self.check_clock()
-            return seq
+        seq = self.batches.write(Write(incident_id, actor, command, request))
+        if command is accept_clock:
+            self.check_clock()
+        return seq
 
     def check_clock(self) -> None:
         """Records in the open incidents' logs any change in how far the laptop's clock lags."""
-        with self._lock:
-            self._timekeeper.check(self._incidents.values())
+        with self._checking_clock:
+            self._timekeeper.check(list(self._incidents.values()))
 
     def keep(
         self, incident_id: str, actor: Actor, event: str, decide: Decide, once: str = ""
@@ -175,8 +173,8 @@ class Post:
             incident, now = self.loaded(incident_id), self.clock()
             trial = Decision(incident, actor, request.id, now, {}, {}, {}, self, now)
             decide(trial)
-            if trial.changes:
-                self._write(incident, actor, command, request)
+        if trial.changes:
+            self.batches.write(Write(incident_id, actor, command, request, optional=True))
 
     def take_in(self, folded: Incident, after: int, more: Sequence[tuple[Event, Stored]]) -> bool:
         """Stores an archive's events, or returns False if the log has moved past `after`.
@@ -222,26 +220,41 @@ class Post:
         self.bell.forget(incident_id)
         self.bell.ring(incident_id)
 
-    def _write(self, incident: Incident, actor: Actor, command: Command, request: Request) -> int:
-        now = self.clock()
-        with self.log.turn(incident.id, opening_at=None if incident.seq else now) as turn:
-            if earlier := turn.earlier(request.id):
-                return _repeated(request, *earlier)
-            if request.after and not turn.earlier(request.after):
-                raise Restored
-            event = None
-            if _catch_up(incident, Head(turn.seq - 1, turn.previous_hash), turn.read):
-                event = _decide(self, incident, actor, command, request, turn, now)
-                last_hash = turn.append(event, request.digest)
-        if event is None:
-            return self._write(self.incident(incident.id), actor, command, request)
-        incident.apply(event)
-        incident.last_hash = last_hash
-        self.clock.note_logged(now)
-        self._incidents[incident.id] = incident
-        self.on_change(incident.id)
-        self.ring(incident.id)
-        return event.seq
+    def _store(self, writes: Sequence[Write]) -> None:
+        """Decides a batch of writes, commits their events together, and sets their outcomes."""
+        incident_id = writes[0].incident_id
+        try:
+            with self._lock:
+                changed = self._commit(writes)
+        except Exception as error:
+            if len(writes) == 1 or isinstance(error, OperationalError):
+                raise
+            # The database works, so one of the writes is at fault. The others must not suffer.
+            for each in writes:
+                try:
+                    self._store([each])
+                except Exception as failure:
+                    each.outcome = failure
+            return
+        if changed:
+            self.on_change(incident_id)
+            self.ring(incident_id)
+
+    def _commit(self, writes: Sequence[Write]) -> bool:
+        """Does the work of `_store` in one transaction, and says whether it stored any event."""
+        incident_id, opens = writes[0].incident_id, any(each.opens for each in writes)
+        known = self._incidents.get(incident_id)
+        incident = known or (Incident(incident_id) if opens else self.incident(incident_id))
+        opening_at = None if incident.seq else self.clock()
+        with self.log.turn(incident_id, opening_at=opening_at) as turn:
+            current = _catch_up(incident, turn.head, turn.read)
+            changed = current and store_batch(self, incident, turn, writes)
+        if not current:
+            self.incident(incident_id)
+            return self._commit(writes)
+        if changed:
+            self._incidents[incident_id] = incident
+        return changed
 
 
 def _catch_up(incident: Incident, head: Head, read: Callable[[int], list[Event]]) -> bool:
@@ -273,66 +286,3 @@ def _allowed(command: Command, actor: Actor, incident: Incident) -> Command:
             f"{role.zh}不能執行「{title.zh}」", f'{role.en} may not do "{title.en}"', "type"
         )
     return command
-
-
-def _repeated(request: Request, seq: int, digest: str) -> int:
-    if digest != request.digest:
-        raise Conflict("這個編號已用於另一筆指令", "this id was used for another command", "id")
-    return seq
-
-
-def _saved_at(request: Request, now: datetime, behind: timedelta) -> datetime:
-    """Returns when a request was saved, or `now` if the time that it gives is not believable.
-
-    A program on the laptop dates its requests by the laptop's clock even while that is behind, so a
-    request that matches that clock counts as saved now.
-    """
-    at = request.at
-    if at and behind and abs(now - behind - at) <= LIVE:
-        return now
-    return at if at and now - LONGEST_QUEUED <= at <= now else now
-
-
-def _decide(
-    post: Post,
-    incident: Incident,
-    actor: Actor,
-    command: Command,
-    request: Request,
-    turn: Turn,
-    now: datetime,
-) -> Event:
-    refuse_if_closed(incident, command)
-    if request.saw and not incident.has_been(request.saw):
-        raise Conflict(
-            "這筆是在還原備份之前輸入的，編號現在可能指向另一筆。請對照畫面",
-            "This was entered before a backup was restored, and the number may now be another's. "
-            "Check the screen",
-            offers=[Offer(Text("編號沒錯，送出", "The number is right: send it"))],
-        )
-    at = _saved_at(request, now, post.clock.behind)
-    typed = with_positions(post.gazetteer, command.declared, request.data)
-    values = read_values(command.declared, typed, at, whole=not command.edits)
-    decision = Decision(
-        incident, actor, request.id, at, request.data, values, request.seen, post, now
-    )
-    decision.resent, decision.event = request.resent, command.event
-    decision.seq_of = lambda command_id: (turn.earlier(command_id) or (None,))[0]
-    decision.require_links(command.declared)
-    if command.may_be_late and values.get("at"):
-        decision.backdate()
-    command.decide(decision)
-    follow_up(decision)
-    if command.roles:  # Events that the program raises have no roles, and log for themselves.
-        note_consequences(decision, command.title)
-    return Event(
-        seq=turn.seq,
-        type=command.event,
-        command_id=request.id,
-        actor=actor,
-        recorded_at=now,
-        happened_at=decision.backdated or at,
-        reason=decision.given(Reason).reason,
-        changes=tuple(decision.changes),
-        previous_hash=turn.previous_hash,
-    )

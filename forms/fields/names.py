@@ -109,6 +109,12 @@ class Masker:
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)
 
+    def copy(self) -> "Masker":
+        """Returns a masker of the same names that has masked nothing yet."""
+        twin = Masker()
+        twin._names, twin._by_start = self._names.copy(), self._by_start.copy()
+        return twin
+
     def add(self, name: str) -> bool:
         """Adds a name, and says whether it may stand in a text that has been masked already."""
         if not name or name in self._names:

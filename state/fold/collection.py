@@ -29,6 +29,11 @@ class _View(Generic[T, K]):
     def copy(self) -> Self:
         raise NotImplementedError
 
+    def fork(self) -> Self:
+        twin = self.copy()
+        twin.stale = self.stale.copy()
+        return twin
+
 
 class _Counts(_View[T, K]):
     def __init__(self, keys_of: Callable[[T], Iterable[K]]) -> None:
@@ -126,6 +131,10 @@ class Groups(_View[T, K]):
         twin._overall = {summarise: each.copy() for summarise, each in self._overall.items()}
         return twin
 
+    def fork(self) -> Self:
+        self._borrowed = set(self._groups)  # the original must now copy a group to change it, too
+        return super().fork()
+
 
 V = TypeVar("V", bound=_View[Any, Any])
 
@@ -143,6 +152,14 @@ class Collection(Generic[T]):
         self._base = base
         self._tried: dict[str, T | None] = {}
         self._views: dict[Hashable, _View[T, Any]] = {}
+
+    def fork(self) -> "Collection[T]":
+        """Returns a lasting copy. Unlike with a branch, both collections may go on changing."""
+        twin = Collection[T]()
+        twin.items = self.items.copy()
+        for name, view in self._views.items():
+            twin._views[name] = view.fork()
+        return twin
 
     def put(self, id: str, item: T | None) -> None:
         """Adds or replaces an item, or removes it if `item` is None."""

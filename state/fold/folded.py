@@ -58,11 +58,41 @@ class Folded:
     # A view made by `Incident.until` holds its moment here, with the event that reported it.
     horizon: tuple[datetime, int] | None = None
 
-    def next_version(self, change: Change, stamp: Stamp) -> Entry[Any]:
-        register, before = REGISTERS[change.kind], self.entries[change.kind].get(change.entry)
+    def next_version(
+        self, change: Change, stamp: Stamp, before: Entry[Any] | None = None
+    ) -> Entry[Any]:
+        register = REGISTERS[change.kind]
+        before = before or self.entries[change.kind].get(change.entry)
         values = vars(before.record) | change.values if before else change.values
         record = register.record.model_validate(values)
         return Entry(register, change.entry, record, stamp, change.struck, before)
+
+    def next_versions(self, changes: Iterable[Change], stamp: Stamp) -> list[Entry[Any]]:
+        """Returns the versions that an event's changes make. It may change an entry twice."""
+        made, latest = [], dict[tuple[str, str], Entry[Any]]()
+        for change in changes:
+            key = (change.kind, change.entry)
+            latest[key] = self.next_version(change, stamp, latest.get(key))
+            made.append(latest[key])
+        return made
+
+    def fork(self) -> "Folded":
+        """Returns a copy that shares only the entries and the items of collections."""
+        return Folded(
+            self.seq,
+            defaultdict(dict, {name: each.copy() for name, each in self.entries.items()}),
+            defaultdict(list, {form: each.copy() for form, each in self.history.items()}),
+            self.everything.copy(),
+            self.times.copy(),
+            defaultdict(list, {kind: each.copy() for kind, each in self.by_type.items()}),
+            key_lines=self.key_lines.copy(),
+            collections={
+                key: (each.fork(), seen) for key, (each, seen) in self.collections.items()
+            },
+            names=self.names.copy(),
+            personal_from=self.personal_from,
+            versions=self.versions.copy(),
+        )
 
     def add(self, added: Iterable[Entry[Any]]) -> None:
         """Adds versions and updates the indexes.

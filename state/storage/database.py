@@ -8,6 +8,7 @@ import sqlalchemy as sql
 from sqlalchemy.exc import IntegrityError, ProgrammingError
 
 from state.event import FORMAT
+from state.storage.waiting import PatientConnection, PatientPool
 
 BUSY_SECONDS = 10.0
 CONNECT_SECONDS = 3
@@ -145,7 +146,10 @@ def _engine(url: str | sql.URL) -> sql.Engine:
     if address.get_backend_name() == "sqlite":
         # LIFO reuses the last connection, which still has the pages that it read in its cache.
         return sql.create_engine(
-            address, connect_args={"timeout": BUSY_SECONDS}, pool_use_lifo=True
+            address,
+            connect_args={"timeout": BUSY_SECONDS, "factory": PatientConnection},
+            poolclass=PatientPool,
+            pool_use_lifo=True,
         )
     if address.drivername in ("postgres", "postgresql"):
         address = address.set(drivername="postgresql+psycopg")

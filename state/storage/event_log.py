@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
@@ -26,13 +26,17 @@ from state.storage.direct import Direct, commit
 _THIS = incidents.c.id == sql.bindparam("incident_id")
 _ITS_EVENTS = events.c.incident == sql.bindparam("incident_id")
 _COUNTER = sql.select(incidents.c.seq, incidents.c.hash).where(_THIS)
-_RAISE_COUNTER = Direct(
+_LOCK_COUNTER = Direct(
     incidents.update()
     .where(_THIS)
-    .values(seq=incidents.c.seq + 1)
+    .values(seq=incidents.c.seq)
     .returning(incidents.c.seq, incidents.c.hash)
 )
-_SET_HASH = Direct(incidents.update().where(_THIS).values(hash=sql.bindparam("last_hash")))
+_SET_COUNTER = Direct(
+    incidents.update()
+    .where(_THIS)
+    .values(seq=sql.bindparam("last"), hash=sql.bindparam("last_hash"))
+)
 _BY_COMMAND = Direct(
     sql.select(events.c.seq, events.c.command_digest).where(
         _ITS_EVENTS, events.c.command_id == sql.bindparam("command")
@@ -77,31 +81,53 @@ class Stored(NamedTuple):
 
 @dataclass
 class Turn:
-    """The sole right to write an incident's next event. Nothing is stored without `append`."""
+    """The sole right to write an incident's next events. Nothing is stored without `commit`."""
 
     connection: sql.Connection
     incident_id: str
-    seq: int
-    previous_hash: str
+    head: Head  # this moves on with each event that is added
+    _added: dict[str, tuple[int, Stored]] = field(default_factory=dict)  # by command id
+
+    @property
+    def seq(self) -> int:
+        """Returns the number that the next event must have."""
+        return self.head.seq + 1
+
+    @property
+    def previous_hash(self) -> str:
+        return self.head.hash
 
     def read(self, after: int) -> list[Event]:
         return _read(self.connection, self.incident_id, after, PAGE)
 
     def earlier(self, command_id: str) -> tuple[int, str] | None:
         """Returns the number and digest of the event that a command has already become, if any."""
+        if added := self._added.get(command_id):
+            return added[0], added[1].command_digest
         return _BY_COMMAND.run(self.connection, incident_id=self.incident_id, command=command_id)
 
-    def append(self, event: Event, command_digest: str) -> str:
-        """Appends the event, commits, and returns the event's hash."""
-        body = event.model_dump_json()
-        row = {"incident": self.incident_id, "seq": event.seq, "body": body}
-        _APPEND.run(
-            self.connection, **row, command_id=event.command_id, command_digest=command_digest
+    def add(self, event: Event, stored: Stored) -> None:
+        self.head = Head(event.seq, hash_of(stored.body))
+        self._added[event.command_id] = event.seq, stored
+
+    def commit(self) -> None:
+        """Stores the events that were added, all or none, and returns once they are on disk."""
+        if not self._added:
+            return
+        this = self.incident_id
+        for command_id, (seq, stored) in self._added.items():
+            row = {"incident": this, "seq": seq, "command_id": command_id, **stored._asdict()}
+            _APPEND.run(self.connection, **row)
+        _SET_COUNTER.run(
+            self.connection, incident_id=this, last=self.head.seq, last_hash=self.head.hash
         )
-        last_hash = hash_of(body)
-        _SET_HASH.run(self.connection, incident_id=self.incident_id, last_hash=last_hash)
         commit(self.connection)
-        return last_hash
+
+    def append(self, event: Event, command_digest: str) -> str:
+        """Adds one event, commits, and returns the event's hash."""
+        self.add(event, Stored(event.model_dump_json(), command_digest))
+        self.commit()
+        return self.head.hash
 
 
 class EventLog:
@@ -111,18 +137,18 @@ class EventLog:
 
     @contextmanager
     def turn(self, incident_id: str, *, opening_at: datetime | None = None) -> Iterator[Turn]:
-        """Yields the turn to write an incident's next event.
+        """Yields the turn to write an incident's next events.
 
-        The counter is raised first, which locks it, so writers on every worker take turns.
+        The incident's counter is locked first, so writers on every worker take turns.
         """
         try:
             with self.engine.connect() as connection:
                 if opening_at:
                     self._add_incident(connection, incident_id, opening_at)
-                head = _RAISE_COUNTER.run(connection, incident_id=incident_id)
+                head = _LOCK_COUNTER.run(connection, incident_id=incident_id)
                 if head is None:
                     raise NotFound("找不到這個事件", "there is no such incident", "incident")
-                yield Turn(connection, incident_id, *head)
+                yield Turn(connection, incident_id, Head(*head))
         except sql.exc.OperationalError:
             self.last_write_failed = True
             raise
