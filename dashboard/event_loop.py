@@ -3,6 +3,7 @@
 Everything here behaves alike on libev and on libuv, which gevent uses on Windows.
 """
 
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -16,7 +17,10 @@ from state.post import Post
 from state.storage.waiting import Waiting, wait_with
 
 # The longest that a write waits for other requests to join its batch.
-_GATHER_SECONDS = 0.02
+_GATHER_SECONDS = 0.05
+# While another thread computes, the loop waits this long for Python's lock after each system call.
+# A write makes dozens of those, and Python's default is 5 ms.
+_THREAD_SLICE_SECONDS = 0.0005
 
 _thread_id: Callable[[], int] = get_original("_thread", "get_ident")
 
@@ -117,4 +121,5 @@ class CommitsAside(Waiting):
 def share_the_loop(post: Post) -> None:
     """Has a post that runs under gevent batch its writes, and commit them outside the loop."""
     wait_with(CommitsAside())
+    sys.setswitchinterval(_THREAD_SLICE_SECONDS)
     post.batches.gather = lambda: give_way(_GATHER_SECONDS)

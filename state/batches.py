@@ -7,6 +7,7 @@ by then, its own included, and hands that job on to the first writer that is sti
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from state.command import Command, Request
 from state.roles import Actor
@@ -71,7 +72,10 @@ class Batches:
     def _batch_of(self, first: Write) -> list[Write]:
         with self._guard:
             same = [each for each in self._waiting if each.incident_id == first.incident_id]
-        return same[:MOST_IN_A_BATCH]
+        # A staged import goes alone, so that the draft need not take in its rows as well.
+        return list(takewhile(lambda each: not each.command.staged, same[:MOST_IN_A_BATCH])) or [
+            first
+        ]
 
     def _leave(self, own: Write, batch: Sequence[Write]) -> None:
         """Wakes the writers that have their outcomes, and the one that leads the next batch.

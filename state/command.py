@@ -20,6 +20,7 @@ from state.registers import ONLY, R, Register
 from state.registry import Registry, subjects
 from state.repeats import Separate, ask_if_repeated
 from state.roles import Clearance, Role, clearance_of
+from state.staging import Staged
 
 Decide = Callable[[Decision], object]
 Follow = Callable[[Decision, str], None]
@@ -68,6 +69,7 @@ class Command:
     listed: bool = True  # False for a command that is made for a single use and not registered
     eoc_too: bool = False  # the EOC's role may send it in the EOC's own incident
     folded: tuple[str, ...] = ()  # the fields that its editor folds away under "More fields"
+    staged: Staged | None = None  # a single-use command's long run of changes, made ready earlier
 
     def __post_init__(self) -> None:
         if unknown := set(self.folded) - self.declared.keys():

@@ -17,6 +17,7 @@ from state.event import Event
 from state.incident import Incident
 from state.refusal import Conflict, Offer, Restored
 from state.staff.closing import refuse_if_closed
+from state.staging import Staged
 from state.steady_clock import SteadyClock
 from state.storage.event_log import Stored, Turn
 
@@ -47,8 +48,8 @@ def store_batch(post: Host, incident: Incident, turn: Turn, writes: Sequence[Wri
                 if isinstance(event, int):
                     outcomes.append(event)
                     continue
-                made = draft.versions_from(event)  # An event that cannot be folded is not stored.
-                turn.add(event, Stored(event.model_dump_json(), write.request.digest))
+                made, body = _folded_and_written(draft, event, write.command.staged)
+                turn.add(event, Stored(body, write.request.digest))
             except SQLAlchemyError:
                 raise
             except Exception as refusal:
@@ -67,6 +68,8 @@ def store_batch(post: Host, incident: Incident, turn: Turn, writes: Sequence[Wri
         incident.advance([each.timestamp() for each in moments], versions)
         incident.last_hash = turn.head.hash
         post.clock.note_logged(max(moments))
+        if staged := writes[0].command.staged:
+            staged.hand_over(incident)
     for write, outcome in zip(writes, outcomes, strict=True):
         write.outcome = outcome
     return bool(moments)
@@ -81,6 +84,15 @@ def _event_of(post: Host, incident: Incident, write: Write, turn: Turn) -> Event
         raise Restored
     event = _decide(post, incident, write, turn)
     return incident.seq if write.optional and not event.changes else event
+
+
+def _folded_and_written(
+    incident: Incident, event: Event, staged: Staged | None
+) -> tuple[list[Entry[Any]], str]:
+    """Returns an event's versions and text. An event that cannot be folded is thus never stored."""
+    if ready := staged and staged.ready(incident, event):
+        return ready
+    return incident.versions_of(event.changes, incident.stamp_of(event)), event.model_dump_json()
 
 
 def _repeated(request: Request, seq: int, digest: str) -> int:

@@ -26,6 +26,7 @@ from state import registers
 from state.addresses.gazetteer import Gazetteer
 from state.addresses.locating import located, relocated
 from state.command import Command, command
+from state.damage.indexing import index_cases
 from state.damage.merges import duplicates_of
 from state.damage.numbers import numbers_used
 from state.decision import Decision, Reason, Target
@@ -47,6 +48,7 @@ from state.registers import CASES, IMPORTS, PROFILE, REGISTERS, TOLL, Register
 from state.roles import COMMAND_STAFF, DESK, SECTIONS, Clearance, Role, clearance_of
 from state.scene.crews import inside
 from state.scene.evacuees import true_versions
+from state.staging import Staged
 
 _STAMP = re.compile(r"(?:截至|As at) (\d+/\d+/\d+ \d+:\d+)")
 _MOST_STATES = 20
@@ -279,7 +281,17 @@ def _is_stale(incident: Incident, kind: str, outcome: Outcome) -> bool:
     return incident.changed_at(register_for(kind)) != outcome.version
 
 
-def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
+def staged_on(fork: Incident, kind: str, outcome: Outcome) -> Staged:
+    """Makes an outcome ready to be stored, on a fork of its incident. This takes long."""
+    staged = Staged(fork, APPLIED, outcome.changes)
+    if register_for(kind) is CASES:
+        staged.index(CASES, index_cases)
+    return staged
+
+
+def applying(
+    reading: Reading, outcome: Outcome, file: str, staged: Staged | None = None
+) -> Command:
     """Makes the single-use command that stores an import's outcome.
 
     The slow work is done beforehand, so that other writes wait only for the storing.
@@ -310,8 +322,11 @@ def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
                 f"匯入{kind.title.zh}：新增 {added:,}、更新 {updated:,}",
                 f"Imported {kind.title.en}: {added:,} added, {updated:,} updated",
             )
-            for change in outcome.changes:
-                store_change(decision, change)
+            if kind.personal:
+                for change in outcome.changes:
+                    store_change(decision, change)
+            else:
+                decision.changes += outcome.changes
             note_levels(decision)
 
     title = Text(f"匯入{kind.title.zh}", f"Import {kind.title.en}")
@@ -324,6 +339,7 @@ def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
         decide,
         personal=kind.personal,
         listed=False,
+        staged=staged,
     )
 
 

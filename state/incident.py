@@ -81,15 +81,24 @@ class Incident(Reading):
         return 0 < seq <= self.seq and version == self.version_at(seq)
 
     def apply(self, event: Event) -> None:
-        self.advance([event.recorded_at.timestamp()], self.versions_from(event))
+        versions = self.versions_of(event.changes, self.stamp_of(event))
+        self.advance([event.recorded_at.timestamp()], versions)
 
-    def versions_from(self, event: Event) -> list[Entry[Any]]:
-        """Returns the versions that the next event would make, without applying it."""
+    def stamp_of(self, event: Event) -> Stamp:
+        """Returns the stamp of an event, which must be the next one."""
         if event.seq != self.seq + 1:
             raise ValueError(f"incident {self.id}: event {event.seq} follows event {self.seq}")
         actor, kind = shared_actor(event.actor), sys.intern(event.type)
-        stamp = Stamp(event.seq, kind, actor, event.happened_at, event.recorded_at, event.reason)
-        return self._folded.next_versions(event.changes, stamp)
+        return Stamp(event.seq, kind, actor, event.happened_at, event.recorded_at, event.reason)
+
+    def versions_of(self, changes: Iterable[Change], stamp: Stamp) -> list[Entry[Any]]:
+        """Returns the versions that an event's changes would make, without applying them."""
+        return self._folded.next_versions(changes, stamp)
+
+    def is_followed_by(self, versions: Iterable[Entry[Any]]) -> bool:
+        """Says whether each of some versions builds on its entry as that is now."""
+        entries = self._folded.entries
+        return all(entries[each.register.name].get(each.id) is each.previous for each in versions)
 
     def advance(self, times: Sequence[float], versions: Iterable[Entry[Any]]) -> None:
         """Applies the next run of events, given when each was recorded and the versions it made."""
@@ -118,6 +127,13 @@ class Incident(Reading):
 
     def drop_draft(self) -> None:
         self._draft = None
+
+    def take_collections(self, fork: "Incident", register: Register[Any]) -> None:
+        """Takes over a fork's up-to-date collections of a register that is the same in both."""
+        ours, theirs = self._folded, fork._folded
+        for key, (collection, seen) in theirs.collections.items():
+            if key[0] == register.name and seen == len(theirs.everything):
+                ours.collections[key] = (collection, len(ours.everything))
 
     def trial(self, changes: Iterable[Change], stamp: Stamp) -> "Incident":
         """Returns the incident as some changes would leave it, without altering this one.

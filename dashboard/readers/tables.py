@@ -9,7 +9,6 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
-from pydantic import TypeAdapter
 from sqlalchemy import URL
 
 from dashboard.exchange.readings import preview_json
@@ -24,10 +23,11 @@ from forms.tables.kinds import IMPORTABLES
 from forms.tables.reading import read_table
 from forms.tables.result import Choices, Note, Reading
 from state.addresses.gazetteer import Gazetteer, Places
-from state.event import Change, Event
+from state.event import Event
 from state.imports import Outcome, outcome_of
 from state.incident import Incident
 from state.refusal import Conflict
+from state.staging import CHANGES
 from state.storage.database import open_to_read
 from state.storage.event_log import PAGE, EventLog
 from state.storage.snapshots import Snapshots
@@ -35,7 +35,6 @@ from state.storage.snapshots import Snapshots
 # Storing a row takes the server this many bytes, and this many for each byte of the row's JSON.
 # They were measured with tests/bench/big_files.py.
 _PER_ROW, _PER_BYTE = 3000, 3
-CHANGES = TypeAdapter(list[Change])
 _BATCH = 1000
 _XLS = b"\xd0\xcf\x11\xe0"
 _REMEMBERED = Text(

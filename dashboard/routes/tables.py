@@ -1,9 +1,7 @@
 """The routes that import tables, export lists as spreadsheets, and serve the map's layers."""
 
-import gc
 import secrets
 import threading
-import time
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
@@ -17,7 +15,8 @@ from dashboard.guard import language, signed_in
 from dashboard.readers.mappings import Mappings
 from dashboard.readers.memory import give_back_memory, room_in_megabytes
 from dashboard.readers.pool import Readers
-from dashboard.readers.tables import CHANGES, Prepared, TableJob
+from dashboard.readers.tables import Prepared, TableJob
+from dashboard.routes.aside import Aside
 from dashboard.routes.bodies import spooled
 from dashboard.routes.papers import sent
 from dashboard.routes.printing import Printer
@@ -30,7 +29,7 @@ from forms.tables.kinds import GAUGE_READINGS, IMPORTABLES, PEOPLE
 from forms.tables.result import Choices, Reading
 from state.command import Command, Request
 from state.damage.layers import KeyedLayers, changes_since, keyed_layers, layers
-from state.imports import Outcome, applying, importers, is_cleared_for, register_for
+from state.imports import Outcome, applying, importers, is_cleared_for, register_for, staged_on
 from state.incident import Incident
 from state.papers.gauges import readings_sheet
 from state.papers.tables import list_table
@@ -39,6 +38,7 @@ from state.people.lists.sheet import people_sheet
 from state.plain_list import PLAIN_LISTS
 from state.quick.tables import exported_table
 from state.refusal import Forbidden, NotFound
+from state.staging import CHANGES
 
 READER_PROCESSES = Readers(megabytes=2048, seconds=120)
 _LARGE_BYTES = 2 << 20
@@ -93,13 +93,14 @@ def _require_kind(kind: str, *also: str) -> None:
         raise NotFound(f"種類是 {names} 之一", f"the kind is one of {names}", "kind")
 
 
-def _command(kind: str, prepared: Prepared, file: str) -> Command:
+def _command(kind: str, prepared: Prepared, file: str, fork: Incident | None = None) -> Command:
+    """Makes the command that stores an import. Given a fork, it stages the rows on that."""
     outcome = Outcome(prepared.version, counts=prepared.counts)
     while prepared.batches:
         outcome.changes += CHANGES.validate_json(prepared.batches.pop(0))
-        time.sleep(0.001)  # lets waiting requests run before the import is stored
     reading = Reading(IMPORTABLES[kind], Choices(), notes=prepared.errors)
-    return applying(reading, outcome, excerpt(file))
+    staged = staged_on(fork, kind, outcome) if fork else None
+    return applying(reading, outcome, excerpt(file), staged)
 
 
 def _sheet(w: Writer, kind: str) -> DataTable:
@@ -122,20 +123,19 @@ def blueprint(printer: Printer, data_folder: Path | None = None) -> Blueprint:
     )
     mappings = Mappings(data_folder / "column-mappings") if data_folder else None
     one_large_file = threading.Lock()  # small files do not wait for it
+    aside = Aside()
     progress: dict[str, float] = {}
 
     def store(incident_id: str, kind: str, asked: Asked, prepared: Prepared, digest: str) -> int:
-        command = _command(kind, prepared, asked.file)
+        if len(prepared.batches) > 1:
+            fork = post.incident(incident_id).fork()
+            command = aside(lambda: _command(kind, prepared, asked.file, fork))
+        else:
+            command = _command(kind, prepared, asked.file)
         command_id = asked.id if asked.id != "-" else secrets.token_hex(16)
         what = kind + digest + asked.model_dump_json()
-        # Rows hold no reference cycles, so garbage collection while they are made would only
-        # waste time.
-        gc.disable()
-        try:
-            sent = Request(command_id, command.type, {}, attached=what)
-            seq = post.run(incident_id, signed_in(), command, sent)
-        finally:
-            gc.enable()
+        sent = Request(command_id, command.type, {}, attached=what)
+        seq = post.run(incident_id, signed_in(), command, sent)
         if mappings and asked.columns:
             mappings.remember(kind, prepared.headings, prepared.columns)
         return seq

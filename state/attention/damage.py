@@ -28,7 +28,7 @@ def _awaited(case: Case) -> list[Group]:
 
 
 @counted_from(CASES)
-def _cases(incident: Incident) -> list[Item]:
+def case_warnings(incident: Incident) -> list[Item]:
     items, unassigned = [], indexed(incident).counts(_unassigned)
     if waiting := unassigned.total():
         risky = unassigned[True]
@@ -52,7 +52,7 @@ def _cases(incident: Incident) -> list[Item]:
 
 
 def _case_items(incident: Incident, now: datetime) -> Iterator[Item]:
-    yield from _cases(incident)
+    yield from case_warnings(incident)
 
 
 def _patrol(incident: Incident, now: datetime) -> Iterator[Item]:

@@ -162,15 +162,17 @@ def inside_at(incident: Incident, moment: datetime) -> list[Inside]:
 
 @derived
 def _spans(incident: Incident) -> dict[str, list[Span]]:
-    """Returns the times inside of each crew and each member, by their ids."""
+    """Returns the times inside of each member, by their ids."""
     found = defaultdict(list)
     for stay in stays(incident):
-        for id, span in ((stay.crew_id, stay.span), *stay.members()):
+        for id, span in stay.members():
             found[id].append(span)
     return dict(found)
 
 
 def spans_of(incident: Incident, id: str) -> list[Span]:
+    if crew := incident.entry(CREWS, id):  # One crew's stays are found without reading the others.
+        return sorted((each.span for each in _stays_of(crew)), key=lambda each: each.began)
     return _spans(incident).get(id, [])
 
 

@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from forms.damage.cases import SAME_WITHIN, Case, likely_duplicates, spots_around, spots_of
 from state.damage.index import Indexed, indexed
 from state.entry import Entry
+from state.fold.collection import Groups
 from state.incident import Incident, counted_from
 from state.registers import CASES
 
@@ -42,6 +43,11 @@ def _buckets(each: _Spotted) -> list[int]:
     return [spot % _BUCKETS for spot in each[1]]
 
 
+def spots(incident: Incident) -> Groups[_Spotted, int]:
+    """Returns the cases that can be compared, grouped by when and where they happened."""
+    return incident.collection_of(CASES, _spotted).groups(_buckets)
+
+
 def _around(incident: Incident, cases: Iterable[Case], step: int) -> dict[str, Indexed]:
     """Returns the cases near any of some cases, in the same period or `step` periods from it.
 
@@ -54,12 +60,12 @@ def _around(incident: Incident, cases: Iterable[Case], step: int) -> dict[str, I
         for spot in spots_around(case)
         for each in (period, period + step)
     }
-    buckets = incident.collection_of(CASES, _spotted).groups(_buckets)
+    buckets = spots(incident)
     return {
         id: each
         for spot in wanted
-        for id, (each, spots) in buckets[spot % _BUCKETS].items()
-        if spot in spots
+        for id, (each, its_spots) in buckets[spot % _BUCKETS].items()
+        if spot in its_spots
     }
 
 

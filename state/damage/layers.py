@@ -17,6 +17,7 @@ LAYERS = {
     "done": Text("已結案件", "Closed cases"),
     **{each.value: each.label for each in PlaceKind},
 }
+_MOST_COMPARED = 5000
 
 
 class Dot(NamedTuple):
@@ -118,8 +119,8 @@ def _drawn(version: Entry[Case] | None) -> tuple[str, Dot] | None:
 def changes_since(incident: Incident, version: str) -> Changes | None:
     """Returns how the cases' points have changed since a version of the incident.
 
-    Returns None if the map needs every point again. It does when places have changed, and when the
-    version is unknown, as it may be after a backup has been restored.
+    Returns None if the map needs every point again. It does when places have changed, after a large
+    import, and when the version is unknown, as it may be after a backup has been restored.
     """
     if not incident.has_been(version):
         return None
@@ -128,7 +129,10 @@ def changes_since(incident: Incident, version: str) -> Changes | None:
         return None
     before: dict[str, Entry[Case] | None] = {}
     now: dict[str, Entry[Case]] = {}
-    for each in incident.between(seq, incident.changed_at(CASES))[1]:
+    versions = incident.between(seq, incident.changed_at(CASES))[1]
+    if len(versions) > _MOST_COMPARED:
+        return None
+    for each in versions:
         if each.register is CASES:
             before.setdefault(each.id, each.previous)
             now[each.id] = each

@@ -49,7 +49,7 @@ def next_number(incident: Incident) -> str:
     return f"C{serial:03}"
 
 
-def _numbered(incident: Incident, number: str) -> list[Entry[Case]]:
+def numbered(incident: Incident, number: str) -> list[Entry[Case]]:
     key = match_key(number).lstrip("#")
     found = incident.collection_of(CASES, _with_struck).groups(_keys)[key]
     ids = sorted(found, key=ordinals(incident).__getitem__)
@@ -57,7 +57,7 @@ def _numbered(incident: Incident, number: str) -> list[Entry[Case]]:
 
 
 def require_unused(incident: Incident, number: str, entry_id: str) -> None:
-    for other in (each for each in _numbered(incident, number) if each.id != entry_id):
+    for other in (each for each in numbered(incident, number) if each.id != entry_id):
         name = other.record.called()
         raise Conflict(
             f"案號：{number} 已用於「{name.zh}」。若是同一案，請用「併入原案」",
@@ -73,9 +73,7 @@ def case_quoted(incident: Incident, quoted: str) -> Entry[Case]:
     meant.
     """
     by_id = incident.entry(CASES, quoted)
-    found = [
-        each for each in ([by_id] if by_id else _numbered(incident, quoted)) if not each.struck
-    ]
+    found = [each for each in ([by_id] if by_id else numbered(incident, quoted)) if not each.struck]
     if not found:
         raise NotFound(
             "原案的案號：找不到這個案號", "The first case's number: there is no such case", "of"

@@ -12,6 +12,7 @@ from state.entry import Entry, Stamp
 from state.event import Change
 from state.fold.collection import Collection
 from state.fold.memo import Versions
+from state.fold.references import Resolved
 from state.fold.veil import Veil
 from state.registers import (
     LINES,
@@ -41,7 +42,9 @@ class Folded:
     # Key lines are indexed as they arrive, so that no write has to read the whole log.
     key_lines: dict[str, Entry[LogLine]] = field(default_factory=dict)
     # Each collection, with the length that `everything` had when it was last brought up to date.
-    collections: dict[Hashable, tuple[Collection[Any], int]] = field(default_factory=dict)
+    collections: dict[tuple[str, Hashable], tuple[Collection[Any], int]] = field(
+        default_factory=dict
+    )
     # A view made by `Incident.trial` holds the versions that it tries, and the state before them.
     tried: "tuple[Folded, list[Entry[Any]]] | None" = None
     # Every name that a person has been listed under, and the event that first listed anybody.
@@ -53,8 +56,8 @@ class Folded:
     # The event that last changed each register, each form's history, the key lines and the names.
     # The names count as changed only when a new one may stand in a text that was masked before.
     versions: Versions = field(default_factory=dict)
-    # For each register that refers to another: the versions of both, and its resolved entries.
-    resolved: dict[str, tuple[object, dict[str, Entry[Any]]]] = field(default_factory=dict)
+    # For each register that refers to another: its entries with their references resolved.
+    resolved: dict[str, Resolved] = field(default_factory=dict)
     # A view made by `Incident.until` holds its moment here, with the event that reported it.
     horizon: tuple[datetime, int] | None = None
 

@@ -43,16 +43,19 @@ class Packed(NamedTuple):
 
 def pack(incident: Incident, after: int, last: int) -> Packed:
     times, versions = incident.between(after, last)
-    rows, lines = [], []
+    rows, lines, pieces, packer = [], list[bytes](), [], zlib.compressobj(1)
     for number, each in enumerate(versions):
         rows.append(
             (each.register.name, each.id, each.seq, each.event_type, each.struck, each.key_line)
         )
         lines += [_STAMP.dump_json(each.stamp), each.record.model_dump_json().encode()]
         if number % _BETWEEN_BREATHS == 0:
+            pieces.append(packer.compress(b"\n".join(lines)))
+            lines = [b""]  # The next piece begins with a line break.
             time.sleep(0)  # lets other work run, since an import's event can hold 100,000 versions
+    pieces += [packer.compress(b"\n".join(lines)), packer.flush()]
     index = json.dumps([times, *zip(*rows, strict=True)], separators=(",", ":"))
-    return Packed(zlib.compress(index.encode(), 1), zlib.compress(b"\n".join(lines), 1))
+    return Packed(zlib.compress(index.encode(), 1), b"".join(pieces))
 
 
 @lru_cache(maxsize=32)

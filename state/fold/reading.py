@@ -75,15 +75,11 @@ class Reading:
         if not (reference and entries):
             return entries
         directory = self.directory(reference)
-        version = (folded.versions.get(register.name), directory)
-        kept, before = folded.resolved.get(register.name, (None, {}))
-        if kept != version:
-            shown = {
-                id: directory.resolved(each, reference, before.get(id))
-                for id, each in entries.items()
-            }
-            folded.resolved[register.name] = (version, shown)
-        return folded.resolved[register.name][1]
+        version, known = folded.versions.get(register.name), folded.resolved.get(register.name)
+        if known is None or known.version != version or known.directory is not directory:
+            known = directory.resolved_all(entries, version, reference, known)
+            folded.resolved[register.name] = known
+        return known.shown
 
     def directory(self, reference: Reference) -> Directory:
         """Returns the directory of the entries that a reference can point to.

@@ -52,6 +52,17 @@ def has_borne(entry: Entry[Any], name: str) -> bool:
     )
 
 
+class Resolved(NamedTuple):
+    """A register's entries with their references resolved, and what that was worked out from."""
+
+    version: object
+    directory: "Directory"
+    sources: dict[str, Entry[Any]]
+    shown: dict[str, Entry[Any]]
+    # For each entry whose stored id settles its reference, this is the entry of that id.
+    targets: dict[str, Entry[Any]]
+
+
 class Directory:
     """The entries of a register that others refer to, by their ids and names."""
 
@@ -112,6 +123,31 @@ class Directory:
         name = getattr(source.record, reference.name)
         meant = self.meant_by(name, source.setter_of(reference.name).seq)
         return {reference.name: _name_of(meant[0])} if len(meant) == 1 else {}
+
+    def resolved_all(
+        self,
+        sources: dict[str, Entry[Any]],
+        version: object,
+        reference: Reference,
+        before: Resolved | None,
+    ) -> Resolved:
+        """Resolves a register's entries. What `before` holds is kept wherever it cannot differ."""
+        before = before or Resolved(None, self, {}, {}, {})
+        shown, targets = before.shown.copy(), before.targets.copy()
+        stale = [id for id, each in sources.items() if before.sources.get(id) is not each]
+        if before.directory is not self:
+            settled = {id for id, each in targets.items() if self.entries.get(each.id) is each}
+            stale += before.sources.keys() - settled
+        for id in stale:
+            source = sources[id]
+            shown[id] = self.resolved(source, reference, shown.get(id))
+            target = self.entries.get(getattr(source.record, reference.id))
+            name = getattr(source.record, reference.name) if reference.by_name else ""
+            if target and not target.struck and (not name or has_borne(target, name)):
+                targets[id] = target
+            else:
+                targets.pop(id, None)
+        return Resolved(version, self, sources.copy(), shown, targets)
 
     def resolved(self, source: Entry[R], reference: Reference, before: Entry[R] | None) -> Entry[R]:
         """Returns an entry with its reference's id and present name filled in.

@@ -315,16 +315,17 @@ def _count_as_one_more(decision: Decision, listing_id: str) -> None:
     incident, casualty = decision.incident, decision.latest(CASUALTIES, listing_id)
     if not (casualty and casualty.steps) or casualty.counted_as or casualty.merged_into_id:
         return
-    entry, accounts = incident.entry(CASUALTIES, listing_id), by_site(incident)
-    if not accounts or (entry and (entry.struck or person_of(incident, entry).heard_of)):
+    entry = incident.entry(CASUALTIES, listing_id)
+    if entry and (entry.struck or person_of(incident, entry).heard_of):
         return
     if casualty.source and casualty.steps[0].status in UNHARMED:
         return
     listed = entry.first.seq if entry else decision.seq
     site = site_rule(incident).site_of(casualty.site_id, listed)
     possible = could_have_been_in(casualty.steps[0])
+    accounts = by_site(incident) if site else {}
     with_room = {id for id, each in accounts.items() if not possible.isdisjoint(each.unlisted)}
-    if site and with_room and with_room.isdisjoint((site, "")):
+    if with_room and with_room.isdisjoint((site, "")):
         change(decision, listing_id, counted_as=CountedAs.NEW)
 
 

@@ -151,7 +151,7 @@ def _gathered(cell: Mapping[str, _Ordered]) -> tuple[int, Figure]:
     return ordered[0][0], Figure.summed(shares, sum(map(attrgetter("amount"), shares)), 0)
 
 
-def _from_cases(incident: Incident, table: Quick) -> list[Figure]:
+def from_cases(incident: Incident, table: Quick) -> list[Figure]:
     """Returns what the cases add to each cell of a table, ordered by each cell's first case."""
 
     def choose() -> list[Figure]:
@@ -160,7 +160,7 @@ def _from_cases(incident: Incident, table: Quick) -> list[Figure]:
         wanted = (each for (_, name), each in cells.items() if name in names)
         return [figure for _, figure in sorted(wanted, key=itemgetter(0))]
 
-    return incident.for_all(CASES, (_from_cases, table), choose)
+    return incident.for_all(CASES, (from_cases, table), choose)
 
 
 def _by_cell(shares: Iterable[Share]) -> list[Figure]:
@@ -172,7 +172,7 @@ def _by_cell(shares: Iterable[Share]) -> list[Figure]:
 
 def _damage(incident: Incident) -> Iterator[Figure]:
     yield from _by_cell(_from_toll(incident, "dead", "missing", "injured"))
-    yield from _from_cases(incident, Quick.A1A)
+    yield from from_cases(incident, Quick.A1A)
 
 
 def _areas(incident: Incident) -> Iterator[Share]:
@@ -197,7 +197,7 @@ def _forces(incident: Incident) -> Iterator[Figure]:
     The table counts turnouts (人次), so units that have left are included.
     """
     yield from _by_cell(_from_toll(incident, "trapped", "rescued"))
-    yield from _from_cases(incident, Quick.A3A)
+    yield from from_cases(incident, Quick.A3A)
     district, units = incident.the(PROFILE).where, incident.entries(registers.UNITS)
     yield from _by_cell(share for entry in units for share in _brought_by(entry, district))
 

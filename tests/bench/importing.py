@@ -1,4 +1,4 @@
-"""How long importing cases takes, and how long a write takes to reach the wall meanwhile.
+"""How long importing cases takes, and how long other writes wait meanwhile, with 30 screens.
 
 .venv/bin/python -m tests.bench.importing [--file EMIC.json]
 
@@ -7,6 +7,8 @@ With a file, the larger imports are copies of its cases under new numbers.
 
 import argparse
 import json
+import secrets
+import statistics
 import sys
 import tempfile
 import threading
@@ -15,11 +17,11 @@ from pathlib import Path
 
 import requests
 
-from tests.bench.timing import percentile, write_to_screen
+from tests.bench.viewers import EVERY_ROLE, Client, Viewers
 from tests.kit.running.served import Served
 from tests.kit.tables import emic_cases
 
-TARGET_SECONDS, TARGET_RATIO = 3, 12
+TARGET_SECONDS, TARGET_RATIO, TARGET_HELD_MS = 3, 12, 500
 MOST_CASES = 80_000  # An import that is much larger is refused, to bound the server's memory.
 
 
@@ -36,15 +38,24 @@ def measure(served, cases, times):
             reply = http.post(f"{url}/imports/cases", data, params={"with": json.dumps(asked)})
             took.append(time.perf_counter() - started)
             took.append(reply.json()["counts"]["added"])
+            http.get(f"{url}/layers", params={"since": ""})  # as a wall's map would
             time.sleep(0.3)
 
-    importing = threading.Thread(target=upload)
+    viewers, client = Viewers(served.port, incident, 30, EVERY_ROLE), Client(served.port, incident)
+    importing, answers, waits = threading.Thread(target=upload), [], []
     importing.start()
-    waits = write_to_screen(incident, lambda _: importing.is_alive())
+    while importing.is_alive():
+        text, sent = secrets.token_hex(4) + "x", time.perf_counter()
+        client.do("log.add", text=text)
+        answers.append((time.perf_counter() - sent) * 1000)
+        viewers.until_all_have(text)
+        waits.append((time.perf_counter() - sent) * 1000)
+        viewers.listen(0.01)
+    viewers.close()
     seconds, added = took
-    wall = f"{percentile(waits, 0.5):>10.0f}{waits[-1]:>10.0f}"
-    print(f"{added:>8,}{len(data) / 1e6:>7.1f}{seconds:>9.2f}{wall}")
-    return seconds
+    held = f"{statistics.median(answers):>12.0f}{max(answers):>9.0f}{max(waits):>17.0f}"
+    print(f"{added:>8,}{len(data) / 1e6:>7.1f}{seconds:>9.2f}{held}")
+    return seconds, max(answers)
 
 
 def main():
@@ -54,14 +65,19 @@ def main():
     given = parser.parse_args()
     cases = json.loads(given.file.read_bytes() if given.file else emic_cases(2643))
 
-    print(f"{'cases':>8}{'MB':>7}{'import s':>9}{'wall p50':>10}{'max, ms':>10}")
-    medians = []
+    print(
+        f"{'cases':>8}{'MB':>7}{'import s':>9}{'answer p50':>12}{'max':>9}{'screens max, ms':>17}"
+    )
+    medians, longest = [], 0
     for times, runs in ((1, given.runs), (10, given.runs), (MOST_CASES // len(cases), 1)):
         with tempfile.TemporaryDirectory() as folder, Served(folder) as served:
-            medians.append(sorted(measure(served, cases, times) for _ in range(runs))[runs // 2])
+            took, held = zip(*(measure(served, cases, times) for _ in range(runs)), strict=True)
+        medians.append(statistics.median(took))
+        longest = max(longest, *held)
     ratio = medians[1] / medians[0]
     print(f"ten times as many take {ratio:.1f} times as long (target: {TARGET_RATIO})")
-    return 0 if medians[0] < TARGET_SECONDS and ratio <= TARGET_RATIO else 1
+    met = medians[0] < TARGET_SECONDS and ratio <= TARGET_RATIO and longest <= TARGET_HELD_MS
+    return 0 if met else 1
 
 
 if __name__ == "__main__":

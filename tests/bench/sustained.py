@@ -91,9 +91,7 @@ def delays(news, done):
 def watch(viewers, writing):
     """Returns the event numbers that each screen was pushed, with their times."""
     heard = {each: [(0, 0)] for each in viewers.screens}
-    while not writing.ready() or any(
-        each[-1][0] < writing.get()[-1][0] for each in heard.values()
-    ):
+    while not writing.ready() or any(each[-1][0] < writing.get()[-1][0] for each in heard.values()):
         for screen, data in viewers.received(0.1):
             heard[screen] += [(int(seq), time.time()) for seq in _TO.findall(data)[-1:]]
     return heard
@@ -106,7 +104,7 @@ def arguments():
     parser.add_argument("--writers", type=int, default=50)
     parser.add_argument("--screens", type=int, default=30)
     parser.add_argument("--sync-ms", type=float, default=0, help="added to every sync")
-    parser.add_argument("--loop", choices=("libev", "libuv"), default="libev")
+    parser.add_argument("--loop", choices=("libev-cext", "libuv"), default="libev-cext")
     return parser.parse_args()
 
 
