@@ -50,10 +50,10 @@ def json_body() -> Json:
     level: list[Any] = [body]
     for _ in range(DEEPEST):
         lists = (each.values() if isinstance(each, dict) else each for each in level)
-        level = [inner for each in lists for inner in each if isinstance(inner, dict | list)]
-    if level:
-        raise Problem(f"JSON 最多 {DEEPEST} 層", f"JSON may nest {DEEPEST} levels at most")
-    return body
+        level = [inner for each in lists for inner in each if isinstance(inner, (dict, list))]
+        if not level:
+            return body
+    raise Problem(f"JSON 最多 {DEEPEST} 層", f"JSON may nest {DEEPEST} levels at most")
 
 
 def _command_id(value: object, name: str = "id") -> str:

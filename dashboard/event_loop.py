@@ -4,6 +4,7 @@ Everything here behaves alike on libev and on libuv, which gevent uses on Window
 """
 
 import sys
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -83,10 +84,10 @@ class CommitsAside(Waiting):
     def __init__(self) -> None:
         self._loop_thread = _thread_id()
         self._thread = ThreadPool(1, idle_task_timeout=-1)
-        self._under_way = 0
+        self._under_way = Counter[str]()  # by file
         self._over = Event()
 
-    def commit(self, work: Callable[[], None]) -> None:
+    def commit(self, file: str, work: Callable[[], None]) -> None:
         if _thread_id() != self._loop_thread:
             work()
             return
@@ -98,7 +99,7 @@ class CommitsAside(Waiting):
                 return error  # if it were raised here, the thread pool would log a crash
             return None
 
-        self._under_way += 1
+        self._under_way[file] += 1
         try:
             outcome = self._thread.spawn(attempt)
             try:
@@ -107,14 +108,14 @@ class CommitsAside(Waiting):
                 # A greenlet that is killed must not close a connection that the thread is using.
                 outcome.wait()
         finally:
-            self._under_way -= 1
+            self._under_way[file] -= 1
             over, self._over = self._over, Event()
             over.set()
         if error:
             raise error
 
-    def for_commits(self) -> None:
-        while self._under_way and _thread_id() == self._loop_thread:
+    def for_commits(self, file: str) -> None:
+        while self._under_way[file] and _thread_id() == self._loop_thread:
             self._over.wait()
 
 

@@ -38,7 +38,7 @@ TICK_SECONDS = 1.0
 # After a drawing, waiting requests may run for this many times as long as the drawing took.
 _REQUESTS_SHARE = 3
 _BREATH_SECONDS = (0.02, 0.3)  # the lower and upper limits on the time given to those requests
-_QUICK_COMMIT_SECONDS = 0.005
+_QUICK_COMMIT_SECONDS = 0.005  # Drawing waits this long for a commit that is under way.
 # How long desks are drawn without a pause: normally, and while writes keep arriving.
 _BATCH_SECONDS = (0.015, 0.1)
 _SLACK_SECONDS = 0.002  # a timer can fire a little early

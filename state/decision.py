@@ -149,7 +149,8 @@ class Decision:
         return record(**self.sent(record))
 
     def sent(self, record: type[Record]) -> dict[str, Any]:
-        return {name: value for name, value in self.values.items() if name in record.declared()}
+        declared = record.declared()
+        return {name: value for name, value in self.values.items() if name in declared}
 
     def target(self, register: Register[R], *, struck: bool = False) -> Entry[R]:
         entry = self.incident.entry(register, self.given(Target).entry)

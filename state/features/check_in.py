@@ -65,16 +65,19 @@ def note_unit(decision: Decision, team: Team, did: Text, at: datetime | None = N
     decision.note(f"{team.name} {did.zh}：{size.zh}", f"{team.name} {did.en}: {size.en}", at=at)
 
 
+def _name_key(entry: Entry[Unit]) -> list[str]:
+    return [match_key(entry.record.name)]
+
+
 def admit(decision: Decision, unit: Unit) -> str:
     """Checks a unit in, and returns the id of its row on form 8.
 
     If a unit of that name is already listed, the sender is asked whether this is the same one.
     """
     at = decision.happened("arrived_at")
-    key = match_key(unit.name)
-    namesakes = [
-        each for each in decision.incident.entries(UNITS) if match_key(each.record.name) == key
-    ]
+    incident = decision.incident
+    ids = incident.collection(UNITS).groups(_name_key)[match_key(unit.name)]
+    namesakes = [each for each in incident.entries(UNITS) if each.id in ids] if ids else []
     known = max(namesakes, key=lambda each: (each.record.on_scene, each.stamp.seq), default=None)
     choice = decision.given(Namesake).if_known
     if known is None or choice is IfKnown.SEPARATE:

@@ -67,8 +67,14 @@ def own_number(incident: Incident, taken: int = 0) -> str:
     A number is never reused. `taken` is how many the same command has given out already.
     """
     used = numbers_used(incident)
-    free = (f"NT{number}" for number in count(1) if f"nt{number}" not in used)
-    return next(islice(free, taken, None))
+
+    def free() -> Iterator[int]:
+        start = incident.common.get(own_number, 1)
+        return (number for number in count(start) if f"nt{number}" not in used)
+
+    # A number is never freed, so the next search goes on from the first that is free now.
+    incident.common[own_number] = next(free())
+    return f"NT{next(islice(free(), taken, None))}"
 
 
 def principal_of(incident: Incident, entry: Entry[Casualty]) -> Entry[Casualty]:

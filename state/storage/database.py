@@ -8,7 +8,7 @@ import sqlalchemy as sql
 from sqlalchemy.exc import IntegrityError, ProgrammingError
 
 from state.event import FORMAT
-from state.storage.waiting import PatientConnection, PatientPool
+from state.storage.waiting import patient_classes
 
 BUSY_SECONDS = 10.0
 CONNECT_SECONDS = 3
@@ -144,11 +144,12 @@ def sqlite_url(path: Path) -> sql.URL:
 def _engine(url: str | sql.URL) -> sql.Engine:
     address = sql.make_url(url)
     if address.get_backend_name() == "sqlite":
+        connection, pool = patient_classes(address.database or "")
         # LIFO reuses the last connection, which still has the pages that it read in its cache.
         return sql.create_engine(
             address,
-            connect_args={"timeout": BUSY_SECONDS, "factory": PatientConnection},
-            poolclass=PatientPool,
+            connect_args={"timeout": BUSY_SECONDS, "factory": connection},
+            poolclass=pool,
             pool_use_lifo=True,
         )
     if address.drivername in ("postgres", "postgresql"):

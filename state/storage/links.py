@@ -13,6 +13,8 @@ from state.storage.database import insert_once, links
 KEY_LENGTH = 24  # 120 bits
 # A station calls every few seconds. Noting each call would be most of the EOC's writes.
 _NOTED_EVERY = timedelta(seconds=5)
+# The calls of all stations are stored together, because each commit keeps the disk from the log.
+_STORED_EVERY = timedelta(seconds=1)
 
 
 class Secret(NamedTuple):
@@ -30,6 +32,8 @@ class Links:
     def __init__(self, engine: sql.Engine) -> None:
         self._engine = engine
         self._noted: dict[tuple[str, str], datetime] = {}
+        self._unstored: dict[tuple[str, str], datetime] = {}
+        self._stored_at: datetime | None = None
 
     def _this(self, incident_id: str, entry: str) -> sql.ColumnElement[bool]:
         return (links.c.incident == incident_id) & (links.c.entry == entry)
@@ -59,22 +63,29 @@ class Links:
         return self._first(links.c.fingerprint == mark, links.c.entry != UPLINK)
 
     def pair(self, incident_id: str, key: str) -> None:
+        self._unstored.pop((incident_id, UPLINK), None)
         with self._engine.begin() as connection:
             connection.execute(links.delete().where(self._this(incident_id, UPLINK)))
             connection.execute(self._insert(incident_id, UPLINK, key))
 
     def note_heard(self, secret: Secret, now: datetime) -> None:
+        """Notes a call. This worker knows of it at once, and the others once it has been stored."""
         which = (secret.incident_id, secret.entry)
         if which not in self._noted or abs(now - self._noted[which]) >= _NOTED_EVERY:
+            self._noted[which] = self._unstored[which] = now
+        if self._unstored and not (self._stored_at and abs(now - self._stored_at) < _STORED_EVERY):
+            self._stored_at, calls = now, self._unstored.copy()
             with self._engine.begin() as connection:
-                change = links.update().where(self._this(*which))
-                connection.execute(change.values(heard_at=now.timestamp()))
-            self._noted[which] = now
+                for which, at in sorted(calls.items()):  # Workers lock the rows in the same order.
+                    change = links.update().where(self._this(*which))
+                    connection.execute(change.values(heard_at=at.timestamp()))
+            self._unstored = dict(self._unstored.items() - calls.items())
 
     def heard(self) -> dict[tuple[str, str], datetime]:
         query = sql.select(links).where(links.c.heard_at.is_not(None))
         with self._engine.connect() as connection:
-            return {
+            found = {
                 (row.incident, row.entry): datetime.fromtimestamp(row.heard_at, UTC)
                 for row in connection.execute(query)
             }
+        return found | {key: max(at, found.get(key, at)) for key, at in self._unstored.items()}

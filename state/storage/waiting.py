@@ -13,12 +13,12 @@ from sqlalchemy.pool import PoolProxiedConnection, QueuePool
 class Waiting:
     """Waits for the disk in the calling thread."""
 
-    def commit(self, work: Callable[[], None]) -> None:
+    def commit(self, file: str, work: Callable[[], None]) -> None:
         """Runs a commit, and returns or raises only once it is over."""
         work()
 
-    def for_commits(self) -> None:
-        """Returns once SQLite can be used without blocking on one of this process's commits."""
+    def for_commits(self, file: str) -> None:
+        """Returns once a file can be used without blocking on one of this process's commits."""
 
 
 _waiting = Waiting()
@@ -30,13 +30,17 @@ def wait_with(waiting: Waiting) -> None:
     _waiting = waiting
 
 
-class PatientConnection(sqlite3.Connection):
-    def commit(self) -> None:
-        if self.in_transaction:
-            _waiting.commit(super().commit)
+def patient_classes(file: str) -> tuple[type[sqlite3.Connection], type[QueuePool]]:
+    """Returns the classes of connection and of pool with which to open a file."""
 
+    class Connection(sqlite3.Connection):
+        def commit(self) -> None:
+            if self.in_transaction:
+                _waiting.commit(file, super().commit)
 
-class PatientPool(QueuePool):
-    def connect(self) -> PoolProxiedConnection:
-        _waiting.for_commits()
-        return super().connect()
+    class Pool(QueuePool):
+        def connect(self) -> PoolProxiedConnection:
+            _waiting.for_commits(file)
+            return super().connect()
+
+    return Connection, Pool

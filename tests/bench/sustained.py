@@ -16,10 +16,10 @@ import sys
 import tempfile
 import time
 
-from tests.bench.slow_disk import SlowDisk
 from tests.bench.timing import cpu_seconds, heading, report, waits
 from tests.bench.viewers import EVERY_ROLE, Viewers
 from tests.kit.running.served import COMMAND, Served
+from tests.kit.running.slow_disk import SlowDisk
 from tests.kit.traffic import traffic
 
 TARGET_WALL_MS, TARGET_RATE = 1000, 1000

@@ -15,20 +15,35 @@ import time
 from collections import Counter
 from contextlib import ExitStack, suppress
 from datetime import UTC, datetime, timedelta
-from itertools import count
+from functools import partial
+from pathlib import Path
 
 import redis
 import requests
 import websocket
 
+from dashboard.installation import DATABASE_FILE
 from dashboard.valkey import bundled_valkey, free_port
+from state.storage.database import open_database
 from tests.kit.running import programs
 from tests.kit.running.postgresql import postgresql
 from tests.kit.running.served import Served, eventually
 from tests.kit.running.sockets import SocketScreen
 from tests.kit.site import apply
+from tests.kit.traffic import traffic
 
 AUDIENCES = (("wall", "/wall"), ("planning", ""))
+MISHAPS = ("reply lost", "delayed", "repeated", "refused")
+# Each writer's clock is wrong by this many days.
+CLOCK_ERRORS = {"a": 0, "b": 1, "c": -1, "d": 0, "e": 0, "f": 0, "g": 0, "h": 0}
+# The writers all send at multiples of this time, so that their commands are committed together.
+VOLLEY_SECONDS = 0.05
+# SQLite does not record which rows were committed together, so a trigger counts them.
+_COUNT_BATCHES = (
+    "CREATE TABLE batches (size INTEGER)",
+    "CREATE TRIGGER batch AFTER UPDATE OF hash ON incidents "
+    "BEGIN INSERT INTO batches VALUES (NEW.seq - OLD.seq); END",
+)
 
 
 class Writer(threading.Thread):
@@ -40,53 +55,40 @@ class Writer(threading.Thread):
         self.chance, self.acknowledged, self.faults = random.Random(f"{storm.seed}{name}"), {}, []
         self.mishaps = Counter()
 
-    def command(self, number):
-        id = f"{self.name}{number}"
-        type, data = self.chance.choice(
-            [
-                *[("log.add", {"text": id})] * 6,
-                ("unit.check_in", {"name": id, "people": 1}),
-                (
-                    "need.set",
-                    {"group": "logistics", "work": "水", "resource": self.name, "need": number},
-                ),
-                ("toll.set", {"rescued": number}),
-            ]
-        )
-        return {
-            "id": id,
-            "type": type,
-            "data": data,
-            "at": (datetime.now(UTC) + self.clock_error).isoformat(),
-        }
+    def commands(self):
+        for id, type, data in traffic(self.name):
+            at = (datetime.now(UTC) + self.clock_error).isoformat()
+            yield {"id": id, "type": type, "data": data, "at": at}
 
-    def send(self, body, patience=20):
+    def send(self, body, patience=20, refusal=None):
         served = self.storm.served
         url = f"{served.url}/api/v1/incidents/{self.storm.incident.id}/commands"
         with suppress(requests.RequestException):
             reply = requests.post(url, json=body, headers=served.http.headers, timeout=patience)
             if reply.ok:
                 return reply.json()["seq"]
-            if reply.status_code != 503:
+            if reply.status_code not in (503, refusal):
                 self.faults.append((body, reply.status_code, reply.text))
         return None
 
     def run(self):
         sent = []
-        for number in count():
+        for body in self.commands():
             if self.storm.calm.is_set():
                 return
-            body = self.command(number)
             while body["id"] not in self.acknowledged and not self.faults:
-                mishap = self.chance.choices(
-                    ["", "reply lost", "delayed", "repeated"], [7, 1, 1, 1]
-                )[0]
+                mishap = self.chance.choices(["", *MISHAPS], [6, 1, 1, 1, 1])[0]
                 self.mishaps[mishap] += 1
-                time.sleep(0.02 + 0.2 * self.chance.random() * (mishap == "delayed"))
+                time.sleep(0.2 * self.chance.random() * (mishap == "delayed"))
+                time.sleep(-time.time() % VOLLEY_SECONDS)
                 if mishap == "repeated" and sent:
                     old = self.chance.choice(sent)
                     if self.send(old) not in (None, self.acknowledged[old["id"]]):
                         self.faults.append((old, "answered differently the second time"))
+                elif mishap == "refused":
+                    blank = body | {"type": "log.add", "data": {}, "id": f"blank {body['id']}"}
+                    if self.send(blank, refusal=400):
+                        self.faults.append((blank, "accepted"))
                 elif mishap == "reply lost":
                     self.send(body, patience=0.002)
                 elif seq := self.send(body):
@@ -109,8 +111,14 @@ class Watcher(threading.Thread):
             [],
         )
 
-    def connect(self):
-        return SocketScreen(self.storm.served, self.token, self.path)
+    def connect(self, served=None):
+        return SocketScreen(served or self.storm.served, self.token, self.path)
+
+    def equals_a_load_from(self, served):
+        fresh, socket = {}, self.connect(served)
+        apply(fresh, json.loads(socket.until("screen"))["patch"])
+        socket.socket.abort()
+        return self.screen == fresh
 
     def run(self):
         while not self.storm.over.is_set():
@@ -141,6 +149,15 @@ class Storm:
 
     def health(self):
         return self.served.http.get(f"{self.served.url}/healthz", timeout=30).json()
+
+    def query(self, *statements):
+        """Runs statements on the database, and returns the first column of the last one's rows."""
+        engine = open_database(self.database)
+        with engine.begin() as connection:
+            *_, last = map(connection.exec_driver_sql, statements)
+            found = last.scalars().all() if last.returns_rows else None
+        engine.dispose()
+        return found
 
     def wait_for_writes(self, more):
         def total():
@@ -205,9 +222,11 @@ class Storm:
             Served(self.folder, "--redis", self.redis, database=database) as self.served,
         ):
             self.incident = self.served.open()
-            errors = {"a": 0, "b": 1, "c": -1}  # days by which each one's clock is wrong
+            self.database = database or f"sqlite:///{self.served.data / DATABASE_FILE}"
+            if not self.server:
+                self.query(*_COUNT_BATCHES)
             self.writers = [
-                Writer(self, name, timedelta(days=days)) for name, days in errors.items()
+                Writer(self, name, timedelta(days=days)) for name, days in CLOCK_ERRORS.items()
             ]
             self.watchers = [Watcher(self, *each) for each in AUDIENCES]
             try:
@@ -232,19 +251,21 @@ class Storm:
         assert [each["seq"] for each in events] == list(range(1, len(events) + 1))
         assert {each["command_id"]: each["seq"] for each in events[1:]} == acknowledged
         kinds = Counter(each["type"] for each in events)
-        assert self.incident.form(8)["totals"]["people"] == kinds["unit.checked_in"]
+        assert len(self.incident.form(8)["rows"]) == kinds["unit.checked_in"]
+        by_transaction = "SELECT count(*) FROM events GROUP BY xmin::text"
+        self.batches = self.query(by_transaction if self.server else "SELECT size FROM batches")
+        assert max(self.batches) > 1
         assert len(set(self.incident.typed_lines())) == kinds["log.added"]
 
         eventually(lambda: {each.seq for each in self.watchers} == {len(events)}, 60)
+        # Another server folds the log afresh. Crews' times move on, so it may take a few tries.
+        with Served(Path(self.folder, "fresh"), database=self.database) as fresh:
+            for each in self.watchers:
+                eventually(partial(each.equals_a_load_from, fresh), 60)
         self.over.set()
         for each in self.watchers:
             each.join(30)
-        self.kill_server()  # a fresh load is then also a fresh fold
-        for each in self.watchers:
-            fresh, socket = {}, each.connect()
-            apply(fresh, json.loads(socket.until("screen"))["patch"])
-            socket.socket.abort()
-            assert each.screen == fresh
+        self.check_output()
         assert [fault for each in (*self.writers, *self.watchers) for fault in each.faults] == []
         assert self.served.run("verify").returncode == 0
         return len(acknowledged)
@@ -265,6 +286,8 @@ def main():
     print(
         f"{commands:,} acknowledged commands are each in the log once. Screens equal a fresh load."
     )
+    shared = sum(each for each in storm.batches if each > 1)
+    print(f"{shared:,} of them shared a commit, with up to {max(storm.batches)} in one.")
     print(dict(storm.done), {name: times for name, times in mishaps.items() if name})
 
 

@@ -187,3 +187,15 @@ def test_a_roll_call_lists_the_devices_that_showed_the_incident_until_they_are_r
     tent.access.revoke(second)
     assert [each.name for each in tent.access.devices_on(tent.id)] == ["甲"]
     assert tent.access.devices_on("another") == []
+
+
+def test_many_stations_calls_share_a_commit_and_are_known_here_at_once(tent):
+    ours, theirs, commits = tent.post.links, tent.another_worker().links, []
+    secrets = [ours.issued(tent.id, str(number)) for number in range(50)]
+    sqlalchemy.event.listen(tent.post.log.engine, "commit", commits.append)
+    for each in secrets:
+        ours.note_heard(each, tent.clock())
+    assert (len(commits), len(ours.heard()), len(theirs.heard())) == (1, 50, 1)
+    tent.clock.advance(seconds=1)
+    ours.note_heard(secrets[0], tent.clock())
+    assert (len(commits), theirs.heard()) == (2, ours.heard())

@@ -1,6 +1,7 @@
 """Makes every sync of a program slower, by a library that Linux loads ahead of the C library."""
 
 import subprocess
+from contextlib import contextmanager
 from pathlib import Path
 
 _SOURCE = """
@@ -12,6 +13,7 @@ _SOURCE = """
 static int slowly(const char *name, int file) {
   int tally = open(TALLY, O_WRONLY | O_APPEND);
   if (tally >= 0) { write(tally, ".", 1); close(tally); }
+  while (access(HOLD, F_OK) == 0) usleep(1000);
   if (DELAY) usleep(DELAY);
   return ((int (*)(int))dlsym(RTLD_NEXT, name))(file);
 }
@@ -26,7 +28,9 @@ class SlowDisk:
     def __init__(self, folder, milliseconds):
         library, self._tally = Path(folder, "slow_disk.so"), Path(folder, "syncs")
         self._tally.touch()
+        self._hold = Path(folder, "hold")
         settings = [f"-DDELAY={round(milliseconds * 1000)}", f'-DTALLY="{self._tally}"']
+        settings.append(f'-DHOLD="{self._hold}"')
         subprocess.run(
             ["cc", "-shared", "-fPIC", "-w", *settings, "-o", library, "-x", "c", "-", "-ldl"],
             input=_SOURCE.encode(),
@@ -36,3 +40,12 @@ class SlowDisk:
 
     def syncs(self):
         return self._tally.stat().st_size
+
+    @contextmanager
+    def held(self):
+        """Keeps every sync from finishing until the block is left."""
+        self._hold.touch()
+        try:
+            yield
+        finally:
+            self._hold.unlink()
