@@ -19,7 +19,7 @@ from state.refusal import Conflict, Offer, Restored
 from state.staff.closing import refuse_if_closed
 from state.staging import Staged
 from state.steady_clock import SteadyClock
-from state.storage.event_log import Stored, Turn
+from state.storage.event_log import Turn
 
 # The time at which a device says Save was pressed is believed only if it is at most this old.
 LONGEST_QUEUED = timedelta(days=7)
@@ -49,7 +49,7 @@ def store_batch(post: Host, incident: Incident, turn: Turn, writes: Sequence[Wri
                     outcomes.append(event)
                     continue
                 made, body = _folded_and_written(draft, event, write.command.staged)
-                turn.add(event, Stored(body, write.request.digest))
+                turn.add(event, body, write.request.digest)
             except SQLAlchemyError:
                 raise
             except Exception as refusal:
@@ -88,10 +88,10 @@ def _event_of(post: Host, incident: Incident, write: Write, turn: Turn) -> Event
 
 def _folded_and_written(
     incident: Incident, event: Event, staged: Staged | None
-) -> tuple[list[Entry[Any]], str]:
+) -> tuple[list[Entry[Any]], str | bytes]:
     """Returns an event's versions and text. An event that cannot be folded is thus never stored."""
-    if ready := staged and staged.ready(incident, event):
-        return ready
+    if staged:
+        return staged.complete(incident, event)
     return incident.versions_of(event.changes, incident.stamp_of(event)), event.model_dump_json()
 
 

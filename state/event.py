@@ -39,6 +39,6 @@ class Event(BaseModel):
     previous_hash: str
 
 
-def hash_of(body: str) -> str:
+def hash_of(body: str | bytes) -> str:
     """Returns the hash of an event's stored text, which includes the previous event's hash."""
-    return hashlib.sha256(body.encode()).hexdigest()
+    return hashlib.sha256(body.encode() if isinstance(body, str) else body).hexdigest()

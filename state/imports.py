@@ -281,11 +281,16 @@ def _is_stale(incident: Incident, kind: str, outcome: Outcome) -> bool:
     return incident.changed_at(register_for(kind)) != outcome.version
 
 
-def staged_on(fork: Incident, kind: str, outcome: Outcome) -> Staged:
-    """Makes an outcome ready to be stored, on a fork of its incident. This takes long."""
-    staged = Staged(fork, APPLIED, outcome.changes)
+def can_be_staged(kind: str) -> bool:
+    """Says whether a kind's rows bear on nothing else, so that a decision need not read them."""
+    return register_for(kind) in (CASES, registers.PLACES, registers.REPORTERS)
+
+
+def staged_on(fork: Incident, kind: str, batches: list[bytes]) -> Staged:
+    """Makes an import's changes ready to be stored, on a fork of its incident. This takes long."""
+    staged = Staged(fork, register_for(kind), APPLIED, batches)
     if register_for(kind) is CASES:
-        staged.index(CASES, index_cases)
+        index_cases(fork)
     return staged
 
 
@@ -294,7 +299,8 @@ def applying(
 ) -> Command:
     """Makes the single-use command that stores an import's outcome.
 
-    The slow work is done beforehand, so that other writes wait only for the storing.
+    The slow work is done beforehand, so that other writes wait only for the storing. The changes
+    are either in `outcome` or in `staged`.
     """
     kind, counts = reading.kind, outcome.counts
     left_out = sum(note.level == "error" for note in reading.notes)
@@ -304,7 +310,7 @@ def applying(
             raise Conflict(
                 "讀取檔案時有人改了資料，請再按一次", "the list changed meanwhile: press again"
             )
-        if outcome.changes:
+        if outcome.changes or staged:
             added, updated = counts["added"], counts["updated"] + counts["replaced"]
             done = Import(
                 # Every role can read this record, and a file's name may hold a person's.
@@ -322,11 +328,8 @@ def applying(
                 f"匯入{kind.title.zh}：新增 {added:,}、更新 {updated:,}",
                 f"Imported {kind.title.en}: {added:,} added, {updated:,} updated",
             )
-            if kind.personal:
-                for change in outcome.changes:
-                    store_change(decision, change)
-            else:
-                decision.changes += outcome.changes
+            for change in outcome.changes:
+                store_change(decision, change)
             note_levels(decision)
 
     title = Text(f"匯入{kind.title.zh}", f"Import {kind.title.en}")

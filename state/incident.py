@@ -95,11 +95,6 @@ class Incident(Reading):
         """Returns the versions that an event's changes would make, without applying them."""
         return self._folded.next_versions(changes, stamp)
 
-    def is_followed_by(self, versions: Iterable[Entry[Any]]) -> bool:
-        """Says whether each of some versions builds on its entry as that is now."""
-        entries = self._folded.entries
-        return all(entries[each.register.name].get(each.id) is each.previous for each in versions)
-
     def advance(self, times: Sequence[float], versions: Iterable[Entry[Any]]) -> None:
         """Applies the next run of events, given when each was recorded and the versions it made."""
         folded = self._folded

@@ -4,8 +4,8 @@ The rows are folded, serialised and indexed on a fork of the incident, which nob
 is left for the import's turn is to stamp them, store them as one event, and add them all at once.
 """
 
-from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
+from io import BytesIO
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -18,72 +18,54 @@ from state.registers import Register
 from state.roles import Actor, Role
 
 CHANGES = TypeAdapter(list[Change])
-_AT_A_TIME = 1000
-_NO_CHANGES = '"changes":[]'
+_NO_CHANGES = b'"changes":[]'
 _NEVER = datetime.fromtimestamp(0, UTC)
 _NOBODY = Actor(name="", role=Role.PLANNING, device="")
 
 
-def _text_of(changes: Sequence[Change]) -> str:
-    return CHANGES.dump_json(list(changes))[1:-1].decode()
-
-
 class Staged:
-    """A long run of changes, made ready to be part of an event. Another thread may make it."""
+    """A long run of changes to one register, made ready to be the end of an event.
 
-    def __init__(self, fork: Incident, event_type: str, changes: Sequence[Change]) -> None:
-        self._fork, self._changes = fork, tuple(changes)
-        self._kinds = {each.kind for each in changes}
+    Another thread may make it. The command that carries it does not see the changes, and must
+    refuse if the register has changed since the fork was made.
+    """
+
+    def __init__(
+        self, fork: Incident, register: Register[Any], event_type: str, batches: list[bytes]
+    ) -> None:
+        """Folds the changes in `batches`, which are JSON lists, and keeps those as their text."""
+        self._fork, self._register, self._batches = fork, register, batches
+        self._versions: list[Entry[Any]] = []
         unknown = Stamp(fork.seq + 1, event_type, _NOBODY, _NEVER, _NEVER, "")
-        self._versions = fork.versions_of(changes, unknown)
-        self._texts = [
-            _text_of(changes[at : at + _AT_A_TIME]) for at in range(0, len(changes), _AT_A_TIME)
-        ]
-        self._indexed: tuple[Register[Any], int] | None = None
-        self._used = False
+        for batch in batches:
+            versions = fork.versions_of(CHANGES.validate_json(batch), unknown)
+            fork.advance((), versions)
+            self._versions += versions
 
-    def index(self, register: Register[Any], build: Callable[[Incident], None]) -> None:
-        """Has `build` bring a register's collections up to date with the changes.
+    def complete(self, incident: Incident, event: Event) -> tuple[list[Entry[Any]], bytes]:
+        """Returns the versions and the text of an event, with the staged changes after its own.
 
-        What it puts in them must not depend on the changes' stamp, which is not known yet.
+        This uses the changes up, so that their text is not in memory twice.
         """
-        self._indexed = register, self._fork.changed_at(register)
-        self._fork.advance([0], self._versions)
-        build(self._fork)
-
-    def ready(self, incident: Incident, event: Event) -> tuple[list[Entry[Any]], str] | None:
-        """Returns an event's versions and its text, or None if they must be worked out afresh.
-
-        They must if the command has altered the staged changes, or if one of their entries has been
-        written since the fork was made.
-        """
-        changes, size = event.changes, len(self._changes)
-        start = next((at for at, each in enumerate(changes) if each is self._changes[0]), 0)
-        before, after = changes[:start], changes[start + size :]
-        if (
-            changes[start : start + size] != self._changes
-            or any(each.kind in self._kinds for each in (*before, *after))
-            or not incident.is_followed_by(self._versions)
-        ):
-            return None
+        assert self._batches, "staged changes can be stored only once"
         stamp = incident.stamp_of(event)
-        others = incident.versions_of((*before, *after), stamp)
         for each in self._versions:
             each.stamp, each.seq = stamp, stamp.seq
         namings.cache_clear()  # it may hold the number that the versions had until now
         # The changes come last but for a hash, so nothing that was typed can be mistaken for them.
-        outline = event.model_copy(update={"changes": ()}).model_dump_json()
+        outline = event.model_copy(update={"changes": ()}).model_dump_json().encode()
         head, _, tail = outline.rpartition(_NO_CHANGES)
-        pieces = [each for each in (_text_of(before), *self._texts, _text_of(after)) if each]
-        pieces[0] = f"{head}{_NO_CHANGES[:-1]}{pieces[0]}"
-        pieces[-1] = f"{pieces[-1]}]{tail}"
-        self._used = bool(
-            self._indexed and incident.changed_at(self._indexed[0]) == self._indexed[1]
-        )
-        return [*others[:start], *self._versions, *others[start:]], ",".join(pieces)
+        text = BytesIO()
+        text.write(head + _NO_CHANGES[:-2] + CHANGES.dump_json(list(event.changes))[:-1])
+        while self._batches:
+            text.write(b"," + self._batches.pop(0)[1:-1])
+        text.write(b"]" + tail)
+        return incident.versions_of(event.changes, stamp) + self._versions, text.getvalue()
 
     def hand_over(self, incident: Incident) -> None:
-        """Gives the indexes to the incident, to which the event has just been applied."""
+        """Gives the fork's collections of the register to the incident, which now has the event.
+
+        What is in them must not depend on the changes' stamp, which the fork did not know.
+        """
         incident.drop_draft()  # A new draft copies the indexes, where this one would build them.
-        if self._used and self._indexed:
-            incident.take_collections(self._fork, self._indexed[0])
+        incident.take_collections(self._fork, self._register)

@@ -2,6 +2,7 @@
 
 import secrets
 import threading
+import time
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
@@ -29,7 +30,15 @@ from forms.tables.kinds import GAUGE_READINGS, IMPORTABLES, PEOPLE
 from forms.tables.result import Choices, Reading
 from state.command import Command, Request
 from state.damage.layers import KeyedLayers, changes_since, keyed_layers, layers
-from state.imports import Outcome, applying, importers, is_cleared_for, register_for, staged_on
+from state.imports import (
+    Outcome,
+    applying,
+    can_be_staged,
+    importers,
+    is_cleared_for,
+    register_for,
+    staged_on,
+)
 from state.incident import Incident
 from state.papers.gauges import readings_sheet
 from state.papers.tables import list_table
@@ -38,7 +47,7 @@ from state.people.lists.sheet import people_sheet
 from state.plain_list import PLAIN_LISTS
 from state.quick.tables import exported_table
 from state.refusal import Forbidden, NotFound
-from state.staging import CHANGES
+from state.staging import CHANGES, Staged
 
 READER_PROCESSES = Readers(megabytes=2048, seconds=120)
 _LARGE_BYTES = 2 << 20
@@ -93,13 +102,12 @@ def _require_kind(kind: str, *also: str) -> None:
         raise NotFound(f"種類是 {names} 之一", f"the kind is one of {names}", "kind")
 
 
-def _command(kind: str, prepared: Prepared, file: str, fork: Incident | None = None) -> Command:
-    """Makes the command that stores an import. Given a fork, it stages the rows on that."""
+def _command(kind: str, prepared: Prepared, file: str, staged: Staged | None) -> Command:
     outcome = Outcome(prepared.version, counts=prepared.counts)
-    while prepared.batches:
+    while prepared.batches and not staged:
         outcome.changes += CHANGES.validate_json(prepared.batches.pop(0))
+        time.sleep(0.001)  # lets waiting requests run before the import is stored
     reading = Reading(IMPORTABLES[kind], Choices(), notes=prepared.errors)
-    staged = staged_on(fork, kind, outcome) if fork else None
     return applying(reading, outcome, excerpt(file), staged)
 
 
@@ -127,11 +135,11 @@ def blueprint(printer: Printer, data_folder: Path | None = None) -> Blueprint:
     progress: dict[str, float] = {}
 
     def store(incident_id: str, kind: str, asked: Asked, prepared: Prepared, digest: str) -> int:
-        if len(prepared.batches) > 1:
+        staged = None
+        if len(prepared.batches) > 1 and can_be_staged(kind):
             fork = post.incident(incident_id).fork()
-            command = aside(lambda: _command(kind, prepared, asked.file, fork))
-        else:
-            command = _command(kind, prepared, asked.file)
+            staged = aside(lambda: staged_on(fork, kind, prepared.batches))
+        command = _command(kind, prepared, asked.file, staged)
         command_id = asked.id if asked.id != "-" else secrets.token_hex(16)
         what = kind + digest + asked.model_dump_json()
         sent = Request(command_id, command.type, {}, attached=what)

@@ -32,7 +32,7 @@ def _driver(connection: sql.Connection, statement: str) -> Iterator[Any]:
 class Direct:
     """A statement that runs straight on the driver.
 
-    Its values must be text or whole numbers, which no driver needs to have converted.
+    Its values must be text, bytes or whole numbers, which no driver needs to have converted.
     """
 
     def __init__(self, statement: sql.ClauseElement) -> None:

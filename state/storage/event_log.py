@@ -49,6 +49,18 @@ _AFTER = (
     .limit(sql.bindparam("most"))
 )
 _APPEND = Direct(events.insert())
+_APPEND_UTF8 = {
+    name: Direct(
+        sql.text(
+            "INSERT INTO events (incident, seq, command_id, command_digest, body) "
+            f"VALUES (:incident, :seq, :command_id, :command_digest, {as_text})"
+        ).bindparams(**dict.fromkeys(events.c.keys()))
+    )
+    for name, as_text in (
+        ("sqlite", "CAST(:body AS TEXT)"),
+        ("postgresql", "convert_from(:body, 'UTF8')"),
+    )
+}
 _HEADS = (
     sql.select(incidents.c.id, incidents.c.seq)
     .where(incidents.c.seq > 0)
@@ -86,7 +98,8 @@ class Turn:
     connection: sql.Connection
     incident_id: str
     head: Head  # this moves on with each event that is added
-    _added: dict[str, tuple[int, Stored]] = field(default_factory=dict)  # by command id
+    # This holds each added event's number, digest and text, by its command's id.
+    _added: dict[str, tuple[int, str, str | bytes]] = field(default_factory=dict)
 
     @property
     def seq(self) -> int:
@@ -103,21 +116,25 @@ class Turn:
     def earlier(self, command_id: str) -> tuple[int, str] | None:
         """Returns the number and digest of the event that a command has already become, if any."""
         if added := self._added.get(command_id):
-            return added[0], added[1].command_digest
+            return added[:2]
         return _BY_COMMAND.run(self.connection, incident_id=self.incident_id, command=command_id)
 
-    def add(self, event: Event, stored: Stored) -> None:
-        self.head = Head(event.seq, hash_of(stored.body))
-        self._added[event.command_id] = event.seq, stored
+    def add(self, event: Event, body: str | bytes, command_digest: str) -> None:
+        """Adds an event with its text. A very long text comes as UTF-8, which saves copying it."""
+        self.head = Head(event.seq, hash_of(body))
+        self._added[event.command_id] = event.seq, command_digest, body
 
     def commit(self) -> None:
         """Stores the events that were added, all or none, and returns once they are on disk."""
         if not self._added:
             return
         this = self.incident_id
-        for command_id, (seq, stored) in self._added.items():
-            row = {"incident": this, "seq": seq, "command_id": command_id, **stored._asdict()}
-            _APPEND.run(self.connection, **row)
+        for command_id, (seq, digest, body) in self._added.items():
+            append = (
+                _APPEND if isinstance(body, str) else _APPEND_UTF8[self.connection.dialect.name]
+            )
+            row = {"incident": this, "seq": seq, "command_id": command_id, "command_digest": digest}
+            append.run(self.connection, **row, body=body)
         _SET_COUNTER.run(
             self.connection, incident_id=this, last=self.head.seq, last_hash=self.head.hash
         )
@@ -125,7 +142,7 @@ class Turn:
 
     def append(self, event: Event, command_digest: str) -> str:
         """Adds one event, commits, and returns the event's hash."""
-        self.add(event, Stored(event.model_dump_json(), command_digest))
+        self.add(event, event.model_dump_json(), command_digest)
         self.commit()
         return self.head.hash
 

@@ -14,9 +14,17 @@ from state.fold.folded import Folded
 from state.registers import CASES
 from tests.kit.site import Site
 from tests.kit.tables import emic_cases
+from tests.kit.tent import Tent
 
 ROWS = 2100
 REPORT = {"type": "fallen_tree", "place": "中山區演練路 9 號", "position": "25.05,121.55"}
+
+
+@pytest.fixture
+def tent(tmp_path, database):
+    tent = Tent(tmp_path, database)
+    yield tent
+    tent.post.log.engine.dispose()
 
 
 @pytest.fixture
