@@ -17,6 +17,8 @@ from dashboard import api, errors, guard, pages
 from dashboard.bundling import Bundles, LeanDash
 from dashboard.exchange.basemap import Basemap
 from dashboard.fan_out import FanOut, SocketJson
+from dashboard.keeping.backup_folder import BackupFolder
+from dashboard.keeping.backup_tasks import BackupTasks
 from dashboard.keeping.health import Health
 from dashboard.network.addresses import Network
 from dashboard.outward.online_tiles import DESCRIPTION as ONLINE_MAP
@@ -24,6 +26,7 @@ from dashboard.outward.online_tiles import OnlineTiles
 from dashboard.routes import (
     addresses,
     archives,
+    backups,
     barcodes,
     city,
     drills,
@@ -33,6 +36,7 @@ from dashboard.routes import (
     papers,
     people,
     scene,
+    sign_out,
     standing,
     tables,
     trust,
@@ -57,6 +61,7 @@ class App:
     sockets: SocketIO
     fan_out: FanOut
     standing_data: StandingData | None = None
+    backup_folder: BackupFolder | None = None
 
 
 def _build() -> str:
@@ -149,11 +154,17 @@ def create_app(
     printer = Printer(post, basemap, stored_basemap=standing_data.basemap)
     routes.register_blueprint(scene.blueprint(post, basemap, standing_data.basemap))
     routes.register_blueprint(people.blueprint(post))
+    routes.register_blueprint(barcodes.blueprint())
+    routes.register_blueprint(sign_out.blueprint(access))
     routes.register_blueprint(addresses.blueprint(post))
     routes.register_blueprint(standing.blueprint(standing_data))
     routes.register_blueprint(map_files.blueprint(post))
     routes.register_blueprint(papers.blueprint(printer))
     routes.register_blueprint(archives.blueprint(printer, access, demo))
+    # A folder that was chosen on the laptop is not for the demo, nor for a city's many workers.
+    backup_folder = BackupFolder(health, None if demo or behind_proxy else data_folder)
+    backup_routes = backups.BackupRoutes(post, BackupTasks(post, backup_folder), demo, behind_proxy)
+    routes.register_blueprint(backups.blueprint(backup_routes))
     routes.register_blueprint(tables.blueprint(printer, data_folder))
     routes.register_blueprint(drills.blueprint(post))
     routes.register_blueprint(link.blueprint(post))
@@ -163,14 +174,13 @@ def create_app(
     flask.register_blueprint(routes)
     flask.register_blueprint(pages.blueprint(post, access, dash, door, demo, fan_out.expect))
     flask.register_blueprint(standing.page_blueprint(standing_data, door))
-    flask.register_blueprint(barcodes.blueprint())
+    flask.register_blueprint(backups.page_blueprint(backup_routes, door))
     flask.register_blueprint(installing.blueprint(ASSETS))
-    certificates = network.certificates if network else None
-    flask.register_blueprint(trust.blueprint(gate, door, certificates, demo))
+    flask.register_blueprint(trust.blueprint(gate, door, network, demo))
     errors.install(flask, door)
     flask.after_request(guard.security_headers(dash.csp_hashes()))
     # ProxyFix is the outermost wrapper, so that Socket.IO sees the same client address and scheme
     # as Flask does.
     if behind_proxy:
         flask.wsgi_app = ProxyFix(flask.wsgi_app)  # type: ignore[method-assign]
-    return App(flask, dash, sockets, fan_out, standing_data)
+    return App(flask, dash, sockets, fan_out, standing_data, backup_folder)

@@ -1,10 +1,10 @@
 """The command line."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import fields
 from pathlib import Path
 
@@ -12,9 +12,9 @@ from pydantic_core import to_json
 from sqlalchemy import URL
 from sqlalchemy.exc import SQLAlchemyError
 
-from dashboard import __version__
+from dashboard import __version__, console
 from dashboard.installation import DATABASE_FILE, DEFAULT_DATA, Options, open_access, utc_now
-from dashboard.keeping.backups import back_up, restore
+from dashboard.keeping.backups import back_up, closed, restore
 from forms.fields import Problem
 from forms.organisation import Group
 from forms.tables.kinds import IMPORTABLES
@@ -74,6 +74,9 @@ def _parser() -> argparse.ArgumentParser:
         "--certificate", type=Path, metavar="FILE", help="default: one from the post's authority"
     )
     serve.add_argument("--key", type=Path, metavar="FILE", help="the key of --certificate")
+    serve.add_argument(
+        "--open", dest="open_browser", action="store_true", help="open the browser, signed in"
+    )
     serve.add_argument("--port", type=_port, default=8050, metavar="N", help="default: %(default)s")
     serve.add_argument(
         "--redis",
@@ -181,6 +184,7 @@ def _serve(given: argparse.Namespace) -> int:
     # Dash is slow to import and no other subcommand needs it, so it is imported only here.
     from dashboard.server import serve
 
+    console.ignore_clicks()
     serve(Options(**{each.name: getattr(given, each.name) for each in fields(Options)}))
     return 0
 
@@ -203,8 +207,11 @@ def _restore(given: argparse.Namespace) -> int:
 
 
 def _verify(given: argparse.Namespace) -> int:
-    against = open_to_read(sqlite_url(given.against)) if given.against else None
-    checked = check(open_to_read(_stored(given)), against)
+    with (
+        closed(open_to_read(sqlite_url(given.against))) if given.against else nullcontext() as old,
+        closed(open_to_read(_stored(given))) as stored,
+    ):
+        checked = check(stored, old)
     for each in checked:
         if not each.faults:
             print(f"{each.incident_id} {each.name}: {each.events:,} events, whole")
@@ -237,8 +244,7 @@ def run(arguments: Sequence[str]) -> int:
         parser.error("--certificate goes with --https")
     if given.command == "serve" and given.key and not given.certificate:
         parser.error("--key goes with --certificate")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a console may not be able to show Chinese
+    console.tolerate_any_text()
     try:
         return _COMMANDS[given.command](given)
     except (OSError, SQLAlchemyError, NewerFormat, ValueError) as error:

@@ -62,6 +62,7 @@
     post.forgetting.start();
     post.trust.start();
     if (document.querySelector(".standing")) post.standing.start();
+    post.backups.start();
     if (document.querySelector("[data-waiting]")) setInterval(enterOnceOpen, 3000);
   };
 
