@@ -118,7 +118,7 @@
     scanTag: () => post.triage.scan(),
     rename: () => post.holder.ask(),
     theme: () => post.switchTheme(),
-    sound: () => post.clock.testChime(),
+    sound: () => post.sound.test(),
     wall: ({ wall }) =>
       post.needsLink() && location.assign(`${post.navigation.base()}/wall${wall && `/${wall}`}`),
     print: () => print(),
