@@ -26,6 +26,7 @@ from state import registers
 from state.addresses.gazetteer import Gazetteer
 from state.addresses.locating import located, relocated
 from state.command import Command, command
+from state.damage.indexing import index_cases
 from state.damage.merges import duplicates_of
 from state.damage.numbers import numbers_used
 from state.decision import Decision, Reason, Target
@@ -47,6 +48,7 @@ from state.registers import CASES, IMPORTS, PROFILE, REGISTERS, TOLL, Register
 from state.roles import COMMAND_STAFF, DESK, SECTIONS, Clearance, Role, clearance_of
 from state.scene.crews import inside
 from state.scene.evacuees import true_versions
+from state.staging import Staged
 
 _STAMP = re.compile(r"(?:截至|As at) (\d+/\d+/\d+ \d+:\d+)")
 _MOST_STATES = 20
@@ -279,10 +281,26 @@ def _is_stale(incident: Incident, kind: str, outcome: Outcome) -> bool:
     return incident.changed_at(register_for(kind)) != outcome.version
 
 
-def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
+def can_be_staged(kind: str) -> bool:
+    """Says whether a kind's rows bear on nothing else, so that a decision need not read them."""
+    return register_for(kind) in (CASES, registers.PLACES, registers.REPORTERS)
+
+
+def staged_on(fork: Incident, kind: str, batches: list[bytes]) -> Staged:
+    """Makes an import's changes ready to be stored, on a fork of its incident. This takes long."""
+    staged = Staged(fork, register_for(kind), APPLIED, batches)
+    if register_for(kind) is CASES:
+        index_cases(fork)
+    return staged
+
+
+def applying(
+    reading: Reading, outcome: Outcome, file: str, staged: Staged | None = None
+) -> Command:
     """Makes the single-use command that stores an import's outcome.
 
-    The slow work is done beforehand, so that other writes wait only for the storing.
+    The slow work is done beforehand, so that other writes wait only for the storing. The changes
+    are either in `outcome` or in `staged`.
     """
     kind, counts = reading.kind, outcome.counts
     left_out = sum(note.level == "error" for note in reading.notes)
@@ -292,7 +310,7 @@ def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
             raise Conflict(
                 "讀取檔案時有人改了資料，請再按一次", "the list changed meanwhile: press again"
             )
-        if outcome.changes:
+        if outcome.changes or staged:
             added, updated = counts["added"], counts["updated"] + counts["replaced"]
             done = Import(
                 # Every role can read this record, and a file's name may hold a person's.
@@ -324,6 +342,7 @@ def applying(reading: Reading, outcome: Outcome, file: str) -> Command:
         decide,
         personal=kind.personal,
         listed=False,
+        staged=staged,
     )
 
 
