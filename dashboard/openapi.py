@@ -338,7 +338,11 @@ def description() -> Json:
             "/api/v1/incidents/{incident_id}/arrivals/{arrival_id}": {
                 "get": _operation(
                     "What has become of a team's own check-in",
-                    _object(state={"enum": ["waiting", "confirmed", "rejected"]}, standby=_TEXT),
+                    _object(
+                        state={"enum": ["waiting", "confirmed", "rejected"]},
+                        standby=_TEXT,
+                        channel=_TEXT,
+                    ),
                     incident,
                     _parameter("arrival_id", "path", _ID),
                 )

@@ -29,7 +29,10 @@ _CITY_AGENCY = re.compile(
     r"|(消防|警察|兵役|工務|環保|交通|產業|社會|衛生|民政|觀傳|都發)局|(秘書|建管|殯葬)處"
     rf"|({'|'.join(each.zh[:2] for each in DISTRICTS)})(分隊|中隊|分局)"
 )
-_FIRM = re.compile(r"公司|企業|營造|[工商車材]程?行|協會|公會|基金會|(ltd|inc|co|company)$")
+_FIRM = re.compile(
+    r"公司|企業|營造|[工商車材]程?行|協會|公會|基金會|紅十字|師事務所|(ltd|inc|co|company)$"
+    r"|((?<!銀)行|起重|吊車|機械|重機|工程|建設|實業|租賃|[客貨通]運|工作室|工程社)$"
+)
 _OF_A_BRIGADE = re.compile(r"搜救隊|特搜|救助隊|救護分隊")
 _ANOTHER_TRADE = re.compile(r"工務|工程|[臺台]電|電力|瓦斯|自來水|醫院|聯醫|衛生|環保|紅十字|慈濟")
 _ABROAD = re.compile(r"日本|韓國|新加坡|美國|土耳其|國際|japan|korea|singapore", re.IGNORECASE)

@@ -54,9 +54,13 @@ class OpeningTimes(Record):
             hint=Text("作業期間自此起算", "Periods are counted from here"),
         ),
     ] = None
-    reported_at: Annotated[datetime | None, Moment("報案時間", "Reported")] = None
-    arrived_at: Annotated[datetime | None, Moment("到達時間", "First arrival")] = None
-    established_at: Annotated[datetime | None, Moment("設立指揮所時間", "Post set up")] = None
+    reported_at: Annotated[datetime | None, Moment("報案時間", "Reported", after="onset_at")] = None
+    arrived_at: Annotated[
+        datetime | None, Moment("到達時間", "First arrival", after="onset_at")
+    ] = None
+    established_at: Annotated[
+        datetime | None, Moment("設立指揮所時間", "Post set up", after="onset_at")
+    ] = None
 
 
 class Times(OpeningTimes):

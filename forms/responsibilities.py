@@ -246,7 +246,7 @@ RESPONSIBILITIES: dict[Seat, tuple[Responsibility, ...]] = {
             "shelters",
             "開設收容所，安置災民",
             "Open shelters and house them",
-            "quick",
+            "shelters",
             "shelter.add",
         ),
     ),

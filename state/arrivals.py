@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from forms.organisation import group_of
 from state.incident import Incident
 from state.refusal import NotFound
-from state.registers import ARRIVALS, UNITS
+from state.registers import ARRIVALS, RADIO_PLAN, UNITS
 from state.roles import Role
 
 
@@ -13,6 +14,7 @@ from state.roles import Role
 class Outcome:
     state: Literal["waiting", "confirmed", "rejected"]
     standby: str = ""  # where the team is to wait
+    channel: str = ""  # its radio channel, which it learns only once the desk has confirmed it
 
 
 def outcome_of(whole: Incident, arrival_id: str) -> Outcome:
@@ -32,4 +34,7 @@ def outcome_of(whole: Incident, arrival_id: str) -> Outcome:
     unit = incident.entry(UNITS, next(rows, ""))
     if unit and unit.struck:
         return Outcome("rejected")
-    return Outcome("confirmed", unit.record.standby if unit and unit.record.on_scene else "")
+    if not (unit and unit.record.on_scene):
+        return Outcome("confirmed")
+    channel = incident.the(RADIO_PLAN).channel_of(group_of(unit.record.function))
+    return Outcome("confirmed", unit.record.standby, channel)

@@ -151,7 +151,10 @@ def _note_toll(decision: Decision, after: Incident) -> None:
     moved = difference(old.model_copy(update={each.figure: each.now for each in corrections}), new)
     if moved.zh:
         zh, en = ("名冊更新", "Casualty register") if personal else ("人數更新", "Toll")
-        decision.note(f"{zh}：{moved.zh}", f"{en}: {moved.en}", why=not personal)
+        # An evacuation is told by its counts. The roll's marks come one household at a time.
+        corrects = any(each.figure == "evacuated" for each in corrections)
+        key = old.evacuated != new.evacuated and not (personal or corrects)
+        decision.note(f"{zh}：{moved.zh}", f"{en}: {moved.en}", key=key, why=not personal)
     elif personal and not corrections:
         _note_triage(decision, after)
     elif not corrections:

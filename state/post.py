@@ -18,6 +18,7 @@ from state.addresses.gazetteer import Gazetteer
 from state.addresses.locating import with_positions
 from state.command import COMMANDS, Command, Decide, Request, follow_up
 from state.consequences import note_consequences
+from state.dating import with_dates
 from state.decision import LIVE, Decision, Reason
 from state.event import Event
 from state.features.clock import accept_clock
@@ -312,6 +313,7 @@ def _decide(
         )
     at = _saved_at(request, now, post.clock.behind)
     typed = with_positions(post.gazetteer, command.declared, request.data)
+    typed = with_dates(incident, command.declared, typed, at)
     values = read_values(command.declared, typed, at, whole=not command.edits)
     decision = Decision(
         incident, actor, request.id, at, request.data, values, request.seen, post, now

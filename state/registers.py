@@ -432,7 +432,7 @@ REQUESTS = Register("requests", Requisition, Text("資源請求", "Request"), sh
 COMMITMENTS = Register(
     "commitments",
     Commitment,
-    Text("承諾", "Commitment"),
+    Text("調派", "Commitment"),
     shared=True,
     reference=Reference("provider", "unit_id", "units", by_name=False, follows_name=True),
 )

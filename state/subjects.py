@@ -166,7 +166,7 @@ SUBJECTS = (
         ),
         papers=(*state.papers.people.roll.PAPERS, *state.papers.people.transport.PAPERS),
         attention=(Attention(state.attention.people.RULES, after_withdrawal=True),),
-        pages=("layouts.people.roll",),
+        pages=("layouts.people.roll", "layouts.people.shelters"),
     ),
     Subject(
         "gauges",  # Its page is one of the boards, which the scene lists.

@@ -135,6 +135,8 @@ class Count(Field):
 @dataclass(frozen=True, kw_only=True)
 class Moment(Field):
     ahead: bool = False  # True for a planned time, False for a time that has already passed
+    # This names a field whose time this one soon follows, so that it gives a bare time its date.
+    after: str = ""
 
     control = "moment"
 
@@ -151,7 +153,7 @@ class Moment(Field):
         return roc(value)
 
     def editor(self, lang: Lang) -> Json:
-        return super().editor(lang) | {"ahead": self.ahead}
+        return super().editor(lang) | {"ahead": self.ahead, "after": self.after}
 
     def schema(self) -> Json:
         return {"type": "string", "examples": ["2026-12-20T14:30:00+08:00", "115/12/20 14:30"]}
@@ -166,6 +168,9 @@ class Choice(Field):
     within: str = ""  # a field whose value decides which options are offered
     # Given an option, this returns the value of the `within` field under which it is offered.
     parent: Callable[[Any], str | None] | None = None
+
+    # These options have other words in an editor than in a sentence.
+    offered_as: tuple[tuple[Labelled, Text], ...] = ()
 
     control = "choice"
 
@@ -185,7 +190,8 @@ class Choice(Field):
         return self.of(value).label.to(lang)
 
     def editor(self, lang: Lang) -> Json:
-        options = [[option.value, option.label.to(lang)] for option in self.of]
+        labels = {option: option.label for option in self.of} | dict(self.offered_as)
+        options = [[option.value, label.to(lang)] for option, label in labels.items()]
         extras: Json = {"options": options, "blank": self.blank.to(lang), "follows": self.follows}
         if self.parent:
             extras |= {"within": self.within, "parents": {o: self.parent(o) for o in self.of}}

@@ -14,8 +14,17 @@ class AlarmKind(Labelled):
     MAYDAY = "mayday", "MAYDAY 求救", "MAYDAY"
 
 
+# A stop is called this wherever it may cover only one site.
+STOP = Text("停工", "Stop work")
+
+
 class Alarm(Record):
-    kind: Annotated[AlarmKind, Choice("命令", "Order", of=AlarmKind, required=True)]
+    kind: Annotated[
+        AlarmKind,
+        Choice(
+            "命令", "Order", of=AlarmKind, required=True, offered_as=((AlarmKind.STOP_WORK, STOP),)
+        ),
+    ]
     message: Annotated[
         str, Line("原因或集合地點", "Cause or assembly point", limit=80, picks="alarms")
     ] = ""

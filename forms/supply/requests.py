@@ -19,10 +19,10 @@ class Status(Labelled):
 
 
 class Progress(Labelled):
-    COMMITTED = "committed", "已承諾", "Committed"
+    COMMITTED = "committed", "已調派", "Committed"
     TRAVELLING = "travelling", "運送中", "On the way"
     ARRIVED = "arrived", "已抵達", "Arrived"
-    RELEASED = "released", "已釋出", "Released"
+    RELEASED = "released", "已歸建", "Released"
     WITHDRAWN = "withdrawn", "已撤回", "Withdrawn"
 
 
@@ -139,6 +139,6 @@ class Fulfilment:
     def label(self) -> Text:
         status, steps = self.request.status, {each.progress for each in self.commitments}
         if self.open:
-            return Text("部分承諾", "Partly committed") if self.covered else status.label
+            return Text("部分調派", "Partly committed") if self.covered else status.label
         steps -= {Progress.WITHDRAWN}
         return next((each for each in Progress if each in steps), status).label

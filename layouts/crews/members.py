@@ -10,6 +10,7 @@ from forms.fields import Problem, Text
 from forms.fields.kinds import Json
 from forms.fields.times import clock, day_and_clock, read_time, span_in_words
 from forms.scene.crews import Crew
+from layouts.crews.residents import RESIDENTS
 from layouts.kit import html
 from layouts.kit.actions import button, edit_entry, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, notice
@@ -21,6 +22,7 @@ from state.crews.stays import inside_at, member_names, workload
 from state.entry import Entry
 from state.features.sites import site_names
 from state.incident import Incident, derived
+from state.people.visitors import parties_inside_between
 from state.registers import CREWS, MEMBERS, SAFETY, UNITS
 from state.scene import crews
 
@@ -171,4 +173,12 @@ def inside_then(context: RenderContext, typed: str) -> Component:
         lines.append(line_with([html.B(head), about, named]))
     people, at = sum(e.crew.inside or e.crew.people for e in found.values()), day_and_clock(moment)
     title = viewer.say(f"{at} 熱區內 {people} 人", f"Inside at {at}: {people}")
+    parties = parties_inside_between(incident, moment, moment + timedelta(seconds=59))
+    for party in parties:
+        about = html.Div(
+            dotted(viewer.of(party.place), day_and_clock(party.went_in)), className="muted"
+        )
+        lines.append(line_with([html.B(f"{viewer.of(RESIDENTS)} ×{party.people}"), about]))
+    if residents := sum(each.people for each in parties):
+        title += viewer.say(f"，另有住戶 {residents} 人", f", and residents: {residents}")
     return card(title, html.Ul(lines, className="records"))

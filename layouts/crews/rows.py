@@ -1,7 +1,7 @@
 """The row of a crew on the board, inside or outside, with its countdown and its buttons."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from dash.development.base_component import Component
@@ -46,7 +46,7 @@ class _Alerts(NamedTuple):
     silent: bool  # It has taken too long to answer.
 
 
-def inside_rows(context: RenderContext) -> list[Part]:
+def crew_rows(context: RenderContext) -> list[Part]:
     incident, now, parts = context.incident, context.now, []
     owed = unanswered(incident, now)
     for entry in crews.inside(incident):
@@ -60,11 +60,15 @@ def inside_rows(context: RenderContext) -> list[Part]:
         )
         units, site = incident.candidates(entry), site_label(incident, entry)
         parts.append(part(entry.id, _draw_inside, entry, alerts, units, site))
-    return or_empty(parts, "沒有人登記在熱區內", "Nobody is recorded as inside", "li")
+    return parts
 
 
 def countdown(crew: Crew) -> Component:
-    times = attributes(data_until=milliseconds(crew.due), data_amber=NEARLY_DUE.seconds, data_red=0)
+    return countdown_to(crew.due)
+
+
+def countdown_to(due: datetime) -> Component:
+    times = attributes(data_until=milliseconds(due), data_amber=NEARLY_DUE.seconds, data_red=0)
     return html.B(className="countdown", **times)
 
 

@@ -1,6 +1,6 @@
 """Cards, badges and lists of facts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
@@ -16,6 +16,7 @@ from layouts.kit import html
 from layouts.kit.actions import edit_button, opens
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
+from layouts.kit.trees import children_of
 from layouts.kit.viewer import RenderContext, Viewer
 from state.command import Command
 from state.entry import Stamp
@@ -153,7 +154,17 @@ class Box:
         return f"{self.register.name}.{'+'.join(self.names)}"
 
     def __call__(self, style: str = "") -> Component:
-        return live(f"div.slot.{style}".rstrip("."), _box, self)
+        region = live(f"div.slot.{style}".rstrip("."), _box, self)
+        vars(region)["_box"] = self
+        return region
+
+
+def boxes_in(node: object) -> Iterator[Box]:
+    if isinstance(node, Component):
+        if "_box" in vars(node):
+            yield vars(node)["_box"]
+        for child in children_of(node):
+            yield from boxes_in(child)
 
 
 def _box(context: RenderContext, box: Box) -> list[Part]:
@@ -166,6 +177,7 @@ def _draw_box(viewer: Viewer, box: Box, record: Record) -> Component:
         title,
         facts(*facts_of(viewer, record, box.names)),
         actions=[edit_fields(viewer, box.command, record, box.names, title)],
+        spot=box.key,
     )
 
 

@@ -26,7 +26,7 @@ from layouts.scene import crews
 from layouts.staff import orders, slides
 from layouts.supply import requests
 from state.features.incident import set_profile, show_on_wall
-from state.registers import CREWS, SPOTLIGHT
+from state.registers import SPOTLIGHT
 from state.roles import Role
 from state.staff.meetings import in_session
 
@@ -82,7 +82,7 @@ def _overview(viewer: Viewer) -> Component:
 
 
 def _crews(context: RenderContext) -> list[Part]:
-    return [part("crews", _draw_crews)] if context.incident.count(CREWS) else []
+    return [part("crews", _draw_crews)] if crews.in_use(context.incident) else []
 
 
 def _draw_crews(viewer: Viewer) -> Component:

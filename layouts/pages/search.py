@@ -15,15 +15,18 @@ from forms.fields import Text
 from forms.fields.kinds import Json
 from layouts.kit import html, ids
 from layouts.kit.actions import close_button, goes, opens
+from layouts.kit.blocks import boxes_in
 from layouts.kit.components import Input, attributes
 from layouts.kit.trees import children_of
 from layouts.kit.viewer import Viewer
 from layouts.pages.navigation import page_for
+from layouts.panels import radio_plan
 from layouts.panels.found import LONGEST_SEARCH, hit, hits
 from layouts.staff import orders
-from state.command import COMMANDS
+from state.command import COMMANDS, Command
 from state.damage.cases import report_case
 from state.features.log import add_line
+from state.features.radio_plan import set_radio_plan
 
 
 def search_dialog(viewer: Viewer, pages: Mapping[str, Component]) -> Component:
@@ -93,12 +96,37 @@ def _offers(viewer: Viewer, pages: Mapping[str, Component]) -> Iterator[tuple[st
         yield "forms/9", viewer.of(add_line.title), opens(add_line)
     if "cycle" in pages:
         yield from (("cycle", *each) for each in _editors(orders.order_button(viewer)))
-    # Home comes last, because it only repeats the buttons of other pages.
-    for name in sorted(pages, key=lambda name: not name):
+    # These two come last, because they repeat the buttons of other pages.
+    for name in sorted(pages, key=lambda name: (not name, name == "quick")):
         found = list(_editors(pages[name]))
         # Buttons that share a label or a command make sense only where they stand on their page.
         uses = Counter(key for label, action in found for key in (label, action["open"]))
         yield from ((name, *each) for each in found if uses[each[0]] == uses[each[1]["open"]] == 1)
+
+
+def _boxes(viewer: Viewer, pages: Mapping[str, Component]) -> Iterator[Component]:
+    """Yields the actions that fill in a form's box.
+
+    Such an editor starts from what the box holds, so the result presses the box's own button.
+    """
+    for name, page in pages.items():
+        for box in (each for each in boxes_in(page) if viewer.may(each.command)):
+            fields = map(box.register.record.label, box.names)
+            label = viewer.say(f"填寫{box.title.zh}", f"Fill in: {box.title.en}")
+            yield _pressing(viewer, name, box.key, box.command, label, box.title, *fields)
+    if "forms/5" in pages and viewer.may(set_radio_plan):
+        label, title = viewer.of(radio_plan.AGREE), set_radio_plan.title
+        yield _pressing(
+            viewer, "forms/5", radio_plan.SPOT, set_radio_plan, label, radio_plan.AGREE, title
+        )
+
+
+def _pressing(
+    viewer: Viewer, page: str, spot: str, command: Command, label: str, *words: Text
+) -> Component:
+    action = goes(page, spot) | {"press": True, "starts": command.type}
+    where = viewer.of(_name(viewer, page))
+    return hit("pencil", label, where, action, data_words=f"{label} {_in_both_languages(*words)}")
 
 
 def _actions(viewer: Viewer, pages: Mapping[str, Component]) -> Iterator[Component]:
@@ -110,6 +138,7 @@ def _actions(viewer: Viewer, pages: Mapping[str, Component]) -> Iterator[Compone
             where, words = viewer.of(_name(viewer, name)), _in_both_languages(command.title)
             landing = action | {"landing": name}
             yield hit("plus", label, where, landing, data_words=f"{label} {words}")
+    yield from _boxes(viewer, pages)
     # A damage report begins with choosing its type, so this leads to the page.
     if "damage" in pages and viewer.may(report_case):
         title, where = report_case.title, viewer.of(_name(viewer, "damage"))

@@ -46,6 +46,7 @@ _WORDS = {
     "arrival_confirmed": Text("✓ 報到完成", "✓ You are checked in"),
     "arrival_rejected": Text("✕ 報到被退回", "✕ Your check-in was sent back"),
     "waitAt": Text("請到這裡待命", "Please wait at"),
+    "yourChannel": Text("無線電頻道", "Your radio channel"),
     "askWhere": Text("待命地點請問報到處", "Ask the desk where to wait"),
     "seeTheDesk": Text("請到報到處說明", "Please go to the check-in desk"),
     "keepOpen": Text(

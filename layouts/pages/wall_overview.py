@@ -15,14 +15,15 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages.boards import BOARDS
-from layouts.panels import check_in, cycle, incident, log, needs
+from layouts.panels import check_in, cycle, incident, log, needs, radio_plan
 from layouts.panels.attention import attention_count, attention_list
 from layouts.panels.organisation import org_chart, roll
-from layouts.people import building
+from layouts.people import building, shelters
+from layouts.people.tabs import SHELTER_TAB
 from layouts.scene import crews
 from layouts.scene.map import scene_map
 from state.features.cycle import cycle_of
-from state.registers import BRIEFING, CREWS, PLAN, PROFILE, SITES
+from state.registers import BRIEFING, PLAN, PROFILE, RADIO_PLAN, SITES
 from state.wall import main_panel_of, sheltering
 
 LOG_LINES = 6
@@ -64,9 +65,13 @@ def overview(viewer: Viewer, main_panel: MainPanel | None = None) -> Component:
         *panels("org"),
         html.Div(panels("units shortfalls"), className="pair"),
     ]
+    middle = [
+        _draw_main_panel(viewer, main_panel) if main_panel else live("", _main_panel),
+        live("", _strips),
+    ]
     columns = [
         html.Div(left, className="column"),
-        _draw_main_panel(viewer, main_panel) if main_panel else live("", _main_panel),
+        html.Div(middle, className="column middle"),
         html.Div(right, className="column"),
     ]
     return html.Div(columns, className=f"overview {viewer.level}")
@@ -79,8 +84,17 @@ def _objectives(context: RenderContext) -> list[Part]:
 
 
 def _crews(context: RenderContext) -> list[Part]:
-    """Gives the panel its room from the first crew on, so that it does not come and go."""
-    return [part("panel", _draw_panel, "crews")] if context.incident.count(CREWS) else []
+    """Gives the panel its room from the first entry on, so that it does not come and go."""
+    return [part("panel", _draw_panel, "crews")] if crews.in_use(context.incident) else []
+
+
+def _strips(context: RenderContext) -> list[Part]:
+    """Returns the low panels under the main one, each once it has something to show."""
+    shown = {
+        "shelters": sheltering(context.incident),
+        "radio": context.incident.the(RADIO_PLAN).channels(),
+    }
+    return [part(name, _draw_panel, name) for name in shown if shown[name]]
 
 
 def _main_panel(context: RenderContext) -> list[Part]:
@@ -88,7 +102,7 @@ def _main_panel(context: RenderContext) -> list[Part]:
     if main_panel := main_panel_of(held, context.now):
         return [part(main_panel, _draw_main_panel, main_panel)]
     onset, sites = day_and_clock(cycle_of(held).onset), [e.place for e in held.records(SITES)]
-    return [part("story", _draw_story, held.the(PROFILE), onset, sites, sheltering(held))]
+    return [part("story", _draw_story, held.the(PROFILE), onset, sites)]
 
 
 def _draw_main_panel(viewer: Viewer, main_panel: MainPanel) -> Component:
@@ -111,9 +125,7 @@ def _first_few(viewer: Viewer, title: Text, names: list[str]) -> Child:
     return html.P(viewer.say(f"{title.zh} {count} 處：{zh}", f"{title.en} ({count}): {en}"))
 
 
-def _draw_story(
-    viewer: Viewer, profile: Profile, onset: str, sites: list[str], shelters: list[tuple[str, int]]
-) -> Component:
+def _draw_story(viewer: Viewer, profile: Profile, onset: str, sites: list[str]) -> Component:
     """Says in large type what happened, where and when, which is all that a new post knows."""
     told = [
         html.P(profile.category, className="muted") if profile.category else None,
@@ -121,7 +133,6 @@ def _draw_story(
         html.P(profile.place or viewer.say("地點未填", "No place given yet"), className="where"),
         html.P(viewer.say(f"{onset} 發生", f"Since {onset}"), className="muted"),
         _first_few(viewer, Text("災點", "Sites"), sites),
-        _first_few(viewer, Text("收容安置", "Shelters"), [f"{e}\xa0{n}" for e, n in shelters]),
         incident.hazard_badges(),
     ]
     return html.Section(told, className="panel story-panel")
@@ -146,6 +157,10 @@ def _draw_panel(viewer: Viewer, name: str) -> Component:
             [viewer.of(crews.INSIDE), crews.head_count(), rescue_crew_note()],
             crews.inside_list(),
         ),
+        "shelters": lambda: panel(
+            "shelters", [viewer.of(SHELTER_TAB), shelters.total()], shelters.counts()
+        ),
+        "radio": lambda: panel("radio", [say("無線電", "Radio")], radio_plan.channels()),
         "org": lambda: panel(
             "org", [say("功能編組", "Organisation"), roll()], org_chart(viewer, brief=True)
         ),

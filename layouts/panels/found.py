@@ -21,7 +21,17 @@ from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.long_lists import matching
 from state.entry import Entry
 from state.features import log
-from state.registers import ASSIGNMENTS, CASES, CREWS, LINES, MEMBERS, SITES, UNITS, Register
+from state.registers import (
+    ASSIGNMENTS,
+    CASES,
+    CREWS,
+    LINES,
+    MEMBERS,
+    SHELTERS,
+    SITES,
+    UNITS,
+    Register,
+)
 
 LONGEST_SEARCH = 200
 MOST_OF_A_KIND = 5
@@ -50,6 +60,7 @@ _KINDS = (
     ),
     _Kind(CREWS, Text("小組", "Crews"), "hard-hat", "crews", ("unit", "name"), ("task",)),
     _Kind(SITES, Text("災點", "Sites"), "map-pin", "forms/3", ("place",), ("object_name",)),
+    _Kind(SHELTERS, Text("收容所", "Shelters"), "bed", "shelters", ("name",), ("district",)),
     _Kind(
         ASSIGNMENTS, Text("任務", "Tasks"), "list-checks", "forms/7", ("work",), ("unit", "status")
     ),

@@ -1,7 +1,8 @@
-"""The radio plan, as forms 5 and 7 show it."""
+"""The radio plan, as forms 5 and 7 and the wall show it."""
 
 from dash.development.base_component import Component
 
+from forms.fields import Text
 from forms.organisation import Group
 from forms.radio_plan import RadioPlan
 from layouts.kit import html
@@ -11,6 +12,9 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from state.features.radio_plan import set_radio_plan
 from state.registers import RADIO_PLAN
+
+SPOT = "radio-plan"
+AGREE = Text("律定頻道", "Agree channels")
 
 
 def plan_card() -> Component:
@@ -23,15 +27,29 @@ def _plan(context: RenderContext) -> list[Part]:
 
 def _draw_plan(viewer: Viewer, plan: RadioPlan) -> Component:
     channels = [fact(viewer.of(use), channel) for use, channel in plan.channels()]
-    label = viewer.say("修改", "Edit") if channels else viewer.say("律定頻道", "Agree channels")
+    label = viewer.say("修改", "Edit") if channels else viewer.of(AGREE)
     edit = button(label, opens(set_radio_plan, values=plan.typed()))
     none = html.Span(viewer.say("尚未律定", "Not agreed yet"), className="count")
     return card(
         [viewer.of(RADIO_PLAN.title), None if channels else none],
         facts(*channels) if channels else None,
         actions=[edit] if viewer.may(set_radio_plan) else [],
-        spot="radio-plan",
+        spot=SPOT,
     )
+
+
+def channels() -> Component:
+    """Returns every agreed channel with its use, for the wall."""
+    return live("ul.pairs", _channels)
+
+
+def _channels(context: RenderContext) -> list[Part]:
+    agreed = context.incident.the(RADIO_PLAN).channels()
+    return [part(str(at), _draw_use, *each) for at, each in enumerate(agreed)]
+
+
+def _draw_use(viewer: Viewer, use: Text, channel: str) -> Component:
+    return html.Li([html.Span(viewer.of(use), className="muted"), html.B(channel)])
 
 
 def bare_channel(group: Group) -> Component:

@@ -136,7 +136,7 @@ def count_button(viewer: Viewer, site: str, name: str, toll: Toll) -> Child:
     if not (own and viewer.may(accounts.count_site)):
         return None
     values = {each: toll.typed()[each] for each in own}
-    only = (*own, "reason", "correction")
+    only = (*own, "reason", "correction", "at")
     action = opens(accounts.count_site, {"entry": site}, values=values, subject=name, only=only)
     return button(viewer.say("人數", "Figures"), action)
 

@@ -121,6 +121,7 @@ def _row(viewer: Viewer, person: Person, names: dict[str, str], rule: SiteRule) 
         "before": can_be_unmarked(person) and _status_before(person),
         "visiting": bool(person.visit),
         "housed": bool(stay and not stay.left_shelter_at),
+        "shelter": stay and stay.shelter_id,
         "identified": bool(person.fact("identified_at")),
         "released": bool(person.fact("released_at")),
         "values": listings[0],

@@ -1,4 +1,4 @@
-"""The row of buttons that moves between the four pages about people, which share one tab."""
+"""The row of buttons that moves between the five pages about people, which share one tab."""
 
 from dash.development.base_component import Component
 
@@ -11,11 +11,14 @@ from layouts.kit.viewer import Viewer
 
 ROLL = "roll"
 ROLL_TITLE = Text("住戶與乘客", "Roll")
+SHELTER_PAGE = "shelters"
+SHELTER_TAB = Text("收容安置", "Shelters")
 _PAGES = {
     Board.CASUALTIES.value: Text("傷亡", "Casualties"),
     ROLL: ROLL_TITLE,
     Board.BUILDING.value: Text("建物搜索", "Building"),
     Board.TRANSPORT.value: Text("檢傷後送", "Triage"),
+    SHELTER_PAGE: SHELTER_TAB,
 }
 
 
@@ -28,6 +31,6 @@ def people_tabs(viewer: Viewer, current: str) -> Component:
             aria_current="page" if name == current else None,
         )
         for name, title in _PAGES.items()
-        if not (viewer.on_wall and name == ROLL)
+        if not (viewer.on_wall and name in (ROLL, SHELTER_PAGE))
     ]
     return html.Div(buttons, className="subtabs", **attributes(data_under=Board.CASUALTIES))

@@ -24,7 +24,7 @@ from layouts.people.roll import matches_card
 from layouts.staff.papers import pdf_button
 from state.people import hospitals, transport
 from state.people.transport import Duty, Receiving, Run
-from state.people.triage import Queue, black_tags, waiting
+from state.people.triage import Queue, black_tags, triaged, waiting
 from state.registers import TRIPS
 
 LATEST_TRIPS = 6
@@ -60,6 +60,7 @@ def sheet(viewer: Viewer) -> Component:
                 say("③ 點醫院即出發", "③ Tap a hospital to send"),
                 html.Span(say("已送／可收", "sent / can take"), className="count"),
             ],
+            html.Div(className="next-load", role="status"),
             live("ul.hospitals", _hospitals),
             html.P(className="notice warn", role="status", **attributes(data_overloaded="")),
             html.Div(
@@ -121,16 +122,18 @@ def queue_figures() -> Component:
 
 
 def _queues(context: RenderContext) -> list[Part]:
-    queues, black = waiting(context.incident), black_tags(context.incident)
+    queues, black = waiting(context.incident), triaged(context.incident)[Triage.BLACK]
     parts = [part(each, _draw_queue, each, queue) for each, queue in queues.items()]
-    return parts + [part(Triage.BLACK, _draw_black_tags, black)] * bool(black)
+    unconfirmed = black_tags(context.incident)
+    return parts + [part(Triage.BLACK, _draw_black_tags, black, unconfirmed)] * bool(black)
 
 
-def _draw_black_tags(viewer: Viewer, count: int) -> Component:
+def _draw_black_tags(viewer: Viewer, count: int, unconfirmed: int) -> Component:
+    detail = viewer.say(f"待確認死亡 {unconfirmed}", f"Death not recorded: {unconfirmed}")
     content = [
         html.Span(viewer.say("黑色", "Black"), className="label"),
         html.B(count),
-        html.Span(viewer.say("待確認死亡", "Death not recorded"), className="detail"),
+        html.Span(detail if unconfirmed else viewer.say("已確認死亡", "Dead"), className="detail"),
     ]
     return html.Div(content, className="waiting-figure black some")
 
@@ -179,7 +182,8 @@ def _draw_ambulance(viewer: Viewer, duty: Duty) -> Component:
         viewer, entry, transport.edit_ambulance, transport.strike_ambulance, "pencil"
     )
     if run:
-        other = button(viewer.of(returns.title), sends(returns, {"entry": entry.id}, subject=name))
+        back = sends(returns, {"entry": entry.id}, subject=name)
+        other = button(viewer.of(returns.title), back, "back")
     return html.Li([pick, other], className=style, **attributes(data_spot=entry.id))
 
 

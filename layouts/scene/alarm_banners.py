@@ -41,6 +41,7 @@ _DO = {
         "淨空無線電。其他小組回報點名", "Keep the radio clear. Other crews, answer the roll call."
     ),
 }
+_STOP_THERE = Text("該災點的作業立即停止，等候指示", "Stop work at that site now, and wait for orders.")
 
 
 def banner() -> Component:
@@ -73,12 +74,13 @@ def _told(viewer: Viewer, entry: Entry[Alarm], title: str, today: date, over: bo
     given = viewer.say(f"{at} {name} 下令", f"Ordered at {at} by {name}")
     if alarm.kind is AlarmKind.MAYDAY:
         given = viewer.say(f"{at} {name} 發出", f"Raised at {at} by {name}")
+    stops_one_site = alarm.kind is AlarmKind.STOP_WORK and alarm.site_id
     told = {
         "id": entry.id,
         "kind": alarm.kind,
         "order": title,
         "message": alarm.message,
-        "instruction": viewer.of(_DO[alarm.kind]),
+        "instruction": viewer.of(_STOP_THERE if stops_one_site else _DO[alarm.kind]),
         "given": given,
         "device": "" if viewer.on_wall else giver.device,
         "hushed": alarm.walls_hushed or over,

@@ -11,6 +11,7 @@ from forms.fields.times import clock_on, day_and_clock, span_in_words
 from forms.released import names_from
 from forms.scene.alarms import Alarm, AlarmKind, Call, Reach
 from forms.scene.crews import Crew
+from layouts.crews.residents import RESIDENTS
 from layouts.crews.roll_calls import answer_button
 from layouts.crews.rows import exit_button, heads, who
 from layouts.kit import html
@@ -113,7 +114,7 @@ def _residents(context: RenderContext, alarm_id: str) -> dict[Text, int]:
 
 
 def _draw_residents(viewer: Viewer, flat: Text, count: int) -> Component:
-    title = html.H3(viewer.say("返家取物的住戶", "Residents visiting home"))
+    title = html.H3(viewer.of(RESIDENTS))
     words = html.Div([title, html.Span(viewer.of(flat), className="muted")], className="who")
     state = badge(viewer.say("✕ 尚未撤出", "✕ Not out yet"), "alert")
     see = None if viewer.on_wall else button(viewer.say("查看", "See"), goes(ROLL, "visiting"))

@@ -10,17 +10,31 @@ from forms.fields.text import several
 from forms.released import names_from
 from forms.scene.crews import Crew
 from layouts.crews import roll_calls
-from layouts.crews.rows import IN, OUT, inside_rows, outside_rows
+from layouts.crews.residents import resident_rows
+from layouts.crews.rows import IN, OUT, crew_rows, outside_rows
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens, sends, unsent
-from layouts.kit.blocks import badge, card, cards
+from layouts.kit.blocks import badge, card, cards, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
+from state.incident import Incident
+from state.people.visitors import parties_inside, visits
+from state.registers import CREWS
 from state.scene import crews
 
 INSIDE = Text("熱區內", "Inside")
 _FIRST_FIELDS = ("unit", "name", "members", "people", "minutes", "task", "pressure", "site_id")
+
+
+def in_use(incident: Incident) -> bool:
+    """Says whether a crew or a resident has ever been recorded as going in."""
+    return bool(incident.count(CREWS) or visits(incident))
+
+
+def inside_rows(context: RenderContext) -> list[Part]:
+    parts = [*crew_rows(context), *resident_rows(context)]
+    return or_empty(parts, "沒有人登記在熱區內", "Nobody is recorded as inside", "li")
 
 
 def actions(viewer: Viewer) -> list[Child]:
@@ -61,7 +75,16 @@ def head_count() -> Component:
 def _head_count(context: RenderContext) -> list[Part]:
     inside = [entry.record for entry in crews.inside(context.incident)]
     late = sum(crew.overdue(context.now) for crew in inside)
-    return [part("count", _draw_head_count, sum(crew.inside for crew in inside), len(inside), late)]
+    parts = [
+        part("count", _draw_head_count, sum(crew.inside for crew in inside), len(inside), late)
+    ]
+    if residents := sum(each.people for each in parties_inside(context.incident)):
+        parts.append(part("residents", _draw_resident_count, residents))
+    return parts
+
+
+def _draw_resident_count(viewer: Viewer, count: int) -> Component:
+    return badge(viewer.say(f"另有住戶 {count} 人", f"Residents: {count}"), "warn")
 
 
 def _draw_head_count(viewer: Viewer, people: int, count: int, late: int) -> Component:

@@ -2,6 +2,7 @@
 
 from dash.development.base_component import Component
 
+from forms.check_in import sector_of
 from forms.fields.times import day_and_clock
 from forms.supply.requests import Commitment, Progress, Requisition
 from forms.supply.resources import resource_name
@@ -23,7 +24,7 @@ def commitment_line(viewer: Viewer, request: Requisition, entry: Entry[Commitmen
     counts = (
         say(f"已抵達 {each.arrived:,}", f"{each.arrived:,} arrived")
         * (0 < each.arrived < each.count),
-        say(f"已釋出 {each.released:,}", f"{each.released:,} released")
+        say(f"已歸建 {each.released:,}", f"{each.released:,} released")
         * (0 < each.released < each.count),
         say("其餘已撤回", "the rest withdrawn")
         * (each.withdrawn and 0 < each.arrived < each.count),
@@ -65,6 +66,7 @@ def _moves(
         request.ours and each.arrived < each.count and not each.with_its_team,
         "primary" * bool(each.awaited),
         total=str(each.count),
+        sector=sector_of(each.provider).value,
     )
     if request.ours and each.awaited and each.with_its_team and viewer.may(team_arrives):
         came = sends(team_arrives, {"entry": each.team_id}, subject=each.provider)
@@ -77,7 +79,7 @@ def _moves(
         and viewer.may(commitments.release)
     ):
         sure = viewer.say(
-            "對方還沒回報釋出。確定已全數歸還？", "They have not released it. Is all of it back?"
+            "對方還沒回報歸建。確定已全數歸還？", "They have not released it. Is all of it back?"
         )
         back = sends(commitments.release, target, subject=subject) | {"confirm": sure}
         moves.append(button(viewer.say("登記歸還", "Record its return"), back))

@@ -214,7 +214,7 @@ def _reminder(viewer: Viewer, asked: tuple[Asked, ...]) -> Json:
         return {}
     bases = viewer.say("、", ", ").join(dict.fromkeys(each.base for each in asked))
     note = viewer.say(
-        f"已請{bases}派出。再承諾其他來源，可能會重複派遣。",
+        f"已請{bases}派出。再從其他來源調派，可能會重複派遣。",
         f"Already asked: {bases}. Another source may mean that too many are sent.",
     )
     return {"note": note}

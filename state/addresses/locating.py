@@ -10,7 +10,7 @@ from forms.fields import Declared, Problem, Record
 from forms.fields.coordinates import Point, read_point
 from forms.fields.kinds import Json
 from forms.fields.places import Position
-from forms.incident import Level
+from forms.incident import Level, Profile
 from forms.scene.areas import MarkKind
 from forms.scene.map import Mark
 from forms.sites import Site
@@ -75,10 +75,31 @@ def _follow_address(register: Register[Any], decision: Decision, entry_id: str) 
         decision.save_record(register, entry_id, after, anyone=True)
     if register is PROFILE and before:
         _move_first_site(decision, old["place"], after.place)
-    first_placed = register is PROFILE and after.looked_up and not incident.count(SITES)
-    if first_placed and after.level in _AT_A_SCENE:
-        site = Site(place=after.place, category=after.category)
-        decision.save_record(SITES, f"{decision.command_id}:site", site)
+    if register is PROFILE and after.position and after.level in _AT_A_SCENE:
+        _place_the_scene(decision, after, after.position, old.get("position"))
+
+
+def _place_the_scene(decision: Decision, profile: Profile, at: Point, was: Point | None) -> None:
+    """Makes the first site of a post that has a position, and keeps its mark at that position.
+
+    A position that comes from the address is marked by `_follow_site` instead.
+    """
+    incident, site_id = decision.incident, f"{decision.command_id}:site"
+    if not incident.count(SITES) and (profile.looked_up or not was):
+        site = Site(place=profile.place or profile.name, category=profile.category)
+        decision.save_record(SITES, site_id, site)
+        if not profile.looked_up:
+            mark = Mark(
+                kind=MarkKind.SITE,
+                name=site.place,
+                position=at,
+                subject_id=site_id,
+                placed_at=decision.at,
+            )
+            decision.save_record(MARKS, f"{site_id}:position", mark)
+    for entry in incident.entries(MARKS) if at != was else ():
+        if entry.id.endswith(":site:position") and entry.record.position == was:
+            decision.set_fields_of_any_group(MARKS, entry.id, position=at)
 
 
 def _move_first_site(decision: Decision, old: str, new: str) -> None:

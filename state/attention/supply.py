@@ -52,7 +52,7 @@ def _request_items(incident: Incident, found: Followed, now: datetime) -> Iterat
         elif each.present and unit and (unit.struck or not unit.record.on_scene):
             yield item(
                 key,
-                f"{each.provider} 已離開，{name.zh} 尚未釋出",
+                f"{each.provider} 已離開，{name.zh} 尚未登記歸建",
                 f"{each.provider} has left: release {name.en}",
             )
 

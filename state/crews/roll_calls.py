@@ -89,7 +89,7 @@ def _restart_interval(decision: Decision, safety: Safety) -> None:
 @command("crew.call_roll", "crew.roll_called", Text("點名", "Call the roll"), SECTIONS)
 def call_roll(decision: Decision) -> None:
     if not (count := call_the_roll(decision)):
-        raise Conflict("沒有人登記在熱區內", "nobody is recorded as inside")
+        raise Conflict("沒有小組登記在熱區內", "no crew is recorded as inside")
     if (safety := decision.incident.the(SAFETY)).roll_call_minutes:
         _restart_interval(decision, safety)
     decision.note(f"點名：熱區內 {count} 組", f"Roll called. Crews inside: {count}")

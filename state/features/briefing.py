@@ -120,7 +120,9 @@ def set_toll(decision: Decision) -> None:
     )
     if history:
         then = joined(_in_words(name, total) for name, total in history.items())
-        decision.note(f"當時人數：{then.zh}", f"Toll at the time: {then.en}")
+        decision.note(
+            f"當時人數：{then.zh}", f"Toll at the time: {then.en}", key="evacuated" in history
+        )
 
 
 def _in_words(name: str, total: int | None) -> Text:

@@ -11,7 +11,7 @@ from forms.gauges.quantities import read_quantity, require_unit
 from state.command import command, striking
 from state.decision import Decision, Late, Reason, Target
 from state.entry import Entry
-from state.gauges.lines import note_levels
+from state.gauges.lines import note_levels, withdraw_breach
 from state.gauges.registers import GAUGES, READINGS
 from state.gauges.status import verdict_on
 from state.refusal import Conflict
@@ -165,12 +165,13 @@ def edit_reading(decision: Decision) -> None:
         new = new.model_copy(update={"at": _taken_at(decision, new.at)})
     if decision.save_record(READINGS, entry.id, new) != entry.record:
         was, now = (_worded(decision, gauge, each) for each in (entry.record, new))
+        key = _was_a_breach(decision, entry) and not withdraw_breach(decision, entry)
         decision.note(
             f"更正 {gauge.name} 的讀值：{was} 改為 {now}",
             f"Reading of {gauge.name} corrected from {was} to {now}",
-            key=_was_a_breach(decision, entry),
+            key=key,
         )
-        note_levels(decision)
+        note_levels(decision, corrected=True)
 
 
 def _was_a_breach(decision: Decision, reading: Entry[GaugeReading]) -> bool:
@@ -195,12 +196,13 @@ def strike_reading(decision: Decision) -> None:
     if not entry.struck:
         gauge = _gauge_of(decision, entry)
         was = _worded(decision, gauge, entry.record)
+        key = _was_a_breach(decision, entry) and not withdraw_breach(decision, entry)
         decision.note(
             f"劃除 {gauge.name} 的讀值：{was}",
             f"Reading of {gauge.name} struck out: {was}",
-            key=_was_a_breach(decision, entry),
+            key=key,
         )
-        note_levels(decision)
+        note_levels(decision, corrected=True)
 
 
 @command(

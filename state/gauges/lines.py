@@ -5,12 +5,15 @@ from collections import defaultdict
 from forms.fields import Text
 from forms.fields.times import clock_on
 from forms.gauges.gauges import Gauge, GaugeLevel, GaugeReading
+from forms.log import LogLine
 from state.decision import Decision
 from state.entry import Entry
 from state.features.sites import site_label
 from state.gauges.registers import GAUGES, READINGS
 from state.gauges.series import Judged, Sample, Verdict
 from state.gauges.status import in_words, sample_of, series_of, verdict_on
+from state.incident import Incident
+from state.registers import LINES, REPORTS
 
 # The log holds a level for this many seconds after the last reading at it, so that a logger which
 # hovers around a threshold writes one line and not thousands.
@@ -45,8 +48,45 @@ def _changed_samples(decision: Decision) -> dict[str, dict[str, Sample | None]]:
     return found
 
 
-def note_levels(decision: Decision) -> None:
-    """Logs the changes of level that follow from a decision's readings and thresholds."""
+def _is_about(incident: Incident, line: Entry[LogLine], gauge: Entry[Gauge]) -> bool:
+    """Says whether a line was written by a command on a gauge or on its readings."""
+    _, made = incident.between(line.first.seq - 1, line.first.seq)
+    ids = {each.record.gauge_id if each.register is READINGS else each.id for each in made}
+    # One imported file can write lines about several gauges.
+    named = any(each.record.name in line.record.text for each in gauge.versions())
+    return line.record.automatic and named and gauge.id in ids
+
+
+def withdraw_breach(decision: Decision, reading: Entry[GaugeReading]) -> bool:
+    """Takes a breach that was only a slip out of the key events, and says whether it did.
+
+    Its lines stay in the log. They also stay key events if a breach remains, or if a report has
+    been issued since, because the reader of that report has to be told of the correction.
+    """
+    incident, gauge_id = decision.incident, reading.record.gauge_id
+    gauge = incident.entry(GAUGES, gauge_id)
+    assert gauge, gauge_id
+    with series_of(incident, gauge_id).trying(_changed_samples(decision)[gauge_id]):
+        after = verdict_on(incident, gauge, gauge.record)
+    since = reading.first.seq
+    if after and (after.breach or (after.last_stop and after.last_stop.sample.seq >= since)):
+        return False
+    if any(each.first.seq > since for each in incident.entries(REPORTS)):
+        return False
+    later = (each for each in incident.key_lines() if each.first.seq >= since)
+    told = [each for each in later if _is_about(incident, each, gauge)]
+    if not {each.first.seq for each in told} & {each.seq for each in reading.versions()}:
+        return False  # The lines are about a breach that had begun before this reading.
+    for line in told:
+        decision.set_fields_of_any_group(LINES, line.id, key=False)
+    return True
+
+
+def note_levels(decision: Decision, *, corrected: bool = False) -> None:
+    """Logs the changes of level that follow from a decision's readings and thresholds.
+
+    With `corrected`, a lower level is logged as a correction, because nothing has moved back.
+    """
     incident = decision.incident
     for gauge_id, samples in _changed_samples(decision).items():
         entry, gauge = incident.entry(GAUGES, gauge_id), decision.latest(GAUGES, gauge_id)
@@ -56,11 +96,16 @@ def note_levels(decision: Decision) -> None:
         with series_of(incident, gauge_id).trying(samples):
             after = verdict_on(incident, entry, gauge)
         if after:
-            _note_level(decision, entry, gauge, before, after)
+            _note_level(decision, entry, gauge, before, after, corrected)
 
 
 def _note_level(
-    decision: Decision, entry: Entry[Gauge], gauge: Gauge, before: Verdict | None, after: Verdict
+    decision: Decision,
+    entry: Entry[Gauge],
+    gauge: Gauge,
+    before: Verdict | None,
+    after: Verdict,
+    corrected: bool,
 ) -> None:
     def note(what: Text, judged: Judged, *, key: bool) -> None:
         site, at = site_label(decision.incident, entry), clock_on(decision.now, judged.sample.at)
@@ -84,6 +129,13 @@ def _note_level(
     elif held and level.rank > was.rank:
         stop = level is GaugeLevel.STOP
         note(reached if stop else Text("達警戒值", "reached its warning threshold"), held, key=stop)
+    elif level.rank < was.rank and corrected:
+        now = Text("更正後為警戒", "is at warning once corrected")
+        note(
+            now if held else Text("更正後為正常", "is normal once corrected"),
+            held or latest,
+            key=False,
+        )
     elif level.rank < was.rank and latest.level is level:
         fallen = (
             Text("降回警戒", "is back at warning") if held else Text("恢復正常", "is normal again")

@@ -18,6 +18,7 @@ from state.features.sites import site_names
 from state.incident import Incident
 from state.papers.people.counts import people_in_words
 from state.papers.writer import Writer, lines, table
+from state.people.shelters import visitors_under
 from state.registers import BRIEFING, CASES, PROFILE, SITES, TIMES
 from state.scene.standing_alarms import (
     lifted,
@@ -26,9 +27,10 @@ from state.scene.standing_alarms import (
     time_stopped,
     title_of,
 )
-from state.scene.toll import toll
+from state.scene.toll import toll, unlisted_evacuees
 from state.staff.toll_story import NO_REASON, toll_since
 from state.supply.board import followed
+from state.wall import sheltering
 
 WHAT, STOP = Text("事故概況", "What happened"), Text("停工撤離", "Stop or evacuation")
 PEOPLE, CORRECTION = Text("人數", "People"), Text("更正", "Correction")
@@ -100,7 +102,8 @@ def stops(w: Writer, before: Incident) -> str:
     """Describes the alarms in force, those lifted since `before`, and the time stopped in all."""
     said = []
     for roll in roll_calls(w.incident).values():
-        alarm, people = roll.alarm, roll.inside
+        alarm = roll.alarm
+        people = roll.inside + sum(visitors_under(w.incident, [alarm.record]).values())
         order, since = w.of(title_of(w.incident, alarm.record)), w.time(ordered_at(alarm))
         why = alarm.record.message or w.say("未註明", "not given")
         within = w.say(f"熱區內還有 {people} 人", f"{headcount(people)} still inside the hot zone")
@@ -146,6 +149,16 @@ def figures(w: Writer) -> str:
     )
 
 
+def _by_shelter(w: Writer) -> str:
+    held, rest = sheltering(w.incident), unlisted_evacuees(w.incident)["sheltered"]
+    if not held:
+        return ""
+    counts = [w.say(f"{name} {count:,} 人", f"{name} {count:,}") for name, count in held]
+    counts += [w.say(f"未分列 {rest:,} 人", f"not itemised {rest:,}")] * bool(rest)
+    listed = w.say("、", ", ").join(counts)
+    return sentences(w, w.say(f"收容處所：{listed}", f"By shelter: {listed}"))
+
+
 def _in_other_cases(w: Writer) -> str:
     """Describes the casualties of damage cases that form 1 does not count, or returns "".
 
@@ -186,7 +199,7 @@ def _request(w: Writer, entry: Entry[Need]) -> tuple[datetime, str]:
         what + _why(w, need.work),
         by,
         need.special,
-        w.say(f"其中 {coming:,} 已獲承諾", f"{coming:,} of them promised") if coming else "",
+        w.say(f"其中 {coming:,} 已調派", f"{coming:,} of them promised") if coming else "",
     )
     return due or _NEVER, sentences(w, w.say("，", ", ").join(filter(None, pieces)))
 
@@ -210,7 +223,9 @@ def opening(w: Writer, before: Incident, since: Text, explanation: str = "") -> 
     return {
         WHAT: lines(what_and_where(w), w.incident.the(BRIEFING).situation),
         STOP: stops(w, before),
-        PEOPLE: lines(figures(w), sentences(w, _in_other_cases(w)), people_in_words(w)),
+        PEOPLE: lines(
+            figures(w), sentences(w, _in_other_cases(w)), _by_shelter(w), people_in_words(w)
+        ),
         CORRECTION: sentences(w, *corrections, explanation),
         since: "" if first else moved,
         REQUESTS: lines(*requests_by_time(w)),

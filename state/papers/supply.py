@@ -114,7 +114,7 @@ def request_list(w: Writer) -> Paper:
         Column("reporting", Text("報到地點／時間", "Where and when"), 4.5, reporting),
         Column("status", Text("狀態", "Status"), 3, lambda each: [each.label, each.request.reason]),
         Column("open", Text("尚缺", "Open"), 1.4),
-        Column("commitments", Text("承諾", "Commitments"), 7, commitments),
+        Column("commitments", Text("調派", "Commitments"), 7, commitments),
     )
     states = (each.state for each in followed(w.incident).values())
     return _landscape(w, Text("資源請求管制表", "Resource requests"), w.table_of(columns, states))

@@ -16,12 +16,13 @@ from forms.scene.doubts import could_have_been_in
 from forms.scene.persons import Person
 from forms.sites import SiteRule
 from state.command import command
-from state.decision import Decision, Reason, Target
+from state.decision import Decision, Late, Reason, Target
 from state.entry import Entry
 from state.features.briefing import Correcting, require_reporter
 from state.features.sites import site_names, site_of, site_rule
 from state.incident import Incident, anonymous, derived
 from state.merge import merged
+from state.people.late_counts import as_it_was, in_a_later_total, still_current
 from state.refusal import Conflict, Offer
 from state.registers import CASUALTIES, KNOWN_TOTALS, ONLY, SITE_TOLLS, SITES, TOLL
 from state.roles import SECTIONS
@@ -121,6 +122,11 @@ def _reports(entry: Entry[SiteToll]) -> dict[str, rules.Report]:
         name: rules.Report(getattr(entry.record, name), (times[seq], seq))
         for name, seq in entry.record.reported_in.items()
     }
+
+
+def _site_reports(incident: Incident, site_id: str) -> dict[str, rules.Report]:
+    entry = incident.entry(SITE_TOLLS, site_id)
+    return _reports(entry) if entry else {}
 
 
 def _account(incident: Incident, sites: set[str], figures: rules.Tally, known_id: str) -> Account:
@@ -261,6 +267,7 @@ def _require_the_latest(decision: Decision, site_id: str) -> None:
     Reason,
     Correcting,
     Claim,
+    Late,
     edits=True,
     personal=True,
 )
@@ -277,7 +284,10 @@ def count_site(decision: Decision) -> None:
             "With one site, change the figures on form 1",
             "entry",
         )
-    _require_the_latest(decision, site.id)
+    if not decision.late:
+        _require_the_latest(decision, site.id)
+    elif not (sent := still_current(decision, site, _site_reports(incident, site.id))):
+        return
     stored = decision.latest(SITE_TOLLS, site.id) or SiteToll()
     noted = stored.reported_in | dict.fromkeys(sent, decision.seq)
     decision.save_record(
@@ -286,7 +296,9 @@ def count_site(decision: Decision) -> None:
     after = incident.trial(decision.changes, decision.stamp())
     old, new = (by_site(each)[site.id].toll for each in (incident, after))
     totals, reports = {}, dict(incident.the(TOLL).reports)
-    for name in (each for each in sent if sent[each] is not None):
+    for name in (
+        each for each in sent if sent[each] is not None and not in_a_later_total(decision, each)
+    ):
         shown = getattr(toll(incident), name)
         fall = min((getattr(new, name) or 0) - (getattr(old, name) or 0), 0)
         placed = _at_sites(after, name) + by_site(after)[""].count_in(name)
@@ -301,6 +313,8 @@ def count_site(decision: Decision) -> None:
             totals[name], reports[name] = total, (decision.seq, total - (shown or 0))
     if totals:
         reported = incident.the(TOLL).model_copy(update=totals | {"reports": reports})
+        if decision.late:
+            reported = as_it_was(decision, reported, totals)
         decision.save_record(TOLL, ONLY, reported, anyone=True)
     if (moved := difference(old, new)).zh:
         name = site.record.short_name

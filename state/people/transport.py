@@ -129,7 +129,14 @@ def transport(decision: Decision) -> None:
     )
 
 
-@command("ambulance.return", "ambulance.returned", Text("已返回", "Back"), SECTIONS, Target, Late)
+@command(
+    "ambulance.return",
+    "ambulance.returned",
+    Text("登記返回", "Mark as back"),
+    SECTIONS,
+    Target,
+    Late,
+)
 def ambulance_returns(decision: Decision) -> None:
     _bring_back(decision, decision.target(AMBULANCES).id)
 

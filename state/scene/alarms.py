@@ -159,7 +159,7 @@ def _supersede(decision: Decision, alarm: Alarm) -> None:
     ]
     if not here:
         return
-    latest, label, again = here[-1], alarm.kind.label, Text("仍要下達", "Order it anyway")
+    latest, label, again = here[-1], title_of(incident, alarm), Text("仍要下達", "Order it anyway")
     if lifted_at := latest.record.lifted_at:
         if decision.at < lifted_at and not decision.live and latest.record.kind is alarm.kind:
             at = clock_on(decision.now, lifted_at)
@@ -177,7 +177,7 @@ def _supersede(decision: Decision, alarm: Alarm) -> None:
             "kind",
         )
     if decision.at < ordered_at(latest) and not decision.live:
-        at, newer = clock_on(decision.now, ordered_at(latest)), latest.record.kind.label
+        at, newer = clock_on(decision.now, ordered_at(latest)), title_of(incident, latest.record)
         stale = Text(
             f"這道命令還沒送達，{at} 已另下令{newer.zh}",
             f'"{newer.en}" was ordered at {at}, while this order was on its way',

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from forms.fields import Text
-from forms.scene.alarms import Alarm, AlarmKind, Call, Reach
+from forms.scene.alarms import STOP, Alarm, AlarmKind, Call, Reach
 from forms.scene.crews import Crew
 from state.entry import Entry
 from state.features.sites import site_names, site_of
@@ -98,7 +98,7 @@ def title_of(incident: Incident, alarm: Alarm) -> Text:
     if not (site := alarm.site_id and site_names(incident).get(alarm.site_id)):
         return label
     if alarm.kind is AlarmKind.STOP_WORK:
-        label = Text("停工", "Stop work")
+        label = STOP
     return Text(f"{site} {label.zh}", f"{label.en} at {site}")
 
 

@@ -103,7 +103,7 @@ def checks(incident: Incident) -> Iterator[Check]:
     tasks = sum(task.open for task in incident.records(ASSIGNMENTS))
     yield Check(Text("未完成的任務", "Open tasks"), tasks, "forms/7")
     borrowed = sum(each.held for each in incident.records(COMMITMENTS))
-    yield Check(Text("未釋出的資源", "Resources not released"), borrowed, "supply")
+    yield Check(Text("未歸建的資源", "Resources not released"), borrowed, "supply")
     yield Check(Text("未發的結報", "Final report to issue"), int(unreported), "reports")
 
 

@@ -34,7 +34,7 @@ class Promise(Record):
 
 
 class LetGo(Record):
-    total: Annotated[int | None, Count("累計已釋出", "Released so far", least=1, hint=ALL)] = None
+    total: Annotated[int | None, Count("累計已歸建", "Released so far", least=1, hint=ALL)] = None
     still_needed: Annotated[
         bool, Flag("仍有需求（表單 6 恢復缺額）", "Still needed (form 6 is short again)")
     ] = False
@@ -78,7 +78,7 @@ def _source(decision: Decision, request: Requisition, wanted: int) -> tuple[str,
 @command(
     "request.commit",
     "request.committed",
-    Text("承諾提供", "Commit"),
+    Text("調派", "Commit"),
     COMMAND_STAFF,
     Target,
     Promise,
@@ -91,7 +91,7 @@ def commit(decision: Decision) -> None:
     require_status(request, Status.APPROVED)
     if (promise.count or 1) > wanted:
         raise Conflict(
-            f"數量：這筆請求只剩 {wanted} 尚未承諾",
+            f"數量：這筆請求只剩 {wanted} 尚未調派",
             f"Count: only {wanted} are still to be committed",
             "count",
         )
@@ -173,7 +173,7 @@ def depart(decision: Decision) -> None:
 @command(
     "commitment.withdraw",
     "commitment.withdrawn",
-    Text("撤回承諾", "Withdraw"),
+    Text("撤回調派", "Withdraw"),
     COMMAND_STAFF,
     Target,
     Reason,
@@ -259,7 +259,7 @@ def note_arrival(
 @command(
     "commitment.release",
     "commitment.released",
-    Text("釋出", "Release"),
+    Text("歸建", "Release"),
     SECTIONS,
     Target,
     LetGo,
@@ -280,7 +280,7 @@ def release(decision: Decision) -> None:
         decision.set_fields_of_any_group(COMMITMENTS, entry_id, arrived=arrived, released=arrived)
     elif not commitment.arrived:
         raise Conflict(
-            "還沒有抵達。不需要了，請撤回承諾", "it has not arrived. Withdraw it instead", "entry"
+            "還沒有抵達。不需要了，請撤回調派", "it has not arrived. Withdraw it instead", "entry"
         )
     else:
         count = _more(given.total, commitment.released, commitment.arrived)

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Annotated
 
-from forms.check_in import Resource, Unit, combined, sector_of
+from forms.check_in import Resource, Sector, Unit, combined, sector_of
 from forms.fields import Choice, Count, Labelled, Record, Text
 from forms.fields.names import match_key
 from forms.supply.requests import Commitment, Requisition
@@ -28,6 +28,10 @@ class Row(Labelled):
 class Handed(Record):
     total: Annotated[int | None, Count("累計已抵達", "Arrived so far", least=1, hint=ALL)] = None
     people: Annotated[int | None, Count("隨行人數", "People with it", most=100_000)] = None
+    sector: Annotated[
+        Sector | None,
+        Choice("表單 8 的類別", "Sector on form 8", of=Sector, blank=Text("依名稱", "By name")),
+    ] = None
     row: Annotated[Row | None, Choice("表單 8", "On form 8", of=Row, hidden=True)] = None
 
 
@@ -123,7 +127,7 @@ def check_in_delivery(
         unit_id = decision.command_id
         unit = Unit(
             name=commitment.provider,
-            sector=sector_of(commitment.provider),
+            sector=handed.sector or sector_of(commitment.provider),
             phone=stock.phone if stock else "",
             standby=request.place,
             arrived_at=decision.at,

@@ -152,7 +152,7 @@ def _keep_the_row(decision: Decision, need_id: str) -> None:
         if each.entry.record.need_id == need_id and not each.state.over:
             name = each.entry.record.called()
             raise Conflict(
-                f"這一列還有請求 {name.zh}。請先在「資源調度」取消或釋出",
+                f"這一列還有請求 {name.zh}。請先在「資源調度」取消或登記歸建",
                 f"This row has the request {name.en}. Cancel or release it under Dispatch first",
                 "resource" if after else "entry",
             )
@@ -189,7 +189,7 @@ def decline(decision: Decision) -> None:
     request, name = found.entry.record, found.entry.record.called()
     require_status(request, Status.RAISED, Status.APPROVED)
     if not found.state.open:
-        raise Conflict("已經全數承諾", "all of it has been committed", "entry")
+        raise Conflict("已經全數調派", "all of it has been committed", "entry")
     if request.ours:
         _close(decision, found, Status.DECLINED, grounds)
     else:

@@ -100,7 +100,7 @@ def test_a_toll_a_stop_and_a_meeting_are_entered_late_and_move_nothing(devices, 
     save(desk, dead=3, at="0930")
 
     press(go(desk, "crews"), "補登停工／撤離…")
-    save(desk, kind="全面停工", message="餘震", at="1000", lifted_at="1040")
+    save(desk, kind="停工", message="餘震", at="1000", lifted_at="1040")
     expect(shown(desk)).to_contain_text("12/20 10:00–10:40 · 40 分 · 餘震")
 
     coming = wall.locator(".agenda li time")

@@ -96,7 +96,7 @@ def test_an_order_that_cannot_be_sent_says_so_loudly_and_goes_when_the_link_is_b
 ):
     commander = devices.open(incident, "commander", port=relay.port)
     cut(relay, commander)
-    order(commander, "全面停工")
+    order(commander, "停工")
     expect(commander.locator("#unsent-alarm")).to_contain_text("請立即用無線電與哨音")
     relay.silent = False
     expect(commander.locator(".alarm-banner")).to_contain_text("全面停工")

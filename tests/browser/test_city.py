@@ -69,7 +69,7 @@ def test_an_excavator_goes_from_shortfall_to_release_across_two_installations(
     assert incident.form(6)["totals"] == {"怪手": {"need": 1, "have": 1, "request": 0}}
     expect(go(dispatcher, "").locator(".stations")).to_contain_text("2 / 1")
 
-    press(shown(lead), "釋出")
+    press(shown(lead), "歸建")
     save(lead)
     expect(shown(planning).locator("[data-total=vehicles]")).to_have_text("0")
     expect(go(dispatcher, "supply").locator(".request h3")).to_contain_text("Released")

@@ -127,7 +127,7 @@ def test_overloading_a_hospital_warns_and_never_blocks(devices, incident, relay,
     relay.silent = False
     expect(tablet.locator(".hospitals .load.over")).to_have_text("紅⚠2/1")
 
-    tap(tablet.locator(".ambulances"), "已返回")
+    tap(tablet.locator(".ambulances"), "登記返回")
     expect(tablet.locator(".ambulances .here")).to_have_text("中山91在現場 · 1 趟")
     tap(shown(tablet).locator(".records"), "取消")
     press(tablet.locator(".question-box"), "確定")
@@ -141,3 +141,50 @@ def test_staff_outside_the_care_groups_get_the_counts_and_no_pad(devices, incide
     expect(page.locator("[data-waiting-count=red]")).to_have_text("1")
     expect(engineer.locator(".triage-pad")).to_have_count(0)
     assert "A17" not in engineer.content()
+
+
+def test_a_pick_does_not_outlive_the_page_and_an_old_one_is_asked_about(devices, post):
+    post.do("hospital.add", name="馬偕")
+    tablet = pad(devices, post)
+    triage(tablet, "red", "yellow")
+    tiles, load = tablet.locator("[data-patient]"), tablet.locator(".next-load")
+    tiles.first.click()
+    expect(load).to_contain_text("這一趟 1 人：T1-1")
+    go_under(tablet, "roll")
+    go_under(tablet, "transport")
+    expect(load).to_have_text("請先點選傷患")
+    tiles.first.click()
+    wind_on(post, taipei(20, 8, 34), tablet)
+    tiles.last.click()
+    tablet.click("[data-hospital]")
+    expect(tablet.locator(".question-box")).to_contain_text("T1-1 是 2 分鐘以前選的。")
+    press(tablet.locator(".question-box"), "取消")
+    press(load, "重選")
+    expect(tablet.locator("[data-patient][aria-pressed=true]")).to_have_count(0)
+    assert queued(tablet) == ["T1-1", "T1-2"]
+
+
+def test_a_busload_is_asked_about_and_an_ambulance_that_is_away_says_so(devices, incident):
+    incident.do("hospital.add", name="花蓮慈濟")
+    incident.do("ambulance.add", name="花蓮91、新秀91、和平91")
+    for _ in range(5):
+        incident.do("casualty.triage", triage="green")
+    tablet = pad(devices, incident, size={"width": 1440, "height": 900})
+    press(shown(tablet), "全選")
+    send(tablet, 0, "花蓮91", "花蓮慈濟")
+    expect(tablet.locator(".question-box")).to_contain_text("這一車載 5 人。 確定送往花蓮慈濟？")
+    press(tablet.locator(".question-box"), "確定")
+    where = tablet.locator(".ambulances .away small")
+    expect(where).to_contain_text("→ 花蓮慈濟")
+    assert where.evaluate("node => node.scrollWidth <= node.clientWidth")
+    tap(tablet.locator(".ambulances"), where.locator("..").inner_text().replace("\n", " "))
+    expect(tablet.locator(".next-load")).to_contain_text("花蓮91 尚未返回")
+
+
+def test_the_wall_counts_black_tags_before_and_after_the_death_is_recorded(devices, incident):
+    incident.do("wall.pin", main_panel="transport")
+    patient = incident.do("casualty.triage", triage="black")
+    black = devices.open(incident, "wall", "/wall").locator(".waiting-figure.black")
+    expect(black).to_have_text("黑色1待確認死亡 1")
+    incident.do("casualty.step", entry=patient, status="dead")
+    expect(black).to_have_text("黑色1已確認死亡")

@@ -109,6 +109,13 @@ def go_under(tab, page):
     return shown(tab)
 
 
+def find(tab, words, result):
+    """Searches for anything, and opens the first result that has the text `result`."""
+    tab.keyboard.press("Control+k")
+    tab.fill("#search input", words)
+    tab.locator("#search .hit", has_text=result).first.click()
+
+
 def press(scope, label):
     scope.get_by_role("button", name=label, exact=True).click()
 

@@ -6,6 +6,9 @@
   const REPLY_MS = 8000;
   const MOST = 5;
 
+  /** @param {NonNullable<Entry["outcome"]>} outcome */
+  const news = ({ state, standby, channel = "" }) => [state, standby, channel].join("\n");
+
   /** @param {Entry} entry */
   async function askAfter(entry) {
     const reply = await fetch(`/api/v1/incidents/${entry.incident}/arrivals/${entry.id}`, {
@@ -18,7 +21,7 @@
     const outcome = answer?.state ? answer : { ...known, stale: true };
     if (JSON.stringify(outcome) === JSON.stringify(entry.outcome)) return;
     post.outbox.store({ ...entry, outcome });
-    if (outcome.state === known.state && outcome.standby === known.standby) return;
+    if (news(outcome) === news(known)) return;
     // The news is at the top of the page, and must not take the place of a form being filled in.
     if (!document.activeElement?.closest(".editor")) scrollTo(0, 0);
     if (navigator.userActivation?.hasBeenActive) navigator.vibrate?.(200);
@@ -34,12 +37,14 @@
 
   /** @type {Post["arrival"]["describe"]} */
   function describe({ outcome }, node) {
-    const { state = "waiting", standby = "", stale = false } = outcome ?? {};
+    const { state = "waiting", standby = "", channel = "", stale = false } = outcome ?? {};
     if (state !== "waiting") node.classList.add(state);
     const confirmed = standby ? "waitAt" : "askWhere";
     const advice = { waiting: "keepOpen", rejected: "seeTheDesk", confirmed }[state];
     const place = standby && post.element("strong", { className: "standby" }, standby);
     node.append(post.element("p", {}, post.say(advice), place));
+    const radio = post.element("strong", { className: "standby" }, channel);
+    if (channel) node.append(post.element("p", {}, post.say("yourChannel"), radio));
     if (stale) node.append(post.element("p", { className: "notice warn" }, post.say("noNews")));
   }
 

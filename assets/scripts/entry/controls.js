@@ -163,7 +163,11 @@
           ...[1, 2, 4].map((n) => away(post.say("inHours", n), n * 60)),
         ]
       : [away(post.say("now"), 0), ...[10, 30].map((n) => away(post.say("minutesAgo", n), -n))];
-    return typedInto(input, chips(...offered));
+    const meant = element("small", { className: "meant muted" });
+    return {
+      ...typedInto(input, meant, chips(...offered)),
+      refresh: (values) => post.setText(meant, post.dateMeant(spec, values)),
+    };
   }
 
   /**

@@ -20,7 +20,9 @@
     if (entry.type === "command.undo" && entry.state === "saved") return entry.subject ?? "";
     const { text, name, work, place, tag, unit, resource } = entry.data;
     const subject = [entry.subject, tag, text ?? name ?? work ?? place ?? unit, resource];
-    return [titleOf(entry), ...new Set(subject.filter(Boolean))].join(" · ");
+    // An editor for something earlier has its own title, since nothing is happening now.
+    const title = (entry.action?.late && entry.action.title) || titleOf(entry);
+    return [title, ...new Set(subject.filter(Boolean))].join(" · ");
   }
 
   /** @type {Tray["stateOf"]} */

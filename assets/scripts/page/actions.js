@@ -78,8 +78,8 @@
   const ACTIONS = {
     open: (action) => post.editor.open(action),
     send,
-    go: ({ go, spot, otherwise }) =>
-      post.navigation.go(go, spot) || (otherwise && post.act(otherwise)),
+    go: ({ go, spot, otherwise, press }) =>
+      post.navigation.go(go, spot, press) || (otherwise && post.act(otherwise)),
     forms: ({ forms }) => post.navigation.goToForms(forms),
     searchBox: () => post.searchBox.open(),
     look: (action) => look(action.look),

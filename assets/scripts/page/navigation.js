@@ -50,7 +50,7 @@
   }
 
   /** @type {Post["navigation"]["go"]} */
-  function go(name, spot = "") {
+  function go(name, spot = "", press = false) {
     if (name !== current) history.pushState(null, "", name ? `${base()}/${name}` : base());
     show(name);
     scrollTo(0, 0);
@@ -61,9 +61,9 @@
     if (!place) return false;
     place.closest("details")?.setAttribute("open", "");
     place.scrollIntoView({ block: "center" });
-    place
-      .querySelector("button:not(.camera, .thumbnails *, .otherwise)")
-      ?.focus({ preventScroll: true });
+    const button = place.querySelector("button:not(.camera, .thumbnails *, .otherwise)");
+    button?.focus({ preventScroll: true });
+    if (press) button?.click();
     post.glow(place);
     return true;
   }

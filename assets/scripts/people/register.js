@@ -67,7 +67,11 @@
     }),
     "casualty.move": (person, { data }) => ({ site: text(data.site_id) }),
     "casualty.transport": (person, entry) => stepped(person, entry, "hospital"),
-    "casualty.shelter": (person) => ({ status: seenInPerson(person), housed: true }),
+    "casualty.shelter": (person, { data }) => ({
+      status: seenInPerson(person),
+      housed: true,
+      shelter: String(data.shelter_id ?? ""),
+    }),
     "casualty.leave_shelter": () => ({ housed: false }),
     "casualty.visit": (person) => ({ status: seenInPerson(person), visiting: true }),
     "casualty.end_visit": () => ({ visiting: false }),

@@ -28,7 +28,7 @@
     dead: among("dead"),
   };
 
-  const view = { filter: "all", site: "", room: PAGE };
+  const view = { filter: "all", site: "", shelter: "", room: PAGE };
   /** @type {Map<string, Redrawn>} The households in sight, in their order on the screen. */
   let drawn = new Map();
 
@@ -127,7 +127,12 @@
     /** @type {Choice[]} */
     const places = sites.length > 1 ? [["", post.say("allSites")], ...sites] : [];
     const undo = undoOfLastMark();
-    post.redraw(row, [offered, places, view.filter, view.site, undo], () => [
+    const open = view.filter === "housed" ? post.controls.linked("shelters") : [];
+    /** @type {Choice[]} */
+    const shelters =
+      open.length > 1 || view.shelter ? [["", post.say("allShelters")], ...open] : [];
+    const chosen = [view.filter, view.site, view.shelter];
+    post.redraw(row, [offered, places, shelters, chosen, undo], () => [
       undo && post.actionButton(post.say("unmarkAll", undo.count), undo.action),
       ...places.map(([site, name]) => chip(name, site === view.site, { site })),
       places.length && element("hr"),
@@ -138,10 +143,12 @@
           `${post.say(`filter_${name}`)} `,
           element("b", {}, String(count)),
         );
-        const button = chip(words, name === view.filter, { filter: name });
+        const button = chip(words, name === view.filter, { filter: name, shelter: "" });
         button.dataset.filter = name;
         return button;
       }),
+      shelters.length && element("hr"),
+      ...shelters.map(([shelter, name]) => chip(name, shelter === view.shelter, { shelter })),
     ]);
   }
 
@@ -235,7 +242,9 @@
     // A family's question is about everybody, so a search sets the filters aside.
     const fitting = query
       ? search(query, [...everybody, ...post.people.unreconciled()])
-      : here.filter(FILTERS[view.filter]);
+      : here
+          .filter(FILTERS[view.filter])
+          .filter((e) => !view.shelter || e.shelter === view.shelter);
     const filters = post.find(".roll-filters", roll);
     filters.hidden = Boolean(query);
     drawFilters(filters, here, sites);
@@ -265,12 +274,14 @@
     });
   }
 
-  // An alert names the filter that shows the people whom it is about.
+  // An alert names the filter that shows the people whom it is about. A shelter's row adds
+  // its own id, as in housed:ID.
   /** @type {Post["roll"]["filter"]} */
-  function filter(name) {
+  function filter(spot) {
+    const [name, ...id] = spot.split(":");
     if (!section() || !(name in FILTERS)) return;
     box().value = "";
-    choose({ site: "", filter: name });
+    choose({ site: "", filter: name, shelter: id.join(":") });
   }
 
   function find() {

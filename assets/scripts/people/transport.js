@@ -5,9 +5,11 @@
   /** @type {Post["element"]} */
   const element = (...given) => post.element(...given);
   const COLOURS = ["red", "yellow", "green"];
+  const MOST_ABOARD = 4; // More than this is either a bus or a slip, so the sender is asked.
+  const FRESH_MS = 120000; // A patient who was picked longer ago may have been forgotten.
 
-  /** @type {Set<string>} */
-  const picked = new Set();
+  /** @type {Map<string, number>} The patients who are picked, and when each was. */
+  const picked = new Map();
   let ambulance = "";
 
   const desk = () => document.querySelector("[data-current] .triage-desk");
@@ -20,8 +22,36 @@
   /** @param {Listed[]} people */
   function toggle(people) {
     const all = people.every(({ id }) => picked.has(id));
-    people.forEach(({ id }) => (all ? picked.delete(id) : picked.add(id)));
+    people.forEach(({ id }) => (all ? picked.delete(id) : picked.set(id, post.clock.now())));
     draw();
+  }
+
+  function unpick() {
+    picked.clear();
+    ambulance = "";
+    draw();
+  }
+
+  const vehicle = () => ambulances().find(({ dataset }) => dataset.ambulance === ambulance);
+  /** @param {Listed[]} people */
+  const names = (people) => people.map(post.people.called).join("、");
+
+  // Says above the hospitals who a tap on one will send, since the queue may have scrolled them away.
+  /** @type {(row: Redrawn, people: Listed[]) => void} */
+  function drawLoad(row, people) {
+    const tile = vehicle();
+    const name = tile?.dataset.name ?? "";
+    const away = tile?.closest(".away") ? post.say("stillAway", name) : "";
+    const load = people.length ? post.say("load", people.length) + names(people) : "";
+    post.redraw(row, [name, away, load], () => [
+      element(
+        "div",
+        {},
+        element("b", { className: load ? "" : "muted" }, load || post.say("pickFirst")),
+        element("small", { className: away ? "away" : "muted" }, away || name),
+      ),
+      (load || name) && post.button(post.say("unpick"), unpick),
+    ]);
   }
 
   /** @param {Listed} person */
@@ -95,7 +125,7 @@
     if (!node) return;
     const people = waiting();
     const ids = new Set(people.map(({ id }) => id));
-    picked.forEach((id) => ids.has(id) || picked.delete(id));
+    picked.forEach((_, id) => ids.has(id) || picked.delete(id));
     const shown = people.map(({ id, triage, tag, name, site, unsent }) => [
       id,
       triage,
@@ -120,7 +150,7 @@
     for (const tile of node.querySelectorAll("[data-patient]")) {
       tile.ariaPressed = String(picked.has(tile.dataset.patient ?? ""));
     }
-    if (!ambulances().some(({ dataset }) => dataset.ambulance === ambulance)) ambulance = "";
+    if (!vehicle()) ambulance = "";
     const leaving = post.outbox.unseen("casualty.transport").map(({ data }) => data.ambulance_id);
     for (const tile of ambulances()) {
       tile.ariaPressed = String(tile.dataset.ambulance === ambulance);
@@ -130,7 +160,22 @@
       post.find("[data-picked]", node),
       picked.size ? post.say("picked", picked.size) : "",
     );
+    drawLoad(
+      post.find(".next-load", node),
+      people.filter(({ id }) => picked.has(id)),
+    );
     post.clock.tick();
+  }
+
+  // Returns what the sender should look at again before a trip is recorded.
+  /** @param {Listed[]} people */
+  function doubtsAbout(people) {
+    const old = people.filter(({ id }) => post.clock.now() - (picked.get(id) ?? 0) > FRESH_MS);
+    return [
+      people.length > MOST_ABOARD && post.say("manyAboard", people.length),
+      old.length && post.say("pickedLongAgo", names(old)),
+      !ambulance && ambulances().length && post.say("noAmbulance"),
+    ].filter(Boolean);
   }
 
   // The room that the server counted does not include this device's trips that it has yet to show.
@@ -154,10 +199,12 @@
     if (!people.length) return post.tray.toast(post.say("pickFirst"), "waiting");
     const person_ids = people.map(({ id }) => id);
     const data = { person_ids, ...(ambulance && { ambulance_id: ambulance, ambulance: "" }) };
-    const subject = people.map(post.people.called).join("、");
+    const subject = names(people);
     if (!action.name)
       return post.act({ open: "casualty.transport", data, subject, leading: ["hospital"] });
-    if (!ambulance && ambulances().length && !(await post.confirm(post.say("noAmbulance")))) return;
+    const doubts = doubtsAbout(people);
+    const question = [...doubts, post.say("sendAnyway", action.name)].join(" ");
+    if (doubts.length && !(await post.confirm(question))) return;
     const over = overloads(action, person_ids);
     const sent = { type: "casualty.transport", data: { ...data, ...action.sendTo } };
     if (!post.tray.queue({ ...sent, subject: `${subject} → ${action.name}` })) return;
@@ -173,7 +220,8 @@
   function start() {
     post.on("people", draw);
     post.on("drawn", draw);
-    post.on("page", draw);
+    // Whoever comes back from another page starts a new trip.
+    post.on("page", unpick);
     // An ambulance is picked for one trip, however that trip is recorded.
     /** @type {Set<string>} */
     const heard = new Set();

@@ -82,7 +82,8 @@ interface Actions {
   open: OpenAction;
   send: SendAction;
   /** `otherwise` is carried out if the page does not hold the spot. */
-  go: { go: string; spot?: string; otherwise?: Action };
+  /** With `press`, the first button at the spot is pressed too. */
+  go: { go: string; spot?: string; press?: boolean; otherwise?: Action };
   forms: { forms: string };
   searchBox: { searchBox: true };
   look: { look: Lookup };

@@ -54,7 +54,12 @@ interface Entry extends Command {
   /** The id of the incident that it opened. */
   opened?: string;
   /** What the desk has made of an arriving team's check-in. state/arrivals.py writes it. */
-  outcome?: { state: "waiting" | "confirmed" | "rejected"; standby: string; stale?: boolean };
+  outcome?: {
+    state: "waiting" | "confirmed" | "rejected";
+    standby: string;
+    channel?: string;
+    stale?: boolean;
+  };
 }
 
 /** The server's reason for refusing a request. dashboard/errors.py writes it. */
@@ -197,4 +202,9 @@ interface EditorPlaces {
   open(action: OpenAction, opening?: EditorOpening): void;
   openWith(action: OpenAction, values: Values): boolean;
   holds(entry: Entry): boolean;
+}
+
+interface Post {
+  /** Returns the date and time that a field's bare time will mean, or "" if that is not known. */
+  dateMeant(spec: FieldSpec, values: Values): string;
 }

@@ -23,6 +23,8 @@ interface Listed {
   before?: string;
   visiting?: boolean;
   housed?: boolean;
+  /** The id of the shelter in which they were last housed. */
+  shelter?: string;
   identified?: boolean;
   released?: boolean;
   /** The fields of their principal listing, and of those merged into it. */

@@ -123,7 +123,7 @@ interface Post {
   navigation: {
     start(): void;
     /** Returns whether the page has an element for `spot`. */
-    go(page: string, spot?: string): boolean;
+    go(page: string, spot?: string, press?: boolean): boolean;
     /** Opens the form that was last in view, or else `first`. */
     goToForms(first: string): void;
     base(): string;

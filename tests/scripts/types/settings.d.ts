@@ -67,6 +67,8 @@ interface FieldSpec {
   phone?: boolean;
   /** Whether a time is expected to be in the future. */
   ahead?: boolean;
+  /** The field whose time this one soon follows. */
+  after?: string;
   options?: Choice[];
   blank?: string;
   /** Another field of the same row. Retyping that field clears this one. */

@@ -217,3 +217,34 @@ def test_reports_and_handovers_have_the_readings_only_once_there_is_a_gauge(tent
     tent.do("handover.offer", seat="commander", name="周○安")
     for paper in (tent.paper("draft"), tent.paper("handover", 1)):
         assert "東側傾斜|0.6°|08:31|△ 達警戒值|警戒 ±0.5、停工 ±1°" in paper
+
+
+def key_events(tent):
+    return [each.record.text for each in tent.incident.key_lines()][1:]
+
+
+@pytest.mark.parametrize(("type", "data"), [("reading.edit", {"value": 0.7}), ("reading.strike", {})])
+def test_a_slip_that_no_report_has_told_leaves_the_key_events_and_stays_in_the_log(tent, type, data):
+    id, other = add(tent), add(tent, name="東側傾斜 2")
+    read(tent, id, 0.6)
+    slip = read(tent, id, 7)
+    read(tent, other, 2)
+    tent.do(type, DESK, entry=slip, **data)
+    assert [each.split("：")[0] for each in key_events(tent)] == ["監測點 東側傾斜 2 達停工值"]
+    assert "7°" not in tent.paper("draft").replace("0.7°", "")
+    assert any("達停工值：08:32 讀值 7°" in each for each in lines(tent))
+    assert not any("降回" in each for each in lines(tent))
+
+
+def test_a_slip_that_was_reported_is_corrected_in_the_next_report(tent):
+    slip = read(tent, add(tent), 7)
+    tent.do("report.issue", COMMANDER, approver="王○明")
+    tent.do("reading.edit", DESK, entry=slip, value=0.7)
+    assert key_events(tent)[0].startswith("監測點 東側傾斜 達停工值")
+    assert "更正 東側傾斜 的讀值：08:31 7° 改為 08:31 0.7°" in tent.paper("draft")
+    assert "降回" not in tent.paper("draft")
+
+
+def test_a_breach_that_survives_its_correction_stays_a_key_event(tent):
+    tent.do("reading.edit", DESK, entry=read(tent, add(tent), 12), value=1.2)
+    assert [each[:2] for each in key_events(tent)] == ["監測", "更正"]

@@ -118,3 +118,23 @@ def test_a_report_begins_with_where_and_when_it_happened(tent):
     tent.do("incident.set", place="演練路 100 號")
     tent.do("report.issue", approver="王○明")
     assert "事故概況|12/20 08:00 演練路 100 號 測試事件。" in tent.paper("report")
+
+
+def test_a_report_tells_each_count_of_evacuees_and_the_numbers_by_shelter(tent):
+    tent.clock.advance(hours=3)
+    for count in (144, 367):
+        tent.do("toll.set", evacuated=count)
+    tent.do("toll.set", evacuated=159, at="0900")
+    for name, count in (("甲旅館", 100), ("乙旅館", 214)):
+        tent.do("shelter.add", district="中山區", name=name, unsplit=count)
+    tent.do("toll.set", sheltered=331)
+    summary, events = tent.paper("draft").split("重要經過")[:2]
+    assert "收容處所：乙旅館 214 人、甲旅館 100 人、未分列 17 人。" in summary
+    assert all(each in events for each in ("疏散 144", "疏散 159", "144 → 367"))
+
+
+def test_a_report_does_not_call_the_hot_zone_empty_while_a_resident_is_inside(tent):
+    resident = tent.do("casualty.add", status="safe", name="沈○美")
+    tent.do("casualty.visit", person_ids=[resident])
+    tent.do("alarm.raise", kind="evacuate")
+    assert "熱區內還有 1 人" in tent.paper("draft")

@@ -210,7 +210,7 @@ def test_resource_lists_print_with_what_is_still_free(tent):
     assert "挖土機 |裝備機具|5|3|示範營造|||0912-345-678" in tent.paper("resources")
     stock(tent, "工務局", None, name="大型怪手")
     assert "合計\n資源|數量|可調度\n挖土機|6|4\n" in tent.paper("resources")
-    assert "|部分承諾|1|示範營造 2 已承諾" in tent.paper("requests")
+    assert "|部分調派|1|示範營造 2 已調派" in tent.paper("requests")
     assert "Excavator|怪手、挖掘機" in tent.paper("catalogue", lang="en")
 
 
