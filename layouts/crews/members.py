@@ -10,7 +10,6 @@ from forms.fields import Problem, Text
 from forms.fields.kinds import Json
 from forms.fields.times import clock, day_and_clock, read_time, span_in_words
 from forms.scene.crews import Crew
-from layouts.crews.residents import RESIDENTS
 from layouts.kit import html
 from layouts.kit.actions import button, edit_entry, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, notice
@@ -22,7 +21,7 @@ from state.crews.stays import inside_at, member_names, workload
 from state.entry import Entry
 from state.features.sites import site_names
 from state.incident import Incident, derived
-from state.people.visitors import parties_inside_between
+from state.people.visitors import RESIDENTS, parties_inside_between
 from state.registers import CREWS, MEMBERS, SAFETY, UNITS
 from state.scene import crews
 

@@ -2,7 +2,6 @@
 
 from dash.development.base_component import Component
 
-from forms.fields import Text
 from forms.fields.times import clock
 from layouts.crews.rows import countdown_to, heads
 from layouts.kit import html
@@ -11,9 +10,7 @@ from layouts.kit.blocks import dotted
 from layouts.kit.live import Part, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.people.tabs import ROLL
-from state.people.visitors import Party, parties_inside
-
-RESIDENTS = Text("返家取物的住戶", "Residents visiting home")
+from state.people.visitors import RESIDENTS, Party, parties_inside
 
 
 def resident_rows(context: RenderContext) -> list[Part]:

@@ -41,7 +41,9 @@ _DO = {
         "淨空無線電。其他小組回報點名", "Keep the radio clear. Other crews, answer the roll call."
     ),
 }
-_STOP_THERE = Text("該災點的作業立即停止，等候指示", "Stop work at that site now, and wait for orders.")
+_STOP_THERE = Text(
+    "該災點的作業立即停止，等候指示", "Stop work at that site now, and wait for orders."
+)
 
 
 def banner() -> Component:

@@ -11,7 +11,6 @@ from forms.fields.times import clock_on, day_and_clock, span_in_words
 from forms.released import names_from
 from forms.scene.alarms import Alarm, AlarmKind, Call, Reach
 from forms.scene.crews import Crew
-from layouts.crews.residents import RESIDENTS
 from layouts.crews.roll_calls import answer_button
 from layouts.crews.rows import exit_button, heads, who
 from layouts.kit import html
@@ -25,6 +24,7 @@ from state.crews.roll_calls import unanswered
 from state.entry import Entry
 from state.features.sites import site_label
 from state.people.shelters import visitors_under
+from state.people.visitors import RESIDENTS
 from state.scene import alarms
 from state.scene.standing_alarms import (
     RollCall,

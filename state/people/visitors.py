@@ -12,6 +12,8 @@ from state.features.sites import site_names, site_rule
 from state.incident import Incident, anonymous
 from state.scene.toll import census
 
+RESIDENTS = Text("返家取物的住戶", "Residents visiting home")
+
 
 class Visit(NamedTuple):
     site_id: str

@@ -223,8 +223,12 @@ def key_events(tent):
     return [each.record.text for each in tent.incident.key_lines()][1:]
 
 
-@pytest.mark.parametrize(("type", "data"), [("reading.edit", {"value": 0.7}), ("reading.strike", {})])
-def test_a_slip_that_no_report_has_told_leaves_the_key_events_and_stays_in_the_log(tent, type, data):
+@pytest.mark.parametrize(
+    ("type", "data"), [("reading.edit", {"value": 0.7}), ("reading.strike", {})]
+)
+def test_a_slip_that_no_report_has_told_leaves_the_key_events_and_stays_in_the_log(
+    tent, type, data
+):
     id, other = add(tent), add(tent, name="東側傾斜 2")
     read(tent, id, 0.6)
     slip = read(tent, id, 7)

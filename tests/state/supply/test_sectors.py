@@ -17,9 +17,15 @@ def test_a_firm_is_told_from_an_agency_by_its_name(sector, names):
     assert {sector_of(each) for each in names.split()} == {sector}
 
 
-@pytest.mark.parametrize(("provider", "said"), [("東億起重行", {}), ("阿明", {"sector": "private"})])
+@pytest.mark.parametrize(
+    ("provider", "said"), [("東億起重行", {}), ("阿明", {"sector": "private"})]
+)
 def test_a_private_provider_arrives_as_private(tent, provider, said):
     need = tent.need("engineering", "吊掛", "吊車", 2, 0)
     request = tent.do("request.raise", entry=need)
-    tent.do("commitment.arrive", entry=tent.do("request.commit", entry=request, provider=provider), **said)
+    tent.do(
+        "commitment.arrive",
+        entry=tent.do("request.commit", entry=request, provider=provider),
+        **said,
+    )
     assert [(e.name, e.sector) for e in tent.incident.records(UNITS)] == [(provider, "private")]
