@@ -27,11 +27,13 @@ def opening(tent, name, entry):
 
 
 def test_a_first_report_gives_the_figures_and_then_the_requests_by_their_times(hualien):
-    assert issued(hualien, "report", 1).text.splitlines()[:7] == [
+    assert issued(hualien, "report", 1).text.splitlines()[:9] == [
         "花蓮地震 第 1 報（初報）",
         WHERE,
         "雲門翠堤大樓傾斜，下層旅館遭壓毀，住戶與旅客受困。",
-        "人數：死亡 5 人、失蹤 60 人、受傷 120 人、受困 12 人、救出 116 人、收容安置 410 人。",
+        "人數：",
+        "・死亡 5 人、失蹤 60 人、受傷 120 人、受困 12 人、救出 116 人、收容安置 410 人。",
+        "・收容處所：X",
         "請求支援：",
         "・生命探測器 2（搜索），請於 08:00 前到場。",
         "・吊車 2（支撐大樓），請於 10:00 前到商校街口。",

@@ -23,6 +23,7 @@ def test_a_firm_is_told_from_an_agency_by_its_name(sector, names):
 def test_a_private_provider_arrives_as_private(tent, provider, said):
     need = tent.need("engineering", "吊掛", "吊車", 2, 0)
     request = tent.do("request.raise", entry=need)
+    tent.do("request.approve", entry=request)
     tent.do(
         "commitment.arrive",
         entry=tent.do("request.commit", entry=request, provider=provider),
