@@ -13,6 +13,7 @@ from dash.development.base_component import Component
 from forms.catalogue import numbered
 from forms.fields import Text
 from forms.fields.kinds import Json
+from forms.incident import Times
 from layouts.kit import html, ids
 from layouts.kit.actions import close_button, goes, opens
 from layouts.kit.blocks import boxes_in
@@ -25,8 +26,10 @@ from layouts.panels.found import LONGEST_SEARCH, hit, hits
 from layouts.staff import orders
 from state.command import COMMANDS, Command
 from state.damage.cases import report_case
+from state.features.incident import set_times
 from state.features.log import add_line
 from state.features.radio_plan import set_radio_plan
+from state.registers import TIMES
 
 
 def search_dialog(viewer: Viewer, pages: Mapping[str, Component]) -> Component:
@@ -114,6 +117,9 @@ def _boxes(viewer: Viewer, pages: Mapping[str, Component]) -> Iterator[Component
             fields = map(box.register.record.label, box.names)
             label = viewer.say(f"填寫{box.title.zh}", f"Fill in: {box.title.en}")
             yield _pressing(viewer, name, box.key, box.command, label, box.title, *fields)
+    if "forms/1" in pages and viewer.may(set_times):
+        label, fields = viewer.say("填寫時間", "Fill in: Times"), map(Times.label, Times.declared())
+        yield _pressing(viewer, "forms/1", TIMES.name, set_times, label, *fields)
     if "forms/5" in pages and viewer.may(set_radio_plan):
         label, title = viewer.of(radio_plan.AGREE), set_radio_plan.title
         yield _pressing(

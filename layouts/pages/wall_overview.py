@@ -157,9 +157,7 @@ def _draw_panel(viewer: Viewer, name: str) -> Component:
             [viewer.of(crews.INSIDE), crews.head_count(), rescue_crew_note()],
             crews.inside_list(),
         ),
-        "shelters": lambda: panel(
-            "shelters", [viewer.of(SHELTER_TAB), shelters.total()], shelters.counts()
-        ),
+        "shelters": lambda: panel("shelters", [viewer.of(SHELTER_TAB)], shelters.counts()),
         "radio": lambda: panel("radio", [say("無線電", "Radio")], radio_plan.channels()),
         "org": lambda: panel(
             "org", [say("功能編組", "Organisation"), roll()], org_chart(viewer, brief=True)

@@ -172,6 +172,7 @@ def _draw_times(viewer: Viewer, times: Times, span: Text) -> Component:
         viewer.of(TIMES.title),
         facts(*facts_of(viewer, times), total),
         actions=[edit_fields(viewer, set_times, times)],
+        spot=TIMES.name,
     )
 
 

@@ -40,12 +40,8 @@ def page(viewer: Viewer) -> list[Child]:
     ]
     return [
         html.Header([people_tabs(viewer, SHELTER_PAGE), html.Div(actions, className="actions")]),
-        card([viewer.of(TITLE), total()], live("ul.crews.shelters", _rows)),
+        card([viewer.of(TITLE), live("span.head-count", _total)], live("ul.crews.shelters", _rows)),
     ]
-
-
-def total() -> Component:
-    return live("span.head-count", _total)
 
 
 def _total(context: RenderContext) -> list[Part]:
