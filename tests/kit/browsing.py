@@ -42,6 +42,7 @@ class Devices:
     def _console(self, message):
         # Many tests cause refusals and lost connections on purpose, so those errors are not faults.
         expected = ("Failed to load resource", "WebSocket connection", "Failed to fetch")
+        expected += ("Clear-Site-Data",)  # Chromium says that it ignores this header on plain http.
         if message.type == "error" and not any(text in message.text for text in expected):
             self.faults.append(message.text)
 

@@ -54,6 +54,7 @@
     if (document.querySelector(".desk, .wall")) {
       post.pager.start();
       post.map.start();
+      post.sound.start();
       post.alarm.start();
       post.link.start();
       post.awake.start();
@@ -62,6 +63,7 @@
     post.forgetting.start();
     post.trust.start();
     if (document.querySelector(".standing")) post.standing.start();
+    post.backups.start();
     if (document.querySelector("[data-waiting]")) setInterval(enterOnceOpen, 3000);
   };
 
