@@ -44,6 +44,7 @@ def forty_patients(tablet, wall):
         send(tablet, patients, ambulance, hospital)
     press(page.locator(".queue .green"), "全選")
     send(tablet, 0, "巴士", "國軍花蓮總醫院")
+    press(tablet.locator(".question-box"), "確定")
     all_saved(tablet)
 
 
