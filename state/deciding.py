@@ -11,6 +11,7 @@ from state.addresses.locating import with_positions
 from state.batches import Write
 from state.command import Request, follow_up
 from state.consequences import note_consequences
+from state.dating import with_dates
 from state.decision import LIVE, Decision, Reason, Surroundings
 from state.entry import Entry
 from state.event import Event
@@ -125,6 +126,7 @@ def _decide(post: Host, incident: Incident, write: Write, turn: Turn) -> Event:
         )
     at = _saved_at(request, now, post.clock.behind)
     typed = with_positions(post.gazetteer, command.declared, request.data)
+    typed = with_dates(incident, command.declared, typed, at)
     values = read_values(command.declared, typed, at, whole=not command.edits)
     decision = Decision(
         incident, actor, request.id, at, request.data, values, request.seen, post, now

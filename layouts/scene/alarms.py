@@ -24,6 +24,7 @@ from state.crews.roll_calls import unanswered
 from state.entry import Entry
 from state.features.sites import site_label
 from state.people.shelters import visitors_under
+from state.people.visitors import RESIDENTS
 from state.scene import alarms
 from state.scene.standing_alarms import (
     RollCall,
@@ -113,7 +114,7 @@ def _residents(context: RenderContext, alarm_id: str) -> dict[Text, int]:
 
 
 def _draw_residents(viewer: Viewer, flat: Text, count: int) -> Component:
-    title = html.H3(viewer.say("返家取物的住戶", "Residents visiting home"))
+    title = html.H3(viewer.of(RESIDENTS))
     words = html.Div([title, html.Span(viewer.of(flat), className="muted")], className="who")
     state = badge(viewer.say("✕ 尚未撤出", "✕ Not out yet"), "alert")
     see = None if viewer.on_wall else button(viewer.say("查看", "See"), goes(ROLL, "visiting"))

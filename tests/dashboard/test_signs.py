@@ -7,8 +7,8 @@ from PIL import Image, ImageDraw, ImageFont
 from dashboard.signs import SIGNS, sign_font
 
 ROOT = Path(__file__).parents[2]
-# These are punctuation, mathematics, numerals and the mask in a name.
-TYPOGRAPHY = set("→↑↓−①②③○◯")
+# These are punctuation, mathematics, numerals, the mask in a name, and Chrome's own menu sign.
+TYPOGRAPHY = set("→↑↓−①②③○◯⋮")
 
 
 def test_every_sign_on_a_screen_is_drawn_from_the_icon_set():
