@@ -323,7 +323,7 @@ class FanOut:
         self._clocks.hear(_socket_id(), actor.device, told.get("clock"))
         join_room(channel.room)
         whole, build = channel.screen.contents(), audience.build(self._build)
-        self._send("screen", channel, _socket_id(), patch=whole, build=build)
+        self._send("screen", channel, _socket_id(), patch=whole, build=build, device=actor.device)
 
     def _note_screen(self, incident_id: str, device: str) -> None:
         """Records that a device has shown an incident, so that alarms' roll calls include it.

@@ -5,6 +5,7 @@ from typing import cast
 from urllib.parse import urlsplit
 
 from flask import Response, g, request
+from werkzeug import Response as BaseResponse
 
 from callbacks.wiring import Caller
 from dashboard.network.addresses import Network
@@ -15,7 +16,15 @@ from state.roles import Actor, Role
 from state.storage.access import Access
 
 TOKEN_COOKIE = "post_token"
+# Once https has set a cookie, a browser lets plain http neither read nor replace it. Plain http
+# therefore sets the token under this name too.
+PLAIN_TOKEN_COOKIE = "post_plain_token"
+# Signing out leaves this in that cookie. http and https have separate storage, and from this the
+# other of the two learns that it must clear its own.
+SIGNED_OUT = "signed-out"
 LANGUAGE_COOKIE = "post_lang"
+# This is the longest cookie life that browsers allow, so a device is never signed out by time.
+COOKIE_SECONDS = 400 * 24 * 3600
 
 OPEN_ENDPOINTS = frozenset(
     {
@@ -73,12 +82,19 @@ def require(*roles: Role) -> None:
 def on_the_laptop() -> bool:
     """Returns whether the request comes from the computer that serves, and not through a proxy."""
     local = urlsplit(request.host_url).hostname in _LOOPBACK and request.remote_addr in _LOOPBACK
-    return local and "X-Forwarded-For" not in request.headers
+    return local and not proxied()
 
 
 def presented_token() -> str:
     scheme, _, token = request.headers.get("Authorization", "").partition(" ")
-    return token.strip() if scheme.lower() == "bearer" else request.cookies.get(TOKEN_COOKIE, "")
+    if scheme.lower() == "bearer":
+        return token.strip()
+    return request.cookies.get(TOKEN_COOKIE) or request.cookies.get(PLAIN_TOKEN_COOKIE, "")
+
+
+def set_token(response: BaseResponse, name: str, token: str) -> None:
+    secure = request.is_secure and name == TOKEN_COOKIE
+    response.set_cookie(name, token, COOKIE_SECONDS, httponly=True, samesite="Lax", secure=secure)
 
 
 def _cross_site() -> bool:
@@ -88,6 +104,16 @@ def _cross_site() -> bool:
         return True
     fetched_from = request.headers.get("Sec-Fetch-Site", "none")
     return request.method != "GET" and fetched_from not in ("same-origin", "none")
+
+
+def proxied() -> bool:
+    return "X-Forwarded-For" in request.headers
+
+
+def _on_https() -> str:
+    """Returns the request's origin on https, which the post speaks on the same port as http."""
+    unwritten = urlsplit(request.host_url).port is None and not (request.is_secure or proxied())
+    return f"https://{request.host}{':80' * unwritten}"
 
 
 class Gate:
@@ -102,7 +128,8 @@ class Gate:
         if request.endpoint not in OPEN_ENDPOINTS:
             actor = self.device() or self._arriving_team()
             if actor is None:
-                raise SignedOut(self._access.is_revoked(presented_token()))
+                token = presented_token()
+                raise SignedOut(token == SIGNED_OUT or self._access.is_revoked(token))
             g.actor = actor
 
     def device(self) -> Actor | None:
@@ -133,7 +160,7 @@ class Gate:
         """Returns the https address of the host that was asked for, or "" if there is none."""
         certificates = self._network and self._network.certificates
         covered = certificates and certificates.cover(urlsplit(request.host_url).hostname or "")
-        return f"https://{request.host}" if covered or request.is_secure else ""
+        return _on_https() if covered or request.is_secure else ""
 
     def urls(self) -> tuple[str, str]:
         """Returns the `base_url` and `plain_url` of a `Caller`."""
@@ -144,7 +171,8 @@ class Gate:
             base = network.url(host)
         elif host in _LOOPBACK and self._lan_url:
             base = self._lan_url
-        if not (network and network.certificates and network.certificates.cover(host)):
+        # Behind a proxy, the address and the certificate are the proxy's.
+        if proxied() or not (network and network.certificates and network.certificates.cover(host)):
             return base, ""
         base = network.url(host, port)
         own = isinstance(network.certificates, OwnCertificates)
@@ -171,7 +199,7 @@ def security_headers(
         # Older Safari does not count a WebSocket as 'self'.
         # A page on plain http tries https, to learn whether its device trusts the post.
         host = request.host
-        sockets = f"; connect-src 'self' ws://{host} wss://{host} https://{host}"
+        sockets = f"; connect-src 'self' ws://{host} wss://{host} {_on_https()}"
         response.headers["Content-Security-Policy"] = policy + sockets
         response.headers["X-Content-Type-Options"] = "nosniff"
         response.headers["Referrer-Policy"] = "same-origin"

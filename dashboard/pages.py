@@ -13,7 +13,15 @@ from limits.storage import MemoryStorage
 from limits.strategies import MovingWindowRateLimiter
 
 from dashboard.bundling import Bundles
-from dashboard.guard import TOKEN_COOKIE, TooMany, language, presented_token, signed_in
+from dashboard.guard import (
+    PLAIN_TOKEN_COOKIE,
+    TOKEN_COOKIE,
+    TooMany,
+    language,
+    presented_token,
+    set_token,
+    signed_in,
+)
 from dashboard.installation import Clock
 from forms.catalogue import TITLES, MainPanel
 from forms.fields import Problem, Text
@@ -36,8 +44,6 @@ from state.storage.access import CODE_LIFE, Access
 # The limit on wrong codes from one address: 10 in 5 minutes. At this rate, guessing a 40-bit code
 # takes far longer than the 12 hours for which it is valid.
 WRONG_CODES = RateLimitItemPerMinute(10, 5)
-# This is the longest cookie life that browsers allow. A device is signed out only by being revoked.
-COOKIE_SECONDS = 400 * 24 * 3600
 # Carries the seat that was chosen on joining to assets/scripts/page/seat.js, which takes it.
 SEAT_COOKIE = "post_seat"
 
@@ -95,14 +101,12 @@ def blueprint(
         response = redirect("/", 303)
         known = access.identify(presented_token())
         if not (invitation.operator and known and known.role is Role.PLANNING):
-            response.set_cookie(
-                TOKEN_COOKIE,
-                access.admit(name, invitation.role, invitation.group),
-                max_age=COOKIE_SECONDS,
-                httponly=True,
-                samesite="Lax",
-                secure=request.is_secure,
-            )
+            token = access.admit(name, invitation.role, invitation.group)
+            set_token(response, TOKEN_COOKIE, token)
+            if not request.is_secure:
+                set_token(response, PLAIN_TOKEN_COOKIE, token)
+            elif PLAIN_TOKEN_COOKIE in request.cookies:
+                response.delete_cookie(PLAIN_TOKEN_COOKIE)
         if seat in seats_for(invitation.role, invitation.group):
             response.set_cookie(
                 SEAT_COOKIE, seat, max_age=CODE_LIFE, samesite="Lax", secure=request.is_secure

@@ -5,9 +5,15 @@
   const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
   // A Wi-Fi network that has lost its server often drops requests in silence.
   const PATIENCE_MS = 4000;
+  // A page that reloads itself says in `?from=` which copy it wants. Without that, an outdated page
+  // on a slow link would be given itself again for ever.
+  /** @type {Record<string, number | undefined>} */
+  const PATIENCE_FROM = { server: 30000, device: 0 };
   const PAGE = /^\/incidents\/(\w+)(\/wall(?:\/\w+)?$)?/;
   // A file whose name holds a digest or a version never changes.
   const UNCHANGING = /^\/bundles\/|^\/_dash-component-suites\/.*\.v\w+m\d+\./;
+  // These scripts are loaded only for a chart or the like, and the page works without them.
+  const OPTIONAL = /\/(polyfill|async-)[^/]*$/;
   const PROGRAM = /^\/(bundles|assets|_dash-component-suites)\//;
   const TILE = /^\/api\/v1\/(basemap|online-tiles|addresses\/tiles)\//;
   const PICTURE = /^\/api\/v1\/incidents\/(\w+)\/pictures\/\w/;
@@ -28,10 +34,11 @@
 
   // Returns the server's answer, or `kept` if there is none in time. A proxy whose server is down
   // answers with a 5xx.
-  /** @type {(asked: Promise<Response>, kept: Response) => Promise<Response>} */
-  const orElse = (asked, kept) =>
+  /** @type {(asked: Promise<Response>, kept: Response, patience?: number) => Promise<Response>} */
+  const orElse = (asked, kept, patience = PATIENCE_MS) =>
     new Promise((resolve) => {
-      setTimeout(resolve, PATIENCE_MS, kept);
+      if (!patience) resolve(kept);
+      setTimeout(resolve, patience, kept);
       asked.then(
         (reply) => resolve(reply.status < 500 ? reply : kept),
         () => resolve(kept),
@@ -52,7 +59,8 @@
   async function page(request, path) {
     const [asked, kept] = [fetch(request), await keptPage(path)];
     const headers = { "Content-Type": "text/html; charset=utf-8" };
-    if (kept) return orElse(asked, kept);
+    const from = new URL(request.url).searchParams.get("from") ?? "";
+    if (kept) return orElse(asked, kept, PATIENCE_FROM[from]);
     return asked.catch(() => new Response(NOTHING_KEPT, { status: 503, headers }));
   }
 
@@ -63,17 +71,18 @@
       return (await stored(request)) ?? (await fetch(request));
     } catch (error) {
       const client = /** @type {WindowClient | undefined} */ (await worker.clients.get(clientId));
-      const needed = request.destination === "script" && !request.url.includes("polyfill");
-      if (client && needed && (await keptPage(new URL(client.url).pathname)))
-        client.navigate(client.url).catch(() => null);
+      const needed = request.destination === "script" && !OPTIONAL.test(request.url);
+      const page = client && needed && new URL(client.url);
+      if (page && page.search !== "?from=device" && (await keptPage(page.pathname)))
+        client.navigate(`${page.origin}${page.pathname}?from=device`).catch(() => null);
       throw error;
     }
   }
 
   // Keeps a copy of what has been seen, but only while the page keeps that cache in being.
-  /** @type {(event: FetchEvent, name: string) => Promise<Response>} */
-  async function seen(event, name) {
-    const asked = fetch(event.request);
+  /** @type {(event: FetchEvent, name: string, options?: RequestInit) => Promise<Response>} */
+  async function seen(event, name, options) {
+    const asked = fetch(event.request, options);
     const keep = async (/** @type {Response} */ reply) => {
       const copy = reply.status === 200 && reply.clone();
       if (copy && (await caches.has(name)))
@@ -83,6 +92,11 @@
     const kept = await stored(event.request, name);
     return kept ? orElse(asked, kept) : asked;
   }
+
+  // A picture never changes. It stays out of the browser's own cache, which a purge cannot clear.
+  /** @type {(event: FetchEvent, name: string) => Promise<Response>} */
+  const pictureIn = async (event, name) =>
+    (await stored(event.request, name)) ?? seen(event, name, { cache: "no-store" });
 
   worker.addEventListener("install", () => worker.skipWaiting());
   worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
@@ -96,6 +110,6 @@
     } else if (UNCHANGING.test(path)) event.respondWith(unchanging(event));
     else if (PROGRAM.test(path)) event.respondWith(seen(event, "kept-program"));
     else if (TILE.test(path)) event.respondWith(seen(event, "kept-tiles"));
-    else if (picture) event.respondWith(seen(event, `kept:${picture[1]}`));
+    else if (picture) event.respondWith(pictureIn(event, `kept:${picture[1]}`));
   });
 })();

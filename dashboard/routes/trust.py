@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, redirect, request
 from flask.typing import ResponseReturnValue
 
-from dashboard.guard import Gate, on_the_laptop, require
+from dashboard.guard import Gate, on_the_laptop, proxied, require
 from dashboard.network.addresses import Network, lan_addresses
 from dashboard.network.authority import CERTIFICATE_FILE, Authority
 from dashboard.network.tls import OwnCertificates
@@ -39,7 +39,7 @@ def blueprint(gate: Gate, door: Door, network: Network | None, demo: bool) -> Bl
 
     def page(problem: Problem | None = None, adopted: bool = False) -> ResponseReturnValue:
         viewer, (base, plain) = door.viewer, gate.urls()
-        if network and isinstance(network.certificates, OwnCertificates):
+        if network and isinstance(network.certificates, OwnCertificates) and not proxied():
             authority = network.certificates.authority
             spare = trust.spare_card(viewer, problem.message if problem else None, adopted)
             content = trust.trust_page(

@@ -6,6 +6,7 @@ from tests.kit.running import wound
 from tests.kit.running.relay import Relay
 from tests.kit.running.served import Served
 from tests.kit.tent import taipei
+from tests.kit.trusting import Tablet
 
 expect.set_options(timeout=20_000)
 
@@ -56,3 +57,25 @@ def post(tmp_path):
     with Served(tmp_path, command=wound.COMMAND) as served:
         yield served.open(onset_at="115/12/20 08:00")
         assert "Traceback" not in served.output
+
+
+@pytest.fixture
+def secure(tmp_path):
+    with Served(tmp_path / "post", "--https") as served:
+        yield served
+        assert "Traceback" not in served.output
+
+
+@pytest.fixture
+def tablet_of(browser, certutil, tmp_path):
+    made = []
+
+    def make(served=None, *arguments):
+        authority = served and served.data / "authority.crt"
+        made.append(Tablet(browser, tmp_path / f"tablet{len(made)}", authority, arguments))
+        return made[-1]
+
+    yield make
+    for each in made:
+        each.close()
+        assert each.faults == []

@@ -8,40 +8,12 @@ import zxingcpp
 from PIL import Image
 from playwright.sync_api import Error, expect
 
-from dashboard.installation import Options, open_access, utc_now
 from state.roles import Role
 from tests.kit.browsing import HOST, field, fill, go, go_under, live, log, press, save, shown, tap
 from tests.kit.people import all_saved
 from tests.kit.running.relay import Relay
 from tests.kit.running.served import ROOT, Served, eventually
-from tests.kit.trusting import Tablet, everything_stored, join, kept
-
-
-@pytest.fixture
-def secure(tmp_path):
-    with Served(tmp_path / "post", "--https") as served:
-        yield served
-        assert "Traceback" not in served.output
-
-
-@pytest.fixture
-def tablet_of(browser, certutil, tmp_path):
-    made = []
-
-    def make(served=None, *arguments):
-        authority = served and served.data / "authority.crt"
-        made.append(Tablet(browser, tmp_path / f"tablet{len(made)}", authority, arguments))
-        return made[-1]
-
-    yield make
-    for each in made:
-        each.close()
-        assert each.faults == []
-
-
-def stale(tab):
-    tab.wait_for_selector("body[data-link=stale]", state="attached")
-    return tab
+from tests.kit.trusting import join, kept, stale
 
 
 def test_a_tablet_reloads_with_no_server_is_reopened_and_delivers_20_entries_once(
@@ -129,70 +101,6 @@ def test_a_new_release_takes_over_from_a_kept_page_and_its_queued_entries(tmp_pa
         assert len([e for e in tab.evaluate(files) if "/bundles/" in e and e.endswith(".js")]) == 1
 
 
-def holding_a_name(secure, tablet):
-    incident = secure.open()
-    tab = join(tablet.start(), secure, Role.PLANNING)
-    incident.do("casualty.add", name="王○明", status="injured")
-    log(tab, "已送達的")
-    all_saved(tab)
-    assert "王○明" in everything_stored(kept(tab, incident))
-    return incident, tab
-
-
-def forgot(tab):
-    def clean():
-        try:
-            stored = everything_stored(tab)
-        except Error:  # The page was being left.
-            return False
-        return "王○明" not in stored and "已送達的" not in stored
-
-    eventually(clean)
-
-
-def test_signing_out_offline_clears_the_device_and_keeps_what_is_unsent(secure, tablet_of):
-    incident, tab = holding_a_name(secure, tablet_of(secure))
-    token = tab.context.cookies()[0]["value"]
-    secure.kill()
-    log(stale(tab), "還沒送出的")
-    press(tab, "選單")
-    press(tab, "登出")
-    expect(tab.locator(".question-box")).to_contain_text("還有 1 筆")
-    press(tab, "確定")
-    expect(tab.locator("h1")).to_have_text("連不上指揮所")
-    forgot(tab)
-
-    secure.start()
-    eventually(lambda: tab.wait_for_timeout(200) or secure.access.is_revoked(token))
-    eventually(lambda: tab.wait_for_timeout(200) or not tab.context.cookies())
-    tab.wait_for_selector("[name=code]")
-    all_saved(join(tab, secure, Role.PLANNING, name="陳○安"))
-    assert incident.typed_lines() == ["已送達的", "還沒送出的"]
-
-
-@pytest.mark.parametrize("when", ["open", "closed"])
-@pytest.mark.parametrize("what", ["revoked", "purged"])
-def test_revoking_and_purging_clear_the_device(secure, tablet_of, what, when):
-    tablet = tablet_of(secure)
-    incident, tab = holding_a_name(secure, tablet)
-    device = tab.evaluate("post.settings.device")
-    if when == "closed":
-        tablet.close()
-    if what == "revoked":
-        open_access(Options(secure.data), "real", utc_now).revoke(device)
-    else:
-        incident.do("incident.close", reason="結束", despite="anything")
-        url = f"{secure.url}/api/v1/incidents/{incident.id}/purge"
-        assert secure.http.post(url, json={"name": "測試事件"}).ok
-    if when == "closed":
-        tab = tablet.start()
-        tab.goto(f"https://{HOST}:{secure.port}/")
-    forgot(tab)
-    secure.kill()
-    tab.goto(f"https://{HOST}:{secure.port}/incidents/{incident.id}")
-    expect(tab.locator("h1")).to_have_text("連不上指揮所")
-
-
 def test_the_steps_lead_a_tablet_to_trust_and_visitors_stay_on_plain_http(
     secure, tablet_of, devices
 ):
@@ -253,6 +161,14 @@ def test_the_screen_is_kept_awake_again_after_each_sleep_and_the_menu_tells(
     expect(plain.get_by_label("Scan with the camera")).to_be_hidden()
     press(plain, "Menu")
     expect(plain.locator(".readiness li:visible")).to_contain_text(["may sleep", "Do not reload"])
+
+
+def test_an_ipad_whose_lock_has_no_effect_is_told_that_it_may_sleep(secure, tablet_of):
+    incident, tab = secure.open(), tablet_of(secure).start()
+    tab.context.add_init_script(LOCKS + "navigator.standalone = true; delete window.Iterator;")
+    press(kept(join(tab, secure, Role.CHECK_IN), incident), "選單")
+    assert tab.evaluate("locks.length") == 1
+    expect(tab.locator(".readiness li:visible").first).to_contain_text("可能休眠")
 
 
 def film_of(code, path):

@@ -11,9 +11,11 @@ import requests
 from cryptography import x509
 from cryptography.x509.verification import PolicyBuilder, Store, VerificationError
 
+from dashboard.network.addresses import Network
 from dashboard.network.authority import Authority, is_local
 from dashboard.network.tls import OwnCertificates
 from tests.kit.running.served import Served
+from tests.kit.site import Site
 
 NOW = datetime(2026, 12, 20, tzinfo=UTC)
 LOCAL = ["192.168.1.20", "10.0.0.5", "172.31.2.2", "127.0.0.1", "localhost", "post.local"]
@@ -142,3 +144,27 @@ def test_a_certificate_of_ones_own_is_used_and_a_bad_one_is_named(tmp_path):
         command = [*served.command[:7], "--https", *options]
         ended = subprocess.run(command, capture_output=True, text=True, timeout=90)
         assert (ended.returncode, cause in ended.stderr) == (1, True), ended.stderr
+
+
+def test_the_https_address_is_right_on_port_80_and_behind_a_proxy(tent, tmp_path):
+    def page(port, **headers):
+        network = Network(tmp_path, port, False, OwnCertificates(tmp_path, list, lambda: NOW))
+        site = Site(tent, network=network, behind_proxy=True)
+        return site.get("/trust", Host="10.0.0.5", **headers)
+
+    direct = page(80)
+    assert "&quot;secure&quot;: &quot;https://10.0.0.5:80&quot;" in direct.text
+    assert direct.headers["Content-Security-Policy"].endswith(" https://10.0.0.5:80")
+    proxied = page(8050, **{"X-Forwarded-For": "10.0.0.9", "X-Forwarded-Proto": "https"})
+    assert ":8050" not in proxied.text
+    assert 'href="https://10.0.0.5/"' in proxied.text
+
+
+def test_a_late_sign_out_ends_only_the_device_that_it_names(site):
+    token = site.token("planning")
+    device = site.tent.access.identify(token).device
+    late = site.post("/api/v1/sign-out?device=another", {})
+    assert (late.status_code, "Set-Cookie" in late.headers) == (200, False)
+    assert site.get("/api/v1/incidents").status_code == 200
+    site.post(f"/api/v1/sign-out?device={device}", {})
+    assert site.get("/api/v1/incidents").json["error"]["revoked"]

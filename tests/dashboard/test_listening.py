@@ -1,5 +1,6 @@
 """The listening socket, and the address that goes into QR codes."""
 
+import json
 import socket
 import ssl
 import sys
@@ -70,6 +71,29 @@ def test_the_connections_of_devices_that_vanish_are_closed(served):
     eventually(lambda: not held())
     for each in vanished:
         each.close()
+
+
+def test_a_large_screen_arrives_whole_over_tls_to_a_device_that_reads_slowly(served):
+    incident = served.open()
+    rows = "".join(f"住戶{number},A,{number % 90 + 1},{number}\n" for number in range(3000))
+    incident.take("people", f"name,block,floor,flat\n{rows}".encode())
+    trusting = ssl.create_default_context(cafile=served.data / "authority.crt")
+    narrow = socket.socket()
+    narrow.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 2048)
+    narrow.connect(("127.0.0.1", served.port))
+    device = websocket.create_connection(
+        f"wss://127.0.0.1:{served.port}/socket.io/?EIO=4&transport=websocket",
+        socket=trusting.wrap_socket(narrow, server_hostname="127.0.0.1"),
+        cookie=f"post_token={served.token('planning')}",
+        timeout=30,
+    )
+    device.recv()
+    device.send("40" + json.dumps({"pathname": f"/incidents/{incident.id}"}))
+    while not (frame := device.recv()).startswith('42["screen"'):
+        pass
+    device.close()
+    assert len(frame) > 200_000
+    assert "住戶2999" in str(json.loads(json.loads(frame[2:])[1]))
 
 
 @pytest.fixture

@@ -46,12 +46,17 @@ class Tablet:
         self.context = None
 
 
-def join(tab, served, role, port=None, name="林○華"):
+def join(tab, served, role, port=None, name="林○華", scheme="https"):
     code = open_access(Options(served.data), "real", utc_now).invite(role).code
-    tab.goto(f"https://{HOST}:{port or served.port}/join/{code}")
+    tab.goto(f"{scheme}://{HOST}:{port or served.port}/join/{code}")
     tab.fill("[name=name]", name)
     tab.click("[type=submit]")
     return live(tab)
+
+
+def stale(tab):
+    tab.wait_for_selector("body[data-link=stale]", state="attached")
+    return tab
 
 
 def kept(tab, incident):

@@ -3,6 +3,8 @@
 (() => {
   const post = (window.post ??= /** @type {Post} */ ({}));
   const REPLY_MS = 5000;
+  const RETRY_MS = 3000;
+  let knownRevoked = false;
 
   // Forgets one incident, or all of them. `drafts` says whether half-typed entries go too.
   /** @type {(incident: string | undefined, drafts: boolean) => Promise<void>} */
@@ -34,11 +36,12 @@
   async function review() {
     const journalled = post.storage.keys("journal:").map((key) => key.split(":")[1]);
     const held = new Set([...journalled, ...(await post.kept.incidents().catch(() => []))]);
-    if (!held.size && post.link.state !== "revoked") return;
+    if (post.link.state === "revoked" ? knownRevoked : !held.size) return;
     const reply = await fetch("/api/v1/incidents").catch(() => null);
     /** @type {{ incidents?: { id: string }[], error?: { revoked?: boolean } } | null} */
     const answer = await post.answerOf(reply);
     if (answer?.error?.revoked) {
+      knownRevoked = true;
       await forget(undefined, false);
       if (post.settings.incident) post.regions.apply({}, true);
     }
@@ -48,32 +51,54 @@
     }
   }
 
-  // The token's cookie can be ended only by the server, so an offline device does that later.
-  async function finishSigningOut() {
-    await forget(undefined, true);
+  // Forgets everything, including the entries that are saved between now and leaving the page.
+  function forgetTheUser() {
+    post.on("outbox", (entry) => entry?.state === "saved" && forget(undefined, true));
+    for (const key of ["name", ...post.storage.keys("unsent-name:")])
+      post.storage.write(/** @type {"name"} */ (key), null);
+    return forget(undefined, true);
+  }
+
+  // Only the server can end the token, so an offline device asks again later. It names the device,
+  // because somebody else may have joined by then. Returns whether it is done.
+  async function endToken() {
+    const device = post.storage.read("signing-out");
+    const url = `/api/v1/sign-out?device=${device ?? post.settings.device}`;
     const signal = AbortSignal.timeout(REPLY_MS);
-    const reply = await fetch("/api/v1/sign-out", { method: "POST", signal }).catch(() => null);
+    const reply = await fetch(url, { method: "POST", signal }).catch(() => null);
     if (reply?.ok) post.storage.write("signing-out", null);
-    if (reply?.ok && location.pathname.startsWith("/join")) return;
-    location.replace("/join");
+    return Boolean(reply?.ok);
+  }
+
+  async function finishSigningOut() {
+    await forgetTheUser();
+    if (!location.pathname.startsWith("/join")) {
+      await endToken();
+      return location.replace("/join");
+    }
+    while (post.storage.read("signing-out") && !(await endToken()))
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   }
 
   async function signOut() {
     const unsent = post.outbox.all().filter(({ state }) => state !== "saved").length;
     const warning = unsent ? ` ${post.say("signOutUnsent", unsent)}` : "";
     if (!(await post.confirm(post.say("confirmSignOut") + warning))) return;
-    post.storage.write("signing-out", true);
+    post.journal.givingWayTo(() =>
+      post.storage.write("signing-out", post.required(post.settings.device)),
+    );
     await finishSigningOut();
   }
 
   function start() {
     if (post.settings.bearer) return;
-    if (post.storage.read("signing-out")) return void finishSigningOut();
+    const [leaving, { device }] = [post.storage.read("signing-out"), post.settings];
+    if (leaving && device && device !== leaving) post.storage.write("signing-out", null);
+    else if (leaving) return void finishSigningOut();
     addEventListener("storage", ({ key, newValue }) => {
-      if (key === "signing-out" && newValue)
-        forget(undefined, true).then(() => location.replace("/join"));
+      if (key === "signing-out" && newValue) forgetTheUser().then(() => location.replace("/join"));
     });
-    post.on("link", (state) => (state === "live" || state === "revoked") && review());
+    post.on("link", (state) => state === "live" && review());
     if (!post.settings.incident) review();
   }
 

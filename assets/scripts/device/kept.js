@@ -10,6 +10,9 @@
   // A screen that does not change is stored again this often, so that its stated age stays true.
   const UNCHANGED_MS = 30000;
   const KEPT_MS = 72 * 3600 * 1000;
+  // A request on a link that has gone silent would otherwise never end.
+  const DOWNLOAD_MS = 120000;
+  const REPLY_MS = location.search === "?from=server" ? DOWNLOAD_MS : 20000;
   const MOST_TILES = 1000;
   const possible = location.protocol === "https:" && "serviceWorker" in navigator;
 
@@ -33,6 +36,16 @@
   /** @type {{ html: string, headers: Headers } | null} */
   let shell = null;
 
+  // Loads this page again. The service worker reads `from`, which then leaves the address.
+  /** @type {Post["kept"]["reopen"]} */
+  function reopen(from) {
+    if (possible) location.replace(`${location.pathname}?from=${from}`);
+    else location.reload();
+  }
+  addEventListener("load", () => {
+    if (location.search.startsWith("?from=")) history.replaceState(null, "", location.pathname);
+  });
+
   async function readScreen() {
     const found = await caches.match(`${screenKey}=${stamp}`, { cacheName });
     screen = (await found?.json()) ?? null;
@@ -50,6 +63,11 @@
     return name && !other ? name : null;
   }
 
+  // If the link fails between the page and its opening requests, the kept page is opened instead.
+  async function fallBack() {
+    if (await caches.match(pageKey, { cacheName }).catch(() => null)) reopen("device");
+  }
+
   // Dash has no hook for its requests, so they are recorded and replayed in `fetch` itself.
   if (possible && incident) {
     const fetchFromServer = window.fetch.bind(window);
@@ -59,13 +77,17 @@
       if (!name) return fetchFromServer(url, options);
       if (opened) await restored;
       else {
+        const waiting = setTimeout(fallBack, REPLY_MS);
         try {
           const reply = await fetchFromServer(url, options);
+          if (reply.status >= 500) await fallBack();
           if (!reply.ok) return reply;
           answers[name] = await reply.text();
         } catch (error) {
-          if (await caches.match(pageKey, { cacheName })) location.reload();
+          await fallBack();
           throw error;
+        } finally {
+          clearTimeout(waiting);
         }
       }
       return new Response(answers[name], { headers: { "Content-Type": "application/json" } });
@@ -77,12 +99,14 @@
     [...html.matchAll(/"(\/(?:bundles|_dash-component-suites)\/[^"\\]+)"/g)].map(([, url]) => url);
 
   async function storeProgram() {
-    const reply = await fetch(pageKey, { redirect: "error" });
+    const signal = AbortSignal.timeout(DOWNLOAD_MS);
+    const reply = await fetch(pageKey, { redirect: "error", signal });
     const [html, program] = [await reply.text(), await caches.open("kept-program")];
     const own = post.required(post.find("script[src^='/bundles/']").getAttribute("src"));
     if (!reply.ok || !html.includes(own)) throw new Error("The server has changed");
     for (const url of new Set([...filesOf(html), "/assets/icon.svg", "/assets/camera.svg"])) {
-      if (!(await program.match(url, { ignoreVary: true }))) await program.add(url);
+      if (!(await program.match(url, { ignoreVary: true })))
+        await program.add(new Request(url, { signal }));
     }
     const headers = new Headers(reply.headers);
     ["Content-Encoding", "Content-Length", "Vary"].forEach((name) => headers.delete(name));
@@ -126,18 +150,34 @@
     const { seq, version, heard } = post.link;
     const offset = post.clock.now() - Date.now();
     /** @type {KeptScreen} */
-    const now = { seq, version, heard, offset, patch: post.regions.whole() };
+    const now = {
+      seq,
+      version,
+      heard,
+      offset,
+      patch: post.regions.whole(),
+      dots: post.layers.dots(),
+    };
     const body = JSON.stringify(now);
     const cache = await caches.open(cacheName);
     // Another tab may have put its own page here, in another language. The last to save wins.
     const isOurs = (await cache.match(pageKey))?.headers.get("Kept-Stamp") === stamp;
     if (!isOurs && document.hidden && shell) return;
     const page = isOurs ? null : (shell = await storeProgram());
+    if (stopped) return;
     await cache.put(`${screenKey}=${stamp}`, new Response(body));
     if (page) await storePage(cache, page);
-    await (await caches.open("kept-last")).put("/", new Response(pageKey));
-    await navigator.serviceWorker.ready;
-    document.body.dataset.kept = String(seq);
+    await noteAsLast(cache);
+    if (!stopped) document.body.dataset.kept = String(seq);
+  }
+
+  // The home screen's icon opens the page that was last in sight. A wall gives way to its
+  // incident's own page, because an installed app has no way back from a wall.
+  /** @param {Cache} cache */
+  async function noteAsLast(cache) {
+    const [last, desk] = [await caches.open("kept-last"), `/incidents/${incident}`];
+    if (document.hidden && (await last.match("/"))) return;
+    await last.put("/", new Response((await cache.match(desk)) ? desk : pageKey));
   }
 
   function save() {
@@ -155,11 +195,16 @@
   const incidentCaches = async () =>
     (await caches.keys()).filter((name) => name.startsWith("kept:"));
 
+  function stop() {
+    stopped = true;
+    delete document.body.dataset.kept;
+  }
+
   /** @type {Post["kept"]["forget"]} */
   async function forget(id) {
-    if (!id || id === incident) stopped = true;
+    if (!id || id === incident) stop();
     if (!possible) return;
-    await saving;
+    // A save that is under way writes to the deleted cache, so it need not be waited for.
     const names = id ? [`kept:${id}`] : [...(await incidentCaches()), "kept-last", "kept-tiles"];
     await Promise.all(names.map((name) => caches.delete(name)));
   }
@@ -170,14 +215,22 @@
     const { device } = post.settings;
     // What was kept for whoever was signed in here before is not this person's to see.
     if (device && !opened && post.storage.read("kept-device") !== device) {
-      await Promise.all((await incidentCaches()).map((name) => caches.delete(name)));
       post.storage.write("kept-device", device);
+      await Promise.all((await incidentCaches()).map((name) => caches.delete(name)));
     }
     if (!post.settings.incident) return;
+    addEventListener("storage", ({ key }) => {
+      if (key !== "kept-device" || post.storage.read(key) === device) return;
+      stop();
+      reopen("server");
+    });
+    // Without a worker nothing could open what is kept, so nothing is stored.
+    await navigator.serviceWorker.ready;
     // An installed app is granted this without a question. It stops the browser evicting entries.
     if (matchMedia("(display-mode: standalone)").matches) navigator.storage?.persist?.();
     post.on("shifting", () => (changed = true));
     post.on("advanced", () => (changed = true));
+    post.on("layers", () => (changed = true));
     post.on("link", save);
     document.addEventListener("visibilitychange", save);
     setInterval(save, SAVE_MS);
@@ -196,6 +249,7 @@
     opened: Boolean(opened),
     start,
     present,
+    reopen,
     forget,
     screen: () => screen,
     incidents: async () => (possible ? await incidentCaches() : []).map((name) => name.slice(5)),

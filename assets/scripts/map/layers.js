@@ -178,5 +178,11 @@
     draw(map);
   }
 
-  post.layers = { add, toggle };
+  /** @type {Post["layers"]["restore"]} */
+  function restore(kept) {
+    dots = kept;
+    post.emit("layers");
+  }
+
+  post.layers = { add, toggle, restore, dots: () => dots };
 })();

@@ -130,7 +130,7 @@
     lang({ lang }) {
       if (!post.needsLink()) return;
       document.cookie = `post_lang=${lang}; path=/; max-age=${400 * 86400}; samesite=lax`;
-      location.replace(location.pathname);
+      post.kept.reopen("server");
     },
   };
 

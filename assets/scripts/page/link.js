@@ -4,6 +4,7 @@
   const post = (window.post ??= /** @type {Post} */ ({}));
   const SILENT_MS = 5000; // The server sends a heartbeat every second.
   const RETRY_MS = 1000;
+  const REFUSED_MS = 5000;
   const CONNECT_MS = 5000;
   const FIRST_SCREEN_MS = 30000; // A whole screen can take this long over a weak signal.
   const PUSHES = /** @type {const} */ (["screen", "push", "beat"]);
@@ -38,6 +39,7 @@
       [link.seq, link.version] = [kept.seq, kept.version];
       document.body.dataset.kept = String(kept.seq);
       post.regions.apply(kept.patch, true);
+      post.layers.restore(kept.dots ?? {});
       post.emit("advanced");
     }
     show(post.kept.opened ? "stale" : "connecting");
@@ -70,7 +72,6 @@
 
   // The socket component is mounted outside Dash, which drops messages that arrive in a burst.
   function connect() {
-    if (link.state === "revoked") return;
     drop();
     held &&= [];
     const mine = (root = ReactDOM.createRoot(document.createElement("div")));
@@ -99,6 +100,9 @@
     if ("data-revoked" in props || props["data-connect_error"]?.message === "signed out") {
       drop();
       show("revoked");
+      post.forgetting.review();
+      // The refusal may come from the demo or from a spare laptop, and the real post may return.
+      connectIn(REFUSED_MS);
     } else if (props.connected) {
       connectIn(FIRST_SCREEN_MS);
     } else if (props.connected === false || "data-connect_error" in props) {
@@ -115,8 +119,13 @@
   /** @type {(name: (typeof PUSHES)[number], message: Push) => void} */
   function take(name, message) {
     if (name === "screen") {
-      if (message.build !== post.settings.build) return location.reload();
       clearTimeout(retry);
+      // The page is of another release, or somebody else has joined in this browser since.
+      if (message.build !== post.settings.build || message.device !== post.settings.device) {
+        drop();
+        connectIn(FIRST_SCREEN_MS * 2);
+        return post.kept.reopen("server");
+      }
     } else {
       if (revision === null) return connect();
       const expected = name === "push" ? revision + 1 : revision;

@@ -16,11 +16,13 @@ interface KeptScreen {
   /** The server's time less the device's. */
   offset: number;
   patch: Patch;
+  dots?: Dots;
 }
 
 interface DeviceValues {
   "kept-device": string;
-  "signing-out": true;
+  /** The device whose token is still to be ended. */
+  "signing-out": string;
 }
 
 interface Actions {
@@ -49,6 +51,8 @@ interface Post {
     /** Whether this page came from the device, and not from the server. */
     opened: boolean;
     start(): Promise<void>;
+    /** Loads the page again, preferring the server's copy or the device's. */
+    reopen(from: "server" | "device"): void;
     present(settings: Settings): Settings;
     /** Deletes what is kept of one incident, or of all. */
     forget(incident?: string): Promise<void>;

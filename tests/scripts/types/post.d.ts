@@ -185,7 +185,13 @@ interface Post {
   geo: Geo;
   ground: { add(map: PostMap): void };
   labels: { watch(map: PostMap): void };
-  layers: { add(map: PostMap): void; toggle(layer: string, button: HTMLElement): void };
+  layers: {
+    add(map: PostMap): void;
+    toggle(layer: string, button: HTMLElement): void;
+    dots(): Dots;
+    /** Shows the points of a kept screen, until the server sends the present ones. */
+    restore(kept: Dots): void;
+  };
   map: MapViews;
   streets: { draw(canvas: MapCanvas, again: () => void): L.Bounds[] | null };
   tools: Record<ToolName, Tool>;

@@ -15,6 +15,8 @@ interface Push {
   now: number;
   clock?: ClockReport;
   build?: string;
+  /** The device that the server takes this browser for. */
+  device?: string;
   patch?: Patch;
 }
 
