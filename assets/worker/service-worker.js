@@ -12,8 +12,6 @@
   const PAGE = /^\/incidents\/(\w+)(\/wall(?:\/\w+)?$)?/;
   // A file whose name holds a digest or a version never changes.
   const UNCHANGING = /^\/bundles\/|^\/_dash-component-suites\/.*\.v\w+m\d+\./;
-  // These scripts are loaded only for a chart or the like, and the page works without them.
-  const OPTIONAL = /\/(polyfill|async-)[^/]*$/;
   const PROGRAM = /^\/(bundles|assets|_dash-component-suites)\//;
   const TILE = /^\/api\/v1\/(basemap|online-tiles|addresses\/tiles)\//;
   const PICTURE = /^\/api\/v1\/incidents\/(\w+)\/pictures\/\w/;
@@ -71,7 +69,7 @@
       return (await stored(request)) ?? (await fetch(request));
     } catch (error) {
       const client = /** @type {WindowClient | undefined} */ (await worker.clients.get(clientId));
-      const needed = request.destination === "script" && !OPTIONAL.test(request.url);
+      const needed = request.destination === "script" && !request.url.includes("polyfill");
       const page = client && needed && new URL(client.url);
       if (page && page.search !== "?from=device" && (await keptPage(page.pathname)))
         client.navigate(`${page.origin}${page.pathname}?from=device`).catch(() => null);

@@ -5,8 +5,8 @@ from playwright.sync_api import Error, expect
 
 from dashboard.installation import Options, open_access, utc_now
 from state.roles import Role
-from tests.kit.browsing import HOST, live, log, press
-from tests.kit.ground import photo
+from tests.kit.browsing import HOST, go, live, log, press
+from tests.kit.ground import at, photo
 from tests.kit.people import all_saved
 from tests.kit.running.served import eventually
 from tests.kit.trusting import everything_stored, join, kept, stale
@@ -177,3 +177,30 @@ def test_a_photo_is_kept_only_where_purging_can_delete_it(secure, tablet_of):
     files = [each for each in tablet.folder.glob("**/Cache_Data/*") if each.is_file()]
     cached = b"".join(each.read_bytes() for each in files)
     assert (b"/bundles/" in cached, picture.encode() in cached) == (True, False)
+
+
+PICTURES_HELD = "async () => { let n = 0; await post.pictureStore.tidy(() => ++n); return n; }"
+
+
+def test_signing_out_deletes_a_picture_that_has_just_been_sent(secure, tablet_of):
+    incident = secure.open()
+    incident.do("mark.add", kind="post", position=at(0, 0))
+    tab = join(tablet_of(secure).start(), secure, Role.PLANNING)
+    with tab.expect_file_chooser() as chooser:
+        press(go(tab, "map").locator(".toolbar"), "平面圖…")
+    chooser.value.set_files({"name": "空拍.jpg", "mimeType": "image/jpeg", "buffer": photo()})
+    eventually(lambda: tab.wait_for_timeout(200) or incident.get("map")["site_plans"], 60)
+    all_saved(tab)
+    assert tab.evaluate(PICTURES_HELD) == 1
+    sign_out(tab)
+    tab.wait_for_selector("[name=code]")
+    assert tab.evaluate(PICTURES_HELD) == 0
+
+
+def test_a_screen_over_72_hours_old_is_deleted_when_it_is_opened(secure, tablet_of):
+    _, tab = holding_a_name(secure, tablet_of(secure))
+    secure.kill()
+    tab.context.add_init_script("{const now = Date.now; Date.now = () => now() + 73 * 3600e3;}")
+    tab.reload(wait_until="commit")
+    expect(tab.locator("h1")).to_have_text("連不上指揮所")
+    assert not [name for name in tab.evaluate("caches.keys()") if name.startswith("kept:")]

@@ -6,6 +6,8 @@
   const RETRY_MS = 3000;
   let knownRevoked = false;
 
+  const pause = () => new Promise((resume) => setTimeout(resume, RETRY_MS));
+
   // Forgets one incident, or all of them. `drafts` says whether half-typed entries go too.
   /** @type {(incident: string | undefined, drafts: boolean) => Promise<void>} */
   async function forget(incident, drafts) {
@@ -18,11 +20,14 @@
     post.journal.clear(incident);
     if (!incident)
       post.storage.keys("journal-last:").forEach((key) => post.storage.write(key, null));
-    for (const entry of post.outbox.all()) {
-      const concerned = !incident || entry.incident === incident;
-      if (concerned && entry.state === "saved") post.outbox.remove(entry.id);
-    }
+    const saved = post.outbox
+      .all()
+      .filter((entry) => entry.state === "saved" && (!incident || entry.incident === incident));
+    saved.forEach(({ id }) => post.outbox.remove(id));
+    const pictures = post.pictures.forget(saved.map(({ file }) => file?.key));
     await post.kept.forget(incident).catch(() => null);
+    // Safari's store of pictures can hang, which must not hold up signing out.
+    await Promise.race([pictures, pause()]);
   }
 
   async function purged() {
@@ -76,8 +81,7 @@
       await endToken();
       return location.replace("/join");
     }
-    while (post.storage.read("signing-out") && !(await endToken()))
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    while (post.storage.read("signing-out") && !(await endToken())) await pause();
   }
 
   async function signOut() {

@@ -101,5 +101,9 @@
     document.addEventListener("visibilitychange", sweep);
   }
 
-  post.pictures = { start, choose, bytesOf, show };
+  /** @type {Post["pictures"]["forget"]} */
+  const forget = (sent) =>
+    post.pictureStore.tidy((key) => !sent.includes(key) && isWanted(key)).catch(() => {});
+
+  post.pictures = { start, choose, bytesOf, show, forget };
 })();

@@ -187,6 +187,8 @@ interface Post {
     choose(action: UploadAction): void;
     bytesOf(key: string): Promise<ArrayBuffer | undefined>;
     show(action: Actions["photo"]): void;
+    /** Deletes these sent pictures now, instead of at the next sweep. */
+    forget(sent: (string | undefined)[]): Promise<void>;
   };
   search: { start(): void; turnTo(page: number): void };
 
