@@ -36,11 +36,11 @@
   /** @type {{ html: string, headers: Headers } | null} */
   let shell = null;
 
-  // Loads this page again. The service worker reads `from`, which then leaves the address.
+  // Loads this page again, without posting a refused form a second time. The service worker reads
+  // `from`, which then leaves the address.
   /** @type {Post["kept"]["reopen"]} */
   function reopen(from) {
-    if (possible) location.replace(`${location.pathname}?from=${from}`);
-    else location.reload();
+    location.replace(location.pathname + (possible ? `?from=${from}` : ""));
   }
   addEventListener("load", () => {
     if (location.search.startsWith("?from=")) history.replaceState(null, "", location.pathname);
