@@ -12,6 +12,7 @@ from state.entry import Entry, Stamp
 from state.event import Change
 from state.fold.collection import Collection
 from state.fold.memo import Versions
+from state.fold.references import Resolved
 from state.fold.veil import Veil
 from state.registers import (
     LINES,
@@ -41,7 +42,9 @@ class Folded:
     # Key lines are indexed as they arrive, so that no write has to read the whole log.
     key_lines: dict[str, Entry[LogLine]] = field(default_factory=dict)
     # Each collection, with the length that `everything` had when it was last brought up to date.
-    collections: dict[Hashable, tuple[Collection[Any], int]] = field(default_factory=dict)
+    collections: dict[tuple[str, Hashable], tuple[Collection[Any], int]] = field(
+        default_factory=dict
+    )
     # A view made by `Incident.trial` holds the versions that it tries, and the state before them.
     tried: "tuple[Folded, list[Entry[Any]]] | None" = None
     # Every name that a person has been listed under, and the event that first listed anybody.
@@ -53,16 +56,46 @@ class Folded:
     # The event that last changed each register, each form's history, the key lines and the names.
     # The names count as changed only when a new one may stand in a text that was masked before.
     versions: Versions = field(default_factory=dict)
-    # For each register that refers to another: the versions of both, and its resolved entries.
-    resolved: dict[str, tuple[object, dict[str, Entry[Any]]]] = field(default_factory=dict)
+    # For each register that refers to another: its entries with their references resolved.
+    resolved: dict[str, Resolved] = field(default_factory=dict)
     # A view made by `Incident.until` holds its moment here, with the event that reported it.
     horizon: tuple[datetime, int] | None = None
 
-    def next_version(self, change: Change, stamp: Stamp) -> Entry[Any]:
-        register, before = REGISTERS[change.kind], self.entries[change.kind].get(change.entry)
+    def next_version(
+        self, change: Change, stamp: Stamp, before: Entry[Any] | None = None
+    ) -> Entry[Any]:
+        register = REGISTERS[change.kind]
+        before = before or self.entries[change.kind].get(change.entry)
         values = vars(before.record) | change.values if before else change.values
         record = register.record.model_validate(values)
         return Entry(register, change.entry, record, stamp, change.struck, before)
+
+    def next_versions(self, changes: Iterable[Change], stamp: Stamp) -> list[Entry[Any]]:
+        """Returns the versions that an event's changes make. It may change an entry twice."""
+        made, latest = [], dict[tuple[str, str], Entry[Any]]()
+        for change in changes:
+            key = (change.kind, change.entry)
+            latest[key] = self.next_version(change, stamp, latest.get(key))
+            made.append(latest[key])
+        return made
+
+    def fork(self) -> "Folded":
+        """Returns a copy that shares only the entries and the items of collections."""
+        return Folded(
+            self.seq,
+            defaultdict(dict, {name: each.copy() for name, each in self.entries.items()}),
+            defaultdict(list, {form: each.copy() for form, each in self.history.items()}),
+            self.everything.copy(),
+            self.times.copy(),
+            defaultdict(list, {kind: each.copy() for kind, each in self.by_type.items()}),
+            key_lines=self.key_lines.copy(),
+            collections={
+                key: (each.fork(), seen) for key, (each, seen) in self.collections.items()
+            },
+            names=self.names.copy(),
+            personal_from=self.personal_from,
+            versions=self.versions.copy(),
+        )
 
     def add(self, added: Iterable[Entry[Any]]) -> None:
         """Adds versions and updates the indexes.
