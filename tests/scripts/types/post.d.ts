@@ -187,6 +187,8 @@ interface Post {
     choose(action: UploadAction): void;
     bytesOf(key: string): Promise<ArrayBuffer | undefined>;
     show(action: Actions["photo"]): void;
+    /** Deletes these sent pictures now, instead of at the next sweep. */
+    forget(sent: (string | undefined)[]): Promise<void>;
   };
   search: { start(): void; turnTo(page: number): void };
 
@@ -196,7 +198,13 @@ interface Post {
   geo: Geo;
   ground: { add(map: PostMap): void };
   labels: { watch(map: PostMap): void };
-  layers: { add(map: PostMap): void; toggle(layer: string, button: HTMLElement): void };
+  layers: {
+    add(map: PostMap): void;
+    toggle(layer: string, button: HTMLElement): void;
+    dots(): Dots;
+    /** Shows the points of a kept screen, until the server sends the present ones. */
+    restore(kept: Dots): void;
+  };
   map: MapViews;
   streets: { draw(canvas: MapCanvas, again: () => void): L.Bounds[] | null };
   tools: Record<ToolName, Tool>;
