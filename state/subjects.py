@@ -65,7 +65,6 @@ from state.gauges import commands as gauges
 from state.gauges.registers import GAUGES, READINGS
 from state.papers.printable import Printable
 from state.people import (
-    accounts,
     admissions,
     building,
     deceased,
@@ -75,6 +74,7 @@ from state.people import (
     roll,
     shelter_counts,
     shelters,
+    site_counts,
     transport,
     triage,
     typed_totals,
@@ -159,11 +159,11 @@ SUBJECTS = (
             *(r.HOSPITALS, r.AMBULANCES, r.TRIPS, r.ADMISSIONS),
         ),
         commands=(
-            *(accounts, admissions, building, deceased, hospitals, matches, questions),
+            *(site_counts, admissions, building, deceased, hospitals, matches, questions),
             *(roll, shelters, transport, triage),
         ),
         followers=(
-            *(*accounts.FOLLOWERS, *building.FOLLOWERS, *hospitals.FOLLOWERS),
+            *(*site_counts.FOLLOWERS, *building.FOLLOWERS, *hospitals.FOLLOWERS),
             *(*shelter_counts.FOLLOWERS, *questions.FOLLOWERS, *typed_totals.FOLLOWERS),
         ),
         papers=(*state.papers.people.roll.PAPERS, *state.papers.people.transport.PAPERS),

@@ -16,7 +16,7 @@ from layouts.kit.tables import ACTIONS, row, table
 from layouts.kit.viewer import RenderContext, Viewer
 from state.features.briefing import may_report
 from state.features.sites import site_names, site_rule, take_earlier
-from state.people import accounts
+from state.people import accounts, site_counts
 from state.people.accounts import SITE_COLUMNS, SITE_FIGURES, Account, SiteLine, site_lines
 from state.people.breakdown import (
     about_the_rescued,
@@ -54,10 +54,12 @@ def _figure(label: str, count: int | None, name: str, *detail: str) -> Component
 
 
 def _known_total_button(viewer: Viewer, known: KnownTotal, site: str = "", name: str = "") -> Child:
-    if not viewer.may(accounts.set_known_total):
+    if not viewer.may(site_counts.set_known_total):
         return None
     label = viewer.of(KnownTotal.label("people"))
-    action = opens(accounts.set_known_total, {"site_id": site}, values=known.typed(), subject=name)
+    action = opens(
+        site_counts.set_known_total, {"site_id": site}, values=known.typed(), subject=name
+    )
     return button(label if site else f"{label}…", action)
 
 
@@ -156,11 +158,11 @@ def _sites(context: RenderContext) -> list[Part]:
 
 def count_button(viewer: Viewer, site: str, name: str, toll: Toll) -> Child:
     own = [each for each in SITE_FIGURES if viewer.passes(may_report, each)]
-    if not (own and viewer.may(accounts.count_site)):
+    if not (own and viewer.may(site_counts.count_site)):
         return None
     values = {each: toll.typed()[each] for each in own}
     only = (*own, "reason", "correction", "at")
-    action = opens(accounts.count_site, {"entry": site}, values=values, subject=name, only=only)
+    action = opens(site_counts.count_site, {"entry": site}, values=values, subject=name, only=only)
     return button(viewer.say("人數", "Figures"), action)
 
 
