@@ -1,9 +1,10 @@
 """An alarm, which is an order to stop or evacuate or else a distress call, and its roll call."""
 
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Self
 
 from forms.fields import Choice, Labelled, Line, Link, Record, Text
+from forms.fields.names import Mask, mask_phones
 
 ALL_SITES = Text("全部災點", "All sites")
 
@@ -36,6 +37,10 @@ class Alarm(Record):
     repeated_at: datetime | None = None  # the latest further call for the same crew
     lifted_by: str = ""
     lifted_because: str = ""
+
+    def public(self, mask: Mask = mask_phones) -> Self:
+        """Keeps the name of whoever lifted the alarm, even if a casualty shares it."""
+        return super().public(mask).model_copy(update={"lifted_by": mask_phones(self.lifted_by)})
 
     def covers(self, site_id: str) -> bool:
         """Says whether an order applies at a site. Whoever has no site may be at any of them."""

@@ -69,5 +69,5 @@ def _draw(
         choices.append(button(viewer.say("只有其中幾人…", "Only some…"), some))
     return html.Div(
         [html.Span(words), html.Div(choices, className="choices")],
-        className="aside" + " question" * bool(question.twice),
+        className="aside question",
     )

@@ -73,6 +73,8 @@ def _about(viewer: Viewer, shelter: Shelter) -> str:
         return viewer.say(f"{at} 撤除", f"Closed {at}")
     men, women = shelter.men or 0, shelter.women or 0
     sexes = viewer.say(f"男 {men}、女 {women}", f"men {men}, women {women}") * bool(men or women)
+    if sexes and (rest := shelter.unsplit):
+        sexes += viewer.say(f"、性別未分 {rest}", f", sex not known {rest}")
     uncounted = viewer.say("人數未填", "Not counted yet") * (not shelter.counted)
     return dotted(shelter.district, sexes, uncounted, f"{shelter.contact} {shelter.phone}".strip())
 

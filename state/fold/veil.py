@@ -21,7 +21,8 @@ class Veil:
     """Hides from entries, papers and events whatever a clearance may not see.
 
     Staff lose what identifies casualties. The public also loses every private field, and phone
-    numbers and casualties' names wherever they were typed.
+    numbers and casualties' names wherever they were typed. The author of an entry is staff, whose
+    name stays even if a casualty shares it.
     """
 
     def __init__(
@@ -52,7 +53,7 @@ class Veil:
                 del self._lines[next(iter(self._lines))]
             stamp = entry.stamp
             reason = "" if entry.register.personal else self._mask(stamp.reason)
-            stamp = replace(stamp, actor=stamp.actor.public(self._mask), reason=reason)
+            stamp = replace(stamp, actor=stamp.actor.public(), reason=reason)
             kept[entry] = entry.veiled(entry.record.public(self._mask), stamp, self.entry)
         return kept[entry]
 
@@ -87,7 +88,7 @@ class Veil:
             shown["previous_hash"] = ""
         if self._public:
             shown |= {
-                "actor": event.actor.public(self._mask),
+                "actor": event.actor.public(),
                 "reason": self._mask(shown["reason"]),
             }
             for index, change in enumerate(changes):

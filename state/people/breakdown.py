@@ -32,10 +32,15 @@ def accounted_for(account: Account) -> list[Text]:
     )
 
 
+def has_unmatched_names(account: Account) -> bool:
+    """Says whether some unconfirmed names belong to people who were counted without a name."""
+    sought = account.sought + _sought_in_bulk(account)
+    return bool(account.unconfirmed) and sought + account.unconfirmed > account.unaccounted
+
+
 def not_accounted_for(account: Account) -> list[Text]:
     sought = account.sought + _sought_in_bulk(account)
-    if sought + account.unconfirmed > account.unaccounted:
-        # Some unconfirmed names belong to people who have been counted without a name.
+    if has_unmatched_names(account):
         rest = Text("其餘", "Others"), account.unaccounted - sought
         return _counted((Text("失蹤或受困", "Missing or trapped"), sought), rest)
     return _counted(

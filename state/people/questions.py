@@ -129,7 +129,10 @@ def answer(decision: Decision) -> None:
 
 
 def _newly_asked(decision: Decision, after: Incident) -> tuple[Question, list[Person]] | None:
-    """Returns the question that a command raises, if its people may now be counted twice."""
+    """Returns the question that a command raises, if the toll may be wrong without an answer.
+
+    Its people may be counted twice, or be taken for others whom an earlier total counted.
+    """
     entries = (
         after.entry(CASUALTIES, id) for kind, id in decision.written if kind == CASUALTIES.name
     )
@@ -137,7 +140,7 @@ def _newly_asked(decision: Decision, after: Incident) -> tuple[Question, list[Pe
     for question, ranks in questions(after).items():
         before = {id for _, id in questions(decision.incident).get(question, ())}
         people = [changed[id] for _, id in ranks if id in changed and id not in before]
-        if question.twice and people:
+        if people and (question.twice or CountedAs.SAME in question.options):
             return question, people
     return None
 
@@ -146,7 +149,8 @@ def _question_at_once(
     after: Incident, question: Question, people: list[Person], options: dict[CountedAs, Text]
 ) -> Conflict:
     told, names = reports(after), who(people, len(people))
-    doubted = [name for name in LISTED_FIGURES if name in question.twice]
+    figures = question.twice or {*people[0].figures[0], *question.options}
+    doubted = [name for name in LISTED_FIGURES if name in figures and name in told]
     at = day_and_clock(max(told[name].when[0] for name in doubted))
     totals = joined(
         Text(f"{label.zh} {told[name].total} 人", f"{label.en.lower()} {told[name].total}")

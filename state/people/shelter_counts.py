@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from forms.assessment import Sex
 from forms.fields.times import earlier
-from forms.quick.registers import Housed
+from forms.quick.registers import Housed, Shelter
 from forms.scene.casualties import NOT_IN_A_SHELTER
 from forms.scene.persons import Person
 from state.decision import Decision
@@ -17,11 +17,14 @@ _LEFT = "left"
 _TYPED = ("unsplit", "men", "women")
 
 
+def _kind(person: Person) -> str:
+    return {Sex.MALE: "men", Sex.FEMALE: "women"}.get(person.fact("sex"), "unsplit")
+
+
 def _housed_as(person: Person) -> Iterator[tuple[str, str]]:
     if stay := person.stay:
-        kinds = {Sex.MALE: "men", Sex.FEMALE: "women"}
         gone = stay.left_shelter_at or person.status in NOT_IN_A_SHELTER
-        yield stay.shelter_id, _LEFT if gone else kinds.get(person.fact("sex"), "unsplit")
+        yield stay.shelter_id, _LEFT if gone else _kind(person)
 
 
 def _may_move_somebody(decision: Decision) -> bool:
@@ -64,20 +67,40 @@ def _counted_since(decision: Decision, shelter_id: str) -> bool:
     )
 
 
-def _move_typed_count(decision: Decision, shelter_id: str, kind: str, by: int) -> None:
-    shelter = decision.latest(SHELTERS, shelter_id)
-    if not (shelter and shelter.counted) or _counted_since(decision, shelter_id):
-        return
-    if by > 0:
-        name = "unsplit" if getattr(shelter, kind) is None else kind
-    elif not (name := next((each for each in (kind, *_TYPED) if getattr(shelter, each)), "")):
-        return
-    counts = {name: getattr(shelter, name) + by}
+def _with_one_more(shelter: Shelter, kind: str) -> dict[str, int | None]:
+    name = "unsplit" if getattr(shelter, kind) is None else kind
+    counts = {name: getattr(shelter, name) + 1}
     if ever := getattr(shelter, f"{name}_ever"):
         counts[f"{name}_ever"] = max(ever, counts[name])
     elif name != "unsplit":
         counts[f"{name}_ever"] = None  # A typed 0 would now be below the present count.
-    decision.set_fields_of_any_group(SHELTERS, shelter_id, **counts)
+    return counts
+
+
+def _with_one_fewer(shelter: Shelter, kind: str) -> dict[str, int | None]:
+    """Returns a shelter's typed counts after a departure, without guessing anybody's sex.
+
+    Somebody of unknown sex may have been counted as a man or as a woman. One fewer of each is then
+    certain to be there, and the rest are counted as "sex not known".
+    """
+    if kind != "unsplit" and (
+        name := next((e for e in (kind, "unsplit") if getattr(shelter, e)), "")
+    ):
+        return {name: getattr(shelter, name) - 1}
+    sure = {name: count - 1 for name in ("men", "women") if (count := getattr(shelter, name))}
+    return sure | {"unsplit": max(shelter.unsplit + len(sure) - 1, 0)}
+
+
+def _move_typed_count(decision: Decision, shelter_id: str, kind: str, by: int) -> None:
+    shelter = decision.latest(SHELTERS, shelter_id)
+    if shelter and shelter.counted and not _counted_since(decision, shelter_id):
+        counts = (_with_one_more if by > 0 else _with_one_fewer)(shelter, kind)
+        decision.set_fields_of_any_group(SHELTERS, shelter_id, **counts)
+
+
+def add_to_typed_count(decision: Decision, shelter_id: str, people: list[Person]) -> None:
+    for person in people:
+        _move_typed_count(decision, shelter_id, _kind(person), 1)
 
 
 def _recount(decision: Decision, listing_id: str) -> None:

@@ -8,6 +8,7 @@ from typing import Annotated
 from forms.fields import Count, Flag, Line, Link, Problem, Record, Text
 from forms.fields.names import match_key
 from forms.fields.times import clock, earlier
+from forms.people.asking import Asking
 from forms.people.flats import Flat
 from forms.quick.registers import Shelter
 from forms.scene.alarms import Alarm
@@ -18,11 +19,12 @@ from state.decision import Decision, Late
 from state.features.sites import site_rule
 from state.incident import Incident, anonymous
 from state.people.roll import MARKABLE
+from state.people.shelter_counts import add_to_typed_count
 from state.refusal import Conflict, Offer
 from state.registers import CASUALTIES, PROFILE, SHELTERS
 from state.scene.casualties import record_step
 from state.scene.listings import Chosen, change, chosen, personal_command
-from state.scene.standing_alarms import order_at
+from state.scene.standing_alarms import order_at, title_of
 from state.scene.toll import census
 
 MOST_VISITS = 60
@@ -128,10 +130,43 @@ def _not_moved_since(decision: Decision) -> list[Person]:
     return [each for each, at in moves.items() if not at]
 
 
-@personal_command("shelter", "sheltered", Text("安置", "House"), Chosen, Housing, TheRest, Late)
+class Arriving(Asking):
+    new_arrivals: Annotated[
+        bool, Flag("新到的人，不在已填的人數裡", "New arrivals, not in the head count", hidden=True)
+    ] = False
+
+
+def _settle_head_count(decision: Decision, shelter_id: str, people: list[Person]) -> None:
+    """Asks whether a typed count includes people who are housed for the first time, or adds them.
+
+    A count that the roll has filled already cannot include them, so nothing is asked about it.
+    """
+    given, shelter = decision.given(Arriving), decision.latest(SHELTERS, shelter_id)
+    if not (people and shelter and shelter.people > shelter.housed.people):
+        return
+    if given.new_arrivals:
+        add_to_typed_count(decision, shelter_id, people)
+    elif given.ask and decision.live:
+        name, now, count = shelter.name, shelter.people, len(people)
+        same, more = max(now, shelter.housed.people + count), now + count
+        counted = Text(f"已算在內，共 {same} 人", f"Already counted: {same} in all")
+        new = Text(f"新到的，共 {more} 人", f"New arrivals: {more} in all")
+        raise Conflict(
+            f"{name} 已填 {now} 人。這 {count} 人算在裡面了嗎？",
+            f"{name} has a head count of {now}. Does it include the {count} being housed?",
+            "new_arrivals",
+            offers=[Offer(counted, {"ask": False}), Offer(new, {"new_arrivals": True})],
+        )
+
+
+@personal_command(
+    "shelter", "sheltered", Text("安置", "House"), Chosen, Housing, TheRest, Arriving, Late
+)
 def house(decision: Decision) -> None:
     people, shelter_id = _not_moved_since(decision), _shelter_meant(decision)
-    for person in _seen_in_person(decision, people, "shelter_id"):
+    people = _seen_in_person(decision, people, "shelter_id")
+    _settle_head_count(decision, shelter_id, [each for each in people if not each.stay])
+    for person in people:
         for listing in person.listings[1:]:
             change(decision, listing.id, shelter_id="", room="", left_shelter_at=None)
         room = decision.given(Housing).room
@@ -156,24 +191,39 @@ def _open_visits(person: Person) -> list[HomeVisit]:
     return [one for each in person.listings for one in each.casualty.visits if not one.came_out]
 
 
+def _ask_about_the_order(decision: Decision, order: Alarm) -> None:
+    if decision.given(Asking).ask and decision.live:
+        title = title_of(decision.incident, order)
+        anyway = Text("已經進去了，仍要登記", "They have gone in: record it")
+        raise Conflict(
+            f"「{title.zh}」還沒解除，住戶不應進入。仍要登記返家取物嗎？",
+            f'"{title.en}" is still in force, so residents should stay out. Record the visit?',
+            "ask",
+            offers=[Offer(anyway, {"ask": False})],
+        )
+
+
 @personal_command(
-    "visit", "visited", Text("返家取物", "Visit home"), Chosen, Visiting, TheRest, Late
+    "visit", "visited", Text("返家取物", "Visit home"), Chosen, Visiting, TheRest, Asking, Late
 )
 def visit(decision: Decision) -> None:
-    """Signs people in. Like a crew's entry, this is recorded even while an alarm stands.
+    """Signs people in. Like a crew's entry, this can be recorded even while an alarm stands.
 
     Somebody who is in already keeps their clock. The new visit is stored too, so that a sign-out
     which is still waiting on an offline device cannot end it.
     """
     given, people = decision.given(Visiting), _seen_in_person(decision, chosen(decision), "minutes")
+    rule = site_rule(decision.incident)
+    orders = (order_at(decision.incident, each.site(rule)) for each in people if not each.visit)
+    if order := next(filter(None, orders), None):
+        _ask_about_the_order(decision, order.record)
     for person in people:
         if all(earlier(each.went_in, decision.at) for each in _open_visits(person)):
             before = person.listings[0].casualty.visits[1 - MOST_VISITS :]
             visits = (*before, HomeVisit(went_in=decision.at, **vars(given)))
             change(decision, person.id, visits=visits)
     if count := sum(not each.visit for each in people):
-        rule = site_rule(decision.incident)
-        alarm = any(order_at(decision.incident, each.site(rule)) for each in people)
+        alarm = order is not None
         decision.note(
             "警報未解除，" * alarm + f"住戶 {count} 人返家取物，限 {given.minutes} 分",
             f"Residents visiting home: {count}, for {given.minutes} min"

@@ -29,7 +29,7 @@
   /** @type {(type: string, people: Listed[]) => Action} */
   const opening = (type, people) => ({
     open: type,
-    data: idsOf(people),
+    data: { ...idsOf(people), ask: true },
     subject: subjectOf(people),
     repeating: ["shelter_id", "minutes", "escort"],
   });

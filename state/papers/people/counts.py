@@ -11,7 +11,13 @@ from forms.staff.paper import Cell, Table
 from state.incident import Incident, anonymous
 from state.papers.writer import Row, Writer, lines, table
 from state.people.accounts import SITE_COLUMNS, SiteLine, site_lines, whole
-from state.people.breakdown import accounted_for, cautions, is_upper_bound, not_accounted_for
+from state.people.breakdown import (
+    accounted_for,
+    cautions,
+    has_unmatched_names,
+    is_upper_bound,
+    not_accounted_for,
+)
 from state.people.shelters import visitors
 from state.people.triage import black_tags, colours, waiting
 from state.registers import KNOWN_TOTALS, ONLY
@@ -53,12 +59,19 @@ def roll_in_words(w: Writer) -> str:
         against += w.say(f"，另 {unlisted:,} 人只有人數", f", and {unlisted:,} only counted")
     if known is not None:
         against = w.say(f"應有 {known:,} 人", f"Known total {known:,}")
+    unmatched = has_unmatched_names(account)
     pieces = (
         (True, f"{against}；已確認下落 {found:,} 人，", f"{against}; accounted for {found:,}, "),
         (not bound, f"尚未確認 {lost:,} 人。", f"not accounted for {lost:,}."),
         (bound, f"尚未確認最多 {lost:,} 人。", f"not accounted for at most {lost:,}."),
         (
-            unconfirmed,
+            unmatched,
+            f"名冊上有 {unconfirmed:,} 個姓名還沒和清點的人數核對，不是另有這些人下落不明。",
+            f" Names on the roll not yet matched to the head counts: {unconfirmed:,}."
+            " They are not additional people.",
+        ),
+        (
+            unconfirmed and not unmatched,
             f"名冊上失聯 {unconfirmed:,} 人，不計入失蹤。",
             f" Unconfirmed by name, and not counted as missing: {unconfirmed:,}.",
         ),

@@ -195,3 +195,11 @@ def test_those_rescued_at_one_site_are_not_among_the_safe_of_another(tent):
     assert at_sites(tent, "accounted") == [20, 100, 0, 120]
     later(tent, "toll.set", PLANNING, injured=15)  # These have no site, and may be of the 20.
     assert on_the_roll(tent, "accounted") == [120]
+
+
+def test_a_report_does_not_call_names_unconfirmed_that_a_head_count_covers(tent):
+    residents(tent, 12)
+    later(tent, "known_total.set", people=12, safe=10)
+    report = tent.paper("draft")
+    assert "已確認下落 10 人，尚未確認 2 人。名冊上有 12 個姓名還沒和清點的人數核對" in report
+    assert "名冊上失聯 12" not in report

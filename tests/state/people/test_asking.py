@@ -109,3 +109,23 @@ def test_a_report_says_that_black_tags_are_counted_as_injured(tent):
     triage(tent, "black")
     assert figures(tent, "dead injured") == [None, 1]
     assert "檢傷黑色 1 人待確認死亡，暫計入受傷。" in tent.paper("draft")
+
+
+@pytest.mark.parametrize(
+    ("answer", "toll", "still_open"),
+    [
+        ("已算在同一項", [5, 12], 0),
+        ("原算在受困", [6, 11], 0),
+        ("未算過，另加 1 人", [6, 12], 0),
+        ("不確定，先登記", [5, 12], 1),
+    ],
+)
+def test_a_residents_death_that_fits_an_earlier_total_is_asked_about_at_once(
+    tent, answer, toll, still_open
+):
+    later(tent, "toll.set", PLANNING, dead=5, trapped=12)
+    step = {"entry": residents(tent, 1)[0], "status": "dead"}
+    words, answers = question(tent, "casualty.step", **step)
+    assert "gave dead 5, trapped 12" in words
+    later(tent, "casualty.step", **step, **answers[answer])
+    assert (figures(tent, "dead trapped"), len(questions(tent.incident))) == (toll, still_open)

@@ -1,9 +1,11 @@
 import pytest
 
 from state.attention import needs_attention
+from state.registers import ALARMS
 from state.roles import Role
 from tests.kit.roll import later, mark, resident, residents, send, triage
 from tests.kit.site import words
+from tests.kit.tent import COMMANDER
 
 # Everything personal that these tests enter holds one of these.
 SECRETS = ("機密", "SECRET", "0900000111")
@@ -80,3 +82,13 @@ def test_a_seats_holder_is_named_on_the_wall_although_a_resident_has_that_name(s
     site.tent.do("log.add", text="諸葛同名 骨折")
     assert "諸葛同名" in words(site.get(f"{site.api}/forms/5", "wall"))
     assert "諸葛同名" not in words(site.get(f"{site.api}/forms/9", "wall"))
+
+
+def test_whoever_gives_or_lifts_an_order_is_named_although_a_resident_has_that_name(tent):
+    officer = COMMANDER.model_copy(update={"name": "諸葛同名"})
+    resident(tent, "諸葛同名")
+    order = later(tent, "alarm.raise", officer, kind="stop_work", message="諸葛同名 受困")
+    later(tent, "alarm.lift", officer, entry=order, reason="誤報")
+    shown = tent.incident.seen_by(Role.WALL).entry(ALARMS, order)
+    assert (shown.first.stamp.actor.name, shown.record.lifted_by) == ("諸葛同名", "諸葛同名")
+    assert shown.record.message == "○○○ 受困"

@@ -197,3 +197,49 @@ def test_taking_back_a_hotel_guests_mark_asks_and_takes_the_housing_back_too(ten
     later(tent, "casualty.unmark", **mistake, **answer)
     assert (statuses(tent, person), row(tent, person)["whereabouts"]) == (["unconfirmed"], "")
     assert held(tent) == [0]
+
+
+def test_a_visit_home_during_a_stop_is_asked_about_first(tent):
+    first, second, third, fourth = ({"person_ids": [each]} for each in residents(tent, 4))
+    later(tent, "casualty.visit", **first, ask=True)
+    later(tent, "alarm.raise", COMMANDER, kind="stop_work")
+    (answer,) = tent.asked("casualty.visit", **second, ask=True)
+    later(tent, "casualty.visit", **second, **answer)
+    later(tent, "casualty.visit", **third, ask=True, saved_at=offline(tent))
+    later(tent, "casualty.visit", **fourth)
+    assert on_the_roll(tent, "visiting") == [4]
+    assert tent.lines().count("警報未解除，住戶 1 人返家取物，限 30 分") == 3
+
+
+@pytest.mark.parametrize(("answer", "total"), [(0, 200), (1, 215)])
+def test_housing_people_asks_whether_the_head_count_has_them(tent, answer, total):
+    shelter(tent, men=90, women=110)
+    people = residents(tent, 15)
+    answers = tent.asked("casualty.shelter", person_ids=people, shelter="甲旅館", ask=True)
+    house(tent, *people, **{"ask": True} | answers[answer])
+    assert (split(tent), figures(tent, "sheltered")) == ((90, 110, total - 200), [total])
+
+
+def test_housing_asks_nothing_if_the_answer_is_known_or_nobody_is_there_to_give_it(tent):
+    shelter(tent, unsplit=200)
+    moved, late = residents(tent, 2)
+    house(tent, moved, shelter="乙旅館", ask=True)
+    house(tent, moved, ask=True)
+    house(tent, late, ask=True, saved_at=offline(tent))
+    assert held(tent) == [201, 0]
+
+
+def split(tent):
+    first, *_ = tent.incident.records(SHELTERS)
+    return first.men, first.women, first.unsplit
+
+
+@pytest.mark.parametrize(
+    ("sex", "left"), [({}, (87, 107, 3)), ({"sex": "female"}, (90, 107, 0))], ids=["none", "known"]
+)
+def test_moving_people_out_guesses_nobodys_sex(tent, sex, left):
+    shelter(tent, men=90, women=110)
+    house(tent, *(people := residents(tent, 3, **sex)))
+    house(tent, *people, shelter="乙旅館")
+    assert (split(tent), held(tent)) == (left, [197, 3])
+    assert tent.quick("a5a", "People in all") == 203
