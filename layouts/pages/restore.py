@@ -46,10 +46,15 @@ def _restored(viewer: Viewer, at: datetime, report: Report) -> Component:
         "was entered after the backup. A device that joined since then must join again, and what "
         "was typed on the old laptop since then must be typed again.",
     )
+    secure = say(
+        "平板若用加密連線，這台筆電也要啟用，並載入原筆電的憑證 ›",
+        "If tablets use https, this laptop needs it too, with the old laptop's authority ›",
+    )
     return card(
         [verdict(viewer, report), html.Span(roc(at), className="count")],
         findings(viewer, report, opens=True),
         notice(tablets) if report.added else None,
+        html.P(html.A(secure, href="/trust")) if report.added else None,
         spot="restored",
     )
 

@@ -134,7 +134,10 @@ def _draw_board(viewer: Viewer, board: Board) -> Component:
 def _draw_roll_call(viewer: Viewer, distress: bool) -> Component:
     panels = [
         panel(
-            "crew-calls", [viewer.of(alarms.CREWS_TITLE), alarms.crew_counts()], alarms.crew_calls()
+            "crew-calls",
+            [viewer.of(alarms.CREWS_TITLE), alarms.crew_counts()],
+            alarms.crew_calls(),
+            alarms.crews_elsewhere(),
         ),
         map_panel(viewer, "wall"),
         panel(

@@ -26,6 +26,7 @@ from state.features.sites import site_label
 from state.people.shelters import visitors_under
 from state.people.visitors import RESIDENTS
 from state.scene import alarms
+from state.scene.crews import inside as crews_inside
 from state.scene.standing_alarms import (
     RollCall,
     in_force,
@@ -172,6 +173,28 @@ def _draw_crew_call(
     return html.Li(
         [*content, html.Div(buttons, className="actions")], **attributes(data_spot=entry.id)
     )
+
+
+def crews_elsewhere() -> Component:
+    """Returns the crews that no order calls, which a roll call would push off the wall."""
+    return live("ul.crews.elsewhere", _crews_elsewhere)
+
+
+def _crews_elsewhere(context: RenderContext) -> list[Part]:
+    called, incident = {each.id for each in _called(context, "")}, context.incident
+    others = [each for each in crews_inside(incident) if each.id not in called]
+    rows = [part(e.id, _draw_elsewhere, e.record, site_label(incident, e)) for e in others]
+    count = sum(each.record.inside for each in others)
+    return [part("title", _draw_elsewhere_title, count), *rows] if others else []
+
+
+def _draw_elsewhere_title(viewer: Viewer, count: int) -> Component:
+    words = viewer.say(f"其他災點仍在作業：{count} 人", f"Still working at other sites: {count}")
+    return html.Li(html.H3(words), className="title")
+
+
+def _draw_elsewhere(viewer: Viewer, crew: Crew, site: str) -> Component:
+    return html.Li([heads(viewer, crew.inside), who(viewer, crew, site=site)])
 
 
 def crew_counts(alarm_id: str = "") -> Component:

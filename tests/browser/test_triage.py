@@ -188,3 +188,15 @@ def test_the_wall_counts_black_tags_before_and_after_the_death_is_recorded(devic
     expect(black).to_have_text("黑色1待確認死亡 1")
     incident.do("casualty.step", entry=patient, status="dead")
     expect(black).to_have_text("黑色1已確認死亡")
+
+
+def test_undo_leaves_the_confirmation_once_the_next_patient_is_picked(devices, incident):
+    tablet = pad(devices, incident)
+    tablet.evaluate(
+        "for (const e of ['red', 'yellow']) document.querySelector(`[data-colour=${e}]`).click()"
+    )
+    all_saved(tablet)
+    assert queued(tablet) == ["T1-1", "T1-2"]
+    expect(tablet.locator(".toast button")).to_be_visible()
+    tablet.locator(".queue [data-patient]").first.click()
+    assert tablet.locator(".toast button").count() == 0

@@ -63,3 +63,15 @@ def test_like_items_fold_into_one_line_and_lives_come_first(devices, incident):
     lines = devices.open(incident, "wall", "/wall").locator(".attention li")
     expect(lines.first).to_contain_text("等候後送：紅 1")
     expect(lines.filter(has_text="任務逾時")).to_have_text("!任務逾時：甲，同類另 3 項")
+
+
+def test_one_sites_roll_call_keeps_the_other_sites_crews_on_the_wall(devices, incident):
+    for place, people in (("東棟", 6), ("西棟", 7)):
+        incident.do("site.add", id=f"site{people}", place=place)
+    for people in (6, 7):
+        incident.do("crew.add", unit=f"{people}隊", people=people, site_id=f"site{people}")
+    incident.do("alarm.raise", kind="stop_work", site_id="site6")
+    wall = devices.open(incident, "wall", "/wall")
+    press(wall, "收到")
+    expect(wall.locator(".crew-calls-panel")).to_contain_text("尚未撤出 6")
+    expect(wall.locator(".elsewhere li")).to_contain_text(["其他災點仍在作業：7 人", "西棟"])

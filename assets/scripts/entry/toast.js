@@ -13,8 +13,10 @@
   let words;
   /** @type {Timer | undefined} */
   let timer;
-  /** @type {{ id: string, button: HTMLElement } | null} */
+  /** @type {{ id: string, since: number, button: HTMLElement } | null} */
   let offer = null;
+  // This is the entry whose Undo was withdrawn. It is not offered again when the entry is saved.
+  let passed = "";
 
   /** @param {Entry | undefined} entry */
   function offerUndo(entry) {
@@ -24,7 +26,7 @@
     if (!entry) return;
     const since = performance.now();
     const undo = () => performance.now() - since > BOUNCE_MS && post.undo.ask(entry);
-    offer = { id: entry.id, button: post.button(post.say("undoTap"), undo) };
+    offer = { id: entry.id, since, button: post.button(post.say("undoTap"), undo) };
     node.append(offer.button);
   }
 
@@ -49,7 +51,7 @@
   function show(text, state = "", about = undefined) {
     words.textContent = text;
     node.className = `toast ${state}`;
-    offerUndo(about && post.undo.offered(about) ? about : undefined);
+    offerUndo(about && about.id !== passed && post.undo.offered(about) ? about : undefined);
     place();
     if (liesOverThePad()) offerUndo(undefined);
     clearTimeout(timer);
@@ -76,7 +78,18 @@
     post.setText(words, shown ? `${post.say("countWaiting", waiting.length)}　${listed}` : "");
   }
 
+  // Somebody who has begun their next piece of work has accepted the last. Undo would now only lie
+  // over the button that they reach for, so it leaves the toast. The tray still offers it.
+  /** @param {Event} event */
+  function movedOn({ target }) {
+    if (!offer || !(target instanceof Element) || !target.closest("main button")) return;
+    if (target.closest("[data-action]") && performance.now() - offer.since <= BOUNCE_MS) return;
+    passed = offer.id;
+    offerUndo(undefined);
+  }
+
   function start() {
+    document.addEventListener("click", movedOn, true);
     words = post.element("span");
     node = post.element("div", { className: "toast", role: "status" }, words);
     place();

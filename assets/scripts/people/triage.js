@@ -3,12 +3,12 @@
 // therefore give out the same number, whether or not they are online.
 (() => {
   const post = (window.post ??= /** @type {Post} */ ({}));
-  // A second tap within this time is a bounce. It is short, because somebody who counts a line of
+  // A second tap on one colour within this time is a bounce. It is short, because somebody who counts a line of
   // walking wounded taps quickly on purpose.
   const BOUNCE_MS = 250;
 
   let armed = ""; // This is the last tag that was scanned and has had no colour yet.
-  let lastTap = -Infinity;
+  let lastTap = { at: -Infinity, triage: "" };
   /** @type {{ id: string, isNew: boolean, was?: string } | null} */
   let last = null;
 
@@ -66,8 +66,8 @@
 
   /** @type {Post["triage"]["record"]} */
   function record(triage) {
-    const bounced = performance.now() - lastTap < BOUNCE_MS;
-    lastTap = performance.now();
+    const bounced = triage === lastTap.triage && performance.now() - lastTap.at < BOUNCE_MS;
+    lastTap = { at: performance.now(), triage };
     if (bounced) return post.tray.toast(post.say("doubleTap"), "waiting");
     const typed = box().value.trim();
     const known = post.people.tagged(typed);
