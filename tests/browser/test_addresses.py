@@ -40,8 +40,10 @@ def open_at(tab, typed, suggested):
 def test_a_laptop_is_prepared_and_an_address_then_places_the_incident(devices, tmp_path):
     with Served(tmp_path) as served:
         tab = first_screen(devices, served, "en", PHONE)
-        expect(tab.locator(".preparation")).to_contain_text("Still missing: basemap, doorplates")
-        tab.click(".preparation a")
+        expect(tab.locator(".preparation").last).to_contain_text(
+            "Still missing: basemap, doorplates"
+        )
+        tab.click("a[href='/prepare']")
         card = upload(tab, "addresses", "<i>wrong.csv", b"a,b\n1,2\n")
         expect(card.locator(".problem")).to_contain_text(
             "<i>wrong.csv: this is not a doorplate file", timeout=60_000
@@ -79,7 +81,7 @@ def test_dazhi_is_on_the_wall_with_its_streets_and_house_numbers(devices, tmp_pa
         pytest.skip("the shared Taipei tiles and doorplates are not here")
     with Served(tmp_path) as served:
         tab = first_screen(devices, served)
-        tab.click(".preparation a")
+        tab.click("a[href='/prepare']")
         cards = [
             upload(tab, name, path, (SHARED / path).read_bytes()) for name, path in files.items()
         ]

@@ -54,7 +54,7 @@ def test_the_queue_has_reds_first_and_the_longest_wait_first_and_the_wall_counts
     wind_on(post, taipei(20, 8, 42), wall)
     triage(tablet, "yellow", "red")
     assert queued(tablet) == ["T1-2", "T1-5", "T1-4", "T1-1"]
-    expect(wall.locator(".figure.injured .detail")).to_have_text("待後送 4紅 2")
+    expect(wall.locator(".figure.injured .detail")).to_have_text("待後送 4紅 2、黑 1")
     expect(wall.locator(".attention-panel")).to_contain_text("等候後送：紅 2、黃 1、綠 1")
     post.do("wall.show", board="transport")
     expect(wall.locator(".waiting-figure.red")).to_contain_text(re.compile("最久 1[12] 分"))

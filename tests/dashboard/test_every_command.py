@@ -215,12 +215,12 @@ def test_a_panel_that_cannot_be_drawn_says_so_and_does_not_hold_up_an_alarm(
         site.send("crew.add", {"unit": "消防局", "people": 4})
         site.send("alarm.raise", {"kind": "evacuate"})
         site.push()
-        assert "這個區塊無法顯示" in str(desk.read()["rows.inside_rows"])
+        assert "這個區塊無法顯示" in str(desk.read()["crews.inside_rows"])
         assert "緊急撤離" in str(desk.screen["alarm_banners.banner"])
-    assert "Could not draw rows.inside_rows" in caplog.text
+    assert "Could not draw crews.inside_rows" in caplog.text
     site.app.fan_out.beat()
     site.push()
-    assert "消防局" in str(desk.read()["rows.inside_rows"])
+    assert "消防局" in str(desk.read()["crews.inside_rows"])
 
 
 def test_a_flood_of_writes_to_one_incident_does_not_silence_another(site):

@@ -5,7 +5,6 @@ import io
 import openpyxl
 import pytest
 
-from dashboard.readers.tables import Prepared
 from dashboard.routes import tables as routes
 from forms.organisation import Group
 from state.registers import ADMISSIONS, CASUALTIES, SHELTERS
@@ -146,10 +145,10 @@ def test_triage_does_not_hold_up_an_import_but_a_second_import_does(
 ):
     command = routes._command
 
-    def late(kind: str, prepared: Prepared, file: str):
+    def late(*arguments):
         monkeypatch.undo()
         site.tent.do("casualty.triage", triage="red") if meanwhile == "triage" else take(site)
-        return command(kind, prepared, file)
+        return command(*arguments)
 
     monkeypatch.setattr(routes, "_command", late)
     assert site.take("people", LIST, apply=True).status_code == status
