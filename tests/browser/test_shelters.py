@@ -2,7 +2,8 @@
 
 from playwright.sync_api import expect
 
-from tests.kit.browsing import find, go, go_under, press, save, shown
+from tests.kit.browsing import fill, find, go, go_under, press, save, shown, submit
+from tests.kit.people import household
 
 
 def test_a_hotel_is_found_added_counted_and_shown_on_the_wall_beside_any_panel(devices, incident):
@@ -50,3 +51,24 @@ def test_residents_on_a_visit_home_are_shown_wherever_people_inside_are(devices,
     expect(desk.locator("#lookup-dialog")).to_contain_text("熱區內 0 人，另有住戶 2 人")
     incident.do("casualty.end_visit", person_ids=ids)
     expect(wall.locator(".crews-panel")).to_contain_text("沒有人登記在熱區內")
+
+
+def test_housing_into_a_head_count_and_a_visit_during_a_stop_are_asked_about(devices, incident):
+    for name in ("王○明", "陳○華"):
+        incident.do("casualty.add", name=name, status="safe", floor=2, flat="1", source="managers")
+    incident.do("shelter.add", name="甲旅館", district="中山區", men=90, women=110)
+    desk = devices.open(incident, "planning", "/roll")
+    press(household(desk, "2F-1"), "安置 2 人")
+    fill(desk, shelter_id="甲旅館")
+    submit(desk)
+    press(desk.locator("#editor"), "新到的，共 202 人")
+    desk.wait_for_selector("#editor", state="detached")
+
+    incident.do("alarm.raise", kind="stop_work")
+    desk.locator("dialog[open] button").first.click()
+    press(household(desk, "2F-1"), "返家取物")
+    submit(desk)
+    expect(desk.locator("#editor")).to_contain_text("「全面停工」還沒解除")
+    press(desk.locator("#editor"), "已經進去了，仍要登記")
+    expect(desk.locator("[data-filter=visiting]")).to_have_text("返家取物中 2")
+    expect(go_under(desk, "shelters")).to_contain_text("男 90、女 110、性別未分 2")
