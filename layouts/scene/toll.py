@@ -157,7 +157,8 @@ def chart() -> Component:
 
 def _timeline(context: RenderContext) -> list[Part]:
     series = toll.over_time(context.incident)
-    parts = [part("chart", _draw_timeline, series)] if series else []
+    # With no line to draw, Plotly would label the minutes of its default range and freeze the page.
+    parts = [part("chart", _draw_timeline, series)] if _scales(series) else []
     return or_empty(parts, "尚未回報人數", "No figures have been reported")
 
 

@@ -57,7 +57,9 @@ def test_housing_into_a_head_count_and_a_visit_during_a_stop_are_asked_about(dev
     for name in ("王○明", "陳○華"):
         incident.do("casualty.add", name=name, status="safe", floor=2, flat="1", source="managers")
     incident.do("shelter.add", name="甲旅館", district="中山區", men=90, women=110)
-    desk = devices.open(incident, "planning", "/roll")
+    desk = devices.open(incident, "planning")
+    expect(go(desk, "casualties").locator(".timeline")).to_contain_text("尚未回報人數")
+    go_under(desk, "roll")
     press(household(desk, "2F-1"), "安置 2 人")
     fill(desk, shelter_id="甲旅館")
     submit(desk)
