@@ -165,11 +165,12 @@ class EventLog:
                 head = _LOCK_COUNTER.run(connection, incident_id=incident_id)
                 if head is None:
                     raise NotFound("找不到這個事件", "there is no such incident", "incident")
-                yield Turn(connection, incident_id, Head(*head))
+                yield (turn := Turn(connection, incident_id, Head(*head)))
         except sql.exc.OperationalError:
             self.last_write_failed = True
             raise
-        self.last_write_failed = False
+        # A turn that held only repeats and refusals wrote nothing, so it says nothing of the disk.
+        self.last_write_failed &= turn.head == Head(*head)
 
     def _add_incident(self, connection: sql.Connection, incident_id: str, at: datetime) -> None:
         row = {"id": incident_id, "seq": 0, "hash": "", "opened_at": at.timestamp()}

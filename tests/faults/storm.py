@@ -195,14 +195,16 @@ class Storm:
         pid, limit = self.served.process.pid, resource.RLIMIT_FSIZE
         before = resource.prlimit(pid, limit)
         resource.prlimit(pid, limit, (0, before[1]))
+        full_at = datetime.now(UTC)
         # Struck in the middle of a commit, SQLite cannot roll back, and so cannot read either.
         eventually(lambda: self.health()["database"] in ("last write failed", "down"))
-        time.sleep(0.3)
-        stuck = [dict(each.acknowledged) for each in self.writers]
-        time.sleep(0.3)
+        time.sleep(0.6)
         assert self.health()["status"] != "ok"
-        assert [each.acknowledged for each in self.writers] == stuck
+        # A command that was stored earlier may be acknowledged now, if its first reply was lost.
+        last = max(seq for each in self.writers for seq in list(each.acknowledged.values()) or [1])
         resource.prlimit(pid, limit, before)
+        event = self.incident.get(f"events?after={last - 1}")["events"][0]
+        assert datetime.fromisoformat(event["recorded_at"]) < full_at, event
 
     def check_output(self):
         assert self.server or "Traceback" not in self.served.output, self.served.output

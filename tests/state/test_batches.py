@@ -196,3 +196,12 @@ def test_workers_that_all_batch_at_once_number_every_write_once(tent):
         numbers = sorted(seq for each in pool.map(write, range(12)) for seq in each)
     assert numbers == list(range(2, 242))
     assert [toll(each.incident(tent.id)).injured for each in workers] == [48] * 3
+
+
+def test_a_repeat_that_writes_nothing_does_not_show_a_failing_disk_as_well(tent):
+    tent.do("log.add", id="first", text="甲")
+    tent.post.log.last_write_failed = True
+    tent.do("log.add", id="first", text="甲")
+    assert tent.post.log.last_write_failed
+    tent.do("log.add", text="乙")
+    assert not tent.post.log.last_write_failed
