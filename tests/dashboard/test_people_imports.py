@@ -245,3 +245,10 @@ def test_a_death_on_a_hospitals_later_list_is_reconciled_again_and_needs_attenti
     assert site.tent.form(1)["totals"]["dead"] is None
     site.tent.do("casualty.step", entry=patient, status="dead")
     assert "died-there" not in site.tent.attention()
+
+
+def test_a_column_that_tells_guests_from_residents_is_kept(site):
+    listed = "姓名,樓層,房號,身分\n王○明,2,201,旅客\n林○美,5,1,住戶\n"
+    assert site.take("people", listed, apply=True).status_code == 200
+    rows = site.get(f"{site.api}/roll").json["rows"]
+    assert sorted(each["condition"] for each in rows) == ["身分：住戶", "身分：旅客"]

@@ -90,7 +90,7 @@ PEOPLE_WORDS = (
     ("id_number", "身[分份]證|護照|居留證|<passport"),
     ("born", "出生[^地]|生日|<birth"),
     ("address", "地址|住址|門牌"),
-    ("remark", "備註|安置|收容|特殊|行動不便|輪椅|退房|<(check ?out|departure)>"),
+    ("remark", "備註|安置|收容|特殊|行動不便|輪椅|退房|^身[分份]別?$|<(check ?out|departure)>"),
 )
 ADMISSION_WORDS = (
     ("tag", "傷票"),
