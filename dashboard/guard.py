@@ -11,6 +11,7 @@ from callbacks.wiring import Caller
 from dashboard.network.addresses import Network
 from dashboard.network.tls import OwnCertificates
 from forms.fields import Lang, Problem
+from state.access import Address
 from state.refusal import Forbidden, require_role
 from state.roles import Actor, Role
 from state.storage.access import Access
@@ -151,8 +152,8 @@ class Gate:
 
     def caller(self) -> Caller:
         local = urlsplit(request.host_url).hostname in _LOOPBACK
-        addresses = tuple(self._network.addresses()) if self._network and local else ()
-        base, plain = self.urls()
+        addresses = self._addresses()
+        base, plain = self._urls(addresses)
         reachable = not local or bool(addresses or self._lan_url)
         return Caller(signed_in(), language(), base, reachable, plain, addresses)
 
@@ -162,11 +163,19 @@ class Gate:
         covered = certificates and certificates.cover(urlsplit(request.host_url).hostname or "")
         return _on_https() if covered or request.is_secure else ""
 
+    def _addresses(self) -> tuple[Address, ...]:
+        """Returns the laptop's addresses if the request names loopback, which no tablet can use."""
+        local = urlsplit(request.host_url).hostname in _LOOPBACK
+        return tuple(self._network.addresses()) if self._network and local else ()
+
     def urls(self) -> tuple[str, str]:
         """Returns the `base_url` and `plain_url` of a `Caller`."""
+        return self._urls(self._addresses())
+
+    def _urls(self, addresses: tuple[Address, ...]) -> tuple[str, str]:
         asked, network = urlsplit(request.host_url), self._network
         host, port, base = asked.hostname or "", asked.port, request.host_url.rstrip("/")
-        if host in _LOOPBACK and network and (addresses := network.addresses()):
+        if network and addresses:
             host, port = addresses[0].host, network.port
             base = network.url(host)
         elif host in _LOOPBACK and self._lan_url:

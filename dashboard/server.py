@@ -31,6 +31,7 @@ from state.storage.access import Access
 logger = logging.getLogger(__name__)
 
 
+# Released programs import `lan_addresses` from here.
 __all__ = ["lan_addresses", "serve"]
 
 

@@ -32,9 +32,7 @@
   let [changed, savedAt, stopped] = [true, 0, false];
   /** @type {Promise<unknown> | null} */
   let saving = null;
-  // The page's own text, once its scripts have been stored.
-  /** @type {{ html: string, headers: Headers } | null} */
-  let shell = null;
+  let programStored = false;
 
   // Loads this page again, without posting a refused form a second time. The service worker reads
   // `from`, which then leaves the address.
@@ -162,8 +160,9 @@
     const cache = await caches.open(cacheName);
     // Another tab may have put its own page here, in another language. The last to save wins.
     const isOurs = (await cache.match(pageKey))?.headers.get("Kept-Stamp") === stamp;
-    if (!isOurs && document.hidden && shell) return;
-    const page = isOurs ? null : (shell = await storeProgram());
+    if (!isOurs && document.hidden && programStored) return;
+    const page = isOurs ? null : await storeProgram();
+    programStored ||= !isOurs;
     if (stopped) return;
     await cache.put(`${screenKey}=${stamp}`, new Response(body));
     if (page) await storePage(cache, page);

@@ -147,16 +147,8 @@
   /** @param {Actions["mapFile"]} action */
   function choose({ words }) {
     if (!post.needsLink()) return;
-    // The input names no file types, because iPadOS greys out those that it does not know.
-    const input = element("input", { type: "file", hidden: true });
-    input.addEventListener("cancel", () => input.remove());
-    input.addEventListener("change", () => {
-      const [file] = post.required(input.files);
-      input.remove();
-      if (file) new MapImporter(file, words).send(false);
-    });
-    document.body.append(input);
-    input.click();
+    // The picker is given no file types, because iPadOS greys out those that it does not know.
+    post.chooseFiles(([file]) => void new MapImporter(file, words).send(false));
   }
 
   post.mapFiles = { choose };

@@ -44,6 +44,18 @@
     return button;
   };
 
+  // Opens the device's file picker, and calls `then` unless it is cancelled.
+  post.chooseFiles = (then, properties = {}) => {
+    const input = post.element("input", { ...properties, type: "file", hidden: true });
+    input.addEventListener("cancel", () => input.remove());
+    input.addEventListener("change", async () => {
+      if (input.files?.length) await then([...input.files]);
+      input.remove();
+    });
+    document.body.append(input);
+    input.click();
+  };
+
   // Fills a node, unless it already shows these facts. Refilling could take a button from under a
   // finger.
   post.redraw = (node, facts, children) => {

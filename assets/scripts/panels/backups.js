@@ -1,11 +1,9 @@
-// Runs the pages for backing up and restoring, tells planning when nothing is being backed up, and
-// brings a screen back once a restore has made its device known again.
+// Runs the pages for backing up and restoring, and tells planning when nothing is being backed up.
 (() => {
   const post = (window.post ??= /** @type {Post} */ ({}));
   const API = "/api/v1/backups";
   const REFRESH_MS = 2000;
   const ADVICE_MS = 10000;
-  const KNOCK_MS = 5000;
   // What the server last drew in each spot. The page itself differs once somebody types in it.
   /** @type {Map<string | undefined, Node>} */
   const drawn = new Map();
@@ -53,23 +51,13 @@
     if (done && path !== "/verify") scrollTo(0, 0);
   }
 
-  /** @param {HTMLElement} button */
-  function restoreFile(button) {
-    const input = post.element("input", { type: "file", hidden: true });
-    input.addEventListener("change", () => {
-      if (input.files?.[0]) void runOnPage("/restore", input.files[0], button);
-      input.remove();
-    });
-    document.body.append(input);
-    input.click();
-  }
-
   /** @param {HTMLElement} page */
   function startPage(page) {
     spots(document).forEach((each) => drawn.set(each.dataset.spot, each.cloneNode(true)));
     page.addEventListener("click", async ({ target }) => {
       if (!(target instanceof HTMLElement)) return;
-      if ("restoreFile" in target.dataset) restoreFile(target);
+      if ("restoreFile" in target.dataset)
+        post.chooseFiles(([file]) => runOnPage("/restore", file, target));
       if (!target.dataset.task) return;
       /** @type {{ path: string, body: object | null, question: string }} */
       const { path, body, question } = JSON.parse(target.dataset.task);
@@ -125,20 +113,9 @@
     return button;
   }
 
-  // A spare laptop does not know this device until it has been restored.
-  async function knock() {
-    if (post.link.state !== "revoked") return;
-    const signal = AbortSignal.timeout(KNOCK_MS);
-    const reply = await fetch("/api/v1/incidents", { signal }).catch(() => null);
-    /** @type {{ incidents?: { id: string }[] } | null} */
-    const answer = await post.answerOf(reply);
-    if (answer?.incidents?.some(({ id }) => id === post.settings.incident)) location.reload();
-  }
-
   function start() {
     const page = document.querySelector(".backups");
     if (page) startPage(page);
-    if (post.settings.incident) setInterval(knock, KNOCK_MS);
     if (!document.querySelector("#backup-advice")) return;
     post.on("link", advise);
     setInterval(advise, ADVICE_MS);

@@ -58,16 +58,14 @@
 
   /** @type {<T>(url: string, accept: string, button: HTMLElement, then?: (answer: T) => void) => void} */
   function upload(url, accept, button, then = () => {}) {
-    const input = post.element("input", { type: "file", accept, hidden: true });
-    input.addEventListener("change", async () => {
+    /** @param {File[]} files */
+    async function send([body]) {
       button.ariaBusy = "true";
-      const reply = await ask(url, { method: "POST", body: input.files?.[0] });
+      const reply = await ask(url, { method: "POST", body });
       button.ariaBusy = null;
-      input.remove();
       if (reply) then(await reply.json());
-    });
-    document.body.append(input);
-    input.click();
+    }
+    post.chooseFiles(send, { accept });
   }
 
   /** @param {HTMLElement} button */

@@ -28,19 +28,11 @@
 
   /** @param {UploadAction} action */
   function choose(action) {
-    const input = post.element("input", {
-      type: "file",
-      accept: "image/*",
-      multiple: !action.plan,
-      hidden: true,
-    });
-    input.addEventListener("change", async () => {
-      for (const file of input.files ?? []) await queue(file, action);
-      input.remove();
-    });
-    input.addEventListener("cancel", () => input.remove());
-    document.body.append(input);
-    input.click();
+    /** @param {File[]} files */
+    async function queueAll(files) {
+      for (const file of files) await queue(file, action);
+    }
+    post.chooseFiles(queueAll, { accept: "image/*", multiple: !action.plan });
   }
 
   // Resolves to undefined if the picture is no longer on the device.

@@ -44,17 +44,6 @@
     request.send(file);
   }
 
-  /** @param {string} name */
-  function choose(name) {
-    const input = post.element("input", { type: "file", hidden: true });
-    input.addEventListener("change", () => {
-      if (input.files?.[0]) upload(name, input.files[0]);
-      input.remove();
-    });
-    document.body.append(input);
-    input.click();
-  }
-
   async function keepUp() {
     if (document.querySelector(".standing[data-busy]")) await refresh();
     setTimeout(keepUp, REFRESH_MS);
@@ -62,7 +51,8 @@
 
   function start() {
     post.find(".standing").addEventListener("click", ({ target }) => {
-      if (target instanceof HTMLElement && target.dataset.upload) choose(target.dataset.upload);
+      const name = target instanceof HTMLElement && target.dataset.upload;
+      if (name) post.chooseFiles(([file]) => upload(name, file));
     });
     void keepUp();
   }

@@ -86,6 +86,7 @@ interface Post {
     className?: string,
   ): HTMLButtonElement;
   actionButton(label: string, action: Action, className?: string): HTMLButtonElement;
+  chooseFiles(then: (files: File[]) => unknown, properties?: Partial<HTMLInputElement>): void;
   redraw(node: Redrawn, facts: unknown, children: () => Child[]): void;
   setText(node: Node | null, text: string): void;
   storage: JsonStorage<DeviceValues>;
