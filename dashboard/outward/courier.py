@@ -15,7 +15,7 @@ from dashboard.outward.calls import Unreachable, call
 from forms.city.link import UPLINK, Bundle, Trouble
 from forms.fields import Problem
 from state.city.bundles import LinkTrouble, make_bundle, take_bundle
-from state.city.letters import backlog, uplink
+from state.city.letters import uplink, waiting
 from state.city.links import LINK, exchange_locally, lose, neighbours, note_silences
 from state.incident import Incident
 from state.post import Post
@@ -33,7 +33,7 @@ _LOCAL_SECONDS = 30
 def should_call(post: Post, incident: Incident) -> bool:
     peer, closed_at = uplink(incident), incident.the(CLOSURE).closed_at
     over = closed_at is not None and post.clock() - closed_at > CALLS_AFTER_CLOSING
-    return bool(peer and peer.url) and not (over and not backlog(incident, UPLINK)[1])
+    return bool(peer and peer.url) and not (over and not waiting(incident, UPLINK))
 
 
 def _trouble_in(answer: bytes) -> Trouble:
@@ -84,7 +84,9 @@ def call_the_eoc(post: Post, incident_id: str) -> bool:
             losing = partial(lose, peer_id=UPLINK, heard_at=heard_at, trouble=failure.trouble)
             post.keep(incident_id, LINK, "link.lost", losing)
         return False
-    return bool(new) or answer.received_id != peer.delivered_id
+    express_id = answer.express.received_id if answer.express else ""
+    receipts = (answer.received_id, express_id)
+    return bool(new) or receipts != (peer.delivered_id, peer.express_delivered_id)
 
 
 def keep_calling(post: Post, incident_id: str) -> None:

@@ -20,7 +20,7 @@ from forms.fields.times import roc
 from forms.incident import Level
 from state.city.bundles import LinkTrouble, make_bundle, take_bundle
 from state.city.keys import key_of, pair
-from state.city.letters import backlog, uplink
+from state.city.letters import uplink, waiting
 from state.city.links import take_call
 from state.incident import Incident
 from state.post import Post
@@ -117,7 +117,7 @@ def blueprint(post: Post) -> Blueprint:
         incident = post.incident(incident_id)
         shown = {"station_id", "name", "live", "ended", "local", "heard_at", "trouble"}
         links = [
-            each.record.model_dump(include=shown) | {"waiting": len(backlog(incident, each.id)[1])}
+            each.record.model_dump(include=shown) | {"waiting": len(waiting(incident, each.id))}
             for each in incident.seen_by(signed_in().role).entries(PEERS)
         ]
         return as_json({"seq": incident.seq, "links": links})
@@ -155,6 +155,7 @@ def blueprint(post: Post) -> Blueprint:
         else:
             bundle = open_bundle(data, own_secret(incident).key, "down")
             added = take_bundle(post, incident_id, UPLINK, bundle, live=False)
-        return as_json({"from": bundle.name, "added": added, "known": len(bundle.letters) - added})
+        known = len(bundle.all_letters) - added
+        return as_json({"from": bundle.name, "added": added, "known": known})
 
     return api

@@ -49,6 +49,10 @@ class Peer(Record):
     received_id: str = ""  # the last of the peer's letters that was applied here
     delivered_id: str = ""  # the last of our letters that the peer has applied
     directory_id: str = ""  # at a base, the digest of the list of stations that it holds
+    # These two are `received_id` and `delivered_id` for the express queue.
+    express_received_id: str = ""
+    express_delivered_id: str = ""
+    older: bool = False  # the peer runs a version that has no express queue
 
 
 class Holder(Labelled):
@@ -79,6 +83,11 @@ class LetterKind(Labelled):
     TEAM = "team", "隊伍動態", "Team movement"
 
 
+# Every version reads these kinds, which travel in the main queue. An older version would warn of a
+# letter of any other kind, so those travel in the express queue, which it ignores. This set is
+# therefore never added to.
+MAIN_QUEUE = frozenset({"paper", "receipt", "instruction", "resource", "team"})
+
 _BODY = Whole("內容", "Body", private=True, hidden=True)
 
 
@@ -102,6 +111,14 @@ class Taken(Queued):
     dismissed: bool = False
 
 
+class Express(Record):
+    """A bundle's share of the express queue. Its fields mean what those of `Bundle` do."""
+
+    received_id: str = ""
+    after_id: str = ""
+    letters: tuple[Letter, ...] = ()
+
+
 class Bundle(Record):
     """Everything that one end of a link sends at once, over the network or as a file."""
 
@@ -119,6 +136,11 @@ class Bundle(Record):
     # The list of stations is sent only to a base, and only if the base's own copy differs.
     directory: tuple[Standing, ...] | None = None
     directory_id: str = ""  # a digest of the directory that is sent, or that is held
+    express: Express | None = None  # None in a bundle from a version that has no express queue
+
+    @property
+    def all_letters(self) -> tuple[Letter, ...]:
+        return self.letters + (self.express.letters if self.express else ())
 
 
 def read_url(typed: str) -> str:

@@ -32,8 +32,9 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import download
+from state.city import letters
 from state.city.keys import dismiss_letter, end_link, issue_key, revoke_key
-from state.city.letters import backlog, uplink
+from state.city.letters import uplink
 from state.entry import Entry
 from state.registers import INBOX, KEYS, PEERS
 
@@ -119,7 +120,7 @@ def _draw_pairing(viewer: Viewer, settled: bool) -> Component:
 
 
 def _waiting(context: RenderContext, peer_id: str) -> dict[str, int]:
-    return dict(Counter(each.kind for each in backlog(context.incident, peer_id)[1]))
+    return dict(Counter(each.kind for each in letters.waiting(context.incident, peer_id)))
 
 
 def _backlog(viewer: Viewer, waiting: dict[str, int]) -> list[Child]:

@@ -9,8 +9,9 @@ from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.incident import Level
 from state.attention.item import Item, shortened
+from state.city import letters
 from state.city.alerts import in_force
-from state.city.letters import backlog, uplink
+from state.city.letters import uplink
 from state.city.standing import stations
 from state.city.teams import expected
 from state.incident import Incident, derived
@@ -35,7 +36,7 @@ def _alerts(incident: Incident, now: datetime) -> Iterator[Item]:
 def _link(incident: Incident) -> list[Item]:
     found, peer, feed = [], uplink(incident), incident.the(FEED)
     if peer and not peer.live:
-        count = len(backlog(incident, UPLINK)[1])
+        count = len(letters.waiting(incident, UPLINK))
         text = Text(
             f"與應變中心沒有連線，{count} 則待送", f"No link to the EOC: {count} waiting to go"
         )

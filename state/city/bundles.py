@@ -12,6 +12,7 @@ from forms.city.link import (
     BUNDLE_FORMAT,
     UPLINK,
     Bundle,
+    Express,
     Letter,
     LetterKind,
     Peer,
@@ -64,6 +65,21 @@ def _directory(incident: Incident) -> tuple[str, tuple[Standing, ...]]:
     return digest(*(each.model_dump_json() for each in listed)), listed
 
 
+def _express(incident: Incident, peer_id: str, peer: Peer, most: int | None) -> Express:
+    """Returns a bundle's express letters.
+
+    An older peer is not sent them in every call. A file has them all the same, because the peer may
+    have been upgraded since it was last heard.
+    """
+    after_id, letters = backlog(incident, peer_id, express=True)
+    sent = [] if peer.older and most is not None else letters[:most]
+    return Express(
+        received_id=peer.express_received_id,
+        after_id=after_id,
+        letters=tuple(_outgoing(incident, each) for each in sent),
+    )
+
+
 def make_bundle(
     incident: Incident,
     peer_id: str,
@@ -71,7 +87,7 @@ def make_bundle(
     most: int | None = LETTERS_PER_CALL,
     heard: Bundle | None = None,
 ) -> Bundle:
-    """Returns the bundle for a peer, with up to `most` of the letters that the peer lacks.
+    """Returns the bundle for a peer, with up to `most` letters from each queue.
 
     `heard` is the bundle that this one answers, if there is one.
     """
@@ -94,6 +110,7 @@ def make_bundle(
         standing=standing_of(incident, now) if upward else None,
         directory=None if heard and heard.directory_id == directory_id else directory,
         directory_id=directory_id,
+        express=_express(incident, peer_id, peer, most),
     )
 
 
@@ -115,36 +132,54 @@ def take_bundle(
     )
     greet = partial(_greet, peer_id=peer_id, bundle=bundle, live=live, known=known)
     post.keep(incident_id, actor, "link.heard", greet)
-    if bundle.after_id and not incident.entry(INBOX, digest(peer_id, bundle.after_id)):
-        if not live:
-            raise Conflict(
-                "這個檔案之前還有沒收到的訊息。請先把這裡的傳遞檔交給對方，再請對方重新匯出",
-                "earlier letters are missing here. Give the other end this end's file, "
-                "then have it export again",
-                "file",
-            )
-        return 0  # our reply tells the peer which letter to resume from
-    new = [
-        each
-        for each in bundle.letters
-        if not incident.entry(INBOX, digest(peer_id, each.letter_id))
-    ]
+    queues: dict[str, Bundle | Express] = {"received_id": bundle}
+    queues |= {"express_received_id": bundle.express} if bundle.express else {}
+    # A queue whose earlier letters are missing here is skipped. Our reply tells the peer which
+    # letter to resume from.
+    whole = {
+        cursor: each.letters
+        for cursor, each in queues.items()
+        if not each.after_id or incident.entry(INBOX, digest(peer_id, each.after_id))
+    }
+    if len(whole) < len(queues) and not live:
+        raise Conflict(
+            "這個檔案之前還有沒收到的訊息。請先把這裡的傳遞檔交給對方，再請對方重新匯出",
+            "earlier letters are missing here. Give the other end this end's file, "
+            "then have it export again",
+            "file",
+        )
+    return sum(
+        _take_letters(post, incident, actor, peer_id, cursor, letters, live=live)
+        for cursor, letters in whole.items()
+    )
+
+
+def _take_letters(
+    post: Post,
+    incident: Incident,
+    actor: Actor,
+    peer_id: str,
+    cursor: str,
+    letters: tuple[Letter, ...],
+    *,
+    live: bool,
+) -> int:
+    """Applies the new letters of one queue, and returns their count.
+
+    `cursor` names the field of `Peer` that holds the last letter applied from that queue.
+    """
+    new = [each for each in letters if not incident.entry(INBOX, digest(peer_id, each.letter_id))]
     for letter in new:
         once = f"letter:{digest(peer_id, letter.letter_id)}"
+        deliver = partial(_deliver, peer_id=peer_id, letter=letter, cursor=cursor)
+        post.keep(incident.id, actor, "link.delivered", deliver, once)
+    if letters and (live or new):
+        last = {cursor: letters[-1].letter_id}
         post.keep(
-            incident_id,
-            actor,
-            "link.delivered",
-            partial(_deliver, peer_id=peer_id, letter=letter),
-            once,
-        )
-    if bundle.letters and (live or new):
-        last = bundle.letters[-1].letter_id
-        post.keep(
-            incident_id,
+            incident.id,
             actor,
             "link.heard",
-            lambda decision: decision.set_fields_of_any_group(PEERS, peer_id, received_id=last),
+            lambda decision: decision.set_fields_of_any_group(PEERS, peer_id, **last),
         )
     return len(new)
 
@@ -165,6 +200,8 @@ def _greet(
         "level": bundle.level,
     }
     said |= {"delivered_id": bundle.received_id, "trouble": None if live else before.trouble}
+    said["older"] = bundle.express is None
+    said["express_delivered_id"] = bundle.express.received_id if bundle.express else ""
     peer = before.model_copy(update=said | known)
     if live:
         peer = peer.model_copy(update={"live": True, "heard_at": None})
@@ -190,7 +227,7 @@ def _greet(
         decision.note(f"與{peer.name}連線", f"Linked with {peer.name}")
 
 
-def _deliver(decision: Decision, peer_id: str, letter: Letter) -> None:
+def _deliver(decision: Decision, peer_id: str, letter: Letter, cursor: str) -> None:
     """Applies a letter and records it in the inbox, unless it is there already.
 
     A letter that cannot be applied is stored with its problem, so that Needs attention points it
@@ -207,7 +244,7 @@ def _deliver(decision: Decision, peer_id: str, letter: Letter) -> None:
         decision.written.clear()
         taken = taken.model_copy(update={"body": letter.body, "problem": _cause(error)})
     decision.save_record(INBOX, entry_id, taken)
-    decision.set_fields_of_any_group(PEERS, peer_id, received_id=letter.letter_id)
+    decision.set_fields_of_any_group(PEERS, peer_id, **{cursor: letter.letter_id})
 
 
 def _cause(error: Problem | ValidationError) -> tuple[str, str]:

@@ -1,6 +1,8 @@
 """The durable queue of letters to other stations.
 
-A letter is stored in the event that caused it, so neither can exist without the other.
+A letter is stored in the event that caused it, so neither can exist without the other. Each link
+has two queues, the main and the express, and a letter's kind decides which it joins. Each queue
+keeps its own order, so an express letter may arrive before a main one that was written earlier.
 """
 
 import hashlib
@@ -8,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from forms.city.link import UPLINK, LetterKind, Peer, Queued
+from forms.city.link import MAIN_QUEUE, UPLINK, LetterKind, Peer, Queued
 from forms.fields import Record
 from state.decision import Decision
 from state.incident import Incident, derived
@@ -63,22 +65,34 @@ def send(decision: Decision, to: str, kind: LetterKind, body: Record, *, from_id
 
 
 @derived
-def _queues(incident: Incident) -> dict[str, list[Queued]]:
+def _queues(incident: Incident) -> dict[tuple[str, bool], list[Queued]]:
     found = defaultdict(list)
     for letter in incident.unveiled(OUTBOX).values():
-        found[letter.peer_id].append(letter)
+        found[letter.peer_id, letter.kind not in MAIN_QUEUE].append(letter)
     return dict(found)
 
 
-def backlog(incident: Incident, peer_id: str) -> tuple[str, list[Queued]]:
-    """Returns the id of the last letter that a peer has applied, and the letters after it.
+def backlog(incident: Incident, peer_id: str, *, express: bool = False) -> tuple[str, list[Queued]]:
+    """Returns the id of a queue's last letter that a peer has applied, and the letters after it.
 
     After either end is restored from a backup, the peer may name an older letter, or one that is
     unknown here. More letters are then sent again, and the peer skips those that it has.
     """
-    letters, peer = _queues(incident).get(peer_id, []), incident.entry(PEERS, peer_id)
-    last = peer.record.delivered_id if peer else ""
+    letters, entry = _queues(incident).get((peer_id, express), []), incident.entry(PEERS, peer_id)
+    peer = entry.record if entry else Peer()
+    last = peer.express_delivered_id if express else peer.delivered_id
     for index in reversed(range(len(letters))):
         if letters[index].letter_id == last:
             return last, letters[index + 1 :]
     return "", letters
+
+
+def waiting(incident: Incident, peer_id: str) -> list[Queued]:
+    """Returns the letters of both queues that a peer can read and has not applied yet.
+
+    Express letters for an older peer are left out. They are kept, and go when it is upgraded.
+    """
+    entry = incident.entry(PEERS, peer_id)
+    older = entry is not None and entry.record.older
+    express = [] if older else backlog(incident, peer_id, express=True)[1]
+    return [*express, *backlog(incident, peer_id)[1]]

@@ -9,7 +9,7 @@ from forms.city.link import SILENCE, UPLINK, Bundle, Holder, Trouble
 from forms.incident import Level
 from state.city.bundles import LinkTrouble, make_bundle, take_bundle
 from state.city.keys import pair
-from state.city.letters import backlog, uplink
+from state.city.letters import uplink, waiting
 from state.decision import Decision
 from state.incident import Incident
 from state.post import Post
@@ -82,7 +82,7 @@ def exchange_locally(post: Post, station: Incident, hub: Incident, peer_id: str)
     current = uplink(station)
     if peer_id == UPLINK and (current is None or current.station_id != hub.id):
         post.keep(station.id, LINK, "link.paired", partial(pair, local=True, station_id=hub.id))
-    for _ in range(2 + len(backlog(station, peer_id)[1]) + len(backlog(hub, station.id)[1])):
+    for _ in range(2 + len(waiting(station, peer_id)) + len(waiting(hub, station.id))):
         before = station.seq, hub.seq
         up = make_bundle(station, peer_id, post.clock())
         take_bundle(post, hub.id, station.id, up, live=True, local=True, ended=False)

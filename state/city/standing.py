@@ -12,7 +12,7 @@ from forms.city.stations import Amount, Standing
 from forms.city.teams import Leg
 from forms.incident import Level
 from forms.organisation import Seat
-from state.city.letters import backlog
+from state.city.letters import waiting
 from state.damage.lists import scene_at
 from state.entry import Entry
 from state.features.check_in import mobilised, on_scene
@@ -35,8 +35,8 @@ MOST_LISTED = 60
 def _figures(incident: Incident) -> Standing:
     profile, strength = incident.the(PROFILE), mobilised(incident).total
     short = (each for each in resource_totals(incident) if each.request)
-    waiting = on_scene(incident) if profile.level is Level.STAGING_BASE else []
-    brought = combined(each for unit in waiting for each in unit.resources)
+    standby = on_scene(incident) if profile.level is Level.STAGING_BASE else []
+    brought = combined(each for unit in standby for each in unit.resources)
     return Standing(
         station_id=incident.id,
         name=profile.name,
@@ -119,7 +119,7 @@ def stations(incident: Incident) -> list[Station]:
                 peer.live,
                 peer.heard_at,
                 peer.ended,
-                len(backlog(incident, id)[1]),
+                len(waiting(incident, id)),
                 asking[id],
                 0 if standing.withdrawn else told[id],
                 papers.get((id, PaperKind.REPORT)),

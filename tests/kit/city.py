@@ -6,7 +6,7 @@ from forms.city.link import UPLINK, Letter
 from state.city.boards import BOARDS
 from state.city.bundles import make_bundle, take_bundle
 from state.city.keys import pair
-from state.city.letters import backlog
+from state.city.letters import waiting
 from state.city.links import take_call
 from state.registers import REGISTERS
 from tests.kit.examples import COMMAND, DESK, PHONE, SECTIONS, STAFF, Example
@@ -54,7 +54,7 @@ class Wire:
     @property
     def waiting(self):
         ends = ((self.tent, UPLINK), (self.centre, self.tent.id))
-        return tuple(len(backlog(tent.incident, peer)[1]) for tent, peer in ends)
+        return tuple(len(waiting(tent.incident, peer)) for tent, peer in ends)
 
     def sync(self):
         for _ in range(20):

@@ -43,6 +43,9 @@ class Served:
         self.http = requests.Session()
         self.http.trust_env = False
         self.start()
+        self.sign_in(database)
+
+    def sign_in(self, database):
         self.access = open_access(Options(self.data, database), "any", utc_now)
         self.http.headers["Authorization"] = f"Bearer {self.token('planning')}"
 

@@ -1,0 +1,39 @@
+"""The released version and this one at the two ends of a link, as real processes."""
+
+import pytest
+
+from tests.faults.test_link import answer_everything, settle, work
+from tests.kit.running.release import ServedRelease, check_out
+from tests.kit.running.served import Served
+
+
+@pytest.fixture(scope="module")
+def release(tmp_path_factory):
+    return check_out(tmp_path_factory.mktemp("release"))
+
+
+def unapplied(incident):
+    changes = (change for event in incident.events() for change in event["changes"])
+    return [each for each in changes if each["kind"] == "inbox" and each["values"].get("problem")]
+
+
+@pytest.mark.parametrize("older", ["eoc", "post"])
+def test_either_end_may_be_on_the_release(tmp_path, release, older):
+    with ServedRelease(tmp_path / "old", command=release) as old, Served(tmp_path / "new") as new:
+        eoc, station = (old, new) if older == "eoc" else (new, old)
+        centre, post = eoc.open(level="eoc"), station.open(name="甲", district="大安區")
+        post.do("toll.set", dead=4, trapped=7)
+        post.do("alarm.raise", kind="stop_work", message="餘震")
+        post.pair(centre)
+        work(post, "first")
+        settle(centre, post)
+        answer_everything(centre, "first")
+        settle(centre, post)
+
+        assert centre.get("stations")["totals"]["dead"] == 4
+        assert [each["provider"] for each in post.get("requests")["rows"][0]["commitments"]] == [
+            "first"
+        ]
+        assert [each["text"] for each in post.get("stations")["instructions"]] == ["first"]
+        assert unapplied(centre) == unapplied(post) == []
+        assert all("Traceback" not in each.output for each in (old, new))
