@@ -18,6 +18,7 @@ from forms.fields import Problem
 from forms.organisation import Group
 from layouts.city.correspondence import acknowledge_button
 from layouts.city.link import key_card
+from layouts.city.support import add_support_button
 from layouts.crews import members
 from layouts.damage.cases import case_parts, with_status
 from layouts.kit import html, ids
@@ -122,6 +123,7 @@ def _document(context: RenderContext, name: str, entry: str) -> Component:
         entry,
         *accepting,
         acknowledge_button(viewer, received) if received else None,
+        add_support_button(viewer, entry, paper.title) if received else None,
     )
 
 

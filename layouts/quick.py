@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from dash.development.base_component import Component
 
+from forms.city.transit import Transit
 from forms.fields import Lang, Text
 from forms.fields.times import day_and_clock
 from forms.incident import Profile
@@ -25,6 +26,7 @@ from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.long_lists import adding, listed
 from layouts.staff.papers import paper_row, pdf_button, read_button, table_around
 from layouts.staff.reports import delivery_button, issued_words
+from state.city.transit import of_paper
 from state.entry import Entry
 from state.features.incident import set_profile
 from state.features.organisation import chart
@@ -224,13 +226,22 @@ def _draw_issuing(
 def _issued(context: RenderContext, table: Quick) -> list[Part]:
     entries = reports.issued(context.incident, table)[::-1]
     return [
-        part(each.id, _draw_issued, each, deliveries_of(context.incident, each.id))
+        part(
+            each.id,
+            _draw_issued,
+            each,
+            deliveries_of(context.incident, each.id),
+            of_paper(context.incident, each.id),
+        )
         for each in entries
     ]
 
 
 def _draw_issued(
-    viewer: Viewer, entry: Entry[QuickReport], sent: tuple[Entry[Delivery], ...]
+    viewer: Viewer,
+    entry: Entry[QuickReport],
+    sent: tuple[Entry[Delivery], ...],
+    transit: Transit | None,
 ) -> Component:
     report, which = entry.record, f"{entry.record.table}:{entry.record.number}"
     name = viewer.of(report.called())
@@ -238,7 +249,9 @@ def _draw_issued(
         f"{report.reviewer} 審核、{report.approver} 核定",
         f"reviewed by {report.reviewer}, approved by {report.approver}",
     )
-    words = issued_words(viewer, name, dotted(day_and_clock(report.issued_at), signed), sent)
+    words = issued_words(
+        viewer, name, dotted(day_and_clock(report.issued_at), signed), sent, transit
+    )
     buttons = [
         delivery_button(viewer, entry.id, name, sent),
         read_button(viewer.say("閱讀", "Read"), Document.QUICK, which),

@@ -14,9 +14,12 @@ from forms.catalogue import Pin, Signature, Spotlight
 from forms.check_in import Arrival, Unit
 from forms.city.alerts import Alert, Feed
 from forms.city.correspondence import Instruction, Received
+from forms.city.leftovers import Settlement
 from forms.city.link import Key, Peer, Queued, Taken
 from forms.city.stations import Standing
+from forms.city.support import SupportItem
 from forms.city.teams import Tracked
+from forms.city.transit import Confirmation
 from forms.clock import ClockState
 from forms.crews.members import Member
 from forms.crews.safety import Safety
@@ -453,5 +456,10 @@ INBOX = Register("inbox", Taken, Text("收到的訊息", "Letter received"))
 STATIONS = Register("stations", Standing, Text("據點概況", "Station"))
 RECEIVED = Register("received", Received, Text("收到的文件", "Paper received"))
 INSTRUCTIONS = Register("instructions", Instruction, Text("應變中心指示", "EOC instruction"))
+SUPPORT = Register("support_items", SupportItem, Text("支援事項", "Support item"), shared=True)
+CONFIRMATIONS = Register(
+    "confirmations", Confirmation, Text("已讀回條", "Read receipt"), shared=True
+)
+SETTLEMENTS = Register("settlements", Settlement, Text("撤除後的處理", "Settlement"))
 ALERTS = Register("alerts", Alert, Text("示警", "Alert"))
 FEED = Register("alert_feed", Feed, Text("示警來源", "Alert feed"))

@@ -9,6 +9,7 @@ from itertools import chain
 from types import ModuleType
 from typing import Any
 
+import state.attention.asks
 import state.attention.city
 import state.attention.crews
 import state.attention.damage
@@ -35,7 +36,17 @@ from state import imports, undo, wall
 from state import registers as r
 from state.addresses import locating
 from state.attention.item import Attention
-from state.city import alerts, correspondence, keys, teams
+from state.city import (
+    alerts,
+    correspondence,
+    keys,
+    leftovers,
+    outcomes,
+    replies,
+    settling,
+    teams,
+    transit,
+)
 from state.command import Command, Follow
 from state.crews import air, corrections, members, roll_calls
 from state.damage import cases, patrols
@@ -193,6 +204,13 @@ SUBJECTS = (
             "layouts.city.link",
             "layouts.city.teams",
         ),
+    ),
+    Subject(
+        "asks",  # This follows up what stations and the EOC ask of each other.
+        registers=(r.SUPPORT, r.CONFIRMATIONS, r.SETTLEMENTS),
+        commands=(outcomes, replies, settling),
+        followers=(*transit.FOLLOWERS, *leftovers.FOLLOWERS),
+        attention=(Attention(state.attention.asks.RULES, after_withdrawal=True),),
     ),
     Subject(
         "supply",

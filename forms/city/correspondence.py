@@ -78,6 +78,11 @@ class Instruction(Directive, Reply):
     ended: bool = False
     acknowledged_by: str = ""
     acknowledged_at: datetime | None = None
+    cancelled: bool = False  # the EOC took it back after the station had withdrawn
+
+    @property
+    def unanswered(self) -> bool:
+        return not (self.acknowledged_at or self.cancelled)
 
     @property
     def unsent(self) -> int:

@@ -81,6 +81,9 @@ class LetterKind(Labelled):
     INSTRUCTION = "instruction", "指示或其回覆", "Instruction, or its reply"
     RESOURCE = "resource", "資源訊息", "Resource message"
     TEAM = "team", "隊伍動態", "Team movement"
+    CONFIRMATION = "confirmation", "已讀回條", "Read receipt"
+    SUPPORT = "support", "支援事項", "Support item"
+    SOURCING = "sourcing", "調度進度", "Progress of a request"
 
 
 # Every version reads these kinds, which travel in the main queue. An older version would warn of a

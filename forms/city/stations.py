@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from forms.briefing import Toll
+from forms.city.teams import Sighting
 from forms.fields import Record
 from forms.fields.coordinates import Point
 from forms.incident import Level
@@ -26,6 +27,7 @@ class Standing(Record):
     units: int = 0
     people: int = 0
     travelling: int = 0  # people whom the station has sent, and who have not checked in yet
+    teams: tuple[Sighting, ...] = ()  # the teams on the way, and those left here at a withdrawal
     vehicles: int = 0
     boats: int = 0
     inside: int = 0

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Annotated, NamedTuple
 
 from forms.briefing import Toll
+from forms.city.support import Asking
 from forms.columns import Column, Columns, Medium, field_column
 from forms.fields import Choice, Flag, Labelled, Line, Moment, Problem, Prose, Record, Text
 from forms.fields.names import name_key
@@ -41,7 +42,7 @@ class Stage(Labelled):
     WITHDRAWN = "withdrawn", "已取消", "Withdrawn"
 
 
-class Handover(Remarks, Successor):
+class Handover(Asking, Remarks, Successor):
     number: int
     outgoing: str = ""
     stage: Stage = Stage.OFFERED

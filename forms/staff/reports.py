@@ -34,8 +34,8 @@ class Cover(Record):
             "請求支援事項",
             "Support requested",
             hint=Text(
-                "表單 6 的缺口會自動列入；電話號碼會被遮蔽",
-                "Form 6's shortfalls are added. Phone numbers are masked",
+                "一行一項。表單 6 的缺口會自動列入；電話號碼會被遮蔽",
+                "One need on each line. Form 6's shortfalls are added. Phone numbers are masked",
             ),
         ),
     ] = ""

@@ -63,6 +63,8 @@ class Part(Record):
     count: int | None = None
     total: int | None = None  # how many have arrived or been released. EDXL has no place for it
     team_id: str = ""  # the base's team that brings it. EDXL has no place for it
+    # The EOC sets this to the withdrawn station whose request the receiver is to take over.
+    taken_from: str = ""
     response: Response | None = None
     reason: str = ""
     status: str = ""  # a Progress, or another system's word

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated
 
+from forms.city.stations import Amount
 from forms.fields import Count, Labelled, Line, Moment, Record, Text
 from forms.fields.coordinates import Point
+from forms.fields.times import earlier, span_in_words
 from forms.organisation import Group
 from forms.supply.resources import resource_name
 
@@ -53,6 +55,7 @@ class Requisition(Wanted):
     peer_id: str = ""  # the station at the other end of the link, if it is shared with one
     thread_id: str  # EDXL's OriginatingMessageID
     line_id: str = "1"
+    bases: tuple[Amount, ...] = ()  # the bases that the EOC has asked, and how many each is to send
 
     @property
     def ours(self) -> bool:
@@ -84,6 +87,16 @@ class Commitment(Record):
     arrived: int = 0
     released: int = 0
     unit_id: str = ""  # its row on form 8
+    arrived_at: datetime | None = None  # when the last of those that have arrived did so
+
+    def lateness(self, request: Requisition) -> Text | None:
+        """Says how much later than needed it is expected or has arrived, or None if it is not."""
+        expected = self.due if self.awaited else None
+        for at, zh, en in ((expected, "預計", "expected"), (self.arrived_at, "抵達", "arrived")):
+            if at and request.due and earlier(request.due, at):
+                span = span_in_words(at - request.due)
+                return Text(f"{zh}比需要時間晚 {span.zh}", f"{en} {span.en} later than needed")
+        return None
 
     @property
     def awaited(self) -> int:

@@ -11,8 +11,9 @@ from dash.development.base_component import Component
 from forms.city.link import UPLINK, Key, LetterKind, Peer, Taken, Trouble
 from forms.fields import Text
 from forms.fields.times import day_and_clock
-from layouts.city.correspondence import instructions
+from layouts.city.instructions import instructions
 from layouts.city.stations import age
+from layouts.city.support import support_card
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, opens, sends
 from layouts.kit.blocks import (
@@ -76,6 +77,7 @@ def page(viewer: Viewer) -> list[Child]:
     content = cards(
         live("div.slot.wide", _unapplied),
         told,
+        support_card(),
         live("div.slot.wide", _state),
         live("div.slot.wide", _pairing),
     )

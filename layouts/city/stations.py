@@ -26,6 +26,7 @@ from layouts.panels.briefing import FIGURES, draw_figure
 from layouts.scene.map import bounds_of, draw_extent, map_canvas, map_frame, pinned
 from layouts.staff.papers import read_button
 from state.city.standing import Station, city_toll, stations
+from state.city.strength import Headcount, city_headcount
 from state.entry import Entry
 from state.papers.printable import Document
 
@@ -67,21 +68,25 @@ def summary() -> Component:
 
 def _summary(context: RenderContext) -> list[Part]:
     working = [each for each in stations(context.incident) if not each.standing.withdrawn]
-    people, stale = (
-        sum(each.standing.people for each in working),
-        sum(each.stale for each in working),
-    )
-    travelling = sum(each.standing.travelling for each in working)
-    return [part("summary", _draw_summary, len(working), people, travelling, stale)]
+    stale = sum(each.stale for each in working)
+    return [part("summary", _draw_summary, len(working), city_headcount(context.incident), stale)]
 
 
-def _draw_summary(
-    viewer: Viewer, count: int, people: int, travelling: int, stale: int
-) -> Component:
+def _draw_summary(viewer: Viewer, count: int, total: Headcount, stale: int) -> Component:
     old = viewer.say(f"合計含 {stale} 處舊資料", f"Totals include {stale} out of date")
-    size = viewer.say(f"{count} 處，{people:,} 人 ", f"{count} working, {people:,} people ")
+    size = viewer.say(
+        f"{count} 處，{total.people:,} 人 ", f"{count} working, {total.people:,} people "
+    )
+    travelling = total.travelling
     moving = viewer.say(f"另 {travelling:,} 人在途中 ", f"and {travelling:,} on the way ")
-    return html.Span([size, moving * bool(travelling), badge(old, "warn") if stale else None])
+    badges = [_left_behind(viewer, total), badge(old, "warn") if stale else None]
+    return html.Span([size, moving * bool(travelling), *badges])
+
+
+def _left_behind(viewer: Viewer, strength: Headcount) -> Child:
+    count = strength.left_behind
+    words = viewer.say(f"{count:,} 人去向待確認", f"{count:,} not checked out")
+    return badge(words, "warn transit") if count else None
 
 
 def _columns(viewer: Viewer) -> Columns[Station]:
@@ -178,7 +183,11 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
         each.station_id,
         name=name,
         age=age(viewer, station.live, station.heard_at),
-        strength=[f"{each.people:,} / {each.vehicles:,}", inside],
+        strength=[
+            f"{station.headcount.people:,} / {station.headcount.vehicles:,}",
+            inside,
+            html.Div(_left_behind(viewer, station.headcount)),
+        ],
         needs=needs,
         meeting=meeting,
         papers=papers,

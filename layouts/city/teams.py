@@ -6,12 +6,14 @@ from forms.check_in import Unit
 from forms.city.correspondence import Instruction
 from forms.city.stations import Standing
 from forms.city.teams import Leg, Tracked
+from forms.city.transit import Transit, version_id
 from forms.fields import Text
 from forms.fields.districts import district_label
 from forms.fields.times import day_and_clock
 from forms.scene.areas import STANDARDS, WORK_AREAS, MarkKind, agency_of
 from forms.supply.requests import Commitment, Requisition
 from forms.supply.resources import resource_name
+from layouts.city.transit import transit_badge
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens, sends
 from layouts.kit.blocks import badge, card, cards, dotted, heading, line_with, number, or_empty
@@ -21,7 +23,18 @@ from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button
 from layouts.supply.commitments import commitment_line
-from state.city.teams import by_unit, destinations, expected, send_team, team_arrives
+from state.city.strength import is_left_behind, withdrawn
+from state.city.teams import (
+    by_unit,
+    can_be_moved,
+    destinations,
+    expected,
+    read_notice,
+    release_team,
+    send_team,
+    team_arrives,
+)
+from state.city.transit import of_team, was_read_here
 from state.entry import Entry
 from state.features.check_in import check_in, on_scene
 from state.papers.printable import Document
@@ -110,15 +123,18 @@ def tally() -> Component:
 def _tally(context: RenderContext) -> list[Part]:
     away = [team for _, team in _away(context)]
     coming = [each.record for each in expected(context.incident)]
+    stranded = [each for each in away if is_left_behind(context.incident, each.sighting())]
     groups = {
         WAITING: [each.people for each in on_scene(context.incident)],
         Leg.ON_THE_WAY.label: [
             each.people for each in (*away, *coming) if each.leg is Leg.ON_THE_WAY
         ],
         Text("在各指揮所", "At the posts"): [
-            each.people for each in away if each.leg is Leg.ARRIVED
+            each.people for each in away if each.leg is Leg.ARRIVED and each not in stranded
         ],
     }
+    if stranded:
+        groups[Text("在已撤除處", "At withdrawn posts")] = [each.people for each in stranded]
     return [
         part(label.en, _draw_tally, label, len(sizes), sum(filter(None, sizes)))
         for label, sizes in groups.items()
@@ -204,26 +220,66 @@ def sent() -> Component:
 
 
 def _sent(context: RenderContext) -> list[Part]:
-    parts = (part(entry.id, _draw_sent, entry, team) for entry, team in _away(context))
+    incident = context.incident
+    parts = (
+        part(
+            entry.id,
+            _draw_sent,
+            entry,
+            team,
+            of_team(incident, team),
+            can_be_moved(incident, team),
+            team.leg is not Leg.LEFT and team.station_id in withdrawn(incident),
+        )
+        for entry, team in _away(context)
+        if context.viewer.at_a_base or can_be_moved(incident, team)
+    )
     return or_empty(parts, "目前沒有派出的隊伍", "No team is out", "li")
 
 
-def _draw_sent(viewer: Viewer, entry: Entry[Unit], team: Tracked) -> Component:
-    moving = team.leg is Leg.ON_THE_WAY
+def _draw_sent(
+    viewer: Viewer,
+    entry: Entry[Unit],
+    team: Tracked,
+    notice: Transit | None,
+    movable: bool,
+    closed: bool,
+) -> Component:
+    say = viewer.say
     words = _described(
-        viewer, team, badge(viewer.of(team.whereabouts()), "busy" if moving else "good")
+        viewer,
+        team,
+        badge(viewer.of(team.whereabouts()), "" if closed else "busy" if movable else "good"),
+        badge(say("△ 該處已撤除", "△ It has withdrawn"), "warn")
+        if closed
+        else transit_badge(viewer, notice, say("通知", "Notice")),
     )
     words.append(html.Div(dotted(day_and_clock(team.at), team.task), className="muted"))
     back = opens(team_arrives, {"entry": team.team_id}, subject=team.name)
-    label = viewer.say("已回據點", "It is back")
+    label = say("已回據點" if viewer.at_a_base else "已返回", "It is back")
     returned = (
         button(label, back | {"title": label, "verb": label}) if viewer.may(team_arrives) else None
     )
-    return line_with(
-        words,
-        send_button(viewer, entry, viewer.say("改派", "Redirect")) if moving else None,
-        returned,
-    )
+    moves = [send_button(viewer, entry, say("改派", "Redirect"), "primary" * closed)] * movable
+    if movable and viewer.may(release_team):
+        label = viewer.of(release_team.title)
+        release = opens(release_team, {"entry": team.team_id}, subject=team.name)
+        moves.append(button(label, release | {"verb": label}))
+    return line_with(words, *moves, returned, spot=team.team_id)
+
+
+def sent_back() -> Component:
+    """Returns a post's card of the teams that it has sent off and that have not checked in."""
+    return live("div.slot.wide", _sent_back)
+
+
+def _sent_back(context: RenderContext) -> list[Part]:
+    moving = any(can_be_moved(context.incident, team) for _, team in _away(context))
+    return [part("card", _draw_sent_back)] if moving and not context.viewer.at_a_base else []
+
+
+def _draw_sent_back(viewer: Viewer) -> Component:
+    return card(viewer.say("已派出，尚未報到", "Sent out, and not checked in yet"), sent())
 
 
 def posts() -> Component:
@@ -276,16 +332,25 @@ def _expecting(context: RenderContext) -> list[Part]:
         if each.entry.record.ours and commitment.record.awaited
         if not commitment.record.with_its_team
     ]
-    return [part("card", _draw_expecting, teams, deliveries)] if teams or deliveries else []
+    seen = {
+        each.id
+        for each in teams
+        if was_read_here(context.incident, version_id(each.id, each.record.at))
+    }
+    return [part("card", _draw_expecting, teams, seen, deliveries)] if teams or deliveries else []
 
 
 def _draw_expecting(
     viewer: Viewer,
     teams: list[Entry[Tracked]],
+    seen: set[str],
     deliveries: list[tuple[Requisition, Entry[Commitment]]],
 ) -> Component:
     def line(entry: Entry[Tracked]) -> Component:
-        team, arrive = entry.record, None
+        team, arrive, read = entry.record, None, None
+        if entry.id not in seen and viewer.may(read_notice):
+            action = sends(read_notice, {"entry": entry.id}, subject=team.name)
+            read = button(viewer.of(read_notice.title), action)
         if viewer.may(team_arrives):
             arrive = button(
                 viewer.of(team_arrives.title),
@@ -297,7 +362,7 @@ def _draw_expecting(
             f"Sent by {team.sender}, {day_and_clock(team.at)}",
         )
         about = html.Div(dotted(came, team.task, team.phone), className="muted")
-        return line_with([*_described(viewer, team), about], arrive, spot=entry.id)
+        return line_with([*_described(viewer, team), about], read, arrive, spot=entry.id)
 
     lines = [*map(line, teams), *(commitment_line(viewer, *each) for each in deliveries)]
     title = viewer.say("預計到場（尚未計入）", "Expected (not counted yet)")

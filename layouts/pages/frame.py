@@ -3,7 +3,7 @@
 from dash import dcc
 from dash.development.base_component import Component
 
-from layouts.city.correspondence import urgent_banner
+from layouts.city.instructions import urgent_banner
 from layouts.crews import roll_calls
 from layouts.gauges.banner import breach_banner
 from layouts.kit import html, ids

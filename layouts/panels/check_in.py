@@ -66,7 +66,7 @@ def sheet(viewer: Viewer) -> Component:
         for sector in Sector
     ]
     arrivals = live("div.slot.wide", _arrivals) if viewer.may(check_in.confirm_arrival) else None
-    return cards(totals("wide"), teams.expecting(), arrivals, *boards)
+    return cards(totals("wide"), teams.expecting(), teams.sent_back(), arrivals, *boards)
 
 
 def own_units(viewer: Viewer) -> Component:

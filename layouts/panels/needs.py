@@ -21,6 +21,7 @@ from state.entry import Entry
 from state.features.needs import edit_need, resource_totals, strike_need
 from state.registers import NEEDS
 from state.supply.board import in_hand
+from state.supply.owed import HERE, Debt, by_need
 from state.supply.shortfalls import request_need
 
 _ROWS = NEED_COLUMNS.plus(ACTIONS)
@@ -79,7 +80,14 @@ def _rows(context: RenderContext, group: Group | None) -> list[Part]:
     for entry in context.incident.entries(NEEDS):
         by_work.setdefault((entry.record.group, name_key(entry.record.work)), []).append(entry)
     parts = (
-        part(entry.id, _draw_need, entry, index == 0, in_hand(context.incident)[entry.id])
+        part(
+            entry.id,
+            _draw_need,
+            entry,
+            index == 0,
+            in_hand(context.incident)[entry.id],
+            by_need(context.incident).get(entry.id, ()),
+        )
         for each in ([group] if group else Group)
         for (owner, _), entries in by_work.items()
         if owner == each
@@ -92,11 +100,22 @@ def _request(viewer: Viewer, request: int) -> Child:
     return badge(viewer.say(f"缺 {request:,}", f"{request:,} short"), "warn") if request else "0"
 
 
-def _draw_need(viewer: Viewer, entry: Entry[Need], opens_work: bool, requested: int) -> Component:
+def _draw_need(
+    viewer: Viewer, entry: Entry[Need], opens_work: bool, requested: int, owed: tuple[Debt, ...]
+) -> Component:
     need = entry.record
     buttons = [edit_entry(viewer, entry, edit_need, strike_need)]
     label = viewer.say(f"已提請求 {requested:,}", f"{requested:,} requested")
     progress = badge(label, "busy") if requested else None
+    # The row's own provider is whoever supplied what it has, who may not be the one that owes more.
+    debtors = [
+        html.Div(
+            html.Small(viewer.say("待", "Owed by: ") + viewer.of(each.wording())),
+            className="muted owed",
+        )
+        for each in owed
+        if each.debtor != HERE
+    ]
     buttons.append(raise_button(viewer, entry, max(need.request - requested, 0)))
     if opens_work and viewer.may(request_need) and viewer.owns(need.group):
         shared = {name: value for name, value in need.typed().items() if name in _SHARED}
@@ -109,7 +128,7 @@ def _draw_need(viewer: Viewer, entry: Entry[Need], opens_work: bool, requested: 
         entry.id,
         task=[html.Small(viewer.of(need.group.label), className="muted"), html.Div(need.work)],
         resource=viewer.of(resource_name(need.resource)),
-        request=[_request(viewer, need.request), html.Div(progress)],
+        request=[_request(viewer, need.request), html.Div(progress), *debtors],
         actions=buttons,
     )
 

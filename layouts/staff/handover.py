@@ -2,12 +2,14 @@
 
 from dash.development.base_component import Component
 
+from forms.city.transit import Transit
 from forms.fields import Text
 from forms.fields.kinds import Json
 from forms.fields.times import day_and_clock
 from forms.organisation import Group, Holder, Seat, group_of
 from forms.staff.handover import DUTY_COLUMNS, CommandBasis, Duty, Handover, Stage, Suggestion
 from forms.staff.reports import Delivery
+from layouts.city.transit import transit_badge
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, opens, unsent
 from layouts.kit.blocks import badge, card, cards, dotted, edit_fields, fact, facts, or_empty
@@ -18,6 +20,7 @@ from layouts.kit.tables import ACTIONS, row, table
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button, read_button
 from layouts.staff.reports import deliveries, delivery_button
+from state.city.transit import of_paper
 from state.entry import Entry
 from state.features.organisation import chart
 from state.papers.printable import Document
@@ -103,14 +106,23 @@ def _handovers(context: RenderContext) -> list[Part]:
         context.incident.newest(HANDOVERS), key=lambda each: each.record.stage is not Stage.OFFERED
     )
     parts = (
-        part(each.id, _draw_handover, each, deliveries_of(context.incident, each.id))
+        part(
+            each.id,
+            _draw_handover,
+            each,
+            deliveries_of(context.incident, each.id),
+            of_paper(context.incident, each.id),
+        )
         for each in entries
     )
     return or_empty(parts, "還沒有交接", "There has been no handover", "li")
 
 
 def _draw_handover(
-    viewer: Viewer, entry: Entry[Handover], sent: tuple[Entry[Delivery], ...]
+    viewer: Viewer,
+    entry: Entry[Handover],
+    sent: tuple[Entry[Delivery], ...],
+    transit: Transit | None,
 ) -> Component:
     record, target = entry.record, {"entry": entry.id}
     subject = viewer.of(record.called())
@@ -128,7 +140,7 @@ def _draw_handover(
                 values = {
                     name: each
                     for name, each in record.typed().items()
-                    if name not in ("seat", "remarks")
+                    if name not in ("seat", "remarks", "support")
                 }
                 also.append(
                     (
@@ -144,7 +156,7 @@ def _draw_handover(
                     opens(
                         handover.edit_remarks,
                         target,
-                        values={"remarks": record.remarks},
+                        values={"remarks": record.remarks, "support": record.support},
                         subject=subject,
                         also=also,
                     ),
@@ -173,6 +185,8 @@ def _draw_handover(
             [
                 html.B(f"#{record.number} {subject} "),
                 badge(viewer.of(record.stage.label), _TONES.get(record.stage, "")),
+                " ",
+                transit_badge(viewer, transit),
             ]
         ),
         html.Div(

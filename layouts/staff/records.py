@@ -6,6 +6,7 @@ from datetime import datetime
 from dash.development.base_component import Component
 
 from forms.catalogue import TITLES, numbered
+from forms.city.link import Peer
 from forms.cycle import Period
 from forms.fields import Labelled, Text
 from forms.fields.kinds import Json
@@ -21,6 +22,7 @@ from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.cycle import span_of
 from layouts.staff.papers import download, pdf_button
+from state.city.letters import uplink
 from state.features.cycle import cycle_of
 from state.papers.catalogue import last_planned
 from state.papers.printable import Document
@@ -124,6 +126,7 @@ def _closing(context: RenderContext) -> list[Part]:
             incident.the(CLOSURE).closed_at,
             list(closing.checks(incident)),
             incident.the(PROFILE).name,
+            uplink(incident),
         )
     ]
 
@@ -138,8 +141,31 @@ def _close(viewer: Viewer, checks: list[closing.Check]) -> Json:
     }
 
 
+def _who_takes_over(viewer: Viewer, eoc: Peer | None) -> Child:
+    """Says what becomes of the requests, teams and instructions that the closing leaves open."""
+    if eoc and not eoc.older:
+        return notice(
+            viewer.say(
+                "已核准的請求、在途的資源與隊伍、指示及支援事項，撤除後由應變中心逐項處理。",
+                "After the withdrawal the EOC settles each approved request, each resource or "
+                "team on the way, each instruction and each support item.",
+            )
+        )
+    why = Text("應變中心是舊版", "The EOC runs an older version")
+    zh, en = why if eoc else Text("沒有與應變中心配對", "There is no link to the EOC")
+    words = viewer.say(
+        f"{zh}，未結的請求、隊伍與指示不會自動交給任何人。請以電話交代。",
+        f"{en}, so nobody is handed the open requests, teams and instructions. Do so by phone.",
+    )
+    return notice(words, "warn")
+
+
 def _draw_closing(
-    viewer: Viewer, closed_at: datetime | None, checks: list[closing.Check], name: str
+    viewer: Viewer,
+    closed_at: datetime | None,
+    checks: list[closing.Check],
+    name: str,
+    eoc: Peer | None,
 ) -> Component:
     say = viewer.say
     archive = download(
@@ -151,6 +177,7 @@ def _draw_closing(
             "The archive holds every document, photo and event, personal data included.",
         )
     )
+    passed_on = _who_takes_over(viewer, eoc) if any(each.items for each in checks) else None
     if closed_at:
         warning = say(
             f"永久刪除這個事件及其個人資料與照片，無法復原。請先下載封存檔。輸入「{name}」以確認：",
@@ -165,30 +192,41 @@ def _draw_closing(
         buttons = [archive, button(viewer.of(closing.reopen.title), opens(closing.reopen)), purge]
         return card(
             say(f"已於 {roc(closed_at)} 結案", f"Closed {roc(closed_at)}"),
+            html.Ul(
+                _lines(viewer, [e for e in checks if e.items or e.page == "link"]),
+                className="records",
+            ),
+            passed_on,
             holds,
             html.Div(buttons, className="actions"),
             spot="closing",
         )
-    lines = [
+    close = button(say("結案…", "Close the post…"), _close(viewer, checks))
+    return card(
+        say("撤除與結案", "Closing the post"),
+        html.Ul(_lines(viewer, checks), className="records"),
+        passed_on,
+        holds,
+        actions=[archive, close],
+        spot="closing",
+    )
+
+
+def _lines(viewer: Viewer, checks: list[closing.Check]) -> list[Component]:
+    say = viewer.say
+    return [
         line_with(
             [
                 f"{viewer.of(each.text)}　",
                 badge(f"△ {each.left}", "warn")
                 if each.left
                 else badge(say("✓ 無", "✓ None"), "good"),
+                *(html.Div(viewer.of(item), className="muted") for item in each.items),
             ],
             button(say("查看", "See"), goes(each.page)) if each.left else None,
         )
         for each in checks
     ]
-    close = button(say("結案…", "Close the post…"), _close(viewer, checks))
-    return card(
-        say("撤除與結案", "Closing the post"),
-        html.Ul(lines, className="records"),
-        holds,
-        actions=[archive, close],
-        spot="closing",
-    )
 
 
 PAGES = {"records": Page("files", TITLE, Text("文件", "Files"), page)}

@@ -5,10 +5,13 @@ from datetime import datetime
 from dash.development.base_component import Component
 
 from forms.briefing import UNREPORTED, Toll
+from forms.city.transit import Transit
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.organisation import Seat
 from forms.staff.reports import Cover, Delivery, Means, Report, Schedule
+from layouts.city.support import support_card
+from layouts.city.transit import transit_badge
 from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import (
@@ -27,6 +30,7 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button, read_button
+from state.city.transit import of_paper
 from state.entry import Entry
 from state.features.organisation import chart
 from state.papers.people.counts import has_roll
@@ -45,6 +49,7 @@ def page(viewer: Viewer) -> list[Child]:
     content = cards(
         live("div.slot", _next),
         live("div.slot", _summaries),
+        support_card(),
         card(viewer.say("已發布", "Issued"), live("ul.records", _issued), style="wide"),
     )
     return [html.Header(html.H2(viewer.of(TITLE))), content]
@@ -166,9 +171,15 @@ def deliveries(viewer: Viewer, sent: tuple[Entry[Delivery], ...]) -> Child:
 
 
 def issued_words(
-    viewer: Viewer, name: str, about: str, sent: tuple[Entry[Delivery], ...]
+    viewer: Viewer,
+    name: str,
+    about: str,
+    sent: tuple[Entry[Delivery], ...],
+    transit: Transit | None = None,
 ) -> list[Child]:
-    owed = None if sent else badge(viewer.say("尚未送達", "Not delivered"), "warn")
+    owed = transit_badge(viewer, transit)
+    if not (transit or sent):
+        owed = badge(viewer.say("尚未送達", "Not delivered"), "warn")
     return [
         html.Div([html.B(f"{name} "), owed]),
         html.Div(about, className="muted"),
@@ -198,19 +209,27 @@ def delivery_button(
 def _issued(context: RenderContext) -> list[Part]:
     incident = context.incident
     parts = (
-        part(each.id, _draw_report, each, reports.deliveries_of(incident, each.id))
+        part(
+            each.id,
+            _draw_report,
+            each,
+            reports.deliveries_of(incident, each.id),
+            of_paper(incident, each.id),
+        )
         for each in incident.newest(REPORTS)
     )
     return or_empty(parts, "還沒有發布通報", "No report has been issued", "li")
 
 
 def _draw_report(
-    viewer: Viewer, entry: Entry[Report], sent: tuple[Entry[Delivery], ...]
+    viewer: Viewer, entry: Entry[Report], sent: tuple[Entry[Delivery], ...], transit: Transit | None
 ) -> Component:
     report = entry.record
     name = viewer.of(report.called())
     approved = viewer.say(f"{report.approver} 核定", f"approved by {report.approver}")
-    words = issued_words(viewer, name, dotted(day_and_clock(report.issued_at), approved), sent)
+    words = issued_words(
+        viewer, name, dotted(day_and_clock(report.issued_at), approved), sent, transit
+    )
     buttons = [
         delivery_button(viewer, entry.id, name, sent),
         read_button(

@@ -3,14 +3,17 @@
 from dash.development.base_component import Component
 
 from forms.check_in import sector_of
+from forms.city.transit import Transit
 from forms.fields.times import day_and_clock
 from forms.supply.requests import Commitment, Progress, Requisition
 from forms.supply.resources import resource_name
+from layouts.city.transit import transit_badge
 from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, dotted, line_with
 from layouts.kit.components import Child
 from layouts.kit.viewer import Viewer
+from layouts.supply.owed import late_badge
 from state.city.teams import team_arrives
 from state.command import Command
 from state.entry import Entry
@@ -19,7 +22,9 @@ from state.supply import commitments
 _TONES = {Progress.COMMITTED: "busy", Progress.TRAVELLING: "busy", Progress.ARRIVED: "good"}
 
 
-def commitment_line(viewer: Viewer, request: Requisition, entry: Entry[Commitment]) -> Component:
+def commitment_line(
+    viewer: Viewer, request: Requisition, entry: Entry[Commitment], sent: Transit | None = None
+) -> Component:
     each, say = entry.record, viewer.say
     counts = (
         say(f"已抵達 {each.arrived:,}", f"{each.arrived:,} arrived")
@@ -36,7 +41,9 @@ def commitment_line(viewer: Viewer, request: Requisition, entry: Entry[Commitmen
     words: list[Child] = [
         badge(viewer.of(each.progress.label), _TONES.get(each.progress, "")),
         html.B(f" {dotted(name, each.provider)} "),
-        html.Span(dotted(*counts), className="muted"),
+        html.Span(dotted(*counts) + " ", className="muted"),
+        late_badge(viewer, request, each),
+        transit_badge(viewer, sent),
     ]
     buttons = (
         _moves(viewer, request, entry, dotted(name, each.provider))

@@ -14,7 +14,7 @@ from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.long_lists import adding, finder, listed
 from layouts.staff.papers import pdf_button
-from layouts.supply import requests, thread
+from layouts.supply import owed, requests, thread
 from state.papers.printable import Document
 from state.registers import CATALOGUE, STOCK
 from state.supply.catalogue import catalogue, set_item, strike_item
@@ -33,6 +33,7 @@ def page(viewer: Viewer) -> list[Child]:
     stock = viewer.of(Document.RESOURCES.label)
     content = cards(
         requests.unrequested_card(None),
+        owed.owed_card(),
         card(
             say("進行中的請求", "Requests under way"),
             requests.under_way(None),

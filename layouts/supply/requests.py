@@ -1,8 +1,10 @@
 """A request as a card: what is wanted, what is coming, and where the rest could come from."""
 
+from typing import NamedTuple
+
 from dash.development.base_component import Component
 
-from forms.city.link import UPLINK
+from forms.city.transit import Transit
 from forms.fields import Text
 from forms.fields.kinds import Json
 from forms.fields.times import day_and_clock
@@ -10,9 +12,10 @@ from forms.needs import Need
 from forms.organisation import Group
 from forms.supply.requests import Status
 from forms.supply.resources import resource_name
-from layouts.city.correspondence import instruction_words
+from layouts.city.instructions import instruction_words
+from layouts.city.transit import transit_badge
 from layouts.kit import html
-from layouts.kit.actions import button, opens, sends
+from layouts.kit.actions import button, goes, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
@@ -23,13 +26,39 @@ from layouts.supply.commitments import commitment_line
 from layouts.supply.thread import thread_box
 from state.city.correspondence import send_instruction
 from state.city.letters import uplink
+from state.city.strength import withdrawn
+from state.city.transit import of_commitment, of_instruction, of_request, unread_request
 from state.damage.lists import scene_at
 from state.entry import Entry
+from state.incident import Incident
 from state.supply import commitments, requests
 from state.supply.board import Asked, Followed, asked_of_bases, followed, unrequested
+from state.supply.messages import mark_read
 from state.supply.sources import Source, sources_for, suggested
 
 FINISHED_SHOWN = 20
+
+
+class _OverTheLink(NamedTuple):
+    """What the link has to say about an unfinished request."""
+
+    request: Transit | None = None
+    sent: tuple[tuple[str, Transit | None], ...] = ()  # by the id of a commitment or instruction
+    unread_id: str = ""  # the message with the request, if nobody here has read it
+    abandoned: bool = False  # the station that asked has withdrawn
+
+
+def _over_the_link(incident: Incident, found: Followed) -> _OverTheLink:
+    request, asked = found.entry.record, asked_of_bases(incident).get(found.entry.id, ())
+    return _OverTheLink(
+        of_request(incident, request) if found.state.open else None,
+        (
+            *((each.id, of_commitment(incident, each.record)) for each in found.commitments),
+            *((each.instruction_id, of_instruction(incident, each)) for _, each in asked),
+        ),
+        unread_request(incident, request) if found.state.open else "",
+        request.peer_id in withdrawn(incident),
+    )
 
 
 def raise_button(viewer: Viewer, entry: Entry[Need], count: int) -> Child:
@@ -105,6 +134,7 @@ def _under_way(context: RenderContext, group: Group | None) -> list[Part]:
             sources_for(incident, each.entry.record) if each.state.open else (),
             linked,
             asked_of_bases(incident).get(id, ()),
+            _over_the_link(incident, each),
         )
         for id, each in followed(incident).items()
         if not each.state.over and group in (None, each.entry.record.group)
@@ -129,7 +159,10 @@ def _finished(context: RenderContext) -> list[Part]:
     over = [
         (id, each) for id, each in reversed(followed(context.incident).items()) if each.state.over
     ]
-    return [part(id, _draw_request, each, (), False, ()) for id, each in over[:FINISHED_SHOWN]]
+    return [
+        part(id, _draw_request, each, (), False, (), _OverTheLink())
+        for id, each in over[:FINISHED_SHOWN]
+    ]
 
 
 def _draw_request(
@@ -138,20 +171,20 @@ def _draw_request(
     sources: tuple[Source, ...],
     linked: bool,
     asked: tuple[Asked, ...],
+    link: _OverTheLink,
 ) -> Component:
-    request, state = found.entry.record, found.state
+    request, state, sent = found.entry.record, found.state, dict(link.sent)
     unmet = max((request.count or 0) - state.covered - state.open, 0)
     rest = viewer.say(f"尚缺 {state.open:,}", f"{state.open:,} to find")
     title: list[Child] = [
         viewer.of(request.called()),
         badge(viewer.of(state.label), "warn" if state.open else "" if state.over else "good"),
         badge(viewer.say("已請據點派出", "Base asked"), "busy")
-        if state.open and _pending(asked)
+        if state.open and (_pending(asked) or request.bases)
         else None,
         badge(rest, "warn") if state.open and state.covered else None,
-        badge(viewer.say("已送應變中心", "With the EOC"))
-        if request.peer_id == UPLINK and state.open
-        else None,
+        transit_badge(viewer, link.request, viewer.say("給應變中心", "To the EOC")),
+        badge(viewer.say("該處已撤除", "They have withdrawn"), "warn") if link.abandoned else None,
         badge(f"{viewer.of(request.status.label)} {unmet:,}", "warn")
         if state.covered and unmet
         else None,
@@ -173,15 +206,23 @@ def _draw_request(
         request.note,
         request.reason and viewer.say("原因：", "Reason: ") + request.reason,
     )
-    head = html.Header(
-        [html.H3(title), html.Div(_steps(viewer, found, linked, asked), className="actions")]
-    )
-    rows = [commitment_line(viewer, request, each) for each in found.commitments]
-    rows += [line_with(instruction_words(viewer, each.instruction, each.base)) for each in asked]
+    steps = _steps(viewer, found, linked, asked)
+    if link.abandoned:
+        settle = goes("inbox", f"left-{request.peer_id}")
+        steps, sources = [button(viewer.say("前往處理", "Settle it"), settle, "primary")], ()
+    elif link.unread_id and viewer.may(mark_read):
+        seen = sends(mark_read, {"entry": link.unread_id}, subject=viewer.of(request.called()))
+        steps.insert(0, button(viewer.of(mark_read.title), seen))
+    head = html.Header([html.H3(title), html.Div(steps, className="actions")])
+    rows = [commitment_line(viewer, request, each, sent.get(each.id)) for each in found.commitments]
+    rows += [
+        line_with(instruction_words(viewer, each, base, sent[each.instruction_id]))
+        for base, each in asked
+    ]
     rows += [
         _source_line(viewer, found, number, each, asked) for number, each in enumerate(sources, 1)
     ]
-    if state.open and not sources:
+    if state.open and not (sources or link.abandoned):
         nothing = viewer.say("清冊裡沒有可調度的來源", "The lists have no source for it")
         rows.append(html.Li(nothing, className="muted"))
     return html.Article(

@@ -2,9 +2,11 @@
 
 from dash.development.base_component import Component
 
+from forms.city.transit import Transit
 from forms.fields.times import day_and_clock
 from forms.supply.messages import ANSWERS, RESPONSES, Filed, Kind
 from forms.supply.requests import Requisition
+from layouts.city.transit import transit_badge
 from layouts.kit import html
 from layouts.kit.actions import button, opens, sends
 from layouts.kit.blocks import badge, card, dotted, line_with
@@ -12,6 +14,7 @@ from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import download
+from state.city.transit import of_message
 from state.entry import Entry
 from state.registers import REQUESTS
 from state.supply.board import loose_messages, thread_of
@@ -47,7 +50,11 @@ def thread_box(viewer: Viewer, request: Entry[Requisition]) -> Component:
 def _messages(context: RenderContext, request_id: str, unread: bool) -> list[Part]:
     request = context.incident.entry(REQUESTS, request_id)
     messages = thread_of(context.incident, request.record) if request else ()
-    return [part(each.id, _draw_message, each) for each in messages if each.record.unread == unread]
+    return [
+        part(each.id, _draw_message, each, of_message(context.incident, each.record))
+        for each in messages
+        if each.record.unread == unread
+    ]
 
 
 def loose() -> Component:
@@ -57,24 +64,25 @@ def loose() -> Component:
 def _loose(context: RenderContext) -> list[Part]:
     messages = loose_messages(context.incident)
     shown = [
-        each
+        (each, of_message(context.incident, each.record))
         for index, each in enumerate(reversed(messages))
         if index < LOOSE_SHOWN or each.record.unread
     ]
     return [part("card", _draw_loose, shown)] if shown else []
 
 
-def _draw_loose(viewer: Viewer, messages: list[Entry[Filed]]) -> Component:
-    lines = html.Ul([_draw_message(viewer, each) for each in messages], className="records")
+def _draw_loose(viewer: Viewer, messages: list[tuple[Entry[Filed], Transit | None]]) -> Component:
+    lines = html.Ul([_draw_message(viewer, *each) for each in messages], className="records")
     return card(viewer.say("不屬於任何請求的訊息", "Messages about no request here"), lines)
 
 
-def _draw_message(viewer: Viewer, entry: Entry[Filed]) -> Component:
+def _draw_message(viewer: Viewer, entry: Entry[Filed], sent: Transit | None) -> Component:
     message, target = entry.record, {"entry": entry.id}
     name = viewer.of(message.called())
     title: list[Child] = [
         html.B(("↓ " if message.incoming else "↑ ") + name + " "),
         badge(viewer.say("未讀", "Unread"), "warn") if message.unread else None,
+        transit_badge(viewer, sent),
         html.Span(" " + dotted(message.sender, day_and_clock(message.sent_at)), className="muted"),
     ]
     buttons: list[Child] = [

@@ -8,6 +8,7 @@ from forms.city.link import UPLINK
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.incident import Level
+from state.attention.asks import instructions_owed
 from state.attention.item import Item, shortened
 from state.city import letters
 from state.city.alerts import in_force
@@ -65,7 +66,7 @@ def _instructions(incident: Incident) -> list[Item]:
             each.instruction_id,
         )
         for each in incident.records(INSTRUCTIONS)
-        if each.station_id == incident.id and not each.acknowledged_at
+        if each.station_id == incident.id and each.unanswered
     ]
 
 
@@ -80,10 +81,7 @@ def _teams(incident: Incident) -> list[Item]:
 
 @derived
 def _at_the_eoc(incident: Incident) -> list[Item]:
-    found, waiting = (
-        [],
-        (each for each in incident.records(INSTRUCTIONS) if not each.acknowledged_at),
-    )
+    found, waiting = [], [each for each in incident.records(INSTRUCTIONS) if each.unanswered]
     pressed = {each.station_id for each in waiting if each.urgent}
     for each in stations(incident) if incident.level is Level.EOC else ():
         id, name = each.standing.station_id, each.standing.name
@@ -95,9 +93,8 @@ def _at_the_eoc(incident: Incident) -> list[Item]:
             text = Text(f"{name}：{since} 後沒有消息", f"{name}: nothing since {since}")
             found.append(Item(f"silent:{id}", text, False, "", id))
         if each.unanswered:
-            text = Text(
-                f"{name}：{each.unanswered} 則指示尚未回覆",
-                f"{name}: instructions not acknowledged: {each.unanswered}",
+            text = instructions_owed(
+                incident, name, [one for one in waiting if one.station_id == id]
             )
             found.append(Item(f"unanswered:{id}", text, id in pressed, "inbox"))
     if count := sum(not each.acknowledged_at for each in incident.records(RECEIVED)):

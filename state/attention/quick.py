@@ -8,6 +8,7 @@ from forms.fields import Text
 from forms.fields.times import clock_on
 from forms.quick.reports import Quick
 from forms.staff.reports import SEND_WITHIN
+from state.attention.asks import paper_owed
 from state.attention.item import Item
 from state.incident import Incident
 from state.quick.reports import next_due
@@ -26,7 +27,7 @@ def _quick_reports(incident: Incident, now: datetime) -> Iterator[Item]:
     for entry in {each.record.table: each for each in incident.entries(QUICK_REPORTS)}.values():
         if not deliveries_of(incident, entry.id):
             name, late = entry.record.called(), now >= entry.record.issued_at + SEND_WITHIN
-            text = Text(f"{name.zh}尚未送達", f"Not delivered: {name.en}")
+            text = paper_owed(incident, entry.id, name)
             yield Item(f"quick:{entry.id}", text, late, "quick", entry.id)
 
 

@@ -9,6 +9,7 @@ from forms.fields.times import clock_on
 from forms.organisation import Seat, group_of
 from forms.staff.meetings import ACKNOWLEDGE_WITHIN
 from forms.staff.reports import SEND_WITHIN
+from state.attention.asks import paper_owed
 from state.attention.item import Item
 from state.features.organisation import chart
 from state.incident import Incident
@@ -38,7 +39,7 @@ def _reports(incident: Incident, now: datetime) -> Iterator[Item]:
         yield Item("report", text, now >= due, "reports")
     if last and not reports.deliveries_of(incident, last.id):
         name, late = last.record.called(), now >= last.record.issued_at + SEND_WITHIN
-        text = Text(f"{name.zh}尚未送達", f"Not delivered: {name.en}")
+        text = paper_owed(incident, last.id, name)
         yield Item("undelivered", text, late, "reports", last.id)
 
 

@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from forms.city.transit import TransitState
 from forms.fields import Text
 from forms.fields.times import clock_on
 from forms.supply.requests import Status
 from forms.supply.resources import resource_name
 from state.attention.item import Item, shortened
+from state.city.strength import withdrawn
+from state.city.transit import of_request
 from state.incident import Incident, derived
 from state.registers import MESSAGES, NEEDS, STOCK, UNITS
 from state.supply.board import Followed, followed, in_hand
@@ -33,21 +36,36 @@ def _request_items(incident: Incident, found: Followed, now: datetime) -> Iterat
     elif state.open and not request.ours:
         zh, en = f"請求{what.zh} {state.open:,}", f"asks for {what.en} × {state.open:,}"
         yield item(key, f"{request.requester} {zh}", f"{request.requester} {en}", late)
+    elif (
+        state.open
+        and (sent := of_request(incident, request))
+        and sent.state is not TransitState.READ
+    ):
+        zh, en = sent.wording()
+        text = Text(f"給應變中心的請求 {name.zh}：{zh}", f"Request to the EOC, {name.en}: {en}")
+        yield Item(key, text, late, "supply", found.entry.id, request.group, logged=False)
+    elif state.open and late:
+        yield item(
+            key, f"{name.zh}：已過需要時間，尚未調派", f"{name.en}: overdue, with no source", True
+        )
     for entry in found.commitments:
         each, key = entry.record, f"commitment:{entry.id}"
         unit = incident.entry(UNITS, each.unit_id)
-        if each.awaited and (request.ours or request.status is Status.CANCELLED):
+        slow = each.lateness(request) or (Text("已過需要時間", "overdue") if late else None)
+        if each.awaited and (request.ours or slow or request.status is Status.CANCELLED):
             step = (
                 each.progress.label
                 if request.status is not Status.CANCELLED
                 else Text("請求已取消，仍在途", "Cancelled, but still coming")
             )
             at = f" {clock_on(now, each.due)}" if each.due else ""
+            zh, en = (f"，{slow.zh}", f", {slow.en}") if slow else ("", "")
+            who = "" if request.ours else f"{request.requester} "
             yield item(
                 key,
-                f"{what.zh} {each.awaited:,} {step.zh}（{each.provider}）{at}",
-                f"{step.en}: {what.en} × {each.awaited:,} ({each.provider}){at}",
-                bool(each.due and each.due < now),
+                f"{who}{what.zh} {each.awaited:,} {step.zh}（{each.provider}）{at}{zh}",
+                f"{who}{step.en}: {what.en} × {each.awaited:,} ({each.provider}){at}{en}",
+                late or bool(each.due and each.due < now),
             )
         elif each.present and unit and (unit.struck or not unit.record.on_scene):
             yield item(
@@ -59,7 +77,9 @@ def _request_items(incident: Incident, found: Followed, now: datetime) -> Iterat
 
 @derived
 def _under_way(incident: Incident) -> list[Followed]:
-    return [each for each in followed(incident).values() if not each.state.over]
+    """Returns the unfinished requests. A withdrawn station's are listed as its leftovers."""
+    unfinished = (each for each in followed(incident).values() if not each.state.over)
+    return [each for each in unfinished if each.entry.record.peer_id not in withdrawn(incident)]
 
 
 @derived

@@ -6,10 +6,12 @@ from typing import Any
 
 from forms.fields.kinds import Json
 from state.city.alerts import alerts
+from state.city.leftovers import leftovers
+from state.city.replies import unread_replies
 from state.city.standing import city_toll, stations
 from state.entry import Entry
 from state.incident import Incident
-from state.registers import INSTRUCTIONS, MESSAGES, RECEIVED, TEAMS
+from state.registers import INSTRUCTIONS, MESSAGES, RECEIVED, SUPPORT, TEAMS
 from state.supply.board import followed, unrequested
 from state.supply.sources import sources_for
 
@@ -48,12 +50,19 @@ def _stations(incident: Incident, now: datetime) -> Json:
     told = ("live", "heard_at", "waiting", "open_requests")
     return {
         "rows": [
-            dict(each.standing) | {name: getattr(each, name) for name in told}
+            dict(each.standing)
+            | each.headcount._asdict()
+            | {name: getattr(each, name) for name in told}
             for each in stations(incident)
         ],
         "totals": city_toll(incident),
         "papers": _rows(incident.entries(RECEIVED)),
         "instructions": _rows(incident.entries(INSTRUCTIONS)),
+        "support": _rows(incident.entries(SUPPORT)),
+        "replies": [each._asdict() for each in unread_replies(incident).values()],
+        "leftovers": [
+            each._asdict() | {"text": each.text.zh} for each in leftovers(incident).values()
+        ],
     }
 
 

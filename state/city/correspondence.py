@@ -3,6 +3,7 @@
 The receiving end acknowledges each of them.
 """
 
+from datetime import timedelta
 from typing import Annotated, Any
 
 from forms.city.correspondence import (
@@ -15,12 +16,17 @@ from forms.city.correspondence import (
     Reply,
 )
 from forms.city.link import UPLINK, LetterKind
+from forms.city.stations import Standing
+from forms.city.support import Asking, Mention, needs_in
+from forms.city.transit import version_id
 from forms.fields import Count, Line, Problem, Record, Text
 from forms.incident import Level
 from forms.staff.paper import Frozen, Paper
 from forms.staff.reports import Delivery, Means
 from forms.supply.resources import resource_name
 from state.city.letters import Arrival, digest, reading, send
+from state.city.support import ask_for, asked_in_older, list_need
+from state.city.transit import confirm_reading
 from state.command import command
 from state.decision import Decision, Target
 from state.refusal import Conflict, NotFound
@@ -40,6 +46,7 @@ from state.registers import (
 from state.roles import COMMAND_STAFF
 from state.supply.board import followed
 
+REPLY = Text("指示的回覆", "Reply to an instruction")
 _KINDS: dict[PaperKind, Register[Any]] = {
     PaperKind.REPORT: REPORTS,
     PaperKind.HANDOVER: HANDOVERS,
@@ -73,6 +80,16 @@ def _send_paper(decision: Decision, paper_id: str) -> None:
                 paper_id=paper_id, kind=kind, title=title, english=english, issued_at=at
             )
             send(decision, UPLINK, LetterKind.PAPER, docket)
+            frozen = decision.latest(PAPERS, paper_id)
+            # The EOC itself finds the needs in a report that an older version issued.
+            if kind is not PaperKind.QUICK and frozen and asked_in_older(frozen.papers) is None:
+                ask_for(decision, source.support, _mention(docket))
+
+
+def _mention(paper: Docket) -> Mention:
+    return Mention(
+        source_id=paper.paper_id, title=paper.title, english=paper.english, at=paper.issued_at
+    )
 
 
 def _issued(decision: Decision, paper_id: str) -> None:
@@ -108,6 +125,8 @@ def _paper_arrived(decision: Decision, enclosed: Enclosed, arrival: Arrival) -> 
         decision.note(
             f"收到{arrival.name}的{enclosed.title}", f"From {arrival.name}: {enclosed.english}"
         )
+        for need in needs_in(asked_in_older(enclosed.papers) or ""):
+            list_need(decision, arrival.station_id, need, _mention(enclosed))
 
 
 @command(
@@ -144,12 +163,14 @@ def _receipt_arrived(decision: Decision, receipt: Receipt, arrival: Arrival) -> 
     )
 
 
-def _asked_for(decision: Decision, request_id: str) -> dict[str, Any]:
+def asked_for(decision: Decision, request_id: str, count: int | None) -> dict[str, Any]:
+    """Returns the fields of an instruction that asks a base to meet some of a request."""
     found = followed(decision.incident).get(request_id)
     if found is None:
         raise NotFound("找不到這筆請求", "there is no such request", "request")
     request, still_open = found.entry.record, found.state.open
-    count = min(decision.given(Addressee).count or still_open, still_open)
+    count = min(count or still_open, still_open)
+    confirm_reading(decision, request.thread_id, request.peer_id)
     return {
         "request_id": request_id,
         "resource": request.resource,
@@ -158,6 +179,31 @@ def _asked_for(decision: Decision, request_id: str) -> dict[str, Any]:
         "requester_id": request.peer_id,
         "task": " · ".join(filter(None, (request.work, request.capability)))[:300],
     }
+
+
+def instruct(
+    decision: Decision, station: Standing, directive: Directive, asked: dict[str, Any] | None = None
+) -> Instruction:
+    """Saves and queues an instruction. Only a base is told what `asked` holds."""
+    asked = asked or {"request_id": ""}
+    instruction = Instruction(
+        **vars(directive),
+        instruction_id=digest(decision.incident.id, decision.command_id, station.station_id),
+        station_id=station.station_id,
+        sender=decision.actor.known_as.zh,
+        sent_at=decision.at,
+        **asked if station.level is Level.STAGING_BASE else {"request_id": asked["request_id"]},
+    )
+    decision.save_record(INSTRUCTIONS, instruction.instruction_id, instruction)
+    send(decision, station.station_id, LetterKind.INSTRUCTION, instruction)
+    return instruction
+
+
+def cancel_instruction(decision: Decision, instruction: Instruction) -> None:
+    after = decision.set_fields_of_any_group(
+        INSTRUCTIONS, instruction.instruction_id, cancelled=True, count=0, wanted=0
+    )
+    send(decision, instruction.station_id, LetterKind.INSTRUCTION, after)
 
 
 @command(
@@ -178,19 +224,10 @@ def send_instruction(decision: Decision) -> None:
     ]
     if incident.level is not Level.EOC or not stations:
         raise Conflict("沒有可以下達指示的對象", "there is no station to instruct", "station")
-    directive, request_id = decision.given(Directive), decision.given(Addressee).request
-    asked = _asked_for(decision, request_id) if request_id else {}
+    directive, about = decision.given(Directive), decision.given(Addressee)
+    asked = asked_for(decision, about.request, about.count) if about.request else {}
     for station in stations:
-        instruction = Instruction(
-            **vars(directive),
-            instruction_id=digest(incident.id, decision.command_id, station.station_id),
-            station_id=station.station_id,
-            sender=decision.actor.known_as.zh,
-            sent_at=decision.at,
-            **asked if station.level is Level.STAGING_BASE else {"request_id": request_id},
-        )
-        decision.save_record(INSTRUCTIONS, instruction.instruction_id, instruction)
-        send(decision, station.station_id, LetterKind.INSTRUCTION, instruction)
+        instruct(decision, station, directive, asked)
     to = Text(stations[0].name, stations[0].name) if wanted else Text("全體", "all stations")
     decision.note(f"指示{to.zh}：{directive.text}", f"Instruction to {to.en}: {directive.text}")
 
@@ -202,24 +239,36 @@ def send_instruction(decision: Decision) -> None:
     COMMAND_STAFF,
     Target,
     Reply,
+    Asking,
 )
 def acknowledge_instruction(decision: Decision) -> None:
+    """Acknowledges an instruction, or replies to it again.
+
+    The needs are also written into the reply, which is all that an older EOC shows.
+    """
     entry, reply = decision.target(INSTRUCTIONS), decision.given(Reply).reply
     if entry.record.station_id != decision.incident.id:
         raise Conflict(
             "指示由收到的一方確認", "the station that it is for acknowledges it", "entry"
         )
-    if entry.record.acknowledged_at and reply in ("", entry.record.reply):
+    support, last = decision.given(Asking).support, entry.record.acknowledged_at
+    if needs := needs_in(support):
+        reply = f"{reply} 【請求支援】{'；'.join(needs)}".strip()
+    if last and not needs and reply in ("", entry.record.reply):
         return
+    # A reply is known by its time, so no two may share one.
+    at = max(decision.at, last + timedelta(milliseconds=2)) if last else decision.at
     by = decision.actor.known_as.zh
-    after = decision.set_fields(entry, reply=reply, acknowledged_by=by, acknowledged_at=decision.at)
+    after = decision.set_fields(entry, reply=reply, acknowledged_by=by, acknowledged_at=at)
     send(decision, UPLINK, LetterKind.INSTRUCTION, after)
+    mention = Mention(source_id=version_id(entry.id, at), title=REPLY.zh, english=REPLY.en, at=at)
+    ask_for(decision, support, mention)
     zh, en = (f"：{reply}", f": {reply}") if reply else ("", "")
-    decision.note(f"已回覆應變中心的指示{zh}", f"The EOC's instruction is acknowledged{en}")
+    decision.note(f"回覆應變中心的指示（待送）{zh}", f"Reply to the EOC's instruction, queued{en}")
 
 
 def _revised(decision: Decision, known: Instruction, told: Instruction) -> None:
-    said = told.model_dump(include={"wanted", "heard_ids", "ended"})
+    said = told.model_dump(include={"wanted", "heard_ids", "ended", "cancelled"})
     left = decision.set_fields_of_any_group(INSTRUCTIONS, known.instruction_id, **said).unsent
     if left != known.unsent:
         name = resource_name(known.resource)

@@ -13,6 +13,7 @@ from forms.city.teams import Leg
 from forms.incident import Level
 from forms.organisation import Seat
 from state.city.letters import waiting
+from state.city.strength import Headcount, headcounts, teams_to_report
 from state.damage.lists import scene_at
 from state.entry import Entry
 from state.features.check_in import mobilised, on_scene
@@ -56,6 +57,7 @@ def _figures(incident: Incident) -> Standing:
             for each in incident.records(TEAMS)
             if each.leg is Leg.ON_THE_WAY and each.from_id == incident.id
         ),
+        teams=teams_to_report(incident),
         vehicles=strength.vehicles,
         boats=strength.boats,
         inside=sum(each.record.inside for each in inside(incident)),
@@ -87,6 +89,7 @@ class Station:
     unanswered: int  # instructions that it has not acknowledged
     report: Entry[Received] | None
     handover: Entry[Received] | None
+    headcount: Headcount
 
     @property
     def stale(self) -> bool:
@@ -106,9 +109,7 @@ def stations(incident: Incident) -> list[Station]:
     asking = Counter(
         each.entry.record.peer_id for each in followed(incident).values() if each.state.open
     )
-    told = Counter(
-        each.station_id for each in incident.records(INSTRUCTIONS) if not each.acknowledged_at
-    )
+    told = Counter(each.station_id for each in incident.records(INSTRUCTIONS) if each.unanswered)
     found = []
     for standing in incident.records(STATIONS):
         id, entry = standing.station_id, incident.entry(PEERS, standing.station_id)
@@ -124,6 +125,7 @@ def stations(incident: Incident) -> list[Station]:
                 0 if standing.withdrawn else told[id],
                 papers.get((id, PaperKind.REPORT)),
                 papers.get((id, PaperKind.HANDOVER)),
+                headcounts(incident)[id],
             )
         )
     return sorted(found, key=lambda each: _urgency(each.standing))

@@ -7,11 +7,14 @@ from typing import Annotated, Any
 from forms.check_in import Unit
 from forms.city.link import LetterKind
 from forms.city.teams import Leg, Movement, Tracked
+from forms.city.transit import version_id
 from forms.fields import Flag, Line, Problem, Record, Text
 from forms.fields.names import match_key
 from state.city.letters import Arrival, digest, reading, send
+from state.city.strength import is_left_behind
+from state.city.transit import confirm_reading
 from state.command import command
-from state.decision import Decision, Late, Target
+from state.decision import Decision, Late, Reason, Target
 from state.entry import Entry
 from state.features.check_in import STRENGTH, Namesake, admit, note_unit
 from state.incident import Incident, derived
@@ -63,14 +66,19 @@ def destinations(incident: Incident) -> dict[str, str]:
     }
 
 
+def station_named(incident: Incident, to: str) -> str:
+    """Returns the id of the destination that has this id or name, or "" if there is none."""
+    known = destinations(incident).items()
+    return next((id for id, name in known if to == id or match_key(to) == match_key(name)), "")
+
+
 def _destination(incident: Incident, given: Destination) -> tuple[str, str]:
     """Returns the id and name of the destination, which was given as a station's id or name.
 
     Any other place raises `Conflict` until somebody confirms it, and then has a blank id.
     """
-    for station_id, name in destinations(incident).items():
-        if given.to == station_id or match_key(given.to) == match_key(name):
-            return station_id, name
+    if station_id := station_named(incident, given.to):
+        return station_id, destinations(incident)[station_id]
     if not given.unlinked:
         raise Conflict(
             f"前往：「{given.to}」不是已連線的指揮所，對方不會收到通知",
@@ -119,6 +127,22 @@ def _sighted(decision: Decision, known: Tracked, unit_id: str, unit: Unit, at: d
     _record(decision, known.model_copy(update=_carried(unit) | here))
 
 
+def can_be_moved(incident: Incident, team: Tracked) -> bool:
+    """Says whether this station can redirect or release a team that is away from it."""
+    on_the_way = team.leg is Leg.ON_THE_WAY and team.from_id == incident.id
+    return on_the_way or is_left_behind(incident, team.sighting())
+
+
+def _last_seen(decision: Decision, known: Tracked) -> datetime | None:
+    """Returns `seen_at` for a team that is moved from afar.
+
+    Moving a team from a withdrawn post counts as having seen it, so that the post gives it up.
+    """
+    if known.leg is not Leg.ARRIVED or known.station_id == decision.incident.id:
+        return known.seen_at
+    return max(decision.at, (known.seen_at or decision.at) + timedelta(milliseconds=1))
+
+
 @command(
     "team.send",
     "team.sent",
@@ -132,7 +156,7 @@ def _sighted(decision: Decision, known: Tracked, unit_id: str, unit: Unit, at: d
 def send_team(decision: Decision) -> None:
     """Sends the unit on the targeted row of form 8 to another station or place.
 
-    A team that is still on its way from here can be redirected.
+    A team that is still on its way from here, or is at a withdrawn post, can be redirected.
     """
     incident, entry, given = decision.incident, decision.target(UNITS), decision.given(Destination)
     tracked = by_unit(incident).get(entry.id)
@@ -141,7 +165,7 @@ def send_team(decision: Decision) -> None:
     if entry.record.on_scene:
         account_for(decision, entry)
         decision.set_fields(entry, left_at=max(decision.at, entry.record.came_at or decision.at))
-    elif not (known and known.leg is Leg.ON_THE_WAY and known.from_id == incident.id):
+    elif not (known and can_be_moved(incident, known)):
         where = known.whereabouts() if known else Text("已離開", "It has left")
         raise Conflict(
             f"{entry.record.name}：{where.zh}", f"{entry.record.name}: {where.en}", "entry"
@@ -163,11 +187,37 @@ def send_team(decision: Decision) -> None:
         sender=incident.the(PROFILE).name,
         task=given.task,
         unit_id=entry.id,
-        seen_at=known.seen_at if known else None,
+        seen_at=_last_seen(decision, known) if known else None,
         told_ids=known.told_ids if known else (),
     )
     _record(decision, team, station_id)
     note_unit(decision, team, Text(f"派往{name}", f"is sent to {name}"))
+
+
+@command("team.release", "team.released", Text("歸建", "Release"), COMMAND_STAFF, Target, Reason)
+def release_team(decision: Decision) -> None:
+    """Records that a team has gone home, from the road or from a post that has withdrawn."""
+    known = decision.target(TEAMS).record
+    if known.leg is Leg.LEFT:
+        return
+    if not can_be_moved(decision.incident, known):
+        where = known.whereabouts()
+        raise Conflict(f"{known.name}：{where.zh}", f"{known.name}: {where.en}", "entry")
+    gone = {
+        "leg": Leg.LEFT,
+        "at": _after(known, decision.at),
+        "seen_at": _last_seen(decision, known),
+    }
+    _record(decision, known.model_copy(update=gone))
+    note_unit(decision, known, Text("歸建", "is released"))
+
+
+@command("team.read", "team.was_read", Text("知道了", "Seen"), DESK, Target)
+def read_notice(decision: Decision) -> None:
+    """Tells the station that sent a team that somebody here knows that it is coming."""
+    team = decision.target(TEAMS).record
+    if team.leg is Leg.ON_THE_WAY and team.station_id == decision.incident.id:
+        confirm_reading(decision, version_id(team.team_id, team.at), team.from_id)
 
 
 @command("team.arrive", "team.arrived", Text("報到", "Check in"), DESK, Target, Namesake)
@@ -196,9 +246,13 @@ def _follow_form_8(decision: Decision, unit_id: str) -> None:
         return
     unit, before = decision.latest(UNITS, unit_id), incident.entry(UNITS, unit_id)
     was_here = bool(before and not before.struck and before.record.on_scene)
-    if bool(unit and unit.on_scene) == was_here:
-        return
     tracked = by_unit(incident).get(unit_id)
+    if bool(unit and unit.on_scene) == was_here:
+        if was_here and unit and tracked and unit.people != tracked.record.people:
+            # Its base counts the team too, and has to learn that some have come or gone.
+            resized = {"people": unit.people, "at": _after(tracked.record, decision.at)}
+            _record(decision, tracked.record.model_copy(update=resized))
+        return
     if unit and unit.on_scene:
         key = match_key(unit.name)
         alike = [each for each in expected(incident) if match_key(each.record.name) == key]

@@ -55,6 +55,8 @@ def handover_log(w: Writer, whole: Handover) -> Paper:
     people.append(
         [w.label("交代事項", "Remarks"), Cell(handover.remarks or "—", across=3, lines=2)]
     )
+    if handover.support:
+        people.append([w.label("請求支援", "Support requested"), Cell(handover.support, across=3)])
     group = [each for each in Topic if each.group and each.group is HANDOVERS.owner(handover)]
     tasks = [with_site(w.incident, e) for e in w.incident.entries(ASSIGNMENTS) if e.record.open]
     before, since = _shift_began(w.incident, handover)

@@ -30,6 +30,7 @@ from state.scene.standing_alarms import (
 from state.scene.toll import toll, unlisted_evacuees
 from state.staff.toll_story import NO_REASON, toll_since
 from state.supply.board import followed
+from state.supply.owed import by_need
 from state.wall import sheltering
 
 WHAT, STOP = Text("事故概況", "What happened"), Text("停工撤離", "Stop or evacuation")
@@ -194,12 +195,12 @@ def _request(w: Writer, entry: Entry[Need]) -> tuple[datetime, str]:
     if due:
         by = w.say(f"請於 {w.time(due)} 前{where}", f"needed{where} by {w.time(due)}")
         by += w.say("（已逾時）", " (overdue)") * (due < w.now)
-    coming = sum(each.awaited for each in asked)
+    owed = joined(each.wording() for each in by_need(w.incident).get(entry.id, ()))
     pieces = (
         what + _why(w, need.work),
         by,
         need.special,
-        w.say(f"其中 {coming:,} 已調派", f"{coming:,} of them promised") if coming else "",
+        w.say(f"尚待{owed.zh}", f"owed by: {owed.en}") if owed.zh else "",
     )
     return due or _NEVER, sentences(w, w.say("，", ", ").join(filter(None, pieces)))
 

@@ -1,8 +1,10 @@
 """Resource lists to keep at hand on paper: sources, requests, the catalogue and a base's teams."""
 
 from collections import defaultdict
+from operator import add
 
 from forms.check_in import Unit
+from forms.city.teams import Leg
 from forms.columns import Column, Columns
 from forms.damage.lists import Mode, Stock
 from forms.fields import Text
@@ -11,7 +13,9 @@ from forms.staff.paper import Paper, Section, Table
 from forms.supply.catalogue import Category, Item
 from forms.supply.requests import Fulfilment
 from forms.supply.resources import unqualified
+from state.city.strength import withdrawn
 from state.city.teams import by_unit
+from state.city.transit import of_request, of_team
 from state.damage.lists import nearest_first
 from state.entry import Entry
 from state.papers.printable import Document, require_printable, single
@@ -19,6 +23,7 @@ from state.papers.writer import Writer
 from state.registers import REQUESTS, STOCK, UNITS
 from state.supply.board import followed
 from state.supply.catalogue import catalogue
+from state.supply.owed import debts
 from state.supply.sources import available, listed
 
 _RESOURCE, _COUNT, _FREE = Text("資源", "Resource"), Text("數量", "Count"), Text("可調度", "Free")
@@ -101,7 +106,24 @@ def request_list(w: Writer) -> Paper:
         return [state.request.place, day_and_clock(state.request.due) if state.request.due else ""]
 
     def commitments(state: Fulfilment) -> list[str]:
-        return [f"{e.provider} {e.count:,} {w.of(e.progress.label)}" for e in state.commitments]
+        return [
+            f"{each.provider} {each.count:,} {w.of(each.progress.label)}"
+            + (
+                w.say(f"，{late.zh}", f", {late.en}")
+                if (late := each.lateness(state.request))
+                else ""
+            )
+            for each in state.commitments
+        ]
+
+    def status(state: Fulfilment) -> list[Text | str]:
+        sent = of_request(w.incident, state.request) if state.open else None
+        return [state.label, sent.wording() if sent else "", state.request.reason]
+
+    owed = {each[0].request.number: each for each in debts(w.incident).values()}
+
+    def debtors(state: Fulfilment) -> list[str]:
+        return [f"{w.of(e.debtor)} {e.amount:,}" for e in owed.get(state.request.number, ())]
 
     columns = Columns[Fulfilment](
         Column(
@@ -112,9 +134,10 @@ def request_list(w: Writer) -> Paper:
         ),
         Column("requester", Text("請求單位／工作", "By, and for"), 4.5, requester),
         Column("reporting", Text("報到地點／時間", "Where and when"), 4.5, reporting),
-        Column("status", Text("狀態", "Status"), 3, lambda each: [each.label, each.request.reason]),
+        Column("status", Text("狀態", "Status"), 3.4, status),
         Column("open", Text("尚缺", "Open"), 1.4),
-        Column("commitments", Text("調派", "Commitments"), 7, commitments),
+        Column("commitments", Text("調派", "Commitments"), 6, commitments),
+        Column("owed", Text("尚待誰提供", "Still owed by"), 3.6, debtors),
     )
     states = (each.state for each in followed(w.incident).values())
     return _landscape(w, Text("資源請求管制表", "Resource requests"), w.table_of(columns, states))
@@ -145,7 +168,15 @@ def team_table(w: Writer) -> Table:
     def sent(entry: Entry[Unit]) -> list[Text | str]:
         if entry.record.on_scene:
             return [Text("待命", "Waiting")]
-        return [tracked[entry.id].record.whereabouts(), tracked[entry.id].record.task]
+        team = tracked[entry.id].record
+        notice = of_team(w.incident, team)
+        closed = team.leg is not Leg.LEFT and team.station_id in withdrawn(w.incident)
+        return [
+            team.whereabouts(),
+            Text("該處已撤除", "It has withdrawn") if closed else "",
+            Text(*map(add, ("通知：", "Notice: "), notice.wording())) if notice else "",
+            team.task,
+        ]
 
     columns = Columns[Entry[Unit]](
         Column("team", Text("隊伍", "Team"), 4, lambda each: [each.record.name, each.record.home]),

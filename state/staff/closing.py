@@ -8,6 +8,7 @@ from forms.fields.text import joined
 from forms.incident import Level
 from forms.staff.closing import Closure
 from forms.staff.reports import ReportKind
+from state.city.leftovers import left_open_here, queued_for_the_eoc
 from state.command import Command, command
 from state.decision import Decision, Reason
 from state.features.check_in import mobilised
@@ -38,6 +39,7 @@ STILL_TAKEN = (
     "request.cancel",
     "instruction.acknowledge",
     "message.",
+    "support.read",
     "log.add",
     "clock.",
     "command.undo",  # It takes back only a command that is itself on this list.
@@ -53,6 +55,7 @@ class Check(NamedTuple):
     page: str
     # An advisory check is shown and logged, but does not refuse a closing by itself.
     advisory: bool = False
+    items: tuple[Text, ...] = ()  # the names of what is outstanding, if the screen lists them
 
 
 class Despite(Record):
@@ -118,6 +121,12 @@ def checks(incident: Incident) -> Iterator[Check]:
     borrowed = sum(each.held for each in incident.records(COMMITMENTS))
     yield Check(Text("未歸建的資源", "Resources not released"), borrowed, "supply")
     yield Check(Text("未發的結報", "Final report to issue"), int(unreported), "reports")
+    # The EOC takes these over, so they refuse no closing. Each is listed only if there are any.
+    for heading, items, page in left_open_here(incident):
+        if items:
+            yield Check(heading, len(items), page, advisory=True, items=tuple(items))
+    if queued := queued_for_the_eoc(incident):
+        yield Check(Text("待送應變中心", "Queued for the EOC"), queued, "link", advisory=True)
 
 
 def acknowledgement(found: Sequence[Check]) -> str:

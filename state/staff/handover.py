@@ -6,6 +6,7 @@ Form 5 changes only when the incoming person accepts, or when planning forces a 
 from datetime import datetime, timedelta
 from typing import Annotated
 
+from forms.city.support import Asking
 from forms.fields import Line, Problem, Record, Text
 from forms.fields.names import name_key
 from forms.organisation import Holder, Seat, group_of
@@ -100,6 +101,7 @@ def _outgoing(incident: Incident, seat: Seat) -> str:
 
 def _begin(decision: Decision, **more: object) -> Handover:
     incident, given = decision.incident, decision.sent(Successor) | decision.sent(Remarks)
+    given |= decision.sent(Asking)
     number, outgoing = incident.count(HANDOVERS) + 1, _outgoing(incident, given["seat"])
     return Handover.model_validate(given | {"number": number, "outgoing": outgoing} | more)
 
@@ -111,6 +113,7 @@ def _begin(decision: Decision, **more: object) -> Handover:
     SECTIONS,
     Successor,
     Remarks,
+    Asking,
 )
 def offer(decision: Decision) -> None:
     handover = _begin(decision)
@@ -142,6 +145,7 @@ def _offered(decision: Decision) -> Entry[Handover]:
     SECTIONS,
     Target,
     Remarks,
+    Asking,
     edits=True,
 )
 def edit_remarks(decision: Decision) -> None:
@@ -242,6 +246,6 @@ def force(decision: Decision) -> None:
             )
         decision.at, decision.backdated, decision.moved_back = decision.now, None, timedelta()
     if waiting := pending(decision.incident).get(handover.seat):
-        kept = {"number": waiting.record.number, "remarks": waiting.record.remarks}
+        kept = waiting.record.model_dump(include={"number", "remarks", "support"})
         entry_id, handover = waiting.id, handover.model_copy(update=kept)
     _complete(decision, entry_id, handover)

@@ -47,11 +47,19 @@ def _report(
     say(decision, compose(decision, kind, request.thread_id, [part]), request.peer_id)
 
 
-def _note(decision: Decision, did: Text, request: Requisition, count: int, provider: str) -> None:
+def _note(
+    decision: Decision,
+    did: Text,
+    request: Requisition,
+    count: int,
+    provider: str,
+    late: Text | None = None,
+) -> None:
     name, code = resource_name(request.resource), f"R{request.number}"
+    zh, en = (f"，{late.zh}", f", {late.en}") if late else ("", "")
     decision.note(
-        f"{code} {name.zh} {count:,} {did.zh}（{provider}）",
-        f"{code} {name.en} × {count:,} {did.en.lower()} ({provider})",
+        f"{code} {name.zh} {count:,} {did.zh}（{provider}）{zh}",
+        f"{code} {name.en} × {count:,} {did.en.lower()} ({provider}){en}",
     )
 
 
@@ -133,7 +141,14 @@ def promise_it(
     message_id = commitment.message_id
     message = compose(decision, Kind.COMMIT, request.thread_id, [part], message_id=message_id)
     say(decision, message, request.peer_id)
-    _note(decision, commitment.progress.label, request, commitment.count, commitment.provider)
+    _note(
+        decision,
+        commitment.progress.label,
+        request,
+        commitment.count,
+        commitment.provider,
+        commitment.lateness(request),
+    )
 
 
 def _target(decision: Decision) -> tuple[str, Commitment, Requisition]:
@@ -157,7 +172,7 @@ def depart(decision: Decision) -> None:
     entry_id, commitment, request = _target(decision)
     due, status = decision.given(Expected).due or commitment.due, Progress.TRAVELLING
     if commitment.awaited and (not commitment.departed or due != commitment.due):
-        decision.set_fields_of_any_group(COMMITMENTS, entry_id, departed=True, due=due)
+        after = decision.set_fields_of_any_group(COMMITMENTS, entry_id, departed=True, due=due)
         _report(
             decision,
             Kind.STATUS,
@@ -167,7 +182,9 @@ def depart(decision: Decision) -> None:
             status=status.value,
             due=due,
         )
-        _note(decision, status.label, request, commitment.awaited, commitment.provider)
+        _note(
+            decision, status.label, request, after.awaited, after.provider, after.lateness(request)
+        )
 
 
 @command(
@@ -222,7 +239,9 @@ def _more(total: int | None, so_far: int, most: int) -> int:
 def _take_delivery(
     decision: Decision, entry_id: str, request: Requisition, commitment: Commitment, count: int
 ) -> None:
-    decision.set_fields_of_any_group(COMMITMENTS, entry_id, arrived=commitment.arrived + count)
+    decision.set_fields_of_any_group(
+        COMMITMENTS, entry_id, arrived=commitment.arrived + count, arrived_at=decision.at
+    )
     if need := decision.latest(NEEDS, request.need_id):
         provider = need.provider or commitment.provider
         decision.set_fields_of_any_group(
@@ -253,7 +272,25 @@ def note_arrival(
     decision: Decision, entry_id: str, request: Requisition, commitment: Commitment, count: int
 ) -> None:
     _take_delivery(decision, entry_id, request, commitment, count)
-    _note(decision, Progress.ARRIVED.label, request, count, commitment.provider)
+    late = commitment.model_copy(update={"due": None, "arrived_at": decision.at}).lateness(request)
+    _note(decision, Progress.ARRIVED.label, request, count, commitment.provider, late)
+
+
+def _report_release(
+    decision: Decision, request: Requisition, commitment: Commitment, count: int
+) -> None:
+    if count:
+        total = commitment.released + count
+        _report(decision, Kind.RELEASE, request, commitment, count=count, total=total)
+        _note(decision, Progress.RELEASED.label, request, count, commitment.provider)
+
+
+def take_return(
+    decision: Decision, entry_id: str, request: Requisition, commitment: Commitment, total: int
+) -> None:
+    """Records that `total` of what was committed to another station have come back from it."""
+    decision.set_fields_of_any_group(COMMITMENTS, entry_id, arrived=total, released=total)
+    _report_release(decision, request, commitment, total - commitment.released)
 
 
 @command(
@@ -276,8 +313,8 @@ def release(decision: Decision) -> None:
     entry_id, commitment, request = _target(decision)
     given = decision.given(LetGo)
     if not request.ours:
-        count, arrived = commitment.held, commitment.arrived + commitment.awaited
-        decision.set_fields_of_any_group(COMMITMENTS, entry_id, arrived=arrived, released=arrived)
+        total = commitment.arrived + commitment.awaited
+        take_return(decision, entry_id, request, commitment, total)
     elif not commitment.arrived:
         raise Conflict(
             "還沒有抵達。不需要了，請撤回調派", "it has not arrived. Withdraw it instead", "entry"
@@ -294,13 +331,4 @@ def release(decision: Decision) -> None:
             )
         if count:
             check_out_delivery(decision, request, after, count)
-    if count:
-        _report(
-            decision,
-            Kind.RELEASE,
-            request,
-            commitment,
-            count=count,
-            total=commitment.released + count,
-        )
-        _note(decision, Progress.RELEASED.label, request, count, commitment.provider)
+        _report_release(decision, request, commitment, count)

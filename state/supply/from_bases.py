@@ -21,6 +21,7 @@ from state.registers import COMMITMENTS, INSTRUCTIONS, REQUESTS, TEAMS, UNITS
 from state.supply.catalogue import catalogue
 from state.supply.commitments import note_arrival, promise_it, take_back
 from state.supply.incoming import commitments_to
+from state.supply.owed import tell_the_post
 
 
 def carried(incident: Incident, team: Team, resource: str) -> int:
@@ -157,6 +158,8 @@ def _settle(decision: Decision, request_id: str) -> None:
         if ask.model_copy(update=said) != ask:
             after = decision.set_fields_of_any_group(INSTRUCTIONS, ask.instruction_id, **said)
             send(decision, ask.station_id, LetterKind.INSTRUCTION, after)
+    asks = [each for each in _asks(decision) if each.request_id == request_id]
+    tell_the_post(decision, request_id, asks)
 
 
 # At the post

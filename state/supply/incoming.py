@@ -2,15 +2,18 @@
 
 from typing import Any
 
-from forms.city.link import LetterKind
+from forms.city.link import UPLINK, LetterKind
 from forms.damage.lists import Mode, Stock
 from forms.fields import Problem
+from forms.needs import Need
+from forms.organisation import Group
 from forms.supply.messages import Filed, Kind, Message, Part, Response
 from forms.supply.requests import Commitment, Progress, Requisition, Status
 from state.city.letters import Arrival, digest, reading
 from state.decision import Decision
-from state.registers import COMMITMENTS, MESSAGES, REQUESTS, STOCK
+from state.registers import COMMITMENTS, MESSAGES, NEEDS, PROFILE, REQUESTS, STOCK
 from state.supply.messages import file_message, pass_on
+from state.supply.requests import announce
 
 MOST_PARTS = 100
 
@@ -84,6 +87,9 @@ def _apply(decision: Decision, message: Filed, part: Part) -> bool:
     requests = _in_thread(decision, message)
     line = part.answers_id or part.line_id
     about = {id: each for id, each in requests.items() if line in ("", each.line_id)}
+    if part.taken_from and message.peer_id == UPLINK and not requests:
+        _take_over(decision, message, part)
+        return True
     if message.kind is Kind.REQUEST or (message.kind is Kind.REQUISITION and not requests):
         return _request(decision, message, part, about)
     about = about or (requests if len(requests) == 1 else {})
@@ -115,6 +121,30 @@ def _offer(decision: Decision, message: Filed, part: Part) -> None:
         details=message.text,
     )
     decision.save_record(STOCK, digest(message.peer_id, first.message_id, part.line_id), stock)
+
+
+def _take_over(decision: Decision, message: Filed, part: Part) -> None:
+    """Makes a withdrawn station's request this station's own, with a new row on form 6."""
+    incident, count = decision.incident, part.count or 1
+    entry_id, number = digest(message.thread_id), incident.count(REQUESTS) + 1
+    # The number keeps two rows apart if the same resource is handed over twice.
+    work = f"{part.purpose}（R{number}，原{part.taken_from}）"
+    need = Need(group=Group.LOGISTICS, work=work, resource=part.resource, need=count)
+    request = Requisition(
+        number=number,
+        resource=part.resource,
+        count=count,
+        capability=part.capability,
+        place=incident.the(PROFILE).place,
+        work=work,
+        status=Status.APPROVED,
+        group=need.group,
+        need_id=entry_id,
+        peer_id=UPLINK,
+        thread_id=message.thread_id,
+    )
+    decision.save_record(NEEDS, entry_id, need)
+    announce(decision, decision.save_record(REQUESTS, entry_id, request))
 
 
 def _request(decision: Decision, message: Filed, part: Part, known: dict[str, Requisition]) -> bool:
@@ -185,7 +215,8 @@ def _progress(
         return False
     if message.kind is Kind.STATUS:
         arrived = _risen(commitment.arrived, part, commitment.count)
-        decision.set_fields_of_any_group(COMMITMENTS, entry_id, arrived=arrived)
+        at = message.sent_at if arrived > commitment.arrived else commitment.arrived_at
+        decision.set_fields_of_any_group(COMMITMENTS, entry_id, arrived=arrived, arrived_at=at)
     else:
         released = _risen(commitment.released, part, commitment.count)
         arrived = max(released, commitment.arrived)

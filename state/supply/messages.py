@@ -11,6 +11,7 @@ from forms.fields import Choice, Line, Problem, Prose, Record, Text
 from forms.supply.messages import ANSWERS, RESPONSES, Filed, Kind, Message, Part, Response
 from forms.supply.requests import Requisition
 from state.city.letters import digest, send
+from state.city.transit import confirm_reading
 from state.command import command
 from state.decision import Decision, Target
 from state.refusal import NotFound
@@ -155,4 +156,6 @@ def write_message(decision: Decision) -> None:
     "message.read", "message.was_read", Text("知道了", "Seen"), COMMAND_STAFF, Target, eoc_too=True
 )
 def mark_read(decision: Decision) -> None:
-    decision.set_fields(decision.target(MESSAGES), unread=False)
+    message = decision.set_fields(decision.target(MESSAGES), unread=False)
+    if message.incoming:
+        confirm_reading(decision, message.message_id, message.peer_id)

@@ -82,7 +82,7 @@ def save_request(decision: Decision, need_id: str, need: Need, wanted: Wanted) -
     decision.note(f"提出請求 {name.zh}（{need.work}）", f"Request raised: {name.en} ({need.work})")
 
 
-def _announce(decision: Decision, request: Requisition) -> None:
+def announce(decision: Decision, request: Requisition) -> None:
     asked = {name: getattr(request, name) for name in ("count", "place", "position", "due")}
     parts = [part_of(request, answers_id="", purpose=request.work, number=request.number, **asked)]
     ids = {"message_id": request.thread_id, "preceding_id": ""}
@@ -105,12 +105,12 @@ def approve(decision: Decision) -> None:
     request, name = entry.record, entry.record.called()
     require_status(request, Status.RAISED, Status.APPROVED)
     if request.status is Status.RAISED:
-        _announce(
+        announce(
             decision, decision.set_fields_of_any_group(REQUESTS, entry.id, status=Status.APPROVED)
         )
         decision.note(f"核准請求 {name.zh}", f"Request approved: {name.en}")
     if decision.given(Referral).refer and request.ours and not request.peer_id:
-        _refer(decision, entry.id, request)
+        refer(decision, entry.id, request)
 
 
 def _send_thread(decision: Decision, request: Requisition) -> None:
@@ -158,7 +158,7 @@ def _keep_the_row(decision: Decision, need_id: str) -> None:
             )
 
 
-def _refer(decision: Decision, request_id: str, request: Requisition) -> None:
+def refer(decision: Decision, request_id: str, request: Requisition) -> None:
     """Refers a request to the EOC.
 
     The whole thread is sent, so that the EOC knows what has already been found here.
@@ -168,7 +168,7 @@ def _refer(decision: Decision, request_id: str, request: Requisition) -> None:
     decision.set_fields_of_any_group(REQUESTS, request_id, peer_id=UPLINK)
     _send_thread(decision, request)
     name = request.called()
-    decision.note(f"請求 {name.zh} 送應變中心", f"Sent to the EOC: {name.en}")
+    decision.note(f"請求 {name.zh} 待送應變中心", f"Queued for the EOC: {name.en}")
 
 
 @command(

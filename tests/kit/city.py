@@ -87,10 +87,13 @@ FURNISHING = [
     *(("post", name, "request.commit", {"entry": "ask-挖土機", "provider": name, "count": 1}) for name in ("coming", "here")),
     ("post", "came", "commitment.arrive", {"entry": "here"}),
     ("post", "asked", "message.write", {"entry": "ask-挖土機", "text": "何時到？"}),
-    ("post", "report", "report.issue", {"approver": "王○明"}),
+    ("post", "report", "report.issue", {"approver": "王○明", "support": f"飲水，洽 {PHONE}\n帳篷"}),
     ("centre", "order", "instruction.send", {"text": "回報瓦斯"}),
     *(("base", name, "unit.check_in", {"name": name, "people": 9, "phone": PHONE}) for name in ("甲隊", "乙隊")),
     ("base", "sent", "team.send", {"entry": "甲隊", "to": "測試事件"}),
+    ("centre", "query", "instruction.send", {"text": "回報油料"}),
+    ("closed", "unit", "unit.check_in", {"name": "丁隊", "people": 5}),
+    ("closed", "close", "incident.close", {"despite": "anything"}),
 ]  # fmt: skip
 # For each command, the station that takes it and an example. An entry such as "$requests.0" stands
 # for an id that the other end of the link made; see `City.data`.
@@ -113,6 +116,16 @@ EXAMPLES = {
     "instruction.acknowledge": ("post", Example(COMMAND, {"entry": "$instructions.0", "reply": "已關"})),
     "team.send": ("base", Example(COMMAND, {"entry": "乙隊", "to": "測試事件"})),
     "team.arrive": ("post", Example(DESK, {"entry": "$teams.0"})),
+    "team.read": ("post", Example(DESK, {"entry": "$teams.0"})),
+    "team.release": ("base", Example(COMMAND, {"entry": "$teams.0"})),
+    "reply.read": ("centre", Example(DISPATCH, {"entry": "$replies.0"})),
+    "support.add": ("centre", Example(DISPATCH, {"entry": "$received.0", "text": "照明車"})),
+    "support.take": ("centre", Example(DISPATCH, {"entry": "$support_items.0"})),
+    "support.close": ("centre", Example(DISPATCH, {"entry": "$support_items.0", "outcome": "provided"})),
+    "support.reopen": ("centre", Example(DISPATCH, {"entry": "$support_items.1"})),
+    "support.read": ("post", Example(COMMAND, {"entry": "$support_items.1"})),
+    "leftover.end": ("centre", Example(DISPATCH, {"entry": "$leftovers.0"})),
+    "leftover.hand_over": ("centre", Example(DISPATCH, {"entry": "$leftovers.0", "to": "據點"})),
     "link.issue_key": ("centre", Example(COMMAND, {"name": "大安", "holder": "base"})),
     "link.revoke_key": ("centre", Example(COMMAND, {"entry": "key"})),
     "link.dismiss": ("centre", Example(DISPATCH, {"entry": "$inbox.-1"})),
@@ -122,15 +135,21 @@ EXAMPLES = {
 
 
 class City:
-    """An EOC, a base and a post on one installation, with data for each of `EXAMPLES` to act on."""
+    """An EOC, a base, a post and a closed station on one installation, with data for `EXAMPLES`."""
 
     def __init__(self, tent, drill=False):
         self.post = tent
         self.centre = tent.beside(name="應變中心", level="eoc", drill=drill)
         self.base = tent.beside(name="據點", level="staging_base", position=at(0, 900), drill=drill)
+        self.closed = tent.beside(name="舊址", level="scene_station", drill=drill)
         go_round(tent)
         for station, id, type, data in FURNISHING:
             getattr(self, station).do(type, id=id, **data)
+        go_round(tent)
+        query = tent.incident.entries(REGISTERS["instructions"])[1]
+        tent.do("instruction.acknowledge", entry=query.id, reply=f"剩半桶，洽 {PHONE}")
+        answered = read(self.centre, "stations")["support"][1]
+        self.centre.do("support.close", entry=answered["id"], outcome="provided")
         go_round(tent)
         bundle = make_bundle(tent.incident, UPLINK, tent.clock())
         unknown = {"letters": (Letter(letter_id="new", kind="hologram"),)}
@@ -144,5 +163,8 @@ class City:
         if not entry.startswith("$"):
             return example.data
         register, index = entry[1:].split(".")
+        if register not in REGISTERS:
+            listed = read(getattr(self, station), "stations")[register]
+            return example.data | {"entry": listed[int(index)]["id"]}
         entries = getattr(self, station).incident.entries(REGISTERS[register])
         return example.data | {"entry": entries[int(index)].id}

@@ -69,7 +69,7 @@ def test_a_report_and_a_handover_log_go_up_and_the_receipt_comes_down(centre, wi
     post = wire.tent
     post.do("report.issue", approver="王○明", support="需要吊車")
     post.do("handover.force", seat="commander", name="杜○偉", cause="失聯")
-    assert wire.waiting == (2, 0)
+    assert wire.waiting == (3, 0)  # the need in the report is a letter of its own
     wire.sync()
     report, handover = centre.incident.entries(RECEIVED)
     assert centre.paper("received", report.id) == post.paper("report", 1)

@@ -1,0 +1,143 @@
+"""A need that a station puts in words stays before the EOC until somebody closes it."""
+
+import pytest
+
+from forms.city.support import needs_in
+from forms.fields import Problem
+from state.refusal import Conflict
+from state.registers import SUPPORT
+from tests.kit.asking import Linked, screen, warnings
+from tests.kit.city import go_round, read
+from tests.kit.examples import PHONE
+from tests.kit.tent import EOC
+
+
+@pytest.fixture
+def city(tmp_path):
+    return Linked(tmp_path)
+
+
+def report(city, support):
+    city.post.do("report.issue", approver="王○明", support=support)
+    city.sync()
+    return city.listed("support")
+
+
+@pytest.mark.parametrize(
+    ("text", "needs"),
+    [
+        *(
+            (each, [])
+            for each in ("", "無", "無。", " 暫無需求 ", "目前無需支援", "None.", "N/A", "—")
+        ),
+        ("無人機 2 台", ["無人機 2 台"]),
+        ("無線電", ["無線電"]),
+        ("1. 吊車\n（二）飲水；1.5 噸貨車\n\n- 無", ["吊車", "飲水", "1.5 噸貨車"]),
+    ],
+)
+def test_each_line_is_a_need_unless_it_says_none(text, needs):
+    assert needs_in(text) == needs
+
+
+def test_a_reports_need_outlasts_the_receipt_and_the_post_sees_its_outcome(city):
+    centre, post = city.centre, city.post
+    (item,) = report(city, "夜間照明")
+    centre.do("paper.acknowledge", EOC, entry=city.listed("papers")[0]["id"])
+    assert warnings(centre, "support:") == ["松江請求支援：夜間照明（無人處理）"]
+    centre.clock.advance(minutes=15)
+    assert [each.urgent for each in centre.attention("support:").values()] == [True]
+
+    centre.do("support.take", EOC, entry=item["id"])
+    assert centre.asked("support.take", entry=item["id"]) == [{"instead": True}]
+    city.sync()
+    assert "夜間照明 方○誠 處理中" in screen(post, "reports")
+    with pytest.raises(Problem, match="Details: say why"):
+        centre.do("support.close", EOC, entry=item["id"], outcome="declined")
+    centre.do("support.close", EOC, entry=item["id"], outcome="provided", details="工務局 2 台")
+    assert warnings(centre, "support:") == []
+    assert "結果：待送" in screen(centre, "inbox")
+    with pytest.raises(Conflict):
+        centre.do("support.close", entry=item["id"], outcome="not_needed")
+
+    city.sync()
+    assert warnings(post, "support:") == ["應變中心回覆「夜間照明」已支援：工務局 2 台"]
+    assert "結果：已送達，未讀" in screen(centre, "inbox")
+    post.do("support.read", entry=item["id"])
+    city.sync()
+    assert warnings(post, "support:") == []
+    assert "結果：已讀 林○華" in screen(centre, "inbox")
+
+
+def test_a_repeated_need_is_one_item_and_another_posts_is_its_own(city):
+    report(city, "吊車 2 台")
+    report(city, "1. 吊車２台。\n2. 飲水")
+    report(city, "同前報")
+    city.other.do("report.issue", approver="王○明", support="飲水")
+    found = [(each["text"], len(each["mentions"])) for each in report(city, "無")]
+    assert found == [("吊車 2 台", 2), ("飲水", 1), ("飲水", 1)]
+
+
+def test_a_repeat_reopens_an_item_only_if_the_post_knew_the_outcome(city):
+    (item,) = report(city, "飲水")
+    city.centre.do("support.close", entry=item["id"], outcome="provided")
+    assert [each["outcome"] for each in report(city, "飲水")] == ["provided"]  # The two crossed.
+    assert [each["outcome"] for each in report(city, "飲水")] == [None]
+    assert [each.outcome for each in city.post.incident.records(SUPPORT)] == [None]
+
+
+def test_an_outcome_given_in_error_is_taken_back_at_both_ends(city):
+    (item,) = report(city, "飲水")
+    city.centre.do("support.close", entry=item["id"], outcome="not_needed")
+    city.sync()
+    city.centre.do("support.reopen", entry=item["id"])
+    city.sync()
+    assert [each.outcome for each in city.post.incident.records(SUPPORT)] == [None]
+    assert len(warnings(city.centre, "support:")) == 1
+
+
+def test_a_handover_logs_need_is_an_item_and_reaches_the_eoc_masked(city):
+    city.post.do("handover.offer", seat="commander", name="杜○偉", support=f"油料，洽 {PHONE}")
+    city.post.do("handover.force", seat="commander", name="杜○偉", cause="失聯")
+    city.sync()
+    (item,) = city.listed("support")
+    assert item["text"].startswith("油料")
+    assert PHONE not in item["text"]
+    city.centre.do("support.take", entry=item["id"])
+    city.sync()
+    assert PHONE in city.post.incident.records(SUPPORT)[0].text
+
+
+def test_a_post_with_no_eoc_keeps_no_items_until_it_is_paired(tent):
+    tent.do("report.issue", approver="王○明", support="飲水")
+    assert tent.incident.count(SUPPORT) == 0
+    centre = tent.beside(name="應變中心", level="eoc")
+    go_round(tent)
+    assert [each["text"] for each in read(centre, "stations")["support"]] == ["飲水"]
+
+
+def test_every_reply_that_says_something_is_put_before_the_eoc(city):
+    centre, post = city.centre, city.post
+    centre.do("instruction.send", station=post.id, text="回報瓦斯")
+    city.sync()
+    entry = city.listed("instructions")[0]["id"]
+    for reply in ("收到，謝謝", "已關，但缺偵測器", "住戶已返回"):
+        post.do("instruction.acknowledge", entry=entry, reply=reply)
+    city.sync()
+    assert warnings(centre, "reply:") == ["松江回覆：已關，但缺偵測器", "松江回覆：住戶已返回"]
+
+    first, second = city.listed("replies")
+    centre.do("support.add", EOC, entry=first["id"], text="瓦斯偵測器")
+    centre.do("reply.read", EOC, entry=second["id"])
+    city.sync()
+    assert warnings(centre, "reply:") == []
+    assert [each.text for each in post.incident.records(SUPPORT)] == ["瓦斯偵測器"]
+
+
+def test_a_replys_own_field_makes_an_item_and_is_in_the_text_for_an_older_eoc(city):
+    city.centre.do("instruction.send", station=city.post.id, text="回報瓦斯")
+    city.sync()
+    entry = city.listed("instructions")[0]["id"]
+    city.post.do("instruction.acknowledge", entry=entry, reply="已關", support="偵測器\n送風機")
+    city.sync()
+    assert [each["text"] for each in city.listed("support")] == ["偵測器", "送風機"]
+    assert city.listed("instructions")[0]["reply"] == "已關 【請求支援】偵測器；送風機"
