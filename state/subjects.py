@@ -96,6 +96,7 @@ from state.registers import Register
 from state.scene import alarms, casualties, crews, duplicates, map, map_files, photos
 from state.staff import checklists, closing, handover, meetings, reports
 from state.supply import (
+    arrivals,
     catalogue,
     commitments,
     from_bases,
@@ -215,7 +216,10 @@ SUBJECTS = (
     Subject(
         "supply",
         registers=(r.CATALOGUE, r.REQUESTS, r.COMMITMENTS, r.MESSAGES),
-        commands=(catalogue, commitments, from_bases, incoming, messages, requests, shortfalls),
+        commands=(
+            *(arrivals, catalogue, commitments, from_bases, incoming),
+            *(messages, requests, shortfalls),
+        ),
         followers=(*requests.FOLLOWERS, *from_bases.FOLLOWERS),
         papers=state.papers.supply.PAPERS,
         attention=(Attention(state.attention.supply.RULES, after_withdrawal=True),),

@@ -57,8 +57,9 @@ def _buttons(viewer: Viewer, left: Leftover) -> list[Child]:
 
 def _line(viewer: Viewer, left: Leftover) -> Component:
     asked = viewer.say(f"已指示{left.asked}，等候登記", f"{left.asked} is told, and has yet to act")
+    urgent = left.moving and not left.asked
     words: list[Child] = [
-        badge(viewer.of(left.kind.label), "alert" if left.moving and not left.asked else ""),
+        badge("! " * urgent + viewer.of(left.kind.label), "alert" * urgent),
         html.B(viewer.of(left.text), className="wording"),
         badge(asked, "busy transit") if left.asked else None,
     ]

@@ -8,7 +8,7 @@ from forms.catalogue import TITLES, Board
 from forms.fields import Text
 from forms.incident import Level
 from forms.organisation import Group
-from layouts.city import stations, teams
+from layouts.city import movements, stations, teams
 from layouts.city.correspondence import instruct_all
 from layouts.gauges import board as gauges
 from layouts.kit import html
@@ -187,7 +187,7 @@ def _scene_station(viewer: Viewer) -> Component:
     return cards(
         briefing.figures(),
         log.line_box(viewer),
-        teams.expecting(),
+        movements.expecting(),
         on_scene,
         progress,
         _attention(viewer, "wide"),
@@ -203,7 +203,7 @@ def _base(viewer: Viewer) -> Component:
         *checklists(viewer),
         teams.tally(),
         log.line_box(viewer),
-        teams.expecting(),
+        movements.expecting(),
         *teams.board(viewer),
         _attention(viewer),
         _summary(viewer, [viewer.say("會議", "Meetings")], "cycle", cycle.ring()),

@@ -8,7 +8,7 @@ from forms.catalogue import Board, MainPanel
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.incident import Level, Profile
-from layouts.city import stations, teams
+from layouts.city import movements, stations, teams
 from layouts.crews.roll_calls import rescue_crew_note
 from layouts.kit import html
 from layouts.kit.components import Child, attributes
@@ -173,7 +173,7 @@ def _draw_panel(viewer: Viewer, name: str) -> Component:
         ),
         "log": lambda: panel("log", [say("最新日誌", "Latest log")], log.latest_lines(LOG_LINES)),
         "waiting": lambda: panel("waiting", [viewer.of(teams.WAITING)], teams.waiting()),
-        "sent": lambda: panel("sent", [viewer.of(teams.SENT)], teams.sent()),
+        "sent": lambda: panel("sent", [viewer.of(teams.SENT)], movements.sent()),
         "posts": lambda: panel("posts", [viewer.of(teams.POSTS)], teams.posts()),
         "city": lambda: html.Section(stations.city_map(viewer), className="panel map-panel"),
         "stations": lambda: panel(

@@ -19,7 +19,7 @@ from forms.fields import Text
 from forms.fields.text import several
 from forms.organisation import Group
 from forms.supply.resources import resource_name
-from layouts.city import teams
+from layouts.city import movements
 from layouts.crews import members
 from layouts.kit import html
 from layouts.kit.actions import add_button, button, edit_entry, opens
@@ -66,7 +66,7 @@ def sheet(viewer: Viewer) -> Component:
         for sector in Sector
     ]
     arrivals = live("div.slot.wide", _arrivals) if viewer.may(check_in.confirm_arrival) else None
-    return cards(totals("wide"), teams.expecting(), teams.sent_back(), arrivals, *boards)
+    return cards(totals("wide"), movements.expecting(), movements.sent_back(), arrivals, *boards)
 
 
 def own_units(viewer: Viewer) -> Component:
@@ -213,7 +213,7 @@ def _draw_unit(viewer: Viewer, entry: Entry[Unit], sent: Tracked | None, named: 
         buttons += _movements(viewer, entry)
     if unit.on_scene and (sent or viewer.at_a_base):
         buttons.append(
-            teams.send_button(
+            movements.send_button(
                 viewer,
                 entry,
                 viewer.say("派往…", "Send to…")

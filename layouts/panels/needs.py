@@ -110,7 +110,7 @@ def _draw_need(
     # The row's own provider is whoever supplied what it has, who may not be the one that owes more.
     debtors = [
         html.Div(
-            html.Small(viewer.say("待", "Owed by: ") + viewer.of(each.wording())),
+            html.Small(viewer.of(each.wording())),
             className="muted owed",
         )
         for each in owed

@@ -17,7 +17,7 @@ from layouts.supply.owed import late_badge
 from state.city.teams import team_arrives
 from state.command import Command
 from state.entry import Entry
-from state.supply import commitments
+from state.supply import arrivals, commitments
 
 _TONES = {Progress.COMMITTED: "busy", Progress.TRAVELLING: "busy", Progress.ARRIVED: "good"}
 
@@ -43,7 +43,8 @@ def commitment_line(
         html.B(f" {dotted(name, each.provider)} "),
         html.Span(dotted(*counts) + " ", className="muted"),
         late_badge(viewer, request, each),
-        transit_badge(viewer, sent),
+        " ",
+        transit_badge(viewer, sent, say("通知", "Notice")),
     ]
     buttons = (
         _moves(viewer, request, entry, dotted(name, each.provider))
@@ -69,7 +70,7 @@ def _moves(
     offer(commitments.withdraw, each.awaited)
     offer(commitments.depart, each.awaited and not each.departed, "" if request.ours else "primary")
     offer(
-        commitments.arrive,
+        arrivals.arrive,
         request.ours and each.arrived < each.count and not each.with_its_team,
         "primary" * bool(each.awaited),
         total=str(each.count),
@@ -78,16 +79,16 @@ def _moves(
     if request.ours and each.awaited and each.with_its_team and viewer.may(team_arrives):
         came = sends(team_arrives, {"entry": each.team_id}, subject=each.provider)
         moves.append(button(viewer.of(team_arrives.title), came, "primary"))
-    offer(commitments.release, request.ours and each.present, total=str(each.arrived))
+    offer(arrivals.release, request.ours and each.present, total=str(each.arrived))
     if (
         not request.ours
         and each.held
         and (each.departed or each.arrived)
-        and viewer.may(commitments.release)
+        and viewer.may(arrivals.release)
     ):
         sure = viewer.say(
             "對方還沒回報歸建。確定已全數歸還？", "They have not released it. Is all of it back?"
         )
-        back = sends(commitments.release, target, subject=subject) | {"confirm": sure}
+        back = sends(arrivals.release, target, subject=subject) | {"confirm": sure}
         moves.append(button(viewer.say("登記歸還", "Record its return"), back))
     return list(moves)

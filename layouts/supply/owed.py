@@ -51,18 +51,17 @@ def _line(viewer: Viewer, debt: Debt, overdue: bool) -> Component:
     needed = day_and_clock(request.due) if request.due else ""
     due = debt.commitment.due if debt.commitment else None
     name = f"{viewer.of(resource_name(request.resource))}{say(' ', ' × ')}{debt.amount:,}"
-    about = dotted(
-        f"R{request.number}",
-        request.requester,
-        viewer.of(debt.step),
+    about = dotted(f"R{request.number}", request.requester, viewer.of(debt.step))
+    times = dotted(
         needed and say(f"{needed} 前需要", f"needed by {needed}"),
         say(f"預計 {day_and_clock(due)}", f"expected {day_and_clock(due)}") if due else "",
     )
     title: list[Child] = [
         html.B(name),
-        transit_badge(viewer, debt.transit),
+        transit_badge(viewer, debt.transit, say("請求", "Request")),
         badge(say("! 已過需要時間", "! Overdue"), "alert")
         if overdue
         else late_badge(viewer, request, debt.commitment),
     ]
-    return html.Div([html.Div(title, className="titled"), html.Div(about, className="muted")])
+    details = (html.Div(each, className="muted") for each in (about, times) if each)
+    return html.Div([html.Div(title, className="titled"), *details])

@@ -33,13 +33,13 @@ def page(viewer: Viewer) -> list[Child]:
     stock = viewer.of(Document.RESOURCES.label)
     content = cards(
         requests.unrequested_card(None),
-        owed.owed_card(),
         card(
             say("進行中的請求", "Requests under way"),
             requests.under_way(None),
             actions=[pdf_button(Document.REQUESTS, label=printing)],
             style="wide",
         ),
+        owed.owed_card(),
         thread.loose(),
         requests.finished(),
         card(

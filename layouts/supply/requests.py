@@ -5,8 +5,6 @@ from typing import NamedTuple
 from dash.development.base_component import Component
 
 from forms.city.transit import Transit
-from forms.fields import Text
-from forms.fields.kinds import Json
 from forms.fields.times import day_and_clock
 from forms.needs import Need
 from forms.organisation import Group
@@ -20,11 +18,10 @@ from layouts.kit.blocks import badge, card, dotted, line_with, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
-from layouts.panels.long_lists import distance
 from layouts.panels.picks import capabilities_of
 from layouts.supply.commitments import commitment_line
+from layouts.supply.sources import pending, reminder, source_line, source_words
 from layouts.supply.thread import thread_box
-from state.city.correspondence import send_instruction
 from state.city.letters import uplink
 from state.city.strength import withdrawn
 from state.city.transit import of_commitment, of_instruction, of_request, unread_request
@@ -103,7 +100,7 @@ def _draw_unrequested(
             html.Span(" " + dotted(viewer.of(need.group.label), need.work), className="muted"),
         ]
         hints = [
-            html.Div(f"{n}. {_about(viewer, each)}", className="muted")
+            html.Div(f"{n}. {source_words(viewer, each)}", className="muted")
             for n, each in enumerate(sources[:3], 1)
         ]
         return line_with([html.Div(title), *hints], raise_button(viewer, entry, count))
@@ -180,7 +177,7 @@ def _draw_request(
         viewer.of(request.called()),
         badge(viewer.of(state.label), "warn" if state.open else "" if state.over else "good"),
         badge(viewer.say("已請據點派出", "Base asked"), "busy")
-        if state.open and (_pending(asked) or request.bases)
+        if state.open and (pending(asked) or request.bases)
         else None,
         badge(rest, "warn") if state.open and state.covered else None,
         transit_badge(viewer, link.request, viewer.say("給應變中心", "To the EOC")),
@@ -220,7 +217,7 @@ def _draw_request(
         for base, each in asked
     ]
     rows += [
-        _source_line(viewer, found, number, each, asked) for number, each in enumerate(sources, 1)
+        source_line(viewer, found, number, each, asked) for number, each in enumerate(sources, 1)
     ]
     if state.open and not (sources or link.abandoned):
         nothing = viewer.say("清冊裡沒有可調度的來源", "The lists have no source for it")
@@ -235,30 +232,6 @@ def _draw_request(
         className="request",
         **attributes(data_spot=found.entry.id),
     )
-
-
-def _pending(asked: tuple[Asked, ...]) -> tuple[Asked, ...]:
-    """Returns the asked bases that may still send something.
-
-    An instruction stored by an earlier version names no resource or count, so it always counts as
-    pending.
-    """
-    return tuple(each for each in asked if each.instruction.unsent or not each.instruction.resource)
-
-
-def _reminder(viewer: Viewer, asked: tuple[Asked, ...]) -> Json:
-    """Returns a warning note for the editor that commits a source, or {} if none is needed.
-
-    The note is shown while a base that was asked may still be sending the same resource.
-    """
-    if not (asked := _pending(asked)):
-        return {}
-    bases = viewer.say("、", ", ").join(dict.fromkeys(each.base for each in asked))
-    note = viewer.say(
-        f"已請{bases}派出。再從其他來源調派，可能會重複派遣。",
-        f"Already asked: {bases}. Another source may mean that too many are sent.",
-    )
-    return {"note": note}
 
 
 def _steps(viewer: Viewer, found: Followed, linked: bool, asked: tuple[Asked, ...]) -> list[Child]:
@@ -291,7 +264,7 @@ def _steps(viewer: Viewer, found: Followed, linked: bool, asked: tuple[Asked, ..
         other = opens(
             commitments.commit, target, values={"count": str(found.state.open)}, subject=subject
         )
-        steps.append(button(say("其他來源…", "Another source…"), other | _reminder(viewer, asked)))
+        steps.append(button(say("其他來源…", "Another source…"), other | reminder(viewer, asked)))
     if request.ours and viewer.may(requests.approve):
         raised, refer = request.status is Status.RAISED, linked and not request.peer_id
         if raised:
@@ -321,50 +294,3 @@ def _steps(viewer: Viewer, found: Followed, linked: bool, asked: tuple[Asked, ..
                 )
             )
     return list(steps)
-
-
-def _about(viewer: Viewer, source: Source) -> str:
-    free = viewer.say(f"可調 {source.available:,}", f"{source.available:,} free")
-    unsure = "" if source.fits else viewer.say("型式未必相符", "capability not confirmed")
-    away = distance(source.metres) if source.metres else ""
-    return dotted(source.provider, source.name, free, away, viewer.of(source.reason), unsure)
-
-
-def _source_line(
-    viewer: Viewer, found: Followed, number: int, source: Source, asked: tuple[Asked, ...]
-) -> Component:
-    request, count, take = found.entry.record, min(found.state.open, source.available), None
-    subject = dotted(viewer.of(request.called()), source.provider or source.name)
-    if source.base and viewer.at_the_eoc and viewer.may(send_instruction):
-        what = resource_name(request.resource)
-        words = Text(
-            f"請派{what.zh} {count} 至{request.requester}",
-            f"Send {what.en} × {count} to {request.requester}",
-        )
-        action = opens(
-            send_instruction,
-            {"station": source.id, "request": found.entry.id, "count": count},
-            values={"text": viewer.of(words)},
-            subject=source.provider,
-        )
-        again = any(each.instruction.station_id == source.id for each in asked)
-        label = (
-            viewer.say("再次請派", "Ask again")
-            if again
-            else viewer.say("請據點派出", "Ask the base")
-        )
-        take = button(label, action)
-    elif request.status is Status.APPROVED and viewer.may(commitments.commit) and not source.base:
-        fixed = {"entry": found.entry.id, "source": source.id}
-        action = opens(
-            commitments.commit,
-            fixed,
-            values={"count": str(count)},
-            subject=subject,
-            only=("count", "due"),
-        )
-        label = viewer.of(commitments.commit.title)
-        action |= {"verb": label} | _reminder(viewer, asked)
-        take = button(label, action, "primary" if number == 1 and not asked else "")
-    words_of = html.Span([html.I(f"{number}"), _about(viewer, source)], className="source")
-    return line_with(words_of, take)

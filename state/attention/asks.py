@@ -40,7 +40,8 @@ def _name(incident: Incident, station_id: str) -> str:
 
 
 def _support(incident: Incident, now: datetime) -> Iterator[Item]:
-    for entry in incident.entries(SUPPORT):
+    # Like items are folded under the first, which must not be one that somebody has in hand.
+    for entry in sorted(incident.entries(SUPPORT), key=lambda each: bool(each.record.taken_by)):
         item, key, need = entry.record, f"support:{entry.id}", shortened(entry.record.text)
         if item.station_id == incident.id:
             if item.closed_at and not was_read_here(incident, item.outcome_id):

@@ -114,6 +114,8 @@ def stations(incident: Incident) -> list[Station]:
     for standing in incident.records(STATIONS):
         id, entry = standing.station_id, incident.entry(PEERS, standing.station_id)
         peer = entry.record if entry else Peer()
+        if standing.withdrawn and not asking[id]:
+            standing = standing.model_copy(update={"shortfalls": ()})  # Nobody needs them now.
         found.append(
             Station(
                 standing,

@@ -59,7 +59,7 @@ def _subject(letter: Queued) -> _Subject | None:
         case LetterKind.RESOURCE:
             return _Subject(body["message_id"])
         case LetterKind.TEAM if body["leg"] == Leg.ON_THE_WAY:
-            if body["station_id"] in (letter.to_id, letter.peer_id):
+            if body["station_id"] == (letter.to_id or letter.peer_id):
                 name = Text(f"{body['name']}的派遣通知", f"the notice that {body['name']} is sent")
                 return _Subject(version("team_id", "at"), name)
         case LetterKind.SUPPORT:

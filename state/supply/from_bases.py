@@ -18,8 +18,9 @@ from state.city.letters import digest, send
 from state.decision import Decision
 from state.incident import Incident
 from state.registers import COMMITMENTS, INSTRUCTIONS, REQUESTS, TEAMS, UNITS
+from state.supply.arrivals import note_arrival
 from state.supply.catalogue import catalogue
-from state.supply.commitments import note_arrival, promise_it, take_back
+from state.supply.commitments import promise_it, take_back
 from state.supply.incoming import commitments_to
 from state.supply.owed import tell_the_post
 

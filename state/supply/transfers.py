@@ -12,7 +12,8 @@ from state.city.strength import withdrawn
 from state.city.transit import is_older
 from state.decision import Decision, Reason
 from state.registers import COMMITMENTS, REQUESTS
-from state.supply.commitments import promise_it, take_back, take_return
+from state.supply.arrivals import take_return
+from state.supply.commitments import promise_it, take_back
 from state.supply.incoming import commitments_to
 from state.supply.messages import compose, part_of, say
 

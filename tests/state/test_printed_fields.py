@@ -27,11 +27,13 @@ NOW = taipei(20, 14)
 UNLISTED = {
     "It is working data of the program, the wall or the link": (
         "alert_feed calls clock closure command_basis imports inbox link_keys outbox paces peers "
-        "map_files photos report_schedule slide spotlight stations wall_pin"
+        "map_files photos report_schedule slide spotlight stations wall_pin confirmations "
+        "settlements"
     ),
     "It is stored as the paper that was issued": "papers quick_reports received reports",
     "It is printed only as a line of the log, form 9": (
-        "activations alerts deliveries instructions messages rain responsibility_ticks visits"
+        "activations alerts deliveries instructions messages rain responsibility_ticks visits "
+        "support_items"
     ),
     "It is printed once the desk has confirmed it, as a unit": "arrivals teams",
     "It is a list that the post was handed, and is exported as a spreadsheet": "places reporters",

@@ -76,6 +76,7 @@ def test_the_closing_screen_and_the_eoc_list_the_same_things_until_each_is_ended
     for kind in ("present", "request", "instruction"):
         settle(city, kind)
     assert (left(city), held(city.centre.incident)["line"]) == ({}, 0)
+    assert city.listed("rows")[-1]["shortfalls"] == ()
     assert by_debtor(city.centre.incident) == by_debtor(city.post.incident) == {}
     assert warnings(city.post, "instruction:") == warnings(city.centre, "leftovers:") == []
 

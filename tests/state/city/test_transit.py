@@ -2,7 +2,7 @@
 
 import pytest
 
-from layouts.city import teams
+from layouts.city import movements
 from layouts.supply.owed import owed_card
 from state.registers import COMMITMENTS, MESSAGES, REQUESTS, TEAMS
 from state.supply.owed import by_debtor
@@ -98,7 +98,7 @@ def test_an_instruction_and_its_reply(city):
 
 def test_a_teams_notice_is_not_delivered_while_the_eoc_holds_it(city):
     def notice():
-        return screen(city.base, teams.sent()).partition("通知：")[2].split(" ")[0]
+        return screen(city.base, movements.sent()).partition("通知：")[2].split(" ")[0]
 
     city.base.do("team.send", entry=city.base.check_in("甲隊"), to="松江")
     assert notice() == "待送"
@@ -136,7 +136,7 @@ def test_both_ends_list_what_is_outstanding_under_who_still_owes_it(city):
     city.sync()
     assert owed(post) == owed(centre) == {"甲隊": 2, "應變中心": 3}
     assert "甲營造" not in screen(post, owed_card())
-    assert "待應變中心 3" in screen(post, "forms/6")
+    assert "應變中心 3（待調度）" in screen(post, "forms/6")
     assert "尚待甲隊 2（運送中）、應變中心 3（待調度）" in post.paper("draft")
 
 
