@@ -14,7 +14,7 @@ from forms.catalogue import Pin, Signature, Spotlight
 from forms.check_in import Arrival, Unit
 from forms.city.alerts import Alert, Feed
 from forms.city.correspondence import Instruction, Received
-from forms.city.leftovers import Settlement
+from forms.city.leftovers import Disposal
 from forms.city.link import Key, Peer, Queued, Taken
 from forms.city.stations import Standing
 from forms.city.support import SupportItem
@@ -460,6 +460,6 @@ SUPPORT = Register("support_items", SupportItem, Text("支援事項", "Support i
 CONFIRMATIONS = Register(
     "confirmations", Confirmation, Text("已讀回條", "Read receipt"), shared=True
 )
-SETTLEMENTS = Register("settlements", Settlement, Text("撤除後的處理", "Settlement"))
+DISPOSALS = Register("disposals", Disposal, Text("撤除後的處理", "Disposal"))
 ALERTS = Register("alerts", Alert, Text("示警", "Alert"))
 FEED = Register("alert_feed", Feed, Text("示警來源", "Alert feed"))

@@ -39,11 +39,11 @@ from state.attention.item import Attention
 from state.city import (
     alerts,
     correspondence,
+    disposals,
     keys,
     leftovers,
     outcomes,
     replies,
-    settling,
     teams,
     transit,
 )
@@ -208,8 +208,8 @@ SUBJECTS = (
     ),
     Subject(
         "asks",  # This follows up what stations and the EOC ask of each other.
-        registers=(r.SUPPORT, r.CONFIRMATIONS, r.SETTLEMENTS),
-        commands=(outcomes, replies, settling),
+        registers=(r.SUPPORT, r.CONFIRMATIONS, r.DISPOSALS),
+        commands=(outcomes, replies, disposals),
         followers=(*transit.FOLLOWERS, *leftovers.FOLLOWERS),
         attention=(Attention(state.attention.asks.RULES, after_withdrawal=True),),
     ),

@@ -24,7 +24,7 @@ class Leftover(NamedTuple):
     asked: str = ""  # the name of the station that the EOC has told to deal with it
 
 
-class Settlement(Record):
+class Disposal(Record):
     """How the EOC settled a team or a number of people. Other leftovers change their own entry."""
 
     # While this is set, the team is still counted, because that station has yet to move it.

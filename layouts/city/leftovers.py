@@ -9,8 +9,8 @@ from layouts.kit.blocks import badge, card, line_with
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
+from state.city.disposals import ENDINGS, WRITE_OFF, end_leftover, hand_over
 from state.city.leftovers import leftovers
-from state.city.settling import ENDINGS, WRITE_OFF, end_leftover, hand_over
 from state.city.strength import withdrawn
 
 _REDIRECTED = (LeftoverKind.TEAM, LeftoverKind.COMING, LeftoverKind.PRESENT)

@@ -1,6 +1,5 @@
 """The lines that suggest where a request could be met from."""
 
-
 from dash.development.base_component import Component
 
 from forms.fields import Text

@@ -26,9 +26,9 @@ from state.city.strength import (
 from state.decision import Decision
 from state.incident import Incident, derived
 from state.registers import (
+    DISPOSALS,
     INSTRUCTIONS,
     PEERS,
-    SETTLEMENTS,
     STATIONS,
     SUPPORT,
     TEAMS,
@@ -51,7 +51,7 @@ def _teams(incident: Incident) -> Iterator[Leftover]:
         if not ((moving and ends) or is_left_behind(incident, team)):
             continue
         id = version_id(team.team_id, team.at)
-        settled = incident.entry(SETTLEMENTS, id)
+        settled = incident.entry(DISPOSALS, id)
         asked = incident.entry(STATIONS, settled.record.asked_id) if settled else None
         yield Leftover(
             f"team:{id}",

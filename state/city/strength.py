@@ -14,7 +14,7 @@ from forms.city.transit import version_id
 from forms.incident import Level
 from state.city.transit import undelivered
 from state.incident import Incident, derived
-from state.registers import OUTBOX, SETTLEMENTS, STATIONS, TEAMS, TIMES
+from state.registers import DISPOSALS, OUTBOX, STATIONS, TEAMS, TIMES
 
 
 class Headcount(NamedTuple):
@@ -83,7 +83,7 @@ def teams_counted(incident: Incident) -> dict[str, Sighting]:
     return {
         id: team
         for id, team in latest.items()
-        for settled in [incident.entry(SETTLEMENTS, version_id(id, team.at))]
+        for settled in [incident.entry(DISPOSALS, version_id(id, team.at))]
         if not settled or settled.record.asked_id
     }
 
@@ -114,7 +114,7 @@ def _travelling_unnamed(incident: Incident, station: Standing) -> int:
 def others_left_behind(incident: Incident, station: Standing) -> int:
     """Returns how many people a withdrawn station still lists, besides those in known teams."""
     id = station.station_id
-    if incident.entry(SETTLEMENTS, closing_id(incident, id)):
+    if incident.entry(DISPOSALS, closing_id(incident, id)):
         return 0
     teams = (each for each in _beliefs(incident)[id].values() if is_left_behind(incident, each))
     listed = max(station.people - _people(teams, Leg.ARRIVED, id), 0)

@@ -28,7 +28,7 @@ UNLISTED = {
     "It is working data of the program, the wall or the link": (
         "alert_feed calls clock closure command_basis imports inbox link_keys outbox paces peers "
         "map_files photos report_schedule slide spotlight stations wall_pin confirmations "
-        "settlements"
+        "disposals"
     ),
     "It is stored as the paper that was issued": "papers quick_reports received reports",
     "It is printed only as a line of the log, form 9": (

@@ -7,7 +7,7 @@ instructs the base, and the team is counted until the base has acted.
 from typing import Annotated
 
 from forms.city.correspondence import Directive
-from forms.city.leftovers import Leftover, LeftoverKind, Settlement
+from forms.city.leftovers import Disposal, Leftover, LeftoverKind
 from forms.city.stations import Standing
 from forms.city.transit import version_id
 from forms.fields import Flag, Line, Record, Text
@@ -18,7 +18,7 @@ from state.city.teams import station_named
 from state.command import command
 from state.decision import Decision, Reason, Target
 from state.refusal import Conflict, NotFound
-from state.registers import COMMITMENTS, INSTRUCTIONS, SETTLEMENTS, STATIONS
+from state.registers import COMMITMENTS, DISPOSALS, INSTRUCTIONS, STATIONS
 from state.roles import COMMAND_STAFF
 from state.supply import transfers
 
@@ -69,8 +69,8 @@ def _settle_team(decision: Decision, left: Leftover, closed: str, heir: Standing
         instruct(decision, heir, Directive(text=words))
         # Only the station that expects the team can check it in as that team.
         asked = heir if heir.station_id == team.station_id else None
-    settled = Settlement(asked_id=asked.station_id if asked else "")
-    decision.save_record(SETTLEMENTS, version_id(team.team_id, team.at), settled)
+    settled = Disposal(asked_id=asked.station_id if asked else "")
+    decision.save_record(DISPOSALS, version_id(team.team_id, team.at), settled)
     if not (heir and heir.station_id == team.station_id):
         for entry_id, each in decision.all_latest(COMMITMENTS).items():
             if each.team_id == team.team_id:
@@ -92,7 +92,7 @@ def _settle(decision: Decision, left: Leftover, closed: str, heir: Standing | No
     if left.kind is LeftoverKind.INSTRUCTION:
         return _settle_instruction(decision, left, heir)
     if left.kind is LeftoverKind.PEOPLE:
-        decision.save_record(SETTLEMENTS, left.entry_id, Settlement())
+        decision.save_record(DISPOSALS, left.entry_id, Disposal())
         words = f"{left.text.zh}，改由貴處接收，抵達時請辦理報到"
     elif left.kind is LeftoverKind.REQUEST:
         transfers.settle_request(decision, left.entry_id, closed, heir)
