@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from forms.fields import Lang, Text
 from forms.fields.times import day_and_clock
-from forms.incident import Profile
+from forms.incident import Level, Profile
 from forms.organisation import Seat
 from forms.quick.registers import Activation
 from forms.quick.reports import Quick, QuickReport
@@ -29,7 +29,7 @@ from state.entry import Entry
 from state.features.incident import set_profile
 from state.features.organisation import chart
 from state.papers.printable import Document
-from state.papers.quick import BASIS, as_table
+from state.papers.quick import as_table, basis_of, caveats_of
 from state.quick import reports
 from state.quick.figures import RETURNS
 from state.quick.tables import OWN_REGISTERS, QuickTable, quick_table
@@ -60,7 +60,11 @@ def page(viewer: Viewer) -> list[Child]:
 
 def _district(context: RenderContext) -> list[Part]:
     profile = context.incident.the(PROFILE)
-    return [] if profile.where else [part("district", _draw_district, profile)]
+    return (
+        []
+        if profile.where or profile.level is Level.EOC
+        else [part("district", _draw_district, profile)]
+    )
 
 
 def _draw_district(viewer: Viewer, profile: Profile) -> Component:
@@ -103,13 +107,14 @@ def _card(viewer: Viewer, table: Quick) -> Component:
     buttons = [*(adding(viewer, each) for each in registers), import_button(viewer, table, title)]
     sources = (
         read_button(viewer.say("數字來源", "Sources"), Document.SOURCES, table)
-        if table in RETURNS
+        if table in RETURNS or viewer.at_the_eoc
         else None
     )
     return card(
         title,
         live("div.stack", _table, table, viewer.lang),
-        notice(viewer.of(BASIS[table])),
+        live("", _caveats, table) if viewer.at_the_eoc else None,
+        notice(viewer.of(basis_of(table, viewer.level))),
         html.Div(
             [
                 live("", _issuing, table),
@@ -125,6 +130,16 @@ def _card(viewer: Viewer, table: Quick) -> Component:
         style="wide",
         spot=table,
     )
+
+
+def _caveats(context: RenderContext, table: Quick) -> list[Part]:
+    has_rows = bool(quick_table(context.incident, table).rows)
+    found = caveats_of(context.incident, table) if has_rows else []
+    return [part(str(index), _draw_caveat, each) for index, each in enumerate(found)]
+
+
+def _draw_caveat(viewer: Viewer, caveat: Text) -> Component:
+    return notice(viewer.of(caveat), "warn")
 
 
 class _Shown(NamedTuple):

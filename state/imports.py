@@ -41,8 +41,8 @@ from state.people.lists.admitting import admissions_outcome
 from state.people.lists.listing import people_outcome
 from state.people.lists.storing import is_overtaken, merged_into, store_change
 from state.plain_list import PLAIN_LISTS
-from state.quick.figures import figures
-from state.quick.tables import as_reported
+from state.quick.rows import as_reported
+from state.quick.tables import counts_by_district
 from state.refusal import Conflict, Forbidden
 from state.registers import CASES, IMPORTS, PROFILE, REGISTERS, TOLL, Register
 from state.roles import COMMAND_STAFF, DESK, SECTIONS, Clearance, Role, clearance_of
@@ -224,8 +224,9 @@ def _is_derived(incident: Incident, reading: Reading, row: Row) -> bool:
     """
     match row.record:
         case Return(district=district):
-            shown = figures(incident, Quick(reading.kind.name)).get(district_name(district), {})
-            same = (getattr(row.record, name) == each.value for name, each in shown.items())
+            table = counts_by_district(incident, Quick(reading.kind.name))
+            shown = table.get(district_name(district), {})
+            same = (getattr(row.record, name) == count for name, count in shown.items())
             return bool(shown) and all(same)
         case Evacuation() if _is_remainder(row.record):
             return bool(incident.the(TOLL).evacuated)

@@ -17,6 +17,7 @@ from forms.city.correspondence import Instruction, Received
 from forms.city.link import Key, Peer, Queued, Taken
 from forms.city.stations import Standing
 from forms.city.teams import Tracked
+from forms.city.totals import Placement, Settlement, StationSubtotal
 from forms.clock import ClockState
 from forms.crews.members import Member
 from forms.crews.safety import Safety
@@ -451,6 +452,11 @@ PEERS = Register("peers", Peer, Text("連線", "Link"))
 OUTBOX = Register("outbox", Queued, Text("待送訊息", "Letter"), shared=True)
 INBOX = Register("inbox", Taken, Text("收到的訊息", "Letter received"))
 STATIONS = Register("stations", Standing, Text("據點概況", "Station"))
+LEDGERS = Register("ledgers", StationSubtotal, Text("據點分項數字", "Station's subtotal"))
+SETTLEMENTS = Register("settlements", Settlement, Text("重複確認", "Overlap ruling"), shared=True)
+PLACEMENTS = Register(
+    "placements", Placement, Text("據點所在區", "Station's district"), shared=True
+)
 RECEIVED = Register("received", Received, Text("收到的文件", "Paper received"))
 INSTRUCTIONS = Register("instructions", Instruction, Text("應變中心指示", "EOC instruction"))
 ALERTS = Register("alerts", Alert, Text("示警", "Alert"))

@@ -20,6 +20,7 @@ import state.attention.regulation
 import state.attention.scene
 import state.attention.staff
 import state.attention.supply
+import state.attention.totals
 import state.papers.catalogue
 import state.papers.city
 import state.papers.crews
@@ -30,12 +31,13 @@ import state.papers.people.roll
 import state.papers.people.transport
 import state.papers.staff
 import state.papers.supply
+import state.papers.totals
 from forms.incident import Level
 from state import imports, undo, wall
 from state import registers as r
 from state.addresses import locating
 from state.attention.item import Attention
-from state.city import alerts, correspondence, keys, teams
+from state.city import alerts, correspondence, keys, settling, teams
 from state.command import Command, Follow
 from state.crews import air, corrections, members, roll_calls
 from state.damage import cases, patrols
@@ -268,6 +270,14 @@ SUBJECTS = (
         papers=quick_reports.PAPERS,
         attention=(Attention(state.attention.quick.RULES),),
         pages=("layouts.quick",),
+    ),
+    Subject(
+        "totals",
+        registers=(r.LEDGERS, r.SETTLEMENTS, r.PLACEMENTS),
+        commands=(settling,),
+        papers=state.papers.totals.PAPERS,
+        attention=(Attention(state.attention.totals.RULES, (Level.EOC,), after_withdrawal=True),),
+        pages=("layouts.city.totals",),
     ),
     Subject("addresses", followers=locating.FOLLOWERS),
     Subject("imports", registers=(r.IMPORTS,), commands=(imports,)),

@@ -6,6 +6,7 @@ applies a letter only once.
 
 import json
 import time
+from collections import deque
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
@@ -58,16 +59,17 @@ def _exchange(url: str, key: str, bundle: Bundle) -> Bundle:
         raise LinkTrouble(Trouble.NOT_AN_EOC) from None
 
 
-def call_the_eoc(post: Post, incident_id: str) -> bool:
+def call_the_eoc(post: Post, incident_id: str, answers: deque[Bundle] | None = None) -> bool:
     """Exchanges one bundle with the EOC.
 
     Returns True if a letter was delivered in either direction, in which case more may be waiting.
+    `answers` keeps the EOC's last answer between calls, so that what it holds is not sent again.
     """
     incident, secret = post.incident(incident_id), post.links.secret(incident_id, UPLINK)
     peer = uplink(incident)
     if not (peer and peer.url):
         return False
-    bundle = make_bundle(incident, UPLINK, post.clock())
+    bundle = make_bundle(incident, UPLINK, post.clock(), heard=answers.pop() if answers else None)
     try:
         if secret is None:  # the incident came here as an archive, which holds no key
             raise LinkTrouble(Trouble.REFUSED)
@@ -84,14 +86,17 @@ def call_the_eoc(post: Post, incident_id: str) -> bool:
             losing = partial(lose, peer_id=UPLINK, heard_at=heard_at, trouble=failure.trouble)
             post.keep(incident_id, LINK, "link.lost", losing)
         return False
+    if answers is not None:
+        answers.append(answer)
     express_id = answer.express.received_id if answer.express else ""
     receipts = (answer.received_id, express_id)
     return bool(new) or receipts != (peer.delivered_id, peer.express_delivered_id)
 
 
 def keep_calling(post: Post, incident_id: str) -> None:
+    answers = deque[Bundle](maxlen=1)
     while should_call(post, post.incident(incident_id)):
-        if not call_the_eoc(post, incident_id):
+        if not call_the_eoc(post, incident_id, answers):
             time.sleep(CALL_EVERY_SECONDS)
 
 

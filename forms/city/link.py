@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 from pydantic import AwareDatetime
 
 from forms.city.stations import Standing
+from forms.city.totals import Subtotal
 from forms.fields import Choice, Labelled, Line, Problem, Record, Text
 from forms.fields.kinds import Whole
 from forms.fields.names import narrow
@@ -49,6 +50,7 @@ class Peer(Record):
     received_id: str = ""  # the last of the peer's letters that was applied here
     delivered_id: str = ""  # the last of our letters that the peer has applied
     directory_id: str = ""  # at a base, the digest of the list of stations that it holds
+    ledger_id: str = ""  # at the EOC, the digest of the station's ledger that it holds
     # These two are `received_id` and `delivered_id` for the express queue.
     express_received_id: str = ""
     express_delivered_id: str = ""
@@ -136,6 +138,9 @@ class Bundle(Record):
     # The list of stations is sent only to a base, and only if the base's own copy differs.
     directory: tuple[Standing, ...] | None = None
     directory_id: str = ""  # a digest of the directory that is sent, or that is held
+    # A station sends its ledger only if the EOC's copy differs.
+    ledger: tuple[Subtotal, ...] | None = None
+    ledger_id: str = ""  # a digest of the ledger that is sent, or that the EOC holds
     express: Express | None = None  # None in a bundle from a version that has no express queue
 
     @property

@@ -19,6 +19,7 @@ class Standing(Record):
     level: Level
     district: str = ""
     position: Point | None = None
+    site_count: int | None = None  # None from a version that sends no ledger
     withdrawn: bool = False
     toll: Toll = Toll()
     shortfalls: tuple[Amount, ...] = ()

@@ -55,5 +55,10 @@ def district_label(name: str) -> Text:
     )
 
 
+def official_order(name: str) -> int:
+    """Returns a key that sorts Taipei's districts as the city lists them, and any others last."""
+    return next((at for at, each in enumerate(DISTRICTS) if each.zh == name), len(DISTRICTS))
+
+
 def is_near_taipei(point: Point) -> bool:
     return 24.9 < point.lat < 25.27 and 121.4 < point.lon < 121.72

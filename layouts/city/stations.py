@@ -25,7 +25,9 @@ from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.briefing import FIGURES, draw_figure
 from layouts.scene.map import bounds_of, draw_extent, map_canvas, map_frame, pinned
 from layouts.staff.papers import read_button
-from state.city.standing import Station, city_toll, stations
+from state.city.standing import Station, stations
+from state.city.totals import city_total
+from state.city.wording import made_of
 from state.entry import Entry
 from state.papers.printable import Document
 
@@ -58,7 +60,8 @@ def figures() -> Component:
 
 
 def _figures(context: RenderContext) -> list[Part]:
-    return [part(name, draw_figure, name, city_toll(context.incident)) for name in FIGURES]
+    total = city_total(context.incident)
+    return [part(name, draw_figure, name, total.toll, made_of(total, name)) for name in FIGURES]
 
 
 def summary() -> Component:

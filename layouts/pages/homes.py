@@ -10,6 +10,8 @@ from forms.incident import Level
 from forms.organisation import Group
 from layouts.city import stations, teams
 from layouts.city.correspondence import instruct_all
+from layouts.city.overlaps import caution
+from layouts.city.totals import summary_button
 from layouts.gauges import board as gauges
 from layouts.kit import html
 from layouts.kit.actions import button, goes, sends
@@ -215,10 +217,11 @@ def _city(viewer: Viewer) -> Component:
     title: list[Child] = [viewer.of(stations.TITLE), stations.summary()]
     return cards(
         stations.figures(),
+        caution(),
         card(
             title,
             html.Div(stations.station_table(viewer), className="city-table", tabIndex=0),
-            actions=[instruct_all(viewer)],
+            actions=[summary_button(viewer), instruct_all(viewer)],
             style="wide",
         ),
         html.Div(stations.city_map(viewer), className="card city-map"),

@@ -8,7 +8,8 @@ from forms.catalogue import Board, MainPanel
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.incident import Level, Profile
-from layouts.city import stations, teams
+from layouts.city import stations, teams, totals
+from layouts.city.overlaps import caution
 from layouts.crews.roll_calls import rescue_crew_note
 from layouts.kit import html
 from layouts.kit.components import Child, attributes
@@ -32,7 +33,7 @@ MOST_NAMED = 4
 _PANELS = {
     Level.SCENE_STATION: "objectives attention units log",
     Level.STAGING_BASE: "cycle attention waiting sent posts map log",
-    Level.EOC: "city stations attention log",
+    Level.EOC: "city districts stations attention log",
 }
 
 
@@ -176,6 +177,12 @@ def _draw_panel(viewer: Viewer, name: str) -> Component:
         "sent": lambda: panel("sent", [viewer.of(teams.SENT)], teams.sent()),
         "posts": lambda: panel("posts", [viewer.of(teams.POSTS)], teams.posts()),
         "city": lambda: html.Section(stations.city_map(viewer), className="panel map-panel"),
+        "districts": lambda: panel(
+            "districts",
+            [viewer.of(totals.BY_DISTRICT)],
+            totals.district_table(viewer),
+            foot=caution(),
+        ),
         "stations": lambda: panel(
             "stations",
             [viewer.of(stations.TITLE), stations.summary()],

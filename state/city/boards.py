@@ -6,7 +6,9 @@ from typing import Any
 
 from forms.fields.kinds import Json
 from state.city.alerts import alerts
+from state.city.overlaps import overlaps
 from state.city.standing import city_toll, stations
+from state.city.totals import city_total
 from state.entry import Entry
 from state.incident import Incident
 from state.registers import INSTRUCTIONS, MESSAGES, RECEIVED, TEAMS
@@ -57,6 +59,38 @@ def _stations(incident: Incident, now: datetime) -> Json:
     }
 
 
+def _totals(incident: Incident, now: datetime) -> Json:
+    total = city_total(incident)
+    districts = [
+        {
+            "district": each.name,
+            "figures": {name: each.figure(name) for name in each.counted},
+            "subtotals": [
+                {
+                    "id": one.id,
+                    "station_id": one.station_id,
+                    **one.subtotal.model_dump(include={"source", "entry_id", "name", "figures"}),
+                    "left_out": [
+                        name for name in one.subtotal.figures if not each.counts(one, name)
+                    ],
+                }
+                for one in each.subtotals
+            ],
+        }
+        for each in total.districts
+    ]
+    found = [
+        {
+            "subtotal": id,
+            "candidates": [one.id for one in each.candidates],
+            "within": each.within_id,
+            "settled": each.settled,
+        }
+        for id, each in overlaps(incident).items()
+    ]
+    return {"totals": total.toll, "rows": districts, "overlaps": found}
+
+
 def _alerts(incident: Incident, now: datetime) -> Json:
     rows = [
         {
@@ -76,5 +110,6 @@ BOARDS: dict[str, Callable[[Incident, datetime], Json]] = {
     "messages": lambda incident, now: {"rows": _rows(incident.entries(MESSAGES))},
     "teams": lambda incident, now: {"rows": _rows(incident.entries(TEAMS))},
     "stations": _stations,
+    "totals": _totals,
     "alerts": _alerts,
 }

@@ -24,6 +24,7 @@ from forms.city.stations import Standing
 from forms.fields import Problem
 from forms.fields.text import excerpt
 from forms.incident import Level
+from state.city.ledger import ledger_of, store_ledger
 from state.city.letters import READERS, Arrival, backlog, digest, send
 from state.city.standing import standing_of
 from state.decision import Decision
@@ -89,7 +90,7 @@ def make_bundle(
 ) -> Bundle:
     """Returns the bundle for a peer, with up to `most` letters from each queue.
 
-    `heard` is the bundle that this one answers, if there is one.
+    `heard` is the last bundle that came from the peer. What it says the peer holds is left out.
     """
     profile, entry = incident.the(PROFILE), incident.entry(PEERS, peer_id)
     peer, (after_id, letters) = entry.record if entry else Peer(), backlog(incident, peer_id)
@@ -97,6 +98,10 @@ def make_bundle(
     if profile.level is Level.EOC and peer.level is Level.STAGING_BASE:
         directory_id, directory = _directory(incident)
     upward = profile.level is not Level.EOC and peer.level in (Level.EOC, Level.STAGING_BASE)
+    ledger_id, ledger = peer.ledger_id, None
+    if upward and peer_id == UPLINK:
+        ledger_id, ledger = ledger_of(incident.seen_by(Role.EOC))
+    held = heard is not None and (heard.express is None or heard.ledger_id == ledger_id)
     return Bundle(
         station_id=incident.id,
         name=incident.seen_by(Role.EOC).the(PROFILE).name,
@@ -110,6 +115,8 @@ def make_bundle(
         standing=standing_of(incident, now) if upward else None,
         directory=None if heard and heard.directory_id == directory_id else directory,
         directory_id=directory_id,
+        ledger=None if held else ledger,
+        ledger_id=ledger_id,
         express=_express(incident, peer_id, peer, most),
     )
 
@@ -212,6 +219,10 @@ def _greet(
         standing = bundle.standing.model_copy(update={"station_id": bundle.station_id})
         at_the_eoc = decision.incident.level is Level.EOC
         decision.save_record(STATIONS, peer_id, standing if at_the_eoc else standing.for_a_base())
+    changed = bundle.ledger_id != before.ledger_id
+    if bundle.ledger is not None and changed and decision.incident.level is Level.EOC:
+        store_ledger(decision, peer_id, bundle.ledger)
+        peer = peer.model_copy(update={"ledger_id": bundle.ledger_id})
     if peer_id == UPLINK and bundle.directory is not None:
         peer = peer.model_copy(update={"directory_id": bundle.directory_id})
         for each in bundle.directory:

@@ -13,6 +13,7 @@ from forms.city.teams import Leg
 from forms.incident import Level
 from forms.organisation import Seat
 from state.city.letters import waiting
+from state.city.totals import city_total
 from state.damage.lists import scene_at
 from state.entry import Entry
 from state.features.check_in import mobilised, on_scene
@@ -20,7 +21,7 @@ from state.features.cycle import cycle_of
 from state.features.needs import resource_totals
 from state.features.organisation import chart
 from state.incident import Incident, derived
-from state.registers import INSTRUCTIONS, PEERS, PROFILE, RECEIVED, STATIONS, TEAMS, TIMES
+from state.registers import INSTRUCTIONS, PEERS, PROFILE, RECEIVED, SITES, STATIONS, TEAMS, TIMES
 from state.roles import Role
 from state.scene.crews import inside
 from state.scene.standing_alarms import in_force
@@ -43,6 +44,7 @@ def _figures(incident: Incident) -> Standing:
         level=profile.level,
         district=profile.where,
         position=scene_at(incident),
+        site_count=len(incident.entries(SITES)),
         withdrawn=incident.the(TIMES).withdrawn_at is not None,
         toll=Toll(**vars(toll(incident))),
         shortfalls=tuple(Amount(name=each.resource, count=each.request) for each in short)[
@@ -133,12 +135,6 @@ def _urgency(standing: Standing) -> tuple[bool, bool, int]:
     return standing.withdrawn, not standing.alarm, -(standing.toll.trapped or 0)
 
 
-@derived
 def city_toll(incident: Incident) -> Toll:
-    """Returns the sum of all stations' tolls. A figure that no station has reported stays None."""
-    tolls = [each.toll for each in incident.records(STATIONS)]
-    reported = {
-        name: [figure for each in tolls if (figure := getattr(each, name)) is not None]
-        for name in Toll.declared()
-    }
-    return Toll(**{name: sum(figures) for name, figures in reported.items() if figures})
+    """Returns the city's toll. A figure that no source has reported stays None."""
+    return city_total(incident).toll

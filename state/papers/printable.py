@@ -37,6 +37,8 @@ class Document(Labelled):
     ROLL = "roll", "人員清點名冊", "Roll"
     TRANSPORT = "transport", "傷患後送紀錄", "Transport record"
     ENTRY_CONTROL = "entry-control", "熱區進出紀錄", "Entry control record"
+    CITY = "city", "全市災情摘要", "City summary"
+    SUBTOTALS = "subtotals", "全市合計與分項", "City total and its subtotals"
     RECEIVED = "received", "收到的文件", "Paper received"
 
 

@@ -9,9 +9,14 @@ from forms.columns import Column, Columns
 from forms.fields import Lang, Text
 from forms.fields.districts import district_label
 from forms.fields.times import roc
+from forms.incident import Level
 from forms.quick.reports import Quick, QuickReport
 from forms.staff.paper import Cell, Paper, Section, Table
-from state.papers.writer import Row, Writer, table
+from state.city.wording import caveats
+from state.incident import Incident
+from state.papers.summary import sentences
+from state.papers.totals import subtotals_paper
+from state.papers.writer import Row, Writer, lines, table
 from state.quick.figures import RETURNS, SOURCES, Figure, figures
 from state.quick.tables import QuickTable, Value, quick_table
 from state.registers import PROFILE
@@ -61,8 +66,29 @@ BASIS = {
     ),
 }
 
-
+_CITY_BASIS = Text(
+    "全市合計：各指揮所與據點、應變中心自己的紀錄、區級回報。重複者只計一次。",
+    "The city's total: posts and bases, the EOC's own records and districts' returns. What two of "
+    "them count is counted once.",
+)
+# The figures of the city's total that each table shows.
+_FIGURES_OF = {
+    **{which: register.record.figures() for which, register in RETURNS.items()},
+    Quick.A4A: ["evacuated"],
+    Quick.A5A: ["sheltered"],
+    Quick.A7A: ["volunteers"],
+    Quick.A8A: ["floods"],
+}
 _BLANK = Cell()
+
+
+def basis_of(which: Quick, level: Level) -> Text:
+    return _CITY_BASIS if level is Level.EOC else BASIS[which]
+
+
+def caveats_of(incident: Incident, which: Quick) -> list[Text]:
+    """Returns what is unsettled or out of date in one of the EOC's tables."""
+    return caveats(incident, 3, _FIGURES_OF[which]) if incident.level is Level.EOC else []
 
 
 def _cell(value: Value) -> Cell:
@@ -121,7 +147,9 @@ def quick_paper(w: Writer, which: Quick, report: QuickReport | None = None) -> P
     head = table(
         (5, 5, 3, 3), [[pairs[each] for each in row] for row in ((0, 6, 2, 3), (7, 1, 5, 4))]
     )
-    basis = table((1,), [[w.pair(Text("資料來源", "Sources"), w.of(BASIS[which]))]])
+    sources = w.pair(Text("資料來源", "Sources"), w.of(basis_of(which, w.incident.level)))
+    doubts = (sentences(w, w.of(each)) for each in caveats_of(w.incident, which))
+    basis = table((1,), [[lines(*doubts, sources)]])
     body = as_table(quick_table(w.incident, which, w.lang), w.lang)
     name = f"{title} {w.of(report.called()).removeprefix(which.code).strip()}" if report else title
     return w.paper(name, Section(title, (head, body, basis), landscape=True))
@@ -153,6 +181,8 @@ class _Source(NamedTuple):
 
 def sources_paper(w: Writer, which: Quick) -> Paper:
     title = w.say(f"{which.code} 各數字的來源", f"{which.code}: where each figure comes from")
+    if w.incident.level is Level.EOC:
+        return subtotals_paper(w, title, _FIGURES_OF[which])
     rows = (
         _Source(district, name, figure)
         for district, counts in (figures(w.incident, which) if which in RETURNS else {}).items()

@@ -15,7 +15,7 @@ from forms.check_in import Unit, strength
 from forms.damage.cases import Case
 from forms.damage.types import Category
 from forms.fields import Text
-from forms.fields.districts import DISTRICTS, district_name
+from forms.fields.districts import district_name, official_order
 from forms.quick.reports import Quick
 from state import registers
 from state.damage.index import ordinals
@@ -175,7 +175,7 @@ def _damage(incident: Incident) -> Iterator[Figure]:
     yield from from_cases(incident, Quick.A1A)
 
 
-def _areas(incident: Incident) -> Iterator[Share]:
+def area_shares(incident: Incident) -> Iterator[Share]:
     for area in incident.records(registers.DANGER_AREAS):
         counts = {
             area.terrain.value: 1,
@@ -199,11 +199,11 @@ def _forces(incident: Incident) -> Iterator[Figure]:
     yield from _by_cell(_from_toll(incident, "trapped", "rescued"))
     yield from from_cases(incident, Quick.A3A)
     district, units = incident.the(PROFILE).where, incident.entries(registers.UNITS)
-    yield from _by_cell(share for entry in units for share in _brought_by(entry, district))
+    yield from _by_cell(share for entry in units for share in brought_by(entry, district))
 
 
 @lru_cache(maxsize=8192)
-def _brought_by(entry: Entry[Unit], district: str) -> tuple[Share, ...]:
+def brought_by(entry: Entry[Unit], district: str) -> tuple[Share, ...]:
     unit = entry.record.mobilised
     brought = strength([unit])
     aircraft = (
@@ -220,7 +220,7 @@ def _brought_by(entry: Entry[Unit], district: str) -> tuple[Share, ...]:
     )
 
 
-def _returned(incident: Incident, table: Quick) -> Iterator[Share]:
+def returned_shares(incident: Incident, table: Quick) -> Iterator[Share]:
     names = RETURNS[table].record.figures()
     for each in incident.records(RETURNS[table]):
         given = ((name, getattr(each, name)) for name in names)
@@ -233,28 +233,26 @@ def _returned(incident: Incident, table: Quick) -> Iterator[Share]:
 
 _OWN: dict[Quick, Callable[[Incident], Iterable[Figure]]] = {
     Quick.A1A: _damage,
-    Quick.A2A: lambda incident: _by_cell(_areas(incident)),
+    Quick.A2A: lambda incident: _by_cell(area_shares(incident)),
     Quick.A3A: _forces,
 }
 
 
 def figures(incident: Incident, table: Quick) -> dict[str, dict[str, Figure]]:
-    """Returns a table's figures by district and then by column.
+    """Returns a table's figures from the incident's own records, by district and then by column.
 
     Taipei's districts come first, in their official order.
     """
 
     def gather() -> dict[str, dict[str, Figure]]:
         cells: dict[str, dict[str, Figure]] = defaultdict(dict)
-        for figure in (*_OWN[table](incident), *_by_cell(_returned(incident, table))):
+        for figure in (*_OWN[table](incident), *_by_cell(returned_shares(incident, table))):
             row, name = cells[figure.shares[0].district], figure.shares[0].figure
             row[name] = row[name] + figure if name in row else figure
-        order, names = [each.zh for each in DISTRICTS], RETURNS[table].record.figures()
+        names = RETURNS[table].record.figures()
         return {
             district: {name: cells[district].get(name, _BLANK) for name in names}
-            for district in sorted(
-                cells, key=lambda each: order.index(each) if each in order else 99
-            )
+            for district in sorted(cells, key=official_order)
         }
 
     return incident.memo.get((figures, table), gather)

@@ -4,6 +4,7 @@ from datetime import datetime
 from functools import partial
 from typing import Any
 
+from forms.city.totals import Source
 from forms.cycle import AMBER
 from forms.fields import Text
 from forms.fields.times import TAIPEI
@@ -117,6 +118,13 @@ def issued(incident: Incident, table: Quick) -> list[Entry[QuickReport]]:
     return [each for each in incident.entries(QUICK_REPORTS) if each.record.table is table]
 
 
+def _reported_at(incident: Incident, table: Quick) -> list[datetime]:
+    """Returns when the EOC first heard of each row that its stations add to A2a or A4a."""
+    source = Source.AREAS if table is Quick.A2A else Source.EVACUATION
+    lines = (each for each in incident.entries(registers.LEDGERS) if each.record.source is source)
+    return [each.first.stamp.recorded_at for each in lines]
+
+
 def next_due(incident: Incident, table: Quick) -> datetime | None:
     """Returns when a quick report is next due, or None if it is not due.
 
@@ -126,14 +134,15 @@ def next_due(incident: Incident, table: Quick) -> datetime | None:
     if table not in (Quick.A2A, Quick.A4A):
         return None
     feeding = [OWN_REGISTERS[table], *([RETURNS[table]] if table in RETURNS else [])]
-    entered = [each for one in feeding for each in incident.entries(one)]
+    entered = [each.first.stamp.recorded_at for one in feeding for each in incident.entries(one)]
+    entered += incident.memo.get((_reported_at, table), partial(_reported_at, incident, table))
     if not entered:
         return None
     last = next((each.record for each in reversed(issued(incident, table))), None)
     changed = not last or last.digest != quick_table(incident, table).digest
     if last and not changed and (table is Quick.A2A or last.final):
         return None
-    began = min(each.first.stamp.recorded_at for each in entered)
+    began = min(entered)
     if table is Quick.A2A:
         return (last.issued_at if last else began) + EVERY
     # A report that is issued shortly before the hour counts as that hour's report.

@@ -4,20 +4,24 @@ import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
-from itertools import takewhile
 from typing import Any, NamedTuple
 
+from forms.city.totals import Subtotal
 from forms.fields import Lang, Record, Text
 from forms.fields.districts import district_label, district_name
 from forms.fields.names import match_key
+from forms.incident import Level
 from forms.quick.registers import NOT_ITEMISED, Evacuation, Flood, Shelter, Volunteers
 from forms.quick.reports import Quick
 from forms.quick.services import Service
 from state import registers
+from state.city.subtotals import REMAINDERS
+from state.city.totals import city_total
 from state.incident import Incident
 from state.quick.figures import RETURNS, figures
+from state.quick.rows import SOURCE_OF, own_rows
+from state.quick.rows import as_reported as as_reported
 from state.registers import Register
-from state.scene.evacuees import history_of
 from state.scene.toll import unlisted_evacuees
 
 Value = str | int | float | datetime | None
@@ -59,17 +63,22 @@ def _table(
     return QuickTable(tuple(heads), tuple(total), body)
 
 
+def counts_by_district(incident: Incident, table: Quick) -> dict[str, dict[str, int | None]]:
+    """Returns the figures of A1a, A2a or A3a by district. At the EOC they are the city's."""
+    if incident.level is Level.EOC:
+        return city_total(incident).table(RETURNS[table].record.figures())
+    rows = figures(incident, table).items()
+    return {district: {name: each.value for name, each in row.items()} for district, row in rows}
+
+
 def _by_district(incident: Incident, table: Quick, lang: Lang) -> QuickTable:
     record = RETURNS[table].record
     heads, rows = [record.label(name) for name in ("district", *record.figures())], []
     returns = incident.records(RETURNS[table])
-    for district, counts in figures(incident, table).items():
-        row: list[Value] = [
-            district_label(district).to(lang),
-            *(each.value for each in counts.values()),
-        ]
+    for district, counts in counts_by_district(incident, table).items():
+        row: list[Value] = [district_label(district).to(lang), *counts.values()]
         if table is Quick.A3A:
-            row.insert(4, _sum(counts[service].value for service in Service))
+            row.insert(4, _sum(counts[service] for service in Service))
         remarks = (each.remarks for each in returns if district_name(each.district) == district)
         rows.append([*row, "；".join(filter(None, remarks))])
     if table is Quick.A3A:
@@ -93,8 +102,24 @@ def _labels(record: type[Record], names: str) -> list[Text]:
     return list(map(record.label, names.split()))
 
 
-def _own_district(incident: Incident) -> str:
-    return district_label(incident.the(registers.PROFILE).where).zh
+def _rows(incident: Incident, table: Quick) -> list[Subtotal]:
+    """Returns the rows of a list. At the EOC they are the city's, without those counted twice."""
+    if incident.level is not Level.EOC:
+        return own_rows(incident, table)
+    return [each.subtotal for each in city_total(incident).listed(SOURCE_OF[table])]
+
+
+def _not_itemised(incident: Incident, figure: str, lang: Lang) -> list[tuple[str, str, int]]:
+    """Returns a district, a label and a count for the people who are reported and in no row."""
+    words = NOT_ITEMISED.to(lang)
+    if incident.level is not Level.EOC:
+        district, rest = incident.the(registers.PROFILE).where, unlisted_evacuees(incident)[figure]
+        return [(district_label(district).zh, words, rest)] if rest else []
+    return [
+        (district_label(each.subtotal.district).zh, f"{each.owner} {words}".strip(), count)
+        for each in city_total(incident).listed(REMAINDERS[figure])
+        if not each.subtotal.entry_id and (count := each.subtotal.figures[figure])
+    ]
 
 
 def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
@@ -107,11 +132,12 @@ def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
     so_far: Counter[str] = Counter()
     planned: dict[str, int | None] = {}
     rows = []
-    listed = incident.records(registers.EVACUATIONS)
+    listed = [each.evacuation for each in _rows(incident, Quick.A4A) if each.evacuation]
     listed.sort(key=lambda each: each.at.timestamp() if each.at else 9e18)
-    if rest := unlisted_evacuees(incident)["evacuated"]:
-        place = NOT_ITEMISED.to(lang)
-        listed.append(Evacuation(district=_own_district(incident), place=place, actual=rest))
+    listed += [
+        Evacuation(district=district, place=place, actual=count)
+        for district, place, count in _not_itemised(incident, "evacuated", lang)
+    ]
     for number, each in enumerate(listed, 1):
         place = match_key(district_name(each.district) + each.village + each.place)
         so_far[place] += each.actual or 0
@@ -130,44 +156,14 @@ def _evacuations(incident: Incident, lang: Lang) -> QuickTable:
     )
 
 
-def _ever(history: Sequence[Shelter], name: str) -> int | None:
-    """Returns a shelter's running total of men or women, as `name` says.
-
-    That is the total that was typed, or else the most who were there at once. `history` must have
-    the newest version first.
-    """
-    counts = [getattr(each, name) for each in history]
-    given: int | None = getattr(history[0], f"{name}_ever")
-    return (
-        max((each for each in counts if each is not None), default=None) if given is None else given
-    )
-
-
-def as_reported(history: Sequence[Shelter]) -> Shelter:
-    """Returns a shelter as A5a shows it: with its running totals, and empty once it has closed."""
-    latest = history[0]
-    men, women = _ever(history, "men"), _ever(history, "women")
-    # A typed running total overrides the counts before it, so only later counts are used.
-    since = takewhile(lambda each: each.unsplit_ever == latest.unsplit_ever, history)
-    most = max(sum(latest.housed), *(each.people for each in since))
-    over_the_split = most - (men or 0) - (women or 0)
-    emptied = {"men": 0, "women": 0, "unsplit": 0} if latest.closed_at else {}
-    ever = {
-        "men_ever": men,
-        "women_ever": women,
-        "unsplit_ever": max(latest.unsplit_ever, over_the_split),
-    }
-    return latest.model_copy(update=emptied | ever)
-
-
-def _not_itemised(incident: Incident, lang: Lang) -> list[Shelter]:
-    rest, name = unlisted_evacuees(incident)["sheltered"], NOT_ITEMISED.to(lang)
-    return [Shelter(district=_own_district(incident), name=name, unsplit=rest)] if rest else []
-
-
-def _shelter_histories(incident: Incident, lang: Lang) -> list[Sequence[Shelter]]:
-    listed = map(history_of, incident.entries(registers.SHELTERS))
-    return [*listed, *([each] for each in _not_itemised(incident, lang))]
+def _shelter_rows(incident: Incident, lang: Lang) -> list[tuple[Shelter, int | None]]:
+    """Returns each shelter of table A5a, with the people whom it holds if it has been counted."""
+    rows = _rows(incident, Quick.A5A)
+    listed = [(each.shelter, each.figures.get("sheltered")) for each in rows if each.shelter]
+    return listed + [
+        (as_reported([Shelter(district=district, name=name, unsplit=count)]), count)
+        for district, name, count in _not_itemised(incident, "sheltered", lang)
+    ]
 
 
 def _shelters(incident: Incident, lang: Lang) -> QuickTable:
@@ -176,13 +172,12 @@ def _shelters(incident: Incident, lang: Lang) -> QuickTable:
         "food_people food_days hot_food contact phone",
     )
     rows = []
-    for number, history in enumerate(_shelter_histories(incident, lang), 1):
-        each = as_reported(history)
+    for number, (each, holds) in enumerate(_shelter_rows(incident, lang), 1):
         rows.append(
             [
                 number,
                 *_of(each, lang, first),
-                each.holds if any(version.counted for version in history) else None,
+                holds,
                 *_of(each, lang, "men women"),
                 (each.men_ever or 0) + (each.women_ever or 0) + each.unsplit_ever,
                 *_of(each, lang, f"men_ever women_ever {last}"),
@@ -207,19 +202,15 @@ def _volunteers(incident: Incident, lang: Lang) -> QuickTable:
     names = "service at district place people remarks"
     heads = _labels(Volunteers, names)
     heads[2:4] = (Text(f"服務地點 {each.zh}", each.en) for each in heads[2:4])
-    return _table(
-        lang,
-        heads,
-        (_of(each, lang, names) for each in incident.records(registers.VOLUNTEERS)),
-        [4],
-    )
+    shifts = (each.volunteers for each in _rows(incident, Quick.A7A) if each.volunteers)
+    return _table(lang, heads, (_of(each, lang, names) for each in shifts), [4])
 
 
 def _floods(incident: Incident, lang: Lang) -> QuickTable:
     names = "place depth area households trapped casualties handling remarks"
     serials: Counter[str] = Counter()
     rows = []
-    for each in incident.records(registers.FLOODS):
+    for each in (row.flood for row in _rows(incident, Quick.A8A) if row.flood):
         serials[district_name(each.district)] += 1
         serial = serials[district_name(each.district)]
         rows.append(
@@ -265,8 +256,8 @@ def exported_table(incident: Incident, table: Quick, lang: Lang) -> QuickTable:
     not known, two more columns follow the official ones.
     """
     official = quick_table(incident, table, lang)
-    shelters = map(as_reported, _shelter_histories(incident, lang)) if table is Quick.A5A else ()
-    listed, names = list(shelters), "unsplit unsplit_ever"
+    shelters = _shelter_rows(incident, lang) if table is Quick.A5A else ()
+    listed, names = [each for each, _ in shelters], "unsplit unsplit_ever"
     if not any(
         (each.unsplit or each.unsplit_ever) and (each.men_ever, each.women_ever) != (None, None)
         for each in listed

@@ -8,6 +8,7 @@ from state.city.bundles import make_bundle, take_bundle
 from state.city.keys import pair
 from state.city.letters import waiting
 from state.city.links import take_call
+from state.city.overlaps import unsettled
 from state.registers import REGISTERS
 from tests.kit.examples import COMMAND, DESK, PHONE, SECTIONS, STAFF, Example
 from tests.kit.ground import at
@@ -88,6 +89,8 @@ FURNISHING = [
     ("post", "came", "commitment.arrive", {"entry": "here"}),
     ("post", "asked", "message.write", {"entry": "ask-挖土機", "text": "何時到？"}),
     ("post", "report", "report.issue", {"approver": "王○明"}),
+    ("post", "toll", "toll.set", {"dead": 4}),
+    *(("centre", f"case-{n}", "case.report", {"type": "collapse", "place": f"{n}路", "dead": n}) for n in (1, 2)),
     ("centre", "order", "instruction.send", {"text": "回報瓦斯"}),
     *(("base", name, "unit.check_in", {"name": name, "people": 9, "phone": PHONE}) for name in ("甲隊", "乙隊")),
     ("base", "sent", "team.send", {"entry": "甲隊", "to": "測試事件"}),
@@ -117,6 +120,10 @@ EXAMPLES = {
     "link.revoke_key": ("centre", Example(COMMAND, {"entry": "key"})),
     "link.dismiss": ("centre", Example(DISPATCH, {"entry": "$inbox.-1"})),
     "alert_feed.set": ("post", Example(COMMAND, {"url": "http://alerts.test/feed"})),
+    "overlap.settle": ("centre", Example(DISPATCH, {"subtotal": "$overlap"})),
+    "overlap.confirm_all": ("centre", Example(DISPATCH)),
+    "overlap.reopen": ("centre", Example(DISPATCH, {"entry": "$settlements.0"})),
+    "station.place": ("centre", Example(DISPATCH, {"entry": "$stations.0", "district": "中山"})),
     "link.end": ("post", Example(COMMAND)),
 }  # fmt: skip
 
@@ -132,6 +139,7 @@ class City:
         for station, id, type, data in FURNISHING:
             getattr(self, station).do(type, id=id, **data)
         go_round(tent)
+        self.centre.do("overlap.settle", subtotal=unsettled(self.centre.incident)[0].subject.id)
         bundle = make_bundle(tent.incident, UPLINK, tent.clock())
         unknown = {"letters": (Letter(letter_id="new", kind="hologram"),)}
         take_bundle(
@@ -140,6 +148,8 @@ class City:
 
     def data(self, type):
         station, example = EXAMPLES[type]
+        if example.data.get("subtotal") == "$overlap":
+            return {"subtotal": unsettled(self.centre.incident)[0].subject.id}
         entry = example.data.get("entry", "")
         if not entry.startswith("$"):
             return example.data

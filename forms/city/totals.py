@@ -1,0 +1,70 @@
+"""The subtotals of which the city's total is made, and an officer's rulings on their overlaps."""
+
+from typing import Annotated
+
+from forms.briefing import Toll
+from forms.fields import Labelled, Line, Record
+from forms.fields.coordinates import Point
+from forms.fields.districts import NamedDistrict
+from forms.quick.registers import Evacuation, Flood, Shelter, Volunteers
+
+# One person can be any of these in two reports, such as trapped in a call and dead at the post.
+CASUALTY_FIGURES = tuple(name for name in Toll.declared() if name not in ("evacuated", "sheltered"))
+
+
+class Source(Labelled):
+    """What a subtotal counts."""
+
+    SCENE = "scene", "現場統計", "Scene toll"
+    CASES = "cases", "災情案件", "Cases"
+    CASE = "case", "案件", "Case"
+    AREAS = "areas", "危險區", "Danger areas"
+    FORCES = "forces", "出動人車", "Forces"
+    EVACUATION = "evacuation", "撤離", "Evacuation"
+    SHELTER = "shelter", "收容所", "Shelter"
+    VOLUNTEERS = "volunteers", "志工", "Volunteers"
+    FLOOD = "flood", "淹水", "Flood"
+    RETURN = "return", "區級回報", "District return"
+
+
+class Subtotal(Record):
+    """What one source counts in one district. A figure that it has not reported is left out."""
+
+    source: Source
+    entry_id: str = ""  # the case or row that it stands for. Blank for a sum over a district
+    district: str = ""
+    figures: dict[str, int] = {}  # noqa: RUF012 (pydantic copies a default)
+    name: str = ""  # the place or number by which a reader knows that case or row
+    position: Point | None = None
+    # The row that it adds to a quick report which is a list. At most one of these is set.
+    evacuation: Evacuation | None = None
+    shelter: Shelter | None = None
+    volunteers: Volunteers | None = None
+    flood: Flood | None = None
+
+
+class StationSubtotal(Subtotal):
+    """A line of a station's ledger, which is all that it adds to the city's total but its toll."""
+
+    station_id: str
+
+
+class Settlement(Record):
+    """An officer's ruling on a subtotal that may be counted elsewhere too."""
+
+    within_id: str = ""  # the subtotal that counts it already. Blank if it is counted apart
+    # The subtotals that the officer compared it with. A new one raises the question again.
+    compared_ids: tuple[str, ...] = ()
+    casualties: int = 0  # how many a case had. If it gains more, the question is raised again
+
+
+class Placement(Record):
+    """The district that the EOC gives to a station which names none."""
+
+    district: NamedDistrict
+
+
+class OverlapAnswer(Record):
+    subtotal: Annotated[str, Line("分項", "Subtotal", hidden=True, required=True)]
+    # A blank says that no other subtotal counts it.
+    within: Annotated[str, Line("已計入", "Counted in", hidden=True)] = ""

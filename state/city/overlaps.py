@@ -1,0 +1,124 @@
+"""Finds the subtotals that may count the same people or damage, and applies the rulings on them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import hypot
+
+from forms.city.totals import CASUALTY_FIGURES, Settlement, Source, Subtotal
+from forms.scene.geometry import Plane
+from state.city.subtotals import Owned, subtotals
+from state.incident import Incident, derived
+from state.registers import SETTLEMENTS
+
+# Two places that are further apart than this are taken to be different scenes. It is our choice.
+SAME_SCENE_METRES = 300
+# Two stations do not both count these, unless they stand at the same scene.
+_OF_ITS_OWN_SCENE = (Source.SCENE, Source.FORCES, Source.EVACUATION)
+
+
+@dataclass(frozen=True)
+class Overlap:
+    """A subtotal that may be counted elsewhere too, and how it is counted now.
+
+    A return is compared with the other subtotals of its district. It is taken to include them until
+    an officer says otherwise. Any other subtotal is added until an officer says otherwise.
+    """
+
+    subject: Owned
+    candidates: tuple[Owned, ...]
+    within_id: str  # for a return that includes the rest of its district, its own id
+    settled: bool
+
+
+def casualties_of(subtotal: Subtotal) -> int:
+    return sum(subtotal.figures.values()) if subtotal.source is Source.CASE else 0
+
+
+def _topics(subtotal: Subtotal) -> set[str]:
+    """Returns what a subtotal counts some of. All kinds of casualty are one topic."""
+    counted = (name for name, count in subtotal.figures.items() if count)
+    return {"casualties" if name in CASUALTY_FIGURES else name for name in counted}
+
+
+def _may_be_the_same(later: Owned, earlier: Owned) -> bool:
+    one, other = later.subtotal, earlier.subtotal
+    if one.source is Source.SCENE and not later.station_id:
+        return True  # a toll that was typed at the EOC may be about any scene
+    if one.position and other.position:
+        return hypot(*Plane(one.position).metres(other.position)) <= SAME_SCENE_METRES
+    if one.source in _OF_ITS_OWN_SCENE and later.station_id and earlier.station_id:
+        return False
+    return one.district == other.district or not (one.district and other.district)
+
+
+def _distinct(found: Iterable[Owned]) -> tuple[Owned, ...]:
+    return tuple({each.id: each for each in found}.values())
+
+
+def _ruled(
+    incident: Incident, subject: Owned, candidates: tuple[Owned, ...], earlier_ids: set[str]
+) -> Overlap | None:
+    """Returns a subtotal's overlap with the ruling that still holds, or None if it has none."""
+    entry = incident.entry(SETTLEMENTS, subject.id)
+    ruling = entry.record if entry and not entry.struck else Settlement()
+    grown = casualties_of(subject.subtotal) > ruling.casualties
+    if ruling.within_id in earlier_ids and not grown:
+        return Overlap(subject, candidates, ruling.within_id, settled=True)
+    if not candidates:
+        return None
+    settled = not ruling.within_id and {each.id for each in candidates} <= {*ruling.compared_ids}
+    return Overlap(subject, candidates, "", settled)
+
+
+def _of_a_return(incident: Incident, subject: Owned, others: list[Owned]) -> Overlap | None:
+    topics, district = _topics(subject.subtotal), subject.subtotal.district
+    candidates = tuple(
+        each
+        for each in others
+        if each.subtotal.district == district and topics & _topics(each.subtotal)
+    )
+    found = _ruled(incident, subject, candidates, {subject.id})
+    ruled = incident.entry(SETTLEMENTS, subject.id)
+    # A return that was ruled apart stays so when it is asked about again, or the total would drop.
+    if found is None or (ruled and not ruled.struck):
+        return found
+    return Overlap(subject, candidates, subject.id, settled=False)
+
+
+@derived
+def overlaps(incident: Incident) -> dict[str, Overlap]:
+    """Returns each overlap, settled or not, by the id of its subtotal."""
+    returns = [each for each in subtotals(incident) if each.subtotal.source is Source.RETURN]
+    others = subtotals(incident)[len(returns) :]
+    found: list[Overlap | None] = []
+    # The subtotals that have been passed so far, by topic and then by station.
+    earlier: dict[str, dict[str, list[Owned]]] = defaultdict(lambda: defaultdict(list))
+    earlier_ids, return_ids = set[str](), {each.id for each in returns}
+    for each in others:
+        topics = sorted(_topics(each.subtotal))
+        candidates = [
+            other
+            for topic in topics
+            for station_id, kept in earlier[topic].items()
+            if station_id != each.station_id
+            for other in kept
+            if _may_be_the_same(each, other)
+        ]
+        hosts = earlier_ids
+        if not each.subtotal.district:
+            # It may belong to any district, and so to that district's return.
+            candidates += [one for one in returns if _topics(one.subtotal).intersection(topics)]
+            hosts = earlier_ids | return_ids
+        found.append(_ruled(incident, each, _distinct(candidates), hosts))
+        earlier_ids.add(each.id)
+        for topic in topics:
+            earlier[topic][each.station_id].append(each)
+    found += (_of_a_return(incident, each, others) for each in returns)
+    return {each.subject.id: each for each in found if each}
+
+
+def unsettled(incident: Incident) -> list[Overlap]:
+    """Returns the overlaps that nobody has ruled on, those about casualties first."""
+    waiting = (each for each in overlaps(incident).values() if not each.settled)
+    return sorted(waiting, key=lambda each: "casualties" not in _topics(each.subject.subtotal))
