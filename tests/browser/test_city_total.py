@@ -26,7 +26,7 @@ def test_an_officer_settles_an_overlap_and_every_screen_follows(devices, tmp_pat
         save(desk, district="大安區")
         tap(shown(desk), "已計入這項")
         expect(shown(desk).locator("tr.subtotal", has_text="示範路")).to_contain_text("(2)")
-        expect(wall.locator(".districts-panel tbody")).to_have_text("Da'an4———")
+        expect(wall.locator(".districts-panel tbody")).to_have_text("Da'an 4———")
         expect(go(desk, "quick").locator('[data-spot="a1a"] tr', has_text="總計")).to_have_text(
             "總計41"
         )
