@@ -21,6 +21,7 @@ import state.attention.regulation
 import state.attention.scene
 import state.attention.staff
 import state.attention.supply
+import state.attention.totals
 import state.papers.catalogue
 import state.papers.city
 import state.papers.crews
@@ -31,6 +32,7 @@ import state.papers.people.roll
 import state.papers.people.transport
 import state.papers.staff
 import state.papers.supply
+import state.papers.totals
 from forms.incident import Level
 from state import imports, undo, wall
 from state import registers as r
@@ -44,6 +46,7 @@ from state.city import (
     leftovers,
     outcomes,
     replies,
+    settling,
     teams,
     transit,
 )
@@ -290,6 +293,14 @@ SUBJECTS = (
         papers=quick_reports.PAPERS,
         attention=(Attention(state.attention.quick.RULES),),
         pages=("layouts.quick",),
+    ),
+    Subject(
+        "totals",
+        registers=(r.LEDGERS, r.SETTLEMENTS, r.PLACEMENTS),
+        commands=(settling,),
+        papers=state.papers.totals.PAPERS,
+        attention=(Attention(state.attention.totals.RULES, (Level.EOC,), after_withdrawal=True),),
+        pages=("layouts.city.totals",),
     ),
     Subject("addresses", followers=locating.FOLLOWERS),
     Subject("imports", registers=(r.IMPORTS,), commands=(imports,)),
