@@ -189,7 +189,7 @@ def test_the_eocs_card_says_which_base_was_asked_and_when_and_what_it_answered(t
     city.centre.do(ask["open"], **ask["data"], **ask["values"])
     found = requests_at(city.centre)
     assert text_of(found).count("Base asked") == 1
-    assert re.search("據點 · [^·]+ · 12/20 08:30 Not acknowledged", text_of(found))
+    assert re.search("據點 · [^·]+ · 12/20 08:30 ◔ Queued", text_of(found))
     assert action_of(found, "Commit")["note"].startswith("Already asked: 據點.")
     assert action_of(found, "Ask again") == ask
 
