@@ -103,7 +103,7 @@ def test_with_no_link_a_report_and_an_instruction_travel_as_files(devices, incid
     expect(shown(planning)).to_contain_text("無待傳資料")
     expect(go(planning, "reports")).to_contain_text("本系統 · 林○華")
     expect(planning.locator(".instruction-banner")).to_contain_text("應變中心指示：<b>回報</b>瓦斯")
-    expect(go(office, "").locator(".attention")).to_contain_text("1 則指示尚未回覆")
+    expect(go(office, "").locator(".attention")).to_contain_text("1 則指示待送")
     press(planning.locator(".instruction-banner"), "收到並回覆")
     save(planning, reply="已關")
     expect(planning.locator(".instruction-banner")).to_have_count(0)
