@@ -1,9 +1,17 @@
 """Two posts and an EOC as three real processes, with a link that fails."""
 
+import copy
+import io
+from collections import Counter
+from itertools import product
+
+import openpyxl
 import requests
 
 from tests.kit.running.relay import Relay
 from tests.kit.running.served import Served, eventually
+
+FIGURES = {"dead": "死亡(人)", "injured": "受傷(人)", "trapped": "受困人數(人)"}
 
 
 def work(post, label):
@@ -21,6 +29,44 @@ def answer_everything(centre, label):
     centre.do("instruction.send", text=label)
 
 
+class Census:
+    """The true casualties, which the test keeps by itself while it tells each to whoever knows."""
+
+    def __init__(self):
+        self.people = []  # each is [district, the post that counts them or None, status]
+
+    def add(self, count, status, district, post=None):
+        self.people += [[district, post, status] for _ in range(count)]
+
+    def change(self, post, old, new, count=1):
+        for person in [each for each in self.people if each[1:] == [post, old]][:count]:
+            person[2] = new
+
+    def report(self, post, **more):
+        counts = Counter(status for _, at, status in self.people if at is post)
+        post.do("toll.set", **{name: counts[name] for name in FIGURES}, **more)
+
+    def by_district(self):
+        return Counter((where, status) for where, _, status in self.people if status in FIGURES)
+
+    def check(self, centre):
+        """Compares the EOC's overview, its districts and the spreadsheets of A1a and A3a."""
+        truth, whole = self.by_district(), Counter(status for _, _, status in self.people)
+        totals, printed = centre.get("stations")["totals"], Counter()
+        assert {name: totals[name] for name in FIGURES} == {name: whole[name] for name in FIGURES}
+        rows = centre.get("totals")["rows"]
+        shown = {(row["district"], e): row["figures"].get(e, 0) for row in rows for e in FIGURES}
+        assert +Counter(shown) == truth
+        for table in ("a1a", "a3a"):
+            address = f"{centre.served.url}/api/v1/incidents/{centre.id}/lists/{table}.xlsx"
+            data = io.BytesIO(centre.served.http.get(address, timeout=60).content)
+            heads, *body = openpyxl.load_workbook(data).active.values
+            for row, (index, head) in product(body, enumerate(heads)):
+                if head in FIGURES.values() and row[0] != "總計":
+                    printed[row[0], head] += row[index] or 0
+        assert +printed == {(where, FIGURES[name]): n for (where, name), n in truth.items()}
+
+
 def links(incident):
     return [(each["live"], each["waiting"]) for each in incident.get("link")["links"]]
 
@@ -31,13 +77,31 @@ def settle(*incidents):
 
 def test_after_a_cut_and_restarts_every_report_request_and_answer_is_there_once(tmp_path):
     with Served(tmp_path / "eoc") as eoc, Served(tmp_path / "a") as a, Served(tmp_path / "b") as b:
-        centre, cut, other = eoc.open(level="eoc"), a.open(name="甲"), b.open(name="乙")
+        centre = eoc.open(level="eoc")
+        cut, other = a.open(name="甲", district="中山區"), b.open(name="乙", district="大同區")
         relay = Relay(eoc.port)
         cut.pair(centre, relay.port)
         other.pair(centre)
         for post in (cut, other):
             work(post, "before")
+        census = Census()
+        for count, status in ((5, "dead"), (7, "trapped"), (3, "injured")):
+            census.add(count, status, "中山區", cut)
+        census.add(2, "trapped", "大同區", other)
+        for post in (cut, other):
+            census.report(post)
+        # The EOC hears of two dead whom no post counts, and of three of the first post's trapped.
+        census.add(2, "dead", "中山區")
+        for place, people in (("中山區甲路", {"dead": 2}), ("中山區乙路", {"trapped": 3})):
+            centre.do("case.report", type="collapse", place=place, **people)
+        census.add(6, "injured", "北投區")
+        centre.do("damage_return.add", district="北投區", injured=6)
         settle(centre, cut, other)
+        eventually(lambda: centre.get("stations")["totals"]["trapped"] == 7 + 2 + 3)
+        apart, same = centre.get("totals")["overlaps"]
+        centre.do("overlap.settle", subtotal=apart["subtotal"])
+        centre.do("overlap.settle", subtotal=same["subtotal"], within=same["candidates"][0])
+        census.check(centre)
 
         relay.drop_replies = True  # the EOC has these, and the post cannot know it
         work(cut, "unanswered")
@@ -49,6 +113,16 @@ def test_after_a_cut_and_restarts_every_report_request_and_answer_is_there_once(
         answer_everything(centre, "during")
         assert links(cut)[0][1] == 4
 
+        # The cut post finds eight more trapped and corrects its dead, and its alarm comes and goes.
+        before = copy.copy(census)
+        before.people = [list(each) for each in census.people]
+        census.add(8, "trapped", "中山區", cut)
+        census.report(cut)
+        census.change(cut, "dead", "counted twice")
+        census.report(cut, correction=True, reason="同一人重複計算")
+        cut.do("alarm.lift", entry=cut.do("alarm.raise", kind="stop_work", message="餘震"))
+        before.check(centre)
+
         for served in (eoc, a, b):
             served.kill()
         for served in (a, b, eoc):
@@ -58,6 +132,16 @@ def test_after_a_cut_and_restarts_every_report_request_and_answer_is_there_once(
         settle(centre, cut, other)
         answer_everything(centre, "after")
         settle(centre, cut, other)
+        census.check(centre)
+
+        # The other post closes with somebody still trapped, who stays in the city's total.
+        census.change(other, "trapped", "injured")
+        census.report(other)
+        other.do("incident.close", despite="anything")
+        eventually(lambda: any(row["withdrawn"] for row in centre.get("stations")["rows"]))
+        settle(centre, cut, other)
+        census.check(centre)
+        assert centre.get("stations")["totals"]["trapped"] == 16
         relay.close()
 
         for post, labels in (
