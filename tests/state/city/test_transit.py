@@ -162,3 +162,16 @@ def test_an_arrival_later_than_needed_is_flagged_at_both_ends(city):
     for tent in (city.post, city.centre):
         assert screen(tent, "supply").count("比需要時間晚") == 1
         assert "遲到 1 已抵達，抵達比需要時間晚 20 分" in tent.paper("requests")
+
+
+def test_with_an_older_eoc_a_station_claims_only_what_it_can_know(city):
+    city.base.do("team.send", entry=city.base.check_in("甲隊"), to="松江")
+    city.post.do("report.issue", approver="王○明", support="飲水")
+    ask(city.post)
+    for wire in city.wires:
+        for bundle in (wire.up, wire.down):  # An older version has no express queue.
+            wire.deliver(bundle().model_copy(update={"express": None}))
+    assert "通知：已送達應變中心，無法得知是否轉到" in screen(city.base, movements.sent())
+    assert "給應變中心：已送達，舊版不回報已讀" in screen(city.post, "supply")
+    assert "不會逐項追蹤" in screen(city.post, "reports")
+    assert "不會自動交給任何人" in screen(city.post, "records")
