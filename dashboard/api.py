@@ -22,6 +22,7 @@ from forms.fields.kinds import Json
 from forms.fields.text import excerpt
 from state.arrivals import outcome_of
 from state.command import Request
+from state.drill.secrecy import events_for_trainees
 from state.event import FORMAT
 from state.features.cycle import cycle_of, in_period
 from state.features.incident import open_incident
@@ -171,7 +172,10 @@ def blueprint(
         page = post.log.read(post.loaded(incident_id).id, after, EVENTS_PER_PAGE)
         # The incident is read after the events, so that it knows every name in them and can
         # withhold the private ones.
-        incident = post.incident(incident_id).seen_by(actor.role, actor.group)
+        whole = post.incident(incident_id)
+        if actor.role is not Role.CONTROLLER:
+            page = events_for_trainees(whole, page, post.clock())
+        incident = whole.seen_by(actor.role, actor.group)
         shown = [incident.shown_event(event) for event in page]
         return as_json({"events": shown, "more": bool(page) and page[-1].seq < incident.seq})
 

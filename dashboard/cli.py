@@ -112,7 +112,7 @@ def _parser() -> argparse.ArgumentParser:
     token.add_argument("--name", default="API", help="shown as the author (default: %(default)s)")
 
     read = commands.add_parser("read", help="print the rows and problems of a file; stores nothing")
-    read.add_argument("kind", choices=[*IMPORTABLES, *_STANDARDS])
+    read.add_argument("kind", choices=[*IMPORTABLES, "scenario", *_STANDARDS])
     read.add_argument("file", type=Path)
     read.add_argument("--sheet", default="", help="default: the one whose headings fit best")
     read.add_argument(
@@ -155,6 +155,7 @@ def _read(given: argparse.Namespace) -> int:
 
 def _read_table(given: argparse.Namespace) -> int:
     from dashboard.exchange.readings import read_json
+    from dashboard.exchange.scenarios import read_scenario
     from dashboard.exchange.tables import MOST_MEGABYTES, grids_of
 
     with given.file.open("rb") as file:
@@ -162,7 +163,10 @@ def _read_table(given: argparse.Namespace) -> int:
     columns = {int(number) - 1: name for number, name in given.column}
     choices = Choices(given.sheet, columns, dict(given.answer), given.file.name)
     try:
-        reading = read_table(grids_of(data), IMPORTABLES[given.kind], utc_now(), choices)
+        if given.kind == "scenario":
+            reading, _ = read_scenario(data, utc_now(), choices)
+        else:
+            reading = read_table(grids_of(data), IMPORTABLES[given.kind], utc_now(), choices)
         causes = [
             note.message for note in reading.notes if note.row is None and note.level == "error"
         ]

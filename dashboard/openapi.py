@@ -265,6 +265,15 @@ def _table_paths(incident: Json) -> Json:
         _object(seq=_NUMBER),
         incident,
         _parameter("built_in", "query", _TEXT),
+        _parameter("template", "query", {"enum": ["collapse", "emis"]}),
+    )
+    summary = "Preview a drill's table of injects, or load it as the scenario"
+    injects = _operation(summary, _OBJECT, incident, _parameter("with", "query", _TEXT))
+    workbook = _file(
+        "A drill's scenario, or an empty table for one",
+        incident,
+        _parameter("suffix", "path", {"enum": ["xlsx", "ods"]}),
+        _parameter("blank", "query", _TEXT),
     )
     summary = "Preview a KML, KMZ, GPX or GeoJSON file, or put its shapes on the map"
     mapping = _operation(summary, _OBJECT, incident, _parameter("with", "query", _TEXT))
@@ -278,6 +287,8 @@ def _table_paths(incident: Json) -> Json:
         "map/imports": {"post": mapping | upload},
         "map.{suffix}": {"get": _file("The scene's map", incident, map_format)},
         "scenario": {"post": loading | upload},
+        "scenario.{suffix}": {"get": workbook},
+        "imports/scenario": {"post": injects | upload},
     }
     return {f"/api/v1/incidents/{{incident_id}}/{name}": path for name, path in paths.items()}
 

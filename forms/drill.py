@@ -3,36 +3,118 @@
 from datetime import datetime, timedelta
 from typing import Annotated, NamedTuple
 
-from forms.fields import Choice, Count, Line, Problem, Prose, Record, Rows, Text
+from forms.expected_responses import ExpectedResponse
+from forms.fields import Choice, Count, Flag, Labelled, Line, Problem, Prose, Record, Rows, Text
 from forms.organisation import Group
 from forms.quick.reports import Quick
+
+MOST_INJECTS = 200
+MOST_MINUTES = 10_000
 
 
 class Inject(Record):
     title: Annotated[str, Line("狀況", "Title", required=True)]
-    minute: Annotated[int, Count("第幾分鐘", "Minute", required=True, most=10_000)]
-    text: Annotated[str, Prose("內容", "Text", limit=1000)] = ""
+    minute: Annotated[
+        int | None,
+        Count(
+            "第幾分鐘",
+            "Minute",
+            most=MOST_MINUTES,
+            hint=Text("從演練開始算起", "From the start of the drill"),
+        ),
+    ] = None
+    text: Annotated[
+        str,
+        Prose("內容", "Text", limit=1000, hint=Text("參演人員會看到", "Trainees read this")),
+    ] = ""
     to: Annotated[Group | None, Choice("對象", "For", of=Group)] = None
+    expects: Annotated[str, ExpectedResponse("預期處置", "Expected response")] = ""
     within: Annotated[int, Count("時限（分鐘）", "Minutes allowed", least=1, most=1440)] = 15
-    expects: Annotated[str, Line("預期的指令", "Command expected", limit=60)] = ""
-    sheet: Annotated[int, Count("評分表", "Score sheet", least=2, most=3)] = 3
-
-
-class Scenario(Record):
-    name: Annotated[str, Line("腳本名稱", "Scenario", required=True)] = ""
-    minutes: Annotated[
-        int, Count("長度（分鐘）", "Minutes", required=True, least=1, most=10_000)
-    ] = 1
-    injects: Annotated[
-        tuple[Inject, ...], Rows("狀況", "Injects", of=Inject, limit=200, required=True)
-    ] = ()
+    held: Annotated[bool, Flag("保留，由管制官發布", "Hold until I release it")] = False
+    notes: Annotated[
+        str,
+        Prose(
+            "管制官備註",
+            "Controller's notes",
+            limit=1000,
+            hint=Text("演練結束前只有管制官看得到", "Only the controller sees them until the end"),
+        ),
+    ] = ""
+    sheet: Annotated[
+        int,
+        Count(
+            "評分表",
+            "Score sheet",
+            least=2,
+            most=3,
+            hint=Text("2 為應辦事項，3 為災情處置", "2 is assigned work, and 3 is handling"),
+        ),
+    ] = 3
 
     def check(self) -> None:
-        for index, inject in enumerate(self.injects):
-            if inject.minute >= self.minutes:
+        if self.minute is None and not self.held:
+            raise Problem(
+                "第幾分鐘：必須填寫，除非保留由管制官發布",
+                "Minute: is required, unless the inject is held",
+                "minute",
+            )
+
+
+class ScriptedInject(Inject):
+    """An inject as it stands in a drill, with what the controller has done to it."""
+
+    number: int  # It is given once and never reused, so that a program can answer by it.
+    released_at: datetime | None = None  # set only if the controller released it by hand
+    withdrawn: bool = False  # It was released and then taken back, so it is not scored.
+
+
+class Scoring(Labelled):
+    INJECTS = "injects", "只計腳本的狀況", "Only the scenario's injects"
+    EMIS = "emis", "內政部 EMIS 評分表", "The official EMIS score sheets"
+
+
+class Outline(Record):
+    """What a scenario is, apart from its injects."""
+
+    name: Annotated[str, Line("腳本名稱", "Scenario", required=True)] = ""
+    minutes: Annotated[
+        int, Count("長度（分鐘）", "Minutes", required=True, least=1, most=MOST_MINUTES)
+    ] = 1
+    # A scenario that was stored before there was a choice has the official sheets.
+    scoring: Annotated[
+        Scoring,
+        Choice(
+            "計分方式",
+            "Scoring",
+            of=Scoring,
+            hint=Text(
+                "EMIS 評分表有 70% 是開設層級、七種速報與災情填報",
+                "70% of the EMIS score is for activation, seven quick reports and cases",
+            ),
+        ),
+    ] = Scoring.EMIS
+
+
+class Scenario(Outline):
+    """A scenario with its injects as they were loaded. Later changes to them are kept apart."""
+
+    injects: Annotated[
+        tuple[Inject, ...], Rows("狀況", "Injects", of=Inject, limit=MOST_INJECTS)
+    ] = ()
+    load_id: str = ""  # the id of the command that loaded it; blank before format 4
+    revised: bool = False  # The outline has changed, so the rows as loaded need not fit it.
+
+    def check(self) -> None:
+        for index, inject in enumerate(() if self.revised else self.injects):
+            place = Text(f"狀況第 {index + 1} 列", f"Injects, row {index + 1}")
+            try:
+                inject.check()
+            except Problem as problem:
+                raise problem.inside(f"injects.{index}", place) from None
+            if (inject.minute or 0) >= self.minutes:
                 raise Problem(
-                    f"狀況第 {index + 1} 列：第 {inject.minute} 分鐘時演練已結束",
-                    f"Injects, row {index + 1}: the drill is over by minute {inject.minute}",
+                    f"{place.zh}：第 {inject.minute} 分鐘時演練已結束",
+                    f"{place.en}: the drill is over by minute {inject.minute}",
                     f"injects.{index}.minute",
                 )
 
@@ -118,7 +200,10 @@ class Score(Record):
 
 
 class Answer(Record):
-    inject: Annotated[int, Count("狀況", "Inject", required=True, hidden=True)]
+    """A written answer. Its sender names the inject by its id or by its number."""
+
+    inject: Annotated[int, Count("狀況", "Inject", hidden=True)] = 0
+    inject_id: Annotated[str, Line("狀況", "Inject", hidden=True, limit=200)] = ""
     text: Annotated[
         str,
         Prose(

@@ -25,7 +25,7 @@ MOVED = {
     "forms.services": "forms.quick.services",
     "layouts.wider.cases": "layouts.damage.cases",
     "layouts.wider.damage": "layouts.damage.page",
-    "layouts.wider.drill": "layouts.drill",
+    "layouts.wider.drill": "layouts.drill.page",
     "layouts.wider.lists": "layouts.damage.lists",
     "layouts.wider.quick": "layouts.quick",
     "state.attention.wider": "state.released",

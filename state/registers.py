@@ -24,7 +24,7 @@ from forms.cycle import Length, MeetingTimes
 from forms.damage.cases import Case
 from forms.damage.lists import Place, Reporter, Stock
 from forms.damage.patrols import Rain, Visit
-from forms.drill import Answer, Pace, Scenario, Score
+from forms.drill import Answer, Pace, Scenario, Score, ScriptedInject
 from forms.fields import Record, Text
 from forms.hazards import HazardList, HazardRemarks, Risk
 from forms.incident import Profile, Times, Weather
@@ -424,6 +424,7 @@ FORCE_RETURNS = Register(
 QUICK_REPORTS = Register("quick_reports", QuickReport, Text("速報", "Quick report"))
 ACTIVATIONS = Register("activations", Activation, Text("開設層級", "Activation"), (), "level")
 SCENARIO = Register("scenario", Scenario, Text("演練腳本", "Scenario"))
+INJECTS = Register("injects", ScriptedInject, Text("狀況", "Inject"), (), "title")
 PACES = Register("paces", Pace, Text("演練速度", "Pace"))
 ANSWERS = Register("answers", Answer, Text("處置回報", "Answer"), shared=True)
 SCORES = Register("scores", Score, Text("評分", "Score"))

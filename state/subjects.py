@@ -40,7 +40,7 @@ from state.command import Command, Follow
 from state.crews import air, corrections, members, roll_calls
 from state.damage import cases, patrols
 from state.damage import lists as handed_lists
-from state.drill import control
+from state.drill import authoring, control
 from state.features import (
     absences,
     assessment,
@@ -243,11 +243,11 @@ SUBJECTS = (
     ),
     Subject(
         "drill",
-        registers=(r.SCENARIO, r.PACES, r.ANSWERS, r.SCORES),
-        commands=(control,),
+        registers=(r.SCENARIO, r.INJECTS, r.PACES, r.ANSWERS, r.SCORES),
+        commands=(control, authoring),
         papers=state.papers.drill.PAPERS,
         attention=(Attention(state.attention.drill.RULES),),
-        pages=("layouts.drill",),
+        pages=("layouts.drill.page",),
     ),
     Subject(
         "damage",

@@ -103,7 +103,7 @@ class TableJob:
             outcome.counts,
         )
         if self.apply:
-            _require_settled(reading, self.skip_errors)
+            require_settled(reading, self.skip_errors)
             prepared.errors = [note for note in reading.notes if note.level == "error"]
             prepared.batches = batches
         return prepared
@@ -161,7 +161,7 @@ def _too_much(batches: list[bytes], rows: int, room: int) -> Text | None:
     )
 
 
-def _require_settled(reading: Reading, skip_errors: bool) -> None:
+def require_settled(reading: Reading, skip_errors: bool) -> None:
     if reading.unanswered:
         raise Conflict(*reading.unanswered[0].text, "answers")
     for note in reading.notes:

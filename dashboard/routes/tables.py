@@ -88,7 +88,7 @@ class Asked(BaseModel):
     skip_errors: bool = False
 
 
-def _asked() -> Asked:
+def import_options() -> Asked:
     try:
         return Asked.model_validate_json(request.args.get("with", "{}"))
     except ValidationError as error:
@@ -151,7 +151,7 @@ def blueprint(printer: Printer, data_folder: Path | None = None) -> Blueprint:
     @api.post("/imports/<kind>")
     def take(incident_id: str, kind: str) -> Json:
         _require_kind(kind)
-        actor, asked, incident = signed_in(), _asked(), post.incident(incident_id)
+        actor, asked, incident = signed_in(), import_options(), post.incident(incident_id)
         if actor.role not in importers(kind) or not is_cleared_for(kind, actor.role, actor.group):
             raise Forbidden("你的角色不能匯入這種資料", "your role may not import these")
 

@@ -14,6 +14,7 @@ KEPT_FOR_THE_NEXT: dict[str, tuple[str, ...]] = {
     "hospital.add": (),
     "case.report": ("district", "line"),
     "gauge.add": ("site_id", "kind", "unit"),
+    "inject.add": (),
     "duty.add": ("seat",),
     "place.add": ("kind", "district"),
     "stock.add": ("provider", "mode"),

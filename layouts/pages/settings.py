@@ -210,6 +210,7 @@ _WORDS = {
     "rows_updated": Text("更新 {}", "{} updated"),
     "rows_known": Text("已存在 {}", "{} already here"),
     "rows_replaced": Text("取代舊回報 {}", "{} earlier rows replaced"),
+    "rows_dropped": Text("取代現有的 {} 則狀況", "replaces the {} injects here"),
     "taken": Text("✓ 已匯入 {} 則", "✓ {} taken in"),
     "takenBefore": Text("，另 {} 則先前已有", ", and {} were here already"),
     "resending": Text(

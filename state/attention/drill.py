@@ -5,7 +5,7 @@ from datetime import datetime
 
 from forms.fields import Text
 from state.attention.item import Item
-from state.drill.control import released
+from state.drill.timeline import released
 from state.incident import Incident
 from state.registers import SCENARIO
 

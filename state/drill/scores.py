@@ -1,4 +1,4 @@
-"""The three score sheets (附件 5 to 7).
+"""A drill's score: from its injects alone, or on the three EMIS score sheets (附件 5 to 7).
 
 Timeliness is marked automatically from the log, and an assessor marks the rest.
 """
@@ -9,15 +9,15 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from forms.damage.cases import Case, ReportingLine
-from forms.drill import JUDGED, DrillClock
+from forms.drill import JUDGED, DrillClock, Scoring
 from forms.fields import Text
 from forms.quick.registers import ActivationLevel
 from forms.quick.reports import Quick
-from state.drill.control import Released, clock_of, released
+from state.drill.timeline import Released, clock_of, released, script
 from state.entry import Entry
 from state.incident import Incident
 from state.quick.reports import activations, issued
-from state.registers import CASES, SCORES
+from state.registers import CASES, SCENARIO, SCORES
 
 SHEETS = {
     1: Text("第 1 種型態：災情通報", "Type 1: reporting"),
@@ -102,31 +102,68 @@ def _reporting(incident: Incident, began: datetime, ended: datetime) -> Iterator
         )
 
 
-def _timely(injects: list[Released]) -> Mark:
+def _timely(injects: list[Released], most: int = 20) -> Mark:
     prompt = sum(each.on_time for each in injects)
     title = Text(
         f"時限內回應（{prompt}/{len(injects)}）", f"Answered in time ({prompt}/{len(injects)})"
     )
-    return Mark(title, 20, round(20 * prompt / len(injects), 1))
+    return Mark(title, most, round(most * prompt / len(injects), 1))
 
 
 def score_sheets(incident: Incident, now: datetime) -> dict[int, list[Mark]]:
     """Returns the marks of each score sheet, by its number, or nothing before the drill begins.
 
-    Sheets 2 and 3 are included only if a released inject belongs to them.
+    Sheets 2 and 3 are included only if a released inject belongs to them. A drill that is scored on
+    its injects alone has only sheet 3, on which timeliness also has the points for the roll.
     """
     clock: DrillClock = clock_of(incident, now)
     if clock.began is None:
         return {}
-    sheets, out = (
-        {1: list(_reporting(incident, clock.began, clock.ended or now))},
-        list(released(incident, now)),
-    )
+    out = released(incident, now)
+    if incident.the(SCENARIO).scoring is Scoring.INJECTS:
+        answered = any(each.took is not None for each in out)
+        return {3: [_timely(out, 30), _judged(incident, "3.3", sent=answered)]} if out else {}
+    sheets = {1: list(_reporting(incident, clock.began, clock.ended or now))}
     if injects := [each for each in out if each.inject.sheet == 2]:
         sheets[2] = [_timely(injects), _judged(incident, "2.2")]
     if injects := [each for each in out if each.inject.sheet == 3]:
         sheets[3] = [_judged(incident, "3.1"), _timely(injects), _judged(incident, "3.3")]
     return sheets
+
+
+def sheet_title(sheets: dict[int, list[Mark]], number: int) -> Text:
+    return SHEETS[number] if 1 in sheets else Text("狀況處置", "Handling of the injects")
+
+
+def weighting(sheets: dict[int, list[Mark]]) -> Text:
+    """Says what the overall score is made of."""
+    if 1 not in sheets:
+        return Text(
+            "只計已發布的狀況：時限內回應 30 分，處置內容 70 分。腳本沒有要求的事項不計分。",
+            "Only the released injects count: 30 points for responding in time, and 70 for the "
+            "content. Nothing else is scored, because the scenario did not ask for it.",
+        )
+    if 3 not in sheets:
+        return Text(
+            "依內政部 EMIS 評分表。沒有第 3 種型態的狀況，總成績即第 1 種型態。",
+            "The official EMIS sheets apply. No inject is of type 3, so type 1 counts alone.",
+        )
+    return Text(
+        "依內政部 EMIS 評分表：第 1 種型態 70%，第 3 種型態 30%。第 2 種型態另計。",
+        "The official EMIS sheets apply: 70% type 1 and 30% type 3. Type 2 stands apart.",
+    )
+
+
+def unasked_reports(incident: Incident) -> Text | None:
+    """Names the quick reports that the official sheets count although no inject expects them."""
+    expected = {each.expects for each in script(incident).values() if not each.withdrawn}
+    unasked = [each.code for each in Quick if f"quick.issue:{each}" not in expected]
+    if not unasked or incident.the(SCENARIO).scoring is not Scoring.EMIS:
+        return None
+    return Text(
+        f"EMIS 評分表會計入速報 {'、'.join(unasked)}，但沒有狀況指名要求。",
+        f"The EMIS sheets count quick reports {', '.join(unasked)}, which no inject names.",
+    )
 
 
 def total(marks: Iterable[Mark]) -> float | None:
@@ -135,10 +172,12 @@ def total(marks: Iterable[Mark]) -> float | None:
 
 
 def overall(sheets: dict[int, list[Mark]]) -> float | None:
-    """Returns the overall score: 70% of sheet 1 and 30% of sheet 3, or sheet 1 if there is no 3.
+    """Returns the overall score: 70% of sheet 1 and 30% of sheet 3, or whichever of them there is.
 
     Sheet 2 is scored separately. The result is None while an assessor still has marks to give.
     """
+    if 1 not in sheets:
+        return total(sheets[3])
     first = total(sheets[1])
     third = total(sheets[3]) if 3 in sheets else first
     return None if first is None or third is None else round(0.7 * first + 0.3 * third, 1)

@@ -8,9 +8,16 @@ from forms.cycle import RED, Meeting
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.staff.paper import Cell, Paper, Section, Table
-from state.command import COMMANDS
-from state.drill.control import Released, clock_of, released
-from state.drill.scores import SHEETS, Mark, overall, score_sheets, total
+from state.drill.scores import (
+    Mark,
+    overall,
+    score_sheets,
+    sheet_title,
+    total,
+    unasked_reports,
+    weighting,
+)
+from state.drill.timeline import Released, clock_of, released, response_name, script
 from state.features.cycle import cycle_of
 from state.papers.printable import Document, single
 from state.papers.writer import Writer, table
@@ -86,16 +93,21 @@ def _meetings(w: Writer, until: datetime) -> Table:
     return w.table_of(columns, due, heading=w.say("會議", "Meetings"))
 
 
-def _injects(w: Writer) -> Table:
+def _injects(w: Writer, over: bool) -> Table:
     def response(each: Released) -> str:
+        if each.inject.withdrawn:
+            return w.say("已撤回，不計分", "Withdrawn, not scored")
         if each.took is None:
             return w.say("未回應", "No response")
         return _minutes(w, each.took) + ("" if each.on_time else w.say("（逾時）", " (late)"))
 
     def answers(each: Released) -> list[str]:
+        done = [w.of(response_name(each.inject))] if each.done else []
         said = [f"{w.of(one.stamp.actor.known_as)}: {one.record.text}" for one in each.answers]
-        done = COMMANDS.get(each.inject.expects) if each.took is not None else None
-        return said or [w.of(done.title) if done else ""]
+        return done + said
+
+    def expected(each: Released) -> list[str]:
+        return [w.of(response_name(each.inject)), each.inject.notes]
 
     columns = Columns[Released](
         Column("inject", Text("狀況", "Inject"), 4, lambda each: each.inject.title),
@@ -109,10 +121,31 @@ def _injects(w: Writer) -> Table:
         Column("response", Text("回應", "Response"), 2.6, response),
         Column("answers", Text("處置情形", "Answers"), 5.5, answers),
     )
-    return w.table_of(columns, released(w.incident, w.now), heading=w.say("狀況與回應", "Injects"))
+    if over:  # Trainees can read the report during the drill, and this column gives the answers.
+        columns = columns.plus(Column("expected", Text("預期處置", "Expected"), 4, expected))
+    out = released(w.incident, w.now, withdrawn=True)
+    return w.table_of(columns, out, heading=w.say("狀況與回應", "Injects"))
 
 
-def _sheet(w: Writer, number: int, marks: list[Mark]) -> Table:
+def _what_counted(w: Writer, sheets: dict[int, list[Mark]], over: bool) -> list[str]:
+    out = released(w.incident, w.now, withdrawn=True)
+    withdrawn = sum(each.inject.withdrawn for each in out)
+    unreleased = len(script(w.incident)) - len(out)
+    said = [w.of(weighting(sheets))] if sheets else []
+    counted = len(out) - withdrawn
+    said.append(w.say(f"計分的狀況：{counted} 則。", f"Injects scored: {counted}."))
+    if withdrawn:
+        said.append(w.say(f"撤回而不計：{withdrawn} 則。", f"Withdrawn, so left out: {withdrawn}."))
+    if over and unreleased:
+        said.append(
+            w.say(f"未發布而不計：{unreleased} 則。", f"Never released, so left out: {unreleased}.")
+        )
+    if over and (unasked := unasked_reports(w.incident)):
+        said.append(w.of(unasked))
+    return said
+
+
+def _sheet(w: Writer, title: Text, marks: list[Mark]) -> Table:
     assessor, log = Text("評分人員", "Assessor"), Text("紀錄", "The log")
     columns = Columns[Mark](
         Column("title", Text("項目", "Item"), 6.5),
@@ -134,7 +167,7 @@ def _sheet(w: Writer, number: int, marks: list[Mark]) -> Table:
         by=Cell(),
         advice=Cell(),
     )
-    return w.table_of(columns, marks, then=[in_all], heading=w.of(SHEETS[number]))
+    return w.table_of(columns, marks, then=[in_all], heading=w.of(title))
 
 
 def review(w: Writer) -> Paper:
@@ -146,26 +179,17 @@ def review(w: Writer) -> Paper:
         Text("首次完成表單 1", "First form 1"): _first_form(w),
         Text("總成績", "Overall"): points(w, overall(sheets)) if sheets else "—",
     }
+    over = clock.ended is not None
+    if clock.began:
+        facts[Text("計分依據", "What counted")] = "\n".join(_what_counted(w, sheets, over))
     head = table((3.3, 12.5), ([w.label(*label), text] for label, text in facts.items()))
-    sections = [
-        Section(title, (head, _injects(w), _meetings(w, clock.ended or w.now), _arrivals(w)))
-    ]
-    if sheets:
-        weights = table(
-            (1,),
-            [
-                [
-                    w.say(
-                        "總成績：第 1 種型態 70%，第 3 種型態 30%；沒有第 3 種時即第 1 種。",
-                        "Overall is 70% type 1 and 30% type 3, or type 1 alone.",
-                    )
-                ]
-            ],
-        )
-        marked = (_sheet(w, *each) for each in sheets.items())
-        sections.append(
-            Section(w.say("EMIS 定期演練評分表", "EMIS score sheets"), (*marked, weights))
-        )
+    marked = tuple(_sheet(w, sheet_title(sheets, n), marks) for n, marks in sheets.items())
+    rest = (_injects(w, over), _meetings(w, clock.ended or w.now), _arrivals(w))
+    if 1 in sheets:
+        official = w.say("EMIS 定期演練評分表", "EMIS score sheets")
+        sections = [Section(title, (head, *rest)), Section(official, marked)]
+    else:
+        sections = [Section(title, (head, *marked, *rest))]
     return w.paper(title, *sections)
 
 

@@ -35,7 +35,7 @@ def test_only_its_roles_send_it_and_the_old_screen_plus_the_pushes_is_a_fresh_sc
     site.furnish(type)
     # The other roles take turns, and the next test covers them all.
     another = AUDIENCES[2 + list(EXAMPLES).index(type) % (len(AUDIENCES) - 2)]
-    seen_only_by = {"drill": AUDIENCES[-1], "group": AUDIENCES[3]}
+    seen_only_by = {"drill": AUDIENCES[-1], "inject": AUDIENCES[-1], "group": AUDIENCES[3]}
     turn = list(EXAMPLES).index(type) % 3 == 0 and another
     audiences = list(filter(None, [*AUDIENCES[:2], seen_only_by.get(type.partition(".")[0], turn)]))
     watchers = [site.watch(*audience) for audience in audiences]

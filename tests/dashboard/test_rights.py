@@ -50,7 +50,7 @@ ROUTES = {
     "POST /api/v1/backups/folder, POST /api/v1/backups/verify, POST /api/v1/backups/restore, "
     "GET /api/v1/standing, POST /api/v1/standing/<name>, "
     "POST /trust/start, POST /trust/export, POST /trust/import",
-    CONTROL: "POST ~/scenario",
+    CONTROL: "POST ~/scenario, GET ~/scenario.<suffix>, POST ~/imports/scenario",
 }  # fmt: skip
 RIGHTS = {route: roles for roles, routes in ROUTES.items() for route in routes.split(", ")}
 RIGHTS["POST /api/v1/sign-out"] = ANYBODY  # This is tried last, because it ends each role's token.

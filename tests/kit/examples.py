@@ -69,7 +69,12 @@ def _list_examples():
         yield f"{noun}.strike", Example(roles, {"entry": noun})
 
 
-_SCENARIO = {"name": "餘震", "minutes": 60, "injects": [{"minute": 0, "title": "圍牆倒塌"}]}
+_INJECTS = [
+    {"minute": 0, "title": "圍牆倒塌"},
+    {"minute": 30, "title": "瓦斯外洩", "expects": "zone.add"},
+    {"minute": 40, "title": "餘震", "held": True},
+]
+_SCENARIO = {"name": "餘震", "minutes": 60, "injects": _INJECTS}
 
 _RESIDENT = {"status": "unconfirmed", "source": "managers", "floor": 3, "flat": "1"}
 _RESIDENTS = {
@@ -178,7 +183,8 @@ JUST_BEFORE = {type: [ALARM] for type in _NEED_ALARM} | {
     "casualty.release": [("named", "planning", "casualty.identify", _IDENTIFIED)],
     "drill.load": _DRILL[:1],
     "drill.pace": _DRILL[:2],
-    **dict.fromkeys(("drill.end", "drill.score", "inject.answer"), _DRILL),
+    **dict.fromkeys(("drill.end", "drill.score", "drill.set", "inject.answer"), _DRILL),
+    **{f"inject.{each}": _DRILL for each in ("add", "edit", "hold", "resume", "release", "remove")},
 }
 _FREED = 1 + [step[0] for step in FURNISHING].index("freed") + 1  # the number of its event
 
@@ -364,6 +370,13 @@ EXAMPLES = {
     "quick.issue": Example(COMMAND, {"table": "a5a", "reviewer": "何○儀", "approver": "王○明", "phone": PHONE}),
     "drill.load": Example(CONTROL, _SCENARIO),
     "drill.pace": Example(CONTROL, {"speed": 5}),
+    "drill.set": Example(CONTROL, {"minutes": 90}),
+    "inject.add": Example(CONTROL, {"minute": 50, "title": "停電", "expects": "need.set"}),
+    "inject.edit": Example(CONTROL, {"entry": "2", "text": "巷口有瓦斯味"}),
+    "inject.hold": Example(CONTROL, {"entry": "2"}),
+    "inject.resume": Example(CONTROL, {"entry": "3"}),
+    "inject.release": Example(CONTROL, {"entry": "2"}),
+    "inject.remove": Example(CONTROL, {"entry": "3"}),
     "inject.answer": Example(STAFF, {"inject": 1, "text": "已派員"}),
     "drill.score": Example(CONTROL, {"item": "3.3", "points": 60}),
     "drill.end": Example(CONTROL),

@@ -101,7 +101,7 @@ def test_planning_has_a_button_for_every_command_that_it_may_send(demo, site, te
     elsewhere |= {"command.undo"}  # the toast
     elsewhere |= {"clock.accept"}  # the clock's banner
     elsewhere |= {"delivery.confirm"}  # the EOC's
-    elsewhere |= {"drill.load", "drill.pace", "drill.end", "drill.score"}  # the controller's
+    elsewhere |= {type for type, each in COMMANDS.items() if each.roles == {Role.CONTROLLER}}
     for step in (
         *JUST_BEFORE["inject.answer"],
         *JUST_BEFORE["case.part"],

@@ -35,7 +35,9 @@ UNLISTED = {
     ),
     "It is printed once the desk has confirmed it, as a unit": "arrivals teams",
     "It is a list that the post was handed, and is exported as a spreadsheet": "places reporters",
-    "It is printed only once a drill has run, as test_drill.py shows": "answers scenario scores",
+    "It is printed only once a drill has run, as test_drill.py shows": (
+        "answers injects scenario scores"
+    ),
     "It is printed in the minutes of a later meeting, as test_meetings.py shows": "group_reports",
     "It is the signature box, as test_signatures.py shows": "signatures",
 }

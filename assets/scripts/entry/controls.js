@@ -197,7 +197,24 @@
       return { node, get: () => ticked()[0] ?? "", set: (value) => tick([value]) };
     }
     const listed = options.map(([value, label]) => element("option", { value }, label));
-    return typedInto(element("select", {}, ...listed));
+    const select = element("select", {}, ...listed);
+    return spec.groups ? grouped(select, spec.groups) : typedInto(select);
+  }
+
+  // A program may have stored a value that is not on the list, and it is then offered as it is.
+  /** @type {(select: HTMLSelectElement, groups: [string, string[]][]) => Control<string>} */
+  function grouped(select, groups) {
+    /** @param {string[]} values */
+    const optionsFor = (values) => [...select.options].filter((o) => values.includes(o.value));
+    for (const [label, values] of groups)
+      select.append(element("optgroup", { label }, ...optionsFor(values)));
+    return {
+      ...typedInto(select),
+      set(value) {
+        if (!optionsFor([value]).length) select.append(element("option", { value }, value));
+        select.value = value;
+      },
+    };
   }
 
   /** @type {(spec: FieldSpec) => Control<string[]>} */

@@ -97,7 +97,7 @@
     purge: (action) => post.files.purge(action.purge),
     import: (action) => post.imports.open(action),
     mapFile: (action) => post.mapFiles.choose(action),
-    scenario: (action, button) => post.files.loadScenario(action.scenario, post.required(button)),
+    scenario: (action) => post.files.loadScenario(action.scenario),
     file: (action, button) => post.files.takeIn(action, post.required(button)),
     layer: ({ layer }, button) => post.layers.toggle(layer, post.required(button)),
     wind: (action) => post.past.wind(action.wind),

@@ -74,11 +74,9 @@
       location.assign(`/incidents/${id}`),
     );
 
-  /** @type {(source: string, button: HTMLElement) => unknown} */
-  const loadScenario = (source, button) =>
-    source === "file"
-      ? upload(api("scenario"), "", button)
-      : ask(api("scenario?built_in"), { method: "POST" });
+  /** @param {string} query Names the built-in scenario or a template. */
+  const loadScenario = (query) =>
+    post.needsLink() && ask(api(`scenario?${query}`), { method: "POST" });
 
   /** @param {{ added: number, known: number, problems?: Refusal[] }} answer */
   function reportTaken({ added, known, problems = [] }) {

@@ -40,7 +40,7 @@
     pause;
 
     /** @param {Actions["import"]} action */
-    constructor({ import: kind, title }) {
+    constructor({ import: kind, title, note }) {
       this.url = `/api/v1/incidents/${post.settings.incident}/imports`;
       this.kind = kind;
       const file = element("input", { type: "file", hidden: true });
@@ -64,7 +64,7 @@
       this.preview = element(
         "div",
         { className: "stack" },
-        element("p", { className: "notice" }, post.say("importLimits")),
+        element("p", { className: "notice" }, note ?? post.say("importLimits")),
       );
       const choose = post.button(post.say("chooseFile"), () => file.click(), "primary");
       const source = element("div", { className: "finder" }, choose, pasted, file);
@@ -131,7 +131,7 @@
 
     /** @param {ImportPreview} preview */
     counts({ counts }) {
-      const names = ["added", "updated", "known", "replaced"].filter(
+      const names = ["added", "updated", "known", "replaced", "dropped"].filter(
         (name) => name === "added" || counts[name],
       );
       return names.map((name) => post.say(`rows_${name}`, number(counts[name]))).join(" · ");
@@ -228,6 +228,7 @@
       const totals = answer.totals.map(([name, total]) => `${name} ${number(total)}`).join(" · ");
       const parts = [
         this.choices.file && element("b", {}, this.choices.file),
+        answer.summary && element("p", { className: "notice" }, answer.summary),
         ...this.questions(answer),
         this.problems(answer),
         this.columns(answer),

@@ -101,7 +101,7 @@ interface Actions {
   copy: { copy: true };
   archive: { archive: true };
   purge: { purge: string };
-  import: { import: string; title: string };
+  import: { import: string; title: string; note?: string };
   mapFile: { mapFile: string; words: Record<string, string> };
   scenario: { scenario: string };
   file: { file: string; accept: string };

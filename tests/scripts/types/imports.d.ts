@@ -24,6 +24,8 @@ interface ImportPreview {
   /** The number of rows with errors. */
   refused: number;
   totals: [name: string, total: number][];
+  /** What the file says about the whole, such as a scenario's name and length. */
+  summary?: string;
   heads: string[];
   /** The first few rows, as they were read. */
   first: string[][];

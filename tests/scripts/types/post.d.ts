@@ -165,7 +165,7 @@ interface Post {
     download(path: string, button?: HTMLElement): Promise<void>;
     copy(button: HTMLElement): void;
     openArchive(button: HTMLElement): void;
-    loadScenario(source: string, button: HTMLElement): void;
+    loadScenario(query: string): void;
     takeIn(action: Actions["file"], button: HTMLElement): void;
     purge(warning: string): Promise<void>;
   };

@@ -70,6 +70,8 @@ interface FieldSpec {
   /** The field whose time this one soon follows. */
   after?: string;
   options?: Choice[];
+  /** Headings for a long list of options, each with the values that go under it. */
+  groups?: [heading: string, values: string[]][];
   blank?: string;
   /** Another field of the same row. Retyping that field clears this one. */
   follows?: string;

@@ -1,0 +1,1 @@
+"""The drill page: its scenario, its injects and its scores."""

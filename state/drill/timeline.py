@@ -1,0 +1,156 @@
+"""Works out which injects have been released, and how long each waited for its response.
+
+Nothing sends an inject. It counts as released once the drill's clock has passed its minute, unless
+it is held, or from the moment at which the controller released it by hand.
+"""
+
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from forms.drill import Answer, DrillClock, Inject, ScriptedInject
+from forms.expected_responses import OTHER_WAYS, RESPONSES, WRITTEN_ANSWER
+from forms.fields import Text
+from state.command import COMMANDS
+from state.entry import Entry, Stamp
+from state.incident import Incident, derived
+from state.registers import (
+    ANSWERS,
+    INJECTS,
+    ONLY,
+    PACES,
+    QUICK_REPORTS,
+    REQUESTS,
+    SCENARIO,
+)
+
+
+@dataclass(frozen=True)
+class Released:
+    number: int
+    inject: ScriptedInject
+    at: datetime
+    answers: tuple[Entry[Answer], ...]
+    took: timedelta | None  # drill running time until the first response, if any
+    overdue: bool = False
+    id: str = ""
+    done: bool = False  # The first response was the expected one, and not a written answer.
+
+    def allows(self, span: timedelta) -> bool:
+        return span <= timedelta(minutes=self.inject.within)
+
+    @property
+    def on_time(self) -> bool:
+        return self.took is not None and self.allows(self.took)
+
+    def is_named_by(self, answer: Answer) -> bool:
+        return answer.inject_id == self.id if answer.inject_id else answer.inject == self.number
+
+
+def clock_of(incident: Incident, now: datetime) -> DrillClock:
+    return DrillClock(incident.records(PACES), incident.the(SCENARIO).minutes, now)
+
+
+@derived
+def script(incident: Incident) -> dict[str, ScriptedInject]:
+    """Returns every inject by its id, in the order of their minutes, with nothing masked.
+
+    They are the scenario's rows as it was loaded, overlaid with the register of injects, which
+    holds those that have been added, changed or removed since.
+    """
+    scenario = incident.unveiled(SCENARIO).get(ONLY)
+    if scenario is None:
+        return {}
+    loaded = {
+        f"{scenario.load_id}:{number}": ScriptedInject(**vars(each), number=number)
+        for number, each in enumerate(scenario.injects, 1)
+    }
+    changed = {each.id for each in incident.entries(INJECTS, struck=True)}
+    injects = {id: each for id, each in loaded.items() if id not in changed}
+    injects |= incident.unveiled(INJECTS)
+
+    def place(id: str) -> tuple[bool, int, int]:
+        inject = injects[id]
+        return inject.minute is None, inject.minute or 0, inject.number
+
+    return {id: injects[id] for id in sorted(injects, key=place)}
+
+
+def release_time(inject: ScriptedInject, clock: DrillClock) -> datetime | None:
+    """Returns when an inject was released, or None if it has not been."""
+    if inject.released_at or inject.held or inject.minute is None:
+        return inject.released_at
+    at = clock.reached(inject.minute)
+    return at if at and at <= (clock.ended or at) else None
+
+
+def response_name(inject: Inject) -> Text:
+    command = COMMANDS.get(inject.expects)
+    return RESPONSES.get(inject.expects, command.title if command else WRITTEN_ANSWER)
+
+
+def released(incident: Incident, now: datetime, *, withdrawn: bool = False) -> list[Released]:
+    """Returns the injects that have been released, in order, each with its response time.
+
+    A response is either an answer to the inject or the doing of what the inject expects. Injects
+    that were taken back are included only with `withdrawn`.
+    """
+    clock, answers, out = clock_of(incident, now), incident.entries(ANSWERS), []
+    for id, inject in script(incident).items():
+        at = release_time(inject, clock)
+        if at and (withdrawn or not inject.withdrawn):
+            one = Released(inject.number, _shown(incident, inject), at, (), None, id=id)
+            own = tuple(each for each in answers if one.is_named_by(each.record))
+            in_play = own and own[0].stamp.recorded_at <= (clock.ended or now)
+            took = clock.running(at, own[0].stamp.recorded_at) if in_play else None
+            out.append(replace(one, answers=own, took=took))
+    out.sort(key=lambda each: each.at)
+    for expected in {each.inject.expects for each in out}:
+        for stamp in _uses(incident, expected):
+            if stamp.recorded_at <= (clock.ended or now):
+                _credit(out, expected, clock, stamp.recorded_at)
+    return [
+        replace(each, overdue=each.took is None and not each.allows(clock.running(each.at, now)))
+        for each in out
+    ]
+
+
+def _shown(incident: Incident, inject: ScriptedInject) -> ScriptedInject:
+    words = {name: incident.masked(getattr(inject, name)) for name in ("title", "text", "notes")}
+    return inject.model_copy(update=words)
+
+
+def _uses(incident: Incident, expected: str) -> list[Stamp]:
+    """Returns each time that staff did what an inject expects, by whichever command."""
+    type, _, table = expected.partition(":")
+    if type not in COMMANDS:
+        return []
+    if table:
+        issued = incident.entries(QUICK_REPORTS)
+        return [each.first.stamp for each in issued if each.record.table == table]
+    # A scenario that was stored before format 4 keeps the score that it had then.
+    others = OTHER_WAYS.get(type, ()) if incident.the(SCENARIO).load_id else ()
+    stamps = [stamp for each in (type, *others) for stamp in incident.stamps(COMMANDS[each].event)]
+    together = incident.stamps(COMMANDS["need.request"].event)
+    if type == "need.set":
+        stamps += together
+    elif type == "request.raise":
+        raised = {each.first.seq for each in incident.entries(REQUESTS)}
+        stamps += [each for each in together if each.seq in raised]
+    return sorted(stamps, key=lambda each: each.seq)
+
+
+def _credit(out: list[Released], expected: str, clock: DrillClock, at: datetime) -> None:
+    """Counts one use of a command as the response to one waiting inject, updating `out` in place.
+
+    An inject whose time limit has not passed is preferred.
+    """
+    waiting = [
+        (not each.allows(took), index, took)
+        for index, each in enumerate(out)
+        if each.inject.expects == expected and each.at <= at and not each.inject.withdrawn
+        for took in [clock.running(each.at, at)]
+        if each.took is None or took < each.took
+    ]
+    if waiting:
+        _, index, took = min(waiting)
+        out[index] = replace(out[index], took=took, done=True)
