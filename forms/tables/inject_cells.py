@@ -78,7 +78,10 @@ def _words(title: str, text: str) -> Json:
     """Returns the title and the text. Many tables have one column for the two."""
     if len(title) > _LONGEST_TITLE or ("\n" in title and not text):
         title, text = "", "\n".join(filter(None, (title, text)))
-    return {"title": title or _title_from(text), "text": text}
+    if title:
+        return {"title": title, "text": text}
+    title = _title_from(text)
+    return {"title": title, "text": "" if text == title else text}
 
 
 def _held(text: str) -> bool:

@@ -26,14 +26,16 @@ SPEEDS = (1, 5, 20, 60)
 
 
 def page(viewer: Viewer) -> list[Child]:
-    regions = [live("div.slot.wide", _state), live("div.slot.wide", injects.released_card)]
+    regions = [live("div.slot.wide", _state)]
     if viewer.may(control.set_pace):
-        regions[1:] = [
-            live("div.slot.wide", scenario.coming_card),
-            live("div.slot.wide", injects.released_card),
+        lists = [live("div", scenario.coming_card), live("div", injects.released_card)]
+        regions += [
+            html.Div(lists, className="inject-lists wide"),
             live("div.stack.wide", scores.score_cards),
             live("div.slot.wide", scenario.sources_card),
         ]
+    else:
+        regions.append(live("div.slot.wide", injects.released_card))
     review = read_button(viewer.of(Document.REVIEW.label), Document.REVIEW)
     return [heading(viewer.of(TITLE), review, pdf_button(Document.REVIEW)), cards(*regions)]
 

@@ -134,7 +134,7 @@ def _draw_coming_card(
         if over
         else say("尚未發布", "Still to come"),
         notice(viewer.of(warning) + advice, "warn") if warning else None,
-        live("ul.records.coming", _coming),
+        live("ul.records", _coming),
         actions=[] if over else buttons,
         spot="coming",
     )

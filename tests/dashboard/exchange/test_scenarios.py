@@ -101,14 +101,12 @@ def test_a_planners_own_table_is_read(data):
         Inject(
             title="里長要求撤離住戶",
             minute=0,
-            text="里長要求撤離住戶",
             to="humanitarian",
             notes="1.清點人數\n2.開設收容所\n看名冊",
         ),
-        Inject(title="油料不足", minute=50, text="油料不足"),
+        Inject(title="油料不足", minute=50),
         Inject(
             title="餘震",
-            text="餘震",
             to="emergency_services",
             expects="alarm.raise",
             within=3,
