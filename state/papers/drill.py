@@ -118,7 +118,7 @@ def _injects(w: Writer, over: bool) -> Table:
             1.8,
             lambda each: _minutes(w, timedelta(minutes=each.inject.within)),
         ),
-        Column("response", Text("回應", "Response"), 2.6, response),
+        Column("response", Text("回應", "Response"), 3.2, response),
         Column("answers", Text("處置情形", "Answers"), 5.5, answers),
     )
     if over:  # Trainees can read the report during the drill, and this column gives the answers.

@@ -2,7 +2,10 @@
 
 import csv
 import io
+import json
 import random
+import subprocess
+import sys
 from datetime import time, timedelta
 
 import pytest
@@ -20,6 +23,7 @@ from forms.tables.result import Choices
 from state.drill.timeline import script
 from state.drill.workbook import scenario_sheets
 from state.registers import SCENARIO
+from tests.kit.running.served import ROOT
 from tests.kit.site import Site
 from tests.kit.tent import Tent, actor, taipei
 
@@ -286,6 +290,18 @@ def test_a_file_that_is_not_a_scenario_says_so():
     assert note.message.en == 'no column is "Time". The headings are: 單位, 人數'
     with pytest.raises(Problem, match="row 2: there is no command"):
         read(BUILT_IN.read_bytes().replace(b"case.report", b"case.repot"))
+
+
+def test_the_read_command_prints_a_scenario(tmp_path):
+    (file := tmp_path / "msel.csv").write_bytes(as_csv(PLANNERS, "cp950"))
+    command = [sys.executable, ROOT / "app.py", "read", "scenario", file]
+    printed = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    assert [(each["row"], each["minute"]) for each in printed["rows"]] == [
+        (6, 0),
+        (7, 0),
+        (8, 50),
+        (9, None),
+    ]
 
 
 def test_a_file_is_previewed_before_it_replaces_the_scenario_and_downloads_whole(tmp_path):
