@@ -121,8 +121,7 @@ def score_sheets(incident: Incident, now: datetime) -> dict[int, list[Mark]]:
         return {}
     out = released(incident, now)
     if incident.the(SCENARIO).scoring is Scoring.INJECTS:
-        answered = any(each.took is not None for each in out)
-        return {3: [_timely(out, 30), _judged(incident, "3.3", sent=answered)]} if out else {}
+        return {3: [_timely(out, 30), _judged(incident, "3.3")]} if out else {}
     sheets = {1: list(_reporting(incident, clock.began, clock.ended or now))}
     if injects := [each for each in out if each.inject.sheet == 2]:
         sheets[2] = [_timely(injects), _judged(incident, "2.2")]

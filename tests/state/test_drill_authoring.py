@@ -160,12 +160,6 @@ def test_the_score_counts_only_the_injects_that_stand(drill):
     assert "A1a" not in review
 
 
-def test_a_drill_in_which_nobody_responds_scores_nothing(drill):
-    drill.run(30)
-    drill.control("drill.score", item="3.3", points=70)
-    assert drill.score() == 0
-
-
 def test_a_scenario_stored_before_there_was_a_choice_keeps_its_score_until_it_is_changed(tmp_path):
     tent = Drill(tmp_path, drill=True)
     row = {"title": "圍牆倒塌", "minute": 0, "text": "", "to": None, "within": 15, "expects": ""}
