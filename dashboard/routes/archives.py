@@ -8,9 +8,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
-from datetime import datetime
 from functools import partial
-from pathlib import Path
 from typing import IO
 
 from flask import Blueprint, Response, send_file
@@ -19,7 +17,7 @@ from sqlalchemy import URL
 from dashboard.api import json_body
 from dashboard.exchange.archive import MOST_GIGABYTES, ArchiveWriter, picture_ids
 from dashboard.guard import require, signed_in
-from dashboard.keeping.backups import back_up, closed
+from dashboard.keeping.backups import back_up
 from dashboard.keeping.scratch import scratch_folder
 from dashboard.readers.archives import ArchiveJob
 from dashboard.readers.pool import Readers
@@ -30,22 +28,16 @@ from forms.fields import Problem, Text
 from forms.fields.names import name_key
 from forms.fields.times import roc
 from forms.staff.paper import Paper
-from state.drill.secrecy import has_secrets, log_for_trainees
-from state.event import Event
-from state.incident import Incident
 from state.papers.catalogue import document, every_document, form_paper
 from state.papers.writer import Writer
 from state.refusal import Conflict
 from state.registers import PROFILE
 from state.roles import COMMAND_STAFF, Role
 from state.storage.access import Access
-from state.storage.database import open_database, sqlite_url
-from state.storage.event_log import PAGE, EventLog
-from state.storage.rewriting import rewrite_log
+from state.storage.event_log import PAGE
 from state.storage.tag_series import note_lost_claims
 
 _ARCHIVE = Text("封存檔", "Archive")
-_WITHHELD = "（不含未發布的狀況）"
 READER_PROCESSES = Readers(megabytes=4096, seconds=600, field="archive", what=_ARCHIVE)
 
 logger = logging.getLogger(__name__)
@@ -56,15 +48,13 @@ def _papers(w: Writer) -> Iterator[Callable[[], Paper]]:
     yield from (partial(document, w, name, entry) for name, entry in every_document(w))
 
 
-def _pack(printer: Printer, incident_id: str, file: IO[bytes]) -> str:
-    """Writes an incident's archive, and returns the name to give it."""
+def _pack(printer: Printer, incident_id: str, file: IO[bytes]) -> Writer:
     post, log = printer.post, []
     w = printer.writer(post.incident(incident_id), "zh")
     for after in range(0, w.incident.seq, PAGE):
         log += post.log.stored(incident_id, after, min(after + PAGE, w.incident.seq))
         time.sleep(0.001)  # lets pushes to screens run between pages of the log
-    told = printer.aside(lambda: log_for_trainees(w.incident, log, w.now))
-    archive = printer.aside(lambda: ArchiveWriter(file, incident_id, told))
+    archive = printer.aside(lambda: ArchiveWriter(file, incident_id, log))
     for picture_id in picture_ids(w.incident):
         if picture := post.pictures.get(incident_id, picture_id):
             printer.aside(partial(archive.add_picture, picture_id, picture))
@@ -72,34 +62,14 @@ def _pack(printer: Printer, incident_id: str, file: IO[bytes]) -> str:
         printed = printer.file(incident_id, "pdf", build)
         archive.add_document(f"{number:03} {printed.name}", printed.data)
     archive.close()
-    profile = w.incident.the(PROFILE)
-    return f"{'演練 ' * profile.drill}封存{_WITHHELD * (told != log)} {profile.name}"
+    return w
 
 
-def _withhold_injects(backup: Path, incident_ids: list[str], now: datetime) -> bool:
-    """Takes the coming injects of some drills out of a backup, and says whether there were any."""
-    withheld = False
-    with closed(open_database(sqlite_url(backup))) as copy:
-        for incident_id, seq in EventLog(copy).heads().items():
-            if incident_id not in incident_ids:
-                continue
-            incident, log = Incident(incident_id), EventLog(copy).stored(incident_id, 0, seq)
-            for each in log:
-                incident.apply(Event.model_validate_json(each.body))
-            if (told := log_for_trainees(incident, log, now)) != log:
-                rewrite_log(copy, incident_id, told)
-                withheld = True
-    return withheld
-
-
-def _copy_backup(database: URL, file: IO[bytes], drills: list[str], now: datetime) -> bool:
-    """Writes a backup, and says whether it lacks the coming injects of any of `drills`."""
+def _copy_backup(database: URL, file: IO[bytes]) -> None:
     with scratch_folder() as folder:
         back_up(database, folder / "backup")
-        withheld = bool(drills) and _withhold_injects(folder / "backup", drills, now)
         with (folder / "backup").open("rb") as made:
             shutil.copyfileobj(made, file)
-    return withheld
 
 
 def _download(media_type: str, write: Callable[[IO[bytes]], str]) -> Response:
@@ -124,7 +94,8 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
         require(*COMMAND_STAFF)
 
         def write(file: IO[bytes]) -> str:
-            return file_name(_pack(printer, incident_id, file), "zip")
+            profile = _pack(printer, incident_id, file).incident.the(PROFILE)
+            return file_name(f"{'演練 ' * profile.drill}封存 {profile.name}", "zip")
 
         return _download("application/zip", write)
 
@@ -150,10 +121,8 @@ def blueprint(printer: Printer, access: Access, demo: bool) -> Blueprint:
             raise Conflict("示範模式不提供備份", "the demo gives no backups")
 
         def write(file: IO[bytes]) -> str:
-            now, database = post.clock(), post.log.engine.url
-            drills = [each.id for each in post.incidents() if has_secrets(each, now)]
-            withheld = printer.aside(partial(_copy_backup, database, file, drills, now))
-            return file_name(f"command-post {roc(now)}{_WITHHELD * withheld}", "sqlite")
+            printer.aside(partial(_copy_backup, post.log.engine.url, file))
+            return file_name(f"command-post {roc(post.clock())}", "sqlite")
 
         return _download("application/vnd.sqlite3", write)
 

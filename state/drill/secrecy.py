@@ -2,19 +2,18 @@
 
 Until the drill ends, an inject that has not been released is replaced by a held one without words,
 and no inject has the controller's notes. Every event keeps its number and can still be folded, so
-the events route can be paged, and an archive or a backup can be opened.
+the events route can be paged.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 
 from forms.drill import Inject
 from forms.fields.kinds import Json
 from state.drill.timeline import clock_of, release_time, script
-from state.event import Change, Event, hash_of
+from state.event import Change, Event
 from state.incident import Incident
 from state.registers import INJECTS, SCENARIO
-from state.storage.event_log import Stored
 
 _BLANK = Inject(title="（尚未發布 Not released）", held=True).model_dump(mode="json")
 
@@ -74,19 +73,3 @@ def events_for_trainees(incident: Incident, events: Sequence[Event], now: dateti
         redactor.event(each).model_copy(update={"previous_hash": ""} if each.seq > first else {})
         for each in events
     ]
-
-
-def log_for_trainees(incident: Incident, log: Iterable[Stored], now: datetime) -> list[Stored]:
-    """Returns a whole log without a drill's secrets, with its chain of hashes made anew."""
-    stored = list(log)
-    if not has_secrets(incident, now):
-        return stored
-    redactor = _Redactor(incident, now)
-    for index in range(_loaded_at(incident) - 1, len(stored)):
-        body, digest = stored[index]
-        before = Event.model_validate_json(body)
-        event = redactor.event(before)
-        chained = event.model_copy(update={"previous_hash": hash_of(stored[index - 1].body)})
-        if chained != before:
-            stored[index] = Stored(chained.model_dump_json(), digest)
-    return stored

@@ -17,7 +17,7 @@ from state.city.wording import LABELS, caveats, made_of, ruling_in_words
 from state.papers.printable import Document, single
 from state.papers.summary import sentences
 from state.papers.writer import Row, Writer, lines, table
-from state.refusal import Conflict
+from state.refusal import NotFound
 from state.registers import ACTIVATIONS, PROFILE
 from state.supply.board import followed
 
@@ -32,7 +32,7 @@ MOST_DISTRICTS, MOST_STATIONS, MOST_REQUESTS, LONGEST_NAME = 13, 5, 6, 30
 
 def _total(w: Writer) -> CityTotal:
     if w.incident.level is not Level.EOC:
-        raise Conflict("只有應變中心有全市合計", "only the EOC has a city total")
+        raise NotFound("只有應變中心有全市合計", "only the EOC has a city total")
     return city_total(w.incident)
 
 

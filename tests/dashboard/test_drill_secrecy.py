@@ -1,12 +1,8 @@
-"""Trainees cannot read a drill's coming injects, by any way in."""
+"""Trainees cannot read a drill's coming injects on a screen, on paper or as events."""
 
-import io
-import zipfile
 
 import pytest
 
-from dashboard.keeping.backups import restore
-from state.drill.timeline import released, script
 from tests.kit.reading import odf_content
 from tests.kit.site import Site, words
 from tests.kit.tent import Tent, actor
@@ -87,32 +83,4 @@ def test_the_controller_reads_them_and_so_does_everybody_once_the_drill_is_over(
     assert "機密內文" in words(site.get(f"{site.api}/events", "controller"))
     site.tent.do("drill.end", CONTROLLER)
     assert "機密內文" in words(site.get(f"{site.api}/events"))
-    assert "機密內文".encode() in site.get("/api/v1/backup").data
     assert "機密答案" in site.tent.paper("review")
-
-
-def _is_the_drill_so_far(incident, now):
-    answers = [(each.inject.title, len(each.answers)) for each in released(incident, now)]
-    assert answers == [("圍牆倒塌", 0), ("瓦斯外洩", 1)]
-    assert [each.held for each in script(incident).values()] == [False, False, True, True, True]
-
-
-def test_an_archive_lacks_them_and_still_opens(site, tmp_path):
-    reply = site.get(f"{site.api}/archive.zip")
-    with zipfile.ZipFile(io.BytesIO(reply.data)) as archive:
-        assert SECRET not in archive.read("events.jsonl").decode()
-    other = Site(Tent(tmp_path / "other"))
-    opened = other.http.post("/api/v1/archives", data=reply.data, headers=other.headers("planning"))
-    _is_the_drill_so_far(other.tent.post.incident(opened.json["id"]), site.tent.clock())
-
-
-def test_a_downloaded_backup_lacks_them_and_still_restores(site, tmp_path):
-    real = site.tent.beside(name="正式事件")
-    real.do("log.add", text="真的")
-    backup = tmp_path / "backup.sqlite"
-    backup.write_bytes(site.get("/api/v1/backup").data)
-    assert SECRET.encode() not in backup.read_bytes()
-    spare = Tent(tmp_path / "spare")
-    restore(backup, lambda: spare.post.log.engine.url)
-    _is_the_drill_so_far(spare.post.incident(site.tent.id), site.tent.clock())
-    assert spare.post.log.stored(real.id, 0, 2) == real.post.log.stored(real.id, 0, 2)

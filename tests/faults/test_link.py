@@ -3,7 +3,7 @@
 import copy
 import io
 from collections import Counter
-from itertools import product
+from itertools import dropwhile, product
 
 import openpyxl
 import requests
@@ -60,7 +60,8 @@ class Census:
         for table in ("a1a", "a3a"):
             address = f"{centre.served.url}/api/v1/incidents/{centre.id}/lists/{table}.xlsx"
             data = io.BytesIO(centre.served.http.get(address, timeout=60).content)
-            heads, *body = openpyxl.load_workbook(data).active.values
+            lines = openpyxl.load_workbook(data, read_only=True).active.values
+            heads, *body = dropwhile(lambda line: line[:1] != ("鄉鎮市區別",), lines)
             for row, (index, head) in product(body, enumerate(heads)):
                 if head in FIGURES.values() and row[0] != "總計":
                     printed[row[0], head] += row[index] or 0

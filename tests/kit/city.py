@@ -90,7 +90,7 @@ FURNISHING = [
     ("post", "asked", "message.write", {"entry": "ask-挖土機", "text": "何時到？"}),
     ("post", "report", "report.issue", {"approver": "王○明"}),
     ("post", "toll", "toll.set", {"dead": 4}),
-    *(("centre", f"case-{n}", "case.report", {"type": "collapse", "place": f"{n}路", "dead": n}) for n in (1, 2)),
+    *(("centre", f"case-{n}", "case.report", {"type": "collapse", "place": f"{n}路", "dead": n}) for n in (1, 2, 3)),
     ("centre", "order", "instruction.send", {"text": "回報瓦斯"}),
     *(("base", name, "unit.check_in", {"name": name, "people": 9, "phone": PHONE}) for name in ("甲隊", "乙隊")),
     ("base", "sent", "team.send", {"entry": "甲隊", "to": "測試事件"}),

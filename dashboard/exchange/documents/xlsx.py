@@ -77,7 +77,8 @@ def to_xlsx(paper: Paper, tables: Sequence[DataTable]) -> bytes:
         sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", sheet.PAPERSIZE_A4
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         sheet.page_setup.fitToHeight = 0
-        sheet.oddHeader.center.text, sheet.oddFooter.center.text = DRILL * paper.drill, "&P / &N"
+        sheet.oddHeader.center.text = DRILL if paper.drill else None
+        sheet.oddFooter.center.text = "&P / &N"
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
