@@ -1,6 +1,5 @@
 """Trainees cannot read a drill's coming injects on a screen, on paper or as events."""
 
-
 import pytest
 
 from tests.kit.reading import odf_content

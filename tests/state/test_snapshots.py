@@ -58,7 +58,7 @@ def test_an_incident_from_snapshots_is_the_one_that_the_log_folds_to(tmp_path, d
             Site(tent, tent.another_worker()).watch(*audience).read()
             == site.watch(*audience).read()
         )
-    assert [each.faults for each in check(worker.log.engine)] == [[]] * 4
+    assert [each.faults for each in check(worker.log.engine)] == [[]] * 5
 
 
 def test_a_start_reads_no_event_that_a_snapshot_covers(tent, monkeypatch):
