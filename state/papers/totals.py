@@ -12,6 +12,7 @@ from forms.staff.paper import Cell, Paper, Section, Table
 from forms.supply.resources import resource_name
 from state.city.overlaps import overlaps
 from state.city.standing import Station, stations
+from state.city.strength import city_headcount
 from state.city.totals import CityTotal, city_total
 from state.city.wording import LABELS, caveats, made_of, ruling_in_words
 from state.papers.printable import Document, single
@@ -87,11 +88,12 @@ def _scenes(w: Writer) -> str:
 
 
 def _strength(w: Writer) -> str:
-    working = [each.standing for each in stations(w.incident) if not each.standing.withdrawn]
-    people, vehicles = (sum(getattr(e, name) for e in working) for name in ("people", "vehicles"))
-    zh = f"{len(working)} 處指揮所與據點，在場 {people:,} 人、{vehicles:,} 車"
-    en = f"Posts and bases {len(working)}, people on scene {people:,}, vehicles {vehicles:,}"
-    return w.say(zh, en) if working else ""
+    working = sum(not each.standing.withdrawn for each in stations(w.incident))
+    count = city_headcount(w.incident)
+    zh = f"{working} 處指揮所與據點，在場 {count.people:,} 人、{count.vehicles:,} 車"
+    en = f"Posts and bases {working}, people on scene {count.people:,}, vehicles {count.vehicles:,}"
+    moving = w.say(f"，另 {count.travelling:,} 人在途中", f", on the way {count.travelling:,}")
+    return w.say(zh, en) + moving * bool(count.travelling) if working else ""
 
 
 def _unmet(w: Writer) -> str:

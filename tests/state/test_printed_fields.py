@@ -41,6 +41,7 @@ UNLISTED = {
         "answers injects scenario scores"
     ),
     "It is printed in the minutes of a later meeting, as test_meetings.py shows": "group_reports",
+    "Only the EOC prints it, as city/test_totals.py shows": "ledgers placements settlements",
     "It is the signature box, as test_signatures.py shows": "signatures",
 }
 # For each register: why some of its fields are not printed, and which those are.
