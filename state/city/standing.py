@@ -74,6 +74,11 @@ def standing_of(whole: Incident, now: datetime) -> Standing:
     return figures.model_copy(update=due | {"report_due": next_due(incident)})
 
 
+def page_of(station_id: str) -> str:
+    """Returns the name of a station's page at the EOC, which is also the end of its address."""
+    return f"stations/{station_id}"
+
+
 @dataclass(frozen=True)
 class Station:
     """A station as the EOC sees it: its latest summary, its link and what is waiting on it."""
