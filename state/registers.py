@@ -13,6 +13,7 @@ from forms.briefing import Briefing, Correction, Reported
 from forms.catalogue import Pin, Signature, Spotlight
 from forms.check_in import Arrival, Unit
 from forms.city.alerts import Alert, Feed
+from forms.city.bulletins import Bulletin
 from forms.city.correspondence import Instruction, Received
 from forms.city.link import Key, Peer, Queued, Taken
 from forms.city.stations import Standing
@@ -453,5 +454,6 @@ INBOX = Register("inbox", Taken, Text("收到的訊息", "Letter received"))
 STATIONS = Register("stations", Standing, Text("據點概況", "Station"))
 RECEIVED = Register("received", Received, Text("收到的文件", "Paper received"))
 INSTRUCTIONS = Register("instructions", Instruction, Text("應變中心指示", "EOC instruction"))
+BULLETINS = Register("bulletins", Bulletin, Text("快訊", "Bulletin"), shared=True)
 ALERTS = Register("alerts", Alert, Text("示警", "Alert"))
 FEED = Register("alert_feed", Feed, Text("示警來源", "Alert feed"))

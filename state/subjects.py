@@ -181,7 +181,7 @@ SUBJECTS = (
         "city",
         registers=(
             *(r.TEAMS, r.KEYS, r.PEERS, r.OUTBOX, r.INBOX),
-            *(r.STATIONS, r.RECEIVED, r.INSTRUCTIONS, r.ALERTS, r.FEED),
+            *(r.STATIONS, r.RECEIVED, r.INSTRUCTIONS, r.BULLETINS, r.ALERTS, r.FEED),
         ),
         commands=(alerts, correspondence, keys, teams),
         followers=(*correspondence.FOLLOWERS, *teams.FOLLOWERS),
