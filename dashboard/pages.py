@@ -150,6 +150,7 @@ def blueprint(
     @pages.get(f"/incidents/<incident_id>/<any({_NAMED_PAGES}):page>")
     @pages.get(f"/incidents/<incident_id>/wall/<any({', '.join(MainPanel)}):page>")
     @pages.get("/incidents/<incident_id>/forms/<int:form>")
+    @pages.get("/incidents/<incident_id>/stations/<page>")
     def live_page(incident_id: str | None = None, page: str = "", form: int = 1) -> str:
         if audience := audience_at(request.path, signed_in(), language(), post.level_of):
             expect(audience)

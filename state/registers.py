@@ -15,6 +15,7 @@ from forms.check_in import Arrival, Unit
 from forms.city.alerts import Alert, Feed
 from forms.city.bulletins import Bulletin
 from forms.city.correspondence import Instruction, Received
+from forms.city.details import BlockCount, Detail
 from forms.city.link import Key, Peer, Queued, Taken
 from forms.city.stations import Standing
 from forms.city.teams import Tracked
@@ -452,6 +453,8 @@ PEERS = Register("peers", Peer, Text("連線", "Link"))
 OUTBOX = Register("outbox", Queued, Text("待送訊息", "Letter"), shared=True)
 INBOX = Register("inbox", Taken, Text("收到的訊息", "Letter received"))
 STATIONS = Register("stations", Standing, Text("據點概況", "Station"))
+STATION_DETAILS = Register("station_details", Detail, Text("現場細節", "Station's detail"))
+STATION_BLOCKS = Register("station_blocks", BlockCount, Text("各棟人數", "Block's counts"))
 RECEIVED = Register("received", Received, Text("收到的文件", "Paper received"))
 INSTRUCTIONS = Register("instructions", Instruction, Text("應變中心指示", "EOC instruction"))
 BULLETINS = Register("bulletins", Bulletin, Text("快訊", "Bulletin"), shared=True)

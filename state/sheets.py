@@ -41,6 +41,15 @@ def sheet(incident: Incident, form: int, period: Period) -> Json:
     } | _SHEETS[form](incident, period)
 
 
+def filled_forms(incident: Incident) -> list[int]:
+    """Returns those of forms 1 to 8 that hold more than every incident is opened with."""
+    opening = (registers.PROFILE, registers.TIMES, registers.LINES)
+    used = (e for e in registers.REGISTERS.values() if e not in opening and incident.count(e))
+    # The casualty register is on no form, but form 1 counts it.
+    counted = [1] if incident.count(registers.CASUALTIES) else []
+    return sorted({*counted, *(form for each in used for form in each.forms)})
+
+
 def _stamp(stamp: Stamp) -> Json:
     return {"by": stamp.actor.name, "role": stamp.actor.role, "at": stamp.recorded_at}
 

@@ -180,6 +180,7 @@ SUBJECTS = (
     Subject(
         "city",
         registers=(
+            *(r.STATION_DETAILS, r.STATION_BLOCKS),
             *(r.TEAMS, r.KEYS, r.PEERS, r.OUTBOX, r.INBOX),
             *(r.STATIONS, r.RECEIVED, r.INSTRUCTIONS, r.BULLETINS, r.ALERTS, r.FEED),
         ),

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from forms.briefing import Toll
+from forms.city.details import Detail
 from forms.fields import Record
 from forms.fields.coordinates import Point
 from forms.incident import Level
@@ -34,6 +35,8 @@ class Standing(Record):
     meeting: tuple[str, str] | None = None  # the meeting's name in both languages
     meeting_at: datetime | None = None
     report_due: datetime | None = None
+    # Only the EOC is sent this, and stores it apart. An older version neither sends nor reads it.
+    detail: Detail | None = None
 
     def for_a_base(self) -> "Standing":
         """Returns only the parts that a base needs in order to choose where to send a team."""

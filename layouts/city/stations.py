@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from forms.briefing import Toll
 from forms.city.correspondence import Received
+from forms.city.stations import Standing
 from forms.columns import Column, Columns, field_column
 from forms.fields import Text
 from forms.fields.coordinates import Point
@@ -14,10 +15,12 @@ from forms.fields.districts import district_label
 from forms.fields.times import day_and_clock
 from forms.incident import Level
 from forms.supply.resources import resource_name
+from layouts.city import changes
 from layouts.city.correspondence import instruct_button
+from layouts.city.station import opens_station
 from layouts.kit import html
-from layouts.kit.actions import button, goes
-from layouts.kit.blocks import BLANK, badge, dotted, milliseconds, or_empty
+from layouts.kit.actions import button
+from layouts.kit.blocks import BLANK, badge, dotted, milliseconds, number, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.tables import ACTIONS, row, table
@@ -36,10 +39,11 @@ def _figure(name: str) -> Column[Station]:
     return field_column(Toll, name, value=lambda each: getattr(each.standing.toll, name))
 
 
+_TABULATED = ("dead", "missing", "injured", "trapped")
 _COLUMNS = Columns[Station](
     Column("name", Text("指揮所／據點", "Post or base"), style="title"),
     Column("age", Text("資料", "Data"), style="time"),
-    *map(_figure, ("dead", "missing", "injured", "trapped")),
+    *map(_figure, _TABULATED),
     Column("strength", Text("人／車", "People, vehicles"), style="number"),
     Column("needs", Text("請求／缺口", "Requests, short"), style="short-of"),
     Column("meeting", Text("下次會議", "Next meeting"), style="time"),
@@ -58,7 +62,15 @@ def figures() -> Component:
 
 
 def _figures(context: RenderContext) -> list[Part]:
-    return [part(name, draw_figure, name, city_toll(context.incident)) for name in FIGURES]
+    tolls = city_toll(context.incident), changes.earlier_toll(context, changes.CITY)
+    return [part(name, draw_changing_figure, changes.CITY, name, *tolls) for name in FIGURES]
+
+
+def draw_changing_figure(
+    viewer: Viewer, scope: str, name: str, toll: Toll, earlier: Toll | None
+) -> Component:
+    mark = changes.change_mark(viewer, scope, name, toll, earlier, dated=True)
+    return draw_figure(viewer, name, toll, change=mark)
 
 
 def summary() -> Component:
@@ -94,9 +106,11 @@ def station_table(viewer: Viewer) -> Component:
 
 def _rows(context: RenderContext) -> list[Part]:
     parts = (
-        part(each.standing.station_id, _draw_row, each, bool(due and due < context.now))
+        part(
+            id, _draw_row, each, bool(due and due < context.now), changes.earlier_toll(context, id)
+        )
         for each in stations(context.incident)
-        for due in [each.standing.report_due]
+        for id, due in [(each.standing.station_id, each.standing.report_due)]
     )
     return or_empty(
         parts,
@@ -133,7 +147,14 @@ def _paper(viewer: Viewer, entry: Entry[Received] | None) -> Child:
     )
 
 
-def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
+def state_badges(viewer: Viewer, each: Standing) -> list[Child]:
+    return [
+        badge(viewer.say("! 警報中", "! Alarm"), "alert") if each.alarm else None,
+        badge(viewer.say("已撤除", "Withdrawn")) if each.withdrawn else None,
+    ]
+
+
+def _draw_row(viewer: Viewer, station: Station, overdue: bool, earlier: Toll | None) -> Component:
     each, say = station.standing, viewer.say
     about = dotted(
         viewer.of(each.level.label) * (each.level is not Level.FORWARD_POST),
@@ -141,11 +162,18 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
         each.commander,
     )
     name: list[Child] = [
-        each.name,
-        badge(say("! 警報中", "! Alarm"), "alert") if each.alarm else None,
-        badge(say("已撤除", "Withdrawn")) if each.withdrawn else None,
+        each.name if viewer.on_wall else button(each.name, opens_station(each.station_id), "opens"),
+        *state_badges(viewer, each),
         html.Div(about, className="muted"),
+        changes.row_note(viewer, each.station_id, each.toll, earlier, _TABULATED),
     ]
+    figures: dict[str, list[Child]] = {
+        name: [
+            number(getattr(each.toll, name)),
+            changes.change_mark(viewer, each.station_id, name, each.toll, earlier),
+        ]
+        for name in _TABULATED
+    }
     inside = (
         html.Div(say(f"熱區 {each.inside}", f"{each.inside} inside"), className="muted")
         if each.inside
@@ -182,6 +210,7 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
         needs=needs,
         meeting=meeting,
         papers=papers,
+        **figures,
         **({} if viewer.on_wall else {"instruct": instruct}),
     )
 
@@ -250,7 +279,9 @@ def _draw_pin(
     return pinned(
         None,
         at,
-        button(content, goes("", station_id), style, aria_label=words, data_rank=int(not alarm)),
+        button(
+            content, opens_station(station_id), style, aria_label=words, data_rank=int(not alarm)
+        ),
     )
 
 

@@ -35,7 +35,9 @@ def _list(viewer: Viewer, kind: str, *notes: Child) -> Component:
 
 def page(viewer: Viewer) -> list[Child]:
     nearest = notice(
-        viewer.say(
+        viewer.say("也是災情地圖的圖層。", "They are layers of the damage map too.")
+        if viewer.at_the_eoc
+        else viewer.say(
             "依離指揮所的直線距離排列，也是地圖的圖層。",
             "Nearest to the post first. They are layers of the map too.",
         )

@@ -3,6 +3,8 @@
 from dash.development.base_component import Component
 
 from forms.incident import Level
+from layouts.city.changes import present_figures
+from layouts.city.station_page import station_pages
 from layouts.crews.distress import mayday_button, mayday_dialog
 from layouts.crews.members import member_picks
 from layouts.kit import html, ids
@@ -34,6 +36,7 @@ def desk(viewer: Viewer) -> Component:
         )
         for name in pages_of(viewer)
     }
+    city = [station_pages(), present_figures()] if viewer.at_the_eoc and not viewer.on_wall else []
     whole = html.Div(
         [
             html.Div(
@@ -41,7 +44,7 @@ def desk(viewer: Viewer) -> Component:
                 className="top",
             ),
             navigation(viewer),
-            html.Main([nameless, advice, forms_row(viewer), *sections.values()]),
+            html.Main([nameless, advice, forms_row(viewer), *sections.values(), *city]),
             more_sheet(viewer),
             search_dialog(viewer, sections),
             _menu(viewer),
@@ -51,6 +54,7 @@ def desk(viewer: Viewer) -> Component:
             used_picks() if viewer.sees_private or viewer.at_the_eoc else None,
         ],
         className="desk",
+        **attributes(data_level_of_desk=viewer.level),
     )
     # The time slider's dialog is outside the desk's element, because the desk's styles would
     # otherwise apply to the wall that the dialog shows.

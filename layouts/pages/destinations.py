@@ -30,16 +30,25 @@ _BY_GROUP = {
 _BY_LEVEL = {
     Level.SCENE_STATION: ("forms/8", "forms/1", "forms/9"),
     Level.STAGING_BASE: ("teams", "map", "supply", FORMS, "cycle", "reports"),
-    Level.EOC: ("supply", "inbox", "alerts", "forms/9", "link", "damage"),
+    Level.EOC: ("totals", "supply", "inbox", "quick", "damage", "forms/9", "alerts"),
 }
 
 # The groups of More. A page that is in none of them joins the first.
-SECTIONS = {
+SECTIONS: dict[Text, tuple[str, ...]] = {
     Text("現場", "Scene"): ("teams", "map", "crews", "casualties", "gauges", "damage"),
     Text("幕僚作業", "Staff work"): (FORMS, "cycle", "handover", "supply", "records"),
     Text("對外通報", "Reporting"): ("reports", "inbox", "quick", "alerts", "link"),
     Text("準備與設定", "Setting up"): ("lists", "drill", "devices"),
 }
+_SECTIONS_AT_THE_EOC: dict[Text, tuple[str, ...]] = {
+    Text("全市狀況", "The city"): ("totals", "damage", "shelters", "alerts"),
+    Text("值勤作業", "Duty"): ("supply", "inbox", "quick", "forms/9", "records"),
+    Text("準備與設定", "Setting up"): ("link", "lists", "drill", "devices"),
+}
+
+
+def sections_of(viewer: Viewer) -> dict[Text, tuple[str, ...]]:
+    return _SECTIONS_AT_THE_EOC if viewer.at_the_eoc else SECTIONS
 
 
 def preferred(viewer: Viewer) -> tuple[str, ...]:

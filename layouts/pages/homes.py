@@ -8,8 +8,8 @@ from forms.catalogue import TITLES, Board
 from forms.fields import Text
 from forms.incident import Level
 from forms.organisation import Group
-from layouts.city import stations, teams
-from layouts.city.correspondence import instruct_all
+from layouts.city import home as city
+from layouts.city import teams
 from layouts.gauges import board as gauges
 from layouts.kit import html
 from layouts.kit.actions import button, goes, sends
@@ -108,7 +108,7 @@ def _spotlight(context: RenderContext) -> list[Part]:
 
 
 def _draw_spotlight(viewer: Viewer, page: int | Board) -> Component:
-    title = viewer.say("大螢幕正在顯示：", "On the wall: ") + viewer.of(name_of(page))
+    title = viewer.say("大螢幕正在顯示：", "On the wall: ") + viewer.of(name_of(viewer, page))
     back = button(viewer.say("結束投放", "Take off the wall"), back_to_overview(viewer))
     return card(title, actions=[back], style="waiting")
 
@@ -212,16 +212,11 @@ def _base(viewer: Viewer) -> Component:
 
 
 def _city(viewer: Viewer) -> Component:
-    title: list[Child] = [viewer.of(stations.TITLE), stations.summary()]
     return cards(
-        stations.figures(),
-        card(
-            title,
-            html.Div(stations.station_table(viewer), className="city-table", tabIndex=0),
-            actions=[instruct_all(viewer)],
-            style="wide",
-        ),
-        html.Div(stations.city_map(viewer), className="card city-map"),
+        live("div.slot.wide", _spotlight) if viewer.may(show_on_wall) else None,
+        city.first_steps(),
+        *city.figures(viewer),
+        city.linked_stations(),
         _attention(viewer, "city-attention"),
         log.line_box(viewer),
         _latest_log(viewer),

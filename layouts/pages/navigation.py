@@ -18,9 +18,9 @@ from layouts.pages.destinations import (
     FORMS,
     ON_A_TABLET,
     ON_THE_DESK,
-    SECTIONS,
     first_form,
     preferred,
+    sections_of,
 )
 from layouts.pages.homes import home
 from layouts.panels.attention import attention_count
@@ -55,7 +55,7 @@ _OFFERED: dict[Level, tuple[str, ...]] = {
     Level.SCENE_STATION: ("", "forms/8", "forms/1", "forms/9", "link", "records", "devices"),
     Level.FORWARD_POST: _AT_A_POST,
     Level.STAGING_BASE: (*_AT_A_POST, "teams"),
-    Level.EOC: ("", "inbox", "forms/9", *_EVERYWHERE, "devices"),
+    Level.EOC: ("", "inbox", "forms/9", "shelters", *_EVERYWHERE, "devices"),
 }
 
 
@@ -157,9 +157,10 @@ def navigation(viewer: Viewer) -> Component:
 def more_sheet(viewer: Viewer) -> Component:
     """Returns the dialog that lists, in groups, the destinations that have no tab."""
     tabs, rest = _destinations(viewer)
-    grouped = {title: [n for n in names if n in rest] for title, names in SECTIONS.items()}
-    placed = {name for names in SECTIONS.values() for name in names}
-    grouped[next(iter(SECTIONS))] += [name for name in rest if name not in placed]
+    groups = sections_of(viewer)
+    grouped = {title: [n for n in names if n in rest] for title, names in groups.items()}
+    placed = {name for names in groups.values() for name in names}
+    grouped[next(iter(groups))] += [name for name in rest if name not in placed]
     sections = [
         html.Section(
             [

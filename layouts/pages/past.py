@@ -5,7 +5,7 @@ from typing import Any
 
 from dash.development.base_component import Component
 
-from forms.catalogue import TITLES, numbered
+from forms.catalogue import TITLES
 from layouts.kit import html
 from layouts.kit.actions import button
 from layouts.kit.blocks import milliseconds
@@ -14,6 +14,7 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.screen import Patch, Screen
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.pages.wall import past_layout
+from layouts.staff.papers import form_name
 from state.roles import Role
 
 # This prefix keeps the past wall's regions apart from the live regions of the same names.
@@ -22,7 +23,8 @@ PAST = "past/"
 
 def slider_dialog(viewer: Viewer) -> Component:
     say = viewer.say
-    forms = [html.Option(viewer.of(numbered(form)), value=str(form)) for form in TITLES]
+    offered = (9,) if viewer.at_the_eoc else TITLES
+    forms = [html.Option(viewer.of(form_name(viewer, form)), value=str(form)) for form in offered]
     printing = say("列印當時的表單…", "Print a form as it was…")
     controls = [
         html.B(say("回顧，非即時", "The past, not live"), className="not-live"),

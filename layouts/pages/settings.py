@@ -5,6 +5,7 @@ from datetime import datetime
 from forms.fields import Text
 from forms.fields.kinds import Json
 from forms.fields.record import editors
+from layouts.city.changes import WORDS as CHANGE_WORDS
 from layouts.kit.blocks import milliseconds
 from layouts.kit.viewer import Viewer
 from layouts.pages.device_words import DEVICE_WORDS
@@ -265,6 +266,7 @@ def settings(viewer: Viewer, now: datetime) -> Json:
         "longestName": LONGEST_NAME,
         "picks": standard_picks(viewer),
         "words": {
-            name: viewer.of(text) for name, text in (_WORDS | PEOPLE_WORDS | DEVICE_WORDS).items()
+            name: viewer.of(text)
+            for name, text in (_WORDS | PEOPLE_WORDS | DEVICE_WORDS | CHANGE_WORDS).items()
         },
     }

@@ -29,7 +29,7 @@ from layouts.panels import (
 )
 from layouts.panels.cycle import current_period, period_options, span_of
 from layouts.panels.history import recent_changes, signature_line
-from layouts.staff.papers import download
+from layouts.staff.papers import download, form_name
 from state.features.incident import show_on_wall
 from state.registers import SPOTLIGHT, WALL_PIN
 from state.wall import pin_on_wall
@@ -55,7 +55,7 @@ SHEETS = {
 
 
 def title_of(viewer: Viewer, form: int) -> list[Child]:
-    return [viewer.of(numbered(form)), current_period() if form in BY_PERIOD else None]
+    return [viewer.of(name_of(viewer, form)), current_period() if form in BY_PERIOD else None]
 
 
 def form_page(viewer: Viewer, form: int) -> list[Child]:
@@ -66,10 +66,15 @@ def form_page(viewer: Viewer, form: int) -> list[Child]:
         import_button(viewer, "units", viewer.of(numbered(8))) if form == 8 else None,
         *SHEETS[form].actions(viewer),
     ]
+    whole = (
+        Text("整份日誌", "The whole log")
+        if viewer.at_the_eoc
+        else Text("整份表單", "The whole form")
+    )
     return [
         html.Header([html.H2(title_of(viewer, form)), html.Div(actions, className="actions")]),
         SHEETS[form].body(viewer),
-        card(viewer.say("整份表單", "The whole form"), signature_line(form)),
+        card(viewer.of(whole), signature_line(form)),
         None if viewer.on_wall else recent_changes(viewer, form),
     ]
 
@@ -108,8 +113,8 @@ def _draw_pin(viewer: Viewer, main_panel: MainPanel, pinned: bool) -> Component:
     return button(label, action, "on" * pinned)
 
 
-def name_of(page: int | Board) -> Text:
-    return page.label if isinstance(page, Board) else numbered(page)
+def name_of(viewer: Viewer, page: int | Board) -> Text:
+    return page.label if isinstance(page, Board) else form_name(viewer, page)
 
 
 def _projector(context: RenderContext, page: int | Board) -> list[Part]:
@@ -122,7 +127,7 @@ def _draw_projector(viewer: Viewer, page: int | Board, shown: bool) -> Component
             viewer.say("◉ 結束投放", "◉ Take off the wall"), back_to_overview(viewer), "on"
         )
     data = {"board" if isinstance(page, Board) else "form": page}
-    action = sends(show_on_wall, data, subject=viewer.of(name_of(page)))
+    action = sends(show_on_wall, data, subject=viewer.of(name_of(viewer, page)))
     return button(viewer.of(show_on_wall.title), action)
 
 

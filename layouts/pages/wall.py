@@ -121,7 +121,8 @@ def _stage(context: RenderContext, main_panel: MainPanel | None = None) -> list[
 
 def _draw_form(viewer: Viewer, form: int) -> Component:
     title, sheet = title_of(viewer, form), SHEETS[form].body(viewer)
-    return panel("spotlight", title, sheet, aside=cycle.next_meeting(), foot=signature_line(form))
+    meeting = None if viewer.at_the_eoc else cycle.next_meeting()
+    return panel("spotlight", title, sheet, aside=meeting, foot=signature_line(form))
 
 
 def _draw_board(viewer: Viewer, board: Board) -> Component:

@@ -52,7 +52,11 @@ def devices_page(
     condition: Condition | None,
 ) -> Component:
     invites = [
-        button(role_name(viewer, role, group), {"look": {"invite": role, "group": group}})
+        button(
+            role_name(viewer, role, group),
+            {"look": {"invite": role, "group": group}},
+            data_invites=role,
+        )
         for role, group in _INVITED
     ]
     rows = [

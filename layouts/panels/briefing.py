@@ -137,7 +137,9 @@ def _figures(context: RenderContext) -> list[Part]:
     return [part(name, draw_figure, name, toll, details.get(name, ())) for name in FIGURES]
 
 
-def draw_figure(viewer: Viewer, name: str, toll: Toll, details: Sequence[Text] = ()) -> Component:
+def draw_figure(
+    viewer: Viewer, name: str, toll: Toll, details: Sequence[Text] = (), change: Child = None
+) -> Component:
     content: list[Child] = [
         html.Span(viewer.of(Toll.label(name)), className="label"),
         html.B(number(getattr(toll, name)), **attributes(data_figure=name)),
@@ -149,6 +151,7 @@ def draw_figure(viewer: Viewer, name: str, toll: Toll, details: Sequence[Text] =
         content.append(html.Span([html.Span(contacted), html.Span(others)], className="detail"))
     if details:
         content.append(html.Span([html.Span(viewer.of(e)) for e in details], className="detail"))
+    content += [change] if change is not None else []
     own = [each for each in Toll.declared() if viewer.passes(may_report, each)]
     if viewer.at_the_eoc or not viewer.may(set_toll) or name not in own:
         return html.Div(content, className=style)

@@ -38,8 +38,12 @@ def page(viewer: Viewer) -> list[Child]:
         pdf_button(Document.QUICK, Quick.A5A),
         button(label, adding, "primary") if viewer.may(_ADD) else None,
     ]
+    # The EOC has none of the other pages about people.
+    title = (
+        html.H2(viewer.of(SHELTER_TAB)) if viewer.at_the_eoc else people_tabs(viewer, SHELTER_PAGE)
+    )
     return [
-        html.Header([people_tabs(viewer, SHELTER_PAGE), html.Div(actions, className="actions")]),
+        html.Header([title, html.Div(actions, className="actions")]),
         card([viewer.of(TITLE), live("span.head-count", _total)], live("ul.crews.shelters", _rows)),
     ]
 
@@ -81,7 +85,7 @@ def _about(viewer: Viewer, shelter: Shelter) -> str:
 
 def _draw_row(viewer: Viewer, entry: Entry[Shelter]) -> Component:
     shelter, buttons = entry.record.with_the_roll(), list[Child]()
-    if viewer.sees_casualties and (listed := shelter.housed.people):
+    if viewer.sees_casualties and not viewer.at_the_eoc and (listed := shelter.housed.people):
         label = viewer.say(f"名冊 {listed} 人", f"{listed} on the roll")
         buttons.append(button(label, goes(ROLL, f"housed:{entry.id}")))
     if viewer.may(_EDIT) and not shelter.closed_at:

@@ -15,7 +15,7 @@ from dash.development.base_component import Component
 
 from forms.fields import Text
 from forms.fields.coordinates import Point
-from forms.incident import Weather
+from forms.incident import Level, Weather
 from forms.scene.areas import PINS, STANDARDS, MarkKind
 from forms.scene.geometry import Plane, rectangle
 from forms.scene.map import Route, RouteKind, SitePlan, Zone, ZoneKind
@@ -46,16 +46,16 @@ _SYMBOLS = {
 
 
 def scene_map(viewer: Viewer, name: str, *tools: Child) -> Component:
-    window = [
+    window: list[Child] = [
         live("div.map-canvas", _canvas, bool(tools) or viewer.on_wall),
-        live("div.wind", _wind),
+        None if viewer.at_the_eoc else live("div.wind", _wind),
     ]
     below = [live("", _layers), live("ul.legend", _legend), live("", _extent)]
     return map_frame(viewer, name, window, below, *tools)
 
 
 def map_frame(
-    viewer: Viewer, name: str, shown: list[Component], below: list[Component], *tools: Child
+    viewer: Viewer, name: str, shown: Sequence[Child], below: list[Component], *tools: Child
 ) -> Component:
     """Returns a map's frame and zoom buttons, around `shown` and `tools` and above `below`.
 
@@ -293,7 +293,9 @@ def _draw_wind(viewer: Viewer, weather: Weather) -> Component:
 def _legend(context: RenderContext) -> list[Part]:
     incident = context.incident
     drawn = {each.kind for each in incident.records(ROUTES)}
-    lines = [*ZoneKind, *(kind for kind in RouteKind if kind in drawn)]
+    # The EOC has no zones of its own, unless a program has drawn some there.
+    zoned = incident.level is not Level.EOC or incident.count(ZONES)
+    lines = [*(ZoneKind if zoned else ()), *(kind for kind in RouteKind if kind in drawn)]
     marks = placed(incident)
     parts = [part(kind, _draw_key, f"swatch {kind}", Text("", ""), kind.label) for kind in lines]
     if any(each.inside for each in marks):

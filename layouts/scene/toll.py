@@ -156,10 +156,13 @@ def chart() -> Component:
 
 
 def _timeline(context: RenderContext) -> list[Part]:
-    series = toll.over_time(context.incident)
-    # With no line to draw, Plotly would label the minutes of its default range and freeze the page.
-    parts = [part("chart", _draw_timeline, series)] if _scales(series) else []
+    parts = timeline_parts(toll.over_time(context.incident))
     return or_empty(parts, "尚未回報人數", "No figures have been reported")
+
+
+def timeline_parts(series: list[tuple[datetime, Toll]]) -> list[Part]:
+    # With no line to draw, Plotly would label the minutes of its default range and freeze the page.
+    return [part("chart", _draw_timeline, series)] if _scales(series) else []
 
 
 def _draw_timeline(viewer: Viewer, series: list[tuple[datetime, Toll]]) -> Component:

@@ -4,12 +4,19 @@ from urllib.parse import urlencode
 
 from dash.development.base_component import Component
 
+from forms.catalogue import TITLES, numbered
+from forms.fields import Text
 from forms.staff.paper import FLAT_STYLES, Cell, Paper, Table
 from layouts.kit import html
 from layouts.kit.actions import button
 from layouts.kit.blocks import badge, dotted, notice
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
+
+
+def form_name(viewer: Viewer, form: int) -> Text:
+    """Returns a form's name. The EOC keeps a log, but not as the last of a post's nine forms."""
+    return TITLES[form] if viewer.at_the_eoc and form == 9 else numbered(form)
 
 
 def download(label: str, path: str, style: str = "", **query: object) -> Component:

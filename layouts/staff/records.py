@@ -14,39 +14,68 @@ from forms.incident import Level
 from forms.staff.checklists import OPTIONAL, Checklists, Equipment, criteria
 from layouts.kit import html
 from layouts.kit.actions import button, goes, opens
-from layouts.kit.blocks import badge, card, cards, line_with, notice
+from layouts.kit.blocks import Box, badge, card, cards, line_with, notice
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.cycle import span_of
-from layouts.staff.papers import download, pdf_button
+from layouts.staff.papers import download, form_name, pdf_button
 from state.features.cycle import cycle_of
+from state.features.incident import set_profile
 from state.papers.catalogue import last_planned
 from state.papers.printable import Document
 from state.registers import CHECKLISTS, CLOSURE, PROFILE
 from state.roles import Role
+from state.sheets import filled_forms
 from state.staff import closing
 from state.staff.checklists import set_checklists
 
 TITLE = Text("文件與紀錄", "Documents")
 PLANS_LISTED = 30
+_CLOSE_THE_EOC = Text("結案", "Close the EOC")
+_name_box = Box(Text("應變中心", "This EOC"), PROFILE, set_profile, ("name", "category", "place"))
 
 
 def page(viewer: Viewer) -> list[Child]:
     say = viewer.say
-    forms = [line_with(viewer.of(numbered(form)), *form_files(viewer, form)) for form in TITLES]
-    blank = pdf_button(Document.BLANK, label=say("整套空白表單", "All nine, blank"))
     content = cards(
-        card(
-            say("表單", "Forms"), html.Ul(forms, className="records"), actions=[blank], style="wide"
+        *(
+            [live("", _kept_at_the_eoc), _name_box("wide")]
+            if viewer.at_the_eoc
+            else _of_a_post(viewer)
         ),
-        card(viewer.of(Document.PLAN.label), live("ul.records", _plans), style="wide"),
         live("div.slot.wide", _checklists),
         live("div.slot.wide", _closing) if viewer.may(closing.close) else None,
     )
     back = button(say("◷ 時間回顧", "◷ Look back in time"), {"wind": 0}, "primary")
     return [html.Header([html.H2(viewer.of(TITLE)), html.Div(back, className="actions")]), content]
+
+
+def _of_a_post(viewer: Viewer) -> list[Component]:
+    say = viewer.say
+    forms = [line_with(viewer.of(numbered(form)), *form_files(viewer, form)) for form in TITLES]
+    blank = pdf_button(Document.BLANK, label=say("整套空白表單", "All nine, blank"))
+    listed = html.Ul(forms, className="records")
+    return [card(say("表單", "Forms"), listed, actions=[blank], style="wide"), _draw_plans(viewer)]
+
+
+def _kept_at_the_eoc(context: RenderContext) -> list[Part]:
+    """Returns the log, and any of a post's forms that a program or an import has filled in here."""
+    filled = filled_forms(context.incident)
+    return [part("files", _draw_kept, filled), *[part("plans", _draw_plans)] * bool(filled)]
+
+
+def _draw_kept(viewer: Viewer, filled: list[int]) -> Component:
+    lines = [
+        line_with(viewer.of(form_name(viewer, form)), *form_files(viewer, form)[:-1])
+        for form in (9, *filled)
+    ]
+    return card(viewer.say("下載", "Downloads"), html.Ul(lines, className="records"), style="wide")
+
+
+def _draw_plans(viewer: Viewer) -> Component:
+    return card(viewer.of(Document.PLAN.label), live("ul.records", _plans), style="wide")
 
 
 def form_files(viewer: Viewer, form: int) -> list[Child]:
@@ -71,6 +100,8 @@ def _draw_plan(viewer: Viewer, period: Period) -> Component:
 
 
 def _checklists(context: RenderContext) -> list[Part]:
+    if context.incident.level is Level.EOC and not context.incident.count(CHECKLISTS):
+        return []
     return [
         part(
             "lists",
@@ -130,9 +161,11 @@ def _closing(context: RenderContext) -> list[Part]:
 
 def _close(viewer: Viewer, checks: list[closing.Check]) -> Json:
     """Returns the action that closes the post. It warns before anything is sent."""
+    title = viewer.of(_CLOSE_THE_EOC if viewer.at_the_eoc else closing.close.title)
     if not (left := viewer.of(closing.still_open(checks))):
-        return opens(closing.close) | {"verb": viewer.of(closing.close.title)}
+        return opens(closing.close) | {"title": title, "verb": title}
     return opens(closing.close, {"despite": closing.acknowledgement(checks)}) | {
+        "title": title,
         "verb": viewer.of(closing.ANYWAY),
         "warning": viewer.say(f"還有未結事項：{left}", f"Still open: {left}"),
     }
@@ -180,10 +213,13 @@ def _draw_closing(
             button(say("查看", "See"), goes(each.page)) if each.left else None,
         )
         for each in checks
+        # The checks are a post's, so the EOC is shown only those that it fails.
+        if each.left or not viewer.at_the_eoc
     ]
-    close = button(say("結案…", "Close the post…"), _close(viewer, checks))
+    place = "the EOC" if viewer.at_the_eoc else "the post"
+    close = button(say("結案…", f"Close {place}…"), _close(viewer, checks))
     return card(
-        say("撤除與結案", "Closing the post"),
+        say("撤除與結案", f"Closing {place}"),
         html.Ul(lines, className="records"),
         holds,
         actions=[archive, close],

@@ -12,7 +12,7 @@ from state.attention.item import Item, shortened
 from state.city import letters
 from state.city.alerts import in_force
 from state.city.letters import uplink
-from state.city.standing import stations
+from state.city.standing import page_of, stations
 from state.city.teams import expected
 from state.incident import Incident, derived
 from state.registers import FEED, INBOX, INSTRUCTIONS, RECEIVED
@@ -89,17 +89,17 @@ def _at_the_eoc(incident: Incident) -> list[Item]:
         id, name = each.standing.station_id, each.standing.name
         if each.standing.alarm:
             text = Text(f"{name}：撤離或停工警報中", f"{name}: an alarm is in force")
-            found.append(Item(f"alarm:{id}", text, True, "", id))
+            found.append(Item(f"alarm:{id}", text, True, page_of(id), "alarms"))
         if each.stale and not each.ended:
             since = day_and_clock(each.heard_at) if each.heard_at else "—"
             text = Text(f"{name}：{since} 後沒有消息", f"{name}: nothing since {since}")
-            found.append(Item(f"silent:{id}", text, False, "", id))
+            found.append(Item(f"silent:{id}", text, False, page_of(id)))
         if each.unanswered:
             text = Text(
                 f"{name}：{each.unanswered} 則指示尚未回覆",
                 f"{name}: instructions not acknowledged: {each.unanswered}",
             )
-            found.append(Item(f"unanswered:{id}", text, id in pressed, "inbox"))
+            found.append(Item(f"unanswered:{id}", text, id in pressed, page_of(id), "instructions"))
     if count := sum(not each.acknowledged_at for each in incident.records(RECEIVED)):
         text = Text(f"{count} 份通報或交接紀錄待簽收", f"Papers to acknowledge: {count}")
         found.append(Item("papers", text, False, "inbox"))

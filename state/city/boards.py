@@ -6,6 +6,7 @@ from typing import Any
 
 from forms.fields.kinds import Json
 from state.city.alerts import alerts
+from state.city.details import stored_detail
 from state.city.standing import city_toll, stations
 from state.entry import Entry
 from state.incident import Incident
@@ -48,7 +49,9 @@ def _stations(incident: Incident, now: datetime) -> Json:
     told = ("live", "heard_at", "waiting", "open_requests")
     return {
         "rows": [
-            dict(each.standing) | {name: getattr(each, name) for name in told}
+            dict(each.standing)
+            | {name: getattr(each, name) for name in told}
+            | {"detail": stored_detail(incident, each.standing.station_id)}
             for each in stations(incident)
         ],
         "totals": city_toll(incident),

@@ -24,6 +24,7 @@ from forms.city.stations import Standing
 from forms.fields import Problem
 from forms.fields.text import excerpt
 from forms.incident import Level
+from state.city.details import detail_of, store_detail
 from state.city.letters import READERS, Arrival, backlog, digest, send
 from state.city.standing import standing_of
 from state.decision import Decision
@@ -97,6 +98,9 @@ def make_bundle(
     if profile.level is Level.EOC and peer.level is Level.STAGING_BASE:
         directory_id, directory = _directory(incident)
     upward = profile.level is not Level.EOC and peer.level in (Level.EOC, Level.STAGING_BASE)
+    standing = standing_of(incident, now) if upward else None
+    if standing and peer.level is Level.EOC and not peer.older:
+        standing = standing.model_copy(update={"detail": detail_of(incident.seen_by(Role.EOC))})
     return Bundle(
         station_id=incident.id,
         name=incident.seen_by(Role.EOC).the(PROFILE).name,
@@ -107,7 +111,7 @@ def make_bundle(
         received_id=peer.received_id,
         after_id=after_id,
         letters=tuple(_outgoing(incident, each) for each in letters[:most]),
-        standing=standing_of(incident, now) if upward else None,
+        standing=standing,
         directory=None if heard and heard.directory_id == directory_id else directory,
         directory_id=directory_id,
         express=_express(incident, peer_id, peer, most),
@@ -211,7 +215,8 @@ def _greet(
     if bundle.standing:
         standing = bundle.standing.model_copy(update={"station_id": bundle.station_id})
         at_the_eoc = decision.incident.level is Level.EOC
-        decision.save_record(STATIONS, peer_id, standing if at_the_eoc else standing.for_a_base())
+        standing = store_detail(decision, standing) if at_the_eoc else standing.for_a_base()
+        decision.save_record(STATIONS, peer_id, standing)
     if peer_id == UPLINK and bundle.directory is not None:
         peer = peer.model_copy(update={"directory_id": bundle.directory_id})
         for each in bundle.directory:

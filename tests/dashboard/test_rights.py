@@ -26,6 +26,7 @@ ROUTES = {
     READERS: "GET /, GET /<path>, GET /incidents, GET /incidents/<incident_id>, "
     "GET /incidents/<incident_id>/<page>, "
     "GET /incidents/<incident_id>/wall/<page>, GET /incidents/<incident_id>/forms/<form>, "
+    "GET /incidents/<incident_id>/stations/<page>, "
     "GET /_dash-component-suites/<package_name>/<fingerprinted_path>, GET /_dash-layout, "
     "GET /_dash-dependencies, POST /_dash-update-component, GET /_reload-hash, GET /_favicon.ico, "
     "GET /api/v1/openapi.json, GET /api/v1/incidents, POST /api/v1/me, GET /api/v1/coordinates, "

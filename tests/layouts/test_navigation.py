@@ -53,6 +53,7 @@ def test_a_tablet_has_five_tabs_and_a_desk_seven_and_more_has_each_other_page_on
     forms = [each["data-form-tab"] for each in having(forms_row(viewer), "data-form-tab")]
     if level is not Level.SCENE_STATION:
         tabbed = {name for name in pages_of(viewer) if not PAGES[name].under}
+        tabbed |= {"shelters"} if level is Level.EOC else set()  # A post has it under People.
         assert {*everything, *forms} - {"forms"} == tabbed
 
 

@@ -18,6 +18,9 @@
       post.tabStorage.write("open-editor", null);
     }
     post.journal.clear(incident);
+    post.storage
+      .keys(`seen-figures:${incident ?? ""}`)
+      .forEach((key) => post.storage.write(key, null));
     if (!incident)
       post.storage.keys("journal-last:").forEach((key) => post.storage.write(key, null));
     const saved = post.outbox

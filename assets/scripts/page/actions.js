@@ -111,6 +111,7 @@
       of ? post.triage.recordFor(of, triage) : post.triage.record(triage),
     ambulance: ({ ambulance }) => post.transport.pickAmbulance(ambulance),
     sendTo: (action) => post.transport.sendTo(action),
+    figuresSeen: ({ figuresSeen }) => post.changes.markSeen(figuresSeen),
     tray: () => post.tray.open(),
     menu: () => post.find("dialog#menu").showModal(),
     close: (action, button) => button?.closest("dialog")?.close(),

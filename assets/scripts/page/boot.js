@@ -50,6 +50,7 @@
       post.searchBox.start();
       post.closed.start();
       post.seat.start();
+      post.changes.start();
     }
     if (document.querySelector(".desk, .wall")) {
       post.pager.start();

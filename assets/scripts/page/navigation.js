@@ -3,10 +3,14 @@
   const post = (window.post ??= /** @type {Post} */ ({}));
   const DEVICES_MS = 5000;
   let current = "";
+  // This is the page that was last asked for. Home is shown while there is no such page.
+  let wanted = "";
   let lastForm = "";
 
   const base = () => `/incidents/${post.settings.incident}`;
   const pages = () => [...document.querySelectorAll("[data-page]")];
+  /** @param {string} name */
+  const exists = (name) => pages().some((page) => page.dataset.page === name);
 
   /** @param {string} name */
   const isForm = (name) => name.startsWith("forms/");
@@ -26,7 +30,7 @@
 
   /** @param {string} name */
   function show(name) {
-    current = pages().some((page) => page.dataset.page === name) ? name : "";
+    [wanted, current] = [name, exists(name) ? name : ""];
     pages().forEach((page) => page.toggleAttribute("data-current", page.dataset.page === current));
     post.regions.open(current);
     if (isForm(current)) lastForm = current;
@@ -51,7 +55,7 @@
 
   /** @type {Post["navigation"]["go"]} */
   function go(name, spot = "", press = false) {
-    if (name !== current) history.pushState(null, "", name ? `${base()}/${name}` : base());
+    if (name !== wanted) history.pushState(null, "", name ? `${base()}/${name}` : base());
     show(name);
     scrollTo(0, 0);
     if (spot) clearFilters();
@@ -85,6 +89,12 @@
     addEventListener("popstate", fromAddress);
     addEventListener("resize", markTabs);
     setInterval(() => post.link.state === "live" && listDevices(), DEVICES_MS);
+    // A station's page arrives in a push, which may be after its address was opened.
+    // It goes again if the EOC is restored to before that station was linked.
+    post.on("drawn", () => {
+      const inView = document.querySelector("[data-current]")?.dataset.page;
+      if (inView !== (exists(wanted) ? wanted : "")) show(wanted);
+    });
     fromAddress();
   }
 

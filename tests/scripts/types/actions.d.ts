@@ -112,6 +112,8 @@ interface Actions {
   close: { close: true };
   hold: { hold: string };
   rename: { rename: true };
+  /** The scope whose figures have been seen, or a blank for all of them. */
+  figuresSeen: { figuresSeen: string };
   theme: { theme: true };
   sound: { sound: true };
   wall: { wall: string };

@@ -24,6 +24,17 @@ interface PostEvents {
   theme: void;
 }
 
+/** A toll's reported figures, by name. */
+type Figures = Record<string, number>;
+
+/** The EOC's figures as a device's user last saw them. */
+interface SeenFigures {
+  /** When all of them were last marked as seen. */
+  at: number;
+  /** Those of the city and of each station. */
+  scopes: Record<string, { at: number; figures: Figures }>;
+}
+
 /** What `localStorage` holds under each key. */
 interface DeviceValues {
   name: string;
@@ -35,6 +46,7 @@ interface DeviceValues {
   [key: `journal-last:${string}`]: string;
   [key: `outbox:${string}`]: Entry;
   [key: `seat:${string}`]: string;
+  [key: `seen-figures:${string}`]: SeenFigures;
   [key: `triage:${string}`]: TriageMemory;
   [key: `unsent-name:${string}`]: { name: string; before: string };
 }
@@ -124,6 +136,7 @@ interface Post {
   };
   holder: { start(): void; ask(offer?: string): Promise<unknown> };
   seat: { start(): void; hold(seat: string): void };
+  changes: { start(): void; markSeen(scope: string): void };
   link: Link;
   names: { plain(text: string): string; key(text: string): string };
   navigation: {
