@@ -29,7 +29,7 @@ _BY_A_FIGURE = Text(f"近 {_MINUTES} 分鐘", f"in {_MINUTES} min")
 _IN_A_ROW = Text(f"近 {_MINUTES} 分鐘", f"Last {_MINUTES} min")
 WORDS = {
     "changedSince": Text("{} 起", "since {}"),
-    "changesSince": Text("數字旁的＋－是 {} 以來的變動", "+ and − show the change since {}"),
+    "changesSince": Text("數字旁標的是 {} 以來的增減", "+ and − show the change since {}"),
     "noChangeSince": Text("{} 以來數字沒有變動", "No figure has changed since {}"),
 }
 

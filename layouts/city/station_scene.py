@@ -43,6 +43,7 @@ _TEXTS = {
     "objectives": Plan.label("objectives"),
     "problems": Briefing.label("problems"),
 }
+_IN_THE_SITUATION = (*_TEXTS, "place", "category", "onset_at", "hazards")
 
 
 def _site_figure(name: str) -> Column[SiteCount]:
@@ -63,15 +64,15 @@ _SITES = Columns[SiteCount](
 _FLOORS = Columns[SearchCount](
     Column("place", Text("樓層", "Floor"), style="title"),
     Column("listed", Text("名冊", "Listed"), style="number"),
-    Column("unaccounted", _UNACCOUNTED, style="number"),
-    Column("sought", Text("研判在內", "Believed inside"), style="number"),
+    Column("unaccounted", Text("尚未確認", "To find"), style="number"),
+    Column("sought", Text("研判在內", "Likely inside"), style="number"),
     Column(
         "cleared",
         Text("已搜索戶", "Flats cleared"),
-        value=lambda each: f"{each.cleared} / {each.flats}",
+        value=lambda each: f"{each.cleared}/{each.flats}",
         style="number",
     ),
-    Column("searching", Text("搜索中", "Being searched"), style="number"),
+    Column("searching", Text("搜索中", "Under way"), style="number"),
 )
 
 
@@ -100,9 +101,6 @@ def situation(context: RenderContext, id: str) -> list[Part]:
     told = detail and Detail(**{name: getattr(detail, name) for name in _IN_THE_SITUATION})
     due = each.meeting, each.meeting_at, each.report_due
     return [part("card", _draw_situation, told, *due, overdue)]
-
-
-_IN_THE_SITUATION = (*_TEXTS, "place", "category", "onset_at", "hazards")
 
 
 def _draw_situation(
@@ -195,13 +193,15 @@ def _draw_people(
             (_UNACCOUNTED, roll.unaccounted),
             (Status.UNCONFIRMED.label, roll.unconfirmed),
         )
-        shown.append(facts(*(fact(viewer.of(label), number(n)) for label, n in totals)))
+        shown.append(
+            facts(*(fact(viewer.of(label), number(n)) for label, n in totals if n is not None))
+        )
     colours = [
         html.Div(
             [
                 triage_badge(viewer, Triage(each.colour)),
                 html.B(number(each.triaged)),
-                html.Span(say(f"待後送 {each.waiting}", f"{each.waiting} waiting"))
+                html.Span(say(f"（待後送 {each.waiting}）", f"({each.waiting} waiting)"))
                 if each.waiting
                 else None,
             ]

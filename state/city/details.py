@@ -47,7 +47,7 @@ def _sites(incident: Incident) -> list[SiteCount]:
         )
         for each in lines
     )
-    return sorted(found, key=lambda each: -each.unaccounted)
+    return sorted(found, key=lambda each: (not each.name, -each.unaccounted))
 
 
 def _search_count(*storeys: Storey) -> SearchCount:

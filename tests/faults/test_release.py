@@ -35,5 +35,6 @@ def test_either_end_may_be_on_the_release(tmp_path, release, older):
             "first"
         ]
         assert [each["text"] for each in post.get("stations")["instructions"]] == ["first"]
+        assert centre.get("stations")["rows"][0].get("detail") is None
         assert unapplied(centre) == unapplied(post) == []
         assert all("Traceback" not in each.output for each in (old, new))

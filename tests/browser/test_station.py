@@ -1,0 +1,37 @@
+"""A station's page at the EOC, and the change in the figures since the officer last looked."""
+
+from playwright.sync_api import expect
+
+from tests.kit.browsing import live, press, shown, wind_on
+from tests.kit.tent import taipei
+
+
+def test_an_officer_sees_what_has_changed_opens_the_station_and_marks_it_seen(devices, post):
+    post.do("toll.set", trapped=7, sheltered=30)
+    centre = post.served.open(name="應變中心", level="eoc")
+    colleague = devices.open(centre, "planning")
+    expect(shown(colleague).locator("[data-figure=trapped]")).to_have_text("7")
+    officer = devices.open(centre, "eoc")
+    marks = shown(officer).locator(".change:not(:empty)")
+    expect(shown(officer).locator(".seen-bar")).to_contain_text("08:30 以來數字沒有變動")
+
+    wind_on(post, taipei(20, 9, 5), officer)
+    post.do("toll.set", trapped=15, sheltered=20)
+    post.do("briefing.set", situation="三樓壓潰")
+    expect(marks).to_have_text(["+808:30 起", "−1008:30 起", "收容安置 −10", "+8"])
+
+    shown(officer).locator(".stations td.title").click()
+    officer.reload()
+    expect(shown(live(officer))).to_contain_text("三樓壓潰")
+    expect(shown(officer)).to_contain_text("受困 7 → 15")
+    expect(marks).to_have_count(2)
+    press(shown(officer), "✓ 已看過")
+    expect(marks).to_have_count(0)
+
+    # The station's figures have been seen, and the city's have not.
+    press(shown(officer), "回總覽")
+    expect(marks).to_have_text(["+808:30 起", "−1008:30 起"])
+    press(shown(officer), "✓ 已看過")
+    post.do("toll.set", trapped=14)
+    expect(marks).to_have_text(["−109:05 起", "−1"])
+    expect(shown(colleague).locator(".figure.trapped .change")).to_contain_text("08:30")
