@@ -119,7 +119,9 @@ def test_the_eoc_is_offered_nothing_of_a_tent(centre, role):
     centre.clock.advance(hours=13)
     whole = drawn(centre, role)
     of_a_tent = r"Form \d|checklist|Action plan|Hot zone|wind|People inside|Triage|the post…"
-    assert re.findall(of_a_tent, words(whole)) == []
+    # The quick reports name a post's forms where they say what they are counted from.
+    offered = words(whole).replace(words(within(whole, "data-page", "quick")), "")
+    assert re.findall(of_a_tent, offered) == []
     pages = {node[1]["data-page"] for node in nodes(whole) if "data-page" in node[1]}
     assert {each["go"] for each in actions(whole) if "go" in each} <= pages
     assert {"forms/9", "damage", "quick", "shelters", "supply", "lists", "link", "drill"} <= pages

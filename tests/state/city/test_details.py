@@ -52,7 +52,7 @@ def test_the_eoc_gets_each_sites_toll_and_each_blocks_counts_by_floor(wire):
     detail = held(wire)
     assert [(e.name, e.toll.trapped, e.unaccounted) for e in detail.sites] == [
         ("北棟", 1, 2),
-        ("南棟", 0, 0),
+        ("南棟", None, 0),
     ]
     assert detail.sites[1].toll.injured == 5
     (block,) = detail.blocks
@@ -130,7 +130,7 @@ def test_finding_one_resident_stores_one_block_and_a_quiet_station_stores_nothin
 
     post.do("casualty.step", entry=found[1], status="safe")
     wire.sync()
-    changes = [c for event in centre.post.log.after(centre.id, seq) for c in event.changes]
+    changes = [c for event in centre.post.log.read(centre.id, seq) for c in event.changes]
     assert [c.entry for c in changes if c.kind == STATION_BLOCKS.name] == [f"{post.id}:1"]
     assert "三樓壓潰" not in json.dumps([c.values for c in changes], ensure_ascii=False)
 
