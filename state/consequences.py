@@ -28,7 +28,7 @@ from state.registers import (
 )
 from state.scene.toll import corrected, difference, toll
 
-_FEED_THE_TOLL = {each.name for each in (TOLL, CASUALTIES, EVACUATIONS, SHELTERS)}
+FEED_THE_TOLL = {each.name for each in (TOLL, CASUALTIES, EVACUATIONS, SHELTERS)}
 # A reason that was typed on the casualty register may name somebody, so these texts replace it.
 _IN_THE_REGISTER = {
     "casualty.merged": Text("名冊重複登記", "a person was listed twice"),
@@ -58,12 +58,12 @@ def note_consequences(decision: Decision, title: Text) -> None:
         if before and not before.struck:
             _note_new_name(decision, register, before.record, record)
             _note_logged_fields(decision, register, before.record, record)
-        elif record and kind not in _FEED_THE_TOLL and not decision.added(LINES):
+        elif record and kind not in FEED_THE_TOLL and not decision.added(LINES):
             defaults = {name: record.declared()[name].default for name in register.logged}
             _note_logged_fields(decision, register, record.model_copy(update=defaults), record)
-    if kinds & _FEED_THE_TOLL or not decision.added(LINES):
-        after = decision.incident.trial(decision.changes, decision.stamp())
-        if kinds & _FEED_THE_TOLL:
+    if kinds & FEED_THE_TOLL or not decision.added(LINES):
+        after = decision.outcome()
+        if kinds & FEED_THE_TOLL:
             _note_toll(decision, after)
         if not decision.added(LINES):
             _note_ended_warnings(decision, after, kinds, title)
@@ -127,11 +127,19 @@ def _wrong(decision: Decision, before: Toll, after: Toll) -> list[str]:
     return [name for name in fell if name in final and decision.event in _REPORTING]
 
 
+def _is_personal(decision: Decision) -> bool:
+    return decision.event.startswith(("casualty.", UNDONE))
+
+
+def typed_reason(decision: Decision) -> str:
+    """Returns the sender's reason, unless it was typed on the casualty register."""
+    return "" if _is_personal(decision) else decision.given(Reason).reason
+
+
 def _note_toll(decision: Decision, after: Incident) -> None:
-    personal = decision.event.startswith(("casualty.", UNDONE))
+    personal = _is_personal(decision)
     old, new = toll(decision.incident), toll(after)
-    typed = "" if personal else decision.given(Reason).reason
-    reason = _IN_THE_REGISTER.get(decision.event, Text(typed, ""))
+    reason = _IN_THE_REGISTER.get(decision.event, Text(typed_reason(decision), ""))
     corrections = [
         Correction(
             figure=name,

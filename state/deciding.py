@@ -9,6 +9,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from forms.fields import Text, read_values
 from state.addresses.locating import with_positions
 from state.batches import Write
+from state.city.bulletins.deriving import tell_the_eoc
 from state.command import Request, follow_up
 from state.consequences import note_consequences
 from state.dating import with_dates
@@ -140,6 +141,7 @@ def _decide(post: Host, incident: Incident, write: Write, turn: Turn) -> Event:
     follow_up(decision)
     if command.roles:  # Events that the program raises have no roles, and log for themselves.
         note_consequences(decision, command.title)
+    tell_the_eoc(decision)
     return Event(
         seq=turn.seq,
         type=command.event,

@@ -91,6 +91,7 @@ class Decision:
     moved_back: timedelta = timedelta()  # how far a late entry has moved `at` back from its saving
     # This finds the number of the event that an earlier command became, by the command's id.
     seq_of: Callable[[str], int | None] = field(default=lambda command_id: None)
+    _tried: tuple[list[Change], Incident] | None = None  # the last `outcome`, and its changes
 
     @property
     def saved_at(self) -> datetime:
@@ -116,6 +117,13 @@ class Decision:
     def stamp(self) -> Stamp:
         reason = self.given(Reason).reason
         return Stamp(self.seq, self.event, self.actor, self.backdated or self.at, self.now, reason)
+
+    def outcome(self) -> Incident:
+        """Returns the incident as the changes so far would leave it, apart from its log."""
+        changes = [each for each in self.changes if each.kind != LINES.name]
+        if self._tried is None or self._tried[0] != changes:
+            self._tried = changes, self.incident.trial(changes, self.stamp())
+        return self._tried[1]
 
     @property
     def seq(self) -> int:

@@ -36,6 +36,7 @@ from state import registers as r
 from state.addresses import locating
 from state.attention.item import Attention
 from state.city import alerts, correspondence, keys, teams
+from state.city.bulletins import acknowledging, inferring
 from state.command import Command, Follow
 from state.crews import air, corrections, members, roll_calls
 from state.damage import cases, patrols
@@ -183,12 +184,13 @@ SUBJECTS = (
             *(r.TEAMS, r.KEYS, r.PEERS, r.OUTBOX, r.INBOX),
             *(r.STATIONS, r.RECEIVED, r.INSTRUCTIONS, r.BULLETINS, r.ALERTS, r.FEED),
         ),
-        commands=(alerts, correspondence, keys, teams),
-        followers=(*correspondence.FOLLOWERS, *teams.FOLLOWERS),
+        commands=(acknowledging, alerts, correspondence, keys, teams),
+        followers=(*correspondence.FOLLOWERS, *inferring.FOLLOWERS, *teams.FOLLOWERS),
         papers=state.papers.city.PAPERS,
         attention=(Attention(state.attention.city.RULES, after_withdrawal=True),),
         pages=(
             "layouts.city.alerts",
+            "layouts.city.bulletins_page",
             "layouts.city.correspondence",
             "layouts.city.link",
             "layouts.city.teams",

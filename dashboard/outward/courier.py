@@ -14,6 +14,7 @@ from dashboard.exchange.bundles import MOST_MEGABYTES, read_sealed, seal, unseal
 from dashboard.outward.calls import Unreachable, call
 from forms.city.link import UPLINK, Bundle, Trouble
 from forms.fields import Problem
+from state.city.bulletins.due import tell_held
 from state.city.bundles import LinkTrouble, make_bundle, take_bundle
 from state.city.letters import uplink, waiting
 from state.city.links import LINK, exchange_locally, lose, neighbours, note_silences
@@ -104,6 +105,8 @@ class Neighbourhood:
 
     def go_round(self, incidents: list[Incident]) -> None:
         post, talking = self._post, set()
+        for incident in incidents:
+            tell_held(post, incident)
         for station, hub, peer_id in list(neighbours(incidents)):
             period = post.clock().timestamp() // _LOCAL_SECONDS
             try:

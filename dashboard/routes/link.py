@@ -18,6 +18,7 @@ from forms.city.link import UPLINK, Trouble, read_url
 from forms.fields import Problem
 from forms.fields.times import roc
 from forms.incident import Level
+from state.city.bulletins.due import tell_held
 from state.city.bundles import LinkTrouble, make_bundle, take_bundle
 from state.city.keys import key_of, pair
 from state.city.letters import uplink, waiting
@@ -139,6 +140,7 @@ def blueprint(post: Post) -> Blueprint:
             name = f"應變中心 給 {peer.record.name}"
         else:
             secret = own_secret(incident)
+            tell_held(post, incident, early=True)  # The next file may be hours away.
         data = seal(make_bundle(incident, peer_id, post.clock(), None), secret.key, direction)
         return sent(Printed(file_name(f"{name} {roc(post.clock())}", "json"), data), "json")
 

@@ -6,9 +6,17 @@ from pydantic import AwareDatetime
 
 from forms.briefing import Toll
 from forms.fields import Labelled, Record, Text
+from forms.fields.times import clock_on
 
 # A bulletin that reaches the EOC more than this long after it was due is marked as late.
 LATE_AFTER = timedelta(minutes=2)
+# A rise in one of these figures is grave.
+WATCHED = ("dead", "missing", "trapped")
+
+
+def risen(was: Toll, now: Toll) -> list[str]:
+    """Returns the names of the watched figures that are higher than they were."""
+    return [name for name in WATCHED if (getattr(now, name) or 0) > (getattr(was, name) or 0)]
 
 
 class BulletinKind(Labelled):
@@ -57,9 +65,29 @@ class Bulletin(Record):
             return Text(self.text, self.english)
         return Text(f"{self.text}（{self.reason}）", f"{self.english} ({self.reason})")
 
+    def span(self) -> Text | None:
+        """Words the time over which it happened, if that is more than one minute on the clock."""
+        if not self.since or self.since >= self.at.replace(second=0, microsecond=0):
+            return None
+        start, end = clock_on(self.at, self.since), clock_on(self.at, self.at)
+        return Text(f"發生於 {start} 至 {end} 之間", f"Between {start} and {end}")
+
     @property
     def awaits_acknowledgement(self) -> bool:
         return self.grave and not (self.held or self.acknowledged_at)
 
+    @property
+    def urgency(self) -> tuple[bool, int]:
+        """Returns a key that sorts the gravest first, and what has ended after the rest."""
+        return bool(self.ended_at), list(BulletinKind).index(self.kind)
+
     def is_late(self, received_at: datetime) -> bool:
         return received_at - (self.due_at or self.at) > LATE_AFTER
+
+
+class Acknowledgement(Record):
+    """The EOC's word to a station that a person has seen its bulletin."""
+
+    bulletin_id: str
+    by: str
+    at: AwareDatetime

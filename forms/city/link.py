@@ -81,6 +81,8 @@ class LetterKind(Labelled):
     INSTRUCTION = "instruction", "指示或其回覆", "Instruction, or its reply"
     RESOURCE = "resource", "資源訊息", "Resource message"
     TEAM = "team", "隊伍動態", "Team movement"
+    BULLETIN = "bulletin", "快訊", "Bulletin"
+    ACKNOWLEDGEMENT = "acknowledgement", "快訊的確認", "Acknowledgement of a bulletin"
 
 
 # Every version reads these kinds, which travel in the main queue. An older version would warn of a

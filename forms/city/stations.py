@@ -3,9 +3,25 @@
 from datetime import datetime
 
 from forms.briefing import Toll
-from forms.fields import Record
+from forms.fields import Record, Text
 from forms.fields.coordinates import Point
+from forms.fields.text import joined
 from forms.incident import Level
+from forms.scene.alarms import STOP, AlarmKind
+
+# A stop may cover only one site, so it is not called a stop of all work.
+_ALARM_LABELS = {AlarmKind.STOP_WORK: STOP}
+
+
+def left_behind(toll: Toll, inside: int) -> Text | None:
+    """Words who would be left if a station withdrew, or returns None if nobody would."""
+    counts = (
+        (toll.trapped, "受困", "trapped"),
+        (toll.missing, "失蹤", "missing"),
+        (inside, "熱區內救援人員", "inside the hot zone"),
+    )
+    said = [Text(f"{zh} {count:,} 人", f"{count:,} {en}") for count, zh, en in counts if count]
+    return joined(said) if said else None
 
 
 class Amount(Record):
@@ -30,10 +46,23 @@ class Standing(Record):
     boats: int = 0
     inside: int = 0
     alarm: bool = False
+    alarms: tuple[AlarmKind, ...] = ()  # the kinds in force, which an older version does not send
     standby: tuple[Amount, ...] = ()  # what the teams waiting at a base have brought
     meeting: tuple[str, str] | None = None  # the meeting's name in both languages
     meeting_at: datetime | None = None
     report_due: datetime | None = None
+
+    @property
+    def alarm_label(self) -> Text:
+        """Names the kinds of alarm in force, gravest first."""
+        if not self.alarms:
+            return Text("撤離或停工（舊版）", "Evacuation or stop (older version)")
+        return joined(_ALARM_LABELS.get(each, each.label) for each in self.alarms)
+
+    @property
+    def left_behind(self) -> Text | None:
+        """Words who is still in danger at a station that has withdrawn, if anybody is."""
+        return left_behind(self.toll, self.inside) if self.withdrawn else None
 
     def for_a_base(self) -> "Standing":
         """Returns only the parts that a base needs in order to choose where to send a team."""

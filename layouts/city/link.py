@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 from forms.city.link import UPLINK, Key, LetterKind, Peer, Taken, Trouble
 from forms.fields import Text
 from forms.fields.times import day_and_clock
+from layouts.city.bulletins import sent_bulletins
 from layouts.city.correspondence import instructions
 from layouts.city.stations import age
 from layouts.kit import html
@@ -78,6 +79,7 @@ def page(viewer: Viewer) -> list[Child]:
         told,
         live("div.slot.wide", _state),
         live("div.slot.wide", _pairing),
+        sent_bulletins(),
     )
     return [heading(viewer.of(TITLE)), content]
 

@@ -14,6 +14,7 @@ from forms.fields.districts import district_label
 from forms.fields.times import day_and_clock
 from forms.incident import Level
 from forms.supply.resources import resource_name
+from layouts.city.bulletins import alarm_badges
 from layouts.city.correspondence import instruct_button
 from layouts.kit import html
 from layouts.kit.actions import button, goes
@@ -142,7 +143,7 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
     )
     name: list[Child] = [
         each.name,
-        badge(say("! 警報中", "! Alarm"), "alert") if each.alarm else None,
+        *alarm_badges(viewer, each),
         badge(say("已撤除", "Withdrawn")) if each.withdrawn else None,
         html.Div(about, className="muted"),
     ]
@@ -174,7 +175,7 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
         viewer,
         _columns(viewer),
         station,
-        "gone" if each.withdrawn else "",
+        "gone" if each.withdrawn and not each.left_behind else "",
         each.station_id,
         name=name,
         age=age(viewer, station.live, station.heard_at),

@@ -30,14 +30,14 @@ _BY_GROUP = {
 _BY_LEVEL = {
     Level.SCENE_STATION: ("forms/8", "forms/1", "forms/9"),
     Level.STAGING_BASE: ("teams", "map", "supply", FORMS, "cycle", "reports"),
-    Level.EOC: ("supply", "inbox", "alerts", "forms/9", "link", "damage"),
+    Level.EOC: ("bulletins", "supply", "inbox", "alerts", "forms/9", "link", "damage"),
 }
 
 # The groups of More. A page that is in none of them joins the first.
 SECTIONS = {
     Text("現場", "Scene"): ("teams", "map", "crews", "casualties", "gauges", "damage"),
     Text("幕僚作業", "Staff work"): (FORMS, "cycle", "handover", "supply", "records"),
-    Text("對外通報", "Reporting"): ("reports", "inbox", "quick", "alerts", "link"),
+    Text("對外通報", "Reporting"): ("reports", "bulletins", "inbox", "quick", "alerts", "link"),
     Text("準備與設定", "Setting up"): ("lists", "drill", "devices"),
 }
 

@@ -3,6 +3,7 @@
 from dash import dcc
 from dash.development.base_component import Component
 
+from layouts.city.bulletin_banner import bulletin_banner
 from layouts.city.correspondence import urgent_banner
 from layouts.crews import roll_calls
 from layouts.gauges.banner import breach_banner
@@ -61,6 +62,7 @@ def banners() -> list[Component]:
         roll_calls.banner(),
         breach_banner(),
         urgent_banner(),
+        bulletin_banner(),
         live("", _closed),
     ]
 

@@ -12,6 +12,7 @@ from forms.catalogue import Board
 from forms.fields import Text
 from forms.fields.times import clock_on
 from forms.scene.alarms import Alarm, AlarmKind
+from layouts.city.bulletins import eoc_answer
 from layouts.crews import distress
 from layouts.kit import html
 from layouts.kit.actions import button, goes
@@ -111,7 +112,7 @@ def _draw_order(
     ) or viewer.say("全員已撤出", "Everybody is out")
     words = html.Span(dotted(f"⚠ {order} {at}", remaining, entry.record.message))
     return html.Div(
-        [words, _roll_call_button(viewer)],
+        [words, eoc_answer(entry.id), _roll_call_button(viewer)],
         className="banner alarm-banner" + " caution" * over,
         **attributes(data_alarm=_told(viewer, entry, order, today, over)),
     )
@@ -122,7 +123,7 @@ def _draw_mayday(
 ) -> Component:
     title = html.B(f"⚠ {distress.MAYDAY}")
     return html.Div(
-        [title, distress.summary(viewer, found, ordered_at(entry)), _roll_call_button(viewer)],
+        [title, distress.summary(viewer, found, ordered_at(entry)), eoc_answer(entry.id), _roll_call_button(viewer)],
         className="banner mayday-banner",
         **attributes(data_alarm=_told(viewer, entry, distress.MAYDAY, today)),
     )

@@ -88,8 +88,12 @@ def _at_the_eoc(incident: Incident) -> list[Item]:
     for each in stations(incident) if incident.level is Level.EOC else ():
         id, name = each.standing.station_id, each.standing.name
         if each.standing.alarm:
-            text = Text(f"{name}：撤離或停工警報中", f"{name}: an alarm is in force")
+            kinds = each.standing.alarm_label
+            text = Text(f"{name}：{kinds.zh}，尚未解除", f"{name}: {kinds.en} in force")
             found.append(Item(f"alarm:{id}", text, True, "", id))
+        if left := each.standing.left_behind:
+            text = Text(f"{name}：已撤除，但仍有{left.zh}", f"{name}: withdrawn with {left.en}")
+            found.append(Item(f"left-behind:{id}", text, True, "", id))
         if each.stale and not each.ended:
             since = day_and_clock(each.heard_at) if each.heard_at else "—"
             text = Text(f"{name}：{since} 後沒有消息", f"{name}: nothing since {since}")

@@ -1,15 +1,18 @@
-"""Requests, teams, stations and alerts as plain data, for the API."""
+"""Requests, teams, stations, bulletins and alerts as plain data, for the API."""
 
 from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
 from forms.fields.kinds import Json
+from forms.incident import Level
 from state.city.alerts import alerts
+from state.city.bulletins.acknowledging import unacknowledged
+from state.city.bulletins.filing import received_at
 from state.city.standing import city_toll, stations
 from state.entry import Entry
 from state.incident import Incident
-from state.registers import INSTRUCTIONS, MESSAGES, RECEIVED, TEAMS
+from state.registers import BULLETINS, INSTRUCTIONS, MESSAGES, RECEIVED, TEAMS
 from state.supply.board import followed, unrequested
 from state.supply.sources import sources_for
 
@@ -57,6 +60,20 @@ def _stations(incident: Incident, now: datetime) -> Json:
     }
 
 
+def _bulletins(incident: Incident, now: datetime) -> Json:
+    at_the_eoc = incident.level is Level.EOC
+    rows = [
+        {
+            "id": each.id,
+            **dict(each.record),
+            "received_at": received_at(each) if at_the_eoc else None,
+            "late": at_the_eoc and each.record.is_late(received_at(each)),
+        }
+        for each in incident.entries(BULLETINS)
+    ]
+    return {"rows": rows, "unacknowledged": [each.id for each in unacknowledged(incident)]}
+
+
 def _alerts(incident: Incident, now: datetime) -> Json:
     rows = [
         {
@@ -76,5 +93,6 @@ BOARDS: dict[str, Callable[[Incident, datetime], Json]] = {
     "messages": lambda incident, now: {"rows": _rows(incident.entries(MESSAGES))},
     "teams": lambda incident, now: {"rows": _rows(incident.entries(TEAMS))},
     "stations": _stations,
+    "bulletins": _bulletins,
     "alerts": _alerts,
 }

@@ -8,6 +8,7 @@ from functools import partial
 
 from pydantic import ValidationError
 
+from forms.city.bulletins import Bulletin
 from forms.city.link import (
     BUNDLE_FORMAT,
     UPLINK,
@@ -24,6 +25,7 @@ from forms.city.stations import Standing
 from forms.fields import Problem
 from forms.fields.text import excerpt
 from forms.incident import Level
+from state.city.bulletins.masking import without_personal_data
 from state.city.letters import READERS, Arrival, backlog, digest, send
 from state.city.standing import standing_of
 from state.decision import Decision
@@ -51,6 +53,8 @@ def _outgoing(incident: Incident, letter: Queued) -> Letter:
     body, public = letter.body, incident.seen_by(Role.EOC)
     if incident.level is not Level.EOC:
         record = READERS[letter.kind][0].model_validate(body)
+        if isinstance(record, Bulletin):
+            record = without_personal_data(incident, record)
         body = public.shown(record).model_dump(mode="json")
         if letter.kind == LetterKind.TEAM:
             body["phone"] = letter.body["phone"]  # the post has to reach the team's leader

@@ -60,6 +60,7 @@ def _figures(incident: Incident) -> Standing:
         boats=strength.boats,
         inside=sum(each.record.inside for each in inside(incident)),
         alarm=bool(in_force(incident)),
+        alarms=tuple(dict.fromkeys(each.record.kind for each in in_force(incident))),
         standby=tuple(Amount(name=each.name, count=each.count) for each in brought)[:MOST_LISTED],
     )
 
@@ -98,7 +99,7 @@ def stations(incident: Incident) -> list[Station]:
     """Returns the stations that are known here, most urgent first.
 
     Those with an alarm come first, then those with the most people trapped. Withdrawn ones are
-    last.
+    last, unless they have left people in danger, which counts as an alarm.
     """
     papers = {
         (each.record.station_id, each.record.kind): each for each in incident.entries(RECEIVED)
@@ -130,7 +131,8 @@ def stations(incident: Incident) -> list[Station]:
 
 
 def _urgency(standing: Standing) -> tuple[bool, bool, int]:
-    return standing.withdrawn, not standing.alarm, -(standing.toll.trapped or 0)
+    gone = standing.withdrawn and not standing.left_behind
+    return gone, not (standing.alarm or standing.left_behind), -(standing.toll.trapped or 0)
 
 
 @derived

@@ -1,6 +1,9 @@
 """The lines that gauges write on form 9. A reading that changes no level writes none."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime
+from typing import NamedTuple
 
 from forms.fields import Text
 from forms.fields.times import clock_on
@@ -11,7 +14,7 @@ from state.entry import Entry
 from state.features.sites import site_label
 from state.gauges.registers import GAUGES, READINGS
 from state.gauges.series import Judged, Sample, Verdict
-from state.gauges.status import in_words, sample_of, series_of, verdict_on
+from state.gauges.status import in_use, in_words, sample_of, series_of, verdict_on
 from state.incident import Incident
 from state.registers import LINES, REPORTS
 
@@ -82,10 +85,24 @@ def withdraw_breach(decision: Decision, reading: Entry[GaugeReading]) -> bool:
     return True
 
 
-def note_levels(decision: Decision, *, corrected: bool = False) -> None:
-    """Logs the changes of level that follow from a decision's readings and thresholds.
+class LevelChange(NamedTuple):
+    gauge_id: str
+    words: Text
+    judged: Judged  # the reading that shows the new level
+    rose: bool
+    key: bool
+    corrected: bool = False  # nothing has moved back, but a reading was wrong
 
-    With `corrected`, a lower level is logged as a correction, because nothing has moved back.
+
+def note_levels(decision: Decision, *, corrected: bool = False) -> None:
+    for each in list(level_changes(decision, corrected=corrected)):
+        decision.note(*each.words, key=each.key, why=False)
+
+
+def level_changes(decision: Decision, *, corrected: bool = False) -> Iterator[LevelChange]:
+    """Yields the changes of level that follow from a decision's readings and thresholds.
+
+    With `corrected`, a lower level is worded as a correction, because nothing has moved back.
     """
     incident = decision.incident
     for gauge_id, samples in _changed_samples(decision).items():
@@ -95,49 +112,47 @@ def note_levels(decision: Decision, *, corrected: bool = False) -> None:
         before = verdict_on(incident, entry, entry.record)
         with series_of(incident, gauge_id).trying(samples):
             after = verdict_on(incident, entry, gauge)
-        if after:
-            _note_level(decision, entry, gauge, before, after, corrected)
+        if after and (change := _level_change(gauge_id, before, after, corrected)):
+            yield _about(change, gauge, site_label(incident, entry), decision.now)
 
 
-def _note_level(
-    decision: Decision,
-    entry: Entry[Gauge],
-    gauge: Gauge,
-    before: Verdict | None,
-    after: Verdict,
-    corrected: bool,
-) -> None:
-    def note(what: Text, judged: Judged, *, key: bool) -> None:
-        site, at = site_label(decision.incident, entry), clock_on(decision.now, judged.sample.at)
-        name, words, rule = (
-            f"{gauge.name} · {site}" if site else gauge.name,
-            in_words(gauge, judged),
-            gauge.rule,
-        )
-        decision.note(
-            f"監測點 {name} {what.zh}：{at} 讀值 {words.zh}。{rule.zh}",
-            f"Gauge {name} {what.en}: {words.en} at {at}; {rule.en}",
-            key=key,
-            why=False,
-        )
+def raised_levels(incident: Incident, now: datetime) -> Iterator[LevelChange]:
+    """Yields a change from normal for each gauge that is not normal, or has an open breach."""
+    for status in in_use(incident):
+        verdict = verdict_on(incident, status.entry, status.gauge)
+        if verdict and (change := _level_change(status.entry.id, None, verdict, False)):
+            yield _about(change, status.gauge, status.site, now)
 
+
+def _about(change: LevelChange, gauge: Gauge, site: str, now: datetime) -> LevelChange:
+    """Adds the gauge, its reading and its thresholds to the words of a change."""
+    name, what = f"{gauge.name} · {site}" if site else gauge.name, change.words
+    at, reading = clock_on(now, change.judged.sample.at), in_words(gauge, change.judged)
+    words = Text(
+        f"監測點 {name} {what.zh}：{at} 讀值 {reading.zh}。{gauge.rule.zh}",
+        f"Gauge {name} {what.en}: {reading.en} at {at}; {gauge.rule.en}",
+    )
+    return change._replace(words=words)
+
+
+def _level_change(
+    gauge_id: str, before: Verdict | None, after: Verdict, corrected: bool
+) -> LevelChange | None:
     held, latest = _held(after), after.latest
     was, level = (each.level if each else GaugeLevel.NORMAL for each in (_held(before), held))
     reached = Text("達停工值", "reached its stop threshold")
     if after.breach and not (before and before.breach):
-        note(reached, after.breach, key=True)
-    elif held and level.rank > was.rank:
+        return LevelChange(gauge_id, reached, after.breach, rose=True, key=True)
+    if held and level.rank > was.rank:
         stop = level is GaugeLevel.STOP
-        note(reached if stop else Text("達警戒值", "reached its warning threshold"), held, key=stop)
-    elif level.rank < was.rank and corrected:
-        now = Text("更正後為警戒", "is at warning once corrected")
-        note(
-            now if held else Text("更正後為正常", "is normal once corrected"),
-            held or latest,
-            key=False,
-        )
-    elif level.rank < was.rank and latest.level is level:
-        fallen = (
-            Text("降回警戒", "is back at warning") if held else Text("恢復正常", "is normal again")
-        )
-        note(fallen, latest, key=was is GaugeLevel.STOP)
+        what = reached if stop else Text("達警戒值", "reached its warning threshold")
+        return LevelChange(gauge_id, what, held, rose=True, key=stop)
+    if level.rank < was.rank and corrected:
+        warning = Text("更正後為警戒", "is at warning once corrected")
+        what = warning if held else Text("更正後為正常", "is normal once corrected")
+        return LevelChange(gauge_id, what, held or latest, rose=False, key=False, corrected=True)
+    if level.rank < was.rank and latest.level is level:
+        warning = Text("降回警戒", "is back at warning")
+        what = warning if held else Text("恢復正常", "is normal again")
+        return LevelChange(gauge_id, what, latest, rose=False, key=was is GaugeLevel.STOP)
+    return None

@@ -34,6 +34,7 @@ STILL_TAKEN = (
     "activation.",
     "drill.",
     "link.",
+    "bulletin.",
     "commitment.release",
     "request.cancel",
     "instruction.acknowledge",

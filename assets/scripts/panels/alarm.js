@@ -6,6 +6,7 @@
   // The button is disabled at first, so that a tap meant for the page does not acknowledge it.
   const ARMING_MS = 800;
   const UNSENT_MS = 1500;
+  const INSIST_MS = 20_000;
   /** @type {Set<string>} */
   const noted = new Set();
   /** @type {(HTMLDialogElement & { ids: string, wailing: boolean, siren?: Timer }) | null} */
@@ -151,6 +152,8 @@
   function start() {
     post.on("drawn", check);
     post.on("sound", startSiren);
+    // At the EOC, a station's alarm chimes again and again until somebody acknowledges it.
+    setInterval(() => document.querySelector("[data-insists]") && post.sound.chime(3), INSIST_MS);
     addEventListener("storage", ({ key }) => key?.startsWith("alarm:") && check());
     if (!("alarm.raise" in post.settings.commands)) return;
     setInterval(warnIfUnsent, 500);

@@ -1,0 +1,1 @@
+"""Bulletins, which tell the EOC what has happened at a station."""

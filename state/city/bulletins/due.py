@@ -1,0 +1,14 @@
+"""Tells the bulletins that were held, once their time has come."""
+
+from functools import partial
+
+from state.city.bulletins.tolls import held_bulletins, release_due
+from state.city.links import LINK
+from state.incident import Incident
+from state.post import Post
+
+
+def tell_held(post: Post, incident: Incident, *, early: bool = False) -> None:
+    """Tells an incident's held bulletins that are due or, with `early`, all of them."""
+    if held_bulletins(incident):
+        post.keep(incident.id, LINK, "link.bulletins_due", partial(release_due, early=early))

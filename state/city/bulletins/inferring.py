@@ -1,0 +1,59 @@
+"""At the EOC, works out bulletins for a station whose version sends none.
+
+All that such a station sends is its summary, so the EOC compares each one with the one before. It
+cannot see what began and ended between the two.
+"""
+
+from datetime import datetime
+
+from forms.city.bulletins import BulletinKind
+from forms.city.stations import Standing
+from forms.fields import Text
+from forms.incident import Level
+from state.city.bulletins.closings import Presence, closing_bulletin
+from state.city.bulletins.filing import end_subjects, issue, worded
+from state.city.bulletins.tolls import release, tell_change, toll_bulletin
+from state.decision import Decision
+from state.registers import PEERS, STATIONS
+
+_ALARM = "alarm"
+_RAISED = Text("撤離或停工警報（舊版未說明是哪一種）", "Evacuation or stop (an older version does not say which)")
+_LIFTED = Text("解除撤離或停工警報", "The evacuation or stop is lifted")
+
+
+def _presence(standing: Standing, at: datetime) -> Presence:
+    return Presence(at if standing.withdrawn else None, None, standing.toll, standing.inside)
+
+
+def _infer(decision: Decision, station_id: str) -> None:
+    peer, after = decision.latest(PEERS, station_id), decision.latest(STATIONS, station_id)
+    if not (decision.incident.level is Level.EOC and peer and after):
+        return
+    known = decision.incident.entry(STATIONS, station_id)
+    earlier = decision.incident.entry(PEERS, station_id)
+    before = known.record if known else Standing(station_id="", name="", level=after.level)
+    at = decision.now if peer.live else peer.heard_at or decision.now
+    since = earlier.record.heard_at if earlier else None
+    if not peer.older:
+        if earlier and earlier.record.older:
+            # The station has been upgraded, and now tells what is in force for itself.
+            release(decision, station_id)
+            end_subjects(decision, station_id, (_ALARM,), at)
+        return
+    if after.alarm and not before.alarm:
+        alarm = worded(BulletinKind.ALARM, _RAISED, at, since=since, grave=True, subject_id=_ALARM)
+        issue(decision, station_id, alarm)
+    elif before.alarm and not after.alarm:
+        lifted = worded(BulletinKind.ALL_CLEAR, _LIFTED, at, since=since, ends=(_ALARM,))
+        issue(decision, station_id, lifted)
+    closing = closing_bulletin(_presence(before, at), _presence(after, at), at)
+    if before.toll != after.toll:
+        change = toll_bulletin(before.toll, after.toll, at, since=since)
+        tell_change(decision, station_id, change, at_once=bool(closing))
+    elif closing:
+        release(decision, station_id)
+    if closing:
+        issue(decision, station_id, closing.model_copy(update={"since": since}))
+
+
+FOLLOWERS = ((STATIONS, _infer),)
