@@ -77,6 +77,11 @@ class Bulletin(Record):
         return self.grave and not (self.held or self.acknowledged_at)
 
     @property
+    def figures(self) -> tuple[Toll, Toll]:
+        """Returns the toll before and after, both blank if the bulletin is not about the toll."""
+        return self.was or Toll(), self.now or Toll()
+
+    @property
     def urgency(self) -> tuple[bool, int]:
         """Returns a key that sorts the gravest first, and what has ended after the rest."""
         return bool(self.ended_at), list(BulletinKind).index(self.kind)

@@ -61,7 +61,9 @@ def _count(viewer: Viewer, count: int) -> Child:
     if count < 2:
         return None
     if viewer.on_wall:
-        return html.B(viewer.say(f"共 {count} 則待確認", f"{count} to acknowledge"), className="count")
+        return html.B(
+            viewer.say(f"共 {count} 則待確認", f"{count} to acknowledge"), className="count"
+        )
     return button(viewer.say(f"共 {count} 則", f"All {count}"), goes(PAGE))
 
 
@@ -78,7 +80,9 @@ def _draw_row(viewer: Viewer, row: Pending, station: str, count: int, today: dat
         html.Span(when, className="when"),
     ]
     opening = opens_station(bulletin.station_id, entry.id)
-    about = html.Div(words, className="about") if viewer.on_wall else button(words, opening, "about")
+    about = (
+        html.Div(words, className="about") if viewer.on_wall else button(words, opening, "about")
+    )
     return html.Div(
         [about, _count(viewer, count), acknowledge_button(viewer, entry, "acknowledge")],
         className="banner bulletin-banner" + " caution" * bool(bulletin.ended_at),

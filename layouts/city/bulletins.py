@@ -25,7 +25,9 @@ TITLE = Text("快訊", "Bulletins")
 # A list shows this many, and beyond them whatever awaits acknowledgement. Form 9 has them all.
 MOST_SHOWN, MOST_AT_A_STATION = 60, 20
 _PROGRESS = {
-    Progress.UNREADABLE: Text("應變中心是舊版，請以電話通報", "The EOC's version is older: phone it"),
+    Progress.UNREADABLE: Text(
+        "應變中心是舊版，請以電話通報", "The EOC's version is older: phone it"
+    ),
     Progress.QUEUED: Text("◔ 尚未送到應變中心", "◔ Not at the EOC yet"),
     Progress.DELIVERED: Text("已送達，應變中心尚未確認", "At the EOC, not acknowledged"),
 }
@@ -156,7 +158,9 @@ def _sent(context: RenderContext) -> list[Part]:
     ]
 
 
-def _progress(viewer: Viewer, bulletin: Bulletin, progress: Progress, today: date | datetime) -> str:
+def _progress(
+    viewer: Viewer, bulletin: Bulletin, progress: Progress, today: date | datetime
+) -> str:
     if at := bulletin.acknowledged_at:
         by, when = bulletin.acknowledged_by, clock_on(today, at)
         return viewer.say(f"✓ 應變中心 {by} {when} 已確認", f"✓ EOC: {by} acknowledged at {when}")
@@ -168,7 +172,9 @@ def _progress(viewer: Viewer, bulletin: Bulletin, progress: Progress, today: dat
 def _draw_sent(viewer: Viewer, bulletin: Bulletin, progress: Progress) -> Component:
     done = progress is (Progress.ACKNOWLEDGED if bulletin.grave else Progress.DELIVERED)
     state = badge(_progress(viewer, bulletin, progress, bulletin.at), "good" if done else "warn")
-    return line_with(_line(viewer, bulletin, "", _state(viewer, bulletin) if bulletin.held else state))
+    return line_with(
+        _line(viewer, bulletin, "", _state(viewer, bulletin) if bulletin.held else state)
+    )
 
 
 def eoc_answer(alarm_id: str) -> Component:

@@ -123,7 +123,12 @@ def _draw_mayday(
 ) -> Component:
     title = html.B(f"⚠ {distress.MAYDAY}")
     return html.Div(
-        [title, distress.summary(viewer, found, ordered_at(entry)), eoc_answer(entry.id), _roll_call_button(viewer)],
+        [
+            title,
+            distress.summary(viewer, found, ordered_at(entry)),
+            eoc_answer(entry.id),
+            _roll_call_button(viewer),
+        ],
         className="banner mayday-banner",
         **attributes(data_alarm=_told(viewer, entry, distress.MAYDAY, today)),
     )

@@ -46,7 +46,7 @@ def _rises(tolls: list[Bulletin]) -> Text:
         return tolls[0].called()
     was, now = dict[str, int | None](), dict[str, int]()
     for each in tolls:
-        for name in risen(each.was or Toll(), each.now or Toll()):
+        for name in risen(*each.figures):
             was.setdefault(name, getattr(each.was, name, None))
             now[name] = max(now.get(name, 0), getattr(each.now, name))
     return in_words(Toll(**was), Toll(**now))

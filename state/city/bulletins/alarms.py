@@ -17,7 +17,7 @@ from state.scene.standing_alarms import in_force, ordered_at, title_of
 
 def raised(incident: Incident, entry: Entry[Alarm]) -> Bulletin:
     alarm = entry.record
-    # An order that is entered after it has ended sounds nowhere, but a distress call is always news.
+    # An order that is entered after it has ended sounds nowhere. A distress call is always news.
     grave = alarm.kind is AlarmKind.MAYDAY or not alarm.lifted_at
     return worded(
         BulletinKind(alarm.kind),

@@ -17,7 +17,10 @@ from state.decision import Decision
 from state.registers import PEERS, STATIONS
 
 _ALARM = "alarm"
-_RAISED = Text("撤離或停工警報（舊版未說明是哪一種）", "Evacuation or stop (an older version does not say which)")
+_RAISED = Text(
+    "撤離或停工警報（舊版未說明是哪一種）",
+    "Evacuation or stop (an older version does not say which)",
+)
 _LIFTED = Text("解除撤離或停工警報", "The evacuation or stop is lifted")
 
 

@@ -15,7 +15,10 @@ _DISTINCTIVE = re.compile(r"\d{3,}|(?=.*\d)(?=.*[A-Za-z])[A-Za-z\d-]+|\d+[之-]\
 # These match one flat or room. A floor or a block alone is nobody's home.
 _NUMBER = r"(?:\d{1,4}|[一二兩三四五六七八九十廿卅]{1,4})"
 _A_FLOOR = rf"(?:(?:(?<![a-z])b|地下室?)\s*{_NUMBER}\s*[樓層f]?|{_NUMBER}\s*(?:樓|層|f))"
-_ON_IT = rf"(?:\s*[之-]\s*(?:[a-z]\d{{0,3}}|{_NUMBER})(?![a-z\d樓層])|\s*[a-z]\d{{0,3}}(?![a-z\d]|\s*[棟區組]))"
+_ON_IT = (
+    rf"(?:\s*[之-]\s*(?:[a-z]\d{{0,3}}|{_NUMBER})(?![a-z\d樓層])"
+    rf"|\s*[a-z]\d{{0,3}}(?![a-z\d]|\s*[棟區組]))"
+)
 _A_ROOM = r"(?:[a-z]?\d{1,4}[a-z]?\s*(?:室|號房|房)|(?<![a-z])[a-z]\d{0,3}\s*[室戶])"
 _A_FLAT = re.compile(
     "|".join(
@@ -60,7 +63,8 @@ def without_personal_data(whole: Incident, bulletin: Bulletin) -> Bulletin:
     """Returns a bulletin as it may be sent. `whole` is the station with nothing withheld."""
     mask = _rescuers(whole)
     texts = {
-        name: _masked(_A_FLAT, mask(getattr(bulletin, name))) for name in ("text", "english", "reason")
+        name: _masked(_A_FLAT, mask(getattr(bulletin, name)))
+        for name in ("text", "english", "reason")
     }
     # Only the typed reason is searched for these, because the rest holds counts and readings.
     if texts["reason"] and (flats := _listed_flats(whole)):

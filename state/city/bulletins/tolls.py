@@ -74,8 +74,8 @@ def _due_at(decision: Decision, station_id: str, grave: bool) -> datetime:
 
 def _hides_a_rise(held: Bulletin, now: Toll) -> bool:
     """Says whether gathering a change would hide how high a watched figure has been."""
-    assert held.was and held.now
-    return any(name in risen(now, held.now) for name in risen(held.was, held.now))
+    was, highest = held.figures
+    return any(name in risen(now, highest) for name in risen(was, highest))
 
 
 def release(decision: Decision, station_id: str) -> None:
@@ -85,20 +85,20 @@ def release(decision: Decision, station_id: str) -> None:
         issue(decision, station_id, held.model_copy(update={"held": False, "due_at": due_at}))
 
 
-def tell_change(decision: Decision, station_id: str, change: Bulletin, *, at_once: bool = False) -> None:
+def tell_change(
+    decision: Decision, station_id: str, change: Bulletin, *, at_once: bool = False
+) -> None:
     """Tells a change to the toll, which `toll_bulletin` has made, or holds it until it is due."""
-    assert change.was and change.now
-    held = _held(decision, station_id)
-    if held and _hides_a_rise(held, change.now):
+    held, (_, now) = _held(decision, station_id), change.figures
+    if held and _hides_a_rise(held, now):
         release(decision, station_id)
-    elif held and held.was == change.now:
+    elif held and held.was == now:
         decision.save_record(BULLETINS, held.bulletin_id, held, struck=True)
         return
     elif held:
-        assert held.was
         change = toll_bulletin(
-            held.was,
-            change.now,
+            held.figures[0],
+            now,
             max(held.at, change.at),
             bulletin_id=held.bulletin_id,
             since=min(each.since or each.at for each in (held, change)),
