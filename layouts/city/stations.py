@@ -149,7 +149,7 @@ def _paper(viewer: Viewer, entry: Entry[Received] | None) -> Child:
 
 def state_badges(viewer: Viewer, each: Standing) -> list[Child]:
     return [
-        badge(viewer.say("! 警報中", "! Alarm"), "alert") if each.alarm else None,
+        *alarm_badges(viewer, each),
         badge(viewer.say("已撤除", "Withdrawn")) if each.withdrawn else None,
     ]
 
@@ -202,7 +202,7 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool, earlier: Toll | N
         viewer,
         _columns(viewer),
         station,
-        "gone" if each.withdrawn else "",
+        "gone" if each.withdrawn and not each.left_behind else "",
         each.station_id,
         name=name,
         age=age(viewer, station.live, station.heard_at),
@@ -241,13 +241,13 @@ def _pins(context: RenderContext) -> list[Part]:
             each.name,
             each.level,
             each.position,
-            each.alarm,
+            each.alarm or bool(each.left_behind),
             station.stale,
             each.toll.trapped,
         )
         for station in stations(context.incident)
         for each in [station.standing]
-        if each.position and not each.withdrawn
+        if each.position and (not each.withdrawn or each.left_behind)
     )
     return [part(repr(pin), _draw_pin, *pin) for pin in pins]
 

@@ -30,7 +30,7 @@ _BY_GROUP = {
 _BY_LEVEL = {
     Level.SCENE_STATION: ("forms/8", "forms/1", "forms/9"),
     Level.STAGING_BASE: ("teams", "map", "supply", FORMS, "cycle", "reports"),
-    Level.EOC: ("totals", "supply", "inbox", "quick", "damage", "forms/9", "alerts"),
+    Level.EOC: ("totals", "bulletins", "supply", "inbox", "quick", "damage", "forms/9"),
 }
 
 # The groups of More. A page that is in none of them joins the first.
@@ -42,7 +42,7 @@ SECTIONS: dict[Text, tuple[str, ...]] = {
 }
 _SECTIONS_AT_THE_EOC: dict[Text, tuple[str, ...]] = {
     Text("全市狀況", "The city"): ("totals", "damage", "shelters", "alerts"),
-    Text("值勤作業", "Duty"): ("supply", "inbox", "quick", "forms/9", "records"),
+    Text("值勤作業", "Duty"): ("bulletins", "supply", "inbox", "quick", "forms/9", "records"),
     Text("準備與設定", "Setting up"): ("link", "lists", "drill", "devices"),
 }
 
