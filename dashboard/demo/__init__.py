@@ -8,7 +8,15 @@ from itertools import product
 from typing import TYPE_CHECKING
 
 from dashboard.demo.cast import CONTROLLER, PLANNING, Step
-from dashboard.demo.city import across_the_city, openings, rain_alerts
+from dashboard.demo.city import (
+    CENTRE,
+    acknowledgements,
+    across_the_city,
+    bulletins_due,
+    has_news,
+    openings,
+    rain_alerts,
+)
 from dashboard.demo.damage import damage_cases, handed_lists
 from dashboard.demo.drill import loaded_scenario
 from dashboard.demo.gauges import monitoring
@@ -21,6 +29,7 @@ from dashboard.demo.staff import staff_work
 from dashboard.outward.courier import Neighbourhood
 from forms.released import submodules_of
 from state.city.alerts import take_alert
+from state.city.bulletins.due import tell_held
 from state.command import Request
 from state.features.cycle import cycle_of
 from state.post import Post
@@ -74,14 +83,26 @@ def _play(post: Post, onset: datetime) -> str:
     steps += [*accounting_for_people(), *loaded_scenario(), *across_the_city(NAME), *monitoring()]
     neighbourhood, own = Neighbourhood(past), [past.incident(each) for each in ids.values()]
     neighbourhood.go_round(own)
-    for step in sorted(steps, key=lambda step: step.minute):
-        now = onset + timedelta(minutes=step.minute)
-        past.submit(ids[step.station], step.actor, request(step))
-        if step.type.startswith(_SENT_ON):
+
+    def pass_on() -> None:
+        neighbourhood.go_round(own)
+        for each in acknowledgements(past.incident(ids[CENTRE])):
+            past.submit(ids[CENTRE], each.actor, request(each))
             neighbourhood.go_round(own)
+
+    for step in sorted(steps, key=lambda step: step.minute):
+        at = onset + timedelta(minutes=step.minute)
+        for now in bulletins_due(own, at):  # noqa: B007 (`past` reads this as its clock)
+            pass_on()
+        now = at
+        past.submit(ids[step.station], step.actor, request(step))
+        if step.type.startswith(_SENT_ON) or has_news(past.incident(ids[step.station])):
+            pass_on()
     for incident_id, alert in product(ids.values(), rain_alerts(now)):
         past.keep(incident_id, PLANNING, "alert.received", partial(take_alert, alert=alert))
-    neighbourhood.go_round(own)
+    for incident in own:
+        tell_held(past, incident, early=True)
+    pass_on()
     return ids[""]
 
 

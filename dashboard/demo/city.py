@@ -6,8 +6,13 @@ from datetime import datetime, timedelta
 from dashboard.demo.cast import COMMANDER, DESK, PLANNING, WORKS, Step, played
 from dashboard.demo.scene import metres_away
 from forms.city.alerts import Alert, Area, Notice, Severity, Status
+from forms.city.link import UPLINK, LetterKind
 from forms.fields.kinds import Json
 from forms.organisation import CHARTERS
+from state.city.bulletins.acknowledging import unacknowledged
+from state.city.bulletins.tolls import held_bulletins
+from state.city.letters import waiting
+from state.incident import Incident
 from state.roles import Role
 
 CENTRE, BASE, SECOND = "centre", "base", "second"
@@ -97,6 +102,25 @@ def _second() -> Iterator[Step]:
     unit = {"name": "消防局示範分隊", "people": 14, "resources": [{"name": "消防車", "count": 2}]}
     yield Step(25, DESK, "unit.check_in", unit, station=SECOND)
     yield Step(60, PLANNING, "toll.set", {"injured": 4, "trapped": 1, "rescued": 3}, station=SECOND)
+    stop = {"kind": "stop_work", "message": "瓦斯洩漏"}
+    yield Step(1080, COMMANDER, "alarm.raise", stop, "gas", SECOND)
+    lift = {"entry": "gas", "reason": "瓦斯已遮斷"}
+    yield Step(1105, COMMANDER, "alarm.lift", lift, station=SECOND)
+
+
+def has_news(station: Incident) -> bool:
+    return any(each.kind == LetterKind.BULLETIN for each in waiting(station, UPLINK))
+
+
+def bulletins_due(stations: list[Incident], until: datetime) -> list[datetime]:
+    due = (each.due_at for station in stations for each in held_bulletins(station))
+    return sorted(each for each in due if each and each <= until)
+
+
+def acknowledgements(centre: Incident) -> Iterator[Step]:
+    """Yields the step by which the duty officer acknowledges whatever is grave, if anything is."""
+    for newest in unacknowledged(centre)[-1:]:
+        yield Step(0, _DISPATCHER, "bulletin.acknowledge_all", {"entry": newest.id}, station=CENTRE)
 
 
 def _supply() -> Iterator[Step]:

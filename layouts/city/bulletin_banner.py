@@ -5,6 +5,7 @@ from datetime import date
 from dash.development.base_component import Component
 
 from forms.city.bulletins import BulletinKind
+from forms.fields import Text
 from forms.fields.times import clock_on
 from layouts.city.bulletins import acknowledge_button, ended
 from layouts.city.station import opens_station
@@ -32,17 +33,19 @@ def _banners(context: RenderContext) -> list[Part]:
     incident = context.incident
     if not (waiting := pending(incident)):
         return []
-    names = {each.station_id: each.name for each in incident.records(STATIONS)}
+    stations = {each.station_id: each for each in incident.records(STATIONS)}
     rows = [
         part(
             each.entry.id,
             _draw_row,
             each,
-            names.get(each.entry.record.station_id, ""),
+            station.name if station else "",
+            each.fallen_to(station.toll) if station else None,
             0 if index else len(waiting),
             context.today,
         )
         for index, each in enumerate(waiting[:MOST_ROWS])
+        for station in [stations.get(each.entry.record.station_id)]
     ]
     # The count of grave bulletins grows with each new one, shown or not, and with nothing else.
     told = sum(each.grave and not each.held for each in incident.unveiled(BULLETINS).values())
@@ -67,11 +70,14 @@ def _count(viewer: Viewer, count: int) -> Child:
     return button(viewer.say(f"共 {count} 則", f"All {count}"), goes(PAGE))
 
 
-def _draw_row(viewer: Viewer, row: Pending, station: str, count: int, today: date) -> Component:
+def _draw_row(
+    viewer: Viewer, row: Pending, station: str, fallen: Text | None, count: int, today: date
+) -> Component:
     entry, bulletin = row.entry, row.entry.record
     when = dotted(
         clock_on(today, bulletin.at),
         ended(viewer, bulletin),
+        viewer.of(fallen) if fallen else "",
         viewer.say("延遲送達", "Arrived late") * bulletin.is_late(received_at(entry)),
     )
     words: list[Child] = [

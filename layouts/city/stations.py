@@ -16,6 +16,7 @@ from forms.fields.times import day_and_clock
 from forms.incident import Level
 from forms.supply.resources import resource_name
 from layouts.city import changes
+from layouts.city.bulletins import alarm_badges
 from layouts.city.correspondence import instruct_button
 from layouts.city.station import opens_station
 from layouts.kit import html

@@ -35,7 +35,7 @@ ROUTES = {
     "GET ~/lists/<kind>.<suffix>, GET ~/imports, GET ~/requests, GET ~/messages, GET ~/teams, "
     "GET /api/v1/addresses, GET /api/v1/addresses/nearest, GET /api/v1/addresses/tiles/<column>/<row>, "
     "GET /api/v1/online-tiles/<zoom>/<column>/<row>, "
-    "GET ~/stations, GET ~/alerts, GET ~/link, GET ~/map.<suffix>, "
+    "GET ~/stations, GET ~/bulletins, GET ~/alerts, GET ~/link, GET ~/map.<suffix>, "
     "GET ~/roll, GET ~/building, GET ~/transport, GET ~/gauges",
     (*READERS, "arriving"): "POST ~/commands",
     ("arriving",): "GET ~/arrivals/<arrival_id>",

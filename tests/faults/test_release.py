@@ -35,5 +35,8 @@ def test_either_end_may_be_on_the_release(tmp_path, release, older):
             "first"
         ]
         assert [each["text"] for each in post.get("stations")["instructions"]] == ["first"]
+        if older == "post":
+            inferred = [(each["kind"], each["grave"]) for each in centre.get("bulletins")["rows"]]
+            assert inferred == [("alarm", True), ("toll", True)]
         assert unapplied(centre) == unapplied(post) == []
         assert all("Traceback" not in each.output for each in (old, new))

@@ -7,6 +7,7 @@ from forms.briefing import Toll
 from forms.city.bulletins import Acknowledgement, Bulletin, BulletinKind, risen
 from forms.city.link import UPLINK, LetterKind
 from forms.fields import Problem, Text
+from forms.fields.text import joined
 from forms.incident import Level
 from state.city.bulletins.filing import station_name
 from state.city.bulletins.tolls import in_words
@@ -25,6 +26,16 @@ class Pending(NamedTuple):
 
     entry: Entry[Bulletin]  # the newest, if there are several
     words: Text
+    highest: Toll = Toll()  # how high the watched figures that rose have been
+
+    def fallen_to(self, present: Toll) -> Text | None:
+        """Words the figures that have fallen since they rose, as after a correction."""
+        said = joined(
+            Text(f"{label.zh}現為 {count:,}", f"{label.en.lower()} now {count:,}")
+            for name in risen(present, self.highest)
+            for label, count in [(Toll.label(name), getattr(present, name) or 0)]
+        )
+        return said if said.zh else None
 
 
 def _told_in(entry: Entry[Bulletin]) -> int:
@@ -40,16 +51,16 @@ def unacknowledged(incident: Incident) -> list[Entry[Bulletin]]:
     return sorted(filter(None, found), key=_told_in)
 
 
-def _rises(tolls: list[Bulletin]) -> Text:
-    """Words a station's rises as one, from each watched figure's first value to its highest."""
-    if len(tolls) == 1:
-        return tolls[0].called()
+def _rises(entries: list[Entry[Bulletin]]) -> Pending:
+    """Takes a station's rises as one, from each watched figure's first value to its highest."""
+    tolls = [each.record for each in entries]
     was, now = dict[str, int | None](), dict[str, int]()
     for each in tolls:
         for name in risen(*each.figures):
             was.setdefault(name, getattr(each.was, name, None))
             now[name] = max(now.get(name, 0), getattr(each.now, name))
-    return in_words(Toll(**was), Toll(**now))
+    words = in_words(Toll(**was), Toll(**now)) if len(tolls) > 1 else tolls[0].called()
+    return Pending(entries[-1], words, Toll(**now))
 
 
 def _grouped(entries: list[Entry[Bulletin]]) -> list[Pending]:
@@ -59,7 +70,7 @@ def _grouped(entries: list[Entry[Bulletin]]) -> list[Pending]:
             tolls.setdefault(entry.record.station_id, []).append(entry)
         else:
             found.append(Pending(entry, entry.record.called()))
-    return found + [Pending(each[-1], _rises([e.record for e in each])) for each in tolls.values()]
+    return found + [_rises(each) for each in tolls.values()]
 
 
 @derived

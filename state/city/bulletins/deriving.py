@@ -67,9 +67,8 @@ def _tell_toll(decision: Decision) -> None:
         issue(decision, station_id, correction)
         was = correction.now or was
     if was != now:
-        tell_change(
-            decision, station_id, toll_bulletin(was, now, at, reason=typed_reason(decision))
-        )
+        reason = "" if wrong else typed_reason(decision)
+        tell_change(decision, station_id, toll_bulletin(was, now, at, reason=reason))
 
 
 def _correction(wrong: list[Correction], was: Toll, at: datetime) -> Bulletin:

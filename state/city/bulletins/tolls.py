@@ -17,6 +17,7 @@ from state.city.bulletins.filing import issue, worded
 from state.decision import Decision
 from state.incident import Incident, derived
 from state.registers import BULLETINS
+from state.scene.toll import difference
 
 
 class Pace(NamedTuple):
@@ -33,11 +34,9 @@ def in_words(was: Toll, now: Toll) -> Text:
     rises = risen(was, now)
     names = (*rises, *(name for name in Toll.declared() if name not in rises))
     said = joined(
-        Text(f"{label.zh} {step}", f"{label.en.lower()} {step}")
+        difference(*(Toll(**{name: getattr(each, name)}) for each in (was, now)))
         for name in names
         if getattr(was, name) != getattr(now, name)
-        for label in [Toll.label(name)]
-        for step in [" → ".join(each.show(name, "zh") or "—" for each in (was, now))]
     )
     return Text(said.zh, said.en[:1].upper() + said.en[1:])
 
