@@ -17,7 +17,7 @@ from layouts.kit.blocks import card, cards, notice
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
-from layouts.pages.sheets import back_to_overview, name_of
+from layouts.pages.sheets import back_to_overview, name_for
 from layouts.panels import assignments, briefing, check_in, cycle, incident, log, needs
 from layouts.panels.attention import attention_count, attention_list
 from layouts.panels.organisation import org_chart, own_functions, roll, vacant_command
@@ -108,7 +108,7 @@ def _spotlight(context: RenderContext) -> list[Part]:
 
 
 def _draw_spotlight(viewer: Viewer, page: int | Board) -> Component:
-    title = viewer.say("大螢幕正在顯示：", "On the wall: ") + viewer.of(name_of(viewer, page))
+    title = viewer.say("大螢幕正在顯示：", "On the wall: ") + viewer.of(name_for(viewer, page))
     back = button(viewer.say("結束投放", "Take off the wall"), back_to_overview(viewer))
     return card(title, actions=[back], style="waiting")
 

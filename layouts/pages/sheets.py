@@ -55,7 +55,7 @@ SHEETS = {
 
 
 def title_of(viewer: Viewer, form: int) -> list[Child]:
-    return [viewer.of(name_of(viewer, form)), current_period() if form in BY_PERIOD else None]
+    return [viewer.of(name_for(viewer, form)), current_period() if form in BY_PERIOD else None]
 
 
 def form_page(viewer: Viewer, form: int) -> list[Child]:
@@ -113,8 +113,13 @@ def _draw_pin(viewer: Viewer, main_panel: MainPanel, pinned: bool) -> Component:
     return button(label, action, "on" * pinned)
 
 
-def name_of(viewer: Viewer, page: int | Board) -> Text:
-    return page.label if isinstance(page, Board) else form_name(viewer, page)
+def name_of(page: int | Board) -> Text:
+    return page.label if isinstance(page, Board) else numbered(page)
+
+
+def name_for(viewer: Viewer, page: int | Board) -> Text:
+    """Returns the name by which this viewer knows a form or a board."""
+    return form_name(viewer, page) if isinstance(page, int) else name_of(page)
 
 
 def _projector(context: RenderContext, page: int | Board) -> list[Part]:
@@ -127,7 +132,7 @@ def _draw_projector(viewer: Viewer, page: int | Board, shown: bool) -> Component
             viewer.say("◉ 結束投放", "◉ Take off the wall"), back_to_overview(viewer), "on"
         )
     data = {"board" if isinstance(page, Board) else "form": page}
-    action = sends(show_on_wall, data, subject=viewer.of(name_of(viewer, page)))
+    action = sends(show_on_wall, data, subject=viewer.of(name_for(viewer, page)))
     return button(viewer.of(show_on_wall.title), action)
 
 
