@@ -19,6 +19,7 @@ from forms.city.details import BlockCount, Detail
 from forms.city.link import Key, Peer, Queued, Taken
 from forms.city.stations import Standing
 from forms.city.teams import Tracked
+from forms.city.totals import Placement, Settlement, StationSubtotal
 from forms.clock import ClockState
 from forms.crews.members import Member
 from forms.crews.safety import Safety
@@ -455,6 +456,11 @@ INBOX = Register("inbox", Taken, Text("收到的訊息", "Letter received"))
 STATIONS = Register("stations", Standing, Text("據點概況", "Station"))
 STATION_DETAILS = Register("station_details", Detail, Text("現場細節", "Station's detail"))
 STATION_BLOCKS = Register("station_blocks", BlockCount, Text("各棟人數", "Block's counts"))
+LEDGERS = Register("ledgers", StationSubtotal, Text("據點分項數字", "Station's subtotal"))
+SETTLEMENTS = Register("settlements", Settlement, Text("重複確認", "Overlap ruling"), shared=True)
+PLACEMENTS = Register(
+    "placements", Placement, Text("據點所在區", "Station's district"), shared=True
+)
 RECEIVED = Register("received", Received, Text("收到的文件", "Paper received"))
 INSTRUCTIONS = Register("instructions", Instruction, Text("應變中心指示", "EOC instruction"))
 BULLETINS = Register("bulletins", Bulletin, Text("快訊", "Bulletin"), shared=True)

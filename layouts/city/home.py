@@ -4,6 +4,8 @@ from dash.development.base_component import Component
 
 from layouts.city import changes, stations
 from layouts.city.correspondence import instruct_all
+from layouts.city.overlaps import caution
+from layouts.city.totals import summary_button
 from layouts.kit import html
 from layouts.kit.actions import button, goes
 from layouts.kit.blocks import card, line_with
@@ -80,7 +82,7 @@ def _draw_first_steps(viewer: Viewer, issued: bool, activated: bool) -> Componen
 
 
 def figures(viewer: Viewer) -> list[Child]:
-    return [stations.figures(), None if viewer.on_wall else changes.seen_bar(viewer)]
+    return [stations.figures(), None if viewer.on_wall else changes.seen_bar(viewer), caution()]
 
 
 def linked_stations() -> Component:
@@ -97,7 +99,7 @@ def _draw_table(viewer: Viewer) -> Component:
     return card(
         [viewer.of(stations.TITLE), stations.summary()],
         html.Div(stations.station_table(viewer), className="city-table", tabIndex=0),
-        actions=[instruct_all(viewer)],
+        actions=[summary_button(viewer), instruct_all(viewer)],
         style="wide",
     )
 

@@ -1,6 +1,7 @@
 """The EOC's view: every post and base in one table and on one map."""
 
 import re
+from collections.abc import Sequence
 from datetime import datetime
 
 from dash.development.base_component import Component
@@ -29,7 +30,9 @@ from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.briefing import FIGURES, draw_figure
 from layouts.scene.map import bounds_of, draw_extent, map_canvas, map_frame, pinned
 from layouts.staff.papers import read_button
-from state.city.standing import Station, city_toll, stations
+from state.city.standing import Station, stations
+from state.city.totals import city_total
+from state.city.wording import made_of
 from state.entry import Entry
 from state.papers.printable import Document
 
@@ -63,15 +66,31 @@ def figures() -> Component:
 
 
 def _figures(context: RenderContext) -> list[Part]:
-    tolls = city_toll(context.incident), changes.earlier_toll(context, changes.CITY)
-    return [part(name, draw_changing_figure, changes.CITY, name, *tolls) for name in FIGURES]
+    total, earlier = city_total(context.incident), changes.earlier_toll(context, changes.CITY)
+    return [
+        part(
+            name,
+            draw_changing_figure,
+            changes.CITY,
+            name,
+            total.toll,
+            earlier,
+            made_of(total, name),
+        )
+        for name in FIGURES
+    ]
 
 
 def draw_changing_figure(
-    viewer: Viewer, scope: str, name: str, toll: Toll, earlier: Toll | None
+    viewer: Viewer,
+    scope: str,
+    name: str,
+    toll: Toll,
+    earlier: Toll | None,
+    details: Sequence[Text] = (),
 ) -> Component:
     mark = changes.change_mark(viewer, scope, name, toll, earlier, dated=True)
-    return draw_figure(viewer, name, toll, change=mark)
+    return draw_figure(viewer, name, toll, details, mark)
 
 
 def summary() -> Component:

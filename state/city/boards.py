@@ -10,7 +10,9 @@ from state.city.alerts import alerts
 from state.city.bulletins.acknowledging import unacknowledged
 from state.city.bulletins.filing import received_at
 from state.city.details import stored_detail
+from state.city.overlaps import overlaps
 from state.city.standing import city_toll, stations
+from state.city.totals import city_total
 from state.entry import Entry
 from state.incident import Incident
 from state.registers import BULLETINS, INSTRUCTIONS, MESSAGES, RECEIVED, TEAMS
@@ -77,6 +79,38 @@ def _bulletins(incident: Incident, now: datetime) -> Json:
     return {"rows": rows, "unacknowledged": [each.id for each in unacknowledged(incident)]}
 
 
+def _totals(incident: Incident, now: datetime) -> Json:
+    total = city_total(incident)
+    districts = [
+        {
+            "district": each.name,
+            "figures": {name: each.figure(name) for name in each.counted},
+            "subtotals": [
+                {
+                    "id": one.id,
+                    "station_id": one.station_id,
+                    **one.subtotal.model_dump(include={"source", "entry_id", "name", "figures"}),
+                    "left_out": [
+                        name for name in one.subtotal.figures if not each.counts(one, name)
+                    ],
+                }
+                for one in each.subtotals
+            ],
+        }
+        for each in total.districts
+    ]
+    found = [
+        {
+            "subtotal": id,
+            "candidates": [one.id for one in each.candidates],
+            "within": each.within_id,
+            "settled": each.settled,
+        }
+        for id, each in overlaps(incident).items()
+    ]
+    return {"totals": total.toll, "rows": districts, "overlaps": found}
+
+
 def _alerts(incident: Incident, now: datetime) -> Json:
     rows = [
         {
@@ -97,5 +131,6 @@ BOARDS: dict[str, Callable[[Incident, datetime], Json]] = {
     "teams": lambda incident, now: {"rows": _rows(incident.entries(TEAMS))},
     "stations": _stations,
     "bulletins": _bulletins,
+    "totals": _totals,
     "alerts": _alerts,
 }

@@ -27,6 +27,7 @@ from forms.fields.text import excerpt
 from forms.incident import Level
 from state.city.bulletins.masking import without_personal_data
 from state.city.details import detail_of, store_detail
+from state.city.ledger import ledger_of, store_ledger
 from state.city.letters import READERS, Arrival, backlog, digest, send
 from state.city.standing import standing_of
 from state.decision import Decision
@@ -94,7 +95,7 @@ def make_bundle(
 ) -> Bundle:
     """Returns the bundle for a peer, with up to `most` letters from each queue.
 
-    `heard` is the bundle that this one answers, if there is one.
+    `heard` is the last bundle that came from the peer. What it says the peer holds is left out.
     """
     profile, entry = incident.the(PROFILE), incident.entry(PEERS, peer_id)
     peer, (after_id, letters) = entry.record if entry else Peer(), backlog(incident, peer_id)
@@ -105,6 +106,10 @@ def make_bundle(
     standing = standing_of(incident, now) if upward else None
     if standing and peer.level is Level.EOC and not peer.older:
         standing = standing.model_copy(update={"detail": detail_of(incident.seen_by(Role.EOC))})
+    ledger_id, ledger = peer.ledger_id, None
+    if upward and peer_id == UPLINK:
+        ledger_id, ledger = ledger_of(incident.seen_by(Role.EOC))
+    held = heard is not None and (heard.express is None or heard.ledger_id == ledger_id)
     return Bundle(
         station_id=incident.id,
         name=incident.seen_by(Role.EOC).the(PROFILE).name,
@@ -118,6 +123,8 @@ def make_bundle(
         standing=standing,
         directory=None if heard and heard.directory_id == directory_id else directory,
         directory_id=directory_id,
+        ledger=None if held else ledger,
+        ledger_id=ledger_id,
         express=_express(incident, peer_id, peer, most),
     )
 
@@ -221,6 +228,10 @@ def _greet(
         at_the_eoc = decision.incident.level is Level.EOC
         standing = store_detail(decision, standing) if at_the_eoc else standing.for_a_base()
         decision.save_record(STATIONS, peer_id, standing)
+    changed = bundle.ledger_id != before.ledger_id
+    if bundle.ledger is not None and changed and decision.incident.level is Level.EOC:
+        store_ledger(decision, peer_id, bundle.ledger)
+        peer = peer.model_copy(update={"ledger_id": bundle.ledger_id})
     if peer_id == UPLINK and bundle.directory is not None:
         peer = peer.model_copy(update={"directory_id": bundle.directory_id})
         for each in bundle.directory:
