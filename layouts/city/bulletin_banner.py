@@ -41,7 +41,7 @@ def _banners(context: RenderContext) -> list[Part]:
             each,
             station.name if station else "",
             each.fallen_to(station.toll) if station else None,
-            0 if index else len(waiting),
+            0 if index or len(waiting) == 1 else len(unacknowledged(incident)),
             context.today,
         )
         for index, each in enumerate(waiting[:MOST_ROWS])
@@ -61,7 +61,7 @@ def _draw_sound(viewer: Viewer, told: int, insists: bool) -> Component:
 
 
 def _count(viewer: Viewer, count: int) -> Child:
-    if count < 2:
+    if not count:
         return None
     if viewer.on_wall:
         return html.B(

@@ -102,7 +102,7 @@ def _state(viewer: Viewer, bulletin: Bulletin) -> Child:
         return badge(f"✓ {bulletin.acknowledged_by} {clock_on(bulletin.at, at)}", "good")
     if bulletin.held:
         return badge(viewer.say("◔ 彙整中", "◔ Still gathering"))
-    if bulletin.grave:
+    if bulletin.grave and not viewer.may(acknowledge_bulletin):  # Otherwise the button says so.
         tone = "warn" if bulletin.ended_at else "alert"
         return badge(viewer.say("! 待確認", "! To acknowledge"), tone)
     return None

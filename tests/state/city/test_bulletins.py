@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from forms.briefing import Toll
 from forms.city.link import UPLINK
 from state.city.bulletins.acknowledging import Progress, pending, progress_of
 from state.city.bulletins.due import tell_held
@@ -174,6 +175,9 @@ def test_a_stations_rises_share_one_banner_and_one_tap(centre, wire, post):
         post.do("toll.set", **figures)
     wire.sync()
     assert banner(centre) == ["失蹤 2、受困 7 → 15"]
+    (row,) = pending(centre.incident)
+    assert row.fallen_to(Toll(trapped=15, missing=2)) is None
+    assert row.fallen_to(Toll(trapped=9, missing=2)).zh == "受困現為 9"
     acknowledge_first(centre)
     assert banner(centre) == []
 
