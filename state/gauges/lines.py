@@ -116,6 +116,30 @@ def level_changes(decision: Decision, *, corrected: bool = False) -> Iterator[Le
             yield _about(change, gauge, site_label(incident, entry), decision.now)
 
 
+def lapsed_levels(decision: Decision) -> Iterator[LevelChange]:
+    """Yields a change for each raised gauge that a decision leaves with no level at all.
+
+    That gauge has been struck out or retired, or has lost its only readings. Each of those writes
+    its own line in the log.
+    """
+    incident = decision.incident
+    for gauge_id, samples in _changed_samples(decision).items():
+        entry, gauge = incident.entry(GAUGES, gauge_id), decision.latest(GAUGES, gauge_id)
+        if entry is None or entry.struck or entry.record.retired:
+            continue
+        before = verdict_on(incident, entry, entry.record)
+        with series_of(incident, gauge_id).trying(samples):
+            after = verdict_on(incident, entry, entry.record)
+        raised = before and (before.breach or _held(before))
+        if not raised or (after and gauge and not gauge.retired):
+            continue
+        retired, name = bool(gauge and gauge.retired), entry.record.name
+        words = Text(f"監測點 {name} 已停止監測", f"Gauge {name} is retired")
+        if not retired:
+            words = Text(f"監測點 {name} 的讀值已劃除", f"The readings of {name} are struck out")
+        yield LevelChange(gauge_id, words, raised, rose=False, key=False, corrected=not retired)
+
+
 def raised_levels(incident: Incident, now: datetime) -> Iterator[LevelChange]:
     """Yields a change from normal for each gauge that is not normal, or has an open breach."""
     for status in in_use(incident):

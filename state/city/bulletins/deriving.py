@@ -18,7 +18,7 @@ from state.city.bulletins.filing import issue, worded
 from state.city.bulletins.tolls import release, tell_change, toll_bulletin
 from state.consequences import FEED_THE_TOLL, typed_reason
 from state.decision import Decision, Reason
-from state.gauges.lines import LevelChange, level_changes, raised_levels
+from state.gauges.lines import LevelChange, lapsed_levels, level_changes, raised_levels
 from state.gauges.registers import GAUGES, READINGS
 from state.incident import Incident
 from state.registers import ALARMS, BULLETINS, CLOSURE, CORRECTIONS, CREWS, PEERS, TIMES
@@ -80,22 +80,23 @@ def _correction(wrong: list[Correction], was: Toll, at: datetime) -> Bulletin:
     return worded(BulletinKind.CORRECTION, words, at, reason=typed, was=was, now=now, grave=grave)
 
 
-def _gauge_bulletin(change: LevelChange, reason: str = "") -> Bulletin:
+def _gauge_bulletin(change: LevelChange, reason: str = "", at: datetime | None = None) -> Bulletin:
     about: dict[str, object] = {"subject_id": change.gauge_id}
     if not change.rose:
         about = {"ends": (change.gauge_id,), "reason": reason}
     kind = BulletinKind.CORRECTION if change.corrected else BulletinKind.GAUGE
     grave = change.rose and change.judged.level is GaugeLevel.STOP
-    return worded(kind, change.words, change.judged.sample.at, grave=grave, **about)
+    return worded(kind, change.words, at or change.judged.sample.at, grave=grave, **about)
 
 
 def _gauge_bulletins(decision: Decision) -> Iterator[Bulletin]:
     readings = (each.entry for each in decision.changes if each.kind == READINGS.name)
     corrects = any(decision.incident.entry(READINGS, each) for each in readings)
+    reason = decision.given(Reason).reason
     for change in level_changes(decision, corrected=corrects):
-        bulletin = _gauge_bulletin(change, decision.given(Reason).reason)
         # A correction happens when it is made, and not when its reading was taken.
-        yield bulletin.model_copy(update={"at": decision.at}) if change.corrected else bulletin
+        yield _gauge_bulletin(change, reason, decision.at if change.corrected else None)
+    yield from (_gauge_bulletin(each, reason, decision.at) for each in lapsed_levels(decision))
 
 
 def _presence(incident: Incident) -> Presence:

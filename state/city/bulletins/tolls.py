@@ -26,6 +26,7 @@ class Pace(NamedTuple):
 
 
 BUSY_FOR = timedelta(minutes=15)
+LONGEST_REASONS = 600
 GRAVE, ROUTINE = Pace(5, timedelta(minutes=1)), Pace(3, timedelta(minutes=5))
 
 
@@ -77,6 +78,12 @@ def _hides_a_rise(held: Bulletin, now: Toll) -> bool:
     return any(name in risen(now, highest) for name in risen(was, highest))
 
 
+def _reasons(earlier: str, later: str) -> str:
+    both = earlier if later in earlier else "；".join(filter(None, (earlier, later)))
+    # A reason is never cut, because the part of a name that was left could not be masked.
+    return both if len(both) <= LONGEST_REASONS else earlier
+
+
 def release(decision: Decision, station_id: str) -> None:
     """Tells a station's held bulletin now, if it has one."""
     if held := _held(decision, station_id):
@@ -101,7 +108,7 @@ def tell_change(
             max(held.at, change.at),
             bulletin_id=held.bulletin_id,
             since=min(each.since or each.at for each in (held, change)),
-            reason=change.reason or held.reason,
+            reason=_reasons(held.reason, change.reason),
         )
     due_at = decision.now if at_once else _due_at(decision, station_id, change.grave)
     waits = due_at > decision.now

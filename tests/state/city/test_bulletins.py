@@ -151,6 +151,19 @@ def test_a_breach_is_grave_and_a_mistyped_one_is_corrected_with_its_reason(centr
     assert "達警戒值" in warning
 
 
+@pytest.mark.parametrize(
+    ("command", "data", "said"),
+    [("gauge.strike", {}, "的讀值已劃除"), ("gauge.edit", {"retired": True}, "已停止監測")],
+)
+def test_a_breach_ends_with_its_gauge(centre, wire, post, command, data, said):
+    gauge = post.do("gauge.add", name="傾斜", unit="°", stop=2)
+    post.do("gauge.read", entry=gauge, value=5)
+    post.do(command, entry=gauge, **data)
+    wire.sync()
+    assert logged(centre)[1:] == [f"監測點 傾斜 {said}"]
+    assert centre.incident.records(BULLETINS)[0].ended_at
+
+
 def test_a_change_in_the_toll_has_both_numbers_and_a_correction_its_reason(centre, wire, post):
     post.do("toll.set", trapped=7, dead=4)
     wire.sync()
@@ -206,12 +219,12 @@ def test_200_patients_in_20_minutes_make_a_few_lines_that_leave_nobody_out(centr
 
 def test_a_death_does_not_wait_behind_routine_changes(centre, wire, post):
     for count in range(1, 7):
-        post.do("toll.set", injured=count)
+        post.do("toll.set", injured=count, reason="檢傷站")
     wire.sync()
-    assert logged(centre)[-1] == "受傷 2 → 3"
-    post.do("toll.set", dead=1)
+    assert logged(centre)[-1] == "受傷 2 → 3（檢傷站）"
+    post.do("toll.set", dead=1, reason="醫院")
     wire.sync()
-    assert banner(centre) == ["死亡 1、受傷 3 → 6"]
+    assert banner(centre) == ["死亡 1、受傷 3 → 6（檢傷站；醫院）"]
 
 
 def test_a_rise_that_is_held_is_told_within_a_minute_even_if_it_falls_again(centre, wire, post):
