@@ -105,7 +105,7 @@ def make_bundle(
     upward = profile.level is not Level.EOC and peer.level in (Level.EOC, Level.STAGING_BASE)
     standing = standing_of(incident, now) if upward else None
     if standing and peer.level is Level.EOC and not peer.older:
-        standing = standing.model_copy(update={"detail": detail_of(incident.seen_by(Role.EOC))})
+        standing = standing.model_copy(update={"detail": detail_of(incident)})
     ledger_id, ledger = peer.ledger_id, None
     if upward and peer_id == UPLINK:
         ledger_id, ledger = ledger_of(incident.seen_by(Role.EOC))

@@ -17,6 +17,7 @@ from forms.city.stations import Standing
 from forms.gauges.gauges import GaugeLevel
 from forms.people.building import SearchState
 from forms.scene.casualties import Triage
+from state.city.bulletins.masking import masked_label, masked_prose
 from state.decision import Decision
 from state.features.check_in import on_scene
 from state.features.sites import site_names
@@ -25,10 +26,21 @@ from state.incident import Incident, derived
 from state.people.accounts import site_lines, whole
 from state.people.elevation import Storey, elevations
 from state.people.triage import Queue, triaged, waiting
-from state.registers import BRIEFING, HAZARDS, PLAN, PROFILE, STATION_BLOCKS, STATION_DETAILS, TIMES
+from state.registers import (
+    BRIEFING,
+    HAZARDS,
+    PLAN,
+    PROFILE,
+    STATION_BLOCKS,
+    STATION_DETAILS,
+    TIMES,
+    R,
+)
+from state.roles import Role
 
 # A detail travels every 2 s, so each text and each list has a limit. Reports hold the whole texts.
 LONGEST_TEXT, MOST_ROWS, MOST_FLOORS = 500, 30, 150
+_PROSE = ("structure", "situation", "progress", "problems", "objectives")
 
 
 def _brief(text: str) -> str:
@@ -130,8 +142,7 @@ def _breaches(incident: Incident) -> list[Breach]:
 
 
 @derived
-def detail_of(incident: Incident) -> Detail:
-    """Returns a station's detail. `incident` must be the masked view of the EOC's role."""
+def _detail(incident: Incident) -> Detail:
     profile, briefing = incident.the(PROFILE), incident.the(BRIEFING)
     sites, breaches, (blocks, more_blocks) = (
         _sites(incident),
@@ -147,11 +158,11 @@ def detail_of(incident: Incident) -> Detail:
         place=profile.place,
         category=profile.category,
         onset_at=incident.the(TIMES).onset_at,
-        structure=_brief(briefing.structure),
-        situation=_brief(briefing.situation),
-        progress=_brief(briefing.progress),
-        problems=_brief(briefing.problems),
-        objectives=_brief(incident.the(PLAN).objectives),
+        structure=briefing.structure,
+        situation=briefing.situation,
+        progress=briefing.progress,
+        problems=briefing.problems,
+        objectives=incident.the(PLAN).objectives,
         hazards=tuple(each.label for each in incident.the(HAZARDS).hazards),
         sites=tuple(sites[:MOST_ROWS]),
         blocks=tuple(blocks),
@@ -163,6 +174,23 @@ def detail_of(incident: Incident) -> Detail:
         ),
         omitted=tuple((name, rest) for name, rest in omitted.items() if rest > 0),
     )
+
+
+def detail_of(station: Incident) -> Detail:
+    """Returns a station's detail as it may be sent. `station` must have nothing withheld."""
+    detail = _detail(station.seen_by(Role.EOC))
+
+    def masked(record: R, *names: str) -> R:
+        labels = {name: masked_label(station, getattr(record, name)) for name in names}
+        return record.model_copy(update=labels)
+
+    texts = {name: _brief(masked_prose(station, getattr(detail, name))) for name in _PROSE}
+    lists = {
+        "sites": tuple(masked(each, "name") for each in detail.sites),
+        "blocks": tuple(masked(each, "site", "name") for each in detail.blocks),
+        "breaches": tuple(masked(each, "name") for each in detail.breaches),
+    }
+    return masked(detail, "place", "category").model_copy(update=texts | lists)
 
 
 def _stored_blocks(incident: Incident, station_id: str) -> list[BlockCount]:

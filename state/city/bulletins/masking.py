@@ -1,4 +1,4 @@
-"""Takes rescuers' names and people's flats out of a bulletin as it leaves its station.
+"""Takes rescuers' names and people's flats out of a bulletin or a detail as it leaves its station.
 
 Casualties' names and phone numbers are masked in every letter, by `state.fold.veil`.
 """
@@ -59,14 +59,18 @@ def _listed_flats(whole: Incident) -> re.Pattern[str] | None:
     return re.compile(pattern, re.IGNORECASE) if listed else None
 
 
+def masked_label(whole: Incident, text: str) -> str:
+    """Masks rescuers' names and whatever reads as a flat. `whole` has nothing withheld."""
+    return _masked(_A_FLAT, _rescuers(whole)(text))
+
+
+def masked_prose(whole: Incident, text: str) -> str:
+    """Also masks the flats on the roll, which in a label could be a count or a house number."""
+    flats = _listed_flats(whole) if text else None
+    return _masked(flats, masked_label(whole, text)) if flats else masked_label(whole, text)
+
+
 def without_personal_data(whole: Incident, bulletin: Bulletin) -> Bulletin:
     """Returns a bulletin as it may be sent. `whole` is the station with nothing withheld."""
-    mask = _rescuers(whole)
-    texts = {
-        name: _masked(_A_FLAT, mask(getattr(bulletin, name)))
-        for name in ("text", "english", "reason")
-    }
-    # Only the typed reason is searched for these, because the rest holds counts and readings.
-    if texts["reason"] and (flats := _listed_flats(whole)):
-        texts["reason"] = _masked(flats, texts["reason"])
-    return bulletin.model_copy(update=texts)
+    texts = {name: masked_label(whole, getattr(bulletin, name)) for name in ("text", "english")}
+    return bulletin.model_copy(update=texts | {"reason": masked_prose(whole, bulletin.reason)})

@@ -78,13 +78,13 @@ def test_only_gauges_in_breach_are_sent_and_one_that_fell_back_stays_until_it_is
 
 
 def test_no_name_phone_or_flat_of_a_casualty_or_a_resident_reaches_the_eoc(wire):
-    post, typed = wire.tent, f"沈小美 {PHONE}"
+    post, typed = wire.tent, f"沈小美 3樓之777 {PHONE}"
     post.do("incident.set", place=typed, category=typed)
     post.do("briefing.set", structure=typed, situation=typed, progress=typed, problems=typed)
     post.do("plan.set", objectives=typed)
     post.do("site.add", place=typed, contact="周大同", contact_phone=PHONE)
     post.check_in("沈小美的家屬", phone=PHONE)
-    gauge = post.do("gauge.add", name="沈小美家的牆", unit="mm", stop=1)
+    gauge = post.do("gauge.add", name="沈小美家 3樓之777 的牆", unit="mm", stop=1)
     post.do("gauge.read", entry=gauge, value=2)
     # The name is listed last, so that it has to be masked in what was typed before.
     resident(post, "沈小美", "trapped", block="沈小美", flat="之777", family=PHONE)
