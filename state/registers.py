@@ -16,10 +16,13 @@ from forms.city.alerts import Alert, Feed
 from forms.city.bulletins import Bulletin
 from forms.city.correspondence import Instruction, Received
 from forms.city.details import BlockCount, Detail
+from forms.city.leftovers import Disposal
 from forms.city.link import Key, Peer, Queued, Taken
 from forms.city.stations import Standing
+from forms.city.support import SupportItem
 from forms.city.teams import Tracked
 from forms.city.totals import Placement, Settlement, StationSubtotal
+from forms.city.transit import Confirmation
 from forms.clock import ClockState
 from forms.crews.members import Member
 from forms.crews.safety import Safety
@@ -464,5 +467,10 @@ PLACEMENTS = Register(
 RECEIVED = Register("received", Received, Text("收到的文件", "Paper received"))
 INSTRUCTIONS = Register("instructions", Instruction, Text("應變中心指示", "EOC instruction"))
 BULLETINS = Register("bulletins", Bulletin, Text("快訊", "Bulletin"), shared=True)
+SUPPORT = Register("support_items", SupportItem, Text("支援事項", "Support item"), shared=True)
+CONFIRMATIONS = Register(
+    "confirmations", Confirmation, Text("已讀回條", "Read receipt"), shared=True
+)
+DISPOSALS = Register("disposals", Disposal, Text("撤除後的處理", "Disposal"))
 ALERTS = Register("alerts", Alert, Text("示警", "Alert"))
 FEED = Register("alert_feed", Feed, Text("示警來源", "Alert feed"))

@@ -9,6 +9,7 @@ from itertools import chain
 from types import ModuleType
 from typing import Any
 
+import state.attention.asks
 import state.attention.city
 import state.attention.crews
 import state.attention.damage
@@ -37,7 +38,18 @@ from state import imports, undo, wall
 from state import registers as r
 from state.addresses import locating
 from state.attention.item import Attention
-from state.city import alerts, correspondence, keys, settling, teams
+from state.city import (
+    alerts,
+    correspondence,
+    disposals,
+    keys,
+    leftovers,
+    outcomes,
+    replies,
+    settling,
+    teams,
+    transit,
+)
 from state.city.bulletins import acknowledging, inferring
 from state.command import Command, Follow
 from state.crews import air, corrections, members, roll_calls
@@ -88,6 +100,7 @@ from state.registers import Register
 from state.scene import alarms, casualties, crews, duplicates, map, map_files, photos
 from state.staff import checklists, closing, handover, meetings, reports
 from state.supply import (
+    arrivals,
     catalogue,
     commitments,
     from_bases,
@@ -200,9 +213,19 @@ SUBJECTS = (
         ),
     ),
     Subject(
+        "asks",  # This follows up what stations and the EOC ask of each other.
+        registers=(r.SUPPORT, r.CONFIRMATIONS, r.DISPOSALS),
+        commands=(outcomes, replies, disposals),
+        followers=(*transit.FOLLOWERS, *leftovers.FOLLOWERS),
+        attention=(Attention(state.attention.asks.RULES, after_withdrawal=True),),
+    ),
+    Subject(
         "supply",
         registers=(r.CATALOGUE, r.REQUESTS, r.COMMITMENTS, r.MESSAGES),
-        commands=(catalogue, commitments, from_bases, incoming, messages, requests, shortfalls),
+        commands=(
+            *(arrivals, catalogue, commitments, from_bases, incoming),
+            *(messages, requests, shortfalls),
+        ),
         followers=(*requests.FOLLOWERS, *from_bases.FOLLOWERS),
         papers=state.papers.supply.PAPERS,
         attention=(Attention(state.attention.supply.RULES, after_withdrawal=True),),

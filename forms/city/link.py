@@ -85,6 +85,9 @@ class LetterKind(Labelled):
     TEAM = "team", "隊伍動態", "Team movement"
     BULLETIN = "bulletin", "快訊", "Bulletin"
     ACKNOWLEDGEMENT = "acknowledgement", "快訊的確認", "Acknowledgement of a bulletin"
+    CONFIRMATION = "confirmation", "已讀回條", "Read receipt"
+    SUPPORT = "support", "支援事項", "Support item"
+    SOURCING = "sourcing", "調度進度", "Progress of a request"
 
 
 # Every version reads these kinds, which travel in the main queue. An older version would warn of a

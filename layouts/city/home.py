@@ -3,6 +3,7 @@
 from dash.development.base_component import Component
 
 from layouts.city import changes, stations
+from layouts.city.city_map import city_map
 from layouts.city.correspondence import instruct_all
 from layouts.city.overlaps import caution
 from layouts.city.totals import summary_button
@@ -105,4 +106,4 @@ def _draw_table(viewer: Viewer) -> Component:
 
 
 def _draw_map(viewer: Viewer) -> Component:
-    return html.Div(stations.city_map(viewer), className="card city-map")
+    return html.Div(city_map(viewer), className="card city-map")

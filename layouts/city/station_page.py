@@ -5,14 +5,17 @@ from datetime import datetime
 from dash.development.base_component import Component
 
 from forms.briefing import Toll
-from forms.city.correspondence import Instruction, Received
+from forms.city.correspondence import Received
 from forms.city.stations import Standing
 from forms.fields.districts import district_label
 from forms.fields.times import day_and_clock
 from layouts.city import changes, station_scene
 from layouts.city.bulletins import bulletin_list
-from layouts.city.correspondence import acknowledge_button, instruct_button, instruction_words
+from layouts.city.correspondence import acknowledge_button, instruct_button
+from layouts.city.instructions import instructions
+from layouts.city.leftovers import leftover_cards
 from layouts.city.stations import age, draw_changing_figure, state_badges
+from layouts.city.support import support_card
 from layouts.kit import html
 from layouts.kit.actions import button, goes
 from layouts.kit.blocks import badge, card, cards, dotted, line_with, notice, or_empty
@@ -23,10 +26,10 @@ from layouts.panels.briefing import FIGURES
 from layouts.scene.toll import timeline_parts
 from layouts.staff.papers import read_button
 from state.city.changes import Heard, toll_history
-from state.city.standing import Station, page_of, stations
+from state.city.standing import page_of, station_of
 from state.entry import Entry
 from state.papers.printable import Document
-from state.registers import INSTRUCTIONS, RECEIVED, STATIONS
+from state.registers import RECEIVED, STATIONS
 from state.scene.toll import MOST_SAMPLES, difference
 from state.supply.board import Followed, asked_of_bases, followed
 
@@ -52,11 +55,13 @@ def _draw_page(viewer: Viewer, id: str) -> Component:
         live("", _figures, id),
         live("", station_scene.situation, id),
         listing(say("警報與快訊", "Alarms and bulletins"), bulletin_list(id), "alarms"),
+        leftover_cards(id),
+        support_card(id),
         live("", station_scene.counts, id),
         live("", _history, id),
         live("", station_scene.strength, id),
         listing(say("資源請求", "Requests"), live("ul.records", _requests, id), "requests"),
-        listing(say("指示", "Instructions"), live("ul.records", _instructions, id), "instructions"),
+        listing(say("指示", "Instructions"), instructions(id), "instructions"),
         listing(say("收到的文件", "Papers"), live("ul.records", _papers, id), "papers"),
     )
     return html.Section(
@@ -66,12 +71,8 @@ def _draw_page(viewer: Viewer, id: str) -> Component:
     )
 
 
-def _station(context: RenderContext, id: str) -> Station:
-    return next(each for each in stations(context.incident) if each.standing.station_id == id)
-
-
 def _head(context: RenderContext, id: str) -> list[Part]:
-    station = _station(context, id)
+    station = station_of(context.incident, id)
     return [part("head", _draw_head, station.standing, station.live, station.heard_at)]
 
 
@@ -111,7 +112,7 @@ def _draw_head(
 
 
 def _figures(context: RenderContext, id: str) -> list[Part]:
-    toll = _station(context, id).standing.toll
+    toll = station_of(context.incident, id).standing.toll
     if toll == Toll() and not toll_history(context.incident, id):
         return []
     return [part("figures", _draw_figures, id, toll), part("seen", _draw_seen, id)]
@@ -200,19 +201,6 @@ def _draw_request(viewer: Viewer, found: Followed, id: str) -> Component:
         [html.Div(title, className="titled"), html.Div(about, className="muted")],
         None if state.over else dispatch,
     )
-
-
-def _instructions(context: RenderContext, id: str) -> list[Part]:
-    parts = (
-        part(each.id, _draw_instruction, each.record)
-        for each in context.incident.newest(INSTRUCTIONS)
-        if each.record.station_id == id
-    )
-    return or_empty(parts, "沒有指示", "No instructions", "li")
-
-
-def _draw_instruction(viewer: Viewer, each: Instruction) -> Component:
-    return line_with(instruction_words(viewer, each, ""))
 
 
 def _papers(context: RenderContext, id: str) -> list[Part]:

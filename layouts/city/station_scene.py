@@ -33,8 +33,9 @@ from layouts.kit.tables import row, table
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.scene.toll import triage_badge
 from state.city.details import stored_detail
+from state.city.standing import station_of
+from state.city.strength import Headcount
 from state.people.accounts import SITE_FIGURES
-from state.registers import STATIONS
 
 _UNACCOUNTED = Text("尚未確認", "Not accounted for")
 _INSIDE = Text("熱區內人員", "Rescuers inside")
@@ -76,12 +77,6 @@ _FLOORS = Columns[SearchCount](
 )
 
 
-def _standing(context: RenderContext, id: str) -> Standing:
-    entry = context.incident.entry(STATIONS, id)
-    assert entry
-    return entry.record
-
-
 def _detail(context: RenderContext, id: str) -> Detail | None:
     return context.shared((stored_detail, id), lambda: stored_detail(context.incident, id))
 
@@ -96,7 +91,7 @@ def _more(viewer: Viewer, count: int) -> Child:
 
 
 def situation(context: RenderContext, id: str) -> list[Part]:
-    each, detail = _standing(context, id), _detail(context, id)
+    each, detail = station_of(context.incident, id).standing, _detail(context, id)
     overdue = bool(each.report_due and each.report_due < context.now)
     told = detail and Detail(**{name: getattr(detail, name) for name in _IN_THE_SITUATION})
     due = each.meeting, each.meeting_at, each.report_due
@@ -261,11 +256,12 @@ def _draw_block(viewer: Viewer, block: BlockCount) -> Component:
 def strength(context: RenderContext, id: str) -> list[Part]:
     detail = _detail(context, id) or Detail()
     units = detail.units, _omitted(detail, "units")
-    return [part("card", _draw_strength, _standing(context, id), *units)]
+    station = station_of(context.incident, id)
+    return [part("card", _draw_strength, station.standing, station.headcount, *units)]
 
 
 def _draw_strength(
-    viewer: Viewer, each: Standing, units: Sequence[UnitCount], omitted: int
+    viewer: Viewer, each: Standing, heads: Headcount, units: Sequence[UnitCount], omitted: int
 ) -> Component:
     say = viewer.say
 
@@ -277,12 +273,15 @@ def _draw_strength(
         return [(viewer.of(resource_name(one.name)), one.count) for one in amounts]
 
     shown = facts(
-        fact(say("人員", "People"), number(each.people)),
+        fact(say("人員", "People"), number(heads.people)),
         fact(say("單位", "Units"), number(each.units)),
-        fact(say("車輛", "Vehicles"), number(each.vehicles)),
+        fact(say("車輛", "Vehicles"), number(heads.vehicles)),
         fact(say("船艇", "Boats"), number(each.boats)) if each.boats else None,
         fact(viewer.of(_INSIDE), number(each.inside)) if each.inside else None,
-        fact(say("派出在途", "On the way"), number(each.travelling)) if each.travelling else None,
+        fact(say("派出在途", "On the way"), number(heads.travelling)) if heads.travelling else None,
+        fact(say("去向待確認", "Not checked out"), number(heads.left_behind))
+        if heads.left_behind
+        else None,
         listed(say("缺口", "Short of"), resources(each.shortfalls)),
         listed(say("待命資源", "Resources standing by"), resources(each.standby)),
         listed(say("各單位人數", "People by unit"), [(one.name, one.people) for one in units]),

@@ -1,8 +1,8 @@
-"""The EOC's view: every post and base in one table and on one map."""
+"""The EOC's view: the city's figures, and every post and base in one table."""
 
-import re
 from collections.abc import Sequence
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from dash.development.base_component import Component
 
@@ -11,10 +11,10 @@ from forms.city.correspondence import Received
 from forms.city.stations import Standing
 from forms.columns import Column, Columns, field_column
 from forms.fields import Text
-from forms.fields.coordinates import Point
 from forms.fields.districts import district_label
 from forms.fields.times import day_and_clock
 from forms.incident import Level
+from forms.released import names_from
 from forms.supply.resources import resource_name
 from layouts.city import changes
 from layouts.city.bulletins import alarm_badges
@@ -28,9 +28,9 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.tables import ACTIONS, row, table
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.briefing import FIGURES, draw_figure
-from layouts.scene.map import bounds_of, draw_extent, map_canvas, map_frame, pinned
 from layouts.staff.papers import read_button
 from state.city.standing import Station, stations
+from state.city.strength import Headcount, city_headcount
 from state.city.totals import city_total
 from state.city.wording import made_of
 from state.entry import Entry
@@ -54,11 +54,9 @@ _COLUMNS = Columns[Station](
     Column("papers", Text("最新通報／交接", "Report, handover"), style="papers"),
 )
 _SHORTFALLS_NAMED = 3
-_CITY, _MARGIN = Point(25.06, 121.55), 0.008  # degrees
 # The EOC's role gives instructions but is not staff, so it would not be shown the usual `ACTIONS`
 # column. This table has a column of buttons of its own.
 _AT_A_DESK = _COLUMNS.plus(Column("instruct", ACTIONS.heading, style="do"))
-_SYMBOLS = {Level.STAGING_BASE: Text("據", "B"), Level.SCENE_STATION: Text("站", "S")}
 
 
 def figures() -> Component:
@@ -99,21 +97,25 @@ def summary() -> Component:
 
 def _summary(context: RenderContext) -> list[Part]:
     working = [each for each in stations(context.incident) if not each.standing.withdrawn]
-    people, stale = (
-        sum(each.standing.people for each in working),
-        sum(each.stale for each in working),
-    )
-    travelling = sum(each.standing.travelling for each in working)
-    return [part("summary", _draw_summary, len(working), people, travelling, stale)]
+    stale = sum(each.stale for each in working)
+    return [part("summary", _draw_summary, len(working), city_headcount(context.incident), stale)]
 
 
-def _draw_summary(
-    viewer: Viewer, count: int, people: int, travelling: int, stale: int
-) -> Component:
+def _draw_summary(viewer: Viewer, count: int, total: Headcount, stale: int) -> Component:
     old = viewer.say(f"合計含 {stale} 處舊資料", f"Totals include {stale} out of date")
-    size = viewer.say(f"{count} 處，{people:,} 人 ", f"{count} working, {people:,} people ")
+    size = viewer.say(
+        f"{count} 處，{total.people:,} 人 ", f"{count} working, {total.people:,} people "
+    )
+    travelling = total.travelling
     moving = viewer.say(f"另 {travelling:,} 人在途中 ", f"and {travelling:,} on the way ")
-    return html.Span([size, moving * bool(travelling), badge(old, "warn") if stale else None])
+    badges = [_left_behind(viewer, total), badge(old, "warn") if stale else None]
+    return html.Span([size, moving * bool(travelling), *badges])
+
+
+def _left_behind(viewer: Viewer, strength: Headcount) -> Child:
+    count = strength.left_behind
+    words = viewer.say(f"{count:,} 人去向待確認", f"{count:,} not checked out")
+    return badge(words, "warn transit") if count else None
 
 
 def _columns(viewer: Viewer) -> Columns[Station]:
@@ -226,7 +228,11 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool, earlier: Toll | N
         each.station_id,
         name=name,
         age=age(viewer, station.live, station.heard_at),
-        strength=[f"{each.people:,} / {each.vehicles:,}", inside],
+        strength=[
+            f"{station.headcount.people:,} / {station.headcount.vehicles:,}",
+            inside,
+            html.Div(_left_behind(viewer, station.headcount)),
+        ],
         needs=needs,
         meeting=meeting,
         papers=papers,
@@ -235,98 +241,5 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool, earlier: Toll | N
     )
 
 
-def city_map(viewer: Viewer) -> Component:
-    return map_frame(
-        viewer, "city", [live("div.map-canvas", _canvas)], [live("", _extent), live("", _unplaced)]
-    )
-
-
-def _canvas(context: RenderContext) -> list[Part]:
-    return [part("map", _draw_canvas)]
-
-
-def _draw_canvas(viewer: Viewer) -> Component:
-    return map_canvas([live("", _pins)], viewer.on_wall)
-
-
-def _pins(context: RenderContext) -> list[Part]:
-    """Returns a part for each working station that has a position.
-
-    Leaflet fixes a label's place when the label is added, so a part's key holds all its facts, and
-    a pin that changes becomes a new part.
-    """
-    pins = (
-        (
-            each.station_id,
-            each.name,
-            each.level,
-            each.position,
-            each.alarm or bool(each.left_behind),
-            station.stale,
-            each.toll.trapped,
-        )
-        for station in stations(context.incident)
-        for each in [station.standing]
-        if each.position and (not each.withdrawn or each.left_behind)
-    )
-    return [part(repr(pin), _draw_pin, *pin) for pin in pins]
-
-
-def _draw_pin(
-    viewer: Viewer,
-    station_id: str,
-    name: str,
-    level: Level,
-    at: Point,
-    alarm: bool,
-    stale: bool,
-    trapped: int | None,
-) -> Component:
-    symbol = "!" if alarm else "?" if stale else viewer.of(_SYMBOLS.get(level, Text("指", "CP")))
-    style = "pin " + (
-        "alert" if alarm else "warn" if stale else "area" if level is Level.STAGING_BASE else "post"
-    )
-    count = viewer.say(f"受困 {trapped}", f"{trapped} trapped") if trapped else ""
-    # The label drops a bracketed suffix, since the table beside the map has the whole name. The
-    # count is on a line of its own, so that it is never cut off.
-    brief = re.sub(r"(?<=\S)\s*[（(][^（()）]*[）)]$", "", name)
-    label = html.Span([brief, html.B(count) if count else None], className="words")
-    words, content = dotted(name, count), list[Child]([html.I(symbol), label])
-    if viewer.on_wall:
-        return pinned(
-            None, at, html.Div(content, className=style, **attributes(data_rank=int(not alarm)))
-        )
-    return pinned(
-        None,
-        at,
-        button(
-            content, opens_station(station_id), style, aria_label=words, data_rank=int(not alarm)
-        ),
-    )
-
-
-def _extent(context: RenderContext) -> list[Part]:
-    points = [
-        each.standing.position for each in stations(context.incident) if each.standing.position
-    ]
-    around = [
-        Point(lat + side, lon + side)
-        for lat, lon in points or [_CITY]
-        for side in (-_MARGIN, _MARGIN)
-    ]
-    return [part("extent", draw_extent, bounds_of(around), [])]
-
-
-def _unplaced(context: RenderContext) -> list[Part]:
-    count = sum(
-        not (each.standing.position or each.standing.withdrawn)
-        for each in stations(context.incident)
-    )
-    return [part("unplaced", _draw_unplaced, count)] if count else []
-
-
-def _draw_unplaced(viewer: Viewer, count: int) -> Component:
-    words = viewer.say(
-        f"{count} 處未填座標，不在圖上", f"Not on the map, for want of a position: {count}"
-    )
-    return html.P(words, className="notice warn")
+if not TYPE_CHECKING:  # See forms/released.py.
+    __getattr__ = names_from(__name__, "layouts.city.city_map")

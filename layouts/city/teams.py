@@ -1,32 +1,33 @@
-"""A staging base's teams and areas, and the teams and deliveries that a post is expecting."""
+"""A staging base's page of teams and work areas."""
 
 from dash.development.base_component import Component
 
 from forms.check_in import Unit
 from forms.city.correspondence import Instruction
 from forms.city.stations import Standing
-from forms.city.teams import Leg, Tracked
+from forms.city.teams import Leg
 from forms.fields import Text
 from forms.fields.districts import district_label
-from forms.fields.times import day_and_clock
 from forms.scene.areas import STANDARDS, WORK_AREAS, MarkKind, agency_of
-from forms.supply.requests import Commitment, Requisition
 from forms.supply.resources import resource_name
+from layouts.city.movements import described, expecting, send_button, sent, teams_away
 from layouts.kit import html
-from layouts.kit.actions import button, goes, opens, sends
+from layouts.kit.actions import button, goes, opens
 from layouts.kit.blocks import badge, card, cards, dotted, heading, line_with, number, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button
-from layouts.supply.commitments import commitment_line
-from state.city.teams import by_unit, destinations, expected, send_team, team_arrives
+from state.city.strength import is_left_behind
+from state.city.teams import (
+    destinations,
+    expected,
+)
 from state.entry import Entry
 from state.features.check_in import check_in, on_scene
 from state.papers.printable import Document
 from state.registers import INSTRUCTIONS, MARKS, STATIONS, UNITS
-from state.supply.board import followed
 from state.supply.from_bases import carried
 
 TITLE = Text("隊伍派遣", "Teams")
@@ -96,29 +97,25 @@ def _draw_area(viewer: Viewer, kind: MarkKind, placed: bool) -> Component:
     return html.Li(words, className="done" if placed else None)
 
 
-def _away(context: RenderContext) -> list[tuple[Entry[Unit], Tracked]]:
-    tracked = by_unit(context.incident)
-    gone = (each for each in context.incident.entries(UNITS) if not each.record.on_scene)
-    pairs = ((each, tracked[each.id].record) for each in gone if each.id in tracked)
-    return [(entry, team) for entry, team in pairs if team.station_id != context.incident.id]
-
-
 def tally() -> Component:
     return live("div.figures.few", _tally)
 
 
 def _tally(context: RenderContext) -> list[Part]:
-    away = [team for _, team in _away(context)]
+    away = [team for _, team in teams_away(context)]
     coming = [each.record for each in expected(context.incident)]
+    stranded = [each for each in away if is_left_behind(context.incident, each.sighting())]
     groups = {
         WAITING: [each.people for each in on_scene(context.incident)],
         Leg.ON_THE_WAY.label: [
             each.people for each in (*away, *coming) if each.leg is Leg.ON_THE_WAY
         ],
         Text("在各指揮所", "At the posts"): [
-            each.people for each in away if each.leg is Leg.ARRIVED
+            each.people for each in away if each.leg is Leg.ARRIVED and each not in stranded
         ],
     }
+    if stranded:
+        groups[Text("在已撤除處", "At withdrawn posts")] = [each.people for each in stranded]
     return [
         part(label.en, _draw_tally, label, len(sizes), sum(filter(None, sizes)))
         for label, sizes in groups.items()
@@ -130,28 +127,6 @@ def _draw_tally(viewer: Viewer, label: Text, teams: int, people: int) -> Compone
     label = label._replace(en=f"{label.en} (teams / people)")
     return html.Div(
         [html.Span(viewer.of(label), className="label"), html.B(size)], className="figure"
-    )
-
-
-def _described(viewer: Viewer, team: Unit | Tracked, *more: Child) -> list[Child]:
-    origin = team.home or (viewer.of(team.origin.label) if team.origin else "")
-    brought = (f"{viewer.of(resource_name(each.name))} {each.count:,}" for each in team.resources)
-    people = viewer.say(f"{number(team.people)} 人", f"{number(team.people)} people")
-    skills = [badge(viewer.of(each.label)) for each in team.capabilities]
-    return [
-        html.Div([html.B(team.name), *more, *skills], className="titled"),
-        html.Div(dotted(origin, people, *brought, team.leader, team.call_sign), className="muted"),
-    ]
-
-
-def send_button(
-    viewer: Viewer, entry: Entry[Unit], label: str, style: str = "", **values: str
-) -> Child:
-    action = opens(send_team, {"entry": entry.id}, values=values, subject=entry.record.name)
-    return (
-        button(label, action | {"verb": viewer.of(send_team.title)}, style)
-        if viewer.may(send_team)
-        else None
     )
 
 
@@ -194,35 +169,8 @@ def _draw_waiting(
 
     filled = {"to": wanted[0][1], "task": wanted[0][0].task} if wanted else {}
     return line_with(
-        [*_described(viewer, entry.record), *(asked(*each) for each in wanted)],
+        [*described(viewer, entry.record), *(asked(*each) for each in wanted)],
         send_button(viewer, entry, viewer.say("派遣", "Send"), "primary", **filled),
-    )
-
-
-def sent() -> Component:
-    return live("ul.records", _sent)
-
-
-def _sent(context: RenderContext) -> list[Part]:
-    parts = (part(entry.id, _draw_sent, entry, team) for entry, team in _away(context))
-    return or_empty(parts, "目前沒有派出的隊伍", "No team is out", "li")
-
-
-def _draw_sent(viewer: Viewer, entry: Entry[Unit], team: Tracked) -> Component:
-    moving = team.leg is Leg.ON_THE_WAY
-    words = _described(
-        viewer, team, badge(viewer.of(team.whereabouts()), "busy" if moving else "good")
-    )
-    words.append(html.Div(dotted(day_and_clock(team.at), team.task), className="muted"))
-    back = opens(team_arrives, {"entry": team.team_id}, subject=team.name)
-    label = viewer.say("已回據點", "It is back")
-    returned = (
-        button(label, back | {"title": label, "verb": label}) if viewer.may(team_arrives) else None
-    )
-    return line_with(
-        words,
-        send_button(viewer, entry, viewer.say("改派", "Redirect")) if moving else None,
-        returned,
     )
 
 
@@ -261,47 +209,6 @@ def _draw_post(viewer: Viewer, post: Standing) -> Component:
             ),
         ]
     )
-
-
-def expecting() -> Component:
-    return live("div.slot.wide", _expecting)
-
-
-def _expecting(context: RenderContext) -> list[Part]:
-    teams = expected(context.incident)
-    deliveries = [
-        (each.entry.record, commitment)
-        for each in followed(context.incident).values()
-        for commitment in each.commitments
-        if each.entry.record.ours and commitment.record.awaited
-        if not commitment.record.with_its_team
-    ]
-    return [part("card", _draw_expecting, teams, deliveries)] if teams or deliveries else []
-
-
-def _draw_expecting(
-    viewer: Viewer,
-    teams: list[Entry[Tracked]],
-    deliveries: list[tuple[Requisition, Entry[Commitment]]],
-) -> Component:
-    def line(entry: Entry[Tracked]) -> Component:
-        team, arrive = entry.record, None
-        if viewer.may(team_arrives):
-            arrive = button(
-                viewer.of(team_arrives.title),
-                sends(team_arrives, {"entry": entry.id}, subject=team.name),
-                "primary",
-            )
-        came = viewer.say(
-            f"{team.sender} {day_and_clock(team.at)} 派出",
-            f"Sent by {team.sender}, {day_and_clock(team.at)}",
-        )
-        about = html.Div(dotted(came, team.task, team.phone), className="muted")
-        return line_with([*_described(viewer, team), about], arrive, spot=entry.id)
-
-    lines = [*map(line, teams), *(commitment_line(viewer, *each) for each in deliveries)]
-    title = viewer.say("預計到場（尚未計入）", "Expected (not counted yet)")
-    return card(title, html.Ul(lines, className="records"), style="waiting")
 
 
 PAGES = {"teams": Page("truck", TITLE, Text("隊伍", "Teams"), page)}

@@ -10,12 +10,14 @@ from state.city.alerts import alerts
 from state.city.bulletins.acknowledging import unacknowledged
 from state.city.bulletins.filing import received_at
 from state.city.details import stored_detail
+from state.city.leftovers import leftovers
 from state.city.overlaps import overlaps
+from state.city.replies import unread_replies
 from state.city.standing import city_toll, stations
 from state.city.totals import city_total
 from state.entry import Entry
 from state.incident import Incident
-from state.registers import BULLETINS, INSTRUCTIONS, MESSAGES, RECEIVED, TEAMS
+from state.registers import BULLETINS, INSTRUCTIONS, MESSAGES, RECEIVED, SUPPORT, TEAMS
 from state.supply.board import followed, unrequested
 from state.supply.sources import sources_for
 
@@ -55,6 +57,7 @@ def _stations(incident: Incident, now: datetime) -> Json:
     return {
         "rows": [
             dict(each.standing)
+            | each.headcount._asdict()
             | {name: getattr(each, name) for name in told}
             | {"detail": stored_detail(incident, each.standing.station_id)}
             for each in stations(incident)
@@ -62,6 +65,11 @@ def _stations(incident: Incident, now: datetime) -> Json:
         "totals": city_toll(incident),
         "papers": _rows(incident.entries(RECEIVED)),
         "instructions": _rows(incident.entries(INSTRUCTIONS)),
+        "support": _rows(incident.entries(SUPPORT)),
+        "replies": [each._asdict() for each in unread_replies(incident).values()],
+        "leftovers": [
+            each._asdict() | {"text": each.text.zh} for each in leftovers(incident).values()
+        ],
     }
 
 

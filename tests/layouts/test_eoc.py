@@ -64,6 +64,7 @@ def test_a_stations_page_has_its_own_requests_instructions_and_papers_newest_fir
     assert re.findall(r"No\. (\d)", words(within(post, "data-spot", "papers"))) == ["2", "1"]
     assert re.findall(r"R\d", words(within(post, "data-spot", "requests"))) == ["R2", "R1"]
     assert ("回報瓦斯" in words(post), "備妥搜救犬" in words(post)) == (True, False)
+    assert ("帳篷" in words(post), "帳篷" in words(base)) == (True, False)
     assert [each in words(base) for each in ("備妥搜救犬", "乙隊 9", "No requests")] == [True] * 3
 
 
