@@ -13,7 +13,9 @@ from forms.briefing import Briefing, Correction, Reported
 from forms.catalogue import Pin, Signature, Spotlight
 from forms.check_in import Arrival, Unit
 from forms.city.alerts import Alert, Feed
+from forms.city.bulletins import Bulletin
 from forms.city.correspondence import Instruction, Received
+from forms.city.details import BlockCount, Detail
 from forms.city.leftovers import Disposal
 from forms.city.link import Key, Peer, Queued, Taken
 from forms.city.stations import Standing
@@ -456,6 +458,8 @@ PEERS = Register("peers", Peer, Text("連線", "Link"))
 OUTBOX = Register("outbox", Queued, Text("待送訊息", "Letter"), shared=True)
 INBOX = Register("inbox", Taken, Text("收到的訊息", "Letter received"))
 STATIONS = Register("stations", Standing, Text("據點概況", "Station"))
+STATION_DETAILS = Register("station_details", Detail, Text("現場細節", "Station's detail"))
+STATION_BLOCKS = Register("station_blocks", BlockCount, Text("各棟人數", "Block's counts"))
 LEDGERS = Register("ledgers", StationSubtotal, Text("據點分項數字", "Station's subtotal"))
 SETTLEMENTS = Register("settlements", Settlement, Text("重複確認", "Overlap ruling"), shared=True)
 PLACEMENTS = Register(
@@ -463,6 +467,7 @@ PLACEMENTS = Register(
 )
 RECEIVED = Register("received", Received, Text("收到的文件", "Paper received"))
 INSTRUCTIONS = Register("instructions", Instruction, Text("應變中心指示", "EOC instruction"))
+BULLETINS = Register("bulletins", Bulletin, Text("快訊", "Bulletin"), shared=True)
 SUPPORT = Register("support_items", SupportItem, Text("支援事項", "Support item"), shared=True)
 CONFIRMATIONS = Register(
     "confirmations", Confirmation, Text("已讀回條", "Read receipt"), shared=True

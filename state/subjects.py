@@ -50,6 +50,7 @@ from state.city import (
     teams,
     transit,
 )
+from state.city.bulletins import acknowledging, inferring
 from state.command import Command, Follow
 from state.crews import air, corrections, members, roll_calls
 from state.damage import cases, patrols
@@ -195,15 +196,17 @@ SUBJECTS = (
     Subject(
         "city",
         registers=(
+            *(r.STATION_DETAILS, r.STATION_BLOCKS),
             *(r.TEAMS, r.KEYS, r.PEERS, r.OUTBOX, r.INBOX),
-            *(r.STATIONS, r.RECEIVED, r.INSTRUCTIONS, r.ALERTS, r.FEED),
+            *(r.STATIONS, r.RECEIVED, r.INSTRUCTIONS, r.BULLETINS, r.ALERTS, r.FEED),
         ),
-        commands=(alerts, correspondence, keys, teams),
-        followers=(*correspondence.FOLLOWERS, *teams.FOLLOWERS),
+        commands=(acknowledging, alerts, correspondence, keys, teams),
+        followers=(*correspondence.FOLLOWERS, *inferring.FOLLOWERS, *teams.FOLLOWERS),
         papers=state.papers.city.PAPERS,
         attention=(Attention(state.attention.city.RULES, after_withdrawal=True),),
         pages=(
             "layouts.city.alerts",
+            "layouts.city.bulletins_page",
             "layouts.city.correspondence",
             "layouts.city.link",
             "layouts.city.teams",

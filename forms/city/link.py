@@ -83,6 +83,8 @@ class LetterKind(Labelled):
     INSTRUCTION = "instruction", "指示或其回覆", "Instruction, or its reply"
     RESOURCE = "resource", "資源訊息", "Resource message"
     TEAM = "team", "隊伍動態", "Team movement"
+    BULLETIN = "bulletin", "快訊", "Bulletin"
+    ACKNOWLEDGEMENT = "acknowledgement", "快訊的確認", "Acknowledgement of a bulletin"
     CONFIRMATION = "confirmation", "已讀回條", "Read receipt"
     SUPPORT = "support", "支援事項", "Support item"
     SOURCING = "sourcing", "調度進度", "Progress of a request"

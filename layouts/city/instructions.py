@@ -27,8 +27,9 @@ def station_names(context: RenderContext) -> dict[str, str]:
     return {each.station_id: each.name for each in context.incident.records(STATIONS)}
 
 
-def instructions() -> Component:
-    return live("ul.records", _instructions)
+def instructions(station_id: str = "") -> Component:
+    """Returns the instructions to one station or, without an id, to all of them."""
+    return live("ul.records", _instructions, station_id)
 
 
 class _Said(NamedTuple):
@@ -38,9 +39,10 @@ class _Said(NamedTuple):
     sent: Transit | None  # at a station, how far it has got
 
 
-def _instructions(context: RenderContext) -> list[Part]:
+def _instructions(context: RenderContext, station_id: str) -> list[Part]:
     incident, names, parts = context.incident, station_names(context), []
-    for index, entry in enumerate(incident.newest(INSTRUCTIONS)):
+    listed = (e for e in incident.newest(INSTRUCTIONS) if station_id in ("", e.record.station_id))
+    for index, entry in enumerate(listed):
         each, answers = entry.record, replies(incident)[entry.id]
         unread = unread_replies(incident)
         if index < SETTLED_SHOWN or each.unanswered or any(one.id in unread for one in answers):

@@ -16,16 +16,16 @@ from state.city.strength import withdrawn
 _REDIRECTED = (LeftoverKind.TEAM, LeftoverKind.COMING, LeftoverKind.PRESENT)
 
 
-def leftover_cards() -> Component:
-    return live("div.slot.wide.leftovers", _cards)
+def leftover_cards(station_id: str = "") -> Component:
+    return live("div.slot.wide.leftovers", _cards, station_id)
 
 
-def _cards(context: RenderContext) -> list[Part]:
+def _cards(context: RenderContext, station_id: str) -> list[Part]:
     listed = leftovers(context.incident).values()
     return [
         part(id, _draw_card, id, station.name, left)
         for id, station in withdrawn(context.incident).items()
-        if (left := [each for each in listed if each.station_id == id])
+        if station_id in ("", id) and (left := [each for each in listed if each.station_id == id])
     ]
 
 

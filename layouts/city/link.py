@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 from forms.city.link import UPLINK, Key, LetterKind, Peer, Taken, Trouble
 from forms.fields import Text
 from forms.fields.times import day_and_clock
+from layouts.city.bulletins import sent_bulletins
 from layouts.city.instructions import instructions
 from layouts.city.stations import age
 from layouts.city.support import support_card
@@ -80,6 +81,7 @@ def page(viewer: Viewer) -> list[Child]:
         support_card(),
         live("div.slot.wide", _state),
         live("div.slot.wide", _pairing),
+        sent_bulletins(),
     )
     return [heading(viewer.of(TITLE)), content]
 

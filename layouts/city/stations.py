@@ -1,29 +1,33 @@
-"""The EOC's view: every post and base in one table and on one map."""
+"""The EOC's view: the city's figures, and every post and base in one table."""
 
-import re
+from collections.abc import Sequence
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from dash.development.base_component import Component
 
 from forms.briefing import Toll
 from forms.city.correspondence import Received
+from forms.city.stations import Standing
 from forms.columns import Column, Columns, field_column
 from forms.fields import Text
-from forms.fields.coordinates import Point
 from forms.fields.districts import district_label
 from forms.fields.times import day_and_clock
 from forms.incident import Level
+from forms.released import names_from
 from forms.supply.resources import resource_name
+from layouts.city import changes
+from layouts.city.bulletins import alarm_badges
 from layouts.city.correspondence import instruct_button
+from layouts.city.station import opens_station
 from layouts.kit import html
-from layouts.kit.actions import button, goes
-from layouts.kit.blocks import BLANK, badge, dotted, milliseconds, or_empty
+from layouts.kit.actions import button
+from layouts.kit.blocks import BLANK, badge, dotted, milliseconds, number, or_empty
 from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.tables import ACTIONS, row, table
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.briefing import FIGURES, draw_figure
-from layouts.scene.map import bounds_of, draw_extent, map_canvas, map_frame, pinned
 from layouts.staff.papers import read_button
 from state.city.standing import Station, stations
 from state.city.strength import Headcount, city_headcount
@@ -39,21 +43,20 @@ def _figure(name: str) -> Column[Station]:
     return field_column(Toll, name, value=lambda each: getattr(each.standing.toll, name))
 
 
+_TABULATED = ("dead", "missing", "injured", "trapped")
 _COLUMNS = Columns[Station](
     Column("name", Text("指揮所／據點", "Post or base"), style="title"),
     Column("age", Text("資料", "Data"), style="time"),
-    *map(_figure, ("dead", "missing", "injured", "trapped")),
+    *map(_figure, _TABULATED),
     Column("strength", Text("人／車", "People, vehicles"), style="number"),
     Column("needs", Text("請求／缺口", "Requests, short"), style="short-of"),
     Column("meeting", Text("下次會議", "Next meeting"), style="time"),
     Column("papers", Text("最新通報／交接", "Report, handover"), style="papers"),
 )
 _SHORTFALLS_NAMED = 3
-_CITY, _MARGIN = Point(25.06, 121.55), 0.008  # degrees
 # The EOC's role gives instructions but is not staff, so it would not be shown the usual `ACTIONS`
 # column. This table has a column of buttons of its own.
 _AT_A_DESK = _COLUMNS.plus(Column("instruct", ACTIONS.heading, style="do"))
-_SYMBOLS = {Level.STAGING_BASE: Text("據", "B"), Level.SCENE_STATION: Text("站", "S")}
 
 
 def figures() -> Component:
@@ -61,8 +64,31 @@ def figures() -> Component:
 
 
 def _figures(context: RenderContext) -> list[Part]:
-    total = city_total(context.incident)
-    return [part(name, draw_figure, name, total.toll, made_of(total, name)) for name in FIGURES]
+    total, earlier = city_total(context.incident), changes.earlier_toll(context, changes.CITY)
+    return [
+        part(
+            name,
+            draw_changing_figure,
+            changes.CITY,
+            name,
+            total.toll,
+            earlier,
+            made_of(total, name),
+        )
+        for name in FIGURES
+    ]
+
+
+def draw_changing_figure(
+    viewer: Viewer,
+    scope: str,
+    name: str,
+    toll: Toll,
+    earlier: Toll | None,
+    details: Sequence[Text] = (),
+) -> Component:
+    mark = changes.change_mark(viewer, scope, name, toll, earlier, dated=True)
+    return draw_figure(viewer, name, toll, details, mark)
 
 
 def summary() -> Component:
@@ -102,9 +128,11 @@ def station_table(viewer: Viewer) -> Component:
 
 def _rows(context: RenderContext) -> list[Part]:
     parts = (
-        part(each.standing.station_id, _draw_row, each, bool(due and due < context.now))
+        part(
+            id, _draw_row, each, bool(due and due < context.now), changes.earlier_toll(context, id)
+        )
         for each in stations(context.incident)
-        for due in [each.standing.report_due]
+        for id, due in [(each.standing.station_id, each.standing.report_due)]
     )
     return or_empty(
         parts,
@@ -141,7 +169,14 @@ def _paper(viewer: Viewer, entry: Entry[Received] | None) -> Child:
     )
 
 
-def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
+def state_badges(viewer: Viewer, each: Standing) -> list[Child]:
+    return [
+        *alarm_badges(viewer, each),
+        badge(viewer.say("已撤除", "Withdrawn")) if each.withdrawn else None,
+    ]
+
+
+def _draw_row(viewer: Viewer, station: Station, overdue: bool, earlier: Toll | None) -> Component:
     each, say = station.standing, viewer.say
     about = dotted(
         viewer.of(each.level.label) * (each.level is not Level.FORWARD_POST),
@@ -149,11 +184,18 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
         each.commander,
     )
     name: list[Child] = [
-        each.name,
-        badge(say("! 警報中", "! Alarm"), "alert") if each.alarm else None,
-        badge(say("已撤除", "Withdrawn")) if each.withdrawn else None,
+        each.name if viewer.on_wall else button(each.name, opens_station(each.station_id), "opens"),
+        *state_badges(viewer, each),
         html.Div(about, className="muted"),
+        changes.row_note(viewer, each.station_id, each.toll, earlier, _TABULATED),
     ]
+    figures: dict[str, list[Child]] = {
+        name: [
+            number(getattr(each.toll, name)),
+            changes.change_mark(viewer, each.station_id, name, each.toll, earlier),
+        ]
+        for name in _TABULATED
+    }
     inside = (
         html.Div(say(f"熱區 {each.inside}", f"{each.inside} inside"), className="muted")
         if each.inside
@@ -182,7 +224,7 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
         viewer,
         _columns(viewer),
         station,
-        "gone" if each.withdrawn else "",
+        "gone" if each.withdrawn and not each.left_behind else "",
         each.station_id,
         name=name,
         age=age(viewer, station.live, station.heard_at),
@@ -194,100 +236,10 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool) -> Component:
         needs=needs,
         meeting=meeting,
         papers=papers,
+        **figures,
         **({} if viewer.on_wall else {"instruct": instruct}),
     )
 
 
-def city_map(viewer: Viewer) -> Component:
-    return map_frame(
-        viewer, "city", [live("div.map-canvas", _canvas)], [live("", _extent), live("", _unplaced)]
-    )
-
-
-def _canvas(context: RenderContext) -> list[Part]:
-    return [part("map", _draw_canvas)]
-
-
-def _draw_canvas(viewer: Viewer) -> Component:
-    return map_canvas([live("", _pins)], viewer.on_wall)
-
-
-def _pins(context: RenderContext) -> list[Part]:
-    """Returns a part for each working station that has a position.
-
-    Leaflet fixes a label's place when the label is added, so a part's key holds all its facts, and
-    a pin that changes becomes a new part.
-    """
-    pins = (
-        (
-            each.station_id,
-            each.name,
-            each.level,
-            each.position,
-            each.alarm,
-            station.stale,
-            each.toll.trapped,
-        )
-        for station in stations(context.incident)
-        for each in [station.standing]
-        if each.position and not each.withdrawn
-    )
-    return [part(repr(pin), _draw_pin, *pin) for pin in pins]
-
-
-def _draw_pin(
-    viewer: Viewer,
-    station_id: str,
-    name: str,
-    level: Level,
-    at: Point,
-    alarm: bool,
-    stale: bool,
-    trapped: int | None,
-) -> Component:
-    symbol = "!" if alarm else "?" if stale else viewer.of(_SYMBOLS.get(level, Text("指", "CP")))
-    style = "pin " + (
-        "alert" if alarm else "warn" if stale else "area" if level is Level.STAGING_BASE else "post"
-    )
-    count = viewer.say(f"受困 {trapped}", f"{trapped} trapped") if trapped else ""
-    # The label drops a bracketed suffix, since the table beside the map has the whole name. The
-    # count is on a line of its own, so that it is never cut off.
-    brief = re.sub(r"(?<=\S)\s*[（(][^（()）]*[）)]$", "", name)
-    label = html.Span([brief, html.B(count) if count else None], className="words")
-    words, content = dotted(name, count), list[Child]([html.I(symbol), label])
-    if viewer.on_wall:
-        return pinned(
-            None, at, html.Div(content, className=style, **attributes(data_rank=int(not alarm)))
-        )
-    return pinned(
-        None,
-        at,
-        button(content, goes("", station_id), style, aria_label=words, data_rank=int(not alarm)),
-    )
-
-
-def _extent(context: RenderContext) -> list[Part]:
-    points = [
-        each.standing.position for each in stations(context.incident) if each.standing.position
-    ]
-    around = [
-        Point(lat + side, lon + side)
-        for lat, lon in points or [_CITY]
-        for side in (-_MARGIN, _MARGIN)
-    ]
-    return [part("extent", draw_extent, bounds_of(around), [])]
-
-
-def _unplaced(context: RenderContext) -> list[Part]:
-    count = sum(
-        not (each.standing.position or each.standing.withdrawn)
-        for each in stations(context.incident)
-    )
-    return [part("unplaced", _draw_unplaced, count)] if count else []
-
-
-def _draw_unplaced(viewer: Viewer, count: int) -> Component:
-    words = viewer.say(
-        f"{count} 處未填座標，不在圖上", f"Not on the map, for want of a position: {count}"
-    )
-    return html.P(words, className="notice warn")
+if not TYPE_CHECKING:  # See forms/released.py.
+    __getattr__ = names_from(__name__, "layouts.city.city_map")

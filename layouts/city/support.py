@@ -46,17 +46,24 @@ def listed_badge(viewer: Viewer, count: int) -> Child:
     return badge(words) if count else None
 
 
-def support_card() -> Component:
-    return live("div.slot.wide", _card)
+def support_card(station_id: str = "") -> Component:
+    """Returns the card of one station's items or, without an id, of all of them."""
+    return live("div.slot.wide", _card, station_id)
 
 
-def _card(context: RenderContext) -> list[Part]:
+def _of(incident: Incident, station_id: str) -> list[SupportItem]:
+    return [each for each in incident.records(SUPPORT) if station_id in ("", each.station_id)]
+
+
+def _card(context: RenderContext, station_id: str) -> list[Part]:
     peer = uplink(context.incident)
     older = bool(peer and peer.older)
-    return [part("card", _draw_card, older)] if context.incident.count(SUPPORT) else []
+    return (
+        [part("card", _draw_card, older, station_id)] if _of(context.incident, station_id) else []
+    )
 
 
-def _draw_card(viewer: Viewer, older: bool) -> Component:
+def _draw_card(viewer: Viewer, older: bool, station_id: str) -> Component:
     warning = viewer.say(
         "應變中心是舊版：這些需求只寫在通報或回覆裡，不會逐項追蹤。請以電話確認。",
         "The EOC runs an older version. It has these needs only as words in the paper or reply, "
@@ -65,14 +72,14 @@ def _draw_card(viewer: Viewer, older: bool) -> Component:
     return card(
         viewer.say("支援事項", "Support items"),
         notice(warning, "warn") if older else None,
-        live("ul.records", _items, older),
+        live("ul.records", _items, older, station_id),
     )
 
 
-def _items(context: RenderContext, older: bool) -> list[Part]:
+def _items(context: RenderContext, older: bool, station_id: str) -> list[Part]:
     """Returns the items that wait for somebody, oldest first, and then the last few of the rest."""
     incident, waiting, done = context.incident, [], []
-    for item in incident.records(SUPPORT):
+    for item in _of(incident, station_id):
         own = item.station_id == incident.id
         unread = own and bool(item.closed_at) and not was_read_here(incident, item.outcome_id)
         entry = incident.entry(STATIONS, item.station_id)

@@ -9,6 +9,7 @@ from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.incident import Level, Profile
 from layouts.city import movements, stations, teams, totals
+from layouts.city.city_map import city_map
 from layouts.city.overlaps import caution
 from layouts.crews.roll_calls import rescue_crew_note
 from layouts.kit import html
@@ -176,7 +177,7 @@ def _draw_panel(viewer: Viewer, name: str) -> Component:
         "waiting": lambda: panel("waiting", [viewer.of(teams.WAITING)], teams.waiting()),
         "sent": lambda: panel("sent", [viewer.of(teams.SENT)], movements.sent()),
         "posts": lambda: panel("posts", [viewer.of(teams.POSTS)], teams.posts()),
-        "city": lambda: html.Section(stations.city_map(viewer), className="panel map-panel"),
+        "city": lambda: html.Section(city_map(viewer), className="panel map-panel"),
         "districts": lambda: panel(
             "districts",
             [viewer.of(totals.BY_DISTRICT)],

@@ -13,7 +13,7 @@ from state.attention.item import Item, shortened
 from state.city import letters
 from state.city.alerts import in_force
 from state.city.letters import uplink
-from state.city.standing import stations
+from state.city.standing import page_of, stations
 from state.city.teams import expected
 from state.incident import Incident, derived
 from state.registers import FEED, INBOX, INSTRUCTIONS, RECEIVED
@@ -86,17 +86,23 @@ def _at_the_eoc(incident: Incident) -> list[Item]:
     for each in stations(incident) if incident.level is Level.EOC else ():
         id, name = each.standing.station_id, each.standing.name
         if each.standing.alarm:
-            text = Text(f"{name}：撤離或停工警報中", f"{name}: an alarm is in force")
-            found.append(Item(f"alarm:{id}", text, True, "", id))
+            kinds = each.standing.alarm_label
+            text = Text(f"{name}：{kinds.zh}，尚未解除", f"{name}: {kinds.en} in force")
+            found.append(Item(f"alarm:{id}", text, True, page_of(id), "alarms"))
+        if left := each.standing.left_behind:
+            text = Text(f"{name}：已撤除，但仍有{left.zh}", f"{name}: withdrawn with {left.en}")
+            # People can stay missing for weeks, which must not keep the list red.
+            urgent = bool(each.standing.toll.trapped or each.standing.inside)
+            found.append(Item(f"left-behind:{id}", text, urgent, page_of(id), "alarms"))
         if each.stale and not each.ended:
             since = day_and_clock(each.heard_at) if each.heard_at else "—"
             text = Text(f"{name}：{since} 後沒有消息", f"{name}: nothing since {since}")
-            found.append(Item(f"silent:{id}", text, False, "", id))
+            found.append(Item(f"silent:{id}", text, False, page_of(id)))
         if each.unanswered:
             text = instructions_owed(
                 incident, name, [one for one in waiting if one.station_id == id]
             )
-            found.append(Item(f"unanswered:{id}", text, id in pressed, "inbox"))
+            found.append(Item(f"unanswered:{id}", text, id in pressed, page_of(id), "instructions"))
     if count := sum(not each.acknowledged_at for each in incident.records(RECEIVED)):
         text = Text(f"{count} 份通報或交接紀錄待簽收", f"Papers to acknowledge: {count}")
         found.append(Item("papers", text, False, "inbox"))

@@ -8,6 +8,7 @@ from functools import partial
 
 from pydantic import ValidationError
 
+from forms.city.bulletins import Bulletin
 from forms.city.link import (
     BUNDLE_FORMAT,
     UPLINK,
@@ -24,6 +25,8 @@ from forms.city.stations import Standing
 from forms.fields import Problem
 from forms.fields.text import excerpt
 from forms.incident import Level
+from state.city.bulletins.masking import without_personal_data
+from state.city.details import detail_of, store_detail
 from state.city.ledger import ledger_of, store_ledger
 from state.city.letters import READERS, Arrival, backlog, digest, send
 from state.city.standing import standing_of
@@ -52,6 +55,8 @@ def _outgoing(incident: Incident, letter: Queued) -> Letter:
     body, public = letter.body, incident.seen_by(Role.EOC)
     if incident.level is not Level.EOC:
         record = READERS[letter.kind][0].model_validate(body)
+        if isinstance(record, Bulletin):
+            record = without_personal_data(incident, record)
         body = public.shown(record).model_dump(mode="json")
         if letter.kind == LetterKind.TEAM:
             body["phone"] = letter.body["phone"]  # the post has to reach the team's leader
@@ -98,6 +103,9 @@ def make_bundle(
     if profile.level is Level.EOC and peer.level is Level.STAGING_BASE:
         directory_id, directory = _directory(incident)
     upward = profile.level is not Level.EOC and peer.level in (Level.EOC, Level.STAGING_BASE)
+    standing = standing_of(incident, now) if upward else None
+    if standing and peer.level is Level.EOC and not peer.older:
+        standing = standing.model_copy(update={"detail": detail_of(incident)})
     ledger_id, ledger = peer.ledger_id, None
     if upward and peer_id == UPLINK:
         ledger_id, ledger = ledger_of(incident.seen_by(Role.EOC))
@@ -112,7 +120,7 @@ def make_bundle(
         received_id=peer.received_id,
         after_id=after_id,
         letters=tuple(_outgoing(incident, each) for each in letters[:most]),
-        standing=standing_of(incident, now) if upward else None,
+        standing=standing,
         directory=None if heard and heard.directory_id == directory_id else directory,
         directory_id=directory_id,
         ledger=None if held else ledger,
@@ -218,7 +226,8 @@ def _greet(
     if bundle.standing:
         standing = bundle.standing.model_copy(update={"station_id": bundle.station_id})
         at_the_eoc = decision.incident.level is Level.EOC
-        decision.save_record(STATIONS, peer_id, standing if at_the_eoc else standing.for_a_base())
+        standing = store_detail(decision, standing) if at_the_eoc else standing.for_a_base()
+        decision.save_record(STATIONS, peer_id, standing)
     changed = bundle.ledger_id != before.ledger_id
     if bundle.ledger is not None and changed and decision.incident.level is Level.EOC:
         store_ledger(decision, peer_id, bundle.ledger)

@@ -64,6 +64,7 @@ def _figures(incident: Incident) -> Standing:
         boats=strength.boats,
         inside=sum(each.record.inside for each in inside(incident)),
         alarm=bool(in_force(incident)),
+        alarms=tuple(dict.fromkeys(each.record.kind for each in in_force(incident))),
         standby=tuple(Amount(name=each.name, count=each.count) for each in brought)[:MOST_LISTED],
     )
 
@@ -76,6 +77,11 @@ def standing_of(whole: Incident, now: datetime) -> Standing:
     meeting = cycle_of(incident).upcoming(now)[0]
     due = {"meeting": tuple(meeting.label_of_kind), "meeting_at": meeting.planned_at}
     return figures.model_copy(update=due | {"report_due": next_due(incident)})
+
+
+def page_of(station_id: str) -> str:
+    """Returns the name of a station's page at the EOC, which is also the end of its address."""
+    return f"stations/{station_id}"
 
 
 @dataclass(frozen=True)
@@ -103,7 +109,7 @@ def stations(incident: Incident) -> list[Station]:
     """Returns the stations that are known here, most urgent first.
 
     Those with an alarm come first, then those with the most people trapped. Withdrawn ones are
-    last.
+    last, unless they have left people in danger, which counts as an alarm.
     """
     papers = {
         (each.record.station_id, each.record.kind): each for each in incident.entries(RECEIVED)
@@ -135,8 +141,13 @@ def stations(incident: Incident) -> list[Station]:
     return sorted(found, key=lambda each: _urgency(each.standing))
 
 
+def station_of(incident: Incident, station_id: str) -> Station:
+    return next(each for each in stations(incident) if each.standing.station_id == station_id)
+
+
 def _urgency(standing: Standing) -> tuple[bool, bool, int]:
-    return standing.withdrawn, not standing.alarm, -(standing.toll.trapped or 0)
+    gone = standing.withdrawn and not standing.left_behind
+    return gone, not (standing.alarm or standing.left_behind), -(standing.toll.trapped or 0)
 
 
 def city_toll(incident: Incident) -> Toll:

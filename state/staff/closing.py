@@ -35,6 +35,7 @@ STILL_TAKEN = (
     "activation.",
     "drill.",
     "link.",
+    "bulletin.",
     "commitment.release",
     "request.cancel",
     "instruction.acknowledge",
