@@ -145,6 +145,21 @@ def test_after_a_cut_and_restarts_every_report_request_and_answer_is_there_once(
         assert centre.get("stations")["totals"]["trapped"] == 16
         relay.close()
 
+        bulletins = centre.get("bulletins")["rows"]
+        heard = [each for each in bulletins if each["station_id"] == cut.id]
+        assert [each["kind"] for each in heard] == [
+            "toll",
+            "toll",
+            "correction",
+            "alarm",
+            "all_clear",
+        ]
+        assert (heard[1]["was"]["trapped"], heard[1]["now"]["trapped"]) == (7, 15)
+        assert (bulletins[-1]["station_id"], bulletins[-1]["grave"]) == (other.id, True)
+        logged = [row["text"] for row in centre.form(9)["rows"]]
+        for words in ("同一人重複計算", "餘震", "受困 1 人"):
+            assert sum(words in line for line in logged) == 1
+
         for post, labels in (
             (cut, ["before", "unanswered", "during", "after"]),
             (other, ["before", "during"]),

@@ -3,8 +3,9 @@
 import pytest
 
 from tests.faults.test_link import answer_everything, settle, work
+from tests.kit.reading import pdf_text
 from tests.kit.running.release import ServedRelease, check_out
-from tests.kit.running.served import Served
+from tests.kit.running.served import Served, eventually
 
 
 @pytest.fixture(scope="module")
@@ -24,6 +25,8 @@ def test_either_end_may_be_on_the_release(tmp_path, release, older):
         centre, post = eoc.open(level="eoc"), station.open(name="甲", district="大安區")
         post.do("toll.set", dead=4, trapped=7)
         post.do("alarm.raise", kind="stop_work", message="餘震")
+        if older == "eoc":  # The report then has a drawing of the building, which is new.
+            post.do("block.add", name="A棟", floors=3, flats="1、2")
         post.pair(centre)
         work(post, "first")
         settle(centre, post)
@@ -39,5 +42,19 @@ def test_either_end_may_be_on_the_release(tmp_path, release, older):
         if older == "post":
             inferred = [(each["kind"], each["grave"]) for each in centre.get("bulletins")["rows"]]
             assert inferred == [("alarm", True), ("toll", True)]
+        assert unapplied(centre) == unapplied(post) == []
+        (paper,) = centre.get("stations")["papers"]
+        address = f"{eoc.url}/api/v1/incidents/{centre.id}/documents/received.pdf"
+        printed = eoc.http.get(address, params={"entry": paper["id"]}, timeout=60)
+        assert "餘震" in pdf_text(printed.content)
+
+        # Once the older end is upgraded, the EOC has the post's cases, and its alarm once.
+        post.do("case.report", type="collapse", place="北投區示範路", dead=2)
+        old.upgrade()
+        eventually(lambda: centre.get("stations")["totals"]["dead"] == 6, 60)
+        settle(centre, post)
+        rows = centre.get("bulletins")["rows"]
+        alarms = [each for each in rows if each["kind"] == "alarm" and not each["ended_at"]]
+        assert ["餘震" in each["text"] + each["reason"] for each in alarms] == [True]
         assert unapplied(centre) == unapplied(post) == []
         assert all("Traceback" not in each.output for each in (old, new))
