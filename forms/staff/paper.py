@@ -19,6 +19,9 @@ FlatStyle = Literal["flat", "searching", "cleared", "sought"]
 FLAT_STYLES = frozenset(get_args(FlatStyle))
 Style = Literal["", "label", "number", "figure", "struck", "note", "axis", FlatStyle]
 
+# The released version refuses a paper with any other style.
+_RELEASED_STYLES = frozenset({"", "label", "number", "figure", "struck"})
+
 
 class Shape(NamedTuple):
     style: str  # the kind of zone, line or mark
@@ -79,6 +82,19 @@ class Paper(NamedTuple):
     stamp: str  # the time as of which the paper shows the incident
     sections: tuple[Section, ...]
     text: str = ""  # a short version, to paste into a chat
+
+    def in_released_styles(self) -> "Paper":
+        """Returns the paper with plain cells in place of those that the released version lacks."""
+
+        def plain(table: Table) -> Table:
+            rows = tuple(
+                tuple(e if e.style in _RELEASED_STYLES else e._replace(style="") for e in row)
+                for row in table.rows
+            )
+            return table._replace(rows=rows)
+
+        sections = (each._replace(tables=tuple(map(plain, each.tables))) for each in self.sections)
+        return self._replace(sections=tuple(sections))
 
 
 class DataTable(NamedTuple):

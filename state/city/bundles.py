@@ -61,7 +61,9 @@ def _outgoing(incident: Incident, letter: Queued) -> Letter:
         if letter.kind == LetterKind.TEAM:
             body["phone"] = letter.body["phone"]  # the post has to reach the team's leader
         if letter.kind == LetterKind.PAPER:
-            body["papers"] = [public.frozen(body["paper_id"], lang) for lang in ("zh", "en")]
+            papers = [e for lang in ("zh", "en") if (e := public.frozen(body["paper_id"], lang))]
+            body["papers"] = [each.in_released_styles() for each in papers]
+            body["originals"] = papers if papers != body["papers"] else []
     return Letter.model_validate(vars(letter) | {"body": body})
 
 

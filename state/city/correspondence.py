@@ -60,7 +60,8 @@ class Enclosed(Docket):
     The queue stores only the docket. The papers are added when the letter is sent.
     """
 
-    papers: tuple[Paper, ...] = ()
+    papers: tuple[Paper, ...] = ()  # in the styles that every version reads
+    originals: tuple[Paper, ...] = ()  # the same papers, if any has a newer style
 
 
 class Addressee(Record):
@@ -114,14 +115,15 @@ def _require_direction(decision: Decision, arrival: Arrival, *, upward: bool) ->
 @reading(LetterKind.PAPER, Enclosed)
 def _paper_arrived(decision: Decision, enclosed: Enclosed, arrival: Arrival) -> None:
     _require_direction(decision, arrival, upward=True)
-    if sorted(each.lang for each in enclosed.papers) != ["en", "zh"]:
+    papers = enclosed.originals or enclosed.papers
+    if sorted(each.lang for each in papers) != ["en", "zh"]:
         raise Problem("沒有附上文件", "the paper itself is missing")
     entry_id = digest(arrival.station_id, enclosed.paper_id)
     if not decision.latest(RECEIVED, entry_id):
         decision.save_record(
             RECEIVED, entry_id, Received(**vars(enclosed), station_id=arrival.station_id)
         )
-        decision.save_record(PAPERS, entry_id, Frozen(papers=enclosed.papers))
+        decision.save_record(PAPERS, entry_id, Frozen(papers=papers))
         decision.note(
             f"收到{arrival.name}的{enclosed.title}", f"From {arrival.name}: {enclosed.english}"
         )

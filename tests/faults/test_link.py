@@ -151,7 +151,7 @@ def test_after_a_cut_and_restarts_every_report_request_and_answer_is_there_once(
             "toll",
             "toll",
             "correction",
-            "alarm",
+            "stop_work",
             "all_clear",
         ]
         assert (heard[1]["was"]["trapped"], heard[1]["now"]["trapped"]) == (7, 15)

@@ -54,7 +54,9 @@ def test_either_end_may_be_on_the_release(tmp_path, release, older):
         eventually(lambda: centre.get("stations")["totals"]["dead"] == 6, 60)
         settle(centre, post)
         rows = centre.get("bulletins")["rows"]
-        alarms = [each for each in rows if each["kind"] == "alarm" and not each["ended_at"]]
+        alarms = [
+            each for each in rows if each["kind"] in ("alarm", "stop_work") and not each["ended_at"]
+        ]
         assert ["餘震" in each["text"] + each["reason"] for each in alarms] == [True]
         assert unapplied(centre) == unapplied(post) == []
         assert all("Traceback" not in each.output for each in (old, new))

@@ -32,9 +32,7 @@ def tell_the_eoc(decision: Decision) -> None:
     if not (decision.changes and decision.latest(PEERS, UPLINK)):
         return
     incident, kinds = decision.incident, {each.kind for each in decision.changes}
-    if not incident.count(BULLETINS):  # The station has just been paired or upgraded.
-        for each in sorted(_in_force(incident, decision.now), key=lambda each: each.at):
-            issue(decision, incident.id, each)
+    tell_what_holds(decision)
     if kinds & FEED_THE_TOLL:
         _tell_toll(decision)
     found = alarm_bulletins(decision, decision.outcome()) if ALARMS.name in kinds else []
@@ -46,6 +44,14 @@ def tell_the_eoc(decision: Decision) -> None:
         found += _closing_bulletins(decision)
     for each in found:
         issue(decision, incident.id, each)
+
+
+def tell_what_holds(decision: Decision) -> None:
+    """Tells all that is in force, if the station has just been paired or upgraded."""
+    incident = decision.incident
+    if not (incident.count(BULLETINS) or decision.added(BULLETINS)):
+        for each in sorted(_in_force(incident, decision.now), key=lambda each: each.at):
+            issue(decision, incident.id, each)
 
 
 def _in_force(incident: Incident, now: datetime) -> Iterator[Bulletin]:

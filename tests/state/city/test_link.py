@@ -20,6 +20,7 @@ from state.registers import DELIVERIES, INSTRUCTIONS, RECEIVED
 from state.supply.incoming import take
 from tests.kit.city import Wire, go_round, read, sync
 from tests.kit.examples import PERSONAL, PHONE
+from tests.kit.residents import walk_up
 from tests.kit.tent import DESK, EOC, Tent
 
 
@@ -353,3 +354,12 @@ def test_a_commitment_that_comes_as_edxl_is_known_at_both_ends(centre, wire):
     centre.post.keep(centre.id, EOC, "message.taken", lambda decision: take(decision, promise))
     wire.sync()
     assert [each["provider"] for each in requests(wire.tent)[0]["commitments"]] == ["鄰縣"]
+
+
+def test_a_reports_drawing_of_the_building_reaches_the_eoc_as_it_was_issued(centre, wire):
+    walk_up(wire.tent)
+    issued = wire.tent.do("report.issue", approver="王○明")
+    wire.sync()
+    (received,) = read(centre, "stations")["papers"]
+    paper = centre.incident.frozen(received["id"], "zh")
+    assert paper == wire.tent.incident.frozen(issued, "zh") != paper.in_released_styles()
