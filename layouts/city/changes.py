@@ -26,9 +26,10 @@ from state.registers import STATIONS
 CITY = "city"
 _MINUTES = round(LATELY.total_seconds() / 60)
 _BY_A_FIGURE = Text(f"近 {_MINUTES} 分鐘", f"in {_MINUTES} min")
-_IN_A_ROW = Text(f"近 {_MINUTES} 分鐘", f"Last {_MINUTES} min")
+_IN_A_ROW = Text(f"近 {_MINUTES} 分鐘的增減", f"Change in {_MINUTES} min")
 WORDS = {
     "changedSince": Text("{} 起", "since {}"),
+    "rowChangedSince": Text("{} 以來的增減", "Change since {}"),
     "changesSince": Text("數字旁標的是 {} 以來的增減", "+ and − show the change since {}"),
     "noChangeSince": Text("{} 以來數字沒有變動", "No figure has changed since {}"),
 }

@@ -30,7 +30,7 @@ _BY_GROUP = {
 _BY_LEVEL = {
     Level.SCENE_STATION: ("forms/8", "forms/1", "forms/9"),
     Level.STAGING_BASE: ("teams", "map", "supply", FORMS, "cycle", "reports"),
-    Level.EOC: ("totals", "bulletins", "supply", "quick", "inbox", "damage"),
+    Level.EOC: ("totals", "inbox", "supply", "quick", "bulletins", "damage"),
 }
 
 # The groups of More. A page that is in none of them joins the first.

@@ -26,11 +26,9 @@ LABELS = {
     "volunteers": Text("志工", "Volunteers"),
     "floods": Text("淹水", "Floods"),
 }
-_STATIONS, _EOC, _RETURNS = (
-    Text("指揮所", "posts"),
-    Text("應變中心", "EOC"),
-    Text("區回報", "returns"),
-)
+_STATIONS, _CASES = Text("指揮所", "posts"), Text("案件", "cases")
+_EOC, _RETURNS = Text("應變中心", "EOC"), Text("區回報", "returns")
+_KINDS = {Source.CASE: _CASES, Source.CASES: _CASES, Source.RETURN: _RETURNS}
 
 
 def figures_in_words(subtotal: Subtotal) -> Text:
@@ -45,22 +43,12 @@ def figures_in_words(subtotal: Subtotal) -> Text:
     )
 
 
-def _keeper(each: Owned) -> Text:
-    return (
-        _RETURNS
-        if each.subtotal.source is Source.RETURN
-        else _STATIONS
-        if each.station_id
-        else _EOC
-    )
-
-
 def made_of(total: CityTotal, name: str) -> list[Text]:
-    """Splits a figure between stations, the EOC and returns, unless stations give all of it."""
+    """Splits a figure by its kinds of source, unless the stations' tolls give all of it."""
     sums = Counter[Text]()
     for each, count in total.amounts(name):
-        sums[_keeper(each)] += count
-    keepers = [each for each in (_STATIONS, _EOC, _RETURNS) if sums[each]]
+        sums[_KINDS.get(each.subtotal.source, _STATIONS if each.station_id else _EOC)] += count
+    keepers = [each for each in (_STATIONS, _CASES, _EOC, _RETURNS) if sums[each]]
     if keepers == [_STATIONS]:
         return []
     return [Text(f"{each.zh} {sums[each]:,}", f"{each.en} {sums[each]:,}") for each in keepers]

@@ -19,7 +19,7 @@ def test_an_officer_settles_an_overlap_and_every_screen_follows(devices, tmp_pat
                 expect(screen.locator('[data-figure="dead"]').first).to_have_text(str(count))
 
         expect_dead(6)
-        expect(wall.locator(".figure.dead")).to_contain_text("posts 4EOC 2")
+        expect(wall.locator(".figure.dead")).to_contain_text("posts 4cases 2")
         expect(wall.locator(".districts-panel")).to_contain_text("Unsettled overlaps")
         press(shown(desk), "△ 合計中有 1 項可能重複，尚未確認")
         press(shown(desk), "指定行政區")

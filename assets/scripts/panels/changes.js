@@ -77,7 +77,8 @@
     }
     for (const mark of document.querySelectorAll("[data-changed-since]")) {
       const scope = post.required(mark.dataset.changedSince);
-      post.setText(mark, moved(scope) ? since(scope) : "");
+      const words = post.say("rowChangedSince", when(last(scope).at));
+      post.setText(mark, moved(scope) ? words : "");
     }
     for (const bar of document.querySelectorAll("[data-seen-bar]")) {
       const scope = bar.dataset.seenBar;

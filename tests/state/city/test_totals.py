@@ -76,7 +76,7 @@ def test_four_dead_at_a_post_and_two_in_a_case_of_another_district_are_six(centr
     assert "大安區|4|\n　甲|4|" in centre.paper("sources", "a1a").replace("|||", "|").replace(
         "|—", ""
     )
-    assert "死亡 = 指揮所 4 + 應變中心 2" in centre.paper("city")
+    assert "死亡 = 指揮所 4 + 案件 2" in centre.paper("city")
 
 
 def test_a_case_near_a_post_is_added_and_reported_as_unsettled_until_somebody_rules(centre, wire):
