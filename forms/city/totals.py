@@ -55,7 +55,10 @@ class Settlement(Record):
     within_id: str = ""  # the subtotal that counts it already. Blank if it is counted apart
     # The subtotals that the officer compared it with. A new one raises the question again.
     compared_ids: tuple[str, ...] = ()
-    casualties: int = 0  # how many a case had. If it gains more, the question is raised again
+    # The subtotal as the officer saw it. If it grows or moves, the question may be raised again.
+    figures: dict[str, int] = {}  # noqa: RUF012 (pydantic copies a default)
+    district: str = ""
+    position: Point | None = None
 
 
 class Placement(Record):

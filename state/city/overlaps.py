@@ -1,7 +1,7 @@
 """Finds the subtotals that may count the same people or damage, and applies the rulings on them."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import hypot
 
@@ -15,6 +15,8 @@ from state.registers import SETTLEMENTS
 SAME_SCENE_METRES = 300
 # Two stations do not both count these, unless they stand at the same scene.
 _OF_ITS_OWN_SCENE = (Source.SCENE, Source.FORCES, Source.EVACUATION)
+# These sources are sums of many entries, so one that counts another may still lack some of it.
+SUMS = (Source.CASES, Source.AREAS, Source.RETURN)
 
 
 @dataclass(frozen=True)
@@ -29,10 +31,6 @@ class Overlap:
     candidates: tuple[Owned, ...]
     within_id: str  # for a return that includes the rest of its district, its own id
     settled: bool
-
-
-def casualties_of(subtotal: Subtotal) -> int:
-    return sum(subtotal.figures.values()) if subtotal.source is Source.CASE else 0
 
 
 def _topics(subtotal: Subtotal) -> set[str]:
@@ -56,15 +54,32 @@ def _distinct(found: Iterable[Owned]) -> tuple[Owned, ...]:
     return tuple({each.id: each for each in found}.values())
 
 
+def _has_lapsed(ruling: Settlement, subject: Owned, host: Owned) -> bool:
+    """Says whether a subtotal has grown or moved, so that its host may no longer count it."""
+    now, held = subject.subtotal, host.subtotal.figures
+    if now.source is Source.CASE and sum(now.figures.values()) > sum(ruling.figures.values()):
+        return True
+    if (now.district, now.position) != (ruling.district, ruling.position):
+        elsewhere = now.district not in ("", ruling.district, host.subtotal.district)
+        if elsewhere or not _may_be_the_same(subject, host):
+            return True
+    # A sum gives way to a larger figure within it. Any other host would hide that figure.
+    return host.subtotal.source not in SUMS and any(
+        count > max(ruling.figures.get(name, 0), held.get(name, count))
+        for name, count in now.figures.items()
+    )
+
+
 def _ruled(
-    incident: Incident, subject: Owned, candidates: tuple[Owned, ...], earlier_ids: set[str]
+    incident: Incident, subject: Owned, candidates: tuple[Owned, ...], hosts: Mapping[str, Owned]
 ) -> Overlap | None:
     """Returns a subtotal's overlap with the ruling that still holds, or None if it has none."""
     entry = incident.entry(SETTLEMENTS, subject.id)
     ruling = entry.record if entry and not entry.struck else Settlement()
-    grown = casualties_of(subject.subtotal) > ruling.casualties
-    if ruling.within_id in earlier_ids and not grown:
-        return Overlap(subject, candidates, ruling.within_id, settled=True)
+    if host := hosts.get(ruling.within_id):
+        if not _has_lapsed(ruling, subject, host):
+            return Overlap(subject, candidates, host.id, settled=True)
+        candidates = _distinct((*candidates, host))
     if not candidates:
         return None
     settled = not ruling.within_id and {each.id for each in candidates} <= {*ruling.compared_ids}
@@ -78,7 +93,7 @@ def _of_a_return(incident: Incident, subject: Owned, others: list[Owned]) -> Ove
         for each in others
         if each.subtotal.district == district and topics & _topics(each.subtotal)
     )
-    found = _ruled(incident, subject, candidates, {subject.id})
+    found = _ruled(incident, subject, candidates, {subject.id: subject})
     ruled = incident.entry(SETTLEMENTS, subject.id)
     # A return that was ruled apart stays so when it is asked about again, or the total would drop.
     if found is None or (ruled and not ruled.struck):
@@ -94,7 +109,7 @@ def overlaps(incident: Incident) -> dict[str, Overlap]:
     found: list[Overlap | None] = []
     # The subtotals that have been passed so far, by topic and then by station.
     earlier: dict[str, dict[str, list[Owned]]] = defaultdict(lambda: defaultdict(list))
-    earlier_ids, return_ids = set[str](), {each.id for each in returns}
+    passed, returned = dict[str, Owned](), {each.id: each for each in returns}
     for each in others:
         topics = sorted(_topics(each.subtotal))
         candidates = [
@@ -105,13 +120,13 @@ def overlaps(incident: Incident) -> dict[str, Overlap]:
             for other in kept
             if _may_be_the_same(each, other)
         ]
-        hosts = earlier_ids
+        hosts = passed
         if not each.subtotal.district:
             # It may belong to any district, and so to that district's return.
             candidates += [one for one in returns if _topics(one.subtotal).intersection(topics)]
-            hosts = earlier_ids | return_ids
+            hosts = passed | returned
         found.append(_ruled(incident, each, _distinct(candidates), hosts))
-        earlier_ids.add(each.id)
+        passed[each.id] = each
         for topic in topics:
             earlier[topic][each.station_id].append(each)
     found += (_of_a_return(incident, each, others) for each in returns)

@@ -4,7 +4,7 @@ from forms.city.totals import OverlapAnswer, Placement, Settlement, Source
 from forms.fields import Text
 from forms.fields.districts import district_label, district_name
 from forms.incident import Level
-from state.city.overlaps import Overlap, casualties_of, overlaps, unsettled
+from state.city.overlaps import Overlap, overlaps, unsettled
 from state.city.wording import ruling_in_words
 from state.command import command
 from state.decision import Decision, Target
@@ -21,17 +21,24 @@ def _require_the_eoc(decision: Decision) -> None:
 def seen_of(overlap: Overlap) -> dict[str, object]:
     """Returns what a screen showed of an overlap, to send with the ruling on it."""
     compared = [each.id for each in overlap.candidates]
-    return {overlap.subject.id: [casualties_of(overlap.subject.subtotal), *compared]}
+    return {overlap.subject.id: [overlap.subject.subtotal.figures, *compared]}
 
 
 def _rule(decision: Decision, overlap: Overlap, within_id: str) -> None:
     """Stores a ruling. It covers only what its sender saw, since a tap may have waited offline."""
-    subject = overlap.subject
-    casualties, compared = casualties_of(subject.subtotal), [e.id for e in overlap.candidates]
+    subject, now = overlap.subject, overlap.subject.subtotal
+    figures, compared = now.figures, [each.id for each in overlap.candidates]
     match decision.seen.get(subject.id):
-        case [int(shown), *ids]:
-            casualties, compared = shown, [each for each in compared if each in ids]
-    ruling = Settlement(within_id=within_id, compared_ids=tuple(compared), casualties=casualties)
+        case [dict(shown), *ids]:
+            figures = {name: count for name, count in shown.items() if isinstance(count, int)}
+            compared = [each for each in compared if each in ids]
+    ruling = Settlement(
+        within_id=within_id,
+        compared_ids=tuple(compared),
+        figures=figures,
+        district=now.district,
+        position=now.position,
+    )
     decision.save_record(SETTLEMENTS, subject.id, ruling)
 
 

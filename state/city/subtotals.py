@@ -185,10 +185,17 @@ def _precedence(each: Owned) -> int:
     return 3 if each.station_id else 2
 
 
+def _recency(station: Entry[Standing]) -> tuple[bool, int]:
+    """Returns a key that puts the stations at work first, and then those that withdrew last."""
+    withdrawn = station.record.withdrawn
+    return withdrawn, -station.setter_of("withdrawn").seq * withdrawn
+
+
 @derived
 def subtotals(incident: Incident) -> list[Owned]:
     """Returns every subtotal of the city. The returns come first, and the rest by precedence."""
-    found = [each for one in incident.records(STATIONS) for each in _of_a_station(incident, one)]
+    stations = sorted(incident.entries(STATIONS), key=_recency)
+    found = [each for one in stations for each in _of_a_station(incident, one.record)]
     found += _of_the_eoc(incident)
     records = (each for each in found if each.subtotal.source is not Source.RETURN)
     copies = [each for each in found if each.subtotal.source is Source.RETURN]

@@ -8,14 +8,12 @@ from functools import cached_property
 from forms.briefing import Toll
 from forms.city.totals import Source
 from forms.fields.districts import official_order
-from state.city.overlaps import overlaps
+from state.city.overlaps import SUMS, overlaps
 from state.city.subtotals import Owned, subtotals
 from state.incident import Incident, derived
 
 # For each figure, the amounts that add up to it, by the id of the subtotal that each comes from.
 Counted = dict[str, dict[str, int]]
-# These sources are sums of many entries, so one that counts another may still lack some of it.
-_SUMS = (Source.CASES, Source.AREAS, Source.RETURN)
 
 
 @dataclass(frozen=True)
@@ -92,7 +90,7 @@ def _including(host: Owned, inside: Counted) -> Counted:
     the total. A host that is a sum gives way to as much or more within it.
     """
     own = _own(host)
-    if host.subtotal.source in _SUMS:
+    if host.subtotal.source in SUMS:
         figures = host.subtotal.figures
         own = {
             name: amounts
