@@ -4,16 +4,17 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from forms.city.teams import Leg
+from forms.city.teams import Leg, Tracked
 from forms.city.totals import Source, StationSubtotal, Subtotal
 from forms.incident import Level
 from forms.quick.reports import Quick
 from state.city.letters import digest
 from state.decision import Decision
+from state.entry import Entry
 from state.incident import Incident, derived
 from state.quick.figures import RETURNS, Share, area_shares, brought_by, from_cases, returned_shares
 from state.quick.rows import SOURCE_OF, own_rows
-from state.registers import LEDGERS, PROFILE, TEAMS, UNITS
+from state.registers import LEDGERS, PROFILE, STATIONS, TEAMS, UNITS
 
 
 def _by_district(source: Source, shares: Iterable[Share]) -> list[Subtotal]:
@@ -28,15 +29,18 @@ def _case_sums(incident: Incident) -> Iterator[Share]:
         yield figure.shares[0]._replace(amount=figure.value or 0)
 
 
+def _is_counted_elsewhere(base: Incident, team: Entry[Tracked]) -> bool:
+    """Says whether a base's team has checked in at a post, or last did so at another base."""
+    stays = [each.record.station_id for each in team.versions() if each.record.leg is Leg.ARRIVED]
+    others = (base.entry(STATIONS, id) for id in stays if id != base.id)
+    at_a_post = any(not each or each.record.level is not Level.STAGING_BASE for each in others)
+    return at_a_post or stays[:1] not in ([], [base.id])
+
+
 def _passed_through(incident: Incident) -> set[str]:
-    """Returns a base's units that have checked in at a post, which then counts their turnout."""
+    """Returns those of a base's units whose turnout another station counts."""
     teams = incident.entries(TEAMS) if incident.level is Level.STAGING_BASE else ()
-    return {
-        team.record.unit_id
-        for team in teams
-        for each in team.versions()
-        if each.record.leg is not Leg.ON_THE_WAY and each.record.station_id not in ("", incident.id)
-    }
+    return {team.record.unit_id for team in teams if _is_counted_elsewhere(incident, team)}
 
 
 @derived

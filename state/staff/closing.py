@@ -9,6 +9,7 @@ from forms.incident import Level
 from forms.staff.closing import Closure
 from forms.staff.reports import ReportKind
 from state.city.leftovers import left_open_here, queued_for_the_eoc
+from state.city.totals import city_total
 from state.command import Command, command
 from state.decision import Decision, Reason
 from state.features.check_in import mobilised
@@ -103,8 +104,13 @@ def checks(incident: Incident) -> Iterator[Check]:
     unreported = reports and not (last and last.record.kind is ReportKind.FINAL)
     yield Check(Text("熱區內人員", "People inside"), people, "crews")
     yield Check(Text("未解除的警報", "Alarms not lifted"), len(in_force(incident)), "crews")
+    # The EOC is shown the city's figures. Released programs close it whatever its stations count.
+    at_the_eoc = incident.level is Level.EOC
+    advisory = at_the_eoc and not (figures.missing or figures.trapped)
+    figures = city_total(incident).toll if at_the_eoc else figures
     sought = (figures.missing or 0) + (figures.trapped or 0)
-    yield Check(Text("失蹤或受困", "Missing or trapped"), sought, "casualties")
+    page = "totals" if at_the_eoc else "casualties"
+    yield Check(Text("失蹤或受困", "Missing or trapped"), sought, page, advisory)
     unaccounted = whole(incident).unaccounted * has_known_total(incident)
     yield Check(Text("應有人數中尚未確認", "Not accounted for"), unaccounted, "roll")
     yield Check(

@@ -138,7 +138,7 @@ def test_a_ruling_that_waited_offline_covers_only_what_its_sender_saw(tmp_path, 
     other.tent.do("toll.set", dead=2)
     other.sync()
     case(centre, place="大安區另一路", injured=1)
-    centre.do("overlap.confirm_all", seen={asked["subtotal"]: [2, *asked["candidates"]]})
+    centre.do("overlap.confirm_all", seen={asked["subtotal"]: [{"dead": 2}, *asked["candidates"]]})
     assert len(questions(centre)) == 2
     centre.do("overlap.confirm_all")
     assert (dead(centre), questions(centre)) == (8, [])
@@ -321,3 +321,42 @@ def test_the_mayors_summary_stays_on_one_page_past_every_limit(centre):
         assert "154" in page
         assert "154" in paper.text
         assert len(paper.text) < 5000  # the most that one LINE message holds
+
+
+def turnout(centre):
+    go_round(centre)
+    return column(centre, "a3a", "People in all")[0]
+
+
+def move(centre, sender, unit_id, to, receiver):
+    """Sends a station's only team to another, checks it in there, and returns its row there."""
+    sender.do("team.send", entry=unit_id, to=to)
+    go_round(centre)
+    receiver.do("team.arrive", entry=read(receiver, "teams")["rows"][0]["id"])
+    return read(receiver, "teams")["rows"][0]["unit_id"]
+
+
+def test_a_team_that_is_released_on_the_road_has_turned_out(centre):
+    centre.beside(name="甲")
+    base = centre.beside(name="據點", level="staging_base")
+    go_round(centre)
+    base.do("team.send", entry=base.check_in("示範消防隊", 24), to="甲")
+    base.do("team.release", entry=read(base, "teams")["rows"][0]["id"])
+    assert turnout(centre) == 24
+
+
+def test_a_team_that_goes_to_another_base_and_back_turns_out_once(centre):
+    home = centre.beside(name="甲", level="staging_base")
+    base = centre.beside(name="據點", level="staging_base")
+    go_round(centre)
+    unit_id = move(centre, home, home.check_in("示範消防隊", 24), "據點", base)
+    assert turnout(centre) == 24
+    move(centre, base, unit_id, "甲", home)
+    assert turnout(centre) == 24
+
+
+def test_the_eocs_closing_names_the_citys_trapped_and_is_not_refused_for_them(centre, wire):
+    wire.tent.do("toll.set", trapped=3, sheltered=40)
+    wire.sync()
+    centre.do("incident.close")
+    assert centre.lines()[-1].endswith("未結事項：失蹤或受困 3、仍在收容安置 40")
