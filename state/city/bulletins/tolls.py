@@ -73,9 +73,11 @@ def _due_at(decision: Decision, station_id: str, grave: bool) -> datetime:
 
 
 def _hides_a_rise(held: Bulletin, now: Toll) -> bool:
-    """Says whether gathering a change would hide how high a watched figure has been."""
-    was, highest = held.figures
-    return any(name in risen(now, highest) for name in risen(was, highest))
+    """Says whether a watched figure turns, so that gathering would net a rise against a fall."""
+    was, last = held.figures
+    return bool(
+        {*risen(was, last)} & {*risen(now, last)} or {*risen(last, was)} & {*risen(last, now)}
+    )
 
 
 def _reasons(earlier: str, later: str) -> str:

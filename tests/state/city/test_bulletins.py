@@ -227,6 +227,18 @@ def test_a_death_does_not_wait_behind_routine_changes(centre, wire, post):
     assert banner(centre) == ["死亡 1、受傷 3 → 6（檢傷站；醫院）"]
 
 
+def test_a_rise_is_not_hidden_by_a_fall_that_is_held(centre, wire, post):
+    for count in (12, 11, 10):
+        post.do("toll.set", trapped=count)
+    wire.sync()
+    acknowledge_first(centre)
+    for count in (3, 9):
+        post.do("toll.set", trapped=count)
+    wire.sync()
+    assert logged(centre)[-2:] == ["受困 10 → 3", "受困 3 → 9"]
+    assert banner(centre) == ["受困 3 → 9"]
+
+
 def test_a_rise_that_is_held_is_told_within_a_minute_even_if_it_falls_again(centre, wire, post):
     for count in (1, 2, 3, 4, 5, 6, 7):
         post.do("toll.set", trapped=count)
