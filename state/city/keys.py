@@ -5,6 +5,7 @@ from forms.fields import Text
 from forms.incident import Level
 from state.city.correspondence import send_earlier_papers
 from state.city.letters import uplink
+from state.city.support import send_items_afresh
 from state.command import command
 from state.decision import Decision, Reason, Target
 from state.incident import Incident
@@ -58,14 +59,15 @@ def key_of(incident: Incident, entry_id: str) -> Key:
 def pair(decision: Decision, **how: object) -> None:
     """Pairs this station with an EOC. `how` holds the fields of `Peer` to set.
 
-    Papers that were issued before there was a link are queued too, and so are the threads of the
-    requests that have been referred.
+    Papers that were issued before there was a link are queued too, and so are the support items and
+    the threads of the requests that have been referred.
     """
     before = decision.latest(PEERS, UPLINK) or Peer()
     fresh = {"ended": False, "live": False, "trouble": None, "local": False, "url": ""}
     peer = decision.save_record(PEERS, UPLINK, before.model_copy(update=fresh | how))
     if peer != before or not decision.incident.entry(PEERS, UPLINK):
         decision.note("與應變中心配對", "Paired with the EOC")
+    send_items_afresh(decision)
     send_earlier_papers(decision)
     send_threads_afresh(decision)
 

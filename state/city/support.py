@@ -70,10 +70,33 @@ def ask_for(decision: Decision, text: str, mention: Mention) -> None:
             list_need(decision, decision.incident.id, need, mention, again=True)
 
 
+def send_items_afresh(decision: Decision) -> None:
+    """Sends every item as it stands, since a newly paired EOC may not be the one that had them."""
+    for item in decision.incident.records(SUPPORT):
+        send(decision, UPLINK, LetterKind.SUPPORT, item)
+
+
+def _closed_elsewhere(decision: Decision, told: SupportItem, arrival: Arrival) -> None:
+    """Takes over an earlier EOC's outcome, unless this one has given an outcome of its own."""
+    entry = decision.incident.entry(SUPPORT, told.item_id)
+    if entry and any(each.record.closed_at for each in entry.versions()):
+        return
+    item = told.model_copy(update={"station_id": arrival.station_id})
+    decision.save_record(SUPPORT, item.item_id, item)
+    zh, en = item.result()
+    decision.note(
+        f"{arrival.name}的支援事項「{item.text}」先前已有結果（{zh}）",
+        f'The support item "{item.text}" of {arrival.name} was closed earlier. {en}',
+    )
+
+
 def _asked(decision: Decision, told: SupportItem, arrival: Arrival) -> None:
     known = decision.latest(SUPPORT, told.item_id)
     if known and known.station_id != arrival.station_id:
         raise Problem("這個支援事項屬於別處", "that support item is another station's")
+    if told.closed_at:
+        _closed_elsewhere(decision, told, arrival)
+        return
     if known and told.attempt <= known.attempt:
         decision.save_record(SUPPORT, known.item_id, _with_mentions(known, told.mentions))
         return

@@ -4,12 +4,13 @@ import pytest
 
 from forms.city.support import needs_in
 from forms.fields import Problem
+from state.city.keys import pair
 from state.refusal import Conflict
 from state.registers import SUPPORT
 from tests.kit.asking import Linked, screen, warnings
 from tests.kit.city import go_round, read
 from tests.kit.examples import PHONE
-from tests.kit.tent import EOC
+from tests.kit.tent import EOC, PLANNING, Tent
 
 
 @pytest.fixture
@@ -141,3 +142,28 @@ def test_a_replys_own_field_makes_an_item_and_is_in_the_text_for_an_older_eoc(ci
     city.sync()
     assert [each["text"] for each in city.listed("support")] == ["偵測器", "送風機"]
     assert city.listed("instructions")[0]["reply"] == "已關 【請求支援】偵測器；送風機"
+
+
+def test_another_eoc_is_not_asked_for_what_the_first_has_provided(tmp_path, city):
+    city.post.do("report.issue", approver="王○明", support="飲水\n帳篷")
+    city.sync()
+    city.centre.do("support.close", entry=city.listed("support")[0]["id"], outcome="provided")
+    city.sync()
+    wire, other = city.wires[1], Tent(tmp_path / "other", name="備援中心", level="eoc")
+    wire.centre = other
+    wire.secret = other.post.links.issued(other.id, other.do("link.issue_key", name="松江"))
+    city.post.post.keep(city.post.id, PLANNING, "link.paired", pair)
+    wire.sync()
+    assert warnings(other, "support") == ["松江請求支援：帳篷（無人處理）"]
+
+
+def test_pairing_again_does_not_close_what_the_eoc_has_reopened(city):
+    city.post.do("report.issue", approver="王○明", support="飲水")
+    city.sync()
+    entry = city.listed("support")[0]["id"]
+    city.centre.do("support.close", entry=entry, outcome="provided")
+    city.sync()
+    city.centre.do("support.reopen", entry=entry)
+    city.post.post.keep(city.post.id, PLANNING, "link.paired", pair)
+    city.sync()
+    assert city.listed("support")[0]["closed_at"] is None
