@@ -1,8 +1,8 @@
 """Keeps what is still to come in a drill out of the events that trainees can fetch.
 
 Until the drill ends, an inject that has not been released is replaced by a held one without words,
-and no inject has the controller's notes. Every event keeps its number and can still be folded, so
-the events route can be paged.
+and no inject has the controller's notes or its expected response. Every event keeps its number and
+can still be folded, so the events route can be paged.
 """
 
 from collections.abc import Sequence
@@ -16,6 +16,7 @@ from state.incident import Incident
 from state.registers import INJECTS, SCENARIO
 
 _BLANK = Inject(title="（尚未發布 Not released）", held=True).model_dump(mode="json")
+_ANSWERS = {"notes": "", "expects": ""}
 
 
 def has_secrets(incident: Incident, now: datetime) -> bool:
@@ -31,7 +32,7 @@ class _Redactor:
     def _row(self, number: int, row: Json) -> Json:
         if self._wordings.get(number) != (row["title"], row.get("text", "")):
             return _BLANK
-        return row | {"notes": ""} if "notes" in row else row
+        return row | {name: "" for name in _ANSWERS if name in row}
 
     def _values(self, change: Change, seq: int) -> Json:
         if change.kind == SCENARIO.name and "injects" in change.values:
@@ -43,7 +44,7 @@ class _Redactor:
         # An earlier wording of a released inject may have been moved into one that is still to
         # come, so only the last version is told, and it is told whole.
         if entry.id in self._out and entry.seq == seq:
-            return entry.record.model_dump(mode="json") | {"notes": ""}
+            return entry.record.model_dump(mode="json") | _ANSWERS
         return _BLANK | {"number": entry.record.number}
 
     def event(self, event: Event) -> Event:

@@ -4,6 +4,7 @@ Nothing sends an inject. It counts as released once the drill's clock has passed
 it is held, or from the moment at which the controller released it by hand.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -95,19 +96,26 @@ def released(incident: Incident, now: datetime, *, withdrawn: bool = False) -> l
     that were taken back are included only with `withdrawn`.
     """
     clock, answers, out = clock_of(incident, now), incident.entries(ANSWERS), []
+
+    def took(one: Released, at: datetime) -> timedelta | None:
+        """Returns how long a response at this time took, or None if it does not count."""
+        span = clock.running(one.at, at)
+        # The end of a drill does not shorten a time limit, except in one stored before format 4.
+        in_time = one.allows(span) and incident.the(SCENARIO).load_id
+        return span if at <= (clock.ended or now) or in_time else None
+
     for id, inject in script(incident).items():
         at = release_time(inject, clock)
         if at and (withdrawn or not inject.withdrawn):
             one = Released(inject.number, _shown(incident, inject), at, (), None, id=id)
             own = tuple(each for each in answers if one.is_named_by(each.record))
-            in_play = own and own[0].stamp.recorded_at <= (clock.ended or now)
-            took = clock.running(at, own[0].stamp.recorded_at) if in_play else None
-            out.append(replace(one, answers=own, took=took))
+            first = took(one, own[0].stamp.recorded_at) if own else None
+            out.append(replace(one, answers=own, took=first))
     out.sort(key=lambda each: each.at)
     for expected in {each.inject.expects for each in out}:
         for stamp in _uses(incident, expected):
-            if stamp.recorded_at <= (clock.ended or now):
-                _credit(out, expected, clock, stamp.recorded_at)
+            if stamp.recorded_at <= now:
+                _credit(out, expected, took, stamp.recorded_at)
     return [
         replace(each, overdue=each.took is None and not each.allows(clock.running(each.at, now)))
         for each in out
@@ -139,7 +147,12 @@ def _uses(incident: Incident, expected: str) -> list[Stamp]:
     return sorted(stamps, key=lambda each: each.seq)
 
 
-def _credit(out: list[Released], expected: str, clock: DrillClock, at: datetime) -> None:
+def _credit(
+    out: list[Released],
+    expected: str,
+    timed: Callable[[Released, datetime], timedelta | None],
+    at: datetime,
+) -> None:
     """Counts one use of a command as the response to one waiting inject, updating `out` in place.
 
     An inject whose time limit has not passed is preferred.
@@ -148,8 +161,8 @@ def _credit(out: list[Released], expected: str, clock: DrillClock, at: datetime)
         (not each.allows(took), index, took)
         for index, each in enumerate(out)
         if each.inject.expects == expected and each.at <= at and not each.inject.withdrawn
-        for took in [clock.running(each.at, at)]
-        if each.took is None or took < each.took
+        for took in [timed(each, at)]
+        if took is not None and (each.took is None or took < each.took)
     ]
     if waiting:
         _, index, took = min(waiting)

@@ -8,9 +8,10 @@ from tests.kit.tent import Tent, actor
 
 CONTROLLER = actor("controller")
 SECRET = "機密"  # Everything that trainees must not read has this word in it.
+EXPECTS = {"expects": "case.report"}
 INJECTS = [
-    {"minute": 0, "title": "圍牆倒塌", "text": "1 名路人受傷", "notes": "機密答案"},
-    {"minute": 1, "title": "機密舊稿", "text": "機密舊文"},
+    {"minute": 0, "title": "圍牆倒塌", "text": "1 名路人受傷", "notes": "機密答案"} | EXPECTS,
+    {"minute": 1, "title": "機密舊稿", "text": "機密舊文"} | EXPECTS,
     {"minute": 2, "title": "機密保留", "held": True},
     {"minute": 50, "title": "機密稍後", "text": "機密內文", "to": "engineering"},
     {"minute": 51, "title": "機密刪除"},
@@ -76,6 +77,7 @@ def test_the_events_route_pages_without_gaps_and_without_them(site, role, monkey
     assert [each["seq"] for each in events] == list(range(1, site.tent.incident.seq + 1))
     assert (SECRET in text, "1 名路人受傷" in text, "瓦斯外洩" in text) == (False, True, True)
     assert {each["previous_hash"] for each in events[2:]} == {""}
+    assert "case.report" not in text
 
 
 def test_the_controller_reads_them_and_so_does_everybody_once_the_drill_is_over(site):

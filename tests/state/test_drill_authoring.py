@@ -212,3 +212,12 @@ def test_a_ready_made_scenario_asks_for_all_that_it_scores(drill, file):
     drill.control("drill.load", **scenario_of(file.read_bytes()))
     assert unasked_reports(drill.incident) is None
     assert {each.expects for each in script(drill.incident).values()} <= {"", *RESPONSES}
+
+
+@pytest.mark.parametrize(("minutes", "on_time"), [(4, True), (6, False)])
+def test_a_fast_drill_that_runs_out_does_not_shorten_a_time_limit(drill, minutes, on_time):
+    drill.run(minutes, speed=60)  # The drill is over after one minute.
+    drill.check_in("示範消防隊")
+    drill.do("inject.answer", inject=3, text="已加油")
+    out = drill.out()
+    assert (out["支援抵達"].on_time, out["油料不足"].on_time) == (on_time, True)
