@@ -1,5 +1,6 @@
 """What happens at a station reaches the EOC as bulletins, which it logs and acknowledges."""
 
+import shutil
 from datetime import timedelta
 
 import pytest
@@ -304,6 +305,26 @@ def test_a_post_that_pairs_late_tells_what_is_in_force_and_not_what_is_over(tent
         ("gauge", True, True),
         ("toll", True, False),
     ]
+
+
+def test_a_post_that_is_restored_does_not_change_its_toll_in_silence(tmp_path, centre, wire, post):
+    def copy(source, target):
+        post.post.log.engine.dispose()
+        shutil.copy(source, target)
+        post.post = post.another_worker()
+
+    files = tmp_path / "甲" / "post.sqlite", tmp_path / "backup"
+    post.do("toll.set", dead=1)
+    wire.sync()
+    copy(*files)
+    post.do("toll.set", dead=4)
+    post.do("alarm.raise", RESCUE, kind="stop_work")
+    wire.sync()
+    while banner(centre):
+        acknowledge_first(centre)
+    copy(*reversed(files))
+    tick(wire, minutes=1)
+    assert banner(centre) == ["已從備份還原，請電話確認：死亡 4 → 1、警報已不在紀錄中"]
 
 
 def test_a_bundle_that_arrives_twice_and_a_clock_that_is_ahead_do_no_harm(centre, wire, post):
