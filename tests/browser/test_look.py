@@ -147,6 +147,14 @@ def test_axe_finds_nothing_serious_on_any_page(devices, demo, level, pages):
     assert serious(desk) == []
 
 
+def test_a_stations_page_fits_a_phone_and_axe_finds_nothing_serious_on_it(devices, demo):
+    centre = demo.served.only_incident("eoc")
+    phone = devices.open(centre, "planning", f"/stations/{demo.id}", size=PHONE, lang="en")
+    expect(shown(phone).locator("[data-spot=buildings]")).to_be_visible()
+    assert (phone.evaluate(OVERFLOW)["sideways"], phone.evaluate(SMALL_TARGETS)) == (False, [])
+    assert serious(phone) == []
+
+
 def test_axe_finds_nothing_serious_on_the_wall_or_in_an_editor(devices, demo):
     assert serious(devices.open(demo, "wall", "/wall")) == []
     tablet = devices.open(demo, "check_in", "/forms/8")
