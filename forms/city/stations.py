@@ -15,7 +15,7 @@ from forms.scene.alarms import STOP, AlarmKind
 _ALARM_LABELS = {AlarmKind.STOP_WORK: STOP}
 
 
-def left_behind(toll: Toll, inside: int) -> Text | None:
+def in_danger(toll: Toll, inside: int) -> Text | None:
     """Words who would be left if a station withdrew, or returns None if nobody would."""
     counts = (
         (toll.trapped, "受困", "trapped"),
@@ -66,9 +66,9 @@ class Standing(Record):
         return joined(_ALARM_LABELS.get(each, each.label) for each in self.alarms)
 
     @property
-    def left_behind(self) -> Text | None:
+    def in_danger(self) -> Text | None:
         """Words who is still in danger at a station that has withdrawn, if anybody is."""
-        return left_behind(self.toll, self.inside) if self.withdrawn else None
+        return in_danger(self.toll, self.inside) if self.withdrawn else None
 
     def for_a_base(self) -> "Standing":
         """Returns only the parts that a base needs in order to choose where to send a team."""

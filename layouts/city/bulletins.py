@@ -38,7 +38,7 @@ def alarm_badges(viewer: Viewer, standing: Standing) -> list[Child]:
     left = viewer.say("! 仍有人未脫困", "! People left in danger")
     return [
         badge(f"! {viewer.of(standing.alarm_label)}", "alert") if standing.alarm else None,
-        badge(left, "alert") if standing.left_behind else None,
+        badge(left, "alert") if standing.in_danger else None,
     ]
 
 

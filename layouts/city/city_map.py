@@ -47,13 +47,13 @@ def _pins(context: RenderContext) -> list[Part]:
             each.name,
             each.level,
             each.position,
-            each.alarm or bool(each.left_behind),
+            each.alarm or bool(each.in_danger),
             station.stale,
             each.toll.trapped,
         )
         for station in stations(context.incident)
         for each in [station.standing]
-        if each.position and (not each.withdrawn or each.left_behind)
+        if each.position and (not each.withdrawn or each.in_danger)
     )
     return [part(repr(pin), _draw_pin, *pin) for pin in pins]
 

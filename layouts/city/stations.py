@@ -224,7 +224,7 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool, earlier: Toll | N
         viewer,
         _columns(viewer),
         station,
-        "gone" if each.withdrawn and not each.left_behind else "",
+        "gone" if each.withdrawn and not each.in_danger else "",
         each.station_id,
         name=name,
         age=age(viewer, station.live, station.heard_at),

@@ -89,7 +89,7 @@ def _at_the_eoc(incident: Incident) -> list[Item]:
             kinds = each.standing.alarm_label
             text = Text(f"{name}：{kinds.zh}，尚未解除", f"{name}: {kinds.en} in force")
             found.append(Item(f"alarm:{id}", text, True, page_of(id), "alarms"))
-        if left := each.standing.left_behind:
+        if left := each.standing.in_danger:
             text = Text(f"{name}：已撤除，但仍有{left.zh}", f"{name}: withdrawn with {left.en}")
             # People can stay missing for weeks, which must not keep the list red.
             urgent = bool(each.standing.toll.trapped or each.standing.inside)

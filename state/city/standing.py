@@ -146,8 +146,8 @@ def station_of(incident: Incident, station_id: str) -> Station:
 
 
 def _urgency(standing: Standing) -> tuple[bool, bool, int]:
-    gone = standing.withdrawn and not standing.left_behind
-    return gone, not (standing.alarm or standing.left_behind), -(standing.toll.trapped or 0)
+    gone = standing.withdrawn and not standing.in_danger
+    return gone, not (standing.alarm or standing.in_danger), -(standing.toll.trapped or 0)
 
 
 def city_toll(incident: Incident) -> Toll:

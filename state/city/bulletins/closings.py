@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from forms.briefing import Toll
 from forms.city.bulletins import Bulletin, BulletinKind
-from forms.city.stations import left_behind
+from forms.city.stations import in_danger
 from forms.fields import Text
 from state.city.bulletins.filing import worded
 
@@ -40,6 +40,6 @@ def closing_bulletin(before: Presence, after: Presence, at: datetime) -> Bulleti
 
 
 def _gone(kind: BulletinKind, words: Text, after: Presence, at: datetime) -> Bulletin:
-    if left := left_behind(after.toll, after.inside):
+    if left := in_danger(after.toll, after.inside):
         words = Text(f"{words.zh}，但仍有{left.zh}", f"{words.en} with {left.en}")
     return worded(kind, words, at, grave=bool(left), subject_id=_SUBJECT)
