@@ -21,7 +21,7 @@ from forms.city.link import Key, Peer, Queued, Taken
 from forms.city.stations import Standing
 from forms.city.support import SupportItem
 from forms.city.teams import Tracked
-from forms.city.totals import Placement, Settlement, StationSubtotal
+from forms.city.totals import Placement, RecordedAftermath, Settlement, StationSubtotal
 from forms.city.transit import Confirmation
 from forms.clock import ClockState
 from forms.crews.members import Member
@@ -464,6 +464,9 @@ LEDGERS = Register("ledgers", StationSubtotal, Text("據點分項數字", "Stati
 SETTLEMENTS = Register("settlements", Settlement, Text("重複確認", "Overlap ruling"), shared=True)
 PLACEMENTS = Register(
     "placements", Placement, Text("據點所在區", "Station's district"), shared=True
+)
+AFTERMATHS = Register(
+    "aftermaths", RecordedAftermath, Text("撤除後的人數", "Aftermath"), shared=True
 )
 RECEIVED = Register("received", Received, Text("收到的文件", "Paper received"))
 INSTRUCTIONS = Register("instructions", Instruction, Text("應變中心指示", "EOC instruction"))

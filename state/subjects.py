@@ -24,6 +24,7 @@ import state.attention.supply
 import state.attention.totals
 import state.papers.catalogue
 import state.papers.city
+import state.papers.city_summary
 import state.papers.crews
 import state.papers.damage
 import state.papers.drill
@@ -39,6 +40,7 @@ from state import registers as r
 from state.addresses import locating
 from state.attention.item import Attention
 from state.city import (
+    aftermath,
     alerts,
     correspondence,
     disposals,
@@ -299,9 +301,9 @@ SUBJECTS = (
     ),
     Subject(
         "totals",
-        registers=(r.LEDGERS, r.SETTLEMENTS, r.PLACEMENTS),
-        commands=(settling,),
-        papers=state.papers.totals.PAPERS,
+        registers=(r.LEDGERS, r.SETTLEMENTS, r.PLACEMENTS, r.AFTERMATHS),
+        commands=(settling, aftermath),
+        papers=(*state.papers.city_summary.PAPERS, *state.papers.totals.PAPERS),
         attention=(Attention(state.attention.totals.RULES, (Level.EOC,), after_withdrawal=True),),
         pages=("layouts.city.totals",),
     ),

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from forms.briefing import Toll
-from forms.fields import Labelled, Line, Record
+from forms.fields import Count, Flag, Labelled, Line, Record
 from forms.fields.coordinates import Point
 from forms.fields.districts import NamedDistrict
 from forms.quick.registers import Evacuation, Flood, Shelter, Volunteers
@@ -71,3 +71,25 @@ class OverlapAnswer(Record):
     subtotal: Annotated[str, Line("分項", "Subtotal", hidden=True, required=True)]
     # A blank says that no other subtotal counts it.
     within: Annotated[str, Line("已計入", "Counted in", hidden=True)] = ""
+
+
+class Aftermath(Record):
+    """What the EOC has learnt of a scene since its station withdrew."""
+
+    trapped: Annotated[int | None, Count("受困", "Trapped")] = None
+    missing: Annotated[int | None, Count("失蹤", "Missing")] = None
+    rescued: Annotated[int | None, Count("救出", "Rescued")] = None
+    injured: Annotated[int | None, Count("受傷", "Injured")] = None
+    dead: Annotated[int | None, Count("死亡", "Dead")] = None
+    rescuers_safe: Annotated[
+        bool, Flag("救援人員都已平安，警報已結束", "All rescuers are safe, and any alarm is over")
+    ] = False
+    account: Annotated[
+        str, Line("經過與消息來源", "What happened, and who says so", required=True, limit=300)
+    ] = ""
+
+
+class RecordedAftermath(Aftermath):
+    # It holds only for this closing, and while the station's own toll is still this one.
+    closing_id: str
+    reported: Toll

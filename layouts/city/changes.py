@@ -18,9 +18,9 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.trees import as_json
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.panels.briefing import FIGURES
+from state.city.aftermath import standings
 from state.city.changes import LATELY, a_while_ago
 from state.city.standing import city_toll
-from state.registers import STATIONS
 
 # The scope of the city's figures. Every other scope is a station's id.
 CITY = "city"
@@ -42,8 +42,7 @@ def earlier_toll(context: RenderContext, scope: str) -> Toll | None:
     past = a_while_ago(context.incident, context.now)
     if scope == CITY:
         return city_toll(past)
-    entry = past.entry(STATIONS, scope)
-    return entry.record.toll if entry else Toll()
+    return next((each.toll for each in standings(past) if each.station_id == scope), Toll())
 
 
 def _difference(name: str, toll: Toll, earlier: Toll) -> int:
@@ -108,7 +107,7 @@ def present_figures() -> Component:
 
 
 def _present(context: RenderContext) -> list[Part]:
-    tolls = {each.station_id: each.toll for each in context.incident.records(STATIONS)}
+    tolls = {each.station_id: each.toll for each in standings(context.incident)}
     tolls[CITY] = city_toll(context.incident)
     return [part(scope, _draw_present, scope, toll) for scope, toll in tolls.items()]
 

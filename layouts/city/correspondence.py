@@ -8,6 +8,7 @@ from forms.city.correspondence import Received
 from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.released import names_from
+from layouts.city.aftermath import aftermath_cards
 from layouts.city.instructions import SETTLED_SHOWN, instructions, station_names
 from layouts.city.leftovers import leftover_cards
 from layouts.city.support import add_support_button, items_from, listed_badge, support_card
@@ -42,6 +43,7 @@ def instruct_all(viewer: Viewer) -> Child:
 
 def page(viewer: Viewer) -> list[Child]:
     content = cards(
+        aftermath_cards(),
         leftover_cards(),
         support_card(),
         card(

@@ -92,7 +92,8 @@ def linked_stations() -> Component:
 
 def _linked(context: RenderContext) -> list[Part]:
     if context.incident.count(STATIONS):
-        return [part("table", _draw_table), part("map", _draw_map)]
+        placed = any(each.position for each in context.incident.records(STATIONS))
+        return [part("table", _draw_table), *[part("map", _draw_map)] * placed]
     return [] if _first_steps(context) else [part("table", _draw_table)]
 
 
@@ -106,4 +107,4 @@ def _draw_table(viewer: Viewer) -> Component:
 
 
 def _draw_map(viewer: Viewer) -> Component:
-    return html.Div(city_map(viewer), className="card city-map")
+    return html.Div(city_map(viewer), className="card city-map wide")

@@ -12,12 +12,13 @@ from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from state.city import settling
-from state.city.overlaps import Overlap, overlaps, unsettled
+from state.city.overlaps import SUMS, Overlap, overlaps, unsettled
 from state.city.subtotals import Owned, unplaced
 from state.city.totals import city_total
 from state.city.wording import figures_in_words, ruling_in_words
 
 QUESTIONS_SHOWN, CHOICES_SHOWN = 20, 8
+_PEOPLE = ("dead", "missing", "injured", "trapped", "rescued", "evacuated", "sheltered")
 
 
 def caution() -> Component:
@@ -68,8 +69,8 @@ def _confirm_all(context: RenderContext) -> list[Part]:
 def _draw_confirm_all(viewer: Viewer, seen: dict[str, object]) -> Component:
     label = viewer.of(settling.confirm_overlaps.title)
     sure = viewer.say(
-        f"這 {len(seen)} 項都已查證，照各項寫的算法計入。",
-        f"All {len(seen)} are checked, and each is rightly counted as it says.",
+        f"這 {len(seen)} 項都已查證，目前的合計沒有多算或少算。",
+        f"All {len(seen)} are checked, and the total is right as it stands.",
     )
     action = sends(settling.confirm_overlaps, {}, subject=label, seen=seen) | {"confirm": sure}
     return html.Div(button(label, action) if viewer.may(settling.confirm_overlaps) else None)
@@ -102,12 +103,26 @@ def _described(viewer: Viewer, each: Owned) -> list[Child]:
     return [html.B(viewer.of(each.label)), " ", html.Span(figures)]
 
 
+def _warning(viewer: Viewer, subject: Owned, host: Owned) -> str:
+    """Returns a question to ask before a ruling that would drop people from the total."""
+    theirs, held = (
+        sum(each.subtotal.figures.get(name, 0) for name in _PEOPLE) for each in (subject, host)
+    )
+    if theirs <= held or host.subtotal.source in SUMS:
+        return ""
+    return viewer.say(
+        f"這一項有 {theirs:,} 人，「{host.label.zh}」只有 {held:,} 人。確認後以後者的數字為準。",
+        f"This has {theirs:,} people and {host.label.en} only {held:,}. Its figures will stand.",
+    )
+
+
 def _draw_question(viewer: Viewer, overlap: Overlap) -> Component:
     subject, say = overlap.subject, viewer.say
 
-    def answer(label: str, within: str) -> Child:
+    def answer(label: str, within: str, sure: str = "") -> Child:
         data, seen = {"subtotal": subject.id, "within": within}, settling.seen_of(overlap)
         action = sends(settling.settle_overlap, data, subject=viewer.of(subject.label), seen=seen)
+        action |= {"confirm": sure} if sure else {}
         return button(label, action) if viewer.may(settling.settle_overlap) else None
 
     is_a_return = subject.subtotal.source is Source.RETURN
@@ -128,7 +143,11 @@ def _draw_question(viewer: Viewer, overlap: Overlap) -> Component:
     choices = [
         line_with(
             _described(viewer, each),
-            None if is_a_return else answer(say("已計入這項", "Counted here"), each.id),
+            None
+            if is_a_return
+            else answer(
+                say("已計入這項", "Counted here"), each.id, _warning(viewer, subject, each)
+            ),
         )
         for each in shown
     ]

@@ -10,6 +10,7 @@ from forms.city.stations import Standing
 from forms.fields.districts import district_label
 from forms.fields.times import day_and_clock
 from layouts.city import changes, station_scene
+from layouts.city.aftermath import aftermath_cards
 from layouts.city.bulletins import bulletin_list
 from layouts.city.correspondence import acknowledge_button, instruct_button
 from layouts.city.instructions import instructions
@@ -52,6 +53,7 @@ def _draw_page(viewer: Viewer, id: str) -> Component:
         return card(title, html.Div(content, className="long-list", tabIndex=0), spot=spot)
 
     content = cards(
+        aftermath_cards(id),
         live("", _figures, id),
         live("", station_scene.situation, id),
         listing(say("警報與快訊", "Alarms and bulletins"), bulletin_list(id), "alarms"),

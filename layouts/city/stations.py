@@ -50,7 +50,7 @@ _COLUMNS = Columns[Station](
     *map(_figure, _TABULATED),
     Column("strength", Text("人／車", "People, vehicles"), style="number"),
     Column("needs", Text("請求／缺口", "Requests, short"), style="short-of"),
-    Column("meeting", Text("下次會議", "Next meeting"), style="time"),
+    Column("meeting", Text("下次會議", "Next meeting"), style="time meeting"),
     Column("papers", Text("最新通報／交接", "Report, handover"), style="papers"),
 )
 _SHORTFALLS_NAMED = 3
@@ -104,12 +104,12 @@ def _summary(context: RenderContext) -> list[Part]:
 def _draw_summary(viewer: Viewer, count: int, total: Headcount, stale: int) -> Component:
     old = viewer.say(f"合計含 {stale} 處舊資料", f"Totals include {stale} out of date")
     size = viewer.say(
-        f"{count} 處，{total.people:,} 人 ", f"{count} working, {total.people:,} people "
+        f"{count} 處，{total.people:,} 人", f"{count} working, {total.people:,} people"
     )
     travelling = total.travelling
-    moving = viewer.say(f"另 {travelling:,} 人在途中 ", f"and {travelling:,} on the way ")
+    moving = viewer.say(f"，另 {travelling:,} 人在途中", f" and {travelling:,} on the way")
     badges = [_left_behind(viewer, total), badge(old, "warn") if stale else None]
-    return html.Span([size, moving * bool(travelling), *badges])
+    return html.Span([size, moving * bool(travelling), " ", *badges])
 
 
 def _left_behind(viewer: Viewer, strength: Headcount) -> Child:
@@ -186,6 +186,7 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool, earlier: Toll | N
     name: list[Child] = [
         each.name if viewer.on_wall else button(each.name, opens_station(each.station_id), "opens"),
         *state_badges(viewer, each),
+        _left_behind(viewer, station.headcount),
         html.Div(about, className="muted"),
         changes.row_note(viewer, each.station_id, each.toll, earlier, _TABULATED),
     ]
@@ -231,13 +232,12 @@ def _draw_row(viewer: Viewer, station: Station, overdue: bool, earlier: Toll | N
         strength=[
             f"{station.headcount.people:,} / {station.headcount.vehicles:,}",
             inside,
-            html.Div(_left_behind(viewer, station.headcount)),
         ],
         needs=needs,
         meeting=meeting,
         papers=papers,
         **figures,
-        **({} if viewer.on_wall else {"instruct": instruct}),
+        **({} if viewer.on_wall else {"instruct": None if each.withdrawn else instruct}),
     )
 
 

@@ -216,8 +216,8 @@ def _city(viewer: Viewer) -> Component:
         live("div.slot.wide", _spotlight) if viewer.may(show_on_wall) else None,
         city.first_steps(),
         *city.figures(viewer),
+        _attention(viewer, "city-attention wide"),
         city.linked_stations(),
-        _attention(viewer, "city-attention"),
         log.line_box(viewer),
         _latest_log(viewer),
     )

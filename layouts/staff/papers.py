@@ -12,6 +12,7 @@ from layouts.kit.actions import button
 from layouts.kit.blocks import badge, dotted, notice
 from layouts.kit.components import Child, attributes
 from layouts.kit.viewer import Viewer
+from state.papers.printable import Document
 
 
 def form_name(viewer: Viewer, form: int) -> Text:
@@ -89,10 +90,14 @@ def reading(viewer: Viewer, paper: Paper, name: str, entry: str, *buttons: Child
         notice(dotted(paper.incident, paper.stamp)),
     ]
     content.append(html.Div([*buttons, *files], className="actions"))
+    chat: list[Child] = []
     if paper.text:
         label = viewer.say("複製文字（貼到 LINE）", "Copy the text, for LINE")
         text = html.Pre(paper.text, className="chat-text", **attributes(data_copied=""))
-        content += [text, html.Div(button(label, {"copy": True}, "primary"), className="actions")]
+        chat = [text, html.Div(button(label, {"copy": True}, "primary"), className="actions")]
+    # The mayor's summary is read out from the screen, so its page comes before its text.
+    page_first = name == Document.CITY
+    content += chat * (not page_first)
     for index, section in enumerate(paper.sections):
         tables = (each for table in section.tables for each in paper_table(viewer, table))
         content.append(
@@ -100,4 +105,4 @@ def reading(viewer: Viewer, paper: Paper, name: str, entry: str, *buttons: Child
                 [html.H3(section.title) if index else None, *tables], className="paper", tabIndex=0
             )
         )
-    return html.Div(content, className="stack past")
+    return html.Div(content + chat * page_first, className="stack past")

@@ -93,7 +93,7 @@ def _at_the_eoc(incident: Incident) -> list[Item]:
             text = Text(f"{name}：已撤除，但仍有{left.zh}", f"{name}: withdrawn with {left.en}")
             # People can stay missing for weeks, which must not keep the list red.
             urgent = bool(each.standing.toll.trapped or each.standing.inside)
-            found.append(Item(f"left-behind:{id}", text, urgent, page_of(id), "alarms"))
+            found.append(Item(f"left-behind:{id}", text, urgent, page_of(id), "aftermath"))
         if each.stale and not each.ended:
             since = day_and_clock(each.heard_at) if each.heard_at else "—"
             text = Text(f"{name}：{since} 後沒有消息", f"{name}: nothing since {since}")

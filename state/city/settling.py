@@ -78,7 +78,7 @@ def settle_overlap(decision: Decision) -> None:
 @command(
     "overlap.confirm_all",
     "overlap.all_confirmed",
-    Text("全部照目前的算法", "Confirm all as counted"),
+    Text("全部確認無誤", "Confirm all as counted"),
     COMMAND_STAFF,
     eoc_too=True,
 )
@@ -91,7 +91,7 @@ def confirm_overlaps(decision: Decision) -> None:
         _rule(decision, each, each.within_id)
     if meant:
         decision.note(
-            f"全市合計：{len(meant)} 項可能的重複，確認照目前的算法",
+            f"全市合計：{len(meant)} 項可能的重複，確認目前的合計無誤",
             f"City total: possible overlaps confirmed as counted: {len(meant)}",
         )
 

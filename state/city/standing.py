@@ -12,6 +12,7 @@ from forms.city.stations import Amount, Standing
 from forms.city.teams import Leg
 from forms.incident import Level
 from forms.organisation import Seat
+from state.city.aftermath import standings
 from state.city.letters import waiting
 from state.city.strength import Headcount, headcounts, teams_to_report
 from state.city.totals import city_total
@@ -22,7 +23,7 @@ from state.features.cycle import cycle_of
 from state.features.needs import resource_totals
 from state.features.organisation import chart
 from state.incident import Incident, derived
-from state.registers import INSTRUCTIONS, PEERS, PROFILE, RECEIVED, SITES, STATIONS, TEAMS, TIMES
+from state.registers import INSTRUCTIONS, PEERS, PROFILE, RECEIVED, SITES, TEAMS, TIMES
 from state.roles import Role
 from state.scene.crews import inside
 from state.scene.standing_alarms import in_force
@@ -119,7 +120,7 @@ def stations(incident: Incident) -> list[Station]:
     )
     told = Counter(each.station_id for each in incident.records(INSTRUCTIONS) if each.unanswered)
     found = []
-    for standing in incident.records(STATIONS):
+    for standing in standings(incident):
         id, entry = standing.station_id, incident.entry(PEERS, standing.station_id)
         peer = entry.record if entry else Peer()
         if standing.withdrawn and not asking[id]:

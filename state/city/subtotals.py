@@ -14,6 +14,7 @@ from forms.fields.coordinates import Point
 from forms.fields.districts import district_label
 from forms.quick.services import Service
 from state.attention.item import shortened
+from state.city.aftermath import standings
 from state.city.ledger import own_subtotals
 from state.city.letters import digest
 from state.entry import Entry
@@ -195,7 +196,8 @@ def _recency(station: Entry[Standing]) -> tuple[bool, int]:
 def subtotals(incident: Incident) -> list[Owned]:
     """Returns every subtotal of the city. The returns come first, and the rest by precedence."""
     stations = sorted(incident.entries(STATIONS), key=_recency)
-    found = [each for one in stations for each in _of_a_station(incident, one.record)]
+    known = {each.station_id: each for each in standings(incident)}
+    found = [each for one in stations for each in _of_a_station(incident, known[one.id])]
     found += _of_the_eoc(incident)
     records = (each for each in found if each.subtotal.source is not Source.RETURN)
     copies = [each for each in found if each.subtotal.source is Source.RETURN]

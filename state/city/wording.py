@@ -32,10 +32,11 @@ _KINDS = {Source.CASE: _CASES, Source.CASES: _CASES, Source.RETURN: _RETURNS}
 
 
 def figures_in_words(subtotal: Subtotal) -> Text:
-    """Lists a subtotal's figures that are not zero, those of the toll first."""
-    names = (
-        name for name in dict.fromkeys((*Toll.declared(), *LABELS)) if subtotal.figures.get(name)
-    )
+    """Lists a subtotal's figures, those of the toll first. Only a return's toll shows its zeros."""
+    shown = {name for name, count in subtotal.figures.items() if count}
+    if subtotal.source is Source.RETURN:
+        shown |= subtotal.figures.keys() & Toll.declared().keys()
+    names = (name for name in dict.fromkeys((*Toll.declared(), *LABELS)) if name in shown)
     return joined(
         Text(f"{LABELS[name].zh} {count:,}", f"{LABELS[name].en.lower()} {count:,}")
         for name in names
@@ -84,7 +85,10 @@ def _extent(waiting: list[Overlap], about: Collection[str]) -> Iterator[Text]:
     for low, way in ((False, Text("多算", "too high")), (True, Text("少算", "too low"))):
         sums = Counter[str]()
         for each in (each for each in waiting if bool(each.within_id) == low):
-            sums.update({n: c for n, c in each.subject.subtotal.figures.items() if n in about})
+            for name, count in each.subject.subtotal.figures.items():
+                # The larger of a return and the rest is counted, so only the smaller can be missed.
+                rest = sum(one.subtotal.figures.get(name, 0) for one in each.candidates)
+                sums[name] += (min(count, rest) if low else count) * (name in about)
         figures = figures_in_words(Subtotal(source=Source.CASES, figures=sums))
         if figures.zh:
             yield Text(f"最多可能{way.zh}{figures.zh}", f"it may be {way.en} by up to {figures.en}")
@@ -104,6 +108,7 @@ def caveats(incident: Incident, most: int, about: Collection[str]) -> list[Text]
     found = []
     if count := len(waiting):
         said = list(_extent(waiting, about) if count > most else map(doubt_in_words, waiting))
+        said = said or list(map(doubt_in_words, waiting[:1]))
         zh, en = "；".join(each.zh for each in said), "; ".join(each.en for each in said)
         found.append(
             Text(f"{count} 項可能重複，尚未確認：{zh}", f"Unsettled overlaps ({count}): {en}")

@@ -137,6 +137,7 @@ EXAMPLES = {
     "link.dismiss": ("centre", Example(DISPATCH, {"entry": "$inbox.-1"})),
     "alert_feed.set": ("post", Example(COMMAND, {"url": "http://alerts.test/feed"})),
     "overlap.settle": ("centre", Example(DISPATCH, {"subtotal": "$overlap"})),
+    "aftermath.set": ("centre", Example(DISPATCH, {"entry": "$closed", "trapped": 0, "account": "已全數救出"})),
     "overlap.confirm_all": ("centre", Example(DISPATCH)),
     "overlap.reopen": ("centre", Example(DISPATCH, {"entry": "$settlements.0"})),
     "station.place": ("centre", Example(DISPATCH, {"entry": "$stations.0", "district": "中山"})),
@@ -173,6 +174,8 @@ class City:
         if example.data.get("subtotal") == "$overlap":
             return {"subtotal": unsettled(self.centre.incident)[0].subject.id}
         entry = example.data.get("entry", "")
+        if entry == "$closed":
+            return example.data | {"entry": self.closed.id}
         if not entry.startswith("$"):
             return example.data
         register, index = entry[1:].split(".")

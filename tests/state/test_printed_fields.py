@@ -41,7 +41,9 @@ UNLISTED = {
         "answers injects scenario scores"
     ),
     "It is printed in the minutes of a later meeting, as test_meetings.py shows": "group_reports",
-    "Only the EOC prints it, as city/test_totals.py shows": "ledgers placements settlements",
+    "Only the EOC prints it, as the tests in city/ show": (
+        "aftermaths ledgers placements settlements"
+    ),
     "It is the signature box, as test_signatures.py shows": "signatures",
 }
 # For each register: why some of its fields are not printed, and which those are.

@@ -76,13 +76,22 @@
 
   /** @typedef {Map<string | undefined, React.ReactNode>} Slots */
 
+  // Scripts fill empty elements that they find by a data attribute. React knows nothing of that
+  // content, so the key stops it from reusing such an element for a sibling that takes its place.
+  /** @type {(node: TreeChild, index: number) => object | null} */
+  function keyOf(node, index) {
+    if (!Array.isArray(node) || node.length > 2) return null;
+    const found = Object.keys(node[1]).find((name) => name.startsWith("data-"));
+    return found ? { key: `${index} ${found}` } : null;
+  }
+
   /** @type {(node: TreeChild, extra: object | null, slots?: Slots) => React.ReactNode} */
   function draw(node, extra, slots) {
     if (!Array.isArray(node)) return node;
     const [element, props, ...children] = node;
     if (slots?.has(props.id)) return slots.get(props.id);
     const [namespace, type] = element.split(".");
-    const drawn = children.map((child) => draw(child, null, slots));
+    const drawn = children.map((child, index) => draw(child, keyOf(child, index), slots));
     if (props["data-page"] !== undefined)
       return h(element, props, h(Page, { name: props["data-page"] }, ...drawn));
     if (!type) return h(element, { ...props, ...extra }, ...drawn);

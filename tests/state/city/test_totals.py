@@ -12,7 +12,7 @@ from forms.fields.districts import DISTRICTS
 from forms.quick.reports import Quick
 from state.city.bundles import make_bundle
 from state.city.standing import city_toll
-from state.papers.totals import city_summary
+from state.papers.city_summary import city_summary
 from state.papers.writer import Writer
 from state.quick.reports import next_due
 from state.quick.tables import quick_table
@@ -309,15 +309,20 @@ def test_the_mayors_summary_stays_on_one_page_past_every_limit(centre):
     for post, district in zip(posts, districts, strict=True):
         post.do("toll.set", dead=10, missing=20, injured=300, trapped=40, rescued=50)
         post.do("alarm.raise", kind="stop_work")
+        post.do("alarm.raise", kind="mayday")
+        post.do("toll.set", missing=19, correction=True, reason="與家屬核對" * 20)
         need = post.need("engineering", "清運", f"{district}專用的重型機具", 2, 0)
         post.do("request.approve", entry=post.do("request.raise", entry=need), refer=True)
         case(centre, place="示範路" * 60, district=district, dead=1)
+    for post in posts[:3]:
+        post.do("incident.close", despite="anything")
     figures = ("houses", "building_fires", "hazmat_fires", "other_fires", "water", "power", "gas")
     centre.do("damage_return.add", district="大安區", **dict.fromkeys(figures, 12345))
     go_round(centre)
     for lang in ("zh", "en"):
         paper = city_summary(Writer(centre.incident, centre.clock(), lang))
         (page,) = pdf_pages(to_pdf(paper, GROUND).data)
+        open(f"/tmp/s/{lang}.pdf", "wb").write(to_pdf(paper, GROUND).data)  # DBG
         assert "154" in page
         assert "154" in paper.text
         assert len(paper.text) < 5000  # the most that one LINE message holds
