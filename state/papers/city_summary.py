@@ -28,7 +28,7 @@ _DAMAGE = (
     *("water", "power", "phones", "gas", "roads", "bridges"),
 )
 # These limits keep the summary to one page. What they leave out is counted, and said to be.
-MOST_DISTRICTS, MOST_STATIONS, MOST_REQUESTS, LONGEST_NAME = 13, 4, 5, 20
+MOST_DISTRICTS, MOST_REQUESTS, LONGEST_NAME = 13, 5, 20
 MOST_NAMED, CORRECTED_WITHIN = 2, timedelta(hours=12)
 
 
@@ -68,7 +68,7 @@ def _station(w: Writer, station: Station) -> str:
     return w.pair(name, counts or w.say("未回報傷亡", "no casualties reported"))
 
 
-def _scenes(w: Writer) -> str:
+def _scenes(w: Writer, most: int) -> str:
     """Lists the posts at work, and any that has withdrawn while people are trapped or missing."""
     scenes = [
         each
@@ -77,9 +77,9 @@ def _scenes(w: Writer) -> str:
         if not each.standing.withdrawn or each.standing.toll.trapped or each.standing.toll.missing
     ]
     scenes.sort(key=lambda each: not each.standing.withdrawn)
-    rest = len(scenes) - MOST_STATIONS
+    rest = len(scenes) - most
     more = w.say(f"另有 {rest} 處", f"and {rest} more") * (rest > 0)
-    return lines(*(_station(w, each) for each in scenes[:MOST_STATIONS]), more)
+    return lines(*(_station(w, each) for each in scenes[:most]), more)
 
 
 def _strength(w: Writer) -> str:
@@ -157,8 +157,10 @@ def _composition(w: Writer, total: CityTotal) -> str:
 
 
 def _passages(w: Writer, total: CityTotal) -> dict[Text, str]:
+    # A scene takes the room of up to two districts.
+    most_scenes = 2 + (MOST_DISTRICTS - len(_district_rows(w, total))) // 2
     found = {
-        Text("主要現場", "Scenes"): _scenes(w),
+        Text("主要現場", "Scenes"): _scenes(w, most_scenes),
         Text("近 12 小時", "Last 12 hours"): _corrections(w),
         Text("其他災情", "Damage"): _listed(w, {name: total.figure(name) for name in _DAMAGE}),
         Text("動員", "Strength"): _strength(w),

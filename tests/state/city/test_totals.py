@@ -322,7 +322,6 @@ def test_the_mayors_summary_stays_on_one_page_past_every_limit(centre):
     for lang in ("zh", "en"):
         paper = city_summary(Writer(centre.incident, centre.clock(), lang))
         (page,) = pdf_pages(to_pdf(paper, GROUND).data)
-        open(f"/tmp/s/{lang}.pdf", "wb").write(to_pdf(paper, GROUND).data)  # DBG
         assert "154" in page
         assert "154" in paper.text
         assert len(paper.text) < 5000  # the most that one LINE message holds
