@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 from forms.catalogue import Board
 from forms.fields import Text
 from forms.fields.times import day_and_clock
+from forms.incident import Level
 from forms.quick.registers import Shelter
 from forms.quick.reports import Quick
 from layouts.crews.rows import heads
@@ -17,6 +18,8 @@ from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.people.tabs import ROLL, SHELTER_PAGE, SHELTER_TAB, people_tabs
 from layouts.staff.papers import pdf_button
+from state.city.standing import city_toll
+from state.city.totals import city_total
 from state.entry import Entry
 from state.papers.printable import Document
 from state.quick.reports import COMMANDS
@@ -49,7 +52,8 @@ def page(viewer: Viewer) -> list[Child]:
 
 
 def _total(context: RenderContext) -> list[Part]:
-    count = toll(context.incident).sheltered
+    incident = context.incident
+    count = (city_toll(incident) if incident.level is Level.EOC else toll(incident)).sheltered
     return [part("total", _draw_total, count)] if count else []
 
 
@@ -62,7 +66,19 @@ def _rows(context: RenderContext) -> list[Part]:
     parts = [part(each.id, _draw_row, each) for each in entries]
     if parts and (rest := unlisted_evacuees(context.incident)["sheltered"]):
         parts.append(part("unplaced", _draw_unplaced, rest))
+    if context.incident.level is Level.EOC:
+        parts += (
+            part(each.id, _draw_at_a_station, each.label, count)
+            for each, count in city_total(context.incident).amounts("sheltered")
+            if each.station_id and count
+        )
     return or_empty(parts, "還沒有開設收容所", "No shelter has been opened", "li")
+
+
+def _draw_at_a_station(viewer: Viewer, label: Text, count: int) -> Component:
+    why = viewer.say("由該處更新", "That station updates it")
+    words = [html.H3(viewer.of(label)), html.Span(why, className="muted")]
+    return html.Li([heads(viewer, count), html.Div(words, className="who")])
 
 
 def _draw_unplaced(viewer: Viewer, count: int) -> Component:

@@ -30,6 +30,10 @@ def test_an_officer_settles_an_overlap_and_every_screen_follows(devices, tmp_pat
         expect(go(desk, "quick").locator('[data-spot="a1a"] tr', has_text="總計")).to_have_text(
             "總計41"
         )
+        post.do("shelter.add", name="示範國小", district="大安區", men=30)
+        centre.do("shelter.add", name="示範國中", district="北投區", men=5)
+        expect(go(desk, "shelters").locator(".head-count")).to_have_text("共 35 人")
+        expect(shown(desk)).to_contain_text("松江 · 收容所 示範國小")
         page = go(desk, "")
         expect_dead(4)
         press(page, "市長摘要")
