@@ -37,6 +37,6 @@ def test_an_officer_settles_an_overlap_and_every_screen_follows(devices, tmp_pat
         page = go(desk, "")
         expect_dead(4)
         press(page, "市長摘要")
-        expect(desk.locator(".chat-text")).to_contain_text("各區：大安區 死亡 4")
+        expect(desk.locator(".chat-text")).to_contain_text("・大安區 死亡 4、收容安置 30")
         printed = downloaded(desk, lambda: press(desk.locator("#lookup-dialog"), "PDF"))
         assert "全市災情摘要" in pdf_text(printed)
