@@ -1,5 +1,6 @@
 """A drill: its scenario, its clock, and the items of the three EMIS score sheets."""
 
+import re
 from datetime import datetime, timedelta
 from typing import Annotated, NamedTuple
 
@@ -10,6 +11,7 @@ from forms.quick.reports import Quick
 
 MOST_INJECTS = 200
 MOST_MINUTES = 10_000
+_CLAUSE_BREAK = re.compile(r"[。，；、：！？\n]\s*|[.,;:!?](\s+|$)|$")
 
 
 class Inject(Record):
@@ -27,7 +29,15 @@ class Inject(Record):
         str,
         Prose("內容", "Text", limit=1000, hint=Text("參演人員會看到", "Trainees read this")),
     ] = ""
-    to: Annotated[Group | None, Choice("對象", "For", of=Group)] = None
+    to: Annotated[
+        Group | None,
+        Choice(
+            "對象",
+            "For",
+            of=Group,
+            hint=Text("未指定則通知所有參演人員", "If it is not set, all trainees are told"),
+        ),
+    ] = None
     expects: Annotated[str, ExpectedResponse("預期處置", "Expected response")] = ""
     within: Annotated[int, Count("時限（分鐘）", "Minutes allowed", least=1, most=1440)] = 15
     held: Annotated[bool, Flag("保留，由管制官發布", "Hold until I release it")] = False
@@ -50,6 +60,27 @@ class Inject(Record):
             hint=Text("2 為應辦事項，3 為災情處置", "2 is assigned work, and 3 is handling"),
         ),
     ] = 3
+
+    @property
+    def details(self) -> str:
+        """Returns the text to show after the title, without an opening that repeats the title."""
+        opening = self.title.removesuffix("…")
+        if not self.text.startswith(opening):
+            return self.text
+        rest = self.text.removeprefix(opening)
+        if gap := _CLAUSE_BREAK.match(rest):
+            return rest[gap.end() :]
+        return rest.lstrip() if self.title.endswith(tuple("…。！？!?")) else self.text
+
+    @property
+    def told(self) -> Text:
+        """Names those who are alerted. Planning and the commander always are."""
+        if self.to is None:
+            return Text("所有參演人員", "All trainees")
+        if self.to is Group.PLANNING:
+            return Text("計畫組、指揮官", "Planning and the commander")
+        zh, en = self.to.label
+        return Text(f"{zh}、計畫組、指揮官", f"{en}, planning and the commander")
 
     def check(self) -> None:
         if self.minute is None and not self.held:
@@ -150,7 +181,15 @@ class DrillClock:
         self.ended = min(filter(None, (stopped, self.reached(minutes))), default=None)
         self.speed = paces[-1].speed if paces and not self.ended else 0
         run = sum((each.end - each.start).total_seconds() * each.speed for each in self._stretches)
+        self.elapsed = timedelta(seconds=run)  # in the scenario's time
         self.minute = min(int(run // 60), minutes)
+        self.ends_at = self._at_this_speed(minutes) if self.speed else None
+
+    def _at_this_speed(self, minute: int) -> datetime:
+        """Returns when a running drill will reach a minute, if its speed does not change."""
+        *earlier, last = self._stretches
+        run = sum(((end - start) * speed for start, end, speed in earlier), timedelta())
+        return last.start + (timedelta(minutes=minute) - run) / last.speed
 
     def reached(self, minute: int) -> datetime | None:
         left = timedelta(minutes=minute)

@@ -1,12 +1,13 @@
 """The responses that an inject can expect, by the names of their buttons on the screen."""
 
+import re
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
 
 from forms.fields import Field, Lang, Line, Text
 from forms.fields.kinds import Json
-from forms.fields.names import name_key
+from forms.fields.names import name_key, narrow
 from forms.quick.reports import Quick
 
 WRITTEN_ANSWER = Text("只需回報處置", "Only a written answer")
@@ -71,6 +72,12 @@ OTHER_WAYS = {
     "unit.check_in": ("arrival.confirm", "team.arrive"),
 }
 
+# The button that raises an alarm has another name than the response.
+_BUTTONS = (("alarm.raise", Text("停工／撤離", "Stop or evacuate")),)
+_FORBIDDING = re.compile(
+    r"(不[要得可必需須用應宜予]?|無[需須]|毋須|勿|禁止|暫緩|\b(not|never|no|don't)) ?$", re.I
+)
+
 _STORED = Line("", "", limit=60)
 
 
@@ -83,6 +90,37 @@ def _by_name() -> dict[str, str]:
 def response_named(name: str) -> str | None:
     """Returns the response that has a name in either language, or None if there is none."""
     return _by_name().get(name_key(name[:80]))
+
+
+@cache
+def _patterns() -> list[tuple[re.Pattern[str], str]]:
+    """Returns a pattern for each name of a response. An English one matches only whole words."""
+    patterns = []
+    for key, name in (*RESPONSES.items(), *_BUTTONS):
+        for each in name:
+            pieces = re.findall(r"[A-Za-z0-9]+|\w", each)
+            pattern = r"[ /-]*".join(pieces)
+            if each[0].isascii():
+                pattern = f"(?<![a-z]){pattern}"
+            if each[-1].isascii():
+                pattern += "(?![a-z0-9])"
+            patterns.append((re.compile(pattern, re.IGNORECASE), key))
+    return patterns
+
+
+def response_within(words: str) -> str | None:
+    """Returns the first response that a planner's own words name, unless they forbid it.
+
+    Of two names that start at the same place, such as 發布速報 and 發布速報 A4a, the longer wins.
+    """
+    text = narrow(words[:1000])
+    found = [
+        (match.start(), -match.end(), key)
+        for pattern, key in _patterns()
+        for match in pattern.finditer(text)
+        if not _FORBIDDING.search(text[: match.start()])
+    ]
+    return min(found)[2] if found else None
 
 
 @dataclass(frozen=True)

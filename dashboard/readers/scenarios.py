@@ -12,9 +12,20 @@ from forms.drill import MOST_INJECTS, Inject, Outline
 from forms.fields import Lang, Problem, Text
 from forms.fields.kinds import Json
 from forms.tables.result import Choices
+from state.drill.timeline import response_name
 from state.drill.workbook import cell, heading
 
-_PREVIEWED = ("minute", "title", "to", "expects", "within", "held", "text", "notes")
+_PREVIEWED = ("minute", "title", "to", "expects", "within", "held", "notes", "text")
+_TOLD = Text("會通知", "Who is told")
+
+
+def _previewed(inject: Inject, name: str, lang: Lang) -> str:
+    """Returns a cell of the preview, which also says what a blank in the file comes to."""
+    if name == "to":
+        return inject.told.to(lang)
+    if name == "expects":
+        return response_name(inject).to(lang)
+    return (inject.details if name == "text" else str(cell(inject, name, lang)))[:80]
 
 
 def scenario_job(data: bytes, progress: Progress) -> Json:
@@ -51,10 +62,12 @@ class ScenarioJob:
 
     def _shown(self, outline: Outline, injects: list[Inject]) -> Json:
         lang = self.lang
-        names = [name for name in _PREVIEWED if any(cell(each, name, lang) for each in injects)]
+        names = [
+            name for name in _PREVIEWED if any(_previewed(each, name, lang) for each in injects)
+        ]
         length = Text(f"{outline.minutes} 分鐘", f"{outline.minutes} minutes").to(lang)
         return {
-            "heads": [heading(name).to(lang) for name in names],
-            "first": [[str(cell(each, name, lang))[:80] for name in names] for each in injects],
+            "heads": [(_TOLD if name == "to" else heading(name)).to(lang) for name in names],
+            "first": [[_previewed(each, name, lang) for name in names] for each in injects],
             "summary": " · ".join((outline.name, length, outline.show("scoring", lang))),
         }

@@ -1,5 +1,6 @@
 """Words in both languages. They are declared side by side, so neither can be missing."""
 
+import re
 from collections.abc import Iterable
 from enum import StrEnum
 from typing import Literal, NamedTuple, Self
@@ -51,7 +52,8 @@ class Problem(Exception):
 
 def excerpt(typed: object) -> str:
     """Returns enough of a value to recognise it, made safe to put into a message."""
-    text = "".join(char if char.isprintable() else "?" for char in str(typed)[:41])
+    one_line = re.sub(r"\r\n|[^\S\x1c-\x1f]", " ", str(typed)[:82])
+    text = "".join(char if char.isprintable() else "?" for char in one_line[:41])
     return text if len(text) <= 40 else text[:40] + "…"
 
 

@@ -17,6 +17,7 @@ from forms.tables.inject_cells import ON_CALL, typed_inject
 from forms.tables.inject_columns import INJECT_TABLE, OUTLINE_TABLE, InjectRow
 from forms.tables.inject_times import When, minutes_of, read_day, read_when
 from forms.tables.result import Choices, Note, Reading, Row
+from forms.tables.signatures import SIGNATURES_LEFT_OUT, is_signature_box, is_signature_row
 
 _DITTO = re.compile(r"同上|同前|〃|\"|ditto", re.IGNORECASE)
 _NOT_MINUTES = re.compile(r"[(（\[]\s*(小時|時|秒|h|hrs?|hours?|s|sec|seconds)\s*[)）\]]", re.I)
@@ -117,6 +118,12 @@ def _rows(reading: Reading, grid: Grid) -> Iterator[tuple[int, Cells]]:
     for number, row in enumerate(body, heads.body + grid.numbered_from):
         filled = [at for at, cell in enumerate(row) if not is_empty(cell)]
         if row in headings:
+            continue
+        times = (text_of(row[at]) for at in filled if heads.fields[at : at + 1] == ["minute"])
+        if is_signature_row([text_of(row[at]) for at in filled]) or any(
+            map(is_signature_box, times)
+        ):
+            reading.warn(number, None, *SIGNATURES_LEFT_OUT)
             continue
         if _is_a_remark(row, filled, columns):
             words = (text_of(row[at]) for at in filled)
@@ -246,6 +253,14 @@ def _outline(reading: Reading, grids: Sequence[Grid], now: datetime) -> Outline:
         reading.notes.append(Note("error", None, "file", cause))
         return Outline(**typed)
     if outline.minutes > last:
+        if injects and enough > outline.minutes:
+            reading.warn(
+                None,
+                "minutes",
+                f"演練只有 {outline.minutes} 分鐘，但時限排到第 {enough} 分鐘。結束後的回應不計分",
+                f"the drill lasts {outline.minutes} minutes, but a time limit runs to minute "
+                f"{enough}. No response counts after the end",
+            )
         return outline
     reading.warn(
         None,

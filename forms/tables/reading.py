@@ -27,6 +27,7 @@ from forms.tables.repeats import number_repeats
 from forms.tables.result import Choices, Note, Reading, Row
 from forms.tables.rows import RowReader
 from forms.tables.shapes import taipei_district
+from forms.tables.signatures import SIGNATURES_LEFT_OUT, is_signature_row
 from forms.tables.totals import (
     HEAD_COUNT,
     add_up,
@@ -145,7 +146,9 @@ def _read_rows(
         alone = len(filled) == 1 and (width > 1 or kind.personal) and not is_error(filled[0])
         # In a list of people, a lone cell after a footnote or a star is likely to be a name.
         noted = filled[0].lstrip("*#") if kind.personal else filled[0]
-        if alone and ((footnotes and not kind.personal) or _FOOTNOTE.match(noted)):
+        if is_signature_row(filled):
+            reading.warn(number, None, *SIGNATURES_LEFT_OUT)
+        elif alone and ((footnotes and not kind.personal) or _FOOTNOTE.match(noted)):
             footnotes.append((number, excerpt(filled[0])))
         elif total := total_row(
             names, of_districts=kind.whole_districts and "of_city" not in heads.fields

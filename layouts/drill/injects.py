@@ -7,7 +7,7 @@ from forms.fields.kinds import Json
 from forms.fields.times import clock
 from layouts.kit import html
 from layouts.kit.actions import button, edit_button, opens, sends
-from layouts.kit.blocks import author, badge, card, dotted, line_with, or_empty
+from layouts.kit.blocks import author, badge, card, dotted, line_with, notice, or_empty
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
@@ -76,9 +76,33 @@ def _state(viewer: Viewer, out: Released) -> Component:
         return badge(say("已回應", "Answered"), "good")
     if out.took is not None:
         return badge(say("逾時回應", "Answered late"))
+    if out.over:
+        return badge(say("未處置", "Not done") if out.written else say("未回應", "No response"))
     if out.overdue:
         return badge(say("逾時", "Overdue"), "alert")
-    return badge(say("待回應", "Waiting"), "warn")
+    return badge(say("待處置", "Still to do") if out.written else say("待回應", "Waiting"), "warn")
+
+
+def only_written(viewer: Viewer, out: Released) -> str:
+    """Says that an inject got words but no action. It does not tell trainees which action."""
+    if out.inject.withdrawn or not out.only_written:
+        return ""
+    if out.waiting:
+        return viewer.say(
+            "只有文字回報，還要在系統上實際操作",
+            "Only a written answer so far. It also has to be done on the screen",
+        )
+    return viewer.say(
+        "只有文字回報，未做預期處置", "Only a written answer, without the expected action"
+    )
+
+
+def answer_button(viewer: Viewer, out: Released, style: str = "") -> Child:
+    if not viewer.may(control.answer_inject):
+        return None
+    action = opens(control.answer_inject, {"inject_id": out.id}, subject=out.inject.title)
+    action["note"] = out.inject.details
+    return button(viewer.of(control.answer_inject.title), action, style)
 
 
 def _controls(
@@ -102,18 +126,18 @@ def _draw_released(
     inject = own or out.inject
     words: list[Child] = [
         html.Div([html.B(f"{inject.title} "), _state(viewer, out)]),
-        html.P(inject.text, className="wording") if inject.text else None,
+        html.P(inject.details, className="wording") if inject.details else None,
         html.Div(dotted(clock(out.at), particulars(viewer, inject)), className="muted"),
         notes_line(viewer, own) if own else None,
         *(
             html.P(f"{author(viewer, each.stamp)}: {each.record.text}", className="wording")
             for each in out.answers
         ),
+        notice(f"△ {remark}", "warn") if (remark := only_written(viewer, out)) else None,
     ]
     buttons: list[Child] = []
     if own and not inject.withdrawn:
         buttons = _controls(viewer, out.id, own, scoring, over)
-    elif viewer.may(control.answer_inject) and not inject.withdrawn:
-        action = opens(control.answer_inject, {"inject_id": out.id}, subject=inject.title)
-        buttons = [button(viewer.of(control.answer_inject.title), action | {"note": inject.text})]
+    elif not inject.withdrawn:
+        buttons = [answer_button(viewer, out)]
     return line_with(words, *buttons, spot=str(out.number))

@@ -5,18 +5,20 @@ Trainees see the released injects. The controller also writes the scenario and g
 
 from dash.development.base_component import Component
 
-from forms.drill import Outline
+from forms.drill import MOST_MINUTES, Outline
 from forms.fields import Text
+from forms.fields.text import several
 from layouts.drill import injects, scenario, scores
 from layouts.kit import html
 from layouts.kit.actions import button, sends
-from layouts.kit.blocks import card, cards, dotted, heading, notice
+from layouts.kit.blocks import card, cards, dotted, heading, line_with, notice
 from layouts.kit.components import Child
 from layouts.kit.live import Part, live, part
 from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button, read_button
-from state.drill import control
+from state.drill import authoring, control
+from state.drill.limits import cut_short
 from state.drill.timeline import clock_of
 from state.papers.printable import Document
 from state.registers import SCENARIO
@@ -45,7 +47,9 @@ def _state(context: RenderContext) -> list[Part]:
         return [part("state", _draw_no_scenario)]
     outline, clock = scenario.outline_of(context), clock_of(context.incident, context.now)
     speed = clock.speed if clock.began else None
-    return [part("state", _draw_state, outline, clock.minute, speed, bool(clock.ended))]
+    controls = context.viewer.may(authoring.set_outline)
+    needed = list(cut_short(context.incident, context.now).values()) if controls else []
+    return [part("state", _draw_state, outline, clock.minute, speed, bool(clock.ended), needed)]
 
 
 def _draw_no_scenario(viewer: Viewer) -> Component:
@@ -76,8 +80,26 @@ def _pace_buttons(viewer: Viewer, speed: int | None) -> list[Child]:
     return buttons
 
 
+def _too_short(viewer: Viewer, outline: Outline, speed: int | None, needed: list[int]) -> Component:
+    """Warns that the end will cut time limits short, and offers the length that fits them all."""
+    say, count, minutes = viewer.say, len(needed), min(max(needed), MOST_MINUTES)
+    words = say(
+        f"△ 有 {count} 則狀況的時限還沒到，演練就會結束，之後的回應不計分。",
+        f"△ The drill will end before the time limit of {several(count, 'inject')}, "
+        "and no later response counts.",
+    )
+    if speed and speed > 1:
+        words += say("時限是實際時間，不隨倍速縮短。", " Limits run in real time at any speed.")
+    longer = button(
+        say(f"延長為 {minutes} 分鐘", f"Lengthen to {minutes} minutes"),
+        sends(authoring.set_outline, {"minutes": minutes}),
+    )
+    row = line_with(notice(words, "warn"), longer if minutes > outline.minutes else None)
+    return html.Ul([row], className="records")
+
+
 def _draw_state(
-    viewer: Viewer, outline: Outline, minute: int, speed: int | None, over: bool
+    viewer: Viewer, outline: Outline, minute: int, speed: int | None, over: bool, needed: list[int]
 ) -> Component:
     say, reached = viewer.say, f"{minute} / {outline.minutes}"
     if speed is None:
@@ -93,6 +115,7 @@ def _draw_state(
         outline.name,
         notice(dotted(words, outline.show("scoring", viewer.lang))),
         None if over else html.Div(_pace_buttons(viewer, speed), className="actions"),
+        _too_short(viewer, outline, speed, needed) if needed else None,
         actions=[scenario.settings_button(viewer, outline, over)],
     )
 

@@ -15,6 +15,7 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import download
 from state.drill import authoring, control
+from state.drill.limits import cut_short
 from state.drill.scores import unasked_reports
 from state.drill.timeline import clock_of, release_time, script
 from state.registers import ONLY, PACES, SCENARIO
@@ -143,12 +144,12 @@ def _draw_coming_card(
 def _coming(context: RenderContext) -> list[Part]:
     incident = context.incident
     clock, scoring = clock_of(incident, context.now), incident.the(SCENARIO).scoring
-    parts = []
+    parts, cut = [], cut_short(incident, context.now)
     for id, inject in script(incident).items():
         if not release_time(inject, clock):
             due = inject.minute is None or bool(clock.reached(inject.minute))
             stage = (bool(clock.began), bool(clock.ended))
-            parts.append(part(id, _draw_coming, id, inject, scoring, due, *stage))
+            parts.append(part(id, _draw_coming, id, inject, scoring, due, id in cut, *stage))
     if clock.began:
         return or_empty(parts, "沒有了", "No more", "li")
     return or_empty(
@@ -162,6 +163,7 @@ def _draw_coming(
     inject: ScriptedInject,
     scoring: Scoring,
     due: bool,  # It has no minute, or its minute has passed, so only a hand can release it.
+    cut: bool,  # The drill will be over before its time limit is.
     begun: bool,
     over: bool,
 ) -> Component:
@@ -172,8 +174,13 @@ def _draw_coming(
     held = badge(say("保留中", "Held"), "warn") if inject.held and minute is not None else None
     words: list[Child] = [
         html.Div([badge(when, "busy"), html.B(f" {inject.title} "), held]),
-        html.P(inject.text, className="wording") if inject.text else None,
+        html.P(inject.details, className="wording") if inject.details else None,
         html.Div(particulars(viewer, inject), className="muted"),
+        notice(
+            say("△ 時限未到，演練就會結束", "△ The drill will end before this limit does"), "warn"
+        )
+        if cut
+        else None,
         notes_line(viewer, inject),
     ]
     buttons = [] if over else _steering(viewer, id, inject, scoring, due, begun)

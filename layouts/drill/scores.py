@@ -18,7 +18,11 @@ def score_cards(context: RenderContext) -> list[Part]:
     sheets = scores.score_sheets(incident, context.now) if incident.count(PACES) else {}
     if not sheets:
         return []
-    reasons = (scores.weighting(sheets), scores.unasked_reports(incident))
+    reasons = (
+        scores.weighting(sheets),
+        scores.response_rule(incident),
+        scores.unasked_reports(incident),
+    )
     return [
         part("overall", _draw_overall, scores.overall(sheets), *reasons),
         *(
@@ -35,11 +39,12 @@ def _points(viewer: Viewer, points: float | None, most: int = 100) -> Component:
 
 
 def _draw_overall(
-    viewer: Viewer, points: float | None, weighting: Text, unasked: Text | None
+    viewer: Viewer, points: float | None, weighting: Text, rule: Text, unasked: Text | None
 ) -> Component:
     return card(
         [viewer.say("總成績 ", "Overall "), _points(viewer, points)],
         notice(viewer.of(weighting)),
+        notice(viewer.of(rule)),
         notice(viewer.of(unasked)) if unasked else None,
         spot="overall",
     )

@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from layouts.city.bulletin_banner import bulletin_banner
 from layouts.city.instructions import urgent_banner
 from layouts.crews import roll_calls
+from layouts.drill.banner import inject_banner
 from layouts.gauges.banner import breach_banner
 from layouts.kit import html, ids
 from layouts.kit.actions import button
@@ -63,6 +64,7 @@ def banners() -> list[Component]:
         breach_banner(),
         urgent_banner(),
         bulletin_banner(),
+        inject_banner(),
         live("", _closed),
     ]
 

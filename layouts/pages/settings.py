@@ -200,6 +200,7 @@ _WORDS = {
     "notRead": Text("（不匯入）", "(not read)"),
     "row": Text("第 {} 列：", "Row {}: "),
     "moreProblems": Text("…另有 {} 項", "…and {} more"),
+    "warnings": Text("△ {} 項提醒", "△ Warnings: {}"),
     "totals": Text("各列合計：{}", "The rows add to: {}"),
     "skipErrors": Text("略過有錯的 {} 列", "Leave out the {} rows with errors"),
     "importRows": Text("匯入 {} 列", "Import {} rows"),

@@ -1,4 +1,4 @@
-"""The Needs attention rule for a drill's injects that nobody has answered."""
+"""The Needs attention rule for a drill's injects that still wait for a response."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -12,7 +12,7 @@ from state.registers import SCENARIO
 
 def _injects(incident: Incident, now: datetime) -> Iterator[Item]:
     for each in released(incident, now) if incident.count(SCENARIO) else ():
-        if each.took is None:
+        if each.waiting:
             text = Text(f"演練狀況：{each.inject.title}", f"Inject: {each.inject.title}")
             yield Item(
                 f"inject:{each.number}",

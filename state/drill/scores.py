@@ -13,7 +13,7 @@ from forms.drill import JUDGED, DrillClock, Scoring
 from forms.fields import Text
 from forms.quick.registers import ActivationLevel
 from forms.quick.reports import Quick
-from state.drill.timeline import Released, clock_of, released, script
+from state.drill.timeline import Released, clock_of, needs_actions, released, script
 from state.entry import Entry
 from state.incident import Incident
 from state.quick.reports import activations, issued
@@ -150,6 +150,19 @@ def weighting(sheets: dict[int, list[Mark]]) -> Text:
     return Text(
         "依內政部 EMIS 評分表：第 1 種型態 70%，第 3 種型態 30%。第 2 種型態另計。",
         "The official EMIS sheets apply: 70% type 1 and 30% type 3. Type 2 stands apart.",
+    )
+
+
+def response_rule(incident: Incident) -> Text:
+    """Says what counts as a response to an inject that expects an action."""
+    if needs_actions(incident):
+        return Text(
+            "有預期處置的狀況，要在時限內實際操作才算回應，只有文字回報不算。",
+            "An inject that expects an action is on time only if that action was done in time.",
+        )
+    return Text(
+        "文字回報也算回應，即使沒有做預期處置。",
+        "A written answer counts as a response, even without the expected action.",
     )
 
 

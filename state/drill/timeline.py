@@ -7,7 +7,7 @@ it is held, or from the moment at which the controller released it by hand.
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from forms.drill import Answer, DrillClock, Inject, ScriptedInject
+from forms.drill import Answer, DrillClock, Inject, Scoring, ScriptedInject
 from forms.expected_responses import OTHER_WAYS, RESPONSES, WRITTEN_ANSWER
 from forms.fields import Text
 from state.command import COMMANDS
@@ -30,10 +30,12 @@ class Released:
     inject: ScriptedInject
     at: datetime
     answers: tuple[Entry[Answer], ...]
-    took: timedelta | None  # drill running time until the first response, if any
+    took: timedelta | None  # drill running time until the first response that counts, if any
     overdue: bool = False
     id: str = ""
-    done: bool = False  # The first response was the expected one, and not a written answer.
+    done: bool = False  # Staff did what the inject expects before the drill ended.
+    written: bool = False  # It got a written answer before the drill ended.
+    over: bool = False  # The drill has ended, so no response counts any more.
 
     def allows(self, span: timedelta) -> bool:
         return span <= timedelta(minutes=self.inject.within)
@@ -41,6 +43,15 @@ class Released:
     @property
     def on_time(self) -> bool:
         return self.took is not None and self.allows(self.took)
+
+    @property
+    def waiting(self) -> bool:
+        return self.took is None and not (self.over or self.inject.withdrawn)
+
+    @property
+    def only_written(self) -> bool:
+        """Says whether it expects an action, and got a written answer without that action."""
+        return self.written and bool(self.inject.expects) and not self.done
 
     def is_named_by(self, answer: Answer) -> bool:
         return answer.inject_id == self.id if answer.inject_id else answer.inject == self.number
@@ -88,28 +99,42 @@ def response_name(inject: Inject) -> Text:
     return RESPONSES.get(inject.expects, command.title if command else WRITTEN_ANSWER)
 
 
+def needs_actions(incident: Incident) -> bool:
+    """Says whether an inject that expects an action is answered by that action alone.
+
+    A written answer also counts on the official sheets, and in a scenario that was stored before
+    format 4, which keeps the score that it had.
+    """
+    scenario = incident.the(SCENARIO)
+    return scenario.scoring is Scoring.INJECTS and bool(scenario.load_id)
+
+
 def released(incident: Incident, now: datetime, *, withdrawn: bool = False) -> list[Released]:
     """Returns the injects that have been released, in order, each with its response time.
 
-    A response is either an answer to the inject or the doing of what the inject expects. Injects
-    that were taken back are included only with `withdrawn`.
+    A response is the doing of what the inject expects, or a written answer where that is enough.
+    Injects that were taken back are included only with `withdrawn`.
     """
     clock, answers, out = clock_of(incident, now), incident.entries(ANSWERS), []
+    until, strict = clock.ended or now, needs_actions(incident)
     for id, inject in script(incident).items():
         at = release_time(inject, clock)
         if at and (withdrawn or not inject.withdrawn):
             one = Released(inject.number, _shown(incident, inject), at, (), None, id=id)
             own = tuple(each for each in answers if one.is_named_by(each.record))
-            in_play = own and own[0].stamp.recorded_at <= (clock.ended or now)
-            took = clock.running(at, own[0].stamp.recorded_at) if in_play else None
-            out.append(replace(one, answers=own, took=took))
+            written = bool(own) and own[0].stamp.recorded_at <= until
+            counts = written and not (strict and inject.expects)
+            took = clock.running(at, own[0].stamp.recorded_at) if counts else None
+            out.append(
+                replace(one, answers=own, took=took, written=written, over=bool(clock.ended))
+            )
     out.sort(key=lambda each: each.at)
     for expected in {each.inject.expects for each in out}:
         for stamp in _uses(incident, expected):
-            if stamp.recorded_at <= (clock.ended or now):
+            if stamp.recorded_at <= until:
                 _credit(out, expected, clock, stamp.recorded_at)
     return [
-        replace(each, overdue=each.took is None and not each.allows(clock.running(each.at, now)))
+        replace(each, overdue=each.took is None and not each.allows(clock.running(each.at, until)))
         for each in out
     ]
 
@@ -142,15 +167,23 @@ def _uses(incident: Incident, expected: str) -> list[Stamp]:
 def _credit(out: list[Released], expected: str, clock: DrillClock, at: datetime) -> None:
     """Counts one use of a command as the response to one waiting inject, updating `out` in place.
 
-    An inject whose time limit has not passed is preferred.
+    An inject whose time limit has not passed is preferred. If none is waiting, the use goes to one
+    whose written answer has counted already, and leaves its response time as it is.
     """
+    undone = [
+        (index, each, clock.running(each.at, at))
+        for index, each in enumerate(out)
+        if each.inject.expects == expected and each.at <= at
+        if not (each.done or each.inject.withdrawn)
+    ]
     waiting = [
         (not each.allows(took), index, took)
-        for index, each in enumerate(out)
-        if each.inject.expects == expected and each.at <= at and not each.inject.withdrawn
-        for took in [clock.running(each.at, at)]
+        for index, each, took in undone
         if each.took is None or took < each.took
     ]
     if waiting:
         _, index, took = min(waiting)
         out[index] = replace(out[index], took=took, done=True)
+    elif undone:
+        index, answered, _ = undone[0]
+        out[index] = replace(answered, done=True)

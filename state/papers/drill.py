@@ -11,6 +11,7 @@ from forms.staff.paper import Cell, Paper, Section, Table
 from state.drill.scores import (
     Mark,
     overall,
+    response_rule,
     score_sheets,
     sheet_title,
     total,
@@ -97,9 +98,15 @@ def _injects(w: Writer, over: bool) -> Table:
     def response(each: Released) -> str:
         if each.inject.withdrawn:
             return w.say("已撤回，不計分", "Withdrawn, not scored")
-        if each.took is None:
-            return w.say("未回應", "No response")
-        return _minutes(w, each.took) + ("" if each.on_time else w.say("（逾時）", " (late)"))
+        words_only = w.say(
+            "只有文字回報，未做預期處置", "Only a written answer, without the expected action"
+        )
+        if each.took is not None:
+            took = _minutes(w, each.took) + ("" if each.on_time else w.say("（逾時）", " (late)"))
+            return f"{took}\n{words_only}" if each.only_written else took
+        said = words_only if each.only_written else w.say("未回應", "No response")
+        cut = w.say("（時限未到，演練已結束）", " (the drill ended before its limit)")
+        return said + cut * (each.over and not each.overdue)
 
     def answers(each: Released) -> list[str]:
         done = [w.of(response_name(each.inject))] if each.done else []
@@ -131,9 +138,13 @@ def _what_counted(w: Writer, sheets: dict[int, list[Mark]], over: bool) -> list[
     out = released(w.incident, w.now, withdrawn=True)
     withdrawn = sum(each.inject.withdrawn for each in out)
     unreleased = len(script(w.incident)) - len(out)
-    said = [w.of(weighting(sheets))] if sheets else []
+    said = [w.of(weighting(sheets)), w.of(response_rule(w.incident))] if sheets else []
     counted = len(out) - withdrawn
     said.append(w.say(f"計分的狀況：{counted} 則。", f"Injects scored: {counted}."))
+    if words := sum(each.only_written and not each.inject.withdrawn for each in out):
+        said.append(
+            w.say(f"其中只有文字回報：{words} 則。", f"With only a written answer: {words}.")
+        )
     if withdrawn:
         said.append(w.say(f"撤回而不計：{withdrawn} 則。", f"Withdrawn, so left out: {withdrawn}."))
     if over and unreleased:

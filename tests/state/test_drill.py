@@ -118,7 +118,7 @@ def test_a_wrong_scenario_says_where(drill, old, new, cause):
 
 def test_a_command_goes_to_the_inject_that_is_still_waiting_for_it(drill):
     twice = [{"minute": each, "title": "報到", "expects": "unit.check_in"} for each in (0, 30)]
-    drill.do("drill.load", CONTROLLER, name="報到", minutes=60, injects=twice)
+    drill.do("drill.load", CONTROLLER, name="報到", minutes=60, scoring="emis", injects=twice)
     pace(drill, 1, 1)
     drill.do("inject.answer", inject=1, text="已口頭回報")
     drill.clock.advance(minutes=30)

@@ -162,8 +162,8 @@ def test_the_score_counts_only_the_injects_that_stand(drill):
 
 def test_a_scenario_stored_before_there_was_a_choice_keeps_its_score_until_it_is_changed(tmp_path):
     tent = Drill(tmp_path, drill=True)
-    row = {"title": "圍牆倒塌", "minute": 0, "text": "", "to": None, "within": 15, "expects": ""}
-    old = {"name": "舊", "minutes": 60, "injects": [row | {"sheet": 3}]}
+    row = {"title": "圍牆倒塌", "minute": 0, "text": "", "to": None, "within": 15}
+    old = {"name": "舊", "minutes": 60, "injects": [row | {"expects": "case.report", "sheet": 3}]}
     now, seq = tent.clock(), tent.incident.seq
     event = Event(
         format=3,

@@ -226,17 +226,29 @@
         element("label", {}, skip, post.say("skipErrors", number(answer.refused))),
       );
       const totals = answer.totals.map(([name, total]) => `${name} ${number(total)}`).join(" · ");
+      // Errors stop the import, so they come first. Warnings follow the rows that they are about,
+      // and the footer leads to them.
+      const problems = this.problems(answer);
+      const stopped = answer.refused > 0 || !answer.first.length;
+      const warnings =
+        problems &&
+        !stopped &&
+        post.button(post.say("warnings", number(answer.problem_count)), () =>
+          problems.scrollIntoView({ block: "center" }),
+        );
       const parts = [
         this.choices.file && element("b", {}, this.choices.file),
         answer.summary && element("p", { className: "notice" }, answer.summary),
         ...this.questions(answer),
-        this.problems(answer),
-        this.columns(answer),
+        stopped && problems,
         answer.first.length > 0 && table(answer.heads, answer.first),
         totals && element("p", { className: "notice" }, post.say("totals", totals)),
+        !stopped && problems,
+        this.columns(answer),
         element(
           "footer",
           { className: "actions" },
+          warnings,
           element("b", {}, this.counts(answer)),
           answer.refused > 0 && answer.row_count > 0 && skipping,
           go,
