@@ -179,17 +179,10 @@ class DrillClock:
         ]
         stopped = next((each.at for each in paces if each.ends), None)
         self.ended = min(filter(None, (stopped, self.reached(minutes))), default=None)
+        self.stopped = stopped is not None  # The controller ended it.
         self.speed = paces[-1].speed if paces and not self.ended else 0
         run = sum((each.end - each.start).total_seconds() * each.speed for each in self._stretches)
-        self.elapsed = timedelta(seconds=run)  # in the scenario's time
         self.minute = min(int(run // 60), minutes)
-        self.ends_at = self._at_this_speed(minutes) if self.speed else None
-
-    def _at_this_speed(self, minute: int) -> datetime:
-        """Returns when a running drill will reach a minute, if its speed does not change."""
-        *earlier, last = self._stretches
-        run = sum(((end - start) * speed for start, end, speed in earlier), timedelta())
-        return last.start + (timedelta(minutes=minute) - run) / last.speed
 
     def reached(self, minute: int) -> datetime | None:
         left = timedelta(minutes=minute)

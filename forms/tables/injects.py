@@ -257,9 +257,9 @@ def _outline(reading: Reading, grids: Sequence[Grid], now: datetime) -> Outline:
             reading.warn(
                 None,
                 "minutes",
-                f"演練只有 {outline.minutes} 分鐘，但時限排到第 {enough} 分鐘。結束後的回應不計分",
+                f"演練只有 {outline.minutes} 分鐘，但時限排到第 {enough} 分鐘",
                 f"the drill lasts {outline.minutes} minutes, but a time limit runs to minute "
-                f"{enough}. No response counts after the end",
+                f"{enough}",
             )
         return outline
     reading.warn(

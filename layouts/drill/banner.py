@@ -13,7 +13,7 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from state.drill.limits import limit_left
-from state.drill.timeline import Released, clock_of, released
+from state.drill.timeline import Released, clock_of, is_in_play, released
 from state.registers import PACES
 from state.roles import STAFF, Role
 from state.staff.closing import is_closed
@@ -39,7 +39,7 @@ def _banners(context: RenderContext) -> list[Part]:
     An overdue inject has a row only while no other is waiting.
     """
     incident = context.incident
-    if not incident.count(PACES) or is_closed(incident):
+    if not incident.count(PACES) or is_closed(incident) or not is_in_play(incident, context.now):
         return []
     now, viewer = context.now, context.viewer
     clock, out = (
@@ -52,7 +52,7 @@ def _banners(context: RenderContext) -> list[Part]:
     rows = []
     for index, each in enumerate(shown):
         left = limit_left(each, clock, now)
-        time = min(now + left, clock.ends_at) if clock.ends_at else left
+        time = now + left if clock.speed or clock.ended else left
         count = 0 if index or len(waiting) == 1 else len(waiting)
         rows.append(part(each.id, _draw_row, each, time, count))
     return [*rows, part("sound", _draw_sound, told[0].id)] if rows else []

@@ -68,7 +68,7 @@ def _released(context: RenderContext) -> list[Part]:
     return or_empty(parts, "還沒有狀況", "None yet", "li")
 
 
-def _state(viewer: Viewer, out: Released) -> Component:
+def _state(viewer: Viewer, out: Released, ended: bool) -> Component:
     say = viewer.say
     if out.inject.withdrawn:
         return badge(say("已撤回，不計分", "Withdrawn, not scored"))
@@ -78,6 +78,8 @@ def _state(viewer: Viewer, out: Released) -> Component:
         return badge(say("逾時回應", "Answered late"))
     if out.over:
         return badge(say("未處置", "Not done") if out.written else say("未回應", "No response"))
+    if ended:
+        return badge(say("演練已結束，時限內仍計分", "Drill over, but counts until its limit"))
     if out.overdue:
         return badge(say("逾時", "Overdue"), "alert")
     return badge(say("待處置", "Still to do") if out.written else say("待回應", "Waiting"), "warn")
@@ -125,7 +127,7 @@ def _draw_released(
 ) -> Component:
     inject = own or out.inject
     words: list[Child] = [
-        html.Div([html.B(f"{inject.title} "), _state(viewer, out)]),
+        html.Div([html.B(f"{inject.title} "), _state(viewer, out, over)]),
         html.P(inject.details, className="wording") if inject.details else None,
         html.Div(dotted(clock(out.at), particulars(viewer, inject)), className="muted"),
         notes_line(viewer, own) if own else None,

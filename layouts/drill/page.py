@@ -18,7 +18,7 @@ from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button, read_button
 from state.drill import authoring, control
-from state.drill.limits import cut_short
+from state.drill.limits import overlong_limits
 from state.drill.timeline import clock_of
 from state.papers.printable import Document
 from state.registers import SCENARIO
@@ -48,7 +48,7 @@ def _state(context: RenderContext) -> list[Part]:
     outline, clock = scenario.outline_of(context), clock_of(context.incident, context.now)
     speed = clock.speed if clock.began else None
     controls = context.viewer.may(authoring.set_outline)
-    needed = list(cut_short(context.incident, context.now).values()) if controls else []
+    needed = list(overlong_limits(context.incident, context.now).values()) if controls else []
     return [part("state", _draw_state, outline, clock.minute, speed, bool(clock.ended), needed)]
 
 
@@ -80,16 +80,15 @@ def _pace_buttons(viewer: Viewer, speed: int | None) -> list[Child]:
     return buttons
 
 
-def _too_short(viewer: Viewer, outline: Outline, speed: int | None, needed: list[int]) -> Component:
-    """Warns that the end will cut time limits short, and offers the length that fits them all."""
+def _too_short(viewer: Viewer, outline: Outline, needed: list[int]) -> Component:
+    """Warns that time limits run past the end, and offers the length that fits them all."""
     say, count, minutes = viewer.say, len(needed), min(max(needed), MOST_MINUTES)
     words = say(
-        f"△ 有 {count} 則狀況的時限還沒到，演練就會結束，之後的回應不計分。",
-        f"△ The drill will end before the time limit of {several(count, 'inject')}, "
-        "and no later response counts.",
+        f"△ 演練只有 {outline.minutes} 分鐘，有 {count} 則狀況的時限超過結束時間。"
+        "請縮短時限或延長演練。",
+        f"△ The drill's {outline.minutes} minutes end before the time limit of "
+        f"{several(count, 'inject')}. Shorten the limit, or lengthen the drill.",
     )
-    if speed and speed > 1:
-        words += say("時限是實際時間，不隨倍速縮短。", " Limits run in real time at any speed.")
     longer = button(
         say(f"延長為 {minutes} 分鐘", f"Lengthen to {minutes} minutes"),
         sends(authoring.set_outline, {"minutes": minutes}),
@@ -115,7 +114,7 @@ def _draw_state(
         outline.name,
         notice(dotted(words, outline.show("scoring", viewer.lang))),
         None if over else html.Div(_pace_buttons(viewer, speed), className="actions"),
-        _too_short(viewer, outline, speed, needed) if needed else None,
+        _too_short(viewer, outline, needed) if needed else None,
         actions=[scenario.settings_button(viewer, outline, over)],
     )
 

@@ -15,7 +15,7 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import download
 from state.drill import authoring, control
-from state.drill.limits import cut_short
+from state.drill.limits import overlong_limits
 from state.drill.scores import unasked_reports
 from state.drill.timeline import clock_of, release_time, script
 from state.registers import ONLY, PACES, SCENARIO
@@ -144,12 +144,12 @@ def _draw_coming_card(
 def _coming(context: RenderContext) -> list[Part]:
     incident = context.incident
     clock, scoring = clock_of(incident, context.now), incident.the(SCENARIO).scoring
-    parts, cut = [], cut_short(incident, context.now)
+    parts, overlong = [], overlong_limits(incident, context.now)
     for id, inject in script(incident).items():
         if not release_time(inject, clock):
             due = inject.minute is None or bool(clock.reached(inject.minute))
             stage = (bool(clock.began), bool(clock.ended))
-            parts.append(part(id, _draw_coming, id, inject, scoring, due, id in cut, *stage))
+            parts.append(part(id, _draw_coming, id, inject, scoring, due, id in overlong, *stage))
     if clock.began:
         return or_empty(parts, "沒有了", "No more", "li")
     return or_empty(
@@ -163,7 +163,7 @@ def _draw_coming(
     inject: ScriptedInject,
     scoring: Scoring,
     due: bool,  # It has no minute, or its minute has passed, so only a hand can release it.
-    cut: bool,  # The drill will be over before its time limit is.
+    overlong: bool,  # The drill will be over before its time limit is.
     begun: bool,
     over: bool,
 ) -> Component:
@@ -176,10 +176,8 @@ def _draw_coming(
         html.Div([badge(when, "busy"), html.B(f" {inject.title} "), held]),
         html.P(inject.details, className="wording") if inject.details else None,
         html.Div(particulars(viewer, inject), className="muted"),
-        notice(
-            say("△ 時限未到，演練就會結束", "△ The drill will end before this limit does"), "warn"
-        )
-        if cut
+        notice(say("△ 時限超過演練的長度", "△ This limit runs past the end of the drill"), "warn")
+        if overlong
         else None,
         notes_line(viewer, inject),
     ]

@@ -4,6 +4,7 @@ Nothing sends an inject. It counts as released once the drill's clock has passed
 it is held, or from the moment at which the controller released it by hand.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -33,9 +34,9 @@ class Released:
     took: timedelta | None  # drill running time until the first response that counts, if any
     overdue: bool = False
     id: str = ""
-    done: bool = False  # Staff did what the inject expects before the drill ended.
-    written: bool = False  # It got a written answer before the drill ended.
-    over: bool = False  # The drill has ended, so no response counts any more.
+    done: bool = False  # Staff did what the inject expects before it was over.
+    written: bool = False  # It got a written answer before it was over.
+    over: bool = False  # The drill has ended, and no response to this inject counts any more.
 
     def allows(self, span: timedelta) -> bool:
         return span <= timedelta(minutes=self.inject.within)
@@ -109,6 +110,11 @@ def needs_actions(incident: Incident) -> bool:
     return scenario.scoring is Scoring.INJECTS and bool(scenario.load_id)
 
 
+def limits_outlast_the_end(incident: Incident) -> bool:
+    """The end of a drill does not shorten a time limit, except in one stored before format 4."""
+    return bool(incident.the(SCENARIO).load_id)
+
+
 def released(incident: Incident, now: datetime, *, withdrawn: bool = False) -> list[Released]:
     """Returns the injects that have been released, in order, each with its response time.
 
@@ -116,27 +122,45 @@ def released(incident: Incident, now: datetime, *, withdrawn: bool = False) -> l
     Injects that were taken back are included only with `withdrawn`.
     """
     clock, answers, out = clock_of(incident, now), incident.entries(ANSWERS), []
-    until, strict = clock.ended or now, needs_actions(incident)
+    strict = needs_actions(incident)
+
+    def took(one: Released, at: datetime) -> timedelta | None:
+        """Returns how long a response at this time took, or None if it does not count."""
+        span = clock.running(one.at, at)
+        in_time = one.allows(span) and limits_outlast_the_end(incident)
+        return span if at <= (clock.ended or now) or in_time else None
+
     for id, inject in script(incident).items():
         at = release_time(inject, clock)
         if at and (withdrawn or not inject.withdrawn):
             one = Released(inject.number, _shown(incident, inject), at, (), None, id=id)
             own = tuple(each for each in answers if one.is_named_by(each.record))
-            written = bool(own) and own[0].stamp.recorded_at <= until
-            counts = written and not (strict and inject.expects)
-            took = clock.running(at, own[0].stamp.recorded_at) if counts else None
+            first = took(one, own[0].stamp.recorded_at) if own else None
+            counted = None if strict and inject.expects else first
+            over = took(one, now) is None
             out.append(
-                replace(one, answers=own, took=took, written=written, over=bool(clock.ended))
+                replace(one, answers=own, took=counted, written=first is not None, over=over)
             )
     out.sort(key=lambda each: each.at)
     for expected in {each.inject.expects for each in out}:
         for stamp in _uses(incident, expected):
-            if stamp.recorded_at <= until:
-                _credit(out, expected, clock, stamp.recorded_at)
+            if stamp.recorded_at <= now:
+                _credit(out, expected, took, stamp.recorded_at)
     return [
-        replace(each, overdue=each.took is None and not each.allows(clock.running(each.at, until)))
+        replace(each, overdue=each.took is None and not each.allows(clock.running(each.at, now)))
         for each in out
     ]
+
+
+def is_in_play(incident: Incident, now: datetime) -> bool:
+    """Says whether trainees are still at work, and so must not read the expected responses.
+
+    They are until the controller ends the drill, or its minutes have run out and no inject waits.
+    """
+    clock = clock_of(incident, now)
+    if not clock.ended:
+        return True
+    return not clock.stopped and any(each.waiting for each in released(incident, now))
 
 
 def _shown(incident: Incident, inject: ScriptedInject) -> ScriptedInject:
@@ -164,17 +188,22 @@ def _uses(incident: Incident, expected: str) -> list[Stamp]:
     return sorted(stamps, key=lambda each: each.seq)
 
 
-def _credit(out: list[Released], expected: str, clock: DrillClock, at: datetime) -> None:
+def _credit(
+    out: list[Released],
+    expected: str,
+    timed: Callable[[Released, datetime], timedelta | None],
+    at: datetime,
+) -> None:
     """Counts one use of a command as the response to one waiting inject, updating `out` in place.
 
     An inject whose time limit has not passed is preferred. If none is waiting, the use goes to one
     whose written answer has counted already, and leaves its response time as it is.
     """
     undone = [
-        (index, each, clock.running(each.at, at))
+        (index, each, took)
         for index, each in enumerate(out)
         if each.inject.expects == expected and each.at <= at
-        if not (each.done or each.inject.withdrawn)
+        if not (each.done or each.inject.withdrawn) and (took := timed(each, at)) is not None
     ]
     waiting = [
         (not each.allows(took), index, took)

@@ -18,7 +18,7 @@ from state.drill.scores import (
     unasked_reports,
     weighting,
 )
-from state.drill.timeline import Released, clock_of, released, response_name, script
+from state.drill.timeline import Released, clock_of, is_in_play, released, response_name, script
 from state.features.cycle import cycle_of
 from state.papers.printable import Document, single
 from state.papers.writer import Writer, table
@@ -104,9 +104,13 @@ def _injects(w: Writer, over: bool) -> Table:
         if each.took is not None:
             took = _minutes(w, each.took) + ("" if each.on_time else w.say("（逾時）", " (late)"))
             return f"{took}\n{words_only}" if each.only_written else took
-        said = words_only if each.only_written else w.say("未回應", "No response")
-        cut = w.say("（時限未到，演練已結束）", " (the drill ended before its limit)")
-        return said + cut * (each.over and not each.overdue)
+        if each.only_written:
+            return words_only
+        return (
+            w.say("時限未到", "Still in time")
+            if each.waiting and not each.overdue
+            else w.say("未回應", "No response")
+        )
 
     def answers(each: Released) -> list[str]:
         done = [w.of(response_name(each.inject))] if each.done else []
@@ -190,7 +194,7 @@ def review(w: Writer) -> Paper:
         Text("首次完成表單 1", "First form 1"): _first_form(w),
         Text("總成績", "Overall"): points(w, overall(sheets)) if sheets else "—",
     }
-    over = clock.ended is not None
+    over = not is_in_play(w.incident, w.now)
     if clock.began:
         facts[Text("計分依據", "What counted")] = "\n".join(_what_counted(w, sheets, over))
     head = table((3.3, 12.5), ([w.label(*label), text] for label, text in facts.items()))

@@ -49,16 +49,16 @@ def test_each_role_is_shown_the_newest_two_injects_that_are_for_it(site):
     assert "路人受傷" in banner(site, "lead")
 
 
-def test_the_countdown_stops_in_a_pause_and_never_runs_past_the_end(site):
+def test_the_countdown_stops_in_a_pause(site):
     def deadlines():
         return [int(each) / 1000 for each in re.findall(r"data-until\D+(\d+)", banner(site))]
 
-    assert deadlines() == [taipei(20, 8, 50).timestamp(), taipei(20, 8, 41).timestamp()]
+    assert deadlines() == [taipei(20, 9, 2).timestamp(), taipei(20, 8, 41).timestamp()]
     site.tent.do("drill.pace", CONTROLLER, speed=0)
     site.tent.clock.advance(minutes=5)
     assert (deadlines(), "0:08:00" in banner(site)) == ([], True)
     site.tent.do("drill.pace", CONTROLLER, speed=1)
-    assert deadlines() == [taipei(20, 8, 55).timestamp(), taipei(20, 8, 46).timestamp()]
+    assert deadlines() == [taipei(20, 9, 7).timestamp(), taipei(20, 8, 46).timestamp()]
 
 
 def test_an_inject_leaves_the_banner_with_its_action_or_with_the_end_of_the_drill(site):
@@ -70,8 +70,10 @@ def test_an_inject_leaves_the_banner_with_its_action_or_with_the_end_of_the_dril
     assert (titles(site), titles(site, "lead")) == (["油料不足"], ["圍牆倒塌"])
     assert "已逾時" in banner(site, "lead")
     site.tent.do("drill.end", CONTROLLER)
+    site.tent.clock.advance(minutes=1)
     screen = str(site.watch("planning").read())
     assert (banner(site), "待回應" in screen, "未回應" in screen) == ("", False, True)
+    assert "演練已結束，時限內仍計分" in screen
 
 
 def test_an_incident_without_a_scenario_has_no_banner(tmp_path):

@@ -4,9 +4,10 @@ import pytest
 
 from forms.drill import Inject
 from state.attention import needs_attention
-from state.drill.limits import cut_short
+from state.drill.limits import overlong_limits
 from state.drill.scores import score_sheets
 from state.drill.timeline import released
+from tests.kit.site import Site
 from tests.kit.tent import Tent, actor
 
 CONTROLLER = actor("controller")
@@ -58,24 +59,24 @@ def test_words_stand_in_for_an_expected_action_only_on_the_official_sheets(
     assert (timeliness(tent), said) == (points, flagged)
 
 
-def test_an_inject_stops_waiting_when_the_drill_ends(tmp_path):
-    tent = begun(tmp_path, ARRIVAL | {"within": 15}, minutes=10)
-    assert (out(tent)[0].waiting, len(alerts(tent))) == (True, 1)
-    tent.clock.advance(minutes=20)
+def test_an_inject_outlives_the_drills_minutes_only_until_its_limit(tmp_path):
+    tent = begun(tmp_path, ARRIVAL | {"within": 15, "notes": "參考答案"}, minutes=10)
+    tent.clock.advance(minutes=12)
+    assert (len(alerts(tent)), "參考答案" in tent.paper("review")) == (1, False)
+    tent.clock.advance(minutes=4)
     tent.check_in("甲隊")
     [inject] = out(tent)
-    assert (inject.waiting, inject.overdue, inject.done, alerts(tent)) == (False, False, False, [])
-    assert "未回應（時限未到，演練已結束）" in tent.paper("review")
+    assert (inject.waiting, inject.done, alerts(tent)) == (False, False, [])
+    assert "15 分鐘|未回應||單位報到\n參考答案" in tent.paper("review")
 
 
-@pytest.mark.parametrize(("speed", "needed"), [(1, [23]), (5, [25, 83])])
-def test_a_limit_that_outlasts_the_drill_says_how_long_the_drill_must_be(tmp_path, speed, needed):
-    later = {"minute": 8, "title": "停電"}
-    tent = begun(tmp_path, ARRIVAL, later, minutes=10, speed=speed)
-    tent.clock.advance(minutes=1)
-    assert sorted(cut_short(tent.incident, tent.clock()).values()) == needed
-    tent.do("drill.set", CONTROLLER, minutes=max(needed))
-    assert cut_short(tent.incident, tent.clock()) == {}
+def test_a_limit_that_outlasts_the_drill_says_how_long_the_drill_must_be(tmp_path):
+    later, spare = {"minute": 8, "title": "停電"}, {"held": True, "title": "餘震"}
+    tent = begun(tmp_path, ARRIVAL, later, spare, minutes=10)
+    assert list(overlong_limits(tent.incident, tent.clock()).values()) == [23, 15]
+    assert "延長為 23 分鐘" in str(Site(tent).watch("controller").read())
+    tent.do("drill.set", CONTROLLER, minutes=23)
+    assert overlong_limits(tent.incident, tent.clock()) == {}
 
 
 @pytest.mark.parametrize(
