@@ -10,7 +10,7 @@ from datetime import datetime
 
 from forms.drill import Inject
 from forms.fields.kinds import Json
-from state.drill.timeline import clock_of, release_time, script
+from state.drill.timeline import clock_of, is_in_play, release_time, script
 from state.event import Change, Event
 from state.incident import Incident
 from state.registers import INJECTS, SCENARIO
@@ -20,7 +20,7 @@ _ANSWERS = {"notes": "", "expects": ""}
 
 
 def has_secrets(incident: Incident, now: datetime) -> bool:
-    return bool(incident.count(SCENARIO)) and not clock_of(incident, now).ended
+    return bool(incident.count(SCENARIO)) and is_in_play(incident, now)
 
 
 class _Redactor:

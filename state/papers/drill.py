@@ -11,13 +11,14 @@ from forms.staff.paper import Cell, Paper, Section, Table
 from state.drill.scores import (
     Mark,
     overall,
+    response_rule,
     score_sheets,
     sheet_title,
     total,
     unasked_reports,
     weighting,
 )
-from state.drill.timeline import Released, clock_of, released, response_name, script
+from state.drill.timeline import Released, clock_of, is_in_play, released, response_name, script
 from state.features.cycle import cycle_of
 from state.papers.printable import Document, single
 from state.papers.writer import Writer, table
@@ -97,9 +98,19 @@ def _injects(w: Writer, over: bool) -> Table:
     def response(each: Released) -> str:
         if each.inject.withdrawn:
             return w.say("已撤回，不計分", "Withdrawn, not scored")
-        if each.took is None:
-            return w.say("未回應", "No response")
-        return _minutes(w, each.took) + ("" if each.on_time else w.say("（逾時）", " (late)"))
+        words_only = w.say(
+            "只有文字回報，未做預期處置", "Only a written answer, without the expected action"
+        )
+        if each.took is not None:
+            took = _minutes(w, each.took) + ("" if each.on_time else w.say("（逾時）", " (late)"))
+            return f"{took}\n{words_only}" if each.only_written else took
+        if each.only_written:
+            return words_only
+        return (
+            w.say("時限未到", "Still in time")
+            if each.waiting and not each.overdue
+            else w.say("未回應", "No response")
+        )
 
     def answers(each: Released) -> list[str]:
         done = [w.of(response_name(each.inject))] if each.done else []
@@ -131,9 +142,13 @@ def _what_counted(w: Writer, sheets: dict[int, list[Mark]], over: bool) -> list[
     out = released(w.incident, w.now, withdrawn=True)
     withdrawn = sum(each.inject.withdrawn for each in out)
     unreleased = len(script(w.incident)) - len(out)
-    said = [w.of(weighting(sheets))] if sheets else []
+    said = [w.of(weighting(sheets)), w.of(response_rule(w.incident))] if sheets else []
     counted = len(out) - withdrawn
     said.append(w.say(f"計分的狀況：{counted} 則。", f"Injects scored: {counted}."))
+    if words := sum(each.only_written and not each.inject.withdrawn for each in out):
+        said.append(
+            w.say(f"其中只有文字回報：{words} 則。", f"With only a written answer: {words}.")
+        )
     if withdrawn:
         said.append(w.say(f"撤回而不計：{withdrawn} 則。", f"Withdrawn, so left out: {withdrawn}."))
     if over and unreleased:
@@ -179,7 +194,7 @@ def review(w: Writer) -> Paper:
         Text("首次完成表單 1", "First form 1"): _first_form(w),
         Text("總成績", "Overall"): points(w, overall(sheets)) if sheets else "—",
     }
-    over = clock.ended is not None
+    over = not is_in_play(w.incident, w.now)
     if clock.began:
         facts[Text("計分依據", "What counted")] = "\n".join(_what_counted(w, sheets, over))
     head = table((3.3, 12.5), ([w.label(*label), text] for label, text in facts.items()))
