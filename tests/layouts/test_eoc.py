@@ -72,7 +72,7 @@ def test_a_row_a_pin_and_an_item_of_needs_attention_each_open_the_station(tmp_pa
     wire = Wire(tmp_path, centre, "松江", "scene_station", position=at(0, 0))
     centre.do("instruction.send", text="回報瓦斯")
     home, name = page(centre, ""), f"stations/{wire.tent.id}"
-    for place in ("city-table", "card city-map", "attention"):
+    for place in ("city-table", "card city-map wide", "attention"):
         assert name in [each.get("go") for each in actions(within(home, "className", place))]
     assert "Scene station" in words(page(centre, name))
 
