@@ -45,6 +45,7 @@ from state.city import (
     keys,
     leftovers,
     outcomes,
+    reopening,
     replies,
     settling,
     teams,
@@ -216,7 +217,7 @@ SUBJECTS = (
         "asks",  # This follows up what stations and the EOC ask of each other.
         registers=(r.SUPPORT, r.CONFIRMATIONS, r.DISPOSALS),
         commands=(outcomes, replies, disposals),
-        followers=(*transit.FOLLOWERS, *leftovers.FOLLOWERS),
+        followers=(*transit.FOLLOWERS, *leftovers.FOLLOWERS, *reopening.FOLLOWERS),
         attention=(Attention(state.attention.asks.RULES, after_withdrawal=True),),
     ),
     Subject(

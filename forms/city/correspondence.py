@@ -78,7 +78,9 @@ class Instruction(Directive, Reply):
     ended: bool = False
     acknowledged_by: str = ""
     acknowledged_at: datetime | None = None
-    cancelled: bool = False  # the EOC took it back after the station had withdrawn
+    # The station has made items of the needs in its reply. An older one leaves that to the EOC.
+    needs_listed: bool = False
+    cancelled: bool = False  # the EOC took it back, because a station withdrew or reopened
 
     @property
     def unanswered(self) -> bool:

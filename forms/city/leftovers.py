@@ -7,6 +7,7 @@ from forms.fields import Labelled, Record, Text
 
 class LeftoverKind(Labelled):
     TEAM = "team", "隊伍", "Team"
+    COMMITTED = "committed", "已調派，未出發", "Committed, has not set off"
     COMING = "coming", "在途資源", "Resource on its way"
     PRESENT = "present", "未歸建資源", "Resource not released"
     REQUEST = "request", "未結請求", "Open request"
@@ -29,3 +30,5 @@ class Disposal(Record):
 
     # While this is set, the team is still counted, because that station has yet to move it.
     asked_id: str = ""
+    station_id: str = ""  # the station that had withdrawn
+    instruction_id: str = ""  # the last instruction that the EOC sent about it

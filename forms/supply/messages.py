@@ -5,7 +5,7 @@ from datetime import datetime
 from forms.fields import Labelled, Record, Text
 from forms.fields.coordinates import Point
 from forms.fields.times import day_and_clock
-from forms.supply.requests import Progress
+from forms.supply.requests import Progress, Status
 from forms.supply.resources import resource_name
 
 
@@ -65,6 +65,8 @@ class Part(Record):
     team_id: str = ""  # the base's team that brings it. EDXL has no place for it
     # The EOC sets this to the withdrawn station whose request the receiver is to take over.
     taken_from: str = ""
+    # The EOC cancelled the request of a withdrawn station. EDXL and older versions see a refusal.
+    cancelled: bool = False
     response: Response | None = None
     reason: str = ""
     status: str = ""  # a Progress, or another system's word
@@ -78,8 +80,9 @@ class Part(Record):
     def wording(self) -> Text:
         name, count = resource_name(self.resource), f"{self.count:,}" if self.count else ""
         status = Progress(self.status).label if self.status in list(Progress) else None
+        answer = Status.CANCELLED if self.cancelled else self.response
         pieces = (
-            self.response.label if self.response else "",
+            answer.label if answer else "",
             Text(f"{name.zh} {count}".strip(), f"{name.en} × {count}" if count else name.en),
             self.capability,
             status or self.status,
@@ -111,7 +114,10 @@ class Message(Record):
         return Text(f"取消{label.zh}", f"{label.en} cancelled") if self.cancels else label
 
     def gist(self) -> Text:
-        said = [Text(self.text, self.text), *(each.wording() for each in self.parts[:5])]
+        # A cancellation repeats the response that it takes back, which would read as a new one.
+        unsaid = {"response": None} if self.cancels else {}
+        parts = (each.model_copy(update=unsaid) for each in self.parts[:5])
+        said = [Text(self.text, self.text), *(each.wording() for each in parts)]
         said += [Text("…", "…")] * (len(self.parts) > 5)
         return Text(*(" / ".join(filter(None, words)) for words in zip(*said, strict=True)))
 

@@ -56,6 +56,9 @@ class Requisition(Wanted):
     thread_id: str  # EDXL's OriginatingMessageID
     line_id: str = "1"
     bases: tuple[Amount, ...] = ()  # the bases that the EOC has asked, and how many each is to send
+    # The EOC took this many back after the station had withdrawn, and finds no other source for
+    # them unless it reopens.
+    waived: int = 0
 
     @property
     def ours(self) -> bool:
@@ -142,7 +145,8 @@ class Fulfilment:
     def open(self) -> int:
         """Returns how many of the requested resource still need a source."""
         standing = self.request.status in (Status.RAISED, Status.APPROVED)
-        return max((self.request.count or 0) - self.covered, 0) if standing else 0
+        wanted = (self.request.count or 0) - self.request.waived
+        return max(wanted - self.covered, 0) if standing else 0
 
     @property
     def over(self) -> bool:

@@ -13,7 +13,7 @@ from state.city.disposals import ENDINGS, WRITE_OFF, end_leftover, hand_over
 from state.city.leftovers import leftovers
 from state.city.strength import withdrawn
 
-_REDIRECTED = (LeftoverKind.TEAM, LeftoverKind.COMING, LeftoverKind.PRESENT)
+_REDIRECTED = (LeftoverKind.TEAM, LeftoverKind.COMMITTED, LeftoverKind.COMING, LeftoverKind.PRESENT)
 
 
 def leftover_cards(station_id: str = "") -> Component:

@@ -5,7 +5,7 @@ from collections import Counter
 from dash.development.base_component import Component
 
 from forms.city.support import Outcome, SupportItem
-from forms.city.transit import Transit
+from forms.city.transit import Transit, TransitState
 from forms.fields.times import day_and_clock
 from layouts.city.transit import transit_badge
 from layouts.kit import html
@@ -94,12 +94,13 @@ def _items(context: RenderContext, older: bool, station_id: str) -> list[Part]:
     return [*waiting, *(drawn for _, drawn in done[:CLOSED_SHOWN])]
 
 
-def _state(viewer: Viewer, item: SupportItem) -> Child:
+def _state(viewer: Viewer, item: SupportItem, sent: Transit | None) -> Child:
     if item.outcome:
         return badge(viewer.of(item.outcome.label), "good" * (item.outcome is Outcome.PROVIDED))
     if item.taken_by:
         return badge(viewer.say(f"{item.taken_by} 處理中", f"{item.taken_by} has it"), "busy")
-    return badge(viewer.say("無人處理", "Not taken"), "warn") if viewer.at_the_eoc else None
+    seen = viewer.at_the_eoc or (sent and sent.state is TransitState.READ)
+    return badge(viewer.say("無人處理", "Not taken"), "warn") if seen else None
 
 
 def _buttons(viewer: Viewer, item: SupportItem, unread: bool) -> list[Child]:
@@ -137,7 +138,7 @@ def _draw_item(
     )
     title: list[Child] = [
         html.B(item.text, className="wording"),
-        _state(viewer, item),
+        _state(viewer, item, sent),
         transit_badge(viewer, sent, say("結果", "Outcome") * viewer.at_the_eoc),
     ]
     words: list[Child] = [html.Div(title, className="titled"), html.Div(about, className="muted")]

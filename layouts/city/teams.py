@@ -8,6 +8,7 @@ from forms.city.stations import Standing
 from forms.city.teams import Leg
 from forms.fields import Text
 from forms.fields.districts import district_label
+from forms.fields.text import joined
 from forms.scene.areas import STANDARDS, WORK_AREAS, MarkKind, agency_of
 from forms.supply.resources import resource_name
 from layouts.city.movements import described, expecting, send_button, sent, teams_away
@@ -19,13 +20,15 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button
-from state.city.strength import is_left_behind
+from state.city.letters import uplink
+from state.city.strength import is_left_behind, withdrawn
 from state.city.teams import (
     destinations,
     expected,
 )
 from state.entry import Entry
 from state.features.check_in import check_in, on_scene
+from state.incident import Incident
 from state.papers.printable import Document
 from state.registers import INSTRUCTIONS, MARKS, STATIONS, UNITS
 from state.supply.from_bases import carried
@@ -181,11 +184,21 @@ def posts() -> Component:
 def _posts(context: RenderContext) -> list[Part]:
     open_posts = [each for each in context.incident.records(STATIONS) if not each.withdrawn]
     open_posts.sort(key=lambda each: -(each.toll.trapped or 0))
-    return or_empty(
-        (part(each.station_id, _draw_post, each) for each in open_posts),
+    parts = (part(each.station_id, _draw_post, each) for each in open_posts)
+    return or_empty(parts, *_why_no_post(context.incident), "li")
+
+
+def _why_no_post(incident: Incident) -> Text:
+    if closed := [Text(each.name, each.name) for each in withdrawn(incident).values()]:
+        zh, en = joined(closed)
+        return Text(f"目前沒有開設中的指揮所。已撤除：{zh}", f"No post is open. Withdrawn: {en}")
+    if uplink(incident):
+        return Text(
+            "應變中心還沒有傳來任何指揮所", "The EOC has not told this base of any post yet"
+        )
+    return Text(
         "與應變中心配對後，各指揮所會列在這裡",
         "The posts appear here once this base is paired with the EOC",
-        "li",
     )
 
 

@@ -179,9 +179,9 @@ def _who_takes_over(viewer: Viewer, eoc: Peer | None) -> Child:
     if eoc and not eoc.older:
         return notice(
             viewer.say(
-                "已核准的請求、在途的資源與隊伍、指示及支援事項，撤除後由應變中心逐項處理。",
+                "已核准的請求、未抵達的資源與隊伍、指示及支援事項，撤除後由應變中心逐項處理。",
                 "After the withdrawal the EOC settles each approved request, each resource or "
-                "team on the way, each instruction and each support item.",
+                "team that is still to come, each instruction and each support item.",
             )
         )
     why = Text("應變中心是舊版", "The EOC runs an older version")

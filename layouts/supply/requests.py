@@ -172,6 +172,7 @@ def _draw_request(
 ) -> Component:
     request, state, sent = found.entry.record, found.state, dict(link.sent)
     unmet = max((request.count or 0) - state.covered - state.open, 0)
+    ended = Status.CANCELLED if request.waived else request.status
     rest = viewer.say(f"尚缺 {state.open:,}", f"{state.open:,} to find")
     title: list[Child] = [
         viewer.of(request.called()),
@@ -182,8 +183,8 @@ def _draw_request(
         badge(rest, "warn") if state.open and state.covered else None,
         transit_badge(viewer, link.request, viewer.say("給應變中心", "To the EOC")),
         badge(viewer.say("該處已撤除", "They have withdrawn"), "warn") if link.abandoned else None,
-        badge(f"{viewer.of(request.status.label)} {unmet:,}", "warn")
-        if state.covered and unmet
+        badge(f"{viewer.of(ended.label)} {unmet:,}", "warn")
+        if (state.covered or state.open) and unmet
         else None,
     ]
     due = (

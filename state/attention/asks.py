@@ -11,7 +11,7 @@ from forms.fields import Text
 from forms.fields.text import joined
 from state.attention.item import Item, shortened
 from state.city.leftovers import leftovers
-from state.city.replies import unread_replies
+from state.city.replies import replies_held_by, unread_replies
 from state.city.strength import withdrawn
 from state.city.teams import can_be_moved
 from state.city.transit import of_instruction, of_paper, was_read_here
@@ -58,8 +58,13 @@ def _support(incident: Incident, now: datetime) -> Iterator[Item]:
 
 @derived
 def _replies(incident: Incident) -> list[Item]:
-    found = []
+    found, items = [], incident.records(SUPPORT)
+    listed = {
+        each.id for item in items if not item.closed_at for each in replies_held_by(incident, item)
+    }
     for id, reply in unread_replies(incident).items():
+        if id in listed:
+            continue
         name, said = _name(incident, reply.station_id), shortened(reply.text)
         text = Text(f"{name}回覆：{said}", f"{name} replies: {said}")
         found.append(Item(f"reply:{id}", text, False, "inbox", id))

@@ -57,6 +57,8 @@ def _request_items(incident: Incident, found: Followed, now: datetime) -> Iterat
                 each.progress.label
                 if request.status is not Status.CANCELLED
                 else Text("請求已取消，仍在途", "Cancelled, but still coming")
+                if each.departed
+                else Text("請求已取消，調派未撤回", "Cancelled, but still committed")
             )
             at = f" {clock_on(now, each.due)}" if each.due else ""
             zh, en = (f"，{slow.zh}", f", {slow.en}") if slow else ("", "")

@@ -6,6 +6,7 @@ The receiving end acknowledges each of them.
 from datetime import timedelta
 from typing import Annotated, Any
 
+from forms.city.asking import needs_in_reply
 from forms.city.correspondence import (
     Directive,
     Docket,
@@ -17,15 +18,14 @@ from forms.city.correspondence import (
 )
 from forms.city.link import UPLINK, LetterKind
 from forms.city.stations import Standing
-from forms.city.support import Asking, Mention, needs_in
-from forms.city.transit import version_id
+from forms.city.support import Asking, needs_in
 from forms.fields import Count, Line, Problem, Record, Text
 from forms.incident import Level
 from forms.staff.paper import Frozen, Paper
 from forms.staff.reports import Delivery, Means
 from forms.supply.resources import resource_name
 from state.city.letters import Arrival, digest, reading, send
-from state.city.support import ask_for, asked_in_older, list_need
+from state.city.support import ask_for, asked_in_older, list_need, paper_mention, reply_mention
 from state.city.transit import confirm_reading
 from state.command import command
 from state.decision import Decision, Target
@@ -46,7 +46,6 @@ from state.registers import (
 from state.roles import COMMAND_STAFF
 from state.supply.board import followed
 
-REPLY = Text("指示的回覆", "Reply to an instruction")
 _KINDS: dict[PaperKind, Register[Any]] = {
     PaperKind.REPORT: REPORTS,
     PaperKind.HANDOVER: HANDOVERS,
@@ -84,13 +83,7 @@ def _send_paper(decision: Decision, paper_id: str) -> None:
             frozen = decision.latest(PAPERS, paper_id)
             # The EOC itself finds the needs in a report that an older version issued.
             if kind is not PaperKind.QUICK and frozen and asked_in_older(frozen.papers) is None:
-                ask_for(decision, source.support, _mention(docket))
-
-
-def _mention(paper: Docket) -> Mention:
-    return Mention(
-        source_id=paper.paper_id, title=paper.title, english=paper.english, at=paper.issued_at
-    )
+                ask_for(decision, needs_in(source.support), paper_mention(docket))
 
 
 def _issued(decision: Decision, paper_id: str) -> None:
@@ -128,7 +121,7 @@ def _paper_arrived(decision: Decision, enclosed: Enclosed, arrival: Arrival) -> 
             f"收到{arrival.name}的{enclosed.title}", f"From {arrival.name}: {enclosed.english}"
         )
         for need in needs_in(asked_in_older(enclosed.papers) or ""):
-            list_need(decision, arrival.station_id, need, _mention(enclosed))
+            list_need(decision, arrival.station_id, need, paper_mention(enclosed))
 
 
 @command(
@@ -184,7 +177,12 @@ def asked_for(decision: Decision, request_id: str, count: int | None) -> dict[st
 
 
 def instruct(
-    decision: Decision, station: Standing, directive: Directive, asked: dict[str, Any] | None = None
+    decision: Decision,
+    station: Standing,
+    directive: Directive,
+    asked: dict[str, Any] | None = None,
+    *,
+    sender: str = "",
 ) -> Instruction:
     """Saves and queues an instruction. Only a base is told what `asked` holds."""
     asked = asked or {"request_id": ""}
@@ -192,7 +190,7 @@ def instruct(
         **vars(directive),
         instruction_id=digest(decision.incident.id, decision.command_id, station.station_id),
         station_id=station.station_id,
-        sender=decision.actor.known_as.zh,
+        sender=sender or decision.actor.known_as.zh,
         sent_at=decision.at,
         **asked if station.level is Level.STAGING_BASE else {"request_id": asked["request_id"]},
     )
@@ -254,6 +252,7 @@ def acknowledge_instruction(decision: Decision) -> None:
             "指示由收到的一方確認", "the station that it is for acknowledges it", "entry"
         )
     support, last = decision.given(Asking).support, entry.record.acknowledged_at
+    in_words = needs_in_reply(reply)
     if needs := needs_in(support):
         reply = f"{reply} 【請求支援】{'；'.join(needs)}".strip()
     if last and not needs and reply in ("", entry.record.reply):
@@ -261,10 +260,11 @@ def acknowledge_instruction(decision: Decision) -> None:
     # A reply is known by its time, so no two may share one.
     at = max(decision.at, last + timedelta(milliseconds=2)) if last else decision.at
     by = decision.actor.known_as.zh
-    after = decision.set_fields(entry, reply=reply, acknowledged_by=by, acknowledged_at=at)
+    after = decision.set_fields(
+        entry, reply=reply, acknowledged_by=by, acknowledged_at=at, needs_listed=True
+    )
     send(decision, UPLINK, LetterKind.INSTRUCTION, after)
-    mention = Mention(source_id=version_id(entry.id, at), title=REPLY.zh, english=REPLY.en, at=at)
-    ask_for(decision, support, mention)
+    ask_for(decision, [*in_words, *needs], reply_mention(after, at))
     zh, en = (f"：{reply}", f": {reply}") if reply else ("", "")
     decision.note(f"回覆應變中心的指示（待送）{zh}", f"Reply to the EOC's instruction, queued{en}")
 
@@ -272,7 +272,11 @@ def acknowledge_instruction(decision: Decision) -> None:
 def _revised(decision: Decision, known: Instruction, told: Instruction) -> None:
     said = told.model_dump(include={"wanted", "heard_ids", "ended", "cancelled"})
     left = decision.set_fields_of_any_group(INSTRUCTIONS, known.instruction_id, **said).unsent
-    if left != known.unsent:
+    if told.cancelled and not known.cancelled:
+        decision.note(
+            f"應變中心取消指示：{known.text}", f"The EOC cancels its instruction: {known.text}"
+        )
+    elif left != known.unsent:
         name = resource_name(known.resource)
         decision.note(
             f"應變中心請派的{name.zh}" + (f"尚需 {left:,}" if left else "不必再派"),
@@ -298,6 +302,9 @@ def _instruction_arrived(decision: Decision, instruction: Instruction, arrival: 
             reply = instruction.reply
             zh, en = (f"：{reply}", f": {reply}") if reply else ("", "")
             decision.note(f"{arrival.name}已收到指示{zh}", f"{arrival.name} acknowledges{en}")
+            if (at := instruction.acknowledged_at) and not instruction.needs_listed:
+                for need in needs_in_reply(reply):
+                    list_need(decision, known.station_id, need, reply_mention(known, at))
     else:
         raise NotFound("回覆的指示不在這裡", "the instruction that it answers is not here")
 

@@ -13,7 +13,7 @@ from forms.city.transit import version_id
 from forms.fields import Flag, Line, Record, Text
 from state.city.correspondence import asked_for, cancel_instruction, instruct
 from state.city.leftovers import leftovers
-from state.city.strength import teams_counted, withdrawn
+from state.city.strength import disposal, teams_counted, withdrawn
 from state.city.teams import station_named
 from state.command import command
 from state.decision import Decision, Reason, Target
@@ -24,6 +24,7 @@ from state.supply import transfers
 
 ENDINGS = {
     LeftoverKind.TEAM: Text("歸建", "Release"),
+    LeftoverKind.COMMITTED: Text("撤回", "Withdraw"),
     LeftoverKind.COMING: Text("撤回", "Withdraw"),
     LeftoverKind.PRESENT: Text("歸建", "Release"),
     LeftoverKind.REQUEST: Text("取消", "Cancel"),
@@ -56,6 +57,8 @@ def _target(decision: Decision) -> tuple[Leftover, str]:
 def _settle_team(decision: Decision, left: Leftover, closed: str, heir: Standing | None) -> None:
     team = teams_counted(decision.incident)[left.entry_id]
     sender, asked = decision.latest(STATIONS, team.from_id), None
+    id, told = version_id(team.team_id, team.at), None
+    before = disposal(decision.incident, id) or Disposal()
     if decision.given(WriteOff).write_off:
         pass
     elif left.asked and not heir:
@@ -63,18 +66,25 @@ def _settle_team(decision: Decision, left: Leftover, closed: str, heir: Standing
     elif sender and not sender.withdrawn:
         what = "歸建" if not heir else "返回" if heir == sender else f"改往{heir.name}"
         words = f"{closed}已撤除。請通知{team.name}{what}，並在系統登記"
-        instruct(decision, asked := sender, Directive(text=words, urgent=left.moving))
+        told = instruct(decision, asked := sender, Directive(text=words, urgent=left.moving))
     elif heir:
         words = f"{closed}已撤除。{team.name} {team.people or 0:,} 人改由貴處接收，抵達時請辦理報到"
-        instruct(decision, heir, Directive(text=words))
+        told = instruct(decision, heir, Directive(text=words))
         # Only the station that expects the team can check it in as that team.
         asked = heir if heir.station_id == team.station_id else None
-    settled = Disposal(asked_id=asked.station_id if asked else "")
-    decision.save_record(DISPOSALS, version_id(team.team_id, team.at), settled)
+    if told and (replaced := decision.latest(INSTRUCTIONS, before.instruction_id)):
+        cancel_instruction(decision, replaced)
+    settled = Disposal(
+        asked_id=asked.station_id if asked else "",
+        station_id=left.station_id,
+        instruction_id=told.instruction_id if told else before.instruction_id,
+    )
+    decision.save_record(DISPOSALS, id, settled)
     if not (heir and heir.station_id == team.station_id):
         for entry_id, each in decision.all_latest(COMMITMENTS).items():
             if each.team_id == team.team_id:
-                transfers.end_commitment(decision, entry_id, coming=True, present=True)
+                # What the team has brought is released when its base moves it.
+                transfers.end_commitment(decision, entry_id, coming=True, present=not asked)
 
 
 def _settle_instruction(decision: Decision, left: Leftover, heir: Standing | None) -> None:
@@ -92,17 +102,19 @@ def _settle(decision: Decision, left: Leftover, closed: str, heir: Standing | No
     if left.kind is LeftoverKind.INSTRUCTION:
         return _settle_instruction(decision, left, heir)
     if left.kind is LeftoverKind.PEOPLE:
-        decision.save_record(DISPOSALS, left.entry_id, Disposal())
         words = f"{left.text.zh}，改由貴處接收，抵達時請辦理報到"
     elif left.kind is LeftoverKind.REQUEST:
         transfers.settle_request(decision, left.entry_id, closed, heir)
         words = f"其請求 {left.text.zh} 改由貴處接手"
     else:
-        coming = left.kind is LeftoverKind.COMING
+        coming = left.kind is not LeftoverKind.PRESENT
         transfers.settle_commitment(decision, left.entry_id, closed, heir, coming=coming)
         words = f"{left.text.zh}改派貴處"
-    if heir:
-        instruct(decision, heir, Directive(text=f"{closed}已撤除。{words}"))
+    told = instruct(decision, heir, Directive(text=f"{closed}已撤除。{words}")) if heir else None
+    if left.kind is LeftoverKind.PEOPLE:
+        told_id = told.instruction_id if told else ""
+        settled = Disposal(station_id=left.station_id, instruction_id=told_id)
+        decision.save_record(DISPOSALS, left.entry_id, settled)
     return None
 
 

@@ -11,13 +11,14 @@ from forms.city.link import UPLINK
 from forms.city.teams import Leg, Sighting
 from forms.city.transit import version_id
 from forms.fields import Text
-from forms.fields.text import excerpt, headcount
+from forms.fields.text import excerpt, headcount, joined
 from forms.incident import Level
 from forms.supply.requests import Status
 from forms.supply.resources import resource_name
 from state.city.letters import waiting
 from state.city.strength import (
     closing_id,
+    disposal,
     is_left_behind,
     others_left_behind,
     teams_counted,
@@ -26,7 +27,6 @@ from state.city.strength import (
 from state.decision import Decision
 from state.incident import Incident, derived
 from state.registers import (
-    DISPOSALS,
     INSTRUCTIONS,
     PEERS,
     STATIONS,
@@ -51,8 +51,8 @@ def _teams(incident: Incident) -> Iterator[Leftover]:
         if not ((moving and ends) or is_left_behind(incident, team)):
             continue
         id = version_id(team.team_id, team.at)
-        settled = incident.entry(DISPOSALS, id)
-        asked = incident.entry(STATIONS, settled.record.asked_id) if settled else None
+        settled = disposal(incident, id)
+        asked = incident.entry(STATIONS, settled.asked_id) if settled else None
         yield Leftover(
             f"team:{id}",
             LeftoverKind.TEAM,
@@ -74,7 +74,8 @@ def _resources(incident: Incident, teams: set[str]) -> Iterator[Leftover]:
         code, (zh, en) = f"R{request.number}", resource_name(request.resource)
         for entry in found.commitments:
             each = entry.record
-            counts = {LeftoverKind.COMING: each.awaited, LeftoverKind.PRESENT: each.present}
+            awaited = LeftoverKind.COMING if each.departed else LeftoverKind.COMMITTED
+            counts = {awaited: each.awaited, LeftoverKind.PRESENT: each.present}
             for kind, count in counts.items():
                 if count and each.team_id not in teams:
                     text = Text(
@@ -82,9 +83,9 @@ def _resources(incident: Incident, teams: set[str]) -> Iterator[Leftover]:
                         f"{code} {en} × {count:,} ({each.provider})",
                     )
                     moving = kind is LeftoverKind.COMING
-                    yield Leftover(
-                        f"{kind}:{entry.id}", kind, request.peer_id, entry.id, text, moving
-                    )
+                    # The id stays the same if the resource sets off while an officer settles it.
+                    id = f"{'awaited' if kind is awaited else kind}:{entry.id}"
+                    yield Leftover(id, kind, request.peer_id, entry.id, text, moving)
         if still_open:
             text = Text(f"{code} {zh} {still_open:,}", f"{code} {en} × {still_open:,}")
             kind = LeftoverKind.REQUEST
@@ -125,11 +126,16 @@ def _own_requests(incident: Incident) -> Iterator[Text]:
         request, state = found.entry.record, found.state
         if request.ours and (state.open or state.awaited):
             zh, en = request.called()
-            coming = state.awaited
+            moving = sum(each.awaited for each in state.commitments if each.departed)
+            unsent = state.awaited - moving
+            steps = [Text(f"{moving:,} 在途", f"{moving:,} on the way")] * bool(moving)
+            steps += [Text(f"{unsent:,} 已調派，未出發", f"{unsent:,} yet to set off")] * bool(
+                unsent
+            )
             if request.status is Status.RAISED:
                 zh, en = f"{zh}（未核准）", f"{en} (not approved)"
-            elif coming:
-                zh, en = f"{zh}（{coming:,} 在途）", f"{en} ({coming:,} on the way)"
+            elif steps:
+                zh, en = f"{zh}（{joined(steps).zh}）", f"{en} ({joined(steps).en})"
             yield Text(zh, en)
 
 

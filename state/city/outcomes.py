@@ -4,17 +4,17 @@ from typing import Annotated
 
 from forms.city.correspondence import Directive
 from forms.city.link import UPLINK
-from forms.city.support import Ending, Mention, SupportItem, needs_in
+from forms.city.support import Ending, SupportItem, needs_in
 from forms.fields import Flag, Problem, Prose, Record, Text
 from forms.incident import Level
-from state.city.correspondence import REPLY, instruct
-from state.city.replies import find_reply
-from state.city.support import list_need, share
+from state.city.correspondence import instruct
+from state.city.replies import find_reply, replies_held_by
+from state.city.support import list_need, paper_mention, reply_mention, share
 from state.city.transit import confirm_reading, is_older
 from state.command import command
 from state.decision import Decision, Reason, Target
 from state.refusal import Conflict, NotFound, Offer
-from state.registers import RECEIVED, STATIONS, SUPPORT
+from state.registers import INSTRUCTIONS, RECEIVED, STATIONS, SUPPORT
 from state.roles import COMMAND_STAFF
 
 
@@ -49,14 +49,11 @@ def add_support(decision: Decision) -> None:
     source_id = decision.given(Target).entry
     paper, reply = decision.latest(RECEIVED, source_id), find_reply(decision.incident, source_id)
     if paper:
-        station_id, source_id, name, at = (
-            paper.station_id,
-            paper.paper_id,
-            paper.called(),
-            paper.issued_at,
-        )
+        station_id, mention = paper.station_id, paper_mention(paper)
     elif reply and reply.station_id != decision.incident.id:
-        station_id, name, at = reply.station_id, REPLY, reply.at
+        answered = decision.latest(INSTRUCTIONS, reply.instruction_id)
+        assert answered
+        station_id, mention = reply.station_id, reply_mention(answered, reply.at)
         confirm_reading(decision, reply.id, station_id)
     else:
         raise NotFound(
@@ -65,7 +62,6 @@ def add_support(decision: Decision) -> None:
     needs = needs_in(decision.given(Needs).text)
     if not needs:
         raise Problem("需要的支援：沒有寫出任何需求", "What is needed: this names no need", "text")
-    mention = Mention(source_id=source_id, title=name.zh, english=name.en, at=at)
     for need in needs:
         list_need(decision, station_id, need, mention, again=True)
         decision.note(f"列為支援事項：{need}", f"Made a support item: {need}")
@@ -79,6 +75,7 @@ def _target(decision: Decision) -> SupportItem:
 
 
 def _open_target(decision: Decision) -> SupportItem:
+    """Returns the open item that an officer acts on. A reply that it repeats is then read."""
     item = _target(decision)
     if item.closed_at:
         zh, en = item.result()
@@ -87,6 +84,8 @@ def _open_target(decision: Decision) -> SupportItem:
             f"{item.taken_by} has closed it ({en})",
             "entry",
         )
+    for reply in replies_held_by(decision.incident, item):
+        confirm_reading(decision, reply.id, reply.station_id)
     return item
 
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from forms.city.correspondence import Instruction
+from forms.city.support import SupportItem
 from forms.city.transit import version_id
 from forms.fields import Text
 from forms.fields.names import match_key
@@ -24,6 +25,7 @@ _ONLY_ACKNOWLEDGES = re.compile(
 
 class Replied(NamedTuple):
     id: str
+    instruction_id: str
     station_id: str
     text: str
     by: str
@@ -40,7 +42,14 @@ def replies_to(entry: Entry[Instruction]) -> tuple[Replied, ...]:
     The record holds only the last one, so the others come from its earlier versions.
     """
     found = {
-        at: Replied(version_id(entry.id, at), each.station_id, each.reply, each.acknowledged_by, at)
+        at: Replied(
+            version_id(entry.id, at),
+            entry.id,
+            each.station_id,
+            each.reply,
+            each.acknowledged_by,
+            at,
+        )
         for version in reversed(list(entry.versions()))
         for each in [version.record]
         if (at := each.acknowledged_at)
@@ -52,6 +61,12 @@ def replies_to(entry: Entry[Instruction]) -> tuple[Replied, ...]:
 def replies(incident: Incident) -> dict[str, tuple[Replied, ...]]:
     """Returns the replies to each instruction, by the instruction's id."""
     return {each.id: replies_to(each) for each in incident.entries(INSTRUCTIONS)}
+
+
+def replies_held_by(incident: Incident, item: SupportItem) -> list[Replied]:
+    """Returns the replies that say no more than an item does."""
+    found = (find_reply(incident, each.source_id) for each in item.mentions)
+    return [each for each in found if each and match_key(each.text) == match_key(item.text)]
 
 
 def find_reply(incident: Incident, reply_id: str) -> Replied | None:

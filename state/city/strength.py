@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from forms.city.leftovers import Disposal
 from forms.city.link import LetterKind
 from forms.city.stations import Standing
 from forms.city.teams import Leg, Sighting
@@ -77,14 +78,24 @@ def _beliefs(incident: Incident) -> dict[str, dict[str, Sighting]]:
 
 
 @derived
+def latest_sightings(incident: Incident) -> dict[str, Sighting]:
+    return _latest(team for each in _beliefs(incident).values() for team in each.values())
+
+
+def disposal(incident: Incident, entry_id: str) -> Disposal | None:
+    """Returns how the EOC has settled a team or some people, unless a reopening has undone it."""
+    entry = incident.entry(DISPOSALS, entry_id)
+    return entry.record if entry and not entry.struck else None
+
+
+@derived
 def teams_counted(incident: Incident) -> dict[str, Sighting]:
     """Returns the latest news of each team from any station, without those that are written off."""
-    latest = _latest(team for each in _beliefs(incident).values() for team in each.values())
     return {
         id: team
-        for id, team in latest.items()
-        for settled in [incident.entry(DISPOSALS, version_id(id, team.at))]
-        if not settled or settled.record.asked_id
+        for id, team in latest_sightings(incident).items()
+        for settled in [disposal(incident, version_id(id, team.at))]
+        if not settled or settled.asked_id
     }
 
 
@@ -114,7 +125,7 @@ def _travelling_unnamed(incident: Incident, station: Standing) -> int:
 def others_left_behind(incident: Incident, station: Standing) -> int:
     """Returns how many people a withdrawn station still lists, besides those in known teams."""
     id = station.station_id
-    if incident.entry(DISPOSALS, closing_id(incident, id)):
+    if disposal(incident, closing_id(incident, id)):
         return 0
     teams = (each for each in _beliefs(incident)[id].values() if is_left_behind(incident, each))
     listed = max(station.people - _people(teams, Leg.ARRIVED, id), 0)

@@ -2,15 +2,19 @@
 
 The station decides whether a need is new or repeated, because only it has the unmasked text. The
 EOC decides who has taken an item and how it ends. An older station makes no items, so the EOC makes
-them from its reports.
+them from its reports and replies.
 """
 
 from collections.abc import Iterable
+from datetime import datetime
 
+from forms.city.correspondence import Docket, Instruction
 from forms.city.link import UPLINK, LetterKind
-from forms.city.support import Mention, SupportItem, needs_in, says_as_before
+from forms.city.support import Mention, SupportItem, says_as_before
+from forms.city.transit import version_id
 from forms.fields import Problem
 from forms.fields.names import match_key
+from forms.fields.text import excerpt
 from forms.incident import Level
 from forms.staff.paper import Paper
 from state.city.letters import Arrival, digest, reading, send
@@ -27,6 +31,23 @@ def asked_in_older(papers: Iterable[Paper]) -> str | None:
     rows = (table.rows[0] for table in tables if len(table.rows) == 1)
     return next(
         (row[1].text for row in rows if len(row) == 2 and row[0].text == _OLDER_LABEL), None
+    )
+
+
+def paper_mention(paper: Docket) -> Mention:
+    return Mention(
+        source_id=paper.paper_id, title=paper.title, english=paper.english, at=paper.issued_at
+    )
+
+
+def reply_mention(instruction: Instruction, at: datetime) -> Mention:
+    """Names a reply by its instruction, without which a short reply may make no sense."""
+    asked = excerpt(instruction.text)
+    return Mention(
+        source_id=version_id(instruction.instruction_id, at),
+        title=f"對「{asked}」的回覆",
+        english=f'Reply to "{asked}"',
+        at=at,
     )
 
 
@@ -63,10 +84,10 @@ def list_need(
     share(decision, _with_mentions(item, [mention]))
 
 
-def ask_for(decision: Decision, text: str, mention: Mention) -> None:
-    """Puts each need in a text before the EOC, if this station has one."""
+def ask_for(decision: Decision, needs: Iterable[str], mention: Mention) -> None:
+    """Puts each need before the EOC, if this station has one."""
     if decision.latest(PEERS, UPLINK):
-        for need in needs_in(text):
+        for need in needs:
             list_need(decision, decision.incident.id, need, mention, again=True)
 
 

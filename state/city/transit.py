@@ -21,7 +21,15 @@ from forms.supply.resources import resource_name
 from state.city.letters import Arrival, backlog, digest, reading, send
 from state.decision import Decision
 from state.incident import Incident, derived
-from state.registers import CONFIRMATIONS, DELIVERIES, INSTRUCTIONS, MESSAGES, OUTBOX, PEERS
+from state.registers import (
+    CONFIRMATIONS,
+    DELIVERIES,
+    INSTRUCTIONS,
+    MESSAGES,
+    OUTBOX,
+    PEERS,
+    SUPPORT,
+)
 from state.supply.board import thread_of
 
 MOST_LOGGED = 5
@@ -172,11 +180,26 @@ def of_team(incident: Incident, team: Movement) -> Transit | None:
     return transit(incident, version_id(team.team_id, team.at)) if sent_from_here else None
 
 
+def _read_in_its_source(incident: Incident, item: SupportItem) -> Transit | None:
+    """Returns the reading of a paper or reply that has asked for an item since its closing."""
+    entry = incident.entry(SUPPORT, item.item_id)
+    versions = [each.record for each in entry.versions()] if entry else []
+    earlier = {
+        one.source_id for each in versions if each.attempt < item.attempt for one in each.mentions
+    }
+    sent = (
+        of_paper(incident, each.source_id)
+        for each in item.mentions
+        if each.source_id not in earlier
+    )
+    return next((each for each in sent if each and each.state is TransitState.READ), None)
+
+
 def of_support(incident: Incident, item: SupportItem) -> Transit | None:
     """Returns how far an open item has got at a station, or its outcome at the EOC."""
     if incident.level is not Level.EOC:
         taken = Transit(TransitState.READ, item.taken_by) if item.taken_by else None
-        return transit(incident, item.asked_id, taken)
+        return transit(incident, item.asked_id, taken or _read_in_its_source(incident, item))
     if told := incident.entry(INSTRUCTIONS, item.instruction_id):
         return of_instruction(incident, told.record)
     return transit(incident, item.outcome_id)

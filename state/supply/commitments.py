@@ -193,7 +193,7 @@ def withdraw(decision: Decision) -> None:
     """
     entry_id, commitment, request = target_commitment(decision)
     if not commitment.awaited:
-        raise Conflict("已經沒有在途的數量", "none of it is still to come", "entry")
+        raise Conflict("已經沒有未抵達的數量", "none of it is still to come", "entry")
     take_back(decision, entry_id, request, commitment)
 
 

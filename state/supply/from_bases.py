@@ -15,10 +15,11 @@ from forms.incident import Level
 from forms.supply.requests import Commitment, Fulfilment, Requisition
 from forms.supply.resources import PEOPLE, resource_key
 from state.city.letters import digest, send
+from state.city.strength import withdrawn
 from state.decision import Decision
 from state.incident import Incident
 from state.registers import COMMITMENTS, INSTRUCTIONS, REQUESTS, TEAMS, UNITS
-from state.supply.arrivals import note_arrival
+from state.supply.arrivals import note_arrival, take_return
 from state.supply.catalogue import catalogue
 from state.supply.commitments import promise_it, take_back
 from state.supply.incoming import commitments_to
@@ -142,8 +143,13 @@ def _settle(decision: Decision, request_id: str) -> None:
         return
     listed = tuple(each.order_id for ask in asks for each in ask.sent)
     for entry_id, each in commitments_to(decision, request_id).items():
-        if each.ours and each.team_id and each.awaited and not each.order_id.startswith(listed):
+        if not (each.ours and each.team_id) or each.order_id.startswith(listed):
+            continue
+        if each.awaited:
             take_back(decision, entry_id, request, each)
+        if each.present and request.peer_id in withdrawn(decision.incident):
+            # Nobody is left at the post to release what the team has taken away again.
+            take_return(decision, entry_id, request, each, each.arrived)
     for ask in asks:
         for team in ask.sent:
             _commit(decision, ask, request, team)

@@ -195,9 +195,8 @@ def _progress(
     if message.kind in (Kind.COMMIT, Kind.RESPONSE) and part.response is Response.DECLINE:
         if request.status is Status.APPROVED:
             reason = part.reason or message.text
-            decision.set_fields_of_any_group(
-                REQUESTS, request_id, status=Status.DECLINED, reason=reason
-            )
+            status = Status.CANCELLED if part.cancelled else Status.DECLINED
+            decision.set_fields_of_any_group(REQUESTS, request_id, status=status, reason=reason)
         return False
     if message.kind is Kind.COMMIT:
         return _commit(decision, message, part, request_id, given)

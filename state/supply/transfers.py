@@ -24,12 +24,20 @@ def _state(decision: Decision, request_id: str) -> Fulfilment:
     return Fulfilment(request, list(commitments_to(decision, request_id).values()))
 
 
-def _cancel(decision: Decision, request_id: str) -> None:
-    """Cancels what is open of a request. The station is told as of a refusal, which it knows."""
+def _cancel(decision: Decision, request_id: str, heir: Standing | None = None) -> None:
+    """Cancels what is open of a request.
+
+    An older station takes this for a refusal, so the reason says what happened.
+    """
     state = _state(decision, request_id)
-    request, reason = state.request, decision.given(Reason).reason or "指揮所已撤除"
+    request, what = state.request, f"轉給{heir.name}" if heir else "取消"
+    reason = "：".join(
+        filter(None, (f"指揮所撤除，由應變中心{what}", decision.given(Reason).reason))
+    )
     decision.set_fields_of_any_group(REQUESTS, request_id, status=Status.CANCELLED, reason=reason)
-    part = part_of(request, count=state.open, response=Response.DECLINE, reason=reason)
+    part = part_of(
+        request, count=state.open, response=Response.DECLINE, cancelled=True, reason=reason
+    )
     say(decision, compose(decision, Kind.RESPONSE, request.thread_id, [part]), request.peer_id)
 
 
@@ -62,7 +70,7 @@ def _request_for(
 
 def settle_request(decision: Decision, request_id: str, closed: str, heir: Standing | None) -> None:
     state = _state(decision, request_id)
-    _cancel(decision, request_id)
+    _cancel(decision, request_id, heir)
     if heir:
         _request_for(decision, heir, state.request, state.open, closed)
 
@@ -83,8 +91,8 @@ def end_commitment(decision: Decision, entry_id: str, *, coming: bool, present: 
         take_back(decision, entry_id, before.request, commitment)
         reopened = _state(decision, commitment.request_id).open - before.open
         if before.open:
-            count = (before.request.count or 0) - reopened
-            decision.set_fields_of_any_group(REQUESTS, commitment.request_id, count=count)
+            waived = before.request.waived + reopened
+            decision.set_fields_of_any_group(REQUESTS, commitment.request_id, waived=waived)
         elif reopened:
             _cancel(decision, commitment.request_id)
 

@@ -39,6 +39,7 @@ def test_the_eoc_drops_nothing_that_a_released_post_asks(servers):
     settle(post, centre)
     board = centre.get("stations")
     assert [each["text"] for each in board["replies"]] == ["還缺杯子"]
+    assert [each["text"] for each in board["support"]] == ["飲水", "吊車", "還缺杯子"]
     assert [each["text"] for each in board["leftovers"]] == ["R1 挖土機 1", "10 人未登記離場"]
 
     heir = old.open(name="乙")
@@ -52,6 +53,11 @@ def test_the_eoc_drops_nothing_that_a_released_post_asks(servers):
         ("甲", 0),
         ("乙", 1),
     ]
+    post.do("incident.reopen")
+    eventually(lambda: len(heir.get("stations")["instructions"]) == 3)
+    settle(centre, post, heir)
+    (request,) = post.get("requests")["rows"]
+    assert (request["status"], request["reason"]) == ("declined", "指揮所撤除，由應變中心轉給乙")
     assert unapplied(centre) == unapplied(post) == unapplied(heir) == []
 
 

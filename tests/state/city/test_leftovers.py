@@ -10,7 +10,7 @@ from state.supply.owed import by_debtor
 from state.supply.sources import held
 from tests.kit.asking import Linked, ask, screen, warnings
 from tests.kit.city import City, go_round, read
-from tests.kit.tent import EOC
+from tests.kit.tent import EOC, Tent
 
 
 @pytest.fixture
@@ -44,6 +44,7 @@ def supplied(city):
     city.sync()
     (request,) = city.centre.incident.entries(REQUESTS)
     city.centre.do("request.commit", entry=request.id, source="line", count=3)
+    city.centre.do("commitment.depart", entry=city.centre.incident.entries(COMMITMENTS)[0].id)
     city.centre.do("instruction.send", station=city.post.id, text="回報瓦斯")
     city.sync()
     city.post.do("commitment.arrive", entry=city.post.incident.entries(COMMITMENTS)[0].id, total=1)
@@ -107,8 +108,8 @@ def test_a_request_that_the_post_was_sourcing_itself_goes_to_the_eoc_at_the_clos
     city.sync()
     assert city.centre.incident.count(REQUESTS) == 0
     close(city, city.post)
-    assert left(city) == {"coming": "R1 挖土機 2（乙行）"}
-    settle(city, "coming")
+    assert left(city) == {"committed": "R1 挖土機 2（乙行）"}
+    settle(city, "committed")
     assert left(city) == {}
 
 
@@ -205,3 +206,22 @@ def test_on_one_installation_the_eoc_learns_of_teams_that_it_did_not_pass_on(ten
     assert [each["text"] for each in listed if each["kind"] == "team"] == [
         "甲隊 9 人，前往測試事件"
     ]
+
+
+def test_a_resource_is_on_its_way_only_once_it_has_set_off(city):
+    city.post.do("request.commit", id="promise", entry=ask(city.post), provider="乙行")
+    assert "R1 挖土機 2（2 已調派，未出發）" in screen(city.post, "records")
+    close(city, city.post)
+    assert "已調派，未出發 R1 挖土機 2（乙行）" in screen(city.centre, "inbox")
+    assert [each.urgent for each in city.centre.attention("leftovers:").values()] == [False]
+    city.centre.do("commitment.depart", entry=city.centre.incident.entries(COMMITMENTS)[0].id)
+    assert "在途資源 R1 挖土機 2（乙行）" in screen(city.centre, "inbox")
+    assert [each.urgent for each in city.centre.attention("leftovers:").values()] == [True]
+
+
+def test_a_paired_base_says_why_it_lists_no_post(city, tmp_path):
+    close(city, city.post)
+    close(city, city.other)
+    assert screen(city.base, teams.posts()) == "目前沒有開設中的指揮所。已撤除：松江、大安"
+    alone = Tent(tmp_path / "alone", level="staging_base")
+    assert screen(alone, teams.posts()) == "與應變中心配對後，各指揮所會列在這裡"

@@ -2,11 +2,13 @@
 
 import pytest
 
+from forms.city.asking import needs_in_reply
 from forms.city.support import needs_in
 from forms.fields import Problem
+from layouts.city.support import support_card
 from state.city.keys import pair
 from state.refusal import Conflict
-from state.registers import SUPPORT
+from state.registers import INSTRUCTIONS, SUPPORT
 from tests.kit.asking import Linked, screen, warnings
 from tests.kit.city import go_round, read
 from tests.kit.examples import PHONE
@@ -121,10 +123,10 @@ def test_every_reply_that_says_something_is_put_before_the_eoc(city):
     centre.do("instruction.send", station=post.id, text="回報瓦斯")
     city.sync()
     entry = city.listed("instructions")[0]["id"]
-    for reply in ("收到，謝謝", "已關，但缺偵測器", "住戶已返回"):
+    for reply in ("收到，謝謝", "已關，偵測器壞了", "住戶已返回"):
         post.do("instruction.acknowledge", entry=entry, reply=reply)
     city.sync()
-    assert warnings(centre, "reply:") == ["松江回覆：已關，但缺偵測器", "松江回覆：住戶已返回"]
+    assert warnings(centre, "reply:") == ["松江回覆：已關，偵測器壞了", "松江回覆：住戶已返回"]
 
     first, second = city.listed("replies")
     centre.do("support.add", EOC, entry=first["id"], text="瓦斯偵測器")
@@ -167,3 +169,73 @@ def test_pairing_again_does_not_close_what_the_eoc_has_reopened(city):
     city.post.post.keep(city.post.id, PLANNING, "link.paired", pair)
     city.sync()
     assert city.listed("support")[0]["closed_at"] is None
+
+
+def answer(city, reply, **more):
+    city.centre.do("instruction.send", station=city.post.id, text="回報瓦斯")
+    city.sync()
+    entry = city.post.incident.entries(INSTRUCTIONS)[-1].id
+    city.post.do("instruction.acknowledge", entry=entry, reply=reply, **more)
+    city.sync()
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [
+        *("另需照明車 2 輛", "請求吊車", "照明車故障；請支援", "請派技師", "還缺杯子", "油料不足"),
+        *("不需吊車，但需要飲水", "無線電需電池", "可否再給 2 台", "需 30 分鐘內送到吊車"),
+        *("Gas off, need 2 lights", "Request a crane", "Please send water", "We are out of fuel"),
+        *("No need for a crane, but we need water", "no water need 20 boxes", "吊車need 2"),
+    ],
+)
+def test_a_reply_that_asks_is_a_need_in_its_own_words(reply):
+    assert needs_in_reply(reply) == [reply]
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [
+        *("", "瓦斯已關閉", "不需支援", "無需增援", "目前無其他需求", "暫不需要", "物資不缺"),
+        *("已請瓦斯公司關閉，請放心", "約需 30 分鐘", "如有需要再回報", "1 人缺氧", "需求：無"),
+        *("No need", "Gas off, no further support needed", "We don't need it", "Not required"),
+        *("Done as requested", "Nothing needed", "Everyone is out of the building"),
+    ],
+)
+def test_a_reply_that_only_answers_is_no_need(reply):
+    assert needs_in_reply(reply) == []
+
+
+def test_each_need_in_a_list_is_its_own():
+    assert needs_in_reply("需吊車；缺飲水") == ["需吊車", "缺飲水"]
+
+
+def test_a_need_in_a_replys_text_outlasts_seen(city):
+    answer(city, "瓦斯已關閉，另需照明車 2 輛")
+    assert warnings(city.centre, "reply:") == []  # The item says the same.
+    city.centre.do("reply.read", EOC, entry=city.listed("replies")[0]["id"])
+    city.sync()
+    assert warnings(city.centre, "support:") == [
+        "松江請求支援：瓦斯已關閉，另需照明車 2 輛（無人處理）"
+    ]
+    assert "無人處理 ✓ 已讀 方○誠" in screen(city.post, support_card())
+    assert "對「回報瓦斯」的回覆" in screen(city.centre, support_card())
+
+
+def test_dealing_with_an_item_that_is_a_whole_reply_reads_the_reply(city):
+    answer(city, f"缺油料，洽 {PHONE}")
+    answer(city, "住戶已返回", support="飲水")
+    for item in city.listed("support"):
+        city.centre.do("support.close", entry=item["id"], outcome="provided")
+    assert [each["text"] for each in city.listed("replies")] == ["住戶已返回 【請求支援】飲水"]
+
+
+def test_a_need_is_read_with_its_report_and_unread_when_it_is_asked_again(city):
+    (item,) = report(city, "飲水")
+    assert "已送達，未讀" in screen(city.post, support_card())
+    city.centre.do("paper.acknowledge", EOC, entry=city.listed("papers")[0]["id"])
+    city.sync()
+    assert "飲水 無人處理 ✓ 已讀 方○誠" in screen(city.post, support_card())
+    city.centre.do("support.close", entry=item["id"], outcome="provided")
+    city.sync()
+    report(city, "飲水")
+    assert "飲水 已送達，未讀" in screen(city.post, support_card())
