@@ -133,7 +133,7 @@ def test_strength_agrees_between_header_row_and_base_through_a_closing(city, pac
     close(city, post)
     if packed_up:
         del city.wires[1]
-    assert screen(centre, stations.summary()) == "2 處，0 人 另 8 人在途中 34 人去向待確認"
+    assert screen(centre, stations.summary()) == "2 處，0 人 ，另 8 人在途中 34 人去向待確認"
     assert headcounts(centre.incident)[post.id] == Headcount(left_behind=34)
     assert screen(base, teams.tally()).endswith(
         "前往中 1 隊 8 人 在各指揮所 0 隊 0 人 在已撤除處 1 隊 24 人"

@@ -60,7 +60,7 @@ def test_a_team_that_never_turned_back_is_counted_and_its_recall_is_cancelled(ci
     if write_off:
         settle(city, "team", write_off=True)
     reopen(city, city.post)
-    assert screen(city.centre, stations.summary()) == "3 處，0 人 另 30 人在途中"
+    assert screen(city.centre, stations.summary()) == "3 處，0 人 ，另 30 人在途中"
     assert headcounts(city.centre.incident)[city.base.id] == Headcount(travelling=30)
     assert "前往中 1 隊 30 人" in screen(city.base, teams.tally())
     assert screen(city.base, instructions.urgent_banner()) == ""
