@@ -47,6 +47,7 @@ from state.city import (
     keys,
     leftovers,
     outcomes,
+    reopening,
     replies,
     settling,
     teams,
@@ -218,7 +219,7 @@ SUBJECTS = (
         "asks",  # This follows up what stations and the EOC ask of each other.
         registers=(r.SUPPORT, r.CONFIRMATIONS, r.DISPOSALS),
         commands=(outcomes, replies, disposals),
-        followers=(*transit.FOLLOWERS, *leftovers.FOLLOWERS),
+        followers=(*transit.FOLLOWERS, *leftovers.FOLLOWERS, *reopening.FOLLOWERS),
         attention=(Attention(state.attention.asks.RULES, after_withdrawal=True),),
     ),
     Subject(
