@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from math import hypot
 
 from forms.city.totals import CASUALTY_FIGURES, Settlement, Source, Subtotal
+from forms.fields.coordinates import Point
 from forms.scene.geometry import Plane
 from state.city.subtotals import Owned, subtotals
 from state.incident import Incident, derived
@@ -39,12 +41,17 @@ def _topics(subtotal: Subtotal) -> set[str]:
     return {"casualties" if name in CASUALTY_FIGURES else name for name in counted}
 
 
+@lru_cache(maxsize=65536)
+def _are_near(one: Point, other: Point) -> bool:
+    return hypot(*Plane(one).metres(other)) <= SAME_SCENE_METRES
+
+
 def _may_be_the_same(later: Owned, earlier: Owned) -> bool:
     one, other = later.subtotal, earlier.subtotal
     if one.source is Source.SCENE and not later.station_id:
         return True  # a toll that was typed at the EOC may be about any scene
     if one.position and other.position:
-        return hypot(*Plane(one.position).metres(other.position)) <= SAME_SCENE_METRES
+        return _are_near(one.position, other.position)
     if one.source in _OF_ITS_OWN_SCENE and later.station_id and earlier.station_id:
         return False
     return one.district == other.district or not (one.district and other.district)
@@ -127,7 +134,8 @@ def overlaps(incident: Incident) -> dict[str, Overlap]:
             hosts = passed | returned
         found.append(_ruled(incident, each, _distinct(candidates), hosts))
         passed[each.id] = each
-        for topic in topics:
+        # Only other stations' forces follow a station's, and those never overlap it.
+        for topic in () if each.station_id and each.subtotal.source is Source.FORCES else topics:
             earlier[topic][each.station_id].append(each)
     found += (_of_a_return(incident, each, others) for each in returns)
     return {each.subject.id: each for each in found if each}
