@@ -302,7 +302,7 @@ def _draw_meeting(
         began = clock_on(meeting.planned_at, meeting.started_at)
         held = f"{began}–{clock_on(meeting.started_at, meeting.ended_at)}"
         held += viewer.say("（補登）", ", entered late") * meeting.late
-        status = badge(viewer.say(f"已召開 {held}", f"Held {held}"), "good")
+        status = badge(viewer.say(f"已召開 {held}", f"Held {held}"), "good wraps")
     elif meeting.started_at:
         since = clock_on(meeting.planned_at, meeting.started_at)
         status = badge(viewer.say(f"進行中，{since} 開始", f"In session since {since}"), "busy")

@@ -149,6 +149,8 @@ def take_bundle(
     )
     greet = partial(_greet, peer_id=peer_id, bundle=bundle, live=live, known=known)
     post.keep(incident_id, actor, "link.heard", greet)
+    if (entry := incident.entry(PEERS, peer_id)) and _is_replaced(entry.record, peer_id, known):
+        return 0
     queues: dict[str, Bundle | Express] = {"received_id": bundle}
     queues |= {"express_received_id": bundle.express} if bundle.express else {}
     # A queue whose earlier letters are missing here is skipped. Our reply tells the peer which
@@ -169,6 +171,11 @@ def take_bundle(
         _take_letters(post, incident, actor, peer_id, cursor, letters, live=live)
         for cursor, letters in whole.items()
     )
+
+
+def _is_replaced(peer: Peer, peer_id: str, known: dict[str, object]) -> bool:
+    """Says whether a bundle is a local EOC's, and the station has since paired with another."""
+    return peer_id == UPLINK and bool(known.get("local")) and not peer.local
 
 
 def _take_letters(
@@ -206,6 +213,8 @@ def _greet(
 ) -> None:
     """Stores what a bundle says about its sender, including its summary and list of stations."""
     before = decision.latest(PEERS, peer_id) or Peer()
+    if _is_replaced(before, peer_id, known):
+        return
     # Restoring a backup lowers a station's sequence number, and its clock can be set back, but both
     # hardly ever happen at once. A bundle is therefore old only if both say so.
     earlier = bundle.seq < before.seq and bundle.made_at <= (before.made_at or bundle.made_at)

@@ -78,10 +78,17 @@ def neighbours(incidents: list[Incident]) -> Iterator[tuple[Incident, Incident, 
                 yield station, base, base.id
 
 
+def _pair_locally(decision: Decision, hub_id: str) -> None:
+    """Pairs with an EOC on this installation, unless somebody has just paired with another."""
+    peer = decision.latest(PEERS, UPLINK)
+    if peer is None or peer.local:
+        pair(decision, local=True, station_id=hub_id)
+
+
 def exchange_locally(post: Post, station: Incident, hub: Incident, peer_id: str) -> None:
     current = uplink(station)
     if peer_id == UPLINK and (current is None or current.station_id != hub.id):
-        post.keep(station.id, LINK, "link.paired", partial(pair, local=True, station_id=hub.id))
+        post.keep(station.id, LINK, "link.paired", partial(_pair_locally, hub_id=hub.id))
     for _ in range(2 + len(waiting(station, peer_id)) + len(waiting(hub, station.id))):
         before = station.seq, hub.seq
         up = make_bundle(station, peer_id, post.clock())

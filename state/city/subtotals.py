@@ -137,6 +137,16 @@ def _case(entry: Entry[Case]) -> Subtotal:
     )
 
 
+def _cases(incident: Incident) -> list[Owned]:
+    """Returns a subtotal for each case with casualties. Only those that have changed are read."""
+    entries = (incident.entry(CASES, id) for id in cases_with_casualties(incident))
+    ordered = sorted(filter(None, entries), key=lambda each: (each.first.seq, each.id))
+    key = (_cases, incident.clearance)
+    kept: dict[Entry[Case], Owned] = incident.common.get(key, {})
+    made = incident.common[key] = {each: kept.get(each) or Owned(_case(each)) for each in ordered}
+    return list(made.values())
+
+
 def _without_casualties(subtotal: Subtotal) -> Subtotal:
     figures = {name: count for name, count in subtotal.figures.items() if name not in CASUALTIES}
     return subtotal.model_copy(update={"figures": figures})
@@ -149,11 +159,9 @@ def _of_the_eoc(incident: Incident) -> list[Owned]:
         _without_casualties(each) if each.source is Source.CASES else each
         for each in own_subtotals(incident)
     ]
-    entries = (incident.entry(CASES, id) for id in cases_with_casualties(incident))
-    cases = sorted(filter(None, entries), key=lambda each: (each.first.seq, each.id))
     typed = _from_toll(toll(incident), incident.the(PROFILE).where, None, listed)
-    found = (*typed, *listed, *map(_case, cases))
-    return [Owned(each) for each in found if each.figures or each.entry_id]
+    summed = [Owned(each) for each in (*typed, *listed) if each.figures or each.entry_id]
+    return summed + _cases(incident)
 
 
 def _returns(copies: list[Owned]) -> Iterator[Owned]:

@@ -204,4 +204,4 @@ def test_a_large_link_file_is_checked_by_a_reader_and_then_taken_in(tmp_path, mo
 
     assert "out of memory" in upload(b"[" + b"[]," * 10_000_000 + b"[]]").text
     assert "altered" in upload(padded.replace("吊車".encode(), "卡車".encode())).text
-    assert upload(padded).json["added"] == 1
+    assert upload(padded).json["added"] == 2  # the report, and its support item

@@ -1,6 +1,7 @@
 import json
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,8 @@ from forms.fields import Problem
 from forms.supply.messages import Message, Part
 from state.city.bundles import LinkTrouble
 from state.city.keys import pair
-from state.city.links import take_call
+from state.city.letters import uplink
+from state.city.links import exchange_locally, take_call
 from state.refusal import Conflict
 from state.registers import DELIVERIES, INSTRUCTIONS, RECEIVED
 from state.supply.incoming import take
@@ -363,3 +365,15 @@ def test_a_reports_drawing_of_the_building_reaches_the_eoc_as_it_was_issued(cent
     (received,) = read(centre, "stations")["papers"]
     paper = centre.incident.frozen(received["id"], "zh")
     assert paper == wire.tent.incident.frozen(issued, "zh") != paper.in_released_styles()
+
+
+def test_a_local_exchange_that_is_under_way_does_not_undo_a_pairing_with_another_eoc(centre):
+    post = centre.beside(name="松江")
+    go_round(centre)
+    centre.do("instruction.send", text="回報瓦斯")
+    address = "http://eoc.test"
+    post.post.keep(post.id, DESK, "link.paired", partial(pair, url=address, station_id="other"))
+    exchange_locally(post.post, post.incident, centre.incident, "eoc")
+    peer = uplink(post.incident)
+    assert (peer.url, peer.local, peer.station_id) == (address, False, "other")
+    assert post.incident.records(INSTRUCTIONS) == []
