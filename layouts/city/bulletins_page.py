@@ -14,8 +14,9 @@ from layouts.kit.live import Part, live, part
 from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from state.city.bulletins.acknowledging import acknowledge_all, unacknowledged
+from state.city.names import station_names
 from state.entry import Entry
-from state.registers import PEERS, STATIONS
+from state.registers import PEERS
 
 
 def page(viewer: Viewer) -> list[Child]:
@@ -34,7 +35,7 @@ def page(viewer: Viewer) -> list[Child]:
 
 
 def _parts(context: RenderContext, entries: list[Entry[Bulletin]]) -> list[Part]:
-    names = {each.station_id: each.name for each in context.incident.records(STATIONS)}
+    names = station_names(context.incident)
     return [part(each.id, _draw, each, names.get(each.record.station_id, "")) for each in entries]
 
 

@@ -9,7 +9,7 @@ from forms.fields import Text
 from forms.fields.times import day_and_clock
 from forms.released import names_from
 from layouts.city.aftermath import aftermath_cards
-from layouts.city.instructions import SETTLED_SHOWN, instructions, station_names
+from layouts.city.instructions import SETTLED_SHOWN, instructions
 from layouts.city.leftovers import leftover_cards
 from layouts.city.support import add_support_button, items_from, listed_badge, support_card
 from layouts.kit import html
@@ -21,6 +21,7 @@ from layouts.kit.page import Page
 from layouts.kit.viewer import RenderContext, Viewer
 from layouts.staff.papers import pdf_button, read_button
 from state.city.correspondence import acknowledge_paper, send_instruction
+from state.city.names import station_names
 from state.entry import Entry
 from state.papers.printable import Document
 from state.registers import RECEIVED
@@ -57,7 +58,7 @@ def page(viewer: Viewer) -> list[Child]:
 
 
 def _papers(context: RenderContext) -> list[Part]:
-    names, items = station_names(context), items_from(context.incident)
+    names, items = station_names(context.incident), items_from(context.incident)
     parts = (
         part(each.id, _draw_paper, each, names.get(id, ""), items[id, each.record.paper_id])
         for index, each in enumerate(context.incident.newest(RECEIVED))

@@ -57,7 +57,7 @@ def _draw_first_steps(viewer: Viewer, issued: bool, activated: bool) -> Componen
             "primary" * (not issued),
         ),
         step(
-            say("2. 登記開設等級", "2. Record the activation level") + " ✓" * activated,
+            say("2. 登記開設層級", "2. Record the activation level") + " ✓" * activated,
             say("記下幾級開設、何時開設。", "Say at which level the EOC has opened, and when."),
             say("速報", "Quick reports"),
             "quick",

@@ -16,15 +16,12 @@ from layouts.kit.components import Child, attributes
 from layouts.kit.live import Part, live, part
 from layouts.kit.viewer import RenderContext, Viewer
 from state.city.correspondence import acknowledge_instruction
+from state.city.names import station_names
 from state.city.replies import Replied, read_reply, replies, unread_replies
 from state.city.transit import of_instruction, transit
-from state.registers import INSTRUCTIONS, STATIONS
+from state.registers import INSTRUCTIONS
 
 SETTLED_SHOWN, URGENT_SHOWN = 60, 2
-
-
-def station_names(context: RenderContext) -> dict[str, str]:
-    return {each.station_id: each.name for each in context.incident.records(STATIONS)}
 
 
 def instructions(station_id: str = "") -> Component:
@@ -40,7 +37,7 @@ class _Said(NamedTuple):
 
 
 def _instructions(context: RenderContext, station_id: str) -> list[Part]:
-    incident, names, parts = context.incident, station_names(context), []
+    incident, names, parts = context.incident, station_names(context.incident), []
     listed = (e for e in incident.newest(INSTRUCTIONS) if station_id in ("", e.record.station_id))
     for index, entry in enumerate(listed):
         each, answers = entry.record, replies(incident)[entry.id]

@@ -61,7 +61,7 @@ def _line(viewer: Viewer, left: Leftover) -> Component:
     words: list[Child] = [
         badge("! " * urgent + viewer.of(left.kind.label), "alert" * urgent),
         html.B(viewer.of(left.text), className="wording"),
-        badge(asked, "busy transit") if left.asked else None,
+        badge(asked, "busy wraps") if left.asked else None,
     ]
     buttons = _buttons(viewer, left) if viewer.may(end_leftover) else []
     return line_with(html.Div(words, className="titled"), *buttons, spot=left.id)

@@ -16,9 +16,9 @@ from state.city.overlaps import SUMS, Overlap, overlaps, unsettled
 from state.city.subtotals import Owned, unplaced
 from state.city.totals import city_total
 from state.city.wording import figures_in_words, ruling_in_words
+from state.papers.totals import HEADLINE
 
 QUESTIONS_SHOWN, CHOICES_SHOWN = 20, 8
-_PEOPLE = ("dead", "missing", "injured", "trapped", "rescued", "evacuated", "sheltered")
 
 
 def caution() -> Component:
@@ -106,7 +106,7 @@ def _described(viewer: Viewer, each: Owned) -> list[Child]:
 def _warning(viewer: Viewer, subject: Owned, host: Owned) -> str:
     """Returns a question to ask before a ruling that would drop people from the total."""
     theirs, held = (
-        sum(each.subtotal.figures.get(name, 0) for name in _PEOPLE) for each in (subject, host)
+        sum(each.subtotal.figures.get(name, 0) for name in HEADLINE) for each in (subject, host)
     )
     if theirs <= held or host.subtotal.source in SUMS:
         return ""

@@ -115,7 +115,7 @@ def _draw_summary(viewer: Viewer, count: int, total: Headcount, stale: int) -> C
 def _left_behind(viewer: Viewer, strength: Headcount) -> Child:
     count = strength.left_behind
     words = viewer.say(f"{count:,} 人去向待確認", f"{count:,} not checked out")
-    return badge(words, "warn transit") if count else None
+    return badge(words, "warn wraps") if count else None
 
 
 def _columns(viewer: Viewer) -> Columns[Station]:

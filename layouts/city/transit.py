@@ -18,4 +18,4 @@ def transit_badge(viewer: Viewer, transit: Transit | None, what: str = "") -> Ch
         return None
     sign, tone = _LOOKS[transit.state]
     named = what and what + viewer.say("：", ": ")
-    return badge(f"{sign}{named}{viewer.of(transit.wording())}", f"{tone} transit")
+    return badge(f"{sign}{named}{viewer.of(transit.wording())}", f"{tone} wraps")

@@ -17,7 +17,7 @@ from state.supply.owed import Debt, by_debtor
 
 def late_badge(viewer: Viewer, request: Requisition, commitment: Commitment | None) -> Child:
     late = commitment.lateness(request) if commitment else None
-    return badge(f"△ {viewer.of(late)}", "warn transit") if late else None
+    return badge(f"△ {viewer.of(late)}", "warn wraps") if late else None
 
 
 def owed_card() -> Component:

@@ -1,7 +1,7 @@
 """The mayor's one-page summary of the city, which is also a text for LINE."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import timedelta
 
 from forms.city.bulletins import Bulletin, BulletinKind
@@ -12,15 +12,16 @@ from forms.incident import Level
 from forms.scene.alarms import AlarmKind
 from forms.staff.paper import Cell, Paper, Section
 from forms.supply.resources import resource_name
+from state.city.names import station_names
 from state.city.standing import Station, stations
 from state.city.strength import city_headcount
 from state.city.totals import CityTotal
 from state.city.wording import LABELS, caveats, made_of
 from state.papers.printable import Document, single
-from state.papers.summary import sentences
+from state.papers.summary import labelled, sentences
 from state.papers.totals import HEADLINE, total_of
 from state.papers.writer import Row, Writer, lines, table
-from state.registers import ACTIVATIONS, BULLETINS, PROFILE, STATIONS
+from state.registers import ACTIVATIONS, BULLETINS, PROFILE
 from state.supply.board import followed
 
 _DAMAGE = (
@@ -130,7 +131,7 @@ def _briefly(bulletin: Bulletin) -> Bulletin:
 
 def _corrections(w: Writer) -> str:
     """Returns the latest corrections of the toll, which explain a figure that has fallen."""
-    names = {each.station_id: each.name for each in w.incident.records(STATIONS)}
+    names = station_names(w.incident)
     recent = [
         each
         for each in w.incident.records(BULLETINS)
@@ -174,21 +175,14 @@ def _passages(w: Writer, total: CityTotal) -> dict[Text, str]:
 def _chat_text(w: Writer, total: CityTotal, title: str, doubts: str) -> str:
     profile, toll = w.incident.the(PROFILE), total.toll
     headline = (f"{w.of(LABELS[name])} {w.figure(getattr(toll, name))}" for name in HEADLINE)
-    bullet = w.say("・", "- ")
-
-    def passage(label: Text, items: Sequence[str]) -> str:
-        if len(items) <= 1:
-            return "".join(w.pair(label, each) for each in items)
-        return lines(w.of(label) + w.say("：", ":"), *(bullet + each for each in items))
-
     districts = [f"{name} {_listed(w, counts)}" for name, counts in _district_rows(w, total)]
+    passages = {Text("各區", "By district"): lines(*districts)} | _passages(w, total)
     return lines(
         w.say("【演練】", "[DRILL] ") * profile.drill + f"{profile.name} {title}",
         w.say(f"截至 {roc(w.now)}", f"As at {roc(w.now)}"),
         w.pair(Text("全市", "City"), w.say("、", ", ").join(headline)),
         *(f"⚠ {each}" for each in doubts.splitlines()),
-        passage(Text("各區", "By district"), districts),
-        *(passage(label, text.splitlines()) for label, text in _passages(w, total).items()),
+        *(labelled(w, label, text) for label, text in passages.items() if text),
     )
 
 

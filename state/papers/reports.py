@@ -168,17 +168,7 @@ def _chat_text(w: Writer, report: Report, name: str, opening: dict[Text, str]) -
         w.say("【演練】", "[DRILL] ") * profile.drill + f"{profile.name} {name}",
         what,
         warning + stop,
-        *(_labelled(w, label, text) for label, text in passages.items() if text),
-    )
-
-
-def _labelled(w: Writer, label: Text, text: str) -> str:
-    """Returns a passage with its label. A passage of several lines becomes a bulleted list."""
-    items = text.splitlines()
-    if len(items) == 1:
-        return w.pair(label, text)
-    return lines(
-        w.of(label) + w.say("：", ":"), *(w.say("・", "- ") + each for each in items if each)
+        *(summary.labelled(w, label, text) for label, text in passages.items() if text),
     )
 
 

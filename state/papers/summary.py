@@ -60,6 +60,16 @@ def clauses(w: Writer, pieces: Iterable[Text]) -> str:
     return sentences(w, "；".join(worded)) if w.lang == "zh" else sentences(w, *worded)
 
 
+def labelled(w: Writer, label: Text, text: str) -> str:
+    """Returns a passage with its label. A passage of several lines becomes a bulleted list."""
+    items = text.splitlines()
+    if len(items) == 1:
+        return w.pair(label, text)
+    return lines(
+        w.of(label) + w.say("：", ":"), *(w.say("・", "- ") + each for each in items if each)
+    )
+
+
 def what_and_where(w: Writer) -> str:
     profile, times = w.incident.the(PROFILE), w.incident.the(TIMES)
     began = times.onset_at or times.reported_at

@@ -7,10 +7,11 @@ from forms.city.correspondence import Instruction
 from forms.needs import Need
 from forms.supply.messages import Filed
 from forms.supply.requests import Commitment, Fulfilment, Requisition
+from state.city.names import station_names
 from state.entry import Entry
 from state.features.needs import requests as shortfalls
 from state.incident import Incident, derived
-from state.registers import COMMITMENTS, INSTRUCTIONS, MESSAGES, REQUESTS, STATIONS
+from state.registers import COMMITMENTS, INSTRUCTIONS, MESSAGES, REQUESTS
 
 
 class Followed(NamedTuple):
@@ -50,7 +51,7 @@ def asked_of_bases(incident: Incident) -> dict[str, tuple[Asked, ...]]:
             found[each.request_id].append(each)
     if not found:
         return {}
-    names = {each.station_id: each.name for each in incident.records(STATIONS)}
+    names = station_names(incident)
     return {
         request_id: tuple(Asked(names.get(each.station_id, ""), each) for each in sent)
         for request_id, sent in found.items()
